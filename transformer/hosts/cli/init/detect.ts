@@ -1,0 +1,53 @@
+import type { HostName } from "../usage.js";
+import { jestConfigs, hasJestCompiler } from "./hosts/jest.js";
+import { mochaConfig, mochaConfigs } from "./hosts/mocha.js";
+import { isNodeTest } from "./hosts/node.js";
+import { emits } from "./hosts/tspc.js";
+import { withoutLoaders } from "./loaders.js";
+import type { Project } from "./project.js";
+import { type Command, commands, lacksTestScript, testCommands } from "./scripts.js";
+
+/** The hosts that a project tests with: by its scripts, or else by its dependencies and files. */
+export function detectHosts(project: Project): HostName[] {
+  const tests = testCommands(project);
+  // Tests that name an output folder are compiled, even if the build is left to the user.
+  const namesOutput = tests.some(({ text }) => /[\s"'](\.\/)?(dist|build|out|lib)\//.test(text));
+  const compiled = (namesOutput ? commands(project) : tests).some((command) => emits(project, command));
+  const named = (list: Command[]): HostName[] =>
+    list.flatMap((command) => {
+      const runner = runnerOf(command);
+      return !runner ? [] : compiled && !runsSources(project, command) ? "tspc" : runner;
+    });
+  const present = (name: HostName, configured: unknown): HostName[] =>
+    project.declared(name) || configured ? [name] : [];
+  const { jest, mocha } = project.manifest;
+  const guesses: HostName[][] = [
+    named(tests),
+    compiled ? ["tspc"] : [],
+    named(commands(project)),
+    present("vitest", project.sources("vitest.config.*").length),
+    present("jest", jest ?? project.find(jestConfigs)),
+    present("mocha", mocha ?? project.find(mochaConfigs)),
+    project.declared("ts-patch") ? ["tspc"] : [],
+    // With no runner at all, Node's own needs nothing installed.
+    lacksTestScript(project) ? ["node"] : [],
+  ];
+  return [...new Set(guesses.find((hosts) => hosts.length > 0))];
+}
+
+function runnerOf(command: Command): HostName | undefined {
+  if (isNodeTest(command)) return "node";
+  return (["vitest", "jest", "mocha"] as const).find((name) => name === command.program);
+}
+
+/** Whether a runner is given TypeScript, and not the compiler's output. */
+function runsSources(project: Project, command: Command): boolean {
+  const { program, word, text } = command;
+  const namesTypeScript = /arbitype\/|\.[cm]?tsx?\b|\bts-node\b|\btsx\b/;
+  if (program === "vitest" || word === "ts-mocha") return true;
+  if (namesTypeScript.test(text) || withoutLoaders(text) !== text) return true;
+  if (program === "jest") return hasJestCompiler(project);
+  const config = program === "mocha" && mochaConfig(project, command);
+  const settings = config ? project.open(config).text : JSON.stringify(project.manifest.mocha ?? "");
+  return program === "mocha" && namesTypeScript.test(settings);
+}

@@ -1,0 +1,41 @@
+import { ts } from "ts-morph";
+import type { Document } from "./document.js";
+import { assigned } from "./resolve.js";
+
+/** The name under which a file has a module's default export. The import is added if it is missing. */
+export function importDefault(document: Document, module: string, preferred: string): string {
+  const { source, text } = document;
+  const imports = source.statements.filter((statement) => loaded(statement) !== undefined);
+  const existing = imports.find((statement) => loaded(statement) === module)?.getText() ?? "";
+  const bound = /^(?:import|const|let|var)\s+(?:\{\s*default(?:\s+as|:)\s*)?([\w$]+)/.exec(existing);
+  if (bound) return bound[1];
+
+  let name = preferred;
+  while (mentions(source, name)) name += "Plugin";
+  const commonJs = assigned(source, (target) => target.getText() === "module.exports");
+  const from = document.quote(module);
+  const last = imports.findLast((statement, index) => ts.isImportDeclaration(statement) || index === 0);
+  const semicolon = (last ?? source.statements[0]).getText().endsWith(";") ? ";" : "";
+  const line = `${commonJs ? `const ${name} = require(${from}).default` : `import ${name} from ${from}`}${semicolon}`;
+  if (last) {
+    const at = ts.getTrailingCommentRanges(text, last.end)?.at(-1)?.end ?? last.end;
+    document.splice(at, at, `\n${line}`);
+  } else {
+    // Below a licence or "use strict", but above a JSDoc type that belongs to the first statement.
+    const first = source.statements.find((statement) => !/^["']use /.test(statement.getText()))!;
+    const at = first.getStart(source, true);
+    document.splice(at, at, `${line}\n\n`);
+  }
+  return name;
+}
+
+function loaded(statement: ts.Statement): string | undefined {
+  if (ts.isImportDeclaration(statement)) return (statement.moduleSpecifier as ts.StringLiteral).text;
+  return /^(?:const|let|var)\s[^=]+=\s*require\(["'](.+?)["']\)/.exec(statement.getText())?.[1];
+}
+
+function mentions(node: ts.Node, name: string): boolean {
+  return ts.isIdentifier(node)
+    ? node.text === name
+    : !!ts.forEachChild(node, (child) => mentions(child, name));
+}

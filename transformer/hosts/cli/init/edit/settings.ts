@@ -1,0 +1,151 @@
+import { ts } from "ts-morph";
+import { type Document, UnsafeEdit } from "./document.js";
+import { type End, insertItem, removeItem } from "./lists.js";
+import { assigned, exportedObjects, objectsOf, resolve } from "./resolve.js";
+
+type Property = ts.PropertyAssignment | ts.ShorthandPropertyAssignment;
+export type Value = string | Value[] | { [key: string]: Value };
+
+/** One object literal of a configuration file. It is looked up on each use, so it outlives edits. */
+export class Settings {
+  constructor(
+    readonly document: Document,
+    private readonly locate: () => ts.ObjectLiteralExpression,
+  ) {}
+
+  /** Each object that the file may export. JSON has exactly one. */
+  static of(document: Document): Settings[] {
+    return Settings.each(document, () => exportedObjects(document.source));
+  }
+
+  private static each(document: Document, locate: () => ts.ObjectLiteralExpression[]): Settings[] {
+    return locate().map((_, index) => new Settings(document, () => locate()[index]));
+  }
+
+  keys(): string[] {
+    return this.locate().properties.flatMap((property) => nameOf(property) ?? []);
+  }
+
+  /** A key's value as written. */
+  get(key: string): ts.Expression | undefined {
+    const property = this.property(key);
+    return property && (ts.isPropertyAssignment(property) ? property.initializer : property.name);
+  }
+
+  /** The items of a list. A single value counts as a list of one. */
+  items(key: string): readonly ts.Expression[] {
+    const written = this.get(key);
+    const value = written && resolve(written);
+    return !value ? [] : ts.isArrayLiteralExpression(value) ? value.elements : [value];
+  }
+
+  strings(key: string): string[] {
+    return this.items(key).flatMap((item) => stringOf(item) ?? []);
+  }
+
+  /** The objects among a key's items. */
+  objects(key: string): Settings[] {
+    return Settings.each(this.document, () => this.items(key).flatMap((item) => objectsOf(item) ?? []));
+  }
+
+  /** The object under a key, which is added if it is missing. */
+  section(key: string): Settings {
+    this.claim(key);
+    if (!this.get(key)) this.set(key, {});
+    const objects = this.objects(key);
+    if (objects.length !== 1 || objects[0].locate() !== resolve(this.get(key)!)) {
+      throw new UnsafeEdit(`\`${key}\` is not an object written out in the file`);
+    }
+    return objects[0];
+  }
+
+  set(key: string, value: Value, end: End = "last"): void {
+    this.setCode(key, this.print(value), end);
+  }
+
+  setCode(key: string, code: string, end: End = "last"): void {
+    const property = this.property(key);
+    if (!property) insertItem(this.document, this.locate(), `${this.printKey(key)}: ${code}`, end);
+    else if (ts.isPropertyAssignment(property)) this.document.replace(property.initializer, code);
+    else this.document.replace(property, `${key}: ${code}`);
+  }
+
+  /** Adds code to the list under a key. A value that is no list literal becomes an item beside it. */
+  addCode(key: string, code: string, end: End): void {
+    this.claim(key);
+    const written = this.get(key);
+    const list = written && resolve(written);
+    if (list && ts.isArrayLiteralExpression(list)) return insertItem(this.document, list, code, end);
+    const items = !written ? [code] : end === "first" ? [code, written.getText()] : [written.getText(), code];
+    this.setCode(key, `[${items.join(", ")}]`);
+  }
+
+  /** Adds the strings that the list under a key lacks. */
+  include(key: string, values: string[]): void {
+    for (const value of values.filter((value) => !this.strings(key).includes(value))) {
+      const [only] = this.items(key);
+      if (only && !ts.isArrayLiteralExpression(only.parent) && stringOf(only) === undefined) {
+        throw new UnsafeEdit(`\`${key}\` is not a list written out in the file`);
+      }
+      this.addCode(key, this.print(value), "last");
+    }
+  }
+
+  /** Removes matching strings from the list under a key, and the key when that empties it. */
+  exclude(key: string, pattern: RegExp): void {
+    const item = this.items(key).find((item) => pattern.test(stringOf(item) ?? ""));
+    if (!item) return;
+    removeItem(this.document, this.items(key).length === 1 ? this.property(key)! : item);
+    this.exclude(key, pattern);
+  }
+
+  remove(key: string): void {
+    const property = this.property(key);
+    if (property) removeItem(this.document, property);
+  }
+
+  print(value: Value): string {
+    if (typeof value === "string") return this.document.quote(value);
+    if (Array.isArray(value)) return `[${value.map((item) => this.print(item)).join(", ")}]`;
+    const fields = Object.entries(value).map(([key, item]) => `${this.printKey(key)}: ${this.print(item)}`);
+    return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
+  }
+
+  private printKey(key: string): string {
+    return !this.document.isJson && /^[a-z]\w*$/i.test(key) ? key : this.document.quote(key);
+  }
+
+  private property(key: string): Property | undefined {
+    const property = this.locate().properties.findLast((property) => nameOf(property) === key);
+    if (!property || ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property)) {
+      return property;
+    }
+    throw new UnsafeEdit(`\`${key}\` is computed`);
+  }
+
+  /** Refuses a key that a spread or an assignment may also set, as one of the two would be lost. */
+  private claim(key: string): void {
+    const { properties } = this.locate();
+    const later = properties.slice(properties.findLastIndex((property) => nameOf(property) === key) + 1);
+    const spread = later.find((property) => ts.isSpreadAssignment(property) && maySet(property, key));
+    if (spread) throw new UnsafeEdit(`\`${spread.getText().split("\n")[0]}\` may also set \`${key}\``);
+    if (assigned(this.document.source, (target) => target.getText().endsWith(`.${key}`))) {
+      throw new UnsafeEdit(`\`${key}\` is assigned elsewhere in the file`);
+    }
+  }
+}
+
+function maySet(property: ts.ObjectLiteralElementLike, key: string): boolean {
+  if (!ts.isSpreadAssignment(property)) return nameOf(property) === key;
+  const objects = objectsOf(property.expression);
+  return !objects || objects.some((object) => object.properties.some((inner) => maySet(inner, key)));
+}
+
+function nameOf({ name }: ts.ObjectLiteralElementLike): string | undefined {
+  return name && !ts.isComputedPropertyName(name) ? name.text : undefined;
+}
+
+export function stringOf(node: ts.Expression): string | undefined {
+  const value = resolve(node);
+  return ts.isStringLiteralLike(value) ? value.text : undefined;
+}

@@ -1,0 +1,104 @@
+import { statSync } from "node:fs";
+import path from "node:path";
+import { withoutLoaders } from "../loaders.js";
+import type { Project } from "../project.js";
+import {
+  type Command,
+  commands,
+  lacksTestScript,
+  rewriteScripts,
+  setScript,
+  unquote,
+  withProgram,
+} from "../scripts.js";
+import { below } from "../versions.js";
+
+const entry = "arbitype/register";
+const typeScript = /\.[cm]?tsx?$/;
+const takesValue =
+  /^(-r|-C|--(import|require|(experimental-)?loader|conditions|env-file|test-(reporter(-destination)?|(name|skip)-pattern|concurrency|timeout|shard|isolation|global-setup|coverage-\w+)))$/;
+
+/** Whether a command runs node:test, or a test script's TypeScript file directly. */
+export function isNodeTest({ script, program, args }: Command): boolean {
+  if (!["node", "tsx", "ts-node"].includes(program)) return false;
+  const isTestFile = (arg: string): boolean => typeScript.test(arg) && /test|spec/.test(arg);
+  return args.includes("--test") || (/^test(:|$)/.test(script) && args.map(unquote).some(isTestFile));
+}
+
+export function setUpNode(project: Project): void {
+  if (!commands(project).some(isNodeTest)) {
+    setScript(project, lacksTestScript(project) ? "test" : "test:properties", "node --test");
+  }
+  rewriteScripts(project, (command) => {
+    if (!isNodeTest(command)) return undefined;
+    const start = command.text.includes(entry) ? "node" : `node --import ${entry}`;
+    let text = withoutLoaders(withProgram(command, start)).replace(/^npx /, "");
+    // Node would refuse the options of the program that it replaces.
+    if (command.program !== "node") {
+      text = text.replace(
+        / (?:(?:--tsconfig|--project|-P)[= ]\S+|--esm|--transpile-only|-T|--no-cache)(?= |$)/g,
+        "",
+      );
+    }
+    return command.args.includes("--test") ? withTestFiles(project, command, text) : text;
+  });
+}
+
+/** Names the test files, as `node --test` may not look for TypeScript by itself. */
+function withTestFiles(project: Project, { args, prefix }: Command, text: string): string {
+  const redirect = args.findIndex((arg) => /^\d?[<>]/.test(arg));
+  const places = args
+    .slice(0, redirect < 0 ? undefined : redirect)
+    .filter((arg, index) => !arg.startsWith("-") && !takesValue.test(args[index - 1]));
+  if (places.length === 0 && !prefix.startsWith("glob ")) {
+    const patterns = testPatterns(project, ".") ?? spell(project, ["test/*.test.ts"]);
+    return text.replace(/(?= \d?[<>])|$/, ` ${patterns}`);
+  }
+  for (const place of places) {
+    const name = unquote(place);
+    if (statSync(project.path(name), { throwIfNoEntry: false })?.isDirectory()) {
+      const patterns = testPatterns(project, name);
+      if (patterns) text = text.replace(/(?<= )\S+/g, (word) => (word === place ? patterns : word));
+    } else if (name !== place && name.includes("*") && below(project.node, 21)) {
+      project.notes.add(`Node ${project.node} does not expand ${place}. Remove the quotes, or use Node 22.`);
+    }
+  }
+  return text;
+}
+
+/** Patterns for the test files under a folder, JavaScript ones too, if there are any. */
+function testPatterns(project: Project, folder: string): string | undefined {
+  const files = project.sources(path.posix.join(folder, "**/*.{js,cjs,mjs,ts,cts,mts,tsx}"));
+  const suffix = (file: string): string | undefined => /(?:[._-]test|\.spec)\.\w+$/.exec(file)?.[0];
+  // Node runs all of a `test` folder. Beside files that are named as tests, other TypeScript only supports them.
+  const hasNamed = files.some((file) => suffix(file) && typeScript.test(file));
+  const patterns = files.flatMap((file) => {
+    const parts = file.split("/").slice(0, -1);
+    const name = path.posix.basename(file);
+    if (suffix(file))
+      return [
+        ...parts.map((part, depth) => (depth > 0 && folder === "." ? "*" : part)),
+        `*${suffix(file)}`,
+      ].join("/");
+    if (/\.d\.\w+$/.test(file) || (hasNamed && typeScript.test(file))) return [];
+    if (parts.includes("test")) return [...parts, `*${path.extname(file)}`].join("/");
+    return /^test[.-]/.test(name) ? file : [];
+  });
+  return patterns.length > 0 ? spell(project, patterns) : undefined;
+}
+
+/** Node 20 leaves patterns to the shell, which has no `**` and passes on one that matches nothing. */
+function spell(project: Project, patterns: string[]): string {
+  const forShell = below(project.node, 21);
+  if (forShell) {
+    project.notes.add(
+      "Node 20 does not search for .ts tests, so the script lists them. Add new folders to it.",
+    );
+  }
+  const spelled = patterns.map((pattern) =>
+    forShell
+      ? pattern.replace(/[^\w*./-]/gu, "\\$&")
+      : `"${pattern.replace(/\/(\*\/)*\*(?=[^/]*$)/, "/**/*")}"`,
+  );
+  return [...new Set(spelled)].join(" ");
+}

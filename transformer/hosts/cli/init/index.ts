@@ -1,0 +1,53 @@
+import { painter, type Terminal } from "../terminal.js";
+import { type HostName, hostNames } from "../usage.js";
+import { detectHosts } from "./detect.js";
+import { setUpJest } from "./hosts/jest.js";
+import { setUpMocha } from "./hosts/mocha.js";
+import { setUpNode } from "./hosts/node.js";
+import { setUpTspc } from "./hosts/tspc.js";
+import { setUpVitest } from "./hosts/vitest.js";
+import { Project } from "./project.js";
+import { describeChange, describeObstacle } from "./report.js";
+import { checkVersions } from "./versions.js";
+
+const hosts: Record<HostName, { title: string; setUp(project: Project): void }> = {
+  vitest: { title: "Vitest", setUp: setUpVitest },
+  jest: { title: "Jest", setUp: setUpJest },
+  mocha: { title: "Mocha", setUp: setUpMocha },
+  node: { title: "node:test", setUp: setUpNode },
+  tspc: { title: "tspc", setUp: setUpTspc },
+};
+
+/** Runs `arbitype init` and gives its exit code. Either every edit is written or none is. */
+export function setUp(options: { host?: HostName; dryRun: boolean }, terminal: Terminal): number {
+  const { stdout, stderr, env } = terminal;
+  const project = new Project(terminal.cwd, terminal.node);
+  const names = options.host ? [options.host] : detectHosts(project);
+  if (names.length === 0) {
+    throw new Error(
+      `Found no supported test runner in \`${String(project.manifest.scripts?.test)}\`. Nothing was changed.\n` +
+        `In a workspace, run this in the package that has the tests. Or pass --host: ${hostNames.join(", ")}.`,
+    );
+  }
+  for (const name of names) {
+    checkVersions(project, name);
+    hosts[name].setUp(project);
+  }
+
+  const [paint, paintError] = [painter(stdout, env), painter(stderr, env)];
+  const title = names.map((name) => hosts[name].title).join(" and ");
+  const { changes, obstacles, notes } = project;
+  if (obstacles.length > 0) {
+    const reports = new Set(obstacles.map((obstacle) => describeObstacle(obstacle, paintError)));
+    stderr.write(
+      `${[...reports, "Nothing was changed. Run `arbitype init` again afterwards."].join("\n\n")}\n`,
+    );
+    return 1;
+  }
+  if (!options.dryRun) project.save();
+  for (const document of changes) stdout.write(`${describeChange(document, !options.dryRun, paint)}\n\n`);
+  if (changes.length === 0) stdout.write(`${title}: already set up. Nothing was changed.\n`);
+  else stdout.write(options.dryRun ? `${title}: dry run. Nothing was changed.\n` : `${title}: set up.\n`);
+  for (const note of notes) stderr.write(`${paintError("yellow", "note:")} ${note}\n`);
+  return 0;
+}

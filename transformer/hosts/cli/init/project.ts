@@ -1,0 +1,151 @@
+import { accessSync, constants, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { globSync } from "tinyglobby";
+import { Document, UnsafeEdit } from "./edit/document.js";
+
+interface Manifest {
+  type?: string;
+  version?: string;
+  packageManager?: string;
+  scripts?: Record<string, unknown>;
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+  jest?: unknown;
+  mocha?: unknown;
+}
+
+/** Something only the user can do. While there is one, nothing is written. */
+export interface Obstacle {
+  reason: string;
+  lines: string[];
+}
+
+/** The package being set up. Edits collect in memory until `save`. */
+export class Project {
+  readonly root: string;
+  readonly obstacles: Obstacle[] = [];
+  readonly notes = new Set<string>();
+  private readonly documents = new Map<string, Document>();
+
+  constructor(
+    cwd: string,
+    readonly node: string,
+  ) {
+    const manifest = findUp(cwd, "package.json");
+    if (!manifest) throw new Error(`There is no package.json in ${cwd} or above it. Run \`npm init\` first.`);
+    this.root = path.dirname(manifest);
+  }
+
+  get manifest(): Manifest {
+    return parseManifest(this.open("package.json").text, "package.json");
+  }
+
+  get changes(): Document[] {
+    return [...this.documents.values()].filter((document) => document.changed);
+  }
+
+  path(name: string): string {
+    return path.resolve(this.root, name);
+  }
+
+  /** The first of these files that exists. */
+  find(names: string[]): string | undefined {
+    return names.find((name) => existsSync(this.path(name)));
+  }
+
+  /** The files that match, leaving out dependencies and the usual output folders. */
+  sources(pattern: string): string[] {
+    const ignore = ["**/node_modules/**", "{dist,build,out,coverage}/**"];
+    return globSync(pattern, { cwd: this.root, ignore, followSymbolicLinks: false }).sort();
+  }
+
+  open(file: string): Document {
+    const name = path.relative(this.root, this.path(file)).replaceAll(path.sep, "/");
+    const document =
+      this.documents.get(name) ??
+      new Document(name, this.find([name]) && readFileSync(this.path(name), "utf8"));
+    this.documents.set(name, document);
+    return document;
+  }
+
+  /**
+   * Edits a file, or records the lines that the user has to add to it. A file that cannot
+   * be edited but already names `entry` was set up by hand, and is left at that.
+   */
+  edit(name: string, manual: { entry: string; lines: string[] }, change: (document: Document) => void): void {
+    const document = this.open(name);
+    const before = document.text;
+    try {
+      change(document);
+    } catch (error) {
+      if (!(error instanceof UnsafeEdit)) throw error;
+      document.text = before;
+      if (before.includes(manual.entry)) {
+        this.notes.add(`${document.name} names ${manual.entry} but could not be checked: ${error.message}.`);
+      } else {
+        const reason = `Cannot edit ${document.name}: ${error.message}. Add this yourself:`;
+        this.obstacles.push({ reason, lines: manual.lines });
+      }
+    }
+  }
+
+  declared(name: string): string | undefined {
+    return this.manifest.devDependencies?.[name] ?? this.manifest.dependencies?.[name];
+  }
+
+  /** The installed version of a package, or else the one that package.json asks for. */
+  version(name: string): string | undefined {
+    const file = findUp(this.root, `node_modules/${name}/package.json`);
+    if (file) return parseManifest(readFileSync(file, "utf8"), file).version;
+    return /(?:^[~^]?|@[~^]?)(\d+(?:\.\d+)*)/.exec(this.declared(name) ?? "")?.[1];
+  }
+
+  /** The command that adds development dependencies with this project's package manager. */
+  install(packages: string): string {
+    const locks = { pnpm: "pnpm-lock.yaml", yarn: "yarn.lock", bun: "bun.lock" };
+    const manager = Object.entries(locks).find(
+      ([name, lock]) => this.manifest.packageManager?.startsWith(name) ?? findUp(this.root, lock),
+    );
+    return `${manager ? `${manager[0]} add` : "npm install"} -D ${packages}`;
+  }
+
+  /** Writes every change, or none. */
+  save(): void {
+    const written: Document[] = [];
+    try {
+      for (const { name, original } of this.changes) {
+        if (original === undefined) continue;
+        accessSync(this.path(name), constants.W_OK);
+        if (!readFileSync(this.path(name)).equals(Buffer.from(original)))
+          throw new Error(`${name} is not UTF-8`);
+      }
+      for (const document of this.changes) {
+        written.push(document);
+        writeFileSync(this.path(document.name), document.text);
+      }
+    } catch (error) {
+      for (const { name, original } of written) {
+        if (original === undefined) rmSync(this.path(name), { force: true });
+        else writeFileSync(this.path(name), original);
+      }
+      const advice = "Nothing was changed. `arbitype init --dry-run` shows the lines to add.";
+      throw new Error(`${(error as Error).message}. ${advice}`, { cause: error });
+    }
+  }
+}
+
+function findUp(folder: string, name: string): string | undefined {
+  const file = path.join(folder, name);
+  if (existsSync(file)) return file;
+  return path.dirname(folder) === folder ? undefined : findUp(path.dirname(folder), name);
+}
+
+function parseManifest(text: string, name: string): Manifest {
+  try {
+    const manifest: unknown = JSON.parse(text.replace(/^\uFEFF/, ""));
+    if (manifest?.constructor !== Object) throw new Error("it is not an object");
+    return manifest;
+  } catch (error) {
+    throw new Error(`Cannot read ${name}: ${(error as Error).message}`, { cause: error });
+  }
+}

@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { sample } from "./sample.js";
+import { painter, type Terminal } from "./terminal.js";
+import { choice, help, hostNames, parse, UsageError } from "./usage.js";
+
+const commands = { init, sample };
+
+/** Runs the command line and gives its exit code: 0 done, 1 failed, 2 typed wrongly. */
+export async function run(args: string[], terminal: Terminal): Promise<number> {
+  const command = (["init", "sample"] as const).find((name) => name === args[0]);
+  try {
+    if (command && !args.includes("--help") && !args.includes("-h")) {
+      return await commands[command](args.slice(1), terminal);
+    }
+    terminal.stdout.write(command ? help[command] : about(args));
+    return 0;
+  } catch (error) {
+    const label = painter(terminal.stderr, terminal.env)("red", "error:");
+    terminal.stderr.write(`${label} ${error instanceof Error ? error.message : String(error)}\n`);
+    if (!(error instanceof UsageError)) return 1;
+    terminal.stderr.write(`Run \`arbitype ${command ? `${command} ` : ""}--help\` for usage.\n`);
+    return 2;
+  }
+}
+
+function about(args: string[]): string {
+  if (args[0] === "help") return args[1] === "init" || args[1] === "sample" ? help[args[1]] : help.arbitype;
+  if (args[0] && !args[0].startsWith("-")) {
+    throw new UsageError(`Unknown command '${args[0]}'. The commands are init and sample.`);
+  }
+  const { values } = parse({
+    args,
+    allowPositionals: true,
+    options: { help: { type: "boolean", short: "h" }, version: { type: "boolean", short: "v" } },
+  });
+  if (values.help) return help.arbitype;
+  if (!values.version) throw new UsageError("Give a command: init or sample.");
+  return `${JSON.parse(readFileSync(require.resolve("arbitype/package.json"), "utf8")).version}\n`;
+}
+
+async function init(args: string[], terminal: Terminal): Promise<number> {
+  const { values } = parse({ args, options: { "dry-run": { type: "boolean" }, host: { type: "string" } } });
+  const host = values.host === undefined ? undefined : choice("--host", values.host, hostNames);
+  // Loading the compiler takes a while, so help and usage errors go without it.
+  const { setUp } = await import("./init/index.js");
+  return setUp({ host, dryRun: values["dry-run"] ?? false }, terminal);
+}

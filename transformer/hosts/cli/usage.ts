@@ -1,0 +1,61 @@
+import { parseArgs, type ParseArgsConfig } from "node:util";
+
+export const hostNames = ["vitest", "jest", "mocha", "node", "tspc"] as const;
+export type HostName = (typeof hostNames)[number];
+
+export const help = {
+  arbitype: `Property testing for TypeScript in which the types are the generators.
+
+Usage: arbitype <command> [options]
+
+Commands:
+  init                  Set up this project's test runner
+  sample <file> <Type>  Print values of a type
+
+Options:
+  -h, --help            Show help, for a command too
+  -v, --version         Show the version
+`,
+  init: `Finds the test runner of the nearest package and adds arbitype to its configuration.
+Comments and layout are kept, and a second run changes nothing.
+
+Usage: arbitype init [options]
+
+Options:
+  --dry-run      Show the changes without making them
+  --host <name>  Set up this one: ${hostNames.join(", ")}
+  -h, --help     Show this help
+`,
+  sample: `Prints values of a type that a TypeScript file declares.
+
+Usage: arbitype sample <file> <Type> [options]
+
+Options:
+  -n, --count <n>    How many values (default 10)
+  --seed <seed>      Print the same values every time
+  --format <format>  source (default), or jsonl for JSON Lines
+  --json             Short for --format jsonl
+  -h, --help         Show this help
+
+Example:
+  arbitype sample src/order.ts Order --count 100 --seed 1 --json > orders.jsonl
+`,
+};
+
+/** The command was typed wrongly: exit code 2. */
+export class UsageError extends Error {}
+
+export function parse<T extends ParseArgsConfig>(config: T): ReturnType<typeof parseArgs<T>> {
+  try {
+    return parseArgs(config);
+  } catch (error) {
+    // Node's later sentences are about `--`, which is seldom what went wrong.
+    throw new UsageError(`${(error as Error).message.split(/\.\s/)[0]}.`);
+  }
+}
+
+export function choice<T extends string>(option: string, value: string, allowed: readonly T[]): T {
+  const found = allowed.find((name) => name === value);
+  if (!found) throw new UsageError(`${option} must be one of ${allowed.join(", ")}, not '${value}'.`);
+  return found;
+}
