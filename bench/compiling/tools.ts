@@ -1,0 +1,85 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../root.js";
+import { listFiles, remove, writeFiles } from "../scratch.js";
+import { sum, time } from "../statistics.js";
+
+const PACKAGES = [
+  "typescript",
+  "ts-patch",
+  "vite",
+  "vitest",
+  "fast-check",
+  "@types/node",
+  "@octokit/webhooks-types",
+];
+
+const PEAK_PROBE = `process.on("exit", () =>
+  require("node:fs").writeFileSync("peak.txt", String(process.resourceUsage().maxRSS)));`;
+
+function execute(cwd: string, command: string, ...args: string[]): string {
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
+  if (status !== 0)
+    throw new Error(`${command} ${args.join(" ")} failed:\n${stdout}${stderr}`, { cause: error });
+  return stdout;
+}
+
+/** Installs the packed package as a user would, beside the versions of the tools that the checkout has. */
+export function install(project: string): void {
+  const tarball = execute(
+    ROOT,
+    "npm",
+    "pack",
+    "--ignore-scripts",
+    "--silent",
+    "--pack-destination",
+    project,
+  ).trim();
+  const pinned = PACKAGES.map((name) => {
+    const manifest = readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8");
+    return `${name}@${(JSON.parse(manifest) as { version: string }).version}`;
+  });
+  execute(
+    project,
+    "npm",
+    "install",
+    "--ignore-scripts",
+    "--prefer-offline",
+    "--no-audit",
+    `./${tarball}`,
+    ...pinned,
+  );
+  writeFiles(project, { "peak.cjs": PEAK_PROBE });
+}
+
+const seconds = (project: string, ...args: string[]): number =>
+  time(() => execute(project, process.execPath, ...args)) / 1000;
+
+export const clearCaches = (project: string): void =>
+  [".cache/arbitype", ".vite"].forEach((cache) => remove(join(project, "node_modules", cache)));
+
+export interface Build {
+  seconds: number;
+  peakMegabytes: number;
+  emittedKilobytes: number;
+}
+
+export function compile(project: string, compiler: "tsc" | "tspc", config: string): Build {
+  const out = join(project, "out");
+  remove(out);
+  clearCaches(project);
+  return {
+    seconds: seconds(project, "--require", "./peak.cjs", `node_modules/.bin/${compiler}`, "-p", config),
+    peakMegabytes: Number(readFileSync(join(project, "peak.txt"), "utf8")) / 1024,
+    emittedKilobytes: sum(listFiles(out).map((name) => statSync(join(out, name)).size)) / 1024,
+  };
+}
+
+/** The seconds that one library's tests take, or those of them that match `filters`. */
+export const vitest = (project: string, library: "arbitype" | "fast-check", ...filters: string[]): number =>
+  seconds(project, "node_modules/.bin/vitest", "run", "--config", `vitest.${library}.mjs`, ...filters);

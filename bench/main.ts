@@ -1,0 +1,45 @@
+import { MORE_BUGS } from "./bugs/more.js";
+import { PLANTED_BUGS } from "./bugs/planted.js";
+import { finding } from "./bugs/suite.js";
+import { readCommand, UsageError } from "./command.js";
+import { compiling } from "./compiling/suite.js";
+import { generating } from "./generating/suite.js";
+import { around, publish, toMarkdown } from "./report/page.js";
+import { scaling } from "./scaling.js";
+import { shrinking } from "./shrinking/suite.js";
+import type { Suite } from "./suite.js";
+
+const SUITES: Record<string, Suite> = {
+  bugs: finding(PLANTED_BUGS),
+  "more-bugs": finding(MORE_BUGS),
+  shrinking,
+  generating,
+  compiling,
+  scaling,
+};
+
+async function main(): Promise<void> {
+  const { suites, plan, filter, write, flags } = readCommand(process.argv.slice(2), Object.keys(SUITES));
+  const blockOf = (name: string): string =>
+    name === "compiling" && plan.scale > 1 ? `${name}-x${plan.scale}` : name;
+  // Missing markers should show before a long run, not after it.
+  if (write) suites.map(blockOf).forEach(around);
+
+  for (const name of suites) {
+    console.log(`\n## ${name}\n`);
+    let matched = false;
+    const wants = (row: string): boolean => {
+      const matches = row.toLowerCase().includes(filter.toLowerCase());
+      matched ||= matches;
+      return matches;
+    };
+    const report = SUITES[name]({ ...plan, wants });
+    console.log(matched ? await toMarkdown(report.tables) : `No row matches "${filter}".`);
+    if (write) await publish(blockOf(name), report, ["npm run bench --", name, ...flags].join(" "));
+  }
+}
+
+main().catch((error: unknown) => {
+  console.error(error instanceof UsageError ? error.message : error);
+  process.exitCode = 1;
+});

@@ -1,0 +1,22 @@
+import type { Chart } from "./report/chart.js";
+import type { Library } from "./libraries.js";
+
+/** What the command line chose. */
+export interface Plan {
+  libraries: readonly Library[];
+  seeds: readonly number[];
+  rounds: number;
+  scale: number;
+  /** Whether to run the row of this name. */
+  wants(row: string): boolean;
+}
+
+/** Rows of cells, the header first. */
+export type Table = string[][];
+
+export interface Report {
+  tables: Table[];
+  chart: Chart;
+}
+
+export type Suite = (plan: Plan) => Report;
