@@ -1,0 +1,57 @@
+import { requireSite } from "./report/setup.js";
+import type { SchemaId } from "./schema.js";
+import { builderFor } from "./strategies/build.js";
+import { asDrawable } from "./strategies/drawable.js";
+import { registry, type Registration } from "./strategies/registry.js";
+import type { Arbitrary, ParamsFor } from "./types/params.js";
+import type { Strategy } from "./types/strategy.js";
+
+function canonical(name: string, hidden: unknown, params?: unknown): Strategy<unknown> {
+  const site = requireSite(hidden, name);
+  try {
+    return builderFor(site).build(site.parameters[0] as SchemaId, params);
+  } catch (thrown) {
+    // The strategies give only the reason, so that the transformer can put its own location before it.
+    if (!(thrown instanceof RangeError) || !/^[a-z]/.test(thrown.message)) throw thrown;
+    throw new RangeError(`The parameters of \`${name}\` leave no value: ${thrown.message}.`, {
+      cause: thrown,
+    });
+  }
+}
+
+/** The canonical strategy of `T`. */
+export function any<T>(): Strategy<T>;
+export function any(site?: unknown): Strategy<unknown> {
+  return canonical("any", site);
+}
+
+/** The canonical strategy of `T`, narrowed by `params`. */
+export function anyWith<T>(params: NoInfer<ParamsFor<T>>): Strategy<T>;
+export function anyWith(params: unknown, site?: unknown): Strategy<unknown> {
+  return canonical("anyWith", site, params);
+}
+
+/** `any`, with `T` taken from the type that the result is assigned to. */
+export function arbitrary<T>(): Strategy<T>;
+export function arbitrary(site?: unknown): Strategy<unknown> {
+  return canonical("arbitrary", site);
+}
+
+/** `anyWith`, with `T` taken from the type that the result is assigned to. */
+export function arbitraryWith<T>(params: NoInfer<ParamsFor<T>>): Strategy<T>;
+export function arbitraryWith(params: unknown, site?: unknown): Strategy<unknown> {
+  return canonical("arbitraryWith", site, params);
+}
+
+/**
+ * Sets the canonical strategy of `T`: in this file, in files that import it, and everywhere if the plugin's
+ * option `strategies` lists it. A function gets the parameters of `anyWith`, and `{}` from `any`.
+ */
+export function register<T>(strategy: Strategy<T> | Arbitrary<T>): void;
+/** For a generic type, the function takes a strategy for each type argument and then the parameters. */
+export function register(strategy: (...args: never[]) => Strategy<unknown>): void;
+export function register(strategy: unknown, key?: unknown): void {
+  if (typeof key !== "string") requireSite(key, "register");
+  if (typeof strategy !== "function") asDrawable(strategy as Strategy<unknown>, "The argument of `register`");
+  registry.set(key as string, strategy as Registration);
+}

@@ -1,0 +1,114 @@
+import { print } from "../report/print.js";
+import { checkNumber, prob, refuse } from "../strategies/arguments.js";
+import { asDrawable, type Drawable } from "../strategies/drawable.js";
+import { Fitting, Misfit } from "../strategies/fitting.js";
+import type { Strategy } from "../types/strategy.js";
+import type { TestCase } from "../types/test-case.js";
+import { Rejection } from "./rejection.js";
+import { FUEL, type Source } from "./source.js";
+
+/** A value that was drawn while the property ran. */
+export interface Draw {
+  readonly strategy: Drawable<unknown>;
+  readonly name: string | undefined;
+}
+
+/** What a case has told the run about itself. */
+export class Remarks {
+  readonly notes: string[] = [];
+  readonly labels = new Set<string>();
+  /** The share that each `cover` asks for. */
+  readonly covers = new Map<string, number>();
+  score: number | undefined;
+}
+
+/** One call of the property. */
+export class Case implements TestCase {
+  /** The case whose property is on the stack. */
+  static current: Case | undefined = undefined;
+
+  /** Kept only while recording. */
+  draws: Draw[] | undefined = undefined;
+  remarks: Remarks | undefined = undefined;
+  /** Set even if the property catches the rejection. */
+  rejection: Rejection | undefined = undefined;
+  /** Stored values for the draws to come. */
+  pending: unknown[] | undefined = undefined;
+  /** Why one of those could not be used. */
+  misfit: string | undefined = undefined;
+  finished = false;
+
+  constructor(
+    readonly source: Source,
+    /** The run's seed, from which a nested run takes its own. */
+    readonly seed: number,
+  ) {}
+
+  private get said(): Remarks {
+    if (this.finished) throw new Error("A `TestCase` was used after its case ended. Await whatever uses it.");
+    return (this.remarks ??= new Remarks());
+  }
+
+  draw<T>(strategy: Strategy<T>, name?: string): T {
+    if (this.finished) void this.said;
+    const drawable = asDrawable(strategy, "The argument of `draw`");
+    const { source } = this;
+    const { recorder } = source;
+    source.late = true;
+    source.fuel = FUEL;
+    recorder?.decider?.widen(drawable.count);
+    try {
+      if (this.pending?.length) recorder?.improvise(drawable.fit(this.pending.shift(), new Fitting()));
+      const value = drawable.generate(source);
+      if (recorder) (this.draws ??= []).push({ strategy: drawable, name });
+      return value;
+    } catch (thrown) {
+      recorder?.unwind();
+      if (thrown instanceof Misfit) this.misfit = thrown.explain(name ?? "draw(...)");
+      if (thrown instanceof Misfit || thrown instanceof Rejection) {
+        this.rejection = thrown instanceof Rejection ? thrown : new Rejection("`draw`");
+      }
+      throw this.rejection ?? thrown;
+    }
+  }
+
+  note(...parts: unknown[]): void {
+    const { notes } = this.said;
+    if (this.source.recorder)
+      notes.push(parts.map((part) => (typeof part === "string" ? part : print(part))).join(" "));
+  }
+
+  label(name: string): void {
+    this.said.labels.add(typeof name === "string" ? name : refuse("A label", "a string", name));
+  }
+
+  cover(share: number, condition: unknown, name: string): void {
+    if (typeof name !== "string") refuse("The name of a `cover`", "a string", name);
+    this.said.covers.set(name, prob(share));
+    if (condition) this.label(name);
+  }
+
+  target(score: number): void {
+    this.said.score = checkNumber(score, "The score of `target`");
+    this.source.unrepeatable = true;
+  }
+}
+
+/** As a parameter's default value, gives that parameter its own strategy, which may use earlier parameters. */
+export function draw<T>(strategy: Strategy<T>): T {
+  if (Case.current) return Case.current.draw(strategy);
+  throw new Error(
+    "`draw` works in a property's parameters, and in its body up to the first `await`. After that, take a `TestCase` parameter and call its `draw`.",
+  );
+}
+
+/** How many runs are close to giving up. Only then is a stack worth its cost at each rejection. */
+export const tracing = { runs: 0 };
+
+/** Rejects the case unless `condition` holds. A rejected case neither passes nor fails. */
+export function assume(condition: unknown): asserts condition {
+  if (condition) return;
+  const rejection = new Rejection("`assume`", tracing.runs > 0 ? new Error() : undefined);
+  if (Case.current) Case.current.rejection = rejection;
+  throw rejection;
+}

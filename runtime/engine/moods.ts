@@ -1,0 +1,94 @@
+/** The ways in which a value that is not an edge can be proposed. */
+export enum Way {
+  /** Evenly from the whole domain. */
+  Flat,
+  /** With an evenly drawn order of magnitude. */
+  Scaled,
+  Small,
+  /** From a literal in the code under test. */
+  Literal,
+  /** From an earlier value of the case: equal, adjacent, negated and so on. */
+  Related,
+  /** Equal to an earlier value of the case. */
+  Repeat,
+  /** From the values known to break JavaScript programs. */
+  Notable,
+  Rising,
+  Falling,
+}
+
+/**
+ * A case leans one way throughout, because many bugs need several values of a kind at once: ten small numbers
+ * in a row almost never come from ten independent draws.
+ */
+export interface Mood {
+  /** 32 slots, of which a value picks one. */
+  readonly ways: Uint8Array;
+  /** The chance that an object or list is a copy of an earlier one. */
+  readonly echo: number;
+  /** Lists of primitives are sorted: 1 ascending, -1 descending. */
+  readonly order: number;
+  readonly withoutEcho: Mood;
+}
+
+/** The slots that `shares` leaves are `Flat`. */
+function mood(shares: [Way, number][], { echo = 0, order = 0 } = {}): Mood {
+  const ways = new Uint8Array(32);
+  ways.set(shares.flatMap(([way, slots]) => Array<Way>(slots).fill(way)));
+  const made = { ways, echo, order, withoutEcho: undefined as unknown as Mood };
+  made.withoutEcho = echo > 0 ? mood(shares, { order }) : made;
+  return made;
+}
+
+export const FLAT = mood([]);
+const PLAIN_SHARES: [Way, number][] = [
+  [Way.Scaled, 8],
+  [Way.Small, 2],
+];
+const PLAIN = mood(PLAIN_SHARES);
+const MIXED = mood([
+  [Way.Scaled, 7],
+  [Way.Small, 3],
+  [Way.Notable, 5],
+  [Way.Related, 3],
+  [Way.Literal, 3],
+]);
+const LITERAL = mood([
+  [Way.Literal, 26],
+  [Way.Scaled, 2],
+  [Way.Small, 1],
+]);
+const RELATED = mood([
+  [Way.Related, 26],
+  [Way.Scaled, 3],
+]);
+const NOTABLE = mood([
+  [Way.Notable, 27],
+  [Way.Small, 2],
+  [Way.Scaled, 1],
+]);
+const SMALL = mood([[Way.Small, 32]]);
+export const REUSING = mood(
+  [
+    [Way.Repeat, 23],
+    [Way.Literal, 2],
+    [Way.Small, 2],
+    [Way.Notable, 1],
+    [Way.Scaled, 2],
+  ],
+  { echo: 0.5 },
+);
+const CONSTANT = mood([[Way.Repeat, 32]], { echo: 1 });
+const RISING = mood([[Way.Rising, 32]]);
+const FALLING = mood([[Way.Falling, 32]]);
+const ASCENDING = mood(PLAIN_SHARES, { order: 1 });
+const DESCENDING = mood(PLAIN_SHARES, { order: -1 });
+
+/** Cases take these in turn, so that every run has its share of each. */
+// prettier-ignore
+export const MOODS: readonly Mood[] = [
+  PLAIN, LITERAL, NOTABLE, RELATED, MIXED, LITERAL, NOTABLE, RISING,
+  SMALL, LITERAL, NOTABLE, RELATED, ASCENDING, LITERAL, REUSING, MIXED,
+  PLAIN, LITERAL, NOTABLE, RELATED, MIXED, LITERAL, NOTABLE, FALLING,
+  SMALL, LITERAL, NOTABLE, RELATED, DESCENDING, RELATED, CONSTANT, MIXED,
+];

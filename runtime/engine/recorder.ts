@@ -1,0 +1,129 @@
+import type { Drawable } from "../strategies/drawable.js";
+import type { Leaf } from "../strategies/leaf.js";
+import type { Source } from "./source.js";
+import { FRESH, type Choice, type Plan, type Span, type Template } from "./span.js";
+
+/** Makes the decisions that would be random, in order to go through all of them. */
+export interface Decider {
+  /** One of `count` options, or `undefined` to leave it to chance. */
+  decide(count: number): number | undefined;
+  /** Hears of a strategy that is drawn beside the parameters. */
+  widen(count: number): void;
+}
+
+interface Frame {
+  readonly children: Span[];
+  readonly plan: Plan;
+  cursor: number;
+}
+
+function sizeOf(span: Span): number {
+  return span.children.reduce((size, child) => size + sizeOf(child), 1);
+}
+
+/** Builds the tree of spans while strategies draw, and tells each one the plan that it has to follow. */
+export class Recorder {
+  /** The spans of the values drawn at the top level. */
+  readonly roots: Span[] = [];
+  decider: Decider | undefined = undefined;
+  /** Generated functions are taken from the template, not made again. */
+  sharing = false;
+  /** The plan of the span that was opened last. */
+  plan: Plan = undefined;
+  private readonly frames: Frame[];
+  private readonly open: Span[] = [];
+  private readonly finished = new Map<Drawable<unknown>, Span[]>();
+  private override: { plan: Plan } | undefined = undefined;
+
+  constructor(
+    private readonly source: Source,
+    plan: Plan,
+  ) {
+    this.frames = [{ children: this.roots, plan, cursor: 0 }];
+  }
+
+  private get top(): Frame {
+    return this.frames[this.frames.length - 1];
+  }
+
+  /** The plan that the next span will get. */
+  upcoming(): Plan {
+    if (this.override) return this.override.plan;
+    const { plan, cursor } = this.top;
+    return plan === FRESH ? FRESH : plan?.children[cursor];
+  }
+
+  /** Gives the next span `plan`, and leaves the template's own for the one after it. */
+  improvise(plan: Plan): void {
+    this.override = { plan };
+  }
+
+  /** Opens a span for `strategy`, to be closed by `leave`. */
+  enter(strategy: Drawable<unknown>): Span {
+    let plan = this.upcoming();
+    if (this.override) this.override = undefined;
+    else this.top.cursor++;
+    if (plan === FRESH && this.source.mood.echo > 0) plan = this.echo(strategy);
+    const span: Span = { strategy, choice: undefined, children: [], kept: undefined };
+    this.top.children.push(span);
+    this.frames.push({ children: span.children, plan, cursor: 0 });
+    this.open.push(span);
+    this.plan = plan;
+    return span;
+  }
+
+  leave(): void {
+    this.frames.pop();
+    const span = this.open.pop() as Span;
+    if (this.source.mood.echo === 0 || !span.strategy.echoes || span.children.length === 0) return;
+    const earlier = this.finished.get(span.strategy);
+    if (earlier) earlier.push(span);
+    else this.finished.set(span.strategy, [span]);
+  }
+
+  /** Sometimes an earlier span of the same strategy, which repeats a whole subtree. */
+  private echo(strategy: Drawable<unknown>): Template {
+    const { source } = this;
+    const earlier = this.finished.get(strategy);
+    if (earlier === undefined || source.fuel <= 0 || !source.chance(source.mood.echo)) return FRESH;
+    const span = source.pick(earlier);
+    source.fuel -= sizeOf(span);
+    // Half the copies differ in one part, as two records with the same id do.
+    if (source.mood.echo === 1 || source.chance(0.5)) return span;
+    const changed = source.below(span.children.length);
+    return { children: span.children.map((child, at) => (at === changed ? FRESH : child)) };
+  }
+
+  leaf<T extends Choice>(leaf: Leaf<T>): T {
+    const span = this.enter(leaf);
+    const { plan } = this;
+    let value: T;
+    if (plan === FRESH) {
+      const decided = this.decider?.decide(leaf.count);
+      value = decided === undefined ? leaf.random(this.source) : leaf.at(decided);
+    } else {
+      value = plan?.choice === undefined ? leaf.simplest() : leaf.nearest(plan.choice);
+    }
+    this.leave();
+    span.choice = value;
+    return value;
+  }
+
+  /** The span that was finished last at this level. */
+  latest(): Span {
+    const { children } = this.top;
+    return children[children.length - 1];
+  }
+
+  /** Forgets `latest()`, whose value was not used. */
+  discard(): void {
+    this.top.children.pop();
+  }
+
+  /** Forgets the unfinished spans of a top-level draw that threw. */
+  unwind(): void {
+    if (this.open.length > 0) this.roots.pop();
+    this.frames.length = 1;
+    this.open.length = 0;
+  }
+}

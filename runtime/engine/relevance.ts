@@ -1,0 +1,65 @@
+import { List } from "../strategies/list.js";
+import { Product } from "../strategies/product.js";
+import { Union } from "../strategies/union.js";
+import type { Allowance } from "./minimise.js";
+import { Recorder } from "./recorder.js";
+import { Source } from "./source.js";
+import { edited, FRESH, type Node } from "./span.js";
+import type { Steps } from "./steps.js";
+import type { Subject } from "./subject.js";
+import { Trial } from "./trial.js";
+
+/** One for each mood. */
+const SAMPLES = 32;
+const MAX_PARTS = 40;
+
+/** The parts of `node` that a path can name. A union stands for its arm. */
+function partsOf(node: Node, path: string): [Node, string][] {
+  const { strategy, children } = node.span;
+  return children.flatMap((span, position): [Node, string][] => {
+    const child = { span, parent: node, position, order: 0 };
+    const step =
+      strategy instanceof Product
+        ? strategy.step(position)
+        : strategy instanceof List
+          ? `[${position}]`
+          : strategy instanceof Union
+            ? ""
+            : undefined;
+    if (step === undefined) return [];
+    return step === "" ? partsOf(child, path) : [[child, path + step]];
+  });
+}
+
+/** The paths of the parameters and fields for which every other value tried fails in the same way. */
+export function* findIrrelevant(subject: Subject, minimum: Trial, allowance: Allowance): Steps<string[]> {
+  const { bug, running } = minimum;
+  function* makesNoDifference(node: Node): Steps<boolean> {
+    for (let sample = 0; sample < SAMPLES; sample++) {
+      if (allowance.spent) return false;
+      const source = new Source().begin(0, sample, sample % 4 === 1 ? 1 : 0.1);
+      source.recorder = new Recorder(source, edited([[node, FRESH]]));
+      let trial: Trial;
+      try {
+        trial = new Trial(subject, source, running.seed);
+      } catch {
+        return false;
+      }
+      if ((yield* allowance.run(trial)).rejected || trial.bug !== bug) return false;
+    }
+    return true;
+  }
+
+  const root: Node = { span: minimum.span, parent: undefined, position: 0, order: 0 };
+  const queue = minimum
+    .inputs()
+    .map(({ name, span }, position): [Node, string] => [{ span, parent: root, position, order: 0 }, name]);
+  const irrelevant: string[] = [];
+  for (let at = 0; at < queue.length && at < MAX_PARTS; at++) {
+    const [node, path] = queue[at];
+    if (node.span.strategy.count === 1) continue;
+    if (yield* makesNoDifference(node)) irrelevant.push(path);
+    else queue.push(...partsOf(node, path).slice(0, MAX_PARTS));
+  }
+  return irrelevant;
+}

@@ -1,0 +1,65 @@
+import type { Drawable } from "../strategies/drawable.js";
+import { List } from "../strategies/list.js";
+import { Union } from "../strategies/union.js";
+import { Limits, type Source } from "./source.js";
+
+const MAX_TURNS = 8192;
+/** So many routes, the shallowest, are taken by every run. The rest start from a place that the seed picks. */
+const ALWAYS_TAKEN = 128;
+
+/** A decision on the way to a part of a value: a union's arm, or a list that is not empty. */
+export interface Turn {
+  readonly at: Drawable<unknown>;
+  readonly arm: number;
+  readonly previous: Turn | undefined;
+  readonly next: Turn[];
+}
+
+/** Every turn that `roots` reach, each by its shortest way, shallowest first. */
+function turnsOf(roots: readonly Drawable<unknown>[]): Turn[] {
+  const turns: Turn[] = [];
+  const reached = new Map<Drawable<unknown>, Turn | undefined>(roots.map((root) => [root, undefined]));
+  for (const [strategy, previous] of reached) {
+    if (turns.length > MAX_TURNS) break;
+    strategy.parts().forEach((part, arm) => {
+      let turn = previous;
+      if (strategy instanceof Union || strategy instanceof List) {
+        turn = { at: strategy, arm, previous, next: [] };
+        turns.push(turn);
+        previous?.next.push(turn);
+      }
+      if (!reached.has(part)) reached.set(part, turn);
+    });
+  }
+  return turns;
+}
+
+/** Steers the first cases of a run so that between them they take every arm. All else about them stays random. */
+export class Routes {
+  private readonly ends: Turn[] = [];
+
+  constructor(roots: readonly Drawable<unknown>[]) {
+    const taken = new Set<Turn>();
+    for (const start of turnsOf(roots)) {
+      if (taken.has(start)) continue;
+      let end = start;
+      while (end.next.length > 0) taken.add((end = end.next[0]));
+      this.ends.push(end);
+    }
+  }
+
+  /** Each route is taken twice: where the schedule gives edges, with the least values and then the greatest. */
+  steer(source: Source, index: number, seed: number): void {
+    const count = Math.max(1, this.ends.length);
+    if (index >= 2 * count) return;
+    source.limits = index < count ? Limits.Least : Limits.Greatest;
+    if (count > 16)
+      source.limits = (index + (index < count ? 0 : 1 - count)) % 2 ? Limits.Greatest : Limits.Least;
+    let position = index % count;
+    if (position >= ALWAYS_TAKEN) position = ALWAYS_TAKEN + ((position + seed) % (count - ALWAYS_TAKEN));
+    if (this.ends.length === 0) return;
+    source.route = new Map();
+    for (let turn: Turn | undefined = this.ends[position]; turn; turn = turn.previous)
+      source.route.set(turn.at, turn.arm);
+  }
+}

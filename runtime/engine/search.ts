@@ -1,0 +1,245 @@
+import { placeOf } from "../report/place.js";
+import { describeThrown, isError } from "../report/thrown.js";
+import type { Site } from "../schema.js";
+import { measure } from "../shrink/order.js";
+import { Case, tracing } from "./case.js";
+import { Climber } from "./climb.js";
+import { edgeBiasAt } from "./edge-bias.js";
+import { Enumerator } from "./enumerator.js";
+import { now } from "./host.js";
+import { LiteralPool } from "./literal-pool.js";
+import type { Settings } from "./options.js";
+import { Recorder } from "./recorder.js";
+import { Rejection } from "./rejection.js";
+import { Routes } from "./routes.js";
+import { Source } from "./source.js";
+import { FRESH } from "./span.js";
+import { Statistics } from "./statistics.js";
+import type { Steps } from "./steps.js";
+import { Failure, rootOf, type Outcome, type Subject } from "./subject.js";
+import { Trial } from "./trial.js";
+
+/** While a `cover` is short but chance could explain it, the run is repeated up to this many times. */
+const MAX_ROUNDS = 32;
+/** Rejections this close to the allowance note their place. */
+const TRACED = 50;
+const REPEATED = new Rejection("A repeat");
+
+/** What settles one case's choices. */
+export interface CaseSeed {
+  seed: number;
+  index: number;
+  edgeBias: number;
+}
+
+export interface Found {
+  trial: Trial;
+  from: CaseSeed;
+}
+
+interface Guides {
+  routes: Routes;
+  literals: LiteralPool;
+}
+
+/** Worked out once for a call, however often it runs. */
+const guidesOf = new WeakMap<object, Guides>();
+
+function guidesFor(site: Site, subject: Subject): Guides {
+  const key = site.locals ? site : site.file.properties[site.property as number];
+  let guides = guidesOf.get(key);
+  if (guides === undefined) {
+    guides = {
+      routes: new Routes(subject.strategies),
+      literals: new LiteralPool(site.literals ?? {}, site.file.literals),
+    };
+    guidesOf.set(key, guides);
+  }
+  return guides;
+}
+
+/** Generates cases until one fails or enough have passed. */
+export class Search {
+  passed = 0;
+  rejected = 0;
+  exhausted = false;
+  found: Found | undefined = undefined;
+  /** Why the run is no pass, although no case failed. */
+  problem: Error | undefined = undefined;
+  readonly statistics = new Statistics();
+  private index = 0;
+  private wanted: number;
+  private readonly source = new Source();
+  private readonly guides: Guides;
+  private readonly repeatsSubtrees: boolean;
+  private enumerator: Enumerator | undefined = undefined;
+  private readonly enumerated = new Set<string>();
+  private climber: Climber | undefined = undefined;
+  private lastRejection: Rejection | undefined = undefined;
+  private isTracing = false;
+  /** The parameters are not the whole of a case. */
+  private drawsLate = false;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly settings: Settings,
+  ) {
+    const { strategies } = subject;
+    this.wanted = settings.cases;
+    this.guides = guidesFor(subject.site, subject);
+    this.repeatsSubtrees =
+      strategies.some(({ nested }) => nested) ||
+      strategies.filter(({ echoes }) => echoes).length > 1 ||
+      subject.site.parameters.includes("draw");
+    const count = strategies.reduce((product, strategy) => product * strategy.count, 1);
+    if (count <= settings.cases) this.enumerator = new Enumerator(count, settings.cases);
+  }
+
+  private begin(source: Source, seed: number, index: number, edgeBias: number): Source {
+    source.begin(seed, index, edgeBias);
+    source.literals = this.guides.literals;
+    this.guides.routes.steer(source, index, seed);
+    // A case that could not repeat subtrees on the fast path must not do so when it is recorded.
+    if (source.mood.echo > 0 && !this.repeatsSubtrees) source.mood = source.mood.withoutEcho;
+    return source;
+  }
+
+  /** The case that `from` settles, recorded but not yet run. */
+  trialFor({ seed, index, edgeBias }: CaseSeed): Trial {
+    const source = this.begin(new Source(), seed, index, edgeBias);
+    source.recorder = new Recorder(source, FRESH);
+    return new Trial(this.subject, source, this.settings.seed);
+  }
+
+  private get edgeBias(): number {
+    const { cases, edgeBias } = this.settings;
+    return edgeBiasAt((this.index % cases) / cases, edgeBias);
+  }
+
+  *run(): Steps<void> {
+    const { subject, source, settings } = this;
+    const deadline = settings.timeLimit === Infinity ? Infinity : now() + settings.timeLimit;
+    try {
+      for (; this.passed < this.wanted || this.needsMore(); this.index++) {
+        if (deadline !== Infinity && this.index > 0 && now() > deadline) break;
+        this.begin(source, settings.seed, this.index, this.edgeBias);
+        if (
+          this.index === 0 ||
+          source.mood.echo > 0 ||
+          source.unrepeatable ||
+          this.enumerator ||
+          settings.verbose
+        )
+          this.record();
+        const values = subject.generate(source);
+        const running = new Case(source, settings.seed);
+        let outcome: Outcome | Promise<Outcome> = Array.isArray(values)
+          ? this.isRepeat()
+            ? REPEATED
+            : subject.call(values, running)
+          : values;
+        if (outcome === undefined && source.recorder === undefined && running.remarks === undefined) {
+          this.passed++;
+          continue;
+        }
+        if (outcome instanceof Promise) outcome = (yield outcome) as Outcome;
+        if (outcome instanceof Failure) return yield* this.capture(values as unknown[], running, outcome);
+        if (!this.account(outcome, running)) break;
+      }
+      this.conclude();
+    } finally {
+      if (this.isTracing) tracing.runs--;
+    }
+  }
+
+  private record(): void {
+    const { source, climber } = this;
+    // The first fifth of a run only explores, and one case in four goes on doing so.
+    const climbs =
+      climber && !this.enumerator && this.index * 5 > this.settings.cases && this.index % 4 !== 0;
+    source.recorder = new Recorder(source, climbs ? climber.next(source) : FRESH);
+    source.recorder.decider = this.enumerator;
+    if (this.enumerator) source.mood = source.mood.withoutEcho;
+  }
+
+  /** Sorting can turn two combinations into the same value, which is still tried only once. */
+  private isRepeat(): boolean {
+    if (this.enumerator === undefined || this.enumerator.abandoned || this.drawsLate) return false;
+    const { key } = measure(rootOf((this.source.recorder as Recorder).roots));
+    return this.enumerated.size === this.enumerated.add(key).size;
+  }
+
+  /** Counts a case that did not fail. False if the run ends with it. */
+  private account(outcome: Rejection | undefined, { remarks, source }: Case): boolean {
+    this.drawsLate ||= source.late;
+    const root = source.recorder && rootOf(source.recorder.roots);
+    if (outcome === undefined) {
+      this.passed++;
+      if (remarks) this.statistics.addRemarks(remarks);
+      if (root && this.settings.verbose) this.statistics.addArms(root);
+      if (root && remarks?.score !== undefined) (this.climber ??= new Climber()).offer(root, remarks.score);
+    } else if (outcome !== REPEATED) {
+      if (outcome.origin !== undefined || this.lastRejection?.origin === undefined)
+        this.lastRejection = outcome;
+      this.rejected++;
+    }
+    const isClose =
+      this.rejected + TRACED > this.settings.maxRejects || (this.passed === 0 && this.rejected > 0);
+    if (isClose !== this.isTracing) tracing.runs += (this.isTracing = isClose) ? 1 : -1;
+    if (this.enumerator?.abandoned) this.enumerator = undefined;
+    if (this.enumerator) return !(this.exhausted = !this.enumerator.advance());
+    // Each extra round that a `cover` asks for has an allowance of its own.
+    if (this.rejected <= this.settings.maxRejects * (this.wanted / this.settings.cases)) return true;
+    this.problem = this.rejectedTooMuch();
+    return false;
+  }
+
+  private rejectedTooMuch(): Error {
+    const { reason, origin } = this.lastRejection ?? new Rejection("The property");
+    const threw = isError(origin) && origin.message !== "";
+    return new Error(
+      `Too many cases were rejected: ${this.rejected}, while ${this.passed} of ${this.settings.cases} passed.\n` +
+        `${reason}${placeOf(origin)} rejected the last one${threw ? `, with ${describeThrown(origin)}` : "."}\n` +
+        "Make the values that you need with a narrower type or strategy, or raise `maxRejects`.",
+    );
+  }
+
+  private needsMore(): boolean {
+    if (this.statistics.covers.size === 0) return false;
+    const shortfalls = this.statistics.shortfalls(this.passed);
+    const { cases } = this.settings;
+    if (
+      shortfalls.length === 0 ||
+      shortfalls.some(({ certain }) => certain) ||
+      this.wanted >= MAX_ROUNDS * cases
+    )
+      return false;
+    this.wanted += cases;
+    return true;
+  }
+
+  private conclude(): void {
+    if (this.passed === 0) this.problem ??= this.rejectedTooMuch();
+    if (this.problem || this.statistics.covers.size === 0) return;
+    const percent = (share: number): string => `${Number((share * 100).toFixed(1))}%`;
+    const lines = this.statistics
+      .shortfalls(this.passed)
+      .filter(({ certain }) => certain || this.exhausted)
+      .map(
+        ({ name, seen, wanted }) =>
+          `"${name}" covered ${percent(seen)} of ${this.passed} cases, short of the ${percent(wanted)} that \`cover\` asks for.`,
+      );
+    if (lines.length > 0) this.problem = new Error(lines.join("\n"));
+  }
+
+  /** Records the case that just failed, by making its choices again if it ran on the fast path. */
+  private *capture(values: unknown[], running: Case, outcome: Failure): Steps<void> {
+    const from = { seed: this.settings.seed, index: this.index, edgeBias: this.edgeBias };
+    const trial = this.source.recorder
+      ? new Trial(this.subject, this.source, from.seed, { values, running, outcome })
+      : this.trialFor(from);
+    if (trial.source !== this.source && this.source.late) yield* trial.run();
+    trial.outcome = outcome;
+    this.found = { trial, from };
+  }
+}

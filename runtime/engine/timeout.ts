@@ -1,0 +1,53 @@
+import { nodeModule, now, startTimer, stopTimer } from "./host.js";
+
+export class CaseTimeout extends Error {
+  constructor(limit: number) {
+    super(`The case did not finish within its \`timeout\` of ${limit} ms.`);
+    this.name = "TimeoutError";
+    this.stack = `${this.name}: ${this.message}`;
+  }
+}
+
+let watchdog: ((action: () => unknown, limit: number) => unknown) | undefined;
+
+/** Only `node:vm` can stop a loop that never yields. The script is fixed, and just calls the action. */
+function interruptible(action: () => unknown, limit: number): unknown {
+  const vm = nodeModule("vm");
+  if (vm === undefined) return action();
+  if (watchdog === undefined) {
+    const script = new vm.Script("action()");
+    const context = vm.createContext({});
+    watchdog = (action, limit) =>
+      script.runInContext(Object.assign(context, { action }), {
+        timeout: Math.ceil(limit),
+        displayErrors: false,
+      });
+  }
+  try {
+    return watchdog(action, limit);
+  } catch (thrown) {
+    throw Object(thrown).code === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? new CaseTimeout(limit) : thrown;
+  }
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === "object" && typeof (value as PromiseLike<unknown> | null)?.then === "function";
+}
+
+/** The result of `action`, which fails with `CaseTimeout` if it or its promise takes over `limit` milliseconds. */
+export function withTimeout(action: () => unknown, limit: number): unknown {
+  const deadline = now() + limit;
+  const inTime = (result: unknown): unknown => {
+    if (now() > deadline) throw new CaseTimeout(limit);
+    return result;
+  };
+  const result = interruptible(action, limit);
+  if (!isThenable(result)) return inTime(result);
+  return new Promise((resolve, reject) => {
+    const timer = startTimer(() => reject(new CaseTimeout(limit)), deadline - now());
+    Promise.resolve(result)
+      .then(inTime)
+      .then(resolve, reject)
+      .finally(() => stopTimer(timer));
+  });
+}

@@ -1,0 +1,61 @@
+export { any, anyWith, arbitrary, arbitraryWith, register } from "./arbitrary.js";
+export { assume, draw } from "./engine/case.js";
+export { configure, type Options } from "./engine/options.js";
+export { createRandom, type Random } from "./engine/random.js";
+export { check, forAll, type CheckResult } from "./properties.js";
+export { PropertyFailure } from "./report/failure.js";
+export { prob, sizeBounds } from "./strategies/arguments.js";
+export {
+  array,
+  float,
+  generate,
+  integer,
+  just,
+  matching,
+  object,
+  oneOf,
+  recursive,
+  tuple,
+} from "./strategies/combinators.js";
+export { randomRange, Uniform } from "./strategies/uniform.js";
+export type { Calls } from "./types/calls.js";
+export { Duration } from "./types/duration.js";
+export { Index } from "./types/index-type.js";
+export type {
+  f32,
+  f64,
+  i8,
+  i16,
+  i32,
+  i64,
+  i128,
+  Int,
+  u8,
+  u16,
+  u32,
+  u64,
+  u128,
+  usize,
+} from "./types/numbers.js";
+export type { Arbitrary, ParamsFor, StrategyFor } from "./types/params.js";
+export type { SizeBounds, Strategy } from "./types/strategy.js";
+export type { TestCase } from "./types/test-case.js";
+export type { AnyString, char, Email, Json, Matching, Uuid } from "./types/text.js";
+export type {
+  Even,
+  Finite,
+  Max,
+  Min,
+  MultipleOf,
+  Negative,
+  NonEmpty,
+  NonNegative,
+  NonZero,
+  Odd,
+  Positive,
+  Rule,
+  Size,
+  Sorted,
+  Unique,
+  WithParams,
+} from "./types/wrappers.js";

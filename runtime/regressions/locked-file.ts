@@ -1,0 +1,77 @@
+import { entropy, nodeModule, now } from "../engine/host.js";
+
+/** A live holder that has taken this long is stuck, or its process number has been reused. */
+const STALE_MS = 5000;
+const GIVE_UP_MS = 30_000;
+
+type Fs = typeof import("node:fs");
+
+export function codeOf(thrown: unknown): string | undefined {
+  return (thrown as NodeJS.ErrnoException | undefined)?.code;
+}
+
+function isAlive(claim: string): boolean {
+  try {
+    return process.kill(parseInt(claim), 0);
+  } catch (thrown) {
+    return codeOf(thrown) === "EPERM";
+  }
+}
+
+function ignoring(codes: string[], action: () => void): boolean {
+  try {
+    action();
+    return true;
+  } catch (thrown) {
+    if (codes.includes(codeOf(thrown) as string)) return false;
+    throw thrown;
+  }
+}
+
+function commit(fs: Fs, file: string, claim: string, change: (old: Uint8Array) => string | undefined): void {
+  const text = change(fs.existsSync(file) ? fs.readFileSync(file) : new Uint8Array());
+  if (text === undefined) return;
+  // "r+" and the rename both fail if the claim was taken away, so a writer that lost the lock writes nothing.
+  fs.writeFileSync(claim, text, { flag: "r+" });
+  fs.renameSync(claim, file);
+}
+
+/**
+ * Replaces a file's text with what `change` makes of it, safely against other writers and against kills.
+ *
+ * A writer holds the lock while its claim is the only file in the lock folder. The claim is also where the new
+ * text goes, so one rename both publishes it and frees the lock. A dead writer's claim is removed by name, which
+ * cannot hit a live one's.
+ */
+export function updateFile(file: string, change: (old: Uint8Array) => string | undefined): void {
+  const fs = nodeModule("fs") as Fs;
+  const lock = `${file}.lock`;
+  const firstSeen = new Map<string, number>();
+  for (const started = now(); now() - started < GIVE_UP_MS;) {
+    const name = `${process.pid}-${entropy().toString(36).slice(2)}`;
+    const claim = `${lock}/${name}`;
+    let others: string[] = [];
+    try {
+      const done = ignoring(["ENOENT"], () => {
+        fs.mkdirSync(lock, { recursive: true });
+        fs.writeFileSync(claim, "", { flag: "wx" });
+        others = fs.readdirSync(lock).filter((other) => other !== name);
+        if (others.length === 0) commit(fs, file, claim, change);
+      });
+      if (done && others.length === 0) return;
+      if (!done && !fs.existsSync(lock) && now() - started > 1000) fs.mkdirSync(lock);
+    } finally {
+      ignoring(["ENOENT", "ENOTDIR", "EACCES", "EROFS"], () => fs.unlinkSync(claim));
+      ignoring(["ENOENT", "ENOTDIR", "EACCES", "EROFS", "ENOTEMPTY", "EEXIST", "EPERM", "EBUSY"], () =>
+        fs.rmdirSync(lock),
+      );
+    }
+    for (const other of others) {
+      if (!firstSeen.has(other)) firstSeen.set(other, now());
+      if (!isAlive(other) || now() - (firstSeen.get(other) as number) > STALE_MS)
+        fs.rmSync(`${lock}/${other}`, { force: true });
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + entropy() * 20);
+  }
+  throw new Error(`other writers held ${lock} for ${GIVE_UP_MS / 1000} seconds`);
+}

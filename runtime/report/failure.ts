@@ -1,0 +1,115 @@
+import { hex32 } from "../engine/random.js";
+import { outerFrames, placeOf } from "./place.js";
+import { cut, indent } from "./print.js";
+import { describeThrown } from "./thrown.js";
+
+const MAX_VALUE = 4000;
+const MAX_INPUTS = 100;
+
+/** One way in which a property fails, at its simplest. */
+export interface Bug {
+  /** Each input as it was generated, printed. */
+  inputs: [name: string, text: string][];
+  counterexample: unknown[];
+  cause: unknown;
+  notes: string[];
+  /** The paths of the parameters and fields whose value makes no difference. */
+  irrelevant: string[];
+  steps: number;
+  flaky: boolean;
+  /** Why shrinking stopped early. */
+  stopped: string | undefined;
+  /** Why an example could not be shrunk at all. */
+  unshrinkable?: string;
+}
+
+export interface Report {
+  /** The number of the generated case that failed, or which known case did. */
+  origin: number | string;
+  bugs: Bug[];
+  seed: number;
+  /** What became of it in the regression file. */
+  saved?: string | undefined;
+  brands: readonly string[];
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function describeBug(headline: string, bug: Bug): string[] {
+  const inputs = bug.inputs.slice(0, MAX_INPUTS).map(([name, text]) => {
+    const free = bug.irrelevant.filter(
+      (path) => path === name || path.startsWith(`${name}.`) || path.startsWith(`${name}[`),
+    );
+    const mark =
+      free.length === 0 ? "" : free[0] === name ? "  // any value" : `  // any value for ${free.join(", ")}`;
+    return `  ${name} = ${indent(cut(text, MAX_VALUE))}${mark}`;
+  });
+  if (bug.inputs.length > MAX_INPUTS) inputs.push(`  ... (${bug.inputs.length - MAX_INPUTS} more draws)`);
+  const notes = cut(bug.notes.map((note) => `  ${indent(note)}`).join("\n"), 4 * MAX_VALUE);
+  const lines = [
+    bug.flaky
+      ? `${headline}, but is flaky: it passed when this input was run again.`
+      : bug.unshrinkable
+        ? `${headline}.`
+        : `${headline}, shrunk in ${counted(bug.steps, "step")}.`,
+  ];
+  if (bug.unshrinkable) lines.push(`It was not shrunk, because ${bug.unshrinkable}.`);
+  if (bug.stopped) lines.push(`Shrinking stopped early, ${bug.stopped}, so a simpler input may exist.`);
+  if (inputs.length > 0) lines.push("", ...inputs);
+  if (notes !== "") lines.push("", "Notes:", notes);
+  return [...lines, "", describeThrown(bug.cause)];
+}
+
+function describe({ origin, bugs: [first, ...others], seed, saved, brands }: Report): string {
+  const lines = describeBug(
+    `Property failed ${typeof origin === "number" ? `after ${counted(origin, "case")}` : `on ${origin}`}`,
+    first,
+  );
+  for (const other of others)
+    lines.push("", ...describeBug(`It also failed in another way${placeOf(other.cause)}`, other));
+  if (others.length > 0) lines.push("");
+  for (const brand of brands) {
+    lines.push(
+      `The brand \`${brand}\` has no strategy of its own, so it was drawn from its base type. If it has rules, \`register\` one or mark its factory with \`// @derive Arbitrary\`.`,
+    );
+  }
+  const repeat =
+    typeof origin === "number" ? `Repeat this run with ARBITYPE_SEED=${hex32(seed)}.` : undefined;
+  return [...lines, [saved, repeat].filter(Boolean).join(" ")].join("\n").trimEnd();
+}
+
+/** Thrown by `forAll` when a case fails. */
+export class PropertyFailure extends Error {
+  /** The minimal arguments, in order, as they were generated. */
+  readonly counterexample: unknown[];
+  /** The option `seed` repeats the run with it. */
+  readonly seed: string;
+
+  constructor(message: string, details: { counterexample: unknown[]; cause: unknown; seed: string }) {
+    super(message, { cause: details.cause });
+    this.name = "PropertyFailure";
+    this.counterexample = details.counterexample;
+    this.seed = details.seed;
+    // The message has it already, and runners would serialise all of it, functions and bigints too.
+    Object.defineProperty(this, "counterexample", { enumerable: false });
+  }
+}
+
+/** `caller` has the stack of the call that started the run. */
+export function failureOf(report: Report, caller: Error): PropertyFailure {
+  const { counterexample, cause } = report.bugs[0];
+  const failure = new PropertyFailure(describe(report), { counterexample, cause, seed: hex32(report.seed) });
+  const frames = placeOf(cause) === "" ? outerFrames(caller) : outerFrames(cause);
+  failure.stack = [`${failure.name}: ${failure.message}`, ...frames].join("\n");
+  try {
+    // Runners draw their diff from these.
+    for (const key of ["actual", "expected", "showDiff", "operator"]) {
+      if (key in Object(cause)) Reflect.set(failure, key, Reflect.get(cause as object, key));
+    }
+  } catch {
+    // A cause whose getters throw has no diff to show.
+  }
+  return failure;
+}

@@ -1,0 +1,84 @@
+import type { Search } from "../engine/search.js";
+import type { Subject } from "../engine/subject.js";
+import { ABSENT, Constant } from "../strategies/constant.js";
+import type { Drawable } from "../strategies/drawable.js";
+import { Leaf } from "../strategies/leaf.js";
+import { List } from "../strategies/list.js";
+import { Product, Struct } from "../strategies/product.js";
+import { Constructed } from "../strategies/reshaped.js";
+import { Union } from "../strategies/union.js";
+import { counted } from "./failure.js";
+import { print } from "./print.js";
+
+const BAR_WIDTH = 30;
+const MAX_ROWS = 20;
+
+/** An arm by what sets it apart: its value, its tags, or its maker. */
+function nameOf(arm: Drawable<unknown>): string {
+  if (arm instanceof Constant) return arm.value === ABSENT ? "absent" : print(arm.value, 40);
+  if (arm instanceof Leaf) return typeof arm.simplest();
+  if (arm instanceof Constructed) return arm.maker;
+  if (arm instanceof List) return "array";
+  if (!(arm instanceof Product)) return arm.parts().length === 1 ? nameOf(arm.parts()[0]) : "present";
+  const key = (position: number): string =>
+    arm instanceof Struct ? String(arm.keys[position]) : String(position);
+  const tags = arm.fields.flatMap((field, position) =>
+    field instanceof Constant ? [`${key(position)}: ${nameOf(field)}`] : [],
+  );
+  return `{ ${(tags.length > 0 ? tags : arm.fields.map((_, position) => key(position))).slice(0, 3).join(", ")} }`;
+}
+
+/** Looks only inside the arms that did appear, since what lies inside the others goes without saying. */
+function missingArms(subject: Subject, seen: Map<Union<unknown>, Set<number>>): string[] {
+  const names = subject.names.filter((_, position) => typeof subject.site.parameters[position] === "number");
+  const paths = new Map(subject.strategies.map((strategy, position) => [strategy, names[position]]));
+  const rows: string[] = [];
+  for (const [strategy, path] of paths) {
+    const isMissing = (arm: number): boolean => strategy instanceof Union && !seen.get(strategy)?.has(arm);
+    const missing = strategy
+      .parts()
+      .filter((_, arm) => isMissing(arm))
+      .map(nameOf);
+    if (missing.length > 0)
+      rows.push(
+        `    ${path}: ${missing.slice(0, 8).join(", ")}${missing.length > 8 ? ` and ${missing.length - 8} more` : ""}`,
+      );
+    strategy.parts().forEach((part, position) => {
+      const step =
+        strategy instanceof Product ? (strategy.step(position) ?? "") : strategy instanceof List ? "[]" : "";
+      if (!paths.has(part) && !isMissing(position)) paths.set(part, path + step);
+    });
+  }
+  return rows;
+}
+
+function limited(rows: string[]): string[] {
+  return rows.length > MAX_ROWS
+    ? [...rows.slice(0, MAX_ROWS), `    and ${rows.length - MAX_ROWS} more`]
+    : rows;
+}
+
+/** What the option `verbose` prints. */
+export function summarise(
+  subject: Subject,
+  { passed, rejected, exhausted, statistics }: Search,
+  elapsed: number,
+): string {
+  const { title } = subject.site.file.properties[subject.site.property as number];
+  const whole = exhausted ? ", which exhausted the domain" : "";
+  const labels = [...new Set([...statistics.labels.keys(), ...statistics.covers.keys()])];
+  const shareOf = (label: string): number => (statistics.labels.get(label) ?? 0) / passed;
+  const width = labels.reduce((most, label) => Math.max(most, label.length), 0);
+  const bars = labels
+    .sort((a, b) => shareOf(b) - shareOf(a))
+    .map((label) => {
+      const share = shareOf(label);
+      return `  ${label.padEnd(width)} ${(share * 100).toFixed(1).padStart(5)}% ${"█".repeat(Math.ceil(share * BAR_WIDTH))}`.trimEnd();
+    });
+  const missing = missingArms(subject, statistics.arms);
+  return [
+    `${title || "Property"}: ${counted(passed, "case")} passed${whole}, ${rejected} rejected, ${elapsed.toFixed(elapsed < 10 ? 1 : 0)} ms`,
+    ...limited(bars),
+    ...(missing.length > 0 ? ["  Arms that never appeared:", ...limited(missing)] : []),
+  ].join("\n");
+}

@@ -1,0 +1,172 @@
+/**
+ * The one contract between the transformer and the runtime. A file's schemas sit in one table and refer to
+ * each other by position. `Link` stands for a value of the user's program, such as a class: a description of
+ * it while compiling, and a function that returns it at run time.
+ */
+
+export type SchemaId = number;
+export type Primitive = string | number | bigint | boolean | null | undefined;
+export type LiveLink = () => unknown;
+
+/** Inclusive. */
+export interface Sized {
+  minSize?: number;
+  maxSize?: number;
+}
+
+export interface Range<N> {
+  min?: N;
+  max?: N;
+  /** Exclusive bounds. */
+  above?: N;
+  below?: N;
+  /** Values are `offset` plus a multiple of `step`. */
+  step?: N;
+  offset?: N;
+  nonZero?: boolean;
+}
+
+export interface NumberSchema extends Range<number> {
+  kind: "number";
+  bits?: 32 | 64;
+  /** NaN and the infinities are values, unless a bound rules them out. */
+  nonFinite?: boolean;
+  noNegativeZero?: boolean;
+}
+
+export interface BigIntSchema extends Range<bigint> {
+  kind: "bigint";
+}
+
+export interface Pattern {
+  /** In a template literal's pattern, `\F{uuid}` stands for a format. No regex with the `u` flag can hold that. */
+  source: string;
+  /** Missing for a user's text, which is read with the `u` flag where it can be. */
+  flags?: string;
+  /** It may match anywhere in the string, as in JSON Schema, and not only the whole of it. */
+  partial?: boolean;
+}
+
+export interface StringSchema extends Sized {
+  kind: "string";
+  alphabet?: "any" | "char";
+  patterns?: Pattern[];
+  formats?: string[];
+}
+
+export interface ArraySchema extends Sized {
+  kind: "array";
+  /** Missing when no item is possible. */
+  item?: SchemaId;
+  unique?: boolean;
+  sorted?: boolean;
+}
+
+export interface TupleSchema {
+  kind: "tuple";
+  items: SchemaId[];
+  /** The position of an array whose items are spread in place. */
+  rest?: number;
+  /** As for an object. */
+  assemble?: unknown;
+}
+
+export interface Field<Link> {
+  key: string | Link;
+  value: SchemaId;
+  optional?: boolean;
+}
+
+export interface ObjectSchema<Link> extends Sized {
+  kind: "object";
+  fields: Field<Link>[];
+  /** Index signatures, narrowest key first. */
+  indexes?: { key: SchemaId; value: SchemaId }[];
+  /** Keys that no index signature may add, beside those of the fields. */
+  reserved?: string[];
+  /** The array, function or built-in that carries the fields. */
+  base?: SchemaId;
+  /** Emitted code that makes the object as a literal, so that every value has the same hidden class. */
+  assemble?: unknown;
+}
+
+export interface UnionSchema {
+  kind: "union";
+  arms: SchemaId[];
+  weights?: number[];
+}
+
+export interface BuiltinSchema extends Sized {
+  kind: "builtin";
+  name: string;
+  of: SchemaId[];
+}
+
+export type Schema<Link = LiveLink> = (
+  | { kind: "constant"; value?: Primitive; link?: Link }
+  | NumberSchema
+  | BigIntSchema
+  | StringSchema
+  | ArraySchema
+  | TupleSchema
+  | ObjectSchema<Link>
+  | UnionSchema
+  | BuiltinSchema
+  | { kind: "made"; name: string; maker: Link; isClass: boolean; args: SchemaId }
+  | { kind: "function"; result?: SchemaId }
+  | ({ kind: "calls"; methods: { name: string; args: SchemaId }[] } & Sized)
+  | { kind: "registered"; key: string; of: SchemaId[] }
+) & {
+  /** It lies on a cycle, so generating it spends the size budget. */
+  recursive?: boolean;
+};
+
+/** Literals from the code under test. */
+export interface Literals {
+  numbers?: number[];
+  bigints?: bigint[];
+  strings?: string[];
+  patterns?: Pattern[];
+}
+
+/** What tells a property from the others in its file, after a rename or an edit. */
+export interface PropertyName {
+  title: string;
+  /** A hash of the property's code. */
+  code: string;
+  parameters: string[];
+}
+
+/** What the transformer emits once for a file. */
+export interface FileTable {
+  /** The source's path in its package, with forward slashes. */
+  path: string;
+  /** The running module's path or URL, from which the package's root is found. */
+  location?: string;
+  schemas: Schema[];
+  literals: Literals;
+  properties: PropertyName[];
+}
+
+/** Where an argument comes from: a schema, a default that calls `draw`, or the running case. */
+export type Parameter = SchemaId | "draw" | "case";
+
+/** The hidden last argument that the transformer adds to a call. */
+export interface Site {
+  file: FileTable;
+  /** The type of `any<T>()`, or the parameters of a property. */
+  parameters: Parameter[];
+  /** Schemas whose links are in scope at the call alone, such as a local class's. */
+  locals?: Record<SchemaId, Schema>;
+  /** The property's position in `file.properties`. */
+  property?: number;
+  /** The last parameter is spread. */
+  rest?: boolean;
+  /** The literals nearest to this property. */
+  literals?: Literals;
+  /** Brands that are drawn from their base type. */
+  brands?: string[];
+}
+
+/** The most items, characters or entries that a size may ask for. */
+export const MAX_SIZE = 1_000_000;

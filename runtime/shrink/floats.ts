@@ -1,0 +1,54 @@
+import { leafTemplate, type Node } from "../engine/span.js";
+import { Floats } from "../strategies/floats.js";
+import { searchDown } from "./searches.js";
+import { Verdict, type Shrinker, type Shrinking } from "./shrinker.js";
+
+/** Shortens the float that all of `nodes` hold. 0.5731 becomes 1 or 0.6 or 0.57, whichever first fails. */
+export function* shortenFloat(shrinker: Shrinker, nodes: readonly Node[]): Shrinking {
+  const floats = nodes[0].span.strategy as Floats;
+  let value = nodes[0].span.choice as number;
+  function* attempt(wanted: number): Shrinking<Verdict> {
+    const candidate = floats.round(wanted);
+    if (!floats.has(candidate)) return Verdict.Void;
+    const verdict = yield* shrinker.attempt(nodes.map((node) => [node, leafTemplate(candidate)]));
+    if (verdict === Verdict.Kept) value = candidate;
+    return verdict;
+  }
+  const signed = (digits: bigint, exponent: number): Shrinking<Verdict> =>
+    attempt(Math.sign(value) * Number(`${digits}e${exponent}`));
+
+  const plain = [floats.simplest(), 1, -1, Math.abs(value)];
+  const finite = Number.isFinite(value) ? [] : [floats.max, floats.min, Infinity, -Infinity];
+  const halves = Number.isInteger(value) ? [] : [0.1, 0.5, Math.sign(value) * (Math.abs(value) % 1)];
+  for (const candidate of [...plain, ...finite, ...halves]) yield* attempt(candidate);
+  // The passes for integers take it from here.
+  if (!Number.isFinite(value) || Number.isSafeInteger(value)) return;
+
+  // The power of ten nearest to 1 that still fails, then the same digits at a magnitude nearer to 1.
+  for (const keepsDigits of [false, true]) {
+    const { digits, exponent } = floats.decimal(value);
+    const places = String(digits).length - 1;
+    const order = exponent + places;
+    const direction = Math.sign(order);
+    yield* searchDown(BigInt(Math.abs(order) + 1), (n) =>
+      keepsDigits ? signed(digits, direction * Number(n) - places) : signed(1n, direction * Number(n)),
+    );
+  }
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER) yield* attempt(Math.sign(value) * Number.MAX_SAFE_INTEGER);
+
+  const { digits, exponent } = floats.decimal(value);
+  rounding: for (let dropped = String(digits).length; dropped > 0; dropped--) {
+    const kept = digits / 10n ** BigInt(dropped);
+    for (const rounded of [kept, kept + 1n])
+      if ((yield* signed(rounded, exponent + dropped)) === Verdict.Kept) break rounding;
+  }
+  if (Number.isSafeInteger(value)) return;
+  const last = floats.decimal(value);
+  // Rounder values are left out of the search, since a whole number among fractions would mislead it.
+  yield* searchDown(last.digits, (n) => signed(n % 10n === 0n ? n + 1n : n, last.exponent));
+}
+
+export function* shortenFloats(shrinker: Shrinker): Shrinking {
+  for (const node of shrinker.each((span) => span.strategy instanceof Floats))
+    yield* shortenFloat(shrinker, [node]);
+}

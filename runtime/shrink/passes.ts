@@ -1,0 +1,138 @@
+import { leafTemplate, type Node } from "../engine/span.js";
+import { Floats } from "../strategies/floats.js";
+import { Leaf } from "../strategies/leaf.js";
+import { TextLeaf } from "../strategies/text.js";
+import { Union } from "../strategies/union.js";
+import { shortenFloat, shortenFloats } from "./floats.js";
+import {
+  jumpIntegers,
+  lowerEqualIntegers,
+  lowerIntegers,
+  lowerNeighbours,
+  redistribute,
+} from "./integers.js";
+import { compareRanks, measure } from "./order.js";
+import type { Shrinker, Shrinking } from "./shrinker.js";
+import {
+  contains,
+  deleteAndRenumber,
+  deleteItems,
+  deletePairs,
+  hoistDescendants,
+  joinLists,
+  reorder,
+  resetSpans,
+  switchArms,
+} from "./structure.js";
+import { lowerCharacters, simplifyString, simplifyStrings } from "./text.js";
+
+/** Groups of two or more nodes with the same `keyOf`. */
+function duplicates(shrinker: Shrinker, keyOf: (node: Node) => unknown): Node[][] {
+  const groups = new Map<unknown, Node[]>();
+  for (const node of shrinker.nodes) {
+    const key = keyOf(node);
+    if (groups.has(key)) groups.get(key)?.push(node);
+    else if (key !== undefined) groups.set(key, [node]);
+  }
+  return [...groups.values()].filter((group) => group.length > 1);
+}
+
+/** Lowers equal choices together. `[7, 7]` fails "no duplicates", but neither `[0, 7]` nor `[7, 0]` does. */
+function* lowerDuplicates(shrinker: Shrinker): Shrinking {
+  const valueOf = ({ span }: Node): unknown =>
+    span.strategy instanceof Leaf && span.choice !== span.strategy.simplest() ? span.choice : undefined;
+  for (const stale of duplicates(shrinker, valueOf)) {
+    const nodes = stale
+      .map((node) => shrinker.current(node))
+      .filter((node) => node !== undefined && Object.is(node.span.choice, stale[0].span.choice)) as Node[];
+    if (nodes.length < 2) continue;
+    const { strategy } = nodes[0].span;
+    const { steps } = shrinker;
+    if (strategy instanceof TextLeaf) yield* simplifyString(shrinker, nodes);
+    if (strategy instanceof Floats) yield* shortenFloat(shrinker, nodes);
+    if (shrinker.steps === steps) yield* lowerEqualIntegers(shrinker, nodes);
+  }
+}
+
+/** Changes equal subtrees together, for a bug that needs two equal lists or the same key of a union twice. */
+function* simplifyTwins(shrinker: Shrinker): Shrinking {
+  const ids = new Map<unknown, number>();
+  const keyOf = ({ span }: Node): unknown => {
+    if (span.children.length === 0) return undefined;
+    if (!ids.has(span.strategy)) ids.set(span.strategy, ids.size);
+    return `${ids.get(span.strategy)} ${measure(span).key}`;
+  };
+  const { steps } = shrinker;
+  for (const twins of duplicates(shrinker, keyOf)) {
+    if (twins.some((twin, at) => at > 0 && contains(twins[at - 1], twin))) continue;
+    const { strategy, choice, children } = twins[0].span;
+    const arms =
+      strategy instanceof Union
+        ? Array.from({ length: Math.min(choice as number, 16) }, (_, arm) => ({
+            choice: arm,
+            children: [undefined],
+          }))
+        : [];
+    const shorter =
+      strategy instanceof Union
+        ? []
+        : children.slice(0, 32).map((_, gone) => ({ children: children.filter((__, at) => at !== gone) }));
+    for (const plan of [undefined, ...arms, ...shorter]) {
+      if (shrinker.steps > steps) return;
+      yield* shrinker.attempt(twins.map((twin) => [twin, plan]));
+    }
+  }
+}
+
+/** Tries what a leaf's own domain holds to be like its value, such as the same day of an earlier year. */
+function* tryRelatives(shrinker: Shrinker): Shrinking {
+  for (const node of shrinker.each((span) => span.strategy instanceof Leaf)) {
+    const leaf = node.span.strategy as Leaf<string>;
+    for (let value: string | undefined = node.span.choice as string; value !== undefined;) {
+      const from: string = value;
+      value = undefined;
+      for (const relative of leaf.relatives(from)) {
+        if (compareRanks(leaf.rank(relative), leaf.rank(from)) >= 0 || !leaf.has(relative)) continue;
+        if (!(yield* shrinker.keeps([node, leafTemplate(relative)]))) continue;
+        value = relative;
+        break;
+      }
+    }
+  }
+}
+
+type Pass = (shrinker: Shrinker) => Shrinking;
+
+/** A stage runs only once those before it have nothing left, so its dearer passes see a small case. */
+const STAGES: readonly (readonly Pass[])[] = [
+  [
+    hoistDescendants,
+    deleteItems,
+    resetSpans,
+    deleteAndRenumber,
+    joinLists,
+    lowerDuplicates,
+    lowerNeighbours,
+    shortenFloats,
+    lowerIntegers,
+    simplifyStrings,
+  ],
+  [switchArms, reorder, simplifyTwins, redistribute],
+  [tryRelatives, jumpIntegers, lowerCharacters, deletePairs],
+];
+
+/** Shrinks until no pass finds anything simpler. */
+export function* shrink(shrinker: Shrinker): Shrinking {
+  /** The step at which each pass last found nothing. */
+  const idleAt = new Map<Pass, number>();
+  for (let stage = 0; stage < STAGES.length;) {
+    const before = shrinker.steps;
+    for (const pass of STAGES[stage]) {
+      const { steps } = shrinker;
+      if (idleAt.get(pass) === steps) continue;
+      yield* pass(shrinker);
+      if (shrinker.steps === steps) idleAt.set(pass, steps);
+    }
+    stage = shrinker.steps > before ? 0 : stage + 1;
+  }
+}

@@ -1,0 +1,49 @@
+/** The searches that passes share. */
+import { bitLength } from "../engine/random.js";
+import { Verdict, type Shrinking } from "./shrinker.js";
+
+/** How many values past an invalid one are tried, as when a filter lets only some through. */
+const VOID_RUN = 24n;
+
+/**
+ * Finds the least `n` from 0 that is kept, given that `known` fails. It first settles the order of magnitude,
+ * since the answer is usually far smaller than `known`.
+ */
+export function* searchDown(known: bigint, attempt: (n: bigint) => Shrinking<Verdict>): Shrinking<void> {
+  let low = -1n;
+  let high = known;
+  while (high - low > 1n) {
+    const [lowBits, highBits] = [bitLength(low + 1n), bitLength(high)];
+    const probe =
+      low < 0n
+        ? 0n
+        : highBits - lowBits > 1
+          ? 1n << BigInt(Math.min(2 * lowBits, (lowBits + highBits) >> 1) - 1)
+          : (low + high) / 2n;
+    const start = probe > low ? probe : low + 1n;
+    let n = start;
+    let verdict = yield* attempt(n);
+    while (verdict === Verdict.Void && n + 1n < high && n - start < VOID_RUN) verdict = yield* attempt(++n);
+    if (verdict === Verdict.Kept) high = start;
+    else low = n;
+  }
+}
+
+/**
+ * Offers runs of a sequence to `attempt`: the whole, then halves, and so on down to single members.
+ * So k members of n that must stay cost about k log n tries.
+ */
+export function* overRuns(
+  length: () => number,
+  attempt: (from: number, to: number) => Shrinking<unknown>,
+): Shrinking<void> {
+  for (let size = length(); size > 0; size = size === 1 ? 0 : Math.ceil(Math.min(size, length()) / 2)) {
+    // From the end, so that removing a run moves none of those still to come.
+    for (let to = length(); to > 0; to = Math.min(to - size, length()))
+      yield* attempt(Math.max(0, to - size), to);
+  }
+}
+
+export function without<T>(items: readonly T[], from: number, to: number): T[] {
+  return [...items.slice(0, from), ...items.slice(to)];
+}

@@ -1,0 +1,115 @@
+/** Passes that shorten and simplify strings. */
+import { leafTemplate, type Node } from "../engine/span.js";
+import { characterAtRank, characterRank, ODD_CHARACTERS, SIMPLE_CHARACTERS } from "../strategies/alphabet.js";
+import { TextLeaf } from "../strategies/text.js";
+import { overRuns, searchDown, without } from "./searches.js";
+import { Verdict, type Shrinker, type Shrinking } from "./shrinker.js";
+
+/** The first of each kind of plain character, and those that a pattern is likely to start its classes with. */
+const LANDMARKS = [..."abcA01 "];
+
+/** The string that some nodes all hold, as it gets simpler. */
+class Draft {
+  characters: string[];
+
+  constructor(
+    private readonly shrinker: Shrinker,
+    private readonly nodes: readonly Node[],
+  ) {
+    this.characters = [...(nodes[0].span.choice as string)];
+  }
+
+  allows(characters: string[]): boolean {
+    const text = characters.join("");
+    return this.nodes.every(({ span }) => (span.strategy as TextLeaf).has(text));
+  }
+
+  *attempt(characters: string[]): Shrinking<Verdict> {
+    if (!this.allows(characters)) return Verdict.Void;
+    const verdict = yield* this.shrinker.attempt(
+      this.nodes.map((node) => [node, leafTemplate(characters.join(""))]),
+    );
+    if (verdict === Verdict.Kept) this.characters = characters;
+    return verdict;
+  }
+
+  /** Each distinct character at all its positions, and then each at one position of several. */
+  *targets(): Iterable<{ rank: number; put: (character: string) => string[] }> {
+    for (const old of new Set(this.characters)) {
+      const base = this.characters;
+      yield {
+        rank: characterRank(old),
+        put: (character) => base.map((own) => (own === old ? character : own)),
+      };
+    }
+    for (let at = 0; at < Math.min(this.characters.length, 200); at++) {
+      const base = this.characters;
+      if (base.indexOf(base[at]) !== base.lastIndexOf(base[at]))
+        yield { rank: characterRank(base[at]), put: (character) => base.with(at, character) };
+    }
+  }
+
+  *keepsAny(candidates: Iterable<string[]>): Shrinking<boolean> {
+    for (const candidate of candidates) if ((yield* this.attempt(candidate)) === Verdict.Kept) return true;
+    return false;
+  }
+}
+
+function below(characters: readonly string[], rank: number): string[] {
+  return characters
+    .filter((character) => characterRank(character) < rank)
+    .sort((a, b) => characterRank(a) - characterRank(b));
+}
+
+/** Deletes runs of characters, and makes the rest plain. `"x7$&q"` becomes `"$&"`. */
+export function* simplifyString(shrinker: Shrinker, nodes: readonly Node[]): Shrinking {
+  const draft = new Draft(shrinker, nodes);
+  if (yield* draft.keepsAny([[...(nodes[0].span.strategy as TextLeaf).simplest()]])) return;
+  const length = (): number => draft.characters.length;
+  const plain = (from: number, to: number): string[] =>
+    draft.characters.map((own, at) => (at >= from && at < to ? "a" : own));
+  // An astral character is two code units long, which one plain character is not.
+  yield* draft.attempt([..."a".repeat(draft.characters.join("").length)]);
+  let previous = "";
+  yield* overRuns(length, function* (from, to) {
+    const run = `${length()} ${draft.characters.slice(from, to).join("")}`;
+    if (run !== previous) yield* draft.attempt(without(draft.characters, from, to));
+    previous = run;
+  });
+  yield* overRuns(length, function* (from, to) {
+    if (draft.characters.slice(from, to).some((own) => own !== "a")) yield* draft.attempt(plain(from, to));
+  });
+  for (const { rank, put } of draft.targets()) yield* draft.keepsAny(below(LANDMARKS, rank).map(put));
+}
+
+export function* simplifyStrings(shrinker: Shrinker): Shrinking {
+  for (const node of shrinker.each((span) => span.strategy instanceof TextLeaf))
+    yield* simplifyString(shrinker, [node]);
+}
+
+/** Finds the lowest character that still fails. `"ﬁ"` becomes `"ß"` if upper-casing must make it longer. */
+export function* lowerCharacters(shrinker: Shrinker): Shrinking {
+  for (const node of shrinker.each((span) => span.strategy instanceof TextLeaf && span.choice !== "")) {
+    const draft = new Draft(shrinker, [node]);
+    // Deletions that a pattern or the bug allows only at certain offsets, such as of a whole `%20` or `[]`.
+    for (const size of [2, 3, 4]) {
+      for (let at = Math.min(draft.characters.length, 64) - size; at >= 0; at--)
+        yield* draft.attempt(without(draft.characters, at, at + size));
+    }
+    for (const { rank, put } of draft.targets()) {
+      // A long string that needs its exact characters would cost a hundred calls for each.
+      const isShort = new Set(draft.characters).size <= 4;
+      const simple = SIMPLE_CHARACTERS.filter((character) => draft.allows(put(character)));
+      const candidates = isShort || simple.length <= 16 ? [...simple, ...ODD_CHARACTERS] : [];
+      if (yield* draft.keepsAny(below(candidates, rank).map(put))) continue;
+      if (rank > 0 && (yield* draft.attempt(put(characterAtRank(rank - 1)))) === Verdict.Lost) continue;
+      yield* searchDown(BigInt(rank), (n) => draft.attempt(put(characterAtRank(Number(n)))));
+    }
+    yield* draft.attempt([...draft.characters].sort((a, b) => characterRank(a) - characterRank(b)));
+    for (let at = 1; at < Math.min(draft.characters.length, 64); at++) {
+      const [left, right] = draft.characters.slice(at - 1, at + 1);
+      if (characterRank(left) > characterRank(right))
+        yield* draft.attempt(draft.characters.with(at - 1, right).with(at, left));
+    }
+  }
+}

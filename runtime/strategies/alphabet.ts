@@ -1,0 +1,132 @@
+import type { Source } from "../engine/source.js";
+
+/** Inclusive code points. */
+export type CodeRange = readonly [number, number];
+
+export const MAX_CODE_POINT = 0x10ffff;
+const PRINTABLE = Array.from({ length: 95 }, (_, at) => String.fromCharCode(32 + at)).join("");
+const LOWER = "abcdefghijklmnopqrstuvwxyz";
+const DIGITS = "0123456789";
+
+/** Simplest first. Every other character follows these, by code point. */
+export const SIMPLE_CHARACTERS: readonly string[] = [
+  ...new Set(LOWER + LOWER.toUpperCase() + DIGITS + PRINTABLE),
+];
+const SIMPLE_RANKS = new Map(SIMPLE_CHARACTERS.map((character, rank) => [character, rank]));
+
+export function characterRank(character: string): number {
+  return SIMPLE_RANKS.get(character) ?? SIMPLE_CHARACTERS.length + (character.codePointAt(0) as number);
+}
+
+export function characterAtRank(rank: number): string {
+  return SIMPLE_CHARACTERS[rank] ?? String.fromCodePoint(rank - SIMPLE_CHARACTERS.length);
+}
+
+const BLANK = "    \u00a0\u2003\u2028\u3000\ufeff\t\n\r";
+const CASED = "ßİıſŉǰǅΣςΐﬁẞ\u212a\u{10400}";
+const COMBINING = "éÅñ\u0301\u0308\u212b\u200b\u200d\u202e\u00ad½Ａ²";
+const FOREIGN = "ªÀµ中文한אعЖ٣€\ufffd\uffff\u{10000}😀👍🏽𝒳\u{10ffff}";
+const RAW = "\0\x01\x07\b\t\n\v\f\r\x1b\x7f\x85";
+const SURROGATES = ["\ud800", "\udbff", "\udc00", "\udfff"];
+
+/** One character of each troublesome kind, which are the landmarks when a character is lowered. */
+export const ODD_CHARACTERS: readonly string[] = [
+  ...new Set(BLANK + CASED + COMBINING + FOREIGN + RAW),
+  ...SURROGATES,
+];
+
+/** A string draws all its characters from one palette, so that those of a kind meet. */
+const PALETTES: readonly (readonly string[])[] = [
+  ...[LOWER, LOWER, "ab", LOWER + LOWER.toUpperCase() + DIGITS, PRINTABLE, PRINTABLE].map((text) => [
+    ...text,
+  ]),
+  [..."0123456789000.-+e"],
+  [...`${BLANK}abcab`],
+  [...`${CASED}aAiI`],
+  [...`${COMBINING}aeo`],
+  [..."\\^$.*+?()[]{}|$&'`1a"],
+  [..."//..\\%?#&=:@+ ~2a"],
+  [..."\"'`<>&\\,;:={}-_ ab"],
+  [...`${FOREIGN}ab`],
+  [...ODD_CHARACTERS, ...PRINTABLE],
+  [...RAW, ...SURROGATES, ...LOWER],
+];
+
+/** A set of code points. */
+export class Alphabet {
+  readonly ranges: CodeRange[] = [];
+  readonly size: number;
+  private palettes: (readonly string[])[] | undefined;
+  private first: string | undefined;
+
+  constructor(ranges: readonly CodeRange[]) {
+    for (const [from, to] of ranges.filter(([from, to]) => from <= to).sort((a, b) => a[0] - b[0])) {
+      const last = this.ranges.at(-1);
+      if (last && from <= last[1] + 1) this.ranges[this.ranges.length - 1] = [last[0], Math.max(last[1], to)];
+      else this.ranges.push([from, to]);
+    }
+    this.size = this.ranges.reduce((size, [from, to]) => size + to - from + 1, 0);
+  }
+
+  intersect(other: Alphabet): Alphabet {
+    return new Alphabet(
+      this.ranges.flatMap(([a, b]) =>
+        other.ranges.map(([c, d]): CodeRange => [Math.max(a, c), Math.min(b, d)]),
+      ),
+    );
+  }
+
+  has(character: string): boolean {
+    const code = character.codePointAt(0) as number;
+    for (const [from, to] of this.ranges) if (code <= to) return code >= from;
+    return false;
+  }
+
+  at(position: number): string {
+    for (const [from, to] of this.ranges) {
+      if (position <= to - from) return String.fromCodePoint(from + position);
+      position -= to - from + 1;
+    }
+    throw new RangeError("The alphabet has no such position.");
+  }
+
+  simplest(): string {
+    return (this.first ??= SIMPLE_CHARACTERS.find((character) => this.has(character)) ?? this.at(0));
+  }
+
+  /** The palette that the case favours, or else any. It is empty if none has enough of this alphabet. */
+  palette(source: Source): readonly string[] {
+    this.palettes ??= PALETTES.map((palette) => palette.filter((character) => this.has(character))).filter(
+      (palette) => palette.length > 1,
+    );
+    const roll = source.swarm === 0 ? source.random.next() : source.swarm;
+    return this.palettes[((roll >>> 24) * this.palettes.length) >>> 8] ?? [];
+  }
+
+  /** Evenly by range, so that a small range is not lost beside a vast one. */
+  anywhere(source: Source): string {
+    if (this.size <= 256) return this.at(source.below(this.size));
+    const [from, to] = source.pick(this.ranges);
+    return String.fromCodePoint(
+      from + source.below(Math.min(to - from + 1, source.chance(0.5) ? 0x2000 : Infinity)),
+    );
+  }
+
+  random(source: Source): string {
+    const palette = this.size > 128 && source.chance(0.8) ? this.palette(source) : [];
+    return palette.length > 0 ? source.pick(palette) : this.anywhere(source);
+  }
+}
+
+export const CODE_UNITS = new Alphabet([[0, 0xffff]]);
+export const EVERYTHING = new Alphabet([[0, MAX_CODE_POINT]]);
+export const SCALARS = new Alphabet([
+  [0, 0xd7ff],
+  [0xe000, MAX_CODE_POINT],
+]);
+/** What `string` is made of: no control characters and no lone surrogates. */
+export const TEXT = new Alphabet([
+  [0x20, 0x7e],
+  [0xa0, 0xd7ff],
+  [0xe000, MAX_CODE_POINT],
+]);

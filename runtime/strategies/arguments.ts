@@ -1,0 +1,63 @@
+/** Checks on what users pass in. Each error starts with `name`, which says whose argument it is. */
+import { print } from "../report/print.js";
+import { MAX_SIZE, type Sized } from "../schema.js";
+import type { SizeBounds } from "../types/strategy.js";
+
+export function refuse(
+  name: string,
+  expected: string,
+  value: unknown,
+  kind: ErrorConstructor = TypeError,
+): never {
+  throw new kind(`${name} must be ${expected}, not ${print(value, 80)}.`);
+}
+
+export function checkFunction<F>(value: F, name: string): F {
+  return typeof value === "function" ? value : refuse(name, "a function", value);
+}
+
+export function checkNumber(value: unknown, name: string): number {
+  return typeof value === "number" && !Number.isNaN(value) ? value : refuse(name, "a number", value);
+}
+
+export function checkCount(value: unknown, name: string, least = 0): number {
+  if (Number.isSafeInteger(value) && (value as number) >= least) return value as number;
+  return refuse(name, `a whole number of ${least} or more`, value, RangeError);
+}
+
+export function checkKeys(value: unknown, known: readonly string[], noun: string): void {
+  if (typeof value !== "object" || value === null) refuse(`What holds each ${noun}`, "an object", value);
+  for (const key in value) {
+    if (known.includes(key)) continue;
+    const choices = known.length > 0 ? `Choose from ${known.join(", ")}.` : "There are none.";
+    throw new TypeError(`\`${key}\` is no ${noun}. ${choices}`);
+  }
+}
+
+/** Checks that `probability` is from 0 to 1, and returns it. */
+export function prob(probability = 0.5): number {
+  if (typeof probability === "number" && probability >= 0 && probability <= 1) return probability;
+  return refuse("A `probability`", "from 0 to 1", probability, RangeError);
+}
+
+/** Checks a size: exactly `size`, or from `size` to `max` inclusive, or a `{ min, max }`. */
+export function sizeBounds(size: SizeBounds = {}, max?: number): { min: number; max: number } {
+  if (typeof size !== "number") checkKeys(size, ["min", "max"], "part of a `size`");
+  const bounds =
+    typeof size === "number"
+      ? { min: size, max: max ?? size }
+      : { min: size.min ?? 0, max: size.max ?? Infinity };
+  for (const bound of bounds.max === Infinity ? [bounds.min] : [bounds.min, bounds.max]) {
+    if (checkCount(bound, "A `size`") > MAX_SIZE)
+      refuse("A `size`", `at most ${MAX_SIZE}`, bound, RangeError);
+  }
+  if (bounds.min > bounds.max)
+    throw new RangeError(`No size is at least ${bounds.min} and at most ${bounds.max}.`);
+  return bounds;
+}
+
+/** The sizes that both `own` and `size` allow. */
+export function narrowSize(own: Sized, size?: SizeBounds): { min: number; max: number } {
+  const { min, max } = sizeBounds(size);
+  return sizeBounds(Math.max(min, own.minSize ?? 0), Math.min(max, own.maxSize ?? Infinity));
+}

@@ -1,0 +1,233 @@
+import { Rejection } from "../engine/rejection.js";
+import type { ObjectSchema, Schema, SchemaId, Site, UnionSchema } from "../schema.js";
+import { checkKeys, checkNumber, narrowSize, prob, refuse } from "./arguments.js";
+import { builtin } from "./builtins.js";
+import { Calls } from "./calls.js";
+import { ABSENT, Constant } from "./constant.js";
+import { Drawable } from "./drawable.js";
+import { Functions } from "./functions.js";
+import { List, structuralKey } from "./list.js";
+import { bigints, numbers } from "./numbers.js";
+import { Indexed, spreadTuple, withFields } from "./objects.js";
+import { Struct, Tuple, type Assemble } from "./product.js";
+import { Recursive } from "./recursive.js";
+import { registered } from "./registry.js";
+import { Constructed } from "./reshaped.js";
+import { characters, strings } from "./strings.js";
+import { unionOf } from "./union.js";
+import type { SizeBounds } from "../types/strategy.js";
+
+type Any = Drawable<unknown>;
+type Params = Record<string, unknown> & { size?: SizeBounds };
+const NO_PARAMS: Params = {};
+
+/** The range that both the schema and `params` allow. */
+function narrowRange<N extends number | bigint>(
+  own: { min?: N; max?: N },
+  params: Params,
+  check: (bound: unknown, name: string) => N,
+): { min?: N; max?: N } {
+  checkKeys(params, ["min", "max"], "parameter of a number");
+  const [min, max] = [params.min, params.max].map((bound, at) =>
+    bound === undefined ? undefined : check(bound, at ? "`max`" : "`min`"),
+  );
+  return {
+    min: min === undefined || (own.min !== undefined && own.min > min) ? own.min : min,
+    max: max === undefined || (own.max !== undefined && own.max < max) ? own.max : max,
+  };
+}
+
+export function checkBigInt(bound: unknown, name: string): bigint {
+  return typeof bound === "bigint" ? bound : refuse(name, "a bigint", bound);
+}
+
+function weightsFor(probability: unknown): number[] | undefined {
+  return probability === undefined ? undefined : [1 - prob(probability as number), probability as number];
+}
+
+/** Turns the schemas of one table into strategies. */
+export class Builder {
+  private readonly built: (Any | undefined)[] = [];
+
+  constructor(
+    private readonly schemas: readonly Schema[],
+    private readonly locals: Record<SchemaId, Schema> = {},
+  ) {}
+
+  private schema(id: SchemaId): Schema {
+    return this.locals[id] ?? this.schemas[id];
+  }
+
+  /** `params` may also be a strategy, which is then used as it is. */
+  build(id: SchemaId, params?: unknown): Any {
+    if (params instanceof Drawable) return params;
+    const schema = this.schema(id);
+    if (params === undefined) {
+      return (this.built[id] ??= schema.recursive
+        ? new Recursive(() => this.create(schema, NO_PARAMS))
+        : this.create(schema, NO_PARAMS));
+    }
+    return typeof params === "object" && params !== null
+      ? this.create(schema, params as Params)
+      : refuse("Parameters", "an object or a strategy", params);
+  }
+
+  private create(schema: Schema, params: Params): Any {
+    const allow = (noun: string, ...keys: string[]): void => checkKeys(params, keys, `parameter of ${noun}`);
+    switch (schema.kind) {
+      case "constant":
+        allow("a literal");
+        return new Constant(schema.link ? schema.link() : schema.value);
+      case "number":
+        return numbers({ ...schema, ...narrowRange(schema, params, checkNumber) });
+      case "bigint":
+        return bigints({ ...schema, ...narrowRange(schema, params, checkBigInt) });
+      case "string":
+        if (schema.alphabet === "char" && !schema.patterns) {
+          allow("a `char`", "ranges", "preferred", "special");
+          return characters(params as object);
+        }
+        allow("a string", "pattern", "size");
+        return strings(schema, params);
+      case "array": {
+        allow("an array", "size", "item");
+        if (schema.item === undefined)
+          return new List(new Constant(0), narrowSize({ maxSize: 0 }, params.size));
+        const rules = { keyOf: schema.unique ? structuralKey : undefined, sorted: schema.sorted };
+        return new List(this.build(schema.item, params.item), narrowSize(schema, params.size), rules);
+      }
+      case "tuple": {
+        allow("this tuple", ...schema.items.map((_, position) => String(position)));
+        const items = schema.items.map((item, position) => this.build(item, params[position]));
+        return schema.rest === undefined
+          ? new Tuple(items, undefined, schema.assemble as Assemble<unknown[]>)
+          : spreadTuple(items, schema.rest);
+      }
+      case "object":
+        return this.object(schema, params);
+      case "union":
+        return this.union(schema, params);
+      case "builtin": {
+        const { name, of } = schema;
+        // A typed array is its one part, a list.
+        if (/^(?:Big)?(?:Int|Uint|Float)\d/.test(name))
+          return builtin(schema, [this.build(of[0], params)], {});
+        const keys =
+          name === "Date"
+            ? ["min", "max"]
+            : name === "Map"
+              ? ["size", "key", "item"]
+              : of.length > 0
+                ? ["size", "item"]
+                : [];
+        allow(`\`${name}\``, ...keys);
+        return builtin(
+          schema,
+          of.map((part, at) => this.build(part, at < of.length - 1 ? params.key : params.item)),
+          params,
+        );
+      }
+      case "made": {
+        allow(`\`${schema.name}\``);
+        const make = (...args: unknown[]): unknown => {
+          const maker = schema.maker() as (...args: unknown[]) => unknown;
+          const value: unknown = schema.isClass ? Reflect.construct(maker, args) : maker(...args);
+          if (value === undefined || value === null) throw new Rejection(`\`${schema.name}\``);
+          return value;
+        };
+        return new Constructed(
+          schema.isClass ? `new ${schema.name}` : schema.name,
+          this.build(schema.args) as Drawable<unknown[]>,
+          make,
+        );
+      }
+      case "function":
+        allow("a function");
+        return new Functions(() => (schema.result === undefined ? undefined : this.build(schema.result)));
+      case "calls":
+        allow("`Calls`", "size");
+        return new Calls(
+          schema.methods.map(({ name, args }) => ({ name, args: this.build(args) })),
+          narrowSize(schema, params.size),
+        );
+      case "registered":
+        return registered(
+          schema.key,
+          schema.of.map((part) => this.build(part)),
+          params,
+        );
+    }
+  }
+
+  private union({ arms, weights }: UnionSchema, params: Params): Any {
+    if (Object.keys(params).length === 0)
+      return unionOf(
+        arms.map((arm) => this.build(arm)),
+        weights,
+      );
+    const valueOf = (arm: SchemaId): unknown => {
+      const schema = this.schema(arm);
+      return schema.kind === "constant" && !schema.link ? schema.value : arm;
+    };
+    const nullish = arms.filter((arm) => (valueOf(arm) ?? null) === null);
+    const present = arms.filter((arm) => !nullish.includes(arm));
+    const { probability, ...inner } = params;
+    const all = (some: SchemaId[]): Any => unionOf(some.map((arm) => this.build(arm)));
+    if (nullish.length === 0 || present.length !== 1) {
+      const isBoolean = arms.length === 2 && arms.every((arm) => typeof valueOf(arm) === "boolean");
+      checkKeys(params, nullish.length > 0 || isBoolean ? ["probability"] : [], "parameter of this union");
+      const halves = isBoolean
+        ? [false, true].map((value) => new Constant(value))
+        : [all(nullish), all(present)];
+      return unionOf<unknown>(halves, weightsFor(probability));
+    }
+    return unionOf([all(nullish), this.build(present[0], inner)], weightsFor(probability));
+  }
+
+  private object(schema: ObjectSchema<() => unknown>, params: Params): Any {
+    const keys = schema.fields.map(({ key }) => (typeof key === "string" ? key : (key() as symbol)));
+    const indexParams = schema.indexes ? ["size", "key", "item"].filter((key) => !keys.includes(key)) : [];
+    checkKeys(params, [...keys.map(String), ...indexParams], "field or parameter of this object");
+    const paramsAt = (key: string | symbol): unknown =>
+      Object.hasOwn(params, key) ? Reflect.get(params, key) : undefined;
+    const fields = schema.fields.map(({ value, optional }, position) => {
+      const own = paramsAt(keys[position]);
+      if (!optional || own instanceof Drawable) return this.build(value, own);
+      const { probability, ...inner } = (own ?? NO_PARAMS) as Params;
+      const present = this.build(value, Object.keys(inner).length > 0 ? inner : undefined);
+      return unionOf(
+        [new Constant<unknown>(ABSENT), present],
+        weightsFor(probability),
+        String(keys[position]),
+      );
+    });
+    let object: Drawable<object> = new Struct(keys, fields, schema.assemble as Assemble<object> | undefined);
+    if (schema.indexes) {
+      const own = (name: string): unknown => (indexParams.includes(name) ? params[name] : undefined);
+      const signatures = schema.indexes.map(({ key, value }) => {
+        const keySchema = this.schema(key);
+        const isPlainText = keySchema.kind === "string" && own("key") === undefined;
+        return {
+          key: isPlainText ? strings(keySchema, {}, true) : this.build(key, own("key")),
+          value: this.build(value, own("item")),
+        };
+      });
+      object = new Indexed(
+        object as Struct,
+        signatures,
+        schema.reserved ?? [],
+        narrowSize(schema, own("size") as SizeBounds),
+      );
+    }
+    return schema.base === undefined ? object : withFields(this.build(schema.base), object);
+  }
+}
+
+const builders = new WeakMap<readonly Schema[], Builder>();
+
+/** The file's builder, or one of the site's own where it uses a class that is made anew at each call. */
+export function builderFor({ file, locals }: Site): Builder {
+  if (locals) return new Builder(file.schemas, locals);
+  if (!builders.has(file.schemas)) builders.set(file.schemas, new Builder(file.schemas));
+  return builders.get(file.schemas) as Builder;
+}

@@ -1,0 +1,71 @@
+import type { Source } from "../engine/source.js";
+import type { Plan, Span } from "../engine/span.js";
+import { print } from "../report/print.js";
+import { Drawable } from "./drawable.js";
+import { Misfit } from "./fitting.js";
+import { Made } from "./made.js";
+
+/** The value of an optional field that is left out. */
+export const ABSENT: unique symbol = Symbol("absent");
+
+export class Constant<T> extends Drawable<T> {
+  override count = 1;
+
+  constructor(readonly value: T) {
+    super();
+  }
+
+  generate(source: Source): T {
+    const { recorder } = source;
+    if (recorder !== undefined) {
+      recorder.enter(this);
+      recorder.leave();
+    }
+    return this.value;
+  }
+
+  private get hasLiteral(): boolean {
+    return this.value === ABSENT || (Object(this.value) !== this.value && typeof this.value !== "symbol");
+  }
+
+  stored(): unknown {
+    if (this.hasLiteral) return this.value;
+    return new Made("just", [print(this.value, 200)], () => print(this.value));
+  }
+
+  fit(value: unknown): Plan {
+    if (Object.is(value, this.value)) return undefined;
+    const text = (): unknown =>
+      value instanceof Made && value.maker === "just" ? value.from[0] : print(value, 200);
+    if (!this.hasLiteral && text() === print(this.value, 200)) return undefined;
+    throw new Misfit(value, this.value === ABSENT ? "left out" : print(this.value, 80));
+  }
+}
+
+/** A new value from a function each time. It takes no choices, so it does not shrink. */
+export class Generated<T> extends Drawable<T> {
+  constructor(private readonly make: () => T) {
+    super();
+  }
+
+  generate(source: Source): T {
+    const value = this.make();
+    source.unrepeatable = true;
+    const { recorder } = source;
+    if (recorder !== undefined) {
+      // Printed now, since the property may change it and it cannot be made again.
+      recorder.enter(this).kept = print(value);
+      recorder.leave();
+    }
+    return value;
+  }
+
+  stored(span: Span): unknown {
+    return new Made("generate", [], () => span.kept as string);
+  }
+
+  fit(value: unknown): Plan {
+    if (value instanceof Made && value.maker === "generate") return undefined;
+    throw new Misfit(value, "made by `generate`");
+  }
+}

@@ -1,0 +1,167 @@
+import { Way } from "../engine/moods.js";
+import type { Recorder } from "../engine/recorder.js";
+import { Rejection } from "../engine/rejection.js";
+import { remake, type Source } from "../engine/source.js";
+import { FRESH, type Plan, type Span } from "../engine/span.js";
+import { Drawable } from "./drawable.js";
+import { fingerprint } from "./fingerprint.js";
+import { Misfit, type Fitting } from "./fitting.js";
+import { Leaf } from "./leaf.js";
+import { settle } from "./recursive.js";
+import { Sizes } from "./sizes.js";
+
+export interface ListRules<T> {
+  /** No two items have the same key, as a `Set` compares them. */
+  keyOf?: (item: T) => unknown;
+  sorted?: boolean;
+}
+
+/** Equal for structurally equal items. */
+export function structuralKey(item: unknown): unknown {
+  return typeof item === "number" ? item : fingerprint(item);
+}
+
+/** NaN goes last, tuples go item by item, and values that `<` cannot order go by their structure. */
+export function ascending(a: unknown, b: unknown): number {
+  if (Array.isArray(a) && Array.isArray(b)) {
+    const at = a.findIndex((item, position) => position >= b.length || ascending(item, b[position]) !== 0);
+    return at < 0 || at >= b.length ? a.length - b.length : ascending(a[at], b[at]);
+  }
+  const [left, right] = [a, b].map((value) =>
+    Object(value?.valueOf?.()) === value ? fingerprint(value) : value,
+  ) as number[];
+  return left < right ? -1 : left > right ? 1 : Number(left !== left) - Number(right !== right);
+}
+
+export class List<T> extends Drawable<T[]> {
+  override echoes = true;
+  readonly sizes: Sizes;
+
+  /** Throws `RangeError` if there are too few distinct items for the least size. */
+  constructor(
+    readonly item: Drawable<T>,
+    { min, max }: { min: number; max: number },
+    private readonly rules: ListRules<T> = {},
+  ) {
+    super();
+    if (rules.keyOf && min > item.count)
+      throw new RangeError(`it needs ${min} distinct members, and only ${item.count} exist`);
+    // A vast domain is no reason to aim at a vast list.
+    this.sizes = new Sizes(min, rules.keyOf && item.count <= 256 ? Math.min(max, item.count) : max);
+    this.inherit(this.countLists());
+  }
+
+  private countLists(): number {
+    let total = 0;
+    for (let size = 0, lists = 1; size <= this.sizes.max; size++) {
+      if (size >= this.sizes.min) total += lists;
+      if (total > 2 ** 32 || size > 1024) return Infinity;
+      lists *= this.item.count - (this.rules.keyOf ? size : 0);
+      if (this.sizes.max === Infinity) return Infinity;
+    }
+    return total;
+  }
+
+  override parts(): readonly Drawable<unknown>[] {
+    return [this.item];
+  }
+
+  override measure(): number {
+    return 1 + (this.sizes.min && this.sizes.min * this.item.cost);
+  }
+
+  protected randomSize(source: Source): number {
+    const { item, sizes } = this;
+    if (item.cost === Infinity) settle(item);
+    const least = source.route?.delete(this) ? Math.min(1, sizes.max) : 0;
+    if (item.unbounded && source.fuel <= 0) return Math.max(least, sizes.min);
+    const affordable = Math.floor(source.fuel / (item.unbounded ? 3 * (item.cost + source.toll) : item.cost));
+    const room = Math.max(source.fuel > 0 ? 3 : 1, affordable);
+    const roll = source.random.next();
+    const size =
+      roll >>> 16 < source.edgeChance
+        ? sizes.edge(source, room)
+        : sizes.usual(source, source.mood.ways[(roll >>> 2) & 31] as Way, room);
+    source.fuel -= item.unbounded ? size : size * item.cost;
+    return Math.max(least, size);
+  }
+
+  private plannedSize(source: Source, recorder: Recorder): number {
+    const { min, max } = this.sizes;
+    if (recorder.plan !== FRESH) return Math.max(min, Math.min(max, recorder.plan?.children.length ?? 0));
+    const decided = recorder.decider?.decide(max - min + 1);
+    return decided === undefined ? this.randomSize(source) : min + decided;
+  }
+
+  generate(source: Source): T[] {
+    const { recorder } = source;
+    const span = recorder?.enter(this);
+    const isRandom = recorder === undefined || (recorder.plan === FRESH && !recorder.decider);
+    const size = recorder === undefined ? this.randomSize(source) : this.plannedSize(source, recorder);
+    let items = this.rules.keyOf
+      ? this.drawDistinct(source, size, this.rules.keyOf)
+      : this.drawAll(source, size);
+    const order = this.rules.sorted ? 1 : isRandom && this.item instanceof Leaf ? source.mood.order : 0;
+    if (order !== 0) items = sort(items, order, span);
+    recorder?.leave();
+    return items;
+  }
+
+  private drawAll(source: Source, size: number): T[] {
+    const items: T[] = [];
+    for (let drawn = 0; drawn < size; drawn++) items.push(this.item.generate(source));
+    return items;
+  }
+
+  /** A repeat is dropped. If that leaves too few, more are drawn evenly until there are enough. */
+  private drawDistinct(source: Source, size: number, keyOf: (item: T) => unknown): T[] {
+    const { recorder } = source;
+    const isRandom = recorder === undefined || (recorder.plan === FRESH && !recorder.decider);
+    const wanted = isRandom ? size : this.sizes.min;
+    const patience = 100 + 30 * Math.min(this.item.count, 4 * this.sizes.min);
+    const items: T[] = [];
+    const keys = new Set<unknown>();
+    for (let drawn = 0, misses = 0; drawn < size || items.length < wanted; drawn++) {
+      if (drawn >= size && items.length >= this.sizes.min && misses > 8) break;
+      if (drawn >= size && (misses > patience || recorder?.decider))
+        throw new Rejection(`The search for ${this.sizes.min} distinct members`);
+      const item = drawn < size ? this.item.generate(source) : source.evenly(this.item);
+      misses = keys.size === keys.add(keyOf(item)).size ? misses + 1 : 0;
+      if (misses === 0) items.push(item);
+      else recorder?.discard();
+    }
+    return items;
+  }
+
+  stored(span: Span): unknown[] {
+    return span.children.map((child) => this.item.stored(child));
+  }
+
+  fit(value: unknown, fitting: Fitting): Plan {
+    const { min, max } = this.sizes;
+    if (!Array.isArray(value) || value.length < min || value.length > max)
+      throw new Misfit(value, `a list of ${this.sizes.describe("members")}`);
+    const before = fitting.changes;
+    const children = Array.from(value, (item, position) =>
+      fitting.at(`[${position}]`, () => this.item.fit(item, fitting)),
+    );
+    const { keyOf, sorted } = this.rules;
+    if ((keyOf || sorted) && fitting.changes === before) {
+      const items = children.map((child) => remake(this.item, child).value);
+      if (keyOf && new Set(items.map(keyOf)).size < items.length) throw new Misfit(value, "free of repeats");
+      if (sorted && items.some((item, at) => at > 0 && ascending(items[at - 1], item) > 0))
+        throw new Misfit(value, "in ascending order");
+    }
+    return { children };
+  }
+}
+
+/** Sorts the items, and their spans with them. */
+function sort<T>(items: T[], order: number, span: Span | undefined): T[] {
+  const compare = (a: T, b: T): number =>
+    order * (typeof a === "number" && a - (b as number) ? a - (b as number) : ascending(a, b));
+  if (span === undefined) return items.sort(compare);
+  const positions = items.map((_, position) => position).sort((a, b) => compare(items[a], items[b]));
+  span.children = positions.map((position) => span.children[position]);
+  return positions.map((position) => items[position]);
+}

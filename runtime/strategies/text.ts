@@ -1,0 +1,173 @@
+import { Way } from "../engine/moods.js";
+import type { Source } from "../engine/source.js";
+import type { Choice } from "../engine/span.js";
+import type { Pattern } from "../schema.js";
+import { characterRank, type Alphabet } from "./alphabet.js";
+import { Leaf, type Rank } from "./leaf.js";
+import { writerFor } from "./regex-writer.js";
+import type { Sizes } from "./sizes.js";
+import { INHERITED_NAMES, proposeText, type Writer } from "./text-proposals.js";
+
+/** How far past its least size a string with no bound goes, save for a literal's sake. */
+const ROOM = 101;
+
+/** A leaf that is a string. Shorter is simpler, and then `a` to `z`, `A` to `Z`, digits and the rest. */
+export abstract class TextLeaf extends Leaf<string> {
+  rank(value: string): Rank {
+    const ranks = Array.from(value, characterRank);
+    return [ranks.length, ...ranks];
+  }
+}
+
+/** Sizes hold by both measures: at least `min` code points, and at most `max` code units. */
+export function hasSize(text: string, { min, max }: Sizes): boolean {
+  return text.length <= max && (text.length >= 2 * min || [...text].length >= min);
+}
+
+function writerOrNone(pattern: Pattern): Writer[] {
+  try {
+    return [writerFor(pattern)];
+  } catch {
+    // A regex in the code under test that nothing can be made of is only a hint lost.
+    return [];
+  }
+}
+
+export class Text extends TextLeaf {
+  private readonly constrained: boolean;
+
+  constructor(
+    private readonly alphabet: Alphabet,
+    private readonly sizes: Sizes,
+    /** Its values become property names. */
+    private readonly isKey = false,
+  ) {
+    super();
+    this.constrained = sizes.min > 0 || sizes.max !== Infinity;
+    if (sizes.max === 0) this.count = 1;
+  }
+
+  has(value: unknown): value is string {
+    if (typeof value !== "string" || !hasSize(value, this.sizes)) return false;
+    for (let at = 0; at < value.length; at++) {
+      const unit = value.charCodeAt(at);
+      if (unit >= 0x20 && unit < 0x7f) continue;
+      const code = value.codePointAt(at) as number;
+      if (!this.alphabet.has(String.fromCodePoint(code))) return false;
+      if (code > 0xffff) at++;
+    }
+    return true;
+  }
+
+  simplest(): string {
+    return "a".repeat(this.sizes.min);
+  }
+
+  override nearest(choice: Choice): string {
+    if (this.has(choice)) return choice;
+    const resized = String(choice).slice(0, this.sizes.max).padEnd(this.sizes.min, "a");
+    return typeof choice === "string" && this.has(resized) ? resized : this.simplest();
+  }
+
+  describe(): string {
+    return `a string of ${this.sizes.describe("characters")}${this.alphabet.has("\0") ? "" : ", none of them a control character or a lone surrogate"}`;
+  }
+
+  random(source: Source): string {
+    const roll = source.random.next();
+    if (roll >>> 16 < source.edgeChance)
+      return source.rememberString(this.write(source, this.sizes.edge(source, ROOM - 1)));
+    const way: Way = source.mood.ways[(roll >>> 2) & 31];
+    let value: string | undefined;
+    if (this.isKey && (roll & 0x700) === 0) value = source.pick(INHERITED_NAMES);
+    else if (way === Way.Small)
+      value = this.write(source, Math.min(this.sizes.max, this.sizes.min + 1 + source.below(2)));
+    else if (way >= Way.Literal && way <= Way.Notable && roll & 0x3800) value = this.propose(source, way);
+    if (value === undefined || !this.has(value))
+      value = this.write(source, this.sizes.usual(source, way, ROOM));
+    return source.rememberString(value);
+  }
+
+  private propose(source: Source, way: Way): string | undefined {
+    const literal = (): string | undefined => {
+      const offer = source.literals?.offer<string | Writer>(
+        source,
+        this,
+        ({ strings = [], patterns = [] }) => [
+          ...strings.filter((text) => this.has(text.padEnd(this.sizes.min, "a"))),
+          ...patterns.flatMap(writerOrNone),
+        ],
+      );
+      return typeof offer === "object" ? offer.random(source) : offer;
+    };
+    const value = proposeText(source, way, () => this.write(source, 1 + source.below(4)), literal);
+    return value !== undefined && value.length < this.sizes.min
+      ? value + this.write(source, this.sizes.min - value.length)
+      : value;
+  }
+
+  private write(source: Source, length: number): string {
+    if (length === 0) return "";
+    const palette = this.alphabet.palette(source);
+    const wild = source.random.next() >>> 28 === 0;
+    let text = "";
+    for (let at = 0, bits = 0; at < length; at++, bits >>>= 8) {
+      if ((at & 3) === 0) bits = source.random.next();
+      text += wild ? this.alphabet.anywhere(source) : palette[((bits & 255) * palette.length) >>> 8];
+    }
+    if (!this.constrained || (text.length <= this.sizes.max && [...text].length === length)) return text;
+    // Astral characters took it past its size, or two lone surrogates became one character.
+    return text
+      .replace(/[\ud800-\udfff]{2}/g, "a")
+      .slice(0, length)
+      .padEnd(length, "a");
+  }
+}
+
+/** One code point. */
+export class Characters extends TextLeaf {
+  private readonly edges: string[];
+
+  /** Throws `RangeError` for an empty alphabet. */
+  constructor(
+    private readonly alphabet: Alphabet,
+    private readonly preferred?: Alphabet,
+    private readonly special: readonly string[] = [],
+  ) {
+    super();
+    if (alphabet.size === 0) throw new RangeError("no character fits its ranges");
+    this.count = alphabet.size;
+    const ends = alphabet.ranges.flat().map((code) => String.fromCodePoint(code));
+    this.edges = [ends[0], ...ends.slice(1).reverse()];
+  }
+
+  has(value: unknown): value is string {
+    return typeof value === "string" && [...value].length === 1 && this.alphabet.has(value);
+  }
+
+  simplest(): string {
+    return this.alphabet.simplest();
+  }
+
+  override at(position: number): string {
+    return this.alphabet.at(position);
+  }
+
+  describe(): string {
+    return "one of the allowed characters";
+  }
+
+  random(source: Source): string {
+    const roll = source.random.next();
+    if (roll >>> 16 < source.edgeChance) return source.rememberString(source.edge(this.edges));
+    if (roll & 0x100 && this.preferred?.size) return source.rememberString(this.preferred.anywhere(source));
+    if ((roll & 0x300) === 0 && this.special.length > 0)
+      return source.rememberString(source.pick(this.special));
+    const way: Way = source.mood.ways[(roll >>> 2) & 31];
+    const literal = (): string | undefined =>
+      source.literals?.offer(source, this, ({ strings = [] }) => strings.filter((text) => this.has(text)));
+    const value =
+      way >= Way.Literal && way <= Way.Notable ? proposeText(source, way, () => "", literal) : undefined;
+    return source.rememberString(this.has(value) ? value : this.alphabet.random(source));
+  }
+}

@@ -1,0 +1,15 @@
+import type { Rule } from "./wrappers.js";
+
+/** Any sequence of code units, with control characters and lone surrogates. Plain `string` has neither. */
+export type AnyString = string & Rule<"alphabet", "any">;
+/** One code point that is not a surrogate. Shrinks toward `"a"`. */
+export type char = string & Rule<"alphabet", "char">;
+/** A string that the regex `Source` matches from its first character to its last. */
+export type Matching<Source extends string> = string & Rule<"matching", Source>;
+/** An ASCII email address. */
+export type Email = string & Rule<"format", "email">;
+/** A lower-case UUID of version 1 to 8. */
+export type Uuid = string & Rule<"format", "uuid">;
+/** A value that `JSON.parse(JSON.stringify(value))` gives back unchanged, so it holds no -0. */
+export type Json =
+  null | boolean | (number & Rule<"noNegativeZero">) | string | Json[] | { [key: string]: Json };

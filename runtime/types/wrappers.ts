@@ -1,0 +1,52 @@
+declare const rules: unique symbol;
+
+/**
+ * A constraint that the transformer reads. Its parameters are unused on purpose: the checker keeps them, yet
+ * a constrained type stays assignable to and from its base.
+ */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export interface Rule<Name extends string, Value = true> {
+  readonly [rules]?: object;
+}
+
+type Numeric = number | bigint;
+type Collection = string | object;
+
+/** A `T` of at least `N`. */
+export type Min<T extends Numeric, N extends Numeric> = T & Rule<"minimum", N>;
+/** A `T` of at most `N`. */
+export type Max<T extends Numeric, N extends Numeric> = T & Rule<"maximum", N>;
+/** A `T` that is a whole multiple of `N`, which may be a fraction. */
+export type MultipleOf<T extends Numeric, N extends Numeric> = T & Rule<"multipleOf", N>;
+/** An even `T`. Shrinks toward the even value nearest zero. */
+export type Even<T extends Numeric> = MultipleOf<T, 2>;
+/** An odd `T`. Shrinks toward the odd value nearest zero. */
+export type Odd<T extends Numeric> = T & Rule<"odd">;
+/** A `T` above zero. */
+export type Positive<T extends Numeric> = T & Rule<"exclusiveMinimum", 0>;
+/** A `T` below zero. */
+export type Negative<T extends Numeric> = T & Rule<"exclusiveMaximum", 0>;
+/** A `T` of zero or more, and never -0. */
+export type NonNegative<T extends Numeric> = Min<T, 0>;
+/** A `T` other than 0, -0 and NaN. */
+export type NonZero<T extends Numeric> = T & Rule<"nonZero">;
+/** A `T` other than NaN and the infinities. */
+export type Finite<T extends Numeric> = T & Rule<"finite">;
+
+/** A string, array, map, set or record of `Least` to `Most` members, inclusive. */
+export type Size<T extends Collection, Least extends number, Most extends number = Least> = T &
+  Rule<"minSize", Least> &
+  Rule<"maxSize", Most>;
+/** A string, array, map, set or record with at least one member. */
+export type NonEmpty<T extends Collection> = T & Rule<"minSize", 1>;
+/** An array in which no two items are structurally equal. */
+export type Unique<T extends ArrayLike<unknown>> = T & Rule<"uniqueItems">;
+/** An array in ascending order. */
+export type Sorted<T extends ArrayLike<unknown>> = T & Rule<"sorted">;
+
+/** A `T` whose registered strategy takes the parameters `P`, which makes `ParamsFor` precise for it. */
+export type WithParams<T, P extends object> = T & ParamsMark<P>;
+declare const params: unique symbol;
+export interface ParamsMark<P> {
+  readonly [params]?: P;
+}

@@ -1,0 +1,30 @@
+import { test, type TestContext } from "vitest";
+import { now } from "./engine/host.js";
+import type { Options } from "./engine/options.js";
+import { assertProperty, type AnyProperty, type ArgumentsOf } from "./properties.js";
+import { requireSite } from "./report/setup.js";
+
+/** The share of a test's time-out after which shrinking stops, leaving the rest for the report. */
+const SHRINK_SHARE = 0.8;
+
+export interface PropertyTest {
+  /** Declares a Vitest test that runs `forAll(fn, options)`. Shrinking stops before the test's time-out. */
+  <P extends AnyProperty>(name: string, fn: P, options?: Options<ArgumentsOf<P>>): void;
+  readonly skip: PropertyTest;
+  readonly only: PropertyTest;
+  readonly concurrent: PropertyTest;
+}
+
+function declareWith(modifiers: { skip?: boolean; only?: boolean; concurrent?: boolean }): PropertyTest {
+  const declare = (name: string, fn: unknown, options?: unknown, site?: unknown): void =>
+    test(name, modifiers, ({ task }: TestContext) => {
+      const deadline = task.timeout > 0 ? now() + task.timeout * SHRINK_SHARE : undefined;
+      return assertProperty(fn, options, requireSite(site, "property"), deadline);
+    });
+  for (const modifier of ["skip", "only", "concurrent"]) {
+    Object.defineProperty(declare, modifier, { get: () => declareWith({ ...modifiers, [modifier]: true }) });
+  }
+  return declare as PropertyTest;
+}
+
+export const property: PropertyTest = declareWith({});
