@@ -1,0 +1,174 @@
+import path from "node:path";
+import type * as ts from "typescript";
+import { CompileError, locationOf, memo, type Compiler } from "./compiler.js";
+import type { Canon, Provider } from "./derive/canon.js";
+import { Deriver } from "./derive/deriver.js";
+import { hintOf } from "./derive/hints.js";
+import { topPlace } from "./derive/place.js";
+import { Finisher, Table } from "./derive/table.js";
+import { tagsOf } from "./derive/tags.js";
+import { judge } from "./judge.js";
+import { isOwnFile } from "./package-root.js";
+import { findCalls, type Call } from "./sites/calls.js";
+import { LiteralFinder } from "./sites/literals.js";
+import { findMarks, type Marks } from "./sites/marks.js";
+import { markedNode, readFactory, readRegistration } from "./sites/providers.js";
+import { Reach } from "./sites/reach.js";
+
+export interface AnalysisOptions {
+  /** Absolute paths of the files whose `register` calls hold everywhere. */
+  strategies: readonly string[];
+  /** The output is run in place of the sources, and not from an output folder. */
+  runsSources: boolean;
+}
+
+/** A provider with the declaration or call that it was read from. */
+export interface Found {
+  provider: Provider;
+  node: ts.Node;
+}
+
+/** Runs `action`, and keeps its `CompileError` in `errors`, placed at `node` unless it has a place of its own. */
+export function collecting<T>(errors: CompileError[], node: ts.Node, action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (thrown) {
+    const overflowed = thrown instanceof RangeError && /call stack/.test(thrown.message);
+    const error = overflowed
+      ? new CompileError(
+          "This type is too deep for the compiler.\n  Narrow it, or give it a strategy with `register`.",
+        )
+      : thrown;
+    if (!(error instanceof CompileError)) throw error;
+    error.location ??= locationOf(node);
+    errors.push(error);
+    return undefined;
+  }
+}
+
+/** What is known of one program as a whole. Each fact is worked out when it is first needed. */
+export class Analysis {
+  readonly reach: Reach;
+  readonly literals: LiteralFinder;
+  private readonly calls = new Map<ts.SourceFile, Call[]>();
+  private readonly marks = new Map<ts.SourceFile, Marks>();
+  private readonly providers = new Map<ts.SourceFile, { found: Found[]; errors: CompileError[] }>();
+  private readonly checked = new Map<ts.SourceFile, CompileError[]>();
+  private everywhere: Found[] | undefined;
+
+  constructor(
+    readonly compiler: Compiler,
+    readonly options: AnalysisOptions,
+  ) {
+    this.reach = new Reach(compiler);
+    this.literals = new LiteralFinder(compiler);
+  }
+
+  callsIn(file: ts.SourceFile): Call[] {
+    return memo(this.calls, file, () =>
+      !file.isDeclarationFile && !isOwnFile(file) && this.reach.mayUseArbitype(file)
+        ? findCalls(this.compiler, file)
+        : [],
+    );
+  }
+
+  private marksIn(file: ts.SourceFile): Marks {
+    return memo(this.marks, file, () => findMarks(this.compiler.ts, file));
+  }
+
+  providersIn(file: ts.SourceFile): { found: Found[]; errors: CompileError[] } {
+    return memo(this.providers, file, () => {
+      const { compiler } = this;
+      const errors: CompileError[] = [];
+      const found: Found[] = [];
+      const read = (node: ts.Node, provider: () => Provider): void =>
+        void collecting(errors, node, () => found.push({ provider: provider(), node }));
+      const registrations = this.callsIn(file).filter(({ callee }) => callee === "register");
+      // A later registration for a type replaces an earlier one.
+      for (const [position, { node }] of [...registrations.entries()].reverse())
+        read(node, () => readRegistration(compiler, node, position));
+      for (const declaration of this.marksIn(file).declarations) {
+        const node = markedNode(compiler, declaration);
+        if (compiler.ts.isFunctionLike(node))
+          read(declaration, () => readFactory(compiler, declaration, node));
+      }
+      return { found, errors };
+    });
+  }
+
+  /** The files whose providers hold in `file`, nearest first. */
+  scopeOf(file: ts.SourceFile): ts.SourceFile[] {
+    const listed = this.options.strategies.map((name) => {
+      const source = this.compiler.program.getSourceFile(name);
+      if (source) return source;
+      throw new CompileError(
+        `The option \`strategies\` lists ${path.relative(process.cwd(), name)}, which is not part of the program.\n  Check the path, and that tsconfig.json includes it.`,
+      );
+    });
+    return [...new Set([file, ...listed].flatMap((root) => this.reach.from(root)))];
+  }
+
+  canonOf(found: readonly Found[]): Canon {
+    return {
+      providers: found.map(({ provider }) => provider),
+      isMarked: (declaration) =>
+        this.marksIn(declaration.getSourceFile()).declarations.some(
+          (marked) => markedNode(this.compiler, marked) === declaration,
+        ),
+    };
+  }
+
+  /** The errors in the marks of `file`, among them each marked type that cannot be derived. */
+  checkMarks(file: ts.SourceFile): CompileError[] {
+    return memo(this.checked, file, () => {
+      if (file.isDeclarationFile || isOwnFile(file)) return [];
+      const { declarations, errors: misspelt } = this.marksIn(file);
+      const errors = [...misspelt, ...this.providersIn(file).errors];
+      for (const declaration of declarations) {
+        const at = declaration.name ?? declaration;
+        const own: CompileError[] = [];
+        collecting(own, at, () =>
+          this.checkMark(
+            declaration,
+            this.scopeOf(file).flatMap((source) => this.providersIn(source).found),
+          ),
+        );
+        // A production file cannot import the test code that registers its types, so any registration will do here.
+        if (own.length > 0) collecting(errors, at, () => this.checkMark(declaration, this.allProviders()));
+      }
+      return errors;
+    });
+  }
+
+  private allProviders(): Found[] {
+    return (this.everywhere ??= this.compiler.program
+      .getSourceFiles()
+      .filter((file) => !file.isDeclarationFile)
+      .flatMap((file) => this.providersIn(file).found));
+  }
+
+  private checkMark(declaration: ts.NamedDeclaration, found: readonly Found[]): void {
+    const { ts, checker } = this.compiler;
+    const node = markedNode(this.compiler, declaration);
+    let type: ts.Type | undefined;
+    if (ts.isFunctionLike(node)) type = found.find((one) => one.node === declaration)?.provider.type;
+    else if (ts.isClassExpression(node))
+      type = checker.getDeclaredTypeOfSymbol(checker.getTypeAtLocation(node).symbol);
+    else if (node === declaration && !ts.isVariableDeclaration(node) && !ts.isPropertyDeclaration(node))
+      type = checker.getTypeAtLocation(declaration);
+    else
+      throw new CompileError(
+        "`@derive Arbitrary` has no effect on a value that is no function or class.\n  Put it above a type, a class or a factory.",
+      );
+    if (type === undefined) return;
+    const alias = ts.isTypeAliasDeclaration(declaration)
+      ? { hint: hintOf(declaration.type), rules: tagsOf(ts, declaration) }
+      : {};
+    const place = topPlace(declaration.name?.getText() ?? "default", alias);
+    const deriver = new Deriver(this.compiler, this.canonOf(found), judge, true);
+    new Finisher(deriver, new Table()).finish(
+      deriver.complete(() => deriver.derive(type, place)),
+      place,
+    );
+  }
+}

@@ -1,0 +1,162 @@
+/** The platform's own types, and arbitype's. */
+import type * as ts from "typescript";
+import type { SchemaId } from "../../runtime/schema.js";
+import type { Compiler } from "../compiler.js";
+import { ownName } from "../package-root.js";
+import { anything } from "./anything.js";
+import { arrayOf, sizeOf } from "./arrays.js";
+import type { Deriver } from "./deriver.js";
+import { argumentHint } from "./hints.js";
+import { instancesOf, instantiate, partsOf } from "./instantiate.js";
+import type { Draft } from "./link.js";
+import { inside, type Place } from "./place.js";
+import type { Category } from "./rules.js";
+
+const whole = (min: number, max: number): Draft => ({ kind: "number", step: 1, min, max });
+const BYTE = whole(0, 255);
+
+const ITEMS: Record<string, Draft> = {
+  Int8Array: whole(-128, 127),
+  Uint8Array: BYTE,
+  Uint8ClampedArray: BYTE,
+  Int16Array: whole(-32768, 32767),
+  Uint16Array: whole(0, 65535),
+  Int32Array: whole(-(2 ** 31), 2 ** 31 - 1),
+  Uint32Array: whole(0, 2 ** 32 - 1),
+  Float32Array: { kind: "number", bits: 32, nonFinite: true },
+  Float64Array: { kind: "number", nonFinite: true },
+  BigInt64Array: { kind: "bigint", min: -(2n ** 63n), max: 2n ** 63n - 1n },
+  BigUint64Array: { kind: "bigint", min: 0n, max: 2n ** 64n - 1n },
+};
+
+const names = (text: string): string[] => text.split(" ");
+const stand = (name: string, text: string): [string, string][] => names(text).map((other) => [other, name]);
+
+/** Each type by the built-in that stands for it. */
+const STAND_INS = new Map([
+  ...[
+    ...names(
+      "Date RegExp URL URLSearchParams Map Set WeakMap WeakSet Promise Generator AsyncGenerator Buffer ArrayBuffer DataView",
+    ),
+    ...Object.keys(ITEMS),
+  ].map((name): [string, string] => [name, name]),
+  ...names(
+    "Error TypeError RangeError SyntaxError ReferenceError EvalError URIError Object Function String Number Boolean BigInt Symbol",
+  ).map((name): [string, string] => [name, name]),
+  ...stand("Array", "Array ReadonlyArray ArrayLike ConcatArray Iterable"),
+  ...stand("Generator", "Iterator IterableIterator IteratorObject"),
+  ...stand("AsyncGenerator", "AsyncIterable AsyncIterator AsyncIterableIterator AsyncIteratorObject"),
+  ...stand("Map", "ReadonlyMap"),
+  ...stand("Set", "ReadonlySet"),
+  ...stand("Promise", "PromiseLike"),
+  ...stand("Uint8Array", "ArrayBufferView"),
+  ...stand("Function", "CallableFunction"),
+]);
+const TEMPORAL = names(
+  "Instant ZonedDateTime PlainDateTime PlainDate PlainTime PlainYearMonth PlainMonthDay Duration",
+);
+
+function nameOf({ ts, checker, program }: Compiler, type: ts.Type): string | undefined {
+  if (checker.isTupleType(type)) return "Array";
+  const { symbol } = type;
+  const declaration = symbol?.declarations?.[0];
+  if (declaration === undefined || !(symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class)))
+    return undefined;
+  // The class itself, as in `typeof Duration`, is no instance.
+  if ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous) return undefined;
+  const own = ownName(symbol);
+  if (own) return own === "Duration" || own === "Index" ? own : undefined;
+  const file = declaration.getSourceFile();
+  const namespace = ts.isModuleBlock(declaration.parent) ? declaration.parent.parent.name.text : undefined;
+  if (namespace === "Temporal" && file.isDeclarationFile && TEMPORAL.includes(symbol.name))
+    return `Temporal.${symbol.name}`;
+  const isPlatform = program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/@types/node/");
+  return isPlatform ? STAND_INS.get(symbol.name) : undefined;
+}
+
+/** The built-in that `type` is, or that its interface extends. */
+export function builtinOf(compiler: Compiler, type: ts.Type): { name: string; type: ts.Type } | undefined {
+  const { ts, checker } = compiler;
+  const name = nameOf(compiler, type);
+  if (name) return { name, type };
+  const declared = (type as ts.TypeReference).target ?? type;
+  if (!declared.isClassOrInterface() || declared.symbol.flags & ts.SymbolFlags.Class) return undefined;
+  const args = instancesOf(compiler, type).at(-1)?.args ?? [];
+  const bases = checker
+    .getBaseTypes(declared)
+    .map((base) => instantiate(compiler, base, declared.typeParameters ?? [], args));
+  return bases
+    .flatMap(partsOf)
+    .map((base) => builtinOf(compiler, base))
+    .find(Boolean);
+}
+
+function categoryOf(name: string): Category {
+  if (name === "Array" || name in ITEMS) return "array";
+  return /^(?:Map|Set|Buffer|ArrayBuffer|DataView|Generator|AsyncGenerator)$/.test(name)
+    ? "collection"
+    : "other";
+}
+
+export function objectCategory(compiler: Compiler, type: ts.Type): Category {
+  const builtin = partsOf(type)
+    .map((part) => builtinOf(compiler, part))
+    .find(Boolean);
+  return builtin
+    ? categoryOf(builtin.name)
+    : compiler.checker.getIndexInfosOfType(type).length > 0
+      ? "record"
+      : "other";
+}
+
+export function deriveBuiltin(deriver: Deriver, name: string, type: ts.Type, place: Place): Draft {
+  const { compiler } = deriver;
+  const { checker } = compiler;
+  const rules = deriver.rulesFor(place, categoryOf(name), type);
+  const alias = (id: SchemaId): Draft => ({ kind: "union", arms: [id] });
+  const argument = (position: number, step: string): SchemaId =>
+    deriver.derive(
+      checker.getTypeArguments(type as ts.TypeReference)[position],
+      inside(place, step, { owner: type, hint: argumentHint(compiler, place.hint, position) }),
+    );
+  const builtin = (...of: SchemaId[]): Draft => ({
+    kind: "builtin",
+    name,
+    of,
+    ...sizeOf(deriver, place, rules),
+  });
+  if (name in ITEMS)
+    return {
+      kind: "builtin",
+      name,
+      of: [deriver.add(arrayOf(deriver, deriver.add(ITEMS[name], place), place, rules), place)],
+    };
+  switch (name) {
+    case "Array":
+      return arrayOf(deriver, argument(0, "[]"), place, rules);
+    case "Map":
+      return builtin(argument(0, ".keys()"), argument(1, ".values()"));
+    case "Set":
+    case "Generator":
+    case "AsyncGenerator":
+      return builtin(argument(0, "[]"));
+    case "Promise":
+      return builtin(argument(0, ".then()"));
+    case "Buffer":
+    case "ArrayBuffer":
+    case "DataView":
+      return builtin(deriver.add(BYTE, place));
+    case "Object":
+      return alias(anything(deriver, "defined", place));
+    case "Function":
+      return { kind: "function", result: anything(deriver, "unknown", place) };
+    case "Boolean":
+      return { kind: "union", arms: [false, true].map((value) => deriver.constant(value, place)) };
+    case "String":
+    case "Number":
+    case "BigInt":
+      return { kind: name.toLowerCase() as "string" };
+    default:
+      return builtin();
+  }
+}

@@ -1,0 +1,118 @@
+/** Values that the user's own code makes: constructors, factories and registered strategies. */
+import type * as ts from "typescript";
+import type { SchemaId } from "../../runtime/schema.js";
+import { isInstalled, type Compiler } from "../compiler.js";
+import type { Provider } from "./canon.js";
+import type { Deriver } from "./deriver.js";
+import { deriveArguments } from "./functions.js";
+import { argumentHint } from "./hints.js";
+import { instancesOf } from "./instantiate.js";
+import { Link, type Draft } from "./link.js";
+import { cannotDerive, inside, type Place } from "./place.js";
+
+/** An instance of a class, or of an interface that the platform backs with one, such as `Response`. */
+export function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {
+  const { symbol } = type;
+  if (symbol === undefined || (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous) return false;
+  if (symbol.flags & ts.SymbolFlags.Class) return true;
+  const file = symbol.valueDeclaration?.getSourceFile();
+  const isPlatform =
+    file !== undefined &&
+    (program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/@types/node/"));
+  return isPlatform && (symbol.flags & ts.SymbolFlags.Interface) !== 0;
+}
+
+export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): Draft {
+  const { compiler, canon } = deriver;
+  const { ts, checker } = compiler;
+  const name = deriver.show(type);
+  const declaration = type.symbol.declarations?.find(ts.isClassLike);
+  const register = `give it a strategy with \`register<${name}>(...)\``;
+  const factory = `Mark a function or static method that returns it with \`// @derive Arbitrary\`, or ${register}.`;
+  if (declaration === undefined || !canon.isMarked(declaration)) {
+    const file = declaration?.getSourceFile();
+    const mark = file?.isDeclarationFile
+      ? "`/** @derive Arbitrary */`, which declaration files keep"
+      : "`// @derive Arbitrary`";
+    throw cannotDerive(
+      place,
+      `\`${name}\` is a class`,
+      file && !isInstalled(file) ? `Mark it or a factory for it with ${mark}, or ${register}.` : factory,
+    );
+  }
+  if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Abstract)
+    throw cannotDerive(place, `\`${name}\` is abstract`, factory);
+  const isPublic = ({ declaration: node }: ts.Signature): boolean =>
+    !node ||
+    !(ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+  const signatures = checker
+    .getSignaturesOfType(checker.getTypeOfSymbol(type.symbol), ts.SignatureKind.Construct)
+    .filter(isPublic);
+  if (signatures.length === 0)
+    throw cannotDerive(place, `the constructor of \`${name}\` is not public`, factory);
+  deriver.rulesFor(place, "other", type);
+  const known = {
+    parameters: (type as ts.TypeReference).target?.typeParameters ?? [],
+    args: instancesOf(compiler, type).at(-1)?.args ?? [],
+  };
+  const arms = [
+    ...new Set(signatures.map((signature) => deriveArguments(deriver, signature, place, type, known))),
+  ];
+  const named = ts.isVariableDeclaration(declaration.parent) ? declaration.parent : declaration;
+  const args = deriver.add({ kind: "union", arms }, place);
+  return {
+    kind: "made",
+    name: named.name?.getText() ?? "default",
+    maker: new Link(named),
+    isClass: true,
+    args,
+  };
+}
+
+/** One registration, or any of the factories. */
+export function deriveProvided(
+  deriver: Deriver,
+  type: ts.Type,
+  matches: readonly { provider: Provider; args: ts.Type[] }[],
+  given: Place,
+): SchemaId {
+  const { compiler } = deriver;
+  // The tags on the type's own alias describe what its strategy makes. Any other would be dropped.
+  const alias = type.aliasSymbol?.declarations?.[0];
+  const isOnAlias = (start = -1): boolean => alias !== undefined && start >= alias.pos && start < alias.end;
+  const stray = given.rules.find(
+    ({ tag, lenient }) => !lenient && !(tag?.file === alias?.getSourceFile() && isOnAlias(tag?.start)),
+  );
+  if (stray) {
+    throw cannotDerive(
+      given,
+      `\`@${stray.name}\` cannot narrow \`${deriver.show(type)}\`, which has a strategy of its own`,
+      "Remove the tag, or `filter` that strategy.",
+      stray.tag,
+    );
+  }
+  const place = { ...given, rules: [] };
+  return deriver.defer(type, place, () => {
+    const arms = matches.map(({ provider: { via, parameters }, args }) => {
+      if ("key" in via) {
+        const of = args.map((arg, at) =>
+          deriver.derive(
+            arg,
+            inside(place, `<${at}>`, { owner: type, hint: argumentHint(compiler, place.hint, at) }),
+          ),
+        );
+        return deriver.add({ kind: "registered", key: via.key, of }, place);
+      }
+      const signature = compiler.checker.getSignatureFromDeclaration(via.factory) as ts.Signature;
+      const list = deriveArguments(deriver, signature, { ...place, hint: undefined }, type, {
+        parameters,
+        args,
+      });
+      return deriver.add(
+        { kind: "made", name: via.name, maker: new Link(via.named), isClass: false, args: list },
+        place,
+      );
+    });
+    return { kind: "union", arms };
+  });
+}

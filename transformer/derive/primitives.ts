@@ -1,0 +1,177 @@
+import type * as ts from "typescript";
+import type { Primitive, SchemaId } from "../../runtime/schema.js";
+import type { Compiler } from "../compiler.js";
+import type { Deriver } from "./deriver.js";
+import { membersOf, partsOf } from "./instantiate.js";
+import { Link, type Draft } from "./link.js";
+import { cannotDerive, type Place } from "./place.js";
+import { bigintFrom, numberFrom, stringFrom, type Category, type Rule } from "./rules.js";
+import { templatePattern } from "./templates.js";
+
+export function isPrimitive({ ts }: Compiler, type: ts.Type): boolean {
+  const { StringLike, NumberLike, BigIntLike, BooleanLike, EnumLike, ESSymbolLike, VoidLike, Null } =
+    ts.TypeFlags;
+  return (
+    (type.flags &
+      (StringLike | NumberLike | BigIntLike | BooleanLike | EnumLike | ESSymbolLike | VoidLike | Null)) !==
+    0
+  );
+}
+
+/** The only value of a type that has just one. */
+export function literalOf({ ts }: Compiler, type: ts.Type): { value: Primitive } | undefined {
+  if (type.isStringLiteral() || type.isNumberLiteral()) return { value: type.value };
+  if (type.flags & ts.TypeFlags.BigIntLiteral) {
+    const { negative, base10Value } = (type as ts.BigIntLiteralType).value;
+    return { value: BigInt(base10Value) * (negative ? -1n : 1n) };
+  }
+  if (type.flags & ts.TypeFlags.BooleanLiteral)
+    return { value: (type as { intrinsicName?: string }).intrinsicName === "true" };
+  if (type.flags & ts.TypeFlags.Null) return { value: null };
+  return type.flags & ts.TypeFlags.VoidLike ? { value: undefined } : undefined;
+}
+
+export function primitiveCategory({ ts }: Compiler, type: ts.Type): Category | undefined {
+  const has = (flags: ts.TypeFlags): boolean => partsOf(type).some((part) => part.flags & flags);
+  return has(ts.TypeFlags.NumberLike)
+    ? "number"
+    : has(ts.TypeFlags.BigIntLike)
+      ? "bigint"
+      : has(ts.TypeFlags.StringLike)
+        ? "string"
+        : undefined;
+}
+
+/** The link to a `unique symbol`, or `undefined` if it is a phantom that exists only for the checker. */
+export function symbolLink({ ts, program }: Compiler, type: ts.Type): Link | undefined {
+  const declaration = type.symbol?.valueDeclaration as ts.NamedDeclaration | undefined;
+  if (declaration === undefined) return undefined;
+  const file = declaration.getSourceFile();
+  const isWellKnown =
+    ts.isInterfaceDeclaration(declaration.parent) && declaration.parent.name.text === "SymbolConstructor";
+  if (isWellKnown) return new Link(`Symbol.${type.symbol.name}`);
+  const flags = ts.getCombinedModifierFlags(declaration);
+  const exists = file.isDeclarationFile
+    ? flags & ts.ModifierFlags.Export && !program.isSourceFileDefaultLibrary(file)
+    : !(flags & ts.ModifierFlags.Ambient);
+  return exists ? new Link(declaration) : undefined;
+}
+
+/** A member whose value the compiler does not know is read from the enum at run time. */
+function computedMember(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
+  const { ts } = deriver.compiler;
+  const declaration = type.symbol.valueDeclaration;
+  if (declaration && ts.isEnumDeclaration(declaration) && declaration.members.length === 0)
+    return deriver.never;
+  const member = declaration && ts.isEnumDeclaration(declaration) ? declaration.members[0] : declaration;
+  const isDeclared = ts.findAncestor(
+    member,
+    (node) =>
+      ts.canHaveModifiers(node) &&
+      ts.getModifiers(node)?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword) === true,
+  );
+  if (
+    member &&
+    (!isDeclared || (ts.isExternalModule(member.getSourceFile()) && member.getSourceFile().isDeclarationFile))
+  ) {
+    return deriver.add({ kind: "constant", link: new Link(member as ts.EnumMember) }, place);
+  }
+  throw cannotDerive(
+    place,
+    `the value of \`${deriver.show(type)}\` is unknown, since its enum is only declared`,
+    "Give the member an initializer, or `register` a strategy for the enum.",
+  );
+}
+
+function constrained(
+  deriver: Deriver,
+  category: Category,
+  parts: readonly ts.Type[],
+  rules: readonly Rule[],
+  place: Place,
+): Draft {
+  if (category === "number") return numberFrom(rules);
+  if (category === "bigint") return bigintFrom(rules);
+  const { ts } = deriver.compiler;
+  const templates = parts.filter(
+    (part) => part.flags & (ts.TypeFlags.TemplateLiteral | ts.TypeFlags.StringMapping),
+  );
+  const [first, ...others] = templates.map((template) => templatePattern(deriver, template, place));
+  const schema = stringFrom(rules, first);
+  schema.patterns?.push(...others.map((source) => ({ source, flags: "u" })));
+  return schema;
+}
+
+/** A primitive, with whatever wrappers and brands it is intersected with. */
+export function derivePrimitive(
+  deriver: Deriver,
+  type: ts.Type,
+  parts: readonly ts.Type[],
+  place: Place,
+): SchemaId {
+  const { compiler } = deriver;
+  const { ts, checker } = compiler;
+  const primitives = parts.filter((part) => isPrimitive(compiler, part));
+  const [base] = primitives;
+  const category = primitiveCategory(compiler, type) ?? "other";
+  const rules = deriver.rulesFor(place, category, type);
+  const literal = primitives.map((part) => literalOf(compiler, part)).find(Boolean);
+  if (base.flags & ts.TypeFlags.UniqueESSymbol) {
+    const link = symbolLink(compiler, base);
+    if (link) return deriver.add({ kind: "constant", link }, place);
+    throw cannotDerive(
+      place,
+      `the symbol \`${base.symbol.name}\` is only declared, so it has no value`,
+      "Define and export it, or `register` a strategy for the type that holds it.",
+    );
+  }
+  if (base.flags & ts.TypeFlags.ESSymbol)
+    return deriver.add({ kind: "builtin", name: "Symbol", of: [] }, place);
+  if (!literal && base.flags & ts.TypeFlags.EnumLike) return computedMember(deriver, base, place);
+  if (literal && rules.length === 0) return deriver.constant(literal.value, place);
+  const draft = deriver.solve(place, rules, (some) =>
+    constrained(deriver, category, primitives, some, place),
+  );
+  if (literal)
+    return deriver.judge.admits(draft, literal.value) || rules.every(({ lenient }) => lenient)
+      ? deriver.constant(literal.value, place)
+      : deriver.never;
+  const isBranded = parts.some(
+    (part) => !primitives.includes(part) && checker.getPropertiesOfType(part).length > 0,
+  );
+  return deriver.add(isBranded ? { ...draft, brand: deriver.show(type) } : draft, place);
+}
+
+/** `@const` leaves one value, which has to be one of the type's. */
+export function deriveConstTag(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
+  const { compiler } = deriver;
+  const rule = place.rules.find(({ name }) => name === "const") as Rule;
+  const rest = { ...place, hint: undefined, rules: place.rules.filter(({ name }) => name !== "const") };
+  // `@const 5` is as good for a bigint or a string as for a number.
+  const readings = [
+    rule.value,
+    ...(Number.isInteger(rule.value) ? [BigInt(rule.value as number)] : []),
+    String(rule.value),
+  ];
+  const isOpen = type.flags & (compiler.ts.TypeFlags.Any | compiler.ts.TypeFlags.Unknown);
+  const lenient = { ...rest, rules: rest.rules.map((other) => ({ ...other, lenient: true })) };
+  const drafts = membersOf(type)
+    .filter((member) => partsOf(member).some((part) => isPrimitive(compiler, part)))
+    .map((member) => deriver.drafts[deriver.deriveArm(member, lenient)]);
+  const at = readings.findIndex(
+    (value) =>
+      isOpen ||
+      drafts.some(
+        (draft) =>
+          /^(?:constant|number|bigint|string)$/.test(draft.kind) && deriver.judge.admits(draft, value),
+      ),
+  );
+  if (at >= 0) return deriver.constant(readings[at], place);
+  if (rule.lenient) return deriver.derive(type, rest);
+  throw cannotDerive(
+    place,
+    `\`@const ${String(rule.value)}\` is no value of \`${deriver.show(type)}\``,
+    "Change the tag or the type.",
+    rule.tag,
+  );
+}

@@ -1,0 +1,48 @@
+import type * as ts from "typescript";
+import { ownName } from "../package-root.js";
+import type { Deriver } from "./deriver.js";
+import { partsOf } from "./instantiate.js";
+import { cannotDerive, type Place } from "./place.js";
+import { literalOf } from "./primitives.js";
+import type { Rule, RuleName } from "./rules.js";
+
+export interface Unwrapped {
+  /** The parts of the intersection that are types in their own right. */
+  parts: ts.Type[];
+  rules: Rule[];
+  /** For `Calls`: whose methods, and which. */
+  calls: readonly ts.Type[] | undefined;
+}
+
+/** Takes arbitype's own marks off a type. */
+export function unwrap(deriver: Deriver, type: ts.Type, place: Place): Unwrapped {
+  const { ts, checker } = deriver.compiler;
+  const unwrapped: Unwrapped = { parts: [], rules: [], calls: undefined };
+  for (const part of partsOf(type)) {
+    const mark = ownName(part.symbol);
+    if (mark === "CallsMark") {
+      unwrapped.calls = checker.getTypeArguments(part as ts.TypeReference);
+    } else if (mark === "Rule") {
+      const [name, argument] = checker.getTypeArguments(part as ts.TypeReference);
+      const literal = literalOf(deriver.compiler, argument);
+      // `Size<T, 1, number>` and `Int<0, number>` leave that end open.
+      const isOpen =
+        argument.flags & ts.TypeFlags.Number && /^(?:min|max)/.test((name as ts.StringLiteralType).value);
+      if (literal)
+        unwrapped.rules.push({
+          name: (name as ts.StringLiteralType).value as RuleName,
+          value: literal.value,
+        });
+      else if (!isOpen && !deriver.allowsTypeParameters) {
+        throw cannotDerive(
+          place,
+          `a wrapper's argument \`${deriver.show(argument)}\` is not a literal`,
+          'Write it as one literal, such as `10` or `"[a-z]+"`.',
+        );
+      }
+    } else if (mark !== "ParamsMark") {
+      unwrapped.parts.push(part);
+    }
+  }
+  return unwrapped;
+}

@@ -1,0 +1,62 @@
+/** Schemas and other plain data as JavaScript, on one line, so that no line of the user's moves. */
+import { Link, type Draft } from "../derive/link.js";
+
+/** Text that is already code. */
+export class Code {
+  constructor(readonly text: string) {}
+}
+
+function quote(text: string): string {
+  return JSON.stringify(text).replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+const isName = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
+
+export function member(key: string): string {
+  return isName(key) ? `.${key}` : `[${quote(key)}]`;
+}
+
+export function toCode(value: unknown, name: (link: Link) => string = () => "void 0"): string {
+  if (value instanceof Code) return value.text;
+  if (value instanceof Link) return `()=>${name(value)}`;
+  if (typeof value === "string") return quote(value);
+  // A call, since a bigint literal cannot be compiled for older targets.
+  if (typeof value === "bigint") return `BigInt("${value}")`;
+  if (Array.isArray(value)) return `[${value.map((item) => toCode(item, name)).join()}]`;
+  if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
+  const entries = Object.entries(value).filter(([, part]) => part !== undefined);
+  return `{${entries.map(([key, part]) => `${key}:${toCode(part, name)}`).join()}}`;
+}
+
+/** Past this, an object is a dictionary to the engine whichever way it is made. */
+const MAX_ASSEMBLED = 32;
+
+/** A function that makes the value as a literal. Each has call sites of its own, which the engine can inline. */
+function assemblerOf(schema: Draft): Code | undefined {
+  const draw = (position: number): string => `f[${position}].generate(s)`;
+  if (schema.kind === "tuple" && schema.rest === undefined && schema.items.length <= MAX_ASSEMBLED) {
+    return new Code(`(f,s)=>[${schema.items.map((_, position) => draw(position)).join()}]`);
+  }
+  if (schema.kind !== "object" || schema.fields.length > MAX_ASSEMBLED) return undefined;
+  const keys = schema.fields.map(({ key }) => key);
+  if (!keys.every((key): key is string => typeof key === "string" && !(key in Object.prototype)))
+    return undefined;
+  const firstOptional = schema.fields.findIndex(({ optional }) => optional);
+  const fixed = firstOptional < 0 ? keys.length : firstOptional;
+  const literal = `{${keys
+    .slice(0, fixed)
+    .map((key, position) => `${isName(key) ? key : quote(key)}:${draw(position)}`)
+    .join()}}`;
+  if (firstOptional < 0) return new Code(`(f,s)=>(${literal})`);
+  const later = keys.map((key, at) =>
+    schema.fields[at].optional ? `if((v=${draw(at)})!==x)o${member(key)}=v;` : `o${member(key)}=${draw(at)};`,
+  );
+  return new Code(`(f,s,x)=>{let v,o=${literal};${later.slice(fixed).join("")}return o}`);
+}
+
+export function schemaCode(schema: Draft, name: (link: Link) => string): Code {
+  return new Code(toCode({ ...schema, brand: undefined, assemble: assemblerOf(schema) }, name));
+}

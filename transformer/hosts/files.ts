@@ -1,0 +1,39 @@
+import { createHash } from "node:crypto";
+import { readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import { decodeText } from "../../runtime/regressions/format.js";
+
+export const SOURCE = /\.[cm]?tsx?$/;
+
+export function normalise(file: string): string {
+  return path.resolve(file).split(path.sep).join("/");
+}
+
+/** Without its byte-order mark. `undefined` if it cannot be read. */
+export function readText(file: string): string | undefined {
+  try {
+    return decodeText(readFileSync(file));
+  } catch {
+    return undefined;
+  }
+}
+
+export function hash(text: string): string {
+  return createHash("sha1").update(text).digest("base64url");
+}
+
+/** Empty for a file that is missing. */
+export function hashOfFile(file: string): string {
+  const text = readText(file);
+  return text === undefined ? "" : hash(text);
+}
+
+/** Changes whenever the file does, and is far cheaper than reading it. Empty for a file that is missing. */
+export function stampOf(file: string): string {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
+  } catch {
+    return "";
+  }
+}

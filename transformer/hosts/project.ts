@@ -1,0 +1,200 @@
+import path from "node:path";
+import type * as ts from "typescript";
+import { Analysis } from "../analysis.js";
+import { isInstalled, memo, type CompileError } from "../compiler.js";
+import type { Plan } from "../emit/plan.js";
+import { Planner } from "../planner.js";
+import { MAY_HAVE_MARKS } from "../sites/marks.js";
+import { readText, SOURCE, stampOf } from "./files.js";
+import type { Survey } from "./survey.js";
+import type { Config } from "./tsconfig.js";
+import { loadToolchain } from "./typescript.js";
+
+/** Types are read as leniently as test runners resolve imports, and always with `null` in them. */
+function optionsFor({ options }: Config): ts.CompilerOptions {
+  const { ts } = loadToolchain();
+  return {
+    target: ts.ScriptTarget.ESNext,
+    jsx: ts.JsxEmit.Preserve,
+    types: ["*"],
+    ...options,
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    strictNullChecks: true,
+    allowImportingTsExtensions: true,
+    libReplacement: false,
+    noEmit: true,
+    // These would map the package's own name back to sources that the runner does not load.
+    outDir: undefined,
+    declarationDir: undefined,
+    composite: undefined,
+    plugins: undefined,
+  };
+}
+
+/** One program for all the files that a tsconfig governs. It starts with the first file asked for, and grows. */
+export class Project {
+  /** Every `package.json` that resolution read, and every file of the project that it looked for in vain. */
+  readonly consulted = new Map<string, string | undefined>();
+  /** Text that a host has for a file, where that is not what the disk has. */
+  private readonly overlays = new Map<string, string>();
+  private readonly sources = new Map<string, { stamp: string; file: ts.SourceFile }>();
+  private readonly roots = new Set<string>();
+  private readonly options: ts.CompilerOptions;
+  private readonly host: ts.CompilerHost;
+  private readonly resolutions: ts.ModuleResolutionCache;
+  private current: Analysis | undefined;
+
+  constructor(
+    private readonly config: Config,
+    private readonly root: string,
+    private readonly strategies: readonly string[],
+    private readonly survey: Survey,
+    /** The files that the survey found and that belong to another project are left out. */
+    private readonly governs: (file: string) => boolean,
+  ) {
+    const { ts, libs, libFolder } = loadToolchain();
+    this.options = optionsFor(config);
+    this.resolutions = ts.createModuleResolutionCache(root, (name) => name, this.options);
+    this.host = {
+      ...ts.sys,
+      useCaseSensitiveFileNames: () => true,
+      getCanonicalFileName: (name) => name,
+      getNewLine: () => "\n",
+      getCurrentDirectory: () => root,
+      getDefaultLibLocation: () => libFolder,
+      getDefaultLibFileName: (options) => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
+      // Tags are read from the text, so the compiler need not parse comments.
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+      readFile: (name) => memo(this.consulted, name, () => readText(name)),
+      fileExists: (name) => {
+        const exists = libs.has(name) || ts.sys.fileExists(name);
+        if (!exists && !name.includes("/node_modules/")) this.consulted.set(name, undefined);
+        return exists;
+      },
+      getSourceFile: (name, languageVersion) => {
+        const known = this.sources.get(name);
+        const stamp = libs.has(name) ? "" : stampOf(name);
+        if (known && known.stamp === stamp && !this.overlays.has(name)) return known.file;
+        const text = libs.get(name) ?? this.overlays.get(name) ?? readText(name);
+        if (text === undefined) return undefined;
+        const file =
+          known?.file.text === text ? known.file : ts.createSourceFile(name, text, languageVersion);
+        this.sources.set(name, { stamp, file });
+        return file;
+      },
+    };
+  }
+
+  get ambient(): string[] {
+    return this.survey.ambient.filter(
+      (file) => this.config.file === undefined || this.config.includes.has(file),
+    );
+  }
+
+  /**
+   * Whether `name` or a file that it reaches imports arbitype, found without parsing them. `seen` gets the text
+   * of each file that the answer rests on.
+   */
+  private reachesArbitype(name: string, text: string, seen: Map<string, string | undefined>): boolean {
+    const { ts } = loadToolchain();
+    seen.set(name, text);
+    for (const [file, source = ""] of seen) {
+      if (/["']arbitype(?:\/[\w-]+)?["']/.test(source)) return true;
+      if (file.includes("/node_modules/")) continue;
+      for (const { fileName } of ts.preProcessFile(source).importedFiles) {
+        const found = ts.resolveModuleName(fileName, file, this.options, this.host, this.resolutions)
+          .resolvedModule?.resolvedFileName;
+        if (found && SOURCE.test(found)) memo(seen, found, () => readText(found));
+      }
+    }
+    return false;
+  }
+
+  private isCurrent(name: string, text: string): boolean {
+    const file = this.current?.compiler.program.getSourceFile(name);
+    if (file?.text !== text) return false;
+    const isUnchanged = (source: ts.SourceFile): boolean =>
+      source === file || source.text === (this.overlays.get(source.fileName) ?? readText(source.fileName));
+    return (this.current as Analysis).scopeOf(file).every(isUnchanged);
+  }
+
+  /**
+   * An analysis that has `text` for the file `name`. The second file that is not yet in the program brings all the
+   * likely ones with it, so that a run builds a program twice and not once for each test file.
+   */
+  analyse(name: string, text: string, everything = false): Analysis {
+    if (!everything && this.isCurrent(name, text)) return this.current as Analysis;
+    const { ts } = loadToolchain();
+    const isNew = this.current !== undefined && !this.current.compiler.program.getSourceFile(name);
+    const known = this.roots.size;
+    if (isNew || everything)
+      for (const user of this.survey.users) if (this.governs(user)) this.roots.add(user);
+    if (everything && this.roots.size === known && this.isCurrent(name, text))
+      return this.current as Analysis;
+    this.roots.add(name);
+    this.overlays.clear();
+    if (text !== readText(name)) this.overlays.set(name, text);
+    this.sources.delete(name);
+    const program = ts.createProgram({
+      rootNames: [...this.ambient, ...this.strategies, ...this.roots],
+      options: this.options,
+      host: this.host,
+    });
+    return (this.current = new Analysis(
+      { ts, program, checker: program.getTypeChecker() },
+      { strategies: this.strategies, runsSources: true },
+    ));
+  }
+
+  /** `texts` has each file that the result rests on, beside those that all files share. */
+  plan(
+    name: string,
+    text: string,
+  ): {
+    plan?: Plan | undefined;
+    errors: CompileError[];
+    texts: Map<string, string | undefined>;
+    analysis?: Analysis;
+  } {
+    const texts = new Map<string, string | undefined>();
+    if (!MAY_HAVE_MARKS.test(text) && !this.reachesArbitype(name, text, texts)) return { errors: [], texts };
+    const attempt = (analysis: Analysis): ReturnType<Project["plan"]> & { inMarks: boolean } => {
+      const file = analysis.compiler.program.getSourceFile(name) as ts.SourceFile;
+      const planner = new Planner(analysis, file);
+      const plan = planner.plan();
+      const scope = analysis.scopeOf(file);
+      // A file that is imported only for its types never comes here itself, so the test that reaches it checks it.
+      const marks = (plan ? scope : [file]).flatMap((source) => analysis.checkMarks(source));
+      return {
+        plan,
+        errors: [...marks, ...planner.errors],
+        texts: new Map(scope.map((source) => [source.fileName, source.text])),
+        analysis,
+        inMarks: marks.length > 0,
+      };
+    };
+    const result = attempt(this.analyse(name, text));
+    // The registration that a marked type needs may be in a file that is not loaded yet.
+    return result.inMarks ? attempt(this.analyse(name, text, true)) : result;
+  }
+
+  /** The files of the program that any schema may depend on without importing them from the project. */
+  sharedFiles(): ts.SourceFile[] {
+    if (this.current === undefined) return [];
+    const { ts, program } = this.current.compiler;
+    const isShared = (file: ts.SourceFile): boolean =>
+      isInstalled(file) ||
+      !ts.isExternalModule(file) ||
+      /\bdeclare\s+(?:global|module)\b/.test(file.text) ||
+      (!path.resolve(file.fileName).startsWith(this.root) && file.isDeclarationFile);
+    const shared = program
+      .getSourceFiles()
+      .filter((file) => !program.isSourceFileDefaultLibrary(file) && isShared(file));
+    return [
+      ...new Set(
+        shared.flatMap((file) => (isInstalled(file) ? [file] : (this.current as Analysis).reach.from(file))),
+      ),
+    ];
+  }
+}

@@ -1,0 +1,119 @@
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import type * as ts from "typescript";
+import type { Recorder } from "../../runtime/engine/recorder.js";
+import { print } from "../../runtime/report/print.js";
+import type { Schema } from "../../runtime/schema.js";
+import { Builder } from "../../runtime/strategies/build.js";
+import { sampleWith } from "../../runtime/strategies/drawable.js";
+import { tagOf } from "../../runtime/strategies/made.js";
+import { collecting } from "../analysis.js";
+import { hintOf } from "../derive/hints.js";
+import { linksOf, type Link } from "../derive/link.js";
+import { topPlace } from "../derive/place.js";
+import { Planner } from "../planner.js";
+import { normalise, readText } from "./files.js";
+import { formatError, workspaceOf } from "./workspace.js";
+
+export interface SampleRequest {
+  file: string;
+  /** Any type that can be written at the end of the file. */
+  type: string;
+  count: number;
+  seed?: string;
+  format: "source" | "jsonl";
+}
+
+/** JSON has no bigints, collections or special numbers, so they become the nearest thing that loses nothing. */
+function toJson(_key: string, value: unknown): unknown {
+  if (
+    typeof value === "bigint" ||
+    (typeof value === "number" && !Number.isFinite(value)) ||
+    tagOf(value) === "RegExp"
+  )
+    return String(value);
+  const isList =
+    tagOf(value) === "Map" ||
+    tagOf(value) === "Set" ||
+    (ArrayBuffer.isView(value) && tagOf(value) !== "DataView");
+  return isList
+    ? [...(value as Iterable<unknown>)]
+    : tagOf(value) === "ArrayBuffer"
+      ? [...new Uint8Array(value as ArrayBuffer)]
+      : value;
+}
+
+/** The user's modules run only if the type needs a constructor, a factory or a registration from them. */
+async function bringToLife(planner: Planner, file: string): Promise<Schema[]> {
+  const { schemas } = planner.table;
+  const links = schemas.flatMap(linksOf);
+  const base = pathToFileURL(file);
+  const load = (specifier: string): Promise<unknown> =>
+    import(specifier.startsWith(".") ? new URL(specifier, base).href : specifier);
+  const registrations = schemas.some(({ kind }) => kind === "registered")
+    ? [...planner.linker.imports.map(({ specifier }) => specifier), `./${path.basename(file)}`]
+    : [];
+  if (links.length + registrations.length > 0) await import("./register.mjs");
+  for (const specifier of registrations) await load(specifier);
+  const values = new Map<Link, () => unknown>();
+  for (const link of links) {
+    const { from, names } =
+      typeof link.target === "string"
+        ? { from: undefined, names: link.target.split(".") }
+        : planner.linker.access(link.target);
+    const module =
+      typeof link.target === "string"
+        ? globalThis
+        : await load(from?.specifier ?? `./${path.basename(file)}`);
+    const value = names.reduce(
+      (owner, name) => (owner as Record<string, unknown> | undefined)?.[name],
+      module,
+    );
+    if (value === undefined)
+      throw new Error(`\`${names[0]}\` is needed to make this type. Export it from ${path.basename(file)}.`);
+    values.set(link, () => value);
+  }
+  const swap = (part: unknown): unknown =>
+    values.get(part as Link) ??
+    (Array.isArray(part)
+      ? part.map(swap)
+      : typeof part === "object" && part
+        ? Object.fromEntries(Object.entries(part).map(([key, inner]) => [key, swap(inner)]))
+        : part);
+  return schemas.map(swap) as Schema[];
+}
+
+/** Printed values of a type. It rejects with a message for the user. */
+export async function sampleType({
+  file: given,
+  type,
+  count,
+  seed,
+  format,
+}: SampleRequest): Promise<string[]> {
+  const file = normalise(given);
+  const text = readText(file);
+  if (text === undefined) throw new Error(`${given} cannot be read.`);
+  const analysis = workspaceOf(file).projectOf(file).analyse(file, `${text}\ntype __Sampled = ${type};`);
+  const { ts, program, checker } = analysis.compiler;
+  const source = program.getSourceFile(file) as ts.SourceFile | undefined;
+  const alias = source?.statements.at(-1);
+  if (source === undefined) throw new Error(`${given} is not a TypeScript file.`);
+  if (!alias || !ts.isTypeAliasDeclaration(alias) || alias.type.getText() !== type.trim())
+    throw new Error(`\`${type}\` is not a type.`);
+  const planner = new Planner(analysis, source);
+  const id = collecting(planner.errors, alias, () =>
+    planner.schemaFor(checker.getTypeFromTypeNode(alias.type), topPlace(type, { hint: hintOf(alias.type) })),
+  );
+  if (id === undefined) {
+    const [error] = planner.errors;
+    const isInAlias = error.location?.file === source && error.location.start >= text.length;
+    throw new Error(isInAlias ? `${given}: ${error.message}` : formatError(error));
+  }
+  const strategy = new Builder(await bringToLife(planner, file)).build(id);
+  const show = (value: unknown, { recorder }: { recorder: Recorder | undefined }): string =>
+    format === "jsonl"
+      ? (JSON.stringify(value, toJson) ?? "null")
+      : print(strategy.stored((recorder as Recorder).latest()));
+  return sampleWith(strategy, count, { seed }, show, true);
+}

@@ -1,0 +1,26 @@
+import type { Schema } from "../runtime/schema.js";
+import { Builder } from "../runtime/strategies/build.js";
+import type { Drawable } from "../runtime/strategies/drawable.js";
+import { accepts } from "../runtime/strategies/fitting.js";
+import { memo } from "./compiler.js";
+import { keyOf, type Judge } from "./derive/deriver.js";
+import type { Draft } from "./derive/link.js";
+
+const built = new Map<string, Drawable<unknown>>();
+
+function strategyOf(schema: Draft): Drawable<unknown> {
+  return memo(built, keyOf(schema), () => new Builder([schema as Schema]).build(0));
+}
+
+export const judge: Judge = {
+  vet: (schema) => void strategyOf(schema),
+  admits: (schema, value) => !("link" in schema) && accepts(strategyOf(schema), value),
+  count(schemas, id) {
+    try {
+      return new Builder(schemas as Schema[]).build(id).count;
+    } catch {
+      // It needs the user's own code, which does not run at compile time.
+      return Infinity;
+    }
+  },
+};

@@ -1,0 +1,228 @@
+import type * as ts from "typescript";
+import type { PropertyName, SchemaId } from "../runtime/schema.js";
+import { collecting, type Analysis, type Found } from "./analysis.js";
+import { CompileError, locationOf, memo } from "./compiler.js";
+import { Deriver } from "./derive/deriver.js";
+import { hintOf } from "./derive/hints.js";
+import { linksOf, type Draft } from "./derive/link.js";
+import { topPlace, type Place } from "./derive/place.js";
+import { Finisher, partsOf, Table } from "./derive/table.js";
+import { tagsOf } from "./derive/tags.js";
+import { Code, schemaCode, toCode } from "./emit/code.js";
+import { Linker } from "./emit/links.js";
+import { LOCATION, type Plan } from "./emit/plan.js";
+import { judge } from "./judge.js";
+import { pathInPackage } from "./package-root.js";
+import { ARITIES, type Call } from "./sites/calls.js";
+import { hashOf, readProperty, titleOf } from "./sites/property.js";
+import { valueTypeOf } from "./sites/providers.js";
+
+/** Works out what one file needs: a schema for each type that its calls use, and the code for them. */
+export class Planner {
+  readonly table = new Table();
+  readonly linker: Linker;
+  readonly errors: CompileError[] = [];
+  private readonly finishers = new Map<string, Finisher>();
+  private readonly sites: object[] = [];
+  private readonly properties: PropertyName[] = [];
+  private readonly locals = new Set<SchemaId>();
+  private inScope: Found[] | undefined;
+  /** How much of the table has had its links checked. */
+  private linked = 0;
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly file: ts.SourceFile,
+  ) {
+    this.linker = new Linker(analysis.compiler, analysis.reach, file, analysis.options.runsSources);
+  }
+
+  /** A strategy that is made before a registration has run is what that registration builds on. */
+  private providersAt(eager: ts.Node | undefined): Found[] {
+    const { ts } = this.analysis.compiler;
+    this.inScope ??= this.analysis
+      .scopeOf(this.file)
+      .flatMap((source) => this.analysis.providersIn(source).found);
+    if (eager === undefined) return this.inScope;
+    const holder = ts.findAncestor(eager, ts.isFunctionLike);
+    const precedes = ({ node }: Found): boolean =>
+      ts.isCallExpression(node) &&
+      node.getSourceFile() === this.file &&
+      eager.end <= node.end &&
+      (eager.pos >= node.pos || holder === ts.findAncestor(node, ts.isFunctionLike));
+    return this.inScope.filter((found) => !precedes(found));
+  }
+
+  /** The table's id for a type. `eager` is the call, if it makes its strategy at once. */
+  schemaFor(type: ts.Type, place: Place, eager?: ts.Node, orUndefined = false): SchemaId {
+    const found = this.providersAt(eager);
+    const key = found.map((one) => this.inScope?.indexOf(one)).join();
+    const finisher = memo(
+      this.finishers,
+      key,
+      () =>
+        new Finisher(new Deriver(this.analysis.compiler, this.analysis.canonOf(found), judge), this.table),
+    );
+    const { deriver } = finisher;
+    try {
+      const id = deriver.complete(() => deriver.derive(type, place));
+      const schema = finisher.finish(
+        orUndefined
+          ? deriver.add({ kind: "union", arms: [deriver.constant(undefined, place), id] }, place)
+          : id,
+        place,
+      );
+      this.link(found);
+      return schema;
+    } catch (thrown) {
+      // It is left with drafts that were never filled.
+      this.finishers.delete(key);
+      throw thrown;
+    }
+  }
+
+  private link(found: readonly Found[]): void {
+    while (this.linked < this.table.schemas.length) {
+      const id = this.linked++;
+      const schema = this.table.schemas[id];
+      if (linksOf(schema).filter((link) => this.linker.isLocal(link)).length > 0) this.locals.add(id);
+      const registration =
+        schema.kind === "registered" &&
+        found.find(({ provider: { via } }) => "key" in via && via.key === schema.key);
+      if (registration) this.linker.load(registration.node.getSourceFile());
+    }
+  }
+
+  private reachable(roots: readonly SchemaId[]): SchemaId[] {
+    const reached = new Set(roots);
+    for (const id of reached) for (const part of partsOf(this.table.schemas[id])) reached.add(part);
+    return [...reached];
+  }
+
+  private addSite(site: object, roots: readonly SchemaId[], call: ts.Node): string {
+    const { schemas } = this.table;
+    const reached = this.locals.size > 0 || schemas.some(({ brand }) => brand) ? this.reachable(roots) : [];
+    const brands = reached.flatMap((id) => schemas[id].brand ?? []);
+    const locals = reached
+      .filter((id) => this.locals.has(id))
+      .map((id) => [id, schemaCode(schemas[id], (link) => this.linker.name(link, call))]);
+    const shared = `__arbitype(${this.sites.push({ file: new Code("file"), ...site, brands: brands.length > 0 ? brands : undefined }) - 1})`;
+    return locals.length > 0 ? `{...${shared},locals:${toCode(Object.fromEntries(locals))}}` : shared;
+  }
+
+  private planProperty(call: Call): string | undefined {
+    const { compiler, literals } = this.analysis;
+    const { code, argument, parameters } = readProperty(compiler, call);
+    const ids = parameters.map(({ name, node, at, from, optional }) =>
+      typeof from === "string"
+        ? from
+        : collecting(this.errors, at, () => {
+            const place = topPlace(name, {
+              hint: hintOf(node?.type),
+              rules: node ? tagsOf(compiler.ts, node) : [],
+              optional: optional || node?.initializer !== undefined,
+            });
+            return this.schemaFor(from, place, undefined, optional);
+          }),
+    );
+    if (ids.includes(undefined)) return undefined;
+    const property =
+      this.properties.push({
+        title: titleOf(compiler, call.node),
+        code: hashOf(code),
+        parameters: parameters.map(({ name }) => name),
+      }) - 1;
+    const site = {
+      parameters: ids,
+      property,
+      rest: parameters.at(-1)?.rest || undefined,
+      literals: literals.near(argument),
+    };
+    return this.addSite(
+      site,
+      ids.filter((id) => typeof id === "number"),
+      call.node,
+    );
+  }
+
+  private planAny({ callee, node }: Call): string {
+    const { compiler } = this.analysis;
+    const { ts, checker } = compiler;
+    const written = node.typeArguments?.[0];
+    const type = written
+      ? checker.getTypeFromTypeNode(written)
+      : valueTypeOf(compiler, checker.getTypeAtLocation(node));
+    if (type === undefined || (!written && type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Any))) {
+      throw new CompileError(
+        `\`${callee}\` cannot tell which type to make.\n  Write \`${callee}<T>(...)\`, or assign it to a \`Strategy<T>\`.`,
+      );
+    }
+    const name = written?.getText().replace(/\s+/g, " ") ?? checker.typeToString(type);
+    const id = this.schemaFor(type, topPlace(name.length > 40 ? "T" : name, { hint: hintOf(written) }), node);
+    return this.addSite({ parameters: [id] }, [id], node);
+  }
+
+  private hiddenArgument(call: Call): string | undefined {
+    const { callee, node } = call;
+    const extra = node.arguments.find(
+      (argument, at) => at >= ARITIES[callee] || this.analysis.compiler.ts.isSpreadElement(argument),
+    );
+    if (extra)
+      throw new CompileError(
+        `\`${callee}\` takes at most ${ARITIES[callee]} arguments, and no spread ones.\n  Write each argument out.`,
+        locationOf(extra),
+      );
+    if (callee === "forAll" || callee === "check" || callee === "property") return this.planProperty(call);
+    if (callee !== "register") return this.planAny(call);
+    const via = this.analysis.providersIn(this.file).found.find((found) => found.node === node)?.provider.via;
+    return via && "key" in via ? toCode(via.key) : undefined;
+  }
+
+  private tableCode(): string {
+    if (this.sites.length === 0) return "";
+    const code = (schema: Draft, id: SchemaId): Code =>
+      this.locals.has(id) ? new Code("null") : schemaCode(schema, (link) => this.linker.name(link));
+    const file = {
+      path: pathInPackage(this.file.fileName),
+      location: new Code(LOCATION),
+      schemas: this.table.schemas.map(code),
+      literals:
+        this.properties.length > 0 ? this.analysis.literals.far(this.analysis.reach.from(this.file)) : {},
+      properties: this.properties,
+    };
+    return `function __arbitype(site){if(!__arbitype.sites){const file=${toCode(file)};__arbitype.sites=${toCode(this.sites)}}return __arbitype.sites[site]}`;
+  }
+
+  /** `undefined` if the file needs nothing. A call that has an error in `errors` throws it if it is run anyway. */
+  plan(): Plan | undefined {
+    const { ts } = this.analysis.compiler;
+    const calls = this.analysis.callsIn(this.file).map((call) => {
+      const { node, callee } = call;
+      const hidden = collecting(this.errors, node, () => this.hiddenArgument(call));
+      const message = (this.errors.at(-1) ?? this.analysis.providersIn(this.file).errors[0])?.message;
+      const padding = Array<string>(Math.max(0, ARITIES[callee] - node.arguments.length)).fill("void 0");
+      const added = [...padding, hidden ?? `(()=>{throw new Error(${toCode(message)})})()`];
+      return {
+        end: node.end,
+        argumentsEnd: node.arguments.at(-1)?.end ?? node.end - 1,
+        hasArguments: node.arguments.length > 0,
+        added,
+      };
+    });
+    if (calls.length === 0) return undefined;
+    const table =
+      this.errors.length > 0 ? (collecting([], this.file, () => this.tableCode()) ?? "") : this.tableCode();
+    const { statements } = this.file;
+    const isPreamble = (node: ts.Statement): boolean =>
+      ts.isImportDeclaration(node) ||
+      ts.isImportEqualsDeclaration(node) ||
+      (ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression));
+    const body = statements.findIndex((node) => !isPreamble(node));
+    return {
+      calls,
+      table,
+      imports: this.linker.imports,
+      importsEnd: statements[body - 1]?.end ?? statements[0].getStart(),
+    };
+  }
+}

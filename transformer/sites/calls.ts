@@ -1,0 +1,89 @@
+import type * as ts from "typescript";
+import { forEachDescendant, symbolAt, type Compiler } from "../compiler.js";
+import { ownName } from "../package-root.js";
+
+/** The number of arguments that come before the hidden one. */
+export const ARITIES = {
+  forAll: 2,
+  check: 2,
+  property: 3,
+  any: 0,
+  arbitrary: 0,
+  anyWith: 1,
+  arbitraryWith: 1,
+  register: 1,
+};
+
+export type Callee = keyof typeof ARITIES;
+
+export interface Call {
+  callee: Callee;
+  node: ts.CallExpression;
+}
+
+const MODIFIERS = ["skip", "only", "concurrent"];
+
+export function skipWrapping({ ts }: Compiler, node: ts.Expression): ts.Expression {
+  while (
+    ts.isParenthesizedExpression(node) ||
+    ts.isAsExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isNonNullExpression(node)
+  )
+    node = node.expression;
+  return node;
+}
+
+function isOurName(name: string | undefined): boolean {
+  return name !== undefined && (Object.hasOwn(ARITIES, name) || name === "draw");
+}
+
+/**
+ * The function of arbitype's that an expression stands for. Names are followed to their declarations, and types
+ * are asked for only where a name suggests one of ours, since checking every callee would cost more than the rest.
+ */
+export function ownFunction(compiler: Compiler, expression: ts.Expression, depth = 0): string | undefined {
+  const { ts, checker } = compiler;
+  const node = skipWrapping(compiler, expression);
+  const byType = (): string | undefined => {
+    const name = ownName(checker.getTypeAtLocation(node).symbol);
+    return name === "PropertyTest" ? "property" : name;
+  };
+  if (ts.isElementAccessExpression(node))
+    return ts.isStringLiteralLike(node.argumentExpression) && isOurName(node.argumentExpression.text)
+      ? byType()
+      : undefined;
+  if (ts.isPropertyAccessExpression(node)) {
+    if (MODIFIERS.includes(node.name.text) && ownFunction(compiler, node.expression, depth) === "property")
+      return "property";
+    let owner: ts.Expression = node.expression;
+    while (ts.isPropertyAccessExpression(owner)) owner = owner.expression;
+    const isNamespace =
+      ts.isIdentifier(owner) && (symbolAt(compiler, owner)?.flags ?? 0) & ts.SymbolFlags.ValueModule;
+    if (!isNamespace) return isOurName(node.name.text) ? byType() : undefined;
+  } else if (!ts.isIdentifier(node)) {
+    return undefined;
+  }
+  const symbol = symbolAt(compiler, node);
+  const declaration = symbol?.valueDeclaration;
+  if (ownName(symbol) || declaration === undefined || depth > 8) return ownName(symbol);
+  if (ts.isVariableDeclaration(declaration) && declaration.initializer)
+    return ownFunction(compiler, declaration.initializer, depth + 1);
+  const original = ts.isBindingElement(declaration)
+    ? (declaration.propertyName ?? declaration.name).getText()
+    : symbol?.name;
+  return isOurName(original) && !ts.isFunctionDeclaration(declaration) ? byType() : undefined;
+}
+
+/** The calls in `file` that need a hidden argument, in order. */
+export function findCalls(compiler: Compiler, file: ts.SourceFile): Call[] {
+  const calls: Call[] = [];
+  forEachDescendant(file, (node) => {
+    if (compiler.ts.isTypeNode(node) && !compiler.ts.isExpressionWithTypeArguments(node)) return false;
+    const callee = compiler.ts.isCallExpression(node) ? ownFunction(compiler, node.expression) : undefined;
+    if (callee !== undefined && Object.hasOwn(ARITIES, callee))
+      calls.push({ callee: callee as Callee, node: node as ts.CallExpression });
+    return true;
+  });
+  return calls;
+}

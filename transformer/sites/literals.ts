@@ -1,0 +1,223 @@
+/** Collects the literals of the code under test, which are the values that its branches turn on. */
+import type * as ts from "typescript";
+import type { Literals, Pattern } from "../../runtime/schema.js";
+import { forEachDescendant, isInstalled, memo, symbolAt, type Compiler } from "../compiler.js";
+import { isOwnFile } from "../package-root.js";
+
+type Literal = number | bigint | string | Pattern;
+
+/** The most of each kind: for one property, and for its whole file. */
+const NEAR_LIMIT = 24;
+const FAR_LIMIT = 48;
+const MAX_LENGTH = 100;
+const MAX_DECLARATIONS = 40;
+const MAX_FILES = 40;
+
+const OPERATORS: Record<string, (a: number, b: number) => number> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "**": (a, b) => a ** b,
+  "<<": (a, b) => a << b,
+  "|": (a, b) => a | b,
+};
+
+interface Contents {
+  literals: Literal[];
+  /** Lazy, since only the code near a property is followed. */
+  names: ts.Identifier[];
+  uses?: ts.Node[];
+}
+
+class Collection {
+  private readonly kinds = {
+    numbers: new Map(),
+    bigints: new Map(),
+    strings: new Map(),
+    patterns: new Map(),
+  };
+
+  constructor(private readonly limit: number) {}
+
+  add(literals: readonly Literal[]): void {
+    for (const literal of literals) {
+      const isPattern = typeof literal === "object";
+      const kind = this.kinds[isPattern ? "patterns" : (`${typeof literal}s` as "numbers")];
+      if (kind.size < (isPattern ? this.limit / 4 : this.limit))
+        kind.set(isPattern ? literal.source : literal, literal);
+    }
+  }
+
+  finish(): Literals {
+    return Object.fromEntries(
+      Object.entries(this.kinds).flatMap(([name, kind]) =>
+        kind.size > 0 ? [[name, [...kind.values()]]] : [],
+      ),
+    );
+  }
+}
+
+export class LiteralFinder {
+  private readonly contents = new Map<ts.Node, Contents>();
+
+  constructor(private readonly compiler: Compiler) {}
+
+  /** The value of arithmetic on literals and constants, such as `24 * 60 * 60`. */
+  private fold(node: ts.Node, depth = 0): number | bigint | undefined {
+    const { ts } = this.compiler;
+    if (ts.isNumericLiteral(node)) return Number(node.text);
+    if (ts.isBigIntLiteral(node)) return BigInt(node.text.slice(0, -1));
+    if (depth > 12) return undefined;
+    if (ts.isParenthesizedExpression(node)) return this.fold(node.expression, depth);
+    if (ts.isIdentifier(node) && depth > 0) {
+      const declaration = symbolAt(this.compiler, node)?.valueDeclaration;
+      const isConstant =
+        declaration && ts.isVariableDeclaration(declaration) && declaration.parent.flags & ts.NodeFlags.Const;
+      return isConstant && declaration.initializer
+        ? this.fold(declaration.initializer, depth + 1)
+        : undefined;
+    }
+    if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
+      const operand = this.fold(node.operand, depth + 1);
+      return operand === undefined ? undefined : -operand;
+    }
+    const operate = ts.isBinaryExpression(node)
+      ? OPERATORS[ts.tokenToString(node.operatorToken.kind) as string]
+      : undefined;
+    const right = operate && this.fold((node as ts.BinaryExpression).right, depth + 1);
+    const left = right === undefined ? undefined : this.fold((node as ts.BinaryExpression).left, depth + 1);
+    if (left === undefined || typeof left !== typeof right) return undefined;
+    if (
+      typeof right === "bigint" &&
+      (right <= 0n || (right > 512n && (operate === OPERATORS["**"] || operate === OPERATORS["<<"])))
+    )
+      return undefined;
+    // The operators work on two bigints as they do on two numbers.
+    return operate?.(left as number, right as number);
+  }
+
+  /** Words for people, which no branch compares against: an error's message, or a test's title. */
+  private isProse(node: ts.Node): boolean {
+    const { ts } = this.compiler;
+    const { parent } = node;
+    if (ts.isNewExpression(parent))
+      return node !== parent.expression && /Error$/.test(parent.expression.getText());
+    if (ts.isBinaryExpression(parent)) return ts.isTypeOfExpression(parent.left) && node === parent.right;
+    return (
+      ts.isCallExpression(parent) &&
+      parent.arguments[0] === node &&
+      ts.isStringLiteralLike(node) &&
+      parent.arguments.some(ts.isFunctionLike) &&
+      !ts.isPropertyAccessExpression(parent.expression)
+    );
+  }
+
+  private read(root: ts.Node): Contents {
+    const { ts } = this.compiler;
+    return memo(this.contents, root, () => {
+      const contents: Contents = { literals: [], names: [] };
+      forEachDescendant(root, (node) => {
+        if (
+          ts.isImportDeclaration(node) ||
+          ts.isExportDeclaration(node) ||
+          ts.isLiteralTypeNode(node) ||
+          (node !== root && this.isProse(node))
+        )
+          return false;
+        const number = this.fold(node);
+        if (number !== undefined) {
+          // Every type's edges hold 0, 1 and -1.
+          if ((number > 1 || number < -1 || Number(number) % 1 !== 0) && Number.isFinite(Number(number)))
+            contents.literals.push(number);
+          return false;
+        }
+        if (ts.isIdentifier(node)) {
+          const isMember =
+            (node.parent as ts.NamedDeclaration).name === node &&
+            !ts.isShorthandPropertyAssignment(node.parent);
+          if (!isMember || this.isOfNamespace(node.parent)) contents.names.push(node);
+          // The keys of a lookup table are strings to the code that indexes it.
+          else if (
+            ts.isPropertyAssignment(node.parent) &&
+            ts.isSourceFile(ts.findAncestor(node, ts.isStatement)?.parent ?? node) &&
+            !ts.findAncestor(node, ts.isCallLikeExpression)
+          )
+            contents.literals.push(node.text);
+        } else if (ts.isRegularExpressionLiteral(node) && node.text.length <= 2 * MAX_LENGTH) {
+          const end = node.text.lastIndexOf("/");
+          contents.literals.push({ source: node.text.slice(1, end), flags: node.text.slice(end + 1) });
+        } else if (
+          (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node)) &&
+          node.text !== "" &&
+          node.text.length <= MAX_LENGTH
+        ) {
+          contents.literals.push(node.text);
+        }
+        return true;
+      });
+      return contents;
+    });
+  }
+
+  private isOfNamespace(node: ts.Node): boolean {
+    const { ts } = this.compiler;
+    return (
+      ts.isPropertyAccessExpression(node) &&
+      ts.isIdentifier(node.expression) &&
+      ((symbolAt(this.compiler, node.expression)?.flags ?? 0) & ts.SymbolFlags.ValueModule) !== 0
+    );
+  }
+
+  /** The project's functions, classes, enums and variables that `root` names. */
+  private uses(root: ts.Node): ts.Node[] {
+    const { ts } = this.compiler;
+    const contents = this.read(root);
+    return (contents.uses ??= contents.names.flatMap((name) => {
+      const symbol = ts.isShorthandPropertyAssignment(name.parent)
+        ? this.compiler.checker.getShorthandAssignmentValueSymbol(name.parent)
+        : symbolAt(this.compiler, name);
+      const declaration = symbol?.declarations?.findLast(
+        (node) => node.kind === symbol.valueDeclaration?.kind,
+      );
+      const file = declaration?.getSourceFile();
+      if (
+        !declaration ||
+        !file ||
+        file.isDeclarationFile ||
+        isInstalled(file) ||
+        isOwnFile(file) ||
+        ts.isSourceFile(declaration) ||
+        ts.isParameter(declaration)
+      )
+        return [];
+      return file === root.getSourceFile() && declaration.pos >= root.pos && declaration.end <= root.end
+        ? []
+        : [declaration];
+    }));
+  }
+
+  /** From the property itself, then from what it names, then from what that names. */
+  near(property: ts.Node): Literals {
+    const collection = new Collection(NEAR_LIMIT);
+    const reached = new Set([property]);
+    for (const node of reached) {
+      collection.add(this.read(node).literals);
+      for (const used of this.uses(node)) if (reached.size < MAX_DECLARATIONS) reached.add(used);
+    }
+    return collection.finish();
+  }
+
+  /** From whole files, nearest first. */
+  far(files: readonly ts.SourceFile[]): Literals {
+    const collection = new Collection(FAR_LIMIT);
+    const sources = files
+      .filter((file) => !file.isDeclarationFile)
+      .slice(0, MAX_FILES)
+      .map((file) => this.read(file).literals);
+    // Each file gets a share first, so that a long test file cannot crowd out the code under test.
+    for (const share of [FAR_LIMIT / 4, Infinity])
+      for (const literals of sources) collection.add(literals.slice(0, share));
+    return collection.finish();
+  }
+}

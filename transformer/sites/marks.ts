@@ -1,0 +1,114 @@
+/** Finds `// @derive Arbitrary`. */
+import { readFileSync } from "node:fs";
+import type * as ts from "typescript";
+import { CompileError, forEachDescendant, isInstalled, type TypeScript } from "../compiler.js";
+import { isNear } from "../spelling.js";
+
+export interface Marks {
+  declarations: ts.NamedDeclaration[];
+  errors: CompileError[];
+}
+
+/** A word that opens a comment or a line of one, or follows an `@` in it, and the rest of its line. */
+const CANDIDATE =
+  /(?<=\/\/+[ \t]*|\/\*+[ \t]*|^[ \t]*\*[ \t]*|\/\*\*[^\n]*[ \t](?=@))(@? ?)([deDE][a-zA-Z]{4,6})\b([^\r\n]*)/gm;
+export const MAY_HAVE_MARKS = /@ ?[de][a-z]{2,3}[iv][a-z]{1,3}\b|\barbi?t[a-z]{1,3}y\b/i;
+
+/** The outermost node that the comment at `position` stands before, or `undefined` if no comment is there. */
+function nodeAfter(file: ts.SourceFile, position: number): ts.Node | undefined {
+  for (let node: ts.Node = file; ;) {
+    const child: ts.Node | undefined = node.forEachChild((one) =>
+      one.pos <= position && position < one.end ? one : undefined,
+    );
+    if (child === undefined)
+      return node.getChildCount(file) > 0
+        ? node.getChildren(file).find((token) => token.pos <= position && position < token.getStart(file))
+        : undefined;
+    if (position < child.getStart(file)) return child;
+    node = child;
+  }
+}
+
+function declarationAt(ts: TypeScript, start: ts.Node): ts.NamedDeclaration | undefined {
+  // A comment between a decorator and its class stands before a modifier.
+  const node = ts.isModifierLike(start) || start.kind === ts.SyntaxKind.ClassKeyword ? start.parent : start;
+  if (ts.isVariableStatement(node))
+    return node.declarationList.declarations.length === 1 ? node.declarationList.declarations[0] : undefined;
+  const isMember =
+    (ts.isMethodDeclaration(node) || ts.isPropertyDeclaration(node)) &&
+    ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static;
+  const isType =
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isEnumDeclaration(node) ||
+    ts.isClassLike(node);
+  return isMember || isType || ts.isFunctionDeclaration(node) ? (node as ts.NamedDeclaration) : undefined;
+}
+
+function scan(ts: TypeScript, file: ts.SourceFile): Marks {
+  const marks: Marks = { declarations: [], errors: [] };
+  if (!MAY_HAVE_MARKS.test(file.text)) return marks;
+  for (const match of file.text.matchAll(CANDIDATE)) {
+    const [, at, word, line] = match;
+    if (!isNear(word, "derive")) continue;
+    const rest = line.replace(/\*\/.*| @.*/, "");
+    const words: string[] = rest.match(/\w+/g) ?? [];
+    const isMeant = words.slice(0, at ? undefined : 1).some((name) => isNear(name, "Arbitrary"));
+    // Prose that starts with "derive", and other tools' `@derive(Debug)` and `@derived`, are not ours.
+    if (at ? !isMeant && (word !== "derive" || rest.startsWith("(")) : !isMeant || words.length > 1) continue;
+    const node = nodeAfter(file, match.index);
+    if (node === undefined) continue;
+    const location = { file, start: match.index, length: at.length + word.length + rest.trimEnd().length };
+    const declaration = declarationAt(ts, node);
+    if (at !== "@" || word !== "derive" || !words.includes("Arbitrary")) {
+      marks.errors.push(
+        new CompileError(
+          `\`${at}${word}${rest.trimEnd()}\` is not understood.\n  Write \`// @derive Arbitrary\`.`,
+          location,
+        ),
+      );
+    } else if (declaration === undefined) {
+      const places = "an interface, alias, enum or class, or an exported function or static method";
+      marks.errors.push(
+        new CompileError(
+          `\`@derive Arbitrary\` has no effect here.\n  Put it directly above ${places}.`,
+          location,
+        ),
+      );
+    } else {
+      marks.declarations.push(declaration);
+    }
+  }
+  return marks;
+}
+
+function qualifiedName(node: ts.Node): string {
+  const own = (node as ts.NamedDeclaration).name?.getText();
+  return (node.parent ? qualifiedName(node.parent) : "") + (own ? `.${own}` : "");
+}
+
+export function findMarks(ts: TypeScript, file: ts.SourceFile): Marks {
+  // A referenced project is seen through its declaration files, which drop line comments. Its source has them.
+  const { originalFileName = file.fileName } = file as { originalFileName?: string };
+  if (!file.isDeclarationFile || /\.d\.[cm]?ts$/.test(originalFileName)) {
+    const marks = scan(ts, file);
+    return isInstalled(file) ? { ...marks, errors: [] } : marks;
+  }
+  const source = ts.createSourceFile(
+    originalFileName,
+    readFileSync(originalFileName, "utf8"),
+    ts.ScriptTarget.Latest,
+    true,
+  );
+  const names = new Set(scan(ts, source).declarations.map((node) => `${node.kind} ${qualifiedName(node)}`));
+  const declarations: ts.NamedDeclaration[] = [];
+  if (names.size > 0)
+    forEachDescendant(
+      file,
+      (node) =>
+        void (
+          names.has(`${node.kind} ${qualifiedName(node)}`) && declarations.push(node as ts.NamedDeclaration)
+        ),
+    );
+  return { declarations, errors: [] };
+}

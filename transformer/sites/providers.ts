@@ -1,0 +1,125 @@
+/** Reads `register` calls and marked factories. */
+import path from "node:path";
+import type * as ts from "typescript";
+import { CompileError, locationOf, type Compiler } from "../compiler.js";
+import type { Provider } from "../derive/canon.js";
+import { instancesOf } from "../derive/instantiate.js";
+import { isPrimitive } from "../derive/primitives.js";
+import { ownName, packageAround, pathInPackage } from "../package-root.js";
+import { skipWrapping } from "./calls.js";
+
+/** The `T` of a `Strategy<T>`. */
+export function valueTypeOf({ checker }: Compiler, strategy: ts.Type): ts.Type | undefined {
+  const isStrategy = /^(?:Strategy|UniformRange)$/.test(ownName(strategy.symbol) ?? "");
+  return isStrategy ? checker.getTypeArguments(strategy as ts.TypeReference)[0] : undefined;
+}
+
+/** An alias of a primitive is that primitive to the checker, so a strategy for it would take over every use. */
+function checkProvidable(
+  compiler: Compiler,
+  type: ts.Type,
+  parameters: readonly ts.Type[],
+  written: string,
+  node: ts.Node,
+): void {
+  const { ts, checker } = compiler;
+  const actual = checker.typeToString(type);
+  const isOpen =
+    type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Never | ts.TypeFlags.TypeParameter);
+  if (isOpen)
+    throw new CompileError(
+      `A strategy cannot be set for \`${actual}\`.\n  Name the type that it makes, as in \`register<Order>(...)\`.`,
+      locationOf(node),
+    );
+  if (isPrimitive(compiler, type) && !(type.flags & (ts.TypeFlags.EnumLike | ts.TypeFlags.TemplateLiteral))) {
+    const name = /^[A-Z]\w*$/.test(written) ? written : "Name";
+    const reason =
+      written === actual
+        ? `\`${actual}\` is a primitive`
+        : `\`${written}\` is only another name for \`${actual}\``;
+    throw new CompileError(
+      `${reason}, so a strategy for it would apply to every \`${actual}\`.\n  Brand it: \`type ${name} = ${actual} & { readonly __brand: "${name}" }\`.`,
+      locationOf(node),
+    );
+  }
+  const args = instancesOf(compiler, type)[0]?.args ?? [];
+  if (!parameters.every((parameter) => args.includes(parameter))) {
+    throw new CompileError(
+      `\`${actual}\` does not take each type parameter as an argument of its own.\n  Return a generic type such as \`List<T>\`.`,
+      locationOf(node),
+    );
+  }
+}
+
+export function readRegistration(compiler: Compiler, call: ts.CallExpression, position: number): Provider {
+  const { checker } = compiler;
+  const written = call.typeArguments?.[0];
+  const given =
+    written || call.arguments.length === 0 ? undefined : checker.getTypeAtLocation(call.arguments[0]);
+  const [signature] = given?.getCallSignatures() ?? [];
+  const type = written
+    ? checker.getTypeFromTypeNode(written)
+    : given && valueTypeOf(compiler, signature ? checker.getReturnTypeOfSignature(signature) : given);
+  if (type === undefined)
+    throw new CompileError(
+      "`register` cannot tell which type this strategy makes.\n  Write `register<T>(strategy)`, or give the function the return type `Strategy<T>`.",
+      locationOf(call),
+    );
+  // The function takes its strategies in the order of its own parameters.
+  const generics = signature?.typeParameters ?? [];
+  const parameters = (signature?.parameters ?? [])
+    .slice(0, generics.length)
+    .map((parameter) => valueTypeOf(compiler, checker.getTypeOfSymbol(parameter)));
+  if (!generics.every((generic) => parameters.includes(generic))) {
+    throw new CompileError(
+      "A generic strategy needs one for each of its type parameters.\n  Write `register(<T>(item: Strategy<T>): Strategy<List<T>> => ...)`.",
+      locationOf(call),
+    );
+  }
+  const name = written?.getText().replace(/\s+/g, " ") ?? checker.typeToString(type);
+  checkProvidable(compiler, type, generics, name, written ?? call);
+  const { fileName } = call.getSourceFile();
+  const owner = packageAround(path.dirname(path.resolve(fileName)))?.name;
+  return {
+    type,
+    parameters: parameters as ts.Type[],
+    via: { key: `\`${name}\` (${owner ? `${owner}/` : ""}${pathInPackage(fileName)}, #${position + 1})` },
+  };
+}
+
+/** The class or the function that a marked declaration holds, or the declaration itself if it is a type's. */
+export function markedNode(compiler: Compiler, declaration: ts.NamedDeclaration): ts.Node {
+  const { initializer } = declaration as ts.VariableDeclaration;
+  return initializer
+    ? skipWrapping(compiler, initializer)
+    : (declaration as ts.VariableDeclaration).type && compiler.ts.isVariableDeclaration(declaration)
+      ? (declaration.type as ts.Node)
+      : declaration;
+}
+
+export function readFactory(
+  compiler: Compiler,
+  named: ts.NamedDeclaration,
+  factory: ts.SignatureDeclaration,
+): Provider {
+  const { ts, checker } = compiler;
+  const signature = checker.getSignatureFromDeclaration(factory) as ts.Signature;
+  // A factory may refuse its arguments by returning nothing.
+  const type = checker.getNonNullableType(checker.getReturnTypeOfSignature(signature));
+  const parameters = signature.typeParameters ?? [];
+  checkProvidable(
+    compiler,
+    type,
+    parameters,
+    factory.type?.getText() ?? checker.typeToString(type),
+    named.name ?? named,
+  );
+  if (ts.getCombinedModifierFlags(named) & ts.ModifierFlags.NonPublicAccessibilityModifier) {
+    throw new CompileError(
+      "A marked factory cannot be private or protected.\n  Make it public.",
+      locationOf(named.name ?? named),
+    );
+  }
+  const owner = ts.isClassLike(named.parent) ? `${named.parent.name?.text}.` : "";
+  return { type, parameters, via: { factory, named, name: owner + (named.name?.getText() ?? "default") } };
+}
