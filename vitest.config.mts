@@ -1,5 +1,22 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import arbitype from "./dist/transformer/hosts/vite.mjs";
+
+const source = (file: string) => fileURLToPath(new URL(`runtime/${file}`, import.meta.url));
 
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], testTimeout: 60_000 },
+  plugins: [arbitype()],
+  resolve: {
+    // Tests reach the runtime's insides too, and have to see the same copy through its entries.
+    alias: [
+      { find: /^arbitype$/, replacement: source("index.ts") },
+      { find: "arbitype/vitest", replacement: source("vitest.mts") },
+      { find: "arbitype/fast-check", replacement: source("fast-check.ts") },
+    ],
+  },
+  test: {
+    include: ["test/**/*.test.ts", "examples/**/*.test.ts"],
+    testTimeout: 60_000,
+    env: { ARBITYPE_SEED: "5eed", ARBITYPE_PERSIST: "false" },
+  },
 });
