@@ -1,38 +1,22 @@
 /** The ts-patch plugin. */
-import path from "node:path";
 import type * as ts from "typescript";
-import { Analysis } from "./analysis.js";
 import { memo, type CompileError, type TypeScript } from "./compiler.js";
 import { applyToSyntax } from "./emit/syntax.js";
-import { Planner } from "./planner.js";
-import { checkOptionNames, strategyFiles, type PluginOptions } from "./plugin-options.js";
+import { planIn } from "./hosts/tspc/program.js";
+import { keepFresh } from "./hosts/tspc/versions.js";
+import { checkOptionNames, type PluginOptions } from "./plugin-options.js";
 
 /** What ts-patch hands to a plugin. */
 interface Extras {
   ts: TypeScript;
+  diagnostics: readonly ts.Diagnostic[];
   addDiagnostic(diagnostic: ts.Diagnostic): unknown;
+  removeDiagnostic(index: number): void;
 }
 
 const DIAGNOSTIC_CODE = 90001;
-/** ts-patch calls the plugin again for each file that a watch or an incremental build emits. */
-const analyses = new WeakMap<ts.Program, Analysis>();
-
-/** Without `strictNullChecks` the checker drops `null` from every union, so a second one reads the same files with it. */
-function withNullChecks(ts: TypeScript, program: ts.Program): ts.Program {
-  const options = program.getCompilerOptions();
-  if (options.strictNullChecks ?? options.strict ?? parseInt(ts.version) >= 6) return program;
-  const strict = { ...options, strictNullChecks: true, plugins: undefined };
-  const host = {
-    ...ts.createCompilerHost(strict),
-    getSourceFile: (name: string) => program.getSourceFile(name),
-  };
-  return ts.createProgram({
-    rootNames: program.getRootFileNames(),
-    options: strict,
-    host,
-    projectReferences: program.getProjectReferences(),
-  });
-}
+/** The files that each emit has seen, in case the plugin is listed twice. */
+const seen = new WeakMap<ts.TransformationContext, Set<ts.SourceFile>>();
 
 function emitsModule(ts: TypeScript, file: ts.SourceFile, options: ts.CompilerOptions): boolean {
   const {
@@ -59,29 +43,22 @@ function toDiagnostic(ts: TypeScript, { message, location }: CompileError): ts.D
 function arbitype(
   program: ts.Program,
   config: PluginOptions,
-  { ts, addDiagnostic }: Extras,
+  { ts, diagnostics, addDiagnostic, removeDiagnostic }: Extras,
 ): ts.TransformerFactory<ts.SourceFile> {
-  const options = program.getCompilerOptions();
-  const { strategies, ...others } = config;
-  checkOptionNames(others, ["import", "tsConfig", "isEsm", "resolvePathAliases"]);
-  const folder =
-    typeof options.configFilePath === "string"
-      ? path.dirname(options.configFilePath)
-      : program.getCurrentDirectory();
+  checkOptionNames(config, ["strategies", "import", "tsConfig", "isEsm", "resolvePathAliases"]);
+  // ts-patch repeats old errors with each emit, and an incremental build would store them under the wrong file.
+  for (let at = diagnostics.length - 1; at >= 0; at--)
+    if (diagnostics[at].code === DIAGNOSTIC_CODE) removeDiagnostic(at);
   return (context) => (emitted) => {
-    const analysis = memo(analyses, program, () => {
-      const strict = withNullChecks(ts, program);
-      return new Analysis(
-        { ts, program: strict, checker: strict.getTypeChecker() },
-        { strategies: strategyFiles({ strategies }, folder), runsSources: false },
-      );
-    });
     const file = ts.getOriginalNode(emitted) as ts.SourceFile;
-    const planner = new Planner(analysis, file);
-    const plan = planner.plan();
-    for (const error of [...analysis.checkMarks(file), ...planner.errors])
-      addDiagnostic(toDiagnostic(ts, error));
-    return plan ? applyToSyntax(ts, context, emitted, plan, emitsModule(ts, file, options)) : emitted;
+    const done = memo(seen, context, () => new Set<ts.SourceFile>());
+    const planned = done.has(file) ? undefined : planIn(ts, program, config, file);
+    done.add(file);
+    keepFresh(program, config, planned && file);
+    if (planned === undefined) return emitted;
+    for (const error of planned.errors) addDiagnostic(toDiagnostic(ts, error));
+    const isModule = emitsModule(ts, file, program.getCompilerOptions());
+    return planned.plan ? applyToSyntax(ts, context, emitted, planned.plan, isModule) : emitted;
   };
 }
 

@@ -5,6 +5,11 @@ import { decodeText } from "../../runtime/regressions/format.js";
 
 export const SOURCE = /\.[cm]?tsx?$/;
 
+/** TypeScript that belongs to the project, and not to an installed package. */
+export function isProjectSource(file: string): boolean {
+  return SOURCE.test(file) && path.isAbsolute(file) && !/[\\/]node_modules[\\/]/.test(file);
+}
+
 export function normalise(file: string): string {
   return path.resolve(file).split(path.sep).join("/");
 }

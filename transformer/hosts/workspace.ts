@@ -5,9 +5,10 @@ import type { Analysis } from "../analysis.js";
 import { memo, type CompileError } from "../compiler.js";
 import type { Plan } from "../emit/plan.js";
 import { packageAround } from "../package-root.js";
+import { checkOptionNames, strategyFiles, type PluginOptions } from "../plugin-options.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
 import { DiskCache } from "./cache.js";
-import { hash, hashOfFile, normalise, stampOf } from "./files.js";
+import { hash, hashOfFile, normalise, readText, stampOf } from "./files.js";
 import { Project } from "./project.js";
 import { survey, type Survey } from "./survey.js";
 import { Configs, nearestConfig, NO_CONFIG, type Config } from "./tsconfig.js";
@@ -26,18 +27,41 @@ export interface Outcome {
 /** What every schema of a program may depend on: packages, global declarations, configs, and files that are missing. */
 type Shared = Record<string, [stamp: string, hash: string]>;
 
+/** The hash of each file's text, or "" for one that is missing. */
+type Hashes = Record<string, string>;
+
+interface OptionsEntry {
+  survey: string;
+  hashes: Hashes;
+  options: ts.CompilerOptions;
+}
+
 interface Entry {
   text: string;
   survey: string;
   shared: string;
-  hashes: Record<string, string>;
+  hashes: Hashes;
   plan: Plan | undefined;
 }
 
-export function formatError({ message, location }: CompileError): string {
+/** Its stack is its message, since the place that matters is in the user's code. */
+export function failureOf(errors: readonly string[]): Error {
+  const message = errors.join("\n\n");
+  return Object.assign(new Error(message), { stack: message });
+}
+
+export function formatError({ message, location }: Pick<CompileError, "message" | "location">): string {
   if (location === undefined) return `error: ${message}`;
   const { line, character } = location.file.getLineAndCharacterOfPosition(location.start);
   return `${path.relative(process.cwd(), location.file.fileName).split(path.sep).join("/")}:${line + 1}:${character + 1} - error: ${message}`;
+}
+
+function hashesOf(texts: ReadonlyMap<string, string | undefined>): Hashes {
+  return Object.fromEntries([...texts].map(([file, text]) => [file, text === undefined ? "" : hash(text)]));
+}
+
+function matches(hashes: Hashes): boolean {
+  return Object.entries(hashes).every(([file, content]) => hashOfFile(file) === content);
 }
 
 function holds(shared: Shared | undefined): boolean {
@@ -59,6 +83,7 @@ export class Workspace {
   private surveyHash = "";
   private trustedUntil = 0;
   private readonly verified = new Map<string, Shared | undefined>();
+  private readonly options = new Map<string, ts.CompilerOptions>();
   /** The shared state that each program was built on, with the number of files consulted for it. */
   private readonly recorded = new Map<
     Project,
@@ -82,10 +107,14 @@ export class Workspace {
     if (performance.now() < this.trustedUntil) return;
     this.survey = survey(this.root, this.cache);
     const surveyHash = hash([...this.survey.ambient, ...this.survey.configs].join());
-    if (surveyHash !== this.surveyHash || ![...this.recorded.values()].every(({ shared }) => holds(shared)))
-      this.forget();
+    const isUnchanged =
+      surveyHash === this.surveyHash &&
+      [...this.configs.read].every(([file, text]) => readText(file) === text) &&
+      [...this.recorded.values()].every(({ shared }) => holds(shared));
+    if (!isUnchanged) this.forget();
     this.surveyHash = surveyHash;
     this.verified.clear();
+    this.options.clear();
     this.trustedUntil = performance.now() + TRUST_MS;
   }
 
@@ -100,6 +129,21 @@ export class Workspace {
     return this.isForced
       ? this.configs.parse(this.configFile)
       : this.configs.governing(file, this.configFile);
+  }
+
+  /** The compiler options that govern `file`, from the disk cache while no tsconfig has changed. */
+  optionsOf(file: string): ts.CompilerOptions {
+    this.refresh();
+    if (this.configFile === undefined) return NO_CONFIG.options;
+    return memo(this.options, file, () => {
+      const key = `options ${file} ${this.configFile}`;
+      const known = this.cache.read<OptionsEntry>(key);
+      if (known?.survey === this.surveyHash && matches(known.hashes)) return known.options;
+      const { options } = this.configOf(file);
+      const hashes = hashesOf(this.configs.read);
+      this.cache.write(key, { survey: this.surveyHash, hashes, options } satisfies OptionsEntry);
+      return options;
+    });
   }
 
   projectOf(file: string): Project {
@@ -155,7 +199,7 @@ export class Workspace {
     return record;
   }
 
-  private watched(hashes: Entry["hashes"], shared: Shared): string[] {
+  private watched(hashes: Hashes, shared: Shared): string[] {
     const sharedFiles = Object.keys(shared).filter(
       (file) => shared[file][0] === "?" && !file.endsWith("/package.json"),
     );
@@ -169,11 +213,7 @@ export class Workspace {
     this.refresh();
     const key = `plan ${file} ${this.configFile} ${this.strategies.join()}`;
     const entry = this.cache.read<Entry>(key);
-    if (
-      entry?.text === hash(text) &&
-      entry.survey === this.surveyHash &&
-      Object.entries(entry.hashes).every(([name, content]) => hashOfFile(name) === content)
-    ) {
+    if (entry?.text === hash(text) && entry.survey === this.surveyHash && matches(entry.hashes)) {
       const shared = memo(this.verified, entry.shared, () =>
         [this.cache.read<Shared>(`shared ${entry.shared}`)].find(holds),
       );
@@ -187,9 +227,7 @@ export class Workspace {
     const project = this.projectOf(file);
     const { plan, errors, texts, analysis } = project.plan(file, text);
     texts.delete(file);
-    const hashes = Object.fromEntries(
-      [...texts].map(([name, source]) => [name, source === undefined ? "" : hash(source)]),
-    );
+    const hashes = hashesOf(texts);
     const { id, shared } = this.record(project, analysis);
     if (errors.length === 0)
       this.cache.write(key, {
@@ -214,6 +252,21 @@ export interface HostOptions {
   strategies?: readonly string[];
   /** Used for every file, in place of the nearest one. */
   tsconfig?: string | undefined;
+}
+
+/** The options of the Vite plugin and the Jest transform. */
+export interface RunnerOptions extends PluginOptions {
+  /** The tsconfig to use for every file. By default each file gets the nearest one that includes it. */
+  tsconfig?: string;
+}
+
+/** Checks `options`, whose paths start at `root`. */
+export function hostOptions(options: RunnerOptions, root: string): HostOptions {
+  checkOptionNames(options, ["strategies", "tsconfig"]);
+  const { tsconfig } = options;
+  if (tsconfig !== undefined && typeof tsconfig !== "string")
+    throw new TypeError("arbitype: the option `tsconfig` must be a file path.");
+  return { strategies: strategyFiles(options, root), tsconfig: tsconfig && path.resolve(root, tsconfig) };
 }
 
 const workspaces = new Map<string, Workspace>();

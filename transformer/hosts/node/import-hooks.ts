@@ -1,0 +1,51 @@
+/** Node's hooks for `import`. They run in a thread of their own where Node has no other way. */
+import { realpathSync } from "node:fs";
+import { isBuiltin, type LoadHook, type ResolveHook } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { MessagePort } from "node:worker_threads";
+import { isProjectSource } from "../files.js";
+import { loadSource } from "./load.js";
+import { resolveImport, sourceOf } from "./resolve.js";
+
+/** Node gives a CommonJS module from a hook a lesser `require`, which knows no `require.extensions`. */
+const FULL_REQUIRE = 'require=require("node:module").createRequire(__filename);';
+
+let watcher: MessagePort | undefined;
+
+export function initialize(port: MessagePort | undefined): void {
+  watcher = port;
+}
+
+function pathOf(url: string | undefined): string | undefined {
+  return url?.startsWith("file:") ? fileURLToPath(url) : undefined;
+}
+
+export const resolve: ResolveHook = (specifier, context, next) => {
+  const importer = pathOf(context.parentURL);
+  const [, name, query] = /^(.[^?]*)?(.*)$/s.exec(specifier) as RegExpExecArray;
+  const found = importer && name && !isBuiltin(name) && resolveImport(pathOf(name) ?? name, importer);
+  if (found) return { url: pathToFileURL(realpathSync(found)).href + query, shortCircuit: true };
+  // A package's `imports` or `exports` may name output that was never built.
+  const unbuilt = (error: { url?: string }): { url: string; shortCircuit: true } => {
+    const source = sourceOf(pathOf(error.url) ?? "");
+    if (source === undefined) throw error;
+    return { url: pathToFileURL(realpathSync(source)).href, shortCircuit: true };
+  };
+  try {
+    const resolved = next(specifier, context);
+    return resolved instanceof Promise ? resolved.catch(unbuilt) : resolved;
+  } catch (error) {
+    return unbuilt(error as { url?: string });
+  }
+};
+
+export const load: LoadHook = (url, context, next) => {
+  const file = pathOf(url);
+  if (file === undefined || !isProjectSource(file)) return next(url, context);
+  const { format, source } = loadSource(file, (files) => watcher?.postMessage(files));
+  return {
+    format,
+    source: format === "module" ? source : source.replace('"use strict";', `$&${FULL_REQUIRE}`),
+    shortCircuit: true,
+  };
+};

@@ -1,0 +1,39 @@
+import Module, { isBuiltin } from "node:module";
+import { isProjectSource } from "../files.js";
+import { loadSource } from "./load.js";
+import { resolveImport, sourceOf } from "./resolve.js";
+
+interface Compilable {
+  _compile(source: string, file: string, format: string): void;
+}
+
+/** The parts of Node's CommonJS loader that every TypeScript loader replaces. */
+interface Loader {
+  _extensions: Record<string, (module: Compilable, file: string) => void>;
+  _resolveFilename(request: string, parent?: { filename?: string | null }, ...rest: unknown[]): string;
+}
+
+/** Teaches `require` to find and run TypeScript. */
+export function hookRequire(watch: (dependencies: string[]) => void): void {
+  const loader = Module as unknown as Loader;
+  const resolveFilename = loader._resolveFilename.bind(loader);
+  loader._resolveFilename = (request, parent, ...rest) => {
+    const found = parent?.filename && !isBuiltin(request) && resolveImport(request, parent.filename);
+    try {
+      return resolveFilename(found || request, parent, ...rest);
+    } catch (error) {
+      // A package's `imports` or `exports` may name output that was never built.
+      const source = sourceOf(/^Cannot find module '(.*)'$/.exec((error as Error).message)?.[1] ?? "");
+      if (source === undefined) throw error;
+      return resolveFilename(source, parent, ...rest);
+    }
+  };
+  for (const extension of [".ts", ".tsx", ".mts", ".cts"]) {
+    const previous = loader._extensions[extension] ?? loader._extensions[".js"];
+    loader._extensions[extension] = (module, file) => {
+      if (!isProjectSource(file)) return previous(module, file);
+      const { format, source } = loadSource(file, watch);
+      module._compile(source, file, format);
+    };
+  }
+}

@@ -1,0 +1,113 @@
+/** Turns one TypeScript file into JavaScript, for the hosts that have no compiler of their own. */
+import path from "node:path";
+import type * as ts from "typescript";
+import type { TypeScript } from "../compiler.js";
+import type { Plan } from "../emit/plan.js";
+import { applyToSyntax } from "../emit/syntax.js";
+import { hash, isProjectSource, normalise } from "./files.js";
+import { loadToolchain } from "./typescript.js";
+import { failureOf, formatError, workspaceOf, type HostOptions } from "./workspace.js";
+
+/** What a runner needs the output to be. */
+export interface Dialect {
+  /** Keeps the dialects apart in the cache. */
+  name: string;
+  module: "ESNext" | "CommonJS" | "NodeNext";
+  rewrite?(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>;
+}
+
+export interface Output {
+  code: string;
+  map: { version: number; sources: string[]; names: string[]; mappings: string };
+}
+
+export interface TranspileOptions extends HostOptions {
+  /** Gets the project's files whose change may change the output or the errors. */
+  watch(dependencies: string[]): void;
+}
+
+/** The options that change what the code does. The rest are about checking, or about where output goes. */
+const KEPT = [
+  "emitDecoratorMetadata",
+  "experimentalDecorators",
+  "jsxFactory",
+  "jsxFragmentFactory",
+  "jsxImportSource",
+  "strict",
+  "strictNullChecks",
+];
+
+function optionsFor(ts: TypeScript, project: ts.CompilerOptions, { module }: Dialect): ts.CompilerOptions {
+  const { target = ts.ScriptTarget.ES2022, jsx } = project;
+  return {
+    ...Object.fromEntries(KEPT.map((name) => [name, project[name]])),
+    // The newest syntax that Node 20 runs, so decorators and `using` are lowered.
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind[module],
+    moduleDetection: ts.ModuleDetectionKind.Force,
+    jsx:
+      jsx === ts.JsxEmit.React || (project.jsxFactory && !project.jsxImportSource)
+        ? ts.JsxEmit.React
+        : ts.JsxEmit.ReactJSX,
+    useDefineForClassFields: project.useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022,
+    verbatimModuleSyntax: module === "ESNext" && project.verbatimModuleSyntax,
+    esModuleInterop: true,
+    sourceMap: true,
+    newLine: ts.NewLineKind.LineFeed,
+  };
+}
+
+function compile(
+  file: string,
+  text: string,
+  plan: Plan | undefined,
+  project: ts.CompilerOptions,
+  dialect: Dialect,
+): Output {
+  const { ts } = loadToolchain();
+  const apply: ts.TransformerFactory<ts.SourceFile> = (context) => (source) =>
+    plan ? applyToSyntax(ts, context, source, plan, dialect.module === "ESNext") : source;
+  const { outputText, sourceMapText, diagnostics } = ts.transpileModule(text, {
+    // The runner chooses the format, and `.mts` or `.cts` would overrule it.
+    fileName: file.replace(/\.[cm]ts$/, ".ts"),
+    compilerOptions: optionsFor(ts, project, dialect),
+    reportDiagnostics: true,
+    transformers: { before: dialect.rewrite ? [apply, dialect.rewrite(ts)] : [apply] },
+  });
+  const problem = diagnostics?.find((diagnostic) => diagnostic.file);
+  if (problem?.file) {
+    const location = {
+      file: Object.assign(problem.file, { fileName: file }),
+      start: problem.start ?? 0,
+      length: 0,
+    };
+    throw failureOf([
+      formatError({ message: ts.flattenDiagnosticMessageText(problem.messageText, "\n"), location }),
+    ]);
+  }
+  const { version, names, mappings } = JSON.parse(sourceMapText as string) as Output["map"];
+  return {
+    code: outputText.replace(/\/\/# sourceMappingURL=.*$/, ""),
+    map: { version, names, mappings, sources: [path.basename(file)] },
+  };
+}
+
+/** Throws the file's compile errors. While the disk cache holds, it loads no compiler. */
+export function transpile(name: string, source: string, dialect: Dialect, host: TranspileOptions): Output {
+  const file = normalise(name);
+  const text = source.replace(/^\ufeff/, "");
+  if (!isProjectSource(file)) return compile(file, text, undefined, {}, dialect);
+  const workspace = workspaceOf(file, host);
+  const { plan, errors, dependencies } = workspace.outcomeFor(file, text);
+  host.watch(dependencies);
+  if (errors.length > 0) throw failureOf(errors);
+  const options = workspace.optionsOf(file);
+  const inputs = hash(JSON.stringify([text, plan, options]));
+  const slot = `output ${file} ${dialect.name}`;
+  let entry = workspace.cache.read<{ inputs: string; output: Output }>(slot);
+  if (entry?.inputs !== inputs) {
+    entry = { inputs, output: compile(file, text, plan, options, dialect) };
+    workspace.cache.write(slot, entry);
+  }
+  return entry.output;
+}

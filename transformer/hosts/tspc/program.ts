@@ -1,0 +1,57 @@
+/** Plans the files of a program that the project's own compiler made. */
+import path from "node:path";
+import type * as ts from "typescript";
+import { Analysis } from "../../analysis.js";
+import { memo, type CompileError, type TypeScript } from "../../compiler.js";
+import type { Plan } from "../../emit/plan.js";
+import { Planner } from "../../planner.js";
+import { strategyFiles, type PluginOptions } from "../../plugin-options.js";
+import { MAY_HAVE_MARKS } from "../../sites/marks.js";
+
+export interface Planned {
+  plan: Plan | undefined;
+  errors: CompileError[];
+}
+
+/** ts-patch calls the plugin again for each file that a watch or an incremental build emits. */
+const analyses = new WeakMap<ts.Program, Analysis>();
+
+/** Without `strictNullChecks` the checker drops `null` from every union, so a second one reads the same files with it. */
+function withNullChecks(ts: TypeScript, program: ts.Program): ts.Program {
+  const options = program.getCompilerOptions();
+  if (options.strictNullChecks ?? options.strict ?? parseInt(ts.version) >= 6) return program;
+  const strict = { ...options, strictNullChecks: true, plugins: undefined };
+  const host = {
+    ...ts.createCompilerHost(strict),
+    getSourceFile: (name: string) => program.getSourceFile(name),
+  };
+  return ts.createProgram({
+    rootNames: program.getRootFileNames(),
+    options: strict,
+    host,
+    projectReferences: program.getProjectReferences(),
+  });
+}
+
+/** `undefined` for a file with no call and no mark, which no other file's types can affect. */
+export function planIn(
+  ts: TypeScript,
+  program: ts.Program,
+  config: PluginOptions,
+  file: ts.SourceFile,
+): Planned | undefined {
+  const analysis = memo(analyses, program, () => {
+    const { configFilePath } = program.getCompilerOptions();
+    const folder =
+      typeof configFilePath === "string" ? path.dirname(configFilePath) : program.getCurrentDirectory();
+    const strict = withNullChecks(ts, program);
+    return new Analysis(
+      { ts, program: strict, checker: strict.getTypeChecker() },
+      { strategies: strategyFiles(config, folder), runsSources: false },
+    );
+  });
+  const planner = new Planner(analysis, file);
+  const plan = planner.plan();
+  const errors = [...analysis.checkMarks(file), ...planner.errors];
+  return plan || errors.length > 0 || MAY_HAVE_MARKS.test(file.text) ? { plan, errors } : undefined;
+}

@@ -1,0 +1,88 @@
+/**
+ * Keeps watch and incremental builds from leaving a stale schema. TypeScript emits a file again when its version, a
+ * hash of its text, changes, or the declarations of a direct import do. A plan rests on far more than that, so a file
+ * that has one gets a version that says so.
+ */
+import type * as ts from "typescript";
+import { memo, type TypeScript } from "../../compiler.js";
+import type { PluginOptions } from "../../plugin-options.js";
+import { hash } from "../files.js";
+import { planIn } from "./program.js";
+
+type Versioned = ts.SourceFile & { version?: string };
+
+/** The part of a `.tsbuildinfo` file that is edited. */
+interface BuildInfo {
+  fileInfos?: (string | { version: string })[];
+  checkPending?: boolean;
+}
+
+/** A program that a builder drives has this method. */
+type Built = ts.Program & { getBuildInfo?(): BuildInfo };
+
+/** The versions that each program's build info must not vouch for. */
+const unsettled = new WeakMap<ts.Program, Set<string | undefined>>();
+let serial = 0;
+
+function setVersion(file: Versioned, suffix: string | number): void {
+  file.version &&= `${file.version.split("+")[0]}+${suffix}`;
+}
+
+/**
+ * ts-patch calls this for each new program of a watch, before the builder compares it with the last one. The builder
+ * then emits exactly the files whose plan or errors have changed.
+ */
+export function versionByPlan(
+  program: ts.Program,
+  _host: unknown,
+  config: PluginOptions,
+  { ts }: { ts: TypeScript },
+): ts.Program {
+  for (const file of program.getSourceFiles()) {
+    const planned = file.isDeclarationFile ? undefined : planIn(ts, program, config, file);
+    if (planned === undefined) continue;
+    const errors = planned.errors.map(({ message, location }) => [message, location?.start]);
+    setVersion(file, hash(JSON.stringify([planned.plan, errors])));
+    // An edit of tsconfig.json drops this hook. The file then counts as changed, and its emit brings the hook back.
+    process.nextTick(() => setVersion(file, ++serial));
+  }
+  return program;
+}
+
+/** A new process loads no plugin until it emits, so it has to find each file with a plan changed. */
+function unsettleBuildInfo(program: Built): Set<string | undefined> {
+  const versions = new Set<string | undefined>();
+  const original = program.getBuildInfo?.bind(program);
+  if (original === undefined) return versions;
+  const spoil = (version: string): string => (versions.has(version) ? `${version}+` : version);
+  program.getBuildInfo = () => {
+    const info = original();
+    info.fileInfos &&= info.fileInfos.map((one) =>
+      typeof one === "string" ? spoil(one) : { ...one, version: spoil(one.version) },
+    );
+    // `--build` skips a project while its references' declarations stay the same, and they drop `// @derive`.
+    if (versions.size > 0 && program.getProjectReferences()?.length) info.checkPending = true;
+    return info;
+  };
+  return versions;
+}
+
+/** To be called as each file is emitted. `planned` is that file, if other files' types can affect it. */
+export function keepFresh(
+  program: Built,
+  { strategies }: PluginOptions,
+  planned: Versioned | undefined,
+): void {
+  if (program.getBuildInfo === undefined) return;
+  const versions = memo(unsettled, program, () => {
+    const options = program.getCompilerOptions();
+    const plugins = (options.plugins ?? []) as { transform?: string }[];
+    const hook = { transform: __filename, import: "versionByPlan", transformProgram: true, strategies };
+    if (!plugins.some(({ transform }) => transform === __filename))
+      Object.assign(options, { plugins: [...plugins, hook] });
+    return unsettleBuildInfo(program);
+  });
+  if (planned === undefined) return;
+  versions.add(planned.version);
+  setVersion(planned, ++serial);
+}
