@@ -47,6 +47,20 @@ function start(property: unknown, options: unknown, site: Site, context: Context
   );
 }
 
+function* asserting(run: Run): Steps<void> {
+  const { report, problem } = yield* run.steps();
+  if (report) throw failureOf(report, new Error());
+  if (problem) throw problem;
+}
+
+function* checking(run: Run): Steps<CheckResult> {
+  const { cases, exhausted, seed, report, problem } = yield* run.steps();
+  const result = { ok: !report && !problem, cases, exhausted, seed: hex32(seed) };
+  if (report)
+    return { ...result, counterexample: report.bugs[0].counterexample, cause: report.bugs[0].cause };
+  return problem ? { ...result, cause: problem } : result;
+}
+
 /** `forAll`, for a caller that knows when its own time is up. */
 export function assertProperty(
   property: unknown,
@@ -54,12 +68,7 @@ export function assertProperty(
   site: Site,
   deadline?: number,
 ): void | Promise<void> {
-  function* steps(): Steps<void> {
-    const { report, problem } = yield* start(property, options, site, { explains: true, deadline }).steps();
-    if (report) throw failureOf(report, new Error());
-    if (problem) throw problem;
-  }
-  return drive(steps());
+  return drive(asserting(start(property, options, site, { explains: true, deadline })));
 }
 
 /**
@@ -80,12 +89,5 @@ export function check<P extends AnyProperty>(
   options?: Options<ArgumentsOf<P>>,
 ): Returned<ResultOf<P>, CheckResult<ArgumentsOf<P>>>;
 export function check(property: unknown, options?: unknown, site?: unknown): unknown {
-  function* steps(run: Run): Steps<CheckResult> {
-    const { cases, exhausted, seed, report, problem } = yield* run.steps();
-    const result = { ok: !report && !problem, cases, exhausted, seed: hex32(seed) };
-    if (report)
-      return { ...result, counterexample: report.bugs[0].counterexample, cause: report.bugs[0].cause };
-    return problem ? { ...result, cause: problem } : result;
-  }
-  return drive(steps(start(property, options, requireSite(site, "check"), { explains: false })));
+  return drive(checking(start(property, options, requireSite(site, "check"), { explains: false })));
 }

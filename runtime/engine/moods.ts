@@ -1,5 +1,5 @@
 /** The ways in which a value that is not an edge can be proposed. */
-export enum Way {
+export const enum Way {
   /** Evenly from the whole domain. */
   Flat,
   /** With an evenly drawn order of magnitude. */
@@ -13,6 +13,8 @@ export enum Way {
   Repeat,
   /** From the values known to break JavaScript programs. */
   Notable,
+  /** What makes a total with the number before it. */
+  Complement,
   Rising,
   Falling,
 }
@@ -26,7 +28,7 @@ export interface Mood {
   readonly ways: Uint8Array;
   /** The chance that an object or list is a copy of an earlier one. */
   readonly echo: number;
-  /** Lists of primitives are sorted: 1 ascending, -1 descending. */
+  /** Lists of strings are sorted: 1 ascending, -1 descending. */
   readonly order: number;
   readonly withoutEcho: Mood;
 }
@@ -41,11 +43,7 @@ function mood(shares: [Way, number][], { echo = 0, order = 0 } = {}): Mood {
 }
 
 export const FLAT = mood([]);
-const PLAIN_SHARES: [Way, number][] = [
-  [Way.Scaled, 8],
-  [Way.Small, 2],
-];
-const PLAIN = mood(PLAIN_SHARES);
+const PLAIN = mood([[Way.Scaled, 8]]);
 const MIXED = mood([
   [Way.Scaled, 7],
   [Way.Small, 3],
@@ -79,16 +77,15 @@ export const REUSING = mood(
   { echo: 0.5 },
 );
 const CONSTANT = mood([[Way.Repeat, 32]], { echo: 1 });
-const RISING = mood([[Way.Rising, 32]]);
-const FALLING = mood([[Way.Falling, 32]]);
-const ASCENDING = mood(PLAIN_SHARES, { order: 1 });
-const DESCENDING = mood(PLAIN_SHARES, { order: -1 });
+const COMPLEMENT = mood([[Way.Complement, 32]]);
+const RISING = mood([[Way.Rising, 32]], { order: 1 });
+const FALLING = mood([[Way.Falling, 32]], { order: -1 });
 
 /** Cases take these in turn, so that every run has its share of each. */
 // prettier-ignore
 export const MOODS: readonly Mood[] = [
   PLAIN, LITERAL, NOTABLE, RELATED, MIXED, LITERAL, NOTABLE, RISING,
-  SMALL, LITERAL, NOTABLE, RELATED, ASCENDING, LITERAL, REUSING, MIXED,
-  PLAIN, LITERAL, NOTABLE, RELATED, MIXED, LITERAL, NOTABLE, FALLING,
-  SMALL, LITERAL, NOTABLE, RELATED, DESCENDING, RELATED, CONSTANT, MIXED,
+  SMALL, LITERAL, NOTABLE, RELATED, COMPLEMENT, LITERAL, REUSING, RELATED,
+  PLAIN, LITERAL, NOTABLE, RELATED, MIXED, LITERAL, NOTABLE, RISING,
+  SMALL, LITERAL, FALLING, RELATED, COMPLEMENT, PLAIN, CONSTANT, MIXED,
 ];

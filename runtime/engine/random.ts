@@ -22,12 +22,31 @@ export function hashText(text: string): number {
   return hash;
 }
 
-/** pure-rand's own seeding leaves its first outputs close to the seed, so the whole state is hashed. */
+/** The state of pure-rand's xoroshiro128+. */
+interface State {
+  s01: number;
+  s00: number;
+  s11: number;
+  s10: number;
+}
+
+/**
+ * Restarts a generator from `seededRandom`. pure-rand's own seeding leaves its first outputs close to the seed, so
+ * the whole state is hashed. It is set in place, since a new generator for each case costs as much as a small case.
+ */
+export function reseed(random: Random, seed: number, stream: number): Random {
+  const state = random as Random & State;
+  const a = (seed + Math.imul(stream, 0x9e3779b9)) | 0;
+  const b = (Math.imul(seed, 0x85ebca6b) + stream) | 0;
+  state.s01 = mix(a ^ 0x7f4a7c15);
+  state.s00 = mix(b ^ 0x3c6ef372);
+  state.s11 = b | 1;
+  state.s10 = mix(a ^ state.s00);
+  return random;
+}
+
 export function seededRandom(seed: number, stream: number): Random {
-  const a = mix((seed + 0x9e3779b9) | 0);
-  const b = mix((stream + a + 0x7f4a7c15) | 0);
-  const c = mix((a ^ b) + 1);
-  return xoroshiro128plusFromState([c, b, mix(b + 2) | 1, mix(c + 3)]);
+  return reseed(xoroshiro128plusFromState([0, 0, 0, 0]), seed, stream);
 }
 
 /** A seed as 32 bits, or a random one. `name` says where it came from, for the error. */

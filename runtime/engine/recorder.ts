@@ -11,7 +11,11 @@ export interface Decider {
   widen(count: number): void;
 }
 
+const NO_CHILDREN: Span[] = [];
+
 interface Frame {
+  /** Absent at the top level. */
+  readonly span: Span | undefined;
   readonly children: Span[];
   readonly plan: Plan;
   cursor: number;
@@ -31,7 +35,7 @@ export class Recorder {
   /** The plan of the span that was opened last. */
   plan: Plan = undefined;
   private readonly frames: Frame[];
-  private readonly open: Span[] = [];
+  private top: Frame;
   private readonly finished = new Map<Drawable<unknown>, Span[]>();
   private override: { plan: Plan } | undefined = undefined;
 
@@ -39,11 +43,8 @@ export class Recorder {
     private readonly source: Source,
     plan: Plan,
   ) {
-    this.frames = [{ children: this.roots, plan, cursor: 0 }];
-  }
-
-  private get top(): Frame {
-    return this.frames[this.frames.length - 1];
+    this.top = { span: undefined, children: this.roots, plan, cursor: 0 };
+    this.frames = [this.top];
   }
 
   /** The plan that the next span will get. */
@@ -58,23 +59,39 @@ export class Recorder {
     this.override = { plan };
   }
 
-  /** Opens a span for `strategy`, to be closed by `leave`. */
-  enter(strategy: Drawable<unknown>): Span {
-    let plan = this.upcoming();
+  private takePlan(): Plan {
+    const plan = this.upcoming();
     if (this.override) this.override = undefined;
     else this.top.cursor++;
-    if (plan === FRESH && this.source.mood.echo > 0) plan = this.echo(strategy);
-    const span: Span = { strategy, choice: undefined, children: [], kept: undefined };
+    return plan;
+  }
+
+  /** Adds a span that has no children. */
+  private add(strategy: Drawable<unknown>, choice?: Choice): Span {
+    const span: Span = { strategy, choice, children: NO_CHILDREN, kept: undefined };
     this.top.children.push(span);
-    this.frames.push({ children: span.children, plan, cursor: 0 });
-    this.open.push(span);
+    return span;
+  }
+
+  /** Adds the span of a strategy that makes no choice. */
+  pass(strategy: Drawable<unknown>): Span {
+    this.plan = this.takePlan();
+    return this.add(strategy);
+  }
+
+  /** Opens a span for `strategy`, to be closed by `leave`. */
+  enter(strategy: Drawable<unknown>): Span {
+    let plan = this.takePlan();
+    if (plan === FRESH && strategy.echoes && this.source.mood.echo > 0) plan = this.echo(strategy);
+    const span = this.add(strategy);
+    this.frames.push((this.top = { span, children: (span.children = []), plan, cursor: 0 }));
     this.plan = plan;
     return span;
   }
 
   leave(): void {
-    this.frames.pop();
-    const span = this.open.pop() as Span;
+    const span = this.frames.pop()?.span as Span;
+    this.top = this.frames[this.frames.length - 1];
     if (this.source.mood.echo === 0 || !span.strategy.echoes || span.children.length === 0) return;
     const earlier = this.finished.get(span.strategy);
     if (earlier) earlier.push(span);
@@ -95,8 +112,7 @@ export class Recorder {
   }
 
   leaf<T extends Choice>(leaf: Leaf<T>): T {
-    const span = this.enter(leaf);
-    const { plan } = this;
+    const plan = this.takePlan();
     let value: T;
     if (plan === FRESH) {
       const decided = this.decider?.decide(leaf.count);
@@ -104,8 +120,7 @@ export class Recorder {
     } else {
       value = plan?.choice === undefined ? leaf.simplest() : leaf.nearest(plan.choice);
     }
-    this.leave();
-    span.choice = value;
+    this.add(leaf, value);
     return value;
   }
 
@@ -122,8 +137,8 @@ export class Recorder {
 
   /** Forgets the unfinished spans of a top-level draw that threw. */
   unwind(): void {
-    if (this.open.length > 0) this.roots.pop();
+    if (this.frames.length > 1) this.roots.pop();
     this.frames.length = 1;
-    this.open.length = 0;
+    this.top = this.frames[0];
   }
 }

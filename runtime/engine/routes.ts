@@ -36,6 +36,8 @@ function turnsOf(roots: readonly Drawable<unknown>[]): Turn[] {
 
 /** Steers the first cases of a run so that between them they take every arm. All else about them stays random. */
 export class Routes {
+  /** How many cases it steers. */
+  readonly cases: number;
   private readonly ends: Turn[] = [];
 
   constructor(roots: readonly Drawable<unknown>[]) {
@@ -46,12 +48,12 @@ export class Routes {
       while (end.next.length > 0) taken.add((end = end.next[0]));
       this.ends.push(end);
     }
+    this.cases = 2 * Math.max(1, this.ends.length);
   }
 
   /** Each route is taken twice: where the schedule gives edges, with the least values and then the greatest. */
   steer(source: Source, index: number, seed: number): void {
-    const count = Math.max(1, this.ends.length);
-    if (index >= 2 * count) return;
+    const count = this.cases / 2;
     source.limits = index < count ? Limits.Least : Limits.Greatest;
     if (count > 16)
       source.limits = (index + (index < count ? 0 : 1 - count)) % 2 ? Limits.Greatest : Limits.Least;

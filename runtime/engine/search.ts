@@ -4,7 +4,7 @@ import type { Site } from "../schema.js";
 import { measure } from "../shrink/order.js";
 import { Case, tracing } from "./case.js";
 import { Climber } from "./climb.js";
-import { edgeBiasAt } from "./edge-bias.js";
+import { edgeBiasAt, edgeChancesFor, toEdgeChance } from "./edge-bias.js";
 import { Enumerator } from "./enumerator.js";
 import { now } from "./host.js";
 import { LiteralPool } from "./literal-pool.js";
@@ -15,7 +15,7 @@ import { Routes } from "./routes.js";
 import { Source } from "./source.js";
 import { FRESH } from "./span.js";
 import { Statistics } from "./statistics.js";
-import type { Steps } from "./steps.js";
+import { settled, type Steps } from "./steps.js";
 import { Failure, rootOf, type Outcome, type Subject } from "./subject.js";
 import { Trial } from "./trial.js";
 
@@ -71,6 +71,8 @@ export class Search {
   private wanted: number;
   private readonly source = new Source();
   private readonly guides: Guides;
+  private readonly chances: Int32Array;
+  private deadline: number | undefined = undefined;
   private readonly repeatsSubtrees: boolean;
   private enumerator: Enumerator | undefined = undefined;
   private readonly enumerated = new Set<string>();
@@ -86,6 +88,8 @@ export class Search {
   ) {
     const { strategies } = subject;
     this.wanted = settings.cases;
+
+    this.chances = edgeChancesFor(settings.cases, settings.edgeBias);
     this.guides = guidesFor(subject.site, subject);
     this.repeatsSubtrees =
       strategies.some(({ nested }) => nested) ||
@@ -95,10 +99,10 @@ export class Search {
     if (count <= settings.cases) this.enumerator = new Enumerator(count, settings.cases);
   }
 
-  private begin(source: Source, seed: number, index: number, edgeBias: number): Source {
-    source.begin(seed, index, edgeBias);
+  private begin(source: Source, seed: number, index: number, edgeChance: number): Source {
+    source.beginWith(seed, index, edgeChance);
     source.literals = this.guides.literals;
-    this.guides.routes.steer(source, index, seed);
+    if (index < this.guides.routes.cases) this.guides.routes.steer(source, index, seed);
     // A case that could not repeat subtrees on the fast path must not do so when it is recorded.
     if (source.mood.echo > 0 && !this.repeatsSubtrees) source.mood = source.mood.withoutEcho;
     return source;
@@ -106,7 +110,7 @@ export class Search {
 
   /** The case that `from` settles, recorded but not yet run. */
   trialFor({ seed, index, edgeBias }: CaseSeed): Trial {
-    const source = this.begin(new Source(), seed, index, edgeBias);
+    const source = this.begin(new Source(), seed, index, toEdgeChance(edgeBias));
     source.recorder = new Recorder(source, FRESH);
     return new Trial(this.subject, source, this.settings.seed);
   }
@@ -117,39 +121,50 @@ export class Search {
   }
 
   *run(): Steps<void> {
-    const { subject, source, settings } = this;
-    const deadline = settings.timeLimit === Infinity ? Infinity : now() + settings.timeLimit;
+    if (this.settings.timeLimit !== Infinity) this.deadline = now() + this.settings.timeLimit;
     try {
-      for (; this.passed < this.wanted || this.needsMore(); this.index++) {
-        if (deadline !== Infinity && this.index > 0 && now() > deadline) break;
-        this.begin(source, settings.seed, this.index, this.edgeBias);
-        if (
-          this.index === 0 ||
-          source.mood.echo > 0 ||
-          source.unrepeatable ||
-          this.enumerator ||
-          settings.verbose
-        )
-          this.record();
-        const values = subject.generate(source);
-        const running = new Case(source, settings.seed);
-        let outcome: Outcome | Promise<Outcome> = Array.isArray(values)
-          ? this.isRepeat()
-            ? REPEATED
-            : subject.call(values, running)
-          : values;
-        if (outcome === undefined && source.recorder === undefined && running.remarks === undefined) {
-          this.passed++;
-          continue;
-        }
-        if (outcome instanceof Promise) outcome = (yield outcome) as Outcome;
-        if (outcome instanceof Failure) return yield* this.capture(values as unknown[], running, outcome);
-        if (!this.account(outcome, running)) break;
+      for (let last = this.runCases(); last !== undefined; last = this.runCases()) {
+        const outcome = yield* settled(last.outcome);
+        if (outcome instanceof Failure) return yield* this.capture(last.values, last.running, outcome);
+        if (!this.account(outcome, last.running)) break;
+        this.index++;
       }
       this.conclude();
     } finally {
       if (this.isTracing) tracing.runs--;
     }
+  }
+
+  /** Runs cases for as long as they simply pass, and returns the first that needs more than counting. */
+  private runCases(): { values: unknown[]; running: Case; outcome: Outcome | Promise<Outcome> } | undefined {
+    const { subject, source, chances, deadline } = this;
+    const { seed, verbose } = this.settings;
+    const buffer: unknown[] = subject.strategies.slice();
+    const keepsCase = subject.site.parameters.includes("case");
+    let running = new Case(source, seed);
+    for (; this.passed < this.wanted || this.needsMore(); this.index++, this.passed++) {
+      const { index } = this;
+      if (deadline !== undefined && index > 0 && now() > deadline) break;
+      this.begin(source, seed, index, index < chances.length ? chances[index] : toEdgeChance(this.edgeBias));
+      if (
+        source.mood.echo > 0 ||
+        source.unrepeatable ||
+        this.enumerator !== undefined ||
+        verbose ||
+        index === 0
+      )
+        this.record();
+      const values = subject.generate(source, buffer);
+      // A case that simply passed left nothing in it, unless the property may have kept it.
+      if (keepsCase) running = new Case(source, seed);
+      running.finished = false;
+      if (!Array.isArray(values)) return { values: [], running, outcome: values };
+      const outcome =
+        this.enumerator !== undefined && this.isRepeat() ? REPEATED : subject.call(values, running);
+      if (outcome !== undefined || source.recorder !== undefined || running.remarks !== undefined)
+        return { values, running, outcome };
+    }
+    return undefined;
   }
 
   private record(): void {
@@ -164,7 +179,7 @@ export class Search {
 
   /** Sorting can turn two combinations into the same value, which is still tried only once. */
   private isRepeat(): boolean {
-    if (this.enumerator === undefined || this.enumerator.abandoned || this.drawsLate) return false;
+    if (this.enumerator?.abandoned || this.drawsLate) return false;
     const { key } = measure(rootOf((this.source.recorder as Recorder).roots));
     return this.enumerated.size === this.enumerated.add(key).size;
   }
@@ -185,7 +200,8 @@ export class Search {
     }
     const isClose =
       this.rejected + TRACED > this.settings.maxRejects || (this.passed === 0 && this.rejected > 0);
-    if (isClose !== this.isTracing) tracing.runs += (this.isTracing = isClose) ? 1 : -1;
+    tracing.runs += Number(isClose) - Number(this.isTracing);
+    this.isTracing = isClose;
     if (this.enumerator?.abandoned) this.enumerator = undefined;
     if (this.enumerator) return !(this.exhausted = !this.enumerator.advance());
     // Each extra round that a `cover` asks for has an allowance of its own.

@@ -1,12 +1,13 @@
 import type { Drawable } from "../strategies/drawable.js";
+import { toEdgeChance } from "./edge-bias.js";
 import type { LiteralPool } from "./literal-pool.js";
 import { FLAT, MOODS, type Mood } from "./moods.js";
-import { mix, seededRandom, type Random } from "./random.js";
+import { mix, reseed, seededRandom, type Random } from "./random.js";
 import { Recorder } from "./recorder.js";
 import { FRESH, type Plan, type Span } from "./span.js";
 
 /** Which of a type's edge values a case takes. */
-export enum Limits {
+export const enum Limits {
   Any,
   Least,
   Greatest,
@@ -17,6 +18,8 @@ export enum Limits {
 export const FUEL = 400;
 const EDGE_SCALE = 65536;
 const MEMORY = 16;
+const NO_NUMBERS = Array.from({ length: MEMORY }, () => NaN);
+const NO_STRINGS = Array.from({ length: MEMORY }, () => "");
 const LIMITS = [
   Limits.Any,
   Limits.Either,
@@ -28,12 +31,12 @@ const LIMITS = [
   Limits.Either,
 ];
 const TOLLS = [2, 4, 8, 20];
-const SPREADS = [0, 0.3, 0.5, 0.9];
+const SPREADS = [0, 5, 8, 14];
 const LEANS = [128, 128, 128, 128, 0, 256, 32, 224];
 
 /** Where a strategy gets its choices: the random state of one case, and what that case favours. */
 export class Source {
-  random!: Random;
+  readonly random: Random = seededRandom(0, 0);
   /** Absent on the fast path, where choices are random and nothing is kept. */
   recorder: Recorder | undefined = undefined;
   literals: LiteralPool | undefined = undefined;
@@ -50,7 +53,7 @@ export class Source {
   fuel = FUEL;
   /** The fuel that each level of recursion costs. */
   toll = TOLLS[1];
-  /** The most of the fuel that a recursive value leaves for its later siblings. */
+  /** In sixteenths, the most of the fuel that a recursive value leaves for its later siblings. */
   spread = 0;
   /** Rises by one at each use, from a start that rises with the case, to take the literals in turn. */
   turn = 0;
@@ -59,26 +62,33 @@ export class Source {
   /** A value was made that its seed would not make again, so every case has to be recorded. */
   unrepeatable = false;
 
-  readonly numbers: number[] = Array<number>(MEMORY).fill(0.5);
+  readonly numbers: number[] = NO_NUMBERS.slice();
   numberCount = 0;
-  readonly strings: string[] = Array<string>(MEMORY).fill("");
+  readonly strings: string[] = NO_STRINGS.slice();
   stringCount = 0;
   lastBigInt: bigint | undefined = undefined;
   lastSize = 0;
 
   /** Starts case `index` of the run with `seed`. These and `edgeBias` settle every choice. */
   begin(seed: number, index: number, edgeBias: number): this {
-    const traits = (this.random = seededRandom(seed, index)).next();
+    return this.beginWith(seed, index, toEdgeChance(edgeBias));
+  }
+
+  beginWith(seed: number, index: number, chance: number): this {
+    const traits = reseed(this.random, seed, index).next();
     this.mood = MOODS[(index + seed) & 31];
     this.turn = (index >>> 2) + (seed >>> 8);
-    this.edgeChance = (edgeBias * EDGE_SCALE) | 0;
+    // Dithered to a multiple of 256, so that eight bits of a roll decide it without bias.
+    const dither = mix(traits);
     // Half the cases are all edges or none. Each value's chance is the same, but limits meet far more often.
-    if (traits & 0x8000) this.edgeChance = traits >>> 16 < this.edgeChance ? EDGE_SCALE : 0;
+    const allOrNone = (((traits >>> 16) - chance) >> 31) & EDGE_SCALE;
+    const isAllOrNone = (traits << 16) >> 31;
+    this.edgeChance = (allOrNone & isAllOrNone) | ((chance + (dither >>> 24)) & ~255 & ~isAllOrNone);
     this.limits = LIMITS[(traits >>> 1) & 7];
     this.lean = LEANS[(traits >>> 4) & 7];
     this.toll = TOLLS[(traits >>> 7) & 3];
     this.spread = SPREADS[(traits >>> 9) & 3];
-    this.swarm = traits & 0x800 ? mix(traits) : 0;
+    this.swarm = ((traits << 20) >> 31) & Math.imul(dither, 0x9e3779b1);
     this.fuel = FUEL;
     this.numberCount = this.stringCount = this.lastSize = 0;
     this.lastBigInt = this.recorder = this.route = undefined;
@@ -89,7 +99,7 @@ export class Source {
   /** A source that follows `children`, one plan for each value drawn, and records what it did. */
   static following(children: readonly Plan[], seed = 0): Source {
     const source = new Source();
-    source.random = seededRandom(seed, 0);
+    reseed(source.random, seed, 0);
     source.recorder = new Recorder(source, { children });
     return source;
   }
@@ -106,7 +116,7 @@ export class Source {
 
   /** From 0 to `count` - 1. Biased by at most `count` / 2^32. */
   below(count: number): number {
-    return Math.floor(((this.random.next() >>> 0) / 2 ** 32) * count);
+    return Math.floor((this.random.next() >>> 0) * count * 2 ** -32);
   }
 
   pick<T>(items: ArrayLike<T>): T {
@@ -117,10 +127,15 @@ export class Source {
     return (this.random.next() >>> 0) / 2 ** 32 < probability;
   }
 
-  /** One of `edges`, of which the first is the least value and the second the greatest. */
-  edge<T>(edges: readonly T[]): T {
-    if (this.limits === Limits.Any) return this.pick(edges);
-    return edges[this.limits === Limits.Either ? this.random.next() >>> 31 : this.limits - 1];
+  /** One of `edges`, of which the first is the least value and the second the greatest, by bits 2 to 15 of `roll`. */
+  edge<T>(edges: ArrayLike<T>, roll: number): T {
+    const { limits } = this;
+    const count = limits === Limits.Any ? edges.length : 2;
+    return edges[
+      limits === Limits.Least || limits === Limits.Greatest
+        ? limits - 1
+        : (((roll >>> 2) & 0x3fff) * count) >>> 14
+    ];
   }
 
   rememberNumber(value: number): number {
@@ -131,9 +146,9 @@ export class Source {
     return (this.strings[this.stringCount++ & (MEMORY - 1)] = value);
   }
 
-  /** The value `back` places before the latest of the `count` that `memory` has been given, or a random one. */
-  recall<T>(memory: readonly T[], count: number, back = this.below(Math.min(count, MEMORY))): T {
-    return memory[(count - 1 - back) & (MEMORY - 1)];
+  /** One of the last of the `count` values that `memory` was given, by the low byte of `roll`. Zero is the latest. */
+  recall<T>(memory: readonly T[], count: number, roll: number): T {
+    return memory[(count - 1 - (((roll & 255) * Math.min(count, MEMORY)) >>> 8)) & (MEMORY - 1)];
   }
 
   /** Draws with no leaning at all, for a retry that the same leaning would fail again. */

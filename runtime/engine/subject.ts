@@ -55,10 +55,9 @@ export class Subject {
     this.plain = this.strategies.length === site.parameters.length && !site.rest;
   }
 
-  /** A value for each strategy. */
-  generate(source: Source): unknown[] | Rejection {
+  /** A value for each strategy, in `values`. */
+  generate(source: Source, values: unknown[] = []): unknown[] | Rejection {
     const { strategies } = this;
-    const values: unknown[] = new Array(strategies.length);
     try {
       for (let position = 0; position < strategies.length; position++) {
         source.fuel = FUEL;

@@ -52,11 +52,24 @@ const PALETTES: readonly (readonly string[])[] = [
   [...RAW, ...SURROGATES, ...LOWER],
 ];
 
+export class Palette {
+  /** A code unit for each value of a byte, if no character needs two. */
+  readonly units: Uint16Array | undefined;
+
+  constructor(readonly characters: readonly string[]) {
+    const unitFor = (_: unknown, byte: number): number =>
+      characters[(byte * characters.length) >>> 8].charCodeAt(0);
+    this.units = characters.every(({ length }) => length === 1)
+      ? Uint16Array.from({ length: 256 }, unitFor)
+      : undefined;
+  }
+}
+
 /** A set of code points. */
 export class Alphabet {
   readonly ranges: CodeRange[] = [];
   readonly size: number;
-  private palettes: (readonly string[])[] | undefined;
+  private palettes: Palette[] | undefined;
   private first: string | undefined;
 
   constructor(ranges: readonly CodeRange[]) {
@@ -94,13 +107,13 @@ export class Alphabet {
     return (this.first ??= SIMPLE_CHARACTERS.find((character) => this.has(character)) ?? this.at(0));
   }
 
-  /** The palette that the case favours, or else any. It is empty if none has enough of this alphabet. */
-  palette(source: Source): readonly string[] {
-    this.palettes ??= PALETTES.map((palette) => palette.filter((character) => this.has(character))).filter(
-      (palette) => palette.length > 1,
-    );
+  /** The palette that the case favours, or else any. There is none if none has enough of this alphabet. */
+  palette(source: Source): Palette | undefined {
+    this.palettes ??= PALETTES.map((palette) => palette.filter((character) => this.has(character)))
+      .filter((characters) => characters.length > 1)
+      .map((characters) => new Palette(characters));
     const roll = source.swarm === 0 ? source.random.next() : source.swarm;
-    return this.palettes[((roll >>> 24) * this.palettes.length) >>> 8] ?? [];
+    return this.palettes.at(((roll >>> 24) * this.palettes.length) >>> 8);
   }
 
   /** Evenly by range, so that a small range is not lost beside a vast one. */
@@ -113,8 +126,8 @@ export class Alphabet {
   }
 
   random(source: Source): string {
-    const palette = this.size > 128 && source.chance(0.8) ? this.palette(source) : [];
-    return palette.length > 0 ? source.pick(palette) : this.anywhere(source);
+    const palette = this.size > 128 && source.chance(0.8) ? this.palette(source) : undefined;
+    return palette ? source.pick(palette.characters) : this.anywhere(source);
   }
 }
 

@@ -30,7 +30,7 @@ export class BigInts extends Whole<bigint> {
 
   random(source: Source): bigint {
     const roll = source.random.next();
-    if (roll >>> 16 < source.edgeChance) return (source.lastBigInt = source.edge(this.edges));
+    if (roll >>> 16 < source.edgeChance) return (source.lastBigInt = source.edge(this.edges, roll));
     const way: Way = source.mood.ways[(roll >>> 2) & 31];
     const proposal = this.propose(source, way, roll);
     const value = proposal === undefined ? undefined : this.grid.down(proposal);
@@ -57,12 +57,12 @@ export class BigInts extends Whole<bigint> {
         bigints.filter((n) => n >= min - 1n && n <= max + 1n),
       );
       if (literal !== undefined && roll & 0xc00) return literal + nudge;
-    } else if (way !== Way.Notable && earlier !== undefined) {
+    } else if (way !== Way.Notable && way !== Way.Complement && earlier !== undefined) {
       if (way === Way.Repeat) return earlier;
       if (way === Way.Related) return (roll & 0xc00 ? earlier : min < 0n ? -earlier : max - earlier) + nudge;
       return earlier + (way === Way.Rising ? step : -step) * BigInt(1 + source.below(100));
     }
-    const number = proposeNumber(source, way, this.approximate);
+    const number = proposeNumber(source, way, this.approximate, source.random.next());
     return Number.isInteger(number) ? BigInt(number) : undefined;
   }
 }

@@ -16,11 +16,7 @@ export class Constant<T> extends Drawable<T> {
   }
 
   generate(source: Source): T {
-    const { recorder } = source;
-    if (recorder !== undefined) {
-      recorder.enter(this);
-      recorder.leave();
-    }
+    source.recorder?.pass(this);
     return this.value;
   }
 
@@ -51,12 +47,8 @@ export class Generated<T> extends Drawable<T> {
   generate(source: Source): T {
     const value = this.make();
     source.unrepeatable = true;
-    const { recorder } = source;
-    if (recorder !== undefined) {
-      // Printed now, since the property may change it and it cannot be made again.
-      recorder.enter(this).kept = print(value);
-      recorder.leave();
-    }
+    // Printed now, since the property may change it and it cannot be made again.
+    if (source.recorder) source.recorder.pass(this).kept = print(value);
     return value;
   }
 

@@ -80,7 +80,7 @@ export class Moments extends Integers {
         : moment + source.pick([0, 0, 0, 1, -1, DAY, -DAY, 180 * DAY]);
     }
     if (way === Way.Scaled || source.numberCount === 0) return this.everyday(source);
-    if (way === Way.Repeat) return proposeNumber(source, way, this);
+    if (way === Way.Repeat) return proposeNumber(source, way, this, source.random.next());
     const direction = way === Way.Rising ? 1 : way === Way.Falling ? -1 : source.pick([1, -1]);
     return source.recall(source.numbers, source.numberCount, 0) + direction * source.pick(GAPS);
   }

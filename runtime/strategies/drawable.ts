@@ -33,6 +33,12 @@ export abstract class Drawable<T> implements Strategy<T> {
 
   abstract generate(source: Source): T;
 
+  generateMany(source: Source, count: number): T[] {
+    const values: T[] = [];
+    for (let drawn = 0; drawn < count; drawn++) values.push(this.generate(source));
+    return values;
+  }
+
   /** The value of `span` as plain data, with a `Made` for whatever has no literal form. */
   abstract stored(span: Span): unknown;
 

@@ -121,6 +121,7 @@ export class Floats extends Leaf<number> {
       ...potent,
       ...potent,
       ...potent,
+      ...potent,
       ...potent.filter(Number.isNaN),
     ];
     this.edges = [this.min, this.max, ...others.filter((edge) => this.has(edge))];
@@ -197,7 +198,7 @@ export class Floats extends Leaf<number> {
 
   random(source: Source): number {
     const roll = source.random.next();
-    if (roll >>> 16 < source.edgeChance) return source.rememberNumber(source.edge(this.edges));
+    if (roll >>> 16 < source.edgeChance) return source.rememberNumber(source.edge(this.edges, roll));
     const way: Way = source.mood.ways[(roll >>> 2) & 31];
     const value = this.round(this.propose(source, way, roll));
     const inside = value > this.min && value < this.max && value !== 0 && value !== 1 && value !== -1;
@@ -213,12 +214,14 @@ export class Floats extends Leaf<number> {
     if (way === Way.Scaled) {
       return this.narrow
         ? Math.round(this.flat(source) * scale) / scale
-        : (sign * scaled(source, 32)) / scale;
+        : (sign * scaled(32, source.random.next(), source.random.next())) / scale;
     }
     if (way === Way.Notable && roll & 0x800) {
-      return sign * (roll & 0x3000 ? source.pick(AWKWARD) : scaled(source, 10) + 0.5);
+      return (
+        sign * (roll & 0x3000 ? source.pick(AWKWARD) : source.below(source.chance(0.5) ? 10 : 1000) + 0.5)
+      );
     }
-    const value = proposeNumber(source, way, this);
+    const value = proposeNumber(source, way, this, source.random.next());
     const nudged =
       (way === Way.Literal || way === Way.Related) && (roll & 0x3800) === 0 && Number.isFinite(value);
     return nudged ? nextFloat(this.round(value), roll & 128 ? 1 : -1, this.width) : value;

@@ -23,9 +23,8 @@ export class Functions extends Drawable<Callable> {
     const { recorder } = source;
     const results = source.fork();
     if (recorder === undefined) return this.callable(results);
-    const span = recorder.enter(this);
+    const span = recorder.pass(this);
     const { plan } = recorder;
-    recorder.leave();
     if (recorder.sharing && typeof plan?.kept === "function") return (span.kept = plan.kept) as Callable;
     // An echo of a function that has not been called yet would only ever give the simplest result.
     results.recorder = new Recorder(results, source.mood.echo > 0 ? FRESH : plan);

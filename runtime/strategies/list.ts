@@ -6,9 +6,9 @@ import { FRESH, type Plan, type Span } from "../engine/span.js";
 import { Drawable } from "./drawable.js";
 import { fingerprint } from "./fingerprint.js";
 import { Misfit, type Fitting } from "./fitting.js";
-import { Leaf } from "./leaf.js";
 import { settle } from "./recursive.js";
 import { Sizes } from "./sizes.js";
+import { TextLeaf } from "./text.js";
 
 export interface ListRules<T> {
   /** No two items have the same key, as a `Set` compares them. */
@@ -100,16 +100,14 @@ export class List<T> extends Drawable<T[]> {
     const size = recorder === undefined ? this.randomSize(source) : this.plannedSize(source, recorder);
     let items = this.rules.keyOf
       ? this.drawDistinct(source, size, this.rules.keyOf)
-      : this.drawAll(source, size);
-    const order = this.rules.sorted ? 1 : isRandom && this.item instanceof Leaf ? source.mood.order : 0;
+      : this.item.generateMany(source, size);
+    const order = this.rules.sorted
+      ? 1
+      : isRandom && source.mood.order !== 0 && this.item instanceof TextLeaf
+        ? source.mood.order
+        : 0;
     if (order !== 0) items = sort(items, order, span);
     recorder?.leave();
-    return items;
-  }
-
-  private drawAll(source: Source, size: number): T[] {
-    const items: T[] = [];
-    for (let drawn = 0; drawn < size; drawn++) items.push(this.item.generate(source));
     return items;
   }
 

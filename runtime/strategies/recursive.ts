@@ -50,9 +50,12 @@ export class Recursive<T> extends Drawable<T> {
   generate(source: Source): T {
     // Without some held back, the first child would spend it all and every tree would lean left.
     const held =
-      source.fuel > 0 ? Math.floor(source.fuel * source.spread * ((source.random.next() >>> 24) / 256)) : 0;
+      (Math.max(0, source.fuel) *
+        source.spread *
+        (Math.imul(source.fuel + source.turn, 0x9e3779b1) >>> 24)) >>
+      12;
     source.fuel -= held + source.toll;
-    const value = this.inner.generate(source);
+    const value = (this.resolved ?? this.inner).generate(source);
     source.fuel = Math.max(0, source.fuel) + held;
     return value;
   }

@@ -58,7 +58,7 @@ export class Sizes {
           ? USUAL[slot]
           : source.below(slot < 31 ? 40 : this.bounded ? Math.min(width, 4096) + 1 : LONG);
       // A rising or sorted list shows little until it has some length.
-      if (way >= Way.Rising || source.mood.order !== 0) extra += 4;
+      if (way >= Way.Rising) extra += 4;
       if (width <= 32) extra = source.below(width + 1);
       const most = this.bounded && source.fuel > 0 ? width : Math.min(width, room);
       size = min + (extra > most ? extra % (most + 1) : extra);

@@ -10,9 +10,8 @@ export const INHERITED_NAMES = words(
 /** Text that JavaScript programs get wrong, by kind. Kinds come up equally often, whatever their length. */
 const NOTABLE: readonly (readonly string[])[] = [
   INHERITED_NAMES,
-  words(
-    "0 1 -1 -0 00 007 1.0 1.50 .5 5. +1 1e3 1e21 1e-7 0x10 0b1 1_000 1,000 NaN Infinity -Infinity 4294967295 9007199254740993 12px ١٢",
-  ),
+  words("0 1 -1 -0 00 007 1.0 1.50 .5 5. +1 1,000 1_000 4294967295 9007199254740993 12px ١٢"),
+  words("1e3 1E2 1e21 1e-7 2e+5 0x10 0xff 0b1 0o7 1n NaN Infinity -Infinity"),
   [
     " ",
     " ",
@@ -33,12 +32,9 @@ const NOTABLE: readonly (readonly string[])[] = [
   words("ß İ ı ŉ ﬁ ǅ Σ ΑΣ ſ \u212a é e\u0301 \u212b Ａ ½ 한 \u1112\u1161\u11ab"),
   words(". * + ? ( ) [ ] { \\ ^ $ | .* a+ (a [a-z] \\d a.b a|b"),
   words("$& $& $$ $1 $` $' $<a> %s %d ${a} {{a}} {0}"),
-  words(
-    "/ // .. ../ ./ /.. a/b a/../b \\ C:\\ .a a. a.b.c % %2 %20 %2F %zz ? # & = + a=b&c a?b#c http://a.b/ //a @ :",
-  ),
-  words(
-    'null undefined true false [] {} "" [object\u00a0Object] no ~ - -- " \' ` , ; < > &amp; <a> a,b a"b \\n \\"',
-  ),
+  words("/ // . .. .. ../ ../a ../../a ./ /.. a/ a/b a/../b \\ ..\\ C:\\ .a a. a.b.c"),
+  words("% %2 %20 %2F %zz ? # & = + a=b&c a?b#c http://a.b/ //a @ : a:b"),
+  words('null undefined true false [] {} "" no ~ - -- " \' ` , ; < > &amp; <a> a,b a"b \\n \\"'),
   words("😀 𝒳 👨‍👩‍👧 🇺🇳 👍🏽 \u200b \u202e \ufffd \0 \ud800 \udc00 2024-02-29 1970-01-01T00:00:00Z"),
 ];
 
@@ -76,7 +72,10 @@ function vary(source: Source, text: string): string {
 }
 
 function notable(source: Source, filler: () => string): string {
-  return surround(source, source.pick(source.pick(NOTABLE)), filler, 0.7);
+  // In turn, so that a run misses no kind by chance. What surrounds a piece is often of its own kind.
+  const kind = NOTABLE[(source.turn + source.stringCount) % NOTABLE.length];
+  source.turn += source.below(2);
+  return surround(source, source.pick(kind), () => (source.chance(0.4) ? source.pick(kind) : filler()), 0.7);
 }
 
 /** A string that may lie outside the domain. `literal` gives the next one from the code under test. */
@@ -94,8 +93,8 @@ export function proposeText(
     return surround(source, text, () => (source.chance(0.2) ? (literal() as string) : filler()), 0.5);
   }
   if (source.stringCount === 0)
-    return way === Way.Related && source.chance(0.5) ? notable(source, filler) : undefined;
-  const earlier = source.recall(source.strings, source.stringCount);
+    return way === Way.Related && source.chance(0.7) ? notable(source, filler) : undefined;
+  const earlier = source.recall(source.strings, source.stringCount, source.random.next() >>> 24);
   if (way === Way.Repeat) return earlier;
   return source.chance(0.35) ? vary(source, earlier) : surround(source, earlier, filler, 0.6);
 }

@@ -2,7 +2,7 @@ import { Way } from "../engine/moods.js";
 import type { Source } from "../engine/source.js";
 import type { Choice } from "../engine/span.js";
 import type { Pattern } from "../schema.js";
-import { characterRank, type Alphabet } from "./alphabet.js";
+import { characterRank, type Alphabet, type Palette } from "./alphabet.js";
 import { Leaf, type Rank } from "./leaf.js";
 import { writerFor } from "./regex-writer.js";
 import type { Sizes } from "./sizes.js";
@@ -83,6 +83,8 @@ export class Text extends TextLeaf {
     else if (way === Way.Small)
       value = this.write(source, Math.min(this.sizes.max, this.sizes.min + 1 + source.below(2)));
     else if (way >= Way.Literal && way <= Way.Notable && roll & 0x3800) value = this.propose(source, way);
+    // These two mean nothing for text, which has more notable values than numbers do.
+    else if (way === Way.Scaled || way === Way.Complement) value = this.propose(source, Way.Notable);
     if (value === undefined || !this.has(value))
       value = this.write(source, this.sizes.usual(source, way, ROOM));
     return source.rememberString(value);
@@ -90,7 +92,7 @@ export class Text extends TextLeaf {
 
   private propose(source: Source, way: Way): string | undefined {
     const literal = (): string | undefined => {
-      const offer = source.literals?.offer<string | Writer>(
+      const offer = source.literals?.offer<Text, string | Writer>(
         source,
         this,
         ({ strings = [], patterns = [] }) => [
@@ -108,12 +110,24 @@ export class Text extends TextLeaf {
 
   private write(source: Source, length: number): string {
     if (length === 0) return "";
-    const palette = this.alphabet.palette(source);
+    const palette = this.alphabet.palette(source) as Palette;
     const wild = source.random.next() >>> 28 === 0;
+    const { units } = palette;
     let text = "";
-    for (let at = 0, bits = 0; at < length; at++, bits >>>= 8) {
+    let at = 0;
+    for (; !wild && units !== undefined && at + 4 <= length; at += 4) {
+      const bits = source.random.next();
+      text += String.fromCharCode(
+        units[bits & 255],
+        units[(bits >>> 8) & 255],
+        units[(bits >>> 16) & 255],
+        units[bits >>> 24],
+      );
+    }
+    const { characters } = palette;
+    for (let bits = 0; at < length; at++, bits >>>= 8) {
       if ((at & 3) === 0) bits = source.random.next();
-      text += wild ? this.alphabet.anywhere(source) : palette[((bits & 255) * palette.length) >>> 8];
+      text += wild ? this.alphabet.anywhere(source) : characters[((bits & 255) * characters.length) >>> 8];
     }
     if (!this.constrained || (text.length <= this.sizes.max && [...text].length === length)) return text;
     // Astral characters took it past its size, or two lone surrogates became one character.
@@ -159,7 +173,7 @@ export class Characters extends TextLeaf {
 
   random(source: Source): string {
     const roll = source.random.next();
-    if (roll >>> 16 < source.edgeChance) return source.rememberString(source.edge(this.edges));
+    if (roll >>> 16 < source.edgeChance) return source.rememberString(source.edge(this.edges, roll));
     if (roll & 0x100 && this.preferred?.size) return source.rememberString(this.preferred.anywhere(source));
     if ((roll & 0x300) === 0 && this.special.length > 0)
       return source.rememberString(source.pick(this.special));

@@ -23,8 +23,9 @@ export class Union<T> extends Drawable<T> {
   private readonly thresholds: number[] | undefined;
   /** The arms' values, when every arm is a constant. */
   private readonly values: T[] | undefined;
-  private exits: number[] | undefined;
+  private exits: number[] | undefined = undefined;
   private cheapest = 0;
+  private readonly subset = { swarm: 0, start: 0, stride: 1, size: 1 };
 
   /** `name` tells this union from others of its shape, so that a case can favour them differently. */
   constructor(
@@ -64,29 +65,45 @@ export class Union<T> extends Drawable<T> {
   }
 
   private random(source: Source): number {
-    if (source.route !== undefined) {
-      const routed = source.route.get(this);
-      if (routed !== undefined && source.route.delete(this)) return routed;
+    if (source.route !== undefined && source.route.has(this)) return this.routed(source.route);
+    const roll = source.random.next() >>> 0;
+    if (this.unbounded && source.fuel <= 0) {
+      const exits = this.exits ?? this.findExits();
+      return exits[((roll >>> 16) * exits.length) >>> 16];
     }
-    if (this.unbounded && source.fuel <= 0) return source.pick(this.exits ?? this.findExits());
-    const { length } = this.arms;
-    const roll = source.random.next();
-    if (this.thresholds !== undefined)
-      return this.thresholds.findIndex((threshold) => (roll >>> 0) / 2 ** 32 < threshold);
+    if (this.thresholds !== undefined) return this.weighted(this.thresholds, roll * 2 ** -32);
     const { swarm } = source;
+    const { length } = this.arms;
     if (length === 2) {
       // Half of the two-armed unions go one way for the whole of a swarming case.
       const favour = swarm === 0 || source.lean !== 128 || this.unbounded ? 2 : mix(swarm ^ this.salt) & 3;
-      return favour < 2 ? favour : roll >>> 24 < source.lean ? 1 : 0;
+      return favour < 2 ? favour : ((roll >>> 24) - source.lean) >>> 31;
     }
-    let arm = Math.floor(((roll >>> 0) / 2 ** 32) * length);
-    for (
-      let tries = swarm === 0 ? 0 : 4 + (swarm & 12);
-      tries > 0 && mix(swarm + this.salt + arm) < 0;
-      tries--
-    )
-      arm = source.below(length);
+    if (swarm === 0) return (roll * length * 2 ** -32) | 0;
+    if (swarm !== this.subset.swarm) this.chooseSubset(swarm);
+    const { start, stride, size } = this.subset;
+    return (start + stride * ((roll * size * 2 ** -32) | 0)) % length;
+  }
+
+  private routed(route: Map<Drawable<unknown>, number>): number {
+    const arm = route.get(this) as number;
+    route.delete(this);
     return arm;
+  }
+
+  private weighted(thresholds: readonly number[], share: number): number {
+    return thresholds.findIndex((threshold) => share < threshold);
+  }
+
+  /** The arms of a swarming case: some number of them, more often few, at even strides from a start. */
+  private chooseSubset(swarm: number): void {
+    const { subset } = this;
+    const { length } = this.arms;
+    const bits = mix((swarm + this.salt) | 0);
+    subset.swarm = swarm;
+    subset.size = 1 + ((((bits & 255) ** 2 * length) / 2 ** 16) | 0);
+    subset.start = (((bits >>> 16) * length) / 2 ** 16) | 0;
+    subset.stride = 1 + ((((bits >>> 8) & 255) * (length - 1)) >>> 8);
   }
 
   private planned(source: Source, recorder: Recorder): number {
