@@ -14,10 +14,11 @@ function framesOf(thrown: unknown): string[] {
 }
 
 /** The runtime's own folder as stacks spell it, with or without source maps. */
-const OWN_FOLDER = /([^\s(]*runtime[\\/])report[\\/]place\./.exec(new Error().stack ?? "")?.[1];
+let ownFolder: string | undefined;
 
 function isOwn(frame: string): boolean {
-  return OWN_FOLDER !== undefined && frame.includes(OWN_FOLDER);
+  ownFolder ??= /([^\s(]*runtime[\\/])(?:report[\\/]place|core)\./.exec(new Error().stack ?? "")?.[1] ?? "";
+  return ownFolder !== "" && frame.includes(ownFolder);
 }
 
 /** The frames of `thrown` that are not arbitype's. */

@@ -1,9 +1,11 @@
-import { RegExpParser, type AST } from "@eslint-community/regexpp";
+import type { AST } from "@eslint-community/regexpp";
 import { Alphabet, CODE_UNITS, MAX_CODE_POINT, SCALARS, TEXT, type CodeRange } from "./alphabet.js";
 
 /** A regex as something to write from. `min` and `max` bound the length of what it writes. */
 export type Piece = { min: number; max: number } & (
-  | { kind: "set"; alphabet: Alphabet; tame: Alphabet; narrow: Alphabet }
+  /** `members` is all that it matches. The others are ever smaller parts of that, to write from. */
+  | { kind: "set"; members: Alphabet; alphabet: Alphabet; tame: Alphabet; narrow: Alphabet }
+  | { kind: "anchor"; end: boolean }
   | { kind: "sequence" | "choice"; pieces: Piece[] }
   | { kind: "repeat"; piece: Piece; least: number; most: number; captures: object[] }
   | { kind: "capture"; piece: Piece; group: object }
@@ -14,6 +16,8 @@ export type Piece = { min: number; max: number } & (
 
 const NOTHING: Piece = { kind: "sequence", pieces: [], min: 0, max: 0 };
 const IMPOSSIBLE: Piece = { kind: "choice", pieces: [], min: Infinity, max: 0 };
+
+const MAX_EMPTY_ROUNDS = 64;
 
 const haystacks = new Map<number, string>();
 const alphabets = new Map<string, Alphabet>();
@@ -33,7 +37,7 @@ function haystack([from, to]: CodeRange): string {
 
 /** Asks `RegExp` itself which characters `atom` matches, which gets properties, case folding and set operations right. */
 function alphabetOf(atom: string, flags: string): Alphabet {
-  const key = `${flags}/${atom}`;
+  const key = `${flags.replace("m", "")}/${atom}`;
   let alphabet = alphabets.get(key);
   if (alphabet) return alphabet;
   const unicode = /[uv]/.test(flags);
@@ -68,7 +72,7 @@ export function setOf(members: Alphabet, wild = false): Piece {
   if (members.size === 0) return IMPOSSIBLE;
   const alphabet = members.size > 2048 ? orElse(members.intersect(SCALARS), members) : members;
   const tame = !wild && alphabet.size > 2048 ? orElse(alphabet.intersect(TEXT), alphabet) : alphabet;
-  return { kind: "set", alphabet, tame, narrow: orElse(tame.intersect(CODE_UNITS), tame), min: 1, max: 1 };
+  return { kind: "set", members, alphabet, tame, narrow: orElse(tame.intersect(CODE_UNITS), tame), min: 1, max: 1 };
 }
 
 export function sequenceOf(pieces: Piece[]): Piece {
@@ -89,7 +93,8 @@ export function repeatOf(piece: Piece, least: number, most: number, captures: ob
   return {
     kind: "repeat",
     piece,
-    least,
+    // Rounds that can be empty need not be written, however many are asked for.
+    least: piece.min === 0 ? Math.min(least, MAX_EMPTY_ROUNDS) : least,
     most,
     captures,
     min: least * piece.min,
@@ -113,10 +118,18 @@ function stringsOf(node: AST.Node): AST.StringAlternative[] {
 
 export function parseRegex(source: string, regexFlags: string, wild: boolean): ParsedRegex {
   const options = { unicode: regexFlags.includes("u"), unicodeSets: regexFlags.includes("v") };
+  // Loaded here, since most test files have no regex and it would be a quarter of their import time.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { RegExpParser } = require("@eslint-community/regexpp") as typeof import("@eslint-community/regexpp");
   const pattern = new RegExpParser().parsePattern(source, 0, source.length, options);
   const groups: AST.CapturingGroup[] = [];
   const captured = new Map<object, Piece>();
-  let exact = true;
+  // Sets that fold case under `v` differ between engines, and two lone surrogates can join into one character.
+  let exact = !(options.unicodeSets && regexFlags.includes("i"));
+  const charactersOf = (members: Alphabet): Piece => {
+    exact &&= members.size > 2048 || members.intersect(SCALARS).size === members.size;
+    return setOf(members, wild);
+  };
 
   const alternatives = (node: { alternatives: AST.Alternative[] }, flags: string): Piece =>
     choiceOf(
@@ -130,8 +143,8 @@ export function parseRegex(source: string, regexFlags: string, wild: boolean): P
           ? `\\u{${node.value.toString(16)}}`
           : `\\u${node.value.toString(16).padStart(4, "0")}`;
         const plain = /^[a-z]$/i.test(node.raw) ? node.raw : escaped;
-        const hasCase = flags.includes("i") && /\p{Cased}/u.test(String.fromCodePoint(node.value));
-        return setOf(hasCase ? alphabetOf(plain, flags) : new Alphabet([[node.value, node.value]]));
+        const hasCase = flags.includes("i") && /[\p{Cased}\p{CWCM}]/u.test(String.fromCodePoint(node.value));
+        return charactersOf(hasCase ? alphabetOf(plain, flags) : new Alphabet([[node.value, node.value]]));
       }
       case "Quantifier": {
         const before = groups.length;
@@ -163,6 +176,8 @@ export function parseRegex(source: string, regexFlags: string, wild: boolean): P
         exact &&=
           (node.kind === "start" && siblings[0] === node) ||
           (node.kind === "end" && siblings.at(-1) === node);
+        if ((node.kind === "start" || node.kind === "end") && !flags.includes("m"))
+          return { kind: "anchor", end: node.kind === "end", min: 0, max: 0 };
         const isHint = node.kind === "lookahead" && !node.negate;
         return isHint ? { kind: "hint", piece: alternatives(node, flags), min: 0, max: 0 } : NOTHING;
       }
@@ -171,12 +186,12 @@ export function parseRegex(source: string, regexFlags: string, wild: boolean): P
           sequenceOf(elements.map((element) => convert(element, flags))),
         );
         exact &&= strings.length === 0;
-        return choiceOf([setOf(alphabetOf(node.raw, flags), wild), ...strings]);
+        return choiceOf([charactersOf(alphabetOf(node.raw, flags)), ...strings]);
       }
     }
   }
 
-  const piece = alternatives(pattern, regexFlags.replace(/[^isuv]/g, ""));
+  const piece = alternatives(pattern, regexFlags.replace(/[^imsuv]/g, ""));
   const has = (kind: string, end: number): boolean =>
     pattern.alternatives.some(({ elements }) => {
       const element = elements.at(end);
