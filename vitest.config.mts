@@ -1,6 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
-import arbitype from "./dist/transformer/hosts/vite.mjs";
+
+// By a computed path, so that Vite loads the built plugin as it is and does not bundle it into this file.
+const { default: arbitype } = await import(new URL("dist/transformer/hosts/vite.mjs", import.meta.url).href);
 
 const source = (file: string) => fileURLToPath(new URL(`runtime/${file}`, import.meta.url));
 
@@ -16,6 +18,7 @@ export default defineConfig({
   },
   test: {
     include: ["test/**/*.test.ts", "examples/**/*.test.ts"],
+    exclude: ["test/hosts/**"],
     testTimeout: 60_000,
     env: { ARBITYPE_SEED: "5eed", ARBITYPE_PERSIST: "false" },
   },

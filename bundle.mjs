@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { defineConfig } from "rolldown";
+import { build } from "rolldown";
 
 // Node takes longer to find and open many small modules than to run them, so the runtime's code goes in one file.
 // Each module that tsc wrote is replaced by a facade for it, which leaves every other entry with the same copy.
@@ -13,7 +13,7 @@ function toAscii(file) {
   );
 }
 
-export default defineConfig({
+await build({
   input: Object.fromEntries(modules.map((file) => [file.replace(/\.ts$/, ""), `runtime/${file}`])),
   external: /^(?:pure-rand|@eslint-community)\//,
   preserveEntrySignatures: "allow-extension",
