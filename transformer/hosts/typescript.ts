@@ -11,7 +11,7 @@ export interface Toolchain {
 interface Common {
   ts: TypeScript;
   libFolderInMemoryPath: string;
-  getLibFiles(): [string, string][];
+  getLibFiles(): { fileName: string; text: string }[];
 }
 
 let toolchain: Toolchain | undefined;
@@ -25,7 +25,11 @@ export function loadToolchain(): Toolchain {
     const common = createRequire(createRequire(__filename).resolve("ts-morph"))("@ts-morph/common") as Common;
     toolchain = {
       ts: common.ts,
-      libs: new Map(common.getLibFiles()),
+      libs: new Map(
+        common
+          .getLibFiles()
+          .map(({ fileName, text }) => [`${common.libFolderInMemoryPath}/${fileName}`, text]),
+      ),
       libFolder: common.libFolderInMemoryPath,
     };
   }
