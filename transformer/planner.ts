@@ -3,10 +3,12 @@ import type { PropertyName, SchemaId } from "../runtime/schema.js";
 import { collecting, type Analysis, type Found } from "./analysis.js";
 import { CompileError, locationOf, memo } from "./compiler.js";
 import { Deriver } from "./derive/deriver.js";
+import { Finisher } from "./derive/finisher.js";
 import { hintOf } from "./derive/hints.js";
 import { linksOf, type Draft } from "./derive/link.js";
 import { topPlace, type Place } from "./derive/place.js";
-import { Finisher, partsOf, Table } from "./derive/table.js";
+import { referencesOf } from "./derive/references.js";
+import { Table } from "./derive/table.js";
 import { tagsOf } from "./derive/tags.js";
 import { Code, schemaCode, toCode } from "./emit/code.js";
 import { Linker } from "./emit/links.js";
@@ -95,7 +97,7 @@ export class Planner {
 
   private reachable(roots: readonly SchemaId[]): SchemaId[] {
     const reached = new Set(roots);
-    for (const id of reached) for (const part of partsOf(this.table.schemas[id])) reached.add(part);
+    for (const id of reached) for (const part of referencesOf(this.table.schemas[id])) reached.add(part);
     return [...reached];
   }
 

@@ -4,7 +4,11 @@ declare const methods: unique symbol;
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 type Method = (...args: any[]) => unknown;
 
-type MethodName<T> = { [K in keyof T]-?: T[K] extends Method ? K : never }[keyof T] & string;
+/** A field of type `any` is no method, although it is assignable to one. */
+type MethodName<T> = {
+  [K in keyof T]-?: 0 extends 1 & T[K] ? never : T[K] extends Method ? K : never;
+}[keyof T] &
+  string;
 
 /** Each overload as `[arguments, result]`. Inference repeats the first overload where there are under six. */
 type Overloads<F> = F extends {

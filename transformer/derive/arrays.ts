@@ -1,7 +1,9 @@
 import type * as ts from "typescript";
 import type { SchemaId, Sized } from "../../runtime/schema.js";
+import type { Compiler } from "../compiler.js";
 import type { Deriver } from "./deriver.js";
 import { argumentHint, follow, hintOf, type Hint } from "./hints.js";
+import { intersect, partsOf } from "./instantiate.js";
 import type { Draft } from "./link.js";
 import { cannotDerive, inside, type Place } from "./place.js";
 import { has, sizeFrom, type Rule } from "./rules.js";
@@ -110,76 +112,72 @@ export function tupleOf(
     : { kind: "union", arms: tuples.map((tuple) => deriver.add(tuple, place)) };
 }
 
-/**
- * An array or tuple, perhaps intersected with others. `fields` are the properties that it has beside an array's
- * own. Those that describe its items, as in `T[] & { 0: T }`, are taken out of that list.
- */
-export function deriveList(
-  deriver: Deriver,
-  type: ts.Type,
-  lists: readonly ts.Type[],
-  fields: ts.Symbol[],
-  place: Place,
-): Draft {
+/** Whether a property describes a list's items or length, as in `T[] & { 0: T }`. */
+export function isListMember({ name }: ts.Symbol): boolean {
+  return /^(?:\d+|length)$/.test(name);
+}
+
+/** The sizes that the lists in `type`, and a `length` of its own, allow. */
+function lengthRules({ checker }: Compiler, type: ts.Type, tuples: readonly ts.TupleTypeReference[]): Rule[] {
+  const length = tuples.length === 0 ? type.getProperty("length") : undefined;
+  const exact = length && checker.getTypeOfSymbol(length);
+  const ranges = exact?.isNumberLiteral()
+    ? [[exact.value, exact.value]]
+    : tuples.map(({ target }) => [
+        target.minLength,
+        target.fixedLength < target.elementFlags.length ? Infinity : target.fixedLength,
+      ]);
+  return ranges.flatMap(([least, most]): Rule[] => [
+    { name: "minSize", value: least },
+    ...(most === Infinity ? [] : [{ name: "maxSize" as const, value: most }]),
+  ]);
+}
+
+/** The type that `list` asks for where another list has `element` at position `at`. */
+function itemAt({ ts, checker }: Compiler, list: ts.Type, element: Element, at: number): ts.Type {
+  const declared = element.kind === "rest" ? undefined : list.getProperty(String(at));
+  if (declared) return checker.getTypeOfSymbol(declared);
+  const { target } = list as ts.TupleTypeReference;
+  const rest = checker.isTupleType(list)
+    ? checker.getTypeArguments(list as ts.TypeReference)[target.fixedLength]
+    : undefined;
+  return rest ?? checker.getIndexTypeOfType(list, ts.IndexKind.Number) ?? element.type;
+}
+
+/** An array or tuple, perhaps intersected with other `lists` and with objects. */
+export function deriveList(deriver: Deriver, type: ts.Type, lists: readonly ts.Type[], place: Place): Draft {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
-  const rules = deriver.rulesFor(place, "array", type);
-  const tuple = lists.find((list) => checker.isTupleType(list)) as ts.TupleTypeReference | undefined;
+  const tuples = lists.filter((list) => checker.isTupleType(list)) as ts.TupleTypeReference[];
+  const rules = [...deriver.rulesFor(place, "array", type), ...lengthRules(compiler, type, tuples)];
   const item = checker.getIndexTypeOfType(type, ts.IndexKind.Number) ?? checker.getUnknownType();
-  const length = tuple ? undefined : checker.getPropertyOfType(type, "length");
-  const exact = length && checker.getTypeOfSymbol(length);
-  if (exact?.isNumberLiteral())
-    rules.push({ name: "minSize", value: exact.value }, { name: "maxSize", value: exact.value });
-  const leading = fields.filter(
-    ({ name, flags }) => /^\d+$/.test(name) && !(flags & ts.SymbolFlags.Optional),
-  );
-  fields.splice(0, fields.length, ...fields.filter(({ name }) => !/^(?:\d+|length)$/.test(name)));
   const hint = argumentHint(compiler, place.hint, 0);
+  const leading = type
+    .getProperties()
+    .filter(({ name, flags }) => /^\d+$/.test(name) && !(flags & ts.SymbolFlags.Optional));
   const count = Math.max(0, ...leading.map(({ name }) => Number(name) + 1));
-  if (!tuple && leading.every((field) => checker.isTypeAssignableTo(item, checker.getTypeOfSymbol(field)))) {
-    return arrayOf(
-      deriver,
-      deriver.derive(item, inside(place, "[]", { owner: type, hint })),
-      place,
-      count > 0 ? [...rules, { name: "minSize", value: count }] : rules,
-    );
+  const isAnyItem = (field: ts.Symbol): boolean =>
+    checker.isTypeAssignableTo(item, checker.getTypeOfSymbol(field));
+  if (tuples.length === 0 && leading.every(isAnyItem)) {
+    const id = deriver.derive(item, inside(place, "[]", { owner: type, hint }));
+    return arrayOf(deriver, id, place, count > 0 ? [...rules, { name: "minSize", value: count }] : rules);
   }
 
-  const unsupported = rules.find(
-    ({ name, lenient }) => (name === "uniqueItems" || name === "sorted") && !lenient,
-  );
-  if (unsupported) deriver.rulesFor({ ...place, rules: [unsupported] }, "other", type);
-  const own: Element[] = tuple
-    ? elementsOf(deriver, tuple, place.hint)
-    : [
-        ...Array.from({ length: count }, (_, at): Element => ({
-          type: item,
-          kind: "required",
-          step: `[${at}]`,
-        })),
-        { type: item, kind: "rest", step: "[]", hint },
-      ];
-  const others = lists
-    .filter((list) => !checker.isTupleType(list))
-    .map((list) => checker.getIndexTypeOfType(list, ts.IndexKind.Number) as ts.Type);
-  const elements = own.map((element, at) => {
-    const declared =
-      type.isIntersection() || !tuple ? checker.getPropertyOfType(type, String(at)) : undefined;
-    const candidates = [
-      declared && element.kind !== "rest" ? checker.getTypeOfSymbol(declared) : element.type,
-      ...others,
-      item,
-    ];
-    const narrowest =
-      others.length === 0
-        ? candidates[0]
-        : candidates.find((one) => candidates.every((other) => checker.isTypeAssignableTo(one, other)));
-    if (narrowest) return { ...element, type: narrowest };
-    throw cannotDerive(
-      place,
-      `the item types of \`${deriver.show(type)}\` cannot be combined at position ${at}`,
-      "Write it as one tuple.",
-    );
-  });
+  const unsupported = rules.filter(({ name }) => name === "uniqueItems" || name === "sorted");
+  deriver.rulesFor({ ...place, rules: unsupported }, "other", type);
+  const [longest] = tuples.toSorted((a, b) => b.target.fixedLength - a.target.fixedLength);
+  const positions = Array.from({ length: count }, (_, at): Element => ({
+    type: item,
+    kind: "required",
+    step: `[${at}]`,
+  }));
+  const own: Element[] = longest
+    ? elementsOf(deriver, longest, place.hint)
+    : [...positions, { type: item, kind: "rest", step: "[]", hint }];
+  const others = [...new Set([...partsOf(type), ...lists])].filter((part) => part !== longest);
+  const elements = own.map((element, at) => ({
+    ...element,
+    type: intersect(compiler, [element.type, ...others.map((other) => itemAt(compiler, other, element, at))]),
+  }));
   return tupleOf(deriver, elements, place, type, sizeOf(deriver, place, rules));
 }

@@ -7,7 +7,7 @@ import { anything } from "./anything.js";
 import { arrayOf, sizeOf } from "./arrays.js";
 import type { Deriver } from "./deriver.js";
 import { argumentHint } from "./hints.js";
-import { instancesOf, instantiate, partsOf } from "./instantiate.js";
+import { basesOf, intersect, partsOf } from "./instantiate.js";
 import type { Draft } from "./link.js";
 import { inside, type Place } from "./place.js";
 import type { Category } from "./rules.js";
@@ -36,7 +36,7 @@ const stand = (name: string, text: string): [string, string][] => names(text).ma
 const STAND_INS = new Map([
   ...[
     ...names(
-      "Date RegExp URL URLSearchParams Map Set WeakMap WeakSet Promise Generator AsyncGenerator Buffer ArrayBuffer DataView",
+      "Date RegExp URL URLSearchParams Map Set WeakMap WeakSet WeakRef Promise Generator AsyncGenerator Buffer ArrayBuffer SharedArrayBuffer DataView",
     ),
     ...Object.keys(ITEMS),
   ].map((name): [string, string] => [name, name]),
@@ -76,17 +76,9 @@ function nameOf({ ts, checker, program }: Compiler, type: ts.Type): string | und
 
 /** The built-in that `type` is, or that its interface extends. */
 export function builtinOf(compiler: Compiler, type: ts.Type): { name: string; type: ts.Type } | undefined {
-  const { ts, checker } = compiler;
   const name = nameOf(compiler, type);
   if (name) return { name, type };
-  const declared = (type as ts.TypeReference).target ?? type;
-  if (!declared.isClassOrInterface() || declared.symbol.flags & ts.SymbolFlags.Class) return undefined;
-  const args = instancesOf(compiler, type).at(-1)?.args ?? [];
-  const bases = checker
-    .getBaseTypes(declared)
-    .map((base) => instantiate(compiler, base, declared.typeParameters ?? [], args));
-  return bases
-    .flatMap(partsOf)
+  return basesOf(compiler, type)
     .map((base) => builtinOf(compiler, base))
     .find(Boolean);
 }
@@ -109,14 +101,23 @@ export function objectCategory(compiler: Compiler, type: ts.Type): Category {
       : "other";
 }
 
-export function deriveBuiltin(deriver: Deriver, name: string, type: ts.Type, place: Place): Draft {
+/** `types` are all the built-in `name`. There are several in `Set<A> & Set<B>`. */
+export function deriveBuiltin(
+  deriver: Deriver,
+  name: string,
+  types: readonly ts.Type[],
+  place: Place,
+): Draft {
+  const [type] = types;
   const { compiler } = deriver;
   const { checker } = compiler;
   const rules = deriver.rulesFor(place, categoryOf(name), type);
-  const alias = (id: SchemaId): Draft => ({ kind: "union", arms: [id] });
   const argument = (position: number, step: string): SchemaId =>
     deriver.derive(
-      checker.getTypeArguments(type as ts.TypeReference)[position],
+      intersect(
+        compiler,
+        types.map((one) => checker.getTypeArguments(one as ts.TypeReference)[position]),
+      ),
       inside(place, step, { owner: type, hint: argumentHint(compiler, place.hint, position) }),
     );
   const builtin = (...of: SchemaId[]): Draft => ({
@@ -140,14 +141,20 @@ export function deriveBuiltin(deriver: Deriver, name: string, type: ts.Type, pla
     case "Generator":
     case "AsyncGenerator":
       return builtin(argument(0, "[]"));
-    case "Promise":
-      return builtin(argument(0, ".then()"));
+    case "Promise": {
+      const result = argument(0, ".then()");
+      return result === deriver.never ? builtin() : builtin(result);
+    }
+    case "WeakRef":
+      return builtin(argument(0, ".deref()"));
+    case "SharedArrayBuffer":
+      return builtin(deriver.add(whole(0, 64), place));
     case "Buffer":
     case "ArrayBuffer":
     case "DataView":
       return builtin(deriver.add(BYTE, place));
     case "Object":
-      return alias(anything(deriver, "defined", place));
+      return { kind: "union", arms: [anything(deriver, "defined", place)] };
     case "Function":
       return { kind: "function", result: anything(deriver, "unknown", place) };
     case "Boolean":

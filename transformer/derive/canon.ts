@@ -1,6 +1,6 @@
 import type * as ts from "typescript";
 import type { Compiler } from "../compiler.js";
-import { instancesOf, partsOf } from "./instantiate.js";
+import { instancesOf, instantiate, membersOf, partsOf } from "./instantiate.js";
 
 /** A user's own way to make a type: a `register` call, or a marked factory. */
 export interface Provider {
@@ -17,20 +17,66 @@ export interface Canon {
   isMarked(declaration: ts.Declaration): boolean;
 }
 
+/** What each of a provider's type parameters stands for, once that is known. */
+type Bindings = Map<ts.Type, ts.Type | undefined>;
+
+/**
+ * Whether `type` is `pattern` with some types put for its parameters, which are then in `bound`. An alias's name is
+ * not enough to go by: the checker forgets it after `type Ids = List<Id>`.
+ */
+function unify(compiler: Compiler, pattern: ts.Type, type: ts.Type, bound: Bindings): boolean {
+  if (bound.has(pattern)) return bound.set(pattern, bound.get(pattern) ?? type).get(pattern) === type;
+  if (pattern === type) return true;
+  const instances = instancesOf(compiler, type);
+  for (const { generic, args } of instancesOf(compiler, pattern)) {
+    const instance = instances.find((one) => one.generic === generic);
+    if (instance) return args.every((arg, at) => unify(compiler, arg, instance.args[at], bound));
+  }
+  if (!pattern.isUnionOrIntersection() || pattern.types.some((part) => bound.has(part))) return false;
+  const others = pattern.isUnion() ? membersOf(type) : partsOf(type);
+  return others.length === pattern.types.length && unifyEach(compiler, pattern.types, others, bound);
+}
+
+function unifyEach(
+  compiler: Compiler,
+  patterns: readonly ts.Type[],
+  types: readonly ts.Type[],
+  bound: Bindings,
+): boolean {
+  return patterns.every((pattern) => types.some((type) => unify(compiler, pattern, type, bound)));
+}
+
+function argumentsIf(
+  compiler: Compiler,
+  { parameters }: Provider,
+  fits: (bound: Bindings) => boolean,
+): ts.Type[] | undefined {
+  const { checker } = compiler;
+  const bound: Bindings = new Map(parameters.map((parameter) => [parameter, undefined]));
+  if (!fits(bound)) return undefined;
+  const constraints = parameters.map(
+    (one) => checker.getBaseConstraintOfType(one) ?? checker.getUnknownType(),
+  );
+  const args = parameters.map((parameter, at) => bound.get(parameter) ?? constraints[at]);
+  const isAllowed = (arg: ts.Type, at: number): boolean =>
+    checker.isTypeAssignableTo(arg, instantiate(compiler, constraints[at], parameters, args));
+  return args.every(isAllowed) ? args : undefined;
+}
+
 /** The types that `provider`'s parameters stand for if it makes `type`. */
 export function match(compiler: Compiler, provider: Provider, type: ts.Type): ts.Type[] | undefined {
-  if (provider.parameters.length === 0) {
-    const [own, others] = [partsOf(provider.type), partsOf(type)];
-    return own.length === others.length && own.every((part) => others.includes(part)) ? [] : undefined;
-  }
-  const [pattern] = instancesOf(compiler, provider.type);
-  const instance = pattern && instancesOf(compiler, type).find(({ generic }) => generic === pattern.generic);
-  if (
-    !instance ||
-    pattern.args.some((arg, at) => !provider.parameters.includes(arg) && arg !== instance.args[at])
-  )
-    return undefined;
-  return provider.parameters.map(
-    (parameter) => instance.args[pattern.args.indexOf(parameter)] ?? compiler.checker.getUnknownType(),
-  );
+  return argumentsIf(compiler, provider, (bound) => unify(compiler, provider.type, type, bound));
+}
+
+/** The union that `provider` makes, if all of its members are among `members`. */
+export function unionAmong(
+  compiler: Compiler,
+  provider: Provider,
+  members: readonly ts.Type[],
+): ts.UnionType | undefined {
+  const { type, parameters } = provider;
+  if (!type.isUnion() || type.types.some((member) => parameters.includes(member))) return undefined;
+  const args = argumentsIf(compiler, provider, (bound) => unifyEach(compiler, type.types, members, bound));
+  const union = args && instantiate(compiler, type, parameters, args);
+  return union?.isUnion() && union.types.every((member) => members.includes(member)) ? union : undefined;
 }

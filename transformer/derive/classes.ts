@@ -2,16 +2,18 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
 import { isInstalled, type Compiler } from "../compiler.js";
+import { builtinOf } from "./builtins.js";
 import type { Provider } from "./canon.js";
 import type { Deriver } from "./deriver.js";
+import { isHidden } from "./fields.js";
 import { deriveArguments } from "./functions.js";
-import { argumentHint } from "./hints.js";
-import { instancesOf } from "./instantiate.js";
+import { typeArgumentHint } from "./hints.js";
+import { basesOf, instancesOf } from "./instantiate.js";
 import { Link, type Draft } from "./link.js";
 import { cannotDerive, inside, type Place } from "./place.js";
 
 /** An instance of a class, or of an interface that the platform backs with one, such as `Response`. */
-export function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {
+function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {
   const { symbol } = type;
   if (symbol === undefined || (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous) return false;
   if (symbol.flags & ts.SymbolFlags.Class) return true;
@@ -20,6 +22,36 @@ export function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {
     file !== undefined &&
     (program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/@types/node/"));
   return isPlatform && (symbol.flags & ts.SymbolFlags.Interface) !== 0;
+}
+
+export function isMarkedInstance({ compiler, canon }: Deriver, type: ts.Type): boolean {
+  const declaration = isInstance(compiler, type) && type.symbol.declarations?.find(compiler.ts.isClassLike);
+  return !!declaration && canon.isMarked(declaration);
+}
+
+/** The instance that `type` is, or that of the marked class which its interface extends. */
+export function instanceUnder(deriver: Deriver, type: ts.Type): ts.Type | undefined {
+  const { compiler } = deriver;
+  if (isInstance(compiler, type)) return builtinOf(compiler, type)?.type === type ? undefined : type;
+  return basesOf(compiler, type)
+    .map((base) => instanceUnder(deriver, base))
+    .find((base) => base && isMarkedInstance(deriver, base));
+}
+
+/** In a class that has no constructor, the public fields that nothing sets, such as `id!: string`. */
+export function unsetFields(compiler: Compiler, instance: ts.Type): string[] {
+  const { ts, checker } = compiler;
+  const constructors = checker.getTypeOfSymbol(instance.symbol).getConstructSignatures();
+  if (constructors.some(({ declaration }) => declaration !== undefined)) return [];
+  const isUnset = (node: ts.Declaration | undefined): boolean =>
+    node !== undefined &&
+    ts.isPropertyDeclaration(node) &&
+    !node.initializer &&
+    !node.getSourceFile().isDeclarationFile;
+  return instance
+    .getProperties()
+    .filter((property) => isUnset(property.valueDeclaration) && !isHidden(compiler, property))
+    .map(({ name }) => name);
 }
 
 export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): Draft {
@@ -36,7 +68,7 @@ export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): D
       : "`// @derive Arbitrary`";
     throw cannotDerive(
       place,
-      `\`${name}\` is a class`,
+      `\`${type.symbol.name.startsWith("__") ? name : type.symbol.name}\` is a class`,
       file && !isInstalled(file) ? `Mark it or a factory for it with ${mark}, or ${register}.` : factory,
     );
   }
@@ -55,17 +87,14 @@ export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): D
     parameters: (type as ts.TypeReference).target?.typeParameters ?? [],
     args: instancesOf(compiler, type).at(-1)?.args ?? [],
   };
-  const arms = [
-    ...new Set(signatures.map((signature) => deriveArguments(deriver, signature, place, type, known))),
-  ];
+  const overloads = signatures.map((signature) => deriveArguments(deriver, signature, place, type, known));
   const named = ts.isVariableDeclaration(declaration.parent) ? declaration.parent : declaration;
-  const args = deriver.add({ kind: "union", arms }, place);
   return {
     kind: "made",
     name: named.name?.getText() ?? "default",
     maker: new Link(named),
     isClass: true,
-    args,
+    args: deriver.anyOf(overloads, place),
   };
 }
 
@@ -98,7 +127,7 @@ export function deriveProvided(
         const of = args.map((arg, at) =>
           deriver.derive(
             arg,
-            inside(place, `<${at}>`, { owner: type, hint: argumentHint(compiler, place.hint, at) }),
+            inside(place, `<${at}>`, { owner: type, hint: typeArgumentHint(compiler, place.hint, at) }),
           ),
         );
         return deriver.add({ kind: "registered", key: via.key, of }, place);

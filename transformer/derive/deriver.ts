@@ -2,22 +2,20 @@ import type * as ts from "typescript";
 import type { Primitive, SchemaId } from "../../runtime/schema.js";
 import { CompileError, memo, type Compiler } from "../compiler.js";
 import { deriveAnything } from "./anything.js";
+import { deriveCalls } from "./calls.js";
 import { match, type Canon } from "./canon.js";
 import { deriveProvided } from "./classes.js";
-import { follow, hintOf, scopeInside } from "./hints.js";
+import { follow, hintOf, partHints, scopeInside } from "./hints.js";
 import { partsOf } from "./instantiate.js";
+import { checkNesting, MAX_SCHEMAS } from "./limits.js";
 import type { Draft } from "./link.js";
-import { deriveObjectLike } from "./objects.js";
+import { deriveObject } from "./objects.js";
 import { cannotDerive, type Place } from "./place.js";
 import { deriveConstTag, derivePrimitive, isPrimitive } from "./primitives.js";
-import { applies, type Category, type Rule } from "./rules.js";
-import { deriveUnion } from "./unions.js";
+import { applies, isChoiceRule, type Category, type Rule } from "./rules.js";
+import { deriveUnion, isWrittenAsUnion } from "./unions.js";
+import { viewedBy } from "./views.js";
 import { unwrap } from "./wrappers.js";
-
-/** The limits that docs/types.md states. */
-const MAX_DEPTH = 1000;
-const MAX_SAME_GENERIC = 100;
-const MAX_SCHEMAS = 200_000;
 
 /** The runtime's own word on a schema, so that the two halves cannot disagree. */
 export interface Judge {
@@ -29,9 +27,22 @@ export interface Judge {
 }
 
 export function keyOf(value: unknown): string {
-  return JSON.stringify(value, (_, part: unknown) =>
-    typeof part === "bigint" ? { bigint: String(part) } : Object.is(part, -0) ? { zero: "-" } : part,
-  );
+  // JSON has no bigints, and writes -0 as 0, and NaN and the infinities as null.
+  return JSON.stringify(value, (_, part: unknown) => {
+    if (typeof part === "bigint") return { bigint: String(part) };
+    if (Object.is(part, -0)) return { number: "-0" };
+    return typeof part === "number" && !Number.isFinite(part) ? { number: String(part) } : part;
+  });
+}
+
+function hasConst({ rules }: Place): boolean {
+  return rules.some(({ name }) => name === "const");
+}
+
+/** Also an intersection whose parts contradict each other, which the checker reduces only when asked. */
+function isNever({ ts, checker }: Compiler, type: ts.Type): boolean {
+  if (type.flags & ts.TypeFlags.Never) return true;
+  return type.isIntersection() && checker.isTypeAssignableTo(type, checker.getNeverType());
 }
 
 /** Turns types into drafts of schemas. It works from a list, not by recursion, so no type is too deep for it. */
@@ -74,6 +85,12 @@ export class Deriver {
     return this.add({ kind: "constant", value }, place);
   }
 
+  /** A union, or its only arm. */
+  anyOf(ids: readonly SchemaId[], place: Place, weights?: number[]): SchemaId {
+    const arms = [...new Set(ids)];
+    return arms.length === 1 ? arms[0] : this.add({ kind: "union", arms, weights }, place);
+  }
+
   private push(draft: Draft, place: Place): SchemaId {
     if (this.drafts.length > MAX_SCHEMAS) {
       throw cannotDerive(
@@ -97,42 +114,18 @@ export class Deriver {
       scopeInside(this.compiler, place.hint).key +
       place.rules.map(({ name, value }) => `${name} ${value}`).join();
     return memo(byVariant, variant, () => {
-      this.checkNesting(place);
+      checkNesting(this.compiler, place);
       const id = this.push(this.drafts[this.never], place);
       this.jobs.push(() => (this.drafts[id] = fill()));
       return id;
     });
   }
 
-  private checkNesting(place: Place): void {
-    if (place.depth <= MAX_SAME_GENERIC) return;
-    const genericOf = ({ owner }: Place): ts.Symbol | undefined => owner?.aliasSymbol ?? owner?.symbol;
-    const generic = genericOf(place);
-    // Arrays and mapped types of all sorts share one symbol, so only the user's own are counted.
-    const isCounted =
-      generic?.declarations?.[0] &&
-      !this.compiler.program.isSourceFileDefaultLibrary(generic.declarations[0].getSourceFile());
-    let count = 0;
-    for (let at: Place | undefined = place; at && isCounted; at = at.parent)
-      if (genericOf(at) === generic) count++;
-    if (count <= MAX_SAME_GENERIC && place.depth <= MAX_DEPTH) return;
-    const name = generic?.name.startsWith("__") === false ? `\`${generic.name}\`` : "the type";
-    const reason =
-      count > MAX_SAME_GENERIC
-        ? `${name} expands for ever, with new type arguments at each level`
-        : `${name} nests over ${MAX_DEPTH} levels deep, or expands for ever`;
-    throw cannotDerive(
-      place,
-      reason,
-      "Make it refer to itself with the same arguments, or give it a strategy with `register`.",
-    );
-  }
-
   /** The rules of `place` that apply to `category`. Any other is an error, unless it is lenient. */
   rulesFor(place: Place, category: Category, type: ts.Type): Rule[] {
     const stray = place.rules.find((rule) => !applies(rule, category) && !rule.lenient);
     if (stray === undefined) return place.rules.filter((rule) => applies(rule, category));
-    if (stray.name === "weight" || stray.name === "skip") {
+    if (isChoiceRule(stray)) {
       throw cannotDerive(
         place,
         `\`@${stray.name}\` is for an arm of a union or a member of an enum`,
@@ -182,54 +175,62 @@ export class Deriver {
   }
 
   derive(type: ts.Type, given: Place): SchemaId {
-    const { ts, checker } = this.compiler;
+    const { compiler } = this;
+    const { ts } = compiler;
     const alias = given.hint ? undefined : type.aliasSymbol?.declarations?.find(ts.isTypeAliasDeclaration);
-    const { hint, tags } = follow(this.compiler, given.hint ?? hintOf(alias?.type));
+    const { hint, tags } = follow(compiler, given.hint ?? hintOf(alias?.type));
     const place: Place = { ...given, hint, rules: [...given.rules, ...tags] };
-    if (
-      type.flags & ts.TypeFlags.Any &&
-      type !== checker.getAnyType() &&
-      (type as { intrinsicName?: string }).intrinsicName !== "any"
-    ) {
-      const name = given.hint ? `\`${given.hint.node.getText()}\`` : "its type";
+    if (type.flags & ts.TypeFlags.Any && (type as { intrinsicName?: string }).intrinsicName !== "any") {
+      const nodes = partHints(compiler, hint ?? given.hint).map(({ node }) => node);
+      const node = nodes.find((one) => compiler.checker.getTypeFromTypeNode(one).flags & ts.TypeFlags.Any);
       throw cannotDerive(
         place,
-        `${name} cannot be resolved`,
+        `${node ? `\`${node.getText()}\`` : "its type"} cannot be resolved`,
         "Check its import, and that tsconfig.json covers the file that declares it.",
       );
     }
-    if (place.rules.some(({ name }) => name === "const")) return deriveConstTag(this, type, place);
-    return type.isUnion() ? deriveUnion(this, type, place) : this.deriveArm(type, place);
+    const isUnion = type.isUnion() || isWrittenAsUnion(compiler, type, place);
+    return isUnion && !hasConst(place) ? deriveUnion(this, type, place) : this.deriveArm(type, place);
   }
 
   /** A type that is no union, at a place whose hint has been followed. */
   deriveArm(type: ts.Type, given: Place): SchemaId {
-    const { ts, checker } = this.compiler;
+    const { compiler } = this;
+    if (hasConst(given)) return deriveConstTag(this, type, given);
     const provided = this.provided(type, given);
     if (provided !== undefined) return provided;
-    if (
-      type.flags & ts.TypeFlags.Never ||
-      (type.isIntersection() && checker.isTypeAssignableTo(type, checker.getNeverType()))
-    )
-      return this.never;
+    if (isNever(compiler, type)) return this.never;
     const { parts, rules, calls } = unwrap(this, type, given);
     const place = rules.length > 0 ? { ...given, rules: [...given.rules, ...rules] } : given;
-    const unresolved = parts.find(
-      (part) => part.flags & (ts.TypeFlags.InstantiableNonPrimitive | ts.TypeFlags.Index),
-    );
-    if (unresolved && this.allowsTypeParameters) return this.constant(null, place);
-    if (unresolved) {
-      const reason = `\`${this.show(unresolved)}\` ${unresolved.isTypeParameter() ? "is" : "depends on"} a type parameter, which is unknown at compile time`;
+    const { InstantiableNonPrimitive, Index } = compiler.ts.TypeFlags;
+    const unresolved = parts.find(({ flags }) => flags & (InstantiableNonPrimitive | Index));
+    if (unresolved) return this.deriveUnresolved(unresolved, place);
+    this.refuseNarrowing(type, place);
+    if (calls) return this.defer(type, place, () => deriveCalls(this, calls, place));
+    const primitive = parts.some((part) => isPrimitive(compiler, part));
+    if (primitive) return derivePrimitive(this, type, parts, place);
+    const viewed = parts.length === 1 ? viewedBy(this, parts[0], place) : undefined;
+    if (viewed) return this.deriveArm(viewed, place);
+    return deriveAnything(this, parts, place) ?? deriveObject(this, type, parts, place);
+  }
+
+  private deriveUnresolved(type: ts.Type, place: Place): SchemaId {
+    let isCallers = false;
+    for (let at: Place | undefined = place; at; at = at.parent)
+      isCallers ||= at.owner?.getCallSignatures().some(({ typeParameters }) => typeParameters) === true;
+    if (isCallers) {
       throw cannotDerive(
         place,
-        reason,
-        "Use a concrete type here, or take a `Strategy<T>` from the caller and `draw` from it.",
+        `\`${this.show(type)}\` is up to whoever calls the function`,
+        "Give the type that holds the function a strategy with `register`, or leave the member out with `Omit`.",
       );
     }
-    this.refuseNarrowing(type, place);
-    if (parts.some((part) => isPrimitive(this.compiler, part)))
-      return derivePrimitive(this, type, parts, place);
-    return deriveAnything(this, parts, place) ?? deriveObjectLike(this, type, parts, place, calls);
+    if (this.allowsTypeParameters) return this.constant(null, place);
+    throw cannotDerive(
+      place,
+      `\`${this.show(type)}\` ${type.isTypeParameter() ? "is" : "depends on"} a type parameter, which is unknown at compile time`,
+      "Use a concrete type here, or take a `Strategy<T>` from the caller and `draw` from it.",
+    );
   }
 
   /** The user's own way to make `type`, if there is one. A registration comes before the factories. */

@@ -1,120 +1,117 @@
+/** Function types, and the argument lists of signatures. */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
-import { elementsOf, sizeOf, tupleOf, type Element } from "./arrays.js";
+import type { Compiler } from "../compiler.js";
+import { elementsOf, tupleOf, type Element } from "./arrays.js";
 import type { Deriver } from "./deriver.js";
 import { argumentHint, follow, hintOf, scopeInside } from "./hints.js";
-import { instantiate, membersOf } from "./instantiate.js";
+import { instantiate, intersect, membersOf } from "./instantiate.js";
 import type { Draft } from "./link.js";
-import { cannotDerive, inside, keyStep, type Place } from "./place.js";
+import { cannotDerive, inside, type Place } from "./place.js";
+import { leniently, type Rule } from "./rules.js";
 import { tagsOf } from "./tags.js";
+import { unwrap } from "./wrappers.js";
 
-/** The argument lists of `signature`. Its type parameters become `args`, or else their constraints. */
+/** The types that a signature's type parameters stand for. */
+export interface Instantiation {
+  parameters: readonly ts.Type[];
+  args: readonly ts.Type[];
+}
+
+const MAX_INSTANTIATIONS = 256;
+
+/**
+ * Each type parameter becomes its constraint. A union is taken a member at a time, so that the arguments of
+ * `emit<K extends keyof Events>(name: K, event: Events[K])` agree with each other.
+ */
+function instantiationsOf(
+  compiler: Compiler,
+  { typeParameters: parameters = [] }: ts.Signature,
+): Instantiation[] {
+  const { ts, checker } = compiler;
+  let lists: ts.Type[][] = [[]];
+  for (const [at, parameter] of parameters.entries()) {
+    const limit = MAX_INSTANTIATIONS / lists.length;
+    lists = lists.flatMap((earlier) => {
+      // The constraint as it was written may name an earlier parameter, which its base constraint has lost.
+      const base = checker.getBaseConstraintOfType(parameter) ?? checker.getUnknownType();
+      const written = (parameter as { constraint?: ts.Type }).constraint ?? base;
+      const exact = instantiate(compiler, written, parameters.slice(0, at), earlier);
+      const constraint =
+        base.flags & ts.TypeFlags.Unknown || exact.flags & ts.TypeFlags.Instantiable ? base : exact;
+      const members = membersOf(constraint);
+      return (members.length <= limit ? members : [constraint]).map((arg) => [...earlier, arg]);
+    });
+  }
+  return lists.map((args) => ({ parameters, args }));
+}
+
+/** A constructor's parameter also takes the tags of the field that has its name. */
+function tagsOfParameter({ ts }: Compiler, node: ts.ParameterDeclaration | undefined): Rule[] {
+  if (node === undefined) return [];
+  const members = ts.isConstructorDeclaration(node.parent) ? node.parent.parent.members : [];
+  const field = members.find((member) => member.name?.getText() === node.name.getText());
+  const isField = field !== undefined && ts.isPropertyDeclaration(field);
+  return [...tagsOf(ts, node), ...(isField ? leniently(tagsOf(ts, field)) : [])];
+}
+
+/** Each list of elements that a parameter can stand for. Only a rest parameter can have more than one. */
+function readParameter(deriver: Deriver, parameter: ts.Symbol, type: ts.Type, place: Place): Element[][] {
+  const { compiler } = deriver;
+  const { ts, checker } = compiler;
+  const declaration = parameter.valueDeclaration;
+  const node = declaration && ts.isParameter(declaration) ? declaration : undefined;
+  const hint = hintOf(node?.type, scopeInside(compiler, place.hint));
+  const element = { type, step: `(${parameter.name})`, hint, rules: tagsOfParameter(compiler, node) };
+  if (!node?.dotDotDotToken)
+    return [[{ ...element, kind: node && checker.isOptionalParameter(node) ? "optional" : "required" }]];
+  const shape = follow(compiler, hint).hint;
+  return membersOf(type).map((list): Element[] => {
+    if (checker.isTupleType(list)) return elementsOf(deriver, list as ts.TupleTypeReference, shape);
+    const item = checker.getIndexTypeOfType(list, ts.IndexKind.Number) ?? list;
+    const rules = [...element.rules, ...unwrap(deriver, list, place).rules];
+    return [{ ...element, kind: "rest", type: item, hint: argumentHint(compiler, shape, 0), rules }];
+  });
+}
+
+/** The argument lists of `signature`. */
 export function deriveArguments(
   deriver: Deriver,
   signature: ts.Signature,
   place: Place,
   owner: ts.Type,
-  known?: { parameters: readonly ts.Type[]; args: readonly ts.Type[] },
+  known?: Instantiation,
 ): SchemaId {
   const { compiler } = deriver;
-  const { ts, checker } = compiler;
-  const parameters = known?.parameters ?? signature.typeParameters ?? [];
-  const args =
-    known?.args ??
-    parameters.map((parameter) => checker.getBaseConstraintOfType(parameter) ?? checker.getUnknownType());
-  const scope = scopeInside(compiler, place.hint);
-  const elements = signature.parameters.flatMap((parameter): Element[] => {
-    const type = instantiate(compiler, checker.getTypeOfSymbol(parameter), parameters, args);
-    const node = parameter.valueDeclaration as ts.ParameterDeclaration | undefined;
-    const element = {
-      type,
-      step: `(${parameter.name})`,
-      hint: hintOf(node?.type, scope),
-      rules: node ? tagsOf(ts, node) : [],
-    };
-    if (!node?.dotDotDotToken)
-      return [
-        {
-          ...element,
-          kind: node && ts.isParameter(node) && checker.isOptionalParameter(node) ? "optional" : "required",
-        },
-      ];
-    if (checker.isTupleType(type)) return elementsOf(deriver, type as ts.TupleTypeReference);
-    const item = type.flags & ts.TypeFlags.Any ? type : checker.getIndexTypeOfType(type, ts.IndexKind.Number);
-    if (item && !type.isUnion())
-      return [
-        {
-          ...element,
-          kind: "rest",
-          type: item,
-          hint: argumentHint(compiler, follow(compiler, element.hint).hint, 0),
-        },
-      ];
-    throw cannotDerive(
-      inside(place, element.step),
-      `the rest parameter \`${deriver.show(type)}\` is no array or tuple`,
-      "Write it as overloads, or `register` a strategy.",
-    );
+  const lists = (known ? [known] : instantiationsOf(compiler, signature)).flatMap(({ parameters, args }) => {
+    let shapes: Element[][] = [[]];
+    for (const parameter of signature.parameters) {
+      const type = instantiate(compiler, compiler.checker.getTypeOfSymbol(parameter), parameters, args);
+      const endings = readParameter(deriver, parameter, type, place);
+      shapes = shapes.flatMap((shape) => endings.map((ending) => [...shape, ...ending]));
+    }
+    return shapes.map((elements) => deriver.add(tupleOf(deriver, elements, place, owner), place));
   });
-  return deriver.add(tupleOf(deriver, elements, place, owner), place);
+  return deriver.anyOf(lists, place);
 }
 
 /** A function needs only its result. With overloads, that has to suit them all. */
-export function deriveFunction(
-  deriver: Deriver,
-  type: ts.Type,
-  signatures: readonly ts.Signature[],
-  place: Place,
-): Draft {
-  const { checker } = deriver.compiler;
-  const results = signatures.map((signature) => checker.getReturnTypeOfSignature(signature));
-  const suitsAll = (result: ts.Type): boolean =>
-    results.every((other) => other === checker.getVoidType() || checker.isTypeAssignableTo(result, other));
-  const result =
-    results.length === 1 ? results[0] : [...results, ...results.flatMap(membersOf)].find(suitsAll);
-  if (result === undefined) {
+export function deriveFunction(deriver: Deriver, type: ts.Type, place: Place): Draft {
+  const { compiler } = deriver;
+  const { ts, checker } = compiler;
+  deriver.rulesFor(place, "other", type);
+  const signatures = type.getCallSignatures();
+  const results = signatures.map((signature) => signature.getReturnType());
+  const used = results.filter((result) => result !== checker.getVoidType());
+  const result = used.length === 0 ? results[0] : intersect(compiler, used);
+  if (result.flags & ts.TypeFlags.Never && !used.includes(result)) {
     throw cannotDerive(
       place,
       `no one result suits every overload of \`${deriver.show(type)}\``,
       "Give the type that holds it a strategy with `register`, or leave the member out with `Omit`.",
     );
   }
-  const hint =
-    results.length === 1
-      ? hintOf(
-          signatures[0].declaration?.type as ts.TypeNode | undefined,
-          scopeInside(deriver.compiler, place.hint),
-        )
-      : undefined;
+  const written = signatures.length === 1 ? signatures[0].declaration?.type : undefined;
+  const hint = hintOf(written as ts.TypeNode | undefined, scopeInside(compiler, place.hint));
   return { kind: "function", result: deriver.derive(result, inside(place, "()", { owner: type, hint })) };
-}
-
-/** `Calls<Target, Names>`. */
-export function deriveCalls(deriver: Deriver, [target, names]: readonly ts.Type[], given: Place): Draft {
-  const { ts, checker } = deriver.compiler;
-  const place = { ...given, hint: undefined };
-  if (target.isTypeParameter()) deriver.derive(target, place);
-  const wanted = new Set(membersOf(names).flatMap((name) => (name.isStringLiteral() ? [name.value] : [])));
-  const methods = checker
-    .getPropertiesOfType(target)
-    .filter(({ name }) => wanted.has(name))
-    .map((method) => {
-      const at = inside(place, keyStep(method.name));
-      const signatures = checker.getSignaturesOfType(checker.getTypeOfSymbol(method), ts.SignatureKind.Call);
-      if (signatures.length === 0)
-        throw cannotDerive(
-          at,
-          `\`${method.name}\` is no method of \`${deriver.show(target)}\``,
-          "Name only methods in `Calls`.",
-        );
-      const overloads = signatures.map((signature) => deriveArguments(deriver, signature, at, target));
-      return { name: method.name, args: deriver.add({ kind: "union", arms: [...new Set(overloads)] }, at) };
-    });
-  if (methods.length === 0)
-    throw cannotDerive(
-      place,
-      `\`${deriver.show(target)}\` has no public methods to call`,
-      "Give `Calls` a class or an interface that has some.",
-    );
-  return { kind: "calls", methods, ...sizeOf(deriver, place, deriver.rulesFor(place, "collection", target)) };
 }

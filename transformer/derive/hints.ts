@@ -3,14 +3,16 @@
  * of a primitive with its tags. A hint is the syntax that a type came from, read for those alone.
  */
 import type * as ts from "typescript";
-import { forEachDescendant, isInstalled, symbolAt, type Compiler } from "../compiler.js";
+import { forEachDescendant, isInstalled, memo, symbolAt, type Compiler } from "../compiler.js";
 import { ownName } from "../package-root.js";
-import type { Rule } from "./rules.js";
-import { tagsOf } from "./tags.js";
+import { leniently, type Rule } from "./rules.js";
+import { tagsBefore, tagsOf } from "./tags.js";
 
 export interface Hint {
   readonly node: ts.TypeNode;
   readonly scope: Scope;
+  /** The other parts, where `node` is the first of an intersection. */
+  readonly beside?: readonly Hint[];
 }
 
 /** What the type parameters around a hint stand for. */
@@ -20,116 +22,220 @@ export interface Scope {
   readonly key: string;
 }
 
-export const NO_SCOPE: Scope = { hints: new Map(), key: "" };
+/** Where some syntax leads, and the tags on the way there. */
+interface Followed {
+  hint: Hint | undefined;
+  tags: Rule[];
+}
+
+const NO_SCOPE: Scope = { hints: new Map(), key: "" };
 const MAX_HOPS = 50;
 
 export function hintOf(node: ts.TypeNode | undefined, scope: Scope = NO_SCOPE): Hint | undefined {
   return node && { node, scope };
 }
 
-function declarationOf({ ts }: Compiler, symbol: ts.Symbol | undefined): ts.TypeAliasDeclaration | undefined {
-  return symbol?.declarations?.find(ts.isTypeAliasDeclaration);
-}
-
-function taggedIn(compiler: Compiler, { node, scope }: Hint, seen = new Set<ts.Node>()): string {
+/** What a name refers to, in a type or after `extends`. */
+function referent(compiler: Compiler, node: ts.Node): ts.Symbol | undefined {
   const { ts } = compiler;
-  let key = "";
-  if (isInstalled(node.getSourceFile()) && scope.key === "") return key;
-  forEachDescendant(node, (part) => {
-    if (!ts.isTypeReferenceNode(part)) return !ts.isTypeLiteralNode(part);
-    const symbol = symbolAt(compiler, part.typeName);
-    const alias = declarationOf(compiler, symbol);
-    if (scope.hints.has(symbol)) key += scope.key;
-    if (alias === undefined || ownName(symbol) || seen.has(alias)) return true;
-    const own = tagsOf(ts, alias).length > 0 ? `${alias.getSourceFile().fileName}:${alias.pos};` : "";
-    key += own + taggedIn(compiler, { node: alias.type, scope: NO_SCOPE }, seen.add(alias));
-    return true;
-  });
-  return key;
+  if (ts.isTypeReferenceNode(node)) return symbolAt(compiler, node.typeName);
+  if (ts.isImportTypeNode(node)) return node.qualifier && symbolAt(compiler, node.qualifier);
+  return ts.isExpressionWithTypeArguments(node) ? symbolAt(compiler, node.expression) : undefined;
 }
 
-/** The scope inside the generic type that `hint` refers to. */
-export function scopeInside(compiler: Compiler, hint: Hint | undefined): Scope {
-  if (hint === undefined) return NO_SCOPE;
-  const { ts, checker } = compiler;
-  const { node, scope } = hint;
-  if (!ts.isTypeReferenceNode(node)) return scope;
-  const args = (node.typeArguments ?? []).map((arg) => ({ node: arg, scope }));
-  const declaration =
-    args.length > 0
-      ? symbolAt(compiler, node.typeName)?.declarations?.find((one) => "typeParameters" in one)
-      : undefined;
-  const parameters = (declaration as ts.InterfaceDeclaration | undefined)?.typeParameters ?? [];
-  const hints = new Map(
-    parameters
-      .slice(0, args.length)
-      .map((parameter, at) => [checker.getSymbolAtLocation(parameter.name), args[at]]),
-  );
-  const keys = args.map((arg) => [...new Set(taggedIn(compiler, arg).split(";"))].join(";"));
+/** The places of the tags that `hint` carries. */
+function tagPlaces(compiler: Compiler, { node, scope }: Hint, seen = new Set<ts.Node>()): string[] {
+  const { ts } = compiler;
+  if (isInstalled(node.getSourceFile()) && scope.key === "") return [];
+  const places: string[] = [];
+  const note = (tags: Rule[]): void =>
+    void places.push(...tags.map(({ tag }) => `${tag?.file.fileName}:${tag?.start}`));
+  forEachDescendant(node, (part) => {
+    if (ts.isTypeNode(part)) note(tagsBefore(ts, part));
+    const symbol = referent(compiler, part);
+    const alias = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
+    if (scope.hints.has(symbol)) places.push(...scope.key.split(/[;,]/).filter(Boolean));
+    if (alias && !ownName(symbol) && !seen.has(alias)) {
+      note(tagsOf(ts, alias));
+      places.push(...tagPlaces(compiler, { node: alias.type, scope: NO_SCOPE }, seen.add(alias)));
+    }
+    return !ts.isTypeLiteralNode(part);
+  });
+  return places;
+}
+
+/** The type parameters of what `hint` names, each with its argument or its default. */
+function bindings(compiler: Compiler, { node, scope }: Hint, symbol: ts.Symbol): Scope {
+  const declaration = symbol.declarations?.find((one) => (one as ts.InterfaceDeclaration).typeParameters);
+  const hints = new Map<ts.Symbol | undefined, Hint>();
+  const keys: string[] = [];
+  for (const [at, parameter] of ((declaration as ts.InterfaceDeclaration)?.typeParameters ?? []).entries()) {
+    const written = (node as ts.NodeWithTypeArguments).typeArguments?.[at];
+    const arg = hintOf(written, scope) ?? hintOf(parameter.default, { hints: new Map(hints), key: "" });
+    if (arg) hints.set(compiler.checker.getSymbolAtLocation(parameter.name), arg);
+    keys.push([...new Set(arg ? tagPlaces(compiler, arg) : [])].join());
+  }
   return { hints, key: keys.some(Boolean) ? keys.join(";") : "" };
 }
 
-/** Follows aliases and wrappers to the syntax that shows the type's shape, and gathers the tags on the way. */
-export function follow(
-  compiler: Compiler,
-  start: Hint | undefined,
-): { hint: Hint | undefined; tags: Rule[] } {
-  const { ts, checker } = compiler;
-  const tags: Rule[] = [];
-  let hint = start;
-  for (let hops = 0; hint && hops < MAX_HOPS; hops++) {
-    const { node, scope }: Hint = hint;
-    let next: Hint | undefined;
-    if (
-      ts.isParenthesizedTypeNode(node) ||
-      ts.isOptionalTypeNode(node) ||
-      ts.isNamedTupleMember(node) ||
-      ts.isTypeOperatorNode(node)
-    ) {
-      next =
-        ts.isTypeOperatorNode(node) && node.operator !== ts.SyntaxKind.ReadonlyKeyword
-          ? undefined
-          : { node: node.type, scope };
-    } else if (ts.isIntersectionTypeNode(node)) {
-      const parts = node.types.filter(
-        (part) =>
-          !ts.isTypeReferenceNode(part) || !ownName(symbolAt(compiler, part.typeName))?.match(/^Rule$|Mark$/),
-      );
-      const followed = parts.map((part) => follow(compiler, { node: part, scope }));
-      return { hint: followed[0]?.hint, tags: [...tags, ...followed.flatMap((part) => part.tags)] };
-    } else if (
-      ts.isIndexedAccessTypeNode(node) &&
-      ts.isLiteralTypeNode(node.indexType) &&
-      ts.isStringLiteral(node.indexType.literal)
-    ) {
-      const field = checker
-        .getTypeFromTypeNode(node.objectType)
-        .getProperty(node.indexType.literal.text)?.valueDeclaration;
-      if (field) tags.push(...tagsOf(ts, field).map((tag) => ({ ...tag, lenient: true })));
-      next = hintOf((field as ts.PropertySignature | undefined)?.type);
-    } else if (ts.isTypeReferenceNode(node)) {
-      const symbol = symbolAt(compiler, node.typeName);
-      const alias = declarationOf(compiler, symbol);
-      if (alias && !ownName(symbol)) tags.push(...tagsOf(ts, alias));
-      next = alias ? { node: alias.type, scope: scopeInside(compiler, hint) } : scope.hints.get(symbol);
-    }
-    if (next === undefined) break;
-    hint = next;
-  }
-  return { hint, tags };
+/** What the interface or class that `hint` names extends. */
+function baseHints(compiler: Compiler, hint: Hint): Hint[] {
+  const symbol = referent(compiler, hint.node);
+  const bases = (symbol?.declarations ?? [])
+    .flatMap((node) => (node as ts.InterfaceDeclaration).heritageClauses ?? [])
+    .filter(({ token }) => token === compiler.ts.SyntaxKind.ExtendsKeyword)
+    .flatMap(({ types }) => types);
+  const scope = symbol && bases.length > 0 ? bindings(compiler, hint, symbol) : NO_SCOPE;
+  return bases.flatMap((node) => follow(compiler, { node, scope }).hint ?? []);
 }
 
-/** The hint for the item of an array, or for type argument `position` of a generic type such as `Map`. */
-export function argumentHint({ ts }: Compiler, hint: Hint | undefined, position: number): Hint | undefined {
-  if (hint && ts.isArrayTypeNode(hint.node)) return hintOf(hint.node.elementType, hint.scope);
-  return hint && ts.isTypeReferenceNode(hint.node)
-    ? hintOf(hint.node.typeArguments?.[position], hint.scope)
+/** `hint`, what it is intersected with, and all that those extend. */
+export function partHints(compiler: Compiler, hint: Hint | undefined): Hint[] {
+  const parts = hint ? [hint] : [];
+  for (const part of parts) {
+    const further = [...(part.beside ?? []), ...baseHints(compiler, part)];
+    parts.push(...further.filter(({ node }) => parts.every((known) => known.node !== node)));
+  }
+  return parts;
+}
+
+const scopes = new WeakMap<Hint, Scope>();
+
+/** The scope of the members of the type that `hint` shows, inherited ones too. */
+export function scopeInside(compiler: Compiler, hint: Hint | undefined): Scope {
+  if (hint === undefined) return NO_SCOPE;
+  return memo(scopes, hint, () => {
+    const all = partHints(compiler, hint).map((part) => {
+      const symbol = referent(compiler, part.node);
+      return symbol ? bindings(compiler, part, symbol) : part.scope;
+    });
+    return {
+      hints: new Map(all.toReversed().flatMap(({ hints }) => [...hints])),
+      key: all.flatMap(({ key }) => key || []).join(";"),
+    };
+  });
+}
+
+function throughName(compiler: Compiler, hint: Hint, symbol: ts.Symbol): Followed | undefined {
+  const { ts } = compiler;
+  const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
+  if (alias) {
+    const tags = ownName(symbol) ? [] : tagsOf(ts, alias);
+    return { hint: { node: alias.type, scope: bindings(compiler, hint, symbol) }, tags };
+  }
+  const enums = symbol.declarations?.filter(ts.isEnumDeclaration) ?? [];
+  if (enums.length > 0) return { hint: undefined, tags: enums.flatMap((node) => tagsOf(ts, node)) };
+  const argument = hint.scope.hints.get(symbol);
+  return argument && { hint: argument, tags: [] };
+}
+
+/** `Line["count"]` and `Lines[number]`. */
+function throughAccess(compiler: Compiler, node: ts.IndexedAccessTypeNode, scope: Scope): Followed {
+  const { ts, checker } = compiler;
+  const owner = follow(compiler, { node: node.objectType, scope }).hint;
+  const index = checker.getTypeFromTypeNode(node.indexType);
+  if (index.flags & ts.TypeFlags.Number) return { hint: argumentHint(compiler, owner, 0), tags: [] };
+  const field = index.isStringLiteral()
+    ? checker.getTypeFromTypeNode(node.objectType).getProperty(index.value)?.valueDeclaration
+    : undefined;
+  return {
+    hint: hintOf((field as ts.PropertySignature | undefined)?.type, scopeInside(compiler, owner)),
+    tags: field ? leniently(tagsOf(ts, field)) : [],
+  };
+}
+
+/** The syntax that `node` takes its members or arms from, as in `Readonly<X>` and `Exclude<X, Y>`. */
+function sourceOf({ ts }: Compiler, node: ts.TypeNode): ts.TypeNode | undefined {
+  if (ts.isMappedTypeNode(node))
+    return node.type && ts.isIndexedAccessTypeNode(node.type) ? node.type.objectType : undefined;
+  if (!ts.isConditionalTypeNode(node)) return undefined;
+  const branches = [node.trueType, node.falseType].filter(({ kind }) => kind !== ts.SyntaxKind.NeverKeyword);
+  return branches.length === 1 && branches[0].getText() === node.checkType.getText()
+    ? branches[0]
     : undefined;
 }
 
-export interface ArmHint {
-  hint: Hint | undefined;
-  tags: Rule[];
+/** One hop, or `undefined` where `hint` already shows its type's shape. */
+function hop(compiler: Compiler, hint: Hint): Followed | undefined {
+  const { ts } = compiler;
+  const { node, scope } = hint;
+  const isSameShape =
+    ts.isParenthesizedTypeNode(node) ||
+    ts.isOptionalTypeNode(node) ||
+    ts.isNamedTupleMember(node) ||
+    (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword);
+  if (isSameShape) return { hint: { node: node.type, scope }, tags: [] };
+  if (ts.isIndexedAccessTypeNode(node)) return throughAccess(compiler, node, scope);
+  if (ts.isTypeQueryNode(node)) {
+    const declaration = symbolAt(compiler, node.exprName)?.valueDeclaration;
+    const written = declaration && ts.isVariableDeclaration(declaration) ? declaration.type : undefined;
+    return written && { hint: hintOf(written), tags: [] };
+  }
+  const source = sourceOf(compiler, node);
+  if (source) {
+    const followed = follow(compiler, { node: source, scope });
+    return { ...followed, tags: leniently(followed.tags) };
+  }
+  const symbol = referent(compiler, node);
+  return symbol && throughName(compiler, hint, symbol);
+}
+
+/** Hops made by the calls of `follow` that are under way, since an alias may lead back to itself. */
+let nesting = 0;
+
+/** Follows aliases and wrappers to the syntax that shows the type's shape, and gathers the tags on the way. */
+export function follow(compiler: Compiler, start: Hint | undefined): Followed {
+  if (start === undefined || nesting > MAX_HOPS) return { hint: start, tags: [] };
+  const { ts } = compiler;
+  const { node, scope } = start;
+  nesting++;
+  try {
+    const own = tagsBefore(ts, node);
+    if (ts.isIntersectionTypeNode(node)) {
+      const parts = node.types
+        .filter((part) => !/^(?:Rule|ParamsMark)$/.test(ownName(referent(compiler, part)) ?? ""))
+        .map((part) => follow(compiler, { node: part, scope }));
+      const [first, ...others] = parts.flatMap(({ hint }) => hint ?? []);
+      return {
+        hint: first && { ...first, beside: [...(first.beside ?? []), ...others] },
+        tags: [...own, ...parts.flatMap(({ tags }) => tags)],
+      };
+    }
+    const next = hop(compiler, start);
+    if (next === undefined) return { hint: start, tags: own };
+    const rest = follow(compiler, next.hint);
+    return { hint: rest.hint, tags: [...own, ...next.tags, ...rest.tags] };
+  } finally {
+    nesting--;
+  }
+}
+
+/** The hint for the item of an array, or for type argument `position` of a generic type such as `Map`. */
+export function argumentHint(compiler: Compiler, hint: Hint | undefined, position: number): Hint | undefined {
+  const { ts } = compiler;
+  // A user's interface has its own parameters. The built-in that it extends has the ones that count.
+  const isUsers = ({ node }: Hint): boolean =>
+    referent(compiler, node)?.declarations?.some((one) => !one.getSourceFile().isDeclarationFile) === true;
+  const parts = partHints(compiler, hint);
+  const shown = parts.find((part) => !isUsers(part) && !ts.isTypeLiteralNode(part.node));
+  return shown && typeArgumentHint(compiler, shown, position);
+}
+
+/** The hint for type argument `position` of `hint` itself. */
+export function typeArgumentHint(
+  { ts }: Compiler,
+  hint: Hint | undefined,
+  position: number,
+): Hint | undefined {
+  if (hint === undefined) return undefined;
+  const { node, scope } = hint;
+  const argument = ts.isArrayTypeNode(node)
+    ? node.elementType
+    : (node as ts.NodeWithTypeArguments).typeArguments?.[position];
+  return hintOf(argument, scope);
+}
+
+export interface ArmHint extends Followed {
   type: ts.Type;
 }
 
@@ -147,13 +253,13 @@ export function armHints(
   return hint.node.types.flatMap((node) => {
     const followed = follow(compiler, { node, scope: hint.scope });
     const tags = [...inherited, ...tagsOf(ts, node), ...followed.tags];
-    const isNested = followed.hint !== undefined && ts.isUnionTypeNode(followed.hint.node);
+    if (followed.hint && ts.isUnionTypeNode(followed.hint.node))
+      return armHints(compiler, followed.hint, tags, depth + 1);
     // A type parameter's own type says nothing, so its argument's is used.
-    const written = checker.getTypeFromTypeNode(node);
-    const type =
-      written.isTypeParameter() && followed.hint ? checker.getTypeFromTypeNode(followed.hint.node) : written;
-    return isNested
-      ? armHints(compiler, followed.hint, tags, depth + 1)
-      : [{ hint: followed.hint, tags, type }];
+    let shown: Hint | undefined = { node, scope: hint.scope };
+    let type = checker.getTypeFromTypeNode(node);
+    while (type.isTypeParameter() && (shown = shown?.scope.hints.get(type.symbol)))
+      type = checker.getTypeFromTypeNode(shown.node);
+    return [{ hint: followed.hint, tags, type }];
   });
 }

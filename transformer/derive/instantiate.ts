@@ -13,42 +13,84 @@ const INSTANTIATED = 1;
 const ARRAY_MAPPER = 1;
 
 /**
- * `type` with `targets` put for the type parameters `sources`. The checker has no public call for this, but it
- * does it for any symbol that is marked as an instantiation. That holds in TypeScript 5 and 6.
+ * `type` as one of the checker's own mappers changes it. The checker has no public call for this, but it does it
+ * for any symbol that is marked as an instantiation. That holds in TypeScript 5 and 6.
  */
-export function instantiate(
-  { ts, checker }: Compiler,
-  type: ts.Type,
-  sources: readonly ts.Type[],
-  targets: readonly ts.Type[],
-): ts.Type {
-  if (sources.length === 0) return type;
+function mapType({ ts, checker }: Compiler, type: ts.Type, mapper: object): ts.Type {
   const internals = checker as unknown as Internals;
   const target = internals.createSymbol(ts.SymbolFlags.Property, "generic");
   target.links.type = type;
   const symbol = internals.createSymbol(ts.SymbolFlags.Property, "instance", INSTANTIATED);
-  Object.assign(symbol.links, { target, mapper: { kind: ARRAY_MAPPER, sources, targets } });
+  Object.assign(symbol.links, { target, mapper });
   return checker.getTypeOfSymbol(symbol);
 }
 
-/** The generic type that `type` is an instance of, with its arguments. An alias comes before what it stands for. */
-export function instancesOf(
-  { ts, checker }: Compiler,
+/** `type` with `targets` put for the type parameters `sources`. */
+export function instantiate(
+  compiler: Compiler,
   type: ts.Type,
-): { generic: ts.Symbol; args: readonly ts.Type[] }[] {
-  const instances =
-    type.aliasSymbol && type.aliasTypeArguments
-      ? [{ generic: type.aliasSymbol, args: type.aliasTypeArguments }]
-      : [];
+  sources: readonly ts.Type[],
+  targets: readonly ts.Type[],
+): ts.Type {
+  return sources.length === 0 ? type : mapType(compiler, type, { kind: ARRAY_MAPPER, sources, targets });
+}
+
+/** The values that all of `types` share. The checker has no call for this, but `Object.assign` returns `T & U`. */
+export function intersect(compiler: Compiler, types: readonly ts.Type[]): ts.Type {
+  const { ts, checker } = compiler;
+  return types.reduce((a, b) => {
+    if (a === b || b.flags & ts.TypeFlags.Any || checker.isTypeAssignableTo(a, b)) return a;
+    if (checker.isTypeAssignableTo(b, a)) return b;
+    const object = checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
+    const assign = object && checker.getTypeOfSymbol(object).getProperty("assign");
+    const both = assign && checker.getTypeOfSymbol(assign).getCallSignatures()[0];
+    if (both?.typeParameters?.length !== 2) return checker.getNeverType();
+    return instantiate(compiler, both.getReturnType(), both.typeParameters, [a, b]);
+  });
+}
+
+export interface Instance {
+  generic: ts.Symbol;
+  args: readonly ts.Type[];
+}
+
+/** A type that is written out inside a generic alias, with that alias's arguments. */
+function literalInstance(compiler: Compiler, type: ts.Type): Instance[] {
+  const { ts, checker } = compiler;
+  const alias = ts.findAncestor(type.symbol?.declarations?.[0], ts.isTypeAliasDeclaration);
+  if (alias?.typeParameters === undefined || !(type.flags & ts.TypeFlags.Object)) return [];
+  const { mapper } = type as { mapper?: object };
+  const parameters = alias.typeParameters.map((node) => checker.getTypeAtLocation(node));
+  return [
+    {
+      generic: type.symbol,
+      args: mapper ? parameters.map((one) => mapType(compiler, one, mapper)) : parameters,
+    },
+  ];
+}
+
+/** The generic type that `type` is an instance of, with its arguments. An alias comes before what it stands for. */
+export function instancesOf(compiler: Compiler, type: ts.Type): Instance[] {
+  const { ts, checker } = compiler;
+  const { aliasSymbol, aliasTypeArguments } = type;
+  const alias = aliasSymbol && aliasTypeArguments ? [{ generic: aliasSymbol, args: aliasTypeArguments }] : [];
   const isReference =
     type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
-  const count = isReference ? ((type as ts.TypeReference).target.typeParameters?.length ?? 0) : 0;
-  if (count > 0 && type.symbol)
-    instances.push({
-      generic: type.symbol,
-      args: checker.getTypeArguments(type as ts.TypeReference).slice(0, count),
-    });
-  return instances;
+  if (!isReference) return [...alias, ...literalInstance(compiler, type)];
+  const count = (type as ts.TypeReference).target.typeParameters?.length ?? 0;
+  if (count === 0 || type.symbol === undefined) return alias;
+  const args = checker.getTypeArguments(type as ts.TypeReference).slice(0, count);
+  return [...alias, { generic: type.symbol, args }];
+}
+
+/** What the interface `type` extends, with its own type arguments put in. */
+export function basesOf(compiler: Compiler, type: ts.Type): ts.Type[] {
+  const declared = (type as ts.TypeReference).target ?? type;
+  if (!declared.isClassOrInterface() || declared.symbol.flags & compiler.ts.SymbolFlags.Class) return [];
+  const args = instancesOf(compiler, type).at(-1)?.args ?? [];
+  return compiler.checker
+    .getBaseTypes(declared)
+    .flatMap((base) => partsOf(instantiate(compiler, base, declared.typeParameters ?? [], args)));
 }
 
 /** The types that an intersection is made of. */

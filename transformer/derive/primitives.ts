@@ -5,7 +5,7 @@ import type { Deriver } from "./deriver.js";
 import { membersOf, partsOf } from "./instantiate.js";
 import { Link, type Draft } from "./link.js";
 import { cannotDerive, type Place } from "./place.js";
-import { bigintFrom, numberFrom, stringFrom, type Category, type Rule } from "./rules.js";
+import { bigintFrom, leniently, numberFrom, stringFrom, type Category, type Rule } from "./rules.js";
 import { templatePattern } from "./templates.js";
 
 export function isPrimitive({ ts }: Compiler, type: ts.Type): boolean {
@@ -33,13 +33,9 @@ export function literalOf({ ts }: Compiler, type: ts.Type): { value: Primitive }
 
 export function primitiveCategory({ ts }: Compiler, type: ts.Type): Category | undefined {
   const has = (flags: ts.TypeFlags): boolean => partsOf(type).some((part) => part.flags & flags);
-  return has(ts.TypeFlags.NumberLike)
-    ? "number"
-    : has(ts.TypeFlags.BigIntLike)
-      ? "bigint"
-      : has(ts.TypeFlags.StringLike)
-        ? "string"
-        : undefined;
+  if (has(ts.TypeFlags.NumberLike)) return "number";
+  if (has(ts.TypeFlags.BigIntLike)) return "bigint";
+  return has(ts.TypeFlags.StringLike) ? "string" : undefined;
 }
 
 /** The link to a `unique symbol`, or `undefined` if it is a phantom that exists only for the checker. */
@@ -154,7 +150,7 @@ export function deriveConstTag(deriver: Deriver, type: ts.Type, place: Place): S
     String(rule.value),
   ];
   const isOpen = type.flags & (compiler.ts.TypeFlags.Any | compiler.ts.TypeFlags.Unknown);
-  const lenient = { ...rest, rules: rest.rules.map((other) => ({ ...other, lenient: true })) };
+  const lenient = { ...rest, rules: leniently(rest.rules) };
   const drafts = membersOf(type)
     .filter((member) => partsOf(member).some((part) => isPrimitive(compiler, part)))
     .map((member) => deriver.drafts[deriver.deriveArm(member, lenient)]);

@@ -55,6 +55,15 @@ export interface Rule {
   lenient?: boolean;
 }
 
+export function leniently(rules: readonly Rule[]): Rule[] {
+  return rules.map((rule) => ({ ...rule, lenient: true }));
+}
+
+/** `@weight` and `@skip` say how often an arm is chosen, and nothing about its values. */
+export function isChoiceRule({ name }: Rule): boolean {
+  return name === "weight" || name === "skip";
+}
+
 /** OpenAPI's formats for numbers, as ranges. */
 const NUMBER_FORMATS: Record<string, [min: bigint, max: bigint] | undefined> = {
   int32: [-(2n ** 31n), 2n ** 31n - 1n],

@@ -1,37 +1,43 @@
 import type * as ts from "typescript";
 import { CompileError, isInstalled, type Location, type TypeScript } from "../compiler.js";
 import { isNear } from "../spelling.js";
-import { TAG_NAMES, type Rule, type RuleName } from "./rules.js";
+import { isChoiceRule, leniently, TAG_NAMES, type Rule, type RuleName } from "./rules.js";
 
 const NUMBER = /^[+-]?(?:\d[\d_]*n|0x[\da-f_]+n?|(?:\d[\d_]*\.?[\d_]*|\.\d+)(?:e[+-]?\d+)?)$/i;
 /** Real tags that are a slip away from ours. */
 const LOOKALIKES = new Set(["height", "formal", "formats", "patterns", "minimal", "maximal", "weights"]);
+/** A pattern may hold " @", so only a tag that is known ends it. */
+const KNOWN_TAG = new RegExp(`\\s@(?:${TAG_NAMES.join("|")}|default|example|description|deprecated)\\b`);
+
+function endsLine(text: string, comment: ts.CommentRange): boolean {
+  return /^[ \t]*(?:\r|\n|\/\/|\}|$)/.test(text.slice(comment.end, comment.end + 80));
+}
 
 /**
- * The comments that belong to `node`. TypeScript's own JSDoc would miss one that follows other code on its line.
- * One at the end of a line belongs to the member before it.
+ * The comments that stand at `position`, before `node`. TypeScript's own JSDoc would miss one that follows other
+ * code on its line. One at the end of a line belongs to the member before it.
  */
+function commentsAt(ts: TypeScript, node: ts.Node, position: number): ts.CommentRange[] {
+  const { text } = node.getSourceFile();
+  const followsOpener = !ts.isStatement(node) && /[{([|=<]/.test(text[position - 1]);
+  const sameLine = position === 0 ? [] : (ts.getTrailingCommentRanges(text, position) ?? []);
+  return [
+    ...sameLine.filter((comment) => followsOpener || !endsLine(text, comment)),
+    ...(ts.getLeadingCommentRanges(text, position) ?? []),
+  ];
+}
+
+/** The comments that belong to a declaration, a member or an arm. */
 function commentsOf(ts: TypeScript, node: ts.Node): ts.CommentRange[] {
   const { text } = node.getSourceFile();
-  const endsLine = (comment: ts.CommentRange): boolean =>
-    /^[ \t]*(?:\r|\n|\/\/|\}|$)/.test(text.slice(comment.end, comment.end + 80));
-  const isMember = !ts.isStatement(node);
-  const at = (position: number): ts.CommentRange[] => {
-    const followsOpener = isMember && /[{([|=]/.test(text[position - 1]);
-    const sameLine = position === 0 ? [] : (ts.getTrailingCommentRanges(text, position) ?? []);
-    return [
-      ...sameLine.filter((comment) => followsOpener || !endsLine(comment)),
-      ...(ts.getLeadingCommentRanges(text, position) ?? []),
-    ];
-  };
   const afterEnd = node.end + (/^[ \t]*,/.exec(text.slice(node.end, node.end + 8))?.[0].length ?? 0);
-  const after = isMember ? (ts.getTrailingCommentRanges(text, afterEnd) ?? []).filter(endsLine) : [];
-  if (!ts.isUnionTypeNode(node.parent) || !ts.isTypeNode(node)) return [...at(node.pos), ...after];
+  const trailing = ts.isStatement(node) ? [] : (ts.getTrailingCommentRanges(text, afterEnd) ?? []);
+  const own = [...commentsAt(ts, node, node.pos), ...trailing.filter((comment) => endsLine(text, comment))];
+  if (!ts.isUnionTypeNode(node.parent) || !ts.isTypeNode(node)) return own;
   // An arm's comment may also stand before its bar.
   const { types, pos } = node.parent;
-  const position = types.indexOf(node);
-  const beforeBar = position > 0 ? types[position - 1].end : pos;
-  return [...(beforeBar === node.pos ? [] : at(beforeBar)), ...at(node.pos), ...after];
+  const beforeBar = types[types.indexOf(node) - 1]?.end ?? pos;
+  return beforeBar === node.pos ? own : [...commentsAt(ts, node, beforeBar), ...own];
 }
 
 function parseNumber(text: string): number | bigint | undefined {
@@ -73,46 +79,78 @@ function parseValue(name: RuleName, text: string): { value: Rule["value"] } | st
   return Number.isSafeInteger(value) && (value as number) >= 0 ? { value } : "a whole number of 0 or more";
 }
 
-/** The constraints in the comments of `node`. Nothing in another package's comments is an error. */
-export function tagsOf(ts: TypeScript, node: ts.Node): Rule[] {
-  const file = node.getSourceFile();
-  const lenient =
-    isInstalled(file) || file.hasNoDefaultLib || /(?:^|\/)lib\.[\w.]*d\.ts$/.test(file.fileName);
-  const rules: Rule[] = [];
-  for (const { pos, end } of commentsOf(ts, node)) {
-    const comment = file.text.slice(pos, end);
-    // Outside JSDoc, a comment counts only if it opens with a tag.
-    if (!comment.includes("@") || !/^\/\*\*|^\/[/*]\s*@/.test(comment)) continue;
-    const body = comment.replace(/\*\/$/, "").replace(/```[^]*?```/g, (code) => " ".repeat(code.length));
-    for (const match of body.matchAll(/(?<=^\/[/*]+|\s\*?)@(\w+)[ \t]*/g)) {
-      const [, name] = match;
-      const location: Location = { file, start: pos + match.index, length: name.length + 1 };
-      const [line] = body.slice(match.index + match[0].length).split(/\r?\n/);
-      // A pattern may hold " @", so only a tag of ours ends it.
-      const next =
-        name === "pattern" || name === "const"
-          ? new RegExp(`\\s@(?:${TAG_NAMES.join("|")}|default|example|description|deprecated)\\b`)
-          : /(?:^|\s)@\w/;
-      const text = line.split(next)[0].trim();
-      const known = TAG_NAMES.find((tag) => tag === name);
-      if (known === undefined) {
-        const meant = LOOKALIKES.has(name) ? undefined : TAG_NAMES.find((tag) => isNear(name, tag));
-        if (meant && !lenient)
-          throw new CompileError(`\`@${name}\` is no tag.\n  Did you mean \`@${meant}\`?`, location);
-        continue;
-      }
-      // Prettier's pragma, and JSDoc's own `@const` with or without a type.
-      if ((known === "format" && text === "") || (known === "const" && /^(?:$|\{\w[^:]*\})/.test(text)))
-        continue;
-      const parsed = parseValue(known, text);
-      if (typeof parsed !== "string")
-        rules.push({ name: known, value: parsed.value, tag: location, lenient });
-      else if (!lenient)
-        throw new CompileError(
-          `\`@${name}${text && ` ${text}`}\` is malformed.\n  \`@${name}\` takes ${parsed}.`,
-          location,
-        );
-    }
+/** Each `@name` in a comment, with the rest of its line up to the next tag. */
+function tagsIn(
+  file: ts.SourceFile,
+  { pos, end }: ts.CommentRange,
+): { name: string; text: string; location: Location }[] {
+  const comment = file.text.slice(pos, end);
+  // Outside JSDoc, a comment counts only if it opens with a tag.
+  if (!comment.includes("@") || !/^\/\*\*|^\/[/*]\s*@/.test(comment)) return [];
+  const body = comment.replace(/\*\/$/, "").replace(/```[^]*?```/g, (code) => " ".repeat(code.length));
+  return [...body.matchAll(/(?<=^\/[/*]+|\s\*?)@(\w+)[ \t]*/g)].map(({ 0: opening, 1: name, index }) => {
+    const [line] = body.slice(index + opening.length).split(/\r?\n/);
+    const next = name === "pattern" || name === "const" ? KNOWN_TAG : /(?:^|\s)@\w/;
+    return {
+      name,
+      text: line.split(next)[0].trim(),
+      location: { file, start: pos + index, length: name.length + 1 },
+    };
+  });
+}
+
+/** `undefined` for a tag that is not ours. Throws if it is misspelt or malformed. */
+function readTag({ name, text, location }: ReturnType<typeof tagsIn>[0]): Rule | undefined {
+  const known = TAG_NAMES.find((tag) => tag === name);
+  if (known === undefined) {
+    const meant = LOOKALIKES.has(name) ? undefined : TAG_NAMES.find((tag) => isNear(name, tag));
+    if (meant) throw new CompileError(`\`@${name}\` is no tag.\n  Did you mean \`@${meant}\`?`, location);
+    return undefined;
   }
-  return rules;
+  // Prettier's pragma, and JSDoc's own `@const` with or without a type.
+  if ((known === "format" && text === "") || (known === "const" && /^(?:$|\{\w[^:]*\})/.test(text)))
+    return undefined;
+  const parsed = parseValue(known, text);
+  if (typeof parsed !== "string") return { name: known, value: parsed.value, tag: location };
+  throw new CompileError(
+    `\`@${name}${text && ` ${text}`}\` is malformed.\n  \`@${name}\` takes ${parsed}.`,
+    location,
+  );
+}
+
+/** Nothing in another package's comments is an error. */
+function rulesIn(file: ts.SourceFile, comments: readonly ts.CommentRange[]): Rule[] {
+  const tags = comments.flatMap((comment) => tagsIn(file, comment));
+  if (tags.length === 0) return [];
+  if (!isInstalled(file) && !/(?:^|\/)lib\.[\w.]*d\.ts$/.test(file.fileName))
+    return tags.flatMap((tag) => readTag(tag) ?? []);
+  return tags.flatMap((tag) => {
+    try {
+      const rule = readTag(tag);
+      return rule ? leniently([rule]) : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** The constraints on a declaration, a member or an arm. A type's `@weight` counts only where it is an arm. */
+export function tagsOf(ts: TypeScript, node: ts.Node): Rule[] {
+  return rulesIn(node.getSourceFile(), commentsOf(ts, node)).map((rule) =>
+    ts.isStatement(node) && isChoiceRule(rule) ? { ...rule, lenient: true } : rule,
+  );
+}
+
+/** The constraints just before a type that is no member or arm, such as a type argument. */
+export function tagsBefore(ts: TypeScript, node: ts.TypeNode): Rule[] {
+  const { parent, pos } = node;
+  const isMember = ts.isUnionTypeNode(parent) || ts.isTupleTypeNode(parent);
+  // A comment belongs to the outermost type that starts there, but never to a union.
+  if (isMember || ts.isUnionTypeNode(node) || pos === parent.pos) return [];
+  const isMappedValue = ts.isMappedTypeNode(parent) && parent.type === node;
+  const positions = isMappedValue ? [parent.getStart() + 1, pos] : [pos];
+  return rulesIn(
+    node.getSourceFile(),
+    positions.flatMap((position) => commentsAt(ts, node, position)),
+  );
 }

@@ -1,10 +1,12 @@
 /** Template literal types and `Uppercase` and its kin, as regexes for the `u` flag. */
 import type * as ts from "typescript";
-import type { Range } from "../../runtime/schema.js";
+import type { BigIntSchema, NumberSchema, Range, StringSchema } from "../../runtime/schema.js";
 import type { Deriver } from "./deriver.js";
+import { hintOf } from "./hints.js";
+import type { Draft } from "./link.js";
 import { cannotDerive, inside, type Place } from "./place.js";
 
-const MAX_LISTED = 2000;
+const MAX_LISTED = 500n;
 
 function escape(text: string): string {
   return text.replace(/[^\w ]/gu, (character) => `\\u{${(character.codePointAt(0) as number).toString(16)}}`);
@@ -54,11 +56,18 @@ function integersIn({
     const negatives = naturals(high < 0n ? -high : 1n, -low).map((digits) => `-(?:${digits})`);
     return [...naturals(low > 0n ? low : nonZero ? 1n : 0n, high), ...negatives].join("|") || undefined;
   }
-  if (high - low > MAX_LISTED || !Number.isInteger(Number(step))) return undefined;
-  const all = Array.from({ length: Number(high - low) + 1 }, (_, at) => low + BigInt(at));
-  return all
-    .filter((value) => (value - BigInt(offset)) % BigInt(step) === 0n && !(nonZero && value === 0n))
-    .join("|");
+  if (!Number.isInteger(Number(step))) return undefined;
+  // A regex cannot count, so multiples are listed: those nearest zero, if there are too many.
+  const reach = BigInt(step) * MAX_LISTED;
+  const nearest = low > 0n ? low : high < 0n ? high : 0n;
+  const [from, to] = [
+    low > nearest - reach ? low : nearest - reach,
+    high < nearest + reach ? high : nearest + reach,
+  ];
+  const first = from + ((((BigInt(offset) - from) % BigInt(step)) + BigInt(step)) % BigInt(step));
+  const all: bigint[] = [];
+  for (let value = first; value <= to; value += BigInt(step)) all.push(value);
+  return all.filter((value) => !(nonZero && value === 0n)).join("|");
 }
 
 interface Surroundings {
@@ -68,69 +77,93 @@ interface Surroundings {
   bans: [first: string, rest: string];
 }
 
+const NO_BANS: Surroundings["bans"] = ["", ""];
+
 /**
  * TypeScript ends a hole at the first occurrence of the text after it, and after one character if another hole
  * follows at once. So a hole never holds the character that ends it.
  */
-function hole(deriver: Deriver, type: ts.Type, { next, bans }: Surroundings, place: Place): string {
+function stringHole(schema: StringSchema, { next, bans }: Surroundings): string | undefined {
+  const own = [
+    ...(schema.patterns ?? []).map(({ source }) => source.replace(/^\^|(?<!\\)\$$/g, "")),
+    ...(schema.formats ?? []).map((name) => `\\F{${name}}`),
+  ];
+  if (own.length > 0) return own.length === 1 && bans[0] === "" ? `(?:${own[0]})` : undefined;
+  const stop = next ? escape(String.fromCodePoint(next.codePointAt(0) as number)) : "";
+  const astral = next === "" ? "\\u{10000}-\\u{10ffff}" : "";
+  const [first, rest] = bans.map((ban) => `[^\\p{Cc}\\p{Cs}${ban}${stop}${astral}]`);
+  if (next === "" || schema.alphabet === "char") return first;
+  const { minSize = 0, maxSize } = schema;
+  if (first === rest || maxSize === 0) return `${first}{${minSize},${maxSize ?? ""}}`;
+  const others = `${rest}{${Math.max(0, minSize - 1)},${maxSize === undefined ? "" : maxSize - 1}}`;
+  return `(?:${first}${others})${minSize === 0 ? "?" : ""}`;
+}
+
+function numberHole(schema: NumberSchema | BigIntSchema, { next }: Surroundings): string | undefined {
+  const isFree = Object.entries(schema).every(
+    ([key, value]) => value === undefined || /^(?:kind|brand|bits|nonFinite)$/.test(key),
+  );
+  if (!isFree) {
+    const listed = integersIn(schema);
+    return listed && `(?:${listed})`;
+  }
+  if (next === "") return "\\d";
+  const [digit, leading] = ["0123456789", "123456789"].map((all) => `[${all.replace(next?.[0] ?? "", "")}]`);
+  const sign = next?.startsWith("-") ? "" : "-?";
+  const whole = `(?:${digit}|${sign}${leading}${digit}{0,${schema.kind === "bigint" ? 24 : 8}})`;
+  const hasFraction = schema.kind === "number" && !next?.startsWith(".");
+  return hasFraction ? `${whole}(?:\\.${digit}{0,5}${leading})?` : whole;
+}
+
+function hole(deriver: Deriver, type: ts.Type, around: Surroundings, place: Place): string {
   const { ts } = deriver.compiler;
   if (type.flags & ts.TypeFlags.StringMapping) {
     const { name } = type.symbol;
     const ban = /^(?:Uppercase|Capitalize)$/.test(name) ? "\\p{CWU}" : "\\p{CWL}";
+    const [first, rest] = around.bans;
+    const bans: Surroundings["bans"] = [first + ban, name.endsWith("case") ? rest + ban : rest];
     return hole(
       deriver,
       (type as ts.StringMappingType).type,
-      { next, bans: [bans[0] + ban, bans[1] + (name.endsWith("case") ? ban : "")] },
-      place,
+      { ...around, bans },
+      { ...place, hint: undefined },
     );
   }
-  if (type.flags & ts.TypeFlags.TemplateLiteral) return templatePattern(deriver, type, place);
-  const stop = next ? escape(String.fromCodePoint(next.codePointAt(0) as number)) : "";
-  const character = (ban: string): string =>
-    `[^\\p{Cc}\\p{Cs}${ban}${stop}${next === "" ? "\\u{10000}-\\u{10ffff}" : ""}]`;
-  const draft =
+  if (type.flags & ts.TypeFlags.TemplateLiteral)
+    return template(deriver, type as ts.TemplateLiteralType, around, place);
+  const draft: Draft =
     type.flags & ts.TypeFlags.Any
-      ? { kind: "string" as const }
-      : deriver.drafts[deriver.derive(type, inside(place, "${}"))];
+      ? { kind: "string" }
+      : deriver.drafts[deriver.derive(type, inside(place, "${}", { hint: place.hint }))];
   if (draft.kind === "constant" && !draft.link) return escape(String(draft.value));
-  if (draft.kind === "string") {
-    const own = [
-      ...(draft.patterns ?? []).map(({ source }) => source.replace(/^\^|(?<!\\)\$$/g, "")),
-      ...(draft.formats ?? []).map((name) => `\\F{${name}}`),
-    ];
-    if (own.length === 1) return `(?:${own[0]})`;
-    if (next === "" || draft.alphabet === "char") return character(bans[0]);
-    const { minSize = 0, maxSize } = draft;
-    if (own.length === 0 && bans[0] === bans[1]) return `${character(bans[0])}{${minSize},${maxSize ?? ""}}`;
-    if (own.length === 0) return `(?:${character(bans[0])}${character(bans[1])}*)?`;
-  } else if (draft.kind === "number" || draft.kind === "bigint") {
-    const digits = (from: number): string => `[${"0123456789".slice(from).replace(next?.[0] ?? "", "")}]`;
-    const isFree = Object.entries(draft).every(
-      ([key, value]) => value === undefined || /^(?:kind|brand|bits|nonFinite)$/.test(key),
-    );
-    const sign = next?.startsWith("-") ? "" : "-?";
-    const fraction =
-      draft.kind === "bigint" || next?.startsWith(".") ? "" : `(?:\\.${digits(0)}{0,5}${digits(1)})?`;
-    if (isFree && next === "") return "\\d";
-    if (isFree)
-      return `(?:${digits(0)}|${sign}${digits(1)}${digits(0)}{0,${draft.kind === "bigint" ? 24 : 8}})${fraction}`;
-    const listed = integersIn(draft);
-    if (listed) return `(?:${listed})`;
-  }
+  const pattern =
+    draft.kind === "string"
+      ? stringHole(draft, around)
+      : (draft.kind === "number" || draft.kind === "bigint") && numberHole(draft, around);
+  if (pattern) return pattern;
   throw cannotDerive(
     place,
-    `\`${deriver.show(type)}\` cannot be written inside a template literal`,
+    `\`${deriver.show(type)}\` cannot be written inside a template literal or change its case`,
     'Use `Matching<"...">` for the whole string, or `register` a strategy for it.',
   );
 }
 
-export function templatePattern(deriver: Deriver, type: ts.Type, place: Place): string {
-  const bare = { ...place, hint: undefined, rules: [] };
-  if (!(type.flags & deriver.compiler.ts.TypeFlags.TemplateLiteral))
-    return hole(deriver, type, { next: undefined, bans: ["", ""] }, bare);
-  const { texts, types } = type as ts.TemplateLiteralType;
-  const holes = types.map((part, at) =>
-    hole(deriver, part, { next: at === types.length - 1 ? undefined : texts[at + 1], bans: ["", ""] }, bare),
-  );
+function template(
+  deriver: Deriver,
+  { texts, types }: ts.TemplateLiteralType,
+  around: Surroundings,
+  place: Place,
+): string {
+  const { node, scope } = place.hint ?? {};
+  const spans = node && deriver.compiler.ts.isTemplateLiteralTypeNode(node) ? node.templateSpans : [];
+  const holes = types.map((type, at) => {
+    const next = at === types.length - 1 ? around.next : texts[at + 1];
+    const hint = spans.length === types.length ? hintOf(spans[at].type, scope) : undefined;
+    return hole(deriver, type, { ...around, next }, { ...place, hint });
+  });
   return texts.map((text, at) => escape(text) + (holes[at] ?? "")).join("");
+}
+
+export function templatePattern(deriver: Deriver, type: ts.Type, place: Place): string {
+  return hole(deriver, type, { next: undefined, bans: NO_BANS }, place);
 }

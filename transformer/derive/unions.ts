@@ -1,13 +1,14 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
-import type { Compiler } from "../compiler.js";
+import { isInstalled, type Compiler } from "../compiler.js";
 import { objectCategory } from "./builtins.js";
+import { unionAmong } from "./canon.js";
 import type { Deriver } from "./deriver.js";
 import { armHints, type ArmHint } from "./hints.js";
 import { membersOf, partsOf } from "./instantiate.js";
 import { cannotDerive, type Place } from "./place.js";
 import { literalOf, primitiveCategory } from "./primitives.js";
-import { applies, type Rule } from "./rules.js";
+import { applies, isChoiceRule, type Rule } from "./rules.js";
 import { tagsOf } from "./tags.js";
 
 /**
@@ -33,7 +34,7 @@ function sortKey(
     : [6, (type.aliasSymbol ?? type.symbol)?.declarations?.[0]?.pos ?? 0, text];
 }
 
-export function inStableOrder(compiler: Compiler, types: readonly ts.Type[]): ts.Type[] {
+function inStableOrder(compiler: Compiler, types: readonly ts.Type[]): ts.Type[] {
   const compare = (a: number | bigint | string, b: typeof a): number => (a < b ? -1 : a > b ? 1 : 0);
   return types
     .map((type) => ({ type, key: sortKey(compiler, type) }))
@@ -41,108 +42,129 @@ export function inStableOrder(compiler: Compiler, types: readonly ts.Type[]): ts
     .map(({ type }) => type);
 }
 
-/** Pairs each member with the arm that it was written as, in the order of writing. `null` and `undefined` lead. */
-function inWrittenOrder(
-  compiler: Compiler,
-  members: readonly ts.Type[],
-  arms: readonly ArmHint[],
-): Map<ts.Type, ArmHint | undefined> {
-  const left = new Set(members);
-  const found = arms.map((arm) =>
-    inStableOrder(
-      compiler,
-      membersOf(arm.type).filter((member) => left.delete(member)),
-    ),
-  );
-  // Inside a generic type, an arm as written is not yet the member that it became.
-  const isInstanceOf = (member: ts.Type, written: ts.Type): boolean =>
-    partsOf(member).some(
-      (part) =>
-        part === written ||
-        (part.symbol
-          ? part.symbol === written.symbol
-          : (part as ts.TypeReference).target &&
-            (part as ts.TypeReference).target === (written as ts.TypeReference).target),
-    );
-  arms.forEach((arm, at) => {
-    const member =
-      found[at].length > 0 ? undefined : [...left].find((candidate) => isInstanceOf(candidate, arm.type));
-    if (member && left.delete(member)) found[at] = [member];
-  });
-  const pairs: [ts.Type, ArmHint | undefined][] = [
-    ...found.flatMap((some, at) => some.map((member): [ts.Type, ArmHint] => [member, arms[at]])),
-    ...inStableOrder(compiler, [...left]).map((member): [ts.Type, undefined] => [member, undefined]),
-  ];
-  const isNullish = ([member]: (typeof pairs)[0]): boolean =>
-    (member.flags & (compiler.ts.TypeFlags.Null | compiler.ts.TypeFlags.VoidLike)) !== 0;
-  const isBoolean =
-    members.length === 2 && members.every((member) => member.flags & compiler.ts.TypeFlags.BooleanLiteral);
-  return new Map(
-    isBoolean
-      ? inStableOrder(compiler, members).map((member) => [member, pairs.find(([own]) => own === member)?.[1]])
-      : [...pairs.filter(isNullish), ...pairs.filter((pair) => !isNullish(pair))],
-  );
+/** A member of a union, and the arm that it was written as. */
+interface Arm {
+  member: ts.Type;
+  written?: ArmHint;
 }
 
-export function deriveUnion(deriver: Deriver, type: ts.UnionType, place: Place): SchemaId {
+/** Inside a generic type, an arm as written is not yet the member that it became. */
+function isInstanceOf(member: ts.Type, written: ts.Type): boolean {
+  const originOf = (type: ts.Type): object => type.symbol ?? (type as ts.TypeReference).target ?? type;
+  return partsOf(member).some((part) => originOf(part) === originOf(written));
+}
+
+/**
+ * In the order of writing, but `null` and `undefined` lead. A member comes twice if it was written twice, as in
+ * `Small | Large` where both are `number` with tags.
+ */
+function inWrittenOrder(compiler: Compiler, members: readonly ts.Type[], hints: readonly ArmHint[]): Arm[] {
+  const { Null, VoidLike, BooleanLiteral } = compiler.ts.TypeFlags;
+  const all = new Set(members);
+  const found = hints.map(({ type }) => membersOf(type).filter((member) => all.has(member)));
+  const left = new Set(all);
+  for (const member of found.flat()) left.delete(member);
+  const arms: Arm[] = hints.flatMap((written, at) => {
+    const instance =
+      found[at].length > 0 ? undefined : [...left].find((one) => isInstanceOf(one, written.type));
+    if (instance) left.delete(instance);
+    return inStableOrder(compiler, instance ? [instance] : found[at]).map((member) => ({ member, written }));
+  });
+  arms.push(...inStableOrder(compiler, [...left]).map((member) => ({ member })));
+  const isBoolean = members.every(({ flags }) => flags & BooleanLiteral);
+  const leads = ({ member }: Arm): boolean =>
+    isBoolean ? literalOf(compiler, member)?.value === false : (member.flags & (Null | VoidLike)) !== 0;
+  return [...arms.filter(leads), ...arms.filter((arm) => !leads(arm))];
+}
+
+/** The members of `type`, without an `undefined` that only says that a field is optional. */
+function valuesOf(
+  { ts, checker, program }: Compiler,
+  type: ts.Type,
+  hints: readonly ArmHint[],
+  place: Place,
+): ts.Type[] {
+  const isUndefined = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.Undefined) !== 0;
+  const isMeant = (member: ts.Type): boolean =>
+    program.getCompilerOptions().exactOptionalPropertyTypes
+      ? member === checker.getUndefinedType()
+      : hints.some((hint) => membersOf(hint.type).some(isUndefined));
+  return membersOf(type).filter((member) => !place.optional || !isUndefined(member) || isMeant(member));
+}
+
+/** `Color | undefined` is flattened, and still has to use the strategy of `Color`. Takes those out of `members`. */
+function takeProvided(deriver: Deriver, members: Set<ts.Type>, place: Place): SchemaId[] {
+  return deriver.canon.providers.flatMap((provider) => {
+    const union = unionAmong(deriver.compiler, provider, [...members]);
+    const id = union && deriver.provided(union, { ...place, hint: undefined, rules: [] });
+    if (union === undefined || id === undefined) return [];
+    for (const member of union.types) members.delete(member);
+    return id;
+  });
+}
+
+/** The tags at the arm and at its enum member, and the `@weight` or `@skip` at its interface or class. */
+function tagsOfArm({ ts }: Compiler, { member, written }: Arm): Rule[] {
+  const declared = (member.symbol?.declarations ?? []).flatMap((node) => {
+    if (ts.isEnumMember(node)) return tagsOf(ts, node);
+    const isNamed = ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node);
+    return isNamed && !isInstalled(node.getSourceFile()) ? tagsOf(ts, node).filter(isChoiceRule) : [];
+  });
+  return [...declared, ...(written?.tags ?? [])];
+}
+
+function weightOf(tags: readonly Rule[]): number | undefined {
+  if (tags.some(({ name }) => name === "skip")) return 0;
+  return tags.findLast(({ name }) => name === "weight")?.value as number | undefined;
+}
+
+/** Whether `type` was written as a union, although the checker has left only one member. */
+export function isWrittenAsUnion(compiler: Compiler, type: ts.Type, { hint }: Place): boolean {
+  if (hint === undefined || !compiler.ts.isUnionTypeNode(hint.node)) return false;
+  return armHints(compiler, hint).some((arm) => arm.type === type && weightOf(arm.tags) !== 0);
+}
+
+export function deriveUnion(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
   const { compiler } = deriver;
-  const { ts, checker, program } = compiler;
   const whole = deriver.provided(type, place);
   if (whole !== undefined) return whole;
-  const written = armHints(compiler, place.hint);
-  const isValue = (member: ts.Type): boolean => {
-    if (!place.optional || !(member.flags & ts.TypeFlags.Undefined)) return true;
-    if (program.getCompilerOptions().exactOptionalPropertyTypes) return member === checker.getUndefinedType();
-    return written.some((arm) => membersOf(arm.type).some(({ flags }) => flags & ts.TypeFlags.Undefined));
-  };
-  let members = type.types.filter(isValue);
-  const weights = new Map<SchemaId, number>();
-  // `Color | undefined` is flattened, and still has to use the strategy of `Color`.
-  const grouped = deriver.canon.providers.flatMap(({ type: group }) => {
-    if (!group.isUnion() || !group.types.every((member) => members.includes(member))) return [];
-    members = members.filter((member) => !group.types.includes(member));
-    return deriver.provided(group, { ...place, rules: [] }) ?? [];
-  });
-
+  const hints = armHints(compiler, place.hint);
+  const members = new Set(valuesOf(compiler, type, hints, place));
+  const provided = takeProvided(deriver, members, place);
+  // The tags of an alias that is itself a union reach all of its arms, and bind those that they fit.
+  const isShared = (rule: Rule): boolean => hints.filter(({ tags }) => tags.includes(rule)).length > 1;
   const unused = new Set(place.rules);
-  let weighted = false;
-  for (const [member, arm] of inWrittenOrder(compiler, members, written)) {
-    const declaration = member.flags & ts.TypeFlags.EnumLike ? member.symbol.valueDeclaration : undefined;
-    const own: Rule[] = [...(arm?.tags ?? []), ...(declaration ? tagsOf(ts, declaration) : [])];
-    const weight = own.some(({ name }) => name === "skip")
-      ? 0
-      : own.findLast(({ name }) => name === "weight")?.value;
-    weighted ||= weight !== undefined && weight !== 0;
-    if (weight === 0) continue;
-    const category =
-      place.rules.length + own.length > 0
-        ? (primitiveCategory(compiler, member) ?? objectCategory(compiler, member))
-        : "other";
-    const shared = place.rules.filter((rule) => applies(rule, category));
-    for (const rule of shared) unused.delete(rule);
-    // The tags of an alias that is itself a union reach all of its arms, and bind those that they fit.
-    const isShared = (rule: Rule): boolean => written.filter(({ tags }) => tags.includes(rule)).length > 1;
-    const rules = [
-      ...shared,
-      ...own.filter((rule) => rule.name !== "weight" && (applies(rule, category) || !isShared(rule))),
-    ];
-    const at = { ...place, hint: arm?.hint, rules, optional: false };
-    const id = rules.some(({ name }) => name === "const")
-      ? deriver.derive(member, { ...at, hint: undefined })
-      : deriver.deriveArm(member, at);
-    if (id !== deriver.never && !weights.has(id)) weights.set(id, (weight as number | undefined) ?? 1);
+  const weights = new Map<SchemaId, number | undefined>();
+  for (const arm of inWrittenOrder(compiler, [...members], hints)) {
+    const { member, written } = arm;
+    const tags = tagsOfArm(compiler, arm);
+    if (weightOf(tags) === 0) continue;
+    const fits = (rule: Rule): boolean =>
+      applies(rule, primitiveCategory(compiler, member) ?? objectCategory(compiler, member));
+    const inherited = place.rules.filter(fits);
+    for (const rule of inherited) unused.delete(rule);
+    const own = tags.filter((rule) => !isChoiceRule(rule) && (fits(rule) || !isShared(rule)));
+    const id = deriver.deriveArm(member, {
+      ...place,
+      hint: written?.hint,
+      rules: [...inherited, ...own],
+      optional: false,
+    });
+    if (id !== deriver.never) weights.set(id, weights.get(id) ?? weightOf(tags));
   }
-  if (grouped.length === 0) deriver.rulesFor({ ...place, rules: [...unused] }, "other", type);
-  for (const id of grouped) weights.set(id, 1);
-  if (weights.size === 0 && members.length > 0 && !place.optional) {
+  deriver.rulesFor({ ...place, rules: [...unused] }, "other", type);
+  for (const id of provided) weights.set(id, undefined);
+  if (weights.size === 0 && members.size > 0 && !place.optional) {
     throw cannotDerive(
       place,
       `no arm of \`${deriver.show(type)}\` is left`,
       "Remove a `@skip`, or loosen its wrappers or tags.",
     );
   }
-  const arms = [...weights.keys()];
-  return arms.length === 1
-    ? arms[0]
-    : deriver.add({ kind: "union", arms, weights: weighted ? [...weights.values()] : undefined }, place);
+  const shares = [...weights.values()];
+  return deriver.anyOf(
+    [...weights.keys()],
+    place,
+    shares.some(Boolean) ? shares.map((share) => share ?? 1) : undefined,
+  );
 }

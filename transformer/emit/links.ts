@@ -66,8 +66,20 @@ export class Linker {
     );
   }
 
+  /** The class, enum or namespace that `declaration` is a member of. */
+  private ownerOf(declaration: ts.NamedDeclaration, holder: ts.Node): ts.NamedDeclaration | undefined {
+    const { ts } = this.compiler;
+    if (ts.isClassLike(holder) || ts.isEnumDeclaration(holder))
+      return ts.isVariableDeclaration(holder.parent) ? holder.parent : holder;
+    const isExported =
+      ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export ||
+      declaration.getSourceFile().isDeclarationFile;
+    const namespace = ts.isModuleBlock(holder) && isExported ? holder.parent : holder;
+    return ts.isModuleDeclaration(namespace) && ts.isIdentifier(namespace.name) ? namespace : undefined;
+  }
+
   access(declaration: ts.NamedDeclaration): Access {
-    const { ts, checker } = this.compiler;
+    const { ts } = this.compiler;
     const name =
       declaration.name && ts.isStringLiteral(declaration.name)
         ? declaration.name.text
@@ -75,28 +87,20 @@ export class Linker {
     const holder = ts.isVariableDeclaration(declaration)
       ? declaration.parent.parent.parent
       : declaration.parent;
-    const isExported =
-      (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) !== 0 ||
-      declaration.getSourceFile().isDeclarationFile;
-    const namespace =
-      ts.isModuleBlock(holder) && isExported
-        ? holder.parent
-        : ts.isModuleDeclaration(holder)
-          ? holder
-          : undefined;
-    const owner =
-      ts.isClassLike(holder) || ts.isEnumDeclaration(holder)
-        ? holder
-        : namespace && ts.isIdentifier(namespace.name)
-          ? namespace
-          : undefined;
+    const owner = this.ownerOf(declaration, holder);
     if (owner && name) {
-      const outer = this.access(ts.isVariableDeclaration(owner.parent) ? owner.parent : owner);
+      const outer = this.access(owner);
       return { ...outer, names: [...outer.names, name] };
     }
     const home = declaration.getSourceFile();
     if (name && (home === this.file || !ts.isExternalModule(home)))
       return { names: [name], local: ts.isSourceFile(holder) ? undefined : declaration };
+    return this.imported(declaration, name);
+  }
+
+  private imported(declaration: ts.NamedDeclaration, name = "default"): Access {
+    const { checker } = this.compiler;
+    const home = declaration.getSourceFile();
     const symbol = declaration.name
       ? checker.getSymbolAtLocation(declaration.name)
       : checker.getTypeAtLocation(declaration).symbol;
@@ -126,8 +130,17 @@ export class Linker {
   /** An expression for `link`. A local one is valid at `site` alone. */
   name({ target }: Link, site?: ts.Node): string {
     if (typeof target === "string") return target;
+    const { ts } = this.compiler;
+    const access = this.access(target);
+    const value = this.expression(access, site);
+    // A static factory may say `new this()`.
+    return ts.isMethodDeclaration(target)
+      ? `${value}.bind(${this.expression({ ...access, names: access.names.slice(0, -1) }, site)})`
+      : value;
+  }
+
+  private expression({ from, names, local }: Access, site: ts.Node | undefined): string {
     const { ts, checker } = this.compiler;
-    const { from, names, local } = this.access(target);
     if (from) {
       const namespace = this.namespaces.get(from.specifier) ?? `__arbitype${this.namespaces.size}`;
       this.namespaces.set(from.specifier, namespace);

@@ -11,7 +11,7 @@ export interface Marks {
 
 /** A word that opens a comment or a line of one, or follows an `@` in it, and the rest of its line. */
 const CANDIDATE =
-  /(?<=\/\/+[ \t]*|\/\*+[ \t]*|^[ \t]*\*[ \t]*|\/\*\*[^\n]*[ \t](?=@))(@? ?)([deDE][a-zA-Z]{4,6})\b([^\r\n]*)/gm;
+  /(?<=\/\/+[ \t]*|\/\*+[ \t]*|^[ \t]*\*[ \t]*|\/\*\*[^\n]*[ \t](?=@))(@? ?|#\[)([deDE][a-zA-Z]{4,6})\b([^\r\n]*)/gm;
 export const MAY_HAVE_MARKS = /@ ?[de][a-z]{2,3}[iv][a-z]{1,3}\b|\barbi?t[a-z]{1,3}y\b/i;
 
 /** The outermost node that the comment at `position` stands before, or `undefined` if no comment is there. */

@@ -3,7 +3,7 @@ import path from "node:path";
 import type * as ts from "typescript";
 import { CompileError, locationOf, type Compiler } from "../compiler.js";
 import type { Provider } from "../derive/canon.js";
-import { instancesOf } from "../derive/instantiate.js";
+import { instancesOf, membersOf, partsOf } from "../derive/instantiate.js";
 import { isPrimitive } from "../derive/primitives.js";
 import { ownName, packageAround, pathInPackage } from "../package-root.js";
 import { skipWrapping } from "./calls.js";
@@ -14,16 +14,33 @@ export function valueTypeOf({ checker }: Compiler, strategy: ts.Type): ts.Type |
   return isStrategy ? checker.getTypeArguments(strategy as ts.TypeReference)[0] : undefined;
 }
 
+/** Whether `type` is, to the checker, the same as one that is in common use. Only arbitype's own names may be set. */
+function isBare(compiler: Compiler, type: ts.Type, written: string): boolean {
+  const { EnumLike, TemplateLiteral, String, Number, BigInt } = compiler.ts.TypeFlags;
+  const isPlain = (part: ts.Type): boolean =>
+    isPrimitive(compiler, part) && !(part.flags & (EnumLike | TemplateLiteral));
+  if (isPlain(type)) return true;
+  const own = ownName(type.aliasSymbol);
+  if (!/^\w+$/.test(written) || written === own) return false;
+  const parts = membersOf(type)
+    .flatMap(partsOf)
+    .filter((part) => ownName(part.symbol) !== "Rule");
+  // A union of literals is a type of its own.
+  return parts.every(isPlain) && parts.some(({ flags }) => flags & (String | Number | BigInt));
+}
+
+/** What an alias stands for, as it was written. */
+function meaningOf({ ts, checker }: Compiler, type: ts.Type): string {
+  const alias = ownName(type.aliasSymbol)
+    ? undefined
+    : type.aliasSymbol?.declarations?.find(ts.isTypeAliasDeclaration);
+  return alias?.type.getText().replace(/\s+/g, " ") ?? checker.typeToString(type);
+}
+
 /** An alias of a primitive is that primitive to the checker, so a strategy for it would take over every use. */
-function checkProvidable(
-  compiler: Compiler,
-  type: ts.Type,
-  parameters: readonly ts.Type[],
-  written: string,
-  node: ts.Node,
-): void {
-  const { ts, checker } = compiler;
-  const actual = checker.typeToString(type);
+function checkProvidable(compiler: Compiler, type: ts.Type, written: string, node: ts.Node): void {
+  const { ts } = compiler;
+  const actual = meaningOf(compiler, type);
   const isOpen =
     type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Never | ts.TypeFlags.TypeParameter);
   if (isOpen)
@@ -31,21 +48,14 @@ function checkProvidable(
       `A strategy cannot be set for \`${actual}\`.\n  Name the type that it makes, as in \`register<Order>(...)\`.`,
       locationOf(node),
     );
-  if (isPrimitive(compiler, type) && !(type.flags & (ts.TypeFlags.EnumLike | ts.TypeFlags.TemplateLiteral))) {
+  if (isBare(compiler, type, written)) {
     const name = /^[A-Z]\w*$/.test(written) ? written : "Name";
     const reason =
       written === actual
         ? `\`${actual}\` is a primitive`
         : `\`${written}\` is only another name for \`${actual}\``;
     throw new CompileError(
-      `${reason}, so a strategy for it would apply to every \`${actual}\`.\n  Brand it: \`type ${name} = ${actual} & { readonly __brand: "${name}" }\`.`,
-      locationOf(node),
-    );
-  }
-  const args = instancesOf(compiler, type)[0]?.args ?? [];
-  if (!parameters.every((parameter) => args.includes(parameter))) {
-    throw new CompileError(
-      `\`${actual}\` does not take each type parameter as an argument of its own.\n  Return a generic type such as \`List<T>\`.`,
+      `${reason}, so a strategy for it would apply to every \`${actual}\`.\n  Brand it: \`type ${name} = ${actual.includes(" | ") ? `(${actual})` : actual} & { readonly __brand: "${name}" }\`.`,
       locationOf(node),
     );
   }
@@ -77,7 +87,14 @@ export function readRegistration(compiler: Compiler, call: ts.CallExpression, po
     );
   }
   const name = written?.getText().replace(/\s+/g, " ") ?? checker.typeToString(type);
-  checkProvidable(compiler, type, generics, name, written ?? call);
+  checkProvidable(compiler, type, name, written ?? call);
+  const args = instancesOf(compiler, type)[0]?.args ?? [];
+  if (!generics.every((generic) => args.includes(generic))) {
+    throw new CompileError(
+      `\`${name}\` does not take each type parameter as an argument of its own.\n  Return a generic type such as \`List<T>\`.`,
+      locationOf(call),
+    );
+  }
   const { fileName } = call.getSourceFile();
   const owner = packageAround(path.dirname(path.resolve(fileName)))?.name;
   return {
@@ -107,13 +124,13 @@ export function readFactory(
   // A factory may refuse its arguments by returning nothing.
   const type = checker.getNonNullableType(checker.getReturnTypeOfSignature(signature));
   const parameters = signature.typeParameters ?? [];
-  checkProvidable(
-    compiler,
-    type,
-    parameters,
-    factory.type?.getText() ?? checker.typeToString(type),
-    named.name ?? named,
-  );
+  if (type.flags & ts.TypeFlags.Never || type.getProperty("then")) {
+    throw new CompileError(
+      "A marked factory has to return the value that it makes, and not nothing or a promise.\n  Mark a function that does.",
+      locationOf(named.name ?? named),
+    );
+  }
+  checkProvidable(compiler, type, factory.type?.getText() ?? checker.typeToString(type), named.name ?? named);
   if (ts.getCombinedModifierFlags(named) & ts.ModifierFlags.NonPublicAccessibilityModifier) {
     throw new CompileError(
       "A marked factory cannot be private or protected.\n  Make it public.",

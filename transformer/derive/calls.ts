@@ -1,0 +1,44 @@
+/** `Calls<Target, Names>`. */
+import type * as ts from "typescript";
+import type { SchemaId } from "../../runtime/schema.js";
+import { sizeOf } from "./arrays.js";
+import type { Deriver } from "./deriver.js";
+import { deriveArguments } from "./functions.js";
+import { follow, typeArgumentHint } from "./hints.js";
+import { membersOf } from "./instantiate.js";
+import type { Draft } from "./link.js";
+import { cannotDerive, inside, keyStep, type Place } from "./place.js";
+
+function deriveMethod(deriver: Deriver, target: ts.Type, method: ts.Symbol, given: Place): SchemaId {
+  const signatures = deriver.compiler.checker.getTypeOfSymbol(method).getCallSignatures();
+  const place = inside(given, keyStep(method.name), { hint: given.hint });
+  if (signatures.length === 0) {
+    throw cannotDerive(
+      place,
+      `\`${method.name}\` is no method of \`${deriver.show(target)}\``,
+      "Name only methods in `Calls`.",
+    );
+  }
+  const overloads = signatures.map((signature) => deriveArguments(deriver, signature, place, target));
+  return deriver.anyOf(overloads, place);
+}
+
+export function deriveCalls(deriver: Deriver, [target, names]: readonly ts.Type[], given: Place): Draft {
+  const { compiler } = deriver;
+  const mark = given.hint?.beside?.[0];
+  const place = { ...given, hint: follow(compiler, typeArgumentHint(compiler, mark, 0)).hint };
+  if (target.isTypeParameter()) return deriver.drafts[deriver.derive(target, { ...given, rules: [] })];
+  const wanted = new Set(membersOf(names).flatMap((name) => (name.isStringLiteral() ? [name.value] : [])));
+  const methods = compiler.checker
+    .getPropertiesOfType(target)
+    .filter(({ name }) => wanted.has(name))
+    .map((method) => ({ name: method.name, args: deriveMethod(deriver, target, method, place) }));
+  if (methods.length === 0) {
+    throw cannotDerive(
+      place,
+      `\`${deriver.show(target)}\` has no public methods to call`,
+      "Give `Calls` a class or an interface that has some.",
+    );
+  }
+  return { kind: "calls", methods, ...sizeOf(deriver, place, deriver.rulesFor(place, "collection", target)) };
+}

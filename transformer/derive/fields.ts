@@ -1,0 +1,187 @@
+/** The members of an object type: its fields and its index signatures. */
+import type * as ts from "typescript";
+import type { Field, SchemaId } from "../../runtime/schema.js";
+import type { Compiler } from "../compiler.js";
+import type { Deriver } from "./deriver.js";
+import { hintOf, partHints, scopeInside, type Hint } from "./hints.js";
+import { intersect, membersOf, partsOf } from "./instantiate.js";
+import type { Link } from "./link.js";
+import { cannotDerive, inside, keyStep, type Place } from "./place.js";
+import { symbolLink } from "./primitives.js";
+import { leniently, numberFrom } from "./rules.js";
+import { tagsOf } from "./tags.js";
+
+/** What the checker keeps on a property that a mapped type made. */
+interface MappedLinks {
+  mappedType?: ts.Type;
+  syntheticOrigin?: ts.Symbol;
+  nameType?: ts.Type;
+}
+
+const linksOf = (property: ts.Symbol): MappedLinks => (property as { links?: MappedLinks }).links ?? {};
+
+/** A mapped type takes its order from a union of keys, which differs between hosts. Its source's order does not. */
+export function propertiesOf({ ts, checker }: Compiler, type: ts.Type): ts.Symbol[] {
+  const properties = [...checker.getPropertiesOfType(type)];
+  if (!((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped)) return properties;
+  const position = (property: ts.Symbol): number => property.declarations?.[0]?.pos ?? 0;
+  return properties.sort((a, b) => position(a) - position(b) || (a.name < b.name ? -1 : 1));
+}
+
+export function isHidden({ ts }: Compiler, { declarations = [], escapedName }: ts.Symbol): boolean {
+  const { NonPublicAccessibilityModifier } = ts.ModifierFlags;
+  return (
+    String(escapedName).startsWith("__#") ||
+    declarations.some((node) => ts.getCombinedModifierFlags(node) & NonPublicAccessibilityModifier)
+  );
+}
+
+/** `undefined` for a member that exists only for the checker, such as a brand. */
+function keyOf(compiler: Compiler, owner: ts.Type, property: ts.Symbol): string | Link | undefined {
+  const { ts, checker } = compiler;
+  if (!String(property.escapedName).startsWith("__@")) return property.name;
+  const name = (property.declarations?.[0] as ts.NamedDeclaration | undefined)?.name;
+  const symbol =
+    linksOf(property).nameType ??
+    (name && ts.isComputedPropertyName(name) ? checker.getTypeAtLocation(name.expression) : undefined);
+  const link = symbol && symbolLink(compiler, symbol);
+  const isDeclared = typeof link?.target === "object" && link.target.getSourceFile().isDeclarationFile;
+  // A package's symbol is a mark more often than data, where it is optional or is intersected in.
+  return isDeclared && (owner.isIntersection() || property.flags & ts.SymbolFlags.Optional)
+    ? undefined
+    : link;
+}
+
+/** The syntax of the mapped type that `hint` shows, such as `Record`'s. */
+function mappedHints(compiler: Compiler, hint: Hint | undefined): { key?: Hint; value?: Hint } {
+  const mapped = partHints(compiler, hint).filter(({ node }) => compiler.ts.isMappedTypeNode(node));
+  if (mapped.length !== 1) return {};
+  const [{ node, scope }] = mapped;
+  const { typeParameter, type } = node as ts.MappedTypeNode;
+  return { key: hintOf(typeParameter.constraint, scope), value: hintOf(type, scope) };
+}
+
+/** A mapped type keeps a field's declaration even where it changes the type, and then the tags may not fit. */
+function isRetyped({ checker }: Compiler, property: ts.Symbol): boolean {
+  let origin = property;
+  while (linksOf(origin).mappedType && linksOf(origin).syntheticOrigin)
+    origin = linksOf(origin).syntheticOrigin as ts.Symbol;
+  if (linksOf(origin).mappedType) return true;
+  const valuesOf = (one: ts.Symbol): readonly ts.Type[] =>
+    membersOf(checker.getNonNullableType(checker.getTypeOfSymbol(one)));
+  if (origin === property) return false;
+  const [before, after] = [valuesOf(origin), valuesOf(property)];
+  return before.length !== after.length || before.some((member, at) => member !== after[at]);
+}
+
+/** In an intersection, one part's index signature binds the other parts' fields too, where any value can suit both. */
+function typeUnderIndexes(compiler: Compiler, owner: ts.Type, property: ts.Symbol): ts.Type {
+  const { ts, checker } = compiler;
+  const type = checker.getTypeOfSymbol(property);
+  const others = partsOf(owner).filter((part) => !part.getProperty(property.name));
+  const bound = others.map((part) => part.getStringIndexType()).find(Boolean);
+  if (bound === undefined) return type;
+  const suitable = membersOf(type).filter((member) => checker.isTypeAssignableTo(member, bound));
+  const both =
+    suitable.length > 0 && suitable.length < membersOf(type).length && intersect(compiler, [type, bound]);
+  return both && !(both.flags & (ts.TypeFlags.Never | ts.TypeFlags.Undefined)) ? both : type;
+}
+
+function deriveField(
+  deriver: Deriver,
+  owner: ts.Type,
+  property: ts.Symbol,
+  key: string | Link,
+  place: Place,
+): Field<Link> {
+  const { compiler } = deriver;
+  const { ts, checker } = compiler;
+  const step =
+    typeof key === "string" ? keyStep(key) : `[${checker.symbolToString(property).replace(/^\[|\]$/g, "")}]`;
+  const declarations = property.declarations ?? [];
+  const type = typeUnderIndexes(compiler, owner, property);
+  const optional = (property.flags & ts.SymbolFlags.Optional) !== 0;
+  const written = declarations
+    .filter((node) => !ts.isFunctionLike(node) || ts.isGetAccessor(node))
+    .map((node) => (node as ts.PropertySignature).type)
+    .find(Boolean);
+  // `banned?: never` has the type `undefined`.
+  if (optional && type.flags & ts.TypeFlags.Undefined && written?.kind !== ts.SyntaxKind.UndefinedKeyword)
+    return { key, value: deriver.never, optional };
+  const tags = declarations.flatMap((node) => tagsOf(ts, node));
+  const syntax = isRetyped(compiler, property)
+    ? { hint: mappedHints(compiler, place.hint).value, rules: leniently(tags) }
+    : { hint: hintOf(written, scopeInside(compiler, place.hint)), rules: tags };
+  const value = deriver.derive(type, inside(place, step, { owner, optional, ...syntax }));
+  // Left out, `valueOf?: number` would be read as the function that every object inherits.
+  const isShadowing =
+    typeof key === "string" &&
+    key in Object.prototype &&
+    membersOf(type).every((member) => member.getCallSignatures().length === 0);
+  return { key, value, optional: (optional && !isShadowing) || undefined };
+}
+
+export function deriveFields(
+  deriver: Deriver,
+  owner: ts.Type,
+  properties: readonly ts.Symbol[],
+  place: Place,
+): Field<Link>[] {
+  return properties.flatMap((property) => {
+    if (isHidden(deriver.compiler, property)) {
+      throw cannotDerive(
+        place,
+        `\`${deriver.show(owner)}\` has the private member \`${property.name}\` of a class`,
+        "Mark that class with `// @derive Arbitrary`, or give this type a strategy with `register`.",
+      );
+    }
+    const key = keyOf(deriver.compiler, owner, property);
+    return key === undefined ? [] : [deriveField(deriver, owner, property, key, place)];
+  });
+}
+
+/** Whether a key of the signature `narrow` may also come under `other`. */
+function mayOverlap({ ts }: Compiler, narrow: ts.Type, other: ts.Type): boolean {
+  if (narrow.flags & (ts.TypeFlags.String | ts.TypeFlags.ESSymbol)) return false;
+  if (other.flags & ts.TypeFlags.String) return true;
+  const [a, b] = [narrow, other].map((key) => (key as ts.TemplateLiteralType).texts as string[] | undefined);
+  if (a === undefined || b === undefined) return false;
+  const [lastA, lastB] = [a[a.length - 1], b[b.length - 1]];
+  return (a[0].startsWith(b[0]) || b[0].startsWith(a[0])) && (lastA.endsWith(lastB) || lastB.endsWith(lastA));
+}
+
+function deriveKey(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
+  const key = deriver.derive(type, place);
+  if (key !== deriver.add(numberFrom([]), place)) return key;
+  // Number keys are mostly positions and ids.
+  const position = deriver.add({ kind: "number", step: 1, min: 0, max: 2 ** 32 }, place);
+  return deriver.add({ kind: "union", arms: [position, key], weights: [7, 1] }, place);
+}
+
+/** The narrowest key first. */
+export function deriveIndexes(
+  deriver: Deriver,
+  owner: ts.Type,
+  place: Place,
+): { key: SchemaId; value: SchemaId }[] {
+  const { compiler } = deriver;
+  const { ts, checker } = compiler;
+  const isWidest = (info: ts.IndexInfo): number => Number((info.keyType.flags & ts.TypeFlags.String) !== 0);
+  const infos = checker.getIndexInfosOfType(owner).toSorted((a, b) => isWidest(a) - isWidest(b));
+  return infos.map(({ keyType, type, declaration }) => {
+    const scope = scopeInside(compiler, place.hint);
+    const hints = declaration
+      ? { key: hintOf(declaration.parameters[0].type, scope), value: hintOf(declaration.type, scope) }
+      : mappedHints(compiler, place.hint);
+    const rules = declaration ? tagsOf(ts, declaration) : [];
+    const overlapping = infos.filter((other) => mayOverlap(compiler, keyType, other.keyType));
+    const value = intersect(compiler, [type, ...overlapping.map((other) => other.type)]);
+    return {
+      key: deriveKey(deriver, keyType, inside(place, "[key]", { hint: hints.key })),
+      value: deriver.derive(
+        value,
+        inside(place, `[${deriver.show(keyType)}]`, { owner, hint: hints.value, rules }),
+      ),
+    };
+  });
+}

@@ -1,0 +1,187 @@
+/** Turns drafts into a file's schemas: prunes what has no value, and marks cycles. */
+import type { SchemaId } from "../../runtime/schema.js";
+import { memo } from "../compiler.js";
+import { components } from "./components.js";
+import type { Deriver } from "./deriver.js";
+import { MAX_COST } from "./limits.js";
+import type { Draft } from "./link.js";
+import { cannotDerive, inside, type Place } from "./place.js";
+import { mapReferences, needsOf, referencesOf } from "./references.js";
+import type { Table } from "./table.js";
+
+/** Moves one deriver's drafts into a table. */
+export class Finisher {
+  private readonly costs = new Map<SchemaId, number>();
+  private readonly finished = new Map<SchemaId, SchemaId>();
+
+  constructor(
+    readonly deriver: Deriver,
+    private readonly table: Table,
+  ) {}
+
+  private costOf(id: SchemaId): number {
+    return this.costs.get(id) ?? Infinity;
+  }
+
+  private measure(draft: Draft): number {
+    const arms =
+      draft.kind === "union" ? draft.arms : draft.kind === "calls" ? referencesOf(draft) : undefined;
+    if (arms) return arms.reduce((cost, arm) => Math.min(cost, this.costOf(arm)), Infinity);
+    const cost = needsOf(draft).reduce((sum, { id, times }) => sum + times * this.costOf(id), 1);
+    // Capped, so that too large is never taken for endless.
+    return cost === Infinity ? cost : Math.min(cost, MAX_COST + 1);
+  }
+
+  private pruned(id: SchemaId): Draft {
+    const draft = this.deriver.drafts[id];
+    const exists = (part: SchemaId | undefined): boolean =>
+      part !== undefined && this.costOf(part) < Infinity;
+    switch (draft.kind) {
+      case "union":
+        return {
+          ...draft,
+          arms: draft.arms.filter(exists),
+          weights: draft.weights?.filter((_, at) => exists(draft.arms[at])),
+        };
+      case "array":
+        return exists(draft.item) ? draft : { kind: "array" };
+      case "builtin":
+        return draft.of.every(exists) ? draft : { ...draft, of: [] };
+      case "function":
+        return exists(draft.result) ? draft : { kind: "function" };
+      case "calls":
+        return { ...draft, methods: draft.methods.filter(({ args }) => exists(args)) };
+      case "registered":
+        if (draft.of.every(exists)) return draft;
+        throw this.explain(draft.of.find((part) => !exists(part)) as SchemaId, this.deriver.places[id]);
+      case "object": {
+        const indexes = draft.indexes?.filter(({ key, value }) => exists(key) && exists(value));
+        const reserved = draft.fields.flatMap(({ key, value }) =>
+          typeof key === "string" && !exists(value) ? [key] : [],
+        );
+        const keyed = indexes?.length
+          ? { indexes, reserved: reserved.length > 0 ? reserved : undefined }
+          : { indexes: undefined };
+        return { ...draft, fields: draft.fields.filter(({ value }) => exists(value)), ...keyed };
+      }
+      default:
+        return draft;
+    }
+  }
+
+  /** Follows what a value would need, to the `never` or the cycle at the end of it. */
+  private explain(root: SchemaId, top: Place): Error {
+    const seen = new Set<SchemaId>();
+    for (let [id, place] = [root, top]; ;) {
+      const draft = this.deriver.drafts[id];
+      if (seen.has(id)) {
+        return cannotDerive(
+          place,
+          "it has no finite value, since each one must contain another",
+          "Give it a way out: make a field optional or nullable, or use an array that may be empty.",
+        );
+      }
+      seen.add(id);
+      const next =
+        draft.kind === "union" || draft.kind === "calls"
+          ? referencesOf(draft).map((arm) => ({ id: arm, step: "" }))[0]
+          : needsOf(draft).find((need) => this.costOf(need.id) === Infinity);
+      if (next === undefined)
+        return cannotDerive(
+          place,
+          "its type is `never`, which has no value",
+          "Make it optional, or mend the intersection, wrapper or condition that leaves nothing.",
+        );
+      [id, place] = [next.id, next.step ? inside(place, next.step) : place];
+    }
+  }
+
+  /** Past the unions of one arm that deferred drafts leave behind. */
+  private resolve(id: SchemaId): SchemaId {
+    for (;;) {
+      const draft = this.deriver.drafts[id].kind === "union" ? this.pruned(id) : undefined;
+      if (draft?.kind !== "union" || draft.arms.length !== 1) return id;
+      id = draft.arms[0];
+    }
+  }
+
+  /** Lowers the cost of all that `root` reaches until nothing changes. */
+  private measureFrom(root: SchemaId): void {
+    const { drafts } = this.deriver;
+    const unmeasured = (id: SchemaId): SchemaId[] =>
+      referencesOf(drafts[id]).filter((part) => !this.costs.has(part));
+    for (const component of components(root, unmeasured)) {
+      for (let changed = true; changed;) {
+        changed = false;
+        for (const id of component.toReversed()) {
+          const cost = this.measure(drafts[id]);
+          changed ||= component.length > 1 && cost !== this.costOf(id);
+          this.costs.set(id, cost);
+        }
+      }
+    }
+  }
+
+  /** Puts all that `root` reaches in the table. */
+  private store(root: SchemaId): void {
+    const ready = new Map<SchemaId, Draft>();
+    const draftOf = (id: SchemaId): Draft =>
+      memo(ready, id, () => mapReferences(this.pruned(id), (part) => this.resolve(part)));
+    const unfinished = (id: SchemaId): SchemaId[] =>
+      referencesOf(draftOf(id)).filter((part) => !this.finished.has(part));
+    const schemaOf = (id: SchemaId): Draft =>
+      mapReferences(draftOf(id), (part) => this.finished.get(part) as SchemaId);
+    const { schemas } = this.table;
+    const found = components(root, unfinished);
+    const huge = found.flat().findLast((id) => this.costOf(id) > MAX_COST);
+    if (huge !== undefined) {
+      throw cannotDerive(
+        this.deriver.places[huge],
+        `its smallest value has over ${MAX_COST} parts`,
+        "Make some of its fields optional, or lower its least sizes.",
+      );
+    }
+    for (const component of found) {
+      const [first] = component;
+      if (component.length === 1 && !referencesOf(draftOf(first)).includes(first)) {
+        this.finished.set(first, this.table.intern(schemaOf(first)));
+      } else {
+        component.forEach((id, at) => this.finished.set(id, schemas.length + at));
+        for (const id of component)
+          schemas.push({ ...schemaOf(id), recursive: draftOf(id).kind !== "union" || undefined });
+      }
+      for (const id of component) this.checkDistinct(id, schemaOf(id));
+    }
+  }
+
+  /** The table's id for the draft `root`. Throws if it has no value. */
+  finish(root: SchemaId, place: Place): SchemaId {
+    if (!this.costs.has(root)) this.measureFrom(root);
+    if (this.costOf(root) === Infinity) throw this.explain(root, place);
+    const start = this.resolve(root);
+    if (!this.finished.has(start)) this.store(start);
+    return this.finished.get(start) as SchemaId;
+  }
+
+  /** A least size can ask for more distinct members than there are. */
+  private checkDistinct(id: SchemaId, schema: Draft): void {
+    const member =
+      schema.kind === "array" && schema.unique
+        ? schema.item
+        : schema.kind === "builtin" && /^(?:Map|Set)$/.test(schema.name)
+          ? schema.of[0]
+          : undefined;
+    const { minSize = 0 } = schema as { minSize?: number };
+    if (member === undefined || minSize < 2) return;
+    const count = this.deriver.judge.count(this.table.schemas, member);
+    const isByIdentity =
+      schema.kind === "builtin" && /^(?:object|tuple|array)$/.test(this.table.schemas[member].kind);
+    if (count < minSize && !isByIdentity) {
+      throw cannotDerive(
+        this.deriver.places[id],
+        `it needs ${minSize} distinct members, and only ${count} exist`,
+        "Lower its least size, or widen its members' type.",
+      );
+    }
+  }
+}

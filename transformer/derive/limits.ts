@@ -1,0 +1,68 @@
+/** The limits that docs/types.md states, and how a type that expands for ever is told from a deep one. */
+import type * as ts from "typescript";
+import type { Compiler } from "../compiler.js";
+import { instancesOf, membersOf } from "./instantiate.js";
+import { cannotDerive, type Place } from "./place.js";
+
+const MAX_DEPTH = 1000;
+const MAX_SAME_GENERIC = 100;
+/** Arguments that double at each level would exhaust the checker long before either depth is reached. */
+const MAX_BULK = 1000;
+const GROWING_LEVELS = 4;
+export const MAX_SCHEMAS = 200_000;
+/** The most parts that the smallest value of a type may have. */
+export const MAX_COST = 2_000_000;
+
+/** The user's generic type that `type` is an instance of. The platform's are shared by types of all sorts. */
+function genericOf(compiler: Compiler, type: ts.Type | undefined): ts.Symbol | undefined {
+  const isUsers = ({ declarations }: ts.Symbol): boolean =>
+    declarations !== undefined &&
+    !compiler.program.isSourceFileDefaultLibrary(declarations[0].getSourceFile());
+  return (type ? instancesOf(compiler, type) : []).map(({ generic }) => generic).find(isUsers);
+}
+
+/** The characters, arms and elements in the arguments of `type`. */
+function bulkOf(compiler: Compiler, type: ts.Type): number {
+  const { checker } = compiler;
+  const lengthOf = (member: ts.Type): number => {
+    if (member.isStringLiteral()) return member.value.length;
+    return checker.isTupleType(member) ? (member as ts.TupleTypeReference).target.elementFlags.length : 1;
+  };
+  const args = instancesOf(compiler, type)[0]?.args ?? [];
+  return args.flatMap(membersOf).reduce((sum, member) => sum + lengthOf(member), 0);
+}
+
+/** The types on the way to `place` that are instances of `generic`, the innermost first. */
+function levelsOf(compiler: Compiler, place: Place, generic: ts.Symbol): ts.Type[] {
+  const levels = new Set<ts.Type>();
+  for (let at: Place | undefined = place; at; at = at.parent)
+    if (at.owner && genericOf(compiler, at.owner) === generic) levels.add(at.owner);
+  return [...levels];
+}
+
+function expandsForEver(compiler: Compiler, place: Place, generic: ts.Symbol): boolean {
+  const isBulky = bulkOf(compiler, place.owner as ts.Type) > MAX_BULK;
+  if (!isBulky && place.depth <= MAX_SAME_GENERIC) return false;
+  const levels = levelsOf(compiler, place, generic);
+  const bulks = levels.slice(0, GROWING_LEVELS).map((level) => bulkOf(compiler, level));
+  const isGrowing = bulks.length === GROWING_LEVELS && bulks.slice(1).every((bulk, at) => bulk < bulks[at]);
+  return levels.length > MAX_SAME_GENERIC || (isBulky && isGrowing);
+}
+
+/** An object literal type goes by the alias that it is written in. */
+function nameOf({ ts }: Compiler, generic: ts.Symbol): string {
+  return ts.findAncestor(generic.declarations?.[0], ts.isTypeAliasDeclaration)?.name.text ?? generic.name;
+}
+
+export function checkNesting(compiler: Compiler, place: Place): void {
+  const generic = genericOf(compiler, place.owner);
+  const isEndless = generic !== undefined && expandsForEver(compiler, place, generic);
+  if (!isEndless && place.depth <= MAX_DEPTH) return;
+  throw cannotDerive(
+    place,
+    isEndless
+      ? `\`${nameOf(compiler, generic)}\` expands for ever, with new type arguments at each level`
+      : `the type nests over ${MAX_DEPTH} levels deep, or expands for ever`,
+    "Make it refer to itself with the same arguments, or give it a strategy with `register`.",
+  );
+}

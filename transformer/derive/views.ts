@@ -1,0 +1,55 @@
+/** Mapped types over what is no plain data, such as `Readonly<Date>` and the `u8` inside a `DeepReadonly`. */
+import type * as ts from "typescript";
+import type { Compiler } from "../compiler.js";
+import { ownName } from "../package-root.js";
+import { builtinOf } from "./builtins.js";
+import { match } from "./canon.js";
+import { isMarkedInstance } from "./classes.js";
+import type { Deriver } from "./deriver.js";
+import { isHidden } from "./fields.js";
+import { partsOf } from "./instantiate.js";
+import type { Place } from "./place.js";
+import { isPrimitive } from "./primitives.js";
+
+/** What a mapped type maps over, if it keeps every key. */
+function mappedOver(compiler: Compiler, type: ts.Type): ts.Type | undefined {
+  const { ts, checker } = compiler;
+  if (!(type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped))
+    return undefined;
+  // Listing the properties is what makes the checker work the source out.
+  const keys = new Set(checker.getPropertiesOfType(type).map(({ escapedName }) => escapedName));
+  const source = (type as { modifiersType?: ts.Type }).modifiersType;
+  const properties = source ? checker.getPropertiesOfType(source) : [];
+  const isKept = (property: ts.Symbol): boolean =>
+    keys.has(property.escapedName) || isHidden(compiler, property);
+  return properties.length > 0 && properties.every(isKept) ? source : undefined;
+}
+
+function isBeingMade(type: ts.Type, place: Place | undefined): boolean {
+  return place !== undefined && (place.owner === type || isBeingMade(type, place.parent));
+}
+
+/**
+ * The type that `type` is only a view of. To the checker `Readonly<Date>` is an object with a date's methods, but
+ * whoever wrote it means a date.
+ */
+export function viewedBy(deriver: Deriver, type: ts.Type, place: Place): ts.Type | undefined {
+  const { compiler, canon } = deriver;
+  const { ts, checker } = compiler;
+  const over = mappedOver(compiler, type);
+  const source = over && (viewedBy(deriver, over, place) ?? over);
+  if (source === undefined) return undefined;
+  const isSpecial = (part: ts.Type): boolean =>
+    isPrimitive(compiler, part) || ownName(part.symbol) === "Rule" || builtinOf(compiler, part) !== undefined;
+  const required = (one: ts.Type): string[] =>
+    checker
+      .getPropertiesOfType(one)
+      .flatMap(({ name, flags }) => (flags & ts.SymbolFlags.Optional ? [] : name));
+  // `Partial<Order>` is data of its own, and so is the `Readonly<Order>` that an order is made from.
+  const isUsers =
+    (isMarkedInstance(deriver, source) || canon.providers.some((one) => match(compiler, one, source))) &&
+    required(source).every((name) => required(type).includes(name) || !type.getProperty(name)) &&
+    !isBeingMade(source, place);
+  const isView = isUsers || partsOf(source).some(isSpecial);
+  return isView && checker.isTypeAssignableTo(source, type) ? source : undefined;
+}
