@@ -36,7 +36,9 @@ export class Linker {
     return [...this.namespaces].map(([specifier, name]) => ({ specifier, name }));
   }
 
-  private relative({ fileName, isDeclarationFile }: ts.SourceFile): string {
+  private relative(target: ts.SourceFile & { originalFileName?: string }): string {
+    // A referenced project is read from its declarations, but imported by the paths of its sources.
+    const { originalFileName: fileName = target.fileName, isDeclarationFile } = target;
     const relative = path.relative(path.dirname(this.file.fileName), fileName).split(path.sep).join("/");
     const keepsJsx =
       fileName.endsWith("x") &&
