@@ -1,6 +1,6 @@
 /** `node --import arbitype/register` runs TypeScript, through `import` and through `require`. */
 import Module from "node:module";
-import { MessageChannel } from "node:worker_threads";
+import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { initialize, load, resolve } from "./node/import-hooks.js";
 import { hookRequire } from "./node/require-hooks.js";
 
@@ -11,19 +11,20 @@ function watch(dependencies: string[]): void {
   if (isWatched && dependencies.length > 0) process.send?.({ "watch:require": dependencies });
 }
 
-const channel = isWatched ? new MessageChannel() : undefined;
-channel?.port1.on("message", watch).unref();
-const port = channel?.port2;
+function watchingPort(): MessagePort {
+  const { port1, port2 } = new MessageChannel();
+  port1.on("message", watch).unref();
+  return port2;
+}
 
 process.setSourceMapsEnabled(true);
 hookRequire(watch);
 const { registerHooks } = Module as { registerHooks?(hooks: object): unknown };
-if (registerHooks && process.env.SYNC) {
-  initialize(port);
+// Node 26 deprecates the hooks that have a thread of their own.
+if (registerHooks && parseInt(process.versions.node) >= 26) {
+  initialize({ postMessage: watch });
   registerHooks({ resolve, load });
 } else {
-  Module.register("./node/import-hooks.js", import.meta.url, {
-    data: port,
-    transferList: port ? [port] : [],
-  });
+  const ports = isWatched ? [watchingPort()] : [];
+  Module.register("./node/import-hooks.js", import.meta.url, { data: ports[0], transferList: ports });
 }

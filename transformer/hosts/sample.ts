@@ -48,8 +48,12 @@ async function bringToLife(planner: Planner, file: string): Promise<Schema[]> {
   const { schemas } = planner.table;
   const links = schemas.flatMap(linksOf);
   const base = pathToFileURL(file);
-  const load = (specifier: string): Promise<unknown> =>
-    import(specifier.startsWith(".") ? new URL(specifier, base).href : specifier);
+  const load = async (specifier: string): Promise<unknown> => {
+    const url = specifier.startsWith(".") ? new URL(specifier, base).href : specifier;
+    const module = (await import(url)) as { default?: { __esModule?: boolean } };
+    // What was compiled to CommonJS has its own default export one level down.
+    return module.default?.__esModule ? module.default : module;
+  };
   const registrations = schemas.some(({ kind }) => kind === "registered")
     ? [...planner.linker.imports.map(({ specifier }) => specifier), `./${path.basename(file)}`]
     : [];

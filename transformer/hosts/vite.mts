@@ -14,6 +14,12 @@ export type ViteOptions = RunnerOptions;
 
 type DefineCacheKey = (generator: (module: { id: string; sourceCode: string }) => string | false) => void;
 
+interface VitestContext {
+  vitest?: { config: { watch: boolean } };
+  defineCacheKeyGenerator?: DefineCacheKey;
+  experimental_defineCacheKeyGenerator?: DefineCacheKey;
+}
+
 /** The part of Vite's `Plugin` that is used, so that the types suit every version of Vite. */
 export interface VitePlugin {
   name: string;
@@ -30,6 +36,7 @@ export interface VitePlugin {
 
 export default function arbitype(options: ViteOptions = {}): VitePlugin {
   let host = hostOptions(options, process.cwd());
+  let isWatching = false;
   const outcomeOf = (code: string, id: string): (Outcome & { file: string; source: string }) | undefined => {
     const [name, query = ""] = id.split("?");
     const isDone = code.includes("\nfunction __arbitype(");
@@ -44,7 +51,8 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
     configResolved({ root }) {
       host = hostOptions(options, root);
     },
-    configureVitest(context: Record<string, DefineCacheKey | undefined>) {
+    configureVitest(context: VitestContext) {
+      isWatching = context.vitest?.config.watch ?? false;
       const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
       // Vitest's module cache goes by a file's own text, so a file that rests on others stays out of it.
       define?.(({ id, sourceCode }) => {
@@ -58,10 +66,19 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
       if (outcome === undefined) return null;
       const { plan, errors, dependencies, file, source } = outcome;
       for (const dependency of dependencies) this.addWatchFile(dependency);
-      if (errors.length > 0) throw failureOf(errors);
-      if (plan === undefined) return null;
       const text = new MagicString(source);
-      applyToText(text, plan);
+      if (errors.length > 0) {
+        const failure = failureOf(errors);
+        if (!isWatching) throw failure;
+        // Vite forgets the watched files of a transform that throws, and the fix may well be in one of them.
+        const message = JSON.stringify(failure.message);
+        const start = /^#!.*\s/.exec(source)?.[0].length ?? 0;
+        text.appendLeft(start, `throw Object.assign(new Error(${message}),{stack:${message}});`);
+      } else if (plan) {
+        applyToText(text, plan);
+      } else {
+        return null;
+      }
       return {
         code: text.toString(),
         map: text.generateMap({ source: file, hires: "boundary", includeContent: true }).toString(),

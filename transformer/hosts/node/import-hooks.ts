@@ -2,7 +2,6 @@
 import { realpathSync } from "node:fs";
 import { isBuiltin, type LoadHook, type ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { MessagePort } from "node:worker_threads";
 import { isProjectSource } from "../files.js";
 import { loadSource } from "./load.js";
 import { resolveImport, sourceOf } from "./resolve.js";
@@ -10,9 +9,14 @@ import { resolveImport, sourceOf } from "./resolve.js";
 /** Node gives a CommonJS module from a hook a lesser `require`, which knows no `require.extensions`. */
 const FULL_REQUIRE = 'require=require("node:module").createRequire(__filename);';
 
-let watcher: MessagePort | undefined;
+/** Is told of the files that each module's types come from. */
+interface Watcher {
+  postMessage(dependencies: string[]): void;
+}
 
-export function initialize(port: MessagePort | undefined): void {
+let watcher: Watcher | undefined;
+
+export function initialize(port: Watcher | undefined): void {
   watcher = port;
 }
 

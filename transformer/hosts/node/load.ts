@@ -36,9 +36,13 @@ function formatOf(file: string, text: string): Loaded["format"] {
 }
 
 /** The JavaScript for a TypeScript file, with its source map inline. */
-export function loadSource(file: string, watch: (dependencies: string[]) => void): Loaded {
+export function loadSource(
+  file: string,
+  watch: (dependencies: string[]) => void,
+  choose = (natural: Loaded["format"]): Loaded["format"] => natural,
+): Loaded {
   const text = decodeText(readFileSync(file));
-  const format = formatOf(file, text);
+  const format = choose(formatOf(file, text));
   const { code, map } = transpile(file, text, DIALECTS[format], { watch });
   const data = Buffer.from(JSON.stringify({ ...map, sources: [pathToFileURL(file).href] })).toString(
     "base64",

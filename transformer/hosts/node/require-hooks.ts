@@ -1,9 +1,10 @@
 import Module, { isBuiltin } from "node:module";
 import { isProjectSource } from "../files.js";
-import { loadSource } from "./load.js";
+import { loadSource, type Loaded } from "./load.js";
 import { resolveImport, sourceOf } from "./resolve.js";
 
 interface Compilable {
+  parent?: { filename?: string | null } | null;
   _compile(source: string, file: string, format: string): void;
 }
 
@@ -11,6 +12,16 @@ interface Compilable {
 interface Loader {
   _extensions: Record<string, (module: Compilable, file: string) => void>;
   _resolveFilename(request: string, parent?: { filename?: string | null }, ...rest: unknown[]): string;
+}
+
+/** Before Node 22.15, the imports of an ES module that is required get past the hooks. */
+function requirable(natural: Loaded["format"], { parent }: Compilable, file: string): Loaded["format"] {
+  if (natural === "commonjs" || "registerHooks" in Module) return natural;
+  if (!parent?.filename?.includes("node_modules")) return "commonjs";
+  // A runner takes this as its cue to use `import`.
+  throw Object.assign(new Error(`${file} is an ES module. Load it with import().`), {
+    code: "ERR_REQUIRE_ESM",
+  });
 }
 
 /** Teaches `require` to find and run TypeScript. */
@@ -32,7 +43,7 @@ export function hookRequire(watch: (dependencies: string[]) => void): void {
     const previous = loader._extensions[extension] ?? loader._extensions[".js"];
     loader._extensions[extension] = (module, file) => {
       if (!isProjectSource(file)) return previous(module, file);
-      const { format, source } = loadSource(file, watch);
+      const { format, source } = loadSource(file, watch, (natural) => requirable(natural, module, file));
       module._compile(source, file, format);
     };
   }

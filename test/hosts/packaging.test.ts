@@ -1,0 +1,102 @@
+import { cpSync, existsSync } from "node:fs";
+import path from "node:path";
+import { expect, inject, test } from "vitest";
+import { repository } from "./packing.js";
+import { Project, succeed } from "./project.js";
+import { folderOf, probe, shop, simplest, SOURCES } from "./shop.js";
+
+const tarball = inject("tarball");
+
+test("publint finds nothing", async () => {
+  expect(await succeed(`publint run --strict --level warning "${tarball}"`, folderOf("packaging"))).toContain(
+    "All good",
+  );
+});
+
+test("the types resolve for each way of importing", async () => {
+  const attw = (options: string) => succeed(`attw "${tarball}" ${options}`, folderOf("packaging"));
+  expect(await attw("")).toContain("No problems found");
+});
+
+test.each(["node20", "node22"] as const)(
+  "import and require give one runtime, and no compiler, on %s",
+  async (toolchain) => {
+    const project = shop(toolchain, {
+      "main.mjs": `import { createRequire } from "node:module";
+import * as imported from "arbitype";
+const require = createRequire(import.meta.url);
+const required = require("arbitype");
+console.log(Object.keys(required).filter((name) => imported[name] !== required[name]), typeof imported.forAll);
+console.log(Object.keys(require.cache).filter((file) => /transformer|ts-morph|typescript/.test(file)));
+console.log(typeof require("arbitype/transformer"), typeof (await import("arbitype/jest")).createTransformer);`,
+    });
+    expect(await project.succeed("node main.mjs")).toBe("[] function\n[]\nfunction function\n");
+  },
+);
+
+test("the runtime bundles for a browser, and runs with nothing of Node's", async () => {
+  const project = shop("packaging", {
+    "main.ts": probe("none", "./src/order.js"),
+    "vite.config.mjs": `import arbitype from "arbitype/vite";
+export default { plugins: [arbitype()], build: { minify: false, lib: { entry: "main.ts", name: "main", fileName: "main", formats: ["iife"] } } };`,
+    "page.cjs": `const code = require("node:fs").readFileSync("dist/main.iife.js", "utf8");
+require("node:vm").runInNewContext(code, { console, performance, setTimeout, clearTimeout, URL, TextEncoder, TextDecoder });`,
+  });
+  expect(await project.succeed("vite build")).not.toContain("externalized");
+  expect(simplest(await project.succeed("node page.cjs"))).toEqual(["1xPrice"]);
+});
+
+/** A repository of the working tree, as it would be if it were committed now. */
+async function gitUrl(project: Project): Promise<string> {
+  const folder = path.join(project.root, ".repository");
+  for (const name of (
+    await succeed("git ls-files -z --cached --others --exclude-standard", repository)
+  ).split("\0")) {
+    const file = path.join(repository, name);
+    if (name !== "" && existsSync(file)) cpSync(file, path.join(folder, name));
+  }
+  await succeed(
+    "git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm all",
+    folder,
+  );
+  return `git+file://${folder}`;
+}
+
+test.each([
+  ["npm", "a git URL"],
+  ["pnpm", "a tarball"],
+  ["pnpm", "a git URL"],
+])("%s installs it from %s", { timeout: 300_000 }, async (manager, from) => {
+  // It lies beside the toolchains, so it can reach no package that it does not install.
+  const project = new Project(inject("toolchains"), {
+    ...SOURCES,
+    // Both package managers ask before they let a git dependency build itself.
+    "package.json": { scripts: { test: "node --test" }, pnpm: { onlyBuiltDependencies: ["arbitype"] } },
+    "test/probe.test.ts": probe("node"),
+  });
+  const source = from === "a tarball" ? tarball : await gitUrl(project);
+  const program = manager === "npm" ? "npm" : `"${folderOf("packaging")}/node_modules/.bin/pnpm"`;
+  await project.succeed(`${program} add -D --prefer-offline "${source}" && ${program} exec arbitype init`);
+  expect(simplest(await project.succeed(`${program} test`))).toEqual(["1xPrice"]);
+});
+
+test.each([
+  [4, "node20"],
+  [5, "node22"],
+] as const)("values shrink both ways across the bridge to fast-check %i", async (_, toolchain) => {
+  const text = `import fc from "fast-check";
+import { any, check, draw, type u8 } from "arbitype";
+import { fromFastCheck, toFastCheck } from "arbitype/fast-check";
+const exported: fc.Arbitrary<u8[]> = toFastCheck(any<u8[]>());
+const theirs = fc.check(fc.property(exported, (xs) => xs.every((x) => x < 200)), { seed: 1 });
+const ours = check((x = draw(fromFastCheck(fc.nat(1000)))) => x < 300, { persist: false });
+console.log(JSON.stringify([theirs.counterexample, ours.counterexample]));`;
+  const project = shop(toolchain, {
+    "tsconfig.json": { compilerOptions: { module: "nodenext", strict: true, noEmit: true, types: [] } },
+    "main.mts": text,
+    "main.cts": text.replace("import fc", "import * as fc"),
+  });
+  for (const file of ["main.mts", "main.cts"])
+    expect(await project.succeed(`node --import arbitype/register ${file}`)).toBe("[[[200]],[300]]\n");
+  expect(await project.succeed("tsc")).toBe("");
+});

@@ -1,0 +1,130 @@
+import { describe, expect, test } from "vitest";
+import {
+  expectFailure,
+  expectFreshRuns,
+  expectFreshWatch,
+  failing,
+  probe,
+  shop,
+  simplest,
+  SOURCES,
+} from "./shop.js";
+
+function files(test: object = {}, plugins = "arbitype()") {
+  return {
+    "vitest.config.mts": `import arbitype from "arbitype/vite";
+export default { plugins: [${plugins}], test: ${JSON.stringify({ reporters: ["verbose"], ...test })} };`,
+    "test/probe.test.ts": probe("vitest"),
+  };
+}
+
+test.each([
+  ["Vitest 4 on TypeScript 5", "node20"],
+  ["Vitest 5 on TypeScript 6", "node22"],
+  ["Vitest 5 on TypeScript 7", "typescript7"],
+] as const)("init, then npm test, with %s", async (_, toolchain) => {
+  const project = shop(toolchain, {
+    "package.json": { type: "module", scripts: { test: "vitest run --reporter verbose" } },
+    "tsconfig.json": {
+      compilerOptions: { module: "nodenext", strict: true, noEmit: true, skipLibCheck: true },
+    },
+    "test/probe.test.ts": probe("vitest"),
+    "test/parcel.test.ts": failing("vitest"),
+  });
+  await project.succeed("arbitype init");
+  const output = await project.fail("npm test");
+  expect(simplest(output)).toEqual(["1xPrice"]);
+  expectFailure(output, "test/parcel.test.ts");
+  expect(await project.succeed("tsc")).toBe("");
+});
+
+describe.each([
+  ["Vitest 4", "node20", { experimental: { fsModuleCache: true } }],
+  ["Vitest 5", "node22", { fsModuleCache: true }],
+] as const)("%s", (_, toolchain, caching) => {
+  test("a change to a type gets through the module cache", async () => {
+    await expectFreshRuns(shop(toolchain, files(caching)), "vitest run");
+  });
+
+  test("watch mode runs a test again when its types change", async () => {
+    await expectFreshWatch(shop(toolchain, files(caching)), "vitest --watch");
+  });
+
+  test("init sets up each of `projects`, and each package keeps its own regressions", async () => {
+    const member = (name: string) => ({
+      [`packages/${name}/package.json`]: { name, type: "module" },
+      [`packages/${name}/tsconfig.json`]: {},
+      [`packages/${name}/parcel.test.ts`]: failing("vitest"),
+    });
+    const project = shop(toolchain, {
+      "package.json": { type: "module", scripts: { test: "vitest run" } },
+      "vitest.config.ts": `export default { test: { projects: [
+  { test: { name: "a", root: "packages/a" } },
+  { extends: true, test: { name: "b", include: ["packages/b/*.test.ts"] } },
+] } };`,
+      ...member("a"),
+      ...member("b"),
+    });
+    await project.succeed("arbitype init");
+    expect(await project.fail("npm test")).toMatch(/Tests +2 failed \(2\)/);
+    for (const name of ["a", "b"])
+      expect(project.read(`packages/${name}/arbitype-regressions/parcel.test.ts.txt`)).toContain(
+        "weight: 200",
+      );
+  });
+
+  test("coverage counts the user's lines, with the plugin listed twice", async () => {
+    const coverage = { enabled: true, include: ["src/**"], reporter: ["json-summary"] };
+    const project = shop(toolchain, {
+      ...files({ coverage }, "arbitype(), arbitype()"),
+      "src/samples.ts": `import { any } from "arbitype";
+import type { Line } from "./line.js";
+export const lines = any<Line>().sample(1);
+export function unused() {
+  return 1;
+}`,
+      "test/samples.test.ts": `import { test } from "vitest"; import "../src/samples.js"; test("loads", () => {});`,
+    });
+    expect(simplest(await project.succeed("vitest run"))).toEqual(["1xPrice"]);
+    const summary = JSON.parse(project.read("coverage/coverage-summary.json"));
+    expect(summary[`${project.root}/src/samples.ts`]).toMatchObject({
+      lines: { total: 2, covered: 1 },
+      functions: { total: 1, covered: 0 },
+    });
+  });
+
+  test("browser mode reports a failure from Chromium", async () => {
+    const project = shop(toolchain, {
+      "vitest.config.mts": `import { playwright } from "@vitest/browser-playwright";
+import arbitype from "arbitype/vite";
+const launchOptions = { executablePath: process.env.CHROMIUM, args: ["--disable-gpu", "--disable-quic"] };
+const browser = { enabled: true, headless: true, screenshotFailures: false, instances: [{ browser: "chromium" }] };
+export default {
+  plugins: [arbitype()],
+  test: { reporters: ["verbose"], browser: { ...browser, provider: playwright({ launchOptions }) } },
+};`,
+      "test/probe.test.ts": probe("vitest"),
+      "test/parcel.test.ts": failing("vitest"),
+      "test/property.test.ts": `import { any, type u8 } from "arbitype";
+import { property } from "arbitype/vitest";
+import { draw } from "arbitype";
+property("runs in a page", (x: u8, y = draw(any<u8>())) => x + y <= 510 && typeof document === "object");`,
+    });
+    const output = await project.fail('CHROMIUM="${CHROMIUM:-$(command -v chromium)}" vitest run');
+    expect(simplest(output), output).toEqual(["1xPrice"]);
+    expectFailure(output, "test/parcel.test.ts");
+    expect(output).toMatch(/Tests +1 failed \| 2 passed/);
+    expect(output).not.toMatch(/reload/i);
+  });
+});
+
+test("the option `strategies` makes a registration hold everywhere", async () => {
+  const project = shop("node22", {
+    ...files({}, 'arbitype({ strategies: "test/strategies.ts" })'),
+    "src/price.ts": SOURCES["src/price.ts"].replace("// @derive Arbitrary", ""),
+    "test/strategies.ts": `import { just, register } from "arbitype";
+import { Price } from "../src/price.js";
+register<Price>(just(new Price(5)));`,
+  });
+  expect(simplest(await project.succeed("vitest run"))).toEqual(["1xPrice"]);
+});

@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/hosts/**/*.test.ts"],
+    globalSetup: "test/hosts/toolchains.ts",
+    // Each test only waits for the programs that it starts.
+    maxWorkers: "100%",
+    testTimeout: 180_000,
+  },
+});
