@@ -3,7 +3,8 @@ import { Rejection } from "../engine/rejection.js";
 import { Source } from "../engine/source.js";
 import { MAX_SIZE, type Pattern } from "../schema.js";
 import { TEXT } from "./alphabet.js";
-import { parseRegex, repeatOf, sequenceOf, setOf, type Piece } from "./regex-pieces.js";
+import { parseRegex, repeatOf, sequenceOf, setOf, type ParsedRegex, type Piece } from "./regex-pieces.js";
+import { mayBacktrack, reaches } from "./regex-reach.js";
 import { listAll, Writing } from "./regex-writer.js";
 import type { Sizes } from "./sizes.js";
 import { hasSize, TextLeaf } from "./text.js";
@@ -13,20 +14,44 @@ const TRIES = 200;
 const TRIES_TO_PROVE_NON_EMPTY = 5000;
 const MAX_LISTED = 1024;
 
+type Judge = (text: string) => boolean;
+
 export interface TextRules {
   /** At least one. A value matches all of them. */
   patterns: readonly Pattern[];
   sizes: Sizes;
   /** What a regex cannot say, such as that a date exists. */
-  checks?: readonly ((text: string) => boolean)[];
+  checks?: readonly Judge[];
   /** Wide classes give control characters too. */
   wild?: boolean;
 }
 
-/** Strings that match regexes. `RegExp` is the judge of what belongs, so a shrunk value matches too. */
+/** No way of splitting text as short as this takes long. */
+const SHORT = 8;
+
+function judgeOf(
+  { source, flags, partial = false }: Pattern & { flags: string },
+  parsed: ParsedRegex,
+): Judge {
+  const regex = partial ? new RegExp(source, flags) : new RegExp(`(?:${source})(?![^])`, `${flags}y`);
+  const test: Judge = (text) => {
+    regex.lastIndex = 0;
+    return regex.test(text);
+  };
+  // Under `v` a class may match strings that its piece leaves out.
+  if ((flags.includes("v") && /\\[pq]\{/.test(source)) || !mayBacktrack(parsed.piece)) return test;
+  const isSure = parsed.exact && !flags.includes("m");
+  return (text) =>
+    text.length <= SHORT
+      ? test(text)
+      : reaches(parsed.piece, /[uv]/.test(flags) ? [...text] : text.split(""), partial) &&
+        (isSure || test(text));
+}
+
+/** Strings that match regexes. Every value that is not written from them is judged, so a shrunk one matches too. */
 export class Patterned extends TextLeaf {
   private readonly pieces: Piece[] = [];
-  private readonly regexes: RegExp[] = [];
+  private readonly judges: Judge[] = [];
   private readonly exact: boolean;
   private readonly listed: string[] | undefined;
   private readonly first: string;
@@ -34,13 +59,13 @@ export class Patterned extends TextLeaf {
   /** Throws `SyntaxError` for a bad regex, and `RangeError` if no string is found that fits. */
   constructor(private readonly rules: TextRules) {
     super();
-    const { patterns, sizes, checks = [] } = rules;
-    let exact = patterns.length === 1 && checks.length === 0;
+    const { patterns, sizes } = rules;
+    let exact = patterns.length === 1;
     for (const { source, flags: given = "", partial } of patterns) {
       const flags = given.replace(/[gyd]/g, "");
-      const plain = new RegExp(source, flags);
-      this.regexes.push(partial ? plain : new RegExp(`(?<![^])(?:${source})(?![^])`, flags));
-      const { piece, anchored, exact: needsNoTest } = parseRegex(source, flags, rules.wild === true);
+      const parsed = parseRegex(new RegExp(source, flags).source, flags, rules.wild === true);
+      this.judges.push(judgeOf({ source, flags, partial }, parsed));
+      const { piece, anchored, exact: needsNoTest } = parsed;
       if (piece.min > MAX_SIZE)
         throw new RangeError(`/${source}/ matches no string of up to ${MAX_SIZE} characters`);
       exact &&= needsNoTest;
@@ -63,10 +88,13 @@ export class Patterned extends TextLeaf {
   }
 
   has(value: unknown): value is string {
-    if (typeof value !== "string" || !hasSize(value, this.rules.sizes)) return false;
+    return typeof value === "string" && this.passes(value, this.judges);
+  }
+
+  private passes(text: string, judges: readonly Judge[]): boolean {
+    const { sizes, checks = [] } = this.rules;
     return (
-      this.regexes.every((regex) => regex.test(value)) &&
-      (this.rules.checks ?? []).every((check) => check(value))
+      hasSize(text, sizes) && judges.every((judge) => judge(text)) && checks.every((check) => check(text))
     );
   }
 
@@ -94,7 +122,7 @@ export class Patterned extends TextLeaf {
         sized && (tried > 0 || sizes.min > 1),
       );
       const text = writing.write(piece, sizes.min, sizes.max);
-      if (this.exact ? hasSize(text, sizes) : this.has(text)) found = text;
+      if (this.passes(text, this.exact ? [] : this.judges)) found = text;
       // The case's own palette may be what the lookarounds refuse.
       source.swarm = 0;
     }

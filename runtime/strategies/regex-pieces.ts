@@ -2,17 +2,18 @@ import type { AST } from "@eslint-community/regexpp";
 import { Alphabet, CODE_UNITS, MAX_CODE_POINT, SCALARS, TEXT, type CodeRange } from "./alphabet.js";
 
 /** A regex as something to write from. `min` and `max` bound the length of what it writes. */
-export type Piece = { min: number; max: number } & (
+export type Piece = { min: number; max: number } &
   /** `members` is all that it matches. The others are ever smaller parts of that, to write from. */
-  | { kind: "set"; members: Alphabet; alphabet: Alphabet; tame: Alphabet; narrow: Alphabet }
-  | { kind: "anchor"; end: boolean }
-  | { kind: "sequence" | "choice"; pieces: Piece[] }
-  | { kind: "repeat"; piece: Piece; least: number; most: number; captures: object[] }
-  | { kind: "capture"; piece: Piece; group: object }
-  | { kind: "reference"; groups: object[] }
-  /** A positive lookahead: text that should appear in what follows. */
-  | { kind: "hint"; piece: Piece }
-);
+  (
+    | { kind: "set"; members: Alphabet; alphabet: Alphabet; tame: Alphabet; narrow: Alphabet }
+    | { kind: "anchor"; end: boolean }
+    | { kind: "sequence" | "choice"; pieces: Piece[] }
+    | { kind: "repeat"; piece: Piece; least: number; most: number; captures: object[] }
+    | { kind: "capture"; piece: Piece; group: object }
+    | { kind: "reference"; groups: object[] }
+    /** A positive lookahead: text that should appear in what follows. */
+    | { kind: "hint"; piece: Piece }
+  );
 
 const NOTHING: Piece = { kind: "sequence", pieces: [], min: 0, max: 0 };
 const IMPOSSIBLE: Piece = { kind: "choice", pieces: [], min: Infinity, max: 0 };
@@ -72,7 +73,15 @@ export function setOf(members: Alphabet, wild = false): Piece {
   if (members.size === 0) return IMPOSSIBLE;
   const alphabet = members.size > 2048 ? orElse(members.intersect(SCALARS), members) : members;
   const tame = !wild && alphabet.size > 2048 ? orElse(alphabet.intersect(TEXT), alphabet) : alphabet;
-  return { kind: "set", members, alphabet, tame, narrow: orElse(tame.intersect(CODE_UNITS), tame), min: 1, max: 1 };
+  return {
+    kind: "set",
+    members,
+    alphabet,
+    tame,
+    narrow: orElse(tame.intersect(CODE_UNITS), tame),
+    min: 1,
+    max: 1,
+  };
 }
 
 export function sequenceOf(pieces: Piece[]): Piece {

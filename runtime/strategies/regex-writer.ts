@@ -68,6 +68,8 @@ export class Writing {
       }
       case "hint":
         return this.plant(piece.piece);
+      case "anchor":
+        return "";
     }
   }
 
@@ -153,6 +155,8 @@ export function listAll(piece: Piece, limit: number): string[] | undefined {
       return piece.alphabet.size <= limit
         ? Array.from({ length: piece.alphabet.size }, (_, at) => piece.alphabet.at(at))
         : undefined;
+    case "anchor":
+      return [""];
     case "capture":
       return listAll(piece.piece, limit);
     case "sequence":

@@ -16,7 +16,9 @@ export function toPattern(pattern: string | RegExp, partial?: boolean): Pattern 
   if (typeof pattern !== "string") refuse("A `pattern`", "a regex or its source", pattern);
   try {
     return { source: new RegExp(pattern, "u").source, flags: "u", partial };
-  } catch {
+  } catch (thrown) {
+    // Without the flag, `\p{L}` would silently stand for the text "p{L}".
+    if (/\\[pPu]\{/.test(pattern.replaceAll("\\\\", ""))) throw thrown;
     return { source: new RegExp(pattern).source, partial };
   }
 }
@@ -37,6 +39,7 @@ function withFormats(pattern: Pattern): Pattern {
 }
 
 function alphabetOf(ranges: readonly CharRange[]): Alphabet {
+  if (!Array.isArray(ranges)) refuse("Ranges of characters", 'a list, such as `[["a", "z"], "_"]`', ranges);
   const codes = ranges.map((range): CodeRange => {
     const [from, to] = Array.isArray(range)
       ? [codeOf(range[0]), codeOf(range[1])]
