@@ -13,6 +13,9 @@ export interface Draw {
   readonly name: string | undefined;
 }
 
+/** In place of a stored value, for a parameter that is newer than the failure. It gets its simplest value. */
+export const MISSING = Symbol("missing");
+
 /** What a case has told the run about itself. */
 export class Remarks {
   readonly notes: string[] = [];
@@ -58,7 +61,10 @@ export class Case implements TestCase {
     source.fuel = FUEL;
     recorder?.decider?.widen(drawable.count);
     try {
-      if (this.pending?.length) recorder?.improvise(drawable.fit(this.pending.shift(), new Fitting()));
+      if (this.pending?.length) {
+        const stored = this.pending.shift();
+        recorder?.improvise(stored === MISSING ? undefined : drawable.fit(stored, new Fitting()));
+      }
       const value = drawable.generate(source);
       if (recorder) (this.draws ??= []).push({ strategy: drawable, name });
       return value;

@@ -3,15 +3,13 @@ import type { Line } from "../regressions/format.js";
 import type { Store } from "../regressions/store.js";
 import { print } from "../report/print.js";
 import { Fitting, Misfit } from "../strategies/fitting.js";
-import { Case } from "./case.js";
+import { Case, MISSING } from "./case.js";
 import { FRESH, type Plan } from "./span.js";
 import { Recorder } from "./recorder.js";
 import { Source } from "./source.js";
 import { settled, type Steps } from "./steps.js";
 import { Failure, type Subject } from "./subject.js";
 import { Trial } from "./trial.js";
-
-const MISSING = Symbol("missing");
 
 /** A trial that follows `values`, one for each parameter, and then `draws`. Or why they do not fit. */
 function fit(
@@ -26,10 +24,10 @@ function fit(
   const pending: unknown[] = [];
   for (const [position, parameter] of site.parameters.entries()) {
     const value = values[position];
-    if (parameter === "draw" && value !== MISSING) pending.push(value);
+    if (value === MISSING && parameter !== "case") fitting.changes++;
+    if (parameter === "draw") pending.push(value);
     if (typeof parameter !== "number") continue;
     try {
-      if (value === MISSING) fitting.changes++;
       plans.push(value === MISSING ? undefined : strategies[plans.length].fit(value, fitting));
     } catch (thrown) {
       return thrown instanceof Misfit
@@ -37,9 +35,13 @@ function fit(
         : `reading \`${names[position]}\` threw ${String(thrown)}`;
     }
   }
-  const trial = Trial.following(subject, plans, seed);
-  trial.running.pending = [...pending, ...draws];
-  return trial.rejected ? "a filter or a constructor now rejects it" : trial;
+  try {
+    const trial = Trial.following(subject, plans, seed);
+    trial.running.pending = [...pending, ...draws];
+    return trial.rejected ? "a filter or a constructor now rejects it" : trial;
+  } catch (thrown) {
+    return `making it again threw ${String(thrown)}`;
+  }
 }
 
 /** Parameters are matched by name where the names allow, and by position otherwise. */
@@ -86,7 +88,7 @@ export function* runExample(
   const { parameters, rest } = subject.site;
   const given = [...args];
   // An example may leave out the `TestCase`, which it has no way to supply.
-  if (parameters.includes("case") && given.length < parameters.length)
+  if (parameters.includes("case") && (rest || given.length < parameters.length))
     given.splice(parameters.indexOf("case"), 0, undefined);
   if (rest) given.push(given.splice(parameters.length - 1));
   const values = parameters.map((parameter, at) =>

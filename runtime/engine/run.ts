@@ -158,8 +158,9 @@ export class Run {
       minima.push(minimum);
       // A stored minimum stays, whatever it shrinks to now: it may guard against another bug than today's.
       const isSettled = trial === first && line?.values !== undefined && !line.unshrunk;
-      if (!isSettled || minimum.steps > 0)
-        this.save(minimum.trial, from, false, isSettled ? undefined : held);
+      // Where shrinking stopped early, the next run carries on and replaces the line.
+      const unshrunk = minimum.stopped !== undefined || minimum.flaky;
+      if (!isSettled || (minimum.steps > 0 && !unshrunk)) this.save(minimum.trial, from, unshrunk, held);
     }
     const bugs: Bug[] = [];
     for (const { trial, ...minimum } of minima) {

@@ -10,6 +10,10 @@ export const HEADER = [
   "# Each line is a failure that runs again before any new case. Check this file in.",
 ];
 
+const KEYS = ["e", "p", "v", "d", "n", "c", "u"];
+/** A comment that merely mentions arbitype and some format is no header. */
+const VERSION = /^#\W*arbitype\W*(?:regressions?\W*)?(?:file\W*)?format\W*(\d+)/i;
+
 export interface Regression {
   from: CaseSeed;
   /** Absent from a line that is for every property of the file. */
@@ -26,6 +30,8 @@ export interface Line extends Regression {
   text: string;
   /** From 1. */
   number: number;
+  /** It has a key that this version does not know, and so could not write again. */
+  extended: boolean;
 }
 
 export interface Contents {
@@ -69,6 +75,8 @@ function fieldsOf(line: string): string[] {
     else if (character === "[" || character === "{") depth++;
     else if (character === "]" || character === "}") depth--;
   }
+  // Otherwise one stray quote would swallow the value, and leave a line that seems to hold a seed alone.
+  if (quoted || depth > 0) throw new SyntaxError(`a ${quoted ? "quote" : "bracket"} is never closed`);
   return fields;
 }
 
@@ -83,14 +91,15 @@ function parseBias(text = "00000000"): number {
   return bias;
 }
 
-function parseLine(text: string): Regression {
+function parseLine(text: string, number: number): Line {
   const [kind, seed = "", ...fields] = fieldsOf(text);
-  if (kind !== "cc") throw new SyntaxError("it does not start with `cc`");
+  if (kind.toLowerCase() !== "cc") throw new SyntaxError("it does not start with `cc`");
   if (!/^[0-9a-f]+$/i.test(seed)) throw new SyntaxError(`the seed "${seed}" is not hex`);
   const keys = new Map<string, string>();
   for (const field of fields) {
-    const key = /^@([\w-]+)=/.exec(field)?.[1];
+    const key = /^@([\w-]+)=/.exec(field)?.[1].toLowerCase();
     if (key === undefined) throw new SyntaxError(`"${field.slice(0, 40)}" is not of the form @key=value`);
+    if (keys.has(key) && KEYS.includes(key)) throw new SyntaxError(`it has @${key} twice`);
     keys.set(key, field.slice(key.length + 2));
   }
   const read = <T>(key: string, isValid: (value: unknown) => boolean): T | undefined => {
@@ -115,28 +124,24 @@ function parseLine(text: string): Regression {
     },
     values: read("v", Array.isArray),
     draws: read("d", Array.isArray) ?? [],
-    unshrunk: keys.has("u"),
+    unshrunk: keys.get("u") === "1",
+    extended: [...keys.keys()].some((key) => !KEYS.includes(key)),
+    text,
+    number,
   };
 }
 
-export function versionOf(text: string): number {
-  return Math.max(
-    FORMAT,
-    ...Array.from(text.matchAll(/^\s*#[^\n]*?\barbitype\b[^\n]*?\bformat:? (\d+)/gim), (match) =>
-      Number(match[1]),
-    ),
-  );
-}
-
 export function parseFile(text: string): Contents {
-  const contents: Contents = { version: versionOf(text), lines: [], problems: [] };
-  if (contents.version > FORMAT) return contents;
-  splitLines(text).forEach((raw, at) => {
-    const line = raw.trim();
+  const lines = splitLines(text).map((line) => line.trim());
+  // A merge can leave two headers, anywhere.
+  const version = lines.reduce((most, line) => Math.max(most, Number(VERSION.exec(line)?.[1] ?? 0)), FORMAT);
+  const contents: Contents = { version, lines: [], problems: [] };
+  if (version > FORMAT) return contents;
+  lines.forEach((line, at) => {
     // Both sides of a merge conflict are failures worth keeping, so its markers are passed over.
     if (/^(?:$|#|<{7}|={7}|>{7}|\|{7})/.test(line)) return;
     try {
-      contents.lines.push({ ...parseLine(line), text: line, number: at + 1 });
+      contents.lines.push(parseLine(line, at + 1));
     } catch (thrown) {
       contents.problems.push({ number: at + 1, reason: (thrown as Error).message });
     }

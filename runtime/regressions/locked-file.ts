@@ -28,6 +28,13 @@ function ignoring(codes: string[], action: () => void): boolean {
   }
 }
 
+/** Node's own recursive `mkdir` never returns where a folder that exists answers that it does not. */
+function makeFolder(fs: Fs, folder: string): void {
+  const parent = (nodeModule("path") as typeof import("node:path")).dirname(folder);
+  if (parent !== folder && !fs.existsSync(parent)) makeFolder(fs, parent);
+  ignoring(["EEXIST"], () => fs.mkdirSync(folder));
+}
+
 function commit(fs: Fs, file: string, claim: string, change: (old: Uint8Array) => string | undefined): void {
   const text = change(fs.existsSync(file) ? fs.readFileSync(file) : new Uint8Array());
   if (text === undefined) return;
@@ -43,8 +50,10 @@ function commit(fs: Fs, file: string, claim: string, change: (old: Uint8Array) =
  * text goes, so one rename both publishes it and frees the lock. A dead writer's claim is removed by name, which
  * cannot hit a live one's.
  */
-export function updateFile(file: string, change: (old: Uint8Array) => string | undefined): void {
+export function updateFile(path: string, change: (old: Uint8Array) => string | undefined): void {
   const fs = nodeModule("fs") as Fs;
+  // Renaming onto a link would replace the link, and leave its target as it was.
+  const file = fs.existsSync(path) ? fs.realpathSync(path) : path;
   const lock = `${file}.lock`;
   const firstSeen = new Map<string, number>();
   for (const started = now(); now() - started < GIVE_UP_MS;) {
@@ -52,14 +61,14 @@ export function updateFile(file: string, change: (old: Uint8Array) => string | u
     const claim = `${lock}/${name}`;
     let others: string[] = [];
     try {
+      makeFolder(fs, lock);
+      // Another writer may remove the folder or the claim at any moment.
       const done = ignoring(["ENOENT"], () => {
-        fs.mkdirSync(lock, { recursive: true });
         fs.writeFileSync(claim, "", { flag: "wx" });
         others = fs.readdirSync(lock).filter((other) => other !== name);
         if (others.length === 0) commit(fs, file, claim, change);
       });
       if (done && others.length === 0) return;
-      if (!done && !fs.existsSync(lock) && now() - started > 1000) fs.mkdirSync(lock);
     } finally {
       ignoring(["ENOENT", "ENOTDIR", "EACCES", "EROFS"], () => fs.unlinkSync(claim));
       ignoring(["ENOENT", "ENOTDIR", "EACCES", "EROFS", "ENOTEMPTY", "EEXIST", "EPERM", "EBUSY"], () =>

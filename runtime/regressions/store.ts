@@ -8,7 +8,6 @@ import {
   HEADER,
   parseFile,
   splitLines,
-  versionOf,
   type Line,
   type Regression,
 } from "./format.js";
@@ -81,8 +80,8 @@ export class Store {
   }
 
   /**
-   * Adds a failure unless the property has it already, and removes the line `replacing`. Returns the text of the
-   * line that holds it. Throws if the file cannot be written.
+   * Adds a failure unless the property has it already, and removes the line `replacing` if that is unshrunk.
+   * Returns the text of the line that holds it. Throws if the file cannot be written.
    */
   save(regression: Omit<Regression, "owner">, summary: string, replacing?: string): string {
     const added = formatLine({ ...regression, owner: this.own }, summary);
@@ -91,12 +90,15 @@ export class Store {
     let holder = added;
     updateFile(this.location.file, (bytes) => {
       const text = decodeText(bytes);
-      if (versionOf(text) > FORMAT) throw new Error(`it ${this.newerFormat(versionOf(text))}`);
+      const { version, lines } = parseFile(text);
+      if (version > FORMAT) throw new Error(`it ${this.newerFormat(version)}`);
       const isSame = (line: Line): boolean =>
         this.owns(line) && this.claims(line) && identity(line) === wanted;
-      const same = parseFile(text).lines.filter(isSame);
+      const same = lines.filter(isSame);
       const stays = same.find((line) => !line.unshrunk || regression.unshrunk);
-      const gone = new Set([replacing, ...same.filter((line) => line.unshrunk).map((line) => line.text)]);
+      const isReplaced = (line: Line): boolean =>
+        line.unshrunk && !line.extended && (line.text === replacing || same.includes(line));
+      const gone = new Set(lines.filter(isReplaced).map((line) => line.text));
       gone.delete((holder = stays?.text ?? added));
       const old = text.trim() === "" ? HEADER : splitLines(text.trimEnd());
       const kept = old.filter((line) => !gone.has(line.trim()));

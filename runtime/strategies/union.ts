@@ -132,7 +132,7 @@ export class Union<T> extends Drawable<T> {
     const value = this.arms[arm].stored(span.children[0]);
     // The inputs of two `map`s can look alike, so the arm is named where the value would not lead back to it.
     const ambiguous = arm > 0 && holdsMade(value) && this.fit(value, new Fitting())?.choice !== arm;
-    return ambiguous ? new Made("arm", [arm, value], () => print(value)) : value;
+    return ambiguous ? new Made("union arm", [arm, value], () => print(value)) : value;
   }
 
   fit(value: unknown, fitting: Fitting): Plan {
@@ -146,7 +146,7 @@ export class Union<T> extends Drawable<T> {
   }
 
   private bestFit(stored: unknown, fitting: Fitting): { plan: Plan; changes: number } | Misfit {
-    const named = stored instanceof Made && stored.maker === "arm";
+    const named = stored instanceof Made && stored.maker === "union arm";
     const value = named ? stored.from[1] : stored;
     const order = this.arms.map((_, arm) => arm);
     if (named && this.arms[stored.from[0] as number]) order.unshift(stored.from[0] as number);
