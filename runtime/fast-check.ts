@@ -1,5 +1,5 @@
 import { Arbitrary, Random, Stream, Value } from "fast-check";
-import { seededRandom } from "./engine/random.js";
+import { mix } from "./engine/random.js";
 import type { Recorder } from "./engine/recorder.js";
 import { Source } from "./engine/source.js";
 import type { Plan } from "./engine/span.js";
@@ -82,6 +82,26 @@ export function toFastCheck<T>(strategy: Strategy<T>): Arbitrary<T> {
   return new Exported(asDrawable(strategy, "The argument of `toFastCheck`"));
 }
 
+/**
+ * The bits that a stored trail stands for, so they must not change with arbitype's own generator. fast-check
+ * takes them through `unsafeNext` in its older versions, and adapts to that in its newer ones.
+ */
+class TrailBits {
+  constructor(private state: number) {}
+
+  unsafeNext(): number {
+    return mix((this.state = (this.state + 0x9e3779b9) | 0));
+  }
+
+  clone(): TrailBits {
+    return new TrailBits(this.state);
+  }
+
+  getState(): number[] {
+    return [this.state];
+  }
+}
+
 /** A fast-check value as the way to it: a seed, a bias, and which offer was taken at each step of shrinking. */
 class Trail<T> extends Leaf<string> {
   constructor(private readonly arbitrary: Arbitrary<T>) {
@@ -90,7 +110,7 @@ class Trail<T> extends Leaf<string> {
 
   follow(trail: string): Value<T> {
     const [seed, bias, ...steps] = trail.split(":").map(Number);
-    const random = new Random(seededRandom(seed, 0) as ConstructorParameters<typeof Random>[0]);
+    const random = new Random(new TrailBits(mix(seed)) as unknown as ConstructorParameters<typeof Random>[0]);
     const first = this.arbitrary.generate(random, bias || undefined);
     return steps.reduce(
       (value, step) => this.arbitrary.shrink(value.value_, value.context).getNthOrLast(step) ?? value,

@@ -7,6 +7,7 @@ import { failureOf } from "./report/failure.js";
 import { requireSite } from "./report/setup.js";
 import type { Site } from "./schema.js";
 import { checkFunction } from "./strategies/arguments.js";
+import { tagOf } from "./strategies/made.js";
 
 export interface CheckResult<Args extends unknown[] = unknown[]> {
   ok: boolean;
@@ -39,6 +40,8 @@ type Returned<Result, Value> = [Result] extends [never]
         : Value | Promise<Value>;
 
 function start(property: unknown, options: unknown, site: Site, context: Context): Run {
+  if (tagOf(property).endsWith("GeneratorFunction"))
+    throw new TypeError("A property cannot be a generator function, since its body would never run.");
   return new Run(
     checkFunction(property, "A property") as Property,
     options as Options | undefined,

@@ -1,7 +1,15 @@
-import { checkCount, checkKeys, checkNumber, refuse } from "../strategies/arguments.js";
+import { checkCount, checkFlag, checkKeys, checkNumber, refuse } from "../strategies/arguments.js";
+import type { TestCase } from "../types/test-case.js";
 import { DEFAULT_EDGE_BIAS } from "./edge-bias.js";
 import { environment } from "./host.js";
 import { parseSeed } from "./random.js";
+
+/** An example leaves out the `TestCase`, which only a run can supply. */
+type WithoutCase<Args extends unknown[]> = Args extends [infer First, ...infer Rest]
+  ? [First] extends [TestCase]
+    ? WithoutCase<Rest>
+    : [First, ...WithoutCase<Rest>]
+  : Args;
 
 /** Each comes from the call, then from its `ARBITYPE_*` variable, then from `configure`, then from the default. */
 export interface Options<Args extends unknown[] = unknown[]> {
@@ -12,7 +20,7 @@ export interface Options<Args extends unknown[] = unknown[]> {
   /** The mean share of edge values, from 0 to 1. The default is 0.25. */
   edgeBias?: number;
   /** Argument lists that run before any generated case. */
-  examples?: readonly Readonly<Args>[];
+  examples?: readonly Readonly<Args | WithoutCase<Args>>[];
   /** `false` to read and write no regression file, or a folder to use for `arbitype-regressions`. */
   persist?: boolean | string;
   /** The most calls of the property that shrinking may make. The default is 10,000. */
@@ -36,7 +44,6 @@ export interface Settings extends Required<Omit<Options, "seed" | "persist">> {
 const DEFAULT_FOLDER = "arbitype-regressions";
 /** A timer with a longer delay fires at once. */
 const MAX_DELAY = 2 ** 31 - 1;
-const FLAGS: Record<string, boolean> = { true: true, "1": true, false: false, "0": false };
 
 interface Spec {
   variable?: string;
@@ -46,7 +53,7 @@ interface Spec {
 
 const toNumber = (text: string): unknown => (Number.isNaN(Number(text)) ? text : Number(text));
 const toFlag = (text: string): unknown =>
-  Object.hasOwn(FLAGS, text.toLowerCase()) ? FLAGS[text.toLowerCase()] : text;
+  /^(?:true|1|yes|on)$/i.test(text) ? true : /^(?:false|0|no|off)$/i.test(text) ? false : text;
 
 function checkDelay(value: unknown, name: string): number {
   if (checkNumber(value, name) <= 0) refuse(name, "above 0 milliseconds", value, RangeError);
@@ -87,7 +94,7 @@ const SPECS: Record<keyof Options, Spec> = {
   verbose: {
     variable: "ARBITYPE_VERBOSE",
     fromText: toFlag,
-    check: (value, name) => (typeof value === "boolean" ? value : refuse(name, "true or false", value)),
+    check: checkFlag,
   },
 };
 const NAMES = Object.keys(SPECS) as (keyof Options)[];
@@ -97,7 +104,7 @@ let configured: Partial<Settings> = {};
 let spellingChecked = false;
 
 function checked(options: Options, names: readonly (keyof Options)[]): Partial<Settings> {
-  checkKeys(options, names, "option here");
+  checkKeys(options, names, "option of this call");
   const settings: Record<string, unknown> = {};
   for (const name of Object.keys(options) as (keyof Options)[]) {
     settings[name] =

@@ -23,11 +23,22 @@ function interruptible(action: () => unknown, limit: number): unknown {
         displayErrors: false,
       });
   }
+  let failure: { thrown: unknown } | undefined;
+  let result: unknown;
   try {
-    return watchdog(action, limit);
-  } catch (thrown) {
-    throw Object(thrown).code === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? new CaseTimeout(limit) : thrown;
+    // An interruption cannot be caught from inside, so whatever is caught there is the action's own.
+    watchdog(() => {
+      try {
+        result = action();
+      } catch (thrown) {
+        failure = { thrown };
+      }
+    }, limit);
+  } catch {
+    throw new CaseTimeout(limit);
   }
+  if (failure) throw failure.thrown;
+  return result;
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

@@ -20,13 +20,18 @@ export function checkNumber(value: unknown, name: string): number {
   return typeof value === "number" && !Number.isNaN(value) ? value : refuse(name, "a number", value);
 }
 
+export function checkFlag(value: unknown, name: string): boolean {
+  return typeof value === "boolean" ? value : refuse(name, "true or false", value);
+}
+
 export function checkCount(value: unknown, name: string, least = 0): number {
   if (Number.isSafeInteger(value) && (value as number) >= least) return value as number;
   return refuse(name, `a whole number of ${least} or more`, value, RangeError);
 }
 
 export function checkKeys(value: unknown, known: readonly string[], noun: string): void {
-  if (typeof value !== "object" || value === null) refuse(`What holds each ${noun}`, "an object", value);
+  if (typeof value !== "object" || value === null)
+    throw new TypeError(`Expected an object with a key for each ${noun}, not ${print(value, 80)}.`);
   for (const key in value) {
     if (known.includes(key)) continue;
     const choices = known.length > 0 ? `Choose from ${known.join(", ")}.` : "There are none.";

@@ -1,6 +1,6 @@
 /** Strategies built by hand. They need no transformer. */
 import type { SizeBounds, Strategy } from "../types/strategy.js";
-import { checkFunction, checkKeys, checkNumber, refuse, sizeBounds } from "./arguments.js";
+import { checkFlag, checkFunction, checkKeys, checkNumber, refuse, sizeBounds } from "./arguments.js";
 import { checkBigInt } from "./build.js";
 import { Constant, Generated } from "./constant.js";
 import { asDrawable, type Drawable } from "./drawable.js";
@@ -75,6 +75,16 @@ function ranged<T>(
   }
 }
 
+/** A strategy gives only the reason why it is empty, so that its caller can say where. */
+function nonEmpty<T>(name: string, make: () => Drawable<T>): Drawable<T> {
+  try {
+    return make();
+  } catch (thrown) {
+    if (!(thrown instanceof RangeError) || /^[A-Z]/.test(thrown.message)) throw thrown;
+    throw new RangeError(`This \`${name}\` has no value: ${thrown.message}.`, { cause: thrown });
+  }
+}
+
 function optional<N>(
   bound: unknown,
   name: string,
@@ -84,7 +94,9 @@ function optional<N>(
 }
 
 function checkSafe(bound: unknown, name: string): number {
-  return Number.isSafeInteger(bound) ? (bound as number) : refuse(name, "a safe integer or a bigint", bound);
+  return Number.isSafeInteger(bound)
+    ? (bound as number)
+    : refuse(name, "a safe integer, unless both bounds are bigints", bound);
 }
 
 /** Safe integers, or bigints if a bound is one. Both bounds are inclusive. Shrinks toward zero. */
@@ -112,10 +124,8 @@ export function float(...args: unknown[]): Strategy<number> {
 /** Strings that `pattern` matches from first character to last. Shrinks toward the shortest. */
 export function matching(pattern: string | RegExp, params: { size?: SizeBounds } = {}): Strategy<string> {
   checkKeys(params, ["size"], "parameter of `matching`");
-  return strings(
-    {},
-    { pattern: pattern ?? refuse("A `pattern`", "a regex or its source", pattern), size: params.size },
-  );
+  if (pattern === undefined) refuse("A `pattern`", "a regex or its source", pattern);
+  return nonEmpty("matching", () => strings({}, { pattern, size: params.size }));
 }
 
 /** Arrays of `item`. Shrinks toward the shortest. */
@@ -124,9 +134,11 @@ export function array<T>(
   params: { size?: SizeBounds; unique?: boolean } = {},
 ): Strategy<T[]> {
   checkKeys(params, ["size", "unique"], "parameter of `array`");
-  return new List(asDrawable(item, "The item of `array`"), sizeBounds(params.size), {
-    keyOf: params.unique ? structuralKey : undefined,
-  });
+  const keyOf = checkFlag(params.unique ?? false, "`unique`") ? structuralKey : undefined;
+  return nonEmpty(
+    "array",
+    () => new List(asDrawable(item, "The item of `array`"), sizeBounds(params.size), { keyOf }),
+  );
 }
 
 export function tuple<Items extends Strategy<unknown>[]>(

@@ -10,6 +10,9 @@ import { settle } from "./recursive.js";
 import { Sizes } from "./sizes.js";
 import { TextLeaf } from "./text.js";
 
+/** Sizes that are each within their limit can still multiply past any memory. */
+const MAX_PARTS = 100_000_000;
+
 export interface ListRules<T> {
   /** No two items have the same key, as a `Set` compares them. */
   keyOf?: (item: T) => unknown;
@@ -49,6 +52,8 @@ export class List<T> extends Drawable<T[]> {
     // A vast domain is no reason to aim at a vast list.
     this.sizes = new Sizes(min, rules.keyOf && item.count <= 256 ? Math.min(max, item.count) : max);
     this.inherit(this.countLists());
+    if (this.cost > MAX_PARTS && this.cost < Infinity)
+      throw new RangeError(`its smallest value has over ${MAX_PARTS} parts`);
   }
 
   private countLists(): number {

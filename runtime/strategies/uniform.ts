@@ -11,7 +11,7 @@ import type {
   UniformRanges,
 } from "../types/uniform.js";
 import { Alphabet, SCALARS } from "./alphabet.js";
-import { checkCount, checkKeys, refuse } from "./arguments.js";
+import { checkFlag, checkKeys, refuse, sizeBounds } from "./arguments.js";
 import { BigInts } from "./bigints.js";
 import { Wrapper, type Drawable } from "./drawable.js";
 import { Misfit } from "./fitting.js";
@@ -116,7 +116,7 @@ function durations(low: Duration, high: Duration, inclusive: boolean): Solved<Du
   };
 }
 
-const LANES = /^(?:Big)?(?:Int|Uint|Float)(?:8|16|32|64)(?:Clamped)?Array$/;
+const LANES = /^(?:(?:Int|Uint)(?:8|16|32)|Uint8Clamped|Float32|(?:Float|BigInt|BigUint)64)Array$/;
 
 function lanesOf(kind: string, items: unknown[]): Lanes {
   return new (Reflect.get(globalThis, kind) as new (items: unknown[]) => Lanes)(items);
@@ -165,18 +165,28 @@ function solve(kind: string, low: never, high: never, inclusive: boolean): Solve
   return kind === "duration" ? durations(low, high, inclusive) : lanes(low, high, inclusive);
 }
 
+function isInclusive(kind: string, options: RangeOptions): boolean {
+  checkKeys(
+    options,
+    kind.startsWith("float") ? ["inclusive", "bits"] : ["inclusive"],
+    "option of this range",
+  );
+  return checkFlag(options.inclusive ?? false, "`inclusive`");
+}
+
+function checkRandom(random: Random): Random {
+  return typeof random?.next === "function"
+    ? random
+    : refuse("The source of a draw", "a generator, such as `createRandom(seed)`", random);
+}
+
 class Even<T> extends Wrapper<T, T> implements UniformRange<T> {
   readonly #sampler: Sampler<T>;
   private readonly json: UniformJSON;
   private readonly identity: string;
 
   constructor(kind: string, low: unknown, high: unknown, options: RangeOptions = {}) {
-    checkKeys(
-      options,
-      kind.startsWith("float") ? ["inclusive", "bits"] : ["inclusive"],
-      "option of this range",
-    );
-    const inclusive = options.inclusive === true;
+    const inclusive = isInclusive(kind, options);
     const range = solve(kind, low as never, high as never, inclusive) as Solved<T>;
     super(range.strategy());
     this.#sampler = range.sampler;
@@ -191,14 +201,14 @@ class Even<T> extends Wrapper<T, T> implements UniformRange<T> {
   override sample(random: Random): T;
   override sample(count?: number, options?: SampleOptions): T[];
   override sample(from?: Random | number, options?: SampleOptions): T | T[] {
-    return typeof from === "object" ? this.#sampler.next(from) : super.sample(from, options);
+    return from === undefined || typeof from === "number"
+      ? super.sample(from, options)
+      : this.#sampler.next(checkRandom(from));
   }
 
   sampleString(random: Random, length: number): string {
     if (this.json.kind !== "char") throw new TypeError("`sampleString` needs a range from `Uniform.char`.");
-    return Array.from({ length: checkCount(length, "The length of `sampleString`") }, () =>
-      this.#sampler.next(random),
-    ).join("");
+    return Array.from({ length: sizeBounds(length ?? NaN).min }, () => this.sample(random)).join("");
   }
 
   equals(other: UniformRange<unknown>): boolean {
@@ -220,7 +230,11 @@ function fromJSON<T>(json: UniformJSON | string): UniformRange<T> {
   ) as UniformJSON;
   const revive = (bound: unknown): unknown => {
     if (["int", "float", "float32", "char"].includes(kind)) return bound;
-    if (LANES.test(kind) && Array.isArray(bound)) return lanesOf(kind, bound);
+    if (LANES.test(kind) && Array.isArray(bound)) {
+      // A typed array would wrap or round a bound that it cannot hold.
+      const lanes = lanesOf(kind, bound);
+      if (lanes.join() === bound.join()) return lanes;
+    }
     if ((kind === "bigint" || kind === "duration") && typeof bound === "string" && /^-?\d+$/.test(bound)) {
       return kind === "bigint" ? BigInt(bound) : Duration.fromNanos(BigInt(bound));
     }
@@ -258,12 +272,15 @@ export function randomRange(
   high: unknown,
   options: FloatRangeOptions = {},
 ): unknown {
-  const isWhole = Number.isInteger(low) && Number.isInteger(high) && options.bits === undefined;
+  const isWhole = (bound: unknown): boolean =>
+    Number.isInteger(bound) && Math.abs(bound as number) <= 2 ** 53;
   const kinds: Record<string, string> = {
-    number: isWhole ? "int" : floatKind(options),
+    number: isWhole(low) && isWhole(high) && options.bits === undefined ? "int" : floatKind(options),
     bigint: "bigint",
     string: "char",
   };
   const kind = low instanceof Duration ? "duration" : (kinds[typeof low] ?? "lanes");
-  return solve(kind, low as never, high as never, options.inclusive === true).sampler.next(random);
+  return solve(kind, low as never, high as never, isInclusive(kind, options)).sampler.next(
+    checkRandom(random),
+  );
 }
