@@ -38,6 +38,11 @@ export class Constant<T> extends Drawable<T> {
   }
 }
 
+interface Kept<T> {
+  value: T;
+  text: string;
+}
+
 /** A new value from a function each time. It takes no choices, so it does not shrink. */
 export class Generated<T> extends Drawable<T> {
   constructor(private readonly make: () => T) {
@@ -47,13 +52,17 @@ export class Generated<T> extends Drawable<T> {
   generate(source: Source): T {
     const value = this.make();
     source.unrepeatable = true;
+    const { recorder } = source;
+    if (recorder === undefined) return value;
+    const earlier = recorder.sharing ? (recorder.upcoming()?.kept as Kept<T> | undefined) : undefined;
     // Printed now, since the property may change it and it cannot be made again.
-    if (source.recorder) source.recorder.pass(this).kept = print(value);
-    return value;
+    const made: Kept<T> = (recorder.pass(this).kept = { value, text: print(value) });
+    // A report needs the value that failed. A new one stands in for it only if it looks the same.
+    return earlier && earlier.text !== made.text ? earlier.value : value;
   }
 
   stored(span: Span): unknown {
-    return new Made("generate", [], () => span.kept as string);
+    return new Made("generate", [], () => (span.kept as Kept<T>).text);
   }
 
   fit(value: unknown): Plan {

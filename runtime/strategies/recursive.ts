@@ -1,5 +1,5 @@
-import type { Source } from "../engine/source.js";
-import type { Plan, Span } from "../engine/span.js";
+import { remake, type Source } from "../engine/source.js";
+import { FRESH, type Plan, type Span } from "../engine/span.js";
 import { Drawable } from "./drawable.js";
 import type { Fitting } from "./fitting.js";
 
@@ -48,6 +48,12 @@ export class Recursive<T> extends Drawable<T> {
   }
 
   generate(source: Source): T {
+    // Recursion through `flatMap` is hidden from the unions inside, so they would never take their exits.
+    if (source.fuel <= 0 && !this.inner.unbounded) {
+      const { recorder } = source;
+      if (recorder === undefined) return remake(this.inner, undefined).value;
+      if (recorder.upcoming() === FRESH) recorder.improvise(undefined);
+    }
     // Without some held back, the first child would spend it all and every tree would lean left.
     const held =
       (Math.max(0, source.fuel) *
