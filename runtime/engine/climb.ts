@@ -1,9 +1,10 @@
 import { Floats } from "../strategies/floats.js";
 import { Whole } from "../strategies/integers.js";
 import { List } from "../strategies/list.js";
+import type { TextLeaf } from "../strategies/text.js";
 import { bitLength, randomBits } from "./random.js";
 import type { Source } from "./source.js";
-import { edited, FRESH, leafTemplate, nodesOf, type Node, type Plan, type Span } from "./span.js";
+import { edited, FRESH, groupNodes, leafTemplate, nodesOf, type Node, type Plan, type Span } from "./span.js";
 
 /** Distances of every order of magnitude are tried, since the score's scale is unknown. */
 function nearby({ span }: Node, source: Source): Plan {
@@ -34,9 +35,9 @@ function nearby({ span }: Node, source: Source): Plan {
   }
   if (typeof choice !== "string" || source.chance(0.2)) return FRESH;
   const characters = [...choice];
-  const added = source.chance(0.8)
-    ? [source.chance(0.3) && choice ? source.pick(characters) : String.fromCharCode(32 + source.below(95))]
-    : [];
+  // New characters come from the string itself, or from one that its strategy would make.
+  const supply = [...(source.chance(0.3) ? choice : (strategy as TextLeaf).random(source))];
+  const added = supply.length > 0 && source.chance(0.8) ? [source.pick(supply)] : [];
   characters.splice(source.below(characters.length + 1), direction < 0 ? 1 : 0, ...added);
   return leafTemplate(characters.join(""));
 }
@@ -44,21 +45,23 @@ function nearby({ span }: Node, source: Source): Plan {
 /** Hill climbing on the choices, for `target`. */
 export class Climber {
   private score = -Infinity;
-  private nodes: Node[] = [];
+  /** The nodes that can change, by strategy. */
+  private nodes: Node[][] = [];
 
   /** An equal score is taken too, so that the climb can cross a plateau. */
   offer(root: Span, score: number): void {
     if (score < this.score) return;
     this.score = score;
-    this.nodes = nodesOf(root).filter(
-      ({ span }) => span.choice !== undefined || span.strategy instanceof List,
-    );
+    const changeable = ({ span }: Node): boolean =>
+      span.choice !== undefined || span.strategy instanceof List;
+    this.nodes = groupNodes(nodesOf(root), (node) => (changeable(node) ? node.span.strategy : undefined));
   }
 
   /** The best case so far with one change. */
   next(source: Source): Plan {
     if (this.nodes.length === 0) return FRESH;
-    const node = source.pick(this.nodes);
+    // By strategy first, so that one long list's items do not crowd out everything else.
+    const node = source.pick(source.pick(this.nodes));
     return edited([[node, nearby(node, source)]]);
   }
 }

@@ -103,7 +103,8 @@ export class Recorder {
     const { source } = this;
     const earlier = this.finished.get(strategy);
     if (earlier === undefined || source.fuel <= 0 || !source.chance(source.mood.echo)) return FRESH;
-    const span = source.pick(earlier);
+    // The latest is the sibling just before, where a whole subtree is being repeated.
+    const span = source.chance(0.5) ? earlier[earlier.length - 1] : source.pick(earlier);
     source.fuel -= sizeOf(span);
     // Half the copies differ in one part, as two records with the same id do.
     if (source.mood.echo === 1 || source.chance(0.5)) return span;

@@ -54,18 +54,29 @@ export function nodesOf(root: Span): Node[] {
   return nodes;
 }
 
+/** The nodes that have the same key, for each key but `undefined`. */
+export function groupNodes(nodes: readonly Node[], keyOf: (node: Node) => unknown): Node[][] {
+  const groups = new Map<unknown, Node[]>();
+  for (const node of nodes) {
+    const key = keyOf(node);
+    if (groups.has(key)) groups.get(key)?.push(node);
+    else if (key !== undefined) groups.set(key, [node]);
+  }
+  return [...groups.values()];
+}
+
 export type Edit = readonly [Node, Plan];
 
 /** The whole tree with each edit's node replaced. No edited node may lie inside another. */
 export function edited(edits: readonly Edit[]): Plan {
-  const copies = new Map<Node, { choice: Choice | undefined; children: Plan[] }>();
+  const copies = new Map<Span, { choice: Choice | undefined; children: Plan[] }>();
   let root: Plan;
   const put = (node: Node, plan: Plan): void => {
     const { parent } = node;
     if (parent === undefined) return void (root = plan);
-    let copy = copies.get(parent);
+    let copy = copies.get(parent.span);
     if (copy === undefined) {
-      copies.set(parent, (copy = { choice: parent.span.choice, children: [...parent.span.children] }));
+      copies.set(parent.span, (copy = { choice: parent.span.choice, children: [...parent.span.children] }));
       put(parent, copy);
     }
     copy.children[node.position] = plan;

@@ -175,7 +175,11 @@ export function* redistribute(shrinker: Shrinker): Shrinking {
     const sum = min + modulo(b.value + a.value - a.grid.origin - min, max - min + 1n);
     yield* attempt(shrinker, a.edit(a.grid.origin), b.edit(sum));
     if (shrinker.steps === steps) yield* shift(shrinker, a, b, -1n);
-    if (shrinker.steps === steps && b.value !== b.grid.origin) yield* shift(shrinker, a, b, 1n);
+    if (shrinker.steps === steps) yield* shift(shrinker, a, b, 1n);
+    // A product, or whatever else a greater second number can make up for.
+    const one = a.grid.nearest(1n);
+    if (shrinker.steps === steps && b.value !== 0n)
+      yield* attempt(shrinker, a.edit(one), b.edit(b.grid.nearest(a.value * b.value)));
     if (shrinker.steps === steps && a.value < 0n)
       yield* attempt(shrinker, a.edit(-a.value), b.edit(-b.value));
   });

@@ -1,6 +1,7 @@
-import { leafTemplate, type Node } from "../engine/span.js";
+import { groupNodes, leafTemplate, type Edit, type Node, type Plan } from "../engine/span.js";
 import { Floats } from "../strategies/floats.js";
 import { Leaf } from "../strategies/leaf.js";
+import { List } from "../strategies/list.js";
 import { TextLeaf } from "../strategies/text.js";
 import { Union } from "../strategies/union.js";
 import { shortenFloat, shortenFloats } from "./floats.js";
@@ -12,6 +13,7 @@ import {
   redistribute,
 } from "./integers.js";
 import { compareRanks, measure } from "./order.js";
+import { overRuns, without } from "./searches.js";
 import type { Shrinker, Shrinking } from "./shrinker.js";
 import {
   contains,
@@ -24,17 +26,11 @@ import {
   resetSpans,
   switchArms,
 } from "./structure.js";
-import { lowerCharacters, simplifyString, simplifyStrings } from "./text.js";
+import { lowerCharacters, simplifyAcrossStrings, simplifyString, simplifyStrings } from "./text.js";
 
 /** Groups of two or more nodes with the same `keyOf`. */
 function duplicates(shrinker: Shrinker, keyOf: (node: Node) => unknown): Node[][] {
-  const groups = new Map<unknown, Node[]>();
-  for (const node of shrinker.nodes) {
-    const key = keyOf(node);
-    if (groups.has(key)) groups.get(key)?.push(node);
-    else if (key !== undefined) groups.set(key, [node]);
-  }
-  return [...groups.values()].filter((group) => group.length > 1);
+  return groupNodes(shrinker.nodes, keyOf).filter((group) => group.length > 1);
 }
 
 /** Lowers equal choices together. `[7, 7]` fails "no duplicates", but neither `[0, 7]` nor `[7, 0]` does. */
@@ -65,22 +61,21 @@ function* simplifyTwins(shrinker: Shrinker): Shrinking {
   const { steps } = shrinker;
   for (const twins of duplicates(shrinker, keyOf)) {
     if (twins.some((twin, at) => at > 0 && contains(twins[at - 1], twin))) continue;
-    const { strategy, choice, children } = twins[0].span;
-    const arms =
-      strategy instanceof Union
-        ? Array.from({ length: Math.min(choice as number, 16) }, (_, arm) => ({
-            choice: arm,
-            children: [undefined],
-          }))
-        : [];
-    const shorter =
-      strategy instanceof Union
-        ? []
-        : children.slice(0, 32).map((_, gone) => ({ children: children.filter((__, at) => at !== gone) }));
-    for (const plan of [undefined, ...arms, ...shorter]) {
-      if (shrinker.steps > steps) return;
-      yield* shrinker.attempt(twins.map((twin) => [twin, plan]));
+    const { strategy, choice } = twins[0].span;
+    let { children } = twins[0].span;
+    const both = (plan: Plan): Shrinking<boolean> =>
+      shrinker.keeps(...twins.map((twin): Edit => [twin, plan]));
+    if (yield* both(undefined)) return;
+    for (let arm = 0; strategy instanceof Union && arm < Math.min(choice as number, 16); arm++) {
+      if (yield* both({ choice: arm, children: [undefined] })) return;
     }
+    yield* overRuns(
+      () => (strategy instanceof List ? children.length : 0),
+      function* (from, to) {
+        if (yield* both({ children: without(children, from, to) })) children = without(children, from, to);
+      },
+    );
+    if (shrinker.steps > steps) return;
   }
 }
 
@@ -117,7 +112,7 @@ const STAGES: readonly (readonly Pass[])[] = [
     lowerIntegers,
     simplifyStrings,
   ],
-  [switchArms, reorder, simplifyTwins, redistribute],
+  [switchArms, reorder, simplifyTwins, simplifyAcrossStrings, redistribute],
   [tryRelatives, jumpIntegers, lowerCharacters, deletePairs],
 ];
 

@@ -1,7 +1,9 @@
 /** Passes that change the shape of a value. */
-import { leafTemplate, type Edit, type Node, type Plan, type Span } from "../engine/span.js";
+import { leafTemplate, nodesOf, type Edit, type Node, type Plan, type Span } from "../engine/span.js";
+import type { Drawable } from "../strategies/drawable.js";
 import { Functions } from "../strategies/functions.js";
 import { Fractions, picksAt } from "../strategies/indexes.js";
+import { Leaf } from "../strategies/leaf.js";
 import { List } from "../strategies/list.js";
 import { Product } from "../strategies/product.js";
 import { Union } from "../strategies/union.js";
@@ -87,7 +89,7 @@ export function* hoistDescendants(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Moves to another arm, empty or with the same contents. `["/", 0, 1]` becomes `["+", 0, 1]`. */
+/** Moves to another arm, empty, with the same contents, or with one of their leaves. `["/", 0, 1]` becomes `["+", 0, 1]`. */
 export function* switchArms(shrinker: Shrinker): Shrinking {
   for (const node of shrinker.each(isUnion)) {
     const { arms } = node.span.strategy as Union<unknown>;
@@ -96,8 +98,15 @@ export function* switchArms(shrinker: Shrinker): Shrinking {
     const others = arms
       .map((_, other) => other)
       .filter((other) => other !== arm && (other < 64 || Math.log2(arm - other) % 1 === 0));
+    const leaves = nodesOf(contents)
+      .slice(1, REACH)
+      .filter(({ span }) => span.strategy instanceof Leaf)
+      .map(({ span }) => span);
+    const fits = (leaf: Span, other: Drawable<unknown>): boolean =>
+      other instanceof Leaf && other.has(leaf.choice);
     const plans = others.flatMap((choice): Plan[] => [
       { choice, children: [undefined] },
+      ...leaves.filter((leaf) => fits(leaf, arms[choice])).map((leaf) => ({ choice, children: [leaf] })),
       ...(choice < arm || contents.children.length > 0 ? [{ choice, children: [contents] }] : []),
     ]);
     for (const plan of plans) if (yield* shrinker.keeps([node, plan])) break;

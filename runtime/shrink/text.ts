@@ -29,7 +29,7 @@ class Draft {
     const verdict = yield* this.shrinker.attempt(
       this.nodes.map((node) => [node, leafTemplate(characters.join(""))]),
     );
-    if (verdict === Verdict.Kept) this.characters = characters;
+    if (verdict === Verdict.Kept) this.characters = [...characters.join("")];
     return verdict;
   }
 
@@ -68,7 +68,6 @@ export function* simplifyString(shrinker: Shrinker, nodes: readonly Node[]): Shr
   const length = (): number => draft.characters.length;
   const plain = (from: number, to: number): string[] =>
     draft.characters.map((own, at) => (at >= from && at < to ? "a" : own));
-  // An astral character is two code units long, which one plain character is not.
   yield* draft.attempt([..."a".repeat(draft.characters.join("").length)]);
   let previous = "";
   yield* overRuns(length, function* (from, to) {
@@ -79,12 +78,42 @@ export function* simplifyString(shrinker: Shrinker, nodes: readonly Node[]): Shr
   yield* overRuns(length, function* (from, to) {
     if (draft.characters.slice(from, to).some((own) => own !== "a")) yield* draft.attempt(plain(from, to));
   });
-  for (const { rank, put } of draft.targets()) yield* draft.keepsAny(below(LANDMARKS, rank).map(put));
+  for (const { rank, put } of draft.targets())
+    yield* draft.keepsAny([...below(LANDMARKS, rank), ...(rank > 0xffff ? ["aa"] : [])].map(put));
 }
 
 export function* simplifyStrings(shrinker: Shrinker): Shrinking {
   for (const node of shrinker.each((span) => span.strategy instanceof TextLeaf))
     yield* simplifyString(shrinker, [node]);
+}
+
+/** Edits a character in every string at once. `("xY", "xy")` becomes `("a", "A")` if they must differ only in case. */
+export function* simplifyAcrossStrings(shrinker: Shrinker): Shrinking {
+  const strings = (): Node[] =>
+    shrinker.nodes.filter(({ span }) => span.strategy instanceof TextLeaf && span.choice !== "");
+  if (strings().length < 2) return;
+  const shared = new Set(
+    strings().flatMap(({ span }) => [...(span.choice as string)].map((character) => character.toUpperCase())),
+  );
+  for (const upper of [...shared].slice(0, 32)) {
+    const matches = (character: string): boolean => character.toUpperCase() === upper;
+    const put = (plain: string) => (text: string[]) =>
+      text.map((own) => (!matches(own) ? own : own === own.toLowerCase() ? plain : plain.toUpperCase()));
+    const edits = [
+      (text: string[]) => text.filter((own) => !matches(own)),
+      (text: string[]) => text.filter((_, at) => at !== text.findIndex(matches)),
+      put("a"),
+      put("aa"),
+      put("b"),
+    ];
+    for (const edit of edits) {
+      const holders = strings().filter(({ span }) => [...(span.choice as string)].some(matches));
+      if (holders.length < 2) break;
+      yield* shrinker.attempt(
+        holders.map((node) => [node, leafTemplate(edit([...(node.span.choice as string)]).join(""))]),
+      );
+    }
+  }
 }
 
 /** Finds the lowest character that still fails. `"ﬁ"` becomes `"ß"` if upper-casing must make it longer. */
@@ -96,6 +125,9 @@ export function* lowerCharacters(shrinker: Shrinker): Shrinking {
       for (let at = Math.min(draft.characters.length, 64) - size; at >= 0; at--)
         yield* draft.attempt(without(draft.characters, at, at + size));
     }
+    // One character fewer and a later one at the end, where another string already has the plainer value.
+    if (draft.characters.length > 1)
+      yield* draft.keepsAny(LANDMARKS.map((last) => [...draft.characters.slice(0, -2), last]));
     for (const { rank, put } of draft.targets()) {
       // A long string that needs its exact characters would cost a hundred calls for each.
       const isShort = new Set(draft.characters).size <= 4;

@@ -3,6 +3,7 @@ import type { Source } from "../engine/source.js";
 import type { Plan, Span } from "../engine/span.js";
 import { Grid } from "./grid.js";
 import { Integers } from "./integers.js";
+import type { Rank } from "./leaf.js";
 import { proposeNumber } from "./number-proposals.js";
 
 export const MAX_TIME = 8.64e15;
@@ -57,7 +58,7 @@ function calendarBoundary(source: Source): number {
   }
 }
 
-/** Milliseconds since 1970, stored as ISO text. Whole days are simplest. */
+/** Milliseconds since 1970, stored as ISO text. Whole days are simplest, and then those from 1970 on. */
 export class Moments extends Integers {
   override readonly units = [DAY, HOUR, 60_000, 1000].map(BigInt);
 
@@ -96,8 +97,14 @@ export class Moments extends Integers {
       : super.flat(source);
   }
 
-  /** The same day of an earlier month or year. The calendar repeats every 28 years. */
+  override rank(value: number): Rank {
+    const [roundness, distance] = super.rank(value);
+    return [roundness, value < 0 ? 1 : 0, distance];
+  }
+
+  /** The same time on the first day, or the same day of an earlier month or year. The calendar repeats every 28 years. */
   override *relatives(value: number): Iterable<number> {
+    yield ((value % DAY) + DAY) % DAY;
     for (let year = 1970; year < 1998; year++) yield new Date(value).setUTCFullYear(year);
     for (let month = 0; month < 12; month++)
       yield* [new Date(value).setUTCMonth(month), UTC(1970, month + 1, 0)];

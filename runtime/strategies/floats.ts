@@ -10,34 +10,24 @@ const FORMATS = {
   32: { largest: 3.4028234663852886e38, subnormal: 2 ** -149, normal: 2 ** -126, epsilon: 2 ** -23 },
   64: { largest: Number.MAX_VALUE, subnormal: Number.MIN_VALUE, normal: 2 ** -1022, epsilon: Number.EPSILON },
 };
-/** Halves, sums that do not come out even, and the points where printing turns to exponent notation. */
+/** By kind: halves, sums that do not come out even, where printing turns to exponents, and where integers give out. */
 const AWKWARD = [
-  0.5,
-  1.5,
-  2.5,
-  0.1,
-  0.2,
-  0.3,
-  0.1 + 0.2,
-  1 / 3,
-  0.49999999999999994,
-  1.005,
-  0.07,
-  1e21,
-  1e21,
-  1e-7,
-  1e-7,
-  1e-6,
-  1.5e22,
-  2.5e-8,
-  2 ** 52 + 1,
-  2 ** 53,
-  2 ** 53 + 2,
-  2 ** 63,
-  2 ** 64,
-  1e155,
-  1e-163,
-  1e308,
+  [0.5, 0.5, 1.5, 2.5, 2.5, 10.5, 1001.5, 0.49999999999999994, 0.25],
+  [0.1, 0.2, 0.3, 0.1 + 0.2, 0.7, 1.1, 1 / 3, 1.005, 0.07, 4.35, 19.99],
+  [1e21, 1e21, 1e-7, 1e-7, 1e-6, 1.5e22, 2.5e-8, 1e155, 1e-163, 1e308],
+  [
+    2 ** 31 - 1,
+    2 ** 31,
+    2 ** 31,
+    2 ** 31 + 1,
+    2 ** 32 - 1,
+    2 ** 32,
+    2 ** 32,
+    2 ** 53 - 1,
+    2 ** 53,
+    2 ** 53,
+    2 ** 53 + 2,
+  ],
 ];
 const DECIMAL_SCALES = [1, 1, 10, 100, 100, 1000, 2, 4];
 
@@ -200,14 +190,19 @@ export class Floats extends Leaf<number> {
     const roll = source.random.next();
     if (roll >>> 16 < source.edgeChance) return source.rememberNumber(source.edge(this.edges, roll));
     const way: Way = source.mood.ways[(roll >>> 2) & 31];
-    const value = this.round(this.propose(source, way, roll));
+    // With nothing to relate to yet, half of these are better spent on notable values.
+    const isAlone =
+      source.numberCount === 0 && way >= Way.Related && way !== Way.Complement && (roll & 0x4000) !== 0;
+    const lacksLiterals = way === Way.Literal && source.literals?.hasNumbers !== true;
+    const value = this.round(this.propose(source, isAlone || lacksLiterals ? Way.Notable : way, roll));
     const inside = value > this.min && value < this.max && value !== 0 && value !== 1 && value !== -1;
     const repeated = way === Way.Repeat && source.numberCount > 0 && this.has(value);
     return source.rememberNumber(inside || repeated ? value : this.flat(source));
   }
 
   private propose(source: Source, way: Way, roll: number): number {
-    const sign = this.max <= 0 || (roll & 128 && this.min < 0) ? -1 : 1;
+    const sign =
+      this.max <= 0 || (roll & 128 && (way !== Way.Notable || roll & 0x8000) && this.min < 0) ? -1 : 1;
     const scale = DECIMAL_SCALES[(roll >>> 8) & 7];
     if (way === Way.Flat) return NaN;
     if (way === Way.Small) return this.origin + (sign * (2 + source.below(11))) / (roll & 0x1800 ? 1 : scale);
@@ -216,11 +211,8 @@ export class Floats extends Leaf<number> {
         ? Math.round(this.flat(source) * scale) / scale
         : (sign * scaled(32, source.random.next(), source.random.next())) / scale;
     }
-    if (way === Way.Notable && roll & 0x800) {
-      return (
-        sign * (roll & 0x3000 ? source.pick(AWKWARD) : source.below(source.chance(0.5) ? 10 : 1000) + 0.5)
-      );
-    }
+    if (way === Way.Notable && roll & 0x1800)
+      return sign * source.pick(AWKWARD[(source.turn + source.numberCount + ((roll >>> 13) & 1)) & 3]);
     const value = proposeNumber(source, way, this, source.random.next());
     const nudged =
       (way === Way.Literal || way === Way.Related) && (roll & 0x3800) === 0 && Number.isFinite(value);

@@ -93,11 +93,11 @@ const OF_EARLIER = variations([
   [6, [1, 0]],
   [7, [1, 1]],
   [6, [1, -1]],
-  [5, [-1, 0]],
+  [6, [-1, 0]],
   [1, [-1, -1]],
   [1, [2, 0]],
   [1, [1, 2]],
-  [5, [NaN, 0]],
+  [4, [NaN, 0]],
 ]);
 
 export function notable(domain: NumberDomain, roll: number): number {
@@ -148,7 +148,7 @@ function related(source: Source, domain: NumberDomain, roll: number): number {
 /** What brings the last number up to a literal or to the domain's limit, or else a part of that total. */
 function complement(source: Source, domain: NumberDomain, roll: number): number {
   const named =
-    source.literals?.hasNumbers && source.turn % 5 > 0
+    source.literals?.hasNumbers && source.turn % 5 > 1
       ? source.literals.favourite(source, domain, fitting)
       : undefined;
   const total = named ?? Math.min(domain.max, 2 ** 53);

@@ -46,13 +46,13 @@ export interface Writer {
 /** `core` alone, or as a prefix, suffix or infix. */
 function surround(source: Source, core: string, filler: () => string, bare: number): string {
   if (source.chance(bare)) return core;
-  const roll = source.below(5);
+  const roll = source.below(6);
   return roll < 2 ? core + filler() : roll < 4 ? filler() + core : filler() + core + filler();
 }
 
 /** A near miss of `text`. */
 function vary(source: Source, text: string): string {
-  switch (source.below(8)) {
+  switch (source.below(10)) {
     case 0:
     case 1:
       return text === text.toUpperCase() ? text.toLowerCase() : text.toUpperCase();
@@ -64,6 +64,9 @@ function vary(source: Source, text: string): string {
       return source.chance(0.5) ? `${text} ` : ` ${text}`;
     case 5:
       return text + text;
+    case 7:
+    case 8:
+      return text.slice(1 + source.below(text.length / 2), source.chance(0.5) ? undefined : -1);
     case 6:
       return [...text].reverse().join("");
     default:
@@ -90,7 +93,7 @@ export function proposeText(
     const text = literal();
     if (text === undefined) return notable(source, filler);
     if (source.chance(0.12)) return vary(source, text);
-    return surround(source, text, () => (source.chance(0.2) ? (literal() as string) : filler()), 0.5);
+    return surround(source, text, () => (source.chance(0.1) ? (literal() as string) : filler()), 0.5);
   }
   if (source.stringCount === 0)
     return way === Way.Related && source.chance(0.7) ? notable(source, filler) : undefined;

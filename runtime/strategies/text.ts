@@ -11,11 +11,10 @@ import { INHERITED_NAMES, proposeText, type Writer } from "./text-proposals.js";
 /** How far past its least size a string with no bound goes, save for a literal's sake. */
 const ROOM = 101;
 
-/** A leaf that is a string. Shorter is simpler, and then `a` to `z`, `A` to `Z`, digits and the rest. */
+/** A leaf that is a string. Fewer code units are simpler, and then `a` to `z`, `A` to `Z`, digits and the rest. */
 export abstract class TextLeaf extends Leaf<string> {
   rank(value: string): Rank {
-    const ranks = Array.from(value, characterRank);
-    return [ranks.length, ...ranks];
+    return [value.length, ...Array.from(value, characterRank)];
   }
 }
 
