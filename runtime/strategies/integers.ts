@@ -117,7 +117,7 @@ export class Integers extends Whole<number> {
         value = min + Math.floor((random.next() >>> 0) * this.points * 2 ** -32);
       } else {
         if (way === Way.Notable) value = notable(this, roll);
-        else if (way === Way.Related) value = akin(source, 1, roll);
+        else if (way === Way.Related) value = Math.floor(akin(source, 1, roll));
         else if (way === Way.Small)
           value = origin + signs[(roll >>> 7) & 1] * (2 + ((((roll >>> 8) & 255) * 11) >>> 8));
         else if (way === Way.Scaled)
