@@ -25,7 +25,12 @@ export interface CheckResult<Args extends unknown[] = unknown[]> {
 
 /** With `never` as its context, a parameter whose default is `draw(...)` takes its type from that default. */
 export type AnyProperty = (...args: never[]) => unknown;
-export type ArgumentsOf<P> = P extends (...args: infer Args) => unknown ? Args : never;
+/** The options are first checked before such a parameter has its type, while `P` is still `AnyProperty`. */
+export type ArgumentsOf<P> = AnyProperty extends P
+  ? unknown[]
+  : P extends (...args: infer Args) => unknown
+    ? Args
+    : never;
 type ResultOf<P> = P extends (...args: never[]) => infer Result ? Result : never;
 
 /** A promise for an async property. One that only throws is sync. */

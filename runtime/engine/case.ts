@@ -36,7 +36,7 @@ export class Case implements TestCase {
   /** Set even if the property catches the rejection. */
   rejection: Rejection | undefined = undefined;
   /** Stored values for the draws to come. */
-  pending: unknown[] | undefined = undefined;
+  pending: { value: unknown; name?: string }[] | undefined = undefined;
   /** Why one of those could not be used. */
   misfit: string | undefined = undefined;
   finished = false;
@@ -60,17 +60,16 @@ export class Case implements TestCase {
     source.late = true;
     source.fuel = FUEL;
     recorder?.decider?.widen(drawable.count);
+    const stored = this.pending?.shift();
     try {
-      if (this.pending?.length) {
-        const stored = this.pending.shift();
-        recorder?.improvise(stored === MISSING ? undefined : drawable.fit(stored, new Fitting()));
-      }
+      if (stored)
+        recorder?.improvise(stored.value === MISSING ? undefined : drawable.fit(stored.value, new Fitting()));
       const value = drawable.generate(source);
       if (recorder) (this.draws ??= []).push({ strategy: drawable, name });
       return value;
     } catch (thrown) {
       recorder?.unwind();
-      if (thrown instanceof Misfit) this.misfit = thrown.explain(name ?? "draw(...)");
+      if (thrown instanceof Misfit) this.misfit = thrown.explain(name ?? stored?.name ?? "draw(...)");
       if (thrown instanceof Misfit || thrown instanceof Rejection) {
         this.rejection = thrown instanceof Rejection ? thrown : new Rejection("`draw`");
       }

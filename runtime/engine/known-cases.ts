@@ -21,11 +21,11 @@ function fit(
 ): Trial | string {
   const { site, strategies, names } = subject;
   const plans: Plan[] = [];
-  const pending: unknown[] = [];
+  const pending: Case["pending"] = [];
   for (const [position, parameter] of site.parameters.entries()) {
     const value = values[position];
     if (value === MISSING && parameter !== "case") fitting.changes++;
-    if (parameter === "draw") pending.push(value);
+    if (parameter === "draw") pending.push({ value, name: names[position] });
     if (typeof parameter !== "number") continue;
     try {
       plans.push(value === MISSING ? undefined : strategies[plans.length].fit(value, fitting));
@@ -37,7 +37,7 @@ function fit(
   }
   try {
     const trial = Trial.following(subject, plans, seed);
-    trial.running.pending = [...pending, ...draws];
+    trial.running.pending = [...pending, ...draws.map((value) => ({ value }))];
     return trial.rejected ? "a filter or a constructor now rejects it" : trial;
   } catch (thrown) {
     return `making it again threw ${String(thrown)}`;

@@ -161,5 +161,5 @@ export function formatLine({ from, owner, values, draws, unshrunk }: Regression,
     `@c=${owner.code}`,
     ...(unshrunk ? ["@u=1"] : []),
   ];
-  return `${fields.join(" ")} # ${unshrunk ? "fails with" : "shrinks to"} ${toAscii(summary)}`;
+  return `${fields.join(" ")} # ${unshrunk ? "fails with" : "shrinks to"} ${toAscii(summary)}`.trimEnd();
 }

@@ -64,6 +64,8 @@ export function updateFile(path: string, change: (old: Uint8Array) => string | u
       makeFolder(fs, lock);
       // Another writer may remove the folder or the claim at any moment.
       const done = ignoring(["ENOENT"], () => {
+        // A claim that cannot win would only hold up the next writer.
+        if ((others = fs.readdirSync(lock)).length > 0) return;
         fs.writeFileSync(claim, "", { flag: "wx" });
         others = fs.readdirSync(lock).filter((other) => other !== name);
         if (others.length === 0) commit(fs, file, claim, change);
