@@ -1,0 +1,71 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { check, forAll, type Int } from "arbitype";
+import { failureOf } from "../failing.js";
+import { ScratchStore } from "../scratch.js";
+
+// Long enough that a busy machine does not time out a case that returns at once.
+const timeout = 150;
+const options = { timeout, examples: [[4]] as [number][] };
+const never = () => new Promise<void>(() => {});
+
+function spin(): never {
+  for (;;);
+}
+
+test("an endless loop fails, shrinks and is stored", () => {
+  const store = new ScratchStore();
+  const { message } = failureOf(() =>
+    forAll((x: Int<0, 4>) => x < 3 || spin(), { timeout, persist: store.persist }),
+  );
+  expect(message).toContain(
+    "  x = 3\n\nTimeoutError: The case did not finish within its `timeout` of 150 ms.",
+  );
+  expect(store.values()).toEqual(["[3]"]);
+});
+
+test("a promise that never settles fails and shrinks, under fake timers too", async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  expect(await check((x: Int<0, 4>) => (x < 3 ? Promise.resolve() : never()), options)).toMatchObject({
+    counterexample: [3],
+    cause: { name: "TimeoutError" },
+  });
+});
+
+test.each<[string, () => unknown]>([
+  ["before an async property's first await", async () => spin()],
+  [
+    "that catches everything",
+    () => {
+      for (;;)
+        try {
+          spin();
+        } catch {
+          continue;
+        }
+    },
+  ],
+  ["in a nested run with a longer timeout", () => forAll(() => spin(), { timeout: 50_000 })],
+  ["in a regex that backtracks", () => /^(a+)+$/.test(`${"a".repeat(60)}!`)],
+])("a loop %s is stopped", async (_, hang) => {
+  expect(await check(() => hang(), { timeout, maxShrinks: 0 })).toMatchObject({
+    cause: { name: "TimeoutError" },
+  });
+});
+
+test("a timeout leaves other results as they are", async () => {
+  const own = Object.assign(new Error("own"), { code: "ERR_SCRIPT_EXECUTION_TIMEOUT" });
+  expect(
+    check(
+      () => {
+        throw own;
+      },
+      { timeout: 50_000 },
+    ).cause,
+  ).toBe(own);
+  expect((await check(() => Promise.reject(own), { timeout: 50_000 })).cause).toBe(own);
+  expect(await check(async (x: Int<0, 4>) => x < 5, { timeout: 50_000 })).toMatchObject({
+    ok: true,
+    cases: 5,
+  });
+});
