@@ -84,3 +84,7 @@ export function edited(edits: readonly Edit[]): Plan {
   for (const [node, plan] of edits) put(node, plan);
   return root;
 }
+
+export function contains(outer: Node, node: Node | undefined): boolean {
+  return node !== undefined && (node.span === outer.span || contains(outer, node.parent));
+}

@@ -1,5 +1,6 @@
 import { leafTemplate, type Node } from "../engine/span.js";
 import { Floats } from "../strategies/floats.js";
+import { isSimplest } from "./order.js";
 import { searchDown } from "./searches.js";
 import { Verdict, type Shrinker, type Shrinking } from "./shrinker.js";
 
@@ -49,6 +50,6 @@ export function* shortenFloat(shrinker: Shrinker, nodes: readonly Node[]): Shrin
 }
 
 export function* shortenFloats(shrinker: Shrinker): Shrinking {
-  for (const node of shrinker.each((span) => span.strategy instanceof Floats))
+  for (const node of shrinker.each((span) => span.strategy instanceof Floats && !isSimplest(span)))
     yield* shortenFloat(shrinker, [node]);
 }

@@ -1,7 +1,9 @@
 import type { Span } from "../engine/span.js";
 import { Constant } from "../strategies/constant.js";
 import { Leaf, type Rank } from "../strategies/leaf.js";
+import { List } from "../strategies/list.js";
 import { Product } from "../strategies/product.js";
+import { Union } from "../strategies/union.js";
 
 /** How simple a tree of choices is. */
 export interface Measure {
@@ -36,4 +38,10 @@ export function compareRanks(a: Rank, b: Rank): number {
 /** Negative if `a` is simpler: it has fewer spans, or else the first choice that differs is lower. */
 export function compare(a: Measure, b: Measure): number {
   return a.size - b.size || compareRanks(a.ranks, b.ranks);
+}
+
+export function isSimplest({ strategy, choice, children }: Span): boolean {
+  if (strategy instanceof Leaf) return Object.is(choice, strategy.simplest());
+  if (strategy instanceof Union && choice !== strategy.simplestArm) return false;
+  return !(strategy instanceof List && children.length > strategy.sizes.min) && children.every(isSimplest);
 }

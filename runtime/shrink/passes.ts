@@ -1,4 +1,4 @@
-import { groupNodes, leafTemplate, type Edit, type Node, type Plan } from "../engine/span.js";
+import { contains, groupNodes, leafTemplate, type Edit, type Node, type Plan } from "../engine/span.js";
 import { Floats } from "../strategies/floats.js";
 import { Leaf } from "../strategies/leaf.js";
 import { List } from "../strategies/list.js";
@@ -12,13 +12,13 @@ import {
   lowerNeighbours,
   redistribute,
 } from "./integers.js";
-import { compareRanks, measure } from "./order.js";
+import { compareRanks, isSimplest, measure } from "./order.js";
+import { deleteAndRenumber } from "./renumber.js";
 import { overRuns, without } from "./searches.js";
 import type { Shrinker, Shrinking } from "./shrinker.js";
 import {
-  contains,
-  deleteAndRenumber,
   deleteItems,
+  deleteItemsQuickly,
   deletePairs,
   hoistDescendants,
   joinLists,
@@ -54,7 +54,7 @@ function* lowerDuplicates(shrinker: Shrinker): Shrinking {
 function* simplifyTwins(shrinker: Shrinker): Shrinking {
   const ids = new Map<unknown, number>();
   const keyOf = ({ span }: Node): unknown => {
-    if (span.children.length === 0) return undefined;
+    if (span.children.length === 0 || isSimplest(span)) return undefined;
     if (!ids.has(span.strategy)) ids.set(span.strategy, ids.size);
     return `${ids.get(span.strategy)} ${measure(span).key}`;
   };
@@ -102,8 +102,9 @@ type Pass = (shrinker: Shrinker) => Shrinking;
 const STAGES: readonly (readonly Pass[])[] = [
   [
     hoistDescendants,
-    deleteItems,
+    deleteItemsQuickly,
     resetSpans,
+    deleteItems,
     deleteAndRenumber,
     joinLists,
     lowerDuplicates,

@@ -30,17 +30,23 @@ export function* searchDown(known: bigint, attempt: (n: bigint) => Shrinking<Ver
 }
 
 /**
- * Offers runs of a sequence to `attempt`: the whole, then halves, and so on down to single members.
- * So k members of n that must stay cost about k log n tries.
+ * Offers runs of a sequence to `attempt`: the whole, then halves, and so on down to single members. So k members
+ * of n that must stay cost about k log n tries. It gives up after `patience` tries in a row that remove nothing.
  */
 export function* overRuns(
   length: () => number,
   attempt: (from: number, to: number) => Shrinking<unknown>,
+  patience = Infinity,
 ): Shrinking<void> {
+  let misses = 0;
   for (let size = length(); size > 0; size = size === 1 ? 0 : Math.ceil(Math.min(size, length()) / 2)) {
     // From the end, so that removing a run moves none of those still to come.
-    for (let to = length(); to > 0; to = Math.min(to - size, length()))
+    for (let to = length(); to > 0; to = Math.min(to - size, length())) {
+      const before = length();
       yield* attempt(Math.max(0, to - size), to);
+      misses = length() < before ? 0 : misses + 1;
+      if (misses > patience) return;
+    }
   }
 }
 

@@ -1,19 +1,17 @@
 /** Passes that change the shape of a value. */
-import { leafTemplate, nodesOf, type Edit, type Node, type Plan, type Span } from "../engine/span.js";
+import { contains, nodesOf, type Edit, type Node, type Plan, type Span } from "../engine/span.js";
 import type { Drawable } from "../strategies/drawable.js";
 import { Functions } from "../strategies/functions.js";
-import { Fractions, picksAt } from "../strategies/indexes.js";
 import { Leaf } from "../strategies/leaf.js";
 import { List } from "../strategies/list.js";
 import { Product } from "../strategies/product.js";
 import { Union } from "../strategies/union.js";
-import { wholeAt } from "./integers.js";
-import { compare, measure } from "./order.js";
+import { compare, isSimplest, measure } from "./order.js";
 import { overRuns, without } from "./searches.js";
 import type { Shrinker, Shrinking } from "./shrinker.js";
 
 /** How far a pass looks for the second node of a pair, which keeps it linear. */
-export const REACH = 12;
+const REACH = 12;
 
 const isList = (span: Span): boolean => span.strategy instanceof List;
 const isUnion = (span: Span): boolean => span.strategy instanceof Union;
@@ -22,48 +20,48 @@ function withChildren(node: Node, children: readonly Plan[]): Edit {
   return [node, { children }];
 }
 
-export function contains(outer: Node, node: Node | undefined): boolean {
-  return node !== undefined && (node.span === outer.span || contains(outer, node.parent));
-}
-
-/** Deletes runs of a list's items. `[5, 0, 0, 9]` becomes `[9]` if only the 9 matters. */
-export function* deleteItems(shrinker: Shrinker): Shrinking {
+function* deleteRuns(shrinker: Shrinker, patience: number): Shrinking {
   for (const list of shrinker.each((span) => isList(span) || span.strategy instanceof Functions)) {
     const items = (): Span[] => shrinker.current(list)?.span.children ?? [];
     const least = list.span.strategy instanceof List ? list.span.strategy.sizes.min : 0;
     let lastKey = "";
-    yield* overRuns(
-      () => items().length,
-      function* (from, to) {
-        const start = Math.max(from, to - items().length + least);
-        // Deleting either of two equal neighbours gives the same list.
-        const key = `${shrinker.steps} ${items()
-          .slice(start, to)
-          .map((item) => measure(item).key)
-          .join(" ")}`;
-        if (start >= to || key === lastKey) return;
-        lastKey = key;
-        yield* shrinker.keeps(withChildren(shrinker.current(list) as Node, without(items(), start, to)));
-      },
-    );
+    function* deleteRun(from: number, to: number): Shrinking {
+      const start = Math.max(from, to - items().length + least);
+      // Deleting either of two equal neighbours gives the same list.
+      const key = `${shrinker.steps} ${items()
+        .slice(start, to)
+        .map((item) => measure(item).key)
+        .join(" ")}`;
+      if (start >= to || key === lastKey) return;
+      lastKey = key;
+      yield* shrinker.keeps(withChildren(shrinker.current(list) as Node, without(items(), start, to)));
+    }
+    yield* overRuns(() => items().length, deleteRun, patience);
   }
+}
+
+/** Deletes runs of a list's items. `[5, 0, 0, 9]` becomes `[9]` if only the 9 matters. */
+export function deleteItems(shrinker: Shrinker): Shrinking {
+  return deleteRuns(shrinker, Infinity);
+}
+
+/** The same, but it soon gives up. Where the length is what fails, it is far cheaper to make the items equal first. */
+export function deleteItemsQuickly(shrinker: Shrinker): Shrinking {
+  return deleteRuns(shrinker, 2 * REACH);
 }
 
 /** Resets runs of fields or items to their simplest values, which clears all that does not matter at once. */
 export function* resetSpans(shrinker: Shrinker): Shrinking {
-  for (const parent of shrinker.each((span) => span.children.length > 0 && !isUnion(span))) {
+  for (const parent of shrinker.each(
+    (span) => span.children.length > 0 && !isUnion(span) && !isSimplest(span),
+  )) {
     const children = (): Span[] => shrinker.current(parent)?.span.children ?? [];
-    const settled = new Set<number>();
-    yield* overRuns(
-      () => children().length,
-      function* (from, to) {
-        if (settled.has(from) && settled.has(to - 1)) return;
-        const reset = children().map((child, at) => (at >= from && at < to ? undefined : child));
-        if (yield* shrinker.keeps(withChildren(shrinker.current(parent) as Node, reset))) {
-          for (let at = from; at < to; at++) settled.add(at);
-        }
-      },
-    );
+    function* resetRun(from: number, to: number): Shrinking {
+      if (children().slice(from, to).every(isSimplest)) return;
+      const reset = children().map((child, at) => (at >= from && at < to ? undefined : child));
+      yield* shrinker.keeps(withChildren(shrinker.current(parent) as Node, reset));
+    }
+    yield* overRuns(() => children().length, resetRun);
   }
 }
 
@@ -91,7 +89,7 @@ export function* hoistDescendants(shrinker: Shrinker): Shrinking {
 
 /** Moves to another arm, empty, with the same contents, or with one of their leaves. `["/", 0, 1]` becomes `["+", 0, 1]`. */
 export function* switchArms(shrinker: Shrinker): Shrinking {
-  for (const node of shrinker.each(isUnion)) {
+  for (const node of shrinker.each((span) => isUnion(span) && !isSimplest(span))) {
     const { arms } = node.span.strategy as Union<unknown>;
     const [arm, [contents]] = [node.span.choice as number, node.span.children];
     // Past the first few dozen of a vast union, arms are tried at doubling distances.
@@ -150,72 +148,12 @@ export function* reorder(shrinker: Shrinker): Shrinking {
       ),
     );
   }
-  for (const first of shrinker.each((span) => span.choice !== undefined || span.children.length > 0)) {
+  for (const first of shrinker.each((span) => !isSimplest(span))) {
     const own = measure(first.span);
     for (const second of laterPeers(shrinker, first)) {
       if (compare({ ...measure(second.span), size: 0 }, { ...own, size: 0 }) >= 0) continue;
       if (yield* shrinker.keeps([first, second.span], [second, first.span])) break;
     }
-  }
-}
-
-/** The edits that keep `node`, a length or a position, right after `from` to `to` of `size` items are deleted. */
-function renumbered(node: Node, from: number, to: number, size: number): Edit[] {
-  if (node.span.strategy instanceof Fractions) {
-    const position = picksAt(node.span).get(size);
-    if (position === undefined || (position >= from && position < to)) return [];
-    const [moved, left] = [
-      BigInt(position < from ? position : position - to + from),
-      BigInt(size - to + from),
-    ];
-    return [[node, leafTemplate(((moved << 64n) + left - 1n) / left)]];
-  }
-  const whole = wholeAt(node);
-  return whole && whole.value >= to && whole.value <= size ? whole.edit(whole.value - BigInt(to - from)) : [];
-}
-
-/**
- * Deletes items and lowers what counted them or pointed past them. With a length of 3 and `[0, 0, 900]`,
- * lowering the length cuts off the 900, and deleting an item only has it put back.
- */
-export function* deleteAndRenumber(shrinker: Shrinker): Shrinking {
-  // A case's own draws are a sequence too, when a loop makes them.
-  for (const start of shrinker.each(
-    (span) => isList(span) || (span === shrinker.best.span && shrinker.best.late),
-  )) {
-    const size = (): number => shrinker.current(start)?.span.children.length ?? 0;
-    let counters: Node[] = [];
-    let countersAt = -1;
-    yield* overRuns(size, function* (from, to) {
-      const list = shrinker.current(start) as Node;
-      const { children } = list.span;
-      if (countersAt !== shrinker.steps)
-        counters = shrinker.nodes.filter(
-          (node) =>
-            renumbered(node, 0, 1, children.length).length > 0 || node.span.strategy instanceof Fractions,
-        );
-      countersAt = shrinker.steps;
-      const edits = counters.flatMap((node) => renumbered(node, from, to, children.length));
-      const inner = edits.filter(([node]) => contains(list, node));
-      const outer = edits.filter(([node]) => !contains(list, node));
-      const groups = [
-        ...outer.slice(0, 4).map((edit) => [edit]),
-        outer,
-        inner,
-        ...(list.parent ? [] : [[], ...inner.slice(0, 4).map((edit) => [edit])]),
-      ];
-      for (const group of groups) {
-        if (group.length === 0 && list.parent) continue;
-        const changed = new Map(group.map(([node, plan]) => [node.span, plan]));
-        const rewrite = (span: Span): Plan =>
-          changed.has(span)
-            ? changed.get(span)
-            : { choice: span.choice, children: span.children.map(rewrite) };
-        const outside = group.filter(([node]) => !contains(list, node));
-        if (yield* shrinker.keeps(withChildren(list, without(children, from, to).map(rewrite)), ...outside))
-          return;
-      }
-    });
   }
 }
 

@@ -2,6 +2,7 @@
 import { leafTemplate, type Node } from "../engine/span.js";
 import { characterAtRank, characterRank, ODD_CHARACTERS, SIMPLE_CHARACTERS } from "../strategies/alphabet.js";
 import { TextLeaf } from "../strategies/text.js";
+import { isSimplest } from "./order.js";
 import { overRuns, searchDown, without } from "./searches.js";
 import { Verdict, type Shrinker, type Shrinking } from "./shrinker.js";
 
@@ -83,7 +84,7 @@ export function* simplifyString(shrinker: Shrinker, nodes: readonly Node[]): Shr
 }
 
 export function* simplifyStrings(shrinker: Shrinker): Shrinking {
-  for (const node of shrinker.each((span) => span.strategy instanceof TextLeaf))
+  for (const node of shrinker.each((span) => span.strategy instanceof TextLeaf && !isSimplest(span)))
     yield* simplifyString(shrinker, [node]);
 }
 
@@ -118,7 +119,7 @@ export function* simplifyAcrossStrings(shrinker: Shrinker): Shrinking {
 
 /** Finds the lowest character that still fails. `"ﬁ"` becomes `"ß"` if upper-casing must make it longer. */
 export function* lowerCharacters(shrinker: Shrinker): Shrinking {
-  for (const node of shrinker.each((span) => span.strategy instanceof TextLeaf && span.choice !== "")) {
+  for (const node of shrinker.each((span) => span.strategy instanceof TextLeaf && !isSimplest(span))) {
     const draft = new Draft(shrinker, [node]);
     // Deletions that a pattern or the bug allows only at certain offsets, such as of a whole `%20` or `[]`.
     for (const size of [2, 3, 4]) {
@@ -129,12 +130,13 @@ export function* lowerCharacters(shrinker: Shrinker): Shrinking {
     if (draft.characters.length > 1)
       yield* draft.keepsAny(LANDMARKS.map((last) => [...draft.characters.slice(0, -2), last]));
     for (const { rank, put } of draft.targets()) {
+      if (rank === 0) continue;
       // A long string that needs its exact characters would cost a hundred calls for each.
       const isShort = new Set(draft.characters).size <= 4;
       const simple = SIMPLE_CHARACTERS.filter((character) => draft.allows(put(character)));
       const candidates = isShort || simple.length <= 16 ? [...simple, ...ODD_CHARACTERS] : [];
       if (yield* draft.keepsAny(below(candidates, rank).map(put))) continue;
-      if (rank > 0 && (yield* draft.attempt(put(characterAtRank(rank - 1)))) === Verdict.Lost) continue;
+      if ((yield* draft.attempt(put(characterAtRank(rank - 1)))) === Verdict.Lost) continue;
       yield* searchDown(BigInt(rank), (n) => draft.attempt(put(characterAtRank(Number(n)))));
     }
     yield* draft.attempt([...draft.characters].sort((a, b) => characterRank(a) - characterRank(b)));

@@ -111,6 +111,10 @@ export class Union<T> extends Drawable<T> {
     if (plan === FRESH) return recorder.decider?.decide(this.arms.length) ?? this.random(source);
     if (typeof plan?.choice === "number" && plan.children.length > 0 && this.arms[plan.choice])
       return plan.choice;
+    return this.simplestArm;
+  }
+
+  get simplestArm(): number {
     if (this.exits === undefined) this.findExits();
     return this.cheapest;
   }

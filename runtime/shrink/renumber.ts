@@ -1,0 +1,63 @@
+import { contains, leafTemplate, type Edit, type Node, type Plan, type Span } from "../engine/span.js";
+import { Fractions, picksAt } from "../strategies/indexes.js";
+import { List } from "../strategies/list.js";
+import { wholeAt } from "./integers.js";
+import { overRuns, without } from "./searches.js";
+import type { Shrinker, Shrinking } from "./shrinker.js";
+
+const PATIENCE = 64;
+/** How many numbers are each tried alone as the one that counts the list. */
+const SUSPECTS = 4;
+
+/** The edits that keep `node`, a length or a position, right after `from` to `to` of `size` items are deleted. */
+function renumbered(node: Node, from: number, to: number, size: number): Edit[] {
+  if (node.span.strategy instanceof Fractions) {
+    const position = picksAt(node.span).get(size);
+    if (position === undefined || (position >= from && position < to)) return [];
+    const [moved, left] = [
+      BigInt(position < from ? position : position - to + from),
+      BigInt(size - to + from),
+    ];
+    return [[node, leafTemplate(((moved << 64n) + left - 1n) / left)]];
+  }
+  const whole = wholeAt(node);
+  return whole && whole.value >= to && whole.value <= size ? whole.edit(whole.value - BigInt(to - from)) : [];
+}
+
+function* deleteRun(shrinker: Shrinker, list: Node, from: number, to: number): Shrinking {
+  const { children } = list.span;
+  const edits = shrinker.nodes.flatMap((node) => renumbered(node, from, to, children.length));
+  const inner = edits.filter(([node]) => contains(list, node));
+  const outer = edits.filter(([node]) => !contains(list, node));
+  const alone = (some: Edit[]): Edit[][] => some.slice(0, SUSPECTS).map((edit) => [edit]);
+  // At the top level the count is among the items, and no other pass deletes them.
+  const groups = list.parent
+    ? [...alone(outer), outer, inner].filter(({ length }) => length > 0)
+    : [[], ...alone(inner)];
+  for (const group of groups) {
+    const changed = new Map(group.map(([node, plan]) => [node.span, plan]));
+    const rewrite = (span: Span): Plan =>
+      changed.get(span) ?? { choice: span.choice, children: span.children.map(rewrite) };
+    const outside = group.filter(([node]) => !contains(list, node));
+    if (yield* shrinker.keeps([list, { children: without(children, from, to).map(rewrite) }], ...outside))
+      return;
+  }
+}
+
+/**
+ * Deletes items and lowers what counted them or pointed past them. With a length of 3 and `[0, 0, 900]`,
+ * lowering the length cuts off the 900, and deleting an item only has it put back.
+ */
+export function* deleteAndRenumber(shrinker: Shrinker): Shrinking {
+  // A case's own draws are a sequence too, when a loop makes them.
+  const isSequence = (span: Span): boolean =>
+    span.strategy instanceof List || (span === shrinker.best.span && shrinker.best.late);
+  for (const list of shrinker.each(isSequence)) {
+    const size = (): number => shrinker.current(list)?.span.children.length ?? 0;
+    yield* overRuns(
+      size,
+      (from, to) => deleteRun(shrinker, shrinker.current(list) as Node, from, to),
+      PATIENCE,
+    );
+  }
+}
