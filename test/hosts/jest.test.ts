@@ -42,6 +42,8 @@ test("--watch runs a test again when its types change, in band too", async () =>
   await project.succeed(
     "git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm start",
   );
+  // Jest runs only what differs from the last commit, and the edits below undo each other.
+  project.edit("src/price.ts", "cents", "pence");
   await expectFreshWatch(project, "jest --watch --runInBand --no-watchman");
 });
 

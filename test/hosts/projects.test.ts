@@ -6,7 +6,7 @@ import { expectFailure, failing, HEADERS, probe, shop, simplest, SOURCES } from 
 
 const HOSTS = {
   vitest: { header: "vitest", command: "vitest run --reporter verbose" },
-  register: { header: "node", command: "node --import arbitype/register --test */test/*.test.*" },
+  register: { header: "globals", command: "mocha -n import=arbitype/register */test/*.test.*" },
   jest: { header: "globals", command: "jest --runInBand" },
 } as const;
 

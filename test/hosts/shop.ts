@@ -57,7 +57,7 @@ test("parcels are light", () => forAll((parcel: Parcel) => {
 
 export function expectFailure(output: string, file: string): void {
   expect(output).toContain("parcel = { weight: 200 }");
-  expect(output).toContain(`${file}:7:`);
+  expect(output, output).toContain(`${file}:7:`);
 }
 
 export function simplest(output: string): string[] {

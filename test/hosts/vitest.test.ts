@@ -46,9 +46,20 @@ describe.each([
     await expectFreshRuns(shop(toolchain, files(caching)), "vitest run");
   });
 
-  test("watch mode runs a test again when its types change", async () => {
-    await expectFreshWatch(shop(toolchain, files(caching)), "vitest --watch");
-  });
+  test.each(["the root", "a project"])(
+    "watch mode runs a test in %s again when its types change",
+    async (place) => {
+      const project = shop(toolchain, files(caching));
+      if (place === "a project") {
+        project.write({
+          "vitest.config.mts":
+            'export default { test: { reporters: ["verbose"], projects: ["./vitest.unit.config.mts"] } };',
+          "vitest.unit.config.mts": files()["vitest.config.mts"],
+        });
+      }
+      await expectFreshWatch(project, "vitest --watch");
+    },
+  );
 
   test("init sets up each of `projects`, and each package keeps its own regressions", async () => {
     const member = (name: string) => ({

@@ -5,14 +5,14 @@ import { transpile, type Dialect, type Output } from "./transpile.js";
 import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "./workspace.js";
 
 /** The part of Jest's `TransformOptions` that is used. */
-export interface TransformOptions {
+interface TransformOptions {
   config: { rootDir: string };
   configString: string;
   instrument: boolean;
   supportsStaticESM: boolean;
 }
 
-export interface Transformer {
+interface Transformer {
   getCacheKey(source: string, file: string, options: TransformOptions): string;
   process(source: string, file: string, options: TransformOptions): Output;
 }
@@ -42,7 +42,7 @@ function countEdits(): number | undefined {
   return edits || undefined;
 }
 
-export function createTransformer(config: RunnerOptions & { edits?: number } = {}): Transformer {
+function createTransformer(config: RunnerOptions & { edits?: number } = {}): Transformer {
   const options = Object.fromEntries(Object.entries(config).filter(([name]) => name !== "edits"));
   Reflect.defineProperty(config, "edits", { get: countEdits, enumerable: true, configurable: true });
   const process: Transformer["process"] = (source, file, { config: { rootDir }, supportsStaticESM }) => {
@@ -58,12 +58,14 @@ export function createTransformer(config: RunnerOptions & { edits?: number } = {
 }
 
 /** Adds the type-only imports that Jest leaves out, so that `--watch` runs a test again when its types change. */
-export function extract(code: string, file: string, usual: (code: string) => Set<string>): Set<string> {
+function extract(code: string, file: string, usual: (code: string) => Set<string>): Set<string> {
   const typeOnly = SOURCE.test(file) ? [...code.matchAll(TYPE_IMPORT)].map((match) => match[1]) : [];
   return new Set([...usual(code), ...typeOnly]);
 }
 
 /** Jest keeps what `extract` found until this changes. */
-export function getCacheKey(): string {
+function getCacheKey(): string {
   return TYPE_IMPORT.source;
 }
+
+export = { createTransformer, extract, getCacheKey };

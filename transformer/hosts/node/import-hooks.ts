@@ -2,8 +2,9 @@
 import { realpathSync } from "node:fs";
 import { isBuiltin, type LoadHook, type ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { isMainThread } from "node:worker_threads";
 import { isProjectSource } from "../files.js";
-import { loadSource } from "./load.js";
+import { formatOf, loadSource } from "./load.js";
 import { resolveImport, sourceOf } from "./resolve.js";
 
 /** Node gives a CommonJS module from a hook a lesser `require`, which knows no `require.extensions`. */
@@ -15,6 +16,7 @@ interface Watcher {
 }
 
 let watcher: Watcher | undefined;
+let entry: string | undefined;
 
 export function initialize(port: Watcher | undefined): void {
   watcher = port;
@@ -25,6 +27,7 @@ function pathOf(url: string | undefined): string | undefined {
 }
 
 export const resolve: ResolveHook = (specifier, context, next) => {
+  if (context.parentURL === undefined) entry = specifier;
   const importer = pathOf(context.parentURL);
   const [, name, query] = /^(.[^?]*)?(.*)$/s.exec(specifier) as RegExpExecArray;
   const found = importer && name && !isBuiltin(name) && resolveImport(pathOf(name) ?? name, importer);
@@ -46,6 +49,9 @@ export const resolve: ResolveHook = (specifier, context, next) => {
 export const load: LoadHook = (url, context, next) => {
   const file = pathOf(url);
   if (file === undefined || !isProjectSource(file)) return next(url, context);
+  // Nothing needs the entry's exports, so `require` can compile it, and this thread loads no second compiler.
+  if (url === entry && !isMainThread && formatOf(file) === "commonjs")
+    return { format: "commonjs", shortCircuit: true };
   const { format, source } = loadSource(file, (files) => watcher?.postMessage(files));
   return {
     format,

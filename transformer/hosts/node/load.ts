@@ -20,7 +20,7 @@ const DIALECTS: Record<Loaded["format"], Dialect> = {
 
 const packageTypes = new Map<string, string | undefined>();
 
-function formatOf(file: string, text: string): Loaded["format"] {
+export function formatOf(file: string, text = readText(file) ?? ""): Loaded["format"] {
   if (/\.[cm]ts$/.test(file)) return file.endsWith(".mts") ? "module" : "commonjs";
   const root = packageAround(path.dirname(file))?.root;
   const type =
