@@ -40,6 +40,16 @@ export interface Contents {
   problems: { number: number; reason: string }[];
 }
 
+const UTF8 = new TextDecoder("utf-8", { fatal: true });
+
+function decodeLine(bytes: Uint8Array): string {
+  try {
+    return UTF8.decode(bytes);
+  } catch {
+    return new TextDecoder("latin1").decode(bytes);
+  }
+}
+
 /** Honours a byte-order mark, and knows UTF-16 without one by the zero bytes beside ASCII. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
@@ -47,11 +57,13 @@ export function decodeText(bytes: Uint8Array): string {
   const isBig = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
   if (isLittle || isBig)
     return new TextDecoder("utf-16le").decode(isBig ? bytes.map((_, at) => bytes[at ^ 1]) : bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("latin1").decode(bytes);
+  // Line by line, so that one stray byte does not change the meaning of other lines.
+  let text = "";
+  for (let start = 0, end; start < bytes.length; start = end) {
+    end = bytes.indexOf(0x0a, start) + 1 || bytes.length;
+    text += decodeLine(bytes.subarray(start, end));
   }
+  return text;
 }
 
 export function splitLines(text: string): string[] {

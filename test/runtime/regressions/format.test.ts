@@ -57,6 +57,11 @@ test.each([
   expect([lines.map(({ number }) => number), problems]).toEqual([[1, 3], [{ number: 2, reason }]]);
 });
 
+test("a stray byte in one line leaves the UTF-8 of the others as it is", () => {
+  const bytes = Buffer.concat([Buffer.from('cc 1 @v=["\xe9"]\n', "latin1"), Buffer.from('cc 2 @v=["é"]')]);
+  expect(parseFile(decodeText(bytes)).lines.map(({ values }) => values)).toEqual([["é"], ["é"]]);
+});
+
 test("a newer header anywhere in the file stops it from being read", () => {
   expect(parseFile(`${CLEAN}# arbitype regressions, format 12\n`)).toEqual({
     version: 12,
