@@ -4,7 +4,7 @@ import { asDrawable, type Drawable } from "../strategies/drawable.js";
 import { Fitting, Misfit } from "../strategies/fitting.js";
 import type { Strategy } from "../types/strategy.js";
 import type { TestCase } from "../types/test-case.js";
-import { Rejection } from "./rejection.js";
+import { asRejection, Rejection } from "./rejection.js";
 import { FUEL, type Source } from "./source.js";
 
 /** A value that was drawn while the property ran. */
@@ -70,10 +70,7 @@ export class Case implements TestCase {
     } catch (thrown) {
       recorder?.unwind();
       if (thrown instanceof Misfit) this.misfit = thrown.explain(name ?? stored?.name ?? "draw(...)");
-      if (thrown instanceof Misfit || thrown instanceof Rejection) {
-        this.rejection = thrown instanceof Rejection ? thrown : new Rejection("`draw`");
-      }
-      throw this.rejection ?? thrown;
+      throw (this.rejection = thrown instanceof Misfit ? new Rejection("`draw`") : asRejection(thrown));
     }
   }
 

@@ -6,6 +6,7 @@ import { Fitting, Misfit } from "../strategies/fitting.js";
 import { Case, MISSING } from "./case.js";
 import { FRESH, type Plan } from "./span.js";
 import { Recorder } from "./recorder.js";
+import { Breakdown } from "./rejection.js";
 import { Source } from "./source.js";
 import { settled, type Steps } from "./steps.js";
 import { Failure, type Subject } from "./subject.js";
@@ -35,13 +36,10 @@ function fit(
         : `reading \`${names[position]}\` threw ${String(thrown)}`;
     }
   }
-  try {
-    const trial = Trial.following(subject, plans, seed);
-    trial.running.pending = [...pending, ...draws.map((value) => ({ value }))];
-    return trial.rejected ? "a filter or a constructor now rejects it" : trial;
-  } catch (thrown) {
-    return `making it again threw ${String(thrown)}`;
-  }
+  const trial = Trial.following(subject, plans, seed);
+  trial.running.pending = [...pending, ...draws.map((value) => ({ value }))];
+  if (trial.outcome instanceof Breakdown) return `making it again threw ${print(trial.outcome.origin, 200)}`;
+  return trial.rejected ? "a filter or a constructor now rejects it" : trial;
 }
 
 /** Parameters are matched by name where the names allow, and by position otherwise. */

@@ -1,7 +1,6 @@
 import { shrink } from "../shrink/passes.js";
 import { Shrinker } from "../shrink/shrinker.js";
 import { now, showProgress } from "./host.js";
-import type { Plan } from "./span.js";
 import type { Steps } from "./steps.js";
 import type { Subject } from "./subject.js";
 import { Trial } from "./trial.js";
@@ -58,15 +57,6 @@ export interface Minimum {
   stopped: string | undefined;
 }
 
-/** A user's `map` may throw on a value that only shrinking reaches. That is no simpler failure of this bug. */
-function prepare(subject: Subject, plans: readonly Plan[], seed: number): Trial | undefined {
-  try {
-    return Trial.following(subject, plans, seed);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Shrinks a failure while staying on its bug. `meet` hears of each case that fails in another way. */
 export function* minimise(
   subject: Subject,
@@ -83,7 +73,7 @@ export function* minimise(
 
   // The confirmed case is the one to shrink, since its indexes and functions have recorded their use.
   const wanted = confirmed.bug;
-  const shrinker = new Shrinker(confirmed, (plans) => prepare(subject, plans, running.seed));
+  const shrinker = new Shrinker(confirmed, (plans) => Trial.following(subject, plans, running.seed));
   const shrinking = shrink(shrinker);
   let stopped: string | undefined;
   for (let step = shrinking.next(); !step.done && !(stopped = allowance.spent);) {

@@ -11,3 +11,17 @@ export class Rejection {
     return `${this.reason} rejected a case outside a running property.`;
   }
 }
+
+/**
+ * A strategy's own function threw, so there is no input to blame. It ends a search with an error, while to the
+ * shrinker it is one more plan that makes no value.
+ */
+export class Breakdown extends Rejection {
+  constructor(thrown: unknown) {
+    super("A strategy that threw", thrown);
+  }
+}
+
+export function asRejection(thrown: unknown): Rejection {
+  return thrown instanceof Rejection ? thrown : new Breakdown(thrown);
+}

@@ -9,8 +9,9 @@ import { Enumerator } from "./enumerator.js";
 import { now } from "./host.js";
 import { LiteralPool } from "./literal-pool.js";
 import type { Settings } from "./options.js";
+import { hex32 } from "./random.js";
 import { Recorder } from "./recorder.js";
-import { Rejection } from "./rejection.js";
+import { Breakdown, Rejection } from "./rejection.js";
 import { Routes } from "./routes.js";
 import { Source } from "./source.js";
 import { FRESH } from "./span.js";
@@ -186,6 +187,14 @@ export class Search {
 
   /** Counts a case that did not fail. False if the run ends with it. */
   private account(outcome: Rejection | undefined, { remarks, source }: Case): boolean {
+    if (outcome instanceof Breakdown) {
+      this.problem = new Error(
+        `A strategy threw${placeOf(outcome.origin)} while it made a value: ${describeThrown(outcome.origin, "It")}\n` +
+          `Repeat this run with ARBITYPE_SEED=${hex32(this.settings.seed)}.`,
+        { cause: outcome.origin },
+      );
+      return false;
+    }
     this.drawsLate ||= source.late;
     const root = source.recorder && rootOf(source.recorder.roots);
     if (outcome === undefined) {

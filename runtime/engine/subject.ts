@@ -4,7 +4,7 @@ import { builderFor } from "../strategies/build.js";
 import type { Drawable } from "../strategies/drawable.js";
 import { Tuple } from "../strategies/product.js";
 import { Case } from "./case.js";
-import { Rejection } from "./rejection.js";
+import { asRejection, Rejection } from "./rejection.js";
 import { FUEL, type Source } from "./source.js";
 import type { Span } from "./span.js";
 import { isThenable, withTimeout } from "./timeout.js";
@@ -64,8 +64,7 @@ export class Subject {
         values[position] = strategies[position].generate(source);
       }
     } catch (thrown) {
-      if (thrown instanceof Rejection) return thrown;
-      throw thrown;
+      return asRejection(thrown);
     }
     return values;
   }

@@ -47,12 +47,16 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 
 /** The result of `action`, which fails with `CaseTimeout` if it or its promise takes over `limit` milliseconds. */
 export function withTimeout(action: () => unknown, limit: number): unknown {
-  const deadline = now() + limit;
+  let deadline = Infinity;
   const inTime = (result: unknown): unknown => {
     if (now() > deadline) throw new CaseTimeout(limit);
     return result;
   };
-  const result = interruptible(action, limit);
+  const result = interruptible(() => {
+    // Setting up the watchdog is no part of the case's time.
+    deadline = now() + limit;
+    return action();
+  }, limit);
   if (!isThenable(result)) return inTime(result);
   return new Promise((resolve, reject) => {
     const timer = startTimer(() => reject(new CaseTimeout(limit)), deadline - now());

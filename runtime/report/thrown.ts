@@ -28,12 +28,12 @@ export function bugOf(thrown: unknown): string {
   }
 }
 
-export function describeThrown(thrown: unknown): string {
+export function describeThrown(thrown: unknown, thrower = "The property"): string {
   try {
     if (thrown instanceof ReturnedFalse) return thrown.message;
     if (isError(thrown)) return cut(`${thrown.name}: ${thrown.message}`, MAX_MESSAGE);
   } catch {
     // Its getters throw, so it is printed as any other value is.
   }
-  return `The property threw ${print(thrown, MAX_MESSAGE)}.`;
+  return `${thrower} threw ${print(thrown, MAX_MESSAGE)}.`;
 }

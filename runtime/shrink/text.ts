@@ -26,7 +26,11 @@ class Draft {
   }
 
   *attempt(characters: string[]): Shrinking<Verdict> {
-    if (!this.allows(characters)) return Verdict.Void;
+    if (!this.allows(characters)) {
+      // A long string can have thousands of edits that its pattern refuses, so the clock gets its turn.
+      yield undefined;
+      return Verdict.Void;
+    }
     const verdict = yield* this.shrinker.attempt(
       this.nodes.map((node) => [node, leafTemplate(characters.join(""))]),
     );

@@ -211,6 +211,11 @@ class Chained<Outer, T> extends Drawable<T> {
     return [this.outer];
   }
 
+  /** What follows has at least one leaf. */
+  override measure(): number {
+    return this.outer.cost + 1;
+  }
+
   private following(value: Outer): Drawable<T> {
     return asDrawable(this.next(value), "The result of `flatMap`'s function");
   }

@@ -1,6 +1,20 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { check, draw, forAll, integer, type i32, type TestCase, type u8 } from "arbitype";
+import {
+  check,
+  draw,
+  forAll,
+  integer,
+  matching,
+  register,
+  Uniform,
+  type i32,
+  type Strategy,
+  type TestCase,
+  type u8,
+} from "arbitype";
 import { failureOf } from "../failing.js";
+
+type Fragile = number & { readonly brand: "fragile" };
 
 test.each<[unknown, boolean]>([
   [undefined, true],
@@ -22,6 +36,26 @@ test("a generator function is refused, since its body would never run", () => {
       yield x;
     }),
   ).toThrow("A property cannot be a generator function");
+});
+
+test("a strategy that throws ends the run with its error and the seed", () => {
+  const cause = new TypeError("too big");
+  const fragile = integer().map((n) => {
+    if (n > 1000) throw cause;
+    return n;
+  });
+  register<Fragile>(fragile as Strategy<Fragile>);
+  for (const result of [check((_n = draw(fragile)) => true), check((_n: Fragile) => true)]) {
+    expect(result).toMatchObject({ ok: false, cause: { cause } });
+    expect(String(result.cause)).toMatch(
+      /A strategy threw at .*run\.test\.ts.* TypeError: too big\nRepeat this run with ARBITYPE_SEED=00005eed\.$/,
+    );
+  }
+});
+
+test("a value that a strategy throws on is passed over while shrinking", () => {
+  const sparse = Uniform.int(0, 2 ** 40).map((n) => (n > 0 ? n : JSON.parse("{")));
+  expect(check((_n = draw(sparse)) => false).counterexample).toEqual([1]);
 });
 
 test("async cases run one at a time", async () => {
@@ -124,6 +158,16 @@ test.each([true, false])(
     ]);
   },
 );
+
+test("the time limit holds while a pattern refuses every edit", () => {
+  let seconds = 0;
+  const clock = vi.spyOn(process, "uptime").mockImplementation(() => (seconds += 0.001));
+  onTestFinished(() => clock.mockRestore());
+  const { message } = failureOf(() =>
+    forAll((text = draw(matching(/a|b{2000}/))) => text === "a", { timeLimit: 100 }),
+  );
+  expect(message).toContain("Shrinking stopped early, at its time limit");
+});
 
 test("fake timers stop neither a run nor its dates", async () => {
   vi.useFakeTimers();

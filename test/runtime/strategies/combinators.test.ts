@@ -79,6 +79,16 @@ test("a strategy that recurs through flatMap still ends", () => {
   ).toEqual([[0, 0, 0]]);
 });
 
+test("it ends when the flatMap is the first option, too", () => {
+  const trees = recursive<Nested>((self) =>
+    oneOf(
+      integer(2, 5).flatMap((size) => array(self, { size })),
+      integer(),
+    ),
+  );
+  expect(trees.sample(50, { seed: 1 })).toHaveLength(50);
+});
+
 test("generate gives a fresh value each time, and just gives the same one", () => {
   expect(new Set(generate(() => []).sample(5)).size).toBe(5);
   expect(new Set(just([]).sample(5)).size).toBe(1);
