@@ -6,6 +6,7 @@ import { Limits, type Source } from "./source.js";
 const MAX_TURNS = 8192;
 /** So many routes, the shallowest, are taken by every run. The rest start from a place that the seed picks. */
 const ALWAYS_TAKEN = 128;
+const SCATTERING_PRIME = 2654435761;
 
 /** A decision on the way to a part of a value: a union's arm, or a list that is not empty. */
 export interface Turn {
@@ -21,7 +22,10 @@ function turnsOf(roots: readonly Drawable<unknown>[]): Turn[] {
   const reached = new Map<Drawable<unknown>, Turn | undefined>(roots.map((root) => [root, undefined]));
   for (const [strategy, previous] of reached) {
     if (turns.length > MAX_TURNS) break;
-    strategy.parts().forEach((part, arm) => {
+    strategy.parts().forEach((_, position, parts) => {
+      // A run reaches only some arms of a vast union, and those should not all be neighbours.
+      const arm = parts.length > ALWAYS_TAKEN ? (position * SCATTERING_PRIME) % parts.length : position;
+      const part = parts[arm];
       let turn = previous;
       if (strategy instanceof Union || strategy instanceof List) {
         turn = { at: strategy, arm, previous, next: [] };
