@@ -1,5 +1,6 @@
 import { cpSync, existsSync } from "node:fs";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, inject, test } from "vitest";
 import { repository } from "./packing.js";
 import { Project, succeed } from "./project.js";
@@ -14,8 +15,7 @@ test("publint finds nothing", async () => {
 });
 
 test("the types resolve for each way of importing", async () => {
-  const attw = (options: string) => succeed(`attw "${tarball}" ${options}`, folderOf("packaging"));
-  expect(await attw("")).toContain("No problems found");
+  expect(await succeed(`attw "${tarball}"`, folderOf("packaging"))).toContain("No problems found");
 });
 
 test.each(["node20", "node22"] as const)(
@@ -28,9 +28,9 @@ const require = createRequire(import.meta.url);
 const required = require("arbitype");
 console.log(Object.keys(required).filter((name) => imported[name] !== required[name]), typeof imported.forAll);
 console.log(Object.keys(require.cache).filter((file) => /transformer|ts-morph|typescript/.test(file)));
-console.log(typeof require("arbitype/transformer"), typeof (await import("arbitype/jest")).createTransformer);`,
+console.log(typeof require("arbitype/transformer"), typeof (await import("arbitype/jest")).default.createTransformer, typeof require("arbitype/vite"));`,
     });
-    expect(await project.succeed("node main.mjs")).toBe("[] function\n[]\nfunction function\n");
+    expect(await project.succeed("node main.mjs")).toBe("[] function\n[]\nfunction function function\n");
   },
 );
 
@@ -59,7 +59,7 @@ async function gitUrl(project: Project): Promise<string> {
     "git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm all",
     folder,
   );
-  return `git+file://${folder}`;
+  return `git+${pathToFileURL(folder)}#${(await succeed("git rev-parse HEAD", folder)).trim()}`;
 }
 
 test.each([
@@ -70,11 +70,13 @@ test.each([
   // It lies beside the toolchains, so it can reach no package that it does not install.
   const project = new Project(inject("toolchains"), {
     ...SOURCES,
-    // Both package managers ask before they let a git dependency build itself.
-    "package.json": { scripts: { test: "node --test" }, pnpm: { onlyBuiltDependencies: ["arbitype"] } },
+    "package.json": { scripts: { test: "node --test" } },
     "test/probe.test.ts": probe("node"),
   });
   const source = from === "a tarball" ? tarball : await gitUrl(project);
+  // pnpm asks before it lets a git dependency build itself.
+  if (manager === "pnpm" && source !== tarball)
+    project.write({ "pnpm-workspace.yaml": `onlyBuiltDependencies: ["arbitype@${source}"]` });
   const program = manager === "npm" ? "npm" : `"${folderOf("packaging")}/node_modules/.bin/pnpm"`;
   await project.succeed(`${program} add -D --prefer-offline "${source}" && ${program} exec arbitype init`);
   expect(simplest(await project.succeed(`${program} test`))).toEqual(["1xPrice"]);
@@ -84,7 +86,7 @@ test.each([
   [4, "node20"],
   [5, "node22"],
 ] as const)("values shrink both ways across the bridge to fast-check %i", async (_, toolchain) => {
-  const text = `import fc from "fast-check";
+  const text = `import * as fc from "fast-check";
 import { any, check, draw, type u8 } from "arbitype";
 import { fromFastCheck, toFastCheck } from "arbitype/fast-check";
 const exported: fc.Arbitrary<u8[]> = toFastCheck(any<u8[]>());
@@ -94,7 +96,7 @@ console.log(JSON.stringify([theirs.counterexample, ours.counterexample]));`;
   const project = shop(toolchain, {
     "tsconfig.json": { compilerOptions: { module: "nodenext", strict: true, noEmit: true, types: [] } },
     "main.mts": text,
-    "main.cts": text.replace("import fc", "import * as fc"),
+    "main.cts": text,
   });
   for (const file of ["main.mts", "main.cts"])
     expect(await project.succeed(`node --import arbitype/register ${file}`)).toBe("[[[200]],[300]]\n");

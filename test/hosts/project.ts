@@ -51,8 +51,9 @@ export class Project {
   constructor(
     private readonly installation: string,
     files: Files,
+    name = "my project ",
   ) {
-    this.root = mkdtempSync(path.join(installation, "my project "));
+    this.root = mkdtempSync(path.join(installation, name));
     onTestFinished(() => rmSync(this.root, { recursive: true, maxRetries: 5 }));
     this.write(files);
   }

@@ -78,6 +78,13 @@ import("./a.js").then(({ name }) => console.log(${specifiers.map((_, at) => `n${
     });
   });
 
+  test("it also loads with --require", async () => {
+    const project = shop(toolchain, { "test/probe.test.ts": probe("none") });
+    expect(await project.succeed("node --require arbitype/register test/probe.test.ts")).toBe(
+      "simplest: 1xPrice\n",
+    );
+  });
+
   test("--watch runs a test again when its types change", async () => {
     const project = shop(toolchain, { "test/probe.test.ts": probe("none") });
     const until = project.watch(`${NODE} --watch test/probe.test.ts`);

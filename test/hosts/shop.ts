@@ -68,8 +68,8 @@ export function folderOf(toolchain: Toolchain): string {
   return path.join(inject("toolchains"), toolchain);
 }
 
-export function shop(toolchain: Toolchain, files: Files): Project {
-  return new Project(folderOf(toolchain), { "package.json": { type: "module" }, ...SOURCES, ...files });
+export function shop(toolchain: Toolchain, files: Files, name?: string): Project {
+  return new Project(folderOf(toolchain), { "package.json": { type: "module" }, ...SOURCES, ...files }, name);
 }
 
 export const raiseMinimum = (project: Project) => project.edit("src/line.ts", "@minimum 1", "@minimum 3");

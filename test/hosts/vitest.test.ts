@@ -105,7 +105,7 @@ export function unused() {
   });
 
   test("browser mode reports a failure from Chromium", async () => {
-    const project = shop(toolchain, {
+    const pages = {
       "vitest.config.mts": `import { playwright } from "@vitest/browser-playwright";
 import arbitype from "arbitype/vite";
 const launchOptions = { executablePath: process.env.CHROMIUM, args: ["--disable-gpu", "--disable-quic"] };
@@ -120,7 +120,9 @@ export default {
 import { property } from "arbitype/vitest";
 import { draw } from "arbitype";
 property("runs in a page", (x: u8, y = draw(any<u8>())) => x + y <= 510 && typeof document === "object");`,
-    });
+    };
+    // In a browser, Vitest 4 maps no error to its line below a folder whose name has a space.
+    const project = shop(toolchain, pages, "page-");
     const output = await project.fail('CHROMIUM="${CHROMIUM:-$(command -v chromium)}" vitest run');
     expect(simplest(output), output).toEqual(["1xPrice"]);
     expectFailure(output, "test/parcel.test.ts");
@@ -138,4 +140,20 @@ import { Price } from "../src/price.js";
 register<Price>(just(new Price(5)));`,
   });
   expect(simplest(await project.succeed("vitest run"))).toEqual(["1xPrice"]);
+});
+
+test("a CommonJS package loads the plugin and `property`, and checks their types", async () => {
+  const project = shop("node20", {
+    "package.json": { type: "commonjs" },
+    "tsconfig.json": {
+      compilerOptions: { module: "nodenext", strict: true, noEmit: true, skipLibCheck: true },
+    },
+    "vitest.config.ts": `import arbitype from "arbitype/vite";
+import { defineConfig } from "vitest/config";
+export default defineConfig({ plugins: [arbitype()] });`,
+    "test/bytes.test.ts": `import type { u8 } from "arbitype";
+import { property } from "arbitype/vitest";
+property("fits a byte", (x: u8) => x < 256);`,
+  });
+  expect(await project.succeed("tsc && vitest run")).toMatch(/Tests +1 passed/);
 });

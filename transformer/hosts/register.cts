@@ -1,0 +1,2 @@
+/** The loader for `--require`. */
+import "./register.mjs";
