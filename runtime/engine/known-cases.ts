@@ -3,6 +3,7 @@ import type { Line } from "../regressions/format.js";
 import type { Store } from "../regressions/store.js";
 import { print } from "../report/print.js";
 import { Fitting, Misfit } from "../strategies/fitting.js";
+import { Made } from "../strategies/made.js";
 import { Case, MISSING } from "./case.js";
 import { FRESH, type Plan } from "./span.js";
 import { Recorder } from "./recorder.js";
@@ -11,6 +12,9 @@ import { Source } from "./source.js";
 import { settled, type Steps } from "./steps.js";
 import { Failure, type Subject } from "./subject.js";
 import { Trial } from "./trial.js";
+
+/** The stored form of a drawn parameter whose case failed before it was drawn. */
+export const NOT_DRAWN = new Made("not drawn", []);
 
 /** A trial that follows `values`, one for each parameter, and then `draws`. Or why they do not fit. */
 function fit(
@@ -48,7 +52,8 @@ function inOrder(line: Line, names: readonly string[]): unknown[] {
   const old = owner.parameters ?? [];
   return names.map((name, position) => {
     const at = old.includes(name) ? old.indexOf(name) : names.includes(old[position]) ? -1 : position;
-    return at >= 0 && at < values.length ? values[at] : MISSING;
+    const value = at >= 0 && at < values.length ? values[at] : MISSING;
+    return value instanceof Made && value.maker === NOT_DRAWN.maker ? MISSING : value;
   });
 }
 

@@ -27,7 +27,10 @@ export interface Options<Args extends unknown[] = unknown[]> {
   maxShrinks?: number;
   /** The most cases that may be rejected. The default is 1,000 plus 20 for each of `cases`. */
   maxRejects?: number;
-  /** The milliseconds that one case may take before it fails. No limit by default. */
+  /**
+   * The milliseconds that one case may take before it fails. No limit by default. It stops an endless loop up to
+   * the first `await`, and a promise that never settles. A loop after an `await` cannot be stopped.
+   */
   timeout?: number;
   /** The milliseconds after which a run starts no new case. No limit by default. */
   timeLimit?: number;

@@ -7,7 +7,7 @@ import { summarise } from "../report/summary.js";
 import type { Site } from "../schema.js";
 import { Case } from "./case.js";
 import { now, warn } from "./host.js";
-import { replayLine, runExample } from "./known-cases.js";
+import { NOT_DRAWN, replayLine, runExample } from "./known-cases.js";
 import { Allowance, minimise, type Minimum } from "./minimise.js";
 import { resolveSettings, type Options, type Settings } from "./options.js";
 import { mix } from "./random.js";
@@ -123,7 +123,9 @@ export class Run {
     if (this.store === undefined || this.unsaved !== undefined) return undefined;
     try {
       const inputs = trial.inputs().map((input) => ({ ...input, value: input.strategy.stored(input.span) }));
-      const values = this.subject.names.map((): unknown => null);
+      const values = this.subject.site.parameters.map((from): unknown =>
+        from === "case" ? null : NOT_DRAWN,
+      );
       for (const { parameter, value } of inputs) if (parameter !== undefined) values[parameter] = value;
       const draws = inputs.filter(({ parameter }) => parameter === undefined).map(({ value }) => value);
       const summary = inputs

@@ -133,9 +133,10 @@ export function parseRegex(source: string, regexFlags: string, wild: boolean): P
   const pattern = new RegExpParser().parsePattern(source, 0, source.length, options);
   const groups: AST.CapturingGroup[] = [];
   const captured = new Map<object, Piece>();
-  // Sets that fold case under `v` differ between engines, and two lone surrogates can join into one character.
-  let exact = !(options.unicodeSets && regexFlags.includes("i"));
+  // Engines differ under `v`: Node 20 even loses the negation of `(?:-[^a]){2}`.
+  let exact = !options.unicodeSets;
   const charactersOf = (members: Alphabet): Piece => {
+    // Two lone surrogates can join into one character.
     exact &&= members.size > 2048 || members.intersect(SCALARS).size === members.size;
     return setOf(members, wild);
   };

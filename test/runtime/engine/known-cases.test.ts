@@ -139,6 +139,16 @@ describe("a stored failure", () => {
     }
   });
 
+  test("that came before a parameter was drawn still replays once it can be", () => {
+    const store = new ScratchStore();
+    const seen: number[][] = [];
+    for (const max of [100, 255]) {
+      seen.length = 0;
+      check((x: u8, y = draw(integer(x, max))) => void seen.push([x, y]), { persist: store.persist });
+    }
+    expect([seen[0], store.warnings]).toEqual([[101, 101], []]);
+  });
+
   test("is whole in the file when it is cut in the message", () => {
     const store = new ScratchStore();
     const { message } = failureOf(() =>

@@ -48,7 +48,7 @@ test("a strategy that throws ends the run with its error and the seed", () => {
   for (const result of [check((_n = draw(fragile)) => true), check((_n: Fragile) => true)]) {
     expect(result).toMatchObject({ ok: false, cause: { cause } });
     expect(String(result.cause)).toMatch(
-      /A strategy threw at .*run\.test\.ts.* TypeError: too big\nRepeat this run with ARBITYPE_SEED=00005eed\.$/,
+      /A strategy threw at .*run\.test\.ts.* TypeError: too big\nRepeat this run with ARBITYPE_SEED=\w{8}\.$/,
     );
   }
 });

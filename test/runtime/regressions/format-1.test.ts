@@ -47,7 +47,7 @@ const see = (...values: unknown[]): void => void seen.push(values);
 
 test("the file is byte for byte as it was released", () => {
   expect(createHash("sha256").update(BYTES).digest("hex")).toBe(
-    "a84dd2df88f80362bbfc0fcbf07624c71e03d86014d92bef35dfab167e72025e",
+    "0844d6b3d5fb1a85aab44e5ab780c02169653893b534097558e550af0281e674",
   );
 });
 
@@ -76,7 +76,7 @@ test("every line is read, with its seed and its keys", () => {
   ]);
   expect([lines[0].from.seed, lines[4].owner.parameters, lines[8].values]).toEqual([
     42,
-    ["money", "text", "tc"],
+    ["money", "text", "tc", "late"],
     [1],
   ]);
 });
@@ -218,10 +218,11 @@ test("makers and draws", () => {
   const flags = oneOf(just({ on: false }), just({ on: true }));
   const records = anyWith<Record<string, u8>>({ key: texts });
   check(
-    (money: Money, text = draw(texts), tc: TestCase) =>
+    (money: Money, text = draw(texts), tc: TestCase, late = draw(integer(6, 9))) =>
       see(
         money,
         text,
+        late,
         tc.draw(lists),
         tc.draw(signs),
         tc.draw(flags),
@@ -230,5 +231,14 @@ test("makers and draws", () => {
       ),
     options,
   );
-  expect(seen[0]).toStrictEqual([new Money(250, "EUR"), "12", [7, 8], "-3", { on: true }, "new", { 4: 5 }]);
+  expect(seen[0]).toStrictEqual([
+    new Money(250, "EUR"),
+    "12",
+    6,
+    [7, 8],
+    "-3",
+    { on: true },
+    "new",
+    { 4: 5 },
+  ]);
 });

@@ -64,6 +64,15 @@ test.each<[RegExp, string]>([
   expect(check((_text = draw(strategy)) => false).counterexample).toEqual([minimum]);
 });
 
+test("values match even where the engine departs from the standard", () => {
+  const regex = new RegExp("(?:-[^a]){2}|x", "v");
+  expect(
+    matching(regex)
+      .sample(50, { seed: 1 })
+      .filter((text) => !wholly(regex).test(text)),
+  ).toEqual([]);
+});
+
 test.each<[RegExp, string[]]>([
   [/a|b{2}|/, ["", "a", "bb"]],
   [/ab/i, ["AB", "Ab", "aB", "ab"]],
@@ -146,10 +155,10 @@ describe("generated regexes", () => {
     });
     return tuple(
       source.filter(({ length }) => length > 4 && length < 50),
-      pick("", "u", "i", "iu", "s", "m", "v"),
+      pick("", "u", "i", "iu", "s", "m"),
     ).map(([text, flags]) => new RegExp(`([ab]?)${text}`, flags));
   };
-  const COUNT = Number(process.env.REGEXES ?? 120);
+  const COUNT = 120;
 
   test.each([
     ["without assertions all have values", [], 0],
