@@ -1,10 +1,11 @@
+import { Leaf } from "../strategies/leaf.js";
 import { List } from "../strategies/list.js";
 import { Product } from "../strategies/product.js";
 import { Union } from "../strategies/union.js";
 import type { Allowance } from "./minimise.js";
 import { Recorder } from "./recorder.js";
 import { Source } from "./source.js";
-import { edited, FRESH, type Node } from "./span.js";
+import { edited, FRESH, leafTemplate, nodesOf, type Choice, type Node, type Plan } from "./span.js";
 import type { Steps } from "./steps.js";
 import type { Subject } from "./subject.js";
 import { Trial } from "./trial.js";
@@ -34,11 +35,24 @@ function partsOf(node: Node, path: string): [Node, string][] {
 /** The paths of the parameters and fields for which every other value tried fails in the same way. */
 export function* findIrrelevant(subject: Subject, minimum: Trial, allowance: Allowance): Steps<string[]> {
   const { bug, running } = minimum;
+  const choices = [
+    ...new Set(
+      nodesOf(minimum.span)
+        .filter(({ span }) => span.strategy instanceof Leaf)
+        .map(({ span }) => span.choice as Choice),
+    ),
+  ];
   function* makesNoDifference(node: Node): Steps<boolean> {
-    for (let sample = 0; sample < SAMPLES; sample++) {
+    // The values elsewhere in the case come first, since being equal to one is the likeliest way to pass.
+    const { strategy, choice } = node.span;
+    const others = choices
+      .filter((other) => other !== choice && strategy instanceof Leaf && strategy.has(other))
+      .slice(0, 4);
+    const plans = [...others.map(leafTemplate), ...Array<Plan>(SAMPLES).fill(FRESH)];
+    for (const [sample, plan] of plans.entries()) {
       if (allowance.spent) return false;
       const source = new Source().begin(0, sample, sample % 4 === 1 ? 1 : 0.1);
-      source.recorder = new Recorder(source, edited([[node, FRESH]]));
+      source.recorder = new Recorder(source, edited([[node, plan]]));
       let trial: Trial;
       try {
         trial = new Trial(subject, source, running.seed);

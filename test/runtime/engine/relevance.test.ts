@@ -18,6 +18,11 @@ test.each<[string, () => void, string[]]>([
     () => forAll((order: { id: u8; kind: "sale"; total: u8; note?: string }) => order.total < 3),
     ['  order = { id: 0, kind: "sale", total: 3 }  // any value for order.id, order.note'],
   ],
+  [
+    "nothing, where being equal would pass",
+    () => forAll((a: i32, b: i32) => a < 500 || a === b),
+    ["  a = 500", "  b = 0"],
+  ],
   ["items", () => forAll((xs: u8[]) => !(xs[1] > 4)), ["  xs = [0, 5]  // any value for xs[0]"]],
   ["nothing, where one limit passes", () => forAll((x: i32) => x === 2 ** 31 - 1), ["  x = 0"]],
 ])("the report marks %s", (_, run, lines) => {

@@ -1,0 +1,33 @@
+import type { Root } from "mdast";
+import { fromMarkdown } from "mdast-util-from-markdown";
+import { toMarkdown } from "mdast-util-to-markdown";
+import { expect, test } from "vitest";
+import { assume, forAll, type NonEmpty } from "arbitype";
+
+const BYTE_ORDER_MARK = "\ufeff";
+/** mdast's types include nodes that only extensions can write. */
+const EXTENSION = /"type":"(?:delete|footnote\w+|table\w*|yaml)"/;
+
+function textSurvives(value: string): void {
+  const tree: Root = { type: "root", children: [{ type: "paragraph", children: [{ type: "text", value }] }] };
+  expect(fromMarkdown(toMarkdown(tree))).toMatchObject(tree);
+}
+
+test("any CommonMark tree is written as whole lines, and left as it was", () => {
+  forAll((tree: Root) => {
+    assume(!EXTENSION.test(JSON.stringify(tree)));
+    const before = structuredClone(tree);
+    expect(toMarkdown(tree)).toMatch(/^$|\n$/);
+    expect(tree).toEqual(before);
+  });
+});
+
+test("text is escaped so that it reads back as text", () => {
+  forAll((value: NonEmpty<string>) => {
+    assume(!value.startsWith(BYTE_ORDER_MARK));
+    textSurvives(value);
+  });
+});
+
+// What the property finds without its assumption. Version 2.2 does not escape the mark, so the parser drops it.
+test.fails("text that starts with U+FEFF reads back", () => textSurvives(BYTE_ORDER_MARK));
