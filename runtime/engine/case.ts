@@ -40,6 +40,8 @@ export class Case implements TestCase {
   /** Why one of those could not be used. */
   misfit: string | undefined = undefined;
   finished = false;
+  /** How many spans the parameters took, once there has been a draw. */
+  private given: number | undefined = undefined;
 
   constructor(
     readonly source: Source,
@@ -60,6 +62,7 @@ export class Case implements TestCase {
     source.late = true;
     source.fuel = FUEL;
     recorder?.decider?.widen(drawable.count);
+    this.given ??= recorder?.roots.length;
     const stored = this.pending?.shift();
     try {
       if (stored)
@@ -68,10 +71,18 @@ export class Case implements TestCase {
       if (recorder) (this.draws ??= []).push({ strategy: drawable, name });
       return value;
     } catch (thrown) {
-      recorder?.unwind();
+      this.dropUnfinishedDraw();
       if (thrown instanceof Misfit) this.misfit = thrown.explain(name ?? stored?.name ?? "draw(...)");
       throw (this.rejection = thrown instanceof Misfit ? new Rejection("`draw`") : asRejection(thrown));
     }
+  }
+
+  /** A draw that threw, or that a timeout cut short, leaves spans that belong to no value. */
+  dropUnfinishedDraw(): void {
+    const { recorder } = this.source;
+    if (recorder === undefined || this.given === undefined) return;
+    recorder.unwind();
+    recorder.roots.splice(this.given + (this.draws?.length ?? 0));
   }
 
   note(...parts: unknown[]): void {

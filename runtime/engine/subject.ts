@@ -31,6 +31,7 @@ function outcomeOf(result: unknown, running: Case): Outcome {
 
 function outcomeOfThrow(thrown: unknown, running: Case): Outcome {
   running.finished = true;
+  running.dropUnfinishedDraw();
   return running.rejection ?? (thrown instanceof Rejection ? thrown : new Failure(thrown));
 }
 

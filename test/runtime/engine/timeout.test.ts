@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { check, forAll, type Int } from "arbitype";
+import { check, draw, forAll, integer, type Int } from "arbitype";
 import { failureOf } from "../failing.js";
 import { ScratchStore } from "../scratch.js";
 
@@ -51,6 +51,14 @@ test.each<[string, () => unknown]>([
   expect(await check(() => hang(), { timeout, maxShrinks: 0 })).toMatchObject({
     cause: { name: "TimeoutError" },
   });
+});
+
+test("a timeout in the middle of a draw is reported with the draws before it", () => {
+  const stuck = integer(0, 0).map(spin);
+  const { message } = failureOf(() =>
+    forAll((_a = draw(integer(7, 7)), _b = draw(stuck)) => true, { timeout }),
+  );
+  expect(message).toContain("  _a = 7\n\nTimeoutError");
 });
 
 test("a timeout leaves other results as they are", async () => {
