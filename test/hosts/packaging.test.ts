@@ -90,15 +90,15 @@ test.each([
 import { any, check, draw, type u8 } from "arbitype";
 import { fromFastCheck, toFastCheck } from "arbitype/fast-check";
 const exported: fc.Arbitrary<u8[]> = toFastCheck(any<u8[]>());
-const theirs = fc.check(fc.property(exported, (xs) => xs.every((x) => x < 200)), { seed: 1 });
 const ours = check((x = draw(fromFastCheck(fc.nat(1000)))) => x < 300, { persist: false });
-console.log(JSON.stringify([theirs.counterexample, ours.counterexample]));`;
+const small = fc.asyncProperty(exported, async (xs) => xs.every((x) => x < 200));
+fc.assert(small, { seed: 1 }).catch((error) => console.log(/Counterexample: (.*)/.exec(error.message)?.[1], ours.counterexample));`;
   const project = shop(toolchain, {
     "tsconfig.json": { compilerOptions: { module: "nodenext", strict: true, noEmit: true, types: [] } },
     "main.mts": text,
     "main.cts": text,
   });
   for (const file of ["main.mts", "main.cts"])
-    expect(await project.succeed(`node --import arbitype/register ${file}`)).toBe("[[[200]],[300]]\n");
+    expect(await project.succeed(`node --import arbitype/register ${file}`)).toBe("[[200]] [ 300 ]\n");
   expect(await project.succeed("tsc")).toBe("");
 });

@@ -1,2 +1,2 @@
-/** The loader for `--require`. */
-import "./register.mjs";
+/** The loader for `node --require`. */
+import "./node/install.js";
