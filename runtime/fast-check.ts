@@ -59,7 +59,9 @@ class Exported<T> extends Arbitrary<T> {
   shrink(value: T, context: unknown): Stream<Value<T>> {
     const failed =
       (context as Generated<T> | undefined) ?? this.following(() => this.strategy.fit(value, new Fitting()));
-    return failed ? new Stream(this.offers(failed)) : Stream.nil();
+    const offers = failed ? this.offers(failed) : [].values();
+    // fast-check 5 has no `Stream`, and takes a plain iterator.
+    return Stream ? new Stream(offers) : (offers as Stream<Value<T>>);
   }
 
   /** fast-check asks for the next offer when one passes, and calls `shrink` on one that fails. */
@@ -84,13 +86,17 @@ export function toFastCheck<T>(strategy: Strategy<T>): Arbitrary<T> {
 
 /**
  * The bits that a stored trail stands for, so they must not change with arbitype's own generator. fast-check
- * takes them through `unsafeNext` in its older versions, and adapts to that in its newer ones.
+ * takes them through `unsafeNext` in its older versions, and through `next` in its newer ones.
  */
 class TrailBits {
   constructor(private state: number) {}
 
   unsafeNext(): number {
     return mix((this.state = (this.state + 0x9e3779b9) | 0));
+  }
+
+  next(): number {
+    return this.unsafeNext();
   }
 
   clone(): TrailBits {
@@ -112,10 +118,11 @@ class Trail<T> extends Leaf<string> {
     const [seed, bias, ...steps] = trail.split(":").map(Number);
     const random = new Random(new TrailBits(mix(seed)) as unknown as ConstructorParameters<typeof Random>[0]);
     const first = this.arbitrary.generate(random, bias || undefined);
-    return steps.reduce(
-      (value, step) => this.arbitrary.shrink(value.value_, value.context).getNthOrLast(step) ?? value,
-      first,
-    );
+    return steps.reduce((value, step) => {
+      let taken = value;
+      for (taken of this.arbitrary.shrink(value.value_, value.context)) if (step-- === 0) break;
+      return taken;
+    }, first);
   }
 
   random(source: Source): string {
