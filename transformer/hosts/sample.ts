@@ -69,13 +69,13 @@ async function bringToLife(planner: Planner, file: string): Promise<Schema[]> {
       typeof link.target === "string"
         ? globalThis
         : await load(from?.specifier ?? `./${path.basename(file)}`);
-    const value = names.reduce(
-      (owner, name) => (owner as Record<string, unknown> | undefined)?.[name],
-      module,
-    );
+    const reach = (steps: string[]): unknown => steps.reduce((outer, name) => Object(outer)[name], module);
+    const [owner, value] = [reach(names.slice(0, -1)), reach(names)];
     if (value === undefined)
       throw new Error(`\`${names[0]}\` is needed to make this type. Export it from ${path.basename(file)}.`);
-    values.set(link, () => value);
+    // A static factory may say `new this()`.
+    const isStatic = typeof owner === "function" && typeof value === "function" && !value.prototype;
+    values.set(link, () => (isStatic ? value.bind(owner) : value));
   }
   const swap = (part: unknown): unknown =>
     values.get(part as Link) ??
