@@ -108,7 +108,8 @@ export class Planner {
     const locals = reached
       .filter((id) => this.locals.has(id))
       .map((id) => [id, schemaCode(schemas[id], (link) => this.linker.name(link, call))]);
-    const shared = `__arbitype(${this.sites.push({ file: new Code("file"), ...site, brands: brands.length > 0 ? brands : undefined }) - 1})`;
+    this.sites.push({ file: new Code("file"), ...site, brands: brands.length > 0 ? brands : undefined });
+    const shared = `__arbitype(${this.sites.length - 1})`;
     return locals.length > 0 ? `{...${shared},locals:${toCode(Object.fromEntries(locals))}}` : shared;
   }
 
@@ -195,36 +196,39 @@ export class Planner {
     return `function __arbitype(site){if(!__arbitype.sites){const file=${toCode(file)};__arbitype.sites=${toCode(this.sites)}}return __arbitype.sites[site]}`;
   }
 
-  /** `undefined` if the file needs nothing. A call that has an error in `errors` throws it if it is run anyway. */
-  plan(): Plan | undefined {
+  /** A call that has an error throws it if it is run anyway. */
+  private planCall(call: Call): Plan["calls"][0] {
+    const { node, callee } = call;
+    const hidden = collecting(this.errors, node, () => this.hiddenArgument(call));
+    const message = (this.errors.at(-1) ?? this.analysis.providersIn(this.file).errors[0])?.message;
+    const padding = Array<string>(Math.max(0, ARITIES[callee] - node.arguments.length)).fill("void 0");
+    return {
+      end: node.end,
+      argumentsEnd: node.arguments.at(-1)?.end ?? node.end - 1,
+      hasArguments: node.arguments.length > 0,
+      added: [...padding, hidden ?? `(()=>{throw new Error(${toCode(message)})})()`],
+    };
+  }
+
+  /** Where the file's leading imports and directives end. */
+  private importsEnd(): number {
     const { ts } = this.analysis.compiler;
-    const calls = this.analysis.callsIn(this.file).map((call) => {
-      const { node, callee } = call;
-      const hidden = collecting(this.errors, node, () => this.hiddenArgument(call));
-      const message = (this.errors.at(-1) ?? this.analysis.providersIn(this.file).errors[0])?.message;
-      const padding = Array<string>(Math.max(0, ARITIES[callee] - node.arguments.length)).fill("void 0");
-      const added = [...padding, hidden ?? `(()=>{throw new Error(${toCode(message)})})()`];
-      return {
-        end: node.end,
-        argumentsEnd: node.arguments.at(-1)?.end ?? node.end - 1,
-        hasArguments: node.arguments.length > 0,
-        added,
-      };
-    });
-    if (calls.length === 0) return undefined;
-    const table =
-      this.errors.length > 0 ? (collecting([], this.file, () => this.tableCode()) ?? "") : this.tableCode();
     const { statements } = this.file;
     const isPreamble = (node: ts.Statement): boolean =>
       ts.isImportDeclaration(node) ||
       ts.isImportEqualsDeclaration(node) ||
       (ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression));
     const body = statements.findIndex((node) => !isPreamble(node));
-    return {
-      calls,
-      table,
-      imports: this.linker.imports,
-      importsEnd: statements[body - 1]?.end ?? statements[0].getStart(),
-    };
+    return statements[body - 1]?.end ?? statements[0].getStart();
+  }
+
+  /** `undefined` if the file needs nothing. */
+  plan(): Plan | undefined {
+    const calls = this.analysis.callsIn(this.file).map((call) => this.planCall(call));
+    if (calls.length === 0) return undefined;
+    // After an error, the table would only repeat it.
+    const table =
+      collecting(this.errors.length > 0 ? [] : this.errors, this.file, () => this.tableCode()) ?? "";
+    return { calls, table, imports: this.linker.imports, importsEnd: this.importsEnd() };
   }
 }

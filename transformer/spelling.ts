@@ -1,15 +1,19 @@
-/** Whether `word` is `correct` but for its case and a slip or two. Swapping two letters is one slip. */
+/** Whether `a` becomes `b` in at most `slips` slips. Swapping two letters is one. */
+function isWithin(a: string, b: string, slips: number): boolean {
+  if (slips < 0) return false;
+  if (a === "" || b === "") return a.length + b.length <= slips;
+  if (a[0] === b[0]) return isWithin(a.slice(1), b.slice(1), slips);
+  const skips = [[1, 1], [1, 0], [0, 1], ...(a[0] === b[1] && a[1] === b[0] ? [[2, 2]] : [])];
+  return skips.some(([i, j]) => isWithin(a.slice(i), b.slice(j), slips - 1));
+}
+
+/** The one of `choices` that `word` is, but for its case and a slip or two. A longer word may have more slips. */
+export function nearest(word: string, choices: readonly string[]): string | undefined {
+  const isMeant = (choice: string, slips: number): boolean =>
+    choice.length > [0, 5, 8][slips] && isWithin(word.toLowerCase(), choice.toLowerCase(), slips);
+  return [0, 1, 2].flatMap((slips) => choices.filter((choice) => isMeant(choice, slips)))[0];
+}
+
 export function isNear(word: string, correct: string): boolean {
-  const [a, b] = [word.toLowerCase(), correct.toLowerCase()];
-  const allowed = correct.length > 8 ? 2 : correct.length > 5 ? 1 : 0;
-  const within = (i: number, j: number, slips: number): boolean => {
-    if (slips < 0) return false;
-    if (i >= a.length || j >= b.length) return a.length - i + b.length - j <= slips;
-    if (a[i] === b[j]) return within(i + 1, j + 1, slips);
-    const swapped = a[i] === b[j + 1] && a[i + 1] === b[j] && within(i + 2, j + 2, slips - 1);
-    return (
-      swapped || within(i + 1, j + 1, slips - 1) || within(i + 1, j, slips - 1) || within(i, j + 1, slips - 1)
-    );
-  };
-  return within(0, 0, allowed);
+  return nearest(word, [correct]) !== undefined;
 }

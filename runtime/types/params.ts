@@ -1,7 +1,7 @@
+import type { CallsMark } from "./calls.js";
 import type { Duration } from "./duration.js";
 import type { Index } from "./index-type.js";
 import type { SizeBounds, Strategy } from "./strategy.js";
-import type { char } from "./text.js";
 import type { ParamsMark } from "./wrappers.js";
 
 interface RangeParams<N> {
@@ -48,44 +48,64 @@ type Override<T> = ParamsFor<T> | Strategy<T>;
 type Same<A, B> = (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
 type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
 // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type
-type Opaque = Function | RegExp | Error | Duration | Index | PromiseLike<unknown>;
-/** Wrappers hide a literal from `extends`, but a literal is never a supertype of its base. */
-type IfWide<T, Base, P> = Base extends T ? P : keyof T extends keyof Base ? NoParams : P;
+type Opaque = Function | RegExp | Duration | Index | PromiseLike<unknown>;
+/** Whether `K` has endless values, as `string`, `u8` and a template do and a literal does not. */
+type IsWide<K extends PropertyKey> = Record<never, never> extends Record<K, 1> ? true : false;
+type IfWide<K extends PropertyKey, P> = IsWide<K> extends true ? P : NoParams;
+
+/** Up to and including the rest part, which takes the parameters of an array. */
+type RestTupleParams<T extends readonly unknown[]> = T extends readonly [infer First, ...infer Others]
+  ? [Override<First>?, ...RestTupleParams<Others>]
+  : [CollectionParams<T[number]>?];
+
+type ListParams<T extends readonly unknown[]> = keyof CallsMark<unknown, unknown> extends keyof T
+  ? { size?: SizeBounds }
+  : number extends T["length"]
+    ? [T] extends [readonly [unknown, ...unknown[]] | readonly [...unknown[], unknown]]
+      ? RestTupleParams<T>
+      : CollectionParams<T[number]>
+    : true extends IsUnion<T["length"]>
+      ? NoParams
+      : { [K in keyof T & `${number}`]?: Override<T[K]> };
+
+type FieldParams<T> = { [K in keyof T as IsWide<K> extends true ? never : K]?: Override<T[K]> };
+type IndexKeys<T> = keyof { [K in keyof T as IsWide<K> extends true ? K : never]: 1 } & keyof T;
+
+type RecordParams<T, Keys extends keyof T = IndexKeys<T>> = [Keys] extends [never]
+  ? FieldParams<T>
+  : FieldParams<T> & KeyedParams<string extends Keys ? string : Keys, T[Keys]>;
+
+/** Any object with a `name` and a `message` is assignable to `Error`. */
+type IsOpaque<T> = [T] extends [Opaque] ? true : [T, "stack"] extends [Error, keyof T] ? true : false;
 
 type ObjectParams<T> = [T] extends [ReadonlyMap<infer Key, infer Value>]
   ? KeyedParams<Key, Value>
-  : [T] extends [ReadonlySet<infer Item>]
+  : [T] extends [ReadonlySet<infer Item> | (ArrayBufferView & ArrayLike<infer Item>)]
     ? CollectionParams<Item>
-    : [T] extends [ArrayBufferView & ArrayLike<infer Item>]
-      ? CollectionParams<Item>
-      : [T] extends [ArrayBufferLike | DataView]
-        ? CollectionParams<number>
-        : [T] extends [readonly unknown[]]
-          ? number extends T["length"]
-            ? CollectionParams<T[number]>
-            : { [K in keyof T]?: Override<T[K]> }
-          : [T] extends [Date]
-            ? RangeParams<Date>
-            : [T] extends [Opaque]
-              ? NoParams
-              : string extends keyof T
-                ? KeyedParams<string, T[string & keyof T]>
-                : { [K in keyof T]?: Override<T[K]> };
+    : [T] extends [ArrayBufferLike | DataView]
+      ? CollectionParams<number>
+      : [T] extends [readonly unknown[]]
+        ? ListParams<T>
+        : [T] extends [Date]
+          ? RangeParams<Date>
+          : IsOpaque<T> extends true
+            ? NoParams
+            : [T] extends [Iterable<infer Item> | AsyncIterable<infer Item> | ArrayLike<infer Item>]
+              ? CollectionParams<Item>
+              : RecordParams<T>;
 
 type PresentParams<T> = keyof ParamsMark<unknown> extends keyof T
   ? NonNullable<T[keyof ParamsMark<unknown> & keyof T]>
-  : [T] extends [boolean]
-    ? IfWide<T, boolean, ProbabilityParams>
+  : Same<T, boolean> extends true
+    ? ProbabilityParams
     : true extends IsUnion<T>
       ? NoParams
       : [T] extends [number]
-        ? IfWide<T, number, RangeParams<number>>
+        ? IfWide<T, RangeParams<number>>
         : [T] extends [bigint]
-          ? IfWide<T, bigint, RangeParams<bigint>>
+          ? IfWide<`${T}`, RangeParams<bigint>>
           : [T] extends [string]
-            ? Same<T, char> extends true
-              ? CharParams
-              : IfWide<T, string, StringParams>
+            ? IfWide<T, StringParams>
             : [T] extends [object]
               ? ObjectParams<T>
               : NoParams;

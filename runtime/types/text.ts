@@ -1,9 +1,10 @@
-import type { Rule } from "./wrappers.js";
+import type { CharParams } from "./params.js";
+import type { Rule, WithParams } from "./wrappers.js";
 
 /** Any sequence of code units, with control characters and lone surrogates. Plain `string` has neither. */
 export type AnyString = string & Rule<"alphabet", "any">;
 /** One code point that is not a surrogate. Shrinks toward `"a"`. */
-export type char = string & Rule<"alphabet", "char">;
+export type char = WithParams<string & Rule<"alphabet", "char">, CharParams>;
 /** A string that the regex `Source` matches from its first character to its last. */
 export type Matching<Source extends string> = string & Rule<"matching", Source>;
 /** An ASCII email address. */

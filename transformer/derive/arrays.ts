@@ -60,7 +60,9 @@ export function elementsOf(deriver: Deriver, tuple: ts.TupleTypeReference, hint?
       const node = nodes?.[at];
       const own = hintOf(node && ts.isRestTypeNode(node) ? node.type : node, hint?.scope);
       const itemHint = kind === "rest" ? argumentHint(compiler, follow(compiler, own).hint, 0) : own;
-      return { type, kind, step: `[${at}]`, hint: itemHint, rules: node ? tagsOf(ts, node) : [] };
+      // A comment before a union belongs to its first arm.
+      const rules = node && !ts.isUnionTypeNode(node) ? tagsOf(ts, node) : [];
+      return { type, kind, step: `[${at}]`, hint: itemHint, rules };
     });
 }
 

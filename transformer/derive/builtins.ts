@@ -1,7 +1,7 @@
 /** The platform's own types, and arbitype's. */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
-import type { Compiler } from "../compiler.js";
+import { memo, type Compiler } from "../compiler.js";
 import { ownName } from "../package-root.js";
 import { anything } from "./anything.js";
 import { arrayOf, sizeOf } from "./arrays.js";
@@ -74,13 +74,22 @@ function nameOf({ ts, checker, program }: Compiler, type: ts.Type): string | und
   return isPlatform ? STAND_INS.get(symbol.name) : undefined;
 }
 
+interface Builtin {
+  name: string;
+  type: ts.Type;
+}
+
+const builtins = new WeakMap<ts.Type, Builtin | undefined>();
+
 /** The built-in that `type` is, or that its interface extends. */
-export function builtinOf(compiler: Compiler, type: ts.Type): { name: string; type: ts.Type } | undefined {
-  const name = nameOf(compiler, type);
-  if (name) return { name, type };
-  return basesOf(compiler, type)
-    .map((base) => builtinOf(compiler, base))
-    .find(Boolean);
+export function builtinOf(compiler: Compiler, type: ts.Type): Builtin | undefined {
+  return memo(builtins, type, () => {
+    const name = nameOf(compiler, type);
+    if (name) return { name, type };
+    return basesOf(compiler, type)
+      .map((base) => builtinOf(compiler, base))
+      .find(Boolean);
+  });
 }
 
 function categoryOf(name: string): Category {

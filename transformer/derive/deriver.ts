@@ -39,10 +39,14 @@ function hasConst({ rules }: Place): boolean {
   return rules.some(({ name }) => name === "const");
 }
 
-/** Also an intersection whose parts contradict each other, which the checker reduces only when asked. */
-function isNever({ ts, checker }: Compiler, type: ts.Type): boolean {
-  if (type.flags & ts.TypeFlags.Never) return true;
-  return type.isIntersection() && checker.isTypeAssignableTo(type, checker.getNeverType());
+/** Also an intersection whose parts contradict each other, which the checker reduces late or not at all. */
+function isNever(compiler: Compiler, type: ts.Type): boolean {
+  const { ts, checker } = compiler;
+  if (!type.isIntersection()) return (type.flags & ts.TypeFlags.Never) !== 0;
+  const isPrimitiveList =
+    type.types.some((part) => isPrimitive(compiler, part)) &&
+    type.types.some((part) => checker.isArrayType(part) || checker.isTupleType(part));
+  return isPrimitiveList || checker.isTypeAssignableTo(type, checker.getNeverType());
 }
 
 /** Turns types into drafts of schemas. It works from a list, not by recursion, so no type is too deep for it. */
@@ -103,17 +107,27 @@ export class Deriver {
     return this.drafts.push(draft) - 1;
   }
 
+  /** What `make` gives, once for each type and for each way in which the syntax at `place` changes it. */
+  private once(
+    identity: object | string,
+    place: Place,
+    syntax: ts.Node | undefined,
+    kind: string,
+    make: () => SchemaId,
+  ): SchemaId {
+    const bySyntax = memo(this.derived, identity, () => new Map());
+    const rules = place.rules.map(({ name, value, lenient }) => `${name} ${value} ${lenient}`);
+    const variant = kind + scopeInside(this.compiler, place.hint).key + rules.join();
+    return memo(
+      memo(bySyntax, syntax, () => new Map<string, SchemaId>()),
+      variant,
+      make,
+    );
+  }
+
   /** An id for a type that may contain itself. `fill` makes its draft later. */
   defer(identity: object | string, place: Place, fill: () => Draft, syntax?: ts.Node): SchemaId {
-    const byVariant = memo(
-      memo(this.derived, identity, () => new Map()),
-      syntax,
-      () => new Map<string, SchemaId>(),
-    );
-    const variant =
-      scopeInside(this.compiler, place.hint).key +
-      place.rules.map(({ name, value }) => `${name} ${value}`).join();
-    return memo(byVariant, variant, () => {
+    return this.once(identity, place, syntax, "deferred", () => {
       checkNesting(this.compiler, place);
       const id = this.push(this.drafts[this.never], place);
       this.jobs.push(() => (this.drafts[id] = fill()));
@@ -190,7 +204,9 @@ export class Deriver {
       );
     }
     const isUnion = type.isUnion() || isWrittenAsUnion(compiler, type, place);
-    return isUnion && !hasConst(place) ? deriveUnion(this, type, place) : this.deriveArm(type, place);
+    if (!isUnion || hasConst(place)) return this.deriveArm(type, place);
+    const kind = place.optional ? "optional union" : "union";
+    return this.once(type, place, hint?.node, kind, () => deriveUnion(this, type, place));
   }
 
   /** A type that is no union, at a place whose hint has been followed. */

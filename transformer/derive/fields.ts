@@ -7,7 +7,7 @@ import { hintOf, partHints, scopeInside, type Hint } from "./hints.js";
 import { intersect, membersOf, partsOf } from "./instantiate.js";
 import type { Link } from "./link.js";
 import { cannotDerive, inside, keyStep, type Place } from "./place.js";
-import { symbolLink } from "./primitives.js";
+import { isPrimitive, symbolLink } from "./primitives.js";
 import { leniently, numberFrom } from "./rules.js";
 import { tagsOf } from "./tags.js";
 
@@ -62,29 +62,40 @@ function mappedHints(compiler: Compiler, hint: Hint | undefined): { key?: Hint; 
 }
 
 /** A mapped type keeps a field's declaration even where it changes the type, and then the tags may not fit. */
-function isRetyped({ checker }: Compiler, property: ts.Symbol): boolean {
+function isRetyped({ ts, checker }: Compiler, property: ts.Symbol): boolean {
   let origin = property;
   while (linksOf(origin).mappedType && linksOf(origin).syntheticOrigin)
     origin = linksOf(origin).syntheticOrigin as ts.Symbol;
   if (linksOf(origin).mappedType) return true;
-  const valuesOf = (one: ts.Symbol): readonly ts.Type[] =>
-    membersOf(checker.getNonNullableType(checker.getTypeOfSymbol(one)));
   if (origin === property) return false;
+  const valuesOf = (one: ts.Symbol): ts.Type[] =>
+    membersOf(checker.getTypeOfSymbol(one)).filter(
+      ({ flags }) => !(flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null)),
+    );
   const [before, after] = [valuesOf(origin), valuesOf(property)];
   return before.length !== after.length || before.some((member, at) => member !== after[at]);
 }
 
-/** In an intersection, one part's index signature binds the other parts' fields too, where any value can suit both. */
-function typeUnderIndexes(compiler: Compiler, owner: ts.Type, property: ts.Symbol): ts.Type {
+/**
+ * In an intersection, one part's index signature binds the other parts' fields too. Gives the arms that are left of
+ * such a field, unless that is all of them or none.
+ */
+function armsUnderIndex(compiler: Compiler, owner: ts.Type, property: ts.Symbol): ts.Type[] | undefined {
   const { ts, checker } = compiler;
-  const type = checker.getTypeOfSymbol(property);
   const others = partsOf(owner).filter((part) => !part.getProperty(property.name));
   const bound = others.map((part) => part.getStringIndexType()).find(Boolean);
-  if (bound === undefined) return type;
-  const suitable = membersOf(type).filter((member) => checker.isTypeAssignableTo(member, bound));
-  const both =
-    suitable.length > 0 && suitable.length < membersOf(type).length && intersect(compiler, [type, bound]);
-  return both && !(both.flags & (ts.TypeFlags.Never | ts.TypeFlags.Undefined)) ? both : type;
+  if (bound === undefined) return undefined;
+  const members = membersOf(checker.getTypeOfSymbol(property)).filter(
+    ({ flags }) => !(flags & ts.TypeFlags.Undefined),
+  );
+  const records = membersOf(bound).filter((member) => member.getStringIndexType());
+  const arms = members.flatMap((member) => {
+    if (checker.isTypeAssignableTo(member, bound)) return member;
+    if (isPrimitive(compiler, member)) return [];
+    const isRecord = member.getStringIndexType() !== undefined && records.length > 0;
+    return isRecord ? records.map((record) => intersect(compiler, [member, record])) : member;
+  });
+  return arms.length === 0 || members.every((member) => arms.includes(member)) ? undefined : arms;
 }
 
 function deriveField(
@@ -99,7 +110,7 @@ function deriveField(
   const step =
     typeof key === "string" ? keyStep(key) : `[${checker.symbolToString(property).replace(/^\[|\]$/g, "")}]`;
   const declarations = property.declarations ?? [];
-  const type = typeUnderIndexes(compiler, owner, property);
+  const type = checker.getTypeOfSymbol(property);
   const optional = (property.flags & ts.SymbolFlags.Optional) !== 0;
   const written = declarations
     .filter((node) => !ts.isFunctionLike(node) || ts.isGetAccessor(node))
@@ -112,7 +123,11 @@ function deriveField(
   const syntax = isRetyped(compiler, property)
     ? { hint: mappedHints(compiler, place.hint).value, rules: leniently(tags) }
     : { hint: hintOf(written, scopeInside(compiler, place.hint)), rules: tags };
-  const value = deriver.derive(type, inside(place, step, { owner, optional, ...syntax }));
+  const at = inside(place, step, { owner, optional, ...syntax });
+  const arms = armsUnderIndex(compiler, owner, property)?.map((arm) =>
+    deriver.derive(arm, { ...at, rules: leniently(tags) }),
+  );
+  const value = arms ? deriver.anyOf(arms, at) : deriver.derive(type, at);
   // Left out, `valueOf?: number` would be read as the function that every object inherits.
   const isShadowing =
     typeof key === "string" &&
@@ -176,12 +191,12 @@ export function deriveIndexes(
     const rules = declaration ? tagsOf(ts, declaration) : [];
     const overlapping = infos.filter((other) => mayOverlap(compiler, keyType, other.keyType));
     const value = intersect(compiler, [type, ...overlapping.map((other) => other.type)]);
+    // `Partial<Record<string, X>>` says that a key may be missing, and not that its value may be `undefined`.
+    const optional = declaration === undefined;
+    const at = inside(place, `[${deriver.show(keyType)}]`, { owner, hint: hints.value, rules, optional });
     return {
       key: deriveKey(deriver, keyType, inside(place, "[key]", { hint: hints.key })),
-      value: deriver.derive(
-        value,
-        inside(place, `[${deriver.show(keyType)}]`, { owner, hint: hints.value, rules }),
-      ),
+      value: deriver.derive(value, at),
     };
   });
 }

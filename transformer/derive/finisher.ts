@@ -1,5 +1,5 @@
 /** Turns drafts into a file's schemas: prunes what has no value, and marks cycles. */
-import type { SchemaId } from "../../runtime/schema.js";
+import type { SchemaId, Sized } from "../../runtime/schema.js";
 import { memo } from "../compiler.js";
 import { components } from "./components.js";
 import type { Deriver } from "./deriver.js";
@@ -56,12 +56,13 @@ export class Finisher {
         throw this.explain(draft.of.find((part) => !exists(part)) as SchemaId, this.deriver.places[id]);
       case "object": {
         const indexes = draft.indexes?.filter(({ key, value }) => exists(key) && exists(value));
-        const reserved = draft.fields.flatMap(({ key, value }) =>
+        const banned = draft.fields.flatMap(({ key, value }) =>
           typeof key === "string" && !exists(value) ? [key] : [],
         );
+        const reserved = [...(draft.reserved ?? []), ...banned];
         const keyed = indexes?.length
           ? { indexes, reserved: reserved.length > 0 ? reserved : undefined }
-          : { indexes: undefined };
+          : { indexes: undefined, reserved: undefined };
         return { ...draft, fields: draft.fields.filter(({ value }) => exists(value)), ...keyed };
       }
       default:
@@ -163,25 +164,25 @@ export class Finisher {
     return this.finished.get(start) as SchemaId;
   }
 
+  /** The schema of the members that have to differ from each other, if any do. */
+  private distinctPart(schema: Draft): SchemaId | undefined {
+    if (schema.kind === "array") return schema.unique ? schema.item : undefined;
+    if (schema.kind !== "builtin" || !/^(?:Map|Set)$/.test(schema.name) || schema.of.length === 0)
+      return undefined;
+    // A set tells objects apart however alike they are.
+    return /^(?:object|tuple|array)$/.test(this.table.schemas[schema.of[0]].kind) ? undefined : schema.of[0];
+  }
+
   /** A least size can ask for more distinct members than there are. */
   private checkDistinct(id: SchemaId, schema: Draft): void {
-    const member =
-      schema.kind === "array" && schema.unique
-        ? schema.item
-        : schema.kind === "builtin" && /^(?:Map|Set)$/.test(schema.name)
-          ? schema.of[0]
-          : undefined;
-    const { minSize = 0 } = schema as { minSize?: number };
-    if (member === undefined || minSize < 2) return;
-    const count = this.deriver.judge.count(this.table.schemas, member);
-    const isByIdentity =
-      schema.kind === "builtin" && /^(?:object|tuple|array)$/.test(this.table.schemas[member].kind);
-    if (count < minSize && !isByIdentity) {
-      throw cannotDerive(
-        this.deriver.places[id],
-        `it needs ${minSize} distinct members, and only ${count} exist`,
-        "Lower its least size, or widen its members' type.",
-      );
-    }
+    const { minSize = 0 } = schema as Sized;
+    const member = minSize < 2 ? undefined : this.distinctPart(schema);
+    const count = member === undefined ? Infinity : this.deriver.judge.count(this.table.schemas, member);
+    if (count >= minSize) return;
+    throw cannotDerive(
+      this.deriver.places[id],
+      `it needs ${minSize} distinct members, and only ${count} exist`,
+      "Lower its least size, or widen its members' type.",
+    );
   }
 }

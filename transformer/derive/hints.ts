@@ -28,8 +28,14 @@ interface Followed {
   tags: Rule[];
 }
 
+/** The hops that are left, since an alias may lead back to itself. */
+interface Budget {
+  hops: number;
+}
+
 const NO_SCOPE: Scope = { hints: new Map(), key: "" };
-const MAX_HOPS = 50;
+const MAX_HOPS = 500;
+const MAX_UNION_DEPTH = 50;
 
 export function hintOf(node: ts.TypeNode | undefined, scope: Scope = NO_SCOPE): Hint | undefined {
   return node && { node, scope };
@@ -130,9 +136,14 @@ function throughName(compiler: Compiler, hint: Hint, symbol: ts.Symbol): Followe
 }
 
 /** `Line["count"]` and `Lines[number]`. */
-function throughAccess(compiler: Compiler, node: ts.IndexedAccessTypeNode, scope: Scope): Followed {
+function throughAccess(
+  compiler: Compiler,
+  node: ts.IndexedAccessTypeNode,
+  scope: Scope,
+  budget: Budget,
+): Followed {
   const { ts, checker } = compiler;
-  const owner = follow(compiler, { node: node.objectType, scope }).hint;
+  const owner = follow(compiler, { node: node.objectType, scope }, budget).hint;
   const index = checker.getTypeFromTypeNode(node.indexType);
   if (index.flags & ts.TypeFlags.Number) return { hint: argumentHint(compiler, owner, 0), tags: [] };
   const field = index.isStringLiteral()
@@ -156,7 +167,7 @@ function sourceOf({ ts }: Compiler, node: ts.TypeNode): ts.TypeNode | undefined 
 }
 
 /** One hop, or `undefined` where `hint` already shows its type's shape. */
-function hop(compiler: Compiler, hint: Hint): Followed | undefined {
+function hop(compiler: Compiler, hint: Hint, budget: Budget): Followed | undefined {
   const { ts } = compiler;
   const { node, scope } = hint;
   const isSameShape =
@@ -165,7 +176,7 @@ function hop(compiler: Compiler, hint: Hint): Followed | undefined {
     ts.isNamedTupleMember(node) ||
     (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword);
   if (isSameShape) return { hint: { node: node.type, scope }, tags: [] };
-  if (ts.isIndexedAccessTypeNode(node)) return throughAccess(compiler, node, scope);
+  if (ts.isIndexedAccessTypeNode(node)) return throughAccess(compiler, node, scope, budget);
   if (ts.isTypeQueryNode(node)) {
     const declaration = symbolAt(compiler, node.exprName)?.valueDeclaration;
     const written = declaration && ts.isVariableDeclaration(declaration) ? declaration.type : undefined;
@@ -173,41 +184,46 @@ function hop(compiler: Compiler, hint: Hint): Followed | undefined {
   }
   const source = sourceOf(compiler, node);
   if (source) {
-    const followed = follow(compiler, { node: source, scope });
+    const followed = follow(compiler, { node: source, scope }, budget);
     return { ...followed, tags: leniently(followed.tags) };
   }
   const symbol = referent(compiler, node);
   return symbol && throughName(compiler, hint, symbol);
 }
 
-/** Hops made by the calls of `follow` that are under way, since an alias may lead back to itself. */
-let nesting = 0;
+function followIntersection(
+  compiler: Compiler,
+  { types }: ts.IntersectionTypeNode,
+  scope: Scope,
+  budget: Budget,
+): Followed {
+  const parts = types
+    .filter((part) => !/^(?:Rule|ParamsMark)$/.test(ownName(referent(compiler, part)) ?? ""))
+    .map((part) => follow(compiler, { node: part, scope }, budget));
+  const [first, ...others] = parts.flatMap(({ hint }) => hint ?? []);
+  return {
+    hint: first && { ...first, beside: [...(first.beside ?? []), ...others] },
+    tags: parts.flatMap(({ tags }) => tags),
+  };
+}
 
 /** Follows aliases and wrappers to the syntax that shows the type's shape, and gathers the tags on the way. */
-export function follow(compiler: Compiler, start: Hint | undefined): Followed {
-  if (start === undefined || nesting > MAX_HOPS) return { hint: start, tags: [] };
-  const { ts } = compiler;
+export function follow(
+  compiler: Compiler,
+  start: Hint | undefined,
+  budget: Budget = { hops: MAX_HOPS },
+): Followed {
+  if (start === undefined || budget.hops-- <= 0) return { hint: start, tags: [] };
   const { node, scope } = start;
-  nesting++;
-  try {
-    const own = tagsBefore(ts, node);
-    if (ts.isIntersectionTypeNode(node)) {
-      const parts = node.types
-        .filter((part) => !/^(?:Rule|ParamsMark)$/.test(ownName(referent(compiler, part)) ?? ""))
-        .map((part) => follow(compiler, { node: part, scope }));
-      const [first, ...others] = parts.flatMap(({ hint }) => hint ?? []);
-      return {
-        hint: first && { ...first, beside: [...(first.beside ?? []), ...others] },
-        tags: [...own, ...parts.flatMap(({ tags }) => tags)],
-      };
-    }
-    const next = hop(compiler, start);
-    if (next === undefined) return { hint: start, tags: own };
-    const rest = follow(compiler, next.hint);
-    return { hint: rest.hint, tags: [...own, ...next.tags, ...rest.tags] };
-  } finally {
-    nesting--;
+  const own = tagsBefore(compiler.ts, node);
+  if (compiler.ts.isIntersectionTypeNode(node)) {
+    const { hint, tags } = followIntersection(compiler, node, scope, budget);
+    return { hint, tags: [...own, ...tags] };
   }
+  const next = hop(compiler, start, budget);
+  if (next === undefined) return { hint: start, tags: own };
+  const rest = follow(compiler, next.hint, budget);
+  return { hint: rest.hint, tags: [...own, ...next.tags, ...rest.tags] };
 }
 
 /** The hint for the item of an array, or for type argument `position` of a generic type such as `Map`. */
@@ -239,27 +255,40 @@ export interface ArmHint extends Followed {
   type: ts.Type;
 }
 
-/** The arms of a union as they were written, with nested unions flattened. */
-export function armHints(
-  compiler: Compiler,
-  hint: Hint | undefined,
-  inherited: Rule[] = [],
-  depth = 0,
-): ArmHint[] {
+/** The arms of unions that have no type parameters in scope. Some packages nest thousands in each other. */
+const plainArms = new WeakMap<ts.TypeChecker, Map<ts.Node, ArmHint[]>>();
+
+function armsOf(compiler: Compiler, union: ts.UnionTypeNode, scope: Scope, depth: number): ArmHint[] {
   const { ts, checker } = compiler;
-  if (hint === undefined || depth > MAX_HOPS) return [];
-  if (!ts.isUnionTypeNode(hint.node))
-    return [{ hint, tags: inherited, type: checker.getTypeFromTypeNode(hint.node) }];
-  return hint.node.types.flatMap((node) => {
-    const followed = follow(compiler, { node, scope: hint.scope });
-    const tags = [...inherited, ...tagsOf(ts, node), ...followed.tags];
-    if (followed.hint && ts.isUnionTypeNode(followed.hint.node))
-      return armHints(compiler, followed.hint, tags, depth + 1);
+  return union.types.flatMap((node) => {
+    const followed = follow(compiler, { node, scope });
+    const tags = [...tagsOf(ts, node), ...followed.tags];
+    if (followed.hint && ts.isUnionTypeNode(followed.hint.node)) {
+      const nested = armHints(compiler, followed.hint, depth + 1);
+      return tags.length === 0 ? nested : nested.map((arm) => ({ ...arm, tags: [...tags, ...arm.tags] }));
+    }
     // A type parameter's own type says nothing, so its argument's is used.
-    let shown: Hint | undefined = { node, scope: hint.scope };
+    let shown: Hint | undefined = { node, scope };
     let type = checker.getTypeFromTypeNode(node);
     while (type.isTypeParameter() && (shown = shown?.scope.hints.get(type.symbol)))
       type = checker.getTypeFromTypeNode(shown.node);
     return [{ hint: followed.hint, tags, type }];
   });
+}
+
+/** The arms of a union as they were written, with nested unions flattened. */
+export function armHints(compiler: Compiler, hint: Hint | undefined, depth = 0): ArmHint[] {
+  const { ts, checker } = compiler;
+  if (hint === undefined || depth > MAX_UNION_DEPTH) return [];
+  const { node, scope } = hint;
+  if (!ts.isUnionTypeNode(node)) return [{ hint, tags: [], type: checker.getTypeFromTypeNode(node) }];
+  // A union that is reached along two ways gives the same arms twice.
+  const distinct = (): ArmHint[] => [...new Set(armsOf(compiler, node, scope, depth))];
+  return scope.hints.size > 0
+    ? distinct()
+    : memo(
+        memo(plainArms, checker, () => new Map()),
+        node,
+        distinct,
+      );
 }

@@ -93,7 +93,9 @@ function plainObject(deriver: Deriver, type: ts.Type, fields: Field<Link>[], pla
   // A size counts the fields too, and has to hold whether the optional ones are there or not.
   const minSize = Math.max(0, (size.minSize ?? 0) - fields.filter(({ optional }) => !optional).length);
   const maxSize = size.maxSize === undefined ? undefined : Math.max(minSize, size.maxSize - fields.length);
-  return { kind: "object", fields, indexes, minSize: minSize || undefined, maxSize };
+  // To the checker these keys are numbers too, although no `number` gives them.
+  const reserved = type.getNumberIndexType() ? ["NaN", "Infinity", "-Infinity"] : undefined;
+  return { kind: "object", fields, indexes, reserved, minSize: minSize || undefined, maxSize };
 }
 
 function draftOf(deriver: Deriver, type: ts.Type, parts: readonly ts.Type[], place: Place): Draft {

@@ -1,6 +1,6 @@
 import type * as ts from "typescript";
-import { CompileError, isInstalled, type Location, type TypeScript } from "../compiler.js";
-import { isNear } from "../spelling.js";
+import { CompileError, isInstalled, memo, type Location, type TypeScript } from "../compiler.js";
+import { nearest } from "../spelling.js";
 import { isChoiceRule, leniently, TAG_NAMES, type Rule, type RuleName } from "./rules.js";
 
 const NUMBER = /^[+-]?(?:\d[\d_]*n|0x[\da-f_]+n?|(?:\d[\d_]*\.?[\d_]*|\.\d+)(?:e[+-]?\d+)?)$/i;
@@ -103,7 +103,7 @@ function tagsIn(
 function readTag({ name, text, location }: ReturnType<typeof tagsIn>[0]): Rule | undefined {
   const known = TAG_NAMES.find((tag) => tag === name);
   if (known === undefined) {
-    const meant = LOOKALIKES.has(name) ? undefined : TAG_NAMES.find((tag) => isNear(name, tag));
+    const meant = LOOKALIKES.has(name) ? undefined : nearest(name, TAG_NAMES);
     if (meant) throw new CompileError(`\`@${name}\` is no tag.\n  Did you mean \`@${meant}\`?`, location);
     return undefined;
   }
@@ -134,11 +134,22 @@ function rulesIn(file: ts.SourceFile, comments: readonly ts.CommentRange[]): Rul
   });
 }
 
+/** By file, since an incremental parse keeps a node where the text around it has changed. */
+const declared = new WeakMap<ts.SourceFile, Map<ts.Node, readonly Rule[]>>();
+
 /** The constraints on a declaration, a member or an arm. A type's `@weight` counts only where it is an arm. */
 export function tagsOf(ts: TypeScript, node: ts.Node): Rule[] {
-  return rulesIn(node.getSourceFile(), commentsOf(ts, node)).map((rule) =>
-    ts.isStatement(node) && isChoiceRule(rule) ? { ...rule, lenient: true } : rule,
-  );
+  const read = (): Rule[] =>
+    rulesIn(node.getSourceFile(), commentsOf(ts, node)).map((rule) =>
+      ts.isStatement(node) && isChoiceRule(rule) ? { ...rule, lenient: true } : rule,
+    );
+  return [
+    ...memo(
+      memo(declared, node.getSourceFile(), () => new Map()),
+      node,
+      read,
+    ),
+  ];
 }
 
 /** The constraints just before a type that is no member or arm, such as a type argument. */

@@ -7,7 +7,7 @@ import type { Deriver } from "./deriver.js";
 import { armHints, type ArmHint } from "./hints.js";
 import { membersOf, partsOf } from "./instantiate.js";
 import { cannotDerive, type Place } from "./place.js";
-import { literalOf, primitiveCategory } from "./primitives.js";
+import { isPrimitive, literalOf, primitiveCategory } from "./primitives.js";
 import { applies, isChoiceRule, type Rule } from "./rules.js";
 import { tagsOf } from "./tags.js";
 
@@ -36,6 +36,7 @@ function sortKey(
 
 function inStableOrder(compiler: Compiler, types: readonly ts.Type[]): ts.Type[] {
   const compare = (a: number | bigint | string, b: typeof a): number => (a < b ? -1 : a > b ? 1 : 0);
+  if (types.length < 2) return [...types];
   return types
     .map((type) => ({ type, key: sortKey(compiler, type) }))
     .sort(({ key: a }, { key: b }) => a[0] - b[0] || compare(a[1], b[1]) || compare(a[2](), b[2]()))
@@ -51,7 +52,10 @@ interface Arm {
 /** Inside a generic type, an arm as written is not yet the member that it became. */
 function isInstanceOf(member: ts.Type, written: ts.Type): boolean {
   const originOf = (type: ts.Type): object => type.symbol ?? (type as ts.TypeReference).target ?? type;
-  return partsOf(member).some((part) => originOf(part) === originOf(written));
+  const parts = partsOf(member);
+  return written.isIntersection()
+    ? written.types.every((part) => parts.includes(part))
+    : parts.some((part) => originOf(part) === originOf(written));
 }
 
 /**
@@ -77,19 +81,31 @@ function inWrittenOrder(compiler: Compiler, members: readonly ts.Type[], hints: 
   return [...arms.filter(leads), ...arms.filter((arm) => !leads(arm))];
 }
 
+/**
+ * `(string | Point) & Named` has the member `string & Named`, which no value is of. It is told from a brand by its
+ * fields, which have ordinary names, and by `Point & Named` beside it.
+ */
+function isStrayProduct(compiler: Compiler, member: ts.Type, members: readonly ts.Type[]): boolean {
+  const isPrimitiveIn = (type: ts.Type): boolean => partsOf(type).some((part) => isPrimitive(compiler, part));
+  if (!member.isIntersection() || !isPrimitiveIn(member)) return false;
+  const isData = ({ name, flags }: ts.Symbol): boolean =>
+    !(flags & compiler.ts.SymbolFlags.Optional) && !/^[_$~ ]/.test(name);
+  return member.types
+    .filter((part) => !isPrimitive(compiler, part) && part.getProperties().some(isData))
+    .some((part) => members.some((other) => !isPrimitiveIn(other) && partsOf(other).includes(part)));
+}
+
 /** The members of `type`, without an `undefined` that only says that a field is optional. */
-function valuesOf(
-  { ts, checker, program }: Compiler,
-  type: ts.Type,
-  hints: readonly ArmHint[],
-  place: Place,
-): ts.Type[] {
+function valuesOf(compiler: Compiler, type: ts.Type, hints: readonly ArmHint[], place: Place): ts.Type[] {
+  const { ts, checker, program } = compiler;
   const isUndefined = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.Undefined) !== 0;
   const isMeant = (member: ts.Type): boolean =>
     program.getCompilerOptions().exactOptionalPropertyTypes
       ? member === checker.getUndefinedType()
       : hints.some((hint) => membersOf(hint.type).some(isUndefined));
-  return membersOf(type).filter((member) => !place.optional || !isUndefined(member) || isMeant(member));
+  return membersOf(type)
+    .filter((member, _, members) => !isStrayProduct(compiler, member, members))
+    .filter((member) => !place.optional || !isUndefined(member) || isMeant(member));
 }
 
 /** `Color | undefined` is flattened, and still has to use the strategy of `Color`. Takes those out of `members`. */
@@ -121,7 +137,7 @@ function weightOf(tags: readonly Rule[]): number | undefined {
 /** Whether `type` was written as a union, although the checker has left only one member. */
 export function isWrittenAsUnion(compiler: Compiler, type: ts.Type, { hint }: Place): boolean {
   if (hint === undefined || !compiler.ts.isUnionTypeNode(hint.node)) return false;
-  return armHints(compiler, hint).some((arm) => arm.type === type && weightOf(arm.tags) !== 0);
+  return armHints(compiler, hint).some((arm) => isInstanceOf(type, arm.type) && weightOf(arm.tags) !== 0);
 }
 
 export function deriveUnion(deriver: Deriver, type: ts.Type, place: Place): SchemaId {

@@ -11,8 +11,9 @@ export interface Marks {
 
 /** A word that opens a comment or a line of one, or follows an `@` in it, and the rest of its line. */
 const CANDIDATE =
-  /(?<=\/\/+[ \t]*|\/\*+[ \t]*|^[ \t]*\*[ \t]*|\/\*\*[^\n]*[ \t](?=@))(@? ?|#\[)([deDE][a-zA-Z]{4,6})\b([^\r\n]*)/gm;
+  /(?<=\/\/+[ \t]*|\/\*+[ \t]*|^[ \t]*\*[ \t]*|\/\*\*[^\n]*[ \t](?=@))(@ ?|#\[|)([deDE][a-zA-Z]{4,6})\b([^\r\n]*)/gm;
 export const MAY_HAVE_MARKS = /@ ?[de][a-z]{2,3}[iv][a-z]{1,3}\b|\barbi?t[a-z]{1,3}y\b/i;
+const MARKABLE = "an interface, alias, enum or class, or an exported function or static method";
 
 /** The outermost node that the comment at `position` stands before, or `undefined` if no comment is there. */
 function nodeAfter(file: ts.SourceFile, position: number): ts.Node | undefined {
@@ -45,39 +46,30 @@ function declarationAt(ts: TypeScript, start: ts.Node): ts.NamedDeclaration | un
   return isMember || isType || ts.isFunctionDeclaration(node) ? (node as ts.NamedDeclaration) : undefined;
 }
 
+/** Prose that starts with "derive", and other tools' `@derive(Debug)` and `@derived`, are not ours. */
+function isMeantForUs(opener: string, word: string, rest: string): boolean {
+  if (!isNear(word, "derive")) return false;
+  const words: string[] = rest.match(/\w+/g) ?? [];
+  const namesUs = words.some((name) => isNear(name, "Arbitrary"));
+  if (opener === "") return namesUs && words.length === 1;
+  return namesUs || (word === "derive" && !rest.startsWith("("));
+}
+
 function scan(ts: TypeScript, file: ts.SourceFile): Marks {
   const marks: Marks = { declarations: [], errors: [] };
   if (!MAY_HAVE_MARKS.test(file.text)) return marks;
-  for (const match of file.text.matchAll(CANDIDATE)) {
-    const [, at, word, line] = match;
-    if (!isNear(word, "derive")) continue;
-    const rest = line.replace(/\*\/.*| @.*/, "");
-    const words: string[] = rest.match(/\w+/g) ?? [];
-    const isMeant = words.slice(0, at ? undefined : 1).some((name) => isNear(name, "Arbitrary"));
-    // Prose that starts with "derive", and other tools' `@derive(Debug)` and `@derived`, are not ours.
-    if (at ? !isMeant && (word !== "derive" || rest.startsWith("(")) : !isMeant || words.length > 1) continue;
-    const node = nodeAfter(file, match.index);
+  for (const { 1: opener, 2: word, 3: line, index } of file.text.matchAll(CANDIDATE)) {
+    const rest = line.replace(/\*\/.*| @.*/, "").trimEnd();
+    const node = isMeantForUs(opener, word, rest) ? nodeAfter(file, index) : undefined;
     if (node === undefined) continue;
-    const location = { file, start: match.index, length: at.length + word.length + rest.trimEnd().length };
+    const text = opener + word + rest;
+    const refuse = (message: string): void =>
+      void marks.errors.push(new CompileError(message, { file, start: index, length: text.length }));
     const declaration = declarationAt(ts, node);
-    if (at !== "@" || word !== "derive" || !words.includes("Arbitrary")) {
-      marks.errors.push(
-        new CompileError(
-          `\`${at}${word}${rest.trimEnd()}\` is not understood.\n  Write \`// @derive Arbitrary\`.`,
-          location,
-        ),
-      );
-    } else if (declaration === undefined) {
-      const places = "an interface, alias, enum or class, or an exported function or static method";
-      marks.errors.push(
-        new CompileError(
-          `\`@derive Arbitrary\` has no effect here.\n  Put it directly above ${places}.`,
-          location,
-        ),
-      );
-    } else {
-      marks.declarations.push(declaration);
-    }
+    if (!/^@derive\b.*\bArbitrary\b/.test(text))
+      refuse(`\`${text}\` is not understood.\n  Write \`// @derive Arbitrary\`.`);
+    else if (declaration) marks.declarations.push(declaration);
+    else refuse(`\`@derive Arbitrary\` has no effect here.\n  Put it directly above ${MARKABLE}.`);
   }
   return marks;
 }

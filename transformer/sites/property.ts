@@ -103,6 +103,31 @@ function isDropped({ ts }: Compiler, call: ts.Node): boolean {
   return ts.isExpressionStatement(parent);
 }
 
+function inlineParameters(compiler: Compiler, property: ts.SignatureDeclaration): ParameterSite[] {
+  const { checker } = compiler;
+  return property.parameters
+    .filter((node) => nameOf(node) !== "this")
+    .map((node) => {
+      const typeOf = (): ts.Type =>
+        node.type ? checker.getTypeFromTypeNode(node.type) : checker.getTypeAtLocation(node);
+      return readParameter(compiler, node, nameOf(node), typeOf, property);
+    });
+}
+
+function namedParameters(compiler: Compiler, signature: ts.Signature, argument: ts.Node): ParameterSite[] {
+  const { ts, checker } = compiler;
+  return signature.parameters.map((symbol) => {
+    const node = symbol.declarations?.find(ts.isParameter);
+    return readParameter(
+      compiler,
+      node,
+      node ? nameOf(node) : symbol.name,
+      () => checker.getTypeOfSymbol(symbol),
+      argument,
+    );
+  });
+}
+
 export function readProperty(compiler: Compiler, { callee, node: call }: Call): PropertySite {
   const { ts, checker } = compiler;
   const given = call.arguments.at(callee === "property" ? 1 : 0);
@@ -130,30 +155,8 @@ export function readProperty(compiler: Compiler, { callee, node: call }: Call): 
     );
   }
   const parameters = isInline
-    ? inner.parameters
-        .filter((node) => nameOf(node) !== "this")
-        .map((node) =>
-          readParameter(
-            compiler,
-            node,
-            nameOf(node),
-            () => (node.type ? checker.getTypeFromTypeNode(node.type) : checker.getTypeAtLocation(node)),
-            inner,
-          ),
-        )
-    : signatures[0].parameters.map((symbol) => {
-        const node =
-          symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration)
-            ? symbol.valueDeclaration
-            : undefined;
-        return readParameter(
-          compiler,
-          node,
-          node ? nameOf(node) : symbol.name,
-          () => checker.getTypeOfSymbol(symbol),
-          given,
-        );
-      });
+    ? inlineParameters(compiler, inner)
+    : namedParameters(compiler, signatures[0], given);
   return { code, argument: given, parameters };
 }
 
