@@ -55,12 +55,19 @@ function isMeantForUs(opener: string, word: string, rest: string): boolean {
   return namesUs || (word === "derive" && !rest.startsWith("("));
 }
 
+/** Whether a comment only talks about the mark: between backticks, or as a line of an example in JSDoc. */
+function isQuoted(text: string, position: number): boolean {
+  const before = text.slice(text.lastIndexOf("\n", position) + 1, position);
+  return before.split("`").length % 2 === 0 || /^\s*\*\s*\/\//.test(before);
+}
+
 function scan(ts: TypeScript, file: ts.SourceFile): Marks {
   const marks: Marks = { declarations: [], errors: [] };
   if (!MAY_HAVE_MARKS.test(file.text)) return marks;
   for (const { 1: opener, 2: word, 3: line, index } of file.text.matchAll(CANDIDATE)) {
     const rest = line.replace(/\*\/.*| @.*/, "").trimEnd();
-    const node = isMeantForUs(opener, word, rest) ? nodeAfter(file, index) : undefined;
+    const node =
+      isMeantForUs(opener, word, rest) && !isQuoted(file.text, index) ? nodeAfter(file, index) : undefined;
     if (node === undefined) continue;
     const text = opener + word + rest;
     const refuse = (message: string): void =>
