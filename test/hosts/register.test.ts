@@ -101,6 +101,37 @@ test("a change to a type gets through the cache", async () => {
   );
 });
 
+test("a change to a global type, a package, `paths` or the file that an import means gets through the cache", async () => {
+  const paths = (target: string) => ({
+    "tsconfig.json": { compilerOptions: { paths: { alias: [target] } } },
+  });
+  const project = shop("node20", {
+    ...paths("./one.ts"),
+    "globals.d.ts": "type Ambient = 1;",
+    "node_modules/kinds/index.d.ts": 'export type { Installed } from "./inner";',
+    "node_modules/kinds/inner.d.ts": "export type Installed = 1;",
+    "one.ts": "export type Aliased = 1;",
+    "two.ts": "export type Aliased = 2;",
+    "near/index.ts": "export type Near = 1;",
+    "main.ts": `import { any } from "arbitype";
+import type { Installed } from "kinds";
+import type { Aliased } from "alias";
+import type { Near } from "./near";
+console.log(any<[Ambient, Installed, Aliased, Near]>().sample(1).join());`,
+  });
+  const steps = [
+    [{}, "1,1,1,1"],
+    [{ "globals.d.ts": "type Ambient = 2;" }, "2,1,1,1"],
+    [{ "node_modules/kinds/inner.d.ts": "export type Installed = 2;" }, "2,2,1,1"],
+    [paths("./two.ts"), "2,2,2,1"],
+    [{ "near.ts": "export type Near = 2;" }, "2,2,2,2"],
+  ] as const;
+  for (const [files, values] of steps) {
+    project.write(files);
+    expect(await project.succeed(`${NODE} main.ts`)).toBe(`${values}\n`);
+  }
+});
+
 test("mocha --watch runs a test again when its types change", async () => {
   const project = shop("node22", { "package.json": {}, "test/probe.test.ts": probe("globals") });
   await expectFreshWatch(project, "mocha -n import=arbitype/register --extension ts --watch");

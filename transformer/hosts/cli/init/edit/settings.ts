@@ -124,7 +124,7 @@ export class Settings {
   }
 
   /** Refuses a key that a spread or an assignment may also set, as one of the two would be lost. */
-  private claim(key: string): void {
+  claim(key: string): void {
     const { properties } = this.locate();
     const later = properties.slice(properties.findLastIndex((property) => nameOf(property) === key) + 1);
     const spread = later.find((property) => ts.isSpreadAssignment(property) && maySet(property, key));

@@ -38,6 +38,7 @@ export function setUpJest(project: Project): void {
     esm || project.sources("**/*.{ts,tsx,mts,cts}").some((file) => importsJs(project.path(file)));
   const lines = [
     `transform: { ${JSON.stringify(typeScriptFiles)}: "${entry}" }, // ahead of other transforms`,
+    `dependencyExtractor: "${entry}",`,
     ...(esm ? ['extensionsToTreatAsEsm: [".ts", ".tsx", ".mts"],'] : []),
     ...(mapped ? [`moduleNameMapper: { ${JSON.stringify(jsImports)}: "$1" },`] : []),
   ];
@@ -58,6 +59,7 @@ export function setUpJest(project: Project): void {
         addTransform(config);
         if (esm || wasEsm) config.include("extensionsToTreatAsEsm", [".ts", ".tsx", ".mts"]);
         if (mapped && !config.get("resolver")) addMapper(config.section("moduleNameMapper"));
+        addExtractor(project, config);
       }
     });
   }
@@ -85,6 +87,20 @@ function addTransform(config: Settings): void {
   transform.set(typeScriptFiles, entry, "first");
   // Any `transform` turns off Jest's default one, which JavaScript tests still need.
   if (usedBabel) transform.set(String.raw`^.+\.jsx?$`, "babel-jest");
+}
+
+/** Only `--watch` needs it, so a key that is taken is no reason to refuse. */
+function addExtractor(project: Project, config: Settings): void {
+  try {
+    config.claim("dependencyExtractor");
+    if (!config.get("dependencyExtractor")) config.set("dependencyExtractor", entry);
+    if (config.strings("dependencyExtractor")[0] === entry) return;
+  } catch (error) {
+    if (!(error instanceof UnsafeEdit)) throw error;
+  }
+  project.notes.add(
+    `\`jest --watch\` follows type-only imports only with \`dependencyExtractor: "${entry}"\`.`,
+  );
 }
 
 function addMapper(mapper: Settings): void {

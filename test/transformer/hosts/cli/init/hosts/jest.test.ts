@@ -4,24 +4,34 @@ import { initChanges, initRefusal, manifest } from "../../sandbox.js";
 const base = { "package.json": manifest({ test: "jest" }) };
 const ours = String.raw`"^.+\\.[cm]?tsx?$": "arbitype/jest"`;
 const transform = { "^.+\\.[cm]?tsx?$": "arbitype/jest", "^.+\\.jsx?$": "babel-jest" };
+const dependencyExtractor = "arbitype/jest";
+const extractor = `dependencyExtractor: "${dependencyExtractor}"`;
 const moduleNameMapper = { "^(\\.{1,2}/.*)\\.js$": "$1" };
 
 test.each([
   [
     'module.exports = {\n  preset: "ts-jest",\n  bail: 1, // why\n};',
-    `module.exports = {\n  bail: 1, // why\n  transform: {\n    ${ours},\n  },\n};`,
+    `module.exports = {\n  bail: 1, // why\n  transform: {\n    ${ours},\n  },\n  ${extractor},\n};`,
   ],
   [
     'export default { transform: { "\\\\.tsx?$": ["ts-jest", {}], "\\\\.svg$": "svg" } };',
-    `export default { transform: { ${ours}, "\\\\.svg$": "svg" } };`,
+    `export default { transform: { ${ours}, "\\\\.svg$": "svg" }, ${extractor} };`,
   ],
   [
     "module.exports = {\n  transform: {\n    ...tsJest,\n  },\n};",
-    `module.exports = {\n  transform: {\n    ${ours},\n    ...tsJest,\n  },\n};`,
+    `module.exports = {\n  transform: {\n    ${ours},\n    ...tsJest,\n  },\n  ${extractor},\n};`,
   ],
   [
     'export default { projects: [{ transform: { "js$": "a" } }] };',
-    `export default { projects: [{ transform: { ${ours}, "js$": "a" } }] };`,
+    `export default { projects: [{ transform: { ${ours}, "js$": "a" }, ${extractor} }] };`,
+  ],
+  [
+    "export default { ...base, transform: { css: 1 } };",
+    `export default { ...base, transform: { ${ours}, css: 1 } };`,
+  ],
+  [
+    'export default { transform: { css: 1 }, dependencyExtractor: "./own.js" };',
+    `export default { transform: { ${ours}, css: 1 }, dependencyExtractor: "./own.js" };`,
   ],
 ])("edits %j", async (before, after) => {
   expect(await initChanges({ ...base, "jest.config.js": before })).toEqual({ "jest.config.js": after });
@@ -36,12 +46,13 @@ test("sets up an ES module project", async () => {
     transform,
     extensionsToTreatAsEsm: [".ts", ".tsx", ".mts"],
     moduleNameMapper,
+    dependencyExtractor,
   });
 });
 
 test.each([
-  ['import "./b";', { bail: 1, transform }],
-  ['import { b } from "./b.js";', { bail: 1, transform, moduleNameMapper }],
+  ['import "./b";', { bail: 1, transform, dependencyExtractor }],
+  ['import { b } from "./b.js";', { bail: 1, transform, moduleNameMapper, dependencyExtractor }],
 ])("edits package.json for a source with %s", async (source, jest) => {
   const files = { "package.json": manifest({ test: "jest" }, { jest: { bail: 1 } }), "src/a.ts": source };
   expect(JSON.parse((await initChanges(files))["package.json"]).jest).toEqual(jest);
