@@ -38,7 +38,7 @@ function partsOf(name: string): { parts: Drawable<unknown>[]; toText: (...parts:
 
 /** `Temporal[name]`, from the host or from a polyfill that sets the global. */
 export function temporal(name: string): Drawable<unknown> {
-  const types = Reflect.get(globalThis, "Temporal") as
+  const types = Reflect.get(globalThis as object, "Temporal") as
     Record<string, { from(text: string): unknown }> | undefined;
   if (types === undefined)
     throw new Error(`This host has no \`Temporal.${name}\`. Load a polyfill that sets the global first.`);
