@@ -8,7 +8,7 @@ import { intersect, membersOf, partsOf } from "./instantiate.js";
 import type { Link } from "./link.js";
 import { cannotDerive, inside, keyStep, type Place } from "./place.js";
 import { isPrimitive, symbolLink } from "./primitives.js";
-import { leniently, numberFrom } from "./rules.js";
+import { has, leniently, numberFrom } from "./rules.js";
 import { tagsOf } from "./tags.js";
 
 /** What the checker keeps on a property that a mapped type made. */
@@ -76,26 +76,36 @@ function isRetyped({ ts, checker }: Compiler, property: ts.Symbol): boolean {
   return before.length !== after.length || before.some((member, at) => member !== after[at]);
 }
 
+function isUndefined({ ts }: Compiler, type: ts.Type): boolean {
+  return (type.flags & ts.TypeFlags.Undefined) !== 0;
+}
+
 /**
- * In an intersection, one part's index signature binds the other parts' fields too. Gives the arms that are left of
- * such a field, unless that is all of them or none.
+ * In an intersection, one part's index signature binds the other parts' fields too. Where a field's type is wider,
+ * this leaves out the primitives that do not suit, and `undefined` among a record's values, which JSON has not.
  */
-function armsUnderIndex(compiler: Compiler, owner: ts.Type, property: ts.Symbol): ts.Type[] | undefined {
-  const { ts, checker } = compiler;
+function deriveUnderIndex(
+  deriver: Deriver,
+  owner: ts.Type,
+  property: ts.Symbol,
+  place: Place,
+): SchemaId | undefined {
+  const { compiler } = deriver;
   const others = partsOf(owner).filter((part) => !part.getProperty(property.name));
   const bound = others.map((part) => part.getStringIndexType()).find(Boolean);
   if (bound === undefined) return undefined;
-  const members = membersOf(checker.getTypeOfSymbol(property)).filter(
-    ({ flags }) => !(flags & ts.TypeFlags.Undefined),
+  const suits = (member: ts.Type): boolean => compiler.checker.isTypeAssignableTo(member, bound);
+  const members = membersOf(compiler.checker.getTypeOfSymbol(property)).filter(
+    (one) => !isUndefined(compiler, one),
   );
-  const records = membersOf(bound).filter((member) => member.getStringIndexType());
-  const arms = members.flatMap((member) => {
-    if (checker.isTypeAssignableTo(member, bound)) return member;
-    if (isPrimitive(compiler, member)) return [];
-    const isRecord = member.getStringIndexType() !== undefined && records.length > 0;
-    return isRecord ? records.map((record) => intersect(compiler, [member, record])) : member;
-  });
-  return arms.length === 0 || members.every((member) => arms.includes(member)) ? undefined : arms;
+  const arms = members.filter((member) => suits(member) || !isPrimitive(compiler, member));
+  // `{ id: string } & Record<string, number>` has no value, strictly, but what it means is plain.
+  if (arms.length === 0 || members.every(suits)) return undefined;
+  const rules = leniently([...place.rules, { name: "definedValues", value: true }]);
+  return deriver.anyOf(
+    arms.map((arm) => deriver.derive(arm, { ...place, rules })),
+    place,
+  );
 }
 
 function deriveField(
@@ -124,10 +134,7 @@ function deriveField(
     ? { hint: mappedHints(compiler, place.hint).value, rules: leniently(tags) }
     : { hint: hintOf(written, scopeInside(compiler, place.hint)), rules: tags };
   const at = inside(place, step, { owner, optional, ...syntax });
-  const arms = armsUnderIndex(compiler, owner, property)?.map((arm) =>
-    deriver.derive(arm, { ...at, rules: leniently(tags) }),
-  );
-  const value = arms ? deriver.anyOf(arms, at) : deriver.derive(type, at);
+  const value = deriveUnderIndex(deriver, owner, property, at) ?? deriver.derive(type, at);
   // Left out, `valueOf?: number` would be read as the function that every object inherits.
   const isShadowing =
     typeof key === "string" &&
@@ -190,7 +197,10 @@ export function deriveIndexes(
       : mappedHints(compiler, place.hint);
     const rules = declaration ? tagsOf(ts, declaration) : [];
     const overlapping = infos.filter((other) => mayOverlap(compiler, keyType, other.keyType));
-    const value = intersect(compiler, [type, ...overlapping.map((other) => other.type)]);
+    const shared = intersect(compiler, [type, ...overlapping.map((other) => other.type)]);
+    const isTooWide =
+      has(place.rules, "definedValues") && membersOf(shared).some((one) => isUndefined(compiler, one));
+    const value = isTooWide ? checker.getNonNullableType(shared) : shared;
     // `Partial<Record<string, X>>` says that a key may be missing, and not that its value may be `undefined`.
     const optional = declaration === undefined;
     const at = inside(place, `[${deriver.show(keyType)}]`, { owner, hint: hints.value, rules, optional });

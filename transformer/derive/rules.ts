@@ -41,6 +41,7 @@ const APPLIES = {
   minSize: SIZED,
   maxSize: SIZED,
   sorted: ["array"],
+  definedValues: ["record"],
 } satisfies Record<string, Category[]>;
 
 export type RuleName = keyof typeof APPLIES;
