@@ -7,6 +7,8 @@ import type { Writer } from "./text-proposals.js";
 const EXTRA_REPEATS = [0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 9, 12, 20];
 /** Past this length, repeats take their least count, so that nested ones cannot explode. */
 const LENGTH_BUDGET = 200;
+/** The same for the number of repeats written, since those that write nothing add no length. */
+const REPEAT_BUDGET = 500;
 
 /** Whether `a` is simpler than `b`, as text is ranked. */
 function isSimpler(a: string, b: string): boolean {
@@ -21,6 +23,7 @@ export class Writing {
   /** The characters that lookaheads ask for, by position. */
   private readonly hints: string[] = [];
   private length = 0;
+  private repeatsMet = 0;
 
   constructor(
     private readonly source: Source | undefined,
@@ -102,7 +105,7 @@ export class Writing {
     );
     const high = Math.max(low, Math.min(greatest, piece.min > 0 ? Math.floor(most / piece.min) : Infinity));
     const { source } = this;
-    if (!source || this.length > LENGTH_BUDGET) return low;
+    if (!source || this.length > LENGTH_BUDGET || ++this.repeatsMet > REPEAT_BUDGET) return low;
     const limits =
       this.limits === Limits.Any || this.limits === Limits.Either
         ? source.pick([Limits.Least, Limits.Greatest])

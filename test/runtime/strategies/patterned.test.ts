@@ -64,6 +64,11 @@ test.each<[RegExp, string]>([
   expect(check((_text = draw(strategy)) => false).counterexample).toEqual([minimum]);
 });
 
+test("nested repeats end even when their size leaves them nothing to write", () => {
+  const strategy = matching(`${"(?:".repeat(9)}a${")*".repeat(9)}`, { size: { max: 3 } });
+  expect(strategy.sample(100, { seed: 1 }).filter((text) => !/^a{0,3}$/.test(text))).toEqual([]);
+});
+
 test("values match even where the engine departs from the standard", () => {
   const regex = new RegExp("(?:-[^a]){2}|x", "v");
   expect(
