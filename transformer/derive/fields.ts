@@ -8,8 +8,9 @@ import { intersect, membersOf, partsOf } from "./instantiate.js";
 import type { Link } from "./link.js";
 import { cannotDerive, inside, keyStep, type Place } from "./place.js";
 import { isPrimitive, symbolLink } from "./primitives.js";
-import { has, leniently, numberFrom } from "./rules.js";
+import { leniently, numberFrom, stringFrom } from "./rules.js";
 import { tagsOf } from "./tags.js";
+import { patternOutside } from "./templates.js";
 
 /** What the checker keeps on a property that a mapped type made. */
 interface MappedLinks {
@@ -172,8 +173,15 @@ function mayOverlap({ ts }: Compiler, narrow: ts.Type, other: ts.Type): boolean 
   return (a[0].startsWith(b[0]) || b[0].startsWith(a[0])) && (lastA.endsWith(lastB) || lastB.endsWith(lastA));
 }
 
-function deriveKey(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
+function deriveKey(deriver: Deriver, type: ts.Type, all: readonly ts.IndexInfo[], place: Place): SchemaId {
+  const { Never, TemplateLiteral } = deriver.compiler.ts.TypeFlags;
   const key = deriver.derive(type, place);
+  const banned = all.filter((info) => info.type.flags & Never && info.keyType.flags & TemplateLiteral);
+  if (banned.length > 0 && key === deriver.add(stringFrom([]), place))
+    return deriver.add(
+      stringFrom([], patternOutside(banned.map(({ keyType }) => keyType as ts.TemplateLiteralType))),
+      place,
+    );
   if (key !== deriver.add(numberFrom([]), place)) return key;
   // Number keys are mostly positions and ids.
   const position = deriver.add({ kind: "number", step: 1, min: 0, max: 2 ** 32 }, place);
@@ -190,22 +198,22 @@ export function deriveIndexes(
   const { ts, checker } = compiler;
   const isWidest = (info: ts.IndexInfo): number => Number((info.keyType.flags & ts.TypeFlags.String) !== 0);
   const infos = checker.getIndexInfosOfType(owner).toSorted((a, b) => isWidest(a) - isWidest(b));
+  const inherited = place.rules.filter(({ name }) => name === "definedValues").slice(0, 1);
   return infos.map(({ keyType, type, declaration }) => {
     const scope = scopeInside(compiler, place.hint);
     const hints = declaration
       ? { key: hintOf(declaration.parameters[0].type, scope), value: hintOf(declaration.type, scope) }
       : mappedHints(compiler, place.hint);
-    const rules = declaration ? tagsOf(ts, declaration) : [];
+    const rules = [...(declaration ? tagsOf(ts, declaration) : []), ...inherited];
     const overlapping = infos.filter((other) => mayOverlap(compiler, keyType, other.keyType));
     const shared = intersect(compiler, [type, ...overlapping.map((other) => other.type)]);
-    const isTooWide =
-      has(place.rules, "definedValues") && membersOf(shared).some((one) => isUndefined(compiler, one));
+    const isTooWide = inherited.length > 0 && membersOf(shared).some((one) => isUndefined(compiler, one));
     const value = isTooWide ? checker.getNonNullableType(shared) : shared;
     // `Partial<Record<string, X>>` says that a key may be missing, and not that its value may be `undefined`.
     const optional = declaration === undefined;
     const at = inside(place, `[${deriver.show(keyType)}]`, { owner, hint: hints.value, rules, optional });
     return {
-      key: deriveKey(deriver, keyType, inside(place, "[key]", { hint: hints.key })),
+      key: deriveKey(deriver, keyType, infos, inside(place, "[key]", { hint: hints.key })),
       value: deriver.derive(value, at),
     };
   });

@@ -164,6 +164,12 @@ function template(
   return texts.map((text, at) => escape(text) + (holes[at] ?? "")).join("");
 }
 
+/** Plain text that is of none of `templates`. */
+export function patternOutside(templates: readonly ts.TemplateLiteralType[]): string {
+  const shapes = templates.map(({ texts }) => texts.map(escape).join("[^]*"));
+  return `(?!(?:${shapes.join("|")})$)[^\\p{Cc}\\p{Cs}]*`;
+}
+
 export function templatePattern(deriver: Deriver, type: ts.Type, place: Place): string {
   return hole(deriver, type, { next: undefined, bans: NO_BANS }, place);
 }

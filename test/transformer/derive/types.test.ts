@@ -5,6 +5,9 @@ import { Subjects } from "../subjects.js";
 const alias = (text: string): string =>
   /\b(?:type|interface|enum) T\b/.test(text) ? text : `type T = ${text};`;
 
+/** Each union names the one before it twice, as class hierarchies written as unions do. Flattened, it has 2^30 arms. */
+const DIAMONDS = Array.from({ length: 30 }, (_, at) => `type U${at + 1} = U${at} | U${at};`).join(" ");
+
 /** Small types, with every value that they have. */
 const FINITE: [string, unknown[]][] = [
   ["enum T { A = Infinity, B = -Infinity, C = NaN }", [Infinity, -Infinity, NaN]],
@@ -15,6 +18,7 @@ const FINITE: [string, unknown[]][] = [
   ["interface T { a: 1 } interface T { b?: 2 }", [{ a: 1 }, { a: 1, b: 2 }]],
   ['import type { Code } from "@app/codes"; type T = Code', [4, 5]],
   ['import type * as all from "./barrel"; type T = all.Renamed', [4, 5]],
+  [`type T = U30; type U0 = 1 | 2; ${DIAMONDS}`, [1, 2]],
   ["[1?, 2?]", [[], [1], [1, 2]]],
   ["[1, ...never[]]", [[1]]],
   ['[1 | 2, ...string[]] & [2 | 3, "a"]', [[2, "a"]]],
@@ -115,6 +119,7 @@ const JUDGED = [
   "{ [k: `a${string}`]: 1 | 2; [k: `${string}b`]: 2 | 3 }",
   "{ [k: number]: 1; [k: string]: 1 | 2 }",
   "{ env: { [key: string]: string | undefined } } & Record<string, Json>",
+  "{ [k: `a${string}`]: never; [k: string]: 1 }",
   "{ a?: string | number } & Record<string, number>",
   "{ bugs?: string | { url?: string }; files?: string[] } & Record<string, Json | undefined>",
   ...[
