@@ -54,14 +54,26 @@ function nameOf({ ts }: Compiler, generic: ts.Symbol): string {
   return ts.findAncestor(generic.declarations?.[0], ts.isTypeAliasDeclaration)?.name.text ?? generic.name;
 }
 
+/** A type that expands through arrays or `Partial` alone shows as one piece of its alias, met again and again. */
+function repeatedAlias({ ts, program }: Compiler, place: Place): string | undefined {
+  const node = place.depth > MAX_SAME_GENERIC ? place.hint?.node : undefined;
+  if (node === undefined || program.isSourceFileDefaultLibrary(node.getSourceFile())) return undefined;
+  let count = 0;
+  for (let at = place.parent; at; at = at.parent) if (at.hint?.node === node) count++;
+  return count > MAX_SAME_GENERIC ? ts.findAncestor(node, ts.isTypeAliasDeclaration)?.name.text : undefined;
+}
+
 export function checkNesting(compiler: Compiler, place: Place): void {
   const generic = genericOf(compiler, place.owner);
-  const isEndless = generic !== undefined && expandsForEver(compiler, place, generic);
-  if (!isEndless && place.depth <= MAX_DEPTH) return;
+  const endless =
+    generic && expandsForEver(compiler, place, generic)
+      ? nameOf(compiler, generic)
+      : repeatedAlias(compiler, place);
+  if (endless === undefined && place.depth <= MAX_DEPTH) return;
   throw cannotDerive(
     place,
-    isEndless
-      ? `\`${nameOf(compiler, generic)}\` expands for ever, with new type arguments at each level`
+    endless
+      ? `\`${endless}\` expands for ever, with new type arguments at each level`
       : `the type nests over ${MAX_DEPTH} levels deep, or expands for ever`,
     "Make it refer to itself with the same arguments, or give it a strategy with `register`.",
   );

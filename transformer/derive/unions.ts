@@ -68,9 +68,11 @@ function inWrittenOrder(compiler: Compiler, members: readonly ts.Type[], hints: 
   const found = hints.map(({ type }) => membersOf(type).filter((member) => all.has(member)));
   const left = new Set(all);
   for (const member of found.flat()) left.delete(member);
+  // The only arm is the only member, however little alike they have become.
+  const isSame = (one: ts.Type, written: ArmHint): boolean =>
+    (hints.length === 1 && all.size === 1) || isInstanceOf(one, written.type);
   const arms: Arm[] = hints.flatMap((written, at) => {
-    const instance =
-      found[at].length > 0 ? undefined : [...left].find((one) => isInstanceOf(one, written.type));
+    const instance = found[at].length > 0 ? undefined : [...left].find((one) => isSame(one, written));
     if (instance) left.delete(instance);
     return inStableOrder(compiler, instance ? [instance] : found[at]).map((member) => ({ member, written }));
   });

@@ -103,6 +103,8 @@ const REFUSED: [source: string, path: string, reason: string, wayOut: string][] 
 ];
 
 const ENDLESS = [
+  "type N<X> = X | N<[X]>[]; type T = N<1>;",
+  "type N<X> = Partial<{ a: N<X[]>; v: X }>; type T = N<1>;",
   "type N<X> = { v: X; next?: N<X[]> }; type T = N<1>;",
   "interface N<X> { a?: N<[X, X]>; b?: N<{ x: X }>; c?: N<Set<X>>; v: X } type T = N<1>;",
   "type N<X> = { v: X } | { n: N<X | [X]> }; type T = N<1>;",

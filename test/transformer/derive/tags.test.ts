@@ -47,7 +47,15 @@ const ROUTES = [
     "{} & Box<Count>",
     "Box<Count>['v']",
   ],
-  ...["Boxes", "Counts", "typeof count", "Box</** @maximum 2 */ u8>", "{ /** @maximum 2 */ [K in 'a']: u8 }"],
+  ...[
+    "{ a?: Readonly<Box<Count>> }",
+    "Readonly<Box<Count>> | null",
+    "Boxes",
+    "Counts",
+    "typeof count",
+    "Box</** @maximum 2 */ u8>",
+    "{ /** @maximum 2 */ [K in 'a']: u8 }",
+  ],
   ...["{ a: /** @maximum 2 */ u8 }", "[/** @maximum 2 */ a: u8]", "{ a: u8; // @maximum 2\n}", "Level"],
 ].map(
   (type) =>
