@@ -33,20 +33,34 @@ export function isInstalled(file: ts.SourceFile): boolean {
   return file.fileName.includes("/node_modules/");
 }
 
-/** The symbol that a name stands for, past any import or re-export. */
+const symbols = new WeakMap<ts.TypeChecker, Map<ts.Node, ts.Symbol | undefined>>();
+
+/** The symbol that a name stands for, past any import or re-export. The checker would work it out anew each time. */
 export function symbolAt({ ts, checker }: Compiler, name: ts.Node): ts.Symbol | undefined {
-  const symbol = checker.getSymbolAtLocation(name);
-  return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  return memo(
+    memo(symbols, checker, () => new Map()),
+    name,
+    () => {
+      const symbol = checker.getSymbolAtLocation(name);
+      return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    },
+  );
 }
 
+/** Visits `node` and all below it, except below a node for which `visit` returns `false`. */
 export function forEachDescendant(node: ts.Node, visit: (node: ts.Node) => boolean | void): void {
   // A stack, since generated code can nest deeper than recursion allows.
-  for (const pending = [node]; pending.length > 0;) {
-    const next = pending.pop() as ts.Node;
+  const pending = [node];
+  const push = (child: ts.Node): void => void pending.push(child);
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (visit(next) === false) continue;
-    const children: ts.Node[] = [];
-    next.forEachChild((child) => void children.push(child));
-    for (let at = children.length - 1; at >= 0; at--) pending.push(children[at]);
+    let first = pending.length;
+    next.forEachChild(push);
+    for (let last = pending.length - 1; first < last; first++, last--) {
+      const child = pending[first];
+      pending[first] = pending[last];
+      pending[last] = child;
+    }
   }
 }
 
@@ -56,6 +70,9 @@ export function memo<K, V>(
   key: K,
   compute: () => V,
 ): V {
-  if (!cache.has(key)) cache.set(key, compute());
-  return cache.get(key) as V;
+  const known = cache.get(key);
+  if (known !== undefined || cache.has(key)) return known as V;
+  const value = compute();
+  cache.set(key, value);
+  return value;
 }

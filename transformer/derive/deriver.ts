@@ -8,7 +8,7 @@ import { deriveProvided } from "./classes.js";
 import { follow, hintOf, partHints, scopeInside } from "./hints.js";
 import { partsOf } from "./instantiate.js";
 import { checkNesting, MAX_SCHEMAS } from "./limits.js";
-import type { Draft } from "./link.js";
+import { Link, type Draft } from "./link.js";
 import { deriveObject } from "./objects.js";
 import { cannotDerive, type Place } from "./place.js";
 import { deriveConstTag, derivePrimitive, isPrimitive } from "./primitives.js";
@@ -26,13 +26,18 @@ export interface Judge {
   count(schemas: readonly Draft[], id: SchemaId): number;
 }
 
+/** Equal for equal drafts. JSON would not do: it has no bigints, and writes -0 as 0 and NaN as null. */
 export function keyOf(value: unknown): string {
-  // JSON has no bigints, and writes -0 as 0, and NaN and the infinities as null.
-  return JSON.stringify(value, (_, part: unknown) => {
-    if (typeof part === "bigint") return { bigint: String(part) };
-    if (Object.is(part, -0)) return { number: "-0" };
-    return typeof part === "number" && !Number.isFinite(part) ? { number: String(part) } : part;
-  });
+  if (typeof value === "string") return `"${value.length}:${value}`;
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
+  if (value instanceof Link) return value.key();
+  let key = "{";
+  for (const name in value) {
+    const part: unknown = value[name as keyof object];
+    if (part !== undefined) key += `${name}:${keyOf(part)},`;
+  }
+  return `${key}}`;
 }
 
 function hasConst({ rules }: Place): boolean {
@@ -57,6 +62,7 @@ export class Deriver {
   readonly never: SchemaId;
   private readonly interned = new Map<string, SchemaId>();
   private readonly derived = new Map<unknown, Map<unknown, Map<string, SchemaId>>>();
+  private readonly wrapped = new Map<ts.Type, SchemaId>();
   private readonly jobs: (() => void)[] = [];
 
   constructor(
@@ -204,6 +210,13 @@ export class Deriver {
       );
     }
     const isUnion = type.isUnion() || isWrittenAsUnion(compiler, type, place);
+    // `u8` and its kin come up again and again, and the syntax at a place cannot change them.
+    const isWrapped =
+      !isUnion &&
+      type.isIntersection() &&
+      type.types.some(({ flags }) => flags & (ts.TypeFlags.Number | ts.TypeFlags.BigInt));
+    if (isWrapped && place.rules.length === 0)
+      return memo(this.wrapped, type, () => this.deriveArm(type, place));
     if (!isUnion || hasConst(place)) return this.deriveArm(type, place);
     const kind = place.optional ? "optional union" : "union";
     return this.once(type, place, hint?.node, kind, () => deriveUnion(this, type, place));

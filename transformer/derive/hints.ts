@@ -188,7 +188,9 @@ function hop(compiler: Compiler, hint: Hint, budget: Budget): Followed | undefin
     return { ...followed, tags: leniently(followed.tags) };
   }
   const symbol = referent(compiler, node);
-  return symbol && throughName(compiler, hint, symbol);
+  // The number types are the commonest of all, and their syntax has nothing to add.
+  if (symbol === undefined || /^(?:[uif]\d+|Int)$/.test(ownName(symbol) ?? "")) return undefined;
+  return throughName(compiler, hint, symbol);
 }
 
 function followIntersection(

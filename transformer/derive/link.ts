@@ -8,8 +8,8 @@ export class Link {
 
   constructor(readonly target: ts.NamedDeclaration | string) {}
 
-  /** Equal for links to one value, so that schemas can be compared as JSON. */
-  toJSON(): string {
+  /** Equal for links to one value, so that schemas can be compared. */
+  key(): string {
     if (typeof this.target === "string") return this.target;
     if (!Link.ids.has(this.target)) Link.ids.set(this.target, Link.count++);
     return `#${Link.ids.get(this.target)}`;

@@ -136,7 +136,7 @@ export class LiteralFinder {
           const isMember =
             (node.parent as ts.NamedDeclaration).name === node &&
             !ts.isShorthandPropertyAssignment(node.parent);
-          if (!isMember || this.isOfNamespace(node.parent)) contents.names.push(node);
+          if (!isMember || ts.isPropertyAccessExpression(node.parent)) contents.names.push(node);
           // The keys of a lookup table are strings to the code that indexes it.
           else if (
             ts.isPropertyAssignment(node.parent) &&
@@ -174,6 +174,8 @@ export class LiteralFinder {
     const { ts } = this.compiler;
     const contents = this.read(root);
     return (contents.uses ??= contents.names.flatMap((name) => {
+      const isMember = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+      if (isMember && !this.isOfNamespace(name.parent)) return [];
       const symbol = ts.isShorthandPropertyAssignment(name.parent)
         ? this.compiler.checker.getShorthandAssignmentValueSymbol(name.parent)
         : symbolAt(this.compiler, name);

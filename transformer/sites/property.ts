@@ -1,6 +1,6 @@
 /** Reads what a call says about its property: the parameters, and what to call it. */
-import { createHash } from "node:crypto";
 import type * as ts from "typescript";
+import { hashText, hex32 } from "../../runtime/engine/random.js";
 import { CompileError, forEachDescendant, locationOf, type Compiler } from "../compiler.js";
 import { ownName } from "../package-root.js";
 import { ownFunction, skipWrapping, type Call } from "./calls.js";
@@ -177,8 +177,5 @@ export function titleOf({ ts }: Compiler, call: ts.CallExpression): string {
 
 /** It outlives reformatting, since white space, quotes and trailing punctuation are left out. */
 export function hashOf(code: ts.Node): string {
-  return createHash("sha256")
-    .update(code.getText().replace(/[\s;,'"`()]/g, ""))
-    .digest("hex")
-    .slice(0, 8);
+  return hex32(hashText(code.getText().replace(/[\s;,'"`()]/g, "")));
 }
