@@ -67,6 +67,8 @@ export interface TupleSchema {
   items: SchemaId[];
   /** The position of an array whose items are spread in place. */
   rest?: number;
+  /** Those of the parameters, for a list of arguments. */
+  names?: string[];
   /** As for an object. */
   assemble?: unknown;
 }
@@ -112,8 +114,8 @@ export type Schema<Link = LiveLink> = (
   | ObjectSchema<Link>
   | UnionSchema
   | BuiltinSchema
-  | { kind: "made"; name: string; maker: Link; isClass: boolean; args: SchemaId }
-  | { kind: "function"; result?: SchemaId }
+  | { kind: "made"; name: string; maker: Link; isClass: boolean; args: SchemaId; mayFail?: boolean }
+  | { kind: "function"; result?: SchemaId; arity?: number }
   | ({ kind: "calls"; methods: { name: string; args: SchemaId }[] } & Sized)
   | { kind: "registered"; key: string; of: SchemaId[] }
 ) & {
@@ -127,6 +129,12 @@ export interface Literals {
   bigints?: bigint[];
   strings?: string[];
   patterns?: Pattern[];
+  /** Names of properties that the code reads, for the keys of records. */
+  keys?: string[];
+  /** The constants that a field or a parameter of each name is tested against, in the order of the code. */
+  tested?: [name: string, constants: (number | bigint | string)[]][];
+  /** The numbers that a length is tested against. */
+  lengths?: number[];
 }
 
 /** What tells a property from the others in its file, after a rename or an edit. */

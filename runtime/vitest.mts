@@ -4,23 +4,39 @@ import type { Options } from "./engine/options.js";
 import { assertProperty, type AnyProperty, type ArgumentsOf } from "./properties.js";
 import { requireSite } from "./report/setup.js";
 
+import { checkNumber } from "./strategies/arguments.js";
+
 /** The share of a test's time-out after which shrinking stops, leaving the rest for the report. */
 const SHRINK_SHARE = 0.8;
 
 export interface PropertyTest {
-  /** Declares a Vitest test that runs `forAll(fn, options)`. Shrinking stops before the test's time-out. */
-  <P extends AnyProperty>(name: string, fn: P, options?: Options<ArgumentsOf<P>>): void;
+  /**
+   * Declares a Vitest test that runs `forAll(fn, options)`. Shrinking stops before the test's time-out, which
+   * `testTimeout`, or a number in place of the options, sets in milliseconds.
+   */
+  <P extends AnyProperty>(
+    name: string,
+    fn: P,
+    options?: (Options<ArgumentsOf<P>> & { testTimeout?: number }) | number,
+  ): void;
   readonly skip: PropertyTest;
   readonly only: PropertyTest;
   readonly concurrent: PropertyTest;
 }
 
 function declareWith(modifiers: { skip?: boolean; only?: boolean; concurrent?: boolean }): PropertyTest {
-  const declare = (name: string, fn: unknown, options?: unknown, site?: unknown): void =>
-    test(name, modifiers, ({ task }: TestContext) => {
+  const declare = (name: string, fn: unknown, given?: unknown, site?: unknown): void => {
+    const { testTimeout, ...others } = Object(typeof given === "number" ? { testTimeout: given } : given) as {
+      testTimeout?: unknown;
+    };
+    const options = testTimeout === undefined && typeof given !== "object" ? given : others;
+    const timeout =
+      testTimeout === undefined ? {} : { timeout: checkNumber(testTimeout, "The option `testTimeout`") };
+    test(name, { ...modifiers, ...timeout }, ({ task }: TestContext) => {
       const deadline = task.timeout > 0 ? now() + task.timeout * SHRINK_SHARE : undefined;
       return assertProperty(fn, options, requireSite(site, "property"), deadline);
     });
+  };
   for (const modifier of ["skip", "only", "concurrent"]) {
     Object.defineProperty(declare, modifier, { get: () => declareWith({ ...modifiers, [modifier]: true }) });
   }

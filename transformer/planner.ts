@@ -16,6 +16,7 @@ import { LOCATION, type Plan } from "./emit/plan.js";
 import { judge } from "./judge.js";
 import { pathInPackage } from "./package-root.js";
 import { ARITIES, type Call } from "./sites/calls.js";
+import type { Shape } from "./sites/literals.js";
 import { hashOf, readProperty, titleOf } from "./sites/property.js";
 import { valueTypeOf } from "./sites/providers.js";
 
@@ -101,6 +102,18 @@ export class Planner {
     return [...reached];
   }
 
+  private shapeOf(roots: readonly SchemaId[], parameters: readonly { name: string }[]): Shape {
+    const shape = { names: new Set(parameters.map(({ name }) => name)), hasRecords: false };
+    for (const id of this.reachable(roots)) {
+      const schema = this.table.schemas[id];
+      if (schema.kind === "tuple") for (const name of schema.names ?? []) shape.names.add(name);
+      if (schema.kind !== "object") continue;
+      for (const { key } of schema.fields) if (typeof key === "string") shape.names.add(key);
+      shape.hasRecords ||= schema.indexes !== undefined;
+    }
+    return shape;
+  }
+
   private addSite(site: object, roots: readonly SchemaId[], call: ts.Node): string {
     const { schemas } = this.table;
     const reached = this.locals.size > 0 || schemas.some(({ brand }) => brand) ? this.reachable(roots) : [];
@@ -135,17 +148,14 @@ export class Planner {
         code: hashOf(code),
         parameters: parameters.map(({ name }) => name),
       }) - 1;
+    const roots = ids.filter((id) => typeof id === "number");
     const site = {
       parameters: ids,
       property,
       rest: parameters.at(-1)?.rest || undefined,
-      literals: literals.near(argument),
+      literals: literals.near(argument, this.shapeOf(roots, parameters)),
     };
-    return this.addSite(
-      site,
-      ids.filter((id) => typeof id === "number"),
-      call.node,
-    );
+    return this.addSite(site, roots, call.node);
   }
 
   private planAny({ callee, node }: Call): string {

@@ -1,7 +1,7 @@
 import { print } from "../report/print.js";
-import { checkNumber, prob, refuse } from "../strategies/arguments.js";
+import { checkNumber, refuse } from "../strategies/arguments.js";
 import { asDrawable, type Drawable } from "../strategies/drawable.js";
-import { Fitting, Misfit } from "../strategies/fitting.js";
+import { accepts, Fitting, Misfit } from "../strategies/fitting.js";
 import type { Strategy } from "../types/strategy.js";
 import type { TestCase } from "../types/test-case.js";
 import { asRejection, Rejection } from "./rejection.js";
@@ -11,6 +11,15 @@ import { FUEL, type Source } from "./source.js";
 export interface Draw {
   readonly strategy: Drawable<unknown>;
   readonly name: string | undefined;
+}
+
+export interface StoredDraw {
+  value: unknown;
+  /** Its parameter's name. */
+  name?: string;
+  /** The name that `draw` was given. */
+  label?: string | undefined;
+  isTaken?: boolean;
 }
 
 /** In place of a stored value, for a parameter that is newer than the failure. It gets its simplest value. */
@@ -27,16 +36,23 @@ export class Remarks {
 
 /** One call of the property. */
 export class Case implements TestCase {
+  /** The case that was entered last. It is left in place, since storing it for each call is slow. */
+  static latest: Case | undefined = undefined;
+
   /** The case whose property is on the stack. */
-  static current: Case | undefined = undefined;
+  static get current(): Case | undefined {
+    return Case.latest?.isOnStack ? Case.latest : undefined;
+  }
+
+  isOnStack = false;
 
   /** Kept only while recording. */
   draws: Draw[] | undefined = undefined;
   remarks: Remarks | undefined = undefined;
   /** Set even if the property catches the rejection. */
   rejection: Rejection | undefined = undefined;
-  /** Stored values for the draws to come. */
-  pending: { value: unknown; name?: string }[] | undefined = undefined;
+  /** Stored values for the draws, in their old order. */
+  pending: StoredDraw[] | undefined = undefined;
   /** Why one of those could not be used. */
   misfit: string | undefined = undefined;
   finished = false;
@@ -63,7 +79,7 @@ export class Case implements TestCase {
     source.fuel = FUEL;
     recorder?.decider?.widen(drawable.count);
     this.given ??= recorder?.roots.length;
-    const stored = this.pending?.shift();
+    const stored = this.storedFor(drawable, name);
     try {
       if (stored)
         recorder?.improvise(stored.value === MISSING ? undefined : drawable.fit(stored.value, new Fitting()));
@@ -75,6 +91,15 @@ export class Case implements TestCase {
       if (thrown instanceof Misfit) this.misfit = thrown.explain(name ?? stored?.name ?? "draw(...)");
       throw (this.rejection = thrown instanceof Misfit ? new Rejection("`draw`") : asRejection(thrown));
     }
+  }
+
+  /** The first stored draw of that name, or else the one that had this position. */
+  private storedFor(strategy: Drawable<unknown>, name = ""): StoredDraw | undefined {
+    const same = this.pending?.find(({ label = "", isTaken }) => !isTaken && label === name);
+    if (same) return Object.assign(same, { isTaken: true });
+    // It may belong to a draw that is yet to come, so it stays, and need not fit.
+    const other = this.pending?.[this.draws?.length ?? 0];
+    return other && other.value !== MISSING && accepts(strategy, other.value) ? other : undefined;
   }
 
   /** A draw that threw, or that a timeout cut short, leaves spans that belong to no value. */
@@ -97,7 +122,8 @@ export class Case implements TestCase {
 
   cover(share: number, condition: unknown, name: string): void {
     if (typeof name !== "string") refuse("The name of a `cover`", "a string", name);
-    this.said.covers.set(name, prob(share));
+    if (!(share >= 0 && share <= 1)) refuse("The share of a `cover`", "from 0 to 1", share, RangeError);
+    this.said.covers.set(name, share);
     if (condition) this.label(name);
   }
 

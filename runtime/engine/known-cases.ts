@@ -4,6 +4,7 @@ import type { Store } from "../regressions/store.js";
 import { print } from "../report/print.js";
 import { Fitting, Misfit } from "../strategies/fitting.js";
 import { Made } from "../strategies/made.js";
+import { namesOf, positionsIn } from "../strategies/names.js";
 import { Case, MISSING } from "./case.js";
 import { FRESH, type Plan } from "./span.js";
 import { Recorder } from "./recorder.js";
@@ -41,7 +42,10 @@ function fit(
     }
   }
   const trial = Trial.following(subject, plans, seed);
-  trial.running.pending = [...pending, ...draws.map((value) => ({ value }))];
+  trial.running.pending = [
+    ...pending,
+    ...draws.map((value, at) => ({ value, label: namesOf.get(draws)?.[at] })),
+  ];
   if (trial.outcome instanceof Breakdown) return `making it again threw ${print(trial.outcome.origin, 200)}`;
   return trial.rejected ? "a filter or a constructor now rejects it" : trial;
 }
@@ -49,9 +53,7 @@ function fit(
 /** Parameters are matched by name where the names allow, and by position otherwise. */
 function inOrder(line: Line, names: readonly string[]): unknown[] {
   const { values = [], owner } = line;
-  const old = owner.parameters ?? [];
-  return names.map((name, position) => {
-    const at = old.includes(name) ? old.indexOf(name) : names.includes(old[position]) ? -1 : position;
+  return positionsIn(owner.parameters ?? [], names).map((at) => {
     const value = at >= 0 && at < values.length ? values[at] : MISSING;
     return value instanceof Made && value.maker === NOT_DRAWN.maker ? MISSING : value;
   });

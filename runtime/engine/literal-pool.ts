@@ -1,17 +1,23 @@
 import type { Literals } from "../schema.js";
+import type { Leaf } from "../strategies/leaf.js";
 import type { Source } from "./source.js";
+import type { Choice } from "./span.js";
 
 type Select<Taker, T> = (literals: Literals, taker: Taker) => T[];
 
 /** The literals of the code under test, for one property. Each taker gets those that its `select` finds fit. */
 export class LiteralPool {
   readonly hasNumbers: boolean;
+  readonly tested: ReadonlyMap<string, Choice[]> | undefined;
   private readonly offers = new WeakMap<object, [near: unknown[], far: unknown[]]>();
 
   constructor(
-    private readonly near: Literals,
-    private readonly far: Literals,
+    readonly near: Literals,
+    readonly far: Literals,
+    /** The names of the generated parameters. */
+    readonly parameters: readonly string[],
   ) {
+    this.tested = near.tested && new Map(near.tested);
     this.hasNumbers = (near.numbers ?? far.numbers) !== undefined;
   }
 
@@ -27,6 +33,7 @@ export class LiteralPool {
     const offers = this.offersFor(taker, select);
     const near = offers[0];
     const far = offers[1];
+    if (source.mood.quotes && near.length > 0) return source.quote(near);
     const roll = source.random.next();
     if (near.length === 0 || (far.length > 0 && (roll & 0x70) === 0))
       return far.length === 0 ? undefined : far[((roll >>> 16) * far.length) >>> 16];
@@ -36,9 +43,14 @@ export class LiteralPool {
     return offer;
   }
 
-  /** The one near literal that the whole case is about. */
-  favourite<Taker extends object, T>(source: Source, taker: Taker, select: Select<Taker, T>): T | undefined {
-    const [near] = this.offersFor(taker, select);
-    return near.length === 0 ? undefined : near[source.turn % near.length];
+  /** A constant that the code tests a value of this name against. Strings may be joined, as a prefix and a suffix. */
+  testedFor<T extends Choice>(source: Source, name: string, leaf: Leaf<T>): T | undefined {
+    const constants = this.tested?.get(name)?.filter((constant): constant is T => leaf.has(constant)) ?? [];
+    if (constants.length === 0 || source.chance(0.1)) return undefined;
+    const start = source.below(constants.length);
+    const joined = source.chance(0.3)
+      ? constants.slice(start, start + 2 + source.below(2)).join("")
+      : undefined;
+    return leaf.has(joined) ? joined : constants[start];
   }
 }

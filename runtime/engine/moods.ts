@@ -9,10 +9,10 @@ export const enum Way {
   Literal,
   /** From an earlier value of the case: equal, adjacent, negated and so on. */
   Related,
-  /** Equal to an earlier value of the case. */
-  Repeat,
   /** From the values known to break JavaScript programs. */
   Notable,
+  /** Equal to an earlier value of the case. */
+  Repeat,
   /** What makes a total with the number before it. */
   Complement,
   Rising,
@@ -30,14 +30,16 @@ export interface Mood {
   readonly echo: number;
   /** Lists of strings are sorted: 1 ascending, -1 descending. */
   readonly order: number;
+  /** Literals come as they are and in the order of the code, so that several conditions hold at once. */
+  readonly quotes: boolean;
   readonly withoutEcho: Mood;
 }
 
 /** The slots that `shares` leaves are `Flat`. */
-function mood(shares: [Way, number][], { echo = 0, order = 0 } = {}): Mood {
+function mood(shares: [Way, number][], { echo = 0, order = 0, quotes = false } = {}): Mood {
   const ways = new Uint8Array(32);
   ways.set(shares.flatMap(([way, slots]) => Array<Way>(slots).fill(way)));
-  const made = { ways, echo, order, withoutEcho: undefined as unknown as Mood };
+  const made = { ways, echo, order, quotes, withoutEcho: undefined as unknown as Mood };
   made.withoutEcho = echo > 0 ? mood(shares, { order }) : made;
   return made;
 }
@@ -56,6 +58,7 @@ const LITERAL = mood([
   [Way.Scaled, 2],
   [Way.Small, 1],
 ]);
+const QUOTING = mood([[Way.Literal, 32]], { quotes: true });
 const RELATED = mood([
   [Way.Related, 26],
   [Way.Scaled, 3],
@@ -85,7 +88,8 @@ const FALLING = mood([[Way.Falling, 32]], { order: -1 });
 // prettier-ignore
 export const MOODS: readonly Mood[] = [
   PLAIN, LITERAL, NOTABLE, RELATED, MIXED, LITERAL, NOTABLE, RISING,
-  SMALL, LITERAL, NOTABLE, RELATED, COMPLEMENT, LITERAL, REUSING, RELATED,
-  PLAIN, LITERAL, NOTABLE, RELATED, MIXED, LITERAL, NOTABLE, RISING,
-  SMALL, LITERAL, FALLING, RELATED, COMPLEMENT, PLAIN, CONSTANT, MIXED,
+  SMALL, QUOTING, NOTABLE, RELATED, COMPLEMENT, LITERAL, REUSING, RELATED,
+  PLAIN, LITERAL, NOTABLE, RELATED, MIXED, QUOTING, NOTABLE, RISING,
+  SMALL, LITERAL, FALLING, RELATED, COMPLEMENT, PLAIN, CONSTANT, QUOTING,
 ];
+export const MOODS_WITHOUT_ECHO = MOODS.map(({ withoutEcho }) => withoutEcho);

@@ -33,20 +33,22 @@ interface State {
 /**
  * Restarts a generator from `seededRandom`. pure-rand's own seeding leaves its first outputs close to the seed, so
  * the whole state is hashed. It is set in place, since a new generator for each case costs as much as a small case.
+ * Returns 32 random bits of that state.
  */
-export function reseed(random: Random, seed: number, stream: number): Random {
+export function reseed(random: Random, seed: number, stream: number): number {
   const state = random as Random & State;
   const a = (seed + Math.imul(stream, 0x9e3779b9)) | 0;
   const b = (Math.imul(seed, 0x85ebca6b) + stream) | 0;
-  state.s01 = mix(a ^ 0x7f4a7c15);
   state.s00 = mix(b ^ 0x3c6ef372);
   state.s11 = b | 1;
-  state.s10 = mix(a ^ state.s00);
-  return random;
+  state.s10 = mix(a ^ (b << 13) ^ (b >>> 19));
+  return (state.s01 = mix(a ^ 0x7f4a7c15));
 }
 
 export function seededRandom(seed: number, stream: number): Random {
-  return reseed(xoroshiro128plusFromState([0, 0, 0, 0]), seed, stream);
+  const random = xoroshiro128plusFromState([0, 0, 0, 0]);
+  reseed(random, seed, stream);
+  return random;
 }
 
 /** A seed as 32 bits, or a random one. `name` says where it came from, for the error. */
@@ -71,7 +73,7 @@ export function createRandom(seed?: number | string): Random {
 
 /** From 0 up to but not including 1, with 53 random bits. */
 export function fraction(random: Random): number {
-  return ((random.next() >>> 5) * 2 ** 26 + (random.next() >>> 6)) / 2 ** 53;
+  return (random.next() >>> 5) * 2 ** -27 + (random.next() >>> 6) * 2 ** -53;
 }
 
 /** A bigint of `bits` random bits. */

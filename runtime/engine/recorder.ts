@@ -1,5 +1,6 @@
 import type { Drawable } from "../strategies/drawable.js";
 import type { Leaf } from "../strategies/leaf.js";
+import { toEdgeChance } from "./edge-bias.js";
 import type { Source } from "./source.js";
 import { FRESH, type Choice, type Plan, type Span, type Template } from "./span.js";
 
@@ -12,6 +13,8 @@ export interface Decider {
 }
 
 const NO_CHILDREN: Span[] = [];
+/** So many spans may be copied beyond the budget. */
+const SMALL_COPY = 32;
 
 interface Frame {
   /** Absent at the top level. */
@@ -19,10 +22,8 @@ interface Frame {
   readonly children: Span[];
   readonly plan: Plan;
   cursor: number;
-}
-
-function sizeOf(span: Span): number {
-  return span.children.reduce((size, child) => size + sizeOf(child), 1);
+  /** The count of spans when it was opened, and once it is closed, the count of its own. */
+  size: number;
 }
 
 /** Builds the tree of spans while strategies draw, and tells each one the plan that it has to follow. */
@@ -36,14 +37,15 @@ export class Recorder {
   plan: Plan = undefined;
   private readonly frames: Frame[];
   private top: Frame;
-  private readonly finished = new Map<Drawable<unknown>, Span[]>();
+  private finished: Map<Drawable<unknown>, Frame[]> | undefined = undefined;
+  private spans = 0;
   private override: { plan: Plan } | undefined = undefined;
 
   constructor(
     private readonly source: Source,
     plan: Plan,
   ) {
-    this.top = { span: undefined, children: this.roots, plan, cursor: 0 };
+    this.top = { span: undefined, children: this.roots, plan, cursor: 0, size: 0 };
     this.frames = [this.top];
   }
 
@@ -70,6 +72,7 @@ export class Recorder {
   private add(strategy: Drawable<unknown>, choice?: Choice): Span {
     const span: Span = { strategy, choice, children: NO_CHILDREN, kept: undefined };
     this.top.children.push(span);
+    this.spans++;
     return span;
   }
 
@@ -84,32 +87,60 @@ export class Recorder {
     let plan = this.takePlan();
     if (plan === FRESH && strategy.echoes && this.source.mood.echo > 0) plan = this.echo(strategy);
     const span = this.add(strategy);
-    this.frames.push((this.top = { span, children: (span.children = []), plan, cursor: 0 }));
+    this.frames.push(
+      (this.top = { span, children: (span.children = []), plan, cursor: 0, size: this.spans - 1 }),
+    );
     this.plan = plan;
     return span;
   }
 
   leave(): void {
-    const span = this.frames.pop()?.span as Span;
+    const frame = this.frames.pop() as Frame;
     this.top = this.frames[this.frames.length - 1];
-    if (this.source.mood.echo === 0 || !span.strategy.echoes || span.children.length === 0) return;
-    const earlier = this.finished.get(span.strategy);
-    if (earlier) earlier.push(span);
-    else this.finished.set(span.strategy, [span]);
+    const { strategy, children } = frame.span as Span;
+    if (this.source.mood.echo === 0 || !strategy.echoes || children.length === 0) return;
+    frame.size = this.spans - frame.size;
+    const earlier = (this.finished ??= new Map()).get(strategy);
+    if (earlier) earlier.push(frame);
+    else this.finished.set(strategy, [frame]);
   }
 
   /** Sometimes an earlier span of the same strategy, which repeats a whole subtree. */
   private echo(strategy: Drawable<unknown>): Template {
     const { source } = this;
-    const earlier = this.finished.get(strategy);
+    const earlier = this.finished?.get(strategy);
     if (earlier === undefined || source.fuel <= 0 || !source.chance(source.mood.echo)) return FRESH;
     // The latest is the sibling just before, where a whole subtree is being repeated.
-    const span = source.chance(0.5) ? earlier[earlier.length - 1] : source.pick(earlier);
-    source.fuel -= sizeOf(span);
+    const frame = source.chance(0.5) ? earlier[earlier.length - 1] : source.pick(earlier);
+    // Copies of copies would double a recursive value at each level.
+    if (strategy.unbounded && frame.size > source.fuel + SMALL_COPY) return FRESH;
+    const span = frame.span as Span;
+    source.fuel -= frame.size;
     // Half the copies differ in one part, as two records with the same id do.
     if (source.mood.echo === 1 || source.chance(0.5)) return span;
+    // A list may come back in another order.
+    if (strategy.reorders && source.chance(0.5))
+      return {
+        children: source.chance(0.5)
+          ? [...span.children].reverse()
+          : [...span.children.slice(1), span.children[0]],
+      };
     const changed = source.below(span.children.length);
     return { children: span.children.map((child, at) => (at === changed ? FRESH : child)) };
+  }
+
+  /** A constant that the code tests this field or parameter against, in a case that quotes and is not all edges. */
+  private tested<T extends Choice>(leaf: Leaf<T>): T | undefined {
+    const { source, frames } = this;
+    const { literals } = source;
+    if (!source.mood.quotes || literals?.tested === undefined || source.edgeChance >= toEdgeChance(1))
+      return undefined;
+    for (let depth = frames.length - 1, open = 0; depth >= 0; depth--, open = 1) {
+      const { span, children } = frames[depth];
+      const name = (span ? span.strategy.names : literals.parameters)?.[children.length - open];
+      if (typeof name === "string") return literals.testedFor(source, name, leaf);
+    }
+    return undefined;
   }
 
   leaf<T extends Choice>(leaf: Leaf<T>): T {
@@ -117,7 +148,7 @@ export class Recorder {
     let value: T;
     if (plan === FRESH) {
       const decided = this.decider?.decide(leaf.count);
-      value = decided === undefined ? leaf.random(this.source) : leaf.at(decided);
+      value = decided === undefined ? (this.tested(leaf) ?? leaf.random(this.source)) : leaf.at(decided);
     } else {
       value = plan?.choice === undefined ? leaf.simplest() : leaf.nearest(plan.choice);
     }

@@ -1,5 +1,12 @@
 /** Thrown to abandon a case. It is no `Error`, because capturing a stack for each would be slow. */
 export class Rejection {
+  readonly #brand = true;
+
+  /** `instanceof` would throw for a revoked proxy. */
+  static is(thrown: unknown): thrown is Rejection {
+    return typeof thrown === "object" && thrown !== null && #brand in thrown;
+  }
+
   constructor(
     /** What rejected, such as "`assume`". */
     readonly reason: string,
@@ -23,5 +30,5 @@ export class Breakdown extends Rejection {
 }
 
 export function asRejection(thrown: unknown): Rejection {
-  return thrown instanceof Rejection ? thrown : new Breakdown(thrown);
+  return Rejection.is(thrown) ? thrown : new Breakdown(thrown);
 }

@@ -5,6 +5,7 @@ import type { Bug, Report } from "../report/failure.js";
 import { print } from "../report/print.js";
 import { summarise } from "../report/summary.js";
 import type { Site } from "../schema.js";
+import { named } from "../strategies/names.js";
 import { Case } from "./case.js";
 import { now, warn } from "./host.js";
 import { NOT_DRAWN, replayLine, runExample } from "./known-cases.js";
@@ -127,7 +128,14 @@ export class Run {
         from === "case" ? null : NOT_DRAWN,
       );
       for (const { parameter, value } of inputs) if (parameter !== undefined) values[parameter] = value;
-      const draws = inputs.filter(({ parameter }) => parameter === undefined).map(({ value }) => value);
+      const drawn = inputs.filter(({ parameter }) => parameter === undefined);
+      const labels = trial.running.draws
+        ?.slice(trial.running.draws.length - drawn.length)
+        .map(({ name }) => name ?? "");
+      const draws = named(
+        drawn.map(({ value }) => value),
+        labels?.some(Boolean) ? labels : undefined,
+      );
       const summary = inputs
         .map(({ name, value }) => `${name} = ${print(value, 120)}`)
         .slice(0, 8)

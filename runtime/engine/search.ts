@@ -8,6 +8,7 @@ import { edgeBiasAt, edgeChancesFor, toEdgeChance } from "./edge-bias.js";
 import { Enumerator } from "./enumerator.js";
 import { now } from "./host.js";
 import { LiteralPool } from "./literal-pool.js";
+import { MOODS_WITHOUT_ECHO } from "./moods.js";
 import type { Settings } from "./options.js";
 import { hex32 } from "./random.js";
 import { Recorder } from "./recorder.js";
@@ -52,7 +53,11 @@ function guidesFor(site: Site, subject: Subject): Guides {
   if (guides === undefined) {
     guides = {
       routes: new Routes(subject.strategies),
-      literals: new LiteralPool(site.literals ?? {}, site.file.literals),
+      literals: new LiteralPool(
+        site.literals ?? {},
+        site.file.literals,
+        subject.names.filter((_, at) => typeof site.parameters[at] === "number"),
+      ),
     };
     guidesOf.set(key, guides);
   }
@@ -67,16 +72,16 @@ export class Search {
   found: Found | undefined = undefined;
   /** Why the run is no pass, although no case failed. */
   problem: Error | undefined = undefined;
-  readonly statistics = new Statistics();
+  private gathered: Statistics | undefined = undefined;
   private index = 0;
   private wanted: number;
-  private readonly source = new Source();
+  private readonly source: Source;
   private readonly guides: Guides;
   private readonly chances: Int32Array;
   private deadline: number | undefined = undefined;
   private readonly repeatsSubtrees: boolean;
   private enumerator: Enumerator | undefined = undefined;
-  private readonly enumerated = new Set<string>();
+  private enumerated: Set<string> | undefined = undefined;
   private climber: Climber | undefined = undefined;
   private lastRejection: Rejection | undefined = undefined;
   private isTracing = false;
@@ -96,24 +101,29 @@ export class Search {
       strategies.some(({ nested }) => nested) ||
       strategies.filter(({ echoes }) => echoes).length > 1 ||
       subject.site.parameters.includes("draw");
+    this.source = this.newSource();
     const count = strategies.reduce((product, strategy) => product * strategy.count, 1);
     if (count <= settings.cases) this.enumerator = new Enumerator(count, settings.cases);
   }
 
-  private begin(source: Source, seed: number, index: number, edgeChance: number): Source {
-    source.beginWith(seed, index, edgeChance);
+  private newSource(): Source {
+    const source = new Source();
     source.literals = this.guides.literals;
-    if (index < this.guides.routes.cases) this.guides.routes.steer(source, index, seed);
     // A case that could not repeat subtrees on the fast path must not do so when it is recorded.
-    if (source.mood.echo > 0 && !this.repeatsSubtrees) source.mood = source.mood.withoutEcho;
+    if (!this.repeatsSubtrees) source.moods = MOODS_WITHOUT_ECHO;
     return source;
   }
 
   /** The case that `from` settles, recorded but not yet run. */
   trialFor({ seed, index, edgeBias }: CaseSeed): Trial {
-    const source = this.begin(new Source(), seed, index, toEdgeChance(edgeBias));
+    const source = this.newSource().begin(seed, index, edgeBias);
+    if (index < this.guides.routes.cases) this.guides.routes.steer(source, index, seed);
     source.recorder = new Recorder(source, FRESH);
     return new Trial(this.subject, source, this.settings.seed);
+  }
+
+  get statistics(): Statistics {
+    return (this.gathered ??= new Statistics());
   }
 
   private get edgeBias(): number {
@@ -138,30 +148,28 @@ export class Search {
 
   /** Runs cases for as long as they simply pass, and returns the first that needs more than counting. */
   private runCases(): { values: unknown[]; running: Case; outcome: Outcome | Promise<Outcome> } | undefined {
-    const { subject, source, chances, deadline } = this;
+    const { subject, source, chances, deadline, enumerator } = this;
     const { seed, verbose } = this.settings;
+    const { routes, literals } = this.guides;
+    // Only the recorder knows which field a value is for.
+    const namesValues = literals.tested !== undefined;
     const buffer: unknown[] = subject.strategies.slice();
     const keepsCase = subject.site.parameters.includes("case");
+    const records = enumerator !== undefined || verbose || this.index === 0;
     let running = new Case(source, seed);
     for (; this.passed < this.wanted || this.needsMore(); this.index++, this.passed++) {
       const { index } = this;
       if (deadline !== undefined && index > 0 && now() > deadline) break;
-      this.begin(source, seed, index, index < chances.length ? chances[index] : toEdgeChance(this.edgeBias));
-      if (
-        source.mood.echo > 0 ||
-        source.unrepeatable ||
-        this.enumerator !== undefined ||
-        verbose ||
-        index === 0
-      )
-        this.record();
+      source.beginWith(seed, index, index < chances.length ? chances[index] : toEdgeChance(this.edgeBias));
+      if (index < routes.cases) routes.steer(source, index, seed);
+      const { mood } = source;
+      if (records || mood.echo > 0 || (namesValues && mood.quotes) || source.unrepeatable) this.record();
       const values = subject.generate(source, buffer);
       // A case that simply passed left nothing in it, unless the property may have kept it.
       if (keepsCase) running = new Case(source, seed);
       running.finished = false;
       if (!Array.isArray(values)) return { values: [], running, outcome: values };
-      const outcome =
-        this.enumerator !== undefined && this.isRepeat() ? REPEATED : subject.call(values, running);
+      const outcome = enumerator !== undefined && this.isRepeat() ? REPEATED : subject.call(values, running);
       if (outcome !== undefined || source.recorder !== undefined || running.remarks !== undefined)
         return { values, running, outcome };
     }
@@ -182,7 +190,8 @@ export class Search {
   private isRepeat(): boolean {
     if (this.enumerator?.abandoned || this.drawsLate) return false;
     const { key } = measure(rootOf((this.source.recorder as Recorder).roots));
-    return this.enumerated.size === this.enumerated.add(key).size;
+    const seen = (this.enumerated ??= new Set());
+    return seen.size === seen.add(key).size;
   }
 
   /** Counts a case that did not fail. False if the run ends with it. */
@@ -230,7 +239,7 @@ export class Search {
   }
 
   private needsMore(): boolean {
-    if (this.statistics.covers.size === 0) return false;
+    if (!this.gathered?.covers.size) return false;
     const shortfalls = this.statistics.shortfalls(this.passed);
     const { cases } = this.settings;
     if (
@@ -245,7 +254,7 @@ export class Search {
 
   private conclude(): void {
     if (this.passed === 0) this.problem ??= this.rejectedTooMuch();
-    if (this.problem || this.statistics.covers.size === 0) return;
+    if (this.problem || !this.gathered?.covers.size) return;
     const percent = (share: number): string => `${Number((share * 100).toFixed(1))}%`;
     const lines = this.statistics
       .shortfalls(this.passed)

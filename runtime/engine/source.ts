@@ -2,7 +2,7 @@ import type { Drawable } from "../strategies/drawable.js";
 import { toEdgeChance } from "./edge-bias.js";
 import type { LiteralPool } from "./literal-pool.js";
 import { FLAT, MOODS, type Mood } from "./moods.js";
-import { mix, reseed, seededRandom, type Random } from "./random.js";
+import { reseed, seededRandom, type Random } from "./random.js";
 import { Recorder } from "./recorder.js";
 import { FRESH, type Plan, type Span } from "./span.js";
 
@@ -17,7 +17,8 @@ export const enum Limits {
 /** The size budget of one argument, roughly in leaves. */
 export const FUEL = 400;
 const EDGE_SCALE = 65536;
-const MEMORY = 16;
+/** How many earlier numbers and strings a case remembers. */
+export const MEMORY = 16;
 const NO_NUMBERS = Array.from({ length: MEMORY }, () => NaN);
 const NO_STRINGS = Array.from({ length: MEMORY }, () => "");
 const LIMITS = [
@@ -42,6 +43,8 @@ export class Source {
   literals: LiteralPool | undefined = undefined;
   /** The arm or the non-empty list that a strategy must take when it is next drawn. */
   route: Map<Drawable<unknown>, number> | undefined = undefined;
+  /** Those that the cases take in turn. */
+  moods = MOODS;
   mood: Mood = FLAT;
   /** Out of 65,536. */
   edgeChance = 0;
@@ -50,6 +53,8 @@ export class Source {
   swarm = 0;
   /** Out of 256, the chance of the second of two arms: `true`, or a present field. */
   lean = 128;
+  /** Random for each case. Hashed with a roll, it gives more bits for less than a second roll costs. */
+  salt = 0;
   fuel = FUEL;
   /** The fuel that each level of recursion costs. */
   toll = TOLLS[1];
@@ -75,20 +80,20 @@ export class Source {
   }
 
   beginWith(seed: number, index: number, chance: number): this {
-    const traits = reseed(this.random, seed, index).next();
-    this.mood = MOODS[(index + seed) & 31];
+    const traits = (this.salt = reseed(this.random, seed, index));
+    this.mood = this.moods[(index + seed) & 31];
     this.turn = (index >>> 2) + (seed >>> 8);
-    // Dithered to a multiple of 256, so that eight bits of a roll decide it without bias.
-    const dither = mix(traits);
+
     // Half the cases are all edges or none. Each value's chance is the same, but limits meet far more often.
     const allOrNone = (((traits >>> 16) - chance) >> 31) & EDGE_SCALE;
     const isAllOrNone = (traits << 16) >> 31;
-    this.edgeChance = (allOrNone & isAllOrNone) | ((chance + (dither >>> 24)) & ~255 & ~isAllOrNone);
+    // The others are dithered to a multiple of 256, so that eight bits of a roll decide it without bias.
+    this.edgeChance = (allOrNone & isAllOrNone) | ((chance + (traits >>> 24)) & ~255 & ~isAllOrNone);
     this.limits = LIMITS[(traits >>> 1) & 7];
     this.lean = LEANS[(traits >>> 4) & 7];
     this.toll = TOLLS[(traits >>> 7) & 3];
     this.spread = SPREADS[(traits >>> 9) & 3];
-    this.swarm = ((traits << 20) >> 31) & Math.imul(dither, 0x9e3779b1);
+    this.swarm = ((traits << 20) >> 31) & Math.imul(traits, 0x9e3779b1);
     this.fuel = FUEL;
     this.numberCount = this.stringCount = this.lastSize = 0;
     this.lastBigInt = this.recorder = this.route = undefined;
@@ -136,6 +141,13 @@ export class Source {
         ? limits - 1
         : (((roll >>> 2) & 0x3fff) * count) >>> 14
     ];
+  }
+
+  /** For a case that quotes. From a random start, half of those take literals in order, and half in any order. */
+  quote<T>(literals: readonly T[]): T {
+    return this.swarm === 0
+      ? literals[(this.turn++ + (this.salt >>> 12)) % literals.length]
+      : this.pick(literals);
   }
 
   rememberNumber(value: number): number {

@@ -18,6 +18,8 @@ export class Failure {
 /** `undefined` is a pass. */
 export type Outcome = Failure | Rejection | undefined;
 
+/** In milliseconds. A strategy does its set-up at its first draw, which a short `timeout` must not cut off. */
+const LEAST_TIME_TO_GENERATE = 2000;
 const RETURNED_FALSE = new Failure(new ReturnedFalse());
 /** The strategy of a case's root span, whose children are the parameters and then the draws. */
 const ARGUMENTS = new Tuple([]);
@@ -32,7 +34,16 @@ function outcomeOf(result: unknown, running: Case): Outcome {
 function outcomeOfThrow(thrown: unknown, running: Case): Outcome {
   running.finished = true;
   running.dropUnfinishedDraw();
-  return running.rejection ?? (thrown instanceof Rejection ? thrown : new Failure(thrown));
+  return running.rejection ?? (Rejection.is(thrown) ? thrown : new Failure(thrown));
+}
+
+/** Spreading a list costs as much as drawing a number. */
+function apply(property: Property, args: unknown[]): unknown {
+  return args.length === 1
+    ? property(args[0])
+    : args.length === 2
+      ? property(args[0], args[1])
+      : property(...args);
 }
 
 /** A property with the strategies of its parameters. */
@@ -58,16 +69,26 @@ export class Subject {
 
   /** A value for each strategy, in `values`. */
   generate(source: Source, values: unknown[] = []): unknown[] | Rejection {
-    const { strategies } = this;
     try {
-      for (let position = 0; position < strategies.length; position++) {
-        source.fuel = FUEL;
-        values[position] = strategies[position].generate(source);
-      }
+      if (this.timeout === Infinity) this.fill(source, values);
+      else this.fillInTime(source, values);
     } catch (thrown) {
       return asRejection(thrown);
     }
     return values;
+  }
+
+  private fill(source: Source, values: unknown[]): void {
+    const { strategies } = this;
+    for (let position = 0; position < strategies.length; position++) {
+      source.fuel = FUEL;
+      values[position] = strategies[position].generate(source);
+    }
+  }
+
+  /** A constructor or a `map` can loop too. */
+  private fillInTime(source: Source, values: unknown[]): void {
+    withTimeout(() => this.fill(source, values), Math.max(this.timeout, LEAST_TIME_TO_GENERATE));
   }
 
   /** Puts `values`, one for each strategy, among the other parameters. A drawn one is left to its default. */
@@ -82,10 +103,11 @@ export class Subject {
   /** Calls the property with generated `values`. The promise never rejects. */
   call(values: unknown[], running: Case, drawn?: unknown[]): Outcome | Promise<Outcome> {
     const args = this.plain ? values : this.argumentsOf(values, running, drawn);
-    const outer = Case.current;
-    Case.current = running;
+    const outer = Case.latest;
+    if (outer !== running) Case.latest = running;
+    running.isOnStack = true;
     try {
-      const result = this.timeout === Infinity ? this.property.apply(undefined, args) : this.callInTime(args);
+      const result = this.timeout === Infinity ? apply(this.property, args) : this.callInTime(args);
       if (result === undefined || !isThenable(result)) return outcomeOf(result, running);
       return Promise.resolve(result).then(
         (value) => outcomeOf(value, running),
@@ -94,12 +116,14 @@ export class Subject {
     } catch (thrown) {
       return outcomeOfThrow(thrown, running);
     } finally {
-      Case.current = outer;
+      running.isOnStack = false;
+      const after = outer?.isOnStack ? outer : running;
+      if (Case.latest !== after) Case.latest = after;
     }
   }
 
   private callInTime(args: unknown[]): unknown {
-    return withTimeout(() => this.property.apply(undefined, args), this.timeout);
+    return withTimeout(() => apply(this.property, args), this.timeout);
   }
 }
 

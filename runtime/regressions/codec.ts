@@ -1,6 +1,8 @@
 /** Stored forms as tagged JSON. Decoding builds plain data and nothing else: it never calls a maker. */
 import { define, isPlainObject, Made, ownKeys, unmake } from "../strategies/made.js";
 
+import { named, namesOf } from "../strategies/names.js";
+
 const ODD_NUMBERS: Record<string, number> = {
   NaN: NaN,
   Infinity: Infinity,
@@ -18,9 +20,12 @@ function toJson(value: unknown): unknown {
         ? value
         : { $number: String(value) };
   if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
-  if (Array.isArray(value)) return Array.from(value, toJson);
+  if (Array.isArray(value)) {
+    const [values, names] = [Array.from(value, toJson), namesOf.get(value)];
+    return names ? { $names: names, values } : values;
+  }
   const made = unmake(value);
-  if (made) return { $made: made.maker, from: made.from.map(toJson) };
+  if (made) return { $made: made.maker, from: toJson(made.from) };
   if (!isPlainObject(value)) throw new TypeError("The value has no stored form.");
   const keys = ownKeys(value);
   // Entries, where a key could be taken for a tag or is no plain name to JavaScript.
@@ -43,8 +48,10 @@ function fromJson(json: unknown): unknown {
   if (tag === "$bigint" && typeof content === "string" && /^-?\d+$/.test(content)) return BigInt(content);
   if (tag === "$number" && typeof content === "string" && Object.hasOwn(ODD_NUMBERS, content))
     return ODD_NUMBERS[content];
-  if (tag === "$made" && typeof content === "string" && Array.isArray(json.from))
-    return new Made(content, json.from.map(fromJson));
+  const from = tag === "$made" ? fromJson(json.from) : undefined;
+  if (typeof content === "string" && Array.isArray(from)) return new Made(content, from);
+  if (tag === "$names" && Array.isArray(content) && Array.isArray(json.values))
+    return named(json.values.map(fromJson), content.map(String));
   if ((tag === undefined || tag === "$object") && Array.isArray(content) && content.every(Array.isArray)) {
     const object = {};
     for (const [key, value] of content) {

@@ -72,7 +72,7 @@ function describe({ origin, bugs: [first, ...others], seed, saved, brands }: Rep
   if (others.length > 0) lines.push("");
   for (const brand of brands) {
     lines.push(
-      `The brand \`${brand}\` has no strategy of its own, so it was drawn from its base type. If it has rules, \`register\` one or mark its factory with \`// @derive Arbitrary\`.`,
+      `The brand \`${brand}\` has no strategy of its own, so it was drawn from its base type. If it has rules, \`register\` one or mark a factory that returns it with \`// @derive Arbitrary\`, in a file that the test imports or that the option \`strategies\` lists.`,
     );
   }
   const repeat =

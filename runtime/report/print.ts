@@ -45,6 +45,11 @@ function printPrimitive(value: unknown): string {
 
 function printNested(value: unknown, ancestors: Set<unknown>, width: number): string {
   if (typeof value === "function") return value.name || "() => {}";
+  if (
+    typeof value === "symbol" &&
+    Reflect.get(Symbol, String(value.description).slice("Symbol.".length)) === value
+  )
+    return value.description as string;
   if (typeof value !== "symbol" && (typeof value !== "object" || value === null))
     return printPrimitive(value);
   if (ancestors.has(value)) return "undefined /* circular */";

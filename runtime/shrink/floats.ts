@@ -53,3 +53,22 @@ export function* shortenFloats(shrinker: Shrinker): Shrinking {
   for (const node of shrinker.each((span) => span.strategy instanceof Floats && !isSimplest(span)))
     yield* shortenFloat(shrinker, [node]);
 }
+
+/** Divides all vast floats by the same power of ten. `(1e290, 1e306)` becomes `(1, 1e16)` if their ratio is what fails. */
+export function* scaleFloats(shrinker: Shrinker): Shrinking {
+  const isVast = (size: number): boolean => size > Number.MAX_SAFE_INTEGER && size < Infinity;
+  const nodes = shrinker.nodes.filter(
+    ({ span }) => span.strategy instanceof Floats && isVast(Math.abs(span.choice as number)),
+  );
+  if (nodes.length < 2) return;
+  const parts = nodes.map(({ span }) => (span.choice as number).toExponential().split("e"));
+  const room = parts.reduce((least, [, exponent]) => Math.min(least, Number(exponent)), Infinity);
+  yield* searchDown(BigInt(room), (left) =>
+    shrinker.attempt(
+      nodes.map((node, at) => [
+        node,
+        leafTemplate(Number(`${parts[at][0]}e${Number(parts[at][1]) - room + Number(left)}`)),
+      ]),
+    ),
+  );
+}

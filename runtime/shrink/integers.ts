@@ -129,6 +129,18 @@ export function* lowerEqualIntegers(shrinker: Shrinker, nodes: readonly Node[]):
   yield* lower(shrinker, { ...group[0], edit });
 }
 
+/** Keeps only the order of many numbers. `[900, 71, 40, -3]` becomes `[0, -1, -2, -3]` if it has to fall. */
+export function* compressIntegers(shrinker: Shrinker): Shrinking {
+  const all = [...wholes(shrinker)].map(([whole]) => whole);
+  const ascending = [...new Set(all.map(({ value }) => value))].sort((a, b) => Number(a - b));
+  if (ascending.length < 4) return;
+  const ranks = new Map(ascending.map((value, rank) => [value, BigInt(rank)]));
+  for (const zero of [ranks.get(all[0].value) as bigint, 0n]) {
+    const edits = all.flatMap(({ value, edit }) => edit((ranks.get(value) as bigint) - zero));
+    if (edits.length === all.length && (yield* shrinker.attempt(edits)) !== Verdict.Void) return;
+  }
+}
+
 /** Each number with the next few, until a pair changes the best case. */
 function* overPairs(shrinker: Shrinker, tryPair: (a: WholeChoice, b: WholeChoice) => Shrinking): Shrinking {
   for (const [first, node] of wholes(shrinker)) {

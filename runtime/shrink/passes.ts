@@ -4,8 +4,9 @@ import { Leaf } from "../strategies/leaf.js";
 import { List } from "../strategies/list.js";
 import { TextLeaf } from "../strategies/text.js";
 import { Union } from "../strategies/union.js";
-import { shortenFloat, shortenFloats } from "./floats.js";
+import { scaleFloats, shortenFloat, shortenFloats } from "./floats.js";
 import {
+  compressIntegers,
   jumpIntegers,
   lowerEqualIntegers,
   lowerIntegers,
@@ -17,6 +18,7 @@ import { deleteAndRenumber } from "./renumber.js";
 import { overRuns, without } from "./searches.js";
 import type { Shrinker, Shrinking } from "./shrinker.js";
 import {
+  deleteFromTwoLists,
   deleteItems,
   deleteItemsQuickly,
   deletePairs,
@@ -110,11 +112,12 @@ const STAGES: readonly (readonly Pass[])[] = [
     lowerDuplicates,
     lowerNeighbours,
     shortenFloats,
+    compressIntegers,
     lowerIntegers,
     simplifyStrings,
   ],
-  [switchArms, reorder, simplifyTwins, simplifyAcrossStrings, redistribute],
-  [tryRelatives, jumpIntegers, lowerCharacters, deletePairs],
+  [switchArms, reorder, simplifyTwins, simplifyAcrossStrings, scaleFloats, redistribute],
+  [tryRelatives, jumpIntegers, lowerCharacters, deletePairs, deleteFromTwoLists],
 ];
 
 /** Shrinks until no pass finds anything simpler. */

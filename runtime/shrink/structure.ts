@@ -181,3 +181,21 @@ export function* deletePairs(shrinker: Shrinker): Shrinking {
         break;
   }
 }
+
+/** Deletes an item that two lists share from both, for a bug that needs one to be the other in another order. */
+export function* deleteFromTwoLists(shrinker: Shrinker): Shrinking {
+  const keysOf = ({ span }: Node): string[] => span.children.map((item) => measure(item).key);
+  for (const first of shrinker.each((span) => isList(span) && span.children.length > 1)) {
+    const second = laterPeers(shrinker, first).find(({ span }) => span.children.length > 1);
+    if (second === undefined) continue;
+    const lists = [first, second].map((node) => ({ node, keys: keysOf(node) }));
+    for (const key of [...new Set(lists[0].keys)]
+      .filter((key) => lists[1].keys.includes(key))
+      .slice(0, REACH)) {
+      const from = (find: "indexOf" | "lastIndexOf"): Edit[] =>
+        lists.map(({ node, keys }) => withChildren(node, node.span.children.toSpliced(keys[find](key), 1)));
+      if ((yield* shrinker.keeps(...from("indexOf"))) || (yield* shrinker.keeps(...from("lastIndexOf"))))
+        break;
+    }
+  }
+}

@@ -1,5 +1,5 @@
 /** Passes that shorten and simplify strings. */
-import { leafTemplate, type Node } from "../engine/span.js";
+import { leafTemplate, type Edit, type Node } from "../engine/span.js";
 import { characterAtRank, characterRank, ODD_CHARACTERS, SIMPLE_CHARACTERS } from "../strategies/alphabet.js";
 import { TextLeaf } from "../strategies/text.js";
 import { isSimplest } from "./order.js";
@@ -92,21 +92,47 @@ export function* simplifyStrings(shrinker: Shrinker): Shrinking {
     yield* simplifyString(shrinker, [node]);
 }
 
+/** Keeps only where two strings first differ, as two spellings of one word do. */
+function* keepDifference(shrinker: Shrinker, pair: readonly Node[]): Shrinking {
+  const texts = pair.map(({ span }) => [...(span.choice as string)]);
+  const start = texts[0].findIndex((character, at) => character !== texts[1][at]);
+  for (const lengths of start < 0
+    ? []
+    : [
+        [1, 1],
+        [1, 2],
+        [2, 1],
+        [1, 3],
+        [3, 1],
+      ]) {
+    const edits = pair.map((node, at): Edit => [
+      node,
+      leafTemplate(texts[at].slice(start, start + lengths[at]).join("")),
+    ]);
+    if (yield* shrinker.keeps(...edits)) return;
+  }
+}
+
 /** Edits a character in every string at once. `("xY", "xy")` becomes `("a", "A")` if they must differ only in case. */
 export function* simplifyAcrossStrings(shrinker: Shrinker): Shrinking {
   const strings = (): Node[] =>
     shrinker.nodes.filter(({ span }) => span.strategy instanceof TextLeaf && span.choice !== "");
   if (strings().length < 2) return;
+  yield* keepDifference(shrinker, strings().slice(0, 2));
   const shared = new Set(
     strings().flatMap(({ span }) => [...(span.choice as string)].map((character) => character.toUpperCase())),
   );
-  for (const upper of [...shared].slice(0, 32)) {
+  const isShared = (upper: string): boolean =>
+    strings().filter(({ span }) => (span.choice as string).toUpperCase().includes(upper)).length > 1;
+  for (const upper of [...shared].slice(0, 256).filter(isShared).slice(0, 32)) {
     const matches = (character: string): boolean => character.toUpperCase() === upper;
     const put = (plain: string) => (text: string[]) =>
       text.map((own) => (!matches(own) ? own : own === own.toLowerCase() ? plain : plain.toUpperCase()));
     const edits = [
       (text: string[]) => text.filter((own) => !matches(own)),
       (text: string[]) => text.filter((_, at) => at !== text.findIndex(matches)),
+      (text: string[]) => text.filter((_, at) => at !== text.findLastIndex(matches)),
+      (text: string[]) => text.map((own) => (matches(own) ? "a" : own)),
       put("a"),
       put("aa"),
       put("b"),

@@ -1,3 +1,4 @@
+import type { Random } from "../engine/random.js";
 import type { Source } from "../engine/source.js";
 
 /** Inclusive code points. */
@@ -52,16 +53,41 @@ const PALETTES: readonly (readonly string[])[] = [
   [...RAW, ...SURROGATES, ...LOWER],
 ];
 
+/** A call takes only so many arguments. */
+const MAX_SPREAD = 256;
+/** By length, since making a list for each string would cost as much as filling it. */
+const UNITS: number[][] = [];
+const WILD = new Int32Array(16);
+
+/** A code point's first code unit, with its second, if any, in the upper half. */
+function unitsOf(code: number): number {
+  return code <= 0xffff ? code : (0xd7c0 + (code >> 10)) | ((0xdc00 + (code & 0x3ff)) << 16);
+}
+
+/** Exactly `length` code units of text, from the `unitsOf` up to 256 `characters`, a power of two. */
+function writeText(random: Random, characters: Int32Array, length: number): string {
+  if (length > MAX_SPREAD)
+    return writeText(random, characters, length >>> 1) + writeText(random, characters, (length + 1) >>> 1);
+  const units = (UNITS[length] ??= Array.from({ length }, () => 0));
+  for (let at = 0, drawn = 0, bits = 0; at < length; at++, drawn++, bits >>= 8) {
+    if ((drawn & 3) === 0) bits = random.next();
+    const pair = characters[bits & (characters.length - 1)];
+    units[at] = pair & 0xffff;
+    if (pair >>> 16 === 0) continue;
+    if (at + 1 < length) units[++at] = pair >>> 16;
+    else units[at] = 0x61;
+  }
+  // One call is far faster than joining characters.
+  return String.fromCharCode.apply(undefined, units);
+}
+
 export class Palette {
-  /** A code unit for each value of a byte, if no character needs two. */
-  readonly units: Uint16Array | undefined;
+  readonly units: Int32Array;
 
   constructor(readonly characters: readonly string[]) {
-    const unitFor = (_: unknown, byte: number): number =>
-      characters[(byte * characters.length) >>> 8].charCodeAt(0);
-    this.units = characters.every(({ length }) => length === 1)
-      ? Uint16Array.from({ length: 256 }, unitFor)
-      : undefined;
+    this.units = Int32Array.from({ length: 256 }, (_, byte) =>
+      unitsOf(characters[(byte * characters.length) >>> 8].codePointAt(0) as number),
+    );
   }
 }
 
@@ -71,6 +97,7 @@ export class Alphabet {
   readonly size: number;
   private palettes: Palette[] | undefined;
   private first: string | undefined;
+  private stranger: RegExp | undefined;
 
   constructor(ranges: readonly CodeRange[]) {
     for (const [from, to] of ranges.filter(([from, to]) => from <= to).sort((a, b) => a[0] - b[0])) {
@@ -95,9 +122,21 @@ export class Alphabet {
     return false;
   }
 
+  hasAll(text: string): boolean {
+    this.stranger ??= new RegExp(
+      `[^${this.ranges.map((range) => range.map((code) => `\\u{${code.toString(16)}}`).join("-")).join("")}]`,
+      "u",
+    );
+    return !this.stranger.test(text);
+  }
+
   at(position: number): string {
+    return String.fromCodePoint(this.codeAt(position));
+  }
+
+  private codeAt(position: number): number {
     for (const [from, to] of this.ranges) {
-      if (position <= to - from) return String.fromCodePoint(from + position);
+      if (position <= to - from) return from + position;
       position -= to - from + 1;
     }
     throw new RangeError("The alphabet has no such position.");
@@ -113,16 +152,28 @@ export class Alphabet {
       .filter((characters) => characters.length > 1)
       .map((characters) => new Palette(characters));
     const roll = source.swarm === 0 ? source.random.next() : source.swarm;
-    return this.palettes.at(((roll >>> 24) * this.palettes.length) >>> 8);
+    return this.palettes[((roll >>> 24) * this.palettes.length) >>> 8];
   }
 
   /** Evenly by range, so that a small range is not lost beside a vast one. */
+  private anyCode(source: Source): number {
+    if (this.size <= 256) return this.codeAt(source.below(this.size));
+    const roll = source.random.next();
+    const range = this.ranges[(((roll >>> 8) & 0xffff) * this.ranges.length) >>> 16];
+    // Half are near the start of their range, where most scripts in use are.
+    return range[0] + source.below(Math.min(range[1] - range[0] + 1, 0x2000 << (roll & 8)));
+  }
+
   anywhere(source: Source): string {
-    if (this.size <= 256) return this.at(source.below(this.size));
-    const [from, to] = source.pick(this.ranges);
-    return String.fromCodePoint(
-      from + source.below(Math.min(to - from + 1, source.chance(0.5) ? 0x2000 : Infinity)),
-    );
+    return String.fromCodePoint(this.anyCode(source));
+  }
+
+  /** Exactly `length` code units, from one palette or now and then from anywhere. It needs an alphabet with `a`. */
+  text(source: Source, length: number): string {
+    const { random } = source;
+    if (random.next() >>> 28 !== 0) return writeText(random, (this.palette(source) as Palette).units, length);
+    for (let at = 0; at < WILD.length; at++) WILD[at] = unitsOf(this.anyCode(source));
+    return writeText(random, WILD, length);
   }
 
   random(source: Source): string {

@@ -3,7 +3,7 @@ import { bigUpTo, bitLength, randomBits } from "../engine/random.js";
 import type { Source } from "../engine/source.js";
 import type { Grid } from "./grid.js";
 import { Whole } from "./integers.js";
-import { proposeNumber, type NumberDomain } from "./number-proposals.js";
+import { proposalsFor, type NumberDomain, type NumberProposals } from "./number-proposals.js";
 
 const WORD_SIZES = [31n, 32n, 53n, 53n, 63n, 64n, 127n, 128n];
 const NUDGES = [0n, 0n, 1n, -1n];
@@ -14,6 +14,7 @@ export class BigInts extends Whole<bigint> {
   private readonly bits: number;
   /** The same domain as numbers see it, which lets bigints share their proposals. */
   private readonly approximate: NumberDomain;
+  private proposals: NumberProposals | undefined = undefined;
 
   constructor(grid: Grid) {
     super(grid, BigInt);
@@ -21,7 +22,12 @@ export class BigInts extends Whole<bigint> {
     this.last = grid.count - 1n;
     this.bits = bitLength(this.last);
     const bits = Math.min(64, Math.max(bitLength(grid.min), bitLength(grid.max)));
-    this.approximate = { min: Number(grid.min), max: Number(grid.max), step: Number(grid.step), bits };
+    const [min, max, origin, step] = [grid.min, grid.max, grid.origin, grid.step].map(Number);
+    this.approximate = { min, max, origin, step, bits };
+  }
+
+  override describe(): string {
+    return super.describe().replace("an integer", "a bigint");
   }
 
   has(value: unknown): value is bigint {
@@ -62,7 +68,10 @@ export class BigInts extends Whole<bigint> {
       if (way === Way.Related) return (roll & 0xc00 ? earlier : min < 0n ? -earlier : max - earlier) + nudge;
       return earlier + (way === Way.Rising ? step : -step) * BigInt(1 + source.below(100));
     }
-    const number = proposeNumber(source, way, this.approximate, source.random.next());
+    this.proposals = proposalsFor(source, this.approximate, this.proposals);
+    const number = Math.floor(
+      this.proposals.propose(source, way, source.random.next(), source.random.next()),
+    );
     return Number.isInteger(number) ? BigInt(number) : undefined;
   }
 }

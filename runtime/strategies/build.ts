@@ -1,10 +1,12 @@
 import { Rejection } from "../engine/rejection.js";
+import { isError } from "../report/thrown.js";
 import type { ObjectSchema, Schema, SchemaId, Site, UnionSchema } from "../schema.js";
 import { checkKeys, checkNumber, narrowSize, prob, refuse } from "./arguments.js";
 import { builtin } from "./builtins.js";
 import { Calls } from "./calls.js";
 import { ABSENT, Constant } from "./constant.js";
 import { Drawable } from "./drawable.js";
+import { ingredientsOf, isOpaque } from "./fingerprint.js";
 import { Functions } from "./functions.js";
 import { List, structuralKey } from "./list.js";
 import { bigints, numbers } from "./numbers.js";
@@ -100,7 +102,12 @@ export class Builder {
         allow("this tuple", ...schema.items.map((_, position) => String(position)));
         const items = schema.items.map((item, position) => this.build(item, params[position]));
         return schema.rest === undefined
-          ? new Tuple(items, undefined, schema.assemble as Assemble<unknown[]>)
+          ? new Tuple(
+              items,
+              schema.names?.map((name) => `(${name})`),
+              schema.assemble as Assemble<unknown[]>,
+              schema.names,
+            )
           : spreadTuple(items, schema.rest);
       }
       case "object":
@@ -133,6 +140,8 @@ export class Builder {
           const maker = schema.maker() as (...args: unknown[]) => unknown;
           const value: unknown = schema.isClass ? Reflect.construct(maker, args) : maker(...args);
           if (value === undefined || value === null) throw new Rejection(`\`${schema.name}\``);
+          if (schema.mayFail && isError(value)) throw value;
+          if (typeof value === "object" && isOpaque(value)) ingredientsOf.set(value, args);
           return value;
         };
         return new Constructed(
@@ -143,7 +152,10 @@ export class Builder {
       }
       case "function":
         allow("a function");
-        return new Functions(() => (schema.result === undefined ? undefined : this.build(schema.result)));
+        return new Functions(
+          () => (schema.result === undefined ? undefined : this.build(schema.result)),
+          schema.arity,
+        );
       case "calls":
         allow("`Calls`", "size");
         return new Calls(

@@ -30,7 +30,9 @@ class MethodCall extends Wrapper<CallData, CallData> {
     const on = (target: Record<string, unknown>): unknown => {
       const method = target?.[call.method];
       if (typeof method !== "function")
-        throw new TypeError(`The target of \`on\` has no method \`${call.method}\`.`);
+        throw new TypeError(
+          `The target of \`on\` has no method \`${call.method}\`. To call only some, write \`Calls<T, "a" | "b">\`.`,
+        );
       return method.apply(target, remake(this.inner, span).value.args);
     };
     return Object.defineProperty(call, "on", { value: on });

@@ -4,7 +4,6 @@ import type { Plan, Span } from "../engine/span.js";
 import { Grid } from "./grid.js";
 import { Integers } from "./integers.js";
 import type { Rank } from "./leaf.js";
-import { proposeNumber } from "./number-proposals.js";
 
 export const MAX_TIME = 8.64e15;
 const HOUR = 3_600_000;
@@ -12,7 +11,7 @@ const DAY = 24 * HOUR;
 // Fake timers replace `Date`, but leave this function working.
 const { UTC } = Date;
 const EVERYDAY = { from: UTC(1960, 0), days: 100 * 365 };
-const YEARS = [1900, 1969, 1970, 1999, 2000, 2038, 2100, 9999, 10000, 999];
+const YEARS = [1900, 1969, 1970, 1999, 2000, 2038, 2100, 2100, 2200, 9999, 10000, 999];
 /** Where 32-bit seconds run out, and the first and last moments of four-digit years. */
 const MOMENTS = [
   2 ** 31 * 1000,
@@ -28,7 +27,11 @@ const TIMES_OF_DAY = [0, 0, 0, DAY - 1, DAY - 1000, 12 * HOUR, HOUR, 23 * HOUR];
 const GAPS = [0, 0, 1, 1000, HOUR, DAY, DAY, 7 * DAY, 30 * DAY, 365 * DAY];
 
 function calendarBoundary(source: Source): number {
-  const year = source.chance(0.25) ? source.pick(YEARS) : 1971 + source.below(70);
+  const year = source.chance(0.3)
+    ? source.pick(YEARS)
+    : source.chance(0.4)
+      ? 1972 + 4 * source.below(17)
+      : 1971 + source.below(70);
   const time = source.chance(0.25) ? source.below(DAY) : source.pick(TIMES_OF_DAY);
   switch (source.below(9)) {
     case 0:
@@ -39,7 +42,7 @@ function calendarBoundary(source: Source): number {
     case 3:
     case 4:
       // New Year, and the days around it whose week belongs to the other year.
-      return UTC(year, 0, source.pick([0, 0, 0, 1, 1, -1, -2, 2, 3])) + time;
+      return UTC(year + source.below(2), 0, source.pick([0, 0, 0, 1, 1, -1, -2, 2, 3])) + time;
     case 5:
       return source.pick(MOMENTS) - source.below(2);
     case 6: {
@@ -66,7 +69,7 @@ export class Moments extends Integers {
     super(new Grid({ min: BigInt(min), max: BigInt(max) }));
   }
 
-  protected override propose(source: Source, way: Way): number {
+  protected override propose(source: Source, way: Way, roll: number): number {
     if (way === Way.Notable || way === Way.Small) return calendarBoundary(source);
     if (way === Way.Literal) {
       const moment = source.literals?.offer(source, this.units, ({ numbers = [], strings = [] }) => [
@@ -81,7 +84,7 @@ export class Moments extends Integers {
         : moment + source.pick([0, 0, 0, 1, -1, DAY, -DAY, 180 * DAY]);
     }
     if (way === Way.Scaled || source.numberCount === 0) return this.everyday(source);
-    if (way === Way.Repeat) return proposeNumber(source, way, this, source.random.next());
+    if (way === Way.Repeat) return super.propose(source, way, roll);
     const direction = way === Way.Rising ? 1 : way === Way.Falling ? -1 : source.pick([1, -1]);
     return source.recall(source.numbers, source.numberCount, 0) + direction * source.pick(GAPS);
   }

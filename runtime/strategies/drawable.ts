@@ -31,6 +31,11 @@ export abstract class Drawable<T> implements Strategy<T> {
   /** A case may repeat one of its values whole. */
   echoes = false;
 
+  /** Its parts may come in any order. */
+  reorders = false;
+  /** What the code calls each of its parts, where they are fields or arguments. */
+  names: readonly (string | symbol)[] | undefined = undefined;
+
   abstract generate(source: Source): T;
 
   generateMany(source: Source, count: number): T[] {
@@ -116,6 +121,10 @@ export function sampleWith<T, R>(
 
 export function asDrawable<T>(strategy: Strategy<T>, name: string): Drawable<T> {
   if (strategy instanceof Drawable) return strategy as Drawable<T>;
+  if (typeof (strategy as { shrink?: unknown })?.shrink === "function")
+    throw new TypeError(
+      `${name} must be a strategy, not an arbitrary of fast-check's. \`fromFastCheck\` makes one from it.`,
+    );
   throw new TypeError(
     `${name} must be a strategy, such as \`any<T>()\` or \`just(value)\`, not ${print(strategy, 80)}.`,
   );

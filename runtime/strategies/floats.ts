@@ -4,7 +4,7 @@ import type { Source } from "../engine/source.js";
 import type { Choice } from "../engine/span.js";
 import type { NumberSchema } from "../schema.js";
 import { Leaf, type Rank } from "./leaf.js";
-import { proposeNumber, scaled } from "./number-proposals.js";
+import { proposalsFor, type NumberProposals } from "./number-proposals.js";
 
 const FORMATS = {
   32: { largest: 3.4028234663852886e38, subnormal: 2 ** -149, normal: 2 ** -126, epsilon: 2 ** -23 },
@@ -63,7 +63,8 @@ export class Floats extends Leaf<number> {
   private readonly nonFinite: number[] = [];
   private readonly zeros: number[];
   private readonly edges: number[];
-  private readonly origin: number;
+  readonly origin: number;
+  private proposals: NumberProposals | undefined = undefined;
   /** Both limits are within a distance that is worth drawing from evenly. */
   private readonly narrow: boolean;
 
@@ -209,11 +210,13 @@ export class Floats extends Leaf<number> {
     if (way === Way.Scaled) {
       return this.narrow
         ? Math.round(this.flat(source) * scale) / scale
-        : (sign * scaled(32, source.random.next(), source.random.next())) / scale;
+        : (sign * source.below(4 * 2 ** source.below(31))) / scale;
     }
     if (way === Way.Notable && roll & 0x1800)
       return sign * source.pick(AWKWARD[(source.turn + source.numberCount + ((roll >>> 13) & 1)) & 3]);
-    const value = proposeNumber(source, way, this, source.random.next());
+
+    this.proposals = proposalsFor(source, this, this.proposals);
+    const value = this.proposals.propose(source, way, source.random.next(), source.random.next());
     const nudged =
       (way === Way.Literal || way === Way.Related) && (roll & 0x3800) === 0 && Number.isFinite(value);
     return nudged ? nextFloat(this.round(value), roll & 128 ? 1 : -1, this.width) : value;

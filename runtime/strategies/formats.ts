@@ -13,7 +13,7 @@ const OCTET = "(?:\\d|[1-9]\\d|1\\d\\d|2[0-4]\\d|25[0-5])";
 const HEXTET = "[0-9a-f]{1,4}";
 const SEGMENT = "(?:[\\w.~-]|%[0-9A-F]{2})";
 const PATH = `(?:/${SEGMENT}*)*(?:\\?${SEGMENT}+=${SEGMENT}*(?:&${SEGMENT}+=${SEGMENT}*)*)?(?:#${SEGMENT}*)?`;
-const URL_SOURCE = `https?://${HOST}(?::[1-9]\\d{0,3})?${PATH}`;
+const URL_SOURCE = `https?://(?:${HOST}|${HOST}|${HOST}|localhost)(?::[1-9]\\d{0,3})?${PATH}`;
 const EMAIL = `[a-zA-Z0-9_][\\w+-]{0,15}(?:\\.[\\w+-]{0,9}\\w){0,2}@${HOST}`;
 const POINTER = "(?:/(?:[^/~]|~[01])*)*";
 const ATOM = String.raw`(?:[a-z0-9 .]|\\[dwsDWS.]|\[\^?(?:a-z|0-9|[a-z])+\])`;

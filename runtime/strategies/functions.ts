@@ -1,5 +1,5 @@
 import { Recorder } from "../engine/recorder.js";
-import { FUEL, Source } from "../engine/source.js";
+import { FUEL, remake, Source } from "../engine/source.js";
 import { FRESH, type Plan, type Span } from "../engine/span.js";
 import { print } from "../report/print.js";
 import { Drawable, inputsOf } from "./drawable.js";
@@ -9,42 +9,59 @@ import { Made } from "./made.js";
 
 type Callable = (...args: unknown[]) => unknown;
 
+/** A longer result is not printed twice, which would double the text at each level of a chain of functions. */
+const MAX_REPEATED = 40;
+
 /** The printed arguments of each distinct call, in the order of the results. */
 const callsOf = new WeakMap<object, string[]>();
 
 /** Pure functions. Each new list of arguments draws a result, so the span is the list of results so far. */
 export class Functions extends Drawable<Callable> {
   /** `result` gives `undefined` for a function that never returns. It is lazy, since it may contain this one. */
-  constructor(private readonly result: () => Drawable<unknown> | undefined) {
+  constructor(
+    private readonly result: () => Drawable<unknown> | undefined,
+    /** Arguments past those that its type declares, such as the index from `map`, make no difference. */
+    private readonly arity?: number,
+  ) {
     super();
   }
 
   generate(source: Source): Callable {
     const { recorder } = source;
     const results = source.fork();
-    if (recorder === undefined) return this.callable(results);
+    if (recorder === undefined) {
+      results.recorder = new Recorder(results, FRESH);
+      return this.callable(results, false);
+    }
     const span = recorder.pass(this);
     const { plan } = recorder;
     if (recorder.sharing && typeof plan?.kept === "function") return (span.kept = plan.kept) as Callable;
     // An echo of a function that has not been called yet would only ever give the simplest result.
     results.recorder = new Recorder(results, source.mood.echo > 0 ? FRESH : plan);
     span.children = results.recorder.roots;
-    return (span.kept = this.callable(results));
+    return (span.kept = this.callable(results, true));
   }
 
-  private callable(results: Source): Callable {
-    const known = new Map<string, unknown>();
+  private callable(results: Source, isReported: boolean): Callable {
+    const known = new Map<string, { value: unknown; span: Span }>();
     const calls: string[] = [];
-    const generated = (...args: unknown[]): unknown => {
+    const generated = (...given: unknown[]): unknown => {
+      const args = Array.from({ length: this.arity ?? given.length }, (_, at) => given[at]);
       const key = fingerprint(args);
-      if (!known.has(key)) {
-        const strategy = this.result();
-        if (strategy === undefined) throw new Error("This generated function has the return type `never`.");
+      const strategy = this.result();
+      if (strategy === undefined) throw new Error("This generated function has the return type `never`.");
+      const earlier = known.get(key);
+      if (earlier === undefined) {
         results.fuel = FUEL / 4;
-        known.set(key, strategy.generate(results));
-        if (results.recorder) calls.push(print(args, 200));
+        const value = strategy.generate(results);
+        known.set(key, { value, span: (results.recorder as Recorder).latest() });
+        if (isReported) calls.push(print(args, 200));
+        return value;
       }
-      return known.get(key);
+      if (typeof earlier.value !== "object" || earlier.value === null) return earlier.value;
+      // The caller may have changed the last result, or used it up.
+      const { value } = remake(strategy, earlier.span);
+      return fingerprint(value) === fingerprint(earlier.value) ? earlier.value : (earlier.value = value);
     };
     callsOf.set(generated, calls);
     return generated;
@@ -58,12 +75,16 @@ export class Functions extends Drawable<Callable> {
       const calls = callsOf.get(span.kept as object) ?? [];
       const table = texts.map((text, at) => `[${calls[at]}, ${text}]`).join(", ");
       const comment = `/* ${texts
-        .map((text, at) => `(${calls[at]?.slice(1, -1)}) => ${text}`)
+        .map((text, at) => `(${calls[at]?.slice(1, -1)}) => ${text.length > MAX_REPEATED ? "..." : text}`)
         .join(", ")
         .replaceAll("*/", "*\\/")} */`;
       if (texts.every((text) => text === texts[0]))
         return `() => ${texts[0].startsWith("{") ? `(${texts[0]})` : texts[0]} ${comment}`;
-      return `(...args) => [${table}].find(([known]) => isDeepStrictEqual(known, args))?.[1]`;
+      const args =
+        this.arity === undefined
+          ? "...args"
+          : Array.from({ length: this.arity }, (_, at) => `a${at}`).join(", ");
+      return `(${args}) => [${table}].find(([known]) => isDeepStrictEqual(known, [${args}]))?.[1]`;
     });
   }
 

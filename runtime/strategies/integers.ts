@@ -1,10 +1,10 @@
 import { Way } from "../engine/moods.js";
-import { bitLength, fraction } from "../engine/random.js";
-import type { Source } from "../engine/source.js";
+import { bitLength, fraction, mix } from "../engine/random.js";
+import { MEMORY, type Source } from "../engine/source.js";
 import type { Choice } from "../engine/span.js";
 import { Grid, integerRank } from "./grid.js";
 import { Leaf, type Rank } from "./leaf.js";
-import { akin, notable, proposeNumber, scaled } from "./number-proposals.js";
+import { NumberProposals } from "./number-proposals.js";
 
 /** A leaf whose values lie on a grid. */
 export abstract class Whole<T extends number | bigint> extends Leaf<T> {
@@ -49,18 +49,16 @@ export class Integers extends Whole<number> {
   readonly max: number;
   readonly step: number;
   readonly bits: number;
-  private readonly origin: number;
+  readonly origin: number;
   private readonly points: number;
   private readonly edges: number[];
   /** Every integer between the limits is a member. */
   private readonly dense: boolean;
   /** So many values that an edge would hardly come up by chance. */
   private readonly wide: boolean;
-  private readonly reach: number;
-  /** The directions from the origin in which there are values, twice over if there is one. */
-  private readonly signs: number[];
   /** Dense, wide, and within 32 bits of range. */
   private readonly isPlain: boolean;
+  private proposals: NumberProposals | undefined = undefined;
 
   constructor(grid: Grid) {
     super(grid, Number);
@@ -70,11 +68,9 @@ export class Integers extends Whole<number> {
     this.origin = Number(grid.origin);
     this.points = (this.max - this.min) / this.step + 1;
     this.bits = Math.max(bitLength(grid.min), bitLength(grid.max));
-    this.reach = Math.min(53, bitLength((grid.max - grid.min) / grid.step));
     this.edges = grid.edges().map(Number);
     this.dense = grid.step === 1n && !grid.skipsZero;
     this.wide = this.count > 64;
-    this.signs = [this.origin === this.max ? -1 : 1, this.origin === this.min ? 1 : -1];
     this.isPlain = this.dense && this.wide && this.points <= 2 ** 32 && new.target === Integers;
   }
 
@@ -86,69 +82,58 @@ export class Integers extends Whole<number> {
   }
 
   random(source: Source): number {
-    return this.isPlain
-      ? this.randomRun(source, 1, undefined)
-      : source.rememberNumber(this.randomly(source, source.random.next()));
+    return this.randomRun(source, 1, undefined);
   }
 
   override generateMany(source: Source, count: number): number[] {
-    if (source.recorder !== undefined || !this.isPlain) return super.generateMany(source, count);
+    if (source.recorder !== undefined) return super.generateMany(source, count);
     const values = new Array<number>(count);
     this.randomRun(source, count, values);
     return values;
   }
 
   /**
-   * Draws `count` values and returns the last. The commonest ways are written out in one loop with two rolls in
-   * it, because the engine inlines only so much and a call for each step would double the time.
+   * Draws `count` values and returns the last. It is kept in one piece: the engine then finds it too long to inline,
+   * and spends its budget on inlining the roll and the proposal. Each unary `+` spares it from boxing a number.
    */
   private randomRun(source: Source, count: number, values: number[] | undefined): number {
-    const { min, max, origin, signs, reach } = this;
-    const { random, edgeChance } = source;
+    const { min, max } = this;
+    const { random, edgeChance, numbers } = source;
     const { ways } = source.mood;
+    let { proposals } = this;
+    if (proposals === undefined || proposals.pool !== source.literals)
+      this.proposals = proposals = new NumberProposals(this, source.literals);
     let value = 0;
     for (let drawn = 0; drawn < count; drawn++) {
       const roll = random.next();
-      let way: Way = ways[(roll >>> 2) & 31];
-      if (way === Way.Literal && source.literals?.hasNumbers !== true) way = Way.Notable;
+      const way: Way = ways[(roll >>> 2) & 31];
       if ((roll >>> 24) << 8 < edgeChance) {
-        value = source.edge(this.edges, roll);
-      } else if (way === Way.Flat || (way === Way.Related && source.numberCount === 0)) {
-        value = min + Math.floor((random.next() >>> 0) * this.points * 2 ** -32);
+        value = +source.edge(this.edges, roll);
+      } else if (this.isPlain) {
+        const bits = mix((roll + source.salt) | 0);
+        value = Math.floor(proposals.propose(source, way, roll, bits));
+        // Edges come from the schedule alone, unless the case repeats one that it has already.
+        if (
+          !(value > min + 1 && value < max - 1 && value * value > 1) &&
+          !(way === Way.Repeat && this.has(value))
+        )
+          value = min + Math.floor((bits >>> 0) * this.points * 2 ** -32);
       } else {
-        if (way === Way.Notable) value = notable(this, roll);
-        else if (way === Way.Related) value = Math.floor(akin(source, 1, roll));
-        else if (way === Way.Small)
-          value = origin + signs[(roll >>> 7) & 1] * (2 + ((((roll >>> 8) & 255) * 11) >>> 8));
-        else if (way === Way.Scaled)
-          value = origin + signs[(roll >>> 7) & 1] * scaled(reach, roll, Math.imul(roll, 0x9e3779b1));
-        else value = Math.floor(proposeNumber(source, way, this, roll));
-        if (!(value > min + 1 && value < max - 1 && value * value > 1))
-          value = way === Way.Related || way === Way.Repeat ? this.randomly(source, roll) : this.flat(source);
+        value = way === Way.Flat ? NaN : +this.propose(source, way, roll) + 0;
+        if (!this.dense) value -= (value - this.origin) % this.step;
+        if (!this.has(value) || (way !== Way.Repeat && this.isEdge(value))) value = +this.flat(source);
       }
-      source.rememberNumber(value);
+      numbers[source.numberCount++ & (MEMORY - 1)] = value;
       if (values !== undefined) values[drawn] = value;
     }
     return value;
   }
 
-  private randomly(source: Source, roll: number): number {
-    if ((roll >>> 24) << 8 < source.edgeChance) return source.edge(this.edges, roll);
-    const way: Way = source.mood.ways[(roll >>> 2) & 31];
-    if (way === Way.Flat) return this.flat(source);
-    let value = this.propose(source, way, roll) + 0;
-    if (!this.dense) value -= (value - this.origin) % this.step;
-    // Edges come from the schedule alone, unless the case repeats one that it has already.
-    return this.has(value) && (way === Way.Repeat || !this.isEdge(value)) ? value : this.flat(source);
-  }
-
   protected propose(source: Source, way: Way, roll: number): number {
-    if (way !== Way.Scaled && way !== Way.Small) return proposeNumber(source, way, this, roll);
     // A narrow domain is covered best evenly.
-    if (!this.wide) return way === Way.Small ? this.origin + source.below(4) * this.step : NaN;
-    const distance =
-      way === Way.Small ? 2 + source.below(11) : scaled(this.reach, roll, source.random.next());
-    return this.origin + this.signs[(roll >>> 7) & 1] * distance * this.step;
+    if (!this.wide && way === Way.Scaled) return NaN;
+    if (!this.wide && way === Way.Small) return this.origin + source.below(4) * this.step;
+    return Math.floor((this.proposals as NumberProposals).propose(source, way, roll, source.random.next()));
   }
 
   private isEdge(value: number): boolean {

@@ -6,6 +6,7 @@ import { FRESH, type Plan, type Span } from "../engine/span.js";
 import { Drawable } from "./drawable.js";
 import { fingerprint } from "./fingerprint.js";
 import { Misfit, type Fitting } from "./fitting.js";
+import { isPlainObject, tagOf } from "./made.js";
 import { settle } from "./recursive.js";
 import { Sizes } from "./sizes.js";
 import { TextLeaf } from "./text.js";
@@ -21,23 +22,39 @@ export interface ListRules<T> {
 
 /** Equal for structurally equal items. */
 export function structuralKey(item: unknown): unknown {
-  return typeof item === "number" ? item : fingerprint(item);
+  return typeof item === "number" ? item : fingerprint(item, [], true);
 }
 
-/** NaN goes last, tuples go item by item, and values that `<` cannot order go by their structure. */
-export function ascending(a: unknown, b: unknown): number {
+/** An object stands for its fields in order, a date or a `Duration` for its number, and any other for its structure. */
+function comparable(value: unknown): unknown {
+  if (Array.isArray(value)) return value;
+  if (isPlainObject(value)) return Object.values(value);
+  const primitive: unknown = typeof value?.valueOf === "function" ? value.valueOf() : value;
+  return Object(primitive) === primitive || typeof primitive === "symbol"
+    ? fingerprint(value, [], true)
+    : primitive;
+}
+
+const kindOf = (value: unknown): string =>
+  typeof value === "bigint" ? "number" : tagOf(value).toLowerCase();
+
+/** NaN goes last among numbers, lists go item by item, and values of different kinds go by the names of those. */
+export function ascending(first: unknown, second: unknown): number {
+  const [a, b] = [comparable(first), comparable(second)] as number[];
+  if (kindOf(a) !== kindOf(b)) return kindOf(a) < kindOf(b) ? -1 : 1;
   if (Array.isArray(a) && Array.isArray(b)) {
-    const at = a.findIndex((item, position) => position >= b.length || ascending(item, b[position]) !== 0);
-    return at < 0 || at >= b.length ? a.length - b.length : ascending(a[at], b[at]);
+    for (let at = 0; at < Math.min(a.length, b.length); at++) {
+      const order = ascending(a[at], b[at]);
+      if (order !== 0) return order;
+    }
+    return a.length - b.length;
   }
-  const [left, right] = [a, b].map((value) =>
-    Object(value?.valueOf?.()) === value ? fingerprint(value) : value,
-  ) as number[];
-  return left < right ? -1 : left > right ? 1 : Number(left !== left) - Number(right !== right);
+  return a < b ? -1 : a > b ? 1 : Number(a !== a) - Number(b !== b);
 }
 
 export class List<T> extends Drawable<T[]> {
   override echoes = true;
+  override reorders = true;
   readonly sizes: Sizes;
 
   /** Throws `RangeError` if there are too few distinct items for the least size. */
@@ -162,7 +179,10 @@ export class List<T> extends Drawable<T[]> {
 /** Sorts the items, and their spans with them. */
 function sort<T>(items: T[], order: number, span: Span | undefined): T[] {
   const compare = (a: T, b: T): number =>
-    order * (typeof a === "number" && a - (b as number) ? a - (b as number) : ascending(a, b));
+    order *
+    (typeof a === typeof b && (typeof a === "number" || typeof a === "string") && a === a && b === b
+      ? Number(a > b) - Number(a < b)
+      : ascending(a, b));
   if (span === undefined) return items.sort(compare);
   const positions = items.map((_, position) => position).sort((a, b) => compare(items[a], items[b]));
   span.children = positions.map((position) => span.children[position]);

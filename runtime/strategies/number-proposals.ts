@@ -2,178 +2,169 @@
  * Numbers that are likelier than others to show a bug. The choices are table look-ups on the bits of one roll,
  * because a random branch costs more than all the arithmetic around it.
  */
+import type { LiteralPool } from "../engine/literal-pool.js";
 import { Way } from "../engine/moods.js";
-import type { Source } from "../engine/source.js";
+import { MEMORY, type Source } from "../engine/source.js";
 import type { Literals } from "../schema.js";
+import { notableNumbers, POWERS_OF_TWO, repeated } from "./notable-numbers.js";
 
 /** What a proposal needs to know of a domain of numbers. */
 export interface NumberDomain {
   readonly min: number;
   readonly max: number;
+  /** The simplest value. */
+  readonly origin: number;
   /** The distance to a neighbour. */
   readonly step: number;
   /** The bit length of its greatest magnitude, up to 64. */
   readonly bits: number;
 }
 
-const POWERS_OF_TWO = Float64Array.from({ length: 65 }, (_, exponent) => 2 ** exponent);
-/** Where JavaScript's integers change their behaviour, and the round numbers that code is built on. */
-const LANDMARKS = [
-  2 ** 7,
-  2 ** 8,
-  2 ** 15,
-  2 ** 16,
-  2 ** 24,
-  2 ** 31,
-  2 ** 31,
-  2 ** 32,
-  2 ** 32,
-  2 ** 53,
-  2 ** 53,
-  10,
-  100,
-  1000,
-  60,
-  360,
-  3600,
-];
+type Variation = [times: number, value: [factor: number, steps: number]];
 
-function repeated<T>(shares: [times: number, value: T][]): T[] {
-  return shares.flatMap(([times, value]) => Array<T>(times).fill(value));
-}
+/** 64 ways to make a number from another: times the first, plus the second in steps. NaN marks a rarer way. */
+const variations = (shares: Variation[]): Variation[1] => repeated(shares).flat() as Variation[1];
 
-/** In ascending order, so that a domain's share of them is a prefix. */
-const NOTABLE = new Float64Array(
-  [
-    ...[...POWERS_OF_TWO].flatMap((power) => [
-      power,
-      power,
-      power,
-      power - 1,
-      power + 1,
-      ...[3, 5, 7, 11, 13].map((odd) => odd * power),
-    ]),
-    ...Array.from({ length: 20 }, (_, exponent) => 10 ** exponent).flatMap((power) => [
-      ...repeated([
-        [4, power],
-        [2, power - 1],
-        [2, power + 1],
-      ]),
-      ...[2, 3, 4, 5, 12, 19, 25, 36].map((factor) => factor * power),
-    ]),
-    ...LANDMARKS.flatMap((mark) =>
-      repeated([
-        [7, mark],
-        [4, mark - 1],
-        [4, mark + 1],
-      ]),
-    ),
-  ].filter((value) => value > 1),
-).sort();
-/** By bit length, how many of them fit. */
-const NOTABLE_COUNTS = new Int32Array(POWERS_OF_TWO.length);
-for (let bits = 0, count = 0; bits < NOTABLE_COUNTS.length; NOTABLE_COUNTS[bits++] = count) {
-  while (NOTABLE[count] <= POWERS_OF_TWO[bits] + 1) count++;
-}
-
-/** 32 ways to make a number from another: times the first, plus the second in steps. NaN marks a rarer way. */
-function variations(shares: [times: number, value: [factor: number, steps: number]][]): Float64Array {
-  return new Float64Array(repeated(shares).flat());
-}
-
-const OF_LITERAL = variations([
-  [14, [1, 0]],
-  [6, [1, 1]],
-  [6, [1, -1]],
-  [1, [-1, 0]],
-  [1, [2, 0]],
-  [4, [NaN, 0]],
+/** Those of an earlier number, and from `OF_LITERAL` on those of a literal. */
+const VARIATIONS = new Float64Array([
+  ...variations([
+    [12, [1, 0]],
+    [14, [1, 1]],
+    [12, [1, -1]],
+    [12, [-1, 0]],
+    [2, [-1, -1]],
+    [2, [2, 0]],
+    [2, [1, 2]],
+    ...[3, 10, 0.5].map((factor): Variation => [1, [factor, 0]]),
+    [5, [NaN, 0]],
+  ]),
+  ...variations([
+    [30, [1, 0]],
+    [12, [1, 1]],
+    [12, [1, -1]],
+    [2, [-1, 0]],
+    // Multiples, and places inside a range that two literals may mark.
+    ...[2, 2, 3, 10, 0.3, 0.7, 0.9, 1.2].map((factor): Variation => [1, [factor, 0]]),
+  ]),
 ]);
-const OF_EARLIER = variations([
-  [6, [1, 0]],
-  [7, [1, 1]],
-  [6, [1, -1]],
-  [6, [-1, 0]],
-  [1, [-1, -1]],
-  [1, [2, 0]],
-  [1, [1, 2]],
-  [4, [NaN, 0]],
-]);
+const OF_LITERAL = 128;
+const RANGES_A_WAY = 64;
 
-export function notable(domain: NumberDomain, roll: number): number {
-  const value = NOTABLE[(((roll >>> 9) & 0x7fff) * NOTABLE_COUNTS[domain.bits]) >>> 15];
-  // A quarter are negative, where both signs fit.
-  return domain.min >= 0 ? value : domain.max <= 0 ? -value : value * (1 - ((roll >>> 6) & (roll >>> 7) & 2));
-}
+/** The proposals of one domain, under the literals of one property. */
+export class NumberProposals {
+  /** For `Flat`, `Scaled` and `Small`, the start and the width of each range that they draw evenly from. */
+  private readonly ranges = new Float64Array(2 * RANGES_A_WAY * (Way.Small + 1));
+  private readonly notable: Float64Array;
+  /** Lets a quarter of the notable numbers be negative, where both signs fit. */
+  private readonly negation: number;
+  private readonly near: number[];
+  private readonly far: number[];
+  private readonly hasLiterals: boolean;
+  private readonly step: number;
 
-function fitting({ numbers = [] }: Literals, domain: NumberDomain): number[] {
-  return numbers.filter((number) => number >= domain.min - 1 && number <= domain.max + 1);
-}
+  constructor(
+    private readonly domain: NumberDomain,
+    readonly pool: LiteralPool | undefined,
+  ) {
+    const { min, max, origin, step, bits } = domain;
+    const reach = Math.min(53, Math.ceil(Math.log2((max - min) / step + 1)));
+    for (let at = 0; at < RANGES_A_WAY; at++) {
+      const stride = origin >= max || (at & 1 && origin > min) ? -step : step;
+      const setRange = (way: Way, start: number, width: number): void => {
+        this.ranges[2 * (way * RANGES_A_WAY + at)] = start;
+        this.ranges[2 * (way * RANGES_A_WAY + at) + 1] = width;
+      };
+      setRange(Way.Flat, min, max - min + step);
+      setRange(Way.Scaled, origin, stride * 2 ** Math.round(2 + ((at >>> 1) * (reach - 2)) / 31));
+      setRange(Way.Small, origin + (stride > 0 ? 2 : 1) * stride, 11 * stride);
+    }
+    this.notable = notableNumbers(bits, max <= 0 ? -1 : 1);
+    this.negation = min < 0 && max > 0 ? 2 : 0;
+    const [near, far] = [pool?.near, pool?.far].map(({ numbers = [] }: Literals = {}) =>
+      numbers.filter((number) => number >= min - 1 && number <= max + 1),
+    );
+    this.hasLiterals = near.length + far.length > 0;
+    this.near = near.length > 0 ? near : far;
+    this.far = far.length > 0 ? far : near;
+    this.step = step;
+  }
 
-function literal(source: Source, domain: NumberDomain, roll: number): number {
-  const value = source.literals?.offer(source, domain, fitting);
-  if (value === undefined) return notable(domain, roll);
-  const way = ((roll >>> 7) & 31) * 2;
-  const varied = value * OF_LITERAL[way] + domain.step * OF_LITERAL[way + 1];
-  if (!Number.isNaN(varied)) return varied;
-  // A multiple, or somewhere around it, which may be inside a range that two literals mark.
-  return roll & 0x1000 ? value * (2 + source.below(9)) : Math.round(value * (source.below(2048) / 1024));
-}
+  /**
+   * A number that may lie outside the domain, or NaN, from bits 7 to 23 of `roll` and all of `bits`. It is one
+   * function, and a short one, because the engine inlines neither a long function nor a rare call.
+   */
+  propose(source: Source, way: Way, roll: number, bits: number): number {
+    let at = (roll >>> 6) & 126;
+    if (way <= Way.Small) {
+      at += way << 7;
+      return this.ranges[at] + this.ranges[at + 1] * (bits >>> 0) * 2 ** -32;
+    }
+    let base = NaN;
+    if (way === Way.Related) {
+      const known = source.numberCount;
+      if (known === 0) return NaN;
+      base =
+        source.numbers[
+          (known - 1 - (((bits & 255) * (known > MEMORY ? MEMORY : known)) >>> 8)) & (MEMORY - 1)
+        ];
+    } else if (way === Way.Literal && this.hasLiterals) {
+      // They come in turn, so that a run misses none. The stride varies, so that any two of them can meet.
+      if (source.mood.quotes) return +source.quote(this.near);
+      const literals = (bits & 0x70) === 0 ? this.far : this.near;
+      base = literals[source.turn % literals.length];
+      source.turn += bits >>> 26;
+      at += OF_LITERAL;
+    } else if (way <= Way.Notable) {
+      return (
+        this.notable[Math.imul(bits & 0xffff, this.notable.length) >>> 16] *
+        (1 - (at & (at >>> 1) & this.negation))
+      );
+    }
+    const varied = base * VARIATIONS[at] + this.step * VARIATIONS[at + 1];
+    return varied === varied ? varied : +this.follow(source, way, roll);
+  }
 
-/** An earlier number, or its neighbour, negation or double. NaN for the rarer relations. */
-export function akin(source: Source, step: number, roll: number): number {
-  const way = (roll >>> 6) & 62;
-  return (
-    source.recall(source.numbers, source.numberCount, roll >>> 12) * OF_EARLIER[way] +
-    step * OF_EARLIER[way + 1]
-  );
-}
-
-function related(source: Source, domain: NumberDomain, roll: number): number {
-  const varied = akin(source, domain.step, roll);
-  if (!Number.isNaN(varied)) return varied;
-  const earlier = source.recall(source.numbers, source.numberCount, roll >>> 12);
-  switch ((roll >>> 20) & 3) {
-    case 0:
-      return earlier + (source.below(17) - 8) * domain.step;
-    case 1:
-      return earlier * [3, 10, 0.5, 0.5][(roll >>> 22) & 3];
-    case 2:
-      return earlier + source.recall(source.numbers, source.numberCount, 0);
-    default:
-      return earlier + literal(source, domain, source.random.next());
+  /** The rarer relations, and the ways in which a whole case is one pattern. */
+  private follow(source: Source, way: Way, roll: number): number {
+    const { near, step } = this;
+    const { numbers, numberCount, toll } = source;
+    const last = numberCount > 0 ? numbers[(numberCount - 1) & (MEMORY - 1)] : NaN;
+    const share = ((roll >>> 8) & 0xffff) / 0x10000;
+    if (way >= Way.Rising) {
+      // By case: consecutive numbers, small gaps with ties, or wide gaps.
+      const widest = toll < 8 ? 1 + POWERS_OF_TWO[Math.min(this.domain.bits, 32)] / 128 : 0;
+      const gap = step * Math.floor(toll > 8 ? share * 4 : 1 + share * widest);
+      return last + (way === Way.Rising ? gap : -gap);
+    }
+    if (way === Way.Complement) {
+      const { salt } = source;
+      const limit = Math.min(this.domain.max, 2 ** 53);
+      // In a quarter of the cases, every third number is the sum of the two before it.
+      if (toll === 2)
+        return numberCount % 3 === 2
+          ? last + numbers[(numberCount - 2) & (MEMORY - 1)]
+          : Math.floor((limit / 2) * share);
+      // What brings the last number up to a literal or to the domain's limit, or else a part of that total.
+      const total = this.hasLiterals && (salt >>> 12) % 3 > 0 ? near[(salt >>> 16) % near.length] : limit;
+      if (!(last / total > 0 && last / total < 1)) return Math.floor(total * share);
+      return total - last + ((roll & 0x300) === 0 ? step : 0);
+    }
+    if (numberCount === 0) return NaN;
+    const earlier = source.recall(numbers, numberCount, roll >>> 13);
+    if (way === Way.Repeat) return earlier;
+    const kind = (roll >>> 21) & 7;
+    if (kind < 2) return earlier + last;
+    return earlier + (kind < 5 && this.hasLiterals ? source.pick(near) : (source.below(17) - 8) * step);
   }
 }
 
-/** What brings the last number up to a literal or to the domain's limit, or else a part of that total. */
-function complement(source: Source, domain: NumberDomain, roll: number): number {
-  const named =
-    source.literals?.hasNumbers && source.turn % 5 > 1
-      ? source.literals.favourite(source, domain, fitting)
-      : undefined;
-  const total = named ?? Math.min(domain.max, 2 ** 53);
-  const last = source.numberCount > 0 ? source.recall(source.numbers, source.numberCount, 0) : NaN;
-  if (last / total > 0 && last / total < 1) return total - last + ((roll & 0x300) === 0 ? domain.step : 0);
-  return Math.floor(total * (((roll >>> 8) & 0xffff) / 0x10000));
-}
-
-/** A number that may lie outside the domain, or NaN where `way` has nothing to offer. It uses bits 7 to 23 of `roll`. */
-export function proposeNumber(source: Source, way: Way, domain: NumberDomain, roll: number): number {
-  if (way === Way.Notable) return notable(domain, roll);
-  if (way === Way.Literal) return literal(source, domain, roll);
-  if (way === Way.Complement) return complement(source, domain, roll);
-  if (source.numberCount === 0) return NaN;
-  if (way === Way.Related) return related(source, domain, roll);
-  if (way === Way.Repeat) return source.recall(source.numbers, source.numberCount, roll >>> 12);
-  // By case: consecutive numbers, small gaps with ties, or wide gaps.
-  const share = ((roll >>> 8) & 0xffff) / 0x10000;
-  const widest = source.toll < 8 ? 1 + POWERS_OF_TWO[Math.min(domain.bits, 32)] / 128 : 0;
-  const gap = domain.step * Math.floor(source.toll > 8 ? share * 4 : 1 + share * widest);
-  return source.recall(source.numbers, source.numberCount, 0) + (way === Way.Rising ? gap : -gap);
-}
-
-/** A whole number of up to `bits` bits, whose length is drawn evenly from bits 8 to 23 of `roll`. */
-export function scaled(bits: number, roll: number, random: number): number {
-  const length = 2 + ((((roll >>> 8) & 0xffff) * (bits - 1)) >>> 16);
-  return Math.floor((random >>> 0) * POWERS_OF_TWO[length] * 2 ** -32);
+/** `latest`, if it is for the run that `source` belongs to. */
+export function proposalsFor(
+  source: Source,
+  domain: NumberDomain,
+  latest: NumberProposals | undefined,
+): NumberProposals {
+  return latest !== undefined && latest.pool === source.literals
+    ? latest
+    : new NumberProposals(domain, source.literals);
 }

@@ -12,6 +12,7 @@ import { proposeText } from "./text-proposals.js";
 
 const TRIES = 200;
 const TRIES_TO_PROVE_NON_EMPTY = 5000;
+const SPLICES = 12;
 const MAX_LISTED = 1024;
 
 type Judge = (text: string) => boolean;
@@ -166,7 +167,7 @@ export class Patterned extends TextLeaf {
     const roll = source.random.next();
     const edge = roll >>> 16 < source.edgeChance;
     const way: Way = source.mood.ways[(roll >>> 2) & 31];
-    if (!edge && way >= Way.Literal && way <= Way.Notable) {
+    if (!edge && way >= Way.Literal && way <= Way.Repeat) {
       const literal = (): string | undefined =>
         source.literals?.offer(source, this, ({ strings = [] }) =>
           strings.filter((text) => text.length <= 24 && this.has(text)),
@@ -182,6 +183,22 @@ export class Patterned extends TextLeaf {
     }
     const value = this.search(source, edge, TRIES);
     if (value === undefined) throw new Rejection(`The search for ${this.describe()}`);
-    return source.rememberString(value);
+    return source.rememberString(!edge && way === Way.Literal ? this.withLiteral(source, value) : value);
+  }
+
+  /** `match` with a literal in place of some of its words, if that matches too, such as an address with a domain. */
+  private withLiteral(source: Source, match: string): string {
+    const literal = source.literals?.offer(source, this.rules, ({ strings = [] }) =>
+      strings.filter((text) => text.length <= 24 && (this.rules.wild || TEXT.hasAll(text))),
+    );
+    if (literal === undefined || match.length > 100) return match;
+    const words = match.split(/\b/);
+    for (let tried = 0; tried < SPLICES; tried++) {
+      const start = source.below(words.length + 1);
+      const end = source.chance(0.5) ? words.length : start + source.below(3);
+      const spliced = [...words.slice(0, start), literal, ...words.slice(end)].join("");
+      if (this.has(spliced)) return spliced;
+    }
+    return match;
   }
 }

@@ -4,7 +4,11 @@ import { pathStep } from "../report/print.js";
 import { ABSENT, Constant } from "./constant.js";
 import { Drawable } from "./drawable.js";
 import { Misfit, type Fitting } from "./fitting.js";
+import { named, namesOf, positionsIn } from "./names.js";
 import { define, isPlainObject, ownKeys } from "./made.js";
+
+/** Losing a stored field counts as this many changes, so that a union prefers the arm that keeps it. */
+const DROPPED = 100;
 
 type Fields = readonly Drawable<unknown>[];
 export type Assemble<T> = (fields: Fields, source: Source, absent: typeof ABSENT) => T;
@@ -60,6 +64,8 @@ export class Tuple<T extends unknown[] = unknown[]> extends Product<T> {
     fields: Fields,
     private readonly steps?: readonly string[],
     assemble: Assemble<T> = drawAll,
+    /** Those of the parameters, for a list of arguments. */
+    override readonly names: readonly string[] | undefined = undefined,
   ) {
     super(fields, assemble);
   }
@@ -69,17 +75,24 @@ export class Tuple<T extends unknown[] = unknown[]> extends Product<T> {
   }
 
   stored(span: Span): unknown[] {
-    return this.fields.map((field, position) => field.stored(span.children[position]));
+    return named(
+      this.fields.map((field, position) => field.stored(span.children[position])),
+      this.names,
+    );
   }
 
   fit(value: unknown, fitting: Fitting): Plan {
     if (!Array.isArray(value)) throw new Misfit(value, "a tuple");
-    fitting.changes += Math.max(0, value.length - this.fields.length);
-    const children = this.fields.map((field, position) =>
-      position < value.length
-        ? fitting.at(this.step(position) ?? "", () => field.fit(value[position], fitting))
-        : fitMissing(field, fitting),
-    );
+    const old = namesOf.get(value);
+    const positions = old && this.names && positionsIn(old, this.names);
+    let unused = value.length;
+    const children = this.fields.map((field, position) => {
+      const at = positions?.[position] ?? position;
+      if (at < 0 || at >= value.length) return fitMissing(field, fitting);
+      unused--;
+      return fitting.at(this.step(position) ?? "", () => field.fit(value[at], fitting));
+    });
+    fitting.changes += unused * DROPPED;
     return { children };
   }
 }
@@ -109,6 +122,7 @@ export class Struct<T extends object = object> extends Product<T> {
       objectOf(keys, (position) => fields[position].generate(source)) as T,
   ) {
     super(fields, assemble);
+    this.names = keys;
   }
 
   step(position: number): string {
@@ -135,7 +149,7 @@ export class Struct<T extends object = object> extends Product<T> {
             : fitting.at(this.step(position), () => field.fit(value[key], fitting));
       });
     }
-    fitting.changes += unused;
+    fitting.changes += unused * DROPPED;
     return { children };
   }
 }

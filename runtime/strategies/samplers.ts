@@ -81,11 +81,9 @@ export class FloatSampler implements Sampler<number> {
   ) {}
 
   next(random: Random): number {
-    for (;;) {
-      const value = this.low + fraction(random) * this.width;
-      const rounded = this.single ? Math.fround(value) : value;
-      if (rounded <= this.last) return rounded + 0;
-    }
+    const value = this.low + fraction(random) * this.width;
+    const rounded = this.single ? Math.fround(value) : value;
+    return rounded <= this.last ? rounded + 0 : this.next(random);
   }
 }
 

@@ -5,6 +5,8 @@ import { Limits, type Source } from "../engine/source.js";
 const LONG = 100;
 /** The greatest size that a literal in the code under test can suggest. */
 const MAX_LITERAL = 1100;
+/** The same, for a literal that a length is tested against. */
+const MAX_TESTED = 10_001;
 const USUAL = [0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 8, 9, 10, 10, 11, 12, 14, 16, 18, 20, 24];
 const NOTABLE = [16, 17, 32, 33, 64, 65, 128, 129, 256, 257];
 
@@ -41,6 +43,10 @@ export class Sizes {
     let size: number | undefined;
     if (way === Way.Related && roll & 16) {
       size = source.lastSize;
+    } else if (way === Way.Literal && room > LONG && roll & 0x30 && source.literals?.near.lengths) {
+      const length = source.pick(source.literals.near.lengths);
+      // A great length takes long to make and to test, so it is rarer.
+      if (length <= MAX_TESTED && (length <= MAX_LITERAL || roll & 0x40)) size = length;
     } else if (room > LONG && (way === Way.Literal || way === Way.Notable) && (roll & 0x30) === 0) {
       const literal =
         way === Way.Literal
@@ -58,7 +64,7 @@ export class Sizes {
           ? USUAL[slot]
           : source.below(slot < 31 ? 40 : this.bounded ? Math.min(width, 4096) + 1 : LONG);
       // A rising or sorted list shows little until it has some length.
-      if (way >= Way.Rising) extra += 4;
+      if (way >= Way.Rising) extra += roll & 0x300 ? 4 : 40;
       if (width <= 32) extra = source.below(width + 1);
       const most = this.bounded && source.fuel > 0 ? width : Math.min(width, room);
       size = min + (extra > most ? extra % (most + 1) : extra);

@@ -33,7 +33,7 @@ const NOTABLE: readonly (readonly string[])[] = [
   words(". * + ? ( ) [ ] { \\ ^ $ | .* a+ (a [a-z] \\d a.b a|b"),
   words("$& $& $$ $1 $` $' $<a> %s %d ${a} {{a}} {0}"),
   words("/ // . .. .. ../ ../a ../../a ./ /.. a/ a/b a/../b \\ ..\\ C:\\ .a a. a.b.c"),
-  words("% %2 %20 %2F %zz ? # & = + a=b&c a?b#c http://a.b/ //a @ : a:b"),
+  words("% %2 %20 %2F %2520 %252F %zz ? # & = + a=b&c a?b#c http://a.b/ //a @ : a:b"),
   words('null undefined true false [] {} "" no ~ - -- " \' ` , ; < > &amp; <a> a,b a"b \\n \\"'),
   words("😀 𝒳 👨‍👩‍👧 🇺🇳 👍🏽 \u200b \u202e \ufffd \0 \ud800 \udc00 2024-02-29 1970-01-01T00:00:00Z"),
 ];
@@ -48,6 +48,13 @@ function surround(source: Source, core: string, filler: () => string, bare: numb
   if (source.chance(bare)) return core;
   const roll = source.below(6);
   return roll < 2 ? core + filler() : roll < 4 ? filler() + core : filler() + core + filler();
+}
+
+const COMPOSABLE = /[\u00c0-\u036f]/;
+
+function renormalise(text: string): string {
+  const decomposed = text.normalize("NFD");
+  return decomposed === text ? text.normalize("NFKC") : decomposed;
 }
 
 /** A near miss of `text`. */
@@ -70,7 +77,7 @@ function vary(source: Source, text: string): string {
     case 6:
       return [...text].reverse().join("");
     default:
-      return text.normalize(text === text.normalize("NFD") ? "NFKC" : "NFD");
+      return renormalise(text);
   }
 }
 
@@ -92,6 +99,7 @@ export function proposeText(
   if (way === Way.Literal) {
     const text = literal();
     if (text === undefined) return notable(source, filler);
+    if (source.mood.quotes && source.chance(0.85)) return text;
     if (source.chance(0.12)) return vary(source, text);
     return surround(source, text, () => (source.chance(0.1) ? (literal() as string) : filler()), 0.5);
   }
@@ -99,5 +107,7 @@ export function proposeText(
     return way === Way.Related && source.chance(0.7) ? notable(source, filler) : undefined;
   const earlier = source.recall(source.strings, source.stringCount, source.random.next() >>> 24);
   if (way === Way.Repeat) return earlier;
+  // Text that has another normal form is rare, so it is put to that use.
+  if (COMPOSABLE.test(earlier) && source.chance(0.5)) return renormalise(earlier);
   return source.chance(0.35) ? vary(source, earlier) : surround(source, earlier, filler, 0.6);
 }

@@ -2,7 +2,7 @@ import { Way } from "../engine/moods.js";
 import type { Source } from "../engine/source.js";
 import type { Choice } from "../engine/span.js";
 import type { Pattern } from "../schema.js";
-import { characterRank, type Alphabet, type Palette } from "./alphabet.js";
+import { characterRank, type Alphabet } from "./alphabet.js";
 import { Leaf, type Rank } from "./leaf.js";
 import { writerFor } from "./regex-writer.js";
 import type { Sizes } from "./sizes.js";
@@ -33,8 +33,6 @@ function writerOrNone(pattern: Pattern): Writer[] {
 }
 
 export class Text extends TextLeaf {
-  private readonly constrained: boolean;
-
   constructor(
     private readonly alphabet: Alphabet,
     private readonly sizes: Sizes,
@@ -42,20 +40,12 @@ export class Text extends TextLeaf {
     private readonly isKey = false,
   ) {
     super();
-    this.constrained = sizes.min > 0 || sizes.max !== Infinity;
+
     if (sizes.max === 0) this.count = 1;
   }
 
   has(value: unknown): value is string {
-    if (typeof value !== "string" || !hasSize(value, this.sizes)) return false;
-    for (let at = 0; at < value.length; at++) {
-      const unit = value.charCodeAt(at);
-      if (unit >= 0x20 && unit < 0x7f) continue;
-      const code = value.codePointAt(at) as number;
-      if (!this.alphabet.has(String.fromCodePoint(code))) return false;
-      if (code > 0xffff) at++;
-    }
-    return true;
+    return typeof value === "string" && hasSize(value, this.sizes) && this.alphabet.hasAll(value);
   }
 
   simplest(): string {
@@ -78,10 +68,13 @@ export class Text extends TextLeaf {
       return source.rememberString(this.write(source, this.sizes.edge(source, ROOM - 1)));
     const way: Way = source.mood.ways[(roll >>> 2) & 31];
     let value: string | undefined;
+    const hints = way === Way.Literal ? source.literals?.near : undefined;
     if (this.isKey && (roll & 0x700) === 0) value = source.pick(INHERITED_NAMES);
+    else if (this.isKey && hints?.keys && roll & 0x800) value = source.pick(hints.keys);
+    else if (hints?.lengths && (roll & 0x3000) === 0) value = undefined;
     else if (way === Way.Small)
       value = this.write(source, Math.min(this.sizes.max, this.sizes.min + 1 + source.below(2)));
-    else if (way >= Way.Literal && way <= Way.Notable && roll & 0x3800) value = this.propose(source, way);
+    else if (way >= Way.Literal && way <= Way.Repeat && roll & 0x3800) value = this.propose(source, way);
     // These two mean nothing for text, which has more notable values than numbers do.
     else if (way === Way.Scaled || way === Way.Complement) value = this.propose(source, Way.Notable);
     if (value === undefined || !this.has(value))
@@ -109,31 +102,9 @@ export class Text extends TextLeaf {
 
   private write(source: Source, length: number): string {
     if (length === 0) return "";
-    const palette = this.alphabet.palette(source) as Palette;
-    const wild = source.random.next() >>> 28 === 0;
-    const { units } = palette;
-    let text = "";
-    let at = 0;
-    for (; !wild && units !== undefined && at + 4 <= length; at += 4) {
-      const bits = source.random.next();
-      text += String.fromCharCode(
-        units[bits & 255],
-        units[(bits >>> 8) & 255],
-        units[(bits >>> 16) & 255],
-        units[bits >>> 24],
-      );
-    }
-    const { characters } = palette;
-    for (let bits = 0; at < length; at++, bits >>>= 8) {
-      if ((at & 3) === 0) bits = source.random.next();
-      text += wild ? this.alphabet.anywhere(source) : characters[((bits & 255) * characters.length) >>> 8];
-    }
-    if (!this.constrained || (text.length <= this.sizes.max && [...text].length === length)) return text;
-    // Astral characters took it past its size, or two lone surrogates became one character.
-    return text
-      .replace(/[\ud800-\udfff]{2}/g, "a")
-      .slice(0, length)
-      .padEnd(length, "a");
+    const text = this.alphabet.text(source, length);
+    // A pair of surrogates is one character, which can leave too few.
+    return hasSize(text, this.sizes) ? text : text.replace(/[\ud800-\udfff]/g, "a");
   }
 }
 
@@ -180,7 +151,7 @@ export class Characters extends TextLeaf {
     const literal = (): string | undefined =>
       source.literals?.offer(source, this, ({ strings = [] }) => strings.filter((text) => this.has(text)));
     const value =
-      way >= Way.Literal && way <= Way.Notable ? proposeText(source, way, () => "", literal) : undefined;
+      way >= Way.Literal && way <= Way.Repeat ? proposeText(source, way, () => "", literal) : undefined;
     return source.rememberString(this.has(value) ? value : this.alphabet.random(source));
   }
 }

@@ -181,7 +181,7 @@ function checkRandom(random: Random): Random {
 }
 
 class Even<T> extends Wrapper<T, T> implements UniformRange<T> {
-  readonly #sampler: Sampler<T>;
+  override readonly sample: UniformRange<T>["sample"];
   private readonly json: UniformJSON;
   private readonly identity: string;
 
@@ -189,21 +189,18 @@ class Even<T> extends Wrapper<T, T> implements UniformRange<T> {
     const inclusive = isInclusive(kind, options);
     const range = solve(kind, low as never, high as never, inclusive) as Solved<T>;
     super(range.strategy());
-    this.#sampler = range.sampler;
+    const { sampler } = range;
+    // A function of its own, in which the engine knows the sampler and can inline it.
+    this.sample = ((from?: Random | number, options?: SampleOptions) =>
+      from === undefined || typeof from === "number"
+        ? super.sample(from, options)
+        : sampler.next(checkRandom(from))) as UniformRange<T>["sample"];
     this.json = { kind, low: toPlain(low), high: toPlain(high), inclusive };
     this.identity = `${kind} ${range.ends.join()}`;
   }
 
   generate(source: Source): T {
     return this.inner.generate(source);
-  }
-
-  override sample(random: Random): T;
-  override sample(count?: number, options?: SampleOptions): T[];
-  override sample(from?: Random | number, options?: SampleOptions): T | T[] {
-    return from === undefined || typeof from === "number"
-      ? super.sample(from, options)
-      : this.#sampler.next(checkRandom(from));
   }
 
   sampleString(random: Random, length: number): string {

@@ -44,6 +44,12 @@ describe("the test that it declares", () => {
     expect([name, modifiers]).toEqual(["name", { only: true, concurrent: true }]);
   });
 
+  test("takes its own time-out", () => {
+    expect(declared(() => property("a", (_x: u8) => true, 9000))[1]).toEqual({ timeout: 9000 });
+    const [, options, run] = declared(() => property("b", (_x: u8) => true, { testTimeout: 7, cases: 1 }));
+    expect([options, run({ task: { timeout: 0 } })]).toEqual([{ timeout: 7 }, undefined]);
+  });
+
   test("fails with the minimum", () => {
     const [, , run] = declared(() => property("fails", (x: u8) => x < 200));
     expect(() => run({ task: { timeout: 0 } })).toThrow("x = 200");

@@ -14,6 +14,8 @@ export interface Element {
   type: ts.Type;
   kind: "required" | "optional" | "rest";
   step: string;
+  /** A parameter's name. */
+  name?: string;
   hint?: Hint | undefined;
   rules?: Rule[];
 }
@@ -61,7 +63,9 @@ export function elementsOf(deriver: Deriver, tuple: ts.TupleTypeReference, hint?
       const own = hintOf(node && ts.isRestTypeNode(node) ? node.type : node, hint?.scope);
       const itemHint = kind === "rest" ? argumentHint(compiler, follow(compiler, own).hint, 0) : own;
       // A comment before a union belongs to its first arm.
-      const rules = node && !ts.isUnionTypeNode(node) ? tagsOf(ts, node) : [];
+      // The elements of `Parameters<F>` keep their declarations.
+      const declared = node ?? tuple.target.labeledElementDeclarations?.[at];
+      const rules = declared && !ts.isUnionTypeNode(declared) ? tagsOf(ts, declared) : [];
       return { type, kind, step: `[${at}]`, hint: itemHint, rules };
     });
 }
@@ -102,6 +106,10 @@ export function tupleOf(
       kind: "tuple",
       items: ids.slice(0, length),
       rest: rest >= 0 && length > rest ? rest : undefined,
+      names:
+        elements[0]?.name === undefined
+          ? undefined
+          : elements.slice(0, length).map(({ name, step }) => name ?? step),
     }));
   if (tuples.length === 0)
     throw cannotDerive(

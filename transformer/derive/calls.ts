@@ -1,6 +1,7 @@
 /** `Calls<Target, Names>`. */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
+import { CompileError } from "../compiler.js";
 import { sizeOf } from "./arrays.js";
 import type { Deriver } from "./deriver.js";
 import { deriveArguments } from "./functions.js";
@@ -9,18 +10,29 @@ import { membersOf } from "./instantiate.js";
 import type { Draft } from "./link.js";
 import { cannotDerive, inside, keyStep, type Place } from "./place.js";
 
+const LEAVE_OUT = '\n  To leave the method out, name the others: `Calls<T, "a" | "b">`.';
+
 function deriveMethod(deriver: Deriver, target: ts.Type, method: ts.Symbol, given: Place): SchemaId {
   const signatures = deriver.compiler.checker.getTypeOfSymbol(method).getCallSignatures();
   const place = inside(given, keyStep(method.name), { hint: given.hint });
   if (signatures.length === 0) {
     throw cannotDerive(
       place,
-      `\`${method.name}\` is no method of \`${deriver.show(target)}\``,
-      "Name only methods in `Calls`.",
+      `\`${method.name}\` is no method that every \`${deriver.show(target)}\` has`,
+      method.flags & deriver.compiler.ts.SymbolFlags.Optional
+        ? "Write `Calls<Required<T>>` to call optional ones."
+        : "Name only methods in `Calls`.",
     );
   }
-  const overloads = signatures.map((signature) => deriveArguments(deriver, signature, place, target));
-  return deriver.anyOf(overloads, place);
+  try {
+    return deriver.anyOf(
+      signatures.map((signature) => deriveArguments(deriver, signature, place, target)),
+      place,
+    );
+  } catch (thrown) {
+    if (thrown instanceof CompileError && !thrown.message.includes(LEAVE_OUT)) thrown.message += LEAVE_OUT;
+    throw thrown;
+  }
 }
 
 export function deriveCalls(deriver: Deriver, [target, names]: readonly ts.Type[], given: Place): Draft {

@@ -7,7 +7,9 @@ export interface Provider {
   /** In terms of `parameters`, if it is generic. */
   type: ts.Type;
   parameters: readonly ts.Type[];
-  via: { key: string } | { factory: ts.SignatureDeclaration; named: ts.NamedDeclaration; name: string };
+  via:
+    | { key: string }
+    | { factory: ts.SignatureDeclaration; named: ts.NamedDeclaration; name: string; mayFail: boolean };
 }
 
 /** What the files in reach of a call say about how types are made. */

@@ -138,7 +138,14 @@ export function deriveProvided(
         args,
       });
       return deriver.add(
-        { kind: "made", name: via.name, maker: new Link(via.named), isClass: false, args: list },
+        {
+          kind: "made",
+          name: via.name,
+          maker: new Link(via.named),
+          isClass: false,
+          args: list,
+          mayFail: via.mayFail || undefined,
+        },
         place,
       );
     });

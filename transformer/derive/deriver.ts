@@ -187,8 +187,8 @@ export class Deriver {
         .replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
       throw cannotDerive(
         place,
-        reason,
-        "Change its wrappers or tags so that some value fits.",
+        reason.split(/\. (?=Choose)/)[0],
+        `${reason.split(/\. (?=Choose)/)[1] ?? "Change its wrappers or tags so that some value fits"}.`,
         rules.find(({ tag }) => tag)?.tag,
       );
     }
@@ -206,7 +206,7 @@ export class Deriver {
       throw cannotDerive(
         place,
         `${node ? `\`${node.getText()}\`` : "its type"} cannot be resolved`,
-        "Check its import, and that tsconfig.json covers the file that declares it.",
+        "Check its name, its type arguments and its import, and that tsconfig.json covers the file that declares it.",
       );
     }
     const isUnion = type.isUnion() || isWrittenAsUnion(compiler, type, place);

@@ -62,7 +62,8 @@ function readParameter(deriver: Deriver, parameter: ts.Symbol, type: ts.Type, pl
   const declaration = parameter.valueDeclaration;
   const node = declaration && ts.isParameter(declaration) ? declaration : undefined;
   const hint = hintOf(node?.type, scopeInside(compiler, place.hint));
-  const element = { type, step: `(${parameter.name})`, hint, rules: tagsOfParameter(compiler, node) };
+  const { name } = parameter;
+  const element = { type, name, step: `(${name})`, hint, rules: tagsOfParameter(compiler, node) };
   if (!node?.dotDotDotToken)
     return [[{ ...element, kind: node && checker.isOptionalParameter(node) ? "optional" : "required" }]];
   const shape = follow(compiler, hint).hint;
@@ -95,6 +96,20 @@ export function deriveArguments(
   return deriver.anyOf(lists, place);
 }
 
+/** The most arguments that a signature takes. */
+function arityOf({ ts, checker }: Compiler, { parameters }: ts.Signature): number {
+  const last = parameters.at(-1);
+  const node = last?.valueDeclaration;
+  if (!last || (node && ts.isParameter(node) && !node.dotDotDotToken)) return parameters.length;
+  const type = checker.getTypeOfSymbol(last);
+  // The compiler makes parameters of its own, with no declaration, from a spread tuple.
+  if (!node && !checker.isArrayLikeType(type)) return parameters.length;
+  const tuple = checker.isTupleType(type) ? (type as ts.TupleTypeReference).target : undefined;
+  return node && tuple && !(tuple.combinedFlags & ts.ElementFlags.Variable)
+    ? parameters.length - 1 + tuple.fixedLength
+    : Infinity;
+}
+
 /** A function needs only its result. With overloads, that has to suit them all. */
 export function deriveFunction(deriver: Deriver, type: ts.Type, place: Place): Draft {
   const { compiler } = deriver;
@@ -113,5 +128,10 @@ export function deriveFunction(deriver: Deriver, type: ts.Type, place: Place): D
   }
   const written = signatures.length === 1 ? signatures[0].declaration?.type : undefined;
   const hint = hintOf(written as ts.TypeNode | undefined, scopeInside(compiler, place.hint));
-  return { kind: "function", result: deriver.derive(result, inside(place, "()", { owner: type, hint })) };
+  const arity = Math.max(...signatures.map((signature) => arityOf(compiler, signature)));
+  return {
+    kind: "function",
+    result: deriver.derive(result, inside(place, "()", { owner: type, hint })),
+    arity: arity === Infinity ? undefined : arity,
+  };
 }

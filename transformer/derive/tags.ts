@@ -32,7 +32,15 @@ function commentsOf(ts: TypeScript, node: ts.Node): ts.CommentRange[] {
   const { text } = node.getSourceFile();
   const afterEnd = node.end + (/^[ \t]*,/.exec(text.slice(node.end, node.end + 8))?.[0].length ?? 0);
   const trailing = ts.isStatement(node) ? [] : (ts.getTrailingCommentRanges(text, afterEnd) ?? []);
-  const own = [...commentsAt(ts, node, node.pos), ...trailing.filter((comment) => endsLine(text, comment))];
+  // A member's semicolon is part of it, so a comment can stand inside its end.
+  const type = ts.isStatement(node) ? undefined : (node as ts.PropertySignature).type;
+  const inner =
+    type && /[;,]/.test(text[node.end - 1]) ? (ts.getTrailingCommentRanges(text, type.end) ?? []) : [];
+  const own = [
+    ...commentsAt(ts, node, node.pos),
+    ...inner,
+    ...trailing.filter((comment) => endsLine(text, comment)),
+  ];
   if (!ts.isUnionTypeNode(node.parent) || !ts.isTypeNode(node)) return own;
   // An arm's comment may also stand before its bar.
   const { types, pos } = node.parent;
@@ -118,12 +126,25 @@ function readTag({ name, text, location }: ReturnType<typeof tagsIn>[0]): Rule |
   );
 }
 
+/** Other tools have tags such as `@min 1`. With none of ours beside it, one is taken to be meant for arbitype. */
+function strictly(tags: ReturnType<typeof tagsIn>): Rule[] {
+  const rules = tags.flatMap((tag) => readTag(tag) ?? []);
+  const short = tags.find(
+    ({ name, text }) => /^(?:min|max)(?:len|size|value)?$/i.test(name) && /^[+-]?\.?\d/.test(text),
+  );
+  if (rules.length > 0 || short === undefined) return rules;
+  const bound = short.name.slice(0, 3).toLowerCase();
+  throw new CompileError(
+    `\`@${short.name}\` is no tag.\n  Did you mean \`@${bound}imum\`, \`@${bound}Length\` or \`@${bound}Items\`?`,
+    short.location,
+  );
+}
+
 /** Nothing in another package's comments is an error. */
 function rulesIn(file: ts.SourceFile, comments: readonly ts.CommentRange[]): Rule[] {
   const tags = comments.flatMap((comment) => tagsIn(file, comment));
   if (tags.length === 0) return [];
-  if (!isInstalled(file) && !/(?:^|\/)lib\.[\w.]*d\.ts$/.test(file.fileName))
-    return tags.flatMap((tag) => readTag(tag) ?? []);
+  if (!isInstalled(file) && !/(?:^|\/)lib\.[\w.]*d\.ts$/.test(file.fileName)) return strictly(tags);
   return tags.flatMap((tag) => {
     try {
       const rule = readTag(tag);

@@ -1,8 +1,17 @@
 /** Collects the literals of the code under test, which are the values that its branches turn on. */
 import type * as ts from "typescript";
 import type { Literals, Pattern } from "../../runtime/schema.js";
-import { forEachDescendant, isInstalled, memo, symbolAt, type Compiler } from "../compiler.js";
+import {
+  forEachDescendant,
+  isInstalled,
+  memo,
+  symbolAt,
+  type Compiler,
+  type TypeScript,
+} from "../compiler.js";
 import { isOwnFile } from "../package-root.js";
+
+import { comparisonsAt, type Comparison } from "./comparisons.js";
 
 type Literal = number | bigint | string | Pattern;
 
@@ -28,6 +37,24 @@ interface Contents {
   /** Lazy, since only the code near a property is followed. */
   names: ts.Identifier[];
   uses?: ts.Node[];
+  keys: string[];
+  comparisons: Comparison[];
+}
+
+/** A property that is read as data, and not called. */
+function isRead(ts: TypeScript, node: ts.Node): boolean {
+  if (ts.isBindingElement(node)) return ts.isObjectBindingPattern(node.parent);
+  return (
+    ts.isPropertyAccessExpression(node) &&
+    !(ts.isCallExpression(node.parent) && node.parent.expression === node)
+  );
+}
+
+/** What the values of a property hold, which decides the hints that are of use to it. */
+export interface Shape {
+  /** Of its parameters and fields. */
+  names: ReadonlySet<string>;
+  hasRecords: boolean;
 }
 
 class Collection {
@@ -97,10 +124,12 @@ export class LiteralFinder {
     return operate?.(left as number, right as number);
   }
 
-  /** Words for people, which no branch compares against: an error's message, or a test's title. */
-  private isProse(node: ts.Node): boolean {
+  /** What no branch compares against: an error's message, a test's title, or a position in a list. */
+  private isIncidental(node: ts.Node): boolean {
     const { ts } = this.compiler;
     const { parent } = node;
+    if (ts.isElementAccessExpression(parent))
+      return node === parent.argumentExpression && ts.isNumericLiteral(node);
     if (ts.isNewExpression(parent))
       return node !== parent.expression && /Error$/.test(parent.expression.getText());
     if (ts.isBinaryExpression(parent)) return ts.isTypeOfExpression(parent.left) && node === parent.right;
@@ -116,15 +145,17 @@ export class LiteralFinder {
   private read(root: ts.Node): Contents {
     const { ts } = this.compiler;
     return memo(this.contents, root, () => {
-      const contents: Contents = { literals: [], names: [] };
+      const contents: Contents = { literals: [], names: [], keys: [], comparisons: [] };
       forEachDescendant(root, (node) => {
         if (
           ts.isImportDeclaration(node) ||
           ts.isExportDeclaration(node) ||
           ts.isLiteralTypeNode(node) ||
-          (node !== root && this.isProse(node))
+          (node !== root && this.isIncidental(node))
         )
           return false;
+        const comparisons = comparisonsAt(ts, node);
+        if (comparisons) contents.comparisons.push(...comparisons);
         const number = this.fold(node);
         if (number !== undefined) {
           // Every type's edges hold 0, 1 and -1.
@@ -136,6 +167,7 @@ export class LiteralFinder {
           const isMember =
             (node.parent as ts.NamedDeclaration).name === node &&
             !ts.isShorthandPropertyAssignment(node.parent);
+          if (isMember && isRead(ts, node.parent)) contents.keys.push(node.text);
           if (!isMember || ts.isPropertyAccessExpression(node.parent)) contents.names.push(node);
           // The keys of a lookup table are strings to the code that indexes it.
           else if (
@@ -199,15 +231,60 @@ export class LiteralFinder {
     }));
   }
 
+  /** A constant's value, and a number's neighbour across the test. Edges are left to the schedule. */
+  private valuesOf({ constant, beyond }: Comparison): (number | bigint | string)[] {
+    const { ts } = this.compiler;
+    const number = this.fold(constant, 1);
+    if (number !== undefined) {
+      const neighbour = typeof number === "bigint" ? number + BigInt(beyond) : number + beyond;
+      return [neighbour, number].filter(
+        (value) => (value > 1 || value < -1) && Number.isFinite(Number(value)),
+      );
+    }
+    const declaration = ts.isIdentifier(constant)
+      ? symbolAt(this.compiler, constant)?.valueDeclaration
+      : undefined;
+    const text = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : constant;
+    return text && ts.isStringLiteralLike(text) && text.text.length <= MAX_LENGTH ? [text.text] : [];
+  }
+
+  private hintsIn(reached: readonly Contents[], { names, hasRecords }: Shape): Literals {
+    const isLength = (name: string): boolean => /^(?:length|size|byteLength)$/.test(name);
+    const comparisons = reached.flatMap((contents) => contents.comparisons);
+    const nearest = <T>(items: T[]): T[] | undefined =>
+      items.length > 0 ? [...new Set(items)].slice(0, NEAR_LIMIT) : undefined;
+    const valuesFor = (accept: (name: string) => boolean): (number | bigint | string)[] =>
+      comparisons.filter(({ name }) => accept(name)).flatMap((comparison) => this.valuesOf(comparison));
+    const tested = (
+      nearest(comparisons.map(({ name }) => name).filter((name) => names.has(name))) ?? []
+    ).flatMap((name): NonNullable<Literals["tested"]> => {
+      const constants = nearest(valuesFor((other) => other === name));
+      return constants ? [[name, constants]] : [];
+    });
+    return {
+      keys: hasRecords
+        ? nearest(reached.flatMap(({ keys }) => keys).filter((key) => !isLength(key)))
+        : undefined,
+      tested: nearest(tested),
+      lengths: nearest(valuesFor(isLength).filter((value): value is number => Number.isInteger(value))),
+    };
+  }
+
   /** From the property itself, then from what it names, then from what that names. */
-  near(property: ts.Node): Literals {
+  near(property: ts.Node, shape: Shape): Literals {
     const collection = new Collection(NEAR_LIMIT);
     const reached = new Set([property]);
     for (const node of reached) {
       collection.add(this.read(node).literals);
       for (const used of this.uses(node)) if (reached.size < MAX_DECLARATIONS) reached.add(used);
     }
-    return collection.finish();
+    return {
+      ...collection.finish(),
+      ...this.hintsIn(
+        [...reached].map((node) => this.read(node)),
+        shape,
+      ),
+    };
   }
 
   /** From whole files, nearest first. */

@@ -3,6 +3,7 @@ import type * as ts from "typescript";
 import { hashText, hex32 } from "../../runtime/engine/random.js";
 import { CompileError, forEachDescendant, locationOf, type Compiler } from "../compiler.js";
 import { ownName } from "../package-root.js";
+import { otherCandidate } from "./candidates.js";
 import { ownFunction, skipWrapping, type Call } from "./calls.js";
 
 export interface ParameterSite {
@@ -48,7 +49,7 @@ function readParameter(
     return { ...site, from: "draw" };
   if (draws > 0) {
     throw new CompileError(
-      `The default of \`${name}\` must be one call of \`draw\` and nothing else.\n  Combine strategies inside it, with \`map\`, \`tuple\` or \`flatMap\`.`,
+      `The default of \`${name}\` must be one call of \`draw\`, with no other draw in it or around it.\n  Combine strategies inside it, with \`map\`, \`tuple\` or \`flatMap\`.`,
       locationOf(site.at),
     );
   }
@@ -139,6 +140,13 @@ export function readProperty(compiler: Compiler, { callee, node: call }: Call): 
     throw new CompileError(
       `The property of \`${callee}\` ${problem}.\n  Pass one function with typed parameters, such as \`(x: u8) => ...\`.`,
       locationOf(given ?? call),
+    );
+  }
+  const other = isInline ? undefined : otherCandidate(compiler, given, signatures[0]);
+  if (other) {
+    throw new CompileError(
+      `The property of \`${callee}\` may be one of several functions whose parameters differ, such as \`${other.getText().split("\n")[0].slice(0, 40)}\`.\n  Call \`${callee}\` once for each of them.`,
+      locationOf(given),
     );
   }
   const code = isInline ? inner : (signatures[0].declaration ?? given);

@@ -121,8 +121,13 @@ export function readFactory(
 ): Provider {
   const { ts, checker } = compiler;
   const signature = checker.getSignatureFromDeclaration(factory) as ts.Signature;
-  // A factory may refuse its arguments by returning nothing.
-  const type = checker.getNonNullableType(checker.getReturnTypeOfSignature(signature));
+  // A factory may refuse its arguments by returning nothing, or an error in place of its one other type.
+  const returned = checker.getNonNullableType(checker.getReturnTypeOfSignature(signature));
+  const isError = (member: ts.Type): boolean =>
+    ["name", "message", "stack"].every((key) => member.getProperty(key));
+  const values = membersOf(returned).filter((member) => !isError(member));
+  const mayFail = returned.isUnion() && values.length === 1;
+  const type = mayFail ? values[0] : returned;
   const parameters = signature.typeParameters ?? [];
   if (type.flags & ts.TypeFlags.Never || type.getProperty("then")) {
     throw new CompileError(
@@ -138,5 +143,9 @@ export function readFactory(
     );
   }
   const owner = ts.isClassLike(named.parent) ? `${named.parent.name?.text}.` : "";
-  return { type, parameters, via: { factory, named, name: owner + (named.name?.getText() ?? "default") } };
+  return {
+    type,
+    parameters,
+    via: { factory, named, mayFail, name: owner + (named.name?.getText() ?? "default") },
+  };
 }

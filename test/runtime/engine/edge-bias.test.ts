@@ -73,7 +73,7 @@ test.each<[string, Strategy<unknown>, unknown[]]>([
   ["Int<10, 500>", any<Int<10, 500>>(), [10, 11, 499, 500]],
   ["Even<Positive<i32>>", any<Even<Positive<i32>>>(), [2, 4, 2 ** 31 - 4, 2 ** 31 - 2]],
   ["a list's size", any<Size<boolean[], 2, 40>>().map(({ length }) => length), [2, 3, 39, 40]],
-  ["a string's size", any<Size<string, 2, 40>>().map((text) => [...text].length), [2, 3, 39, 40]],
+  ["a string's size", any<Size<string, 2, 40>>().map(({ length }) => length), [2, 3, 39, 40]],
 ])("the edges of %s are exact", (_, strategy, edges) => {
   expect(edgesOf(strategy)).toEqual(new Set(edges));
 });

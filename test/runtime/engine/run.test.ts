@@ -184,3 +184,18 @@ test("fake timers stop neither a run nor its dates", async () => {
   );
   expect(result.counterexample).toEqual([new Date(0), 101]);
 });
+
+test("a property may come from a list or a table of its like", () => {
+  const laws = { low: (x: u8) => x >= 0, high: (x: u8) => x < 256, signed: (x: i32) => x >= 0 };
+  const results = [laws.low, laws.high].map((law) => check(law).ok);
+  expect([...results, check(laws.signed).ok]).toEqual([true, true, false]);
+});
+
+test("a revoked proxy may be thrown", () => {
+  const { proxy, revoke } = Proxy.revocable({}, {});
+  revoke();
+  const { counterexample } = check((x: u8) => {
+    if (x > 5) throw proxy;
+  });
+  expect(counterexample).toEqual([6]);
+});

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { any, check, draw, integer } from "arbitype";
 import type {
+  Email,
   f64,
   i8,
   i32,
@@ -43,8 +44,41 @@ const MECHANISMS: Record<string, [string, Attempt][]> = {
     ["a key", (o) => check((headers: Record<string, u8>) => !code.hasHeader(headers), o)],
     ["a total", (o) => check((a: u32, b: u32) => !code.fillsQuota(a, b), o)],
     ["a drawn value", (o) => check((x = draw(integer(0, 1e9))) => !code.isPort(x), o)],
+    [
+      "three fields at once",
+      (o) =>
+        check(
+          (r: { plan: string; zone?: string; seats: u32 }) =>
+            !(r.plan === "team" && r.zone === "north" && r.seats === 412),
+          o,
+        ),
+    ],
+    [
+      "a prefix with a suffix",
+      (o) => check((name: string) => !(name.startsWith("old-") && name.endsWith(".log")), o),
+    ],
+    [
+      "a run of bytes",
+      (o) => check((b: Uint8Array) => !(b[0] === 0x89 && b[1] === 0x50 && b[2] === 0x4e), o),
+    ],
+    ["a property's name", (o) => check((flags: Record<string, u8>) => flags.verbose === undefined, o)],
+    ["a part of a format", (o) => check((to: Email) => !to.endsWith("@staff.test"), o)],
+    ["a great length", (o) => check((text: string) => text.length <= 3000, { ...o, cases: 512 })],
   ],
   "values that relate": [
+    [
+      "a sum",
+      (o) =>
+        check((a: u32, b: u32, c: u32) => !(isOrdinary(a) && isOrdinary(b) && a !== b && a + b === c), o),
+    ],
+    [
+      "reordered lists",
+      (o) =>
+        check(
+          (a: u32[], b: u32[]) => !(a.join() !== b.join() && a.toSorted().join() === b.toSorted().join()),
+          { ...o, cases: 1000 },
+        ),
+    ],
     ["equal", (o) => check((a: i32, b: i32) => !(isOrdinary(a) && a === b), o)],
     ["adjacent", (o) => check((a: i32, b: i32) => !(isOrdinary(a) && a - 1 === b), o)],
     [

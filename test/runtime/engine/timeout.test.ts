@@ -77,3 +77,13 @@ test("a timeout leaves other results as they are", async () => {
     cases: 5,
   });
 });
+
+test("an endless loop in a strategy ends the run", () => {
+  // @derive Arbitrary
+  class Stuck {
+    constructor(_flag: boolean) {
+      spin();
+    }
+  }
+  expect(() => forAll((_stuck: Stuck) => true, { timeout })).toThrow(/A strategy threw.*TimeoutError/);
+}, 30_000);

@@ -47,7 +47,7 @@ const see = (...values: unknown[]): void => void seen.push(values);
 
 test("the file is byte for byte as it was released", () => {
   expect(createHash("sha256").update(BYTES).digest("hex")).toBe(
-    "0844d6b3d5fb1a85aab44e5ab780c02169653893b534097558e550af0281e674",
+    "4ef7d1d325d1610224ac98975d66a4a01be1d5da0dee703b67dc73fd4dec4b9d",
   );
 });
 

@@ -92,6 +92,45 @@ const PASSES: Record<string, Row[]> = {
     ],
     ["a duration", (o) => check((d: Duration) => d.secs < 90n || d.nanos === 0, o), [new Duration(90n, 1)]],
   ],
+  "many values together": [
+    [
+      "a falling list",
+      (o) => check((xs: i32[]) => xs.length < 8 || xs.some((x, at) => at > 0 && xs[at - 1] <= x), o),
+      [[0, -1, -2, -3, -4, -5, -6, -7]],
+    ],
+    [
+      "vast floats",
+      (o) =>
+        check((a: number, b: number) => !(a >= 1 && b / a >= 1e20), { ...o, examples: [[1e250, 1e290]] }),
+      [1, 1e20],
+    ],
+    [
+      "a shared prefix",
+      (o) =>
+        check((a: string, b: string) => !(a.length > 2 && b !== a && b.startsWith(a)), {
+          ...o,
+          examples: [["xYz", "xYzQ"]],
+        }),
+      ["aaa", "aaaa"],
+    ],
+    [
+      "a reordering",
+      (o) =>
+        check((a: u8[], b: u8[]) => a.join() === b.join() || a.toSorted().join() !== b.toSorted().join(), {
+          ...o,
+          examples: [
+            [
+              [4, 4, 9, 7],
+              [7, 4, 4, 9],
+            ],
+          ],
+        }),
+      [
+        [0, 1],
+        [1, 0],
+      ],
+    ],
+  ],
   "pairs of numbers": [
     ["equal", (o) => check((a: Positive<i32>, b: Positive<i32>) => a < 10 || a !== b, o), [10, 10]],
     [

@@ -179,7 +179,9 @@ describe("generated regexes", () => {
           strategy = matching(regex, { size: { max: 12 } });
         } catch (thrown) {
           expect(thrown).toBeInstanceOf(RangeError);
-          if (parseRegex(regex.source, regex.flags, false).piece.min <= 12) empty++;
+          // A size bounds code units, and the least length counts code points.
+          const pairs = regex.source.includes("😀") ? 2 : 1;
+          if (parseRegex(regex.source, regex.flags, false).piece.min * pairs <= 12) empty++;
           return;
         }
         const strays = seenWith(strategy, (text) => text.length > 2, seed).filter(

@@ -43,7 +43,7 @@ const ERRORS: [source: string, message: string][] = [
   ],
   [
     'type T = Calls<Set<1>, "add" | "size">;',
-    "Cannot derive `value.size`: `size` is no method of `Set<1>`.\n  Name only methods in `Calls`.",
+    "Cannot derive `value.size`: `size` is no method that every `Set<1>` has.\n  Name only methods in `Calls`.",
   ],
   [
     "class K {} interface S { use(k: K): void } type T = Calls<S>;",

@@ -55,12 +55,21 @@ const ERRORS: [source: string, message: string][] = [
   ],
   [
     "forAll((x = draw(just(1)) + 1) => true);",
-    "2:9 The default of `x` must be one call of `draw` and nothing else.\n  Combine strategies inside it, with `map`, `tuple` or `flatMap`.",
+    "2:9 The default of `x` must be one call of `draw`, with no other draw in it or around it.\n  Combine strategies inside it, with `map`, `tuple` or `flatMap`.",
   ],
   [
     "declare const f: { (x: 1): void; (x: 2): void };\nforAll(f);",
     "3:8 The property of `forAll` is overloaded.\n  Pass one function with typed parameters, such as `(x: u8) => ...`.",
   ],
+  ...[
+    "for (const p of [a, b])\nforAll(p);",
+    "[a, b].forEach((p) =>\nforAll(p));",
+    "for (const [, p] of Object.entries({ a, b }))\nforAll(p);",
+    "declare const on: boolean;\nforAll(on ? a : b);",
+  ].map((source): [string, string] => [
+    `import type { u8 as U, i8 as I } from "arbitype"; const a = (x: U) => true, b = (x: I) => true; ${source}`,
+    "3:8 The property of `forAll` may be one of several functions whose parameters differ, such as `b`.\n  Call `forAll` once for each of them.",
+  ]),
   [
     "declare const args: [() => void];\ncheck(...args);",
     "3:7 `check` takes at most 2 arguments, and no spread ones.\n  Write each argument out.",

@@ -63,6 +63,11 @@ const MADE: [what: string, source: string, simplest: string][] = [
     'String "id7"',
   ],
   [
+    "a factory that may return an error",
+    `${BRAND}${MARK}export const make = (n: u8): T | RangeError => (n < 7 ? new RangeError() : (("id" + n) as T));`,
+    'String "id7"',
+  ],
+  [
     "a static factory",
     `class T { private constructor(readonly v: 1) {}\n${MARK}static of(v: 1): T { return new this(v); } }`,
     'T {"v":1}',

@@ -11,6 +11,8 @@ const template = `{
     "target": "es2022",
     "module": "nodenext",
     "strict": true,
+    "types": ["node"],
+    "sourceMap": true,
     "rootDir": ".",
     "outDir": "dist"
   }
@@ -32,7 +34,9 @@ export function setUpTspc(project: Project): void {
     command.program === "tsc" && emits(project, command) ? withProgram(command, tspcFor(command)) : undefined,
   );
   if (builds.length === 0)
-    project.notes.add("No script compiles with tsc. Compile your tests with `npx tspc`.");
+    project.notes.add(
+      "No script compiles with tsc. Compile your tests with `npx tspc`, and run its output, as in `node --enable-source-maps --test dist/test/*.test.js`.",
+    );
   for (const { script, args } of builds) {
     if (args.some((arg) => /\.[cm]?tsx?$/.test(unquote(arg)))) {
       const reason = `The ${script} script names its files, so tsc reads no tsconfig.json. List them in one, with:`;
@@ -46,7 +50,13 @@ export function setUpTspc(project: Project): void {
   for (const file of new Set(files.includes(base) ? [base, ...files] : files)) {
     if (file !== base && !project.find([file])) throw new Error(`${file} is compiled, but does not exist.`);
     project.edit(file, { entry, lines }, (document) => {
-      if (document.original === undefined) document.text = template;
+      if (document.original === undefined) {
+        document.text = template;
+        if (!project.version("@types/node") && !project.declared("@types/node"))
+          project.notes.add(
+            `@types/node is not installed. Run \`${project.install("@types/node")}\` before you compile.`,
+          );
+      }
       const [config] = Settings.of(document);
       const plugins = (read(project, file)?.options.plugins ?? []) as unknown as Record<string, Value>[];
       if (plugins.some((plugin) => plugin?.transform === entry)) return;

@@ -1,0 +1,66 @@
+export const POWERS_OF_TWO = Array.from({ length: 65 }, (_, exponent) => 2 ** exponent);
+/** Where JavaScript's integers change their behaviour, and the round numbers that code is built on. */
+const LANDMARKS = [
+  2 ** 7,
+  2 ** 8,
+  2 ** 15,
+  2 ** 16,
+  2 ** 24,
+  2 ** 31,
+  2 ** 31,
+  2 ** 32,
+  2 ** 32,
+  2 ** 53,
+  2 ** 53,
+  10,
+  100,
+  1000,
+  60,
+  360,
+  3600,
+];
+
+export function repeated<T>(shares: [times: number, value: T][]): T[] {
+  return shares.flatMap(([times, value]) => Array<T>(times).fill(value));
+}
+
+/** In ascending order, so that a domain's share of them is a prefix. */
+const NOTABLE = new Float64Array(
+  [
+    ...POWERS_OF_TWO.flatMap((power) => [
+      power,
+      power,
+      power,
+      power - 1,
+      power + 1,
+      ...[3, 5, 7, 11, 13].map((odd) => odd * power),
+    ]),
+    ...Array.from({ length: 20 }, (_, exponent) => 10 ** exponent).flatMap((power) => [
+      ...repeated([
+        [4, power],
+        [2, power - 1],
+        [2, power + 1],
+      ]),
+      ...[2, 3, 4, 5, 12, 19, 25, 36].map((factor) => factor * power),
+    ]),
+    ...LANDMARKS.flatMap((mark) =>
+      repeated([
+        [7, mark],
+        [4, mark - 1],
+        [4, mark + 1],
+      ]),
+    ),
+  ].filter((value) => value > 1),
+).sort();
+const NEGATED = NOTABLE.map((value) => -value);
+
+/** By bit length, how many of them fit. */
+const COUNTS: number[] = [];
+for (let count = 0; COUNTS.length < POWERS_OF_TWO.length; COUNTS.push(count)) {
+  while (NOTABLE[count] <= POWERS_OF_TWO[COUNTS.length] + 1) count++;
+}
+
+/** The numbers of up to `bits` bits that programs get wrong most often. The worse ones are there several times. */
+export function notableNumbers(bits: number, sign: number): Float64Array {
+  return (sign < 0 ? NEGATED : NOTABLE).subarray(0, COUNTS[bits]);
+}
