@@ -33,20 +33,6 @@ export function isInstalled(file: ts.SourceFile): boolean {
   return file.fileName.includes("/node_modules/");
 }
 
-const symbols = new WeakMap<ts.TypeChecker, Map<ts.Node, ts.Symbol | undefined>>();
-
-/** The symbol that a name stands for, past any import or re-export. The checker would work it out anew each time. */
-export function symbolAt({ ts, checker }: Compiler, name: ts.Node): ts.Symbol | undefined {
-  return memo(
-    memo(symbols, checker, () => new Map()),
-    name,
-    () => {
-      const symbol = checker.getSymbolAtLocation(name);
-      return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-    },
-  );
-}
-
 /** Visits `node` and all below it, except below a node for which `visit` returns `false`. */
 export function forEachDescendant(node: ts.Node, visit: (node: ts.Node) => boolean | void): void {
   // A stack, since generated code can nest deeper than recursion allows.

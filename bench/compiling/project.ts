@@ -86,7 +86,7 @@ function tsconfig(include: string[], plugin: boolean): string {
 }
 
 const vitestConfig = (folder: string, imports: string, plugins: string): string =>
-  `${imports}\nexport default { plugins: [${plugins}], test: { include: ["${folder}/*.test.ts"], testTimeout: 60_000 } };\n`;
+  `${imports}\nexport default { plugins: [${plugins}], test: { include: ["${folder}/*.test.ts"], testTimeout: 60_000, maxWorkers: "100%" } };\n`;
 
 /** The project's files by path. No two modules have the same types, so none is derived for free. */
 export function projectFiles(modules: number): Record<string, string> {

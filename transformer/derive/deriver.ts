@@ -10,7 +10,7 @@ import { partsOf } from "./instantiate.js";
 import { checkNesting, MAX_SCHEMAS } from "./limits.js";
 import { Link, type Draft } from "./link.js";
 import { deriveObject } from "./objects.js";
-import { cannotDerive, type Place } from "./place.js";
+import { cannotDerive, withSyntax, type Place } from "./place.js";
 import { deriveConstTag, derivePrimitive, isPrimitive } from "./primitives.js";
 import { applies, isChoiceRule, type Category, type Rule } from "./rules.js";
 import { deriveUnion, isWrittenAsUnion } from "./unions.js";
@@ -54,6 +54,16 @@ function isNever(compiler: Compiler, type: ts.Type): boolean {
   return isPrimitiveList || checker.isTypeAssignableTo(type, checker.getNeverType());
 }
 
+function isScalar({ ts: { TypeFlags } }: Compiler, type: ts.Type): boolean {
+  const numeric = TypeFlags.Number | TypeFlags.BigInt;
+  return type.isIntersection()
+    ? type.types.some(({ flags }) => flags & numeric)
+    : (type.flags & (numeric | TypeFlags.String)) !== 0;
+}
+
+/** Those that refer to no other draft, and so hold in every file. */
+const scalarDrafts = new WeakMap<ts.Type, Draft>();
+
 /** Turns types into drafts of schemas. It works from a list, not by recursion, so no type is too deep for it. */
 export class Deriver {
   readonly drafts: Draft[] = [];
@@ -62,7 +72,7 @@ export class Deriver {
   readonly never: SchemaId;
   private readonly interned = new Map<string, SchemaId>();
   private readonly derived = new Map<unknown, Map<unknown, Map<string, SchemaId>>>();
-  private readonly wrapped = new Map<ts.Type, SchemaId>();
+  private readonly scalars = new Map<ts.Type, SchemaId>();
   private readonly jobs: (() => void)[] = [];
 
   constructor(
@@ -199,7 +209,7 @@ export class Deriver {
     const { ts } = compiler;
     const alias = given.hint ? undefined : type.aliasSymbol?.declarations?.find(ts.isTypeAliasDeclaration);
     const { hint, tags } = follow(compiler, given.hint ?? hintOf(alias?.type));
-    const place: Place = { ...given, hint, rules: [...given.rules, ...tags] };
+    const place = withSyntax(given, hint, tags);
     if (type.flags & ts.TypeFlags.Any && (type as { intrinsicName?: string }).intrinsicName !== "any") {
       const nodes = partHints(compiler, hint ?? given.hint).map(({ node }) => node);
       const node = nodes.find((one) => compiler.checker.getTypeFromTypeNode(one).flags & ts.TypeFlags.Any);
@@ -210,16 +220,24 @@ export class Deriver {
       );
     }
     const isUnion = type.isUnion() || isWrittenAsUnion(compiler, type, place);
-    // `u8` and its kin come up again and again, and the syntax at a place cannot change them.
-    const isWrapped =
-      !isUnion &&
-      type.isIntersection() &&
-      type.types.some(({ flags }) => flags & (ts.TypeFlags.Number | ts.TypeFlags.BigInt));
-    if (isWrapped && place.rules.length === 0)
-      return memo(this.wrapped, type, () => this.deriveArm(type, place));
+    if (!isUnion && place.rules.length === 0 && isScalar(compiler, type))
+      return this.deriveScalar(type, place);
     if (!isUnion || hasConst(place)) return this.deriveArm(type, place);
     const kind = place.optional ? "optional union" : "union";
     return this.once(type, place, hint?.node, kind, () => deriveUnion(this, type, place));
+  }
+
+  /** `string`, `u8` and their kin come up again and again, and the syntax at a place cannot change them. */
+  private deriveScalar(type: ts.Type, place: Place): SchemaId {
+    const known = this.scalars.get(type);
+    if (known !== undefined) return known;
+    const isCanonical = this.canon.providers.length === 0;
+    const draft = isCanonical ? scalarDrafts.get(type) : undefined;
+    const id = draft ? this.add(draft, place) : this.deriveArm(type, place);
+    if (isCanonical && /^(?:number|bigint|string)$/.test(this.drafts[id].kind))
+      scalarDrafts.set(type, this.drafts[id]);
+    this.scalars.set(type, id);
+    return id;
   }
 
   /** A type that is no union, at a place whose hint has been followed. */

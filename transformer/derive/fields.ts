@@ -91,6 +91,7 @@ function deriveUnderIndex(
   property: ts.Symbol,
   place: Place,
 ): SchemaId | undefined {
+  if (!owner.isIntersection()) return undefined;
   const { compiler } = deriver;
   const others = partsOf(owner).filter((part) => !part.getProperty(property.name));
   const bound = others.map((part) => part.getStringIndexType()).find(Boolean);
@@ -134,7 +135,7 @@ function deriveField(
   const syntax = isRetyped(compiler, property)
     ? { hint: mappedHints(compiler, place.hint).value, rules: leniently(tags) }
     : { hint: hintOf(written, scopeInside(compiler, place.hint)), rules: tags };
-  const at = inside(place, step, { owner, optional, ...syntax });
+  const at = inside(place, step, { owner, optional, hint: syntax.hint, rules: syntax.rules });
   const value = deriveUnderIndex(deriver, owner, property, at) ?? deriver.derive(type, at);
   // Left out, `valueOf?: number` would be read as the function that every object inherits.
   const isShadowing =

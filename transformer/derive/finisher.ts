@@ -55,6 +55,7 @@ export class Finisher {
         if (draft.of.every(exists)) return draft;
         throw this.explain(draft.of.find((part) => !exists(part)) as SchemaId, this.deriver.places[id]);
       case "object": {
+        if (!draft.indexes && draft.fields.every(({ value }) => exists(value))) return draft;
         const indexes = draft.indexes?.filter(({ key, value }) => exists(key) && exists(value));
         const banned = draft.fields.flatMap(({ key, value }) =>
           typeof key === "string" && !exists(value) ? [key] : [],
@@ -100,9 +101,10 @@ export class Finisher {
   /** Past the unions of one arm that deferred drafts leave behind. */
   private resolve(id: SchemaId): SchemaId {
     for (;;) {
-      const draft = this.deriver.drafts[id].kind === "union" ? this.pruned(id) : undefined;
-      if (draft?.kind !== "union" || draft.arms.length !== 1) return id;
-      id = draft.arms[0];
+      const draft = this.deriver.drafts[id];
+      const arms = draft.kind === "union" ? draft.arms.filter((arm) => this.costOf(arm) < Infinity) : [];
+      if (arms.length !== 1) return id;
+      id = arms[0];
     }
   }
 
@@ -151,7 +153,7 @@ export class Finisher {
         for (const id of component)
           schemas.push({ ...schemaOf(id), recursive: draftOf(id).kind !== "union" || undefined });
       }
-      for (const id of component) this.checkDistinct(id, schemaOf(id));
+      for (const id of component) this.checkDistinct(id, schemas[this.finished.get(id) as SchemaId]);
     }
   }
 

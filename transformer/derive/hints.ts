@@ -3,7 +3,8 @@
  * of a primitive with its tags. A hint is the syntax that a type came from, read for those alone.
  */
 import type * as ts from "typescript";
-import { forEachDescendant, isInstalled, memo, symbolAt, type Compiler } from "../compiler.js";
+import { forEachDescendant, isInstalled, memo, type Compiler } from "../compiler.js";
+import { symbolAt } from "../symbols.js";
 import { ownName } from "../package-root.js";
 import { leniently, type Rule } from "./rules.js";
 import { tagsBefore, tagsOf } from "./tags.js";
@@ -73,9 +74,10 @@ function tagPlaces(compiler: Compiler, { node, scope }: Hint, seen = new Set<ts.
 /** The type parameters of what `hint` names, each with its argument or its default. */
 function bindings(compiler: Compiler, { node, scope }: Hint, symbol: ts.Symbol): Scope {
   const declaration = symbol.declarations?.find((one) => (one as ts.InterfaceDeclaration).typeParameters);
+  if (declaration === undefined) return NO_SCOPE;
   const hints = new Map<ts.Symbol | undefined, Hint>();
   const keys: string[] = [];
-  for (const [at, parameter] of ((declaration as ts.InterfaceDeclaration)?.typeParameters ?? []).entries()) {
+  for (const [at, parameter] of ((declaration as ts.InterfaceDeclaration).typeParameters ?? []).entries()) {
     const written = (node as ts.NodeWithTypeArguments).typeArguments?.[at];
     const arg = hintOf(written, scope) ?? hintOf(parameter.default, { hints: new Map(hints), key: "" });
     if (arg) hints.set(compiler.checker.getSymbolAtLocation(parameter.name), arg);
@@ -110,6 +112,13 @@ const scopes = new WeakMap<Hint, Scope>();
 /** The scope of the members of the type that `hint` shows, inherited ones too. */
 export function scopeInside(compiler: Compiler, hint: Hint | undefined): Scope {
   if (hint === undefined) return NO_SCOPE;
+  if (hint.beside === undefined) {
+    const symbol = referent(compiler, hint.node);
+    if (symbol === undefined) return hint.scope;
+    const isPlain = (node: ts.Node): boolean =>
+      !(node as ts.InterfaceDeclaration).typeParameters && !(node as ts.InterfaceDeclaration).heritageClauses;
+    if (symbol.declarations?.every(isPlain)) return NO_SCOPE;
+  }
   return memo(scopes, hint, () => {
     const all = partHints(compiler, hint).map((part) => {
       const symbol = referent(compiler, part.node);

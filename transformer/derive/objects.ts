@@ -10,7 +10,7 @@ import { deriveFields, deriveIndexes, propertiesOf } from "./fields.js";
 import { deriveFunction } from "./functions.js";
 import { hintOf } from "./hints.js";
 import type { Draft, Link } from "./link.js";
-import { cannotDerive, type Place } from "./place.js";
+import { cannotDerive, withSyntax, type Place } from "./place.js";
 import { tagsOf } from "./tags.js";
 
 /** What carries an object's fields. */
@@ -123,7 +123,7 @@ export function deriveObject(
     .flatMap((part) => part.symbol?.declarations ?? [])
     .filter((node) => ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node))
     .flatMap((node) => (node.getSourceFile().isDeclarationFile ? [] : tagsOf(ts, node)));
-  const place = { ...given, rules: [...given.rules, ...tags] };
+  const place = withSyntax(given, given.hint, tags);
   // An object's fields have syntax of their own. A list's items have only the syntax at this place.
   const syntax = parts.some((part) => builtinOf(compiler, part)) ? place.hint?.node : undefined;
   return deriver.defer(type, place, () => draftOf(deriver, type, parts, place), syntax);

@@ -17,12 +17,30 @@ export interface Place {
   readonly optional?: boolean | undefined;
 }
 
-export function topPlace(step: string, details: Partial<Place> = {}): Place {
-  return { parent: undefined, step, depth: 0, rules: [], ...details };
+type Details = Partial<Pick<Place, "owner" | "hint" | "rules" | "optional">>;
+
+/** Every place is made here, so that all have one shape, which the engine reads and copies fastest. */
+function placeOf(
+  parent: Place | undefined,
+  step: string,
+  { owner, hint, rules = [], optional }: Details,
+): Place {
+  return { parent, step, depth: parent ? parent.depth + 1 : 0, owner, hint, rules, optional };
 }
 
-export function inside(parent: Place, step: string, details: Partial<Place> = {}): Place {
-  return { parent, step, depth: parent.depth + 1, rules: [], ...details };
+export function topPlace(step: string, details: Details = {}): Place {
+  return placeOf(undefined, step, details);
+}
+
+export function inside(parent: Place, step: string, details: Details = {}): Place {
+  return placeOf(parent, step, details);
+}
+
+/** The same place, once its hint has been followed past `tags`. */
+export function withSyntax(place: Place, hint: Hint | undefined, tags: readonly Rule[]): Place {
+  if (hint === place.hint && tags.length === 0) return place;
+  const { owner, rules, optional } = place;
+  return placeOf(place.parent, place.step, { owner, hint, rules: rules.concat(tags), optional });
 }
 
 export function pathOf(place: Place): string {

@@ -39,6 +39,10 @@ export function mapReferences(draft: Draft, to: (id: SchemaId) => SchemaId): Dra
 }
 
 export function referencesOf(draft: Draft): SchemaId[] {
+  // The commonest kinds are not worth copying.
+  if (draft.kind === "union") return draft.arms;
+  if (draft.kind === "object" && !draft.indexes && draft.base === undefined)
+    return draft.fields.map(({ value }) => value);
   const parts: SchemaId[] = [];
   mapReferences(draft, (id) => (parts.push(id), id));
   return parts;

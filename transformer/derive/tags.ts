@@ -155,11 +155,19 @@ function rulesIn(file: ts.SourceFile, comments: readonly ts.CommentRange[]): Rul
   });
 }
 
+const tagged = new WeakMap<ts.SourceFile, boolean>();
+
+function mayHaveTags(node: ts.Node): boolean {
+  const file = node.getSourceFile();
+  return tagged.get(file) ?? memo(tagged, file, () => /[\s*/]@\w/.test(file.text));
+}
+
 /** By file, since an incremental parse keeps a node where the text around it has changed. */
 const declared = new WeakMap<ts.SourceFile, Map<ts.Node, readonly Rule[]>>();
 
 /** The constraints on a declaration, a member or an arm. A type's `@weight` counts only where it is an arm. */
 export function tagsOf(ts: TypeScript, node: ts.Node): Rule[] {
+  if (!mayHaveTags(node)) return [];
   const read = (): Rule[] =>
     rulesIn(node.getSourceFile(), commentsOf(ts, node)).map((rule) =>
       ts.isStatement(node) && isChoiceRule(rule) ? { ...rule, lenient: true } : rule,
@@ -175,6 +183,7 @@ export function tagsOf(ts: TypeScript, node: ts.Node): Rule[] {
 
 /** The constraints just before a type that is no member or arm, such as a type argument. */
 export function tagsBefore(ts: TypeScript, node: ts.TypeNode): Rule[] {
+  if (!mayHaveTags(node)) return [];
   const { parent, pos } = node;
   const isMember = ts.isUnionTypeNode(parent) || ts.isTupleTypeNode(parent);
   // A comment belongs to the outermost type that starts there, but never to a union.

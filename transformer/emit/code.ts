@@ -7,6 +7,7 @@ export class Code {
 }
 
 function quote(text: string): string {
+  if (/^[\w ./-]*$/.test(text)) return `"${text}"`;
   return JSON.stringify(text).replace(
     /[^ -~]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
@@ -27,8 +28,12 @@ export function toCode(value: unknown, name: (link: Link) => string = () => "voi
   if (typeof value === "bigint") return `BigInt("${value}")`;
   if (Array.isArray(value)) return `[${value.map((item) => toCode(item, name)).join()}]`;
   if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
-  const entries = Object.entries(value).filter(([, part]) => part !== undefined);
-  return `{${entries.map(([key, part]) => `${key}:${toCode(part, name)}`).join()}}`;
+  let fields = "";
+  for (const key in value) {
+    const part: unknown = value[key as keyof object];
+    if (part !== undefined) fields += `${fields && ","}${key}:${toCode(part, name)}`;
+  }
+  return `{${fields}}`;
 }
 
 /** Past this, an object is a dictionary to the engine whichever way it is made. */
@@ -58,5 +63,7 @@ function assemblerOf(schema: Draft): Code | undefined {
 }
 
 export function schemaCode(schema: Draft, name: (link: Link) => string): Code {
-  return new Code(toCode({ ...schema, brand: undefined, assemble: assemblerOf(schema) }, name));
+  const code = toCode(schema.brand === undefined ? schema : { ...schema, brand: undefined }, name);
+  const assembler = assemblerOf(schema);
+  return new Code(assembler ? `${code.slice(0, -1)},assemble:${assembler.text}}` : code);
 }

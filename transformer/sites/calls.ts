@@ -1,5 +1,6 @@
 import type * as ts from "typescript";
-import { forEachDescendant, symbolAt, type Compiler } from "../compiler.js";
+import { forEachDescendant, type Compiler } from "../compiler.js";
+import { symbolAt } from "../symbols.js";
 import { ownName } from "../package-root.js";
 
 /** The number of arguments that come before the hidden one. */

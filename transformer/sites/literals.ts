@@ -1,14 +1,8 @@
 /** Collects the literals of the code under test, which are the values that its branches turn on. */
 import type * as ts from "typescript";
 import type { Literals, Pattern } from "../../runtime/schema.js";
-import {
-  forEachDescendant,
-  isInstalled,
-  memo,
-  symbolAt,
-  type Compiler,
-  type TypeScript,
-} from "../compiler.js";
+import { forEachDescendant, isInstalled, memo, type Compiler, type TypeScript } from "../compiler.js";
+import { symbolAt } from "../symbols.js";
 import { isOwnFile } from "../package-root.js";
 
 import { comparisonsAt, type Comparison } from "./comparisons.js";
@@ -146,6 +140,7 @@ export class LiteralFinder {
     const { ts } = this.compiler;
     return memo(this.contents, root, () => {
       const contents: Contents = { literals: [], names: [], keys: [], comparisons: [] };
+      const isFile = ts.isSourceFile(root);
       forEachDescendant(root, (node) => {
         if (
           ts.isImportDeclaration(node) ||
@@ -154,7 +149,14 @@ export class LiteralFinder {
           (node !== root && this.isIncidental(node))
         )
           return false;
-        const comparisons = comparisonsAt(ts, node);
+        // A file is read for its literals alone, and much of it has been read as the code near a property.
+        const known =
+          isFile && (ts.isArrowFunction(node) || ts.isVariableDeclaration(node)) && this.contents.get(node);
+        if (known) {
+          for (const literal of known.literals) contents.literals.push(literal);
+          return false;
+        }
+        const comparisons = isFile ? undefined : comparisonsAt(ts, node);
         if (comparisons) contents.comparisons.push(...comparisons);
         const number = this.fold(node);
         if (number !== undefined) {

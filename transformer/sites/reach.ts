@@ -41,6 +41,12 @@ export class Reach {
 
   /** Whether a call in `file` could be one of arbitype's. */
   mayUseArbitype(file: ts.SourceFile): boolean {
+    const { ts } = this.compiler;
+    // Production code takes `u8` and its kin as types, and can call nothing through those.
+    const takesTypesAlone = (file as { imports?: readonly ts.Node[] }).imports?.every(
+      ({ parent }) => parent && ts.isImportDeclaration(parent) && parent.importClause?.isTypeOnly,
+    );
+    if (takesTypesAlone) return false;
     const importsIt = (from: ts.SourceFile): boolean =>
       this.importsOf(from).some((imported) => isOwnFile(imported.file));
     const reExportsIt = (from: ts.SourceFile): boolean =>
