@@ -33,8 +33,8 @@ export class LiteralPool {
     const offers = this.offersFor(taker, select);
     const near = offers[0];
     const far = offers[1];
-    if (source.mood.quotes && near.length > 0) return source.quote(near);
     const roll = source.random.next();
+    if (source.mood.quotes && near.length > 0) return source.quote(near, roll);
     if (near.length === 0 || (far.length > 0 && (roll & 0x70) === 0))
       return far.length === 0 ? undefined : far[((roll >>> 16) * far.length) >>> 16];
     const offer = near[source.turn % near.length];

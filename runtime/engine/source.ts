@@ -144,10 +144,8 @@ export class Source {
   }
 
   /** For a case that quotes. From a random start, half of those take literals in order, and half in any order. */
-  quote<T>(literals: readonly T[]): T {
-    return this.swarm === 0
-      ? literals[(this.turn++ + (this.salt >>> 12)) % literals.length]
-      : this.pick(literals);
+  quote<T>(literals: readonly T[], roll: number): T {
+    return literals[(this.swarm === 0 ? this.turn++ + (this.salt >>> 12) : roll >>> 12) % literals.length];
   }
 
   rememberNumber(value: number): number {

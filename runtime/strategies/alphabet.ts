@@ -147,12 +147,11 @@ export class Alphabet {
   }
 
   /** The palette that the case favours, or else any. There is none if none has enough of this alphabet. */
-  palette(source: Source): Palette | undefined {
+  palette(source: Source, roll = source.random.next()): Palette | undefined {
     this.palettes ??= PALETTES.map((palette) => palette.filter((character) => this.has(character)))
       .filter((characters) => characters.length > 1)
       .map((characters) => new Palette(characters));
-    const roll = source.swarm === 0 ? source.random.next() : source.swarm;
-    return this.palettes[((roll >>> 24) * this.palettes.length) >>> 8];
+    return this.palettes[(((source.swarm || roll) >>> 24) * this.palettes.length) >>> 8];
   }
 
   /** Evenly by range, so that a small range is not lost beside a vast one. */
@@ -171,8 +170,10 @@ export class Alphabet {
   /** Exactly `length` code units, from one palette or now and then from anywhere. It needs an alphabet with `a`. */
   text(source: Source, length: number): string {
     const { random } = source;
-    if (random.next() >>> 28 !== 0) return writeText(random, (this.palette(source) as Palette).units, length);
-    for (let at = 0; at < WILD.length; at++) WILD[at] = unitsOf(this.anyCode(source));
+    const roll = random.next();
+    if ((roll & 0xf00) !== 0) return writeText(random, (this.palette(source, roll) as Palette).units, length);
+    for (let at = 0; at < WILD.length; at++)
+      WILD[at] = at < 2 * length ? unitsOf(this.anyCode(source)) : WILD[at - 2 * length];
     return writeText(random, WILD, length);
   }
 

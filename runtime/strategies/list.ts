@@ -1,4 +1,5 @@
 import { Way } from "../engine/moods.js";
+import { mix } from "../engine/random.js";
 import type { Recorder } from "../engine/recorder.js";
 import { Rejection } from "../engine/rejection.js";
 import { remake, type Source } from "../engine/source.js";
@@ -103,7 +104,12 @@ export class List<T> extends Drawable<T[]> {
     const size =
       roll >>> 16 < source.edgeChance
         ? sizes.edge(source, room)
-        : sizes.usual(source, source.mood.ways[(roll >>> 2) & 31] as Way, room);
+        : sizes.usual(
+            source,
+            source.mood.ways[(roll >>> 2) & 31] as Way,
+            room,
+            mix((roll + source.salt) | 0),
+          );
     source.fuel -= item.unbounded ? size : size * item.cost;
     return Math.max(least, size);
   }

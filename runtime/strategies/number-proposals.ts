@@ -6,7 +6,7 @@ import type { LiteralPool } from "../engine/literal-pool.js";
 import { Way } from "../engine/moods.js";
 import { MEMORY, type Source } from "../engine/source.js";
 import type { Literals } from "../schema.js";
-import { notableNumbers, POWERS_OF_TWO, repeated } from "./notable-numbers.js";
+import { notableNumbers, repeated } from "./notable-numbers.js";
 
 /** What a proposal needs to know of a domain of numbers. */
 export interface NumberDomain {
@@ -61,6 +61,8 @@ export class NumberProposals {
   private readonly far: number[];
   private readonly hasLiterals: boolean;
   private readonly step: number;
+  /** Leaves enough of 32 bits for a gap of which about 250 span the domain. */
+  private readonly gapShift: number;
 
   constructor(
     private readonly domain: NumberDomain,
@@ -78,7 +80,7 @@ export class NumberProposals {
       setRange(Way.Scaled, origin, stride * 2 ** Math.round(2 + ((at >>> 1) * (reach - 2)) / 31));
       setRange(Way.Small, origin + (stride > 0 ? 2 : 1) * stride, 11 * stride);
     }
-    this.notable = notableNumbers(bits, max <= 0 ? -1 : 1);
+    this.notable = notableNumbers(Math.max(-min - 1, max) - 1, max <= 0);
     this.negation = min < 0 && max > 0 ? 2 : 0;
     const [near, far] = [pool?.near, pool?.far].map(({ numbers = [] }: Literals = {}) =>
       numbers.filter((number) => number >= min - 1 && number <= max + 1),
@@ -87,6 +89,7 @@ export class NumberProposals {
     this.near = near.length > 0 ? near : far;
     this.far = far.length > 0 ? far : near;
     this.step = step;
+    this.gapShift = Math.min(31, 39 - Math.min(bits, 32));
   }
 
   /**
@@ -109,7 +112,7 @@ export class NumberProposals {
         ];
     } else if (way === Way.Literal && this.hasLiterals) {
       // They come in turn, so that a run misses none. The stride varies, so that any two of them can meet.
-      if (source.mood.quotes) return +source.quote(this.near);
+      if (source.mood.quotes) return +source.quote(this.near, bits);
       const literals = (bits & 0x70) === 0 ? this.far : this.near;
       base = literals[source.turn % literals.length];
       source.turn += bits >>> 26;
@@ -121,21 +124,23 @@ export class NumberProposals {
       );
     }
     const varied = base * VARIATIONS[at] + this.step * VARIATIONS[at + 1];
-    return varied === varied ? varied : +this.follow(source, way, roll);
+    if (varied === varied) return varied;
+    return way >= Way.Rising ? +this.next(source, way, bits) : +this.follow(source, way, roll);
   }
 
-  /** The rarer relations, and the ways in which a whole case is one pattern. */
+  /** By case: consecutive numbers, small gaps with ties, or wide gaps. */
+  private next({ numbers, numberCount, toll }: Source, way: Way, bits: number): number {
+    if (numberCount === 0) return NaN;
+    const gap = toll > 8 ? bits >>> 30 : toll === 8 ? 1 : 1 + (bits >>> this.gapShift);
+    return numbers[(numberCount - 1) & (MEMORY - 1)] + (way === Way.Rising ? gap : -gap) * this.step;
+  }
+
+  /** Complements, repeats and the rarer relations. */
   private follow(source: Source, way: Way, roll: number): number {
     const { near, step } = this;
     const { numbers, numberCount, toll } = source;
     const last = numberCount > 0 ? numbers[(numberCount - 1) & (MEMORY - 1)] : NaN;
     const share = ((roll >>> 8) & 0xffff) / 0x10000;
-    if (way >= Way.Rising) {
-      // By case: consecutive numbers, small gaps with ties, or wide gaps.
-      const widest = toll < 8 ? 1 + POWERS_OF_TWO[Math.min(this.domain.bits, 32)] / 128 : 0;
-      const gap = step * Math.floor(toll > 8 ? share * 4 : 1 + share * widest);
-      return last + (way === Way.Rising ? gap : -gap);
-    }
     if (way === Way.Complement) {
       const { salt } = source;
       const limit = Math.min(this.domain.max, 2 ** 53);

@@ -36,10 +36,9 @@ export class Sizes {
       : Math.min(max, min + Math.min(room, LONG));
   }
 
-  usual(source: Source, way: Way, room: number): number {
+  usual(source: Source, way: Way, room: number, roll: number): number {
     const { min, max } = this;
     const width = max - min;
-    const roll = source.random.next();
     let size: number | undefined;
     if (way === Way.Related && roll & 16) {
       size = source.lastSize;

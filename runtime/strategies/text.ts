@@ -1,4 +1,5 @@
 import { Way } from "../engine/moods.js";
+import { mix } from "../engine/random.js";
 import type { Source } from "../engine/source.js";
 import type { Choice } from "../engine/span.js";
 import type { Pattern } from "../schema.js";
@@ -78,7 +79,7 @@ export class Text extends TextLeaf {
     // These two mean nothing for text, which has more notable values than numbers do.
     else if (way === Way.Scaled || way === Way.Complement) value = this.propose(source, Way.Notable);
     if (value === undefined || !this.has(value))
-      value = this.write(source, this.sizes.usual(source, way, ROOM));
+      value = this.write(source, this.sizes.usual(source, way, ROOM, mix((roll + source.salt) | 0)));
     return source.rememberString(value);
   }
 
