@@ -16,7 +16,7 @@ import { LOCATION, type Plan } from "./emit/plan.js";
 import { judge } from "./judge.js";
 import { pathInPackage } from "./package-root.js";
 import { ARITIES, type Call } from "./sites/calls.js";
-import type { Shape } from "./sites/literals.js";
+import type { Shape } from "./sites/comparisons.js";
 import { hashOf, readProperty, titleOf } from "./sites/property.js";
 import { valueTypeOf } from "./sites/providers.js";
 

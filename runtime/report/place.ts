@@ -18,7 +18,11 @@ let ownFolder: string | undefined;
 
 function isOwn(frame: string): boolean {
   ownFolder ??= /([^\s(]*runtime[\\/])(?:report[\\/]place|core)\./.exec(new Error().stack ?? "")?.[1] ?? "";
-  return ownFolder !== "" && frame.includes(ownFolder);
+  // The step of the generator that runs a property has no place of its own.
+  return (
+    (ownFolder !== "" && frame.includes(ownFolder)) ||
+    /\b(?:asserting|checking)\.next \(<anonymous>\)/.test(frame)
+  );
 }
 
 /** The frames of `thrown` that are not arbitype's. */

@@ -52,6 +52,13 @@ function surround(source: Source, core: string, filler: () => string, bare: numb
 
 const COMPOSABLE = /[\u00c0-\u036f]/;
 
+const ACCENTED = words("é É café Ñu e\u0301 Å a\u030a");
+
+function flipCase(text: string): string {
+  const upper = text.toUpperCase();
+  return upper === text ? text.toLowerCase() : upper;
+}
+
 function renormalise(text: string): string {
   const decomposed = text.normalize("NFD");
   return decomposed === text ? text.normalize("NFKC") : decomposed;
@@ -62,7 +69,7 @@ function vary(source: Source, text: string): string {
   switch (source.below(10)) {
     case 0:
     case 1:
-      return text === text.toUpperCase() ? text.toLowerCase() : text.toUpperCase();
+      return flipCase(text);
     case 2:
       return text.charAt(0).toUpperCase() + text.slice(1);
     case 3:
@@ -103,11 +110,13 @@ export function proposeText(
     if (source.chance(0.12)) return vary(source, text);
     return surround(source, text, () => (source.chance(0.1) ? (literal() as string) : filler()), 0.5);
   }
+  if (source.stringCount === 0 && way === Way.Related && source.chance(0.2)) return source.pick(ACCENTED);
   if (source.stringCount === 0)
-    return way === Way.Related && source.chance(0.7) ? notable(source, filler) : undefined;
+    return way === Way.Related && source.chance(0.8) ? notable(source, filler) : undefined;
   const earlier = source.recall(source.strings, source.stringCount, source.random.next() >>> 24);
   if (way === Way.Repeat) return earlier;
   // Text that has another normal form is rare, so it is put to that use.
-  if (COMPOSABLE.test(earlier) && source.chance(0.5)) return renormalise(earlier);
+  if (COMPOSABLE.test(earlier) && source.chance(0.6)) return renormalise(earlier);
+  if (source.chance(0.25)) return flipCase(earlier);
   return source.chance(0.35) ? vary(source, earlier) : surround(source, earlier, filler, 0.6);
 }

@@ -1,14 +1,27 @@
-/** Reads which field or variable a constant is tested against, as in `user.role === "auditor"`. */
+/** Reads which keys the code looks up, and which name it tests a constant against, as in `user.role === "auditor"`. */
 import type * as ts from "typescript";
-import type { TypeScript } from "../compiler.js";
+import type { Literals } from "../../runtime/schema.js";
+import type { Compiler, TypeScript } from "../compiler.js";
+import { symbolAt } from "../symbols.js";
 
-export interface Comparison {
+interface Comparison {
   name: string;
   constant: ts.Expression;
   /** The step from a number to its neighbour on the other side of the test, if there is just one. */
   beyond: number;
 }
 
+/** What a piece of code does with its values. */
+export interface Uses {
+  keys: string[];
+  comparisons: Comparison[];
+}
+
+/** The value of arithmetic on constants. */
+type Fold = (node: ts.Node) => number | bigint | undefined;
+
+const MAX_HINTS = 24;
+const MAX_LENGTH = 100;
 const BEYOND: Record<string, number> = {
   "===": 0,
   "!==": 0,
@@ -49,4 +62,67 @@ export function comparisonsAt(ts: TypeScript, node: ts.Node): Comparison[] | und
     ts.isPropertyAccessExpression(node.expression) &&
     SEARCHES.test(node.expression.name.text);
   return isSearch ? of(node, node.arguments[0]) : undefined;
+}
+
+/** A property that is read as data, and not called. */
+export function isRead(ts: TypeScript, node: ts.Node): boolean {
+  if (ts.isBindingElement(node)) return ts.isObjectBindingPattern(node.parent);
+  return (
+    ts.isPropertyAccessExpression(node) &&
+    !(ts.isCallExpression(node.parent) && node.parent.expression === node)
+  );
+}
+
+/** What the values of a property hold, which decides the hints that are of use to it. */
+export interface Shape {
+  /** Of its parameters and fields. */
+  names: ReadonlySet<string>;
+  hasRecords: boolean;
+}
+
+/** A constant's value, and a number's neighbour across the test. Edges are left to the schedule. */
+function valuesOf(
+  compiler: Compiler,
+  fold: Fold,
+  { constant, beyond }: Comparison,
+): (number | bigint | string)[] {
+  const { ts } = compiler;
+  const number = fold(constant);
+  if (number !== undefined) {
+    const neighbour = typeof number === "bigint" ? number + BigInt(beyond) : number + beyond;
+    return [neighbour, number].filter((value) => (value > 1 || value < -1) && Number.isFinite(Number(value)));
+  }
+  const declaration = ts.isIdentifier(constant) ? symbolAt(compiler, constant)?.valueDeclaration : undefined;
+  const text = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : constant;
+  return text && ts.isStringLiteralLike(text) && text.text.length <= MAX_LENGTH ? [text.text] : [];
+}
+
+/** The hints that suit values of this shape, from the code that is `reached`, nearest first. */
+export function hintsIn(
+  compiler: Compiler,
+  fold: Fold,
+  reached: readonly Uses[],
+  { names, hasRecords }: Shape,
+): Literals {
+  const isLength = (name: string): boolean => /^(?:length|size|byteLength)$/.test(name);
+  const comparisons = reached.flatMap((contents) => contents.comparisons);
+  const nearest = <T>(items: T[]): T[] | undefined =>
+    items.length > 0 ? [...new Set(items)].slice(0, MAX_HINTS) : undefined;
+  const valuesFor = (accept: (name: string) => boolean): (number | bigint | string)[] =>
+    comparisons
+      .filter(({ name }) => accept(name))
+      .flatMap((comparison) => valuesOf(compiler, fold, comparison));
+  const tested = (
+    nearest(comparisons.map(({ name }) => name).filter((name) => names.has(name))) ?? []
+  ).flatMap((name): NonNullable<Literals["tested"]> => {
+    const constants = nearest(valuesFor((other) => other === name));
+    return constants ? [[name, constants]] : [];
+  });
+  return {
+    keys: hasRecords
+      ? nearest(reached.flatMap(({ keys }) => keys).filter((key) => !isLength(key)))
+      : undefined,
+    tested: nearest(tested),
+    lengths: nearest(valuesFor(isLength).filter((value): value is number => Number.isInteger(value))),
+  };
 }

@@ -1,11 +1,10 @@
 /** Collects the literals of the code under test, which are the values that its branches turn on. */
 import type * as ts from "typescript";
 import type { Literals, Pattern } from "../../runtime/schema.js";
-import { forEachDescendant, isInstalled, memo, type Compiler, type TypeScript } from "../compiler.js";
+import { forEachDescendant, isInstalled, memo, type Compiler } from "../compiler.js";
 import { symbolAt } from "../symbols.js";
 import { isOwnFile } from "../package-root.js";
-
-import { comparisonsAt, type Comparison } from "./comparisons.js";
+import { comparisonsAt, hintsIn, isRead, type Shape, type Uses } from "./comparisons.js";
 
 type Literal = number | bigint | string | Pattern;
 
@@ -26,29 +25,11 @@ const OPERATORS: Record<string, (a: number, b: number) => number> = {
   "|": (a, b) => a | b,
 };
 
-interface Contents {
+interface Contents extends Uses {
   literals: Literal[];
   /** Lazy, since only the code near a property is followed. */
   names: ts.Identifier[];
   uses?: ts.Node[];
-  keys: string[];
-  comparisons: Comparison[];
-}
-
-/** A property that is read as data, and not called. */
-function isRead(ts: TypeScript, node: ts.Node): boolean {
-  if (ts.isBindingElement(node)) return ts.isObjectBindingPattern(node.parent);
-  return (
-    ts.isPropertyAccessExpression(node) &&
-    !(ts.isCallExpression(node.parent) && node.parent.expression === node)
-  );
-}
-
-/** What the values of a property hold, which decides the hints that are of use to it. */
-export interface Shape {
-  /** Of its parameters and fields. */
-  names: ReadonlySet<string>;
-  hasRecords: boolean;
 }
 
 class Collection {
@@ -233,45 +214,6 @@ export class LiteralFinder {
     }));
   }
 
-  /** A constant's value, and a number's neighbour across the test. Edges are left to the schedule. */
-  private valuesOf({ constant, beyond }: Comparison): (number | bigint | string)[] {
-    const { ts } = this.compiler;
-    const number = this.fold(constant, 1);
-    if (number !== undefined) {
-      const neighbour = typeof number === "bigint" ? number + BigInt(beyond) : number + beyond;
-      return [neighbour, number].filter(
-        (value) => (value > 1 || value < -1) && Number.isFinite(Number(value)),
-      );
-    }
-    const declaration = ts.isIdentifier(constant)
-      ? symbolAt(this.compiler, constant)?.valueDeclaration
-      : undefined;
-    const text = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : constant;
-    return text && ts.isStringLiteralLike(text) && text.text.length <= MAX_LENGTH ? [text.text] : [];
-  }
-
-  private hintsIn(reached: readonly Contents[], { names, hasRecords }: Shape): Literals {
-    const isLength = (name: string): boolean => /^(?:length|size|byteLength)$/.test(name);
-    const comparisons = reached.flatMap((contents) => contents.comparisons);
-    const nearest = <T>(items: T[]): T[] | undefined =>
-      items.length > 0 ? [...new Set(items)].slice(0, NEAR_LIMIT) : undefined;
-    const valuesFor = (accept: (name: string) => boolean): (number | bigint | string)[] =>
-      comparisons.filter(({ name }) => accept(name)).flatMap((comparison) => this.valuesOf(comparison));
-    const tested = (
-      nearest(comparisons.map(({ name }) => name).filter((name) => names.has(name))) ?? []
-    ).flatMap((name): NonNullable<Literals["tested"]> => {
-      const constants = nearest(valuesFor((other) => other === name));
-      return constants ? [[name, constants]] : [];
-    });
-    return {
-      keys: hasRecords
-        ? nearest(reached.flatMap(({ keys }) => keys).filter((key) => !isLength(key)))
-        : undefined,
-      tested: nearest(tested),
-      lengths: nearest(valuesFor(isLength).filter((value): value is number => Number.isInteger(value))),
-    };
-  }
-
   /** From the property itself, then from what it names, then from what that names. */
   near(property: ts.Node, shape: Shape): Literals {
     const collection = new Collection(NEAR_LIMIT);
@@ -282,7 +224,9 @@ export class LiteralFinder {
     }
     return {
       ...collection.finish(),
-      ...this.hintsIn(
+      ...hintsIn(
+        this.compiler,
+        (node) => this.fold(node, 1),
         [...reached].map((node) => this.read(node)),
         shape,
       ),

@@ -145,6 +145,14 @@ const MECHANISMS: Record<string, [string, Attempt][]> = {
     ["NaN", (o) => check((x: f64) => x === x, o)],
   ],
   "what breaks JavaScript": [
+    [
+      "two spellings by case",
+      (o) => check((a: string, b: string) => a === b || a.toLowerCase() !== b.toLowerCase(), o),
+    ],
+    [
+      "two normal forms",
+      (o) => check((a: string, b: string) => a === b || a.normalize() !== b.normalize(), o),
+    ],
     ["an inherited name", (o) => check((key: string) => !(key in {}), o)],
     [
       "an own __proto__",
