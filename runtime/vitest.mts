@@ -24,12 +24,17 @@ export interface PropertyTest {
   readonly concurrent: PropertyTest;
 }
 
+/** Takes out Vitest's own time-out. All else goes on as it is, for the run to check. */
+function splitOptions(given: unknown): { testTimeout?: unknown; options?: unknown } {
+  if (typeof given === "number") return { testTimeout: given };
+  if (!("testTimeout" in Object(given))) return { options: given };
+  const { testTimeout, ...options } = given as { testTimeout: unknown };
+  return { testTimeout, options };
+}
+
 function declareWith(modifiers: { skip?: boolean; only?: boolean; concurrent?: boolean }): PropertyTest {
   const declare = (name: string, fn: unknown, given?: unknown, site?: unknown): void => {
-    const { testTimeout, ...others } = Object(typeof given === "number" ? { testTimeout: given } : given) as {
-      testTimeout?: unknown;
-    };
-    const options = testTimeout === undefined && typeof given !== "object" ? given : others;
+    const { testTimeout, options } = splitOptions(given);
     const timeout =
       testTimeout === undefined ? {} : { timeout: checkNumber(testTimeout, "The option `testTimeout`") };
     test(name, { ...modifiers, ...timeout }, ({ task }: TestContext) => {

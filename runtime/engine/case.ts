@@ -1,5 +1,5 @@
 import { print } from "../report/print.js";
-import { checkNumber, refuse } from "../strategies/arguments.js";
+import { checkNumber, checkShare, refuse } from "../strategies/arguments.js";
 import { asDrawable, type Drawable } from "../strategies/drawable.js";
 import { accepts, Fitting, Misfit } from "../strategies/fitting.js";
 import type { Strategy } from "../types/strategy.js";
@@ -122,8 +122,7 @@ export class Case implements TestCase {
 
   cover(share: number, condition: unknown, name: string): void {
     if (typeof name !== "string") refuse("The name of a `cover`", "a string", name);
-    if (!(share >= 0 && share <= 1)) refuse("The share of a `cover`", "from 0 to 1", share, RangeError);
-    this.said.covers.set(name, share);
+    this.said.covers.set(name, checkShare(share, "The share of a `cover`"));
     if (condition) this.label(name);
   }
 

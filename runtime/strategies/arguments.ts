@@ -20,6 +20,11 @@ export function checkNumber(value: unknown, name: string): number {
   return typeof value === "number" && !Number.isNaN(value) ? value : refuse(name, "a number", value);
 }
 
+export function checkShare(value: unknown, name: string): number {
+  if (typeof value === "number" && value >= 0 && value <= 1) return value;
+  return refuse(name, "from 0 to 1", value, RangeError);
+}
+
 export function checkFlag(value: unknown, name: string): boolean {
   return typeof value === "boolean" ? value : refuse(name, "true or false", value);
 }
@@ -41,8 +46,7 @@ export function checkKeys(value: unknown, known: readonly string[], noun: string
 
 /** Checks that `probability` is from 0 to 1, and returns it. */
 export function prob(probability = 0.5): number {
-  if (typeof probability === "number" && probability >= 0 && probability <= 1) return probability;
-  return refuse("A `probability`", "from 0 to 1", probability, RangeError);
+  return checkShare(probability, "A `probability`");
 }
 
 /** Checks a size: exactly `size`, or from `size` to `max` inclusive, or a `{ min, max }`. */

@@ -50,6 +50,11 @@ describe("the test that it declares", () => {
     expect([options, run({ task: { timeout: 0 } })]).toEqual([{ timeout: 7 }, undefined]);
   });
 
+  test("refuses options that are no object", () => {
+    const [, , run] = declared(() => property("null", (_x: u8) => true, null as never));
+    expect(() => run({ task: { timeout: 0 } })).toThrow("Expected an object");
+  });
+
   test("fails with the minimum", () => {
     const [, , run] = declared(() => property("fails", (x: u8) => x < 200));
     expect(() => run({ task: { timeout: 0 } })).toThrow("x = 200");

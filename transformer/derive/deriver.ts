@@ -192,15 +192,11 @@ export class Deriver {
           make,
           judged,
         );
-      const reason = thrown.message
+      const [reason, wayOut = "Change its wrappers or tags so that some value fits"] = thrown.message
         .replace(/\.$/, "")
-        .replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
-      throw cannotDerive(
-        place,
-        reason.split(/\. (?=Choose)/)[0],
-        `${reason.split(/\. (?=Choose)/)[1] ?? "Change its wrappers or tags so that some value fits"}.`,
-        rules.find(({ tag }) => tag)?.tag,
-      );
+        .replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase())
+        .split(/\. (?=Choose)/);
+      throw cannotDerive(place, reason, `${wayOut}.`, rules.find(({ tag }) => tag)?.tag);
     }
   }
 

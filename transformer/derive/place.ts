@@ -19,7 +19,7 @@ export interface Place {
 
 type Details = Partial<Pick<Place, "owner" | "hint" | "rules" | "optional">>;
 
-/** Every place is made here, so that all have one shape, which the engine reads and copies fastest. */
+/** Gives places one shape, which the engine reads and copies fastest. */
 function placeOf(
   parent: Place | undefined,
   step: string,

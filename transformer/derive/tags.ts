@@ -159,7 +159,7 @@ const tagged = new WeakMap<ts.SourceFile, boolean>();
 
 function mayHaveTags(node: ts.Node): boolean {
   const file = node.getSourceFile();
-  return tagged.get(file) ?? memo(tagged, file, () => /[\s*/]@\w/.test(file.text));
+  return memo(tagged, file, () => /[\s*/]@\w/.test(file.text));
 }
 
 /** By file, since an incremental parse keeps a node where the text around it has changed. */

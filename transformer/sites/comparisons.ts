@@ -21,7 +21,8 @@ export interface Uses {
 type Fold = (node: ts.Node) => number | bigint | undefined;
 
 const MAX_HINTS = 24;
-const MAX_LENGTH = 100;
+/** A longer string is no use as a value. */
+export const MAX_LENGTH = 100;
 const BEYOND: Record<string, number> = {
   "===": 0,
   "!==": 0,

@@ -4,14 +4,13 @@ import type { Literals, Pattern } from "../../runtime/schema.js";
 import { forEachDescendant, isInstalled, memo, type Compiler } from "../compiler.js";
 import { symbolAt } from "../symbols.js";
 import { isOwnFile } from "../package-root.js";
-import { comparisonsAt, hintsIn, isRead, type Shape, type Uses } from "./comparisons.js";
+import { comparisonsAt, hintsIn, isRead, MAX_LENGTH, type Shape, type Uses } from "./comparisons.js";
 
 type Literal = number | bigint | string | Pattern;
 
 /** The most of each kind: for one property, and for its whole file. */
 const NEAR_LIMIT = 24;
 const FAR_LIMIT = 48;
-const MAX_LENGTH = 100;
 const MAX_DECLARATIONS = 40;
 const MAX_FILES = 40;
 

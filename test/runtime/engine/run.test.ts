@@ -199,3 +199,8 @@ test("a revoked proxy may be thrown", () => {
   });
   expect(counterexample).toEqual([6]);
 });
+
+test("the share of a `cover` must be a number", () => {
+  const { cause } = check((tc: TestCase) => tc.cover("0.5" as never, true, "text"));
+  expect(String(cause)).toContain('The share of a `cover` must be from 0 to 1, not "0.5".');
+});
