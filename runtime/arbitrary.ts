@@ -1,7 +1,7 @@
 import { requireSite } from "./report/setup.js";
 import type { SchemaId } from "./schema.js";
 import { builderFor } from "./strategies/build.js";
-import { asDrawable } from "./strategies/drawable.js";
+import { asDrawable } from "./choices/strategy.js";
 import { registry, type Registration } from "./strategies/registry.js";
 import type { Arbitrary, ParamsFor } from "./types/params.js";
 import type { Strategy } from "./types/strategy.js";

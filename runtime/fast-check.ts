@@ -1,15 +1,15 @@
 import { Arbitrary, Random, Stream, Value } from "fast-check";
-import { mix } from "./engine/random.js";
-import type { Recorder } from "./engine/recorder.js";
-import { Source } from "./engine/source.js";
-import type { Plan } from "./engine/span.js";
-import { rootOf } from "./engine/subject.js";
+import { mix } from "./choices/random.js";
+import type { Recorder } from "./choices/recorder.js";
+import { Source } from "./choices/source.js";
+import type { Plan } from "./choices/span.js";
+import { rootOf } from "./run/property.js";
 import { shrink } from "./shrink/passes.js";
 import { Shrinker, type Candidate, type Shrinking } from "./shrink/shrinker.js";
-import { refuse } from "./strategies/arguments.js";
-import { asDrawable, sampleWith, type Drawable } from "./strategies/drawable.js";
-import { Fitting } from "./strategies/fitting.js";
-import { Leaf, type Rank } from "./strategies/leaf.js";
+import { refuse } from "./values/arguments.js";
+import { asDrawable, sampleWith, type Drawable } from "./choices/strategy.js";
+import { Fitting } from "./choices/fitting.js";
+import { Leaf, type Rank } from "./choices/leaf.js";
 import type { Strategy } from "./types/strategy.js";
 
 interface Generated<T> extends Candidate {

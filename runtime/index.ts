@@ -1,10 +1,10 @@
 export { any, anyWith, arbitrary, arbitraryWith, register } from "./arbitrary.js";
-export { assume, draw } from "./engine/case.js";
-export { configure, type Options } from "./engine/options.js";
-export { createRandom, type Random } from "./engine/random.js";
+export { assume, draw } from "./run/test-case.js";
+export { configure, type Options } from "./run/options.js";
+export { createRandom, type Random } from "./choices/random.js";
 export { check, forAll, type CheckResult } from "./properties.js";
 export { PropertyFailure } from "./report/failure.js";
-export { prob, sizeBounds } from "./strategies/arguments.js";
+export { prob, sizeBounds } from "./values/arguments.js";
 export {
   array,
   float,
@@ -17,7 +17,7 @@ export {
   recursive,
   tuple,
 } from "./strategies/combinators.js";
-export { randomRange, Uniform } from "./strategies/uniform.js";
+export { randomRange, Uniform } from "./strategies/uniform/uniform.js";
 export type { Calls } from "./types/calls.js";
 export { Duration } from "./types/duration.js";
 export { Index } from "./types/index-type.js";

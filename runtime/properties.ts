@@ -1,13 +1,13 @@
-import type { Options } from "./engine/options.js";
-import { hex32 } from "./engine/random.js";
-import { Run, type Context } from "./engine/run.js";
-import { drive, type Steps } from "./engine/steps.js";
-import type { Property } from "./engine/subject.js";
+import type { Options } from "./run/options.js";
+import { hex32 } from "./choices/random.js";
+import { Run, type Context } from "./run/run.js";
+import { drive, type Steps } from "./run/steps.js";
+import type { Property } from "./run/property.js";
 import { failureOf } from "./report/failure.js";
 import { requireSite } from "./report/setup.js";
 import type { Site } from "./schema.js";
-import { checkFunction } from "./strategies/arguments.js";
-import { tagOf } from "./strategies/made.js";
+import { checkFunction } from "./values/arguments.js";
+import { tagOf } from "./values/made.js";
 
 export interface CheckResult<Args extends unknown[] = unknown[]> {
   ok: boolean;

@@ -1,7 +1,7 @@
 import type { Schema } from "../runtime/schema.js";
 import { Builder } from "../runtime/strategies/build.js";
-import type { Drawable } from "../runtime/strategies/drawable.js";
-import { accepts } from "../runtime/strategies/fitting.js";
+import type { Drawable } from "../runtime/choices/strategy.js";
+import { accepts } from "../runtime/choices/fitting.js";
 import { memo } from "./compiler.js";
 import { keyOf, type Judge } from "./derive/deriver.js";
 import type { Draft } from "./derive/link.js";

@@ -1,4 +1,4 @@
-import { nodeModule } from "../engine/host.js";
+import { nodeModule } from "../platform.js";
 import type { FileTable } from "../schema.js";
 
 export interface Location {

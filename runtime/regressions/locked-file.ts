@@ -1,4 +1,4 @@
-import { entropy, nodeModule, now } from "../engine/host.js";
+import { entropy, nodeModule, now } from "../platform.js";
 
 /** A live holder that has taken this long is stuck, or its process number has been reused. */
 const STALE_MS = 5000;

@@ -1,4 +1,4 @@
-import { nodeModule, warn } from "../engine/host.js";
+import { nodeModule, warn } from "../platform.js";
 import type { PropertyName } from "../schema.js";
 import { encode } from "./codec.js";
 import {

@@ -1,7 +1,7 @@
-import { hex32 } from "../engine/random.js";
-import { outerFrames, placeOf } from "./place.js";
-import { cut, indent } from "./print.js";
-import { describeThrown } from "./thrown.js";
+import { hex32 } from "../choices/random.js";
+import { outerFrames, placeOf } from "../values/stack.js";
+import { cut, indent } from "../values/print.js";
+import { describeThrown } from "../values/thrown.js";
 
 const MAX_VALUE = 4000;
 const MAX_INPUTS = 100;

@@ -1,14 +1,14 @@
-import type { Search } from "../engine/search.js";
-import type { Subject } from "../engine/subject.js";
-import { ABSENT, Constant } from "../strategies/constant.js";
-import type { Drawable } from "../strategies/drawable.js";
-import { Leaf } from "../strategies/leaf.js";
-import { List } from "../strategies/list.js";
-import { Product, Struct } from "../strategies/product.js";
-import { Constructed } from "../strategies/reshaped.js";
-import { Union } from "../strategies/union.js";
+import type { Search } from "../run/generation.js";
+import type { Subject } from "../run/property.js";
+import { ABSENT, Constant } from "../strategies/basic/constant.js";
+import type { Drawable } from "../choices/strategy.js";
+import { Leaf } from "../choices/leaf.js";
+import { List } from "../strategies/collections/list.js";
+import { Product, Struct } from "../strategies/basic/product.js";
+import { Constructed } from "../strategies/basic/reshaped.js";
+import { Union } from "../strategies/basic/union.js";
 import { counted } from "./failure.js";
-import { print } from "./print.js";
+import { print } from "../values/print.js";
 
 const BAR_WIDTH = 30;
 const MAX_ROWS = 20;

@@ -1,5 +1,5 @@
-import { leafTemplate, type Node } from "../engine/span.js";
-import { Floats } from "../strategies/floats.js";
+import { leafTemplate, type Node } from "../choices/span.js";
+import { Floats } from "../strategies/numbers/floats.js";
 import { isSimplest } from "./order.js";
 import { searchDown } from "./searches.js";
 import { Verdict, type Shrinker, type Shrinking } from "./shrinker.js";

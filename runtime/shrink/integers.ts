@@ -1,9 +1,9 @@
 /** Passes that lower whole numbers: integers, bigints, dates, and floats that have no fraction. */
-import { leafTemplate, type Edit, type Node } from "../engine/span.js";
-import { Floats } from "../strategies/floats.js";
-import { Grid, magnitude, modulo } from "../strategies/grid.js";
-import { Fractions, picksAt } from "../strategies/indexes.js";
-import { Whole } from "../strategies/integers.js";
+import { leafTemplate, type Edit, type Node } from "../choices/span.js";
+import { Floats } from "../strategies/numbers/floats.js";
+import { Grid, magnitude, modulo } from "../strategies/numbers/grid.js";
+import { Fractions, picksAt } from "../strategies/numbers/indexes.js";
+import { Whole } from "../strategies/numbers/integers.js";
 import { searchDown } from "./searches.js";
 import { Verdict, type Shrinker, type Shrinking } from "./shrinker.js";
 

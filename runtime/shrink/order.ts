@@ -1,9 +1,9 @@
-import type { Span } from "../engine/span.js";
-import { Constant } from "../strategies/constant.js";
-import { Leaf, type Rank } from "../strategies/leaf.js";
-import { List } from "../strategies/list.js";
-import { Product } from "../strategies/product.js";
-import { Union } from "../strategies/union.js";
+import type { Span } from "../choices/span.js";
+import { Constant } from "../strategies/basic/constant.js";
+import { Leaf, type Rank } from "../choices/leaf.js";
+import { List } from "../strategies/collections/list.js";
+import { Product } from "../strategies/basic/product.js";
+import { Union } from "../strategies/basic/union.js";
 
 /** How simple a tree of choices is. */
 export interface Measure {

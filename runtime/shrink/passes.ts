@@ -1,9 +1,9 @@
-import { contains, groupNodes, leafTemplate, type Edit, type Node, type Plan } from "../engine/span.js";
-import { Floats } from "../strategies/floats.js";
-import { Leaf } from "../strategies/leaf.js";
-import { List } from "../strategies/list.js";
-import { TextLeaf } from "../strategies/text.js";
-import { Union } from "../strategies/union.js";
+import { contains, groupNodes, leafTemplate, type Edit, type Node, type Plan } from "../choices/span.js";
+import { Floats } from "../strategies/numbers/floats.js";
+import { Leaf } from "../choices/leaf.js";
+import { List } from "../strategies/collections/list.js";
+import { TextLeaf } from "../strategies/text/text.js";
+import { Union } from "../strategies/basic/union.js";
 import { scaleFloats, shortenFloat, shortenFloats } from "./floats.js";
 import {
   compressIntegers,

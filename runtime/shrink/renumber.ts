@@ -1,6 +1,6 @@
-import { contains, leafTemplate, type Edit, type Node, type Plan, type Span } from "../engine/span.js";
-import { Fractions, picksAt } from "../strategies/indexes.js";
-import { List } from "../strategies/list.js";
+import { contains, leafTemplate, type Edit, type Node, type Plan, type Span } from "../choices/span.js";
+import { Fractions, picksAt } from "../strategies/numbers/indexes.js";
+import { List } from "../strategies/collections/list.js";
 import { wholeAt } from "./integers.js";
 import { overRuns, without } from "./searches.js";
 import type { Shrinker, Shrinking } from "./shrinker.js";

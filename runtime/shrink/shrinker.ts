@@ -1,4 +1,4 @@
-import { edited, nodesOf, type Edit, type Node, type Plan, type Span } from "../engine/span.js";
+import { edited, nodesOf, type Edit, type Node, type Plan, type Span } from "../choices/span.js";
 import { compare, measure, type Measure } from "./order.js";
 
 /** A case that has been generated from a plan, and can be run. */

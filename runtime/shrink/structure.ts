@@ -1,11 +1,11 @@
 /** Passes that change the shape of a value. */
-import { contains, nodesOf, type Edit, type Node, type Plan, type Span } from "../engine/span.js";
-import type { Drawable } from "../strategies/drawable.js";
-import { Functions } from "../strategies/functions.js";
-import { Leaf } from "../strategies/leaf.js";
-import { List } from "../strategies/list.js";
-import { Product } from "../strategies/product.js";
-import { Union } from "../strategies/union.js";
+import { contains, nodesOf, type Edit, type Node, type Plan, type Span } from "../choices/span.js";
+import type { Drawable } from "../choices/strategy.js";
+import { Functions } from "../strategies/callables/functions.js";
+import { Leaf } from "../choices/leaf.js";
+import { List } from "../strategies/collections/list.js";
+import { Product } from "../strategies/basic/product.js";
+import { Union } from "../strategies/basic/union.js";
 import { compare, isSimplest, measure } from "./order.js";
 import { overRuns, without } from "./searches.js";
 import type { Shrinker, Shrinking } from "./shrinker.js";

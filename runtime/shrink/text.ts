@@ -1,7 +1,12 @@
 /** Passes that shorten and simplify strings. */
-import { leafTemplate, type Edit, type Node } from "../engine/span.js";
-import { characterAtRank, characterRank, ODD_CHARACTERS, SIMPLE_CHARACTERS } from "../strategies/alphabet.js";
-import { TextLeaf } from "../strategies/text.js";
+import { leafTemplate, type Edit, type Node } from "../choices/span.js";
+import {
+  characterAtRank,
+  characterRank,
+  ODD_CHARACTERS,
+  SIMPLE_CHARACTERS,
+} from "../strategies/regex/alphabet.js";
+import { TextLeaf } from "../strategies/text/text.js";
 import { isSimplest } from "./order.js";
 import { overRuns, searchDown, without } from "./searches.js";
 import { Verdict, type Shrinker, type Shrinking } from "./shrinker.js";

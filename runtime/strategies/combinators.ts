@@ -1,16 +1,16 @@
 /** Strategies built by hand. They need no transformer. */
 import type { SizeBounds, Strategy } from "../types/strategy.js";
-import { checkFlag, checkFunction, checkKeys, checkNumber, refuse, sizeBounds } from "./arguments.js";
+import { checkFlag, checkFunction, checkKeys, checkNumber, refuse, sizeBounds } from "../values/arguments.js";
 import { checkBigInt } from "./build.js";
-import { Constant, Generated } from "./constant.js";
-import { asDrawable, type Drawable } from "./drawable.js";
-import { List, structuralKey } from "./list.js";
-import { ownKeys } from "./made.js";
-import { bigints, numbers } from "./numbers.js";
-import { Struct, Tuple } from "./product.js";
-import { Recursive, settle } from "./recursive.js";
-import { strings } from "./strings.js";
-import { unionOf } from "./union.js";
+import { Constant, Generated } from "./basic/constant.js";
+import { asDrawable, type Drawable } from "../choices/strategy.js";
+import { List, structuralKey } from "./collections/list.js";
+import { ownKeys } from "../values/made.js";
+import { bigints, numbers } from "./numbers/numbers.js";
+import { Struct, Tuple } from "./basic/product.js";
+import { Recursive, settle } from "./basic/recursive.js";
+import { strings } from "./text/strings.js";
+import { unionOf } from "./basic/union.js";
 
 type ValueOf<S> =
   S extends Strategy<infer T>

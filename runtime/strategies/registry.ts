@@ -1,6 +1,6 @@
 import type { Strategy } from "../types/strategy.js";
-import { checkKeys } from "./arguments.js";
-import { asDrawable, type Drawable } from "./drawable.js";
+import { checkKeys } from "../values/arguments.js";
+import { asDrawable, type Drawable } from "../choices/strategy.js";
 
 export type Registration = Strategy<unknown> | ((...args: unknown[]) => Strategy<unknown>);
 

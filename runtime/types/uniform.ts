@@ -1,4 +1,4 @@
-import type { Random } from "../engine/random.js";
+import type { Random } from "../choices/random.js";
 import type { Duration } from "./duration.js";
 import type { SampleOptions, Strategy } from "./strategy.js";
 

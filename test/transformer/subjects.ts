@@ -1,5 +1,5 @@
 /** Many small modules in one project, each of which declares a type `T` to derive. */
-import { print } from "../../runtime/report/print.js";
+import { print } from "../../runtime/values/print.js";
 import type { CheckResult } from "../../runtime/index.js";
 import { MemoryProject, type Settings } from "./memory-project.js";
 

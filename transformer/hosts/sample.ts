@@ -1,12 +1,12 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as ts from "typescript";
-import type { Recorder } from "../../runtime/engine/recorder.js";
-import { print } from "../../runtime/report/print.js";
+import type { Recorder } from "../../runtime/choices/recorder.js";
+import { print } from "../../runtime/values/print.js";
 import type { Schema } from "../../runtime/schema.js";
 import { Builder } from "../../runtime/strategies/build.js";
-import { sampleWith } from "../../runtime/strategies/drawable.js";
-import { tagOf } from "../../runtime/strategies/made.js";
+import { sampleWith } from "../../runtime/choices/strategy.js";
+import { tagOf } from "../../runtime/values/made.js";
 import { collecting } from "../analysis.js";
 import { hintOf } from "../derive/hints.js";
 import { linksOf, type Link } from "../derive/link.js";

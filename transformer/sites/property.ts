@@ -1,6 +1,6 @@
 /** Reads what a call says about its property: the parameters, and what to call it. */
 import type * as ts from "typescript";
-import { hashText, hex32 } from "../../runtime/engine/random.js";
+import { hashText, hex32 } from "../../runtime/choices/random.js";
 import { CompileError, forEachDescendant, locationOf, type Compiler } from "../compiler.js";
 import { ownName } from "../package-root.js";
 import { otherCandidate } from "./candidates.js";

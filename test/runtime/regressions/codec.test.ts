@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { draw, forAll, oneOf, just, type AnyString, type f64, type Index, type Json } from "arbitype";
 import { decode, encode } from "../../../runtime/regressions/codec.js";
-import { Made } from "../../../runtime/strategies/made.js";
-import { print } from "../../../runtime/report/print.js";
+import { Made } from "../../../runtime/values/made.js";
+import { print } from "../../../runtime/values/print.js";
 
 type Key = AnyString | "$made" | "$number" | "__proto__" | "toJSON";
 type Data = f64 | bigint | AnyString | boolean | null | undefined | Data[] | { [key: string]: Data };

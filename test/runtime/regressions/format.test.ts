@@ -11,7 +11,7 @@ import {
   type u32,
 } from "arbitype";
 import { decodeText, formatLine, parseFile } from "../../../runtime/regressions/format.js";
-import { print } from "../../../runtime/report/print.js";
+import { print } from "../../../runtime/values/print.js";
 
 const CLEAN = fs.readFileSync(new URL("format-1.txt", import.meta.url), "utf8");
 const utf16 = (text: string) => Buffer.from(text, "utf16le");

@@ -45,18 +45,18 @@ import {
   type Uuid,
 } from "arbitype";
 import { fromFastCheck } from "arbitype/fast-check";
-import { Recorder } from "../../../runtime/engine/recorder.js";
-import { remake, Source } from "../../../runtime/engine/source.js";
-import { FRESH, type Span } from "../../../runtime/engine/span.js";
-import { rootOf } from "../../../runtime/engine/subject.js";
+import { Recorder } from "../../../runtime/choices/recorder.js";
+import { remake, Source } from "../../../runtime/choices/source.js";
+import { FRESH, type Span } from "../../../runtime/choices/span.js";
+import { rootOf } from "../../../runtime/run/property.js";
 import { decode, encode } from "../../../runtime/regressions/codec.js";
-import { print } from "../../../runtime/report/print.js";
+import { print } from "../../../runtime/values/print.js";
 import { compare, measure } from "../../../runtime/shrink/order.js";
 import { shrink } from "../../../runtime/shrink/passes.js";
 import { Shrinker } from "../../../runtime/shrink/shrinker.js";
-import { asDrawable, type Drawable } from "../../../runtime/strategies/drawable.js";
-import { Fitting } from "../../../runtime/strategies/fitting.js";
-import { hashText } from "../../../runtime/engine/random.js";
+import { asDrawable, type Drawable } from "../../../runtime/choices/strategy.js";
+import { Fitting } from "../../../runtime/choices/fitting.js";
+import { hashText } from "../../../runtime/choices/random.js";
 
 // @derive Arbitrary
 class Interval {

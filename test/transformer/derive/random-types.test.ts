@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { just, oneOf, tuple, type Strategy } from "../../../runtime/index.js";
-import { print } from "../../../runtime/report/print.js";
+import { print } from "../../../runtime/values/print.js";
 import { Subjects } from "../subjects.js";
 
 const pick = (...texts: string[]): Strategy<string> => oneOf(...texts.map((text) => just(text)));

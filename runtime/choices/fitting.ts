@@ -1,0 +1,52 @@
+import type { Plan } from "./span.js";
+import type { Drawable } from "./strategy.js";
+import { print } from "../values/print.js";
+
+/** Thrown when a value is not one that a strategy makes. It is no `Error`, since unions throw many. */
+export class Misfit {
+  /** From the outside in. */
+  readonly path: string[] = [];
+
+  constructor(
+    private readonly value: unknown,
+    private readonly expected: string,
+  ) {}
+
+  copy(): Misfit {
+    const copy = new Misfit(this.value, this.expected);
+    copy.path.push(...this.path);
+    return copy;
+  }
+
+  explain(name: string): string {
+    return `\`${name}${this.path.join("")}\` is ${print(this.value, 80)}, but must be ${this.expected}`;
+  }
+}
+
+/** The state of turning one value back into choices. */
+export class Fitting {
+  /** How many fields had to be filled in or dropped. */
+  changes = 0;
+  /** What each union made of each object, without which nested unions take exponential time. */
+  readonly seen = new Map<object, Map<unknown, { plan: Plan; changes: number } | Misfit>>();
+
+  /** Runs `fit` for the part of a value at `step`, such as `.id`. */
+  at(step: string, fit: () => Plan): Plan {
+    try {
+      return fit();
+    } catch (thrown) {
+      if (thrown instanceof Misfit) thrown.path.unshift(step);
+      throw thrown;
+    }
+  }
+}
+
+export function accepts(strategy: Drawable<unknown>, value: unknown): boolean {
+  try {
+    strategy.fit(value, new Fitting());
+    return true;
+  } catch (thrown) {
+    if (thrown instanceof Misfit) return false;
+    throw thrown;
+  }
+}

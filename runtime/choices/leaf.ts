@@ -1,0 +1,45 @@
+import type { Source } from "./source.js";
+import { leafTemplate, type Choice, type Plan, type Span } from "./span.js";
+import { Drawable } from "./strategy.js";
+import { Misfit } from "./fitting.js";
+
+/** Compared item by item. Lower is simpler. */
+export type Rank = (number | bigint)[];
+
+/** A strategy whose value is a single choice. It describes its domain, and the shrinker searches it. */
+export abstract class Leaf<T extends Choice> extends Drawable<T> {
+  abstract random(source: Source): T;
+  abstract has(value: unknown): value is T;
+  abstract simplest(): T;
+  /** Distinct for distinct values. */
+  abstract rank(value: T): Rank;
+  /** The domain in words, after "must be". */
+  abstract describe(): string;
+
+  /** Value number `position` of `count`, for a domain that has a finite one. */
+  at(_position: number): T {
+    return this.simplest();
+  }
+
+  /** Values like `value` that no edit of it would reach, where the domain has structure of its own. */
+  relatives(_value: T): Iterable<T> {
+    return [];
+  }
+
+  nearest(choice: Choice): T {
+    return this.has(choice) ? choice : this.simplest();
+  }
+
+  generate(source: Source): T {
+    return source.recorder === undefined ? this.random(source) : source.recorder.leaf(this);
+  }
+
+  stored(span: Span): unknown {
+    return span.choice;
+  }
+
+  fit(value: unknown): Plan {
+    if (this.has(value)) return leafTemplate(value);
+    throw new Misfit(value, this.describe());
+  }
+}

@@ -1,0 +1,96 @@
+import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
+import { entropy } from "../platform.js";
+
+/** A source of random bits. Any pure-rand generator is one. */
+export interface Random {
+  /** 32 random bits, as a signed integer. */
+  next(): number;
+}
+
+export const TWO_32 = 2 ** 32;
+
+/** Spreads every bit of `value` over all 32. */
+export function mix(value: number): number {
+  value = Math.imul(value ^ (value >>> 16), 0x21f0aaad);
+  value = Math.imul(value ^ (value >>> 15), 0x735a2d97);
+  return value ^ (value >>> 15);
+}
+
+export function hashText(text: string): number {
+  let hash = text.length;
+  for (let at = 0; at < text.length; at++) hash = mix(hash + text.charCodeAt(at));
+  return hash;
+}
+
+/** The state of pure-rand's xoroshiro128+. */
+interface State {
+  s01: number;
+  s00: number;
+  s11: number;
+  s10: number;
+}
+
+/**
+ * Restarts a generator from `seededRandom`. pure-rand's own seeding leaves its first outputs close to the seed, so
+ * the whole state is hashed. It is set in place, since a new generator for each case costs as much as a small case.
+ * Returns 32 random bits of that state.
+ */
+export function reseed(random: Random, seed: number, stream: number): number {
+  const state = random as Random & State;
+  const a = (seed + Math.imul(stream, 0x9e3779b9)) | 0;
+  const b = (Math.imul(seed, 0x85ebca6b) + stream) | 0;
+  state.s00 = mix(b ^ 0x3c6ef372);
+  state.s11 = b | 1;
+  state.s10 = mix(a ^ (b << 13) ^ (b >>> 19));
+  return (state.s01 = mix(a ^ 0x7f4a7c15));
+}
+
+export function seededRandom(seed: number, stream: number): Random {
+  const random = xoroshiro128plusFromState([0, 0, 0, 0]);
+  reseed(random, seed, stream);
+  return random;
+}
+
+/** A seed as 32 bits, or a random one. `name` says where it came from, for the error. */
+export function parseSeed(seed: unknown, name: string): number {
+  if (seed === undefined) return (entropy() * TWO_32) >>> 0;
+  if (typeof seed === "string" && /^(0x)?[0-9a-f]{1,8}$/i.test(seed)) return parseInt(seed, 16);
+  if (typeof seed === "number" && Number.isSafeInteger(seed))
+    return (seed ^ mix(Math.floor(seed / TWO_32))) >>> 0;
+  throw new TypeError(
+    `${name} must be a whole number, or up to 8 hex digits as a report prints, not "${String(seed)}".`,
+  );
+}
+
+export function hex32(value: number): string {
+  return (value >>> 0).toString(16).padStart(8, "0");
+}
+
+/** A generator for `Uniform`. Equal seeds give equal streams. */
+export function createRandom(seed?: number | string): Random {
+  return seededRandom(parseSeed(seed, "The seed"), 0);
+}
+
+/** From 0 up to but not including 1, with 53 random bits. */
+export function fraction(random: Random): number {
+  return (random.next() >>> 5) * 2 ** -27 + (random.next() >>> 6) * 2 ** -53;
+}
+
+/** A bigint of `bits` random bits. */
+export function randomBits(random: Random, bits: number): bigint {
+  let value = 0n;
+  for (let filled = 0; filled < bits; filled += 32) value = (value << 32n) | BigInt(random.next() >>> 0);
+  return BigInt.asUintN(bits, value);
+}
+
+export function bitLength(value: bigint): number {
+  return value === 0n ? 0 : (value < 0n ? -value : value).toString(2).length;
+}
+
+/** Exactly uniform from 0 to `most`, whose `bitLength` is `bits`. */
+export function bigUpTo(random: Random, most: bigint, bits: number): bigint {
+  for (;;) {
+    const value = randomBits(random, bits);
+    if (value <= most) return value;
+  }
+}

@@ -1,0 +1,165 @@
+import { checkCount, checkFlag, checkKeys, checkNumber, refuse } from "../values/arguments.js";
+import type { TestCase } from "../types/test-case.js";
+import { DEFAULT_EDGE_BIAS } from "../choices/edge-bias.js";
+import { environment } from "../platform.js";
+import { parseSeed } from "../choices/random.js";
+
+/** An example leaves out the `TestCase`, which only a run can supply. */
+type WithoutCase<Args extends unknown[]> = Args extends [infer First, ...infer Rest]
+  ? [First] extends [TestCase]
+    ? WithoutCase<Rest>
+    : [First, ...WithoutCase<Rest>]
+  : Args;
+
+/** Each comes from the call, then from its `ARBITYPE_*` variable, then from `configure`, then from the default. */
+export interface Options<Args extends unknown[] = unknown[]> {
+  /** How many cases must pass. The default is 256. */
+  cases?: number;
+  /** A number, or a seed as a report prints it. Random by default. */
+  seed?: number | string;
+  /** The mean share of edge values, from 0 to 1. The default is 0.25. */
+  edgeBias?: number;
+  /** Argument lists that run before any generated case. */
+  examples?: readonly Readonly<Args | WithoutCase<Args>>[];
+  /** `false` to read and write no regression file, or a folder to use for `arbitype-regressions`. */
+  persist?: boolean | string;
+  /** The most calls of the property that shrinking may make. The default is 10,000. */
+  maxShrinks?: number;
+  /** The most cases that may be rejected. The default is 1,000 plus 20 for each of `cases`. */
+  maxRejects?: number;
+  /**
+   * The milliseconds that one case may take before it fails. No limit by default. It stops an endless loop up to
+   * the first `await`, and a promise that never settles. A loop after an `await` cannot be stopped.
+   */
+  timeout?: number;
+  /** The milliseconds after which a run starts no new case. No limit by default. */
+  timeLimit?: number;
+  /** Prints a summary of what the run tested. */
+  verbose?: boolean;
+}
+
+export interface Settings extends Required<Omit<Options, "seed" | "persist">> {
+  seed: number;
+  /** The folder, or `false`. */
+  persist: string | false;
+}
+
+const DEFAULT_FOLDER = "arbitype-regressions";
+/** A timer with a longer delay fires at once. */
+const MAX_DELAY = 2 ** 31 - 1;
+
+interface Spec {
+  variable?: string;
+  fromText?(text: string): unknown;
+  check(value: unknown, name: string): unknown;
+}
+
+const toNumber = (text: string): unknown => (Number.isNaN(Number(text)) ? text : Number(text));
+const toFlag = (text: string): unknown =>
+  /^(?:true|1|yes|on)$/i.test(text) ? true : /^(?:false|0|no|off)$/i.test(text) ? false : text;
+
+function checkDelay(value: unknown, name: string): number {
+  if (checkNumber(value, name) <= 0) refuse(name, "above 0 milliseconds", value, RangeError);
+  return (value as number) > MAX_DELAY ? Infinity : (value as number);
+}
+
+const checkLimit = (value: unknown, name: string): number =>
+  value === Infinity ? value : checkCount(value, name);
+
+const SPECS: Record<keyof Options, Spec> = {
+  cases: {
+    variable: "ARBITYPE_CASES",
+    fromText: toNumber,
+    check: (value, name) => checkCount(value, name, 1),
+  },
+  seed: { variable: "ARBITYPE_SEED", check: parseSeed },
+  edgeBias: { variable: "ARBITYPE_EDGE_BIAS", fromText: toNumber, check: checkNumber },
+  examples: {
+    check: (value, name) =>
+      Array.isArray(value) && value.every(Array.isArray)
+        ? value
+        : refuse(name, "a list of argument lists", value),
+  },
+  persist: {
+    variable: "ARBITYPE_PERSIST",
+    fromText: toFlag,
+    check: (value, name) =>
+      value === true
+        ? DEFAULT_FOLDER
+        : value === false || (typeof value === "string" && value !== "")
+          ? value
+          : refuse(name, "`false` or a folder", value),
+  },
+  maxShrinks: { variable: "ARBITYPE_MAX_SHRINKS", fromText: toNumber, check: checkLimit },
+  maxRejects: { variable: "ARBITYPE_MAX_REJECTS", fromText: toNumber, check: checkLimit },
+  timeout: { variable: "ARBITYPE_TIMEOUT", fromText: toNumber, check: checkDelay },
+  timeLimit: { variable: "ARBITYPE_TIME_LIMIT", fromText: toNumber, check: checkDelay },
+  verbose: {
+    variable: "ARBITYPE_VERBOSE",
+    fromText: toFlag,
+    check: checkFlag,
+  },
+};
+const NAMES = Object.keys(SPECS) as (keyof Options)[];
+const VARIABLES = NAMES.flatMap((name) => SPECS[name].variable ?? []);
+
+let configured: Partial<Settings> = {};
+let spellingChecked = false;
+
+function checked(options: Options, names: readonly (keyof Options)[]): Partial<Settings> {
+  checkKeys(options, names, "option of this call");
+  const settings: Record<string, unknown> = {};
+  for (const name of Object.keys(options) as (keyof Options)[]) {
+    settings[name] =
+      options[name] === undefined ? undefined : SPECS[name].check(options[name], `The option \`${name}\``);
+  }
+  return settings;
+}
+
+/** Sets defaults for every later run in this process. An option set to `undefined` goes back to its default. */
+export function configure(options: Omit<Options, "examples">): void {
+  configured = {
+    ...configured,
+    ...checked(
+      options,
+      NAMES.filter((name) => name !== "examples"),
+    ),
+  };
+}
+
+function fromEnvironment(variables: Record<string, string | undefined>, name: keyof Options): unknown {
+  const { variable, fromText, check } = SPECS[name];
+  const text = variable && variables[variable]?.trim();
+  return text ? check(fromText ? fromText(text) : text, `The variable ${variable}`) : undefined;
+}
+
+export function resolveSettings(options: Options = {}): Settings {
+  const variables = environment();
+  // Listing the environment takes as long as a whole quick run, so it is done once.
+  if (!spellingChecked) {
+    const unknown = Object.keys(variables).find(
+      (name) => name.startsWith("ARBITYPE_") && !VARIABLES.includes(name),
+    );
+    if (unknown)
+      throw new TypeError(
+        `The variable ${unknown} is none of arbitype's. Choose from ${VARIABLES.join(", ")}.`,
+      );
+    spellingChecked = true;
+  }
+  const given = checked(options, NAMES);
+  const setting = <Name extends keyof Options>(name: Name): Settings[Name] | undefined =>
+    (given[name] ?? fromEnvironment(variables, name) ?? configured[name]) as Settings[Name] | undefined;
+  const cases = setting("cases") ?? 256;
+  return {
+    cases,
+    seed: setting("seed") ?? parseSeed(undefined, ""),
+    edgeBias: setting("edgeBias") ?? DEFAULT_EDGE_BIAS,
+    examples: given.examples ?? [],
+    persist: setting("persist") ?? DEFAULT_FOLDER,
+    maxShrinks: setting("maxShrinks") ?? 10_000,
+    maxRejects: setting("maxRejects") ?? 1000 + 20 * cases,
+    timeout: setting("timeout") ?? Infinity,
+    timeLimit: setting("timeLimit") ?? Infinity,
+    verbose: setting("verbose") ?? false,
+  };
+}

@@ -1,0 +1,79 @@
+import { Leaf } from "../choices/leaf.js";
+import { List } from "../strategies/collections/list.js";
+import { Product } from "../strategies/basic/product.js";
+import { Union } from "../strategies/basic/union.js";
+import type { Allowance } from "./minimise.js";
+import { Recorder } from "../choices/recorder.js";
+import { Source } from "../choices/source.js";
+import { edited, FRESH, leafTemplate, nodesOf, type Choice, type Node, type Plan } from "../choices/span.js";
+import type { Steps } from "./steps.js";
+import type { Subject } from "./property.js";
+import { Trial } from "./case.js";
+
+/** One for each mood. */
+const SAMPLES = 32;
+const MAX_PARTS = 40;
+
+/** The parts of `node` that a path can name. A union stands for its arm. */
+function partsOf(node: Node, path: string): [Node, string][] {
+  const { strategy, children } = node.span;
+  return children.flatMap((span, position): [Node, string][] => {
+    const child = { span, parent: node, position, order: 0 };
+    const step =
+      strategy instanceof Product
+        ? strategy.step(position)
+        : strategy instanceof List
+          ? `[${position}]`
+          : strategy instanceof Union
+            ? ""
+            : undefined;
+    if (step === undefined) return [];
+    return step === "" ? partsOf(child, path) : [[child, path + step]];
+  });
+}
+
+/** The paths of the parameters and fields for which every other value tried fails in the same way. */
+export function* findIrrelevant(subject: Subject, minimum: Trial, allowance: Allowance): Steps<string[]> {
+  const { bug, running } = minimum;
+  const choices = [
+    ...new Set(
+      nodesOf(minimum.span)
+        .filter(({ span }) => span.strategy instanceof Leaf)
+        .map(({ span }) => span.choice as Choice),
+    ),
+  ];
+  function* makesNoDifference(node: Node): Steps<boolean> {
+    // The values elsewhere in the case come first, since being equal to one is the likeliest way to pass.
+    const { strategy, choice } = node.span;
+    const others = choices
+      .filter((other) => other !== choice && strategy instanceof Leaf && strategy.has(other))
+      .slice(0, 4);
+    const plans = [...others.map(leafTemplate), ...Array<Plan>(SAMPLES).fill(FRESH)];
+    for (const [sample, plan] of plans.entries()) {
+      if (allowance.spent) return false;
+      const source = new Source().begin(0, sample, sample % 4 === 1 ? 1 : 0.1);
+      source.recorder = new Recorder(source, edited([[node, plan]]));
+      let trial: Trial;
+      try {
+        trial = new Trial(subject, source, running.seed);
+      } catch {
+        return false;
+      }
+      if ((yield* allowance.run(trial)).rejected || trial.bug !== bug) return false;
+    }
+    return true;
+  }
+
+  const root: Node = { span: minimum.span, parent: undefined, position: 0, order: 0 };
+  const queue = minimum
+    .inputs()
+    .map(({ name, span }, position): [Node, string] => [{ span, parent: root, position, order: 0 }, name]);
+  const irrelevant: string[] = [];
+  for (let at = 0; at < queue.length && at < MAX_PARTS; at++) {
+    const [node, path] = queue[at];
+    if (node.span.strategy.count === 1) continue;
+    if (yield* makesNoDifference(node)) irrelevant.push(path);
+    else queue.push(...partsOf(node, path).slice(0, MAX_PARTS));
+  }
+  return irrelevant;
+}

@@ -1,0 +1,194 @@
+import { locate } from "../regressions/location.js";
+import type { Line } from "../regressions/format.js";
+import { Store } from "../regressions/store.js";
+import type { Bug, Report } from "../report/failure.js";
+import { print } from "../values/print.js";
+import { summarise } from "../report/summary.js";
+import type { Site } from "../schema.js";
+import { named } from "../values/names.js";
+import { Case } from "./test-case.js";
+import { now, warn } from "../platform.js";
+import { NOT_DRAWN, replayLine, runExample } from "./known-cases.js";
+import { Allowance, minimise, type Minimum } from "./minimise.js";
+import { resolveSettings, type Options, type Settings } from "./options.js";
+import { mix } from "../choices/random.js";
+import { findIrrelevant } from "./relevance.js";
+import { Search, type CaseSeed } from "./generation.js";
+import type { Steps } from "./steps.js";
+import { Subject, type Property } from "./property.js";
+import { Trial } from "./case.js";
+
+const MAX_SHRINK_MS = 60_000;
+const MAX_BUGS = 5;
+
+/** What the caller of a run adds to the user's options. */
+export interface Context {
+  /** A message will be made, so it is worth finding out which inputs make no difference. */
+  explains: boolean;
+  /** When the test runner's own time is up, as `now` counts. */
+  deadline?: number;
+}
+
+export interface RunResult {
+  cases: number;
+  exhausted: boolean;
+  seed: number;
+  report?: Report;
+  /** Why the run is no pass, although no case failed. */
+  problem?: Error;
+}
+
+/** One run of a property: the known cases, the search, and then all that follows from a failure. */
+export class Run {
+  private readonly settings: Settings;
+  private readonly subject: Subject;
+  private readonly store: Store | undefined;
+  private readonly search: Search;
+  private unsaved: string | undefined;
+
+  constructor(
+    property: Property,
+    options: Options | undefined,
+    site: Site,
+    private readonly context: Context,
+  ) {
+    const settings = (this.settings = resolveSettings(options));
+    // A nested run is part of the outer case, so it has to repeat with it and is stored with it.
+    if (Case.current) {
+      if (options?.seed === undefined) settings.seed = mix(Case.current.seed + 1) >>> 0;
+      if (options?.persist === undefined) settings.persist = false;
+    }
+    this.subject = new Subject(property, site, settings.timeout);
+    const location = settings.persist === false ? undefined : locate(site.file, settings.persist);
+    this.store =
+      location && new Store(location, site.file.properties[site.property as number], site.file.properties);
+    this.search = new Search(this.subject, settings);
+  }
+
+  *steps(): Steps<RunResult> {
+    const { search, settings } = this;
+    const started = settings.verbose ? now() : 0;
+    let report = yield* this.runKnownCases();
+    if (report === undefined) {
+      yield* search.run();
+      if (settings.verbose) console.log(summarise(this.subject, search, now() - started));
+      if (search.found)
+        report = yield* this.investigate(search.found.trial, search.found.from, search.passed + 1);
+    }
+    return {
+      cases: search.passed + (report ? 1 : 0),
+      exhausted: search.exhausted,
+      seed: settings.seed,
+      report,
+      problem: search.problem,
+    };
+  }
+
+  private *runKnownCases(): Steps<Report | undefined> {
+    const { subject, store, settings } = this;
+    for (const line of store?.read() ?? []) {
+      const trial = line.values
+        ? yield* replayLine(subject, line, store as Store, settings.seed)
+        : yield* this.search.trialFor(line.from).run();
+      if (trial?.bug !== undefined)
+        return yield* this.investigate(
+          trial,
+          line.from,
+          `the failure stored at ${store?.location.shown}:${line.number}`,
+          line,
+        );
+    }
+    for (const [position, args] of settings.examples.entries()) {
+      const failed = yield* runExample(subject, args, settings.seed);
+      const origin = `example ${position + 1}`;
+      if (failed instanceof Trial)
+        return yield* this.investigate(failed, { seed: settings.seed, index: 0, edgeBias: 0 }, origin);
+      if (failed === undefined) continue;
+      const bug: Bug = {
+        ...failed,
+        counterexample: [...args],
+        notes: [],
+        irrelevant: [],
+        steps: 0,
+        flaky: false,
+        stopped: undefined,
+        unshrinkable: failed.reason,
+      };
+      return { origin, bugs: [bug], seed: settings.seed, brands: [] };
+    }
+    return undefined;
+  }
+
+  /** Returns the line that holds the failure. A store that cannot be written never hides the failure itself. */
+  private save(trial: Trial, from: CaseSeed, unshrunk: boolean, replacing?: string): string | undefined {
+    if (this.store === undefined || this.unsaved !== undefined) return undefined;
+    try {
+      const inputs = trial.inputs().map((input) => ({ ...input, value: input.strategy.stored(input.span) }));
+      const values = this.subject.site.parameters.map((from): unknown =>
+        from === "case" ? null : NOT_DRAWN,
+      );
+      for (const { parameter, value } of inputs) if (parameter !== undefined) values[parameter] = value;
+      const drawn = inputs.filter(({ parameter }) => parameter === undefined);
+      const labels = trial.running.draws
+        ?.slice(trial.running.draws.length - drawn.length)
+        .map(({ name }) => name ?? "");
+      const draws = named(
+        drawn.map(({ value }) => value),
+        labels?.some(Boolean) ? labels : undefined,
+      );
+      const summary = inputs
+        .map(({ name, value }) => `${name} = ${print(value, 120)}`)
+        .slice(0, 8)
+        .join(", ");
+      return this.store.save({ from, values, draws, unshrunk }, summary, replacing);
+    } catch (thrown) {
+      this.unsaved = `The failure could not be saved to ${this.store.location.shown}: ${(thrown as Error).message}.`;
+      warn(this.unsaved);
+      return undefined;
+    }
+  }
+
+  private *investigate(first: Trial, from: CaseSeed, origin: Report["origin"], line?: Line): Steps<Report> {
+    const { subject, settings, context } = this;
+    const deadline = Math.min(
+      context.deadline ?? Infinity,
+      now() + Math.min(settings.timeLimit, MAX_SHRINK_MS),
+    );
+    const allowance = new Allowance(settings.maxShrinks, deadline);
+    // Each bug is stored as soon as it is met, so that a kill during shrinking loses none.
+    const held = line?.values ? line.text : this.save(first, from, true);
+    const met = new Map([[first.bug, { trial: first, held }]]);
+    const meet = (other: Trial): void => {
+      if (!met.has(other.bug) && met.size < MAX_BUGS)
+        met.set(other.bug, { trial: other, held: this.save(other, from, true) });
+    };
+    const minima: Minimum[] = [];
+    for (const { trial, held } of met.values()) {
+      const minimum = yield* minimise(subject, trial, allowance, meet);
+      minima.push(minimum);
+      // A stored minimum stays, whatever it shrinks to now: it may guard against another bug than today's.
+      const isSettled = trial === first && line?.values !== undefined && !line.unshrunk;
+      // Where shrinking stopped early, the next run carries on and replaces the line.
+      const unshrunk = minimum.stopped !== undefined || minimum.flaky;
+      if (!isSettled || (minimum.steps > 0 && !unshrunk)) this.save(minimum.trial, from, unshrunk, held);
+    }
+    const bugs: Bug[] = [];
+    for (const { trial, ...minimum } of minima) {
+      const explains = context.explains && !minimum.flaky && settings.timeout === Infinity;
+      bugs.push({
+        ...minimum,
+        irrelevant: explains ? yield* findIrrelevant(subject, trial, allowance) : [],
+        inputs: trial
+          .inputs()
+          .sort((a, b) => (a.parameter ?? 1e9) - (b.parameter ?? 1e9))
+          .map(({ name, strategy, span }) => [name, print(strategy.stored(span))]),
+        counterexample: trial.counterexample(),
+        notes: trial.running.remarks?.notes ?? [],
+        cause: trial.cause,
+      });
+    }
+    allowance.close();
+    const saved = this.unsaved ?? (this.store && `Saved to ${this.store.location.shown}.`);
+    return { origin, bugs, seed: settings.seed, saved, brands: subject.site.brands ?? [] };
+  }
+}

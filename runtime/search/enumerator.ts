@@ -1,0 +1,40 @@
+import type { Decider } from "../choices/recorder.js";
+
+/** Goes through every combination of decisions once, like an odometer whose wheels are found as it turns. */
+export class Enumerator implements Decider {
+  /** The domain turned out larger than the run. */
+  abandoned = false;
+  private readonly wheels: { position: number; count: number }[] = [];
+  private depth = 0;
+  private width: number;
+
+  /** `known` is the number of combinations of the parameters, before any draw. */
+  constructor(
+    private readonly known: number,
+    private readonly limit: number,
+  ) {
+    this.width = known;
+  }
+
+  decide(count: number): number | undefined {
+    this.abandoned ||= count > this.limit;
+    if (this.abandoned) return undefined;
+    return (this.wheels[this.depth++] ??= { position: 0, count }).position;
+  }
+
+  widen(count: number): void {
+    this.width *= count;
+    this.abandoned ||= this.width > this.limit;
+  }
+
+  /** Moves to the next combination. False if there is none. */
+  advance(): boolean {
+    const { wheels } = this;
+    wheels.length = this.depth;
+    this.depth = 0;
+    this.width = this.known;
+    while (wheels.length > 0 && ++wheels[wheels.length - 1].position === wheels[wheels.length - 1].count)
+      wheels.pop();
+    return wheels.length > 0;
+  }
+}

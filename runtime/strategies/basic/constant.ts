@@ -1,0 +1,72 @@
+import type { Source } from "../../choices/source.js";
+import type { Plan, Span } from "../../choices/span.js";
+import { print } from "../../values/print.js";
+import { Drawable } from "../../choices/strategy.js";
+import { Misfit } from "../../choices/fitting.js";
+import { Made } from "../../values/made.js";
+
+/** The value of an optional field that is left out. */
+export const ABSENT: unique symbol = Symbol("absent");
+
+export class Constant<T> extends Drawable<T> {
+  override count = 1;
+
+  constructor(readonly value: T) {
+    super();
+  }
+
+  generate(source: Source): T {
+    source.recorder?.pass(this);
+    return this.value;
+  }
+
+  private get hasLiteral(): boolean {
+    return this.value === ABSENT || (Object(this.value) !== this.value && typeof this.value !== "symbol");
+  }
+
+  stored(): unknown {
+    if (this.hasLiteral) return this.value;
+    return new Made("just", [print(this.value, 200)], () => print(this.value));
+  }
+
+  fit(value: unknown): Plan {
+    if (Object.is(value, this.value)) return undefined;
+    const text = (): unknown =>
+      value instanceof Made && value.maker === "just" ? value.from[0] : print(value, 200);
+    if (!this.hasLiteral && text() === print(this.value, 200)) return undefined;
+    throw new Misfit(value, this.value === ABSENT ? "left out" : print(this.value, 80));
+  }
+}
+
+interface Kept<T> {
+  value: T;
+  text: string;
+}
+
+/** A new value from a function each time. It takes no choices, so it does not shrink. */
+export class Generated<T> extends Drawable<T> {
+  constructor(private readonly make: () => T) {
+    super();
+  }
+
+  generate(source: Source): T {
+    const value = this.make();
+    source.unrepeatable = true;
+    const { recorder } = source;
+    if (recorder === undefined) return value;
+    const earlier = recorder.sharing ? (recorder.upcoming()?.kept as Kept<T> | undefined) : undefined;
+    // Printed now, since the property may change it and it cannot be made again.
+    const made: Kept<T> = (recorder.pass(this).kept = { value, text: print(value) });
+    // A report needs the value that failed. A new one stands in for it only if it looks the same.
+    return earlier && earlier.text !== made.text ? earlier.value : value;
+  }
+
+  stored(span: Span): unknown {
+    return new Made("generate", [], () => (span.kept as Kept<T>).text);
+  }
+
+  fit(value: unknown): Plan {
+    if (value instanceof Made && value.maker === "generate") return undefined;
+    throw new Misfit(value, "made by `generate`");
+  }
+}

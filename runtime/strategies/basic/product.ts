@@ -1,0 +1,155 @@
+import type { Source } from "../../choices/source.js";
+import type { Plan, Span } from "../../choices/span.js";
+import { pathStep } from "../../values/print.js";
+import { ABSENT, Constant } from "./constant.js";
+import { Drawable } from "../../choices/strategy.js";
+import { Misfit, type Fitting } from "../../choices/fitting.js";
+import { named, namesOf, positionsIn } from "../../values/names.js";
+import { define, isPlainObject, ownKeys } from "../../values/made.js";
+
+/** Losing a stored field counts as this many changes, so that a union prefers the arm that keeps it. */
+const DROPPED = 100;
+
+type Fields = readonly Drawable<unknown>[];
+export type Assemble<T> = (fields: Fields, source: Source, absent: typeof ABSENT) => T;
+
+/** A fixed number of parts, drawn in order. */
+export abstract class Product<T> extends Drawable<T> {
+  override echoes = true;
+
+  constructor(
+    readonly fields: Fields,
+    private readonly assemble: Assemble<T>,
+  ) {
+    super();
+    this.inherit(fields.reduce((count, field) => count * field.count, 1));
+  }
+
+  /** How a path reaches field `position`, such as `.id`. It is `undefined` where the user cannot see the field. */
+  abstract step(position: number): string | undefined;
+
+  override parts(): Fields {
+    return this.fields;
+  }
+
+  override measure(): number {
+    return super.measure() + 1;
+  }
+
+  generate(source: Source): T {
+    const { recorder } = source;
+    if (recorder === undefined) return this.assemble(this.fields, source, ABSENT);
+    recorder.enter(this);
+    const value = this.assemble(this.fields, source, ABSENT);
+    recorder.leave();
+    return value;
+  }
+}
+
+/** The plan for a field that the value lacks: left out if it can be, and otherwise its simplest value. */
+export function fitMissing(field: Drawable<unknown>, fitting: Fitting): Plan {
+  const [first] = field.parts();
+  if (first instanceof Constant && first.value === ABSENT) return field.fit(ABSENT, fitting);
+  fitting.changes++;
+  return undefined;
+}
+
+function drawAll<T>(fields: Fields, source: Source): T {
+  return fields.map((field) => field.generate(source)) as T;
+}
+
+export class Tuple<T extends unknown[] = unknown[]> extends Product<T> {
+  /** `steps` replaces the positions in paths, for a tuple that is only a part of another value's make-up. */
+  constructor(
+    fields: Fields,
+    private readonly steps?: readonly string[],
+    assemble: Assemble<T> = drawAll,
+    /** Those of the parameters, for a list of arguments. */
+    override readonly names: readonly string[] | undefined = undefined,
+  ) {
+    super(fields, assemble);
+  }
+
+  step(position: number): string | undefined {
+    return this.steps ? this.steps[position] : `[${position}]`;
+  }
+
+  stored(span: Span): unknown[] {
+    return named(
+      this.fields.map((field, position) => field.stored(span.children[position])),
+      this.names,
+    );
+  }
+
+  fit(value: unknown, fitting: Fitting): Plan {
+    if (!Array.isArray(value)) throw new Misfit(value, "a tuple");
+    const old = namesOf.get(value);
+    const positions = old && this.names && positionsIn(old, this.names);
+    let unused = value.length;
+    const children = this.fields.map((field, position) => {
+      const at = positions?.[position] ?? position;
+      if (at < 0 || at >= value.length) return fitMissing(field, fitting);
+      unused--;
+      return fitting.at(this.step(position) ?? "", () => field.fit(value[at], fitting));
+    });
+    fitting.changes += unused * DROPPED;
+    return { children };
+  }
+}
+
+function objectOf(keys: readonly (string | symbol)[], valueAt: (position: number) => unknown): object {
+  const object = {};
+  for (let position = 0; position < keys.length; position++) {
+    const value = valueAt(position);
+    if (value !== ABSENT) define(object, keys[position], value);
+  }
+  return object;
+}
+
+/** The own key of `value` that stands for `key`. A stored symbol is known only by its description. */
+export function matchKey(value: object, key: string | symbol): string | symbol | undefined {
+  if (Object.hasOwn(value, key)) return key;
+  return typeof key === "symbol"
+    ? Object.getOwnPropertySymbols(value).find((own) => own.description === key.description)
+    : undefined;
+}
+
+export class Struct<T extends object = object> extends Product<T> {
+  constructor(
+    readonly keys: readonly (string | symbol)[],
+    fields: Fields,
+    assemble: Assemble<T> = (_, source) =>
+      objectOf(keys, (position) => fields[position].generate(source)) as T,
+  ) {
+    super(fields, assemble);
+    this.names = keys;
+  }
+
+  step(position: number): string {
+    return pathStep(this.keys[position]);
+  }
+
+  stored(span: Span): object {
+    return objectOf(this.keys, (position) => this.fields[position].stored(span.children[position]));
+  }
+
+  fit(value: unknown, fitting: Fitting): Plan {
+    if (!isPlainObject(value)) throw new Misfit(value, "a plain object");
+    const children: Plan[] = [];
+    let unused = ownKeys(value).length;
+    // Tags first, so that the wrong arm of a union is refused before its contents are read.
+    for (const tags of [true, false]) {
+      this.fields.forEach((field, position) => {
+        if (field instanceof Constant !== tags) return;
+        const key = matchKey(value, this.keys[position]);
+        if (key !== undefined) unused--;
+        children[position] =
+          key === undefined
+            ? fitMissing(field, fitting)
+            : fitting.at(this.step(position), () => field.fit(value[key], fitting));
+      });
+    }
+    fitting.changes += unused * DROPPED;
+    return { children };
+  }
+}

@@ -1,0 +1,76 @@
+import { remake, type Source } from "../../choices/source.js";
+import { FRESH, type Plan, type Span } from "../../choices/span.js";
+import { Drawable } from "../../choices/strategy.js";
+import type { Fitting } from "../../choices/fitting.js";
+
+const settled = new WeakSet<Drawable<unknown>>();
+
+/** Works out the costs of everything recursive that `root` reaches, by lowering them until nothing changes. */
+export function settle(root: Drawable<unknown>): void {
+  if (!root.unbounded || settled.has(root)) return;
+  const open = new Set([root]);
+  for (const strategy of open) {
+    for (const part of strategy.parts()) if (part.unbounded && !settled.has(part)) open.add(part);
+  }
+  const innermostFirst = [...open].reverse();
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const strategy of innermostFirst) {
+      const cost = strategy.measure();
+      changed ||= cost !== strategy.cost;
+      strategy.cost = cost;
+    }
+  }
+  for (const strategy of open) settled.add(strategy);
+}
+
+/** A strategy that may contain itself. Each level spends fuel, and with none left unions take their exits. */
+export class Recursive<T> extends Drawable<T> {
+  override cost = Infinity;
+  override unbounded = true;
+  override nested = true;
+  private resolved: Drawable<T> | undefined = undefined;
+
+  constructor(private readonly resolve: () => Drawable<T>) {
+    super();
+  }
+
+  get inner(): Drawable<T> {
+    return (this.resolved ??= this.resolve());
+  }
+
+  override parts(): readonly Drawable<unknown>[] {
+    return [this.inner];
+  }
+
+  override measure(): number {
+    return this.inner.cost + 1;
+  }
+
+  generate(source: Source): T {
+    // Recursion through `flatMap` is hidden from the unions inside, so they would never take their exits.
+    if (source.fuel <= 0 && !this.inner.unbounded) {
+      const { recorder } = source;
+      if (recorder === undefined) return remake(this.inner, undefined).value;
+      if (recorder.upcoming() === FRESH) recorder.improvise(undefined);
+    }
+    // Without some held back, the first child would spend it all and every tree would lean left.
+    const held =
+      (Math.max(0, source.fuel) *
+        source.spread *
+        (Math.imul(source.fuel + source.turn, 0x9e3779b1) >>> 24)) >>
+      12;
+    source.fuel -= held + source.toll;
+    const value = (this.resolved ?? this.inner).generate(source);
+    source.fuel = Math.max(0, source.fuel) + held;
+    return value;
+  }
+
+  stored(span: Span): unknown {
+    return this.inner.stored(span);
+  }
+
+  fit(value: unknown, fitting: Fitting): Plan {
+    return this.inner.fit(value, fitting);
+  }
+}

@@ -1,0 +1,62 @@
+import { Rejection } from "../../choices/rejection.js";
+import type { Source } from "../../choices/source.js";
+import type { Plan, Span } from "../../choices/span.js";
+import { Wrapper, type Drawable } from "../../choices/strategy.js";
+import { Misfit, type Fitting } from "../../choices/fitting.js";
+import { Made, unmake } from "../../values/made.js";
+
+/** The same data in another shape. `reshape` must not look inside the parts, which may be stored forms. */
+export class Reshaped<Inner, T> extends Wrapper<Inner, T> {
+  constructor(
+    inner: Drawable<Inner>,
+    private readonly reshape: (value: Inner) => T,
+    private readonly restore: (value: unknown) => unknown,
+  ) {
+    super(inner);
+  }
+
+  generate(source: Source): T {
+    return this.reshape(this.inner.generate(source));
+  }
+
+  override stored(span: Span): unknown {
+    return this.reshape(this.inner.stored(span) as Inner);
+  }
+
+  override fit(value: unknown, fitting: Fitting): Plan {
+    return this.inner.fit(this.restore(value), fitting);
+  }
+}
+
+/** The result of a call, such as `new Money`. It is stored and printed as that call. A throw rejects the case. */
+export class Constructed<Args extends unknown[], T> extends Wrapper<Args, T> {
+  constructor(
+    readonly maker: string,
+    args: Drawable<Args>,
+    private readonly make: (...args: Args) => T,
+    private readonly describe: (args: unknown[], span: Span) => Made = (from) => new Made(maker, from),
+  ) {
+    super(args);
+  }
+
+  generate(source: Source): T {
+    const args = this.inner.generate(source);
+    try {
+      return this.make(...args);
+    } catch (thrown) {
+      throw thrown instanceof Rejection ? thrown : new Rejection(`\`${this.maker}\``, thrown);
+    }
+  }
+
+  override stored(span: Span): unknown {
+    return this.describe(this.inner.stored(span) as unknown[], span);
+  }
+
+  override fit(value: unknown, fitting: Fitting): Plan {
+    const made = unmake(value);
+    if (made === undefined) throw new Misfit(value, `made by \`${this.maker}\``);
+    // The class may have been renamed. A union prefers the arm whose name is the same.
+    if (made.maker !== this.maker) fitting.changes++;
+    return this.inner.fit(made.from, fitting);
+  }
+}

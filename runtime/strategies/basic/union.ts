@@ -1,0 +1,201 @@
+import { hashText, mix } from "../../choices/random.js";
+import type { Recorder } from "../../choices/recorder.js";
+import type { Source } from "../../choices/source.js";
+import { FRESH, type Plan, type Span } from "../../choices/span.js";
+import { print } from "../../values/print.js";
+import { Constant } from "./constant.js";
+import { Drawable } from "../../choices/strategy.js";
+import { Fitting, Misfit } from "../../choices/fitting.js";
+import { isPlainObject, Made } from "../../values/made.js";
+import { settle } from "./recursive.js";
+
+function holdsMade(value: unknown): boolean {
+  return (
+    value instanceof Made ||
+    ((Array.isArray(value) || isPlainObject(value)) && Object.values(value).some(holdsMade))
+  );
+}
+
+/** One of several strategies. An earlier arm is simpler than a later one of the same size. */
+export class Union<T> extends Drawable<T> {
+  private readonly salt: number;
+  /** Running totals of the weights, as shares. */
+  private readonly thresholds: number[] | undefined;
+  /** The arms' values, when every arm is a constant. */
+  private readonly values: T[] | undefined;
+  private exits: number[] | undefined = undefined;
+  private cheapest = 0;
+  private readonly subset = { swarm: 0, start: 0, stride: 1, size: 1 };
+
+  /** `name` tells this union from others of its shape, so that a case can favour them differently. */
+  constructor(
+    readonly arms: readonly Drawable<T>[],
+    weights?: readonly number[],
+    name = "",
+  ) {
+    super();
+    this.inherit(arms.reduce((count, arm) => count + arm.count, 0));
+    this.salt = hashText(name) + arms.length;
+    const total = weights?.reduce((sum, weight) => sum + weight, 0) ?? 0;
+    let reached = 0;
+    this.thresholds = weights?.map((weight) => (reached += weight) / total);
+    this.values = arms.every((arm) => arm instanceof Constant)
+      ? arms.map((arm) => arm.value as T)
+      : undefined;
+  }
+
+  override parts(): readonly Drawable<unknown>[] {
+    return this.arms;
+  }
+
+  override measure(): number {
+    return this.arms.reduce((cost, arm) => Math.min(cost, arm.cost), Infinity);
+  }
+
+  /** The arms that are sure to end: those with no recursion, or else the cheapest. */
+  private findExits(): number[] {
+    settle(this);
+    const positions = this.arms.map((_, position) => position);
+    const cheapest = positions.filter((position) => this.arms[position].cost === this.cost);
+    this.cheapest = cheapest[0];
+    const bounded = positions.filter(
+      (position) => !this.arms[position].unbounded && this.arms[position].cost <= 4 * this.cost,
+    );
+    return (this.exits = bounded.length > 0 ? bounded : cheapest);
+  }
+
+  private random(source: Source): number {
+    if (source.route !== undefined && source.route.has(this)) return this.routed(source.route);
+    const roll = source.random.next() >>> 0;
+    if (this.unbounded && source.fuel <= 0) {
+      const exits = this.exits ?? this.findExits();
+      return exits[((roll >>> 16) * exits.length) >>> 16];
+    }
+    if (this.thresholds !== undefined) return this.weighted(this.thresholds, roll * 2 ** -32);
+    const { swarm } = source;
+    const { length } = this.arms;
+    if (length === 2) {
+      // Half of the two-armed unions go one way for the whole of a swarming case.
+      const favour = swarm === 0 || source.lean !== 128 || this.unbounded ? 2 : mix(swarm ^ this.salt) & 3;
+      return favour < 2 ? favour : ((roll >>> 24) - source.lean) >>> 31;
+    }
+    if (swarm === 0) return (roll * length * 2 ** -32) | 0;
+    if (swarm !== this.subset.swarm) this.chooseSubset(swarm);
+    const { start, stride, size } = this.subset;
+    return (start + stride * ((roll * size * 2 ** -32) | 0)) % length;
+  }
+
+  private routed(route: Map<Drawable<unknown>, number>): number {
+    const arm = route.get(this) as number;
+    route.delete(this);
+    return arm;
+  }
+
+  private weighted(thresholds: readonly number[], share: number): number {
+    return thresholds.findIndex((threshold) => share < threshold);
+  }
+
+  /** The arms of a swarming case: some number of them, more often few, at even strides from a start. */
+  private chooseSubset(swarm: number): void {
+    const { subset } = this;
+    const { length } = this.arms;
+    const bits = mix((swarm + this.salt) | 0);
+    subset.swarm = swarm;
+    subset.size = 1 + ((((bits & 255) ** 2 * length) / 2 ** 16) | 0);
+    subset.start = (((bits >>> 16) * length) / 2 ** 16) | 0;
+    subset.stride = 1 + ((((bits >>> 8) & 255) * (length - 1)) >>> 8);
+  }
+
+  private planned(source: Source, recorder: Recorder): number {
+    const { plan } = recorder;
+    if (plan === FRESH) return recorder.decider?.decide(this.arms.length) ?? this.random(source);
+    if (typeof plan?.choice === "number" && plan.children.length > 0 && this.arms[plan.choice])
+      return plan.choice;
+    return this.simplestArm;
+  }
+
+  get simplestArm(): number {
+    if (this.exits === undefined) this.findExits();
+    return this.cheapest;
+  }
+
+  generate(source: Source): T {
+    const { recorder } = source;
+    if (recorder === undefined) {
+      const arm = this.random(source);
+      return this.values === undefined ? this.arms[arm].generate(source) : this.values[arm];
+    }
+    const span = recorder.enter(this);
+    const value = this.arms[(span.choice = this.planned(source, recorder))].generate(source);
+    recorder.leave();
+    return value;
+  }
+
+  stored(span: Span): unknown {
+    const arm = span.choice as number;
+    const value = this.arms[arm].stored(span.children[0]);
+    // The inputs of two `map`s can look alike, so the arm is named where the value would not lead back to it.
+    const ambiguous = arm > 0 && holdsMade(value) && this.fit(value, new Fitting())?.choice !== arm;
+    return ambiguous ? new Made("union arm", [arm, value], () => print(value)) : value;
+  }
+
+  fit(value: unknown, fitting: Fitting): Plan {
+    const seen = fitting.seen.get(this) ?? new Map();
+    fitting.seen.set(this, seen);
+    const result = (typeof value === "object" && seen.get(value)) || this.bestFit(value, fitting);
+    seen.set(value, result);
+    if (result instanceof Misfit) throw result.copy();
+    fitting.changes += result.changes;
+    return result.plan;
+  }
+
+  private bestFit(stored: unknown, fitting: Fitting): { plan: Plan; changes: number } | Misfit {
+    const named = stored instanceof Made && stored.maker === "union arm";
+    const value = named ? stored.from[1] : stored;
+    const order = this.arms.map((_, arm) => arm);
+    if (named && this.arms[stored.from[0] as number]) order.unshift(stored.from[0] as number);
+    const before = fitting.changes;
+    let best: { plan: Plan; changes: number } | undefined;
+    let closest = new Misfit(
+      value,
+      this.values
+        ? `one of ${print(
+            this.values.filter((one) => typeof one !== "symbol"),
+            80,
+          )}`
+        : "one of its union's arms",
+    );
+    for (const arm of order) {
+      try {
+        fitting.changes = 0;
+        const plan = { choice: arm, children: [this.arms[arm].fit(value, fitting)] };
+        if (best === undefined || fitting.changes < best.changes) best = { plan, changes: fitting.changes };
+        if (best.changes === 0) break;
+      } catch (thrown) {
+        if (!(thrown instanceof Misfit)) throw thrown;
+        const isOnlyChoice = this.arms.length === 2 && this.arms[0] instanceof Constant && !this.values;
+        if (thrown.path.length > closest.path.length || isOnlyChoice) closest = thrown;
+      }
+    }
+    fitting.changes = before;
+    return best ?? closest;
+  }
+}
+
+/** A union of the arms whose weight is above zero, or the only such arm. */
+export function unionOf<T>(
+  arms: readonly Drawable<T>[],
+  weights?: readonly number[],
+  name?: string,
+): Drawable<T> {
+  const possible = weights ? arms.filter((_, arm) => weights[arm] > 0) : arms;
+  if (possible.length === 0)
+    throw new RangeError("A choice needs at least one option with a weight above zero.");
+  return possible.length === 1
+    ? possible[0]
+    : new Union(
+        possible,
+        weights?.filter((weight) => weight > 0),
+        name,
+      );
+}

@@ -1,0 +1,124 @@
+/** The platform's own types, each as a call on simpler values. */
+import type { BuiltinSchema } from "../../schema.js";
+import { Duration, MAX_SECS } from "../../types/duration.js";
+import { narrowSize, refuse } from "../../values/arguments.js";
+import type { SizeBounds } from "../../types/strategy.js";
+import { Constant } from "../basic/constant.js";
+import { MAX_TIME, Moments } from "../numbers/dates.js";
+import type { Drawable } from "../../choices/strategy.js";
+import { Indexes } from "../numbers/indexes.js";
+import { integersFrom } from "../numbers/integers.js";
+import { List } from "../collections/list.js";
+import { Made, madeOfBytes, tagOf } from "../../values/made.js";
+import { bigints } from "../numbers/numbers.js";
+import { entries } from "../collections/objects.js";
+import { Tuple } from "../basic/product.js";
+import { Constructed } from "../basic/reshaped.js";
+import { strings } from "../text/strings.js";
+import { temporal } from "./temporal.js";
+import { print } from "../../values/print.js";
+
+export interface BuiltinParams {
+  size?: SizeBounds;
+  min?: unknown;
+  max?: unknown;
+}
+
+type Part = Drawable<unknown>;
+type Constructor = new (...args: unknown[]) => unknown;
+
+// `never[]`, so that each maker can name the types of the parts that it is given.
+function call(
+  maker: string,
+  parts: Part[],
+  make: (...args: never[]) => unknown,
+  describe?: (args: unknown[]) => Made,
+): Part {
+  return new Constructed(maker, new Tuple<never[]>(parts, []), make, describe);
+}
+
+/** The global is looked up for each value, so that fake timers' `Date` is the one used. */
+function construct(name: string, ...parts: Part[]): Part {
+  if (!(name in globalThis)) throw new Error(`This host has no \`${name}\`.`);
+  return call(`new ${name}`, parts, (...args) => new (Reflect.get(globalThis, name) as Constructor)(...args));
+}
+
+function timeOf(bound: unknown, fallback: number): number {
+  if (bound === undefined) return fallback;
+  return tagOf(bound) === "Date" && !Number.isNaN(Number(bound))
+    ? Number(bound)
+    : refuse("A date's bound", "a valid `Date`", bound);
+}
+
+async function* streamOf(items: unknown[]): AsyncGenerator<unknown> {
+  yield* items;
+}
+
+function* generatorOf(items: unknown[]): Generator<unknown> {
+  yield* items;
+}
+
+export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams): Part {
+  const { name } = schema;
+  const size = narrowSize(schema, params.size);
+  const isEmpty = of.length === 0;
+  const list = (keyOf?: (item: unknown) => unknown): Part =>
+    new List(of[0] ?? new Constant(0), isEmpty ? { min: 0, max: 0 } : size, { keyOf });
+  const yielding = (keyword: string) => (from: unknown[]) =>
+    new Made(name, from, () => `(${keyword} () { yield* ${print(from[0])}; })()`);
+  // Objects are distinct keys however alike they are, so only a primitive key limits the size.
+  const distinct = (key: Part): number => (key.echoes || key.nested ? Infinity : key.count);
+  switch (name) {
+    case "Date":
+      return construct(name, new Moments(timeOf(params.min, -MAX_TIME), timeOf(params.max, MAX_TIME)));
+    case "RegExp":
+      return construct(name, strings({ formats: ["regex"] }), strings({}, { pattern: "g?i?m?s?u?y?" }));
+    case "URL":
+      return construct(name, strings({ formats: ["url"] }));
+    case "URLSearchParams":
+      return construct(name, new List(new Tuple([strings({}), strings({})]), size));
+    case "Map":
+      return construct(
+        name,
+        isEmpty ? list() : entries(new Tuple(of, []), size, distinct(of[0]), (key) => key),
+      );
+    case "Set":
+      return construct(
+        name,
+        list((item) => item),
+      );
+    case "WeakMap":
+    case "WeakSet":
+      return construct(name);
+    case "Symbol":
+      return call(name, [strings({})], Symbol);
+    case "Promise":
+      return isEmpty
+        ? call("new Promise", [], () => new Promise(() => {}))
+        : call("Promise.resolve", of, (value) => Promise.resolve(value));
+    case "Generator":
+      return call(name, [list()], generatorOf, yielding("function*"));
+    case "AsyncGenerator":
+      return call(name, [list()], streamOf, yielding("async function*"));
+    case "Buffer":
+      return call("Buffer.from", [list()], (bytes: number[]) => Buffer.from(bytes));
+    case "ArrayBuffer":
+    case "DataView": {
+      const make = (bytes: number[]): unknown =>
+        name === "DataView" ? new DataView(new Uint8Array(bytes).buffer) : new Uint8Array(bytes).buffer;
+      return call(name, [list()], make, ([bytes]) => madeOfBytes(name, bytes as number[]));
+    }
+    case "Duration":
+      return call(
+        "new Duration",
+        [bigints({ min: 0n, max: MAX_SECS }), integersFrom(0, 999_999_999)],
+        (secs, nanos) => new Duration(secs, nanos),
+      );
+    case "Index":
+      return new Indexes();
+    default:
+      if (name.startsWith("Temporal.")) return temporal(name.slice("Temporal.".length));
+      // An error takes its message, and a typed array its items.
+      return name.endsWith("Error") ? construct(name, strings({})) : construct(name, of[0]);
+  }
+}

@@ -1,0 +1,98 @@
+import { Recorder } from "../../choices/recorder.js";
+import { FUEL, remake, Source } from "../../choices/source.js";
+import { FRESH, type Plan, type Span } from "../../choices/span.js";
+import { print } from "../../values/print.js";
+import { Drawable, inputsOf } from "../../choices/strategy.js";
+import { fingerprint } from "../../values/fingerprint.js";
+import type { Fitting } from "../../choices/fitting.js";
+import { Made } from "../../values/made.js";
+
+type Callable = (...args: unknown[]) => unknown;
+
+/** A longer result is not printed twice, which would double the text at each level of a chain of functions. */
+const MAX_REPEATED = 40;
+
+/** The printed arguments of each distinct call, in the order of the results. */
+const callsOf = new WeakMap<object, string[]>();
+
+/** Pure functions. Each new list of arguments draws a result, so the span is the list of results so far. */
+export class Functions extends Drawable<Callable> {
+  /** `result` gives `undefined` for a function that never returns. It is lazy, since it may contain this one. */
+  constructor(
+    private readonly result: () => Drawable<unknown> | undefined,
+    /** Arguments past those that its type declares, such as the index from `map`, make no difference. */
+    private readonly arity?: number,
+  ) {
+    super();
+  }
+
+  generate(source: Source): Callable {
+    const { recorder } = source;
+    const results = source.fork();
+    if (recorder === undefined) {
+      results.recorder = new Recorder(results, FRESH);
+      return this.callable(results, false);
+    }
+    const span = recorder.pass(this);
+    const { plan } = recorder;
+    if (recorder.sharing && typeof plan?.kept === "function") return (span.kept = plan.kept) as Callable;
+    // An echo of a function that has not been called yet would only ever give the simplest result.
+    results.recorder = new Recorder(results, source.mood.echo > 0 ? FRESH : plan);
+    span.children = results.recorder.roots;
+    return (span.kept = this.callable(results, true));
+  }
+
+  private callable(results: Source, isReported: boolean): Callable {
+    const known = new Map<string, { value: unknown; span: Span }>();
+    const calls: string[] = [];
+    const generated = (...given: unknown[]): unknown => {
+      const args = Array.from({ length: this.arity ?? given.length }, (_, at) => given[at]);
+      const key = fingerprint(args);
+      const strategy = this.result();
+      if (strategy === undefined) throw new Error("This generated function has the return type `never`.");
+      const earlier = known.get(key);
+      if (earlier === undefined) {
+        results.fuel = FUEL / 4;
+        const value = strategy.generate(results);
+        known.set(key, { value, span: (results.recorder as Recorder).latest() });
+        if (isReported) calls.push(print(args, 200));
+        return value;
+      }
+      if (typeof earlier.value !== "object" || earlier.value === null) return earlier.value;
+      // The caller may have changed the last result, or used it up.
+      const { value } = remake(strategy, earlier.span);
+      return fingerprint(value) === fingerprint(earlier.value) ? earlier.value : (earlier.value = value);
+    };
+    callsOf.set(generated, calls);
+    return generated;
+  }
+
+  stored(span: Span): unknown {
+    const results = span.children.map((child) => this.result()?.stored(child));
+    return new Made("function", results, () => {
+      const texts = results.map((result) => print(result));
+      if (texts.length === 0) return "() => { /* never called */ }";
+      const calls = callsOf.get(span.kept as object) ?? [];
+      const table = texts.map((text, at) => `[${calls[at]}, ${text}]`).join(", ");
+      const comment = `/* ${texts
+        .map((text, at) => `(${calls[at]?.slice(1, -1)}) => ${text.length > MAX_REPEATED ? "..." : text}`)
+        .join(", ")
+        .replaceAll("*/", "*\\/")} */`;
+      if (texts.every((text) => text === texts[0]))
+        return `() => ${texts[0].startsWith("{") ? `(${texts[0]})` : texts[0]} ${comment}`;
+      const args =
+        this.arity === undefined
+          ? "...args"
+          : Array.from({ length: this.arity }, (_, at) => `a${at}`).join(", ");
+      return `(${args}) => [${table}].find(([known]) => isDeepStrictEqual(known, [${args}]))?.[1]`;
+    });
+  }
+
+  fit(value: unknown, fitting: Fitting): Plan {
+    return {
+      children: inputsOf(value, "function").map((result) =>
+        fitting.at("()", () => this.result()?.fit(result, fitting)),
+      ),
+    };
+  }
+}

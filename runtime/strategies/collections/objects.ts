@@ -1,0 +1,140 @@
+/** Objects and tuples that are more than their fixed fields: index signatures, a base value, a spread part. */
+import type { Source } from "../../choices/source.js";
+import type { Plan, Span } from "../../choices/span.js";
+import { print } from "../../values/print.js";
+import { Wrapper, type Drawable } from "../../choices/strategy.js";
+import { accepts, Misfit, type Fitting } from "../../choices/fitting.js";
+import { List } from "./list.js";
+import { define, isPlainObject, Made, ownKeys } from "../../values/made.js";
+import { matchKey, Tuple, type Struct } from "../basic/product.js";
+import { Constructed, Reshaped } from "../basic/reshaped.js";
+import { unionOf } from "../basic/union.js";
+
+type Entry = [key: unknown, value: unknown];
+
+export interface IndexSignature {
+  key: Drawable<unknown>;
+  value: Drawable<unknown>;
+}
+
+/** Reads a key back as the number that it was made from. */
+class Key extends Wrapper<unknown, unknown> {
+  generate(source: Source): unknown {
+    return this.inner.generate(source);
+  }
+
+  override fit(value: unknown, fitting: Fitting): Plan {
+    const isNumber =
+      typeof value === "string" && String(Number(value)) === value && accepts(this.inner, Number(value));
+    return this.inner.fit(isNumber ? Number(value) : value, fitting);
+  }
+}
+
+/** Entries whose keys differ. A `Map` compares keys as they are, and an object as property names. */
+export function entries(
+  entry: Drawable<Entry>,
+  size: { min: number; max: number },
+  keys: number,
+  keyOf: (key: unknown) => unknown,
+): List<Entry> {
+  if (size.min > keys) throw new RangeError(`it needs ${size.min} distinct keys, and only ${keys} exist`);
+  return new List(
+    entry,
+    { min: size.min, max: keys <= 256 ? Math.min(size.max, keys) : size.max },
+    { keyOf: ([key]) => keyOf(key) },
+  );
+}
+
+function propertyKey(key: unknown): string | symbol {
+  return typeof key === "symbol" ? key : String(key);
+}
+
+/** An object with fields and index signatures. An added key never overwrites a field. */
+export class Indexed extends Wrapper<[object, Entry[]], object> {
+  constructor(
+    private readonly known: Struct,
+    signatures: readonly IndexSignature[],
+    reserved: readonly string[],
+    size: { min: number; max: number },
+  ) {
+    const taken = new Set([...known.keys, ...reserved]);
+    const keys = signatures.map(({ key }) => new Key(key));
+    const arms = signatures.map(({ value }, position) => {
+      // A key that a narrower signature covers has to have that signature's value.
+      const isFree = (key: unknown): boolean =>
+        !taken.has(propertyKey(key)) && !keys.slice(0, position).some((narrower) => accepts(narrower, key));
+      return new Tuple<Entry>(
+        [taken.size + position > 0 ? keys[position].filter(isFree) : keys[position], value],
+        [],
+      );
+    });
+    const count = keys.reduce((total, key) => total + key.count, 0);
+    super(new Tuple([known, entries(unionOf(arms), size, count, propertyKey)], [""]));
+  }
+
+  generate(source: Source): object {
+    const [object, extras] = this.inner.generate(source);
+    for (const [key, value] of extras) define(object, propertyKey(key), value);
+    return object;
+  }
+
+  override stored(span: Span): unknown {
+    const [object, extras] = this.inner.stored(span) as [object, Entry[]];
+    // A key with no literal form cannot be a property name here.
+    if (extras.some(([key]) => key instanceof Made)) {
+      return new Made(
+        "entries",
+        [object, extras],
+        () => `{ ...${print(object)}, ...Object.fromEntries(${print(extras)}) }`,
+      );
+    }
+    for (const [key, value] of extras) define(object, propertyKey(key), value);
+    return object;
+  }
+
+  override fit(value: unknown, fitting: Fitting): Plan {
+    if (value instanceof Made && value.maker === "entries") return this.inner.fit(value.from, fitting);
+    if (!isPlainObject(value)) throw new Misfit(value, "a plain object");
+    const fieldKeys = new Set(this.known.keys.map((key) => matchKey(value, key)));
+    const fields = {};
+    const extras: Entry[] = [];
+    for (const key of ownKeys(value)) {
+      if (fieldKeys.has(key)) define(fields, key, value[key]);
+      else extras.push([key, value[key]]);
+    }
+    return this.inner.fit([fields, extras], fitting);
+  }
+}
+
+/** An array, function or built-in with fields of its own. */
+export function withFields(base: Drawable<unknown>, fields: Drawable<object>): Drawable<object> {
+  return new Constructed(
+    "Object.assign",
+    new Tuple<[object, object]>([base, fields], ["", ""]),
+    (target, own) => {
+      for (const key of ownKeys(own)) define(target, key, Reflect.get(own, key));
+      return target;
+    },
+  );
+}
+
+/** A tuple whose item at `rest` is a list that is spread in place. */
+export function spreadTuple(items: readonly Drawable<unknown>[], rest: number): Drawable<unknown[]> {
+  const after = items.length - rest - 1;
+  return new Reshaped(
+    new Tuple(
+      items,
+      items.slice(0, rest).map((_, position) => `[${position}]`),
+    ),
+    (parts) => [...parts.slice(0, rest), ...(parts[rest] as unknown[]), ...parts.slice(rest + 1)],
+    (value) => {
+      if (!Array.isArray(value) || value.length < items.length - 1)
+        throw new Misfit(value, `a tuple of ${items.length - 1} or more items`);
+      return [
+        ...value.slice(0, rest),
+        value.slice(rest, value.length - after),
+        ...value.slice(value.length - after),
+      ];
+    },
+  );
+}

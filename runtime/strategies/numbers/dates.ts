@@ -1,0 +1,127 @@
+import { Way } from "../../choices/mixtures.js";
+import type { Source } from "../../choices/source.js";
+import type { Plan, Span } from "../../choices/span.js";
+import { Grid } from "./grid.js";
+import { Integers } from "./integers.js";
+import type { Rank } from "../../choices/leaf.js";
+
+export const MAX_TIME = 8.64e15;
+const HOUR = 3_600_000;
+const DAY = 24 * HOUR;
+// Fake timers replace `Date`, but leave this function working.
+const { UTC } = Date;
+const EVERYDAY = { from: UTC(1960, 0), days: 100 * 365 };
+const YEARS = [1900, 1969, 1970, 1999, 2000, 2038, 2100, 2100, 2200, 9999, 10000, 999];
+/** Where 32-bit seconds run out, and the first and last moments of four-digit years. */
+const MOMENTS = [
+  2 ** 31 * 1000,
+  2 ** 32 * 1000,
+  -(2 ** 31) * 1000,
+  1e12,
+  -62167219200000,
+  -62135596800000,
+  -59011459200000,
+  253402300800000,
+];
+const TIMES_OF_DAY = [0, 0, 0, DAY - 1, DAY - 1000, 12 * HOUR, HOUR, 23 * HOUR];
+const GAPS = [0, 0, 1, 1000, HOUR, DAY, DAY, 7 * DAY, 30 * DAY, 365 * DAY];
+
+function calendarBoundary(source: Source): number {
+  const year = source.chance(0.3)
+    ? source.pick(YEARS)
+    : source.chance(0.4)
+      ? 1972 + 4 * source.below(17)
+      : 1971 + source.below(70);
+  const time = source.chance(0.25) ? source.below(DAY) : source.pick(TIMES_OF_DAY);
+  switch (source.below(9)) {
+    case 0:
+    case 1:
+      return UTC(year - (year % 4), 1, 29) + time;
+    case 2:
+      return UTC(year, 1, 28 + source.below(2)) + time;
+    case 3:
+    case 4:
+      // New Year, and the days around it whose week belongs to the other year.
+      return UTC(year + source.below(2), 0, source.pick([0, 0, 0, 1, 1, -1, -2, 2, 3])) + time;
+    case 5:
+      return source.pick(MOMENTS) - source.below(2);
+    case 6: {
+      // The Sundays on which clocks change in North America and Europe.
+      const [month, earliest] = source.pick([
+        [2, 8],
+        [10, 1],
+        [2, 25],
+        [9, 25],
+      ]);
+      const weekday = (UTC(year, month, earliest) / DAY + 4) % 7;
+      return UTC(year, month, earliest + ((7 - weekday) % 7)) + source.below(24) * (HOUR / 2);
+    }
+    default:
+      return UTC(year, source.below(12), source.pick([0, 0, 1])) + time;
+  }
+}
+
+/** Milliseconds since 1970, stored as ISO text. Whole days are simplest, and then those from 1970 on. */
+export class Moments extends Integers {
+  override readonly units = [DAY, HOUR, 60_000, 1000].map(BigInt);
+
+  constructor(min = -MAX_TIME, max = MAX_TIME) {
+    super(new Grid({ min: BigInt(min), max: BigInt(max) }));
+  }
+
+  protected override propose(source: Source, way: Way, roll: number): number {
+    if (way === Way.Notable || way === Way.Small) return calendarBoundary(source);
+    if (way === Way.Literal) {
+      const moment = source.literals?.offer(source, this.units, ({ numbers = [], strings = [] }) => [
+        ...numbers
+          .filter((year) => Number.isInteger(year) && year >= 1000 && year <= 9999)
+          .map((year) => UTC(year, 0)),
+        ...numbers.filter((time) => time >= 1e11),
+        ...strings.filter((text) => /^\d{4}-\d\d(-\d\d(T.*Z)?)?$/.test(text)).map(Date.parse),
+      ]);
+      return moment === undefined
+        ? calendarBoundary(source)
+        : moment + source.pick([0, 0, 0, 1, -1, DAY, -DAY, 180 * DAY]);
+    }
+    if (way === Way.Scaled || source.numberCount === 0) return this.everyday(source);
+    if (way === Way.Repeat) return super.propose(source, way, roll);
+    const direction = way === Way.Rising ? 1 : way === Way.Falling ? -1 : source.pick([1, -1]);
+    return source.recall(source.numbers, source.numberCount, 0) + direction * source.pick(GAPS);
+  }
+
+  private everyday(source: Source): number {
+    return EVERYDAY.from + source.below(EVERYDAY.days) * DAY + source.below(DAY);
+  }
+
+  protected override flat(source: Source): number {
+    const value = this.everyday(source);
+    return this.max - this.min > EVERYDAY.days * DAY && this.has(value) && source.chance(0.85)
+      ? value
+      : super.flat(source);
+  }
+
+  override rank(value: number): Rank {
+    const [roundness, distance] = super.rank(value);
+    return [roundness, value < 0 ? 1 : 0, distance];
+  }
+
+  /** The same time on the first day, or the same day of an earlier month or year. The calendar repeats every 28 years. */
+  override *relatives(value: number): Iterable<number> {
+    yield ((value % DAY) + DAY) % DAY;
+    for (let year = 1970; year < 1998; year++) yield new Date(value).setUTCFullYear(year);
+    for (let month = 0; month < 12; month++)
+      yield* [new Date(value).setUTCMonth(month), UTC(1970, month + 1, 0)];
+  }
+
+  override describe(): string {
+    return `a date from ${new Date(this.min).toISOString()} to ${new Date(this.max).toISOString()}`;
+  }
+
+  override stored(span: Span): unknown {
+    return new Date(span.choice as number).toISOString();
+  }
+
+  override fit(value: unknown): Plan {
+    return super.fit(typeof value === "string" ? Date.parse(value) : value);
+  }
+}

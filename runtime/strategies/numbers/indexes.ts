@@ -1,0 +1,46 @@
+import { Way } from "../../choices/mixtures.js";
+import type { Source } from "../../choices/source.js";
+import type { Span } from "../../choices/span.js";
+import { Index, MAX_RAW, picksOf } from "../../types/index-type.js";
+import { BigInts } from "./bigints.js";
+import { Grid } from "./grid.js";
+import { Made } from "../../values/made.js";
+import { Tuple } from "../basic/product.js";
+import { Constructed } from "../basic/reshaped.js";
+
+/** A fraction of 2^64. Small or notable numbers would all mean the first position, so it is drawn evenly. */
+export class Fractions extends BigInts {
+  constructor() {
+    super(new Grid({ min: 0n, max: MAX_RAW }));
+  }
+
+  protected override propose(source: Source, way: Way, roll: number): bigint | undefined {
+    return (way === Way.Repeat || way === Way.Related) && roll & 128 ? source.lastBigInt : undefined;
+  }
+}
+
+/** The position that the index with this span's fraction picked, for each size that it was asked about. */
+export function picksAt(fraction: Span): Map<number, number> {
+  return (fraction.kept as Map<number, number> | undefined) ?? new Map();
+}
+
+function describe(from: unknown[], span: Span): Made {
+  return new Made("new Index", from, () => {
+    const picks = [...picksAt(span.children[0])]
+      .slice(0, 4)
+      .map(([size, position]) => `position ${position} of ${size}`);
+    return `new Index(${from[0]}n)${picks.length > 0 ? ` /* ${picks.join(", ")} */` : ""}`;
+  });
+}
+
+export class Indexes extends Constructed<[bigint], Index> {
+  constructor() {
+    super("new Index", new Tuple([new Fractions()], []), (raw) => new Index(raw), describe);
+  }
+
+  override generate(source: Source): Index {
+    const index = super.generate(source);
+    if (source.recorder) picksOf.set(index, (source.recorder.latest().children[0].kept = new Map()));
+    return index;
+  }
+}

@@ -1,0 +1,75 @@
+/** Solves a number's constraints into a range and a step, so that nothing is filtered. */
+import type { BigIntSchema, NumberSchema } from "../../schema.js";
+import { BigInts } from "./bigints.js";
+import type { Drawable } from "../../choices/strategy.js";
+import { Misfit } from "../../choices/fitting.js";
+import { Floats } from "./floats.js";
+import { Grid, magnitude } from "./grid.js";
+import { Integers } from "./integers.js";
+import { Reshaped } from "../basic/reshaped.js";
+
+const SAFE = Number.MAX_SAFE_INTEGER;
+/** How far a bigint reaches where its type sets no bound. */
+const BIGINT_REACH = 2n ** 256n;
+
+function safeGrid(
+  { min, max, above, below, step = 1, offset = 0, nonZero }: Omit<NumberSchema, "kind">,
+  reach: number,
+): Grid {
+  const least = Math.max(-reach, Math.ceil(min ?? -reach), Math.floor(above ?? -Infinity) + 1);
+  const most = Math.min(reach, Math.floor(max ?? reach), Math.ceil(below ?? Infinity) - 1);
+  if (least > most) throw new RangeError("no integer fits its bounds");
+  return new Grid({
+    min: BigInt(least),
+    max: BigInt(most),
+    step: BigInt(step),
+    offset: BigInt(offset),
+    nonZero,
+  });
+}
+
+/** Multiples of a fraction, as the decimals that a person would write: 0.3, and not 3 * 0.1. */
+function decimals(schema: Omit<NumberSchema, "kind">, step: number): Drawable<number> {
+  const [mantissa, exponent] = step.toExponential().split("e");
+  const digits = mantissa.replace(".", "");
+  const places = digits.length - 1 - Number(exponent);
+  const shift = (value: number, by: number): number => {
+    const [front, power] = value.toExponential().split("e");
+    return Number(`${front}e${Number(power) + by}`);
+  };
+  const inSteps = (bound?: number): number | undefined =>
+    bound === undefined || !Number.isFinite(bound) ? bound : shift(bound, places) / Number(digits);
+  const range = {
+    min: inSteps(schema.min),
+    max: inSteps(schema.max),
+    above: inSteps(schema.above),
+    below: inSteps(schema.below),
+  };
+  // Fifteen digits are what a double keeps of any decimal, and six what a 32-bit float does.
+  const reach = Math.max(1, Math.floor((schema.bits === 32 ? 1e6 : 1e15) / Number(digits)));
+  const counts = new Integers(safeGrid({ ...range, nonZero: schema.nonZero }, reach));
+  const round = schema.bits === 32 ? Math.fround : Number;
+  const toValue = (count: number): number => round(Number(`${count * Number(digits)}e${-places}`));
+  return new Reshaped(counts, toValue, (value) => {
+    const count = typeof value === "number" ? Math.round(value / step) + 0 : NaN;
+    if (counts.has(count) && toValue(count) === value) return count;
+    throw new Misfit(value, `a multiple of ${step} from ${toValue(counts.min)} to ${toValue(counts.max)}`);
+  });
+}
+
+/** Throws `RangeError` if no number fits. */
+export function numbers(schema: Omit<NumberSchema, "kind">): Drawable<number> {
+  if (schema.step === undefined) return new Floats(schema);
+  if (!Number.isInteger(schema.step)) return decimals(schema, schema.step);
+  return new Integers(safeGrid(schema, schema.bits === 32 ? 2 ** 24 : SAFE));
+}
+
+/** Throws `RangeError` if no bigint fits. */
+export function bigints(schema: Omit<BigIntSchema, "kind">): BigInts {
+  const bounds = [schema.min, schema.max, schema.above, schema.below, schema.step];
+  const reach = bounds.reduce(
+    (most: bigint, bound = 0n) => (magnitude(bound) < most ? most : magnitude(bound) * 2n),
+    BIGINT_REACH,
+  );
+  return new BigInts(new Grid({ ...schema, min: schema.min ?? -reach, max: schema.max ?? reach }));
+}

@@ -1,0 +1,197 @@
+import type { Random } from "../../choices/random.js";
+import type { Source } from "../../choices/source.js";
+
+/** Inclusive code points. */
+export type CodeRange = readonly [number, number];
+
+export const MAX_CODE_POINT = 0x10ffff;
+const PRINTABLE = Array.from({ length: 95 }, (_, at) => String.fromCharCode(32 + at)).join("");
+const LOWER = "abcdefghijklmnopqrstuvwxyz";
+const DIGITS = "0123456789";
+
+/** Simplest first. Every other character follows these, by code point. */
+export const SIMPLE_CHARACTERS: readonly string[] = [
+  ...new Set(LOWER + LOWER.toUpperCase() + DIGITS + PRINTABLE),
+];
+const SIMPLE_RANKS = new Map(SIMPLE_CHARACTERS.map((character, rank) => [character, rank]));
+
+export function characterRank(character: string): number {
+  return SIMPLE_RANKS.get(character) ?? SIMPLE_CHARACTERS.length + (character.codePointAt(0) as number);
+}
+
+export function characterAtRank(rank: number): string {
+  return SIMPLE_CHARACTERS[rank] ?? String.fromCodePoint(rank - SIMPLE_CHARACTERS.length);
+}
+
+const BLANK = "    \u00a0\u2003\u2028\u3000\ufeff\t\n\r";
+const CASED = "ßİıſŉǰǅΣςΐﬁẞ\u212a\u{10400}";
+const COMBINING = "éÅñ\u0301\u0308\u212b\u200b\u200d\u202e\u00ad½Ａ²";
+const FOREIGN = "ªÀµ中文한אعЖ٣€\ufffd\uffff\u{10000}😀👍🏽𝒳\u{10ffff}";
+const RAW = "\0\x01\x07\b\t\n\v\f\r\x1b\x7f\x85";
+const SURROGATES = ["\ud800", "\udbff", "\udc00", "\udfff"];
+
+/** One character of each troublesome kind, which are the landmarks when a character is lowered. */
+export const ODD_CHARACTERS: readonly string[] = [
+  ...new Set(BLANK + CASED + COMBINING + FOREIGN + RAW),
+  ...SURROGATES,
+];
+
+/** A string draws all its characters from one palette, so that those of a kind meet. */
+const PALETTES: readonly (readonly string[])[] = [
+  ...[LOWER, LOWER, "ab", LOWER + LOWER.toUpperCase() + DIGITS, PRINTABLE, PRINTABLE].map((text) => [
+    ...text,
+  ]),
+  [..."0123456789000.-+e"],
+  [...`${BLANK}abcab`],
+  [...`${CASED}aAiI`],
+  [...`${COMBINING}aeo`],
+  [..."\\^$.*+?()[]{}|$&'`1a"],
+  [..."//..\\%?#&=:@+ ~2a"],
+  [..."\"'`<>&\\,;:={}-_ ab"],
+  [...`${FOREIGN}ab`],
+  [...ODD_CHARACTERS, ...PRINTABLE],
+  [...RAW, ...SURROGATES, ...LOWER],
+];
+
+/** A call takes only so many arguments. */
+const MAX_SPREAD = 256;
+/** By length, since making a list for each string would cost as much as filling it. */
+const UNITS: number[][] = [];
+const WILD = new Int32Array(16);
+
+/** A code point's first code unit, with its second, if any, in the upper half. */
+function unitsOf(code: number): number {
+  return code <= 0xffff ? code : (0xd7c0 + (code >> 10)) | ((0xdc00 + (code & 0x3ff)) << 16);
+}
+
+/** Exactly `length` code units of text, from the `unitsOf` up to 256 `characters`, a power of two. */
+function writeText(random: Random, characters: Int32Array, length: number): string {
+  if (length > MAX_SPREAD)
+    return writeText(random, characters, length >>> 1) + writeText(random, characters, (length + 1) >>> 1);
+  const units = (UNITS[length] ??= Array.from({ length }, () => 0));
+  for (let at = 0, drawn = 0, bits = 0; at < length; at++, drawn++, bits >>= 8) {
+    if ((drawn & 3) === 0) bits = random.next();
+    const pair = characters[bits & (characters.length - 1)];
+    units[at] = pair & 0xffff;
+    if (pair >>> 16 === 0) continue;
+    if (at + 1 < length) units[++at] = pair >>> 16;
+    else units[at] = 0x61;
+  }
+  // One call is far faster than joining characters.
+  return String.fromCharCode.apply(undefined, units);
+}
+
+export class Palette {
+  readonly units: Int32Array;
+
+  constructor(readonly characters: readonly string[]) {
+    this.units = Int32Array.from({ length: 256 }, (_, byte) =>
+      unitsOf(characters[(byte * characters.length) >>> 8].codePointAt(0) as number),
+    );
+  }
+}
+
+/** A set of code points. */
+export class Alphabet {
+  readonly ranges: CodeRange[] = [];
+  readonly size: number;
+  private palettes: Palette[] | undefined;
+  private first: string | undefined;
+  private stranger: RegExp | undefined;
+
+  constructor(ranges: readonly CodeRange[]) {
+    for (const [from, to] of ranges.filter(([from, to]) => from <= to).sort((a, b) => a[0] - b[0])) {
+      const last = this.ranges.at(-1);
+      if (last && from <= last[1] + 1) this.ranges[this.ranges.length - 1] = [last[0], Math.max(last[1], to)];
+      else this.ranges.push([from, to]);
+    }
+    this.size = this.ranges.reduce((size, [from, to]) => size + to - from + 1, 0);
+  }
+
+  intersect(other: Alphabet): Alphabet {
+    return new Alphabet(
+      this.ranges.flatMap(([a, b]) =>
+        other.ranges.map(([c, d]): CodeRange => [Math.max(a, c), Math.min(b, d)]),
+      ),
+    );
+  }
+
+  has(character: string): boolean {
+    const code = character.codePointAt(0) as number;
+    for (const [from, to] of this.ranges) if (code <= to) return code >= from;
+    return false;
+  }
+
+  hasAll(text: string): boolean {
+    this.stranger ??= new RegExp(
+      `[^${this.ranges.map((range) => range.map((code) => `\\u{${code.toString(16)}}`).join("-")).join("")}]`,
+      "u",
+    );
+    return !this.stranger.test(text);
+  }
+
+  at(position: number): string {
+    return String.fromCodePoint(this.codeAt(position));
+  }
+
+  private codeAt(position: number): number {
+    for (const [from, to] of this.ranges) {
+      if (position <= to - from) return from + position;
+      position -= to - from + 1;
+    }
+    throw new RangeError("The alphabet has no such position.");
+  }
+
+  simplest(): string {
+    return (this.first ??= SIMPLE_CHARACTERS.find((character) => this.has(character)) ?? this.at(0));
+  }
+
+  /** The palette that the case favours, or else any. There is none if none has enough of this alphabet. */
+  palette(source: Source, roll = source.random.next()): Palette | undefined {
+    this.palettes ??= PALETTES.map((palette) => palette.filter((character) => this.has(character)))
+      .filter((characters) => characters.length > 1)
+      .map((characters) => new Palette(characters));
+    return this.palettes[(((source.swarm || roll) >>> 24) * this.palettes.length) >>> 8];
+  }
+
+  /** Evenly by range, so that a small range is not lost beside a vast one. */
+  private anyCode(source: Source): number {
+    if (this.size <= 256) return this.codeAt(source.below(this.size));
+    const roll = source.random.next();
+    const range = this.ranges[(((roll >>> 8) & 0xffff) * this.ranges.length) >>> 16];
+    // Half are near the start of their range, where most scripts in use are.
+    return range[0] + source.below(Math.min(range[1] - range[0] + 1, 0x2000 << (roll & 8)));
+  }
+
+  anywhere(source: Source): string {
+    return String.fromCodePoint(this.anyCode(source));
+  }
+
+  /** Exactly `length` code units, from one palette or now and then from anywhere. It needs an alphabet with `a`. */
+  text(source: Source, length: number): string {
+    const { random } = source;
+    const roll = random.next();
+    if ((roll & 0xf00) !== 0) return writeText(random, (this.palette(source, roll) as Palette).units, length);
+    for (let at = 0; at < WILD.length; at++)
+      WILD[at] = at < 2 * length ? unitsOf(this.anyCode(source)) : WILD[at - 2 * length];
+    return writeText(random, WILD, length);
+  }
+
+  random(source: Source): string {
+    const palette = this.size > 128 && source.chance(0.8) ? this.palette(source) : undefined;
+    return palette ? source.pick(palette.characters) : this.anywhere(source);
+  }
+}
+
+export const CODE_UNITS = new Alphabet([[0, 0xffff]]);
+export const EVERYTHING = new Alphabet([[0, MAX_CODE_POINT]]);
+export const SCALARS = new Alphabet([
+  [0, 0xd7ff],
+  [0xe000, MAX_CODE_POINT],
+]);
+/** What `string` is made of: no control characters and no lone surrogates. */
+export const TEXT = new Alphabet([
+  [0x20, 0x7e],
+  [0xa0, 0xd7ff],
+  [0xe000, MAX_CODE_POINT],
+]);

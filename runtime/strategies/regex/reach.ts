@@ -1,0 +1,68 @@
+/**
+ * Matches text against pieces without backtracking. `RegExp` takes exponential time to refuse "aaa...a" for
+ * `(a+)+b`, and shrinking offers it just such near misses.
+ */
+import type { Piece } from "./pieces.js";
+
+/** Whether a repeat in `piece` could split the same text in more than one way. */
+export function mayBacktrack(piece: Piece, repeated = false): boolean {
+  switch (piece.kind) {
+    case "repeat":
+      return (repeated && piece.least < piece.most) || mayBacktrack(piece.piece, repeated || piece.most > 4);
+    case "choice":
+    case "sequence":
+      return (
+        (repeated && piece.kind === "choice") || piece.pieces.some((part) => mayBacktrack(part, repeated))
+      );
+    case "capture":
+      return mayBacktrack(piece.piece, repeated);
+    default:
+      return false;
+  }
+}
+
+function positionsFrom(first: number, text: readonly string[]): Set<number> {
+  return new Set(Array.from({ length: text.length + 1 - first }, (_, at) => first + at));
+}
+
+/** Where `piece` can end, if it starts at one of `starts`. Lookarounds pass, and a backreference is any text. */
+function endsOf(piece: Piece, text: readonly string[], starts: Set<number>): Set<number> {
+  if (starts.size === 0) return starts;
+  const ends = new Set<number>();
+  switch (piece.kind) {
+    case "set":
+      for (const at of starts) if (at < text.length && piece.members.has(text[at])) ends.add(at + 1);
+      return ends;
+    case "anchor": {
+      const at = piece.end ? text.length : 0;
+      return starts.has(at) ? ends.add(at) : ends;
+    }
+    case "sequence":
+      return piece.pieces.reduce((reached, part) => endsOf(part, text, reached), starts);
+    case "choice":
+      return new Set(piece.pieces.flatMap((option) => [...endsOf(option, text, starts)]));
+    case "capture":
+      return endsOf(piece.piece, text, starts);
+    case "reference":
+      return positionsFrom(
+        [...starts].reduce((least, at) => Math.min(least, at)),
+        text,
+      );
+    case "hint":
+      return starts;
+    case "repeat":
+      for (let count = 0; starts.size > 0; count++) {
+        // A position that fewer repeats reached already leads to all that it could now.
+        if (count >= piece.least) starts = new Set([...starts].filter((at) => ends.size < ends.add(at).size));
+        if (count === piece.most) break;
+        starts = endsOf(piece.piece, text, starts);
+      }
+      return ends;
+  }
+}
+
+/** False only if the regex cannot match. For one whose pieces are exact, it is the whole answer. */
+export function reaches(piece: Piece, text: readonly string[], partial: boolean): boolean {
+  const ends = endsOf(piece, text, partial ? positionsFrom(0, text) : new Set([0]));
+  return partial ? ends.size > 0 : ends.has(text.length);
+}

@@ -1,0 +1,204 @@
+import { Way } from "../../choices/mixtures.js";
+import { Rejection } from "../../choices/rejection.js";
+import { Source } from "../../choices/source.js";
+import { MAX_SIZE, type Pattern } from "../../schema.js";
+import { TEXT } from "../regex/alphabet.js";
+import { parseRegex, repeatOf, sequenceOf, setOf, type ParsedRegex, type Piece } from "../regex/pieces.js";
+import { mayBacktrack, reaches } from "../regex/reach.js";
+import { listAll, Writing } from "../regex/writer.js";
+import type { Sizes } from "../basic/sizes.js";
+import { hasSize, TextLeaf } from "./text.js";
+import { proposeText } from "./proposals.js";
+
+const TRIES = 200;
+const TRIES_TO_PROVE_NON_EMPTY = 5000;
+const SPLICES = 12;
+const MAX_LISTED = 1024;
+
+type Judge = (text: string) => boolean;
+
+export interface TextRules {
+  /** At least one. A value matches all of them. */
+  patterns: readonly Pattern[];
+  sizes: Sizes;
+  /** What a regex cannot say, such as that a date exists. */
+  checks?: readonly Judge[];
+  /** Wide classes give control characters too. */
+  wild?: boolean;
+}
+
+/** No way of splitting text as short as this takes long. */
+const SHORT = 8;
+
+function judgeOf(
+  { source, flags, partial = false }: Pattern & { flags: string },
+  parsed: ParsedRegex,
+): Judge {
+  const regex = partial ? new RegExp(source, flags) : new RegExp(`(?:${source})(?![^])`, `${flags}y`);
+  const test: Judge = (text) => {
+    regex.lastIndex = 0;
+    return regex.test(text);
+  };
+  // Under `v` a class may match strings that its piece leaves out.
+  if ((flags.includes("v") && /\\[pq]\{/.test(source)) || !mayBacktrack(parsed.piece)) return test;
+  const isSure = parsed.exact && !flags.includes("m");
+  return (text) =>
+    text.length <= SHORT
+      ? test(text)
+      : reaches(parsed.piece, /[uv]/.test(flags) ? [...text] : text.split(""), partial) &&
+        (isSure || test(text));
+}
+
+/** Strings that match regexes. Every value that is not written from them is judged, so a shrunk one matches too. */
+export class Patterned extends TextLeaf {
+  private readonly pieces: Piece[] = [];
+  private readonly judges: Judge[] = [];
+  private readonly exact: boolean;
+  private readonly listed: string[] | undefined;
+  private readonly first: string;
+
+  /** Throws `SyntaxError` for a bad regex, and `RangeError` if no string is found that fits. */
+  constructor(private readonly rules: TextRules) {
+    super();
+    const { patterns, sizes } = rules;
+    let exact = patterns.length === 1;
+    for (const { source, flags: given = "", partial } of patterns) {
+      const flags = given.replace(/[gyd]/g, "");
+      const parsed = parseRegex(new RegExp(source, flags).source, flags, rules.wild === true);
+      this.judges.push(judgeOf({ source, flags, partial }, parsed));
+      const { piece, anchored, exact: needsNoTest } = parsed;
+      if (piece.min > MAX_SIZE)
+        throw new RangeError(`/${source}/ matches no string of up to ${MAX_SIZE} characters`);
+      exact &&= needsNoTest;
+      // One anchor marks a prefix or a suffix. With none, other text is added only where it is needed.
+      const padded =
+        partial &&
+        (anchored.start !== anchored.end || piece.max < sizes.min || !needsNoTest || patterns.length > 1);
+      const padding = (isAnchored: boolean): Piece[] =>
+        padded && !isAnchored ? [repeatOf(setOf(TEXT), 0, Infinity)] : [];
+      this.pieces.push(sequenceOf([...padding(anchored.start), piece, ...padding(anchored.end)]));
+    }
+    // Patterns for the start and for the end can only be met together.
+    if (patterns.length > 1)
+      this.pieces.push(sequenceOf([...this.pieces]), sequenceOf([...this.pieces].reverse()));
+    this.exact = exact;
+    this.listed = listAll(this.pieces[0], MAX_LISTED);
+    if (this.listed)
+      this.count = (this.listed = [...new Set(this.listed)].filter((text) => this.has(text))).length;
+    this.first = this.findSimplest();
+  }
+
+  has(value: unknown): value is string {
+    return typeof value === "string" && this.passes(value, this.judges);
+  }
+
+  private passes(text: string, judges: readonly Judge[]): boolean {
+    const { sizes, checks = [] } = this.rules;
+    return (
+      hasSize(text, sizes) && judges.every((judge) => judge(text)) && checks.every((check) => check(text))
+    );
+  }
+
+  private findSimplest(): string {
+    const { min, max } = this.rules.sizes;
+    const plain = this.pieces
+      .map((piece) => new Writing(undefined).write(piece, min, max))
+      .find((text) => this.has(text));
+    const found =
+      plain ?? this.listed?.[0] ?? this.search(new Source().begin(0, 0, 0), false, TRIES_TO_PROVE_NON_EMPTY);
+    if (found === undefined) throw new RangeError(`no value was found that is ${this.describe()}`);
+    return found;
+  }
+
+  private search(source: Source, edge: boolean, tries: number): string | undefined {
+    const { sizes } = this.rules;
+    const sized = sizes.min > 0 || sizes.max !== Infinity;
+    const { swarm } = source;
+    let found: string | undefined;
+    for (let tried = 0; tried < tries && found === undefined; tried++) {
+      const piece = this.pieces.length === 1 ? this.pieces[0] : source.pick(this.pieces);
+      const writing = new Writing(
+        source,
+        edge && tried < 3 ? source.limits : undefined,
+        sized && (tried > 0 || sizes.min > 1),
+      );
+      const text = writing.write(piece, sizes.min, sizes.max);
+      if (this.passes(text, this.exact ? [] : this.judges)) found = text;
+      // The case's own palette may be what the lookarounds refuse.
+      source.swarm = 0;
+    }
+    source.swarm = swarm;
+    return found;
+  }
+
+  simplest(): string {
+    return this.first;
+  }
+
+  override at(position: number): string {
+    return (this.listed as string[])[position];
+  }
+
+  /** Other matches, whole and spliced with `value`, which reach the alternatives that no one edit does. */
+  override *relatives(value: string): Iterable<string> {
+    const source = new Source();
+    const samples = Array.from(
+      { length: 24 },
+      (_, index) => this.search(source.begin(0, index, 0), index % 2 === 0, 20) ?? this.first,
+    );
+    for (const other of new Set([this.first, ...(this.listed?.slice(0, 64) ?? samples)])) {
+      yield other;
+      for (let kept = 1; kept < Math.min(value.length, 40); kept++) {
+        const lengths =
+          other === this.first ? Array.from(other.slice(0, 40), (_, at) => at + 1) : [other.length - kept];
+        for (const length of lengths)
+          yield* [other.slice(0, length) + value.slice(-kept), value.slice(0, kept) + other.slice(-length)];
+      }
+    }
+  }
+
+  describe(): string {
+    const { patterns, sizes } = this.rules;
+    const regexes = patterns.map(({ source, flags = "" }) => `/${source}/${flags}`).join(" and ");
+    return `a string of ${sizes.describe("characters")} that matches ${regexes}`;
+  }
+
+  random(source: Source): string {
+    const roll = source.random.next();
+    const edge = roll >>> 16 < source.edgeChance;
+    const way: Way = source.mood.ways[(roll >>> 2) & 31];
+    if (!edge && way >= Way.Literal && way <= Way.Repeat) {
+      const literal = (): string | undefined =>
+        source.literals?.offer(source, this, ({ strings = [] }) =>
+          strings.filter((text) => text.length <= 24 && this.has(text)),
+        );
+      const proposal = proposeText(source, way, () => this.first, literal);
+      // A long string that fails to match can make a regex backtrack for ever.
+      const tame =
+        proposal !== undefined &&
+        proposal.length <= 24 &&
+        (this.rules.wild || !/[\p{Cc}\p{Cs}]/u.test(proposal));
+      const repeated = way === Way.Repeat && proposal !== undefined && this.pieces[0].max < Infinity;
+      if ((tame || repeated) && this.has(proposal)) return source.rememberString(proposal);
+    }
+    const value = this.search(source, edge, TRIES);
+    if (value === undefined) throw new Rejection(`The search for ${this.describe()}`);
+    return source.rememberString(!edge && way === Way.Literal ? this.withLiteral(source, value) : value);
+  }
+
+  /** `match` with a literal in place of some of its words, if that matches too, such as an address with a domain. */
+  private withLiteral(source: Source, match: string): string {
+    const literal = source.literals?.offer(source, this.rules, ({ strings = [] }) =>
+      strings.filter((text) => text.length <= 24 && (this.rules.wild || TEXT.hasAll(text))),
+    );
+    if (literal === undefined || match.length > 100) return match;
+    const words = match.split(/\b/);
+    for (let tried = 0; tried < SPLICES; tried++) {
+      const start = source.below(words.length + 1);
+      const end = source.chance(0.5) ? words.length : start + source.below(3);
+      const spliced = [...words.slice(0, start), literal, ...words.slice(end)].join("");
+      if (this.has(spliced)) return spliced;
+    }
+    return match;
+  }
+}
