@@ -1,10 +1,10 @@
 /** The ts-patch plugin. */
 import type * as ts from "typescript";
-import { memo, type CompileError, type TypeScript } from "./compiler.js";
+import { memo, type CompileError, type TypeScript } from "./compiler/compiler.js";
 import { applyToSyntax } from "./emit/syntax.js";
 import { planIn } from "./hosts/tspc/program.js";
 import { keepFresh } from "./hosts/tspc/versions.js";
-import { checkOptionNames, type PluginOptions } from "./plugin-options.js";
+import { checkOptionNames, type PluginOptions } from "./program/plugin-options.js";
 
 /** What ts-patch hands to a plugin. */
 interface Extras {

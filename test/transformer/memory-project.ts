@@ -4,10 +4,10 @@ import path from "node:path";
 import { compileFunction } from "node:vm";
 import ts from "typescript";
 import * as runtime from "../../runtime/index.js";
-import { Analysis } from "../../transformer/analysis.js";
-import { memo, type CompileError } from "../../transformer/compiler.js";
+import { Analysis } from "../../transformer/sites/analysis.js";
+import { memo, type CompileError } from "../../transformer/compiler/compiler.js";
 import { applyToSyntax } from "../../transformer/emit/syntax.js";
-import { Planner } from "../../transformer/planner.js";
+import { Planner } from "../../transformer/emit/rewriter.js";
 
 /** No such folder exists, but the repository's packages resolve from it. */
 const FOLDER = path.join(import.meta.dirname, "memory").replaceAll(path.sep, "/");

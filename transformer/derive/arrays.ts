@@ -1,13 +1,13 @@
 import type * as ts from "typescript";
 import type { SchemaId, Sized } from "../../runtime/schema.js";
-import type { Compiler } from "../compiler.js";
+import type { Compiler } from "../compiler/compiler.js";
 import type { Deriver } from "./deriver.js";
-import { argumentHint, follow, hintOf, type Hint } from "./hints.js";
-import { intersect, partsOf } from "./instantiate.js";
-import type { Draft } from "./link.js";
-import { cannotDerive, inside, type Place } from "./place.js";
-import { has, sizeFrom, type Rule } from "./rules.js";
-import { tagsOf } from "./tags.js";
+import { argumentHint, follow, hintOf, type Hint } from "./syntax/hints.js";
+import { intersect, partsOf } from "../compiler/instantiate.js";
+import type { Draft } from "./drafts/link.js";
+import { cannotDerive, inside, type Place } from "./drafts/place.js";
+import { has, sizeFrom, type Rule } from "./syntax/rules.js";
+import { tagsOf } from "./syntax/tags.js";
 
 /** One place of a tuple, or one parameter. A rest element's type is that of each item. */
 export interface Element {

@@ -1,14 +1,14 @@
 /** `Calls<Target, Names>`. */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
-import { CompileError } from "../compiler.js";
+import { CompileError } from "../compiler/compiler.js";
 import { sizeOf } from "./arrays.js";
 import type { Deriver } from "./deriver.js";
 import { deriveArguments } from "./functions.js";
-import { follow, typeArgumentHint } from "./hints.js";
-import { membersOf } from "./instantiate.js";
-import type { Draft } from "./link.js";
-import { cannotDerive, inside, keyStep, type Place } from "./place.js";
+import { follow, typeArgumentHint } from "./syntax/hints.js";
+import { membersOf } from "../compiler/instantiate.js";
+import type { Draft } from "./drafts/link.js";
+import { cannotDerive, inside, keyStep, type Place } from "./drafts/place.js";
 
 const LEAVE_OUT = '\n  To leave the method out, name the others: `Calls<T, "a" | "b">`.';
 

@@ -1,15 +1,15 @@
 /** The members of an object type: its fields and its index signatures. */
 import type * as ts from "typescript";
 import type { Field, SchemaId } from "../../runtime/schema.js";
-import type { Compiler } from "../compiler.js";
+import type { Compiler } from "../compiler/compiler.js";
 import type { Deriver } from "./deriver.js";
-import { hintOf, partHints, scopeInside, type Hint } from "./hints.js";
-import { intersect, membersOf, partsOf } from "./instantiate.js";
-import type { Link } from "./link.js";
-import { cannotDerive, inside, keyStep, type Place } from "./place.js";
+import { hintOf, partHints, scopeInside, type Hint } from "./syntax/hints.js";
+import { intersect, membersOf, partsOf } from "../compiler/instantiate.js";
+import type { Link } from "./drafts/link.js";
+import { cannotDerive, inside, keyStep, type Place } from "./drafts/place.js";
 import { isPrimitive, symbolLink } from "./primitives.js";
-import { leniently, numberFrom, stringFrom } from "./rules.js";
-import { tagsOf } from "./tags.js";
+import { leniently, numberFrom, stringFrom } from "./syntax/rules.js";
+import { tagsOf } from "./syntax/tags.js";
 import { patternOutside } from "./templates.js";
 
 /** What the checker keeps on a property that a mapped type made. */

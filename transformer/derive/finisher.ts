@@ -1,13 +1,13 @@
 /** Turns drafts into a file's schemas: prunes what has no value, and marks cycles. */
 import type { SchemaId, Sized } from "../../runtime/schema.js";
-import { memo } from "../compiler.js";
-import { components } from "./components.js";
+import { memo } from "../compiler/compiler.js";
+import { components } from "./drafts/components.js";
 import type { Deriver } from "./deriver.js";
-import { MAX_COST } from "./limits.js";
-import type { Draft } from "./link.js";
-import { cannotDerive, inside, type Place } from "./place.js";
-import { mapReferences, needsOf, referencesOf } from "./references.js";
-import type { Table } from "./table.js";
+import { MAX_COST } from "./drafts/limits.js";
+import type { Draft } from "./drafts/link.js";
+import { cannotDerive, inside, type Place } from "./drafts/place.js";
+import { mapReferences, needsOf, referencesOf } from "./drafts/references.js";
+import type { Table } from "./drafts/table.js";
 
 /** Moves one deriver's drafts into a table. */
 export class Finisher {

@@ -1,17 +1,17 @@
 /** Plain objects, and those that have an array, a built-in, a function or an instance under their fields. */
 import type * as ts from "typescript";
 import type { Field, SchemaId } from "../../runtime/schema.js";
-import { isInstalled } from "../compiler.js";
+import { isInstalled } from "../compiler/compiler.js";
 import { deriveList, isListMember, sizeOf } from "./arrays.js";
 import { builtinOf, deriveBuiltin } from "./builtins.js";
 import { deriveInstance, instanceUnder, unsetFields } from "./classes.js";
 import type { Deriver } from "./deriver.js";
 import { deriveFields, deriveIndexes, propertiesOf } from "./fields.js";
 import { deriveFunction } from "./functions.js";
-import { hintOf } from "./hints.js";
-import type { Draft, Link } from "./link.js";
-import { cannotDerive, withSyntax, type Place } from "./place.js";
-import { tagsOf } from "./tags.js";
+import { hintOf } from "./syntax/hints.js";
+import type { Draft, Link } from "./drafts/link.js";
+import { cannotDerive, withSyntax, type Place } from "./drafts/place.js";
+import { tagsOf } from "./syntax/tags.js";
 
 /** What carries an object's fields. */
 interface Base {

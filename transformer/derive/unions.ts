@@ -1,15 +1,15 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
-import { isInstalled, type Compiler } from "../compiler.js";
+import { isInstalled, type Compiler } from "../compiler/compiler.js";
 import { objectCategory } from "./builtins.js";
-import { unionAmong } from "./canon.js";
+import { unionAmong } from "./drafts/canon.js";
 import type { Deriver } from "./deriver.js";
-import { armHints, type ArmHint } from "./hints.js";
-import { membersOf, partsOf } from "./instantiate.js";
-import { cannotDerive, type Place } from "./place.js";
+import { armHints, type ArmHint } from "./syntax/hints.js";
+import { membersOf, partsOf } from "../compiler/instantiate.js";
+import { cannotDerive, type Place } from "./drafts/place.js";
 import { isPrimitive, literalOf, primitiveCategory } from "./primitives.js";
-import { applies, isChoiceRule, type Rule } from "./rules.js";
-import { tagsOf } from "./tags.js";
+import { applies, isChoiceRule, type Rule } from "./syntax/rules.js";
+import { tagsOf } from "./syntax/tags.js";
 
 /**
  * The checker orders a union by when it first met each member, which differs between hosts. This order does not:

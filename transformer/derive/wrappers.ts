@@ -1,10 +1,10 @@
 import type * as ts from "typescript";
-import { ownName } from "../package-root.js";
+import { ownName } from "../compiler/package-root.js";
 import type { Deriver } from "./deriver.js";
-import { partsOf } from "./instantiate.js";
-import { cannotDerive, type Place } from "./place.js";
+import { partsOf } from "../compiler/instantiate.js";
+import { cannotDerive, type Place } from "./drafts/place.js";
 import { literalOf } from "./primitives.js";
-import type { Rule, RuleName } from "./rules.js";
+import type { Rule, RuleName } from "./syntax/rules.js";
 
 export interface Unwrapped {
   /** The parts of the intersection that are types in their own right. */

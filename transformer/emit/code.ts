@@ -1,5 +1,5 @@
 /** Schemas and other plain data as JavaScript, on one line, so that no line of the user's moves. */
-import { Link, type Draft } from "../derive/link.js";
+import { Link, type Draft } from "../derive/drafts/link.js";
 
 /** Text that is already code. */
 export class Code {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type * as ts from "typescript";
-import { CompileError, isInstalled, memo, type Compiler } from "../compiler.js";
-import type { Link } from "../derive/link.js";
+import { CompileError, isInstalled, memo, type Compiler } from "../compiler/compiler.js";
+import type { Link } from "../derive/drafts/link.js";
 import type { Reach } from "../sites/reach.js";
 import { member } from "./code.js";
 

@@ -1,6 +1,6 @@
 import type * as ts from "typescript";
-import type { TypeScript } from "../compiler.js";
-import { tableFor, type Plan } from "./plan.js";
+import type { TypeScript } from "../compiler/compiler.js";
+import { tableFor, type Plan } from "./rewrite.js";
 
 /** Carries out a plan on a syntax tree, for hosts where TypeScript writes the output and its source map. */
 export function applyToSyntax(

@@ -1,5 +1,5 @@
 import type MagicString from "magic-string";
-import { tableFor, type Plan } from "./plan.js";
+import { tableFor, type Plan } from "./rewrite.js";
 
 /** Carries out a plan on a module's text, for hosts that compile it themselves. No line moves. */
 export function applyToText(text: MagicString, plan: Plan): void {

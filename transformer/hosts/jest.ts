@@ -1,8 +1,8 @@
 /** Jest's `transform` for TypeScript, and its `dependencyExtractor`. */
-import { hash, SOURCE, stampOf } from "./files.js";
+import { hash, SOURCE, stampOf } from "../program/files.js";
 import { hoistMocks } from "./jest-hoist.js";
 import { transpile, type Dialect, type Output } from "./transpile.js";
-import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "./workspace.js";
+import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "../program/workspace.js";
 
 /** The part of Jest's `TransformOptions` that is used. */
 interface TransformOptions {

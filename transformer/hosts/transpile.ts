@@ -1,12 +1,12 @@
 /** Turns one TypeScript file into JavaScript, for the hosts that have no compiler of their own. */
 import path from "node:path";
 import type * as ts from "typescript";
-import type { TypeScript } from "../compiler.js";
-import type { Plan } from "../emit/plan.js";
+import type { TypeScript } from "../compiler/compiler.js";
+import type { Plan } from "../emit/rewrite.js";
 import { applyToSyntax } from "../emit/syntax.js";
-import { hash, isProjectSource, normalise } from "./files.js";
-import { loadToolchain } from "./typescript.js";
-import { failureOf, formatError, workspaceOf, type HostOptions } from "./workspace.js";
+import { hash, isProjectSource, normalise } from "../program/files.js";
+import { loadToolchain } from "../program/typescript.js";
+import { failureOf, formatError, workspaceOf, type HostOptions } from "../program/workspace.js";
 
 /** What a runner needs the output to be. */
 export interface Dialect {

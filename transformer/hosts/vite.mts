@@ -1,7 +1,7 @@
 import MagicString from "magic-string";
-import { memo } from "../compiler.js";
+import { memo } from "../compiler/compiler.js";
 import { applyToText } from "../emit/text.js";
-import { isProjectSource, normalise } from "./files.js";
+import { isProjectSource, normalise } from "../program/files.js";
 import {
   failureOf,
   hostOptions,
@@ -9,7 +9,7 @@ import {
   workspaceOf,
   type Outcome,
   type RunnerOptions,
-} from "./workspace.js";
+} from "../program/workspace.js";
 
 export type ViteOptions = RunnerOptions;
 

@@ -1,7 +1,7 @@
 /** Finds the functions that a property may be, where it is picked from several at run time. */
 import type * as ts from "typescript";
-import type { Compiler } from "../compiler.js";
-import { symbolAt } from "../symbols.js";
+import type { Compiler } from "../compiler/compiler.js";
+import { symbolAt } from "../compiler/symbols.js";
 
 /** What a variable or a callback's parameter takes its value from, unless it has a type of its own. */
 function originOf({ ts }: Compiler, declaration: ts.Node): ts.Node | undefined {

@@ -1,8 +1,8 @@
 /** Reads which keys the code looks up, and which name it tests a constant against, as in `user.role === "auditor"`. */
 import type * as ts from "typescript";
 import type { Literals } from "../../runtime/schema.js";
-import type { Compiler, TypeScript } from "../compiler.js";
-import { symbolAt } from "../symbols.js";
+import type { Compiler, TypeScript } from "../compiler/compiler.js";
+import { symbolAt } from "../compiler/symbols.js";
 
 interface Comparison {
   name: string;

@@ -1,9 +1,9 @@
 /** Collects the literals of the code under test, which are the values that its branches turn on. */
 import type * as ts from "typescript";
 import type { Literals, Pattern } from "../../runtime/schema.js";
-import { forEachDescendant, isInstalled, memo, type Compiler } from "../compiler.js";
-import { symbolAt } from "../symbols.js";
-import { isOwnFile } from "../package-root.js";
+import { forEachDescendant, isInstalled, memo, type Compiler } from "../compiler/compiler.js";
+import { symbolAt } from "../compiler/symbols.js";
+import { isOwnFile } from "../compiler/package-root.js";
 import { comparisonsAt, hintsIn, isRead, MAX_LENGTH, type Shape, type Uses } from "./comparisons.js";
 
 type Literal = number | bigint | string | Pattern;

@@ -1,8 +1,8 @@
 /** Finds `// @derive Arbitrary`. */
 import { readFileSync } from "node:fs";
 import type * as ts from "typescript";
-import { CompileError, forEachDescendant, isInstalled, type TypeScript } from "../compiler.js";
-import { isNear } from "../spelling.js";
+import { CompileError, forEachDescendant, isInstalled, type TypeScript } from "../compiler/compiler.js";
+import { isNear } from "../compiler/spelling.js";
 
 export interface Marks {
   declarations: ts.NamedDeclaration[];

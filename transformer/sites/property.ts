@@ -1,8 +1,8 @@
 /** Reads what a call says about its property: the parameters, and what to call it. */
 import type * as ts from "typescript";
 import { hashText, hex32 } from "../../runtime/choices/random.js";
-import { CompileError, forEachDescendant, locationOf, type Compiler } from "../compiler.js";
-import { ownName } from "../package-root.js";
+import { CompileError, forEachDescendant, locationOf, type Compiler } from "../compiler/compiler.js";
+import { ownName } from "../compiler/package-root.js";
 import { otherCandidate } from "./candidates.js";
 import { ownFunction, skipWrapping, type Call } from "./calls.js";
 

@@ -1,11 +1,11 @@
 /** Reads `register` calls and marked factories. */
 import path from "node:path";
 import type * as ts from "typescript";
-import { CompileError, locationOf, type Compiler } from "../compiler.js";
-import type { Provider } from "../derive/canon.js";
-import { instancesOf, membersOf, partsOf } from "../derive/instantiate.js";
+import { CompileError, locationOf, type Compiler } from "../compiler/compiler.js";
+import type { Provider } from "../derive/drafts/canon.js";
+import { instancesOf, membersOf, partsOf } from "../compiler/instantiate.js";
 import { isPrimitive } from "../derive/primitives.js";
-import { ownName, packageAround, pathInPackage } from "../package-root.js";
+import { ownName, packageAround, pathInPackage } from "../compiler/package-root.js";
 import { skipWrapping } from "./calls.js";
 
 /** The `T` of a `Strategy<T>`. */

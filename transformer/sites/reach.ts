@@ -1,6 +1,6 @@
 import type * as ts from "typescript";
-import { isInstalled, memo, type Compiler } from "../compiler.js";
-import { isOwnFile } from "../package-root.js";
+import { isInstalled, memo, type Compiler } from "../compiler/compiler.js";
+import { isOwnFile } from "../compiler/package-root.js";
 
 export interface Import {
   specifier: string;

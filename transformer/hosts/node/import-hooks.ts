@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { isBuiltin, type LoadHook, type ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isMainThread } from "node:worker_threads";
-import { isProjectSource } from "../files.js";
+import { isProjectSource } from "../../program/files.js";
 import { formatOf, loadSource } from "./load.js";
 import { resolveImport, sourceOf } from "./resolve.js";
 

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { decodeText } from "../../../runtime/regressions/format.js";
-import { memo } from "../../compiler.js";
-import { packageAround } from "../../package-root.js";
-import { readText } from "../files.js";
+import { memo } from "../../compiler/compiler.js";
+import { packageAround } from "../../compiler/package-root.js";
+import { readText } from "../../program/files.js";
 import { transpile, type Dialect } from "../transpile.js";
 
 export interface Loaded {

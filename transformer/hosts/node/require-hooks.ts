@@ -1,5 +1,5 @@
 import Module, { isBuiltin } from "node:module";
-import { isProjectSource } from "../files.js";
+import { isProjectSource } from "../../program/files.js";
 import { loadSource, type Loaded } from "./load.js";
 import { resolveImport, sourceOf } from "./resolve.js";
 

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import type * as ts from "typescript";
-import { isProjectSource, normalise } from "../files.js";
-import { workspaceOf } from "../workspace.js";
+import { isProjectSource, normalise } from "../../program/files.js";
+import { workspaceOf } from "../../program/workspace.js";
 
 const EXTENSIONS = [".ts", ".tsx", ".js", ".json"];
 const SOURCES_OF: Record<string, string[]> = {

@@ -1,11 +1,11 @@
 /** Plans the files of a program that the project's own compiler made. */
 import path from "node:path";
 import type * as ts from "typescript";
-import { Analysis } from "../../analysis.js";
-import { memo, type CompileError, type TypeScript } from "../../compiler.js";
-import type { Plan } from "../../emit/plan.js";
-import { Planner } from "../../planner.js";
-import { strategyFiles, type PluginOptions } from "../../plugin-options.js";
+import { Analysis } from "../../sites/analysis.js";
+import { memo, type CompileError, type TypeScript } from "../../compiler/compiler.js";
+import type { Plan } from "../../emit/rewrite.js";
+import { Planner } from "../../emit/rewriter.js";
+import { strategyFiles, type PluginOptions } from "../../program/plugin-options.js";
 import { MAY_HAVE_MARKS } from "../../sites/marks.js";
 
 export interface Planned {

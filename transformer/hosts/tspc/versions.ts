@@ -4,9 +4,9 @@
  * that has one gets a version that says so.
  */
 import type * as ts from "typescript";
-import { memo, type TypeScript } from "../../compiler.js";
-import type { PluginOptions } from "../../plugin-options.js";
-import { hash } from "../files.js";
+import { memo, type TypeScript } from "../../compiler/compiler.js";
+import type { PluginOptions } from "../../program/plugin-options.js";
+import { hash } from "../../program/files.js";
 import { planIn } from "./program.js";
 
 type Versioned = ts.SourceFile & { version?: string };

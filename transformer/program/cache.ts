@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { packageAround } from "../package-root.js";
+import { packageAround } from "../compiler/package-root.js";
 import { hash, stampOf } from "./files.js";
 
 let version: string | undefined;

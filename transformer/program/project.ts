@@ -1,9 +1,9 @@
 import path from "node:path";
 import type * as ts from "typescript";
-import { Analysis } from "../analysis.js";
-import { isInstalled, memo, type CompileError } from "../compiler.js";
-import type { Plan } from "../emit/plan.js";
-import { Planner } from "../planner.js";
+import { Analysis } from "../sites/analysis.js";
+import { isInstalled, memo, type CompileError } from "../compiler/compiler.js";
+import type { Plan } from "../emit/rewrite.js";
+import { Planner } from "../emit/rewriter.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
 import { readText, SOURCE, stampOf } from "./files.js";
 import type { Survey } from "./survey.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { version } from "../../../../package.json";
-import { sampleRequest } from "../../../../transformer/hosts/cli/sample.js";
+import { sampleRequest } from "../../../transformer/cli/sample.js";
 import { cli } from "./sandbox.js";
 
 test.each([

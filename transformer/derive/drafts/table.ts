@@ -1,6 +1,6 @@
-import type { SchemaId } from "../../runtime/schema.js";
-import { memo } from "../compiler.js";
-import { keyOf } from "./deriver.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import { memo } from "../../compiler/compiler.js";
+import { keyOf } from "../deriver.js";
 import type { Draft } from "./link.js";
 
 /** The schemas of one file. Equal ones are stored once. */

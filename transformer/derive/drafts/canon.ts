@@ -1,6 +1,6 @@
 import type * as ts from "typescript";
-import type { Compiler } from "../compiler.js";
-import { instancesOf, instantiate, membersOf, partsOf } from "./instantiate.js";
+import type { Compiler } from "../../compiler/compiler.js";
+import { instancesOf, instantiate, membersOf, partsOf } from "../../compiler/instantiate.js";
 
 /** A user's own way to make a type: a `register` call, or a marked factory. */
 export interface Provider {

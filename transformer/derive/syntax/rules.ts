@@ -1,6 +1,6 @@
 /** Constraints, from wrapper types and JSDoc tags alike, and how they add up. */
-import type { BigIntSchema, NumberSchema, Primitive, Sized, StringSchema } from "../../runtime/schema.js";
-import type { Location } from "../compiler.js";
+import type { BigIntSchema, NumberSchema, Primitive, Sized, StringSchema } from "../../../runtime/schema.js";
+import type { Location } from "../../compiler/compiler.js";
 
 export type Category = "number" | "bigint" | "string" | "array" | "collection" | "record" | "other";
 

@@ -1,20 +1,20 @@
 import path from "node:path";
 import type * as ts from "typescript";
-import { CompileError, locationOf, memo, type Compiler } from "./compiler.js";
-import type { Canon, Provider } from "./derive/canon.js";
-import { Deriver } from "./derive/deriver.js";
-import { Finisher } from "./derive/finisher.js";
-import { hintOf } from "./derive/hints.js";
-import { topPlace } from "./derive/place.js";
-import { Table } from "./derive/table.js";
-import { tagsOf } from "./derive/tags.js";
-import { judge } from "./judge.js";
-import { isOwnFile } from "./package-root.js";
-import { findCalls, type Call } from "./sites/calls.js";
-import { LiteralFinder } from "./sites/literals.js";
-import { findMarks, type Marks } from "./sites/marks.js";
-import { markedNode, readFactory, readRegistration } from "./sites/providers.js";
-import { Reach } from "./sites/reach.js";
+import { CompileError, locationOf, memo, type Compiler } from "../compiler/compiler.js";
+import type { Canon, Provider } from "../derive/drafts/canon.js";
+import { Deriver } from "../derive/deriver.js";
+import { Finisher } from "../derive/finisher.js";
+import { hintOf } from "../derive/syntax/hints.js";
+import { topPlace } from "../derive/drafts/place.js";
+import { Table } from "../derive/drafts/table.js";
+import { tagsOf } from "../derive/syntax/tags.js";
+import { judge } from "../derive/judge.js";
+import { isOwnFile } from "../compiler/package-root.js";
+import { findCalls, type Call } from "./calls.js";
+import { LiteralFinder } from "./literals.js";
+import { findMarks, type Marks } from "./marks.js";
+import { markedNode, readFactory, readRegistration } from "./providers.js";
+import { Reach } from "./reach.js";
 
 export interface AnalysisOptions {
   /** Absolute paths of the files whose `register` calls hold everywhere. */

@@ -1,5 +1,5 @@
 /** How one draft refers to others. */
-import type { SchemaId } from "../../runtime/schema.js";
+import type { SchemaId } from "../../../runtime/schema.js";
 import type { Draft } from "./link.js";
 import { keyStep } from "./place.js";
 

@@ -1,4 +1,4 @@
-import type { sampleType } from "../sample.js";
+import type { sampleType } from "./sample-type.js";
 import type { Terminal } from "./terminal.js";
 import { choice, parse, UsageError } from "./usage.js";
 
@@ -28,7 +28,7 @@ export function sampleRequest(args: string[]): Parameters<typeof sampleType>[0] 
 
 export async function sample(args: string[], terminal: Terminal): Promise<number> {
   const request = sampleRequest(args);
-  const { sampleType } = await import("../sample.js");
+  const { sampleType } = await import("./sample-type.js");
   const values = await sampleType(request);
   terminal.stdout.write(values.map((value) => `${value}\n`).join(""));
   return 0;

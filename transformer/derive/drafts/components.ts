@@ -1,4 +1,4 @@
-import type { SchemaId } from "../../runtime/schema.js";
+import type { SchemaId } from "../../../runtime/schema.js";
 
 /** Strongly connected components, each after all that it refers to. Tarjan's, with a stack of its own. */
 export function components(root: SchemaId, next: (id: SchemaId) => SchemaId[]): SchemaId[][] {

@@ -1,24 +1,24 @@
 import type * as ts from "typescript";
-import type { PropertyName, SchemaId } from "../runtime/schema.js";
-import { collecting, type Analysis, type Found } from "./analysis.js";
-import { CompileError, locationOf, memo } from "./compiler.js";
-import { Deriver } from "./derive/deriver.js";
-import { Finisher } from "./derive/finisher.js";
-import { hintOf } from "./derive/hints.js";
-import { linksOf, type Draft } from "./derive/link.js";
-import { topPlace, type Place } from "./derive/place.js";
-import { referencesOf } from "./derive/references.js";
-import { Table } from "./derive/table.js";
-import { tagsOf } from "./derive/tags.js";
-import { Code, schemaCode, toCode } from "./emit/code.js";
-import { Linker } from "./emit/links.js";
-import { LOCATION, type Plan } from "./emit/plan.js";
-import { judge } from "./judge.js";
-import { pathInPackage } from "./package-root.js";
-import { ARITIES, type Call } from "./sites/calls.js";
-import type { Shape } from "./sites/comparisons.js";
-import { hashOf, readProperty, titleOf } from "./sites/property.js";
-import { valueTypeOf } from "./sites/providers.js";
+import type { PropertyName, SchemaId } from "../../runtime/schema.js";
+import { collecting, type Analysis, type Found } from "../sites/analysis.js";
+import { CompileError, locationOf, memo } from "../compiler/compiler.js";
+import { Deriver } from "../derive/deriver.js";
+import { Finisher } from "../derive/finisher.js";
+import { hintOf } from "../derive/syntax/hints.js";
+import { linksOf, type Draft } from "../derive/drafts/link.js";
+import { topPlace, type Place } from "../derive/drafts/place.js";
+import { referencesOf } from "../derive/drafts/references.js";
+import { Table } from "../derive/drafts/table.js";
+import { tagsOf } from "../derive/syntax/tags.js";
+import { Code, schemaCode, toCode } from "./code.js";
+import { Linker } from "./links.js";
+import { LOCATION, type Plan } from "./rewrite.js";
+import { judge } from "../derive/judge.js";
+import { pathInPackage } from "../compiler/package-root.js";
+import { ARITIES, type Call } from "../sites/calls.js";
+import type { Shape } from "../sites/comparisons.js";
+import { hashOf, readProperty, titleOf } from "../sites/property.js";
+import { valueTypeOf } from "../sites/providers.js";
 
 /** Works out what one file needs: a schema for each type that its calls use, and the code for them. */
 export class Planner {

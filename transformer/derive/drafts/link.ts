@@ -1,5 +1,5 @@
 import type * as ts from "typescript";
-import type { Schema } from "../../runtime/schema.js";
+import type { Schema } from "../../../runtime/schema.js";
 
 /** A value of the user's program that emitted code has to name. Either a declaration's, or a global's. */
 export class Link {

@@ -7,13 +7,13 @@ import type { Schema } from "../../runtime/schema.js";
 import { Builder } from "../../runtime/strategies/build.js";
 import { sampleWith } from "../../runtime/choices/strategy.js";
 import { tagOf } from "../../runtime/values/made.js";
-import { collecting } from "../analysis.js";
-import { hintOf } from "../derive/hints.js";
-import { linksOf, type Link } from "../derive/link.js";
-import { topPlace } from "../derive/place.js";
-import { Planner } from "../planner.js";
-import { normalise, readText } from "./files.js";
-import { formatError, workspaceOf } from "./workspace.js";
+import { collecting } from "../sites/analysis.js";
+import { hintOf } from "../derive/syntax/hints.js";
+import { linksOf, type Link } from "../derive/drafts/link.js";
+import { topPlace } from "../derive/drafts/place.js";
+import { Planner } from "../emit/rewriter.js";
+import { normalise, readText } from "../program/files.js";
+import { formatError, workspaceOf } from "../program/workspace.js";
 
 export interface SampleRequest {
   file: string;
@@ -57,7 +57,7 @@ async function bringToLife(planner: Planner, file: string): Promise<Schema[]> {
   const registrations = schemas.some(({ kind }) => kind === "registered")
     ? [...planner.linker.imports.map(({ specifier }) => specifier), `./${path.basename(file)}`]
     : [];
-  if (links.length + registrations.length > 0) await import("./register.mjs");
+  if (links.length + registrations.length > 0) await import("../hosts/register.mjs");
   for (const specifier of registrations) await load(specifier);
   const values = new Map<Link, () => unknown>();
   for (const link of links) {

@@ -1,7 +1,7 @@
 import type * as ts from "typescript";
-import { CompileError, type Location } from "../compiler.js";
-import type { Hint } from "./hints.js";
-import type { Rule } from "./rules.js";
+import { CompileError, type Location } from "../../compiler/compiler.js";
+import type { Hint } from "../syntax/hints.js";
+import type { Rule } from "../syntax/rules.js";
 
 /** Where in a parameter a type is met, and what the syntax there adds to it. */
 export interface Place {

@@ -1,7 +1,7 @@
 /** The limits that docs/types.md states, and how a type that expands for ever is told from a deep one. */
 import type * as ts from "typescript";
-import type { Compiler } from "../compiler.js";
-import { instancesOf, membersOf } from "./instantiate.js";
+import type { Compiler } from "../../compiler/compiler.js";
+import { instancesOf, membersOf } from "../../compiler/instantiate.js";
 import { cannotDerive, type Place } from "./place.js";
 
 const MAX_DEPTH = 1000;

@@ -1,10 +1,10 @@
-import type { Schema } from "../runtime/schema.js";
-import { Builder } from "../runtime/strategies/build.js";
-import type { Drawable } from "../runtime/choices/strategy.js";
-import { accepts } from "../runtime/choices/fitting.js";
-import { memo } from "./compiler.js";
-import { keyOf, type Judge } from "./derive/deriver.js";
-import type { Draft } from "./derive/link.js";
+import type { Schema } from "../../runtime/schema.js";
+import { Builder } from "../../runtime/strategies/build.js";
+import type { Drawable } from "../../runtime/choices/strategy.js";
+import { accepts } from "../../runtime/choices/fitting.js";
+import { memo } from "../compiler/compiler.js";
+import { keyOf, type Judge } from "./deriver.js";
+import type { Draft } from "./drafts/link.js";
 
 const built = new Map<string, Drawable<unknown>>();
 

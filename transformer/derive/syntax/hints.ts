@@ -3,9 +3,9 @@
  * of a primitive with its tags. A hint is the syntax that a type came from, read for those alone.
  */
 import type * as ts from "typescript";
-import { forEachDescendant, isInstalled, memo, type Compiler } from "../compiler.js";
-import { symbolAt } from "../symbols.js";
-import { ownName } from "../package-root.js";
+import { forEachDescendant, isInstalled, memo, type Compiler } from "../../compiler/compiler.js";
+import { symbolAt } from "../../compiler/symbols.js";
+import { ownName } from "../../compiler/package-root.js";
 import { leniently, type Rule } from "./rules.js";
 import { tagsBefore, tagsOf } from "./tags.js";
 

@@ -1,8 +1,8 @@
 import path from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { forEachDescendant } from "../../transformer/compiler.js";
-import { symbolAt } from "../../transformer/symbols.js";
+import { forEachDescendant } from "../../../transformer/compiler/compiler.js";
+import { symbolAt } from "../../../transformer/compiler/symbols.js";
 
 const SHADOWS = path.join(import.meta.dirname, "shadows.ts");
 const SOURCE = `
@@ -23,7 +23,7 @@ test("the short cut to a name's symbol agrees with the checker", () => {
   const { readFile } = host;
   host.readFile = (name) => (name === SHADOWS ? SOURCE : readFile(name));
   const program = ts.createProgram(
-    [SHADOWS, path.join(import.meta.dirname, "../../transformer/index.ts")],
+    [SHADOWS, path.join(import.meta.dirname, "../../../transformer/index.ts")],
     options,
     host,
   );

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { globSync } from "tinyglobby";
 import { expect, onTestFinished } from "vitest";
-import { run } from "../../../../transformer/hosts/cli/run.js";
+import { run } from "../../../transformer/cli/run.js";
 
 export type Files = Record<string, string>;
 

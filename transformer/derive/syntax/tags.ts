@@ -1,6 +1,6 @@
 import type * as ts from "typescript";
-import { CompileError, isInstalled, memo, type Location, type TypeScript } from "../compiler.js";
-import { nearest } from "../spelling.js";
+import { CompileError, isInstalled, memo, type Location, type TypeScript } from "../../compiler/compiler.js";
+import { nearest } from "../../compiler/spelling.js";
 import { isChoiceRule, leniently, TAG_NAMES, type Rule, type RuleName } from "./rules.js";
 
 const NUMBER = /^[+-]?(?:\d[\d_]*n|0x[\da-f_]+n?|(?:\d[\d_]*\.?[\d_]*|\.\d+)(?:e[+-]?\d+)?)$/i;

@@ -1,5 +1,5 @@
 import type * as ts from "typescript";
-import type { Compiler } from "../compiler.js";
+import type { Compiler } from "./compiler.js";
 
 interface Internals {
   createSymbol(

@@ -1,11 +1,11 @@
 import path from "node:path";
 import { performance } from "node:perf_hooks";
 import type * as ts from "typescript";
-import type { Analysis } from "../analysis.js";
-import { memo, type CompileError } from "../compiler.js";
-import type { Plan } from "../emit/plan.js";
-import { packageAround } from "../package-root.js";
-import { checkOptionNames, strategyFiles, type PluginOptions } from "../plugin-options.js";
+import type { Analysis } from "../sites/analysis.js";
+import { memo, type CompileError } from "../compiler/compiler.js";
+import type { Plan } from "../emit/rewrite.js";
+import { packageAround } from "../compiler/package-root.js";
+import { checkOptionNames, strategyFiles, type PluginOptions } from "./plugin-options.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
 import { DiskCache } from "./cache.js";
 import { hash, hashOfFile, normalise, readText, stampOf } from "./files.js";

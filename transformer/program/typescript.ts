@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { TypeScript } from "../compiler.js";
+import type { TypeScript } from "../compiler/compiler.js";
 
 export interface Toolchain {
   ts: TypeScript;
