@@ -1,18 +1,18 @@
+import { checkStrategy } from "./choices/strategy.js";
 import { requireSite } from "./report/setup.js";
 import type { SchemaId } from "./schema.js";
 import { builderFor } from "./strategies/build.js";
-import { asDrawable } from "./choices/strategy.js";
 import { registry, type Registration } from "./strategies/registry.js";
 import type { Arbitrary, ParamsFor } from "./types/params.js";
 import type { Strategy } from "./types/strategy.js";
+import { Unsatisfiable } from "./values/arguments.js";
 
 function canonical(name: string, hidden: unknown, params?: unknown): Strategy<unknown> {
   const site = requireSite(hidden, name);
   try {
     return builderFor(site).build(site.parameters[0] as SchemaId, params);
   } catch (thrown) {
-    // The strategies give only the reason, so that the transformer can put its own location before it.
-    if (!(thrown instanceof RangeError) || !/^[a-z]/.test(thrown.message)) throw thrown;
+    if (!(thrown instanceof Unsatisfiable)) throw thrown;
     throw new RangeError(`The parameters of \`${name}\` leave no value: ${thrown.message}.`, {
       cause: thrown,
     });
@@ -52,6 +52,7 @@ export function register<T>(strategy: Strategy<T> | Arbitrary<T>): void;
 export function register(strategy: (...args: never[]) => Strategy<unknown>): void;
 export function register(strategy: unknown, key?: unknown): void {
   if (typeof key !== "string") requireSite(key, "register");
-  if (typeof strategy !== "function") asDrawable(strategy as Strategy<unknown>, "The argument of `register`");
+  if (typeof strategy !== "function")
+    checkStrategy(strategy as Strategy<unknown>, "The argument of `register`");
   registry.set(key as string, strategy as Registration);
 }

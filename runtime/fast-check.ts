@@ -1,16 +1,16 @@
 import { Arbitrary, Random, Stream, Value } from "fast-check";
+import { Fitting } from "./choices/fitting.js";
+import { Leaf, type Rank } from "./choices/leaf.js";
 import { mix } from "./choices/random.js";
 import type { Recorder } from "./choices/recorder.js";
 import { Source } from "./choices/source.js";
 import type { Plan } from "./choices/span.js";
+import { checkStrategy, sampleWith, type BaseStrategy } from "./choices/strategy.js";
 import { rootOf } from "./run/property.js";
 import { shrink } from "./shrink/passes.js";
 import { Shrinker, type Candidate, type Shrinking } from "./shrink/shrinker.js";
-import { refuse } from "./values/arguments.js";
-import { asDrawable, sampleWith, type Drawable } from "./choices/strategy.js";
-import { Fitting } from "./choices/fitting.js";
-import { Leaf, type Rank } from "./choices/leaf.js";
 import type { Strategy } from "./types/strategy.js";
+import { refuse } from "./values/arguments.js";
 
 interface Generated<T> extends Candidate {
   value: T;
@@ -23,7 +23,7 @@ function generated<T>(value: T, source: Source): Generated<T> {
 }
 
 class Exported<T> extends Arbitrary<T> {
-  constructor(private readonly strategy: Drawable<T>) {
+  constructor(private readonly strategy: BaseStrategy<T>) {
     super();
   }
 
@@ -81,7 +81,7 @@ class Exported<T> extends Arbitrary<T> {
 
 /** A strategy as a fast-check arbitrary. fast-check drives arbitype's shrinker for it. */
 export function toFastCheck<T>(strategy: Strategy<T>): Arbitrary<T> {
-  return new Exported(asDrawable(strategy, "The argument of `toFastCheck`"));
+  return new Exported(checkStrategy(strategy, "The argument of `toFastCheck`"));
 }
 
 /**

@@ -1,10 +1,10 @@
-import type { Options } from "./run/options.js";
 import { hex32 } from "./choices/random.js";
-import { Run, type Context } from "./run/run.js";
-import { drive, type Steps } from "./run/steps.js";
-import type { Property } from "./run/property.js";
 import { failureOf } from "./report/failure.js";
 import { requireSite } from "./report/setup.js";
+import type { Options } from "./run/options.js";
+import type { PropertyFunction } from "./run/property.js";
+import { Run, type Context } from "./run/run.js";
+import { drive, type Steps } from "./run/steps.js";
 import type { Site } from "./schema.js";
 import { checkFunction } from "./values/arguments.js";
 import { tagOf } from "./values/made.js";
@@ -48,7 +48,7 @@ function start(property: unknown, options: unknown, site: Site, context: Context
   if (tagOf(property).endsWith("GeneratorFunction"))
     throw new TypeError("A property cannot be a generator function, since its body would never run.");
   return new Run(
-    checkFunction(property, "A property") as Property,
+    checkFunction(property, "A property") as PropertyFunction,
     options as Options | undefined,
     site,
     context,

@@ -2,7 +2,7 @@
 import type * as ts from "typescript";
 import { memo, type CompileError, type TypeScript } from "./compiler/compiler.js";
 import { applyToSyntax } from "./emit/syntax.js";
-import { planIn } from "./hosts/tspc/program.js";
+import { rewriteIn } from "./hosts/tspc/program.js";
 import { keepFresh } from "./hosts/tspc/versions.js";
 import { checkOptionNames, type PluginOptions } from "./program/plugin-options.js";
 
@@ -52,13 +52,13 @@ function arbitype(
   return (context) => (emitted) => {
     const file = ts.getOriginalNode(emitted) as ts.SourceFile;
     const done = memo(seen, context, () => new Set<ts.SourceFile>());
-    const planned = done.has(file) ? undefined : planIn(ts, program, config, file);
+    const rewritten = done.has(file) ? undefined : rewriteIn(ts, program, config, file);
     done.add(file);
-    keepFresh(program, config, planned && file);
-    if (planned === undefined) return emitted;
-    for (const error of planned.errors) addDiagnostic(toDiagnostic(ts, error));
+    keepFresh(program, config, rewritten && file);
+    if (rewritten === undefined) return emitted;
+    for (const error of rewritten.errors) addDiagnostic(toDiagnostic(ts, error));
     const isModule = emitsModule(ts, file, program.getCompilerOptions());
-    return planned.plan ? applyToSyntax(ts, context, emitted, planned.plan, isModule) : emitted;
+    return rewritten.rewrite ? applyToSyntax(ts, context, emitted, rewritten.rewrite, isModule) : emitted;
   };
 }
 

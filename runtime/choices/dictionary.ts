@@ -6,7 +6,7 @@ import type { Choice } from "./span.js";
 type Select<Taker, T> = (literals: Literals, taker: Taker) => T[];
 
 /** The literals of the code under test, for one property. Each taker gets those that its `select` finds fit. */
-export class LiteralPool {
+export class Dictionary {
   readonly hasNumbers: boolean;
   readonly tested: ReadonlyMap<string, Choice[]> | undefined;
   private readonly offers = new WeakMap<object, [near: unknown[], far: unknown[]]>();

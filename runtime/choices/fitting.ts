@@ -1,6 +1,6 @@
-import type { Plan } from "./span.js";
-import type { Drawable } from "./strategy.js";
 import { print } from "../values/print.js";
+import type { Plan } from "./span.js";
+import type { BaseStrategy } from "./strategy.js";
 
 /** Thrown when a value is not one that a strategy makes. It is no `Error`, since unions throw many. */
 export class Misfit {
@@ -41,7 +41,7 @@ export class Fitting {
   }
 }
 
-export function accepts(strategy: Drawable<unknown>, value: unknown): boolean {
+export function accepts(strategy: BaseStrategy<unknown>, value: unknown): boolean {
   try {
     strategy.fit(value, new Fitting());
     return true;

@@ -1,13 +1,13 @@
-import type { Source } from "./source.js";
-import { leafTemplate, type Choice, type Plan, type Span } from "./span.js";
-import { Drawable } from "./strategy.js";
 import { Misfit } from "./fitting.js";
+import type { Source } from "./source.js";
+import { planOf, type Choice, type Plan, type Span } from "./span.js";
+import { BaseStrategy } from "./strategy.js";
 
 /** Compared item by item. Lower is simpler. */
 export type Rank = (number | bigint)[];
 
 /** A strategy whose value is a single choice. It describes its domain, and the shrinker searches it. */
-export abstract class Leaf<T extends Choice> extends Drawable<T> {
+export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
   abstract random(source: Source): T;
   abstract has(value: unknown): value is T;
   abstract simplest(): T;
@@ -39,7 +39,7 @@ export abstract class Leaf<T extends Choice> extends Drawable<T> {
   }
 
   fit(value: unknown): Plan {
-    if (this.has(value)) return leafTemplate(value);
+    if (this.has(value)) return planOf(value);
     throw new Misfit(value, this.describe());
   }
 }

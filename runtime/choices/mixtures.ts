@@ -1,5 +1,5 @@
 /** The ways in which a value that is not an edge can be proposed. */
-export const enum Way {
+export const enum Distribution {
   /** Evenly from the whole domain. */
   Flat,
   /** With an evenly drawn order of magnitude. */
@@ -36,53 +36,53 @@ export interface Mood {
 }
 
 /** The slots that `shares` leaves are `Flat`. */
-function mood(shares: [Way, number][], { echo = 0, order = 0, quotes = false } = {}): Mood {
+function mood(shares: [Distribution, number][], { echo = 0, order = 0, quotes = false } = {}): Mood {
   const ways = new Uint8Array(32);
-  ways.set(shares.flatMap(([way, slots]) => Array<Way>(slots).fill(way)));
+  ways.set(shares.flatMap(([way, slots]) => Array<Distribution>(slots).fill(way)));
   const made = { ways, echo, order, quotes, withoutEcho: undefined as unknown as Mood };
   made.withoutEcho = echo > 0 ? mood(shares, { order }) : made;
   return made;
 }
 
 export const FLAT = mood([]);
-const PLAIN = mood([[Way.Scaled, 8]]);
+const PLAIN = mood([[Distribution.Scaled, 8]]);
 const MIXED = mood([
-  [Way.Scaled, 7],
-  [Way.Small, 3],
-  [Way.Notable, 5],
-  [Way.Related, 3],
-  [Way.Literal, 3],
+  [Distribution.Scaled, 7],
+  [Distribution.Small, 3],
+  [Distribution.Notable, 5],
+  [Distribution.Related, 3],
+  [Distribution.Literal, 3],
 ]);
 const LITERAL = mood([
-  [Way.Literal, 26],
-  [Way.Scaled, 2],
-  [Way.Small, 1],
+  [Distribution.Literal, 26],
+  [Distribution.Scaled, 2],
+  [Distribution.Small, 1],
 ]);
-const QUOTING = mood([[Way.Literal, 32]], { quotes: true });
+const QUOTING = mood([[Distribution.Literal, 32]], { quotes: true });
 const RELATED = mood([
-  [Way.Related, 26],
-  [Way.Scaled, 3],
+  [Distribution.Related, 26],
+  [Distribution.Scaled, 3],
 ]);
 const NOTABLE = mood([
-  [Way.Notable, 27],
-  [Way.Small, 2],
-  [Way.Scaled, 1],
+  [Distribution.Notable, 27],
+  [Distribution.Small, 2],
+  [Distribution.Scaled, 1],
 ]);
-const SMALL = mood([[Way.Small, 32]]);
+const SMALL = mood([[Distribution.Small, 32]]);
 export const REUSING = mood(
   [
-    [Way.Repeat, 23],
-    [Way.Literal, 2],
-    [Way.Small, 2],
-    [Way.Notable, 1],
-    [Way.Scaled, 2],
+    [Distribution.Repeat, 23],
+    [Distribution.Literal, 2],
+    [Distribution.Small, 2],
+    [Distribution.Notable, 1],
+    [Distribution.Scaled, 2],
   ],
   { echo: 0.5 },
 );
-const CONSTANT = mood([[Way.Repeat, 32]], { echo: 1 });
-const COMPLEMENT = mood([[Way.Complement, 32]]);
-const RISING = mood([[Way.Rising, 32]], { order: 1 });
-const FALLING = mood([[Way.Falling, 32]], { order: -1 });
+const CONSTANT = mood([[Distribution.Repeat, 32]], { echo: 1 });
+const COMPLEMENT = mood([[Distribution.Complement, 32]]);
+const RISING = mood([[Distribution.Rising, 32]], { order: 1 });
+const FALLING = mood([[Distribution.Falling, 32]], { order: -1 });
 
 /** Cases take these in turn, so that every run has its share of each. */
 // prettier-ignore

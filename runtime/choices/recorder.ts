@@ -1,8 +1,8 @@
-import type { Drawable } from "./strategy.js";
-import type { Leaf } from "./leaf.js";
 import { toEdgeChance } from "./edge-bias.js";
+import type { Leaf } from "./leaf.js";
 import type { Source } from "./source.js";
 import { FRESH, type Choice, type Plan, type Span, type Template } from "./span.js";
+import type { BaseStrategy } from "./strategy.js";
 
 /** Makes the decisions that would be random, in order to go through all of them. */
 export interface Decider {
@@ -37,7 +37,7 @@ export class Recorder {
   plan: Plan = undefined;
   private readonly frames: Frame[];
   private top: Frame;
-  private finished: Map<Drawable<unknown>, Frame[]> | undefined = undefined;
+  private finished: Map<BaseStrategy<unknown>, Frame[]> | undefined = undefined;
   private spans = 0;
   private override: { plan: Plan } | undefined = undefined;
 
@@ -69,7 +69,7 @@ export class Recorder {
   }
 
   /** Adds a span that has no children. */
-  private add(strategy: Drawable<unknown>, choice?: Choice): Span {
+  private add(strategy: BaseStrategy<unknown>, choice?: Choice): Span {
     const span: Span = { strategy, choice, children: NO_CHILDREN, kept: undefined };
     this.top.children.push(span);
     this.spans++;
@@ -77,13 +77,13 @@ export class Recorder {
   }
 
   /** Adds the span of a strategy that makes no choice. */
-  pass(strategy: Drawable<unknown>): Span {
+  pass(strategy: BaseStrategy<unknown>): Span {
     this.plan = this.takePlan();
     return this.add(strategy);
   }
 
   /** Opens a span for `strategy`, to be closed by `leave`. */
-  enter(strategy: Drawable<unknown>): Span {
+  enter(strategy: BaseStrategy<unknown>): Span {
     let plan = this.takePlan();
     if (plan === FRESH && strategy.echoes && this.source.mood.echo > 0) plan = this.echo(strategy);
     const span = this.add(strategy);
@@ -106,7 +106,7 @@ export class Recorder {
   }
 
   /** Sometimes an earlier span of the same strategy, which repeats a whole subtree. */
-  private echo(strategy: Drawable<unknown>): Template {
+  private echo(strategy: BaseStrategy<unknown>): Template {
     const { source } = this;
     const earlier = this.finished?.get(strategy);
     if (earlier === undefined || source.fuel <= 0 || !source.chance(source.mood.echo)) return FRESH;

@@ -1,13 +1,13 @@
-import type { Drawable } from "./strategy.js";
+import type { Dictionary } from "./dictionary.js";
 import { toEdgeChance } from "./edge-bias.js";
-import type { LiteralPool } from "./dictionary.js";
 import { FLAT, MOODS, type Mood } from "./mixtures.js";
 import { reseed, seededRandom, type Random } from "./random.js";
 import { Recorder } from "./recorder.js";
 import { FRESH, type Plan, type Span } from "./span.js";
+import type { BaseStrategy } from "./strategy.js";
 
 /** Which of a type's edge values a case takes. */
-export const enum Limits {
+export const enum Extreme {
   Any,
   Least,
   Greatest,
@@ -22,14 +22,14 @@ export const MEMORY = 16;
 const NO_NUMBERS = Array.from({ length: MEMORY }, () => NaN);
 const NO_STRINGS = Array.from({ length: MEMORY }, () => "");
 const LIMITS = [
-  Limits.Any,
-  Limits.Either,
-  Limits.Any,
-  Limits.Either,
-  Limits.Any,
-  Limits.Any,
-  Limits.Any,
-  Limits.Either,
+  Extreme.Any,
+  Extreme.Either,
+  Extreme.Any,
+  Extreme.Either,
+  Extreme.Any,
+  Extreme.Any,
+  Extreme.Any,
+  Extreme.Either,
 ];
 const TOLLS = [2, 4, 8, 20];
 const SPREADS = [0, 5, 8, 14];
@@ -40,15 +40,15 @@ export class Source {
   readonly random: Random = seededRandom(0, 0);
   /** Absent on the fast path, where choices are random and nothing is kept. */
   recorder: Recorder | undefined = undefined;
-  literals: LiteralPool | undefined = undefined;
+  literals: Dictionary | undefined = undefined;
   /** The arm or the non-empty list that a strategy must take when it is next drawn. */
-  route: Map<Drawable<unknown>, number> | undefined = undefined;
+  route: Map<BaseStrategy<unknown>, number> | undefined = undefined;
   /** Those that the cases take in turn. */
   moods = MOODS;
   mood: Mood = FLAT;
   /** Out of 65,536. */
   edgeChance = 0;
-  limits = Limits.Any;
+  limits = Extreme.Any;
   /** Selects the arms and the characters that this case favours. Zero favours none. */
   swarm = 0;
   /** Out of 256, the chance of the second of two arms: `true`, or a present field. */
@@ -135,9 +135,9 @@ export class Source {
   /** One of `edges`, of which the first is the least value and the second the greatest, by bits 2 to 15 of `roll`. */
   edge<T>(edges: ArrayLike<T>, roll: number): T {
     const { limits } = this;
-    const count = limits === Limits.Any ? edges.length : 2;
+    const count = limits === Extreme.Any ? edges.length : 2;
     return edges[
-      limits === Limits.Least || limits === Limits.Greatest
+      limits === Extreme.Least || limits === Extreme.Greatest
         ? limits - 1
         : (((roll >>> 2) & 0x3fff) * count) >>> 14
     ];
@@ -162,7 +162,7 @@ export class Source {
   }
 
   /** Draws with no leaning at all, for a retry that the same leaning would fail again. */
-  evenly<T>(strategy: Drawable<T>, mood: Mood = FLAT): T {
+  evenly<T>(strategy: BaseStrategy<T>, mood: Mood = FLAT): T {
     const { mood: usual, edgeChance, swarm, lean } = this;
     this.mood = mood;
     this.edgeChance = this.swarm = 0;
@@ -178,7 +178,7 @@ export class Source {
 }
 
 /** Makes the value of `plan` anew. Generated functions are shared, since what they return is not yet known. */
-export function remake<T>(strategy: Drawable<T>, plan: Plan): { value: T; span: Span } {
+export function remake<T>(strategy: BaseStrategy<T>, plan: Plan): { value: T; span: Span } {
   const source = Source.following([plan]);
   const recorder = source.recorder as Recorder;
   recorder.sharing = true;

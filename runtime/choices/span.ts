@@ -1,4 +1,4 @@
-import type { Drawable } from "./strategy.js";
+import type { BaseStrategy } from "./strategy.js";
 
 /** A typed decision: a leaf's value, or the position of a union's arm. */
 export type Choice = number | bigint | string;
@@ -22,13 +22,13 @@ export type Plan = Template | undefined;
 
 /** The choices that a strategy made. Followed as a template, they make the same value again. */
 export interface Span extends Template {
-  readonly strategy: Drawable<unknown>;
+  readonly strategy: BaseStrategy<unknown>;
   choice: Choice | undefined;
   children: Span[];
   kept: unknown;
 }
 
-export function leafTemplate(choice: Choice): Template {
+export function planOf(choice: Choice): Template {
   return { choice, children: [] };
 }
 

@@ -1,16 +1,16 @@
+import type { SampleOptions, Strategy } from "../types/strategy.js";
+import { checkCount, checkFunction, checkKeys, checkNumber } from "../values/arguments.js";
+import { Made } from "../values/made.js";
+import { print } from "../values/print.js";
+import { placeOf } from "../values/stack.js";
 import { DEFAULT_EDGE_BIAS, edgeBiasAt } from "./edge-bias.js";
+import { Misfit, type Fitting } from "./fitting.js";
 import { MOODS } from "./mixtures.js";
 import { parseSeed } from "./random.js";
 import { Recorder } from "./recorder.js";
 import { Rejection } from "./rejection.js";
 import { remake, Source } from "./source.js";
 import { FRESH, type Plan, type Span } from "./span.js";
-import { placeOf } from "../values/stack.js";
-import { print } from "../values/print.js";
-import type { SampleOptions, Strategy } from "../types/strategy.js";
-import { checkCount, checkFunction, checkKeys, checkNumber } from "../values/arguments.js";
-import { Misfit, type Fitting } from "./fitting.js";
-import { Made } from "../values/made.js";
 
 const FILTER_TRIES = 50;
 const SAMPLE_TRIES = 1000;
@@ -19,7 +19,7 @@ const SAMPLE_TRIES = 1000;
  * The inside of a `Strategy`. It turns choices into a value, and converts between choices and the stored form
  * of the value. It has no shrinking code. The strategies that its own methods return are in this file too.
  */
-export abstract class Drawable<T> implements Strategy<T> {
+export abstract class BaseStrategy<T> implements Strategy<T> {
   /** At least the number of distinct values. */
   count = Infinity;
   /** The fewest leaves that a value needs. For a recursive strategy, it is known once `settle` has run. */
@@ -51,7 +51,7 @@ export abstract class Drawable<T> implements Strategy<T> {
   abstract fit(value: unknown, fitting: Fitting): Plan;
 
   /** The strategies that it draws from. */
-  parts(): readonly Drawable<unknown>[] {
+  parts(): readonly BaseStrategy<unknown>[] {
     return [];
   }
 
@@ -69,17 +69,17 @@ export abstract class Drawable<T> implements Strategy<T> {
     this.cost = this.measure();
   }
 
-  map<U>(transform: (value: T) => U): Drawable<U> {
+  map<U>(transform: (value: T) => U): BaseStrategy<U> {
     return new Mapped(this, checkFunction(transform, "The argument of `map`"));
   }
 
-  filter<U extends T>(accept: (value: T) => value is U): Drawable<U>;
-  filter(accept: (value: T) => unknown): Drawable<T>;
-  filter(accept: (value: T) => unknown): Drawable<T> {
+  filter<U extends T>(accept: (value: T) => value is U): BaseStrategy<U>;
+  filter(accept: (value: T) => unknown): BaseStrategy<T>;
+  filter(accept: (value: T) => unknown): BaseStrategy<T> {
     return new Filtered(this, checkFunction(accept, "The argument of `filter`"), new Error());
   }
 
-  flatMap<U>(next: (value: T) => Strategy<U>): Drawable<U> {
+  flatMap<U>(next: (value: T) => Strategy<U>): BaseStrategy<U> {
     return new Chained(this, checkFunction(next, "The argument of `flatMap`"));
   }
 
@@ -90,7 +90,7 @@ export abstract class Drawable<T> implements Strategy<T> {
 
 /** `count` values, each passed through `finish`. With `record`, the source's recorder holds its span. */
 export function sampleWith<T, R>(
-  strategy: Drawable<T>,
+  strategy: BaseStrategy<T>,
   count: number,
   options: SampleOptions,
   finish: (value: T, source: Source) => R,
@@ -119,8 +119,8 @@ export function sampleWith<T, R>(
   return results;
 }
 
-export function asDrawable<T>(strategy: Strategy<T>, name: string): Drawable<T> {
-  if (strategy instanceof Drawable) return strategy as Drawable<T>;
+export function checkStrategy<T>(strategy: Strategy<T>, name: string): BaseStrategy<T> {
+  if (strategy instanceof BaseStrategy) return strategy as BaseStrategy<T>;
   if (typeof (strategy as { shrink?: unknown })?.shrink === "function")
     throw new TypeError(
       `${name} must be a strategy, not an arbitrary of fast-check's. \`fromFastCheck\` makes one from it.`,
@@ -131,13 +131,13 @@ export function asDrawable<T>(strategy: Strategy<T>, name: string): Drawable<T> 
 }
 
 /** A strategy with no choices of its own: it shares the span of the one inside it. */
-export abstract class Wrapper<Inner, T> extends Drawable<T> {
-  constructor(readonly inner: Drawable<Inner>) {
+export abstract class Wrapper<Inner, T> extends BaseStrategy<T> {
+  constructor(readonly inner: BaseStrategy<Inner>) {
     super();
     this.inherit(inner.count);
   }
 
-  override parts(): readonly Drawable<unknown>[] {
+  override parts(): readonly BaseStrategy<unknown>[] {
     return [this.inner];
   }
 
@@ -157,13 +157,13 @@ export function inputsOf(value: unknown, maker: string): readonly unknown[] {
 }
 
 /** Stored as its input, and printed as its output. */
-export function madeBy(strategy: Drawable<unknown>, span: Span, maker: string, from: unknown[]): Made {
+export function madeBy(strategy: BaseStrategy<unknown>, span: Span, maker: string, from: unknown[]): Made {
   return new Made(maker, from, () => print(remake(strategy, span).value));
 }
 
 class Mapped<Inner, T> extends Wrapper<Inner, T> {
   constructor(
-    inner: Drawable<Inner>,
+    inner: BaseStrategy<Inner>,
     private readonly transform: (value: Inner) => T,
   ) {
     super(inner);
@@ -184,7 +184,7 @@ class Mapped<Inner, T> extends Wrapper<Inner, T> {
 
 class Filtered<T> extends Wrapper<T, T> {
   constructor(
-    inner: Drawable<T>,
+    inner: BaseStrategy<T>,
     private readonly accept: (value: T) => unknown,
     private readonly origin: Error,
   ) {
@@ -206,9 +206,9 @@ class Filtered<T> extends Wrapper<T, T> {
   }
 }
 
-class Chained<Outer, T> extends Drawable<T> {
+class Chained<Outer, T> extends BaseStrategy<T> {
   constructor(
-    private readonly outer: Drawable<Outer>,
+    private readonly outer: BaseStrategy<Outer>,
     private readonly next: (value: Outer) => Strategy<T>,
   ) {
     super();
@@ -216,7 +216,7 @@ class Chained<Outer, T> extends Drawable<T> {
     this.inherit(outer.count);
   }
 
-  override parts(): readonly Drawable<unknown>[] {
+  override parts(): readonly BaseStrategy<unknown>[] {
     return [this.outer];
   }
 
@@ -225,8 +225,8 @@ class Chained<Outer, T> extends Drawable<T> {
     return this.outer.cost + 1;
   }
 
-  private following(value: Outer): Drawable<T> {
-    return asDrawable(this.next(value), "The result of `flatMap`'s function");
+  private following(value: Outer): BaseStrategy<T> {
+    return checkStrategy(this.next(value), "The result of `flatMap`'s function");
   }
 
   generate(source: Source): T {
@@ -241,7 +241,7 @@ class Chained<Outer, T> extends Drawable<T> {
   }
 
   stored(span: Span): unknown {
-    const result = (span.kept as Drawable<T>).stored(span.children[1]);
+    const result = (span.kept as BaseStrategy<T>).stored(span.children[1]);
     return new Made("flatMap", [this.outer.stored(span.children[0]), result], () => print(result));
   }
 

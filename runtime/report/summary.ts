@@ -1,20 +1,20 @@
+import { Leaf } from "../choices/leaf.js";
+import type { BaseStrategy } from "../choices/strategy.js";
 import type { Search } from "../run/generation.js";
 import type { Subject } from "../run/property.js";
 import { ABSENT, Constant } from "../strategies/basic/constant.js";
-import type { Drawable } from "../choices/strategy.js";
-import { Leaf } from "../choices/leaf.js";
-import { List } from "../strategies/collections/list.js";
 import { Product, Struct } from "../strategies/basic/product.js";
 import { Constructed } from "../strategies/basic/reshaped.js";
 import { Union } from "../strategies/basic/union.js";
-import { counted } from "./failure.js";
+import { List } from "../strategies/collections/list.js";
 import { print } from "../values/print.js";
+import { counted } from "./failure.js";
 
 const BAR_WIDTH = 30;
 const MAX_ROWS = 20;
 
 /** An arm by what sets it apart: its value, its tags, or its maker. */
-function nameOf(arm: Drawable<unknown>): string {
+function nameOf(arm: BaseStrategy<unknown>): string {
   if (arm instanceof Constant) return arm.value === ABSENT ? "absent" : print(arm.value, 40);
   if (arm instanceof Leaf) return typeof arm.simplest();
   if (arm instanceof Constructed) return arm.maker;

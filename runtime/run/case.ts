@@ -1,17 +1,17 @@
-import { bugOf } from "../values/thrown.js";
-import type { Drawable } from "../choices/strategy.js";
-import { Case } from "./test-case.js";
 import type { Recorder } from "../choices/recorder.js";
 import { Rejection } from "../choices/rejection.js";
 import { remake, Source } from "../choices/source.js";
 import type { Plan, Span } from "../choices/span.js";
-import { settled, type Steps } from "./steps.js";
+import type { BaseStrategy } from "../choices/strategy.js";
+import { bugOf } from "../values/thrown.js";
 import { Failure, rootOf, type Outcome, type Subject } from "./property.js";
+import { settled, type Steps } from "./steps.js";
+import { Case } from "./test-case.js";
 
 /** One value of a case, under the name that a report gives it. */
 export interface Input {
   name: string;
-  strategy: Drawable<unknown>;
+  strategy: BaseStrategy<unknown>;
   span: Span;
   /** Its position among the property's parameters, unless it was drawn in the body. */
   parameter: number | undefined;

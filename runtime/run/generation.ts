@@ -1,25 +1,25 @@
-import { placeOf } from "../values/stack.js";
-import { describeThrown, isError } from "../values/thrown.js";
-import type { Site } from "../schema.js";
-import { measure } from "../shrink/order.js";
-import { Case, tracing } from "./test-case.js";
-import { Climber } from "../search/climb.js";
+import { Dictionary } from "../choices/dictionary.js";
 import { edgeBiasAt, edgeChancesFor, toEdgeChance } from "../choices/edge-bias.js";
-import { Enumerator } from "../search/enumerator.js";
-import { now } from "../platform.js";
-import { LiteralPool } from "../choices/dictionary.js";
 import { MOODS_WITHOUT_ECHO } from "../choices/mixtures.js";
-import type { Settings } from "./options.js";
 import { hex32 } from "../choices/random.js";
 import { Recorder } from "../choices/recorder.js";
 import { Breakdown, Rejection } from "../choices/rejection.js";
-import { Routes } from "../search/routes.js";
 import { Source } from "../choices/source.js";
 import { FRESH } from "../choices/span.js";
+import { now } from "../platform.js";
 import { Statistics } from "../report/statistics.js";
-import { settled, type Steps } from "./steps.js";
-import { Failure, rootOf, type Outcome, type Subject } from "./property.js";
+import type { Site } from "../schema.js";
+import { Climber } from "../search/climb.js";
+import { Enumerator } from "../search/enumerator.js";
+import { Routes } from "../search/routes.js";
+import { measure } from "../shrink/order.js";
+import { placeOf } from "../values/stack.js";
+import { describeThrown, isError } from "../values/thrown.js";
 import { Trial } from "./case.js";
+import type { Settings } from "./options.js";
+import { Failure, rootOf, type Outcome, type Subject } from "./property.js";
+import { settled, type Steps } from "./steps.js";
+import { Case, tracing } from "./test-case.js";
 
 /** While a `cover` is short but chance could explain it, the run is repeated up to this many times. */
 const MAX_ROUNDS = 32;
@@ -41,7 +41,7 @@ export interface Found {
 
 interface Guides {
   routes: Routes;
-  literals: LiteralPool;
+  literals: Dictionary;
 }
 
 /** Worked out once for a call, however often it runs. */
@@ -53,7 +53,7 @@ function guidesFor(site: Site, subject: Subject): Guides {
   if (guides === undefined) {
     guides = {
       routes: new Routes(subject.strategies),
-      literals: new LiteralPool(
+      literals: new Dictionary(
         site.literals ?? {},
         site.file.literals,
         subject.names.filter((_, at) => typeof site.parameters[at] === "number"),

@@ -1,15 +1,15 @@
-import { isError, ReturnedFalse } from "../values/thrown.js";
-import type { Site } from "../schema.js";
-import { builderFor } from "../strategies/build.js";
-import type { Drawable } from "../choices/strategy.js";
-import { Tuple } from "../strategies/basic/product.js";
-import { Case } from "./test-case.js";
 import { asRejection, Rejection } from "../choices/rejection.js";
 import { FUEL, type Source } from "../choices/source.js";
 import type { Span } from "../choices/span.js";
+import type { BaseStrategy } from "../choices/strategy.js";
+import type { Site } from "../schema.js";
+import { Tuple } from "../strategies/basic/product.js";
+import { builderFor } from "../strategies/build.js";
+import { isError, ReturnedFalse } from "../values/thrown.js";
+import { Case } from "./test-case.js";
 import { isThenable, withTimeout } from "./timeout.js";
 
-export type Property = (...args: unknown[]) => unknown;
+export type PropertyFunction = (...args: unknown[]) => unknown;
 
 export class Failure {
   constructor(readonly cause: unknown) {}
@@ -38,7 +38,7 @@ function outcomeOfThrow(thrown: unknown, running: Case): Outcome {
 }
 
 /** Spreading a list costs as much as drawing a number. */
-function apply(property: Property, args: unknown[]): unknown {
+function apply(property: PropertyFunction, args: unknown[]): unknown {
   return args.length === 1
     ? property(args[0])
     : args.length === 2
@@ -49,13 +49,13 @@ function apply(property: Property, args: unknown[]): unknown {
 /** A property with the strategies of its parameters. */
 export class Subject {
   /** Of the parameters that come from schemas, in order. */
-  readonly strategies: Drawable<unknown>[];
+  readonly strategies: BaseStrategy<unknown>[];
   readonly names: readonly string[];
   /** Every parameter comes from a schema, and none is spread. */
   private readonly plain: boolean;
 
   constructor(
-    private readonly property: Property,
+    private readonly property: PropertyFunction,
     readonly site: Site,
     private readonly timeout: number,
   ) {

@@ -1,14 +1,14 @@
 import { Leaf } from "../choices/leaf.js";
-import { List } from "../strategies/collections/list.js";
-import { Product } from "../strategies/basic/product.js";
-import { Union } from "../strategies/basic/union.js";
-import type { Allowance } from "./minimise.js";
 import { Recorder } from "../choices/recorder.js";
 import { Source } from "../choices/source.js";
-import { edited, FRESH, leafTemplate, nodesOf, type Choice, type Node, type Plan } from "../choices/span.js";
-import type { Steps } from "./steps.js";
-import type { Subject } from "./property.js";
+import { edited, FRESH, nodesOf, planOf, type Choice, type Node, type Plan } from "../choices/span.js";
+import { Product } from "../strategies/basic/product.js";
+import { Union } from "../strategies/basic/union.js";
+import { List } from "../strategies/collections/list.js";
 import { Trial } from "./case.js";
+import type { Allowance } from "./minimise.js";
+import type { Subject } from "./property.js";
+import type { Steps } from "./steps.js";
 
 /** One for each mood. */
 const SAMPLES = 32;
@@ -48,7 +48,7 @@ export function* findIrrelevant(subject: Subject, minimum: Trial, allowance: All
     const others = choices
       .filter((other) => other !== choice && strategy instanceof Leaf && strategy.has(other))
       .slice(0, 4);
-    const plans = [...others.map(leafTemplate), ...Array<Plan>(SAMPLES).fill(FRESH)];
+    const plans = [...others.map(planOf), ...Array<Plan>(SAMPLES).fill(FRESH)];
     for (const [sample, plan] of plans.entries()) {
       if (allowance.spent) return false;
       const source = new Source().begin(0, sample, sample % 4 === 1 ? 1 : 0.1);

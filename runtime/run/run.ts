@@ -1,22 +1,22 @@
-import { locate } from "../regressions/location.js";
+import { mix } from "../choices/random.js";
+import { now, warn } from "../platform.js";
 import type { Line } from "../regressions/format.js";
+import { locate } from "../regressions/location.js";
 import { Store } from "../regressions/store.js";
 import type { Bug, Report } from "../report/failure.js";
-import { print } from "../values/print.js";
 import { summarise } from "../report/summary.js";
 import type { Site } from "../schema.js";
 import { named } from "../values/names.js";
-import { Case } from "./test-case.js";
-import { now, warn } from "../platform.js";
+import { print } from "../values/print.js";
+import { Trial } from "./case.js";
+import { Search, type CaseSeed } from "./generation.js";
 import { NOT_DRAWN, replayLine, runExample } from "./known-cases.js";
 import { Allowance, minimise, type Minimum } from "./minimise.js";
 import { resolveSettings, type Options, type Settings } from "./options.js";
-import { mix } from "../choices/random.js";
+import { Subject, type PropertyFunction } from "./property.js";
 import { findIrrelevant } from "./relevance.js";
-import { Search, type CaseSeed } from "./generation.js";
 import type { Steps } from "./steps.js";
-import { Subject, type Property } from "./property.js";
-import { Trial } from "./case.js";
+import { Case } from "./test-case.js";
 
 const MAX_SHRINK_MS = 60_000;
 const MAX_BUGS = 5;
@@ -47,7 +47,7 @@ export class Run {
   private unsaved: string | undefined;
 
   constructor(
-    property: Property,
+    property: PropertyFunction,
     options: Options | undefined,
     site: Site,
     private readonly context: Context,

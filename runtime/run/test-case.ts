@@ -1,15 +1,15 @@
-import { print } from "../values/print.js";
-import { checkNumber, checkShare, refuse } from "../values/arguments.js";
-import { asDrawable, type Drawable } from "../choices/strategy.js";
 import { accepts, Fitting, Misfit } from "../choices/fitting.js";
-import type { Strategy } from "../types/strategy.js";
-import type { TestCase } from "../types/test-case.js";
 import { asRejection, Rejection } from "../choices/rejection.js";
 import { FUEL, type Source } from "../choices/source.js";
+import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
+import type { Strategy } from "../types/strategy.js";
+import type { TestCase } from "../types/test-case.js";
+import { checkNumber, checkShare, refuse } from "../values/arguments.js";
+import { print } from "../values/print.js";
 
 /** A value that was drawn while the property ran. */
 export interface Draw {
-  readonly strategy: Drawable<unknown>;
+  readonly strategy: BaseStrategy<unknown>;
   readonly name: string | undefined;
 }
 
@@ -72,7 +72,7 @@ export class Case implements TestCase {
 
   draw<T>(strategy: Strategy<T>, name?: string): T {
     if (this.finished) void this.said;
-    const drawable = asDrawable(strategy, "The argument of `draw`");
+    const drawable = checkStrategy(strategy, "The argument of `draw`");
     const { source } = this;
     const { recorder } = source;
     source.late = true;
@@ -94,7 +94,7 @@ export class Case implements TestCase {
   }
 
   /** The first stored draw of that name, or else the one that had this position. */
-  private storedFor(strategy: Drawable<unknown>, name = ""): StoredDraw | undefined {
+  private storedFor(strategy: BaseStrategy<unknown>, name = ""): StoredDraw | undefined {
     const same = this.pending?.find(({ label = "", isTaken }) => !isTaken && label === name);
     if (same) return Object.assign(same, { isTaken: true });
     // It may belong to a draw that is yet to come, so it stays, and need not fit.

@@ -1,19 +1,19 @@
-import { Floats } from "../strategies/numbers/floats.js";
-import { Whole } from "../strategies/numbers/integers.js";
-import { List } from "../strategies/collections/list.js";
-import type { TextLeaf } from "../strategies/text/text.js";
 import { bitLength, randomBits } from "../choices/random.js";
 import type { Source } from "../choices/source.js";
 import {
   edited,
   FRESH,
   groupNodes,
-  leafTemplate,
   nodesOf,
+  planOf,
   type Node,
   type Plan,
   type Span,
 } from "../choices/span.js";
+import { List } from "../strategies/collections/list.js";
+import { Floats } from "../strategies/numbers/floats.js";
+import { Whole } from "../strategies/numbers/integers.js";
+import type { TextLeaf } from "../strategies/text/text.js";
 
 /** Distances of every order of magnitude are tried, since the score's scale is unknown. */
 function nearby({ span }: Node, source: Source): Plan {
@@ -22,14 +22,12 @@ function nearby({ span }: Node, source: Source): Plan {
   if (strategy instanceof Whole) {
     const { grid } = strategy;
     const distance = (1n + randomBits(source.random, source.below(bitLength(grid.count) + 1))) * grid.step;
-    return leafTemplate(
-      strategy.convert(grid.nearest(BigInt(choice as number) + BigInt(direction) * distance)),
-    );
+    return planOf(strategy.convert(grid.nearest(BigInt(choice as number) + BigInt(direction) * distance)));
   }
   if (strategy instanceof Floats) {
     const value = choice as number;
     const scale = source.chance(0.5) ? Math.abs(value) : Math.min(strategy.max - strategy.min, 2 ** 16);
-    return leafTemplate(value + direction * scale * 2 ** (1 - source.below(24) - source.below(256) / 256));
+    return planOf(value + direction * scale * 2 ** (1 - source.below(24) - source.below(256) / 256));
   }
   const at = source.below(children.length + 1);
   if (strategy instanceof List) {
@@ -48,7 +46,7 @@ function nearby({ span }: Node, source: Source): Plan {
   const supply = [...(source.chance(0.3) ? choice : (strategy as TextLeaf).random(source))];
   const added = supply.length > 0 && source.chance(0.8) ? [source.pick(supply)] : [];
   characters.splice(source.below(characters.length + 1), direction < 0 ? 1 : 0, ...added);
-  return leafTemplate(characters.join(""));
+  return planOf(characters.join(""));
 }
 
 /** Hill climbing on the choices, for `target`. */

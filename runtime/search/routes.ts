@@ -1,7 +1,7 @@
-import type { Drawable } from "../choices/strategy.js";
-import { List } from "../strategies/collections/list.js";
+import { Extreme, type Source } from "../choices/source.js";
+import type { BaseStrategy } from "../choices/strategy.js";
 import { Union } from "../strategies/basic/union.js";
-import { Limits, type Source } from "../choices/source.js";
+import { List } from "../strategies/collections/list.js";
 
 const MAX_TURNS = 8192;
 /** So many routes, the shallowest, are taken by every run. The rest start from a place that the seed picks. */
@@ -10,16 +10,16 @@ const SCATTERING_PRIME = 2654435761;
 
 /** A decision on the way to a part of a value: a union's arm, or a list that is not empty. */
 export interface Turn {
-  readonly at: Drawable<unknown>;
+  readonly at: BaseStrategy<unknown>;
   readonly arm: number;
   readonly previous: Turn | undefined;
   readonly next: Turn[];
 }
 
 /** Every turn that `roots` reach, each by its shortest way, shallowest first. */
-function turnsOf(roots: readonly Drawable<unknown>[]): Turn[] {
+function turnsOf(roots: readonly BaseStrategy<unknown>[]): Turn[] {
   const turns: Turn[] = [];
-  const reached = new Map<Drawable<unknown>, Turn | undefined>(roots.map((root) => [root, undefined]));
+  const reached = new Map<BaseStrategy<unknown>, Turn | undefined>(roots.map((root) => [root, undefined]));
   for (const [strategy, previous] of reached) {
     if (turns.length > MAX_TURNS) break;
     strategy.parts().forEach((_, position, parts) => {
@@ -44,7 +44,7 @@ export class Routes {
   readonly cases: number;
   private readonly ends: Turn[] = [];
 
-  constructor(roots: readonly Drawable<unknown>[]) {
+  constructor(roots: readonly BaseStrategy<unknown>[]) {
     const taken = new Set<Turn>();
     for (const start of turnsOf(roots)) {
       if (taken.has(start)) continue;
@@ -58,9 +58,9 @@ export class Routes {
   /** Each route is taken twice: where the schedule gives edges, with the least values and then the greatest. */
   steer(source: Source, index: number, seed: number): void {
     const count = this.cases / 2;
-    source.limits = index < count ? Limits.Least : Limits.Greatest;
+    source.limits = index < count ? Extreme.Least : Extreme.Greatest;
     if (count > 16)
-      source.limits = (index + (index < count ? 0 : 1 - count)) % 2 ? Limits.Greatest : Limits.Least;
+      source.limits = (index + (index < count ? 0 : 1 - count)) % 2 ? Extreme.Greatest : Extreme.Least;
     let position = index % count;
     if (position >= ALWAYS_TAKEN) position = ALWAYS_TAKEN + ((position + seed) % (count - ALWAYS_TAKEN));
     if (this.ends.length === 0) return;

@@ -1,4 +1,4 @@
-import { leafTemplate, type Node } from "../choices/span.js";
+import { planOf, type Node } from "../choices/span.js";
 import { Floats } from "../strategies/numbers/floats.js";
 import { isSimplest } from "./order.js";
 import { searchDown } from "./searches.js";
@@ -11,7 +11,7 @@ export function* shortenFloat(shrinker: Shrinker, nodes: readonly Node[]): Shrin
   function* attempt(wanted: number): Shrinking<Verdict> {
     const candidate = floats.round(wanted);
     if (!floats.has(candidate)) return Verdict.Void;
-    const verdict = yield* shrinker.attempt(nodes.map((node) => [node, leafTemplate(candidate)]));
+    const verdict = yield* shrinker.attempt(nodes.map((node) => [node, planOf(candidate)]));
     if (verdict === Verdict.Kept) value = candidate;
     return verdict;
   }
@@ -67,7 +67,7 @@ export function* scaleFloats(shrinker: Shrinker): Shrinking {
     shrinker.attempt(
       nodes.map((node, at) => [
         node,
-        leafTemplate(Number(`${parts[at][0]}e${Number(parts[at][1]) - room + Number(left)}`)),
+        planOf(Number(`${parts[at][0]}e${Number(parts[at][1]) - room + Number(left)}`)),
       ]),
     ),
   );

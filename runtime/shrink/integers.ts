@@ -1,5 +1,5 @@
 /** Passes that lower whole numbers: integers, bigints, dates, and floats that have no fraction. */
-import { leafTemplate, type Edit, type Node } from "../choices/span.js";
+import { planOf, type Edit, type Node } from "../choices/span.js";
 import { Floats } from "../strategies/numbers/floats.js";
 import { Grid, magnitude, modulo } from "../strategies/numbers/grid.js";
 import { Fractions, picksAt } from "../strategies/numbers/indexes.js";
@@ -33,7 +33,7 @@ export function wholeAt(node: Node): WholeChoice | undefined {
       });
   const edit = (value: bigint): Edit[] => {
     const converted = isWhole ? strategy.convert(value) : Number(value);
-    return grid.has(value) && strategy.has(converted) ? [[node, leafTemplate(converted)]] : [];
+    return grid.has(value) && strategy.has(converted) ? [[node, planOf(converted)]] : [];
   };
   return { value: BigInt(choice as number), grid, units: isWhole ? strategy.units : [], edit };
 }

@@ -1,9 +1,9 @@
-import { contains, groupNodes, leafTemplate, type Edit, type Node, type Plan } from "../choices/span.js";
-import { Floats } from "../strategies/numbers/floats.js";
 import { Leaf } from "../choices/leaf.js";
-import { List } from "../strategies/collections/list.js";
-import { TextLeaf } from "../strategies/text/text.js";
+import { contains, groupNodes, planOf, type Edit, type Node, type Plan } from "../choices/span.js";
 import { Union } from "../strategies/basic/union.js";
+import { List } from "../strategies/collections/list.js";
+import { Floats } from "../strategies/numbers/floats.js";
+import { TextLeaf } from "../strategies/text/text.js";
 import { scaleFloats, shortenFloat, shortenFloats } from "./floats.js";
 import {
   compressIntegers,
@@ -90,7 +90,7 @@ function* tryRelatives(shrinker: Shrinker): Shrinking {
       value = undefined;
       for (const relative of leaf.relatives(from)) {
         if (compareRanks(leaf.rank(relative), leaf.rank(from)) >= 0 || !leaf.has(relative)) continue;
-        if (!(yield* shrinker.keeps([node, leafTemplate(relative)]))) continue;
+        if (!(yield* shrinker.keeps([node, planOf(relative)]))) continue;
         value = relative;
         break;
       }

@@ -1,6 +1,6 @@
-import { contains, leafTemplate, type Edit, type Node, type Plan, type Span } from "../choices/span.js";
-import { Fractions, picksAt } from "../strategies/numbers/indexes.js";
+import { contains, planOf, type Edit, type Node, type Plan, type Span } from "../choices/span.js";
 import { List } from "../strategies/collections/list.js";
+import { Fractions, picksAt } from "../strategies/numbers/indexes.js";
 import { wholeAt } from "./integers.js";
 import { overRuns, without } from "./searches.js";
 import type { Shrinker, Shrinking } from "./shrinker.js";
@@ -18,7 +18,7 @@ function renumbered(node: Node, from: number, to: number, size: number): Edit[] 
       BigInt(position < from ? position : position - to + from),
       BigInt(size - to + from),
     ];
-    return [[node, leafTemplate(((moved << 64n) + left - 1n) / left)]];
+    return [[node, planOf(((moved << 64n) + left - 1n) / left)]];
   }
   const whole = wholeAt(node);
   return whole && whole.value >= to && whole.value <= size ? whole.edit(whole.value - BigInt(to - from)) : [];

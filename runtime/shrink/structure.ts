@@ -1,11 +1,11 @@
 /** Passes that change the shape of a value. */
-import { contains, nodesOf, type Edit, type Node, type Plan, type Span } from "../choices/span.js";
-import type { Drawable } from "../choices/strategy.js";
-import { Functions } from "../strategies/callables/functions.js";
 import { Leaf } from "../choices/leaf.js";
-import { List } from "../strategies/collections/list.js";
+import { contains, nodesOf, type Edit, type Node, type Plan, type Span } from "../choices/span.js";
+import type { BaseStrategy } from "../choices/strategy.js";
 import { Product } from "../strategies/basic/product.js";
 import { Union } from "../strategies/basic/union.js";
+import { Functions } from "../strategies/callables/functions.js";
+import { List } from "../strategies/collections/list.js";
 import { compare, isSimplest, measure } from "./order.js";
 import { overRuns, without } from "./searches.js";
 import type { Shrinker, Shrinking } from "./shrinker.js";
@@ -100,7 +100,7 @@ export function* switchArms(shrinker: Shrinker): Shrinking {
       .slice(1, REACH)
       .filter(({ span }) => span.strategy instanceof Leaf)
       .map(({ span }) => span);
-    const fits = (leaf: Span, other: Drawable<unknown>): boolean =>
+    const fits = (leaf: Span, other: BaseStrategy<unknown>): boolean =>
       other instanceof Leaf && other.has(leaf.choice);
     const plans = others.flatMap((choice): Plan[] => [
       { choice, children: [undefined] },

@@ -1,5 +1,5 @@
 /** Passes that shorten and simplify strings. */
-import { leafTemplate, type Edit, type Node } from "../choices/span.js";
+import { planOf, type Edit, type Node } from "../choices/span.js";
 import {
   characterAtRank,
   characterRank,
@@ -37,7 +37,7 @@ class Draft {
       return Verdict.Void;
     }
     const verdict = yield* this.shrinker.attempt(
-      this.nodes.map((node) => [node, leafTemplate(characters.join(""))]),
+      this.nodes.map((node) => [node, planOf(characters.join(""))]),
     );
     if (verdict === Verdict.Kept) this.characters = [...characters.join("")];
     return verdict;
@@ -112,7 +112,7 @@ function* keepDifference(shrinker: Shrinker, pair: readonly Node[]): Shrinking {
       ]) {
     const edits = pair.map((node, at): Edit => [
       node,
-      leafTemplate(texts[at].slice(start, start + lengths[at]).join("")),
+      planOf(texts[at].slice(start, start + lengths[at]).join("")),
     ]);
     if (yield* shrinker.keeps(...edits)) return;
   }
@@ -146,7 +146,7 @@ export function* simplifyAcrossStrings(shrinker: Shrinker): Shrinking {
       const holders = strings().filter(({ span }) => [...(span.choice as string)].some(matches));
       if (holders.length < 2) break;
       yield* shrinker.attempt(
-        holders.map((node) => [node, leafTemplate(edit([...(node.span.choice as string)]).join(""))]),
+        holders.map((node) => [node, planOf(edit([...(node.span.choice as string)]).join(""))]),
       );
     }
   }

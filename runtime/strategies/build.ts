@@ -1,25 +1,25 @@
 import { Rejection } from "../choices/rejection.js";
-import { isError } from "../values/thrown.js";
+import { BaseStrategy } from "../choices/strategy.js";
 import type { ObjectSchema, Schema, SchemaId, Site, UnionSchema } from "../schema.js";
+import type { SizeBounds } from "../types/strategy.js";
 import { checkKeys, checkNumber, narrowSize, prob, refuse } from "../values/arguments.js";
-import { builtin } from "./builtins/builtins.js";
-import { Calls } from "./callables/calls.js";
-import { ABSENT, Constant } from "./basic/constant.js";
-import { Drawable } from "../choices/strategy.js";
 import { ingredientsOf, isOpaque } from "../values/fingerprint.js";
-import { Functions } from "./callables/functions.js";
-import { List, structuralKey } from "./collections/list.js";
-import { bigints, numbers } from "./numbers/numbers.js";
-import { Indexed, spreadTuple, withFields } from "./collections/objects.js";
+import { isError } from "../values/thrown.js";
+import { ABSENT, Constant } from "./basic/constant.js";
 import { Struct, Tuple, type Assemble } from "./basic/product.js";
 import { Recursive } from "./basic/recursive.js";
-import { registered } from "./registry.js";
 import { Constructed } from "./basic/reshaped.js";
-import { characters, strings } from "./text/strings.js";
 import { unionOf } from "./basic/union.js";
-import type { SizeBounds } from "../types/strategy.js";
+import { builtin } from "./builtins/builtins.js";
+import { Calls } from "./callables/calls.js";
+import { Functions } from "./callables/functions.js";
+import { List, structuralKey } from "./collections/list.js";
+import { Indexed, spreadTuple, withFields } from "./collections/objects.js";
+import { bigints, numbers } from "./numbers/numbers.js";
+import { registered } from "./registry.js";
+import { characters, strings } from "./text/strings.js";
 
-type Any = Drawable<unknown>;
+type Any = BaseStrategy<unknown>;
 type Params = Record<string, unknown> & { size?: SizeBounds };
 const NO_PARAMS: Params = {};
 
@@ -62,7 +62,7 @@ export class Builder {
 
   /** `params` may also be a strategy, which is then used as it is. */
   build(id: SchemaId, params?: unknown): Any {
-    if (params instanceof Drawable) return params;
+    if (params instanceof BaseStrategy) return params;
     const schema = this.schema(id);
     if (params === undefined) {
       return (this.built[id] ??= schema.recursive
@@ -146,7 +146,7 @@ export class Builder {
         };
         return new Constructed(
           schema.isClass ? `new ${schema.name}` : schema.name,
-          this.build(schema.args) as Drawable<unknown[]>,
+          this.build(schema.args) as BaseStrategy<unknown[]>,
           make,
         );
       }
@@ -204,7 +204,7 @@ export class Builder {
       Object.hasOwn(params, key) ? Reflect.get(params, key) : undefined;
     const fields = schema.fields.map(({ value, optional }, position) => {
       const own = paramsAt(keys[position]);
-      if (!optional || own instanceof Drawable) return this.build(value, own);
+      if (!optional || own instanceof BaseStrategy) return this.build(value, own);
       const { probability, ...inner } = (own ?? NO_PARAMS) as Params;
       const present = this.build(value, Object.keys(inner).length > 0 ? inner : undefined);
       return unionOf(
@@ -213,7 +213,11 @@ export class Builder {
         String(keys[position]),
       );
     });
-    let object: Drawable<object> = new Struct(keys, fields, schema.assemble as Assemble<object> | undefined);
+    let object: BaseStrategy<object> = new Struct(
+      keys,
+      fields,
+      schema.assemble as Assemble<object> | undefined,
+    );
     if (schema.indexes) {
       const own = (name: string): unknown => (indexParams.includes(name) ? params[name] : undefined);
       const signatures = schema.indexes.map(({ key, value }) => {

@@ -1,16 +1,24 @@
 /** Strategies built by hand. They need no transformer. */
+import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
 import type { SizeBounds, Strategy } from "../types/strategy.js";
-import { checkFlag, checkFunction, checkKeys, checkNumber, refuse, sizeBounds } from "../values/arguments.js";
-import { checkBigInt } from "./build.js";
-import { Constant, Generated } from "./basic/constant.js";
-import { asDrawable, type Drawable } from "../choices/strategy.js";
-import { List, structuralKey } from "./collections/list.js";
+import {
+  checkFlag,
+  checkFunction,
+  checkKeys,
+  checkNumber,
+  refuse,
+  sizeBounds,
+  Unsatisfiable,
+} from "../values/arguments.js";
 import { ownKeys } from "../values/made.js";
-import { bigints, numbers } from "./numbers/numbers.js";
+import { Constant, Generated } from "./basic/constant.js";
 import { Struct, Tuple } from "./basic/product.js";
 import { Recursive, settle } from "./basic/recursive.js";
-import { strings } from "./text/strings.js";
 import { unionOf } from "./basic/union.js";
+import { checkBigInt } from "./build.js";
+import { List, structuralKey } from "./collections/list.js";
+import { bigints, numbers } from "./numbers/numbers.js";
+import { strings } from "./text/strings.js";
 
 type ValueOf<S> =
   S extends Strategy<infer T>
@@ -48,7 +56,7 @@ export function oneOf<Options extends Option[]>(...options: Options): Strategy<V
       ? weight
       : refuse("A weight", "a finite number of 0 or more", weight, RangeError),
   );
-  const arms = pairs.map(([, strategy]) => asDrawable(strategy, "Each option of `oneOf`"));
+  const arms = pairs.map(([, strategy]) => checkStrategy(strategy, "Each option of `oneOf`"));
   return unionOf(arms, weights.every((weight) => weight === 1) ? undefined : weights) as Strategy<
     ValueOf<Options[number]>
   >;
@@ -58,8 +66,8 @@ export function oneOf<Options extends Option[]>(...options: Options): Strategy<V
 function ranged<T>(
   name: string,
   args: unknown[],
-  make: (range: { min?: unknown; max?: unknown }) => Drawable<T>,
-): Drawable<T> {
+  make: (range: { min?: unknown; max?: unknown }) => BaseStrategy<T>,
+): BaseStrategy<T> {
   const range = (typeof args[0] === "object" ? args[0] : { min: args[0], max: args[1] }) as {
     min?: unknown;
     max?: unknown;
@@ -75,12 +83,11 @@ function ranged<T>(
   }
 }
 
-/** A strategy gives only the reason why it is empty, so that its caller can say where. */
-function nonEmpty<T>(name: string, make: () => Drawable<T>): Drawable<T> {
+function nonEmpty<T>(name: string, make: () => BaseStrategy<T>): BaseStrategy<T> {
   try {
     return make();
   } catch (thrown) {
-    if (!(thrown instanceof RangeError) || /^[A-Z]/.test(thrown.message)) throw thrown;
+    if (!(thrown instanceof Unsatisfiable)) throw thrown;
     throw new RangeError(`This \`${name}\` has no value: ${thrown.message}.`, { cause: thrown });
   }
 }
@@ -137,14 +144,14 @@ export function array<T>(
   const keyOf = checkFlag(params.unique ?? false, "`unique`") ? structuralKey : undefined;
   return nonEmpty(
     "array",
-    () => new List(asDrawable(item, "The item of `array`"), sizeBounds(params.size), { keyOf }),
+    () => new List(checkStrategy(item, "The item of `array`"), sizeBounds(params.size), { keyOf }),
   );
 }
 
 export function tuple<Items extends Strategy<unknown>[]>(
   ...items: Items
 ): Strategy<{ [K in keyof Items]: ValueOf<Items[K]> }> {
-  return new Tuple(items.map((item) => asDrawable(item, "Each item of `tuple`"))) as Strategy<never>;
+  return new Tuple(items.map((item) => checkStrategy(item, "Each item of `tuple`"))) as Strategy<never>;
 }
 
 export function object<Fields extends Record<PropertyKey, Strategy<unknown>>>(
@@ -154,7 +161,7 @@ export function object<Fields extends Record<PropertyKey, Strategy<unknown>>>(
   const keys = ownKeys(fields);
   return new Struct(
     keys,
-    keys.map((key) => asDrawable(fields[key], `The field \`${String(key)}\` of \`object\``)),
+    keys.map((key) => checkStrategy(fields[key], `The field \`${String(key)}\` of \`object\``)),
   ) as Strategy<never>;
 }
 
@@ -172,9 +179,9 @@ export function recursive<T>(
     self: Strategy<T>,
   ) => Strategy<T>;
   const self: Recursive<T> = new Recursive(() => whole);
-  const defined = asDrawable(define(self), "The result of `recursive`'s function");
+  const defined = checkStrategy(define(self), "The result of `recursive`'s function");
   const whole = branch
-    ? unionOf([asDrawable(first as Strategy<T>, "The leaf of `recursive`"), defined])
+    ? unionOf([checkStrategy(first as Strategy<T>, "The leaf of `recursive`"), defined])
     : defined;
   try {
     settle(self);

@@ -1,6 +1,6 @@
+import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
 import type { Strategy } from "../types/strategy.js";
 import { checkKeys } from "../values/arguments.js";
-import { asDrawable, type Drawable } from "../choices/strategy.js";
 
 export type Registration = Strategy<unknown> | ((...args: unknown[]) => Strategy<unknown>);
 
@@ -8,7 +8,11 @@ export type Registration = Strategy<unknown> | ((...args: unknown[]) => Strategy
 export const registry = new Map<string, Registration>();
 
 /** The registered strategy for `key`, given the strategies of its type arguments. */
-export function registered(key: string, of: readonly Drawable<unknown>[], params: object): Drawable<unknown> {
+export function registered(
+  key: string,
+  of: readonly BaseStrategy<unknown>[],
+  params: object,
+): BaseStrategy<unknown> {
   const registration = registry.get(key);
   if (registration === undefined) {
     throw new Error(
@@ -16,7 +20,7 @@ export function registered(key: string, of: readonly Drawable<unknown>[], params
     );
   }
   if (typeof registration === "function")
-    return asDrawable(registration(...of, params), `The result of ${key}`);
+    return checkStrategy(registration(...of, params), `The result of ${key}`);
   checkKeys(params, [], `parameter of ${key}`);
-  return asDrawable(registration, key);
+  return checkStrategy(registration, key);
 }

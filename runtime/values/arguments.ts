@@ -1,7 +1,7 @@
 /** Checks on what users pass in. Each error starts with `name`, which says whose argument it is. */
-import { print } from "./print.js";
 import { MAX_SIZE, type Sized } from "../schema.js";
 import type { SizeBounds } from "../types/strategy.js";
+import { print } from "./print.js";
 
 export function refuse(
   name: string,
@@ -69,4 +69,14 @@ export function sizeBounds(size: SizeBounds = {}, max?: number): { min: number; 
 export function narrowSize(own: Sized, size?: SizeBounds): { min: number; max: number } {
   const { min, max } = sizeBounds(size);
   return sizeBounds(Math.max(min, own.minSize ?? 0), Math.min(max, own.maxSize ?? Infinity));
+}
+
+/** Constraints that leave no value. Whoever asked for the strategy knows where, and puts that before the reason. */
+export class Unsatisfiable extends RangeError {
+  constructor(
+    reason: string,
+    readonly wayOut?: string,
+  ) {
+    super(reason);
+  }
 }

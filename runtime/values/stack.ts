@@ -13,28 +13,24 @@ function framesOf(thrown: unknown): string[] {
   }
 }
 
+const hasPlace = (frame: string): boolean => /:\d+:\d+\)?$/.test(frame);
+
 /** The runtime's own folder as stacks spell it, with or without source maps. */
 let ownFolder: string | undefined;
 
 function isOwn(frame: string): boolean {
-  ownFolder ??= /([^\s(]*runtime[\\/])(?:report[\\/]place|core)\./.exec(new Error().stack ?? "")?.[1] ?? "";
-  // The step of the generator that runs a property has no place of its own.
-  return (
-    (ownFolder !== "" && frame.includes(ownFolder)) ||
-    /\b(?:asserting|checking)\.next \(<anonymous>\)/.test(frame)
-  );
+  ownFolder ??= /[^\s(]*[\\/]runtime[\\/]/.exec(framesOf(new Error())[0] ?? "")?.[0] ?? "";
+  return ownFolder !== "" && frame.includes(ownFolder);
 }
 
-/** The frames of `thrown` that are not arbitype's. */
+/** The frames of `thrown` that are not arbitype's. A built-in's frame has no place, and goes with its caller's. */
 export function outerFrames(thrown: unknown): string[] {
-  return framesOf(thrown).filter((frame) => !isOwn(frame));
+  return framesOf(thrown).filter((_, at, frames) => !isOwn(frames.slice(at).find(hasPlace) ?? ""));
 }
 
 /** The first place in the user's code, as " at file:line:column", or "" if the stack shows none. */
 export function placeOf(thrown: unknown): string {
-  const frames = outerFrames(thrown).filter(
-    (frame) => /:\d+:\d+\)?$/.test(frame) && !/[( ]node:/.test(frame),
-  );
+  const frames = outerFrames(thrown).filter((frame) => hasPlace(frame) && !/[( ]node:/.test(frame));
   const frame = frames.find((candidate) => !/[\\/]node_modules[\\/]/.test(candidate)) ?? frames[0];
   const place = frame && (/\((.*)\)$/.exec(frame)?.[1] ?? frame.replace(/^\s+at (async )?|^[^@]*@/, ""));
   return place ? ` at ${place.replace(/^file:\/\//, "")}` : "";

@@ -7,7 +7,7 @@ import * as runtime from "../../runtime/index.js";
 import { Analysis } from "../../transformer/sites/analysis.js";
 import { memo, type CompileError } from "../../transformer/compiler/compiler.js";
 import { applyToSyntax } from "../../transformer/emit/syntax.js";
-import { Planner } from "../../transformer/emit/rewriter.js";
+import { Rewriter } from "../../transformer/emit/rewriter.js";
 
 /** No such folder exists, but the repository's packages resolve from it. */
 const FOLDER = path.join(import.meta.dirname, "memory").replaceAll(path.sep, "/");
@@ -59,7 +59,10 @@ export class MemoryProject {
   private readonly analysis: Analysis;
   private readonly host: ts.CompilerHost;
   private readonly loaded = new Map<string, Exports>();
-  private readonly planned = new Map<string, { plan: ReturnType<Planner["plan"]>; errors: CompileError[] }>();
+  private readonly rewritten = new Map<
+    string,
+    { rewrite: ReturnType<Rewriter["rewrite"]>; errors: CompileError[] }
+  >();
 
   constructor(files: Record<string, string>, { strategies = [], paths, ...settings }: Settings = {}) {
     const texts = new Map(Object.entries(files).map(([name, text]) => [`${FOLDER}/${name}`, text]));
@@ -77,19 +80,19 @@ export class MemoryProject {
     return this.program.getSourceFile(path.posix.resolve(FOLDER, name)) as ts.SourceFile;
   }
 
-  private plan(name: string) {
-    return memo(this.planned, this.file(name).fileName, () => {
-      const planner = new Planner(this.analysis, this.file(name));
+  private rewrite(name: string) {
+    return memo(this.rewritten, this.file(name).fileName, () => {
+      const rewriter = new Rewriter(this.analysis, this.file(name));
       return {
-        plan: planner.plan(),
-        errors: [...this.analysis.checkMarks(this.file(name)), ...planner.errors],
+        rewrite: rewriter.rewrite(),
+        errors: [...this.analysis.checkMarks(this.file(name)), ...rewriter.errors],
       };
     });
   }
 
   /** The transformer's errors, each as `file:line:column message`. */
   errors(name = "main.ts"): string[] {
-    return this.plan(name).errors.map(({ location, message }) =>
+    return this.rewrite(name).errors.map(({ location, message }) =>
       located(location?.file, location?.start, message),
     );
   }
@@ -104,9 +107,9 @@ export class MemoryProject {
 
   /** The file's JavaScript. */
   emit(name = "main.ts"): string {
-    const { plan } = this.plan(name);
+    const { rewrite } = this.rewrite(name);
     const transform: ts.TransformerFactory<ts.SourceFile> = (context) => (file) =>
-      plan ? applyToSyntax(ts, context, file, plan, false) : file;
+      rewrite ? applyToSyntax(ts, context, file, rewrite, false) : file;
     let code = "";
     this.program.emit(this.file(name), (_, text) => (code = text), undefined, false, { before: [transform] });
     return code;

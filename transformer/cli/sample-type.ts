@@ -2,18 +2,18 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as ts from "typescript";
 import type { Recorder } from "../../runtime/choices/recorder.js";
-import { print } from "../../runtime/values/print.js";
+import { sampleWith } from "../../runtime/choices/strategy.js";
 import type { Schema } from "../../runtime/schema.js";
 import { Builder } from "../../runtime/strategies/build.js";
-import { sampleWith } from "../../runtime/choices/strategy.js";
 import { tagOf } from "../../runtime/values/made.js";
-import { collecting } from "../sites/analysis.js";
-import { hintOf } from "../derive/syntax/hints.js";
+import { print } from "../../runtime/values/print.js";
 import { linksOf, type Link } from "../derive/drafts/link.js";
 import { topPlace } from "../derive/drafts/place.js";
-import { Planner } from "../emit/rewriter.js";
+import { hintOf } from "../derive/syntax/hints.js";
+import { Rewriter } from "../emit/rewriter.js";
 import { normalise, readText } from "../program/files.js";
 import { formatError, workspaceOf } from "../program/workspace.js";
+import { collecting } from "../sites/analysis.js";
 
 export interface SampleRequest {
   file: string;
@@ -44,8 +44,8 @@ function toJson(_key: string, value: unknown): unknown {
 }
 
 /** The user's modules run only if the type needs a constructor, a factory or a registration from them. */
-async function bringToLife(planner: Planner, file: string): Promise<Schema[]> {
-  const { schemas } = planner.table;
+async function bringToLife(rewriter: Rewriter, file: string): Promise<Schema[]> {
+  const { schemas } = rewriter.table;
   const links = schemas.flatMap(linksOf);
   const base = pathToFileURL(file);
   const load = async (specifier: string): Promise<unknown> => {
@@ -55,7 +55,7 @@ async function bringToLife(planner: Planner, file: string): Promise<Schema[]> {
     return module.default?.__esModule ? module.default : module;
   };
   const registrations = schemas.some(({ kind }) => kind === "registered")
-    ? [...planner.linker.imports.map(({ specifier }) => specifier), `./${path.basename(file)}`]
+    ? [...rewriter.linker.imports.map(({ specifier }) => specifier), `./${path.basename(file)}`]
     : [];
   if (links.length + registrations.length > 0) await import("../hosts/register.mjs");
   for (const specifier of registrations) await load(specifier);
@@ -64,7 +64,7 @@ async function bringToLife(planner: Planner, file: string): Promise<Schema[]> {
     const { from, names } =
       typeof link.target === "string"
         ? { from: undefined, names: link.target.split(".") }
-        : planner.linker.access(link.target);
+        : rewriter.linker.access(link.target);
     const module =
       typeof link.target === "string"
         ? globalThis
@@ -105,16 +105,16 @@ export async function sampleType({
   if (source === undefined) throw new Error(`${given} is not a TypeScript file.`);
   if (!alias || !ts.isTypeAliasDeclaration(alias) || alias.type.getText() !== type.trim())
     throw new Error(`\`${type}\` is not a type.`);
-  const planner = new Planner(analysis, source);
-  const id = collecting(planner.errors, alias, () =>
-    planner.schemaFor(checker.getTypeFromTypeNode(alias.type), topPlace(type, { hint: hintOf(alias.type) })),
+  const rewriter = new Rewriter(analysis, source);
+  const id = collecting(rewriter.errors, alias, () =>
+    rewriter.schemaFor(checker.getTypeFromTypeNode(alias.type), topPlace(type, { hint: hintOf(alias.type) })),
   );
   if (id === undefined) {
-    const [error] = planner.errors;
+    const [error] = rewriter.errors;
     const isInAlias = error.location?.file === source && error.location.start >= text.length;
     throw new Error(isInAlias ? `${given}: ${error.message}` : formatError(error));
   }
-  const strategy = new Builder(await bringToLife(planner, file)).build(id);
+  const strategy = new Builder(await bringToLife(rewriter, file)).build(id);
   const show = (value: unknown, { recorder }: { recorder: Recorder | undefined }): string =>
     format === "jsonl"
       ? (JSON.stringify(value, toJson) ?? "null")

@@ -1,17 +1,18 @@
 import type * as ts from "typescript";
 import type { Primitive, SchemaId } from "../../runtime/schema.js";
+import type { Unsatisfiable } from "../../runtime/values/arguments.js";
 import { CompileError, memo, type Compiler } from "../compiler/compiler.js";
+import { partsOf } from "../compiler/instantiate.js";
 import { deriveAnything } from "./anything.js";
 import { deriveCalls } from "./calls.js";
-import { match, type Canon } from "./drafts/canon.js";
 import { deriveProvided } from "./classes.js";
-import { follow, hintOf, partHints, scopeInside } from "./syntax/hints.js";
-import { partsOf } from "../compiler/instantiate.js";
+import { match, type Canon } from "./drafts/canon.js";
 import { checkNesting, MAX_SCHEMAS } from "./drafts/limits.js";
-import { Link, type Draft } from "./drafts/link.js";
-import { deriveObject } from "./objects.js";
+import { keyOf, type Draft } from "./drafts/link.js";
 import { cannotDerive, withSyntax, type Place } from "./drafts/place.js";
+import { deriveObject } from "./objects.js";
 import { deriveConstTag, derivePrimitive, isPrimitive } from "./primitives.js";
+import { follow, hintOf, partHints, scopeInside } from "./syntax/hints.js";
 import { applies, isChoiceRule, type Category, type Rule } from "./syntax/rules.js";
 import { deriveUnion, isWrittenAsUnion } from "./unions.js";
 import { viewedBy } from "./views.js";
@@ -24,20 +25,6 @@ export interface Judge {
   admits(schema: Draft, value: Primitive): boolean;
   /** At least the number of distinct values. */
   count(schemas: readonly Draft[], id: SchemaId): number;
-}
-
-/** Equal for equal drafts. JSON would not do: it has no bigints, and writes -0 as 0 and NaN as null. */
-export function keyOf(value: unknown): string {
-  if (typeof value === "string") return `"${value.length}:${value}`;
-  if (typeof value === "bigint") return `${value}n`;
-  if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
-  if (value instanceof Link) return value.key();
-  let key = "{";
-  for (const name in value) {
-    const part: unknown = value[name as keyof object];
-    if (part !== undefined) key += `${name}:${keyOf(part)},`;
-  }
-  return `${key}}`;
 }
 
 function hasConst({ rules }: Place): boolean {
@@ -192,11 +179,11 @@ export class Deriver {
           make,
           judged,
         );
-      const [reason, wayOut = "Change its wrappers or tags so that some value fits"] = thrown.message
+      const reason = thrown.message
         .replace(/\.$/, "")
-        .replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase())
-        .split(/\. (?=Choose)/);
-      throw cannotDerive(place, reason, `${wayOut}.`, rules.find(({ tag }) => tag)?.tag);
+        .replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
+      const { wayOut = "Change its wrappers or tags so that some value fits." } = thrown as Unsatisfiable;
+      throw cannotDerive(place, reason, wayOut, rules.find(({ tag }) => tag)?.tag);
     }
   }
 

@@ -1,14 +1,14 @@
+import { accepts } from "../../runtime/choices/fitting.js";
+import type { BaseStrategy } from "../../runtime/choices/strategy.js";
 import type { Schema } from "../../runtime/schema.js";
 import { Builder } from "../../runtime/strategies/build.js";
-import type { Drawable } from "../../runtime/choices/strategy.js";
-import { accepts } from "../../runtime/choices/fitting.js";
 import { memo } from "../compiler/compiler.js";
-import { keyOf, type Judge } from "./deriver.js";
-import type { Draft } from "./drafts/link.js";
+import type { Judge } from "./deriver.js";
+import { keyOf, type Draft } from "./drafts/link.js";
 
-const built = new Map<string, Drawable<unknown>>();
+const built = new Map<string, BaseStrategy<unknown>>();
 
-function strategyOf(schema: Draft): Drawable<unknown> {
+function strategyOf(schema: Draft): BaseStrategy<unknown> {
   return memo(built, keyOf(schema), () => new Builder([schema as Schema]).build(0));
 }
 

@@ -14,7 +14,7 @@ export interface Access {
   local?: ts.NamedDeclaration;
 }
 
-export interface PlannedImport {
+export interface AddedImport {
   specifier: string;
   /** The name of its namespace. An import without one is there for its `register` calls. */
   name?: string;
@@ -32,7 +32,7 @@ export class Linker {
     private readonly runsSources: boolean,
   ) {}
 
-  get imports(): PlannedImport[] {
+  get imports(): AddedImport[] {
     return [...this.namespaces].map(([specifier, name]) => ({ specifier, name }));
   }
 

@@ -1,27 +1,27 @@
 import type * as ts from "typescript";
 import type { PropertyName, SchemaId } from "../../runtime/schema.js";
-import { collecting, type Analysis, type Found } from "../sites/analysis.js";
 import { CompileError, locationOf, memo } from "../compiler/compiler.js";
+import { pathInPackage } from "../compiler/package-root.js";
 import { Deriver } from "../derive/deriver.js";
-import { Finisher } from "../derive/finisher.js";
-import { hintOf } from "../derive/syntax/hints.js";
 import { linksOf, type Draft } from "../derive/drafts/link.js";
 import { topPlace, type Place } from "../derive/drafts/place.js";
 import { referencesOf } from "../derive/drafts/references.js";
 import { Table } from "../derive/drafts/table.js";
-import { tagsOf } from "../derive/syntax/tags.js";
-import { Code, schemaCode, toCode } from "./code.js";
-import { Linker } from "./links.js";
-import { LOCATION, type Plan } from "./rewrite.js";
+import { Finisher } from "../derive/finisher.js";
 import { judge } from "../derive/judge.js";
-import { pathInPackage } from "../compiler/package-root.js";
+import { hintOf } from "../derive/syntax/hints.js";
+import { tagsOf } from "../derive/syntax/tags.js";
+import { collecting, type Analysis, type Found } from "../sites/analysis.js";
 import { ARITIES, type Call } from "../sites/calls.js";
 import type { Shape } from "../sites/comparisons.js";
 import { hashOf, readProperty, titleOf } from "../sites/property.js";
 import { valueTypeOf } from "../sites/providers.js";
+import { Code, schemaCode, toCode } from "./code.js";
+import { Linker } from "./links.js";
+import { LOCATION, type Rewrite } from "./rewrite.js";
 
 /** Works out what one file needs: a schema for each type that its calls use, and the code for them. */
-export class Planner {
+export class Rewriter {
   readonly table = new Table();
   readonly linker: Linker;
   readonly errors: CompileError[] = [];
@@ -126,7 +126,7 @@ export class Planner {
     return locals.length > 0 ? `{...${shared},locals:${toCode(Object.fromEntries(locals))}}` : shared;
   }
 
-  private planProperty(call: Call): string | undefined {
+  private rewriteProperty(call: Call): string | undefined {
     const { compiler, literals } = this.analysis;
     const { code, argument, parameters } = readProperty(compiler, call);
     const ids = parameters.map(({ name, node, at, from, optional }) =>
@@ -158,7 +158,7 @@ export class Planner {
     return this.addSite(site, roots, call.node);
   }
 
-  private planAny({ callee, node }: Call): string {
+  private rewriteAny({ callee, node }: Call): string {
     const { compiler } = this.analysis;
     const { ts, checker } = compiler;
     const written = node.typeArguments?.[0];
@@ -185,8 +185,8 @@ export class Planner {
         `\`${callee}\` takes at most ${ARITIES[callee]} arguments, and no spread ones.\n  Write each argument out.`,
         locationOf(extra),
       );
-    if (callee === "forAll" || callee === "check" || callee === "property") return this.planProperty(call);
-    if (callee !== "register") return this.planAny(call);
+    if (callee === "forAll" || callee === "check" || callee === "property") return this.rewriteProperty(call);
+    if (callee !== "register") return this.rewriteAny(call);
     const via = this.analysis.providersIn(this.file).found.find((found) => found.node === node)?.provider.via;
     return via && "key" in via ? toCode(via.key) : undefined;
   }
@@ -207,7 +207,7 @@ export class Planner {
   }
 
   /** A call that has an error throws it if it is run anyway. */
-  private planCall(call: Call): Plan["calls"][0] {
+  private rewriteCall(call: Call): Rewrite["calls"][0] {
     const { node, callee } = call;
     const hidden = collecting(this.errors, node, () => this.hiddenArgument(call));
     const message = (this.errors.at(-1) ?? this.analysis.providersIn(this.file).errors[0])?.message;
@@ -233,8 +233,8 @@ export class Planner {
   }
 
   /** `undefined` if the file needs nothing. */
-  plan(): Plan | undefined {
-    const calls = this.analysis.callsIn(this.file).map((call) => this.planCall(call));
+  rewrite(): Rewrite | undefined {
+    const calls = this.analysis.callsIn(this.file).map((call) => this.rewriteCall(call));
     if (calls.length === 0) return undefined;
     // After an error, the table would only repeat it.
     const table =

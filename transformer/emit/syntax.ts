@@ -1,21 +1,21 @@
 import type * as ts from "typescript";
 import type { TypeScript } from "../compiler/compiler.js";
-import { tableFor, type Plan } from "./rewrite.js";
+import { tableFor, type Rewrite } from "./rewrite.js";
 
-/** Carries out a plan on a syntax tree, for hosts where TypeScript writes the output and its source map. */
+/** Carries out a rewrite on a syntax tree, for hosts where TypeScript writes the output and its source map. */
 export function applyToSyntax(
   ts: TypeScript,
   context: ts.TransformationContext,
   file: ts.SourceFile,
-  plan: Plan,
+  rewrite: Rewrite,
   isModule: boolean,
 ): ts.SourceFile {
   const { factory } = context;
   // The printer writes an identifier's text as it is, which spares building a tree only to print it.
   const verbatim = (code: string): ts.Expression => factory.createIdentifier(code);
-  const calls = new Map(plan.calls.map((call) => [call.end, call.added]));
+  const calls = new Map(rewrite.calls.map((call) => [call.end, call.added]));
   const visit = (node: ts.Node): ts.Node => {
-    if (node.pos >= 0 && !plan.calls.some(({ end }) => end > node.pos && end <= node.end)) return node;
+    if (node.pos >= 0 && !rewrite.calls.some(({ end }) => end > node.pos && end <= node.end)) return node;
     const visited = ts.visitEachChild(node, visit, context);
     const added = calls.get(ts.getOriginalNode(node).end);
     if (added === undefined || !ts.isCallExpression(visited)) return visited;
@@ -24,7 +24,7 @@ export function applyToSyntax(
       ...added.map(verbatim),
     ]);
   };
-  const imports = plan.imports.map(({ specifier, name }) => {
+  const imports = rewrite.imports.map(({ specifier, name }) => {
     const clause =
       name === undefined
         ? undefined
@@ -37,8 +37,8 @@ export function applyToSyntax(
   });
   const statements = file.statements.map((statement) => visit(statement) as ts.Statement);
   const table =
-    plan.table === "" ? [] : [factory.createExpressionStatement(verbatim(tableFor(plan, isModule)))];
-  const after = file.statements.findLastIndex(({ end }) => end <= plan.importsEnd) + 1;
+    rewrite.table === "" ? [] : [factory.createExpressionStatement(verbatim(tableFor(rewrite, isModule)))];
+  const after = file.statements.findLastIndex(({ end }) => end <= rewrite.importsEnd) + 1;
   return factory.updateSourceFile(
     file,
     ts.setTextRange(

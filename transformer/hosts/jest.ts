@@ -1,8 +1,8 @@
 /** Jest's `transform` for TypeScript, and its `dependencyExtractor`. */
 import { hash, SOURCE, stampOf } from "../program/files.js";
+import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "../program/workspace.js";
 import { hoistMocks } from "./jest-hoist.js";
 import { transpile, type Dialect, type Output } from "./transpile.js";
-import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "../program/workspace.js";
 
 /** The part of Jest's `TransformOptions` that is used. */
 interface TransformOptions {
@@ -18,7 +18,7 @@ interface Transformer {
 }
 
 const MODULE: Dialect = { name: "jest module", module: "ESNext" };
-const COMMONJS: Dialect = { name: "jest commonjs", module: "CommonJS", rewrite: hoistMocks };
+const COMMONJS: Dialect = { name: "jest commonjs", module: "CommonJS", transformer: hoistMocks };
 const TYPE_IMPORT = /\b(?:import|export)\s+type\b[^;"']*?\bfrom\s*["']([^"']+)["']/g;
 
 /** The files that this process's output rests on, as they were then. */

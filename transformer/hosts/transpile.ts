@@ -2,7 +2,7 @@
 import path from "node:path";
 import type * as ts from "typescript";
 import type { TypeScript } from "../compiler/compiler.js";
-import type { Plan } from "../emit/rewrite.js";
+import type { Rewrite } from "../emit/rewrite.js";
 import { applyToSyntax } from "../emit/syntax.js";
 import { hash, isProjectSource, normalise } from "../program/files.js";
 import { loadToolchain } from "../program/typescript.js";
@@ -13,7 +13,7 @@ export interface Dialect {
   /** Keeps the dialects apart in the cache. */
   name: string;
   module: "ESNext" | "CommonJS" | "NodeNext";
-  rewrite?(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>;
+  transformer?(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>;
 }
 
 export interface Output {
@@ -60,19 +60,19 @@ function optionsFor(ts: TypeScript, project: ts.CompilerOptions, { module }: Dia
 function compile(
   file: string,
   text: string,
-  plan: Plan | undefined,
+  rewrite: Rewrite | undefined,
   project: ts.CompilerOptions,
   dialect: Dialect,
 ): Output {
   const { ts } = loadToolchain();
   const apply: ts.TransformerFactory<ts.SourceFile> = (context) => (source) =>
-    plan ? applyToSyntax(ts, context, source, plan, dialect.module === "ESNext") : source;
+    rewrite ? applyToSyntax(ts, context, source, rewrite, dialect.module === "ESNext") : source;
   const { outputText, sourceMapText, diagnostics } = ts.transpileModule(text, {
     // The runner chooses the format, and `.mts` or `.cts` would overrule it.
     fileName: file.replace(/\.[cm]ts$/, ".ts"),
     compilerOptions: optionsFor(ts, project, dialect),
     reportDiagnostics: true,
-    transformers: { before: dialect.rewrite ? [apply, dialect.rewrite(ts)] : [apply] },
+    transformers: { before: dialect.transformer ? [apply, dialect.transformer(ts)] : [apply] },
   });
   const problem = diagnostics?.find((diagnostic) => diagnostic.file);
   if (problem?.file) {
@@ -98,15 +98,15 @@ export function transpile(name: string, source: string, dialect: Dialect, host: 
   const text = source.replace(/^\ufeff/, "");
   if (!isProjectSource(file)) return compile(file, text, undefined, {}, dialect);
   const workspace = workspaceOf(file, host);
-  const { plan, errors, dependencies } = workspace.outcomeFor(file, text);
+  const { rewrite, errors, dependencies } = workspace.outcomeFor(file, text);
   host.watch(dependencies);
   if (errors.length > 0) throw failureOf(errors);
   const options = workspace.optionsOf(file);
-  const inputs = hash(JSON.stringify([text, plan, options]));
+  const inputs = hash(JSON.stringify([text, rewrite, options]));
   const slot = `output ${file} ${dialect.name}`;
   let entry = workspace.cache.read<{ inputs: string; output: Output }>(slot);
   if (entry?.inputs !== inputs) {
-    entry = { inputs, output: compile(file, text, plan, options, dialect) };
+    entry = { inputs, output: compile(file, text, rewrite, options, dialect) };
     workspace.cache.write(slot, entry);
   }
   return entry.output;

@@ -84,14 +84,14 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
       // Vitest's module cache goes by a file's own text, so a file that rests on others stays out of it.
       define?.(({ id, sourceCode }) => {
         const outcome = outcomeOf(sourceCode, id);
-        return outcome?.plan || outcome?.errors.length ? false : "";
+        return outcome?.rewrite || outcome?.errors.length ? false : "";
       });
     },
     watchChange: fileChanged,
     transform(code, id) {
       const outcome = outcomeOf(code, id);
       if (outcome === undefined) return null;
-      const { plan, errors, dependencies, file, source } = outcome;
+      const { rewrite, errors, dependencies, file, source } = outcome;
       for (const dependency of dependencies) this.addWatchFile(dependency);
       const { moduleGraph } = (this.environment ?? {}) as { moduleGraph?: ModuleGraph };
       if (moduleGraph) memo(dependents, moduleGraph, () => new Map()).set(id, dependencies);
@@ -103,8 +103,8 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
         const message = JSON.stringify(failure.message);
         const start = /^#!.*\s/.exec(source)?.[0].length ?? 0;
         text.appendLeft(start, `throw Object.assign(new Error(${message}),{stack:${message}});`);
-      } else if (plan) {
-        applyToText(text, plan);
+      } else if (rewrite) {
+        applyToText(text, rewrite);
       } else {
         return null;
       }

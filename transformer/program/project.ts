@@ -1,9 +1,9 @@
 import path from "node:path";
 import type * as ts from "typescript";
-import { Analysis } from "../sites/analysis.js";
 import { isInstalled, memo, type CompileError } from "../compiler/compiler.js";
-import type { Plan } from "../emit/rewrite.js";
-import { Planner } from "../emit/rewriter.js";
+import type { Rewrite } from "../emit/rewrite.js";
+import { Rewriter } from "../emit/rewriter.js";
+import { Analysis } from "../sites/analysis.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
 import { readText, SOURCE, stampOf } from "./files.js";
 import type { Survey } from "./survey.js";
@@ -148,27 +148,27 @@ export class Project {
   }
 
   /** `texts` has each file that the result rests on, beside those that all files share. */
-  plan(
+  rewrite(
     name: string,
     text: string,
   ): {
-    plan?: Plan | undefined;
+    rewrite?: Rewrite | undefined;
     errors: CompileError[];
     texts: Map<string, string | undefined>;
     analysis?: Analysis;
   } {
     const texts = new Map<string, string | undefined>();
     if (!MAY_HAVE_MARKS.test(text) && !this.reachesArbitype(name, text, texts)) return { errors: [], texts };
-    const attempt = (analysis: Analysis): ReturnType<Project["plan"]> & { inMarks: boolean } => {
+    const attempt = (analysis: Analysis): ReturnType<Project["rewrite"]> & { inMarks: boolean } => {
       const file = analysis.compiler.program.getSourceFile(name) as ts.SourceFile;
-      const planner = new Planner(analysis, file);
-      const plan = planner.plan();
+      const rewriter = new Rewriter(analysis, file);
+      const rewrite = rewriter.rewrite();
       const scope = analysis.scopeOf(file);
       // A file that is imported only for its types never comes here itself, so the test that reaches it checks it.
-      const marks = (plan ? scope : [file]).flatMap((source) => analysis.checkMarks(source));
+      const marks = (rewrite ? scope : [file]).flatMap((source) => analysis.checkMarks(source));
       return {
-        plan,
-        errors: [...marks, ...planner.errors],
+        rewrite,
+        errors: [...marks, ...rewriter.errors],
         texts: new Map(scope.map((source) => [source.fileName, source.text])),
         analysis,
         inMarks: marks.length > 0,

@@ -1,14 +1,14 @@
 import path from "node:path";
 import { performance } from "node:perf_hooks";
 import type * as ts from "typescript";
-import type { Analysis } from "../sites/analysis.js";
 import { memo, type CompileError } from "../compiler/compiler.js";
-import type { Plan } from "../emit/rewrite.js";
 import { packageAround } from "../compiler/package-root.js";
-import { checkOptionNames, strategyFiles, type PluginOptions } from "./plugin-options.js";
+import type { Rewrite } from "../emit/rewrite.js";
+import type { Analysis } from "../sites/analysis.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
 import { DiskCache } from "./cache.js";
 import { hash, hashOfFile, normalise, readText, stampOf } from "./files.js";
+import { checkOptionNames, strategyFiles, type PluginOptions } from "./plugin-options.js";
 import { Project } from "./project.js";
 import { survey, type Survey } from "./survey.js";
 import { Configs, nearestConfig, NO_CONFIG, type Config } from "./tsconfig.js";
@@ -17,7 +17,7 @@ import { Configs, nearestConfig, NO_CONFIG, type Config } from "./tsconfig.js";
 const TRUST_MS = 3000;
 
 export interface Outcome {
-  plan: Plan | undefined;
+  rewrite: Rewrite | undefined;
   /** Formatted, each with its file and line. */
   errors: string[];
   /** The project's files whose change may change the outcome. */
@@ -41,7 +41,7 @@ interface Entry {
   survey: string;
   shared: string;
   hashes: Hashes;
-  plan: Plan | undefined;
+  rewrite: Rewrite | undefined;
 }
 
 /** Its stack is its message, since the place that matters is in the user's code. */
@@ -209,9 +209,9 @@ export class Workspace {
   /** What `file`, whose text is `text`, needs. It comes from the disk cache if nothing that it rested on has changed. */
   outcomeFor(file: string, text: string): Outcome {
     if (!/\b(?:import|require)\b/.test(text) && !MAY_HAVE_MARKS.test(text))
-      return { plan: undefined, errors: [], dependencies: [] };
+      return { rewrite: undefined, errors: [], dependencies: [] };
     this.refresh();
-    const key = `plan ${file} ${this.configFile} ${this.strategies.join()}`;
+    const key = `rewrite ${file} ${this.configFile} ${this.strategies.join()}`;
     const entry = this.cache.read<Entry>(key);
     if (entry?.text === hash(text) && entry.survey === this.surveyHash && matches(entry.hashes)) {
       const shared = memo(this.verified, entry.shared, () =>
@@ -219,13 +219,13 @@ export class Workspace {
       );
       if (shared)
         return {
-          plan: entry.plan,
+          rewrite: entry.rewrite,
           errors: [],
-          dependencies: entry.plan ? this.watched(entry.hashes, shared) : [],
+          dependencies: entry.rewrite ? this.watched(entry.hashes, shared) : [],
         };
     }
     const project = this.projectOf(file);
-    const { plan, errors, texts, analysis } = project.plan(file, text);
+    const { rewrite, errors, texts, analysis } = project.rewrite(file, text);
     texts.delete(file);
     const hashes = hashesOf(texts);
     const { id, shared } = this.record(project, analysis);
@@ -235,14 +235,14 @@ export class Workspace {
         survey: this.surveyHash,
         shared: id,
         hashes,
-        plan,
+        rewrite,
       } satisfies Entry);
     // The cause may be a file that does not exist yet, so the next try looks again.
     else this.invalidate();
     return {
-      plan,
+      rewrite,
       errors: [...new Set(errors.map(formatError))],
-      dependencies: plan || errors.length > 0 ? this.watched(hashes, shared) : [],
+      dependencies: rewrite || errors.length > 0 ? this.watched(hashes, shared) : [],
     };
   }
 }

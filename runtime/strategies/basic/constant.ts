@@ -1,14 +1,14 @@
+import { Misfit } from "../../choices/fitting.js";
 import type { Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
-import { print } from "../../values/print.js";
-import { Drawable } from "../../choices/strategy.js";
-import { Misfit } from "../../choices/fitting.js";
+import { BaseStrategy } from "../../choices/strategy.js";
 import { Made } from "../../values/made.js";
+import { print } from "../../values/print.js";
 
 /** The value of an optional field that is left out. */
 export const ABSENT: unique symbol = Symbol("absent");
 
-export class Constant<T> extends Drawable<T> {
+export class Constant<T> extends BaseStrategy<T> {
   override count = 1;
 
   constructor(readonly value: T) {
@@ -44,7 +44,7 @@ interface Kept<T> {
 }
 
 /** A new value from a function each time. It takes no choices, so it does not shrink. */
-export class Generated<T> extends Drawable<T> {
+export class Generated<T> extends BaseStrategy<T> {
   constructor(private readonly make: () => T) {
     super();
   }

@@ -1,20 +1,20 @@
+import { Misfit, type Fitting } from "../../choices/fitting.js";
 import type { Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
+import { BaseStrategy } from "../../choices/strategy.js";
+import { define, isPlainObject, ownKeys } from "../../values/made.js";
+import { named, namesOf, positionsIn } from "../../values/names.js";
 import { pathStep } from "../../values/print.js";
 import { ABSENT, Constant } from "./constant.js";
-import { Drawable } from "../../choices/strategy.js";
-import { Misfit, type Fitting } from "../../choices/fitting.js";
-import { named, namesOf, positionsIn } from "../../values/names.js";
-import { define, isPlainObject, ownKeys } from "../../values/made.js";
 
 /** Losing a stored field counts as this many changes, so that a union prefers the arm that keeps it. */
 const DROPPED = 100;
 
-type Fields = readonly Drawable<unknown>[];
+type Fields = readonly BaseStrategy<unknown>[];
 export type Assemble<T> = (fields: Fields, source: Source, absent: typeof ABSENT) => T;
 
 /** A fixed number of parts, drawn in order. */
-export abstract class Product<T> extends Drawable<T> {
+export abstract class Product<T> extends BaseStrategy<T> {
   override echoes = true;
 
   constructor(
@@ -47,7 +47,7 @@ export abstract class Product<T> extends Drawable<T> {
 }
 
 /** The plan for a field that the value lacks: left out if it can be, and otherwise its simplest value. */
-export function fitMissing(field: Drawable<unknown>, fitting: Fitting): Plan {
+export function fitMissing(field: BaseStrategy<unknown>, fitting: Fitting): Plan {
   const [first] = field.parts();
   if (first instanceof Constant && first.value === ABSENT) return field.fit(ABSENT, fitting);
   fitting.changes++;

@@ -1,12 +1,12 @@
+import type { Fitting } from "../../choices/fitting.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
-import { Drawable } from "../../choices/strategy.js";
-import type { Fitting } from "../../choices/fitting.js";
+import { BaseStrategy } from "../../choices/strategy.js";
 
-const settled = new WeakSet<Drawable<unknown>>();
+const settled = new WeakSet<BaseStrategy<unknown>>();
 
 /** Works out the costs of everything recursive that `root` reaches, by lowering them until nothing changes. */
-export function settle(root: Drawable<unknown>): void {
+export function settle(root: BaseStrategy<unknown>): void {
   if (!root.unbounded || settled.has(root)) return;
   const open = new Set([root]);
   for (const strategy of open) {
@@ -25,21 +25,21 @@ export function settle(root: Drawable<unknown>): void {
 }
 
 /** A strategy that may contain itself. Each level spends fuel, and with none left unions take their exits. */
-export class Recursive<T> extends Drawable<T> {
+export class Recursive<T> extends BaseStrategy<T> {
   override cost = Infinity;
   override unbounded = true;
   override nested = true;
-  private resolved: Drawable<T> | undefined = undefined;
+  private resolved: BaseStrategy<T> | undefined = undefined;
 
-  constructor(private readonly resolve: () => Drawable<T>) {
+  constructor(private readonly resolve: () => BaseStrategy<T>) {
     super();
   }
 
-  get inner(): Drawable<T> {
+  get inner(): BaseStrategy<T> {
     return (this.resolved ??= this.resolve());
   }
 
-  override parts(): readonly Drawable<unknown>[] {
+  override parts(): readonly BaseStrategy<unknown>[] {
     return [this.inner];
   }
 

@@ -1,14 +1,14 @@
+import { Misfit, type Fitting } from "../../choices/fitting.js";
 import { Rejection } from "../../choices/rejection.js";
 import type { Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
-import { Wrapper, type Drawable } from "../../choices/strategy.js";
-import { Misfit, type Fitting } from "../../choices/fitting.js";
+import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
 import { Made, unmake } from "../../values/made.js";
 
 /** The same data in another shape. `reshape` must not look inside the parts, which may be stored forms. */
 export class Reshaped<Inner, T> extends Wrapper<Inner, T> {
   constructor(
-    inner: Drawable<Inner>,
+    inner: BaseStrategy<Inner>,
     private readonly reshape: (value: Inner) => T,
     private readonly restore: (value: unknown) => unknown,
   ) {
@@ -32,7 +32,7 @@ export class Reshaped<Inner, T> extends Wrapper<Inner, T> {
 export class Constructed<Args extends unknown[], T> extends Wrapper<Args, T> {
   constructor(
     readonly maker: string,
-    args: Drawable<Args>,
+    args: BaseStrategy<Args>,
     private readonly make: (...args: Args) => T,
     private readonly describe: (args: unknown[], span: Span) => Made = (from) => new Made(maker, from),
   ) {

@@ -1,5 +1,5 @@
-import { Way } from "../../choices/mixtures.js";
-import { Limits, type Source } from "../../choices/source.js";
+import { Distribution } from "../../choices/mixtures.js";
+import { Extreme, type Source } from "../../choices/source.js";
 
 /** The length of a long collection whose type sets no bound. */
 const LONG = 100;
@@ -25,30 +25,35 @@ export class Sizes {
   edge(source: Source, room: number): number {
     const { min, max } = this;
     const roll = source.random.next();
-    const inward = source.limits === Limits.Any && min < max ? (roll >>> 4) & 1 : 0;
+    const inward = source.limits === Extreme.Any && min < max ? (roll >>> 4) & 1 : 0;
     // The greatest size takes long to make and to test, so the greater it is the rarer it is.
     const share = this.bounded ? Math.min(0.5, 512 / max) : 0.125;
     const greatest =
-      source.limits === Limits.Greatest || (source.limits !== Limits.Least && (roll >>> 8) / 2 ** 24 < share);
+      source.limits === Extreme.Greatest ||
+      (source.limits !== Extreme.Least && (roll >>> 8) / 2 ** 24 < share);
     if (!greatest) return min + inward;
     return this.bounded && (source.fuel > 0 || max <= min + room)
       ? max - inward
       : Math.min(max, min + Math.min(room, LONG));
   }
 
-  usual(source: Source, way: Way, room: number, roll: number): number {
+  usual(source: Source, way: Distribution, room: number, roll: number): number {
     const { min, max } = this;
     const width = max - min;
     let size: number | undefined;
-    if (way === Way.Related && roll & 16) {
+    if (way === Distribution.Related && roll & 16) {
       size = source.lastSize;
-    } else if (way === Way.Literal && room > LONG && roll & 0x30 && source.literals?.near.lengths) {
+    } else if (way === Distribution.Literal && room > LONG && roll & 0x30 && source.literals?.near.lengths) {
       const length = source.pick(source.literals.near.lengths);
       // A great length takes long to make and to test, so it is rarer.
       if (length <= MAX_TESTED && (length <= MAX_LITERAL || roll & 0x40)) size = length;
-    } else if (room > LONG && (way === Way.Literal || way === Way.Notable) && (roll & 0x30) === 0) {
+    } else if (
+      room > LONG &&
+      (way === Distribution.Literal || way === Distribution.Notable) &&
+      (roll & 0x30) === 0
+    ) {
       const literal =
-        way === Way.Literal
+        way === Distribution.Literal
           ? source.literals?.offer(source, this, ({ numbers = [] }) =>
               numbers.filter((n) => n > 1 && n <= MAX_LITERAL && Number.isInteger(n)),
             )
@@ -63,7 +68,7 @@ export class Sizes {
           ? USUAL[slot]
           : source.below(slot < 31 ? 40 : this.bounded ? Math.min(width, 4096) + 1 : LONG);
       // A rising or sorted list shows little until it has some length.
-      if (way >= Way.Rising) extra += roll & 0x300 ? 4 : 40;
+      if (way >= Distribution.Rising) extra += roll & 0x300 ? 4 : 40;
       if (width <= 32) extra = source.below(width + 1);
       const most = this.bounded && source.fuel > 0 ? width : Math.min(width, room);
       size = min + (extra > most ? extra % (most + 1) : extra);

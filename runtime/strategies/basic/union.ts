@@ -1,12 +1,12 @@
+import { Fitting, Misfit } from "../../choices/fitting.js";
 import { hashText, mix } from "../../choices/random.js";
 import type { Recorder } from "../../choices/recorder.js";
 import type { Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
+import { BaseStrategy } from "../../choices/strategy.js";
+import { isPlainObject, Made } from "../../values/made.js";
 import { print } from "../../values/print.js";
 import { Constant } from "./constant.js";
-import { Drawable } from "../../choices/strategy.js";
-import { Fitting, Misfit } from "../../choices/fitting.js";
-import { isPlainObject, Made } from "../../values/made.js";
 import { settle } from "./recursive.js";
 
 function holdsMade(value: unknown): boolean {
@@ -17,7 +17,7 @@ function holdsMade(value: unknown): boolean {
 }
 
 /** One of several strategies. An earlier arm is simpler than a later one of the same size. */
-export class Union<T> extends Drawable<T> {
+export class Union<T> extends BaseStrategy<T> {
   private readonly salt: number;
   /** Running totals of the weights, as shares. */
   private readonly thresholds: number[] | undefined;
@@ -29,7 +29,7 @@ export class Union<T> extends Drawable<T> {
 
   /** `name` tells this union from others of its shape, so that a case can favour them differently. */
   constructor(
-    readonly arms: readonly Drawable<T>[],
+    readonly arms: readonly BaseStrategy<T>[],
     weights?: readonly number[],
     name = "",
   ) {
@@ -44,7 +44,7 @@ export class Union<T> extends Drawable<T> {
       : undefined;
   }
 
-  override parts(): readonly Drawable<unknown>[] {
+  override parts(): readonly BaseStrategy<unknown>[] {
     return this.arms;
   }
 
@@ -85,7 +85,7 @@ export class Union<T> extends Drawable<T> {
     return (start + stride * ((roll * size * 2 ** -32) | 0)) % length;
   }
 
-  private routed(route: Map<Drawable<unknown>, number>): number {
+  private routed(route: Map<BaseStrategy<unknown>, number>): number {
     const arm = route.get(this) as number;
     route.delete(this);
     return arm;
@@ -184,10 +184,10 @@ export class Union<T> extends Drawable<T> {
 
 /** A union of the arms whose weight is above zero, or the only such arm. */
 export function unionOf<T>(
-  arms: readonly Drawable<T>[],
+  arms: readonly BaseStrategy<T>[],
   weights?: readonly number[],
   name?: string,
-): Drawable<T> {
+): BaseStrategy<T> {
   const possible = weights ? arms.filter((_, arm) => weights[arm] > 0) : arms;
   if (possible.length === 0)
     throw new RangeError("A choice needs at least one option with a weight above zero.");

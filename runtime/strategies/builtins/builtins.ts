@@ -1,22 +1,22 @@
 /** The platform's own types, each as a call on simpler values. */
+import type { BaseStrategy } from "../../choices/strategy.js";
 import type { BuiltinSchema } from "../../schema.js";
 import { Duration, MAX_SECS } from "../../types/duration.js";
-import { narrowSize, refuse } from "../../values/arguments.js";
 import type { SizeBounds } from "../../types/strategy.js";
-import { Constant } from "../basic/constant.js";
-import { MAX_TIME, Moments } from "../numbers/dates.js";
-import type { Drawable } from "../../choices/strategy.js";
-import { Indexes } from "../numbers/indexes.js";
-import { integersFrom } from "../numbers/integers.js";
-import { List } from "../collections/list.js";
+import { narrowSize, refuse } from "../../values/arguments.js";
 import { Made, madeOfBytes, tagOf } from "../../values/made.js";
-import { bigints } from "../numbers/numbers.js";
-import { entries } from "../collections/objects.js";
+import { print } from "../../values/print.js";
+import { Constant } from "../basic/constant.js";
 import { Tuple } from "../basic/product.js";
 import { Constructed } from "../basic/reshaped.js";
+import { List } from "../collections/list.js";
+import { entries } from "../collections/objects.js";
+import { MAX_TIME, Moments } from "../numbers/dates.js";
+import { Indexes } from "../numbers/indexes.js";
+import { integersFrom } from "../numbers/integers.js";
+import { bigints } from "../numbers/numbers.js";
 import { strings } from "../text/strings.js";
 import { temporal } from "./temporal.js";
-import { print } from "../../values/print.js";
 
 export interface BuiltinParams {
   size?: SizeBounds;
@@ -24,7 +24,7 @@ export interface BuiltinParams {
   max?: unknown;
 }
 
-type Part = Drawable<unknown>;
+type Part = BaseStrategy<unknown>;
 type Constructor = new (...args: unknown[]) => unknown;
 
 // `never[]`, so that each maker can name the types of the parts that it is given.

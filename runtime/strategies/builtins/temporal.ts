@@ -1,11 +1,11 @@
+import { remake } from "../../choices/source.js";
 import type { Span } from "../../choices/span.js";
-import { Moments } from "../numbers/dates.js";
-import type { Drawable } from "../../choices/strategy.js";
-import { integersFrom } from "../numbers/integers.js";
+import type { BaseStrategy } from "../../choices/strategy.js";
 import { Made } from "../../values/made.js";
 import { Tuple } from "../basic/product.js";
 import { Constructed } from "../basic/reshaped.js";
-import { remake } from "../../choices/source.js";
+import { Moments } from "../numbers/dates.js";
+import { integersFrom } from "../numbers/integers.js";
 import { strings } from "../text/strings.js";
 
 const ZONES =
@@ -23,13 +23,13 @@ const FROM_MOMENT: Record<string, (moment: string, zone: string) => string> = {
   PlainMonthDay: (moment) => moment.slice(5, 10),
 };
 
-function partsOf(name: string): { parts: Drawable<unknown>[]; toText: (...parts: never[]) => string } {
+function partsOf(name: string): { parts: BaseStrategy<unknown>[]; toText: (...parts: never[]) => string } {
   if (name === "Duration") {
     const pattern =
       "-?P(?:\\d{1,3}Y)?(?:\\d{1,2}M)?(?:\\d{1,2}W)?\\d{1,3}D(?:T(?:\\d{1,3}H)?(?:\\d{1,3}M)?\\d{1,4}(?:\\.\\d{1,9})?S)?";
     return { parts: [strings({}, { pattern })], toText: (text: string) => text };
   }
-  const parts: Drawable<unknown>[] = [new Moments(...FOUR_DIGIT_YEARS), integersFrom(0, 999_999)];
+  const parts: BaseStrategy<unknown>[] = [new Moments(...FOUR_DIGIT_YEARS), integersFrom(0, 999_999)];
   if (name === "ZonedDateTime") parts.push(strings({}, { pattern: ZONES }));
   const toText = (time: number, nanos: number, zone: string): string =>
     FROM_MOMENT[name](new Date(time).toISOString().slice(0, -1) + String(nanos).padStart(6, "0"), zone);
@@ -37,7 +37,7 @@ function partsOf(name: string): { parts: Drawable<unknown>[]; toText: (...parts:
 }
 
 /** `Temporal[name]`, from the host or from a polyfill that sets the global. */
-export function temporal(name: string): Drawable<unknown> {
+export function temporal(name: string): BaseStrategy<unknown> {
   const types = Reflect.get(globalThis as object, "Temporal") as
     Record<string, { from(text: string): unknown }> | undefined;
   if (types === undefined)
@@ -46,7 +46,7 @@ export function temporal(name: string): Drawable<unknown> {
   const maker = `Temporal.${name}.from`;
   const describe = (from: unknown[], span: Span): Made =>
     new Made(maker, from, () => `${maker}("${String(remake(strategy, span).value)}")`);
-  const strategy: Drawable<unknown> = new Constructed(
+  const strategy: BaseStrategy<unknown> = new Constructed(
     maker,
     new Tuple<never[]>(parts, []),
     (...args) => types[name].from(toText(...args)),

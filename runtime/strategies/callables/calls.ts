@@ -1,15 +1,15 @@
+import { Misfit, type Fitting } from "../../choices/fitting.js";
 import { REUSING } from "../../choices/mixtures.js";
 import { Recorder } from "../../choices/recorder.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
+import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
+import { Made } from "../../values/made.js";
 import { pathStep, print } from "../../values/print.js";
 import { Constant } from "../basic/constant.js";
-import { Wrapper, type Drawable } from "../../choices/strategy.js";
-import { Misfit, type Fitting } from "../../choices/fitting.js";
-import { List } from "../collections/list.js";
-import { Made } from "../../values/made.js";
 import { Struct } from "../basic/product.js";
 import { unionOf } from "../basic/union.js";
+import { List } from "../collections/list.js";
 
 const LENGTHS = [2, 4, 8, 12, 16, 24, 32, 48, 64, 100];
 
@@ -20,7 +20,7 @@ interface CallData {
 
 /** One method's calls. `on` is not enumerable, so that a call compares and prints as its data. */
 class MethodCall extends Wrapper<CallData, CallData> {
-  constructor(method: string, args: Drawable<unknown>) {
+  constructor(method: string, args: BaseStrategy<unknown>) {
     super(new Struct<CallData>(["method", "args"], [new Constant(method), args]));
   }
 
@@ -53,7 +53,7 @@ class Sequence extends List<CallData> {
 
 export class Calls extends Wrapper<CallData[], CallData[]> {
   constructor(
-    methods: readonly { name: string; args: Drawable<unknown> }[],
+    methods: readonly { name: string; args: BaseStrategy<unknown> }[],
     size: { min: number; max: number },
   ) {
     super(new Sequence(unionOf(methods.map(({ name, args }) => new MethodCall(name, args))), size));

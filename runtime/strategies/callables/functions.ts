@@ -1,11 +1,11 @@
-import { Recorder } from "../../choices/recorder.js";
-import { FUEL, remake, Source } from "../../choices/source.js";
-import { FRESH, type Plan, type Span } from "../../choices/span.js";
-import { print } from "../../values/print.js";
-import { Drawable, inputsOf } from "../../choices/strategy.js";
-import { fingerprint } from "../../values/fingerprint.js";
 import type { Fitting } from "../../choices/fitting.js";
+import { Recorder } from "../../choices/recorder.js";
+import { FUEL, remake, type Source } from "../../choices/source.js";
+import { FRESH, type Plan, type Span } from "../../choices/span.js";
+import { BaseStrategy, inputsOf } from "../../choices/strategy.js";
+import { fingerprint } from "../../values/fingerprint.js";
 import { Made } from "../../values/made.js";
+import { print } from "../../values/print.js";
 
 type Callable = (...args: unknown[]) => unknown;
 
@@ -16,10 +16,10 @@ const MAX_REPEATED = 40;
 const callsOf = new WeakMap<object, string[]>();
 
 /** Pure functions. Each new list of arguments draws a result, so the span is the list of results so far. */
-export class Functions extends Drawable<Callable> {
+export class Functions extends BaseStrategy<Callable> {
   /** `result` gives `undefined` for a function that never returns. It is lazy, since it may contain this one. */
   constructor(
-    private readonly result: () => Drawable<unknown> | undefined,
+    private readonly result: () => BaseStrategy<unknown> | undefined,
     /** Arguments past those that its type declares, such as the index from `map`, make no difference. */
     private readonly arity?: number,
   ) {

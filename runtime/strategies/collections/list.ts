@@ -1,12 +1,13 @@
-import { Way } from "../../choices/mixtures.js";
+import { Misfit, type Fitting } from "../../choices/fitting.js";
+import type { Distribution } from "../../choices/mixtures.js";
 import { mix } from "../../choices/random.js";
 import type { Recorder } from "../../choices/recorder.js";
 import { Rejection } from "../../choices/rejection.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
-import { Drawable } from "../../choices/strategy.js";
+import { BaseStrategy } from "../../choices/strategy.js";
+import { Unsatisfiable } from "../../values/arguments.js";
 import { fingerprint } from "../../values/fingerprint.js";
-import { Misfit, type Fitting } from "../../choices/fitting.js";
 import { isPlainObject, tagOf } from "../../values/made.js";
 import { settle } from "../basic/recursive.js";
 import { Sizes } from "../basic/sizes.js";
@@ -53,25 +54,25 @@ export function ascending(first: unknown, second: unknown): number {
   return a < b ? -1 : a > b ? 1 : Number(a !== a) - Number(b !== b);
 }
 
-export class List<T> extends Drawable<T[]> {
+export class List<T> extends BaseStrategy<T[]> {
   override echoes = true;
   override reorders = true;
   readonly sizes: Sizes;
 
-  /** Throws `RangeError` if there are too few distinct items for the least size. */
+  /** Throws `Unsatisfiable` if there are too few distinct items for the least size. */
   constructor(
-    readonly item: Drawable<T>,
+    readonly item: BaseStrategy<T>,
     { min, max }: { min: number; max: number },
     private readonly rules: ListRules<T> = {},
   ) {
     super();
     if (rules.keyOf && min > item.count)
-      throw new RangeError(`it needs ${min} distinct members, and only ${item.count} exist`);
+      throw new Unsatisfiable(`it needs ${min} distinct members, and only ${item.count} exist`);
     // A vast domain is no reason to aim at a vast list.
     this.sizes = new Sizes(min, rules.keyOf && item.count <= 256 ? Math.min(max, item.count) : max);
     this.inherit(this.countLists());
     if (this.cost > MAX_PARTS && this.cost < Infinity)
-      throw new RangeError(`its smallest value has over ${MAX_PARTS} parts`);
+      throw new Unsatisfiable(`its smallest value has over ${MAX_PARTS} parts`);
   }
 
   private countLists(): number {
@@ -85,7 +86,7 @@ export class List<T> extends Drawable<T[]> {
     return total;
   }
 
-  override parts(): readonly Drawable<unknown>[] {
+  override parts(): readonly BaseStrategy<unknown>[] {
     return [this.item];
   }
 
@@ -106,7 +107,7 @@ export class List<T> extends Drawable<T[]> {
         ? sizes.edge(source, room)
         : sizes.usual(
             source,
-            source.mood.ways[(roll >>> 2) & 31] as Way,
+            source.mood.ways[(roll >>> 2) & 31] as Distribution,
             room,
             mix((roll + source.salt) | 0),
           );

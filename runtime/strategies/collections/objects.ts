@@ -1,20 +1,21 @@
 /** Objects and tuples that are more than their fixed fields: index signatures, a base value, a spread part. */
+import { accepts, Misfit, type Fitting } from "../../choices/fitting.js";
 import type { Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
-import { print } from "../../values/print.js";
-import { Wrapper, type Drawable } from "../../choices/strategy.js";
-import { accepts, Misfit, type Fitting } from "../../choices/fitting.js";
-import { List } from "./list.js";
+import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
+import { Unsatisfiable } from "../../values/arguments.js";
 import { define, isPlainObject, Made, ownKeys } from "../../values/made.js";
+import { print } from "../../values/print.js";
 import { matchKey, Tuple, type Struct } from "../basic/product.js";
 import { Constructed, Reshaped } from "../basic/reshaped.js";
 import { unionOf } from "../basic/union.js";
+import { List } from "./list.js";
 
 type Entry = [key: unknown, value: unknown];
 
 export interface IndexSignature {
-  key: Drawable<unknown>;
-  value: Drawable<unknown>;
+  key: BaseStrategy<unknown>;
+  value: BaseStrategy<unknown>;
 }
 
 /** Reads a key back as the number that it was made from. */
@@ -32,12 +33,12 @@ class Key extends Wrapper<unknown, unknown> {
 
 /** Entries whose keys differ. A `Map` compares keys as they are, and an object as property names. */
 export function entries(
-  entry: Drawable<Entry>,
+  entry: BaseStrategy<Entry>,
   size: { min: number; max: number },
   keys: number,
   keyOf: (key: unknown) => unknown,
 ): List<Entry> {
-  if (size.min > keys) throw new RangeError(`it needs ${size.min} distinct keys, and only ${keys} exist`);
+  if (size.min > keys) throw new Unsatisfiable(`it needs ${size.min} distinct keys, and only ${keys} exist`);
   return new List(
     entry,
     { min: size.min, max: keys <= 256 ? Math.min(size.max, keys) : size.max },
@@ -107,7 +108,7 @@ export class Indexed extends Wrapper<[object, Entry[]], object> {
 }
 
 /** An array, function or built-in with fields of its own. */
-export function withFields(base: Drawable<unknown>, fields: Drawable<object>): Drawable<object> {
+export function withFields(base: BaseStrategy<unknown>, fields: BaseStrategy<object>): BaseStrategy<object> {
   return new Constructed(
     "Object.assign",
     new Tuple<[object, object]>([base, fields], ["", ""]),
@@ -119,7 +120,7 @@ export function withFields(base: Drawable<unknown>, fields: Drawable<object>): D
 }
 
 /** A tuple whose item at `rest` is a list that is spread in place. */
-export function spreadTuple(items: readonly Drawable<unknown>[], rest: number): Drawable<unknown[]> {
+export function spreadTuple(items: readonly BaseStrategy<unknown>[], rest: number): BaseStrategy<unknown[]> {
   const after = items.length - rest - 1;
   return new Reshaped(
     new Tuple(

@@ -1,4 +1,4 @@
-import { Way } from "../../choices/mixtures.js";
+import { Distribution } from "../../choices/mixtures.js";
 import { bigUpTo, bitLength, randomBits } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
 import type { Grid } from "./grid.js";
@@ -37,10 +37,10 @@ export class BigInts extends Whole<bigint> {
   random(source: Source): bigint {
     const roll = source.random.next();
     if (roll >>> 16 < source.edgeChance) return (source.lastBigInt = source.edge(this.edges, roll));
-    const way: Way = source.mood.ways[(roll >>> 2) & 31];
+    const way: Distribution = source.mood.ways[(roll >>> 2) & 31];
     const proposal = this.propose(source, way, roll);
     const value = proposal === undefined ? undefined : this.grid.down(proposal);
-    const fits = this.has(value) && (way === Way.Repeat || !this.edges.includes(value));
+    const fits = this.has(value) && (way === Distribution.Repeat || !this.edges.includes(value));
     return (source.lastBigInt = fits ? value : this.flat(source));
   }
 
@@ -48,25 +48,26 @@ export class BigInts extends Whole<bigint> {
     return this.grid.at(bigUpTo(source.random, this.last, this.bits));
   }
 
-  protected propose(source: Source, way: Way, roll: number): bigint | undefined {
+  protected propose(source: Source, way: Distribution, roll: number): bigint | undefined {
     const { origin, step, min, max } = this.grid;
     const sign = origin === max || (roll & 128 && origin > min) ? -1n : 1n;
     const earlier = source.lastBigInt;
     const nudge = NUDGES[(roll >>> 8) & 3] * step;
-    if (way === Way.Flat) return undefined;
-    if (way === Way.Small) return origin + sign * step * BigInt(2 + source.below(11));
-    if (way === Way.Scaled)
+    if (way === Distribution.Flat) return undefined;
+    if (way === Distribution.Small) return origin + sign * step * BigInt(2 + source.below(11));
+    if (way === Distribution.Scaled)
       return origin + sign * step * randomBits(source.random, 2 + source.below(this.bits));
-    if (way === Way.Notable && roll & 0x400) return sign * (1n << source.pick(WORD_SIZES)) + nudge;
-    if (way === Way.Literal) {
+    if (way === Distribution.Notable && roll & 0x400) return sign * (1n << source.pick(WORD_SIZES)) + nudge;
+    if (way === Distribution.Literal) {
       const literal = source.literals?.offer(source, this, ({ bigints = [] }) =>
         bigints.filter((n) => n >= min - 1n && n <= max + 1n),
       );
       if (literal !== undefined && roll & 0xc00) return literal + nudge;
-    } else if (way !== Way.Notable && way !== Way.Complement && earlier !== undefined) {
-      if (way === Way.Repeat) return earlier;
-      if (way === Way.Related) return (roll & 0xc00 ? earlier : min < 0n ? -earlier : max - earlier) + nudge;
-      return earlier + (way === Way.Rising ? step : -step) * BigInt(1 + source.below(100));
+    } else if (way !== Distribution.Notable && way !== Distribution.Complement && earlier !== undefined) {
+      if (way === Distribution.Repeat) return earlier;
+      if (way === Distribution.Related)
+        return (roll & 0xc00 ? earlier : min < 0n ? -earlier : max - earlier) + nudge;
+      return earlier + (way === Distribution.Rising ? step : -step) * BigInt(1 + source.below(100));
     }
     this.proposals = proposalsFor(source, this.approximate, this.proposals);
     const number = Math.floor(

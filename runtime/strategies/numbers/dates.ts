@@ -1,9 +1,9 @@
-import { Way } from "../../choices/mixtures.js";
+import type { Rank } from "../../choices/leaf.js";
+import { Distribution } from "../../choices/mixtures.js";
 import type { Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
 import { Grid } from "./grid.js";
 import { Integers } from "./integers.js";
-import type { Rank } from "../../choices/leaf.js";
 
 export const MAX_TIME = 8.64e15;
 const HOUR = 3_600_000;
@@ -69,9 +69,9 @@ export class Moments extends Integers {
     super(new Grid({ min: BigInt(min), max: BigInt(max) }));
   }
 
-  protected override propose(source: Source, way: Way, roll: number): number {
-    if (way === Way.Notable || way === Way.Small) return calendarBoundary(source);
-    if (way === Way.Literal) {
+  protected override propose(source: Source, way: Distribution, roll: number): number {
+    if (way === Distribution.Notable || way === Distribution.Small) return calendarBoundary(source);
+    if (way === Distribution.Literal) {
       const moment = source.literals?.offer(source, this.units, ({ numbers = [], strings = [] }) => [
         ...numbers
           .filter((year) => Number.isInteger(year) && year >= 1000 && year <= 9999)
@@ -83,9 +83,10 @@ export class Moments extends Integers {
         ? calendarBoundary(source)
         : moment + source.pick([0, 0, 0, 1, -1, DAY, -DAY, 180 * DAY]);
     }
-    if (way === Way.Scaled || source.numberCount === 0) return this.everyday(source);
-    if (way === Way.Repeat) return super.propose(source, way, roll);
-    const direction = way === Way.Rising ? 1 : way === Way.Falling ? -1 : source.pick([1, -1]);
+    if (way === Distribution.Scaled || source.numberCount === 0) return this.everyday(source);
+    if (way === Distribution.Repeat) return super.propose(source, way, roll);
+    const direction =
+      way === Distribution.Rising ? 1 : way === Distribution.Falling ? -1 : source.pick([1, -1]);
     return source.recall(source.numbers, source.numberCount, 0) + direction * source.pick(GAPS);
   }
 

@@ -1,9 +1,10 @@
-import { Way } from "../../choices/mixtures.js";
+import { Leaf, type Rank } from "../../choices/leaf.js";
+import { Distribution } from "../../choices/mixtures.js";
 import { fraction } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
 import type { NumberSchema } from "../../schema.js";
-import { Leaf, type Rank } from "../../choices/leaf.js";
+import { Unsatisfiable } from "../../values/arguments.js";
 import { proposalsFor, type NumberProposals } from "./number-leaf.js";
 
 const FORMATS = {
@@ -68,7 +69,7 @@ export class Floats extends Leaf<number> {
   /** Both limits are within a distance that is worth drawing from evenly. */
   private readonly narrow: boolean;
 
-  /** Throws `RangeError` if no float fits. */
+  /** Throws `Unsatisfiable` if no float fits. */
   constructor(schema: Omit<NumberSchema, "kind">) {
     super();
     const width = (this.width = schema.bits ?? 64);
@@ -84,7 +85,8 @@ export class Floats extends Leaf<number> {
     let max = Math.min(inward(schema.max, false, -1), inward(schema.below, true, -1));
     if (schema.nonZero && min === 0) min = subnormal;
     if (schema.nonZero && max === 0) max = -subnormal;
-    if (!(min <= max && min < Infinity && max > -Infinity)) throw new RangeError("no number fits its bounds");
+    if (!(min <= max && min < Infinity && max > -Infinity))
+      throw new Unsatisfiable("no number fits its bounds");
     this.min = min + 0;
     this.max = max + 0;
     this.zeros =
@@ -190,35 +192,45 @@ export class Floats extends Leaf<number> {
   random(source: Source): number {
     const roll = source.random.next();
     if (roll >>> 16 < source.edgeChance) return source.rememberNumber(source.edge(this.edges, roll));
-    const way: Way = source.mood.ways[(roll >>> 2) & 31];
+    const way: Distribution = source.mood.ways[(roll >>> 2) & 31];
     // With nothing to relate to yet, half of these are better spent on notable values.
     const isAlone =
-      source.numberCount === 0 && way >= Way.Related && way !== Way.Complement && (roll & 0x4000) !== 0;
-    const lacksLiterals = way === Way.Literal && source.literals?.hasNumbers !== true;
-    const value = this.round(this.propose(source, isAlone || lacksLiterals ? Way.Notable : way, roll));
+      source.numberCount === 0 &&
+      way >= Distribution.Related &&
+      way !== Distribution.Complement &&
+      (roll & 0x4000) !== 0;
+    const lacksLiterals = way === Distribution.Literal && source.literals?.hasNumbers !== true;
+    const value = this.round(
+      this.propose(source, isAlone || lacksLiterals ? Distribution.Notable : way, roll),
+    );
     const inside = value > this.min && value < this.max && value !== 0 && value !== 1 && value !== -1;
-    const repeated = way === Way.Repeat && source.numberCount > 0 && this.has(value);
+    const repeated = way === Distribution.Repeat && source.numberCount > 0 && this.has(value);
     return source.rememberNumber(inside || repeated ? value : this.flat(source));
   }
 
-  private propose(source: Source, way: Way, roll: number): number {
+  private propose(source: Source, way: Distribution, roll: number): number {
     const sign =
-      this.max <= 0 || (roll & 128 && (way !== Way.Notable || roll & 0x8000) && this.min < 0) ? -1 : 1;
+      this.max <= 0 || (roll & 128 && (way !== Distribution.Notable || roll & 0x8000) && this.min < 0)
+        ? -1
+        : 1;
     const scale = DECIMAL_SCALES[(roll >>> 8) & 7];
-    if (way === Way.Flat) return NaN;
-    if (way === Way.Small) return this.origin + (sign * (2 + source.below(11))) / (roll & 0x1800 ? 1 : scale);
-    if (way === Way.Scaled) {
+    if (way === Distribution.Flat) return NaN;
+    if (way === Distribution.Small)
+      return this.origin + (sign * (2 + source.below(11))) / (roll & 0x1800 ? 1 : scale);
+    if (way === Distribution.Scaled) {
       return this.narrow
         ? Math.round(this.flat(source) * scale) / scale
         : (sign * source.below(4 * 2 ** source.below(31))) / scale;
     }
-    if (way === Way.Notable && roll & 0x1800)
+    if (way === Distribution.Notable && roll & 0x1800)
       return sign * source.pick(AWKWARD[(source.turn + source.numberCount + ((roll >>> 13) & 1)) & 3]);
 
     this.proposals = proposalsFor(source, this, this.proposals);
     const value = this.proposals.propose(source, way, source.random.next(), source.random.next());
     const nudged =
-      (way === Way.Literal || way === Way.Related) && (roll & 0x3800) === 0 && Number.isFinite(value);
+      (way === Distribution.Literal || way === Distribution.Related) &&
+      (roll & 0x3800) === 0 &&
+      Number.isFinite(value);
     return nudged ? nextFloat(this.round(value), roll & 128 ? 1 : -1, this.width) : value;
   }
 

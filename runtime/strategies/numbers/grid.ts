@@ -1,4 +1,5 @@
 import type { Range } from "../../schema.js";
+import { Unsatisfiable } from "../../values/arguments.js";
 
 export function modulo(value: bigint, by: bigint): bigint {
   return ((value % by) + by) % by;
@@ -19,7 +20,7 @@ export class Grid {
   readonly origin: bigint;
   private readonly offset: bigint;
 
-  /** Throws `RangeError` if no integer fits. */
+  /** Throws `Unsatisfiable` if no integer fits. */
   constructor(range: Range<bigint> & { min: bigint; max: bigint }) {
     this.step = range.step ?? 1n;
     this.offset = range.offset ?? 0n;
@@ -28,7 +29,7 @@ export class Grid {
     this.max = this.down(
       range.below !== undefined && range.below <= range.max ? range.below - 1n : range.max,
     );
-    if (this.min > this.max) throw new RangeError("no integer fits its bounds");
+    if (this.min > this.max) throw new Unsatisfiable("no integer fits its bounds");
     const [above, below] = [this.up(0n), this.down(0n)];
     this.origin = this.min >= 0n ? this.min : this.max <= 0n ? this.max : above <= -below ? above : below;
   }

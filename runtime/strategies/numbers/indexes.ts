@@ -1,12 +1,12 @@
-import { Way } from "../../choices/mixtures.js";
+import { Distribution } from "../../choices/mixtures.js";
 import type { Source } from "../../choices/source.js";
 import type { Span } from "../../choices/span.js";
 import { Index, MAX_RAW, picksOf } from "../../types/index-type.js";
-import { BigInts } from "./bigints.js";
-import { Grid } from "./grid.js";
 import { Made } from "../../values/made.js";
 import { Tuple } from "../basic/product.js";
 import { Constructed } from "../basic/reshaped.js";
+import { BigInts } from "./bigints.js";
+import { Grid } from "./grid.js";
 
 /** A fraction of 2^64. Small or notable numbers would all mean the first position, so it is drawn evenly. */
 export class Fractions extends BigInts {
@@ -14,8 +14,10 @@ export class Fractions extends BigInts {
     super(new Grid({ min: 0n, max: MAX_RAW }));
   }
 
-  protected override propose(source: Source, way: Way, roll: number): bigint | undefined {
-    return (way === Way.Repeat || way === Way.Related) && roll & 128 ? source.lastBigInt : undefined;
+  protected override propose(source: Source, way: Distribution, roll: number): bigint | undefined {
+    return (way === Distribution.Repeat || way === Distribution.Related) && roll & 128
+      ? source.lastBigInt
+      : undefined;
   }
 }
 

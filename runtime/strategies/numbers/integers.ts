@@ -1,9 +1,9 @@
-import { Way } from "../../choices/mixtures.js";
+import { Leaf, type Rank } from "../../choices/leaf.js";
+import { Distribution } from "../../choices/mixtures.js";
 import { bitLength, fraction, mix } from "../../choices/random.js";
 import { MEMORY, type Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
 import { Grid, integerRank } from "./grid.js";
-import { Leaf, type Rank } from "../../choices/leaf.js";
 import { NumberProposals } from "./number-leaf.js";
 
 /** A leaf whose values lie on a grid. */
@@ -106,7 +106,7 @@ export class Integers extends Whole<number> {
     let value = 0;
     for (let drawn = 0; drawn < count; drawn++) {
       const roll = random.next();
-      const way: Way = ways[(roll >>> 2) & 31];
+      const way: Distribution = ways[(roll >>> 2) & 31];
       if ((roll >>> 24) << 8 < edgeChance) {
         value = +source.edge(this.edges, roll);
       } else if (this.isPlain) {
@@ -115,13 +115,14 @@ export class Integers extends Whole<number> {
         // Edges come from the schedule alone, unless the case repeats one that it has already.
         if (
           !(value > min + 1 && value < max - 1 && value * value > 1) &&
-          !(way === Way.Repeat && this.has(value))
+          !(way === Distribution.Repeat && this.has(value))
         )
           value = min + Math.floor((bits >>> 0) * this.points * 2 ** -32);
       } else {
-        value = way === Way.Flat ? NaN : +this.propose(source, way, roll) + 0;
+        value = way === Distribution.Flat ? NaN : +this.propose(source, way, roll) + 0;
         if (!this.dense) value -= (value - this.origin) % this.step;
-        if (!this.has(value) || (way !== Way.Repeat && this.isEdge(value))) value = +this.flat(source);
+        if (!this.has(value) || (way !== Distribution.Repeat && this.isEdge(value)))
+          value = +this.flat(source);
       }
       numbers[source.numberCount++ & (MEMORY - 1)] = value;
       if (values !== undefined) values[drawn] = value;
@@ -129,10 +130,10 @@ export class Integers extends Whole<number> {
     return value;
   }
 
-  protected propose(source: Source, way: Way, roll: number): number {
+  protected propose(source: Source, way: Distribution, roll: number): number {
     // A narrow domain is covered best evenly.
-    if (!this.wide && way === Way.Scaled) return NaN;
-    if (!this.wide && way === Way.Small) return this.origin + source.below(4) * this.step;
+    if (!this.wide && way === Distribution.Scaled) return NaN;
+    if (!this.wide && way === Distribution.Small) return this.origin + source.below(4) * this.step;
     return Math.floor((this.proposals as NumberProposals).propose(source, way, roll, source.random.next()));
   }
 

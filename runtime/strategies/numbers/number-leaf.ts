@@ -2,8 +2,8 @@
  * Numbers that are likelier than others to show a bug. The choices are table look-ups on the bits of one roll,
  * because a random branch costs more than all the arithmetic around it.
  */
-import type { LiteralPool } from "../../choices/dictionary.js";
-import { Way } from "../../choices/mixtures.js";
+import type { Dictionary } from "../../choices/dictionary.js";
+import { Distribution } from "../../choices/mixtures.js";
 import { MEMORY, type Source } from "../../choices/source.js";
 import type { Literals } from "../../schema.js";
 import { notableNumbers, repeated } from "./notable.js";
@@ -53,7 +53,7 @@ const RANGES_A_WAY = 64;
 /** The proposals of one domain, under the literals of one property. */
 export class NumberProposals {
   /** For `Flat`, `Scaled` and `Small`, the start and the width of each range that they draw evenly from. */
-  private readonly ranges = new Float64Array(2 * RANGES_A_WAY * (Way.Small + 1));
+  private readonly ranges = new Float64Array(2 * RANGES_A_WAY * (Distribution.Small + 1));
   private readonly notable: Float64Array;
   /** Lets a quarter of the notable numbers be negative, where both signs fit. */
   private readonly negation: number;
@@ -66,19 +66,19 @@ export class NumberProposals {
 
   constructor(
     private readonly domain: NumberDomain,
-    readonly pool: LiteralPool | undefined,
+    readonly pool: Dictionary | undefined,
   ) {
     const { min, max, origin, step, bits } = domain;
     const reach = Math.min(53, Math.ceil(Math.log2((max - min) / step + 1)));
     for (let at = 0; at < RANGES_A_WAY; at++) {
       const stride = origin >= max || (at & 1 && origin > min) ? -step : step;
-      const setRange = (way: Way, start: number, width: number): void => {
+      const setRange = (way: Distribution, start: number, width: number): void => {
         this.ranges[2 * (way * RANGES_A_WAY + at)] = start;
         this.ranges[2 * (way * RANGES_A_WAY + at) + 1] = width;
       };
-      setRange(Way.Flat, min, max - min + step);
-      setRange(Way.Scaled, origin, stride * 2 ** Math.round(2 + ((at >>> 1) * (reach - 2)) / 31));
-      setRange(Way.Small, origin + (stride > 0 ? 2 : 1) * stride, 11 * stride);
+      setRange(Distribution.Flat, min, max - min + step);
+      setRange(Distribution.Scaled, origin, stride * 2 ** Math.round(2 + ((at >>> 1) * (reach - 2)) / 31));
+      setRange(Distribution.Small, origin + (stride > 0 ? 2 : 1) * stride, 11 * stride);
     }
     this.notable = notableNumbers(Math.max(-min - 1, max) - 1, max <= 0);
     this.negation = min < 0 && max > 0 ? 2 : 0;
@@ -96,28 +96,28 @@ export class NumberProposals {
    * A number that may lie outside the domain, or NaN, from bits 7 to 23 of `roll` and all of `bits`. It is one
    * function, and a short one, because the engine inlines neither a long function nor a rare call.
    */
-  propose(source: Source, way: Way, roll: number, bits: number): number {
+  propose(source: Source, way: Distribution, roll: number, bits: number): number {
     let at = (roll >>> 6) & 126;
-    if (way <= Way.Small) {
+    if (way <= Distribution.Small) {
       at += way << 7;
       return this.ranges[at] + this.ranges[at + 1] * (bits >>> 0) * 2 ** -32;
     }
     let base = NaN;
-    if (way === Way.Related) {
+    if (way === Distribution.Related) {
       const known = source.numberCount;
       if (known === 0) return NaN;
       base =
         source.numbers[
           (known - 1 - (((bits & 255) * (known > MEMORY ? MEMORY : known)) >>> 8)) & (MEMORY - 1)
         ];
-    } else if (way === Way.Literal && this.hasLiterals) {
+    } else if (way === Distribution.Literal && this.hasLiterals) {
       // They come in turn, so that a run misses none. The stride varies, so that any two of them can meet.
       if (source.mood.quotes) return +source.quote(this.near, bits);
       const literals = (bits & 0x70) === 0 ? this.far : this.near;
       base = literals[source.turn % literals.length];
       source.turn += bits >>> 26;
       at += OF_LITERAL;
-    } else if (way <= Way.Notable) {
+    } else if (way <= Distribution.Notable) {
       return (
         this.notable[Math.imul(bits & 0xffff, this.notable.length) >>> 16] *
         (1 - (at & (at >>> 1) & this.negation))
@@ -125,23 +125,23 @@ export class NumberProposals {
     }
     const varied = base * VARIATIONS[at] + this.step * VARIATIONS[at + 1];
     if (varied === varied) return varied;
-    return way >= Way.Rising ? +this.next(source, way, bits) : +this.follow(source, way, roll);
+    return way >= Distribution.Rising ? +this.next(source, way, bits) : +this.follow(source, way, roll);
   }
 
   /** By case: consecutive numbers, small gaps with ties, or wide gaps. */
-  private next({ numbers, numberCount, toll }: Source, way: Way, bits: number): number {
+  private next({ numbers, numberCount, toll }: Source, way: Distribution, bits: number): number {
     if (numberCount === 0) return NaN;
     const gap = toll > 8 ? bits >>> 30 : toll === 8 ? 1 : 1 + (bits >>> this.gapShift);
-    return numbers[(numberCount - 1) & (MEMORY - 1)] + (way === Way.Rising ? gap : -gap) * this.step;
+    return numbers[(numberCount - 1) & (MEMORY - 1)] + (way === Distribution.Rising ? gap : -gap) * this.step;
   }
 
   /** Complements, repeats and the rarer relations. */
-  private follow(source: Source, way: Way, roll: number): number {
+  private follow(source: Source, way: Distribution, roll: number): number {
     const { near, step } = this;
     const { numbers, numberCount, toll } = source;
     const last = numberCount > 0 ? numbers[(numberCount - 1) & (MEMORY - 1)] : NaN;
     const share = ((roll >>> 8) & 0xffff) / 0x10000;
-    if (way === Way.Complement) {
+    if (way === Distribution.Complement) {
       const { salt } = source;
       const limit = Math.min(this.domain.max, 2 ** 53);
       // In a quarter of the cases, every third number is the sum of the two before it.
@@ -156,7 +156,7 @@ export class NumberProposals {
     }
     if (numberCount === 0) return NaN;
     const earlier = source.recall(numbers, numberCount, roll >>> 13);
-    if (way === Way.Repeat) return earlier;
+    if (way === Distribution.Repeat) return earlier;
     const kind = (roll >>> 21) & 7;
     if (kind < 2) return earlier + last;
     return earlier + (kind < 5 && this.hasLiterals ? source.pick(near) : (source.below(17) - 8) * step);

@@ -1,12 +1,13 @@
 /** Solves a number's constraints into a range and a step, so that nothing is filtered. */
-import type { BigIntSchema, NumberSchema } from "../../schema.js";
-import { BigInts } from "./bigints.js";
-import type { Drawable } from "../../choices/strategy.js";
 import { Misfit } from "../../choices/fitting.js";
+import type { BaseStrategy } from "../../choices/strategy.js";
+import type { BigIntSchema, NumberSchema } from "../../schema.js";
+import { Unsatisfiable } from "../../values/arguments.js";
+import { Reshaped } from "../basic/reshaped.js";
+import { BigInts } from "./bigints.js";
 import { Floats } from "./floats.js";
 import { Grid, magnitude } from "./grid.js";
 import { Integers } from "./integers.js";
-import { Reshaped } from "../basic/reshaped.js";
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 /** How far a bigint reaches where its type sets no bound. */
@@ -18,7 +19,7 @@ function safeGrid(
 ): Grid {
   const least = Math.max(-reach, Math.ceil(min ?? -reach), Math.floor(above ?? -Infinity) + 1);
   const most = Math.min(reach, Math.floor(max ?? reach), Math.ceil(below ?? Infinity) - 1);
-  if (least > most) throw new RangeError("no integer fits its bounds");
+  if (least > most) throw new Unsatisfiable("no integer fits its bounds");
   return new Grid({
     min: BigInt(least),
     max: BigInt(most),
@@ -29,7 +30,7 @@ function safeGrid(
 }
 
 /** Multiples of a fraction, as the decimals that a person would write: 0.3, and not 3 * 0.1. */
-function decimals(schema: Omit<NumberSchema, "kind">, step: number): Drawable<number> {
+function decimals(schema: Omit<NumberSchema, "kind">, step: number): BaseStrategy<number> {
   const [mantissa, exponent] = step.toExponential().split("e");
   const digits = mantissa.replace(".", "");
   const places = digits.length - 1 - Number(exponent);
@@ -57,14 +58,14 @@ function decimals(schema: Omit<NumberSchema, "kind">, step: number): Drawable<nu
   });
 }
 
-/** Throws `RangeError` if no number fits. */
-export function numbers(schema: Omit<NumberSchema, "kind">): Drawable<number> {
+/** Throws `Unsatisfiable` if no number fits. */
+export function numbers(schema: Omit<NumberSchema, "kind">): BaseStrategy<number> {
   if (schema.step === undefined) return new Floats(schema);
   if (!Number.isInteger(schema.step)) return decimals(schema, schema.step);
   return new Integers(safeGrid(schema, schema.bits === 32 ? 2 ** 24 : SAFE));
 }
 
-/** Throws `RangeError` if no bigint fits. */
+/** Throws `Unsatisfiable` if no bigint fits. */
 export function bigints(schema: Omit<BigIntSchema, "kind">): BigInts {
   const bounds = [schema.min, schema.max, schema.above, schema.below, schema.step];
   const reach = bounds.reduce(

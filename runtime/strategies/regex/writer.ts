@@ -1,8 +1,8 @@
-import { Limits, type Source } from "../../choices/source.js";
+import { Extreme, type Source } from "../../choices/source.js";
 import type { Pattern } from "../../schema.js";
+import type { Writer } from "../text/proposals.js";
 import { characterRank } from "./alphabet.js";
 import { parseRegex, type Piece } from "./pieces.js";
-import type { Writer } from "../text/proposals.js";
 
 const EXTRA_REPEATS = [0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 9, 12, 20];
 /** Past this length, repeats take their least count, so that nested ones cannot explode. */
@@ -28,7 +28,7 @@ export class Writing {
   constructor(
     private readonly source: Source | undefined,
     /** Takes each repeat's least or greatest count. */
-    private readonly limits?: Limits,
+    private readonly limits?: Extreme,
     /** Keeps to one code unit a character, so that both measures of length agree. */
     private readonly narrow = false,
   ) {}
@@ -87,7 +87,7 @@ export class Writing {
         at += part.least + (this.source?.below(Math.min(part.most - part.least, 4) + 1) ?? 0);
         while (this.hints[at] !== undefined) at++;
       } else {
-        for (const character of new Writing(this.source, Limits.Least).write(part, 0, Infinity))
+        for (const character of new Writing(this.source, Extreme.Least).write(part, 0, Infinity))
           this.hints[at++] = character;
       }
     }
@@ -107,11 +107,11 @@ export class Writing {
     const { source } = this;
     if (!source || this.length > LENGTH_BUDGET || ++this.repeatsMet > REPEAT_BUDGET) return low;
     const limits =
-      this.limits === Limits.Any || this.limits === Limits.Either
-        ? source.pick([Limits.Least, Limits.Greatest])
+      this.limits === Extreme.Any || this.limits === Extreme.Either
+        ? source.pick([Extreme.Least, Extreme.Greatest])
         : this.limits;
-    if (limits === Limits.Least) return low;
-    if (limits === Limits.Greatest) return high === Infinity ? low + 20 : Math.min(high, low + 10_000);
+    if (limits === Extreme.Least) return low;
+    if (limits === Extreme.Greatest) return high === Infinity ? low + 20 : Math.min(high, low + 10_000);
     return (
       low +
       (high - low <= 16 ? source.below(high - low + 1) : Math.min(high - low, source.pick(EXTRA_REPEATS)))

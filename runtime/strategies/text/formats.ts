@@ -1,3 +1,5 @@
+import { Unsatisfiable } from "../../values/arguments.js";
+
 /** A value of `@format`: a pattern to write from, and a check for what the pattern cannot say. */
 export interface Format {
   source: string;
@@ -60,5 +62,8 @@ const FORMATS: Readonly<Record<string, Format>> = {
 
 export function formatNamed(name: string): Format {
   if (Object.hasOwn(FORMATS, name)) return FORMATS[name];
-  throw new RangeError(`\`${name}\` is no known format. Choose from ${Object.keys(FORMATS).join(", ")}`);
+  throw new Unsatisfiable(
+    `\`${name}\` is no known format`,
+    `Choose from ${Object.keys(FORMATS).join(", ")}.`,
+  );
 }

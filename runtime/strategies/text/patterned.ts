@@ -1,14 +1,15 @@
-import { Way } from "../../choices/mixtures.js";
+import { Distribution } from "../../choices/mixtures.js";
 import { Rejection } from "../../choices/rejection.js";
 import { Source } from "../../choices/source.js";
 import { MAX_SIZE, type Pattern } from "../../schema.js";
+import { Unsatisfiable } from "../../values/arguments.js";
+import type { Sizes } from "../basic/sizes.js";
 import { TEXT } from "../regex/alphabet.js";
 import { parseRegex, repeatOf, sequenceOf, setOf, type ParsedRegex, type Piece } from "../regex/pieces.js";
 import { mayBacktrack, reaches } from "../regex/reach.js";
 import { listAll, Writing } from "../regex/writer.js";
-import type { Sizes } from "../basic/sizes.js";
-import { hasSize, TextLeaf } from "./text.js";
 import { proposeText } from "./proposals.js";
+import { hasSize, TextLeaf } from "./text.js";
 
 const TRIES = 200;
 const TRIES_TO_PROVE_NON_EMPTY = 5000;
@@ -57,7 +58,7 @@ export class Patterned extends TextLeaf {
   private readonly listed: string[] | undefined;
   private readonly first: string;
 
-  /** Throws `SyntaxError` for a bad regex, and `RangeError` if no string is found that fits. */
+  /** Throws `SyntaxError` for a bad regex, and `Unsatisfiable` if no string is found that fits. */
   constructor(private readonly rules: TextRules) {
     super();
     const { patterns, sizes } = rules;
@@ -68,7 +69,7 @@ export class Patterned extends TextLeaf {
       this.judges.push(judgeOf({ source, flags, partial }, parsed));
       const { piece, anchored, exact: needsNoTest } = parsed;
       if (piece.min > MAX_SIZE)
-        throw new RangeError(`/${source}/ matches no string of up to ${MAX_SIZE} characters`);
+        throw new Unsatisfiable(`/${source}/ matches no string of up to ${MAX_SIZE} characters`);
       exact &&= needsNoTest;
       // One anchor marks a prefix or a suffix. With none, other text is added only where it is needed.
       const padded =
@@ -106,7 +107,7 @@ export class Patterned extends TextLeaf {
       .find((text) => this.has(text));
     const found =
       plain ?? this.listed?.[0] ?? this.search(new Source().begin(0, 0, 0), false, TRIES_TO_PROVE_NON_EMPTY);
-    if (found === undefined) throw new RangeError(`no value was found that is ${this.describe()}`);
+    if (found === undefined) throw new Unsatisfiable(`no value was found that is ${this.describe()}`);
     return found;
   }
 
@@ -166,8 +167,8 @@ export class Patterned extends TextLeaf {
   random(source: Source): string {
     const roll = source.random.next();
     const edge = roll >>> 16 < source.edgeChance;
-    const way: Way = source.mood.ways[(roll >>> 2) & 31];
-    if (!edge && way >= Way.Literal && way <= Way.Repeat) {
+    const way: Distribution = source.mood.ways[(roll >>> 2) & 31];
+    if (!edge && way >= Distribution.Literal && way <= Distribution.Repeat) {
       const literal = (): string | undefined =>
         source.literals?.offer(source, this, ({ strings = [] }) =>
           strings.filter((text) => text.length <= 24 && this.has(text)),
@@ -178,12 +179,14 @@ export class Patterned extends TextLeaf {
         proposal !== undefined &&
         proposal.length <= 24 &&
         (this.rules.wild || !/[\p{Cc}\p{Cs}]/u.test(proposal));
-      const repeated = way === Way.Repeat && proposal !== undefined && this.pieces[0].max < Infinity;
+      const repeated = way === Distribution.Repeat && proposal !== undefined && this.pieces[0].max < Infinity;
       if ((tame || repeated) && this.has(proposal)) return source.rememberString(proposal);
     }
     const value = this.search(source, edge, TRIES);
     if (value === undefined) throw new Rejection(`The search for ${this.describe()}`);
-    return source.rememberString(!edge && way === Way.Literal ? this.withLiteral(source, value) : value);
+    return source.rememberString(
+      !edge && way === Distribution.Literal ? this.withLiteral(source, value) : value,
+    );
   }
 
   /** `match` with a literal in place of some of its words, if that matches too, such as an address with a domain. */

@@ -1,4 +1,4 @@
-import { Way } from "../../choices/mixtures.js";
+import { Distribution } from "../../choices/mixtures.js";
 import type { Source } from "../../choices/source.js";
 
 const words = (text: string): string[] => text.split(" ");
@@ -98,23 +98,24 @@ function notable(source: Source, filler: () => string): string {
 /** A string that may lie outside the domain. `literal` gives the next one from the code under test. */
 export function proposeText(
   source: Source,
-  way: Way,
+  way: Distribution,
   filler: () => string,
   literal: () => string | undefined,
 ): string | undefined {
-  if (way === Way.Notable) return notable(source, filler);
-  if (way === Way.Literal) {
+  if (way === Distribution.Notable) return notable(source, filler);
+  if (way === Distribution.Literal) {
     const text = literal();
     if (text === undefined) return notable(source, filler);
     if (source.mood.quotes && source.chance(0.85)) return text;
     if (source.chance(0.12)) return vary(source, text);
     return surround(source, text, () => (source.chance(0.1) ? (literal() as string) : filler()), 0.5);
   }
-  if (source.stringCount === 0 && way === Way.Related && source.chance(0.2)) return source.pick(ACCENTED);
+  if (source.stringCount === 0 && way === Distribution.Related && source.chance(0.2))
+    return source.pick(ACCENTED);
   if (source.stringCount === 0)
-    return way === Way.Related && source.chance(0.8) ? notable(source, filler) : undefined;
+    return way === Distribution.Related && source.chance(0.8) ? notable(source, filler) : undefined;
   const earlier = source.recall(source.strings, source.stringCount, source.random.next() >>> 24);
-  if (way === Way.Repeat) return earlier;
+  if (way === Distribution.Repeat) return earlier;
   // Text that has another normal form is rare, so it is put to that use.
   if (COMPOSABLE.test(earlier) && source.chance(0.6)) return renormalise(earlier);
   if (source.chance(0.25)) return flipCase(earlier);

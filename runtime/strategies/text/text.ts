@@ -1,12 +1,13 @@
-import { Way } from "../../choices/mixtures.js";
+import { Leaf, type Rank } from "../../choices/leaf.js";
+import { Distribution } from "../../choices/mixtures.js";
 import { mix } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
 import type { Pattern } from "../../schema.js";
-import { characterRank, type Alphabet } from "../regex/alphabet.js";
-import { Leaf, type Rank } from "../../choices/leaf.js";
-import { writerFor } from "../regex/writer.js";
+import { Unsatisfiable } from "../../values/arguments.js";
 import type { Sizes } from "../basic/sizes.js";
+import { characterRank, type Alphabet } from "../regex/alphabet.js";
+import { writerFor } from "../regex/writer.js";
 import { INHERITED_NAMES, proposeText, type Writer } from "./proposals.js";
 
 /** How far past its least size a string with no bound goes, save for a literal's sake. */
@@ -67,23 +68,25 @@ export class Text extends TextLeaf {
     const roll = source.random.next();
     if (roll >>> 16 < source.edgeChance)
       return source.rememberString(this.write(source, this.sizes.edge(source, ROOM - 1)));
-    const way: Way = source.mood.ways[(roll >>> 2) & 31];
+    const way: Distribution = source.mood.ways[(roll >>> 2) & 31];
     let value: string | undefined;
-    const hints = way === Way.Literal ? source.literals?.near : undefined;
+    const hints = way === Distribution.Literal ? source.literals?.near : undefined;
     if (this.isKey && (roll & 0x700) === 0) value = source.pick(INHERITED_NAMES);
     else if (this.isKey && hints?.keys && roll & 0x800) value = source.pick(hints.keys);
     else if (hints?.lengths && (roll & 0x3000) === 0) value = undefined;
-    else if (way === Way.Small)
+    else if (way === Distribution.Small)
       value = this.write(source, Math.min(this.sizes.max, this.sizes.min + 1 + source.below(2)));
-    else if (way >= Way.Literal && way <= Way.Repeat && roll & 0x3800) value = this.propose(source, way);
+    else if (way >= Distribution.Literal && way <= Distribution.Repeat && roll & 0x3800)
+      value = this.propose(source, way);
     // These two mean nothing for text, which has more notable values than numbers do.
-    else if (way === Way.Scaled || way === Way.Complement) value = this.propose(source, Way.Notable);
+    else if (way === Distribution.Scaled || way === Distribution.Complement)
+      value = this.propose(source, Distribution.Notable);
     if (value === undefined || !this.has(value))
       value = this.write(source, this.sizes.usual(source, way, ROOM, mix((roll + source.salt) | 0)));
     return source.rememberString(value);
   }
 
-  private propose(source: Source, way: Way): string | undefined {
+  private propose(source: Source, way: Distribution): string | undefined {
     const literal = (): string | undefined => {
       const offer = source.literals?.offer<Text, string | Writer>(
         source,
@@ -113,14 +116,14 @@ export class Text extends TextLeaf {
 export class Characters extends TextLeaf {
   private readonly edges: string[];
 
-  /** Throws `RangeError` for an empty alphabet. */
+  /** Throws `Unsatisfiable` for an empty alphabet. */
   constructor(
     private readonly alphabet: Alphabet,
     private readonly preferred?: Alphabet,
     private readonly special: readonly string[] = [],
   ) {
     super();
-    if (alphabet.size === 0) throw new RangeError("no character fits its ranges");
+    if (alphabet.size === 0) throw new Unsatisfiable("no character fits its ranges");
     this.count = alphabet.size;
     const ends = alphabet.ranges.flat().map((code) => String.fromCodePoint(code));
     this.edges = [ends[0], ...ends.slice(1).reverse()];
@@ -148,11 +151,13 @@ export class Characters extends TextLeaf {
     if (roll & 0x100 && this.preferred?.size) return source.rememberString(this.preferred.anywhere(source));
     if ((roll & 0x300) === 0 && this.special.length > 0)
       return source.rememberString(source.pick(this.special));
-    const way: Way = source.mood.ways[(roll >>> 2) & 31];
+    const way: Distribution = source.mood.ways[(roll >>> 2) & 31];
     const literal = (): string | undefined =>
       source.literals?.offer(source, this, ({ strings = [] }) => strings.filter((text) => this.has(text)));
     const value =
-      way >= Way.Literal && way <= Way.Repeat ? proposeText(source, way, () => "", literal) : undefined;
+      way >= Distribution.Literal && way <= Distribution.Repeat
+        ? proposeText(source, way, () => "", literal)
+        : undefined;
     return source.rememberString(this.has(value) ? value : this.alphabet.random(source));
   }
 }

@@ -1,5 +1,9 @@
+import { Misfit } from "../../choices/fitting.js";
+import type { Leaf } from "../../choices/leaf.js";
 import type { Random } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
+import type { Choice } from "../../choices/span.js";
+import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
 import { Duration } from "../../types/duration.js";
 import type { SampleOptions } from "../../types/strategy.js";
 import type {
@@ -10,28 +14,24 @@ import type {
   UniformRange,
   UniformRanges,
 } from "../../types/uniform.js";
-import { Alphabet, SCALARS } from "../regex/alphabet.js";
 import { checkFlag, checkKeys, refuse, sizeBounds } from "../../values/arguments.js";
-import { BigInts } from "../numbers/bigints.js";
-import { Wrapper, type Drawable } from "../../choices/strategy.js";
-import { Misfit } from "../../choices/fitting.js";
-import { Floats, nextFloat } from "../numbers/floats.js";
-import { Grid } from "../numbers/grid.js";
-import { integersFrom } from "../numbers/integers.js";
-import type { Leaf } from "../../choices/leaf.js";
 import { tagOf, unmake } from "../../values/made.js";
 import { Tuple } from "../basic/product.js";
 import { Constructed, Reshaped } from "../basic/reshaped.js";
-import { BigIntSampler, characterSampler, FloatSampler, integerSampler, type Sampler } from "./samplers.js";
+import { BigInts } from "../numbers/bigints.js";
+import { Floats, nextFloat } from "../numbers/floats.js";
+import { Grid } from "../numbers/grid.js";
+import { integersFrom } from "../numbers/integers.js";
+import { Alphabet, SCALARS } from "../regex/alphabet.js";
 import { codeOf } from "../text/strings.js";
 import { Characters } from "../text/text.js";
-import type { Choice } from "../../choices/span.js";
+import { BigIntSampler, characterSampler, FloatSampler, integerSampler, type Sampler } from "./samplers.js";
 
 /** A range that has been checked. */
 interface Solved<T> {
   sampler: Sampler<T>;
   /** Lazy, so that a one-off draw does not pay for it. */
-  strategy(): Drawable<T>;
+  strategy(): BaseStrategy<T>;
   /** Its first and last values, for equality. */
   ends: unknown[];
 }

@@ -54,7 +54,7 @@ import { print } from "../../../runtime/values/print.js";
 import { compare, measure } from "../../../runtime/shrink/order.js";
 import { shrink } from "../../../runtime/shrink/passes.js";
 import { Shrinker } from "../../../runtime/shrink/shrinker.js";
-import { asDrawable, type Drawable } from "../../../runtime/choices/strategy.js";
+import { checkStrategy, type BaseStrategy } from "../../../runtime/choices/strategy.js";
 import { Fitting } from "../../../runtime/choices/fitting.js";
 import { hashText } from "../../../runtime/choices/random.js";
 
@@ -231,7 +231,7 @@ const CASES = 64;
 
 /** Makes case `index` at each edge bias in turn. A rejected one gives nothing. */
 function make(
-  strategy: Drawable<unknown>,
+  strategy: BaseStrategy<unknown>,
   index: number,
   record: boolean,
 ): { value: unknown; span?: Span }[] {
@@ -247,12 +247,12 @@ function make(
   }
 }
 
-function cases(strategy: Drawable<unknown>, count: number, record: boolean) {
+function cases(strategy: BaseStrategy<unknown>, count: number, record: boolean) {
   return Array.from({ length: count }, (_, index) => make(strategy, index, record)).flat();
 }
 
 describe.each(ROWS)("%s", (_, given, holds) => {
-  const strategy = asDrawable(given, "The strategy");
+  const strategy = checkStrategy(given, "The strategy");
   const strays = (values: unknown[]) => values.filter((value) => !holds(value as never));
   const printed = (made: { value: unknown }[]) => made.map(({ value }) => print(value));
 

@@ -24,3 +24,17 @@ export function linksOf(schema: Draft): Link[] {
   if (schema.kind === "object") return schema.fields.flatMap(({ key }) => (key instanceof Link ? [key] : []));
   return schema.kind === "constant" && schema.link ? [schema.link] : [];
 }
+
+/** Equal for equal drafts. JSON would not do: it has no bigints, and writes -0 as 0 and NaN as null. */
+export function keyOf(value: unknown): string {
+  if (typeof value === "string") return `"${value.length}:${value}`;
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
+  if (value instanceof Link) return value.key();
+  let key = "{";
+  for (const name in value) {
+    const part: unknown = value[name as keyof object];
+    if (part !== undefined) key += `${name}:${keyOf(part)},`;
+  }
+  return `${key}}`;
+}

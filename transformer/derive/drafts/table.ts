@@ -1,9 +1,8 @@
 import type { SchemaId } from "../../../runtime/schema.js";
 import { memo } from "../../compiler/compiler.js";
-import { keyOf } from "../deriver.js";
-import type { Draft } from "./link.js";
+import { keyOf, type Draft } from "./link.js";
 
-/** The schemas of one file. Equal ones are stored once. */
+/** The schemas of one file.  Equal ones are stored once. */
 export class Table {
   readonly schemas: Draft[] = [];
   private readonly interned = new Map<string, SchemaId>();

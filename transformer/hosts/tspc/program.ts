@@ -1,15 +1,15 @@
-/** Plans the files of a program that the project's own compiler made. */
+/** Rewrites the files of a program that the project's own compiler made. */
 import path from "node:path";
 import type * as ts from "typescript";
-import { Analysis } from "../../sites/analysis.js";
 import { memo, type CompileError, type TypeScript } from "../../compiler/compiler.js";
-import type { Plan } from "../../emit/rewrite.js";
-import { Planner } from "../../emit/rewriter.js";
+import type { Rewrite } from "../../emit/rewrite.js";
+import { Rewriter } from "../../emit/rewriter.js";
 import { strategyFiles, type PluginOptions } from "../../program/plugin-options.js";
+import { Analysis } from "../../sites/analysis.js";
 import { MAY_HAVE_MARKS } from "../../sites/marks.js";
 
-export interface Planned {
-  plan: Plan | undefined;
+export interface Rewritten {
+  rewrite: Rewrite | undefined;
   errors: CompileError[];
 }
 
@@ -34,12 +34,12 @@ function withNullChecks(ts: TypeScript, program: ts.Program): ts.Program {
 }
 
 /** `undefined` for a file with no call and no mark, which no other file's types can affect. */
-export function planIn(
+export function rewriteIn(
   ts: TypeScript,
   program: ts.Program,
   config: PluginOptions,
   file: ts.SourceFile,
-): Planned | undefined {
+): Rewritten | undefined {
   const analysis = memo(analyses, program, () => {
     const { configFilePath } = program.getCompilerOptions();
     const folder =
@@ -50,8 +50,8 @@ export function planIn(
       { strategies: strategyFiles(config, folder), runsSources: false },
     );
   });
-  const planner = new Planner(analysis, file);
-  const plan = planner.plan();
-  const errors = [...analysis.checkMarks(file), ...planner.errors];
-  return plan || errors.length > 0 || MAY_HAVE_MARKS.test(file.text) ? { plan, errors } : undefined;
+  const rewriter = new Rewriter(analysis, file);
+  const rewrite = rewriter.rewrite();
+  const errors = [...analysis.checkMarks(file), ...rewriter.errors];
+  return rewrite || errors.length > 0 || MAY_HAVE_MARKS.test(file.text) ? { rewrite, errors } : undefined;
 }

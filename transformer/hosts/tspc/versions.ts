@@ -1,13 +1,13 @@
 /**
  * Keeps watch and incremental builds from leaving a stale schema. TypeScript emits a file again when its version, a
- * hash of its text, changes, or the declarations of a direct import do. A plan rests on far more than that, so a file
+ * hash of its text, changes, or the declarations of a direct import do. A rewrite rests on far more than that, so a file
  * that has one gets a version that says so.
  */
 import type * as ts from "typescript";
 import { memo, type TypeScript } from "../../compiler/compiler.js";
-import type { PluginOptions } from "../../program/plugin-options.js";
 import { hash } from "../../program/files.js";
-import { planIn } from "./program.js";
+import type { PluginOptions } from "../../program/plugin-options.js";
+import { rewriteIn } from "./program.js";
 
 type Versioned = ts.SourceFile & { version?: string };
 
@@ -30,26 +30,26 @@ function setVersion(file: Versioned, suffix: string | number): void {
 
 /**
  * ts-patch calls this for each new program of a watch, before the builder compares it with the last one. The builder
- * then emits exactly the files whose plan or errors have changed.
+ * then emits exactly the files whose rewrite or errors have changed.
  */
-export function versionByPlan(
+export function versionByRewrite(
   program: ts.Program,
   _host: unknown,
   config: PluginOptions,
   { ts }: { ts: TypeScript },
 ): ts.Program {
   for (const file of program.getSourceFiles()) {
-    const planned = file.isDeclarationFile ? undefined : planIn(ts, program, config, file);
-    if (planned === undefined) continue;
-    const errors = planned.errors.map(({ message, location }) => [message, location?.start]);
-    setVersion(file, hash(JSON.stringify([planned.plan, errors])));
+    const rewritten = file.isDeclarationFile ? undefined : rewriteIn(ts, program, config, file);
+    if (rewritten === undefined) continue;
+    const errors = rewritten.errors.map(({ message, location }) => [message, location?.start]);
+    setVersion(file, hash(JSON.stringify([rewritten.rewrite, errors])));
     // An edit of tsconfig.json drops this hook. The file then counts as changed, and its emit brings the hook back.
     process.nextTick(() => setVersion(file, ++serial));
   }
   return program;
 }
 
-/** A new process loads no plugin until it emits, so it has to find each file with a plan changed. */
+/** A new process loads no plugin until it emits, so it has to find each file with a rewrite changed. */
 function unsettleBuildInfo(program: Built): Set<string | undefined> {
   const versions = new Set<string | undefined>();
   const original = program.getBuildInfo?.bind(program);
@@ -67,22 +67,22 @@ function unsettleBuildInfo(program: Built): Set<string | undefined> {
   return versions;
 }
 
-/** To be called as each file is emitted. `planned` is that file, if other files' types can affect it. */
+/** To be called as each file is emitted. `rewritten` is that file, if other files' types can affect it. */
 export function keepFresh(
   program: Built,
   { strategies }: PluginOptions,
-  planned: Versioned | undefined,
+  rewritten: Versioned | undefined,
 ): void {
   if (program.getBuildInfo === undefined) return;
   const versions = memo(unsettled, program, () => {
     const options = program.getCompilerOptions();
     const plugins = (options.plugins ?? []) as { transform?: string }[];
-    const hook = { transform: __filename, import: "versionByPlan", transformProgram: true, strategies };
+    const hook = { transform: __filename, import: "versionByRewrite", transformProgram: true, strategies };
     if (!plugins.some(({ transform }) => transform === __filename))
       Object.assign(options, { plugins: [...plugins, hook] });
     return unsettleBuildInfo(program);
   });
-  if (planned === undefined) return;
-  versions.add(planned.version);
-  setVersion(planned, ++serial);
+  if (rewritten === undefined) return;
+  versions.add(rewritten.version);
+  setVersion(rewritten, ++serial);
 }
