@@ -75,6 +75,11 @@ export const longList = <T>(item: Domain<T>): Domain<T[]> => ({
   fastCheck: fc.array(item.fastCheck, { size: "medium" }),
 });
 
+export const listOfUpTo = <T>(most: number, item: Domain<T>): Domain<T[]> => ({
+  fastCheck: fc.array(item.fastCheck, { maxLength: most, size: "max" }),
+  hegel: gs.arrays(item.hegel, { maxSize: most }),
+});
+
 export const listOfDrawnLength = <T>(length: Domain<number>, item: Domain<T>): Domain<T[]> => ({
   fastCheck: length.fastCheck.chain((n) => fc.array(item.fastCheck, { minLength: n, maxLength: n })),
   hegel: length.hegel.flatMap((n) => gs.arrays(item.hegel, { minSize: n, maxSize: n })),

@@ -2,13 +2,13 @@ import { Arbitrary, Random, Stream, Value } from "fast-check";
 import { Fitting } from "./choices/fitting.js";
 import { Leaf, type Rank } from "./choices/leaf.js";
 import { mix } from "./choices/random.js";
-import type { Recorder } from "./choices/recorder.js";
+import { sampleWith } from "./choices/sample.js";
 import { Source } from "./choices/source.js";
 import type { Plan } from "./choices/span.js";
-import { checkStrategy, sampleWith, type BaseStrategy } from "./choices/strategy.js";
-import { rootOf } from "./run/property.js";
+import { checkStrategy, type BaseStrategy } from "./choices/strategy.js";
 import { shrink } from "./shrink/passes.js";
 import { Shrinker, type Candidate, type Shrinking } from "./shrink/shrinker.js";
+import { rootOf } from "./strategies/basic/product.js";
 import type { Strategy } from "./types/strategy.js";
 import { refuse } from "./values/arguments.js";
 
@@ -19,7 +19,7 @@ interface Generated<T> extends Candidate {
 }
 
 function generated<T>(value: T, source: Source): Generated<T> {
-  return { value, span: rootOf((source.recorder as Recorder).roots), rejected: false, late: source.late };
+  return { value, span: rootOf(source.recorder.roots), rejected: false, late: source.tally.isLate };
 }
 
 class Exported<T> extends Arbitrary<T> {
@@ -36,7 +36,6 @@ class Exported<T> extends Arbitrary<T> {
       1,
       { seed: random.nextInt(0, 2 ** 32 - 1), edgeBias },
       generated,
-      true,
     );
     return new Value(candidate.value, candidate);
   }
@@ -126,7 +125,7 @@ class Trail<T> extends Leaf<string> {
   }
 
   random(source: Source): string {
-    return `${source.random.next() >>> 0}:${source.random.next() >>> 16 < source.edgeChance ? 2 : 0}`;
+    return `${source.random.next() >>> 0}:${source.wantsEdge() ? 2 : 0}`;
   }
 
   has(value: unknown): value is string {

@@ -1,7 +1,7 @@
 export { any, anyWith, arbitrary, arbitraryWith, register } from "./arbitrary.js";
-export { assume, draw } from "./run/test-case.js";
+export { assume, draw } from "./run/current.js";
 export { configure, type Options } from "./run/options.js";
-export { createRandom, type Random } from "./choices/random.js";
+export { createRandom } from "./choices/random.js";
 export { check, forAll, type CheckResult } from "./properties.js";
 export { PropertyFailure } from "./report/failure.js";
 export { prob, sizeBounds } from "./values/arguments.js";
@@ -38,6 +38,7 @@ export type {
   usize,
 } from "./types/numbers.js";
 export type { Arbitrary, ParamsFor, StrategyFor } from "./types/params.js";
+export type { Random } from "./types/random.js";
 export type { SizeBounds, Strategy } from "./types/strategy.js";
 export type { TestCase } from "./types/test-case.js";
 export type { AnyString, char, Email, Json, Matching, Uuid } from "./types/text.js";

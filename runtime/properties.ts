@@ -13,6 +13,8 @@ export interface CheckResult<Args extends unknown[] = unknown[]> {
   ok: boolean;
   /** The generated cases that passed, plus the one that failed. */
   cases: number;
+  /** How many of those differed. Past about 130,000 it is an estimate. */
+  distinct: number;
   /** Every value of the domain was tried. */
   exhausted: boolean;
   /** The option `seed` repeats the run with it. */
@@ -62,8 +64,8 @@ function* asserting(run: Run): Steps<void> {
 }
 
 function* checking(run: Run): Steps<CheckResult> {
-  const { cases, exhausted, seed, report, problem } = yield* run.steps();
-  const result = { ok: !report && !problem, cases, exhausted, seed: hex32(seed) };
+  const { cases, distinct, exhausted, seed, report, problem } = yield* run.steps();
+  const result = { ok: !report && !problem, cases, distinct, exhausted, seed: hex32(seed) };
   if (report)
     return { ...result, counterexample: report.bugs[0].counterexample, cause: report.bugs[0].cause };
   return problem ? { ...result, cause: problem } : result;

@@ -178,3 +178,10 @@ export interface Site {
 
 /** The most items, characters or entries that a size may ask for. */
 export const MAX_SIZE = 1_000_000;
+
+/** What settles a fresh case's choices, as a regression file keeps it. */
+export interface CaseSeed {
+  seed: number;
+  index: number;
+  edgeBias: number;
+}

@@ -1,9 +1,9 @@
 import { test, type TestContext } from "vitest";
+
 import { now } from "./platform.js";
-import type { Options } from "./run/options.js";
 import { assertProperty, type AnyProperty, type ArgumentsOf } from "./properties.js";
 import { requireSite } from "./report/setup.js";
-
+import type { Options } from "./run/options.js";
 import { checkNumber } from "./values/arguments.js";
 
 /** The share of a test's time-out after which shrinking stops, leaving the rest for the report. */

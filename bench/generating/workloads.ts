@@ -1,4 +1,4 @@
-import { check, type i32, type u8, type u32 } from "arbitype";
+import { check, type i32, type Size, type u8, type u32 } from "arbitype";
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import type { RandomGenerator } from "pure-rand/types/RandomGenerator";
 import * as d from "../domains.js";
@@ -30,9 +30,9 @@ interface Order {
 const STATUSES = Object.values(Status);
 const line = d.record({ sku: d.defaultText, count: d.uint8 });
 
-function plainList<T>(random: RandomGenerator, item: (random: RandomGenerator) => T): T[] {
+function plainList<T>(random: RandomGenerator, item: (random: RandomGenerator) => T, most = 10): T[] {
   const items: T[] = [];
-  for (let left = uniformInt(random, 0, 10); left > 0; left--) items.push(item(random));
+  for (let left = uniformInt(random, 0, most); left > 0; left--) items.push(item(random));
   return items;
 }
 
@@ -73,6 +73,12 @@ export const WORKLOADS: readonly Workload[] = [
     peers: d.tuple(d.list(d.int32)),
     arbitype: (holds, options) => check((items: i32[]) => holds(items), options),
     plain: (random) => [plainList(random, plainInt)],
+  }),
+  workload<[number[]]>({
+    name: "list of up to 100",
+    peers: d.tuple(d.listOfUpTo(100, d.int32)),
+    arbitype: (holds, options) => check((items: Size<i32[], 0, 100>) => holds(items), options),
+    plain: (random) => [plainList(random, plainInt, 100)],
   }),
   workload<[Order]>({
     name: "order",

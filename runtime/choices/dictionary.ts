@@ -3,49 +3,40 @@ import type { Leaf } from "./leaf.js";
 import type { Source } from "./source.js";
 import type { Choice } from "./span.js";
 
-type Select<Taker, T> = (literals: Literals, taker: Taker) => T[];
+/** Picks the literals that suit one strategy. */
+export type Select<T> = (literals: Literals) => T[];
 
-/** The literals of the code under test, for one property. Each taker gets those that its `select` finds fit. */
+/** The literals of the code under test, for one property. Fuzzers call this a dictionary. */
 export class Dictionary {
-  readonly hasNumbers: boolean;
-  readonly tested: ReadonlyMap<string, Choice[]> | undefined;
-  private readonly offers = new WeakMap<object, [near: unknown[], far: unknown[]]>();
+  private readonly suited = new WeakMap<Select<unknown>, [near: unknown[], far: unknown[]]>();
 
   constructor(
-    readonly near: Literals,
-    readonly far: Literals,
+    /** From the code that the property names. */
+    readonly near: Literals = {},
+    /** From the rest of its files. */
+    private readonly far: Literals = {},
     /** The names of the generated parameters. */
-    readonly parameters: readonly string[],
-  ) {
-    this.tested = near.tested && new Map(near.tested);
-    this.hasNumbers = (near.numbers ?? far.numbers) !== undefined;
+    readonly parameters: readonly string[] = [],
+  ) {}
+
+  /** One of the literals that `select` picks. Those near the property come most often, and in turn. */
+  literal<T>(source: Source, select: Select<T>): T | undefined {
+    let suited = this.suited.get(select) as [T[], T[]] | undefined;
+    if (suited === undefined) this.suited.set(select, (suited = [select(this.near), select(this.far)]));
+    const [near, far] = suited;
+    if (near.length === 0) return far.length === 0 ? undefined : source.pick(far);
+    // Half of the cases with exact literals take them in any order, since conditions need not come in the code's.
+    if (source.traits.mixture.exactLiterals)
+      return source.traits.swarm ? source.pick(near) : source.inTurn(near);
+    if (far.length > 0 && source.chance(0.125)) return source.pick(far);
+    return source.chance(0.4) ? source.pick(near) : source.inTurn(near);
   }
 
-  private offersFor<Taker extends object, T>(taker: Taker, select: Select<Taker, T>): [near: T[], far: T[]] {
-    let offers = this.offers.get(taker);
-    if (offers === undefined)
-      this.offers.set(taker, (offers = [select(this.near, taker), select(this.far, taker)]));
-    return offers as [T[], T[]];
-  }
-
-  /** Those nearest the property come most often, and in turn, so that a run misses none by chance. */
-  offer<Taker extends object, T>(source: Source, taker: Taker, select: Select<Taker, T>): T | undefined {
-    const offers = this.offersFor(taker, select);
-    const near = offers[0];
-    const far = offers[1];
-    const roll = source.random.next();
-    if (source.mood.quotes && near.length > 0) return source.quote(near, roll);
-    if (near.length === 0 || (far.length > 0 && (roll & 0x70) === 0))
-      return far.length === 0 ? undefined : far[((roll >>> 16) * far.length) >>> 16];
-    const offer = near[source.turn % near.length];
-    // Within a case the stride varies, so that any pair of literals can meet.
-    source.turn += roll >>> 26;
-    return offer;
-  }
-
-  /** A constant that the code tests a value of this name against. Strings may be joined, as a prefix and a suffix. */
-  testedFor<T extends Choice>(source: Source, name: string, leaf: Leaf<T>): T | undefined {
-    const constants = this.tested?.get(name)?.filter((constant): constant is T => leaf.has(constant)) ?? [];
+  /** A constant that the code tests the field being drawn against. Strings may be joined, as a prefix and a suffix. */
+  testedFor<T extends Choice>(source: Source, leaf: Leaf<T>): T | undefined {
+    const name = this.near.tested && source.recorder.fieldName(this.parameters);
+    const all = this.near.tested?.find(([tested]) => tested === name)?.[1] ?? [];
+    const constants = all.filter((constant): constant is T => leaf.has(constant));
     if (constants.length === 0 || source.chance(0.1)) return undefined;
     const start = source.below(constants.length);
     const joined = source.chance(0.3)
@@ -54,3 +45,5 @@ export class Dictionary {
     return leaf.has(joined) ? joined : constants[start];
   }
 }
+
+export const NO_LITERALS = new Dictionary();

@@ -1,6 +1,6 @@
 import { Misfit } from "./fitting.js";
 import type { Source } from "./source.js";
-import { planOf, type Choice, type Plan, type Span } from "./span.js";
+import { FRESH, planOf, type Choice, type Plan, type Span } from "./span.js";
 import { BaseStrategy } from "./strategy.js";
 
 /** Compared item by item. Lower is simpler. */
@@ -30,8 +30,34 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
     return this.has(choice) ? choice : this.simplest();
   }
 
+  /** A value like `value`. It may lie outside the domain. */
+  nearby(_value: T, source: Source): Choice {
+    return this.random(source);
+  }
+
+  override vary({ choice }: Span, source: Source): Plan {
+    return planOf(this.nearby(choice as T, source));
+  }
+
+  private fresh(source: Source): T {
+    const decided = source.recorder.decider?.decide(this.count);
+    if (decided !== undefined) return this.at(decided);
+    const { mixture, edgeChance } = source.traits;
+    const tested =
+      mixture.exactLiterals && edgeChance < 1 ? source.dictionary.testedFor(source, this) : undefined;
+    return tested ?? this.random(source);
+  }
+
   generate(source: Source): T {
-    return source.recorder === undefined ? this.random(source) : source.recorder.leaf(this);
+    const plan = source.recorder.takePlan();
+    const value =
+      plan === FRESH
+        ? this.fresh(source)
+        : plan?.choice === undefined
+          ? this.simplest()
+          : this.nearest(plan.choice);
+    source.recorder.add(this, value);
+    return value;
   }
 
   stored(span: Span): unknown {

@@ -1,95 +1,94 @@
-/** The ways in which a value that is not an edge can be proposed. */
+import { weighted } from "./random.js";
+
+/** Where a value that is no edge comes from. */
 export const enum Distribution {
-  /** Evenly from the whole domain. */
-  Flat,
-  /** With an evenly drawn order of magnitude. */
-  Scaled,
+  Uniform,
+  /** Every order of magnitude is as likely. */
+  LogUniform,
+  /** So few values that they collide. */
   Small,
+  /** The four simplest, for the new parts of a valid value. */
+  Tiny,
   /** From a literal in the code under test. */
   Literal,
-  /** From an earlier value of the case: equal, adjacent, negated and so on. */
-  Related,
-  /** From the values known to break JavaScript programs. */
+  /** From the values known to break programs. */
   Notable,
+  /** Like an earlier value of the case: adjacent, negated, in another case, and so on. */
+  Related,
   /** Equal to an earlier value of the case. */
   Repeat,
-  /** What makes a total with the number before it. */
+  /** What makes a total with the numbers before it. */
   Complement,
   Rising,
   Falling,
 }
 
 /**
- * A case leans one way throughout, because many bugs need several values of a kind at once: ten small numbers
- * in a row almost never come from ten independent draws.
+ * A case keeps to one mixture of distributions, because many bugs need several values of a kind at once: ten small
+ * numbers in a row almost never come from ten independent draws.
  */
-export interface Mood {
-  /** 32 slots, of which a value picks one. */
-  readonly ways: Uint8Array;
-  /** The chance that an object or list is a copy of an earlier one. */
-  readonly echo: number;
+export interface Mixture {
+  /** Each value picks one. */
+  readonly distributions: readonly Distribution[];
+  /** The chance that an object, list or arm is a near-copy of an earlier one. */
+  readonly copyChance: number;
+  /** A near-copy gets one of these numbers of edits. */
+  readonly copyEdits: readonly number[];
   /** Lists of strings are sorted: 1 ascending, -1 descending. */
   readonly order: number;
   /** Literals come as they are and in the order of the code, so that several conditions hold at once. */
-  readonly quotes: boolean;
-  readonly withoutEcho: Mood;
+  readonly exactLiterals: boolean;
 }
 
-/** The slots that `shares` leaves are `Flat`. */
-function mood(shares: [Distribution, number][], { echo = 0, order = 0, quotes = false } = {}): Mood {
-  const ways = new Uint8Array(32);
-  ways.set(shares.flatMap(([way, slots]) => Array<Distribution>(slots).fill(way)));
-  const made = { ways, echo, order, quotes, withoutEcho: undefined as unknown as Mood };
-  made.withoutEcho = echo > 0 ? mood(shares, { order }) : made;
-  return made;
+function mixture(shares: [number, Distribution][], more: Partial<Mixture> = {}): Mixture {
+  const usual = { copyChance: 0, copyEdits: [0], order: 0, exactLiterals: false };
+  return { distributions: weighted(...shares), ...usual, ...more };
 }
 
-export const FLAT = mood([]);
-const PLAIN = mood([[Distribution.Scaled, 8]]);
-const MIXED = mood([
-  [Distribution.Scaled, 7],
-  [Distribution.Small, 3],
-  [Distribution.Notable, 5],
-  [Distribution.Related, 3],
-  [Distribution.Literal, 3],
+export const UNIFORM = mixture([[1, Distribution.Uniform]]);
+export const TINY = mixture([[1, Distribution.Tiny]]);
+// prettier-ignore
+const VARIED: [number, Distribution][] = [
+  [8, Distribution.Uniform], [7, Distribution.LogUniform], [4, Distribution.Small],
+  [6, Distribution.Notable], [3, Distribution.Related], [3, Distribution.Literal],
+];
+// prettier-ignore
+export const REUSING = mixture([
+  [23, Distribution.Repeat], [2, Distribution.Uniform], [2, Distribution.LogUniform],
+  [2, Distribution.Literal], [2, Distribution.Small], [1, Distribution.Notable],
+], { copyChance: 0.4, copyEdits: [0, 0, 1] });
+
+/** Mostly `distribution`, with a few ordinary values among its own. */
+function mostly(distribution: Distribution): Mixture {
+  return mixture([
+    [27, distribution],
+    [2, Distribution.Uniform],
+    [2, Distribution.LogUniform],
+    [1, Distribution.Small],
+  ]);
+}
+
+const PLAIN = mixture([
+  [3, Distribution.Uniform],
+  [1, Distribution.LogUniform],
 ]);
-const LITERAL = mood([
-  [Distribution.Literal, 26],
-  [Distribution.Scaled, 2],
-  [Distribution.Small, 1],
-]);
-const QUOTING = mood([[Distribution.Literal, 32]], { quotes: true });
-const RELATED = mood([
-  [Distribution.Related, 26],
-  [Distribution.Scaled, 3],
-]);
-const NOTABLE = mood([
-  [Distribution.Notable, 27],
-  [Distribution.Small, 2],
-  [Distribution.Scaled, 1],
-]);
-const SMALL = mood([[Distribution.Small, 32]]);
-export const REUSING = mood(
-  [
-    [Distribution.Repeat, 23],
-    [Distribution.Literal, 2],
-    [Distribution.Small, 2],
-    [Distribution.Notable, 1],
-    [Distribution.Scaled, 2],
-  ],
-  { echo: 0.5 },
-);
-const CONSTANT = mood([[Distribution.Repeat, 32]], { echo: 1 });
-const COMPLEMENT = mood([[Distribution.Complement, 32]]);
-const RISING = mood([[Distribution.Rising, 32]], { order: 1 });
-const FALLING = mood([[Distribution.Falling, 32]], { order: -1 });
+const MIXED = mixture(VARIED);
+const COPYING = mixture(VARIED, { copyChance: 0.9, copyEdits: [0, 1, 1, 1, 1, 2, 2, 3] });
+const LITERAL = mostly(Distribution.Literal);
+const RELATED = mostly(Distribution.Related);
+const NOTABLE = mostly(Distribution.Notable);
+const EXACT = mixture([[1, Distribution.Literal]], { exactLiterals: true });
+const SMALL = mixture([[1, Distribution.Small]]);
+const CONSTANT = mixture([[1, Distribution.Repeat]], { copyChance: 1 });
+const COMPLEMENT = mixture([[1, Distribution.Complement]]);
+const RISING = mixture([[1, Distribution.Rising]], { order: 1 });
+const FALLING = mixture([[1, Distribution.Falling]], { order: -1 });
 
 /** Cases take these in turn, so that every run has its share of each. */
 // prettier-ignore
-export const MOODS: readonly Mood[] = [
-  PLAIN, LITERAL, NOTABLE, RELATED, MIXED, LITERAL, NOTABLE, RISING,
-  SMALL, QUOTING, NOTABLE, RELATED, COMPLEMENT, LITERAL, REUSING, RELATED,
-  PLAIN, LITERAL, NOTABLE, RELATED, MIXED, QUOTING, NOTABLE, RISING,
-  SMALL, LITERAL, FALLING, RELATED, COMPLEMENT, PLAIN, CONSTANT, QUOTING,
+export const MIXTURES: readonly Mixture[] = [
+  PLAIN, LITERAL, NOTABLE, RELATED, COPYING, LITERAL, NOTABLE, RISING,
+  SMALL, EXACT, NOTABLE, COPYING, COMPLEMENT, LITERAL, REUSING, RELATED,
+  PLAIN, COPYING, NOTABLE, RELATED, MIXED, EXACT, NOTABLE, RISING,
+  SMALL, LITERAL, FALLING, RELATED, COMPLEMENT, COPYING, CONSTANT, EXACT,
 ];
-export const MOODS_WITHOUT_ECHO = MOODS.map(({ withoutEcho }) => withoutEcho);

@@ -1,11 +1,6 @@
 import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
 import { entropy } from "../platform.js";
-
-/** A source of random bits. Any pure-rand generator is one. */
-export interface Random {
-  /** 32 random bits, as a signed integer. */
-  next(): number;
-}
+import type { Random } from "../types/random.js";
 
 export const TWO_32 = 2 ** 32;
 
@@ -22,33 +17,49 @@ export function hashText(text: string): number {
   return hash;
 }
 
-/** The state of pure-rand's xoroshiro128+. */
-interface State {
-  s01: number;
-  s00: number;
-  s11: number;
-  s10: number;
-}
-
-/**
- * Restarts a generator from `seededRandom`. pure-rand's own seeding leaves its first outputs close to the seed, so
- * the whole state is hashed. It is set in place, since a new generator for each case costs as much as a small case.
- * Returns 32 random bits of that state.
- */
-export function reseed(random: Random, seed: number, stream: number): number {
-  const state = random as Random & State;
+/** pure-rand's own seeding leaves its first outputs close to the seed, so the whole state is hashed. */
+export function seededRandom(seed: number, stream: number): Random {
   const a = (seed + Math.imul(stream, 0x9e3779b9)) | 0;
   const b = (Math.imul(seed, 0x85ebca6b) + stream) | 0;
-  state.s00 = mix(b ^ 0x3c6ef372);
-  state.s11 = b | 1;
-  state.s10 = mix(a ^ (b << 13) ^ (b >>> 19));
-  return (state.s01 = mix(a ^ 0x7f4a7c15));
+  return xoroshiro128plusFromState([
+    mix(a ^ 0x7f4a7c15),
+    mix(b ^ 0x3c6ef372),
+    b | 1,
+    mix(a ^ (b << 13) ^ (b >>> 19)),
+  ]);
 }
 
-export function seededRandom(seed: number, stream: number): Random {
-  const random = xoroshiro128plusFromState([0, 0, 0, 0]);
-  reseed(random, seed, stream);
-  return random;
+/** Everyday draws from a generator. */
+export class Dice {
+  constructor(readonly random: Random) {}
+
+  /** From 0 to `count` - 1. Biased by at most `count` / 2^32. */
+  below(count: number): number {
+    return Math.floor((this.random.next() >>> 0) * count * 2 ** -32);
+  }
+
+  pick<T>(items: ArrayLike<T>): T {
+    return items[this.below(items.length)];
+  }
+
+  chance(probability: number): boolean {
+    return probability > 0 && this.random.next() >>> 0 < probability * TWO_32;
+  }
+
+  sign(): 1 | -1 {
+    return this.random.next() < 0 ? -1 : 1;
+  }
+}
+
+/** Each item as many times as its weight, for `pick`. */
+export function weighted<T>(...shares: [weight: number, item: T][]): T[] {
+  return shares.flatMap(([weight, item]) => Array<T>(weight).fill(item));
+}
+
+/** The position that comes `turn`th when `count` are taken so that neighbours come far apart. */
+export function scattered(turn: number, count: number): number {
+  const prime = 2654435761;
+  return (turn * prime) % count;
 }
 
 /** A seed as 32 bits, or a random one. `name` says where it came from, for the error. */

@@ -1,186 +1,195 @@
-import type { Dictionary } from "./dictionary.js";
-import { toEdgeChance } from "./edge-bias.js";
-import { FLAT, MOODS, type Mood } from "./mixtures.js";
-import { reseed, seededRandom, type Random } from "./random.js";
+import type { Random } from "../types/random.js";
+import { NO_LITERALS, type Dictionary } from "./dictionary.js";
+import { nearCopy } from "./edits.js";
+import { History } from "./history.js";
+import { MIXTURES, UNIFORM, type Distribution } from "./mixtures.js";
+import { Dice, seededRandom } from "./random.js";
 import { Recorder } from "./recorder.js";
+import { asRejection, Rejection } from "./rejection.js";
 import { FRESH, type Plan, type Span } from "./span.js";
 import type { BaseStrategy } from "./strategy.js";
-
-/** Which of a type's edge values a case takes. */
-export const enum Extreme {
-  Any,
-  Least,
-  Greatest,
-  Either,
-}
+import { Extreme, NEUTRAL, randomTraits, type Traits } from "./traits.js";
 
 /** The size budget of one argument, roughly in leaves. */
-export const FUEL = 400;
-const EDGE_SCALE = 65536;
-/** How many earlier numbers and strings a case remembers. */
-export const MEMORY = 16;
-const NO_NUMBERS = Array.from({ length: MEMORY }, () => NaN);
-const NO_STRINGS = Array.from({ length: MEMORY }, () => "");
-const LIMITS = [
-  Extreme.Any,
-  Extreme.Either,
-  Extreme.Any,
-  Extreme.Either,
-  Extreme.Any,
-  Extreme.Any,
-  Extreme.Any,
-  Extreme.Either,
-];
-const TOLLS = [2, 4, 8, 20];
-const SPREADS = [0, 5, 8, 14];
-const LEANS = [128, 128, 128, 128, 0, 256, 32, 224];
+export const BUDGET = 400;
+/** Tries in a row at a value that a filter or a constructor takes. */
+const TRIES = 50;
+/** Past so many refusals in a case, a retry does not get its budget back, so that nested retries come to an end. */
+const REFUNDED_REFUSALS = 500;
 
-/** Where a strategy gets its choices: the random state of one case, and what that case favours. */
-export class Source {
-  readonly random: Random = seededRandom(0, 0);
-  /** Absent on the fast path, where choices are random and nothing is kept. */
-  recorder: Recorder | undefined = undefined;
-  literals: Dictionary | undefined = undefined;
+/** How far each list of values that are taken in turn has got. */
+export type Turns = Map<readonly unknown[], number>;
+
+/** What the search needs to know of a case's draws, beside their choices. */
+export class Tally {
+  /** Some value was an edge. */
+  tookEdge = false;
+  /** Some choice had odds that the user set, which passing over repeats would bend. */
+  followedWeights = false;
+  /** Some value does not follow from the choices, so equal choices are no repeat. */
+  isUnrepeatable = false;
+  /** Choices were made while the property ran. */
+  isLate = false;
+  /** The values that filters and constructors saw, and those that they refused. */
+  judged = 0;
+  refused = 0;
+}
+
+export interface SourceOptions {
+  dictionary?: Dictionary;
+  /** Shared with earlier cases. Without it, each list starts anywhere. */
+  turns?: Turns | undefined;
   /** The arm or the non-empty list that a strategy must take when it is next drawn. */
-  route: Map<BaseStrategy<unknown>, number> | undefined = undefined;
-  /** Those that the cases take in turn. */
-  moods = MOODS;
-  mood: Mood = FLAT;
-  /** Out of 65,536. */
-  edgeChance = 0;
-  limits = Extreme.Any;
-  /** Selects the arms and the characters that this case favours. Zero favours none. */
-  swarm = 0;
-  /** Out of 256, the chance of the second of two arms: `true`, or a present field. */
-  lean = 128;
-  /** Random for each case. Hashed with a roll, it gives more bits for less than a second roll costs. */
-  salt = 0;
-  fuel = FUEL;
-  /** The fuel that each level of recursion costs. */
-  toll = TOLLS[1];
-  /** In sixteenths, the most of the fuel that a recursive value leaves for its later siblings. */
-  spread = 0;
-  /** Rises by one at each use, from a start that rises with the case, to take the literals in turn. */
-  turn = 0;
-  /** Choices are made while the property runs, so they cannot be recorded without running it. */
-  late = false;
-  /** A value was made that its seed would not make again, so every case has to be recorded. */
-  unrepeatable = false;
+  route?: Map<BaseStrategy<unknown>, number> | undefined;
+}
 
-  readonly numbers: number[] = NO_NUMBERS.slice();
-  numberCount = 0;
-  readonly strings: string[] = NO_STRINGS.slice();
-  stringCount = 0;
-  lastBigInt: bigint | undefined = undefined;
-  lastSize = 0;
+/** Where strategies get their choices during one case: from a plan, or else by chance, as the case's traits favour. */
+export class Source extends Dice {
+  readonly history = new History();
+  readonly tally = new Tally();
+  readonly dictionary: Dictionary;
+  /** What is left of the argument's size budget. */
+  budget = BUDGET;
+  private ownTurns: Turns | undefined = undefined;
 
-  /** Starts case `index` of the run with `seed`. These and `edgeBias` settle every choice. */
-  begin(seed: number, index: number, edgeBias: number): this {
-    return this.beginWith(seed, index, toEdgeChance(edgeBias));
+  constructor(
+    random: Random,
+    private favoured: Traits,
+    readonly recorder: Recorder,
+    private readonly options: SourceOptions = {},
+  ) {
+    super(random);
+    this.dictionary = options.dictionary ?? NO_LITERALS;
   }
 
-  beginWith(seed: number, index: number, chance: number): this {
-    const traits = (this.salt = reseed(this.random, seed, index));
-    this.mood = this.moods[(index + seed) & 31];
-    this.turn = (index >>> 2) + (seed >>> 8);
-
-    // Half the cases are all edges or none. Each value's chance is the same, but limits meet far more often.
-    const allOrNone = (((traits >>> 16) - chance) >> 31) & EDGE_SCALE;
-    const isAllOrNone = (traits << 16) >> 31;
-    // The others are dithered to a multiple of 256, so that eight bits of a roll decide it without bias.
-    this.edgeChance = (allOrNone & isAllOrNone) | ((chance + (traits >>> 24)) & ~255 & ~isAllOrNone);
-    this.limits = LIMITS[(traits >>> 1) & 7];
-    this.lean = LEANS[(traits >>> 4) & 7];
-    this.toll = TOLLS[(traits >>> 7) & 3];
-    this.spread = SPREADS[(traits >>> 9) & 3];
-    this.swarm = ((traits << 20) >> 31) & Math.imul(traits, 0x9e3779b1);
-    this.fuel = FUEL;
-    this.numberCount = this.stringCount = this.lastSize = 0;
-    this.lastBigInt = this.recorder = this.route = undefined;
-    this.late = false;
-    return this;
+  /** For case `index` of the run with `seed`. `extreme` overrides that trait. */
+  static fresh(
+    seed: number,
+    index: number,
+    edgeChance: number,
+    options?: SourceOptions,
+    extreme?: Extreme,
+  ): Source {
+    const dice = new Dice(seededRandom(seed, index));
+    const traits = randomTraits(dice, MIXTURES[((index + seed) >>> 0) % MIXTURES.length], edgeChance);
+    return new Source(
+      dice.random,
+      extreme === undefined ? traits : { ...traits, extreme },
+      new Recorder(FRESH),
+      options,
+    );
   }
 
-  /** A source that follows `children`, one plan for each value drawn, and records what it did. */
-  static following(children: readonly Plan[], seed = 0): Source {
-    const source = new Source();
-    reseed(source.random, seed, 0);
-    source.recorder = new Recorder(source, { children });
-    return source;
+  /** One that follows `children`, a plan for each value drawn. Whatever those leave out is simplest. */
+  static following(children: readonly Plan[]): Source {
+    return new Source(seededRandom(0, 0), NEUTRAL, new Recorder({ children }));
   }
 
-  /** An independent source with the same leanings, for choices made after the rest. */
-  fork(): Source {
-    const fork = new Source().begin(this.random.next(), 0, 0);
-    fork.edgeChance = this.edgeChance;
-    fork.mood = this.mood;
-    fork.literals = this.literals;
-    this.late = true;
-    return fork;
+  /** An independent source with the same traits, whose spans are no part of this one's tree. */
+  fork(plan: Plan, traits = this.traits): Source {
+    const recorder = new Recorder(plan, this.recorder.unplanned);
+    return new Source(seededRandom(this.random.next(), 0), traits, recorder, { dictionary: this.dictionary });
   }
 
-  /** From 0 to `count` - 1. Biased by at most `count` / 2^32. */
-  below(count: number): number {
-    return Math.floor((this.random.next() >>> 0) * count * 2 ** -32);
+  get traits(): Traits {
+    return this.favoured;
   }
 
-  pick<T>(items: ArrayLike<T>): T {
-    return items[this.below(items.length)];
-  }
-
-  chance(probability: number): boolean {
-    return (this.random.next() >>> 0) / 2 ** 32 < probability;
-  }
-
-  /** One of `edges`, of which the first is the least value and the second the greatest, by bits 2 to 15 of `roll`. */
-  edge<T>(edges: ArrayLike<T>, roll: number): T {
-    const { limits } = this;
-    const count = limits === Extreme.Any ? edges.length : 2;
-    return edges[
-      limits === Extreme.Least || limits === Extreme.Greatest
-        ? limits - 1
-        : (((roll >>> 2) & 0x3fff) * count) >>> 14
-    ];
-  }
-
-  /** For a case that quotes. From a random start, half of those take literals in order, and half in any order. */
-  quote<T>(literals: readonly T[], roll: number): T {
-    return literals[(this.swarm === 0 ? this.turn++ + (this.salt >>> 12) : roll >>> 12) % literals.length];
-  }
-
-  rememberNumber(value: number): number {
-    return (this.numbers[this.numberCount++ & (MEMORY - 1)] = value);
-  }
-
-  rememberString(value: string): string {
-    return (this.strings[this.stringCount++ & (MEMORY - 1)] = value);
-  }
-
-  /** One of the last of the `count` values that `memory` was given, by the low byte of `roll`. Zero is the latest. */
-  recall<T>(memory: readonly T[], count: number, roll: number): T {
-    return memory[(count - 1 - (((roll & 255) * Math.min(count, MEMORY)) >>> 8)) & (MEMORY - 1)];
-  }
-
-  /** Draws with no leaning at all, for a retry that the same leaning would fail again. */
-  evenly<T>(strategy: BaseStrategy<T>, mood: Mood = FLAT): T {
-    const { mood: usual, edgeChance, swarm, lean } = this;
-    this.mood = mood;
-    this.edgeChance = this.swarm = 0;
-    this.lean = 128;
-    this.recorder?.improvise(FRESH);
+  /** Draws from `strategy` with other traits. */
+  drawWith<T>(traits: Traits, strategy: BaseStrategy<T>): T {
+    const usual = this.favoured;
+    this.favoured = traits;
     const value = strategy.generate(this);
-    this.mood = usual;
-    this.edgeChance = edgeChance;
-    this.swarm = swarm;
-    this.lean = lean;
+    this.favoured = usual;
     return value;
+  }
+
+  wantsEdge(): boolean {
+    const wants = this.chance(this.traits.edgeChance);
+    this.tally.tookEdge ||= wants;
+    return wants;
+  }
+
+  /** One of `edges`, of which the first is the least value and the second the greatest. */
+  pickEdge<T>(edges: readonly T[]): T {
+    const { extreme } = this.traits;
+    if (extreme === Extreme.Any) return this.pick(edges);
+    return edges[extreme === Extreme.Either ? this.below(2) : extreme === Extreme.Least ? 0 : 1];
+  }
+
+  distribution(): Distribution {
+    return this.pick(this.traits.mixture.distributions);
+  }
+
+  /** The next of `items`, so that a run misses none by chance. */
+  inTurn<T>(items: readonly T[]): T {
+    const shared = this.options.turns;
+    const turns = shared ?? (this.ownTurns ??= new Map());
+    const turn = turns.get(items) ?? (shared ? 0 : this.below(items.length));
+    turns.set(items, turn + 1);
+    return items[turn % items.length];
+  }
+
+  /** The arm that the case's route asks of `strategy`. It asks only once. */
+  routedArm(strategy: BaseStrategy<unknown>): number | undefined {
+    const arm = this.options.route?.get(strategy);
+    this.options.route?.delete(strategy);
+    return arm;
+  }
+
+  /** Opens the span of a strategy that has parts, and gives the plan for it. */
+  open(strategy: BaseStrategy<unknown>): Plan {
+    const plan = this.recorder.takePlan();
+    const mayCopy = plan === FRESH && this.traits.mixture.copyChance > 0 && !this.recorder.decider;
+    return this.recorder.open(strategy, mayCopy ? nearCopy(strategy, this) : plan);
+  }
+
+  close(choice?: number): Span {
+    return this.recorder.close(choice, this.traits.mixture.copyChance > 0);
+  }
+
+  /** A value of `strategy` that `judge` takes, as `judge` returns it. A refused one is drawn again. */
+  drawAccepted<T, U>(strategy: BaseStrategy<T>, judge: (value: T) => U | Rejection): U {
+    const { recorder, tally, budget } = this;
+    // Choices that were asked for by name are refused, not swapped for others.
+    const tries = recorder.mayRedraw() ? TRIES : 1;
+    let result = judge(strategy.generate(this));
+    for (let tried = 1; tally.judged++, Rejection.is(result); tried++) {
+      recorder.discard();
+      if (++tally.refused < REFUNDED_REFUSALS) this.budget = budget;
+      if (tried === tries) throw result;
+      result = judge(this.redraw(strategy, this.pick(MIXTURES)));
+    }
+    return result;
+  }
+
+  /** Draws anew without the case's traits, for a retry that those would fail again. */
+  redraw<T>(strategy: BaseStrategy<T>, mixture = UNIFORM): T {
+    this.recorder.improvise(FRESH);
+    return this.drawWith({ ...NEUTRAL, mixture }, strategy);
   }
 }
 
 /** Makes the value of `plan` anew. Generated functions are shared, since what they return is not yet known. */
 export function remake<T>(strategy: BaseStrategy<T>, plan: Plan): { value: T; span: Span } {
   const source = Source.following([plan]);
-  const recorder = source.recorder as Recorder;
-  recorder.sharing = true;
-  return { value: strategy.generate(source), span: recorder.latest() };
+  source.recorder.sharesKept = true;
+  return { value: strategy.generate(source), span: source.recorder.latest() };
+}
+
+/** A value of each strategy, with a size budget for each. */
+export function drawArguments(
+  strategies: readonly BaseStrategy<unknown>[],
+  source: Source,
+): unknown[] | Rejection {
+  const values: unknown[] = [];
+  try {
+    for (const strategy of strategies) {
+      source.budget = BUDGET;
+      values.push(strategy.generate(source));
+    }
+  } catch (thrown) {
+    return asRejection(thrown);
+  }
+  return values;
 }

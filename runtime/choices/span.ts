@@ -3,33 +3,49 @@ import type { BaseStrategy } from "./strategy.js";
 /** A typed decision: a leaf's value, or the position of a union's arm. */
 export type Choice = number | bigint | string;
 
-/**
- * Choices to follow, as a tree. Because it is a tree, an edit to one value never shifts the choices of the next.
- * A list has as many items as children. A choice that does not suit its strategy becomes the nearest that does.
- */
-export interface Template {
+interface Choices {
   readonly choice?: Choice | undefined;
   readonly children: readonly Plan[];
   /** What the strategy kept beside its choices, such as a generated function. */
   readonly kept?: unknown;
 }
 
-/** Stands for new random choices. */
-export const FRESH: Template = { children: [] };
+/**
+ * Choices to follow, or `undefined` for the simplest value. Because it is a tree, an edit to one value never shifts
+ * the choices of the next. A list has as many items as children. A choice that does not suit its strategy becomes
+ * the nearest that does.
+ */
+export type Plan = Choices | undefined;
 
-/** A template, or `undefined` for the simplest value. */
-export type Plan = Template | undefined;
+/** The plan for new random choices. */
+export const FRESH: Plan = { children: [] };
 
-/** The choices that a strategy made. Followed as a template, they make the same value again. */
-export interface Span extends Template {
+/** The choices that a strategy made. Followed as a plan, they make the same value again. */
+export interface Span extends Choices {
   readonly strategy: BaseStrategy<unknown>;
   choice: Choice | undefined;
   children: Span[];
   kept: unknown;
 }
 
-export function planOf(choice: Choice): Template {
+export function planOf(choice: Choice): Plan {
   return { choice, children: [] };
+}
+
+export function copyOf({ strategy, choice, children, kept }: Span): Span {
+  return { strategy, choice, children: children.map(copyOf), kept };
+}
+
+/** The number of spans in the tree. */
+export function sizeOf({ children }: Span): number {
+  return children.reduce((size, child) => size + sizeOf(child), 1);
+}
+
+/** The nearest spans below `span` that `strategy` made, each as its parent and its position there. */
+export function placesOf(strategy: BaseStrategy<unknown>, span: Span): [parent: Span, position: number][] {
+  return span.children.flatMap((child, position): [Span, number][] =>
+    child.strategy === strategy ? [[span, position]] : placesOf(strategy, child),
+  );
 }
 
 /** A span with its place in the tree. */
@@ -65,10 +81,10 @@ export function groupNodes(nodes: readonly Node[], keyOf: (node: Node) => unknow
   return [...groups.values()];
 }
 
-export type Edit = readonly [Node, Plan];
+export type Replacement = readonly [Node, Plan];
 
-/** The whole tree with each edit's node replaced. No edited node may lie inside another. */
-export function edited(edits: readonly Edit[]): Plan {
+/** The whole tree with each of the nodes replaced. None may lie inside another. */
+export function replaced(replacements: readonly Replacement[]): Plan {
   const copies = new Map<Span, { choice: Choice | undefined; children: Plan[] }>();
   let root: Plan;
   const put = (node: Node, plan: Plan): void => {
@@ -81,7 +97,7 @@ export function edited(edits: readonly Edit[]): Plan {
     }
     copy.children[node.position] = plan;
   };
-  for (const [node, plan] of edits) put(node, plan);
+  for (const [node, plan] of replacements) put(node, plan);
   return root;
 }
 

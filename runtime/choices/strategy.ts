@@ -1,19 +1,12 @@
 import type { SampleOptions, Strategy } from "../types/strategy.js";
-import { checkCount, checkFunction, checkKeys, checkNumber } from "../values/arguments.js";
+import { checkFunction } from "../values/arguments.js";
 import { Made } from "../values/made.js";
 import { print } from "../values/print.js";
-import { placeOf } from "../values/stack.js";
-import { DEFAULT_EDGE_BIAS, edgeBiasAt } from "./edge-bias.js";
 import { Misfit, type Fitting } from "./fitting.js";
-import { MOODS } from "./mixtures.js";
-import { parseSeed } from "./random.js";
-import { Recorder } from "./recorder.js";
 import { Rejection } from "./rejection.js";
-import { remake, Source } from "./source.js";
+import { sampleWith } from "./sample.js";
+import { remake, type Source } from "./source.js";
 import { FRESH, type Plan, type Span } from "./span.js";
-
-const FILTER_TRIES = 50;
-const SAMPLE_TRIES = 1000;
 
 /**
  * The inside of a `Strategy`. It turns choices into a value, and converts between choices and the stored form
@@ -28,20 +21,21 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
   unbounded = false;
   /** It contains objects or lists. */
   nested = false;
-  /** A case may repeat one of its values whole. */
-  echoes = false;
-
-  /** Its parts may come in any order. */
-  reorders = false;
+  /** It is an object or a list. */
+  isContainer = false;
   /** What the code calls each of its parts, where they are fields or arguments. */
   names: readonly (string | symbol)[] | undefined = undefined;
 
   abstract generate(source: Source): T;
 
-  generateMany(source: Source, count: number): T[] {
-    const values: T[] = [];
-    for (let drawn = 0; drawn < count; drawn++) values.push(this.generate(source));
-    return values;
+  /** An edit of its span could give another value. */
+  get isEditable(): boolean {
+    return this.count > 1;
+  }
+
+  /** A plan for a value that is like that of `span`, in a way that suits this kind of value. */
+  vary(_span: Span, _source: Source): Plan {
+    return FRESH;
   }
 
   /** The value of `span` as plain data, with a `Made` for whatever has no literal form. */
@@ -65,7 +59,7 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
     const parts = this.parts();
     this.count = count;
     this.unbounded = parts.some((part) => part.unbounded);
-    this.nested = parts.some((part) => part.nested || part.echoes);
+    this.nested = parts.some((part) => part.nested || part.isContainer);
     this.cost = this.measure();
   }
 
@@ -86,37 +80,6 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
   sample(count = 10, options: SampleOptions = {}): T[] {
     return sampleWith(this, count, options, (value) => value);
   }
-}
-
-/** `count` values, each passed through `finish`. With `record`, the source's recorder holds its span. */
-export function sampleWith<T, R>(
-  strategy: BaseStrategy<T>,
-  count: number,
-  options: SampleOptions,
-  finish: (value: T, source: Source) => R,
-  record = false,
-): R[] {
-  checkCount(count, "The count of `sample`");
-  checkKeys(options, ["seed", "edgeBias"], "option of `sample`");
-  const seed = parseSeed(options.seed, "The option `seed`");
-  const mean = checkNumber(options.edgeBias ?? DEFAULT_EDGE_BIAS, "The option `edgeBias`");
-  const source = new Source();
-  const results: R[] = [];
-  for (let index = 0, rejected = 0; results.length < count; index++) {
-    source.begin(seed, index, edgeBiasAt((index % count) / count, mean));
-    if (record || (strategy.nested && source.mood.echo > 0)) source.recorder = new Recorder(source, FRESH);
-    try {
-      results.push(finish(strategy.generate(source), source));
-      rejected = 0;
-    } catch (thrown) {
-      if (!(thrown instanceof Rejection)) throw thrown;
-      if (++rejected > SAMPLE_TRIES) {
-        const message = `${thrown.reason}${placeOf(thrown.origin)} rejected ${SAMPLE_TRIES} samples in a row.`;
-        throw new Error(message, { cause: thrown });
-      }
-    }
-  }
-  return results;
 }
 
 export function checkStrategy<T>(strategy: Strategy<T>, name: string): BaseStrategy<T> {
@@ -192,17 +155,9 @@ class Filtered<T> extends Wrapper<T, T> {
   }
 
   generate(source: Source): T {
-    const { recorder, fuel } = source;
-    const plan = recorder ? recorder.upcoming() : FRESH;
-    // Choices that were asked for by name are refused, not swapped for others.
-    const tries = (plan === FRESH || plan === undefined) && !recorder?.decider ? FILTER_TRIES : 1;
-    for (let tried = 0; tried < tries; tried++) {
-      source.fuel = fuel;
-      const value = tried === 0 ? this.inner.generate(source) : source.evenly(this.inner, source.pick(MOODS));
-      if (this.accept(value)) return value;
-      recorder?.discard();
-    }
-    throw new Rejection("The filter", this.origin);
+    return source.drawAccepted(this.inner, (value) =>
+      this.accept(value) ? value : new Rejection("The filter", this.origin),
+    );
   }
 }
 
@@ -230,13 +185,11 @@ class Chained<Outer, T> extends BaseStrategy<T> {
   }
 
   generate(source: Source): T {
-    const { recorder } = source;
-    const span = recorder?.enter(this);
+    source.open(this);
     const inner = this.following(this.outer.generate(source));
-    if (span) span.kept = inner;
-    recorder?.decider?.widen(inner.count);
+    source.recorder.decider?.widen(inner.count);
     const value = inner.generate(source);
-    recorder?.leave();
+    source.close().kept = inner;
     return value;
   }
 

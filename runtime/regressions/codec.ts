@@ -1,6 +1,6 @@
 /** Stored forms as tagged JSON. Decoding builds plain data and nothing else: it never calls a maker. */
-import { define, isPlainObject, Made, ownKeys, unmake } from "../values/made.js";
 
+import { define, isPlainObject, Made, ownKeys, unmake } from "../values/made.js";
 import { named, namesOf } from "../values/names.js";
 
 const ODD_NUMBERS: Record<string, number> = {

@@ -1,7 +1,6 @@
 /** The text of a regression file, which docs/regressions.md specifies. */
 import { hashText, hex32 } from "../choices/random.js";
-import type { CaseSeed } from "../run/generation.js";
-import type { PropertyName } from "../schema.js";
+import type { CaseSeed, PropertyName } from "../schema.js";
 import { decode, encode, toAscii } from "./codec.js";
 
 export const FORMAT = 1;

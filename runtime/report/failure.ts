@@ -1,6 +1,6 @@
 import { hex32 } from "../choices/random.js";
-import { outerFrames, placeOf } from "../values/stack.js";
 import { cut, indent } from "../values/print.js";
+import { outerFrames, placeOf } from "../values/stack.js";
 import { describeThrown } from "../values/thrown.js";
 
 const MAX_VALUE = 4000;

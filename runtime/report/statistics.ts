@@ -1,6 +1,5 @@
-import { Union } from "../strategies/basic/union.js";
-import type { Remarks } from "../run/test-case.js";
 import { nodesOf, type Span } from "../choices/span.js";
+import { Union } from "../strategies/basic/union.js";
 
 /** A run whose true share is enough fails its `cover` less than once in a billion. */
 const SIGNIFICANCE = Math.log(1e9 * 32);
@@ -26,7 +25,7 @@ export class Statistics {
   /** The arms that appeared. Kept only under `verbose`. */
   readonly arms = new Map<Union<unknown>, Set<number>>();
 
-  addRemarks({ labels, covers }: Remarks): void {
+  addRemarks({ labels, covers }: { labels: ReadonlySet<string>; covers: ReadonlyMap<string, number> }): void {
     for (const label of labels) this.labels.set(label, (this.labels.get(label) ?? 0) + 1);
     for (const [name, share] of covers) this.covers.set(name, share);
   }

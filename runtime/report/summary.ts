@@ -1,7 +1,7 @@
 import { Leaf } from "../choices/leaf.js";
 import type { BaseStrategy } from "../choices/strategy.js";
-import type { Search } from "../run/generation.js";
-import type { Subject } from "../run/property.js";
+import { warn } from "../platform.js";
+import type { PropertyName } from "../schema.js";
 import { ABSENT, Constant } from "../strategies/basic/constant.js";
 import { Product, Struct } from "../strategies/basic/product.js";
 import { Constructed } from "../strategies/basic/reshaped.js";
@@ -9,9 +9,28 @@ import { Union } from "../strategies/basic/union.js";
 import { List } from "../strategies/collections/list.js";
 import { print } from "../values/print.js";
 import { counted } from "./failure.js";
+import type { Statistics } from "./statistics.js";
 
 const BAR_WIDTH = 30;
 const MAX_ROWS = 20;
+/** A pass is thin if it had fewer distinct cases than this, and than an eighth of those that were no edges. */
+const FEW = 100;
+
+/** What a summary needs to know of a property. */
+interface Described {
+  identity: PropertyName;
+  strategies: readonly BaseStrategy<unknown>[];
+  /** The positions of the parameters that `strategies` are for. */
+  generated: readonly number[];
+}
+
+interface Totals {
+  passed: number;
+  distinct: number;
+  rejected: number;
+  exhausted: boolean;
+  statistics: Statistics;
+}
 
 /** An arm by what sets it apart: its value, its tags, or its maker. */
 function nameOf(arm: BaseStrategy<unknown>): string {
@@ -29,9 +48,9 @@ function nameOf(arm: BaseStrategy<unknown>): string {
 }
 
 /** Looks only inside the arms that did appear, since what lies inside the others goes without saying. */
-function missingArms(subject: Subject, seen: Map<Union<unknown>, Set<number>>): string[] {
-  const names = subject.names.filter((_, position) => typeof subject.site.parameters[position] === "number");
-  const paths = new Map(subject.strategies.map((strategy, position) => [strategy, names[position]]));
+function missingArms(property: Described, seen: Map<Union<unknown>, Set<number>>): string[] {
+  const names = property.generated.map((position) => property.identity.parameters[position]);
+  const paths = new Map(property.strategies.map((strategy, position) => [strategy, names[position]]));
   const rows: string[] = [];
   for (const [strategy, path] of paths) {
     const isMissing = (arm: number): boolean => strategy instanceof Union && !seen.get(strategy)?.has(arm);
@@ -60,12 +79,12 @@ function limited(rows: string[]): string[] {
 
 /** What the option `verbose` prints. */
 export function summarise(
-  subject: Subject,
-  { passed, rejected, exhausted, statistics }: Search,
+  property: Described,
+  { passed, distinct, rejected, exhausted, statistics }: Totals,
   elapsed: number,
 ): string {
-  const { title } = subject.site.file.properties[subject.site.property as number];
-  const whole = exhausted ? ", which exhausted the domain" : "";
+  const { title } = property.identity;
+  const whole = exhausted ? ", which exhausted the domain" : `, ${Math.min(distinct, passed)} distinct`;
   const labels = [...new Set([...statistics.labels.keys(), ...statistics.covers.keys()])];
   const shareOf = (label: string): number => (statistics.labels.get(label) ?? 0) / passed;
   const width = labels.reduce((most, label) => Math.max(most, label.length), 0);
@@ -75,10 +94,23 @@ export function summarise(
       const share = shareOf(label);
       return `  ${label.padEnd(width)} ${(share * 100).toFixed(1).padStart(5)}% ${"█".repeat(Math.ceil(share * BAR_WIDTH))}`.trimEnd();
     });
-  const missing = missingArms(subject, statistics.arms);
+  const missing = missingArms(property, statistics.arms);
   return [
     `${title || "Property"}: ${counted(passed, "case")} passed${whole}, ${rejected} rejected, ${elapsed.toFixed(elapsed < 10 ? 1 : 0)} ms`,
     ...limited(bars),
     ...(missing.length > 0 ? ["  Arms that never appeared:", ...limited(missing)] : []),
   ].join("\n");
+}
+
+/** Says so if nearly all the cases that passed were the same few. */
+export function warnIfThin(
+  { identity }: Described,
+  { passed, distinct, exhausted }: Totals,
+  edgeBias: number,
+): void {
+  if (exhausted || distinct >= Math.min(FEW, (passed * (1 - edgeBias)) / 8)) return;
+  warn(
+    `${identity.title ? `"${identity.title}"` : "A property"} passed ${passed} cases, but only ${distinct} of them differed. ` +
+      "Build the values that it needs with a narrower type or `map`, in place of rejecting the rest.",
+  );
 }

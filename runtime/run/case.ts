@@ -1,12 +1,23 @@
-import type { Recorder } from "../choices/recorder.js";
-import { Rejection } from "../choices/rejection.js";
-import { remake, Source } from "../choices/source.js";
+import { asRejection, Rejection } from "../choices/rejection.js";
+import { BUDGET, drawArguments, remake, Source } from "../choices/source.js";
 import type { Plan, Span } from "../choices/span.js";
-import type { BaseStrategy } from "../choices/strategy.js";
+import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
+import { rootOf } from "../strategies/basic/product.js";
+import type { Strategy } from "../types/strategy.js";
+import type { TestCase } from "../types/test-case.js";
 import { bugOf } from "../values/thrown.js";
-import { Failure, rootOf, type Outcome, type Subject } from "./property.js";
-import { settled, type Steps } from "./steps.js";
-import { Case } from "./test-case.js";
+import { Failure, outcomeOf, type Outcome } from "./outcome.js";
+import type { Property } from "./property.js";
+import type { Steps } from "./steps.js";
+import type { StoredDraws } from "./stored-draws.js";
+import { Remarks } from "./test-case.js";
+import { isThenable, withTimeout } from "./timeout.js";
+
+/** In milliseconds. A strategy does its set-up at its first draw, which a short `timeout` must not cut off. */
+const LEAST_TIME_TO_GENERATE = 2000;
+
+/** The outcome of a case that was passed over before the property's body ran. */
+export const REPEAT = new Rejection("A repeat");
 
 /** One value of a case, under the name that a report gives it. */
 export interface Input {
@@ -15,39 +26,68 @@ export interface Input {
   span: Span;
   /** Its position among the property's parameters, unless it was drawn in the body. */
   parameter: number | undefined;
+  /** The name that `draw` was given. */
+  label?: string | undefined;
 }
 
-/** A recorded case. */
-export class Trial {
-  readonly span: Span;
-  readonly running: Case;
-  outcome: Outcome;
-  private readonly values: unknown[] | Rejection;
+export interface CaseOptions {
+  /** Asked once the arguments are known. */
+  isRepeat?(): boolean;
+  storedDraws?: StoredDraws;
+  /** Arguments to use as they are, for the generated parameters and the drawn ones. */
+  given?: { values: unknown[]; drawn: unknown[] };
+}
 
-  /** Generates the arguments from `source`, which must be recording, unless `given` has them already. */
+/** One call of the property, with the choices that made its values. */
+export class Case {
+  /** The case whose property is on the stack. */
+  static current: Case | undefined = undefined;
+
+  outcome: Outcome;
+  hasEnded = false;
+  /** Made when the property first needs it. */
+  remarks: Remarks | undefined = undefined;
+  private readonly values: unknown[];
+  private readonly draws: { strategy: BaseStrategy<unknown>; name: string | undefined }[] = [];
+
+  /** Generates the arguments from `source`. */
   constructor(
-    private readonly subject: Subject,
+    readonly property: Property,
     readonly source: Source,
-    seed: number,
-    given?: { values: unknown[]; running: Case; outcome: Outcome },
+    readonly options: CaseOptions = {},
   ) {
-    this.running = given?.running ?? new Case(source, seed);
-    this.values = given?.values ?? subject.generate(source);
-    this.outcome = this.values instanceof Rejection ? this.values : given?.outcome;
-    this.span = rootOf((source.recorder as Recorder).roots);
+    const values = options.given?.values ?? this.generate();
+    this.values = Array.isArray(values) ? values : [];
+    this.outcome = Array.isArray(values) ? undefined : values;
   }
 
-  static following(subject: Subject, plans: readonly Plan[], seed: number): Trial {
-    return new Trial(subject, Source.following(plans), seed);
+  static following(property: Property, plans: readonly Plan[], options?: CaseOptions): Case {
+    return new Case(property, Source.following(plans), options);
+  }
+
+  private generate(): unknown[] | Rejection {
+    const { strategies, settings } = this.property;
+    if (settings.timeout === Infinity) return drawArguments(strategies, this.source);
+    try {
+      // A constructor or a `map` can loop too.
+      const limit = Math.max(settings.timeout, LEAST_TIME_TO_GENERATE);
+      return withTimeout(() => drawArguments(strategies, this.source), limit) as unknown[] | Rejection;
+    } catch (thrown) {
+      return asRejection(thrown);
+    }
+  }
+
+  get span(): Span {
+    return rootOf(this.source.recorder.roots);
   }
 
   get rejected(): boolean {
-    return this.outcome instanceof Rejection;
+    return Rejection.is(this.outcome);
   }
 
   /** Choices are made while the property runs, so `span` is complete only afterwards. */
   get late(): boolean {
-    return this.source.late;
+    return this.source.tally.isLate;
   }
 
   get cause(): unknown {
@@ -59,34 +99,96 @@ export class Trial {
     return this.outcome instanceof Failure ? bugOf(this.outcome.cause) : undefined;
   }
 
+  /** Rejects the case, even if the property catches what this throws. */
+  reject(rejection: Rejection): never {
+    this.outcome = rejection;
+    throw rejection;
+  }
+
+  private readonly testCase = (): TestCase => (this.remarks ??= new Remarks(this));
+
+  /** Calls the property, unless the case is rejected already. The promise never rejects. */
+  call(): Promise<void> | undefined {
+    const { property, options } = this;
+    if (this.outcome === undefined && property.drawn.length === 0 && options.isRepeat?.())
+      this.outcome = REPEAT;
+    if (this.outcome !== undefined) return undefined;
+    const args = property.argumentsOf(this.values, this.testCase, options.given?.drawn);
+    const { body, settings } = property;
+    const outer = Case.current;
+    Case.current = this;
+    try {
+      const result =
+        settings.timeout === Infinity ? body(...args) : withTimeout(() => body(...args), settings.timeout);
+      if (!isThenable(result)) return this.end(outcomeOf(result));
+      return Promise.resolve(result).then(
+        (value) => this.end(outcomeOf(value)),
+        (thrown: unknown) => this.endWith(thrown),
+      );
+    } catch (thrown) {
+      return this.endWith(thrown);
+    } finally {
+      Case.current = outer;
+    }
+  }
+
   *run(): Steps<this> {
-    if (!(this.values instanceof Rejection))
-      this.outcome = yield* settled(this.subject.call(this.values, this.running));
+    const pending = this.call();
+    if (pending) yield pending;
     return this;
+  }
+
+  private end(outcome: Outcome): undefined {
+    this.hasEnded = true;
+    this.outcome ??= outcome;
+  }
+
+  private endWith(thrown: unknown): undefined {
+    this.dropUnfinishedDraw();
+    return this.end(Rejection.is(thrown) ? thrown : new Failure(thrown));
+  }
+
+  draw<T>(given: Strategy<T>, name?: string): T {
+    const strategy = checkStrategy(given, "The argument of `draw`");
+    const { source, options, draws } = this;
+    source.tally.isLate = true;
+    source.budget = BUDGET;
+    source.recorder.decider?.widen(strategy.count);
+    let value: T;
+    try {
+      if (options.storedDraws)
+        source.recorder.improvise(options.storedDraws.planFor(strategy, name, draws.length));
+      value = strategy.generate(source);
+    } catch (thrown) {
+      this.dropUnfinishedDraw();
+      return this.reject(asRejection(thrown));
+    }
+    const isLastArgument = draws.push({ strategy, name }) === this.property.drawn.length;
+    return isLastArgument && options.isRepeat?.() ? this.reject(REPEAT) : value;
+  }
+
+  /** A draw that threw, or that a timeout cut short, leaves spans that belong to no value. */
+  private dropUnfinishedDraw(): void {
+    this.source.recorder.truncate((this.options.given ? 0 : this.values.length) + this.draws.length);
   }
 
   /** The generated parameters, and then the draws. */
   inputs(): Input[] {
-    const { strategies, names, site } = this.subject;
-    const positionsOf = (kind: string): number[] =>
-      site.parameters.flatMap((parameter, at) =>
-        typeof parameter === kind || parameter === kind ? [at] : [],
-      );
-    const [generated, drawn] = [positionsOf("number"), positionsOf("draw")];
+    const { strategies, names, generated, drawn } = this.property;
     return this.span.children.map((span, at) => {
       const later = at - strategies.length;
-      const draw = this.running.draws?.[later];
+      const draw = later < 0 ? undefined : this.draws[later];
       const parameter = draw ? drawn.at(later) : generated[at];
       const name =
         parameter === undefined ? (draw?.name ?? `draw ${later - drawn.length + 1}`) : names[parameter];
-      return { name, strategy: draw?.strategy ?? strategies[at], span, parameter };
+      return { name, strategy: draw?.strategy ?? strategies[at], span, parameter, label: draw?.name };
     });
   }
 
   /** The arguments as they were generated, whatever the property did to them. */
   counterexample(): unknown[] {
     const values = this.inputs().map(({ strategy, span }) => remake(strategy, span).value);
-    const { length } = this.subject.strategies;
-    return this.subject.argumentsOf(values.slice(0, length), this.running, values.slice(length));
+    const { length } = this.property.strategies;
+    return this.property.argumentsOf(values.slice(0, length), this.testCase, values.slice(length));
   }
 }

@@ -1,33 +1,27 @@
 /** The cases that run before the search: stored failures and `examples`. */
-import type { Line } from "../regressions/format.js";
-import type { Store } from "../regressions/store.js";
-import { print } from "../values/print.js";
 import { Fitting, Misfit } from "../choices/fitting.js";
-import { Made } from "../values/made.js";
-import { namesOf, positionsIn } from "../values/names.js";
-import { Case, MISSING } from "./test-case.js";
-import { FRESH, type Plan } from "../choices/span.js";
-import { Recorder } from "../choices/recorder.js";
 import { Breakdown } from "../choices/rejection.js";
 import { Source } from "../choices/source.js";
-import { settled, type Steps } from "./steps.js";
-import { Failure, type Subject } from "./property.js";
-import { Trial } from "./case.js";
+import type { Plan } from "../choices/span.js";
+import type { Line } from "../regressions/format.js";
+import type { Store } from "../regressions/store.js";
+import { Made } from "../values/made.js";
+import { namesOf, positionsIn } from "../values/names.js";
+import { print } from "../values/print.js";
+import { Case } from "./case.js";
+import { Failure } from "./outcome.js";
+import type { Property } from "./property.js";
+import type { Steps } from "./steps.js";
+import { MISSING, StoredDraws, type StoredDraw } from "./stored-draws.js";
 
 /** The stored form of a drawn parameter whose case failed before it was drawn. */
 export const NOT_DRAWN = new Made("not drawn", []);
 
-/** A trial that follows `values`, one for each parameter, and then `draws`. Or why they do not fit. */
-function fit(
-  subject: Subject,
-  values: unknown[],
-  draws: unknown[],
-  seed: number,
-  fitting: Fitting,
-): Trial | string {
-  const { site, strategies, names } = subject;
+/** A case that follows `values`, one for each parameter, and then `draws`. Or why they do not fit. */
+function fit(property: Property, values: unknown[], draws: unknown[], fitting: Fitting): Case | string {
+  const { site, strategies, names } = property;
   const plans: Plan[] = [];
-  const pending: Case["pending"] = [];
+  const pending: StoredDraw[] = [];
   for (const [position, parameter] of site.parameters.entries()) {
     const value = values[position];
     if (value === MISSING && parameter !== "case") fitting.changes++;
@@ -41,13 +35,10 @@ function fit(
         : `reading \`${names[position]}\` threw ${String(thrown)}`;
     }
   }
-  const trial = Trial.following(subject, plans, seed);
-  trial.running.pending = [
-    ...pending,
-    ...draws.map((value, at) => ({ value, label: namesOf.get(draws)?.[at] })),
-  ];
-  if (trial.outcome instanceof Breakdown) return `making it again threw ${print(trial.outcome.origin, 200)}`;
-  return trial.rejected ? "a filter or a constructor now rejects it" : trial;
+  pending.push(...draws.map((value, at) => ({ value, label: namesOf.get(draws)?.[at] })));
+  const tried = Case.following(property, plans, { storedDraws: new StoredDraws(pending) });
+  if (tried.outcome instanceof Breakdown) return `making it again threw ${print(tried.outcome.origin, 200)}`;
+  return tried.rejected ? "a filter or a constructor now rejects it" : tried;
 }
 
 /** Parameters are matched by name where the names allow, and by position otherwise. */
@@ -60,17 +51,12 @@ function inOrder(line: Line, names: readonly string[]): unknown[] {
 }
 
 /** Runs a stored value. It gives nothing if the value no longer fits. */
-export function* replayLine(
-  subject: Subject,
-  line: Line,
-  store: Store,
-  seed: number,
-): Steps<Trial | undefined> {
+export function* replayLine(property: Property, line: Line, store: Store): Steps<Case | undefined> {
   const fitting = new Fitting();
-  const trial = fit(subject, inOrder(line, subject.names), line.draws, seed, fitting);
+  const tried = fit(property, inOrder(line, property.names), line.draws, fitting);
   if (!store.claims(line) && fitting.changes > 0) return undefined;
-  const reason = typeof trial === "string" ? trial : (yield* trial.run()).running.misfit;
-  if (reason === undefined) return trial as Trial;
+  const reason = typeof tried === "string" ? tried : (yield* tried.run()).options.storedDraws?.misfit;
+  if (reason === undefined) return tried as Case;
   if (store.claims(line))
     store.warnAt(line.number, `This failure is kept but no longer fits its property: ${reason}.`);
   return undefined;
@@ -86,11 +72,10 @@ export interface UnfitExample {
 
 /** Runs an example as it is given. If that fails, gives the same case as choices, so that it can shrink. */
 export function* runExample(
-  subject: Subject,
+  property: Property,
   args: readonly unknown[],
-  seed: number,
-): Steps<Trial | UnfitExample | undefined> {
-  const { parameters, rest } = subject.site;
+): Steps<Case | UnfitExample | undefined> {
+  const { parameters, rest } = property.site;
   const given = [...args];
   // An example may leave out the `TestCase`, which it has no way to supply.
   if (parameters.includes("case") && (rest || given.length < parameters.length))
@@ -100,20 +85,18 @@ export function* runExample(
     parameter === "draw" && given[at] === undefined ? MISSING : given[at],
   );
   // Both before the call, since the property may change its input.
-  const trial = fit(subject, values, [], seed, new Fitting());
-  const inputs = subject.names.flatMap((name, at): UnfitExample["inputs"] =>
+  const tried = fit(property, values, [], new Fitting());
+  const inputs = property.names.flatMap((name, at): UnfitExample["inputs"] =>
     parameters[at] === "case" ? [] : [[name, print(given[at])]],
   );
-  const source = new Source().begin(seed, 0, 0);
-  source.recorder = new Recorder(source, FRESH);
-  const only = (kind: string): unknown[] =>
-    given.filter((_, at) => typeof parameters[at] === kind || parameters[at] === kind);
-  const outcome = yield* settled(subject.call(only("number"), new Case(source, seed), only("draw")));
+  const pick = (positions: number[]): unknown[] => positions.map((at) => given[at]);
+  const options = { given: { values: pick(property.generated), drawn: pick(property.drawn) } };
+  const { outcome } = yield* new Case(property, Source.fresh(property.settings.seed, 0, 0), options).run();
   if (!(outcome instanceof Failure)) return undefined;
-  if (typeof trial !== "string" && (yield* trial.run()).outcome instanceof Failure) return trial;
+  if (typeof tried !== "string" && (yield* tried.run()).outcome instanceof Failure) return tried;
   const reason =
-    typeof trial === "string"
-      ? trial
-      : (trial.running.misfit ?? "it does not fail once it is rebuilt from its type");
+    typeof tried === "string"
+      ? tried
+      : (tried.options.storedDraws?.misfit ?? "it does not fail once it is rebuilt from its type");
   return { args, inputs, cause: outcome.cause, reason };
 }

@@ -1,9 +1,9 @@
+import { now, showProgress } from "../platform.js";
 import { shrink } from "../shrink/passes.js";
 import { Shrinker } from "../shrink/shrinker.js";
-import { now, showProgress } from "../platform.js";
+import { Case } from "./case.js";
+import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
-import type { Subject } from "./property.js";
-import { Trial } from "./case.js";
 
 const QUIET_MS = 1000;
 
@@ -28,10 +28,10 @@ export class Allowance {
       : undefined;
   }
 
-  *run(trial: Trial): Steps<Trial> {
+  *run(tried: Case): Steps<Case> {
     const before = now();
     this.calls++;
-    yield* trial.run();
+    yield* tried.run();
     const after = now();
     this.longestCall = Math.max(this.longestCall, after - before);
     if (after > this.lastShown + 200) {
@@ -40,7 +40,7 @@ export class Allowance {
         `arbitype: shrinking, ${this.calls} calls in ${Math.round((after - this.started) / 1000)} s`,
       );
     }
-    return trial;
+    return tried;
   }
 
   close(): void {
@@ -49,7 +49,7 @@ export class Allowance {
 }
 
 export interface Minimum {
-  trial: Trial;
+  case: Case;
   steps: number;
   /** It passed when it was run again. */
   flaky: boolean;
@@ -59,30 +59,28 @@ export interface Minimum {
 
 /** Shrinks a failure while staying on its bug. `meet` hears of each case that fails in another way. */
 export function* minimise(
-  subject: Subject,
-  first: Trial,
+  property: Property,
+  first: Case,
   allowance: Allowance,
-  meet: (other: Trial) => void,
+  meet: (other: Case) => void,
 ): Steps<Minimum> {
-  const { running } = first;
-  const again = (trial: Trial): Steps<Trial> =>
-    allowance.run(Trial.following(subject, trial.span.children, running.seed));
-  if (allowance.spent) return { trial: first, steps: 0, flaky: false, stopped: allowance.spent };
+  const again = (tried: Case): Steps<Case> => allowance.run(Case.following(property, tried.span.children));
+  if (allowance.spent) return { case: first, steps: 0, flaky: false, stopped: allowance.spent };
   const confirmed = yield* again(first);
-  if (confirmed.bug === undefined) return { trial: first, steps: 0, flaky: true, stopped: undefined };
+  if (confirmed.bug === undefined) return { case: first, steps: 0, flaky: true, stopped: undefined };
 
   // The confirmed case is the one to shrink, since its indexes and functions have recorded their use.
   const wanted = confirmed.bug;
-  const shrinker = new Shrinker(confirmed, (plans) => Trial.following(subject, plans, running.seed));
+  const shrinker = new Shrinker(confirmed, (plans) => Case.following(property, plans));
   const shrinking = shrink(shrinker);
   let stopped: string | undefined;
   for (let step = shrinking.next(); !step.done && !(stopped = allowance.spent);) {
-    const trial = step.value as Trial | undefined;
-    const shown = trial && (yield* allowance.run(trial)).bug;
-    if (trial && shown !== undefined && shown !== wanted) meet(trial);
+    const tried = step.value as Case | undefined;
+    const shown = tried && (yield* allowance.run(tried)).bug;
+    if (tried && shown !== undefined && shown !== wanted) meet(tried);
     step = shrinking.next(shown === wanted);
   }
   const { best, steps } = shrinker;
   const flaky = steps > 0 && !stopped && (yield* again(best)).bug === undefined;
-  return { trial: best, steps, flaky, stopped };
+  return { case: best, steps, flaky, stopped };
 }

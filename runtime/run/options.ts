@@ -1,8 +1,8 @@
-import { checkCount, checkFlag, checkKeys, checkNumber, refuse } from "../values/arguments.js";
-import type { TestCase } from "../types/test-case.js";
 import { DEFAULT_EDGE_BIAS } from "../choices/edge-bias.js";
-import { environment } from "../platform.js";
 import { parseSeed } from "../choices/random.js";
+import { environment } from "../platform.js";
+import type { TestCase } from "../types/test-case.js";
+import { checkCount, checkFlag, checkKeys, checkNumber, refuse } from "../values/arguments.js";
 
 /** An example leaves out the `TestCase`, which only a run can supply. */
 type WithoutCase<Args extends unknown[]> = Args extends [infer First, ...infer Rest]

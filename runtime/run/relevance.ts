@@ -1,16 +1,16 @@
 import { Leaf } from "../choices/leaf.js";
 import { Recorder } from "../choices/recorder.js";
 import { Source } from "../choices/source.js";
-import { edited, FRESH, nodesOf, planOf, type Choice, type Node, type Plan } from "../choices/span.js";
+import { FRESH, nodesOf, planOf, replaced, type Choice, type Node, type Plan } from "../choices/span.js";
 import { Product } from "../strategies/basic/product.js";
 import { Union } from "../strategies/basic/union.js";
 import { List } from "../strategies/collections/list.js";
-import { Trial } from "./case.js";
+import { Case } from "./case.js";
 import type { Allowance } from "./minimise.js";
-import type { Subject } from "./property.js";
+import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
 
-/** One for each mood. */
+/** One for each mixture. */
 const SAMPLES = 32;
 const MAX_PARTS = 40;
 
@@ -33,8 +33,8 @@ function partsOf(node: Node, path: string): [Node, string][] {
 }
 
 /** The paths of the parameters and fields for which every other value tried fails in the same way. */
-export function* findIrrelevant(subject: Subject, minimum: Trial, allowance: Allowance): Steps<string[]> {
-  const { bug, running } = minimum;
+export function* findIrrelevant(property: Property, minimum: Case, allowance: Allowance): Steps<string[]> {
+  const { bug } = minimum;
   const choices = [
     ...new Set(
       nodesOf(minimum.span)
@@ -51,15 +51,9 @@ export function* findIrrelevant(subject: Subject, minimum: Trial, allowance: All
     const plans = [...others.map(planOf), ...Array<Plan>(SAMPLES).fill(FRESH)];
     for (const [sample, plan] of plans.entries()) {
       if (allowance.spent) return false;
-      const source = new Source().begin(0, sample, sample % 4 === 1 ? 1 : 0.1);
-      source.recorder = new Recorder(source, edited([[node, plan]]));
-      let trial: Trial;
-      try {
-        trial = new Trial(subject, source, running.seed);
-      } catch {
-        return false;
-      }
-      if ((yield* allowance.run(trial)).rejected || trial.bug !== bug) return false;
+      const { random, traits } = Source.fresh(0, sample, sample % 4 === 1 ? 1 : 0.1);
+      const tried = new Case(property, new Source(random, traits, new Recorder(replaced([[node, plan]]))));
+      if ((yield* allowance.run(tried)).rejected || tried.bug !== bug) return false;
     }
     return true;
   }

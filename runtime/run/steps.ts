@@ -1,10 +1,6 @@
 /** Work that waits only when it has to, by yielding a promise. This is how one loop serves sync and async properties. */
 export type Steps<Result> = Generator<Promise<unknown>, Result, unknown>;
 
-export function* settled<T>(value: T | Promise<T>): Steps<T> {
-  return value instanceof Promise ? ((yield value) as T) : value;
-}
-
 /** Runs `steps` to their end, and becomes a promise at the first wait. */
 export function drive<Result>(steps: Steps<Result>): Result | Promise<Result> {
   const first = steps.next();

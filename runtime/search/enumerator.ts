@@ -1,4 +1,7 @@
 import type { Decider } from "../choices/recorder.js";
+import type { Span } from "../choices/span.js";
+import { measure } from "../shrink/order.js";
+import { rootOf } from "../strategies/basic/product.js";
 
 /** Goes through every combination of decisions once, like an odometer whose wheels are found as it turns. */
 export class Enumerator implements Decider {
@@ -7,6 +10,7 @@ export class Enumerator implements Decider {
   private readonly wheels: { position: number; count: number }[] = [];
   private depth = 0;
   private width: number;
+  private readonly tried = new Set<string>();
 
   /** `known` is the number of combinations of the parameters, before any draw. */
   constructor(
@@ -25,6 +29,15 @@ export class Enumerator implements Decider {
   widen(count: number): void {
     this.width *= count;
     this.abandoned ||= this.width > this.limit;
+  }
+
+  /** Sorting can turn two combinations into the same value, which is still tried only once. */
+  isRepeat(roots: Span[]): boolean {
+    const key = measure(rootOf(roots)).key;
+    // Wheels past the arguments' own turn as the property draws, so equal arguments are then no repeat.
+    return (
+      !this.abandoned && this.depth >= this.wheels.length && this.tried.size === this.tried.add(key).size
+    );
   }
 
   /** Moves to the next combination. False if there is none. */

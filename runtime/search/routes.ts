@@ -1,71 +1,75 @@
-import { Extreme, type Source } from "../choices/source.js";
+import { scattered } from "../choices/random.js";
 import type { BaseStrategy } from "../choices/strategy.js";
+import { Extreme } from "../choices/traits.js";
 import { Union } from "../strategies/basic/union.js";
 import { List } from "../strategies/collections/list.js";
 
-const MAX_TURNS = 8192;
+const MAX_FORKS = 8192;
 /** So many routes, the shallowest, are taken by every run. The rest start from a place that the seed picks. */
 const ALWAYS_TAKEN = 128;
-const SCATTERING_PRIME = 2654435761;
 
 /** A decision on the way to a part of a value: a union's arm, or a list that is not empty. */
-export interface Turn {
+interface Fork {
   readonly at: BaseStrategy<unknown>;
   readonly arm: number;
-  readonly previous: Turn | undefined;
-  readonly next: Turn[];
+  readonly previous: Fork | undefined;
+  readonly next: Fork[];
 }
 
-/** Every turn that `roots` reach, each by its shortest way, shallowest first. */
-function turnsOf(roots: readonly BaseStrategy<unknown>[]): Turn[] {
-  const turns: Turn[] = [];
-  const reached = new Map<BaseStrategy<unknown>, Turn | undefined>(roots.map((root) => [root, undefined]));
+/** Every fork that `roots` reach, each by its shortest way, shallowest first. */
+function forksOf(roots: readonly BaseStrategy<unknown>[]): Fork[] {
+  const forks: Fork[] = [];
+  const reached = new Map<BaseStrategy<unknown>, Fork | undefined>(roots.map((root) => [root, undefined]));
   for (const [strategy, previous] of reached) {
-    if (turns.length > MAX_TURNS) break;
+    if (forks.length > MAX_FORKS) break;
     strategy.parts().forEach((_, position, parts) => {
       // A run reaches only some arms of a vast union, and those should not all be neighbours.
-      const arm = parts.length > ALWAYS_TAKEN ? (position * SCATTERING_PRIME) % parts.length : position;
+      const arm = parts.length > ALWAYS_TAKEN ? scattered(position, parts.length) : position;
       const part = parts[arm];
-      let turn = previous;
+      let fork = previous;
       if (strategy instanceof Union || strategy instanceof List) {
-        turn = { at: strategy, arm, previous, next: [] };
-        turns.push(turn);
-        previous?.next.push(turn);
+        fork = { at: strategy, arm, previous, next: [] };
+        forks.push(fork);
+        previous?.next.push(fork);
       }
-      if (!reached.has(part)) reached.set(part, turn);
+      if (!reached.has(part)) reached.set(part, fork);
     });
   }
-  return turns;
+  return forks;
 }
 
 /** Steers the first cases of a run so that between them they take every arm. All else about them stays random. */
 export class Routes {
-  /** How many cases it steers. */
-  readonly cases: number;
-  private readonly ends: Turn[] = [];
+  private readonly ends: Fork[] = [];
 
   constructor(roots: readonly BaseStrategy<unknown>[]) {
-    const taken = new Set<Turn>();
-    for (const start of turnsOf(roots)) {
+    const taken = new Set<Fork>();
+    for (const start of forksOf(roots)) {
       if (taken.has(start)) continue;
       let end = start;
       while (end.next.length > 0) taken.add((end = end.next[0]));
       this.ends.push(end);
     }
-    this.cases = 2 * Math.max(1, this.ends.length);
   }
 
-  /** Each route is taken twice: where the schedule gives edges, with the least values and then the greatest. */
-  steer(source: Source, index: number, seed: number): void {
-    const count = this.cases / 2;
-    source.limits = index < count ? Extreme.Least : Extreme.Greatest;
-    if (count > 16)
-      source.limits = (index + (index < count ? 0 : 1 - count)) % 2 ? Extreme.Greatest : Extreme.Least;
+  /** How many cases it takes to follow each route once. */
+  get count(): number {
+    return Math.max(1, this.ends.length);
+  }
+
+  /** Each route is taken twice: where the schedule gives edges, once with the least values and once with the greatest. */
+  at(
+    index: number,
+    seed: number,
+  ): { route: Map<BaseStrategy<unknown>, number>; extreme: Extreme } | undefined {
+    const { count } = this;
+    if (index >= 2 * count) return undefined;
     let position = index % count;
+    // With many routes the schedule would have few edges left for the greatest, so the two alternate.
+    const isGreatest = index >= count !== (count > 16 && position % 2 === 1);
     if (position >= ALWAYS_TAKEN) position = ALWAYS_TAKEN + ((position + seed) % (count - ALWAYS_TAKEN));
-    if (this.ends.length === 0) return;
-    source.route = new Map();
-    for (let turn: Turn | undefined = this.ends[position]; turn; turn = turn.previous)
-      source.route.set(turn.at, turn.arm);
+    const route = new Map<BaseStrategy<unknown>, number>();
+    for (let fork = this.ends.at(position); fork; fork = fork.previous) route.set(fork.at, fork.arm);
+    return { route, extreme: isGreatest ? Extreme.Greatest : Extreme.Least };
   }
 }

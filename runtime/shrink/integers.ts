@@ -1,5 +1,5 @@
 /** Passes that lower whole numbers: integers, bigints, dates, and floats that have no fraction. */
-import { planOf, type Edit, type Node } from "../choices/span.js";
+import { planOf, type Node, type Replacement } from "../choices/span.js";
 import { Floats } from "../strategies/numbers/floats.js";
 import { Grid, magnitude, modulo } from "../strategies/numbers/grid.js";
 import { Fractions, picksAt } from "../strategies/numbers/indexes.js";
@@ -17,7 +17,7 @@ export interface WholeChoice {
   readonly grid: Grid;
   readonly units: readonly bigint[];
   /** The edits that set it to `value`. There are none if that is outside its domain. */
-  edit(value: bigint): Edit[];
+  edit(value: bigint): Replacement[];
 }
 
 export function wholeAt(node: Node): WholeChoice | undefined {
@@ -31,7 +31,7 @@ export function wholeAt(node: Node): WholeChoice | undefined {
         min: BigInt(Math.ceil(Math.max(strategy.min, -SAFE))),
         max: BigInt(Math.floor(Math.min(strategy.max, SAFE))),
       });
-  const edit = (value: bigint): Edit[] => {
+  const edit = (value: bigint): Replacement[] => {
     const converted = isWhole ? strategy.convert(value) : Number(value);
     return grid.has(value) && strategy.has(converted) ? [[node, planOf(converted)]] : [];
   };
@@ -46,7 +46,7 @@ function* wholes(shrinker: Shrinker): Iterable<[WholeChoice, Node]> {
   }
 }
 
-function* attempt(shrinker: Shrinker, ...edits: Edit[][]): Shrinking<Verdict> {
+function* attempt(shrinker: Shrinker, ...edits: Replacement[][]): Shrinking<Verdict> {
   return edits.some((some) => some.length === 0) ? Verdict.Void : yield* shrinker.attempt(edits.flat());
 }
 
@@ -105,7 +105,7 @@ export function* lower(shrinker: Shrinker, whole: WholeChoice): Shrinking {
 
 /** An index matters only through the position that it picks, so the search is over positions. */
 function* lowerIndex(shrinker: Shrinker, whole: WholeChoice, [size, position]: [number, number]): Shrinking {
-  const start = (n: bigint): Edit[] => whole.edit(((n << 64n) + BigInt(size) - 1n) / BigInt(size));
+  const start = (n: bigint): Replacement[] => whole.edit(((n << 64n) + BigInt(size) - 1n) / BigInt(size));
   yield* attempt(shrinker, start(BigInt(position)));
   yield* searchDown(BigInt(position), (n) => attempt(shrinker, start(n)));
 }
@@ -122,7 +122,7 @@ export function* lowerIntegers(shrinker: Shrinker): Shrinking {
 export function* lowerEqualIntegers(shrinker: Shrinker, nodes: readonly Node[]): Shrinking {
   const group = nodes.map(wholeAt).filter((whole) => whole !== undefined);
   if (group.length < 2) return;
-  const edit = (value: bigint): Edit[] => {
+  const edit = (value: bigint): Replacement[] => {
     const edits = group.flatMap((whole) => whole.edit(value));
     return edits.length === group.length ? edits : [];
   };

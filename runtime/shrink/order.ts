@@ -1,9 +1,9 @@
+import { Leaf, type Rank } from "../choices/leaf.js";
 import type { Span } from "../choices/span.js";
 import { Constant } from "../strategies/basic/constant.js";
-import { Leaf, type Rank } from "../choices/leaf.js";
-import { List } from "../strategies/collections/list.js";
 import { Product } from "../strategies/basic/product.js";
 import { Union } from "../strategies/basic/union.js";
+import { List } from "../strategies/collections/list.js";
 
 /** How simple a tree of choices is. */
 export interface Measure {

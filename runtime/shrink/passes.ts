@@ -1,9 +1,9 @@
 import { Leaf } from "../choices/leaf.js";
-import { contains, groupNodes, planOf, type Edit, type Node, type Plan } from "../choices/span.js";
+import { contains, groupNodes, planOf, type Node, type Plan, type Replacement } from "../choices/span.js";
 import { Union } from "../strategies/basic/union.js";
 import { List } from "../strategies/collections/list.js";
 import { Floats } from "../strategies/numbers/floats.js";
-import { TextLeaf } from "../strategies/text/text.js";
+import { TextLeaf } from "../strategies/text/text-leaf.js";
 import { scaleFloats, shortenFloat, shortenFloats } from "./floats.js";
 import {
   compressIntegers,
@@ -66,7 +66,7 @@ function* simplifyTwins(shrinker: Shrinker): Shrinking {
     const { strategy, choice } = twins[0].span;
     let { children } = twins[0].span;
     const both = (plan: Plan): Shrinking<boolean> =>
-      shrinker.keeps(...twins.map((twin): Edit => [twin, plan]));
+      shrinker.keeps(...twins.map((twin): Replacement => [twin, plan]));
     if (yield* both(undefined)) return;
     for (let arm = 0; strategy instanceof Union && arm < Math.min(choice as number, 16); arm++) {
       if (yield* both({ choice: arm, children: [undefined] })) return;

@@ -1,4 +1,4 @@
-import { contains, planOf, type Edit, type Node, type Plan, type Span } from "../choices/span.js";
+import { contains, planOf, type Node, type Plan, type Replacement, type Span } from "../choices/span.js";
 import { List } from "../strategies/collections/list.js";
 import { Fractions, picksAt } from "../strategies/numbers/indexes.js";
 import { wholeAt } from "./integers.js";
@@ -10,7 +10,7 @@ const PATIENCE = 64;
 const SUSPECTS = 4;
 
 /** The edits that keep `node`, a length or a position, right after `from` to `to` of `size` items are deleted. */
-function renumbered(node: Node, from: number, to: number, size: number): Edit[] {
+function renumbered(node: Node, from: number, to: number, size: number): Replacement[] {
   if (node.span.strategy instanceof Fractions) {
     const position = picksAt(node.span).get(size);
     if (position === undefined || (position >= from && position < to)) return [];
@@ -29,7 +29,7 @@ function* deleteRun(shrinker: Shrinker, list: Node, from: number, to: number): S
   const edits = shrinker.nodes.flatMap((node) => renumbered(node, from, to, children.length));
   const inner = edits.filter(([node]) => contains(list, node));
   const outer = edits.filter(([node]) => !contains(list, node));
-  const alone = (some: Edit[]): Edit[][] => some.slice(0, SUSPECTS).map((edit) => [edit]);
+  const alone = (some: Replacement[]): Replacement[][] => some.slice(0, SUSPECTS).map((edit) => [edit]);
   // At the top level the count is among the items, and no other pass deletes them.
   const groups = list.parent
     ? [...alone(outer), outer, inner].filter(({ length }) => length > 0)

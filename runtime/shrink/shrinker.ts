@@ -1,4 +1,4 @@
-import { edited, nodesOf, type Edit, type Node, type Plan, type Span } from "../choices/span.js";
+import { nodesOf, replaced, type Node, type Plan, type Replacement, type Span } from "../choices/span.js";
 import { compare, measure, type Measure } from "./order.js";
 
 /** A case that has been generated from a plan, and can be run. */
@@ -60,13 +60,13 @@ export class Shrinker<C extends Candidate = Candidate> {
       : undefined;
   }
 
-  *keeps(...edits: Edit[]): Shrinking<boolean> {
+  *keeps(...edits: Replacement[]): Shrinking<boolean> {
     return (yield* this.attempt(edits)) === Verdict.Kept;
   }
 
   /** Tries the tree that the edits' nodes belong to, with the edits made. */
-  *attempt(edits: readonly Edit[]): Shrinking<Verdict> {
-    const plan = edited(edits);
+  *attempt(edits: readonly Replacement[]): Shrinking<Verdict> {
+    const plan = replaced(edits);
     const candidate = this.prepare(plan?.children ?? []);
     if (candidate === undefined || candidate.rejected) return yield* skip(Verdict.Void);
     const before = measure(candidate.span);

@@ -1,6 +1,14 @@
 /** Passes that change the shape of a value. */
 import { Leaf } from "../choices/leaf.js";
-import { contains, nodesOf, type Edit, type Node, type Plan, type Span } from "../choices/span.js";
+import {
+  contains,
+  nodesOf,
+  placesOf,
+  type Node,
+  type Plan,
+  type Replacement,
+  type Span,
+} from "../choices/span.js";
 import type { BaseStrategy } from "../choices/strategy.js";
 import { Product } from "../strategies/basic/product.js";
 import { Union } from "../strategies/basic/union.js";
@@ -16,7 +24,7 @@ const REACH = 12;
 const isList = (span: Span): boolean => span.strategy instanceof List;
 const isUnion = (span: Span): boolean => span.strategy instanceof Union;
 
-function withChildren(node: Node, children: readonly Plan[]): Edit {
+function withChildren(node: Node, children: readonly Plan[]): Replacement {
   return [node, { children }];
 }
 
@@ -65,21 +73,14 @@ export function* resetSpans(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** The nearest spans below `span` that `strategy` made. */
-function descendants(span: Span, strategy: Span["strategy"]): Span[] {
-  return span.children.flatMap((child) =>
-    child.strategy === strategy ? [child] : descendants(child, strategy),
-  );
-}
-
 /** Replaces a subtree by one inside it. `["+", 1, ["/", 1, 0]]` becomes `["/", 1, 0]`. */
 export function* hoistDescendants(shrinker: Shrinker): Shrinking {
   for (const start of shrinker.each((span) => span.strategy.unbounded && span.children.length > 0)) {
     for (let node: Node | undefined = start; node;) {
       const from: Node = node;
       node = undefined;
-      for (const descendant of descendants(from.span, from.span.strategy)) {
-        if (!(yield* shrinker.keeps([from, descendant]))) continue;
+      for (const [parent, position] of placesOf(from.span.strategy, from.span)) {
+        if (!(yield* shrinker.keeps([from, parent.children[position]]))) continue;
         node = shrinker.current(from);
         break;
       }
@@ -192,7 +193,7 @@ export function* deleteFromTwoLists(shrinker: Shrinker): Shrinking {
     for (const key of [...new Set(lists[0].keys)]
       .filter((key) => lists[1].keys.includes(key))
       .slice(0, REACH)) {
-      const from = (find: "indexOf" | "lastIndexOf"): Edit[] =>
+      const from = (find: "indexOf" | "lastIndexOf"): Replacement[] =>
         lists.map(({ node, keys }) => withChildren(node, node.span.children.toSpliced(keys[find](key), 1)));
       if ((yield* shrinker.keeps(...from("indexOf"))) || (yield* shrinker.keeps(...from("lastIndexOf"))))
         break;

@@ -1,12 +1,12 @@
 /** Passes that shorten and simplify strings. */
-import { planOf, type Edit, type Node } from "../choices/span.js";
+import { planOf, type Node, type Replacement } from "../choices/span.js";
 import {
   characterAtRank,
   characterRank,
   ODD_CHARACTERS,
   SIMPLE_CHARACTERS,
 } from "../strategies/regex/alphabet.js";
-import { TextLeaf } from "../strategies/text/text.js";
+import { TextLeaf } from "../strategies/text/text-leaf.js";
 import { isSimplest } from "./order.js";
 import { overRuns, searchDown, without } from "./searches.js";
 import { Verdict, type Shrinker, type Shrinking } from "./shrinker.js";
@@ -110,7 +110,7 @@ function* keepDifference(shrinker: Shrinker, pair: readonly Node[]): Shrinking {
         [1, 3],
         [3, 1],
       ]) {
-    const edits = pair.map((node, at): Edit => [
+    const edits = pair.map((node, at): Replacement => [
       node,
       planOf(texts[at].slice(start, start + lengths[at]).join("")),
     ]);

@@ -1,5 +1,5 @@
-import type { Random } from "../choices/random.js";
 import type { Duration } from "./duration.js";
+import type { Random } from "./random.js";
 import type { SampleOptions, Strategy } from "./strategy.js";
 
 export interface RangeOptions {

@@ -1,6 +1,6 @@
 import { tagOf } from "./made.js";
-import { placeOf } from "./stack.js";
 import { cut, print } from "./print.js";
+import { placeOf } from "./stack.js";
 
 const MAX_MESSAGE = 8000;
 

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as ts from "typescript";
-import type { Recorder } from "../../runtime/choices/recorder.js";
-import { sampleWith } from "../../runtime/choices/strategy.js";
+import { sampleWith } from "../../runtime/choices/sample.js";
+import type { Source } from "../../runtime/choices/source.js";
 import type { Schema } from "../../runtime/schema.js";
 import { Builder } from "../../runtime/strategies/build.js";
 import { tagOf } from "../../runtime/values/made.js";
@@ -115,9 +115,9 @@ export async function sampleType({
     throw new Error(isInAlias ? `${given}: ${error.message}` : formatError(error));
   }
   const strategy = new Builder(await bringToLife(rewriter, file)).build(id);
-  const show = (value: unknown, { recorder }: { recorder: Recorder | undefined }): string =>
+  const show = (value: unknown, { recorder }: Source): string =>
     format === "jsonl"
       ? (JSON.stringify(value, toJson) ?? "null")
-      : print(strategy.stored((recorder as Recorder).latest()));
-  return sampleWith(strategy, count, { seed }, show, true);
+      : print(strategy.stored(recorder.latest()));
+  return sampleWith(strategy, count, { seed }, show);
 }

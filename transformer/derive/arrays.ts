@@ -1,11 +1,11 @@
 import type * as ts from "typescript";
 import type { SchemaId, Sized } from "../../runtime/schema.js";
 import type { Compiler } from "../compiler/compiler.js";
-import type { Deriver } from "./deriver.js";
-import { argumentHint, follow, hintOf, type Hint } from "./syntax/hints.js";
 import { intersect, partsOf } from "../compiler/instantiate.js";
+import type { Deriver } from "./deriver.js";
 import type { Draft } from "./drafts/link.js";
 import { cannotDerive, inside, type Place } from "./drafts/place.js";
+import { argumentHint, follow, hintOf, type Hint } from "./syntax/hints.js";
 import { has, sizeFrom, type Rule } from "./syntax/rules.js";
 import { tagsOf } from "./syntax/tags.js";
 

@@ -2,13 +2,13 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
 import { CompileError } from "../compiler/compiler.js";
+import { membersOf } from "../compiler/instantiate.js";
 import { sizeOf } from "./arrays.js";
 import type { Deriver } from "./deriver.js";
-import { deriveArguments } from "./functions.js";
-import { follow, typeArgumentHint } from "./syntax/hints.js";
-import { membersOf } from "../compiler/instantiate.js";
 import type { Draft } from "./drafts/link.js";
 import { cannotDerive, inside, keyStep, type Place } from "./drafts/place.js";
+import { deriveArguments } from "./functions.js";
+import { follow, typeArgumentHint } from "./syntax/hints.js";
 
 const LEAVE_OUT = '\n  To leave the method out, name the others: `Calls<T, "a" | "b">`.';
 

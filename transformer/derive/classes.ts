@@ -2,15 +2,15 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
 import { isInstalled, type Compiler } from "../compiler/compiler.js";
+import { basesOf, instancesOf } from "../compiler/instantiate.js";
 import { builtinOf } from "./builtins.js";
-import type { Provider } from "./drafts/canon.js";
 import type { Deriver } from "./deriver.js";
+import type { Provider } from "./drafts/canon.js";
+import { Link, type Draft } from "./drafts/link.js";
+import { cannotDerive, inside, type Place } from "./drafts/place.js";
 import { isHidden } from "./fields.js";
 import { deriveArguments } from "./functions.js";
 import { typeArgumentHint } from "./syntax/hints.js";
-import { basesOf, instancesOf } from "../compiler/instantiate.js";
-import { Link, type Draft } from "./drafts/link.js";
-import { cannotDerive, inside, type Place } from "./drafts/place.js";
 
 /** An instance of a class, or of an interface that the platform backs with one, such as `Response`. */
 function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {

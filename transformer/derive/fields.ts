@@ -2,12 +2,12 @@
 import type * as ts from "typescript";
 import type { Field, SchemaId } from "../../runtime/schema.js";
 import type { Compiler } from "../compiler/compiler.js";
-import type { Deriver } from "./deriver.js";
-import { hintOf, partHints, scopeInside, type Hint } from "./syntax/hints.js";
 import { intersect, membersOf, partsOf } from "../compiler/instantiate.js";
+import type { Deriver } from "./deriver.js";
 import type { Link } from "./drafts/link.js";
 import { cannotDerive, inside, keyStep, type Place } from "./drafts/place.js";
 import { isPrimitive, symbolLink } from "./primitives.js";
+import { hintOf, partHints, scopeInside, type Hint } from "./syntax/hints.js";
 import { leniently, numberFrom, stringFrom } from "./syntax/rules.js";
 import { tagsOf } from "./syntax/tags.js";
 import { patternOutside } from "./templates.js";

@@ -1,8 +1,8 @@
 /** Turns drafts into a file's schemas: prunes what has no value, and marks cycles. */
 import type { SchemaId, Sized } from "../../runtime/schema.js";
 import { memo } from "../compiler/compiler.js";
-import { components } from "./drafts/components.js";
 import type { Deriver } from "./deriver.js";
+import { components } from "./drafts/components.js";
 import { MAX_COST } from "./drafts/limits.js";
 import type { Draft } from "./drafts/link.js";
 import { cannotDerive, inside, type Place } from "./drafts/place.js";

@@ -2,12 +2,12 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
 import type { Compiler } from "../compiler/compiler.js";
+import { instantiate, intersect, membersOf } from "../compiler/instantiate.js";
 import { elementsOf, tupleOf, type Element } from "./arrays.js";
 import type { Deriver } from "./deriver.js";
-import { argumentHint, follow, hintOf, scopeInside } from "./syntax/hints.js";
-import { instantiate, intersect, membersOf } from "../compiler/instantiate.js";
 import type { Draft } from "./drafts/link.js";
 import { cannotDerive, inside, type Place } from "./drafts/place.js";
+import { argumentHint, follow, hintOf, scopeInside } from "./syntax/hints.js";
 import { leniently, type Rule } from "./syntax/rules.js";
 import { tagsOf } from "./syntax/tags.js";
 import { unwrap } from "./wrappers.js";

@@ -6,11 +6,11 @@ import { deriveList, isListMember, sizeOf } from "./arrays.js";
 import { builtinOf, deriveBuiltin } from "./builtins.js";
 import { deriveInstance, instanceUnder, unsetFields } from "./classes.js";
 import type { Deriver } from "./deriver.js";
+import type { Draft, Link } from "./drafts/link.js";
+import { cannotDerive, withSyntax, type Place } from "./drafts/place.js";
 import { deriveFields, deriveIndexes, propertiesOf } from "./fields.js";
 import { deriveFunction } from "./functions.js";
 import { hintOf } from "./syntax/hints.js";
-import type { Draft, Link } from "./drafts/link.js";
-import { cannotDerive, withSyntax, type Place } from "./drafts/place.js";
 import { tagsOf } from "./syntax/tags.js";
 
 /** What carries an object's fields. */

@@ -1,8 +1,8 @@
 import type * as ts from "typescript";
 import type { Primitive, SchemaId } from "../../runtime/schema.js";
 import type { Compiler } from "../compiler/compiler.js";
-import type { Deriver } from "./deriver.js";
 import { membersOf, partsOf } from "../compiler/instantiate.js";
+import type { Deriver } from "./deriver.js";
 import { Link, type Draft } from "./drafts/link.js";
 import { cannotDerive, type Place } from "./drafts/place.js";
 import { bigintFrom, leniently, numberFrom, stringFrom, type Category, type Rule } from "./syntax/rules.js";

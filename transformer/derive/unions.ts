@@ -1,13 +1,13 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
 import { isInstalled, type Compiler } from "../compiler/compiler.js";
-import { objectCategory } from "./builtins.js";
-import { unionAmong } from "./drafts/canon.js";
-import type { Deriver } from "./deriver.js";
-import { armHints, type ArmHint } from "./syntax/hints.js";
 import { membersOf, partsOf } from "../compiler/instantiate.js";
+import { objectCategory } from "./builtins.js";
+import type { Deriver } from "./deriver.js";
+import { unionAmong } from "./drafts/canon.js";
 import { cannotDerive, type Place } from "./drafts/place.js";
 import { isPrimitive, literalOf, primitiveCategory } from "./primitives.js";
+import { armHints, type ArmHint } from "./syntax/hints.js";
 import { applies, isChoiceRule, type Rule } from "./syntax/rules.js";
 import { tagsOf } from "./syntax/tags.js";
 

@@ -1,14 +1,14 @@
 /** Mapped types over what is no plain data, such as `Readonly<Date>` and the `u8` inside a `DeepReadonly`. */
 import type * as ts from "typescript";
 import type { Compiler } from "../compiler/compiler.js";
+import { partsOf } from "../compiler/instantiate.js";
 import { ownName } from "../compiler/package-root.js";
 import { builtinOf } from "./builtins.js";
-import { match } from "./drafts/canon.js";
 import { isMarkedInstance } from "./classes.js";
 import type { Deriver } from "./deriver.js";
-import { isHidden } from "./fields.js";
-import { partsOf } from "../compiler/instantiate.js";
+import { match } from "./drafts/canon.js";
 import type { Place } from "./drafts/place.js";
+import { isHidden } from "./fields.js";
 import { isPrimitive } from "./primitives.js";
 
 /** What a mapped type maps over, if it keeps every key. */

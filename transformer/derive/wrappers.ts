@@ -1,7 +1,7 @@
 import type * as ts from "typescript";
+import { partsOf } from "../compiler/instantiate.js";
 import { ownName } from "../compiler/package-root.js";
 import type { Deriver } from "./deriver.js";
-import { partsOf } from "../compiler/instantiate.js";
 import { cannotDerive, type Place } from "./drafts/place.js";
 import { literalOf } from "./primitives.js";
 import type { Rule, RuleName } from "./syntax/rules.js";

@@ -2,8 +2,8 @@ import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import type * as ts from "typescript";
 import { memo } from "../compiler/compiler.js";
-import { strategyFiles, type PluginOptions } from "./plugin-options.js";
 import { normalise, readText } from "./files.js";
+import { strategyFiles, type PluginOptions } from "./plugin-options.js";
 import { loadToolchain } from "./typescript.js";
 
 export interface Config {

@@ -1,7 +1,7 @@
 import type * as ts from "typescript";
 import { forEachDescendant, type Compiler } from "../compiler/compiler.js";
-import { symbolAt } from "../compiler/symbols.js";
 import { ownName } from "../compiler/package-root.js";
+import { symbolAt } from "../compiler/symbols.js";
 
 /** The number of arguments that come before the hidden one. */
 export const ARITIES = {

@@ -2,8 +2,8 @@
 import type * as ts from "typescript";
 import type { Literals, Pattern } from "../../runtime/schema.js";
 import { forEachDescendant, isInstalled, memo, type Compiler } from "../compiler/compiler.js";
-import { symbolAt } from "../compiler/symbols.js";
 import { isOwnFile } from "../compiler/package-root.js";
+import { symbolAt } from "../compiler/symbols.js";
 import { comparisonsAt, hintsIn, isRead, MAX_LENGTH, type Shape, type Uses } from "./comparisons.js";
 
 type Literal = number | bigint | string | Pattern;

@@ -3,8 +3,8 @@ import type * as ts from "typescript";
 import { hashText, hex32 } from "../../runtime/choices/random.js";
 import { CompileError, forEachDescendant, locationOf, type Compiler } from "../compiler/compiler.js";
 import { ownName } from "../compiler/package-root.js";
-import { otherCandidate } from "./candidates.js";
 import { ownFunction, skipWrapping, type Call } from "./calls.js";
+import { otherCandidate } from "./candidates.js";
 
 export interface ParameterSite {
   name: string;

@@ -2,10 +2,10 @@
 import path from "node:path";
 import type * as ts from "typescript";
 import { CompileError, locationOf, type Compiler } from "../compiler/compiler.js";
-import type { Provider } from "../derive/drafts/canon.js";
 import { instancesOf, membersOf, partsOf } from "../compiler/instantiate.js";
-import { isPrimitive } from "../derive/primitives.js";
 import { ownName, packageAround, pathInPackage } from "../compiler/package-root.js";
+import type { Provider } from "../derive/drafts/canon.js";
+import { isPrimitive } from "../derive/primitives.js";
 import { skipWrapping } from "./calls.js";
 
 /** The `T` of a `Strategy<T>`. */

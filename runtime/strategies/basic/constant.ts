@@ -16,7 +16,8 @@ export class Constant<T> extends BaseStrategy<T> {
   }
 
   generate(source: Source): T {
-    source.recorder?.pass(this);
+    source.recorder.takePlan();
+    source.recorder.add(this);
     return this.value;
   }
 
@@ -51,12 +52,12 @@ export class Generated<T> extends BaseStrategy<T> {
 
   generate(source: Source): T {
     const value = this.make();
-    source.unrepeatable = true;
+    source.tally.isUnrepeatable = true;
     const { recorder } = source;
-    if (recorder === undefined) return value;
-    const earlier = recorder.sharing ? (recorder.upcoming()?.kept as Kept<T> | undefined) : undefined;
+    const plan = recorder.takePlan();
+    const earlier = recorder.sharesKept ? (plan?.kept as Kept<T> | undefined) : undefined;
     // Printed now, since the property may change it and it cannot be made again.
-    const made: Kept<T> = (recorder.pass(this).kept = { value, text: print(value) });
+    const made: Kept<T> = (recorder.add(this).kept = { value, text: print(value) });
     // A report needs the value that failed. A new one stands in for it only if it looks the same.
     return earlier && earlier.text !== made.text ? earlier.value : value;
   }

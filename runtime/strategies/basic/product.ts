@@ -1,6 +1,6 @@
 import { Misfit, type Fitting } from "../../choices/fitting.js";
 import type { Source } from "../../choices/source.js";
-import type { Plan, Span } from "../../choices/span.js";
+import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
 import { define, isPlainObject, ownKeys } from "../../values/made.js";
 import { named, namesOf, positionsIn } from "../../values/names.js";
@@ -15,7 +15,7 @@ export type Assemble<T> = (fields: Fields, source: Source, absent: typeof ABSENT
 
 /** A fixed number of parts, drawn in order. */
 export abstract class Product<T> extends BaseStrategy<T> {
-  override echoes = true;
+  override isContainer = true;
 
   constructor(
     readonly fields: Fields,
@@ -36,12 +36,18 @@ export abstract class Product<T> extends BaseStrategy<T> {
     return super.measure() + 1;
   }
 
+  /** Swaps two fields of one type, or else draws one field anew. */
+  override vary({ children }: Span, source: Source): Plan {
+    const first = source.below(children.length);
+    const second = this.fields.findIndex((field, at) => at !== first && field === this.fields[first]);
+    if (second < 0) return { children: (children as Plan[]).with(first, FRESH) };
+    return { children: children.with(first, children[second]).with(second, children[first]) };
+  }
+
   generate(source: Source): T {
-    const { recorder } = source;
-    if (recorder === undefined) return this.assemble(this.fields, source, ABSENT);
-    recorder.enter(this);
+    source.open(this);
     const value = this.assemble(this.fields, source, ABSENT);
-    recorder.leave();
+    source.close();
     return value;
   }
 }
@@ -152,4 +158,11 @@ export class Struct<T extends object = object> extends Product<T> {
     fitting.changes += unused * DROPPED;
     return { children };
   }
+}
+
+const ARGUMENTS = new Tuple([]);
+
+/** The root span of a case, whose children are its parameters and then its draws. */
+export function rootOf(children: Span[]): Span {
+  return { strategy: ARGUMENTS, choice: undefined, children, kept: undefined };
 }

@@ -1,5 +1,5 @@
 import type { Fitting } from "../../choices/fitting.js";
-import { remake, type Source } from "../../choices/source.js";
+import type { Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
 
@@ -24,7 +24,7 @@ export function settle(root: BaseStrategy<unknown>): void {
   for (const strategy of open) settled.add(strategy);
 }
 
-/** A strategy that may contain itself. Each level spends fuel, and with none left unions take their exits. */
+/** A strategy that may contain itself. Each level spends some of the budget, and with none left unions take their exits. */
 export class Recursive<T> extends BaseStrategy<T> {
   override cost = Infinity;
   override unbounded = true;
@@ -49,20 +49,14 @@ export class Recursive<T> extends BaseStrategy<T> {
 
   generate(source: Source): T {
     // Recursion through `flatMap` is hidden from the unions inside, so they would never take their exits.
-    if (source.fuel <= 0 && !this.inner.unbounded) {
-      const { recorder } = source;
-      if (recorder === undefined) return remake(this.inner, undefined).value;
-      if (recorder.upcoming() === FRESH) recorder.improvise(undefined);
-    }
+    const { recorder, traits } = source;
+    if (source.budget <= 0 && !this.inner.unbounded && recorder.upcoming() === FRESH)
+      recorder.improvise(undefined);
     // Without some held back, the first child would spend it all and every tree would lean left.
-    const held =
-      (Math.max(0, source.fuel) *
-        source.spread *
-        (Math.imul(source.fuel + source.turn, 0x9e3779b1) >>> 24)) >>
-      12;
-    source.fuel -= held + source.toll;
-    const value = (this.resolved ?? this.inner).generate(source);
-    source.fuel = Math.max(0, source.fuel) + held;
+    const held = source.below(Math.max(0, source.budget) * traits.siblingShare);
+    source.budget -= held + traits.costPerLevel;
+    const value = this.inner.generate(source);
+    source.budget = Math.max(0, source.budget) + held;
     return value;
   }
 

@@ -28,7 +28,7 @@ export class Reshaped<Inner, T> extends Wrapper<Inner, T> {
   }
 }
 
-/** The result of a call, such as `new Money`. It is stored and printed as that call. A throw rejects the case. */
+/** The result of a call, such as `new Money`. It is stored and printed as that call. A throw refuses its arguments. */
 export class Constructed<Args extends unknown[], T> extends Wrapper<Args, T> {
   constructor(
     readonly maker: string,
@@ -40,12 +40,13 @@ export class Constructed<Args extends unknown[], T> extends Wrapper<Args, T> {
   }
 
   generate(source: Source): T {
-    const args = this.inner.generate(source);
-    try {
-      return this.make(...args);
-    } catch (thrown) {
-      throw thrown instanceof Rejection ? thrown : new Rejection(`\`${this.maker}\``, thrown);
-    }
+    return source.drawAccepted(this.inner, (args) => {
+      try {
+        return this.make(...args);
+      } catch (thrown) {
+        return Rejection.is(thrown) ? thrown : new Rejection(`\`${this.maker}\``, thrown);
+      }
+    });
   }
 
   override stored(span: Span): unknown {

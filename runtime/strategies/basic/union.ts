@@ -1,6 +1,5 @@
 import { Fitting, Misfit } from "../../choices/fitting.js";
-import { hashText, mix } from "../../choices/random.js";
-import type { Recorder } from "../../choices/recorder.js";
+import { Dice, fraction, hashText, seededRandom } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
@@ -18,14 +17,15 @@ function holdsMade(value: unknown): boolean {
 
 /** One of several strategies. An earlier arm is simpler than a later one of the same size. */
 export class Union<T> extends BaseStrategy<T> {
-  private readonly salt: number;
+  /** Tells it from other unions, so that one swarm keeps to different arms of each. */
+  private readonly identity: number;
   /** Running totals of the weights, as shares. */
   private readonly thresholds: number[] | undefined;
   /** The arms' values, when every arm is a constant. */
   private readonly values: T[] | undefined;
   private exits: number[] | undefined = undefined;
   private cheapest = 0;
-  private readonly subset = { swarm: 0, start: 0, stride: 1, size: 1 };
+  private subset = { swarm: 0, start: 0, stride: 1, size: 1 };
 
   /** `name` tells this union from others of its shape, so that a case can favour them differently. */
   constructor(
@@ -35,7 +35,7 @@ export class Union<T> extends BaseStrategy<T> {
   ) {
     super();
     this.inherit(arms.reduce((count, arm) => count + arm.count, 0));
-    this.salt = hashText(name) + arms.length;
+    this.identity = hashText(name) + arms.length;
     const total = weights?.reduce((sum, weight) => sum + weight, 0) ?? 0;
     let reached = 0;
     this.thresholds = weights?.map((weight) => (reached += weight) / total);
@@ -64,54 +64,44 @@ export class Union<T> extends BaseStrategy<T> {
     return (this.exits = bounded.length > 0 ? bounded : cheapest);
   }
 
-  private random(source: Source): number {
-    if (source.route !== undefined && source.route.has(this)) return this.routed(source.route);
-    const roll = source.random.next() >>> 0;
-    if (this.unbounded && source.fuel <= 0) {
-      const exits = this.exits ?? this.findExits();
-      return exits[((roll >>> 16) * exits.length) >>> 16];
+  private randomArm(source: Source): number {
+    const routed = source.routedArm(this);
+    if (routed !== undefined) return routed;
+    if (this.unbounded && source.budget <= 0) return source.pick(this.exits ?? this.findExits());
+    if (this.thresholds !== undefined) {
+      source.tally.followedWeights = true;
+      const share = fraction(source.random);
+      return this.thresholds.findIndex((threshold) => share < threshold);
     }
-    if (this.thresholds !== undefined) return this.weighted(this.thresholds, roll * 2 ** -32);
-    const { swarm } = source;
+    const { swarm, secondArmChance } = source.traits;
     const { length } = this.arms;
-    if (length === 2) {
-      // Half of the two-armed unions go one way for the whole of a swarming case.
-      const favour = swarm === 0 || source.lean !== 128 || this.unbounded ? 2 : mix(swarm ^ this.salt) & 3;
-      return favour < 2 ? favour : ((roll >>> 24) - source.lean) >>> 31;
-    }
-    if (swarm === 0) return (roll * length * 2 ** -32) | 0;
+    if (length === 2 && (swarm === 0 || secondArmChance !== 0.5 || this.unbounded))
+      return Number(source.chance(secondArmChance));
+    if (swarm === 0) return source.below(length);
     if (swarm !== this.subset.swarm) this.chooseSubset(swarm);
     const { start, stride, size } = this.subset;
-    return (start + stride * ((roll * size * 2 ** -32) | 0)) % length;
+    return (start + stride * source.below(size)) % length;
   }
 
-  private routed(route: Map<BaseStrategy<unknown>, number>): number {
-    const arm = route.get(this) as number;
-    route.delete(this);
-    return arm;
-  }
-
-  private weighted(thresholds: readonly number[], share: number): number {
-    return thresholds.findIndex((threshold) => share < threshold);
-  }
-
-  /** The arms of a swarming case: some number of them, more often few, at even strides from a start. */
+  /** The arms that a swarm keeps to: some number of them, more often few, at even strides from a start. */
   private chooseSubset(swarm: number): void {
-    const { subset } = this;
+    const dice = new Dice(seededRandom(swarm, this.identity));
     const { length } = this.arms;
-    const bits = mix((swarm + this.salt) | 0);
-    subset.swarm = swarm;
-    subset.size = 1 + ((((bits & 255) ** 2 * length) / 2 ** 16) | 0);
-    subset.start = (((bits >>> 16) * length) / 2 ** 16) | 0;
-    subset.stride = 1 + ((((bits >>> 8) & 255) * (length - 1)) >>> 8);
+    const size = 1 + Math.floor(fraction(dice.random) ** 2 * length);
+    this.subset = { swarm, size, start: dice.below(length), stride: 1 + dice.below(length - 1) };
   }
 
-  private planned(source: Source, recorder: Recorder): number {
-    const { plan } = recorder;
-    if (plan === FRESH) return recorder.decider?.decide(this.arms.length) ?? this.random(source);
-    if (typeof plan?.choice === "number" && plan.children.length > 0 && this.arms[plan.choice])
-      return plan.choice;
-    return this.simplestArm;
+  private armFor(plan: Plan, source: Source): number {
+    if (plan === FRESH) return source.recorder.decider?.decide(this.arms.length) ?? this.randomArm(source);
+    const isPlanned = typeof plan?.choice === "number" && plan.children.length > 0 && this.arms[plan.choice];
+    return isPlanned ? (plan.choice as number) : this.simplestArm;
+  }
+
+  /** Another arm: with the same contents as far as they fit, empty, or new. Weights leave the arm to chance. */
+  override vary({ choice, children }: Span, source: Source): Plan {
+    if (this.thresholds !== undefined) return FRESH;
+    const other = ((choice as number) + 1 + source.below(this.arms.length - 1)) % this.arms.length;
+    return { choice: other, children: [source.pick([children[0], undefined, FRESH, FRESH])] };
   }
 
   get simplestArm(): number {
@@ -120,14 +110,9 @@ export class Union<T> extends BaseStrategy<T> {
   }
 
   generate(source: Source): T {
-    const { recorder } = source;
-    if (recorder === undefined) {
-      const arm = this.random(source);
-      return this.values === undefined ? this.arms[arm].generate(source) : this.values[arm];
-    }
-    const span = recorder.enter(this);
-    const value = this.arms[(span.choice = this.planned(source, recorder))].generate(source);
-    recorder.leave();
+    const arm = this.armFor(source.open(this), source);
+    const value = this.arms[arm].generate(source);
+    source.close(arm);
     return value;
   }
 

@@ -1,6 +1,5 @@
 import { Misfit, type Fitting } from "../../choices/fitting.js";
 import { REUSING } from "../../choices/mixtures.js";
-import { Recorder } from "../../choices/recorder.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
@@ -26,7 +25,7 @@ class MethodCall extends Wrapper<CallData, CallData> {
 
   generate(source: Source): CallData {
     const call = this.inner.generate(source);
-    const span = (source.recorder as Recorder).latest();
+    const span = source.recorder.latest();
     const on = (target: Record<string, unknown>): unknown => {
       const method = target?.[call.method];
       if (typeof method !== "function")
@@ -60,18 +59,12 @@ export class Calls extends Wrapper<CallData[], CallData[]> {
   }
 
   generate(source: Source): CallData[] {
-    const { recorder, mood, swarm } = source;
-    // `on` copies arguments by making them again, which needs their choices.
-    source.recorder ??= new Recorder(source, FRESH);
-    if (source.recorder.upcoming() === FRESH) {
-      if (source.chance(0.6)) source.mood = REUSING;
-      if (swarm === 0 && source.chance(0.5)) source.swarm = source.random.next();
-    }
-    const calls = this.inner.generate(source);
-    source.recorder = recorder;
-    source.mood = mood;
-    source.swarm = swarm;
-    return calls;
+    const { traits } = source;
+    if (source.recorder.upcoming() !== FRESH) return this.inner.generate(source);
+    // Calls matter to each other through the arguments that they share, and a few methods build up state fastest.
+    const mixture = source.chance(0.6) ? REUSING : traits.mixture;
+    const swarm = traits.swarm || Math.max(0, source.random.next());
+    return source.drawWith({ ...traits, mixture, swarm }, this.inner);
   }
 
   override stored(span: Span): unknown {

@@ -1,7 +1,6 @@
 import type { Fitting } from "../../choices/fitting.js";
-import { Recorder } from "../../choices/recorder.js";
-import { FUEL, remake, type Source } from "../../choices/source.js";
-import { FRESH, type Plan, type Span } from "../../choices/span.js";
+import { BUDGET, remake, type Source } from "../../choices/source.js";
+import type { Plan, Span } from "../../choices/span.js";
 import { BaseStrategy, inputsOf } from "../../choices/strategy.js";
 import { fingerprint } from "../../values/fingerprint.js";
 import { Made } from "../../values/made.js";
@@ -28,21 +27,16 @@ export class Functions extends BaseStrategy<Callable> {
 
   generate(source: Source): Callable {
     const { recorder } = source;
-    const results = source.fork();
-    if (recorder === undefined) {
-      results.recorder = new Recorder(results, FRESH);
-      return this.callable(results, false);
-    }
-    const span = recorder.pass(this);
-    const { plan } = recorder;
-    if (recorder.sharing && typeof plan?.kept === "function") return (span.kept = plan.kept) as Callable;
-    // An echo of a function that has not been called yet would only ever give the simplest result.
-    results.recorder = new Recorder(results, source.mood.echo > 0 ? FRESH : plan);
+    const plan = recorder.takePlan();
+    const span = recorder.add(this);
+    if (recorder.sharesKept && typeof plan?.kept === "function") return (span.kept = plan.kept) as Callable;
+    source.tally.isLate = true;
+    const results = source.fork(plan);
     span.children = results.recorder.roots;
-    return (span.kept = this.callable(results, true));
+    return (span.kept = this.callable(results));
   }
 
-  private callable(results: Source, isReported: boolean): Callable {
+  private callable(results: Source): Callable {
     const known = new Map<string, { value: unknown; span: Span }>();
     const calls: string[] = [];
     const generated = (...given: unknown[]): unknown => {
@@ -52,10 +46,10 @@ export class Functions extends BaseStrategy<Callable> {
       if (strategy === undefined) throw new Error("This generated function has the return type `never`.");
       const earlier = known.get(key);
       if (earlier === undefined) {
-        results.fuel = FUEL / 4;
+        results.budget = BUDGET / 4;
         const value = strategy.generate(results);
-        known.set(key, { value, span: (results.recorder as Recorder).latest() });
-        if (isReported) calls.push(print(args, 200));
+        known.set(key, { value, span: results.recorder.latest() });
+        calls.push(print(args, 200));
         return value;
       }
       if (typeof earlier.value !== "object" || earlier.value === null) return earlier.value;

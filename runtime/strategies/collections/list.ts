@@ -1,17 +1,13 @@
 import { Misfit, type Fitting } from "../../choices/fitting.js";
-import type { Distribution } from "../../choices/mixtures.js";
-import { mix } from "../../choices/random.js";
-import type { Recorder } from "../../choices/recorder.js";
 import { Rejection } from "../../choices/rejection.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 import { fingerprint } from "../../values/fingerprint.js";
-import { isPlainObject, tagOf } from "../../values/made.js";
+import { ascending } from "../../values/order.js";
 import { settle } from "../basic/recursive.js";
 import { Sizes } from "../basic/sizes.js";
-import { TextLeaf } from "../text/text.js";
 
 /** Sizes that are each within their limit can still multiply past any memory. */
 const MAX_PARTS = 100_000_000;
@@ -27,36 +23,8 @@ export function structuralKey(item: unknown): unknown {
   return typeof item === "number" ? item : fingerprint(item, [], true);
 }
 
-/** An object stands for its fields in order, a date or a `Duration` for its number, and any other for its structure. */
-function comparable(value: unknown): unknown {
-  if (Array.isArray(value)) return value;
-  if (isPlainObject(value)) return Object.values(value);
-  const primitive: unknown = typeof value?.valueOf === "function" ? value.valueOf() : value;
-  return Object(primitive) === primitive || typeof primitive === "symbol"
-    ? fingerprint(value, [], true)
-    : primitive;
-}
-
-const kindOf = (value: unknown): string =>
-  typeof value === "bigint" ? "number" : tagOf(value).toLowerCase();
-
-/** NaN goes last among numbers, lists go item by item, and values of different kinds go by the names of those. */
-export function ascending(first: unknown, second: unknown): number {
-  const [a, b] = [comparable(first), comparable(second)] as number[];
-  if (kindOf(a) !== kindOf(b)) return kindOf(a) < kindOf(b) ? -1 : 1;
-  if (Array.isArray(a) && Array.isArray(b)) {
-    for (let at = 0; at < Math.min(a.length, b.length); at++) {
-      const order = ascending(a[at], b[at]);
-      if (order !== 0) return order;
-    }
-    return a.length - b.length;
-  }
-  return a < b ? -1 : a > b ? 1 : Number(a !== a) - Number(b !== b);
-}
-
 export class List<T> extends BaseStrategy<T[]> {
-  override echoes = true;
-  override reorders = true;
+  override isContainer = true;
   readonly sizes: Sizes;
 
   /** Throws `Unsatisfiable` if there are too few distinct items for the least size. */
@@ -97,65 +65,79 @@ export class List<T> extends BaseStrategy<T[]> {
   protected randomSize(source: Source): number {
     const { item, sizes } = this;
     if (item.cost === Infinity) settle(item);
-    const least = source.route?.delete(this) ? Math.min(1, sizes.max) : 0;
-    if (item.unbounded && source.fuel <= 0) return Math.max(least, sizes.min);
-    const affordable = Math.floor(source.fuel / (item.unbounded ? 3 * (item.cost + source.toll) : item.cost));
-    const room = Math.max(source.fuel > 0 ? 3 : 1, affordable);
-    const roll = source.random.next();
-    const size =
-      roll >>> 16 < source.edgeChance
-        ? sizes.edge(source, room)
-        : sizes.usual(
-            source,
-            source.mood.ways[(roll >>> 2) & 31] as Distribution,
-            room,
-            mix((roll + source.salt) | 0),
-          );
-    source.fuel -= item.unbounded ? size : size * item.cost;
+    const least = source.routedArm(this) === undefined ? 0 : Math.min(1, sizes.max);
+    const { budget, traits } = source;
+    if (item.unbounded && budget <= 0) return Math.max(least, sizes.min);
+    const affordable = Math.floor(
+      budget / (item.unbounded ? 3 * (item.cost + traits.costPerLevel) : item.cost),
+    );
+    const room = Math.max(budget > 0 ? 3 : 1, affordable);
+    const size = source.wantsEdge()
+      ? sizes.edge(source, room)
+      : sizes.usual(source, source.distribution(), room);
+    source.budget -= item.unbounded ? size : size * item.cost;
     return Math.max(least, size);
   }
 
-  private plannedSize(source: Source, recorder: Recorder): number {
+  private sizeFor(plan: Plan, source: Source): number {
     const { min, max } = this.sizes;
-    if (recorder.plan !== FRESH) return Math.max(min, Math.min(max, recorder.plan?.children.length ?? 0));
-    const decided = recorder.decider?.decide(max - min + 1);
+    if (plan !== FRESH) return Math.max(min, Math.min(max, plan?.children.length ?? 0));
+    const decided = source.recorder.decider?.decide(max - min + 1);
     return decided === undefined ? this.randomSize(source) : min + decided;
   }
 
+  /** Adds, repeats, drops or moves items. Adding is likeliest, since a bug is likelier in a longer list. */
+  override vary({ children }: Span, source: Source): Plan {
+    const items: readonly Plan[] = children;
+    const at = source.below(items.length);
+    const place = source.chance(0.4) ? items.length : source.below(items.length + 1);
+    const variations = [
+      () => items.toSpliced(place, 0, FRESH),
+      () => items.toSpliced(place, 0, FRESH),
+      () => items.toSpliced(place, 0, FRESH, FRESH, FRESH),
+      () => items.toSpliced(place, 0, items[at]),
+      () => items.toSpliced(at, 0, ...items.slice(at, at + 2)),
+      () => items.toSpliced(at, 1),
+      () => items.toSpliced(at, 1).toSpliced(place, 0, items[at]),
+      () => (source.chance(0.5) ? items.toReversed() : [...items.slice(1), items[0]]),
+    ];
+    return { children: items.length === 0 ? [FRESH] : source.pick(variations)() };
+  }
+
   generate(source: Source): T[] {
-    const { recorder } = source;
-    const span = recorder?.enter(this);
-    const isRandom = recorder === undefined || (recorder.plan === FRESH && !recorder.decider);
-    const size = recorder === undefined ? this.randomSize(source) : this.plannedSize(source, recorder);
-    let items = this.rules.keyOf
-      ? this.drawDistinct(source, size, this.rules.keyOf)
-      : this.item.generateMany(source, size);
-    const order = this.rules.sorted
-      ? 1
-      : isRandom && source.mood.order !== 0 && this.item instanceof TextLeaf
-        ? source.mood.order
-        : 0;
-    if (order !== 0) items = sort(items, order, span);
-    recorder?.leave();
+    const plan = source.open(this);
+    const size = this.sizeFor(plan, source);
+    const isRandom = plan === FRESH && !source.recorder.decider;
+    const { keyOf, sorted } = this.rules;
+    const items = keyOf
+      ? this.drawDistinct(source, size, isRandom ? size : this.sizes.min, keyOf)
+      : this.drawAll(source, size);
+    const span = source.close();
+    // Numbers rise as they are drawn, which strings cannot.
+    const order = sorted ? 1 : isRandom && typeof items[0] === "string" ? source.traits.mixture.order : 0;
+    return order === 0 ? items : sort(items, order, span);
+  }
+
+  private drawAll(source: Source, size: number): T[] {
+    const items: T[] = [];
+    while (items.length < size) items.push(this.item.generate(source));
     return items;
   }
 
   /** A repeat is dropped. If that leaves too few, more are drawn evenly until there are enough. */
-  private drawDistinct(source: Source, size: number, keyOf: (item: T) => unknown): T[] {
+  private drawDistinct(source: Source, size: number, wanted: number, keyOf: (item: T) => unknown): T[] {
     const { recorder } = source;
-    const isRandom = recorder === undefined || (recorder.plan === FRESH && !recorder.decider);
-    const wanted = isRandom ? size : this.sizes.min;
     const patience = 100 + 30 * Math.min(this.item.count, 4 * this.sizes.min);
     const items: T[] = [];
     const keys = new Set<unknown>();
     for (let drawn = 0, misses = 0; drawn < size || items.length < wanted; drawn++) {
       if (drawn >= size && items.length >= this.sizes.min && misses > 8) break;
-      if (drawn >= size && (misses > patience || recorder?.decider))
+      if (drawn >= size && (misses > patience || recorder.decider))
         throw new Rejection(`The search for ${this.sizes.min} distinct members`);
-      const item = drawn < size ? this.item.generate(source) : source.evenly(this.item);
+      const item = drawn < size ? this.item.generate(source) : source.redraw(this.item);
       misses = keys.size === keys.add(keyOf(item)).size ? misses + 1 : 0;
       if (misses === 0) items.push(item);
-      else recorder?.discard();
+      else recorder.discard();
     }
     return items;
   }
@@ -184,13 +166,12 @@ export class List<T> extends BaseStrategy<T[]> {
 }
 
 /** Sorts the items, and their spans with them. */
-function sort<T>(items: T[], order: number, span: Span | undefined): T[] {
+function sort<T>(items: T[], order: number, span: Span): T[] {
   const compare = (a: T, b: T): number =>
     order *
     (typeof a === typeof b && (typeof a === "number" || typeof a === "string") && a === a && b === b
       ? Number(a > b) - Number(a < b)
       : ascending(a, b));
-  if (span === undefined) return items.sort(compare);
   const positions = items.map((_, position) => position).sort((a, b) => compare(items[a], items[b]));
   span.children = positions.map((position) => span.children[position]);
   return positions.map((position) => items[position]);

@@ -1,9 +1,11 @@
+import type { Select } from "../../choices/dictionary.js";
 import type { Rank } from "../../choices/leaf.js";
 import { Distribution } from "../../choices/mixtures.js";
 import type { Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
 import { Grid } from "./grid.js";
 import { Integers } from "./integers.js";
+import type { Numeric } from "./number-leaf.js";
 
 export const MAX_TIME = 8.64e15;
 const HOUR = 3_600_000;
@@ -61,6 +63,14 @@ function calendarBoundary(source: Source): number {
   }
 }
 
+const literalMoments: Select<number> = ({ numbers = [], strings = [] }) => [
+  ...numbers
+    .filter((year) => Number.isInteger(year) && year >= 1000 && year <= 9999)
+    .map((year) => UTC(year, 0)),
+  ...numbers.filter((time) => time >= 1e11),
+  ...strings.filter((text) => /^\d{4}-\d\d(-\d\d(T.*Z)?)?$/.test(text)).map(Date.parse),
+];
+
 /** Milliseconds since 1970, stored as ISO text. Whole days are simplest, and then those from 1970 on. */
 export class Moments extends Integers {
   override readonly units = [DAY, HOUR, 60_000, 1000].map(BigInt);
@@ -69,36 +79,42 @@ export class Moments extends Integers {
     super(new Grid({ min: BigInt(min), max: BigInt(max) }));
   }
 
-  protected override propose(source: Source, way: Distribution, roll: number): number {
-    if (way === Distribution.Notable || way === Distribution.Small) return calendarBoundary(source);
-    if (way === Distribution.Literal) {
-      const moment = source.literals?.offer(source, this.units, ({ numbers = [], strings = [] }) => [
-        ...numbers
-          .filter((year) => Number.isInteger(year) && year >= 1000 && year <= 9999)
-          .map((year) => UTC(year, 0)),
-        ...numbers.filter((time) => time >= 1e11),
-        ...strings.filter((text) => /^\d{4}-\d\d(-\d\d(T.*Z)?)?$/.test(text)).map(Date.parse),
-      ]);
-      return moment === undefined
-        ? calendarBoundary(source)
-        : moment + source.pick([0, 0, 0, 1, -1, DAY, -DAY, 180 * DAY]);
+  protected override propose(source: Source, distribution: Distribution): Numeric | undefined {
+    const last = source.history.numbers.latest();
+    switch (distribution) {
+      case Distribution.Notable:
+      case Distribution.Small:
+        return calendarBoundary(source);
+      case Distribution.Literal: {
+        const moment = source.dictionary.literal(source, literalMoments);
+        return moment === undefined
+          ? calendarBoundary(source)
+          : moment + source.pick([0, 0, 0, 1, -1, DAY, -DAY, 180 * DAY]);
+      }
+      case Distribution.Repeat:
+        return super.propose(source, distribution);
+      case Distribution.Tiny:
+        return this.domain.origin + source.below(4) * DAY;
+      default: {
+        if (distribution === Distribution.LogUniform || last === undefined) return this.everyday(source);
+        return Number(last) + (source.traits.mixture.order || source.sign()) * source.pick(GAPS);
+      }
     }
-    if (way === Distribution.Scaled || source.numberCount === 0) return this.everyday(source);
-    if (way === Distribution.Repeat) return super.propose(source, way, roll);
-    const direction =
-      way === Distribution.Rising ? 1 : way === Distribution.Falling ? -1 : source.pick([1, -1]);
-    return source.recall(source.numbers, source.numberCount, 0) + direction * source.pick(GAPS);
+  }
+
+  protected override neighbour(value: Numeric, source: Source): number {
+    return Number(value) + source.sign() * (source.pick(GAPS) || 1);
   }
 
   private everyday(source: Source): number {
     return EVERYDAY.from + source.below(EVERYDAY.days) * DAY + source.below(DAY);
   }
 
-  protected override flat(source: Source): number {
+  protected override uniform(source: Source): number {
     const value = this.everyday(source);
-    return this.max - this.min > EVERYDAY.days * DAY && this.has(value) && source.chance(0.85)
+    return this.count > EVERYDAY.days * DAY && this.has(value) && source.chance(0.85)
       ? value
-      : super.flat(source);
+      : super.uniform(source);
   }
 
   override rank(value: number): Rank {
@@ -115,7 +131,7 @@ export class Moments extends Integers {
   }
 
   override describe(): string {
-    return `a date from ${new Date(this.min).toISOString()} to ${new Date(this.max).toISOString()}`;
+    return `a date from ${new Date(this.domain.min).toISOString()} to ${new Date(this.domain.max).toISOString()}`;
   }
 
   override stored(span: Span): unknown {

@@ -1,35 +1,16 @@
-import { Leaf, type Rank } from "../../choices/leaf.js";
-import { Distribution } from "../../choices/mixtures.js";
+import type { Rank } from "../../choices/leaf.js";
 import { fraction } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
 import type { NumberSchema } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
-import { proposalsFor, type NumberProposals } from "./number-leaf.js";
+import { NOTABLE_FRACTIONS } from "./notable.js";
+import { NumberLeaf, type NumberDomain, type Numeric } from "./number-leaf.js";
 
 const FORMATS = {
   32: { largest: 3.4028234663852886e38, subnormal: 2 ** -149, normal: 2 ** -126, epsilon: 2 ** -23 },
   64: { largest: Number.MAX_VALUE, subnormal: Number.MIN_VALUE, normal: 2 ** -1022, epsilon: Number.EPSILON },
 };
-/** By kind: halves, sums that do not come out even, where printing turns to exponents, and where integers give out. */
-const AWKWARD = [
-  [0.5, 0.5, 1.5, 2.5, 2.5, 10.5, 1001.5, 0.49999999999999994, 0.25],
-  [0.1, 0.2, 0.3, 0.1 + 0.2, 0.7, 1.1, 1 / 3, 1.005, 0.07, 4.35, 19.99],
-  [1e21, 1e21, 1e-7, 1e-7, 1e-6, 1.5e22, 2.5e-8, 1e155, 1e-163, 1e308],
-  [
-    2 ** 31 - 1,
-    2 ** 31,
-    2 ** 31,
-    2 ** 31 + 1,
-    2 ** 32 - 1,
-    2 ** 32,
-    2 ** 32,
-    2 ** 53 - 1,
-    2 ** 53,
-    2 ** 53,
-    2 ** 53 + 2,
-  ],
-];
 const DECIMAL_SCALES = [1, 1, 10, 100, 100, 1000, 2, 4];
 
 const view = new DataView(new ArrayBuffer(8));
@@ -54,18 +35,16 @@ export interface Decimal {
   exponent: number;
 }
 
-export class Floats extends Leaf<number> {
+export class Floats extends NumberLeaf<number> {
   /** The finite limits. */
   readonly min: number;
   readonly max: number;
-  readonly step = 1;
-  readonly bits: number;
   readonly width: 32 | 64;
+  readonly domain: NumberDomain;
+  protected readonly edges: number[];
   private readonly nonFinite: number[] = [];
   private readonly zeros: number[];
-  private readonly edges: number[];
-  readonly origin: number;
-  private proposals: NumberProposals | undefined = undefined;
+  private fractions: number[] | undefined = undefined;
   /** Both limits are within a distance that is worth drawing from evenly. */
   private readonly narrow: boolean;
 
@@ -98,7 +77,6 @@ export class Floats extends Leaf<number> {
       if (openBelow) this.nonFinite.push(-Infinity);
       if (openAbove && openBelow && !schema.nonZero) this.nonFinite.push(NaN);
     }
-    this.bits = Math.max(1, Math.min(64, Math.ceil(Math.log2(Math.max(-min, max) + 1))));
     this.narrow = max - min < 1e15;
     if (min === max) this.count = 1 + this.nonFinite.length;
     const neighbours = [nextFloat(min, 1, width), nextFloat(max, -1, width)];
@@ -118,7 +96,8 @@ export class Floats extends Leaf<number> {
       ...potent.filter(Number.isNaN),
     ];
     this.edges = [this.min, this.max, ...others.filter((edge) => this.has(edge))];
-    this.origin = this.findOrigin();
+    const bits = Math.max(1, Math.min(64, Math.ceil(Math.log2(max - min + 1))));
+    this.domain = { min, max, origin: this.findOrigin(), step: 1, bits };
   }
 
   round(value: number): number {
@@ -172,7 +151,7 @@ export class Floats extends Leaf<number> {
   }
 
   simplest(): number {
-    return this.origin;
+    return this.domain.origin;
   }
 
   override at(position: number): number {
@@ -182,67 +161,56 @@ export class Floats extends Leaf<number> {
   override nearest(choice: Choice): number {
     if (this.has(choice)) return choice;
     const value = this.round(Math.min(this.max, Math.max(this.min, Number(choice))));
-    return this.has(value) ? value : this.origin;
+    return this.has(value) ? value : this.simplest();
   }
 
   describe(): string {
     return `a ${this.width}-bit float from ${this.min} to ${this.max}`;
   }
 
-  random(source: Source): number {
-    const roll = source.random.next();
-    if (roll >>> 16 < source.edgeChance) return source.rememberNumber(source.edge(this.edges, roll));
-    const way: Distribution = source.mood.ways[(roll >>> 2) & 31];
-    // With nothing to relate to yet, half of these are better spent on notable values.
-    const isAlone =
-      source.numberCount === 0 &&
-      way >= Distribution.Related &&
-      way !== Distribution.Complement &&
-      (roll & 0x4000) !== 0;
-    const lacksLiterals = way === Distribution.Literal && source.literals?.hasNumbers !== true;
-    const value = this.round(
-      this.propose(source, isAlone || lacksLiterals ? Distribution.Notable : way, roll),
-    );
-    const inside = value > this.min && value < this.max && value !== 0 && value !== 1 && value !== -1;
-    const repeated = way === Distribution.Repeat && source.numberCount > 0 && this.has(value);
-    return source.rememberNumber(inside || repeated ? value : this.flat(source));
+  protected snap(value: Numeric): number | undefined {
+    const rounded = this.round(Number(value));
+    return this.has(rounded) ? rounded : undefined;
   }
 
-  private propose(source: Source, way: Distribution, roll: number): number {
-    const sign =
-      this.max <= 0 || (roll & 128 && (way !== Distribution.Notable || roll & 0x8000) && this.min < 0)
-        ? -1
-        : 1;
-    const scale = DECIMAL_SCALES[(roll >>> 8) & 7];
-    if (way === Distribution.Flat) return NaN;
-    if (way === Distribution.Small)
-      return this.origin + (sign * (2 + source.below(11))) / (roll & 0x1800 ? 1 : scale);
-    if (way === Distribution.Scaled) {
-      return this.narrow
-        ? Math.round(this.flat(source) * scale) / scale
-        : (sign * source.below(4 * 2 ** source.below(31))) / scale;
-    }
-    if (way === Distribution.Notable && roll & 0x1800)
-      return sign * source.pick(AWKWARD[(source.turn + source.numberCount + ((roll >>> 13) & 1)) & 3]);
-
-    this.proposals = proposalsFor(source, this, this.proposals);
-    const value = this.proposals.propose(source, way, source.random.next(), source.random.next());
-    const nudged =
-      (way === Distribution.Literal || way === Distribution.Related) &&
-      (roll & 0x3800) === 0 &&
-      Number.isFinite(value);
-    return nudged ? nextFloat(this.round(value), roll & 128 ? 1 : -1, this.width) : value;
+  protected isEdge(value: number): boolean {
+    return !(value > this.min && value < this.max) || value === 0 || Math.abs(value) === 1;
   }
 
-  protected flat(source: Source): number {
+  /** Whole numbers, and decimals of a few places. */
+  protected override logUniform(source: Source): Numeric {
+    const scale = source.pick(DECIMAL_SCALES);
+    if (this.narrow) return Math.round(this.uniform(source) * scale) / scale;
+    return (this.outward(source) * source.below(4 * 2 ** source.below(31))) / scale;
+  }
+
+  protected override notable(source: Source): Numeric | undefined {
+    this.fractions ??= this.members(NOTABLE_FRACTIONS);
+    return this.fractions.length > 0 && source.chance(0.5)
+      ? source.inTurn(this.fractions)
+      : super.notable(source);
+  }
+
+  protected override neighbour(value: Numeric, source: Source): Numeric {
+    const rounded = this.round(Number(value));
+    const isNext = Number.isFinite(rounded) && source.chance(0.2);
+    return isNext ? nextFloat(rounded, source.sign(), this.width) : super.neighbour(value, source);
+  }
+
+  /** A float also has distances below 1. */
+  override nearby(value: number, source: Source): Numeric {
+    if (source.chance(Number.isInteger(value) ? 0.7 : 0.3)) return super.nearby(value, source);
+    const scale = source.chance(0.5) ? Math.abs(value) : Math.min(this.max - this.min, 2 ** 16);
+    return value + source.sign() * scale * 2 ** (1 - 24 * fraction(source.random));
+  }
+
+  protected uniform(source: Source): number {
     if (!this.narrow) {
       // Evenly drawn, nearly every value would be astronomical. Most get an everyday magnitude instead.
-      const roll = source.random.next();
-      const range = roll & 0x1c ? 40 : this.width === 32 ? 260 : 2080;
-      const size =
-        (1 + fraction(source.random)) * 2 ** (source.below(range) - (range === 40 ? 8 : range / 2));
-      const signed = this.max <= 0 || (roll < 0 && this.min < 0) ? -size : size;
-      const value = this.round(this.has(this.round(signed)) ? signed : this.origin + signed);
+      const widest = this.width === 32 ? 130 : source.pick([160, 1040]);
+      const exponent = source.chance(0.8) ? source.below(40) - 8 : source.below(2 * widest) - widest;
+      const signed = this.outward(source) * (1 + fraction(source.random)) * 2 ** exponent;
+      const value = this.round(this.has(this.round(signed)) ? signed : this.simplest() + signed);
       if (value > this.min && value < this.max && value !== 0) return value;
     }
     const share = fraction(source.random);

@@ -7,6 +7,7 @@ import { Tuple } from "../basic/product.js";
 import { Constructed } from "../basic/reshaped.js";
 import { BigInts } from "./bigints.js";
 import { Grid } from "./grid.js";
+import type { Numeric } from "./number-leaf.js";
 
 /** A fraction of 2^64. Small or notable numbers would all mean the first position, so it is drawn evenly. */
 export class Fractions extends BigInts {
@@ -14,10 +15,14 @@ export class Fractions extends BigInts {
     super(new Grid({ min: 0n, max: MAX_RAW }));
   }
 
-  protected override propose(source: Source, way: Distribution, roll: number): bigint | undefined {
-    return (way === Distribution.Repeat || way === Distribution.Related) && roll & 128
-      ? source.lastBigInt
-      : undefined;
+  protected override propose(source: Source, distribution: Distribution): Numeric | undefined {
+    const repeats = distribution === Distribution.Repeat || distribution === Distribution.Related;
+    const earlier = repeats && source.chance(0.5) ? source.history.numbers.any(source) : undefined;
+    return typeof earlier === "bigint" ? earlier : undefined;
+  }
+
+  override nearby(_value: bigint, source: Source): bigint {
+    return this.uniform(source);
   }
 }
 
@@ -42,7 +47,7 @@ export class Indexes extends Constructed<[bigint], Index> {
 
   override generate(source: Source): Index {
     const index = super.generate(source);
-    if (source.recorder) picksOf.set(index, (source.recorder.latest().children[0].kept = new Map()));
+    picksOf.set(index, (source.recorder.latest().children[0].kept = new Map()));
     return index;
   }
 }

@@ -1,69 +1,60 @@
-const POWERS_OF_TWO = Array.from({ length: 65 }, (_, exponent) => 2 ** exponent);
-/** Where JavaScript's integers change their behaviour, and the round numbers that code is built on. */
-const LANDMARKS = [
-  2 ** 7,
-  2 ** 8,
-  2 ** 15,
-  2 ** 16,
-  2 ** 24,
-  2 ** 31,
-  2 ** 31,
-  2 ** 32,
-  2 ** 32,
-  2 ** 53,
-  2 ** 53,
-  10,
-  100,
-  1000,
-  60,
-  360,
-  3600,
+/** Numbers that programs get wrong, the worst first, since a run takes them in turn from the start. */
+
+const range = (from: number, to: number): number[] =>
+  Array.from({ length: to - from + 1 }, (_, at) => from + at);
+const powersOf = (base: bigint, exponents: number[]): bigint[] =>
+  exponents.map((exponent) => base ** BigInt(exponent));
+const signed = (values: bigint[]): bigint[] => values.flatMap((value) => [value, -value]);
+
+/** Each limit of a word of that many bits, signed or not, and the value just past it. */
+function wordLimits(bits: number[]): bigint[] {
+  return powersOf(2n, bits).flatMap((power) => [power, power - 1n, -power, -power - 1n, power + 1n]);
+}
+
+let integers: readonly bigint[] | undefined;
+
+/** Made at the first draw, which keeps the import quick. */
+export function notableIntegers(): readonly bigint[] {
+  const tens = (): bigint[] => powersOf(10n, range(1, 22));
+  return (integers ??= [
+    ...new Set([
+      ...wordLimits([7, 8, 15, 16, 31, 32, 53, 63, 64]),
+      ...signed(powersOf(2n, range(1, 64))),
+      ...tens().flatMap((power) => [power, power - 1n]),
+      ...[12n, 24n, 60n, 360n, 365n, 3600n, 86_400n],
+      ...wordLimits([...range(2, 64), 127, 128, 255, 256, 512, 1023, 1024]),
+      ...tens().flatMap((power) => [-power, power + 1n, 1n - power, 5n * power]),
+    ]),
+  ]);
+}
+
+/** By kind. Half of a float's notable values are these, and the rest are whole. */
+const FRACTIONS = [
+  // Halves, which round one way or the other.
+  [0.5, 1.5, 2.5, -0.5, -1.5, -2.5, 10.5, 1001.5, 0.49999999999999994, 0.25],
+  // Sums that do not come out even.
+  [0.1, 0.2, 0.3, 0.1 + 0.2, 0.7, 1.1, 1 / 3, 0.07, 4.35, 19.99, -0.1, 0.29, 8.2],
+  // Where printing turns to exponents, and where squares overflow.
+  [1e21, 1e-7, 1e-6, -1e21, -1e-7, 1.5e22, 2.5e-8, 1e155, 1e-163, 1e308, -1e308, 1e100, -1e100],
+  // Decimals that carry when they are rounded.
+  [
+    0.995, 9.995, 99.95, 999.9999, 0.9999999, 1.005, 59.9999, 1023.999, 999_999.5, -0.999, -9.95, 0.0995,
+    -0.004,
+  ],
+  // A few units in the last place from 1.
+  [
+    1 - 2 ** -53,
+    1 + 2 ** -52,
+    1 - 2 ** -52,
+    1 + 2 ** -51,
+    -1 + 2 ** -53,
+    -1 - 2 ** -52,
+    1 - 2 ** -24,
+    1 + 2 ** -23,
+  ],
 ];
 
-export function repeated<T>(shares: [times: number, value: T][]): T[] {
-  return shares.flatMap(([times, value]) => Array<T>(times).fill(value));
-}
-
-/** In ascending order, so that a domain's share of them is a prefix. */
-const listNotable = (): Float64Array =>
-  new Float64Array(
-    [
-      ...POWERS_OF_TWO.flatMap((power) => [
-        power,
-        power,
-        power,
-        power - 1,
-        power + 1,
-        ...[3, 5, 7, 11, 13].map((odd) => odd * power),
-      ]),
-      ...Array.from({ length: 20 }, (_, exponent) => 10 ** exponent).flatMap((power) => [
-        ...repeated([
-          [4, power],
-          [2, power - 1],
-          [2, power + 1],
-        ]),
-        ...[2, 3, 4, 5, 12, 19, 25, 36].map((factor) => factor * power),
-      ]),
-      ...LANDMARKS.flatMap((mark) =>
-        repeated([
-          [7, mark],
-          [4, mark - 1],
-          [4, mark + 1],
-        ]),
-      ),
-    ].filter((value) => value > 1),
-  ).sort();
-/** Made at the first draw, which keeps the import quick. */
-let bySign: [positive: Float64Array, negative: Float64Array] | undefined;
-
-/** The numbers of a magnitude below `limit` that programs get wrong most often. The worse ones are there several times. */
-export function notableNumbers(limit: number, isNegative: boolean): Float64Array {
-  if (bySign === undefined) {
-    const positive = listNotable();
-    bySign = [positive, positive.map((value) => -value)];
-  }
-  let count = 0;
-  for (let stride = 1024; stride > 0; stride >>= 1)
-    if (bySign[0][count + stride - 1] < limit) count += stride;
-  return bySign[isNegative ? 1 : 0].subarray(0, Math.max(1, count));
-}
+/** One of each kind, then the next of each, and so on. */
+export const NOTABLE_FRACTIONS: readonly number[] = range(0, 12).flatMap((at) =>
+  FRACTIONS.flatMap((kind) => kind[at] ?? []),
+);

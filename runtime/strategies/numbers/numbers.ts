@@ -11,7 +11,7 @@ import { Integers } from "./integers.js";
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 /** How far a bigint reaches where its type sets no bound. */
-const BIGINT_REACH = 2n ** 256n;
+const BIGINT_REACH = 2n ** 2048n;
 
 function safeGrid(
   { min, max, above, below, step = 1, offset = 0, nonZero }: Omit<NumberSchema, "kind">,
@@ -54,7 +54,10 @@ function decimals(schema: Omit<NumberSchema, "kind">, step: number): BaseStrateg
   return new Reshaped(counts, toValue, (value) => {
     const count = typeof value === "number" ? Math.round(value / step) + 0 : NaN;
     if (counts.has(count) && toValue(count) === value) return count;
-    throw new Misfit(value, `a multiple of ${step} from ${toValue(counts.min)} to ${toValue(counts.max)}`);
+    throw new Misfit(
+      value,
+      `a multiple of ${step} from ${toValue(counts.domain.min)} to ${toValue(counts.domain.max)}`,
+    );
   });
 }
 

@@ -1,4 +1,4 @@
-import type { Random } from "../../choices/random.js";
+import type { Dice } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
 
 /** Inclusive code points. */
@@ -50,52 +50,32 @@ const PALETTES: readonly (readonly string[])[] = [
   [..."\"'`<>&\\,;:={}-_ ab"],
   [...`${FOREIGN}ab`],
   [...ODD_CHARACTERS, ...PRINTABLE],
-  [...RAW, ...SURROGATES, ...LOWER],
+  [...RAW, ...SURROGATES, ...LOWER.slice(0, 10), ...DIGITS],
 ];
 
 /** A call takes only so many arguments. */
-const MAX_SPREAD = 256;
-/** By length, since making a list for each string would cost as much as filling it. */
-const UNITS: number[][] = [];
-const WILD = new Int32Array(16);
+const MAX_SPREAD = 4096;
 
-/** A code point's first code unit, with its second, if any, in the upper half. */
-function unitsOf(code: number): number {
-  return code <= 0xffff ? code : (0xd7c0 + (code >> 10)) | ((0xdc00 + (code & 0x3ff)) << 16);
-}
-
-/** Exactly `length` code units of text, from the `unitsOf` up to 256 `characters`, a power of two. */
-function writeText(random: Random, characters: Int32Array, length: number): string {
+/** Exactly `length` code units of text, from the code points `codes`. */
+function writeText(dice: Dice, codes: readonly number[], length: number): string {
   if (length > MAX_SPREAD)
-    return writeText(random, characters, length >>> 1) + writeText(random, characters, (length + 1) >>> 1);
-  const units = (UNITS[length] ??= Array.from({ length }, () => 0));
-  for (let at = 0, drawn = 0, bits = 0; at < length; at++, drawn++, bits >>= 8) {
-    if ((drawn & 3) === 0) bits = random.next();
-    const pair = characters[bits & (characters.length - 1)];
-    units[at] = pair & 0xffff;
-    if (pair >>> 16 === 0) continue;
-    if (at + 1 < length) units[++at] = pair >>> 16;
-    else units[at] = 0x61;
+    return writeText(dice, codes, MAX_SPREAD) + writeText(dice, codes, length - MAX_SPREAD);
+  const units: number[] = [];
+  while (units.length < length) {
+    const code = codes[dice.below(codes.length)];
+    if (code <= 0xffff) units.push(code);
+    else if (units.length + 1 < length) units.push(0xd7c0 + (code >> 10), 0xdc00 + (code & 0x3ff));
+    else units.push(0x61);
   }
   // One call is far faster than joining characters.
-  return String.fromCharCode.apply(undefined, units);
-}
-
-export class Palette {
-  readonly units: Int32Array;
-
-  constructor(readonly characters: readonly string[]) {
-    this.units = Int32Array.from({ length: 256 }, (_, byte) =>
-      unitsOf(characters[(byte * characters.length) >>> 8].codePointAt(0) as number),
-    );
-  }
+  return String.fromCharCode(...units);
 }
 
 /** A set of code points. */
 export class Alphabet {
   readonly ranges: CodeRange[] = [];
   readonly size: number;
-  private palettes: Palette[] | undefined;
+  private palettes: number[][] | undefined;
   private first: string | undefined;
   private stranger: RegExp | undefined;
 
@@ -146,21 +126,23 @@ export class Alphabet {
     return (this.first ??= SIMPLE_CHARACTERS.find((character) => this.has(character)) ?? this.at(0));
   }
 
-  /** The palette that the case favours, or else any. There is none if none has enough of this alphabet. */
-  palette(source: Source, roll = source.random.next()): Palette | undefined {
-    this.palettes ??= PALETTES.map((palette) => palette.filter((character) => this.has(character)))
-      .filter((characters) => characters.length > 1)
-      .map((characters) => new Palette(characters));
-    return this.palettes[(((source.swarm || roll) >>> 24) * this.palettes.length) >>> 8];
+  /** The palette that the case's swarm keeps to, or else any. There is none if none has enough of this alphabet. */
+  private palette(source: Source): number[] | undefined {
+    this.palettes ??= PALETTES.map((palette) =>
+      palette
+        .filter((character) => this.has(character))
+        .map((character) => character.codePointAt(0) as number),
+    ).filter((codes) => codes.length > 1);
+    const { swarm } = source.traits;
+    return swarm === 0 ? source.pick(this.palettes) : this.palettes[swarm % this.palettes.length];
   }
 
   /** Evenly by range, so that a small range is not lost beside a vast one. */
   private anyCode(source: Source): number {
     if (this.size <= 256) return this.codeAt(source.below(this.size));
-    const roll = source.random.next();
-    const range = this.ranges[(((roll >>> 8) & 0xffff) * this.ranges.length) >>> 16];
+    const [from, to] = source.pick(this.ranges);
     // Half are near the start of their range, where most scripts in use are.
-    return range[0] + source.below(Math.min(range[1] - range[0] + 1, 0x2000 << (roll & 8)));
+    return from + source.below(Math.min(to - from + 1, source.chance(0.5) ? 0x2000 : Infinity));
   }
 
   anywhere(source: Source): string {
@@ -169,17 +151,14 @@ export class Alphabet {
 
   /** Exactly `length` code units, from one palette or now and then from anywhere. It needs an alphabet with `a`. */
   text(source: Source, length: number): string {
-    const { random } = source;
-    const roll = random.next();
-    if ((roll & 0xf00) !== 0) return writeText(random, (this.palette(source, roll) as Palette).units, length);
-    for (let at = 0; at < WILD.length; at++)
-      WILD[at] = at < 2 * length ? unitsOf(this.anyCode(source)) : WILD[at - 2 * length];
-    return writeText(random, WILD, length);
+    const palette = source.chance(0.94) ? this.palette(source) : undefined;
+    const codes = palette ?? Array.from({ length: Math.min(2 * length, 16) }, () => this.anyCode(source));
+    return writeText(source, codes, length);
   }
 
   random(source: Source): string {
     const palette = this.size > 128 && source.chance(0.8) ? this.palette(source) : undefined;
-    return palette ? source.pick(palette.characters) : this.anywhere(source);
+    return String.fromCodePoint(palette ? source.pick(palette) : this.anyCode(source));
   }
 }
 

@@ -1,6 +1,6 @@
-import { Extreme, type Source } from "../../choices/source.js";
+import type { Source } from "../../choices/source.js";
+import { Extreme } from "../../choices/traits.js";
 import type { Pattern } from "../../schema.js";
-import type { Writer } from "../text/proposals.js";
 import { characterRank } from "./alphabet.js";
 import { parseRegex, type Piece } from "./pieces.js";
 
@@ -28,7 +28,7 @@ export class Writing {
   constructor(
     private readonly source: Source | undefined,
     /** Takes each repeat's least or greatest count. */
-    private readonly limits?: Extreme,
+    private readonly extreme?: Extreme,
     /** Keeps to one code unit a character, so that both measures of length agree. */
     private readonly narrow = false,
   ) {}
@@ -106,12 +106,12 @@ export class Writing {
     const high = Math.max(low, Math.min(greatest, piece.min > 0 ? Math.floor(most / piece.min) : Infinity));
     const { source } = this;
     if (!source || this.length > LENGTH_BUDGET || ++this.repeatsMet > REPEAT_BUDGET) return low;
-    const limits =
-      this.limits === Extreme.Any || this.limits === Extreme.Either
+    const extreme =
+      this.extreme === Extreme.Any || this.extreme === Extreme.Either
         ? source.pick([Extreme.Least, Extreme.Greatest])
-        : this.limits;
-    if (limits === Extreme.Least) return low;
-    if (limits === Extreme.Greatest) return high === Infinity ? low + 20 : Math.min(high, low + 10_000);
+        : this.extreme;
+    if (extreme === Extreme.Least) return low;
+    if (extreme === Extreme.Greatest) return high === Infinity ? low + 20 : Math.min(high, low + 10_000);
     return (
       low +
       (high - low <= 16 ? source.below(high - low + 1) : Math.min(high - low, source.pick(EXTRA_REPEATS)))
@@ -187,8 +187,8 @@ export function listAll(piece: Piece, limit: number): string[] | undefined {
 }
 
 /** Writes strings that a regex in the code under test is likely to match. */
-export function writerFor({ source, flags = "" }: Pattern): Writer {
+export function writerFor({ source, flags = "" }: Pattern): (from: Source) => string {
   const { piece } = parseRegex(source, flags, false);
   if (piece.min > LENGTH_BUDGET) throw new RangeError("The pattern matches nothing short.");
-  return { random: (from) => new Writing(from).write(piece, 0, Infinity) };
+  return (from) => new Writing(from).write(piece, 0, Infinity);
 }

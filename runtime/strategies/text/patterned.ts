@@ -1,6 +1,9 @@
+import type { Select } from "../../choices/dictionary.js";
 import { Distribution } from "../../choices/mixtures.js";
 import { Rejection } from "../../choices/rejection.js";
 import { Source } from "../../choices/source.js";
+import { FRESH } from "../../choices/span.js";
+import { NEUTRAL } from "../../choices/traits.js";
 import { MAX_SIZE, type Pattern } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 import type { Sizes } from "../basic/sizes.js";
@@ -8,12 +11,15 @@ import { TEXT } from "../regex/alphabet.js";
 import { parseRegex, repeatOf, sequenceOf, setOf, type ParsedRegex, type Piece } from "../regex/pieces.js";
 import { mayBacktrack, reaches } from "../regex/reach.js";
 import { listAll, Writing } from "../regex/writer.js";
-import { proposeText } from "./proposals.js";
-import { hasSize, TextLeaf } from "./text.js";
+import { NOTABLE_WORDS } from "./notable.js";
+import { TextLeaf } from "./text-leaf.js";
+import { hasSize } from "./text.js";
 
 const TRIES = 200;
 const TRIES_TO_PROVE_NON_EMPTY = 5000;
 const SPLICES = 12;
+/** A longer string that fails to match can make a regex backtrack for ever. */
+const MAX_PROPOSED = 24;
 const MAX_LISTED = 1024;
 
 type Judge = (text: string) => boolean;
@@ -106,7 +112,7 @@ export class Patterned extends TextLeaf {
       .map((piece) => new Writing(undefined).write(piece, min, max))
       .find((text) => this.has(text));
     const found =
-      plain ?? this.listed?.[0] ?? this.search(new Source().begin(0, 0, 0), false, TRIES_TO_PROVE_NON_EMPTY);
+      plain ?? this.listed?.[0] ?? this.search(Source.fresh(0, 0, 0), false, TRIES_TO_PROVE_NON_EMPTY);
     if (found === undefined) throw new Unsatisfiable(`no value was found that is ${this.describe()}`);
     return found;
   }
@@ -114,21 +120,19 @@ export class Patterned extends TextLeaf {
   private search(source: Source, edge: boolean, tries: number): string | undefined {
     const { sizes } = this.rules;
     const sized = sizes.min > 0 || sizes.max !== Infinity;
-    const { swarm } = source;
     let found: string | undefined;
+    let neutral: Source | undefined;
     for (let tried = 0; tried < tries && found === undefined; tried++) {
       const piece = this.pieces.length === 1 ? this.pieces[0] : source.pick(this.pieces);
       const writing = new Writing(
-        source,
-        edge && tried < 3 ? source.limits : undefined,
+        // The swarm's palette may be what the lookarounds refuse.
+        tried === 0 ? source : (neutral ??= source.fork(FRESH, NEUTRAL)),
+        edge && tried < 3 ? source.traits.extreme : undefined,
         sized && (tried > 0 || sizes.min > 1),
       );
       const text = writing.write(piece, sizes.min, sizes.max);
       if (this.passes(text, this.exact ? [] : this.judges)) found = text;
-      // The case's own palette may be what the lookarounds refuse.
-      source.swarm = 0;
     }
-    source.swarm = swarm;
     return found;
   }
 
@@ -142,10 +146,9 @@ export class Patterned extends TextLeaf {
 
   /** Other matches, whole and spliced with `value`, which reach the alternatives that no one edit does. */
   override *relatives(value: string): Iterable<string> {
-    const source = new Source();
     const samples = Array.from(
       { length: 24 },
-      (_, index) => this.search(source.begin(0, index, 0), index % 2 === 0, 20) ?? this.first,
+      (_, index) => this.search(Source.fresh(0, index, 0), index % 2 === 0, 20) ?? this.first,
     );
     for (const other of new Set([this.first, ...(this.listed?.slice(0, 64) ?? samples)])) {
       yield other;
@@ -164,42 +167,52 @@ export class Patterned extends TextLeaf {
     return `a string of ${sizes.describe("characters")} that matches ${regexes}`;
   }
 
+  protected readonly selectLiterals: Select<string> = ({ strings = [] }) =>
+    strings.filter((text) => this.suits(text));
+  private readonly selectParts: Select<string> = ({ strings = [] }) =>
+    strings.filter((text) => this.isTame(text));
+
+  private isTame(text: string): boolean {
+    const isShort = text.length <= MAX_PROPOSED || this.pieces[0].max < Infinity;
+    return isShort && (this.rules.wild === true || TEXT.hasAll(text));
+  }
+
+  protected override suits(text: string): boolean {
+    return this.isTame(text) && this.has(text);
+  }
+
+  protected filler(source: Source): string {
+    return this.search(source, false, 1)?.slice(0, 4) ?? this.first;
+  }
+
   random(source: Source): string {
-    const roll = source.random.next();
-    const edge = roll >>> 16 < source.edgeChance;
-    const way: Distribution = source.mood.ways[(roll >>> 2) & 31];
-    if (!edge && way >= Distribution.Literal && way <= Distribution.Repeat) {
-      const literal = (): string | undefined =>
-        source.literals?.offer(source, this, ({ strings = [] }) =>
-          strings.filter((text) => text.length <= 24 && this.has(text)),
-        );
-      const proposal = proposeText(source, way, () => this.first, literal);
-      // A long string that fails to match can make a regex backtrack for ever.
-      const tame =
-        proposal !== undefined &&
-        proposal.length <= 24 &&
-        (this.rules.wild || !/[\p{Cc}\p{Cs}]/u.test(proposal));
-      const repeated = way === Distribution.Repeat && proposal !== undefined && this.pieces[0].max < Infinity;
-      if ((tame || repeated) && this.has(proposal)) return source.rememberString(proposal);
-    }
-    const value = this.search(source, edge, TRIES);
-    if (value === undefined) throw new Rejection(`The search for ${this.describe()}`);
-    return source.rememberString(
-      !edge && way === Distribution.Literal ? this.withLiteral(source, value) : value,
+    const edge = source.wantsEdge();
+    const distribution = edge ? Distribution.Uniform : source.distribution();
+    // Few notable words match a pattern whole, so half of them go inside a match.
+    const isInside = distribution === Distribution.Notable && source.chance(0.5);
+    const proposal = isInside ? undefined : this.propose(source, distribution);
+    if (proposal !== undefined && this.suits(proposal)) return source.history.strings.add(proposal);
+    const match = this.search(source, edge, TRIES);
+    if (match === undefined) throw new Rejection(`The search for ${this.describe()}`);
+    const part =
+      distribution === Distribution.Literal
+        ? source.dictionary.literal(source, this.selectParts)
+        : isInside
+          ? source.inTurn(NOTABLE_WORDS)
+          : undefined;
+    return source.history.strings.add(
+      part !== undefined && this.isTame(part) ? this.withPart(source, match, part) : match,
     );
   }
 
-  /** `match` with a literal in place of some of its words, if that matches too, such as an address with a domain. */
-  private withLiteral(source: Source, match: string): string {
-    const literal = source.literals?.offer(source, this.rules, ({ strings = [] }) =>
-      strings.filter((text) => text.length <= 24 && (this.rules.wild || TEXT.hasAll(text))),
-    );
-    if (literal === undefined || match.length > 100) return match;
+  /** `match` with `part` in place of some of its words, if that matches too, such as an address with a domain. */
+  private withPart(source: Source, match: string, part: string): string {
+    if (match.length > 100) return match;
     const words = match.split(/\b/);
     for (let tried = 0; tried < SPLICES; tried++) {
       const start = source.below(words.length + 1);
       const end = source.chance(0.5) ? words.length : start + source.below(3);
-      const spliced = [...words.slice(0, start), literal, ...words.slice(end)].join("");
+      const spliced = [...words.slice(0, start), part, ...words.slice(end)].join("");
       if (this.has(spliced)) return spliced;
     }
     return match;

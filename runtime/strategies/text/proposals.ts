@@ -1,58 +1,13 @@
-import { Distribution } from "../../choices/mixtures.js";
+/** Strings that come from other strings. */
 import type { Source } from "../../choices/source.js";
+import { MAX_CODE_POINT } from "../regex/alphabet.js";
 
-const words = (text: string): string[] => text.split(" ");
-
-export const INHERITED_NAMES = words(
-  "__proto__ __proto__ __proto__ constructor constructor toString valueOf hasOwnProperty prototype length then toJSON",
-);
-
-/** Text that JavaScript programs get wrong, by kind. Kinds come up equally often, whatever their length. */
-const NOTABLE: readonly (readonly string[])[] = [
-  INHERITED_NAMES,
-  words("0 1 -1 -0 00 007 1.0 1.50 .5 5. +1 1,000 1_000 4294967295 9007199254740993 12px ١٢"),
-  words("1e3 1E2 1e21 1e-7 2e+5 0x10 0xff 0b1 0o7 1n NaN Infinity -Infinity"),
-  [
-    " ",
-    " ",
-    "  ",
-    "\u00a0",
-    "\u2003",
-    "\u3000",
-    "\ufeff",
-    "\t",
-    "\n",
-    "\r\n",
-    " a",
-    "a ",
-    "a b",
-    "a  b",
-    "\u2028",
-  ],
-  words("ß İ ı ŉ ﬁ ǅ Σ ΑΣ ſ \u212a é e\u0301 \u212b Ａ ½ 한 \u1112\u1161\u11ab"),
-  words(". * + ? ( ) [ ] { \\ ^ $ | .* a+ (a [a-z] \\d a.b a|b"),
-  words("$& $& $$ $1 $` $' $<a> %s %d ${a} {{a}} {0}"),
-  words("/ // . .. .. ../ ../a ../../a ./ /.. a/ a/b a/../b \\ ..\\ C:\\ .a a. a.b.c"),
-  words("% %2 %20 %2F %2520 %252F %zz ? # & = + a=b&c a?b#c http://a.b/ //a @ : a:b"),
-  words('null undefined true false [] {} "" no ~ - -- " \' ` , ; < > &amp; <a> a,b a"b \\n \\"'),
-  words("😀 𝒳 👨‍👩‍👧 🇺🇳 👍🏽 \u200b \u202e \ufffd \0 \ud800 \udc00 2024-02-29 1970-01-01T00:00:00Z"),
-];
-
-/** Something that makes strings, as a regex literal in the code under test does. */
-export interface Writer {
-  random(source: Source): string;
-}
-
-/** `core` alone, or as a prefix, suffix or infix. */
-function surround(source: Source, core: string, filler: () => string, bare: number): string {
+/** `core` alone with a chance of `bare`, or else as a prefix, suffix or infix. */
+export function surround(source: Source, core: string, filler: () => string, bare: number): string {
   if (source.chance(bare)) return core;
-  const roll = source.below(6);
-  return roll < 2 ? core + filler() : roll < 4 ? filler() + core : filler() + core + filler();
+  const side = source.below(3);
+  return (side === 0 ? "" : filler()) + core + (side === 1 ? "" : filler());
 }
-
-const COMPOSABLE = /[\u00c0-\u036f]/;
-
-const ACCENTED = words("é É café Ñu e\u0301 Å a\u030a");
 
 function flipCase(text: string): string {
   const upper = text.toUpperCase();
@@ -64,60 +19,49 @@ function renormalise(text: string): string {
   return decomposed === text ? text.normalize("NFKC") : decomposed;
 }
 
-/** A near miss of `text`. */
-function vary(source: Source, text: string): string {
-  switch (source.below(10)) {
-    case 0:
-    case 1:
-      return flipCase(text);
-    case 2:
-      return text.charAt(0).toUpperCase() + text.slice(1);
-    case 3:
-      return text.slice(0, source.chance(0.5) ? -1 : source.below(text.length));
-    case 4:
-      return source.chance(0.5) ? `${text} ` : ` ${text}`;
-    case 5:
-      return text + text;
-    case 7:
-    case 8:
-      return text.slice(1 + source.below(text.length / 2), source.chance(0.5) ? undefined : -1);
-    case 6:
-      return [...text].reverse().join("");
-    default:
-      return renormalise(text);
-  }
+/** The next or the previous code point, which for an astral one keeps the first half of its pair. */
+function adjacent(character: string, source: Source): string {
+  return String.fromCodePoint(
+    Math.min(MAX_CODE_POINT, Math.abs((character.codePointAt(0) ?? 0x61) + source.sign())),
+  );
 }
 
-function notable(source: Source, filler: () => string): string {
-  // In turn, so that a run misses no kind by chance. What surrounds a piece is often of its own kind.
-  const kind = NOTABLE[(source.turn + source.stringCount) % NOTABLE.length];
-  source.turn += source.below(2);
-  return surround(source, source.pick(kind), () => (source.chance(0.4) ? source.pick(kind) : filler()), 0.7);
+/** Adds, drops, changes or repeats one character, or one line if there are several. */
+function editPart(text: string, source: Source, filler: () => string): string {
+  const byLine = text.includes("\n") && source.chance(0.7);
+  const parts = byLine ? text.split("\n") : [...text];
+  const at = source.below(parts.length);
+  const added =
+    source.chance(0.4) && parts.length > 0
+      ? source.pick(parts)
+      : byLine
+        ? filler()
+        : ([...filler()][0] ?? "");
+  const kind = source.below(5);
+  if (kind < 2) parts.splice(source.below(parts.length + 1), 0, added);
+  else if (kind < 3) parts.splice(at, 1);
+  else parts[at] = byLine || kind < 4 ? added : adjacent(parts[at] ?? "", source);
+  return parts.join(byLine ? "\n" : "");
 }
 
-/** A string that may lie outside the domain. `literal` gives the next one from the code under test. */
-export function proposeText(
-  source: Source,
-  way: Distribution,
-  filler: () => string,
-  literal: () => string | undefined,
-): string | undefined {
-  if (way === Distribution.Notable) return notable(source, filler);
-  if (way === Distribution.Literal) {
-    const text = literal();
-    if (text === undefined) return notable(source, filler);
-    if (source.mood.quotes && source.chance(0.85)) return text;
-    if (source.chance(0.12)) return vary(source, text);
-    return surround(source, text, () => (source.chance(0.1) ? (literal() as string) : filler()), 0.5);
-  }
-  if (source.stringCount === 0 && way === Distribution.Related && source.chance(0.2))
-    return source.pick(ACCENTED);
-  if (source.stringCount === 0)
-    return way === Distribution.Related && source.chance(0.8) ? notable(source, filler) : undefined;
-  const earlier = source.recall(source.strings, source.stringCount, source.random.next() >>> 24);
-  if (way === Distribution.Repeat) return earlier;
+const WHOLE_EDITS: readonly ((text: string, source: Source) => string)[] = [
+  flipCase,
+  flipCase,
+  renormalise,
+  (text) => text.charAt(0).toUpperCase() + text.slice(1),
+  (text, source) => text.slice(0, source.chance(0.5) ? -1 : source.below(text.length)),
+  (text, source) => text.slice(1 + source.below(text.length / 2), source.chance(0.5) ? undefined : -1),
+  (text, source) => (source.chance(0.5) ? `${text} ` : ` ${text}`),
+  (text) => text + text,
+  (text) => [...text].reverse().join(""),
+];
+
+/** A near miss of `text`. `filler` gives a few new characters. */
+export function nearText(text: string, source: Source, filler: () => string): string {
   // Text that has another normal form is rare, so it is put to that use.
-  if (COMPOSABLE.test(earlier) && source.chance(0.6)) return renormalise(earlier);
-  if (source.chance(0.25)) return flipCase(earlier);
-  return source.chance(0.35) ? vary(source, earlier) : surround(source, earlier, filler, 0.6);
+  if (/[\u00c0-\u036f]/.test(text) && source.chance(0.4)) return renormalise(text);
+  if (source.chance(0.35)) return source.pick(WHOLE_EDITS)(text, source);
+  let edited = editPart(text, source, filler);
+  while (source.chance(0.3)) edited = editPart(edited, source, filler);
+  return edited;
 }

@@ -1,13 +1,14 @@
 import type { Pattern, StringSchema } from "../../schema.js";
 import type { CharParams, CharRange } from "../../types/params.js";
 import type { SizeBounds } from "../../types/strategy.js";
-import { Alphabet, EVERYTHING, SCALARS, TEXT, type CodeRange } from "../regex/alphabet.js";
 import { narrowSize, refuse } from "../../values/arguments.js";
-import { formatNamed } from "./formats.js";
 import { tagOf } from "../../values/made.js";
-import { Patterned } from "./patterned.js";
 import { Sizes } from "../basic/sizes.js";
-import { Characters, Text, type TextLeaf } from "./text.js";
+import { Alphabet, EVERYTHING, SCALARS, TEXT, type CodeRange } from "../regex/alphabet.js";
+import { formatNamed } from "./formats.js";
+import { Patterned } from "./patterned.js";
+import type { TextLeaf } from "./text-leaf.js";
+import { Characters, Text } from "./text.js";
 
 /** A regex given as text is read with the `u` flag where it can be, so that `\p{...}` works. */
 export function toPattern(pattern: string | RegExp, partial?: boolean): Pattern {

@@ -1,24 +1,17 @@
-import { Leaf, type Rank } from "../../choices/leaf.js";
+import type { Select } from "../../choices/dictionary.js";
 import { Distribution } from "../../choices/mixtures.js";
-import { mix } from "../../choices/random.js";
-import type { Source } from "../../choices/source.js";
+import { BUDGET, type Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
 import type { Pattern } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 import type { Sizes } from "../basic/sizes.js";
-import { characterRank, type Alphabet } from "../regex/alphabet.js";
+import type { Alphabet } from "../regex/alphabet.js";
 import { writerFor } from "../regex/writer.js";
-import { INHERITED_NAMES, proposeText, type Writer } from "./proposals.js";
+import { INHERITED_NAMES, lines, longRun, specialText } from "./notable.js";
+import { TextLeaf, type Writer } from "./text-leaf.js";
 
 /** How far past its least size a string with no bound goes, save for a literal's sake. */
 const ROOM = 101;
-
-/** A leaf that is a string. Fewer code units are simpler, and then `a` to `z`, `A` to `Z`, digits and the rest. */
-export abstract class TextLeaf extends Leaf<string> {
-  rank(value: string): Rank {
-    return [value.length, ...Array.from(value, characterRank)];
-  }
-}
 
 /** Sizes hold by both measures: at least `min` code points, and at most `max` code units. */
 export function hasSize(text: string, { min, max }: Sizes): boolean {
@@ -42,7 +35,6 @@ export class Text extends TextLeaf {
     private readonly isKey = false,
   ) {
     super();
-
     if (sizes.max === 0) this.count = 1;
   }
 
@@ -64,44 +56,53 @@ export class Text extends TextLeaf {
     return `a string of ${this.sizes.describe("characters")}${this.alphabet.has("\0") ? "" : ", none of them a control character or a lone surrogate"}`;
   }
 
-  random(source: Source): string {
-    const roll = source.random.next();
-    if (roll >>> 16 < source.edgeChance)
-      return source.rememberString(this.write(source, this.sizes.edge(source, ROOM - 1)));
-    const way: Distribution = source.mood.ways[(roll >>> 2) & 31];
-    let value: string | undefined;
-    const hints = way === Distribution.Literal ? source.literals?.near : undefined;
-    if (this.isKey && (roll & 0x700) === 0) value = source.pick(INHERITED_NAMES);
-    else if (this.isKey && hints?.keys && roll & 0x800) value = source.pick(hints.keys);
-    else if (hints?.lengths && (roll & 0x3000) === 0) value = undefined;
-    else if (way === Distribution.Small)
-      value = this.write(source, Math.min(this.sizes.max, this.sizes.min + 1 + source.below(2)));
-    else if (way >= Distribution.Literal && way <= Distribution.Repeat && roll & 0x3800)
-      value = this.propose(source, way);
-    // These two mean nothing for text, which has more notable values than numbers do.
-    else if (way === Distribution.Scaled || way === Distribution.Complement)
-      value = this.propose(source, Distribution.Notable);
-    if (value === undefined || !this.has(value))
-      value = this.write(source, this.sizes.usual(source, way, ROOM, mix((roll + source.salt) | 0)));
-    return source.rememberString(value);
+  protected readonly selectLiterals: Select<string | Writer> = ({ strings = [], patterns = [] }) => [
+    ...strings.filter((text) => this.suits(text)),
+    ...patterns.flatMap(writerOrNone),
+  ];
+
+  /** What is too short gets more characters. */
+  protected override suits(text: string): boolean {
+    return this.has(text.padEnd(this.sizes.min, "a"));
   }
 
-  private propose(source: Source, way: Distribution): string | undefined {
-    const literal = (): string | undefined => {
-      const offer = source.literals?.offer<Text, string | Writer>(
-        source,
-        this,
-        ({ strings = [], patterns = [] }) => [
-          ...strings.filter((text) => this.has(text.padEnd(this.sizes.min, "a"))),
-          ...patterns.flatMap(writerOrNone),
-        ],
-      );
-      return typeof offer === "object" ? offer.random(source) : offer;
-    };
-    const value = proposeText(source, way, () => this.write(source, 1 + source.below(4)), literal);
-    return value !== undefined && value.length < this.sizes.min
-      ? value + this.write(source, this.sizes.min - value.length)
-      : value;
+  protected filler(source: Source): string {
+    return this.alphabet.text(source, 1 + source.below(4));
+  }
+
+  random(source: Source): string {
+    const { strings } = source.history;
+    if (source.wantsEdge()) return strings.add(this.write(source, this.sizes.edge(source, ROOM - 1)));
+    const distribution = source.distribution();
+    const proposal = this.propose(source, distribution);
+    const value = proposal && proposal + this.write(source, Math.max(0, this.sizes.min - proposal.length));
+    return strings.add(
+      this.has(value) ? value : this.write(source, this.sizes.usual(source, distribution, ROOM)),
+    );
+  }
+
+  protected override propose(source: Source, distribution: Distribution): string | undefined {
+    const { keys, lengths } = source.dictionary.near;
+    if (distribution === Distribution.Tiny) return source.pick("abcd");
+    if (this.isKey && source.chance(0.125)) return source.pick(INHERITED_NAMES);
+    if (distribution === Distribution.Small) return this.alphabet.text(source, 1 + source.below(2));
+    if (distribution === Distribution.Literal && this.isKey && keys && source.chance(0.5))
+      return source.pick(keys);
+    // A literal may be meant for the length, and a related string may be only as long as the last.
+    const leavesToSize = distribution === Distribution.Literal && lengths ? 0.3 : 0.06;
+    return distribution !== Distribution.Repeat && source.chance(leavesToSize)
+      ? undefined
+      : super.propose(source, distribution);
+  }
+
+  protected override notable(source: Source): string | undefined {
+    const kind = source.below(20);
+    if (kind < 9) return super.notable(source);
+    if (kind < 16) return specialText(source, this.alphabet);
+    if (kind < 18 || source.budget < BUDGET * 0.9) return lines(source, this.alphabet);
+    // Only one to an argument, or a list of strings would be vast.
+    source.budget -= BUDGET / 8;
+    return longRun(source);
   }
 
   private write(source: Source, length: number): string {
@@ -145,19 +146,26 @@ export class Characters extends TextLeaf {
     return "one of the allowed characters";
   }
 
+  protected readonly selectLiterals: Select<string> = ({ strings = [] }) =>
+    strings.filter((text) => this.has(text));
+
+  protected filler(): string {
+    return "";
+  }
+
   random(source: Source): string {
-    const roll = source.random.next();
-    if (roll >>> 16 < source.edgeChance) return source.rememberString(source.edge(this.edges, roll));
-    if (roll & 0x100 && this.preferred?.size) return source.rememberString(this.preferred.anywhere(source));
-    if ((roll & 0x300) === 0 && this.special.length > 0)
-      return source.rememberString(source.pick(this.special));
-    const way: Distribution = source.mood.ways[(roll >>> 2) & 31];
-    const literal = (): string | undefined =>
-      source.literals?.offer(source, this, ({ strings = [] }) => strings.filter((text) => this.has(text)));
-    const value =
-      way >= Distribution.Literal && way <= Distribution.Repeat
-        ? proposeText(source, way, () => "", literal)
-        : undefined;
-    return source.rememberString(this.has(value) ? value : this.alphabet.random(source));
+    return source.history.strings.add(
+      source.wantsEdge() ? source.pickEdge(this.edges) : this.ordinary(source),
+    );
+  }
+
+  private ordinary(source: Source): string {
+    if (source.chance(0.5)) {
+      if (this.preferred?.size) return this.preferred.anywhere(source);
+    } else if (this.special.length > 0 && source.chance(0.5)) {
+      return source.pick(this.special);
+    }
+    const proposal = this.propose(source, source.distribution());
+    return this.has(proposal) ? proposal : this.alphabet.random(source);
   }
 }

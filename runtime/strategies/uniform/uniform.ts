@@ -1,10 +1,10 @@
 import { Misfit } from "../../choices/fitting.js";
 import type { Leaf } from "../../choices/leaf.js";
-import type { Random } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
 import { Duration } from "../../types/duration.js";
+import type { Random } from "../../types/random.js";
 import type { SampleOptions } from "../../types/strategy.js";
 import type {
   FloatRangeOptions,
@@ -41,7 +41,11 @@ function solved<T extends Choice>(sampler: Sampler<T>, leaf: () => Leaf<T>, ...e
   return {
     sampler,
     ends,
-    strategy: () => Object.assign(leaf(), { random: (source: Source) => sampler.next(source.random) }),
+    strategy: () =>
+      Object.assign(leaf(), {
+        random: (source: Source) => sampler.next(source.random),
+        nearby: (_: T, source: Source) => sampler.next(source.random),
+      }),
   };
 }
 

@@ -45,10 +45,10 @@ import {
   type Uuid,
 } from "arbitype";
 import { fromFastCheck } from "arbitype/fast-check";
-import { Recorder } from "../../../runtime/choices/recorder.js";
 import { remake, Source } from "../../../runtime/choices/source.js";
-import { FRESH, type Span } from "../../../runtime/choices/span.js";
-import { rootOf } from "../../../runtime/run/property.js";
+import type { Span } from "../../../runtime/choices/span.js";
+import { rootOf } from "../../../runtime/strategies/basic/product.js";
+import { edit } from "../../../runtime/choices/edits.js";
 import { decode, encode } from "../../../runtime/regressions/codec.js";
 import { print } from "../../../runtime/values/print.js";
 import { compare, measure } from "../../../runtime/shrink/order.js";
@@ -230,31 +230,51 @@ const ROWS: Row[] = [
 const CASES = 64;
 
 /** Makes case `index` at each edge bias in turn. A rejected one gives nothing. */
-function make(
-  strategy: BaseStrategy<unknown>,
-  index: number,
-  record: boolean,
-): { value: unknown; span?: Span }[] {
-  const source = new Source().begin(7, index, (index % 3) / 2);
-  // Only a recorded case can repeat a subtree, so the two paths are compared without that.
-  if (index < CASES) source.mood = source.mood.withoutEcho;
-  if (record) source.recorder = new Recorder(source, FRESH);
+function make(strategy: BaseStrategy<unknown>, index: number): { value: unknown; span: Span }[] {
+  const source = Source.fresh(7, index, (index % 3) / 2);
+  return unlessRejected(() => [{ value: strategy.generate(source), span: source.recorder.latest() }]) ?? [];
+}
+
+function unlessRejected<T>(action: () => T): T | undefined {
   try {
-    return [{ value: strategy.generate(source), span: source.recorder?.latest() }];
+    return action();
   } catch (thrown) {
     if (thrown instanceof Error) throw thrown;
-    return [];
+    return undefined;
   }
 }
 
-function cases(strategy: BaseStrategy<unknown>, count: number, record: boolean) {
-  return Array.from({ length: count }, (_, index) => make(strategy, index, record)).flat();
+function cases(strategy: BaseStrategy<unknown>, count: number) {
+  return Array.from({ length: count }, (_, index) => make(strategy, index)).flat();
+}
+
+/** The values that are offered while `span` shrinks, each checked to be simpler than the best so far. */
+function offersFrom(strategy: BaseStrategy<unknown>, span: Span, limit: number): unknown[] {
+  const prepare = (plans: Parameters<typeof Source.following>[0]) => {
+    const source = Source.following(plans);
+    return unlessRejected(() => {
+      const value = strategy.generate(source);
+      return { value, span: rootOf(source.recorder.roots), rejected: false, late: false };
+    });
+  };
+  const offered: unknown[] = [];
+  const shrinker = new Shrinker(prepare([span]) as NonNullable<ReturnType<typeof prepare>>, prepare);
+  const shrinking = shrink(shrinker);
+  for (let step = shrinking.next(); !step.done && offered.length < limit;) {
+    const offer = step.value as ReturnType<typeof prepare>;
+    if (offer) {
+      expect(compare(measure(offer.span), measure(shrinker.best.span))).toBeLessThan(0);
+      offered.push(offer.value);
+    }
+    // An arbitrary third of all values "fail", which leads the shrinker through all its passes.
+    step = shrinking.next(offer !== undefined && hashText(print(offer.value)) % 3 === 0);
+  }
+  return offered;
 }
 
 describe.each(ROWS)("%s", (_, given, holds) => {
   const strategy = checkStrategy(given, "The strategy");
   const strays = (values: unknown[]) => values.filter((value) => !holds(value as never));
-  const printed = (made: { value: unknown }[]) => made.map(({ value }) => print(value));
 
   test("gives the same values for the same seed, all in its domain", () => {
     const values = strategy.sample(128, { seed: 3 });
@@ -262,12 +282,17 @@ describe.each(ROWS)("%s", (_, given, holds) => {
     expect(print(strategy.sample(128, { seed: 3 }))).toBe(print(values));
   });
 
-  test("gives the same value when it is recorded", () => {
-    expect(printed(cases(strategy, CASES, true))).toEqual(printed(cases(strategy, CASES, false)));
+  test("stays in its domain under every edit", () => {
+    const edited = cases(strategy, CASES).flatMap(({ span }, index) => {
+      const root = rootOf([span]);
+      for (let count = 0; count < 3; count++) edit(root, Source.fresh(count, index, 0));
+      return unlessRejected(() => [remake(strategy, root.children[0]).value]) ?? [];
+    });
+    expect(strays(edited)).toEqual([]);
   });
 
   test("comes back unchanged from its choices, and from its stored text", () => {
-    for (const { value, span } of cases(strategy, CASES + 32, true)) {
+    for (const { value, span } of cases(strategy, CASES + 32)) {
       const fitting = new Fitting();
       const plan = strategy.fit(decode(encode(strategy.stored(span as Span))), fitting);
       expect([
@@ -279,31 +304,9 @@ describe.each(ROWS)("%s", (_, given, holds) => {
   });
 
   test("shrinks only downward, and only within its domain", () => {
-    const offered: unknown[] = [];
-    const prepare = (plans: Parameters<typeof Source.following>[0]) => {
-      const source = Source.following(plans);
-      try {
-        const value = strategy.generate(source);
-        return { value, span: rootOf((source.recorder as Recorder).roots), rejected: false, late: false };
-      } catch (thrown) {
-        if (thrown instanceof Error) throw thrown;
-        return undefined;
-      }
-    };
-    for (const { span } of cases(strategy, 9, true).slice(-4)) {
-      const shrinker = new Shrinker(prepare([span]) as NonNullable<ReturnType<typeof prepare>>, prepare);
-      const shrinking = shrink(shrinker);
-      for (let step = shrinking.next(), left = 80; !step.done && left > 0;) {
-        const offer = step.value as ReturnType<typeof prepare>;
-        if (offer) {
-          expect(compare(measure(offer.span), measure(shrinker.best.span))).toBeLessThan(0);
-          offered.push(offer.value);
-          left--;
-        }
-        // An arbitrary third of all values "fail", which leads the shrinker through all its passes.
-        step = shrinking.next(offer !== undefined && hashText(print(offer.value)) % 3 === 0);
-      }
-    }
+    const offered = cases(strategy, 9)
+      .slice(-4)
+      .flatMap(({ span }) => offersFrom(strategy, span, 80));
     expect(strays(offered)).toEqual([]);
   });
 

@@ -1,11 +1,11 @@
 import type { HostName } from "../usage.js";
-import { jestConfigs, hasJestCompiler } from "./hosts/jest.js";
+import { hasJestCompiler, jestConfigs } from "./hosts/jest.js";
 import { mochaConfig, mochaConfigs } from "./hosts/mocha.js";
 import { isNodeTest } from "./hosts/node.js";
 import { emits } from "./hosts/tspc.js";
 import { withoutLoaders } from "./loaders.js";
 import type { Project } from "./project.js";
-import { type Command, commands, lacksTestScript, testCommands } from "./scripts.js";
+import { commands, lacksTestScript, testCommands, type Command } from "./scripts.js";
 
 /** The hosts that a project tests with: by its scripts, or else by its dependencies and files. */
 export function detectHosts(project: Project): HostName[] {

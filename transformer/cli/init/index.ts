@@ -1,5 +1,5 @@
 import { painter, type Terminal } from "../terminal.js";
-import { type HostName, hostNames } from "../usage.js";
+import { hostNames, type HostName } from "../usage.js";
 import { detectHosts } from "./detect.js";
 import { setUpJest } from "./hosts/jest.js";
 import { setUpMocha } from "./hosts/mocha.js";

@@ -4,8 +4,8 @@
  */
 import type * as ts from "typescript";
 import { forEachDescendant, isInstalled, memo, type Compiler } from "../../compiler/compiler.js";
-import { symbolAt } from "../../compiler/symbols.js";
 import { ownName } from "../../compiler/package-root.js";
+import { symbolAt } from "../../compiler/symbols.js";
 import { leniently, type Rule } from "./rules.js";
 import { tagsBefore, tagsOf } from "./tags.js";
 

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { type Document, UnsafeEdit } from "./document.js";
-import { type End, insertItem, removeItem } from "./lists.js";
+import { UnsafeEdit, type Document } from "./document.js";
+import { insertItem, removeItem, type End } from "./lists.js";
 import { assigned, exportedObjects, objectsOf, resolve } from "./resolve.js";
 
 type Property = ts.PropertyAssignment | ts.ShorthandPropertyAssignment;

@@ -3,13 +3,13 @@ import { Settings } from "../edit/settings.js";
 import { loaderPattern, withoutLoaders } from "../loaders.js";
 import type { Project } from "../project.js";
 import {
-  type Command,
   commands,
   lacksTestScript,
   option,
   rewriteScripts,
   setScript,
   withProgram,
+  type Command,
 } from "../scripts.js";
 
 export const mochaConfigs = ["cjs", "js", "mjs", "yaml", "yml", "jsonc", "json"].map(

@@ -3,13 +3,13 @@ import path from "node:path";
 import { withoutLoaders } from "../loaders.js";
 import type { Project } from "../project.js";
 import {
-  type Command,
   commands,
   lacksTestScript,
   rewriteScripts,
   setScript,
   unquote,
   withProgram,
+  type Command,
 } from "../scripts.js";
 import { below } from "../versions.js";
 

@@ -2,7 +2,7 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { Settings, type Value } from "../edit/settings.js";
 import type { Project } from "../project.js";
-import { type Command, commands, option, rewriteScripts, unquote, withProgram } from "../scripts.js";
+import { commands, option, rewriteScripts, unquote, withProgram, type Command } from "../scripts.js";
 
 const entry = "arbitype/transformer";
 const lines = [`"compilerOptions": { "plugins": [{ "transform": "${entry}" }] }`];

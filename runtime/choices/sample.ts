@@ -1,0 +1,38 @@
+import type { SampleOptions } from "../types/strategy.js";
+import { checkCount, checkKeys, checkNumber } from "../values/arguments.js";
+import { placeOf } from "../values/stack.js";
+import { DEFAULT_EDGE_BIAS, edgeBiasAt } from "./edge-bias.js";
+import { parseSeed } from "./random.js";
+import { Rejection } from "./rejection.js";
+import { Source } from "./source.js";
+import type { BaseStrategy } from "./strategy.js";
+
+const MAX_REJECTIONS = 1000;
+
+/** `count` values, each passed through `finish` with the source that it came from. */
+export function sampleWith<T, R>(
+  strategy: BaseStrategy<T>,
+  count: number,
+  options: SampleOptions,
+  finish: (value: T, source: Source) => R,
+): R[] {
+  checkCount(count, "The count of `sample`");
+  checkKeys(options, ["seed", "edgeBias"], "option of `sample`");
+  const seed = parseSeed(options.seed, "The option `seed`");
+  const mean = checkNumber(options.edgeBias ?? DEFAULT_EDGE_BIAS, "The option `edgeBias`");
+  const results: R[] = [];
+  for (let index = 0, rejected = 0; results.length < count; index++) {
+    const source = Source.fresh(seed, index, edgeBiasAt((index % count) / count, mean));
+    try {
+      results.push(finish(strategy.generate(source), source));
+      rejected = 0;
+    } catch (thrown) {
+      if (!Rejection.is(thrown)) throw thrown;
+      if (++rejected > MAX_REJECTIONS) {
+        const message = `${thrown.reason}${placeOf(thrown.origin)} rejected ${MAX_REJECTIONS} samples in a row.`;
+        throw new Error(message, { cause: thrown });
+      }
+    }
+  }
+  return results;
+}
