@@ -17,7 +17,7 @@ export interface Inputs<A extends unknown[]> {
 interface Settings {
   seed: number;
   cases: number;
-  /** The peers may skip shrinking when only finding counts. */
+  /** Off when only finding counts. */
   shrink: boolean;
 }
 
@@ -25,7 +25,8 @@ type Runner = <A extends unknown[]>(inputs: Inputs<A>, holds: Property<A>, setti
 
 /** One run under each library, with its defaults and with nothing stored. */
 export const runWith: Record<Library, Runner> = {
-  arbitype: (inputs, holds, { seed, cases }) => inputs.arbitype(holds, { seed, cases, persist: false }),
+  arbitype: (inputs, holds, { seed, cases, shrink }) =>
+    inputs.arbitype(holds, { seed, cases, persist: false, ...(!shrink && { maxShrinks: 0 }) }),
 
   "fast-check"(inputs, holds, { seed, cases, shrink }) {
     const property = fc.property(inputs.peers.fastCheck, (args) => holds(...args));

@@ -4,6 +4,7 @@ export interface RunOptions {
   seed: number;
   cases: number;
   persist: false;
+  maxShrinks?: number;
 }
 
 export interface Outcome {
