@@ -4,6 +4,8 @@ import { finding } from "./bugs/suite.js";
 import { readCommand, UsageError } from "./command.js";
 import { compiling } from "./compiling/suite.js";
 import { generating } from "./generating/suite.js";
+import { KNOWN_BUGS } from "./real-bugs/known/bugs.js";
+import { findingReal } from "./real-bugs/suite.js";
 import { around, publish, toMarkdown } from "./report/page.js";
 import { scaling } from "./scaling.js";
 import { shrinking } from "./shrinking/suite.js";
@@ -12,6 +14,7 @@ import type { Suite } from "./suite.js";
 const SUITES: Record<string, Suite> = {
   bugs: finding(PLANTED_BUGS),
   "more-bugs": finding(MORE_BUGS),
+  "real-bugs": findingReal(KNOWN_BUGS),
   shrinking,
   generating,
   compiling,

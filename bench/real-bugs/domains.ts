@@ -1,0 +1,83 @@
+// The peers' usual generators for the types that the real bugs' properties take.
+import * as gs from "@hegeldev/hegel/generators";
+import * as fc from "fast-check";
+import type { Json } from "../arbitype.js";
+import * as d from "../domains.js";
+import type { Domain } from "../domains.js";
+import type { Step } from "./property.js";
+
+export const usize: Domain<number> = { ...d.int(0, Number.MAX_SAFE_INTEGER), fastCheck: fc.maxSafeNat() };
+
+export const bigint: Domain<bigint> = { fastCheck: fc.bigInt(), hegel: gs.bigIntegers() };
+
+/** What `string` means to arbitype: well-formed text without control characters. */
+export const string: Domain<string> = {
+  fastCheck: fc.oneof(
+    fc.string(),
+    fc.string({ unit: "binary" }).filter((text) => !/\p{Cc}/u.test(text)),
+  ),
+  hegel: gs.text({ excludeCategories: ["Cc", "Cs"] }),
+};
+
+export const anyString: Domain<string> = {
+  fastCheck: fc.oneof(fc.string(), fc.string({ unit: "binary" }), fc.string({ unit: "binary-ascii" })),
+  hegel: gs.text(),
+};
+
+export const matching = (pattern: string): Domain<string> => ({
+  fastCheck: fc.stringMatching(new RegExp(`^${pattern}$`)),
+  hegel: gs.fromRegex(pattern),
+});
+
+export const nullable = <T>(value: Domain<T>): Domain<T | null> => ({
+  fastCheck: fc.option(value.fastCheck),
+  hegel: gs.optional(value.hegel),
+});
+
+export const nonEmpty = <T>(item: Domain<T>): Domain<T[]> => ({
+  fastCheck: fc.array(item.fastCheck, { minLength: 1 }),
+  hegel: gs.arrays(item.hegel, { minSize: 1 }),
+});
+
+export const dictionary = <T>(key: Domain<string>, value: Domain<T>): Domain<Record<string, T>> => ({
+  fastCheck: fc.dictionary(key.fastCheck, value.fastCheck),
+  hegel: gs.maps(key.hegel, value.hegel).map((entries) => Object.fromEntries(entries)),
+});
+
+type Nested<Leaf> = Leaf | Nested<Leaf>[] | { [key: string]: Nested<Leaf> };
+
+/** For Hegel, which has no generator of documents. */
+const nested = <Leaf>(key: Domain<string>, leaves: readonly Domain<Leaf>[]): Domain<Nested<Leaf>> =>
+  d.recursive<Nested<Leaf>>(d.union(leaves), (child) =>
+    d.union<Nested<Leaf>>([d.list(child), dictionary(key, child)]),
+  );
+
+/** An object that holds `leaves`, in lists and other objects to any depth. */
+export const document = <Leaf>(leaves: readonly Domain<Leaf>[]): Domain<Record<string, Nested<Leaf>>> => ({
+  fastCheck: fc.object({
+    key: string.fastCheck,
+    values: leaves.map((leaf) => leaf.fastCheck),
+  }) as fc.Arbitrary<Record<string, Nested<Leaf>>>,
+  hegel: dictionary(string, nested(string, leaves)).hegel,
+});
+
+/** fast-check's default JSON, whose text is ASCII. */
+export const defaultJson: Domain<Json> = {
+  fastCheck: fc.jsonValue() as fc.Arbitrary<Json>,
+  hegel: nested<Json>(d.defaultText, [d.just(null), d.flag, d.finite, d.defaultText]).hegel,
+};
+
+export const json: Domain<Json> = {
+  ...defaultJson,
+  fastCheck: fc.oneof(fc.jsonValue(), fc.jsonValue({ stringUnit: "binary" })) as fc.Arbitrary<Json>,
+};
+
+/** Lists of calls, from the domains of each method's parameters. */
+export function calls(methods: Record<string, Domain<unknown>[]>): Domain<Step[]> {
+  const step = d.union<Step>(
+    Object.entries(methods).map(([method, args]) =>
+      d.record({ method: d.just(method), args: d.tuple(...args) }),
+    ),
+  );
+  return { ...d.list(step), fastCheck: fc.array(step.fastCheck, { maxLength: 100, size: "max" }) };
+}
