@@ -32,6 +32,13 @@ export function installPackages(): void {
 
 /** The default export of an installed module, or else all its exports. */
 export function load(specifier: string): Untyped {
-  const exports = createRequire(MANIFEST)(specifier);
-  return exports.default ?? exports;
+  // A package's warnings as it loads would break up the tables, and give away the name of a held-out one.
+  const { warn } = console;
+  console.warn = () => {};
+  try {
+    const exports = createRequire(MANIFEST)(specifier);
+    return exports.default ?? exports;
+  } finally {
+    console.warn = warn;
+  }
 }
