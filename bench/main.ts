@@ -4,6 +4,7 @@ import { finding } from "./bugs/suite.js";
 import { readCommand, UsageError } from "./command.js";
 import { compiling } from "./compiling/suite.js";
 import { generating } from "./generating/suite.js";
+import { HELD_OUT_BUGS } from "./real-bugs/held-out/bugs.js";
 import { KNOWN_BUGS } from "./real-bugs/known/bugs.js";
 import { findingReal } from "./real-bugs/suite.js";
 import { around, publish, toMarkdown } from "./report/page.js";
@@ -15,6 +16,7 @@ const SUITES: Record<string, Suite> = {
   bugs: finding(PLANTED_BUGS),
   "more-bugs": finding(MORE_BUGS),
   "real-bugs": findingReal(KNOWN_BUGS),
+  "held-out-bugs": findingReal(HELD_OUT_BUGS),
   shrinking,
   generating,
   compiling,
