@@ -1,6 +1,7 @@
 import { Arbitrary, Random, Stream, Value } from "fast-check";
 import { Fitting } from "./choices/fitting.js";
 import { Leaf, type Rank } from "./choices/leaf.js";
+import { Distribution } from "./choices/mixtures.js";
 import { mix } from "./choices/random.js";
 import { sampleWith } from "./choices/sample.js";
 import { Source } from "./choices/source.js";
@@ -19,7 +20,7 @@ interface Generated<T> extends Candidate {
 }
 
 function generated<T>(value: T, source: Source): Generated<T> {
-  return { value, span: rootOf(source.recorder.roots), rejected: false, late: source.tally.isLate };
+  return { value, span: rootOf(source.tree.roots), rejected: false, late: source.tally.isLate };
 }
 
 class Exported<T> extends Arbitrary<T> {
@@ -125,7 +126,7 @@ class Trail<T> extends Leaf<string> {
   }
 
   random(source: Source): string {
-    return `${source.random.next() >>> 0}:${source.wantsEdge() ? 2 : 0}`;
+    return `${source.next() >>> 0}:${source.distribution() === Distribution.Edge ? 2 : 0}`;
   }
 
   has(value: unknown): value is string {

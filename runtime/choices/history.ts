@@ -1,28 +1,25 @@
 import type { Dice } from "./random.js";
 
-/** Older values are too far away to relate to. */
+/** Older values are too far away to relate to. It is a power of two. */
 const RECENT = 16;
 
-/** The values of one kind that a case has drawn so far. */
+/** The latest values of one kind that a case has drawn. */
 export class Earlier<T> {
+  /** Of all that it has drawn. */
+  count = 0;
   private readonly values: T[] = [];
 
   add<V extends T>(value: V): V {
-    this.values.push(value);
-    return value;
-  }
-
-  get count(): number {
-    return this.values.length;
+    return (this.values[this.count++ & (RECENT - 1)] = value);
   }
 
   /** The last one, or the one `back` before it. */
   latest(back = 0): T | undefined {
-    return back < this.count ? this.values[this.count - 1 - back] : undefined;
+    return back < this.count ? this.values[(this.count - 1 - back) & (RECENT - 1)] : undefined;
   }
 
   any(dice: Dice): T | undefined {
-    return this.latest(dice.below(Math.min(this.count, RECENT)));
+    return this.latest(dice.below(Math.min(this.count, RECENT)) | 0);
   }
 }
 
@@ -32,4 +29,11 @@ export class History {
   readonly strings = new Earlier<string>();
   /** That of the latest string or collection. */
   size = 0;
+  /** The position of the latest literal, where they come in the order of the code. */
+  literal = -1;
+
+  clear(): void {
+    this.numbers.count = this.strings.count = this.size = 0;
+    this.literal = -1;
+  }
 }

@@ -35,12 +35,17 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
     return this.random(source);
   }
 
+  override canFollow({ strategy, choice }: Span): boolean {
+    return strategy instanceof Leaf && this.has(choice);
+  }
+
   override vary({ choice }: Span, source: Source): Plan {
     return planOf(this.nearby(choice as T, source));
   }
 
-  private fresh(source: Source): T {
-    const decided = source.recorder.decider?.decide(this.count);
+  private planned(plan: Plan, source: Source): T {
+    if (plan !== FRESH) return plan?.choice === undefined ? this.simplest() : this.nearest(plan.choice);
+    const decided = source.decide(this.count);
     if (decided !== undefined) return this.at(decided);
     const { mixture, edgeChance } = source.traits;
     const tested =
@@ -49,14 +54,8 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
   }
 
   generate(source: Source): T {
-    const plan = source.recorder.takePlan();
-    const value =
-      plan === FRESH
-        ? this.fresh(source)
-        : plan?.choice === undefined
-          ? this.simplest()
-          : this.nearest(plan.choice);
-    source.recorder.add(this, value);
+    const value = source.recording ? this.planned(source.takePlan(), source) : this.random(source);
+    source.add(this, value);
     return value;
   }
 

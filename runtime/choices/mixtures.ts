@@ -1,7 +1,9 @@
 import { weighted } from "./random.js";
 
-/** Where a value that is no edge comes from. */
+/** Where a value comes from. */
 export const enum Distribution {
+  /** Its limits, zero and so on. The schedule gives this one, and a mixture the others. */
+  Edge,
   Uniform,
   /** Every order of magnitude is as likely. */
   LogUniform,
@@ -28,7 +30,7 @@ export const enum Distribution {
  * numbers in a row almost never come from ten independent draws.
  */
 export interface Mixture {
-  /** Each value picks one. */
+  /** Each value picks one of these `SLOTS`. */
   readonly distributions: readonly Distribution[];
   /** The chance that an object, list or arm is a near-copy of an earlier one. */
   readonly copyChance: number;
@@ -40,17 +42,24 @@ export interface Mixture {
   readonly exactLiterals: boolean;
 }
 
+export const SLOTS = 32;
+
 function mixture(shares: [number, Distribution][], more: Partial<Mixture> = {}): Mixture {
   const usual = { copyChance: 0, copyEdits: [0], order: 0, exactLiterals: false };
-  return { distributions: weighted(...shares), ...usual, ...more };
+  const all = weighted(...shares);
+  const distributions = Array.from(
+    { length: SLOTS },
+    (_, slot) => all[Math.floor((slot * all.length) / SLOTS)],
+  );
+  return { distributions, ...usual, ...more };
 }
 
 export const UNIFORM = mixture([[1, Distribution.Uniform]]);
 export const TINY = mixture([[1, Distribution.Tiny]]);
 // prettier-ignore
 const VARIED: [number, Distribution][] = [
-  [8, Distribution.Uniform], [7, Distribution.LogUniform], [4, Distribution.Small],
-  [6, Distribution.Notable], [3, Distribution.Related], [3, Distribution.Literal],
+  [6, Distribution.Uniform], [7, Distribution.LogUniform], [4, Distribution.Small],
+  [9, Distribution.Notable], [3, Distribution.Related], [3, Distribution.Literal],
 ];
 // prettier-ignore
 export const REUSING = mixture([
@@ -73,7 +82,7 @@ const PLAIN = mixture([
   [1, Distribution.LogUniform],
 ]);
 const MIXED = mixture(VARIED);
-const COPYING = mixture(VARIED, { copyChance: 0.9, copyEdits: [0, 1, 1, 1, 1, 2, 2, 3] });
+const COPYING = mixture(VARIED, { copyChance: 0.9, copyEdits: [0, 1, 1, 1, 2, 2, 4, 8] });
 const LITERAL = mostly(Distribution.Literal);
 const RELATED = mostly(Distribution.Related);
 const NOTABLE = mostly(Distribution.Notable);
@@ -84,7 +93,7 @@ const COMPLEMENT = mixture([[1, Distribution.Complement]]);
 const RISING = mixture([[1, Distribution.Rising]], { order: 1 });
 const FALLING = mixture([[1, Distribution.Falling]], { order: -1 });
 
-/** Cases take these in turn, so that every run has its share of each. */
+/** Cases take these in turn, so that every run has its share of each. Their number is a power of two. */
 // prettier-ignore
 export const MIXTURES: readonly Mixture[] = [
   PLAIN, LITERAL, NOTABLE, RELATED, COPYING, LITERAL, NOTABLE, RISING,
@@ -92,3 +101,10 @@ export const MIXTURES: readonly Mixture[] = [
   PLAIN, COPYING, NOTABLE, RELATED, MIXED, EXACT, NOTABLE, RISING,
   SMALL, LITERAL, FALLING, RELATED, COMPLEMENT, COPYING, CONSTANT, EXACT,
 ];
+
+/** The mixture of case `index`. Where there is nothing to copy, related values stand in for near-copies. */
+export function mixtureAt(seed: number, index: number, copies: boolean): Mixture {
+  return (copies ? MIXTURES : WITHOUT_COPIES)[(index + seed) & (MIXTURES.length - 1)];
+}
+
+const WITHOUT_COPIES = MIXTURES.map((usual) => (usual === COPYING ? RELATED : { ...usual, copyChance: 0 }));

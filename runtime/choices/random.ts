@@ -29,25 +29,40 @@ export function seededRandom(seed: number, stream: number): Random {
   ]);
 }
 
-/** Everyday draws from a generator. */
-export class Dice {
-  constructor(readonly random: Random) {}
+/**
+ * The generator behind a case's choices, with everyday draws from it. It is SplitMix, a hashed counter, since a case
+ * is a short stream that has to start at no cost.
+ */
+export class Dice implements Random {
+  private counter = 0;
+  private increment = 1;
+
+  reseed(seed: number, stream: number): this {
+    this.counter = mix(mix(seed ^ 0x7f4a7c15) + stream);
+    this.increment = mix(this.counter ^ seed ^ 0x3c6ef372) | 0x40000001;
+    return this;
+  }
+
+  next(): number {
+    this.counter = (this.counter + this.increment) | 0;
+    return mix(this.counter);
+  }
 
   /** From 0 to `count` - 1. Biased by at most `count` / 2^32. */
   below(count: number): number {
-    return Math.floor((this.random.next() >>> 0) * count * 2 ** -32);
+    return Math.floor((this.next() >>> 0) * count * 2 ** -32);
   }
 
   pick<T>(items: ArrayLike<T>): T {
-    return items[this.below(items.length)];
+    return items[((this.next() >>> 0) * items.length * 2 ** -32) | 0];
   }
 
   chance(probability: number): boolean {
-    return probability > 0 && this.random.next() >>> 0 < probability * TWO_32;
+    return probability > 0 && this.next() >>> 0 < probability * 2 ** 32;
   }
 
   sign(): 1 | -1 {
-    return this.random.next() < 0 ? -1 : 1;
+    return ((this.next() >> 31) | 1) as 1 | -1;
   }
 }
 

@@ -1,14 +1,14 @@
-import type { Random } from "../types/random.js";
 import { NO_LITERALS, type Dictionary } from "./dictionary.js";
 import { nearCopy } from "./edits.js";
+import { combine, hashChoice } from "./hash.js";
 import { History } from "./history.js";
-import { MIXTURES, UNIFORM, type Distribution } from "./mixtures.js";
-import { Dice, seededRandom } from "./random.js";
+import { Distribution, mixtureAt, SLOTS, UNIFORM, type Mixture } from "./mixtures.js";
+import { Dice } from "./random.js";
 import { Recorder } from "./recorder.js";
 import { asRejection, Rejection } from "./rejection.js";
-import { FRESH, type Plan, type Span } from "./span.js";
+import { FRESH, type Choice, type Plan, type Span } from "./span.js";
 import type { BaseStrategy } from "./strategy.js";
-import { Extreme, NEUTRAL, randomTraits, type Traits } from "./traits.js";
+import { Extreme, NEUTRAL, rollTraits, type Traits } from "./traits.js";
 
 /** The size budget of one argument, roughly in leaves. */
 export const BUDGET = 400;
@@ -18,10 +18,12 @@ const TRIES = 50;
 const REFUNDED_REFUSALS = 500;
 
 /** How far each list of values that are taken in turn has got. */
-export type Turns = Map<readonly unknown[], number>;
+export type Turns = Map<readonly unknown[], { next: number }>;
 
 /** What the search needs to know of a case's draws, beside their choices. */
 export class Tally {
+  /** Equal for cases with equal choices. */
+  hash = 1;
   /** Some value was an edge. */
   tookEdge = false;
   /** Some choice had odds that the user set, which passing over repeats would bend. */
@@ -35,60 +37,90 @@ export class Tally {
   refused = 0;
 }
 
-export interface SourceOptions {
-  dictionary?: Dictionary;
-  /** Shared with earlier cases. Without it, each list starts anywhere. */
-  turns?: Turns | undefined;
+/** What leads a fresh case of a run. */
+export interface Steering {
+  /** Without it, what would be taken in turn is picked by chance. */
+  readonly turns?: Turns;
   /** The arm or the non-empty list that a strategy must take when it is next drawn. */
-  route?: Map<BaseStrategy<unknown>, number> | undefined;
+  readonly route?: Map<BaseStrategy<unknown>, number>;
+  readonly extreme?: Extreme;
 }
+
+export const UNSTEERED: Steering = {};
 
 /** Where strategies get their choices during one case: from a plan, or else by chance, as the case's traits favour. */
 export class Source extends Dice {
   readonly history = new History();
-  readonly tally = new Tally();
-  readonly dictionary: Dictionary;
+  tally = new Tally();
   /** What is left of the argument's size budget. */
   budget = BUDGET;
-  private ownTurns: Turns | undefined = undefined;
+  private steering = UNSTEERED;
 
   constructor(
-    random: Random,
     private favoured: Traits,
-    readonly recorder: Recorder,
-    private readonly options: SourceOptions = {},
+    /** Most cases pass and need no tree, which would cost several times as much as their values. */
+    private recorder: Recorder | undefined,
+    readonly dictionary = NO_LITERALS,
   ) {
-    super(random);
-    this.dictionary = options.dictionary ?? NO_LITERALS;
+    super();
   }
 
-  /** For case `index` of the run with `seed`. `extreme` overrides that trait. */
-  static fresh(
-    seed: number,
-    index: number,
-    edgeChance: number,
-    options?: SourceOptions,
-    extreme?: Extreme,
-  ): Source {
-    const dice = new Dice(seededRandom(seed, index));
-    const traits = randomTraits(dice, MIXTURES[((index + seed) >>> 0) % MIXTURES.length], edgeChance);
-    return new Source(
-      dice.random,
-      extreme === undefined ? traits : { ...traits, extreme },
-      new Recorder(FRESH),
-      options,
+  /** One for `restart`. */
+  static idle(recorder?: Recorder, dictionary?: Dictionary): Source {
+    return new Source({ ...NEUTRAL }, recorder, dictionary);
+  }
+
+  /** Starts case `index` of `seed`. One source serves all the cases of a run that need no tree. */
+  restart(seed: number, index: number, mixture: Mixture, edgeChance: number, steering = UNSTEERED): this {
+    this.reseed(seed, index);
+    const traits = rollTraits(this, mixture, edgeChance, this.favoured);
+    traits.extreme = steering.extreme ?? traits.extreme;
+    this.steering = steering;
+    this.tally = new Tally();
+    this.history.clear();
+    return this;
+  }
+
+  /** A recorded one for case `index` of `seed`, outside any run. */
+  static fresh(seed: number, index: number, edgeChance: number): Source {
+    return Source.idle(new Recorder(FRESH)).restart(
+      seed,
+      index,
+      mixtureAt(seed, index, edgeChance < 1),
+      edgeChance,
     );
   }
 
   /** One that follows `children`, a plan for each value drawn. Whatever those leave out is simplest. */
   static following(children: readonly Plan[]): Source {
-    return new Source(seededRandom(0, 0), NEUTRAL, new Recorder({ children }));
+    return new Source(NEUTRAL, new Recorder({ children })).reseed(0, 0);
   }
 
   /** An independent source with the same traits, whose spans are no part of this one's tree. */
   fork(plan: Plan, traits = this.traits): Source {
-    const recorder = new Recorder(plan, this.recorder.unplanned);
-    return new Source(seededRandom(this.random.next(), 0), traits, recorder, { dictionary: this.dictionary });
+    const recorder = new Recorder(plan, this.recorder ? this.recorder.unplanned : FRESH);
+    return new Source({ ...traits }, recorder, this.dictionary).reseed(this.next(), 0);
+  }
+
+  /** The tree so far, if the case is recorded. */
+  get recording(): Recorder | undefined {
+    return this.recorder;
+  }
+
+  /** The same, for those who know that it is. */
+  get tree(): Recorder {
+    return this.recorder as Recorder;
+  }
+
+  /** Runs `draw` with a tree, for a value that needs its own choices later. */
+  recorded<T>(draw: () => T): T {
+    if (this.recorder) return draw();
+    this.recorder = new Recorder(FRESH);
+    try {
+      return draw();
+    } finally {
+      this.recorder = undefined;
+    }
   }
 
   get traits(): Traits {
@@ -99,15 +131,11 @@ export class Source extends Dice {
   drawWith<T>(traits: Traits, strategy: BaseStrategy<T>): T {
     const usual = this.favoured;
     this.favoured = traits;
-    const value = strategy.generate(this);
-    this.favoured = usual;
-    return value;
-  }
-
-  wantsEdge(): boolean {
-    const wants = this.chance(this.traits.edgeChance);
-    this.tally.tookEdge ||= wants;
-    return wants;
+    try {
+      return strategy.generate(this);
+    } finally {
+      this.favoured = usual;
+    }
   }
 
   /** One of `edges`, of which the first is the least value and the second the greatest. */
@@ -117,55 +145,92 @@ export class Source extends Dice {
     return edges[extreme === Extreme.Either ? this.below(2) : extreme === Extreme.Least ? 0 : 1];
   }
 
+  /** Where the next value should come from. */
   distribution(): Distribution {
-    return this.pick(this.traits.mixture.distributions);
+    const { edgeChance, mixture } = this.traits;
+    // One roll serves both questions, which are asked of every value.
+    const roll = this.next();
+    if (roll >>> 8 >= edgeChance * 2 ** 24) return mixture.distributions[roll & (SLOTS - 1)];
+    this.tally.tookEdge = true;
+    return Distribution.Edge;
   }
 
   /** The next of `items`, so that a run misses none by chance. */
   inTurn<T>(items: readonly T[]): T {
-    const shared = this.options.turns;
-    const turns = shared ?? (this.ownTurns ??= new Map());
-    const turn = turns.get(items) ?? (shared ? 0 : this.below(items.length));
-    turns.set(items, turn + 1);
-    return items[turn % items.length];
+    const { turns } = this.steering;
+    if (turns === undefined) return this.pick(items);
+    let turn = turns.get(items);
+    if (turn === undefined) turns.set(items, (turn = { next: 0 }));
+    if (turn.next === items.length) turn.next = 0;
+    return items[turn.next++];
   }
 
   /** The arm that the case's route asks of `strategy`. It asks only once. */
   routedArm(strategy: BaseStrategy<unknown>): number | undefined {
-    const arm = this.options.route?.get(strategy);
-    this.options.route?.delete(strategy);
+    const arm = this.steering.route?.get(strategy);
+    this.steering.route?.delete(strategy);
     return arm;
   }
 
-  /** Opens the span of a strategy that has parts, and gives the plan for it. */
-  open(strategy: BaseStrategy<unknown>): Plan {
-    const plan = this.recorder.takePlan();
-    const mayCopy = plan === FRESH && this.traits.mixture.copyChance > 0 && !this.recorder.decider;
-    return this.recorder.open(strategy, mayCopy ? nearCopy(strategy, this) : plan);
+  /** The plan that the next span will get. */
+  upcoming(): Plan {
+    return this.recorder ? this.recorder.upcoming() : FRESH;
   }
 
-  close(choice?: number): Span {
-    return this.recorder.close(choice, this.traits.mixture.copyChance > 0);
+  /** The plan for a strategy that has no parts, which then calls `add`. */
+  takePlan(): Plan {
+    return this.recorder ? this.recorder.takePlan() : FRESH;
+  }
+
+  /** One of `count` options, in a case that goes through all of them. */
+  decide(count: number): number | undefined {
+    return this.recorder?.decider?.decide(count);
+  }
+
+  add(strategy: BaseStrategy<unknown>, choice?: Choice): Span | undefined {
+    if (choice !== undefined) this.tally.hash = hashChoice(this.tally.hash, choice);
+    return this.recorder?.add(strategy, choice);
+  }
+
+  /** Opens the span of a strategy that has parts, and gives the plan for it. That may be a near-copy. */
+  open(strategy: BaseStrategy<unknown>): Plan {
+    const { recorder } = this;
+    if (recorder === undefined) return FRESH;
+    const plan = recorder.takePlan();
+    const mayCopy = plan === FRESH && this.traits.mixture.copyChance > 0 && !recorder.decider;
+    return recorder.open(strategy, mayCopy ? nearCopy(strategy, this) : plan);
+  }
+
+  close(arm?: number): Span | undefined {
+    this.tally.hash = combine(this.tally.hash, arm ?? -1);
+    return this.recorder?.close(arm, this.traits.mixture.copyChance > 0);
+  }
+
+  /** Forgets the latest value, which was not used. `hash` is the case's from before it. */
+  discard(hash: number): void {
+    this.tally.hash = hash;
+    this.recorder?.discard();
   }
 
   /** A value of `strategy` that `judge` takes, as `judge` returns it. A refused one is drawn again. */
   drawAccepted<T, U>(strategy: BaseStrategy<T>, judge: (value: T) => U | Rejection): U {
-    const { recorder, tally, budget } = this;
+    const { tally, budget } = this;
+    const { hash } = tally;
     // Choices that were asked for by name are refused, not swapped for others.
-    const tries = recorder.mayRedraw() ? TRIES : 1;
+    const tries = (this.recorder?.mayRedraw() ?? true) ? TRIES : 1;
     let result = judge(strategy.generate(this));
     for (let tried = 1; tally.judged++, Rejection.is(result); tried++) {
-      recorder.discard();
+      this.discard(hash);
       if (++tally.refused < REFUNDED_REFUSALS) this.budget = budget;
       if (tried === tries) throw result;
-      result = judge(this.redraw(strategy, this.pick(MIXTURES)));
+      result = judge(this.redraw(strategy, mixtureAt(0, this.next(), false)));
     }
     return result;
   }
 
   /** Draws anew without the case's traits, for a retry that those would fail again. */
   redraw<T>(strategy: BaseStrategy<T>, mixture = UNIFORM): T {
-    this.recorder.improvise(FRESH);
+    this.recorder?.improvise(FRESH);
     return this.drawWith({ ...NEUTRAL, mixture }, strategy);
   }
 }
@@ -173,8 +238,8 @@ export class Source extends Dice {
 /** Makes the value of `plan` anew. Generated functions are shared, since what they return is not yet known. */
 export function remake<T>(strategy: BaseStrategy<T>, plan: Plan): { value: T; span: Span } {
   const source = Source.following([plan]);
-  source.recorder.sharesKept = true;
-  return { value: strategy.generate(source), span: source.recorder.latest() };
+  source.tree.sharesKept = true;
+  return { value: strategy.generate(source), span: source.tree.latest() };
 }
 
 /** A value of each strategy, with a size budget for each. */
@@ -182,11 +247,11 @@ export function drawArguments(
   strategies: readonly BaseStrategy<unknown>[],
   source: Source,
 ): unknown[] | Rejection {
-  const values: unknown[] = [];
+  const values: unknown[] = new Array(strategies.length);
   try {
-    for (const strategy of strategies) {
+    for (let at = 0; at < strategies.length; at++) {
       source.budget = BUDGET;
-      values.push(strategy.generate(source));
+      values[at] = strategies[at].generate(source);
     }
   } catch (thrown) {
     return asRejection(thrown);

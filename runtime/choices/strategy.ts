@@ -13,6 +13,9 @@ import { FRESH, type Plan, type Span } from "./span.js";
  * of the value. It has no shrinking code. The strategies that its own methods return are in this file too.
  */
 export abstract class BaseStrategy<T> implements Strategy<T> {
+  private static made = 0;
+  /** For keys that name a strategy beside something else. */
+  readonly id = BaseStrategy.made++;
   /** At least the number of distinct values. */
   count = Infinity;
   /** The fewest leaves that a value needs. For a recursive strategy, it is known once `settle` has run. */
@@ -23,14 +26,26 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
   nested = false;
   /** It is an object or a list. */
   isContainer = false;
+  isList = false;
   /** What the code calls each of its parts, where they are fields or arguments. */
   names: readonly (string | symbol)[] | undefined = undefined;
 
   abstract generate(source: Source): T;
 
+  generateMany(source: Source, count: number): T[] {
+    const values: T[] = [];
+    while (values.length < count) values.push(this.generate(source));
+    return values;
+  }
+
   /** An edit of its span could give another value. */
   get isEditable(): boolean {
     return this.count > 1;
+  }
+
+  /** Whether `span` has the choices of one of its values. */
+  canFollow(span: Span): boolean {
+    return span.strategy === this;
   }
 
   /** A plan for a value that is like that of `span`, in a way that suits this kind of value. */
@@ -187,9 +202,10 @@ class Chained<Outer, T> extends BaseStrategy<T> {
   generate(source: Source): T {
     source.open(this);
     const inner = this.following(this.outer.generate(source));
-    source.recorder.decider?.widen(inner.count);
+    source.recording?.decider?.widen(inner.count);
     const value = inner.generate(source);
-    source.close().kept = inner;
+    const span = source.close();
+    if (span) span.kept = inner;
     return value;
   }
 

@@ -1,5 +1,6 @@
+import type { Random } from "../types/random.js";
 import { UNIFORM, type Mixture } from "./mixtures.js";
-import { weighted, type Dice } from "./random.js";
+import { weighted } from "./random.js";
 
 /** Which of its edges a value takes. */
 export const enum Extreme {
@@ -45,15 +46,26 @@ const COSTS_PER_LEVEL = [2, 4, 8, 20];
 const SIBLING_SHARES = [0, 0.3, 0.5, 0.9];
 const GAPS = ["adjacent", "tied", "wide", "wide"] as const;
 
-export function randomTraits(dice: Dice, mixture: Mixture, edgeChance: number): Traits {
-  return {
-    mixture,
-    edgeChance,
-    extreme: dice.pick(EXTREMES),
-    swarm: Math.max(0, dice.random.next()),
-    secondArmChance: dice.pick(SECOND_ARM_CHANCES),
-    costPerLevel: dice.pick(COSTS_PER_LEVEL),
-    siblingShare: dice.pick(SIBLING_SHARES),
-    gaps: dice.pick(GAPS),
-  };
+/** One of `options`, whose number is a power of two up to 16, by hex digit `digit` of `roll`. */
+function byDigit<T>(roll: number, digit: number, options: readonly T[]): T {
+  return options[(roll >>> (4 * digit)) & (options.length - 1)];
+}
+
+/** Fills in `traits`, since new ones for each case would cost as much as a small case. */
+export function rollTraits(
+  random: Random,
+  mixture: Mixture,
+  edgeChance: number,
+  traits: { -readonly [Name in keyof Traits]: Traits[Name] } = { ...NEUTRAL },
+): typeof traits {
+  const roll = random.next();
+  traits.mixture = mixture;
+  traits.edgeChance = edgeChance;
+  traits.extreme = byDigit(roll, 0, EXTREMES);
+  traits.swarm = Math.max(0, random.next());
+  traits.secondArmChance = byDigit(roll, 1, SECOND_ARM_CHANCES);
+  traits.costPerLevel = byDigit(roll, 2, COSTS_PER_LEVEL);
+  traits.siblingShare = byDigit(roll, 3, SIBLING_SHARES);
+  traits.gaps = byDigit(roll, 4, GAPS);
+  return traits;
 }

@@ -2,6 +2,7 @@ import { asRejection, Rejection } from "../choices/rejection.js";
 import { BUDGET, drawArguments, remake, Source } from "../choices/source.js";
 import type { Plan, Span } from "../choices/span.js";
 import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
+import type { Search } from "../search/search.js";
 import { rootOf } from "../strategies/basic/product.js";
 import type { Strategy } from "../types/strategy.js";
 import type { TestCase } from "../types/test-case.js";
@@ -19,6 +20,8 @@ const LEAST_TIME_TO_GENERATE = 2000;
 /** The outcome of a case that was passed over before the property's body ran. */
 export const REPEAT = new Rejection("A repeat");
 
+let current: Case | undefined;
+
 /** One value of a case, under the name that a report gives it. */
 export interface Input {
   name: string;
@@ -31,8 +34,8 @@ export interface Input {
 }
 
 export interface CaseOptions {
-  /** Asked once the arguments are known. */
-  isRepeat?(): boolean;
+  /** Is asked whether the case is a repeat, once its arguments are known. */
+  search?: Search;
   storedDraws?: StoredDraws;
   /** Arguments to use as they are, for the generated parameters and the drawn ones. */
   given?: { values: unknown[]; drawn: unknown[] };
@@ -41,7 +44,9 @@ export interface CaseOptions {
 /** One call of the property, with the choices that made its values. */
 export class Case {
   /** The case whose property is on the stack. */
-  static current: Case | undefined = undefined;
+  static get current(): Case | undefined {
+    return current;
+  }
 
   outcome: Outcome;
   hasEnded = false;
@@ -78,7 +83,7 @@ export class Case {
   }
 
   get span(): Span {
-    return rootOf(this.source.recorder.roots);
+    return rootOf(this.source.tree.roots);
   }
 
   get rejected(): boolean {
@@ -105,18 +110,21 @@ export class Case {
     throw rejection;
   }
 
-  private readonly testCase = (): TestCase => (this.remarks ??= new Remarks(this));
+  get testCase(): TestCase {
+    return (this.remarks ??= new Remarks(this));
+  }
 
   /** Calls the property, unless the case is rejected already. The promise never rejects. */
   call(): Promise<void> | undefined {
     const { property, options } = this;
-    if (this.outcome === undefined && property.drawn.length === 0 && options.isRepeat?.())
+    if (this.outcome === undefined && property.drawn.length === 0 && options.search?.isRepeat())
       this.outcome = REPEAT;
     if (this.outcome !== undefined) return undefined;
-    const args = property.argumentsOf(this.values, this.testCase, options.given?.drawn);
+    const args = property.argumentsOf(this.values, this, options.given?.drawn);
     const { body, settings } = property;
-    const outer = Case.current;
-    Case.current = this;
+    const outer = current;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    current = this;
     try {
       const result =
         settings.timeout === Infinity ? body(...args) : withTimeout(() => body(...args), settings.timeout);
@@ -128,7 +136,7 @@ export class Case {
     } catch (thrown) {
       return this.endWith(thrown);
     } finally {
-      Case.current = outer;
+      current = outer;
     }
   }
 
@@ -153,23 +161,23 @@ export class Case {
     const { source, options, draws } = this;
     source.tally.isLate = true;
     source.budget = BUDGET;
-    source.recorder.decider?.widen(strategy.count);
+    source.recording?.decider?.widen(strategy.count);
     let value: T;
     try {
       if (options.storedDraws)
-        source.recorder.improvise(options.storedDraws.planFor(strategy, name, draws.length));
+        source.tree.improvise(options.storedDraws.planFor(strategy, name, draws.length));
       value = strategy.generate(source);
     } catch (thrown) {
       this.dropUnfinishedDraw();
       return this.reject(asRejection(thrown));
     }
     const isLastArgument = draws.push({ strategy, name }) === this.property.drawn.length;
-    return isLastArgument && options.isRepeat?.() ? this.reject(REPEAT) : value;
+    return isLastArgument && options.search?.isRepeat() ? this.reject(REPEAT) : value;
   }
 
   /** A draw that threw, or that a timeout cut short, leaves spans that belong to no value. */
   private dropUnfinishedDraw(): void {
-    this.source.recorder.truncate((this.options.given ? 0 : this.values.length) + this.draws.length);
+    this.source.recording?.truncate((this.options.given ? 0 : this.values.length) + this.draws.length);
   }
 
   /** The generated parameters, and then the draws. */
@@ -189,6 +197,6 @@ export class Case {
   counterexample(): unknown[] {
     const values = this.inputs().map(({ strategy, span }) => remake(strategy, span).value);
     const { length } = this.property.strategies;
-    return this.property.argumentsOf(values.slice(0, length), this.testCase, values.slice(length));
+    return this.property.argumentsOf(values.slice(0, length), this, values.slice(length));
   }
 }

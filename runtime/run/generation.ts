@@ -2,6 +2,7 @@ import { hex32 } from "../choices/random.js";
 import { Breakdown, Rejection } from "../choices/rejection.js";
 import { now } from "../platform.js";
 import { Statistics } from "../report/statistics.js";
+import { FreshCases } from "../search/fresh.js";
 import { Search } from "../search/search.js";
 import { placeOf } from "../values/stack.js";
 import { describeThrown, isError } from "../values/thrown.js";
@@ -37,21 +38,35 @@ export class Generation {
   }
 
   *run(): Steps<void> {
-    const { property, search } = this;
-    const deadline = now() + property.settings.timeLimit;
-    const options = { isRepeat: () => search.isRepeat() };
+    const deadline = now() + this.property.settings.timeLimit;
     try {
-      while (this.wantsMore()) {
-        if (deadline !== Infinity && this.passed + this.rejected > 0 && now() > deadline) break;
-        const current = new Case(property, search.next(), options);
-        const pending = current.call();
-        if (pending) yield pending;
-        this.account(current);
-      }
-      if (!this.failed) this.problem ??= this.passed === 0 ? this.rejectedTooMuch() : this.shortCovers();
+      for (let pending = this.runCases(deadline); pending; pending = this.runCases(deadline)) yield pending;
+      if (this.failed) this.failed = yield* this.recorded(this.failed);
+      else this.problem ??= this.passed === 0 ? this.rejectedTooMuch() : this.shortCovers();
     } finally {
       this.setNearlyGivingUp(false);
     }
+  }
+
+  /** Runs cases until the end, or until one has to be waited for. */
+  private runCases(deadline: number): Promise<void> | undefined {
+    const { property, search } = this;
+    while (this.wantsMore()) {
+      if (deadline !== Infinity && this.passed + this.rejected > 0 && now() > deadline) break;
+      const current = new Case(property, search.next(), { search });
+      const pending = current.call();
+      if (pending) return pending.then(() => this.account(current));
+      this.account(current);
+    }
+    return undefined;
+  }
+
+  /** The case that failed, made again from its seed if it had no tree. */
+  private *recorded(failed: Case): Steps<Case> {
+    if (failed.source.recording) return failed;
+    const again = new Case(this.property, FreshCases.again(this.property.guides, this.search.origin));
+    if (failed.late) yield* again.run();
+    return Object.assign(again, { outcome: failed.outcome });
   }
 
   private wantsMore(): boolean {
@@ -97,7 +112,8 @@ export class Generation {
     this.rejected++;
     if (rejection.origin !== undefined || this.lastRejection?.origin === undefined)
       this.lastRejection = rejection;
-    if (!search.isGrown && !search.isEnumerating) this.counted++;
+    if (search.isGrown) return;
+    this.counted++;
     // Each extra round that a `cover` asks for has an allowance of its own.
     const limit = maxRejects * (this.wanted / cases);
     if (this.counted > limit && search.prefersNew && search.passedOver > 0) {
@@ -106,7 +122,7 @@ export class Generation {
       search.prefersNew = false;
     }
     this.setNearlyGivingUp(this.counted + LOCATED > limit || this.passed === 0);
-    if (this.counted > limit) this.problem = this.rejectedTooMuch();
+    if (this.counted > limit && !search.isEnumerating) this.problem = this.rejectedTooMuch();
   }
 
   private setNearlyGivingUp(isNearly: boolean): void {

@@ -44,18 +44,22 @@ export class Property {
     if (!guidesOf.has(key)) {
       const names = this.generated.map((at) => this.names[at]);
       const dictionary = new Dictionary(site.literals, site.file.literals, names);
-      guidesOf.set(key, { strategies, routes: new Routes(strategies), dictionary });
+      const mayCopy =
+        strategies.length < site.parameters.length ||
+        strategies.some(({ nested }) => nested) ||
+        strategies.filter(({ isContainer }) => isContainer).length > 1;
+      guidesOf.set(key, { strategies, routes: new Routes(strategies), dictionary, mayCopy });
     }
     return guidesOf.get(key) as Guides;
   }
 
   /** Puts `values`, one for each strategy, among the other parameters. A drawn one is left to its default. */
-  argumentsOf(values: unknown[], testCase: () => TestCase, drawn: unknown[] = []): unknown[] {
+  argumentsOf(values: unknown[], owner: { testCase: TestCase }, drawn?: unknown[]): unknown[] {
     const { parameters, rest } = this.site;
     if (values.length === parameters.length && !rest) return values;
-    const [generated, draws] = [values.values(), drawn.values()];
+    const [generated, draws] = [values.values(), (drawn ?? []).values()];
     const args = parameters.map((from) =>
-      from === "case" ? testCase() : (from === "draw" ? draws : generated).next().value,
+      from === "case" ? owner.testCase : (from === "draw" ? draws : generated).next().value,
     );
     return rest ? [...args.slice(0, -1), ...(args.at(-1) as unknown[])] : args;
   }

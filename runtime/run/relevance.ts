@@ -1,4 +1,5 @@
 import { Leaf } from "../choices/leaf.js";
+import { MIXTURES } from "../choices/mixtures.js";
 import { Recorder } from "../choices/recorder.js";
 import { Source } from "../choices/source.js";
 import { FRESH, nodesOf, planOf, replaced, type Choice, type Node, type Plan } from "../choices/span.js";
@@ -51,8 +52,11 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
     const plans = [...others.map(planOf), ...Array<Plan>(SAMPLES).fill(FRESH)];
     for (const [sample, plan] of plans.entries()) {
       if (allowance.spent) return false;
-      const { random, traits } = Source.fresh(0, sample, sample % 4 === 1 ? 1 : 0.1);
-      const tried = new Case(property, new Source(random, traits, new Recorder(replaced([[node, plan]]))));
+      const source = Source.idle(new Recorder(replaced([[node, plan]])));
+      const tried = new Case(
+        property,
+        source.restart(0, sample, MIXTURES[sample % SAMPLES], sample % 4 === 1 ? 1 : 0.1),
+      );
       if ((yield* allowance.run(tried)).rejected || tried.bug !== bug) return false;
     }
     return true;

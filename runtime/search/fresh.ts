@@ -1,11 +1,14 @@
 import type { Dictionary } from "../choices/dictionary.js";
-import { drawArguments, Source, type Turns } from "../choices/source.js";
+import { mixtureAt } from "../choices/mixtures.js";
+import { Recorder } from "../choices/recorder.js";
+import { drawArguments, Source, type Steering, type Turns } from "../choices/source.js";
+import { FRESH } from "../choices/span.js";
 import type { BaseStrategy } from "../choices/strategy.js";
 import type { CaseSeed } from "../schema.js";
 import type { Routes } from "./routes.js";
 
 /** Cases with no edges are numbered from here. */
-const FIRST_IN_TURN = 2 ** 31;
+const FIRST_IN_TURN = 2 ** 30;
 /** After so many of those, the turns start again, which bounds the work of making one case anew. */
 const ROUND = 4096;
 
@@ -14,6 +17,8 @@ export interface Guides {
   strategies: readonly BaseStrategy<unknown>[];
   routes: Routes;
   dictionary: Dictionary;
+  /** A case may hold two objects or lists of one type. */
+  mayCopy: boolean;
 }
 
 /**
@@ -21,17 +26,25 @@ export interface Guides {
  * edges, and takes literals and notable values in turn from one case to the next, so that a run misses none.
  */
 export class FreshCases {
-  /** That of the latest case. */
-  origin: CaseSeed;
+  /** Every case gets a tree, and not only those that need one to be drawn. */
+  recordsAll = true;
+  private index = 0;
+  private edgeBias = 0;
   private withEdges = 0;
   private inTurn = 0;
-  private readonly turns: Turns = new Map();
+  private readonly turning: Steering & { turns: Turns } = { turns: new Map() };
+  private readonly unrecorded: Source;
 
   constructor(
     private readonly guides: Guides,
     private readonly seed: number,
   ) {
-    this.origin = { seed, index: 0, edgeBias: 0 };
+    this.unrecorded = Source.idle(undefined, guides.dictionary);
+  }
+
+  /** That of the latest case. */
+  get origin(): CaseSeed {
+    return { seed: this.seed, index: this.index, edgeBias: this.edgeBias };
   }
 
   /** Some route has not been followed yet. */
@@ -40,35 +53,39 @@ export class FreshCases {
   }
 
   nextWithEdges(edgeBias: number): Source {
-    const { seed, guides } = this;
-    const index = this.withEdges++ % FIRST_IN_TURN;
-    const steering = guides.routes.at(index, seed);
-    this.origin = { seed, index, edgeBias };
-    return Source.fresh(
-      seed,
-      index,
-      edgeBias,
-      { dictionary: guides.dictionary, route: steering?.route },
-      steering?.extreme,
-    );
+    return this.sourceFor(this.withEdges++ % FIRST_IN_TURN, edgeBias);
   }
 
   nextInTurn(): Source {
-    const { seed, guides, turns } = this;
-    if (this.inTurn % ROUND === 0) turns.clear();
-    this.origin = { seed, index: FIRST_IN_TURN + (this.inTurn++ % FIRST_IN_TURN), edgeBias: 0 };
-    return Source.fresh(seed, this.origin.index, 0, { dictionary: guides.dictionary, turns });
+    if (this.inTurn % ROUND === 0) this.turning.turns.clear();
+    return this.sourceFor(FIRST_IN_TURN + (this.inTurn++ % FIRST_IN_TURN), 0);
   }
 
-  /** The source of an earlier run's case. */
+  private sourceFor(index: number, edgeBias: number): Source {
+    const { seed, guides } = this;
+    this.index = index;
+    this.edgeBias = edgeBias;
+    const isInTurn = index >= FIRST_IN_TURN;
+    const mixture = mixtureAt(seed, index, isInTurn && guides.mayCopy);
+    // Only a tree has spans to copy, and knows which field a value is for.
+    const records =
+      this.recordsAll || mixture.copyChance > 0 || (mixture.exactLiterals && guides.dictionary.near.tested);
+    const source = records ? Source.idle(new Recorder(FRESH), guides.dictionary) : this.unrecorded;
+    return source.restart(
+      seed,
+      index,
+      mixture,
+      edgeBias,
+      isInTurn ? this.turning : guides.routes.at(index, seed),
+    );
+  }
+
+  /** A recorded source for a case that has been made before. */
   static again(guides: Guides, { seed, index, edgeBias }: CaseSeed): Source {
     const cases = new FreshCases(guides, seed);
-    cases.withEdges = index;
-    if (index < FIRST_IN_TURN) return cases.nextWithEdges(edgeBias);
-    const position = index - FIRST_IN_TURN;
     // The cases before it are made, though not run, to bring the turns to where they were.
-    for (cases.inTurn = position - (position % ROUND); cases.inTurn < position;)
-      drawArguments(guides.strategies, cases.nextInTurn());
-    return cases.nextInTurn();
+    for (let earlier = index - (index % ROUND); index >= FIRST_IN_TURN && earlier < index; earlier++)
+      drawArguments(guides.strategies, cases.sourceFor(earlier, 0));
+    return cases.sourceFor(index, edgeBias);
   }
 }

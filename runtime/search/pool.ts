@@ -1,81 +1,78 @@
-import { edit } from "../choices/edits.js";
-import type { Dice } from "../choices/random.js";
+import { Editor } from "../choices/edits.js";
 import type { Source } from "../choices/source.js";
-import { copyOf, sizeOf, type Span } from "../choices/span.js";
+import { sizeOf, type Span } from "../choices/span.js";
 import { Invariants } from "./invariants.js";
-import { shapeOf } from "./seen.js";
+import { PATTERN_LIMIT, Patterns } from "./patterns.js";
 
-const CAPACITY = 256;
-/** Larger cases take long to edit and to run, and show little more. */
-const LARGEST = Number(process.env.X_LARGEST ?? 300);
-/** The feature of the case with the best score for `target`. */
-const TARGET = "target";
+const CAPACITY = 32;
+/** In spans. Larger cases take long to edit and to run, and show little more. */
+const LARGEST = 150;
+/** So many kept cases compete to be grown from, or to be dropped. */
+const TOURNAMENT = 8;
+/** The most tries at an edit that gives a pattern which no accepted case has had. */
+const EDIT_TRIES = 8;
+const EDIT_COUNTS = [1, 1, 1, 1, 2, 2, 2, 3, 4];
 
 interface Entry {
-  feature: unknown;
-  score: number;
-  root: Span;
-  size: number;
+  editor: Editor;
+  features: readonly number[];
+  /** Greater where few accepted cases have had its features. */
+  rarity: number;
 }
 
-/** The cases that are worth growing others from: for each feature, the one with the best score. */
+/** The cases that are worth growing others from. */
 export class Pool {
   private readonly entries: Entry[] = [];
-  private readonly byFeature = new Map<unknown, Entry>();
+  /** How many accepted cases have had each feature. */
+  private readonly counts = new Uint32Array(PATTERN_LIMIT);
+  private best: { editor: Editor; score: number } | undefined = undefined;
+  private readonly patterns = new Patterns();
   private readonly invariants = new Invariants();
 
-  get isEmpty(): boolean {
-    return this.entries.length === 0;
-  }
+  constructor(private readonly dice: Source) {}
 
   get hasTarget(): boolean {
-    return this.byFeature.has(TARGET);
+    return this.best !== undefined;
   }
 
-  /** Takes an accepted case, whose shape is its feature. */
-  accept(root: Span, dice: Dice): void {
+  /** Takes a case that its preconditions accepted. A few with nothing new are kept too, so that the pool moves on. */
+  accept(root: Span): void {
+    const { entries, counts, dice } = this;
     this.invariants.learn(root, dice);
-    if (sizeOf(root) <= LARGEST || this.isEmpty) this.offer(root, shapeOf(root.children), 0, dice);
+    const features = [...new Set(this.patterns.of(root))];
+    const isNew = features.filter((feature) => counts[feature]++ === 0).length > 0;
+    if (entries.length > 0 && (sizeOf(root) > LARGEST || !(isNew || dice.chance(0.1)))) return;
+    const position = entries.length < CAPACITY ? entries.length : entries.indexOf(this.tournament(-1));
+    entries[position] = { editor: new Editor(root), features, rarity: 0 };
+    for (const entry of entries)
+      entry.rarity = entry.features.reduce((sum, feature) => sum + 1 / counts[feature], 0);
   }
 
-  target(root: Span, score: number, dice: Dice): void {
-    this.offer(root, TARGET, score, dice);
+  /** Keeps the case with the best score for `target`. An equal one is taken too, so that a plateau is crossed. */
+  target(root: Span, score: number): void {
+    if (score >= (this.best?.score ?? -Infinity)) this.best = { editor: new Editor(root), score };
   }
 
-  /** An equal score is taken too, so that the search can cross a plateau. */
-  private offer(root: Span, feature: unknown, score: number, dice: Dice): void {
-    const known = this.byFeature.get(feature);
-    if (known && score < known.score) return;
-    const entry = Object.assign(known ?? {}, { feature, score, root, size: sizeOf(root) });
-    if (known) return;
-    this.byFeature.set(feature, entry);
-    if (this.entries.push(entry) <= CAPACITY) return;
-    const [first, second] = [dice.pick(this.entries), dice.pick(this.entries)];
-    const smaller = first.size < second.size ? first : second;
-    if (smaller.feature === TARGET) return;
-    this.entries.splice(this.entries.indexOf(smaller), 1);
-    this.byFeature.delete(smaller.feature);
-  }
-
-  /** The larger of a few, since bugs need size and small cases come easily. */
-  private choose(dice: Dice): Span {
-    const best = this.byFeature.get(TARGET);
-    if (best && dice.chance(0.9)) return best.root;
-    let chosen = dice.pick(this.entries);
-    for (let round = 1; round < Number(process.env.X_ROUNDS ?? 3); round++) {
-      const other = dice.pick(this.entries);
-      if (other.size > chosen.size) chosen = other;
+  /** The rarest of a few entries, or with a `direction` of -1 the commonest. */
+  private tournament(direction: 1 | -1): Entry {
+    let winner = this.dice.pick(this.entries);
+    for (let round = 1; round < TOURNAMENT; round++) {
+      const other = this.dice.pick(this.entries);
+      if (direction * other.rarity > direction * winner.rarity) winner = other;
     }
-    return chosen.root;
+    return winner;
   }
 
-  /** A kept case with an edit or two, mended to keep the invariants that all accepted cases have had. */
+  /** A kept case with a few edits, mended to keep the invariants that all accepted cases have had. */
   grow(source: Source): Span {
-    const root = copyOf(this.choose(source));
-    const donors = [source.pick(this.entries).root];
-    do edit(root, source, donors);
-    while (source.chance(Number(process.env.X_MORE ?? 0.4)));
-    this.invariants.mend(root, source);
-    return root;
+    const { entries, best, counts } = this;
+    const climbs = best !== undefined && (entries.length === 0 || source.chance(0.8));
+    const { editor } = climbs ? best : this.tournament(1);
+    const donor = entries.length > 0 ? source.pick(entries).editor : undefined;
+    let root: Span;
+    let tries = climbs ? 1 : 1 + source.below(EDIT_TRIES);
+    do root = editor.edit(source.pick(EDIT_COUNTS), source, donor);
+    while (--tries > 0 && this.patterns.of(root).every((feature) => counts[feature] > 0));
+    return entries.length > 0 ? this.invariants.mend(root, source) : root;
   }
 }

@@ -1,4 +1,5 @@
 import { scattered } from "../choices/random.js";
+import type { Steering } from "../choices/source.js";
 import type { BaseStrategy } from "../choices/strategy.js";
 import { Extreme } from "../choices/traits.js";
 import { Union } from "../strategies/basic/union.js";
@@ -58,10 +59,7 @@ export class Routes {
   }
 
   /** Each route is taken twice: where the schedule gives edges, once with the least values and once with the greatest. */
-  at(
-    index: number,
-    seed: number,
-  ): { route: Map<BaseStrategy<unknown>, number>; extreme: Extreme } | undefined {
+  at(index: number, seed: number): Steering | undefined {
     const { count } = this;
     if (index >= 2 * count) return undefined;
     let position = index % count;

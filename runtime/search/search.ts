@@ -1,26 +1,29 @@
 import { edgeBiasAt } from "../choices/edge-bias.js";
 import { MIXTURES, TINY } from "../choices/mixtures.js";
-import { Dice, seededRandom } from "../choices/random.js";
 import { Recorder } from "../choices/recorder.js";
 import { Source } from "../choices/source.js";
-import { FRESH } from "../choices/span.js";
-import { randomTraits } from "../choices/traits.js";
+import { FRESH, type Plan } from "../choices/span.js";
 import type { CaseSeed } from "../schema.js";
 import { rootOf } from "../strategies/basic/product.js";
 import { Enumerator } from "./enumerator.js";
 import { FreshCases, type Guides } from "./fresh.js";
 import { Pool } from "./pool.js";
-import { hashOf, Seen } from "./seen.js";
+import { Seen } from "./seen.js";
 
-/** Tries in a row at a case that is new. Edges are few, so they get fewer. */
-const TRIES = { ordinary: 10, edge: 2, grown: 40 };
+/** Tries in a row at a case that is new. Behind a precondition most fresh cases are repeats, so it takes more. */
+const TRIES = { ordinary: 10, withPreconditions: 40 };
 /** However rarely fresh cases are accepted, some are still tried. */
 const MOST_GROWN = 0.9;
+
+/** In so many grown cases the new parts are the simplest few, which are the likeliest to be valid. */
+const TINY_SHARE = 0.8;
 
 export interface SearchSettings {
   seed: number;
   cases: number;
   edgeBias: number;
+  /** The summary needs each case's tree. */
+  verbose: boolean;
 }
 
 /** Decides which case comes next, from what became of those before it. */
@@ -34,17 +37,20 @@ export class Search {
   /** The latest case was grown from the pool. */
   isGrown = false;
   private readonly fresh: FreshCases;
-  private readonly pool = new Pool();
+  /** Made once a precondition or a `target` calls for it. */
+  private pool: Pool | undefined = undefined;
   private readonly passing = new Seen();
   private readonly rejected = new Seen();
-  private readonly dice: Dice;
+  /** For the search's own decisions. */
+  private readonly dice: Source;
   private enumerator: Enumerator | undefined = undefined;
   private source!: Source;
-  /** That of the latest case's arguments. */
-  private hash: number | undefined = undefined;
+  private needsTrees: boolean;
   /** The cases so far that were no repeats. */
   private index = 0;
   private repeats = 0;
+  private hasPassed = false;
+  private areEdgesSpent = false;
   private unrepeatable = 0;
   /** In fresh cases, what preconditions have seen and what they refused. */
   private judged = 0;
@@ -57,7 +63,8 @@ export class Search {
     private readonly settings: SearchSettings,
   ) {
     this.fresh = new FreshCases(guides, settings.seed);
-    this.dice = new Dice(seededRandom(~settings.seed, 0));
+    this.dice = Source.idle(new Recorder(FRESH)).reseed(~settings.seed, 0);
+    this.needsTrees = settings.verbose;
     this.allowance = 1000 + 20 * settings.cases;
     const count = guides.strategies.reduce((product, strategy) => product * strategy.count, 1);
     if (count <= settings.cases) this.enumerator = new Enumerator(count, settings.cases);
@@ -79,15 +86,16 @@ export class Search {
   next(): Source {
     const { cases, edgeBias: mean } = this.settings;
     const edgeBias = edgeBiasAt((this.index % cases) / cases, mean);
-    this.hash = undefined;
-    this.isGrown = this.enumerator === undefined && this.dice.chance(this.grownShare());
+    const share = this.enumerator ? 0 : this.grownShare();
+    // The share is of accepted cases, so growing goes on until it gives one.
+    this.isGrown = share > 0 && ((this.isGrown && !this.hasPassed) || this.dice.chance(share));
     this.source = this.isGrown ? this.grown() : this.freshSource(edgeBias);
-    this.source.recorder.decider = this.enumerator;
+    if (this.enumerator) this.source.tree.decider = this.enumerator;
     return this.source;
   }
 
   private grownShare(): number {
-    if (this.pool.isEmpty || this.allowance <= 0 || this.settings.edgeBias >= 1) return 0;
+    if (this.pool === undefined || this.allowance <= 0 || this.settings.edgeBias >= 1) return 0;
     // The first fifth of a run only explores, so that a climb does not start from a poor place.
     const forTarget = this.pool.hasTarget && this.index * 5 > this.settings.cases ? 0.75 : 0;
     return Math.max(forTarget, Math.min(MOST_GROWN, (2 * this.refused) / (this.judged + 10)));
@@ -101,63 +109,61 @@ export class Search {
     if (fresh.isRouting || this.enumerator) return fresh.nextWithEdges(edgeBias);
     // Each value's chance is `edgeBias`, but edges gather in some cases, where the limits of different fields meet.
     const gathered = Math.sqrt(edgeBias);
+    if (this.dice.chance(0.5))
+      return this.dice.chance(edgeBias) ? fresh.nextWithEdges(1) : fresh.nextInTurn();
     return this.dice.chance(gathered) ? fresh.nextWithEdges(gathered) : fresh.nextInTurn();
   }
 
   private grown(): Source {
     const { dice, guides } = this;
-    const options = { dictionary: guides.dictionary };
-    const traits = randomTraits(
-      dice,
-      dice.chance(Number(process.env.X_TINY ?? 0.6)) ? TINY : dice.pick(MIXTURES),
-      0,
-    );
-    const workbench = new Source(dice.random, traits, new Recorder(FRESH), options);
-    return new Source(
-      seededRandom(dice.random.next(), 0),
-      traits,
-      new Recorder(this.pool.grow(workbench), FRESH),
-      options,
-    );
+    const mixture = dice.chance(TINY_SHARE) ? TINY : dice.pick(MIXTURES);
+    const sourceFor = (plan: Plan): Source =>
+      Source.idle(new Recorder(plan, FRESH), guides.dictionary).restart(dice.next(), 0, mixture, 0);
+    return sourceFor((this.pool as Pool).grow(sourceFor(FRESH)));
   }
 
   /** Whether the latest case, whose arguments have been drawn, should be passed over for a new one. */
   isRepeat(): boolean {
-    const { recorder, tally } = this.source;
-    this.hash = hashOf(recorder.roots);
-    if (this.enumerator) return !tally.isUnrepeatable && this.enumerator.isRepeat(recorder.roots);
-    const hasPassed = this.passing.has(this.hash);
+    const { tally } = this.source;
+    if (this.enumerator) return !tally.isUnrepeatable && this.enumerator.isRepeat(this.source.tree.roots);
+    const hasPassed = this.passing.has(tally.hash);
     const mayPassOver = this.isGrown || (this.prefersNew && !tally.followedWeights);
-    const tries = this.refused > 0 ? TRIES.grown : tally.tookEdge ? TRIES.edge : TRIES.ordinary;
+    const tries = this.refused > 0 ? TRIES.withPreconditions : TRIES.ordinary;
+    // Edges are few. Once no try gives a new one, they are left to repeat.
+    if (tally.tookEdge && this.refused === 0 && (this.areEdgesSpent ||= this.repeats >= tries)) return false;
     if (!mayPassOver || tally.isUnrepeatable || this.repeats >= tries) return false;
-    if (!hasPassed && !this.rejected.has(this.hash)) return false;
+    if (!hasPassed && !this.rejected.has(tally.hash)) return false;
     if (hasPassed && !this.isGrown) this.passedOver++;
     return true;
   }
 
   /** Hears what became of the latest case. `score` is its `target`. */
   observe(result: "passed" | "rejected" | "repeat", score?: number): void {
-    const { recorder, tally } = this.source;
+    const { tally } = this.source;
     this.repeats = result === "repeat" ? this.repeats + 1 : 0;
+    this.hasPassed = result === "passed";
     if (result !== "repeat") this.index++;
-    if (!this.isGrown && result !== "repeat") {
+    if (result !== "repeat" && !this.isGrown) {
       this.judged += tally.judged || 1;
       this.refused += tally.refused || Number(result === "rejected");
     }
-    // What the property drew as it ran is part of the case too.
-    const hash = tally.isLate || this.hash === undefined ? hashOf(recorder.roots) : this.hash;
-    if (result === "passed") this.keep(hash, score);
-    if (result === "rejected" && this.hash !== undefined) this.rejected.add(hash);
+    if (result === "passed") this.keep(score);
+    if (result === "rejected") this.rejected.add(tally.hash);
     if (result === "rejected" && this.isGrown) this.allowance--;
     if (this.enumerator?.abandoned) this.enumerator = undefined;
     if (this.enumerator) this.exhausted = !this.enumerator.advance();
+    // Otherwise the seed is enough to make a failing case again.
+    this.needsTrees ||= this.refused > 0 || score !== undefined || tally.isLate || tally.isUnrepeatable;
+    this.fresh.recordsAll = this.needsTrees || this.enumerator !== undefined;
   }
 
-  private keep(hash: number, score: number | undefined): void {
-    const { recorder, tally } = this.source;
+  private keep(score: number | undefined): void {
+    const { recording, tally } = this.source;
     if (tally.isUnrepeatable) this.unrepeatable++;
-    else if (!this.passing.add(hash)) return;
-    if (score !== undefined) this.pool.target(rootOf(recorder.roots), score, this.dice);
-    if (this.refused > 0) this.pool.accept(rootOf(recorder.roots), this.dice);
+    else if (!this.passing.add(tally.hash)) return;
+    if (recording === undefined || (score === undefined && this.refused === 0)) return;
+    this.pool ??= new Pool(this.dice);
+    if (score !== undefined) this.pool.target(rootOf(recording.roots), score);
+    if (this.refused > 0) this.pool.accept(rootOf(recording.roots));
   }
 }

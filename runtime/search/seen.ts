@@ -1,66 +1,50 @@
-import type { Choice, Span } from "../choices/span.js";
+/** Once a table of this many slots is half full, only a share of the hashes is kept. */
+const MOST_SLOTS = 2 ** 18;
+const EMPTY = 0;
 
-/** Past this many hashes, only a share of them is kept. */
-const CAPACITY = 2 ** 17;
-
-const float = new Float64Array(1);
-const words = new Int32Array(float.buffer);
-
-function combine(hash: number, word: number): number {
-  const mixed = Math.imul(hash ^ word, 0x9e3779b1);
-  return mixed ^ (mixed >>> 15);
-}
-
-function hashChoice(hash: number, choice: Choice): number {
-  if (typeof choice === "string") {
-    for (let at = 0; at < choice.length; at++) hash = combine(hash, choice.charCodeAt(at));
-    return combine(hash, -choice.length);
-  }
-  float[0] = typeof choice === "bigint" ? Number(choice % 9007199254740881n) : choice;
-  return combine(combine(hash, words[0]), words[1]);
-}
-
-/** Equal for equal choices. */
-export function hashOf(spans: readonly Span[], hash = 1): number {
-  hash = combine(hash, spans.length);
-  for (const { choice, children } of spans) {
-    if (choice !== undefined) hash = hashChoice(hash, choice);
-    if (choice === undefined || children.length > 0) hash = hashOf(children, hash);
-  }
-  return hash;
-}
-
-/** Equal for trees with the same arms and lengths, whatever their leaves hold. */
-export function shapeOf(spans: readonly Span[], hash = 1): number {
-  hash = combine(hash, spans.length);
-  for (const { choice, children } of spans) {
-    if (children.length > 0) hash = shapeOf(children, combine(hash, (choice as number) ?? 0));
-    else hash = combine(hash, typeof choice === "string" ? choice.length : 0);
-  }
-  return hash;
-}
-
-/** The hashes of some cases, in bounded memory. Once it is full it keeps a sample, and its count is an estimate. */
+/**
+ * The hashes of some cases, in bounded memory. Once it is full it keeps a sample, and its count is an estimate. It is
+ * a plain table, since adding to a `Set` costs as much as making a small case.
+ */
 export class Seen {
   count = 0;
-  private readonly hashes = new Set<number>();
-  /** One hash in so many is kept. */
+  private slots = new Int32Array(0);
+  private size = 0;
+  /** One hash in so many is kept. It is a power of two. */
   private sampling = 1;
 
+  /** Where `hash` is, or would go. */
+  private slotOf(hash: number): number {
+    const { slots } = this;
+    let slot = (hash >>> 12) & (slots.length - 1);
+    while (slots[slot] !== hash && slots[slot] !== EMPTY) slot = (slot + 1) & (slots.length - 1);
+    return slot;
+  }
+
   has(hash: number): boolean {
-    return this.hashes.has(hash);
+    return this.size > 0 && this.slots[this.slotOf(hash)] !== EMPTY;
   }
 
   /** Whether it is new, as far as is known. */
   add(hash: number): boolean {
-    const { hashes } = this;
-    if (hash % this.sampling !== 0) return true;
-    if (hashes.size === hashes.add(hash).size) return false;
-    this.count += this.sampling;
-    if (hashes.size > CAPACITY) {
-      this.sampling *= 2;
-      for (const kept of hashes) if (kept % this.sampling !== 0) hashes.delete(kept);
-    }
+    if (2 * this.size >= this.slots.length) this.makeRoom();
+    if (this.has(hash)) return false;
+    if (this.keep(hash)) this.count += this.sampling;
     return true;
+  }
+
+  private keep(hash: number): boolean {
+    if (hash === EMPTY || (hash & (this.sampling - 1)) !== 0) return false;
+    this.slots[this.slotOf(hash)] = hash;
+    this.size++;
+    return true;
+  }
+
+  private makeRoom(): void {
+    const old = this.slots;
+    if (old.length === MOST_SLOTS) this.sampling *= 2;
+    this.slots = new Int32Array(Math.min(MOST_SLOTS, Math.max(1024, 4 * old.length)));
+    this.size = 0;
+    for (const hash of old) this.keep(hash);
   }
 }

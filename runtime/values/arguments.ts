@@ -74,9 +74,9 @@ export function narrowSize(own: Sized, size?: SizeBounds): { min: number; max: n
 /** Constraints that leave no value. Whoever asked for the strategy knows where, and puts that before the reason. */
 export class Unsatisfiable extends RangeError {
   constructor(
-    reason: string,
+    readonly reason: string,
     readonly wayOut?: string,
   ) {
-    super(reason);
+    super(wayOut === undefined ? reason : `${reason}. ${wayOut}`);
   }
 }

@@ -115,9 +115,7 @@ export async function sampleType({
     throw new Error(isInAlias ? `${given}: ${error.message}` : formatError(error));
   }
   const strategy = new Builder(await bringToLife(rewriter, file)).build(id);
-  const show = (value: unknown, { recorder }: Source): string =>
-    format === "jsonl"
-      ? (JSON.stringify(value, toJson) ?? "null")
-      : print(strategy.stored(recorder.latest()));
+  const show = (value: unknown, { tree }: Source): string =>
+    format === "jsonl" ? (JSON.stringify(value, toJson) ?? "null") : print(strategy.stored(tree.latest()));
   return sampleWith(strategy, count, { seed }, show);
 }

@@ -179,10 +179,12 @@ export class Deriver {
           make,
           judged,
         );
-      const reason = thrown.message
-        .replace(/\.$/, "")
-        .replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
-      const { wayOut = "Change its wrappers or tags so that some value fits." } = thrown as Unsatisfiable;
+      const {
+        reason = thrown.message
+          .replace(/\.$/, "")
+          .replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase()),
+        wayOut = "Change its wrappers or tags so that some value fits.",
+      } = thrown as Partial<Unsatisfiable>;
       throw cannotDerive(place, reason, wayOut, rules.find(({ tag }) => tag)?.tag);
     }
   }

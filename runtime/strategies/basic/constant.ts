@@ -16,8 +16,8 @@ export class Constant<T> extends BaseStrategy<T> {
   }
 
   generate(source: Source): T {
-    source.recorder.takePlan();
-    source.recorder.add(this);
+    source.takePlan();
+    source.add(this);
     return this.value;
   }
 
@@ -53,7 +53,8 @@ export class Generated<T> extends BaseStrategy<T> {
   generate(source: Source): T {
     const value = this.make();
     source.tally.isUnrepeatable = true;
-    const { recorder } = source;
+    const recorder = source.recording;
+    if (recorder === undefined) return value;
     const plan = recorder.takePlan();
     const earlier = recorder.sharesKept ? (plan?.kept as Kept<T> | undefined) : undefined;
     // Printed now, since the property may change it and it cannot be made again.

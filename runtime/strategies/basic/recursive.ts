@@ -49,11 +49,15 @@ export class Recursive<T> extends BaseStrategy<T> {
 
   generate(source: Source): T {
     // Recursion through `flatMap` is hidden from the unions inside, so they would never take their exits.
-    const { recorder, traits } = source;
-    if (source.budget <= 0 && !this.inner.unbounded && recorder.upcoming() === FRESH)
-      recorder.improvise(undefined);
+    if (source.budget <= 0 && !this.inner.unbounded && source.upcoming() === FRESH) {
+      return source.recorded(() => {
+        source.tree.improvise(undefined);
+        return this.inner.generate(source);
+      });
+    }
+    const { traits } = source;
     // Without some held back, the first child would spend it all and every tree would lean left.
-    const held = source.below(Math.max(0, source.budget) * traits.siblingShare);
+    const held = source.below(Math.max(0, source.budget) * traits.siblingShare) | 0;
     source.budget -= held + traits.costPerLevel;
     const value = this.inner.generate(source);
     source.budget = Math.max(0, source.budget) + held;

@@ -1,4 +1,4 @@
-import type { Select } from "../../choices/dictionary.js";
+import { Suited } from "../../choices/dictionary.js";
 import { Distribution } from "../../choices/mixtures.js";
 import type { Source } from "../../choices/source.js";
 import { Extreme } from "../../choices/traits.js";
@@ -12,8 +12,9 @@ const MAX_TESTED = 10_001;
 const USUAL = [0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 8, 9, 10, 10, 11, 12, 14, 16, 18, 20, 24];
 const NOTABLE = [16, 17, 32, 33, 64, 65, 128, 129, 256, 257];
 
-const literalSizes: Select<number> = ({ numbers = [] }) =>
-  numbers.filter((size) => size > 1 && size <= MAX_LITERAL && Number.isInteger(size));
+const literalSizes = new Suited<number>(({ numbers = [] }) =>
+  numbers.filter((size) => size > 1 && size <= MAX_LITERAL && Number.isInteger(size)),
+);
 
 /** How many members a string or a collection gets. */
 export class Sizes {
@@ -26,8 +27,8 @@ export class Sizes {
     this.bounded = max !== Infinity;
   }
 
-  /** The least or the greatest size, or a neighbour. `room` is the most that the budget holds beyond `min`. */
-  edge(source: Source, room: number): number {
+  /** The least or the greatest size, or a neighbour. */
+  private edge(source: Source, room: number): number {
     const { min, max } = this;
     const { extreme } = source.traits;
     const inward = extreme === Extreme.Any && min < max ? source.below(2) : 0;
@@ -40,8 +41,9 @@ export class Sizes {
       : Math.min(max, min + Math.min(room, LONG));
   }
 
-  /** A size that is no edge. */
-  usual(source: Source, distribution: Distribution, room: number): number {
+  /** `room` is the most that the budget holds beyond `min`. */
+  draw(source: Source, distribution: Distribution, room: number): number {
+    if (distribution === Distribution.Edge) return this.edge(source, room);
     const size = this.propose(source, distribution, room > LONG);
     const fits = size !== undefined && size >= this.min && size <= this.max;
     return (source.history.size = fits ? size : this.ordinary(source, distribution, room));
@@ -59,7 +61,7 @@ export class Sizes {
       return length <= (source.chance(0.5) ? MAX_TESTED : MAX_LITERAL) ? length : undefined;
     }
     if (source.chance(0.75)) return undefined;
-    const literal = isLiteral ? source.dictionary.literal(source, literalSizes) : undefined;
+    const literal = isLiteral ? literalSizes.pick(source) : undefined;
     if (literal !== undefined) return literal + source.pick([0, 1, 1, -1]);
     return source.chance(0.5) ? source.pick(NOTABLE) : undefined;
   }
@@ -67,7 +69,9 @@ export class Sizes {
   private ordinary(source: Source, distribution: Distribution, room: number): number {
     const width = this.max - this.min;
     const most = this.bounded && source.budget > 0 ? width : Math.min(width, room);
-    if (width <= 32) return this.min + source.below(most + 1);
+    // Whoever sets a bound within the budget means all the sizes up to it.
+    if (width <= 32 || (this.bounded && width <= room && source.chance(0.75)))
+      return this.min + source.below(most + 1);
     const longest = source.chance(0.75) ? 40 : this.bounded ? Math.min(width, 4096) + 1 : LONG;
     let extra = source.chance(0.875) ? source.pick(USUAL) : source.below(longest);
     // A rising or falling list shows little until it has some length.

@@ -1,5 +1,5 @@
 import { Fitting, Misfit } from "../../choices/fitting.js";
-import { Dice, fraction, hashText, seededRandom } from "../../choices/random.js";
+import { Dice, fraction, hashText } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
@@ -70,29 +70,29 @@ export class Union<T> extends BaseStrategy<T> {
     if (this.unbounded && source.budget <= 0) return source.pick(this.exits ?? this.findExits());
     if (this.thresholds !== undefined) {
       source.tally.followedWeights = true;
-      const share = fraction(source.random);
+      const share = fraction(source);
       return this.thresholds.findIndex((threshold) => share < threshold);
     }
     const { swarm, secondArmChance } = source.traits;
     const { length } = this.arms;
     if (length === 2 && (swarm === 0 || secondArmChance !== 0.5 || this.unbounded))
       return Number(source.chance(secondArmChance));
-    if (swarm === 0) return source.below(length);
+    if (swarm === 0) return source.below(length) | 0;
     if (swarm !== this.subset.swarm) this.chooseSubset(swarm);
     const { start, stride, size } = this.subset;
-    return (start + stride * source.below(size)) % length;
+    return (start + stride * (source.below(size) | 0)) % length;
   }
 
   /** The arms that a swarm keeps to: some number of them, more often few, at even strides from a start. */
   private chooseSubset(swarm: number): void {
-    const dice = new Dice(seededRandom(swarm, this.identity));
+    const dice = new Dice().reseed(swarm, this.identity);
     const { length } = this.arms;
-    const size = 1 + Math.floor(fraction(dice.random) ** 2 * length);
+    const size = 1 + Math.floor(fraction(dice) ** 2 * length);
     this.subset = { swarm, size, start: dice.below(length), stride: 1 + dice.below(length - 1) };
   }
 
   private armFor(plan: Plan, source: Source): number {
-    if (plan === FRESH) return source.recorder.decider?.decide(this.arms.length) ?? this.randomArm(source);
+    if (plan === FRESH) return source.decide(this.arms.length) ?? this.randomArm(source);
     const isPlanned = typeof plan?.choice === "number" && plan.children.length > 0 && this.arms[plan.choice];
     return isPlanned ? (plan.choice as number) : this.simplestArm;
   }
@@ -100,7 +100,12 @@ export class Union<T> extends BaseStrategy<T> {
   /** Another arm: with the same contents as far as they fit, empty, or new. Weights leave the arm to chance. */
   override vary({ choice, children }: Span, source: Source): Plan {
     if (this.thresholds !== undefined) return FRESH;
-    const other = ((choice as number) + 1 + source.below(this.arms.length - 1)) % this.arms.length;
+    const isDeep = (arm: number): boolean => this.arms[arm].nested || this.arms[arm].isContainer;
+    const anyOther = (): number =>
+      ((choice as number) + 1 + source.below(this.arms.length - 1)) % this.arms.length;
+    // Arms that are alike, as an array and an object are, get mixed up most.
+    let other = anyOther();
+    for (let tried = 0; tried < 2 && isDeep(other) !== isDeep(choice as number); tried++) other = anyOther();
     return { choice: other, children: [source.pick([children[0], undefined, FRESH, FRESH])] };
   }
 

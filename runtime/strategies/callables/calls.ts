@@ -25,7 +25,7 @@ class MethodCall extends Wrapper<CallData, CallData> {
 
   generate(source: Source): CallData {
     const call = this.inner.generate(source);
-    const span = source.recorder.latest();
+    const span = source.tree.latest();
     const on = (target: Record<string, unknown>): unknown => {
       const method = target?.[call.method];
       if (typeof method !== "function")
@@ -60,11 +60,12 @@ export class Calls extends Wrapper<CallData[], CallData[]> {
 
   generate(source: Source): CallData[] {
     const { traits } = source;
-    if (source.recorder.upcoming() !== FRESH) return this.inner.generate(source);
+    if (source.upcoming() !== FRESH) return this.inner.generate(source);
     // Calls matter to each other through the arguments that they share, and a few methods build up state fastest.
     const mixture = source.chance(0.6) ? REUSING : traits.mixture;
-    const swarm = traits.swarm || Math.max(0, source.random.next());
-    return source.drawWith({ ...traits, mixture, swarm }, this.inner);
+    const swarm = traits.swarm || Math.max(0, source.next());
+    // `on` copies arguments by making them again, which needs their choices.
+    return source.recorded(() => source.drawWith({ ...traits, mixture, swarm }, this.inner));
   }
 
   override stored(span: Span): unknown {

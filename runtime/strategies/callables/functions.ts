@@ -26,14 +26,16 @@ export class Functions extends BaseStrategy<Callable> {
   }
 
   generate(source: Source): Callable {
-    const { recorder } = source;
-    const plan = recorder.takePlan();
-    const span = recorder.add(this);
-    if (recorder.sharesKept && typeof plan?.kept === "function") return (span.kept = plan.kept) as Callable;
-    source.tally.isLate = true;
+    const plan = source.takePlan();
+    const span = source.add(this);
+    const isShared = source.recording?.sharesKept && typeof plan?.kept === "function";
+    if (isShared) return ((span as Span).kept = plan.kept) as Callable;
+    // Its results are not known yet, so no other case is sure to be the same.
+    source.tally.isLate = source.tally.isUnrepeatable = true;
     const results = source.fork(plan);
-    span.children = results.recorder.roots;
-    return (span.kept = this.callable(results));
+    const callable = this.callable(results);
+    if (span) Object.assign(span, { children: results.tree.roots, kept: callable });
+    return callable;
   }
 
   private callable(results: Source): Callable {
@@ -48,7 +50,7 @@ export class Functions extends BaseStrategy<Callable> {
       if (earlier === undefined) {
         results.budget = BUDGET / 4;
         const value = strategy.generate(results);
-        known.set(key, { value, span: results.recorder.latest() });
+        known.set(key, { value, span: results.tree.latest() });
         calls.push(print(args, 200));
         return value;
       }

@@ -25,6 +25,7 @@ export function structuralKey(item: unknown): unknown {
 
 export class List<T> extends BaseStrategy<T[]> {
   override isContainer = true;
+  override isList = true;
   readonly sizes: Sizes;
 
   /** Throws `Unsatisfiable` if there are too few distinct items for the least size. */
@@ -72,9 +73,7 @@ export class List<T> extends BaseStrategy<T[]> {
       budget / (item.unbounded ? 3 * (item.cost + traits.costPerLevel) : item.cost),
     );
     const room = Math.max(budget > 0 ? 3 : 1, affordable);
-    const size = source.wantsEdge()
-      ? sizes.edge(source, room)
-      : sizes.usual(source, source.distribution(), room);
+    const size = sizes.draw(source, source.distribution(), room);
     source.budget -= item.unbounded ? size : size * item.cost;
     return Math.max(least, size);
   }
@@ -82,7 +81,7 @@ export class List<T> extends BaseStrategy<T[]> {
   private sizeFor(plan: Plan, source: Source): number {
     const { min, max } = this.sizes;
     if (plan !== FRESH) return Math.max(min, Math.min(max, plan?.children.length ?? 0));
-    const decided = source.recorder.decider?.decide(max - min + 1);
+    const decided = source.decide(max - min + 1);
     return decided === undefined ? this.randomSize(source) : min + decided;
   }
 
@@ -107,37 +106,31 @@ export class List<T> extends BaseStrategy<T[]> {
   generate(source: Source): T[] {
     const plan = source.open(this);
     const size = this.sizeFor(plan, source);
-    const isRandom = plan === FRESH && !source.recorder.decider;
+    const isRandom = plan === FRESH && !source.recording?.decider;
     const { keyOf, sorted } = this.rules;
     const items = keyOf
       ? this.drawDistinct(source, size, isRandom ? size : this.sizes.min, keyOf)
-      : this.drawAll(source, size);
+      : this.item.generateMany(source, size);
     const span = source.close();
     // Numbers rise as they are drawn, which strings cannot.
     const order = sorted ? 1 : isRandom && typeof items[0] === "string" ? source.traits.mixture.order : 0;
     return order === 0 ? items : sort(items, order, span);
   }
 
-  private drawAll(source: Source, size: number): T[] {
-    const items: T[] = [];
-    while (items.length < size) items.push(this.item.generate(source));
-    return items;
-  }
-
   /** A repeat is dropped. If that leaves too few, more are drawn evenly until there are enough. */
   private drawDistinct(source: Source, size: number, wanted: number, keyOf: (item: T) => unknown): T[] {
-    const { recorder } = source;
     const patience = 100 + 30 * Math.min(this.item.count, 4 * this.sizes.min);
     const items: T[] = [];
     const keys = new Set<unknown>();
     for (let drawn = 0, misses = 0; drawn < size || items.length < wanted; drawn++) {
       if (drawn >= size && items.length >= this.sizes.min && misses > 8) break;
-      if (drawn >= size && (misses > patience || recorder.decider))
+      if (drawn >= size && (misses > patience || source.recording?.decider))
         throw new Rejection(`The search for ${this.sizes.min} distinct members`);
+      const { hash } = source.tally;
       const item = drawn < size ? this.item.generate(source) : source.redraw(this.item);
       misses = keys.size === keys.add(keyOf(item)).size ? misses + 1 : 0;
       if (misses === 0) items.push(item);
-      else recorder.discard();
+      else source.discard(hash);
     }
     return items;
   }
@@ -166,12 +159,13 @@ export class List<T> extends BaseStrategy<T[]> {
 }
 
 /** Sorts the items, and their spans with them. */
-function sort<T>(items: T[], order: number, span: Span): T[] {
+function sort<T>(items: T[], order: number, span: Span | undefined): T[] {
   const compare = (a: T, b: T): number =>
     order *
     (typeof a === typeof b && (typeof a === "number" || typeof a === "string") && a === a && b === b
       ? Number(a > b) - Number(a < b)
       : ascending(a, b));
+  if (span === undefined) return items.sort(compare);
   const positions = items.map((_, position) => position).sort((a, b) => compare(items[a], items[b]));
   span.children = positions.map((position) => span.children[position]);
   return positions.map((position) => items[position]);

@@ -29,7 +29,7 @@ export class BigInts extends Whole<bigint> {
   /** Arithmetic on limbs goes wrong where whole limbs are all zeros or all ones, so half have long runs of either. */
   protected override distance(source: Source): bigint {
     const bits = 2 + source.below(Math.min(this.domain.bits - 1, source.pick(USUAL_WIDTHS)));
-    if (source.chance(0.5)) return randomBits(source.random, bits);
+    if (source.chance(0.5)) return randomBits(source, bits);
     const lower = source.chance(0.5) ? 0n : 1n << BigInt(source.below(bits));
     return (1n << BigInt(bits)) + BigInt(source.sign()) * lower;
   }
@@ -38,6 +38,6 @@ export class BigInts extends Whole<bigint> {
     const { bits } = this.domain;
     // Drawn evenly from a vast domain, every value would have the same number of digits.
     const spread = bits > 256 ? this.snap(this.logUniform(source) ?? NaN) : undefined;
-    return spread ?? this.grid.at(bigUpTo(source.random, this.grid.count - 1n, bits));
+    return spread ?? this.grid.at(bigUpTo(source, this.grid.count - 1n, bits));
   }
 }

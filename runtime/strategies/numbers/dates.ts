@@ -1,4 +1,4 @@
-import type { Select } from "../../choices/dictionary.js";
+import { Suited } from "../../choices/dictionary.js";
 import type { Rank } from "../../choices/leaf.js";
 import { Distribution } from "../../choices/mixtures.js";
 import type { Source } from "../../choices/source.js";
@@ -63,13 +63,13 @@ function calendarBoundary(source: Source): number {
   }
 }
 
-const literalMoments: Select<number> = ({ numbers = [], strings = [] }) => [
+const literalMoments = new Suited<number>(({ numbers = [], strings = [] }) => [
   ...numbers
     .filter((year) => Number.isInteger(year) && year >= 1000 && year <= 9999)
     .map((year) => UTC(year, 0)),
   ...numbers.filter((time) => time >= 1e11),
   ...strings.filter((text) => /^\d{4}-\d\d(-\d\d(T.*Z)?)?$/.test(text)).map(Date.parse),
-];
+]);
 
 /** Milliseconds since 1970, stored as ISO text. Whole days are simplest, and then those from 1970 on. */
 export class Moments extends Integers {
@@ -86,7 +86,7 @@ export class Moments extends Integers {
       case Distribution.Small:
         return calendarBoundary(source);
       case Distribution.Literal: {
-        const moment = source.dictionary.literal(source, literalMoments);
+        const moment = literalMoments.pick(source);
         return moment === undefined
           ? calendarBoundary(source)
           : moment + source.pick([0, 0, 0, 1, -1, DAY, -DAY, 180 * DAY]);
@@ -102,8 +102,8 @@ export class Moments extends Integers {
     }
   }
 
-  protected override neighbour(value: Numeric, source: Source): number {
-    return Number(value) + source.sign() * (source.pick(GAPS) || 1);
+  protected override stepped(value: Numeric, steps: number, source: Source): number {
+    return Number(value) + steps * (source.pick(GAPS) || 1);
   }
 
   private everyday(source: Source): number {

@@ -79,7 +79,12 @@ export class Floats extends NumberLeaf<number> {
     }
     this.narrow = max - min < 1e15;
     if (min === max) this.count = 1 + this.nonFinite.length;
-    const neighbours = [nextFloat(min, 1, width), nextFloat(max, -1, width)];
+    const neighbours = [
+      nextFloat(min, 1, width),
+      nextFloat(max, -1, width),
+      nextFloat(1, -1, width),
+      nextFloat(1, 1, width),
+    ];
     const tiny = [subnormal, -subnormal, normal, epsilon, -epsilon];
     // The zeros and NaN break the most programs, so they come up more often than the other edges.
     const potent = [...this.zeros, ...this.nonFinite.filter(Number.isNaN)];
@@ -191,17 +196,18 @@ export class Floats extends NumberLeaf<number> {
       : super.notable(source);
   }
 
-  protected override neighbour(value: Numeric, source: Source): Numeric {
+  /** Now and then a step is to the very next float. */
+  protected override stepped(value: Numeric, steps: number, source: Source): Numeric {
     const rounded = this.round(Number(value));
-    const isNext = Number.isFinite(rounded) && source.chance(0.2);
-    return isNext ? nextFloat(rounded, source.sign(), this.width) : super.neighbour(value, source);
+    const isNext = Math.abs(steps) === 1 && Number.isFinite(rounded) && source.chance(0.2);
+    return isNext ? nextFloat(rounded, steps as 1 | -1, this.width) : Number(value) + steps;
   }
 
   /** A float also has distances below 1. */
   override nearby(value: number, source: Source): Numeric {
     if (source.chance(Number.isInteger(value) ? 0.7 : 0.3)) return super.nearby(value, source);
     const scale = source.chance(0.5) ? Math.abs(value) : Math.min(this.max - this.min, 2 ** 16);
-    return value + source.sign() * scale * 2 ** (1 - 24 * fraction(source.random));
+    return value + source.sign() * scale * 2 ** (1 - 24 * fraction(source));
   }
 
   protected uniform(source: Source): number {
@@ -209,11 +215,11 @@ export class Floats extends NumberLeaf<number> {
       // Evenly drawn, nearly every value would be astronomical. Most get an everyday magnitude instead.
       const widest = this.width === 32 ? 130 : source.pick([160, 1040]);
       const exponent = source.chance(0.8) ? source.below(40) - 8 : source.below(2 * widest) - widest;
-      const signed = this.outward(source) * (1 + fraction(source.random)) * 2 ** exponent;
+      const signed = this.outward(source) * (1 + fraction(source)) * 2 ** exponent;
       const value = this.round(this.has(this.round(signed)) ? signed : this.simplest() + signed);
       if (value > this.min && value < this.max && value !== 0) return value;
     }
-    const share = fraction(source.random);
+    const share = fraction(source);
     return this.nearest(this.round(this.min * (1 - share) + this.max * share));
   }
 }

@@ -47,7 +47,7 @@ export class Indexes extends Constructed<[bigint], Index> {
 
   override generate(source: Source): Index {
     const index = super.generate(source);
-    picksOf.set(index, (source.recorder.latest().children[0].kept = new Map()));
+    if (source.recording) picksOf.set(index, (source.tree.latest().children[0].kept = new Map()));
     return index;
   }
 }

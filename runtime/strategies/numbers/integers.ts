@@ -66,18 +66,24 @@ export class Integers extends Whole<number> {
     return step === 1 || ((value % step) - (origin % step)) % step === 0;
   }
 
+  protected override isEdge(value: number): boolean {
+    const { min, max, step } = this.domain;
+    return this.count > 64 && (value <= min + step || value >= max - step || Math.abs(value) <= step);
+  }
+
   protected snap(value: Numeric): number | undefined {
-    const { origin, step } = this.domain;
+    const { min, max, origin, step } = this.domain;
     // Adding zero turns -0 into 0.
     const whole = Math.floor(Number(value)) + 0;
-    const point = step === 1 ? whole : whole - ((whole - origin) % step);
+    if (step === 1 && whole !== 0) return whole >= min && whole <= max ? whole : undefined;
+    const point = whole - ((whole - origin) % step);
     return this.has(point) ? point : undefined;
   }
 
   protected uniform(source: Source): number {
     const { min, step, bits } = this.domain;
     if (bits > 32 || this.grid.skipsZero)
-      return Number(this.grid.at(bigUpTo(source.random, this.grid.count - 1n, bits)));
+      return Number(this.grid.at(bigUpTo(source, this.grid.count - 1n, bits)));
     return min + source.below(this.count) * step;
   }
 }

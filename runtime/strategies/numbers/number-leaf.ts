@@ -1,7 +1,8 @@
-import type { Select } from "../../choices/dictionary.js";
+import { Suited } from "../../choices/dictionary.js";
+import { hashChoice } from "../../choices/hash.js";
 import { Leaf } from "../../choices/leaf.js";
 import { Distribution } from "../../choices/mixtures.js";
-import { fraction } from "../../choices/random.js";
+import { fraction, weighted } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
 import { notableIntegers } from "./notable.js";
 
@@ -26,8 +27,27 @@ export interface NumberDomain {
   readonly bits: number;
 }
 
-/** Multiples of a number, and places inside a range that two literals may mark. */
-const FACTORS = [2, 2, 3, 10, 0.5, 0.3, 0.7, 0.9, 1.2];
+const POWERS_OF_TWO = Array.from({ length: 56 }, (_, exponent) => 2 ** exponent);
+
+/** A way to make one number from another: `factor` times it, plus so many `steps`. */
+interface Variation {
+  readonly factor: number;
+  readonly steps: number;
+}
+
+function variations(...shares: [weight: number, factor: number, steps: number][]): Variation[] {
+  return shares.flatMap(([weight, factor, steps]) => weighted([weight, { factor, steps }]));
+}
+
+// prettier-ignore
+const OF_EARLIER = variations(
+  [12, 1, 0], [13, 1, 1], [13, 1, -1], [12, -1, 0], [2, -1, -1], [2, 2, 0], [2, 1, 2], [1, 1, -2], [1, 1, 5], [1, 3, 0], [1, 10, 0], [1, 0.5, 0],
+);
+/** The fractions give places inside a range that two literals may mark. */
+// prettier-ignore
+const OF_LITERAL = variations(
+  [30, 1, 0], [12, 1, 1], [12, 1, -1], [2, -1, 0], [2, 2, 0], [1, 3, 0], [1, 10, 0], [1, 0.3, 0], [1, 0.7, 0], [1, 0.9, 0], [1, 1.2, 0],
+);
 
 /** The one way in which a number is drawn, whether it is an integer, a bigint, a float or a date. */
 export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
@@ -42,13 +62,22 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   protected abstract isEdge(value: T): boolean;
 
   random(source: Source): T {
-    return source.history.numbers.add(
-      source.wantsEdge() ? source.pickEdge(this.edges) : this.ordinary(source),
-    );
+    const distribution = source.distribution();
+    const value =
+      distribution === Distribution.Edge ? source.pickEdge(this.edges) : this.ordinary(source, distribution);
+    return source.history.numbers.add(value);
   }
 
-  private ordinary(source: Source): T {
-    const distribution = source.distribution();
+  /** Long lists of numbers are common, and with no tree to record they need none of the steps around `random`. */
+  override generateMany(source: Source, count: number): T[] {
+    if (source.recording) return super.generateMany(source, count);
+    const values = new Array<T>(count);
+    for (let at = 0; at < count; at++) values[at] = this.random(source);
+    source.tally.hash = values.reduce(hashChoice, source.tally.hash);
+    return values;
+  }
+
+  private ordinary(source: Source, distribution: Distribution): T {
     const proposal = distribution === Distribution.Uniform ? undefined : this.propose(source, distribution);
     const value = proposal === undefined ? undefined : this.snap(proposal);
     if (value === undefined) return this.uniform(source);
@@ -95,7 +124,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
 
   /** A number of steps whose order of magnitude is even. */
   protected distance(source: Source): Numeric {
-    return source.below(2 ** (2 + source.below(Math.min(this.domain.bits, 53) - 1)));
+    return source.below(POWERS_OF_TWO[2 + (source.below(Math.min(this.domain.bits, 53) - 1) | 0)]);
   }
 
   protected logUniform(source: Source): Numeric | undefined {
@@ -117,33 +146,36 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   protected notable(source: Source): Numeric | undefined {
     const notables = (this.notables ??= this.members(notableIntegers()));
     if (notables.length === 0) return undefined;
-    if (source.chance(0.85)) return source.inTurn(notables);
-    const value = source.pick(notables);
-    return source.chance(0.5) ? value : Number(value) * source.pick([3, 5, 7]);
+    return source.chance(0.92)
+      ? source.inTurn(notables)
+      : Number(source.pick(notables)) * source.pick([1, 3, 5, 7]);
   }
 
-  private readonly selectLiterals: Select<Numeric> = ({ numbers = [], bigints = [] }) =>
-    [...numbers, ...bigints].filter((value) => value >= this.domain.min - 1 && value <= this.domain.max + 1);
+  private readonly literals = new Suited<Numeric>(({ numbers = [], bigints = [] }) =>
+    [...numbers, ...bigints].filter((value) => value >= this.domain.min - 1 && value <= this.domain.max + 1),
+  );
 
   private literal(source: Source): Numeric | undefined {
-    const literal = source.dictionary.literal(source, this.selectLiterals);
-    if (literal === undefined || source.traits.mixture.exactLiterals || source.chance(0.5)) return literal;
-    if (source.chance(0.7)) return this.neighbour(literal, source);
-    return source.chance(0.2) ? -literal : Number(literal) * source.pick(FACTORS);
+    const literal = this.literals.pick(source);
+    return literal === undefined || source.traits.mixture.exactLiterals
+      ? literal
+      : this.varied(literal, OF_LITERAL, source);
   }
 
-  protected neighbour(value: Numeric, source: Source): Numeric {
-    return add(value, source.sign() * this.domain.step);
+  private varied(value: Numeric, options: readonly Variation[], source: Source): Numeric {
+    const { factor, steps } = source.pick(options);
+    const isExact = typeof value === "bigint" && Number.isInteger(factor);
+    return this.stepped(isExact ? value * BigInt(factor) : Number(value) * factor, steps, source);
+  }
+
+  protected stepped(value: Numeric, steps: number, _source: Source): Numeric {
+    return add(value, steps * this.domain.step);
   }
 
   private related(earlier: Numeric, source: Source): Numeric {
-    const kind = source.below(16);
-    if (kind < 3) return earlier;
-    if (kind < 10) return this.neighbour(earlier, source);
-    if (kind < 13) return this.domain.min < 0 ? -earlier : add(this.edges[1], -earlier);
-    if (kind < 14) return Number(earlier) * source.pick(FACTORS);
-    const literal = kind < 15 ? source.dictionary.literal(source, this.selectLiterals) : undefined;
-    return add(earlier, literal ?? (source.below(17) - 8) * this.domain.step);
+    if (source.chance(0.95)) return this.varied(earlier, OF_EARLIER, source);
+    // As far from it as a literal says, or as far from the top as it is from zero.
+    return source.chance(0.5) ? add(earlier, this.literals.pick(source) ?? 0) : add(this.edges[1], -earlier);
   }
 
   /** Distances of every order of magnitude are tried, since the scale of a `target` is unknown. */
@@ -152,22 +184,20 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
       ? add(value, this.stride(source, source.sign() * this.domain.step))
       : this.related(value, source);
     const snapped = this.snap(moved);
-    return snapped === undefined || snapped === value ? this.neighbour(value, source) : snapped;
+    return snapped === undefined || snapped === value ? this.stepped(value, source.sign(), source) : snapped;
   }
 
   /** What brings the last number up to a literal or to the domain's limit, or is the sum of the last two. */
   private complement(source: Source): Numeric {
     const { numbers } = source.history;
     const limit = Math.min(this.domain.max, 2 ** 53);
-    const total = Number(
-      (source.chance(0.7) && source.dictionary.literal(source, this.selectLiterals)) || limit,
-    );
+    const total = Number((source.chance(0.7) && this.literals.pick(source)) || limit);
     const last = Number(numbers.latest());
     if (numbers.count % 3 === 2 && source.chance(0.5))
       return add(numbers.latest() as Numeric, numbers.latest(1) as Numeric);
     if (last / total > 0 && last / total < 1 && source.chance(0.7))
       return total - last + (source.chance(0.25) ? this.domain.step : 0);
-    return Math.floor((total / 2) * fraction(source.random));
+    return Math.floor((total / 2) * fraction(source));
   }
 
   /** The next of a rising or falling sequence. About 250 wide gaps span the domain. */
@@ -175,7 +205,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     const last = source.history.numbers.latest();
     if (last === undefined) return this.logUniform(source);
     const { gaps } = source.traits;
-    const widest = 2 ** Math.max(1, Math.min(this.domain.bits, 32) - 7);
+    const widest = POWERS_OF_TWO[Math.max(1, Math.min(this.domain.bits, 32) - 7)];
     return add(
       last,
       step * (gaps === "adjacent" ? 1 : gaps === "tied" ? source.below(4) : 1 + source.below(widest)),

@@ -49,6 +49,7 @@ const PALETTES: readonly (readonly string[])[] = [
   [..."//..\\%?#&=:@+ ~2a"],
   [..."\"'`<>&\\,;:={}-_ ab"],
   [...`${FOREIGN}ab`],
+  [..."😀😁😂🍎🍏𝒳𝒴ab"],
   [...ODD_CHARACTERS, ...PRINTABLE],
   [...RAW, ...SURROGATES, ...LOWER.slice(0, 10), ...DIGITS],
 ];
@@ -62,7 +63,7 @@ function writeText(dice: Dice, codes: readonly number[], length: number): string
     return writeText(dice, codes, MAX_SPREAD) + writeText(dice, codes, length - MAX_SPREAD);
   const units: number[] = [];
   while (units.length < length) {
-    const code = codes[dice.below(codes.length)];
+    const code = dice.pick(codes);
     if (code <= 0xffff) units.push(code);
     else if (units.length + 1 < length) units.push(0xd7c0 + (code >> 10), 0xdc00 + (code & 0x3ff));
     else units.push(0x61);

@@ -8,6 +8,9 @@ export const INHERITED_NAMES = words(
   "__proto__ constructor __proto__ toString valueOf hasOwnProperty prototype length then toJSON",
 );
 
+/** Each has another case and another normal form, for a later string to take. */
+export const SPELLINGS = words("é É café Ñu e\u0301 Å a\u030a");
+
 /** Text that JavaScript programs get wrong, by kind. */
 const KINDS: readonly (readonly string[])[] = [
   INHERITED_NAMES,
@@ -33,7 +36,7 @@ const KINDS: readonly (readonly string[])[] = [
   words("ß İ ı ŉ ﬁ ǅ Σ ΑΣ ſ \u212a é e\u0301 \u212b Ａ ½ 한 \u1112\u1161\u11ab"),
   words(". * + ? ( ) [ ] { \\ ^ $ | .* a+ (a [a-z] \\d a.b a|b"),
   words("$& $& $$ $1 $` $' $<a> %s %d ${a} {{a}} {0}"),
-  words("/ // . .. .. ../ ../a ../../a ./ /.. a/ a/b a/../b \\ ..\\ C:\\ .a a. a.b.c"),
+  words("../ / .. ../../a // . ../a ./ /.. a/ a/b a/../b \\ ..\\ C:\\ .a a. a.b.c"),
   words("% %2 %20 %2F %2520 %252F %zz ? # & = + a=b&c a?b#c http://a.b/ //a @ : a:b"),
   words('null undefined true false [] {} "" no ~ - -- " \' ` , ; < > &amp; <a> a,b a"b \\n \\"'),
   words("😀 𝒳 👨‍👩‍👧 🇺🇳 👍🏽 \u200b \u202e \ufffd \0 \ud800 \udc00 2024-02-29 1970-01-01T00:00:00Z"),
@@ -52,7 +55,7 @@ const FAMILIES: readonly (readonly string[])[] = [
   ',,""\n\r ;',
   "<>&;\"'/#!-",
   "*_-#: \n[]`",
-  "//..\\~:",
+  "///...\\",
   "0019-+.ex_",
   "😀😁🍎𝒳\u200d\u0301\ud83d",
   "{{}}$%\\",
@@ -60,18 +63,27 @@ const FAMILIES: readonly (readonly string[])[] = [
   "[]().*+?|^$\\",
 ].map((family) => [...family]);
 
-/** Columns at which text is wrapped, and sizes at which it is cut into chunks. The greatest are rarest. */
-const BOUNDARIES = [64, 72, 76, 80, 80, 100, 120, 128, 256, 256, 512, 1000, 1024, 1024, 1024, 2048, 4096];
-const RUN_UNITS = ["a", "a", "word ", "😀", "😀", "é", "中", " ", "\\", "0", '"', "\n", "%"];
+/** Columns at which text is wrapped, and sizes at which it is cut into chunks. */
+const BOUNDARIES = [64, 72, 76, 80, 100, 120, 128, 256, 512, 1000, 1024];
+/** A run crosses every boundary below its length. The longest take long to test, so they are rare. */
+const RUN_LENGTHS = [140, 300, 1100, 1100, 1100, 1100, 1100, 4200];
+const RUN_UNITS = ["a😀", "a", "word ", "😀", "aé", "\\", " ", "a中", "0", '"', "a\n", "%"];
 const LINES = ["", "", "a", "a", "b", "c", "d", "e", " a", "  b", "a b", "a ", "# a", "- b"];
 
-const joined = (count: number, part: () => string, separator = ""): string =>
-  Array.from({ length: count }, part).join(separator);
+function joined(count: number, part: () => string, separator = ""): string {
+  let text = part();
+  while (--count > 0) text += separator + part();
+  return text;
+}
 
 /** Short text over two to four special characters, where an escape meets a quote or itself. */
 export function specialText(source: Source, alphabet: Alphabet): string {
-  const family = source.inTurn(FAMILIES).filter((character) => alphabet.has(character));
-  const chosen = Array.from({ length: 2 + source.below(3) }, () => source.pick(family));
+  const family = source.inTurn(FAMILIES);
+  const chosen: string[] = [];
+  for (const count = 2 + source.below(3); chosen.length < count;) {
+    const character = source.pick(family);
+    if (alphabet.has(character)) chosen.push(character);
+  }
   if (source.chance(0.3)) chosen.push(source.chance(0.5) ? "a" : alphabet.random(source));
   return joined(2 + source.below(source.chance(0.6) ? 5 : 14), () => source.pick(chosen));
 }
@@ -89,9 +101,8 @@ export function lines(source: Source, alphabet: Alphabet): string {
 
 /** A run that crosses a column or a buffer's size. Either it is all one unit, or an odd one lies at the boundary. */
 export function longRun(source: Source): string {
-  const boundary = source.pick(BOUNDARIES);
-  const unit = source.pick(RUN_UNITS);
-  const offset = source.below(3);
-  if (source.chance(0.3)) return "a".repeat(boundary - offset) + unit + "a".repeat(source.below(3));
-  return "a".repeat(offset % 2) + unit.repeat(Math.ceil(boundary / unit.length) + source.below(3));
+  const unit = source.inTurn(RUN_UNITS);
+  if (source.chance(0.25))
+    return "a".repeat(source.pick(BOUNDARIES) - source.below(4)) + unit + "a".repeat(source.below(3));
+  return "a".repeat(source.below(3)) + unit.repeat(source.pick(RUN_LENGTHS) / unit.length);
 }

@@ -1,4 +1,4 @@
-import type { Select } from "../../choices/dictionary.js";
+import { Suited } from "../../choices/dictionary.js";
 import { Distribution } from "../../choices/mixtures.js";
 import { Rejection } from "../../choices/rejection.js";
 import { Source } from "../../choices/source.js";
@@ -167,10 +167,12 @@ export class Patterned extends TextLeaf {
     return `a string of ${sizes.describe("characters")} that matches ${regexes}`;
   }
 
-  protected readonly selectLiterals: Select<string> = ({ strings = [] }) =>
-    strings.filter((text) => this.suits(text));
-  private readonly selectParts: Select<string> = ({ strings = [] }) =>
-    strings.filter((text) => this.isTame(text));
+  protected readonly literals = new Suited<string>(({ strings = [] }) =>
+    strings.filter((text) => this.suits(text)),
+  );
+  private readonly literalParts = new Suited<string>(({ strings = [] }) =>
+    strings.filter((text) => this.isTame(text)),
+  );
 
   private isTame(text: string): boolean {
     const isShort = text.length <= MAX_PROPOSED || this.pieces[0].max < Infinity;
@@ -186,17 +188,16 @@ export class Patterned extends TextLeaf {
   }
 
   random(source: Source): string {
-    const edge = source.wantsEdge();
-    const distribution = edge ? Distribution.Uniform : source.distribution();
+    const distribution = source.distribution();
     // Few notable words match a pattern whole, so half of them go inside a match.
     const isInside = distribution === Distribution.Notable && source.chance(0.5);
     const proposal = isInside ? undefined : this.propose(source, distribution);
     if (proposal !== undefined && this.suits(proposal)) return source.history.strings.add(proposal);
-    const match = this.search(source, edge, TRIES);
+    const match = this.search(source, distribution === Distribution.Edge, TRIES);
     if (match === undefined) throw new Rejection(`The search for ${this.describe()}`);
     const part =
       distribution === Distribution.Literal
-        ? source.dictionary.literal(source, this.selectParts)
+        ? this.literalParts.pick(source)
         : isInside
           ? source.inTurn(NOTABLE_WORDS)
           : undefined;

@@ -45,8 +45,6 @@ function editPart(text: string, source: Source, filler: () => string): string {
 }
 
 const WHOLE_EDITS: readonly ((text: string, source: Source) => string)[] = [
-  flipCase,
-  flipCase,
   renormalise,
   (text) => text.charAt(0).toUpperCase() + text.slice(1),
   (text, source) => text.slice(0, source.chance(0.5) ? -1 : source.below(text.length)),
@@ -59,8 +57,9 @@ const WHOLE_EDITS: readonly ((text: string, source: Source) => string)[] = [
 /** A near miss of `text`. `filler` gives a few new characters. */
 export function nearText(text: string, source: Source, filler: () => string): string {
   // Text that has another normal form is rare, so it is put to that use.
-  if (/[\u00c0-\u036f]/.test(text) && source.chance(0.4)) return renormalise(text);
-  if (source.chance(0.35)) return source.pick(WHOLE_EDITS)(text, source);
+  if (/[\u00c0-\u036f]/.test(text) && source.chance(0.7)) return renormalise(text);
+  if (source.chance(0.2)) return flipCase(text);
+  if (source.chance(0.25)) return source.pick(WHOLE_EDITS)(text, source);
   let edited = editPart(text, source, filler);
   while (source.chance(0.3)) edited = editPart(edited, source, filler);
   return edited;

@@ -1,9 +1,9 @@
-import type { Select } from "../../choices/dictionary.js";
+import type { Suited } from "../../choices/dictionary.js";
 import { Leaf, type Rank } from "../../choices/leaf.js";
 import { Distribution } from "../../choices/mixtures.js";
 import type { Source } from "../../choices/source.js";
 import { characterRank } from "../regex/alphabet.js";
-import { NOTABLE_WORDS } from "./notable.js";
+import { NOTABLE_WORDS, SPELLINGS } from "./notable.js";
 import { nearText, surround } from "./proposals.js";
 
 /** Makes strings, as a regex literal in the code under test does. */
@@ -12,7 +12,7 @@ export type Writer = (source: Source) => string;
 /** A leaf that is a string. Fewer code units are simpler, and then `a` to `z`, `A` to `Z`, digits and the rest. */
 export abstract class TextLeaf extends Leaf<string> {
   private words: string[] | undefined = undefined;
-  protected abstract readonly selectLiterals: Select<string | Writer>;
+  protected abstract readonly literals: Suited<string | Writer>;
 
   /** A few characters to put beside or inside a proposal. */
   protected abstract filler(source: Source): string;
@@ -32,7 +32,7 @@ export abstract class TextLeaf extends Leaf<string> {
   }
 
   protected literal(source: Source): string | undefined {
-    const literal = source.dictionary.literal(source, this.selectLiterals);
+    const literal = this.literals.pick(source);
     return typeof literal === "function" ? literal(source) : literal;
   }
 
@@ -52,8 +52,8 @@ export abstract class TextLeaf extends Leaf<string> {
         return strings.any(source);
       case Distribution.Related: {
         const earlier = strings.any(source);
-        if (earlier === undefined) return this.notable(source);
-        return source.chance(0.65)
+        if (earlier === undefined) return source.chance(0.35) ? source.pick(SPELLINGS) : this.notable(source);
+        return source.chance(0.75)
           ? nearText(earlier, source, filler)
           : surround(source, earlier, filler, 0.5);
       }

@@ -1,4 +1,4 @@
-import type { Select } from "../../choices/dictionary.js";
+import { Suited } from "../../choices/dictionary.js";
 import { Distribution } from "../../choices/mixtures.js";
 import { BUDGET, type Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
@@ -56,10 +56,10 @@ export class Text extends TextLeaf {
     return `a string of ${this.sizes.describe("characters")}${this.alphabet.has("\0") ? "" : ", none of them a control character or a lone surrogate"}`;
   }
 
-  protected readonly selectLiterals: Select<string | Writer> = ({ strings = [], patterns = [] }) => [
+  protected readonly literals = new Suited<string | Writer>(({ strings = [], patterns = [] }) => [
     ...strings.filter((text) => this.suits(text)),
     ...patterns.flatMap(writerOrNone),
-  ];
+  ]);
 
   /** What is too short gets more characters. */
   protected override suits(text: string): boolean {
@@ -72,12 +72,11 @@ export class Text extends TextLeaf {
 
   random(source: Source): string {
     const { strings } = source.history;
-    if (source.wantsEdge()) return strings.add(this.write(source, this.sizes.edge(source, ROOM - 1)));
     const distribution = source.distribution();
-    const proposal = this.propose(source, distribution);
+    const proposal = distribution === Distribution.Edge ? undefined : this.propose(source, distribution);
     const value = proposal && proposal + this.write(source, Math.max(0, this.sizes.min - proposal.length));
     return strings.add(
-      this.has(value) ? value : this.write(source, this.sizes.usual(source, distribution, ROOM)),
+      this.has(value) ? value : this.write(source, this.sizes.draw(source, distribution, ROOM)),
     );
   }
 
@@ -96,10 +95,12 @@ export class Text extends TextLeaf {
   }
 
   protected override notable(source: Source): string | undefined {
-    const kind = source.below(20);
-    if (kind < 9) return super.notable(source);
-    if (kind < 16) return specialText(source, this.alphabet);
-    if (kind < 18 || source.budget < BUDGET * 0.9) return lines(source, this.alphabet);
+    // A swarm keeps to one kind, so that two texts of several lines meet.
+    const { swarm } = source.traits;
+    const kind = swarm === 0 ? source.below(20) : (swarm >>> 8) % 20;
+    if (kind < 8) return super.notable(source);
+    if (kind < 15) return specialText(source, this.alphabet);
+    if (kind < 17 || source.budget < BUDGET * 0.9) return lines(source, this.alphabet);
     // Only one to an argument, or a list of strings would be vast.
     source.budget -= BUDGET / 8;
     return longRun(source);
@@ -146,26 +147,24 @@ export class Characters extends TextLeaf {
     return "one of the allowed characters";
   }
 
-  protected readonly selectLiterals: Select<string> = ({ strings = [] }) =>
-    strings.filter((text) => this.has(text));
+  protected readonly literals = new Suited<string>(({ strings = [] }) =>
+    strings.filter((text) => this.has(text)),
+  );
 
   protected filler(): string {
     return "";
   }
 
   random(source: Source): string {
-    return source.history.strings.add(
-      source.wantsEdge() ? source.pickEdge(this.edges) : this.ordinary(source),
-    );
+    return source.history.strings.add(this.draw(source, source.distribution()));
   }
 
-  private ordinary(source: Source): string {
-    if (source.chance(0.5)) {
-      if (this.preferred?.size) return this.preferred.anywhere(source);
-    } else if (this.special.length > 0 && source.chance(0.5)) {
-      return source.pick(this.special);
-    }
-    const proposal = this.propose(source, source.distribution());
+  private draw(source: Source, distribution: Distribution): string {
+    if (distribution === Distribution.Edge) return source.pickEdge(this.edges);
+    const quarter = source.below(4);
+    if (quarter < 2 && this.preferred?.size) return this.preferred.anywhere(source);
+    if (quarter === 2 && this.special.length > 0) return source.pick(this.special);
+    const proposal = this.propose(source, distribution);
     return this.has(proposal) ? proposal : this.alphabet.random(source);
   }
 }

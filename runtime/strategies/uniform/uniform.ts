@@ -43,8 +43,8 @@ function solved<T extends Choice>(sampler: Sampler<T>, leaf: () => Leaf<T>, ...e
     ends,
     strategy: () =>
       Object.assign(leaf(), {
-        random: (source: Source) => sampler.next(source.random),
-        nearby: (_: T, source: Source) => sampler.next(source.random),
+        random: (source: Source) => sampler.next(source),
+        nearby: (_: T, source: Source) => sampler.next(source),
       }),
   };
 }

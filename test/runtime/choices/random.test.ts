@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
-import { seededRandom } from "../../../runtime/choices/random.js";
+import { Dice, seededRandom } from "../../../runtime/choices/random.js";
 
-test("neighbouring seeds and streams give unrelated first outputs", () => {
+test.each([
+  ["pure-rand", seededRandom],
+  ["dice", (seed: number, stream: number) => new Dice().reseed(seed, stream)],
+])("neighbouring seeds and streams of %s give unrelated first outputs", (_, seededRandom) => {
   const ones = Array<number>(32).fill(0);
   for (let seed = 0; seed < 64; seed++) {
     for (let stream = 0; stream < 64; stream++) {

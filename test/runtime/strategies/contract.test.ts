@@ -48,7 +48,7 @@ import { fromFastCheck } from "arbitype/fast-check";
 import { remake, Source } from "../../../runtime/choices/source.js";
 import type { Span } from "../../../runtime/choices/span.js";
 import { rootOf } from "../../../runtime/strategies/basic/product.js";
-import { edit } from "../../../runtime/choices/edits.js";
+import { Editor } from "../../../runtime/choices/edits.js";
 import { decode, encode } from "../../../runtime/regressions/codec.js";
 import { print } from "../../../runtime/values/print.js";
 import { compare, measure } from "../../../runtime/shrink/order.js";
@@ -232,7 +232,7 @@ const CASES = 64;
 /** Makes case `index` at each edge bias in turn. A rejected one gives nothing. */
 function make(strategy: BaseStrategy<unknown>, index: number): { value: unknown; span: Span }[] {
   const source = Source.fresh(7, index, (index % 3) / 2);
-  return unlessRejected(() => [{ value: strategy.generate(source), span: source.recorder.latest() }]) ?? [];
+  return unlessRejected(() => [{ value: strategy.generate(source), span: source.tree.latest() }]) ?? [];
 }
 
 function unlessRejected<T>(action: () => T): T | undefined {
@@ -254,7 +254,7 @@ function offersFrom(strategy: BaseStrategy<unknown>, span: Span, limit: number):
     const source = Source.following(plans);
     return unlessRejected(() => {
       const value = strategy.generate(source);
-      return { value, span: rootOf(source.recorder.roots), rejected: false, late: false };
+      return { value, span: rootOf(source.tree.roots), rejected: false, late: false };
     });
   };
   const offered: unknown[] = [];
@@ -284,8 +284,7 @@ describe.each(ROWS)("%s", (_, given, holds) => {
 
   test("stays in its domain under every edit", () => {
     const edited = cases(strategy, CASES).flatMap(({ span }, index) => {
-      const root = rootOf([span]);
-      for (let count = 0; count < 3; count++) edit(root, Source.fresh(count, index, 0));
+      const root = new Editor(rootOf([span])).edit(3, Source.fresh(1, index, 0));
       return unlessRejected(() => [remake(strategy, root.children[0]).value]) ?? [];
     });
     expect(strays(edited)).toEqual([]);

@@ -1,0 +1,72 @@
+/** A case as a table: the values of each field, wherever in the case that field occurs. */
+import { Leaf } from "../choices/leaf.js";
+import type { Span } from "../choices/span.js";
+import type { BaseStrategy } from "../choices/strategy.js";
+import { Product } from "../strategies/basic/product.js";
+import { List } from "../strategies/collections/list.js";
+
+/** A value that has parts. Its cells are those whose `order` is from `from` up to `to`. */
+export interface Extent {
+  readonly strategy: BaseStrategy<unknown>;
+  readonly from: number;
+  to: number;
+  /** The most values of its own strategy on a way down from it, itself included. */
+  height: number;
+  /** The object or tuple around it. */
+  readonly owner: Extent | undefined;
+}
+
+/** A leaf, or a list. */
+export interface Cell {
+  readonly span: Span;
+  readonly order: number;
+  /** The object or tuple whose field it is. */
+  readonly owner: Extent;
+  /** The nearest list around it, or else its argument. */
+  readonly sequence: Span;
+  readonly argument: Span;
+}
+
+export type Table = Map<number, Cell[]>;
+
+const orders = new WeakMap<object, number[]>();
+
+/** The positions of the fields. Those of a binary tree's node come between its subtrees, as a search tree orders them. */
+function inOrder(product: Product<unknown>): number[] {
+  if (!orders.has(product)) {
+    const positions = product.fields.map((_, position) => position);
+    const subtrees = positions.filter((position) => product.fields[position].unbounded);
+    const others = positions.filter((position) => !subtrees.includes(position));
+    orders.set(product, subtrees.length === 2 ? [subtrees[0], ...others, subtrees[1]] : positions);
+  }
+  return orders.get(product) as number[];
+}
+
+export function tabulate(root: Span): Table {
+  const table: Table = new Map();
+  let order = 0;
+  const visit = (span: Span, field: number, owner: Extent, sequence: Span, argument: Span): void => {
+    const { strategy, children } = span;
+    if (strategy instanceof Leaf || strategy instanceof List) {
+      // A field that is a union has a column for each kind of value.
+      const key = field * 2 ** 21 + strategy.id;
+      if (!table.has(key)) table.set(key, []);
+      table.get(key)?.push({ span, order: order++, owner, sequence, argument });
+    }
+    if (!(strategy instanceof Product)) {
+      for (const child of children)
+        visit(child, field, owner, strategy instanceof List ? span : sequence, argument);
+      return;
+    }
+    const extent = { strategy, from: order, to: 0, height: 1, owner };
+    for (const at of inOrder(strategy))
+      visit(children[at], strategy.id * 2 ** 10 + at, extent, sequence, argument);
+    extent.to = order;
+    let outer: Extent | undefined = owner;
+    while (outer && outer.strategy !== strategy) outer = outer.owner;
+    if (outer) outer.height = Math.max(outer.height, extent.height + 1);
+  };
+  const whole = { strategy: root.strategy, from: 0, to: Infinity, height: 1, owner: undefined };
+  root.children.forEach((argument, at) => visit(argument, -1 - at, whole, argument, argument));
+  return table;
+}

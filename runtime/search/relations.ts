@@ -1,0 +1,132 @@
+/** The relations that a field may keep to, such as being distinct, naming another record, or holding a total. */
+import type { Leaf } from "../choices/leaf.js";
+import type { Source } from "../choices/source.js";
+import type { Choice } from "../choices/span.js";
+import type { Cell, Table } from "./columns.js";
+
+/** Gives the cells of a column the values that keep to it. Where they do already, those are the values that they have. */
+export type Relation = (cells: readonly Cell[], table: Table, source: Source) => Choice[];
+
+const choiceOf = ({ span }: Cell): Choice => span.choice as Choice;
+
+/** A number's value, or the length of a string or a list. */
+function amountOf({ span: { choice, children } }: Cell): number {
+  return choice === undefined ? children.length : typeof choice === "string" ? choice.length : Number(choice);
+}
+
+/** Applies `mend` to each run of cells that have the same `scope`. */
+function within(scope: "sequence" | "argument", mend: (cells: Cell[], source: Source) => Choice[]): Relation {
+  return (cells, _, source) => {
+    const runs: Cell[][] = [];
+    cells.forEach((cell, at) =>
+      cell[scope] === cells[at - 1]?.[scope] ? runs[runs.length - 1].push(cell) : runs.push([cell]),
+    );
+    return runs.flatMap((run) => mend(run, source));
+  };
+}
+
+function distinct(cells: Cell[], source: Source): Choice[] {
+  const taken = new Set(cells.map(choiceOf));
+  const used = new Set<Choice>();
+  return cells.map((cell) => {
+    const leaf = cell.span.strategy as Leaf<Choice>;
+    let value = choiceOf(cell);
+    for (let tried = 0; tried < 20 && (tried === 0 ? used : taken).has(value); tried++)
+      value = leaf.nearest(leaf.nearby(value, source));
+    taken.add(value);
+    used.add(value);
+    return value;
+  });
+}
+
+const byValue = (a: Choice, b: Choice): number => (a < b ? -1 : Number(a > b));
+const rising = (cells: Cell[]): Choice[] => cells.map(choiceOf).sort(byValue);
+const strictlyRising = (cells: Cell[], source: Source): Choice[] => distinct(cells, source).sort(byValue);
+
+/** Those that need no other column. */
+export function relationsAlone(isNumber: boolean): Relation[] {
+  const counting = (first: number): Relation =>
+    within("sequence", (cells) => cells.map((_, at) => first + at));
+  const height =
+    (leaf: number): Relation =>
+    (cells) =>
+      cells.map(({ owner }) => owner.height - 1 + leaf);
+  return [
+    within("argument", distinct),
+    within("sequence", distinct),
+    within("argument", strictlyRising),
+    within("sequence", strictlyRising),
+    within("sequence", rising),
+    within("sequence", (cells) => rising(cells).reverse()),
+    ...(isNumber ? [counting(0), counting(1), height(0), height(1)] : []),
+  ];
+}
+
+/** Each value is one of those in the column `other`, as a foreign key is. With `isEarlier`, one that came before it. */
+function memberOf(other: number, isEarlier: boolean): Relation {
+  return (cells, table, source) =>
+    cells.map((cell) => {
+      const keys = (table.get(other) ?? [])
+        .filter(({ order }) => !isEarlier || order < cell.owner.from)
+        .map(choiceOf);
+      // NaN is no key, and equals nothing.
+      return keys.includes(choiceOf(cell)) ? choiceOf(cell) : (source.pick(keys) ?? NaN);
+    });
+}
+
+/** Each value is a position in the list of the column `other`, or is below the number there. */
+function positionIn(other: number): Relation {
+  return (cells, table, source) =>
+    cells.map((cell) => {
+      const bounds = table.get(other) ?? [];
+      const bound = bounds.find(({ argument }) => argument === cell.argument) ?? bounds.at(0);
+      const [position, size] = [amountOf(cell), bound ? amountOf(bound) : 0];
+      return Number.isInteger(position) && position >= 0 && position < size
+        ? position
+        : size > 0
+          ? source.below(size)
+          : NaN;
+    });
+}
+
+const sum = (amounts: number[]): number => amounts.reduce((total, amount) => total + amount, 0);
+const AGGREGATES: ((amounts: number[]) => number | undefined)[] = [
+  sum,
+  ({ length }) => length,
+  (amounts) => (amounts.length > 0 ? amounts.reduce((a, b) => Math.max(a, b)) : undefined),
+  (amounts) => (amounts.length > 0 ? amounts.reduce((a, b) => Math.min(a, b)) : undefined),
+];
+
+/** Each value is computed from the cells of `other` in its own object, or in the object around that. */
+function computed(other: number, aggregate: (cells: Cell[], table: Table) => number | undefined): Relation[] {
+  return [false, true].map(
+    (isAround): Relation =>
+      (cells, table) =>
+        cells.map((cell) => {
+          const { from, to } = (isAround && cell.owner.owner) || cell.owner;
+          const inside = (table.get(other) ?? []).filter(({ order }) => order >= from && order < to);
+          return aggregate(inside, table) ?? choiceOf(cell);
+        }),
+  );
+}
+
+/** Those of a column like `own` to the column `other`, which has the cell `sample`. */
+export function relationsTo(own: Cell, other: number, sample: Cell): Relation[] {
+  const kindOf = ({ span }: Cell): string =>
+    typeof span.choice === "bigint" ? "number" : typeof span.choice;
+  const keys = kindOf(own) === kindOf(sample) ? [memberOf(other, false), memberOf(other, true)] : [];
+  if (kindOf(own) !== "number") return keys;
+  // A price times a quantity: the cell's own number, and the next one of its object.
+  const products = (cells: Cell[], table: Table): number => {
+    const factors = [...table.values()].flat().filter((cell) => kindOf(cell) === "number");
+    const factorOf = ({ owner, order }: Cell): Cell | undefined =>
+      factors.find((next) => next.owner === owner && next.order > order);
+    return sum(cells.map((cell) => amountOf(cell) * amountOf(factorOf(cell) ?? cell)));
+  };
+  return [
+    ...keys,
+    positionIn(other),
+    ...AGGREGATES.flatMap((aggregate) => computed(other, (cells) => aggregate(cells.map(amountOf)))),
+    ...(kindOf(sample) === "number" ? computed(other, products) : []),
+  ];
+}
