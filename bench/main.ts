@@ -7,6 +7,7 @@ import { generating } from "./generating/suite.js";
 import { HELD_OUT_BUGS } from "./real-bugs/held-out/bugs.js";
 import { KNOWN_BUGS } from "./real-bugs/known/bugs.js";
 import { findingReal } from "./real-bugs/suite.js";
+import { heldOutInvariants, invariants } from "./invariants/suite.js";
 import { around, publish, toMarkdown } from "./report/page.js";
 import { scaling } from "./scaling.js";
 import { shrinking } from "./shrinking/suite.js";
@@ -17,6 +18,8 @@ const SUITES: Record<string, Suite> = {
   "more-bugs": finding(MORE_BUGS),
   "real-bugs": findingReal(KNOWN_BUGS),
   "held-out-bugs": findingReal(HELD_OUT_BUGS),
+  invariants,
+  "held-out-invariants": heldOutInvariants,
   shrinking,
   generating,
   compiling,

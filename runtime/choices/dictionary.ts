@@ -19,7 +19,7 @@ export class Suited<T> {
       this.dictionary = dictionary;
     }
     const { near, far } = this;
-    if (near.length === 0) return far.length === 0 ? undefined : source.pick(far);
+    if (near.length === 0) return far.length > 0 && source.chance(0.5) ? source.pick(far) : undefined;
     if (traits.mixture.exactLiterals) {
       // Half of these cases take them in any order, since conditions need not come in the code's.
       history.literal = history.literal < 0 || traits.swarm ? source.below(near.length) : history.literal + 1;

@@ -56,17 +56,16 @@ const splice: Edit = (span, source, donors) => {
   return donor.children.length === 0 && source.chance(0.3) ? vary(spliced, source) : spliced;
 };
 
-const EDITS = weighted([4, vary], [1, regenerate], [2, wrap], [3, splice]);
+const EDITS = weighted([5, vary], [1, regenerate], [2, wrap], [3, splice]);
 
 /** Equal for the nodes that stand in the same field, arm or list of their parents, and take the same arm. */
 function fieldOf({ span, parent, position }: Node): number | undefined {
   if (parent === undefined || !span.strategy.isEditable) return undefined;
   const { strategy, choice } = parent.span;
+  const owner = parent.parent === undefined ? -1 : strategy.id;
   const place = strategy.isList ? 0 : ((choice as number | undefined) ?? position);
-  return (
-    (strategy.id * 1024 + place) * 64 +
-    (span.strategy.unbounded ? ((span.choice as number | undefined) ?? 0) : 0)
-  );
+  const arm = span.strategy.unbounded ? ((span.choice as number | undefined) ?? 0) : 0;
+  return (owner * 1024 + place) * 64 + arm;
 }
 
 /** `root` with `change` made at the place of `node`, unless an earlier edit took that place away. All else is shared. */

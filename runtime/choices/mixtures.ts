@@ -81,7 +81,7 @@ const PLAIN = mixture([
   [3, Distribution.Uniform],
   [1, Distribution.LogUniform],
 ]);
-const MIXED = mixture(VARIED);
+const MIXED = mixture(VARIED, { copyChance: 0.5, copyEdits: [1] });
 const COPYING = mixture(VARIED, { copyChance: 0.9, copyEdits: [0, 1, 1, 1, 2, 2, 4, 8] });
 const LITERAL = mostly(Distribution.Literal);
 const RELATED = mostly(Distribution.Related);
@@ -98,7 +98,7 @@ const FALLING = mixture([[1, Distribution.Falling]], { order: -1 });
 export const MIXTURES: readonly Mixture[] = [
   PLAIN, LITERAL, NOTABLE, RELATED, COPYING, LITERAL, NOTABLE, RISING,
   SMALL, EXACT, NOTABLE, COPYING, COMPLEMENT, LITERAL, REUSING, RELATED,
-  PLAIN, COPYING, NOTABLE, RELATED, MIXED, EXACT, NOTABLE, RISING,
+  PLAIN, COPYING, NOTABLE, COPYING, MIXED, EXACT, NOTABLE, RISING,
   SMALL, LITERAL, FALLING, RELATED, COMPLEMENT, COPYING, CONSTANT, EXACT,
 ];
 

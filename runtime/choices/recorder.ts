@@ -67,6 +67,11 @@ export class Recorder {
     return !this.decider && (this.plan === FRESH || plan === FRESH || plan === undefined);
   }
 
+  /** Whether the next span follows choices that were asked for by name, as the shrinker's are. */
+  isExact(): boolean {
+    return this.unplanned === undefined && !this.mayRedraw();
+  }
+
   /** Adds a span that has no children. */
   add(strategy: BaseStrategy<unknown>, choice?: Choice): Span {
     const span: Span = { strategy, choice, children: NO_CHILDREN, kept: undefined };

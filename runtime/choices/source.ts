@@ -23,7 +23,7 @@ export type Turns = Map<readonly unknown[], { next: number }>;
 /** What the search needs to know of a case's draws, beside their choices. */
 export class Tally {
   /** Equal for cases with equal choices. */
-  hash = 1;
+  hash = 0x2545f491;
   /** Some value was an edge. */
   tookEdge = false;
   /** Some choice had odds that the user set, which passing over repeats would bend. */

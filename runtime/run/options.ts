@@ -25,7 +25,7 @@ export interface Options<Args extends unknown[] = unknown[]> {
   persist?: boolean | string;
   /** The most calls of the property that shrinking may make. The default is 10,000. */
   maxShrinks?: number;
-  /** The most cases that may be rejected. The default is 1,000 plus 20 for each of `cases`. */
+  /** The most fresh cases that may be rejected. The default is 1,000 plus 20 for each of `cases`. */
   maxRejects?: number;
   /**
    * The milliseconds that one case may take before it fails. No limit by default. It stops an endless loop up to

@@ -3,6 +3,7 @@ import { MIXTURES } from "../choices/mixtures.js";
 import { Recorder } from "../choices/recorder.js";
 import { Source } from "../choices/source.js";
 import { FRESH, nodesOf, planOf, replaced, type Choice, type Node, type Plan } from "../choices/span.js";
+import { isSimplest } from "../shrink/order.js";
 import { Product } from "../strategies/basic/product.js";
 import { Union } from "../strategies/basic/union.js";
 import { List } from "../strategies/collections/list.js";
@@ -49,7 +50,11 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
     const others = choices
       .filter((other) => other !== choice && strategy instanceof Leaf && strategy.has(other))
       .slice(0, 4);
-    const plans = [...others.map(planOf), ...Array<Plan>(SAMPLES).fill(FRESH)];
+    const plans = [
+      ...others.map(planOf),
+      ...(isSimplest(node.span) ? [] : [undefined]),
+      ...Array<Plan>(SAMPLES).fill(FRESH),
+    ];
     for (const [sample, plan] of plans.entries()) {
       if (allowance.spent) return false;
       const source = Source.idle(new Recorder(replaced([[node, plan]])));

@@ -26,9 +26,16 @@ import {
   joinLists,
   reorder,
   resetSpans,
+  sortItems,
   switchArms,
 } from "./structure.js";
-import { lowerCharacters, simplifyAcrossStrings, simplifyString, simplifyStrings } from "./text.js";
+import {
+  lowerCharacters,
+  simplifyAcrossStrings,
+  simplifyString,
+  simplifyStrings,
+  trimCommonEnds,
+} from "./text.js";
 
 /** Groups of two or more nodes with the same `keyOf`. */
 function duplicates(shrinker: Shrinker, keyOf: (node: Node) => unknown): Node[][] {
@@ -105,6 +112,7 @@ const STAGES: readonly (readonly Pass[])[] = [
   [
     hoistDescendants,
     deleteItemsQuickly,
+    sortItems,
     resetSpans,
     deleteItems,
     deleteAndRenumber,
@@ -114,6 +122,7 @@ const STAGES: readonly (readonly Pass[])[] = [
     shortenFloats,
     compressIntegers,
     lowerIntegers,
+    trimCommonEnds,
     simplifyStrings,
   ],
   [switchArms, reorder, simplifyTwins, simplifyAcrossStrings, scaleFloats, redistribute],

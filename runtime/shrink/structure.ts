@@ -22,6 +22,7 @@ import type { Shrinker, Shrinking } from "./shrinker.js";
 const REACH = 12;
 
 const isList = (span: Span): boolean => span.strategy instanceof List;
+const isDistinctList = ({ strategy }: Span): boolean => strategy instanceof List && strategy.isDistinct;
 const isUnion = (span: Span): boolean => span.strategy instanceof Union;
 
 function withChildren(node: Node, children: readonly Plan[]): Replacement {
@@ -138,6 +139,30 @@ export function* joinLists(shrinker: Shrinker): Shrinking {
   }
 }
 
+/**
+ * Moves each item as far forward as the bug lets it. In a shuffled deck where only two cards' order matters, no card
+ * can be lowered, and swapping pairs would take a call for every card out of place, many times over.
+ */
+export function* sortItems(shrinker: Shrinker): Shrinking {
+  for (const list of shrinker.each((span) => isDistinctList(span) && span.children.length > REACH)) {
+    const items = (): Span[] => shrinker.current(list)?.span.children ?? [];
+    for (let at = 0, misses = 0; at < items().length && misses < 8 * REACH; at++) {
+      const [own, ...later] = items()
+        .slice(at)
+        .map((item) => ({ item, measure: measure(item) }));
+      const simpler = later.filter((other) => compare(other.measure, own.measure) < 0);
+      for (const { item } of simpler.sort((a, b) => compare(a.measure, b.measure)).slice(0, 2)) {
+        const moved = items()
+          .filter((other) => other !== item)
+          .toSpliced(at, 0, item);
+        if (yield* shrinker.keeps(withChildren(shrinker.current(list) as Node, moved))) break;
+        misses++;
+      }
+      if (simpler.length === 0) misses++;
+    }
+  }
+}
+
 /** Puts simpler values first. `[1, 0]` becomes `[0, 1]` where the order makes no difference. */
 export function* reorder(shrinker: Shrinker): Shrinking {
   for (const list of shrinker.each((span) => isList(span) && span.children.length > 2)) {
@@ -163,12 +188,13 @@ export function* deletePairs(shrinker: Shrinker): Shrinking {
   const isSequence = (span: Span): boolean =>
     isList(span) &&
     span.children.length > 2 &&
-    span.children.length <= 2 * REACH &&
     (isUnion(span.children[0]) || span.children[0].strategy instanceof Product);
   for (const list of shrinker.each(isSequence)) {
     const { children } = list.span;
     const pairs = children.flatMap((_, first) =>
-      children.slice(first + 1, first + 5).map((__, gap) => [first, first + 1 + gap]),
+      children
+        .slice(first + 1, first + (children.length > 2 * REACH ? 2 : 5))
+        .map((__, gap) => [first, first + 1 + gap]),
     );
     for (const pair of pairs)
       if (

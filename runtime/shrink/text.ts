@@ -97,6 +97,30 @@ export function* simplifyStrings(shrinker: Shrinker): Shrinking {
     yield* simplifyString(shrinker, [node]);
 }
 
+/** Deletes from what two near-copies share at either end. Deleting from one alone would make them differ more. */
+export function* trimCommonEnds(shrinker: Shrinker): Shrinking {
+  const pair = shrinker.nodes
+    .filter(({ span }) => span.strategy instanceof TextLeaf && (span.choice as string).length > 8)
+    .slice(0, 2);
+  if (pair.length < 2) return;
+  let texts = pair.map(({ span }) => [...(span.choice as string)]);
+  for (const isStart of [true, false]) {
+    const shared = (): number => {
+      const [a, b] = isStart ? texts : texts.map((text) => text.toReversed());
+      const differing = a.findIndex((character, at) => character !== b[at]);
+      return differing < 0 ? a.length : differing;
+    };
+    function* trim(from: number, to: number): Shrinking {
+      const cut = texts.map((text) =>
+        isStart ? without(text, from, to) : without(text, text.length - to, text.length - from),
+      );
+      if (yield* shrinker.keeps(...pair.map((node, at): Replacement => [node, planOf(cut[at].join(""))])))
+        texts = cut;
+    }
+    yield* overRuns(shared, trim, 16);
+  }
+}
+
 /** Keeps only where two strings first differ, as two spellings of one word do. */
 function* keepDifference(shrinker: Shrinker, pair: readonly Node[]): Shrinking {
   const texts = pair.map(({ span }) => [...(span.choice as string)]);

@@ -44,6 +44,10 @@ export class List<T> extends BaseStrategy<T[]> {
       throw new Unsatisfiable(`its smallest value has over ${MAX_PARTS} parts`);
   }
 
+  get isDistinct(): boolean {
+    return this.rules.keyOf !== undefined;
+  }
+
   private countLists(): number {
     let total = 0;
     for (let size = 0, lists = 1; size <= this.sizes.max; size++) {
@@ -98,7 +102,8 @@ export class List<T> extends BaseStrategy<T[]> {
       () => items.toSpliced(at, 0, ...items.slice(at, at + 2)),
       () => items.toSpliced(at, 1),
       () => items.toSpliced(at, 1).toSpliced(place, 0, items[at]),
-      () => (source.chance(0.5) ? items.toReversed() : [...items.slice(1), items[0]]),
+      () => items.toReversed(),
+      () => [...items.slice(1), items[0]],
     ];
     return { children: items.length === 0 ? [FRESH] : source.pick(variations)() };
   }
@@ -127,10 +132,14 @@ export class List<T> extends BaseStrategy<T[]> {
       if (drawn >= size && (misses > patience || source.recording?.decider))
         throw new Rejection(`The search for ${this.sizes.min} distinct members`);
       const { hash } = source.tally;
+      const isExact = drawn < size && source.recording?.isExact();
       const item = drawn < size ? this.item.generate(source) : source.redraw(this.item);
       misses = keys.size === keys.add(keyOf(item)).size ? misses + 1 : 0;
       if (misses === 0) items.push(item);
       else source.discard(hash);
+      // Choices that were asked for by name are refused, not swapped for others.
+      if (misses > 0 && isExact && size - (drawn + 1 - items.length) < this.sizes.min)
+        throw new Rejection("A repeated member");
     }
     return items;
   }

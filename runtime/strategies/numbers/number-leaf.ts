@@ -106,8 +106,8 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
       case Distribution.Repeat:
         return numbers.any(source);
       case Distribution.Related:
-        // With nothing to relate to yet, half of these are better spent on notable values.
-        if (numbers.count === 0) return source.chance(0.6) ? this.notable(source) : undefined;
+        // With nothing to relate to yet, most of these are better spent on notable values.
+        if (numbers.count === 0) return source.chance(0.8) ? this.notable(source) : undefined;
         return this.related(numbers.any(source) as Numeric, source);
       case Distribution.Complement:
         return this.complement(source);
@@ -191,11 +191,11 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   private complement(source: Source): Numeric {
     const { numbers } = source.history;
     const limit = Math.min(this.domain.max, 2 ** 53);
-    const total = Number((source.chance(0.7) && this.literals.pick(source)) || limit);
+    const total = Number((source.chance(0.8) && this.literals.pick(source)) || limit);
     const last = Number(numbers.latest());
     if (numbers.count % 3 === 2 && source.chance(0.5))
       return add(numbers.latest() as Numeric, numbers.latest(1) as Numeric);
-    if (last / total > 0 && last / total < 1 && source.chance(0.7))
+    if (last / total > 0 && last / total < 1 && source.chance(0.9))
       return total - last + (source.chance(0.25) ? this.domain.step : 0);
     return Math.floor((total / 2) * fraction(source));
   }

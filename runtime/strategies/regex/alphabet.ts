@@ -38,9 +38,7 @@ export const ODD_CHARACTERS: readonly string[] = [
 
 /** A string draws all its characters from one palette, so that those of a kind meet. */
 const PALETTES: readonly (readonly string[])[] = [
-  ...[LOWER, LOWER, "ab", LOWER + LOWER.toUpperCase() + DIGITS, PRINTABLE, PRINTABLE].map((text) => [
-    ...text,
-  ]),
+  ...[LOWER, "ab", LOWER + LOWER.toUpperCase() + DIGITS, PRINTABLE, PRINTABLE].map((text) => [...text]),
   [..."0123456789000.-+e"],
   [...`${BLANK}abcab`],
   [...`${CASED}aAiI`],
@@ -51,7 +49,9 @@ const PALETTES: readonly (readonly string[])[] = [
   [...`${FOREIGN}ab`],
   [..."😀😁😂🍎🍏𝒳𝒴ab"],
   [...ODD_CHARACTERS, ...PRINTABLE],
-  [...RAW, ...SURROGATES, ...LOWER.slice(0, 10), ...DIGITS],
+  [...RAW, ...SURROGATES, ...LOWER],
+  // What is written as an escape, beside what could be taken for more of that escape.
+  [...'\0\b\n\x1b\x7f\\"018af'],
 ];
 
 /** A call takes only so many arguments. */

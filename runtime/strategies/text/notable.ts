@@ -82,10 +82,11 @@ export function specialText(source: Source, alphabet: Alphabet): string {
   const chosen: string[] = [];
   for (const count = 2 + source.below(3); chosen.length < count;) {
     const character = source.pick(family);
-    if (alphabet.has(character)) chosen.push(character);
+    if (alphabet.has(character) && (!chosen.includes(character) || source.chance(0.1)))
+      chosen.push(character);
   }
   if (source.chance(0.3)) chosen.push(source.chance(0.5) ? "a" : alphabet.random(source));
-  return joined(2 + source.below(source.chance(0.6) ? 5 : 14), () => source.pick(chosen));
+  return joined(2 + source.below(source.chance(0.5) ? 5 : 20), () => source.pick(chosen));
 }
 
 /** Several lines, some of them equal, with or without a last line break. Without line breaks they are words. */

@@ -79,6 +79,15 @@ const MECHANISMS: Record<string, [string, Attempt][]> = {
           { ...o, cases: 1000 },
         ),
     ],
+    [
+      "a near-copy with one field higher",
+      (o) =>
+        check(
+          (a: { id: u32; name: string; at: i32 }, b: { id: u32; name: string; at: i32 }) =>
+            !(a.name.length > 1 && a.name === b.name && a.id === b.id && isOrdinary(a.at) && a.at !== b.at),
+          { ...o, cases: 512 },
+        ),
+    ],
     ["equal", (o) => check((a: i32, b: i32) => !(isOrdinary(a) && a === b), o)],
     ["adjacent", (o) => check((a: i32, b: i32) => !(isOrdinary(a) && a - 1 === b), o)],
     [
@@ -153,6 +162,23 @@ const MECHANISMS: Record<string, [string, Attempt][]> = {
       "two normal forms",
       (o) => check((a: string, b: string) => a === b || a.normalize() !== b.normalize(), o),
     ],
+    [
+      "an escape before a quote",
+      (o) => check((text: string) => !/\\["']/.test(text.slice(1)) || text.length > 8, o),
+    ],
+    [
+      "a run that crosses a buffer's size",
+      (o) => check((text: string) => text.length <= 2 ** text.charAt(0).padEnd(10).length, o),
+    ],
+    [
+      "a decimal that carries",
+      (o) =>
+        check(
+          (x: number) => !(x < 1e9 && x > 0 && x.toFixed(1).length > String(Math.trunc(x)).length + 2),
+          o,
+        ),
+    ],
+    ["a vast bigint", (o) => check((x: bigint) => Number.isFinite(Number(x)), o)],
     ["an inherited name", (o) => check((key: string) => !(key in {}), o)],
     [
       "an own __proto__",

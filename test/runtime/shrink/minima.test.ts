@@ -299,6 +299,20 @@ const PASSES: Record<string, Row[]> = {
       ],
     ],
     [
+      "a shuffled deck",
+      (o) =>
+        check(
+          (deck = draw(array(integer(0, 51), { size: 52, unique: true }))) =>
+            deck.indexOf(40) > deck.indexOf(3),
+          { ...o, maxShrinks: 3000 },
+        ),
+      [
+        Array.from({ length: 52 }, (_, card) => card)
+          .toSpliced(41, 0, 3)
+          .toSpliced(3, 1),
+      ],
+    ],
+    [
       "steps that cancel",
       (o) => check((steps: Step[]) => heightAfter(steps) !== 2, o),
       [

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { version } from "../../../../package.json";
+import { version } from "../../../package.json";
 import { sampleRequest } from "../../../transformer/cli/sample.js";
 import { cli } from "./sandbox.js";
 
