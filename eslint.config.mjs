@@ -34,7 +34,7 @@ const LAYERS = {
   "transformer/derive": [["drafts"], ["syntax"]],
 };
 /** The files beside those folders are above them all, apart from these, which are below. */
-const GROUND = ["runtime/schema", "runtime/platform"];
+const GROUND = ["runtime/schema", "runtime/platform", "runtime/editions"];
 
 /** The row of `file` among the layers of `root`, with its folder. */
 function layerOf(file, root) {

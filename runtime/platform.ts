@@ -7,17 +7,23 @@ export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModu
 }
 
 interface NodeModules {
+  async_hooks: typeof import("node:async_hooks");
   fs: typeof import("node:fs");
   path: typeof import("node:path");
   url: typeof import("node:url");
   vm: typeof import("node:vm");
   timers: typeof import("node:timers");
+  "node:test": typeof import("node:test");
 }
 
 // Taken before a test can fake them.
 const timers = nodeModule("timers") ?? globalThis;
 export const startTimer = timers.setTimeout.bind(globalThis) as (action: () => void, ms: number) => unknown;
 export const stopTimer = timers.clearTimeout.bind(globalThis) as (timer: unknown) => void;
+/** Calls `action` once Node has reported the rejections that nothing handled. A browser has no such moment. */
+export const afterTick = (nodeModule("timers")?.setImmediate ?? queueMicrotask).bind(globalThis) as (
+  action: () => void,
+) => void;
 export const entropy: () => number = Math.random;
 /** Milliseconds since some fixed moment. Fake timers leave `process.uptime` alone, whenever they are installed. */
 export const now: () => number =
@@ -27,6 +33,25 @@ export const now: () => number =
 
 export function environment(): Record<string, string | undefined> {
   return nodeProcess?.env ?? {};
+}
+
+/** The process itself, where a runner hands its tests a copy. */
+export function realProcess(): NodeJS.Process | undefined {
+  return nodeModule("vm")?.runInThisContext("process") as NodeJS.Process | undefined;
+}
+
+/** Gets past every buffer, so that the line is out even if the process dies next. */
+export function writeAtOnce(line: string): void {
+  const fs = nodeModule("fs");
+  if (fs === undefined) return console.error(line);
+  for (let bytes = new TextEncoder().encode(`${line}\n`); bytes.length > 0;) {
+    try {
+      bytes = bytes.subarray(fs.writeSync(2, bytes));
+    } catch (thrown) {
+      // A full pipe is waited for.
+      if ((thrown as NodeJS.ErrnoException).code !== "EAGAIN") return;
+    }
+  }
 }
 
 export function warn(message: string): void {

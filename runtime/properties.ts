@@ -1,13 +1,17 @@
 import { hex32 } from "./choices/random.js";
-import { failureOf } from "./report/failure.js";
+import { failureOf, withoutRepeatedCause } from "./report/failure.js";
 import { requireSite } from "./report/setup.js";
 import type { Options } from "./run/options.js";
+import { failedChecks } from "./run/outcome.js";
 import type { PropertyFunction } from "./run/property.js";
 import { Run, type Context } from "./run/run.js";
+import { isUnderVitest, PendingRun } from "./run/runners.js";
 import { drive, type Steps } from "./run/steps.js";
 import type { Site } from "./schema.js";
 import { checkFunction } from "./values/arguments.js";
 import { tagOf } from "./values/made.js";
+import { unpolluted } from "./values/pollution.js";
+import { withoutOwnFrames } from "./values/stack.js";
 
 export interface CheckResult<Args extends unknown[] = unknown[]> {
   ok: boolean;
@@ -33,7 +37,18 @@ export type ArgumentsOf<P> = AnyProperty extends P
   : P extends (...args: infer Args) => unknown
     ? Args
     : never;
-type ResultOf<P> = P extends (...args: never[]) => infer Result ? Result : never;
+type OptionsOf<P, Before, After> = Options<ArgumentsOf<P>> & {
+  beforeEach?: () => Before;
+  afterEach?: () => After;
+};
+/** An async hook makes any run async. */
+type ResultOf<P, OfHooks> = [Extract<0 extends 1 & OfHooks ? void : OfHooks, PromiseLike<unknown>>] extends [
+  never,
+]
+  ? P extends (...args: never[]) => infer Result
+    ? Result
+    : never
+  : Promise<unknown>;
 
 /** A promise for an async property. One that only throws is sync. */
 type Returned<Result, Value> = [Result] extends [never]
@@ -59,45 +74,57 @@ function start(property: unknown, options: unknown, site: Site, context: Context
 
 function* asserting(run: Run): Steps<void> {
   const { report, problem } = yield* run.steps();
-  if (report) throw failureOf(report, new Error());
-  if (problem) throw problem;
+  if (problem) throw withoutOwnFrames(problem);
+  if (report === undefined) return;
+  throw unpolluted(() => {
+    const failure = failureOf(report, new Error());
+    return isUnderVitest() ? withoutRepeatedCause(failure) : failure;
+  });
 }
 
 function* checking(run: Run): Steps<CheckResult> {
   const { cases, distinct, exhausted, seed, report, problem } = yield* run.steps();
-  const result = { ok: !report && !problem, cases, distinct, exhausted, seed: hex32(seed) };
-  if (report)
-    return { ...result, counterexample: report.bugs[0].counterexample, cause: report.bugs[0].cause };
-  return problem ? { ...result, cause: problem } : result;
+  const bug = report?.bugs[0];
+  const failure = bug
+    ? { counterexample: bug.counterexample, cause: bug.cause }
+    : problem && { cause: problem };
+  const result = { ok: !failure, cases, distinct, exhausted, seed: hex32(seed), ...failure };
+  if (failure) failedChecks.set(result, failure.cause);
+  return result;
 }
 
-/** `forAll`, for a caller that knows when its own time is up. */
+const supervise = (): PendingRun => new PendingRun();
+
+/** `forAll`, for a caller that has a test of its own. */
 export function assertProperty(
   property: unknown,
   options: unknown,
   site: Site,
-  deadline?: number,
+  test: Omit<Context, "explains"> = {},
 ): void | Promise<void> {
-  return drive(asserting(start(property, options, site, { explains: true, deadline })));
+  return drive(asserting(start(property, options, site, { ...test, explains: true })), supervise);
 }
 
 /**
  * Runs `property` at once on values of its parameters' types. It fails by throwing, rejecting, or returning
  * `false` or an `Error`, and then this throws `PropertyFailure` with the simplest arguments that fail.
  */
-export function forAll<P extends AnyProperty>(
+export function forAll<P extends AnyProperty, Before = void, After = void>(
   property: P,
-  options?: Options<ArgumentsOf<P>>,
-): Returned<ResultOf<P>, void>;
+  options?: OptionsOf<P, Before, After>,
+): Returned<ResultOf<P, Before | After>, void>;
 export function forAll(property: unknown, options?: unknown, site?: unknown): unknown {
   return assertProperty(property, options, requireSite(site, "forAll"));
 }
 
 /** The same run as `forAll`, with the result as a value. */
-export function check<P extends AnyProperty>(
+export function check<P extends AnyProperty, Before = void, After = void>(
   property: P,
-  options?: Options<ArgumentsOf<P>>,
-): Returned<ResultOf<P>, CheckResult<ArgumentsOf<P>>>;
+  options?: OptionsOf<P, Before, After>,
+): Returned<ResultOf<P, Before | After>, CheckResult<ArgumentsOf<P>>>;
 export function check(property: unknown, options?: unknown, site?: unknown): unknown {
-  return drive(checking(start(property, options, requireSite(site, "check"), { explains: false })));
+  return drive(
+    checking(start(property, options, requireSite(site, "check"), { explains: false })),
+    supervise,
+  );
 }

@@ -49,7 +49,7 @@ export interface Pattern {
 
 export interface StringSchema extends Sized {
   kind: "string";
-  alphabet?: "any" | "char";
+  alphabet?: "any" | "char" | "lines";
   patterns?: Pattern[];
   formats?: string[];
 }
@@ -86,6 +86,8 @@ export interface ObjectSchema<Link> extends Sized {
   indexes?: { key: SchemaId; value: SchemaId }[];
   /** Keys that no index signature may add, beside those of the fields. */
   reserved?: string[];
+  /** The most keys in all, where optional fields could take it past that. */
+  maxKeys?: number;
   /** The array, function or built-in that carries the fields. */
   base?: SchemaId;
   /** Emitted code that makes the object as a literal, so that every value has the same hidden class. */
@@ -154,6 +156,9 @@ export interface FileTable {
   schemas: Schema[];
   literals: Literals;
   properties: PropertyName[];
+  /** From the key "arbitype" of the package's package.json. */
+  edition?: number;
+  options?: object;
 }
 
 /** Where an argument comes from: a schema, a default that calls `draw`, or the running case. */
@@ -172,6 +177,10 @@ export interface Site {
   rest?: boolean;
   /** The literals nearest to this property. */
   literals?: Literals;
+  /** The property returns `a && b`, so a falsy result is no pass. Under "defined", `undefined` still is. */
+  falsyFails?: "all" | "defined";
+  /** The call is in a helper, a loop or a table, so its draws may differ from run to run. */
+  isShared?: boolean;
   /** Brands that are drawn from their base type. */
   brands?: string[];
 }

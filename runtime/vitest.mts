@@ -1,9 +1,12 @@
 import { test, type TestContext } from "vitest";
 
+import { takeOverHooks } from "./vitest-hooks.mjs";
+import { editionNumbered } from "./editions.js";
 import { now } from "./platform.js";
 import { assertProperty, type AnyProperty, type ArgumentsOf } from "./properties.js";
 import { requireSite } from "./report/setup.js";
-import type { Options } from "./run/options.js";
+import type { Options, Settings } from "./run/options.js";
+import type { Site } from "./schema.js";
 import { checkNumber } from "./values/arguments.js";
 
 /** The share of a test's time-out after which shrinking stops, leaving the rest for the report. */
@@ -39,8 +42,11 @@ function declareWith(modifiers: { skip?: boolean; only?: boolean; concurrent?: b
       testTimeout === undefined ? {} : { timeout: checkNumber(testTimeout, "The option `testTimeout`") };
     test(name, { ...modifiers, ...timeout }, ({ task }: TestContext) => {
       const deadline = task.timeout > 0 ? now() + task.timeout * SHRINK_SHARE : undefined;
-      return assertProperty(fn, options, requireSite(site, "property"), deadline);
+      const adjust = (settings: Settings): void => addHooks?.(task.context, settings);
+      return assertProperty(fn, options, requireSite(site, "property"), { deadline, adjust });
     });
+    const edition = editionNumbered((site as Site | undefined)?.file?.edition);
+    const addHooks = edition.runsHooksForEachCase ? takeOverHooks() : undefined;
   };
   for (const modifier of ["skip", "only", "concurrent"]) {
     Object.defineProperty(declare, modifier, { get: () => declareWith({ ...modifiers, [modifier]: true }) });

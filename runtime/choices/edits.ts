@@ -65,6 +65,7 @@ function fieldOf({ span, parent, position }: Node): number | undefined {
   const owner = parent.parent === undefined ? -1 : strategy.id;
   const place = strategy.isList ? 0 : ((choice as number | undefined) ?? position);
   const arm = span.strategy.unbounded ? ((span.choice as number | undefined) ?? 0) : 0;
+  // Past 1,024 places or 64 arms keys may collide, which only makes two fields count as one.
   return (owner * 1024 + place) * 64 + arm;
 }
 

@@ -67,7 +67,7 @@ export class Recorder {
     return !this.decider && (this.plan === FRESH || plan === FRESH || plan === undefined);
   }
 
-  /** Whether the next span follows choices that were asked for by name, as the shrinker's are. */
+  /** Whether the next span follows given choices, such as the shrinker's, and is not left to chance. */
   isExact(): boolean {
     return this.unplanned === undefined && !this.mayRedraw();
   }

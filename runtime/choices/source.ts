@@ -17,6 +17,10 @@ const TRIES = 50;
 /** Past so many refusals in a case, a retry does not get its budget back, so that nested retries come to an end. */
 const REFUNDED_REFUSALS = 500;
 
+/** What a span's two ends add to the hash. No likely choice has these values. */
+const OPENED = 0x3c6ef372;
+const CLOSED = 0x1b873593;
+
 /** How far each list of values that are taken in turn has got. */
 export type Turns = Map<readonly unknown[], { next: number }>;
 
@@ -65,7 +69,7 @@ export class Source extends Dice {
     super();
   }
 
-  /** One for `restart`. */
+  /** One that has no case yet. `restart` gives it one. */
   static idle(recorder?: Recorder, dictionary?: Dictionary): Source {
     return new Source({ ...NEUTRAL }, recorder, dictionary);
   }
@@ -194,6 +198,7 @@ export class Source extends Dice {
 
   /** Opens the span of a strategy that has parts, and gives the plan for it. That may be a near-copy. */
   open(strategy: BaseStrategy<unknown>): Plan {
+    this.tally.hash = (this.tally.hash + OPENED) | 0;
     const { recorder } = this;
     if (recorder === undefined) return FRESH;
     const plan = recorder.takePlan();
@@ -202,7 +207,7 @@ export class Source extends Dice {
   }
 
   close(arm?: number): Span | undefined {
-    this.tally.hash = combine(this.tally.hash, arm ?? -1);
+    this.tally.hash = combine(this.tally.hash, CLOSED + (arm ?? -1));
     return this.recorder?.close(arm, this.traits.mixture.copyChance > 0);
   }
 
@@ -216,7 +221,7 @@ export class Source extends Dice {
   drawAccepted<T, U>(strategy: BaseStrategy<T>, judge: (value: T) => U | Rejection): U {
     const { tally, budget } = this;
     const { hash } = tally;
-    // Choices that were asked for by name are refused, not swapped for others.
+    // Choices that a plan or the enumeration settled are refused, not swapped for others.
     const tries = (this.recorder?.mayRedraw() ?? true) ? TRIES : 1;
     let result = judge(strategy.generate(this));
     for (let tried = 1; tally.judged++, Rejection.is(result); tried++) {

@@ -16,8 +16,10 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
   private static made = 0;
   /** For keys that name a strategy beside something else. */
   readonly id = BaseStrategy.made++;
-  /** At least the number of distinct values. */
+  /** An upper bound on its distinct values, but for those of a strategy that `flatMap` picks later. */
   count = Infinity;
+  /** It has such a `flatMap`. */
+  isOpen = false;
   /** The fewest leaves that a value needs. For a recursive strategy, it is known once `settle` has run. */
   cost = 1;
   /** It reaches a recursive strategy. */
@@ -38,9 +40,14 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
     return values;
   }
 
+  /** An upper bound on all its distinct values. */
+  get mostValues(): number {
+    return this.isOpen ? Infinity : this.count;
+  }
+
   /** An edit of its span could give another value. */
   get isEditable(): boolean {
-    return this.count > 1;
+    return this.mostValues > 1;
   }
 
   /** Whether `span` has the choices of one of its values. */
@@ -65,7 +72,7 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
   }
 
   /** `cost`, from the present costs of the parts. */
-  measure(): number {
+  leastCost(): number {
     return this.parts().reduce((cost, part) => cost + part.cost, 0);
   }
 
@@ -73,9 +80,10 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
   protected inherit(count: number): void {
     const parts = this.parts();
     this.count = count;
+    this.isOpen = parts.some((part) => part.isOpen);
     this.unbounded = parts.some((part) => part.unbounded);
     this.nested = parts.some((part) => part.nested || part.isContainer);
-    this.cost = this.measure();
+    this.cost = this.leastCost();
   }
 
   map<U>(transform: (value: T) => U): BaseStrategy<U> {
@@ -182,8 +190,9 @@ class Chained<Outer, T> extends BaseStrategy<T> {
     private readonly next: (value: Outer) => Strategy<T>,
   ) {
     super();
-    // A lower bound here. The decider hears of the rest as it is drawn.
+    // The decider hears of the rest as it is drawn.
     this.inherit(outer.count);
+    this.isOpen = true;
   }
 
   override parts(): readonly BaseStrategy<unknown>[] {
@@ -191,7 +200,7 @@ class Chained<Outer, T> extends BaseStrategy<T> {
   }
 
   /** What follows has at least one leaf. */
-  override measure(): number {
+  override leastCost(): number {
     return this.outer.cost + 1;
   }
 

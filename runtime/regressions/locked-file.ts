@@ -3,6 +3,8 @@ import { entropy, nodeModule, now } from "../platform.js";
 /** A live holder that has taken this long is stuck, or its process number has been reused. */
 const STALE_MS = 5000;
 const GIVE_UP_MS = 30_000;
+/** About two seconds in all. */
+const RENAME_TRIES = 20;
 
 type Fs = typeof import("node:fs");
 
@@ -40,7 +42,17 @@ function commit(fs: Fs, file: string, claim: string, change: (old: Uint8Array) =
   if (text === undefined) return;
   // "r+" and the rename both fail if the claim was taken away, so a writer that lost the lock writes nothing.
   fs.writeFileSync(claim, text, { flag: "r+" });
-  fs.renameSync(claim, file);
+  // Windows refuses while a reader, such as a virus scanner, has the file open.
+  for (
+    let tries = 1;
+    !ignoring(tries < RENAME_TRIES ? ["EPERM", "EACCES", "EBUSY"] : [], () => fs.renameSync(claim, file));
+    tries++
+  )
+    sleep(10 * tries);
+}
+
+function sleep(ms: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 }
 
 /**
@@ -82,7 +94,7 @@ export function updateFile(path: string, change: (old: Uint8Array) => string | u
       if (!isAlive(other) || now() - (firstSeen.get(other) as number) > STALE_MS)
         fs.rmSync(`${lock}/${other}`, { force: true });
     }
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + entropy() * 20);
+    sleep(1 + entropy() * 20);
   }
   throw new Error(`other writers held ${lock} for ${GIVE_UP_MS / 1000} seconds`);
 }

@@ -13,39 +13,45 @@ import {
 } from "./format.js";
 import type { Location } from "./location.js";
 import { codeOf, updateFile } from "./locked-file.js";
+import { claimantsOf, heirsOf } from "./ownership.js";
 
 const cache = new Map<string, { stamp: string; lines: Line[] }>();
 
-function sameNames(a: readonly string[] | undefined, b: readonly string[]): boolean {
-  return a?.length === b.length && a.every((name) => b.includes(name));
+function isSameFailure(a: Line, b: Line): boolean {
+  return a.unshrunk && b.unshrunk && a.from.seed === b.from.seed && a.from.index === b.from.index;
 }
 
-/** A rename keeps the code and an edit keeps the title. The parameters' names are the last resort. */
-function likeness(owner: Partial<PropertyName>, { title, code, parameters }: PropertyName): number {
-  return (
-    (owner.title === title ? 3 : 0) +
-    (owner.code === code ? 3 : 0) +
-    (sameNames(owner.parameters, parameters) ? 1 : 0)
+/** The file's text without the lines that are `gone`, and with those `added`. */
+export function edited(text: string, gone: ReadonlySet<string>, added: string[] = []): string {
+  const old = text.trim() === "" ? HEADER : splitLines(text.trimEnd());
+  return [...old.filter((line) => !gone.has(line.trim())), ...added, ""].join(
+    text.includes("\r\n") ? "\r\n" : "\n",
   );
 }
 
 /** One property's part of a regression file. */
 export class Store {
+  /** Its lines when the run began. */
+  private found: Line[] = [];
+
   constructor(
     readonly location: Location,
     private readonly own: PropertyName,
     private readonly all: readonly PropertyName[],
   ) {}
 
-  /** A line is for the properties most like its owner, and for all of them if none is like it at all. */
   private owns({ owner }: Regression): boolean {
-    const own = likeness(owner, this.own);
-    return this.all.every((other) => likeness(owner, other) <= own);
+    return heirsOf(owner, this.all).includes(this.own);
   }
 
   /** Whether the line is known to be this property's, and not just tried on it for want of a better one. */
   claims({ owner }: Regression): boolean {
-    return likeness(owner, this.own) > 0 || this.all.length === 1;
+    return claimantsOf(owner, this.all).includes(this.own);
+  }
+
+  /** Whether an earlier run began to shrink another line, and got as far as this one. */
+  continuesAnother(line: Line): boolean {
+    return this.found.some((other) => other.number < line.number && isSameFailure(other, line));
   }
 
   warnAt(number: number, message: string): void {
@@ -71,7 +77,13 @@ export class Store {
           this.warnAt(number, `This line is kept but not replayed, because ${reason}.`);
         cache.set(file, { stamp, lines });
       }
-      return (cache.get(file)?.lines ?? []).filter((line) => this.owns(line));
+      const found = (this.found = (cache.get(file)?.lines ?? []).filter((line) => this.owns(line)));
+      // Shrinking goes on from where it stopped, so of one failure's lines the latest comes first.
+      return [
+        ...new Set(
+          found.flatMap((line) => [...found.filter((other) => isSameFailure(line, other)).reverse(), line]),
+        ),
+      ];
     } catch (thrown) {
       if (codeOf(thrown) !== "ENOTDIR")
         warn(`${shown} cannot be read, so no stored failure is replayed: ${(thrown as Error).message}`);
@@ -100,11 +112,24 @@ export class Store {
         line.unshrunk && !line.extended && (line.text === replacing || same.includes(line));
       const gone = new Set(lines.filter(isReplaced).map((line) => line.text));
       gone.delete((holder = stays?.text ?? added));
-      const old = text.trim() === "" ? HEADER : splitLines(text.trimEnd());
-      const kept = old.filter((line) => !gone.has(line.trim()));
-      if (stays && kept.length === old.length) return undefined;
-      return [...kept, ...(stays ? [] : [added]), ""].join(text.includes("\r\n") ? "\r\n" : "\n");
+      return stays && gone.size === 0 ? undefined : edited(text, gone, stays ? [] : [added]);
     });
     return holder;
+  }
+
+  /** Takes back a line that this run added, if the property had an unshrunk one already. */
+  withdraw(text: string): boolean {
+    if (this.isOld(text) || !this.found.some((line) => line.unshrunk && this.claims(line))) return false;
+    try {
+      updateFile(this.location.file, (bytes) => edited(decodeText(bytes), new Set([text])));
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Whether the line was there before this run. */
+  isOld(text: string | undefined): boolean {
+    return this.found.some((line) => line.text === text);
   }
 }

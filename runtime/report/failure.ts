@@ -1,10 +1,20 @@
 import { hex32 } from "../choices/random.js";
 import { cut, indent } from "../values/print.js";
-import { outerFrames, placeOf } from "../values/stack.js";
+import { placeOf, withoutOwnFrames } from "../values/stack.js";
 import { describeThrown } from "../values/thrown.js";
 
 const MAX_VALUE = 4000;
 const MAX_INPUTS = 100;
+
+const DOUBTS = {
+  flaky: ", but is flaky: it passed when this input was run again.",
+  inconstant: ", but is flaky: it failed in another way when this input was run again.",
+  leaking:
+    ", but an input that passed earlier in this run now fails.\n" +
+    "State may be leaking between cases. Reset it with the option `beforeEach` or `afterEach`.",
+};
+
+export type Doubt = keyof typeof DOUBTS;
 
 /** One way in which a property fails, at its simplest. */
 export interface Bug {
@@ -16,7 +26,8 @@ export interface Bug {
   /** The paths of the parameters and fields whose value makes no difference. */
   irrelevant: string[];
   steps: number;
-  flaky: boolean;
+  /** Why the input may not be what made it fail. */
+  doubt: Doubt | undefined;
   /** Why shrinking stopped early. */
   stopped: string | undefined;
   /** Why an example could not be shrunk at all. */
@@ -49,8 +60,8 @@ function describeBug(headline: string, bug: Bug): string[] {
   if (bug.inputs.length > MAX_INPUTS) inputs.push(`  ... (${bug.inputs.length - MAX_INPUTS} more draws)`);
   const notes = cut(bug.notes.map((note) => `  ${indent(note)}`).join("\n"), 4 * MAX_VALUE);
   const lines = [
-    bug.flaky
-      ? `${headline}, but is flaky: it passed when this input was run again.`
+    bug.doubt
+      ? headline + DOUBTS[bug.doubt]
       : bug.unshrinkable
         ? `${headline}.`
         : `${headline}, shrunk in ${counted(bug.steps, "step")}.`,
@@ -101,8 +112,7 @@ export class PropertyFailure extends Error {
 export function failureOf(report: Report, caller: Error): PropertyFailure {
   const { counterexample, cause } = report.bugs[0];
   const failure = new PropertyFailure(describe(report), { counterexample, cause, seed: hex32(report.seed) });
-  const frames = placeOf(cause) === "" ? outerFrames(caller) : outerFrames(cause);
-  failure.stack = [`${failure.name}: ${failure.message}`, ...frames].join("\n");
+  withoutOwnFrames(failure, placeOf(cause) === "" ? caller : cause);
   try {
     // Runners draw their diff from these.
     for (const key of ["actual", "expected", "showDiff", "operator"]) {
@@ -112,4 +122,13 @@ export function failureOf(report: Report, caller: Error): PropertyFailure {
     // A cause whose getters throw has no diff to show.
   }
   return failure;
+}
+
+/** Vitest would print the cause and its diff again, below a message that has both. It reads an error through `toJSON`. */
+export function withoutRepeatedCause(failure: PropertyFailure): PropertyFailure {
+  const toJSON = (): object => {
+    const { name, message, stack, cause } = failure;
+    return { ...failure, name, message, stack, cause: (Object(cause) as Error).cause ?? "" };
+  };
+  return Object.defineProperty(failure, "toJSON", { value: toJSON, configurable: true });
 }

@@ -2,17 +2,21 @@ import { asRejection, Rejection } from "../choices/rejection.js";
 import { BUDGET, drawArguments, remake, Source } from "../choices/source.js";
 import type { Plan, Span } from "../choices/span.js";
 import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
+import { afterTick, writeAtOnce } from "../platform.js";
 import type { Search } from "../search/search.js";
 import { rootOf } from "../strategies/basic/product.js";
 import type { Strategy } from "../types/strategy.js";
 import type { TestCase } from "../types/test-case.js";
+import { print } from "../values/print.js";
 import { bugOf } from "../values/thrown.js";
+import { watchBackground } from "./background.js";
+import type { Options } from "./options.js";
 import { Failure, outcomeOf, type Outcome } from "./outcome.js";
 import type { Property } from "./property.js";
-import type { Steps } from "./steps.js";
+import { drive, type Steps } from "./steps.js";
 import type { StoredDraws } from "./stored-draws.js";
 import { Remarks } from "./test-case.js";
-import { isThenable, withTimeout } from "./timeout.js";
+import { CaseTimeout, isThenable, withTimeout } from "./timeout.js";
 
 /** In milliseconds. A strategy does its set-up at its first draw, which a short `timeout` must not cut off. */
 const LEAST_TIME_TO_GENERATE = 2000;
@@ -120,24 +124,68 @@ export class Case {
     if (this.outcome === undefined && property.drawn.length === 0 && options.search?.isRepeat())
       this.outcome = REPEAT;
     if (this.outcome !== undefined) return undefined;
-    const args = property.argumentsOf(this.values, this, options.given?.drawn);
-    const { body, settings } = property;
+    const { beforeEach, afterEach } = property.settings;
+    return beforeEach || afterEach ? drive(this.callWithHooks(beforeEach, afterEach)) : this.callBody();
+  }
+
+  private *callWithHooks(before: Options["beforeEach"], after: Options["afterEach"]): Steps<undefined> {
+    yield* this.callHook(before);
+    const pending = this.outcome === undefined && this.callBody();
+    if (pending) yield pending;
+    yield* this.callHook(after);
+  }
+
+  private *callHook(hook: Options["beforeEach"]): Steps<void> {
+    const fail = (thrown: unknown): unknown =>
+      (this.outcome = this.outcome instanceof Failure ? this.outcome : new Failure(thrown));
+    try {
+      const result = hook?.();
+      if (isThenable(result)) yield Promise.resolve(result).catch(fail);
+    } catch (thrown) {
+      fail(thrown);
+    }
+  }
+
+  private callBody(): Promise<void> | undefined {
+    const { body, settings, site, names, generated } = this.property;
+    const args = this.property.argumentsOf(this.values, this, this.options.given?.drawn);
+    if (settings.trace) this.trace(generated.map((position, at) => [names[position], this.values[at]]));
     const outer = current;
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     current = this;
     try {
       const result =
         settings.timeout === Infinity ? body(...args) : withTimeout(() => body(...args), settings.timeout);
-      if (!isThenable(result)) return this.end(outcomeOf(result));
-      return Promise.resolve(result).then(
-        (value) => this.end(outcomeOf(value)),
-        (thrown: unknown) => this.endWith(thrown),
-      );
+      return isThenable(result) ? this.waitFor(result) : this.end(outcomeOf(result, site));
     } catch (thrown) {
       return this.endWith(thrown);
     } finally {
       current = outer;
     }
+  }
+
+  /** An error in the background ends the case too, since its promise may then never settle. */
+  private waitFor(result: PromiseLike<unknown>): Promise<void> {
+    const { property } = this;
+    return new Promise((resolve) => {
+      const finish = (): void => afterTick(() => resolve(stopWatching()));
+      const stopWatching = watchBackground((thrown) => {
+        if (!this.hasEnded) void property.leftovers.waitFor(result).then(finish);
+        this.endWith(thrown);
+      });
+      Promise.resolve(result)
+        .then((value) => this.end(outcomeOf(value, property.site)))
+        .catch((thrown: unknown) => {
+          this.endWith(thrown);
+          return CaseTimeout.is(thrown) ? property.leftovers.waitFor(thrown.work) : undefined;
+        })
+        .then(finish, finish);
+    });
+  }
+
+  private trace(inputs: [name: string, value: unknown][]): void {
+    const shown = inputs.map(([name, value]) => `${name} = ${print(value)}`).join(", ");
+    writeAtOnce(`arbitype: ${this.property.identity.title || "trying"}: ${shown}`);
   }
 
   *run(): Steps<this> {
@@ -171,7 +219,9 @@ export class Case {
       this.dropUnfinishedDraw();
       return this.reject(asRejection(thrown));
     }
-    const isLastArgument = draws.push({ strategy, name }) === this.property.drawn.length;
+    const { settings, names, drawn } = this.property;
+    if (settings.trace) this.trace([[names[drawn[draws.length]] ?? name ?? "draw", value]]);
+    const isLastArgument = draws.push({ strategy, name }) === drawn.length;
     return isLastArgument && options.search?.isRepeat() ? this.reject(REPEAT) : value;
   }
 
@@ -191,6 +241,11 @@ export class Case {
         parameter === undefined ? (draw?.name ?? `draw ${later - drawn.length + 1}`) : names[parameter];
       return { name, strategy: draw?.strategy ?? strategies[at], span, parameter, label: draw?.name };
     });
+  }
+
+  /** The generated arguments, as the property left them. */
+  calledWith(): unknown[] {
+    return this.property.argumentsOf(this.values, this);
   }
 
   /** The arguments as they were generated, whatever the property did to them. */

@@ -2,12 +2,16 @@ import { hex32 } from "../choices/random.js";
 import { Breakdown, Rejection } from "../choices/rejection.js";
 import { now } from "../platform.js";
 import { Statistics } from "../report/statistics.js";
+import type { CaseSeed } from "../schema.js";
 import { FreshCases } from "../search/fresh.js";
 import { Search } from "../search/search.js";
+import { isSimplest } from "../shrink/order.js";
+import { unpolluted } from "../values/pollution.js";
 import { placeOf } from "../values/stack.js";
 import { describeThrown, isError } from "../values/thrown.js";
 import { Case, REPEAT } from "./case.js";
 import { nearlyGivingUp } from "./current.js";
+import type { Allowance } from "./minimise.js";
 import { Failure } from "./outcome.js";
 import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
@@ -31,6 +35,7 @@ export class Generation {
   private counted = 0;
   private lastRejection: Rejection | undefined = undefined;
   private isNearlyGivingUp = false;
+  private firstPassed: CaseSeed | undefined = undefined;
 
   constructor(private readonly property: Property) {
     this.wanted = property.settings.cases;
@@ -64,9 +69,19 @@ export class Generation {
   /** The case that failed, made again from its seed if it had no tree. */
   private *recorded(failed: Case): Steps<Case> {
     if (failed.source.recording) return failed;
-    const again = new Case(this.property, FreshCases.again(this.property.guides, this.search.origin));
+    const { property, search } = this;
+    const again = unpolluted(() => new Case(property, FreshCases.again(property.guides, search.origin)));
     if (failed.late) yield* again.run();
     return Object.assign(again, { outcome: failed.outcome });
+  }
+
+  /** Whether an input that passed now fails. Where even the simplest input fails, the first that passed is run again. */
+  *isLeaking(minimum: Case, allowance: Allowance): Steps<boolean> {
+    const { property, search, firstPassed } = this;
+    if (search.hasPassed(minimum.source)) return true;
+    if (firstPassed === undefined || allowance.spent || !isSimplest(minimum.span)) return false;
+    const control = new Case(property, FreshCases.again(property.guides, firstPassed));
+    return (yield* allowance.run(control)).bug !== undefined && search.hasPassed(control.source);
   }
 
   private wantsMore(): boolean {
@@ -88,7 +103,7 @@ export class Generation {
     const { outcome, remarks } = current;
     const { search, statistics } = this;
     if (outcome === undefined) {
-      this.passed++;
+      if (this.passed++ === 0) this.firstPassed = { ...search.origin };
       if (remarks) statistics.addRemarks(remarks);
       if (this.property.settings.verbose) statistics.addArms(current.span);
       // A `cover` measures how often the strategies give something, which passing over repeats would bend.
@@ -152,7 +167,7 @@ export class Generation {
     const percent = (share: number): string => `${Number((share * 100).toFixed(1))}%`;
     const lines = this.statistics
       .shortfalls(this.passed)
-      .filter(({ certain }) => certain || this.search.exhausted)
+      .filter(({ certain, seen }) => certain || seen === 0 || this.search.exhausted)
       .map(
         ({ name, seen, wanted }) =>
           `"${name}" covered ${percent(seen)} of ${this.passed} cases, short of the ${percent(wanted)} that \`cover\` asks for.`,

@@ -1,6 +1,6 @@
 /** The cases that run before the search: stored failures and `examples`. */
 import { Fitting, Misfit } from "../choices/fitting.js";
-import { Breakdown } from "../choices/rejection.js";
+import { Breakdown, type Rejection } from "../choices/rejection.js";
 import { Source } from "../choices/source.js";
 import type { Plan } from "../choices/span.js";
 import type { Line } from "../regressions/format.js";
@@ -18,17 +18,16 @@ import { MISSING, StoredDraws, type StoredDraw } from "./stored-draws.js";
 export const NOT_DRAWN = new Made("not drawn", []);
 
 /** A case that follows `values`, one for each parameter, and then `draws`. Or why they do not fit. */
-function fit(property: Property, values: unknown[], draws: unknown[], fitting: Fitting): Case | string {
+function fit(property: Property, values: unknown[], draws: unknown[]): Case | string {
   const { site, strategies, names } = property;
   const plans: Plan[] = [];
   const pending: StoredDraw[] = [];
   for (const [position, parameter] of site.parameters.entries()) {
     const value = values[position];
-    if (value === MISSING && parameter !== "case") fitting.changes++;
     if (parameter === "draw") pending.push({ value, name: names[position] });
     if (typeof parameter !== "number") continue;
     try {
-      plans.push(value === MISSING ? undefined : strategies[plans.length].fit(value, fitting));
+      plans.push(value === MISSING ? undefined : strategies[plans.length].fit(value, new Fitting()));
     } catch (thrown) {
       return thrown instanceof Misfit
         ? thrown.explain(names[position])
@@ -50,14 +49,18 @@ function inOrder(line: Line, names: readonly string[]): unknown[] {
   });
 }
 
+/** Whether a stored value suits the property's parameters. Its draws are not known until it runs. */
+export function fitsLine(property: Property, line: Line): boolean {
+  return typeof fit(property, inOrder(line, property.names), line.draws) !== "string";
+}
+
 /** Runs a stored value. It gives nothing if the value no longer fits. */
 export function* replayLine(property: Property, line: Line, store: Store): Steps<Case | undefined> {
-  const fitting = new Fitting();
-  const tried = fit(property, inOrder(line, property.names), line.draws, fitting);
-  if (!store.claims(line) && fitting.changes > 0) return undefined;
+  const tried = fit(property, inOrder(line, property.names), line.draws);
   const reason = typeof tried === "string" ? tried : (yield* tried.run()).options.storedDraws?.misfit;
   if (reason === undefined) return tried as Case;
-  if (store.claims(line))
+  // A shared property's draw may well fit in another of its runs.
+  if (store.claims(line) && (typeof tried === "string" || !property.site.isShared))
     store.warnAt(line.number, `This failure is kept but no longer fits its property: ${reason}.`);
   return undefined;
 }
@@ -74,7 +77,7 @@ export interface UnfitExample {
 export function* runExample(
   property: Property,
   args: readonly unknown[],
-): Steps<Case | UnfitExample | undefined> {
+): Steps<Case | UnfitExample | Rejection | undefined> {
   const { parameters, rest } = property.site;
   const given = [...args];
   // An example may leave out the `TestCase`, which it has no way to supply.
@@ -85,14 +88,14 @@ export function* runExample(
     parameter === "draw" && given[at] === undefined ? MISSING : given[at],
   );
   // Both before the call, since the property may change its input.
-  const tried = fit(property, values, [], new Fitting());
+  const tried = fit(property, values, []);
   const inputs = property.names.flatMap((name, at): UnfitExample["inputs"] =>
     parameters[at] === "case" ? [] : [[name, print(given[at])]],
   );
   const pick = (positions: number[]): unknown[] => positions.map((at) => given[at]);
   const options = { given: { values: pick(property.generated), drawn: pick(property.drawn) } };
   const { outcome } = yield* new Case(property, Source.fresh(property.settings.seed, 0, 0), options).run();
-  if (!(outcome instanceof Failure)) return undefined;
+  if (!(outcome instanceof Failure)) return outcome;
   if (typeof tried !== "string" && (yield* tried.run()).outcome instanceof Failure) return tried;
   const reason =
     typeof tried === "string"

@@ -1,6 +1,9 @@
 import { now, showProgress } from "../platform.js";
+import type { Doubt } from "../report/failure.js";
 import { shrink } from "../shrink/passes.js";
 import { Shrinker } from "../shrink/shrinker.js";
+import { putPollutionBack, setPollutionAside } from "../values/pollution.js";
+import { describeThrown } from "../values/thrown.js";
 import { Case } from "./case.js";
 import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
@@ -31,7 +34,9 @@ export class Allowance {
   *run(tried: Case): Steps<Case> {
     const before = now();
     this.calls++;
+    putPollutionBack();
     yield* tried.run();
+    setPollutionAside();
     const after = now();
     this.longestCall = Math.max(this.longestCall, after - before);
     if (after > this.lastShown + 200) {
@@ -51,8 +56,7 @@ export class Allowance {
 export interface Minimum {
   case: Case;
   steps: number;
-  /** It passed when it was run again. */
-  flaky: boolean;
+  doubt: Doubt | undefined;
   /** Why shrinking stopped early. */
   stopped: string | undefined;
 }
@@ -65,22 +69,30 @@ export function* minimise(
   meet: (other: Case) => void,
 ): Steps<Minimum> {
   const again = (tried: Case): Steps<Case> => allowance.run(Case.following(property, tried.span.children));
-  if (allowance.spent) return { case: first, steps: 0, flaky: false, stopped: allowance.spent };
-  const confirmed = yield* again(first);
-  if (confirmed.bug === undefined) return { case: first, steps: 0, flaky: true, stopped: undefined };
-
-  // The confirmed case is the one to shrink, since its indexes and functions have recorded their use.
-  const wanted = confirmed.bug;
-  const shrinker = new Shrinker(confirmed, (plans) => Case.following(property, plans));
-  const shrinking = shrink(shrinker);
+  const unshrunk = { case: first, steps: 0, doubt: undefined, stopped: undefined };
+  let shrinker: Shrinker<Case> | undefined;
   let stopped: string | undefined;
-  for (let step = shrinking.next(); !step.done && !(stopped = allowance.spent);) {
-    const tried = step.value as Case | undefined;
-    const shown = tried && (yield* allowance.run(tried)).bug;
-    if (tried && shown !== undefined && shown !== wanted) meet(tried);
-    step = shrinking.next(shown === wanted);
+  try {
+    if (allowance.spent) return { ...unshrunk, stopped: allowance.spent };
+    const confirmed = yield* again(first);
+    const wanted = confirmed.bug;
+    if (wanted !== first.bug) return { ...unshrunk, doubt: wanted === undefined ? "flaky" : "inconstant" };
+
+    // The confirmed case is the one to shrink, since its indexes and functions have recorded their use.
+    shrinker = new Shrinker(confirmed, (plans) => Case.following(property, plans));
+    const shrinking = shrink(shrinker);
+    for (let step = shrinking.next(); !step.done && !(stopped = allowance.spent);) {
+      const tried = step.value as Case | undefined;
+      const isDisturbed = property.leftovers.running > 0;
+      const shown = tried && (yield* allowance.run(tried)).bug;
+      if (tried && shown !== undefined && shown !== wanted && !isDisturbed) meet(tried);
+      step = shrinking.next(shown === wanted);
+    }
+    const { best, steps } = shrinker;
+    const isFlaky = steps > 0 && !stopped && (yield* again(best)).bug === undefined;
+    return { case: best, steps, doubt: isFlaky ? "flaky" : undefined, stopped };
+  } catch (thrown) {
+    stopped = `on an error in the shrinker (${describeThrown(thrown, "It")})`;
+    return { ...unshrunk, case: shrinker?.best ?? first, steps: shrinker?.steps ?? 0, stopped };
   }
-  const { best, steps } = shrinker;
-  const flaky = steps > 0 && !stopped && (yield* again(best)).bug === undefined;
-  return { case: best, steps, flaky, stopped };
 }

@@ -2,7 +2,7 @@ import { DEFAULT_EDGE_BIAS } from "../choices/edge-bias.js";
 import { parseSeed } from "../choices/random.js";
 import { environment } from "../platform.js";
 import type { TestCase } from "../types/test-case.js";
-import { checkCount, checkFlag, checkKeys, checkNumber, refuse } from "../values/arguments.js";
+import { checkCount, checkFlag, checkFunction, checkKeys, checkNumber, refuse } from "../values/arguments.js";
 
 /** An example leaves out the `TestCase`, which only a run can supply. */
 type WithoutCase<Args extends unknown[]> = Args extends [infer First, ...infer Rest]
@@ -11,8 +11,12 @@ type WithoutCase<Args extends unknown[]> = Args extends [infer First, ...infer R
     : [First, ...WithoutCase<Rest>]
   : Args;
 
-/** Each comes from the call, then from its `ARBITYPE_*` variable, then from `configure`, then from the default. */
-export interface Options<Args extends unknown[] = unknown[]> {
+/* eslint-disable @typescript-eslint/no-explicit-any -- Plain `Options` has to suit every property, as only `any` does. */
+type Example<Args extends unknown[]> = 0 extends 1 & Args ? any : Readonly<Args | WithoutCase<Args>>;
+
+/** Each comes from the call, or else its `ARBITYPE_*` variable, `configure`, package.json or the default. */
+export interface Options<Args extends unknown[] = any> {
+  /* eslint-enable @typescript-eslint/no-explicit-any */
   /** How many cases must pass. The default is 256. */
   cases?: number;
   /** A number, or a seed as a report prints it. Random by default. */
@@ -20,7 +24,7 @@ export interface Options<Args extends unknown[] = unknown[]> {
   /** The mean share of edge values, from 0 to 1. The default is 0.25. */
   edgeBias?: number;
   /** Argument lists that run before any generated case. */
-  examples?: readonly Readonly<Args | WithoutCase<Args>>[];
+  examples?: readonly Example<Args>[];
   /** `false` to read and write no regression file, or a folder to use for `arbitype-regressions`. */
   persist?: boolean | string;
   /** The most calls of the property that shrinking may make. The default is 10,000. */
@@ -36,15 +40,25 @@ export interface Options<Args extends unknown[] = unknown[]> {
   timeLimit?: number;
   /** Prints a summary of what the run tested. */
   verbose?: boolean;
+  /** Writes each input to stderr before it runs, so that a crash of the process shows its cause. */
+  trace?: boolean;
+  /** Runs before every call of the property, in shrinking too. If it is async, so is the run. */
+  beforeEach?: () => unknown;
+  /** Runs after every call, whatever came of it. If it throws, the case fails. */
+  afterEach?: () => unknown;
 }
 
-export interface Settings extends Required<Omit<Options, "seed" | "persist">> {
+type Hook = "beforeEach" | "afterEach";
+
+export interface Settings extends Required<Omit<Options<unknown[]>, "seed" | "persist" | Hook>> {
+  beforeEach: Options[Hook];
+  afterEach: Options[Hook];
   seed: number;
   /** The folder, or `false`. */
   persist: string | false;
 }
 
-const DEFAULT_FOLDER = "arbitype-regressions";
+export const DEFAULT_FOLDER = "arbitype-regressions";
 /** A timer with a longer delay fires at once. */
 const MAX_DELAY = 2 ** 31 - 1;
 
@@ -99,16 +113,22 @@ const SPECS: Record<keyof Options, Spec> = {
     fromText: toFlag,
     check: checkFlag,
   },
+  trace: { variable: "ARBITYPE_TRACE", fromText: toFlag, check: checkFlag },
+  beforeEach: { check: checkFunction },
+  afterEach: { check: checkFunction },
 };
 const NAMES = Object.keys(SPECS) as (keyof Options)[];
 const VARIABLES = NAMES.flatMap((name) => SPECS[name].variable ?? []);
 
+/** Those that JSON can hold, and that make sense for every property. */
+export const PACKAGE_OPTIONS = NAMES.filter((name) => SPECS[name].variable);
+
 let configured: Partial<Settings> = {};
 let spellingChecked = false;
 
-function checked(options: Options, names: readonly (keyof Options)[]): Partial<Settings> {
+export function checked(options: Options, names: readonly (keyof Options)[]): Partial<Settings> {
   checkKeys(options, names, "option of this call");
-  const settings: Record<string, unknown> = {};
+  const settings: Record<string, unknown> = Object.create(null);
   for (const name of Object.keys(options) as (keyof Options)[]) {
     settings[name] =
       options[name] === undefined ? undefined : SPECS[name].check(options[name], `The option \`${name}\``);
@@ -133,7 +153,7 @@ function fromEnvironment(variables: Record<string, string | undefined>, name: ke
   return text ? check(fromText ? fromText(text) : text, `The variable ${variable}`) : undefined;
 }
 
-export function resolveSettings(options: Options = {}): Settings {
+export function resolveSettings(options: Options = {}, ofPackage: Options = {}): Settings {
   const variables = environment();
   // Listing the environment takes as long as a whole quick run, so it is done once.
   if (!spellingChecked) {
@@ -147,8 +167,10 @@ export function resolveSettings(options: Options = {}): Settings {
     spellingChecked = true;
   }
   const given = checked(options, NAMES);
+  const defaults = checked(ofPackage, PACKAGE_OPTIONS);
   const setting = <Name extends keyof Options>(name: Name): Settings[Name] | undefined =>
-    (given[name] ?? fromEnvironment(variables, name) ?? configured[name]) as Settings[Name] | undefined;
+    (given[name] ?? fromEnvironment(variables, name) ?? configured[name] ?? defaults[name]) as
+      Settings[Name] | undefined;
   const cases = setting("cases") ?? 256;
   return {
     cases,
@@ -161,5 +183,8 @@ export function resolveSettings(options: Options = {}): Settings {
     timeout: setting("timeout") ?? Infinity,
     timeLimit: setting("timeLimit") ?? Infinity,
     verbose: setting("verbose") ?? false,
+    trace: setting("trace") ?? false,
+    beforeEach: setting("beforeEach"),
+    afterEach: setting("afterEach"),
   };
 }

@@ -1,5 +1,8 @@
 import type { Rejection } from "../choices/rejection.js";
-import { isError, ReturnedFalse } from "../values/thrown.js";
+import type { Site } from "../schema.js";
+import { tagOf } from "../values/made.js";
+import { print } from "../values/print.js";
+import { describeThrown, isError, Returned } from "../values/thrown.js";
 
 export class Failure {
   constructor(readonly cause: unknown) {}
@@ -8,10 +11,24 @@ export class Failure {
 /** What came of a case. `undefined` is a pass. */
 export type Outcome = Failure | Rejection | undefined;
 
-const RETURNED_FALSE = new Failure(new ReturnedFalse());
+/** The results of `check` that were no pass, each with its cause. */
+export const failedChecks = new WeakMap<object, unknown>();
+
+const returned = (what: string): Failure => new Failure(new Returned(what));
+const RETURNED_FALSE = returned("false");
 
 /** What a property means by returning `result`. */
-export function outcomeOf(result: unknown): Outcome {
-  if (result === undefined || result === true) return undefined;
-  return result === false ? RETURNED_FALSE : isError(result) ? new Failure(result) : undefined;
+export function outcomeOf(result: unknown, { falsyFails }: Site): Outcome {
+  if (result === true || (result === undefined && falsyFails !== "all")) return undefined;
+  if (result === false) return RETURNED_FALSE;
+  if (!result) return falsyFails ? returned(print(result)) : undefined;
+  if (typeof result === "function")
+    return returned("a function, which nothing calls. Take its parameters in the property itself");
+  if (typeof result !== "object") return undefined;
+  if (tagOf(result).endsWith("Generator")) return returned("a generator, whose body never runs");
+  if (failedChecks.has(result))
+    return returned(
+      `a \`check\` that failed: ${describeThrown(failedChecks.get(result), "It").replace(/\.$/, "")}`,
+    );
+  return isError(result) ? new Failure(result) : undefined;
 }

@@ -6,6 +6,7 @@ import { Routes } from "../search/routes.js";
 import { builderFor } from "../strategies/build.js";
 import type { TestCase } from "../types/test-case.js";
 import type { Settings } from "./options.js";
+import { Leftovers } from "./timeout.js";
 
 export type PropertyFunction = (...args: unknown[]) => unknown;
 
@@ -19,6 +20,7 @@ export class Property {
   /** The positions of those parameters, and of those whose default is a `draw`. */
   readonly generated: number[] = [];
   readonly drawn: number[] = [];
+  readonly leftovers = new Leftovers();
 
   constructor(
     readonly body: PropertyFunction,

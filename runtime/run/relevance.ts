@@ -74,7 +74,7 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
   const irrelevant: string[] = [];
   for (let at = 0; at < queue.length && at < MAX_PARTS; at++) {
     const [node, path] = queue[at];
-    if (node.span.strategy.count === 1) continue;
+    if (node.span.strategy.mostValues === 1) continue;
     if (yield* makesNoDifference(node)) irrelevant.push(path);
     else queue.push(...partsOf(node, path).slice(0, MAX_PARTS));
   }

@@ -1,10 +1,43 @@
 import { nodeModule, now, startTimer, stopTimer } from "../platform.js";
 
 export class CaseTimeout extends Error {
-  constructor(limit: number) {
+  readonly #work: unknown;
+
+  /** `instanceof` would throw for a revoked proxy. */
+  static is(thrown: unknown): thrown is CaseTimeout {
+    return typeof thrown === "object" && thrown !== null && #work in thrown;
+  }
+
+  /** `work` is the promise that did not settle in time. */
+  constructor(limit: number, work?: unknown) {
     super(`The case did not finish within its \`timeout\` of ${limit} ms.`);
     this.name = "TimeoutError";
     this.stack = `${this.name}: ${this.message}`;
+    this.#work = work;
+  }
+
+  get work(): unknown {
+    return this.#work;
+  }
+}
+
+/** In milliseconds. */
+const LONGEST_WAIT = 1000;
+
+/** The work of a run's cases that were given up while it went on. It would spoil the cases after them. */
+export class Leftovers {
+  running = 0;
+
+  /** Waits for `work` a while, unless such a wait has been in vain. */
+  waitFor(work: unknown): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = startTimer(resolve, this.running++ > 0 ? 0 : LONGEST_WAIT);
+      const settle = (): void => {
+        this.running--;
+        resolve(stopTimer(timer));
+      };
+      Promise.resolve(work).then(settle, settle);
+    });
   }
 }
 
@@ -59,7 +92,7 @@ export function withTimeout(action: () => unknown, limit: number): unknown {
   }, limit);
   if (!isThenable(result)) return inTime(result);
   return new Promise((resolve, reject) => {
-    const timer = startTimer(() => reject(new CaseTimeout(limit)), deadline - now());
+    const timer = startTimer(() => reject(new CaseTimeout(limit, result)), deadline - now());
     Promise.resolve(result)
       .then(inTime)
       .then(resolve, reject)

@@ -48,7 +48,8 @@ export function tabulate(root: Span): Table {
   const visit = (span: Span, field: number, owner: Extent, sequence: Span, argument: Span): void => {
     const { strategy, children } = span;
     if (strategy instanceof Leaf || strategy instanceof List) {
-      // A field that is a union has a column for each kind of value.
+      // A field that is a union has a column for each kind of value. Past 1,024 fields keys may collide, which only
+      // merges two columns.
       const key = field * 2 ** 21 + strategy.id;
       if (!table.has(key)) table.set(key, []);
       table.get(key)?.push({ span, order: order++, owner, sequence, argument });

@@ -38,6 +38,7 @@ export class Invariants {
     this.addColumns(table);
     for (const [key, column] of this.columns) {
       const cells = table.get(key) ?? [];
+      // Loosely, since a relation may give a number for a bigint.
       const isSame = (value: Choice, at: number): boolean => value == cells[at].span.choice;
       column.relations = column.relations.filter((relation) => relation(cells, table, source).every(isSame));
     }
@@ -61,6 +62,7 @@ export class Invariants {
     for (const { cells, relation } of [...chosen, ...chosen])
       relation(cells, table, source).forEach((value, at) => {
         const { span } = cells[at];
+        // A relation gives NaN where it has no answer.
         if (value === value) span.choice = (span.strategy as Leaf<Choice>).nearest(value);
       });
     return root;

@@ -15,15 +15,15 @@ const EDIT_COUNTS = [1, 1, 1, 1, 2, 2, 2, 3, 4];
 
 interface Entry {
   editor: Editor;
-  features: readonly number[];
-  /** Greater where few accepted cases have had its features. */
+  patterns: readonly number[];
+  /** Greater where few accepted cases have had its patterns. */
   rarity: number;
 }
 
 /** The cases that are worth growing others from. */
 export class Pool {
   private readonly entries: Entry[] = [];
-  /** How many accepted cases have had each feature. */
+  /** How many accepted cases have had each pattern. */
   private readonly counts = new Uint32Array(PATTERN_LIMIT);
   private best: { editor: Editor; score: number } | undefined = undefined;
   private readonly patterns = new Patterns();
@@ -39,13 +39,13 @@ export class Pool {
   accept(root: Span): void {
     const { entries, counts, dice } = this;
     this.invariants.learn(root, dice);
-    const features = [...new Set(this.patterns.of(root))];
-    const isNew = features.filter((feature) => counts[feature]++ === 0).length > 0;
+    const patterns = [...new Set(this.patterns.of(root))];
+    const isNew = patterns.filter((pattern) => counts[pattern]++ === 0).length > 0;
     if (entries.length > 0 && (sizeOf(root) > LARGEST || !(isNew || dice.chance(0.1)))) return;
     const position = entries.length < CAPACITY ? entries.length : entries.indexOf(this.tournament(-1));
-    entries[position] = { editor: new Editor(root), features, rarity: 0 };
+    entries[position] = { editor: new Editor(root), patterns, rarity: 0 };
     for (const entry of entries)
-      entry.rarity = entry.features.reduce((sum, feature) => sum + 1 / counts[feature], 0);
+      entry.rarity = entry.patterns.reduce((sum, pattern) => sum + 1 / counts[pattern], 0);
   }
 
   /** Keeps the case with the best score for `target`. An equal one is taken too, so that a plateau is crossed. */
@@ -72,7 +72,7 @@ export class Pool {
     let root: Span;
     let tries = climbs ? 1 : 1 + source.below(EDIT_TRIES);
     do root = editor.edit(source.pick(EDIT_COUNTS), source, donor);
-    while (--tries > 0 && this.patterns.of(root).every((feature) => counts[feature] > 0));
+    while (--tries > 0 && this.patterns.of(root).every((pattern) => counts[pattern] > 0));
     return entries.length > 0 ? this.invariants.mend(root, source) : root;
   }
 }

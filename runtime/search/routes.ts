@@ -64,7 +64,8 @@ export class Routes {
     if (index >= 2 * count) return undefined;
     let position = index % count;
     // With many routes the schedule would have few edges left for the greatest, so the two alternate.
-    const isGreatest = index >= count !== (count > 16 && position % 2 === 1);
+    const isSecondRound = index >= count;
+    const isGreatest = isSecondRound !== (count > 16 && position % 2 === 1);
     if (position >= ALWAYS_TAKEN) position = ALWAYS_TAKEN + ((position + seed) % (count - ALWAYS_TAKEN));
     const route = new Map<BaseStrategy<unknown>, number>();
     for (let fork = this.ends.at(position); fork; fork = fork.previous) route.set(fork.at, fork.arm);

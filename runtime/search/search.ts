@@ -32,7 +32,7 @@ export class Search {
   exhausted = false;
   /** Whether repeats are passed over. */
   prefersNew = true;
-  /** How many repeats of passing cases were. */
+  /** How many repeats of passing cases have been passed over. */
   passedOver = 0;
   /** The latest case was grown from the pool. */
   isGrown = false;
@@ -49,7 +49,7 @@ export class Search {
   /** The cases so far that were no repeats. */
   private index = 0;
   private repeats = 0;
-  private hasPassed = false;
+  private latestPassed = false;
   private areEdgesSpent = false;
   private unrepeatable = 0;
   /** In fresh cases, what preconditions have seen and what they refused. */
@@ -79,6 +79,10 @@ export class Search {
     return this.passing.count + this.unrepeatable;
   }
 
+  hasPassed({ tally }: Source): boolean {
+    return !tally.isUnrepeatable && this.passing.has(tally.hash);
+  }
+
   get isEnumerating(): boolean {
     return this.enumerator !== undefined;
   }
@@ -88,7 +92,7 @@ export class Search {
     const edgeBias = edgeBiasAt((this.index % cases) / cases, mean);
     const share = this.enumerator ? 0 : this.grownShare();
     // The share is of accepted cases, so growing goes on until it gives one.
-    this.isGrown = share > 0 && ((this.isGrown && !this.hasPassed) || this.dice.chance(share));
+    this.isGrown = share > 0 && ((this.isGrown && !this.latestPassed) || this.dice.chance(share));
     this.source = this.isGrown ? this.grown() : this.freshSource(edgeBias);
     if (this.enumerator) this.source.tree.decider = this.enumerator;
     return this.source;
@@ -126,14 +130,14 @@ export class Search {
   isRepeat(): boolean {
     const { tally } = this.source;
     if (this.enumerator) return !tally.isUnrepeatable && this.enumerator.isRepeat(this.source.tree.roots);
-    const hasPassed = this.passing.has(tally.hash);
+    const passedBefore = this.passing.has(tally.hash);
     const mayPassOver = this.isGrown || (this.prefersNew && !tally.followedWeights);
     const tries = this.refused > 0 ? TRIES.withPreconditions : TRIES.ordinary;
     // Edges are few. Once no try gives a new one, they are left to repeat.
     if (tally.tookEdge && this.refused === 0 && (this.areEdgesSpent ||= this.repeats >= tries)) return false;
     if (!mayPassOver || tally.isUnrepeatable || this.repeats >= tries) return false;
-    if (!hasPassed && !this.rejected.has(tally.hash)) return false;
-    if (hasPassed && !this.isGrown) this.passedOver++;
+    if (!passedBefore && !this.rejected.has(tally.hash)) return false;
+    if (passedBefore && !this.isGrown) this.passedOver++;
     return true;
   }
 
@@ -141,7 +145,7 @@ export class Search {
   observe(result: "passed" | "rejected" | "repeat", score?: number): void {
     const { tally } = this.source;
     this.repeats = result === "repeat" ? this.repeats + 1 : 0;
-    this.hasPassed = result === "passed";
+    this.latestPassed = result === "passed";
     if (result !== "repeat") this.index++;
     if (result !== "repeat" && !this.isGrown) {
       this.judged += tally.judged || 1;

@@ -8,13 +8,13 @@ import { isError } from "../values/thrown.js";
 import { ABSENT, Constant } from "./basic/constant.js";
 import { Struct, Tuple, type Assemble } from "./basic/product.js";
 import { Recursive } from "./basic/recursive.js";
-import { Constructed } from "./basic/reshaped.js";
+import { Constructed, Unpredictable } from "./basic/reshaped.js";
 import { unionOf } from "./basic/union.js";
 import { builtin } from "./builtins/builtins.js";
 import { Calls } from "./callables/calls.js";
 import { Functions } from "./callables/functions.js";
 import { List, structuralKey } from "./collections/list.js";
-import { Indexed, spreadTuple, withFields } from "./collections/objects.js";
+import { Indexed, spreadTuple, withAtMost, withFields } from "./collections/objects.js";
 import { bigints, numbers } from "./numbers/numbers.js";
 import { registered } from "./registry.js";
 import { characters, strings } from "./text/strings.js";
@@ -144,11 +144,13 @@ export class Builder {
           if (typeof value === "object" && isOpaque(value)) ingredientsOf.set(value, args);
           return value;
         };
-        return new Constructed(
-          schema.isClass ? `new ${schema.name}` : schema.name,
-          this.build(schema.args) as BaseStrategy<unknown[]>,
-          make,
-        );
+        const args = this.build(schema.args) as BaseStrategy<unknown[]>;
+        const made = new Constructed(schema.isClass ? `new ${schema.name}` : schema.name, args, make);
+        const lists = this.schema(schema.args);
+        const mayTakeNothing = (lists.kind === "union" ? lists.arms : [schema.args])
+          .map((id) => this.schema(id))
+          .some((list) => list.kind === "tuple" && list.items.length === 0);
+        return mayTakeNothing && args.count < Infinity ? new Unpredictable(made) : made;
       }
       case "function":
         allow("a function");
@@ -234,6 +236,8 @@ export class Builder {
         schema.reserved ?? [],
         narrowSize(schema, own("size") as SizeBounds),
       );
+      const required = keys.filter((_, position) => !schema.fields[position].optional);
+      if (schema.maxKeys !== undefined) object = withAtMost(object, schema.maxKeys, required);
     }
     return schema.base === undefined ? object : withFields(this.build(schema.base), object);
   }

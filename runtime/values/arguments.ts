@@ -37,7 +37,7 @@ export function checkCount(value: unknown, name: string, least = 0): number {
 export function checkKeys(value: unknown, known: readonly string[], noun: string): void {
   if (typeof value !== "object" || value === null)
     throw new TypeError(`Expected an object with a key for each ${noun}, not ${print(value, 80)}.`);
-  for (const key in value) {
+  for (const key of Object.keys(value)) {
     if (known.includes(key)) continue;
     const choices = known.length > 0 ? `Choose from ${known.join(", ")}.` : "There are none.";
     throw new TypeError(`\`${key}\` is no ${noun}. ${choices}`);

@@ -24,8 +24,14 @@ function isOwn(frame: string): boolean {
 }
 
 /** The frames of `thrown` that are not arbitype's. A built-in's frame has no place, and goes with its caller's. */
-export function outerFrames(thrown: unknown): string[] {
+function outerFrames(thrown: unknown): string[] {
   return framesOf(thrown).filter((_, at, frames) => !isOwn(frames.slice(at).find(hasPlace) ?? ""));
+}
+
+/** `error`, with the frames of `origin` that are not arbitype's. */
+export function withoutOwnFrames<E extends Error>(error: E, origin: unknown = error): E {
+  error.stack = [`${error.name}: ${error.message}`, ...outerFrames(origin)].join("\n");
+  return error;
 }
 
 /** The first place in the user's code, as " at file:line:column", or "" if the stack shows none. */

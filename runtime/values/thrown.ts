@@ -8,10 +8,10 @@ export function isError(value: unknown): value is Error {
   return value instanceof Error || (typeof value === "object" && tagOf(value) === "Error");
 }
 
-/** The cause of a case that failed by returning `false`. */
-export class ReturnedFalse extends Error {
-  constructor() {
-    super("The property returned false.");
+/** The cause of a case that failed by what it returned. */
+export class Returned extends Error {
+  constructor(what: string) {
+    super(`The property returned ${what}.`);
     this.stack = `Error: ${this.message}`;
   }
 }
@@ -30,7 +30,7 @@ export function bugOf(thrown: unknown): string {
 
 export function describeThrown(thrown: unknown, thrower = "The property"): string {
   try {
-    if (thrown instanceof ReturnedFalse) return thrown.message;
+    if (thrown instanceof Returned) return thrown.message;
     if (isError(thrown)) return cut(`${thrown.name}: ${thrown.message}`, MAX_MESSAGE);
   } catch {
     // Its getters throw, so it is printed as any other value is.

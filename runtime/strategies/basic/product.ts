@@ -32,8 +32,8 @@ export abstract class Product<T> extends BaseStrategy<T> {
     return this.fields;
   }
 
-  override measure(): number {
-    return super.measure() + 1;
+  override leastCost(): number {
+    return super.leastCost() + 1;
   }
 
   /** Swaps two fields of one type, or else draws one field anew. */

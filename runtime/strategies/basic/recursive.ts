@@ -16,7 +16,7 @@ export function settle(root: BaseStrategy<unknown>): void {
   for (let changed = true; changed;) {
     changed = false;
     for (const strategy of innermostFirst) {
-      const cost = strategy.measure();
+      const cost = strategy.leastCost();
       changed ||= cost !== strategy.cost;
       strategy.cost = cost;
     }
@@ -43,7 +43,7 @@ export class Recursive<T> extends BaseStrategy<T> {
     return [this.inner];
   }
 
-  override measure(): number {
+  override leastCost(): number {
     return this.inner.cost + 1;
   }
 

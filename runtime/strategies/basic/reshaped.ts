@@ -28,6 +28,16 @@ export class Reshaped<Inner, T> extends Wrapper<Inner, T> {
   }
 }
 
+/** What a call that is given nothing returns. Any variety comes from inside it, so no two count as the same. */
+export class Unpredictable<T> extends Wrapper<T, T> {
+  override count = Infinity;
+
+  generate(source: Source): T {
+    source.tally.isUnrepeatable = true;
+    return this.inner.generate(source);
+  }
+}
+
 /** The result of a call, such as `new Money`. It is stored and printed as that call. A throw refuses its arguments. */
 export class Constructed<Args extends unknown[], T> extends Wrapper<Args, T> {
   constructor(

@@ -48,7 +48,7 @@ export class Union<T> extends BaseStrategy<T> {
     return this.arms;
   }
 
-  override measure(): number {
+  override leastCost(): number {
     return this.arms.reduce((cost, arm) => Math.min(cost, arm.cost), Infinity);
   }
 

@@ -67,7 +67,7 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
   const yielding = (keyword: string) => (from: unknown[]) =>
     new Made(name, from, () => `(${keyword} () { yield* ${print(from[0])}; })()`);
   // Objects are distinct keys however alike they are, so only a primitive key limits the size.
-  const distinct = (key: Part): number => (key.isContainer || key.nested ? Infinity : key.count);
+  const distinct = (key: Part): number => (key.isContainer || key.nested ? Infinity : key.mostValues);
   switch (name) {
     case "Date":
       return construct(name, new Moments(timeOf(params.min, -MAX_TIME), timeOf(params.max, MAX_TIME)));

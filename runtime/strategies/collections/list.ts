@@ -35,10 +35,10 @@ export class List<T> extends BaseStrategy<T[]> {
     private readonly rules: ListRules<T> = {},
   ) {
     super();
-    if (rules.keyOf && min > item.count)
+    if (rules.keyOf && min > item.mostValues)
       throw new Unsatisfiable(`it needs ${min} distinct members, and only ${item.count} exist`);
     // A vast domain is no reason to aim at a vast list.
-    this.sizes = new Sizes(min, rules.keyOf && item.count <= 256 ? Math.min(max, item.count) : max);
+    this.sizes = new Sizes(min, rules.keyOf && item.mostValues <= 256 ? Math.min(max, item.count) : max);
     this.inherit(this.countLists());
     if (this.cost > MAX_PARTS && this.cost < Infinity)
       throw new Unsatisfiable(`its smallest value has over ${MAX_PARTS} parts`);
@@ -63,7 +63,7 @@ export class List<T> extends BaseStrategy<T[]> {
     return [this.item];
   }
 
-  override measure(): number {
+  override leastCost(): number {
     return 1 + (this.sizes.min && this.sizes.min * this.item.cost);
   }
 
@@ -124,7 +124,7 @@ export class List<T> extends BaseStrategy<T[]> {
 
   /** A repeat is dropped. If that leaves too few, more are drawn evenly until there are enough. */
   private drawDistinct(source: Source, size: number, wanted: number, keyOf: (item: T) => unknown): T[] {
-    const patience = 100 + 30 * Math.min(this.item.count, 4 * this.sizes.min);
+    const patience = 100 + 30 * Math.min(this.item.mostValues, 4 * this.sizes.min);
     const items: T[] = [];
     const keys = new Set<unknown>();
     for (let drawn = 0, misses = 0; drawn < size || items.length < wanted; drawn++) {

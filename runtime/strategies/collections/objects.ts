@@ -69,7 +69,7 @@ export class Indexed extends Wrapper<[object, Entry[]], object> {
         [],
       );
     });
-    const count = keys.reduce((total, key) => total + key.count, 0);
+    const count = keys.reduce((total, key) => total + key.mostValues, 0);
     super(new Tuple([known, entries(unionOf(arms), size, count, propertyKey)], [""]));
   }
 
@@ -105,6 +105,24 @@ export class Indexed extends Wrapper<[object, Entry[]], object> {
     }
     return this.inner.fit([fields, extras], fitting);
   }
+}
+
+/** An object that loses its last keys, but for the `required` ones, until it has at most `limit`. */
+export function withAtMost(
+  object: BaseStrategy<object>,
+  limit: number,
+  required: readonly PropertyKey[],
+): BaseStrategy<object> {
+  const trim = (value: object): object => {
+    const spare = isPlainObject(value) ? ownKeys(value).filter((key) => !required.includes(key)) : [];
+    for (const key of spare.slice(limit - required.length)) Reflect.deleteProperty(value, key);
+    return value;
+  };
+  return new Reshaped(object, trim, (value) => {
+    if (isPlainObject(value) && ownKeys(value).length > limit)
+      throw new Misfit(value, `an object of at most ${limit} keys`);
+    return value;
+  });
 }
 
 /** An array, function or built-in with fields of its own. */

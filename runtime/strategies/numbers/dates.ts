@@ -126,8 +126,11 @@ export class Moments extends Integers {
   override *relatives(value: number): Iterable<number> {
     yield ((value % DAY) + DAY) % DAY;
     for (let year = 1970; year < 1998; year++) yield new Date(value).setUTCFullYear(year);
+    // In the first and the last year of the range, some months do not exist.
     for (let month = 0; month < 12; month++)
-      yield* [new Date(value).setUTCMonth(month), UTC(1970, month + 1, 0)];
+      yield* [new Date(value).setUTCMonth(month), UTC(1970, month + 1, 0)].filter(
+        (time) => !Number.isNaN(time),
+      );
   }
 
   override describe(): string {

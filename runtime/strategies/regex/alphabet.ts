@@ -175,3 +175,5 @@ export const TEXT = new Alphabet([
   [0xa0, 0xd7ff],
   [0xe000, MAX_CODE_POINT],
 ]);
+/** The same with tabs and line breaks. */
+export const LINES = new Alphabet([[0x09, 0x0a], [0x0d, 0x0d], ...TEXT.ranges]);

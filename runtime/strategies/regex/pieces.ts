@@ -11,8 +11,9 @@ export type Piece = { min: number; max: number } &
     | { kind: "repeat"; piece: Piece; least: number; most: number; captures: object[] }
     | { kind: "capture"; piece: Piece; group: object }
     | { kind: "reference"; groups: object[] }
-    /** A positive lookahead: text that should appear in what follows. */
-    | { kind: "hint"; piece: Piece }
+    | { kind: "lookaround"; piece: Piece; isBehind: boolean; negate: boolean }
+    /** `\b`, `\B` and a line's ends. A character past the end of the text is `undefined`. */
+    | { kind: "boundary"; liesBetween(before?: string, after?: string): boolean }
   );
 
 const NOTHING: Piece = { kind: "sequence", pieces: [], min: 0, max: 0 };
@@ -111,6 +112,16 @@ export function repeatOf(piece: Piece, least: number, most: number, captures: ob
   };
 }
 
+function boundaryOf(node: AST.BoundaryAssertion, flags: string): Piece {
+  const word = alphabetOf("\\w", flags);
+  const isWord = (character?: string): boolean => character !== undefined && word.has(character);
+  const liesBetween = (before?: string, after?: string): boolean =>
+    node.kind === "word"
+      ? (isWord(before) === isWord(after)) === node.negate
+      : /[\n\r\u2028\u2029]/.test((node.kind === "start" ? before : after) ?? "\n");
+  return { kind: "boundary", liesBetween, min: 0, max: 0 };
+}
+
 export interface ParsedRegex {
   piece: Piece;
   /** Whatever the pieces write matches, with no need to test it. */
@@ -188,8 +199,16 @@ export function parseRegex(source: string, regexFlags: string, wild: boolean): P
           (node.kind === "end" && siblings.at(-1) === node);
         if ((node.kind === "start" || node.kind === "end") && !flags.includes("m"))
           return { kind: "anchor", end: node.kind === "end", min: 0, max: 0 };
-        const isHint = node.kind === "lookahead" && !node.negate;
-        return isHint ? { kind: "hint", piece: alternatives(node, flags), min: 0, max: 0 } : NOTHING;
+        if (node.kind !== "lookahead" && node.kind !== "lookbehind") return boundaryOf(node, flags);
+        const piece = alternatives(node, flags);
+        return {
+          kind: "lookaround",
+          piece,
+          isBehind: node.kind === "lookbehind",
+          negate: node.negate,
+          min: 0,
+          max: 0,
+        };
       }
       default: {
         const strings = stringsOf(node).map(({ elements }) =>

@@ -15,17 +15,26 @@ export function mayBacktrack(piece: Piece, repeated = false): boolean {
         (repeated && piece.kind === "choice") || piece.pieces.some((part) => mayBacktrack(part, repeated))
       );
     case "capture":
+    case "lookaround":
       return mayBacktrack(piece.piece, repeated);
     default:
       return false;
   }
 }
 
+export function hasBackreference(piece: Piece): boolean {
+  return "pieces" in piece
+    ? piece.pieces.some(hasBackreference)
+    : "piece" in piece
+      ? hasBackreference(piece.piece)
+      : piece.kind === "reference";
+}
+
 function positionsFrom(first: number, text: readonly string[]): Set<number> {
   return new Set(Array.from({ length: text.length + 1 - first }, (_, at) => first + at));
 }
 
-/** Where `piece` can end, if it starts at one of `starts`. Lookarounds pass, and a backreference is any text. */
+/** Where `piece` can end, if it starts at one of `starts`. A backreference is any text. */
 function endsOf(piece: Piece, text: readonly string[], starts: Set<number>): Set<number> {
   if (starts.size === 0) return starts;
   const ends = new Set<number>();
@@ -48,8 +57,15 @@ function endsOf(piece: Piece, text: readonly string[], starts: Set<number>): Set
         [...starts].reduce((least, at) => Math.min(least, at)),
         text,
       );
-    case "hint":
-      return starts;
+    case "boundary":
+      return new Set([...starts].filter((at) => piece.liesBetween(text[at - 1], text[at])));
+    case "lookaround": {
+      if (piece.negate && hasBackreference(piece)) return starts;
+      const behind = piece.isBehind ? endsOf(piece.piece, text, positionsFrom(0, text)) : undefined;
+      const matchesAt = (at: number): boolean =>
+        behind?.has(at) ?? endsOf(piece.piece, text, new Set([at])).size > 0;
+      return new Set([...starts].filter((at) => matchesAt(at) !== piece.negate));
+    }
     case "repeat":
       for (let count = 0; starts.size > 0; count++) {
         // A position that fewer repeats reached already leads to all that it could now.
@@ -61,7 +77,7 @@ function endsOf(piece: Piece, text: readonly string[], starts: Set<number>): Set
   }
 }
 
-/** False only if the regex cannot match. For one whose pieces are exact, it is the whole answer. */
+/** False only if the regex cannot match. For one with no backreference, it is the whole answer. */
 export function reaches(piece: Piece, text: readonly string[], partial: boolean): boolean {
   const ends = endsOf(piece, text, partial ? positionsFrom(0, text) : new Set([0]));
   return partial ? ends.size > 0 : ends.has(text.length);

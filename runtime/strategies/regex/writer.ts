@@ -69,8 +69,9 @@ export class Writing {
         this.length += text.length;
         return text;
       }
-      case "hint":
-        return this.plant(piece.piece);
+      case "lookaround":
+        return piece.isBehind || piece.negate ? "" : this.plant(piece.piece);
+      case "boundary":
       case "anchor":
         return "";
     }
@@ -159,6 +160,8 @@ export function listAll(piece: Piece, limit: number): string[] | undefined {
         ? Array.from({ length: piece.alphabet.size }, (_, at) => piece.alphabet.at(at))
         : undefined;
     case "anchor":
+    case "boundary":
+    case "lookaround":
       return [""];
     case "capture":
       return listAll(piece.piece, limit);

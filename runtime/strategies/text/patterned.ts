@@ -9,7 +9,7 @@ import { Unsatisfiable } from "../../values/arguments.js";
 import type { Sizes } from "../basic/sizes.js";
 import { TEXT } from "../regex/alphabet.js";
 import { parseRegex, repeatOf, sequenceOf, setOf, type ParsedRegex, type Piece } from "../regex/pieces.js";
-import { mayBacktrack, reaches } from "../regex/reach.js";
+import { hasBackreference, mayBacktrack, reaches } from "../regex/reach.js";
 import { listAll, Writing } from "../regex/writer.js";
 import { NOTABLE_WORDS } from "./notable.js";
 import { TextLeaf } from "./text-leaf.js";
@@ -48,7 +48,7 @@ function judgeOf(
   };
   // Under `v` a class may match strings that its piece leaves out.
   if ((flags.includes("v") && /\\[pq]\{/.test(source)) || !mayBacktrack(parsed.piece)) return test;
-  const isSure = parsed.exact && !flags.includes("m");
+  const isSure = !flags.includes("v") && !hasBackreference(parsed.piece);
   return (text) =>
     text.length <= SHORT
       ? test(text)
@@ -89,9 +89,9 @@ export class Patterned extends TextLeaf {
     if (patterns.length > 1)
       this.pieces.push(sequenceOf([...this.pieces]), sequenceOf([...this.pieces].reverse()));
     this.exact = exact;
-    this.listed = listAll(this.pieces[0], MAX_LISTED);
-    if (this.listed)
-      this.count = (this.listed = [...new Set(this.listed)].filter((text) => this.has(text))).length;
+    const written = listAll(this.pieces[0], MAX_LISTED);
+    this.listed = written && [...new Set(written)].filter((text) => this.has(text));
+    if (this.listed) this.count = this.listed.length;
     this.first = this.findSimplest();
   }
 

@@ -4,7 +4,7 @@ import type { SizeBounds } from "../../types/strategy.js";
 import { narrowSize, refuse } from "../../values/arguments.js";
 import { tagOf } from "../../values/made.js";
 import { Sizes } from "../basic/sizes.js";
-import { Alphabet, EVERYTHING, SCALARS, TEXT, type CodeRange } from "../regex/alphabet.js";
+import { Alphabet, EVERYTHING, LINES, SCALARS, TEXT, type CodeRange } from "../regex/alphabet.js";
 import { formatNamed } from "./formats.js";
 import { Patterned } from "./patterned.js";
 import type { TextLeaf } from "./text-leaf.js";
@@ -74,7 +74,8 @@ export function strings(
   ];
   const { alphabet } = schema;
   if (alphabet === "char") patterns.push({ source: "\\P{Cs}", flags: "u" });
-  if (patterns.length === 0) return new Text(alphabet === "any" ? EVERYTHING : TEXT, sizes, isKey);
+  if (patterns.length === 0)
+    return new Text(alphabet === "any" ? EVERYTHING : alphabet === "lines" ? LINES : TEXT, sizes, isKey);
   const checks = formats.flatMap(({ check }) => check ?? []);
-  return new Patterned({ patterns, sizes, checks, wild: alphabet !== undefined });
+  return new Patterned({ patterns, sizes, checks, wild: alphabet === "any" || alphabet === "char" });
 }

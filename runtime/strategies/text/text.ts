@@ -53,7 +53,9 @@ export class Text extends TextLeaf {
   }
 
   describe(): string {
-    return `a string of ${this.sizes.describe("characters")}${this.alphabet.has("\0") ? "" : ", none of them a control character or a lone surrogate"}`;
+    const { alphabet, sizes } = this;
+    const control = `a control character${alphabet.has("\n") ? " other than a tab or a line break," : ""}`;
+    return `a string of ${sizes.describe("characters")}${alphabet.has("\0") ? "" : `, none of them ${control} or a lone surrogate`}`;
   }
 
   protected readonly literals = new Suited<string | Writer>(({ strings = [], patterns = [] }) => [

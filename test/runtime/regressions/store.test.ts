@@ -25,7 +25,7 @@ test.each<[string, PropertyName[], boolean[]]>([
   ["it moves", [SORTS, ADDS], [false, true]],
   ["it is renamed", [name("sums", "aa", "x"), SORTS], [true, false]],
   ["it is edited", [name("adds", "cc", "y"), SORTS], [true, false]],
-  ["it is renamed and edited", [name("sums", "cc", "x"), name("sorts", "bb", "items")], [true, false]],
+  ["it is renamed and edited", [name("sums", "cc", "x"), name("sorts", "bb", "items")], [true, true]],
   ["the two swap titles", [name("sorts", "aa", "x"), name("adds", "bb", "x")], [true, true]],
   ["nothing is like it any more", [name("sums", "cc", "y"), name("sorts", "bb", "z")], [true, true]],
 ])("a line finds its property when %s", (_, all, expected) => {

@@ -55,13 +55,38 @@ describe("a stored failure", () => {
     expect(store.read()).toBe(text);
   });
 
-  test("whose shrinking stopped early is carried on, and stays one line", () => {
+  test("whose shrinking stopped early is carried on in one line, beside the first", () => {
     const store = new ScratchStore();
-    for (const maxShrinks of [0, 3, 3, 1000]) {
+    const counts = [0, 3, 3, 1000, 1000].map((maxShrinks) => {
       check((items: i32[]) => items.length < 2 || items[0] < 100_000, { persist: store.persist, maxShrinks });
-      expect([store.values().length, store.read().includes("@u=1")]).toEqual([1, maxShrinks < 1000]);
+      return store.values().length;
+    });
+    expect([counts, store.values().at(-1)]).toEqual([[1, 2, 2, 2, 2], "[[100000,0]]"]);
+  });
+
+  test("of one row of a table is not replaced by another row's", () => {
+    const store = new ScratchStore();
+    const run = (holds: (n: number) => boolean, options = {}) =>
+      check((n: i32) => holds(n), { persist: store.persist, ...options });
+    run((n) => n !== 123456789, { examples: [[123456789]], maxShrinks: 3 });
+    run((n) => n < 1000);
+    expect(store.values()).toEqual(["[123456789]", "[1000]"]);
+  });
+
+  test("of a flaky property is one line, however many runs fail", () => {
+    const store = new ScratchStore();
+    for (const seed of [1, 2, 3]) {
+      let calls = 0;
+      expect(check((_n: i32) => ++calls !== 9, { persist: store.persist, seed }).ok).toBe(false);
     }
-    expect(store.values()).toEqual(["[[100000,0]]"]);
+    expect(store.values()).toHaveLength(1);
+  });
+
+  test("draws no warning from a helper that is shared between strategies", () => {
+    const store = new ScratchStore();
+    const holds = (low: number) =>
+      check((t: TestCase) => t.draw(integer(low, low + 9)) !== 5, { persist: store.persist }).ok;
+    expect([holds(0), holds(100), store.warnings]).toEqual([false, true, []]);
   });
 
   test("stays when its bug is fixed, and when another bug shrinks it further", () => {

@@ -20,6 +20,7 @@ test("every option has its default", () => {
     timeout: Infinity,
     timeLimit: Infinity,
     verbose: false,
+    trace: false,
   });
 });
 

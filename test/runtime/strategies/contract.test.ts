@@ -46,7 +46,7 @@ import {
 } from "arbitype";
 import { fromFastCheck } from "arbitype/fast-check";
 import { remake, Source } from "../../../runtime/choices/source.js";
-import type { Span } from "../../../runtime/choices/span.js";
+import { FRESH, type Span } from "../../../runtime/choices/span.js";
 import { rootOf } from "../../../runtime/strategies/basic/product.js";
 import { Editor } from "../../../runtime/choices/edits.js";
 import { decode, encode } from "../../../runtime/regressions/codec.js";
@@ -56,6 +56,8 @@ import { shrink } from "../../../runtime/shrink/passes.js";
 import { Shrinker } from "../../../runtime/shrink/shrinker.js";
 import { checkStrategy, type BaseStrategy } from "../../../runtime/choices/strategy.js";
 import { Fitting } from "../../../runtime/choices/fitting.js";
+import { MIXTURES } from "../../../runtime/choices/mixtures.js";
+import { Recorder } from "../../../runtime/choices/recorder.js";
 import { hashText } from "../../../runtime/choices/random.js";
 
 // @derive Arbitrary
@@ -248,8 +250,16 @@ function cases(strategy: BaseStrategy<unknown>, count: number) {
   return Array.from({ length: count }, (_, index) => make(strategy, index)).flat();
 }
 
+/** This leads the shrinker through all its passes. */
+const failsOneInThree = (value: unknown) => hashText(print(value)) % 3 === 0;
+
 /** The values that are offered while `span` shrinks, each checked to be simpler than the best so far. */
-function offersFrom(strategy: BaseStrategy<unknown>, span: Span, limit: number): unknown[] {
+function offersFrom(
+  strategy: BaseStrategy<unknown>,
+  span: Span,
+  limit: number,
+  fails = failsOneInThree,
+): unknown[] {
   const prepare = (plans: Parameters<typeof Source.following>[0]) => {
     const source = Source.following(plans);
     return unlessRejected(() => {
@@ -266,8 +276,7 @@ function offersFrom(strategy: BaseStrategy<unknown>, span: Span, limit: number):
       expect(compare(measure(offer.span), measure(shrinker.best.span))).toBeLessThan(0);
       offered.push(offer.value);
     }
-    // An arbitrary third of all values "fail", which leads the shrinker through all its passes.
-    step = shrinking.next(offer !== undefined && hashText(print(offer.value)) % 3 === 0);
+    step = shrinking.next(offer !== undefined && fails(offer.value));
   }
   return offered;
 }
@@ -307,6 +316,29 @@ describe.each(ROWS)("%s", (_, given, holds) => {
       .slice(-4)
       .flatMap(({ span }) => offersFrom(strategy, span, 80));
     expect(strays(offered)).toEqual([]);
+  });
+
+  test("shrinks from each of its edges without an error, when only that edge fails", () => {
+    const edges = new Map(
+      Array.from({ length: 60 }, (_, index) => make(strategy, 3 * index + 2))
+        .flat()
+        .map((edge) => [print(edge.value), edge.span]),
+    );
+    expect(
+      strays([...edges.values()].flatMap((span) => offersFrom(strategy, span, 25, () => false))),
+    ).toEqual([]);
+  });
+
+  test("makes the same value whether or not its choices are recorded", () => {
+    // A case that may hold near-copies is always recorded.
+    for (const [index, mixture] of MIXTURES.filter(({ copyChance }) => copyChance === 0).entries()) {
+      const unrecorded = Source.idle(undefined).restart(7, index, mixture, 0.25);
+      const recorded = Source.idle(new Recorder(FRESH)).restart(7, index, mixture, 0.25);
+      const [first, second] = [unrecorded, recorded].map((source) =>
+        print(unlessRejected(() => strategy.generate(source))),
+      );
+      expect(first).toBe(second);
+    }
   });
 
   test("reports a counterexample in its domain", () => {

@@ -1,0 +1,128 @@
+/** Ties an async run to the test that started it. No runner has an interface for that, so each is asked in its own way. */
+import { nodeModule, realProcess, writeAtOnce } from "../platform.js";
+import { withoutOwnFrames } from "../values/stack.js";
+import type { Supervisor } from "./steps.js";
+
+interface VitestTask {
+  type: string;
+  concurrent?: boolean;
+  file: VitestTask;
+  tasks?: VitestTask[];
+  result?: { state: string };
+  context: { onTestFinished(action: () => void): void };
+}
+
+interface JestTest {
+  concurrent?: boolean;
+  errors: unknown[];
+}
+
+interface Globals {
+  __vitest_worker__?: { current?: VitestTask };
+  expect?: { getState?(): { currentConcurrentTestName?(): string | undefined } };
+  /** Mocha's two interfaces. */
+  specify?: unknown;
+  afterEach?: MochaHook;
+  suiteTeardown?: unknown;
+  teardown?: MochaHook;
+}
+
+type MochaHook = (hook: (this: { test: { error(error: Error): void } }) => void) => void;
+
+const globals = globalThis as Globals;
+
+export const isUnderVitest = (): boolean => globals.__vitest_worker__ !== undefined;
+
+const pending = new Set<PendingRun>();
+let isWatchingExit = false;
+let hasMochaHook = false;
+
+/** An async run that is not over. If its test ends first, the test fails and the run is called off. */
+export class PendingRun implements Supervisor {
+  readonly error = new Error(
+    "This property was still running when its test ended.\n" +
+      "Await or return the promise of `forAll` or `check`. If the test timed out, give it more time or fewer `cases`.",
+  );
+  private hasTestEnded = (): boolean => false;
+  private release = (): void => {};
+
+  constructor() {
+    pending.add(this);
+    if (!(this.joinVitest() || this.joinJest() || joinMocha() || this.joinNodeTest())) watchExit();
+  }
+
+  get isCalledOff(): boolean {
+    return !pending.has(this) || this.hasTestEnded();
+  }
+
+  close(): void {
+    pending.delete(this);
+    this.release();
+  }
+
+  private endTest(): void {
+    if (pending.delete(this)) throw withoutOwnFrames(this.error);
+  }
+
+  private joinVitest(): boolean {
+    const task = globals.__vitest_worker__?.current;
+    if (task === undefined) return false;
+    // Among concurrent tests the current one is only the latest to start, so the run may last until all have ended.
+    const running = (one: VitestTask): VitestTask[] =>
+      one.tasks?.flatMap(running) ?? (one.result?.state === "run" ? [one] : []);
+    const owners = task.type === "test" && !task.concurrent ? [task] : running(task.file);
+    let left = owners.length;
+    for (const { context } of owners) context.onTestFinished(() => void (--left === 0 && this.endTest()));
+    return true;
+  }
+
+  /** Jest takes no hook once a test has begun, so the test holds the error for as long as the run lasts. */
+  private joinJest(): boolean {
+    const key = Object.getOwnPropertySymbols(globalThis).find(
+      ({ description }) => description === "JEST_STATE_SYMBOL",
+    );
+    const state = key && (Reflect.get(globalThis, key) as { currentlyRunningTest?: JestTest | null });
+    const test = state?.currentlyRunningTest;
+    if (test && !test.concurrent && !globals.expect?.getState?.().currentConcurrentTestName?.()) {
+      test.errors.push(withoutOwnFrames(this.error));
+      this.hasTestEnded = () => state.currentlyRunningTest !== test;
+      this.release = () => void (test.errors = test.errors.filter((error) => error !== this.error));
+    }
+    return state !== undefined;
+  }
+
+  private joinNodeTest(): boolean {
+    // Outside a test, `after` would start a runner that the program never asked for.
+    const loaded = (realProcess() as { moduleLoadList?: string[] } | undefined)?.moduleLoadList;
+    if (!loaded?.includes("NativeModule internal/test_runner/harness")) return false;
+    const resource = nodeModule("async_hooks")?.executionAsyncId();
+    if (resource) nodeModule("node:test")?.after(() => this.endTest());
+    return Boolean(resource);
+  }
+}
+
+/** Mocha runs one test at a time, and takes a hook for all of them at any moment. */
+function joinMocha(): boolean {
+  const addHook = globals.specify ? globals.afterEach : globals.suiteTeardown ? globals.teardown : undefined;
+  if (!hasMochaHook) {
+    addHook?.(function () {
+      const [first] = pending;
+      pending.clear();
+      if (first) this.test.error(withoutOwnFrames(first.error));
+    });
+  }
+  return (hasMochaHook = addHook !== undefined);
+}
+
+/** With no test to end, a run can still be cut short by the process. */
+function watchExit(): void {
+  if (isWatchingExit) return;
+  isWatchingExit = true;
+  const process = realProcess();
+  process?.on("exit", () => {
+    for (const { error } of pending) {
+      writeAtOnce(String(withoutOwnFrames(error).stack).replace("its test", "the process"));
+      process.exitCode ||= 1;
+    }
+  });
+}

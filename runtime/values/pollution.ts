@@ -1,0 +1,48 @@
+/** A property may pollute `Object.prototype`. That is set aside while arbitype works on a failure, and put back for each call. */
+
+type Members = Map<string | symbol, PropertyDescriptor>;
+
+function members(): Members {
+  return new Map(
+    Reflect.ownKeys(Object.prototype).map((key) => [
+      key,
+      // A descriptor would inherit a polluted `get` or `value`.
+      Object.setPrototypeOf(Reflect.getOwnPropertyDescriptor(Object.prototype, key), null),
+    ]),
+  );
+}
+
+const clean = members();
+let polluted: Members | undefined;
+
+/** Returns what was there before, if it differed. */
+function swapFor(wanted: Members): Members | undefined {
+  const found = members();
+  const keys = [...new Set([...found.keys(), ...wanted.keys()])].filter(
+    (key) => found.has(key) !== wanted.has(key) || !Object.is(found.get(key)?.value, wanted.get(key)?.value),
+  );
+  for (const key of keys) {
+    const member = wanted.get(key);
+    if (member) Reflect.defineProperty(Object.prototype, key, member);
+    else Reflect.deleteProperty(Object.prototype, key);
+  }
+  return keys.length > 0 ? found : undefined;
+}
+
+export function setPollutionAside(): void {
+  polluted ??= swapFor(clean);
+}
+
+export function putPollutionBack(): void {
+  if (polluted) swapFor(polluted);
+  polluted = undefined;
+}
+
+export function unpolluted<T>(action: () => T): T {
+  setPollutionAside();
+  try {
+    return action();
+  } finally {
+    putPollutionBack();
+  }
+}

@@ -1,0 +1,68 @@
+/** What only a real runner or a real process can show. */
+import { describe, expect, test } from "vitest";
+import { HEADERS, shop } from "./shop.js";
+
+const RUNNERS = [
+  ["node20", "vitest", "vitest run --reporter verbose"],
+  ["node22", "vitest", "vitest run --reporter verbose"],
+  ["node20", "globals", "jest --verbose"],
+  ["node20", "globals", "mocha -n import=arbitype/register a.test.ts"],
+  ["node20", "node", "node --import arbitype/register --test --test-reporter spec a.test.ts"],
+  ["node22", "node", "node --import arbitype/register --test --test-reporter spec a.test.ts"],
+] as const;
+
+const CONFIGS = {
+  "package.json": { name: "shop", arbitype: { edition: 2, persist: false } },
+  "vitest.config.mts": 'import arbitype from "arbitype/vite"; export default { plugins: [arbitype()] };',
+  "jest.config.json": { transform: { "\\.ts$": "arbitype/jest" } },
+};
+
+test.each(RUNNERS)(
+  "a dropped promise fails its own test (%s, %s, %s)",
+  async (toolchain, header, command) => {
+    const source = `${HEADERS[header]}
+import { forAll, type u8 } from "arbitype";
+const holds = () => forAll(async (_n: u8) => void (await new Promise((done) => setTimeout(done, 1))));
+test("drops", () => { holds(); });
+test("awaits", async () => { await holds(); });`;
+    const output = await shop(toolchain, { ...CONFIGS, "a.test.ts": source }).fail(command);
+    expect(output).toContain("still running when its test ended");
+    expect(output).toMatch(/[✓✔] .*awaits/);
+    expect(output).toMatch(/(?:[×✕✖]|1\)) .*drops/);
+  },
+);
+
+describe.each(["node20", "node22"] as const)("under Vitest on %s", (toolchain) => {
+  const run = (source: string) =>
+    shop(toolchain, {
+      ...CONFIGS,
+      "a.test.ts": `import { afterEach, beforeEach, expect, test } from "vitest";
+import { forAll, type u8 } from "arbitype";
+import { property } from "arbitype/vitest";
+${source}`,
+    }).run("vitest run");
+
+  test("hooks run around each case of a property, a run stops with its test, and a diff is shown once", async () => {
+    const { output } = await run(`let log = "", calls = 0;
+const pause = (ms: number) => new Promise<void>((done) => setTimeout(done, ms));
+beforeEach(() => void (log += "("));
+property("hooks", (_flag: boolean) => void (log += "c"));
+afterEach(() => void (log += ")"));
+test("has run them", () => expect(log).toBe("(c)(c)("));
+test("times out", () => forAll((_n: u8) => (calls++, pause(20))), 50);
+test("has stopped", async () => { const before = calls; await pause(200); expect(calls).toBe(before); });
+property("differs", (n: u8) => expect({ n, side: "left" }).toEqual({ n, side: n > 9 ? "right" : "left" }));`);
+    expect(output).toContain("2 failed | 3 passed");
+    expect(output.match(/^- +"side": "right"/gm), output).toHaveLength(1);
+    expect(output).not.toMatch(/arbitype\/dist/);
+  });
+});
+
+test("`trace` shows the input that killed the process", async () => {
+  const source =
+    'import { forAll, type u8 } from "arbitype"; forAll((n: u8) => n !== 77 || process.kill(process.pid, "SIGKILL"));';
+  const output = await shop("node20", { ...CONFIGS, "a.ts": source }).fail(
+    "ARBITYPE_TRACE=1 node --import arbitype/register a.ts",
+  );
+  expect(output.match(/n = \d+/g)?.at(-1)).toBe("n = 77");
+});
