@@ -1,11 +1,19 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
 import ts from "typescript";
 import { beforeAll, expect, test } from "vitest";
 
 const ROOT = path.resolve(import.meta.dirname, "..");
-// Inside the package, so that "arbitype" resolves to the build as it does for a user.
+// Inside the repository, whose packages it uses.
 const FOLDER = path.join(ROOT, "build/docs");
 const PAGES = [
   "README.md",
@@ -36,7 +44,12 @@ let results: FileResult[];
 
 beforeAll(() => {
   rmSync(FOLDER, { recursive: true, force: true });
-  mkdirSync(FOLDER, { recursive: true });
+  mkdirSync(path.join(FOLDER, "node_modules"), { recursive: true });
+  symlinkSync(ROOT, path.join(FOLDER, "node_modules/arbitype"), "junction");
+  writeFileSync(
+    path.join(FOLDER, "package.json"),
+    JSON.stringify({ name: "manual", arbitype: { edition: 2 } }),
+  );
   const compilerOptions = {
     target: "es2023",
     module: "nodenext",

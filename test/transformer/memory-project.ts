@@ -72,7 +72,11 @@ export class MemoryProject {
     this.program = ts.createProgram(roots, options, this.host);
     this.analysis = new Analysis(
       { ts, program: this.program, checker: this.program.getTypeChecker() },
-      { strategies: strategies.map((name) => `${FOLDER}/${name}`), runsSources: false },
+      {
+        strategies: strategies.map((name) => `${FOLDER}/${name}`),
+        runsSources: false,
+        readFile: this.host.readFile,
+      },
     );
   }
 

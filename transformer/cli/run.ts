@@ -3,11 +3,13 @@ import { sample } from "./sample.js";
 import { painter, type Terminal } from "./terminal.js";
 import { choice, help, hostNames, parse, UsageError } from "./usage.js";
 
-const commands = { init, sample };
+const commands = { init, sample, prune };
+const names = Object.keys(commands) as (keyof typeof commands)[];
+const listed = (last: string): string => `${names.slice(0, -1).join(", ")} ${last} ${names.at(-1)}`;
 
 /** Runs the command line and gives its exit code: 0 done, 1 failed, 2 typed wrongly. */
 export async function run(args: string[], terminal: Terminal): Promise<number> {
-  const command = (["init", "sample"] as const).find((name) => name === args[0]);
+  const command = names.find((name) => name === args[0]);
   try {
     if (command && !args.includes("--help") && !args.includes("-h")) {
       return await commands[command](args.slice(1), terminal);
@@ -24,9 +26,9 @@ export async function run(args: string[], terminal: Terminal): Promise<number> {
 }
 
 function about(args: string[]): string {
-  if (args[0] === "help") return args[1] === "init" || args[1] === "sample" ? help[args[1]] : help.arbitype;
+  if (args[0] === "help") return help[names.find((name) => name === args[1]) ?? "arbitype"];
   if (args[0] && !args[0].startsWith("-")) {
-    throw new UsageError(`Unknown command '${args[0]}'. The commands are init and sample.`);
+    throw new UsageError(`Unknown command '${args[0]}'. The commands are ${listed("and")}.`);
   }
   const { values } = parse({
     args,
@@ -34,7 +36,7 @@ function about(args: string[]): string {
     options: { help: { type: "boolean", short: "h" }, version: { type: "boolean", short: "v" } },
   });
   if (values.help) return help.arbitype;
-  if (!values.version) throw new UsageError("Give a command: init or sample.");
+  if (!values.version) throw new UsageError(`Give a command: ${listed("or")}.`);
   return `${JSON.parse(readFileSync(require.resolve("arbitype/package.json"), "utf8")).version}\n`;
 }
 
@@ -44,4 +46,12 @@ async function init(args: string[], terminal: Terminal): Promise<number> {
   // Loading the compiler takes a while, so help and usage errors go without it.
   const { setUp } = await import("./init/index.js");
   return setUp({ host, dryRun: values["dry-run"] ?? false }, terminal);
+}
+
+async function prune(args: string[], terminal: Terminal): Promise<number> {
+  const { values } = parse({ args, options: { write: { type: "boolean" }, folder: { type: "string" } } });
+  return (await import("./prune.js")).prune(
+    { write: values.write ?? false, folder: values.folder },
+    terminal,
+  );
 }

@@ -11,6 +11,7 @@ Usage: arbitype <command> [options]
 Commands:
   init                  Set up this project's test runner
   sample <file> <Type>  Print values of a type
+  prune                 List stored failures that no property can replay
 
 Options:
   -h, --help            Show help, for a command too
@@ -25,6 +26,15 @@ Options:
   --dry-run      Show the changes without making them
   --host <name>  Set up this one: ${hostNames.join(", ")}
   -h, --help     Show this help
+`,
+  prune: `Lists the stored failures of the nearest package whose property is gone, or that no longer fit it.
+
+Usage: arbitype prune [options]
+
+Options:
+  --write          Remove them
+  --folder <path>  Where they are, if not where \`persist\` in package.json or the default says
+  -h, --help       Show this help
 `,
   sample: `Prints values of a type that a TypeScript file declares.
 

@@ -35,6 +35,42 @@ export function instantiate(
   return sources.length === 0 ? type : mapType(compiler, type, { kind: ARRAY_MAPPER, sources, targets });
 }
 
+/** `type` with the arguments that `instance` was made with. */
+export function instantiateAs(compiler: Compiler, type: ts.Type, instance: ts.Type): ts.Type {
+  const { mapper } = instance as { mapper?: object };
+  return mapper ? mapType(compiler, type, mapper) : type;
+}
+
+/** The tuple of some elements of another. The checker has no call for this, but it can instantiate `[A, B]`. */
+export function sliceOf(
+  compiler: Compiler,
+  tuple: ts.TupleTypeReference,
+  start: number,
+  end: number,
+): ts.Type {
+  const { ts, checker } = compiler;
+  const { factory } = ts;
+  const types = checker.getTypeArguments(tuple).slice(start, end);
+  const elements = tuple.target.elementFlags.slice(start, end).map((flags) => {
+    const node = factory.createKeywordTypeNode(ts.SyntaxKind.UnknownKeyword);
+    if (flags & ts.ElementFlags.Variable)
+      return factory.createRestTypeNode(factory.createArrayTypeNode(node));
+    return flags & ts.ElementFlags.Optional ? factory.createOptionalTypeNode(node) : node;
+  });
+  const node = factory.createTupleTypeNode(elements);
+  // The checker reads only nodes that seem to have been parsed, and asks each for its parents, up to a statement.
+  const adopt = (child: ts.Node, parent: ts.Node | undefined): void => {
+    Object.assign(child, { parent, flags: 0 });
+    child.forEachChild((inner) => adopt(inner, child));
+  };
+  adopt(
+    node,
+    compiler.program.getSourceFiles().find(({ statements }) => statements.length > 0)?.statements[0],
+  );
+  const { target } = checker.getTypeFromTypeNode(node) as ts.TypeReference;
+  return instantiate(compiler, target, (target.typeParameters ?? []).slice(0, types.length), types);
+}
+
 /** The values that all of `types` share. The checker has no call for this, but `Object.assign` returns `T & U`. */
 export function intersect(compiler: Compiler, types: readonly ts.Type[]): ts.Type {
   const { ts, checker } = compiler;
@@ -59,12 +95,11 @@ function literalInstance(compiler: Compiler, type: ts.Type): Instance[] {
   const { ts, checker } = compiler;
   const alias = ts.findAncestor(type.symbol?.declarations?.[0], ts.isTypeAliasDeclaration);
   if (alias?.typeParameters === undefined || !(type.flags & ts.TypeFlags.Object)) return [];
-  const { mapper } = type as { mapper?: object };
   const parameters = alias.typeParameters.map((node) => checker.getTypeAtLocation(node));
   return [
     {
       generic: type.symbol,
-      args: mapper ? parameters.map((one) => mapType(compiler, one, mapper)) : parameters,
+      args: parameters.map((one) => instantiateAs(compiler, one, type)),
     },
   ];
 }

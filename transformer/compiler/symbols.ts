@@ -51,3 +51,8 @@ export function symbolAt(compiler: Compiler, name: ts.Node): ts.Symbol | undefin
     );
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
+
+/** The type that a class or an interface declares. For a class expression the checker would give its constructor's. */
+export function declaredTypeOf({ checker }: Compiler, declaration: ts.Node): ts.Type {
+  return checker.getDeclaredTypeOfSymbol((declaration as Scope).symbol as ts.Symbol);
+}

@@ -5,9 +5,9 @@ import { intersect, partsOf } from "../compiler/instantiate.js";
 import type { Deriver } from "./deriver.js";
 import type { Draft } from "./drafts/link.js";
 import { cannotDerive, inside, type Place } from "./drafts/place.js";
-import { argumentHint, follow, hintOf, type Hint } from "./syntax/hints.js";
+import type { Hint } from "./syntax/hints.js";
+import { argumentHint, elementSyntax } from "./syntax/items.js";
 import { has, sizeFrom, type Rule } from "./syntax/rules.js";
-import { tagsOf } from "./syntax/tags.js";
 
 /** One place of a tuple, or one parameter. A rest element's type is that of each item. */
 export interface Element {
@@ -45,10 +45,6 @@ export function elementsOf(deriver: Deriver, tuple: ts.TupleTypeReference, hint?
   const { compiler } = deriver;
   const { ts, checker } = compiler;
   const { elementFlags } = tuple.target;
-  const nodes =
-    hint && ts.isTupleTypeNode(hint.node) && hint.node.elements.length === elementFlags.length
-      ? hint.node.elements
-      : undefined;
   return checker
     .getTypeArguments(tuple)
     .slice(0, elementFlags.length)
@@ -59,14 +55,8 @@ export function elementsOf(deriver: Deriver, tuple: ts.TupleTypeReference, hint?
           : elementFlags[at] & ts.ElementFlags.Optional
             ? "optional"
             : "required";
-      const node = nodes?.[at];
-      const own = hintOf(node && ts.isRestTypeNode(node) ? node.type : node, hint?.scope);
-      const itemHint = kind === "rest" ? argumentHint(compiler, follow(compiler, own).hint, 0) : own;
-      // A comment before a union belongs to its first arm.
-      // The elements of `Parameters<F>` keep their declarations.
-      const declared = node ?? tuple.target.labeledElementDeclarations?.[at];
-      const rules = declared && !ts.isUnionTypeNode(declared) ? tagsOf(ts, declared) : [];
-      return { type, kind, step: `[${at}]`, hint: itemHint, rules };
+      const syntax = elementSyntax(compiler, tuple, hint, at);
+      return { type, kind, step: `[${at}]`, hint: syntax.hint, rules: syntax.tags };
     });
 }
 
@@ -180,6 +170,7 @@ export function deriveList(deriver: Deriver, type: ts.Type, lists: readonly ts.T
     type: item,
     kind: "required",
     step: `[${at}]`,
+    hint,
   }));
   const own: Element[] = longest
     ? elementsOf(deriver, longest, place.hint)

@@ -9,7 +9,7 @@ import { arrayOf, sizeOf } from "./arrays.js";
 import type { Deriver } from "./deriver.js";
 import type { Draft } from "./drafts/link.js";
 import { inside, type Place } from "./drafts/place.js";
-import { argumentHint } from "./syntax/hints.js";
+import { argumentHint } from "./syntax/items.js";
 import type { Category } from "./syntax/rules.js";
 
 const whole = (min: number, max: number): Draft => ({ kind: "number", step: 1, min, max });
@@ -70,6 +70,10 @@ function nameOf({ ts, checker, program }: Compiler, type: ts.Type): string | und
   const namespace = ts.isModuleBlock(declaration.parent) ? declaration.parent.parent.name.text : undefined;
   if (namespace === "Temporal" && file.isDeclarationFile && TEMPORAL.includes(symbol.name))
     return `Temporal.${symbol.name}`;
+  // `Network.Headers` only shares a name with the global. A module's or the global scope's block is no namespace.
+  const { parent } = declaration;
+  if (ts.isModuleBlock(parent) && parent.parent.flags & ts.NodeFlags.Namespace && namespace !== "NodeJS")
+    return undefined;
   const isPlatform = program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/@types/node/");
   return isPlatform ? STAND_INS.get(symbol.name) : undefined;
 }

@@ -8,7 +8,8 @@ import type { Deriver } from "./deriver.js";
 import type { Draft } from "./drafts/link.js";
 import { cannotDerive, inside, keyStep, type Place } from "./drafts/place.js";
 import { deriveArguments } from "./functions.js";
-import { follow, typeArgumentHint } from "./syntax/hints.js";
+import { follow } from "./syntax/hints.js";
+import { typeArgumentHint } from "./syntax/items.js";
 
 const LEAVE_OUT = '\n  To leave the method out, name the others: `Calls<T, "a" | "b">`.';
 

@@ -4,13 +4,13 @@ import type { SchemaId } from "../../runtime/schema.js";
 import { isInstalled, type Compiler } from "../compiler/compiler.js";
 import { basesOf, instancesOf } from "../compiler/instantiate.js";
 import { builtinOf } from "./builtins.js";
+import { hidesConstructor } from "./class-fields.js";
 import type { Deriver } from "./deriver.js";
 import type { Provider } from "./drafts/canon.js";
 import { Link, type Draft } from "./drafts/link.js";
 import { cannotDerive, inside, type Place } from "./drafts/place.js";
-import { isHidden } from "./fields.js";
 import { deriveArguments } from "./functions.js";
-import { typeArgumentHint } from "./syntax/hints.js";
+import { typeArgumentHint } from "./syntax/items.js";
 
 /** An instance of a class, or of an interface that the platform backs with one, such as `Response`. */
 function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {
@@ -36,22 +36,6 @@ export function instanceUnder(deriver: Deriver, type: ts.Type): ts.Type | undefi
   return basesOf(compiler, type)
     .map((base) => instanceUnder(deriver, base))
     .find((base) => base && isMarkedInstance(deriver, base));
-}
-
-/** In a class that has no constructor, the public fields that nothing sets, such as `id!: string`. */
-export function unsetFields(compiler: Compiler, instance: ts.Type): string[] {
-  const { ts, checker } = compiler;
-  const constructors = checker.getTypeOfSymbol(instance.symbol).getConstructSignatures();
-  if (constructors.some(({ declaration }) => declaration !== undefined)) return [];
-  const isUnset = (node: ts.Declaration | undefined): boolean =>
-    node !== undefined &&
-    ts.isPropertyDeclaration(node) &&
-    !node.initializer &&
-    !node.getSourceFile().isDeclarationFile;
-  return instance
-    .getProperties()
-    .filter((property) => isUnset(property.valueDeclaration) && !isHidden(compiler, property))
-    .map(({ name }) => name);
 }
 
 export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): Draft {
@@ -87,7 +71,11 @@ export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): D
     parameters: (type as ts.TypeReference).target?.typeParameters ?? [],
     args: instancesOf(compiler, type).at(-1)?.args ?? [],
   };
-  const overloads = signatures.map((signature) => deriveArguments(deriver, signature, place, type, known));
+  const overloads = signatures.map((signature) =>
+    hidesConstructor(compiler, signature, type)
+      ? deriver.add({ kind: "tuple", items: [] }, place)
+      : deriveArguments(deriver, signature, place, type, known),
+  );
   const named = ts.isVariableDeclaration(declaration.parent) ? declaration.parent : declaration;
   return {
     kind: "made",

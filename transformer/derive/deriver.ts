@@ -12,8 +12,10 @@ import { keyOf, type Draft } from "./drafts/link.js";
 import { cannotDerive, withSyntax, type Place } from "./drafts/place.js";
 import { deriveObject } from "./objects.js";
 import { deriveConstTag, derivePrimitive, isPrimitive } from "./primitives.js";
-import { follow, hintOf, partHints, scopeInside } from "./syntax/hints.js";
+import { variantOf } from "./syntax/constraints.js";
+import { follow, hintOf } from "./syntax/hints.js";
 import { applies, isChoiceRule, type Category, type Rule } from "./syntax/rules.js";
+import { partHints } from "./syntax/scopes.js";
 import { deriveUnion, isWrittenAsUnion } from "./unions.js";
 import { viewedBy } from "./views.js";
 import { unwrap } from "./wrappers.js";
@@ -23,7 +25,7 @@ export interface Judge {
   /** Throws if a schema that has no parts has no value. */
   vet(schema: Draft): void;
   admits(schema: Draft, value: Primitive): boolean;
-  /** At least the number of distinct values. */
+  /** An upper bound on the distinct values. */
   count(schemas: readonly Draft[], id: SchemaId): number;
 }
 
@@ -120,7 +122,7 @@ export class Deriver {
   ): SchemaId {
     const bySyntax = memo(this.derived, identity, () => new Map());
     const rules = place.rules.map(({ name, value, lenient }) => `${name} ${value} ${lenient}`);
-    const variant = kind + scopeInside(this.compiler, place.hint).key + rules.join();
+    const variant = kind + variantOf(this.compiler, place.hint) + rules.join();
     return memo(
       memo(bySyntax, syntax, () => new Map<string, SchemaId>()),
       variant,

@@ -7,19 +7,9 @@ import type { Deriver } from "./deriver.js";
 import type { Link } from "./drafts/link.js";
 import { cannotDerive, inside, keyStep, type Place } from "./drafts/place.js";
 import { isPrimitive, symbolLink } from "./primitives.js";
-import { hintOf, partHints, scopeInside, type Hint } from "./syntax/hints.js";
+import { checkerLinks, constraining, fieldSyntax, indexSyntax } from "./syntax/members.js";
 import { leniently, numberFrom, stringFrom } from "./syntax/rules.js";
-import { tagsOf } from "./syntax/tags.js";
 import { patternOutside } from "./templates.js";
-
-/** What the checker keeps on a property that a mapped type made. */
-interface MappedLinks {
-  mappedType?: ts.Type;
-  syntheticOrigin?: ts.Symbol;
-  nameType?: ts.Type;
-}
-
-const linksOf = (property: ts.Symbol): MappedLinks => (property as { links?: MappedLinks }).links ?? {};
 
 /** A mapped type takes its order from a union of keys, which differs between hosts. Its source's order does not. */
 export function propertiesOf({ ts, checker }: Compiler, type: ts.Type): ts.Symbol[] {
@@ -43,7 +33,7 @@ function keyOf(compiler: Compiler, owner: ts.Type, property: ts.Symbol): string 
   if (!String(property.escapedName).startsWith("__@")) return property.name;
   const name = (property.declarations?.[0] as ts.NamedDeclaration | undefined)?.name;
   const symbol =
-    linksOf(property).nameType ??
+    checkerLinks(property).nameType ??
     (name && ts.isComputedPropertyName(name) ? checker.getTypeAtLocation(name.expression) : undefined);
   const link = symbol && symbolLink(compiler, symbol);
   const isDeclared = typeof link?.target === "object" && link.target.getSourceFile().isDeclarationFile;
@@ -51,30 +41,6 @@ function keyOf(compiler: Compiler, owner: ts.Type, property: ts.Symbol): string 
   return isDeclared && (owner.isIntersection() || property.flags & ts.SymbolFlags.Optional)
     ? undefined
     : link;
-}
-
-/** The syntax of the mapped type that `hint` shows, such as `Record`'s. */
-function mappedHints(compiler: Compiler, hint: Hint | undefined): { key?: Hint; value?: Hint } {
-  const mapped = partHints(compiler, hint).filter(({ node }) => compiler.ts.isMappedTypeNode(node));
-  if (mapped.length !== 1) return {};
-  const [{ node, scope }] = mapped;
-  const { typeParameter, type } = node as ts.MappedTypeNode;
-  return { key: hintOf(typeParameter.constraint, scope), value: hintOf(type, scope) };
-}
-
-/** A mapped type keeps a field's declaration even where it changes the type, and then the tags may not fit. */
-function isRetyped({ ts, checker }: Compiler, property: ts.Symbol): boolean {
-  let origin = property;
-  while (linksOf(origin).mappedType && linksOf(origin).syntheticOrigin)
-    origin = linksOf(origin).syntheticOrigin as ts.Symbol;
-  if (linksOf(origin).mappedType) return true;
-  if (origin === property) return false;
-  const valuesOf = (one: ts.Symbol): ts.Type[] =>
-    membersOf(checker.getTypeOfSymbol(one)).filter(
-      ({ flags }) => !(flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null)),
-    );
-  const [before, after] = [valuesOf(origin), valuesOf(property)];
-  return before.length !== after.length || before.some((member, at) => member !== after[at]);
 }
 
 function isUndefined({ ts }: Compiler, type: ts.Type): boolean {
@@ -131,11 +97,11 @@ function deriveField(
   // `banned?: never` has the type `undefined`.
   if (optional && type.flags & ts.TypeFlags.Undefined && written?.kind !== ts.SyntaxKind.UndefinedKeyword)
     return { key, value: deriver.never, optional };
-  const tags = declarations.flatMap((node) => tagsOf(ts, node));
-  const syntax = isRetyped(compiler, property)
-    ? { hint: mappedHints(compiler, place.hint).value, rules: leniently(tags) }
-    : { hint: hintOf(written, scopeInside(compiler, place.hint)), rules: tags };
-  const at = inside(place, step, { owner, optional, hint: syntax.hint, rules: syntax.rules });
+  const { hint, tags } = fieldSyntax(compiler, owner, property, place.hint);
+  const advice = declarations.some((node) => ts.isPropertyDeclaration(node) && node.initializer)
+    ? `To leave \`${property.name}\` at its initial value, make it \`readonly\`.`
+    : undefined;
+  const at = inside(place, step, { owner, optional, hint, rules: tags, advice });
   const value = deriveUnderIndex(deriver, owner, property, at) ?? deriver.derive(type, at);
   // Left out, `valueOf?: number` would be read as the function that every object inherits.
   const isShadowing =
@@ -201,18 +167,19 @@ export function deriveIndexes(
   const infos = checker.getIndexInfosOfType(owner).toSorted((a, b) => isWidest(a) - isWidest(b));
   const inherited = place.rules.filter(({ name }) => name === "definedValues").slice(0, 1);
   return infos.map(({ keyType, type, declaration }) => {
-    const scope = scopeInside(compiler, place.hint);
-    const hints = declaration
-      ? { key: hintOf(declaration.parameters[0].type, scope), value: hintOf(declaration.type, scope) }
-      : mappedHints(compiler, place.hint);
-    const rules = [...(declaration ? tagsOf(ts, declaration) : []), ...inherited];
+    const hints = indexSyntax(compiler, owner, keyType, place.hint);
     const overlapping = infos.filter((other) => mayOverlap(compiler, keyType, other.keyType));
+    const syntax = constraining(compiler, [
+      hints.value,
+      ...overlapping.map((other) => indexSyntax(compiler, owner, other.keyType, place.hint).value),
+    ]);
+    const rules = [...syntax.tags, ...inherited];
     const shared = intersect(compiler, [type, ...overlapping.map((other) => other.type)]);
     const isTooWide = inherited.length > 0 && membersOf(shared).some((one) => isUndefined(compiler, one));
     const value = isTooWide ? checker.getNonNullableType(shared) : shared;
     // `Partial<Record<string, X>>` says that a key may be missing, and not that its value may be `undefined`.
     const optional = declaration === undefined;
-    const at = inside(place, `[${deriver.show(keyType)}]`, { owner, hint: hints.value, rules, optional });
+    const at = inside(place, `[${deriver.show(keyType)}]`, { owner, hint: syntax.hint, rules, optional });
     return {
       key: deriveKey(deriver, keyType, infos, inside(place, "[key]", { hint: hints.key })),
       value: deriver.derive(value, at),

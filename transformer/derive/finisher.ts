@@ -43,6 +43,12 @@ export class Finisher {
           arms: draft.arms.filter(exists),
           weights: draft.weights?.filter((_, at) => exists(draft.arms[at])),
         };
+      case "string": {
+        const isPlain = !draft.alphabet && !draft.patterns && !draft.formats;
+        return isPlain && this.deriver.canon.edition.hasMultilineText
+          ? { ...draft, alphabet: "lines" }
+          : draft;
+      }
       case "array":
         return exists(draft.item) ? draft : { kind: "array" };
       case "builtin":

@@ -7,8 +7,10 @@ import { elementsOf, tupleOf, type Element } from "./arrays.js";
 import type { Deriver } from "./deriver.js";
 import type { Draft } from "./drafts/link.js";
 import { cannotDerive, inside, type Place } from "./drafts/place.js";
-import { argumentHint, follow, hintOf, scopeInside } from "./syntax/hints.js";
+import { follow, hintOf } from "./syntax/hints.js";
+import { argumentHint } from "./syntax/items.js";
 import { leniently, type Rule } from "./syntax/rules.js";
+import { scopeInside } from "./syntax/scopes.js";
 import { tagsOf } from "./syntax/tags.js";
 import { unwrap } from "./wrappers.js";
 

@@ -4,7 +4,8 @@ import type { Field, SchemaId } from "../../runtime/schema.js";
 import { isInstalled } from "../compiler/compiler.js";
 import { deriveList, isListMember, sizeOf } from "./arrays.js";
 import { builtinOf, deriveBuiltin } from "./builtins.js";
-import { deriveInstance, instanceUnder, unsetFields } from "./classes.js";
+import { generatedFields } from "./class-fields.js";
+import { deriveInstance, instanceUnder } from "./classes.js";
 import type { Deriver } from "./deriver.js";
 import type { Draft, Link } from "./drafts/link.js";
 import { cannotDerive, withSyntax, type Place } from "./drafts/place.js";
@@ -55,7 +56,7 @@ function deriveBase(
     bases.every((base) => isMissingFrom(deriver, base, property));
   const instance = parts.map((part) => instanceUnder(deriver, part)).find(Boolean);
   if (instance) {
-    const unset = unsetFields(compiler, instance);
+    const unset = generatedFields(deriver, instance);
     return {
       draft: deriveInstance(deriver, instance, place),
       lacks: (property) => unset.includes(property.name) || missingFrom([instance], property),
@@ -91,11 +92,20 @@ function plainObject(deriver: Deriver, type: ts.Type, fields: Field<Link>[], pla
   const size = sizeOf(deriver, place, deriver.rulesFor(place, indexes.length > 0 ? "record" : "other", type));
   if (indexes.length === 0) return { kind: "object", fields };
   // A size counts the fields too, and has to hold whether the optional ones are there or not.
-  const minSize = Math.max(0, (size.minSize ?? 0) - fields.filter(({ optional }) => !optional).length);
-  const maxSize = size.maxSize === undefined ? undefined : Math.max(minSize, size.maxSize - fields.length);
+  const required = fields.filter(({ optional }) => !optional).length;
+  if (size.maxSize !== undefined && size.maxSize < required) {
+    throw cannotDerive(
+      place,
+      `it has ${required} required fields, and may have only ${size.maxSize} keys`,
+      "Raise its greatest size, or make some fields optional.",
+    );
+  }
+  const minSize = Math.max(0, (size.minSize ?? 0) - required);
+  const maxSize = size.maxSize === undefined ? undefined : size.maxSize - required;
+  const maxKeys = required < fields.length ? size.maxSize : undefined;
   // To the checker these keys are numbers too, although no `number` gives them.
   const reserved = type.getNumberIndexType() ? ["NaN", "Infinity", "-Infinity"] : undefined;
-  return { kind: "object", fields, indexes, reserved, minSize: minSize || undefined, maxSize };
+  return { kind: "object", fields, indexes, reserved, minSize: minSize || undefined, maxSize, maxKeys };
 }
 
 function draftOf(deriver: Deriver, type: ts.Type, parts: readonly ts.Type[], place: Place): Draft {

@@ -1,7 +1,8 @@
 import type * as ts from "typescript";
-import type { Primitive, SchemaId } from "../../runtime/schema.js";
+import type { SchemaId } from "../../runtime/schema.js";
 import type { Compiler } from "../compiler/compiler.js";
 import { membersOf, partsOf } from "../compiler/instantiate.js";
+import { literalOf } from "../compiler/values.js";
 import type { Deriver } from "./deriver.js";
 import { Link, type Draft } from "./drafts/link.js";
 import { cannotDerive, type Place } from "./drafts/place.js";
@@ -16,19 +17,6 @@ export function isPrimitive({ ts }: Compiler, type: ts.Type): boolean {
       (StringLike | NumberLike | BigIntLike | BooleanLike | EnumLike | ESSymbolLike | VoidLike | Null)) !==
     0
   );
-}
-
-/** The only value of a type that has just one. */
-export function literalOf({ ts }: Compiler, type: ts.Type): { value: Primitive } | undefined {
-  if (type.isStringLiteral() || type.isNumberLiteral()) return { value: type.value };
-  if (type.flags & ts.TypeFlags.BigIntLiteral) {
-    const { negative, base10Value } = (type as ts.BigIntLiteralType).value;
-    return { value: BigInt(base10Value) * (negative ? -1n : 1n) };
-  }
-  if (type.flags & ts.TypeFlags.BooleanLiteral)
-    return { value: (type as { intrinsicName?: string }).intrinsicName === "true" };
-  if (type.flags & ts.TypeFlags.Null) return { value: null };
-  return type.flags & ts.TypeFlags.VoidLike ? { value: undefined } : undefined;
 }
 
 export function primitiveCategory({ ts }: Compiler, type: ts.Type): Category | undefined {

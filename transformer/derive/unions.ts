@@ -2,12 +2,14 @@ import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
 import { isInstalled, type Compiler } from "../compiler/compiler.js";
 import { membersOf, partsOf } from "../compiler/instantiate.js";
+import { literalOf } from "../compiler/values.js";
 import { objectCategory } from "./builtins.js";
 import type { Deriver } from "./deriver.js";
 import { unionAmong } from "./drafts/canon.js";
 import { cannotDerive, type Place } from "./drafts/place.js";
-import { isPrimitive, literalOf, primitiveCategory } from "./primitives.js";
-import { armHints, type ArmHint } from "./syntax/hints.js";
+import { isPrimitive, primitiveCategory } from "./primitives.js";
+import { tagsUnder } from "./syntax/constraints.js";
+import { type ArmHint, armHints, asMembersOf, showsUnion } from "./syntax/arms.js";
 import { applies, isChoiceRule, type Rule } from "./syntax/rules.js";
 import { tagsOf } from "./syntax/tags.js";
 
@@ -70,11 +72,33 @@ function inWrittenOrder(compiler: Compiler, members: readonly ts.Type[], hints: 
   for (const member of found.flat()) left.delete(member);
   // The only arm is the only member, however little alike they have become.
   const isSame = (one: ts.Type, written: ArmHint): boolean =>
-    (hints.length === 1 && all.size === 1) || isInstanceOf(one, written.type);
-  const arms: Arm[] = hints.flatMap((written, at) => {
-    const instance = found[at].length > 0 ? undefined : [...left].find((one) => isSame(one, written));
-    if (instance) left.delete(instance);
-    return inStableOrder(compiler, instance ? [instance] : found[at]).map((member) => ({ member, written }));
+    (hints.length === 1 && all.size === 1) ||
+    isInstanceOf(one, written.type) ||
+    (written.hint?.isBound === true && compiler.checker.isTypeAssignableTo(one, written.type));
+  const unmatched = [...left];
+  const matched = hints.map((written, at) => {
+    if (found[at].length > 0) return found[at];
+    // In `(Small | Large) & Brand` both arms have become one member, and each has its own tags.
+    const isTagged = written.tags.length + tagsUnder(compiler, written.hint).length > 0;
+    const instances = (isTagged ? unmatched : [...left])
+      .filter((one) => isSame(one, written))
+      .slice(0, isTagged ? undefined : 1);
+    for (const instance of instances) left.delete(instance);
+    return instances;
+  });
+  const arms = hints.flatMap((written, at): Arm[] => {
+    if (matched[at].length > 0)
+      return inStableOrder(compiler, matched[at]).map((member) => ({ member, written }));
+    // To the checker `Digit | -1` is only `number`, but the tags of `Digit` leave no room for -1.
+    const absorbs = (other: ArmHint, position: number): boolean =>
+      other.tags.length > 0 &&
+      matched[position].length > 0 &&
+      compiler.checker.isTypeAssignableTo(written.type, partsOf(other.type)[0]);
+    const isAbsorbed =
+      membersOf(written.type).every((one) => isPrimitive(compiler, one)) && hints.some(absorbs);
+    return isAbsorbed
+      ? inStableOrder(compiler, membersOf(written.type)).map((member) => ({ member, written }))
+      : [];
   });
   arms.push(...inStableOrder(compiler, [...left]).map((member) => ({ member })));
   const isBoolean = members.every(({ flags }) => flags & BooleanLiteral);
@@ -138,15 +162,17 @@ function weightOf(tags: readonly Rule[]): number | undefined {
 
 /** Whether `type` was written as a union, although the checker has left only one member. */
 export function isWrittenAsUnion(compiler: Compiler, type: ts.Type, { hint }: Place): boolean {
-  if (hint === undefined || !compiler.ts.isUnionTypeNode(hint.node)) return false;
-  return armHints(compiler, hint).some((arm) => isInstanceOf(type, arm.type) && weightOf(arm.tags) !== 0);
+  if (!showsUnion(compiler, hint)) return false;
+  return armHints(compiler, hint).some(
+    (arm) => (isInstanceOf(type, arm.type) || arm.hint?.isBound) && weightOf(arm.tags) !== 0,
+  );
 }
 
 export function deriveUnion(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
   const { compiler } = deriver;
   const whole = deriver.provided(type, place);
   if (whole !== undefined) return whole;
-  const hints = armHints(compiler, place.hint);
+  const hints = asMembersOf(compiler, type, armHints(compiler, place.hint));
   const members = new Set(valuesOf(compiler, type, hints, place));
   const provided = takeProvided(deriver, members, place);
   // The tags of an alias that is itself a union reach all of its arms, and bind those that they fit.

@@ -1,10 +1,11 @@
 import type * as ts from "typescript";
 import { partsOf } from "../compiler/instantiate.js";
 import { ownName } from "../compiler/package-root.js";
+import { literalOf } from "../compiler/values.js";
 import type { Deriver } from "./deriver.js";
 import { cannotDerive, type Place } from "./drafts/place.js";
-import { literalOf } from "./primitives.js";
-import type { Rule, RuleName } from "./syntax/rules.js";
+import { wrapperRule } from "./syntax/constraints.js";
+import type { Rule } from "./syntax/rules.js";
 
 export interface Unwrapped {
   /** The parts of the intersection that are types in their own right. */
@@ -23,16 +24,10 @@ export function unwrap(deriver: Deriver, type: ts.Type, place: Place): Unwrapped
     if (mark === "CallsMark") {
       unwrapped.calls = checker.getTypeArguments(part as ts.TypeReference);
     } else if (mark === "Rule") {
-      const [name, argument] = checker.getTypeArguments(part as ts.TypeReference);
-      const literal = literalOf(deriver.compiler, argument);
+      const { argument, ...rule } = wrapperRule(deriver.compiler, part);
       // `Size<T, 1, number>` and `Int<0, number>` leave that end open.
-      const isOpen =
-        argument.flags & ts.TypeFlags.Number && /^(?:min|max)/.test((name as ts.StringLiteralType).value);
-      if (literal)
-        unwrapped.rules.push({
-          name: (name as ts.StringLiteralType).value as RuleName,
-          value: literal.value,
-        });
+      const isOpen = argument.flags & ts.TypeFlags.Number && /^(?:min|max)/.test(rule.name);
+      if (literalOf(deriver.compiler, argument)) unwrapped.rules.push(rule);
       else if (!isOpen && !deriver.allowsTypeParameters) {
         throw cannotDerive(
           place,

@@ -5,7 +5,6 @@ import { pathInPackage } from "../compiler/package-root.js";
 import { Deriver } from "../derive/deriver.js";
 import { linksOf, type Draft } from "../derive/drafts/link.js";
 import { topPlace, type Place } from "../derive/drafts/place.js";
-import { referencesOf } from "../derive/drafts/references.js";
 import { Table } from "../derive/drafts/table.js";
 import { Finisher } from "../derive/finisher.js";
 import { judge } from "../derive/judge.js";
@@ -14,7 +13,7 @@ import { tagsOf } from "../derive/syntax/tags.js";
 import { collecting, type Analysis, type Found } from "../sites/analysis.js";
 import { ARITIES, type Call } from "../sites/calls.js";
 import type { Shape } from "../sites/comparisons.js";
-import { hashOf, readProperty, titleOf } from "../sites/property.js";
+import { hashOf, isShared, readProperty, titleOf } from "../sites/property.js";
 import { valueTypeOf } from "../sites/providers.js";
 import { Code, schemaCode, toCode } from "./code.js";
 import { Linker } from "./links.js";
@@ -26,8 +25,8 @@ export class Rewriter {
   readonly linker: Linker;
   readonly errors: CompileError[] = [];
   private readonly finishers = new Map<string, Finisher>();
-  private readonly sites: object[] = [];
-  private readonly properties: PropertyName[] = [];
+  readonly sites: object[] = [];
+  readonly properties: PropertyName[] = [];
   private readonly locals = new Set<SchemaId>();
   private inScope: Found[] | undefined;
   /** How much of the table has had its links checked. */
@@ -64,7 +63,10 @@ export class Rewriter {
       this.finishers,
       key,
       () =>
-        new Finisher(new Deriver(this.analysis.compiler, this.analysis.canonOf(found), judge), this.table),
+        new Finisher(
+          new Deriver(this.analysis.compiler, this.analysis.canonOf(found, this.file), judge),
+          this.table,
+        ),
     );
     const { deriver } = finisher;
     try {
@@ -96,15 +98,9 @@ export class Rewriter {
     }
   }
 
-  private reachable(roots: readonly SchemaId[]): SchemaId[] {
-    const reached = new Set(roots);
-    for (const id of reached) for (const part of referencesOf(this.table.schemas[id])) reached.add(part);
-    return [...reached];
-  }
-
   private shapeOf(roots: readonly SchemaId[], parameters: readonly { name: string }[]): Shape {
     const shape = { names: new Set(parameters.map(({ name }) => name)), hasRecords: false };
-    for (const id of this.reachable(roots)) {
+    for (const id of this.table.reachable(roots)) {
       const schema = this.table.schemas[id];
       if (schema.kind === "tuple") for (const name of schema.names ?? []) shape.names.add(name);
       if (schema.kind !== "object") continue;
@@ -116,7 +112,8 @@ export class Rewriter {
 
   private addSite(site: object, roots: readonly SchemaId[], call: ts.Node): string {
     const { schemas } = this.table;
-    const reached = this.locals.size > 0 || schemas.some(({ brand }) => brand) ? this.reachable(roots) : [];
+    const reached =
+      this.locals.size > 0 || schemas.some(({ brand }) => brand) ? this.table.reachable(roots) : [];
     const brands = reached.flatMap((id) => schemas[id].brand ?? []);
     const locals = reached
       .filter((id) => this.locals.has(id))
@@ -128,7 +125,11 @@ export class Rewriter {
 
   private rewriteProperty(call: Call): string | undefined {
     const { compiler, literals } = this.analysis;
-    const { code, argument, parameters } = readProperty(compiler, call);
+    const { code, argument, parameters, falsyFails } = readProperty(
+      compiler,
+      call,
+      this.analysis.editionOf(this.file),
+    );
     const ids = parameters.map(({ name, node, at, from, optional }) =>
       typeof from === "string"
         ? from
@@ -153,6 +154,8 @@ export class Rewriter {
       parameters: ids,
       property,
       rest: parameters.at(-1)?.rest || undefined,
+      falsyFails,
+      isShared: isShared(compiler, call.node) || undefined,
       literals: literals.near(argument, this.shapeOf(roots, parameters)),
     };
     return this.addSite(site, roots, call.node);
@@ -195,6 +198,7 @@ export class Rewriter {
     if (this.sites.length === 0) return "";
     const code = (schema: Draft, id: SchemaId): Code =>
       this.locals.has(id) ? new Code("null") : schemaCode(schema, (link) => this.linker.name(link));
+    const { edition, options } = this.analysis.settingsOf(this.file);
     const file = {
       path: pathInPackage(this.file.fileName),
       location: new Code(LOCATION),
@@ -202,6 +206,8 @@ export class Rewriter {
       literals:
         this.properties.length > 0 ? this.analysis.literals.far(this.analysis.reach.from(this.file)) : {},
       properties: this.properties,
+      edition,
+      options,
     };
     return `function __arbitype(site){if(!__arbitype.sites){const file=${toCode(file)};__arbitype.sites=${toCode(this.sites)}}return __arbitype.sites[site]}`;
   }

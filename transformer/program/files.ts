@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { decodeText } from "../../runtime/regressions/format.js";
 
@@ -27,9 +27,19 @@ export function hash(text: string): string {
   return createHash("sha1").update(text).digest("base64url");
 }
 
+/** A file's text, or for a path that ends in a slash, the names in that folder. */
+export function contentOf(file: string): string | undefined {
+  if (!file.endsWith("/")) return readText(file);
+  try {
+    return readdirSync(file).sort().join("\n");
+  } catch {
+    return undefined;
+  }
+}
+
 /** Empty for a file that is missing. */
 export function hashOfFile(file: string): string {
-  const text = readText(file);
+  const text = contentOf(file);
   return text === undefined ? "" : hash(text);
 }
 

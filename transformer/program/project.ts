@@ -1,11 +1,13 @@
 import path from "node:path";
 import type * as ts from "typescript";
 import { isInstalled, memo, type CompileError } from "../compiler/compiler.js";
+import { packageSettings } from "../compiler/package-settings.js";
 import type { Rewrite } from "../emit/rewrite.js";
 import { Rewriter } from "../emit/rewriter.js";
 import { Analysis } from "../sites/analysis.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
-import { readText, SOURCE, stampOf } from "./files.js";
+import { contentOf, readText, SOURCE, stampOf } from "./files.js";
+import { Resolver } from "./resolution.js";
 import type { Survey } from "./survey.js";
 import type { Config } from "./tsconfig.js";
 import { loadToolchain } from "./typescript.js";
@@ -34,7 +36,7 @@ function optionsFor({ options }: Config): ts.CompilerOptions {
 
 /** One program for all the files that a tsconfig governs. It starts with the first file asked for, and grows. */
 export class Project {
-  /** Every `package.json` that resolution read, and every file of the project that it looked for in vain. */
+  /** Every `package.json` and folder that resolution read, and all that it looked for in vain. */
   readonly consulted = new Map<string, string | undefined>();
   /** Text that a host has for a file, where that is not what the disk has. */
   private readonly overlays = new Map<string, string>();
@@ -42,7 +44,7 @@ export class Project {
   private readonly roots = new Set<string>();
   private readonly options: ts.CompilerOptions;
   private readonly host: ts.CompilerHost;
-  private readonly resolutions: ts.ModuleResolutionCache;
+  private readonly resolver: Resolver;
   private current: Analysis | undefined;
 
   constructor(
@@ -55,7 +57,6 @@ export class Project {
   ) {
     const { ts, libs, libFolder } = loadToolchain();
     this.options = optionsFor(config);
-    this.resolutions = ts.createModuleResolutionCache(root, (name) => name, this.options);
     this.host = {
       ...ts.sys,
       useCaseSensitiveFileNames: () => true,
@@ -69,9 +70,20 @@ export class Project {
       readFile: (name) => memo(this.consulted, name, () => readText(name)),
       fileExists: (name) => {
         const exists = libs.has(name) || ts.sys.fileExists(name);
-        if (!exists && !name.includes("/node_modules/")) this.consulted.set(name, undefined);
+        if (!exists) this.consulted.set(name, undefined);
         return exists;
       },
+      directoryExists: (name) => {
+        const exists = ts.sys.directoryExists(name);
+        if (!exists) this.consulted.set(`${name}/`, undefined);
+        return exists;
+      },
+      getDirectories: (name) => {
+        this.consulted.set(`${name}/`, contentOf(`${name}/`));
+        return ts.sys.getDirectories(name);
+      },
+      resolveModuleNameLiterals: (literals, importer, _reference, _options, file) =>
+        literals.map((literal) => this.resolver.resolve(literal.text, importer, literal, file)),
       getSourceFile: (name, languageVersion) => {
         const known = this.sources.get(name);
         const stamp = libs.has(name) ? "" : stampOf(name);
@@ -84,6 +96,7 @@ export class Project {
         return file;
       },
     };
+    this.resolver = new Resolver(config.options, this.options, this.host);
   }
 
   get ambient(): string[] {
@@ -103,8 +116,7 @@ export class Project {
       if (/["']arbitype(?:\/[\w-]+)?["']/.test(source)) return true;
       if (file.includes("/node_modules/")) continue;
       for (const { fileName } of ts.preProcessFile(source).importedFiles) {
-        const found = ts.resolveModuleName(fileName, file, this.options, this.host, this.resolutions)
-          .resolvedModule?.resolvedFileName;
+        const found = this.resolver.resolve(fileName, file).resolvedModule?.resolvedFileName;
         if (found && SOURCE.test(found)) memo(seen, found, () => readText(found));
       }
     }
@@ -124,6 +136,9 @@ export class Project {
    * likely ones with it, so that a run builds a program twice and not once for each test file.
    */
   analyse(name: string, text: string, everything = false): Analysis {
+    const { strategies } = packageSettings(path.posix.dirname(name), this.host.readFile);
+    if (!strategies.every((file) => this.roots.has(file))) this.current = undefined;
+    for (const file of strategies) this.roots.add(file);
     if (!everything && this.isCurrent(name, text)) return this.current as Analysis;
     const { ts } = loadToolchain();
     const isNew = this.current !== undefined && !this.current.compiler.program.getSourceFile(name);
@@ -143,7 +158,7 @@ export class Project {
     });
     return (this.current = new Analysis(
       { ts, program, checker: program.getTypeChecker() },
-      { strategies: this.strategies, runsSources: true },
+      { strategies: this.strategies, runsSources: true, readFile: this.host.readFile },
     ));
   }
 
@@ -164,12 +179,16 @@ export class Project {
       const rewriter = new Rewriter(analysis, file);
       const rewrite = rewriter.rewrite();
       const scope = analysis.scopeOf(file);
+      const { manifest } = analysis.settingsOf(file);
       // A file that is imported only for its types never comes here itself, so the test that reaches it checks it.
       const marks = (rewrite ? scope : [file]).flatMap((source) => analysis.checkMarks(source));
       return {
         rewrite,
         errors: [...marks, ...rewriter.errors],
-        texts: new Map(scope.map((source) => [source.fileName, source.text])),
+        texts: new Map([
+          ...scope.map((source) => [source.fileName, source.text] as const),
+          ...(manifest ? [[manifest, this.host.readFile(manifest)] as const] : []),
+        ]),
         analysis,
         inMarks: marks.length > 0,
       };

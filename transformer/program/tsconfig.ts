@@ -12,6 +12,8 @@ export interface Config {
   /** As the project wrote them. */
   options: ts.CompilerOptions;
   includes: ReadonlySet<string>;
+  /** Where its `include` and `files` start, before any wildcard. */
+  starts: string[];
   references: string[];
   /** From the `plugins` entry that `tspc` reads, so that every host can share it. */
   strategies: string[];
@@ -21,6 +23,7 @@ export const NO_CONFIG: Config = {
   file: undefined,
   options: {},
   includes: new Set(),
+  starts: [],
   references: [],
   strategies: [],
 };
@@ -72,6 +75,16 @@ export class Configs {
         file,
         options: parsed.options,
         includes: new Set(parsed.fileNames),
+        starts: [...(parsed.raw.include ?? []), ...(parsed.raw.files ?? [])].map((pattern: unknown) =>
+          normalise(
+            path.resolve(
+              path.dirname(file),
+              String(pattern)
+                .replace("${configDir}", ".")
+                .replace(/[^/]*[*?].*/, ""),
+            ),
+          ),
+        ),
         references: (parsed.projectReferences ?? [])
           .map(ts.resolveProjectReferencePath)
           .filter((name) => existsSync(name)),

@@ -10,7 +10,7 @@ import { DiskCache } from "./cache.js";
 import { hash, hashOfFile, normalise, readText, stampOf } from "./files.js";
 import { checkOptionNames, strategyFiles, type PluginOptions } from "./plugin-options.js";
 import { Project } from "./project.js";
-import { survey, type Survey } from "./survey.js";
+import { isWalked, survey, type Survey } from "./survey.js";
 import { Configs, nearestConfig, NO_CONFIG, type Config } from "./tsconfig.js";
 
 /** How long what all files share is trusted without another look. A watcher's `invalidate` ends that at once. */
@@ -80,6 +80,8 @@ export class Workspace {
   private configs = new Configs();
   private readonly projects = new Map<Config, Project>();
   private survey!: Survey;
+  /** What a tsconfig includes and a walk of the root misses. It is cached, since finding it takes the compiler. */
+  private outlying: string[] | undefined;
   private surveyHash = "";
   private trustedUntil = 0;
   private readonly verified = new Map<string, Shared | undefined>();
@@ -105,7 +107,8 @@ export class Workspace {
 
   private refresh(): void {
     if (performance.now() < this.trustedUntil) return;
-    this.survey = survey(this.root, this.cache);
+    this.outlying ??= this.cache.read<string[]>(`outlying ${this.root}`) ?? [];
+    this.survey = survey(this.root, this.outlying, this.cache);
     const surveyHash = hash([...this.survey.ambient, ...this.survey.configs].join());
     const isUnchanged =
       surveyHash === this.surveyHash &&
@@ -149,6 +152,14 @@ export class Workspace {
   projectOf(file: string): Project {
     this.refresh();
     const config = this.configOf(file);
+    const unseen = config.starts.filter(
+      (place) => !isWalked(this.root, place) && !this.outlying?.includes(place),
+    );
+    if (unseen.length > 0) {
+      this.cache.write(`outlying ${this.root}`, (this.outlying = [...(this.outlying ?? []), ...unseen]));
+      this.invalidate();
+      return this.projectOf(file);
+    }
     const governs = (other: string): boolean =>
       (this.isForced || nearestConfig(path.dirname(other)) === this.configFile) &&
       this.configOf(other) === config;
@@ -183,7 +194,11 @@ export class Workspace {
     const entries = texts.map(([file, text]): [string, Shared[string]] => [
       file,
       known?.shared[file] ?? [
-        text === undefined ? "" : file.includes("/node_modules/") ? stampOf(file) : "?",
+        text === undefined
+          ? ""
+          : file.includes("/node_modules/") && !file.endsWith("/")
+            ? stampOf(file)
+            : "?",
         text === undefined ? "" : hash(text),
       ],
     ]);
@@ -201,7 +216,7 @@ export class Workspace {
 
   private watched(hashes: Hashes, shared: Shared): string[] {
     const sharedFiles = Object.keys(shared).filter(
-      (file) => shared[file][0] === "?" && !file.endsWith("/package.json"),
+      (file) => shared[file][0] === "?" && !/\/(?:package\.json)?$/.test(file),
     );
     return [...Object.keys(hashes), ...sharedFiles].filter((file) => !file.includes("/node_modules/"));
   }

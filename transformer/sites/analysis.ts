@@ -1,7 +1,9 @@
 import path from "node:path";
 import type * as ts from "typescript";
+import { type Edition, editionNumbered } from "../../runtime/editions.js";
 import { CompileError, locationOf, memo, type Compiler } from "../compiler/compiler.js";
 import { isOwnFile } from "../compiler/package-root.js";
+import { packageSettings, type PackageSettings, type ReadFile } from "../compiler/package-settings.js";
 import { Deriver } from "../derive/deriver.js";
 import type { Canon, Provider } from "../derive/drafts/canon.js";
 import { topPlace } from "../derive/drafts/place.js";
@@ -21,6 +23,7 @@ export interface AnalysisOptions {
   strategies: readonly string[];
   /** The output is run in place of the sources, and not from an output folder. */
   runsSources: boolean;
+  readFile: ReadFile;
 }
 
 /** A provider with the declaration or call that it was read from. */
@@ -55,6 +58,7 @@ export class Analysis {
   private readonly marks = new Map<ts.SourceFile, Marks>();
   private readonly providers = new Map<ts.SourceFile, { found: Found[]; errors: CompileError[] }>();
   private readonly checked = new Map<ts.SourceFile, CompileError[]>();
+  private readonly settings = new Map<string, PackageSettings>();
   private everywhere: Found[] | undefined;
 
   constructor(
@@ -63,6 +67,15 @@ export class Analysis {
   ) {
     this.reach = new Reach(compiler);
     this.literals = new LiteralFinder(compiler);
+  }
+
+  settingsOf({ fileName }: ts.SourceFile): PackageSettings {
+    const folder = path.resolve(fileName, "..").split(path.sep).join("/");
+    return memo(this.settings, folder, () => packageSettings(folder, this.options.readFile));
+  }
+
+  editionOf(file: ts.SourceFile): Edition {
+    return editionNumbered(this.settingsOf(file).edition);
   }
 
   callsIn(file: ts.SourceFile): Call[] {
@@ -99,7 +112,7 @@ export class Analysis {
 
   /** The files whose providers hold in `file`, nearest first. */
   scopeOf(file: ts.SourceFile): ts.SourceFile[] {
-    const listed = this.options.strategies.map((name) => {
+    const listed = [...this.options.strategies, ...this.settingsOf(file).strategies].map((name) => {
       const source = this.compiler.program.getSourceFile(name);
       if (source) return source;
       throw new CompileError(
@@ -109,8 +122,9 @@ export class Analysis {
     return [...new Set([file, ...listed].flatMap((root) => this.reach.from(root)))];
   }
 
-  canonOf(found: readonly Found[]): Canon {
+  canonOf(found: readonly Found[], file: ts.SourceFile): Canon {
     return {
+      edition: this.editionOf(file),
       providers: found.map(({ provider }) => provider),
       isMarked: (declaration) =>
         this.marksIn(declaration.getSourceFile()).declarations.some(
@@ -166,7 +180,7 @@ export class Analysis {
       ? { hint: hintOf(declaration.type), rules: tagsOf(ts, declaration) }
       : {};
     const place = topPlace(declaration.name?.getText() ?? "default", alias);
-    const deriver = new Deriver(this.compiler, this.canonOf(found), judge, true);
+    const deriver = new Deriver(this.compiler, this.canonOf(found, declaration.getSourceFile()), judge, true);
     new Finisher(deriver, new Table()).finish(
       deriver.complete(() => deriver.derive(type, place)),
       place,

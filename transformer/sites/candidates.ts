@@ -1,21 +1,63 @@
-/** Finds the functions that a property may be, where it is picked from several at run time. */
+/** Finds the functions that a property may really be, where its call sees only a type. */
 import type * as ts from "typescript";
-import type { Compiler } from "../compiler/compiler.js";
+import { type Compiler, forEachDescendant } from "../compiler/compiler.js";
 import { symbolAt } from "../compiler/symbols.js";
+import { skipWrapping } from "./calls.js";
 
-/** What a variable or a callback's parameter takes its value from, unless it has a type of its own. */
+/** What a variable or a callback's parameter takes its value from. */
 function originOf({ ts }: Compiler, declaration: ts.Node): ts.Node | undefined {
   const root = ts.isBindingElement(declaration)
     ? ts.walkUpBindingElementsAndPatterns(declaration)
     : declaration;
-  if (!(ts.isVariableDeclaration(root) || ts.isParameter(root)) || root.type) return undefined;
+  if (!(ts.isVariableDeclaration(root) || ts.isParameter(root))) return undefined;
   const { parent } = root.parent;
   if (ts.isParameter(root)) return ts.isCallExpression(parent) ? parent.expression : undefined;
   return ts.isForOfStatement(parent) ? parent.expression : root.initializer;
 }
 
-/** The members of each list, table and conditional that `expression` is drawn from. */
-function alternativesOf(compiler: Compiler, expression: ts.Node): ts.Node[] {
+/** What the calls in its own file pass for a helper's parameter. */
+function argumentsFor(compiler: Compiler, parameter: ts.ParameterDeclaration): ts.Node[] {
+  const { ts } = compiler;
+  const helper = parameter.parent;
+  const passed: ts.Node[] = [];
+  const position = helper.parameters.indexOf(parameter);
+  forEachDescendant(helper.getSourceFile(), (node) => {
+    if (ts.isCallExpression(node) && functionBehind(compiler, node.expression) === helper)
+      passed.push(...node.arguments.slice(position, parameter.dotDotDotToken ? undefined : position + 1));
+  });
+  return passed;
+}
+
+/** The one function that `expression` is, through constants and fields, whatever type they were given. */
+export function functionBehind(
+  compiler: Compiler,
+  expression: ts.Expression,
+  depth = 0,
+): ts.FunctionLikeDeclaration | undefined {
+  const { ts } = compiler;
+  const node = skipWrapping(compiler, expression);
+  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return node;
+  const isName = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node);
+  const declaration = isName && depth < 8 ? symbolAt(compiler, node)?.valueDeclaration : undefined;
+  if (declaration === undefined) return undefined;
+  if (ts.isFunctionDeclaration(declaration) || ts.isMethodDeclaration(declaration))
+    return declaration.body && declaration;
+  const isFixed = ts.isVariableDeclaration(declaration)
+    ? ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const
+    : ts.isPropertyAssignment(declaration) &&
+      ts.isPropertyAccessExpression(node) &&
+      ts.isIdentifier(node.expression) &&
+      alternativesOf(compiler, node).all.length === 0;
+  const { initializer } = declaration as ts.VariableDeclaration;
+  return isFixed && initializer ? functionBehind(compiler, initializer, depth + 1) : undefined;
+}
+
+/** The members of each list, table and conditional that `expression` is drawn from, and what is passed to it. */
+export function alternativesOf(
+  compiler: Compiler,
+  expression: ts.Node,
+): { all: ts.Node[]; isAnnotated: boolean } {
+  let isAnnotated = false;
   const { ts } = compiler;
   const alternatives: ts.Node[] = [];
   const keys = new Set<string>();
@@ -32,7 +74,15 @@ function alternativesOf(compiler: Compiler, expression: ts.Node): ts.Node[] {
     const picked = ts.isObjectLiteralExpression(node)
       ? node.properties.filter(({ name }) => name && keys.has(name.getText()))
       : [];
-    if (declaration) reach(originOf(compiler, declaration));
+    const isTyped =
+      declaration !== undefined &&
+      !ts.isFunctionLike(declaration) &&
+      "type" in declaration &&
+      declaration.type !== undefined;
+    isAnnotated ||= isTyped;
+    if (declaration && ts.isParameter(declaration) && !ts.isCallExpression(declaration.parent.parent))
+      argumentsFor(compiler, declaration).forEach((passed) => reach(passed, true));
+    else if (declaration) reach(originOf(compiler, declaration), isAmongOthers || isTyped);
     else if (picked.length > 0) picked.forEach((member) => reach(member));
     else if (ts.isConditionalExpression(node))
       [node.whenTrue, node.whenFalse].forEach((arm) => reach(arm, true));
@@ -42,36 +92,5 @@ function alternativesOf(compiler: Compiler, expression: ts.Node): ts.Node[] {
       reach(node.arguments[0], true);
     else if (!ts.isFunctionLike(node) && !ts.isTypeNode(node)) node.forEachChild((child) => reach(child));
   }
-  return alternatives;
-}
-
-/**
- * A function that `expression` may be, and whose parameters are not those of `signature`. Wrapped types are
- * assignable to each other, so the checker reads `[(x: u8) => ..., (x: i8) => ...]` as a list of the first kind.
- */
-export function otherCandidate(
-  compiler: Compiler,
-  expression: ts.Node,
-  signature: ts.Signature,
-): ts.Node | undefined {
-  const { ts, checker } = compiler;
-  const typesOf = ({ parameters }: ts.Signature): ts.Type[] =>
-    parameters.map((one) => checker.getTypeOfSymbol(one));
-  const written = (type: ts.Type): string =>
-    checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
-  const own = typesOf(signature);
-  return alternativesOf(compiler, expression).find((node) => {
-    const type = checker.getTypeAtLocation(node);
-    return type.getCallSignatures().some((other) => {
-      const types = typesOf(other);
-      const collapses = types.every((one, at) => at < own.length && checker.isTypeAssignableTo(own[at], one));
-
-      return (
-        !other.typeParameters &&
-        other.declaration?.getSourceFile().isDeclarationFile === false &&
-        collapses &&
-        types.some((one, at) => one !== own[at] && written(one) !== written(own[at]))
-      );
-    });
-  });
+  return { all: alternatives, isAnnotated };
 }

@@ -14,8 +14,8 @@ test.each([
 });
 
 test.each([
-  ["", "Give a command: init or sample."],
-  ["innit", "Unknown command 'innit'. The commands are init and sample."],
+  ["", "Give a command: init, sample or prune."],
+  ["innit", "Unknown command 'innit'. The commands are init, sample and prune."],
   ["--fast", "Unknown option '--fast'."],
   ["init here", "Unexpected argument 'here'."],
   ["init --host ava", "--host must be one of vitest, jest, mocha, node, tspc, not 'ava'."],

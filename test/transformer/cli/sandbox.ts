@@ -51,6 +51,8 @@ export async function initChanges(
   const after = filesIn(cwd);
   expect((await init()).stdout).toMatch(/: already set up/);
   expect(filesIn(cwd)).toEqual(after);
+  // Every set-up adds the edition, which has tests of its own.
+  after["package.json"] = after["package.json"].replace(/,?\s*"arbitype": \{\s*"edition": 2\s*\}/, "");
   return Object.fromEntries(Object.entries(after).filter(([name, text]) => files[name] !== text));
 }
 

@@ -1,6 +1,7 @@
 import { painter, type Terminal } from "../terminal.js";
 import { hostNames, type HostName } from "../usage.js";
 import { detectHosts } from "./detect.js";
+import { chooseEdition } from "./edition.js";
 import { setUpJest } from "./hosts/jest.js";
 import { setUpMocha } from "./hosts/mocha.js";
 import { setUpNode } from "./hosts/node.js";
@@ -34,6 +35,7 @@ export function setUp(options: { host?: HostName; dryRun: boolean }, terminal: T
     hosts[name].setUp(project);
   }
 
+  chooseEdition(project);
   const [paint, paintError] = [painter(stdout, env), painter(stderr, env)];
   const title = names.map((name) => hosts[name].title).join(" and ");
   const { changes, obstacles, notes } = project;

@@ -1,4 +1,5 @@
 import type * as ts from "typescript";
+import type { Edition } from "../../../runtime/editions.js";
 import type { Compiler } from "../../compiler/compiler.js";
 import { instancesOf, instantiate, membersOf, partsOf } from "../../compiler/instantiate.js";
 
@@ -16,6 +17,7 @@ export interface Provider {
 export interface Canon {
   /** The nearest first. */
   providers: readonly Provider[];
+  edition: Edition;
   isMarked(declaration: ts.Declaration): boolean;
 }
 

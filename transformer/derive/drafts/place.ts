@@ -15,17 +15,19 @@ export interface Place {
   readonly rules: readonly Rule[];
   /** An `undefined` that comes from a `?` is no value of its own. */
   readonly optional?: boolean | undefined;
+  /** One more way out, for an error here or further in. */
+  readonly advice?: string | undefined;
 }
 
-type Details = Partial<Pick<Place, "owner" | "hint" | "rules" | "optional">>;
+type Details = Partial<Pick<Place, "owner" | "hint" | "rules" | "optional" | "advice">>;
 
 /** Gives places one shape, which the engine reads and copies fastest. */
 function placeOf(
   parent: Place | undefined,
   step: string,
-  { owner, hint, rules = [], optional }: Details,
+  { owner, hint, rules = [], optional, advice = parent?.advice }: Details,
 ): Place {
-  return { parent, step, depth: parent ? parent.depth + 1 : 0, owner, hint, rules, optional };
+  return { parent, step, depth: parent ? parent.depth + 1 : 0, owner, hint, rules, optional, advice };
 }
 
 export function topPlace(step: string, details: Details = {}): Place {
@@ -39,8 +41,8 @@ export function inside(parent: Place, step: string, details: Details = {}): Plac
 /** The same place, once its hint has been followed past `tags`. */
 export function withSyntax(place: Place, hint: Hint | undefined, tags: readonly Rule[]): Place {
   if (hint === place.hint && tags.length === 0) return place;
-  const { owner, rules, optional } = place;
-  return placeOf(place.parent, place.step, { owner, hint, rules: rules.concat(tags), optional });
+  const { owner, rules, optional, advice } = place;
+  return placeOf(place.parent, place.step, { owner, hint, rules: rules.concat(tags), optional, advice });
 }
 
 export function pathOf(place: Place): string {
@@ -59,5 +61,8 @@ export function cannotDerive(
   wayOut: string,
   location?: Location,
 ): CompileError {
-  return new CompileError(`Cannot derive \`${pathOf(place)}\`: ${reason}.\n  ${wayOut}`, location);
+  return new CompileError(
+    `Cannot derive \`${pathOf(place)}\`: ${reason}.\n  ${wayOut}${place.advice ? ` ${place.advice}` : ""}`,
+    location,
+  );
 }

@@ -4,6 +4,7 @@ import type * as ts from "typescript";
 import { memo, type CompileError, type TypeScript } from "../../compiler/compiler.js";
 import type { Rewrite } from "../../emit/rewrite.js";
 import { Rewriter } from "../../emit/rewriter.js";
+import { readText } from "../../program/files.js";
 import { strategyFiles, type PluginOptions } from "../../program/plugin-options.js";
 import { Analysis } from "../../sites/analysis.js";
 import { MAY_HAVE_MARKS } from "../../sites/marks.js";
@@ -47,7 +48,7 @@ export function rewriteIn(
     const strict = withNullChecks(ts, program);
     return new Analysis(
       { ts, program: strict, checker: strict.getTypeChecker() },
-      { strategies: strategyFiles(config, folder), runsSources: false },
+      { strategies: strategyFiles(config, folder), runsSources: false, readFile: readText },
     );
   });
   const rewriter = new Rewriter(analysis, file);

@@ -28,7 +28,7 @@ test.each([
 
 test("a dry run from a subfolder prints the changed lines and what to install", async () => {
   const root = folderWith({
-    "package.json": manifest({ test: "tsx --test a.ts" }),
+    "package.json": manifest({ test: "tsx --test a.ts" }, { arbitype: { edition: 2 } }),
     "pnpm-lock.yaml": "",
     "src/a": "",
   });
@@ -86,4 +86,18 @@ test.each([
     "package.json": manifest({ test: name }, { devDependencies: { [name]: range } }),
   });
   expect(await cli(["init"], { cwd })).toMatchObject({ code: 0, stderr: expect.stringContaining(message) });
+});
+
+test.each([
+  ["no property yet gets edition 2", "", { edition: 2 }, ""],
+  [
+    "a property is told how to move",
+    'import { forAll } from "arbitype";',
+    undefined,
+    '"arbitype": { "edition": 2 }',
+  ],
+])("a project with %s", async (_, source, key, note) => {
+  const cwd = folderWith({ "package.json": manifest({ test: "vitest" }), "a.test.ts": source });
+  expect((await cli(["init"], { cwd })).stderr).toContain(note);
+  expect(JSON.parse(filesIn(cwd)["package.json"]).arbitype).toEqual(key);
 });

@@ -1,0 +1,116 @@
+/** `arbitype prune`: finds the stored lines that no property can replay. */
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import path from "node:path";
+import { globSync } from "tinyglobby";
+import type * as ts from "typescript";
+import { packageSettings } from "../compiler/package-settings.js";
+import { packageAround } from "../compiler/package-root.js";
+import { painter, type Terminal } from "./terminal.js";
+import { edited } from "../../runtime/regressions/store.js";
+import { updateFile } from "../../runtime/regressions/locked-file.js";
+import { heirsOf } from "../../runtime/regressions/ownership.js";
+import { normalise, readText } from "../program/files.js";
+import { DEFAULT_FOLDER, resolveSettings } from "../../runtime/run/options.js";
+import { Property } from "../../runtime/run/property.js";
+import { fitsLine } from "../../runtime/run/known-cases.js";
+import { linksOf } from "../derive/drafts/link.js";
+import { Rewriter } from "../emit/rewriter.js";
+import { formatError, workspaceOf } from "../program/workspace.js";
+import {
+  decodeText,
+  FORMAT,
+  HEADER,
+  type Line,
+  parseFile,
+  splitLines,
+} from "../../runtime/regressions/format.js";
+import type { PropertyName, Schema, SchemaId, Site } from "../../runtime/schema.js";
+
+/** Whether the property could replay a line, by each property's name. */
+type Readers = Map<PropertyName, (line: Line) => boolean>;
+
+/** No code of the user's runs, so a type that needs a constructor or a registration is taken to fit. */
+function readersOf(source: string, text: string): Readers {
+  const analysis = workspaceOf(source).projectOf(source).analyse(source, text);
+  const rewriter = new Rewriter(analysis, analysis.compiler.program.getSourceFile(source) as ts.SourceFile);
+  rewriter.rewrite();
+  if (rewriter.errors.length > 0) throw new Error(formatError(rewriter.errors[0]).split("\n")[0]);
+  const { table, properties } = rewriter;
+  const file = { path: source, schemas: table.schemas as Schema[], literals: {}, properties };
+  const needsUser = (id: SchemaId): boolean =>
+    table.schemas[id].kind === "registered" || linksOf(table.schemas[id]).length > 0;
+  return new Map(
+    (rewriter.sites as Site[]).flatMap((site) => {
+      if (site.property === undefined) return [];
+      const isOpaque = table
+        .reachable(site.parameters.filter((id) => typeof id === "number"))
+        .some(needsUser);
+      const fits = (line: Line): boolean =>
+        isOpaque ||
+        line.values === undefined ||
+        fitsLine(new Property(() => {}, { ...site, file }, resolveSettings()), line);
+      return [[properties[site.property], fits]];
+    }),
+  );
+}
+
+/** Each stale line, with the reason. */
+function staleLines(lines: readonly Line[], source: string): Map<Line, string> {
+  if (!existsSync(source)) return new Map(lines.map((line) => [line, "its test file is gone"]));
+  const text = readText(source);
+  if (text === undefined) throw new Error(`${path.basename(source)} cannot be read`);
+  const readers = readersOf(source, text);
+  const all = [...readers.keys()];
+  const stale = lines.filter((line) => !heirsOf(line.owner, all).some((heir) => readers.get(heir)?.(line)));
+  const isOwned = ({ owner }: Line): boolean =>
+    all.some(({ title, code }) => title === owner.title || code === owner.code);
+  return new Map(
+    stale.map((line) => [line, isOwned(line) ? "it no longer fits its property" : "its property is gone"]),
+  );
+}
+
+function remove(file: string, lines: Iterable<Line>): void {
+  const gone = new Set([...lines].map(({ text }) => text));
+  updateFile(file, (bytes) => edited(decodeText(bytes), gone));
+  const left = splitLines(decodeText(readFileSync(file)));
+  if (left.every((line) => line.trim() === "" || HEADER.includes(line))) rmSync(file);
+}
+
+export function prune(
+  { write, folder }: { write: boolean; folder?: string | undefined },
+  { cwd, env, stdout, stderr }: Terminal,
+): number {
+  const root = packageAround(path.resolve(cwd))?.root;
+  if (root === undefined) throw new Error(`There is no package.json in ${cwd} or above it.`);
+  const { options } = packageSettings(normalise(root), readText);
+  const store =
+    folder === undefined
+      ? path.resolve(root, resolveSettings({}, options).persist || DEFAULT_FOLDER)
+      : path.resolve(cwd, folder);
+  if (folder !== undefined && !existsSync(store)) throw new Error(`${folder} does not exist.`);
+  const paint = painter(stderr, env);
+  let [count, code] = [0, 0];
+  for (const name of globSync("**/*.{ts,tsx,mts,cts}.txt", { cwd: store, dot: true }).sort()) {
+    const file = path.join(store, name);
+    const shown = path.relative(cwd, file).split(path.sep).join("/");
+    try {
+      const { version, lines } = parseFile(decodeText(readFileSync(file)));
+      if (version > FORMAT) throw new Error(`it is in format ${version}, which needs a later arbitype`);
+      const source = normalise(
+        path.join(root, name.slice(0, -".txt".length).replace(/(?<=^|\/)__(?=\/)/g, "..")),
+      );
+      const stale = staleLines(lines, source);
+      for (const [line, reason] of stale)
+        stdout.write(`${shown}:${line.number}: ${reason}\n  ${line.text}\n`);
+      if (write && stale.size > 0) remove(file, stale.keys());
+      count += stale.size;
+    } catch (thrown) {
+      stderr.write(`${paint("red", "error:")} ${shown} was left as it is: ${(thrown as Error).message}\n`);
+      code = 1;
+    }
+  }
+  const lines = `${count} stale ${count === 1 ? "line" : "lines"}`;
+  if (count === 0) stdout.write("No stale lines.\n");
+  else stdout.write(write ? `Removed ${lines}.\n` : `${lines}. \`arbitype prune --write\` removes them.\n`);
+  return code;
+}

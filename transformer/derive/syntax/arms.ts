@@ -1,0 +1,104 @@
+/** The arms of a union, as they were written. */
+import type * as ts from "typescript";
+import { membersOf, partsOf } from "../../compiler/instantiate.js";
+import { narrowingRules, tagsUnder } from "./constraints.js";
+import { typeOf } from "./scopes.js";
+import { tagsOf } from "./tags.js";
+import { type Compiler, memo } from "../../compiler/compiler.js";
+import { allOf, asBound, follow, type Hint, type Syntax, together } from "./hints.js";
+
+export interface ArmHint extends Syntax {
+  type: ts.Type;
+}
+
+const MAX_UNION_DEPTH = 50;
+
+/** The arms of unions that have no type parameters in scope. Some packages nest thousands in each other. */
+const plainArms = new WeakMap<ts.TypeChecker, Map<ts.Node, ArmHint[]>>();
+
+function isUnionPart({ ts }: Compiler, { node, result }: Hint): boolean {
+  return result?.arms !== undefined || ts.isUnionTypeNode(node);
+}
+
+function flattened(hint: Hint): Hint[] {
+  return hint.beside ? [{ ...hint, beside: undefined }, ...hint.beside.flatMap(flattened)] : [hint];
+}
+
+/** Whether a followed hint is a union, or is intersected with one. */
+export function showsUnion(compiler: Compiler, hint: Hint | undefined): boolean {
+  return hint !== undefined && flattened(hint).some((part) => isUnionPart(compiler, part));
+}
+
+/** An intersection changes each arm of a union: in `Positive<Low | -1>` both are `Positive`, which leaves no -1. */
+export function asMembersOf(compiler: Compiler, type: ts.Type, arms: readonly ArmHint[]): ArmHint[] {
+  const members = new Set(membersOf(type));
+  const intersections = [...members].filter((member) => member.isIntersection());
+  if (intersections.length === 0) return [...arms];
+  return arms.flatMap((arm) => {
+    const became = (own: ts.Type): ts.Type[] =>
+      members.has(own)
+        ? [own]
+        : intersections.filter((member) => partsOf(own).every((part) => member.types.includes(part)));
+    const own = membersOf(arm.type);
+    if (own.every((one) => members.has(one))) return arm;
+    const changed = own.flatMap(became);
+    if (changed.length > 0) return changed.map((member) => ({ ...arm, type: member }));
+    const absorbing = arm.type.isLiteral()
+      ? [...members].filter((member) => compiler.checker.isTypeAssignableTo(arm.type, partsOf(member)[0]))
+      : [];
+    const [rules = []] = absorbing
+      .map((member) => narrowingRules(compiler, member))
+      .sort((a, b) => a.length - b.length);
+    return rules.length > 0 ? { ...arm, tags: [...arm.tags, ...rules] } : arm;
+  });
+}
+
+function armsOf(compiler: Compiler, union: Hint, depth: number): ArmHint[] {
+  const { ts } = compiler;
+  const written =
+    union.result?.arms ??
+    (union.node as ts.UnionTypeNode).types.map((node) => ({
+      node,
+      scope: union.scope,
+      tags: tagsOf(ts, node),
+    }));
+  const arms = written.flatMap((arm) => {
+    const { hint, tags } = follow(compiler, union.isBound ? asBound(arm) : arm);
+    if (!showsUnion(compiler, hint)) return [{ hint, tags, type: typeOf(compiler, arm) }];
+    const nested = asMembersOf(compiler, typeOf(compiler, arm), armHints(compiler, hint, depth + 1));
+    return tags.length === 0 ? nested : nested.map((one) => ({ ...one, tags: [...tags, ...one.tags] }));
+  });
+  // A union that is reached along two ways gives the same arms twice.
+  return [...new Set(arms)];
+}
+
+/** In `(Small | null) & (Even | null)`, a number is both small and even. */
+function crossed(compiler: Compiler, arms: readonly ArmHint[], others: readonly ArmHint[]): ArmHint[] {
+  const { checker } = compiler;
+  if (!others.some(({ hint, tags }) => tags.length + tagsUnder(compiler, hint).length > 0)) return [...arms];
+  return arms.flatMap((arm) => {
+    const both = others.flatMap((other) => {
+      const type = checker.isTypeAssignableTo(arm.type, other.type) ? arm.type : other.type;
+      return checker.isTypeAssignableTo(type, arm.type) ? [{ ...together([arm, other]), type }] : [];
+    });
+    return both.length > 0 ? both : [arm];
+  });
+}
+
+/** With nested unions flattened. What is no union is its own only arm. */
+export function armHints(compiler: Compiler, hint: Hint | undefined, depth = 0): ArmHint[] {
+  if (hint === undefined || depth > MAX_UNION_DEPTH) return [];
+  const parts = flattened(hint);
+  const unions = parts.filter((part) => isUnionPart(compiler, part));
+  if (unions.length === 0) return [{ hint, tags: [], type: typeOf(compiler, hint) }];
+  const known = memo(plainArms, compiler.checker, () => new Map<ts.Node, ArmHint[]>());
+  const arms = unions
+    .map((union) =>
+      union.scope.hints.size > 0 || union.result || union.isBound
+        ? armsOf(compiler, union, depth)
+        : memo(known, union.node, () => armsOf(compiler, union, depth)),
+    )
+    .reduce((first, others) => crossed(compiler, first, others));
+  const shared = parts.filter((part) => !unions.includes(part));
+  return shared.length === 0 ? arms : arms.map((arm) => ({ ...arm, hint: allOf([arm.hint, ...shared]) }));
+}

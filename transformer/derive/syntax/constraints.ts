@@ -1,0 +1,140 @@
+/** Finds whether some syntax or type carries constraints, and which, without deriving it. */
+import type * as ts from "typescript";
+import { tagsBefore, tagsOf } from "./tags.js";
+import { bindings, isUsers, ownScope, partHints, typeOf } from "./scopes.js";
+import { follow, type Hint, hintOf, referent } from "./hints.js";
+import { isOwnFile, ownName } from "../../compiler/package-root.js";
+import { partsOf } from "../../compiler/instantiate.js";
+import { literalOf } from "../../compiler/values.js";
+import { type Compiler, forEachDescendant, isInstalled, memo } from "../../compiler/compiler.js";
+import type { Rule, RuleName } from "./rules.js";
+
+/** The most types that are searched for one answer. */
+const MAX_TYPES = 200;
+
+const nameOf = ({ name, value }: Rule): string => `${name} ${String(value)}`;
+
+/** A wrapper's rule. Its value is `undefined` if its argument is no literal. */
+export function wrapperRule(compiler: Compiler, mark: ts.Type): Rule & { argument: ts.Type } {
+  const [name, argument] = compiler.checker.getTypeArguments(mark as ts.TypeReference);
+  return {
+    name: (name as ts.StringLiteralType).value as RuleName,
+    value: literalOf(compiler, argument)?.value,
+    argument,
+  };
+}
+
+/** The rules of a type's wrappers, but for those that let more values in. */
+export function narrowingRules(compiler: Compiler, type: ts.Type): Rule[] {
+  return partsOf(type)
+    .filter((part) => ownName(part.symbol) === "Rule")
+    .map((mark) => wrapperRule(compiler, mark))
+    .filter(({ name, value }) => value !== undefined && name !== "float" && value !== "any");
+}
+
+const ofArguments = new WeakMap<Hint, string[]>();
+
+/** The tags that a type's identity does not show: all but those on the members of its objects. */
+export function tagsUnder(compiler: Compiler, hint: Hint | undefined, seen = new Set<ts.Node>()): string[] {
+  if (hint === undefined) return [];
+  const { ts } = compiler;
+  const { node, scope, beside = [], result, isBound } = hint;
+  const under = (inner: Hint | undefined): string[] => tagsUnder(compiler, inner, seen);
+  const found = [...(hint.tags ?? []).map(nameOf), ...[...beside, ...(result?.arms ?? [])].flatMap(under)];
+  for (const item of result?.items ?? []) found.push(...item.tags.map(nameOf), ...under(item.hint));
+  if (isBound) found.push(...constraintsIn(compiler, typeOf(compiler, hint)));
+  if (result || !isUsers(hint)) return found;
+  forEachDescendant(node, (part) => {
+    const isObject = ts.isTypeLiteralNode(part) || ts.isMappedTypeNode(part);
+    if (ts.isTypeNode(part)) {
+      const isMember = ts.isUnionTypeNode(part.parent) || ts.isTupleTypeNode(part.parent);
+      found.push(...(isMember ? tagsOf(ts, part) : tagsBefore(ts, part)).map(nameOf));
+    }
+    const symbol = referent(compiler, part);
+    const argument = scope.hints.get(symbol);
+    for (const one of isObject ? scope.hints.values() : argument ? [argument] : [])
+      found.push(...memo(ofArguments, one, () => [...new Set(tagsUnder(compiler, one))]));
+    const alias = ownName(symbol) ? undefined : symbol?.declarations?.find(ts.isTypeAliasDeclaration);
+    const isOperator =
+      ts.isIndexedAccessTypeNode(part) || ts.isConditionalTypeNode(part) || ts.isTypeQueryNode(part);
+    if (isOperator && !seen.has(part)) {
+      seen.add(part);
+      const followed = follow(compiler, { node: part, scope });
+      found.push(...followed.tags.map(nameOf), ...under(followed.hint));
+    } else if (symbol && alias && !seen.has(alias.typeParameters ? part : alias)) {
+      seen.add(alias.typeParameters ? part : alias);
+      const inner = bindings(compiler, { node: part as ts.TypeNode, scope }, symbol);
+      found.push(...tagsOf(ts, alias).map(nameOf), ...under({ node: alias.type, scope: inner }));
+    }
+    return !isObject;
+  });
+  return found;
+}
+
+/** The tags at a parameter or a field, and under the type that it was written with. */
+export function tagsAt(compiler: Compiler, declaration: ts.Node): string[] {
+  const written = hintOf((declaration as ts.PropertySignature).type);
+  return [...tagsOf(compiler.ts, declaration).map(nameOf), ...tagsUnder(compiler, written)];
+}
+
+const ofTypes = new WeakMap<ts.Type, string[]>();
+
+/** The wrappers anywhere in `type`, and the tags of the project's fields in it. */
+export function constraintsIn(compiler: Compiler, type: ts.Type): readonly string[] {
+  if (ofTypes.has(type)) return ofTypes.get(type) as string[];
+  const found: string[] = [];
+  ofTypes.set(type, found);
+  const reached = new Set([type]);
+  for (const one of reached) {
+    if (reached.size > MAX_TYPES) break;
+    if (ownName(one.symbol) === "Rule") found.push(nameOf(wrapperRule(compiler, one)));
+    else for (const inner of typesInside(compiler, one, found)) reached.add(inner);
+  }
+  return found;
+}
+
+function typesInside(compiler: Compiler, type: ts.Type, found: string[]): readonly ts.Type[] {
+  const { ts, checker } = compiler;
+  if (type.isUnionOrIntersection()) return type.types;
+  if (!(type.flags & ts.TypeFlags.Object)) return [];
+  const home = type.symbol?.declarations?.[0]?.getSourceFile();
+  const { objectFlags } = type as ts.ObjectType;
+  if (!(objectFlags & ts.ObjectFlags.Mapped) && (home === undefined || isInstalled(home) || isOwnFile(home)))
+    return objectFlags & ts.ObjectFlags.Reference ? checker.getTypeArguments(type as ts.TypeReference) : [];
+  const fields = type.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Property);
+  for (const { declarations = [] } of fields)
+    found.push(...declarations.flatMap((node) => tagsAt(compiler, node)));
+  return [
+    ...fields.map((field) => checker.getTypeOfSymbol(field)),
+    ...checker.getIndexInfosOfType(type).map((info) => info.type),
+  ];
+}
+
+const keys = new WeakMap<Hint, string>();
+
+/** Differs where tags reach one type in different ways, so that `Box<Count>` is not `Box<number>`. */
+export function variantOf(compiler: Compiler, hint: Hint | undefined): string {
+  if (hint === undefined) return "";
+  return memo(keys, hint, () =>
+    partHints(compiler, hint)
+      .flatMap((part) => {
+        const isNamed = referent(compiler, part.node) !== undefined && !part.isBound;
+        const isSpeltOut = part === hint && !part.isBound && !part.result && part.scope.hints.size === 0;
+        const sources = isNamed ? [...ownScope(compiler, part).hints.values()] : isSpeltOut ? [] : [part];
+        // The same tags may stand at different places in two arguments.
+        const keyed = sources.map((source) => [...new Set(tagsUnder(compiler, source))].join());
+        return keyed.some(Boolean)
+          ? keyed.map((key, at) => key && `${spelling(compiler, sources[at])} ${key}`)
+          : [];
+      })
+      .join(";"),
+  );
+}
+
+/** The text of a hint, and of the arguments that it names. */
+function spelling(compiler: Compiler, { node, scope }: Hint): string {
+  const argument = scope.hints.get(referent(compiler, node));
+  if (argument) return spelling(compiler, argument);
+  const tagged = [...scope.hints.values()].map((one) => [...new Set(tagsUnder(compiler, one))].join());
+  return `${node.getText()}<${tagged.join(";")}>`;
+}

@@ -1,0 +1,185 @@
+/** Finds the syntax that each `infer` stands for, by laying a pattern over the type that it is matched with. */
+import type * as ts from "typescript";
+import { sliceOf } from "../../compiler/instantiate.js";
+import { tagsOf } from "./tags.js";
+import { leniently } from "./rules.js";
+import { argumentHint, elementSyntax, typeArgumentHint } from "./items.js";
+import { ownScope, partHints, scopeInside, typeOf } from "./scopes.js";
+import { valuesAt } from "./operators.js";
+import { type Compiler, forEachDescendant, isInstalled } from "../../compiler/compiler.js";
+import { follow, type Hint, hintBelow, hintOf, referent, resultOf } from "./hints.js";
+
+type Inferred = [ts.Symbol | undefined, Hint];
+
+export function inferredIn({ ts, checker }: Compiler, pattern: ts.Node): ts.Symbol[] {
+  const symbols: ts.Symbol[] = [];
+  forEachDescendant(pattern, (node) => {
+    if (ts.isInferTypeNode(node))
+      symbols.push(checker.getSymbolAtLocation(node.typeParameter.name) as ts.Symbol);
+  });
+  return symbols;
+}
+
+function mayInfer(compiler: Compiler, { node, scope }: Hint): boolean {
+  return (
+    inferredIn(compiler, node).length > 0 || [...scope.hints.values()].some((one) => mayInfer(compiler, one))
+  );
+}
+
+/** A pattern that is a recursive type would be laid over without end. */
+const MAX_DEPTH = 6;
+
+class Matcher {
+  readonly inferred: Inferred[] = [];
+
+  constructor(private readonly compiler: Compiler) {}
+
+  match(given: Hint | undefined, actual: Hint | undefined, depth: number): void {
+    const { compiler } = this;
+    const { ts, checker } = compiler;
+    if (!given || !actual || depth > MAX_DEPTH || !mayInfer(compiler, given)) return;
+    const whole = follow(compiler, given).hint;
+    for (const pattern of whole ? [whole, ...(whole.beside ?? [])] : []) {
+      const { node } = pattern;
+      const inner = (part: ts.TypeNode | undefined, value: Hint | undefined): void =>
+        this.match(hintOf(part, pattern.scope), value, depth + 1);
+      const at = (key: ts.Type): Hint | undefined => valuesAt(compiler, actual, actual, [key]);
+      const shown = (): Hint | undefined => follow(compiler, actual).hint;
+      if (ts.isInferTypeNode(node))
+        this.inferred.push([checker.getSymbolAtLocation(node.typeParameter.name), actual]);
+      else if (ts.isUnionTypeNode(node)) node.types.forEach((arm) => inner(arm, actual));
+      else if (ts.isArrayTypeNode(node)) inner(node.elementType, at(checker.getNumberType()));
+      else if (ts.isTupleTypeNode(node)) this.matchTuple(pattern, node, actual, depth + 1);
+      else if (ts.isFunctionLike(node))
+        this.matchSignature(pattern, node, typeOf(compiler, actual), shown(), depth + 1);
+      else if (ts.isMappedTypeNode(node))
+        inner(node.type, valuesAt(compiler, actual, actual, this.keysOf(pattern, node, actual)));
+      else if (ts.isTypeLiteralNode(node))
+        node.members.forEach((member) => this.matchMember(pattern, member, actual, depth + 1));
+      else this.matchArguments(pattern, actual, depth + 1);
+    }
+  }
+
+  /** `Record<string, infer V>` takes every field's value. */
+  private keysOf(pattern: Hint, { typeParameter }: ts.MappedTypeNode, actual: Hint): ts.Type[] {
+    const { compiler } = this;
+    const { checker } = compiler;
+    const wanted = typeOf(compiler, hintBelow(pattern, typeParameter.constraint as ts.TypeNode));
+    const type = typeOf(compiler, actual);
+    return [
+      ...type.getProperties().map(({ name }) => checker.getStringLiteralType(name)),
+      ...checker.getIndexInfosOfType(type).map(({ keyType }) => keyType),
+    ].filter((key) => wanted.isTypeParameter() || checker.isTypeAssignableTo(key, wanted));
+  }
+
+  private matchArguments(pattern: Hint, actual: Hint, depth: number): void {
+    const { compiler } = this;
+    const symbol = referent(compiler, pattern.node);
+    const shown = follow(compiler, actual).hint;
+    const same = partHints(compiler, shown).find(({ node }) => referent(compiler, node) === symbol);
+    const own =
+      symbol?.declarations
+        ?.filter(compiler.ts.isInterfaceDeclaration)
+        .filter((node) => !isInstalled(node.getSourceFile())) ?? [];
+    if (!same && own.length > 0) {
+      const inside = { ...pattern, scope: ownScope(compiler, pattern) };
+      return own
+        .flatMap(({ members }) => members)
+        .forEach((member) => this.matchMember(inside, member, actual, depth));
+    }
+    (pattern.node as ts.NodeWithTypeArguments).typeArguments?.forEach((argument, at) => {
+      const value = /Array|Iterable/.test(symbol?.name ?? "")
+        ? valuesAt(compiler, actual, actual, [compiler.checker.getNumberType()])
+        : undefined;
+      this.match(
+        hintBelow(pattern, argument),
+        value ?? typeArgumentHint(compiler, same, at) ?? argumentHint(compiler, shown, at),
+        depth,
+      );
+    });
+  }
+
+  private matchMember(pattern: Hint, member: ts.TypeElement, actual: Hint, depth: number): void {
+    const { compiler } = this;
+    const { ts, checker } = compiler;
+    const name = (member.name as ts.Identifier | undefined)?.text;
+    const type = typeOf(compiler, actual);
+    if (ts.isPropertySignature(member) || ts.isIndexSignatureDeclaration(member)) {
+      const key = name === undefined ? checker.getStringType() : checker.getStringLiteralType(name);
+      return this.match(hintOf(member.type, pattern.scope), valuesAt(compiler, actual, actual, [key]), depth);
+    }
+    const method = name === undefined ? undefined : type.getProperty(name);
+    if (ts.isFunctionLike(member))
+      this.matchSignature(
+        pattern,
+        member,
+        method ? checker.getTypeOfSymbol(method) : type,
+        follow(compiler, actual).hint,
+        depth,
+      );
+  }
+
+  private matchSignature(
+    pattern: Hint,
+    wanted: ts.SignatureDeclaration,
+    type: ts.Type,
+    around: Hint | undefined,
+    depth: number,
+  ): void {
+    const { compiler } = this;
+    const { ts } = compiler;
+    const signature = [...type.getConstructSignatures(), ...type.getCallSignatures()].at(-1);
+    const actual = signature?.declaration as ts.SignatureDeclaration | undefined;
+    if (actual === undefined) return;
+    const scope = scopeInside(compiler, around);
+    this.match(hintOf(wanted.type, pattern.scope), hintOf(actual.type, scope), depth);
+    wanted.parameters.forEach((parameter, at) => {
+      const other = actual.parameters.at(at);
+      if (other?.type && !parameter.dotDotDotToken && !other.dotDotDotToken)
+        this.match(
+          hintOf(parameter.type, pattern.scope),
+          { node: other.type, scope, tags: leniently(tagsOf(ts, other)) },
+          depth,
+        );
+    });
+  }
+
+  private matchTuple(pattern: Hint, { elements }: ts.TupleTypeNode, actual: Hint, depth: number): void {
+    const { compiler } = this;
+    const { ts, checker } = compiler;
+    const tuple = typeOf(compiler, actual) as ts.TupleTypeReference;
+    if (!checker.isTupleType(tuple)) return;
+    const shown = follow(compiler, actual).hint;
+    const types = checker.getTypeArguments(tuple);
+    const items = tuple.target.elementFlags.map((flags, at) => ({
+      ...elementSyntax(compiler, tuple, shown, at),
+      isRest: (flags & ts.ElementFlags.Variable) !== 0,
+    }));
+    const rest = elements.findIndex(
+      (node) => ts.isRestTypeNode(node) || (node as ts.NamedTupleMember).dotDotDotToken,
+    );
+    const spare = items.length - elements.length;
+    elements.forEach((node, at) => {
+      const from = rest >= 0 && at > rest ? at + spare : at;
+      if (at !== rest)
+        return this.match(
+          hintBelow(pattern, node),
+          items[from] && resultOf(actual, items[from], types[from]),
+          depth,
+        );
+      const slice = items.slice(at, at + spare + 1);
+      const type = sliceOf(compiler, tuple, at, at + spare + 1);
+      this.match(
+        hintBelow(pattern, (node as ts.RestTypeNode).type),
+        { ...actual, beside: undefined, tags: undefined, type, result: { items: slice } },
+        depth,
+      );
+    });
+  }
+}
+
+export function infer(compiler: Compiler, pattern: Hint, actual: Hint): Inferred[] {
+  const matcher = new Matcher(compiler);
+  matcher.match(pattern, actual, 0);
+  return matcher.inferred;
+}

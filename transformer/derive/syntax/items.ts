@@ -1,0 +1,95 @@
+/** The syntax of a list's items, and of other type arguments. */
+import type * as ts from "typescript";
+import { hasSameValues } from "../../compiler/values.js";
+import { tagsOf } from "./tags.js";
+import { partHints, typeOf } from "./scopes.js";
+import { constraining, mappedValue } from "./members.js";
+import type { Compiler } from "../../compiler/compiler.js";
+import { follow, type Hint, hintBelow, hintOf, referent, type Syntax } from "./hints.js";
+
+/** One element of a tuple. For a rest element, the hint is each item's and the tags are the list's. */
+export interface Item extends Syntax {
+  isRest: boolean;
+}
+
+/** The hint for type argument `position` of `hint` itself. */
+export function typeArgumentHint(
+  { ts }: Compiler,
+  hint: Hint | undefined,
+  position: number,
+): Hint | undefined {
+  if (hint === undefined) return undefined;
+  const { node } = hint;
+  const argument = ts.isArrayTypeNode(node)
+    ? node.elementType
+    : (node as ts.NodeWithTypeArguments).typeArguments?.[position];
+  return argument && hintBelow(hint, argument);
+}
+
+function argumentOfPart(compiler: Compiler, part: Hint, position: number, key: ts.Type): Hint | undefined {
+  if (compiler.ts.isMappedTypeNode(part.node)) return mappedValue(compiler, part, key);
+  // A user's interface has its own parameters. The built-in that it extends has the ones that count.
+  const isOwn = referent(compiler, part.node)?.declarations?.some(
+    (one) => !one.getSourceFile().isDeclarationFile,
+  );
+  return isOwn ? undefined : typeArgumentHint(compiler, part, position);
+}
+
+/** The hint for the item of an array, or for type argument `position` of a generic type such as `Map`. */
+export function argumentHint(compiler: Compiler, hint: Hint | undefined, position: number): Hint | undefined {
+  const key = compiler.checker.getNumberType();
+  const hints = partHints(compiler, hint).map((part) => argumentOfPart(compiler, part, position, key));
+  return constraining(
+    compiler,
+    hints.map((one) => ({ hint: one, tags: [] })),
+  ).hint;
+}
+
+/** The elements of the tuple that `hint` shows, with those of spread tuples in their place. */
+export function itemsOf(compiler: Compiler, hint: Hint | undefined): readonly Item[] | undefined {
+  const { ts } = compiler;
+  if (hint === undefined || !ts.isTupleTypeNode(hint.node) || hint.result) return hint?.result?.items;
+  return hint.node.elements.flatMap((node) => {
+    // A comment before a union belongs to its first arm.
+    const tags = ts.isUnionTypeNode(node) ? [] : tagsOf(ts, node);
+    if (!ts.isRestTypeNode(node) && !(ts.isNamedTupleMember(node) && node.dotDotDotToken))
+      return { hint: hintBelow(hint, node), tags, isRest: false };
+    const list = follow(compiler, hintBelow(hint, node.type)).hint;
+    return itemsOf(compiler, list) ?? { hint: argumentHint(compiler, list, 0), tags, isRest: true };
+  });
+}
+
+/** The elements of `Parameters<F>`, and of a wrapper's arguments, keep their declarations. */
+function labelSyntax(compiler: Compiler, tuple: ts.TupleTypeReference, at: number): Syntax {
+  const { ts, checker } = compiler;
+  const label = tuple.target.labeledElementDeclarations?.[at];
+  const written = hintOf(label?.type);
+  const hint = label?.dotDotDotToken ? argumentHint(compiler, follow(compiler, written).hint, 0) : written;
+  const isUnchanged =
+    hint && hasSameValues(compiler, typeOf(compiler, hint), checker.getTypeArguments(tuple)[at]);
+  return { hint: isUnchanged ? hint : undefined, tags: label ? tagsOf(ts, label) : [] };
+}
+
+/** The syntax of element `at` of `tuple`, which `hint` shows. */
+export function elementSyntax(
+  compiler: Compiler,
+  tuple: ts.TupleTypeReference,
+  hint: Hint | undefined,
+  at: number,
+): Syntax {
+  const { ts, checker } = compiler;
+  const rests = tuple.target.elementFlags.map((flags) => (flags & ts.ElementFlags.Variable) !== 0);
+  const key = rests[at] ? checker.getNumberType() : checker.getStringLiteralType(String(at));
+  const found = partHints(compiler, hint).flatMap((part): Syntax | [] => {
+    const items = itemsOf(compiler, part);
+    if (items === undefined) {
+      const item = argumentOfPart(compiler, part, 0, key);
+      return item ? { hint: item, tags: [] } : [];
+    }
+    const isAlike =
+      items.length === rests.length && items.every(({ isRest }, other) => isRest === rests[other]);
+    const isLeading = at < items.length && !items.slice(0, at + 1).some(({ isRest }) => isRest);
+    return isAlike || (isLeading && !rests[at]) ? items[at] : [];
+  });
+  return found.length > 0 ? constraining(compiler, found) : labelSyntax(compiler, tuple, at);
+}

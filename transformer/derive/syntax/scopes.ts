@@ -1,0 +1,97 @@
+/** What the type parameters around a hint stand for, and so which type it shows. */
+import type * as ts from "typescript";
+import { instantiate } from "../../compiler/instantiate.js";
+import { type Compiler, isInstalled, memo } from "../../compiler/compiler.js";
+import { follow, type Hint, hintOf, referent } from "./hints.js";
+
+export interface Scope {
+  readonly hints: ReadonlyMap<ts.Symbol | undefined, Hint>;
+  /** Some argument was written in the project, so tags may come in through it. */
+  readonly isUsers: boolean;
+}
+
+export const NO_SCOPE: Scope = { hints: new Map(), isUsers: false };
+
+/** Whether the project wrote any of what `hint` shows. */
+export function isUsers({ node, scope }: Hint): boolean {
+  return scope.isUsers || !isInstalled(node.getSourceFile());
+}
+
+export function extend(scope: Scope, added: Iterable<readonly [ts.Symbol | undefined, Hint]>): Scope {
+  const hints = new Map([...scope.hints, ...added]);
+  return { hints, isUsers: [...hints.values()].some(isUsers) };
+}
+
+/** The type parameters of what `hint` names, each with its argument or its default. */
+export function bindings(compiler: Compiler, { node, scope }: Hint, symbol: ts.Symbol): Scope {
+  const declaration = symbol.declarations?.find((one) => (one as ts.InterfaceDeclaration).typeParameters);
+  let inner = NO_SCOPE;
+  for (const [at, parameter] of (declaration as ts.InterfaceDeclaration)?.typeParameters?.entries() ?? []) {
+    const written = (node as ts.NodeWithTypeArguments).typeArguments?.[at];
+    const arg = hintOf(written, scope) ?? hintOf(parameter.default, inner);
+    if (arg) inner = extend(inner, [[compiler.checker.getSymbolAtLocation(parameter.name), arg]]);
+  }
+  return inner;
+}
+
+const types = new WeakMap<Hint, ts.Type>();
+
+export function typeOf(compiler: Compiler, hint: Hint): ts.Type {
+  const { checker } = compiler;
+  const { node, scope, type } = hint;
+  if (type || scope.hints.size === 0) return type ?? checker.getTypeFromTypeNode(node);
+  return memo(types, hint, () =>
+    instantiate(
+      compiler,
+      checker.getTypeFromTypeNode(node),
+      [...scope.hints.keys()].map((symbol) => checker.getDeclaredTypeOfSymbol(symbol as ts.Symbol)),
+      [...scope.hints.values()].map((argument) => typeOf(compiler, argument)),
+    ),
+  );
+}
+
+/** What the interface or class that `hint` names extends. */
+function baseHints(compiler: Compiler, hint: Hint): Hint[] {
+  const symbol = referent(compiler, hint.node);
+  const bases = (symbol?.declarations ?? [])
+    .flatMap((node) => (node as ts.InterfaceDeclaration).heritageClauses ?? [])
+    .filter(({ token }) => token === compiler.ts.SyntaxKind.ExtendsKeyword)
+    .flatMap(({ types }) => types);
+  const scope = symbol && bases.length > 0 ? bindings(compiler, hint, symbol) : NO_SCOPE;
+  return bases.flatMap((node) => follow(compiler, { node, scope, isBound: hint.isBound }).hint ?? []);
+}
+
+const parts = new WeakMap<Hint, Hint[]>();
+/** An interface may extend itself, in code that has errors. */
+const MAX_PARTS = 200;
+
+/** `hint`, what it is intersected with, and all that those extend. */
+export function partHints(compiler: Compiler, hint: Hint | undefined): readonly Hint[] {
+  if (hint === undefined) return [];
+  return memo(parts, hint, () => {
+    const found = [hint];
+    const isNew = (part: Hint): boolean =>
+      part.scope.isUsers || found.every(({ node }) => node !== part.node);
+    for (const part of found)
+      if (found.length < MAX_PARTS)
+        found.push(...[...(part.beside ?? []), ...baseHints(compiler, part)].filter(isNew));
+    return found;
+  });
+}
+
+/** The scope of the members that `part` itself declares. */
+export function ownScope(compiler: Compiler, part: Hint): Scope {
+  const symbol = referent(compiler, part.node);
+  return symbol ? bindings(compiler, part, symbol) : part.scope;
+}
+
+const scopes = new WeakMap<Hint, Scope>();
+
+/** The scope of the members of the type that `hint` shows, inherited ones too. */
+export function scopeInside(compiler: Compiler, hint: Hint | undefined): Scope {
+  if (hint === undefined) return NO_SCOPE;
+  return memo(scopes, hint, () => {
+    const all = partHints(compiler, hint).map((part) => ownScope(compiler, part));
+    return all.reduce((near, far) => (far.hints.size === 0 ? near : extend(far, near.hints)));
+  });
+}
