@@ -99,6 +99,11 @@ export class Case {
     return this.source.tally.isLate;
   }
 
+  /** A `draw` among the parameters rejected it, so the property's body never ran. */
+  get hasNoArguments(): boolean {
+    return this.rejected && this.draws.length < this.property.drawn.length;
+  }
+
   get cause(): unknown {
     return (this.outcome as Failure).cause;
   }

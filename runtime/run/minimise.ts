@@ -33,10 +33,10 @@ export class Allowance {
 
   *run(tried: Case): Steps<Case> {
     const before = now();
-    this.calls++;
     putPollutionBack();
     yield* tried.run();
     setPollutionAside();
+    if (!tried.hasNoArguments) this.calls++;
     const after = now();
     this.longestCall = Math.max(this.longestCall, after - before);
     if (after > this.lastShown + 200) {

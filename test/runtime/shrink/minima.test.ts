@@ -7,6 +7,7 @@ import {
   draw,
   Duration,
   float,
+  forAll,
   integer,
   just,
   matching,
@@ -37,6 +38,7 @@ import type {
   u64,
   Unique,
 } from "arbitype";
+import { failureOf } from "../failing.js";
 import { overSeeds, type Attempt } from "../seeds.js";
 
 type Expression = i32 | ["+", Expression, Expression] | ["/", Expression, Expression];
@@ -396,6 +398,14 @@ describe.each(Object.entries(PASSES))("%s", (_, rows) => {
     const found = overSeeds(10, attempt, { cases: 2000 }).map(({ counterexample }) => counterexample);
     expect(found).toEqual(Array(10).fill(minimum));
   });
+});
+
+test("shrinking a shuffled deck finishes, although most edits of it are refused", () => {
+  const decks = array(integer(0, 51), { size: 52, unique: true });
+  const { message } = failureOf(() =>
+    forAll((deck = draw(decks)) => deck.indexOf(40) > deck.indexOf(3), { seed: 1 }),
+  );
+  expect(message).toMatch(/^Property failed after \d+ cases?, shrunk in \d+ steps.\n\n/);
 });
 
 test("draws in a loop shrink to the fewest", () => {
