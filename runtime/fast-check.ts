@@ -1,17 +1,19 @@
-import { Arbitrary, Random, Stream, Value } from "fast-check";
+import { Arbitrary, Random, Stream, stringify, Value } from "fast-check";
 import { Fitting } from "./choices/fitting.js";
 import { Leaf, type Rank } from "./choices/leaf.js";
 import { Distribution } from "./choices/mixtures.js";
 import { mix } from "./choices/random.js";
 import { sampleWith } from "./choices/sample.js";
 import { Source } from "./choices/source.js";
-import type { Plan } from "./choices/span.js";
-import { checkStrategy, type BaseStrategy } from "./choices/strategy.js";
+import type { Plan, Span } from "./choices/span.js";
+import { type BaseStrategy, checkStrategy, inputsOf, Wrapper } from "./choices/strategy.js";
 import { shrink } from "./shrink/passes.js";
 import { Shrinker, type Candidate, type Shrinking } from "./shrink/shrinker.js";
 import { rootOf } from "./strategies/basic/product.js";
 import type { Strategy } from "./types/strategy.js";
 import { refuse } from "./values/arguments.js";
+import { print } from "./values/print.js";
+import { Made } from "./values/made.js";
 
 interface Generated<T> extends Candidate {
   value: T;
@@ -108,21 +110,54 @@ class TrailBits {
   }
 }
 
+const MOST_USED = 512;
+
+/** A value, and the simpler ones that fast-check has offered for it so far. */
+interface Step<T> {
+  value: Value<T>;
+  offers: Value<T>[];
+  rest?: Iterator<Value<T>>;
+}
+
 /** A fast-check value as the way to it: a seed, a bias, and which offer was taken at each step of shrinking. */
 class Trail<T> extends Leaf<string> {
   constructor(private readonly arbitrary: Arbitrary<T>) {
     super();
   }
 
-  follow(trail: string): Value<T> {
+  /** A value that records its use, as commands do, shrinks by that record. So the one that ran is kept for its trail. */
+  private readonly used = new Map<string, Step<T>>();
+
+  private stepAt(trail: string): Step<T> {
+    const step = this.used.get(trail) ?? { value: this.make(trail), offers: [] };
+    this.used.delete(trail);
+    if (step.value.hasToBeCloned) this.used.set(trail, step);
+    if (this.used.size > MOST_USED) this.used.delete(this.used.keys().next().value as string);
+    return step;
+  }
+
+  private make(trail: string): Value<T> {
     const [seed, bias, ...steps] = trail.split(":").map(Number);
+    if (steps.length > 0) {
+      const parent = this.stepAt(trail.slice(0, trail.lastIndexOf(":")));
+      return this.offer(parent, steps[steps.length - 1]) ?? parent.offers.at(-1) ?? parent.value;
+    }
     const random = new Random(new TrailBits(mix(seed)) as unknown as ConstructorParameters<typeof Random>[0]);
-    const first = this.arbitrary.generate(random, bias || undefined);
-    return steps.reduce((value, step) => {
-      let taken = value;
-      for (taken of this.arbitrary.shrink(value.value_, value.context)) if (step-- === 0) break;
-      return taken;
-    }, first);
+    return this.arbitrary.generate(random, bias || undefined);
+  }
+
+  private offer(step: Step<T>, position: number): Value<T> | undefined {
+    step.rest ??= this.arbitrary.shrink(step.value.value_, step.value.context);
+    while (step.offers.length <= position) {
+      const next = step.rest.next();
+      if (next.done) break;
+      step.offers.push(next.value);
+    }
+    return step.offers[position];
+  }
+
+  follow(trail: string): Value<T> {
+    return this.stepAt(trail).value;
   }
 
   random(source: Source): string {
@@ -144,13 +179,36 @@ class Trail<T> extends Leaf<string> {
   }
 
   override *relatives(trail: string): Iterable<string> {
-    const { value_, context } = this.follow(trail);
-    const offers = this.arbitrary.shrink(value_, context);
-    for (let step = 0; !offers.next().done; step++) yield `${trail}:${step}`;
+    const from = this.stepAt(trail);
+    for (let position = 0; this.offer(from, position); position++) yield `${trail}:${position}`;
   }
 
   describe(): string {
     return "the seed of a fast-check value";
+  }
+}
+
+class Imported<T> extends Wrapper<string, T> {
+  constructor(private readonly trails: Trail<T>) {
+    super(trails);
+  }
+
+  generate(source: Source): T {
+    const trail = this.trails.generate(source);
+    const value = this.trails.follow(trail);
+    source.tally.needsHistory ||= value.hasToBeCloned && trail.split(":").length > 2;
+    return value.value;
+  }
+
+  override stored(span: Span): unknown {
+    return new Made("map", [span.choice], () => {
+      const { value_, hasToBeCloned } = this.trails.follow(span.choice as string);
+      return hasToBeCloned ? stringify(value_) : print(value_);
+    });
+  }
+
+  override fit(value: unknown): Plan {
+    return this.trails.fit(inputsOf(value, "map")[0]);
   }
 }
 
@@ -159,6 +217,5 @@ export function fromFastCheck<T>(arbitrary: Arbitrary<T>): Strategy<T> {
   if (typeof arbitrary?.generate !== "function" || typeof arbitrary.shrink !== "function") {
     refuse("The argument of `fromFastCheck`", "a fast-check arbitrary", arbitrary);
   }
-  const trails = new Trail(arbitrary);
-  return trails.map((trail) => trails.follow(trail).value);
+  return new Imported(new Trail(arbitrary));
 }

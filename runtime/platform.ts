@@ -11,6 +11,7 @@ interface NodeModules {
   fs: typeof import("node:fs");
   path: typeof import("node:path");
   url: typeof import("node:url");
+  util: typeof import("node:util");
   vm: typeof import("node:vm");
   timers: typeof import("node:timers");
   "node:test": typeof import("node:test");
@@ -31,6 +32,9 @@ export const now: () => number =
     ? () => nodeProcess.uptime() * 1000
     : performance.now.bind(performance);
 
+/** jsdom has none of its own. */
+export const Decoder = (globalThis.TextDecoder ?? nodeModule("util")?.TextDecoder) as typeof TextDecoder;
+
 export function environment(): Record<string, string | undefined> {
   return nodeProcess?.env ?? {};
 }
@@ -44,7 +48,7 @@ export function realProcess(): NodeJS.Process | undefined {
 export function writeAtOnce(line: string): void {
   const fs = nodeModule("fs");
   if (fs === undefined) return console.error(line);
-  for (let bytes = new TextEncoder().encode(`${line}\n`); bytes.length > 0;) {
+  for (let bytes = Buffer.from(`${line}\n`); bytes.length > 0;) {
     try {
       bytes = bytes.subarray(fs.writeSync(2, bytes));
     } catch (thrown) {

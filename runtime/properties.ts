@@ -5,7 +5,7 @@ import type { Options } from "./run/options.js";
 import { failedChecks } from "./run/outcome.js";
 import type { PropertyFunction } from "./run/property.js";
 import { Run, type Context } from "./run/run.js";
-import { isUnderVitest, PendingRun } from "./run/runners.js";
+import { PendingRun, vitestWorker } from "./run/runners.js";
 import { drive, type Steps } from "./run/steps.js";
 import type { Site } from "./schema.js";
 import { checkFunction } from "./values/arguments.js";
@@ -78,7 +78,7 @@ function* asserting(run: Run): Steps<void> {
   if (report === undefined) return;
   throw unpolluted(() => {
     const failure = failureOf(report, new Error());
-    return isUnderVitest() ? withoutRepeatedCause(failure) : failure;
+    return vitestWorker() ? withoutRepeatedCause(failure) : failure;
   });
 }
 

@@ -194,3 +194,7 @@ export interface CaseSeed {
   index: number;
   edgeBias: number;
 }
+
+/** The variable in which a host leaves its name for the tests that it serves. */
+export const HOST_VARIABLE = "_ARBITYPE_HOST";
+export type Host = "vite" | "jest" | "node" | "bun";

@@ -13,7 +13,7 @@ interface Collector {
 }
 
 const { TestRunner } = vitest as Partial<typeof vitest>;
-/** Where Vitest 4.0 has them. Later versions warn of this entry or lack it, so no bundler may resolve it. */
+/** Where Vitest has them up to 4.0. Later versions warn of this entry or lack it, so no bundler may resolve it. */
 const OLD_ENTRY = "vitest/suite";
 const collector = (
   TestRunner

@@ -1,5 +1,6 @@
 import { test, type TestContext } from "vitest";
 
+import { vitestWorker } from "./run/runners.js";
 import { takeOverHooks } from "./vitest-hooks.mjs";
 import { editionNumbered } from "./editions.js";
 import { now } from "./platform.js";
@@ -40,10 +41,13 @@ function declareWith(modifiers: { skip?: boolean; only?: boolean; concurrent?: b
     const { testTimeout, options } = splitOptions(given);
     const timeout =
       testTimeout === undefined ? {} : { timeout: checkNumber(testTimeout, "The option `testTimeout`") };
+    const caller = site ? undefined : new Error();
     test(name, { ...modifiers, ...timeout }, ({ task }: TestContext) => {
-      const deadline = task.timeout > 0 ? now() + task.timeout * SHRINK_SHARE : undefined;
+      // A task of Vitest 2 does not know its time-out.
+      const limit = task.timeout ?? timeout.timeout ?? vitestWorker()?.config?.testTimeout ?? 0;
+      const deadline = limit > 0 ? now() + limit * SHRINK_SHARE : undefined;
       const adjust = (settings: Settings): void => addHooks?.(task.context, settings);
-      return assertProperty(fn, options, requireSite(site, "property"), { deadline, adjust });
+      return assertProperty(fn, options, requireSite(site, "property", caller), { deadline, adjust });
     });
     const edition = editionNumbered((site as Site | undefined)?.file?.edition);
     const addHooks = edition.runsHooksForEachCase ? takeOverHooks() : undefined;

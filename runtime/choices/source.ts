@@ -34,6 +34,8 @@ export class Tally {
   followedWeights = false;
   /** Some value does not follow from the choices, so equal choices are no repeat. */
   isUnrepeatable = false;
+  /** Some value follows from its choices only after the cases before it, so another run could not make it. */
+  needsHistory = false;
   /** Choices were made while the property ran. */
   isLate = false;
   /** The values that filters and constructors saw, and those that they refused. */

@@ -1,5 +1,6 @@
 /** The text of a regression file, which docs/regressions.md specifies. */
 import { hashText, hex32 } from "../choices/random.js";
+import { Decoder } from "../platform.js";
 import type { CaseSeed, PropertyName } from "../schema.js";
 import { decode, encode, toAscii } from "./codec.js";
 
@@ -39,13 +40,13 @@ export interface Contents {
   problems: { number: number; reason: string }[];
 }
 
-const UTF8 = new TextDecoder("utf-8", { fatal: true });
+const UTF8 = new Decoder("utf-8", { fatal: true });
 
 function decodeLine(bytes: Uint8Array): string {
   try {
     return UTF8.decode(bytes);
   } catch {
-    return new TextDecoder("latin1").decode(bytes);
+    return new Decoder("latin1").decode(bytes);
   }
 }
 
@@ -55,7 +56,7 @@ export function decodeText(bytes: Uint8Array): string {
   const isLittle = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
   const isBig = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
   if (isLittle || isBig)
-    return new TextDecoder("utf-16le").decode(isBig ? bytes.map((_, at) => bytes[at ^ 1]) : bytes);
+    return new Decoder("utf-16le").decode(isBig ? bytes.map((_, at) => bytes[at ^ 1]) : bytes);
   // Line by line, so that one stray byte does not change the meaning of other lines.
   let text = "";
   for (let start = 0, end; start < bytes.length; start = end) {

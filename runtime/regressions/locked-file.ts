@@ -52,7 +52,9 @@ function commit(fs: Fs, file: string, claim: string, change: (old: Uint8Array) =
 }
 
 function sleep(ms: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+  // jsdom hides the global.
+  const shared = nodeModule("vm")?.runInThisContext("new SharedArrayBuffer(4)") as SharedArrayBuffer;
+  Atomics.wait(new Int32Array(shared), 0, 0, ms);
 }
 
 /**

@@ -92,6 +92,8 @@ export class Investigation {
 
   /** `held` is the line that this run wrote for the bug, and `replayed` the older one that led to it. */
   private keep({ case: tried, steps, doubt, stopped }: Minimum, held?: string, replayed?: Line): void {
+    // The line of the first failure stays, since this one could not be replayed.
+    if (tried.source.tally.needsHistory) return;
     if (doubt) {
       // One such line is a clue. Another on every run would only be clutter.
       if (held !== undefined && this.store?.withdraw(held))

@@ -18,7 +18,7 @@ interface JestTest {
 }
 
 interface Globals {
-  __vitest_worker__?: { current?: VitestTask };
+  __vitest_worker__?: { current?: VitestTask; config?: { testTimeout?: number }; filepath?: string };
   expect?: { getState?(): { currentConcurrentTestName?(): string | undefined } };
   /** Mocha's two interfaces. */
   specify?: unknown;
@@ -31,7 +31,7 @@ type MochaHook = (hook: (this: { test: { error(error: Error): void } }) => void)
 
 const globals = globalThis as Globals;
 
-export const isUnderVitest = (): boolean => globals.__vitest_worker__ !== undefined;
+export const vitestWorker = (): Globals["__vitest_worker__"] => globals.__vitest_worker__;
 
 const pending = new Set<PendingRun>();
 let isWatchingExit = false;

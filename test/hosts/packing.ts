@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { succeed } from "./project.js";
@@ -25,11 +25,20 @@ export async function pack(folder: string): Promise<string> {
 
 export async function install(folder: string, packages: readonly string[]): Promise<void> {
   mkdirSync(folder, { recursive: true });
-  // The package `node` fetches its program in a script.
+  // Bun and Deno put their programs in place with a script.
   writeFileSync(
     path.join(folder, "package.json"),
-    JSON.stringify({ private: true, allowScripts: { node: true } }),
+    JSON.stringify({ private: true, allowScripts: { bun: true, deno: true } }),
   );
   const names = packages.map((name) => `"${name}"`).join(" ");
   await succeed(`npm install --save-dev --prefer-offline --no-audit --no-fund ${names}`, folder, repository);
+}
+
+/** Makes conda-forge's build of Node the one that the projects in `folder` run. */
+export async function installNode(folder: string, version: string): Promise<void> {
+  await succeed(
+    `micromamba create -q -y -p ./runtime --override-channels -c conda-forge nodejs=${version}`,
+    folder,
+  );
+  symlinkSync(path.join(folder, "runtime/bin/node"), path.join(folder, "node_modules/.bin/node"));
 }

@@ -25,6 +25,9 @@ export const HEADERS = {
   vitest: 'import { test } from "vitest";',
   node: 'import { test } from "node:test";',
   globals: "declare function it(name: string, body: () => void): void; const test = it;",
+  ava: 'import ava from "ava"; const test = (name: string, body: () => void) => ava(name, (t) => { body(); t.pass(); });',
+  bun: 'import { test } from "bun:test";',
+  deno: "const test = Deno.test;",
   none: "const test = (_name: string, body: () => void) => body();",
 };
 

@@ -90,6 +90,34 @@ test("a value from fast-check shrinks among others, is printed, and is replayed"
   );
 });
 
+class Push implements fc.Command<object, number[]> {
+  constructor(readonly item: number) {}
+  check = () => true;
+  run(_model: object, stack: number[]) {
+    if (stack.push(this.item) >= 3 && stack.some((item) => item >= 50)) throw new Error("overflow");
+  }
+  toString = () => `push(${this.item})`;
+}
+
+test.each(SEEDS)("commands shrink by what ran, and their failure is replayed (seed %i)", (seed) => {
+  const { persist } = new ScratchStore();
+  const commands = fromFastCheck(fc.commands([fc.nat(99).map((item) => new Push(item))], { size: "+1" }));
+  const run = () =>
+    forAll((all = draw(commands)) => fc.modelRun(() => ({ model: {}, real: [] }), all), { persist, seed });
+  const items = (message: string) => [...message.matchAll(/push\((\d+)\)/g)].map(([, item]) => +item).sort();
+  expect(items(failureOf(run).message)).toEqual([0, 0, 50]);
+  const again = failureOf(run).message;
+  expect([again.includes("on the failure stored at"), items(again)]).toEqual([true, [0, 0, 50]]);
+});
+
+test.each(SEEDS)("`gen` shrinks the values that it gave (seed %i)", (seed) => {
+  const gens = fromFastCheck(fc.gen());
+  const { message } = failureOf(() =>
+    forAll((gen = draw(gens)) => gen(fc.nat) < 10 || gen(fc.nat) < 20, { seed }),
+  );
+  expect(message).toContain("gen = [10,20]");
+});
+
 test("each refuses what the other takes", () => {
   expect(() => toFastCheck(fc.nat() as never)).toThrow("The argument of `toFastCheck` must be a strategy");
   expect(() => fromFastCheck(integer() as never)).toThrow("must be a fast-check arbitrary");

@@ -1,6 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from "node:util";
 
-export const hostNames = ["vitest", "jest", "mocha", "node", "tspc"] as const;
+export const hostNames = ["vitest", "jest", "mocha", "node", "ava", "bun", "deno", "tspc"] as const;
 export type HostName = (typeof hostNames)[number];
 
 export const help = {

@@ -15,8 +15,8 @@ import { deriveConstTag, derivePrimitive, isPrimitive } from "./primitives.js";
 import { variantOf } from "./syntax/constraints.js";
 import { follow, hintOf } from "./syntax/hints.js";
 import { applies, isChoiceRule, type Category, type Rule } from "./syntax/rules.js";
-import { partHints } from "./syntax/scopes.js";
 import { deriveUnion, isWrittenAsUnion } from "./unions.js";
+import { refuseUnresolved } from "./unresolved.js";
 import { viewedBy } from "./views.js";
 import { unwrap } from "./wrappers.js";
 
@@ -197,15 +197,7 @@ export class Deriver {
     const alias = given.hint ? undefined : type.aliasSymbol?.declarations?.find(ts.isTypeAliasDeclaration);
     const { hint, tags } = follow(compiler, given.hint ?? hintOf(alias?.type));
     const place = withSyntax(given, hint, tags);
-    if (type.flags & ts.TypeFlags.Any && (type as { intrinsicName?: string }).intrinsicName !== "any") {
-      const nodes = partHints(compiler, hint ?? given.hint).map(({ node }) => node);
-      const node = nodes.find((one) => compiler.checker.getTypeFromTypeNode(one).flags & ts.TypeFlags.Any);
-      throw cannotDerive(
-        place,
-        `${node ? `\`${node.getText()}\`` : "its type"} cannot be resolved`,
-        "Check its name, its type arguments and its import, and that tsconfig.json covers the file that declares it.",
-      );
-    }
+    refuseUnresolved(compiler, type, place, given.hint);
     const isUnion = type.isUnion() || isWrittenAsUnion(compiler, type, place);
     if (!isUnion && place.rules.length === 0 && isScalar(compiler, type))
       return this.deriveScalar(type, place);

@@ -13,6 +13,7 @@ import { deriveFields, deriveIndexes, propertiesOf } from "./fields.js";
 import { deriveFunction } from "./functions.js";
 import { hintOf } from "./syntax/hints.js";
 import { tagsOf } from "./syntax/tags.js";
+import { refuseComponent } from "./unresolved.js";
 
 /** What carries an object's fields. */
 interface Base {
@@ -30,6 +31,7 @@ function checkHeritage(deriver: Deriver, parts: readonly ts.Type[], place: Place
     .filter((node) => !isInstalled(node.getSourceFile()))
     .flatMap((node) => node.heritageClauses?.flatMap(({ types }) => types) ?? []);
   for (const base of bases) {
+    refuseComponent(deriver.compiler, base, place);
     const type = checker.getTypeAtLocation(base);
     if (type.flags & ts.TypeFlags.Any) deriver.derive(type, { ...place, hint: hintOf(base), rules: [] });
   }

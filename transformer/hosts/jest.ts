@@ -1,50 +1,24 @@
 /** Jest's `transform` for TypeScript, and its `dependencyExtractor`. */
-import { hash, SOURCE, stampOf } from "../program/files.js";
-import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "../program/workspace.js";
-import { hoistMocks } from "./jest-hoist.js";
-import { transpile, type Dialect, type Output } from "./transpile.js";
+import { withArbitype } from "./jest/config.js";
+import { checkFlag } from "../../runtime/values/arguments.js";
+import { chained, defaultEntry, load } from "./jest/chain.js";
+import { hash, SOURCE } from "../program/files.js";
+import type { TransformEntry, Transformer, TransformOptions } from "./jest/transformer.js";
+import { hoistMocks } from "./jest/hoist.js";
+import { hostOptions, type RunnerOptions } from "../program/workspace.js";
+import { extract, getCacheKey, countEdits, watch } from "./jest/watching.js";
+import { announce, rewriteText } from "./rewriting.js";
+import { type Dialect, transpile } from "./transpile.js";
 
-/** The part of Jest's `TransformOptions` that is used. */
-interface TransformOptions {
-  config: { rootDir: string };
-  configString: string;
-  instrument: boolean;
-  supportsStaticESM: boolean;
-}
-
-interface Transformer {
-  getCacheKey(source: string, file: string, options: TransformOptions): string;
-  process(source: string, file: string, options: TransformOptions): Output;
+interface JestOptions extends RunnerOptions {
+  /** `false` leaves compiling to the next transform that matches the file. */
+  compile?: boolean;
 }
 
 const MODULE: Dialect = { name: "jest module", module: "ESNext" };
 const COMMONJS: Dialect = { name: "jest commonjs", module: "CommonJS", transformer: hoistMocks };
-const TYPE_IMPORT = /\b(?:import|export)\s+type\b[^;"']*?\bfrom\s*["']([^"']+)["']/g;
 
-/** The files that this process's output rests on, as they were then. */
-const stamps = new Map<string, string>();
-let edits = 0;
-
-function watch(dependencies: string[]): void {
-  for (const file of dependencies) if (!stamps.has(file)) stamps.set(file, stampOf(file));
-}
-
-/**
- * A watch that runs in band keeps output in memory without asking for its key, for as long as the configuration reads
- * the same. So the configuration gets a count of the edits that matter, which Jest reads before each test file.
- */
-function countEdits(): number | undefined {
-  if ([...stamps].some(([file, stamp]) => stampOf(file) !== stamp)) {
-    stamps.clear();
-    invalidateWorkspaces();
-    edits++;
-  }
-  return edits || undefined;
-}
-
-function createTransformer(config: RunnerOptions & { edits?: number } = {}): Transformer {
-  const options = Object.fromEntries(Object.entries(config).filter(([name]) => name !== "edits"));
-  Reflect.defineProperty(config, "edits", { get: countEdits, enumerable: true, configurable: true });
+function compiler(options: RunnerOptions): Transformer {
   const process: Transformer["process"] = (source, file, { config: { rootDir }, supportsStaticESM }) => {
     const dialect = supportsStaticESM ? MODULE : COMMONJS;
     const { code, map } = transpile(file, source, dialect, { ...hostOptions(options, rootDir), watch });
@@ -57,15 +31,35 @@ function createTransformer(config: RunnerOptions & { edits?: number } = {}): Tra
   };
 }
 
-/** Adds the type-only imports that Jest leaves out, so that `--watch` runs a test again when its types change. */
-function extract(code: string, file: string, usual: (code: string) => Set<string>): Set<string> {
-  const typeOnly = SOURCE.test(file) ? [...code.matchAll(TYPE_IMPORT)].map((match) => match[1]) : [];
-  return new Set([...usual(code), ...typeOnly]);
+/** The entry that Jest would take for `file` if ours were not there. */
+function entryFor(file: string, { config }: TransformOptions): TransformEntry | undefined {
+  const others = config.transform.filter(([, module]) => module !== __filename);
+  const entries = others.length > 0 ? others : [defaultEntry(config.rootDir)];
+  return entries.find(([pattern]) => new RegExp(pattern).test(file));
 }
 
-/** Jest keeps what `extract` found until this changes. */
-function getCacheKey(): string {
-  return TYPE_IMPORT.source;
+function rewriter(options: RunnerOptions): Transformer {
+  return chained({
+    edit(source, file, given) {
+      if (entryFor(file, given) === undefined && SOURCE.test(file)) return undefined;
+      const loading = given.supportsStaticESM ? "import" : "require";
+      return rewriteText(file, source, { ...hostOptions(options, given.config.rootDir), loading, watch });
+    },
+    next(file, given) {
+      const entry = entryFor(file, given);
+      if (entry) return load(entry, given);
+      // TypeScript that nothing else would compile.
+      return SOURCE.test(file) ? { transformer: compiler(options), options: given } : undefined;
+    },
+  });
 }
 
-export = { createTransformer, extract, getCacheKey };
+function createTransformer(config: JestOptions & { edits?: number } = {}): Transformer {
+  const { compile = true, edits: _, ...options } = config;
+  checkFlag(compile, "arbitype: the option `compile`");
+  Reflect.defineProperty(config, "edits", { get: countEdits, enumerable: true, configurable: true });
+  announce("jest");
+  return compile ? compiler(options) : rewriter(options);
+}
+
+export = { createTransformer, extract, getCacheKey, withArbitype };

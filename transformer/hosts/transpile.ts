@@ -4,7 +4,7 @@ import type * as ts from "typescript";
 import type { TypeScript } from "../compiler/compiler.js";
 import type { Rewrite } from "../emit/rewrite.js";
 import { applyToSyntax } from "../emit/syntax.js";
-import { hash, isProjectSource, normalise } from "../program/files.js";
+import { hash, isDeclarationFile, isProjectSource, normalise } from "../program/files.js";
 import { loadToolchain } from "../program/typescript.js";
 import { failureOf, formatError, workspaceOf, type HostOptions } from "../program/workspace.js";
 
@@ -37,13 +37,19 @@ const KEPT = [
   "strictNullChecks",
 ];
 
-function optionsFor(ts: TypeScript, project: ts.CompilerOptions, { module }: Dialect): ts.CompilerOptions {
+function optionsFor(
+  ts: TypeScript,
+  project: ts.CompilerOptions,
+  { module }: Dialect,
+  hasRequire: boolean,
+): ts.CompilerOptions {
   const { target = ts.ScriptTarget.ES2022, jsx } = project;
   return {
     ...Object.fromEntries(KEPT.map((name) => [name, project[name]])),
     // The newest syntax that Node 20 runs, so decorators and `using` are lowered.
     target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind[module],
+    // Plain ES module output would drop `import x = require()`.
+    module: module === "ESNext" && hasRequire ? ts.ModuleKind.NodeNext : ts.ModuleKind[module],
     moduleDetection: ts.ModuleDetectionKind.Force,
     jsx:
       jsx === ts.JsxEmit.React || (project.jsxFactory && !project.jsxImportSource)
@@ -51,7 +57,9 @@ function optionsFor(ts: TypeScript, project: ts.CompilerOptions, { module }: Dia
         : ts.JsxEmit.ReactJSX,
     useDefineForClassFields: project.useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022,
     verbatimModuleSyntax: module === "ESNext" && project.verbatimModuleSyntax,
-    esModuleInterop: true,
+    esModuleInterop: project.esModuleInterop ?? true,
+    // TypeScript 6 still honours `esModuleInterop: false`, but complains of it.
+    ignoreDeprecations: "6.0",
     sourceMap: true,
     newLine: ts.NewLineKind.LineFeed,
   };
@@ -67,10 +75,11 @@ function compile(
   const { ts } = loadToolchain();
   const apply: ts.TransformerFactory<ts.SourceFile> = (context) => (source) =>
     rewrite ? applyToSyntax(ts, context, source, rewrite, dialect.module === "ESNext") : source;
+  const hasRequire = !file.endsWith("x") && /\bimport\s+[\w$]+\s*=\s*require\b/.test(text);
   const { outputText, sourceMapText, diagnostics } = ts.transpileModule(text, {
     // The runner chooses the format, and `.mts` or `.cts` would overrule it.
-    fileName: file.replace(/\.[cm]ts$/, ".ts"),
-    compilerOptions: optionsFor(ts, project, dialect),
+    fileName: file.replace(/\.[cm]?ts$/, dialect.module === "ESNext" && hasRequire ? ".mts" : ".ts"),
+    compilerOptions: optionsFor(ts, project, dialect, hasRequire),
     reportDiagnostics: true,
     transformers: { before: dialect.transformer ? [apply, dialect.transformer(ts)] : [apply] },
   });
@@ -96,6 +105,7 @@ function compile(
 export function transpile(name: string, source: string, dialect: Dialect, host: TranspileOptions): Output {
   const file = normalise(name);
   const text = source.replace(/^\ufeff/, "");
+  if (isDeclarationFile(file)) return compile("declarations.ts", "", undefined, {}, dialect);
   if (!isProjectSource(file)) return compile(file, text, undefined, {}, dialect);
   const workspace = workspaceOf(file, host);
   const { rewrite, errors, dependencies } = workspace.outcomeFor(file, text);

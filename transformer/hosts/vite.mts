@@ -1,15 +1,9 @@
 import MagicString from "magic-string";
 import { memo } from "../compiler/compiler.js";
-import { applyToText } from "../emit/text.js";
-import { isProjectSource, normalise } from "../program/files.js";
-import {
-  failureOf,
-  hostOptions,
-  invalidateWorkspaces,
-  workspaceOf,
-  type Outcome,
-  type RunnerOptions,
-} from "../program/workspace.js";
+import { normalise, stampOf } from "../program/files.js";
+import type { Alias } from "../program/resolution.js";
+import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "../program/workspace.js";
+import { announce, rewriteText, type Rewriting, sourceMapOf } from "./rewriting.js";
 
 export type ViteOptions = RunnerOptions;
 
@@ -24,11 +18,17 @@ interface VitestContext {
   experimental_defineCacheKeyGenerator?: DefineCacheKey;
 }
 
+interface ViteAlias {
+  find: string | RegExp;
+  replacement: string;
+}
+
 /** The part of Vite's `Plugin` that is used, so that the types suit every version of Vite. */
 export interface VitePlugin {
   name: string;
   enforce: "pre";
-  configResolved(config: { root: string }): void;
+  configResolved(config: { root: string; resolve?: { alias?: readonly ViteAlias[] } }): void;
+  configureServer(server: object): void;
   configureVitest(context: object): void;
   watchChange(file: string): void;
   transform(
@@ -59,21 +59,53 @@ function fileChanged(name: string): void {
   }
 }
 
+function aliasesOf(root: string, given: readonly ViteAlias[] = []): Alias[] {
+  return given
+    .filter(({ replacement }) => typeof replacement === "string")
+    .map(({ find, replacement }) => ({
+      pattern: typeof find === "string" ? `^${find.replace(/[^\w]/g, "\\$&")}(?=/|$)` : find.source,
+      flags: typeof find === "string" ? "" : find.flags,
+      replacement,
+      root,
+    }));
+}
+
+/** The file of a module. A virtual one has none, whatever its id looks like. */
+function fileOf(id: string): string | undefined {
+  const [name, query = ""] = id.split("?");
+  return /\b(?:raw|url)\b/.test(query) || stampOf(name) === "" ? undefined : name;
+}
+
+/** Vite forgets the watched files of a transform that throws, and the fix may well be in one of them. */
+function throwingWhenRun(code: string, { message }: Error): MagicString {
+  const text = JSON.stringify(message);
+  const start = /^#!.*\s/.exec(code)?.[0].length ?? 0;
+  return new MagicString(code).appendLeft(start, `throw Object.assign(new Error(${text}),{stack:${text}});`);
+}
+
 export default function arbitype(options: ViteOptions = {}): VitePlugin {
   let host = hostOptions(options, process.cwd());
-  const outcomeOf = (code: string, id: string): (Outcome & { file: string; source: string }) | undefined => {
-    const [name, query = ""] = id.split("?");
-    const isDone = code.includes("\nfunction __arbitype(");
-    if (!isProjectSource(name) || /\b(?:raw|url)\b/.test(query) || isDone) return undefined;
-    const file = normalise(name);
-    const source = code.replace(/^\ufeff/, "");
-    return { ...workspaceOf(file, host).outcomeFor(file, source), file, source };
+  let serverGraph: ModuleGraph | undefined;
+  announce("vite");
+
+  const rewritten = (code: string, file: string, watch: Rewriting["watch"]): MagicString | undefined => {
+    try {
+      return rewriteText(file, code, { ...host, loading: "import", watch });
+    } catch (thrown) {
+      if (!vitestWatcher) throw thrown;
+      return throwingWhenRun(code, thrown as Error);
+    }
   };
+
   return {
     name: "arbitype",
     enforce: "pre",
-    configResolved({ root }) {
-      host = hostOptions(options, root);
+    configResolved({ root, resolve }) {
+      host = { ...hostOptions(options, root), aliases: aliasesOf(root, resolve?.alias) };
+    },
+    configureServer(server) {
+      // Vite 5 has one graph, and no environments.
+      if (!("environments" in server)) serverGraph = (server as { moduleGraph?: ModuleGraph }).moduleGraph;
     },
     configureVitest(context: VitestContext) {
       // Only the root's server watches files, and it tells no plugin of a project.
@@ -83,35 +115,25 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
       const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
       // Vitest's module cache goes by a file's own text, so a file that rests on others stays out of it.
       define?.(({ id, sourceCode }) => {
-        const outcome = outcomeOf(sourceCode, id);
-        return outcome?.rewrite || outcome?.errors.length ? false : "";
+        const file = fileOf(id);
+        try {
+          return file && rewritten(sourceCode, file, () => {}) ? false : "";
+        } catch {
+          return false;
+        }
       });
     },
     watchChange: fileChanged,
     transform(code, id) {
-      const outcome = outcomeOf(code, id);
-      if (outcome === undefined) return null;
-      const { rewrite, errors, dependencies, file, source } = outcome;
-      for (const dependency of dependencies) this.addWatchFile(dependency);
+      const file = fileOf(id);
+      if (file === undefined) return null;
       const { moduleGraph } = (this.environment ?? {}) as { moduleGraph?: ModuleGraph };
-      if (moduleGraph) memo(dependents, moduleGraph, () => new Map()).set(id, dependencies);
-      const text = new MagicString(source);
-      if (errors.length > 0) {
-        const failure = failureOf(errors);
-        if (!vitestWatcher) throw failure;
-        // Vite forgets the watched files of a transform that throws, and the fix may well be in one of them.
-        const message = JSON.stringify(failure.message);
-        const start = /^#!.*\s/.exec(source)?.[0].length ?? 0;
-        text.appendLeft(start, `throw Object.assign(new Error(${message}),{stack:${message}});`);
-      } else if (rewrite) {
-        applyToText(text, rewrite);
-      } else {
-        return null;
-      }
-      return {
-        code: text.toString(),
-        map: text.generateMap({ source: file, hires: "boundary", includeContent: true }).toString(),
-      };
+      const text = rewritten(code, file, (dependencies) => {
+        for (const dependency of dependencies) this.addWatchFile(dependency);
+        const graph = moduleGraph ?? serverGraph;
+        if (graph) memo(dependents, graph, () => new Map()).set(id, dependencies);
+      });
+      return text ? { code: text.toString(), map: sourceMapOf(text, file) } : null;
     },
   };
 }

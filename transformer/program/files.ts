@@ -10,6 +10,10 @@ export function isProjectSource(file: string): boolean {
   return SOURCE.test(file) && path.isAbsolute(file) && !/[\\/]node_modules[\\/]/.test(file);
 }
 
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.(?:[cm]?ts|\w+\.ts)$/.test(file);
+}
+
 export function normalise(file: string): string {
   return path.resolve(file).split(path.sep).join("/");
 }

@@ -7,7 +7,7 @@ import { Rewriter } from "../emit/rewriter.js";
 import { Analysis } from "../sites/analysis.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
 import { contentOf, readText, SOURCE, stampOf } from "./files.js";
-import { Resolver } from "./resolution.js";
+import { type Alias, Resolver } from "./resolution.js";
 import type { Survey } from "./survey.js";
 import type { Config } from "./tsconfig.js";
 import { loadToolchain } from "./typescript.js";
@@ -51,6 +51,7 @@ export class Project {
     private readonly config: Config,
     private readonly root: string,
     private readonly strategies: readonly string[],
+    aliases: readonly Alias[],
     private readonly survey: Survey,
     /** The files that the survey found and that belong to another project are left out. */
     private readonly governs: (file: string) => boolean,
@@ -96,7 +97,7 @@ export class Project {
         return file;
       },
     };
-    this.resolver = new Resolver(config.options, this.options, this.host);
+    this.resolver = new Resolver(config.options, this.options, this.host, aliases);
   }
 
   get ambient(): string[] {

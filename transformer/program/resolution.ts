@@ -3,6 +3,15 @@ import type * as ts from "typescript";
 import { SOURCE } from "./files.js";
 import { loadToolchain } from "./typescript.js";
 
+/** One of a bundler's aliases, as plain data. */
+export interface Alias {
+  pattern: string;
+  flags: string;
+  replacement: string;
+  /** A replacement that starts with a slash may start here. */
+  root: string;
+}
+
 export class Resolver {
   private readonly ways: { options: ts.CompilerOptions; cache: ts.ModuleResolutionCache }[];
 
@@ -10,6 +19,7 @@ export class Resolver {
     { module, moduleResolution }: ts.CompilerOptions,
     lenient: ts.CompilerOptions,
     private readonly host: ts.ModuleResolutionHost,
+    private readonly aliases: readonly Alias[],
   ) {
     const { ts } = loadToolchain();
     const own = (module ?? moduleResolution) === undefined ? [] : [{ ...lenient, module, moduleResolution }];
@@ -21,6 +31,27 @@ export class Resolver {
 
   /** `usage` says whether it is an `import` or a `require`, which picks a package's conditions. */
   resolve(
+    specifier: string,
+    importer: string,
+    usage?: ts.StringLiteralLike,
+    file?: ts.SourceFile,
+  ): ts.ResolvedModuleWithFailedLookupLocations {
+    const usual = this.resolveAsWritten(specifier, importer, usage, file);
+    if (usual.resolvedModule) return usual;
+    const aliased = this.aliased(specifier).map((other) =>
+      this.resolveAsWritten(other, importer, usage, file),
+    );
+    return aliased.find(({ resolvedModule }) => resolvedModule) ?? usual;
+  }
+
+  private aliased(specifier: string): string[] {
+    const alias = this.aliases.find(({ pattern, flags }) => new RegExp(pattern, flags).test(specifier));
+    if (alias === undefined) return [];
+    const target = specifier.replace(new RegExp(alias.pattern, alias.flags), alias.replacement);
+    return target.startsWith("/") ? [target, alias.root + target] : [target];
+  }
+
+  private resolveAsWritten(
     specifier: string,
     importer: string,
     usage?: ts.StringLiteralLike,

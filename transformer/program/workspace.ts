@@ -10,6 +10,7 @@ import { DiskCache } from "./cache.js";
 import { hash, hashOfFile, normalise, readText, stampOf } from "./files.js";
 import { checkOptionNames, strategyFiles, type PluginOptions } from "./plugin-options.js";
 import { Project } from "./project.js";
+import type { Alias } from "./resolution.js";
 import { isWalked, survey, type Survey } from "./survey.js";
 import { Configs, nearestConfig, NO_CONFIG, type Config } from "./tsconfig.js";
 
@@ -97,6 +98,7 @@ export class Workspace {
     private readonly configFile: string | undefined,
     private readonly strategies: readonly string[],
     private readonly isForced: boolean,
+    private readonly aliases: readonly Alias[],
   ) {
     this.cache = new DiskCache(root);
   }
@@ -119,6 +121,12 @@ export class Workspace {
     this.verified.clear();
     this.options.clear();
     this.trustedUntil = performance.now() + TRUST_MS;
+  }
+
+  /** The files that probably call arbitype. */
+  get users(): readonly string[] {
+    this.refresh();
+    return this.survey.users;
   }
 
   private forget(): void {
@@ -171,6 +179,7 @@ export class Workspace {
           config,
           this.root,
           [...new Set([...this.strategies, ...config.strategies])],
+          this.aliases,
           this.survey,
           governs,
         ),
@@ -226,7 +235,7 @@ export class Workspace {
     if (!/\b(?:import|require)\b/.test(text) && !MAY_HAVE_MARKS.test(text))
       return { rewrite: undefined, errors: [], dependencies: [] };
     this.refresh();
-    const key = `rewrite ${file} ${this.configFile} ${this.strategies.join()}`;
+    const key = `rewrite ${file} ${this.configFile} ${JSON.stringify([this.strategies, this.aliases])}`;
     const entry = this.cache.read<Entry>(key);
     if (entry?.text === hash(text) && entry.survey === this.surveyHash && matches(entry.hashes)) {
       const shared = memo(this.verified, entry.shared, () =>
@@ -267,6 +276,8 @@ export interface HostOptions {
   strategies?: readonly string[];
   /** Used for every file, in place of the nearest one. */
   tsconfig?: string | undefined;
+  /** For the imports that TypeScript cannot resolve. */
+  aliases?: readonly Alias[];
 }
 
 /** The options of the Vite plugin and the Jest transform. */
@@ -286,14 +297,17 @@ export function hostOptions(options: RunnerOptions, root: string): HostOptions {
 
 const workspaces = new Map<string, Workspace>();
 
-export function workspaceOf(file: string, { strategies = [], tsconfig }: HostOptions = {}): Workspace {
+export function workspaceOf(
+  file: string,
+  { strategies = [], tsconfig, aliases = [] }: HostOptions = {},
+): Workspace {
   const folder = path.dirname(file);
   const configFile = tsconfig === undefined ? nearestConfig(folder) : normalise(tsconfig);
   const root = normalise(configFile ? path.dirname(configFile) : (packageAround(folder)?.root ?? folder));
   return memo(
     workspaces,
-    `${root} ${configFile} ${strategies.join()}`,
-    () => new Workspace(root, configFile, strategies, tsconfig !== undefined),
+    JSON.stringify([root, configFile, strategies, aliases]),
+    () => new Workspace(root, configFile, strategies, tsconfig !== undefined, aliases),
   );
 }
 

@@ -18,7 +18,7 @@ test.each([
   ["innit", "Unknown command 'innit'. The commands are init, sample and prune."],
   ["--fast", "Unknown option '--fast'."],
   ["init here", "Unexpected argument 'here'."],
-  ["init --host ava", "--host must be one of vitest, jest, mocha, node, tspc, not 'ava'."],
+  ["init --host tape", "--host must be one of vitest, jest, mocha, node, ava, bun, deno, tspc, not 'tape'."],
   ["sample a.ts", "Give a file and a type: arbitype sample src/order.ts Order"],
   ["sample a.ts A B", "Unexpected argument 'B'."],
   ["sample a.ts A --count 1.5", "--count must be a whole number, not '1.5'."],

@@ -49,7 +49,7 @@ export async function initChanges(
   const first = await init();
   expect(first.code, first.stderr).toBe(0);
   const after = filesIn(cwd);
-  expect((await init()).stdout).toMatch(/: already set up/);
+  expect((await init()).stdout).toMatch(/: (?:already set up|could not be checked)/);
   expect(filesIn(cwd)).toEqual(after);
   // Every set-up adds the edition, which has tests of its own.
   after["package.json"] = after["package.json"].replace(/,?\s*"arbitype": \{\s*"edition": 2\s*\}/, "");

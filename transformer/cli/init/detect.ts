@@ -1,9 +1,11 @@
 import type { HostName } from "../usage.js";
+import { isDenoTest } from "./hosts/deno.js";
+import { avaRunsSources } from "./hosts/ava.js";
 import { hasJestCompiler, jestConfigs } from "./hosts/jest.js";
 import { mochaConfig, mochaConfigs } from "./hosts/mocha.js";
 import { isNodeTest } from "./hosts/node.js";
 import { emits } from "./hosts/tspc.js";
-import { withoutLoaders } from "./loaders.js";
+import { namesLoader } from "./loaders.js";
 import type { Project } from "./project.js";
 import { commands, lacksTestScript, testCommands, type Command } from "./scripts.js";
 
@@ -16,6 +18,7 @@ export function detectHosts(project: Project): HostName[] {
   const named = (list: Command[]): HostName[] =>
     list.flatMap((command) => {
       const runner = runnerOf(command);
+      if (runner === "ava" && !avaRunsSources(project) && project.declared("@ava/typescript")) return "tspc";
       return !runner ? [] : compiled && !runsSources(project, command) ? "tspc" : runner;
     });
   const present = (name: HostName, configured: unknown): HostName[] =>
@@ -28,6 +31,9 @@ export function detectHosts(project: Project): HostName[] {
     present("vitest", project.sources("vitest.config.*").length),
     present("jest", jest ?? project.find(jestConfigs)),
     present("mocha", mocha ?? project.find(mochaConfigs)),
+    present("ava", undefined),
+    project.find(["bunfig.toml"]) ? ["bun"] : [],
+    project.find(["deno.json", "deno.jsonc"]) ? ["deno"] : [],
     project.declared("ts-patch") ? ["tspc"] : [],
     // With no runner at all, Node's own needs nothing installed.
     lacksTestScript(project) ? ["node"] : [],
@@ -35,17 +41,20 @@ export function detectHosts(project: Project): HostName[] {
   return [...new Set(guesses.find((hosts) => hosts.length > 0))];
 }
 
-function runnerOf(command: Command): HostName | undefined {
+export function runnerOf(command: Command): HostName | undefined {
   if (isNodeTest(command)) return "node";
-  return (["vitest", "jest", "mocha"] as const).find((name) => name === command.program);
+  if (isDenoTest(command)) return "deno";
+  if (command.program === "bun" && command.args[0] === "test") return "bun";
+  return (["vitest", "jest", "mocha", "ava"] as const).find((name) => name === command.program);
 }
 
 /** Whether a runner is given TypeScript, and not the compiler's output. */
 function runsSources(project: Project, command: Command): boolean {
   const { program, word, text } = command;
   const namesTypeScript = /arbitype\/|\.[cm]?tsx?\b|\bts-node\b|\btsx\b/;
-  if (program === "vitest" || word === "ts-mocha") return true;
-  if (namesTypeScript.test(text) || withoutLoaders(text) !== text) return true;
+  if (["vitest", "bun", "deno"].includes(program) || word === "ts-mocha") return true;
+  if (program === "ava") return avaRunsSources(project);
+  if (namesTypeScript.test(text) || namesLoader(text)) return true;
   if (program === "jest") return hasJestCompiler(project);
   const config = program === "mocha" && mochaConfig(project, command);
   const settings = config ? project.open(config).text : JSON.stringify(project.manifest.mocha ?? "");

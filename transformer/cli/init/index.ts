@@ -2,6 +2,9 @@ import { painter, type Terminal } from "../terminal.js";
 import { hostNames, type HostName } from "../usage.js";
 import { detectHosts } from "./detect.js";
 import { chooseEdition } from "./edition.js";
+import { setUpDeno } from "./hosts/deno.js";
+import { setUpBun } from "./hosts/bun.js";
+import { setUpAva } from "./hosts/ava.js";
 import { setUpJest } from "./hosts/jest.js";
 import { setUpMocha } from "./hosts/mocha.js";
 import { setUpNode } from "./hosts/node.js";
@@ -16,6 +19,9 @@ const hosts: Record<HostName, { title: string; setUp(project: Project): void }> 
   jest: { title: "Jest", setUp: setUpJest },
   mocha: { title: "Mocha", setUp: setUpMocha },
   node: { title: "node:test", setUp: setUpNode },
+  ava: { title: "AVA", setUp: setUpAva },
+  bun: { title: "Bun", setUp: setUpBun },
+  deno: { title: "Deno", setUp: setUpDeno },
   tspc: { title: "tspc", setUp: setUpTspc },
 };
 
@@ -48,7 +54,9 @@ export function setUp(options: { host?: HostName; dryRun: boolean }, terminal: T
   }
   if (!options.dryRun) project.save();
   for (const document of changes) stdout.write(`${describeChange(document, !options.dryRun, paint)}\n\n`);
-  if (changes.length === 0) stdout.write(`${title}: already set up. Nothing was changed.\n`);
+  if (project.isUnchecked)
+    stdout.write(`${title}: could not be checked. Run a test with a property to find out.\n`);
+  else if (changes.length === 0) stdout.write(`${title}: already set up. Nothing was changed.\n`);
   else stdout.write(options.dryRun ? `${title}: dry run. Nothing was changed.\n` : `${title}: set up.\n`);
   for (const note of notes) stderr.write(`${paintError("yellow", "note:")} ${note}\n`);
   return 0;

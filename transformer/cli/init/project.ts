@@ -12,6 +12,8 @@ interface Manifest {
   devDependencies?: Record<string, string>;
   jest?: unknown;
   mocha?: unknown;
+  ava?: unknown;
+  babel?: unknown;
 }
 
 /** Something only the user can do. While there is one, nothing is written. */
@@ -25,6 +27,8 @@ export class Project {
   readonly root: string;
   readonly obstacles: Obstacle[] = [];
   readonly notes = new Set<string>();
+  /** Some configuration was left as the user wrote it, since it could not be read. */
+  isUnchecked = false;
   private readonly documents = new Map<string, Document>();
 
   constructor(
@@ -81,6 +85,7 @@ export class Project {
       if (!(error instanceof UnsafeEdit)) throw error;
       document.text = before;
       if (before.includes(manual.entry)) {
+        this.isUnchecked = true;
         this.notes.add(`${document.name} names ${manual.entry} but could not be checked: ${error.message}.`);
       } else {
         const reason = `Cannot edit ${document.name}: ${error.message}. Add this yourself:`;

@@ -15,7 +15,8 @@ export interface Command {
 
 const wordPattern = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\$\([^)]*\)|\\.|[<>]&|[^\s"'&|;()])+/g;
 const commandPattern = new RegExp(`${wordPattern.source}(?:[ \\t]+${wordPattern.source})*`, "g");
-const programPattern = /(?:^|\/)(vitest|jest|mocha|_mocha|ts-mocha|tsc|tspc|node|tsx|ts-node)(?:\.[cm]?js)?$/;
+const programPattern =
+  /(?:^|\/)(vitest|jest|ava|mocha|_mocha|ts-mocha|tsc|tspc|node|tsx|ts-node)(?:\.[cm]?js)?$/;
 const wrapperPattern = /^(\w+=.*|npx|pnpm|yarn|bunx|cross-env|env|dotenv|c8|nyc|glob|time)$/;
 
 export function unquote(word: string): string {

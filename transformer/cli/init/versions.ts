@@ -27,10 +27,10 @@ export function checkVersions(project: Project, host: HostName): void {
   };
 
   install("arbitype");
-  if (host === "vitest" || host === "jest" || host === "mocha") install(host);
-  if (host === "jest") old("jest", 30);
+  if (host === "vitest" || host === "jest" || host === "mocha" || host === "ava") install(host);
+  if (host === "jest") old("jest", 29);
   if (host === "vitest") {
-    old("vitest", 4);
+    old("vitest", 2);
     if (from("vitest", 5) && below(project.node, 22)) {
       const clashing = `Vitest ${from("vitest", 5)} needs Node 22, and this is Node ${project.node}.`;
       project.notes.add(`${clashing} Upgrade Node, or run \`${project.install("vitest@4")}\`.`);

@@ -5,15 +5,14 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { isMainThread } from "node:worker_threads";
 import { isProjectSource } from "../../program/files.js";
 import { formatOf, loadSource } from "./load.js";
+import type { Watcher } from "./registration.js";
 import { resolveImport, sourceOf } from "./resolve.js";
 
 /** Node gives a CommonJS module from a hook a lesser `require`, which knows no `require.extensions`. */
 const FULL_REQUIRE = 'require=require("node:module").createRequire(__filename);';
 
-/** Is told of the files that each module's types come from. */
-interface Watcher {
-  postMessage(dependencies: string[]): void;
-}
+/** What has to stay first. Text that only looks like it, further down, is the user's. */
+const PROLOGUE = /^(?:#!.*\n)?(?:(?:\s|\/\/.*|\/\*[^]*?\*\/)*(["'])use \w+\1;?)*/;
 
 let watcher: Watcher | undefined;
 let entry: string | undefined;
@@ -55,7 +54,7 @@ export const load: LoadHook = (url, context, next) => {
   const { format, source } = loadSource(file, (files) => watcher?.postMessage(files));
   return {
     format,
-    source: format === "module" ? source : source.replace('"use strict";', `$&${FULL_REQUIRE}`),
+    source: format === "module" ? source : source.replace(PROLOGUE, `$&${FULL_REQUIRE}`),
     shortCircuit: true,
   };
 };

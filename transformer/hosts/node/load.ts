@@ -2,9 +2,11 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { decodeText } from "../../../runtime/regressions/format.js";
-import { memo } from "../../compiler/compiler.js";
+import { forEachDescendant, memo } from "../../compiler/compiler.js";
 import { packageAround } from "../../compiler/package-root.js";
-import { readText } from "../../program/files.js";
+import { hash, normalise, readText } from "../../program/files.js";
+import { loadToolchain } from "../../program/typescript.js";
+import { workspaceOf } from "../../program/workspace.js";
 import { transpile, type Dialect } from "../transpile.js";
 
 export interface Loaded {
@@ -20,6 +22,31 @@ const DIALECTS: Record<Loaded["format"], Dialect> = {
 
 const packageTypes = new Map<string, string | undefined>();
 
+/** Whether the file has what CommonJS cannot express: `import.meta`, or an `await` outside any function. */
+function needsModule(file: string, text: string): boolean {
+  if (!/\bimport\s*\.\s*meta\b|\bawait\b/.test(text)) return false;
+  const { cache } = workspaceOf(normalise(file));
+  const known = cache.read<[string, boolean]>(`format ${file}`);
+  if (known?.[0] === hash(text)) return known[1];
+  const { ts } = loadToolchain();
+  let needs = false;
+  forEachDescendant(
+    ts.createSourceFile(file, `${text}\nexport {};`, ts.ScriptTarget.Latest, true),
+    (node) => {
+      const waits =
+        ts.isAwaitExpression(node) ||
+        (ts.isForOfStatement(node) && node.awaitModifier !== undefined) ||
+        (ts.isVariableDeclarationList(node) &&
+          (node.flags & ts.NodeFlags.AwaitUsing) === ts.NodeFlags.AwaitUsing);
+      needs ||= waits
+        ? !ts.findAncestor(node, ts.isFunctionLike)
+        : ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword;
+    },
+  );
+  cache.write(`format ${file}`, [hash(text), needs]);
+  return needs;
+}
+
 export function formatOf(file: string, text = readText(file) ?? ""): Loaded["format"] {
   if (/\.[cm]ts$/.test(file)) return file.endsWith(".mts") ? "module" : "commonjs";
   const root = packageAround(path.dirname(file))?.root;
@@ -31,8 +58,7 @@ export function formatOf(file: string, text = readText(file) ?? ""): Loaded["for
       () => (JSON.parse(readText(`${root}/package.json`) ?? "{}") as { type?: string }).type,
     );
   if (type === "module" || type === "commonjs") return type;
-  // With no `type`, only what CommonJS cannot express makes an ES module.
-  return /^[^/*\n]*\bimport\.meta\b|^(?:\w.*= )?await /m.test(text) ? "module" : "commonjs";
+  return needsModule(file, text) ? "module" : "commonjs";
 }
 
 /** The JavaScript for a TypeScript file, with its source map inline. */

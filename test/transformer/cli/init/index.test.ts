@@ -11,7 +11,9 @@ test.each([
   ["Vitest", { test: "npm run unit", unit: "cross-env CI=1 npx vitest" }, uses("jest")],
   ["Vitest", {}, uses("vitest")],
   ["Jest", { test: "node --experimental-vm-modules node_modules/jest/bin/jest.js" }, {}],
-  ["Jest", { test: "tsc && jest" }, uses("ts-jest")],
+  ["Jest", { test: "tsc && jest" }, { jest: { preset: "ts-jest" } }],
+  ["AVA", { test: "ava" }, {}],
+  ["Bun", { test: "bun test" }, {}],
   ["Mocha", { test: "c8 --all mocha" }, {}],
   ["Jest and Mocha", { test: "jest", "test:e2e": "mocha" }, {}],
   ["node:test", { test: "tsx --test", build: "tsc" }, {}],
@@ -37,8 +39,8 @@ test("a dry run from a subfolder prints the changed lines and what to install", 
     stdout: `Would change package.json
       "scripts": {
   -     "test": "tsx --test a.ts"
-  +     "test": "node --import arbitype/register --test a.ts"
-      }
+  +     "test": "tsx --require arbitype/rewrite --test a.ts"
+      },
 
 node:test: dry run. Nothing was changed.
 `,
@@ -50,7 +52,7 @@ test.each([
   [{}, "There is no package.json in"],
   [{ "package.json": "{" }, "Cannot read package.json"],
   [{ "package.json": "null" }, "Cannot read package.json: it is not an object"],
-  [{ "package.json": manifest({ test: "ava" }) }, "Found no supported test runner in `ava`"],
+  [{ "package.json": manifest({ test: "tape" }) }, "Found no supported test runner in `tape`"],
   [{ "package.json": manifest({ test: "vitest -c gone.ts" }) }, "gone.ts, which does not exist"],
   [{ "package.json": manifest({ test: "tsc" }), "tsconfig.json": "{\n[" }, "a syntax error on line 2"],
 ])("refuses %o", async (files, message) => {
@@ -80,7 +82,7 @@ test.each([
 
 test.each([
   ["vitest", "^5.0.0", "Vitest 5.0.0 needs Node 22, and this is Node 20.19.0."],
-  ["jest", "~29.7.0", "jest 29.7.0 is older than arbitype supports: use 30.0 or later."],
+  ["jest", "~28.1.0", "jest 28.1.0 is older than arbitype supports: use 29.0 or later."],
 ])("warns of %s %s", async (name, range, message) => {
   const cwd = folderWith({
     "package.json": manifest({ test: name }, { devDependencies: { [name]: range } }),

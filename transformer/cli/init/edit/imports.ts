@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Document } from "./document.js";
+import { type Document, UnsafeEdit } from "./document.js";
 import { assigned } from "./resolve.js";
 
 /** The name under which a file has a module's default export. The import is added if it is missing. */
@@ -38,4 +38,21 @@ function mentions(node: ts.Node, name: string): boolean {
   return ts.isIdentifier(node)
     ? node.text === name
     : !!ts.forEachChild(node, (child) => mentions(child, name));
+}
+
+/** Passes whatever the file exports through the function `name` of `module`. */
+export function wrapExport(document: Document, module: string, name: string): void {
+  const { source } = document;
+  const statement = source.statements.find(ts.isExportAssignment);
+  const exported =
+    statement?.expression ?? assigned(source, (target) => target.getText() === "module.exports");
+  if (exported === undefined) throw new UnsafeEdit("it does not export an expression");
+  const from = document.quote(module);
+  const isModule = statement !== undefined && !statement.isExportEquals;
+  document.replace(exported, `${isModule ? name : `require(${from}).${name}`}(${exported.getText()})`);
+  if (!isModule) return;
+  const last = source.statements.findLast(ts.isImportDeclaration);
+  const line = `import { ${name} } from ${from}${statement.getText().endsWith(";") ? ";" : ""}`;
+  const at = last && last.end < statement.end ? last.end : source.statements[0].getStart(source, true);
+  document.splice(at, at, at === last?.end ? `\n${line}` : `${line}\n\n`);
 }

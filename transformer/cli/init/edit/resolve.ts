@@ -44,17 +44,29 @@ export function assigned(node: ts.Node, test: (target: ts.Expression) => boolean
   return ts.forEachChild(node, (child) => assigned(child, test));
 }
 
-/** The object literals that a configuration file may export: one for each branch. */
-export function exportedObjects(source: ts.SourceFile): ts.ObjectLiteralExpression[] {
+function exportOf(source: ts.SourceFile): ts.Expression | ts.FunctionDeclaration | undefined {
   const [first] = source.statements;
   const isDefault = (node: ts.Declaration): boolean =>
     (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Default) !== 0;
-  const exported =
-    source.flags & ts.NodeFlags.JsonFile
-      ? (first as ts.ExpressionStatement | undefined)?.expression
-      : (source.statements.find(ts.isExportAssignment)?.expression ??
+  return source.flags & ts.NodeFlags.JsonFile
+    ? (first as ts.ExpressionStatement | undefined)?.expression
+    : (source.statements.find(ts.isExportAssignment)?.expression ??
         source.statements.filter(ts.isFunctionDeclaration).find(isDefault) ??
         assigned(source, (target) => target.getText() === "module.exports"));
+}
+
+/** The items of the list that a file exports, perhaps through a call such as `defineWorkspace`. */
+export function exportedList(source: ts.SourceFile): readonly ts.Expression[] {
+  const exported = exportOf(source);
+  let list = exported && !ts.isFunctionDeclaration(exported) ? resolve(exported) : undefined;
+  if (list && ts.isCallExpression(list)) list = list.arguments[0] && resolve(list.arguments[0]);
+  if (list && ts.isArrayLiteralExpression(list)) return list.elements;
+  throw new UnsafeEdit("its list is not written out in the file");
+}
+
+/** The object literals that a configuration file may export: one for each branch. */
+export function exportedObjects(source: ts.SourceFile): ts.ObjectLiteralExpression[] {
+  const exported = exportOf(source);
   const objects = exported && objectsOf(exported);
   if (!objects) throw new UnsafeEdit("its configuration is not an object written out in the file");
   return [...new Set(objects)];

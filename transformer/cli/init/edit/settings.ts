@@ -18,6 +18,11 @@ export class Settings {
     return Settings.each(document, () => exportedObjects(document.source));
   }
 
+  /** The objects among the items of a list. */
+  static among(document: Document, items: () => readonly ts.Expression[]): Settings[] {
+    return Settings.each(document, () => items().flatMap((item) => objectsOf(item) ?? []));
+  }
+
   private static each(document: Document, locate: () => ts.ObjectLiteralExpression[]): Settings[] {
     return locate().map((_, index) => new Settings(document, () => locate()[index]));
   }
@@ -45,7 +50,7 @@ export class Settings {
 
   /** The objects among a key's items. */
   objects(key: string): Settings[] {
-    return Settings.each(this.document, () => this.items(key).flatMap((item) => objectsOf(item) ?? []));
+    return Settings.among(this.document, () => this.items(key));
   }
 
   /** The object under a key, which is added if it is missing. */
@@ -89,14 +94,6 @@ export class Settings {
       }
       this.addCode(key, this.print(value), "last");
     }
-  }
-
-  /** Removes matching strings from the list under a key, and the key when that empties it. */
-  exclude(key: string, pattern: RegExp): void {
-    const item = this.items(key).find((item) => pattern.test(stringOf(item) ?? ""));
-    if (!item) return;
-    removeItem(this.document, this.items(key).length === 1 ? this.property(key)! : item);
-    this.exclude(key, pattern);
   }
 
   remove(key: string): void {

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
-import { UnsafeEdit } from "../edit/document.js";
+import { JEST_ENTRY, patternFor } from "../../../hosts/jest/config.js";
+import { Document, UnsafeEdit } from "../edit/document.js";
+import { wrapExport } from "../edit/imports.js";
 import { Settings } from "../edit/settings.js";
 import type { Project } from "../project.js";
 import { commands, lacksTestScript, option, rewriteScripts, setScript, withProgram } from "../scripts.js";
@@ -8,40 +10,36 @@ export const jestConfigs = ["js", "ts", "mjs", "mts", "cjs", "cts", "json"].map(
   (end) => `jest.config.${end}`,
 );
 
-const entry = "arbitype/jest";
+const entry = JEST_ENTRY;
 const typeScriptFiles = String.raw`^.+\.[cm]?tsx?$`;
 const jsImports = String.raw`^(\.{1,2}/.*)\.js$`;
 const esmFlag = "--experimental-vm-modules";
 
+const COMPILERS =
+  /ts-jest|@swc(?:-node)?\/jest|esbuild-jest|jest-esbuild|@sucrase\/jest|next\/jest|jest-preset-angular|jest-expo|react-native|arbitype\/jest/;
+const BABEL_PRESETS = /typescript|next\/babel|react-native|expo|react-app|gatsby|@nx\/|@vue\//;
+
 /** Whether Jest already has a way to run TypeScript here. */
-export function hasJestCompiler(project: Project): boolean {
-  const config = project.find(jestConfigs) ?? "package.json";
-  const compilers = ["ts-jest", "@swc/jest", "@babel/preset-typescript"];
+export function hasJestCompiler(project: Project, file = project.find(jestConfigs)): boolean {
+  const { jest, babel } = project.manifest;
+  const config = file && file !== "package.json" ? project.open(file).text : JSON.stringify(jest ?? "");
+  const babelFiles = [...project.sources("babel.config.*"), ...project.sources(".babelrc*")].map(
+    (name) => project.open(name).text,
+  );
+  const hasTests = project.sources("**/*.{test,spec}.{ts,tsx,mts,cts}").length > 0;
   return (
-    compilers.some((name) => project.declared(name)) ||
-    /ts-jest|arbitype\/jest/.test(project.open(config).text)
+    COMPILERS.test(config) ||
+    BABEL_PRESETS.test([...babelFiles, JSON.stringify(babel)].join()) ||
+    // Set up in some other file, or by a tool that is not known here.
+    (hasTests && /\b(?:preset|transform|require|import)\b/.test(config)) ||
+    ["ts-jest", "@swc/jest"].some(
+      (name) => project.declared(name) && /\b(?:preset|require|import)\b/.test(config),
+    )
   );
 }
 
 export function setUpJest(project: Project): void {
   if (lacksTestScript(project)) setScript(project, "test", "jest");
-  const esm = project.manifest.type === "module";
-  // Tests that run as CommonJS today stay so, because `jest.mock` does not work on ES modules.
-  if (esm && !hasJestCompiler(project)) {
-    rewriteScripts(project, (command) =>
-      command.word === "jest" && !command.text.includes(esmFlag)
-        ? withProgram(command, `node ${esmFlag} node_modules/jest/bin/jest.js`).replace(/^npx /, "")
-        : undefined,
-    );
-  }
-  const mapped =
-    esm || project.sources("**/*.{ts,tsx,mts,cts}").some((file) => importsJs(project.path(file)));
-  const lines = [
-    `transform: { ${JSON.stringify(typeScriptFiles)}: "${entry}" }, // ahead of other transforms`,
-    `dependencyExtractor: "${entry}",`,
-    ...(esm ? ['extensionsToTreatAsEsm: [".ts", ".tsx", ".mts"],'] : []),
-    ...(mapped ? [`moduleNameMapper: { ${JSON.stringify(jsImports)}: "$1" },`] : []),
-  ];
   const usual = project.find(jestConfigs) ?? (project.manifest.jest ? "package.json" : "jest.config.json");
   const files = commands(project)
     .filter(({ program }) => program === "jest")
@@ -49,20 +47,84 @@ export function setUpJest(project: Project): void {
   for (const file of new Set(files.length > 0 ? files : [usual])) {
     if (file !== usual && !project.find([file]))
       throw new Error(`A script gives Jest ${file}, which does not exist.`);
-    project.edit(file, { entry, lines }, (document) => {
-      if (document.original === undefined) document.text ||= "{}\n";
-      const roots = Settings.of(document).map((root) =>
-        file === "package.json" ? root.section("jest") : root,
-      );
-      for (const config of roots.flatMap(projectsOf)) {
-        const wasEsm = config.strings("preset").some((preset) => /^ts-jest.*-esm/.test(preset));
-        addTransform(config);
-        if (esm || wasEsm) config.include("extensionsToTreatAsEsm", [".ts", ".tsx", ".mts"]);
-        if (mapped && !config.get("resolver")) addMapper(config.section("moduleNameMapper"));
+    if (hasJestCompiler(project, file)) joinCompiler(project, file);
+    else addCompiler(project, file);
+  }
+}
+
+function configsIn(document: Document): Settings[] {
+  if (document.original === undefined) document.text ||= "{}\n";
+  return Settings.of(document)
+    .map((root) => (document.name === "package.json" ? root.section("jest") : root))
+    .flatMap(projectsOf);
+}
+
+function hasEntry(config: Settings): boolean {
+  return config
+    .objects("transform")
+    .some((transform) => transform.keys().some((key) => transform.strings(key)[0] === entry));
+}
+
+/** Puts arbitype ahead of the project's transforms, and leaves those as they are. */
+function joinCompiler(project: Project, file: string): void {
+  const lines = [
+    `transform: { ${JSON.stringify(patternFor([]))}: ["${entry}", { compile: false }] }, // ahead of other transforms`,
+  ];
+  project.edit(file, { entry, lines }, (document) => {
+    const before = document.text;
+    if (/\bwithArbitype\(/.test(before)) return;
+    try {
+      for (const config of configsIn(document).filter((one) => !hasEntry(one))) {
+        const taken = config.get("transform") && config.section("transform").keys();
+        const transform = config.section("transform");
+        const options = document.isJson ? '{ "compile": false }' : "{ compile: false }";
+        // Jest takes the first pattern that matches.
+        transform.setCode(patternFor(taken), `[${transform.print(entry)}, ${options}]`, "first");
         addExtractor(project, config);
       }
-    });
+    } catch (error) {
+      document.text = before;
+      if (
+        !(error instanceof UnsafeEdit) ||
+        document.isJson ||
+        /\bprojects\b/.test(before) ||
+        before.includes(entry)
+      )
+        throw error;
+      wrapExport(document, entry, "withArbitype");
+    }
+  });
+}
+
+/** Makes arbitype the compiler, for a project that has none. */
+function addCompiler(project: Project, file: string): void {
+  const esm = project.manifest.type === "module";
+  if (esm) {
+    rewriteScripts(project, (command) =>
+      command.word === "jest" && !command.text.includes(esmFlag)
+        ? withProgram(command, `node ${esmFlag} node_modules/jest/bin/jest.js`).replace(/^npx /, "")
+        : undefined,
+    );
   }
+  const mapped =
+    esm || project.sources("**/*.{ts,tsx,mts,cts}").some((name) => importsJs(project.path(name)));
+  const lines = [
+    `transform: { ${JSON.stringify(typeScriptFiles)}: "${entry}" }, // ahead of other transforms`,
+    `dependencyExtractor: "${entry}",`,
+    ...(esm ? ['extensionsToTreatAsEsm: [".ts", ".tsx", ".mts"],'] : []),
+    ...(mapped ? [`moduleNameMapper: { ${JSON.stringify(jsImports)}: "$1" },`] : []),
+  ];
+  project.edit(file, { entry, lines }, (document) => {
+    for (const config of configsIn(document)) {
+      const usedBabel = !config.get("transform") && !config.get("preset");
+      config.section("transform").set(typeScriptFiles, entry, "first");
+      // Any `transform` turns off Jest's default one, which JavaScript tests still need.
+      if (usedBabel) config.section("transform").set(String.raw`^.+\.jsx?$`, "babel-jest");
+      if (esm) config.include("extensionsToTreatAsEsm", [".ts", ".tsx", ".mts"]);
+      if (mapped && !config.get("resolver")) addMapper(config.section("moduleNameMapper"));
+      addExtractor(project, config);
+    }
+  });
 }
 
 function projectsOf(config: Settings): Settings[] {
@@ -73,20 +135,6 @@ function projectsOf(config: Settings): Settings[] {
     );
   }
   return inline.length > 0 ? inline : [config];
-}
-
-function addTransform(config: Settings): void {
-  const usedBabel = !config.get("transform") && !config.get("preset");
-  const transform = config.section("transform");
-  if (transform.keys().some((key) => transform.strings(key)[0] === entry)) return;
-  config.exclude("preset", /^ts-jest(\/presets\/default(-esm)?(-legacy)?)?$/);
-  for (const key of transform.keys()) {
-    if (matches(key, "/a.ts") && !matches(key, "/a.js")) transform.remove(key);
-  }
-  // Jest takes the first pattern that matches.
-  transform.set(typeScriptFiles, entry, "first");
-  // Any `transform` turns off Jest's default one, which JavaScript tests still need.
-  if (usedBabel) transform.set(String.raw`^.+\.jsx?$`, "babel-jest");
 }
 
 /** Only `--watch` needs it, so a key that is taken is no reason to refuse. */

@@ -1,6 +1,15 @@
 import type { Document } from "../edit/document.js";
 import { Settings } from "../edit/settings.js";
-import { loaderPattern, withoutLoaders } from "../loaders.js";
+import {
+  itemBefore,
+  loaderPattern,
+  namesArbitype,
+  REGISTER,
+  REWRITE,
+  rewriteBeforeLoaders,
+  runsTypeScript,
+  withRewriting,
+} from "../loaders.js";
 import type { Project } from "../project.js";
 import {
   commands,
@@ -16,12 +25,14 @@ export const mochaConfigs = ["cjs", "js", "mjs", "yaml", "yml", "jsonc", "json"]
   (end) => `.mocharc.${end}`,
 );
 
-const entry = "arbitype/register";
-const lines = [
-  `"node-option": ["import=${entry}"],`,
-  '"extension": ["js", "cjs", "mjs", "ts", "cts", "mts"],',
-];
-const yamlLines = `node-option: [import=${entry}]\nextension: [js, cjs, mjs, ts, cts, mts]\n`;
+const manual = {
+  entry: "arbitype/",
+  lines: [
+    `"require": ["${REWRITE}", ...], // before your TypeScript loader. With no loader:`,
+    `"node-option": ["import=${REGISTER}"],`,
+    '"extension": ["js", "cjs", "mjs", "ts", "cts", "mts"],',
+  ],
+};
 const loaderKeys = ["require", "import", "loader", "experimental-loader", "node-option"];
 
 export function mochaConfig(project: Project, command?: Command): string | undefined {
@@ -31,77 +42,80 @@ export function mochaConfig(project: Project, command?: Command): string | undef
 export function setUpMocha(project: Project): void {
   if (lacksTestScript(project)) setScript(project, "test", "mocha");
   rewriteScripts(project, (command) => {
-    if (command.program !== "mocha") return undefined;
-    // Only `mocha` itself passes options on to Node.
-    const text = withProgram(
-      command,
-      command.word.replace(/\/bin\/_mocha$/, "/bin/mocha.js").replace(/(_|ts-)mocha$/, "mocha"),
-    );
-    const tsMochaFlags = / (?:(?:-p|--project) \S+|--paths|--type-check)/g;
-    return withoutLoaders(command.word === "ts-mocha" ? text.replace(tsMochaFlags, "") : text);
+    if (command.program !== "mocha" || namesArbitype(command.text)) return undefined;
+    return command.word === "ts-mocha"
+      ? withProgram(command, `ts-mocha --require ${REWRITE}`)
+      : withRewriting(command.text);
   });
   const runs = commands(project).filter(({ program }) => program === "mocha");
-  for (const command of runs.length > 0 ? runs : [undefined]) {
-    let file = mochaConfig(project, command) ?? (project.manifest.mocha ? "package.json" : undefined);
-    if (file && !project.find([file])) throw new Error(`A script gives Mocha ${file}, which does not exist.`);
-    const flags = command?.args.flatMap((arg) => /^--([\w-]+)/.exec(arg)?.[1] ?? []) ?? [];
-    if (file && /\.ya?ml$/.test(file)) {
-      const yaml = project.open(file);
-      dropYamlLoaders(project, yaml);
-      // Mocha refuses a YAML file with no keys, so one that was emptied takes the settings itself.
-      if (!/^[^\s#-]/m.test(yaml.text)) yaml.splice(yaml.text.length, yaml.text.length, yamlLines);
-      if (yaml.text.includes(entry)) continue;
-      flags.push(...(yaml.text.match(/^[\w-]+(?=:)/gm) ?? []));
-      // Mocha joins the lists in package.json to those of its own file.
-      file = "package.json";
-    }
-    project.edit(file ?? ".mocharc.json", { entry, lines }, (document) => {
-      if (document.original === undefined) document.text ||= "{}\n";
-      for (const root of Settings.of(document)) {
-        addLoader(
-          file === "package.json" ? root.section("mocha") : root,
-          flags,
-          command?.text.includes(entry),
-        );
-      }
-    });
-  }
+  for (const command of runs.length > 0 ? runs : [undefined]) configure(project, command);
 }
 
-function addLoader(config: Settings, flags: string[], inScript = false): void {
-  if (!inScript && !loaderKeys.some((key) => config.strings(key).some((value) => value.endsWith(entry)))) {
-    for (const key of loaderKeys) config.exclude(key, loaderPattern);
-    // Once it has a `node-option`, Mocha drops the Node flags that are given by their own names.
-    const names = [...flags, ...config.keys()];
-    const bare = names.some(
-      (name) => name !== "require" && /^(expose|experimental|max|import|loader|enable)\b/.test(name),
+function configure(project: Project, command: Command | undefined): void {
+  const own = mochaConfig(project, command);
+  if (own && !project.find([own])) throw new Error(`A script gives Mocha ${own}, which does not exist.`);
+  const settings = (): string =>
+    [command?.text, own && project.open(own).text, JSON.stringify(project.manifest.mocha)].join("\n");
+  if (namesArbitype(settings())) return;
+
+  const isYaml = own !== undefined && /\.ya?ml$/.test(own);
+  const edit = (file: string, change: (config: Settings) => unknown): void =>
+    project.edit(file, manual, (document) => {
+      if (document.original === undefined) document.text ||= "{}\n";
+      for (const root of Settings.of(document))
+        change(file === "package.json" ? root.section("mocha") : root);
+    });
+  if (isYaml) rewriteInYaml(project.open(own));
+  for (const file of [...(own && !isYaml ? [own] : []), ...(project.manifest.mocha ? ["package.json"] : [])])
+    edit(file, (config) => rewriteBeforeLoaders(config, loaderKeys));
+  if (namesArbitype(settings()) || project.obstacles.length > 0) return;
+
+  // Mocha joins the lists in package.json to those of its own file.
+  const file = isYaml ? "package.json" : (own ?? (project.manifest.mocha ? "package.json" : ".mocharc.json"));
+  const [text, isRunning] = [settings(), runsTypeScript(project, settings())];
+  edit(file, (config) =>
+    isRunning ? config.addCode("require", config.print(REWRITE), "first") : addCompiler(config, text),
+  );
+  if (isRunning) return;
+  // Only `mocha` itself passes options on to Node.
+  rewriteScripts(project, (other) =>
+    other.text === command?.text
+      ? withProgram(other, other.word.replace(/\/bin\/_mocha$/, "/bin/mocha.js").replace(/_mocha$/, "mocha"))
+      : undefined,
+  );
+}
+
+function addCompiler(config: Settings, settings: string): void {
+  // Once it has a `node-option`, Mocha drops the Node flags that are given by their own names.
+  const hasBareFlags =
+    /(?:--|^\s*|["'{,] ?)(?:expose|experimental|max|import|loader|enable)\b[\w-]*(?:["']?:|[ =]|$)/m.test(
+      settings,
     );
-    if (bare && !names.includes("node-option")) config.include("import", [entry]);
-    else config.include("node-option", [`import=${entry}`]);
-  }
+  if (hasBareFlags && !settings.includes("node-option")) config.include("import", [REGISTER]);
+  else config.include("node-option", [`import=${REGISTER}`]);
   const listed = config.strings("extension");
   if (listed.some((extension) => /\bts\b/.test(extension))) return;
   // A list replaces Mocha's default one.
   config.include("extension", [...(listed.length > 0 ? [] : ["js", "cjs", "mjs"]), "ts", "cts", "mts"]);
 }
 
-/** Removes the loaders that have a line to themselves, and asks for any other to be removed by hand. */
-function dropYamlLoaders(project: Project, document: Document): void {
-  const keys = loaderKeys.join("|");
-  const isLoader = (word: string): boolean => loaderPattern.test(word);
-  const block = new RegExp(String.raw`^(?:${keys}):.*\r?\n?(?:[ \t]*[-#].*\r?\n?)*`, "gm");
-  document.text = document.text.replace(block, (whole) => {
-    const words = (line: string): string[] =>
-      line.replace(/#.*|^[\w-]+:|^\s*- /g, "").match(/[^\s,"'[\]]+/g) ?? [];
-    const all = whole.split(/(?<=\n)/);
-    if (!all.flatMap(words).some(isLoader)) return whole;
-    const kept = all.filter((line) => !words(line).some(isLoader));
-    const mixed = all.find((line) => words(line).some(isLoader) && !words(line).every(isLoader));
-    if (mixed) {
-      const reason = `Cannot edit ${document.name}: ${entry} replaces the TypeScript loader. Take it out of:`;
-      project.obstacles.push({ reason, lines: [mixed.trim()] });
-      return whole;
-    }
-    return kept.filter((line) => kept.flatMap(words).length > 0 || /^\s*#/.test(line)).join("");
+/** A loader may be a key's one value, an item in brackets, or an item on a line of its own. */
+function rewriteInYaml(document: Document): void {
+  const block = new RegExp(
+    String.raw`^(${loaderKeys.join("|")}):(.*\r?\n?(?:[ \t]*[-#].*\r?\n?|[ \t]+.*\r?\n?)*)`,
+    "gm",
+  );
+  const lineBreak = document.text.includes("\r\n") ? "\r\n" : "\n";
+  document.text = document.text.replace(block, (_, key: string, value: string) => {
+    const edited = value.replace(
+      /#.*|(^[ \t]*- +)?(["']?)([\w@][^\s,"'[\]]*)\2/gm,
+      (whole: string, dash?: string, _quote?: string, item = "") => {
+        if (!loaderPattern.test(item)) return whole;
+        const ours = itemBefore(key, item);
+        if (dash) return `${dash}${ours}${lineBreak}${whole}`;
+        return value.trimStart().startsWith("[") ? `${ours}, ${whole}` : `[${ours}, ${whole}]`;
+      },
+    );
+    return `${key}:${edited}`;
   });
 }

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { withoutLoaders } from "../loaders.js";
+import { namesArbitype, namesLoader, REGISTER, REWRITE, runsTypeScript, withRewriting } from "../loaders.js";
 import type { Project } from "../project.js";
 import {
   commands,
@@ -13,9 +13,8 @@ import {
 } from "../scripts.js";
 import { below } from "../versions.js";
 
-const entry = "arbitype/register";
 const typeScript = /\.[cm]?tsx?$/;
-const takesValue =
+export const takesValue =
   /^(-r|-C|--(import|require|(experimental-)?loader|conditions|env-file|test-(reporter(-destination)?|(name|skip)-pattern|concurrency|timeout|shard|isolation|global-setup|coverage-\w+)))$/;
 
 /** Whether a command runs node:test, or a test script's TypeScript file directly. */
@@ -31,16 +30,13 @@ export function setUpNode(project: Project): void {
   }
   rewriteScripts(project, (command) => {
     if (!isNodeTest(command)) return undefined;
-    const start = command.text.includes(entry) ? "node" : `node --import ${entry}`;
-    let text = withoutLoaders(withProgram(command, start)).replace(/^npx /, "");
-    // Node would refuse the options of the program that it replaces.
-    if (command.program !== "node") {
-      text = text.replace(
-        / (?:(?:--tsconfig|--project|-P)[= ]\S+|--esm|--transpile-only|-T|--no-cache)(?= |$)/g,
-        "",
-      );
-    }
-    return command.args.includes("--test") ? withTestFiles(project, command, text) : text;
+    const { text, program, word, args } = command;
+    if (namesArbitype(text)) return undefined;
+    if (program !== "node") return withProgram(command, `${word} --require ${REWRITE}`);
+    if (namesLoader(text)) return withRewriting(text);
+    if (runsTypeScript(project, text)) return withProgram(command, `${word} --require ${REWRITE}`);
+    const registered = withProgram(command, `${word} --import ${REGISTER}`);
+    return args.includes("--test") ? withTestFiles(project, command, registered) : registered;
   });
 }
 

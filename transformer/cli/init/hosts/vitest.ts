@@ -2,9 +2,9 @@ import { statSync } from "node:fs";
 import path from "node:path";
 import { globSync } from "tinyglobby";
 import { ts } from "ts-morph";
-import { UnsafeEdit } from "../edit/document.js";
+import { Document, UnsafeEdit } from "../edit/document.js";
 import { importDefault } from "../edit/imports.js";
-import { objectsOf, resolve } from "../edit/resolve.js";
+import { exportedList, objectsOf, resolve } from "../edit/resolve.js";
 import { Settings, stringOf } from "../edit/settings.js";
 import type { Project } from "../project.js";
 import { commands, lacksTestScript, option, setScript } from "../scripts.js";
@@ -15,6 +15,7 @@ const lines = [
   "// in the configuration, and in each project without `extends: true`:",
   "plugins: [arbitype()],",
 ];
+const EXTENSIONS = ["ts", "mts", "cts", "js", "mjs", "cjs"];
 const template = `import arbitype from "${entry}";
 import { defineConfig } from "vitest/config";
 
@@ -33,6 +34,7 @@ export function setUpVitest(project: Project): void {
   // Editing a configuration adds those of its projects to the set.
   const queue = new Set((files.length > 0 ? files : ["."]).map((file) => configAt(project, file)));
   for (const file of queue) {
+    for (const found of setUpWorkspace(project, path.dirname(file))) queue.add(found);
     project.edit(file, { entry, lines }, (document) => {
       if (document.original === undefined) document.text = template;
       for (const config of Settings.of(document)) {
@@ -50,9 +52,7 @@ function configAt(project: Project, place: string): string {
   if (!stats) throw new Error(`A script gives Vitest ${place}, which does not exist.`);
   if (stats.isFile()) return full;
   const names = ["vitest", "vite"].flatMap((tool) =>
-    ["ts", "mts", "cts", "js", "mjs", "cjs"].map((extension) =>
-      path.join(full, `${tool}.config.${extension}`),
-    ),
+    EXTENSIONS.map((extension) => path.join(full, `${tool}.config.${extension}`)),
   );
   return project.find(names) ?? path.join(full, "vitest.config.mts");
 }
@@ -68,29 +68,53 @@ function addPlugin(config: Settings): void {
   if (!added) config.addCode("plugins", `${name}()`, "first");
 }
 
-/** Adds the plugin to inline projects, and gives the configuration files of the others. */
-function setUpProjects(project: Project, config: Settings): string[] {
-  const cwd = path.dirname(project.path(config.document.name));
-  return config.objects("test").flatMap((test) => {
-    if (test.items("projects").some((item) => stringOf(item) === undefined && !objectsOf(item))) {
-      throw new UnsafeEdit("`test.projects` is not written out in the file");
-    }
-    for (const inline of test.objects("projects")) {
-      const inherits =
-        inline.get("extends")?.kind === ts.SyntaxKind.TrueKeyword ||
-        inline
-          .strings("extends")
-          .some((base) => path.resolve(cwd, base) === project.path(config.document.name));
-      if (!inherits) addPlugin(inline);
-    }
-    return globSync(test.strings("projects"), {
-      cwd,
-      onlyFiles: false,
-      expandDirectories: false,
-      ignore: ["**/node_modules/**"],
-    })
-      .filter((place) => /\/$|\.config\.[cm]?[jt]s$/.test(place))
-      .sort()
-      .map((place) => configAt(project, path.resolve(cwd, place)));
+/** Vitest 2 and 3 may list their projects in a file of its own. */
+function setUpWorkspace(project: Project, folder: string): string[] {
+  const names = ["workspace", "projects"].flatMap((kind) =>
+    [...EXTENSIONS, "json"].map((end) => path.join(folder, `vitest.${kind}.${end}`)),
+  );
+  const file = project.find(names);
+  let found: string[] = [];
+  if (file === undefined) return found;
+  project.edit(file, { entry, lines }, (document) => {
+    const items = (): readonly ts.Expression[] => exportedList(document.source);
+    found = setUpList(project, document, items(), Settings.among(document, items));
   });
+  return found;
+}
+
+function setUpProjects(project: Project, config: Settings): string[] {
+  return config
+    .objects("test")
+    .flatMap((test) =>
+      ["projects", "workspace"].flatMap((key) =>
+        setUpList(project, config.document, test.items(key), test.objects(key)),
+      ),
+    );
+}
+
+/** Adds the plugin to inline projects, and gives the configuration files of the others. */
+function setUpList(
+  project: Project,
+  document: Document,
+  items: readonly ts.Expression[],
+  inline: Settings[],
+): string[] {
+  const cwd = path.dirname(project.path(document.name));
+  if (items.some((item) => stringOf(item) === undefined && !objectsOf(item)))
+    throw new UnsafeEdit("its list of projects is not written out in the file");
+  const patterns = items.flatMap((item) => stringOf(item) ?? []);
+  const bases = inline.flatMap((one) => one.strings("extends")).map((base) => path.resolve(cwd, base));
+  for (const one of inline)
+    if (one.get("extends")?.kind !== ts.SyntaxKind.TrueKeyword && one.strings("extends").length === 0)
+      addPlugin(one);
+  const places = globSync(patterns, {
+    cwd,
+    onlyFiles: false,
+    expandDirectories: false,
+    ignore: ["**/node_modules/**"],
+  })
+    .filter((place) => /\/$|\.config\.[cm]?[jt]s$/.test(place))
+    .sort();
+  return [...places, ...bases].map((place) => configAt(project, path.resolve(cwd, place)));
 }

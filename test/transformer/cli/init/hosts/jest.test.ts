@@ -8,19 +8,35 @@ const dependencyExtractor = "arbitype/jest";
 const extractor = `dependencyExtractor: "${dependencyExtractor}"`;
 const moduleNameMapper = { "^(\\.{1,2}/.*)\\.js$": "$1" };
 
+const joining = (pattern: string) => `${JSON.stringify(pattern)}: ["arbitype/jest", { compile: false }]`;
+const [narrow, wide] = [joining("\\.[cm]?tsx?$"), joining("\\.[cm]?[jt]sx?$")];
+
 test.each([
   [
     'module.exports = {\n  preset: "ts-jest",\n  bail: 1, // why\n};',
-    `module.exports = {\n  bail: 1, // why\n  transform: {\n    ${ours},\n  },\n  ${extractor},\n};`,
+    `module.exports = {\n  preset: "ts-jest",\n  bail: 1, // why\n  transform: {\n    ${wide},\n  },\n  ${extractor},\n};`,
   ],
   [
-    'export default { transform: { "\\\\.tsx?$": ["ts-jest", {}], "\\\\.svg$": "svg" } };',
-    `export default { transform: { ${ours}, "\\\\.svg$": "svg" }, ${extractor} };`,
+    'export default { transform: { "\\\\.tsx?$": ["ts-jest", { diagnostics: false }], "\\\\.svg$": "svg" } };',
+    `export default { transform: { ${narrow}, "\\\\.tsx?$": ["ts-jest", { diagnostics: false }], "\\\\.svg$": "svg" }, ${extractor} };`,
   ],
   [
-    "module.exports = {\n  transform: {\n    ...tsJest,\n  },\n};",
-    `module.exports = {\n  transform: {\n    ${ours},\n    ...tsJest,\n  },\n  ${extractor},\n};`,
+    'export default { transform: { "\\\\.[cm]?tsx?$": "@swc/jest" } };',
+    `export default { transform: { ${joining("(?:\\.[cm]?tsx?$)")}, "\\\\.[cm]?tsx?$": "@swc/jest" }, ${extractor} };`,
   ],
+  [
+    'module.exports = { ...require("ts-jest").createDefaultPreset() };',
+    'module.exports = require("arbitype/jest").withArbitype({ ...require("ts-jest").createDefaultPreset() });',
+  ],
+  [
+    'import nextJest from "next/jest.js";\nexport default nextJest()({});',
+    'import nextJest from "next/jest.js";\nimport { withArbitype } from "arbitype/jest";\nexport default withArbitype(nextJest()({}));',
+  ],
+])("keeps the compiler of %j", async (before, after) => {
+  expect(await initChanges({ ...base, "jest.config.js": before })).toEqual({ "jest.config.js": after });
+});
+
+test.each([
   [
     'export default { projects: [{ transform: { "js$": "a" } }] };',
     `export default { projects: [{ transform: { ${ours}, "js$": "a" }, ${extractor} }] };`,
@@ -33,7 +49,7 @@ test.each([
     'export default { transform: { css: 1 }, dependencyExtractor: "./own.js" };',
     `export default { transform: { ${ours}, css: 1 }, dependencyExtractor: "./own.js" };`,
   ],
-])("edits %j", async (before, after) => {
+])("adds a compiler to %j", async (before, after) => {
   expect(await initChanges({ ...base, "jest.config.js": before })).toEqual({ "jest.config.js": after });
 });
 

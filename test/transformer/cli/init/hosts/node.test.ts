@@ -13,23 +13,45 @@ test.each([
     `${node} --test --test-reporter tap "test/**/*.test.ts" > log`,
   ],
   ["20", "node --test test/", `${node} --test test/*.test.ts test/deep/*.test.ts`],
-  ["20", "npx tsx --tsconfig t.json --test a.ts", `${node} --test a.ts`],
+  [
+    "20",
+    "npx tsx --tsconfig t.json --test a.ts",
+    "npx tsx --require arbitype/rewrite --tsconfig t.json --test a.ts",
+  ],
   [
     "20",
     "c8 node --import=tsx --import ./setup.js --test a.ts",
-    `c8 ${node} --import ./setup.js --test a.ts`,
+    "c8 node --import=arbitype/rewrite --import=tsx --import ./setup.js --test a.ts",
   ],
-  ["20", "node --loader ts-node/esm -r tsx-extra --test a.ts", `${node} -r tsx-extra --test a.ts`],
-  ["20", "cross-env NODE_OPTIONS='--import tsx' node --test a.ts", `${node} --test a.ts`],
   [
     "20",
-    'NODE_OPTIONS="--import tsx --no-warnings" node --test a.ts',
-    `NODE_OPTIONS="--no-warnings" ${node} --test a.ts`,
+    "node --loader ts-node/esm -r tsx-extra --test a.ts",
+    "node --loader arbitype/loader --loader ts-node/esm -r tsx-extra --test a.ts",
   ],
-  ["20", "tsx scripts/seed.ts && ts-node test/a.test.ts", `tsx scripts/seed.ts && ${node} test/a.test.ts`],
+  [
+    "20",
+    "cross-env NODE_OPTIONS='--import tsx' node --test a.ts",
+    "cross-env NODE_OPTIONS='--import arbitype/rewrite --import tsx' node --test a.ts",
+  ],
+  [
+    "20",
+    "NODE_OPTIONS=--import=tsx node --test a.ts",
+    'NODE_OPTIONS="--import=arbitype/rewrite --import=tsx" node --test a.ts',
+  ],
+  [
+    "20",
+    "node --import ./own-loader.js --test a.ts",
+    "node --require arbitype/rewrite --import ./own-loader.js --test a.ts",
+  ],
+  [
+    "20",
+    "tsx scripts/seed.ts && ts-node test/a.test.ts",
+    "tsx scripts/seed.ts && ts-node --require arbitype/rewrite test/a.test.ts",
+  ],
+  ["24", "node --test", "node --require arbitype/rewrite --test"],
 ])("on Node %s, rewrites %s", async (major, before, after) => {
   const files = { ...tests, "package.json": manifest({ test: before, start: "tsx main.ts" }) };
-  expect(await initChanges(files, { node: `${major}.19.0` })).toEqual({
+  expect(await initChanges(files, { node: `${major}.${major === "22" ? 12 : 19}.0` })).toEqual({
     "package.json": manifest({ test: after, start: "tsx main.ts" }),
   });
 });

@@ -68,7 +68,7 @@ test.each([
   ["export default build();", "its configuration is not an object written out in the file"],
   ["export default { ...base };", "`...base` may also set `plugins`"],
   ["const c = {};\nc.plugins = [];\nexport default c;", "`plugins` is assigned elsewhere in the file"],
-  ["export default { test: { projects: list() } };", "`test.projects` is not written out in the file"],
+  ["export default { test: { projects: list() } };", "its list of projects is not written out in the file"],
 ])("leaves %j to the user, and accepts the result", async (config, reason) => {
   expect(await initRefusal({ "package.json": "{}", "vitest.config.ts": config })).toContain(
     `Cannot edit vitest.config.ts: ${reason}. Add this yourself:\n\n    ${added}`,

@@ -1,5 +1,5 @@
 import type * as ts from "typescript";
-import type { TypeScript } from "../compiler/compiler.js";
+import type { TypeScript } from "../../compiler/compiler.js";
 
 const HOISTED = ["mock", "unmock", "deepUnmock", "enableAutomock", "disableAutomock"];
 

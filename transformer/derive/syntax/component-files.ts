@@ -1,0 +1,61 @@
+/** Finds types that come from a component file. The checker cannot read one, and sees only a shim or nothing. */
+import type * as ts from "typescript";
+import { type Compiler, forEachDescendant, isInstalled, memo } from "../../compiler/compiler.js";
+
+const COMPONENT = /\.(?:vue|svelte|astro)$/;
+
+/** The specifier, if it names a component that has no declaration file. */
+function unread({ ts, checker }: Compiler, specifier: ts.Node | undefined): string | undefined {
+  if (!specifier || !ts.isStringLiteral(specifier) || !COMPONENT.test(specifier.text)) return undefined;
+  return checker.getSymbolAtLocation(specifier)?.declarations?.some(ts.isSourceFile)
+    ? undefined
+    : specifier.text;
+}
+
+/** Follows a name through imports, re-exports and aliases. */
+function behindName(compiler: Compiler, name: ts.EntityName | ts.Expression): string | undefined {
+  const { ts, checker } = compiler;
+  const first = name.getFirstToken() ?? name;
+  const seen = new Set<ts.Symbol>();
+  for (let symbol = checker.getSymbolAtLocation(first); symbol && !seen.has(symbol);) {
+    seen.add(symbol);
+    const declaration = symbol.declarations?.[0];
+    if (declaration === undefined || isInstalled(declaration.getSourceFile())) return undefined;
+    if (ts.isTypeAliasDeclaration(declaration)) return componentIn(compiler, declaration.type);
+    if (!(symbol.flags & ts.SymbolFlags.Alias)) return undefined;
+    const statement = ts.findAncestor(
+      declaration,
+      (node) => ts.isImportDeclaration(node) || ts.isExportDeclaration(node),
+    );
+    const found = unread(compiler, (statement as ts.ImportDeclaration | undefined)?.moduleSpecifier);
+    if (found) return found;
+    symbol = checker.getImmediateAliasedSymbol(symbol);
+  }
+  return undefined;
+}
+
+const known = new WeakMap<ts.TypeChecker, Map<ts.Node, string | undefined>>();
+const mentioned = new WeakMap<ts.Program, boolean>();
+
+/** The component that `root` takes a type from. Members and signatures are left until they are derived. */
+export function componentIn(compiler: Compiler, root: ts.TypeNode): string | undefined {
+  const { ts, checker, program } = compiler;
+  const mayHaveAny = (): boolean =>
+    program
+      .getSourceFiles()
+      .some((file) => !file.isDeclarationFile && /\.(?:vue|svelte|astro)["']/.test(file.text));
+  if (!memo(mentioned, program, mayHaveAny) || isInstalled(root.getSourceFile())) return undefined;
+  const answers = memo(known, checker, () => new Map<ts.Node, string | undefined>());
+  if (answers.has(root)) return answers.get(root);
+  answers.set(root, undefined);
+  let found: string | undefined;
+  forEachDescendant(root, (node) => {
+    if (ts.isImportTypeNode(node)) found ??= unread(compiler, (node.argument as ts.LiteralTypeNode).literal);
+    else if (ts.isTypeReferenceNode(node)) found ??= behindName(compiler, node.typeName);
+    else if (ts.isTypeQueryNode(node)) found ??= behindName(compiler, node.exprName);
+    else if (ts.isExpressionWithTypeArguments(node)) found ??= behindName(compiler, node.expression);
+    return !ts.isTypeLiteralNode(node) && !ts.isFunctionLike(node);
+  });
+  answers.set(root, found);
+  return found;
+}

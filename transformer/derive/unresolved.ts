@@ -1,0 +1,37 @@
+/** Refuses the types that the checker could not read, which it takes for `any`. */
+import type * as ts from "typescript";
+import { partHints } from "./syntax/scopes.js";
+import type { Hint } from "./syntax/hints.js";
+import { componentIn } from "./syntax/component-files.js";
+import { cannotDerive, type Place } from "./drafts/place.js";
+import type { Compiler } from "../compiler/compiler.js";
+
+export function refuseComponent(compiler: Compiler, node: ts.TypeNode | undefined, place: Place): void {
+  const component = node && componentIn(compiler, node);
+  if (component === undefined) return;
+  throw cannotDerive(
+    place,
+    `its type comes from ${component}, which TypeScript cannot read`,
+    "Move the type to a `.ts` file, and import it there and here.",
+  );
+}
+
+/** `written` is the syntax at `place` before it was followed. */
+export function refuseUnresolved(
+  compiler: Compiler,
+  type: ts.Type,
+  place: Place,
+  written: Hint | undefined,
+): void {
+  const { ts, checker } = compiler;
+  refuseComponent(compiler, written?.node, place);
+  if (!(type.flags & ts.TypeFlags.Any) || (type as { intrinsicName?: string }).intrinsicName === "any")
+    return;
+  const nodes = partHints(compiler, place.hint ?? written).map(({ node }) => node);
+  const node = nodes.find((one) => checker.getTypeFromTypeNode(one).flags & ts.TypeFlags.Any);
+  throw cannotDerive(
+    place,
+    `${node ? `\`${node.getText()}\`` : "its type"} cannot be resolved`,
+    "Check its name, its type arguments and its import, and that tsconfig.json covers the file that declares it.",
+  );
+}

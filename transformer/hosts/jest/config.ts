@@ -1,0 +1,43 @@
+import type { RunnerOptions } from "../../program/workspace.js";
+
+/** Adds arbitype to a Jest configuration that is computed. */
+
+export const JEST_ENTRY = "arbitype/jest";
+
+/** Without a `transform`, ours has to take JavaScript too, since any entry turns off Jest's default one. */
+export function patternFor(taken: readonly string[] | undefined): string {
+  let pattern = taken ? String.raw`\.[cm]?tsx?$` : String.raw`\.[cm]?[jt]sx?$`;
+  while (taken?.includes(pattern)) pattern = `(?:${pattern})`;
+  return pattern;
+}
+
+interface JestConfig {
+  transform?: Record<string, unknown>;
+  dependencyExtractor?: string;
+  projects?: (string | JestConfig)[];
+}
+
+function extended(config: JestConfig, options: RunnerOptions): JestConfig {
+  const { transform, projects } = config;
+  if (projects)
+    return {
+      ...config,
+      projects: projects.map((one) => (typeof one === "string" ? one : extended(one, options))),
+    };
+  if (Object.values(transform ?? {}).some((entry) => [entry].flat()[0] === JEST_ENTRY)) return config;
+  const taken = transform && Object.keys(transform);
+  const entry = [JEST_ENTRY, { ...options, compile: taken?.length === 0 }];
+  return {
+    dependencyExtractor: JEST_ENTRY,
+    ...config,
+    transform: { [patternFor(taken)]: entry, ...transform },
+  };
+}
+
+/** `config` with arbitype ahead of its transforms. It may be an object, a promise, or a function that gives either. */
+export function withArbitype<Config>(config: Config, options: RunnerOptions = {}): Config {
+  if (typeof config === "function")
+    return (async (...args: unknown[]) => withArbitype(await config(...args), options)) as Config;
+  if (config instanceof Promise) return config.then((value) => withArbitype(value, options)) as Config;
+  return extended(config as JestConfig, options) as Config;
+}

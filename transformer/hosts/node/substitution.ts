@@ -1,0 +1,83 @@
+/** Gives whichever loader compiles a file other text than the disk has. */
+import fs from "node:fs";
+import Module, { type LoadHook } from "node:module";
+import { fileURLToPath } from "node:url";
+import { readText } from "../../program/files.js";
+import type { Loading } from "../../emit/text.js";
+
+export interface Substitute {
+  applies(file: string): boolean;
+  /** `undefined` to leave the text as it is. */
+  edit(file: string, text: string, via: Loading): string | undefined;
+}
+
+interface Loadable {
+  load(file: string): void;
+  _compile(code: string, ...rest: unknown[]): unknown;
+}
+
+const withoutMark = (text: string): string => text.replace(/^\ufeff/, "");
+
+/** Most loaders wrap `_compile`, in any order. Each wrapper gets `edited` where it would have got `original`. */
+function swapWhenCompiled(module: Loadable, original: string, edited: string): void {
+  let compile = module._compile;
+  Object.defineProperty(module, "_compile", {
+    configurable: true,
+    get(): Loadable["_compile"] {
+      const inner = compile;
+      return (code, ...rest) => inner.call(module, withoutMark(code) === original ? edited : code, ...rest);
+    },
+    set: (wrapper: Loadable["_compile"]) => void (compile = wrapper),
+  });
+}
+
+/** tsx reads the file itself. Only that one read is changed. */
+function swapWhenRead(file: string, edited: string, load: () => void): void {
+  const { readFileSync } = fs;
+  const restore = (): unknown => fs.readFileSync === swapping && Object.assign(fs, { readFileSync });
+  const swapping = ((...args: Parameters<typeof readFileSync>) => {
+    if (args[0] !== file) return readFileSync(...args);
+    restore();
+    return args[1] ? edited : Buffer.from(edited);
+  }) as typeof readFileSync;
+  fs.readFileSync = swapping;
+  try {
+    load();
+  } finally {
+    restore();
+  }
+}
+
+export function substituteInRequire({ applies, edit }: Substitute): void {
+  const prototype = Module.prototype as unknown as Loadable;
+  const { load } = prototype;
+  prototype.load = function (this: Loadable, file) {
+    const original = applies(file) ? readText(file) : undefined;
+    const edited = original && edit(file, original, "require");
+    if (!edited) return load.call(this, file);
+    swapWhenCompiled(this, original, edited);
+    swapWhenRead(file, edited, () => load.call(this, file));
+  };
+}
+
+/** It has to be registered before the loader that compiles, which then gets its text from this one. */
+export function substituteInImport({ applies, edit }: Substitute): LoadHook {
+  return (url, context, next) => {
+    const file = url.startsWith("file:") ? fileURLToPath(url) : undefined;
+    const result = next(url, context);
+    if (file === undefined || !applies(file)) return result;
+    const swap = (loaded: Awaited<typeof result>): typeof loaded => {
+      const { source, format } = loaded;
+      const text =
+        source &&
+        withoutMark(typeof source === "string" ? source : Buffer.from(source as ArrayBuffer).toString());
+      // Other text has been compiled already, or edited by the hook for `require`.
+      if (!text || text !== readText(file)) return loaded;
+      return {
+        ...loaded,
+        source: edit(file, text, format?.startsWith("commonjs") ? "require" : "import") ?? source,
+      };
+    };
+    return result instanceof Promise ? result.then(swap) : swap(result);
+  };
+}

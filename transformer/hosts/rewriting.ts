@@ -1,0 +1,35 @@
+/** Turns TypeScript text into TypeScript text, for the project's own compiler to compile. */
+import MagicString from "magic-string";
+import { type Host, HOST_VARIABLE } from "../../runtime/schema.js";
+import { isDeclarationFile, isProjectSource, normalise } from "../program/files.js";
+import { applyToText, isRewritten, type Loading } from "../emit/text.js";
+import { failureOf, type HostOptions, workspaceOf } from "../program/workspace.js";
+
+export interface Rewriting extends HostOptions {
+  loading: Loading;
+  /** Gets the project's files whose change may change the text or the errors. */
+  watch(dependencies: string[]): void;
+}
+
+/** `undefined` for a file that needs no change. Throws its compile errors. */
+export function rewriteText(name: string, source: string, host: Rewriting): MagicString | undefined {
+  if (!isProjectSource(name) || isDeclarationFile(name) || isRewritten(source)) return undefined;
+  const file = normalise(name);
+  const text = source.replace(/^\ufeff/, "");
+  const { rewrite, errors, dependencies } = workspaceOf(file, host).outcomeFor(file, text);
+  host.watch(dependencies);
+  if (errors.length > 0) throw failureOf(errors);
+  if (rewrite === undefined) return undefined;
+  const edited = new MagicString(text);
+  applyToText(edited, rewrite, file, host.loading);
+  return edited;
+}
+
+export function sourceMapOf(edited: MagicString, file: string): string {
+  return edited.generateMap({ source: file, hires: "boundary", includeContent: true }).toString();
+}
+
+/** Lets the runtime tell a call that a host missed from one that no host saw. */
+export function announce(host: Host): void {
+  process.env[HOST_VARIABLE] = host;
+}
