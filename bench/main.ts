@@ -3,6 +3,8 @@ import { PLANTED_BUGS } from "./bugs/planted.js";
 import { finding } from "./bugs/suite.js";
 import { readCommand, UsageError } from "./command.js";
 import { compiling } from "./compiling/suite.js";
+import { fuzzingCost } from "./fuzzing/cost.js";
+import { fuzzingBugs } from "./fuzzing/suite.js";
 import { generating } from "./generating/suite.js";
 import { HELD_OUT_BUGS } from "./real-bugs/held-out/bugs.js";
 import { KNOWN_BUGS } from "./real-bugs/known/bugs.js";
@@ -24,6 +26,8 @@ const SUITES: Record<string, Suite> = {
   generating,
   compiling,
   scaling,
+  fuzzing: fuzzingBugs,
+  "fuzzing-cost": fuzzingCost,
 };
 
 async function main(): Promise<void> {

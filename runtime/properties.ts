@@ -1,10 +1,12 @@
 import { hex32 } from "./choices/random.js";
+import { environment } from "./platform.js";
 import { failureOf, withoutRepeatedCause } from "./report/failure.js";
 import { requireSite } from "./report/setup.js";
+import { Case } from "./run/case.js";
 import type { Options } from "./run/options.js";
 import { failedChecks } from "./run/outcome.js";
 import type { PropertyFunction } from "./run/property.js";
-import { Run, type Context } from "./run/run.js";
+import { type Context, Run, type RunResult } from "./run/run.js";
 import { PendingRun, vitestWorker } from "./run/runners.js";
 import { drive, type Steps } from "./run/steps.js";
 import type { Site } from "./schema.js";
@@ -61,19 +63,26 @@ type Returned<Result, Value> = [Result] extends [never]
         ? Value
         : Value | Promise<Value>;
 
-function start(property: unknown, options: unknown, site: Site, context: Context): Run {
+function start(property: unknown, options: unknown, site: Site, context: Context): Steps<RunResult> {
   if (tagOf(property).endsWith("GeneratorFunction"))
     throw new TypeError("A property cannot be a generator function, since its body would never run.");
-  return new Run(
+  const run = new Run(
     checkFunction(property, "A property") as PropertyFunction,
     options as Options | undefined,
     site,
     context,
   );
+  return environment().ARBITYPE_FUZZ && !Case.current ? fuzzer().steer(run) : run.steps();
 }
 
-function* asserting(run: Run): Steps<void> {
-  const { report, problem } = yield* run.steps();
+/** By a computed name, so that no bundler takes it in. */
+function fuzzer(): typeof import("./fuzz/index.js") {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return require(`${__dirname}/fuzz/index.js`);
+}
+
+function* asserting(run: Steps<RunResult>): Steps<void> {
+  const { report, problem } = yield* run;
   if (problem) throw withoutOwnFrames(problem);
   if (report === undefined) return;
   throw unpolluted(() => {
@@ -82,8 +91,8 @@ function* asserting(run: Run): Steps<void> {
   });
 }
 
-function* checking(run: Run): Steps<CheckResult> {
-  const { cases, distinct, exhausted, seed, report, problem } = yield* run.steps();
+function* checking(run: Steps<RunResult>): Steps<CheckResult> {
+  const { cases, distinct, exhausted, seed, report, problem } = yield* run;
   const bug = report?.bugs[0];
   const failure = bug
     ? { counterexample: bug.counterexample, cause: bug.cause }

@@ -12,6 +12,8 @@ export interface RealBug {
   checkWitness(): void;
   /** The milliseconds to a run's first failure, if it has one whose input passes on the fixed version. */
   timeToFind(library: Library, seed: number): number | undefined;
+  /** Whether a run comes to such an input. It passes over those that fail on both versions. */
+  finds(library: Library, seed: number, cases: number): boolean;
 }
 
 /** A file of its own, so that arbitype sees no literal of a witness, of another bug or of the peers. */
@@ -55,6 +57,12 @@ export function realBug<A extends unknown[]>(
       };
       if (passes(propertyOn("buggy"), witness)) refuse("passes on the buggy version");
       if (!passes(propertyOn("fixed"), witness)) refuse("fails on the fixed version");
+    },
+
+    finds(library, seed, cases) {
+      const [buggy, fixed] = [propertyOn("buggy"), propertyOn("fixed")];
+      const holds = (...args: A): boolean => passes(buggy, args) || !passes(fixed, args);
+      return !runWith[library](inputs, holds, { seed, cases, shrink: false }).ok;
     },
 
     timeToFind(library, seed) {

@@ -38,7 +38,8 @@ export interface Report {
   /** The number of the generated case that failed, or which known case did. */
   origin: number | string;
   bugs: Bug[];
-  seed: number;
+  /** Absent where it would not repeat the run. */
+  seed: number | undefined;
   /** What became of it in the regression file. */
   saved?: string | undefined;
   brands: readonly string[];
@@ -87,7 +88,9 @@ function describe({ origin, bugs: [first, ...others], seed, saved, brands }: Rep
     );
   }
   const repeat =
-    typeof origin === "number" ? `Repeat this run with ARBITYPE_SEED=${hex32(seed)}.` : undefined;
+    typeof origin === "number" && seed !== undefined
+      ? `Repeat this run with ARBITYPE_SEED=${hex32(seed)}.`
+      : undefined;
   return [...lines, [saved, repeat].filter(Boolean).join(" ")].join("\n").trimEnd();
 }
 
@@ -111,7 +114,11 @@ export class PropertyFailure extends Error {
 /** `caller` has the stack of the call that started the run. */
 export function failureOf(report: Report, caller: Error): PropertyFailure {
   const { counterexample, cause } = report.bugs[0];
-  const failure = new PropertyFailure(describe(report), { counterexample, cause, seed: hex32(report.seed) });
+  const failure = new PropertyFailure(describe(report), {
+    counterexample,
+    cause,
+    seed: hex32(report.seed ?? 0),
+  });
   withoutOwnFrames(failure, placeOf(cause) === "" ? caller : cause);
   try {
     // Runners draw their diff from these.

@@ -155,6 +155,7 @@ export class Case {
     const { body, settings, site, names, generated } = this.property;
     const args = this.property.argumentsOf(this.values, this, this.options.given?.drawn);
     if (settings.trace) this.trace(generated.map((position, at) => [names[position], this.values[at]]));
+    this.property.witness?.(this);
     const outer = current;
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     current = this;
@@ -227,6 +228,7 @@ export class Case {
     const { settings, names, drawn } = this.property;
     if (settings.trace) this.trace([[names[drawn[draws.length]] ?? name ?? "draw", value]]);
     const isLastArgument = draws.push({ strategy, name }) === drawn.length;
+    this.property.witness?.(this);
     return isLastArgument && options.search?.isRepeat() ? this.reject(REPEAT) : value;
   }
 

@@ -1,10 +1,11 @@
 import { hex32 } from "../choices/random.js";
 import { Breakdown, Rejection } from "../choices/rejection.js";
+import type { Plan, Span } from "../choices/span.js";
 import { now } from "../platform.js";
 import { Statistics } from "../report/statistics.js";
 import type { CaseSeed } from "../schema.js";
 import { FreshCases } from "../search/fresh.js";
-import { Search } from "../search/search.js";
+import { type Guide, Search } from "../search/search.js";
 import { isSimplest } from "../shrink/order.js";
 import { unpolluted } from "../values/pollution.js";
 import { placeOf } from "../values/stack.js";
@@ -20,6 +21,17 @@ import type { Steps } from "./steps.js";
 const MAX_ROUNDS = 32;
 /** Rejections this close to the limit note their place. */
 const LOCATED = 50;
+
+/** A run that goes on for a time, and not for a number of cases. */
+export interface Campaign {
+  readonly guide: Guide;
+  readonly isOver: boolean;
+  /** A case from outside the search, to run before its next one. */
+  nextKnown(): Case | undefined;
+  hear(tried: Case, search: Search): void;
+  /** While the failure shrinks: a case that has just passed, with an equality mended that the failure had. */
+  readonly repair: (span: Span) => Plan;
+}
 
 /** The phase of a run that generates cases, until one fails or enough have passed. */
 export class Generation {
@@ -37,9 +49,12 @@ export class Generation {
   private isNearlyGivingUp = false;
   private firstPassed: CaseSeed | undefined = undefined;
 
-  constructor(private readonly property: Property) {
+  constructor(
+    private readonly property: Property,
+    readonly campaign?: Campaign,
+  ) {
     this.wanted = property.settings.cases;
-    this.search = new Search(property.guides, property.settings);
+    this.search = new Search(property.guides, property.settings, campaign?.guide);
   }
 
   *run(): Steps<void> {
@@ -47,7 +62,9 @@ export class Generation {
     try {
       for (let pending = this.runCases(deadline); pending; pending = this.runCases(deadline)) yield pending;
       if (this.failed) this.failed = yield* this.recorded(this.failed);
-      else this.problem ??= this.passed === 0 ? this.rejectedTooMuch() : this.shortCovers();
+      else
+        this.problem ??=
+          this.passed === 0 ? this.rejectedTooMuch() : this.campaign ? undefined : this.shortCovers();
     } finally {
       this.setNearlyGivingUp(false);
     }
@@ -58,7 +75,9 @@ export class Generation {
     const { property, search } = this;
     while (this.wantsMore()) {
       if (deadline !== Infinity && this.passed + this.rejected > 0 && now() > deadline) break;
-      const current = new Case(property, search.next(), { search });
+      const known = search.isEnumerating ? undefined : this.campaign?.nextKnown();
+      if (known) search.adopt(known.source);
+      const current = known ?? new Case(property, search.next(), { search });
       const pending = current.call();
       if (pending) return pending.then(() => this.account(current));
       this.account(current);
@@ -86,6 +105,7 @@ export class Generation {
 
   private wantsMore(): boolean {
     if (this.failed || this.problem || this.search.exhausted) return false;
+    if (this.campaign) return !this.campaign.isOver;
     if (this.passed < this.wanted) return true;
     const shortfalls = this.statistics.shortfalls(this.passed);
     const { cases } = this.property.settings;
@@ -103,7 +123,7 @@ export class Generation {
     const { outcome, remarks } = current;
     const { search, statistics } = this;
     if (outcome === undefined) {
-      if (this.passed++ === 0) this.firstPassed = { ...search.origin };
+      if (this.passed++ === 0 && !search.isGrown) this.firstPassed = { ...search.origin };
       if (remarks) statistics.addRemarks(remarks);
       if (this.property.settings.verbose) statistics.addArms(current.span);
       // A `cover` measures how often the strategies give something, which passing over repeats would bend.
@@ -119,6 +139,7 @@ export class Generation {
       this.countRejection(outcome);
       search.observe("rejected");
     }
+    this.campaign?.hear(current, search);
   }
 
   private countRejection(rejection: Rejection): void {
@@ -127,7 +148,7 @@ export class Generation {
     this.rejected++;
     if (rejection.origin !== undefined || this.lastRejection?.origin === undefined)
       this.lastRejection = rejection;
-    if (search.isGrown) return;
+    if (search.isGrown || this.campaign) return;
     this.counted++;
     // Each extra round that a `cover` asks for has an allowance of its own.
     const limit = maxRejects * (this.wanted / cases);

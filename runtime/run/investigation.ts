@@ -3,13 +3,12 @@ import type { Line } from "../regressions/format.js";
 import type { Store } from "../regressions/store.js";
 import type { Bug, Report } from "../report/failure.js";
 import type { CaseSeed } from "../schema.js";
-import { named } from "../values/names.js";
 import { putPollutionBack, setPollutionAside } from "../values/pollution.js";
 import { print } from "../values/print.js";
 import { describeThrown } from "../values/thrown.js";
 import type { Case } from "./case.js";
 import type { Generation } from "./generation.js";
-import { NOT_DRAWN } from "./known-cases.js";
+import { storedForm } from "./known-cases.js";
 import { Allowance, minimise, type Minimum } from "./minimise.js";
 import type { Property } from "./property.js";
 import { findIrrelevant } from "./relevance.js";
@@ -80,7 +79,7 @@ export class Investigation {
     };
     const minima: Minimum[] = [];
     for (const { tried, held } of met.values()) {
-      let minimum = yield* minimise(property, tried, allowance, meet);
+      let minimum = yield* minimise(property, tried, allowance, meet, discovery.generation?.campaign?.repair);
       const generation = tried === first && !minimum.doubt ? discovery.generation : undefined;
       if (generation && (yield* generation.isLeaking(minimum.case, allowance)))
         minimum = { case: first, steps: 0, doubt: "leaking", stopped: undefined };
@@ -114,22 +113,16 @@ export class Investigation {
   private save(tried: Case, unshrunk: boolean, replacing?: string): string | undefined {
     if (this.store === undefined || this.unsaved !== undefined) return undefined;
     try {
-      const inputs = tried.inputs().map((input) => ({ ...input, value: input.strategy.stored(input.span) }));
-      const values = this.property.site.parameters.map((from): unknown =>
-        from === "case" ? null : NOT_DRAWN,
-      );
-      for (const { parameter, value } of inputs) if (parameter !== undefined) values[parameter] = value;
-      const drawn = inputs.filter(({ parameter }) => parameter === undefined);
-      const labels = drawn.map(({ label }) => label ?? "");
-      const draws = named(
-        drawn.map(({ value }) => value),
-        labels.some(Boolean) ? labels : undefined,
-      );
-      const summary = inputs
-        .map(({ name, value }) => `${name} = ${print(value, 120)}`)
+      const summary = tried
+        .inputs()
         .slice(0, 8)
+        .map(({ name, strategy, span }) => `${name} = ${print(strategy.stored(span), 120)}`)
         .join(", ");
-      return this.store.save({ from: this.discovery.from, values, draws, unshrunk }, summary, replacing);
+      return this.store.save(
+        { from: this.discovery.from, ...storedForm(tried), unshrunk },
+        summary,
+        replacing,
+      );
     } catch (thrown) {
       this.unsaved = `The failure could not be saved to ${this.store.location.shown}: ${(thrown as Error).message}.`;
       warn(this.unsaved);

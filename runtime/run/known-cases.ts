@@ -3,10 +3,10 @@ import { Fitting, Misfit } from "../choices/fitting.js";
 import { Breakdown, type Rejection } from "../choices/rejection.js";
 import { Source } from "../choices/source.js";
 import type { Plan } from "../choices/span.js";
-import type { Line } from "../regressions/format.js";
+import type { Line, Regression } from "../regressions/format.js";
 import type { Store } from "../regressions/store.js";
 import { Made } from "../values/made.js";
-import { namesOf, positionsIn } from "../values/names.js";
+import { named, namesOf, positionsIn } from "../values/names.js";
 import { print } from "../values/print.js";
 import { Case } from "./case.js";
 import { Failure } from "./outcome.js";
@@ -15,7 +15,7 @@ import type { Steps } from "./steps.js";
 import { MISSING, StoredDraws, type StoredDraw } from "./stored-draws.js";
 
 /** The stored form of a drawn parameter whose case failed before it was drawn. */
-export const NOT_DRAWN = new Made("not drawn", []);
+const NOT_DRAWN = new Made("not drawn", []);
 
 /** A case that follows `values`, one for each parameter, and then `draws`. Or why they do not fit. */
 function fit(property: Property, values: unknown[], draws: unknown[]): Case | string {
@@ -49,14 +49,30 @@ function inOrder(line: Line, names: readonly string[]): unknown[] {
   });
 }
 
-/** Whether a stored value suits the property's parameters. Its draws are not known until it runs. */
-export function fitsLine(property: Property, line: Line): boolean {
-  return typeof fit(property, inOrder(line, property.names), line.draws) !== "string";
+/** The case of a stored value, or why it does not fit. Its draws are not known until it runs. */
+export function caseOfLine(property: Property, line: Line): Case | string {
+  return fit(property, inOrder(line, property.names), line.draws);
+}
+
+/** What a line keeps of a case. */
+export function storedForm(tried: Case): Pick<Regression, "values" | "draws"> {
+  const inputs = tried.inputs().map((input) => ({ ...input, value: input.strategy.stored(input.span) }));
+  const values = tried.property.site.parameters.map((from): unknown => (from === "case" ? null : NOT_DRAWN));
+  for (const { parameter, value } of inputs) if (parameter !== undefined) values[parameter] = value;
+  const drawn = inputs.filter(({ parameter }) => parameter === undefined);
+  const labels = drawn.map(({ label }) => label ?? "");
+  return {
+    values,
+    draws: named(
+      drawn.map(({ value }) => value),
+      labels.some(Boolean) ? labels : undefined,
+    ),
+  };
 }
 
 /** Runs a stored value. It gives nothing if the value no longer fits. */
 export function* replayLine(property: Property, line: Line, store: Store): Steps<Case | undefined> {
-  const tried = fit(property, inOrder(line, property.names), line.draws);
+  const tried = caseOfLine(property, line);
   const reason = typeof tried === "string" ? tried : (yield* tried.run()).options.storedDraws?.misfit;
   if (reason === undefined) return tried as Case;
   // A shared property's draw may well fit in another of its runs.

@@ -1,3 +1,4 @@
+import type { Plan, Span } from "../choices/span.js";
 import { now, showProgress } from "../platform.js";
 import type { Doubt } from "../report/failure.js";
 import { shrink } from "../shrink/passes.js";
@@ -67,6 +68,7 @@ export function* minimise(
   first: Case,
   allowance: Allowance,
   meet: (other: Case) => void,
+  repair?: (span: Span) => Plan,
 ): Steps<Minimum> {
   const again = (tried: Case): Steps<Case> => allowance.run(Case.following(property, tried.span.children));
   const unshrunk = { case: first, steps: 0, doubt: undefined, stopped: undefined };
@@ -79,7 +81,7 @@ export function* minimise(
     if (wanted !== first.bug) return { ...unshrunk, doubt: wanted === undefined ? "flaky" : "inconstant" };
 
     // The confirmed case is the one to shrink, since its indexes and functions have recorded their use.
-    shrinker = new Shrinker(confirmed, (plans) => Case.following(property, plans));
+    shrinker = new Shrinker(confirmed, (plans) => Case.following(property, plans), repair);
     const shrinking = shrink(shrinker);
     for (let step = shrinking.next(); !step.done && !(stopped = allowance.spent);) {
       const tried = step.value as Case | undefined;

@@ -5,6 +5,7 @@ import type { Guides } from "../search/fresh.js";
 import { Routes } from "../search/routes.js";
 import { builderFor } from "../strategies/build.js";
 import type { TestCase } from "../types/test-case.js";
+import { Case } from "./case.js";
 import type { Settings } from "./options.js";
 import { Leftovers } from "./timeout.js";
 
@@ -21,6 +22,8 @@ export class Property {
   readonly generated: number[] = [];
   readonly drawn: number[] = [];
   readonly leftovers = new Leftovers();
+  /** Sees each case before its body runs, and again after each draw. */
+  witness: ((tried: Case) => void) | undefined = undefined;
 
   constructor(
     readonly body: PropertyFunction,

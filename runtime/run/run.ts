@@ -8,7 +8,7 @@ import { summarise, warnIfThin } from "../report/summary.js";
 import type { Site } from "../schema.js";
 import { FreshCases } from "../search/fresh.js";
 import { Case } from "./case.js";
-import { Generation } from "./generation.js";
+import { type Campaign, Generation } from "./generation.js";
 import { Investigation, type Discovery, type Limits } from "./investigation.js";
 import { replayLine, runExample } from "./known-cases.js";
 import { resolveSettings, type Options, type Settings } from "./options.js";
@@ -34,7 +34,7 @@ export interface RunResult {
 /** One run of a property: the known cases, the search, and then all that follows from a failure. */
 export class Run {
   private readonly settings: Settings;
-  private readonly property: Property;
+  readonly property: Property;
   private readonly store: Store | undefined;
 
   constructor(
@@ -55,10 +55,11 @@ export class Run {
     this.store = location && new Store(location, this.property.identity, site.file.properties);
   }
 
-  *steps(): Steps<RunResult> {
+  *steps(campaign?: Campaign): Steps<RunResult> {
+    if (campaign) this.context.deadline = undefined;
     const { property, settings } = this;
     const started = now();
-    const generation = new Generation(property);
+    const generation = new Generation(property, campaign);
     const { search } = generation;
     let report = yield* this.runKnownCases();
     if (report === undefined) {

@@ -20,19 +20,37 @@ interface Entry {
   rarity: number;
 }
 
+/** A case that is the best so far at some goal: a `target`, a branch's count or a comparison. */
+export interface Champion {
+  readonly root: Span;
+  editor?: Editor;
+  /** How many goals it holds. */
+  goals: number;
+  turns: number;
+}
+
+/** The goal of `target`. Those of fuzzing are from zero up. */
+const TARGET = -1;
+
 /** The cases that are worth growing others from. */
 export class Pool {
   private readonly entries: Entry[] = [];
   /** How many accepted cases have had each pattern. */
   private readonly counts = new Uint32Array(PATTERN_LIMIT);
-  private best: { editor: Editor; score: number } | undefined = undefined;
+  private readonly best = new Map<number, { champion: Champion; score: number }>();
+  /** The newest last. */
+  champions: Champion[] = [];
   private readonly patterns = new Patterns();
   private readonly invariants = new Invariants();
 
   constructor(private readonly dice: Source) {}
 
+  get canGrow(): boolean {
+    return this.entries.length > 0 || this.hasTarget;
+  }
+
   get hasTarget(): boolean {
-    return this.best !== undefined;
+    return this.best.has(TARGET);
   }
 
   /** Takes a case that its preconditions accepted. A few with nothing new are kept too, so that the pool moves on. */
@@ -50,7 +68,36 @@ export class Pool {
 
   /** Keeps the case with the best score for `target`. An equal one is taken too, so that a plateau is crossed. */
   target(root: Span, score: number): void {
-    if (score >= (this.best?.score ?? -Infinity)) this.best = { editor: new Editor(root), score };
+    if (score >= this.bestScore(TARGET)) this.crown(root, new Map([[TARGET, score]]));
+  }
+
+  bestScore(goal: number): number {
+    return this.best.get(goal)?.score ?? -Infinity;
+  }
+
+  /** Makes a case the champion of some goals. One that is left with none is dropped, which keeps the pool minimal. */
+  crown(root: Span, scores: ReadonlyMap<number, number>): void {
+    const champion = { root, goals: scores.size, turns: Infinity };
+    for (const [goal, score] of scores) {
+      const former = this.best.get(goal)?.champion;
+      if (former) former.goals--;
+      // One that only does better what another did is less of a novelty.
+      champion.turns = Math.min(champion.turns, (former?.turns ?? 0) / 2);
+      this.best.set(goal, { champion, score });
+    }
+    this.champions = [...this.champions.filter(({ goals }) => goals > 0), champion];
+  }
+
+  /** Of the newest champion and a few others, the one that has had the fewest turns. */
+  nextChampion(): Champion {
+    let next = this.champions[this.champions.length - 1];
+    if (this.dice.chance(0.5)) next = this.dice.pick(this.champions);
+    for (let round = 1; round < TOURNAMENT / 2; round++) {
+      const other = this.dice.pick(this.champions);
+      if (other.turns < next.turns) next = other;
+    }
+    next.turns++;
+    return next;
   }
 
   /** The rarest of a few entries, or with a `direction` of -1 the commonest. */
@@ -64,13 +111,15 @@ export class Pool {
   }
 
   /** A kept case with a few edits, mended to keep the invariants that all accepted cases have had. */
-  grow(source: Source): Span {
-    const { entries, best, counts } = this;
-    const climbs = best !== undefined && (entries.length === 0 || source.chance(0.8));
-    const { editor } = climbs ? best : this.tournament(1);
-    const donor = entries.length > 0 ? source.pick(entries).editor : undefined;
+  grow(source: Source, from?: Champion): Span {
+    const { entries, champions, counts } = this;
+    const best = this.best.get(TARGET)?.champion;
+    const champion = from ?? (best && (entries.length === 0 || source.chance(0.8)) ? best : undefined);
+    const editorOf = (one: Champion): Editor => (one.editor ??= new Editor(one.root));
+    const editor = champion ? editorOf(champion) : this.tournament(1).editor;
+    const donor = entries.length > 0 ? source.pick(entries).editor : from && editorOf(source.pick(champions));
     let root: Span;
-    let tries = climbs ? 1 : 1 + source.below(EDIT_TRIES);
+    let tries = champion ? 1 : 1 + source.below(EDIT_TRIES);
     do root = editor.edit(source.pick(EDIT_COUNTS), source, donor);
     while (--tries > 0 && this.patterns.of(root).every((pattern) => counts[pattern] > 0));
     return entries.length > 0 ? this.invariants.mend(root, source) : root;

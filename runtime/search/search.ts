@@ -2,7 +2,7 @@ import { edgeBiasAt } from "../choices/edge-bias.js";
 import { MIXTURES, TINY } from "../choices/mixtures.js";
 import { Recorder } from "../choices/recorder.js";
 import { Source } from "../choices/source.js";
-import { FRESH, type Plan } from "../choices/span.js";
+import { FRESH, type Plan, type Span } from "../choices/span.js";
 import type { CaseSeed } from "../schema.js";
 import { rootOf } from "../strategies/basic/product.js";
 import { Enumerator } from "./enumerator.js";
@@ -26,6 +26,22 @@ export interface SearchSettings {
   verbose: boolean;
 }
 
+/** Under a guide, so many cases come from it. The others go on looking where it has not been. */
+const GUIDED_SHARE = 0.6;
+/** With no limit on cases, a domain up to this size is gone through. */
+const MOST_ENUMERATED = 100_000;
+
+/** Knows what the code under test did with each case. */
+export interface Guide {
+  /** It has a case that follows from the last one. */
+  readonly isBusy: boolean;
+  /** It is running a case again on purpose. */
+  readonly isStudying: boolean;
+  propose(pool: Pool, dice: Source): Plan;
+  /** `root` is absent for a case that did not run. */
+  review(pool: Pool, root: Span | undefined, dice: Source): void;
+}
+
 /** Decides which case comes next, from what became of those before it. */
 export class Search {
   /** Every value of the domain has been tried. */
@@ -37,8 +53,8 @@ export class Search {
   /** The latest case was grown from the pool. */
   isGrown = false;
   private readonly fresh: FreshCases;
-  /** Made once a precondition or a `target` calls for it. */
-  private pool: Pool | undefined = undefined;
+  /** Made once a precondition, a `target` or a guide calls for it. */
+  pool: Pool | undefined = undefined;
   private readonly passing = new Seen();
   private readonly rejected = new Seen();
   /** For the search's own decisions. */
@@ -61,13 +77,15 @@ export class Search {
   constructor(
     private readonly guides: Guides,
     private readonly settings: SearchSettings,
+    private readonly guide?: Guide,
   ) {
     this.fresh = new FreshCases(guides, settings.seed);
     this.dice = Source.idle(new Recorder(FRESH)).reseed(~settings.seed, 0);
-    this.needsTrees = settings.verbose;
-    this.allowance = 1000 + 20 * settings.cases;
+    this.needsTrees = settings.verbose || guide !== undefined;
+    this.allowance = guide ? Infinity : 1000 + 20 * settings.cases;
     const count = guides.strategies.reduce((product, strategy) => product * strategy.count, 1);
-    if (count <= settings.cases) this.enumerator = new Enumerator(count, settings.cases);
+    const limit = guide ? MOST_ENUMERATED : settings.cases;
+    if (count <= limit) this.enumerator = new Enumerator(count, limit);
   }
 
   get origin(): CaseSeed {
@@ -87,19 +105,35 @@ export class Search {
     return this.enumerator !== undefined;
   }
 
+  /** Takes a case that came from elsewhere as the latest. */
+  adopt(source: Source): void {
+    this.source = source;
+    this.isGrown = true;
+  }
+
   next(): Source {
+    const { guide, pool } = this;
+    if (
+      guide &&
+      pool?.champions.length &&
+      !this.enumerator &&
+      (guide.isBusy || this.dice.chance(GUIDED_SHARE))
+    ) {
+      this.adopt(this.grown((dice) => guide.propose(pool, dice)));
+      return this.source;
+    }
     const { cases, edgeBias: mean } = this.settings;
     const edgeBias = edgeBiasAt((this.index % cases) / cases, mean);
     const share = this.enumerator ? 0 : this.grownShare();
     // The share is of accepted cases, so growing goes on until it gives one.
     this.isGrown = share > 0 && ((this.isGrown && !this.latestPassed) || this.dice.chance(share));
-    this.source = this.isGrown ? this.grown() : this.freshSource(edgeBias);
+    this.source = this.isGrown ? this.grown((dice) => (pool as Pool).grow(dice)) : this.freshSource(edgeBias);
     if (this.enumerator) this.source.tree.decider = this.enumerator;
     return this.source;
   }
 
   private grownShare(): number {
-    if (this.pool === undefined || this.allowance <= 0 || this.settings.edgeBias >= 1) return 0;
+    if (!this.pool?.canGrow || this.allowance <= 0 || this.settings.edgeBias >= 1) return 0;
     // The first fifth of a run only explores, so that a climb does not start from a poor place.
     const forTarget = this.pool.hasTarget && this.index * 5 > this.settings.cases ? 0.75 : 0;
     return Math.max(forTarget, Math.min(MOST_GROWN, (2 * this.refused) / (this.judged + 10)));
@@ -118,17 +152,20 @@ export class Search {
     return this.dice.chance(gathered) ? fresh.nextWithEdges(gathered) : fresh.nextInTurn();
   }
 
-  private grown(): Source {
+  private grown(propose: (dice: Source) => Plan): Source {
     const { dice, guides } = this;
-    const mixture = dice.chance(TINY_SHARE) ? TINY : dice.pick(MIXTURES);
+    const mixture = dice.chance(this.guide && this.refused === 0 ? 1 - TINY_SHARE : TINY_SHARE)
+      ? TINY
+      : dice.pick(MIXTURES);
     const sourceFor = (plan: Plan): Source =>
       Source.idle(new Recorder(plan, FRESH), guides.dictionary).restart(dice.next(), 0, mixture, 0);
-    return sourceFor((this.pool as Pool).grow(sourceFor(FRESH)));
+    return sourceFor(propose(sourceFor(FRESH)));
   }
 
   /** Whether the latest case, whose arguments have been drawn, should be passed over for a new one. */
   isRepeat(): boolean {
     const { tally } = this.source;
+    if (this.guide?.isStudying) return false;
     if (this.enumerator) return !tally.isUnrepeatable && this.enumerator.isRepeat(this.source.tree.roots);
     const passedBefore = this.passing.has(tally.hash);
     const mayPassOver = this.isGrown || (this.prefersNew && !tally.followedWeights);
@@ -152,6 +189,11 @@ export class Search {
       this.refused += tally.refused || Number(result === "rejected");
     }
     if (result === "passed") this.keep(score);
+    this.guide?.review(
+      (this.pool ??= new Pool(this.dice)),
+      result === "repeat" ? undefined : rootOf(this.source.tree.roots),
+      this.dice,
+    );
     if (result === "rejected") this.rejected.add(tally.hash);
     if (result === "rejected" && this.isGrown) this.allowance--;
     if (this.enumerator?.abandoned) this.enumerator = undefined;

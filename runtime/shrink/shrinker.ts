@@ -40,6 +40,8 @@ export class Shrinker<C extends Candidate = Candidate> {
   constructor(
     public best: C,
     private readonly prepare: (plans: readonly Plan[]) => C | undefined,
+    /** Under fuzzing: the candidate that just passed, with its checksum or its length set right. */
+    private readonly repair?: (span: Span) => Plan,
   ) {
     this.nodes = nodesOf(best.span);
     this.measure = measure(best.span);
@@ -67,7 +69,7 @@ export class Shrinker<C extends Candidate = Candidate> {
   /** Tries the tree that the edits' nodes belong to, with the edits made. */
   *attempt(edits: readonly Replacement[]): Shrinking<Verdict> {
     const plan = replaced(edits);
-    const candidate = this.prepare(plan?.children ?? []);
+    let candidate = this.prepare(plan?.children ?? []);
     if (candidate === undefined || candidate.rejected) return yield* skip(Verdict.Void);
     const before = measure(candidate.span);
     const { late, span } = this.best;
@@ -76,8 +78,11 @@ export class Shrinker<C extends Candidate = Candidate> {
     if (late ? key.endsWith(` ${planKey(span)}`) : compare(before, this.measure) >= 0)
       return yield* skip(Verdict.Void);
     if (this.tried.has(key)) return yield* skip(this.tried.get(key) as Verdict);
-    const failed = yield candidate;
-    const after = failed && (candidate.late ? measure(candidate.span) : before);
+    let failed = yield candidate;
+    const repaired = failed ? undefined : this.repair?.(candidate.span);
+    const second = repaired && this.prepare(repaired.children);
+    if (second && !second.rejected) failed = yield (candidate = second);
+    const after = failed && (candidate.late || second ? measure(candidate.span) : before);
     const kept = after && compare(after, this.measure) < 0;
     const verdict = failed || candidate.rejected ? Verdict.Void : Verdict.Lost;
     if ((this.remembered += key.length) < MAX_REMEMBERED) this.tried.set(key, verdict);

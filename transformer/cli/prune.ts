@@ -12,7 +12,7 @@ import { heirsOf } from "../../runtime/regressions/ownership.js";
 import { normalise, readText } from "../program/files.js";
 import { DEFAULT_FOLDER, resolveSettings } from "../../runtime/run/options.js";
 import { Property } from "../../runtime/run/property.js";
-import { fitsLine } from "../../runtime/run/known-cases.js";
+import { caseOfLine } from "../../runtime/run/known-cases.js";
 import { linksOf } from "../derive/drafts/link.js";
 import { Rewriter } from "../emit/rewriter.js";
 import { formatError, workspaceOf } from "../program/workspace.js";
@@ -48,7 +48,7 @@ function readersOf(source: string, text: string): Readers {
       const fits = (line: Line): boolean =>
         isOpaque ||
         line.values === undefined ||
-        fitsLine(new Property(() => {}, { ...site, file }, resolveSettings()), line);
+        typeof caseOfLine(new Property(() => {}, { ...site, file }, resolveSettings()), line) !== "string";
       return [[properties[site.property], fits]];
     }),
   );

@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
+import { fuzzRequest } from "./fuzz/request.js";
 import { sample } from "./sample.js";
 import { painter, type Terminal } from "./terminal.js";
 import { choice, help, hostNames, parse, UsageError } from "./usage.js";
 
-const commands = { init, sample, prune };
+const commands = { init, sample, fuzz, prune };
 const names = Object.keys(commands) as (keyof typeof commands)[];
 const listed = (last: string): string => `${names.slice(0, -1).join(", ")} ${last} ${names.at(-1)}`;
 
@@ -46,6 +47,11 @@ async function init(args: string[], terminal: Terminal): Promise<number> {
   // Loading the compiler takes a while, so help and usage errors go without it.
   const { setUp } = await import("./init/index.js");
   return setUp({ host, dryRun: values["dry-run"] ?? false }, terminal);
+}
+
+async function fuzz(args: string[], terminal: Terminal): Promise<number> {
+  const request = fuzzRequest(args, terminal.cwd);
+  return (await import("./fuzz/session.js")).fuzz(request, terminal);
 }
 
 async function prune(args: string[], terminal: Terminal): Promise<number> {

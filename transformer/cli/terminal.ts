@@ -2,6 +2,7 @@ import { styleText } from "node:util";
 
 export interface Output {
   isTTY?: boolean;
+  columns?: number;
   write(text: string): unknown;
 }
 

@@ -11,6 +11,7 @@ Usage: arbitype <command> [options]
 Commands:
   init                  Set up this project's test runner
   sample <file> <Type>  Print values of a type
+  fuzz [files...]       Run the properties with feedback from the code
   prune                 List stored failures that no property can replay
 
 Options:
@@ -26,6 +27,23 @@ Options:
   --dry-run      Show the changes without making them
   --host <name>  Set up this one: ${hostNames.join(", ")}
   -h, --help     Show this help
+`,
+  fuzz: `Runs the project's properties with its own test runner, guided by the code that they reach.
+
+Usage: arbitype fuzz [files...] [options]
+
+Options:
+  --time <seconds>     How long each property runs (default 30)
+  --jobs <n>           How many processes run at once (default: one for each core)
+  --include <package>  Follow this package's code too. It may be repeated
+  --corpus <folder>    Where to keep the cases that were worth keeping
+                       (default node_modules/.cache/arbitype/corpus)
+  --lcov <file>        Write the branches that were reached, for a coverage viewer
+  -t, --name <regex>   Only the properties whose title matches
+  -h, --help           Show this help
+
+Example:
+  arbitype fuzz test/codec.test.ts --time 300 --include yaml
 `,
   prune: `Lists the stored failures of the nearest package whose property is gone, or that no longer fit it.
 

@@ -4,6 +4,7 @@ import { type Host, HOST_VARIABLE } from "../../runtime/schema.js";
 import { isDeclarationFile, isProjectSource, normalise } from "../program/files.js";
 import { applyToText, isRewritten, type Loading } from "../emit/text.js";
 import { failureOf, type HostOptions, workspaceOf } from "../program/workspace.js";
+import { addProbes, getsProbes, isFuzzing } from "./fuzzing.js";
 
 export interface Rewriting extends HostOptions {
   loading: Loading;
@@ -13,16 +14,20 @@ export interface Rewriting extends HostOptions {
 
 /** `undefined` for a file that needs no change. Throws its compile errors. */
 export function rewriteText(name: string, source: string, host: Rewriting): MagicString | undefined {
-  if (!isProjectSource(name) || isDeclarationFile(name) || isRewritten(source)) return undefined;
+  if (!mayBeEdited(name) || isRewritten(source)) return undefined;
   const file = normalise(name);
   const text = source.replace(/^\ufeff/, "");
-  const { rewrite, errors, dependencies } = workspaceOf(file, host).outcomeFor(file, text);
-  host.watch(dependencies);
-  if (errors.length > 0) throw failureOf(errors);
-  if (rewrite === undefined) return undefined;
+  const outcome = isProjectSource(name) ? workspaceOf(file, host).outcomeFor(file, text) : undefined;
+  host.watch(outcome?.dependencies ?? []);
+  if (outcome?.errors.length) throw failureOf(outcome.errors);
   const edited = new MagicString(text);
-  applyToText(edited, rewrite, file, host.loading);
-  return edited;
+  addProbes(file, edited);
+  if (outcome?.rewrite) applyToText(edited, outcome.rewrite, file, host.loading);
+  return outcome?.rewrite || (isFuzzing && edited.hasChanged()) ? edited : undefined;
+}
+
+export function mayBeEdited(file: string): boolean {
+  return (isProjectSource(file) && !isDeclarationFile(file)) || getsProbes(file);
 }
 
 export function sourceMapOf(edited: MagicString, file: string): string {

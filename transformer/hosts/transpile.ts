@@ -7,6 +7,8 @@ import { applyToSyntax } from "../emit/syntax.js";
 import { hash, isDeclarationFile, isProjectSource, normalise } from "../program/files.js";
 import { loadToolchain } from "../program/typescript.js";
 import { failureOf, formatError, workspaceOf, type HostOptions } from "../program/workspace.js";
+import { rewriteText } from "./rewriting.js";
+import { isFuzzing } from "./fuzzing.js";
 
 /** What a runner needs the output to be. */
 export interface Dialect {
@@ -108,6 +110,13 @@ export function transpile(name: string, source: string, dialect: Dialect, host: 
   if (isDeclarationFile(file)) return compile("declarations.ts", "", undefined, {}, dialect);
   if (!isProjectSource(file)) return compile(file, text, undefined, {}, dialect);
   const workspace = workspaceOf(file, host);
+  if (isFuzzing) {
+    const edited = rewriteText(file, text, {
+      ...host,
+      loading: dialect.module === "ESNext" ? "import" : "require",
+    });
+    return compile(file, edited?.toString() ?? text, undefined, workspace.optionsOf(file), dialect);
+  }
   const { rewrite, errors, dependencies } = workspace.outcomeFor(file, text);
   host.watch(dependencies);
   if (errors.length > 0) throw failureOf(errors);

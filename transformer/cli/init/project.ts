@@ -139,7 +139,7 @@ export class Project {
   }
 }
 
-function findUp(folder: string, name: string): string | undefined {
+export function findUp(folder: string, name: string): string | undefined {
   const file = path.join(folder, name);
   if (existsSync(file)) return file;
   return path.dirname(folder) === folder ? undefined : findUp(path.dirname(folder), name);

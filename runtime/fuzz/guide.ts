@@ -1,0 +1,126 @@
+import { Source } from "../choices/source.js";
+
+import { distanceGoal, distanceOf, Feedback } from "./feedback.js";
+
+import type { Guide } from "../search/search.js";
+
+import type { Plan, Span } from "../choices/span.js";
+
+import type { Comparison } from "./probes.js";
+
+import { equalitiesIn, repaired } from "./repair.js";
+import { Substitution } from "./substitution.js";
+
+import { type Champion, Pool } from "../search/pool.js";
+
+/** Steers a search by what the code under test did with each case. */
+
+/** Cases that are grown from a champion before the next one has its turn. */
+const CASES_PER_TURN = 24;
+/** The pairs of operands that each test shows: in the first run of a turn, and in the others. */
+const OPERANDS = { studied: 48, usual: 2 };
+/** A checksum may cover a length, which was itself just repaired. */
+const MOST_REPAIRS = 3;
+
+/** A champion's turn, with what the code did when it ran again. */
+interface Turn {
+  champion: Champion;
+  left: number;
+  substitution: Substitution;
+  /** The comparisons that it did not meet, by site. The first list has the sites that no case has met. */
+  unmet: [Comparison[][], Comparison[][]];
+  met: Set<number>;
+}
+
+/** Long texts make a case large too. */
+function bulkOf({ choice, children }: Span): number {
+  return children.reduce(
+    (bulk, child) => bulk + bulkOf(child),
+    1 + (typeof choice === "string" ? choice.length : 0),
+  );
+}
+
+export class CodeGuide implements Guide {
+  isStudying = false;
+  private turn: Turn | undefined = undefined;
+  private repair: Plan = undefined;
+  private repairs = 0;
+  private isFromTurn = false;
+
+  constructor(private readonly feedback: Feedback) {}
+
+  get isBusy(): boolean {
+    return this.repair !== undefined;
+  }
+
+  propose(pool: Pool, dice: Source): Plan {
+    const { turn, repair } = this;
+    this.repair = undefined;
+    this.repairs = repair ? this.repairs + 1 : 0;
+    this.isFromTurn = true;
+    if (repair) return repair;
+    if (turn && turn.left-- > 0)
+      return (dice.chance(0.5) && this.fromOperands(turn, dice)) || pool.grow(dice, turn.champion);
+
+    const champion = pool.nextChampion();
+    this.turn = {
+      champion,
+      left: CASES_PER_TURN,
+      substitution: new Substitution(champion.root),
+      unmet: [[], []],
+      met: new Set(),
+    };
+    this.isStudying = true;
+    this.feedback.reset(OPERANDS.studied);
+    return champion.root;
+  }
+
+  private fromOperands({ unmet: [never, here], substitution }: Turn, dice: Source): Plan {
+    const pick = (): Comparison => dice.pick(dice.pick(never.length > 0 && dice.chance(0.5) ? never : here));
+    if (here.length === 0) return undefined;
+    const comparison = pick();
+    const { kind, wanted } = comparison;
+    const step = dice.pick([0, 0, 0, 1, -1]);
+    const exact =
+      kind === "whole"
+        ? substitution.swap(comparison, dice, step)
+        : kind === "key" && substitution.withKey(wanted, dice);
+    if (exact && dice.chance(0.8)) return exact;
+    // A separator is of no use without the word after it.
+    const word = dice.chance(0.3)
+      ? `${pick().wanted}${wanted}`
+      : typeof wanted === "number"
+        ? wanted + step
+        : wanted;
+    return substitution.withWord(word, dice);
+  }
+
+  review(pool: Pool, root: Span | undefined, dice: Source): void {
+    const { feedback, turn } = this;
+    if (root) {
+      const won = new Map<number, number>();
+      feedback.read(bulkOf(root), (goal, score) => {
+        if (score > pool.bestScore(goal) && !(score <= (won.get(goal) as number))) won.set(goal, score);
+      });
+      if (won.size > 0) pool.crown(root, won);
+      if (turn && this.isStudying) this.study(turn, pool);
+      else if (turn && this.isFromTurn && this.repairs < MOST_REPAIRS)
+        this.repair = dice.chance(0.7) ? repaired(root, feedback.comparisons, turn.met, dice) : undefined;
+    }
+    this.isStudying = this.isFromTurn = false;
+    feedback.reset(OPERANDS.usual);
+  }
+
+  private study(turn: Turn, pool: Pool): void {
+    const sites = new Map<number, Comparison[]>();
+    for (const comparison of this.feedback.comparisons) {
+      const { site, kind } = comparison;
+      // A text that has one separator may need another.
+      if (distanceOf(comparison) > 0 || kind === "part")
+        sites.set(site, [...(sites.get(site) ?? []), comparison]);
+    }
+    turn.met = equalitiesIn(this.feedback.comparisons);
+    const never = [...sites].filter(([site]) => pool.bestScore(distanceGoal(site)) < 0);
+    turn.unmet = [never.map(([, comparisons]) => comparisons), [...sites.values()]];
+  }
+}

@@ -1,0 +1,124 @@
+/** What instrumented code calls. Nothing here may run the user's code, such as a getter or a proxy's trap. */
+import { types } from "node:util";
+import type { Branch } from "./protocol.js";
+
+/** A test that a case made: it compared `seen` with `wanted`, looked for it as a part of `seen`, or missed it as a key. */
+export interface Comparison {
+  site: number;
+  kind: "whole" | "part" | "key";
+  seen: Operand | undefined;
+  wanted: Operand;
+}
+
+export type Operand = string | number | bigint;
+
+export interface FileHooks {
+  compare(probe: number, left: unknown, right: unknown): void;
+  /** A string, list or collection was searched for `wanted`. */
+  search(probe: number, subject: unknown, wanted: unknown): void;
+  /** An object was asked for a property. */
+  lookUp(probe: number, table: unknown, key: unknown): void;
+}
+
+const MOST_COMPARISONS = 4096;
+/** So many of a collection's members are compared with a key that it lacks. Each time takes the next few. */
+const MEMBERS_SEEN = 6;
+const MEMBERS_KEPT = 512;
+
+function isOperand(value: unknown): value is Operand {
+  return typeof value === "number" || typeof value === "string" || typeof value === "bigint";
+}
+
+function firstOf(items: Iterable<unknown>): unknown[] {
+  const first: unknown[] = [];
+  for (const item of items) if (first.push(item) === MEMBERS_KEPT) break;
+  return first;
+}
+
+/** Listing a large table for each miss would be slow, and such a table seldom changes. */
+const largeTables = new WeakMap<object, unknown[]>();
+
+function membersOf(table: object, list: () => Iterable<unknown>): unknown[] {
+  const members = largeTables.get(table) ?? firstOf(list());
+  if (members.length > 4 * MEMBERS_SEEN) largeTables.set(table, members);
+  return members;
+}
+
+export class ProbedFile implements FileHooks {
+  readonly counts: Int32Array;
+  private turn = 0;
+
+  constructor(
+    private readonly probes: Probes,
+    /** Added to its probes' numbers, it makes them differ from those of other files. */
+    readonly offset: number,
+    size: number,
+    readonly branches: Branch[],
+  ) {
+    this.counts = new Int32Array(size);
+  }
+
+  private note(probe: number, kind: Comparison["kind"], seen: unknown, wanted: Operand): void {
+    const { comparisons } = this.probes;
+    if (comparisons.length < MOST_COMPARISONS)
+      comparisons.push({ site: this.offset + probe, kind, seen: isOperand(seen) ? seen : undefined, wanted });
+  }
+
+  compare(probe: number, left: unknown, right: unknown): void {
+    if (isOperand(right)) this.note(probe, "whole", left, right);
+    else if (isOperand(left)) this.note(probe, "whole", right, left);
+  }
+
+  private among(probe: number, members: readonly unknown[], key: unknown): void {
+    if (members.includes(key)) return this.compare(probe, key, key);
+    for (let at = 0; at < Math.min(MEMBERS_SEEN, members.length); at++)
+      this.compare(probe, members[this.turn++ % members.length], key);
+  }
+
+  search(probe: number, subject: unknown, wanted: unknown): void {
+    if (typeof subject === "string") {
+      if (typeof wanted === "string") this.note(probe, "part", subject, wanted);
+    } else if (types.isMap(subject) || types.isSet(subject)) {
+      const { keys, has } = (types.isMap(subject) ? Map.prototype : Set.prototype) as Set<unknown>;
+      if (has.call(subject, wanted)) return this.compare(probe, wanted, wanted);
+      this.among(
+        probe,
+        membersOf(subject, () => keys.call(subject)),
+        wanted,
+      );
+      if (isOperand(wanted)) this.note(probe, "key", undefined, wanted);
+    } else if (Array.isArray(subject) && !types.isProxy(subject)) {
+      this.among(probe, Array.prototype.slice.call(subject, 0, MEMBERS_KEPT), wanted);
+    }
+  }
+
+  lookUp(probe: number, table: unknown, key: unknown): void {
+    if (typeof key === "string") this.note(probe, "key", undefined, key);
+    if (typeof table !== "object" || table === null || Array.isArray(table) || types.isProxy(table)) return;
+    if (!isOperand(key) || ArrayBuffer.isView(table) || types.isModuleNamespaceObject(table)) return;
+    this.among(
+      probe,
+      membersOf(table, () => Object.keys(table)),
+      String(key),
+    );
+  }
+}
+
+/** The probes of all the instrumented files in a process. */
+export class Probes {
+  readonly files = new Map<string, ProbedFile>();
+  /** Those of the running case. */
+  comparisons: Comparison[] = [];
+  /** Set by whatever loads the probes, since it has to watch the runner from its start. */
+  liftTimeouts = (): void => {};
+  private size = 0;
+
+  /** A module that is loaded again keeps its probes. */
+  attach(name: string, size: number, branches: Branch[]): ProbedFile {
+    if (this.files.get(name)?.counts.length !== size) {
+      this.files.set(name, new ProbedFile(this, this.size, size, branches));
+      this.size += size;
+    }
+    return this.files.get(name) as ProbedFile;
+  }
+}

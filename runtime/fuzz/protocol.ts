@@ -1,0 +1,69 @@
+import { environment } from "../platform.js";
+
+/** What the command `arbitype fuzz` and the test processes that it starts tell each other. */
+
+/** Names the global, in the process's own realm, that holds the `Probes`. */
+export const PROBES_GLOBAL = "__arbitypeProbes";
+
+/** `entry` is the probe of the function around it. */
+export type Branch = [
+  kind: "function" | "then" | "else" | "loop" | "operand" | "case" | "catch",
+  probe: number,
+  line: number,
+  entry: number,
+];
+
+/** One run of a property. A helper or a table may run the same property several times. */
+export interface Target {
+  id: string;
+  title: string;
+  /** The file to give the runner, if that says which. */
+  testFile: string | undefined;
+  /** The file with the call, in its package. */
+  path: string;
+  /** Its folder in the corpus, which outlives edits to its code and types. */
+  key: string;
+  parameters: string[];
+}
+
+export interface Assignment {
+  target: string;
+  seconds: number;
+  corpus: string;
+  /** Of several on one target, the first also tidies the corpus. */
+  worker: number;
+  /** The start of its own files' paths. */
+  prefix: string;
+}
+
+/** The value of `ARBITYPE_FUZZ`, as JSON. */
+export interface Job {
+  /** The packages to instrument beside the project. */
+  include: string[];
+  /** Where to list the properties, none of which runs. */
+  list?: string;
+  /** With neither this nor `list`, properties run as usual. */
+  assignment?: Assignment;
+}
+
+/** For each file, how often each of its branches was taken. */
+export type Coverage = Record<string, { branches: Branch[]; hits: number[] }>;
+
+export interface Status {
+  cases: number;
+  branches: number;
+  /** Seconds since the start: now, and when a branch was last new. */
+  elapsed: number;
+  lastNew: number;
+  memory: number;
+  state: "searching" | "shrinking" | "passed" | "exhausted" | "failed";
+  report?: string;
+}
+
+/** The endings of an assignment's files. */
+export const FILES = { status: ".status", input: ".input", coverage: ".coverage", stop: ".stop" };
+
+export function currentJob(): Job | undefined {
+  const text = environment().ARBITYPE_FUZZ;
+  return text ? (JSON.parse(text) as Job) : undefined;
+}

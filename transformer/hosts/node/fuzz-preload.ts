@@ -1,0 +1,36 @@
+/** The first thing that each process of the runner loads under `arbitype fuzz`. */
+import { createHook } from "node:async_hooks";
+import { currentJob, PROBES_GLOBAL } from "../../../runtime/fuzz/protocol.js";
+import { Probes } from "../../../runtime/fuzz/probes.js";
+import { stopTimer } from "../../../runtime/platform.js";
+import * as hooks from "./fuzz-hooks.js";
+import { hookImport, isHooksThread } from "./registration.js";
+import { substituteInRequire } from "./substitution.js";
+
+const RUNNER =
+  /node_modules[\\/](?:@vitest[\\/]|(?:vitest|jest-circus|jest-jasmine2|mocha)[\\/])|node:internal\/test_runner/;
+
+/** A test can set its own time-out, which no flag overrules. So the runner's timers are noted, to be cleared later. */
+function watchTimeouts(): () => void {
+  const timers = new Set<WeakRef<NodeJS.Timeout>>();
+  const watcher = createHook({
+    init(_id, type, _trigger, resource) {
+      if (type !== "Timeout") return;
+      const frames = new Error().stack?.split("\n").slice(2) ?? [];
+      const caller = frames.find((frame) => !/node:(?:internal\/)?(?:async_hooks|timers)/.test(frame));
+      if (RUNNER.test(caller ?? "")) timers.add(new WeakRef(resource as NodeJS.Timeout));
+    },
+  }).enable();
+  return () => {
+    watcher.disable();
+    for (const timer of timers) stopTimer(timer.deref());
+  };
+}
+
+if (!isHooksThread) {
+  const probes = new Probes();
+  if (currentJob()?.assignment) probes.liftTimeouts = watchTimeouts();
+  Object.defineProperty(globalThis, PROBES_GLOBAL, { value: probes });
+  substituteInRequire(hooks.probing);
+  hookImport(hooks, require.resolve("./fuzz-hooks.js"));
+}
