@@ -1,11 +1,44 @@
 import { readdirSync } from "node:fs";
 import { build } from "rolldown";
 
-// Node takes longer to find and open many small modules than to run them, so the runtime's code goes in one file,
-// but for fuzzing, which loads only when used.
+const ON_DEMAND = /runtime[\\/](?:fuzz|schemas)[\\/]/;
+
+// Node takes longer to find and open many small modules than to run them, so the code of `folders` goes in one file.
 // Each module that tsc wrote is replaced by a facade for it, which leaves every other entry with the same copy.
-const isShared = (file) => /(?<!fast-check|\.d)\.ts$/.test(file);
-const modules = readdirSync("runtime", { recursive: true }).filter(isShared);
+async function bundle(root, folders) {
+  const modules = readdirSync(root, { recursive: true }).filter(
+    (file) => folders.test(file) && /(?<!fast-check|\.d)\.ts$/.test(file),
+  );
+  await build({
+    input: Object.fromEntries(modules.map((file) => [file.replace(/\.ts$/, ""), `${root}/${file}`])),
+    external: (id) => /^(?:[\w@](?!:\\)|node:)/.test(id) && !id.startsWith(root),
+    preserveEntrySignatures: "allow-extension",
+    output: {
+      dir: `dist/${root}`,
+      format: "cjs",
+      chunkFileNames: "[name].js",
+      minifyInternalExports: false,
+      // Comments and one character outside ASCII each slow the parser down. Names stay, for stack traces.
+      comments: false,
+      // What few users need is loaded only for them.
+      codeSplitting: { groups: [{ name: "core", test: (id) => !ON_DEMAND.test(id) }] },
+    },
+    plugins: [
+      { name: "ascii", generateBundle: (_, files) => Object.values(files).forEach(toAscii) },
+      // The transformer shares the runtime's one copy too.
+      {
+        name: "runtime",
+        resolveId: (id) =>
+          root !== "runtime" && id.includes("../runtime/")
+            ? { id: id.replace(/^(?:\.\.\/)+/, "arbitype-"), external: true }
+            : null,
+        renderChunk: (code, { fileName }) =>
+          code.replaceAll('"arbitype-runtime/', `"${"../".repeat(fileName.split("/").length)}runtime/`),
+      },
+    ],
+    onwarn: (warning, warn) => warning.code === "EMPTY_BUNDLE" || warn(warning),
+  });
+}
 
 function toAscii(file) {
   file.code = file.code.replace(
@@ -14,19 +47,5 @@ function toAscii(file) {
   );
 }
 
-await build({
-  input: Object.fromEntries(modules.map((file) => [file.replace(/\.ts$/, ""), `runtime/${file}`])),
-  external: /^(?:pure-rand\/|@eslint-community\/|node:)/,
-  preserveEntrySignatures: "allow-extension",
-  output: {
-    dir: "dist/runtime",
-    format: "cjs",
-    chunkFileNames: "[name].js",
-    minifyInternalExports: false,
-    // Comments and one character outside ASCII each slow the parser down. Names stay, for stack traces.
-    comments: false,
-    codeSplitting: { groups: [{ name: "core", test: (id) => !/[\\/]fuzz[\\/]/.test(id) }] },
-  },
-  plugins: [{ name: "ascii", generateBundle: (_, files) => Object.values(files).forEach(toAscii) }],
-  onwarn: (warning, warn) => warning.code === "EMPTY_BUNDLE" || warn(warning),
-});
+await bundle("runtime", /./);
+await bundle("transformer", /^(?:compiler|derive|sites|emit|instrument)\b/);

@@ -72,7 +72,7 @@ function start(property: unknown, options: unknown, site: Site, context: Context
     site,
     context,
   );
-  return environment().ARBITYPE_FUZZ && !Case.current ? fuzzer().steer(run) : run.steps();
+  return environment()._ARBITYPE_JOB && !Case.current ? fuzzer().steer(run) : run.steps();
 }
 
 /** By a computed name, so that no bundler takes it in. */

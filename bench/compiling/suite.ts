@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { type Pair, reportPairs } from "../report/pairs.js";
 import { inScratch, writeFiles } from "../scratch.js";
 import { interleave, median } from "../statistics.js";
@@ -43,10 +45,32 @@ const tests =
     ];
   };
 
+/** One file's run after each edit of its module, beside the same for fast-check. */
+const edits: Comparison = (name, project, rounds) => {
+  let edit = 0;
+  const after = (library: "arbitype" | "fast-check", pattern: RegExp) => (): number => {
+    const text = readFileSync(join(project, "src/model0.ts"), "utf8");
+    writeFiles(project, { "src/model0.ts": text.replace(pattern, String(2000 + edit++)) });
+    return vitest(project, library, "model0.test.ts");
+  };
+  const [body, type] = [/(?<=b, -)\d+/, /(?<="held)\d+/];
+  after("arbitype", body)();
+  const [peer, afterBody, afterType] = interleave(3 * rounds, [
+    after("fast-check", body),
+    after("arbitype", body),
+    after("arbitype", type),
+  ]);
+  return [
+    [`${name} to a function's body (s)`, peer, afterBody],
+    [`${name} to a type (s)`, peer, afterType],
+  ];
+};
+
 const COMPARISONS: Record<string, Comparison> = {
   tspc: builds("tspc", "tsconfig.plain.json", "tsconfig.json"),
   "Vitest suite": tests(),
   "Vitest, one file": tests("model0.test.ts"),
+  "Vitest, one file, after an edit": edits,
   "webhook union": builds("tsc", "tsconfig.webhook-plain.json", "tsconfig.webhook.json"),
 };
 

@@ -68,12 +68,10 @@ function* fuzz(run: Run, target: Target, assignment: Assignment): Steps<RunResul
 
 /** Lists the run, fuzzes it, or passes over it because this process is for another. */
 export function* steer(run: Run): Steps<RunResult> {
-  const { list, assignment } = job;
-  if (list === undefined && assignment === undefined) return yield* run.steps();
   const target = targetOf(run.property);
-  if (list !== undefined) appendFileSync(list, `${JSON.stringify(target)}\n`);
+  if ("list" in job) appendFileSync(job.list, `${JSON.stringify(target)}\n`);
   // A runner with several projects may come to one property twice.
-  else if (assignment?.target === target.id && !existsSync(assignment.prefix + FILES.status))
-    return yield* fuzz(run, target, assignment);
+  else if (job.assignment.target === target.id && !existsSync(job.assignment.prefix + FILES.status))
+    return yield* fuzz(run, target, job.assignment);
   return { cases: 0, distinct: 0, exhausted: false, seed: run.property.settings.seed };
 }

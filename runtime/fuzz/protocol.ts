@@ -36,15 +36,11 @@ export interface Assignment {
   prefix: string;
 }
 
-/** The value of `ARBITYPE_FUZZ`, as JSON. */
-export interface Job {
-  /** The packages to instrument beside the project. */
-  include: string[];
-  /** Where to list the properties, none of which runs. */
-  list?: string;
-  /** With neither this nor `list`, properties run as usual. */
-  assignment?: Assignment;
-}
+/** Holds the packages to instrument beside the project, as JSON. Without it nothing is instrumented. */
+export const PROBES_VARIABLE = "_ARBITYPE_PROBES";
+
+/** The value of `_ARBITYPE_JOB`, as JSON. With `list`, no property runs, and each is noted in that file. */
+export type Job = { list: string } | { assignment: Assignment };
 
 /** For each file, how often each of its branches was taken. */
 export type Coverage = Record<string, { branches: Branch[]; hits: number[] }>;
@@ -64,6 +60,6 @@ export interface Status {
 export const FILES = { status: ".status", input: ".input", coverage: ".coverage", stop: ".stop" };
 
 export function currentJob(): Job | undefined {
-  const text = environment().ARBITYPE_FUZZ;
+  const text = environment()._ARBITYPE_JOB;
   return text ? (JSON.parse(text) as Job) : undefined;
 }

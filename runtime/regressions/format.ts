@@ -42,6 +42,8 @@ export interface Contents {
 
 const UTF8 = new Decoder("utf-8", { fatal: true });
 
+const LENIENT = new Decoder();
+
 function decodeLine(bytes: Uint8Array): string {
   try {
     return UTF8.decode(bytes);
@@ -57,6 +59,8 @@ export function decodeText(bytes: Uint8Array): string {
   const isBig = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
   if (isLittle || isBig)
     return new Decoder("utf-16le").decode(isBig ? bytes.map((_, at) => bytes[at ^ 1]) : bytes);
+  const whole = LENIENT.decode(bytes);
+  if (!/[\ufffd\ufeff]/.test(whole)) return whole;
   // Line by line, so that one stray byte does not change the meaning of other lines.
   let text = "";
   for (let start = 0, end; start < bytes.length; start = end) {

@@ -158,7 +158,7 @@ export function resolveSettings(options: Options = {}, ofPackage: Options = {}):
   // Listing the environment takes as long as a whole quick run, so it is done once.
   if (!spellingChecked) {
     const unknown = Object.keys(variables).find(
-      (name) => name.startsWith("ARBITYPE_") && name !== "ARBITYPE_FUZZ" && !VARIABLES.includes(name),
+      (name) => name.startsWith("ARBITYPE_") && !VARIABLES.includes(name),
     );
     if (unknown)
       throw new TypeError(

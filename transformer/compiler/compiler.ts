@@ -29,6 +29,14 @@ export function locationOf(node: ts.Node): Location {
   return { file: node.getSourceFile(), start: node.getStart(), length: node.getWidth() };
 }
 
+/** Where a declaration starts in its file, even if the compiler was given only pieces of that. */
+export function positionOf(declaration: ts.Node | undefined): number {
+  if (declaration === undefined) return 0;
+  const { pieces } = declaration.getSourceFile() as { pieces?: [start: number, original: number][] };
+  const [start, original] = pieces?.findLast((piece) => piece[0] <= declaration.pos) ?? [0, 0];
+  return original + declaration.pos - start;
+}
+
 export function isInstalled(file: ts.SourceFile): boolean {
   return file.fileName.includes("/node_modules/");
 }

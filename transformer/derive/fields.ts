@@ -1,7 +1,7 @@
 /** The members of an object type: its fields and its index signatures. */
 import type * as ts from "typescript";
 import type { Field, SchemaId } from "../../runtime/schema.js";
-import type { Compiler } from "../compiler/compiler.js";
+import { type Compiler, positionOf } from "../compiler/compiler.js";
 import { intersect, membersOf, partsOf } from "../compiler/instantiate.js";
 import type { Deriver } from "./deriver.js";
 import type { Link } from "./drafts/link.js";
@@ -15,7 +15,7 @@ import { patternOutside } from "./templates.js";
 export function propertiesOf({ ts, checker }: Compiler, type: ts.Type): ts.Symbol[] {
   const properties = [...checker.getPropertiesOfType(type)];
   if (!((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped)) return properties;
-  const position = (property: ts.Symbol): number => property.declarations?.[0]?.pos ?? 0;
+  const position = (property: ts.Symbol): number => positionOf(property.declarations?.[0]);
   return properties.sort((a, b) => position(a) - position(b) || (a.name < b.name ? -1 : 1));
 }
 

@@ -1,6 +1,6 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
-import { isInstalled, type Compiler } from "../compiler/compiler.js";
+import { type Compiler, isInstalled, positionOf } from "../compiler/compiler.js";
 import { membersOf, partsOf } from "../compiler/instantiate.js";
 import { literalOf } from "../compiler/values.js";
 import { objectCategory } from "./builtins.js";
@@ -25,7 +25,7 @@ function sortKey(
   const literal = literalOf(compiler, type);
   const value = literal?.value;
   const text = (): string => checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
-  if (type.flags & ts.TypeFlags.EnumLike) return [2, type.symbol.valueDeclaration?.pos ?? 0, text];
+  if (type.flags & ts.TypeFlags.EnumLike) return [2, positionOf(type.symbol.valueDeclaration), text];
   if (literal && (value ?? null) === null) return [0, value === null ? 1 : 0, text];
   if (typeof value === "boolean") return [1, Number(value), text];
   if (typeof value === "number" || typeof value === "bigint")
@@ -33,7 +33,7 @@ function sortKey(
   if (typeof value === "string") return [4, 0, () => value];
   return primitiveCategory(compiler, type)
     ? [5, 0, text]
-    : [6, (type.aliasSymbol ?? type.symbol)?.declarations?.[0]?.pos ?? 0, text];
+    : [6, positionOf((type.aliasSymbol ?? type.symbol)?.declarations?.[0]), text];
 }
 
 function inStableOrder(compiler: Compiler, types: readonly ts.Type[]): ts.Type[] {

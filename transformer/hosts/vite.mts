@@ -1,8 +1,10 @@
 import MagicString from "magic-string";
 import { memo } from "../compiler/compiler.js";
-import { normalise, stampOf } from "../program/files.js";
+import { isProjectSource, normalise, stampOf } from "../program/files.js";
 import type { Alias } from "../program/resolution.js";
 import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "../program/workspace.js";
+import { isFuzzing } from "./fuzzing.js";
+import { noteForNextRun, takeHeadStart } from "./head-start.js";
 import { announce, rewriteText, type Rewriting, sourceMapOf } from "./rewriting.js";
 
 export type ViteOptions = RunnerOptions;
@@ -17,6 +19,8 @@ interface VitestContext {
   defineCacheKeyGenerator?: DefineCacheKey;
   experimental_defineCacheKeyGenerator?: DefineCacheKey;
 }
+
+type Transformed = { code: string; map: string } | null;
 
 interface ViteAlias {
   find: string | RegExp;
@@ -35,7 +39,7 @@ export interface VitePlugin {
     this: { addWatchFile(file: string): void; environment?: object },
     code: string,
     id: string,
-  ): { code: string; map: string } | null;
+  ): Transformed | Promise<Transformed>;
 }
 
 interface ModuleGraph {
@@ -45,6 +49,8 @@ interface ModuleGraph {
 
 /** Each module's dependencies. Vitest makes a plugin for each project and browser, and they share one watcher. */
 const dependents = new Map<ModuleGraph, Map<string, string[]>>();
+/** One for the process, however many plugins it has. */
+let headStart: { ready?: Promise<void> } | undefined;
 let vitestWatcher: object | undefined;
 
 /** When a module's import changes, Vite keeps the module's transformed code, which may hold an old schema. */
@@ -87,6 +93,7 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
   let host = hostOptions(options, process.cwd());
   let serverGraph: ModuleGraph | undefined;
   announce("vite");
+  if (process.env.VITEST) headStart ??= { ready: takeHeadStart()?.then(() => void (headStart = {})) };
 
   const rewritten = (code: string, file: string, watch: Rewriting["watch"]): MagicString | undefined => {
     try {
@@ -124,15 +131,18 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
       });
     },
     watchChange: fileChanged,
-    transform(code, id) {
+    transform: function transform(code, id): Transformed | Promise<Transformed> {
       const file = fileOf(id);
       if (file === undefined) return null;
+      if (headStart?.ready && isProjectSource(file))
+        return headStart.ready.then(() => transform.call(this, code, id));
       const { moduleGraph } = (this.environment ?? {}) as { moduleGraph?: ModuleGraph };
       const text = rewritten(code, file, (dependencies) => {
         for (const dependency of dependencies) this.addWatchFile(dependency);
         const graph = moduleGraph ?? serverGraph;
         if (graph) memo(dependents, graph, () => new Map()).set(id, dependencies);
       });
+      if (text && headStart && !isFuzzing) noteForNextRun(normalise(file), host);
       return text ? { code: text.toString(), map: sourceMapOf(text, file) } : null;
     },
   };

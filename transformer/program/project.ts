@@ -6,8 +6,10 @@ import type { Rewrite } from "../emit/rewrite.js";
 import { Rewriter } from "../emit/rewriter.js";
 import { Analysis } from "../sites/analysis.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
-import { contentOf, readText, SOURCE, stampOf } from "./files.js";
-import { type Alias, Resolver } from "./resolution.js";
+import { readText, SOURCE } from "./files.js";
+import { mayListValues, outlineOf, recordingLookups } from "./outline.js";
+import { Reader, type Sketch } from "./host.js";
+import type { Alias } from "./resolution.js";
 import type { Survey } from "./survey.js";
 import type { Config } from "./tsconfig.js";
 import { loadToolchain } from "./typescript.js";
@@ -34,18 +36,18 @@ function optionsFor({ options }: Config): ts.CompilerOptions {
   };
 }
 
+const listing = new WeakMap<ts.SourceFile, boolean>();
+
 /** One program for all the files that a tsconfig governs. It starts with the first file asked for, and grows. */
 export class Project {
-  /** Every `package.json` and folder that resolution read, and all that it looked for in vain. */
-  readonly consulted = new Map<string, string | undefined>();
-  /** Text that a host has for a file, where that is not what the disk has. */
-  private readonly overlays = new Map<string, string>();
-  private readonly sources = new Map<string, { stamp: string; file: ts.SourceFile }>();
+  readonly reader: Reader;
+  /** The names that its analyses have looked up. */
+  readonly lookedUp = new Set<string>();
   private readonly roots = new Set<string>();
   private readonly options: ts.CompilerOptions;
-  private readonly host: ts.CompilerHost;
-  private readonly resolver: Resolver;
+
   private current: Analysis | undefined;
+  private sketched: { files: number; omitted: string[] } | undefined;
 
   constructor(
     private readonly config: Config,
@@ -55,49 +57,38 @@ export class Project {
     private readonly survey: Survey,
     /** The files that the survey found and that belong to another project are left out. */
     private readonly governs: (file: string) => boolean,
+    /** With one, it reads outlines in place of the installed files. */
+    readonly sketch: Sketch | undefined,
   ) {
-    const { ts, libs, libFolder } = loadToolchain();
     this.options = optionsFor(config);
-    this.host = {
-      ...ts.sys,
-      useCaseSensitiveFileNames: () => true,
-      getCanonicalFileName: (name) => name,
-      getNewLine: () => "\n",
-      getCurrentDirectory: () => root,
-      getDefaultLibLocation: () => libFolder,
-      getDefaultLibFileName: (options) => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
-      // Tags are read from the text, so the compiler need not parse comments.
-      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
-      readFile: (name) => memo(this.consulted, name, () => readText(name)),
-      fileExists: (name) => {
-        const exists = libs.has(name) || ts.sys.fileExists(name);
-        if (!exists) this.consulted.set(name, undefined);
-        return exists;
-      },
-      directoryExists: (name) => {
-        const exists = ts.sys.directoryExists(name);
-        if (!exists) this.consulted.set(`${name}/`, undefined);
-        return exists;
-      },
-      getDirectories: (name) => {
-        this.consulted.set(`${name}/`, contentOf(`${name}/`));
-        return ts.sys.getDirectories(name);
-      },
-      resolveModuleNameLiterals: (literals, importer, _reference, _options, file) =>
-        literals.map((literal) => this.resolver.resolve(literal.text, importer, literal, file)),
-      getSourceFile: (name, languageVersion) => {
-        const known = this.sources.get(name);
-        const stamp = libs.has(name) ? "" : stampOf(name);
-        if (known && known.stamp === stamp && !this.overlays.has(name)) return known.file;
-        const text = libs.get(name) ?? this.overlays.get(name) ?? readText(name);
-        if (text === undefined) return undefined;
-        const file =
-          known?.file.text === text ? known.file : ts.createSourceFile(name, text, languageVersion);
-        this.sources.set(name, { stamp, file });
-        return file;
-      },
+    this.reader = new Reader(root, { own: config.options, lenient: this.options, aliases }, sketch);
+  }
+
+  /** Whether the outlines may have hidden something from it. */
+  get hasOutgrownSketch(): boolean {
+    if (this.sketch === undefined) return false;
+    const own = this.current?.compiler.program.getSourceFiles().filter((file) => !isInstalled(file)) ?? [];
+    return (
+      this.sketch.omitted.some((name) => this.lookedUp.has(name)) ||
+      own.some((file) => memo(listing, file, () => mayListValues(file.text)))
+    );
+  }
+
+  /** For the next process, if it would differ from the one that this project last gave. */
+  newSketch(earlier: () => readonly string[]): Sketch | undefined {
+    const { sketched, lookedUp, current } = this;
+    if (this.sketch || current === undefined) return undefined;
+    const files = current.compiler.program.getSourceFiles().filter(isInstalled).length;
+    if (sketched?.files === files && !sketched.omitted.some((name) => lookedUp.has(name))) return undefined;
+    const used = new Set([...earlier(), ...lookedUp]);
+    const outline = outlineOf(current.compiler, used);
+    this.sketched = { files, omitted: outline.omitted };
+    const names = new Set(Object.values(outline.files).flatMap(({ text }) => text.match(/[\w$]+/g) ?? []));
+    return {
+      ...outline,
+      used: [...used].filter((name) => names.has(name)),
+      resolutions: this.reader.resolutions,
     };
-    this.resolver = new Resolver(config.options, this.options, this.host, aliases);
   }
 
   get ambient(): string[] {
@@ -117,7 +108,7 @@ export class Project {
       if (/["']arbitype(?:\/[\w-]+)?["']/.test(source)) return true;
       if (file.includes("/node_modules/")) continue;
       for (const { fileName } of ts.preProcessFile(source).importedFiles) {
-        const found = this.resolver.resolve(fileName, file).resolvedModule?.resolvedFileName;
+        const found = this.reader.resolver.resolve(fileName, file).resolvedModule?.resolvedFileName;
         if (found && SOURCE.test(found)) memo(seen, found, () => readText(found));
       }
     }
@@ -128,7 +119,8 @@ export class Project {
     const file = this.current?.compiler.program.getSourceFile(name);
     if (file?.text !== text) return false;
     const isUnchanged = (source: ts.SourceFile): boolean =>
-      source === file || source.text === (this.overlays.get(source.fileName) ?? readText(source.fileName));
+      source === file ||
+      source.text === (this.reader.overlays.get(source.fileName) ?? readText(source.fileName));
     return (this.current as Analysis).scopeOf(file).every(isUnchanged);
   }
 
@@ -137,10 +129,11 @@ export class Project {
    * likely ones with it, so that a run builds a program twice and not once for each test file.
    */
   analyse(name: string, text: string, everything = false): Analysis {
-    const { strategies } = packageSettings(path.posix.dirname(name), this.host.readFile);
+    const { strategies } = packageSettings(path.posix.dirname(name), this.reader.host.readFile);
     if (!strategies.every((file) => this.roots.has(file))) this.current = undefined;
     for (const file of strategies) this.roots.add(file);
-    if (!everything && this.isCurrent(name, text)) return this.current as Analysis;
+    if (!everything && recordingLookups(this.lookedUp, () => this.isCurrent(name, text)))
+      return this.current as Analysis;
     const { ts } = loadToolchain();
     const isNew = this.current !== undefined && !this.current.compiler.program.getSourceFile(name);
     const known = this.roots.size;
@@ -149,17 +142,17 @@ export class Project {
     if (everything && this.roots.size === known && this.isCurrent(name, text))
       return this.current as Analysis;
     this.roots.add(name);
-    this.overlays.clear();
-    if (text !== readText(name)) this.overlays.set(name, text);
-    this.sources.delete(name);
+    this.reader.overlays.clear();
+    if (text !== readText(name)) this.reader.overlays.set(name, text);
+    this.reader.sources.delete(name);
     const program = ts.createProgram({
       rootNames: [...this.ambient, ...this.strategies, ...this.roots],
       options: this.options,
-      host: this.host,
+      host: this.reader.host,
     });
     return (this.current = new Analysis(
       { ts, program, checker: program.getTypeChecker() },
-      { strategies: this.strategies, runsSources: true, readFile: this.host.readFile },
+      { strategies: this.strategies, runsSources: true, readFile: this.reader.host.readFile },
     ));
   }
 
@@ -175,7 +168,7 @@ export class Project {
   } {
     const texts = new Map<string, string | undefined>();
     if (!MAY_HAVE_MARKS.test(text) && !this.reachesArbitype(name, text, texts)) return { errors: [], texts };
-    const attempt = (analysis: Analysis): ReturnType<Project["rewrite"]> & { inMarks: boolean } => {
+    const rewriteWith = (analysis: Analysis): ReturnType<Project["rewrite"]> & { inMarks: boolean } => {
       const file = analysis.compiler.program.getSourceFile(name) as ts.SourceFile;
       const rewriter = new Rewriter(analysis, file);
       const rewrite = rewriter.rewrite();
@@ -188,12 +181,14 @@ export class Project {
         errors: [...marks, ...rewriter.errors],
         texts: new Map([
           ...scope.map((source) => [source.fileName, source.text] as const),
-          ...(manifest ? [[manifest, this.host.readFile(manifest)] as const] : []),
+          ...(manifest ? [[manifest, this.reader.host.readFile(manifest)] as const] : []),
         ]),
         analysis,
         inMarks: marks.length > 0,
       };
     };
+    const attempt: typeof rewriteWith = (analysis) =>
+      recordingLookups(this.lookedUp, () => rewriteWith(analysis));
     const result = attempt(this.analyse(name, text));
     // The registration that a marked type needs may be in a file that is not loaded yet.
     return result.inMarks ? attempt(this.analyse(name, text, true)) : result;

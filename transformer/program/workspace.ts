@@ -8,11 +8,13 @@ import type { Analysis } from "../sites/analysis.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
 import { DiskCache } from "./cache.js";
 import { hash, hashOfFile, normalise, readText, stampOf } from "./files.js";
+import type { Sketch } from "./host.js";
 import { checkOptionNames, strategyFiles, type PluginOptions } from "./plugin-options.js";
 import { Project } from "./project.js";
 import type { Alias } from "./resolution.js";
 import { isWalked, survey, type Survey } from "./survey.js";
 import { Configs, nearestConfig, NO_CONFIG, type Config } from "./tsconfig.js";
+import { keepCompiledCode } from "./typescript.js";
 
 /** How long what all files share is trusted without another look. A watcher's `invalidate` ends that at once. */
 const TRUST_MS = 3000;
@@ -35,6 +37,12 @@ interface OptionsEntry {
   survey: string;
   hashes: Hashes;
   options: ts.CompilerOptions;
+}
+
+interface SketchEntry {
+  survey: string;
+  shared: string;
+  sketch: Sketch;
 }
 
 interface Entry {
@@ -157,7 +165,29 @@ export class Workspace {
     });
   }
 
-  projectOf(file: string): Project {
+  private sketchKey(config: Config): string {
+    return `sketch ${this.root} ${config.file} ${JSON.stringify(this.aliases)}`;
+  }
+
+  /** It holds for as long as the installed files and the configs that it was made from are unchanged. */
+  private sketchFor(config: Config): { sketch: Sketch; shared: Shared } | undefined {
+    const entry = this.cache.read<SketchEntry>(this.sketchKey(config));
+    const shared = entry && this.verifiedShared(entry.shared);
+    return shared && entry.survey === this.surveyHash ? { sketch: entry.sketch, shared } : undefined;
+  }
+
+  private rewrite(file: string, text: string): ReturnType<Project["rewrite"]> & { project: Project } {
+    const project = this.projectOf(file, true);
+    const result = project.rewrite(file, text);
+    // An error may point into a package, and has to have the right line.
+    if (!project.hasOutgrownSketch && !(project.sketch && result.errors.length > 0))
+      return { ...result, project };
+    const whole = this.projectOf(file);
+    return { ...whole.rewrite(file, text), project: whole };
+  }
+
+  /** Unless it `mayBeSketched`, the project reads every file whole. */
+  projectOf(file: string, mayBeSketched = false): Project {
     this.refresh();
     const config = this.configOf(file);
     const unseen = config.starts.filter(
@@ -166,24 +196,29 @@ export class Workspace {
     if (unseen.length > 0) {
       this.cache.write(`outlying ${this.root}`, (this.outlying = [...(this.outlying ?? []), ...unseen]));
       this.invalidate();
-      return this.projectOf(file);
+      return this.projectOf(file, mayBeSketched);
     }
     const governs = (other: string): boolean =>
       (this.isForced || nearestConfig(path.dirname(other)) === this.configFile) &&
       this.configOf(other) === config;
-    return memo(
-      this.projects,
+    const known = this.projects.get(config);
+    if (known && (mayBeSketched || !known.sketch)) return known;
+    if (known) this.recorded.delete(known);
+    const earlier = mayBeSketched ? this.sketchFor(config) : undefined;
+    const strategies = [...new Set([...this.strategies, ...config.strategies])];
+    const project = new Project(
       config,
-      () =>
-        new Project(
-          config,
-          this.root,
-          [...new Set([...this.strategies, ...config.strategies])],
-          this.aliases,
-          this.survey,
-          governs,
-        ),
+      this.root,
+      strategies,
+      this.aliases,
+      this.survey,
+      governs,
+      earlier?.sketch,
     );
+    if (earlier)
+      this.recorded.set(project, { analysis: undefined, consulted: -1, id: "", shared: earlier.shared });
+    this.projects.set(config, project);
+    return project;
   }
 
   private record(project: Project, analysis: Analysis | undefined): { id: string; shared: Shared } {
@@ -191,12 +226,12 @@ export class Workspace {
     if (
       known &&
       (analysis === undefined || known.analysis === analysis) &&
-      known.consulted === project.consulted.size
+      known.consulted === project.reader.consulted.size
     )
       return known;
     const texts = [
       ...this.configs.read,
-      ...project.consulted,
+      ...project.reader.consulted,
       ...project.sharedFiles().map(({ fileName, text }: ts.SourceFile) => [fileName, text] as const),
     ];
     // Only an installed file is trusted by its stamp. The project's own may have been edited since it was read.
@@ -211,16 +246,23 @@ export class Workspace {
         text === undefined ? "" : hash(text),
       ],
     ]);
-    const shared = Object.fromEntries(entries);
+    const shared = { ...(project.sketch && known?.shared), ...Object.fromEntries(entries) };
     const record = {
       analysis: analysis ?? known?.analysis,
-      consulted: project.consulted.size,
+      consulted: project.reader.consulted.size,
       id: hash(JSON.stringify(shared)),
       shared,
     };
     this.cache.write(`shared ${record.id}`, shared);
     this.recorded.set(project, record);
     return record;
+  }
+
+  private prepareNextRun(project: Project, config: Config, shared: string): void {
+    const key = this.sketchKey(config);
+    const sketch = project.newSketch(() => this.cache.read<SketchEntry>(key)?.sketch.used ?? []);
+    if (sketch) this.cache.write(key, { survey: this.surveyHash, shared, sketch } satisfies SketchEntry);
+    keepCompiledCode();
   }
 
   private watched(hashes: Hashes, shared: Shared): string[] {
@@ -230,31 +272,46 @@ export class Workspace {
     return [...Object.keys(hashes), ...sharedFiles].filter((file) => !file.includes("/node_modules/"));
   }
 
-  /** What `file`, whose text is `text`, needs. It comes from the disk cache if nothing that it rested on has changed. */
-  outcomeFor(file: string, text: string): Outcome {
+  private keyOf(file: string): string {
+    return `rewrite ${file} ${this.configFile} ${JSON.stringify([this.strategies, this.aliases])}`;
+  }
+
+  private cachedOutcome(file: string, text: string): Outcome | undefined {
     if (!/\b(?:import|require)\b/.test(text) && !MAY_HAVE_MARKS.test(text))
       return { rewrite: undefined, errors: [], dependencies: [] };
     this.refresh();
-    const key = `rewrite ${file} ${this.configFile} ${JSON.stringify([this.strategies, this.aliases])}`;
-    const entry = this.cache.read<Entry>(key);
-    if (entry?.text === hash(text) && entry.survey === this.surveyHash && matches(entry.hashes)) {
-      const shared = memo(this.verified, entry.shared, () =>
-        [this.cache.read<Shared>(`shared ${entry.shared}`)].find(holds),
-      );
-      if (shared)
-        return {
-          rewrite: entry.rewrite,
-          errors: [],
-          dependencies: entry.rewrite ? this.watched(entry.hashes, shared) : [],
-        };
-    }
-    const project = this.projectOf(file);
-    const { rewrite, errors, texts, analysis } = project.rewrite(file, text);
+    const entry = this.cache.read<Entry>(this.keyOf(file));
+    if (entry?.text !== hash(text) || entry.survey !== this.surveyHash || !matches(entry.hashes))
+      return undefined;
+    const shared = this.verifiedShared(entry.shared);
+    return (
+      shared && {
+        rewrite: entry.rewrite,
+        errors: [],
+        dependencies: entry.rewrite ? this.watched(entry.hashes, shared) : [],
+      }
+    );
+  }
+
+  private verifiedShared(id: string): Shared | undefined {
+    return memo(this.verified, id, () => [this.cache.read<Shared>(`shared ${id}`)].find(holds));
+  }
+
+  isCached(file: string, text: string): boolean {
+    return this.cachedOutcome(file, text) !== undefined;
+  }
+
+  /** What `file`, whose text is `text`, needs. It comes from the disk cache if nothing that it rested on has changed. */
+  outcomeFor(file: string, text: string): Outcome {
+    const cached = this.cachedOutcome(file, text);
+    if (cached) return cached;
+    const { rewrite, errors, texts, analysis, project } = this.rewrite(file, text);
     texts.delete(file);
     const hashes = hashesOf(texts);
     const { id, shared } = this.record(project, analysis);
+    if (analysis && errors.length === 0) this.prepareNextRun(project, this.configOf(file), id);
     if (errors.length === 0)
-      this.cache.write(key, {
+      this.cache.write(this.keyOf(file), {
         text: hash(text),
         survey: this.surveyHash,
         shared: id,

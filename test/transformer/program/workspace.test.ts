@@ -1,5 +1,5 @@
 /** Types are those that `tsc` sees, and the cache never outlives them. */
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { Workspace } from "../../../transformer/program/workspace.js";
@@ -37,12 +37,18 @@ class Shop {
   /** As a new process would make it, with only the disk cache to go by. */
   table(): string {
     const [folder, file] = [`${this.root}/test`, `${this.root}/test/a.ts`];
-    const { rewrite, errors } = new Workspace(folder, `${folder}/tsconfig.json`, [], false).outcomeFor(
+    const { rewrite, errors } = new Workspace(folder, `${folder}/tsconfig.json`, [], false, []).outcomeFor(
       file,
       readFileSync(file, "utf8"),
     );
     expect(errors).toEqual([]);
     return rewrite?.table as string;
+  }
+
+  /** The same from a cold cache. */
+  coldTable(): string {
+    rmSync(path.join(this.root, "node_modules/.cache"), { recursive: true });
+    return this.table();
   }
 
   keys(): string[] {
@@ -125,4 +131,53 @@ test("the cache notices a new edition", () => {
   expect(shop.write({ "package.json": json({ name: "shop", arbitype: { edition: 2 } }) }).table()).toContain(
     "edition:2",
   );
+});
+
+const PACKAGE = `/// <reference path="./more.d.ts" />
+interface Skipped { skipped: 1 }
+export interface First { first: 1 }
+export interface Second extends Base {
+  /** @minimum 3 */
+  second: number
+}
+export declare namespace Inner { interface Deep { deep: 1 } const value: 1 }
+export declare const listed: 1;
+export {};`;
+
+test.each([
+  "First | null",
+  "Partial<Second>",
+  "Inner.Deep",
+  "{ at: Date; all: Map<string, Uint8Array> }",
+  "Pick<PropertyDescriptor, 'writable'>",
+  "keyof typeof all",
+  "Extract<keyof typeof globalThis, `Int${string}`>",
+])("after an edit to %s, the outlines give what the whole files give", (type) => {
+  const source = (type: string) => ({
+    "test/t.ts": `import type { First, Second, Inner } from "kit"; ${type.endsWith("all") ? 'import * as all from "kit";' : ""} export type T = ${type};`,
+  });
+  const shop = new Shop({
+    "test/tsconfig.json": config({ lib: ["es2020"] }),
+    "node_modules/kit/index.d.ts": PACKAGE,
+    "node_modules/kit/more.d.ts": "interface Unused { a: 1 } interface Base { base: 1 }",
+    "test/a.ts": probe("./t"),
+    ...source("First"),
+  });
+  shop.table();
+  expect(shop.write(source(type)).table()).toBe(shop.coldTable());
+});
+
+test("an edit to a body brings its new literals, and an edit to a package is seen through its outline", () => {
+  const body = (limit: number) => ({ "test/f.ts": `export const f = (n: number) => n < ${limit};` });
+  const shop = new Shop({
+    "node_modules/kit/index.d.ts": declares("old"),
+    "test/a.ts":
+      'import { forAll } from "arbitype"; import type { T } from "kit"; import { f } from "./f"; forAll((n: number, t: T) => f(n));',
+    ...body(4711),
+  });
+  expect(shop.table()).toContain("numbers:[4711]");
+  expect(shop.write(body(815)).table()).toContain("numbers:[815]");
+  expect(shop.write({ "node_modules/kit/index.d.ts": declares("newer"), ...body(42) }).keys()).toEqual([
+    "newer",
+  ]);
 });

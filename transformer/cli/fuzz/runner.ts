@@ -2,7 +2,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { closeSync, openSync, statSync } from "node:fs";
 import path from "node:path";
-import type { Job } from "../../../runtime/fuzz/protocol.js";
+import { type Job, PROBES_VARIABLE } from "../../../runtime/fuzz/protocol.js";
 import { takesValue } from "../init/hosts/node.js";
 import { detectHosts, runnerOf } from "../init/detect.js";
 import type { Project } from "../init/project.js";
@@ -40,7 +40,10 @@ export class Runner {
   /** The files and patterns that the script names. */
   private readonly places: string[] = [];
 
-  constructor(private readonly project: Project) {
+  constructor(
+    private readonly project: Project,
+    private readonly include: readonly string[],
+  ) {
     const all = [...testCommands(project), ...commands(project)];
     const command = all.find((one) => isRunner(runnerOf(one)));
     const [guess] = detectHosts(project);
@@ -92,7 +95,8 @@ export class Runner {
       .map((_, at, parts) => [...parts.slice(0, parts.length - at), "node_modules", ".bin"].join(path.sep));
     const preload = JSON.stringify(require.resolve("../../hosts/node/fuzz-preload.js"));
     const fuzzing = job && {
-      ARBITYPE_FUZZ: JSON.stringify(job),
+      _ARBITYPE_JOB: JSON.stringify(job),
+      [PROBES_VARIABLE]: JSON.stringify(this.include),
       NODE_OPTIONS: `--require ${preload} ${process.env.NODE_OPTIONS ?? ""}`,
       // No loader may keep instrumented code, or refuse it for its types.
       TSX_DISABLE_CACHE: "1",

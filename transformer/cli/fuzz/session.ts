@@ -77,14 +77,11 @@ class Session {
   }
 
   private async list(): Promise<Target[]> {
-    const { files, include, name } = this.request;
+    const { files, name } = this.request;
     const [list, log] = ["targets", "list.log"].map((file) => path.join(this.folder, file));
     if (this.runner.name === "jest") await this.prepareJest();
     if (this.interrupts === 0)
-      await once(
-        (this.preparing = this.runner.launch(files, { include, list }, log, this.jestFlags)),
-        "exit",
-      );
+      await once((this.preparing = this.runner.launch(files, { list }, log, this.jestFlags)), "exit");
     this.preparing = undefined;
     const lines = new Set((readText(list) ?? "").split("\n").filter(Boolean));
     const all = [...lines]
@@ -113,13 +110,13 @@ class Session {
   }
 
   private start(target: Target, workers: number): void {
-    const { files, include, seconds } = this.request;
+    const { files, seconds } = this.request;
     const shifts = Array.from({ length: workers }, (_, worker) => {
       const prefix = path.join(this.folder, String(this.launched++));
       const assignment = { target: target.id, seconds, corpus: this.corpus, worker, prefix };
       const child = this.runner.launch(
         target.testFile ? [target.testFile] : files,
-        { include, assignment },
+        { assignment },
         `${prefix}.log`,
         this.jestFlags,
       );
@@ -181,7 +178,7 @@ export async function fuzz(request: FuzzRequest, terminal: Terminal): Promise<nu
   const missing = request.include.find((name) => !isInstalled(name));
   if (missing !== undefined)
     throw new UsageError(`--include names '${missing}', which is no installed package.`);
-  const runner = new Runner(project);
+  const runner = new Runner(project, request.include);
   const corpus = request.corpus ?? project.path("node_modules/.cache/arbitype/corpus");
   for (const folder of [corpus, path.dirname(request.lcov ?? corpus)])
     if (!existsSync(folder)) mkdirSync(folder, { recursive: true });

@@ -21,15 +21,17 @@ function watchTimeouts(): () => void {
       if (RUNNER.test(caller ?? "")) timers.add(new WeakRef(resource as NodeJS.Timeout));
     },
   }).enable();
-  return () => {
-    watcher.disable();
-    for (const timer of timers) stopTimer(timer.deref());
-  };
+  // Some runners start the timer only once the test has returned its promise.
+  return () =>
+    queueMicrotask(() => {
+      watcher.disable();
+      for (const timer of timers) stopTimer(timer.deref());
+    });
 }
 
 if (!isHooksThread) {
   const probes = new Probes();
-  if (currentJob()?.assignment) probes.liftTimeouts = watchTimeouts();
+  if ("assignment" in (currentJob() ?? {})) probes.liftTimeouts = watchTimeouts();
   Object.defineProperty(globalThis, PROBES_GLOBAL, { value: probes });
   substituteInRequire(hooks.probing);
   hookImport(hooks, require.resolve("./fuzz-hooks.js"));

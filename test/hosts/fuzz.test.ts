@@ -1,0 +1,145 @@
+/** `arbitype fuzz` under each runner. A search ends at its bug, so the times are only upper limits. */
+import { readdirSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import type { Files } from "./project.js";
+import { HEADERS, shop } from "./shop.js";
+
+/** No blind search finds its bug: the numbers are computed, and a package holds one of the tests. */
+const LOCK = {
+  "src/lock.ts": `import { isKey } from "keys";
+export function opens(code: number, key: string): boolean {
+  if (code === -1) return false;
+  if (code !== 70001 * Math.ceil(Math.PI * 1000)) return false;
+  return isKey(key);
+}`,
+  "node_modules/keys/package.json": { name: "keys", version: "1.0.0" },
+  "node_modules/keys/index.js": 'exports.isKey = (key) => key === [..."emases"].reverse().join("");',
+  "node_modules/keys/index.d.ts": "export function isKey(key: string): boolean;",
+};
+
+function project(
+  script: string,
+  header: keyof typeof HEADERS,
+  tests: string,
+  files: Files = {},
+  manifest = {},
+) {
+  return shop("older", {
+    "package.json": { name: "shop", scripts: { test: script }, ...manifest },
+    "tsconfig.json": {
+      compilerOptions: {
+        module: "commonjs",
+        target: "es2022",
+        strict: true,
+        skipLibCheck: true,
+        types: ["node"],
+      },
+    },
+    "test/a.test.ts": `${HEADERS[header]}\nimport { forAll, type u8, type u32 } from "arbitype";\nimport { opens } from "../src/lock";\n${tests}`,
+    ...LOCK,
+    ...files,
+  });
+}
+
+const LOCKED = `test("locked", async () => {
+  await forAll(async (code: u32, key: string) => {
+    if (opens(code, key)) throw new Error("open");
+  }, { cases: 20 });
+});`;
+const NODE = "node --import arbitype/register --test test/*.test.ts";
+
+test.each([
+  ["Vitest", "vitest --coverage=false --testTimeout=400", "vitest", {}],
+  ["Jest with ts-jest", "jest --testTimeout=400", "globals", { jest: { preset: "ts-jest" } }],
+  ["Jest with no compiler", "jest", "globals", {}],
+  ["node:test with tsx", "tsx --test test/*.test.ts", "node", {}],
+  ["Mocha with ts-node", "mocha -t 400 -r ts-node/register test/*.test.ts", "globals", {}],
+] as const)(
+  "%s: a deep bug is found, shrunk and stored, and fails the next ordinary run",
+  async (_, script, header, manifest) => {
+    const shop = project(script, header, LOCKED, {}, manifest);
+    await shop.succeed("arbitype init");
+    const output = await shop.fail("arbitype fuzz --time 60 --jobs 1 --include keys");
+    expect(output).toMatch(/code = 219943142\s+key = "sesame"/);
+    expect(output).toContain("test/a.test.ts:6:");
+    expect(await shop.fail("CI=1 npm test")).toContain("Property failed on the failure stored at");
+    expect((await shop.run("grep -rl __covAttach . --exclude-dir=.git")).output).toBe("");
+  },
+);
+
+test.each([
+  ["vitest run", "vitest", 'test("slow", () => forAll(async (_n: u32) => {}), 200);'],
+  ["jest", "globals", 'it("slow", () => forAll(async (_n: u32) => {}), 200);'],
+  ["mocha -t 200 test/*.test.ts", "globals", 'test("slow", () => forAll(async (_n: u32) => {}));'],
+  [NODE, "node", 'test("slow", { timeout: 200 }, () => forAll(async (_n: u32) => {}));'],
+] as const)("%s: a test's own time-out is lifted", async (script, header, tests) => {
+  const shop = project(script, header, tests);
+  await shop.succeed("arbitype init");
+  expect(await shop.succeed("arbitype fuzz --time 1 --jobs 1")).toMatch(/^ok +test\/a.test.ts > slow: /m);
+});
+
+test("a case that hangs, runs out of memory or kills its process is reported, and the others go on", async () => {
+  const tests = `test("hangs", () => forAll((n: u8) => { while (n === 7); }));
+test("grows", () => forAll((n: u8) => { for (const all = []; n === 8; ) all.push(Array(1e5).fill(n)); }));
+test("dies", () => forAll((n: u8) => { if (n === 9) process.kill(process.pid, "SIGKILL"); }));
+test("holds", () => forAll((n: u8) => !opens(n, "")));`;
+  const shop = project(`NODE_OPTIONS=--max-old-space-size=300 ${NODE}`, "node", tests);
+  const output = await shop.fail("arbitype fuzz --time 5 --lcov out/fuzz.info");
+  expect(output).toMatch(/A case hung.*\s+n = 7/);
+  expect(output).toMatch(/A case ran out of memory.\s+n = 8/);
+  expect(output).toMatch(/A case ended its process.*\s+n = 9/);
+  expect(output).toMatch(/holds: 256 cases, which is every value/);
+  expect(output).toMatch(
+    /src\/lock.ts:3 +condition never true\n +src\/lock.ts:4 +condition never false\n\n3 failed, 1 passed/,
+  );
+  expect(shop.read("out/fuzz.info")).toMatch(/lock\.ts\n[^]*BRDA:3,0,\d+,0\n/);
+});
+
+test("Ctrl-C keeps the corpus, which outlives a change of type and merges by copying", async () => {
+  const property = (parameters: string) =>
+    `test("gate", () => forAll((${parameters}) => void opens(code, "")));`;
+  const shop = project(NODE, "node", property("code: u32"));
+  const stopped = await shop.run(
+    "arbitype fuzz --time 600 --corpus one & until grep -rqs 219943142 one; do sleep 0.2; done; kill -TERM $!; wait $!",
+  );
+  expect([stopped.code, stopped.output]).toEqual([
+    130,
+    expect.stringMatching(/^ok +test\/a.test.ts > gate/m),
+  ]);
+  expect(readdirSync(`${shop.root}/one`, { recursive: true }).length).toBeLessThan(20);
+
+  shop.edit(
+    "test/a.test.ts",
+    property("code: u32"),
+    property("flag: boolean, code: number").replace(
+      'void opens(code, "")',
+      "String(code).slice(2) !== String(9943142)",
+    ),
+  );
+  const output = await shop.fail(
+    "mkdir two && cp -r one/* two && arbitype fuzz --time 60 --jobs 1 --corpus two",
+  );
+  expect(Number(/failed after (\d+) case/.exec(output)?.[1])).toBeLessThan(20);
+});
+
+describe("it never passes on a mistake", () => {
+  test.each([
+    ["--time soon", 2, "--time must be a number of seconds"],
+    ["--jobs 0", 2, "--jobs must be a whole number"],
+    ["--include nothing", 2, "'nothing', which is no installed package"],
+    ["test/gone.ts", 2, "There is no file or folder"],
+    ["-t other", 1, "No property matches -t 'other'. There are:\n  test/a.test.ts > locked"],
+    ["src/lock.ts", 1, "No property was found in these files"],
+  ])("%s", async (flags, code, message) => {
+    expect(await project(NODE, "node", LOCKED).run(`arbitype fuzz ${flags}`)).toEqual({
+      code,
+      output: expect.stringContaining(message),
+    });
+  });
+
+  test("no runner", async () => {
+    expect(await project("tape", "node", LOCKED).fail("arbitype fuzz")).toContain(
+      "Found no runner to fuzz with",
+    );
+  });
+});

@@ -1,0 +1,46 @@
+import { expect, test } from "vitest";
+import { any, type Json, type Strategy, type u16, type u8 } from "arbitype";
+import { Fitting } from "../../../runtime/choices/fitting.js";
+import { Dice } from "../../../runtime/choices/random.js";
+import { remake } from "../../../runtime/choices/source.js";
+import type { Plan } from "../../../runtime/choices/span.js";
+import type { BaseStrategy } from "../../../runtime/choices/strategy.js";
+import type { Operand } from "../../../runtime/fuzz/probes.js";
+import { Substitution } from "../../../runtime/fuzz/substitution.js";
+import { rootOf } from "../../../runtime/strategies/basic/product.js";
+
+function edited(
+  given: Strategy<unknown>,
+  value: unknown,
+  edit: (substitution: Substitution, dice: Dice) => Plan,
+) {
+  const strategy = given as BaseStrategy<unknown>;
+  const root = rootOf([remake(strategy, strategy.fit(value, new Fitting())).span]);
+  const plan = edit(new Substitution(root), new Dice().reseed(1, 0));
+  return plan && remake(strategy, plan.children[0]).value;
+}
+
+test.each<[string, Strategy<unknown>, unknown, Operand, Operand, unknown]>([
+  ["a field", any<{ sum: u16; n: u8 }>(), { sum: 90, n: 1 }, 90, 4711, { sum: 4711, n: 1 }],
+  ["a bigint", any<bigint>(), 5n, 5, 70, 70n],
+  ["a part of a text, in another case", any<string>(), "x BASIC y", "basic", "digest", "x digest y"],
+  ["a number in a text", any<string>(), "n=12;", 12, 9001, "n=9001;"],
+  ["a character's code", any<string>(), "ab", 98, 35, "a#"],
+  ["bytes that are read as a word", any<u8[]>(), [9, 1, 2], 0x0102, 0xcafe, [9, 0xca, 0xfe]],
+  ["bytes that are read as text", any<u8[]>(), [9, 65, 66], "AB", "OK", [9, 79, 75]],
+  ["a length", any<string>(), "abc", 3, 5, "abccc"],
+  ["another arm", any<Json[]>(), [7], 7, "em", ["em"]],
+  ["a literal arm", any<"on" | "off">(), "on", "on", "off", "off"],
+  ["nothing that the input has", any<u8>(), 1, 500, 600, undefined],
+])("puts the other operand in place of %s", (_, strategy, value, seen, wanted, expected) => {
+  expect(
+    edited(strategy, value, (one, dice) => one.swap({ site: 0, kind: "whole", seen, wanted }, dice)),
+  ).toEqual(expected);
+});
+
+test("adds a key that was missed", () => {
+  expect(edited(any<Record<string, 1>>(), { a: 1 }, (one, dice) => one.withKey("id", dice))).toEqual({
+    a: 1,
+    id: 1,
+  });
+});

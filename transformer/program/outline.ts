@@ -1,0 +1,127 @@
+/**
+ * Most of an analysis goes on parsing declarations that it never uses: the DOM, Node's modules, the test runner. An
+ * outline of those files has only the declarations whose names an earlier analysis looked up. The next analysis reads
+ * the outline, and starts again with the whole files if it looks up a name that was left out.
+ */
+import type * as ts from "typescript";
+import { isOwnFile } from "../compiler/package-root.js";
+import { LIB_FOLDER } from "./typescript.js";
+import { type Compiler, isInstalled, type TypeScript } from "../compiler/compiler.js";
+
+/** A file's text with some statements left out, and where each piece of it was. */
+export interface OutlinedFile {
+  text: string;
+  pieces: [start: number, original: number][];
+}
+
+export interface Outline {
+  files: Record<string, OutlinedFile>;
+  omitted: string[];
+}
+
+/** Every string that is looked up in a `Map` during `action` goes into `names`. The checker's symbol tables are such. */
+export function recordingLookups<T>(names: Set<string>, action: () => T): T {
+  const { get } = Map.prototype;
+  Map.prototype.get = function (this: Map<unknown, unknown>, key: unknown): unknown {
+    if (typeof key === "string" && key.length < 100) names.add(key);
+    return get.call(this, key);
+  };
+  try {
+    return action();
+  } finally {
+    Map.prototype.get = get;
+  }
+}
+
+/** `keyof typeof fs` lists a module's values without looking any up. */
+export function mayListValues(text: string): boolean {
+  const modules = [...text.matchAll(/\bimport\s+(?:type\s+)?(?:\*\s*as\s+)?([\w$]+)\s*(?:,|from|=)/g)].map(
+    (match) => match[1],
+  );
+  const whole = ["import", "globalThis", "global", "window", "self", ...modules];
+  return [...text.matchAll(/\btypeof\s+([\w$]+)(?![\w$.])(?!\s*[!=]=)/g)].some((match) =>
+    whole.includes(match[1]),
+  );
+}
+
+/** The checker fetches these as it starts, and an edit may bring in the others at any moment. */
+const ALWAYS_KEPT =
+  /^(?:(?:Readonly)?(?:Array|Map|Set)|Object|(?:Callable|Newable)?Function|String|Number|Boolean|BigInt|RegExp|Date|Error|Promise|Math|JSON|Symbol)(?:Constructor)?$|^(?:IArguments|ThisType|console|Record|Partial|Required|Readonly|Pick|Omit|Exclude|Extract|NonNullable)$/;
+
+/** The names that a statement declares, if it may be left out. Values may only where nothing but a project lists them. */
+function omissibleNames(ts: TypeScript, node: ts.Statement, mayOmitValues: boolean): string[] | undefined {
+  if (ts.getCombinedModifierFlags(node as unknown as ts.Declaration) & ts.ModifierFlags.Default)
+    return undefined;
+  const isType = ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+  if (!isType && !mayOmitValues) return undefined;
+  const declarations = ts.isVariableStatement(node)
+    ? node.declarationList.declarations
+    : [node as ts.DeclarationStatement];
+  const isNamed =
+    isType ||
+    ts.isVariableStatement(node) ||
+    ts.isFunctionDeclaration(node) ||
+    ts.isClassDeclaration(node) ||
+    ts.isModuleDeclaration(node);
+  const names = declarations.map(({ name }) =>
+    name && ts.isIdentifier(name) ? String(name.escapedText) : undefined,
+  );
+  const isGlobalBlock = (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0;
+  return isNamed && !isGlobalBlock && names.every((name) => name !== undefined) ? names : undefined;
+}
+
+function outlineFile(
+  ts: TypeScript,
+  file: ts.SourceFile,
+  used: ReadonlySet<string>,
+  omitted: Set<string>,
+): OutlinedFile {
+  const outlined: OutlinedFile = { text: "", pieces: [] };
+  const isPlatform =
+    file.fileName.startsWith(LIB_FOLDER) ||
+    /\/(?:@types\/node|undici-types)\//.test(file.fileName) ||
+    isOwnFile(file);
+  let from = 0;
+  const keepUpTo = (end: number): void => {
+    if (end === from) return;
+    outlined.pieces.push([outlined.text.length, from]);
+    outlined.text += file.text.slice(from, end);
+  };
+  const visit = (statements: readonly ts.Statement[], mayOmitValues: boolean): void => {
+    for (const node of statements) {
+      const names = omissibleNames(ts, node, mayOmitValues);
+      if (names?.every((name) => !used.has(name) && !ALWAYS_KEPT.test(name))) {
+        // The file's references stand before its first statement.
+        keepUpTo(node.pos || node.getStart(file));
+        if (node.pos === 0) outlined.text += ";";
+        from = node.end;
+        for (const name of names) omitted.add(name);
+      } else if (ts.isModuleDeclaration(node) && node.body && ts.isModuleBlock(node.body)) {
+        // A namespace with no value left would be no value itself.
+        visit(node.body.statements, mayOmitValues && names === undefined);
+      }
+    }
+  };
+  visit(file.statements, isPlatform);
+  keepUpTo(file.text.length);
+  // A file whose every export was left out is still a module.
+  const hasModuleSyntax = file.statements.some(
+    (node) => ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isExportAssignment(node),
+  );
+  if (ts.isExternalModule(file) && !hasModuleSyntax) outlined.text += "\nexport type __Outlined = never;";
+  return outlined;
+}
+
+/** arbitype's own types and functions, any of which an edit may bring in. */
+function isPublic(file: ts.SourceFile): boolean {
+  return isOwnFile(file) && /runtime\/(?:types\/|strategies\/combinators|[\w.-]+$)/.test(file.fileName);
+}
+
+export function outlineOf({ ts, program }: Compiler, used: ReadonlySet<string>): Outline {
+  const omitted = new Set<string>();
+  const files = program
+    .getSourceFiles()
+    .filter((file) => file.isDeclarationFile && isInstalled(file) && !isPublic(file))
+    .map((file) => [file.fileName, outlineFile(ts, file, used, omitted)]);
+  return { files: Object.fromEntries(files), omitted: [...omitted] };
+}
