@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { build } from "rolldown";
 
-const ON_DEMAND = /runtime[\\/](?:fuzz|schemas)[\\/]/;
+const ON_DEMAND = /runtime[\\/]fuzz[\\/]/;
 
 // Node takes longer to find and open many small modules than to run them, so the code of `folders` goes in one file.
 // Each module that tsc wrote is replaced by a facade for it, which leaves every other entry with the same copy.

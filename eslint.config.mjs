@@ -17,7 +17,8 @@ const LAYERS = {
     ["types"],
   ],
   "runtime/strategies": [
-    ["builtins", "callables", "uniform"],
+    ["builtins"],
+    ["callables", "schemas", "uniform"],
     ["collections"],
     ["text", "numbers"],
     ["regex", "basic"],

@@ -17,7 +17,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["test/**/*.test.ts", "examples/**/*.test.ts"],
+    include: ["test/**/*.test.ts", "examples/**/*.test.{ts,tsx}"],
     exclude: ["test/hosts/**"],
     testTimeout: 60_000,
     env: { ARBITYPE_SEED: "5eed", ARBITYPE_PERSIST: "false" },

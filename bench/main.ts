@@ -10,6 +10,7 @@ import { HELD_OUT_BUGS } from "./real-bugs/held-out/bugs.js";
 import { KNOWN_BUGS } from "./real-bugs/known/bugs.js";
 import { findingReal } from "./real-bugs/suite.js";
 import { heldOutInvariants, invariants } from "./invariants/suite.js";
+import { races } from "./races/suite.js";
 import { around, publish, toMarkdown } from "./report/page.js";
 import { scaling } from "./scaling.js";
 import { shrinking } from "./shrinking/suite.js";
@@ -26,6 +27,7 @@ const SUITES: Record<string, Suite> = {
   generating,
   compiling,
   scaling,
+  races,
   fuzzing: fuzzingBugs,
   "fuzzing-cost": fuzzingCost,
 };
@@ -45,7 +47,7 @@ async function main(): Promise<void> {
       matched ||= matches;
       return matches;
     };
-    const report = SUITES[name]({ ...plan, wants });
+    const report = await SUITES[name]({ ...plan, wants });
     console.log(matched ? await toMarkdown(report.tables) : `No row matches "${filter}".`);
     if (write) await publish(blockOf(name), report, ["npm run bench --", name, ...flags].join(" "));
   }

@@ -19,4 +19,4 @@ export interface Report {
   chart: Chart;
 }
 
-export type Suite = (plan: Plan) => Report;
+export type Suite = (plan: Plan) => Report | Promise<Report>;

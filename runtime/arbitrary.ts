@@ -1,11 +1,13 @@
 import { checkStrategy } from "./choices/strategy.js";
 import { requireSite } from "./report/setup.js";
-import type { SchemaId } from "./schema.js";
-import { builderFor } from "./strategies/build.js";
+import type { Schema, SchemaId, Site } from "./schema.js";
+import { Builder, builderFor } from "./strategies/build.js";
 import { registry, type Registration } from "./strategies/registry.js";
+import { checkSchema } from "./strategies/schemas/validated.js";
 import type { Arbitrary, ParamsFor } from "./types/params.js";
+import type { StandardSchema } from "./types/standard-schema.js";
 import type { Strategy } from "./types/strategy.js";
-import { Unsatisfiable } from "./values/arguments.js";
+import { checkFunction, Unsatisfiable } from "./values/arguments.js";
 
 function canonical(name: string, hidden: unknown, params?: unknown): Strategy<unknown> {
   const site = requireSite(hidden, name);
@@ -55,4 +57,29 @@ export function register(strategy: unknown, key?: unknown): void {
   if (typeof strategy !== "function")
     checkStrategy(strategy as Strategy<unknown>, "The argument of `register`");
   registry.set(key as string, strategy as Registration);
+}
+
+/** The outputs of a Standard Schema. Its constraints are built where it states them, and its refinements filter. */
+export function fromSchema<Output>(schema: StandardSchema<Output>): Strategy<Output>;
+export function fromSchema(schema: unknown, site?: Site): Strategy<unknown> {
+  const builder = site?.file ? builderFor(site) : new Builder([]);
+  return builder.standard(checkSchema(schema, "The argument of `fromSchema`"), {
+    input: site?.parameters?.[0] as SchemaId | undefined,
+  });
+}
+
+/** Instances of a class that cannot be marked, from its constructor's signature. Arguments that it throws on are refused. */
+export function fromClass<T>(Class: new (...args: never[]) => T): Strategy<T>;
+export function fromClass(Class: unknown, hidden?: unknown): Strategy<unknown> {
+  const site = requireSite(hidden, "fromClass");
+  checkFunction(Class, "The argument of `fromClass`");
+  const { schemas } = site.file;
+  const made: Schema = {
+    kind: "made",
+    name: site.className as string,
+    maker: () => Class,
+    isClass: true,
+    args: site.parameters[0] as SchemaId,
+  };
+  return builderFor({ ...site, locals: { ...site.locals, [schemas.length]: made } }).build(schemas.length);
 }

@@ -8,6 +8,8 @@ export interface Edition {
   hasStrictResults: boolean;
   /** Vitest's `beforeEach` and `afterEach` run around each case of a `property`. */
   runsHooksForEachCase: boolean;
+  /** A type that is inferred from a schema keeps to that schema. */
+  keepsToSchemas: boolean;
 }
 
 export const LATEST_EDITION = 2;
@@ -18,5 +20,6 @@ export function editionNumbered(number = 1): Edition {
     variesInitialisedFields: number >= 2,
     hasStrictResults: number >= 2,
     runsHooksForEachCase: number >= 2,
+    keepsToSchemas: number >= 2,
   };
 }

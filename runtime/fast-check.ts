@@ -12,7 +12,7 @@ import { Shrinker, type Candidate, type Shrinking } from "./shrink/shrinker.js";
 import { rootOf } from "./strategies/basic/product.js";
 import type { Strategy } from "./types/strategy.js";
 import { refuse } from "./values/arguments.js";
-import { print } from "./values/print.js";
+import { printResult } from "./values/print.js";
 import { Made } from "./values/made.js";
 
 interface Generated<T> extends Candidate {
@@ -203,7 +203,7 @@ class Imported<T> extends Wrapper<string, T> {
   override stored(span: Span): unknown {
     return new Made("map", [span.choice], () => {
       const { value_, hasToBeCloned } = this.trails.follow(span.choice as string);
-      return hasToBeCloned ? stringify(value_) : print(value_);
+      return hasToBeCloned ? stringify(value_) : printResult(value_);
     });
   }
 

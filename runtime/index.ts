@@ -1,4 +1,4 @@
-export { any, anyWith, arbitrary, arbitraryWith, register } from "./arbitrary.js";
+export { any, anyWith, arbitrary, arbitraryWith, fromClass, fromSchema, register } from "./arbitrary.js";
 export { assume, draw } from "./run/current.js";
 export { configure, type Options } from "./run/options.js";
 export { createRandom } from "./choices/random.js";
@@ -18,7 +18,7 @@ export {
   tuple,
 } from "./strategies/combinators.js";
 export { randomRange, Uniform } from "./strategies/uniform/uniform.js";
-export type { Calls } from "./types/calls.js";
+export type { Calls, Returned } from "./types/calls.js";
 export { Duration } from "./types/duration.js";
 export { Index } from "./types/index-type.js";
 export type {
@@ -39,10 +39,12 @@ export type {
 } from "./types/numbers.js";
 export type { Arbitrary, ParamsFor, StrategyFor } from "./types/params.js";
 export type { Random } from "./types/random.js";
+export type { Scheduler } from "./types/scheduler.js";
 export type { SizeBounds, Strategy } from "./types/strategy.js";
 export type { TestCase } from "./types/test-case.js";
 export type { AnyString, char, Email, Json, Matching, Uuid } from "./types/text.js";
 export type {
+  AnyDate,
   Even,
   Finite,
   Max,

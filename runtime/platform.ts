@@ -9,6 +9,7 @@ export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModu
 interface NodeModules {
   async_hooks: typeof import("node:async_hooks");
   fs: typeof import("node:fs");
+  module: typeof import("node:module");
   path: typeof import("node:path");
   url: typeof import("node:url");
   util: typeof import("node:util");
@@ -19,8 +20,25 @@ interface NodeModules {
 
 // Taken before a test can fake them.
 const timers = nodeModule("timers") ?? globalThis;
-export const startTimer = timers.setTimeout.bind(globalThis) as (action: () => void, ms: number) => unknown;
-export const stopTimer = timers.clearTimeout.bind(globalThis) as (timer: unknown) => void;
+const { setTimeout: realSetTimeout, clearTimeout: realClearTimeout } = timers;
+
+/** arbitype's own timers that have yet to fire. */
+export const ownTimers = new Set<unknown>();
+
+export function startTimer(action: () => void, ms: number): unknown {
+  const timer = realSetTimeout(() => {
+    ownTimers.delete(timer);
+    action();
+  }, ms);
+  ownTimers.add(timer);
+  return timer;
+}
+
+export function stopTimer(timer: unknown): void {
+  ownTimers.delete(timer);
+  realClearTimeout(timer as number);
+}
+
 /** Calls `action` once Node has reported the rejections that nothing handled. A browser has no such moment. */
 export const afterTick = (nodeModule("timers")?.setImmediate ?? queueMicrotask).bind(globalThis) as (
   action: () => void,
@@ -39,9 +57,11 @@ export function environment(): Record<string, string | undefined> {
   return nodeProcess?.env ?? {};
 }
 
+let real: NodeJS.Process | undefined;
+
 /** The process itself, where a runner hands its tests a copy. */
 export function realProcess(): NodeJS.Process | undefined {
-  return nodeModule("vm")?.runInThisContext("process") as NodeJS.Process | undefined;
+  return (real ??= nodeModule("vm")?.runInThisContext("process") as NodeJS.Process | undefined);
 }
 
 /** Gets past every buffer, so that the line is out even if the process dies next. */

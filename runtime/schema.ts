@@ -104,6 +104,20 @@ export interface BuiltinSchema extends Sized {
   kind: "builtin";
   name: string;
   of: SchemaId[];
+  /** The bounds of a date, in milliseconds. */
+  min?: number;
+  max?: number;
+}
+
+/** How a type rests on a Standard Schema. */
+export interface SchemaUse {
+  /** The static type of the whole schema's input. */
+  input?: SchemaId;
+  /** The way to the part that is used: a field's key, or `null` for a list's items. */
+  path?: (string | null)[];
+  givesInput?: boolean;
+  /** What the schema may give and the type leaves out. */
+  without?: (null | undefined)[];
 }
 
 export type Schema<Link = LiveLink> = (
@@ -119,6 +133,9 @@ export type Schema<Link = LiveLink> = (
   | { kind: "made"; name: string; maker: Link; isClass: boolean; args: SchemaId; mayFail?: boolean }
   | { kind: "function"; result?: SchemaId; arity?: number }
   | ({ kind: "calls"; methods: { name: string; args: SchemaId }[] } & Sized)
+  | ({ kind: "standard"; schema: Link; members?: string[] } & SchemaUse)
+  /** A result of an earlier call of one of these methods. */
+  | { kind: "returned"; methods: string[] }
   | { kind: "registered"; key: string; of: SchemaId[] }
 ) & {
   /** It lies on a cycle, so generating it spends the size budget. */
@@ -181,6 +198,10 @@ export interface Site {
   falsyFails?: "all" | "defined";
   /** The call is in a helper, a loop or a table, so its draws may differ from run to run. */
   isShared?: boolean;
+  /** The members of packages' types that could not be derived, each with the reason. */
+  leftOut?: string[];
+  /** For `fromClass`. A bundler may have shortened the class's own. */
+  className?: string;
   /** Brands that are drawn from their base type. */
   brands?: string[];
 }

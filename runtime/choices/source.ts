@@ -38,6 +38,10 @@ export class Tally {
   needsHistory = false;
   /** Choices were made while the property ran. */
   isLate = false;
+  /** The property is over, so no more are made. */
+  hasEnded = false;
+  /** The case is one of those that follow a failure. */
+  isShrinking = false;
   /** The values that filters and constructors saw, and those that they refused. */
   judged = 0;
   refused = 0;

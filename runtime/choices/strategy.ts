@@ -1,7 +1,7 @@
 import type { SampleOptions, Strategy } from "../types/strategy.js";
 import { checkFunction } from "../values/arguments.js";
 import { Made } from "../values/made.js";
-import { print } from "../values/print.js";
+import { print, printResult } from "../values/print.js";
 import { Misfit, type Fitting } from "./fitting.js";
 import { Rejection } from "./rejection.js";
 import { sampleWith } from "./sample.js";
@@ -144,7 +144,7 @@ export function inputsOf(value: unknown, maker: string): readonly unknown[] {
 
 /** Stored as its input, and printed as its output. */
 export function madeBy(strategy: BaseStrategy<unknown>, span: Span, maker: string, from: unknown[]): Made {
-  return new Made(maker, from, () => print(remake(strategy, span).value));
+  return new Made(maker, from, () => printResult(remake(strategy, span).value));
 }
 
 class Mapped<Inner, T> extends Wrapper<Inner, T> {

@@ -53,7 +53,6 @@ export class Case {
   }
 
   outcome: Outcome;
-  hasEnded = false;
   /** Made when the property first needs it. */
   remarks: Remarks | undefined = undefined;
   private readonly values: unknown[];
@@ -88,6 +87,10 @@ export class Case {
 
   get span(): Span {
     return rootOf(this.source.tree.roots);
+  }
+
+  get hasEnded(): boolean {
+    return this.source.tally.hasEnded;
   }
 
   get rejected(): boolean {
@@ -201,7 +204,7 @@ export class Case {
   }
 
   private end(outcome: Outcome): undefined {
-    this.hasEnded = true;
+    this.source.tally.hasEnded = true;
     this.outcome ??= outcome;
   }
 

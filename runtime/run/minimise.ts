@@ -34,6 +34,7 @@ export class Allowance {
 
   *run(tried: Case): Steps<Case> {
     const before = now();
+    tried.source.tally.isShrinking = true;
     putPollutionBack();
     yield* tried.run();
     setPollutionAside();

@@ -24,6 +24,7 @@ import {
   deletePairs,
   hoistDescendants,
   joinLists,
+  postponeOvertaking,
   reorder,
   resetSpans,
   sortItems,
@@ -125,7 +126,7 @@ const STAGES: readonly (readonly Pass[])[] = [
     trimCommonEnds,
     simplifyStrings,
   ],
-  [switchArms, reorder, simplifyTwins, simplifyAcrossStrings, scaleFloats, redistribute],
+  [switchArms, reorder, postponeOvertaking, simplifyTwins, simplifyAcrossStrings, scaleFloats, redistribute],
   [tryRelatives, jumpIntegers, lowerCharacters, deletePairs, deleteFromTwoLists],
 ];
 

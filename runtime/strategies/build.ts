@@ -1,6 +1,8 @@
 import { Rejection } from "../choices/rejection.js";
 import { BaseStrategy } from "../choices/strategy.js";
-import type { ObjectSchema, Schema, SchemaId, Site, UnionSchema } from "../schema.js";
+import { warn } from "../platform.js";
+import type { FileTable, ObjectSchema, Schema, SchemaId, SchemaUse, Site, UnionSchema } from "../schema.js";
+import type { StandardSchema } from "../types/standard-schema.js";
 import type { SizeBounds } from "../types/strategy.js";
 import { checkKeys, checkNumber, narrowSize, prob, refuse } from "../values/arguments.js";
 import { ingredientsOf, isOpaque } from "../values/fingerprint.js";
@@ -13,10 +15,13 @@ import { unionOf } from "./basic/union.js";
 import { builtin } from "./builtins/builtins.js";
 import { Calls } from "./callables/calls.js";
 import { Functions } from "./callables/functions.js";
+import { Reference } from "./callables/references.js";
 import { List, structuralKey } from "./collections/list.js";
 import { Indexed, spreadTuple, withAtMost, withFields } from "./collections/objects.js";
 import { bigints, numbers } from "./numbers/numbers.js";
 import { registered } from "./registry.js";
+import { standardStrategy } from "./schemas/standard.js";
+import { checkSchema } from "./schemas/validated.js";
 import { characters, strings } from "./text/strings.js";
 
 type Any = BaseStrategy<unknown>;
@@ -54,6 +59,7 @@ export class Builder {
   constructor(
     private readonly schemas: readonly Schema[],
     private readonly locals: Record<SchemaId, Schema> = {},
+    private readonly file?: FileTable,
   ) {}
 
   private schema(id: SchemaId): Schema {
@@ -119,14 +125,13 @@ export class Builder {
         // A typed array is its one part, a list.
         if (/^(?:Big)?(?:Int|Uint|Float)\d/.test(name))
           return builtin(schema, [this.build(of[0], params)], {});
-        const keys =
-          name === "Date"
-            ? ["min", "max"]
-            : name === "Map"
-              ? ["size", "key", "item"]
-              : of.length > 0
-                ? ["size", "item"]
-                : [];
+        const keys = name.endsWith("Date")
+          ? ["min", "max"]
+          : name === "Map"
+            ? ["size", "key", "item"]
+            : of.length > 0
+              ? ["size", "item"]
+              : [];
         allow(`\`${name}\``, ...keys);
         return builtin(
           schema,
@@ -164,6 +169,13 @@ export class Builder {
           schema.methods.map(({ name, args }) => ({ name, args: this.build(args) })),
           narrowSize(schema, params.size),
         );
+      case "standard": {
+        allow("a type from a schema");
+        const value = (schema.members ?? []).reduce((outer, name) => Object(outer)[name], schema.schema());
+        return this.standard(checkSchema(value, "What a type is inferred from"), schema);
+      }
+      case "returned":
+        return new Reference(schema.methods);
       case "registered":
         return registered(
           schema.key,
@@ -171,6 +183,16 @@ export class Builder {
           params,
         );
     }
+  }
+
+  standard(schema: StandardSchema, use: SchemaUse): Any {
+    const { file } = this;
+    const table = this.schemas.map((_, id) => this.schema(id));
+    return standardStrategy(schema, use, {
+      table,
+      file,
+      build: (all, id) => new Builder(all, {}, file).build(id),
+    });
   }
 
   private union({ arms, weights }: UnionSchema, params: Params): Any {
@@ -243,11 +265,26 @@ export class Builder {
   }
 }
 
+const warned = new Set<string>();
+const MOST_NAMED = 6;
+
+function warnOfLeftOut(members: readonly string[]): void {
+  const fresh = members.filter((member) => warned.size < warned.add(member).size);
+  if (fresh.length === 0) return;
+  const more = fresh.length > MOST_NAMED ? [`and ${fresh.length - MOST_NAMED} more`] : [];
+  const lines = [
+    "These cannot be derived, so no value has them:",
+    ...[...fresh.slice(0, MOST_NAMED), ...more].map((line) => `  ${line}`),
+  ];
+  warn([...lines, "To supply one, `register` a strategy for its type."].join("\n"));
+}
+
 const builders = new WeakMap<readonly Schema[], Builder>();
 
 /** The file's builder, or one of the site's own where it uses a class that is made anew at each call. */
-export function builderFor({ file, locals }: Site): Builder {
-  if (locals) return new Builder(file.schemas, locals);
-  if (!builders.has(file.schemas)) builders.set(file.schemas, new Builder(file.schemas));
+export function builderFor({ file, locals, leftOut }: Site): Builder {
+  if (leftOut) warnOfLeftOut(leftOut);
+  if (locals) return new Builder(file.schemas, locals, file);
+  if (!builders.has(file.schemas)) builders.set(file.schemas, new Builder(file.schemas, {}, file));
   return builders.get(file.schemas) as Builder;
 }

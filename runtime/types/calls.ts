@@ -1,3 +1,5 @@
+import type { Rule } from "./wrappers.js";
+
 declare const methods: unique symbol;
 
 // `any`, because a method with narrower parameters is not assignable to one that takes `unknown`.
@@ -43,3 +45,6 @@ export interface CallsMark<T, Names> {
 
 /** A list of calls to `T`'s public methods, or to those named. Shrinks toward the shortest list. */
 export type Calls<T, Methods extends keyof T = MethodName<T>> = Call<T, Methods>[] & CallsMark<T, Methods>;
+
+/** In a method of `Calls`, a parameter that takes a `T` that an earlier call on the same target returned. */
+export type Returned<T> = T & Rule<"returned">;

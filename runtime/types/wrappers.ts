@@ -44,6 +44,9 @@ export type Unique<T extends ArrayLike<unknown>> = T & Rule<"uniqueItems">;
 /** An array in ascending order. */
 export type Sorted<T extends ArrayLike<unknown>> = T & Rule<"sorted">;
 
+/** A `Date` that may be invalid, as `new Date(NaN)` is. Plain `Date` never is. */
+export type AnyDate = Date & Rule<"mayBeInvalid">;
+
 /** A `T` whose registered strategy takes the parameters `P`, which makes `ParamsFor` precise for it. */
 export type WithParams<T, P extends object> = T & ParamsMark<P>;
 declare const params: unique symbol;

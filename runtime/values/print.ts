@@ -43,7 +43,29 @@ function printPrimitive(value: unknown): string {
   return Object.is(value, -0) ? "-0" : String(value);
 }
 
-function printNested(value: unknown, ancestors: Set<unknown>, width: number): string {
+/** What an instance says of itself, by its own `inspect`, `toJSON` or `toString`. */
+function ownDescription(value: object, inner: (part: unknown) => string): string | undefined {
+  const {
+    toJSON,
+    toString,
+    inspect,
+    [Symbol.for("nodejs.util.inspect.custom")]: custom = inspect,
+  } = value as Record<PropertyKey, unknown>;
+  try {
+    const inspected: unknown =
+      typeof custom === "function"
+        ? custom.call(value, 2, { stylize: (text: string) => text }, inner)
+        : value;
+    if (inspected !== value) return typeof inspected === "string" ? inspected : inner(inspected);
+    if (typeof toJSON === "function") return inner(toJSON.call(value));
+    const text: unknown = typeof toString === "function" ? toString.call(value) : undefined;
+    return typeof text === "string" && !text.startsWith("[object ") ? quote(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function printNested(value: unknown, ancestors: Set<unknown>, width: number, asksInstances = false): string {
   if (typeof value === "function") return value.name || "() => {}";
   if (
     typeof value === "symbol" &&
@@ -55,7 +77,7 @@ function printNested(value: unknown, ancestors: Set<unknown>, width: number): st
   if (ancestors.has(value)) return "undefined /* circular */";
   if (ancestors.size > MAX_DEPTH) return "undefined /* too deep */";
   ancestors.add(value);
-  const inner = (part: unknown): string => printNested(part, ancestors, width);
+  const inner = (part: unknown): string => printNested(part, ancestors, width, asksInstances);
   const made = unmake(value);
   let text: string;
   if (made) {
@@ -64,9 +86,11 @@ function printNested(value: unknown, ancestors: Set<unknown>, width: number): st
     text = enclose("[", Array.from(value, inner), "]", width);
   } else {
     const object = value as object;
-    const fields = ownKeys(object).map((key) => `${printKey(key)}: ${inner(Reflect.get(object, key))}`);
+    const fields = (): string[] =>
+      ownKeys(object).map((key) => `${printKey(key)}: ${inner(Reflect.get(object, key))}`);
     const name = isPlainObject(object) ? "" : `/* ${object.constructor?.name ?? tagOf(object)} */ `;
-    text = name + enclose("{", fields, "}", width);
+    text =
+      name + ((asksInstances && name && ownDescription(object, inner)) || enclose("{", fields(), "}", width));
   }
   ancestors.delete(value);
   return text;
@@ -84,5 +108,14 @@ export function print(value: unknown, limit?: number): string {
   } catch {
     // A getter or a proxy threw. The failure still has to be reported.
     return "undefined /* cannot be printed */";
+  }
+}
+
+/** What the user's own code made, for a reader. Its instances describe themselves, so it need not be source. */
+export function printResult(value: unknown): string {
+  try {
+    return printNested(value, new Set(), LINE_WIDTH, true);
+  } catch {
+    return print(value);
   }
 }

@@ -1,10 +1,11 @@
+import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as ts from "typescript";
 import { sampleWith } from "../../runtime/choices/sample.js";
 import type { Source } from "../../runtime/choices/source.js";
 import type { Schema } from "../../runtime/schema.js";
-import { Builder } from "../../runtime/strategies/build.js";
+import { builderFor } from "../../runtime/strategies/build.js";
 import { tagOf } from "../../runtime/values/made.js";
 import { print } from "../../runtime/values/print.js";
 import { linksOf, type Link } from "../derive/drafts/link.js";
@@ -67,7 +68,9 @@ async function bringToLife(rewriter: Rewriter, file: string): Promise<Schema[]> 
         : rewriter.linker.access(link.target);
     const module =
       typeof link.target === "string"
-        ? globalThis
+        ? link.from
+          ? createRequire(file)(link.from)
+          : globalThis
         : await load(from?.specifier ?? `./${path.basename(file)}`);
     const reach = (steps: string[]): unknown => steps.reduce((outer, name) => Object(outer)[name], module);
     const [owner, value] = [reach(names.slice(0, -1)), reach(names)];
@@ -114,7 +117,18 @@ export async function sampleType({
     const isInAlias = error.location?.file === source && error.location.start >= text.length;
     throw new Error(isInAlias ? `${given}: ${error.message}` : formatError(error));
   }
-  const strategy = new Builder(await bringToLife(rewriter, file)).build(id);
+  const strategy = builderFor({
+    file: {
+      path: given,
+      location: file,
+      schemas: await bringToLife(rewriter, file),
+      literals: {},
+      properties: [],
+      edition: analysis.settingsOf(source).edition,
+    },
+    parameters: [id],
+    leftOut: rewriter.takeLeftOut(),
+  }).build(id);
   const show = (value: unknown, { tree }: Source): string =>
     format === "jsonl" ? (JSON.stringify(value, toJson) ?? "null") : print(strategy.stored(tree.latest()));
   return sampleWith(strategy, count, { seed }, show);

@@ -5,7 +5,10 @@ import { intersect, partsOf } from "../compiler/instantiate.js";
 import type { Deriver } from "./deriver.js";
 import type { Draft } from "./drafts/link.js";
 import { cannotDerive, inside, type Place } from "./drafts/place.js";
+import { schemaRules } from "./schemas.js";
+import { deriveArgument } from "./returned.js";
 import type { Hint } from "./syntax/hints.js";
+import { inferredBelow } from "./syntax/inferred.js";
 import { argumentHint, elementSyntax } from "./syntax/items.js";
 import { has, sizeFrom, type Rule } from "./syntax/rules.js";
 
@@ -78,7 +81,7 @@ export function tupleOf(
       rules: kind === "rest" ? [] : rules,
       optional: kind === "optional",
     });
-    const id = deriver.derive(type, at);
+    const id = deriveArgument(deriver, type, at);
     if (kind !== "rest") return id;
     const bounds: Rule[] = [{ name: "minSize", value: Math.max(0, minSize - fixed) }];
     if (maxSize !== Infinity) bounds.push({ name: "maxSize", value: Math.max(0, maxSize - fixed) });
@@ -159,7 +162,14 @@ export function deriveList(deriver: Deriver, type: ts.Type, lists: readonly ts.T
   const isAnyItem = (field: ts.Symbol): boolean =>
     checker.isTypeAssignableTo(item, checker.getTypeOfSymbol(field));
   if (tuples.length === 0 && leading.every(isAnyItem)) {
-    const id = deriver.derive(item, inside(place, "[]", { owner: type, hint }));
+    const id = deriver.derive(
+      item,
+      inside(place, "[]", {
+        owner: type,
+        hint,
+        rules: inferredBelow(compiler, schemaRules(deriver, place), null),
+      }),
+    );
     return arrayOf(deriver, id, place, count > 0 ? [...rules, { name: "minSize", value: count }] : rules);
   }
 

@@ -10,7 +10,7 @@ import type { Deriver } from "./deriver.js";
 import type { Draft } from "./drafts/link.js";
 import { inside, type Place } from "./drafts/place.js";
 import { argumentHint } from "./syntax/items.js";
-import type { Category } from "./syntax/rules.js";
+import { type Category, has } from "./syntax/rules.js";
 
 const whole = (min: number, max: number): Draft => ({ kind: "number", step: 1, min, max });
 const BYTE = whole(0, 255);
@@ -36,7 +36,7 @@ const stand = (name: string, text: string): [string, string][] => names(text).ma
 const STAND_INS = new Map([
   ...[
     ...names(
-      "Date RegExp URL URLSearchParams Map Set WeakMap WeakSet WeakRef Promise Generator AsyncGenerator Buffer ArrayBuffer SharedArrayBuffer DataView",
+      "Date RegExp URL URLSearchParams Map Set WeakMap WeakSet WeakRef Promise Generator AsyncGenerator Buffer ArrayBuffer SharedArrayBuffer DataView AbortSignal Blob File Headers FormData Request Response",
     ),
     ...Object.keys(ITEMS),
   ].map((name): [string, string] => [name, name]),
@@ -65,7 +65,7 @@ function nameOf({ ts, checker, program }: Compiler, type: ts.Type): string | und
   // The class itself, as in `typeof Duration`, is no instance.
   if ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous) return undefined;
   const own = ownName(symbol);
-  if (own) return own === "Duration" || own === "Index" ? own : undefined;
+  if (own) return /^(?:Duration|Index|Scheduler)$/.test(own) ? own : undefined;
   const file = declaration.getSourceFile();
   const namespace = ts.isModuleBlock(declaration.parent) ? declaration.parent.parent.name.text : undefined;
   if (namespace === "Temporal" && file.isDeclarationFile && TEMPORAL.includes(symbol.name))
@@ -74,7 +74,8 @@ function nameOf({ ts, checker, program }: Compiler, type: ts.Type): string | und
   const { parent } = declaration;
   if (ts.isModuleBlock(parent) && parent.parent.flags & ts.NodeFlags.Namespace && namespace !== "NodeJS")
     return undefined;
-  const isPlatform = program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/@types/node/");
+  const isPlatform =
+    program.isSourceFileDefaultLibrary(file) || /\/(?:@types\/node|undici-types)\//.test(file.fileName);
   return isPlatform ? STAND_INS.get(symbol.name) : undefined;
 }
 
@@ -158,6 +159,8 @@ export function deriveBuiltin(
       const result = argument(0, ".then()");
       return result === deriver.never ? builtin() : builtin(result);
     }
+    case "Date":
+      return { kind: "builtin", name: has(rules, "mayBeInvalid") ? "AnyDate" : name, of: [] };
     case "WeakRef":
       return builtin(argument(0, ".deref()"));
     case "SharedArrayBuffer":

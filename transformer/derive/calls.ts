@@ -6,7 +6,7 @@ import { membersOf } from "../compiler/instantiate.js";
 import { sizeOf } from "./arrays.js";
 import type { Deriver } from "./deriver.js";
 import type { Draft } from "./drafts/link.js";
-import { cannotDerive, inside, keyStep, type Place } from "./drafts/place.js";
+import { cannotDerive, inside, keyStep, type Place, withSetting } from "./drafts/place.js";
 import { deriveArguments } from "./functions.js";
 import { follow } from "./syntax/hints.js";
 import { typeArgumentHint } from "./syntax/items.js";
@@ -42,10 +42,14 @@ export function deriveCalls(deriver: Deriver, [target, names]: readonly ts.Type[
   const place = { ...given, hint: follow(compiler, typeArgumentHint(compiler, mark, 0)).hint };
   if (target.isTypeParameter()) return deriver.drafts[deriver.derive(target, { ...given, rules: [] })];
   const wanted = new Set(membersOf(names).flatMap((name) => (name.isStringLiteral() ? [name.value] : [])));
-  const methods = compiler.checker
-    .getPropertiesOfType(target)
-    .filter(({ name }) => wanted.has(name))
-    .map((method) => ({ name: method.name, args: deriveMethod(deriver, target, method, place) }));
+  const symbols = compiler.checker.getPropertiesOfType(target).filter(({ name }) => wanted.has(name));
+  const among = withSetting(place, {
+    calls: { key: `${deriver.show(target)} ${[...wanted].join()}`, methods: symbols },
+  });
+  const methods = symbols.map((method) => ({
+    name: method.name,
+    args: deriveMethod(deriver, target, method, among),
+  }));
   if (methods.length === 0) {
     throw cannotDerive(
       place,

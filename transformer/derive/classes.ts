@@ -2,7 +2,8 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
 import { isInstalled, type Compiler } from "../compiler/compiler.js";
-import { basesOf, instancesOf } from "../compiler/instantiate.js";
+import { basesOf, instancesOf, instantiate, partsOf } from "../compiler/instantiate.js";
+import { declaredTypeOf } from "../compiler/symbols.js";
 import { builtinOf } from "./builtins.js";
 import { hidesConstructor } from "./class-fields.js";
 import type { Deriver } from "./deriver.js";
@@ -38,6 +39,54 @@ export function instanceUnder(deriver: Deriver, type: ts.Type): ts.Type | undefi
     .find((base) => base && isMarkedInstance(deriver, base));
 }
 
+function isAbstract({ ts }: Compiler, declaration: ts.Declaration | undefined): boolean {
+  return (
+    declaration !== undefined && (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Abstract) !== 0
+  );
+}
+
+/** The public ones. */
+export function constructorsOf({ ts }: Compiler, Class: ts.Type): ts.Signature[] {
+  return Class.getConstructSignatures().filter(
+    ({ declaration }) =>
+      !declaration ||
+      !(
+        ts.getCombinedModifierFlags(declaration as ts.Declaration) &
+        ts.ModifierFlags.NonPublicAccessibilityModifier
+      ),
+  );
+}
+
+function descendsFrom(type: ts.Type, base: ts.Symbol): boolean {
+  const bases = ((type as ts.TypeReference).target ?? type).getBaseTypes()?.flatMap(partsOf) ?? [];
+  return bases.some((one) => one.symbol === base || descendsFrom(one, base));
+}
+
+/** An abstract or unmarked class, as any of its marked subclasses. */
+export function deriveSubclasses(deriver: Deriver, type: ts.Type, place: Place): Draft | undefined {
+  const { compiler, canon } = deriver;
+  const declaration = isInstance(compiler, type)
+    ? type.symbol.declarations?.find(compiler.ts.isClassLike)
+    : undefined;
+  if (declaration === undefined || (canon.isMarked(declaration) && !isAbstract(compiler, declaration)))
+    return undefined;
+  const args = instancesOf(compiler, type).at(-1)?.args ?? [];
+  const arms = canon.markedClasses().flatMap((node) => {
+    const declared = declaredTypeOf(compiler, node) as ts.InterfaceType;
+    if (isAbstract(compiler, node) || !descendsFrom(declared, type.symbol)) return [];
+    const parameters = declared.typeParameters ?? [];
+    const given = parameters.map(
+      (one, at) =>
+        args[at] ?? compiler.checker.getBaseConstraintOfType(one) ?? compiler.checker.getUnknownType(),
+    );
+    const subclass = instantiate(compiler, declared, parameters, given);
+    return compiler.checker.isTypeAssignableTo(subclass, type)
+      ? [deriver.derive(subclass, { ...place, hint: undefined })]
+      : [];
+  });
+  return arms.length > 0 ? { kind: "union", arms } : undefined;
+}
+
 export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): Draft {
   const { compiler, canon } = deriver;
   const { ts, checker } = compiler;
@@ -50,20 +99,28 @@ export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): D
     const mark = file?.isDeclarationFile
       ? "`/** @derive Arbitrary */`, which declaration files keep"
       : "`// @derive Arbitrary`";
+    const isMakeable =
+      declaration &&
+      !isAbstract(compiler, declaration) &&
+      constructorsOf(compiler, checker.getTypeOfSymbol(type.symbol)).length > 0;
+    const byConstructor = isMakeable
+      ? ` To use its constructor as it is, write \`register<${name}>(fromClass(${type.symbol.name}))\`.`
+      : "";
     throw cannotDerive(
       place,
       `\`${type.symbol.name.startsWith("__") ? name : type.symbol.name}\` is a class`,
-      file && !isInstalled(file) ? `Mark it or a factory for it with ${mark}, or ${register}.` : factory,
+      (file && !isInstalled(file)
+        ? `Mark it${isAbstract(compiler, declaration) ? "s subclasses" : " or a factory for it"} with ${mark}, or ${register}.`
+        : factory) + byConstructor,
     );
   }
-  if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Abstract)
-    throw cannotDerive(place, `\`${name}\` is abstract`, factory);
-  const isPublic = ({ declaration: node }: ts.Signature): boolean =>
-    !node ||
-    !(ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
-  const signatures = checker
-    .getSignaturesOfType(checker.getTypeOfSymbol(type.symbol), ts.SignatureKind.Construct)
-    .filter(isPublic);
+  if (isAbstract(compiler, declaration))
+    throw cannotDerive(
+      place,
+      `\`${name}\` is abstract, and no marked subclass is in reach`,
+      `Import one where the property is. ${factory.replace("Mark", "Or mark")}`,
+    );
+  const signatures = constructorsOf(compiler, checker.getTypeOfSymbol(type.symbol));
   if (signatures.length === 0)
     throw cannotDerive(place, `the constructor of \`${name}\` is not public`, factory);
   deriver.rulesFor(place, "other", type);

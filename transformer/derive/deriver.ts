@@ -7,11 +7,16 @@ import { deriveAnything } from "./anything.js";
 import { deriveCalls } from "./calls.js";
 import { deriveProvided } from "./classes.js";
 import { match, type Canon } from "./drafts/canon.js";
+import { Fallbacks, type Guard } from "./drafts/fallbacks.js";
 import { checkNesting, MAX_SCHEMAS } from "./drafts/limits.js";
 import { keyOf, type Draft } from "./drafts/link.js";
-import { cannotDerive, withSyntax, type Place } from "./drafts/place.js";
+import { cannotDerive, type Place, withSetting, withSyntax } from "./drafts/place.js";
+import { referencesOf } from "./drafts/references.js";
 import { deriveObject } from "./objects.js";
 import { deriveConstTag, derivePrimitive, isPrimitive } from "./primitives.js";
+import { deriveElement } from "./react.js";
+import { deriveInferred } from "./schemas.js";
+import { deriveReturned } from "./returned.js";
 import { variantOf } from "./syntax/constraints.js";
 import { follow, hintOf } from "./syntax/hints.js";
 import { applies, isChoiceRule, type Category, type Rule } from "./syntax/rules.js";
@@ -62,6 +67,9 @@ export class Deriver {
   private readonly interned = new Map<string, SchemaId>();
   private readonly derived = new Map<unknown, Map<unknown, Map<string, SchemaId>>>();
   private readonly scalars = new Map<ts.Type, SchemaId>();
+  private readonly fallbacks = new Fallbacks(this.drafts);
+  /** What the latest type that was completed does without. */
+  leftOut: string[] = [];
   private readonly jobs: (() => void)[] = [];
 
   constructor(
@@ -78,6 +86,38 @@ export class Deriver {
   complete(derive: () => SchemaId): SchemaId {
     const id = derive();
     for (let job = this.jobs.pop(); job; job = this.jobs.pop()) job();
+    this.leftOut = this.fallbacks.settle(id);
+    return id;
+  }
+
+  /** Gives the draft `id` what `fill` makes. An error waits, if something around `place` may do without it. */
+  private fill(id: SchemaId, place: Place, fill: () => Draft): void {
+    try {
+      this.drafts[id] = fill();
+    } catch (thrown) {
+      if (!(thrown instanceof CompileError && place.setting.isTolerated) || this.drafts.length > MAX_SCHEMAS)
+        throw thrown;
+      this.fallbacks.errors.set(id, thrown);
+    }
+  }
+
+  /** What `derive` gives, or else the guard's fallback if that cannot be derived. */
+  tolerating(given: Place, guard: Guard, derive: (place: Place) => SchemaId): SchemaId {
+    const place = withSetting(given, { isTolerated: true });
+    const id = this.push(this.drafts[this.never], place);
+    this.fill(id, place, () => ({ kind: "union", arms: [derive(place)] }));
+    const [inner] = referencesOf(this.drafts[id]);
+    if (inner === undefined) return this.guarded(id, guard);
+    // What has no parts has been derived in full.
+    const isDone =
+      inner === this.never || /^(?:constant|number|bigint|string)$/.test(this.drafts[inner].kind);
+    return isDone
+      ? inner
+      : memo(this.interned, `guard ${inner} ${guard.fallback}`, () => this.guarded(id, guard));
+  }
+
+  private guarded(id: SchemaId, guard: Guard): SchemaId {
+    this.fallbacks.guards.set(id, guard);
     return id;
   }
 
@@ -122,7 +162,11 @@ export class Deriver {
   ): SchemaId {
     const bySyntax = memo(this.derived, identity, () => new Map());
     const rules = place.rules.map(({ name, value, lenient }) => `${name} ${value} ${lenient}`);
-    const variant = kind + variantOf(this.compiler, place.hint) + rules.join();
+    const { isSchemaInput, making, calls } = place.setting;
+    const variant =
+      `${kind} ${isSchemaInput} ${making?.name} ${calls?.key}` +
+      variantOf(this.compiler, place.hint) +
+      rules.join();
     return memo(
       memo(bySyntax, syntax, () => new Map<string, SchemaId>()),
       variant,
@@ -135,7 +179,7 @@ export class Deriver {
     return this.once(identity, place, syntax, "deferred", () => {
       checkNesting(this.compiler, place);
       const id = this.push(this.drafts[this.never], place);
-      this.jobs.push(() => (this.drafts[id] = fill()));
+      this.jobs.push(() => this.fill(id, place, fill));
       return id;
     });
   }
@@ -198,6 +242,8 @@ export class Deriver {
     const { hint, tags } = follow(compiler, given.hint ?? hintOf(alias?.type));
     const place = withSyntax(given, hint, tags);
     refuseUnresolved(compiler, type, place, given.hint);
+    const whole = deriveReturned(this, type, place, given.hint) ?? deriveInferred(this, type, place);
+    if (whole !== undefined) return whole;
     const isUnion = type.isUnion() || isWrittenAsUnion(compiler, type, place);
     if (!isUnion && place.rules.length === 0 && isScalar(compiler, type))
       return this.deriveScalar(type, place);
@@ -226,6 +272,14 @@ export class Deriver {
     const provided = this.provided(type, given);
     if (provided !== undefined) return provided;
     if (isNever(compiler, type)) return this.never;
+    if (
+      given.setting.making &&
+      type.symbol === given.setting.making &&
+      type.getConstructSignatures().length === 0
+    )
+      return this.never;
+    const element = deriveElement(this, type, given);
+    if (element !== undefined) return element;
     const { parts, rules, calls } = unwrap(this, type, given);
     const place = rules.length > 0 ? { ...given, rules: [...given.rules, ...rules] } : given;
     const { InstantiableNonPrimitive, Index } = compiler.ts.TypeFlags;

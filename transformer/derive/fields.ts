@@ -1,12 +1,14 @@
 /** The members of an object type: its fields and its index signatures. */
 import type * as ts from "typescript";
 import type { Field, SchemaId } from "../../runtime/schema.js";
-import { type Compiler, positionOf } from "../compiler/compiler.js";
+import { type Compiler, isInstalled, positionOf } from "../compiler/compiler.js";
 import { intersect, membersOf, partsOf } from "../compiler/instantiate.js";
 import type { Deriver } from "./deriver.js";
-import type { Link } from "./drafts/link.js";
-import { cannotDerive, inside, keyStep, type Place } from "./drafts/place.js";
+import { Link } from "./drafts/link.js";
+import { cannotDerive, inside, keyStep, pathOf, type Place, withSetting } from "./drafts/place.js";
 import { isPrimitive, symbolLink } from "./primitives.js";
+import { schemaRules } from "./schemas.js";
+import { inferredBelow } from "./syntax/inferred.js";
 import { checkerLinks, constraining, fieldSyntax, indexSyntax } from "./syntax/members.js";
 import { leniently, numberFrom, stringFrom } from "./syntax/rules.js";
 import { patternOutside } from "./templates.js";
@@ -76,6 +78,10 @@ function deriveUnderIndex(
   );
 }
 
+function refuseUnreachable({ canon }: Deriver, key: Link, place: Place): void {
+  if (!canon.reaches(key)) throw cannotDerive(place, "its symbol is not exported", "Export it.");
+}
+
 function deriveField(
   deriver: Deriver,
   owner: ts.Type,
@@ -101,8 +107,21 @@ function deriveField(
   const advice = declarations.some((node) => ts.isPropertyDeclaration(node) && node.initializer)
     ? `To leave \`${property.name}\` at its initial value, make it \`readonly\`.`
     : undefined;
-  const at = inside(place, step, { owner, optional, hint, rules: tags, advice });
-  const value = deriveUnderIndex(deriver, owner, property, at) ?? deriver.derive(type, at);
+  const inferred = inferredBelow(compiler, schemaRules(deriver, place), property.name);
+  const isForeign =
+    declarations.length > 0 && declarations.every((node) => isInstalled(node.getSourceFile()));
+  const at = withSetting(
+    inside(place, step, { owner, optional, hint, rules: [...tags, ...inferred], advice }),
+    { isForeign },
+  );
+  const derive = (here: Place): SchemaId => {
+    if (optional && key instanceof Link) refuseUnreachable(deriver, key, here);
+    return deriveUnderIndex(deriver, owner, property, here) ?? deriver.derive(type, here);
+  };
+  const mayBeLeftOut = optional && (isForeign || (key instanceof Link && !deriver.canon.reaches(key)));
+  const value = mayBeLeftOut
+    ? deriver.tolerating(at, { fallback: [], name: `\`${pathOf(at)}\`` }, derive)
+    : derive(at);
   // Left out, `valueOf?: number` would be read as the function that every object inherits.
   const isShadowing =
     typeof key === "string" &&

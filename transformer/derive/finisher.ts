@@ -53,6 +53,8 @@ export class Finisher {
         return exists(draft.item) ? draft : { kind: "array" };
       case "builtin":
         return draft.of.every(exists) ? draft : { ...draft, of: [] };
+      case "standard":
+        return exists(draft.input) ? draft : { ...draft, input: undefined };
       case "function":
         return exists(draft.result) ? draft : { kind: "function" };
       case "calls":

@@ -6,7 +6,7 @@ import { instantiate, intersect, membersOf } from "../compiler/instantiate.js";
 import { elementsOf, tupleOf, type Element } from "./arrays.js";
 import type { Deriver } from "./deriver.js";
 import type { Draft } from "./drafts/link.js";
-import { cannotDerive, inside, type Place } from "./drafts/place.js";
+import { cannotDerive, inside, type Place, withSetting } from "./drafts/place.js";
 import { follow, hintOf } from "./syntax/hints.js";
 import { argumentHint } from "./syntax/items.js";
 import { leniently, type Rule } from "./syntax/rules.js";
@@ -133,7 +133,10 @@ export function deriveFunction(deriver: Deriver, type: ts.Type, place: Place): D
   const arity = Math.max(...signatures.map((signature) => arityOf(compiler, signature)));
   return {
     kind: "function",
-    result: deriver.derive(result, inside(place, "()", { owner: type, hint })),
+    result: deriver.derive(
+      result,
+      withSetting(inside(place, "()", { owner: type, hint }), { calls: undefined }),
+    ),
     arity: arity === Infinity ? undefined : arity,
   };
 }

@@ -5,12 +5,13 @@ import { isInstalled } from "../compiler/compiler.js";
 import { deriveList, isListMember, sizeOf } from "./arrays.js";
 import { builtinOf, deriveBuiltin } from "./builtins.js";
 import { generatedFields } from "./class-fields.js";
-import { deriveInstance, instanceUnder } from "./classes.js";
+import { deriveInstance, deriveSubclasses, instanceUnder } from "./classes.js";
 import type { Deriver } from "./deriver.js";
 import type { Draft, Link } from "./drafts/link.js";
 import { cannotDerive, withSyntax, type Place } from "./drafts/place.js";
 import { deriveFields, deriveIndexes, propertiesOf } from "./fields.js";
 import { deriveFunction } from "./functions.js";
+import { deriveStandard, inheritedRules, wholeSchemaIn } from "./schemas.js";
 import { hintOf } from "./syntax/hints.js";
 import { tagsOf } from "./syntax/tags.js";
 import { refuseComponent } from "./unresolved.js";
@@ -56,6 +57,14 @@ function deriveBase(
   const missingFrom = (bases: ts.Type[], property: ts.Symbol): boolean =>
     parts.some((part) => !bases.includes(part)) &&
     bases.every((base) => isMissingFrom(deriver, base, property));
+  const whole = wholeSchemaIn(deriver, type, place);
+  if (whole) {
+    const own = checker.getNonNullableType(whole.type);
+    return {
+      draft: { kind: "union", arms: [deriveStandard(deriver, whole, [], place)] },
+      lacks: ({ name }) => !own.getProperty(name),
+    };
+  }
   const instance = parts.map((part) => instanceUnder(deriver, part)).find(Boolean);
   if (instance) {
     const unset = generatedFields(deriver, instance);
@@ -112,6 +121,8 @@ function plainObject(deriver: Deriver, type: ts.Type, fields: Field<Link>[], pla
 
 function draftOf(deriver: Deriver, type: ts.Type, parts: readonly ts.Type[], place: Place): Draft {
   checkHeritage(deriver, parts, place);
+  const subclasses = parts.length === 1 ? deriveSubclasses(deriver, parts[0], place) : undefined;
+  if (subclasses) return subclasses;
   const base = deriveBase(deriver, type, parts, place);
   // `type` also has the members of the wrappers that were taken off it.
   const names = new Set(parts.flatMap((part) => part.getProperties()).map(({ escapedName }) => escapedName));
@@ -135,7 +146,7 @@ export function deriveObject(
     .flatMap((part) => part.symbol?.declarations ?? [])
     .filter((node) => ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node))
     .flatMap((node) => (node.getSourceFile().isDeclarationFile ? [] : tagsOf(ts, node)));
-  const place = withSyntax(given, given.hint, tags);
+  const place = withSyntax(given, given.hint, [...tags, ...inheritedRules(compiler, parts)]);
   // An object's fields have syntax of their own. A list's items have only the syntax at this place.
   const syntax = parts.some((part) => builtinOf(compiler, part)) ? place.hint?.node : undefined;
   return deriver.defer(type, place, () => draftOf(deriver, type, parts, place), syntax);

@@ -6,8 +6,10 @@ import { literalOf } from "../compiler/values.js";
 import { objectCategory } from "./builtins.js";
 import type { Deriver } from "./deriver.js";
 import { unionAmong } from "./drafts/canon.js";
-import { cannotDerive, type Place } from "./drafts/place.js";
+import { cannotDerive, pathOf, type Place } from "./drafts/place.js";
 import { isPrimitive, primitiveCategory } from "./primitives.js";
+import { deriveInferred, deriveStandard, isCovered, schemaRules } from "./schemas.js";
+import { isUnrenderable } from "./react.js";
 import { tagsUnder } from "./syntax/constraints.js";
 import { type ArmHint, armHints, asMembersOf, showsUnion } from "./syntax/arms.js";
 import { applies, isChoiceRule, type Rule } from "./syntax/rules.js";
@@ -130,7 +132,9 @@ function valuesOf(compiler: Compiler, type: ts.Type, hints: readonly ArmHint[], 
       ? member === checker.getUndefinedType()
       : hints.some((hint) => membersOf(hint.type).some(isUndefined));
   return membersOf(type)
-    .filter((member, _, members) => !isStrayProduct(compiler, member, members))
+    .filter(
+      (member, _, members) => !isStrayProduct(compiler, member, members) && !isUnrenderable(member, members),
+    )
     .filter((member) => !place.optional || !isUndefined(member) || isMeant(member));
 }
 
@@ -168,6 +172,49 @@ export function isWrittenAsUnion(compiler: Compiler, type: ts.Type, { hint }: Pl
   );
 }
 
+/** Whether a package wrote the union that has this arm. */
+function isForeignArm(union: ts.Type, written: ArmHint | undefined, place: Place): boolean {
+  const node = written?.hint?.node;
+  const holder =
+    node && "types" in node.parent ? node : (union.aliasSymbol?.declarations?.[0] ?? place.hint?.node);
+  return holder ? isInstalled(holder.getSourceFile()) : place.setting.isForeign === true;
+}
+
+function deriveMember(
+  deriver: Deriver,
+  { member, written }: Arm,
+  members: readonly ts.Type[],
+  place: Place,
+  isForeign: boolean,
+): SchemaId {
+  const { compiler } = deriver;
+  const rules = schemaRules(deriver, { ...place, rules: written?.tags ?? [] });
+  const inferred = rules.find(
+    (rule) => rule.inferred && isCovered(compiler, rule.inferred, members),
+  )?.inferred;
+  // The schema of an arm that is itself a union gives all of its members.
+  if (
+    inferred &&
+    literalOf(compiler, member)?.value !== null &&
+    member.flags !== compiler.ts.TypeFlags.Undefined
+  )
+    return deriver.provided(member, place) ?? deriveStandard(deriver, inferred, [], place);
+  const at = { ...place, rules: [...place.rules, ...rules] };
+  const derive = (here: Place): SchemaId =>
+    (rules.length > 0 ? deriveInferred(deriver, member, here) : undefined) ?? deriver.deriveArm(member, here);
+  if (!isForeign || partsOf(member).some((part) => isPrimitive(compiler, part))) return derive(at);
+  return deriver.tolerating(
+    at,
+    {
+      fallback: [],
+      get name() {
+        return `\`${deriver.show(member)}\` in \`${pathOf(place)}\``;
+      },
+    },
+    derive,
+  );
+}
+
 export function deriveUnion(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
   const { compiler } = deriver;
   const whole = deriver.provided(type, place);
@@ -185,15 +232,11 @@ export function deriveUnion(deriver: Deriver, type: ts.Type, place: Place): Sche
     if (weightOf(tags) === 0) continue;
     const fits = (rule: Rule): boolean =>
       applies(rule, primitiveCategory(compiler, member) ?? objectCategory(compiler, member));
-    const inherited = place.rules.filter(fits);
+    const inherited = place.rules.filter((rule) => fits(rule) || rule.inferred);
     for (const rule of inherited) unused.delete(rule);
     const own = tags.filter((rule) => !isChoiceRule(rule) && (fits(rule) || !isShared(rule)));
-    const id = deriver.deriveArm(member, {
-      ...place,
-      hint: written?.hint,
-      rules: [...inherited, ...own],
-      optional: false,
-    });
+    const at = { ...place, hint: written?.hint, rules: [...inherited, ...own], optional: false };
+    const id = deriveMember(deriver, arm, [...members], at, isForeignArm(type, written, place));
     if (id !== deriver.never) weights.set(id, weights.get(id) ?? weightOf(tags));
   }
   deriver.rulesFor({ ...place, rules: [...unused] }, "other", type);

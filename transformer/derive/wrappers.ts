@@ -27,6 +27,8 @@ export function unwrap(deriver: Deriver, type: ts.Type, place: Place): Unwrapped
       const { argument, ...rule } = wrapperRule(deriver.compiler, part);
       // `Size<T, 1, number>` and `Int<0, number>` leave that end open.
       const isOpen = argument.flags & ts.TypeFlags.Number && /^(?:min|max)/.test(rule.name);
+      // Outside `Calls` there is no earlier call, so the type stands for itself.
+      if (rule.name === "returned") continue;
       if (literalOf(deriver.compiler, argument)) unwrapped.rules.push(rule);
       else if (!isOpen && !deriver.allowsTypeParameters) {
         throw cannotDerive(

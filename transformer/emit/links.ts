@@ -58,6 +58,8 @@ export class Linker {
   private exportName(module: ts.Symbol | undefined, symbol: ts.Symbol | undefined): string | undefined {
     const { ts, checker } = this.compiler;
     const isValue = (one: ts.Symbol): boolean =>
+      // As with `const S` beside `export type S`.
+      (one.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Alias)) !== 0 &&
       !one.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
     const resolve = (one: ts.Symbol): ts.Symbol =>
       one.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(one) : checker.getExportSymbolOfSymbol(one);
@@ -130,8 +132,8 @@ export class Linker {
   }
 
   /** An expression for `link`. A local one is valid at `site` alone. */
-  name({ target }: Link, site?: ts.Node): string {
-    if (typeof target === "string") return target;
+  name({ target, from }: Link, site?: ts.Node): string {
+    if (typeof target === "string") return from ? this.namespaceOf(from) + member(target) : target;
     const { ts } = this.compiler;
     const access = this.access(target);
     const value = this.expression(access, site);
@@ -141,13 +143,15 @@ export class Linker {
       : value;
   }
 
+  private namespaceOf(specifier: string): string {
+    const namespace = this.namespaces.get(specifier) ?? `__arbitype${this.namespaces.size}`;
+    this.namespaces.set(specifier, namespace);
+    return namespace;
+  }
+
   private expression({ from, names, local }: Access, site: ts.Node | undefined): string {
     const { ts, checker } = this.compiler;
-    if (from) {
-      const namespace = this.namespaces.get(from.specifier) ?? `__arbitype${this.namespaces.size}`;
-      this.namespaces.set(from.specifier, namespace);
-      return namespace + names.map(member).join("");
-    }
+    if (from) return this.namespaceOf(from.specifier) + names.map(member).join("");
     const [first, ...rest] = names;
     if (
       local &&

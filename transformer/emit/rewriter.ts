@@ -2,13 +2,16 @@ import type * as ts from "typescript";
 import type { PropertyName, SchemaId } from "../../runtime/schema.js";
 import { CompileError, locationOf, memo } from "../compiler/compiler.js";
 import { pathInPackage } from "../compiler/package-root.js";
+import { constructorsOf } from "../derive/classes.js";
 import { Deriver } from "../derive/deriver.js";
 import { linksOf, type Draft } from "../derive/drafts/link.js";
 import { topPlace, type Place } from "../derive/drafts/place.js";
 import { Table } from "../derive/drafts/table.js";
 import { Finisher } from "../derive/finisher.js";
+import { deriveArguments } from "../derive/functions.js";
 import { judge } from "../derive/judge.js";
 import { hintOf } from "../derive/syntax/hints.js";
+import { sideOf } from "../derive/syntax/inferred.js";
 import { tagsOf } from "../derive/syntax/tags.js";
 import { collecting, type Analysis, type Found } from "../sites/analysis.js";
 import { ARITIES, type Call } from "../sites/calls.js";
@@ -28,6 +31,7 @@ export class Rewriter {
   readonly sites: object[] = [];
   readonly properties: PropertyName[] = [];
   private readonly locals = new Set<SchemaId>();
+  private readonly leftOut: string[] = [];
   private inScope: Found[] | undefined;
   /** How much of the table has had its links checked. */
   private linked = 0;
@@ -57,6 +61,20 @@ export class Rewriter {
 
   /** The table's id for a type. `eager` is the call, if it makes its strategy at once. */
   schemaFor(type: ts.Type, place: Place, eager?: ts.Node, orUndefined = false): SchemaId {
+    return this.finish(place, eager, (deriver) => {
+      const id = deriver.derive(type, place);
+      return orUndefined
+        ? deriver.add({ kind: "union", arms: [deriver.constant(undefined, place), id] }, place)
+        : id;
+    });
+  }
+
+  /** What the types since the last call have had to leave out. */
+  takeLeftOut(): string[] | undefined {
+    return this.leftOut.length > 0 ? [...new Set(this.leftOut.splice(0))] : undefined;
+  }
+
+  private finish(place: Place, eager: ts.Node | undefined, derive: (deriver: Deriver) => SchemaId): SchemaId {
     const found = this.providersAt(eager);
     const key = found.map((one) => this.inScope?.indexOf(one)).join();
     const finisher = memo(
@@ -70,13 +88,11 @@ export class Rewriter {
     );
     const { deriver } = finisher;
     try {
-      const id = deriver.complete(() => deriver.derive(type, place));
       const schema = finisher.finish(
-        orUndefined
-          ? deriver.add({ kind: "union", arms: [deriver.constant(undefined, place), id] }, place)
-          : id,
+        deriver.complete(() => derive(deriver)),
         place,
       );
+      this.leftOut.push(...deriver.leftOut);
       this.link(found);
       return schema;
     } catch (thrown) {
@@ -118,7 +134,12 @@ export class Rewriter {
     const locals = reached
       .filter((id) => this.locals.has(id))
       .map((id) => [id, schemaCode(schemas[id], (link) => this.linker.name(link, call))]);
-    this.sites.push({ file: new Code("file"), ...site, brands: brands.length > 0 ? brands : undefined });
+    this.sites.push({
+      file: new Code("file"),
+      ...site,
+      leftOut: this.takeLeftOut(),
+      brands: brands.length > 0 ? brands : undefined,
+    });
     const shared = `__arbitype(${this.sites.length - 1})`;
     return locals.length > 0 ? `{...${shared},locals:${toCode(Object.fromEntries(locals))}}` : shared;
   }
@@ -178,6 +199,42 @@ export class Rewriter {
     return this.addSite({ parameters: [id] }, [id], node);
   }
 
+  private rewriteFromSchema({ node }: Call): string {
+    const { compiler } = this.analysis;
+    const schema = compiler.checker.getTypeAtLocation(node.arguments[0] ?? node);
+    const input = sideOf(compiler, schema, "input");
+    const isKnown =
+      input !== undefined &&
+      !(input.flags & (compiler.ts.TypeFlags.Instantiable | compiler.ts.TypeFlags.Never));
+    const ids = isKnown
+      ? [this.schemaFor(input, topPlace("input", { setting: { isSchemaInput: true } }), node)]
+      : [];
+    return this.addSite({ parameters: ids }, ids, node);
+  }
+
+  private rewriteFromClass({ node }: Call): string {
+    const { compiler } = this.analysis;
+    const signatures = constructorsOf(
+      compiler,
+      compiler.checker.getTypeAtLocation(node.arguments[0] ?? node),
+    );
+    if (signatures.length === 0)
+      throw new CompileError(
+        "`fromClass` takes a class with a public constructor.\n  For any other, `map` a strategy of its arguments through its factory.",
+      );
+    const instance = signatures[0].getReturnType();
+    const className = instance.symbol?.name.match(/^(?!default$|__).*/)?.[0] ?? node.arguments[0].getText();
+    // An argument that is itself such an instance adds nothing that the others do not.
+    const place = topPlace(`new ${className}`, { setting: { making: instance.symbol } });
+    const id = this.finish(place, node, (deriver) =>
+      deriver.anyOf(
+        signatures.map((one) => deriveArguments(deriver, one, place, instance)),
+        place,
+      ),
+    );
+    return this.addSite({ parameters: [id], className }, [id], node);
+  }
+
   private hiddenArgument(call: Call): string | undefined {
     const { callee, node } = call;
     const extra = node.arguments.find(
@@ -189,6 +246,8 @@ export class Rewriter {
         locationOf(extra),
       );
     if (callee === "forAll" || callee === "check" || callee === "property") return this.rewriteProperty(call);
+    if (callee === "fromSchema") return this.rewriteFromSchema(call);
+    if (callee === "fromClass") return this.rewriteFromClass(call);
     if (callee !== "register") return this.rewriteAny(call);
     const via = this.analysis.providersIn(this.file).found.find((found) => found.node === node)?.provider.via;
     return via && "key" in via ? toCode(via.key) : undefined;

@@ -37,7 +37,8 @@ function isAmbient(file: string, text: string): boolean {
 
 function isUser(file: string, text: string): boolean {
   return (
-    !file.endsWith(".d.ts") && /arbitype|\b(?:forAll|check|property|anyWith|any|register)\s*[(<]/.test(text)
+    !file.endsWith(".d.ts") &&
+    /arbitype|\b(?:forAll|check|property|anyWith|any|register|fromSchema|fromClass)\s*[(<]/.test(text)
   );
 }
 

@@ -122,8 +122,34 @@ export class Analysis {
     return [...new Set([file, ...listed].flatMap((root) => this.reach.from(root)))];
   }
 
-  canonOf(found: readonly Found[], file: ts.SourceFile): Canon {
+  /** `scope` has the files whose marked classes are in reach. */
+  canonOf(
+    found: readonly Found[],
+    file: ts.SourceFile,
+    scope = (): readonly ts.SourceFile[] => this.scopeOf(file),
+  ): Canon {
+    const { ts, checker } = this.compiler;
     return {
+      markedClasses: () =>
+        scope()
+          .flatMap((source) =>
+            this.marksIn(source).declarations.map((marked) => markedNode(this.compiler, marked)),
+          )
+          .filter(ts.isClassLike),
+      reaches({ target }) {
+        if (typeof target === "string" || !ts.isVariableDeclaration(target)) return true;
+        const home = target.getSourceFile();
+        const module = checker.getSymbolAtLocation(home);
+        const isIt = (one: ts.Symbol): boolean =>
+          (one.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(one) : one).valueDeclaration ===
+          target;
+        return (
+          home === file ||
+          !module ||
+          target.parent.parent.parent !== home ||
+          checker.getExportsOfModule(module).some(isIt)
+        );
+      },
       edition: this.editionOf(file),
       providers: found.map(({ provider }) => provider),
       isMarked: (declaration) =>
@@ -149,7 +175,12 @@ export class Analysis {
           ),
         );
         // A production file cannot import the test code that registers its types, so any registration will do here.
-        if (own.length > 0) collecting(errors, at, () => this.checkMark(declaration, this.allProviders()));
+        if (own.length > 0)
+          collecting(errors, at, () =>
+            this.checkMark(declaration, this.allProviders(), () =>
+              this.compiler.program.getSourceFiles().filter((one) => !one.isDeclarationFile),
+            ),
+          );
       }
       return errors;
     });
@@ -162,7 +193,11 @@ export class Analysis {
       .flatMap((file) => this.providersIn(file).found));
   }
 
-  private checkMark(declaration: ts.NamedDeclaration, found: readonly Found[]): void {
+  private checkMark(
+    declaration: ts.NamedDeclaration,
+    found: readonly Found[],
+    scope?: () => readonly ts.SourceFile[],
+  ): void {
     const { ts, checker } = this.compiler;
     const node = markedNode(this.compiler, declaration);
     let type: ts.Type | undefined;
@@ -180,7 +215,12 @@ export class Analysis {
       ? { hint: hintOf(declaration.type), rules: tagsOf(ts, declaration) }
       : {};
     const place = topPlace(declaration.name?.getText() ?? "default", alias);
-    const deriver = new Deriver(this.compiler, this.canonOf(found, declaration.getSourceFile()), judge, true);
+    const deriver = new Deriver(
+      this.compiler,
+      this.canonOf(found, declaration.getSourceFile(), scope),
+      judge,
+      true,
+    );
     new Finisher(deriver, new Table()).finish(
       deriver.complete(() => deriver.derive(type, place)),
       place,

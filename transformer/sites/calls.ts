@@ -13,6 +13,8 @@ export const ARITIES = {
   anyWith: 1,
   arbitraryWith: 1,
   register: 1,
+  fromSchema: 1,
+  fromClass: 1,
 };
 
 export type Callee = keyof typeof ARITIES;

@@ -1,5 +1,5 @@
 /** The platform's own types, each as a call on simpler values. */
-import type { BaseStrategy } from "../../choices/strategy.js";
+import { BaseStrategy } from "../../choices/strategy.js";
 import type { BuiltinSchema } from "../../schema.js";
 import { Duration, MAX_SECS } from "../../types/duration.js";
 import type { SizeBounds } from "../../types/strategy.js";
@@ -8,7 +8,9 @@ import { Made, madeOfBytes, tagOf } from "../../values/made.js";
 import { print } from "../../values/print.js";
 import { Constant } from "../basic/constant.js";
 import { Tuple } from "../basic/product.js";
-import { Constructed } from "../basic/reshaped.js";
+import { Reshaped } from "../basic/reshaped.js";
+import { Schedulers } from "../callables/schedulers.js";
+import { Union } from "../basic/union.js";
 import { List } from "../collections/list.js";
 import { entries } from "../collections/objects.js";
 import { MAX_TIME, Moments } from "../numbers/dates.js";
@@ -16,7 +18,9 @@ import { Indexes } from "../numbers/indexes.js";
 import { integersFrom } from "../numbers/integers.js";
 import { bigints } from "../numbers/numbers.js";
 import { strings } from "../text/strings.js";
+import { call, construct, type Part } from "./construct.js";
 import { temporal } from "./temporal.js";
+import { WEB_TYPES } from "./web.js";
 
 export interface BuiltinParams {
   size?: SizeBounds;
@@ -24,30 +28,20 @@ export interface BuiltinParams {
   max?: unknown;
 }
 
-type Part = BaseStrategy<unknown>;
-type Constructor = new (...args: unknown[]) => unknown;
-
-// `never[]`, so that each maker can name the types of the parts that it is given.
-function call(
-  maker: string,
-  parts: Part[],
-  make: (...args: never[]) => unknown,
-  describe?: (args: unknown[]) => Made,
-): Part {
-  return new Constructed(maker, new Tuple<never[]>(parts, []), make, describe);
-}
-
-/** The global is looked up for each value, so that fake timers' `Date` is the one used. */
-function construct(name: string, ...parts: Part[]): Part {
-  if (!(name in globalThis)) throw new Error(`This host has no \`${name}\`.`);
-  return call(`new ${name}`, parts, (...args) => new (Reflect.get(globalThis, name) as Constructor)(...args));
-}
-
 function timeOf(bound: unknown, fallback: number): number {
   if (bound === undefined) return fallback;
   return tagOf(bound) === "Date" && !Number.isNaN(Number(bound))
     ? Number(bound)
     : refuse("A date's bound", "a valid `Date`", bound);
+}
+
+/** No constant, which would count as simpler than any valid time. */
+function invalidTime(): BaseStrategy<number> {
+  return new Reshaped(
+    integersFrom(0, 0),
+    () => NaN,
+    (time) => (Number.isNaN(time) ? 0 : undefined),
+  );
 }
 
 async function* streamOf(items: unknown[]): AsyncGenerator<unknown> {
@@ -70,7 +64,18 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
   const distinct = (key: Part): number => (key.isContainer || key.nested ? Infinity : key.mostValues);
   switch (name) {
     case "Date":
-      return construct(name, new Moments(timeOf(params.min, -MAX_TIME), timeOf(params.max, MAX_TIME)));
+    case "AnyDate": {
+      const moments = new Moments(
+        timeOf(params.min, schema.min ?? -MAX_TIME),
+        timeOf(params.max, schema.max ?? MAX_TIME),
+      );
+      return construct(
+        "Date",
+        name === "Date" ? moments : new Union<number>([moments, invalidTime()], [7, 1]),
+      );
+    }
+    case "Scheduler":
+      return new Schedulers();
     case "RegExp":
       return construct(name, strings({ formats: ["regex"] }), strings({}, { pattern: "g?i?m?s?u?y?" }));
     case "URL":
@@ -117,6 +122,7 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
     case "Index":
       return new Indexes();
     default:
+      if (Object.hasOwn(WEB_TYPES, name)) return WEB_TYPES[name]();
       if (name.startsWith("Temporal.")) return temporal(name.slice("Temporal.".length));
       // An error takes its message, and a typed array its items.
       return name.endsWith("Error") ? construct(name, strings({})) : construct(name, of[0]);

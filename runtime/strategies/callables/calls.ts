@@ -1,3 +1,5 @@
+import { Rejection } from "../../choices/rejection.js";
+import { CallRecord, type Context, inContext } from "./references.js";
 import { Misfit, type Fitting } from "../../choices/fitting.js";
 import { REUSING } from "../../choices/mixtures.js";
 import { remake, type Source } from "../../choices/source.js";
@@ -17,29 +19,98 @@ interface CallData {
   args: unknown[];
 }
 
+/** Tries at a call whose references all have something to refer to. */
+const TRIES = 20;
+
+/** The calls of the sequence that is being generated. */
+let records: CallRecord[] = [];
+
 /** One method's calls. `on` is not enumerable, so that a call compares and prints as its data. */
 class MethodCall extends Wrapper<CallData, CallData> {
-  constructor(method: string, args: BaseStrategy<unknown>) {
+  constructor(
+    private readonly method: string,
+    args: BaseStrategy<unknown>,
+  ) {
     super(new Struct<CallData>(["method", "args"], [new Constant(method), args]));
   }
 
   generate(source: Source): CallData {
+    const record = new CallRecord(this.method, source.upcoming());
     const call = this.inner.generate(source);
-    const span = source.tree.latest();
+    const span = (record.span = source.tree.latest());
+    span.kept = record;
+    records.push(record);
     const on = (target: Record<string, unknown>): unknown => {
       const method = target?.[call.method];
       if (typeof method !== "function")
         throw new TypeError(
           `The target of \`on\` has no method \`${call.method}\`. To call only some, write \`Calls<T, "a" | "b">\`.`,
         );
-      return method.apply(target, remake(this.inner, span).value.args);
+      const context: Context = { earlier: [], target };
+      const { args } = inContext(context, () => remake(this.inner, span).value);
+      if (context.pending)
+        return this.keeping(
+          record,
+          target,
+          context.pending.then(() => on(target)),
+        );
+      // The call that it refers to threw, or returned nothing.
+      return context.isDangling ? undefined : this.keeping(record, target, method.apply(target, args));
     };
     return Object.defineProperty(call, "on", { value: on });
+  }
+
+  private keeping(record: CallRecord, target: object, result: unknown): unknown {
+    if (record.isUsed) record.keep(target, result);
+    return result;
+  }
+}
+
+/** Any one call. One that needs a result which no earlier call gives is drawn again, or else left out. */
+class Step extends Wrapper<CallData, CallData> {
+  generate(source: Source): CallData {
+    return this.inner.generate(source);
+  }
+
+  override generateMany(source: Source, count: number): CallData[] {
+    const [outer, calls]: [CallRecord[], CallData[]] = [records, []];
+    const earlier: CallRecord[] = (records = []);
+    try {
+      for (let at = 0; at < count; at++) calls.push(...this.next(source, earlier));
+    } finally {
+      records = outer;
+    }
+    return calls;
+  }
+
+  private next(source: Source, earlier: CallRecord[]): CallData[] {
+    const { hash } = source.tally;
+    const tries = source.upcoming() === FRESH && !source.tree.decider ? TRIES : 1;
+    for (let tried = 0; tried < tries; tried++) {
+      const context: Context = { earlier };
+      const call = inContext(context, () =>
+        tried === 0 ? this.inner.generate(source) : source.redraw(this.inner, source.traits.mixture),
+      );
+      if (!context.isDangling) {
+        for (const record of context.used ?? []) record.isUsed = true;
+        return [call];
+      }
+      earlier.pop();
+      source.discard(hash);
+    }
+    return [];
   }
 }
 
 /** State takes many steps to build up, so sequences are far longer than other lists. */
 class Sequence extends List<CallData> {
+  override generate(source: Source): CallData[] {
+    const calls = super.generate(source);
+    if (calls.length < this.sizes.min)
+      throw new Rejection("The search for calls that have results to refer to");
+    return calls;
+  }
+
   protected override randomSize(source: Source): number {
     const usual = super.randomSize(source);
     const { min, max } = this.sizes;
@@ -55,7 +126,7 @@ export class Calls extends Wrapper<CallData[], CallData[]> {
     methods: readonly { name: string; args: BaseStrategy<unknown> }[],
     size: { min: number; max: number },
   ) {
-    super(new Sequence(unionOf(methods.map(({ name, args }) => new MethodCall(name, args))), size));
+    super(new Sequence(new Step(unionOf(methods.map(({ name, args }) => new MethodCall(name, args)))), size));
   }
 
   generate(source: Source): CallData[] {
@@ -70,11 +141,20 @@ export class Calls extends Wrapper<CallData[], CallData[]> {
 
   override stored(span: Span): unknown {
     const calls = this.inner.stored(span) as CallData[];
-    const statement = ({ method, args }: CallData): string =>
-      `  target${pathStep(method)}(${args.map((arg) => print(arg)).join(", ")});\n`;
-    return new Made("calls", calls, () =>
-      calls.length === 0 ? "[]" : `(target) => {\n${calls.map(statement).join("")}}`,
-    );
+    const own = span.children.map((item) => (item.kept ?? item.children[0].kept) as CallRecord);
+    const used = own.filter(({ isUsed }) => isUsed);
+    const statement = ({ method, args }: CallData, at: number): string => {
+      const { name, isAsync } = own[at];
+      return `  ${name && `const ${name} = `}${isAsync ? "await " : ""}target${pathStep(method)}(${args.map((arg) => print(arg)).join(", ")});\n`;
+    };
+    return new Made("calls", calls, () => {
+      used.forEach(
+        (record, at) =>
+          (record.name = String.fromCharCode(0x61 + (at % 26)) + (at < 26 ? "" : Math.floor(at / 26))),
+      );
+      const keyword = used.some(({ isAsync }) => isAsync) ? "async " : "";
+      return calls.length === 0 ? "[]" : `${keyword}(target) => {\n${calls.map(statement).join("")}}`;
+    });
   }
 
   override fit(value: unknown, fitting: Fitting): Plan {

@@ -47,7 +47,7 @@ const ERRORS: [source: string, message: string][] = [
   ],
   [
     "class K {} interface S { use(k: K): void } type T = Calls<S>;",
-    "Cannot derive `value.use(k)`: `K` is a class.\n  Mark it or a factory for it with `// @derive Arbitrary`, or give it a strategy with `register<K>(...)`.",
+    "Cannot derive `value.use(k)`: `K` is a class.\n  Mark it or a factory for it with `// @derive Arbitrary`, or give it a strategy with `register<K>(...)`. To use its constructor as it is, write `register<K>(fromClass(K))`.",
   ],
 ];
 
@@ -79,4 +79,12 @@ test("`method` narrows `args` and the result of `on`", () => {
       type Hidden = Calls<Store, "hide">;`,
   });
   expect(project.typeErrors()).toEqual([]);
+});
+
+test("a `Returned` that no method gives is refused", () => {
+  const source =
+    'import { any, type Calls, type Returned } from "arbitype"; any<Calls<{ close(id: Returned<number>): void }>>();';
+  expect(new MemoryProject({ "main.ts": source }).errors().join()).toContain(
+    "no method in these `Calls` returns a `number`",
+  );
 });

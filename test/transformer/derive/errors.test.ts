@@ -12,7 +12,7 @@ const REFUSED: [source: string, path: string, reason: string, wayOut: string][] 
     "class Socket {} type T = { peers: Map<string, { link: Socket }[]> };",
     "value.peers.values()[].link",
     "`Socket` is a class",
-    "Mark it or a factory for it with `// @derive Arbitrary`, or give it a strategy with `register<Socket>(...)`.",
+    "Mark it or a factory for it with `// @derive Arbitrary`, or give it a strategy with `register<Socket>(...)`. To use its constructor as it is, write `register<Socket>(fromClass(Socket))`.",
   ],
   [
     "type T = { 'a-b': [1, AggregateError] };",

@@ -2,6 +2,7 @@ import type * as ts from "typescript";
 import type { Edition } from "../../../runtime/editions.js";
 import type { Compiler } from "../../compiler/compiler.js";
 import { instancesOf, instantiate, membersOf, partsOf } from "../../compiler/instantiate.js";
+import { Link } from "./link.js";
 
 /** A user's own way to make a type: a `register` call, or a marked factory. */
 export interface Provider {
@@ -19,6 +20,9 @@ export interface Canon {
   providers: readonly Provider[];
   edition: Edition;
   isMarked(declaration: ts.Declaration): boolean;
+  markedClasses(): ts.ClassLikeDeclaration[];
+  /** Whether the file with the call can name the value. */
+  reaches(link: Link): boolean;
 }
 
 /** What each of a provider's type parameters stands for, once that is known. */

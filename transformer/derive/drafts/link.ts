@@ -6,7 +6,11 @@ export class Link {
   private static count = 0;
   private static readonly ids = new WeakMap<object, number>();
 
-  constructor(readonly target: ts.NamedDeclaration | string) {}
+  /** A name is that of a global, or of an export of the package `from`. */
+  constructor(
+    readonly target: ts.NamedDeclaration | string,
+    readonly from?: string,
+  ) {}
 
   /** Equal for links to one value, so that schemas can be compared. */
   key(): string {
@@ -21,6 +25,7 @@ export type Draft = Schema<Link> & { brand?: string };
 
 export function linksOf(schema: Draft): Link[] {
   if (schema.kind === "made") return [schema.maker];
+  if (schema.kind === "standard") return [schema.schema];
   if (schema.kind === "object") return schema.fields.flatMap(({ key }) => (key instanceof Link ? [key] : []));
   return schema.kind === "constant" && schema.link ? [schema.link] : [];
 }

@@ -17,17 +17,46 @@ export interface Place {
   readonly optional?: boolean | undefined;
   /** One more way out, for an error here or further in. */
   readonly advice?: string | undefined;
+  /** What holds here and further in. */
+  readonly setting: Setting;
 }
 
-type Details = Partial<Pick<Place, "owner" | "hint" | "rules" | "optional" | "advice">>;
+export interface Setting {
+  /** Something around it has a way to do without it, so an error here may not be the end. */
+  readonly isTolerated?: boolean;
+  /** The nearest member around it is a package's. */
+  readonly isForeign?: boolean;
+  /** It is part of the input of a schema, which has the last word on it. */
+  readonly isSchemaInput?: boolean;
+  /** The class whose constructor's arguments these are, under `fromClass`. */
+  readonly making?: ts.Symbol;
+  /** The methods of the `Calls` whose arguments these are. */
+  readonly calls?: { key: string; methods: readonly ts.Symbol[] } | undefined;
+}
+
+export function withSetting(place: Place, setting: Setting): Place {
+  return { ...place, setting: { ...place.setting, ...setting } };
+}
+
+type Details = Partial<Pick<Place, "owner" | "hint" | "rules" | "optional" | "advice" | "setting">>;
 
 /** Gives places one shape, which the engine reads and copies fastest. */
 function placeOf(
   parent: Place | undefined,
   step: string,
-  { owner, hint, rules = [], optional, advice = parent?.advice }: Details,
+  { owner, hint, rules = [], optional, advice = parent?.advice, setting = parent?.setting ?? {} }: Details,
 ): Place {
-  return { parent, step, depth: parent ? parent.depth + 1 : 0, owner, hint, rules, optional, advice };
+  return {
+    parent,
+    step,
+    depth: parent ? parent.depth + 1 : 0,
+    owner,
+    hint,
+    rules,
+    optional,
+    advice,
+    setting,
+  };
 }
 
 export function topPlace(step: string, details: Details = {}): Place {
@@ -41,8 +70,15 @@ export function inside(parent: Place, step: string, details: Details = {}): Plac
 /** The same place, once its hint has been followed past `tags`. */
 export function withSyntax(place: Place, hint: Hint | undefined, tags: readonly Rule[]): Place {
   if (hint === place.hint && tags.length === 0) return place;
-  const { owner, rules, optional, advice } = place;
-  return placeOf(place.parent, place.step, { owner, hint, rules: rules.concat(tags), optional, advice });
+  const { owner, rules, optional, advice, setting } = place;
+  return placeOf(place.parent, place.step, {
+    owner,
+    hint,
+    rules: rules.concat(tags),
+    optional,
+    advice,
+    setting,
+  });
 }
 
 export function pathOf(place: Place): string {

@@ -29,6 +29,8 @@ export function mapReferences(draft: Draft, to: (id: SchemaId) => SchemaId): Dra
       return { ...draft, of: draft.of.map(to) };
     case "made":
       return { ...draft, args: to(draft.args) };
+    case "standard":
+      return { ...draft, input: maybe(draft.input) };
     case "function":
       return { ...draft, result: maybe(draft.result) };
     case "calls":

@@ -1,5 +1,6 @@
 /** Finds whether some syntax or type carries constraints, and which, without deriving it. */
 import type * as ts from "typescript";
+import { inferredAt } from "./inferred.js";
 import { tagsBefore, tagsOf } from "./tags.js";
 import { bindings, isUsers, ownScope, partHints, typeOf } from "./scopes.js";
 import { follow, type Hint, hintOf, referent } from "./hints.js";
@@ -29,7 +30,10 @@ export function narrowingRules(compiler: Compiler, type: ts.Type): Rule[] {
   return partsOf(type)
     .filter((part) => ownName(part.symbol) === "Rule")
     .map((mark) => wrapperRule(compiler, mark))
-    .filter(({ name, value }) => value !== undefined && name !== "float" && value !== "any");
+    .filter(
+      ({ name, value }) =>
+        value !== undefined && !/^(?:float|mayBeInvalid|returned)$/.test(name) && value !== "any",
+    );
 }
 
 const ofArguments = new WeakMap<Hint, string[]>();
@@ -50,6 +54,7 @@ export function tagsUnder(compiler: Compiler, hint: Hint | undefined, seen = new
       const isMember = ts.isUnionTypeNode(part.parent) || ts.isTupleTypeNode(part.parent);
       found.push(...(isMember ? tagsOf(ts, part) : tagsBefore(ts, part)).map(nameOf));
     }
+    found.push(...inferredAt(compiler, part).map(nameOf));
     const symbol = referent(compiler, part);
     const argument = scope.hints.get(symbol);
     for (const one of isObject ? scope.hints.values() : argument ? [argument] : [])

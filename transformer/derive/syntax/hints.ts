@@ -4,6 +4,7 @@
  */
 import type * as ts from "typescript";
 import { narrowingRules } from "./constraints.js";
+import { inferredAt } from "./inferred.js";
 import { throughAccess, throughConditional } from "./operators.js";
 import { tagsBefore, tagsOf } from "./tags.js";
 import { ownName } from "../../compiler/package-root.js";
@@ -144,7 +145,10 @@ function followOne(compiler: Compiler, start: Hint): Syntax {
   }
   const bare = tags.length > 0 ? { ...start, tags: undefined } : start;
   if (result) return { hint: (result.arms ?? result.items) && bare, tags: [...tags] };
-  const own = { hint: undefined, tags: [...tags, ...tagsBefore(compiler.ts, node)] };
+  const own = {
+    hint: undefined,
+    tags: [...tags, ...tagsBefore(compiler.ts, node), ...inferredAt(compiler, node)],
+  };
   if (compiler.ts.isIntersectionTypeNode(node)) {
     const types = node.types.filter(
       (part) => !/^(?:Rule|ParamsMark)$/.test(ownName(referent(compiler, part)) ?? ""),

@@ -2,6 +2,7 @@
 import type * as ts from "typescript";
 import { infer, inferredIn } from "./inference.js";
 import { constraintsIn, tagsUnder } from "./constraints.js";
+import { inferredBelow } from "./inferred.js";
 import { fieldSyntax, indexesFor, indexSyntax } from "./members.js";
 import { argumentHint, elementSyntax } from "./items.js";
 import { leniently } from "./rules.js";
@@ -45,10 +46,25 @@ function membersShown(compiler: Compiler, hint: Hint): ArmHint[] {
 }
 
 /** What `owner[key]` may be. */
-export function lookUp(compiler: Compiler, operator: Hint, { type, hint }: ArmHint, key: ts.Type): Hint[] {
+export function lookUp(
+  compiler: Compiler,
+  operator: Hint,
+  { type, hint, tags: around }: ArmHint,
+  key: ts.Type,
+): Hint[] {
   const { ts, checker } = compiler;
   const found = ({ hint: own, tags }: Syntax, value: ts.Type): Hint =>
-    resultOf(operator, { hint: own, tags: leniently(tags) }, value);
+    resultOf(
+      operator,
+      {
+        hint: own,
+        tags: [
+          ...leniently(tags),
+          ...inferredBelow(compiler, around, key.isStringLiteral() ? key.value : null),
+        ],
+      },
+      value,
+    );
   const name = key.isLiteral() ? String(key.value) : undefined;
   const tuple = partsOf(type).find((part) => checker.isTupleType(part)) as ts.TupleTypeReference | undefined;
   const isPosition = name === undefined ? key.flags & ts.TypeFlags.Number : /^\d+$/.test(name);

@@ -1,4 +1,5 @@
 /** Constraints, from wrapper types and JSDoc tags alike, and how they add up. */
+import type * as ts from "typescript";
 import type { BigIntSchema, NumberSchema, Primitive, Sized, StringSchema } from "../../../runtime/schema.js";
 import type { Location } from "../../compiler/compiler.js";
 
@@ -42,10 +43,23 @@ const APPLIES = {
   maxSize: SIZED,
   sorted: ["array"],
   definedValues: ["record"],
+  mayBeInvalid: ["other"],
+  returned: [],
+  schema: [],
 } satisfies Record<string, Category[]>;
 
 export type RuleName = keyof typeof APPLIES;
 export const TAG_NAMES = Object.keys(TAGS) as RuleName[];
+
+/** A type that is written as `z.infer<typeof S>` or its like, or a part of one. */
+export interface Inferred {
+  /** The name after `typeof`. */
+  schema: ts.EntityName;
+  givesInput: boolean;
+  path: (string | null)[];
+  /** What the part at `path` gives. */
+  type: ts.Type;
+}
 
 export interface Rule {
   name: RuleName;
@@ -54,6 +68,8 @@ export interface Rule {
   tag?: Location;
   /** It is dropped where it does not fit: it is another package's, or a mapped type changed its field. */
   lenient?: boolean;
+  /** For `schema`: what the type is inferred from. */
+  inferred?: Inferred;
 }
 
 export function leniently(rules: readonly Rule[]): Rule[] {

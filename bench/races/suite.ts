@@ -1,0 +1,71 @@
+import { check, type Scheduler } from "arbitype";
+import * as fc from "fast-check";
+import { amount, percent } from "../report/figures.js";
+import { median } from "../statistics.js";
+import type { Suite } from "../suite.js";
+import { type Race, RACES } from "./races.js";
+
+/** fast-check's scheduler does not notice a deadlock, so it gets a time limit for each case. */
+const PEER_TIMEOUT = 100;
+const SERIES = ["arbitype", "fast-check"];
+
+function adapted(peer: fc.Scheduler): Scheduler {
+  const scheduled = ([name, method]: [string, () => Promise<unknown>]) => [
+    name,
+    peer.scheduleFunction(method),
+  ];
+  return {
+    wrap: (target) => Object.fromEntries(Object.entries(target).map(scheduled)),
+    run: (work) => peer.waitFor(work as Promise<never>),
+  };
+}
+
+/** The number of the case that fails first, with each library's default settings. */
+const CONTENDERS: ((race: Race, mended: boolean, seed: number) => Promise<number | undefined>)[] = [
+  async (race, mended, seed) => {
+    const { ok, cases } = await check((s: Scheduler) => race(s, mended), {
+      seed,
+      persist: false,
+      maxShrinks: 0,
+    });
+    return ok ? undefined : cases;
+  },
+  async (race, mended, seed) => {
+    const property = fc.asyncProperty(fc.scheduler(), (s) => race(adapted(s), mended));
+    const { failed, numRuns } = await fc.check(property, { seed, endOnFailure: true, timeout: PEER_TIMEOUT });
+    return failed ? numRuns : undefined;
+  },
+];
+
+export const races: Suite = async ({ seeds, wants }) => {
+  const rows: { name: string; values: number[]; cases: string[] }[] = [];
+  for (const [name, race] of Object.entries(RACES).filter(([key]) => wants(key))) {
+    const finds: number[][] = CONTENDERS.map(() => []);
+    for (const [at, contender] of CONTENDERS.entries()) {
+      for (const seed of seeds) {
+        if (await contender(race, true, seed))
+          throw new Error(`${SERIES[at]} failed the mended "${name}" with seed ${seed}.`);
+        finds[at].push(...[await contender(race, false, seed)].filter((cases) => cases !== undefined));
+      }
+    }
+    rows.push({
+      name,
+      values: finds.map(({ length }) => length / seeds.length),
+      cases: finds.map((all) => (all.length > 0 ? amount(median(all)) : "-")),
+    });
+  }
+  return {
+    tables: [
+      [
+        ["Race", ...SERIES, ...SERIES.map((name) => `median cases, ${name}`)],
+        ...rows.map(({ name, values, cases }) => [name, ...values.map(percent), ...cases]),
+      ],
+    ],
+    chart: {
+      title: `Share of ${seeds.length} seeds that find the race`,
+      series: SERIES,
+      groups: rows,
+      format: percent,
+    },
+  };
+};

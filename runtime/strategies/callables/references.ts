@@ -1,0 +1,124 @@
+import { inputsOf } from "../../choices/strategy.js";
+
+import { Made } from "../../values/made.js";
+
+import { Source } from "../../choices/source.js";
+
+import { Grid } from "../numbers/grid.js";
+
+import { Integers } from "../numbers/integers.js";
+
+import { FRESH, type Plan, type Span } from "../../choices/span.js";
+
+/** Arguments that are the results of earlier calls. */
+
+/** One call of a sequence. */
+export class CallRecord {
+  span: Span | undefined = undefined;
+  /** Some later call takes its result. */
+  isUsed = false;
+  isAsync = false;
+  /** What a report calls its result. */
+  name = "";
+  /** By target. A promise stands for a result that is not in yet. */
+  readonly results = new WeakMap<object, { value: unknown } | Promise<unknown>>();
+
+  constructor(
+    readonly method: string,
+    /** What it followed, which is its span in the case that this one was edited from. */
+    readonly plan: Plan,
+  ) {}
+
+  keep(target: object, result: unknown): void {
+    if (typeof (result as PromiseLike<unknown> | undefined)?.then !== "function")
+      return void this.results.set(target, { value: result });
+    this.isAsync = true;
+    const settle = (value: unknown): unknown => this.results.set(target, { value });
+    this.results.set(
+      target,
+      Promise.resolve(result).then(settle, () => settle(undefined)),
+    );
+  }
+}
+
+/** What references see while a call's arguments are made. */
+export interface Context {
+  earlier: readonly CallRecord[];
+  /** For `on`. Without one, a reference is a placeholder. */
+  target?: object;
+  /** A reference had nothing to refer to. */
+  isDangling?: boolean;
+  pending?: Promise<unknown>;
+  used?: CallRecord[];
+}
+
+let context: Context = { earlier: [] };
+
+export function inContext<T>(given: Context, action: () => T): T {
+  const outer = context;
+  context = given;
+  try {
+    return action();
+  } finally {
+    context = outer;
+  }
+}
+
+const MOST_EARLIER = 1000;
+
+/** Its choice counts the earlier calls that it could refer to. Its span keeps that call, so it stays with it when others are deleted. */
+export class Reference extends Integers {
+  constructor(private readonly methods: readonly string[]) {
+    super(new Grid({ min: 0n, max: BigInt(MOST_EARLIER) }));
+    this.count = Infinity;
+  }
+
+  private choose(plan: Plan, candidates: readonly CallRecord[], source: Source): number {
+    // Most programs use what they have just made.
+    if (plan === FRESH) return source.chance(0.4) ? candidates.length - 1 : source.below(candidates.length);
+    const before = (plan?.kept as CallRecord | undefined)?.span;
+    const moved = before ? candidates.findIndex((call) => call.plan === before) : -1;
+    return moved >= 0 ? moved : Math.min(this.nearest(plan?.choice ?? 0), candidates.length - 1);
+  }
+
+  override generate(source: Source): number {
+    const plan = source.takePlan();
+    const isRemade =
+      source.tree.sharesKept && context.earlier.length === 0 && plan?.kept instanceof CallRecord;
+    const candidates = context.earlier.filter(({ method }) => this.methods.includes(method));
+    const choice = isRemade ? (plan.choice as number) : Math.max(0, this.choose(plan, candidates, source));
+    const call = isRemade ? (plan.kept as CallRecord) : candidates.at(choice);
+    (source.add(this, choice) as Span).kept = call;
+    if (call) (context.used ??= []).push(call);
+    return this.resultOf(call) as number;
+  }
+
+  override generateMany(source: Source, count: number): number[] {
+    return Array.from({ length: count }, () => this.generate(source));
+  }
+
+  private resultOf(call: CallRecord | undefined): unknown {
+    const result = context.target && call?.results.get(context.target);
+    if (result instanceof Promise) context.pending = result;
+    else if (call === undefined || (context.target && (result?.value ?? null) === null))
+      context.isDangling = true;
+    else return result ? result.value : placeholderOf(call);
+    return undefined;
+  }
+
+  override stored(span: Span): unknown {
+    return new Made("returned", [span.choice], () => (span.kept as CallRecord).name);
+  }
+
+  override fit(value: unknown): Plan {
+    return super.fit(inputsOf(value, "returned")[0]);
+  }
+}
+
+const placeholders = new WeakMap<CallRecord, object>();
+
+/** What `args` holds, since the result differs from target to target. */
+function placeholderOf(call: CallRecord): object {
+  if (!placeholders.has(call)) placeholders.set(call, { returnedBy: call.method });
+  return placeholders.get(call) as object;
+}

@@ -1,0 +1,104 @@
+import { Fitting } from "../../choices/fitting.js";
+
+import { Made } from "../../values/made.js";
+
+import { fingerprint } from "../../values/fingerprint.js";
+
+import type { Plan, Span } from "../../choices/span.js";
+
+import { remake, Source } from "../../choices/source.js";
+
+import { Rejection } from "../../choices/rejection.js";
+
+import { warn } from "../../platform.js";
+
+import type { SchemaUse } from "../../schema.js";
+
+import { BaseStrategy, Wrapper } from "../../choices/strategy.js";
+
+import { cut, print, printResult } from "../../values/print.js";
+
+import { refuse } from "../../values/arguments.js";
+
+import type { StandardSchema } from "../../types/standard-schema.js";
+
+/** A strategy whose values pass through a Standard Schema's own `validate`. */
+
+interface Validation {
+  value?: unknown;
+  issues?: readonly { message: string; path?: readonly (PropertyKey | { key: PropertyKey })[] }[];
+}
+
+/** It is said, once, if fewer than this share of so many values are accepted. */
+const THIN = { tried: 1000, share: 0.1 };
+
+export function checkSchema(schema: unknown, name: string): StandardSchema {
+  const isSchema = typeof (schema as StandardSchema | undefined)?.["~standard"]?.validate === "function";
+  return isSchema
+    ? (schema as StandardSchema)
+    : refuse(name, "a Standard Schema, as Zod, Valibot and ArkType make", schema);
+}
+
+function describe([{ message, path = [] }]: NonNullable<Validation["issues"]>): string {
+  const place = Array.from(path, (step) => String(typeof step === "object" ? step.key : step)).join(".");
+  return cut(place ? `${place}: ${message}` : message, 200);
+}
+
+/** It is stored as the schema's input, so a failure replays through whatever the schema has become. */
+export class Validated extends Wrapper<unknown, unknown> {
+  private tried = 0;
+  private accepted = 0;
+
+  constructor(
+    input: BaseStrategy<unknown>,
+    private readonly schema: StandardSchema,
+    private readonly use: SchemaUse,
+    private readonly hasJsonSchema: boolean,
+  ) {
+    super(input);
+  }
+
+  private judge(input: unknown): unknown {
+    const result = this.schema["~standard"].validate(input) as Validation | Promise<Validation>;
+    if ("then" in result) {
+      result.catch(() => {});
+      throw new TypeError(
+        "This schema has an async refinement or transform, or one that threw. Values are made at once, so none can be waited for.\n" +
+          "Generate from the schema without it, and `assume` its condition in the property.",
+      );
+    }
+    const { issues, value } = result;
+    if (!issues) this.accepted++;
+    if (++this.tried === THIN.tried && this.accepted < THIN.tried * THIN.share)
+      warn(`A schema refused ${this.tried - this.accepted} of ${this.tried} values. ${this.advice}`);
+    if (issues) return new Rejection(`The schema (${describe(issues)})`);
+    const output = this.use.givesInput ? input : value;
+    return this.use.without?.includes(output as null) ? new Rejection("The type") : output;
+  }
+
+  private get advice(): string {
+    return this.hasJsonSchema
+      ? "A refinement can only filter. State the rule with the library's own constraints, or build such values with `map`."
+      : "It offers no JSON Schema, so its rules can only filter. Use Zod 4, or install @valibot/to-json-schema for Valibot, or `register` a strategy.";
+  }
+
+  generate(source: Source): unknown {
+    return source.drawAccepted(this.inner, (input) => this.judge(input));
+  }
+
+  override stored(span: Span): unknown {
+    const input = this.inner.stored(span);
+    const isUnchanged = (): boolean =>
+      fingerprint(remake(this, span).value) === fingerprint(remake(this.inner, span).value);
+    return new Made("schema", [input], () =>
+      isUnchanged()
+        ? print(input)
+        : `${printResult(remake(this, span).value)} /* from ${print(input, 200).replaceAll("*/", "*\\/")} */`,
+    );
+  }
+
+  /** A plain value is an example, or was stored before its type kept to the schema. */
+  override fit(value: unknown, fitting: Fitting): Plan {
+    return this.inner.fit(value instanceof Made && value.maker === "schema" ? value.from[0] : value, fitting);
+  }
+}

@@ -1,0 +1,199 @@
+import { toStandardJsonSchema } from "@valibot/to-json-schema";
+import { type } from "arktype";
+import * as v from "valibot";
+import { describe, expect, test } from "vitest";
+import { z } from "zod";
+import { z as z3 } from "zod3";
+import { check, draw, forAll, fromSchema } from "arbitype";
+import type { StandardSchema } from "../../../../runtime/types/standard-schema.js";
+import { failureOf } from "../../failing.js";
+import { ScratchStore } from "../../scratch.js";
+
+const Category: z.ZodType = z.object({
+  name: z.string().min(1),
+  get children() {
+    return z.array(Category);
+  },
+});
+const Folder: v.GenericSchema = v.object({
+  size: v.pipe(v.number(), v.integer(), v.minValue(1)),
+  parent: v.nullable(v.lazy(() => Folder)),
+});
+
+const SCHEMAS: Record<string, Record<string, StandardSchema>> = {
+  Zod: {
+    user: z.object({
+      id: z.uuid(),
+      email: z.email(),
+      age: z.int().min(18).max(130),
+      nick: z.string().max(5).optional(),
+    }),
+    formats: z.tuple([
+      z.url(),
+      z.ipv4(),
+      z.ipv6(),
+      z.iso.date(),
+      z.iso.time(),
+      z.iso.datetime(),
+      z.base64(),
+      z.ulid(),
+      z.e164(),
+      z.nanoid(),
+    ]),
+    regexes: z.object({
+      a: z.string().regex(/^[A-Z]{2}-\d{4}$/),
+      b: z.string().startsWith("x").endsWith("y").length(6),
+      c: z.string().lowercase(),
+    }),
+    bounds: z.object({
+      a: z.number().gt(0).lt(1),
+      b: z.int().multipleOf(7).negative(),
+      c: z.array(z.boolean()).min(2).max(3),
+    }),
+    union: z.discriminatedUnion("kind", [
+      z.object({ kind: z.literal("a"), n: z.int().positive() }),
+      z.strictObject({ kind: z.literal("b") }),
+    ]),
+    recursion: Category,
+    json: z.json(),
+    natives: z.object({
+      a: z.bigint().gt(5n).max(9n),
+      b: z.date().min(new Date(0)),
+      c: z.map(z.uuid(), z.int()).min(1),
+      d: z.set(z.email()).max(2),
+      e: z.int64(),
+    }),
+    records: z.object({
+      a: z.record(z.string().min(2), z.int()),
+      b: z.record(z.enum(["x", "y"]), z.int()),
+      c: z.partialRecord(z.enum(["x"]), z.null()),
+    }),
+    intersection: z.intersection(
+      z.object({ a: z.int().min(3) }),
+      z.object({ a: z.int().max(4), b: z.string() }),
+    ),
+    transforms: z.object({
+      a: z.iso.date().transform((text) => new Date(text)),
+      b: z.int().default(3),
+      c: z.uuid().brand("Id").nullish(),
+    }),
+  },
+  Valibot: {
+    user: toStandardJsonSchema(
+      v.object({
+        id: v.pipe(v.string(), v.uuid()),
+        email: v.pipe(v.string(), v.email()),
+        age: v.pipe(v.number(), v.integer(), v.minValue(18)),
+      }),
+    ),
+    formats: v.tuple([
+      v.pipe(v.string(), v.isoDateTime()),
+      v.pipe(v.string(), v.url()),
+      v.pipe(v.string(), v.ipv4()),
+      v.pipe(v.string(), v.hexColor()),
+    ]),
+    regexes: v.pipe(v.string(), v.regex(/^[a-c]+!$/i), v.minLength(4)),
+    union: v.variant("kind", [
+      v.object({ kind: v.literal("a"), n: v.pipe(v.number(), v.gtValue(1)) }),
+      v.object({ kind: v.picklist(["b", "c"]) }),
+    ]),
+    recursion: Folder,
+    natives: v.object({
+      a: v.pipe(v.bigint(), v.minValue(5n)),
+      b: v.pipe(v.date(), v.maxValue(new Date(0))),
+      c: v.set(v.pipe(v.string(), v.uuid())),
+    }),
+    transforms: v.pipe(v.string(), v.digits(), v.transform(Number)),
+  },
+  ArkType: {
+    user: type({
+      id: "string.uuid",
+      email: "string.email",
+      age: "18 <= number.integer <= 130",
+      "nick?": "string <= 5",
+    }),
+    formats: type(["string.url", "string.ip.v4", "string.semver", "string.date.iso"]),
+    regexes: type("/^a/ & /b$/"),
+    union: type({ kind: "'a'", n: "number % 2" }).or({ kind: "'b'", list: "boolean[] >= 1" }),
+    recursion: type.module({ node: { size: "number > 0", "next?": "node" } }).node,
+    natives: type({ a: "bigint", b: "Date > 5" }),
+    transforms: type("string.numeric.parse").pipe((n) => [n]),
+  },
+};
+
+describe.each(Object.entries(SCHEMAS))("%s", (_, schemas) => {
+  test.each(Object.entries(schemas))("%s: values vary, and under 1 in 100 is refused", (_, schema) => {
+    const counts = { tried: 0, refused: 0 };
+    const validate = (value: unknown) => {
+      const result = schema["~standard"].validate(value) as { issues?: unknown };
+      counts.tried++;
+      counts.refused += Number(result.issues !== undefined);
+      return result;
+    };
+    const { vendor, jsonSchema } = schema["~standard"] as { vendor: string; jsonSchema?: unknown };
+    const strategy = fromSchema({
+      ...schema,
+      "~standard": { vendor, jsonSchema, validate },
+    } as StandardSchema);
+    const result = check((_value = draw(strategy)) => {}, { cases: 400 });
+    expect([result.ok, result.distinct > 30]).toEqual([true, true]);
+    expect(counts.refused / counts.tried).toBeLessThan(0.01);
+  });
+});
+
+test("the static type speaks where JSON Schema cannot", () => {
+  const values = fromSchema(
+    z.object({ site: z.instanceof(URL), either: z.union([z.undefined(), z.int()]) }),
+  ).sample(40, { seed: 1 });
+  expect(values.every(({ site }) => site instanceof URL)).toBe(true);
+  expect(new Set(values.map(({ either }) => typeof either))).toEqual(new Set(["undefined", "number"]));
+  expect(fromSchema(type({ all: type.instanceOf(Set).as<Set<1>>() })).sample(9, { seed: 1 })).toContainEqual({
+    all: new Set([1]),
+  });
+});
+
+test("a refinement is a precondition, and the value shrinks inside it", () => {
+  const ranges = fromSchema(
+    z.object({ from: z.int().min(10), to: z.int() }).refine(({ from, to }) => from < to),
+  );
+  expect(check((range = draw(ranges)) => range.to - range.from < 5).counterexample).toEqual([
+    { from: 10, to: 15 },
+  ]);
+});
+
+test("a failure is stored as the input, and replays through the schema as it is then", () => {
+  const store = new ScratchStore();
+  const run = (factor: number) => {
+    const prices = fromSchema(
+      z
+        .int()
+        .min(0)
+        .transform((n) => n * factor),
+    );
+    return failureOf(() =>
+      forAll((price = draw(prices)) => price < 700, {
+        persist: store.persist,
+        maxShrinks: factor === 100 ? 1000 : 0,
+      }),
+    ).message;
+  };
+  expect(run(100)).toContain("price = 700 /* from 7 */");
+  expect(store.values()).toEqual(['[{"$made":"schema","from":[7]}]']);
+  expect(run(1000)).toMatch(/stored at[^]*price = 7000 /);
+});
+
+test("Zod 3 works from its type and its validator, and says so when too much is refused", () => {
+  const { warnings } = new ScratchStore();
+  const adults = fromSchema(z3.object({ age: z3.number().min(18), born: z3.date() })).sample(30, { seed: 1 });
+  expect(adults.every(({ age, born }) => age >= 18 && born instanceof Date)).toBe(true);
+  const ids = fromSchema(z3.string().uuid());
+  expect(() => forAll((_id = draw(ids)) => {}, { maxRejects: 50 })).toThrow(
+    "The schema (Invalid uuid) rejected the last one",
+  );
+  expect(warnings).toEqual([expect.stringContaining("It offers no JSON Schema")]);
+});
+
+test("what cannot be used is refused", () => {
+  expect(() => fromSchema(z.string().refine(async () => true)).sample(1)).toThrow("has an async refinement");
+  expect(() => fromSchema({} as never)).toThrow("The argument of `fromSchema` must be a Standard Schema");
+});

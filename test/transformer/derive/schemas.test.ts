@@ -1,0 +1,82 @@
+/** In edition 2 a type that is inferred from a schema keeps to it. */
+import { expect, test } from "vitest";
+import { MemoryProject } from "../memory-project.js";
+
+const SCHEMAS = `import { z } from "zod"; import * as v from "valibot"; import { type } from "arktype";
+export const Age = z.int().min(18).max(20);
+export const User = z.object({ age: Age, nick: z.string().regex(/^n$/).optional(), pets: z.array(z.object({ legs: Age })).max(2) });
+export const Span = z.object({ from: Age, to: Age }).refine(({ from, to }) => from < to);
+export const Event = z.discriminatedUnion("kind", [z.object({ kind: z.literal("a"), age: Age }), z.object({ kind: z.literal("b") })]);
+export const Parsed = z.string().regex(/^(?:18|19)$/).transform(Number);
+export const all = { Age };
+export const V = v.object({ age: v.pipe(v.number(), v.integer(), v.minValue(18), v.maxValue(20)) });
+export const A = type({ age: "18 <= number.integer <= 20" });
+const Hidden = z.int();
+export type Hidden = z.infer<typeof Hidden>;
+export type User = z.infer<typeof User>;
+export type Age = z.output<typeof Age>;`;
+
+const AGE = "(?:18|19|20)";
+const PETS = `"pets":\\[(?:\\{"legs":${AGE}\\},?)*\\]`;
+const USER = `\\{"age":${AGE},(?:"nick":"n",)?${PETS}\\}`;
+
+/** Each type, with a regex for the JSON of all its values. */
+const TYPES: [string, string][] = [
+  ["User", USER],
+  ["z.infer<typeof s.User>", USER],
+  ["z.infer<typeof s.all.Age>", AGE],
+  ["Age[]", `\\[(?:${AGE},?)*\\]`],
+  ["Age | null | 'none'", `${AGE}|null|"none"`],
+  ["{ owner?: User; box: Box<Age> }", `\\{(?:"owner":${USER},)?"box":\\{"item":${AGE}\\}\\}`],
+  ["Record<'a', Age>", `\\{"a":${AGE}\\}`],
+  ["Readonly<User>", USER],
+  ["Pick<User, 'age'>", `\\{"age":${AGE}\\}`],
+  ["Partial<Omit<User, 'pets'>>", `\\{(?:"age":${AGE},?|"nick":"n",?)*\\}`],
+  ["User['age']", AGE],
+  ["User['pets'][number]", `\\{"legs":${AGE}\\}`],
+  ["NonNullable<User['nick']>", '"n"'],
+  ["Extended", `\\{"from":(?:18,"to":(?:19|20)|19,"to":20),"more":1\\}`],
+  ["z.infer<typeof s.Span> & { more: 1 }", `\\{"from":(?:18,"to":(?:19|20)|19,"to":20),"more":1\\}`],
+  ["z.infer<typeof s.Event> | false", `\\{"kind":(?:"a","age":${AGE}|"b")\\}|false`],
+  ["z.output<typeof s.Parsed>", "18|19"],
+  ["z.input<typeof s.Parsed>", '"18"|"19"'],
+  ["v.InferOutput<typeof s.V>", `\\{"age":${AGE}\\}`],
+  ["typeof s.A.infer", `\\{"age":${AGE}\\}`],
+];
+const REFUSED = [
+  ["Hidden", "`Hidden` is needed to make this value, but is not exported from schemas.ts.\n  Export it"],
+  ["Extract<z.infer<typeof s.Event>, { kind: 'a' }>", "in a way that cannot keep to it"],
+];
+
+const main = (
+  type: string,
+) => `import { any } from "arbitype"; import type { z } from "zod"; import type * as v from "valibot";
+import type * as s from "./schemas"; import type { User, Age, Hidden } from "./schemas";
+interface Box<T> { item: T }
+interface Extended extends z.infer<typeof s.Span> { more: 1 }
+export const values = any<${type}>().sample(60, { seed: 1 });`;
+
+const projectIn = (edition: number, types: string[][]) =>
+  new MemoryProject({
+    "package.json": JSON.stringify({ arbitype: { edition } }),
+    "schemas.ts": SCHEMAS,
+    ...Object.fromEntries(types.map(([type], at) => [`t${at}.ts`, main(type)])),
+  });
+const project = projectIn(2, [...TYPES, ...REFUSED]);
+
+test.each(TYPES.map((row, at) => [...row, at] as const))("%s keeps to its schema", (_, pattern, at) => {
+  const texts = project.run<{ values: unknown[] }>(`t${at}.ts`).values.map((value) => JSON.stringify(value));
+  expect(texts.filter((text) => !new RegExp(`^(?:${pattern})$`).test(text))).toEqual([]);
+  // A plain list of values has to be reached in full.
+  if (!/[{[]/.test(pattern))
+    expect(new Set(texts)).toEqual(new Set(pattern.replace(AGE, "18|19|20").split("|")));
+});
+
+test.each(REFUSED.map((row, at) => [...row, at] as const))("%s is refused", (_, message, at) => {
+  expect(project.errors(`t${TYPES.length + at}.ts`).join()).toContain(message);
+});
+
+test("edition 1 goes by the type alone", () => {
+  const { values } = projectIn(1, [["Age"]]).run<{ values: number[] }>("t0.ts");
+  expect(values.some((age) => age < 18)).toBe(true);
+});

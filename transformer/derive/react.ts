@@ -1,0 +1,49 @@
+/** React's elements. To the checker one is a plain object, which React would refuse to render. */
+import type * as ts from "typescript";
+import { Link } from "./drafts/link.js";
+import type { SchemaId } from "../../runtime/schema.js";
+import { cannotDerive, type Place } from "./drafts/place.js";
+import { Deriver } from "./deriver.js";
+
+const TAGS = ["span", "b"];
+
+function isReacts(symbol: ts.Symbol | undefined, names: RegExp): boolean {
+  return (
+    symbol !== undefined &&
+    names.test(symbol.name) &&
+    symbol.declarations?.[0]?.getSourceFile().fileName.includes("/@types/react/") === true
+  );
+}
+
+const isElement = ({ symbol }: ts.Type): boolean => isReacts(symbol, /^(?:ReactElement|Element)$/);
+
+/** An element of a plain tag around some text, for an element type that allows one. */
+export function deriveElement(deriver: Deriver, type: ts.Type, place: Place): SchemaId | undefined {
+  if (!isElement(type)) return undefined;
+  const { ts, checker } = deriver.compiler;
+  const [props] = checker.getTypeArguments(type as ts.TypeReference);
+  if (props && !(props.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)))
+    throw cannotDerive(
+      place,
+      `\`${deriver.show(type)}\` is an element of one kind`,
+      "Give it a strategy with `register`.",
+    );
+  const tag = deriver.anyOf(
+    TAGS.map((name) => deriver.constant(name, place)),
+    place,
+  );
+  const args = deriver.add(
+    { kind: "tuple", items: [tag, deriver.constant(null, place), deriver.add({ kind: "string" }, place)] },
+    place,
+  );
+  return deriver.add(
+    { kind: "made", name: "createElement", maker: new Link("createElement", "react"), isClass: false, args },
+    place,
+  );
+}
+
+/** The members of a `ReactNode` that not every renderer takes, or that need more than a value: portals and promises. */
+export function isUnrenderable(member: ts.Type, members: readonly ts.Type[]): boolean {
+  const isNode = members.some(({ symbol }) => isReacts(symbol, /^ReactPortal$/));
+  return isNode && /^(?:ReactPortal|Promise)$/.test(member.symbol?.name ?? "");
+}

@@ -1,0 +1,188 @@
+/** Types that are inferred from a Standard Schema, and keep to it. */
+import type * as ts from "typescript";
+import { follow, hintOf, referent } from "./syntax/hints.js";
+import { isPrimitive } from "./primitives.js";
+import { literalOf } from "../compiler/values.js";
+import { membersOf, partsOf } from "../compiler/instantiate.js";
+import { symbolAt } from "../compiler/symbols.js";
+import { Link } from "./drafts/link.js";
+import { ruleOf, sideOf } from "./syntax/inferred.js";
+import type { SchemaId } from "../../runtime/schema.js";
+import { cannotDerive, type Place, withSetting } from "./drafts/place.js";
+import { Deriver } from "./deriver.js";
+import { type Compiler, isInstalled } from "../compiler/compiler.js";
+import type { Inferred, Rule } from "./syntax/rules.js";
+
+const isNullish = ({ ts }: Compiler, { flags }: ts.Type): boolean =>
+  (flags & (ts.TypeFlags.Null | ts.TypeFlags.VoidLike)) !== 0;
+
+/** The rules at `place` that name a schema, if they count there. */
+export function schemaRules({ canon }: Deriver, place: Place, more: readonly Rule[] = []): Rule[] {
+  return canon.edition.keepsToSchemas && !place.setting.isSchemaInput
+    ? [...place.rules, ...more].filter(({ inferred }) => inferred)
+    : [];
+}
+
+/** The static type of a schema's input, if it is known. */
+export function deriveInput(deriver: Deriver, schema: ts.Type, place: Place): SchemaId | undefined {
+  const input = sideOf(deriver.compiler, schema, "input");
+  if (input === undefined || input.flags & deriver.compiler.ts.TypeFlags.Instantiable) return undefined;
+  return deriver.derive(
+    input,
+    withSetting({ ...place, hint: undefined, rules: [], optional: false }, { isSchemaInput: true }),
+  );
+}
+
+/** The variable that a name starts from, past any namespace, and the members after it. */
+function linkOf(compiler: Compiler, name: ts.EntityName, place: Place): { schema: Link; members: string[] } {
+  const { ts } = compiler;
+  const declaration = symbolAt(compiler, name)?.valueDeclaration;
+  const isNamed =
+    declaration &&
+    (ts.isVariableDeclaration(declaration) ||
+      ts.isParameter(declaration) ||
+      ts.isClassDeclaration(declaration) ||
+      ts.isExportAssignment(declaration));
+  if (isNamed) return { schema: new Link(declaration), members: [] };
+  if (ts.isIdentifier(name))
+    throw cannotDerive(
+      place,
+      `the schema \`${name.text}\` cannot be reached from the test`,
+      "Give it a `const` of its own, and export that.",
+    );
+  const { schema, members } = linkOf(compiler, name.left, place);
+  return { schema, members: [...members, name.right.text] };
+}
+
+/** The values of a schema, but for the nullish ones that are not among `members`. */
+export function deriveStandard(
+  deriver: Deriver,
+  inferred: Inferred,
+  members: readonly ts.Type[],
+  place: Place,
+): SchemaId {
+  const { compiler } = deriver;
+  const { schema, givesInput, path, type } = inferred;
+  const without = membersOf(type)
+    .filter((one) => isNullish(compiler, one) && !members.some(({ flags }) => flags === one.flags))
+    .map((one) => literalOf(compiler, one)?.value as null | undefined);
+  const key = `${ruleOf(inferred).value} ${without.map(String).join()}`;
+  return deriver.defer(key, { ...place, hint: undefined, rules: [] }, () => ({
+    kind: "standard",
+    ...linkOf(compiler, schema, place),
+    input: deriveInput(deriver, compiler.checker.getTypeAtLocation(schema), place),
+    path,
+    givesInput,
+    without,
+  }));
+}
+
+function isAlike({ checker }: Compiler, a: ts.Type, b: ts.Type): boolean {
+  const keysOf = (type: ts.Type): string =>
+    checker
+      .getPropertiesOfType(type)
+      .map(({ name }) => name)
+      .sort()
+      .join();
+  return (
+    a === b ||
+    (checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a) && keysOf(a) === keysOf(b))
+  );
+}
+
+/** Whether every value of the schema but a nullish one is among `members`. */
+export function isCovered(compiler: Compiler, { type }: Inferred, members: readonly ts.Type[]): boolean {
+  return membersOf(type).every(
+    (own) => isNullish(compiler, own) || members.some((member) => isAlike(compiler, own, member)),
+  );
+}
+
+/** The draft of a type that is all that its schema gives, with or without `null` and `undefined`. */
+export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): SchemaId | undefined {
+  const { compiler } = deriver;
+  const rules = schemaRules(deriver, place);
+  if (rules.length === 0) return undefined;
+  const members = membersOf(type).filter(
+    (one) => !(place.optional && one.flags & compiler.ts.TypeFlags.Undefined),
+  );
+  const present = members.filter((one) => !isNullish(compiler, one));
+  const inferred = rules
+    .map((rule) => rule.inferred as Inferred)
+    .find(
+      (one) =>
+        isCovered(compiler, one, present) &&
+        present.every((member) => membersOf(one.type).some((own) => isAlike(compiler, own, member))),
+    );
+  if (inferred === undefined) return refuseNarrowed(deriver, type, present, rules, place);
+  const stray = place.rules.find(({ lenient }) => !lenient);
+  if (stray)
+    throw cannotDerive(
+      place,
+      `\`@${stray.name}\` cannot narrow a type that keeps to a schema`,
+      "Put the rule in the schema.",
+      stray.tag,
+    );
+  const provided = deriver.provided(type, place);
+  if (provided !== undefined) return provided;
+  const added = members.filter(
+    (one) => isNullish(compiler, one) && !membersOf(inferred.type).some(({ flags }) => flags === one.flags),
+  );
+  const constants = added.map((one) => deriver.constant(literalOf(compiler, one)?.value, place));
+  return deriver.anyOf([...constants, deriveStandard(deriver, inferred, members, place)], place);
+}
+
+/** An object that takes some of a schema's fields keeps to those. Any other change would lose its rules. */
+function refuseNarrowed(
+  deriver: Deriver,
+  type: ts.Type,
+  members: readonly ts.Type[],
+  rules: readonly Rule[],
+  place: Place,
+): undefined {
+  const { compiler } = deriver;
+  const { checker } = compiler;
+  const isFixed = (member: ts.Type): boolean => literalOf(compiler, member) !== undefined;
+  const lost = rules.find(({ inferred }) => {
+    const own = checker.getNonNullableType((inferred as Inferred).type);
+    return (own.isUnion() || isPrimitive(compiler, partsOf(own)[0])) && !members.every(isFixed);
+  });
+  if (lost === undefined || deriver.provided(type, place) !== undefined) return undefined;
+  throw cannotDerive(
+    place,
+    `\`${deriver.show(type)}\` changes what the schema \`${lost.inferred?.schema.getText()}\` gives, in a way that cannot keep to it`,
+    "Infer it from a schema of its own, or `draw` from `fromSchema(...)` with `filter` or `map`.",
+  );
+}
+
+/** Those that the interfaces among `parts` get from what they extend. */
+export function inheritedRules(compiler: Compiler, parts: readonly ts.Type[]): Rule[] {
+  const { ts } = compiler;
+  const reached = new Set(parts.flatMap((part) => part.symbol?.declarations ?? []));
+  const rules: Rule[] = [];
+  for (const node of reached) {
+    if (!ts.isInterfaceDeclaration(node) || isInstalled(node.getSourceFile())) continue;
+    for (const base of node.heritageClauses?.flatMap(({ types }) => types) ?? []) {
+      rules.push(...follow(compiler, hintOf(base)).tags.filter(({ inferred }) => inferred));
+      for (const declaration of referent(compiler, base)?.declarations ?? []) reached.add(declaration);
+    }
+  }
+  return rules;
+}
+
+/** The schema whose every field an object has unchanged, so that its refinements across fields hold too. */
+export function wholeSchemaIn(deriver: Deriver, type: ts.Type, place: Place): Inferred | undefined {
+  const { compiler } = deriver;
+  const { ts, checker } = compiler;
+  const isKept = (field: ts.Symbol): boolean => {
+    const own = type.getProperty(field.name);
+    const isOptional = ({ flags }: ts.Symbol): number => flags & ts.SymbolFlags.Optional;
+    return (
+      own !== undefined &&
+      isOptional(own) === isOptional(field) &&
+      isAlike(compiler, checker.getTypeOfSymbol(own), checker.getTypeOfSymbol(field))
+    );
+  };
+  return schemaRules(deriver, place)
+    .map((rule) => rule.inferred as Inferred)
+    .find(({ type: whole }) => checker.getNonNullableType(whole).getProperties().every(isKept));
+}
