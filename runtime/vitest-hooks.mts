@@ -1,6 +1,5 @@
 /** Moves Vitest's `beforeEach` and `afterEach` from around a property's test to around each of its cases. */
 import * as vitest from "vitest";
-
 import type { Settings } from "./run/options.js";
 
 type Suite = vitest.RunnerTestSuite;

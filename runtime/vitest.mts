@@ -1,5 +1,4 @@
 import { test, type TestContext } from "vitest";
-
 import { vitestWorker } from "./run/runners.js";
 import { takeOverHooks } from "./vitest-hooks.mjs";
 import { editionNumbered } from "./editions.js";

@@ -1,7 +1,5 @@
 import type { Coverage } from "./protocol.js";
-
 import { bucket } from "../search/patterns.js";
-
 import { type Comparison, ProbedFile, Probes } from "./probes.js";
 
 /** Reads what the probes saw of a case as goals for the pool. */

@@ -1,16 +1,10 @@
 import { Source } from "../choices/source.js";
-
 import { distanceGoal, distanceOf, Feedback } from "./feedback.js";
-
 import type { Guide } from "../search/search.js";
-
 import type { Plan, Span } from "../choices/span.js";
-
 import type { Comparison } from "./probes.js";
-
 import { equalitiesIn, repaired } from "./repair.js";
 import { Substitution } from "./substitution.js";
-
 import { type Champion, Pool } from "../search/pool.js";
 
 /** Steers a search by what the code under test did with each case. */

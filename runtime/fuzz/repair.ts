@@ -1,11 +1,7 @@
 import { Substitution } from "./substitution.js";
-
 import { Dice } from "../choices/random.js";
-
 import type { Plan, Span } from "../choices/span.js";
-
 import { distanceOf } from "./feedback.js";
-
 import type { Comparison } from "./probes.js";
 
 /** An edit may break an equality that a case had, such as of a checksum. A repair makes it hold again. */

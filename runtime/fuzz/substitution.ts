@@ -1,19 +1,11 @@
 import { Tuple } from "../strategies/basic/product.js";
-
 import { List } from "../strategies/collections/list.js";
-
 import { Dice } from "../choices/random.js";
-
 import { accepts, Fitting } from "../choices/fitting.js";
-
 import { Union } from "../strategies/basic/union.js";
-
 import type { Comparison, Operand } from "./probes.js";
-
 import { Constant } from "../strategies/basic/constant.js";
-
 import { Leaf } from "../choices/leaf.js";
-
 import {
   FRESH,
   type Node,

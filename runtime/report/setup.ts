@@ -1,7 +1,5 @@
 import { placeOf, withoutOwnFrames } from "../values/stack.js";
-
 import { environment } from "../platform.js";
-
 import { type Host, HOST_VARIABLE, type Site } from "../schema.js";
 
 /** Says why a call was not transformed. */

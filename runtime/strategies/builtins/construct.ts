@@ -1,9 +1,6 @@
 import { Tuple } from "../basic/product.js";
-
 import { Constructed } from "../basic/reshaped.js";
-
 import { Made } from "../../values/made.js";
-
 import { BaseStrategy } from "../../choices/strategy.js";
 
 export type Part = BaseStrategy<unknown>;

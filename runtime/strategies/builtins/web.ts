@@ -1,19 +1,11 @@
 import { print } from "../../values/print.js";
-
 import { Made } from "../../values/made.js";
-
 import { Constant } from "../basic/constant.js";
-
 import { integersFrom } from "../numbers/integers.js";
-
 import { unionOf } from "../basic/union.js";
-
 import { List } from "../collections/list.js";
-
 import { Struct, Tuple } from "../basic/product.js";
-
 import { strings } from "../text/strings.js";
-
 import { call, construct, type Part } from "./construct.js";
 
 /** The types of `fetch` and its kin. */

@@ -1,3 +1,4 @@
+import type { AsyncHook } from "node:async_hooks";
 import { afterTick, nodeModule, ownTimers, realProcess, startTimer } from "../../platform.js";
 
 /** Tells a program that is waiting for the outside world from one that can go no further. */
@@ -35,21 +36,53 @@ export function pause(): Promise<void> {
   return new Promise((resolve) => startTimer(resolve, 1));
 }
 
-export class Activity {
-  private readonly before = Activity.count();
+/** Requests and handles of the outside world. The runner's own ports and pipes come and go, and are left out. */
+function countInputOutput(): number {
+  return resources().filter((kind) =>
+    /^(?:FSReq|FileHandle|CloseReq|TCP|Connect|GetAddr|Process|Write)/.test(kind),
+  ).length;
+}
 
-  /** The runner's own ports and pipes come and go. */
-  private static count(): number {
-    return (
-      resources().filter((kind) =>
-        /^(?:Timeout|FSReq|FileHandle|CloseReq|TCP|Connect|GetAddr|Process|Write)/.test(kind),
-      ).length - (nodeModule("timers") ? ownTimers.size : 0)
-    );
+/** Node marks a timer that has fired or been cleared. */
+type Timer = NodeJS.Timeout & { _destroyed?: boolean };
+
+/** The timers that were started during each running case. A count would not do, as the runner's own expire meanwhile. */
+const timersByCase = new Map<{ readonly hasEnded: boolean }, Timer[]>();
+let timerHook: AsyncHook | undefined;
+
+function forgetEndedCases(): void {
+  for (const running of timersByCase.keys()) if (running.hasEnded) timersByCase.delete(running);
+  if (timersByCase.size === 0) timerHook?.disable();
+}
+
+function watchTimers(running: { readonly hasEnded: boolean }): readonly Timer[] {
+  forgetEndedCases();
+  const started: Timer[] = [];
+  timersByCase.set(running, started);
+  timerHook ??= nodeModule("async_hooks")?.createHook({
+    init(_id, kind, _trigger, resource) {
+      forgetEndedCases();
+      if (kind === "Timeout") for (const timers of timersByCase.values()) timers.push(resource as Timer);
+    },
+  });
+  timerHook?.enable();
+  return started;
+}
+
+export class Activity {
+  private readonly inputOutputBefore = countInputOutput();
+  private readonly timers: readonly Timer[];
+
+  constructor(running: { readonly hasEnded: boolean }) {
+    this.timers = watchTimers(running);
   }
 
   /** A real timer or some I/O has been started since it was made, and is not over. */
   get isBusy(): boolean {
-    return Activity.count() > this.before;
+    return (
+      this.timers.some((timer) => !timer._destroyed && timer.hasRef() && !ownTimers.has(timer)) ||
+      countInputOutput() > this.inputOutputBefore
+    );
   }
 
   /** Fires the next fake timer, if there is one. */

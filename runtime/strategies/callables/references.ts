@@ -1,13 +1,8 @@
 import { inputsOf } from "../../choices/strategy.js";
-
 import { Made } from "../../values/made.js";
-
 import { Source } from "../../choices/source.js";
-
 import { Grid } from "../numbers/grid.js";
-
 import { Integers } from "../numbers/integers.js";
-
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 
 /** Arguments that are the results of earlier calls. */

@@ -1,14 +1,9 @@
 import { now } from "../../platform.js";
-
-import { withoutOwnFrames } from "../../values/stack.js";
-
-import { wrapped } from "./wrapping.js";
-
-import { checkFlag, checkKeys, refuse } from "../../values/arguments.js";
-
-import { Activity, pause, quiet } from "./activity.js";
-
 import type { Scheduler } from "../../types/scheduler.js";
+import { checkFlag, checkKeys, refuse } from "../../values/arguments.js";
+import { withoutOwnFrames } from "../../values/stack.js";
+import { Activity, pause, quiet } from "./activity.js";
+import { wrapped } from "./wrapping.js";
 
 /** The `Scheduler` that a property gets. */
 
@@ -43,12 +38,13 @@ export class Schedule implements Scheduler {
   readonly #held: HeldCall[] = [];
   /** Each call of `run` that is waiting, as the function that fails it. */
   readonly #runs = new Set<() => void>();
-  readonly #activity = new Activity();
+  readonly #activity: Activity;
   #calls = 0;
   #isReleasing = false;
 
   constructor(decisions: Decisions) {
     this.#decisions = decisions;
+    this.#activity = new Activity(decisions);
   }
 
   wrap<T extends object>(target: T, options: { mayReject?: boolean } = {}): T {

@@ -1,17 +1,10 @@
 import { Made } from "../../values/made.js";
-
 import { combine } from "../../choices/hash.js";
-
 import { integersFrom } from "../numbers/integers.js";
-
 import { type Plan, planOf, type Span } from "../../choices/span.js";
-
 import { Schedule } from "./schedule.js";
-
 import { Source } from "../../choices/source.js";
-
 import type { Scheduler } from "../../types/scheduler.js";
-
 import { BaseStrategy, inputsOf } from "../../choices/strategy.js";
 
 /** In milliseconds. A deadlock has been waited out in full by then, and shrinking meets it again and again. */

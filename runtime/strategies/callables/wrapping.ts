@@ -1,5 +1,4 @@
 import { isPlainObject } from "../../values/made.js";
-
 import { print } from "../../values/print.js";
 
 /** Stand-ins for functions and objects, which pass each call's result through `intercept`. */

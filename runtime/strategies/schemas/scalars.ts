@@ -1,7 +1,5 @@
 import { strings } from "../text/strings.js";
-
 import type { Range, Schema, StringSchema } from "../../schema.js";
-
 import type { JsonSchema } from "./json-schema.js";
 
 /** The JSON Schemas that have no parts, as our own schemas. */

@@ -1,17 +1,10 @@
 import { Validated } from "./validated.js";
-
 import { Translation } from "./translation.js";
-
 import { editionNumbered } from "../../editions.js";
-
 import { StaticType } from "./static-type.js";
-
 import { jsonSchemaOf, partOf } from "./vendors.js";
-
 import type { StandardSchema } from "../../types/standard-schema.js";
-
 import { BaseStrategy } from "../../choices/strategy.js";
-
 import type { FileTable, Schema, SchemaId, SchemaUse } from "../../schema.js";
 
 /** Builds the strategy of a Standard Schema. */

@@ -1,25 +1,14 @@
 import { Fitting } from "../../choices/fitting.js";
-
 import { Made } from "../../values/made.js";
-
 import { fingerprint } from "../../values/fingerprint.js";
-
 import type { Plan, Span } from "../../choices/span.js";
-
 import { remake, Source } from "../../choices/source.js";
-
 import { Rejection } from "../../choices/rejection.js";
-
 import { warn } from "../../platform.js";
-
 import type { SchemaUse } from "../../schema.js";
-
 import { BaseStrategy, Wrapper } from "../../choices/strategy.js";
-
 import { cut, print, printResult } from "../../values/print.js";
-
 import { refuse } from "../../values/arguments.js";
-
 import type { StandardSchema } from "../../types/standard-schema.js";
 
 /** A strategy whose values pass through a Standard Schema's own `validate`. */

@@ -1,9 +1,6 @@
 import type { StandardSchema } from "../../types/standard-schema.js";
-
 import { nodeModule } from "../../platform.js";
-
 import { tagOf } from "../../values/made.js";
-
 import { type JsonSchema, merged } from "./json-schema.js";
 
 /**

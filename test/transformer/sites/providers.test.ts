@@ -143,7 +143,7 @@ const ERRORS: [source: string, message: string][] = [
   ],
   [
     `${MARK}abstract class A {} type T = 1;`,
-    `2:16 Cannot derive \`A\`: \`A\` is abstract.\n  ${FACTORY("A")}`,
+    `2:16 Cannot derive \`A\`: \`A\` is abstract, and no marked subclass is in reach.\n  Import one where the property is. ${FACTORY("A").replace("Mark", "Or mark")}`,
   ],
   [
     `${MARK}class A { private constructor() {} } type T = 1;`,

@@ -1,7 +1,5 @@
 import { indent } from "../../../runtime/values/print.js";
-
 import { type Paint, painter, type Terminal } from "../terminal.js";
-
 import type { Status, Target } from "../../../runtime/fuzz/protocol.js";
 
 /** What the command prints while it works. A terminal gets lines that change in place, and a log gets plain ones. */

@@ -1,9 +1,6 @@
 import { isDeclarationFile } from "../../program/files.js";
-
 import { below } from "./versions.js";
-
 import { Project } from "./project.js";
-
 import { Settings } from "./edit/settings.js";
 
 /** TypeScript loaders as scripts and configurations name them, and what goes in front of each. */

@@ -1,9 +1,6 @@
 import { referencesOf } from "./references.js";
-
 import type { Draft } from "./link.js";
-
 import { CompileError } from "../../compiler/compiler.js";
-
 import type { SchemaId } from "../../../runtime/schema.js";
 
 /**

@@ -1,5 +1,4 @@
 import { invalidateWorkspaces } from "../../program/workspace.js";
-
 import { SOURCE, stampOf } from "../../program/files.js";
 
 /** Keeps `jest --watch` from running a test with the schemas of types that have since changed. */

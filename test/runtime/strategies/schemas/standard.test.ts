@@ -117,7 +117,7 @@ const SCHEMAS: Record<string, Record<string, StandardSchema>> = {
     union: type({ kind: "'a'", n: "number % 2" }).or({ kind: "'b'", list: "boolean[] >= 1" }),
     recursion: type.module({ node: { size: "number > 0", "next?": "node" } }).node,
     natives: type({ a: "bigint", b: "Date > 5" }),
-    transforms: type("string.numeric.parse").pipe((n) => [n]),
+    transforms: type("string.numeric").pipe((text) => [Number(text)]),
   },
 };
 

@@ -1,11 +1,7 @@
 import { below } from "../versions.js";
-
 import { Settings } from "../edit/settings.js";
-
 import { commands, lacksTestScript, rewriteScripts, setScript } from "../scripts.js";
-
 import { Project } from "../project.js";
-
 import { namesArbitype, REGISTER, REWRITE, rewriteBeforeLoaders, withRewriting } from "../loaders.js";
 
 const configs = ["js", "cjs", "mjs"].map((end) => `ava.config.${end}`);

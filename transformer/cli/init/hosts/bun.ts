@@ -1,9 +1,6 @@
 import { UnsafeEdit } from "../edit/document.js";
-
 import { lacksTestScript, setScript } from "../scripts.js";
-
 import { Project } from "../project.js";
-
 import { REWRITE } from "../loaders.js";
 
 const item = JSON.stringify(REWRITE);

@@ -1,7 +1,5 @@
 import { namesArbitype, REWRITE } from "../loaders.js";
-
 import { Project } from "../project.js";
-
 import { type Command, commands, lacksTestScript, rewriteScripts, setScript } from "../scripts.js";
 
 const PERMISSIONS = ["read", "write", "env", "sys"];
