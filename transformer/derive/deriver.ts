@@ -3,27 +3,27 @@ import type { Primitive, SchemaId } from "../../runtime/schema.js";
 import type { Unsatisfiable } from "../../runtime/values/arguments.js";
 import { CompileError, memo, type Compiler } from "../compiler/compiler.js";
 import { partsOf } from "../compiler/instantiate.js";
-import { deriveAnything } from "./anything.js";
-import { deriveCalls } from "./calls.js";
-import { deriveProvided } from "./classes.js";
+import { deriveAnything } from "./families/anything.js";
+import { deriveCalls } from "./families/calls.js";
+import { deriveProvided } from "./families/classes.js";
 import { match, type Canon } from "./drafts/canon.js";
 import { Fallbacks, type Guard } from "./drafts/fallbacks.js";
 import { checkNesting, MAX_SCHEMAS } from "./drafts/limits.js";
 import { keyOf, type Draft } from "./drafts/link.js";
 import { cannotDerive, type Place, withSetting, withSyntax } from "./drafts/place.js";
 import { referencesOf } from "./drafts/references.js";
-import { deriveObject } from "./objects.js";
-import { deriveConstTag, derivePrimitive, isPrimitive } from "./primitives.js";
-import { deriveElement } from "./react.js";
-import { deriveInferred } from "./schemas.js";
-import { deriveReturned } from "./returned.js";
+import { deriveObject } from "./families/objects.js";
+import { deriveConstTag, derivePrimitive, isPrimitive } from "./families/primitives.js";
+import { deriveElement } from "./families/react.js";
+import { deriveInferred } from "./families/schemas.js";
+import { deriveReturned } from "./families/returned.js";
 import { variantOf } from "./syntax/constraints.js";
 import { follow, hintOf } from "./syntax/hints.js";
 import { applies, isChoiceRule, type Category, type Rule } from "./syntax/rules.js";
-import { deriveUnion, isWrittenAsUnion } from "./unions.js";
+import { deriveUnion, isWrittenAsUnion } from "./families/unions.js";
 import { refuseUnresolved } from "./unresolved.js";
 import { viewedBy } from "./views.js";
-import { unwrap } from "./wrappers.js";
+import { unwrap } from "./families/wrappers.js";
 
 /** The runtime's own word on a schema, so that the two halves cannot disagree. */
 export interface Judge {

@@ -3,13 +3,13 @@ import type * as ts from "typescript";
 import type { Compiler } from "../compiler/compiler.js";
 import { partsOf } from "../compiler/instantiate.js";
 import { ownName } from "../compiler/package-root.js";
-import { builtinOf } from "./builtins.js";
-import { isMarkedInstance } from "./classes.js";
+import { builtinOf } from "./families/builtins.js";
+import { isMarkedInstance } from "./families/classes.js";
 import type { Deriver } from "./deriver.js";
 import { match } from "./drafts/canon.js";
 import type { Place } from "./drafts/place.js";
-import { isHidden } from "./fields.js";
-import { isPrimitive } from "./primitives.js";
+import { isHidden } from "./families/fields.js";
+import { isPrimitive } from "./families/primitives.js";
 
 /** What a mapped type maps over, if it keeps every key. */
 function mappedOver(compiler: Compiler, type: ts.Type): ts.Type | undefined {

@@ -5,7 +5,7 @@ import { CompileError, locationOf, type Compiler } from "../compiler/compiler.js
 import { instancesOf, membersOf, partsOf } from "../compiler/instantiate.js";
 import { ownName, packageAround, pathInPackage } from "../compiler/package-root.js";
 import type { Provider } from "../derive/drafts/canon.js";
-import { isPrimitive } from "../derive/primitives.js";
+import { isPrimitive } from "../derive/families/primitives.js";
 import { skipWrapping } from "./calls.js";
 
 /** The `T` of a `Strategy<T>`. */

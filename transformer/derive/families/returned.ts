@@ -1,13 +1,13 @@
 /** Arguments of `Calls` that are the results of earlier calls. */
 import type * as ts from "typescript";
-import { wrapperRule } from "./syntax/constraints.js";
-import { ownName } from "../compiler/package-root.js";
-import type { Hint } from "./syntax/hints.js";
-import { literalOf } from "../compiler/values.js";
-import { membersOf, partsOf } from "../compiler/instantiate.js";
-import type { SchemaId } from "../../runtime/schema.js";
-import { cannotDerive, type Place } from "./drafts/place.js";
-import { Deriver } from "./deriver.js";
+import { wrapperRule } from "../syntax/constraints.js";
+import { ownName } from "../../compiler/package-root.js";
+import type { Hint } from "../syntax/hints.js";
+import { literalOf } from "../../compiler/values.js";
+import { membersOf, partsOf } from "../../compiler/instantiate.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import { cannotDerive, type Place } from "../drafts/place.js";
+import { Deriver } from "../deriver.js";
 
 /** The methods that may return a `type`. Where `name` is an alias such as `Id`, those that say so come before any other number. */
 function producersOf({ compiler }: Deriver, type: ts.Type, place: Place, name?: string): string[] {

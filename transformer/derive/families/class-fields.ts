@@ -1,9 +1,9 @@
 /** Which fields of a marked class are generated, beside the arguments of its constructor. */
 import type * as ts from "typescript";
-import { declaredTypeOf } from "../compiler/symbols.js";
+import { declaredTypeOf } from "../../compiler/symbols.js";
 import { isHidden } from "./fields.js";
-import { Deriver } from "./deriver.js";
-import { type Compiler, forEachDescendant } from "../compiler/compiler.js";
+import { Deriver } from "../deriver.js";
+import { type Compiler, forEachDescendant } from "../../compiler/compiler.js";
 
 /** Whether the signature is a mixin's `(...args: any[])`, which says nothing of the constructor behind it. */
 export function hidesConstructor(

@@ -1,17 +1,17 @@
 /** Values that the user's own code makes: constructors, factories and registered strategies. */
 import type * as ts from "typescript";
-import type { SchemaId } from "../../runtime/schema.js";
-import { isInstalled, type Compiler } from "../compiler/compiler.js";
-import { basesOf, instancesOf, instantiate, partsOf } from "../compiler/instantiate.js";
-import { declaredTypeOf } from "../compiler/symbols.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import { isInstalled, type Compiler } from "../../compiler/compiler.js";
+import { basesOf, instancesOf, instantiate, partsOf } from "../../compiler/instantiate.js";
+import { declaredTypeOf } from "../../compiler/symbols.js";
 import { builtinOf } from "./builtins.js";
 import { hidesConstructor } from "./class-fields.js";
-import type { Deriver } from "./deriver.js";
-import type { Provider } from "./drafts/canon.js";
-import { Link, type Draft } from "./drafts/link.js";
-import { cannotDerive, inside, type Place } from "./drafts/place.js";
+import type { Deriver } from "../deriver.js";
+import type { Provider } from "../drafts/canon.js";
+import { Link, type Draft } from "../drafts/link.js";
+import { cannotDerive, inside, type Place } from "../drafts/place.js";
 import { deriveArguments } from "./functions.js";
-import { typeArgumentHint } from "./syntax/items.js";
+import { typeArgumentHint } from "../syntax/items.js";
 
 /** An instance of a class, or of an interface that the platform backs with one, such as `Response`. */
 function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {

@@ -1,16 +1,16 @@
 /** The members of an object type: its fields and its index signatures. */
 import type * as ts from "typescript";
-import type { Field, SchemaId } from "../../runtime/schema.js";
-import { type Compiler, isInstalled, positionOf } from "../compiler/compiler.js";
-import { intersect, membersOf, partsOf } from "../compiler/instantiate.js";
-import type { Deriver } from "./deriver.js";
-import { Link } from "./drafts/link.js";
-import { cannotDerive, inside, keyStep, pathOf, type Place, withSetting } from "./drafts/place.js";
+import type { Field, SchemaId } from "../../../runtime/schema.js";
+import { type Compiler, isInstalled, positionOf } from "../../compiler/compiler.js";
+import { intersect, membersOf, partsOf } from "../../compiler/instantiate.js";
+import type { Deriver } from "../deriver.js";
+import { Link } from "../drafts/link.js";
+import { cannotDerive, inside, keyStep, pathOf, type Place, withSetting } from "../drafts/place.js";
 import { isPrimitive, symbolLink } from "./primitives.js";
 import { schemaRules } from "./schemas.js";
-import { inferredBelow } from "./syntax/inferred.js";
-import { checkerLinks, constraining, fieldSyntax, indexSyntax } from "./syntax/members.js";
-import { leniently, numberFrom, stringFrom } from "./syntax/rules.js";
+import { inferredBelow } from "../syntax/inferred.js";
+import { checkerLinks, constraining, fieldSyntax, indexSyntax } from "../syntax/members.js";
+import { leniently, numberFrom, stringFrom } from "../syntax/rules.js";
 import { patternOutside } from "./templates.js";
 
 /** A mapped type takes its order from a union of keys, which differs between hosts. Its source's order does not. */

@@ -1,17 +1,17 @@
 /** Function types, and the argument lists of signatures. */
 import type * as ts from "typescript";
-import type { SchemaId } from "../../runtime/schema.js";
-import type { Compiler } from "../compiler/compiler.js";
-import { instantiate, intersect, membersOf } from "../compiler/instantiate.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import type { Compiler } from "../../compiler/compiler.js";
+import { instantiate, intersect, membersOf } from "../../compiler/instantiate.js";
 import { elementsOf, tupleOf, type Element } from "./arrays.js";
-import type { Deriver } from "./deriver.js";
-import type { Draft } from "./drafts/link.js";
-import { cannotDerive, inside, type Place, withSetting } from "./drafts/place.js";
-import { follow, hintOf } from "./syntax/hints.js";
-import { argumentHint } from "./syntax/items.js";
-import { leniently, type Rule } from "./syntax/rules.js";
-import { scopeInside } from "./syntax/scopes.js";
-import { tagsOf } from "./syntax/tags.js";
+import type { Deriver } from "../deriver.js";
+import type { Draft } from "../drafts/link.js";
+import { cannotDerive, inside, type Place, withSetting } from "../drafts/place.js";
+import { follow, hintOf } from "../syntax/hints.js";
+import { argumentHint } from "../syntax/items.js";
+import { leniently, type Rule } from "../syntax/rules.js";
+import { scopeInside } from "../syntax/scopes.js";
+import { tagsOf } from "../syntax/tags.js";
 import { unwrap } from "./wrappers.js";
 
 /** The types that a signature's type parameters stand for. */

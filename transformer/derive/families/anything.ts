@@ -1,7 +1,7 @@
 import type * as ts from "typescript";
-import type { SchemaId } from "../../runtime/schema.js";
-import type { Deriver } from "./deriver.js";
-import type { Place } from "./drafts/place.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import type { Deriver } from "../deriver.js";
+import type { Place } from "../drafts/place.js";
 
 type Breadth = "unknown" | "defined" | "object";
 

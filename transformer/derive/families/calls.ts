@@ -1,15 +1,15 @@
 /** `Calls<Target, Names>`. */
 import type * as ts from "typescript";
-import type { SchemaId } from "../../runtime/schema.js";
-import { CompileError } from "../compiler/compiler.js";
-import { membersOf } from "../compiler/instantiate.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import { CompileError } from "../../compiler/compiler.js";
+import { membersOf } from "../../compiler/instantiate.js";
 import { sizeOf } from "./arrays.js";
-import type { Deriver } from "./deriver.js";
-import type { Draft } from "./drafts/link.js";
-import { cannotDerive, inside, keyStep, type Place, withSetting } from "./drafts/place.js";
+import type { Deriver } from "../deriver.js";
+import type { Draft } from "../drafts/link.js";
+import { cannotDerive, inside, keyStep, type Place, withSetting } from "../drafts/place.js";
 import { deriveArguments } from "./functions.js";
-import { follow } from "./syntax/hints.js";
-import { typeArgumentHint } from "./syntax/items.js";
+import { follow } from "../syntax/hints.js";
+import { typeArgumentHint } from "../syntax/items.js";
 
 const LEAVE_OUT = '\n  To leave the method out, name the others: `Calls<T, "a" | "b">`.';
 

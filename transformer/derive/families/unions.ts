@@ -1,19 +1,19 @@
 import type * as ts from "typescript";
-import type { SchemaId } from "../../runtime/schema.js";
-import { type Compiler, isInstalled, positionOf } from "../compiler/compiler.js";
-import { membersOf, partsOf } from "../compiler/instantiate.js";
-import { literalOf } from "../compiler/values.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import { type Compiler, isInstalled, positionOf } from "../../compiler/compiler.js";
+import { membersOf, partsOf } from "../../compiler/instantiate.js";
+import { literalOf } from "../../compiler/values.js";
 import { objectCategory } from "./builtins.js";
-import type { Deriver } from "./deriver.js";
-import { unionAmong } from "./drafts/canon.js";
-import { cannotDerive, pathOf, type Place } from "./drafts/place.js";
+import type { Deriver } from "../deriver.js";
+import { unionAmong } from "../drafts/canon.js";
+import { cannotDerive, pathOf, type Place } from "../drafts/place.js";
 import { isPrimitive, primitiveCategory } from "./primitives.js";
 import { deriveInferred, deriveStandard, isCovered, schemaRules } from "./schemas.js";
 import { isUnrenderable } from "./react.js";
-import { tagsUnder } from "./syntax/constraints.js";
-import { type ArmHint, armHints, asMembersOf, showsUnion } from "./syntax/arms.js";
-import { applies, isChoiceRule, type Rule } from "./syntax/rules.js";
-import { tagsOf } from "./syntax/tags.js";
+import { tagsUnder } from "../syntax/constraints.js";
+import { type ArmHint, armHints, asMembersOf, showsUnion } from "../syntax/arms.js";
+import { applies, isChoiceRule, type Rule } from "../syntax/rules.js";
+import { tagsOf } from "../syntax/tags.js";
 
 /**
  * The checker orders a union by when it first met each member, which differs between hosts. This order does not:

@@ -1,20 +1,20 @@
 /** Plain objects, and those that have an array, a built-in, a function or an instance under their fields. */
 import type * as ts from "typescript";
-import type { Field, SchemaId } from "../../runtime/schema.js";
-import { isInstalled } from "../compiler/compiler.js";
+import type { Field, SchemaId } from "../../../runtime/schema.js";
+import { isInstalled } from "../../compiler/compiler.js";
 import { deriveList, isListMember, sizeOf } from "./arrays.js";
 import { builtinOf, deriveBuiltin } from "./builtins.js";
 import { generatedFields } from "./class-fields.js";
 import { deriveInstance, deriveSubclasses, instanceUnder } from "./classes.js";
-import type { Deriver } from "./deriver.js";
-import type { Draft, Link } from "./drafts/link.js";
-import { cannotDerive, withSyntax, type Place } from "./drafts/place.js";
+import type { Deriver } from "../deriver.js";
+import type { Draft, Link } from "../drafts/link.js";
+import { cannotDerive, withSyntax, type Place } from "../drafts/place.js";
 import { deriveFields, deriveIndexes, propertiesOf } from "./fields.js";
 import { deriveFunction } from "./functions.js";
 import { deriveStandard, inheritedRules, wholeSchemaIn } from "./schemas.js";
-import { hintOf } from "./syntax/hints.js";
-import { tagsOf } from "./syntax/tags.js";
-import { refuseComponent } from "./unresolved.js";
+import { hintOf } from "../syntax/hints.js";
+import { tagsOf } from "../syntax/tags.js";
+import { refuseComponent } from "../unresolved.js";
 
 /** What carries an object's fields. */
 interface Base {

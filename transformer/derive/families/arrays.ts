@@ -1,16 +1,16 @@
 import type * as ts from "typescript";
-import type { SchemaId, Sized } from "../../runtime/schema.js";
-import type { Compiler } from "../compiler/compiler.js";
-import { intersect, partsOf } from "../compiler/instantiate.js";
-import type { Deriver } from "./deriver.js";
-import type { Draft } from "./drafts/link.js";
-import { cannotDerive, inside, type Place } from "./drafts/place.js";
+import type { SchemaId, Sized } from "../../../runtime/schema.js";
+import type { Compiler } from "../../compiler/compiler.js";
+import { intersect, partsOf } from "../../compiler/instantiate.js";
+import type { Deriver } from "../deriver.js";
+import type { Draft } from "../drafts/link.js";
+import { cannotDerive, inside, type Place } from "../drafts/place.js";
 import { schemaRules } from "./schemas.js";
 import { deriveArgument } from "./returned.js";
-import type { Hint } from "./syntax/hints.js";
-import { inferredBelow } from "./syntax/inferred.js";
-import { argumentHint, elementSyntax } from "./syntax/items.js";
-import { has, sizeFrom, type Rule } from "./syntax/rules.js";
+import type { Hint } from "../syntax/hints.js";
+import { inferredBelow } from "../syntax/inferred.js";
+import { argumentHint, elementSyntax } from "../syntax/items.js";
+import { has, sizeFrom, type Rule } from "../syntax/rules.js";
 
 /** One place of a tuple, or one parameter. A rest element's type is that of each item. */
 export interface Element {

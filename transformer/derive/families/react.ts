@@ -1,9 +1,9 @@
 /** React's elements. To the checker one is a plain object, which React would refuse to render. */
 import type * as ts from "typescript";
-import { Link } from "./drafts/link.js";
-import type { SchemaId } from "../../runtime/schema.js";
-import { cannotDerive, type Place } from "./drafts/place.js";
-import { Deriver } from "./deriver.js";
+import { Link } from "../drafts/link.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import { cannotDerive, type Place } from "../drafts/place.js";
+import { Deriver } from "../deriver.js";
 
 const TAGS = ["span", "b"];
 

@@ -1,17 +1,17 @@
 /** Types that are inferred from a Standard Schema, and keep to it. */
 import type * as ts from "typescript";
-import { follow, hintOf, referent } from "./syntax/hints.js";
+import { follow, hintOf, referent } from "../syntax/hints.js";
 import { isPrimitive } from "./primitives.js";
-import { literalOf } from "../compiler/values.js";
-import { membersOf, partsOf } from "../compiler/instantiate.js";
-import { symbolAt } from "../compiler/symbols.js";
-import { Link } from "./drafts/link.js";
-import { ruleOf, sideOf } from "./syntax/inferred.js";
-import type { SchemaId } from "../../runtime/schema.js";
-import { cannotDerive, type Place, withSetting } from "./drafts/place.js";
-import { Deriver } from "./deriver.js";
-import { type Compiler, isInstalled } from "../compiler/compiler.js";
-import type { Inferred, Rule } from "./syntax/rules.js";
+import { literalOf } from "../../compiler/values.js";
+import { membersOf, partsOf } from "../../compiler/instantiate.js";
+import { symbolAt } from "../../compiler/symbols.js";
+import { Link } from "../drafts/link.js";
+import { ruleOf, sideOf } from "../syntax/inferred.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import { cannotDerive, type Place, withSetting } from "../drafts/place.js";
+import { Deriver } from "../deriver.js";
+import { type Compiler, isInstalled } from "../../compiler/compiler.js";
+import type { Inferred, Rule } from "../syntax/rules.js";
 
 const isNullish = ({ ts }: Compiler, { flags }: ts.Type): boolean =>
   (flags & (ts.TypeFlags.Null | ts.TypeFlags.VoidLike)) !== 0;

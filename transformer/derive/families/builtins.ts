@@ -1,16 +1,16 @@
 /** The platform's own types, and arbitype's. */
 import type * as ts from "typescript";
-import type { SchemaId } from "../../runtime/schema.js";
-import { memo, type Compiler } from "../compiler/compiler.js";
-import { basesOf, intersect, partsOf } from "../compiler/instantiate.js";
-import { ownName } from "../compiler/package-root.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import { memo, type Compiler } from "../../compiler/compiler.js";
+import { basesOf, intersect, partsOf } from "../../compiler/instantiate.js";
+import { ownName } from "../../compiler/package-root.js";
 import { anything } from "./anything.js";
 import { arrayOf, sizeOf } from "./arrays.js";
-import type { Deriver } from "./deriver.js";
-import type { Draft } from "./drafts/link.js";
-import { inside, type Place } from "./drafts/place.js";
-import { argumentHint } from "./syntax/items.js";
-import { type Category, has } from "./syntax/rules.js";
+import type { Deriver } from "../deriver.js";
+import type { Draft } from "../drafts/link.js";
+import { inside, type Place } from "../drafts/place.js";
+import { argumentHint } from "../syntax/items.js";
+import { type Category, has } from "../syntax/rules.js";
 
 const whole = (min: number, max: number): Draft => ({ kind: "number", step: 1, min, max });
 const BYTE = whole(0, 255);
