@@ -40,9 +40,8 @@ export function stopTimer(timer: unknown): void {
 }
 
 /** Calls `action` once Node has reported the rejections that nothing handled. A browser has no such moment. */
-export const afterTick = (nodeModule("timers")?.setImmediate ?? queueMicrotask).bind(globalThis) as (
-  action: () => void,
-) => void;
+export const afterTick: (action: () => void) => void =
+  nodeModule("timers")?.setImmediate.bind(globalThis) ?? ((action) => void Promise.resolve().then(action));
 export const entropy: () => number = Math.random;
 /** Milliseconds since some fixed moment. Fake timers leave `process.uptime` alone, whenever they are installed. */
 export const now: () => number =

@@ -3,7 +3,7 @@ import { MIXTURES } from "../choices/mixtures.js";
 import { Recorder } from "../choices/recorder.js";
 import { Source } from "../choices/source.js";
 import { FRESH, nodesOf, planOf, replaced, type Choice, type Node, type Plan } from "../choices/span.js";
-import { isSimplest } from "../shrink/order.js";
+import { compare, isSimplest, measure } from "../shrink/order.js";
 import { Product } from "../strategies/basic/product.js";
 import { Union } from "../strategies/basic/union.js";
 import { List } from "../strategies/collections/list.js";
@@ -55,6 +55,8 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
       ...(isSimplest(node.span) ? [] : [undefined]),
       ...Array<Plan>(SAMPLES).fill(FRESH),
     ];
+    // A reference with one call to refer to has no other value, whatever is tried.
+    let hasVaried = false;
     for (const [sample, plan] of plans.entries()) {
       if (allowance.spent) return false;
       const source = Source.idle(new Recorder(replaced([[node, plan]])));
@@ -63,8 +65,9 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
         source.restart(0, sample, MIXTURES[sample % SAMPLES], sample % 4 === 1 ? 1 : 0.1),
       );
       if ((yield* allowance.run(tried)).rejected || tried.bug !== bug) return false;
+      hasVaried ||= compare(measure(tried.span), measure(minimum.span)) !== 0;
     }
-    return true;
+    return hasVaried;
   }
 
   const root: Node = { span: minimum.span, parent: undefined, position: 0, order: 0 };

@@ -116,9 +116,18 @@ export default {
 };`,
       "test/probe.test.ts": probe("vitest"),
       "test/parcel.test.ts": failing("vitest"),
-      "test/property.test.ts": `import { any, type u8 } from "arbitype";
+      "test/property.test.ts": `import { any, check, draw, type Scheduler, type u8 } from "arbitype";
 import { property } from "arbitype/vitest";
-import { draw } from "arbitype";
+import { expect, test } from "vitest";
+test("a scheduler tries both orders, and sees a deadlock", async () => {
+  const winners = new Set<string>();
+  await check(async (s: Scheduler) => {
+    const echo = s.wrap(async (text: string) => text);
+    winners.add(await s.run(Promise.race([echo("a"), echo("b")])));
+  }).then(({ ok }) => expect([ok, winners.size]).toEqual([true, 2]));
+  const { cause } = await check((s: Scheduler) => s.run(new Promise<void>(() => {})));
+  expect((cause as Error).name).toBe("Deadlock");
+});
 property("runs in a page", (x: u8, y = draw(any<u8>())) => x + y <= 510 && typeof document === "object");`,
     };
     // In a browser, Vitest 4 maps no error to its line below a folder whose name has a space.
@@ -126,7 +135,7 @@ property("runs in a page", (x: u8, y = draw(any<u8>())) => x + y <= 510 && typeo
     const output = await project.fail('CHROMIUM="${CHROMIUM:-$(command -v chromium)}" vitest run');
     expect(simplest(output), output).toEqual(["1xPrice"]);
     expectFailure(output, "test/parcel.test.ts");
-    expect(output).toMatch(/Tests +1 failed \| 2 passed/);
+    expect(output).toMatch(/Tests +1 failed \| 3 passed/);
     expect(output).not.toMatch(/reload/i);
   });
 });

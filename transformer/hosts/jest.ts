@@ -1,12 +1,12 @@
 /** Jest's `transform` for TypeScript, and its `dependencyExtractor`. */
-import { withArbitype } from "./jest/config.js";
+import * as configuring from "./jest/config.js";
 import { checkFlag } from "../../runtime/values/arguments.js";
 import { chained, defaultEntry, load } from "./jest/chain.js";
 import { hash, SOURCE } from "../program/files.js";
 import type { TransformEntry, Transformer, TransformOptions } from "./jest/transformer.js";
 import { hoistMocks } from "./jest/hoist.js";
 import { hostOptions, type RunnerOptions } from "../program/workspace.js";
-import { extract, getCacheKey, countEdits, watch } from "./jest/watching.js";
+import * as watching from "./jest/watching.js";
 import { announce, rewriteText } from "./rewriting.js";
 import { type Dialect, transpile } from "./transpile.js";
 
@@ -14,6 +14,10 @@ interface JestOptions extends RunnerOptions {
   /** `false` leaves compiling to the next transform that matches the file. */
   compile?: boolean;
 }
+
+// Names of its own, or Node would not see them as exports when this module is imported.
+const { extract, getCacheKey, countEdits, watch } = watching;
+const { withArbitype } = configuring;
 
 const MODULE: Dialect = { name: "jest module", module: "ESNext" };
 const COMMONJS: Dialect = { name: "jest commonjs", module: "CommonJS", transformer: hoistMocks };

@@ -1,4 +1,4 @@
-import { isDeclarationFile } from "../../program/files.js";
+import { isDeclarationFile, readText } from "../../program/files.js";
 import { below } from "./versions.js";
 import { Project } from "./project.js";
 import { Settings } from "./edit/settings.js";
@@ -63,9 +63,15 @@ export function rewriteBeforeLoaders(config: Settings, keys: readonly string[]):
 export function runsTypeScript(project: Project, settings: string): boolean {
   const stripsTypes = !below(project.node, 22, 18) || /experimental-(?:strip|transform)-types/.test(settings);
   const preloads = /\b(?:import|require|loader)\b|(?<!\S)-r\b/.test(settings);
+  // A test with a property has never run here, so it shows nothing.
   const hasTests = project
     .sources("**/*.{ts,mts,cts}")
-    .some((file) => /test|spec/.test(file) && !isDeclarationFile(file));
+    .some(
+      (file) =>
+        /test|spec/.test(file) &&
+        !isDeclarationFile(file) &&
+        !/["']arbitype["'/]/.test(readText(project.path(file)) ?? ""),
+    );
   const namesTests = /\.[cm]?tsx?\b|["' ,[]ts\b/.test(settings);
   return hasTests && (stripsTypes ? namesTests || /--test\b/.test(settings) : preloads && namesTests);
 }
