@@ -12,12 +12,10 @@ interface Collector {
 }
 
 const { TestRunner } = vitest as Partial<typeof vitest>;
-/** Where Vitest has them up to 4.0. Later versions warn of this entry or lack it, so no bundler may resolve it. */
-const OLD_ENTRY = "vitest/suite";
 const collector = (
   TestRunner
     ? { getCurrentSuite: TestRunner.getCurrentSuite, getHooks: TestRunner.getSuiteHooks }
-    : await import(/* @vite-ignore */ OLD_ENTRY)
+    : await import("./vitest-suite.mjs")
 ) as Collector;
 
 const properties = new WeakSet<object>();

@@ -19,7 +19,12 @@ interface JestTest {
 
 interface Globals {
   __vitest_worker__?: { current?: VitestTask; config?: { testTimeout?: number }; filepath?: string };
-  expect?: { getState?(): { currentConcurrentTestName?(): string | undefined } };
+  expect?: {
+    getState?(): {
+      currentConcurrentTestName?(): string | undefined;
+      currentTestIdentity?(): JestTest | undefined;
+    };
+  };
   /** Mocha's two interfaces. */
   specify?: unknown;
   afterEach?: MochaHook;
@@ -83,7 +88,10 @@ export class PendingRun implements Supervisor {
     );
     const state = key && (Reflect.get(globalThis, key) as { currentlyRunningTest?: JestTest | null });
     const test = state?.currentlyRunningTest;
-    if (test && !test.concurrent && !globals.expect?.getState?.().currentConcurrentTestName?.()) {
+    // Newer versions say which test this code belongs to. Older ones give a name only inside a concurrent one.
+    const { currentTestIdentity, currentConcurrentTestName } = globals.expect?.getState?.() ?? {};
+    const isOurs = currentTestIdentity ? currentTestIdentity() === test : !currentConcurrentTestName?.();
+    if (test && !test.concurrent && isOurs) {
       test.errors.push(withoutOwnFrames(this.error));
       this.hasTestEnded = () => state.currentlyRunningTest !== test;
       this.release = () => void (test.errors = test.errors.filter((error) => error !== this.error));

@@ -15,11 +15,12 @@ function framesOf(thrown: unknown): string[] {
 
 const hasPlace = (frame: string): boolean => /:\d+:\d+\)?$/.test(frame);
 
-/** The runtime's own folder as stacks spell it, with or without source maps. */
+/** The runtime's own folder as stacks spell it, with or without source maps. In a page, it is the file that Vite bundled it into. */
+const OWN_PLACE = /[^\s(]*(?:[\\/]runtime[\\/]|\/deps\/[^/]*?\.js)/;
 let ownFolder: string | undefined;
 
 function isOwn(frame: string): boolean {
-  ownFolder ??= /[^\s(]*[\\/]runtime[\\/]/.exec(framesOf(new Error())[0] ?? "")?.[0] ?? "";
+  ownFolder ??= OWN_PLACE.exec(framesOf(new Error())[0] ?? "")?.[0] ?? "";
   return ownFolder !== "" && frame.includes(ownFolder);
 }
 

@@ -6,6 +6,7 @@ const RUNNERS = [
   ["node20", "vitest", "vitest run --reporter verbose"],
   ["node22", "vitest", "vitest run --reporter verbose"],
   ["node20", "globals", "jest --verbose"],
+  ["older", "globals", "jest --verbose"],
   ["node20", "globals", "mocha -n import=arbitype/register a.test.ts"],
   ["node20", "node", "node --import arbitype/register --test --test-reporter spec a.test.ts"],
   ["node22", "node", "node --import arbitype/register --test --test-reporter spec a.test.ts"],

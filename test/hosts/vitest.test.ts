@@ -136,7 +136,7 @@ property("runs in a page", (x: u8, y = draw(any<u8>())) => x + y <= 510 && typeo
     expect(simplest(output), output).toEqual(["1xPrice"]);
     expectFailure(output, "test/parcel.test.ts");
     expect(output).toMatch(/Tests +1 failed \| 3 passed/);
-    expect(output).not.toMatch(/reload/i);
+    expect(output).not.toMatch(/reload|❯ .*arbitype\/dist/i);
   });
 });
 

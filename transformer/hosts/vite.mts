@@ -31,6 +31,7 @@ interface ViteAlias {
 export interface VitePlugin {
   name: string;
   enforce: "pre";
+  config(): { optimizeDeps: { exclude: string[] } };
   configResolved(config: { root: string; resolve?: { alias?: readonly ViteAlias[] } }): void;
   configureServer(server: object): void;
   configureVitest(context: object): void;
@@ -107,6 +108,8 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
   return {
     name: "arbitype",
     enforce: "pre",
+    // Only Vitest up to 4.0 loads this entry, and bundling for a page would fail where it is missing.
+    config: () => ({ optimizeDeps: { exclude: ["vitest/suite"] } }),
     configResolved({ root, resolve }) {
       host = { ...hostOptions(options, root), aliases: aliasesOf(root, resolve?.alias) };
     },
