@@ -22,8 +22,10 @@ interface CallData {
 /** Tries at a call whose references all have something to refer to. */
 const TRIES = 20;
 
-/** The calls of the sequence that is being generated. */
-let records: CallRecord[] = [];
+/** The record of one item of a sequence. With several methods, a union stands between them. */
+function recordOf(item: Span): CallRecord {
+  return (item.kept ?? item.children[0].kept) as CallRecord;
+}
 
 /** One method's calls. `on` is not enumerable, so that a call compares and prints as its data. */
 class MethodCall extends Wrapper<CallData, CallData> {
@@ -39,7 +41,7 @@ class MethodCall extends Wrapper<CallData, CallData> {
     const call = this.inner.generate(source);
     const span = (record.span = source.tree.latest());
     span.kept = record;
-    records.push(record);
+
     const on = (target: Record<string, unknown>): unknown => {
       const method = target?.[call.method];
       if (typeof method !== "function")
@@ -73,14 +75,8 @@ class Step extends Wrapper<CallData, CallData> {
   }
 
   override generateMany(source: Source, count: number): CallData[] {
-    const [outer, calls]: [CallRecord[], CallData[]] = [records, []];
-    const earlier: CallRecord[] = (records = []);
-    try {
-      for (let at = 0; at < count; at++) calls.push(...this.next(source, earlier));
-    } finally {
-      records = outer;
-    }
-    return calls;
+    const earlier: CallRecord[] = [];
+    return Array.from({ length: count }, () => this.next(source, earlier)).flat();
   }
 
   private next(source: Source, earlier: CallRecord[]): CallData[] {
@@ -93,9 +89,10 @@ class Step extends Wrapper<CallData, CallData> {
       );
       if (!context.isDangling) {
         for (const record of context.used ?? []) record.isUsed = true;
+        earlier.push(recordOf(source.tree.latest()));
         return [call];
       }
-      earlier.pop();
+
       source.discard(hash);
     }
     return [];
@@ -141,7 +138,7 @@ export class Calls extends Wrapper<CallData[], CallData[]> {
 
   override stored(span: Span): unknown {
     const calls = this.inner.stored(span) as CallData[];
-    const own = span.children.map((item) => (item.kept ?? item.children[0].kept) as CallRecord);
+    const own = span.children.map(recordOf);
     const used = own.filter(({ isUsed }) => isUsed);
     const statement = ({ method, args }: CallData, at: number): string => {
       const { name, isAsync } = own[at];

@@ -96,3 +96,8 @@ test("references work inside other arguments", () => {
   expect(check((calls: Calls<Tree>) => calls.forEach((call) => call.on(tree)), { cases: 50 }).ok).toBe(true);
   expect(seen).toBeGreaterThan(50);
 });
+
+test.each([1, 2, 3])("no call is skipped while every result is there (seed %i)", (seed) => {
+  const door = { open: () => 3, close: (key: Returned<number>) => key };
+  forAll((calls: Calls<typeof door>) => calls.every((call) => call.on(door) === 3), { seed });
+});
