@@ -42,6 +42,8 @@ export class Tally {
   hasEnded = false;
   /** The case is one of those that follow a failure. */
   isShrinking = false;
+  /** What to tell the user if, in every case, some value goes unused as it has in this one. */
+  unusedAdvice: string | undefined = undefined;
   /** The values that filters and constructors saw, and those that they refused. */
   judged = 0;
   refused = 0;

@@ -102,15 +102,18 @@ export function summarise(
   ].join("\n");
 }
 
-/** Says so if nearly all the cases that passed were the same few. */
+/** Says so if nearly all the cases that passed were the same few, or if some value was never put to use. */
 export function warnIfThin(
   { identity }: Described,
   { passed, distinct, exhausted }: Totals,
   edgeBias: number,
+  unusedAdvice: string | undefined,
 ): void {
+  const name = identity.title ? `"${identity.title}"` : "A property";
+  if (unusedAdvice) return warn(`${name} passed, but ${unusedAdvice}`);
   if (exhausted || distinct >= Math.min(FEW, (passed * (1 - edgeBias)) / 8)) return;
   warn(
-    `${identity.title ? `"${identity.title}"` : "A property"} passed ${passed} cases, but only ${distinct} of them differed. ` +
+    `${name} passed ${passed} cases, but only ${distinct} of them differed. ` +
       "Build the values that it needs with a narrower type or `map`, in place of rejecting the rest.",
   );
 }

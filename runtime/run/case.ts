@@ -16,7 +16,8 @@ import type { Property } from "./property.js";
 import { drive, type Steps } from "./steps.js";
 import type { StoredDraws } from "./stored-draws.js";
 import { Remarks } from "./test-case.js";
-import { CaseTimeout, isThenable, withTimeout } from "./timeout.js";
+import { isThenable } from "../values/made.js";
+import { CaseTimeout, withTimeout } from "./timeout.js";
 
 /** In milliseconds. A strategy does its set-up at its first draw, which a short `timeout` must not cut off. */
 const LEAST_TIME_TO_GENERATE = 2000;

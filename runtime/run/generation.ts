@@ -42,6 +42,8 @@ export class Generation {
   failed: Case | undefined = undefined;
   /** Why the run is no pass, although no case failed. */
   problem: Error | undefined = undefined;
+  /** What every case that passed had to say. */
+  unusedAdvice: string | undefined = undefined;
   private wanted: number;
   /** The rejections that count toward `maxRejects`. Those of the search's own experiments do not. */
   private counted = 0;
@@ -123,6 +125,7 @@ export class Generation {
     const { outcome, remarks } = current;
     const { search, statistics } = this;
     if (outcome === undefined) {
+      if (this.passed === 0 || this.unusedAdvice) this.unusedAdvice = current.source.tally.unusedAdvice;
       if (this.passed++ === 0 && !search.isGrown) this.firstPassed = { ...search.origin };
       if (remarks) statistics.addRemarks(remarks);
       if (this.property.settings.verbose) statistics.addArms(current.span);

@@ -72,7 +72,7 @@ export class Run {
           origin: generation.passed + 1,
           generation,
         });
-      else if (!generation.problem) warnIfThin(property, totals, settings.edgeBias);
+      else if (!generation.problem) warnIfThin(property, totals, settings.edgeBias, generation.unusedAdvice);
     }
     const failed = report ? 1 : 0;
     return {

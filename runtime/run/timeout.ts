@@ -1,3 +1,4 @@
+import { isThenable } from "../values/made.js";
 import { nodeModule, now, startTimer, stopTimer } from "../platform.js";
 
 export class CaseTimeout extends Error {
@@ -72,10 +73,6 @@ function interruptible(action: () => unknown, limit: number): unknown {
   }
   if (failure) throw failure.thrown;
   return result;
-}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof value === "object" && typeof (value as PromiseLike<unknown> | null)?.then === "function";
 }
 
 /** The result of `action`, which fails with `CaseTimeout` if it or its promise takes over `limit` milliseconds. */

@@ -24,9 +24,11 @@ function isOwn(frame: string): boolean {
   return ownFolder !== "" && frame.includes(ownFolder);
 }
 
-/** The frames of `thrown` that are not arbitype's. A built-in's frame has no place, and goes with its caller's. */
+/** The frames of `thrown` that are not arbitype's. A built-in's frame has no place, and goes with its caller's, or at the end with the last. */
 function outerFrames(thrown: unknown): string[] {
-  return framesOf(thrown).filter((_, at, frames) => !isOwn(frames.slice(at).find(hasPlace) ?? ""));
+  return framesOf(thrown).filter(
+    (_, at, frames) => !isOwn(frames.slice(at).find(hasPlace) ?? frames.findLast(hasPlace) ?? ""),
+  );
 }
 
 /** `error`, with the frames of `origin` that are not arbitype's. */

@@ -103,11 +103,13 @@ export class Linker {
   }
 
   private imported(declaration: ts.NamedDeclaration, name = "default"): Access {
-    const { checker } = this.compiler;
+    const { ts, checker } = this.compiler;
     const home = declaration.getSourceFile();
     const symbol = declaration.name
       ? checker.getSymbolAtLocation(declaration.name)
-      : checker.getTypeAtLocation(declaration).symbol;
+      : ts.isExportAssignment(declaration)
+        ? checker.getSymbolAtLocation(home)?.exports?.get(ts.InternalSymbolName.Default)
+        : checker.getTypeAtLocation(declaration).symbol;
     // A package is imported by a name that the project already uses for it, and a file of the project by its path.
     const packages = home.isDeclarationFile
       ? this.reach

@@ -135,7 +135,7 @@ export class Rewriter {
       .filter((id) => this.locals.has(id))
       .map((id) => [id, schemaCode(schemas[id], (link) => this.linker.name(link, call))]);
     this.sites.push({
-      file: new Code("file"),
+      file: new Code("__arbitypeFile"),
       ...site,
       leftOut: this.takeLeftOut(),
       brands: brands.length > 0 ? brands : undefined,
@@ -268,7 +268,8 @@ export class Rewriter {
       edition,
       options,
     };
-    return `function __arbitype(site){if(!__arbitype.sites){const file=${toCode(file)};__arbitype.sites=${toCode(this.sites)}}return __arbitype.sites[site]}`;
+    // Its own names must not hide any of the user's that the table refers to.
+    return `function __arbitype(__arbitypeSite){if(!__arbitype.sites){const __arbitypeFile=${toCode(file)};__arbitype.sites=${toCode(this.sites)}}return __arbitype.sites[__arbitypeSite]}`;
   }
 
   /** A call that has an error throws it if it is run anyway. */

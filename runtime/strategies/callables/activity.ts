@@ -1,5 +1,5 @@
 import type { AsyncHook } from "node:async_hooks";
-import { afterTick, nodeModule, ownTimers, realProcess, startTimer } from "../../platform.js";
+import { afterTick, nodeModule, now, ownTimers, realProcess, startTimer } from "../../platform.js";
 
 /** Tells a program that is waiting for the outside world from one that can go no further. */
 
@@ -7,6 +7,10 @@ import { afterTick, nodeModule, ownTimers, realProcess, startTimer } from "../..
 interface FakeClock {
   countTimers(): number;
   next(): void;
+}
+
+function fakeClock(): FakeClock | undefined {
+  return (globalThis.setTimeout as { clock?: FakeClock }).clock;
 }
 
 function resources(): string[] {
@@ -43,8 +47,8 @@ function countInputOutput(): number {
   ).length;
 }
 
-/** Node marks a timer that has fired or been cleared. */
-type Timer = NodeJS.Timeout & { _destroyed?: boolean };
+/** Node marks a timer that has fired or been cleared, and notes an interval's period. */
+type Timer = NodeJS.Timeout & { _destroyed?: boolean; _repeat?: number | null };
 
 /** The timers that were started during each running case. A count would not do, as the runner's own expire meanwhile. */
 const timersByCase = new Map<{ readonly hasEnded: boolean }, Timer[]>();
@@ -77,17 +81,31 @@ export class Activity {
     this.timers = watchTimers(running);
   }
 
+  private get pendingTimers(): Timer[] {
+    return this.timers.filter((timer) => !timer._destroyed && timer.hasRef() && !ownTimers.has(timer));
+  }
+
+  /** A real or a fake one is pending. */
+  get hasTimer(): boolean {
+    return this.pendingTimers.length > 0 || Boolean(fakeClock()?.countTimers());
+  }
+
+  /** Settles once a pending timer has fired. An interval never ends, so it is given one period. */
+  async nextTimer(): Promise<void> {
+    if (this.advanceFakeTime()) return;
+    const { pendingTimers } = this;
+    const deadline = now() + Math.min(...pendingTimers.map((timer) => timer._repeat ?? Infinity));
+    while (pendingTimers.every((timer) => !timer._destroyed) && now() <= deadline) await pause();
+  }
+
   /** A real timer or some I/O has been started since it was made, and is not over. */
   get isBusy(): boolean {
-    return (
-      this.timers.some((timer) => !timer._destroyed && timer.hasRef() && !ownTimers.has(timer)) ||
-      countInputOutput() > this.inputOutputBefore
-    );
+    return this.pendingTimers.length > 0 || countInputOutput() > this.inputOutputBefore;
   }
 
   /** Fires the next fake timer, if there is one. */
   advanceFakeTime(): boolean {
-    const { clock } = globalThis.setTimeout as { clock?: FakeClock };
+    const clock = fakeClock();
     if (!clock?.countTimers()) return false;
     clock.next();
     return true;

@@ -5,7 +5,7 @@ import { REUSING } from "../../choices/mixtures.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
-import { Made } from "../../values/made.js";
+import { isThenable, Made } from "../../values/made.js";
 import { pathStep, print } from "../../values/print.js";
 import { Constant } from "../basic/constant.js";
 import { Struct } from "../basic/product.js";
@@ -63,6 +63,7 @@ class MethodCall extends Wrapper<CallData, CallData> {
   }
 
   private keeping(record: CallRecord, target: object, result: unknown): unknown {
+    record.isAsync ||= isThenable(result);
     if (record.isUsed) record.keep(target, result);
     return result;
   }
@@ -140,16 +141,17 @@ export class Calls extends Wrapper<CallData[], CallData[]> {
     const calls = this.inner.stored(span) as CallData[];
     const own = span.children.map(recordOf);
     const used = own.filter(({ isUsed }) => isUsed);
+    const awaits = (): boolean => used.some(({ isAsync }) => isAsync);
     const statement = ({ method, args }: CallData, at: number): string => {
       const { name, isAsync } = own[at];
-      return `  ${name && `const ${name} = `}${isAsync ? "await " : ""}target${pathStep(method)}(${args.map((arg) => print(arg)).join(", ")});\n`;
+      return `  ${name && `const ${name} = `}${isAsync && awaits() ? "await " : ""}target${pathStep(method)}(${args.map((arg) => print(arg)).join(", ")});\n`;
     };
     return new Made("calls", calls, () => {
       used.forEach(
         (record, at) =>
           (record.name = String.fromCharCode(0x61 + (at % 26)) + (at < 26 ? "" : Math.floor(at / 26))),
       );
-      const keyword = used.some(({ isAsync }) => isAsync) ? "async " : "";
+      const keyword = awaits() ? "async " : "";
       return calls.length === 0 ? "[]" : `${keyword}(target) => {\n${calls.map(statement).join("")}}`;
     });
   }

@@ -1,5 +1,5 @@
 import { inputsOf } from "../../choices/strategy.js";
-import { Made } from "../../values/made.js";
+import { isThenable, Made } from "../../values/made.js";
 import { Source } from "../../choices/source.js";
 import { Grid } from "../numbers/grid.js";
 import { Integers } from "../numbers/integers.js";
@@ -25,9 +25,8 @@ export class CallRecord {
   ) {}
 
   keep(target: object, result: unknown): void {
-    if (typeof (result as PromiseLike<unknown> | undefined)?.then !== "function")
-      return void this.results.set(target, { value: result });
-    this.isAsync = true;
+    if (!isThenable(result)) return void this.results.set(target, { value: result });
+
     const settle = (value: unknown): unknown => this.results.set(target, { value });
     this.results.set(
       target,

@@ -1,9 +1,10 @@
 import { now } from "../../platform.js";
 import type { Scheduler } from "../../types/scheduler.js";
+import { isThenable } from "../../values/made.js";
 import { checkFlag, checkKeys, refuse } from "../../values/arguments.js";
 import { withoutOwnFrames } from "../../values/stack.js";
 import { Activity, pause, quiet } from "./activity.js";
-import { wrapped } from "./wrapping.js";
+import { Wrapping } from "./wrapping.js";
 
 /** The `Scheduler` that a property gets. */
 
@@ -11,6 +12,8 @@ import { wrapped } from "./wrapping.js";
 const PATIENCE = { busy: 5000, idle: 1000 };
 /** An interval under fake timers would fire for ever. */
 const MOST_FAKE_TIMERS = 10_000;
+/** Rejections and delays in one case, so that a retry without a limit comes to an end. */
+const MOST_FAULTS = 16;
 
 /** What a schedule needs from its case. */
 export interface Decisions {
@@ -22,9 +25,12 @@ export interface Decisions {
   noteDeadlock(): void;
 }
 
-interface HeldCall {
+type Faults = NonNullable<Parameters<Scheduler["wrap"]>[1]>;
+
+interface HeldCall extends Faults {
   label: string;
-  mayReject: boolean;
+  /** A `run` has ended without it. */
+  isLeftOver?: boolean;
   /** Absent until the real result is in. */
   result?: { isError: boolean; value: unknown };
   resolve(value: unknown): void;
@@ -40,6 +46,8 @@ export class Schedule implements Scheduler {
   readonly #runs = new Set<() => void>();
   readonly #activity: Activity;
   #calls = 0;
+  #faults = 0;
+
   #isReleasing = false;
 
   constructor(decisions: Decisions) {
@@ -47,21 +55,18 @@ export class Schedule implements Scheduler {
     this.#activity = new Activity(decisions);
   }
 
-  wrap<T extends object>(target: T, options: { mayReject?: boolean } = {}): T {
+  wrap<T extends object>(target: T, faults: Faults = {}): T {
     if (Object(target) !== target) refuse("The argument of `wrap`", "a function or an object", target);
-    checkKeys(options, ["mayReject"], "option of `wrap`");
-    const mayReject = checkFlag(options.mayReject ?? false, "The option `mayReject`");
-
-    return wrapped(target, (call, invoke) => this.#hold(call, invoke, mayReject)) as T;
+    checkKeys(faults, ["mayReject", "mayBeSlow"], "option of `wrap`");
+    for (const [name, flag] of Object.entries(faults)) checkFlag(flag ?? false, `The option \`${name}\``);
+    return new Wrapping((call, result) => this.#hold(call, result, faults)).standInFor(target) as T;
   }
 
-  #hold(call: string, invoke: () => unknown, mayReject: boolean): unknown {
-    const result = invoke();
-    if (typeof (result as PromiseLike<unknown> | undefined)?.then !== "function" || this.#decisions.hasEnded)
-      return result;
+  #hold(call: string, result: PromiseLike<unknown>, faults: Faults): Promise<unknown> {
+    if (this.#decisions.hasEnded) return Promise.resolve(result);
     return new Promise((resolve, reject) => {
-      const held: HeldCall = { label: `#${++this.#calls} ${call}`, mayReject, resolve, reject };
-      (result as PromiseLike<unknown>).then(
+      const held: HeldCall = { label: `#${++this.#calls} ${call}`, ...faults, resolve, reject };
+      result.then(
         (value) => (held.result = { isError: false, value }),
         (value: unknown) => (held.result = { isError: true, value }),
       );
@@ -71,11 +76,12 @@ export class Schedule implements Scheduler {
     });
   }
 
-  run<T>(work: PromiseLike<T> | (() => PromiseLike<T>)): Promise<T> {
+  run<T>(work: PromiseLike<T> | (() => PromiseLike<T>) = this.#drained() as Promise<T>): Promise<T> {
     const deadlock = new Error();
+
     return new Promise((resolve, reject) => {
       const promise = typeof work === "function" ? work() : work;
-      if (typeof promise?.then !== "function")
+      if (!isThenable(promise))
         refuse("The argument of `run`", "a promise, or a function that returns one", promise);
       const fail = (): void =>
         reject(
@@ -83,10 +89,22 @@ export class Schedule implements Scheduler {
         );
       this.#runs.add(fail);
       void Promise.resolve(promise)
-        .finally(() => this.#runs.delete(fail))
+        .finally(() => {
+          this.#runs.delete(fail);
+          for (const call of this.#held) call.isLeftOver = true;
+        })
         .then(resolve, reject);
       void this.#releaseAll();
     });
+  }
+
+  async #drained(): Promise<void> {
+    do await quiet();
+    while (
+      !this.#decisions.hasEnded &&
+      this.#runs.size > 0 &&
+      (this.#held.length > 0 || this.#activity.hasTimer)
+    );
   }
 
   #describeWaiting(): string {
@@ -96,11 +114,20 @@ export class Schedule implements Scheduler {
       : `${start} Every wrapped call has settled, so it waits for something else, such as a lock that is never released.`;
   }
 
-  #release(ready: readonly HeldCall[]): void {
-    const call = ready[this.#decisions.pick(ready.length)];
+  /** Releases one of `ready`, or lets a timer fire ahead of them all. */
+  async #release(ready: readonly HeldCall[]): Promise<void> {
+    const mayFault = this.#faults < MOST_FAULTS;
+    const mayWait = mayFault && ready.every(({ mayBeSlow }) => mayBeSlow) && this.#activity.hasTimer;
+    const call = ready.at(this.#decisions.pick(ready.length + Number(mayWait)));
+    if (call === undefined) {
+      this.#faults++;
+      this.log.push("wait    for a timer");
+      return this.#activity.nextTimer();
+    }
     this.#held.splice(this.#held.indexOf(call), 1);
     const { isError, value } = call.result as NonNullable<HeldCall["result"]>;
-    const isInjected = call.mayReject && !isError && this.#decisions.pick(2) === 1;
+    const isInjected = mayFault && call.mayReject && !isError && this.#decisions.pick(2) === 1;
+    if (isInjected) this.#faults++;
     this.log.push(
       `${isError || isInjected ? "reject " : "resolve"} ${call.label}${isInjected ? ", by the scheduler" : ""}`,
     );
@@ -117,14 +144,16 @@ export class Schedule implements Scheduler {
     for (await quiet(); !this.#decisions.hasEnded && this.#held.length + this.#runs.size > 0; await quiet()) {
       const ready = this.#held.filter(({ result }) => result);
       const isRunning = this.#runs.size > 0;
-      const isComplete = isRunning && ready.length > 0 && ready.length === this.#held.length;
+      // Ahead of a `run`, more calls may be on their way.
+      const isDue = isRunning || ready.some(({ isLeftOver }) => isLeftOver);
+      const isComplete = isDue && ready.length > 0 && ready.length === this.#held.length;
       // A result that is on its way is waited for, so that the order does not depend on the clock.
       const isBusy = !isComplete && activity.isBusy && now() - since < PATIENCE.busy;
       const mayAdvance = !isBusy && !isComplete && fakeTimers < MOST_FAKE_TIMERS;
       if (mayAdvance && (isRunning || ready.length < this.#held.length) && activity.advanceFakeTime()) {
         fakeTimers++;
       } else if (!isBusy && ready.length > 0) {
-        this.#release(ready);
+        await this.#release(ready);
       } else if (isBusy || !isRunning || now() - since < (this.#decisions.patience ?? PATIENCE.idle)) {
         await pause();
         continue;

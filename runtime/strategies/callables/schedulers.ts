@@ -10,6 +10,9 @@ import { BaseStrategy, inputsOf } from "../../choices/strategy.js";
 /** In milliseconds. A deadlock has been waited out in full by then, and shrinking meets it again and again. */
 const PATIENCE_IN_SHRINKING = 20;
 
+const UNUSED =
+  "its scheduler never had two results to choose between. Wrap each object whose calls should race, and add `mayBeSlow` if timers keep those calls apart.";
+
 const picks: BaseStrategy<number>[] = [];
 
 /** Each decision of a scheduler is an ordinary choice, made when the property comes to it. */
@@ -29,9 +32,11 @@ export class Schedulers extends BaseStrategy<Scheduler> {
     const decider = (choices.tree.decider = source.recording?.decider);
     const isImpatient = (): boolean => this.hasDeadlocked && tally.isShrinking;
     tally.isLate = true;
+    tally.unusedAdvice = UNUSED;
     const schedule = new Schedule({
       pick(count) {
         if (count === 1) return 0;
+        tally.unusedAdvice = undefined;
         decider?.widen(count);
         const choice = (picks[count] ??= integersFrom(0, count - 1)).generate(choices);
         tally.hash = combine(tally.hash, choice + 1);

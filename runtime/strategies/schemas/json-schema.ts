@@ -31,7 +31,7 @@ export interface JsonSchema {
   maxProperties?: number;
 
   /** Our own: a kind that JSON lacks. A bigint's bounds are then text, and a date's are milliseconds. */
-  native?: "bigint" | "date" | "map" | "set" | "file";
+  native?: "bigint" | "date" | "map" | "set" | "file" | "nan";
   /** Our own: a whole document for each type argument of a map or a set. */
   parts?: (JsonSchema | undefined)[];
   /** Our own: regexes with their flags, each of which has to match. */

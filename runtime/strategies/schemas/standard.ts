@@ -21,7 +21,11 @@ export function standardStrategy(
   use: SchemaUse,
   { table: known, file, build }: Surroundings,
 ): BaseStrategy<unknown> {
-  const schema = (use.path ?? []).reduce(partOf, whole);
+  let [schema, type] = [whole, new StaticType(known, [use.input])];
+  // What is left of the path is taken from each value.
+  const path = [...(use.path ?? [])];
+  for (let part; path.length > 0 && (part = partOf(schema, path[0])); path.shift())
+    [schema, type] = [part, path[0] === null ? type.item() : type.field(path[0])];
   const json = jsonSchemaOf(schema, file?.location);
   if (json === undefined && use.input === undefined) {
     throw new TypeError(
@@ -30,10 +34,9 @@ export function standardStrategy(
     );
   }
   const table = [...known];
-  let type = new StaticType(known, [use.input]);
-  for (const key of use.path ?? []) type = key === null ? type.item() : type.field(key);
+
   const alphabet = editionNumbered(file?.edition).hasMultilineText ? "lines" : undefined;
   const id = new Translation(table, alphabet).document(json, type);
   if (id === undefined) throw new RangeError("This schema has no value.");
-  return new Validated(build(table, id), schema, use, json !== undefined);
+  return new Validated(build(table, id), schema, { ...use, path }, json !== undefined);
 }

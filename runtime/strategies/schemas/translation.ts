@@ -100,6 +100,8 @@ export class Translation {
     switch (kind) {
       case "null":
         return this.literal(null);
+      case "nan":
+        return this.literal(NaN);
       case "boolean":
         return this.anyOf([this.literal(false), this.literal(true)]);
       case "number":

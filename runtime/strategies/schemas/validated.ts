@@ -10,6 +10,7 @@ import { BaseStrategy, Wrapper } from "../../choices/strategy.js";
 import { cut, print, printResult } from "../../values/print.js";
 import { refuse } from "../../values/arguments.js";
 import type { StandardSchema } from "../../types/standard-schema.js";
+import { describeThrown } from "../../values/thrown.js";
 
 /** A strategy whose values pass through a Standard Schema's own `validate`. */
 
@@ -47,27 +48,41 @@ export class Validated extends Wrapper<unknown, unknown> {
     super(input);
   }
 
-  private judge(input: unknown): unknown {
-    const result = this.schema["~standard"].validate(input) as Validation | Promise<Validation>;
-    if ("then" in result) {
+  private validate(input: unknown): Validation {
+    const { schema } = this;
+    try {
+      const result = schema["~standard"].validate(input) as Validation | Promise<Validation>;
+      if (!("then" in result)) return result;
       result.catch(() => {});
-      throw new TypeError(
-        "This schema has an async refinement or transform, or one that threw. Values are made at once, so none can be waited for.\n" +
-          "Generate from the schema without it, and `assume` its condition in the property.",
-      );
+      // Zod also answers with a promise when a transform throws.
+      (schema as { parse?(input: unknown): unknown }).parse?.(input);
+    } catch (thrown) {
+      if (!/\bparseAsync\b/.test(String(thrown)))
+        return { issues: [{ message: `it threw ${describeThrown(thrown)}` }] };
     }
-    const { issues, value } = result;
+    throw new TypeError(
+      "This schema has an async refinement or transform. Values are made at once, so none can be waited for.\n" +
+        "Generate from the schema without it, and `assume` its condition in the property.",
+    );
+  }
+
+  private judge(input: unknown): unknown {
+    const { issues, value } = this.validate(input);
     if (!issues) this.accepted++;
     if (++this.tried === THIN.tried && this.accepted < THIN.tried * THIN.share)
       warn(`A schema refused ${this.tried - this.accepted} of ${this.tried} values. ${this.advice}`);
     if (issues) return new Rejection(`The schema (${describe(issues)})`);
-    const output = this.use.givesInput ? input : value;
+    let output = this.use.givesInput ? input : value;
+    for (const key of this.use.path ?? []) {
+      if (!((key ?? 0) in Object(output))) return new Rejection("The type");
+      output = (output as Record<string, unknown>)[key ?? 0];
+    }
     return this.use.without?.includes(output as null) ? new Rejection("The type") : output;
   }
 
   private get advice(): string {
     return this.hasJsonSchema
-      ? "A refinement can only filter. State the rule with the library's own constraints, or build such values with `map`."
+      ? "A refinement, or any rule that JSON Schema cannot state, can only filter. State it as a bound or a regex, or build such values with `map`."
       : "It offers no JSON Schema, so its rules can only filter. Use Zod 4, or install @valibot/to-json-schema for Valibot, or `register` a strategy.";
   }
 

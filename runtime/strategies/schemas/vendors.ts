@@ -14,7 +14,7 @@ type Foreign = any;
 
 type Convert = (schema: Foreign) => JsonSchema | undefined;
 
-const NATIVE = ["bigint", "date", "map", "set", "file"];
+const NATIVE = ["bigint", "date", "map", "set", "file", "nan"];
 const bound = (value: unknown): string | number =>
   typeof value === "bigint" ? String(value) : Number(value);
 
@@ -30,11 +30,41 @@ function zodCheck({ check, value, inclusive, minimum, maximum, size }: Foreign):
   return /size/.test(check) ? { minItems: minimum ?? size, maxItems: maximum ?? size } : {};
 }
 
+const unanchored = ({ source }: RegExp): string => `(?:${source.replace(/^\^|\$$/g, "")})`;
+/** `{"alg":"HS256","typ":"JWT"}`, with no claims. */
+const TOKEN = String.raw`^eyJhbGciOiJIUzI1NiIsInR5cCI6IkpXVCJ9\.e30\.[\w-]{43}$`;
+
+/** The string formats for which Zod gives no pattern. */
+function zodFormat({ format, protocol, hostname }: Foreign): JsonSchema {
+  if (format === "jwt") return { pattern: TOKEN };
+  if (format !== "url" || !(protocol || hostname)) return {};
+  const scheme = protocol ? unanchored(protocol) : "https?";
+  const host =
+    !hostname || hostname.test("any-host.org") ? String.raw`[a-z]{1,9}\.(?:com|org)` : unanchored(hostname);
+  return {
+    pattern: String.raw`^${scheme}://${host}(?::[1-9]\d{0,3})?(?:/[\w.-]{0,9}){0,3}(?:\?\w=\w{0,5})?$`,
+  };
+}
+
+/** What follows a pipe holds for its input too, if nothing before it has changed the value. */
+function zodPipe({ in: first, out, transform }: Foreign, own: JsonSchema, convert: Convert): JsonSchema {
+  const isPlain = !transform && /^(?:string|number)$/.test(first._zod.def.type);
+  const next = isPlain ? convert(out) : undefined;
+  return next && (next.type === own.type || next.type === "integer") ? next : {};
+}
+
 function zodOptions(convert: Convert): object {
   return {
     unrepresentable: "any",
     override({ zodSchema, jsonSchema }: Foreign): void {
-      const { type, format, checks = [], keyType, valueType } = zodSchema._zod.def;
+      const { def } = zodSchema._zod;
+      const { type, format, checks = [], keyType, valueType } = def;
+      const added =
+        type === "pipe"
+          ? [zodPipe(def, jsonSchema, convert)]
+          : [def, ...checks.map((one: Foreign) => one._zod.def)].map(zodFormat);
+      for (const rule of added)
+        if (Object.keys(rule).length > 0) Object.assign(jsonSchema, merged(jsonSchema, rule));
       if (!NATIVE.includes(type)) return;
       const parts = [keyType, valueType].filter(Boolean).map(convert);
       const rules = [
@@ -57,6 +87,13 @@ const VALIBOT_BOUNDS: Record<string, (keyof JsonSchema)[]> = {
   size: ["minItems", "maxItems"],
 };
 
+/** Its JSON Schema has room for one of these. */
+const VALIBOT_PARTS: Record<string, string | undefined> = {
+  starts_with: "^%",
+  ends_with: "%$",
+  includes: "%",
+};
+
 function valibotOptions(convert: Convert): object {
   return {
     errorMode: "ignore",
@@ -66,8 +103,11 @@ function valibotOptions(convert: Convert): object {
         : undefined;
     },
     overrideAction({ valibotAction: { type, requirement }, jsonSchema }: Foreign): JsonSchema | undefined {
-      if (tagOf(requirement) === "RegExp") {
-        const { source, flags } = requirement as RegExp;
+      const part =
+        jsonSchema.type === "string" &&
+        VALIBOT_PARTS[type]?.replace("%", () => String(requirement).replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
+      if (part || tagOf(requirement) === "RegExp") {
+        const { source, flags } = part ? new RegExp(part) : (requirement as RegExp);
         // Its own regex says more than the name of a format, and sometimes something else.
         return {
           ...jsonSchema,
@@ -103,15 +143,16 @@ const OPTIONS: Record<string, ((convert: Convert) => object) | undefined> = {
   arktype: arkTypeOptions,
 };
 
-/** Valibot keeps its converter in a package of its own, which is used if the project has it. */
-function withConverter(schema: Foreign, location: string | undefined): Foreign {
-  if (schema["~standard"].jsonSchema || schema["~standard"].vendor !== "valibot") return schema;
-  try {
-    const load = nodeModule("module")?.createRequire(location ?? `${process.cwd()}/`);
-    return load?.("@valibot/to-json-schema").toStandardJsonSchema(schema) ?? schema;
-  } catch {
-    return schema;
-  }
+/** Valibot and Zod Mini keep their converters apart. Each is used if the project has it. */
+function converterOf(schema: Foreign, location: string | undefined): Foreign {
+  const { vendor, jsonSchema } = schema["~standard"];
+  if (jsonSchema) return jsonSchema;
+  const load = nodeModule("module")?.createRequire(location ?? `${process.cwd()}/`);
+  if (vendor === "valibot")
+    return load?.("@valibot/to-json-schema").toStandardJsonSchema(schema)["~standard"].jsonSchema;
+  const input = ({ libraryOptions }: Foreign): JsonSchema =>
+    load?.("zod/v4/core").toJSONSchema(schema, { ...libraryOptions, io: "input" });
+  return schema._zod && { input };
 }
 
 /** That of its input, if it offers one. `location` is the test's. */
@@ -119,12 +160,15 @@ export function jsonSchemaOf(schema: StandardSchema, location: string | undefine
   const open = new Set<unknown>();
   const convert: Convert = (part) => {
     if (open.has(part)) return undefined;
-    const { vendor, jsonSchema } = withConverter(part, location)["~standard"];
+    const { vendor } = part["~standard"];
     open.add(part);
     try {
-      return jsonSchema?.input({ target: "draft-2020-12", libraryOptions: OPTIONS[vendor]?.(convert) });
+      return converterOf(part, location)?.input({
+        target: "draft-2020-12",
+        libraryOptions: OPTIONS[vendor]?.(convert),
+      });
     } catch {
-      // It has something that its library cannot convert, so its type has to serve.
+      // Its converter is missing or cannot convert it, so its type has to serve.
       return undefined;
     } finally {
       open.delete(part);
@@ -133,8 +177,8 @@ export function jsonSchemaOf(schema: StandardSchema, location: string | undefine
   return convert(schema);
 }
 
-/** The schema of one field, or with `null` of a list's items. */
-export function partOf(whole: StandardSchema, key: string | null): StandardSchema {
+/** The schema of one field, or with `null` of a list's items. A union or a transform shows none. */
+export function partOf(whole: StandardSchema, key: string | null): StandardSchema | undefined {
   for (
     let schema: Foreign = whole;
     schema;
@@ -144,8 +188,5 @@ export function partOf(whole: StandardSchema, key: string | null): StandardSchem
     const part = schema["~standard"].vendor === "arktype" ? schema.get(key ?? 0) : own;
     if (part?.["~standard"]) return part;
   }
-  throw new TypeError(
-    `A type takes ${key === null ? "the items" : `the field \`${key}\``} from a schema that does not show its parts, such as one with a transform.\n` +
-      "Give that part a schema of its own, and infer the type from that.",
-  );
+  return undefined;
 }

@@ -8,7 +8,10 @@ export const User = z.object({ age: Age, nick: z.string().regex(/^n$/).optional(
 export const Span = z.object({ from: Age, to: Age }).refine(({ from, to }) => from < to);
 export const Event = z.discriminatedUnion("kind", [z.object({ kind: z.literal("a"), age: Age }), z.object({ kind: z.literal("b") })]);
 export const Parsed = z.string().regex(/^(?:18|19)$/).transform(Number);
+export const One = z.int().min(1).max(1);
 export const all = { Age };
+export default z.object({ age: Age });
+export const listOf = <T extends z.ZodType>(item: T) => z.array(item).min(1);
 export const V = v.object({ age: v.pipe(v.number(), v.integer(), v.minValue(18), v.maxValue(20)) });
 export const A = type({ age: "18 <= number.integer <= 20" });
 const Hidden = z.int();
@@ -42,8 +45,21 @@ const TYPES: [string, string][] = [
   ["z.input<typeof s.Parsed>", '"18"|"19"'],
   ["v.InferOutput<typeof s.V>", `\\{"age":${AGE}\\}`],
   ["typeof s.A.infer", `\\{"age":${AGE}\\}`],
+  ["Body<typeof s.User>", USER],
+  ["[Reply<typeof s.Age>, Reply<typeof s.One>]", `\\[\\{"body":${AGE}\\},\\{"body":1\\}\\]`],
+  ["z.infer<(typeof s.all)['Age']>", AGE],
+  ["z.infer<typeof import('./schemas').Age>", AGE],
+  ["{ [K in keyof typeof s.all]: z.infer<(typeof s.all)[K]> }['Age']", AGE],
+  ["z.infer<typeof s.default>", `\\{"age":${AGE}\\}`],
+  ["Awaited<ReturnType<() => Promise<User>>>", USER],
+  ["Awaited<Promise</** @minimum 18 @maximum 20 @multipleOf 1 */ number>>", AGE],
+  ["z.infer<typeof s.Event>['kind']", '"a"|"b"'],
+  ["Omit<User, 'pets' | 'nick'> & { nick: boolean }", `\\{"age":${AGE},"nick":(?:true|false)\\}`],
+  ["z.infer<typeof file>", AGE],
 ];
 const REFUSED = [
+  ["z.infer<typeof s.Age | typeof s.Parsed>", "names no one schema"],
+  ["z.infer<ReturnType<typeof s.listOf<typeof s.Age>>>", "names no one schema"],
   ["Hidden", "`Hidden` is needed to make this value, but is not exported from schemas.ts.\n  Export it"],
   ["Extract<z.infer<typeof s.Event>, { kind: 'a' }>", "in a way that cannot keep to it"],
 ];
@@ -53,6 +69,9 @@ const main = (
 ) => `import { any } from "arbitype"; import type { z } from "zod"; import type * as v from "valibot";
 import type * as s from "./schemas"; import type { User, Age, Hidden } from "./schemas";
 interface Box<T> { item: T }
+interface Reply<S extends z.ZodType> { body: z.infer<S> }
+type Body<S extends z.ZodType> = z.infer<S>;
+import { Age as age } from "./schemas"; const file = age;
 interface Extended extends z.infer<typeof s.Span> { more: 1 }
 export const values = any<${type}>().sample(60, { seed: 1 });`;
 

@@ -43,7 +43,7 @@ export class Reached {
       return [...new Set(rows)];
     });
     if (all.length === 0)
-      return "No branch outside the tests was seen. To follow a package's code, name it with --include.\n";
+      return "Every branch that was seen is in a test file, so none is listed. To follow a package's code, name it with --include.\n";
     const summary = `Reached ${all.filter(Boolean).length} of ${all.length} branches.`;
     const more =
       missed.length > MOST_LISTED ? `  and ${missed.length - MOST_LISTED} more, which --lcov lists\n` : "";

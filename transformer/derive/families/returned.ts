@@ -64,7 +64,7 @@ export function deriveReturned(
   throw cannotDerive(
     place,
     `no method in these \`Calls\` returns a \`${name ?? deriver.show(present)}\``,
-    "Add the method that makes one, or take `Returned` off.",
+    "Add the method that makes one. If it is a field of a result, call through an interface whose method returns that field.",
   );
 }
 

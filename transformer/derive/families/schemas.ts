@@ -54,6 +54,21 @@ function linkOf(compiler: Compiler, name: ts.EntityName, place: Place): { schema
   return { schema, members: [...members, name.right.text] };
 }
 
+function schemaLink(
+  compiler: Compiler,
+  { written, value }: Inferred,
+  place: Place,
+): ReturnType<typeof linkOf> {
+  if (value === undefined)
+    throw cannotDerive(
+      place,
+      `\`${written.getText()}\` names no one schema, so its rules cannot be read`,
+      "Give the schema a `const` of its own, and infer the type from `typeof` that.",
+    );
+  const { schema, members } = linkOf(compiler, value.name, place);
+  return { schema, members: [...members, ...value.keys] };
+}
+
 /** The values of a schema, but for the nullish ones that are not among `members`. */
 export function deriveStandard(
   deriver: Deriver,
@@ -62,15 +77,15 @@ export function deriveStandard(
   place: Place,
 ): SchemaId {
   const { compiler } = deriver;
-  const { schema, givesInput, path, type } = inferred;
+  const { schemaType, givesInput, path, type } = inferred;
   const without = membersOf(type)
     .filter((one) => isNullish(compiler, one) && !members.some(({ flags }) => flags === one.flags))
     .map((one) => literalOf(compiler, one)?.value as null | undefined);
   const key = `${ruleOf(inferred).value} ${without.map(String).join()}`;
   return deriver.defer(key, { ...place, hint: undefined, rules: [] }, () => ({
     kind: "standard",
-    ...linkOf(compiler, schema, place),
-    input: deriveInput(deriver, compiler.checker.getTypeAtLocation(schema), place),
+    ...schemaLink(compiler, inferred, place),
+    input: deriveInput(deriver, schemaType, place),
     path,
     givesInput,
     without,
@@ -144,12 +159,14 @@ function refuseNarrowed(
   const isFixed = (member: ts.Type): boolean => literalOf(compiler, member) !== undefined;
   const lost = rules.find(({ inferred }) => {
     const own = checker.getNonNullableType((inferred as Inferred).type);
-    return (own.isUnion() || isPrimitive(compiler, partsOf(own)[0])) && !members.every(isFixed);
+    // A field that was left out and declared again as another type has nothing to lose.
+    const isRelated = members.some((member) => checker.isTypeAssignableTo(member, own));
+    return isRelated && (own.isUnion() || isPrimitive(compiler, partsOf(own)[0])) && !members.every(isFixed);
   });
   if (lost === undefined || deriver.provided(type, place) !== undefined) return undefined;
   throw cannotDerive(
     place,
-    `\`${deriver.show(type)}\` changes what the schema \`${lost.inferred?.schema.getText()}\` gives, in a way that cannot keep to it`,
+    `\`${deriver.show(type)}\` changes what the schema \`${lost.inferred?.written.getText().replace(/^typeof /, "")}\` gives, in a way that cannot keep to it`,
     "Infer it from a schema of its own, or `draw` from `fromSchema(...)` with `filter` or `map`.",
   );
 }

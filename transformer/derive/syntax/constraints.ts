@@ -1,6 +1,6 @@
 /** Finds whether some syntax or type carries constraints, and which, without deriving it. */
 import type * as ts from "typescript";
-import { inferredAt } from "./inferred.js";
+import { inferredAt, schemaAt } from "./inferred.js";
 import { tagsBefore, tagsOf } from "./tags.js";
 import { bindings, isUsers, ownScope, partHints, typeOf } from "./scopes.js";
 import { follow, type Hint, hintOf, referent } from "./hints.js";
@@ -54,7 +54,8 @@ export function tagsUnder(compiler: Compiler, hint: Hint | undefined, seen = new
       const isMember = ts.isUnionTypeNode(part.parent) || ts.isTupleTypeNode(part.parent);
       found.push(...(isMember ? tagsOf(ts, part) : tagsBefore(ts, part)).map(nameOf));
     }
-    found.push(...inferredAt(compiler, part).map(nameOf));
+    const shown = { node: part as ts.TypeNode, scope };
+    found.push(...[...inferredAt(compiler, shown), ...schemaAt(compiler, shown)].map(nameOf));
     const symbol = referent(compiler, part);
     const argument = scope.hints.get(symbol);
     for (const one of isObject ? scope.hints.values() : argument ? [argument] : [])

@@ -94,6 +94,21 @@ function throughName(compiler: Compiler, hint: Hint, symbol: ts.Symbol): Syntax 
   return argument && { hint: argument, tags: [] };
 }
 
+/** `Awaited` infers from a callback of `then`, which is further than a conditional type is followed. */
+function throughAwaited(compiler: Compiler, hint: Hint, symbol: ts.Symbol): Syntax | undefined {
+  const inside = (outer: Hint): Hint | undefined => {
+    const argument = (outer.node as ts.NodeWithTypeArguments).typeArguments?.[0];
+    if (argument === undefined) return undefined;
+    const shown = follow(compiler, hintBelow(outer, argument)).hint;
+    const isPromise = shown && /^Promise(?:Like)?$/.test(referent(compiler, shown.node)?.name ?? "");
+    return isPromise ? inside(shown) : hintBelow(outer, argument);
+  };
+  const result = symbol.name === "Awaited" ? inside(hint) : undefined;
+  return result && typeOf(compiler, result) === typeOf(compiler, hint)
+    ? { hint: result, tags: [] }
+    : undefined;
+}
+
 /** The `T` of a mapped type whose values are `T[K]`, such as `Readonly` and `Pick`. */
 export function copiedBy(
   { ts }: Compiler,
@@ -131,7 +146,7 @@ function hop(compiler: Compiler, hint: Hint): Syntax | undefined {
   const symbol = referent(compiler, node);
   // The number types are the commonest of all, and their syntax has nothing to add.
   if (symbol === undefined || /^(?:[uif]\d+|Int)$/.test(ownName(symbol) ?? "")) return undefined;
-  return throughName(compiler, hint, symbol);
+  return throughAwaited(compiler, hint, symbol) ?? throughName(compiler, hint, symbol);
 }
 
 function followOne(compiler: Compiler, start: Hint): Syntax {
@@ -147,7 +162,7 @@ function followOne(compiler: Compiler, start: Hint): Syntax {
   if (result) return { hint: (result.arms ?? result.items) && bare, tags: [...tags] };
   const own = {
     hint: undefined,
-    tags: [...tags, ...tagsBefore(compiler.ts, node), ...inferredAt(compiler, node)],
+    tags: [...tags, ...tagsBefore(compiler.ts, node), ...inferredAt(compiler, start)],
   };
   if (compiler.ts.isIntersectionTypeNode(node)) {
     const types = node.types.filter(

@@ -1,11 +1,15 @@
 /** Finds the types that are inferred from a Standard Schema. The schema then goes with the type as a tag does. */
 import type * as ts from "typescript";
-import { symbolAt } from "../../compiler/symbols.js";
-import type { Compiler } from "../../compiler/compiler.js";
-import type { Inferred, Rule } from "./rules.js";
 
-const OUTPUT = /^(?:_?output|infer|TypeOf|Infer(?:Output)?|inferOut)$/;
+import { type Compiler, isInstalled } from "../../compiler/compiler.js";
+import { type Hint, referent } from "./hints.js";
+import type { Inferred, NamedValue, Rule } from "./rules.js";
+import { bindings, typeOf } from "./scopes.js";
+
+const OUTPUT = /^(?:_?output|infer|TypeOf|Infer(?:Output)?|inferOut|t)$/;
 const INPUT = /^(?:_?input|InferInput|inferIn)$/;
+/** An alias may lead back to itself. */
+const MAX_HOPS = 50;
 
 /** The type of one side of a Standard Schema, if `schema` is the type of one. */
 export function sideOf(
@@ -20,52 +24,72 @@ export function sideOf(
 }
 
 export function ruleOf(inferred: Inferred): Rule {
-  const { schema, givesInput, path } = inferred;
+  const { written, value, givesInput, path } = inferred;
+  const node = value?.name ?? written;
   return {
     name: "schema",
-    value: `${schema.getSourceFile().fileName} ${schema.pos} ${givesInput} ${path.join()}`,
+    value: `${node.getSourceFile().fileName} ${node.pos} ${value?.keys.join()} ${givesInput} ${path.join()}`,
     lenient: true,
     inferred,
   };
 }
 
-/** The schema's name and the word for its side, in `z.infer<typeof S>`, `typeof S.infer` or `(typeof S)["infer"]`. */
-function spelling(compiler: Compiler, node: ts.Node): [ts.EntityName, string] | undefined {
+/** The value whose type `hint` shows, through aliases and type arguments. */
+function valueNamedBy(compiler: Compiler, hint: Hint, hops = 0): NamedValue | undefined {
   const { ts } = compiler;
-  const queried = (part: ts.Node | undefined): ts.EntityName | undefined => {
-    if (part && ts.isParenthesizedTypeNode(part)) return queried(part.type);
-    // As in `type Schema = typeof S`.
-    const alias =
-      part &&
-      ts.isTypeReferenceNode(part) &&
-      symbolAt(compiler, part.typeName)?.declarations?.find(ts.isTypeAliasDeclaration);
-    const query = alias ? alias.type : part;
-    return query && ts.isTypeQueryNode(query) ? query.exprName : undefined;
-  };
-  if (ts.isTypeQueryNode(node))
-    return ts.isQualifiedName(node.exprName) ? [node.exprName.left, node.exprName.right.text] : undefined;
+  const { node, scope } = hint;
+  const behind = (next: Hint | undefined): NamedValue | undefined =>
+    next && hops < MAX_HOPS ? valueNamedBy(compiler, next, hops + 1) : undefined;
+  if (ts.isTypeQueryNode(node)) return { name: node.exprName, keys: [] };
+  if (ts.isImportTypeNode(node) && node.isTypeOf) return node.qualifier && { name: node.qualifier, keys: [] };
+  if (ts.isParenthesizedTypeNode(node)) return behind({ node: node.type, scope });
   if (ts.isIndexedAccessTypeNode(node)) {
-    const name = queried(node.objectType);
-    return name && [name, node.indexType.getText().slice(1, -1)];
+    const owner = behind({ node: node.objectType, scope });
+    const key = owner && typeOf(compiler, { node: node.indexType, scope });
+    return owner && key?.isLiteral() ? { ...owner, keys: [...owner.keys, String(key.value)] } : undefined;
   }
-  if (
-    !(ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) ||
-    node.typeArguments?.length !== 1
-  )
-    return undefined;
-  const name = queried(node.typeArguments[0]);
-  const alias = name && symbolAt(compiler, ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
-  return alias && [name, alias.name];
+  const symbol = referent(compiler, node);
+  const alias = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
+  return behind(
+    symbol && alias ? { node: alias.type, scope: bindings(compiler, hint, symbol) } : scope.hints.get(symbol),
+  );
 }
 
-/** The rule that `node` stands for, if any. */
-export function inferredAt(compiler: Compiler, node: ts.Node): Rule[] {
-  const { checker } = compiler;
-  const [schema, word = ""] = spelling(compiler, node) ?? [];
+/** The schema and the word for its side, in `z.infer<typeof S>`, `typeof S.infer` or `(typeof S)["infer"]`. */
+function spelling(compiler: Compiler, node: ts.Node): [ts.Node, string | undefined] | undefined {
+  const { ts } = compiler;
+  if (ts.isTypeQueryNode(node))
+    return ts.isQualifiedName(node.exprName) ? [node.exprName.left, node.exprName.right.text] : undefined;
+  if (ts.isIndexedAccessTypeNode(node)) return [node.objectType, node.indexType.getText().slice(1, -1)];
+  const args = (node as ts.NodeWithTypeArguments).typeArguments;
+  return args?.length === 1 ? [args[0], referent(compiler, node)?.name] : undefined;
+}
+
+/** The rule that `hint` stands for, if any. */
+export function inferredAt(compiler: Compiler, { node, scope }: Hint): Rule[] {
+  const { ts, checker } = compiler;
+  const [written, word = ""] = spelling(compiler, node) ?? [];
   const givesInput = INPUT.test(word);
-  if (schema === undefined || !(givesInput || OUTPUT.test(word))) return [];
-  const type = sideOf(compiler, checker.getTypeAtLocation(schema), givesInput ? "input" : "output");
-  return type ? [ruleOf({ schema, givesInput, path: [], type })] : [];
+  if (written === undefined || !(givesInput || OUTPUT.test(word))) return [];
+  // A library's own aliases lead to each other, and the first has given the rule already.
+  if (scope.hints.size > 0 && isInstalled(node.getSourceFile())) return [];
+  const shown = { node: written as ts.TypeNode, scope };
+  const value = ts.isEntityName(written) ? { name: written, keys: [] } : valueNamedBy(compiler, shown);
+  const schemaType = ts.isEntityName(written) ? checker.getTypeAtLocation(written) : typeOf(compiler, shown);
+  const type = sideOf(compiler, schemaType, givesInput ? "input" : "output");
+  return type ? [ruleOf({ written, schemaType, value, givesInput, path: [], type })] : [];
+}
+
+/** A rule for a schema that `hint` names. Two may have one type, and `Body<typeof A>` is still not `Body<typeof B>`. */
+export function schemaAt(compiler: Compiler, hint: Hint): Rule[] {
+  const { ts } = compiler;
+  const { node } = hint;
+  const mayName = ts.isTypeQueryNode(node) || ts.isIndexedAccessTypeNode(node) || ts.isImportTypeNode(node);
+  const value = mayName ? valueNamedBy(compiler, hint) : undefined;
+  if (value === undefined) return [];
+  const schemaType = typeOf(compiler, hint);
+  const type = sideOf(compiler, schemaType, "output");
+  return type ? [ruleOf({ written: node, schemaType, value, givesInput: false, path: [], type })] : [];
 }
 
 /** The rules of a field, or with `null` of a list's items, that follow from those of what holds it. */

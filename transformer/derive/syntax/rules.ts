@@ -51,10 +51,19 @@ const APPLIES = {
 export type RuleName = keyof typeof APPLIES;
 export const TAG_NAMES = Object.keys(TAGS) as RuleName[];
 
+/** The name after `typeof`, and the keys in brackets after that. */
+export interface NamedValue {
+  name: ts.EntityName;
+  keys: string[];
+}
+
 /** A type that is written as `z.infer<typeof S>` or its like, or a part of one. */
 export interface Inferred {
-  /** The name after `typeof`. */
-  schema: ts.EntityName;
+  /** The schema's type as it is written, and as the checker has it. */
+  written: ts.Node;
+  schemaType: ts.Type;
+  /** Absent where that names no one value, as a function's result does not. */
+  value: NamedValue | undefined;
   givesInput: boolean;
   path: (string | null)[];
   /** What the part at `path` gives. */

@@ -110,3 +110,103 @@ test("real waiting is no deadlock, and fake timers are moved on", async () => {
   const result = await check(async (s: Scheduler) => void (await orderOf(s, "abc", slow)));
   expect([result.ok, result.cases]).toEqual([true, 6]);
 });
+
+/** Whether the answer to the second of two queries is the last to arrive. */
+async function isFresh(s: Scheduler, find: (query: string) => PromiseLike<string>) {
+  let shown = "";
+  await s.run(Promise.all(["a", "b"].map(async (query) => (shown = await find(query)))));
+  return shown === "b";
+}
+
+class Connection {
+  #isOpen = true;
+  async find(query: string) {
+    return this.#isOpen ? query : "";
+  }
+  static close = async (connection: Connection) => void (connection.#isOpen = false);
+}
+const builder = (query = "") => ({
+  where: builder,
+  then: (done: (value: string) => never) => echo(query).then(done),
+});
+const DATABASE = {
+  pool: new Connection(),
+  collection: (_name: string) => ({ find: echo }),
+  connect: async () => new Connection(),
+  close: Connection.close,
+  from: (_table: string) => builder(),
+  async *stream(query: string) {
+    yield query;
+  },
+};
+
+test.each<[string, (db: typeof DATABASE, query: string) => PromiseLike<string>]>([
+  ['pool.find("b")', (db, query) => db.pool.find(query)],
+  ['collection("users").find("b")', (db, query) => db.collection("users").find(query)],
+  ['from("users").where("b")', (db, query) => db.from("users").where(query) as PromiseLike<string>],
+  ['stream("b").next()', async (db, query) => (await db.stream(query).next()).value as string],
+  [
+    'find("b")',
+    async (db, query) => {
+      const connection = await db.connect();
+      return connection.find(query).finally(() => db.close(connection));
+    },
+  ],
+])("a race is found through %s", async (call, find) => {
+  const message = await messageOf(
+    forAll((s: Scheduler) => {
+      const db = s.wrap(DATABASE);
+      return isFresh(s, (query) => find(db, query));
+    }),
+  );
+  expect(message).toContain(` ${call}\n`);
+  expect(message).toContain("returned false");
+});
+
+test("a retry without a limit comes to an end", async () => {
+  const retry = (send: typeof echo, tries = 1): Promise<number> =>
+    send("a").then(
+      () => tries,
+      () => retry(send, tries + 1),
+    );
+  const counts: number[] = [];
+  await forAll(
+    async (s: Scheduler) => void counts.push(await s.run(retry(s.wrap(echo, { mayReject: true })))),
+  );
+  expect(Math.max(...counts)).toBe(17);
+});
+
+test("`run` without work releases the calls that nothing awaits", async () => {
+  const seen = new Set<string>();
+  await forAll(async (s: Scheduler) => {
+    let order = "";
+    for (const letter of "ab")
+      void s
+        .wrap(echo)(letter)
+        .then((text) => (order += text));
+    await s.run();
+    seen.add(order);
+  });
+  expect([...seen]).toEqual(["ab", "ba"]);
+});
+
+test.each([true, false])(
+  "calls that timers keep apart race only if they may be slow (fake: %s)",
+  async (isFake) => {
+    if (isFake) vi.useFakeTimers();
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    const debounced = async (mayBeSlow: boolean) => {
+      const { ok } = await check(
+        (s: Scheduler) => {
+          const find = s.wrap(echo, { mayBeSlow });
+          return isFresh(s, async (query) => (await sleep(query === "a" ? 1 : 200), find(query)));
+        },
+        { maxShrinks: 0 },
+      );
+      return ok;
+    };
+    expect([await debounced(false), await debounced(true)]).toEqual([true, false]);
+    expect(warn.mock.calls).toEqual([[expect.stringContaining("never had two results to choose between")]]);
+    warn.mockRestore();
+  },
+);

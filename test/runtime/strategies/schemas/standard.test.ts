@@ -3,6 +3,7 @@ import { type } from "arktype";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
+import * as mini from "zod/mini";
 import { z as z3 } from "zod3";
 import { check, draw, forAll, fromSchema } from "arbitype";
 import type { StandardSchema } from "../../../../runtime/types/standard-schema.js";
@@ -103,7 +104,13 @@ const SCHEMAS: Record<string, Record<string, StandardSchema>> = {
       b: v.pipe(v.date(), v.maxValue(new Date(0))),
       c: v.set(v.pipe(v.string(), v.uuid())),
     }),
+    affixes: v.pipe(v.string(), v.startsWith("sk."), v.endsWith("_end")),
     transforms: v.pipe(v.string(), v.digits(), v.transform(Number)),
+  },
+  "Zod, where it gives no JSON Schema": {
+    urls: z.tuple([z.url({ protocol: /^postgres$/ }), z.url({ hostname: /^example\.com$/ }), z.httpUrl()]),
+    others: z.object({ token: z.jwt(), nothing: z.nan(), piped: z.string().trim().pipe(z.email()) }),
+    mini: mini.object({ email: mini.email() }),
   },
   ArkType: {
     user: type({
@@ -131,10 +138,9 @@ describe.each(Object.entries(SCHEMAS))("%s", (_, schemas) => {
       return result;
     };
     const { vendor, jsonSchema } = schema["~standard"] as { vendor: string; jsonSchema?: unknown };
-    const strategy = fromSchema({
-      ...schema,
-      "~standard": { vendor, jsonSchema, validate },
-    } as StandardSchema);
+    const strategy = fromSchema(
+      Object.create(schema, { "~standard": { value: { vendor, jsonSchema, validate } } }) as StandardSchema,
+    );
     const result = check((_value = draw(strategy)) => {}, { cases: 400 });
     expect([result.ok, result.distinct > 30]).toEqual([true, true]);
     expect(counts.refused / counts.tried).toBeLessThan(0.01);
@@ -196,4 +202,9 @@ test("Zod 3 works from its type and its validator, and says so when too much is 
 test("what cannot be used is refused", () => {
   expect(() => fromSchema(z.string().refine(async () => true)).sample(1)).toThrow("has an async refinement");
   expect(() => fromSchema({} as never)).toThrow("The argument of `fromSchema` must be a Standard Schema");
+});
+
+test("a transform that throws refuses its input", () => {
+  const parsed = z.enum(["1", "{"]).transform((text) => JSON.parse(text) as unknown);
+  expect(new Set(fromSchema(parsed).sample(20, { seed: 1 }))).toEqual(new Set([1]));
 });
