@@ -16,7 +16,7 @@ function adapted(peer: fc.Scheduler): Scheduler {
   ];
   return {
     wrap: (target) => Object.fromEntries(Object.entries(target).map(scheduled)),
-    run: (work) => peer.waitFor(work as Promise<never>),
+    run: (work?: unknown) => peer.waitFor(work as Promise<never>),
   };
 }
 

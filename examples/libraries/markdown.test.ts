@@ -17,17 +17,20 @@ test("any CommonMark tree is written as whole lines, and left as it was", () => 
   forAll((tree: Root) => {
     assume(!EXTENSION.test(JSON.stringify(tree)));
     const before = structuredClone(tree);
-    expect(toMarkdown(tree)).toMatch(/^$|\n$/);
+    expect(toMarkdown(tree)).toMatch(/^$|[\r\n]$/);
     expect(tree).toEqual(before);
   });
 });
 
 test("text is escaped so that it reads back as text", () => {
   forAll((value: NonEmpty<string>) => {
-    assume(!value.startsWith(BYTE_ORDER_MARK));
+    assume(!value.startsWith(BYTE_ORDER_MARK) && !/^[\r\n]|[\r\n]$/.test(value));
     textSurvives(value);
   });
 });
 
-// What the property finds without its assumption. Version 2.2 does not escape the mark, so the parser drops it.
+// What the property finds without its assumptions. Version 2.2 does not escape the mark, so the parser drops it.
 test.fails("text that starts with U+FEFF reads back", () => textSurvives(BYTE_ORDER_MARK));
+
+// What `arbitype fuzz` finds. The line ending is not escaped, so the parser drops it.
+test.fails("text that ends with a carriage return reads back", () => textSurvives("a\r"));
