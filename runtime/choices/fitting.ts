@@ -41,9 +41,9 @@ export class Fitting {
   }
 }
 
-export function accepts(strategy: BaseStrategy<unknown>, value: unknown): boolean {
+export function accepts(strategy: BaseStrategy<unknown>, value: unknown, fitting = new Fitting()): boolean {
   try {
-    strategy.fit(value, new Fitting());
+    strategy.fit(value, fitting);
     return true;
   } catch (thrown) {
     if (thrown instanceof Misfit) return false;

@@ -9,6 +9,7 @@ const BUCKETS = 8;
 const GOALS_PER_PROBE = BUCKETS + 1;
 /** Operands that are no numbers or texts, or not both the same, are further apart than any that are. */
 const FAR = 2 ** 80;
+const NEAR = 32;
 
 /** 1, 2, 3, 4 to 7, 8 to 15 and so on, as AFL counts. */
 function bucketOf(count: number): number {
@@ -29,6 +30,11 @@ export function distanceOf({ kind, seen, wanted }: Comparison): number {
     return Math.min(textDistance(seen, wanted as string), textDistance(wanted as string, seen));
   const distance = seen == wanted ? 0 : Math.abs(Number(seen) - Number(wanted)) || 1;
   return Number.isNaN(Number(seen) - Number(wanted)) && seen != wanted ? FAR : Math.min(FAR / 2, distance);
+}
+
+/** Each step counts at first, as in a sequence of calls. Further out it takes a fifth of the way. */
+function nearness(distance: number): number {
+  return -Math.ceil(distance < NEAR ? 8 * distance : 8 * NEAR + 4 * Math.log2(distance));
 }
 
 export function distanceGoal(site: number): number {
@@ -52,7 +58,7 @@ export class Feedback {
     return this.probes.comparisons;
   }
 
-  /** Calls `score` with each goal that the latest case met. At a branch the smaller case wins, and at a comparison the nearer. */
+  /** Calls `score` with each goal that the latest case met. At a branch the smaller case wins, and at a comparison the nearer and then the smaller. */
   read(size: number, score: (goal: number, score: number) => void): void {
     const smallness = -bucket(size);
     for (const file of this.probes.files.values()) {
@@ -66,7 +72,7 @@ export class Feedback {
       }
     }
     for (const comparison of this.comparisons)
-      score(distanceGoal(comparison.site), -Math.ceil(4 * Math.log2(1 + distanceOf(comparison))));
+      score(distanceGoal(comparison.site), nearness(distanceOf(comparison)) + smallness / 100);
   }
 
   private hitsIn(file: ProbedFile): { totals: Float64Array; isBranch: Set<number> } {

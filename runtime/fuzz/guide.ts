@@ -11,8 +11,10 @@ import { type Champion, Pool } from "../search/pool.js";
 
 /** Cases that are grown from a champion before the next one has its turn. */
 const CASES_PER_TURN = 24;
-/** The pairs of operands that each test shows: in the first run of a turn, and in the others. */
-const OPERANDS = { studied: 48, usual: 2 };
+/** A larger champion gets fewer in proportion, or a few slow ones would take all the time. */
+const USUAL_BULK = 100;
+/** The pairs of operands that each test shows: in the first run of a turn, at the least, and between them all. */
+const OPERANDS = { studied: 48, least: 2, shared: 400 };
 /** A checksum may cover a length, which was itself just repaired. */
 const MOST_REPAIRS = 3;
 
@@ -24,6 +26,8 @@ interface Turn {
   /** The comparisons that it did not meet, by site. The first list has the sites that no case has met. */
   unmet: [Comparison[][], Comparison[][]];
   met: Set<number>;
+  /** All of them, in order. */
+  made: readonly Comparison[];
 }
 
 /** Long texts make a case large too. */
@@ -32,6 +36,15 @@ function bulkOf({ choice, children }: Span): number {
     (bulk, child) => bulk + bulkOf(child),
     1 + (typeof choice === "string" ? choice.length : 0),
   );
+}
+
+/** A guess at what a missed key should hold. In `a.b?.c === 1`, the miss of `b` is followed by that of `c`, and then by the 1. */
+function valueWanted(made: readonly Comparison[], at: number, dice: Source): unknown {
+  const next = made.at(at + 1);
+  if (next === undefined || next.seen !== undefined || dice.chance(0.2)) return undefined;
+  return next.kind === "key"
+    ? { [String(next.wanted)]: valueWanted(made, at + 1, dice) ?? null }
+    : next.wanted;
 }
 
 export class CodeGuide implements Guide {
@@ -59,17 +72,18 @@ export class CodeGuide implements Guide {
     const champion = pool.nextChampion();
     this.turn = {
       champion,
-      left: CASES_PER_TURN,
+      left: Math.ceil(CASES_PER_TURN * Math.min(1, USUAL_BULK / bulkOf(champion.root))),
       substitution: new Substitution(champion.root),
       unmet: [[], []],
       met: new Set(),
+      made: [],
     };
     this.isStudying = true;
     this.feedback.reset(OPERANDS.studied);
     return champion.root;
   }
 
-  private fromOperands({ unmet: [never, here], substitution }: Turn, dice: Source): Plan {
+  private fromOperands({ unmet: [never, here], substitution, made }: Turn, dice: Source): Plan {
     const pick = (): Comparison => dice.pick(dice.pick(never.length > 0 && dice.chance(0.5) ? never : here));
     if (here.length === 0) return undefined;
     const comparison = pick();
@@ -78,7 +92,8 @@ export class CodeGuide implements Guide {
     const exact =
       kind === "whole"
         ? substitution.swap(comparison, dice, step)
-        : kind === "key" && substitution.withKey(wanted, dice);
+        : kind === "key" &&
+          substitution.withKey(wanted, dice, valueWanted(made, made.indexOf(comparison), dice));
     if (exact && dice.chance(0.8)) return exact;
     // A separator is of no use without the word after it.
     const word = dice.chance(0.3)
@@ -102,7 +117,7 @@ export class CodeGuide implements Guide {
         this.repair = dice.chance(0.7) ? repaired(root, feedback.comparisons, turn.met, dice) : undefined;
     }
     this.isStudying = this.isFromTurn = false;
-    feedback.reset(OPERANDS.usual);
+    feedback.reset(Math.max(OPERANDS.least, Math.floor(OPERANDS.shared / Math.max(4, feedback.reached / 2))));
   }
 
   private study(turn: Turn, pool: Pool): void {
@@ -113,8 +128,9 @@ export class CodeGuide implements Guide {
       if (distanceOf(comparison) > 0 || kind === "part")
         sites.set(site, [...(sites.get(site) ?? []), comparison]);
     }
-    turn.met = equalitiesIn(this.feedback.comparisons);
-    const never = [...sites].filter(([site]) => pool.bestScore(distanceGoal(site)) < 0);
+    turn.made = this.feedback.comparisons;
+    turn.met = equalitiesIn(turn.made);
+    const never = [...sites].filter(([site]) => pool.bestScore(distanceGoal(site)) <= -1);
     turn.unmet = [never.map(([, comparisons]) => comparisons), [...sites.values()]];
   }
 }

@@ -5,6 +5,7 @@ import { accepts, Fitting } from "../choices/fitting.js";
 import { Union } from "../strategies/basic/union.js";
 import type { Comparison, Operand } from "./probes.js";
 import { Constant } from "../strategies/basic/constant.js";
+import type { BaseStrategy } from "../choices/strategy.js";
 import { Leaf } from "../choices/leaf.js";
 import {
   FRESH,
@@ -51,7 +52,23 @@ function putValue(node: Node | undefined, value: Operand): Replacement | undefin
     (one) => (strategy instanceof Leaf || strategy instanceof Union) && accepts(strategy, one),
   );
   if (fitting !== undefined) return [node, strategy.fit(fitting, new Fitting())];
-  return node.parent?.span.strategy instanceof Union ? putValue(node.parent, value) : undefined;
+  return node.parent?.span.strategy instanceof Union ? putValue(node.parent, value) : putArm(node, value);
+}
+
+/** For a constant that tells arms apart, such as the name of a method: the arm that has `value` there. */
+function putArm({ span, parent }: Node, value: Operand): Replacement | undefined {
+  const union = parent?.parent;
+  if (!(span.strategy instanceof Constant && union?.span.strategy instanceof Union)) return undefined;
+  const has = (part: BaseStrategy<unknown>, depth: number): boolean =>
+    part instanceof Constant
+      ? part.value === value
+      : depth > 0 && part.parts().some((inner) => has(inner, depth - 1));
+  const choice = union.span.strategy.parts().findIndex((arm) => has(arm, 2));
+  return choice < 0 ? undefined : [union, { choice, children: [FRESH] }];
+}
+
+function planFor(strategy: BaseStrategy<unknown>, value: unknown): Plan {
+  return accepts(strategy, value) ? strategy.fit(value, new Fitting()) : undefined;
 }
 
 function occurrences(text: string, part: string): number[] {
@@ -174,16 +191,23 @@ export class Substitution {
     return edit && replaced([edit]);
   }
 
-  /** With a new entry `key` in one of its records or maps. */
-  withKey(key: Operand, dice: Dice): Plan {
+  /** With a new entry `key` in one of its records or maps, or in a record that takes the place of another value. */
+  withKey(key: Operand, dice: Dice, value?: unknown): Plan {
     const lists = this.nodes.filter(
       ({ span: { strategy } }) => strategy instanceof List && strategy.isDistinct,
     );
+    if (lists.length === 0 || dice.chance(0.4)) {
+      const unions = this.nodes.filter(({ span }) => span.strategy instanceof Union);
+      const node = unions.length > 0 ? dice.pick(unions) : undefined;
+      const record = node && planFor(node.span.strategy, { [String(key)]: value ?? null });
+      if (node && record) return replaced([[node, record]]);
+    }
     if (lists.length === 0) return undefined;
     const list = dice.pick(lists);
-    const isEntry = (list.span.strategy as List<unknown>).item instanceof Tuple;
-    const item = isEntry ? { children: [planOf(key), FRESH] } : planOf(key);
-    return replaced([[list, { children: [item, ...list.span.children] }]]);
+    const { item } = list.span.strategy as List<unknown>;
+    const guessed = value === undefined ? undefined : planFor(item, [key, value]);
+    const added = item instanceof Tuple ? (guessed ?? { children: [planOf(key), FRESH] }) : planOf(key);
+    return replaced([[list, { children: [added, ...list.span.children] }]]);
   }
 
   /** With `word` somewhere, since where the code looked for it is unknown: inside a text, or as a whole value. */

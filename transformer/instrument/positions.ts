@@ -32,7 +32,7 @@ export function isDecidingRead(ts: TypeScript, read: ts.AccessExpression): boole
   const node = outermost(ts, read);
   const { parent } = node;
   if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent))
-    return parent.expression === node && parent.questionDotToken !== undefined && !ts.isOptionalChain(read);
+    return parent.expression === node && parent.questionDotToken !== undefined;
   if (ts.isCallExpression(parent)) return parent.expression !== node;
   if (ts.isConditionalExpression(parent)) return parent.condition === node;
   if (ts.isPrefixUnaryExpression(parent)) return parent.operator === ts.SyntaxKind.ExclamationToken;

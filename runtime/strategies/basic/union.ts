@@ -1,4 +1,4 @@
-import { Fitting, Misfit } from "../../choices/fitting.js";
+import { accepts, Fitting, Misfit } from "../../choices/fitting.js";
 import { Dice, fraction, hashText } from "../../choices/random.js";
 import type { Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
@@ -125,7 +125,8 @@ export class Union<T> extends BaseStrategy<T> {
     const arm = span.choice as number;
     const value = this.arms[arm].stored(span.children[0]);
     // The inputs of two `map`s can look alike, so the arm is named where the value would not lead back to it.
-    const ambiguous = arm > 0 && holdsMade(value) && this.fit(value, new Fitting())?.choice !== arm;
+    const ambiguous =
+      arm > 0 && holdsMade(value) && this.arms.some((earlier, at) => at < arm && fitsAsItIs(earlier, value));
     return ambiguous ? new Made("union arm", [arm, value], () => print(value)) : value;
   }
 
@@ -170,6 +171,11 @@ export class Union<T> extends BaseStrategy<T> {
     fitting.changes = before;
     return best ?? closest;
   }
+}
+
+function fitsAsItIs(strategy: BaseStrategy<unknown>, value: unknown): boolean {
+  const fitting = new Fitting();
+  return accepts(strategy, value, fitting) && fitting.changes === 0;
 }
 
 /** A union of the arms whose weight is above zero, or the only such arm. */

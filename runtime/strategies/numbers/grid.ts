@@ -11,6 +11,7 @@ export function magnitude(value: bigint): bigint {
 
 /** Evenly spaced integers, perhaps without zero. It is the exact arithmetic behind numbers and bigints alike. */
 export class Grid {
+  private description: string | undefined;
   readonly min: bigint;
   readonly max: bigint;
   readonly step: bigint;
@@ -77,9 +78,10 @@ export class Grid {
     ];
   }
 
+  /** Kept, since each arm of a union that a value does not fit asks for it, and a wide bigint is slow to print. */
   describe(): string {
     const kind = this.step === 1n ? "an integer" : `an integer in steps of ${this.step}`;
-    return `${kind} from ${this.min} to ${this.max}${this.hasGap ? " other than 0" : ""}`;
+    return (this.description ??= `${kind} from ${this.min} to ${this.max}${this.hasGap ? " other than 0" : ""}`);
   }
 }
 

@@ -31,6 +31,14 @@ test.each<[string, Strategy<unknown>, unknown, Operand, Operand, unknown]>([
   ["a length", any<string>(), "abc", 3, 5, "abccc"],
   ["another arm", any<Json[]>(), [7], 7, "em", ["em"]],
   ["a literal arm", any<"on" | "off">(), "on", "on", "off", "off"],
+  [
+    "the tag of an arm",
+    any<{ kind: "a" } | { kind: "b"; n: 1 }>(),
+    { kind: "a" },
+    "a",
+    "b",
+    { kind: "b", n: 1 },
+  ],
   ["nothing that the input has", any<u8>(), 1, 500, 600, undefined],
 ])("puts the other operand in place of %s", (_, strategy, value, seen, wanted, expected) => {
   expect(
@@ -42,5 +50,11 @@ test("adds a key that was missed", () => {
   expect(edited(any<Record<string, 1>>(), { a: 1 }, (one, dice) => one.withKey("id", dice))).toEqual({
     a: 1,
     id: 1,
+  });
+});
+
+test.each([7, {}])("gives %j a missed key, with the value that was wanted there", (value) => {
+  expect(edited(any<Json>(), value, (one, dice) => one.withKey("tls", dice, { mode: "on" }))).toEqual({
+    tls: { mode: "on" },
   });
 });

@@ -48,6 +48,7 @@ test.each([
   "const f = (x: number) => (y: number) => ({ less: x < y }); const g = true ? () => 1 : null; return [f(1)(2), f.name, f.length, g?.name]",
   "function* g() { return (yield 1) < (yield 2) } const i = g(); i.next(); i.next(1 as never); return i.next(2 as never)",
   "const f = (n: number): boolean => n > 0 && n === (f(n - 1) ? n : n); return f(3)",
+  "const o: any = { a: { b: { n: 1, f() { return this.n } } } }; return [o.x?.b?.c.d.e, o.a?.b?.f(), o.a?.x?.f(log(1)), delete o.a?.b?.n, o.a?.b?.n]",
   "class M extends Map { get(k: any) { return log(super.get(k)) } keys(): any { log('keys') } } return new M([[1, 2]]).get(3)",
   "enum E { A = 1 < 2 ? 1 : 2 } try { throw E.A } catch { return typeof missing === 'undefined' } finally { log(1) }",
   "const m = { get: (...all: unknown[]) => all }; return [m.get(...[1, 2]), m.get(1, 2), 'a,b'.split(','), (log(1), [1]).includes(1)]",
@@ -86,6 +87,13 @@ test.each([
     ],
   ],
   ["const o: any = {}; if (o.id) {}", [["key", undefined, "id"]]],
+  [
+    "const o: any = { a: {} }; if (o.a?.b?.c) {}",
+    [
+      ["key", undefined, "b"],
+      ["key", undefined, "c"],
+    ],
+  ],
 ])("shows the operands of %s", (body, expected) => {
   expect(run(body, true).probes.comparisons.map(({ kind, seen, wanted }) => [kind, seen, wanted])).toEqual(
     expected,
