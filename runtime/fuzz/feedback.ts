@@ -58,8 +58,8 @@ export class Feedback {
     return this.probes.comparisons;
   }
 
-  /** Calls `score` with each goal that the latest case met. At a branch the smaller case wins, and at a comparison the nearer and then the smaller. */
-  read(size: number, score: (goal: number, score: number) => void): void {
+  /** Calls `score` with each goal that the latest case met. At a branch or a state the smaller case wins, and at a comparison the nearer and then the smaller. */
+  read(size: number, states: readonly number[], score: (goal: number, score: number) => void): void {
     const smallness = -bucket(size);
     for (const file of this.probes.files.values()) {
       const { counts, offset } = file;
@@ -71,6 +71,7 @@ export class Feedback {
         score((offset + probe) * GOALS_PER_PROBE + bucketOf(counts[probe]), smallness);
       }
     }
+    for (const state of states) score(state, smallness);
     for (const comparison of this.comparisons)
       score(distanceGoal(comparison.site), nearness(distanceOf(comparison)) + smallness / 100);
   }

@@ -4,6 +4,7 @@ import type { Guide } from "../search/search.js";
 import type { Plan, Span } from "../choices/span.js";
 import type { Comparison } from "./probes.js";
 import { equalitiesIn, repaired } from "./repair.js";
+import type { States } from "./states.js";
 import { Substitution } from "./substitution.js";
 import { type Champion, Pool } from "../search/pool.js";
 
@@ -54,7 +55,10 @@ export class CodeGuide implements Guide {
   private repairs = 0;
   private isFromTurn = false;
 
-  constructor(private readonly feedback: Feedback) {}
+  constructor(
+    private readonly feedback: Feedback,
+    private readonly states: States,
+  ) {}
 
   get isBusy(): boolean {
     return this.repair !== undefined;
@@ -108,7 +112,7 @@ export class CodeGuide implements Guide {
     const { feedback, turn } = this;
     if (root) {
       const won = new Map<number, number>();
-      feedback.read(bulkOf(root), (goal, score) => {
+      feedback.read(bulkOf(root), this.states.reachedBy(root, feedback.comparisons), (goal, score) => {
         if (score > pool.bestScore(goal) && !(score <= (won.get(goal) as number))) won.set(goal, score);
       });
       if (won.size > 0) pool.crown(root, won);

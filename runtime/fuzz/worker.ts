@@ -13,6 +13,7 @@ import { type Assignment, FILES, type Status, type Target } from "./protocol.js"
 import { now } from "../platform.js";
 import { Corpus } from "./corpus.js";
 import { Feedback } from "./feedback.js";
+import { States } from "./states.js";
 import { CodeGuide } from "./guide.js";
 import type { Campaign } from "../run/generation.js";
 import { equalitiesIn, repaired } from "./repair.js";
@@ -51,7 +52,7 @@ export class Worker implements Campaign {
   ) {
     this.feedback = new Feedback(probes);
     this.feedback.reset(0);
-    this.guide = new CodeGuide(this.feedback);
+    this.guide = new CodeGuide(this.feedback, new States(property.guides.dictionary));
     this.corpus = new Corpus(path.join(assignment.corpus, target.key), property);
     this.input = openSync(assignment.prefix + FILES.input, "w");
     property.witness = (tried) => this.noteInput(tried);
@@ -79,7 +80,7 @@ export class Worker implements Campaign {
     this.search = search;
     if (tried.outcome !== REPEAT) status.cases++;
     // The search does not hear of a failure, but its branches count too.
-    if (tried.outcome instanceof Failure) feedback.read(0, () => {});
+    if (tried.outcome instanceof Failure) feedback.read(0, [], () => {});
     const newest = search.pool?.champions.at(-1);
     if (newest?.root.children === tried.source.tree.roots) this.remember(newest.root, tried);
     if (feedback.reached > status.branches) status.lastNew = this.elapsed;

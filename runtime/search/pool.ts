@@ -29,7 +29,7 @@ export interface Champion {
   turns: number;
 }
 
-/** The goal of `target`. Those of fuzzing are from zero up. */
+/** The goal of `target`. The others are those of fuzzing. */
 const TARGET = -1;
 
 /** The cases that are worth growing others from. */
