@@ -33,7 +33,7 @@ const LAYERS = {
     ["derive"],
     ["compiler"],
   ],
-  "transformer/derive": [["drafts"], ["syntax"]],
+  "transformer/derive": [["families"], ["drafts"], ["syntax"]],
 };
 /** The files beside those folders are above them all, apart from these, which are below. */
 const GROUND = ["runtime/schema", "runtime/platform", "runtime/editions"];

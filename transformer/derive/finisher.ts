@@ -1,7 +1,7 @@
 /** Turns drafts into a file's schemas: prunes what has no value, and marks cycles. */
 import type { SchemaId, Sized } from "../../runtime/schema.js";
 import { memo } from "../compiler/compiler.js";
-import type { Deriver } from "./deriver.js";
+import type { Deriver } from "./drafts/deriver.js";
 import { components } from "./drafts/components.js";
 import { MAX_COST } from "./drafts/limits.js";
 import type { Draft } from "./drafts/link.js";

@@ -3,7 +3,7 @@ import type { BaseStrategy } from "../../runtime/choices/strategy.js";
 import type { Schema } from "../../runtime/schema.js";
 import { Builder } from "../../runtime/strategies/build.js";
 import { memo } from "../compiler/compiler.js";
-import type { Judge } from "./deriver.js";
+import type { Judge } from "./drafts/deriver.js";
 import { keyOf, type Draft } from "./drafts/link.js";
 
 const built = new Map<string, BaseStrategy<unknown>>();

@@ -5,7 +5,7 @@ import { partsOf } from "../compiler/instantiate.js";
 import { ownName } from "../compiler/package-root.js";
 import { builtinOf } from "./families/builtins.js";
 import { isMarkedInstance } from "./families/classes.js";
-import type { Deriver } from "./deriver.js";
+import type { Deriver } from "./drafts/deriver.js";
 import { match } from "./drafts/canon.js";
 import type { Place } from "./drafts/place.js";
 import { isHidden } from "./families/fields.js";

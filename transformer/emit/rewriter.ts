@@ -3,7 +3,8 @@ import type { PropertyName, SchemaId } from "../../runtime/schema.js";
 import { CompileError, locationOf, memo } from "../compiler/compiler.js";
 import { pathInPackage } from "../compiler/package-root.js";
 import { constructorsOf } from "../derive/families/classes.js";
-import { Deriver } from "../derive/deriver.js";
+import { Dispatcher } from "../derive/dispatcher.js";
+import type { Deriver } from "../derive/drafts/deriver.js";
 import { linksOf, type Draft } from "../derive/drafts/link.js";
 import { topPlace, type Place } from "../derive/drafts/place.js";
 import { Table } from "../derive/drafts/table.js";
@@ -82,7 +83,7 @@ export class Rewriter {
       key,
       () =>
         new Finisher(
-          new Deriver(this.analysis.compiler, this.analysis.canonOf(found, this.file), judge),
+          new Dispatcher(this.analysis.compiler, this.analysis.canonOf(found, this.file), judge),
           this.table,
         ),
     );

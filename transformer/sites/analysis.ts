@@ -4,7 +4,7 @@ import { type Edition, editionNumbered } from "../../runtime/editions.js";
 import { CompileError, locationOf, memo, type Compiler } from "../compiler/compiler.js";
 import { isOwnFile } from "../compiler/package-root.js";
 import { packageSettings, type PackageSettings, type ReadFile } from "../compiler/package-settings.js";
-import { Deriver } from "../derive/deriver.js";
+import { Dispatcher } from "../derive/dispatcher.js";
 import type { Canon, Provider } from "../derive/drafts/canon.js";
 import { topPlace } from "../derive/drafts/place.js";
 import { Table } from "../derive/drafts/table.js";
@@ -215,7 +215,7 @@ export class Analysis {
       ? { hint: hintOf(declaration.type), rules: tagsOf(ts, declaration) }
       : {};
     const place = topPlace(declaration.name?.getText() ?? "default", alias);
-    const deriver = new Deriver(
+    const deriver = new Dispatcher(
       this.compiler,
       this.canonOf(found, declaration.getSourceFile(), scope),
       judge,

@@ -1,6 +1,6 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import type { Place } from "../drafts/place.js";
 
 type Breadth = "unknown" | "defined" | "object";

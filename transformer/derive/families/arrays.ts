@@ -2,7 +2,7 @@ import type * as ts from "typescript";
 import type { SchemaId, Sized } from "../../../runtime/schema.js";
 import type { Compiler } from "../../compiler/compiler.js";
 import { intersect, partsOf } from "../../compiler/instantiate.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
 import { cannotDerive, inside, type Place } from "../drafts/place.js";
 import { schemaRules } from "./schemas.js";

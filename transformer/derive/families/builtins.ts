@@ -6,7 +6,7 @@ import { basesOf, intersect, partsOf } from "../../compiler/instantiate.js";
 import { ownName } from "../../compiler/package-root.js";
 import { anything } from "./anything.js";
 import { arrayOf, sizeOf } from "./arrays.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
 import { inside, type Place } from "../drafts/place.js";
 import { argumentHint } from "../syntax/items.js";

@@ -4,7 +4,7 @@ import type { SchemaId } from "../../../runtime/schema.js";
 import { CompileError } from "../../compiler/compiler.js";
 import { membersOf } from "../../compiler/instantiate.js";
 import { sizeOf } from "./arrays.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
 import { cannotDerive, inside, keyStep, type Place, withSetting } from "../drafts/place.js";
 import { deriveArguments } from "./functions.js";

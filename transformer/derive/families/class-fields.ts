@@ -2,7 +2,7 @@
 import type * as ts from "typescript";
 import { declaredTypeOf } from "../../compiler/symbols.js";
 import { isHidden } from "./fields.js";
-import { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import { type Compiler, forEachDescendant } from "../../compiler/compiler.js";
 
 /** Whether the signature is a mixin's `(...args: any[])`, which says nothing of the constructor behind it. */

@@ -6,7 +6,7 @@ import { basesOf, instancesOf, instantiate, partsOf } from "../../compiler/insta
 import { declaredTypeOf } from "../../compiler/symbols.js";
 import { builtinOf } from "./builtins.js";
 import { hidesConstructor } from "./class-fields.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import type { Provider } from "../drafts/canon.js";
 import { Link, type Draft } from "../drafts/link.js";
 import { cannotDerive, inside, type Place } from "../drafts/place.js";

@@ -3,7 +3,7 @@ import type * as ts from "typescript";
 import type { Field, SchemaId } from "../../../runtime/schema.js";
 import { type Compiler, isInstalled, positionOf } from "../../compiler/compiler.js";
 import { intersect, membersOf, partsOf } from "../../compiler/instantiate.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import { Link } from "../drafts/link.js";
 import { cannotDerive, inside, keyStep, pathOf, type Place, withSetting } from "../drafts/place.js";
 import { isPrimitive, symbolLink } from "./primitives.js";

@@ -4,7 +4,7 @@ import type { SchemaId } from "../../../runtime/schema.js";
 import type { Compiler } from "../../compiler/compiler.js";
 import { instantiate, intersect, membersOf } from "../../compiler/instantiate.js";
 import { elementsOf, tupleOf, type Element } from "./arrays.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
 import { cannotDerive, inside, type Place, withSetting } from "../drafts/place.js";
 import { follow, hintOf } from "../syntax/hints.js";

@@ -6,7 +6,7 @@ import { deriveList, isListMember, sizeOf } from "./arrays.js";
 import { builtinOf, deriveBuiltin } from "./builtins.js";
 import { generatedFields } from "./class-fields.js";
 import { deriveInstance, deriveSubclasses, instanceUnder } from "./classes.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import type { Draft, Link } from "../drafts/link.js";
 import { cannotDerive, withSyntax, type Place } from "../drafts/place.js";
 import { deriveFields, deriveIndexes, propertiesOf } from "./fields.js";
@@ -14,7 +14,7 @@ import { deriveFunction } from "./functions.js";
 import { deriveStandard, inheritedRules, wholeSchemaIn } from "./schemas.js";
 import { hintOf } from "../syntax/hints.js";
 import { tagsOf } from "../syntax/tags.js";
-import { refuseComponent } from "../unresolved.js";
+import { refuseComponent } from "../drafts/unresolved.js";
 
 /** What carries an object's fields. */
 interface Base {

@@ -3,7 +3,7 @@ import type { SchemaId } from "../../../runtime/schema.js";
 import type { Compiler } from "../../compiler/compiler.js";
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
 import { literalOf } from "../../compiler/values.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import { Link, type Draft } from "../drafts/link.js";
 import { cannotDerive, type Place } from "../drafts/place.js";
 import { bigintFrom, leniently, numberFrom, stringFrom, type Category, type Rule } from "../syntax/rules.js";

@@ -3,7 +3,7 @@ import type * as ts from "typescript";
 import { Link } from "../drafts/link.js";
 import type { SchemaId } from "../../../runtime/schema.js";
 import { cannotDerive, type Place } from "../drafts/place.js";
-import { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 
 const TAGS = ["span", "b"];
 

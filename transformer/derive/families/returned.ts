@@ -7,7 +7,7 @@ import { literalOf } from "../../compiler/values.js";
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
 import type { SchemaId } from "../../../runtime/schema.js";
 import { cannotDerive, type Place } from "../drafts/place.js";
-import { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 
 /** The methods that may return a `type`. Where `name` is an alias such as `Id`, those that say so come before any other number. */
 function producersOf({ compiler }: Deriver, type: ts.Type, place: Place, name?: string): string[] {

@@ -9,7 +9,7 @@ import { Link } from "../drafts/link.js";
 import { ruleOf, sideOf } from "../syntax/inferred.js";
 import type { SchemaId } from "../../../runtime/schema.js";
 import { cannotDerive, type Place, withSetting } from "../drafts/place.js";
-import { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import { type Compiler, isInstalled } from "../../compiler/compiler.js";
 import type { Inferred, Rule } from "../syntax/rules.js";
 

@@ -1,7 +1,7 @@
 /** Template literal types and `Uppercase` and its kin, as regexes for the `u` flag. */
 import type * as ts from "typescript";
 import type { BigIntSchema, NumberSchema, Range, StringSchema } from "../../../runtime/schema.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
 import { cannotDerive, inside, type Place } from "../drafts/place.js";
 import { hintOf } from "../syntax/hints.js";

@@ -4,7 +4,7 @@ import { type Compiler, isInstalled, positionOf } from "../../compiler/compiler.
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
 import { literalOf } from "../../compiler/values.js";
 import { objectCategory } from "./builtins.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import { unionAmong } from "../drafts/canon.js";
 import { cannotDerive, pathOf, type Place } from "../drafts/place.js";
 import { isPrimitive, primitiveCategory } from "./primitives.js";

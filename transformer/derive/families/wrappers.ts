@@ -2,7 +2,7 @@ import type * as ts from "typescript";
 import { partsOf } from "../../compiler/instantiate.js";
 import { ownName } from "../../compiler/package-root.js";
 import { literalOf } from "../../compiler/values.js";
-import type { Deriver } from "../deriver.js";
+import type { Deriver } from "../drafts/deriver.js";
 import { cannotDerive, type Place } from "../drafts/place.js";
 import { wrapperRule } from "../syntax/constraints.js";
 import type { Rule } from "../syntax/rules.js";

@@ -1,10 +1,10 @@
 /** Refuses the types that the checker could not read, which it takes for `any`. */
 import type * as ts from "typescript";
-import { partHints } from "./syntax/scopes.js";
-import type { Hint } from "./syntax/hints.js";
-import { componentIn } from "./syntax/component-files.js";
-import { cannotDerive, type Place } from "./drafts/place.js";
-import type { Compiler } from "../compiler/compiler.js";
+import { partHints } from "../syntax/scopes.js";
+import type { Hint } from "../syntax/hints.js";
+import { componentIn } from "../syntax/component-files.js";
+import { cannotDerive, type Place } from "./place.js";
+import type { Compiler } from "../../compiler/compiler.js";
 
 export function refuseComponent(compiler: Compiler, node: ts.TypeNode | undefined, place: Place): void {
   const component = node && componentIn(compiler, node);

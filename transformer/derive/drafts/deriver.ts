@@ -1,0 +1,206 @@
+import type * as ts from "typescript";
+import type { Primitive, SchemaId } from "../../../runtime/schema.js";
+import type { Unsatisfiable } from "../../../runtime/values/arguments.js";
+import { CompileError, memo, type Compiler } from "../../compiler/compiler.js";
+import { variantOf } from "../syntax/constraints.js";
+import { applies, isChoiceRule, type Category, type Rule } from "../syntax/rules.js";
+import type { Canon } from "./canon.js";
+import { Fallbacks, type Guard } from "./fallbacks.js";
+import { checkNesting, MAX_SCHEMAS } from "./limits.js";
+import { keyOf, type Draft } from "./link.js";
+import { cannotDerive, type Place, withSetting } from "./place.js";
+import { referencesOf } from "./references.js";
+
+/** The runtime's own word on a schema, so that the two halves cannot disagree. */
+export interface Judge {
+  /** Throws if a schema that has no parts has no value. */
+  vet(schema: Draft): void;
+  admits(schema: Draft, value: Primitive): boolean;
+  /** An upper bound on the distinct values. */
+  count(schemas: readonly Draft[], id: SchemaId): number;
+}
+
+/** Keeps the drafts that types are turned into. It works from a list, not by recursion, so no type is too deep for it. */
+export abstract class Deriver {
+  readonly drafts: Draft[] = [];
+  /** Where each draft was first met, for errors. */
+  readonly places: Place[] = [];
+  readonly never: SchemaId;
+  private readonly interned = new Map<string, SchemaId>();
+  private readonly derived = new Map<unknown, Map<unknown, Map<string, SchemaId>>>();
+  private readonly fallbacks = new Fallbacks(this.drafts);
+  /** What the latest type that was completed does without. */
+  leftOut: string[] = [];
+  private readonly jobs: (() => void)[] = [];
+
+  constructor(
+    readonly compiler: Compiler,
+    readonly canon: Canon,
+    readonly judge: Judge,
+    /** A generic declaration is being checked, so its type parameters stand for any derivable type. */
+    readonly allowsTypeParameters = false,
+  ) {
+    this.never = this.drafts.push({ kind: "union", arms: [] }) - 1;
+  }
+
+  /** The draft of `type`, with all that it refers to. */
+  complete(derive: () => SchemaId): SchemaId {
+    const id = derive();
+    for (let job = this.jobs.pop(); job; job = this.jobs.pop()) job();
+    this.leftOut = this.fallbacks.settle(id);
+    return id;
+  }
+
+  /** Gives the draft `id` what `fill` makes. An error waits, if something around `place` may do without it. */
+  private fill(id: SchemaId, place: Place, fill: () => Draft): void {
+    try {
+      this.drafts[id] = fill();
+    } catch (thrown) {
+      if (!(thrown instanceof CompileError && place.setting.isTolerated) || this.drafts.length > MAX_SCHEMAS)
+        throw thrown;
+      this.fallbacks.errors.set(id, thrown);
+    }
+  }
+
+  /** What `derive` gives, or else the guard's fallback if that cannot be derived. */
+  tolerating(given: Place, guard: Guard, derive: (place: Place) => SchemaId): SchemaId {
+    const place = withSetting(given, { isTolerated: true });
+    const id = this.push(this.drafts[this.never], place);
+    this.fill(id, place, () => ({ kind: "union", arms: [derive(place)] }));
+    const [inner] = referencesOf(this.drafts[id]);
+    if (inner === undefined) return this.guarded(id, guard);
+    // What has no parts has been derived in full.
+    const isDone =
+      inner === this.never || /^(?:constant|number|bigint|string)$/.test(this.drafts[inner].kind);
+    return isDone
+      ? inner
+      : memo(this.interned, `guard ${inner} ${guard.fallback}`, () => this.guarded(id, guard));
+  }
+
+  private guarded(id: SchemaId, guard: Guard): SchemaId {
+    this.fallbacks.guards.set(id, guard);
+    return id;
+  }
+
+  show(type: ts.Type): string {
+    return this.compiler.checker.typeToString(type);
+  }
+
+  /** A draft whose parts are known. Equal drafts share an id. */
+  add(draft: Draft, place: Place): SchemaId {
+    return memo(this.interned, keyOf(draft), () => this.push(draft, place));
+  }
+
+  constant(value: Primitive, place: Place): SchemaId {
+    return this.add({ kind: "constant", value }, place);
+  }
+
+  /** A union, or its only arm. */
+  anyOf(ids: readonly SchemaId[], place: Place, weights?: number[]): SchemaId {
+    const arms = [...new Set(ids)];
+    return arms.length === 1 ? arms[0] : this.add({ kind: "union", arms, weights }, place);
+  }
+
+  private push(draft: Draft, place: Place): SchemaId {
+    if (this.drafts.length > MAX_SCHEMAS) {
+      throw cannotDerive(
+        place,
+        `the type has over ${MAX_SCHEMAS} distinct parts`,
+        "Narrow it, or give the part that keeps growing a strategy with `register`.",
+      );
+    }
+    this.places[this.drafts.length] = place;
+    return this.drafts.push(draft) - 1;
+  }
+
+  /** What `make` gives, once for each type and for each way in which the syntax at `place` changes it. */
+  protected once(
+    identity: object | string,
+    place: Place,
+    syntax: ts.Node | undefined,
+    kind: string,
+    make: () => SchemaId,
+  ): SchemaId {
+    const bySyntax = memo(this.derived, identity, () => new Map());
+    const rules = place.rules.map(({ name, value, lenient }) => `${name} ${value} ${lenient}`);
+    const { isSchemaInput, making, calls } = place.setting;
+    const variant =
+      `${kind} ${isSchemaInput} ${making?.name} ${calls?.key}` +
+      variantOf(this.compiler, place.hint) +
+      rules.join();
+    return memo(
+      memo(bySyntax, syntax, () => new Map<string, SchemaId>()),
+      variant,
+      make,
+    );
+  }
+
+  /** An id for a type that may contain itself. `fill` makes its draft later. */
+  defer(identity: object | string, place: Place, fill: () => Draft, syntax?: ts.Node): SchemaId {
+    return this.once(identity, place, syntax, "deferred", () => {
+      checkNesting(this.compiler, place);
+      const id = this.push(this.drafts[this.never], place);
+      this.jobs.push(() => this.fill(id, place, fill));
+      return id;
+    });
+  }
+
+  /** The rules of `place` that apply to `category`. Any other is an error, unless it is lenient. */
+  rulesFor(place: Place, category: Category, type: ts.Type): Rule[] {
+    const stray = place.rules.find((rule) => !applies(rule, category) && !rule.lenient);
+    if (stray === undefined) return place.rules.filter((rule) => applies(rule, category));
+    if (isChoiceRule(stray)) {
+      throw cannotDerive(
+        place,
+        `\`@${stray.name}\` is for an arm of a union or a member of an enum`,
+        "Move it there, or remove it.",
+        stray.tag,
+      );
+    }
+    const what = stray.tag ? `\`@${stray.name}\`` : `the wrapper's rule \`${stray.name}\``;
+    throw cannotDerive(
+      place,
+      `${what} does not fit the type \`${this.show(type)}\``,
+      "Remove it, or put it on the type that it is meant for.",
+      stray.tag,
+    );
+  }
+
+  /** What `make` gives for `rules`, checked to have a value. Lenient rules are dropped if they leave none. */
+  solve<D extends Draft>(
+    place: Place,
+    rules: readonly Rule[],
+    make: (rules: readonly Rule[]) => D,
+    judged: (draft: D) => Draft = (draft) => draft,
+  ): D {
+    try {
+      const draft = make(rules);
+      if (rules.length > 0) this.judge.vet(judged(draft));
+      return draft;
+    } catch (thrown) {
+      if (thrown instanceof CompileError || !(thrown instanceof Error)) throw thrown;
+      if (rules.some(({ lenient }) => lenient))
+        return this.solve(
+          place,
+          rules.filter(({ lenient }) => !lenient),
+          make,
+          judged,
+        );
+      const {
+        reason = thrown.message
+          .replace(/\.$/, "")
+          .replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase()),
+        wayOut = "Change its wrappers or tags so that some value fits.",
+      } = thrown as Partial<Unsatisfiable>;
+      throw cannotDerive(place, reason, wayOut, rules.find(({ tag }) => tag)?.tag);
+    }
+  }
+
+  abstract derive(type: ts.Type, place: Place): SchemaId;
+
+  /** A type that is no union, at a place whose hint has been followed. */
+  abstract deriveArm(type: ts.Type, place: Place): SchemaId;
+
+  /** The user's own way to make `type`, if there is one. */
+  abstract provided(type: ts.Type, place: Place): SchemaId | undefined;
+}
