@@ -19,8 +19,13 @@ export abstract class Whole<T extends Numeric> extends NumberLeaf<T> {
     super();
     this.count = Number(grid.count);
     this.edges = grid.edges().map(convert);
-    const [min, max, origin, step] = [grid.min, grid.max, grid.origin, grid.step].map(Number);
-    this.domain = { min, max, origin, step, bits: bitLength(grid.count - 1n) };
+    this.domain = {
+      min: Number(grid.min),
+      max: Number(grid.max),
+      origin: Number(grid.origin),
+      step: Number(grid.step),
+      bits: bitLength(grid.count - 1n),
+    };
   }
 
   /** In a narrow domain, edges come up by chance anyway. */

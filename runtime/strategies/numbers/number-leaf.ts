@@ -72,8 +72,11 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   override generateMany(source: Source, count: number): T[] {
     if (source.recording) return super.generateMany(source, count);
     const values = new Array<T>(count);
-    for (let at = 0; at < count; at++) values[at] = this.random(source);
-    source.tally.hash = values.reduce(hashChoice, source.tally.hash);
+    const { tally } = source;
+    for (let at = 0; at < count; at++) {
+      values[at] = this.random(source);
+      tally.hash = hashChoice(tally.hash, values[at]);
+    }
     return values;
   }
 
