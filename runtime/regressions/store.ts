@@ -78,12 +78,11 @@ export class Store {
         cache.set(file, { stamp, lines });
       }
       const found = (this.found = (cache.get(file)?.lines ?? []).filter((line) => this.owns(line)));
+      const unshrunk = found.filter((line) => line.unshrunk).reverse();
       // Shrinking goes on from where it stopped, so of one failure's lines the latest comes first.
-      return [
-        ...new Set(
-          found.flatMap((line) => [...found.filter((other) => isSameFailure(line, other)).reverse(), line]),
-        ),
-      ];
+      const kinOf = (line: Line): Line[] =>
+        line.unshrunk ? unshrunk.filter((other) => isSameFailure(line, other)) : [line];
+      return [...new Set(found.flatMap(kinOf))];
     } catch (thrown) {
       if (codeOf(thrown) !== "ENOTDIR")
         warn(`${shown} cannot be read, so no stored failure is replayed: ${(thrown as Error).message}`);
