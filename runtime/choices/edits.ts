@@ -82,11 +82,13 @@ function changedAt(root: Span, { span, parent, position }: Node, change: (span: 
 
 /** Makes edited copies of one tree. */
 export class Editor {
-  /** Its nodes by field, so that a large tree's keys do not crowd out the one key beside it. */
-  private readonly fields: Node[][];
+  private grouped: Node[][] | undefined = undefined;
 
-  constructor(private readonly root: Span) {
-    this.fields = groupNodes(nodesOf(root), fieldOf);
+  constructor(readonly root: Span) {}
+
+  /** Its nodes by field, so that a large tree's keys do not crowd out the one key beside it. */
+  private get fields(): Node[][] {
+    return (this.grouped ??= groupNodes(nodesOf(this.root), fieldOf));
   }
 
   /** The tree with `count` edits below its root. `donor` may give new parts. */

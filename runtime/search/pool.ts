@@ -23,7 +23,6 @@ interface Entry {
 /** A case that is the best so far at some goal: a `target`, a branch's count or a comparison. */
 export interface Champion {
   readonly root: Span;
-  editor?: Editor;
   /** How many goals it holds. */
   goals: number;
   turns: number;
@@ -40,6 +39,8 @@ export class Pool {
   private readonly best = new Map<number, { champion: Champion; score: number }>();
   /** The newest last. */
   champions: Champion[] = [];
+  /** Only the latest is kept, since an editor is as large as its tree and fuzzing has thousands of champions. */
+  private championEditor: Editor | undefined = undefined;
   private readonly patterns = new Patterns();
   private readonly invariants = new Invariants();
 
@@ -115,9 +116,11 @@ export class Pool {
     const { entries, champions, counts } = this;
     const best = this.best.get(TARGET)?.champion;
     const champion = from ?? (best && (entries.length === 0 || source.chance(0.8)) ? best : undefined);
-    const editorOf = (one: Champion): Editor => (one.editor ??= new Editor(one.root));
-    const editor = champion ? editorOf(champion) : this.tournament(1).editor;
-    const donor = entries.length > 0 ? source.pick(entries).editor : from && editorOf(source.pick(champions));
+    if (champion && this.championEditor?.root !== champion.root)
+      this.championEditor = new Editor(champion.root);
+    const editor = (champion && this.championEditor) ?? this.tournament(1).editor;
+    const donor =
+      entries.length > 0 ? source.pick(entries).editor : from && new Editor(source.pick(champions).root);
     let root: Span;
     let tries = champion ? 1 : 1 + source.below(EDIT_TRIES);
     do root = editor.edit(source.pick(EDIT_COUNTS), source, donor);
