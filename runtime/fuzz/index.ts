@@ -51,7 +51,7 @@ function* fuzz(run: Run, target: Target, assignment: Assignment): Steps<RunResul
   probes.liftTimeouts();
   const { settings } = run.property;
   // Workers differ even where the seed is fixed. `cases` is left to pace the edges.
-  settings.seed = (settings.seed + assignment.worker) >>> 0;
+  settings.seed = (settings.seed + assignment.worker + (assignment.earlier?.cases ?? 0)) >>> 0;
   Object.assign(settings, { cases: 2000, timeLimit: Infinity, verbose: false });
   const worker = new Worker(assignment, target, run.property, probes);
   try {

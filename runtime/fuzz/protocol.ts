@@ -34,6 +34,8 @@ export interface Assignment {
   worker: number;
   /** The start of its own files' paths. */
   prefix: string;
+  /** How far the process got that this one takes over from. */
+  earlier?: Pick<Status, "cases" | "branches" | "elapsed" | "lastNew">;
 }
 
 /** Holds the packages to instrument beside the project, as JSON. Without it nothing is instrumented. */
@@ -54,6 +56,8 @@ export interface Status {
   memory: number;
   state: "searching" | "shrinking" | "passed" | "exhausted" | "failed";
   report?: string;
+  /** Its heap has grown so much that a new process should have the rest of the time. */
+  isFull?: boolean;
 }
 
 /** The endings of an assignment's files. */

@@ -1,6 +1,7 @@
 /** Fuzzes one property inside the project's own runner, and keeps the command informed through files. */
 import { existsSync, openSync, renameSync, writeFileSync, writeSync } from "node:fs";
 import path from "node:path";
+import { getHeapStatistics } from "node:v8";
 import { Dice } from "../choices/random.js";
 import type { Plan, Span } from "../choices/span.js";
 import { Failure } from "../run/outcome.js";
@@ -22,6 +23,16 @@ import { equalitiesIn, repaired } from "./repair.js";
 const STATUS_EVERY = 200;
 const CORPUS_EVERY = 1000;
 const OPERANDS_IN_SHRINKING = 2;
+const MOST_HEAP_GROWTH = 384 * 2 ** 20;
+
+/**
+ * Code may keep a little from each case: a cache, a mock's calls, or callbacks that a synchronous run never lets run.
+ * Past this size a new process takes over, before some innocent case runs out of memory.
+ */
+function fullHeapSize(): number {
+  const { used_heap_size: used, total_available_size: available } = getHeapStatistics();
+  return used + Math.min(MOST_HEAP_GROWTH, available / 3);
+}
 
 export class Worker implements Campaign {
   readonly guide: CodeGuide;
@@ -43,6 +54,7 @@ export class Worker implements Campaign {
   private readonly dice = new Dice();
   private lastSaved = this.started;
   private isStopped = false;
+  private readonly fullHeap = fullHeapSize();
 
   constructor(
     private readonly assignment: Assignment,
@@ -50,6 +62,7 @@ export class Worker implements Campaign {
     property: Property,
     probes: Probes,
   ) {
+    Object.assign(this.status, assignment.earlier);
     this.feedback = new Feedback(probes);
     this.feedback.reset(0);
     this.guide = new CodeGuide(this.feedback, new States(property.guides.dictionary));
@@ -84,7 +97,7 @@ export class Worker implements Campaign {
     const newest = search.pool?.champions.at(-1);
     if (newest?.root.children === tried.source.tree.roots) this.remember(newest.root, tried);
     if (feedback.reached > status.branches) status.lastNew = this.elapsed;
-    status.branches = feedback.reached;
+    status.branches = Math.max(status.branches, feedback.reached);
     if (tried.outcome instanceof Failure) {
       Object.assign(status, { state: "shrinking", elapsed: this.elapsed });
       this.equalities = equalitiesIn(feedback.comparisons);
@@ -104,11 +117,12 @@ export class Worker implements Campaign {
   }
 
   private get elapsed(): number {
-    return (now() - this.started) / 1000;
+    return (this.assignment.earlier?.elapsed ?? 0) + (now() - this.started) / 1000;
   }
 
   get isOver(): boolean {
-    return this.isStopped || (this.status.cases > 0 && this.elapsed >= this.assignment.seconds);
+    const { cases, isFull } = this.status;
+    return this.isStopped || isFull || (cases > 0 && this.elapsed >= this.assignment.seconds);
   }
 
   private write(ending: string, data: object): void {
@@ -129,6 +143,7 @@ export class Worker implements Campaign {
       this.write(FILES.coverage, this.feedback.coverage());
       this.lastSaved = now();
     }
+    status.isFull ||= getHeapStatistics().used_heap_size > this.fullHeap;
     this.write(FILES.status, Object.assign(status, { memory: process.memoryUsage.rss() }));
     this.isStopped = existsSync(assignment.prefix + FILES.stop);
   }

@@ -95,6 +95,19 @@ test("holds", () => forAll((n: u8) => !opens(n, "")));`;
   expect(shop.read("out/fuzz.info")).toMatch(/lock\.ts\n[^]*BRDA:3,0,\d+,0\n/);
 });
 
+test("memory that builds up over many cases is not blamed on one of them", async () => {
+  const tests = `import { appendFileSync } from "node:fs";
+appendFileSync("starts", "x");
+test("queues", () => forAll((n: u32) => {
+  for (const end = performance.now() + 1; performance.now() < end; );
+  process.nextTick(() => {}, Array(12_500).fill(n));
+}));`;
+  const shop = project(`NODE_OPTIONS=--max-old-space-size=300 ${NODE}`, "node", tests);
+  expect(await shop.succeed("arbitype fuzz --time 6 --jobs 1")).toMatch(/^ok +test\/a.test.ts > queues: /m);
+  // One process lists the properties, and more than one runs this.
+  expect(shop.read("starts").length).toBeGreaterThan(2);
+});
+
 test("Ctrl-C keeps the corpus, which outlives a change of type and merges by copying", async () => {
   const property = (parameters: string) =>
     `test("gate", () => forAll((${parameters}) => void opens(code, "")));`;

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { readText } from "../../program/files.js";
-import type { Status, Target } from "../../../runtime/fuzz/protocol.js";
+import type { Assignment, Status, Target } from "../../../runtime/fuzz/protocol.js";
 import { findUp, Project } from "../init/project.js";
 import { UsageError } from "../usage.js";
 import type { Terminal } from "../terminal.js";
@@ -109,30 +109,33 @@ class Session {
     return named;
   }
 
+  private launch({ testFile }: Target, work: Omit<Assignment, "prefix">): Shift {
+    const prefix = path.join(this.folder, String(this.launched++));
+    const assignment = { ...work, prefix };
+    const files = testFile ? [testFile] : this.request.files;
+    const child = this.runner.launch(files, { assignment }, `${prefix}.log`, this.jestFlags);
+    return new Shift(assignment, child, `${prefix}.log`);
+  }
+
   private start(target: Target, workers: number): void {
-    const { files, seconds } = this.request;
-    const shifts = Array.from({ length: workers }, (_, worker) => {
-      const prefix = path.join(this.folder, String(this.launched++));
-      const assignment = { target: target.id, seconds, corpus: this.corpus, worker, prefix };
-      const child = this.runner.launch(
-        target.testFile ? [target.testFile] : files,
-        { assignment },
-        `${prefix}.log`,
-        this.jestFlags,
-      );
-      return new Shift(assignment, child, `${prefix}.log`);
-    });
+    const work = { target: target.id, seconds: this.request.seconds, corpus: this.corpus };
+    const shifts = Array.from({ length: workers }, (_, worker) => this.launch(target, { ...work, worker }));
     this.tasks.add({ target, shifts, running: new Set(shifts) });
   }
 
   private poll(task: Task): void {
     const { target, shifts, running } = task;
-    for (const shift of running) if (shift.poll()) running.delete(shift);
+    for (const shift of running) {
+      if (!shift.poll()) continue;
+      running.delete(shift);
+      this.reached.add(shift.coverage);
+      if (shift.remainder)
+        running.add((shifts[shifts.indexOf(shift)] = this.launch(target, shift.remainder)));
+    }
     const status = combined(shifts.flatMap((shift) => shift.status ?? []));
     if (status.state !== "searching" && status.state !== "passed") for (const shift of running) shift.stop();
     if (running.size > 0) return;
     this.tasks.delete(task);
-    for (const shift of shifts) this.reached.add(shift.coverage);
     if (status.cases === 0 && status.state === "passed") return;
     this.verdicts.push(status);
     this.progress.verdict(target, status);

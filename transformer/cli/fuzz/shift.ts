@@ -24,6 +24,7 @@ export class Shift {
   private exit: string | undefined = undefined;
   private input = "";
   private lastChange = Date.now();
+  private isStopped = false;
 
   constructor(
     private readonly assignment: Assignment,
@@ -48,16 +49,33 @@ export class Shift {
     );
   }
 
+  /** What is left for a new process, if this one passed and ended early because its heap was full. */
+  get remainder(): Assignment | undefined {
+    const { assignment, status } = this;
+    if (
+      this.isStopped ||
+      !status?.isFull ||
+      status.state !== "passed" ||
+      status.elapsed >= assignment.seconds
+    )
+      return undefined;
+    const { cases, branches, elapsed, lastNew } = status;
+    return { ...assignment, earlier: { cases, branches, elapsed, lastNew } };
+  }
+
   /** Asks it to finish after the case that is running. One that has not begun has nothing to lose. */
   stop(): void {
+    this.isStopped = true;
     writeFileSync(this.assignment.prefix + FILES.stop, "");
     if (this.read(FILES.status) === undefined) this.abandon();
   }
 
   abandon(): void {
+    this.isStopped = true;
     kill(this.child);
     this.status = {
       ...NOT_STARTED,
+      ...this.assignment.earlier,
       ...this.status,
       state: this.status?.state === "failed" ? "failed" : "passed",
     };
