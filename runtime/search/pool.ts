@@ -111,14 +111,17 @@ export class Pool {
     return winner;
   }
 
+  private editorOf({ root }: Champion): Editor {
+    if (this.championEditor?.root !== root) this.championEditor = new Editor(root);
+    return this.championEditor;
+  }
+
   /** A kept case with a few edits, mended to keep the invariants that all accepted cases have had. */
   grow(source: Source, from?: Champion): Span {
     const { entries, champions, counts } = this;
     const best = this.best.get(TARGET)?.champion;
     const champion = from ?? (best && (entries.length === 0 || source.chance(0.8)) ? best : undefined);
-    if (champion && this.championEditor?.root !== champion.root)
-      this.championEditor = new Editor(champion.root);
-    const editor = (champion && this.championEditor) ?? this.tournament(1).editor;
+    const editor = champion ? this.editorOf(champion) : this.tournament(1).editor;
     const donor =
       entries.length > 0 ? source.pick(entries).editor : from && new Editor(source.pick(champions).root);
     let root: Span;

@@ -129,8 +129,11 @@ class Session {
       if (!shift.poll()) continue;
       running.delete(shift);
       this.reached.add(shift.coverage);
-      if (shift.remainder)
-        running.add((shifts[shifts.indexOf(shift)] = this.launch(target, shift.remainder)));
+      const { remainder } = shift;
+      if (remainder === undefined) continue;
+      const successor = this.launch(target, remainder);
+      shifts[shifts.indexOf(shift)] = successor;
+      running.add(successor);
     }
     const status = combined(shifts.flatMap((shift) => shift.status ?? []));
     if (status.state !== "searching" && status.state !== "passed") for (const shift of running) shift.stop();
