@@ -13,9 +13,11 @@ const LAYERS = {
     ["shrink"],
     ["strategies"],
     ["choices"],
+    ["propose"],
     ["values"],
     ["types"],
   ],
+  "runtime/search": [["mutators"], ["feedback"]],
   "runtime/strategies": [
     ["builtins"],
     ["callables", "schemas", "uniform"],
@@ -36,7 +38,7 @@ const LAYERS = {
   "transformer/derive": [["families"], ["drafts"], ["syntax"]],
 };
 /** The files beside those folders are above them all, apart from these, which are below. */
-const GROUND = ["runtime/schema", "runtime/platform", "runtime/editions"];
+const GROUND = ["runtime/schema", "runtime/platform", "runtime/editions", "runtime/search/fields"];
 
 /** The row of `file` among the layers of `root`, with its folder. */
 function layerOf(file, root) {
@@ -83,6 +85,13 @@ export default defineConfig(
     rules: {
       "local/layers": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "CallExpression[callee.property.name='chance'] Literal[raw=/^0?\\./]",
+          message: "Give the odds a name in a table, or use `coin()`.",
+        },
+      ],
       "no-eval": "error",
       "no-new-func": "error",
     },

@@ -1,8 +1,8 @@
 import { Arbitrary, Random, Stream, stringify, Value } from "fast-check";
 import { Fitting } from "./choices/fitting.js";
 import { Leaf, type Rank } from "./choices/leaf.js";
-import { Distribution } from "./choices/mixtures.js";
-import { mix } from "./choices/random.js";
+import { Distribution } from "./propose/profile.js";
+import { mix } from "./propose/random.js";
 import { sampleWith } from "./choices/sample.js";
 import { Source } from "./choices/source.js";
 import type { Plan, Span } from "./choices/span.js";

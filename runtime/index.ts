@@ -1,7 +1,7 @@
 export { any, anyWith, arbitrary, arbitraryWith, fromClass, fromSchema, register } from "./arbitrary.js";
 export { assume, draw } from "./run/current.js";
 export { configure, type Options } from "./run/options.js";
-export { createRandom } from "./choices/random.js";
+export { createRandom } from "./propose/random.js";
 export { check, forAll, type CheckResult } from "./properties.js";
 export { PropertyFailure } from "./report/failure.js";
 export { prob, sizeBounds } from "./values/arguments.js";

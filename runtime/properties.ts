@@ -1,4 +1,4 @@
-import { hex32 } from "./choices/random.js";
+import { hex32 } from "./propose/random.js";
 import { environment } from "./platform.js";
 import { failureOf, withoutRepeatedCause } from "./report/failure.js";
 import { requireSite } from "./report/setup.js";

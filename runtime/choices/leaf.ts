@@ -39,17 +39,15 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
     return strategy instanceof Leaf && this.has(choice);
   }
 
-  override vary({ choice }: Span, source: Source): Plan {
-    return planOf(this.nearby(choice as T, source));
-  }
-
   private planned(plan: Plan, source: Source): T {
     if (plan !== FRESH) return plan?.choice === undefined ? this.simplest() : this.nearest(plan.choice);
     const decided = source.decide(this.count);
     if (decided !== undefined) return this.at(decided);
-    const { mixture, edgeChance } = source.traits;
+    const { profile, dictionary, tree } = source;
     const tested =
-      mixture.exactLiterals && edgeChance < 1 ? source.dictionary.testedFor(source, this) : undefined;
+      profile.exactLiterals && profile.edgeChance < 1 && dictionary.near.tested
+        ? dictionary.testedFor(tree.fieldName(dictionary.parameters), (value) => this.has(value), source)
+        : undefined;
     return tested ?? this.random(source);
   }
 

@@ -1,8 +1,8 @@
 import type { SampleOptions } from "../types/strategy.js";
 import { checkCount, checkKeys, checkNumber } from "../values/arguments.js";
 import { placeOf } from "../values/stack.js";
-import { DEFAULT_EDGE_BIAS, edgeBiasAt } from "./edge-bias.js";
-import { parseSeed } from "./random.js";
+import { DEFAULT_EDGE_BIAS, edgeBiasAt } from "../propose/edge-bias.js";
+import { parseSeed } from "../propose/random.js";
 import { Rejection } from "./rejection.js";
 import { Source } from "./source.js";
 import type { BaseStrategy } from "./strategy.js";

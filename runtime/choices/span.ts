@@ -41,6 +41,13 @@ export function sizeOf({ children }: Span): number {
   return children.reduce((size, child) => size + sizeOf(child), 1);
 }
 
+/** The number of spans and characters in the tree, since a long text makes a case large too. */
+export function bulkOf({ choice, children }: Span): number {
+  let bulk = 1 + (typeof choice === "string" ? choice.length : 0);
+  for (let at = 0; at < children.length; at++) bulk += bulkOf(children[at]);
+  return bulk;
+}
+
 /** The nearest spans below `span` that `strategy` made, each as its parent and its position there. */
 export function placesOf(strategy: BaseStrategy<unknown>, span: Span): [parent: Span, position: number][] {
   return span.children.flatMap((child, position): [Span, number][] =>

@@ -6,16 +6,13 @@ import { Misfit, type Fitting } from "./fitting.js";
 import { Rejection } from "./rejection.js";
 import { sampleWith } from "./sample.js";
 import { remake, type Source } from "./source.js";
-import { FRESH, type Plan, type Span } from "./span.js";
+import type { Plan, Span } from "./span.js";
 
 /**
  * The inside of a `Strategy`. It turns choices into a value, and converts between choices and the stored form
  * of the value. It has no shrinking code. The strategies that its own methods return are in this file too.
  */
 export abstract class BaseStrategy<T> implements Strategy<T> {
-  private static made = 0;
-  /** For keys that name a strategy beside something else. */
-  readonly id = BaseStrategy.made++;
   /** An upper bound on its distinct values, but for those of a strategy that `flatMap` picks later. */
   count = Infinity;
   /** It has such a `flatMap`. */
@@ -53,11 +50,6 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
   /** Whether `span` has the choices of one of its values. */
   canFollow(span: Span): boolean {
     return span.strategy === this;
-  }
-
-  /** A plan for a value that is like that of `span`, in a way that suits this kind of value. */
-  vary(_span: Span, _source: Source): Plan {
-    return FRESH;
   }
 
   /** The value of `span` as plain data, with a `Made` for whatever has no literal form. */

@@ -1,5 +1,5 @@
 /** What becomes of a run under `arbitype fuzz`. It is loaded only then. */
-import { hashText, hex32 } from "../choices/random.js";
+import { hashText, hex32 } from "../propose/random.js";
 import { failureOf } from "../report/failure.js";
 import { appendFileSync, existsSync } from "node:fs";
 import { runInThisContext } from "node:vm";
@@ -52,7 +52,8 @@ function* fuzz(run: Run, target: Target, assignment: Assignment): Steps<RunResul
   const { settings } = run.property;
   // Workers differ even where the seed is fixed. `cases` is left to pace the edges.
   settings.seed = (settings.seed + assignment.worker + (assignment.earlier?.cases ?? 0)) >>> 0;
-  Object.assign(settings, { cases: 2000, timeLimit: Infinity, verbose: false });
+  Object.assign(settings, { cases: 2000, maxRejects: Infinity, timeLimit: Infinity, verbose: false });
+  run.context.deadline = undefined;
   const worker = new Worker(assignment, target, run.property, probes);
   try {
     const result = yield* run.steps(worker);

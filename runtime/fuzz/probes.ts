@@ -1,16 +1,7 @@
 /** What instrumented code calls. Nothing here may run the user's code, such as a getter or a proxy's trap. */
 import { types } from "node:util";
+import type { Comparison, Operand } from "../search/feedback/comparisons.js";
 import type { Branch } from "./protocol.js";
-
-/** A test that a case made: it compared `seen` with `wanted`, looked for it as a part of `seen`, or missed it as a key. */
-export interface Comparison {
-  site: number;
-  kind: "whole" | "part" | "key";
-  seen: Operand | undefined;
-  wanted: Operand;
-}
-
-export type Operand = string | number | bigint;
 
 export interface FileHooks {
   compare(probe: number, left: unknown, right: unknown): void;
@@ -107,7 +98,7 @@ export class ProbedFile implements FileHooks {
 /** The probes of all the instrumented files in a process. */
 export class Probes {
   readonly files = new Map<string, ProbedFile>();
-  /** Those of the running case. */
+  /** The comparisons of the running case. */
   comparisons: Comparison[] = [];
   /** Set by whatever loads the probes, since it has to watch the runner from its start. */
   liftTimeouts = (): void => {};

@@ -2,27 +2,25 @@
 import { existsSync, openSync, renameSync, writeFileSync, writeSync } from "node:fs";
 import path from "node:path";
 import { getHeapStatistics } from "node:v8";
-import { Dice } from "../choices/random.js";
 import type { Plan, Span } from "../choices/span.js";
-import { Failure } from "../run/outcome.js";
-import { encode } from "../regressions/codec.js";
-import { Case, REPEAT } from "../run/case.js";
-import { Probes } from "./probes.js";
-import { Property } from "../run/property.js";
-import { Search } from "../search/search.js";
-import { type Assignment, FILES, type Status, type Target } from "./protocol.js";
 import { now } from "../platform.js";
-import { Corpus } from "./corpus.js";
-import { Feedback } from "./feedback.js";
+import { Rng } from "../propose/random.js";
+import { encode } from "../regressions/codec.js";
+import { DUPLICATE, type Case } from "../run/case.js";
+import { Generation } from "../run/generation.js";
+import { Failure } from "../run/outcome.js";
+import type { Property } from "../run/property.js";
+import { Comparisons } from "../search/feedback/comparisons.js";
+import { restoreEquality } from "../search/mutators/operands.js";
+import { CodeFeedback } from "./code-feedback.js";
+import { CorpusFolder } from "./corpus-folder.js";
+import type { Probes } from "./probes.js";
+import { type Assignment, FILES, type Status, type Target } from "./protocol.js";
 import { States } from "./states.js";
-import { CodeGuide } from "./guide.js";
-import type { Campaign } from "../run/generation.js";
-import { equalitiesIn, repaired } from "./repair.js";
 
 /** In milliseconds. */
 const STATUS_EVERY = 200;
 const CORPUS_EVERY = 1000;
-const OPERANDS_IN_SHRINKING = 2;
 const MOST_HEAP_GROWTH = 384 * 2 ** 20;
 
 /**
@@ -34,10 +32,10 @@ function fullHeapSize(): number {
   return used + Math.min(MOST_HEAP_GROWTH, available / 3);
 }
 
-export class Worker implements Campaign {
-  readonly guide: CodeGuide;
-  private readonly feedback: Feedback;
-  private readonly corpus: Corpus;
+/** The search of a run, with the code's feedback, and for a time in place of a number of cases. */
+export class Worker extends Generation {
+  private readonly feedback: CodeFeedback;
+  private readonly corpus: CorpusFolder;
   private readonly input: number;
   private readonly started = now();
   private readonly status: Status = {
@@ -48,10 +46,9 @@ export class Worker implements Campaign {
     memory: 0,
     state: "searching",
   };
-  private search: Search | undefined = undefined;
   private calls = 0;
-  private equalities = new Set<number>();
-  private readonly dice = new Dice();
+  private equalities: ReadonlySet<number> = new Set();
+  private readonly rng = new Rng();
   private lastSaved = this.started;
   private isStopped = false;
   private readonly fullHeap = fullHeapSize();
@@ -62,11 +59,11 @@ export class Worker implements Campaign {
     property: Property,
     probes: Probes,
   ) {
+    const feedback = new CodeFeedback(probes, new States(property.domain.dictionary));
+    super(property, feedback);
     Object.assign(this.status, assignment.earlier);
-    this.feedback = new Feedback(probes);
-    this.feedback.reset(0);
-    this.guide = new CodeGuide(this.feedback, new States(property.guides.dictionary));
-    this.corpus = new Corpus(path.join(assignment.corpus, target.key), property);
+    this.feedback = feedback;
+    this.corpus = new CorpusFolder(path.join(assignment.corpus, target.key), property);
     this.input = openSync(assignment.prefix + FILES.input, "w");
     property.witness = (tried) => this.noteInput(tried);
     this.publish();
@@ -74,7 +71,7 @@ export class Worker implements Campaign {
 
   /** A case may never return, so its input is on disk before it runs. A line break ends it, since the file is never cut short. */
   private noteInput(tried: Case): void {
-    if (this.status.state === "shrinking") this.feedback.reset(OPERANDS_IN_SHRINKING);
+    if (this.status.state === "shrinking") this.feedback.reset(false);
     let text = "[]";
     try {
       text = encode(tried.inputs().map(({ name, strategy, span }) => [name, strategy.stored(span)]));
@@ -84,29 +81,31 @@ export class Worker implements Campaign {
     writeSync(this.input, `${++this.calls} ${text}\n`, 0);
   }
 
-  nextKnown(): Case | undefined {
-    return this.corpus.next();
+  protected override nextKnown(): Case | undefined {
+    return super.nextKnown() ?? this.corpus.next();
   }
 
-  hear(tried: Case, search: Search): void {
-    const { status, feedback } = this;
-    this.search = search;
-    if (tried.outcome !== REPEAT) status.cases++;
-    // The search does not hear of a failure, but its branches count too.
-    if (tried.outcome instanceof Failure) feedback.read(0, [], () => {});
-    const newest = search.pool?.champions.at(-1);
-    if (newest?.root.children === tried.source.tree.roots) this.remember(newest.root, tried);
+  /** A `cover` is about the shares of an ordinary run, which fuzzing does not keep to. */
+  protected override shortCovers(): undefined {}
+
+  protected override account(tried: Case): void {
+    super.account(tried);
+    const { status, feedback, search } = this;
+    if (tried.outcome !== DUPLICATE) status.cases++;
+    // The search does not see a failure, but its branches count too.
+    if (tried.outcome instanceof Failure) feedback.countBranches();
+    else if (search.kept) this.remember(search.kept, tried);
     if (feedback.reached > status.branches) status.lastNew = this.elapsed;
     status.branches = Math.max(status.branches, feedback.reached);
     if (tried.outcome instanceof Failure) {
       Object.assign(status, { state: "shrinking", elapsed: this.elapsed });
-      this.equalities = equalitiesIn(feedback.comparisons);
+      this.equalities = new Comparisons(feedback.comparisons, () => true).equalities;
     }
     if (status.state === "shrinking" || this.elapsed - status.elapsed > STATUS_EVERY / 1000) this.publish();
   }
 
-  readonly repair = (span: Span): Plan =>
-    repaired(span, this.feedback.comparisons, this.equalities, this.dice);
+  override readonly repair = (span: Span): Plan =>
+    restoreEquality(span, this.feedback.comparisons, this.equalities, this.rng);
 
   private remember(root: Span, tried: Case): void {
     try {
@@ -120,7 +119,7 @@ export class Worker implements Campaign {
     return (this.assignment.earlier?.elapsed ?? 0) + (now() - this.started) / 1000;
   }
 
-  get isOver(): boolean {
+  protected override hasEnough(): boolean {
     const { cases, isFull } = this.status;
     return this.isStopped || isFull || (cases > 0 && this.elapsed >= this.assignment.seconds);
   }
@@ -136,7 +135,7 @@ export class Worker implements Campaign {
     if (status.state === "searching") status.elapsed = this.elapsed;
     if (status.state !== "searching" || now() - this.lastSaved > CORPUS_EVERY) {
       this.corpus.save(
-        this.search?.pool?.champions ?? [],
+        this.search.corpus.roots,
         assignment.worker === 0 && status.state !== "failed" && status.state !== "shrinking",
       );
       this.corpus.findNew();

@@ -1,5 +1,5 @@
 /** The text of a regression file, which docs/regressions.md specifies. */
-import { hashText, hex32 } from "../choices/random.js";
+import { hashText, hex32 } from "../propose/random.js";
 import { Decoder } from "../platform.js";
 import type { CaseSeed, PropertyName } from "../schema.js";
 import { decode, encode, toAscii } from "./codec.js";

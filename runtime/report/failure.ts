@@ -1,4 +1,4 @@
-import { hex32 } from "../choices/random.js";
+import { hex32 } from "../propose/random.js";
 import { cut, indent } from "../values/print.js";
 import { placeOf, withoutOwnFrames } from "../values/stack.js";
 import { describeThrown } from "../values/thrown.js";

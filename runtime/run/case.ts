@@ -1,5 +1,5 @@
 import { asRejection, Rejection } from "../choices/rejection.js";
-import { BUDGET, drawArguments, remake, Source } from "../choices/source.js";
+import { drawArguments, remake, Source } from "../choices/source.js";
 import type { Plan, Span } from "../choices/span.js";
 import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
 import { afterTick, writeAtOnce } from "../platform.js";
@@ -22,8 +22,8 @@ import { CaseTimeout, withTimeout } from "./timeout.js";
 /** In milliseconds. A strategy does its set-up at its first draw, which a short `timeout` must not cut off. */
 const LEAST_TIME_TO_GENERATE = 2000;
 
-/** The outcome of a case that was passed over before the property's body ran. */
-export const REPEAT = new Rejection("A repeat");
+/** The outcome of a case that was skipped before the property's body ran. */
+export const DUPLICATE = new Rejection("A duplicate");
 
 let current: Case | undefined;
 
@@ -39,7 +39,7 @@ export interface Input {
 }
 
 export interface CaseOptions {
-  /** Is asked whether the case is a repeat, once its arguments are known. */
+  /** Is asked whether the case is a duplicate, once its arguments are known. */
   search?: Search;
   storedDraws?: StoredDraws;
   /** Arguments to use as they are, for the generated parameters and the drawn ones. */
@@ -130,8 +130,8 @@ export class Case {
   /** Calls the property, unless the case is rejected already. The promise never rejects. */
   call(): Promise<void> | undefined {
     const { property, options } = this;
-    if (this.outcome === undefined && property.drawn.length === 0 && options.search?.isRepeat())
-      this.outcome = REPEAT;
+    if (this.outcome === undefined && property.drawn.length === 0 && options.search?.isDuplicate())
+      this.outcome = DUPLICATE;
     if (this.outcome !== undefined) return undefined;
     const { beforeEach, afterEach } = property.settings;
     return beforeEach || afterEach ? drive(this.callWithHooks(beforeEach, afterEach)) : this.callBody();
@@ -218,7 +218,7 @@ export class Case {
     const strategy = checkStrategy(given, "The argument of `draw`");
     const { source, options, draws } = this;
     source.tally.isLate = true;
-    source.budget = BUDGET;
+    source.startValue();
     source.recording?.decider?.widen(strategy.count);
     let value: T;
     try {
@@ -233,7 +233,7 @@ export class Case {
     if (settings.trace) this.trace([[names[drawn[draws.length]] ?? name ?? "draw", value]]);
     const isLastArgument = draws.push({ strategy, name }) === drawn.length;
     this.property.witness?.(this);
-    return isLastArgument && options.search?.isRepeat() ? this.reject(REPEAT) : value;
+    return isLastArgument && options.search?.isDuplicate() ? this.reject(DUPLICATE) : value;
   }
 
   /** A draw that threw, or that a timeout cut short, leaves spans that belong to no value. */

@@ -1,16 +1,17 @@
-import { hex32 } from "../choices/random.js";
+import { hex32 } from "../propose/random.js";
 import { Breakdown, Rejection } from "../choices/rejection.js";
 import type { Plan, Span } from "../choices/span.js";
 import { now } from "../platform.js";
 import { Statistics } from "../report/statistics.js";
 import type { CaseSeed } from "../schema.js";
 import { FreshCases } from "../search/fresh.js";
-import { type Guide, Search } from "../search/search.js";
+import type { Feedback } from "../search/feedback/feedback.js";
+import { Search } from "../search/search.js";
 import { isSimplest } from "../shrink/order.js";
 import { unpolluted } from "../values/pollution.js";
 import { placeOf } from "../values/stack.js";
 import { describeThrown, isError } from "../values/thrown.js";
-import { Case, REPEAT } from "./case.js";
+import { Case, DUPLICATE } from "./case.js";
 import { nearlyGivingUp } from "./current.js";
 import type { Allowance } from "./minimise.js";
 import { Failure } from "./outcome.js";
@@ -22,17 +23,6 @@ const MAX_ROUNDS = 32;
 /** Rejections this close to the limit note their place. */
 const LOCATED = 50;
 
-/** A run that goes on for a time, and not for a number of cases. */
-export interface Campaign {
-  readonly guide: Guide;
-  readonly isOver: boolean;
-  /** A case from outside the search, to run before its next one. */
-  nextKnown(): Case | undefined;
-  hear(tried: Case, search: Search): void;
-  /** While the failure shrinks: a case that has just passed, with an equality mended that the failure had. */
-  readonly repair: (span: Span) => Plan;
-}
-
 /** The phase of a run that generates cases, until one fails or enough have passed. */
 export class Generation {
   readonly search: Search;
@@ -42,10 +32,14 @@ export class Generation {
   failed: Case | undefined = undefined;
   /** Why the run is no pass, although no case failed. */
   problem: Error | undefined = undefined;
-  /** What every case that passed had to say. */
+  /** The advice about an unused value, if every case that passed had it. */
   unusedAdvice: string | undefined = undefined;
+  /** For shrinking: fixes a checksum that a step broke. Only a run that sees inside the code can. */
+  readonly repair: ((span: Span) => Plan) | undefined = undefined;
+  /** Examples whose choices are complete only once they have run. */
+  private readonly waiting: Case[] = [];
   private wanted: number;
-  /** The rejections that count toward `maxRejects`. Those of the search's own experiments do not. */
+  /** The rejections that count toward `maxRejects`. Those of mutants do not. */
   private counted = 0;
   private lastRejection: Rejection | undefined = undefined;
   private isNearlyGivingUp = false;
@@ -53,10 +47,22 @@ export class Generation {
 
   constructor(
     private readonly property: Property,
-    readonly campaign?: Campaign,
+    guidance?: Feedback,
   ) {
     this.wanted = property.settings.cases;
-    this.search = new Search(property.guides, property.settings, campaign?.guide);
+    this.search = new Search(property.domain, property.settings, guidance);
+    this.search.needsTrees ||= property.settings.verbose;
+  }
+
+  /** Takes an example or a stored failure that passes, for the search to mutate. */
+  addSeed(seed: Case): void {
+    if (seed.hasEnded || this.property.drawn.length === 0) this.search.addSeed(seed.span);
+    else this.waiting.push(seed);
+  }
+
+  /** A case from outside the search, to run before the search's next one. */
+  protected nextKnown(): Case | undefined {
+    return this.waiting.at(-1);
   }
 
   *run(): Steps<void> {
@@ -64,9 +70,7 @@ export class Generation {
     try {
       for (let pending = this.runCases(deadline); pending; pending = this.runCases(deadline)) yield pending;
       if (this.failed) this.failed = yield* this.recorded(this.failed);
-      else
-        this.problem ??=
-          this.passed === 0 ? this.rejectedTooMuch() : this.campaign ? undefined : this.shortCovers();
+      else this.problem ??= this.passed === 0 ? this.rejectedTooMuch() : this.shortCovers();
     } finally {
       this.setNearlyGivingUp(false);
     }
@@ -77,7 +81,7 @@ export class Generation {
     const { property, search } = this;
     while (this.wantsMore()) {
       if (deadline !== Infinity && this.passed + this.rejected > 0 && now() > deadline) break;
-      const known = search.isEnumerating ? undefined : this.campaign?.nextKnown();
+      const known = search.isEnumerating ? undefined : this.nextKnown();
       if (known) search.adopt(known.source);
       const current = known ?? new Case(property, search.next(), { search });
       const pending = current.call();
@@ -91,7 +95,7 @@ export class Generation {
   private *recorded(failed: Case): Steps<Case> {
     if (failed.source.recording) return failed;
     const { property, search } = this;
-    const again = unpolluted(() => new Case(property, FreshCases.again(property.guides, search.origin)));
+    const again = unpolluted(() => new Case(property, FreshCases.again(property.domain, search.origin)));
     if (failed.late) yield* again.run();
     return Object.assign(again, { outcome: failed.outcome });
   }
@@ -99,16 +103,18 @@ export class Generation {
   /** Whether an input that passed now fails. Where even the simplest input fails, the first that passed is run again. */
   *isLeaking(minimum: Case, allowance: Allowance): Steps<boolean> {
     const { property, search, firstPassed } = this;
-    if (search.hasPassed(minimum.source)) return true;
+    if (search.duplicates.hasPassed(minimum.source)) return true;
     if (firstPassed === undefined || allowance.spent || !isSimplest(minimum.span)) return false;
-    const control = new Case(property, FreshCases.again(property.guides, firstPassed));
-    return (yield* allowance.run(control)).bug !== undefined && search.hasPassed(control.source);
+    const control = new Case(property, FreshCases.again(property.domain, firstPassed));
+    return (yield* allowance.run(control)).bug !== undefined && search.duplicates.hasPassed(control.source);
   }
 
   private wantsMore(): boolean {
-    if (this.failed || this.problem || this.search.exhausted) return false;
-    if (this.campaign) return !this.campaign.isOver;
-    if (this.passed < this.wanted) return true;
+    return !(this.failed || this.problem || this.search.exhausted || this.hasEnough());
+  }
+
+  protected hasEnough(): boolean {
+    if (this.passed < this.wanted) return false;
     const shortfalls = this.statistics.shortfalls(this.passed);
     const { cases } = this.property.settings;
     if (
@@ -116,33 +122,32 @@ export class Generation {
       shortfalls.some(({ certain }) => certain) ||
       this.wanted >= MAX_ROUNDS * cases
     )
-      return false;
+      return true;
     this.wanted += cases;
-    return true;
+    return false;
   }
 
-  private account(current: Case): void {
+  protected account(current: Case): void {
     const { outcome, remarks } = current;
     const { search, statistics } = this;
     if (outcome === undefined) {
       if (this.passed === 0 || this.unusedAdvice) this.unusedAdvice = current.source.tally.unusedAdvice;
-      if (this.passed++ === 0 && !search.isGrown) this.firstPassed = { ...search.origin };
+      if (this.passed++ === 0 && search.isFresh) this.firstPassed = search.origin;
       if (remarks) statistics.addRemarks(remarks);
       if (this.property.settings.verbose) statistics.addArms(current.span);
-      // A `cover` measures how often the strategies give something, which passing over repeats would bend.
-      search.prefersNew &&= statistics.covers.size === 0;
+      if (statistics.covers.size > 0) search.keepShares();
       search.observe("passed", remarks?.score);
     } else if (outcome instanceof Failure) {
       this.failed = current;
-    } else if (outcome === REPEAT) {
-      search.observe("repeat");
+    } else if (outcome === DUPLICATE) {
+      search.observe("duplicate");
     } else if (outcome instanceof Breakdown) {
       this.problem = this.brokeDown(outcome.origin);
     } else {
       this.countRejection(outcome);
       search.observe("rejected");
     }
-    this.campaign?.hear(current, search);
+    if (current === this.waiting.at(-1) && this.waiting.pop() && outcome === undefined) this.addSeed(current);
   }
 
   private countRejection(rejection: Rejection): void {
@@ -151,14 +156,15 @@ export class Generation {
     this.rejected++;
     if (rejection.origin !== undefined || this.lastRejection?.origin === undefined)
       this.lastRejection = rejection;
-    if (search.isGrown || this.campaign) return;
+    if (!search.isFresh) return;
     this.counted++;
     // Each extra round that a `cover` asks for has an allowance of its own.
     const limit = maxRejects * (this.wanted / cases);
-    if (this.counted > limit && search.prefersNew && search.passedOver > 0) {
-      // Repeats would have passed, so the rejections that looking past them cost are given back.
-      this.counted = Math.floor((this.counted * this.passed) / (this.passed + search.passedOver));
-      search.prefersNew = false;
+    const { duplicates } = search;
+    if (this.counted > limit && duplicates.skipsFresh && duplicates.skipped > 0) {
+      // Don't count rejections that were caused by skipping duplicates, which would have passed.
+      this.counted = Math.floor((this.counted * this.passed) / (this.passed + duplicates.skipped));
+      duplicates.skipsFresh = false;
     }
     this.setNearlyGivingUp(this.counted + LOCATED > limit || this.passed === 0);
     if (this.counted > limit && !search.isEnumerating) this.problem = this.rejectedTooMuch();
@@ -187,7 +193,7 @@ export class Generation {
     );
   }
 
-  private shortCovers(): Error | undefined {
+  protected shortCovers(): Error | undefined {
     const percent = (share: number): string => `${Number((share * 100).toFixed(1))}%`;
     const lines = this.statistics
       .shortfalls(this.passed)

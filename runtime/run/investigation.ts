@@ -79,7 +79,7 @@ export class Investigation {
     };
     const minima: Minimum[] = [];
     for (const { tried, held } of met.values()) {
-      let minimum = yield* minimise(property, tried, allowance, meet, discovery.generation?.campaign?.repair);
+      let minimum = yield* minimise(property, tried, allowance, meet, discovery.generation?.repair);
       const generation = tried === first && !minimum.doubt ? discovery.generation : undefined;
       if (generation && (yield* generation.isLeaking(minimum.case, allowance)))
         minimum = { case: first, steps: 0, doubt: "leaking", stopped: undefined };

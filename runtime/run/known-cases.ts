@@ -89,10 +89,14 @@ export interface UnfitExample {
   reason: string;
 }
 
-/** Runs an example as it is given. If that fails, gives the same case as choices, so that it can shrink. */
+/**
+ * Runs an example as it is given. If that fails, gives the same case as choices, so that it can shrink. If it passes,
+ * `onPass` gets the case as choices, which has not run.
+ */
 export function* runExample(
   property: Property,
   args: readonly unknown[],
+  onPass: (seed: Case) => void,
 ): Steps<Case | UnfitExample | Rejection | undefined> {
   const { parameters, rest } = property.site;
   const given = [...args];
@@ -111,6 +115,7 @@ export function* runExample(
   const pick = (positions: number[]): unknown[] => positions.map((at) => given[at]);
   const options = { given: { values: pick(property.generated), drawn: pick(property.drawn) } };
   const { outcome } = yield* new Case(property, Source.fresh(property.settings.seed, 0, 0), options).run();
+  if (outcome === undefined && typeof tried !== "string") onPass(tried);
   if (!(outcome instanceof Failure)) return outcome;
   if (typeof tried !== "string" && (yield* tried.run()).outcome instanceof Failure) return tried;
   const reason =

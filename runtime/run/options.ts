@@ -1,5 +1,5 @@
-import { DEFAULT_EDGE_BIAS } from "../choices/edge-bias.js";
-import { parseSeed } from "../choices/random.js";
+import { DEFAULT_EDGE_BIAS } from "../propose/edge-bias.js";
+import { parseSeed } from "../propose/random.js";
 import { environment } from "../platform.js";
 import type { TestCase } from "../types/test-case.js";
 import { checkCount, checkFlag, checkFunction, checkKeys, checkNumber, refuse } from "../values/arguments.js";

@@ -1,8 +1,7 @@
-import { Dictionary } from "../choices/dictionary.js";
+import { Dictionary } from "../propose/dictionary.js";
 import type { BaseStrategy } from "../choices/strategy.js";
 import type { PropertyName, SchemaId, Site } from "../schema.js";
-import type { Guides } from "../search/fresh.js";
-import { Routes } from "../search/routes.js";
+import { domainOf, type Domain } from "../search/domain.js";
 import { builderFor } from "../strategies/build.js";
 import type { TestCase } from "../types/test-case.js";
 import { Case } from "./case.js";
@@ -11,7 +10,7 @@ import { Leftovers } from "./timeout.js";
 
 export type PropertyFunction = (...args: unknown[]) => unknown;
 
-const guidesOf = new WeakMap<object, Guides>();
+const domains = new WeakMap<object, Domain>();
 
 /** The user's function, with what the transformer says of its parameters. */
 export class Property {
@@ -43,19 +42,15 @@ export class Property {
     return this.identity.parameters;
   }
 
-  get guides(): Guides {
+  get domain(): Domain {
     const { site, strategies } = this;
     const key = site.locals ? site : this.identity;
-    if (!guidesOf.has(key)) {
+    if (!domains.has(key)) {
       const names = this.generated.map((at) => this.names[at]);
       const dictionary = new Dictionary(site.literals, site.file.literals, names);
-      const mayCopy =
-        strategies.length < site.parameters.length ||
-        strategies.some(({ nested }) => nested) ||
-        strategies.filter(({ isContainer }) => isContainer).length > 1;
-      guidesOf.set(key, { strategies, routes: new Routes(strategies), dictionary, mayCopy });
+      domains.set(key, domainOf(strategies, dictionary, strategies.length < site.parameters.length));
     }
-    return guidesOf.get(key) as Guides;
+    return domains.get(key) as Domain;
   }
 
   /** Puts `values`, one for each strategy, among the other parameters. A drawn one is left to its default. */

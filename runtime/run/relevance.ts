@@ -1,5 +1,5 @@
 import { Leaf } from "../choices/leaf.js";
-import { MIXTURES } from "../choices/mixtures.js";
+import { presetAt } from "../propose/profile.js";
 import { Recorder } from "../choices/recorder.js";
 import { Source } from "../choices/source.js";
 import { FRESH, nodesOf, planOf, replaced, type Choice, type Node, type Plan } from "../choices/span.js";
@@ -12,7 +12,7 @@ import type { Allowance } from "./minimise.js";
 import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
 
-/** One for each mixture. */
+/** About one for each profile. */
 const SAMPLES = 32;
 const MAX_PARTS = 40;
 
@@ -59,10 +59,10 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
     let hasVaried = false;
     for (const [sample, plan] of plans.entries()) {
       if (allowance.spent) return false;
-      const source = Source.idle(new Recorder(replaced([[node, plan]])));
+      const source = new Source(new Recorder(replaced([[node, plan]])));
       const tried = new Case(
         property,
-        source.restart(0, sample, MIXTURES[sample % SAMPLES], sample % 4 === 1 ? 1 : 0.1),
+        source.restart(0, sample, presetAt(0, sample), sample % 4 === 1 ? 1 : 0.1),
       );
       if ((yield* allowance.run(tried)).rejected || tried.bug !== bug) return false;
       hasVaried ||= compare(measure(tried.span), measure(minimum.span)) !== 0;

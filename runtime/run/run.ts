@@ -1,4 +1,4 @@
-import { mix } from "../choices/random.js";
+import { mix } from "../propose/random.js";
 import { Rejection } from "../choices/rejection.js";
 import { now, warn } from "../platform.js";
 import { locate } from "../regressions/location.js";
@@ -8,7 +8,7 @@ import { summarise, warnIfThin } from "../report/summary.js";
 import type { Site } from "../schema.js";
 import { FreshCases } from "../search/fresh.js";
 import { Case } from "./case.js";
-import { type Campaign, Generation } from "./generation.js";
+import { Generation } from "./generation.js";
 import { Investigation, type Discovery, type Limits } from "./investigation.js";
 import { replayLine, runExample } from "./known-cases.js";
 import { resolveSettings, type Options, type Settings } from "./options.js";
@@ -41,7 +41,7 @@ export class Run {
     body: PropertyFunction,
     options: Options | undefined,
     site: Site,
-    private readonly context: Context,
+    readonly context: Context,
   ) {
     const settings = (this.settings = resolveSettings(options, site.file.options));
     context.adjust?.(settings);
@@ -55,16 +55,14 @@ export class Run {
     this.store = location && new Store(location, this.property.identity, site.file.properties);
   }
 
-  *steps(campaign?: Campaign): Steps<RunResult> {
-    if (campaign) this.context.deadline = undefined;
+  *steps(generation = new Generation(this.property)): Steps<RunResult> {
     const { property, settings } = this;
     const started = now();
-    const generation = new Generation(property, campaign);
     const { search } = generation;
-    let report = yield* this.runKnownCases();
+    let report = yield* this.runKnownCases(generation);
     if (report === undefined) {
       yield* generation.run();
-      const totals = { ...generation, distinct: search.distinct, exhausted: search.exhausted };
+      const totals = { ...generation, distinct: search.duplicates.distinct, exhausted: search.exhausted };
       if (settings.verbose) console.log(summarise(property, totals, now() - started));
       if (generation.failed)
         report = yield* this.investigate(generation.failed, {
@@ -77,7 +75,7 @@ export class Run {
     const failed = report ? 1 : 0;
     return {
       cases: generation.passed + failed,
-      distinct: Math.min(generation.passed, search.distinct) + failed,
+      distinct: Math.min(generation.passed, search.duplicates.distinct) + failed,
       exhausted: search.exhausted,
       seed: settings.seed,
       report,
@@ -85,21 +83,22 @@ export class Run {
     };
   }
 
-  private *runKnownCases(): Steps<Report | undefined> {
+  private *runKnownCases(generation: Generation): Steps<Report | undefined> {
     const { property, store, settings } = this;
     for (const line of store?.read() ?? []) {
       const tried = line.values
         ? yield* replayLine(property, line, store as Store)
-        : yield* new Case(property, FreshCases.again(property.guides, line.from)).run();
+        : yield* new Case(property, FreshCases.again(property.domain, line.from)).run();
       if (tried?.bug !== undefined)
         return yield* this.investigate(tried, {
           from: line.from,
           origin: `the failure stored at ${store?.location.shown}:${line.number}`,
           line,
         });
+      if (tried && !tried.rejected) generation.addSeed(tried);
     }
     for (const [position, args] of settings.examples.entries()) {
-      const failed = yield* runExample(property, args);
+      const failed = yield* runExample(property, args, (seed) => generation.addSeed(seed));
       const origin = `example ${position + 1}`;
       if (failed instanceof Case)
         return yield* this.investigate(failed, {
@@ -108,7 +107,7 @@ export class Run {
         });
       if (Rejection.is(failed))
         warn(
-          `${failed.reason} rejected ${origin} of "${property.identity.title}", so it tested nothing. Mend or remove it.`,
+          `${failed.reason} rejected ${origin} of "${property.identity.title}", so it tested nothing. Fix or remove it.`,
         );
       if (failed === undefined || Rejection.is(failed)) continue;
       const bug: Bug = {

@@ -32,9 +32,9 @@ export class Enumerator implements Decider {
   }
 
   /** Sorting can turn two combinations into the same value, which is still tried only once. */
-  isRepeat(roots: Span[]): boolean {
+  isDuplicate(roots: Span[]): boolean {
     const key = measure(rootOf(roots)).key;
-    // Wheels past the arguments' own turn as the property draws, so equal arguments are then no repeat.
+    // Equal arguments are not a duplicate if the body draws more values.
     return (
       !this.abandoned && this.depth >= this.wheels.length && this.tried.size === this.tried.add(key).size
     );

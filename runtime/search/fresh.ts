@@ -1,91 +1,94 @@
-import type { Dictionary } from "../choices/dictionary.js";
-import { mixtureAt } from "../choices/mixtures.js";
 import { Recorder } from "../choices/recorder.js";
-import { drawArguments, Source, type Steering, type Turns } from "../choices/source.js";
+import { drawArguments, Source, type Copier } from "../choices/source.js";
 import { FRESH } from "../choices/span.js";
-import type { BaseStrategy } from "../choices/strategy.js";
+import { presetAt } from "../propose/profile.js";
+import { Turns } from "../propose/turns.js";
+import { isOn } from "../propose/weights.js";
 import type { CaseSeed } from "../schema.js";
-import type { Routes } from "./routes.js";
+import type { Domain } from "./domain.js";
+import { Fields } from "./fields.js";
+import { nearCopy } from "./mutators/table.js";
 
-/** Cases with no edges are numbered from here. */
-const FIRST_IN_TURN = 2 ** 30;
-/** After so many of those, the turns start again, which bounds the work of making one case anew. */
-const ROUND = 4096;
-
-/** What the compiler and the strategies say of a property, worked out once however often it runs. */
-export interface Guides {
-  strategies: readonly BaseStrategy<unknown>[];
-  routes: Routes;
-  dictionary: Dictionary;
-  /** A case may hold two objects or lists of one type. */
-  mayCopy: boolean;
+/** The series that fresh cases come in. A case's index holds its series above its position there. */
+export const enum Series {
+  /** Any share of edges. The first cases follow the routes. */
+  Mixed,
+  /** No edges. Literals and notable values are taken in turn from one case to the next, so that a run misses none. */
+  Ordinary,
+  /** Edges alone, which are taken in turn too. */
+  Edges,
 }
 
-/**
- * The cases that come from the seed alone, in two series. One has edges and follows the routes. The other has no
- * edges, and takes literals and notable values in turn from one case to the next, so that a run misses none.
- */
+const SERIES_LENGTH = 2 ** 30;
+/** After so many cases of a series the turns start again, which bounds the work of making one case anew. */
+const ROUND = 4096;
+const TAKES_TURNS = isOn("values: taken in turn");
+
+/** The cases that come from the seed alone. */
 export class FreshCases {
   /** Every case gets a tree, and not only those that need one to be drawn. */
   recordsAll = true;
   private index = 0;
   private edgeBias = 0;
-  private withEdges = 0;
-  private inTurn = 0;
-  private readonly turning: Steering & { turns: Turns } = { turns: new Map() };
-  private readonly unrecorded: Source;
+  private readonly made = [0, 0, 0];
+  private readonly turns: (Turns | undefined)[] = [];
+  private readonly unrecorded = new Source(undefined);
+  private readonly fields = new Fields();
+  private readonly copier: Copier = (strategy, source) => nearCopy(strategy, source, this.fields);
 
   constructor(
-    private readonly guides: Guides,
+    private readonly domain: Domain,
     private readonly seed: number,
-  ) {
-    this.unrecorded = Source.idle(undefined, guides.dictionary);
-  }
+  ) {}
 
-  /** That of the latest case. */
+  /** What settles the choices of the latest case. */
   get origin(): CaseSeed {
     return { seed: this.seed, index: this.index, edgeBias: this.edgeBias };
   }
 
   /** Some route has not been followed yet. */
   get isRouting(): boolean {
-    return this.withEdges < this.guides.routes.count;
+    return this.made[Series.Mixed] < this.domain.routes.count;
   }
 
-  nextWithEdges(edgeBias: number): Source {
-    return this.sourceFor(this.withEdges++ % FIRST_IN_TURN, edgeBias);
-  }
-
-  nextInTurn(): Source {
-    if (this.inTurn % ROUND === 0) this.turning.turns.clear();
-    return this.sourceFor(FIRST_IN_TURN + (this.inTurn++ % FIRST_IN_TURN), 0);
+  /** `edgeBias` is for the mixed series. */
+  next(series: Series, edgeBias = Number(series === Series.Edges)): Source {
+    // Each route is followed a second time, for its other end.
+    if (series === Series.Edges && this.made[Series.Mixed] < 2 * this.domain.routes.count)
+      series = Series.Mixed;
+    return this.sourceFor(series * SERIES_LENGTH + (this.made[series]++ % SERIES_LENGTH), edgeBias);
   }
 
   private sourceFor(index: number, edgeBias: number): Source {
-    const { seed, guides } = this;
+    const { seed } = this;
+    const { dictionary, routes, presets } = this.domain;
     this.index = index;
     this.edgeBias = edgeBias;
-    const isInTurn = index >= FIRST_IN_TURN;
-    const mixture = mixtureAt(seed, index, isInTurn && guides.mayCopy);
-    // Only a tree has spans to copy, and knows which field a value is for.
-    const records =
-      this.recordsAll || mixture.copyChance > 0 || (mixture.exactLiterals && guides.dictionary.near.tested);
-    const source = records ? Source.idle(new Recorder(FRESH), guides.dictionary) : this.unrecorded;
-    return source.restart(
+    const series: Series = index >>> 30;
+    if (index % ROUND === 0 && series !== Series.Mixed && TAKES_TURNS) this.turns[series] = new Turns();
+    const preset = presetAt(
       seed,
       index,
-      mixture,
-      edgeBias,
-      isInTurn ? this.turning : guides.routes.at(index, seed),
+      series === Series.Ordinary ? presets.ordinary : edgeBias < 1 ? presets.mixed : presets.withoutCopies,
     );
+    // Only a tree has spans to copy, and knows which field a value is for.
+    const records =
+      this.recordsAll || preset.copyChance > 0 || (preset.exactLiterals && dictionary.near.tested);
+    const source = records ? new Source(new Recorder(FRESH)) : this.unrecorded;
+    source.dictionary = dictionary;
+    source.copier = this.copier;
+    source.turns = this.turns[series];
+    source.restart(seed, index, preset, edgeBias);
+    if (series === Series.Mixed) routes.steer(source.profile, index, seed);
+    return source;
   }
 
   /** A recorded source for a case that has been made before. */
-  static again(guides: Guides, { seed, index, edgeBias }: CaseSeed): Source {
-    const cases = new FreshCases(guides, seed);
+  static again(domain: Domain, { seed, index, edgeBias }: CaseSeed): Source {
+    const cases = new FreshCases(domain, seed);
     // The cases before it are made, though not run, to bring the turns to where they were.
-    for (let earlier = index - (index % ROUND); index >= FIRST_IN_TURN && earlier < index; earlier++)
-      drawArguments(guides.strategies, cases.sourceFor(earlier, 0));
+    for (let earlier = index - (index % ROUND); index >= SERIES_LENGTH && earlier < index; earlier++)
+      drawArguments(domain.strategies, cases.sourceFor(earlier, edgeBias));
     return cases.sourceFor(index, edgeBias);
   }
 }

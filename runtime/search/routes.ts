@@ -1,13 +1,14 @@
-import { scattered } from "../choices/random.js";
-import type { Steering } from "../choices/source.js";
+import { scattered } from "../propose/random.js";
 import type { BaseStrategy } from "../choices/strategy.js";
-import { Extreme } from "../choices/traits.js";
+import { End, type Profile } from "../propose/profile.js";
+import { isOn } from "../propose/weights.js";
 import { Union } from "../strategies/basic/union.js";
 import { List } from "../strategies/collections/list.js";
 
 const MAX_FORKS = 8192;
 /** So many routes, the shallowest, are taken by every run. The rest start from a place that the seed picks. */
 const ALWAYS_TAKEN = 128;
+const STEERS = isOn("schedule: routes");
 
 /** A decision on the way to a part of a value: a union's arm, or a list that is not empty. */
 interface Fork {
@@ -59,16 +60,17 @@ export class Routes {
   }
 
   /** Each route is taken twice: where the schedule gives edges, once with the least values and once with the greatest. */
-  at(index: number, seed: number): Steering | undefined {
+  steer(profile: Profile, index: number, seed: number): void {
     const { count } = this;
-    if (index >= 2 * count) return undefined;
+    if (index >= 2 * count || !STEERS) return;
     let position = index % count;
     // With many routes the schedule would have few edges left for the greatest, so the two alternate.
     const isSecondRound = index >= count;
     const isGreatest = isSecondRound !== (count > 16 && position % 2 === 1);
     if (position >= ALWAYS_TAKEN) position = ALWAYS_TAKEN + ((position + seed) % (count - ALWAYS_TAKEN));
-    const route = new Map<BaseStrategy<unknown>, number>();
+    const route = new Map<object, number>();
     for (let fork = this.ends.at(position); fork; fork = fork.previous) route.set(fork.at, fork.arm);
-    return { route, extreme: isGreatest ? Extreme.Greatest : Extreme.Least };
+    profile.route = route;
+    profile.end = isGreatest ? End.Greatest : End.Least;
   }
 }

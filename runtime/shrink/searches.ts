@@ -1,5 +1,5 @@
 /** The searches that passes share. */
-import { bitLength } from "../choices/random.js";
+import { bitLength } from "../propose/random.js";
 import { Verdict, type Shrinking } from "./shrinker.js";
 
 /** How many values past an invalid one are tried, as when a filter lets only some through. */

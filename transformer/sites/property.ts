@@ -1,6 +1,6 @@
 /** Reads what a call says about its property: the parameters, and what to call it. */
 import type * as ts from "typescript";
-import { hashText, hex32 } from "../../runtime/choices/random.js";
+import { hashText, hex32 } from "../../runtime/propose/random.js";
 import type { Edition } from "../../runtime/editions.js";
 import type { Site } from "../../runtime/schema.js";
 import { CompileError, type Compiler, locationOf } from "../compiler/compiler.js";

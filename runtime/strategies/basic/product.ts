@@ -1,6 +1,6 @@
 import { Misfit, type Fitting } from "../../choices/fitting.js";
 import type { Source } from "../../choices/source.js";
-import { FRESH, type Plan, type Span } from "../../choices/span.js";
+import type { Plan, Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
 import { define, isPlainObject, ownKeys } from "../../values/made.js";
 import { named, namesOf, positionsIn } from "../../values/names.js";
@@ -34,14 +34,6 @@ export abstract class Product<T> extends BaseStrategy<T> {
 
   override leastCost(): number {
     return super.leastCost() + 1;
-  }
-
-  /** Swaps two fields of one type, or else draws one field anew. */
-  override vary({ children }: Span, source: Source): Plan {
-    const first = source.below(children.length);
-    const second = this.fields.findIndex((field, at) => at !== first && field === this.fields[first]);
-    if (second < 0) return { children: (children as Plan[]).with(first, FRESH) };
-    return { children: children.with(first, children[second]).with(second, children[first]) };
   }
 
   generate(source: Source): T {

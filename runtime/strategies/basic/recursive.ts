@@ -3,6 +3,9 @@ import type { Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
 
+/** What each level of recursion takes from the size budget. */
+export const COST_PER_LEVEL = 4;
+
 const settled = new WeakSet<BaseStrategy<unknown>>();
 
 /** Works out the costs of everything recursive that `root` reaches, by lowering them until nothing changes. */
@@ -55,10 +58,10 @@ export class Recursive<T> extends BaseStrategy<T> {
         return this.inner.generate(source);
       });
     }
-    const { traits } = source;
+    const own = Math.max(0, Math.min(source.budget, source.size));
     // Without some held back, the first child would spend it all and every tree would lean left.
-    const held = source.below(Math.max(0, source.budget) * traits.siblingShare) | 0;
-    source.budget -= held + traits.costPerLevel;
+    const held = Math.max(0, source.budget) - own + source.below(own * source.profile.siblingShare);
+    source.budget -= held + COST_PER_LEVEL;
     const value = this.inner.generate(source);
     source.budget = Math.max(0, source.budget) + held;
     return value;

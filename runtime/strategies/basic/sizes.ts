@@ -1,20 +1,41 @@
-import { Suited } from "../../choices/dictionary.js";
-import { Distribution } from "../../choices/mixtures.js";
 import type { Source } from "../../choices/source.js";
-import { Extreme } from "../../choices/traits.js";
+import { LiteralSelection } from "../../propose/dictionary.js";
+import { BUDGET, Distribution, End } from "../../propose/profile.js";
+import { isOn, weighted } from "../../propose/weights.js";
 
 /** The length of a long collection whose type sets no bound. */
 const LONG = 100;
 /** The greatest size that a literal in the code under test can suggest. */
 const MAX_LITERAL = 1100;
-/** The same, for a literal that a length is tested against. */
-const MAX_TESTED = 10_001;
+/** The same, for a literal that a length is tested against. No value is made longer unless its type asks for that. */
+export const MAX_TESTED = 10_001;
 const USUAL = [0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 8, 9, 10, 10, 11, 12, 14, 16, 18, 20, 24];
-const NOTABLE = [16, 17, 32, 33, 64, 65, 128, 129, 256, 257];
+/** A rising or falling list shows little until it has some length, so it gets this many more members. */
+const SORTED_EXTRA = weighted({ few: [3, 4], many: [1, 40] });
+const AROUND_LITERAL = [0, 1, 1, -1];
+const HAS_POWERS = isOn("sizes: powers of two");
 
-const literalSizes = new Suited<number>(({ numbers = [] }) =>
+const ODDS = {
+  /** In the largest cases, an edge of a collection with no bound is a long one. */
+  long: 0.5,
+  /** A literal size is one that the code tests a length against, where there is one. */
+  tested: 0.75,
+  /** A literal or notable value is meant for the size, and not for the members. */
+  sized: 0.25,
+  /** Whoever sets a bound within the budget means all the sizes up to it, so they are drawn evenly. */
+  even: 0.75,
+  /** A size is drawn evenly from a wider range than the usual ones. */
+  wide: 0.125,
+};
+
+const literalSizes = new LiteralSelection<number>(({ numbers = [] }) =>
   numbers.filter((size) => size > 1 && size <= MAX_LITERAL && Number.isInteger(size)),
 );
+
+/** A power of two from 16 to 256, or the size just past it, where buffers and tables grow. */
+function powerOfTwo(source: Source): number {
+  return (16 << source.below(5)) + source.below(2);
+}
 
 /** How many members a string or a collection gets. */
 export class Sizes {
@@ -27,56 +48,59 @@ export class Sizes {
     this.bounded = max !== Infinity;
   }
 
+  /** `cost` is what one member takes from the size budget. */
+  draw(source: Source, distribution: Distribution, cost: number): number {
+    // The most members beyond `min` that the budget holds.
+    const room = Math.max(source.budget > 0 ? 3 : 1, Math.floor(source.budget / cost));
+    if (distribution === Distribution.Edge) return this.edge(source, room, cost);
+    const size = this.propose(source, distribution, cost);
+    const fits = size !== undefined && size >= this.min && size <= this.max;
+    return (source.history.size = fits ? size : this.ordinary(source, distribution, room, cost));
+  }
+
   /** The least or the greatest size, or a neighbour. */
-  private edge(source: Source, room: number): number {
+  private edge(source: Source, room: number, cost: number): number {
     const { min, max } = this;
-    const { extreme } = source.traits;
-    const inward = extreme === Extreme.Any && min < max ? source.below(2) : 0;
+    const { end } = source.profile;
+    const inward = end === End.Any && min < max ? source.below(2) : 0;
     // The greatest size takes long to make and to test, so the greater it is the rarer it is.
-    const share = this.bounded ? Math.min(0.5, 512 / max) : 0.125;
-    const isGreatest = extreme === Extreme.Greatest || (extreme !== Extreme.Least && source.chance(share));
+    const share = this.bounded
+      ? Math.min(0.5, 512 / max)
+      : (ODDS.long * source.size) / BUDGET / Math.max(1, cost);
+    const isGreatest = end === End.Greatest || (end !== End.Least && source.chance(share));
     if (!isGreatest) return min + inward;
     return this.bounded && (source.budget > 0 || max <= min + room)
       ? max - inward
       : Math.min(max, min + Math.min(room, LONG));
   }
 
-  /** `room` is the most that the budget holds beyond `min`. */
-  draw(source: Source, distribution: Distribution, room: number): number {
-    if (distribution === Distribution.Edge) return this.edge(source, room);
-    const size = this.propose(source, distribution, room > LONG);
-    const fits = size !== undefined && size >= this.min && size <= this.max;
-    return (source.history.size = fits ? size : this.ordinary(source, distribution, room));
-  }
-
-  private propose(source: Source, distribution: Distribution, mayBeLong: boolean): number | undefined {
-    if (distribution === Distribution.Related) return source.chance(0.5) ? source.history.size : undefined;
-    if (distribution === Distribution.Tiny) return this.min + source.below(3);
+  private propose(source: Source, distribution: Distribution, cost: number): number | undefined {
+    if (distribution === Distribution.Related) return source.coin() ? source.history.size : undefined;
+    if (distribution === Distribution.Simple) return this.min + source.below(3);
     const isLiteral = distribution === Distribution.Literal;
-    if (!mayBeLong || !(isLiteral || distribution === Distribution.Notable)) return undefined;
+    if (source.budget < BUDGET / 2 || !(isLiteral || distribution === Distribution.Notable)) return undefined;
     const { lengths } = source.dictionary.near;
-    if (isLiteral && lengths && source.chance(0.75)) {
+    if (isLiteral && lengths && source.chance(ODDS.tested)) {
       const length = source.pick(lengths);
       // A great length takes long to make and to test, so it is rarer.
-      return length <= (source.chance(0.5) ? MAX_TESTED : MAX_LITERAL) ? length : undefined;
+      return length <= (source.coin() ? MAX_TESTED : MAX_LITERAL) ? length : undefined;
     }
-    if (source.chance(0.75)) return undefined;
+    if (cost > BUDGET / LONG || !source.chance(ODDS.sized)) return undefined;
     const literal = isLiteral ? literalSizes.pick(source) : undefined;
-    if (literal !== undefined) return literal + source.pick([0, 1, 1, -1]);
-    return source.chance(0.5) ? source.pick(NOTABLE) : undefined;
+    if (literal !== undefined) return literal + source.pick(AROUND_LITERAL);
+    const power = HAS_POWERS && source.coin() ? powerOfTwo(source) : Infinity;
+    return power * cost <= source.budget && power * cost <= 8 * source.size ? power : undefined;
   }
 
-  private ordinary(source: Source, distribution: Distribution, room: number): number {
+  private ordinary(source: Source, distribution: Distribution, room: number, cost: number): number {
     const width = this.max - this.min;
-    const most = this.bounded && source.budget > 0 ? width : Math.min(width, room);
-    // Whoever sets a bound within the budget means all the sizes up to it.
-    if (width <= 32 || (this.bounded && width <= room && source.chance(0.75)))
-      return this.min + source.below(most + 1);
-    const longest = source.chance(0.75) ? 40 : this.bounded ? Math.min(width, 4096) + 1 : LONG;
-    let extra = source.chance(0.875) ? source.pick(USUAL) : source.below(longest);
-    // A rising or falling list shows little until it has some length.
-    if (distribution === Distribution.Rising || distribution === Distribution.Falling)
-      extra += source.chance(0.75) ? 4 : 40;
+    const isNarrow = width <= 32 || (this.bounded && width <= room && source.chance(ODDS.even));
+    if (isNarrow) return this.min + source.below(1 + (source.budget > 0 ? width : Math.min(width, room)));
+    if (source.chance(ODDS.wide) && this.bounded && source.budget > 0 && source.size >= BUDGET / 4)
+      return this.min + source.below(Math.min(width, 4096) + 1);
+    const most = Math.min(width, room, Math.max(3, Math.floor(source.size / cost)));
+    let extra = source.chance(ODDS.wide) ? source.below(Math.min(most, LONG) + 1) : source.pick(USUAL);
+    if (distribution === Distribution.Sorted) extra += source.pick(SORTED_EXTRA);
     return this.min + (extra % (most + 1));
   }
 

@@ -1,5 +1,5 @@
 import { accepts, Fitting, Misfit } from "../../choices/fitting.js";
-import { Dice, fraction, hashText } from "../../choices/random.js";
+import { Rng, fraction, hashText } from "../../propose/random.js";
 import type { Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
@@ -7,6 +7,9 @@ import { isPlainObject, Made } from "../../values/made.js";
 import { print } from "../../values/print.js";
 import { Constant } from "./constant.js";
 import { settle } from "./recursive.js";
+
+/** With this much of the size budget left, a recursive union favours the arms that recurse. */
+const ROOMY = 24;
 
 function holdsMade(value: unknown): boolean {
   return (
@@ -24,6 +27,8 @@ export class Union<T> extends BaseStrategy<T> {
   /** The arms' values, when every arm is a constant. */
   private readonly values: T[] | undefined;
   private exits: number[] | undefined = undefined;
+  /** The arms that recurse. */
+  private growing: number[] | undefined = undefined;
   private cheapest = 0;
   private subset = { swarm: 0, start: 0, stride: 1, size: 1 };
 
@@ -73,10 +78,13 @@ export class Union<T> extends BaseStrategy<T> {
       const share = fraction(source);
       return this.thresholds.findIndex((threshold) => share < threshold);
     }
-    const { swarm, secondArmChance } = source.traits;
+    const { swarm, secondArmChance } = source.profile;
     const { length } = this.arms;
     if (length === 2 && (swarm === 0 || secondArmChance !== 0.5 || this.unbounded))
       return Number(source.chance(secondArmChance));
+    // A case that was given room is wasted on a value that ends at once.
+    if (this.unbounded && source.budget > ROOMY && source.coin())
+      return source.pick((this.growing ??= this.arms.flatMap((arm, at) => (arm.unbounded ? at : []))));
     if (swarm === 0) return source.below(length) | 0;
     if (swarm !== this.subset.swarm) this.chooseSubset(swarm);
     const { start, stride, size } = this.subset;
@@ -85,10 +93,10 @@ export class Union<T> extends BaseStrategy<T> {
 
   /** The arms that a swarm keeps to: some number of them, more often few, at even strides from a start. */
   private chooseSubset(swarm: number): void {
-    const dice = new Dice().reseed(swarm, this.identity);
+    const rng = new Rng().reseed(swarm, this.identity);
     const { length } = this.arms;
-    const size = 1 + Math.floor(fraction(dice) ** 2 * length);
-    this.subset = { swarm, size, start: dice.below(length), stride: 1 + dice.below(length - 1) };
+    const size = 1 + Math.floor(fraction(rng) ** 2 * length);
+    this.subset = { swarm, size, start: rng.below(length), stride: 1 + rng.below(length - 1) };
   }
 
   private armFor(plan: Plan, source: Source): number {
@@ -97,16 +105,9 @@ export class Union<T> extends BaseStrategy<T> {
     return isPlanned ? (plan.choice as number) : this.simplestArm;
   }
 
-  /** Another arm: with the same contents as far as they fit, empty, or new. Weights leave the arm to chance. */
-  override vary({ choice, children }: Span, source: Source): Plan {
-    if (this.thresholds !== undefined) return FRESH;
-    const isDeep = (arm: number): boolean => this.arms[arm].nested || this.arms[arm].isContainer;
-    const anyOther = (): number =>
-      ((choice as number) + 1 + source.below(this.arms.length - 1)) % this.arms.length;
-    // Arms that are alike, as an array and an object are, get mixed up most.
-    let other = anyOther();
-    for (let tried = 0; tried < 2 && isDeep(other) !== isDeep(choice as number); tried++) other = anyOther();
-    return { choice: other, children: [source.pick([children[0], undefined, FRESH, FRESH])] };
+  /** The user has set the odds of its arms. */
+  get isWeighted(): boolean {
+    return this.thresholds !== undefined;
   }
 
   get simplestArm(): number {
@@ -116,7 +117,10 @@ export class Union<T> extends BaseStrategy<T> {
 
   generate(source: Source): T {
     const arm = this.armFor(source.open(this), source);
+    const outer = source.union;
+    source.union = this;
     const value = this.arms[arm].generate(source);
+    source.union = outer;
     source.close(arm);
     return value;
   }

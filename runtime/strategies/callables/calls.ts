@@ -1,7 +1,7 @@
 import { Rejection } from "../../choices/rejection.js";
 import { CallRecord, type Context, inContext } from "./references.js";
 import { Misfit, type Fitting } from "../../choices/fitting.js";
-import { REUSING } from "../../choices/mixtures.js";
+import { BUDGET, REPEATING } from "../../propose/profile.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
@@ -13,6 +13,12 @@ import { unionOf } from "../basic/union.js";
 import { List } from "../collections/list.js";
 
 const LENGTHS = [2, 4, 8, 12, 16, 24, 32, 48, 64, 100];
+const ODDS = {
+  /** A sequence is only as long as any other list. */
+  short: 0.1,
+  /** Its arguments repeat each other, since calls matter to each other through the arguments that they share. */
+  repeating: 0.6,
+};
 
 interface CallData {
   method: string;
@@ -86,7 +92,9 @@ class Step extends Wrapper<CallData, CallData> {
     for (let tried = 0; tried < tries; tried++) {
       const context: Context = { earlier };
       const call = inContext(context, () =>
-        tried === 0 ? this.inner.generate(source) : source.redraw(this.inner, source.traits.mixture),
+        tried === 0
+          ? this.inner.generate(source)
+          : source.redraw(this.inner, { ...source.profile, swarm: 0, edgeChance: 0 }),
       );
       if (!context.isDangling) {
         for (const record of context.used ?? []) record.isUsed = true;
@@ -113,7 +121,7 @@ class Sequence extends List<CallData> {
     const usual = super.randomSize(source);
     const { min, max } = this.sizes;
     const longest = source.pick(LENGTHS);
-    return max !== Infinity || source.chance(0.1)
+    return max !== Infinity || source.chance(ODDS.short)
       ? usual
       : Math.max(usual, min + longest - source.below(longest / 2));
   }
@@ -128,13 +136,18 @@ export class Calls extends Wrapper<CallData[], CallData[]> {
   }
 
   generate(source: Source): CallData[] {
-    const { traits } = source;
     if (source.upcoming() !== FRESH) return this.inner.generate(source);
-    // Calls matter to each other through the arguments that they share, and a few methods build up state fastest.
-    const mixture = source.chance(0.6) ? REUSING : traits.mixture;
-    const swarm = traits.swarm || Math.max(0, source.next());
+    const { distributions, copyChance, copyEdits } = REPEATING;
+    const repeating = { distributions, copyChance, copyEdits, order: 0, exactLiterals: false };
+    // A swarm keeps to a few methods, which builds up state fastest.
+    const swarm = source.profile.swarm || Math.max(0, source.next());
+    const profile = { ...source.profile, ...(source.chance(ODDS.repeating) && repeating), swarm };
+    const { size } = source;
+    source.size = BUDGET;
     // `on` copies arguments by making them again, which needs their choices.
-    return source.recorded(() => source.drawWith({ ...traits, mixture, swarm }, this.inner));
+    const calls = source.recorded(() => source.drawWith(profile, this.inner));
+    source.size = size;
+    return calls;
   }
 
   override stored(span: Span): unknown {

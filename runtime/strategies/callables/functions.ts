@@ -1,5 +1,6 @@
 import type { Fitting } from "../../choices/fitting.js";
-import { BUDGET, remake, type Source } from "../../choices/source.js";
+import { BUDGET } from "../../propose/profile.js";
+import { remake, type Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
 import { BaseStrategy, inputsOf } from "../../choices/strategy.js";
 import { fingerprint } from "../../values/fingerprint.js";
@@ -48,7 +49,7 @@ export class Functions extends BaseStrategy<Callable> {
       if (strategy === undefined) throw new Error("This generated function has the return type `never`.");
       const earlier = known.get(key);
       if (earlier === undefined) {
-        results.budget = BUDGET / 4;
+        results.startValue(BUDGET / 4);
         const value = strategy.generate(results);
         known.set(key, { value, span: results.tree.latest() });
         calls.push(print(args, 200));

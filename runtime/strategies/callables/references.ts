@@ -59,8 +59,13 @@ export function inContext<T>(given: Context, action: () => T): T {
 }
 
 const MOST_EARLIER = 1000;
+/** The chance of the latest result, since most programs use what they have just made. */
+const LATEST = 0.4;
 
-/** Its choice counts the earlier calls that it could refer to. Its span keeps that call, so it stays with it when others are deleted. */
+/**
+ * An argument that is an earlier result. Its choice is a position among the calls that it could refer to. Its span also
+ * keeps the call itself, so that the reference follows that call when others are deleted.
+ */
 export class Reference extends Integers {
   constructor(private readonly methods: readonly string[]) {
     super(new Grid({ min: 0n, max: BigInt(MOST_EARLIER) }));
@@ -68,8 +73,8 @@ export class Reference extends Integers {
   }
 
   private choose(plan: Plan, candidates: readonly CallRecord[], source: Source): number {
-    // Most programs use what they have just made.
-    if (plan === FRESH) return source.chance(0.4) ? candidates.length - 1 : source.below(candidates.length);
+    if (plan === FRESH)
+      return source.chance(LATEST) ? candidates.length - 1 : source.below(candidates.length);
     const before = (plan?.kept as CallRecord | undefined)?.span;
     const moved = before ? candidates.findIndex((call) => call.plan === before) : -1;
     return moved >= 0 ? moved : Math.min(this.nearest(plan?.choice ?? 0), candidates.length - 1);

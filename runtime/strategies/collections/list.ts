@@ -6,7 +6,7 @@ import { BaseStrategy } from "../../choices/strategy.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 import { fingerprint } from "../../values/fingerprint.js";
 import { ascending } from "../../values/order.js";
-import { settle } from "../basic/recursive.js";
+import { COST_PER_LEVEL, settle } from "../basic/recursive.js";
 import { Sizes } from "../basic/sizes.js";
 
 /** Sizes that are each within their limit can still multiply past any memory. */
@@ -71,14 +71,11 @@ export class List<T> extends BaseStrategy<T[]> {
     const { item, sizes } = this;
     if (item.cost === Infinity) settle(item);
     const least = source.routedArm(this) === undefined ? 0 : Math.min(1, sizes.max);
-    const { budget, traits } = source;
-    if (item.unbounded && budget <= 0) return Math.max(least, sizes.min);
-    const affordable = Math.floor(
-      budget / (item.unbounded ? 3 * (item.cost + traits.costPerLevel) : item.cost),
-    );
-    const room = Math.max(budget > 0 ? 3 : 1, affordable);
-    const size = sizes.draw(source, source.distribution(), room);
-    source.budget -= item.unbounded ? size : size * item.cost;
+    if (item.unbounded && source.budget <= 0) return Math.max(least, sizes.min);
+    // A recursive item needs room to grow.
+    const cost = item.unbounded ? 3 * (item.cost + COST_PER_LEVEL) : item.cost;
+    const size = sizes.draw(source, source.distribution(), cost);
+    source.budget -= item.unbounded ? size : size * cost;
     return Math.max(least, size);
   }
 
@@ -89,36 +86,21 @@ export class List<T> extends BaseStrategy<T[]> {
     return decided === undefined ? this.randomSize(source) : min + decided;
   }
 
-  /** Adds, repeats, drops or moves items. Adding is likeliest, since a bug is likelier in a longer list. */
-  override vary({ children }: Span, source: Source): Plan {
-    const items: readonly Plan[] = children;
-    const at = source.below(items.length);
-    const place = source.chance(0.4) ? items.length : source.below(items.length + 1);
-    const variations = [
-      () => items.toSpliced(place, 0, FRESH),
-      () => items.toSpliced(place, 0, FRESH),
-      () => items.toSpliced(place, 0, FRESH, FRESH, FRESH),
-      () => items.toSpliced(place, 0, items[at]),
-      () => items.toSpliced(at, 0, ...items.slice(at, at + 2)),
-      () => items.toSpliced(at, 1),
-      () => items.toSpliced(at, 1).toSpliced(place, 0, items[at]),
-      () => items.toReversed(),
-      () => [...items.slice(1), items[0]],
-    ];
-    return { children: items.length === 0 ? [FRESH] : source.pick(variations)() };
-  }
-
   generate(source: Source): T[] {
     const plan = source.open(this);
     const size = this.sizeFor(plan, source);
     const isRandom = plan === FRESH && !source.recording?.decider;
     const { keyOf, sorted } = this.rules;
+    const whole = source.size;
+    // Recursive items share the budget instead.
+    if (size > 1 && !this.item.unbounded) source.size = Math.ceil(whole / size);
     const items = keyOf
       ? this.drawDistinct(source, size, isRandom ? size : this.sizes.min, keyOf)
       : this.item.generateMany(source, size);
+    source.size = whole;
     const span = source.close();
     // Numbers rise as they are drawn, which strings cannot.
-    const order = sorted ? 1 : isRandom && typeof items[0] === "string" ? source.traits.mixture.order : 0;
+    const order = sorted ? 1 : isRandom && typeof items[0] === "string" ? source.profile.order : 0;
     return order === 0 ? items : sort(items, order, span);
   }
 

@@ -1,4 +1,4 @@
-import { bigUpTo, randomBits } from "../../choices/random.js";
+import { bigUpTo, randomBits } from "../../propose/random.js";
 import type { Source } from "../../choices/source.js";
 import type { Grid } from "./grid.js";
 import { Whole } from "./integers.js";
@@ -29,8 +29,8 @@ export class BigInts extends Whole<bigint> {
   /** Arithmetic on limbs goes wrong where whole limbs are all zeros or all ones, so half have long runs of either. */
   protected override distance(source: Source): bigint {
     const bits = 2 + source.below(Math.min(this.domain.bits - 1, source.pick(USUAL_WIDTHS)));
-    if (source.chance(0.5)) return randomBits(source, bits);
-    const lower = source.chance(0.5) ? 0n : 1n << BigInt(source.below(bits));
+    if (source.coin()) return randomBits(source, bits);
+    const lower = source.coin() ? 0n : 1n << BigInt(source.below(bits));
     return (1n << BigInt(bits)) + BigInt(source.sign()) * lower;
   }
 

@@ -1,6 +1,7 @@
-import { Suited } from "../../choices/dictionary.js";
+import { weighted } from "../../propose/weights.js";
+import { LiteralSelection } from "../../propose/dictionary.js";
 import type { Rank } from "../../choices/leaf.js";
-import { Distribution } from "../../choices/mixtures.js";
+import { Distribution } from "../../propose/profile.js";
 import type { Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
 import { Grid } from "./grid.js";
@@ -28,42 +29,53 @@ const MOMENTS = [
 const TIMES_OF_DAY = [0, 0, 0, DAY - 1, DAY - 1000, 12 * HOUR, HOUR, 23 * HOUR];
 const GAPS = [0, 0, 1, 1000, HOUR, DAY, DAY, 7 * DAY, 30 * DAY, 365 * DAY];
 
-function calendarBoundary(source: Source): number {
-  const year = source.chance(0.3)
-    ? source.pick(YEARS)
-    : source.chance(0.4)
-      ? 1972 + 4 * source.below(17)
-      : 1971 + source.below(70);
-  const time = source.chance(0.25) ? source.below(DAY) : source.pick(TIMES_OF_DAY);
-  switch (source.below(9)) {
-    case 0:
-    case 1:
-      return UTC(year - (year % 4), 1, 29) + time;
-    case 2:
-      return UTC(year, 1, 28 + source.below(2)) + time;
-    case 3:
-    case 4:
-      // New Year, and the days around it whose week belongs to the other year.
-      return UTC(year + source.below(2), 0, source.pick([0, 0, 0, 1, 1, -1, -2, 2, 3])) + time;
-    case 5:
-      return source.pick(MOMENTS) - source.below(2);
-    case 6: {
-      // The Sundays on which clocks change in North America and Europe.
-      const [month, earliest] = source.pick([
-        [2, 8],
-        [10, 1],
-        [2, 25],
-        [9, 25],
-      ]);
-      const weekday = (UTC(year, month, earliest) / DAY + 4) % 7;
-      return UTC(year, month, earliest + ((7 - weekday) % 7)) + source.below(24) * (HOUR / 2);
-    }
-    default:
-      return UTC(year, source.below(12), source.pick([0, 0, 1])) + time;
-  }
+/** The month and the earliest day of the Sundays on which clocks change in North America and Europe. */
+const CLOCK_CHANGES = [
+  [2, 8],
+  [10, 1],
+  [2, 25],
+  [9, 25],
+];
+/** The chance of an everyday date in a domain that holds all of them. */
+const EVERYDAY_CHANCE = 0.85;
+
+const BOUNDARY_YEARS = weighted<(source: Source) => number>({
+  notable: [3, (source) => source.pick(YEARS)],
+  leap: [3, (source) => 1972 + 4 * source.below(17)],
+  everyday: [4, (source) => 1971 + source.below(70)],
+});
+const BOUNDARY_TIMES = weighted<(source: Source) => number>({
+  notable: [3, (source) => source.pick(TIMES_OF_DAY)],
+  any: [1, (source) => source.below(DAY)],
+});
+
+function clockChange(source: Source, year: number): number {
+  const [month, earliest] = source.pick(CLOCK_CHANGES);
+  const weekday = (UTC(year, month, earliest) / DAY + 4) % 7;
+  return UTC(year, month, earliest + ((7 - weekday) % 7)) + source.below(24) * (HOUR / 2);
 }
 
-const literalMoments = new Suited<number>(({ numbers = [], strings = [] }) => [
+/** The days around New Year, whose week may belong to the other year. */
+const AROUND_NEW_YEAR = [0, 0, 0, 1, 1, -1, -2, 2, 3];
+
+const BOUNDARIES = weighted<(source: Source, year: number, time: number) => number>({
+  leapDay: [2, (_, year, time) => UTC(year - (year % 4), 1, 29) + time],
+  endOfFebruary: [1, (source, year, time) => UTC(year, 1, 28 + source.below(2)) + time],
+  newYear: [2, (source, year, time) => UTC(year + source.below(2), 0, source.pick(AROUND_NEW_YEAR)) + time],
+  overflow: [1, (source) => source.inTurn(MOMENTS) - source.below(2)],
+  clockChange: [1, clockChange],
+  endOfMonth: [2, (source, year, time) => UTC(year, source.below(12), source.pick([0, 0, 1])) + time],
+});
+
+function calendarBoundary(source: Source): number {
+  return source.pick(BOUNDARIES)(
+    source,
+    source.pick(BOUNDARY_YEARS)(source),
+    source.pick(BOUNDARY_TIMES)(source),
+  );
+}
+
+const literalMoments = new LiteralSelection<number>(({ numbers = [], strings = [] }) => [
   ...numbers
     .filter((year) => Number.isInteger(year) && year >= 1000 && year <= 9999)
     .map((year) => UTC(year, 0)),
@@ -93,11 +105,11 @@ export class Moments extends Integers {
       }
       case Distribution.Repeat:
         return super.propose(source, distribution);
-      case Distribution.Tiny:
+      case Distribution.Simple:
         return this.domain.origin + source.below(4) * DAY;
       default: {
         if (distribution === Distribution.LogUniform || last === undefined) return this.everyday(source);
-        return Number(last) + (source.traits.mixture.order || source.sign()) * source.pick(GAPS);
+        return Number(last) + (source.profile.order || source.sign()) * source.pick(GAPS);
       }
     }
   }
@@ -112,7 +124,7 @@ export class Moments extends Integers {
 
   protected override uniform(source: Source): number {
     const value = this.everyday(source);
-    return this.count > EVERYDAY.days * DAY && this.has(value) && source.chance(0.85)
+    return this.count > EVERYDAY.days * DAY && this.has(value) && source.chance(EVERYDAY_CHANCE)
       ? value
       : super.uniform(source);
   }

@@ -1,5 +1,5 @@
 import type { Rank } from "../../choices/leaf.js";
-import { fraction } from "../../choices/random.js";
+import { fraction } from "../../propose/random.js";
 import type { Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
 import type { NumberSchema } from "../../schema.js";
@@ -12,6 +12,14 @@ const FORMATS = {
   64: { largest: Number.MAX_VALUE, subnormal: Number.MIN_VALUE, normal: 2 ** -1022, epsilon: Number.EPSILON },
 };
 const DECIMAL_SCALES = [1, 1, 10, 100, 100, 1000, 2, 4];
+const ODDS = {
+  /** A step of 1 is to the very next float instead. */
+  nextFloat: 0.2,
+  /** A whole number moves by a whole distance, and a fraction by a fraction. */
+  sameKind: 0.7,
+  /** A value of a vast domain has an everyday magnitude. */
+  everyday: 0.8,
+};
 
 const view = new DataView(new ArrayBuffer(8));
 
@@ -86,20 +94,10 @@ export class Floats extends NumberLeaf<number> {
       nextFloat(1, 1, width),
     ];
     const tiny = [subnormal, -subnormal, normal, epsilon, -epsilon];
-    // The zeros and NaN break the most programs, so they come up more often than the other edges.
+    // A run tries the edges in this order. The zeros and NaN break the most programs, so they are also picked most.
     const potent = [...this.zeros, ...this.nonFinite.filter(Number.isNaN)];
-    const others = [
-      ...neighbours,
-      1,
-      -1,
-      ...tiny,
-      ...this.nonFinite,
-      ...potent,
-      ...potent,
-      ...potent,
-      ...potent,
-      ...potent.filter(Number.isNaN),
-    ];
+    const special = [0, NaN, Infinity, -0, -Infinity, 1, -1];
+    const others = [...special, ...tiny, ...neighbours, ...potent, ...potent, ...potent];
     this.edges = [this.min, this.max, ...others.filter((edge) => this.has(edge))];
     const bits = Math.max(1, Math.min(64, Math.ceil(Math.log2(max - min + 1))));
     this.domain = { min, max, origin: this.findOrigin(), step: 1, bits };
@@ -191,22 +189,20 @@ export class Floats extends NumberLeaf<number> {
 
   protected override notable(source: Source): Numeric | undefined {
     this.fractions ??= this.members(NOTABLE_FRACTIONS);
-    return this.fractions.length > 0 && source.chance(0.5)
-      ? source.inTurn(this.fractions)
-      : super.notable(source);
+    return this.fractions.length > 0 && source.coin() ? source.inTurn(this.fractions) : super.notable(source);
   }
 
-  /** Now and then a step is to the very next float. */
   protected override stepped(value: Numeric, steps: number, source: Source): Numeric {
     const rounded = this.round(Number(value));
-    const isNext = Math.abs(steps) === 1 && Number.isFinite(rounded) && source.chance(0.2);
+    const isNext = Math.abs(steps) === 1 && Number.isFinite(rounded) && source.chance(ODDS.nextFloat);
     return isNext ? nextFloat(rounded, steps as 1 | -1, this.width) : Number(value) + steps;
   }
 
   /** A float also has distances below 1. */
   override nearby(value: number, source: Source): Numeric {
-    if (source.chance(Number.isInteger(value) ? 0.7 : 0.3)) return super.nearby(value, source);
-    const scale = source.chance(0.5) ? Math.abs(value) : Math.min(this.max - this.min, 2 ** 16);
+    if (source.chance(Number.isInteger(value) ? ODDS.sameKind : 1 - ODDS.sameKind))
+      return super.nearby(value, source);
+    const scale = source.coin() ? Math.abs(value) : Math.min(this.max - this.min, 2 ** 16);
     return value + source.sign() * scale * 2 ** (1 - 24 * fraction(source));
   }
 
@@ -214,7 +210,9 @@ export class Floats extends NumberLeaf<number> {
     if (!this.narrow) {
       // Evenly drawn, nearly every value would be astronomical. Most get an everyday magnitude instead.
       const widest = this.width === 32 ? 130 : source.pick([160, 1040]);
-      const exponent = source.chance(0.8) ? source.below(40) - 8 : source.below(2 * widest) - widest;
+      const exponent = source.chance(ODDS.everyday)
+        ? source.below(40) - 8
+        : source.below(2 * widest) - widest;
       const signed = this.outward(source) * (1 + fraction(source)) * 2 ** exponent;
       const value = this.round(this.has(this.round(signed)) ? signed : this.simplest() + signed);
       if (value > this.min && value < this.max && value !== 0) return value;

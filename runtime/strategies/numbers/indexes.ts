@@ -1,4 +1,4 @@
-import { Distribution } from "../../choices/mixtures.js";
+import { Distribution } from "../../propose/profile.js";
 import type { Source } from "../../choices/source.js";
 import type { Span } from "../../choices/span.js";
 import { Index, MAX_RAW, picksOf } from "../../types/index-type.js";
@@ -17,7 +17,7 @@ export class Fractions extends BigInts {
 
   protected override propose(source: Source, distribution: Distribution): Numeric | undefined {
     const repeats = distribution === Distribution.Repeat || distribution === Distribution.Related;
-    const earlier = repeats && source.chance(0.5) ? source.history.numbers.any(source) : undefined;
+    const earlier = repeats && source.coin() ? source.history.numbers.any(source) : undefined;
     return typeof earlier === "bigint" ? earlier : undefined;
   }
 

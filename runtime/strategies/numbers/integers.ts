@@ -1,5 +1,5 @@
 import type { Rank } from "../../choices/leaf.js";
-import { bigUpTo, bitLength } from "../../choices/random.js";
+import { bigUpTo, bitLength } from "../../propose/random.js";
 import type { Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
 import { Grid, integerRank } from "./grid.js";

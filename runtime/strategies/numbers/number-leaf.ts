@@ -1,8 +1,9 @@
-import { Suited } from "../../choices/dictionary.js";
+import { LiteralSelection } from "../../propose/dictionary.js";
 import { hashChoice } from "../../choices/hash.js";
 import { Leaf } from "../../choices/leaf.js";
-import { Distribution } from "../../choices/mixtures.js";
-import { fraction, weighted } from "../../choices/random.js";
+import { Distribution } from "../../propose/profile.js";
+import { fraction } from "../../propose/random.js";
+import { weighted } from "../../propose/weights.js";
 import type { Source } from "../../choices/source.js";
 import { notableIntegers } from "./notable.js";
 
@@ -30,24 +31,39 @@ export interface NumberDomain {
 const POWERS_OF_TWO = Array.from({ length: 56 }, (_, exponent) => 2 ** exponent);
 
 /** A way to make one number from another: `factor` times it, plus so many `steps`. */
-interface Variation {
-  readonly factor: number;
-  readonly steps: number;
-}
-
-function variations(...shares: [weight: number, factor: number, steps: number][]): Variation[] {
-  return shares.flatMap(([weight, factor, steps]) => weighted([weight, { factor, steps }]));
-}
+type Variation = readonly [factor: number, steps: number];
 
 // prettier-ignore
-const OF_EARLIER = variations(
-  [12, 1, 0], [13, 1, 1], [13, 1, -1], [12, -1, 0], [2, -1, -1], [2, 2, 0], [2, 1, 2], [1, 1, -2], [1, 1, 5], [1, 3, 0], [1, 10, 0], [1, 0.5, 0],
-);
+const OF_EARLIER = weighted<Variation>({
+  equal: [12, [1, 0]], next: [13, [1, 1]], previous: [13, [1, -1]], negated: [12, [-1, 0]], inverted: [2, [-1, -1]],
+  doubled: [2, [2, 0]], halved: [1, [0.5, 0]], tripled: [1, [3, 0]], tenfold: [1, [10, 0]],
+  twoUp: [2, [1, 2]], twoDown: [1, [1, -2]], fiveUp: [1, [1, 5]],
+});
 /** The fractions give places inside a range that two literals may mark. */
 // prettier-ignore
-const OF_LITERAL = variations(
-  [30, 1, 0], [12, 1, 1], [12, 1, -1], [2, -1, 0], [2, 2, 0], [1, 3, 0], [1, 10, 0], [1, 0.3, 0], [1, 0.7, 0], [1, 0.9, 0], [1, 1.2, 0],
-);
+const OF_LITERAL = weighted<Variation>({
+  equal: [30, [1, 0]], next: [12, [1, 1]], previous: [12, [1, -1]], negated: [2, [-1, 0]],
+  doubled: [2, [2, 0]], tripled: [1, [3, 0]], tenfold: [1, [10, 0]],
+  farBelow: [1, [0.3, 0]], below: [1, [0.7, 0]], justBelow: [1, [0.9, 0]], above: [1, [1.2, 0]],
+});
+
+/** How many values small numbers take in one case. */
+const SMALL_COUNTS = { adjacent: 3, tied: 4, wide: 11 };
+
+const ODDS = {
+  /** A related number that has nothing to relate to yet is a notable one. */
+  notableFirst: 0.8,
+  /** A notable number is multiplied by a small odd one. */
+  multiple: 0.08,
+  /** A related number is as far from the earlier one as a literal says, or as far from the top as that is from zero. */
+  distant: 0.05,
+  /** A total is a literal, and not the domain's limit. */
+  literalTotal: 0.8,
+  /** A number makes up the total, and does not start a new one. */
+  completes: 0.9,
+  /** It goes one step past the total. */
+  overshoots: 0.25,
+};
 
 /** The one way in which a number is drawn, whether it is an integer, a bigint, a float or a date. */
 export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
@@ -85,7 +101,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     const value = proposal === undefined ? undefined : this.snap(proposal);
     if (value === undefined) return this.uniform(source);
     // The schedule alone decides how many edges are new to a case.
-    const mayBeEdge = distribution === Distribution.Repeat || distribution === Distribution.Tiny;
+    const mayBeEdge = distribution === Distribution.Repeat || distribution === Distribution.Simple;
     return mayBeEdge || !this.isEdge(value) ? value : this.uniform(source);
   }
 
@@ -97,10 +113,8 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
       case Distribution.LogUniform:
         return this.logUniform(source);
       case Distribution.Small:
-        return this.count <= 64
-          ? origin + source.below(4) * step
-          : origin + this.outward(source) * (2 + source.below(11));
-      case Distribution.Tiny:
+        return this.small(source);
+      case Distribution.Simple:
         return origin + source.below(4) * (origin < this.domain.max ? step : -step);
       case Distribution.Literal:
         return this.literal(source) ?? this.notable(source);
@@ -109,14 +123,22 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
       case Distribution.Repeat:
         return numbers.any(source);
       case Distribution.Related:
-        // With nothing to relate to yet, most of these are better spent on notable values.
-        if (numbers.count === 0) return source.chance(0.8) ? this.notable(source) : undefined;
+        if (numbers.count === 0) return source.chance(ODDS.notableFirst) ? this.notable(source) : undefined;
         return this.related(numbers.any(source) as Numeric, source);
       case Distribution.Complement:
         return this.complement(source);
       default:
-        return this.successor(source, distribution === Distribution.Rising ? step : -step);
+        return this.successor(source, source.profile.order * step);
     }
+  }
+
+  /** In a wide domain, small numbers start past the edges 0 and 1. */
+  private small(source: Source): number {
+    const { origin, step, max } = this.domain;
+    const { gaps } = source.profile;
+    if (this.count <= 64) return origin + source.below(4) * step;
+    const outward = gaps === "wide" || origin >= max ? this.outward(source) : step;
+    return origin + outward * (2 + source.below(SMALL_COUNTS[gaps]));
   }
 
   /** One step away from the origin, to a side that the domain has. */
@@ -148,25 +170,26 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
 
   protected notable(source: Source): Numeric | undefined {
     const notables = (this.notables ??= this.members(notableIntegers()));
-    if (notables.length === 0) return undefined;
-    return source.chance(0.92)
-      ? source.inTurn(notables)
-      : Number(source.pick(notables)) * source.pick([1, 3, 5, 7]);
+    // A narrow domain has few notable values, which would soon repeat.
+    if (notables.length === 0 || (this.count <= 1024 && source.coin())) return undefined;
+    return source.chance(ODDS.multiple)
+      ? Number(source.pick(notables)) * (1 + 2 * source.below(4))
+      : source.inTurn(notables);
   }
 
-  private readonly literals = new Suited<Numeric>(({ numbers = [], bigints = [] }) =>
+  private readonly literals = new LiteralSelection<Numeric>(({ numbers = [], bigints = [] }) =>
     [...numbers, ...bigints].filter((value) => value >= this.domain.min - 1 && value <= this.domain.max + 1),
   );
 
   private literal(source: Source): Numeric | undefined {
     const literal = this.literals.pick(source);
-    return literal === undefined || source.traits.mixture.exactLiterals
+    return literal === undefined || source.profile.exactLiterals
       ? literal
       : this.varied(literal, OF_LITERAL, source);
   }
 
   private varied(value: Numeric, options: readonly Variation[], source: Source): Numeric {
-    const { factor, steps } = source.pick(options);
+    const { 0: factor, 1: steps } = source.pick(options);
     const isExact = typeof value === "bigint" && Number.isInteger(factor);
     return this.stepped(isExact ? value * BigInt(factor) : Number(value) * factor, steps, source);
   }
@@ -176,14 +199,13 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   }
 
   private related(earlier: Numeric, source: Source): Numeric {
-    if (source.chance(0.95)) return this.varied(earlier, OF_EARLIER, source);
-    // As far from it as a literal says, or as far from the top as it is from zero.
-    return source.chance(0.5) ? add(earlier, this.literals.pick(source) ?? 0) : add(this.edges[1], -earlier);
+    if (!source.chance(ODDS.distant)) return this.varied(earlier, OF_EARLIER, source);
+    return source.coin() ? add(earlier, this.literals.pick(source) ?? 0) : add(this.edges[1], -earlier);
   }
 
   /** Distances of every order of magnitude are tried, since the scale of a `target` is unknown. */
   override nearby(value: T, source: Source): Numeric {
-    const moved = source.chance(0.5)
+    const moved = source.coin()
       ? add(value, this.stride(source, source.sign() * this.domain.step))
       : this.related(value, source);
     const snapped = this.snap(moved);
@@ -194,12 +216,12 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   private complement(source: Source): Numeric {
     const { numbers } = source.history;
     const limit = Math.min(this.domain.max, 2 ** 53);
-    const total = Number((source.chance(0.8) && this.literals.pick(source)) || limit);
+    const total = Number((source.chance(ODDS.literalTotal) && this.literals.pick(source)) || limit);
     const last = Number(numbers.latest());
-    if (numbers.count % 3 === 2 && source.chance(0.5))
+    if (numbers.count % 3 === 2 && source.coin())
       return add(numbers.latest() as Numeric, numbers.latest(1) as Numeric);
-    if (last / total > 0 && last / total < 1 && source.chance(0.9))
-      return total - last + (source.chance(0.25) ? this.domain.step : 0);
+    if (last / total > 0 && last / total < 1 && source.chance(ODDS.completes))
+      return total - last + (source.chance(ODDS.overshoots) ? this.domain.step : 0);
     return Math.floor((total / 2) * fraction(source));
   }
 
@@ -207,7 +229,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   private successor(source: Source, step: number): Numeric | undefined {
     const last = source.history.numbers.latest();
     if (last === undefined) return this.logUniform(source);
-    const { gaps } = source.traits;
+    const { gaps } = source.profile;
     const widest = POWERS_OF_TWO[Math.max(1, Math.min(this.domain.bits, 32) - 7)];
     return add(
       last,

@@ -1,18 +1,12 @@
-import type { Dice } from "../../choices/random.js";
+import type { Rng } from "../../propose/random.js";
 import type { Source } from "../../choices/source.js";
+import { PALETTES, SIMPLE_CHARACTERS } from "./palettes.js";
 
 /** Inclusive code points. */
 export type CodeRange = readonly [number, number];
 
 export const MAX_CODE_POINT = 0x10ffff;
-const PRINTABLE = Array.from({ length: 95 }, (_, at) => String.fromCharCode(32 + at)).join("");
-const LOWER = "abcdefghijklmnopqrstuvwxyz";
-const DIGITS = "0123456789";
 
-/** Simplest first. Every other character follows these, by code point. */
-export const SIMPLE_CHARACTERS: readonly string[] = [
-  ...new Set(LOWER + LOWER.toUpperCase() + DIGITS + PRINTABLE),
-];
 const SIMPLE_RANKS = new Map(SIMPLE_CHARACTERS.map((character, rank) => [character, rank]));
 
 export function characterRank(character: string): number {
@@ -23,47 +17,23 @@ export function characterAtRank(rank: number): string {
   return SIMPLE_CHARACTERS[rank] ?? String.fromCodePoint(rank - SIMPLE_CHARACTERS.length);
 }
 
-const BLANK = "    \u00a0\u2003\u2028\u3000\ufeff\t\n\r";
-const CASED = "ßİıſŉǰǅΣςΐﬁẞ\u212a\u{10400}";
-const COMBINING = "éÅñ\u0301\u0308\u212b\u200b\u200d\u202e\u00ad½Ａ²";
-const FOREIGN = "ªÀµ中文한אعЖ٣€\ufffd\uffff\u{10000}😀👍🏽𝒳\u{10ffff}";
-const RAW = "\0\x01\x07\b\t\n\v\f\r\x1b\x7f\x85";
-const SURROGATES = ["\ud800", "\udbff", "\udc00", "\udfff"];
-
-/** One character of each troublesome kind, which are the landmarks when a character is lowered. */
-export const ODD_CHARACTERS: readonly string[] = [
-  ...new Set(BLANK + CASED + COMBINING + FOREIGN + RAW),
-  ...SURROGATES,
-];
-
-/** A string draws all its characters from one palette, so that those of a kind meet. */
-const PALETTES: readonly (readonly string[])[] = [
-  ...[LOWER, "ab", LOWER + LOWER.toUpperCase() + DIGITS, PRINTABLE, PRINTABLE].map((text) => [...text]),
-  [..."0123456789000.-+e"],
-  [...`${BLANK}abcab`],
-  [...`${CASED}aAiI`],
-  [...`${COMBINING}aeo`],
-  [..."\\^$.*+?()[]{}|$&'`1a"],
-  [..."//..\\%?#&=:@+ ~2a"],
-  [..."\"'`<>&\\,;:={}-_ ab"],
-  [...`${FOREIGN}ab`],
-  [..."😀😁😂🍎🍏𝒳𝒴ab"],
-  [...ODD_CHARACTERS, ...PRINTABLE],
-  [...RAW, ...SURROGATES, ...LOWER],
-  // What is written as an escape, beside what could be taken for more of that escape.
-  [...'\0\b\n\x1b\x7f\\"018af'],
-];
+const ODDS = {
+  /** A string keeps to a palette, and does not take its characters from anywhere in the alphabet. */
+  paletteText: 0.94,
+  /** The same for a single character. */
+  paletteCharacter: 0.8,
+};
 
 /** A call takes only so many arguments. */
 const MAX_SPREAD = 4096;
 
 /** Exactly `length` code units of text, from the code points `codes`. */
-function writeText(dice: Dice, codes: readonly number[], length: number): string {
+export function writeText(rng: Rng, codes: readonly number[], length: number): string {
   if (length > MAX_SPREAD)
-    return writeText(dice, codes, MAX_SPREAD) + writeText(dice, codes, length - MAX_SPREAD);
+    return writeText(rng, codes, MAX_SPREAD) + writeText(rng, codes, length - MAX_SPREAD);
   const units: number[] = [];
   while (units.length < length) {
-    const code = dice.pick(codes);
+    const code = rng.pick(codes);
     if (code <= 0xffff) units.push(code);
     else if (units.length + 1 < length) units.push(0xd7c0 + (code >> 10), 0xdc00 + (code & 0x3ff));
     else units.push(0x61);
@@ -127,14 +97,14 @@ export class Alphabet {
     return (this.first ??= SIMPLE_CHARACTERS.find((character) => this.has(character)) ?? this.at(0));
   }
 
-  /** The palette that the case's swarm keeps to, or else any. There is none if none has enough of this alphabet. */
+  /** The palette that the case's swarm keeps to, or else any. An alphabet may be too narrow to have one. */
   private palette(source: Source): number[] | undefined {
     this.palettes ??= PALETTES.map((palette) =>
       palette
         .filter((character) => this.has(character))
         .map((character) => character.codePointAt(0) as number),
     ).filter((codes) => codes.length > 1);
-    const { swarm } = source.traits;
+    const { swarm } = source.profile;
     return swarm === 0 ? source.pick(this.palettes) : this.palettes[swarm % this.palettes.length];
   }
 
@@ -143,7 +113,7 @@ export class Alphabet {
     if (this.size <= 256) return this.codeAt(source.below(this.size));
     const [from, to] = source.pick(this.ranges);
     // Half are near the start of their range, where most scripts in use are.
-    return from + source.below(Math.min(to - from + 1, source.chance(0.5) ? 0x2000 : Infinity));
+    return from + source.below(Math.min(to - from + 1, source.coin() ? 0x2000 : Infinity));
   }
 
   anywhere(source: Source): string {
@@ -152,13 +122,14 @@ export class Alphabet {
 
   /** Exactly `length` code units, from one palette or now and then from anywhere. It needs an alphabet with `a`. */
   text(source: Source, length: number): string {
-    const palette = source.chance(0.94) ? this.palette(source) : undefined;
+    const palette = source.chance(ODDS.paletteText) ? this.palette(source) : undefined;
     const codes = palette ?? Array.from({ length: Math.min(2 * length, 16) }, () => this.anyCode(source));
     return writeText(source, codes, length);
   }
 
   random(source: Source): string {
-    const palette = this.size > 128 && source.chance(0.8) ? this.palette(source) : undefined;
+    const palette =
+      this.size > 128 && source.chance(ODDS.paletteCharacter) ? this.palette(source) : undefined;
     return String.fromCodePoint(palette ? source.pick(palette) : this.anyCode(source));
   }
 }

@@ -1,5 +1,5 @@
 import type { Source } from "../../choices/source.js";
-import { Extreme } from "../../choices/traits.js";
+import { End } from "../../propose/profile.js";
 import type { Pattern } from "../../schema.js";
 import { characterRank } from "./alphabet.js";
 import { parseRegex, type Piece } from "./pieces.js";
@@ -28,7 +28,7 @@ export class Writing {
   constructor(
     private readonly source: Source | undefined,
     /** Takes each repeat's least or greatest count. */
-    private readonly extreme?: Extreme,
+    private readonly end?: End,
     /** Keeps to one code unit a character, so that both measures of length agree. */
     private readonly narrow = false,
   ) {}
@@ -88,7 +88,7 @@ export class Writing {
         at += part.least + (this.source?.below(Math.min(part.most - part.least, 4) + 1) ?? 0);
         while (this.hints[at] !== undefined) at++;
       } else {
-        for (const character of new Writing(this.source, Extreme.Least).write(part, 0, Infinity))
+        for (const character of new Writing(this.source, End.Least).write(part, 0, Infinity))
           this.hints[at++] = character;
       }
     }
@@ -107,12 +107,10 @@ export class Writing {
     const high = Math.max(low, Math.min(greatest, piece.min > 0 ? Math.floor(most / piece.min) : Infinity));
     const { source } = this;
     if (!source || this.length > LENGTH_BUDGET || ++this.repeatsMet > REPEAT_BUDGET) return low;
-    const extreme =
-      this.extreme === Extreme.Any || this.extreme === Extreme.Either
-        ? source.pick([Extreme.Least, Extreme.Greatest])
-        : this.extreme;
-    if (extreme === Extreme.Least) return low;
-    if (extreme === Extreme.Greatest) return high === Infinity ? low + 20 : Math.min(high, low + 10_000);
+    const end =
+      this.end === End.Any || this.end === End.Either ? source.pick([End.Least, End.Greatest]) : this.end;
+    if (end === End.Least) return low;
+    if (end === End.Greatest) return high === Infinity ? low + 20 : Math.min(high, low + 10_000);
     return (
       low +
       (high - low <= 16 ? source.below(high - low + 1) : Math.min(high - low, source.pick(EXTRA_REPEATS)))

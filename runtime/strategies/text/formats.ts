@@ -4,6 +4,8 @@ import { Unsatisfiable } from "../../values/arguments.js";
 export interface Format {
   source: string;
   check?: (text: string) => boolean;
+  /** A narrower pattern, for the values that are met in practice. */
+  typical?: string;
 }
 
 const LABEL = "[a-z](?:[a-z0-9-]{0,8}[a-z0-9])?";
@@ -14,8 +16,17 @@ const OFFSET = "(?:Z|[+-](?:0\\d|1[0-3]):(?:00|30|45))";
 const OCTET = "(?:\\d|[1-9]\\d|1\\d\\d|2[0-4]\\d|25[0-5])";
 const HEXTET = "[0-9a-f]{1,4}";
 const SEGMENT = "(?:[\\w.~-]|%[0-9A-F]{2})";
-const PATH = `(?:/${SEGMENT}*)*(?:\\?${SEGMENT}+=${SEGMENT}*(?:&${SEGMENT}+=${SEGMENT}*)*)?(?:#${SEGMENT}*)?`;
+const URL_CHARACTER = "(?:[\\w.~:@+,-]|%[0-9A-F]{2})";
+const QUERY_CHARACTER = "(?:[\\w.~:@+,/?-]|%[0-9A-F]{2})";
+const QUERY = `\\?${SEGMENT}+=${QUERY_CHARACTER}*(?:&${SEGMENT}+=${QUERY_CHARACTER}*)*`;
+const PATH = `(?:/${URL_CHARACTER}*)*(?:${QUERY})?(?:#${QUERY_CHARACTER}*)?`;
 const URL_SOURCE = `https?://(?:${HOST}|${HOST}|${HOST}|localhost)(?::[1-9]\\d{0,3})?${PATH}`;
+/** A word, a number or a file's name, perhaps with the escape of a space, a delimiter or a letter in UTF-8. */
+const WORD =
+  "(?:[a-z]{1,8}|[a-c]|\\d{1,4}|[a-z]{1,5}[-_.:@+,][a-z]{1,4}|[a-zA-Z]{0,3}%(?:20|2F|25|26|3F|C3%A9)[a-z]{0,3})";
+const TYPICAL_URL =
+  "https?://(?:(?:www\\.|api\\.)?[a-z]{2,8}\\.(?:com|org|io|co\\.uk)|[a-z]{2,8}\\.[a-z]{2,3}|localhost(?::[1-9]\\d{3})?)" +
+  `(?:/${WORD}){0,4}/?(?:\\?[a-c]{1,2}=${WORD}?(?:&[a-c]{1,2}=${WORD}?){0,3})?(?:#${WORD}|#(?:/${WORD}){1,2}||)`;
 const EMAIL = `[a-zA-Z0-9_][\\w+-]{0,15}(?:\\.[\\w+-]{0,9}\\w){0,2}@${HOST}`;
 const POINTER = "(?:/(?:[^/~]|~[01])*)*";
 const ATOM = String.raw`(?:[a-z0-9 .]|\\[dwsDWS.]|\[\^?(?:a-z|0-9|[a-z])+\])`;
@@ -27,7 +38,7 @@ function dayExists(text: string): boolean {
   return new Date(`${day}T00:00Z`).toJSON()?.startsWith(day) === true;
 }
 
-const url: Format = { source: URL_SOURCE, check: (text) => URL.canParse(text) };
+const url: Format = { source: URL_SOURCE, typical: TYPICAL_URL, check: (text) => URL.canParse(text) };
 const reference: Format = { source: `(?:https?://${HOST})?(?:/${SEGMENT}+)*(?:#${SEGMENT}*)?` };
 
 const FORMATS: Readonly<Record<string, Format>> = {

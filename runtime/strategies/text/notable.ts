@@ -1,12 +1,18 @@
 /** Text that programs get wrong. */
 import type { Source } from "../../choices/source.js";
-import type { Alphabet } from "../regex/alphabet.js";
+import { weighted } from "../../propose/weights.js";
+import { writeText, type Alphabet } from "../regex/alphabet.js";
+import { SYNTAXES } from "../regex/palettes.js";
+import { surround } from "./edits.js";
 
 const words = (text: string): string[] => text.split(" ");
 
 export const INHERITED_NAMES = words(
   "__proto__ constructor __proto__ toString valueOf hasOwnProperty prototype length then toJSON",
 );
+
+/** Keys that programs get wrong: inherited names, positions, and what holds the separator or the escape of a path. */
+export const NOTABLE_KEYS = [...INHERITED_NAMES, ...words("0 1 a.b . a/b ~1 \\ [0]")];
 
 /** Each has another case and another normal form, for a later string to take. */
 export const SPELLINGS = words("é É café Ñu e\u0301 Å a\u030a");
@@ -47,63 +53,66 @@ export const NOTABLE_WORDS: readonly string[] = Array.from({ length: 25 }, (_, a
   KINDS.flatMap((kind) => kind[at] ?? []),
 ).flat();
 
-/** Characters that act on each other in some syntax. */
-const FAMILIES: readonly (readonly string[])[] = [
-  "\\\\\"' $`",
-  "\\\\\0\0\n\t\x1b017ux",
-  "%%+&=?#/ 20",
-  ',,""\n\r ;',
-  "<>&;\"'/#!-",
-  "*_-#: \n[]`",
-  "///...\\",
-  "0019-+.ex_",
-  "😀😁🍎𝒳\u200d\u0301\ud83d",
-  "{{}}$%\\",
-  "\\\\\"'\n\r\t ",
-  "[]().*+?|^$\\",
-].map((family) => [...family]);
+const SYNTAX_CHARACTERS = Object.values(SYNTAXES).map((characters) => [...characters]);
+/** The most characters of special text. A long one holds every pair of its characters, and crosses a column. */
+const SPECIAL_LENGTHS = weighted({ few: [3, 5], some: [3, 20], many: [2, 160] });
+/** What a program must not cut in two, or treats as one. The first is the only character of two code units. */
+const RUN_UNITS = ["😀", "a", "\\", "word ", "é", " ", "0", '"', "\r\n", "%", "中"];
+/** A run goes just past a power of two up to this one, and so crosses every buffer's size below that. */
+const LONGEST_RUN = 4096;
+const LETTERS = "abcde";
 
-/** Columns at which text is wrapped, and sizes at which it is cut into chunks. */
-const BOUNDARIES = [64, 72, 76, 80, 100, 120, 128, 256, 512, 1000, 1024];
-/** A run crosses every boundary below its length. The longest take long to test, so they are rare. */
-const RUN_LENGTHS = [140, 300, 1100, 1100, 1100, 1100, 1100, 4200];
-const RUN_UNITS = ["a😀", "a", "word ", "😀", "aé", "\\", " ", "a中", "0", '"', "a\n", "%"];
-const LINES = ["", "", "a", "a", "b", "c", "d", "e", " a", "  b", "a b", "a ", "# a", "- b"];
+const ODDS = {
+  /** Special text has a letter among its characters. */
+  letter: 0.3,
+  /** Lines end as they do on Windows. */
+  carriageReturn: 0.2,
+  /** A line is empty. */
+  emptyLine: 0.2,
+  /** A line is more than a letter. */
+  longerLine: 0.2,
+};
 
-function joined(count: number, part: () => string, separator = ""): string {
-  let text = part();
-  while (--count > 0) text += separator + part();
-  return text;
-}
-
-/** Short text over two to four special characters, where an escape meets a quote or itself. */
+/** Text over a few characters of one syntax, where an escape meets a quote or itself. */
 export function specialText(source: Source, alphabet: Alphabet): string {
-  const family = source.inTurn(FAMILIES);
-  const chosen: string[] = [];
-  for (const count = 2 + source.below(3); chosen.length < count;) {
-    const character = source.pick(family);
-    if (alphabet.has(character) && (!chosen.includes(character) || source.chance(0.1)))
-      chosen.push(character);
+  const characters = source.inTurn(SYNTAX_CHARACTERS).filter((character) => alphabet.has(character));
+  const length = 2 + source.below(source.pick(SPECIAL_LENGTHS));
+  const chosen: string[] = source.chance(ODDS.letter) ? ["a"] : [];
+  for (let left = 2 + source.below(length > 8 ? 4 : 2); left > 0 && characters.length > 0; left--) {
+    // The lesser of two draws favours the start of the group.
+    const at = Math.min(source.below(characters.length), source.below(characters.length));
+    chosen.push(...characters.splice(at, 1));
   }
-  if (source.chance(0.3)) chosen.push(source.chance(0.5) ? "a" : alphabet.random(source));
-  return joined(2 + source.below(source.chance(0.5) ? 5 : 20), () => source.pick(chosen));
+  return writeText(
+    source,
+    chosen.map((character) => character.codePointAt(0) as number),
+    length,
+  );
 }
 
 /** Several lines, some of them equal, with or without a last line break. Without line breaks they are words. */
 export function lines(source: Source, alphabet: Alphabet): string {
-  const lineBreak = !alphabet.has("\n") ? " " : source.chance(0.8) ? "\n" : "\r\n";
-  const line = (): string =>
-    source.chance(0.9) ? source.pick(LINES) : alphabet.text(source, 1 + source.below(8));
-  return (
-    joined(2 + source.below(source.chance(0.7) ? 8 : 24), line, lineBreak) +
-    (source.chance(0.5) ? lineBreak : "")
-  );
+  const lineBreak = !alphabet.has("\n") ? " " : source.chance(ODDS.carriageReturn) ? "\r\n" : "\n";
+  const line = (): string => {
+    if (source.chance(ODDS.emptyLine)) return "";
+    if (!source.chance(ODDS.longerLine)) return source.pick(LETTERS);
+    return source.coin()
+      ? alphabet.text(source, 1 + source.below(8))
+      : surround(source, source.pick(LETTERS), () => " ");
+  };
+  const all = Array.from({ length: 2 + source.below(source.coin() ? 12 : 24) }, line);
+  return all.join(lineBreak) + (source.coin() ? lineBreak : "");
 }
 
-/** A run that crosses a column or a buffer's size. Either it is all one unit, or an odd one lies at the boundary. */
+/**
+ * One unit, repeated past a power of two. After one letter, a unit of two code units straddles every even boundary.
+ * Each doubling of the length halves its chance, but a run of a property starts with the longest.
+ */
 export function longRun(source: Source): string {
-  const unit = source.inTurn(RUN_UNITS);
-  if (source.chance(0.25))
-    return "a".repeat(source.pick(BOUNDARIES) - source.below(4)) + unit + "a".repeat(source.below(3));
-  return "a".repeat(source.below(3)) + unit.repeat(source.pick(RUN_LENGTHS) / unit.length);
+  const turn = source.turns?.next(RUN_UNITS) ?? source.below(4 * RUN_UNITS.length);
+  const unit = RUN_UNITS[turn % RUN_UNITS.length];
+  let length = turn === 0 ? LONGEST_RUN : 128;
+  while (length < LONGEST_RUN && source.coin()) length *= 2;
+  const start = turn < RUN_UNITS.length ? 1 : source.below(4);
+  return "a".repeat(start) + unit.repeat((length + 8) / unit.length);
 }

@@ -1,9 +1,8 @@
-import { Suited } from "../../choices/dictionary.js";
-import { Distribution } from "../../choices/mixtures.js";
+import { LiteralSelection } from "../../propose/dictionary.js";
+import { Distribution, NEUTRAL } from "../../propose/profile.js";
 import { Rejection } from "../../choices/rejection.js";
 import { Source } from "../../choices/source.js";
 import { FRESH } from "../../choices/span.js";
-import { NEUTRAL } from "../../choices/traits.js";
 import { MAX_SIZE, type Pattern } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 import type { Sizes } from "../basic/sizes.js";
@@ -21,6 +20,8 @@ const SPLICES = 12;
 /** A longer string that fails to match can make a regex backtrack for ever. */
 const MAX_PROPOSED = 24;
 const MAX_LISTED = 1024;
+/** The share of values that are typical ones, where the rules say what those are. */
+const TYPICAL = 0.9;
 
 type Judge = (text: string) => boolean;
 
@@ -30,6 +31,8 @@ export interface TextRules {
   sizes: Sizes;
   /** What a regex cannot say, such as that a date exists. */
   checks?: readonly Judge[];
+  /** A pattern for the values that are met in practice, from which most are written. */
+  typical?: string;
   /** Wide classes give control characters too. */
   wild?: boolean;
 }
@@ -63,6 +66,7 @@ export class Patterned extends TextLeaf {
   private readonly exact: boolean;
   private readonly listed: string[] | undefined;
   private readonly first: string;
+  private typical: Piece | undefined = undefined;
 
   /** Throws `SyntaxError` for a bad regex, and `Unsatisfiable` if no string is found that fits. */
   constructor(private readonly rules: TextRules) {
@@ -127,13 +131,25 @@ export class Patterned extends TextLeaf {
       const writing = new Writing(
         // The swarm's palette may be what the lookarounds refuse.
         tried === 0 ? source : (neutral ??= source.fork(FRESH, NEUTRAL)),
-        edge && tried < 3 ? source.traits.extreme : undefined,
+        edge && tried < 3 ? source.profile.end : undefined,
         sized && (tried > 0 || sizes.min > 1),
       );
       const text = writing.write(piece, sizes.min, sizes.max);
       if (this.passes(text, this.exact ? [] : this.judges)) found = text;
     }
     return found;
+  }
+
+  private writeTypical(source: Source, isEdge: boolean): string | undefined {
+    const { typical, sizes } = this.rules;
+    if (typical === undefined || !source.chance(TYPICAL)) return undefined;
+    this.typical ??= parseRegex(typical, "", false).piece;
+    const text = new Writing(source, isEdge ? source.profile.end : undefined).write(
+      this.typical,
+      sizes.min,
+      sizes.max,
+    );
+    return this.has(text) ? text : undefined;
   }
 
   simplest(): string {
@@ -167,10 +183,10 @@ export class Patterned extends TextLeaf {
     return `a string of ${sizes.describe("characters")} that matches ${regexes}`;
   }
 
-  protected readonly literals = new Suited<string>(({ strings = [] }) =>
+  protected readonly literals = new LiteralSelection<string>(({ strings = [] }) =>
     strings.filter((text) => this.suits(text)),
   );
-  private readonly literalParts = new Suited<string>(({ strings = [] }) =>
+  private readonly literalParts = new LiteralSelection<string>(({ strings = [] }) =>
     strings.filter((text) => this.isTame(text)),
   );
 
@@ -190,10 +206,11 @@ export class Patterned extends TextLeaf {
   random(source: Source): string {
     const distribution = source.distribution();
     // Few notable words match a pattern whole, so half of them go inside a match.
-    const isInside = distribution === Distribution.Notable && source.chance(0.5);
+    const isInside = distribution === Distribution.Notable && source.coin();
     const proposal = isInside ? undefined : this.propose(source, distribution);
     if (proposal !== undefined && this.suits(proposal)) return source.history.strings.add(proposal);
-    const match = this.search(source, distribution === Distribution.Edge, TRIES);
+    const isEdge = distribution === Distribution.Edge;
+    const match = this.writeTypical(source, isEdge) ?? this.search(source, isEdge, TRIES);
     if (match === undefined) throw new Rejection(`The search for ${this.describe()}`);
     const part =
       distribution === Distribution.Literal
@@ -212,7 +229,7 @@ export class Patterned extends TextLeaf {
     const words = match.split(/\b/);
     for (let tried = 0; tried < SPLICES; tried++) {
       const start = source.below(words.length + 1);
-      const end = source.chance(0.5) ? words.length : start + source.below(3);
+      const end = source.coin() ? words.length : start + source.below(3);
       const spliced = [...words.slice(0, start), part, ...words.slice(end)].join("");
       if (this.has(spliced)) return spliced;
     }

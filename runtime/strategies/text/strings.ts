@@ -77,5 +77,6 @@ export function strings(
   if (patterns.length === 0)
     return new Text(alphabet === "any" ? EVERYTHING : alphabet === "lines" ? LINES : TEXT, sizes, isKey);
   const checks = formats.flatMap(({ check }) => check ?? []);
-  return new Patterned({ patterns, sizes, checks, wild: alphabet === "any" || alphabet === "char" });
+  const wild = alphabet === "any" || alphabet === "char";
+  return new Patterned({ patterns, sizes, checks, typical: formats[0]?.typical, wild });
 }

@@ -1,10 +1,27 @@
-import type { Suited } from "../../choices/dictionary.js";
+import type { LiteralSelection } from "../../propose/dictionary.js";
 import { Leaf, type Rank } from "../../choices/leaf.js";
-import { Distribution } from "../../choices/mixtures.js";
+import { Distribution } from "../../propose/profile.js";
 import type { Source } from "../../choices/source.js";
 import { characterRank } from "../regex/alphabet.js";
 import { NOTABLE_WORDS, SPELLINGS } from "./notable.js";
-import { nearText, surround } from "./proposals.js";
+import { nearText, surround } from "./edits.js";
+
+const ODDS = {
+  /** A notable word stands alone. */
+  bareWord: 0.75,
+  /** What stands beside a notable word is another. */
+  twoWords: 0.4,
+  /** A related string that has nothing to relate to yet is one with several spellings. */
+  spelling: 0.25,
+  /** A related string is an edit of the earlier one, and does not hold it whole. */
+  edited: 0.75,
+  /** A literal is left as it is, in a case of exact literals. */
+  exact: 0.85,
+  /** A literal is edited. */
+  misspelt: 0.12,
+  /** What stands beside a literal is another. */
+  twoLiterals: 0.1,
+};
 
 /** Makes strings, as a regex literal in the code under test does. */
 export type Writer = (source: Source) => string;
@@ -12,7 +29,7 @@ export type Writer = (source: Source) => string;
 /** A leaf that is a string. Fewer code units are simpler, and then `a` to `z`, `A` to `Z`, digits and the rest. */
 export abstract class TextLeaf extends Leaf<string> {
   private words: string[] | undefined = undefined;
-  protected abstract readonly literals: Suited<string | Writer>;
+  protected abstract readonly literals: LiteralSelection<string | Writer>;
 
   /** A few characters to put beside or inside a proposal. */
   protected abstract filler(source: Source): string;
@@ -39,8 +56,9 @@ export abstract class TextLeaf extends Leaf<string> {
   protected notable(source: Source): string | undefined {
     const words = (this.words ??= NOTABLE_WORDS.filter((word) => this.suits(word)));
     if (words.length === 0) return undefined;
-    const filler = (): string => (source.chance(0.4) ? source.pick(words) : this.filler(source));
-    return surround(source, source.inTurn(words), filler, 0.75);
+    const filler = (): string => (source.chance(ODDS.twoWords) ? source.pick(words) : this.filler(source));
+    const word = source.inTurn(words);
+    return source.chance(ODDS.bareWord) ? word : surround(source, word, filler);
   }
 
   /** A string that may lie outside the domain. */
@@ -52,19 +70,22 @@ export abstract class TextLeaf extends Leaf<string> {
         return strings.any(source);
       case Distribution.Related: {
         const earlier = strings.any(source);
-        if (earlier === undefined) return source.chance(0.35) ? source.pick(SPELLINGS) : this.notable(source);
-        return source.chance(0.75)
-          ? nearText(earlier, source, filler)
-          : surround(source, earlier, filler, 0.5);
+        if (earlier === undefined) {
+          if (source.chance(ODDS.spelling)) return source.pick(SPELLINGS);
+          return source.coin() ? this.notable(source) : undefined;
+        }
+        if (source.chance(ODDS.edited)) return nearText(earlier, source, filler);
+        return source.coin() ? earlier : surround(source, earlier, filler);
       }
       case Distribution.Literal: {
         const literal = this.literal(source);
         if (literal === undefined) return this.notable(source);
-        if (source.traits.mixture.exactLiterals && source.chance(0.85)) return literal;
-        if (source.chance(0.12)) return nearText(literal, source, filler);
-        return surround(source, literal, () => (source.chance(0.1) && this.literal(source)) || filler(), 0.5);
+        if (source.profile.exactLiterals && source.chance(ODDS.exact)) return literal;
+        if (source.chance(ODDS.misspelt)) return nearText(literal, source, filler);
+        const beside = (): string => (source.chance(ODDS.twoLiterals) && this.literal(source)) || filler();
+        return source.coin() ? literal : surround(source, literal, beside);
       }
-      // Two of these mean nothing for text, which has more notable values than numbers do.
+      // Magnitudes and totals mean nothing for text, so those cases go to its many notable values.
       case Distribution.Notable:
       case Distribution.LogUniform:
       case Distribution.Complement:

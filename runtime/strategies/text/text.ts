@@ -1,17 +1,34 @@
-import { Suited } from "../../choices/dictionary.js";
-import { Distribution } from "../../choices/mixtures.js";
-import { BUDGET, type Source } from "../../choices/source.js";
+import { LiteralSelection } from "../../propose/dictionary.js";
+import { BUDGET, Distribution } from "../../propose/profile.js";
+import { mechanisms } from "../../propose/weights.js";
+import type { Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
 import type { Pattern } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 import type { Sizes } from "../basic/sizes.js";
 import type { Alphabet } from "../regex/alphabet.js";
 import { writerFor } from "../regex/writer.js";
-import { INHERITED_NAMES, lines, longRun, specialText } from "./notable.js";
+import { NOTABLE_KEYS, lines, longRun, specialText } from "./notable.js";
 import { TextLeaf, type Writer } from "./text-leaf.js";
 
-/** How far past its least size a string with no bound goes, save for a literal's sake. */
-const ROOM = 101;
+/** So many characters take as much from the size budget as one leaf. */
+const CHARACTERS_PER_LEAF = 2;
+
+const ODDS = {
+  /** A record's key is a notable one. */
+  notableKey: 0.2,
+  /** A literal is meant for the length, where the code tests one. */
+  testedLength: 0.3,
+  /** Only the length is a literal, a notable one or that of an earlier value. */
+  lengthAlone: 0.06,
+};
+
+const NOTABLE_KINDS = mechanisms<"word" | "special" | "lines" | "run">("text", {
+  "notable words": [7, "word"],
+  "special characters": [8, "special"],
+  lines: [4, "lines"],
+  "long runs": [1, "run"],
+});
 
 /** Sizes hold by both measures: at least `min` code points, and at most `max` code units. */
 export function hasSize(text: string, { min, max }: Sizes): boolean {
@@ -58,7 +75,7 @@ export class Text extends TextLeaf {
     return `a string of ${sizes.describe("characters")}${alphabet.has("\0") ? "" : `, none of them ${control} or a lone surrogate`}`;
   }
 
-  protected readonly literals = new Suited<string | Writer>(({ strings = [], patterns = [] }) => [
+  protected readonly literals = new LiteralSelection<string | Writer>(({ strings = [], patterns = [] }) => [
     ...strings.filter((text) => this.suits(text)),
     ...patterns.flatMap(writerOrNone),
   ]);
@@ -76,21 +93,26 @@ export class Text extends TextLeaf {
     const { strings } = source.history;
     const distribution = source.distribution();
     const proposal = distribution === Distribution.Edge ? undefined : this.propose(source, distribution);
-    const value = proposal && proposal + this.write(source, Math.max(0, this.sizes.min - proposal.length));
-    return strings.add(
-      this.has(value) ? value : this.write(source, this.sizes.draw(source, distribution, ROOM)),
-    );
+    const padded = proposal && proposal + this.write(source, Math.max(0, this.sizes.min - proposal.length));
+    const value = this.has(padded)
+      ? padded
+      : this.write(source, this.sizes.draw(source, distribution, 1 / CHARACTERS_PER_LEAF));
+    // Short strings are paid for already, as leaves.
+    if (value.length > 32) source.budget -= Math.min(value.length / CHARACTERS_PER_LEAF, BUDGET / 4) | 0;
+    return strings.add(value);
   }
 
   protected override propose(source: Source, distribution: Distribution): string | undefined {
     const { keys, lengths } = source.dictionary.near;
-    if (distribution === Distribution.Tiny) return source.pick("abcd");
-    if (this.isKey && source.chance(0.125)) return source.pick(INHERITED_NAMES);
+    // A precondition seldom cares what a text holds, so half of the simple ones keep their special characters.
+    if (distribution === Distribution.Simple)
+      return source.coin() ? source.pick("abcd") : this.alphabet.text(source, 1 + source.below(8));
+    if (this.isKey && source.chance(ODDS.notableKey)) return source.pick(NOTABLE_KEYS);
     if (distribution === Distribution.Small) return this.alphabet.text(source, 1 + source.below(2));
-    if (distribution === Distribution.Literal && this.isKey && keys && source.chance(0.5))
+    if (distribution === Distribution.Literal && this.isKey && keys && source.coin())
       return source.pick(keys);
-    // A literal may be meant for the length, and a related string may be only as long as the last.
-    const leavesToSize = distribution === Distribution.Literal && lengths ? 0.3 : 0.06;
+    const leavesToSize =
+      distribution === Distribution.Literal && lengths ? ODDS.testedLength : ODDS.lengthAlone;
     return distribution !== Distribution.Repeat && source.chance(leavesToSize)
       ? undefined
       : super.propose(source, distribution);
@@ -98,14 +120,13 @@ export class Text extends TextLeaf {
 
   protected override notable(source: Source): string | undefined {
     // A swarm keeps to one kind, so that two texts of several lines meet.
-    const { swarm } = source.traits;
-    const kind = swarm === 0 ? source.below(20) : (swarm >>> 8) % 20;
-    if (kind < 8) return super.notable(source);
-    if (kind < 15) return specialText(source, this.alphabet);
-    if (kind < 17 || source.budget < BUDGET * 0.9) return lines(source, this.alphabet);
-    // Only one to an argument, or a list of strings would be vast.
-    source.budget -= BUDGET / 8;
-    return longRun(source);
+    const { swarm } = source.profile;
+    const kind =
+      swarm === 0 ? source.pick(NOTABLE_KINDS) : NOTABLE_KINDS[(swarm >>> 8) % NOTABLE_KINDS.length];
+    if (kind === "lines") return lines(source, this.alphabet);
+    // A long run spends enough of the budget to be the argument's only one.
+    if (kind === "run" && source.budget > BUDGET * 0.75) return longRun(source);
+    return kind === "word" ? super.notable(source) : specialText(source, this.alphabet);
   }
 
   private write(source: Source, length: number): string {
@@ -149,7 +170,7 @@ export class Characters extends TextLeaf {
     return "one of the allowed characters";
   }
 
-  protected readonly literals = new Suited<string>(({ strings = [] }) =>
+  protected readonly literals = new LiteralSelection<string>(({ strings = [] }) =>
     strings.filter((text) => this.has(text)),
   );
 

@@ -1,5 +1,5 @@
 /** Exactly even draws from a range. Each sampler does its set-up once, in its constructor. */
-import { bigUpTo, bitLength, fraction, TWO_32 } from "../../choices/random.js";
+import { bigUpTo, bitLength, fraction, TWO_32 } from "../../propose/random.js";
 import type { Random } from "../../types/random.js";
 import type { Alphabet } from "../regex/alphabet.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { any } from "arbitype";
-import { Dictionary } from "../../../runtime/choices/dictionary.js";
+import { Dictionary } from "../../../runtime/propose/dictionary.js";
 import { remake } from "../../../runtime/choices/source.js";
 import { planOf } from "../../../runtime/choices/span.js";
 import type { BaseStrategy } from "../../../runtime/choices/strategy.js";

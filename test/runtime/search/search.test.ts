@@ -16,7 +16,7 @@ import type {
   u32,
   Unique,
 } from "arbitype";
-import { overSeeds, type Attempt } from "../seeds.js";
+import { countFinds, overSeeds, type Attempt } from "../seeds.js";
 import * as code from "./code-under-test.js";
 
 type Tree = null | { left: Tree; right: Tree };
@@ -27,6 +27,15 @@ type Flags = { [K in `f${Digit}`]?: u8 };
 const depth = (tree: Tree): number => (tree ? 1 + Math.max(depth(tree.left), depth(tree.right)) : 0);
 const isOrdinary = (x: number) => Math.abs(x) > 1e3 && Math.abs(x) < 2e9;
 const isRising = <T>(items: T[]) => items.every((item, at) => at === 0 || items[at - 1] < item);
+
+function succeeds(action: () => unknown): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 const MECHANISMS: Record<string, [string, Attempt][]> = {
   "literals from the code under test": [
@@ -202,9 +211,9 @@ const MECHANISMS: Record<string, [string, Attempt][]> = {
       (o) => check((text: string) => text.toUpperCase().toLowerCase() === text.toLowerCase(), o),
     ],
     ["normalisation", (o) => check((text: string) => text.normalize() === text, o)],
-    ["a regex's syntax", (o) => check((text: string) => void new RegExp(text), o)],
+    ["a regex's syntax", (o) => check((text: string) => succeeds(() => new RegExp(text)), o)],
     ["a replacement pattern", (o) => check((text: string) => "x".replace("x", text) === text, o)],
-    ["a URL's escapes", (o) => check((text: string) => void decodeURIComponent(text), o)],
+    ["a URL's escapes", (o) => check((text: string) => succeeds(() => decodeURIComponent(text)), o)],
     [
       "just past 32 bits",
       (o) => check((x: number) => !(Number.isInteger(x) && x > 0 && x < 1e10 && (x | 0) !== x), o),
@@ -225,7 +234,7 @@ describe.each(Object.entries(MECHANISMS))("%s", (_, rows) => {
   test.each(rows)("%s is found in four runs of five", (_, attempt) => {
     const count = 40;
     const results = overSeeds(count, (options) => attempt({ ...options, maxShrinks: 0 } as typeof options));
-    expect(results.filter(({ ok }) => !ok).length / count).toBeGreaterThanOrEqual(0.8);
+    expect(countFinds(results) / count).toBeGreaterThanOrEqual(0.8);
   });
 });
 

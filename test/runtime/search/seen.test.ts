@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { check, draw, integer, oneOf, just, type i32, type Int, type Json, type Matching } from "arbitype";
-import { mix } from "../../../runtime/choices/random.js";
+import { mix } from "../../../runtime/propose/random.js";
 import { Seen } from "../../../runtime/search/seen.js";
 
 function valuesOf<T>(run: (keep: (value: T) => void) => unknown): T[] {
@@ -22,7 +22,7 @@ test.each<[string, (keep: (value: unknown) => void) => { distinct: number }, num
   expect(distinct).toBeGreaterThanOrEqual(least);
 });
 
-test("passing over repeats leaves weights as they are", () => {
+test("skipping duplicates leaves weights as they are", () => {
   const values = valuesOf((keep) =>
     check((x = draw(oneOf([9, just(0)], [1, integer(5, 1e9)]))) => keep(x), { cases: 2000 }),
   );
@@ -36,8 +36,11 @@ test("a run takes both signs of each power of two", () => {
 });
 
 test("notable values reach deep into a union, and into a pattern", () => {
-  expect(check((json: { at: Json[] }) => !JSON.stringify(json).includes("-32769")).ok).toBe(false);
-  expect(check((word: Matching<"[a-zA-Z]+">) => word !== "constructor").ok).toBe(false);
+  const deep = check((json: { at: Json[] }) => !JSON.stringify(json).includes(String(-1 - 2 ** 15)));
+  expect(JSON.stringify(deep.counterexample)).toContain("-32769");
+  expect(check((word: Matching<"[a-zA-Z]+">) => !(word in {})).counterexample?.[0]).toSatisfy(
+    (word) => word in {},
+  );
 });
 
 test("the count is exact while the table has room, and close after that", () => {

@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
 import { check, type i32, type TestCase, type u8, type u16 } from "arbitype";
-import { overSeeds } from "../seeds.js";
-
-const found = (results: { ok: boolean }[]) => results.filter(({ ok }) => !ok).length;
+import { countFinds, overSeeds } from "../seeds.js";
 
 /** A point that no literal gives away. */
 const hidden = (seed: number) => [Math.imul(seed, 0x9e3779b1) >>> 16, Math.imul(seed, 0x85ebca6b) >>> 16];
@@ -18,7 +16,7 @@ test("`target` finds a point within 40 of a hidden one", () => {
       };
       return check(property, { seed, cases: 2000, maxShrinks: 0 });
     });
-  expect([found(search(true)), found(search(false))]).toEqual([20, 0]);
+  expect([countFinds(search(true)), countFinds(search(false))]).toEqual([20, 0]);
 });
 
 test("`target` climbs on floats", () => {
@@ -27,7 +25,7 @@ test("`target` climbs on floats", () => {
     return Math.abs(x - Math.PI * Math.E) > 1e-3;
   };
   expect(
-    found(overSeeds(10, (options) => check(property, { ...options, maxShrinks: 0 }), { cases: 2000 })),
+    countFinds(overSeeds(10, (options) => check(property, { ...options, maxShrinks: 0 }), { cases: 2000 })),
   ).toBe(10);
 });
 
@@ -38,7 +36,7 @@ test("`target` grows lists and strings", () => {
     return score < 306;
   };
   expect(
-    found(overSeeds(3, (options) => check(property, { ...options, maxShrinks: 0 }), { cases: 3000 })),
+    countFinds(overSeeds(3, (options) => check(property, { ...options, maxShrinks: 0 }), { cases: 3000 })),
   ).toBe(3);
 });
 

@@ -48,7 +48,9 @@ import { fromFastCheck } from "arbitype/fast-check";
 import { remake, Source } from "../../../runtime/choices/source.js";
 import { FRESH, type Span } from "../../../runtime/choices/span.js";
 import { rootOf } from "../../../runtime/strategies/basic/product.js";
-import { Editor } from "../../../runtime/choices/edits.js";
+import { Fields } from "../../../runtime/search/fields.js";
+import { Parent } from "../../../runtime/search/mutators/mutator.js";
+import { mutate } from "../../../runtime/search/mutators/table.js";
 import { decode, encode } from "../../../runtime/regressions/codec.js";
 import { print } from "../../../runtime/values/print.js";
 import { compare, measure } from "../../../runtime/shrink/order.js";
@@ -56,9 +58,9 @@ import { shrink } from "../../../runtime/shrink/passes.js";
 import { Shrinker } from "../../../runtime/shrink/shrinker.js";
 import { checkStrategy, type BaseStrategy } from "../../../runtime/choices/strategy.js";
 import { Fitting } from "../../../runtime/choices/fitting.js";
-import { MIXTURES } from "../../../runtime/choices/mixtures.js";
+import { PRESETS } from "../../../runtime/propose/profile.js";
 import { Recorder } from "../../../runtime/choices/recorder.js";
-import { hashText } from "../../../runtime/choices/random.js";
+import { hashText } from "../../../runtime/propose/random.js";
 
 // @derive Arbitrary
 class Interval {
@@ -291,9 +293,10 @@ describe.each(ROWS)("%s", (_, given, holds) => {
     expect(print(strategy.sample(128, { seed: 3 }))).toBe(print(values));
   });
 
-  test("stays in its domain under every edit", () => {
+  test("stays in its domain under every mutation", () => {
     const edited = cases(strategy, CASES).flatMap(({ span }, index) => {
-      const root = new Editor(rootOf([span])).edit(3, Source.fresh(1, index, 0));
+      const parent = new Parent(rootOf([span]), new Fields());
+      const root = mutate({ source: Source.fresh(1, index, 0), parent, donor: parent }, 3);
       return unlessRejected(() => [remake(strategy, root.children[0]).value]) ?? [];
     });
     expect(strays(edited)).toEqual([]);
@@ -330,10 +333,9 @@ describe.each(ROWS)("%s", (_, given, holds) => {
   });
 
   test("makes the same value whether or not its choices are recorded", () => {
-    // A case that may hold near-copies is always recorded.
-    for (const [index, mixture] of MIXTURES.filter(({ copyChance }) => copyChance === 0).entries()) {
-      const unrecorded = Source.idle(undefined).restart(7, index, mixture, 0.25);
-      const recorded = Source.idle(new Recorder(FRESH)).restart(7, index, mixture, 0.25);
+    for (const [index, preset] of PRESETS.entries()) {
+      const unrecorded = new Source(undefined).restart(7, index, preset, 0.25);
+      const recorded = new Source(new Recorder(FRESH)).restart(7, index, preset, 0.25);
       const [first, second] = [unrecorded, recorded].map((source) =>
         print(unlessRejected(() => strategy.generate(source))),
       );

@@ -173,9 +173,9 @@ test.each(ARMS)("%s has the arms that its tags leave", (source, expected) => {
 });
 
 test("@weight sets the shares of arms and of enum members", () => {
-  const rows = subjects.samples<unknown[]>(WEIGHTED, 300);
-  expect(rows.filter(([letter]) => letter === "a").length / 300).toBeCloseTo(0.9, 1);
-  expect(rows.filter(([, side]) => side === 1).length / 300).toBeCloseTo(0.75, 1);
+  const rows = subjects.samples<unknown[]>(WEIGHTED, 1000);
+  expect(rows.filter(([letter]) => letter === "a").length / 1000).toBeCloseTo(0.9, 1);
+  expect(rows.filter(([, side]) => side === 1).length / 1000).toBeCloseTo(0.75, 1);
 });
 
 test.each(ERRORS)("%s on %s is an error at the tag", (tags, type, message) => {

@@ -1,8 +1,7 @@
-/** The champions of one property on disk. Each has a file that its content names, so folders merge by copying. */
+/** The corpus of one property on disk. Each case has a file that its content names, so folders merge by copying. */
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import type { Champion } from "../search/pool.js";
 import { caseOfLine, storedForm } from "../run/known-cases.js";
 import { decodeText, formatLine, parseFile } from "../regressions/format.js";
 import { Case } from "../run/case.js";
@@ -15,7 +14,7 @@ const MOST_BYTES = 100_000;
 
 const NAME = /^[0-9a-f]{16}\.txt$/;
 
-export class Corpus {
+export class CorpusFolder {
   /** The files that have been run or written. */
   private readonly known = new Set<string>();
   private readonly waiting: string[] = [];
@@ -58,7 +57,7 @@ export class Corpus {
     }
   }
 
-  /** Takes the value of a case that has become a champion. */
+  /** Takes the value of a case that has joined the corpus. */
   remember(root: Span, tried: Case): void {
     const from = { seed: 0, index: 0, edgeBias: 0 };
     const { parameters } = this.property.identity;
@@ -66,10 +65,10 @@ export class Corpus {
     this.texts.set(root, `${formatLine(line, "").replace(/ # [^#]*$/, "")}\n`);
   }
 
-  /** Writes the champions that are new. If it `tidies`, it also removes the files that have been outdone. */
-  save(champions: readonly Champion[], tidies: boolean): void {
-    const texts = champions
-      .flatMap(({ root }) => this.texts.get(root) ?? [])
+  /** Writes the cases that are new. If it `tidies`, it also removes the files that have been outdone. */
+  save(roots: Iterable<Span>, tidies: boolean): void {
+    const texts = [...roots]
+      .flatMap((root) => this.texts.get(root) ?? [])
       .filter(({ length }) => length <= MOST_BYTES)
       .sort((a, b) => a.length - b.length)
       .slice(0, MOST_FILES);

@@ -12,7 +12,7 @@ import {
   type Strategy,
   type u64,
 } from "arbitype";
-import { edgeBiasAt } from "../../../runtime/choices/edge-bias.js";
+import { edgeBiasAt } from "../../../runtime/propose/edge-bias.js";
 
 const I32_EDGES = [-(2 ** 31), 1 - 2 ** 31, -1, 0, 1, 2 ** 31 - 2, 2 ** 31 - 1];
 

@@ -1,10 +1,10 @@
 /** The relations that a field may keep to, such as being distinct, naming another record, or holding a total. */
-import type { Leaf } from "../choices/leaf.js";
-import type { Source } from "../choices/source.js";
-import type { Choice } from "../choices/span.js";
+import type { Leaf } from "../../choices/leaf.js";
+import type { Source } from "../../choices/source.js";
+import type { Choice } from "../../choices/span.js";
 import type { Cell, Table } from "./columns.js";
 
-/** Gives the cells of a column the values that keep to it. Where they do already, those are the values that they have. */
+/** Returns values for a column's cells that satisfy the relation. Cells that satisfy it already keep their values. */
 export type Relation = (cells: readonly Cell[], table: Table, source: Source) => Choice[];
 
 const choiceOf = ({ span }: Cell): Choice => span.choice as Choice;
@@ -14,14 +14,17 @@ function amountOf({ span: { choice, children } }: Cell): number {
   return choice === undefined ? children.length : typeof choice === "string" ? choice.length : Number(choice);
 }
 
-/** Applies `mend` to each run of cells that have the same `scope`. */
-function within(scope: "sequence" | "argument", mend: (cells: Cell[], source: Source) => Choice[]): Relation {
+/** Applies `repair` to each run of cells that have the same `scope`. */
+function within(
+  scope: "sequence" | "argument",
+  repair: (cells: Cell[], source: Source) => Choice[],
+): Relation {
   return (cells, _, source) => {
     const runs: Cell[][] = [];
     cells.forEach((cell, at) =>
       cell[scope] === cells[at - 1]?.[scope] ? runs[runs.length - 1].push(cell) : runs.push([cell]),
     );
-    return runs.flatMap((run) => mend(run, source));
+    return runs.flatMap((run) => repair(run, source));
   };
 }
 
@@ -43,7 +46,7 @@ const byValue = (a: Choice, b: Choice): number => (a < b ? -1 : Number(a > b));
 const rising = (cells: Cell[]): Choice[] => cells.map(choiceOf).sort(byValue);
 const strictlyRising = (cells: Cell[], source: Source): Choice[] => distinct(cells, source).sort(byValue);
 
-/** Those that need no other column. */
+/** The relations that need no other column. */
 export function relationsAlone(isNumber: boolean): Relation[] {
   const counting = (first: number): Relation =>
     within("sequence", (cells) => cells.map((_, at) => first + at));
@@ -110,23 +113,25 @@ function computed(other: number, aggregate: (cells: Cell[], table: Table) => num
   );
 }
 
-/** Those of a column like `own` to the column `other`, which has the cell `sample`. */
+export function kindOf({ span }: Cell): string {
+  return typeof span.choice === "bigint" ? "number" : typeof span.choice;
+}
+
+/** Each value is the sum of a price times a quantity, which are the columns `first` and `second` of one object. */
+export function sumsOfProducts(first: number, second: number): Relation[] {
+  return computed(first, (cells, table) => {
+    const factors = new Map(table.get(second)?.map((cell) => [cell.owner, amountOf(cell)]));
+    return sum(cells.map((cell) => amountOf(cell) * (factors.get(cell.owner) ?? 0)));
+  });
+}
+
+/** The relations of a column like `own` to the column `other`, which has the cell `sample`. */
 export function relationsTo(own: Cell, other: number, sample: Cell): Relation[] {
-  const kindOf = ({ span }: Cell): string =>
-    typeof span.choice === "bigint" ? "number" : typeof span.choice;
   const keys = kindOf(own) === kindOf(sample) ? [memberOf(other, false), memberOf(other, true)] : [];
   if (kindOf(own) !== "number") return keys;
-  // A price times a quantity: the cell's own number, and the next one of its object.
-  const products = (cells: Cell[], table: Table): number => {
-    const factors = [...table.values()].flat().filter((cell) => kindOf(cell) === "number");
-    const factorOf = ({ owner, order }: Cell): Cell | undefined =>
-      factors.find((next) => next.owner === owner && next.order > order);
-    return sum(cells.map((cell) => amountOf(cell) * amountOf(factorOf(cell) ?? cell)));
-  };
   return [
     ...keys,
     positionIn(other),
     ...AGGREGATES.flatMap((aggregate) => computed(other, (cells) => aggregate(cells.map(amountOf)))),
-    ...(kindOf(sample) === "number" ? computed(other, products) : []),
   ];
 }

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Dice, seededRandom } from "../../../runtime/choices/random.js";
+import { Rng, seededRandom } from "../../../runtime/propose/random.js";
 
 test.each([
   ["pure-rand", seededRandom],
-  ["dice", (seed: number, stream: number) => new Dice().reseed(seed, stream)],
+  ["rng", (seed: number, stream: number) => new Rng().reseed(seed, stream)],
 ])("neighbouring seeds and streams of %s give unrelated first outputs", (_, seededRandom) => {
   const ones = Array<number>(32).fill(0);
   for (let seed = 0; seed < 64; seed++) {

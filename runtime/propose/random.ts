@@ -33,7 +33,7 @@ export function seededRandom(seed: number, stream: number): Random {
  * The generator behind a case's choices, with everyday draws from it. It is SplitMix, a hashed counter, since a case
  * is a short stream that has to start at no cost.
  */
-export class Dice implements Random {
+export class Rng implements Random {
   private counter = 0;
   private increment = 1;
 
@@ -44,8 +44,11 @@ export class Dice implements Random {
   }
 
   next(): number {
-    this.counter = (this.counter + this.increment) | 0;
-    return mix(this.counter);
+    // This is `mix` written out, since a short run is over before the engine would inline the call.
+    let value = (this.counter = (this.counter + this.increment) | 0);
+    value = Math.imul(value ^ (value >>> 16), 0x21f0aaad);
+    value = Math.imul(value ^ (value >>> 15), 0x735a2d97);
+    return value ^ (value >>> 15);
   }
 
   /** From 0 to `count` - 1. Biased by at most `count` / 2^32. */
@@ -61,17 +64,16 @@ export class Dice implements Random {
     return probability > 0 && this.next() >>> 0 < probability * 2 ** 32;
   }
 
+  coin(): boolean {
+    return this.next() < 0;
+  }
+
   sign(): 1 | -1 {
     return ((this.next() >> 31) | 1) as 1 | -1;
   }
 }
 
-/** Each item as many times as its weight, for `pick`. */
-export function weighted<T>(...shares: [weight: number, item: T][]): T[] {
-  return shares.flatMap(([weight, item]) => Array<T>(weight).fill(item));
-}
-
-/** The position that comes `turn`th when `count` are taken so that neighbours come far apart. */
+/** Visits the positions from 0 to `count` - 1 once each, in an order that keeps neighbours apart. */
 export function scattered(turn: number, count: number): number {
   const prime = 2654435761;
   return (turn * prime) % count;

@@ -1,9 +1,10 @@
 /** A case as a table: the values of each field, wherever in the case that field occurs. */
-import { Leaf } from "../choices/leaf.js";
-import type { Span } from "../choices/span.js";
-import type { BaseStrategy } from "../choices/strategy.js";
-import { Product } from "../strategies/basic/product.js";
-import { List } from "../strategies/collections/list.js";
+import { Leaf } from "../../choices/leaf.js";
+import type { Span } from "../../choices/span.js";
+import type { BaseStrategy } from "../../choices/strategy.js";
+import { Product } from "../../strategies/basic/product.js";
+import type { Fields } from "../fields.js";
+import { List } from "../../strategies/collections/list.js";
 
 /** A value that has parts. Its cells are those whose `order` is from `from` up to `to`. */
 export interface Extent {
@@ -42,15 +43,13 @@ function inOrder(product: Product<unknown>): number[] {
   return orders.get(product) as number[];
 }
 
-export function tabulate(root: Span): Table {
+export function tabulate(root: Span, fields: Fields): Table {
   const table: Table = new Map();
   let order = 0;
   const visit = (span: Span, field: number, owner: Extent, sequence: Span, argument: Span): void => {
     const { strategy, children } = span;
     if (strategy instanceof Leaf || strategy instanceof List) {
-      // A field that is a union has a column for each kind of value. Past 1,024 fields keys may collide, which only
-      // merges two columns.
-      const key = field * 2 ** 21 + strategy.id;
+      const key = fields.part(field, strategy);
       if (!table.has(key)) table.set(key, []);
       table.get(key)?.push({ span, order: order++, owner, sequence, argument });
     }
@@ -61,13 +60,15 @@ export function tabulate(root: Span): Table {
     }
     const extent = { strategy, from: order, to: 0, height: 1, owner };
     for (const at of inOrder(strategy))
-      visit(children[at], strategy.id * 2 ** 10 + at, extent, sequence, argument);
+      visit(children[at], fields.at(strategy, at), extent, sequence, argument);
     extent.to = order;
     let outer: Extent | undefined = owner;
     while (outer && outer.strategy !== strategy) outer = outer.owner;
     if (outer) outer.height = Math.max(outer.height, extent.height + 1);
   };
   const whole = { strategy: root.strategy, from: 0, to: Infinity, height: 1, owner: undefined };
-  root.children.forEach((argument, at) => visit(argument, -1 - at, whole, argument, argument));
+  root.children.forEach((argument, at) =>
+    visit(argument, fields.at(root.strategy, at), whole, argument, argument),
+  );
   return table;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { any, assume, check, draw, forAll, type i32, type Size, type u8, type u16 } from "arbitype";
-import { overSeeds, type Attempt } from "../seeds.js";
+import { countFinds, overSeeds, type Attempt } from "../seeds.js";
 
 type Tree = null | { size: number; key: number; left: Tree; right: Tree };
 interface Blog {
@@ -70,7 +70,7 @@ describe("a large valid value is reached", () => {
     ],
   ])("%s, in four runs of five", (_, attempt) => {
     const results = overSeeds(10, (options) => attempt({ ...options, maxShrinks: 0 } as typeof options));
-    expect(results.filter(({ counterexample }) => counterexample).length).toBeGreaterThanOrEqual(8);
+    expect(countFinds(results)).toBeGreaterThanOrEqual(8);
   });
 });
 

@@ -1,11 +1,11 @@
-import type { Dice } from "./random.js";
+import type { Rng } from "./random.js";
 
 /** Older values are too far away to relate to. It is a power of two. */
 const RECENT = 16;
 
 /** The latest values of one kind that a case has drawn. */
 export class Earlier<T> {
-  /** Of all that it has drawn. */
+  /** How many the case has drawn in all. */
   count = 0;
   private readonly values: T[] = [];
 
@@ -18,8 +18,8 @@ export class Earlier<T> {
     return back < this.count ? this.values[(this.count - 1 - back) & (RECENT - 1)] : undefined;
   }
 
-  any(dice: Dice): T | undefined {
-    return this.latest(dice.below(Math.min(this.count, RECENT)) | 0);
+  any(rng: Rng): T | undefined {
+    return this.latest(rng.below(Math.min(this.count, RECENT)) | 0);
   }
 }
 
@@ -27,7 +27,7 @@ export class Earlier<T> {
 export class History {
   readonly numbers = new Earlier<number | bigint>();
   readonly strings = new Earlier<string>();
-  /** That of the latest string or collection. */
+  /** The size of the latest string or collection. */
   size = 0;
   /** The position of the latest literal, where they come in the order of the code. */
   literal = -1;

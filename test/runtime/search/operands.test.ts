@@ -1,23 +1,23 @@
 import { expect, test } from "vitest";
 import { any, type Json, type Strategy, type u16, type u8 } from "arbitype";
 import { Fitting } from "../../../runtime/choices/fitting.js";
-import { Dice } from "../../../runtime/choices/random.js";
+import { Rng } from "../../../runtime/propose/random.js";
 import { remake } from "../../../runtime/choices/source.js";
-import type { Plan } from "../../../runtime/choices/span.js";
+import { nodesOf, replaced, type Node, type Replacement } from "../../../runtime/choices/span.js";
 import type { BaseStrategy } from "../../../runtime/choices/strategy.js";
-import type { Operand } from "../../../runtime/fuzz/probes.js";
-import { Substitution } from "../../../runtime/fuzz/substitution.js";
+import type { Operand } from "../../../runtime/search/feedback/comparisons.js";
+import { swapOperands, withKey } from "../../../runtime/search/mutators/operands.js";
 import { rootOf } from "../../../runtime/strategies/basic/product.js";
 
 function edited(
   given: Strategy<unknown>,
   value: unknown,
-  edit: (substitution: Substitution, dice: Dice) => Plan,
+  edit: (nodes: Node[], rng: Rng) => Replacement | undefined,
 ) {
   const strategy = given as BaseStrategy<unknown>;
   const root = rootOf([remake(strategy, strategy.fit(value, new Fitting())).span]);
-  const plan = edit(new Substitution(root), new Dice().reseed(1, 0));
-  return plan && remake(strategy, plan.children[0]).value;
+  const replacement = edit(nodesOf(root), new Rng().reseed(1, 0));
+  return replacement && remake(strategy, replaced([replacement])?.children[0]).value;
 }
 
 test.each<[string, Strategy<unknown>, unknown, Operand, Operand, unknown]>([
@@ -42,19 +42,19 @@ test.each<[string, Strategy<unknown>, unknown, Operand, Operand, unknown]>([
   ["nothing that the input has", any<u8>(), 1, 500, 600, undefined],
 ])("puts the other operand in place of %s", (_, strategy, value, seen, wanted, expected) => {
   expect(
-    edited(strategy, value, (one, dice) => one.swap({ site: 0, kind: "whole", seen, wanted }, dice)),
+    edited(strategy, value, (one, rng) => swapOperands(one, { site: 0, kind: "whole", seen, wanted }, rng)),
   ).toEqual(expected);
 });
 
 test("adds a key that was missed", () => {
-  expect(edited(any<Record<string, 1>>(), { a: 1 }, (one, dice) => one.withKey("id", dice))).toEqual({
+  expect(edited(any<Record<string, 1>>(), { a: 1 }, (one, rng) => withKey(one, "id", rng))).toEqual({
     a: 1,
     id: 1,
   });
 });
 
 test.each([7, {}])("gives %j a missed key, with the value that was wanted there", (value) => {
-  expect(edited(any<Json>(), value, (one, dice) => one.withKey("tls", dice, { mode: "on" }))).toEqual({
+  expect(edited(any<Json>(), value, (one, rng) => withKey(one, "tls", rng, { mode: "on" }))).toEqual({
     tls: { mode: "on" },
   });
 });

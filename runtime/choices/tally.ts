@@ -1,0 +1,22 @@
+/** What a case's draws have shown, beside their choices. */
+export class Tally {
+  /** Equal for cases with equal choices. */
+  hash = 0x2545f491;
+  /** Some choice had odds that the user set, which skipping duplicate cases would bend. */
+  followedWeights = false;
+  /** Some value does not follow from the choices, so a case with equal choices is no duplicate. */
+  isUnrepeatable = false;
+  /** Some value follows from its choices only after the cases before it, so another run could not make it. */
+  needsHistory = false;
+  /** Choices were made while the property ran. */
+  isLate = false;
+  /** The property is over, so no more choices are made. */
+  hasEnded = false;
+  /** The case is run to shrink or explain a failure. */
+  isShrinking = false;
+  /** What to tell the user if, in every case, some value goes unused as it has in this one. */
+  unusedAdvice: string | undefined = undefined;
+  /** How many values filters and constructors saw, and how many they refused. */
+  judged = 0;
+  refused = 0;
+}

@@ -1,0 +1,119 @@
+import { bulkOf } from "../choices/span.js";
+import { isOn } from "../propose/weights.js";
+import { distanceOf, type Comparison } from "../search/feedback/comparisons.js";
+import type { Feedback, Note, OperandLog, Tried } from "../search/feedback/feedback.js";
+import { bucket } from "../search/feedback/shapes.js";
+import type { ProbedFile, Probes } from "./probes.js";
+import type { Coverage } from "./protocol.js";
+import type { States } from "./states.js";
+
+/** The features of one probe: one for each bucket of counts, and then the distance of its comparison. */
+const BUCKETS = 8;
+const FEATURES_PER_PROBE = BUCKETS + 1;
+const EXACT_DISTANCES = 32;
+/** The other cases are fresh, and go on looking where the corpus has not been. */
+const SHARE = 0.6;
+/** How many comparisons each site logs: in a case that is watched closely, at the least, and between them all. */
+const OPERANDS = { closely: 48, least: 2, shared: 400 };
+
+const SEES = {
+  branches: isOn("feedback: branches"),
+  distances: isOn("feedback: comparison distances"),
+  states: isOn("feedback: named states"),
+};
+
+/** 1, 2, 3, 4 to 7, 8 to 15 and so on, as AFL counts. */
+function bucketOf(count: number): number {
+  return count < 4 ? count - 1 : Math.min(BUCKETS - 1, 32 - Math.clz32(count));
+}
+
+/** A distance as a score. It is exact below 32 and logarithmic above, so that the corpus does not keep every step. */
+function nearness(distance: number): number {
+  return -Math.ceil(
+    distance < EXACT_DISTANCES ? 8 * distance : 8 * EXACT_DISTANCES + 4 * Math.log2(distance),
+  );
+}
+
+/**
+ * What the probes saw of a case, as features. At a branch or a named state the smaller case is better. At a comparison
+ * the nearer is, and then the smaller.
+ */
+export class CodeFeedback implements Feedback, OperandLog {
+  readonly prefersNewer = false;
+  readonly operands = this;
+  /** How many branches have been reached. */
+  reached = 0;
+  private readonly hits = new Map<ProbedFile, { totals: Float64Array; isBranch: Set<number> }>();
+  private readonly metSites = new Set<number>();
+
+  constructor(
+    private readonly probes: Probes,
+    private readonly states: States,
+  ) {}
+
+  share(): number {
+    return SHARE;
+  }
+
+  get comparisons(): readonly Comparison[] {
+    return this.probes.comparisons;
+  }
+
+  hasMet(site: number): boolean {
+    return this.metSites.has(site);
+  }
+
+  reset(closely: boolean): void {
+    const usual = Math.max(OPERANDS.least, Math.floor(OPERANDS.shared / Math.max(4, this.reached / 2)));
+    this.probes.comparisons = [];
+    // A file's first count is the limit on its sites' logs.
+    for (const { counts } of this.probes.files.values())
+      counts.fill(0)[0] = closely ? OPERANDS.closely : usual;
+  }
+
+  observe({ root }: Tried, note: Note): void {
+    const smallness = -bucket(bulkOf(root));
+    this.countBranches((feature) => SEES.branches && note(feature, smallness));
+    // These count down from -1, since the features of the probes count up from zero.
+    if (SEES.states)
+      for (const state of this.states.reachedBy(root, this.comparisons)) note(-1 - state, smallness);
+    for (const comparison of this.comparisons) {
+      const distance = distanceOf(comparison);
+      if (distance === 0) this.metSites.add(comparison.site);
+      if (SEES.distances)
+        note(comparison.site * FEATURES_PER_PROBE + BUCKETS, nearness(distance) + smallness / 100);
+    }
+  }
+
+  /** Adds the latest case's branches to the totals, and calls `visit` with the feature of each. */
+  countBranches(visit?: (feature: number) => void): void {
+    for (const file of this.probes.files.values()) {
+      const { counts, offset } = file;
+      const { totals, isBranch } = this.hitsIn(file);
+      for (let probe = 1; probe < counts.length; probe++) {
+        if (counts[probe] === 0) continue;
+        if (totals[probe] === 0 && isBranch.has(probe)) this.reached++;
+        totals[probe] += counts[probe];
+        visit?.((offset + probe) * FEATURES_PER_PROBE + bucketOf(counts[probe]));
+      }
+    }
+  }
+
+  private hitsIn(file: ProbedFile): { totals: Float64Array; isBranch: Set<number> } {
+    let hits = this.hits.get(file);
+    if (hits === undefined) {
+      const isBranch = new Set(file.branches.map(([, probe]) => probe));
+      this.hits.set(file, (hits = { totals: new Float64Array(file.counts.length), isBranch }));
+    }
+    return hits;
+  }
+
+  coverage(): Coverage {
+    return Object.fromEntries(
+      [...this.probes.files].map(([name, file]) => {
+        const { totals } = this.hitsIn(file);
+        return [name, { branches: file.branches, hits: file.branches.map(([, probe]) => totals[probe]) }];
+      }),
+    );
+  }
+}

@@ -1,0 +1,216 @@
+import { scattered, type Rng } from "./random.js";
+import { isOn, mechanisms, weighted } from "./weights.js";
+
+/** Where a value comes from. */
+export const enum Distribution {
+  /** Its limits, zero and so on. The edge-bias schedule gives this one, and the profile gives the others. */
+  Edge,
+  Uniform,
+  /** Every order of magnitude is as likely. */
+  LogUniform,
+  /** So few values that they collide. */
+  Small,
+  /** The four simplest values, which are the likeliest to meet a precondition. */
+  Simple,
+  /** From a literal in the code under test. */
+  Literal,
+  /** From the values known to break programs. */
+  Notable,
+  /** Like an earlier value of the case: adjacent, negated, in another case, and so on. */
+  Related,
+  /** Equal to an earlier value of the case. */
+  Repeat,
+  /** What makes a total with the numbers before it. */
+  Complement,
+  /** The next of a rising or falling sequence. */
+  Sorted,
+}
+
+/** Which of its edges a value takes. */
+export const enum End {
+  Any,
+  Least,
+  Greatest,
+  /** The least or the greatest. */
+  Either,
+}
+
+/**
+ * What one case favours throughout. Many bugs need several values of a kind at once, and ten small numbers in a row
+ * almost never come from ten independent draws.
+ */
+export interface Profile {
+  name: string;
+  /** Each value picks one of these. */
+  distributions: readonly Distribution[];
+  /** The chance that an object, list or arm is a near-copy of an earlier one. */
+  copyChance: number;
+  /** A near-copy gets one of these numbers of mutations. */
+  copyEdits: readonly number[];
+  /** Sequences rise for 1 and fall for -1. */
+  order: number;
+  /** Literals come as they are and in the order of the code, so that several conditions hold at once. */
+  exactLiterals: boolean;
+
+  // The rest is rolled for each case.
+  /** The chance that a value is an edge. */
+  edgeChance: number;
+  end: End;
+  /** Roughly how many leaves an ordinary collection or recursive value has at most. */
+  size: number;
+  /** Selects the arms and the characters that the case keeps to, as in swarm testing. Zero selects all. */
+  swarm: number;
+  /** The chance of the second of two arms: `true`, or a present field. */
+  secondArmChance: number;
+  /** The greatest share of the size budget that a recursive value leaves for its later siblings. */
+  siblingShare: number;
+  /** How far apart small or sorted numbers lie. */
+  gaps: "adjacent" | "tied" | "wide";
+  /** The arm that each of these unions takes when it is next drawn. A list that is here is not empty. */
+  route: Map<object, number> | undefined;
+}
+
+/** The size budget of one argument, roughly in leaves. */
+export const BUDGET = 400;
+
+/** Favours nothing. */
+export const NEUTRAL: Profile = {
+  name: "uniform",
+  distributions: [Distribution.Uniform],
+  copyChance: 0,
+  copyEdits: [0],
+  order: 0,
+  exactLiterals: false,
+  edgeChance: 0,
+  end: End.Any,
+  size: BUDGET / 4,
+  swarm: 0,
+  secondArmChance: 0.5,
+  siblingShare: 0.5,
+  gaps: "wide",
+  route: undefined,
+};
+
+/** A profile before the rolls of a case. */
+function preset(name: string, distributions: Distribution[], more?: Partial<Profile>): Profile {
+  return { ...NEUTRAL, name, distributions, ...more };
+}
+
+/** Mostly `distribution`, with a few ordinary values among its own. */
+function mostly(distribution: Distribution): Distribution[] {
+  return weighted({
+    own: [27, distribution],
+    uniform: [2, Distribution.Uniform],
+    logUniform: [2, Distribution.LogUniform],
+    small: [1, Distribution.Small],
+  });
+}
+
+const VARIED = [
+  ...weighted({ uniform: [6, Distribution.Uniform], logUniform: [7, Distribution.LogUniform] }),
+  ...mechanisms("values", {
+    small: [4, Distribution.Small],
+    notable: [9, Distribution.Notable],
+    related: [3, Distribution.Related],
+    literals: [3, Distribution.Literal],
+  }),
+];
+
+const PLAIN = preset(
+  "plain",
+  weighted({ uniform: [3, Distribution.Uniform], logUniform: [1, Distribution.LogUniform] }),
+);
+const RELATED = preset("related", mostly(Distribution.Related));
+export const SIMPLE = preset("simple", [Distribution.Simple]);
+export const REPEATING = preset(
+  "repeats",
+  [...VARIED, ...Array<Distribution>(80).fill(Distribution.Repeat)],
+  {
+    copyChance: 0.4,
+    copyEdits: [0, 0, 1],
+  },
+);
+
+const LITERALS = preset("literals", mostly(Distribution.Literal));
+const EXACT = preset("exact literals", [Distribution.Literal], { exactLiterals: true });
+const SMALL = preset("small", [Distribution.Small]);
+const NOTABLE = preset("notable", mostly(Distribution.Notable));
+const COPYING = preset("near-copies", VARIED, { copyChance: 0.9, copyEdits: [0, 1, 1, 1, 1, 1, 2, 2, 4] });
+const CONSTANT = preset("constant", [Distribution.Repeat], { copyChance: 1 });
+const TOTALS = preset("totals", [Distribution.Complement]);
+const SORTED = [1, 1, -1].map((order) => preset("sorted", [Distribution.Sorted], { order }));
+
+/** What a property offers to the presets. No case is spent on one that has nothing to work on. */
+export interface Occasions {
+  literals: boolean;
+  numbers: boolean;
+  /** A case may hold two values, which can be related. */
+  several: boolean;
+  /** A case may hold two objects or lists of one type. */
+  copies: boolean;
+  /** Two arguments have the same type, as those of a diff, a merge or a comparison do. */
+  twins: boolean;
+}
+
+/** The presets that a property's cases take in turn, so that every run has its share of each. */
+export function presetsFor({ literals, numbers, several, copies, twins }: Occasions): readonly Profile[] {
+  const presets = mechanisms<Profile[]>("values", {
+    plain: [2, [PLAIN]],
+    small: [several ? 2 : 1, [SMALL]],
+    notable: [8, [NOTABLE]],
+    literals: [literals ? 4 : 0, [LITERALS]],
+    "exact literals": [literals ? 2 : 0, [EXACT]],
+    related: [twins && !copies ? 10 : several ? 3 : 0, [RELATED]],
+    "near-copies": [copies ? (twins ? 14 : 3) : 0, [COPYING]],
+    repeats: [Number(several), [REPEATING, CONSTANT]],
+    totals: [numbers && several ? 2 : 0, [TOTALS]],
+    sorted: [Number(several && numbers), SORTED],
+  }).flat();
+  return presets.map((_, turn) => {
+    const next = presets[scattered(turn, presets.length)];
+    return copies || next.copyChance === 0 ? next : { ...next, copyChance: 0 };
+  });
+}
+
+/** The presets for values that are drawn outside a property. */
+export const PRESETS = presetsFor({
+  literals: true,
+  numbers: true,
+  several: true,
+  copies: false,
+  twins: false,
+});
+
+export function presetAt(seed: number, index: number, presets = PRESETS): Profile {
+  return presets[((seed >>> 0) + (index >>> 0)) % presets.length];
+}
+
+/** Most cases are small, since they are quick and their values meet each other. Some bugs need a large one. */
+const SIZES = isOn("sizes: small cases")
+  ? weighted({ tiny: [5, 16], small: [6, 48], medium: [4, BUDGET / 4], large: [1, BUDGET] })
+  : [BUDGET];
+const ENDS = weighted({ any: [5, End.Any], either: [3, End.Either] });
+const SWARMS = isOn("values: swarms");
+const SECOND_ARM_CHANCES = SWARMS ? [0.5, 0.5, 0.5, 0.5, 0, 1, 0.125, 0.875] : [0.5];
+const SIBLING_SHARES = [0, 0.3, 0.5, 0.9];
+const GAPS = ["adjacent", "tied", "wide", "wide"] as const;
+
+/** The profile of one case. It is written out, since a spread costs as much as a small case. */
+export function rollProfile(rng: Rng, preset: Profile, edgeChance: number): Profile {
+  return {
+    name: preset.name,
+    distributions: preset.distributions,
+    copyChance: preset.copyChance,
+    copyEdits: preset.copyEdits,
+    order: preset.order,
+    exactLiterals: preset.exactLiterals,
+    edgeChance,
+    end: rng.pick(ENDS),
+    size: rng.pick(SIZES),
+    swarm: SWARMS ? Math.max(0, rng.next()) : 0,
+    secondArmChance: rng.pick(SECOND_ARM_CHANCES),
+    siblingShare: rng.pick(SIBLING_SHARES),
+    gaps: rng.pick(GAPS),
+    route: undefined,
+  };
+}

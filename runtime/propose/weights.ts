@@ -1,0 +1,31 @@
+/** Named tables of weights. The ablation benchmark turns each mechanism off in turn, to see what it finds. */
+import { environment } from "../platform.js";
+
+/** Each option's name, with its weight and its value. */
+export type Weights<T> = Record<string, readonly [weight: number, option: T]>;
+
+/** The names of all the mechanisms, once their modules have loaded. */
+export const MECHANISMS = new Set<string>();
+
+/** Set by the ablation benchmark to the name of a mechanism. */
+export const ABLATION_VARIABLE = "_ARBITYPE_WITHOUT";
+const ablated = environment()[ABLATION_VARIABLE];
+
+/** Declares a mechanism of the search. It is on unless the ablation benchmark has turned it off. */
+export function isOn(mechanism: string): boolean {
+  MECHANISMS.add(mechanism);
+  return mechanism !== ablated;
+}
+
+/** Each option as many times as its weight, for `Rng.pick`. */
+export function weighted<T>(weights: Weights<T>, keeps: (name: string) => boolean = () => true): T[] {
+  const slots: T[] = [];
+  for (const name of Object.keys(weights))
+    for (let left = keeps(name) ? weights[name][0] : 0; left > 0; left--) slots.push(weights[name][1]);
+  return slots;
+}
+
+/** The same, where each option is a mechanism, called "`group`: `name`". */
+export function mechanisms<T>(group: string, weights: Weights<T>): T[] {
+  return weighted(weights, (name) => isOn(`${group}: ${name}`));
+}

@@ -1,0 +1,89 @@
+import type { Span } from "../choices/span.js";
+import type { Rng } from "../propose/random.js";
+import type { Feedback, Tried } from "./feedback/feedback.js";
+
+/** So many features compete to have their case mutated. */
+const TOURNAMENT = 8;
+
+/** The best case so far at one feature. */
+interface Best {
+  root: Span;
+  score: number;
+  /** How many cases have had that score, and how often this one was picked for it. */
+  uses: number;
+}
+
+/** The features that one feedback has reported. */
+interface Known {
+  readonly byFeature: Map<number, Best>;
+  readonly all: Best[];
+  newest: Best | undefined;
+}
+
+/** The cases that are worth mutating: the best one for each feature. A case that is best at none is dropped. */
+export class Corpus {
+  private readonly known = new Map<Feedback, Known>();
+
+  private knownTo(feedback: Feedback): Known {
+    let known = this.known.get(feedback);
+    if (known === undefined)
+      this.known.set(feedback, (known = { byFeature: new Map(), all: [], newest: undefined }));
+    return known;
+  }
+
+  get isEmpty(): boolean {
+    return this.known.size === 0;
+  }
+
+  /** Whether some case has a feature of `feedback`. */
+  has(feedback: Feedback): boolean {
+    return this.known.has(feedback);
+  }
+
+  /** Every case that it holds. */
+  get roots(): Set<Span> {
+    return new Set([...this.known.values()].flatMap(({ all }) => all.map(({ root }) => root)));
+  }
+
+  /** Keeps `tried` for each feature of `feedback` at which it is the best. Returns whether there was one. */
+  offer(tried: Tried, feedback: Feedback): boolean {
+    const { root } = tried;
+    let isKept = false;
+    feedback.observe(tried, (feature, score) => {
+      const known = this.knownTo(feedback);
+      let best = known.byFeature.get(feature);
+      if (best === undefined) {
+        known.byFeature.set(feature, (best = { root, score, uses: 0 }));
+        known.all.push(best);
+      } else if (score > best.score) {
+        Object.assign(best, { root, score, uses: 0 });
+      } else {
+        if (score < best.score) return;
+        best.uses++;
+        if (feedback.prefersNewer) best.root = root;
+        isKept ||= feedback.prefersNewer;
+        return;
+      }
+      known.newest = best;
+      isKept = true;
+    });
+    return isKept;
+  }
+
+  /** The case of a feature that has been little used. The newest feature and a few others compete. */
+  pick(feedback: Feedback, rng: Rng): Span {
+    const { all, newest } = this.knownTo(feedback);
+    let winner = rng.coin() ? (newest as Best) : rng.pick(all);
+    for (let round = 1; round < TOURNAMENT; round++) {
+      const other = rng.pick(all);
+      if (other.uses < winner.uses) winner = other;
+    }
+    winner.uses++;
+    return winner.root;
+  }
+
+  /** Any case of `feedback`, to take parts from. */
+  any(feedback: Feedback, rng: Rng): Span {
+    return rng.pick(this.knownTo(feedback).all).root;
+  }
+}

@@ -1,0 +1,57 @@
+export type Operand = string | number | bigint;
+
+/**
+ * A test that the code made. For "whole" it compared `seen` with `wanted`, for "part" it looked for `wanted` inside
+ * `seen`, and for "key" it looked `wanted` up in a table that lacked it.
+ */
+export interface Comparison {
+  site: number;
+  kind: "whole" | "part" | "key";
+  seen: Operand | undefined;
+  wanted: Operand;
+}
+
+/** Operands of different kinds are further apart than any two numbers or any two texts. */
+const FAR = 2 ** 80;
+
+function textDistance(a: string, b: string): number {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  return a === b ? 0 : 2 ** Math.min(40, b.length - same) + Math.min(1, (a.length - same) / 8);
+}
+
+/** Zero where the test was met. */
+export function distanceOf({ kind, seen, wanted }: Comparison): number {
+  if (kind === "part") return (seen as string).includes(wanted as string) ? 0 : FAR;
+  if (seen === undefined || (typeof seen === "string") !== (typeof wanted === "string")) return FAR;
+  if (typeof seen === "string")
+    return Math.min(textDistance(seen, wanted as string), textDistance(wanted as string, seen));
+  const distance = seen == wanted ? 0 : Math.abs(Number(seen) - Number(wanted)) || 1;
+  return Number.isNaN(Number(seen) - Number(wanted)) && seen != wanted ? FAR : Math.min(FAR / 2, distance);
+}
+
+/** The comparisons that one case made, sorted for the mutators. */
+export class Comparisons {
+  /** The sites at which two values were equal. */
+  readonly equalities = new Set<number>();
+  /** The comparisons that the case did not meet, with a list for each site. */
+  readonly unmet: Comparison[][];
+  /** The lists of `unmet` whose sites no other case has met either. */
+  readonly neverMet: Comparison[][];
+
+  constructor(
+    readonly all: readonly Comparison[],
+    hasMet: (site: number) => boolean,
+  ) {
+    const sites = new Map<number, Comparison[]>();
+    for (const comparison of all) {
+      const { site, kind } = comparison;
+      // A text that has one separator may need another, so a "part" always counts as unmet.
+      if (kind === "part" || distanceOf(comparison) > 0) {
+        if (!sites.get(site)?.push(comparison)) sites.set(site, [comparison]);
+      } else if (kind === "whole") this.equalities.add(site);
+    }
+    this.unmet = [...sites.values()];
+    this.neverMet = this.unmet.filter(([{ site }]) => !hasMet(site));
+  }
+}

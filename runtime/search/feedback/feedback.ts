@@ -1,0 +1,38 @@
+import type { Span } from "../../choices/span.js";
+import type { Comparison } from "./comparisons.js";
+
+/** A case that has run, and did not fail. */
+export interface Tried {
+  readonly root: Span;
+  /** No precondition rejected it. */
+  readonly isAccepted: boolean;
+  /** It is an example or a stored failure. */
+  readonly isSeed: boolean;
+  /** What the property gave to `target`. */
+  readonly score: number | undefined;
+}
+
+/** Reports a feature of a case. Each feedback numbers its own features, and a higher score is better. */
+export type Note = (feature: number, score: number) => void;
+
+/** What the search can see of a case, as features. It is the one hook by which anything guides the search. */
+export interface Feedback {
+  /** Of two cases with the same score the corpus keeps the newer, so that the search drifts across a plateau. */
+  readonly prefersNewer: boolean;
+  observe(tried: Tried, note: Note): void;
+  /** The share of cases to make by mutating this feedback's cases, at `progress` (0 to 1) through the run. */
+  share(progress: number): number;
+  /** Whether a case may show something new, for features that can be read before it runs. */
+  isPromising?(root: Span): boolean;
+  /** For feedback that sees inside the code under test. */
+  readonly operands?: OperandLog;
+}
+
+export interface OperandLog {
+  /** What the code compared in the latest case, in order. */
+  readonly comparisons: readonly Comparison[];
+  /** Whether the two sides have been equal at `site` in any case. */
+  hasMet(site: number): boolean;
+  /** Forgets what has run so far. A case that is watched `closely` logs many more of its comparisons. */
+  reset(closely: boolean): void;
+}

@@ -1,0 +1,123 @@
+import { Recorder } from "../choices/recorder.js";
+import { Source } from "../choices/source.js";
+import { bulkOf, FRESH, type Plan, type Span } from "../choices/span.js";
+import { SIMPLE, type Profile } from "../propose/profile.js";
+import type { Rng } from "../propose/random.js";
+import { isOn } from "../propose/weights.js";
+import { MAX_TESTED } from "../strategies/basic/sizes.js";
+import type { Corpus } from "./corpus.js";
+import { Comparisons } from "./feedback/comparisons.js";
+import type { Feedback } from "./feedback/feedback.js";
+import type { Domain } from "./domain.js";
+import type { Fields } from "./fields.js";
+import type { Invariants } from "./mutators/invariants.js";
+import { Parent } from "./mutators/mutator.js";
+import { restoreEquality } from "./mutators/operands.js";
+import { mutate } from "./mutators/table.js";
+
+const MUTATION_COUNTS = [1, 1, 1, 1, 2, 2, 2, 3, 4];
+/** The most tries at a mutant that may show something new. */
+const TRIES = 8;
+/** A parent whose comparisons were logged gives so many mutants in a row, since the log took a case to make. */
+const MUTANTS_PER_LOG = 24;
+/** A larger parent gives fewer in proportion, or a few slow ones would take all the time. */
+const USUAL_BULK = 100;
+/** A checksum may cover a length, which was itself just repaired. */
+const MOST_REPAIRS = 3;
+
+const REPAIRS_INVARIANTS = isOn("repair: invariants");
+
+const ODDS = {
+  /** Parts come from another case of the corpus, and not from the parent itself. */
+  donor: 0.5,
+  /** Behind a precondition, new parts are the simplest few, which are the likeliest to be valid. */
+  simple: isOn("mutants: simple new parts") ? 0.8 : 0,
+  /** A mutant that lost an equality is repaired. */
+  repair: isOn("repair: equalities") ? 0.7 : 0,
+};
+
+/** The parent that a feedback is working on, and how many more mutants it is to give. */
+interface Turn {
+  readonly feedback: Feedback;
+  readonly parent: Parent;
+  left: number;
+}
+
+/** Makes cases by mutating those of the corpus. */
+export class Mutants {
+  /** The latest case is a parent, which is run again to log its comparisons. */
+  isLogging = false;
+  /** A repair of the latest case, which should run next. */
+  private repaired: Plan = undefined;
+  private repairs = 0;
+  private readonly turns = new Map<Feedback, Turn>();
+  /** The turn that gave the latest case, if that was a mutant. */
+  private latest: Turn | undefined = undefined;
+  /** Mutants keep to the documented sizes, unless a seed is larger. */
+  mostBulk = MAX_TESTED;
+  /** Set once a precondition has refused something. */
+  invariants: Invariants | undefined = undefined;
+
+  constructor(
+    private readonly corpus: Corpus,
+    private readonly fields: Fields,
+    private readonly domain: Domain,
+    private readonly rng: Rng,
+  ) {}
+
+  private sourceFor(plan: Plan, preset: Profile): Source {
+    const source = new Source(new Recorder(plan, FRESH));
+    source.dictionary = this.domain.dictionary;
+    return source.restart(this.rng.next(), 0, preset, 0);
+  }
+
+  /** The repair of the latest case, if it has one. */
+  nextRepair(): Source | undefined {
+    const { repaired } = this;
+    this.repaired = undefined;
+    this.repairs = repaired ? this.repairs + 1 : 0;
+    if (!repaired) this.latest = undefined;
+    return repaired && this.sourceFor(repaired, SIMPLE);
+  }
+
+  /** A mutant of one of the cases of `feedback`. */
+  next(feedback: Feedback): Source {
+    const { rng, corpus } = this;
+    const preset =
+      this.invariants && rng.chance(ODDS.simple) ? SIMPLE : rng.pick(this.domain.presets.withoutCopies);
+    let turn = this.turns.get(feedback);
+    if (turn === undefined || turn.left-- <= 0) {
+      const parent = new Parent(corpus.pick(feedback, rng), this.fields);
+      const left = feedback.operands ? MUTANTS_PER_LOG * Math.min(1, USUAL_BULK / bulkOf(parent.root)) : 0;
+      this.turns.set(feedback, (turn = { feedback, parent, left }));
+      this.isLogging = feedback.operands !== undefined;
+    }
+    this.latest = turn;
+    return this.sourceFor(this.isLogging ? turn.parent.root : this.mutant(turn, preset), preset);
+  }
+
+  private mutant({ feedback, parent }: Turn, preset: Profile): Span {
+    const { rng, invariants } = this;
+    const source = this.sourceFor(FRESH, preset);
+    const donor = rng.chance(ODDS.donor) ? new Parent(this.corpus.any(feedback, rng), this.fields) : parent;
+    let root: Span;
+    let tries = 1 + rng.below(TRIES);
+    do root = mutate({ source, parent, donor }, rng.pick(MUTATION_COUNTS));
+    while (--tries > 0 && feedback.isPromising?.(root) === false);
+    const bulk = bulkOf(root);
+    if (bulk > this.mostBulk && bulk > bulkOf(parent.root)) return parent.root;
+    return invariants && REPAIRS_INVARIANTS ? invariants.repair(root, source) : root;
+  }
+
+  /** Looks at what the code did with the latest case, which has run. */
+  observe(root: Span): void {
+    const { latest, rng } = this;
+    const log = latest?.feedback.operands;
+    if (latest === undefined || log === undefined) return;
+    const { parent } = latest;
+    if (this.isLogging) parent.comparisons = new Comparisons(log.comparisons, (site) => log.hasMet(site));
+    else if (parent.comparisons && this.repairs < MOST_REPAIRS && rng.chance(ODDS.repair))
+      this.repaired = restoreEquality(root, log.comparisons, parent.comparisons.equalities, rng);
+    this.isLogging = false;
+  }
+}

@@ -1,0 +1,102 @@
+import { Rejection } from "../../choices/rejection.js";
+import type { Source } from "../../choices/source.js";
+import { FRESH, sizeOf, type Node, type Plan, type Span } from "../../choices/span.js";
+import type { BaseStrategy } from "../../choices/strategy.js";
+import { mechanisms } from "../../propose/weights.js";
+import type { Fields } from "../fields.js";
+import { build, Parent, type Mutation, type Mutator } from "./mutator.js";
+import { addKey, insertOperand, replaceOperand } from "./operands.js";
+import { crossTokens, editTokens, renumber, replaceToken, splitToken } from "./tokens.js";
+import { carry, editFields, editItems, nearby, otherArm, regenerate, splice, wrap } from "./tree.js";
+
+/** Every mutator, with its weight among those that apply to a node. */
+const MUTATORS = mechanisms<Mutator>("mutator", {
+  "nearby value": [5, nearby],
+  "edit items": [5, editItems],
+  "other arm": [10, otherArm],
+  "edit fields": [5, editFields],
+  carry: [6, carry],
+  regenerate: [1, regenerate],
+  wrap: [2, wrap],
+  splice: [3, splice],
+  "edit tokens": [8, editTokens],
+  "replace token": [10, replaceToken],
+  "split token": [4, splitToken],
+  renumber: [3, renumber],
+  "cross tokens": [5, crossTokens],
+  "replace operand": [8, replaceOperand],
+  "add key": [3, addKey],
+  "insert operand": [4, insertOperand],
+});
+
+/** Tries at a mutator that applies. */
+const TRIES = 60;
+/** The chance that a further mutation is of the same part. Some valid values are two apart, with none in between. */
+const SAME_PART = 0.4;
+/** So many spans may be copied beyond the size budget. */
+const SMALL_COPY = 32;
+
+/** The node at the same place in `root`, unless an earlier mutation took that place away. */
+function nodeIn(root: Span, { span, parent, position }: Node): Node | undefined {
+  if (parent === undefined) return { span: root, parent, position, order: 0 };
+  const outer = nodeIn(root, parent);
+  const own = outer?.span.children[position];
+  return own?.strategy === span.strategy ? { span: own, parent: outer, position, order: 0 } : undefined;
+}
+
+/** The root of `node`, with `span` in the node's place. All the rest is shared. */
+function rootWith({ parent, position }: Node, span: Span): Span {
+  if (parent === undefined) return span;
+  const { strategy, choice, children, kept } = parent.span;
+  return rootWith(parent, { strategy, choice, children: children.with(position, span), kept });
+}
+
+/** `root` after one mutation, which is most likely of `node`. */
+function mutateOnce(root: Span, node: Node, mutation: Mutation): Span {
+  const { source } = mutation;
+  for (let tried = 0; tried < TRIES; tried++) {
+    const replacement = source.pick(MUTATORS)(node, mutation);
+    const target = replacement && nodeIn(root, replacement[0]);
+    if (target === undefined) continue;
+    const { strategy } = target.span;
+    const plan = replacement?.[1] as Span | undefined;
+    return rootWith(target, plan?.strategy === strategy ? plan : build(strategy, plan, source));
+  }
+  return root;
+}
+
+/** The parent after `count` mutations below its root. */
+export function mutate(mutation: Mutation, count: number): Span {
+  const { source, parent } = mutation;
+  let { root } = parent;
+  let place: Node | undefined;
+  for (let left = parent.groups.length > 0 ? count : 0; left > 0; left--) {
+    if (place === undefined || !source.chance(SAME_PART)) place = source.pick(source.pick(parent.groups));
+    const node = nodeIn(root, place);
+    try {
+      if (node) root = mutateOnce(root, node, mutation);
+    } catch (thrown) {
+      // A filter or a constructor inside the part refused it, so the part stays as it was.
+      if (!Rejection.is(thrown)) throw thrown;
+    }
+  }
+  return root;
+}
+
+/** Sometimes a mutant of an earlier value of the same case. Diffs, equality and ordering break on such pairs. */
+export function nearCopy(strategy: BaseStrategy<unknown>, source: Source, fields: Fields): Plan {
+  const { copyChance, copyEdits } = source.profile;
+  const earlier = source.tree.closedBy(strategy);
+  if (earlier === undefined || source.budget <= 0 || !source.chance(copyChance)) return FRESH;
+  // The latest is the sibling just before, where a whole subtree is being repeated.
+  const original = source.coin() ? earlier[earlier.length - 1] : source.pick(earlier);
+  const size = sizeOf(original);
+  // Copies of copies would double a recursive value at each level.
+  if (strategy.unbounded && size > source.budget + SMALL_COPY) return FRESH;
+  if (strategy.unbounded || strategy.nested) source.budget -= size;
+  const count = source.pick(copyEdits);
+  if (count === 0) return original;
+  // It goes under a root of its own, since a root is never mutated.
+  const parent = new Parent({ strategy, choice: undefined, children: [original], kept: undefined }, fields);
+  return mutate({ source, parent, donor: parent }, count).children[0];
+}

@@ -1,0 +1,99 @@
+/** The mutators that work on the structure of a value. */
+import { Leaf } from "../../choices/leaf.js";
+import { FRESH, placesOf, planOf, type Plan, type Span } from "../../choices/span.js";
+import { editSequence } from "../../propose/sequences.js";
+import { Product } from "../../strategies/basic/product.js";
+import { Union } from "../../strategies/basic/union.js";
+import { build, type Mutator } from "./mutator.js";
+
+const WRAP_TRIES = 6;
+
+const ODDS = {
+  /** A new node holds the old value in all its places, and not in one. */
+  everyPlace: 0.3,
+  /** A leaf takes a neighbour of the value that it borrows. */
+  neighbour: 0.3,
+};
+
+/** A leaf becomes one like it: a number one higher, a string with another character. */
+export const nearby: Mutator = (node, { source }) => {
+  const { strategy, choice } = node.span;
+  return strategy instanceof Leaf ? [node, planOf(strategy.nearby(choice, source))] : undefined;
+};
+
+/** A list gains, repeats, loses or moves an item. */
+export const editItems: Mutator = (node, { source }) => {
+  const { strategy, children } = node.span;
+  return strategy.isList
+    ? [node, { children: editSequence<Plan>(children, source, () => FRESH) }]
+    : undefined;
+};
+
+/** A union takes another arm, with the same contents as far as they fit, or empty, or new. */
+export const otherArm: Mutator = (node, { source }) => {
+  const { strategy, choice, children } = node.span;
+  if (!(strategy instanceof Union) || strategy.isWeighted) return undefined;
+  const { arms } = strategy;
+  const isDeep = (arm: number): boolean => arms[arm].nested || arms[arm].isContainer;
+  const anyOther = (): number => ((choice as number) + 1 + source.below(arms.length - 1)) % arms.length;
+  // Arms that are alike, as an array and an object are, get mixed up most.
+  let other = anyOther();
+  for (let tried = 0; tried < 4 && isDeep(other) !== isDeep(choice as number); tried++) other = anyOther();
+  return [node, { choice: other, children: [source.pick([children[0], undefined, FRESH, FRESH])] }];
+};
+
+/** An object swaps two fields of one type, or else draws one field anew. */
+export const editFields: Mutator = (node, { source }) => {
+  const { strategy, children } = node.span;
+  if (!(strategy instanceof Product)) return undefined;
+  const { fields } = strategy;
+  const first = source.below(children.length);
+  const second = fields.findIndex((field, at) => at !== first && field === fields[first]);
+  if (second < 0) return [node, { children: (children as Plan[]).with(first, FRESH) }];
+  return [node, { children: children.with(first, children[second]).with(second, children[first]) }];
+};
+
+const isNumber = ({ choice, strategy }: Span): boolean =>
+  typeof choice === "number" && strategy instanceof Leaf;
+
+/** One number of an object goes up by one and the later ones start again, as 1.4.2 becomes 2.0.0, or 9:59 becomes 10:00. */
+export const carry: Mutator = (node, { source }) => {
+  const { strategy, children } = node.span;
+  const numbers = strategy instanceof Product ? children.filter(isNumber) : [];
+  if (numbers.length < 2) return undefined;
+  const raised = children.indexOf(numbers[source.below(numbers.length - 1)]);
+  const plans = children.map((child, at): Plan => {
+    if (at <= raised) return at < raised ? child : planOf((child.choice as number) + 1);
+    return isNumber(child) ? undefined : child;
+  });
+  return [node, { children: plans }];
+};
+
+export const regenerate: Mutator = (node) => [node, FRESH];
+
+/** `x` becomes `node(x, leaf)`, or `node(x, x)`, which keeps a tree balanced. */
+export const wrap: Mutator = (node, { source }) => {
+  const { strategy } = node.span;
+  for (let tried = 0; tried < WRAP_TRIES && strategy.unbounded; tried++) {
+    const outer = build(strategy, FRESH, source, 1);
+    const places = placesOf(strategy, outer);
+    if (places.length === 0) continue;
+    for (const [parent, position] of source.chance(ODDS.everyPlace) ? places : [source.pick(places)])
+      parent.children[position] = node.span;
+    return [node, outer];
+  }
+  return undefined;
+};
+
+/** Takes a part from elsewhere, such as a sibling's subtree or another record's id. */
+export const splice: Mutator = (node, { source, donor }) => {
+  const { span } = node;
+  const { strategy } = span;
+  const groups = donor.groups.filter(
+    (group) => strategy.canFollow(group[0].span) && (group.length > 1 || group[0].span !== span),
+  );
+  const part = groups.length > 0 ? source.pick(source.pick(groups)).span : span;
+  if (part === span || !strategy.canFollow(part)) return undefined;
+  const isNeighbour = strategy instanceof Leaf && source.chance(ODDS.neighbour);
+  return [node, isNeighbour ? planOf(strategy.nearby(part.choice, source)) : part];
+};

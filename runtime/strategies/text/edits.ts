@@ -1,0 +1,77 @@
+/** Strings that come from other strings. */
+import type { Rng } from "../../propose/random.js";
+import { editSequence } from "../../propose/sequences.js";
+import { weighted } from "../../propose/weights.js";
+import { MAX_CODE_POINT } from "../regex/alphabet.js";
+
+const ODDS = {
+  /** Text that has another normal form is rare, so it is put to that use. */
+  renormalised: 0.7,
+  /** A text of several lines is edited by line. */
+  byLine: 0.7,
+  /** A character or a line that is put in is one that the text has already. */
+  own: 0.4,
+  /** One edit is followed by another. */
+  again: 0.3,
+};
+
+/** `core` as a prefix, a suffix or an infix. */
+export function surround(rng: Rng, core: string, filler: () => string): string {
+  const side = rng.below(3);
+  return (side === 0 ? "" : filler()) + core + (side === 1 ? "" : filler());
+}
+
+export function flipCase(text: string): string {
+  const upper = text.toUpperCase();
+  return upper === text ? text.toLowerCase() : upper;
+}
+
+function renormalise(text: string): string {
+  const decomposed = text.normalize("NFD");
+  return decomposed === text ? text.normalize("NFKC") : decomposed;
+}
+
+/** `filler` gives a few new characters. */
+type Edit = (text: string, rng: Rng, filler: () => string) => string;
+
+/** Moves one character to the next or the previous code point. An astral one keeps the first half of its pair. */
+const adjacent: Edit = (text, rng) => {
+  const characters = [...(text || "a")];
+  // Of two characters it takes the more unusual.
+  const [first, second] = [rng.below(characters.length), rng.below(characters.length)];
+  const at = characters[first] > characters[second] ? first : second;
+  const code = Math.abs((characters[at].codePointAt(0) as number) + rng.sign());
+  return characters.with(at, String.fromCodePoint(Math.min(MAX_CODE_POINT, code))).join("");
+};
+
+const editParts: Edit = (text, rng, filler) => {
+  const isByLine = text.includes("\n") && rng.chance(ODDS.byLine);
+  let parts = isByLine ? text.split("\n") : [...text];
+  const fresh = (): string =>
+    parts.length > 0 && rng.chance(ODDS.own)
+      ? rng.pick(parts)
+      : isByLine
+        ? filler()
+        : ([...filler()][0] ?? "");
+  do parts = editSequence(parts, rng, fresh);
+  while (rng.chance(ODDS.again));
+  return parts.join(isByLine ? "\n" : "");
+};
+
+const EDITS = weighted<Edit>({
+  parts: [16, editParts],
+  adjacent: [6, adjacent],
+  flipCase: [6, flipCase],
+  renormalise: [1, renormalise],
+  capitalise: [1, (text) => text.charAt(0).toUpperCase() + text.slice(1)],
+  prefix: [1, (text, rng) => text.slice(0, rng.coin() ? -1 : rng.below(text.length))],
+  suffix: [1, (text, rng) => text.slice(1 + rng.below(text.length / 2), rng.coin() ? undefined : -1)],
+  pad: [1, (text, rng) => (rng.coin() ? `${text} ` : ` ${text}`)],
+  double: [1, (text) => text + text.slice(0, 100)],
+});
+
+/** A near miss of `text`. */
+export const nearText: Edit = (text, rng, filler) =>
+  /[\u00c0-\u036f]/.test(text) && text.length <= 8 && rng.chance(ODDS.renormalised)
+    ? renormalise(text)
+    : rng.pick(EDITS)(text, rng, filler);
