@@ -160,10 +160,10 @@ export function presetsFor({ literals, numbers, several, copies, twins }: Occasi
     notable: [8, [NOTABLE]],
     literals: [literals ? 4 : 0, [LITERALS]],
     "exact literals": [literals ? 2 : 0, [EXACT]],
-    related: [twins && !copies ? 10 : several ? 3 : 0, [RELATED]],
-    "near-copies": [copies ? (twins ? 14 : 3) : 0, [COPYING]],
+    related: [twins && !copies ? 12 : several ? 3 : 0, [RELATED]],
+    "near-copies": [copies ? (twins ? 20 : 3) : 0, [COPYING]],
     repeats: [Number(several), [REPEATING, CONSTANT]],
-    totals: [numbers && several ? 2 : 0, [TOTALS]],
+    totals: [numbers && several ? (literals ? 3 : 1) : 0, [TOTALS]],
     sorted: [Number(several && numbers), SORTED],
   }).flat();
   return presets.map((_, turn) => {

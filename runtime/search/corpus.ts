@@ -3,7 +3,7 @@ import type { Rng } from "../propose/random.js";
 import type { Feedback, Tried } from "./feedback/feedback.js";
 
 /** So many features compete to have their case mutated. */
-const TOURNAMENT = 8;
+const TOURNAMENT = 24;
 
 /** The best case so far at one feature. */
 interface Best {
@@ -17,7 +17,6 @@ interface Best {
 interface Known {
   readonly byFeature: Map<number, Best>;
   readonly all: Best[];
-  newest: Best | undefined;
 }
 
 /** The cases that are worth mutating: the best one for each feature. A case that is best at none is dropped. */
@@ -26,8 +25,7 @@ export class Corpus {
 
   private knownTo(feedback: Feedback): Known {
     let known = this.known.get(feedback);
-    if (known === undefined)
-      this.known.set(feedback, (known = { byFeature: new Map(), all: [], newest: undefined }));
+    if (known === undefined) this.known.set(feedback, (known = { byFeature: new Map(), all: [] }));
     return known;
   }
 
@@ -64,16 +62,15 @@ export class Corpus {
         isKept ||= feedback.prefersNewer;
         return;
       }
-      known.newest = best;
       isKept = true;
     });
     return isKept;
   }
 
-  /** The case of a feature that has been little used. The newest feature and a few others compete. */
+  /** The case of a feature that has been little used. */
   pick(feedback: Feedback, rng: Rng): Span {
-    const { all, newest } = this.knownTo(feedback);
-    let winner = rng.coin() ? (newest as Best) : rng.pick(all);
+    const { all } = this.knownTo(feedback);
+    let winner = rng.pick(all);
     for (let round = 1; round < TOURNAMENT; round++) {
       const other = rng.pick(all);
       if (other.uses < winner.uses) winner = other;

@@ -1,3 +1,4 @@
+import { Leaf } from "../choices/leaf.js";
 import type { BaseStrategy } from "../choices/strategy.js";
 import type { Dictionary } from "../propose/dictionary.js";
 import { presetsFor, type Profile } from "../propose/profile.js";
@@ -24,7 +25,7 @@ export function domainOf(
   const occasions = {
     literals: [dictionary.near, dictionary.far].some((literals) => Object.keys(literals).length > 0),
     numbers: drawsMore || !strategies.every((strategy) => strategy instanceof TextLeaf),
-    several: isNested || strategies.length > 1 || strategies.some((strategy) => strategy.parts().length > 0),
+    several: isNested || strategies.length > 1 || !(strategies[0] instanceof Leaf),
     copies: isNested || containers > 1,
     twins: new Set(strategies).size < strategies.length,
   };

@@ -17,7 +17,7 @@ import { mutate } from "./mutators/table.js";
 
 const MUTATION_COUNTS = [1, 1, 1, 1, 2, 2, 2, 3, 4];
 /** The most tries at a mutant that may show something new. */
-const TRIES = 8;
+const TRIES = 12;
 /** A parent whose comparisons were logged gives so many mutants in a row, since the log took a case to make. */
 const MUTANTS_PER_LOG = 24;
 /** A larger parent gives fewer in proportion, or a few slow ones would take all the time. */
@@ -29,7 +29,7 @@ const REPAIRS_INVARIANTS = isOn("repair: invariants");
 
 const ODDS = {
   /** Parts come from another case of the corpus, and not from the parent itself. */
-  donor: 0.5,
+  donor: 0.4,
   /** Behind a precondition, new parts are the simplest few, which are the likeliest to be valid. */
   simple: isOn("mutants: simple new parts") ? 0.8 : 0,
   /** A mutant that lost an equality is repaired. */
@@ -100,9 +100,11 @@ export class Mutants {
     const { rng, invariants } = this;
     const source = this.sourceFor(FRESH, preset);
     const donor = rng.chance(ODDS.donor) ? new Parent(this.corpus.any(feedback, rng), this.fields) : parent;
+    // A mutation that is aimed at a comparison is easily undone by a second one.
+    const isAimed = Boolean(parent.comparisons?.unmet.length) && rng.coin();
     let root: Span;
     let tries = 1 + rng.below(TRIES);
-    do root = mutate({ source, parent, donor }, rng.pick(MUTATION_COUNTS));
+    do root = mutate({ source, parent, donor, isAimed }, isAimed ? 1 : rng.pick(MUTATION_COUNTS));
     while (--tries > 0 && feedback.isPromising?.(root) === false);
     const bulk = bulkOf(root);
     if (bulk > this.mostBulk && bulk > bulkOf(parent.root)) return parent.root;

@@ -51,13 +51,19 @@ export interface Mutation {
   readonly parent: Parent;
   /** A case to take parts from, which may be the parent. */
   readonly donor: Parent;
+  /** Only the mutators that are aimed at the parent's comparisons are used. */
+  readonly isAimed?: boolean;
 }
 
 /**
- * Proposes a change to `node`, a part of the parent that was picked at random. It returns a node with the plan to put in
- * its place, or `undefined` if it does not apply. Any plan gives a valid value, since strategies keep to their types.
+ * Proposes a change to `node`, a part of the parent that was picked at random, and that `strategy` made. It returns a node with the plan to put in
+ * its place, or `undefined` if it has none. Any plan gives a valid value, since strategies keep to their types.
  */
-export type Mutator = (node: Node, mutation: Mutation) => Replacement | undefined;
+export type Mutator<S = BaseStrategy<unknown>> = (
+  node: Node,
+  mutation: Mutation,
+  strategy: S,
+) => Replacement | undefined;
 
 /** The size budgets of new parts. With 1, each recursive part takes its way out at once. */
 const SMALL_BUDGETS = [1, 1, 1, 6, 16];

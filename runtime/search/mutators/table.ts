@@ -1,36 +1,68 @@
+import { Leaf } from "../../choices/leaf.js";
 import { Rejection } from "../../choices/rejection.js";
 import type { Source } from "../../choices/source.js";
 import { FRESH, sizeOf, type Node, type Plan, type Span } from "../../choices/span.js";
-import type { BaseStrategy } from "../../choices/strategy.js";
+import { BaseStrategy } from "../../choices/strategy.js";
 import { mechanisms } from "../../propose/weights.js";
+import { Product } from "../../strategies/basic/product.js";
+import { Union } from "../../strategies/basic/union.js";
+import { List } from "../../strategies/collections/list.js";
+import { TextLeaf } from "../../strategies/text/text-leaf.js";
 import type { Fields } from "../fields.js";
 import { build, Parent, type Mutation, type Mutator } from "./mutator.js";
 import { addKey, insertOperand, replaceOperand } from "./operands.js";
 import { crossTokens, editTokens, renumber, replaceToken, splitToken } from "./tokens.js";
 import { carry, editFields, editItems, nearby, otherArm, regenerate, splice, wrap } from "./tree.js";
 
+/** A mutator, and the class of the strategies whose values it changes. */
+interface Entry {
+  kind: abstract new (...args: never[]) => unknown;
+  mutator: Mutator;
+  /** It is aimed at a comparison, so it needs a search that sees inside the code. */
+  isAimed: boolean;
+}
+
+function on<S>(kind: abstract new (...args: never[]) => S, mutator: Mutator<S>): Entry {
+  return { kind, mutator: mutator as Mutator, isAimed: false };
+}
+
+const aimed = (mutator: Mutator): Entry => ({ ...on(BaseStrategy, mutator), isAimed: true });
+
 /** Every mutator, with its weight among those that apply to a node. */
-const MUTATORS = mechanisms<Mutator>("mutator", {
-  "nearby value": [5, nearby],
-  "edit items": [5, editItems],
-  "other arm": [10, otherArm],
-  "edit fields": [5, editFields],
-  carry: [6, carry],
-  regenerate: [1, regenerate],
-  wrap: [2, wrap],
-  splice: [3, splice],
-  "edit tokens": [8, editTokens],
-  "replace token": [10, replaceToken],
-  "split token": [4, splitToken],
-  renumber: [3, renumber],
-  "cross tokens": [5, crossTokens],
-  "replace operand": [8, replaceOperand],
-  "add key": [3, addKey],
-  "insert operand": [4, insertOperand],
+const MUTATORS = mechanisms<Entry>("mutator", {
+  "nearby value": [5, on(Leaf, nearby)],
+  "edit items": [5, on(List, editItems)],
+  "other arm": [8, on(Union, otherArm)],
+  "edit fields": [5, on(Product, editFields)],
+  carry: [6, on(Product, carry)],
+  regenerate: [1, on(BaseStrategy, regenerate)],
+  wrap: [5, on(BaseStrategy, wrap)],
+  splice: [4, on(BaseStrategy, splice)],
+  "edit tokens": [8, on(TextLeaf, editTokens)],
+  "replace token": [10, on(TextLeaf, replaceToken)],
+  "split token": [4, on(TextLeaf, splitToken)],
+  renumber: [3, on(TextLeaf, renumber)],
+  "cross tokens": [5, on(TextLeaf, crossTokens)],
+  "replace operand": [2, aimed(replaceOperand)],
+  "add key": [2, aimed(addKey)],
+  "insert operand": [1, aimed(insertOperand)],
 });
 
-/** Tries at a mutator that applies. */
-const TRIES = 60;
+/** The mutators for each class of strategy: those that any run has, and the aimed ones. */
+const byClass = new Map<unknown, Entry[][]>();
+
+function mutatorsFor(strategy: BaseStrategy<unknown>, isAimed = false): Entry[] {
+  let lists = byClass.get(strategy.constructor);
+  if (lists === undefined) {
+    const all = MUTATORS.filter(({ kind }) => strategy instanceof kind);
+    lists = [false, true].map((wanted) => all.filter((entry) => entry.isAimed === wanted));
+    byClass.set(strategy.constructor, lists);
+  }
+  return lists[Number(isAimed)];
+}
+
+/** Tries at a mutator that has a change to propose. */
+const TRIES = 20;
 /** The chance that a further mutation is of the same part. Some valid values are two apart, with none in between. */
 const SAME_PART = 0.4;
 /** So many spans may be copied beyond the size budget. */
@@ -54,8 +86,9 @@ function rootWith({ parent, position }: Node, span: Span): Span {
 /** `root` after one mutation, which is most likely of `node`. */
 function mutateOnce(root: Span, node: Node, mutation: Mutation): Span {
   const { source } = mutation;
-  for (let tried = 0; tried < TRIES; tried++) {
-    const replacement = source.pick(MUTATORS)(node, mutation);
+  const mutators = mutatorsFor(node.span.strategy, mutation.isAimed);
+  for (let tried = 0; tried < TRIES && mutators.length > 0; tried++) {
+    const replacement = source.pick(mutators).mutator(node, mutation, node.span.strategy);
     const target = replacement && nodeIn(root, replacement[0]);
     if (target === undefined) continue;
     const { strategy } = target.span;

@@ -4,7 +4,7 @@ import { editSequence } from "../../propose/sequences.js";
 import { weighted } from "../../propose/weights.js";
 import { flipCase } from "../../strategies/text/edits.js";
 import { INHERITED_NAMES, NOTABLE_WORDS } from "../../strategies/text/notable.js";
-import { TextLeaf } from "../../strategies/text/text-leaf.js";
+import type { TextLeaf } from "../../strategies/text/text-leaf.js";
 import type { Mutation, Mutator } from "./mutator.js";
 
 const PUNCTUATION = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ \n\t";
@@ -77,12 +77,11 @@ const MARKS = weighted<Supply>({ donated: [1, donatedLike], punctuation: [1, pun
 const SUPPLIES = { number: NUMBERS, word: WORDS, mark: MARKS };
 
 /** A mutator for texts of several tokens. It applies only if the text's type holds the result. */
-function onTokens(edit: (tokens: string[], mutation: Mutation) => string[] | undefined): Mutator {
-  return (node, mutation) => {
-    const { strategy, choice } = node.span;
-    const tokens = strategy instanceof TextLeaf ? tokensOf(choice as string) : [];
+function onTokens(edit: (tokens: string[], mutation: Mutation) => string[] | undefined): Mutator<TextLeaf> {
+  return (node, mutation, leaf) => {
+    const tokens = tokensOf(node.span.choice as string);
     const text = tokens.length > 1 ? edit(tokens, mutation)?.join("") : undefined;
-    return text !== choice && (strategy as TextLeaf).has?.(text) ? [node, planOf(text)] : undefined;
+    return text !== node.span.choice && leaf.has(text) ? [node, planOf(text)] : undefined;
   };
 }
 
@@ -95,7 +94,9 @@ export const editTokens = onTokens((tokens, mutation) => {
 /** Puts another token of its kind in place of a number, a word or a mark. */
 export const replaceToken = onTokens((tokens, mutation) => {
   const { source } = mutation;
-  const at = source.below(tokens.length);
+  // Marks are many, and most changes to one only break the syntax, so a mark is picked again once.
+  let at = source.below(tokens.length);
+  if (kindOf(tokens[at]) === "mark") at = source.below(tokens.length);
   const other = source.pick(SUPPLIES[kindOf(tokens[at])])(mutation, tokens[at]);
   return other === undefined ? undefined : tokens.with(at, other);
 });

@@ -1,9 +1,9 @@
 /** The mutators that work on the structure of a value. */
 import { Leaf } from "../../choices/leaf.js";
-import { FRESH, placesOf, planOf, type Plan, type Span } from "../../choices/span.js";
+import { FRESH, placesOf, planOf, type Choice, type Plan, type Span } from "../../choices/span.js";
 import { editSequence } from "../../propose/sequences.js";
-import { Product } from "../../strategies/basic/product.js";
-import { Union } from "../../strategies/basic/union.js";
+import type { Product } from "../../strategies/basic/product.js";
+import type { Union } from "../../strategies/basic/union.js";
 import { build, type Mutator } from "./mutator.js";
 
 const WRAP_TRIES = 6;
@@ -16,24 +16,21 @@ const ODDS = {
 };
 
 /** A leaf becomes one like it: a number one higher, a string with another character. */
-export const nearby: Mutator = (node, { source }) => {
-  const { strategy, choice } = node.span;
-  return strategy instanceof Leaf ? [node, planOf(strategy.nearby(choice, source))] : undefined;
-};
+export const nearby: Mutator<Leaf<Choice>> = (node, { source }, leaf) => [
+  node,
+  planOf(leaf.nearby(node.span.choice as Choice, source)),
+];
 
 /** A list gains, repeats, loses or moves an item. */
-export const editItems: Mutator = (node, { source }) => {
-  const { strategy, children } = node.span;
-  return strategy.isList
-    ? [node, { children: editSequence<Plan>(children, source, () => FRESH) }]
-    : undefined;
-};
+export const editItems: Mutator = (node, { source }) => [
+  node,
+  { children: editSequence<Plan>(node.span.children, source, () => FRESH) },
+];
 
 /** A union takes another arm, with the same contents as far as they fit, or empty, or new. */
-export const otherArm: Mutator = (node, { source }) => {
-  const { strategy, choice, children } = node.span;
-  if (!(strategy instanceof Union) || strategy.isWeighted) return undefined;
-  const { arms } = strategy;
+export const otherArm: Mutator<Union<unknown>> = (node, { source }, { arms, isWeighted }) => {
+  if (isWeighted) return undefined;
+  const { choice, children } = node.span;
   const isDeep = (arm: number): boolean => arms[arm].nested || arms[arm].isContainer;
   const anyOther = (): number => ((choice as number) + 1 + source.below(arms.length - 1)) % arms.length;
   // Arms that are alike, as an array and an object are, get mixed up most.
@@ -43,10 +40,8 @@ export const otherArm: Mutator = (node, { source }) => {
 };
 
 /** An object swaps two fields of one type, or else draws one field anew. */
-export const editFields: Mutator = (node, { source }) => {
-  const { strategy, children } = node.span;
-  if (!(strategy instanceof Product)) return undefined;
-  const { fields } = strategy;
+export const editFields: Mutator<Product<unknown>> = (node, { source }, { fields }) => {
+  const { children } = node.span;
   const first = source.below(children.length);
   const second = fields.findIndex((field, at) => at !== first && field === fields[first]);
   if (second < 0) return [node, { children: (children as Plan[]).with(first, FRESH) }];
@@ -58,8 +53,8 @@ const isNumber = ({ choice, strategy }: Span): boolean =>
 
 /** One number of an object goes up by one and the later ones start again, as 1.4.2 becomes 2.0.0, or 9:59 becomes 10:00. */
 export const carry: Mutator = (node, { source }) => {
-  const { strategy, children } = node.span;
-  const numbers = strategy instanceof Product ? children.filter(isNumber) : [];
+  const { children } = node.span;
+  const numbers = children.filter(isNumber);
   if (numbers.length < 2) return undefined;
   const raised = children.indexOf(numbers[source.below(numbers.length - 1)]);
   const plans = children.map((child, at): Plan => {

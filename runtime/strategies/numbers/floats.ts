@@ -97,7 +97,7 @@ export class Floats extends NumberLeaf<number> {
     // A run tries the edges in this order. The zeros and NaN break the most programs, so they are also picked most.
     const potent = [...this.zeros, ...this.nonFinite.filter(Number.isNaN)];
     const special = [0, NaN, Infinity, -0, -Infinity, 1, -1];
-    const others = [...special, ...tiny, ...neighbours, ...potent, ...potent, ...potent];
+    const others = [...special, ...tiny, ...neighbours, ...potent, ...potent, NaN, NaN];
     this.edges = [this.min, this.max, ...others.filter((edge) => this.has(edge))];
     const bits = Math.max(1, Math.min(64, Math.ceil(Math.log2(max - min + 1))));
     this.domain = { min, max, origin: this.findOrigin(), step: 1, bits };

@@ -171,7 +171,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   protected notable(source: Source): Numeric | undefined {
     const notables = (this.notables ??= this.members(notableIntegers()));
     // A narrow domain has few notable values, which would soon repeat.
-    if (notables.length === 0 || (this.count <= 1024 && source.coin())) return undefined;
+    if (notables.length === 0 || (this.count <= 512 && source.coin())) return undefined;
     return source.chance(ODDS.multiple)
       ? Number(source.pick(notables)) * (1 + 2 * source.below(4))
       : source.inTurn(notables);

@@ -27,7 +27,8 @@ export const SYNTAXES: Readonly<Record<string, string>> = {
   lines: "\n \r\t\\\"'",
   escapes: "\0\\\n\b\x1b\x7f01789ux",
   data: ':,"[]{} -#',
-  graphemes: `\u0301 ${ASTRAL}\u200d\ud83d`,
+  marks: "\u0301 e\u200d\ufe0f",
+  surrogates: `${ASTRAL}\ud83d`,
   urls: "%+&=?#/ 20",
   tables: ',"\n\r ;\t',
   paths: "/.\\~:",
@@ -41,7 +42,7 @@ export const SYNTAXES: Readonly<Record<string, string>> = {
 export const PALETTES: readonly (readonly string[])[] = [
   ...[LOWER, "ab", ALPHANUMERIC, PRINTABLE, PRINTABLE, "0123456789000.-+e"].map((text) => [...text]),
   ...[BLANK, CASED, COMBINING, FOREIGN, ASTRAL].map((text) => [...`${text}ae `]),
-  ...["quoting", "escapes", "data", "graphemes", "urls", "regexes"].map((name) => [...`${SYNTAXES[name]}ab`]),
+  ...["quoting", "escapes", "data", "marks", "urls", "regexes"].map((name) => [...`${SYNTAXES[name]}ab`]),
   [...ODD_CHARACTERS, ...PRINTABLE],
   [...CONTROLS, ...SURROGATES, ...LOWER],
 ];

@@ -7,6 +7,8 @@ import { MAX_CODE_POINT } from "../regex/alphabet.js";
 const ODDS = {
   /** Text that has another normal form is rare, so it is put to that use. */
   renormalised: 0.7,
+  /** So is text with a surrogate pair, of which one half is changed. */
+  halfPair: 0.4,
   /** A text of several lines is edited by line. */
   byLine: 0.7,
   /** A character or a line that is put in is one that the text has already. */
@@ -60,7 +62,7 @@ const editParts: Edit = (text, rng, filler) => {
 
 const EDITS = weighted<Edit>({
   parts: [16, editParts],
-  adjacent: [6, adjacent],
+  adjacent: [3, adjacent],
   flipCase: [6, flipCase],
   renormalise: [1, renormalise],
   capitalise: [1, (text) => text.charAt(0).toUpperCase() + text.slice(1)],
@@ -71,7 +73,9 @@ const EDITS = weighted<Edit>({
 });
 
 /** A near miss of `text`. */
-export const nearText: Edit = (text, rng, filler) =>
-  /[\u00c0-\u036f]/.test(text) && text.length <= 8 && rng.chance(ODDS.renormalised)
-    ? renormalise(text)
-    : rng.pick(EDITS)(text, rng, filler);
+export const nearText: Edit = (text, rng, filler) => {
+  if (/[\u00c0-\u036f]/.test(text) && text.length <= 8 && rng.chance(ODDS.renormalised))
+    return renormalise(text);
+  const isAstral = /[\ud800-\udbff]/.test(text);
+  return (isAstral && rng.chance(ODDS.halfPair) ? adjacent : rng.pick(EDITS))(text, rng, filler);
+};

@@ -39,7 +39,7 @@ const KINDS: readonly (readonly string[])[] = [
     "a  b",
     "\u2028",
   ],
-  words("ß İ ı ŉ ﬁ ǅ Σ ΑΣ ſ \u212a é e\u0301 \u212b Ａ ½ 한 \u1112\u1161\u11ab"),
+  words("ß e\u0301 İ ı ŉ ﬁ ǅ Σ ΑΣ ſ \u212a é \u212b Ａ ½ 한 \u1112\u1161\u11ab"),
   words(". * + ? ( ) [ ] { \\ ^ $ | .* a+ (a [a-z] \\d a.b a|b"),
   words("$& $& $$ $1 $` $' $<a> %s %d ${a} {{a}} {0}"),
   words("../ / .. ../../a // . ../a ./ /.. a/ a/b a/../b \\ ..\\ C:\\ .a a. a.b.c"),
@@ -75,10 +75,16 @@ const ODDS = {
 
 /** Text over a few characters of one syntax, where an escape meets a quote or itself. */
 export function specialText(source: Source, alphabet: Alphabet): string {
-  const characters = source.inTurn(SYNTAX_CHARACTERS).filter((character) => alphabet.has(character));
+  const { swarm } = source.profile;
+  // A swarm keeps to one syntax, so that its texts have characters in common.
+  const syntax =
+    swarm === 0 ? source.inTurn(SYNTAX_CHARACTERS) : SYNTAX_CHARACTERS[swarm % SYNTAX_CHARACTERS.length];
+  const characters = syntax.filter((character) => alphabet.has(character));
   const length = 2 + source.below(source.pick(SPECIAL_LENGTHS));
   const chosen: string[] = source.chance(ODDS.letter) ? ["a"] : [];
-  for (let left = 2 + source.below(length > 8 ? 4 : 2); left > 0 && characters.length > 0; left--) {
+  // A longer text has room for more characters to meet.
+  const most = Math.max(2, Math.ceil(1.5 * Math.sqrt(length)));
+  for (let left = 2 + source.below(most); left > 0 && characters.length > 0; left--) {
     // The lesser of two draws favours the start of the group.
     const at = Math.min(source.below(characters.length), source.below(characters.length));
     chosen.push(...characters.splice(at, 1));
