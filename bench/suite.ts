@@ -16,7 +16,7 @@ export type Table = string[][];
 
 export interface Report {
   tables: Table[];
-  chart: Chart;
+  chart?: Chart;
 }
 
 export type Suite = (plan: Plan) => Report | Promise<Report>;

@@ -30,11 +30,11 @@ export async function publish(block: string, { tables, chart }: Report, command:
   const machine = `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`;
   const figures = [
     await toMarkdown(tables),
-    `![${chart.title}](charts/${block}.svg)\n`,
+    ...(chart ? [`![${chart.title}](charts/${block}.svg)\n`] : []),
     `From \`${command}\` on ${machine}.\n`,
   ];
   const [before, after] = around(block);
   mkdirSync(CHARTS, { recursive: true });
-  writeFileSync(join(CHARTS, `${block}.svg`), toSvg(chart));
+  if (chart) writeFileSync(join(CHARTS, `${block}.svg`), toSvg(chart));
   writeFileSync(PAGE, [`${before}\n`, ...figures, after].join("\n"));
 }

@@ -65,7 +65,7 @@ const NUMBERS = weighted<Supply>({
   literal: [1, ({ source }) => source.pick(source.dictionary.near.numbers ?? [])?.toString()],
 });
 const WORDS = weighted<Supply>({
-  donated: [2, donatedLike],
+  donated: [4, donatedLike],
   literal: [3, literal],
   inherited: [1, ({ source }) => source.pick(INHERITED_NAMES)],
   notable: [2, ({ source }) => source.pick(NOTABLE_WORDS)],
