@@ -10,13 +10,13 @@ export const usize: Domain<number> = { ...d.int(0, Number.MAX_SAFE_INTEGER), fas
 
 export const bigint: Domain<bigint> = { fastCheck: fc.bigInt(), hegel: gs.bigIntegers() };
 
-/** What `string` means to arbitype: well-formed text without control characters. */
+/** What `string` means to arbitype: well-formed text whose only control characters are tabs and line breaks. */
 export const string: Domain<string> = {
   fastCheck: fc.oneof(
     fc.string(),
-    fc.string({ unit: "binary" }).filter((text) => !/\p{Cc}/u.test(text)),
+    fc.string({ unit: "binary" }).filter((text) => !/(?![\t\n\r])\p{Cc}/u.test(text)),
   ),
-  hegel: gs.text({ excludeCategories: ["Cc", "Cs"] }),
+  hegel: gs.text({ excludeCategories: ["Cc", "Cs"], includeCharacters: "\t\n\r" }),
 };
 
 export const anyString: Domain<string> = {
