@@ -55,8 +55,10 @@ export function realBug<A extends unknown[]>(
       const refuse = (problem: string): never => {
         throw new Error(`The witness of ${name} ${problem}. Correct it, or the version in package.json.`);
       };
-      if (passes(propertyOn("buggy"), witness)) refuse("passes on the buggy version");
-      if (!passes(propertyOn("fixed"), witness)) refuse("fails on the fixed version");
+      // Both load first, as they do in a run, in case one version changes a global that the other reads.
+      const [buggy, fixed] = [propertyOn("buggy"), propertyOn("fixed")];
+      if (passes(buggy, witness)) refuse("passes on the buggy version");
+      if (!passes(fixed, witness)) refuse("fails on the fixed version");
     },
 
     finds(library, seed, cases) {
