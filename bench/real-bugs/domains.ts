@@ -10,6 +10,11 @@ export const usize: Domain<number> = { ...d.int(0, Number.MAX_SAFE_INTEGER), fas
 
 export const bigint: Domain<bigint> = { fastCheck: fc.bigInt(), hegel: gs.bigIntegers() };
 
+export const nonZeroBigint: Domain<bigint> = {
+  fastCheck: bigint.fastCheck.filter((n) => n !== 0n),
+  hegel: bigint.hegel.filter((n) => n !== 0n),
+};
+
 /** What `string` means to arbitype: well-formed text whose only control characters are tabs and line breaks. */
 export const string: Domain<string> = {
   fastCheck: fc.oneof(
@@ -61,6 +66,40 @@ export const document = <Leaf>(leaves: readonly Domain<Leaf>[]): Domain<Record<s
   hegel: dictionary(string, nested(string, leaves)).hegel,
 });
 
+/** One of `leaves`, or lists and objects that hold them to any depth. */
+export const tree = <Leaf>(leaves: readonly Domain<Leaf>[]): Domain<Nested<Leaf>> => ({
+  fastCheck: fc.anything({
+    key: string.fastCheck,
+    values: leaves.map((leaf) => leaf.fastCheck),
+  }) as fc.Arbitrary<Nested<Leaf>>,
+  hegel: nested(string, leaves).hegel,
+});
+
+type Primitive = undefined | null | boolean | number | string;
+
+/** For Hegel, the leaves that fast-check's `anything` has by default. */
+const PRIMITIVES: readonly Domain<Primitive>[] = [
+  d.just(undefined),
+  d.just(null),
+  d.flag,
+  d.int(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
+  d.double,
+  d.defaultText,
+];
+
+/** Like JSON, but also with `undefined` and every double. */
+export const plainValue: Domain<Nested<Primitive>> = {
+  fastCheck: fc.oneof(fc.anything(), fc.anything({ stringUnit: "binary" })) as fc.Arbitrary<
+    Nested<Primitive>
+  >,
+  hegel: nested(d.defaultText, PRIMITIVES).hegel,
+};
+
+export const unknown: Domain<unknown> = {
+  fastCheck: fc.anything({ withDate: true }),
+  hegel: nested<unknown>(d.defaultText, [...PRIMITIVES, d.date]).hegel,
+};
+
 /** fast-check's default JSON, whose text is ASCII. */
 export const defaultJson: Domain<Json> = {
   fastCheck: fc.jsonValue() as fc.Arbitrary<Json>,
@@ -72,11 +111,17 @@ export const json: Domain<Json> = {
   fastCheck: fc.oneof(fc.jsonValue(), fc.jsonValue({ stringUnit: "binary" })) as fc.Arbitrary<Json>,
 };
 
-/** Lists of calls, from the domains of each method's parameters. */
-export function calls(methods: Record<string, Domain<unknown>[]>): Domain<Step[]> {
+/** The arguments of a method that has the `leading` parameters and then a rest parameter. */
+export function withRest(leading: Domain<unknown>[], item: Domain<unknown>): Domain<unknown[]> {
+  const { fastCheck, hegel } = d.tuple(d.tuple(...leading), d.list(item));
+  return { fastCheck: fastCheck.map((parts) => parts.flat()), hegel: hegel.map((parts) => parts.flat()) };
+}
+
+/** Lists of calls, from the domains of each method's parameters or of its whole list of arguments. */
+export function calls(methods: Record<string, Domain<unknown>[] | Domain<unknown[]>>): Domain<Step[]> {
   const step = d.union<Step>(
     Object.entries(methods).map(([method, args]) =>
-      d.record({ method: d.just(method), args: d.tuple(...args) }),
+      d.record({ method: d.just(method), args: Array.isArray(args) ? d.tuple(...args) : args }),
     ),
   );
   return { ...d.list(step), fastCheck: fc.array(step.fastCheck, { maxLength: 100, size: "max" }) };
