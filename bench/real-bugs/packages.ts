@@ -30,15 +30,19 @@ export function installPackages(): void {
   if (status !== 0) throw new Error(`npm ${args.join(" ")} failed in bench/real-bugs.\n${error ?? stderr}`);
 }
 
-/** The default export of an installed module, or else all its exports. */
-export function load(specifier: string): Untyped {
-  // A package's warnings as it loads would break up the tables, and give away the name of a held-out one.
+/** Drops the packages' warnings, which would break up the tables and give away the name of a held-out one. */
+export function quietly<T>(work: () => T): T {
   const { warn } = console;
   console.warn = () => {};
   try {
-    const exports = createRequire(MANIFEST)(specifier);
-    return exports.default ?? exports;
+    return work();
   } finally {
     console.warn = warn;
   }
+}
+
+/** The default export of an installed module, or else all its exports. */
+export function load(specifier: string): Untyped {
+  const exports = quietly(() => createRequire(MANIFEST)(specifier));
+  return exports.default ?? exports;
 }

@@ -2,7 +2,7 @@ import { amount, percent } from "../report/figures.js";
 import { mean, median } from "../statistics.js";
 import type { Plan, Report, Suite } from "../suite.js";
 import { CASES, type RealBug } from "./bug.js";
-import { installPackages } from "./packages.js";
+import { installPackages, quietly } from "./packages.js";
 
 /** Some packages work in local time, and the figures should not depend on the machine's zone. */
 function inUtc<T>(work: () => T): T {
@@ -44,5 +44,5 @@ export const findingReal =
   (plan) => {
     installPackages();
     const wanted = bugs.filter(({ name }) => plan.wants(name));
-    return inUtc(() => score(wanted, plan));
+    return inUtc(() => quietly(() => score(wanted, plan)));
   };
