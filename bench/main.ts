@@ -9,6 +9,8 @@ import { generating } from "./generating/suite.js";
 import { HELD_OUT_BUGS } from "./real-bugs/held-out/bugs.js";
 import { KNOWN_BUGS } from "./real-bugs/known/bugs.js";
 import { findingReal } from "./real-bugs/suite.js";
+import { KNOWN_TEXT_BUGS } from "./real-bugs/text/known/bugs.js";
+import { findingInText } from "./real-bugs/text/suite.js";
 import { heldOutInvariants, invariants } from "./invariants/suite.js";
 import { races } from "./races/suite.js";
 import { around, publish, toMarkdown } from "./report/page.js";
@@ -21,6 +23,7 @@ const SUITES: Record<string, Suite> = {
   "more-bugs": finding(MORE_BUGS),
   "real-bugs": findingReal(KNOWN_BUGS),
   "held-out-bugs": findingReal(HELD_OUT_BUGS),
+  "structured-text": findingInText(KNOWN_TEXT_BUGS),
   invariants,
   "held-out-invariants": heldOutInvariants,
   shrinking,

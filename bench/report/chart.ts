@@ -8,7 +8,7 @@ export interface Chart {
 
 const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#999999"];
 const [WIDTH, MARGIN, TOP, LEFT, LONGEST_BAR] = [800, 16, 60, 270, 470];
-const [BAR, GAP, LEGEND_STEP] = [12, 10, 130];
+const [BAR, GAP, LEGEND_STEP] = [12, 10, 160];
 
 const text = (x: number, y: number, content: string, attributes = ""): string =>
   `<text x="${x}" y="${y}" ${attributes}>${content.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</text>`;
