@@ -9,6 +9,7 @@ import { generating } from "./generating/suite.js";
 import { HELD_OUT_BUGS } from "./real-bugs/held-out/bugs.js";
 import { KNOWN_BUGS } from "./real-bugs/known/bugs.js";
 import { findingReal } from "./real-bugs/suite.js";
+import { HELD_OUT_TEXT_BUGS } from "./real-bugs/text/held-out/bugs.js";
 import { KNOWN_TEXT_BUGS } from "./real-bugs/text/known/bugs.js";
 import { findingInText } from "./real-bugs/text/suite.js";
 import { heldOutInvariants, invariants } from "./invariants/suite.js";
@@ -24,6 +25,7 @@ const SUITES: Record<string, Suite> = {
   "real-bugs": findingReal(KNOWN_BUGS),
   "held-out-bugs": findingReal(HELD_OUT_BUGS),
   "structured-text": findingInText(KNOWN_TEXT_BUGS),
+  "held-out-text": findingInText(HELD_OUT_TEXT_BUGS),
   invariants,
   "held-out-invariants": heldOutInvariants,
   shrinking,
