@@ -1,0 +1,38 @@
+/** What a test file of quick properties costs: Node's start, loading the library, and code that is not yet optimised. */
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { amount, times } from "../report/figures.js";
+import { interleave } from "../statistics.js";
+import type { Plan, Report } from "../suite.js";
+
+const SERIES = ["arbitype", "fast-check"];
+const ROW = "six properties in a fresh process";
+/** A reading is cheap and noisy. */
+const MIN_ROUNDS = 15;
+
+function cpuTime(library: string): number {
+  const args = ["--require", join(__dirname, "fresh/print-cpu.js"), join(__dirname, `fresh/${library}.mjs`)];
+  return Number(execFileSync(process.execPath, args, { encoding: "utf8" }));
+}
+
+export function freshProcess({ rounds, wants }: Plan): Report {
+  const measures = SERIES.map((library) => () => cpuTime(library));
+  const groups = wants(ROW)
+    ? [{ name: ROW, values: interleave(Math.max(rounds, MIN_ROUNDS), measures) }]
+    : [];
+  const rows = groups.map(({ name, values: [ours, theirs] }) => [
+    name,
+    amount(ours),
+    amount(theirs),
+    times(ours / theirs),
+  ]);
+  return {
+    tables: [[["Milliseconds of CPU", ...SERIES, "Ratio"], ...rows]],
+    chart: {
+      title: "Milliseconds of CPU, with 256 cases for each property",
+      series: SERIES,
+      groups,
+      format: amount,
+    },
+  };
+}
