@@ -1,3 +1,4 @@
+import { ablation } from "./ablation/suite.js";
 import { MORE_BUGS } from "./bugs/more.js";
 import { PLANTED_BUGS } from "./bugs/planted.js";
 import { finding } from "./bugs/suite.js";
@@ -28,6 +29,7 @@ const SUITES: Record<string, Suite> = {
   "held-out-text": findingInText(HELD_OUT_TEXT_BUGS),
   invariants,
   "held-out-invariants": heldOutInvariants,
+  ablation,
   shrinking,
   generating,
   compiling,

@@ -34,16 +34,27 @@ function fuzzes(name: string, seeds: number[]): boolean[] {
 function score(seeds: number[]): Scores {
   const few = seeds.slice(0, Math.ceil(seeds.length / FEWER));
   const shares = <Bug extends { name: string }>(bugs: readonly Bug[], finds: (bug: Bug) => unknown[]) =>
-    Object.fromEntries(bugs.map((bug) => [bug.name, mean(finds(bug).map((found) => Number(Boolean(found))))]));
-  const faults = ETNA_WORKLOADS.flatMap((workload) => workload.code.FAULTS.map((name) => ({ name, workload })));
+    Object.fromEntries(
+      bugs.map((bug) => [bug.name, mean(finds(bug).map((found) => Number(Boolean(found))))]),
+    );
+  const faults = ETNA_WORKLOADS.flatMap((workload) =>
+    workload.code.FAULTS.map((name) => ({ name, workload })),
+  );
   return {
-    real: quietly(() => shares(KNOWN_BUGS, (bug) => seeds.map((seed) => bug.timeToFind("arbitype", seed) !== undefined))),
+    real: quietly(() =>
+      shares(KNOWN_BUGS, (bug) => seeds.map((seed) => bug.timeToFind("arbitype", seed) !== undefined)),
+    ),
     parsers: shares(KNOWN_TEXT_BUGS, (bug) => few.map((seed) => bug.finds("arbitype", seed, TEXT_CASES))),
-    planted: shares([...PLANTED_BUGS, ...MORE_BUGS], (bug) => seeds.map((seed) => bug.isFound("arbitype", seed))),
+    planted: shares([...PLANTED_BUGS, ...MORE_BUGS], (bug) =>
+      seeds.map((seed) => bug.isFound("arbitype", seed)),
+    ),
     invariants: shares(faults, ({ name, workload }) =>
       seeds.map((seed) => attempt("arbitype", workload, name, { seed, cases: 256 }).found),
     ),
-    deep: shares(HUNTS.filter(({ suite }) => suite === "deep"), ({ name }) => fuzzes(name, few)),
+    deep: shares(
+      HUNTS.filter(({ suite }) => suite === "deep"),
+      ({ name }) => fuzzes(name, few),
+    ),
   };
 }
 

@@ -25,7 +25,8 @@ async function scoreWithout(mechanism: string, seeds: readonly number[]): Promis
   const env = { ...process.env, TZ: "UTC", [declared().ABLATION_VARIABLE]: mechanism };
   const child = fork(join(__dirname, "score.js"), [JSON.stringify(seeds)], { env });
   const [scores] = await Promise.race([once(child, "message"), once(child, "exit")]);
-  if (typeof scores !== "object" || scores === null) throw new Error(`Scoring without "${mechanism}" crashed.`);
+  if (typeof scores !== "object" || scores === null)
+    throw new Error(`Scoring without "${mechanism}" crashed.`);
   console.error(`Scored without ${mechanism || "nothing"}.`);
   return scores as Scores;
 }
@@ -33,9 +34,13 @@ async function scoreWithout(mechanism: string, seeds: readonly number[]): Promis
 /** The bug that loses most, by name. */
 function greatestLoss(whole: Scores, without: Scores): string {
   const [loss] = Object.entries(whole)
-    .flatMap(([suite, bugs]) => Object.entries(bugs).map(([bug, before]) => ({ bug, before, after: without[suite][bug] })))
+    .flatMap(([suite, bugs]) =>
+      Object.entries(bugs).map(([bug, before]) => ({ bug, before, after: without[suite][bug] })),
+    )
     .sort((a, b) => b.before - b.after - (a.before - a.after));
-  return loss.before - loss.after >= NOTEWORTHY ? `${loss.bug}: ${percent(loss.before)} to ${percent(loss.after)}` : "";
+  return loss.before - loss.after >= NOTEWORTHY
+    ? `${loss.bug}: ${percent(loss.before)} to ${percent(loss.after)}`
+    : "";
 }
 
 export const ablation: Suite = async ({ seeds, wants }) => {
@@ -53,6 +58,10 @@ export const ablation: Suite = async ({ seeds, wants }) => {
     name: name || "nothing",
     values: series.map((suite) => mean(Object.values(scores[at][suite]))),
   }));
-  const rows = groups.map(({ name, values }, at) => [name, ...values.map(percent), greatestLoss(scores[0], scores[at])]);
+  const rows = groups.map(({ name, values }, at) => [
+    name,
+    ...values.map(percent),
+    greatestLoss(scores[0], scores[at]),
+  ]);
   return { tables: [[["Without", ...series, "Greatest loss"], ...rows]] };
 };
