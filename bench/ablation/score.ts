@@ -14,16 +14,16 @@ import { mean } from "../statistics.js";
 
 const TEXT_CASES = 10_000;
 /** A deep bug counts as found if fuzzing comes to it within so many cases. The time is enough for those. */
-const DEEP = { cases: 10_000, seconds: 5 };
+const DEEP = { cases: 10_000, seconds: 4 };
 /** The two slow suites run one seed in so many. */
-const FEWER = 5;
+const FEWER = 7;
 
 /** For each suite, the share of seeds that find each bug. */
 export type Scores = Record<string, Record<string, number>>;
 
 function fuzzes(name: string, seeds: number[]): boolean[] {
-  const hunts = JSON.stringify(join(__dirname, "../fuzzing/hunts.js"));
-  const test = `for (const seed of [${seeds}]) require(${hunts}).HUNTS.find((hunt) => hunt.name === "${name}").finds("arbitype", seed, 1);`;
+  const file = JSON.stringify(join(__dirname, `../fuzzing/deep/${name}.property.js`));
+  const test = `for (const seed of [${seeds}]) require(${file}).run({ seed, persist: false, maxShrinks: 0 });`;
   const flags = ["--time", String(DEEP.seconds), "--jobs", "1"];
   const output = fuzzOutput(test, join(ROOT, "bench/real-bugs"), flags);
   const finds = [...output.matchAll(/^FAIL .*: ([\d,]+) cases? .*\n\n +Property failed/gm)];

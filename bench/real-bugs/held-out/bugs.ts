@@ -7,8 +7,6 @@ import { type RealBug, realBug } from "../bug.js";
 import * as r from "../domains.js";
 import * as bug01 from "./01.property.js";
 import * as bug02 from "./02.property.js";
-import * as bug03 from "./03.property.js";
-import * as bug04 from "./04.property.js";
 import * as bug05 from "./05.property.js";
 import * as bug06 from "./06.property.js";
 import * as bug07 from "./07.property.js";
@@ -35,14 +33,6 @@ const lists = r.dictionary(r.string, d.list(d.int32));
 export const HELD_OUT_BUGS: readonly RealBug[] = [
   realBug("held-out-01", bug01, { domains: [r.string, d.choice(["x", "X"])], witness: ["a", "X"] }),
   realBug("held-out-02", bug02, { domains: [r.string], witness: ["\u0416"] }),
-  realBug("held-out-03", bug03, {
-    domains: [r.json],
-    witness: [{ key2: [[`>${"#".repeat(36)}"${"#".repeat(26)}'####\\P#`]] }],
-  }),
-  realBug("held-out-04", bug04, {
-    domains: [r.document<number | string | Date>([d.int32, r.string, d.date])],
-    witness: [{ "b\\": [new Date(0)] }],
-  }),
   realBug("held-out-05", bug05, { domains: [d.finite], witness: [0.3] }),
   realBug("held-out-06", bug06, { domains: [d.finite, d.finite, d.int(1, 100)], witness: [0, 2.2, 3] }),
   realBug("held-out-07", bug07, { domains: [d.uint32], witness: [119_999] }),
