@@ -20,7 +20,7 @@ const LAYERS = {
   "runtime/search": [["mutators"], ["feedback"]],
   "runtime/strategies": [
     ["builtins"],
-    ["callables", "schemas", "uniform"],
+    ["callables", "schemas", "narrowing", "uniform"],
     ["collections"],
     ["text", "numbers"],
     ["regex", "basic"],
@@ -38,7 +38,13 @@ const LAYERS = {
   "transformer/derive": [["families"], ["drafts"], ["syntax"]],
 };
 /** The files beside those folders are above them all, apart from these, which are below. */
-const GROUND = ["runtime/schema", "runtime/platform", "runtime/editions", "runtime/search/fields"];
+const GROUND = [
+  "runtime/schema",
+  "runtime/platform",
+  "runtime/editions",
+  "runtime/search/fields",
+  "runtime/strategies/table",
+];
 
 /** The row of `file` among the layers of `root`, with its folder. */
 function layerOf(file, root) {

@@ -59,13 +59,31 @@ export function register(strategy: unknown, key?: unknown): void {
   registry.set(key as string, strategy as Registration);
 }
 
+/**
+ * Narrows every field and parameter that has the name of one of the fields of `Fields`, wherever a `register` would
+ * hold. A field with a constraint or a schema of its own keeps that.
+ */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- The transformer reads it.
+export function registerFields<Fields extends object>(): void;
+export function registerFields(mark?: unknown): void {
+  if (mark !== true) requireSite(mark, "registerFields");
+}
+
+/** What `fromSchema` last made of each schema. In a `draw` it is called for every case, and the search must see one strategy. */
+const fromSchemas = new WeakMap<object, { table: unknown; input: unknown; strategy: Strategy<unknown> }>();
+
 /** The outputs of a Standard Schema. Its constraints are built where it states them, and its refinements filter. */
 export function fromSchema<Output>(schema: StandardSchema<Output>): Strategy<Output>;
 export function fromSchema(schema: unknown, site?: Site): Strategy<unknown> {
+  const checked = checkSchema(schema, "The argument of `fromSchema`");
+  const input = site?.parameters?.[0] as SchemaId | undefined;
+  const table = site?.file?.schemas;
+  const latest = fromSchemas.get(checked);
+  if (latest && latest.table === table && latest.input === input) return latest.strategy;
   const builder = site?.file ? builderFor(site) : new Builder([]);
-  return builder.standard(checkSchema(schema, "The argument of `fromSchema`"), {
-    input: site?.parameters?.[0] as SchemaId | undefined,
-  });
+  const strategy = builder.buildApart({ kind: "standard", schema: () => schema, input });
+  fromSchemas.set(checked, { table, input, strategy });
+  return strategy;
 }
 
 /** Instances of a class that cannot be marked, from its constructor's signature. Arguments that it throws on are refused. */
@@ -73,7 +91,6 @@ export function fromClass<T>(Class: new (...args: never[]) => T): Strategy<T>;
 export function fromClass(Class: unknown, hidden?: unknown): Strategy<unknown> {
   const site = requireSite(hidden, "fromClass");
   checkFunction(Class, "The argument of `fromClass`");
-  const { schemas } = site.file;
   const made: Schema = {
     kind: "made",
     name: site.className as string,
@@ -81,5 +98,5 @@ export function fromClass(Class: unknown, hidden?: unknown): Strategy<unknown> {
     isClass: true,
     args: site.parameters[0] as SchemaId,
   };
-  return builderFor({ ...site, locals: { ...site.locals, [schemas.length]: made } }).build(schemas.length);
+  return builderFor(site).buildApart(made);
 }

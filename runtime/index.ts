@@ -1,4 +1,13 @@
-export { any, anyWith, arbitrary, arbitraryWith, fromClass, fromSchema, register } from "./arbitrary.js";
+export {
+  any,
+  anyWith,
+  arbitrary,
+  arbitraryWith,
+  fromClass,
+  fromSchema,
+  register,
+  registerFields,
+} from "./arbitrary.js";
 export { assume, draw } from "./run/current.js";
 export { configure, type Options } from "./run/options.js";
 export { createRandom } from "./propose/random.js";
@@ -45,6 +54,7 @@ export type { TestCase } from "./types/test-case.js";
 export type { AnyString, char, Email, Json, Matching, Uuid } from "./types/text.js";
 export type {
   AnyDate,
+  Between,
   Even,
   Finite,
   Max,
@@ -56,9 +66,11 @@ export type {
   NonZero,
   Odd,
   Positive,
+  Ref,
   Rule,
   Size,
   Sorted,
+  SumTo,
   Unique,
   WithParams,
 } from "./types/wrappers.js";

@@ -11,6 +11,7 @@ interface NodeModules {
   fs: typeof import("node:fs");
   module: typeof import("node:module");
   path: typeof import("node:path");
+  perf_hooks: typeof import("node:perf_hooks");
   url: typeof import("node:url");
   util: typeof import("node:util");
   vm: typeof import("node:vm");
@@ -48,6 +49,10 @@ export const now: () => number =
   typeof nodeProcess?.uptime === "function"
     ? () => nodeProcess.uptime() * 1000
     : performance.now.bind(performance);
+
+/** Milliseconds since 1970, by the real clock. */
+export const epochTime = (): number =>
+  (nodeModule("perf_hooks")?.performance ?? performance).timeOrigin + now();
 
 /** jsdom has none of its own. */
 export const Decoder = (globalThis.TextDecoder ?? nodeModule("util")?.TextDecoder) as typeof TextDecoder;

@@ -1,13 +1,13 @@
 import { hex32 } from "./propose/random.js";
 import { environment } from "./platform.js";
-import { failureOf, withoutRepeatedCause } from "./report/failure.js";
+import { failureOf, withoutCauseWhen, withoutRepeatedCause } from "./report/failure.js";
 import { requireSite } from "./report/setup.js";
 import { Case } from "./run/case.js";
 import type { Options } from "./run/options.js";
 import { failedChecks } from "./run/outcome.js";
 import type { PropertyFunction } from "./run/property.js";
 import { type Context, Run, type RunResult } from "./run/run.js";
-import { PendingRun, vitestWorker } from "./run/runners.js";
+import { hasFailedWith, jestState, PendingRun, vitestWorker } from "./run/runners.js";
 import { drive, type Steps } from "./run/steps.js";
 import type { Site } from "./schema.js";
 import { checkFunction } from "./values/arguments.js";
@@ -87,6 +87,8 @@ function* asserting(run: Steps<RunResult>): Steps<void> {
   if (report === undefined) return;
   throw unpolluted(() => {
     const failure = failureOf(report, new Error());
+    const root = jestState()?.rootDescribeBlock;
+    if (root) return withoutCauseWhen(failure, () => hasFailedWith(root, failure));
     return vitestWorker() ? withoutRepeatedCause(failure) : failure;
   });
 }

@@ -59,6 +59,10 @@ export interface ArraySchema extends Sized {
   /** Missing when no item is possible. */
   item?: SchemaId;
   unique?: boolean;
+  /** The fields in which no two items are equal. */
+  uniqueBy?: string[];
+  /** What the items, or one field of each, add up to. */
+  totals?: { total: number | bigint; field?: string }[];
   sorted?: boolean;
 }
 
@@ -118,29 +122,39 @@ export interface SchemaUse {
   givesInput?: boolean;
   /** What the schema may give and the type leaves out. */
   without?: (null | undefined)[];
+  /** Where the type is narrower than what the schema gives: the two as static types, and how the narrower is written. */
+  narrowed?: { from: SchemaId; to: SchemaId; name: string };
 }
 
-export type Schema<Link = LiveLink> = (
-  | { kind: "constant"; value?: Primitive; link?: Link }
-  | NumberSchema
-  | BigIntSchema
-  | StringSchema
-  | ArraySchema
-  | TupleSchema
-  | ObjectSchema<Link>
-  | UnionSchema
-  | BuiltinSchema
-  | { kind: "made"; name: string; maker: Link; isClass: boolean; args: SchemaId; mayFail?: boolean }
-  | { kind: "function"; result?: SchemaId; arity?: number }
-  | ({ kind: "calls"; methods: { name: string; args: SchemaId }[] } & Sized)
-  | ({ kind: "standard"; schema: Link; members?: string[] } & SchemaUse)
-  /** A result of an earlier call of one of these methods. */
-  | { kind: "returned"; methods: string[] }
-  | { kind: "registered"; key: string; of: SchemaId[] }
-) & {
-  /** It lies on a cycle, so generating it spends the size budget. */
-  recursive?: boolean;
-};
+export type Schema<Link = LiveLink> =
+  /** `name` is that of an enum's member, for printing. */
+  (
+    | { kind: "constant"; value?: Primitive; link?: Link; name?: string }
+    | NumberSchema
+    | BigIntSchema
+    | StringSchema
+    | ArraySchema
+    | TupleSchema
+    | ObjectSchema<Link>
+    | UnionSchema
+    | BuiltinSchema
+    | { kind: "made"; name: string; maker: Link; isClass: boolean; args: SchemaId; mayFail?: boolean }
+    | { kind: "function"; result?: SchemaId; arity?: number }
+    | ({ kind: "calls"; methods: { name: string; args: SchemaId }[] } & Sized)
+    | ({ kind: "standard"; schema: Link; members?: string[] } & SchemaUse)
+    /** A result of an earlier call of one of these methods. */
+    | { kind: "returned"; methods: string[] }
+    /** An id of the type `of`, which some target of the same `name` has. */
+    | { kind: "ref"; name: string; of: SchemaId; isEarlier?: boolean }
+    /** A value of the type `of`, whose `key` is such an id. */
+    | { kind: "target"; name: string; key: string; of: SchemaId }
+    /** A value of the type `of`, whose refs point at targets inside it. */
+    | { kind: "linked"; of: SchemaId }
+    | { kind: "registered"; key: string; of: SchemaId[] }
+  ) & {
+    /** It lies on a cycle, so generating it spends the size budget. */
+    recursive?: boolean;
+  };
 
 /** Literals from the code under test. */
 export interface Literals {
@@ -190,6 +204,10 @@ export interface Site {
   locals?: Record<SchemaId, Schema>;
   /** The property's position in `file.properties`. */
   property?: number;
+  /** Some parameter holds a ref, whose target may be in any other. */
+  isLinked?: boolean;
+  /** The fields and parameters that an `assume` or a `filter` plainly tests, and so may leave out arms of on purpose. */
+  assumed?: string[];
   /** The last parameter is spread. */
   rest?: boolean;
   /** The literals nearest to this property. */
@@ -205,6 +223,9 @@ export interface Site {
   /** Brands that are drawn from their base type. */
   brands?: string[];
 }
+
+/** Among the names that a site has `assumed`, it stands for the whole value of any draw. */
+export const ANY_DRAW = "*";
 
 /** The most items, characters or entries that a size may ask for. */
 export const MAX_SIZE = 1_000_000;

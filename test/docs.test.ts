@@ -81,6 +81,7 @@ export default { plugins: [arbitype()], test: { passWithNoTests: true, isolate: 
 const essence = (report: string) =>
   report
     .replace(/^.*Property failed.*\n/, "")
+    .replace(/\d+ more cases/, "")
     .replace(/\n(?:Saved to|Repeat this run)[^]*/, "")
     .trim();
 

@@ -1,4 +1,4 @@
-import type { Root } from "mdast";
+import type { Nodes, Root } from "mdast";
 import { fromMarkdown } from "mdast-util-from-markdown";
 import { toMarkdown } from "mdast-util-to-markdown";
 import { expect, test } from "vitest";
@@ -6,7 +6,12 @@ import { assume, forAll, type NonEmpty } from "arbitype";
 
 const BYTE_ORDER_MARK = "\ufeff";
 /** mdast's types include nodes that only extensions can write. */
-const EXTENSION = /"type":"(?:delete|footnote\w+|table\w*|yaml)"/;
+const EXTENSION = /^(?:delete|footnote\w+|table\w*|yaml)$/;
+
+const nodesOf = (node: Nodes): Nodes[] => [
+  node,
+  ...("children" in node ? node.children.flatMap(nodesOf) : []),
+];
 
 function textSurvives(value: string): void {
   const tree: Root = { type: "root", children: [{ type: "paragraph", children: [{ type: "text", value }] }] };
@@ -15,7 +20,7 @@ function textSurvives(value: string): void {
 
 test("any CommonMark tree is written as whole lines, and left as it was", () => {
   forAll((tree: Root) => {
-    assume(!EXTENSION.test(JSON.stringify(tree)));
+    assume(nodesOf(tree).every((node) => !EXTENSION.test(node.type)));
     const before = structuredClone(tree);
     expect(toMarkdown(tree)).toMatch(/^$|[\r\n]$/);
     expect(tree).toEqual(before);

@@ -6,6 +6,8 @@ import { BaseStrategy } from "./strategy.js";
 /** Compared item by item. Lower is simpler. */
 export type Rank = (number | bigint)[];
 
+const TRIES_AT_ORDINARY = 4;
+
 /** A strategy whose value is a single choice. It describes its domain, and the shrinker searches it. */
 export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
   abstract random(source: Source): T;
@@ -51,8 +53,29 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
     return tested ?? this.random(source);
   }
 
+  /** Whether `value` is one that few programs meet, and that no bound of the type asks for. */
+  isExtreme(_value: T): boolean {
+    return false;
+  }
+
+  /** The ordinary value nearest to an extreme one. */
+  protected nearestOrdinary(_value: T): T {
+    return this.simplest();
+  }
+
+  /** The next value, which the caller has to add to the source. */
+  choose(source: Source): T {
+    const plan = source.takePlan();
+    let value = source.recording ? this.planned(plan, source) : this.random(source);
+    if (!source.isOrdinary) return value;
+    // An extreme edge becomes the edge of the ordinary values.
+    const tries = plan === FRESH && source.profile.edgeChance < 1 ? TRIES_AT_ORDINARY : 0;
+    for (let tried = 0; tried < tries && this.isExtreme(value); tried++) value = this.random(source);
+    return this.isExtreme(value) ? this.nearestOrdinary(value) : value;
+  }
+
   generate(source: Source): T {
-    const value = source.recording ? this.planned(source.takePlan(), source) : this.random(source);
+    const value = this.choose(source);
     source.add(this, value);
     return value;
   }

@@ -20,6 +20,16 @@ interface Frame {
   readonly plan: Plan;
   /** How many of the plan's children have been taken. */
   cursor: number;
+  /** The position of the field being drawn, where fields are drawn out of order. */
+  position?: number | undefined;
+}
+
+/** A value that a filter, a constructor or a schema refused, with the field that it was for. */
+export interface Refused {
+  span: Span;
+  /** The nearest object or tuple around it, unless it is an argument. */
+  holder: BaseStrategy<unknown> | undefined;
+  position: number;
 }
 
 /** Builds the tree of spans while strategies draw, and tells each one the plan that it has to follow. */
@@ -29,6 +39,7 @@ export class Recorder {
   decider: Decider | undefined = undefined;
   /** What a span kept, such as a generated function, is taken from the plan and not made again. */
   sharesKept = false;
+  readonly refused: Refused[] = [];
   private top: Frame;
   private closed: Map<BaseStrategy<unknown>, Span[]> | undefined = undefined;
   private improvised: { plan: Plan } | undefined = undefined;
@@ -38,7 +49,14 @@ export class Recorder {
     /** For the draws that go past the end of a plan. */
     readonly unplanned: Plan = plan === FRESH ? FRESH : undefined,
   ) {
-    this.top = { span: undefined, parent: undefined, children: this.roots, plan, cursor: 0 };
+    this.top = {
+      span: undefined,
+      parent: undefined,
+      children: this.roots,
+      plan,
+      cursor: 0,
+      position: undefined,
+    };
   }
 
   /** The plan that the next span will get. */
@@ -81,7 +99,14 @@ export class Recorder {
 
   open(strategy: BaseStrategy<unknown>, plan: Plan): Plan {
     const span = this.add(strategy);
-    this.top = { span, parent: this.top, children: (span.children = []), plan, cursor: 0 };
+    this.top = {
+      span,
+      parent: this.top,
+      children: (span.children = []),
+      plan,
+      cursor: 0,
+      position: undefined,
+    };
     return plan;
   }
 
@@ -102,11 +127,36 @@ export class Recorder {
     return this.closed?.get(strategy);
   }
 
+  /** The position in `frame` of the span that holds the next one, or is the next one. */
+  private positionIn(frame: Frame): number {
+    return frame.position ?? frame.children.length - (frame === this.top ? 0 : 1);
+  }
+
+  /** Has the next span follow `plan`, and be the field at `position`. `reorder` then puts it in its place. */
+  drawField(position: number, plan: Plan): void {
+    this.top.position = position;
+    this.improvise(plan);
+  }
+
+  /** Sorts the latest spans, which were drawn as the fields at `positions`. */
+  reorder(positions: readonly number[]): void {
+    const { children } = this.top;
+    const start = children.length - positions.length;
+    children.slice(start).forEach((span, at) => (children[start + positions[at]] = span));
+    this.top.position = undefined;
+  }
+
+  /** Notes that `span`, which has just been discarded, was refused. */
+  refuse(span: Span): void {
+    let frame = this.top;
+    while (frame.parent && !frame.span?.strategy.isProduct) frame = frame.parent;
+    this.refused.push({ span, holder: frame.span?.strategy, position: this.positionIn(frame) });
+  }
+
   /** What the code calls the nearest field or parameter around the next span. */
   fieldName(parameters: readonly string[]): string | undefined {
     for (let frame: Frame | undefined = this.top; frame; frame = frame.parent) {
-      const position = frame.children.length - (frame === this.top ? 0 : 1);
-      const name = (frame.span ? frame.span.strategy.names : parameters)?.[position];
+      const name = (frame.span ? frame.span.strategy.names : parameters)?.[this.positionIn(frame)];
       if (typeof name === "string") return name;
     }
     return undefined;
@@ -118,9 +168,10 @@ export class Recorder {
     return children[children.length - 1];
   }
 
-  /** Forgets `latest()`, whose value was not used. */
-  discard(): void {
-    this.top.children.pop();
+  /** Forgets the latest `count` spans at this level, whose values were not used, and returns them. */
+  discard(count: number): Span[] {
+    const { children } = this.top;
+    return children.splice(children.length - count);
   }
 
   /** Forgets all but the first `count` roots, after a draw that threw. */

@@ -1,6 +1,7 @@
 import { NEUTRAL, presetAt, rollProfile, type Profile } from "../propose/profile.js";
 import { Proposer } from "../propose/proposer.js";
 import { combine, hashChoice } from "./hash.js";
+import type { Links } from "./links.js";
 import { Recorder } from "./recorder.js";
 import { asRejection, Rejection } from "./rejection.js";
 import { FRESH, type Choice, type Plan, type Span } from "./span.js";
@@ -19,11 +20,26 @@ const CLOSED = 0x1b873593;
 /** Gives a plan for a value of `strategy` that is like an earlier one of the case, or else `FRESH`. */
 export type Copier = (strategy: BaseStrategy<unknown>, source: Source) => Plan;
 
+/** A moment of a case, to go back to when a value is not used. */
+export interface Mark {
+  readonly hash: number;
+  /** How many link events there had been. */
+  readonly events: number;
+}
+
+/** Draws several values whose refs may point into each other. */
+export interface Scope {
+  /** Arguments each get a size budget of their own. */
+  draw(source: Source, areArguments: boolean): unknown[];
+}
+
 /** Where strategies get their choices during one case: from a plan, or else as the proposer chooses them. */
 export class Source extends Proposer {
   tally = new Tally();
   /** Without it, a case has no near-copies. */
   copier: Copier | undefined = undefined;
+  /** Set while values with refs among them are drawn. */
+  links: Links | undefined = undefined;
 
   /** Most cases pass and need no recorder, whose tree would cost several times as much as their values. */
   constructor(private recorder: Recorder | undefined) {
@@ -57,6 +73,7 @@ export class Source extends Proposer {
     fork.profile = profile.route ? { ...profile, route: undefined } : profile;
     fork.dictionary = this.dictionary;
     fork.copier = this.copier;
+    fork.isOrdinary = this.isOrdinary;
     return fork.reseed(this.next(), 0);
   }
 
@@ -127,21 +144,27 @@ export class Source extends Proposer {
     return this.recorder?.close(arm, this.profile.copyChance > 0);
   }
 
-  /** Forgets the latest value, which was not used. `hash` is the case's hash from before that value. */
-  discard(hash: number): void {
-    this.tally.hash = hash;
-    this.recorder?.discard();
+  mark(): Mark {
+    return { hash: this.tally.hash, events: this.links?.events.length ?? 0 };
+  }
+
+  /** Forgets the `count` values drawn since `mark`, which were not used. Returns their spans, if it has a tree. */
+  discard(mark: Mark, count = 1): Span[] | undefined {
+    this.tally.hash = mark.hash;
+    this.links?.undoSince(mark.events);
+    return this.recorder?.discard(count);
   }
 
   /** A value of `strategy` that `judge` takes, as `judge` returns it. A refused one is drawn again. */
   drawAccepted<T, U>(strategy: BaseStrategy<T>, judge: (value: T) => U | Rejection): U {
     const { tally, budget } = this;
-    const { hash } = tally;
+    const mark = this.mark();
     // Choices that a plan or the enumeration settled are refused, not swapped for others.
     const tries = (this.recorder?.mayRedraw() ?? true) ? TRIES : 1;
     let result = judge(strategy.generate(this));
     for (let tried = 1; tally.judged++, Rejection.is(result); tried++) {
-      this.discard(hash);
+      const [span] = this.discard(mark) ?? [];
+      if (span) this.tree.refuse(span);
       if (++tally.refused < REFUNDED_REFUSALS) this.budget = budget;
       if (tried === tries) throw result;
       result = judge(this.redraw(strategy, presetAt(0, this.next())));
@@ -163,13 +186,36 @@ export function remake<T>(strategy: BaseStrategy<T>, plan: Plan): { value: T; sp
   return { value: strategy.generate(source), span: source.tree.latest() };
 }
 
-/** A value of each strategy, with a size budget for each. */
-export function drawArguments(
-  strategies: readonly BaseStrategy<unknown>[],
+/** A value of each of `fields`, drawn in `order` and following `plans`. */
+export function drawInOrder(
+  fields: readonly BaseStrategy<unknown>[],
+  order: readonly number[],
+  plans: readonly Plan[],
   source: Source,
-): unknown[] | Rejection {
+  areArguments = false,
+): unknown[] {
+  const values: unknown[] = new Array(fields.length);
+  for (const position of order) {
+    if (areArguments) source.startValue();
+    source.recording?.drawField(position, plans[position]);
+    values[position] = fields[position].generate(source);
+  }
+  source.recording?.reorder(order);
+  return values;
+}
+
+/** The strategies of a property's generated parameters. */
+export interface Parameters {
+  readonly strategies: readonly BaseStrategy<unknown>[];
+  /** Absent unless one of them holds a ref. */
+  readonly scope: Scope | undefined;
+}
+
+/** A value of each parameter, with a size budget for each. */
+export function drawArguments({ strategies, scope }: Parameters, source: Source): unknown[] | Rejection {
   const values: unknown[] = new Array(strategies.length);
   try {
+    if (scope) return scope.draw(source, true);
     for (let at = 0; at < strategies.length; at++) {
       source.startValue();
       values[at] = strategies[at].generate(source);

@@ -26,6 +26,8 @@ export interface Span extends Choices {
   choice: Choice | undefined;
   children: Span[];
   kept: unknown;
+  /** Set in a copy that is made for a reader. A "free" value makes no difference, and is left out of its object. */
+  shown?: "whole" | "free";
 }
 
 export function planOf(choice: Choice): Plan {

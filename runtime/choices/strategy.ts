@@ -3,6 +3,7 @@ import { checkFunction } from "../values/arguments.js";
 import { Made } from "../values/made.js";
 import { print, printResult } from "../values/print.js";
 import { Misfit, type Fitting } from "./fitting.js";
+import type { Linking } from "./links.js";
 import { Rejection } from "./rejection.js";
 import { sampleWith } from "./sample.js";
 import { remake, type Source } from "./source.js";
@@ -26,8 +27,11 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
   /** It is an object or a list. */
   isContainer = false;
   isList = false;
+  /** It is an object or a tuple. */
+  isProduct = false;
   /** What the code calls each of its parts, where they are fields or arguments. */
   names: readonly (string | symbol)[] | undefined = undefined;
+  linking: Linking | undefined = undefined;
 
   abstract generate(source: Source): T;
 

@@ -40,6 +40,7 @@ function nearness(distance: number): number {
  */
 export class CodeFeedback implements Feedback, OperandLog {
   readonly prefersNewer = false;
+  readonly needsTrees = true;
   readonly operands = this;
   /** How many branches have been reached. */
   reached = 0;

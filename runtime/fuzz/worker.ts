@@ -85,6 +85,11 @@ export class Worker extends Generation {
     return super.nextKnown() ?? this.corpus.next();
   }
 
+  override keepToOrdinary(): void {
+    super.keepToOrdinary();
+    this.status.state = "searching";
+  }
+
   /** A `cover` is about the shares of an ordinary run, which fuzzing does not keep to. */
   protected override shortCovers(): undefined {}
 

@@ -10,6 +10,8 @@ export class Proposer extends Rng {
   dictionary: Dictionary = NO_LITERALS;
   /** Without it, what would be taken in turn is picked by chance. */
   turns: Turns | undefined = undefined;
+  /** No value is an extreme one. */
+  isOrdinary = false;
   readonly history = new History();
   /** What is left of the argument's size budget. */
   budget = BUDGET;

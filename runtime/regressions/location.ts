@@ -10,7 +10,7 @@ export interface Location {
 const locations = new WeakMap<FileTable, Map<string, Location>>();
 
 /** The package that holds the test's source. Compiled output may sit below a `package.json` of its own. */
-function packageRoot({ location, path: source }: FileTable): string {
+export function packageRoot({ location, path: source }: FileTable): string {
   const [fs, path] = [nodeModule("fs"), nodeModule("path")] as [
     typeof import("node:fs"),
     typeof import("node:path"),

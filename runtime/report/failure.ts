@@ -16,6 +16,21 @@ const DOUBTS = {
 
 export type Doubt = keyof typeof DOUBTS;
 
+/** A value that few programs meet, and that a failure needs. */
+export interface Extreme {
+  path: string;
+  /** The name of the input that holds it. */
+  input: string;
+  value: string;
+  /** It is the whole value at `path`, and not a key, an entry or an argument inside that. */
+  isWhole: boolean;
+  /** A type that rules it out, and another for a number that is always whole. */
+  type: string;
+  ifWhole: string | undefined;
+  /** The same as a type for the whole input, where an intersection can say that. */
+  within: string | undefined;
+}
+
 /** One way in which a property fails, at its simplest. */
 export interface Bug {
   /** Each input as it was generated, printed. */
@@ -25,6 +40,7 @@ export interface Bug {
   notes: string[];
   /** The paths of the parameters and fields whose value makes no difference. */
   irrelevant: string[];
+  extremes: Extreme[];
   steps: number;
   /** Why the input may not be what made it fail. */
   doubt: Doubt | undefined;
@@ -43,10 +59,42 @@ export interface Report {
   /** What became of it in the regression file. */
   saved?: string | undefined;
   brands: readonly string[];
+  /** Where only extreme values failed: how many cases of ordinary values then passed. */
+  ordinaryPassed?: number;
+}
+
+export function needsExtremes({ bugs }: Report): boolean {
+  return bugs[0].extremes.length > 0;
 }
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function describeExtreme({ path, input, value, isWhole, type, ifWhole, within }: Extreme): string {
+  const wayOut =
+    within === undefined || within === type
+      ? `narrow ${isWhole ? "it" : "that part of it"} to \`${type}\``
+      : `add \`& ${within.endsWith("}") || within.endsWith("]") ? within : `(${within})`}\` to the type of \`${input}\``;
+  return `  \`${path}\` ${isWhole ? "is" : "holds one:"} ${value}. To rule that out, ${wayOut}${ifWhole ? `, or use \`${ifWhole}\` for whole numbers` : ""}.`;
+}
+
+function describeExtremes({ bugs, ordinaryPassed }: Report): string[] {
+  const all = new Set(bugs.flatMap(({ extremes }) => extremes.map(describeExtreme)));
+  if (all.size === 0) return [];
+  const headline =
+    ordinaryPassed === undefined
+      ? "If your program never meets such extreme values:"
+      : ordinaryPassed > 0
+        ? `Only extreme values failed: ${counted(ordinaryPassed, "more case")} of ordinary values passed.`
+        : "Only extreme values failed, but the run ended before it had tried ordinary ones alone.";
+  return [
+    "",
+    headline,
+    ...all,
+    "Or set `extremes: false`, which keeps every type without bounds to ordinary values.",
+    "",
+  ];
 }
 
 function describeBug(headline: string, bug: Bug): string[] {
@@ -74,14 +122,25 @@ function describeBug(headline: string, bug: Bug): string[] {
   return [...lines, "", describeThrown(bug.cause)];
 }
 
-function describe({ origin, bugs: [first, ...others], seed, saved, brands }: Report): string {
+function describe(report: Report): string {
+  const {
+    origin,
+    bugs: [first, ...others],
+    seed,
+    saved,
+    brands,
+  } = report;
   const lines = describeBug(
     `Property failed ${typeof origin === "number" ? `after ${counted(origin, "case")}` : `on ${origin}`}`,
     first,
   );
-  for (const other of others)
-    lines.push("", ...describeBug(`It also failed in another way${placeOf(other.cause)}`, other));
-  if (others.length > 0) lines.push("");
+  for (const other of others) {
+    const how =
+      other.extremes.length > 0 && first.extremes.length === 0 ? "on an extreme value" : "in another way";
+    lines.push("", ...describeBug(`It also failed ${how}${placeOf(other.cause)}`, other));
+  }
+  const extremes = describeExtremes(report);
+  lines.push(...(extremes.length === 0 && others.length > 0 ? [""] : extremes));
   for (const brand of brands) {
     lines.push(
       `The brand \`${brand}\` has no strategy of its own, so it was drawn from its base type. If it has rules, \`register\` one or mark a factory that returns it with \`// @derive Arbitrary\`, in a file that the test imports or that the option \`strategies\` lists.`,
@@ -138,4 +197,15 @@ export function withoutRepeatedCause(failure: PropertyFailure): PropertyFailure 
     return { ...failure, name, message, stack, cause: (Object(cause) as Error).cause ?? "" };
   };
   return Object.defineProperty(failure, "toJSON", { value: toJSON, configurable: true });
+}
+
+/** Jest would print the cause again, with arbitype's own frames. So once `isReported` says that Jest has it, it has none. */
+export function withoutCauseWhen(failure: PropertyFailure, isReported: () => boolean): PropertyFailure {
+  let { cause } = failure;
+  const get = (): unknown => (isReported() ? undefined : cause);
+  return Object.defineProperty(failure, "cause", {
+    get,
+    set: (value) => void (cause = value),
+    configurable: true,
+  });
 }

@@ -1,6 +1,3 @@
-import { nodesOf, type Span } from "../choices/span.js";
-import { Union } from "../strategies/basic/union.js";
-
 /** A run whose true share is enough fails its `cover` less than once in a billion. */
 const SIGNIFICANCE = Math.log(1e9 * 32);
 
@@ -22,22 +19,10 @@ function divergence(seen: number, wanted: number): number {
 export class Statistics {
   readonly labels = new Map<string, number>();
   readonly covers = new Map<string, number>();
-  /** The arms that appeared. Kept only under `verbose`. */
-  readonly arms = new Map<Union<unknown>, Set<number>>();
 
   addRemarks({ labels, covers }: { labels: ReadonlySet<string>; covers: ReadonlyMap<string, number> }): void {
     for (const label of labels) this.labels.set(label, (this.labels.get(label) ?? 0) + 1);
     for (const [name, share] of covers) this.covers.set(name, share);
-  }
-
-  addArms(root: Span): void {
-    for (const { span } of nodesOf(root)) {
-      if (span.strategy instanceof Union)
-        this.arms.set(
-          span.strategy,
-          (this.arms.get(span.strategy) ?? new Set<number>()).add(span.choice as number),
-        );
-    }
   }
 
   shortfalls(cases: number): Shortfall[] {

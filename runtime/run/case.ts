@@ -3,6 +3,7 @@ import { drawArguments, remake, Source } from "../choices/source.js";
 import type { Plan, Span } from "../choices/span.js";
 import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
 import { afterTick, writeAtOnce } from "../platform.js";
+import { show } from "../report/show.js";
 import type { Search } from "../search/search.js";
 import { rootOf } from "../strategies/basic/product.js";
 import type { Strategy } from "../types/strategy.js";
@@ -42,6 +43,8 @@ export interface CaseOptions {
   /** Is asked whether the case is a duplicate, once its arguments are known. */
   search?: Search;
   storedDraws?: StoredDraws;
+  /** No value is an extreme one. */
+  isOrdinary?: boolean;
   /** Arguments to use as they are, for the generated parameters and the drawn ones. */
   given?: { values: unknown[]; drawn: unknown[] };
 }
@@ -65,6 +68,7 @@ export class Case {
     readonly source: Source,
     readonly options: CaseOptions = {},
   ) {
+    source.isOrdinary = options.isOrdinary ?? false;
     const values = options.given?.values ?? this.generate();
     this.values = Array.isArray(values) ? values : [];
     this.outcome = Array.isArray(values) ? undefined : values;
@@ -75,12 +79,12 @@ export class Case {
   }
 
   private generate(): unknown[] | Rejection {
-    const { strategies, settings } = this.property;
-    if (settings.timeout === Infinity) return drawArguments(strategies, this.source);
+    const { domain, settings } = this.property;
+    if (settings.timeout === Infinity) return drawArguments(domain, this.source);
     try {
       // A constructor or a `map` can loop too.
       const limit = Math.max(settings.timeout, LEAST_TIME_TO_GENERATE);
-      return withTimeout(() => drawArguments(strategies, this.source), limit) as unknown[] | Rejection;
+      return withTimeout(() => drawArguments(domain, this.source), limit) as unknown[] | Rejection;
     } catch (thrown) {
       return asRejection(thrown);
     }
@@ -156,9 +160,9 @@ export class Case {
   }
 
   private callBody(): Promise<void> | undefined {
-    const { body, settings, site, names, generated } = this.property;
+    const { body, settings, site } = this.property;
     const args = this.property.argumentsOf(this.values, this, this.options.given?.drawn);
-    if (settings.trace) this.trace(generated.map((position, at) => [names[position], this.values[at]]));
+    if (settings.trace) this.trace(0);
     this.property.witness?.(this);
     const outer = current;
     // eslint-disable-next-line @typescript-eslint/no-this-alias
@@ -193,8 +197,15 @@ export class Case {
     });
   }
 
-  private trace(inputs: [name: string, value: unknown][]): void {
-    const shown = inputs.map(([name, value]) => `${name} = ${print(value)}`).join(", ");
+  /** Writes the inputs from position `start` on. An example that is run as given has no choices to print from. */
+  private trace(start: number): void {
+    const { names, generated } = this.property;
+    const inputs = this.options.given
+      ? generated.slice(start).map((position, at) => `${names[position]} = ${print(this.values[at])}`)
+      : this.inputs()
+          .slice(start)
+          .map((input) => `${input.name} = ${show(input)}`);
+    const shown = inputs.join(", ");
     writeAtOnce(`arbitype: ${this.property.identity.title || "trying"}: ${shown}`);
   }
 
@@ -229,9 +240,9 @@ export class Case {
       this.dropUnfinishedDraw();
       return this.reject(asRejection(thrown));
     }
-    const { settings, names, drawn } = this.property;
-    if (settings.trace) this.trace([[names[drawn[draws.length]] ?? name ?? "draw", value]]);
+    const { settings, drawn } = this.property;
     const isLastArgument = draws.push({ strategy, name }) === drawn.length;
+    if (settings.trace && !options.given) this.trace(source.tree.roots.length - 1);
     this.property.witness?.(this);
     return isLastArgument && options.search?.isDuplicate() ? this.reject(DUPLICATE) : value;
   }

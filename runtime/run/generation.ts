@@ -1,7 +1,9 @@
 import { hex32 } from "../propose/random.js";
+import { drawArguments } from "../choices/source.js";
 import { Breakdown, Rejection } from "../choices/rejection.js";
 import type { Plan, Span } from "../choices/span.js";
 import { now } from "../platform.js";
+import { Arms, type MissedArm } from "../report/arms.js";
 import { Statistics } from "../report/statistics.js";
 import type { CaseSeed } from "../schema.js";
 import { FreshCases } from "../search/fresh.js";
@@ -22,6 +24,8 @@ import type { Steps } from "./steps.js";
 const MAX_ROUNDS = 32;
 /** Rejections this close to the limit note their place. */
 const LOCATED = 50;
+/** So many of the cases that passed before any had a tree are made again, if it matters which arms they had. */
+const MOST_REMADE = 64;
 
 /** The phase of a run that generates cases, until one fails or enough have passed. */
 export class Generation {
@@ -43,7 +47,15 @@ export class Generation {
   private counted = 0;
   private lastRejection: Rejection | undefined = undefined;
   private isNearlyGivingUp = false;
+  /** No case has an extreme value. */
+  isOrdinary: boolean;
+  hasRun = false;
+  private readonly deadline: number;
+  private readonly arms = new Arms();
+  /** The first fresh cases that passed, before arms were counted. */
+  private readonly uncounted: CaseSeed[] = [];
   private firstPassed: CaseSeed | undefined = undefined;
+  private latestPassed: Case | undefined = undefined;
 
   constructor(
     private readonly property: Property,
@@ -51,13 +63,38 @@ export class Generation {
   ) {
     this.wanted = property.settings.cases;
     this.search = new Search(property.domain, property.settings, guidance);
-    this.search.needsTrees ||= property.settings.verbose;
+    const { verbose, trace, observe, extremes, timeLimit } = property.settings;
+    this.search.needsTrees ||= verbose || trace || observe;
+    this.isOrdinary = !extremes;
+    this.deadline = now() + timeLimit;
   }
 
   /** Takes an example or a stored failure that passes, for the search to mutate. */
   addSeed(seed: Case): void {
-    if (seed.hasEnded || this.property.drawn.length === 0) this.search.addSeed(seed.span);
-    else this.waiting.push(seed);
+    if (!seed.hasEnded && this.property.drawn.length > 0) return void this.waiting.push(seed);
+    this.search.addSeed(seed.span);
+    this.arms.add(seed.source.tree, true);
+  }
+
+  /** After a failure: goes on without extreme values, for what is left of the run and at least half of `cases`. */
+  keepToOrdinary(): void {
+    if (this.failed) this.search.observe("duplicate");
+    this.failed = undefined;
+    this.isOrdinary = this.search.needsTrees = true;
+    this.wanted = Math.max(this.wanted, this.passed + this.property.settings.cases / 2);
+  }
+
+  /** The arms that no accepted case has had, where arms were counted: under `verbose`, and once anything is refused. */
+  missedArms(): MissedArm[] {
+    const { arms, property, latestPassed } = this;
+    const missed = (): MissedArm[] =>
+      latestPassed ? arms.missed(latestPassed.inputs(), property.strategies.length) : [];
+    for (const origin of missed().some(({ refused }) => refused > 0) ? this.uncounted.splice(0) : []) {
+      const source = FreshCases.again(property.domain, origin, this.isOrdinary);
+      drawArguments(property.domain, source);
+      arms.add(source.tree, true);
+    }
+    return missed();
   }
 
   /** A case from outside the search, to run before the search's next one. */
@@ -65,8 +102,10 @@ export class Generation {
     return this.waiting.at(-1);
   }
 
-  *run(): Steps<void> {
-    const deadline = now() + this.property.settings.timeLimit;
+  /** It starts no case after `limit`, nor after the option `timeLimit` is up. */
+  *run(limit = Infinity): Steps<void> {
+    const deadline = Math.min(limit, this.deadline);
+    this.hasRun = true;
     try {
       for (let pending = this.runCases(deadline); pending; pending = this.runCases(deadline)) yield pending;
       if (this.failed) this.failed = yield* this.recorded(this.failed);
@@ -83,7 +122,7 @@ export class Generation {
       if (deadline !== Infinity && this.passed + this.rejected > 0 && now() > deadline) break;
       const known = search.isEnumerating ? undefined : this.nextKnown();
       if (known) search.adopt(known.source);
-      const current = known ?? new Case(property, search.next(), { search });
+      const current = known ?? new Case(property, search.next(), { search, isOrdinary: this.isOrdinary });
       const pending = current.call();
       if (pending) return pending.then(() => this.account(current));
       this.account(current);
@@ -91,21 +130,25 @@ export class Generation {
     return undefined;
   }
 
+  private caseOf(origin: CaseSeed): Case {
+    const { property, isOrdinary } = this;
+    return new Case(property, FreshCases.again(property.domain, origin, isOrdinary), { isOrdinary });
+  }
+
   /** The case that failed, made again from its seed if it had no tree. */
   private *recorded(failed: Case): Steps<Case> {
     if (failed.source.recording) return failed;
-    const { property, search } = this;
-    const again = unpolluted(() => new Case(property, FreshCases.again(property.domain, search.origin)));
+    const again = unpolluted(() => this.caseOf(this.search.origin));
     if (failed.late) yield* again.run();
     return Object.assign(again, { outcome: failed.outcome });
   }
 
   /** Whether an input that passed now fails. Where even the simplest input fails, the first that passed is run again. */
   *isLeaking(minimum: Case, allowance: Allowance): Steps<boolean> {
-    const { property, search, firstPassed } = this;
+    const { search, firstPassed } = this;
     if (search.duplicates.hasPassed(minimum.source)) return true;
     if (firstPassed === undefined || allowance.spent || !isSimplest(minimum.span)) return false;
-    const control = new Case(property, FreshCases.again(property.domain, firstPassed));
+    const control = this.caseOf(firstPassed);
     return (yield* allowance.run(control)).bug !== undefined && search.duplicates.hasPassed(control.source);
   }
 
@@ -130,11 +173,12 @@ export class Generation {
   protected account(current: Case): void {
     const { outcome, remarks } = current;
     const { search, statistics } = this;
+    if (outcome !== DUPLICATE) this.property.observations?.add(current, search.how);
+    if (outcome !== DUPLICATE && !(outcome instanceof Failure)) this.countArms(current);
     if (outcome === undefined) {
       if (this.passed === 0 || this.unusedAdvice) this.unusedAdvice = current.source.tally.unusedAdvice;
       if (this.passed++ === 0 && search.isFresh) this.firstPassed = search.origin;
       if (remarks) statistics.addRemarks(remarks);
-      if (this.property.settings.verbose) statistics.addArms(current.span);
       if (statistics.covers.size > 0) search.keepShares();
       search.observe("passed", remarks?.score);
     } else if (outcome instanceof Failure) {
@@ -148,6 +192,21 @@ export class Generation {
       search.observe("rejected");
     }
     if (current === this.waiting.at(-1) && this.waiting.pop() && outcome === undefined) this.addSeed(current);
+  }
+
+  private countArms(current: Case): void {
+    const { outcome, source } = current;
+    const isCounted =
+      source.recording && (this.search.hasRefused || outcome || this.property.settings.verbose);
+    if (!isCounted) {
+      if (outcome === undefined && this.search.isFresh && this.uncounted.length < MOST_REMADE)
+        this.uncounted.push(this.search.origin);
+      return;
+    }
+    // A case that was rejected while its values were made has a tree that is cut short.
+    const isWhole = !current.rejected || current.hasEnded;
+    this.arms.add(isWhole ? source.tree : { roots: [], refused: source.tree.refused }, outcome === undefined);
+    if (outcome === undefined) this.latestPassed = current;
   }
 
   private countRejection(rejection: Rejection): void {

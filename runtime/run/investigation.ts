@@ -2,20 +2,25 @@ import { now, warn } from "../platform.js";
 import type { Line } from "../regressions/format.js";
 import type { Store } from "../regressions/store.js";
 import type { Bug, Report } from "../report/failure.js";
+import { show } from "../report/show.js";
 import type { CaseSeed } from "../schema.js";
 import { putPollutionBack, setPollutionAside } from "../values/pollution.js";
 import { print } from "../values/print.js";
 import { describeThrown } from "../values/thrown.js";
-import type { Case } from "./case.js";
+import type { Case, Input } from "./case.js";
+import { extremesOf } from "./extremes.js";
 import type { Generation } from "./generation.js";
 import { storedForm } from "./known-cases.js";
 import { Allowance, minimise, type Minimum } from "./minimise.js";
+import type { Part } from "./parts.js";
 import type { Property } from "./property.js";
 import { findIrrelevant } from "./relevance.js";
 import type { Steps } from "./steps.js";
 
 const MAX_SHRINK_MS = 60_000;
 const MAX_BUGS = 5;
+/** An input that fits on a line prints whole, unless it has so many fields that make no difference. */
+const MANY_FREE = 4;
 
 export interface Limits {
   /** A message will be made, so it is worth finding out which inputs make no difference. */
@@ -30,6 +35,8 @@ export interface Discovery {
   from: CaseSeed;
   line?: Line;
   generation?: Generation;
+  /** The user chose it, so none of its values counts as extreme. */
+  isExample?: boolean;
 }
 
 /** All that follows from a failure: it is stored, shrunk, stored again and described. */
@@ -54,6 +61,8 @@ export class Investigation {
     try {
       const bugs: Bug[] = [];
       for (const minimum of yield* this.minimiseAll(first)) bugs.push(yield* this.describe(minimum));
+      // A failure that needs an extreme value is the less likely to matter.
+      bugs.sort((a, b) => Math.sign(a.extremes.length) - Math.sign(b.extremes.length));
       const saved = this.unsaved ?? (store && `Saved to ${store.location.shown}.`);
       return {
         origin: discovery.origin,
@@ -116,7 +125,7 @@ export class Investigation {
       const summary = tried
         .inputs()
         .slice(0, 8)
-        .map(({ name, strategy, span }) => `${name} = ${print(strategy.stored(span), 120)}`)
+        .map((input) => `${input.name} = ${show(input, { limit: 120 })}`)
         .join(", ");
       return this.store.save(
         { from: this.discovery.from, ...storedForm(tried), unshrunk },
@@ -136,16 +145,32 @@ export class Investigation {
     const bug: Bug = {
       ...minimum,
       irrelevant: [],
+      extremes: [],
       inputs: [],
       counterexample: tried.calledWith(),
       notes: tried.remarks?.notes ?? [],
       cause: tried.cause,
     };
-    for (const { name, strategy, span, parameter = -1 } of tried
-      .inputs()
-      .sort((a, b) => (a.parameter ?? 1e9) - (b.parameter ?? 1e9))) {
+    property.observations?.add(tried, "minimal failing example");
+    let irrelevant: Part[] = [];
+    try {
+      bug.counterexample = tried.counterexample();
+      // Only a minimum is known to need its extreme values.
+      if (!minimum.doubt && !minimum.stopped && !this.discovery.isExample) bug.extremes = extremesOf(tried);
+      if (limits.explains && !minimum.doubt && property.settings.timeout === Infinity)
+        irrelevant = yield* findIrrelevant(property, tried, allowance);
+    } catch {
+      // A `map` or a constructor that throws the second time leaves the arguments as the property had them.
+    }
+    for (const input of tried.inputs().sort((a, b) => (a.parameter ?? 1e9) - (b.parameter ?? 1e9))) {
+      const { name, parameter = -1 } = input;
       try {
-        bug.inputs.push([name, print(strategy.stored(span))]);
+        const { text, left } = withoutFree(
+          input,
+          irrelevant.filter((part) => part.input === name),
+        );
+        bug.inputs.push([name, text]);
+        bug.irrelevant.push(...left.map(({ path }) => path));
       } catch (thrown) {
         bug.inputs.push([
           name,
@@ -153,13 +178,20 @@ export class Investigation {
         ]);
       }
     }
-    try {
-      bug.counterexample = tried.counterexample();
-      if (limits.explains && !minimum.doubt && property.settings.timeout === Infinity)
-        bug.irrelevant = yield* findIrrelevant(property, tried, allowance);
-    } catch {
-      // A `map` or a constructor that throws the second time leaves the arguments as the property had them.
-    }
     return bug;
   }
+}
+
+/** A large input prints without the fields that make no difference. `left` has the irrelevant parts that it still shows. */
+function withoutFree(input: Input, irrelevant: readonly Part[]): { text: string; left: readonly Part[] } {
+  const whole = show(input);
+  // A count in place of a single field would be no shorter than the field.
+  const isBeside = (a: Part, b: Part): boolean => a !== b && a.node.parent === b.node.parent;
+  const fields = irrelevant.filter(
+    (part) => part.isField && irrelevant.some((other) => isBeside(part, other)),
+  );
+  if (fields.length < (whole.includes("\n") ? 1 : MANY_FREE)) return { text: whole, left: irrelevant };
+  const text = show(input, { free: new Set(fields.map(({ span }) => span)) });
+  // What a `map` or a transform returns prints whole either way.
+  return { text, left: text === whole ? irrelevant : irrelevant.filter((part) => !fields.includes(part)) };
 }

@@ -5,10 +5,12 @@ import { Source } from "../choices/source.js";
 import type { Plan } from "../choices/span.js";
 import type { Line, Regression } from "../regressions/format.js";
 import type { Store } from "../regressions/store.js";
+import { FreshCases } from "../search/fresh.js";
 import { Made } from "../values/made.js";
 import { named, namesOf, positionsIn } from "../values/names.js";
 import { print } from "../values/print.js";
 import { Case } from "./case.js";
+import { hasExtremes } from "./extremes.js";
 import { Failure } from "./outcome.js";
 import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
@@ -70,9 +72,23 @@ export function storedForm(tried: Case): Pick<Regression, "values" | "draws"> {
   };
 }
 
-/** Runs a stored value. It gives nothing if the value no longer fits. */
-export function* replayLine(property: Property, line: Line, store: Store): Steps<Case | undefined> {
-  const tried = caseOfLine(property, line);
+/** Runs a stored value. It gives nothing if the value no longer fits, or is extreme in a run that `isOrdinary`. */
+export function* replayLine(
+  property: Property,
+  line: Line,
+  store: Store,
+  isOrdinary: boolean,
+): Steps<Case | undefined> {
+  if (!line.values)
+    return yield* new Case(property, FreshCases.again(property.domain, line.from, isOrdinary), {
+      isOrdinary,
+    }).run();
+  let tried = caseOfLine(property, line);
+  if (isOrdinary && typeof tried !== "string" && hasExtremes(tried.span)) {
+    // With `extremes` on, another extreme value has failed already.
+    if (property.settings.extremes) return undefined;
+    tried = "it has an extreme value, and `extremes` is false";
+  }
   const reason = typeof tried === "string" ? tried : (yield* tried.run()).options.storedDraws?.misfit;
   if (reason === undefined) return tried as Case;
   // A shared property's draw may well fit in another of its runs.
@@ -114,7 +130,9 @@ export function* runExample(
   );
   const pick = (positions: number[]): unknown[] => positions.map((at) => given[at]);
   const options = { given: { values: pick(property.generated), drawn: pick(property.drawn) } };
-  const { outcome } = yield* new Case(property, Source.fresh(property.settings.seed, 0, 0), options).run();
+  const ran = yield* new Case(property, Source.fresh(property.settings.seed, 0, 0), options).run();
+  const { outcome } = ran;
+  if (typeof tried !== "string") property.observations?.add(tried, "example", ran);
   if (outcome === undefined && typeof tried !== "string") onPass(tried);
   if (!(outcome instanceof Failure)) return outcome;
   if (typeof tried !== "string" && (yield* tried.run()).outcome instanceof Failure) return tried;

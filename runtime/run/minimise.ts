@@ -71,7 +71,9 @@ export function* minimise(
   meet: (other: Case) => void,
   repair?: (span: Span) => Plan,
 ): Steps<Minimum> {
-  const again = (tried: Case): Steps<Case> => allowance.run(Case.following(property, tried.span.children));
+  const following = (plans: readonly Plan[]): Case =>
+    Case.following(property, plans, { isOrdinary: first.source.isOrdinary });
+  const again = (tried: Case): Steps<Case> => allowance.run(following(tried.span.children));
   const unshrunk = { case: first, steps: 0, doubt: undefined, stopped: undefined };
   let shrinker: Shrinker<Case> | undefined;
   let stopped: string | undefined;
@@ -82,7 +84,7 @@ export function* minimise(
     if (wanted !== first.bug) return { ...unshrunk, doubt: wanted === undefined ? "flaky" : "inconstant" };
 
     // The confirmed case is the one to shrink, since its indexes and functions have recorded their use.
-    shrinker = new Shrinker(confirmed, (plans) => Case.following(property, plans), repair);
+    shrinker = new Shrinker(confirmed, following, repair);
     const shrinking = shrink(shrinker);
     for (let step = shrinking.next(); !step.done && !(stopped = allowance.spent);) {
       const tried = step.value as Case | undefined;

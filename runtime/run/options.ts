@@ -23,6 +23,11 @@ export interface Options<Args extends unknown[] = any> {
   seed?: number | string;
   /** The mean share of edge values, from 0 to 1. The default is 0.25. */
   edgeBias?: number;
+  /**
+   * With `false`, a type that states no bounds of its own keeps to ordinary values: numbers that are 0 or from 1e-6 to
+   * 1e9 in size, dates from 1970 to 2100, and strings that are no names on `Object.prototype`.
+   */
+  extremes?: boolean;
   /** Argument lists that run before any generated case. */
   examples?: readonly Example<Args>[];
   /** `false` to read and write no regression file, or a folder to use for `arbitype-regressions`. */
@@ -40,6 +45,8 @@ export interface Options<Args extends unknown[] = any> {
   timeLimit?: number;
   /** Prints a summary of what the run tested. */
   verbose?: boolean;
+  /** Logs every case to `.quickcheck/observations/`, for the Tyche viewer. */
+  observe?: boolean;
   /** Writes each input to stderr before it runs, so that a crash of the process shows its cause. */
   trace?: boolean;
   /** Runs before every call of the property, in shrinking too. If it is async, so is the run. */
@@ -88,6 +95,7 @@ const SPECS: Record<keyof Options, Spec> = {
   },
   seed: { variable: "ARBITYPE_SEED", check: parseSeed },
   edgeBias: { variable: "ARBITYPE_EDGE_BIAS", fromText: toNumber, check: checkNumber },
+  extremes: { variable: "ARBITYPE_EXTREMES", fromText: toFlag, check: checkFlag },
   examples: {
     check: (value, name) =>
       Array.isArray(value) && value.every(Array.isArray)
@@ -113,6 +121,7 @@ const SPECS: Record<keyof Options, Spec> = {
     fromText: toFlag,
     check: checkFlag,
   },
+  observe: { variable: "ARBITYPE_OBSERVE", fromText: toFlag, check: checkFlag },
   trace: { variable: "ARBITYPE_TRACE", fromText: toFlag, check: checkFlag },
   beforeEach: { check: checkFunction },
   afterEach: { check: checkFunction },
@@ -176,6 +185,7 @@ export function resolveSettings(options: Options = {}, ofPackage: Options = {}):
     cases,
     seed: setting("seed") ?? parseSeed(undefined, ""),
     edgeBias: setting("edgeBias") ?? DEFAULT_EDGE_BIAS,
+    extremes: setting("extremes") ?? true,
     examples: given.examples ?? [],
     persist: setting("persist") ?? DEFAULT_FOLDER,
     maxShrinks: setting("maxShrinks") ?? 10_000,
@@ -183,6 +193,7 @@ export function resolveSettings(options: Options = {}, ofPackage: Options = {}):
     timeout: setting("timeout") ?? Infinity,
     timeLimit: setting("timeLimit") ?? Infinity,
     verbose: setting("verbose") ?? false,
+    observe: setting("observe") ?? false,
     trace: setting("trace") ?? false,
     beforeEach: setting("beforeEach"),
     afterEach: setting("afterEach"),

@@ -3,9 +3,11 @@ import type { BaseStrategy } from "../choices/strategy.js";
 import type { PropertyName, SchemaId, Site } from "../schema.js";
 import { domainOf, type Domain } from "../search/domain.js";
 import { builderFor } from "../strategies/build.js";
+import { LinkScope } from "../strategies/narrowing/scope.js";
 import type { TestCase } from "../types/test-case.js";
 import { Case } from "./case.js";
 import type { Settings } from "./options.js";
+import { Observations } from "./observations.js";
 import { Leftovers } from "./timeout.js";
 
 export type PropertyFunction = (...args: unknown[]) => unknown;
@@ -20,7 +22,9 @@ export class Property {
   /** The positions of those parameters, and of those whose default is a `draw`. */
   readonly generated: number[] = [];
   readonly drawn: number[] = [];
+  readonly observations: Observations | undefined;
   readonly leftovers = new Leftovers();
+  private knownDomain: Domain | undefined = undefined;
   /** Sees each case before its body runs, and again after each draw. */
   witness: ((tried: Case) => void) | undefined = undefined;
 
@@ -35,6 +39,7 @@ export class Property {
       (from, at) => from === "case" || (from === "draw" ? this.drawn : this.generated).push(at),
     );
     this.strategies = this.generated.map((at) => builder.build(site.parameters[at] as SchemaId));
+    this.observations = settings.observe ? new Observations(this) : undefined;
   }
 
   /** Of all the parameters. */
@@ -43,12 +48,20 @@ export class Property {
   }
 
   get domain(): Domain {
+    return (this.knownDomain ??= this.findDomain());
+  }
+
+  private findDomain(): Domain {
     const { site, strategies } = this;
     const key = site.locals ? site : this.identity;
     if (!domains.has(key)) {
       const names = this.generated.map((at) => this.names[at]);
       const dictionary = new Dictionary(site.literals, site.file.literals, names);
-      domains.set(key, domainOf(strategies, dictionary, strategies.length < site.parameters.length));
+      const scope = site.isLinked ? new LinkScope(strategies) : undefined;
+      domains.set(
+        key,
+        domainOf({ strategies, scope }, dictionary, strategies.length < site.parameters.length),
+      );
     }
     return domains.get(key) as Domain;
   }

@@ -1,12 +1,12 @@
-import { mix } from "../propose/random.js";
 import { Rejection } from "../choices/rejection.js";
 import { now, warn } from "../platform.js";
+import { mix } from "../propose/random.js";
+import type { Line } from "../regressions/format.js";
 import { locate } from "../regressions/location.js";
 import { Store } from "../regressions/store.js";
-import type { Bug, Report } from "../report/failure.js";
+import { needsExtremes, type Bug, type Report } from "../report/failure.js";
 import { summarise, warnIfThin } from "../report/summary.js";
 import type { Site } from "../schema.js";
-import { FreshCases } from "../search/fresh.js";
 import { Case } from "./case.js";
 import { Generation } from "./generation.js";
 import { Investigation, type Discovery, type Limits } from "./investigation.js";
@@ -59,70 +59,101 @@ export class Run {
     const { property, settings } = this;
     const started = now();
     const { search } = generation;
-    let report = yield* this.runKnownCases(generation);
-    if (report === undefined) {
-      yield* generation.run();
-      const totals = { ...generation, distinct: search.duplicates.distinct, exhausted: search.exhausted };
-      if (settings.verbose) console.log(summarise(property, totals, now() - started));
-      if (generation.failed)
-        report = yield* this.investigate(generation.failed, {
-          from: search.origin,
-          origin: generation.passed + 1,
-          generation,
-        });
-      else if (!generation.problem) warnIfThin(property, totals, settings.edgeBias, generation.unusedAdvice);
-    }
+    const known = [
+      ...(this.store?.read() ?? []).map((line) => () => this.replay(line, generation)),
+      ...settings.examples.map((args, at) => () => this.runExample(args, at, generation)),
+    ].reverse();
+    let report = yield* this.findFailure(known, generation);
+    if (report && needsExtremes(report) && settings.extremes)
+      report = yield* this.findOrdinary(report, known, generation);
+    const totals = { ...generation, distinct: search.duplicates.distinct, exhausted: search.exhausted };
+    if (settings.verbose && generation.hasRun)
+      console.log(summarise(property, totals, generation.missedArms(), now() - started));
+    if (!report && !generation.problem) warnIfThin(property, totals, generation.missedArms());
     const failed = report ? 1 : 0;
     return {
       cases: generation.passed + failed,
-      distinct: Math.min(generation.passed, search.duplicates.distinct) + failed,
-      exhausted: search.exhausted,
+      distinct: Math.min(generation.passed, totals.distinct) + failed,
+      exhausted: search.exhausted && !report,
       seed: settings.seed,
       report,
-      problem: generation.problem,
+      problem: report ? undefined : generation.problem,
     };
   }
 
-  private *runKnownCases(generation: Generation): Steps<Report | undefined> {
-    const { property, store, settings } = this;
-    for (const line of store?.read() ?? []) {
-      const tried = line.values
-        ? yield* replayLine(property, line, store as Store)
-        : yield* new Case(property, FreshCases.again(property.domain, line.from)).run();
-      if (tried?.bug !== undefined)
-        return yield* this.investigate(tried, {
-          from: line.from,
-          origin: `the failure stored at ${store?.location.shown}:${line.number}`,
-          line,
-        });
-      if (tried && !tried.rejected) generation.addSeed(tried);
+  /** Runs the `known` cases that are left, from the end of the list, and then generated ones, until one fails. */
+  private *findFailure(
+    known: (() => Steps<Report | undefined>)[],
+    generation: Generation,
+    deadline?: number,
+  ): Steps<Report | undefined> {
+    for (let next = known.pop(); next; next = known.pop()) {
+      const report = yield* next();
+      if (report) return report;
     }
-    for (const [position, args] of settings.examples.entries()) {
-      const failed = yield* runExample(property, args, (seed) => generation.addSeed(seed));
-      const origin = `example ${position + 1}`;
-      if (failed instanceof Case)
-        return yield* this.investigate(failed, {
-          from: { seed: settings.seed, index: 0, edgeBias: 0 },
-          origin,
-        });
-      if (Rejection.is(failed))
-        warn(
-          `${failed.reason} rejected ${origin} of "${property.identity.title}", so it tested nothing. Fix or remove it.`,
-        );
-      if (failed === undefined || Rejection.is(failed)) continue;
-      const bug: Bug = {
-        ...failed,
-        counterexample: [...args],
-        notes: [],
-        irrelevant: [],
-        steps: 0,
-        doubt: undefined,
-        stopped: undefined,
-        unshrinkable: failed.reason,
-      };
-      return { origin, bugs: [bug], seed: settings.seed, brands: [] };
-    }
-    return undefined;
+    yield* generation.run(deadline);
+    const { failed, passed, search } = generation;
+    return (
+      failed && (yield* this.investigate(failed, { from: search.origin, origin: passed + 1, generation }))
+    );
+  }
+
+  /** A failure at 1e308 may hide one that ordinary values reach, so the rest of the run looks for that. */
+  private *findOrdinary(
+    extreme: Report,
+    known: (() => Steps<Report | undefined>)[],
+    generation: Generation,
+  ): Steps<Report> {
+    const before = generation.passed;
+    generation.keepToOrdinary();
+    const ordinary = yield* this.findFailure(known, generation, this.context.deadline);
+    if (ordinary) return { ...ordinary, bugs: [...ordinary.bugs, ...extreme.bugs] };
+    return { ...extreme, ordinaryPassed: generation.passed - before };
+  }
+
+  private *replay(line: Line, generation: Generation): Steps<Report | undefined> {
+    const { property, store } = this;
+    const tried = yield* replayLine(property, line, store as Store, generation.isOrdinary);
+    if (tried === undefined) return undefined;
+    property.observations?.add(tried, "stored failure");
+    if (tried.outcome === undefined) generation.addSeed(tried);
+    const origin = `the failure stored at ${store?.location.shown}:${line.number}`;
+    return tried.bug === undefined
+      ? undefined
+      : yield* this.investigate(tried, { from: line.from, origin, line });
+  }
+
+  private *runExample(
+    args: readonly unknown[],
+    position: number,
+    generation: Generation,
+  ): Steps<Report | undefined> {
+    const { property, settings } = this;
+    const failed = yield* runExample(property, args, (seed) => generation.addSeed(seed));
+    const origin = `example ${position + 1}`;
+    if (failed instanceof Case)
+      return yield* this.investigate(failed, {
+        from: { seed: settings.seed, index: 0, edgeBias: 0 },
+        origin,
+        isExample: true,
+      });
+    if (Rejection.is(failed))
+      warn(
+        `${failed.reason} rejected ${origin} of "${property.identity.title}", so it tested nothing. Fix or remove it.`,
+      );
+    if (failed === undefined || Rejection.is(failed)) return undefined;
+    const bug: Bug = {
+      ...failed,
+      counterexample: [...args],
+      notes: [],
+      irrelevant: [],
+      extremes: [],
+      steps: 0,
+      doubt: undefined,
+      stopped: undefined,
+      unshrinkable: failed.reason,
+    };
+    return { origin, bugs: [bug], seed: settings.seed, brands: [] };
   }
 
   private investigate(failed: Case, discovery: Discovery): Steps<Report> {

@@ -17,6 +17,17 @@ interface JestTest {
   errors: unknown[];
 }
 
+/** A test, or a `describe` block. */
+interface JestEntry {
+  errors?: unknown[];
+  children?: JestEntry[];
+}
+
+interface JestState {
+  currentlyRunningTest?: JestTest | null;
+  rootDescribeBlock: JestEntry;
+}
+
 interface Globals {
   __vitest_worker__?: { current?: VitestTask; config?: { testTimeout?: number }; filepath?: string };
   expect?: {
@@ -37,6 +48,18 @@ type MochaHook = (hook: (this: { test: { error(error: Error): void } }) => void)
 const globals = globalThis as Globals;
 
 export const vitestWorker = (): Globals["__vitest_worker__"] => globals.__vitest_worker__;
+
+export function jestState(): JestState | undefined {
+  const key = Object.getOwnPropertySymbols(globalThis).find(
+    ({ description }) => description === "JEST_STATE_SYMBOL",
+  );
+  return key && (Reflect.get(globalThis, key) as JestState);
+}
+
+/** Whether a test in `entry` has failed with `error`. */
+export function hasFailedWith({ errors = [], children = [] }: JestEntry, error: unknown): boolean {
+  return errors.flat().includes(error) || children.some((child) => hasFailedWith(child, error));
+}
 
 const pending = new Set<PendingRun>();
 let isWatchingExit = false;
@@ -83,10 +106,7 @@ export class PendingRun implements Supervisor {
 
   /** Jest takes no hook once a test has begun, so the test holds the error for as long as the run lasts. */
   private joinJest(): boolean {
-    const key = Object.getOwnPropertySymbols(globalThis).find(
-      ({ description }) => description === "JEST_STATE_SYMBOL",
-    );
-    const state = key && (Reflect.get(globalThis, key) as { currentlyRunningTest?: JestTest | null });
+    const state = jestState();
     const test = state?.currentlyRunningTest;
     // Newer versions say which test this code belongs to. Older ones give a name only inside a concurrent one.
     const { currentTestIdentity, currentConcurrentTestName } = globals.expect?.getState?.() ?? {};

@@ -1,13 +1,12 @@
 import { Leaf } from "../choices/leaf.js";
-import type { BaseStrategy } from "../choices/strategy.js";
+import type { Parameters } from "../choices/source.js";
 import type { Dictionary } from "../propose/dictionary.js";
 import { presetsFor, type Profile } from "../propose/profile.js";
 import { TextLeaf } from "../strategies/text/text-leaf.js";
 import { Routes } from "./routes.js";
 
 /** What the compiler and the strategies say of a property's inputs. It is worked out once, however often that runs. */
-export interface Domain {
-  strategies: readonly BaseStrategy<unknown>[];
+export interface Domain extends Parameters {
   routes: Routes;
   dictionary: Dictionary;
   /** The presets for cases with no edges, for those with some, and for all others. */
@@ -16,7 +15,7 @@ export interface Domain {
 
 /** With `drawsMore`, the property may draw values of any kind beside those of `strategies`. */
 export function domainOf(
-  strategies: readonly BaseStrategy<unknown>[],
+  { strategies, scope }: Parameters,
   dictionary: Dictionary,
   drawsMore: boolean,
 ): Domain {
@@ -32,5 +31,5 @@ export function domainOf(
   const [ordinary, withoutCopies] = [presetsFor(occasions), presetsFor({ ...occasions, copies: false })];
   // Near-copies take long to make, so among edges they are made only where they find most.
   const presets = { ordinary, mixed: occasions.twins ? ordinary : withoutCopies, withoutCopies };
-  return { strategies, routes: new Routes(strategies), dictionary, presets };
+  return { strategies, scope, routes: new Routes(strategies), dictionary, presets };
 }

@@ -28,6 +28,8 @@ const TAKES_TURNS = isOn("values: taken in turn");
 export class FreshCases {
   /** Every case gets a tree, and not only those that need one to be drawn. */
   recordsAll = true;
+  /** For the cases that are drawn only to bring the turns up to date. Any other is told by its run. */
+  private isOrdinary = false;
   private index = 0;
   private edgeBias = 0;
   private readonly made = [0, 0, 0];
@@ -77,6 +79,7 @@ export class FreshCases {
     const source = records ? new Source(new Recorder(FRESH)) : this.unrecorded;
     source.dictionary = dictionary;
     source.copier = this.copier;
+    source.isOrdinary = this.isOrdinary;
     source.turns = this.turns[series];
     source.restart(seed, index, preset, edgeBias);
     if (series === Series.Mixed) routes.steer(source.profile, index, seed);
@@ -84,11 +87,12 @@ export class FreshCases {
   }
 
   /** A recorded source for a case that has been made before. */
-  static again(domain: Domain, { seed, index, edgeBias }: CaseSeed): Source {
+  static again(domain: Domain, { seed, index, edgeBias }: CaseSeed, isOrdinary: boolean): Source {
     const cases = new FreshCases(domain, seed);
+    cases.isOrdinary = isOrdinary;
     // The cases before it are made, though not run, to bring the turns to where they were.
     for (let earlier = index - (index % ROUND); index >= SERIES_LENGTH && earlier < index; earlier++)
-      drawArguments(domain.strategies, cases.sourceFor(earlier, edgeBias));
+      drawArguments(domain, cases.sourceFor(earlier, edgeBias));
     return cases.sourceFor(index, edgeBias);
   }
 }

@@ -88,7 +88,7 @@ export class Search {
     this.fresh = new FreshCases(domain, settings.seed);
     this.mutants = new Mutants(this.corpus, this.context.fields, domain, this.rng);
     if (guidance) this.feedback.push(guidance);
-    this.needsTrees = guidance !== undefined;
+    this.needsTrees = this.feedback.some(({ needsTrees }) => needsTrees);
     this.allowance = guidance ? Infinity : 1000 + 20 * settings.cases;
     const count = domain.strategies.reduce((product, strategy) => product * strategy.count, 1);
     const limit = guidance ? MOST_ENUMERATED : settings.cases;
@@ -103,9 +103,25 @@ export class Search {
     return this.enumerator !== undefined;
   }
 
+  /** Some precondition has refused a value. */
+  get hasRefused(): boolean {
+    return this.context.refusals.refused > 0;
+  }
+
   /** The latest case came from the seed alone. */
   get isFresh(): boolean {
     return this.parentFeedback === undefined && !this.isAdopted;
+  }
+
+  /** Where the latest case came from, in words. */
+  get how(): string {
+    if (!this.isFresh)
+      return this.isAdopted ? "from the corpus on disk, or an example" : "a mutant of an earlier case";
+    return this.enumerator
+      ? "enumerated"
+      : this.source.tookEdge
+        ? "fresh, with edges"
+        : `fresh: ${this.source.profile.name}`;
   }
 
   /** A `cover` measures how often the strategies give something, which skipping duplicates or mutating seeds would bend. */
@@ -161,7 +177,7 @@ export class Search {
     const { fresh, rng } = this;
     fresh.recordsAll = this.needsTrees || this.enumerator !== undefined || this.latest === undefined;
     // A duplicate is replaced by its like, so that skipping it leaves the share of edges as the schedule has it.
-    if (this.latest === "duplicate" && !this.enumerator && this.context.refusals.refused === 0)
+    if (this.latest === "duplicate" && !this.enumerator && !this.hasRefused)
       return fresh.next(this.source.tookEdge ? Series.Edges : Series.Ordinary);
     if (fresh.isRouting || this.enumerator) return fresh.next(Series.Mixed, edgeBias);
     // Each value's chance is `edgeBias`, but edges gather in some cases, where the limits of different fields meet.
@@ -176,7 +192,7 @@ export class Search {
     const { source, enumerator } = this;
     if (this.mutants.isLogging) return false;
     if (enumerator) return !source.tally.isUnrepeatable && enumerator.isDuplicate(source.tree.roots);
-    return this.duplicates.shouldSkip(source, this.isFresh, this.context.refusals.refused > 0);
+    return this.duplicates.shouldSkip(source, this.isFresh, this.hasRefused);
   }
 
   /** Learns what became of the latest case. `score` is its `target`. */

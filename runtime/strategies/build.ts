@@ -1,8 +1,7 @@
 import { Rejection } from "../choices/rejection.js";
 import { BaseStrategy } from "../choices/strategy.js";
 import { warn } from "../platform.js";
-import type { FileTable, ObjectSchema, Schema, SchemaId, SchemaUse, Site, UnionSchema } from "../schema.js";
-import type { StandardSchema } from "../types/standard-schema.js";
+import type { FileTable, ObjectSchema, Schema, SchemaId, Site, UnionSchema } from "../schema.js";
 import type { SizeBounds } from "../types/strategy.js";
 import { checkKeys, checkNumber, narrowSize, prob, refuse } from "../values/arguments.js";
 import { ingredientsOf, isOpaque } from "../values/fingerprint.js";
@@ -16,12 +15,16 @@ import { builtin } from "./builtins/builtins.js";
 import { Calls } from "./callables/calls.js";
 import { Functions } from "./callables/functions.js";
 import { Reference } from "./callables/references.js";
-import { List, structuralKey } from "./collections/list.js";
+import { List } from "./collections/list.js";
 import { Indexed, spreadTuple, withAtMost, withFields } from "./collections/objects.js";
+import { listRules } from "./narrowing/lists.js";
+import { Ref, Target } from "./narrowing/refs.js";
+import { Linked } from "./narrowing/scope.js";
 import { bigints, numbers } from "./numbers/numbers.js";
 import { registered } from "./registry.js";
-import { standardStrategy } from "./schemas/standard.js";
-import { checkSchema } from "./schemas/validated.js";
+import { readStandard } from "./schemas/standard.js";
+import { checkSchema, Validated } from "./schemas/validated.js";
+import type { RuntimeSchema, SchemaTable } from "./table.js";
 import { characters, strings } from "./text/strings.js";
 
 type Any = BaseStrategy<unknown>;
@@ -53,23 +56,46 @@ function weightsFor(probability: unknown): number[] | undefined {
 }
 
 /** Turns the schemas of one table into strategies. */
-export class Builder {
+export class Builder implements SchemaTable {
+  readonly schemas: RuntimeSchema[];
   private readonly built: (Any | undefined)[] = [];
+  private readonly expansions = new Map<SchemaId, RuntimeSchema>();
 
   constructor(
-    private readonly schemas: readonly Schema[],
-    private readonly locals: Record<SchemaId, Schema> = {},
+    schemas: readonly RuntimeSchema[],
+    locals: Record<SchemaId, Schema> = {},
     private readonly file?: FileTable,
-  ) {}
+  ) {
+    this.schemas = Object.assign([...schemas], locals);
+  }
 
-  private schema(id: SchemaId): Schema {
-    return this.locals[id] ?? this.schemas[id];
+  add(schema: RuntimeSchema): SchemaId {
+    return this.schemas.push(schema) - 1;
+  }
+
+  expanded(id: SchemaId): RuntimeSchema {
+    const schema = this.schemas[id];
+    if (schema.kind !== "standard") return schema;
+    if (!this.expansions.has(id)) {
+      const value = (schema.members ?? []).reduce((outer, name) => Object(outer)[name], schema.schema());
+      this.expansions.set(
+        id,
+        readStandard(checkSchema(value, "What a type is inferred from"), schema, this, this.file),
+      );
+    }
+    return this.expansions.get(id) as RuntimeSchema;
+  }
+
+  /** Builds a schema that one call makes, in a copy of the table, which a call in a loop would otherwise keep growing. */
+  buildApart(schema: Schema): Any {
+    const builder = new Builder(this.schemas, {}, this.file);
+    return builder.build(builder.add(schema));
   }
 
   /** `params` may also be a strategy, which is then used as it is. */
   build(id: SchemaId, params?: unknown): Any {
     if (params instanceof BaseStrategy) return params;
-    const schema = this.schema(id);
+    const schema = this.expanded(id);
     if (params === undefined) {
       return (this.built[id] ??= schema.recursive
         ? new Recursive(() => this.create(schema, NO_PARAMS))
@@ -80,12 +106,12 @@ export class Builder {
       : refuse("Parameters", "an object or a strategy", params);
   }
 
-  private create(schema: Schema, params: Params): Any {
+  private create(schema: RuntimeSchema, params: Params): Any {
     const allow = (noun: string, ...keys: string[]): void => checkKeys(params, keys, `parameter of ${noun}`);
     switch (schema.kind) {
       case "constant":
         allow("a literal");
-        return new Constant(schema.link ? schema.link() : schema.value);
+        return new Constant(schema.link ? schema.link() : schema.value, schema.name);
       case "number":
         return numbers({ ...schema, ...narrowRange(schema, params, checkNumber) });
       case "bigint":
@@ -101,8 +127,16 @@ export class Builder {
         allow("an array", "size", "item");
         if (schema.item === undefined)
           return new List(new Constant(0), narrowSize({ maxSize: 0 }, params.size));
-        const rules = { keyOf: schema.unique ? structuralKey : undefined, sorted: schema.sorted };
-        return new List(this.build(schema.item, params.item), narrowSize(schema, params.size), rules);
+        if (params.item !== undefined && schema.totals)
+          throw new TypeError("A list with `SumTo` takes no parameter `item`. Narrow the items in its type.");
+        const { item, rules } = listRules(
+          this,
+          schema,
+          params.item === undefined
+            ? schema.item
+            : this.add({ kind: "built", strategy: this.build(schema.item, params.item) }),
+        );
+        return new List(this.build(item), narrowSize(schema, params.size), rules);
       }
       case "tuple": {
         allow("this tuple", ...schema.items.map((_, position) => String(position)));
@@ -151,9 +185,9 @@ export class Builder {
         };
         const args = this.build(schema.args) as BaseStrategy<unknown[]>;
         const made = new Constructed(schema.isClass ? `new ${schema.name}` : schema.name, args, make);
-        const lists = this.schema(schema.args);
+        const lists = this.schemas[schema.args];
         const mayTakeNothing = (lists.kind === "union" ? lists.arms : [schema.args])
-          .map((id) => this.schema(id))
+          .map((id) => this.schemas[id])
           .some((list) => list.kind === "tuple" && list.items.length === 0);
         return mayTakeNothing && args.count < Infinity ? new Unpredictable(made) : made;
       }
@@ -169,11 +203,32 @@ export class Builder {
           schema.methods.map(({ name, args }) => ({ name, args: this.build(args) })),
           narrowSize(schema, params.size),
         );
-      case "standard": {
+      case "standard":
+        return this.build(this.add(schema), params);
+      case "validated": {
         allow("a type from a schema");
-        const value = (schema.members ?? []).reduce((outer, name) => Object(outer)[name], schema.schema());
-        return this.standard(checkSchema(value, "What a type is inferred from"), schema);
+        const { input, use, hasJsonSchema } = schema;
+        return new Validated(
+          this.build(input),
+          schema.schema,
+          use,
+          hasJsonSchema,
+          use.narrowed && this.build(use.narrowed.to),
+        );
       }
+      case "built":
+        return schema.strategy;
+      case "ref":
+        allow("a `Ref`");
+        return new Ref(schema.name, this.build(schema.of), schema.isEarlier === true);
+      case "target":
+        return new Target(
+          this.build(schema.of, params === NO_PARAMS ? undefined : params),
+          schema.name,
+          schema.key,
+        );
+      case "linked":
+        return new Linked(this.build(schema.of, params === NO_PARAMS ? undefined : params));
       case "returned":
         return new Reference(schema.methods);
       case "registered":
@@ -185,16 +240,6 @@ export class Builder {
     }
   }
 
-  standard(schema: StandardSchema, use: SchemaUse): Any {
-    const { file } = this;
-    const table = this.schemas.map((_, id) => this.schema(id));
-    return standardStrategy(schema, use, {
-      table,
-      file,
-      build: (all, id) => new Builder(all, {}, file).build(id),
-    });
-  }
-
   private union({ arms, weights }: UnionSchema, params: Params): Any {
     if (Object.keys(params).length === 0)
       return unionOf(
@@ -202,7 +247,7 @@ export class Builder {
         weights,
       );
     const valueOf = (arm: SchemaId): unknown => {
-      const schema = this.schema(arm);
+      const schema = this.schemas[arm];
       return schema.kind === "constant" && !schema.link ? schema.value : arm;
     };
     const nullish = arms.filter((arm) => (valueOf(arm) ?? null) === null);
@@ -220,23 +265,26 @@ export class Builder {
     return unionOf([all(nullish), this.build(present[0], inner)], weightsFor(probability));
   }
 
+  private optional(id: SchemaId, key: string | symbol, params: Params | undefined): Any {
+    const { probability, ...inner } = params ?? NO_PARAMS;
+    const present = this.build(id, Object.keys(inner).length > 0 ? inner : undefined);
+    return unionOf([new Constant<unknown>(ABSENT), present], weightsFor(probability), String(key));
+  }
+
   private object(schema: ObjectSchema<() => unknown>, params: Params): Any {
     const keys = schema.fields.map(({ key }) => (typeof key === "string" ? key : (key() as symbol)));
     const indexParams = schema.indexes ? ["size", "key", "item"].filter((key) => !keys.includes(key)) : [];
     checkKeys(params, [...keys.map(String), ...indexParams], "field or parameter of this object");
     const paramsAt = (key: string | symbol): unknown =>
       Object.hasOwn(params, key) ? Reflect.get(params, key) : undefined;
-    const fields = schema.fields.map(({ value, optional }, position) => {
-      const own = paramsAt(keys[position]);
-      if (!optional || own instanceof BaseStrategy) return this.build(value, own);
-      const { probability, ...inner } = (own ?? NO_PARAMS) as Params;
-      const present = this.build(value, Object.keys(inner).length > 0 ? inner : undefined);
-      return unionOf(
-        [new Constant<unknown>(ABSENT), present],
-        weightsFor(probability),
-        String(keys[position]),
-      );
-    });
+    // A loop takes less of the stack than `map` does, and types nest a thousand levels deep.
+    const fields: Any[] = [];
+    for (const field of schema.fields) {
+      const key = keys[fields.length];
+      const own = paramsAt(key);
+      const isWhole = !field.optional || own instanceof BaseStrategy;
+      fields.push(isWhole ? this.build(field.value, own) : this.optional(field.value, key, own as Params));
+    }
     let object: BaseStrategy<object> = new Struct(
       keys,
       fields,
@@ -245,7 +293,7 @@ export class Builder {
     if (schema.indexes) {
       const own = (name: string): unknown => (indexParams.includes(name) ? params[name] : undefined);
       const signatures = schema.indexes.map(({ key, value }) => {
-        const keySchema = this.schema(key);
+        const keySchema = this.schemas[key];
         const isPlainText = keySchema.kind === "string" && own("key") === undefined;
         return {
           key: isPlainText ? strings(keySchema, {}, true) : this.build(key, own("key")),

@@ -141,10 +141,10 @@ export function array<T>(
   params: { size?: SizeBounds; unique?: boolean } = {},
 ): Strategy<T[]> {
   checkKeys(params, ["size", "unique"], "parameter of `array`");
-  const keyOf = checkFlag(params.unique ?? false, "`unique`") ? structuralKey : undefined;
+  const keys = checkFlag(params.unique ?? false, "`unique`") ? [{ of: structuralKey }] : [];
   return nonEmpty(
     "array",
-    () => new List(checkStrategy(item, "The item of `array`"), sizeBounds(params.size), { keyOf }),
+    () => new List<T>(checkStrategy(item, "The item of `array`"), sizeBounds(params.size), { keys }),
   );
 }
 

@@ -12,10 +12,16 @@ export interface Rule<Name extends string, Value = true> {
 type Numeric = number | bigint;
 type Collection = string | object;
 
-/** A `T` of at least `N`. */
-export type Min<T extends Numeric, N extends Numeric> = T & Rule<"minimum", N>;
+/** A `T` of at least `N`. A date's bound is an ISO string, such as `"2024-01-31"`. */
+export type Min<T extends Numeric | Date, N extends Numeric | string> = T & Rule<"minimum", N>;
 /** A `T` of at most `N`. */
-export type Max<T extends Numeric, N extends Numeric> = T & Rule<"maximum", N>;
+export type Max<T extends Numeric | Date, N extends Numeric | string> = T & Rule<"maximum", N>;
+/** A `T` from `Least` to `Most`, inclusive. */
+export type Between<
+  T extends Numeric | Date,
+  Least extends Numeric | string,
+  Most extends Numeric | string,
+> = T & Rule<"minimum", Least> & Rule<"maximum", Most>;
 /** A `T` that is a whole multiple of `N`, which may be a fraction. */
 export type MultipleOf<T extends Numeric, N extends Numeric> = T & Rule<"multipleOf", N>;
 /** An even `T`. Shrinks toward the even value nearest zero. */
@@ -39,8 +45,21 @@ export type Size<T extends Collection, Least extends number, Most extends number
   Rule<"maxSize", Most>;
 /** A string, array, map, set or record with at least one member. */
 export type NonEmpty<T extends Collection> = T & Rule<"minSize", 1>;
-/** An array in which no two items are structurally equal. */
-export type Unique<T extends ArrayLike<unknown>> = T & Rule<"uniqueItems">;
+/** An array in which no two items are structurally equal, or with a `Key`, in which no two have an equal `Key`. */
+export type Unique<T extends ArrayLike<unknown>, Key extends string = never> = T &
+  Rule<"uniqueItems", [Key] extends [never] ? true : Key>;
+/** An array whose items, or with a `Field` that field of each, add up to exactly `Total`. */
+export type SumTo<T extends ArrayLike<unknown>, Total extends Numeric, Field extends string = never> = T &
+  Rule<"sumTo", [Total, Field]>;
+/**
+ * The `Key` of some `Target` in the same case. With `"earlier"`, that of one which comes before the value that holds
+ * this, so that there is no cycle.
+ */
+export type Ref<
+  Target,
+  Key extends keyof Target & string,
+  Order extends "earlier" = never,
+> = (Key extends keyof Target ? NonNullable<Target[Key]> : unknown) & Rule<"ref", [Target, Key, Order]>;
 /** An array in ascending order. */
 export type Sorted<T extends ArrayLike<unknown>> = T & Rule<"sorted">;
 

@@ -4,6 +4,9 @@ const LINE_WIDTH = 100;
 const MAX_DEPTH = 1000;
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
+/** The fields of an object that are not printed, because their values make no difference to a failure. */
+export const elidedKeys = new WeakMap<object, readonly PropertyKey[]>();
+
 function escape(character: string): string {
   const code = (character.codePointAt(0) as number).toString(16);
   return code.length > 4 ? `\\u{${code}}` : `\\u${code.padStart(4, "0")}`;
@@ -19,7 +22,7 @@ export function pathStep(key: string | symbol): string {
   return typeof key === "string" && IDENTIFIER.test(key) ? `.${key}` : `[${print(key)}]`;
 }
 
-function printKey(key: string | symbol): string {
+export function printKey(key: string | symbol): string {
   // A literal `__proto__: x` would set the prototype.
   if (typeof key === "symbol" || key === "__proto__") return `[${print(key)}]`;
   return IDENTIFIER.test(key) ? key : quote(key);
@@ -86,8 +89,13 @@ function printNested(value: unknown, ancestors: Set<unknown>, width: number, ask
     text = enclose("[", Array.from(value, inner), "]", width);
   } else {
     const object = value as object;
-    const fields = (): string[] =>
-      ownKeys(object).map((key) => `${printKey(key)}: ${inner(Reflect.get(object, key))}`);
+    const elided = elidedKeys.get(object) ?? [];
+    const fields = (): string[] => [
+      ...ownKeys(object)
+        .filter((key) => !elided.includes(key))
+        .map((key) => `${printKey(key)}: ${inner(Reflect.get(object, key))}`),
+      ...(elided.length > 0 ? [`/* ${elided.length} more: any value */`] : []),
+    ];
     const name = isPlainObject(object) ? "" : `/* ${object.constructor?.name ?? tagOf(object)} */ `;
     text =
       name + ((asksInstances && name && ownDescription(object, inner)) || enclose("{", fields(), "}", width));

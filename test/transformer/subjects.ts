@@ -4,8 +4,8 @@ import type { CheckResult } from "../../runtime/index.js";
 import { MemoryProject, type Settings } from "./memory-project.js";
 
 const NAMES =
-  "AnyString Calls char Duration Email Even f32 f64 Finite i8 i32 i64 Index Int Json Matching Max Min MultipleOf " +
-  "Negative NonEmpty NonNegative NonZero Odd Positive Size Sorted Strategy u8 u16 u32 u64 Unique Uuid WithParams " +
+  "AnyString Between Calls char Duration Email Even f32 f64 Finite i8 i32 i64 Index Int Json Matching Max Min MultipleOf " +
+  "Negative NonEmpty NonNegative NonZero Odd Positive Size Sorted Strategy SumTo u8 u16 u32 u64 Unique Uuid WithParams " +
   "any anyWith check draw forAll integer just oneOf register tuple";
 
 const IMPORTS = `import { ${NAMES.replaceAll(" ", ", ")} } from "arbitype";`;

@@ -7,7 +7,7 @@ import type { Source } from "../../runtime/choices/source.js";
 import type { Schema } from "../../runtime/schema.js";
 import { builderFor } from "../../runtime/strategies/build.js";
 import { tagOf } from "../../runtime/values/made.js";
-import { print } from "../../runtime/values/print.js";
+import { show as showValue } from "../../runtime/report/show.js";
 import { linksOf, type Link } from "../derive/drafts/link.js";
 import { topPlace } from "../derive/drafts/place.js";
 import { hintOf } from "../derive/syntax/hints.js";
@@ -130,6 +130,8 @@ export async function sampleType({
     leftOut: rewriter.takeLeftOut(),
   }).build(id);
   const show = (value: unknown, { tree }: Source): string =>
-    format === "jsonl" ? (JSON.stringify(value, toJson) ?? "null") : print(strategy.stored(tree.latest()));
+    format === "jsonl"
+      ? (JSON.stringify(value, toJson) ?? "null")
+      : showValue({ strategy, span: tree.latest() });
   return sampleWith(strategy, count, { seed }, show);
 }

@@ -71,17 +71,22 @@ export function sliceOf(
   return instantiate(compiler, target, (target.typeParameters ?? []).slice(0, types.length), types);
 }
 
-/** The values that all of `types` share. The checker has no call for this, but `Object.assign` returns `T & U`. */
+/** `a & b`. The checker has no call for this, but `Object.assign` returns `T & U`. */
+export function intersection(compiler: Compiler, a: ts.Type, b: ts.Type): ts.Type {
+  const { ts, checker } = compiler;
+  const object = checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
+  const assign = object && checker.getTypeOfSymbol(object).getProperty("assign");
+  const both = assign && checker.getTypeOfSymbol(assign).getCallSignatures()[0];
+  if (both?.typeParameters?.length !== 2) return checker.getNeverType();
+  return instantiate(compiler, both.getReturnType(), both.typeParameters, [a, b]);
+}
+
+/** The values that all of `types` share. Where one is assignable to another, that is the narrower one as it is. */
 export function intersect(compiler: Compiler, types: readonly ts.Type[]): ts.Type {
   const { ts, checker } = compiler;
   return types.reduce((a, b) => {
     if (a === b || b.flags & ts.TypeFlags.Any || checker.isTypeAssignableTo(a, b)) return a;
-    if (checker.isTypeAssignableTo(b, a)) return b;
-    const object = checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
-    const assign = object && checker.getTypeOfSymbol(object).getProperty("assign");
-    const both = assign && checker.getTypeOfSymbol(assign).getCallSignatures()[0];
-    if (both?.typeParameters?.length !== 2) return checker.getNeverType();
-    return instantiate(compiler, both.getReturnType(), both.typeParameters, [a, b]);
+    return checker.isTypeAssignableTo(b, a) ? b : intersection(compiler, a, b);
   });
 }
 

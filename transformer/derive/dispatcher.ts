@@ -10,9 +10,11 @@ import { refuseUnresolved } from "./drafts/unresolved.js";
 import { deriveAnything } from "./families/anything.js";
 import { deriveCalls } from "./families/calls.js";
 import { deriveProvided } from "./families/classes.js";
+import { deriveNamed } from "./families/named.js";
 import { deriveObject } from "./families/objects.js";
 import { deriveConstTag, derivePrimitive, isPrimitive } from "./families/primitives.js";
 import { deriveElement } from "./families/react.js";
+import { asTargets, deriveRef, targetsOf } from "./families/refs.js";
 import { deriveReturned } from "./families/returned.js";
 import { deriveInferred } from "./families/schemas.js";
 import { deriveUnion, isWrittenAsUnion } from "./families/unions.js";
@@ -78,11 +80,15 @@ export class Dispatcher extends Deriver {
     return id;
   }
 
-  deriveArm(type: ts.Type, given: Place): SchemaId {
+  deriveArm(type: ts.Type, place: Place): SchemaId {
+    if (hasConst(place)) return deriveConstTag(this, type, place);
+    const id = this.provided(type, place) ?? deriveNamed(this, type, place) ?? this.deriveOwn(type, place);
+    return asTargets(this, id, targetsOf(this, type, place), place);
+  }
+
+  /** A type for which the user has given no strategy. */
+  private deriveOwn(type: ts.Type, given: Place): SchemaId {
     const { compiler } = this;
-    if (hasConst(given)) return deriveConstTag(this, type, given);
-    const provided = this.provided(type, given);
-    if (provided !== undefined) return provided;
     if (isNever(compiler, type)) return this.never;
     if (
       given.setting.making &&
@@ -92,12 +98,20 @@ export class Dispatcher extends Deriver {
       return this.never;
     const element = deriveElement(this, type, given);
     if (element !== undefined) return element;
-    const { parts, rules, calls } = unwrap(this, type, given);
+    const { parts, rules: own, calls } = unwrap(this, type, given);
+    const [ref, rules] = [own.find(({ name }) => name === "ref"), own.filter(({ name }) => name !== "ref")];
     const place = rules.length > 0 ? { ...given, rules: [...given.rules, ...rules] } : given;
+    if (ref) return deriveRef(this, ref, place, () => this.deriveParts(type, parts, place));
+    this.refuseNarrowing(type, place);
+    return this.deriveParts(type, parts, place, calls);
+  }
+
+  /** `parts` are those of `type` without arbitype's own marks. */
+  private deriveParts(type: ts.Type, parts: ts.Type[], place: Place, calls?: readonly ts.Type[]): SchemaId {
+    const { compiler } = this;
     const { InstantiableNonPrimitive, Index } = compiler.ts.TypeFlags;
     const unresolved = parts.find(({ flags }) => flags & (InstantiableNonPrimitive | Index));
     if (unresolved) return this.deriveUnresolved(unresolved, place);
-    this.refuseNarrowing(type, place);
     if (calls) return this.defer(type, place, () => deriveCalls(this, calls, place));
     const primitive = parts.some((part) => isPrimitive(compiler, part));
     if (primitive) return derivePrimitive(this, type, parts, place);

@@ -1,5 +1,6 @@
 /** Turns drafts into a file's schemas: prunes what has no value, and marks cycles. */
 import type { SchemaId, Sized } from "../../runtime/schema.js";
+import type { Unsatisfiable } from "../../runtime/values/arguments.js";
 import { memo } from "../compiler/compiler.js";
 import type { Deriver } from "./drafts/deriver.js";
 import { components } from "./drafts/components.js";
@@ -100,7 +101,7 @@ export class Finisher {
         return cannotDerive(
           place,
           "its type is `never`, which has no value",
-          "Make it optional, or mend the intersection, wrapper or condition that leaves nothing.",
+          "Make it optional, or fix the intersection, wrapper or condition that leaves nothing.",
         );
       [id, place] = [next.id, next.step ? inside(place, next.step) : place];
     }
@@ -159,7 +160,10 @@ export class Finisher {
       } else {
         component.forEach((id, at) => this.finished.set(id, schemas.length + at));
         for (const id of component)
-          schemas.push({ ...schemaOf(id), recursive: draftOf(id).kind !== "union" || undefined });
+          schemas.push({
+            ...schemaOf(id),
+            recursive: !/^(?:union|target)$/.test(draftOf(id).kind) || undefined,
+          });
       }
       for (const id of component) this.checkDistinct(id, schemas[this.finished.get(id) as SchemaId]);
     }
@@ -183,8 +187,20 @@ export class Finisher {
     return /^(?:object|tuple|array)$/.test(this.table.schemas[schema.of[0]].kind) ? undefined : schema.of[0];
   }
 
+  /** A total may be out of reach, and a key may have too few values for the least size. */
+  private checkKeyed(id: SchemaId): void {
+    try {
+      this.deriver.judge.vetIn(this.table.schemas, this.finished.get(id) as SchemaId);
+    } catch (thrown) {
+      const { reason, wayOut = "Lower its least size, or widen its key's type." } = thrown as Unsatisfiable;
+      throw cannotDerive(this.deriver.places[id], reason, wayOut);
+    }
+  }
+
   /** A least size can ask for more distinct members than there are. */
   private checkDistinct(id: SchemaId, schema: Draft): void {
+    if (schema.kind === "array" && (schema.totals || schema.uniqueBy) && !this.deriver.allowsTypeParameters)
+      this.checkKeyed(id);
     const { minSize = 0 } = schema as Sized;
     const member = minSize < 2 ? undefined : this.distinctPart(schema);
     const count = member === undefined ? Infinity : this.deriver.judge.count(this.table.schemas, member);

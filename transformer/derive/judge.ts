@@ -2,6 +2,7 @@ import { accepts } from "../../runtime/choices/fitting.js";
 import type { BaseStrategy } from "../../runtime/choices/strategy.js";
 import type { Schema } from "../../runtime/schema.js";
 import { Builder } from "../../runtime/strategies/build.js";
+import type { Unsatisfiable } from "../../runtime/values/arguments.js";
 import { memo } from "../compiler/compiler.js";
 import type { Judge } from "./drafts/deriver.js";
 import { keyOf, type Draft } from "./drafts/link.js";
@@ -15,6 +16,14 @@ function strategyOf(schema: Draft): BaseStrategy<unknown> {
 export const judge: Judge = {
   vet: (schema) => void strategyOf(schema),
   admits: (schema, value) => !("link" in schema) && accepts(strategyOf(schema), value),
+  vetIn(schemas, id) {
+    try {
+      new Builder(schemas as Schema[]).build(id).parts();
+    } catch (thrown) {
+      // Any other error comes from the user's own code, which does not run at compile time.
+      if ((thrown as Partial<Unsatisfiable>).reason !== undefined) throw thrown;
+    }
+  },
   count(schemas, id) {
     try {
       return new Builder(schemas as Schema[]).build(id).count;

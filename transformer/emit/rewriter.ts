@@ -5,18 +5,23 @@ import { pathInPackage } from "../compiler/package-root.js";
 import { constructorsOf } from "../derive/families/classes.js";
 import { Dispatcher } from "../derive/dispatcher.js";
 import type { Deriver } from "../derive/drafts/deriver.js";
+import type { RefTarget } from "../derive/drafts/canon.js";
 import { linksOf, type Draft } from "../derive/drafts/link.js";
 import { topPlace, type Place } from "../derive/drafts/place.js";
 import { Table } from "../derive/drafts/table.js";
 import { Finisher } from "../derive/finisher.js";
 import { deriveArguments } from "../derive/families/functions.js";
+import { namedRules } from "../derive/families/named.js";
 import { judge } from "../derive/judge.js";
+import { checkLinks } from "../derive/links.js";
 import { hintOf } from "../derive/syntax/hints.js";
 import { sideOf } from "../derive/syntax/inferred.js";
 import { tagsOf } from "../derive/syntax/tags.js";
 import { collecting, type Analysis, type Found } from "../sites/analysis.js";
+import { assumedIn } from "../sites/assumptions.js";
 import { ARITIES, type Call } from "../sites/calls.js";
 import type { Shape } from "../sites/comparisons.js";
+import type { ParameterSite } from "../sites/parameters.js";
 import { hashOf, isShared, readProperty, titleOf } from "../sites/property.js";
 import { valueTypeOf } from "../sites/providers.js";
 import { Code, schemaCode, toCode } from "./code.js";
@@ -33,6 +38,9 @@ export class Rewriter {
   readonly properties: PropertyName[] = [];
   private readonly locals = new Set<SchemaId>();
   private readonly leftOut: string[] = [];
+  /** The refs that have been met, and the targets that are being marked. */
+  private readonly refs: Deriver["refs"] = new Map();
+  private targets: RefTarget[] = [];
   private inScope: Found[] | undefined;
   /** How much of the table has had its links checked. */
   private linked = 0;
@@ -60,12 +68,54 @@ export class Rewriter {
     return this.inScope.filter((found) => !precedes(found));
   }
 
+  /**
+   * The ids that `derive` gives, among which each `Ref` has its targets marked. Which types those are is known only once
+   * the refs have been derived, so types that have any are derived twice.
+   */
+  private withTargets<Ids extends readonly unknown[]>(derive: () => Ids): { ids: Ids; isLinked: boolean } {
+    const { table } = this;
+    const rootsOf = (ids: Ids): SchemaId[] => ids.filter((id) => typeof id === "number");
+    const plain = derive();
+    const reached = this.refs.size > 0 && !plain.includes(undefined) ? table.reachable(rootsOf(plain)) : [];
+    const names = new Set(
+      reached.flatMap((id) => (table.schemas[id].kind === "ref" ? table.schemas[id].name : [])),
+    );
+    if (names.size === 0) return { ids: plain, isLinked: false };
+    this.targets = [...names].sort().map((name) => this.refs.get(name) as RefTarget);
+    try {
+      const ids = derive();
+      if (!ids.includes(undefined)) checkLinks(table, rootsOf(ids), this.refs);
+      return { ids, isLinked: true };
+    } finally {
+      this.targets = [];
+    }
+  }
+
+  /** The same for one value, whose refs point inside it. */
+  private alone(derive: () => SchemaId): SchemaId {
+    const {
+      ids: [id],
+      isLinked,
+    } = this.withTargets(() => [derive()]);
+    return isLinked ? this.table.intern({ kind: "linked", of: id }) : id;
+  }
+
   /** The table's id for a type. `eager` is the call, if it makes its strategy at once. */
-  schemaFor(type: ts.Type, place: Place, eager?: ts.Node, orUndefined = false): SchemaId {
-    return this.finish(place, eager, (deriver) => {
-      const id = deriver.derive(type, place);
-      return orUndefined
-        ? deriver.add({ kind: "union", arms: [deriver.constant(undefined, place), id] }, place)
+  schemaFor(type: ts.Type, place: Place, eager?: ts.Node): SchemaId {
+    return this.alone(() => this.finish(place, eager, (deriver) => deriver.derive(type, place)));
+  }
+
+  private schemaOfParameter({ name, node, optional }: ParameterSite, type: ts.Type): SchemaId {
+    const tags = node ? tagsOf(this.analysis.compiler.ts, node) : [];
+    const top = topPlace(name, {
+      hint: hintOf(node?.type),
+      rules: tags,
+      optional: optional || node?.initializer !== undefined,
+    });
+    return this.finish(top, undefined, (deriver) => {
+      const id = deriver.derive(type, { ...top, rules: [...tags, ...namedRules(deriver, name, top)] });
+      return optional
+        ? deriver.add({ kind: "union", arms: [deriver.constant(undefined, top), id] }, top)
         : id;
     });
   }
@@ -77,13 +127,21 @@ export class Rewriter {
 
   private finish(place: Place, eager: ts.Node | undefined, derive: (deriver: Deriver) => SchemaId): SchemaId {
     const found = this.providersAt(eager);
-    const key = found.map((one) => this.inScope?.indexOf(one)).join();
+    const { targets } = this;
+    const key = [
+      ...found.map((one) => this.inScope?.indexOf(one)),
+      ...targets.map(({ name }) => name),
+    ].join();
     const finisher = memo(
       this.finishers,
       key,
       () =>
         new Finisher(
-          new Dispatcher(this.analysis.compiler, this.analysis.canonOf(found, this.file), judge),
+          new Dispatcher(
+            this.analysis.compiler,
+            { ...this.analysis.canonOf(found, this.file), targets },
+            judge,
+          ),
           this.table,
         ),
     );
@@ -94,6 +152,7 @@ export class Rewriter {
         place,
       );
       this.leftOut.push(...deriver.leftOut);
+      for (const [name, ref] of deriver.refs) this.refs.set(name, ref);
       this.link(found);
       return schema;
     } catch (thrown) {
@@ -152,17 +211,13 @@ export class Rewriter {
       call,
       this.analysis.editionOf(this.file),
     );
-    const ids = parameters.map(({ name, node, at, from, optional }) =>
-      typeof from === "string"
-        ? from
-        : collecting(this.errors, at, () => {
-            const place = topPlace(name, {
-              hint: hintOf(node?.type),
-              rules: node ? tagsOf(compiler.ts, node) : [],
-              optional: optional || node?.initializer !== undefined,
-            });
-            return this.schemaFor(from, place, undefined, optional);
-          }),
+    const { ids, isLinked } = this.withTargets(() =>
+      parameters.map((parameter) => {
+        const { from, at } = parameter;
+        return typeof from === "string"
+          ? from
+          : collecting(this.errors, at, () => this.schemaOfParameter(parameter, from));
+      }),
     );
     if (ids.includes(undefined)) return undefined;
     const property =
@@ -176,6 +231,8 @@ export class Rewriter {
       parameters: ids,
       property,
       rest: parameters.at(-1)?.rest || undefined,
+      isLinked: isLinked || undefined,
+      assumed: assumedIn(compiler, code),
       falsyFails,
       isShared: isShared(compiler, call.node) || undefined,
       literals: literals.near(argument, this.shapeOf(roots, parameters)),
@@ -227,10 +284,12 @@ export class Rewriter {
     const className = instance.symbol?.name.match(/^(?!default$|__).*/)?.[0] ?? node.arguments[0].getText();
     // An argument that is itself such an instance adds nothing that the others do not.
     const place = topPlace(`new ${className}`, { setting: { making: instance.symbol } });
-    const id = this.finish(place, node, (deriver) =>
-      deriver.anyOf(
-        signatures.map((one) => deriveArguments(deriver, one, place, instance)),
-        place,
+    const id = this.alone(() =>
+      this.finish(place, node, (deriver) =>
+        deriver.anyOf(
+          signatures.map((one) => deriveArguments(deriver, one, place, instance)),
+          place,
+        ),
       ),
     );
     return this.addSite({ parameters: [id], className }, [id], node);
@@ -249,6 +308,11 @@ export class Rewriter {
     if (callee === "forAll" || callee === "check" || callee === "property") return this.rewriteProperty(call);
     if (callee === "fromSchema") return this.rewriteFromSchema(call);
     if (callee === "fromClass") return this.rewriteFromClass(call);
+    if (callee === "registerFields" && node.typeArguments === undefined)
+      throw new CompileError(
+        "`registerFields` needs a type.\n  Write it as in `registerFields<{ cents: Int<0, 1e9> }>()`.",
+      );
+    if (callee === "registerFields") return "true";
     if (callee !== "register") return this.rewriteAny(call);
     const via = this.analysis.providersIn(this.file).found.find((found) => found.node === node)?.provider.via;
     return via && "key" in via ? toCode(via.key) : undefined;

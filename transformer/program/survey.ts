@@ -38,7 +38,9 @@ function isAmbient(file: string, text: string): boolean {
 function isUser(file: string, text: string): boolean {
   return (
     !file.endsWith(".d.ts") &&
-    /arbitype|\b(?:forAll|check|property|anyWith|any|register|fromSchema|fromClass)\s*[(<]/.test(text)
+    /arbitype|\b(?:forAll|check|property|anyWith|any|register|registerFields|fromSchema|fromClass)\s*[(<]/.test(
+      text,
+    )
   );
 }
 

@@ -110,6 +110,13 @@ export class Analysis {
     });
   }
 
+  /** The type argument of each `registerFields` in `file`. A later one comes before an earlier one. */
+  private fieldsIn(file: ts.SourceFile): ts.TypeNode[] {
+    return this.callsIn(file)
+      .flatMap(({ callee, node }) => (callee === "registerFields" ? (node.typeArguments?.[0] ?? []) : []))
+      .reverse();
+  }
+
   /** The files whose providers hold in `file`, nearest first. */
   scopeOf(file: ts.SourceFile): ts.SourceFile[] {
     const listed = [...this.options.strategies, ...this.settingsOf(file).strategies].map((name) => {
@@ -151,6 +158,7 @@ export class Analysis {
         );
       },
       edition: this.editionOf(file),
+      fields: this.scopeOf(file).flatMap((source) => this.fieldsIn(source)),
       providers: found.map(({ provider }) => provider),
       isMarked: (declaration) =>
         this.marksIn(declaration.getSourceFile()).declarations.some(

@@ -13,6 +13,7 @@ export const ARITIES = {
   anyWith: 1,
   arbitraryWith: 1,
   register: 1,
+  registerFields: 0,
   fromSchema: 1,
   fromClass: 1,
 };

@@ -19,6 +19,8 @@ export type Note = (feature: number, score: number) => void;
 export interface Feedback {
   /** Of two cases with the same score the corpus keeps the newer, so that the search drifts across a plateau. */
   readonly prefersNewer: boolean;
+  /** It reads every case. Otherwise a plain run, which keeps no trees, shows it only its examples. */
+  readonly needsTrees?: boolean;
   observe(tried: Tried, note: Note): void;
   /** The share of cases to make by mutating this feedback's cases, at `progress` (0 to 1) through the run. */
   share(progress: number): number;

@@ -11,7 +11,11 @@ export const ABSENT: unique symbol = Symbol("absent");
 export class Constant<T> extends BaseStrategy<T> {
   override count = 1;
 
-  constructor(readonly value: T) {
+  /** `name` is that of an enum's member. */
+  constructor(
+    readonly value: T,
+    readonly name?: string,
+  ) {
     super();
   }
 
@@ -25,7 +29,9 @@ export class Constant<T> extends BaseStrategy<T> {
     return this.value === ABSENT || (Object(this.value) !== this.value && typeof this.value !== "symbol");
   }
 
-  stored(): unknown {
+  stored(span: Span): unknown {
+    const { name } = this;
+    if (span.shown && name !== undefined) return new Made(name, [], () => name);
     if (this.hasLiteral) return this.value;
     return new Made("just", [print(this.value, 200)], () => print(this.value));
   }

@@ -1,21 +1,23 @@
 import { Misfit, type Fitting } from "../../choices/fitting.js";
-import type { Source } from "../../choices/source.js";
+import { drawInOrder, type Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
 import { define, isPlainObject, ownKeys } from "../../values/made.js";
 import { named, namesOf, positionsIn } from "../../values/names.js";
-import { pathStep } from "../../values/print.js";
+import { elidedKeys, pathStep } from "../../values/print.js";
 import { ABSENT, Constant } from "./constant.js";
 
 /** Losing a stored field counts as this many changes, so that a union prefers the arm that keeps it. */
 const DROPPED = 100;
 
 type Fields = readonly BaseStrategy<unknown>[];
-export type Assemble<T> = (fields: Fields, source: Source, absent: typeof ABSENT) => T;
+type Drawable = Pick<BaseStrategy<unknown>, "generate">;
+export type Assemble<T> = (fields: readonly Drawable[], source: Source, absent: typeof ABSENT) => T;
 
 /** A fixed number of parts, drawn in order. */
 export abstract class Product<T> extends BaseStrategy<T> {
   override isContainer = true;
+  override isProduct = true;
 
   constructor(
     readonly fields: Fields,
@@ -38,9 +40,16 @@ export abstract class Product<T> extends BaseStrategy<T> {
 
   generate(source: Source): T {
     source.open(this);
-    const value = this.assemble(this.fields, source, ABSENT);
+    const order = this.linking?.order;
+    const value = this.assemble(order ? this.drawnIn(order, source) : this.fields, source, ABSENT);
     source.close();
     return value;
+  }
+
+  /** Stand-ins for the fields, which give the values that have been drawn for them. */
+  private drawnIn(order: readonly number[], source: Source): Drawable[] {
+    const plans = this.fields.map(() => source.takePlan());
+    return drawInOrder(this.fields, order, plans, source).map((value) => ({ generate: () => value }));
   }
 }
 
@@ -52,7 +61,7 @@ export function fitMissing(field: BaseStrategy<unknown>, fitting: Fitting): Plan
   return undefined;
 }
 
-function drawAll<T>(fields: Fields, source: Source): T {
+function drawAll<T>(fields: readonly Drawable[], source: Source): T {
   return fields.map((field) => field.generate(source)) as T;
 }
 
@@ -116,8 +125,8 @@ export class Struct<T extends object = object> extends Product<T> {
   constructor(
     readonly keys: readonly (string | symbol)[],
     fields: Fields,
-    assemble: Assemble<T> = (_, source) =>
-      objectOf(keys, (position) => fields[position].generate(source)) as T,
+    assemble: Assemble<T> = (drawn, source) =>
+      objectOf(keys, (position) => drawn[position].generate(source)) as T,
   ) {
     super(fields, assemble);
     this.names = keys;
@@ -128,7 +137,11 @@ export class Struct<T extends object = object> extends Product<T> {
   }
 
   stored(span: Span): object {
-    return objectOf(this.keys, (position) => this.fields[position].stored(span.children[position]));
+    const { keys, fields } = this;
+    const object = objectOf(keys, (at) => fields[at].stored(span.children[at]));
+    const free = span.shown ? keys.filter((_, at) => span.children[at].shown === "free") : [];
+    if (free.length > 0) elidedKeys.set(object, free);
+    return object;
   }
 
   fit(value: unknown, fitting: Fitting): Plan {

@@ -1,15 +1,21 @@
 import { accepts, Fitting, Misfit } from "../../choices/fitting.js";
+import type { Links } from "../../choices/links.js";
 import { Rng, fraction, hashText } from "../../propose/random.js";
 import type { Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
 import { isPlainObject, Made } from "../../values/made.js";
-import { print } from "../../values/print.js";
+import { cut, print } from "../../values/print.js";
 import { Constant } from "./constant.js";
 import { settle } from "./recursive.js";
 
 /** With this much of the size budget left, a recursive union favours the arms that recurse. */
 const ROOMY = 24;
+
+function nameOfConstant(arm: BaseStrategy<unknown>): string[] {
+  const { name, value } = arm as Constant<unknown>;
+  return typeof value === "symbol" ? [] : [name ?? print(value, 80)];
+}
 
 function holdsMade(value: unknown): boolean {
   return (
@@ -24,8 +30,7 @@ export class Union<T> extends BaseStrategy<T> {
   private readonly identity: number;
   /** Running totals of the weights, as shares. */
   private readonly thresholds: number[] | undefined;
-  /** The arms' values, when every arm is a constant. */
-  private readonly values: T[] | undefined;
+  private readonly isOfConstants: boolean;
   private exits: number[] | undefined = undefined;
   /** The arms that recurse. */
   private growing: number[] | undefined = undefined;
@@ -44,9 +49,7 @@ export class Union<T> extends BaseStrategy<T> {
     const total = weights?.reduce((sum, weight) => sum + weight, 0) ?? 0;
     let reached = 0;
     this.thresholds = weights?.map((weight) => (reached += weight) / total);
-    this.values = arms.every((arm) => arm instanceof Constant)
-      ? arms.map((arm) => arm.value as T)
-      : undefined;
+    this.isOfConstants = arms.every((arm) => arm instanceof Constant);
   }
 
   override parts(): readonly BaseStrategy<unknown>[] {
@@ -116,13 +119,42 @@ export class Union<T> extends BaseStrategy<T> {
   }
 
   generate(source: Source): T {
-    const arm = this.armFor(source.open(this), source);
+    const plan = source.open(this);
+    let arm = this.armFor(plan, source);
     const outer = source.union;
     source.union = this;
-    const value = this.arms[arm].generate(source);
+    let value: T;
+    if (this.linking && source.links)
+      [arm, value] = this.drawLinked(arm, plan === FRESH, source, source.links);
+    else value = this.arms[arm].generate(source);
     source.union = outer;
     source.close(arm);
     return value;
+  }
+
+  /** Takes another arm if the case needs a target that this one lacks, or if this one has a `Ref` with no target. */
+  private drawLinked(
+    chosen: number,
+    isFresh: boolean,
+    source: Source,
+    links: Links,
+  ): [arm: number, value: T] {
+    const { arms } = this;
+    const isWanted = ({ linking }: BaseStrategy<T>): boolean => links.wants(linking);
+    let arm = isWanted(this) && !isWanted(arms[chosen]) ? arms.findIndex(isWanted) : chosen;
+    const mark = source.mark();
+    let value = arms[arm].generate(source);
+    if (!links.missingSince(mark.events)) return [arm, value];
+    const safe = [...arms.keys()].filter((at) => at !== arm && !arms[at].linking?.refs.size);
+    const others =
+      safe.length > 0 ? [isFresh ? source.pick(safe) : safe[0]] : [...arms.keys()].filter((at) => at !== arm);
+    for (const other of others) {
+      if (!links.missingSince(mark.events)) break;
+      source.discard(mark);
+      source.recording?.improvise(isFresh ? FRESH : undefined);
+      [arm, value] = [other, arms[other].generate(source)];
+    }
+    return [arm, value];
   }
 
   stored(span: Span): unknown {
@@ -130,7 +162,10 @@ export class Union<T> extends BaseStrategy<T> {
     const value = this.arms[arm].stored(span.children[0]);
     // The inputs of two `map`s can look alike, so the arm is named where the value would not lead back to it.
     const ambiguous =
-      arm > 0 && holdsMade(value) && this.arms.some((earlier, at) => at < arm && fitsAsItIs(earlier, value));
+      arm > 0 &&
+      !span.shown &&
+      holdsMade(value) &&
+      this.arms.some((earlier, at) => at < arm && fitsAsItIs(earlier, value));
     return ambiguous ? new Made("union arm", [arm, value], () => print(value)) : value;
   }
 
@@ -153,11 +188,8 @@ export class Union<T> extends BaseStrategy<T> {
     let best: { plan: Plan; changes: number } | undefined;
     let closest = new Misfit(
       value,
-      this.values
-        ? `one of ${print(
-            this.values.filter((one) => typeof one !== "symbol"),
-            80,
-          )}`
+      this.isOfConstants
+        ? `one of ${cut(this.arms.flatMap(nameOfConstant).join(", "), 80)}`
         : "one of its union's arms",
     );
     for (const arm of order) {
@@ -168,7 +200,8 @@ export class Union<T> extends BaseStrategy<T> {
         if (best.changes === 0) break;
       } catch (thrown) {
         if (!(thrown instanceof Misfit)) throw thrown;
-        const isOnlyChoice = this.arms.length === 2 && this.arms[0] instanceof Constant && !this.values;
+        const isOnlyChoice =
+          this.arms.length === 2 && this.arms[0] instanceof Constant && !this.isOfConstants;
         if (thrown.path.length > closest.path.length || isOnlyChoice) closest = thrown;
       }
     }

@@ -11,9 +11,9 @@ import { Tuple } from "../basic/product.js";
 import { Reshaped } from "../basic/reshaped.js";
 import { Schedulers } from "../callables/schedulers.js";
 import { Union } from "../basic/union.js";
-import { List } from "../collections/list.js";
+import { List, type Key } from "../collections/list.js";
 import { entries } from "../collections/objects.js";
-import { MAX_TIME, Moments } from "../numbers/dates.js";
+import { Moments } from "../numbers/dates.js";
 import { Indexes } from "../numbers/indexes.js";
 import { integersFrom } from "../numbers/integers.js";
 import { bigints } from "../numbers/numbers.js";
@@ -28,7 +28,7 @@ export interface BuiltinParams {
   max?: unknown;
 }
 
-function timeOf(bound: unknown, fallback: number): number {
+function timeOf(bound: unknown, fallback: number | undefined): number | undefined {
   if (bound === undefined) return fallback;
   return tagOf(bound) === "Date" && !Number.isNaN(Number(bound))
     ? Number(bound)
@@ -56,8 +56,8 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
   const { name } = schema;
   const size = narrowSize(schema, params.size);
   const isEmpty = of.length === 0;
-  const list = (keyOf?: (item: unknown) => unknown): Part =>
-    new List(of[0] ?? new Constant(0), isEmpty ? { min: 0, max: 0 } : size, { keyOf });
+  const list = (...keys: Key<unknown>[]): Part =>
+    new List(of[0] ?? new Constant(0), isEmpty ? { min: 0, max: 0 } : size, { keys });
   const yielding = (keyword: string) => (from: unknown[]) =>
     new Made(name, from, () => `(${keyword} () { yield* ${print(from[0])}; })()`);
   // Objects are distinct keys however alike they are, so only a primitive key limits the size.
@@ -65,10 +65,7 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
   switch (name) {
     case "Date":
     case "AnyDate": {
-      const moments = new Moments(
-        timeOf(params.min, schema.min ?? -MAX_TIME),
-        timeOf(params.max, schema.max ?? MAX_TIME),
-      );
+      const moments = new Moments(timeOf(params.min, schema.min), timeOf(params.max, schema.max));
       return construct(
         "Date",
         name === "Date" ? moments : new Union<number>([moments, invalidTime()], [7, 1]),
@@ -88,10 +85,7 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
         isEmpty ? list() : entries(new Tuple(of, []), size, distinct(of[0]), (key) => key),
       );
     case "Set":
-      return construct(
-        name,
-        list((item) => item),
-      );
+      return construct(name, list({ of: (item) => item }));
     case "WeakMap":
     case "WeakSet":
       return construct(name);

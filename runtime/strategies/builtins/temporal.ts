@@ -29,7 +29,10 @@ function partsOf(name: string): { parts: BaseStrategy<unknown>[]; toText: (...pa
       "-?P(?:\\d{1,3}Y)?(?:\\d{1,2}M)?(?:\\d{1,2}W)?\\d{1,3}D(?:T(?:\\d{1,3}H)?(?:\\d{1,3}M)?\\d{1,4}(?:\\.\\d{1,9})?S)?";
     return { parts: [strings({}, { pattern })], toText: (text: string) => text };
   }
-  const parts: BaseStrategy<unknown>[] = [new Moments(...FOUR_DIGIT_YEARS), integersFrom(0, 999_999)];
+  const parts: BaseStrategy<unknown>[] = [
+    new Moments(undefined, undefined, FOUR_DIGIT_YEARS),
+    integersFrom(0, 999_999),
+  ];
   if (name === "ZonedDateTime") parts.push(strings({}, { pattern: ZONES }));
   const toText = (time: number, nanos: number, zone: string): string =>
     FROM_MOMENT[name](new Date(time).toISOString().slice(0, -1) + String(nanos).padStart(6, "0"), zone);

@@ -87,7 +87,7 @@ class Step extends Wrapper<CallData, CallData> {
   }
 
   private next(source: Source, earlier: CallRecord[]): CallData[] {
-    const { hash } = source.tally;
+    const mark = source.mark();
     const tries = source.upcoming() === FRESH && !source.tree.decider ? TRIES : 1;
     for (let tried = 0; tried < tries; tried++) {
       const context: Context = { earlier };
@@ -96,13 +96,13 @@ class Step extends Wrapper<CallData, CallData> {
           ? this.inner.generate(source)
           : source.redraw(this.inner, { ...source.profile, swarm: 0, edgeChance: 0 }),
       );
-      if (!context.isDangling) {
+      if (!context.isDangling && !source.links?.missingSince(mark.events)) {
         for (const record of context.used ?? []) record.isUsed = true;
         earlier.push(recordOf(source.tree.latest()));
         return [call];
       }
 
-      source.discard(hash);
+      source.discard(mark);
     }
     return [];
   }
@@ -110,6 +110,10 @@ class Step extends Wrapper<CallData, CallData> {
 
 /** State takes many steps to build up, so sequences are far longer than other lists. */
 class Sequence extends List<CallData> {
+  protected override drawItems(source: Source, size: number): CallData[] {
+    return this.item.generateMany(source, size);
+  }
+
   override generate(source: Source): CallData[] {
     const calls = super.generate(source);
     if (calls.length < this.sizes.min)

@@ -72,7 +72,7 @@ export class Reference extends Integers {
     this.count = Infinity;
   }
 
-  private choose(plan: Plan, candidates: readonly CallRecord[], source: Source): number {
+  private positionOf(plan: Plan, candidates: readonly CallRecord[], source: Source): number {
     if (plan === FRESH)
       return source.chance(LATEST) ? candidates.length - 1 : source.below(candidates.length);
     const before = (plan?.kept as CallRecord | undefined)?.span;
@@ -85,7 +85,9 @@ export class Reference extends Integers {
     const isRemade =
       source.tree.sharesKept && context.earlier.length === 0 && plan?.kept instanceof CallRecord;
     const candidates = context.earlier.filter(({ method }) => this.methods.includes(method));
-    const choice = isRemade ? (plan.choice as number) : Math.max(0, this.choose(plan, candidates, source));
+    const choice = isRemade
+      ? (plan.choice as number)
+      : Math.max(0, this.positionOf(plan, candidates, source));
     const call = isRemade ? (plan.kept as CallRecord) : candidates.at(choice);
     (source.add(this, choice) as Span).kept = call;
     if (call) (context.used ??= []).push(call);

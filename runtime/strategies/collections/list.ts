@@ -1,4 +1,5 @@
 import { Misfit, type Fitting } from "../../choices/fitting.js";
+import type { Links } from "../../choices/links.js";
 import { Rejection } from "../../choices/rejection.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
@@ -11,49 +12,121 @@ import { Sizes } from "../basic/sizes.js";
 
 /** Sizes that are each within their limit can still multiply past any memory. */
 const MAX_PARTS = 100_000_000;
+/** A key or an item with no more values than this bounds the list's size. A vast domain is no reason for a vast list. */
+const FEW_VALUES = 256;
+/** A list that has its least size stops after so many repeated items in a row. */
+const MOST_MISSES = 8;
+/** So many sizes in a row are tried for one at which the totals can be reached. */
+const SIZES_TRIED = 1000;
+const TRIES_AT_TOTALS = 50;
 
-export interface ListRules<T> {
-  /** No two items have the same key, as a `Set` compares them. */
-  keyOf?: (item: T) => unknown;
-  sorted?: boolean;
+/** Something that no two items may share. */
+export interface Key<T> {
+  /** Results are compared as a `Set` does. */
+  of(item: T): unknown;
+  /** The field that it is, unless it is the whole item. */
+  field?: string | undefined;
+  /** An upper bound on its distinct values, beside that of the items. */
+  count?: number;
+  /** The refs that it may be, which pass over the ids that are taken. With `isRef`, it is always one of them. */
+  refs?: readonly KeyRef[];
+  isRef?: boolean;
 }
 
-/** Equal for structurally equal items. */
+interface KeyRef {
+  readonly name: string;
+  taken: ReadonlySet<unknown> | undefined;
+  candidates(links: Links | undefined): { count: number } | undefined;
+}
+
+/** What the items, or one field of each, add up to. */
+export interface Total {
+  /** While a list is drawn: what is still to be made up, and by how many items. */
+  open: { rest: number; left: number } | undefined;
+  /** No size outside these reaches the total. */
+  readonly sizes: { min: number; max: number };
+  allows(size: number): boolean;
+  /** The rest before the first item, and after one more. */
+  start(): number;
+  less(rest: number, item: unknown): number;
+  holds(rest: number, items: readonly unknown[]): boolean;
+  /** In words, after "in which". */
+  describe(): string;
+}
+
+export interface ListRules<T> {
+  keys?: readonly Key<T>[];
+  totals?: readonly Total[];
+  sorted?: boolean | undefined;
+}
+
+/** Equal for structurally equal items. A plain id is its own key, which is quick, and lets a ref see that it is taken. */
 export function structuralKey(item: unknown): unknown {
-  return typeof item === "number" ? item : fingerprint(item, [], true);
+  if (typeof item === "string" || typeof item === "number" || typeof item === "bigint") return item;
+  return `\0${fingerprint(item, [], true)}`;
 }
 
 export class List<T> extends BaseStrategy<T[]> {
   override isContainer = true;
   override isList = true;
   readonly sizes: Sizes;
+  private readonly keys: readonly Key<T>[];
+  private readonly totals: readonly Total[];
+  private readonly isSorted: boolean;
+  /** The greatest size at which the totals can be reached. */
+  private readonly most: number;
 
-  /** Throws `Unsatisfiable` if there are too few distinct items for the least size. */
+  /** Throws `Unsatisfiable` if no list keeps to the rules. */
   constructor(
     readonly item: BaseStrategy<T>,
-    { min, max }: { min: number; max: number },
-    private readonly rules: ListRules<T> = {},
+    size: { min: number; max: number },
+    { keys = [], totals = [], sorted = false }: ListRules<T> = {},
   ) {
     super();
-    if (rules.keyOf && min > item.mostValues)
-      throw new Unsatisfiable(`it needs ${min} distinct members, and only ${item.count} exist`);
-    // A vast domain is no reason to aim at a vast list.
-    this.sizes = new Sizes(min, rules.keyOf && item.mostValues <= 256 ? Math.min(max, item.count) : max);
+    [this.keys, this.totals, this.isSorted] = [keys, totals, sorted];
+    const distinct = Math.min(...keys.map(({ count = Infinity }) => Math.min(count, item.mostValues)));
+    if (size.min > distinct)
+      throw new Unsatisfiable(`it needs ${size.min} distinct members, and only ${distinct} exist`);
+    const max = distinct <= FEW_VALUES ? Math.min(size.max, distinct) : size.max;
+    this.most = Math.min(max, ...totals.map(({ sizes }) => sizes.max));
+    const min = this.allowedSize(Math.max(size.min, ...totals.map(({ sizes }) => sizes.min)), 1, 0);
+    if (min === undefined)
+      throw new Unsatisfiable(
+        `there is no size at which ${totals.map((total) => total.describe()).join(", and ")}`,
+        "Change the total, or the bounds or the step of its terms, or the list's size.",
+      );
+    this.sizes = new Sizes(min, max);
     this.inherit(this.countLists());
     if (this.cost > MAX_PARTS && this.cost < Infinity)
       throw new Unsatisfiable(`its smallest value has over ${MAX_PARTS} parts`);
   }
 
   get isDistinct(): boolean {
-    return this.rules.keyOf !== undefined;
+    return this.keys.length > 0;
+  }
+
+  /** The first size from `start`, up or down, at which the totals can be reached. */
+  private allowedSize(start: number, direction: 1 | -1, least = this.sizes.min): number | undefined {
+    if (this.totals.length === 0) return start;
+    for (
+      let size = start, tried = 0;
+      size >= least && size <= this.most && tried < SIZES_TRIED;
+      size += direction, tried++
+    )
+      if (size < Infinity && this.totals.every((total) => total.allows(size))) return size;
+    return undefined;
   }
 
   private countLists(): number {
+    // Going through every list would meet those whose keys repeat, and each of those would be a rejected case.
+    if (this.keys.some(({ field }) => field !== undefined) && (this.sizes.min > 1 || this.totals.length > 0))
+      return Infinity;
     let total = 0;
+    const areItemsDistinct = this.isDistinct && this.keys.every(({ field }) => field === undefined);
     for (let size = 0, lists = 1; size <= this.sizes.max; size++) {
       if (size >= this.sizes.min) total += lists;
       if (total > 2 ** 32 || size > 1024) return Infinity;
-      lists *= this.item.count - (this.rules.keyOf ? size : 0);
+      lists *= this.item.count - (areItemsDistinct ? size : 0);
       if (this.sizes.max === Infinity) return Infinity;
     }
     return total;
@@ -90,38 +163,109 @@ export class List<T> extends BaseStrategy<T[]> {
     const plan = source.open(this);
     const size = this.sizeFor(plan, source);
     const isRandom = plan === FRESH && !source.recording?.decider;
-    const { keyOf, sorted } = this.rules;
     const whole = source.size;
     // Recursive items share the budget instead.
     if (size > 1 && !this.item.unbounded) source.size = Math.ceil(whole / size);
-    const items = keyOf
-      ? this.drawDistinct(source, size, isRandom ? size : this.sizes.min, keyOf)
-      : this.item.generateMany(source, size);
+    const items = this.drawItems(source, size, isRandom);
     source.size = whole;
     const span = source.close();
     // Numbers rise as they are drawn, which strings cannot.
-    const order = sorted ? 1 : isRandom && typeof items[0] === "string" ? source.profile.order : 0;
+    const order = this.isSorted ? 1 : isRandom && typeof items[0] === "string" ? source.profile.order : 0;
     return order === 0 ? items : sort(items, order, span);
   }
 
-  /** A repeat is dropped. If that leaves too few, more are drawn evenly until there are enough. */
-  private drawDistinct(source: Source, size: number, wanted: number, keyOf: (item: T) => unknown): T[] {
-    const patience = 100 + 30 * Math.min(this.item.mostValues, 4 * this.sizes.min);
+  protected drawItems(source: Source, size: number, isRandom: boolean): T[] {
+    if (this.totals.length > 0) return this.drawTotalled(source, size);
+    if (this.keys.length === 0 && this.linking === undefined) return this.item.generateMany(source, size);
+    // An item with a repeated key is not replaced, which would take longer than the list itself where keys are few.
+    const isRefilled =
+      isRandom && this.keys.length > 0 && this.keys.every(({ field }) => field === undefined);
+    const allowed = this.withinTargets(source, size);
+    return this.drawChecked(source, allowed, isRefilled ? allowed : this.sizes.min);
+  }
+
+  /** A list of distinct refs is no longer than the targets are many. If that is too few, it asks for more. */
+  private withinTargets({ links }: Source, size: number): number {
+    for (const { refs = [], isRef } of this.keys) {
+      const count = isRef && refs.length === 1 ? (refs[0].candidates(links)?.count ?? Infinity) : Infinity;
+      if (count < this.sizes.min) links?.events.push({ name: refs[0].name, missing: this.sizes.min - count });
+      size = Math.min(size, count);
+    }
+    return size;
+  }
+
+  /** Each term leaves a rest that the others can make up. Only an item that is dropped makes it start again. */
+  private drawTotalled(source: Source, asked: number): T[] {
+    const { totals, sizes } = this;
+    const mark = source.mark();
+    const outer = totals.map(({ open }) => open);
+    try {
+      let most = Math.min(this.most, this.withinTargets(source, asked));
+      for (let tried = 0; tried < TRIES_AT_TOTALS; tried++) {
+        if (source.links?.missingSince(mark.events)) return [];
+        const size = this.allowedSize(most, -1) ?? sizes.min;
+        const items = this.drawChecked(source, size, size, tried > 0);
+        if (totals.every((total) => total.holds(total.open?.rest as number, items))) return items;
+        if (source.links?.missingSince(mark.events)) return items;
+        source.discard(mark, items.length);
+        most = items.length;
+      }
+    } finally {
+      totals.forEach((total, at) => (total.open = outer[at]));
+    }
+    throw new Rejection(`The search for a list in which ${totals[0].describe()}`);
+  }
+
+  /**
+   * Draws `size` items, and drops each that repeats a key or has a `Ref` with no target. Then it draws more, evenly,
+   * until there are `wanted` and the case has the targets that it needs.
+   */
+  private drawChecked(source: Source, size: number, wanted: number, isRetry = false): T[] {
+    const { keys, totals, item, sizes } = this;
+    const { links } = source;
+    const patience = 100 + 30 * Math.min(item.mostValues, 4 * sizes.min);
     const items: T[] = [];
-    const keys = new Set<unknown>();
-    for (let drawn = 0, misses = 0; drawn < size || items.length < wanted; drawn++) {
-      if (drawn >= size && items.length >= this.sizes.min && misses > 8) break;
-      if (drawn >= size && (misses > patience || source.recording?.decider))
-        throw new Rejection(`The search for ${this.sizes.min} distinct members`);
-      const { hash } = source.tally;
-      const isExact = drawn < size && source.recording?.isExact();
-      const item = drawn < size ? this.item.generate(source) : source.redraw(this.item);
-      misses = keys.size === keys.add(keyOf(item)).size ? misses + 1 : 0;
-      if (misses === 0) items.push(item);
-      else source.discard(hash);
-      // Choices that were asked for by name are refused, not swapped for others.
-      if (misses > 0 && isExact && size - (drawn + 1 - items.length) < this.sizes.min)
-        throw new Rejection("A repeated member");
+    const taken = keys.map(() => new Set<unknown>());
+    const outer = keys.map(({ refs }) => refs?.[0]?.taken);
+    const take = (sets: (ReadonlySet<unknown> | undefined)[]): void =>
+      keys.forEach(({ refs }, at) => refs?.forEach((ref) => (ref.taken = sets[at])));
+    for (const total of totals) total.open = { rest: total.start(), left: size };
+    const isShort = (): boolean =>
+      items.length < wanted ||
+      (items.length < sizes.max && totals.length === 0 && links?.wants(this.linking) === true);
+    take(taken);
+    try {
+      for (let drawn = 0, misses = 0; drawn < size || isShort(); drawn++) {
+        if (drawn >= size && items.length >= sizes.min && misses > MOST_MISSES) break;
+        if (drawn >= size && (misses > patience || source.recording?.decider))
+          throw new Rejection(`The search for ${sizes.min} distinct members`);
+        const mark = source.mark();
+        const isExact = drawn < size && source.recording?.isExact();
+        const value = drawn < size && !isRetry ? item.generate(source) : source.redraw(item);
+        const missing = links?.missingSince(mark.events);
+        const own = missing ? undefined : keys.map((key) => key.of(value));
+        if (own?.every((key, at) => !taken[at].has(key))) {
+          own.forEach((key, at) => taken[at].add(key));
+          for (const total of totals)
+            total.open = {
+              rest: total.less(total.open?.rest as number, value),
+              left: size - items.length - 1,
+            };
+          items.push(value);
+          misses = 0;
+          continue;
+        }
+        source.discard(mark);
+        misses++;
+        // The items after it would go without a target too.
+        if (missing && (items.length < sizes.min || links?.wants(this.linking))) links?.events.push(missing);
+        if (missing) break;
+        // Choices that were asked for by name are refused, not swapped for others.
+        if (isExact && size - (drawn + 1 - items.length) < sizes.min)
+          throw new Rejection("A repeated member");
+      }
+    } finally {
+      take(outer);
     }
     return items;
   }
@@ -138,13 +282,20 @@ export class List<T> extends BaseStrategy<T[]> {
     const children = Array.from(value, (item, position) =>
       fitting.at(`[${position}]`, () => this.item.fit(item, fitting)),
     );
-    const { keyOf, sorted } = this.rules;
-    if ((keyOf || sorted) && fitting.changes === before) {
-      const items = children.map((child) => remake(this.item, child).value);
-      if (keyOf && new Set(items.map(keyOf)).size < items.length) throw new Misfit(value, "free of repeats");
-      if (sorted && items.some((item, at) => at > 0 && ascending(items[at - 1], item) > 0))
-        throw new Misfit(value, "in ascending order");
-    }
+    const { keys, totals, isSorted } = this;
+    if ((keys.length + totals.length === 0 && !isSorted) || fitting.changes !== before) return { children };
+    const items = children.map((child) => remake(this.item, child).value);
+    for (const { of, field } of keys)
+      if (new Set(items.map(of)).size < items.length)
+        throw new Misfit(
+          value,
+          field === undefined ? "free of repeats" : `a list in which no \`${field}\` repeats`,
+        );
+    for (const total of totals)
+      if (items.reduce((rest: number, item) => total.less(rest, item), total.start()) != 0)
+        throw new Misfit(value, `a list in which ${total.describe()}`);
+    if (isSorted && items.some((item, at) => at > 0 && ascending(items[at - 1], item) > 0))
+      throw new Misfit(value, "in ascending order");
     return { children };
   }
 }

@@ -42,7 +42,7 @@ export function entries(
   return new List(
     entry,
     { min: size.min, max: keys <= 256 ? Math.min(size.max, keys) : size.max },
-    { keyOf: ([key]) => keyOf(key) },
+    { keys: [{ of: ([key]) => keyOf(key) }] },
   );
 }
 

@@ -7,8 +7,9 @@ import type { Plan, Span } from "../../choices/span.js";
 import { Grid } from "./grid.js";
 import { Integers } from "./integers.js";
 import type { Numeric } from "./number-leaf.js";
+import { ordinaryTimes } from "./ordinary.js";
 
-export const MAX_TIME = 8.64e15;
+const MAX_TIME = 8.64e15;
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 // Fake timers replace `Date`, but leave this function working.
@@ -87,8 +88,10 @@ const literalMoments = new LiteralSelection<number>(({ numbers = [], strings = [
 export class Moments extends Integers {
   override readonly units = [DAY, HOUR, 60_000, 1000].map(BigInt);
 
-  constructor(min = -MAX_TIME, max = MAX_TIME) {
-    super(new Grid({ min: BigInt(min), max: BigInt(max) }));
+  /** `limits` stand in for the bounds that the type does not state. */
+  constructor(min?: number, max?: number, limits: readonly number[] = [-MAX_TIME, MAX_TIME]) {
+    super(new Grid({ min: BigInt(min ?? limits[0]), max: BigInt(max ?? limits[1]) }));
+    this.ordinary = ordinaryTimes(min, max);
   }
 
   protected override propose(source: Source, distribution: Distribution): Numeric | undefined {

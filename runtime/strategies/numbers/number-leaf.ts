@@ -6,6 +6,7 @@ import { fraction } from "../../propose/random.js";
 import { weighted } from "../../propose/weights.js";
 import type { Source } from "../../choices/source.js";
 import { notableIntegers } from "./notable.js";
+import type { Ordinary } from "./ordinary.js";
 
 export type Numeric = number | bigint;
 
@@ -70,6 +71,8 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   abstract readonly domain: NumberDomain;
   /** The least value first, and the greatest second. */
   protected abstract readonly edges: readonly T[];
+  /** Absent where every value is ordinary. */
+  ordinary: Ordinary | undefined = undefined;
   private notables: T[] | undefined = undefined;
 
   protected abstract uniform(source: Source): T;
@@ -77,16 +80,30 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   protected abstract snap(value: Numeric): T | undefined;
   protected abstract isEdge(value: T): boolean;
 
+  override isExtreme(value: T): boolean {
+    const { ordinary } = this;
+    if (ordinary === undefined || value == 0) return false;
+    return !(value >= ordinary.min && value <= ordinary.max) || Math.abs(Number(value)) < ordinary.smallest;
+  }
+
+  protected override nearestOrdinary(value: T): T {
+    const { min, max, smallest } = this.ordinary as Ordinary;
+    const limit = value > max ? max : value < min ? min : Math.sign(Number(value)) * smallest;
+    // Snapping rounds down, which may leave the range.
+    const nearest = [limit, limit + this.domain.step].map((near) => this.snap(near));
+    return nearest.find((near) => near !== undefined && !this.isExtreme(near)) ?? this.simplest();
+  }
+
   random(source: Source): T {
     const distribution = source.distribution();
     const value =
-      distribution === Distribution.Edge ? source.pickEdge(this.edges) : this.ordinary(source, distribution);
+      distribution === Distribution.Edge ? source.pickEdge(this.edges) : this.inner(source, distribution);
     return source.history.numbers.add(value);
   }
 
   /** Long lists of numbers are common, and with no tree to record they need none of the steps around `random`. */
   override generateMany(source: Source, count: number): T[] {
-    if (source.recording) return super.generateMany(source, count);
+    if (source.recording || source.isOrdinary) return super.generateMany(source, count);
     const values = new Array<T>(count);
     const { tally } = source;
     for (let at = 0; at < count; at++) {
@@ -96,7 +113,8 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     return values;
   }
 
-  private ordinary(source: Source, distribution: Distribution): T {
+  /** A value that is no edge. */
+  private inner(source: Source, distribution: Distribution): T {
     const proposal = distribution === Distribution.Uniform ? undefined : this.propose(source, distribution);
     const value = proposal === undefined ? undefined : this.snap(proposal);
     if (value === undefined) return this.uniform(source);

@@ -1,17 +1,22 @@
 /** Solves a number's constraints into a range and a step, so that nothing is filtered. */
 import { Misfit } from "../../choices/fitting.js";
 import type { BaseStrategy } from "../../choices/strategy.js";
-import type { BigIntSchema, NumberSchema } from "../../schema.js";
+import type { BigIntSchema, NumberSchema, Range } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 import { Reshaped } from "../basic/reshaped.js";
 import { BigInts } from "./bigints.js";
 import { Floats } from "./floats.js";
 import { Grid, magnitude } from "./grid.js";
 import { Integers } from "./integers.js";
+import { ordinaryNumbers, type Ordinary } from "./ordinary.js";
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 /** How far a bigint reaches where its type sets no bound. */
 const BIGINT_REACH = 2n ** 2048n;
+
+function ordinaryIn({ min, max, above, below }: Range<number | bigint>): Ordinary | undefined {
+  return ordinaryNumbers(min ?? above, max ?? below);
+}
 
 function safeGrid(
   { min, max, above, below, step = 1, offset = 0, nonZero }: Omit<NumberSchema, "kind">,
@@ -29,7 +34,28 @@ function safeGrid(
   });
 }
 
-/** Multiples of a fraction, as the decimals that a person would write: 0.3, and not 3 * 0.1. */
+/** Multiples of a fraction, as the decimals that a person would write: 0.3, and not 3 * 0.1. Its choice counts steps. */
+export class Decimals extends Reshaped<number, number> {
+  constructor(
+    counts: Integers,
+    private readonly step: number,
+    readonly toValue: (count: number) => number,
+  ) {
+    super(counts, toValue, (value) => {
+      const count = this.toCount(value);
+      if (counts.has(count)) return count;
+      const { min, max } = counts.domain;
+      throw new Misfit(value, `a multiple of ${step} from ${toValue(min)} to ${toValue(max)}`);
+    });
+  }
+
+  /** NaN for what is no multiple of the step. */
+  toCount(value: unknown): number {
+    const count = typeof value === "number" ? Math.round(value / this.step) + 0 : NaN;
+    return this.toValue(count) === value ? count : NaN;
+  }
+}
+
 function decimals(schema: Omit<NumberSchema, "kind">, step: number): BaseStrategy<number> {
   const [mantissa, exponent] = step.toExponential().split("e");
   const digits = mantissa.replace(".", "");
@@ -51,21 +77,19 @@ function decimals(schema: Omit<NumberSchema, "kind">, step: number): BaseStrateg
   const counts = new Integers(safeGrid({ ...range, nonZero: schema.nonZero }, reach));
   const round = schema.bits === 32 ? Math.fround : Number;
   const toValue = (count: number): number => round(Number(`${count * Number(digits)}e${-places}`));
-  return new Reshaped(counts, toValue, (value) => {
-    const count = typeof value === "number" ? Math.round(value / step) + 0 : NaN;
-    if (counts.has(count) && toValue(count) === value) return count;
-    throw new Misfit(
-      value,
-      `a multiple of ${step} from ${toValue(counts.domain.min)} to ${toValue(counts.domain.max)}`,
-    );
-  });
+  const ordinary = ordinaryIn(schema);
+  counts.ordinary = ordinary && { min: ordinary.min / step, max: ordinary.max / step, smallest: 0 };
+  return new Decimals(counts, step, toValue);
 }
 
 /** Throws `Unsatisfiable` if no number fits. */
 export function numbers(schema: Omit<NumberSchema, "kind">): BaseStrategy<number> {
-  if (schema.step === undefined) return new Floats(schema);
-  if (!Number.isInteger(schema.step)) return decimals(schema, schema.step);
-  return new Integers(safeGrid(schema, schema.bits === 32 ? 2 ** 24 : SAFE));
+  const { step, bits } = schema;
+  if (step !== undefined && !Number.isInteger(step)) return decimals(schema, step);
+  const leaf =
+    step === undefined ? new Floats(schema) : new Integers(safeGrid(schema, bits === 32 ? 2 ** 24 : SAFE));
+  leaf.ordinary = ordinaryIn(schema);
+  return leaf;
 }
 
 /** Throws `Unsatisfiable` if no bigint fits. */
@@ -75,5 +99,7 @@ export function bigints(schema: Omit<BigIntSchema, "kind">): BigInts {
     (most: bigint, bound = 0n) => (magnitude(bound) < most ? most : magnitude(bound) * 2n),
     BIGINT_REACH,
   );
-  return new BigInts(new Grid({ ...schema, min: schema.min ?? -reach, max: schema.max ?? reach }));
+  const leaf = new BigInts(new Grid({ ...schema, min: schema.min ?? -reach, max: schema.max ?? reach }));
+  leaf.ordinary = ordinaryIn(schema);
+  return leaf;
 }

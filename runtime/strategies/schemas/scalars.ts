@@ -20,6 +20,9 @@ function rangeOf<N>(node: JsonSchema, convert: (bound: number | string) => N): R
 
 export function numberOf(node: JsonSchema, isWhole: boolean): Schema {
   const range = rangeOf(node, Number);
+  // Libraries give every integer the limits of the safe ones, which nobody has stated.
+  if (range.min === Number.MIN_SAFE_INTEGER && isWhole) range.min = undefined;
+  if (range.max === Number.MAX_SAFE_INTEGER && isWhole) range.max = undefined;
   return { kind: "number", ...range, step: isWhole && !Number.isInteger(range.step) ? 1 : range.step };
 }
 

@@ -1,27 +1,21 @@
-import { Validated } from "./validated.js";
-import { Translation } from "./translation.js";
+/** Reads a Standard Schema into our own schemas. */
 import { editionNumbered } from "../../editions.js";
-import { StaticType } from "./static-type.js";
-import { jsonSchemaOf, partOf } from "./vendors.js";
+import type { FileTable, Schema, SchemaUse } from "../../schema.js";
 import type { StandardSchema } from "../../types/standard-schema.js";
-import { BaseStrategy } from "../../choices/strategy.js";
-import type { FileTable, Schema, SchemaId, SchemaUse } from "../../schema.js";
+import type { SchemaTable, ValidatedSchema } from "../table.js";
+import { Narrowing } from "./narrowing.js";
+import { StaticType } from "./static-type.js";
+import { Translation } from "./translation.js";
+import { jsonSchemaOf, partOf } from "./vendors.js";
 
-/** Builds the strategy of a Standard Schema. */
-
-/** What the transformer knows of the schema's place. An untransformed call has none of it. */
-export interface Surroundings {
-  table: readonly Schema[];
-  file: FileTable | undefined;
-  build(table: readonly Schema[], id: SchemaId): BaseStrategy<unknown>;
-}
-
-export function standardStrategy(
+/** `file` is what the transformer knows of the schema's place. An untransformed call has none. */
+export function readStandard(
   whole: StandardSchema,
   use: SchemaUse,
-  { table: known, file, build }: Surroundings,
-): BaseStrategy<unknown> {
-  let [schema, type] = [whole, new StaticType(known, [use.input])];
+  table: SchemaTable,
+  file: FileTable | undefined,
+): ValidatedSchema {
+  let [schema, type] = [whole, new StaticType(table.schemas, [use.input])];
   // What is left of the path is taken from each value.
   const path = [...(use.path ?? [])];
   for (let part; path.length > 0 && (part = partOf(schema, path[0])); path.shift())
@@ -33,10 +27,17 @@ export function standardStrategy(
         "Call `fromSchema` on the schema itself, in a TypeScript file that arbitype transforms.",
     );
   }
-  const table = [...known];
-
   const alphabet = editionNumbered(file?.edition).hasMultilineText ? "lines" : undefined;
-  const id = new Translation(table, alphabet).document(json, type);
-  if (id === undefined) throw new RangeError("This schema has no value.");
-  return new Validated(build(table, id), schema, { ...use, path }, json !== undefined);
+  let input = new Translation(table.schemas as Schema[], alphabet).document(json, type);
+  if (input === undefined) throw new RangeError("This schema has no value.");
+  const { narrowed } = use;
+  if (narrowed && path.length === 0)
+    input = new Narrowing(table).of(input, new StaticType(table.schemas, [narrowed.from]), narrowed.to);
+  if (input === undefined) {
+    throw new RangeError(
+      `No input of this schema has the type \`${narrowed?.name}\`. Either the two contradict each other, or the schema transforms a part that the type narrows.\n` +
+        "Put the rule in the schema, or `draw` from `fromSchema(...)` with `filter` or `map`.",
+    );
+  }
+  return { kind: "validated", input, schema, use: { ...use, path }, hasJsonSchema: json !== undefined };
 }

@@ -1,9 +1,10 @@
-import type { Schema, SchemaId } from "../../schema.js";
+import type { SchemaId } from "../../schema.js";
+import type { RuntimeSchema as Schema } from "../table.js";
 
 /** A place in the type of a schema's input. It speaks where JSON Schema cannot. */
 export class StaticType {
   /** What the place may be, with unions taken apart. */
-  private readonly arms: SchemaId[];
+  readonly arms: SchemaId[];
 
   constructor(
     private readonly table: readonly Schema[],
@@ -30,6 +31,22 @@ export class StaticType {
       if (schema.kind !== "object") return [];
       const field = schema.fields.find((one) => one.key === key);
       return field ? [field.value] : (schema.indexes ?? []).map(({ value }) => value);
+    });
+  }
+
+  /** Whether some arm may go without the field `key`. */
+  mayLack(key: string): boolean {
+    return this.arms.some((id) => {
+      const schema = this.table[id];
+      return schema.kind === "object" && schema.fields.some((field) => field.key === key && field.optional);
+    });
+  }
+
+  /** The arm that is the constant `value`. It has a name if it is an enum's member. */
+  constant(value: unknown): SchemaId | undefined {
+    return this.arms.find((id) => {
+      const schema = this.table[id];
+      return schema.kind === "constant" && !schema.link && schema.value === value;
     });
   }
 

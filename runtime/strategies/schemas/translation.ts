@@ -80,7 +80,9 @@ export class Translation {
         arms.map((arm) => this.translate(arm.$ref ? arm : merged(node, arm), { ...at, isArm: true })),
       );
     if ("const" in node || node.enum)
-      return this.anyOf((node.enum ?? [node.const]).map((value) => this.literal(value)));
+      return this.anyOf(
+        (node.enum ?? [node.const]).map((value) => at.type.constant(value) ?? this.literal(value)),
+      );
     const kinds = [node.native ?? node.type ?? (node.properties ? "object" : [])].flat();
     if (kinds.length > 0) return this.anyOf(kinds.map((kind) => this.ofKind(kind, node, at)));
     return this.anyOf(at.type.ids(at.isArm === true)) ?? this.document(ANY_JSON, at.type);

@@ -1,5 +1,5 @@
-import { Fitting } from "../../choices/fitting.js";
-import { Made } from "../../values/made.js";
+import { accepts, Fitting } from "../../choices/fitting.js";
+import { isPlainObject, Made, tagOf } from "../../values/made.js";
 import { fingerprint } from "../../values/fingerprint.js";
 import type { Plan, Span } from "../../choices/span.js";
 import { remake, Source } from "../../choices/source.js";
@@ -7,7 +7,7 @@ import { Rejection } from "../../choices/rejection.js";
 import { warn } from "../../platform.js";
 import type { SchemaUse } from "../../schema.js";
 import { BaseStrategy, Wrapper } from "../../choices/strategy.js";
-import { cut, print, printResult } from "../../values/print.js";
+import { cut, elidedKeys, print, printResult } from "../../values/print.js";
 import { refuse } from "../../values/arguments.js";
 import type { StandardSchema } from "../../types/standard-schema.js";
 import { describeThrown } from "../../values/thrown.js";
@@ -34,6 +34,36 @@ function describe([{ message, path = [] }]: NonNullable<Validation["issues"]>): 
   return cut(place ? `${place}: ${message}` : message, 200);
 }
 
+/** Whether two values are the same plain data. It is quick, and says no where it cannot tell. */
+function isEqual(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (tagOf(a) === "Date") return tagOf(b) === "Date" && Number(a) === Number(b);
+  if (!(Array.isArray(a) ? Array.isArray(b) : isPlainObject(a) && isPlainObject(b))) return false;
+  const [first, second] = [a, b] as Record<string, unknown>[];
+  const keys = Object.keys(first);
+  return keys.length === Object.keys(second).length && keys.every((key) => isEqual(first[key], second[key]));
+}
+
+function leavesOf(value: unknown): unknown[] {
+  if (typeof value !== "object" || value === null) return [value];
+  return (Symbol.iterator in value ? [...(value as Iterable<unknown>)] : Object.values(value)).flatMap(
+    leavesOf,
+  );
+}
+
+/** `output` without the fields that are left out of `input`, the stored form that it came from. */
+function elidedLike(output: unknown, input: unknown): unknown {
+  if (Array.isArray(output) && Array.isArray(input) && output.length === input.length)
+    return output.map((item, at) => elidedLike(item, input[at]));
+  if (!isPlainObject(output) || !isPlainObject(input)) return output;
+  const elided = elidedKeys.get(input)?.filter((key) => key in output) ?? [];
+  const shown = Object.fromEntries(
+    Object.entries(output).map(([key, field]) => [key, elidedLike(field, input[key])]),
+  );
+  elidedKeys.set(shown, elided);
+  return shown;
+}
+
 /** It is stored as the schema's input, so a failure replays through whatever the schema has become. */
 export class Validated extends Wrapper<unknown, unknown> {
   private tried = 0;
@@ -44,6 +74,8 @@ export class Validated extends Wrapper<unknown, unknown> {
     private readonly schema: StandardSchema,
     private readonly use: SchemaUse,
     private readonly hasJsonSchema: boolean,
+    /** The type that narrows the schema, if there is one. */
+    private readonly narrower: BaseStrategy<unknown> | undefined,
   ) {
     super(input);
   }
@@ -87,7 +119,17 @@ export class Validated extends Wrapper<unknown, unknown> {
   }
 
   generate(source: Source): unknown {
-    return source.drawAccepted(this.inner, (input) => this.judge(input));
+    const { narrower } = this;
+    const start = source.links?.events.length;
+    return source.drawAccepted(this.inner, (input) => {
+      const output = this.judge(input);
+      if (narrower === undefined || Rejection.is(output) || isEqual(input, output)) return output;
+      // The input was narrowed, and the schema has changed it since.
+      const ids = source.links?.events.slice(start).flatMap(({ id }) => id ?? []) ?? [];
+      const leaves = new Set(ids.length > 0 ? leavesOf(output) : []);
+      const holds = ids.every((id) => leaves.has(id)) && accepts(narrower, output);
+      return holds ? output : new Rejection(`The type \`${this.use.narrowed?.name}\``);
+    });
   }
 
   override stored(span: Span): unknown {
@@ -97,7 +139,7 @@ export class Validated extends Wrapper<unknown, unknown> {
     return new Made("schema", [input], () =>
       isUnchanged()
         ? print(input)
-        : `${printResult(remake(this, span).value)} /* from ${print(input, 200).replaceAll("*/", "*\\/")} */`,
+        : `${printResult(elidedLike(remake(this, span).value, input))} /* from ${print(input, 200).replaceAll("*/", "*\\/")} */`,
     );
   }
 

@@ -6,6 +6,8 @@ import { characterRank } from "../regex/alphabet.js";
 import { NOTABLE_WORDS, SPELLINGS } from "./notable.js";
 import { nearText, surround } from "./edits.js";
 
+const INHERITED = new Set(Object.getOwnPropertyNames(Object.prototype));
+
 const ODDS = {
   /** A notable word stands alone. */
   bareWord: 0.75,
@@ -36,6 +38,11 @@ export abstract class TextLeaf extends Leaf<string> {
 
   rank(value: string): Rank {
     return [value.length, ...Array.from(value, characterRank)];
+  }
+
+  /** A name that every object inherits. Where a pattern allows only a few texts, each is meant. */
+  override isExtreme(value: string): boolean {
+    return this.count === Infinity && INHERITED.has(value);
   }
 
   /** Whether text that came from elsewhere is worth having as a value. */

@@ -1,6 +1,7 @@
 import vm from "node:vm";
+import { z } from "zod";
 import { expect, test } from "vitest";
-import { forAll, type Duration, type u8 } from "arbitype";
+import { draw, fromSchema, forAll, type Duration, type u8 } from "arbitype";
 import { failureOf } from "../failing.js";
 
 const overflow = (depth: number): number => overflow(depth + 1) + 1;
@@ -58,4 +59,52 @@ test("a stack overflow is a failure that shrinks", () => {
   const failure = failureOf(() => forAll((x: u8) => x < 9 || overflow(0)));
   expect(failure.counterexample).toEqual([9]);
   expect(failure.message).toContain("RangeError: Maximum call stack size exceeded");
+});
+
+enum Level {
+  Trace,
+  Info,
+  Error,
+}
+enum Side {
+  Buy = "buy",
+  "Sell short" = "short",
+}
+const inputsOf = (run: () => unknown) => failureOf(run).message.split("\n\n")[1];
+
+test("enums print by name, while the counterexample has their values", () => {
+  const run = () =>
+    forAll(
+      (entry: { level: Level; sides: Side[] }) =>
+        entry.level < 2 || !entry.sides.includes(Side["Sell short"]),
+    );
+  expect(inputsOf(run)).toBe('  entry = { level: Level.Error, sides: [Side["Sell short"]] }');
+  expect(failureOf(run).counterexample).toEqual([{ level: 2, sides: ["short"] }]);
+});
+
+test("a wide row prints only the fields that matter, while the counterexample stays whole", () => {
+  type Row = { [Key in `column${1 | 2 | 3 | 4 | 5 | 6}`]: u8 } & {
+    owner: { name: string; age: u8 };
+    total: u8;
+    on: boolean;
+  };
+  const run = () => forAll((rows: Row[]) => rows.every((row) => row.total < 5 || row.owner.age < 9));
+  expect(inputsOf(run)).toBe(
+    "  rows = [{ owner: { age: 9, /* 1 more: any value */ }, total: 5, /* 7 more: any value */ }]",
+  );
+  expect(Object.keys((failureOf(run).counterexample[0] as Row[])[0])).toHaveLength(9);
+});
+
+test("so does a schema's output, although a default has changed it", () => {
+  const Row = z.object({
+    a: z.int(),
+    b: z.int(),
+    c: z.int(),
+    d: z.int(),
+    e: z.int().default(3),
+    total: z.int().min(0),
+  });
+  expect(inputsOf(() => forAll((row = draw(fromSchema(Row))) => row.total < 5))).toMatch(
+    /^ {2}row = \{ total: 5, \/\* 5 more: any value \*\/ \}/,
+  );
 });

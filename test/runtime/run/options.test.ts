@@ -12,6 +12,8 @@ test("every option has its default", () => {
   expect(resolveSettings({ seed: 1 })).toEqual({
     cases: 256,
     seed: 1,
+    extremes: true,
+    observe: false,
     edgeBias: 0.25,
     examples: [],
     persist: "arbitype-regressions",

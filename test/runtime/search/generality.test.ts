@@ -63,10 +63,10 @@ test("mutants keep to the documented sizes", () => {
 test("a strict precondition leaves texts their quotes and backslashes", () => {
   const names: string[] = [];
   const property = (rows: { id: u8; name: string }[]) => {
-    assume(rows.length > 2 && rows.every(({ id }, at) => id === at + 1));
+    assume(rows.length > 3 && rows.every(({ id }, at) => at === 0 || id > rows[at - 1].id));
     names.push(...rows.map(({ name }) => name));
   };
-  overSeeds(5, (o) => check(property, o));
+  expect(overSeeds(10, (o) => check(property, o)).every(({ ok }) => ok)).toBe(true);
   for (const code of [34, 92])
     expect(
       names.filter((name) => name.includes(String.fromCharCode(code))).length / names.length,

@@ -54,7 +54,7 @@ const REFUSED: [source: string, path: string, reason: string, wayOut: string][] 
     "type T = { a: string & number };",
     "value.a",
     "its type is `never`, which has no value",
-    "Make it optional, or mend the intersection, wrapper or condition that leaves nothing.",
+    "Make it optional, or fix the intersection, wrapper or condition that leaves nothing.",
   ],
   ["type T = NonEmpty<{ x: T }[]>;", "value[].x", CYCLE, WAY_OUT],
   ["interface T { next: Promise<T> }", "value.next[]", CYCLE, WAY_OUT],

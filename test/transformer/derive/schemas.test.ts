@@ -56,12 +56,12 @@ const TYPES: [string, string][] = [
   ["z.infer<typeof s.Event>['kind']", '"a"|"b"'],
   ["Omit<User, 'pets' | 'nick'> & { nick: boolean }", `\\{"age":${AGE},"nick":(?:true|false)\\}`],
   ["z.infer<typeof file>", AGE],
+  ["Extract<z.infer<typeof s.Event>, { kind: 'a' }>", `\\{"kind":"a","age":${AGE}\\}`],
 ];
 const REFUSED = [
   ["z.infer<typeof s.Age | typeof s.Parsed>", "names no one schema"],
   ["z.infer<ReturnType<typeof s.listOf<typeof s.Age>>>", "names no one schema"],
   ["Hidden", "`Hidden` is needed to make this value, but is not exported from schemas.ts.\n  Export it"],
-  ["Extract<z.infer<typeof s.Event>, { kind: 'a' }>", "in a way that cannot keep to it"],
 ];
 
 const main = (

@@ -86,8 +86,16 @@ const FORMAT = field("@format uuid", "string");
 const MISFIT = "\n  Remove it, or put it on the type that it is meant for.";
 const EMPTY = "\n  Change its wrappers or tags so that some value fits.";
 const ERRORS: [tags: string, type: string, message: string][] = [
-  ["@minimum abc", "number", "`@minimum abc` is malformed.\n  `@minimum` takes a number."],
-  ["@maximum", "number", "`@maximum` is malformed.\n  `@maximum` takes a number."],
+  [
+    "@minimum abc",
+    "number",
+    "`@minimum abc` is malformed.\n  `@minimum` takes a number, or for a date an ISO string.",
+  ],
+  [
+    "@maximum",
+    "number",
+    "`@maximum` is malformed.\n  `@maximum` takes a number, or for a date an ISO string.",
+  ],
   ["@multipleOf 0", "number", "`@multipleOf 0` is malformed.\n  `@multipleOf` takes a number above 0."],
   ["@minItems 1.5", "1[]", "`@minItems 1.5` is malformed.\n  `@minItems` takes a whole number of 0 or more."],
   ["@minimun 1", "number", "`@minimun` is no tag.\n  Did you mean `@minimum`?"],

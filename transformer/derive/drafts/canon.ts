@@ -14,10 +14,21 @@ export interface Provider {
     | { factory: ts.SignatureDeclaration; named: ts.NamedDeclaration; name: string; mayFail: boolean };
 }
 
+/** What a `Ref` points at: the `key` of a value of `type`. */
+export interface RefTarget {
+  name: string;
+  type: ts.Type;
+  key: string;
+}
+
 /** What the files in reach of a call say about how types are made. */
 export interface Canon {
   /** The nearest first. */
   providers: readonly Provider[];
+  /** The type argument of each `registerFields`, the nearest first. */
+  fields?: readonly ts.TypeNode[];
+  /** The types whose values are marked as targets. They are known only once the call's types have been derived. */
+  targets?: readonly RefTarget[];
   edition: Edition;
   isMarked(declaration: ts.Declaration): boolean;
   markedClasses(): ts.ClassLikeDeclaration[];

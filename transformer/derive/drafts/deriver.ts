@@ -4,7 +4,7 @@ import type { Unsatisfiable } from "../../../runtime/values/arguments.js";
 import { CompileError, memo, type Compiler } from "../../compiler/compiler.js";
 import { variantOf } from "../syntax/constraints.js";
 import { applies, isChoiceRule, type Category, type Rule } from "../syntax/rules.js";
-import type { Canon } from "./canon.js";
+import type { Canon, RefTarget } from "./canon.js";
 import { Fallbacks, type Guard } from "./fallbacks.js";
 import { checkNesting, MAX_SCHEMAS } from "./limits.js";
 import { keyOf, type Draft } from "./link.js";
@@ -16,6 +16,8 @@ export interface Judge {
   /** Throws if a schema that has no parts has no value. */
   vet(schema: Draft): void;
   admits(schema: Draft, value: Primitive): boolean;
+  /** Throws `Unsatisfiable` if the schema `id` is known to have no value. */
+  vetIn(schemas: readonly Draft[], id: SchemaId): void;
   /** An upper bound on the distinct values. */
   count(schemas: readonly Draft[], id: SchemaId): number;
 }
@@ -31,6 +33,8 @@ export abstract class Deriver {
   private readonly fallbacks = new Fallbacks(this.drafts);
   /** What the latest type that was completed does without. */
   leftOut: string[] = [];
+  /** The target of each `Ref` that has been met, by name. */
+  readonly refs = new Map<string, RefTarget & { place: Place }>();
   private readonly jobs: (() => void)[] = [];
 
   constructor(
@@ -123,9 +127,9 @@ export abstract class Deriver {
   ): SchemaId {
     const bySyntax = memo(this.derived, identity, () => new Map());
     const rules = place.rules.map(({ name, value, lenient }) => `${name} ${value} ${lenient}`);
-    const { isSchemaInput, making, calls } = place.setting;
+    const { isSchemaInput, hasNoTargets, making, calls } = place.setting;
     const variant =
-      `${kind} ${isSchemaInput} ${making?.name} ${calls?.key}` +
+      `${kind} ${isSchemaInput} ${hasNoTargets} ${making?.name} ${calls?.key}` +
       variantOf(this.compiler, place.hint) +
       rules.join();
     return memo(
@@ -154,6 +158,16 @@ export abstract class Deriver {
         place,
         `\`@${stray.name}\` is for an arm of a union or a member of an enum`,
         "Move it there, or remove it.",
+        stray.tag,
+      );
+    }
+    if (/imum$/.test(stray.name) && /^(?:date|number|bigint)$/.test(category)) {
+      throw cannotDerive(
+        place,
+        `the bound ${JSON.stringify(String(stray.value))} does not fit the type \`${this.show(type)}\``,
+        category === "date"
+          ? 'Write a date\'s bound as an ISO string, such as "2024-01-31".'
+          : "Write a number's bound as a number.",
         stray.tag,
       );
     }

@@ -26,8 +26,10 @@ export interface Setting {
   readonly isTolerated?: boolean;
   /** The nearest member around it is a package's. */
   readonly isForeign?: boolean;
-  /** It is part of the input of a schema, which has the last word on it. */
+  /** It is part of the static type of a schema, which has the last word on it. */
   readonly isSchemaInput?: boolean;
+  /** It is derived only to be compared, so no value of it is marked as a target of refs. */
+  readonly hasNoTargets?: boolean;
   /** The class whose constructor's arguments these are, under `fromClass`. */
   readonly making?: ts.Symbol;
   /** The methods of the `Calls` whose arguments these are. */

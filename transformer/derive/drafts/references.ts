@@ -29,8 +29,18 @@ export function mapReferences(draft: Draft, to: (id: SchemaId) => SchemaId): Dra
       return { ...draft, of: draft.of.map(to) };
     case "made":
       return { ...draft, args: to(draft.args) };
-    case "standard":
-      return { ...draft, input: maybe(draft.input) };
+    case "ref":
+    case "target":
+    case "linked":
+      return { ...draft, of: to(draft.of) };
+    case "standard": {
+      const { narrowed } = draft;
+      return {
+        ...draft,
+        input: maybe(draft.input),
+        narrowed: narrowed && { ...narrowed, from: to(narrowed.from), to: to(narrowed.to) },
+      };
+    }
     case "function":
       return { ...draft, result: maybe(draft.result) };
     case "calls":
@@ -71,6 +81,12 @@ export function needsOf(draft: Draft): { id: SchemaId; step: string; times: numb
       return draft.of.flatMap((id) => need(id, "[]", HOLDS_ONE.test(draft.name) ? 1 : (draft.minSize ?? 0)));
     case "made":
       return need(draft.args);
+    case "ref":
+    case "target":
+    case "linked":
+      return need(draft.of);
+    case "standard":
+      return need(draft.narrowed?.to);
     default:
       return [];
   }

@@ -8,9 +8,11 @@ export class Table {
   readonly schemas: Draft[] = [];
   private readonly interned = new Map<string, SchemaId>();
 
-  reachable(roots: readonly SchemaId[]): SchemaId[] {
+  /** It looks inside the schemas that it `enters`. */
+  reachable(roots: readonly SchemaId[], enters: (schema: Draft) => boolean = () => true): SchemaId[] {
     const reached = new Set(roots);
-    for (const id of reached) for (const part of referencesOf(this.schemas[id])) reached.add(part);
+    for (const id of reached)
+      for (const part of enters(this.schemas[id]) ? referencesOf(this.schemas[id]) : []) reached.add(part);
     return [...reached];
   }
 

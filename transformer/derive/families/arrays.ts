@@ -5,6 +5,7 @@ import { intersect, partsOf } from "../../compiler/instantiate.js";
 import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
 import { cannotDerive, inside, type Place } from "../drafts/place.js";
+import { keyedRules } from "./keys.js";
 import { schemaRules } from "./schemas.js";
 import { deriveArgument } from "./returned.js";
 import type { Hint } from "../syntax/hints.js";
@@ -34,13 +35,20 @@ export function sizeOf(deriver: Deriver, place: Place, rules: readonly Rule[]): 
   return { minSize, maxSize };
 }
 
-export function arrayOf(deriver: Deriver, item: SchemaId, place: Place, rules: readonly Rule[]): Draft {
+export function arrayOf(
+  deriver: Deriver,
+  item: SchemaId,
+  place: Place,
+  rules: readonly Rule[],
+  itemType?: ts.Type,
+): Draft {
   return {
     kind: "array",
     item,
     ...sizeOf(deriver, place, rules),
     unique: has(rules, "uniqueItems"),
     sorted: has(rules, "sorted"),
+    ...keyedRules(deriver, rules, itemType, place),
   };
 }
 
@@ -86,7 +94,7 @@ export function tupleOf(
     const bounds: Rule[] = [{ name: "minSize", value: Math.max(0, minSize - fixed) }];
     if (maxSize !== Infinity) bounds.push({ name: "maxSize", value: Math.max(0, maxSize - fixed) });
     return deriver.add(
-      arrayOf(deriver, id, at, [...deriver.rulesFor({ ...at, rules }, "array", type), ...bounds]),
+      arrayOf(deriver, id, at, [...deriver.rulesFor({ ...at, rules }, "array", type), ...bounds], type),
       at,
     );
   });
@@ -170,10 +178,16 @@ export function deriveList(deriver: Deriver, type: ts.Type, lists: readonly ts.T
         rules: inferredBelow(compiler, schemaRules(deriver, place), null),
       }),
     );
-    return arrayOf(deriver, id, place, count > 0 ? [...rules, { name: "minSize", value: count }] : rules);
+    return arrayOf(
+      deriver,
+      id,
+      place,
+      count > 0 ? [...rules, { name: "minSize", value: count }] : rules,
+      item,
+    );
   }
 
-  const unsupported = rules.filter(({ name }) => name === "uniqueItems" || name === "sorted");
+  const unsupported = rules.filter(({ name }) => /^(?:uniqueItems|sorted|sumTo)$/.test(name));
   deriver.rulesFor({ ...place, rules: unsupported }, "other", type);
   const [longest] = tuples.toSorted((a, b) => b.target.fixedLength - a.target.fixedLength);
   const positions = Array.from({ length: count }, (_, at): Element => ({

@@ -8,9 +8,9 @@ import { anything } from "./anything.js";
 import { arrayOf, sizeOf } from "./arrays.js";
 import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
-import { inside, type Place } from "../drafts/place.js";
+import { cannotDerive, inside, type Place } from "../drafts/place.js";
 import { argumentHint } from "../syntax/items.js";
-import { type Category, has } from "../syntax/rules.js";
+import { type Category, has, timesFrom } from "../syntax/rules.js";
 
 const whole = (min: number, max: number): Draft => ({ kind: "number", step: 1, min, max });
 const BYTE = whole(0, 255);
@@ -99,6 +99,7 @@ export function builtinOf(compiler: Compiler, type: ts.Type): Builtin | undefine
 
 function categoryOf(name: string): Category {
   if (name === "Array" || name in ITEMS) return "array";
+  if (name === "Date") return "date";
   return /^(?:Map|Set|Buffer|ArrayBuffer|DataView|Generator|AsyncGenerator)$/.test(name)
     ? "collection"
     : "other";
@@ -134,6 +135,15 @@ export function deriveBuiltin(
       ),
       inside(place, step, { owner: type, hint: argumentHint(compiler, place.hint, position) }),
     );
+  const keyed =
+    categoryOf(name) === "collection" &&
+    rules.find((rule) => rule.name === "uniqueItems" && typeof rule.value === "string");
+  if (keyed)
+    throw cannotDerive(
+      place,
+      "`Unique` takes a key only for an array",
+      "Use an array, and make the collection from it.",
+    );
   const builtin = (...of: SchemaId[]): Draft => ({
     kind: "builtin",
     name,
@@ -148,7 +158,13 @@ export function deriveBuiltin(
     };
   switch (name) {
     case "Array":
-      return arrayOf(deriver, argument(0, "[]"), place, rules);
+      return arrayOf(
+        deriver,
+        argument(0, "[]"),
+        place,
+        rules,
+        checker.getTypeArguments(type as ts.TypeReference)[0],
+      );
     case "Map":
       return builtin(argument(0, ".keys()"), argument(1, ".values()"));
     case "Set":
@@ -160,7 +176,12 @@ export function deriveBuiltin(
       return result === deriver.never ? builtin() : builtin(result);
     }
     case "Date":
-      return { kind: "builtin", name: has(rules, "mayBeInvalid") ? "AnyDate" : name, of: [] };
+      return deriver.solve(place, rules, (some) => ({
+        kind: "builtin",
+        name: has(rules, "mayBeInvalid") ? "AnyDate" : name,
+        of: [],
+        ...timesFrom(some),
+      }));
     case "WeakRef":
       return builtin(argument(0, ".deref()"));
     case "SharedArrayBuffer":

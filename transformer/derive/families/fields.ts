@@ -6,6 +6,7 @@ import { intersect, membersOf, partsOf } from "../../compiler/instantiate.js";
 import type { Deriver } from "../drafts/deriver.js";
 import { Link } from "../drafts/link.js";
 import { cannotDerive, inside, keyStep, pathOf, type Place, withSetting } from "../drafts/place.js";
+import { namedRules } from "./named.js";
 import { isPrimitive, symbolLink } from "./primitives.js";
 import { schemaRules } from "./schemas.js";
 import { inferredBelow } from "../syntax/inferred.js";
@@ -111,7 +112,13 @@ function deriveField(
   const isForeign =
     declarations.length > 0 && declarations.every((node) => isInstalled(node.getSourceFile()));
   const at = withSetting(
-    inside(place, step, { owner, optional, hint, rules: [...tags, ...inferred], advice }),
+    inside(place, step, {
+      owner,
+      optional,
+      hint,
+      rules: [...tags, ...inferred, ...namedRules(deriver, property.name, place)],
+      advice,
+    }),
     { isForeign },
   );
   const derive = (here: Place): SchemaId => {

@@ -1,4 +1,5 @@
 /** Function types, and the argument lists of signatures. */
+import { namedRules } from "./named.js";
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
 import type { Compiler } from "../../compiler/compiler.js";
@@ -65,7 +66,16 @@ function readParameter(deriver: Deriver, parameter: ts.Symbol, type: ts.Type, pl
   const node = declaration && ts.isParameter(declaration) ? declaration : undefined;
   const hint = hintOf(node?.type, scopeInside(compiler, place.hint));
   const { name } = parameter;
-  const element = { type, name, step: `(${name})`, hint, rules: tagsOfParameter(compiler, node) };
+  const element = {
+    type,
+    name,
+    step: `(${name})`,
+    hint,
+    rules: [
+      ...tagsOfParameter(compiler, node),
+      ...(node?.dotDotDotToken ? [] : namedRules(deriver, name, place)),
+    ],
+  };
   if (!node?.dotDotDotToken)
     return [[{ ...element, kind: node && checker.isOptionalParameter(node) ? "optional" : "required" }]];
   const shape = follow(compiler, hint).hint;

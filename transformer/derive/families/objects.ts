@@ -61,7 +61,7 @@ function deriveBase(
   if (whole) {
     const own = checker.getNonNullableType(whole.type);
     return {
-      draft: { kind: "union", arms: [deriveStandard(deriver, whole, [], place)] },
+      draft: { kind: "union", arms: [deriveStandard(deriver, whole, [], place, type)] },
       lacks: ({ name }) => !own.getProperty(name),
     };
   }

@@ -41,6 +41,17 @@ export function symbolLink({ ts, program }: Compiler, type: ts.Type): Link | und
   return exists ? new Link(declaration) : undefined;
 }
 
+/** `Level.Error`, as source spells it. An enum of one member has the same type as that member. */
+function memberName({ ts }: Compiler, type: ts.Type): string | undefined {
+  const declaration = type.symbol.valueDeclaration;
+  const member = declaration && ts.isEnumDeclaration(declaration) ? declaration.members[0] : declaration;
+  if (!member || !ts.isEnumMember(member)) return undefined;
+  return (
+    member.parent.name.text +
+    (ts.isIdentifier(member.name) ? `.${member.name.text}` : `[${member.name.getText()}]`)
+  );
+}
+
 /** A member whose value the compiler does not know is read from the enum at run time. */
 function computedMember(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
   const { ts } = deriver.compiler;
@@ -58,7 +69,10 @@ function computedMember(deriver: Deriver, type: ts.Type, place: Place): SchemaId
     member &&
     (!isDeclared || (ts.isExternalModule(member.getSourceFile()) && member.getSourceFile().isDeclarationFile))
   ) {
-    return deriver.add({ kind: "constant", link: new Link(member as ts.EnumMember) }, place);
+    return deriver.add(
+      { kind: "constant", link: new Link(member as ts.EnumMember), name: memberName(deriver.compiler, type) },
+      place,
+    );
   }
   throw cannotDerive(
     place,
@@ -112,13 +126,19 @@ export function derivePrimitive(
   if (base.flags & ts.TypeFlags.ESSymbol)
     return deriver.add({ kind: "builtin", name: "Symbol", of: [] }, place);
   if (!literal && base.flags & ts.TypeFlags.EnumLike) return computedMember(deriver, base, place);
-  if (literal && rules.length === 0) return deriver.constant(literal.value, place);
+  const member = literal && primitives.find(({ flags }) => flags & ts.TypeFlags.EnumLike);
+  const constant = (): SchemaId =>
+    deriver.add(
+      { kind: "constant", value: literal?.value, name: member && memberName(compiler, member) },
+      place,
+    );
+  if (literal && rules.length === 0) return constant();
   const draft = deriver.solve(place, rules, (some) =>
     constrained(deriver, category, primitives, some, place),
   );
   if (literal)
     return deriver.judge.admits(draft, literal.value) || rules.every(({ lenient }) => lenient)
-      ? deriver.constant(literal.value, place)
+      ? constant()
       : deriver.never;
   const isBranded = parts.some(
     (part) => !primitives.includes(part) && checker.getPropertiesOfType(part).length > 0,

@@ -1,13 +1,15 @@
 /** Types that are inferred from a Standard Schema, and keep to it. */
 import type * as ts from "typescript";
 import { follow, hintOf, referent } from "../syntax/hints.js";
+import { asTargets, targetsOf } from "./refs.js";
 import { isPrimitive } from "./primitives.js";
-import { literalOf } from "../../compiler/values.js";
+import { hasSameValues, literalOf } from "../../compiler/values.js";
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
 import { symbolAt } from "../../compiler/symbols.js";
 import { Link } from "../drafts/link.js";
 import { ruleOf, sideOf } from "../syntax/inferred.js";
-import type { SchemaId } from "../../../runtime/schema.js";
+import type { SchemaId, SchemaUse } from "../../../runtime/schema.js";
+import { cut } from "../../../runtime/values/print.js";
 import { cannotDerive, type Place, withSetting } from "../drafts/place.js";
 import type { Deriver } from "../drafts/deriver.js";
 import { type Compiler, isInstalled } from "../../compiler/compiler.js";
@@ -69,40 +71,89 @@ function schemaLink(
   return { schema, members: [...members, ...value.keys] };
 }
 
-/** The values of a schema, but for the nullish ones that are not among `members`. */
+/** What a schema gives and what `type` leaves of that, as static types. There is none if `type` leaves it all. */
+function deriveNarrowed(
+  deriver: Deriver,
+  inferred: Inferred,
+  type: ts.Type,
+  place: Place,
+): SchemaUse["narrowed"] {
+  const rules = place.rules.filter(({ lenient }) => !lenient);
+  if (!isNarrowed(deriver, inferred, type, place)) return undefined;
+  const plain = withSetting(
+    { ...place, hint: undefined, rules: [], optional: false },
+    { isSchemaInput: true },
+  );
+  return {
+    from: deriver.derive(inferred.type, withSetting(plain, { hasNoTargets: true })),
+    to: deriver.derive(type, { ...plain, hint: place.hint, rules, optional: place.optional }),
+    name: cut(deriver.show(type), 60),
+  };
+}
+
+/** Where refs have targets, any schema may hold one, and its static type says where. */
+function isNarrowed(
+  { compiler, canon }: Deriver,
+  inferred: Inferred,
+  type: ts.Type,
+  { rules }: Place,
+): boolean {
+  return (
+    Boolean(canon.targets?.length) ||
+    rules.some(({ lenient }) => !lenient) ||
+    !hasSameValues(compiler, type, inferred.type)
+  );
+}
+
+/** The values of a schema that are of the type `narrow`, but for the nullish ones that are not among `members`. */
 export function deriveStandard(
   deriver: Deriver,
   inferred: Inferred,
   members: readonly ts.Type[],
   place: Place,
+  narrow = inferred.type,
 ): SchemaId {
   const { compiler } = deriver;
   const { schemaType, givesInput, path, type } = inferred;
   const without = membersOf(type)
     .filter((one) => isNullish(compiler, one) && !members.some(({ flags }) => flags === one.flags))
     .map((one) => literalOf(compiler, one)?.value as null | undefined);
-  const key = `${ruleOf(inferred).value} ${without.map(String).join()}`;
-  return deriver.defer(key, { ...place, hint: undefined, rules: [] }, () => ({
+  const rules: Rule[] = [
+    { ...ruleOf(inferred), value: `${ruleOf(inferred).value} ${without.map(String).join()}` },
+  ];
+  const isOwn = isNarrowed(deriver, inferred, narrow, place);
+  const key = isOwn ? { ...place, rules: [...rules, ...place.rules] } : { ...place, hint: undefined, rules };
+  return deriver.defer(isOwn ? narrow : "standard", key, () => ({
     kind: "standard",
     ...schemaLink(compiler, inferred, place),
     input: deriveInput(deriver, schemaType, place),
     path,
     givesInput,
     without,
+    narrowed: deriveNarrowed(deriver, inferred, narrow, place),
   }));
 }
 
-function isAlike({ checker }: Compiler, a: ts.Type, b: ts.Type): boolean {
-  const keysOf = (type: ts.Type): string =>
-    checker
-      .getPropertiesOfType(type)
-      .map(({ name }) => name)
-      .sort()
-      .join();
+/** The marks of wrappers and brands are left out, since no value has them. */
+function keysOf({ checker }: Compiler, type: ts.Type): string {
+  const names = checker.getPropertiesOfType(type).map(({ name }) => name);
+  return names
+    .filter((name) => !name.startsWith("__@"))
+    .sort()
+    .join();
+}
+
+/** Whether `a` has the fields of `b` and no others, and only values that `b` has. */
+function isWithin(compiler: Compiler, a: ts.Type, b: ts.Type): boolean {
+  const isScalar = partsOf(a).some((part) => isPrimitive(compiler, part));
   return (
     a === b ||
-    (checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a) && keysOf(a) === keysOf(b))
+    (compiler.checker.isTypeAssignableTo(a, b) && (isScalar || keysOf(compiler, a) === keysOf(compiler, b)))
   );
+}
+
+function isAlike(compiler: Compiler, a: ts.Type, b: ts.Type): boolean {
+  return isWithin(compiler, a, b) && isWithin(compiler, b, a);
 }
 
 /** Whether every value of the schema but a nullish one is among `members`. */
@@ -112,7 +163,7 @@ export function isCovered(compiler: Compiler, { type }: Inferred, members: reado
   );
 }
 
-/** The draft of a type that is all that its schema gives, with or without `null` and `undefined`. */
+/** The draft of a type that has only values of its schema, with or without `null` and `undefined`. */
 export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): SchemaId | undefined {
   const { compiler } = deriver;
   const rules = schemaRules(deriver, place);
@@ -121,29 +172,22 @@ export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): S
     (one) => !(place.optional && one.flags & compiler.ts.TypeFlags.Undefined),
   );
   const present = members.filter((one) => !isNullish(compiler, one));
+  const isFixed = present.every((member) => literalOf(compiler, member) !== undefined);
   const inferred = rules
     .map((rule) => rule.inferred as Inferred)
     .find(
       (one) =>
-        isCovered(compiler, one, present) &&
-        present.every((member) => membersOf(one.type).some((own) => isAlike(compiler, own, member))),
+        (!isFixed || isCovered(compiler, one, present)) &&
+        present.every((member) => membersOf(one.type).some((own) => isWithin(compiler, member, own))),
     );
   if (inferred === undefined) return refuseNarrowed(deriver, type, present, rules, place);
-  const stray = place.rules.find(({ lenient }) => !lenient);
-  if (stray)
-    throw cannotDerive(
-      place,
-      `\`@${stray.name}\` cannot narrow a type that keeps to a schema`,
-      "Put the rule in the schema.",
-      stray.tag,
-    );
   const provided = deriver.provided(type, place);
-  if (provided !== undefined) return provided;
+  if (provided !== undefined) return asTargets(deriver, provided, targetsOf(deriver, type, place), place);
   const added = members.filter(
     (one) => isNullish(compiler, one) && !membersOf(inferred.type).some(({ flags }) => flags === one.flags),
   );
   const constants = added.map((one) => deriver.constant(literalOf(compiler, one)?.value, place));
-  return deriver.anyOf([...constants, deriveStandard(deriver, inferred, members, place)], place);
+  return deriver.anyOf([...constants, deriveStandard(deriver, inferred, members, place, type)], place);
 }
 
 /** An object that takes some of a schema's fields keeps to those. Any other change would lose its rules. */
@@ -186,7 +230,7 @@ export function inheritedRules(compiler: Compiler, parts: readonly ts.Type[]): R
   return rules;
 }
 
-/** The schema whose every field an object has unchanged, so that its refinements across fields hold too. */
+/** The schema whose every field an object has, unchanged or narrowed, so that its refinements across fields hold too. */
 export function wholeSchemaIn(deriver: Deriver, type: ts.Type, place: Place): Inferred | undefined {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
@@ -195,8 +239,10 @@ export function wholeSchemaIn(deriver: Deriver, type: ts.Type, place: Place): In
     const isOptional = ({ flags }: ts.Symbol): number => flags & ts.SymbolFlags.Optional;
     return (
       own !== undefined &&
-      isOptional(own) === isOptional(field) &&
-      isAlike(compiler, checker.getTypeOfSymbol(own), checker.getTypeOfSymbol(field))
+      isOptional(own) <= isOptional(field) &&
+      membersOf(checker.getTypeOfSymbol(own)).every((member) =>
+        membersOf(checker.getTypeOfSymbol(field)).some((other) => isWithin(compiler, member, other)),
+      )
     );
   };
   return schemaRules(deriver, place)

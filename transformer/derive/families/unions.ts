@@ -198,7 +198,10 @@ function deriveMember(
     literalOf(compiler, member)?.value !== null &&
     member.flags !== compiler.ts.TypeFlags.Undefined
   )
-    return deriver.provided(member, place) ?? deriveStandard(deriver, inferred, [], place);
+    return (
+      deriver.provided(member, place) ??
+      deriveStandard(deriver, inferred, [], place, inferred.type.isUnion() ? undefined : member)
+    );
   const at = { ...place, rules: [...place.rules, ...rules] };
   const derive = (here: Place): SchemaId =>
     (rules.length > 0 ? deriveInferred(deriver, member, here) : undefined) ?? deriver.deriveArm(member, here);
@@ -232,7 +235,7 @@ export function deriveUnion(deriver: Deriver, type: ts.Type, place: Place): Sche
     if (weightOf(tags) === 0) continue;
     const fits = (rule: Rule): boolean =>
       applies(rule, primitiveCategory(compiler, member) ?? objectCategory(compiler, member));
-    const inherited = place.rules.filter((rule) => fits(rule) || rule.inferred);
+    const inherited = place.rules.filter((rule) => fits(rule) || rule.inferred || rule.narrowing);
     for (const rule of inherited) unused.delete(rule);
     const own = tags.filter((rule) => !isChoiceRule(rule) && (fits(rule) || !isShared(rule)));
     const at = { ...place, hint: written?.hint, rules: [...inherited, ...own], optional: false };

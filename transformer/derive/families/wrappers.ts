@@ -29,12 +29,14 @@ export function unwrap(deriver: Deriver, type: ts.Type, place: Place): Unwrapped
       const isOpen = argument.flags & ts.TypeFlags.Number && /^(?:min|max)/.test(rule.name);
       // Outside `Calls` there is no earlier call, so the type stands for itself.
       if (rule.name === "returned") continue;
-      if (literalOf(deriver.compiler, argument)) unwrapped.rules.push(rule);
+      if (rule.args || literalOf(deriver.compiler, argument)) unwrapped.rules.push(rule);
       else if (!isOpen && !deriver.allowsTypeParameters) {
         throw cannotDerive(
           place,
           `a wrapper's argument \`${deriver.show(argument)}\` is not a literal`,
-          'Write it as one literal, such as `10` or `"[a-z]+"`.',
+          rule.name === "uniqueItems"
+            ? 'Name one key. For several that are each unique, nest it: `Unique<Unique<T[], "id">, "email">`.'
+            : 'Write it as one literal, such as `10` or `"[a-z]+"`.',
         );
       }
     } else if (mark !== "ParamsMark") {

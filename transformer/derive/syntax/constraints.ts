@@ -18,9 +18,14 @@ const nameOf = ({ name, value }: Rule): string => `${name} ${String(value)}`;
 /** A wrapper's rule. Its value is `undefined` if its argument is no literal. */
 export function wrapperRule(compiler: Compiler, mark: ts.Type): Rule & { argument: ts.Type } {
   const [name, argument] = compiler.checker.getTypeArguments(mark as ts.TypeReference);
+  const { checker } = compiler;
+  const args = checker.isTupleType(argument)
+    ? checker.getTypeArguments(argument as ts.TypeReference)
+    : undefined;
   return {
     name: (name as ts.StringLiteralType).value as RuleName,
-    value: literalOf(compiler, argument)?.value,
+    value: args ? args.map((arg) => checker.typeToString(arg)).join() : literalOf(compiler, argument)?.value,
+    args,
     argument,
   };
 }
@@ -32,7 +37,7 @@ export function narrowingRules(compiler: Compiler, type: ts.Type): Rule[] {
     .map((mark) => wrapperRule(compiler, mark))
     .filter(
       ({ name, value }) =>
-        value !== undefined && !/^(?:float|mayBeInvalid|returned)$/.test(name) && value !== "any",
+        value !== undefined && !/^(?:float|mayBeInvalid|returned|ref)$/.test(name) && value !== "any",
     );
 }
 

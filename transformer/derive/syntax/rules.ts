@@ -1,19 +1,22 @@
 /** Constraints, from wrapper types and JSDoc tags alike, and how they add up. */
 import type * as ts from "typescript";
 import type { BigIntSchema, NumberSchema, Primitive, Sized, StringSchema } from "../../../runtime/schema.js";
+import { Unsatisfiable } from "../../../runtime/values/arguments.js";
 import type { Location } from "../../compiler/compiler.js";
+import type { Syntax } from "./hints.js";
 
-export type Category = "number" | "bigint" | "string" | "array" | "collection" | "record" | "other";
+export type Category = "number" | "bigint" | "date" | "string" | "array" | "collection" | "record" | "other";
 
 const NUMERIC: Category[] = ["number", "bigint"];
+const ORDERED: Category[] = [...NUMERIC, "date"];
 const LISTS: Category[] = ["array", "collection"];
 const SIZED: Category[] = ["string", "array", "collection", "record"];
 
 const TAGS = {
-  minimum: NUMERIC,
-  maximum: NUMERIC,
-  exclusiveMinimum: NUMERIC,
-  exclusiveMaximum: NUMERIC,
+  minimum: ORDERED,
+  maximum: ORDERED,
+  exclusiveMinimum: ORDERED,
+  exclusiveMaximum: ORDERED,
   multipleOf: NUMERIC,
   minLength: ["string"],
   maxLength: ["string"],
@@ -43,7 +46,10 @@ const APPLIES = {
   maxSize: SIZED,
   sorted: ["array"],
   definedValues: ["record"],
-  mayBeInvalid: ["other"],
+  sumTo: ["array"],
+  mayBeInvalid: ["date"],
+  ref: [],
+  named: [],
   returned: [],
   schema: [],
 } satisfies Record<string, Category[]>;
@@ -79,6 +85,10 @@ export interface Rule {
   lenient?: boolean;
   /** For `schema`: what the type is inferred from. */
   inferred?: Inferred;
+  /** For a wrapper that takes several arguments, such as `Ref`. */
+  args?: readonly ts.Type[];
+  /** For `named`: what `registerFields` says of the field. */
+  narrowing?: Syntax & { type: ts.Type };
 }
 
 export function leniently(rules: readonly Rule[]): Rule[] {
@@ -101,6 +111,8 @@ const NUMBER_FORMATS: Record<string, [min: bigint, max: bigint] | undefined> = {
 };
 
 export function applies({ name, value }: Rule, category: Category): boolean {
+  // A bound is a date's if it is text, and a number's if it is not.
+  if (/imum$/.test(name) && (typeof value === "string") !== (category === "date")) return false;
   const isNumberFormat = name === "format" && Object.hasOwn(NUMBER_FORMATS, value as string);
   return (isNumberFormat ? NUMERIC : ((APPLIES[name] as Category[] | undefined) ?? [])).includes(category);
 }
@@ -110,7 +122,7 @@ function valuesOf<T>(rules: readonly Rule[], ...names: RuleName[]): T[] {
 }
 
 export function has(rules: readonly Rule[], name: RuleName): true | undefined {
-  return valuesOf(rules, name).some((value) => value !== false) || undefined;
+  return valuesOf(rules, name).some((value) => value !== false && typeof value !== "string") || undefined;
 }
 
 function greatest<N extends number | bigint>(values: N[]): N | undefined {
@@ -213,6 +225,31 @@ export function bigintFrom(rules: readonly Rule[]): BigIntSchema {
     offset,
     nonZero: has(rules, "nonZero"),
   };
+}
+
+/** A day, or a moment with its offset. Without one, the time would depend on the machine's zone. */
+const ISO_DATE =
+  /^((?:\d{4}|[+-]\d{6})(?:-\d\d(?:-\d\d)?)?)(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?(?:Z|[+-]\d\d:\d\d))?$/;
+
+function timeOf(text: string): number {
+  const day = ISO_DATE.exec(text)?.[1];
+  // `Date.parse` takes 30 February for a day in March.
+  if (day && new Date(day).toJSON()?.startsWith(day) && !Number.isNaN(Date.parse(text)))
+    return Date.parse(text);
+  throw new Unsatisfiable(
+    `"${text}" is no ISO date`,
+    'Write a day as "2024-01-31", or a moment with its zone as "2024-01-31T12:00:00Z".',
+  );
+}
+
+/** The bounds of a date, in milliseconds. */
+export function timesFrom(rules: readonly Rule[]): { min?: number; max?: number } {
+  const times = (name: RuleName, step = 0): number[] =>
+    valuesOf<string>(rules, name).map((text) => timeOf(text) + step);
+  const min = greatest([...times("minimum"), ...times("exclusiveMinimum", 1)]);
+  const max = least([...times("maximum"), ...times("exclusiveMaximum", -1)]);
+  if (min !== undefined && max !== undefined && min > max) throw new RangeError("no date fits its bounds");
+  return { min, max };
 }
 
 export function stringFrom(rules: readonly Rule[], template?: string): StringSchema {

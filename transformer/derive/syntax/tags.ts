@@ -83,7 +83,9 @@ function parseValue(name: RuleName, text: string): { value: Rule["value"] } | st
   if (name === "weight")
     return value !== undefined && value >= 0 ? { value: Number(value) } : "a number of 0 or more";
   if (name === "multipleOf") return value !== undefined && value > 0 ? { value } : "a number above 0";
-  if (/imum$/.test(name)) return value === undefined ? "a number" : { value };
+  const date = /^["']?([+-]?\d{4,6}-\d\d[\w:.+-]*)["']?$/.exec(word)?.[1];
+  if (/imum$/.test(name))
+    return (value ?? date) === undefined ? "a number, or for a date an ISO string" : { value: value ?? date };
   return Number.isSafeInteger(value) && (value as number) >= 0 ? { value } : "a whole number of 0 or more";
 }
 

@@ -1,0 +1,77 @@
+/** The ids that the values of one case offer to each `Ref` in it. */
+import type { Choice } from "./span.js";
+
+/** The ids of a case, by the name of the type and key that they belong to. */
+export type Ids = Map<string, Choice[]>;
+
+/** What a strategy has to do with links. Only those that hold a `Ref` or a target of one have this. */
+export interface Linking {
+  /** The names that the refs inside it point at. */
+  readonly refs: Set<string>;
+  /** The names of the targets inside it. */
+  readonly targets: Set<string>;
+  /** For an object or a tuple: the order in which to draw its fields, so that targets come before their refs. */
+  order?: number[] | undefined;
+}
+
+/** A target offered an id, or a ref took one, or a ref found `missing` too few to choose from. */
+interface LinkEvent {
+  name: string;
+  id?: Choice;
+  isTarget?: boolean;
+  missing?: number;
+}
+
+const NONE: readonly Choice[] = [];
+
+export class Links {
+  readonly ids: Ids = new Map();
+  /** In order, so that the events of a value that is dropped can be undone. */
+  readonly events: LinkEvent[] = [];
+  /** For each name, how many of its targets are being drawn, one inside the other. */
+  readonly depths = new Map<string, number>();
+  /** How many ids each name had when the target of that name that is now being drawn began. */
+  readonly countsBefore = new Map<string, number | undefined>();
+
+  constructor(
+    /** How many ids each name must get, since a ref that cannot be left out went without. */
+    private readonly wanted: ReadonlyMap<string, number>,
+    /**
+     * Where refs may point forward, a case is drawn twice. This is "unknown" the first time, and then has the ids that
+     * the first time gave.
+     */
+    readonly all: Ids | "unknown" | undefined,
+  ) {}
+
+  /** The ids drawn so far. */
+  idsOf(name: string): readonly Choice[] {
+    return this.ids.get(name) ?? NONE;
+  }
+
+  offer(name: string, id: Choice): void {
+    if (!this.ids.get(name)?.push(id)) this.ids.set(name, [id]);
+    this.events.push({ name, id, isTarget: true });
+  }
+
+  /** The first ref that went without since there were `mark` events. */
+  missingSince(mark: number): LinkEvent | undefined {
+    const { events } = this;
+    for (let at = mark; at < events.length; at++) if (events[at].missing) return events[at];
+    return undefined;
+  }
+
+  undoSince(mark: number): void {
+    while (this.events.length > mark) {
+      const { name, isTarget } = this.events.pop() as LinkEvent;
+      if (isTarget) this.ids.get(name)?.pop();
+    }
+  }
+
+  /** Whether a strategy with this linking should make a target, because the case needs more. */
+  wants(linking: Linking | undefined): boolean {
+    if (this.wanted.size === 0) return false;
+    for (const name of linking?.targets ?? [])
+      if (this.idsOf(name).length + (this.depths.get(name) ?? 0) < (this.wanted.get(name) ?? 0)) return true;
+    return false;
+  }
+}

@@ -1,0 +1,142 @@
+/** Which arms of a property's unions its cases have had, and which of those were ever accepted. */
+import { Leaf } from "../choices/leaf.js";
+import type { Recorder } from "../choices/recorder.js";
+import type { Span } from "../choices/span.js";
+import type { BaseStrategy } from "../choices/strategy.js";
+import { ANY_DRAW } from "../schema.js";
+import { Fields } from "../search/fields.js";
+import { ABSENT, Constant } from "../strategies/basic/constant.js";
+import { Product, rootOf, Struct } from "../strategies/basic/product.js";
+import { Constructed } from "../strategies/basic/reshaped.js";
+import { Union } from "../strategies/basic/union.js";
+import { List } from "../strategies/collections/list.js";
+import { print } from "../values/print.js";
+
+type Any = BaseStrategy<unknown>;
+
+/** `flatMap` makes new unions for each case, which would be counted without end. */
+const MOST_COUNTED = 50_000;
+/** A list counts as a union of two arms. */
+const [ITEMS, EMPTY] = [0, 1];
+/** An arm is suspect once it was refused so often, and chance would explain that less often than `CHANCE`. */
+const OFTEN_REFUSED = 4;
+const CHANCE = 0.001;
+const ARGUMENTS = rootOf([]).strategy;
+
+/** An arm that no accepted case has had. */
+export interface MissedArm {
+  /** The path of its union, such as `order.lines[].unit`. */
+  path: string;
+  /** Such as `"grams"`, `{ kind: "refund" }` or `present`. */
+  name: string;
+  /** The name of its field or parameter, and the keys of its tags: what code would test to leave it out. */
+  testedBy: string[];
+  /** How many values had it and were refused. */
+  refused: number;
+  /** That was more than bad luck, given how often the other arms of its union were accepted. */
+  isSuspect: boolean;
+}
+
+function unwrapped(arm: Any): Any {
+  return arm.parts().length === 1 && !arm.isList && !arm.isProduct && !(arm instanceof Constructed)
+    ? unwrapped(arm.parts()[0])
+    : arm;
+}
+
+/** The keys of an arm's constant fields, each with its value. */
+function tagsOf(arm: Any): [key: string, value: string][] {
+  if (!(arm instanceof Product)) return [];
+  return arm.fields.flatMap((field, at) =>
+    field instanceof Constant ? [[String(arm.names?.[at] ?? at), nameOf(field)]] : [],
+  );
+}
+
+/** An arm by what sets it apart: its value, its tags, or its maker. */
+function nameOf(given: Any): string {
+  const arm = unwrapped(given);
+  if (arm instanceof Constant) return arm.value === ABSENT ? "absent" : (arm.name ?? print(arm.value, 40));
+  if (arm instanceof Leaf) return typeof arm.simplest();
+  if (arm instanceof Constructed) return arm.maker;
+  if (arm instanceof List) return "array";
+  if (!(arm instanceof Product)) return "present";
+  const tags = tagsOf(arm).map((tag) => tag.join(": "));
+  const keys = arm instanceof Struct ? arm.keys.map(String) : arm.fields.map((_, at) => String(at));
+  return `{ ${(tags.length > 0 ? tags : keys).slice(0, 3).join(", ")} }`;
+}
+
+export class Arms {
+  private readonly fields = new Fields();
+  private readonly accepted = new Map<number, number>();
+  private readonly refused = new Map<number, number>();
+
+  private visit(span: Span, field: number, note: (arm: number) => void): void {
+    const { strategy, choice, children } = span;
+    if (strategy instanceof Union) note(this.fields.part(field, strategy) + (choice as number));
+    else if (strategy.isList) note(this.fields.part(field, strategy) + (children.length > 0 ? ITEMS : EMPTY));
+    children.forEach((child, at) =>
+      this.visit(child, strategy.isProduct ? this.fields.at(strategy, at) : field, note),
+    );
+  }
+
+  /** Counts a case, and the values that were refused on the way to it. */
+  add({ roots, refused }: Pick<Recorder, "roots" | "refused">, isAccepted: boolean): void {
+    if (this.accepted.size + this.refused.size > MOST_COUNTED) return;
+    const countIn = (counts: Map<number, number>) => (arm: number) =>
+      void counts.set(arm, (counts.get(arm) ?? 0) + 1);
+    const refuse = countIn(this.refused);
+    this.visit(rootOf(roots), 0, isAccepted ? countIn(this.accepted) : refuse);
+    for (const { span, holder = ARGUMENTS, position } of refused)
+      this.visit(span, this.fields.at(holder, position), refuse);
+  }
+
+  /** Whether arm `at` of the `width` arms of the union `id` was refused more often than bad luck would explain. */
+  private isSuspect(id: number, at: number, width: number): boolean {
+    const others = Array.from({ length: width }, (_, other) => id + other).filter((arm) =>
+      this.accepted.has(arm),
+    );
+    const [accepted, refused] = [this.accepted, this.refused].map((counts) =>
+      others.reduce((sum, arm) => sum + (counts.get(arm) ?? 0), 1),
+    );
+    const own = this.refused.get(id + at) ?? 0;
+    return own >= OFTEN_REFUSED && (refused / (accepted + refused)) ** own < CHANCE;
+  }
+
+  /**
+   * Shallowest first. It looks only inside the arms that were accepted, since the rest goes without saying.
+   * The `inputs` after the first `generated` are draws.
+   */
+  missed(inputs: readonly { name: string; strategy: Any }[], generated: number): MissedArm[] {
+    const { fields } = this;
+    const missed: MissedArm[] = [];
+    const reached = new Map<number, { strategy: Any; field: number; path: string; key: string }>();
+    const reach = (strategy: Any, field: number, path: string, key: string): void => {
+      const id = fields.part(field, strategy);
+      if (!reached.has(id)) reached.set(id, { strategy, field, path, key });
+    };
+    inputs.forEach(({ name, strategy }, at) => reach(strategy, fields.at(ARGUMENTS, at), name, name));
+    for (const [id, { strategy, field, path, key }] of reached) {
+      const parts = strategy.parts();
+      const isOptional = parts[0] instanceof Constant && parts[0].value === ABSENT;
+      parts.forEach((part, at) => {
+        if (strategy instanceof Product) {
+          const step = strategy.step(at);
+          if (step !== undefined)
+            reach(part, fields.at(strategy, at), path + step, String(strategy.names?.[at] ?? key));
+        } else if (!(strategy instanceof Union || strategy.isList) || this.accepted.has(id + at)) {
+          reach(part, field, strategy.isList ? `${path}[]` : path, key);
+        } else {
+          const name = strategy.isList ? "not empty" : isOptional && at > 0 ? "present" : nameOf(part);
+          const isDrawn = inputs.some((input, at) => input.name === path && at >= generated);
+          const testedBy = [
+            key,
+            ...(isDrawn ? [ANY_DRAW] : []),
+            ...tagsOf(unwrapped(part)).map(([tag]) => tag),
+          ];
+          const isSuspect = this.isSuspect(id, at, strategy.isList ? 2 : parts.length);
+          missed.push({ path, name, testedBy, refused: this.refused.get(id + at) ?? 0, isSuspect });
+        }
+      });
+    }
+    return missed;
+  }
+}

@@ -1,0 +1,19 @@
+import type { Span } from "../choices/span.js";
+import type { BaseStrategy } from "../choices/strategy.js";
+import { print } from "../values/print.js";
+
+function forReader(span: Span, free: ReadonlySet<Span> | undefined): Span {
+  const children = span.children.map((child) => forReader(child, free));
+  return { ...span, children, shown: free?.has(span) ? "free" : "whole" };
+}
+
+/**
+ * A generated value as every message prints it: as source, with enums by name. The `free` spans are left out where they
+ * are an object's fields. With a `limit` it is one line of about that length.
+ */
+export function show(
+  { strategy, span }: { strategy: BaseStrategy<unknown>; span: Span },
+  { limit, free }: { limit?: number; free?: ReadonlySet<Span> } = {},
+): string {
+  return print(strategy.stored(forReader(span, free)), limit);
+}

@@ -1,0 +1,83 @@
+/** The option `observe`: a log of cases in Hypothesis's observability format, which the Tyche viewer reads. */
+import { Rejection } from "../choices/rejection.js";
+import { epochTime, nodeModule, now, warn } from "../platform.js";
+import { hex32 } from "../propose/random.js";
+import { packageRoot } from "../regressions/location.js";
+import { show } from "../report/show.js";
+import { describeThrown } from "../values/thrown.js";
+import type { Case } from "./case.js";
+import { Failure } from "./outcome.js";
+import type { Property } from "./property.js";
+
+const FOLDER = ".quickcheck/observations";
+const LONGEST_VALUE = 4000;
+
+export class Observations {
+  private readonly started = epochTime();
+  private readonly file: string | undefined;
+  private lastEnd = now();
+  private isBroken = false;
+
+  constructor(private readonly property: Property) {
+    const day = new Date(this.started).toISOString().slice(0, 10);
+    this.file = nodeModule("path")?.join(packageRoot(property.site.file), FOLDER, `${day}_testcases.jsonl`);
+    if (this.file === undefined) warn("The option `observe` needs a file system, which this host lacks.");
+  }
+
+  private argumentsOf(tried: Case): Record<string, string> {
+    try {
+      return Object.fromEntries(
+        tried.inputs().map((input) => [input.name, show(input, { limit: LONGEST_VALUE })]),
+      );
+    } catch {
+      // It was rejected before its values were whole.
+      return {};
+    }
+  }
+
+  /** `how` says where the case came from, and `ran` is the case that was run in its place, if any. */
+  add(tried: Case, how: string, ran = tried): void {
+    const { outcome, remarks } = ran;
+    const { identity, site, settings } = this.property;
+    const args = this.argumentsOf(tried);
+    const labels = [...(remarks?.covers.keys() ?? []), ...(remarks?.labels ?? [])];
+    const line = {
+      type: "test_case",
+      run_start: this.started / 1000,
+      property: [site.file.path, identity.title || `property ${(site.property as number) + 1}`].join(" > "),
+      status: outcome instanceof Failure ? "failed" : outcome ? "gave_up" : "passed",
+      status_reason: Rejection.is(outcome)
+        ? `${outcome.reason} rejected it`
+        : outcome
+          ? describeThrown(outcome.cause)
+          : "",
+      representation: Object.entries(args)
+        .map(([name, text]) => `${name} = ${text}`)
+        .join("\n"),
+      arguments: args,
+      how_generated: how,
+      features: {
+        ...Object.fromEntries(labels.map((label) => [label, String(remarks?.labels.has(label))])),
+        ...(remarks?.score !== undefined && { target: remarks.score }),
+      },
+      coverage: null,
+      timing: { "execute:test": (now() - this.lastEnd) / 1000 },
+      metadata: { seed: hex32(settings.seed), notes: remarks?.notes ?? [] },
+    };
+    this.write(JSON.stringify(line));
+    this.lastEnd = now();
+  }
+
+  /** Each line is written at once, so that a crash loses none. A log that cannot be written never changes the verdict. */
+  private write(line: string): void {
+    const [fs, path] = [nodeModule("fs"), nodeModule("path")];
+    if (this.file === undefined || this.isBroken) return;
+    try {
+      if (!fs?.existsSync(this.file)) fs?.mkdirSync(path?.dirname(this.file) as string, { recursive: true });
+      fs?.appendFileSync(this.file, `${line}\n`);
+    } catch (thrown) {
+      this.isBroken = true;
+      warn(`The cases could not be logged to ${this.file}: ${(thrown as Error).message}.`);
+    }
+  }
+}

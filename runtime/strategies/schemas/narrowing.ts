@@ -1,0 +1,182 @@
+/**
+ * Narrows what was read from a library's schema by a static type, as in `z.infer<typeof Order> & { count: Int<1, 9> }`.
+ * Three schemas are walked together: the library's own, its static type, and the narrower static type.
+ */
+import { accepts } from "../../choices/fitting.js";
+import type { ArraySchema, ObjectSchema, Range, SchemaId, Sized } from "../../schema.js";
+import type { RuntimeSchema, SchemaTable } from "../table.js";
+import { StaticType } from "./static-type.js";
+
+/** `undefined` for what has no value. */
+type Narrowed = SchemaId | undefined;
+type Numeric = number | bigint;
+type Fields = ObjectSchema<() => unknown>;
+
+function greater<N extends Numeric>(a: N | undefined, b: N | undefined): N | undefined {
+  return a === undefined || (b !== undefined && b > a) ? b : a;
+}
+
+function lesser<N extends Numeric>(a: N | undefined, b: N | undefined): N | undefined {
+  return a === undefined || (b !== undefined && b < a) ? b : a;
+}
+
+/** The least multiple of both. Between steps that share none nearby it takes the greater, and validation does the rest. */
+function commonStep<N extends Numeric>(a: N | undefined, b: N | undefined): N | undefined {
+  const [small, large] = [lesser(a, b), greater(a, b)];
+  for (let times = 1; a !== undefined && b !== undefined && times <= 1000; times++) {
+    const step = (typeof large === "bigint" ? large * BigInt(times) : Number(large) * times) as N;
+    const ratio = Number(step) / Number(small);
+    if (Math.abs(ratio - Math.round(ratio)) < 1e-9) return step;
+  }
+  return large;
+}
+
+export function bothRanges<N extends Numeric>(a: Range<N>, b: Range<N>): Range<N> {
+  return {
+    min: greater(a.min, b.min),
+    max: lesser(a.max, b.max),
+    above: greater(a.above, b.above),
+    below: lesser(a.below, b.below),
+    step: commonStep(a.step, b.step),
+    offset: a.offset ?? b.offset,
+    nonZero: a.nonZero || b.nonZero,
+  };
+}
+
+export function bothSizes(a: Sized, b: Sized): Sized {
+  return { minSize: greater(a.minSize, b.minSize), maxSize: lesser(a.maxSize, b.maxSize) };
+}
+
+/** Schemas of one family can share values. */
+function familyOf(schema: RuntimeSchema): string {
+  if (schema.kind === "constant") return schema.value === null ? "null" : typeof schema.value;
+  if (schema.kind === "builtin") return schema.name.replace("AnyDate", "Date");
+  return schema.kind === "tuple" ? "array" : schema.kind;
+}
+
+export class Narrowing {
+  private readonly known = new Map<string, SchemaId>();
+
+  constructor(private readonly table: SchemaTable) {}
+
+  private anyOf(ids: readonly Narrowed[]): Narrowed {
+    const arms = [...new Set(ids)].filter((id) => id !== undefined);
+    return arms.length < 2 ? arms[0] : this.table.add({ kind: "union", arms });
+  }
+
+  /** The values of `own` that are of the type `narrow`. Wherever that is the same as `wide`, `own` stays as it is. */
+  of(own: SchemaId, wide: StaticType, narrow: SchemaId | undefined): Narrowed {
+    const { table } = this;
+    if (narrow === undefined) return undefined;
+    const { arms } = new StaticType(table.schemas, [narrow]);
+    if (arms.length === wide.arms.length && arms.every((arm) => wide.arms.includes(arm))) return own;
+    const key = `${own} ${narrow}`;
+    if (this.known.has(key)) return this.known.get(key);
+    // A recursive type comes back to this pair, and finds the place that is kept for it.
+    const id = table.add({ kind: "union", arms: [] });
+    this.known.set(key, id);
+    const ownArms = new StaticType(table.schemas, [own]).arms;
+    const result = this.anyOf(ownArms.flatMap((arm) => arms.map((other) => this.ofArms(arm, wide, other))));
+    if (result === undefined) return void this.known.delete(key);
+    table.schemas[id] = { kind: "union", arms: [result] };
+    return id;
+  }
+
+  /** The same, where neither is a union. */
+  private ofArms(ownId: SchemaId, wide: StaticType, narrowId: SchemaId): Narrowed {
+    const { table } = this;
+    const [own, narrow] = [table.schemas[ownId], table.schemas[narrowId]];
+    if (narrow.kind === "target" || narrow.kind === "ref") {
+      const of =
+        narrow.kind === "ref"
+          ? this.of(ownId, new StaticType([], []), narrow.of)
+          : this.of(ownId, wide, narrow.of);
+      return of === undefined ? undefined : table.add({ ...narrow, of });
+    }
+    const family = familyOf(own);
+    if (family !== familyOf(narrow)) return undefined;
+    const alike = wide.arms.filter((arm) => familyOf(table.schemas[arm]) === family);
+    if (alike.length === 1 && alike[0] === narrowId && narrow.kind !== "constant") return ownId;
+    if (own.kind === "constant") return accepts(table.build(narrowId), own.value) ? ownId : undefined;
+    if (narrow.kind === "constant") return accepts(table.build(ownId), narrow.value) ? narrowId : undefined;
+    const both = this.both(own, wide, narrow);
+    return both && table.add({ ...both, recursive: own.recursive || narrow.recursive });
+  }
+
+  private both(own: RuntimeSchema, wide: StaticType, narrow: RuntimeSchema): RuntimeSchema | undefined {
+    if (own.kind === "number" && narrow.kind === "number")
+      return {
+        ...own,
+        ...bothRanges(own, narrow),
+        bits: narrow.bits ?? own.bits,
+        nonFinite: own.nonFinite && narrow.nonFinite,
+      };
+    if (own.kind === "bigint" && narrow.kind === "bigint") return { ...own, ...bothRanges(own, narrow) };
+    if (own.kind === "string" && narrow.kind === "string") {
+      const patterns = [...(narrow.patterns ?? []), ...(own.patterns ?? [])];
+      const formats = [...new Set([...(narrow.formats ?? []), ...(own.formats ?? [])])];
+      return {
+        ...own,
+        ...bothSizes(own, narrow),
+        patterns,
+        formats,
+        alphabet: narrow.alphabet === "char" ? "char" : own.alphabet,
+      };
+    }
+    if (own.kind === "builtin" && narrow.kind === "builtin") {
+      const of = own.of.map((part, at) => this.of(part, wide.argument(at), narrow.of[at]));
+      const parts = of.includes(undefined) ? [] : (of as SchemaId[]);
+      return {
+        ...own,
+        ...bothSizes(own, narrow),
+        of: parts,
+        min: greater(own.min, narrow.min),
+        max: lesser(own.max, narrow.max),
+      };
+    }
+    if (own.kind === "object" && narrow.kind === "object") return this.object(own, wide, narrow);
+    if (own.kind === "array" && narrow.kind === "array") return this.array(own, wide, narrow);
+    if (narrow.kind !== "tuple") return own;
+    const itemAt = (at: number): Narrowed =>
+      own.kind === "tuple" ? own.items[at] : (own as ArraySchema).item;
+    if (own.kind === "tuple" && own.items.length !== narrow.items.length) return undefined;
+    const items = narrow.items.map((item, at) => {
+      const mine =
+        own.kind === "array" && at === narrow.rest
+          ? this.table.add({ kind: "array", item: own.item })
+          : itemAt(at);
+      return mine === undefined ? undefined : this.of(mine, at === narrow.rest ? wide : wide.item(at), item);
+    });
+    return items.includes(undefined)
+      ? undefined
+      : { kind: "tuple", items: items as SchemaId[], rest: narrow.rest };
+  }
+
+  private array(own: ArraySchema, wide: StaticType, narrow: ArraySchema): RuntimeSchema | undefined {
+    const item = own.item === undefined ? undefined : this.of(own.item, wide.item(), narrow.item);
+    // Leaving the list always empty would hide that its items cannot be narrowed so.
+    if (item === undefined && own.item !== undefined && narrow.item !== undefined) return undefined;
+    return { ...narrow, ...bothSizes(own, narrow), item, unique: own.unique || narrow.unique };
+  }
+
+  private object(own: Fields, wide: StaticType, narrow: Fields): RuntimeSchema | undefined {
+    const fields: Fields["fields"] = [];
+    for (const field of own.fields) {
+      const other = narrow.fields.find(({ key }) => key === field.key);
+      const value = other ? this.of(field.value, wide.field(field.key as string), other.value) : field.value;
+      if (value === undefined) return undefined;
+      // A field with a default is required in the output. Once it is narrowed, the input has to supply it.
+      const isRequired =
+        other !== undefined &&
+        !other.optional &&
+        (value !== field.value || wide.mayLack(field.key as string));
+      fields.push({ ...field, value, optional: field.optional && !isRequired });
+    }
+    const last = narrow.indexes?.at(-1);
+    const indexes = own.indexes?.flatMap(({ key, value }) => {
+      const narrowed = last ? this.of(value, wide.field(), last.value) : value;
+      return narrowed === undefined ? [] : [{ key, value: narrowed }];
+    });
+    return { ...own, ...(indexes && bothSizes(own, narrow)), fields, indexes, assemble: undefined };
+  }
+}

@@ -1,0 +1,25 @@
+import type { BaseStrategy } from "../choices/strategy.js";
+import type { Schema, SchemaId, SchemaUse } from "../schema.js";
+import type { StandardSchema } from "../types/standard-schema.js";
+
+/** The values of `input` that a library's schema accepts, as it returns them. */
+export interface ValidatedSchema {
+  kind: "validated";
+  input: SchemaId;
+  schema: StandardSchema;
+  use: SchemaUse;
+  hasJsonSchema: boolean;
+}
+
+/** A schema, or one of the kinds that only the runtime adds to a table. */
+export type RuntimeSchema =
+  Schema | ((ValidatedSchema | { kind: "built"; strategy: BaseStrategy<unknown> }) & { recursive?: boolean });
+
+/** A file's schemas, to which the runtime adds those that it works out from them. */
+export interface SchemaTable {
+  readonly schemas: RuntimeSchema[];
+  add(schema: RuntimeSchema): SchemaId;
+  /** The schema `id`. One that names a library's schema comes as the "validated" one that was read from that. */
+  expanded(id: SchemaId): RuntimeSchema;
+  build(id: SchemaId): BaseStrategy<unknown>;
+}

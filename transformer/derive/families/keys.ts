@@ -1,0 +1,84 @@
+/** The rules that name a field of a list's items: `Unique<T[], "id">` and `SumTo<T[], 100, "share">`. */
+import type * as ts from "typescript";
+import type { ArraySchema } from "../../../runtime/schema.js";
+import { membersOf } from "../../compiler/instantiate.js";
+import { nearest } from "../../compiler/spelling.js";
+import { literalOf } from "../../compiler/values.js";
+import type { Deriver } from "../drafts/deriver.js";
+import { cannotDerive, type Place } from "../drafts/place.js";
+import type { Rule } from "../syntax/rules.js";
+
+const MOST_LISTED = 12;
+
+/** The type of the field `key`, which every member of `type` must have. `wrapper` is the one that names it. */
+export function fieldType(
+  deriver: Deriver,
+  type: ts.Type,
+  key: string,
+  place: Place,
+  wrapper: string,
+): ts.Type {
+  const { ts, checker } = deriver.compiler;
+  const field = type.getProperty(key);
+  if (field) return checker.getTypeOfSymbol(field);
+  const isObject = membersOf(type).every(
+    ({ flags }) => flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection),
+  );
+  const keys = isObject
+    ? type
+        .getProperties()
+        .map(({ name }) => name)
+        .filter((name) => !name.startsWith("__@"))
+    : [];
+  const meant = nearest(key, keys);
+  throw cannotDerive(
+    place,
+    `\`${wrapper}\` names the field \`${key}\`, which ${type.isUnion() ? "some member of " : ""}\`${deriver.show(type)}\` lacks`,
+    meant
+      ? `Did you mean \`${meant}\`?`
+      : keys.length > 0
+        ? `Choose from ${keys.slice(0, MOST_LISTED).join(", ")}${keys.length > MOST_LISTED ? " and others" : ""}.`
+        : "Name a field only where every value is an object that has it.",
+  );
+}
+
+/** What `rules` ask of the fields of `item`, which is absent where the items are numbers. */
+export function keyedRules(
+  deriver: Deriver,
+  rules: readonly Rule[],
+  item: ts.Type | undefined,
+  place: Place,
+): Pick<ArraySchema, "uniqueBy" | "totals"> {
+  const { compiler } = deriver;
+  const checked = (key: string, wrapper: string): string => {
+    if (item === undefined)
+      throw cannotDerive(
+        place,
+        `\`${wrapper}\` names the field \`${key}\` of a number`,
+        "Leave the name out.",
+      );
+    if (!(deriver.allowsTypeParameters && item.isTypeParameter()))
+      fieldType(deriver, item, key, place, wrapper);
+    return key;
+  };
+  const uniqueBy = rules.flatMap(({ name, value }) =>
+    name === "uniqueItems" && typeof value === "string" ? checked(value, "Unique") : [],
+  );
+  const totals = rules.flatMap(({ name, args: [written, field] = [] }) => {
+    if (name !== "sumTo") return [];
+    const total = literalOf(compiler, written)?.value as number | bigint | undefined;
+    const isWhole = field.flags & compiler.ts.TypeFlags.Never;
+    if (total !== undefined && (isWhole || field.isStringLiteral()))
+      return { total, field: field.isStringLiteral() ? checked(field.value, "SumTo") : undefined };
+    if (deriver.allowsTypeParameters) return [];
+    throw cannotDerive(
+      place,
+      "the total or the field of `SumTo` is not one literal",
+      'Write it as in `SumTo<Share[], 100, "percent">`.',
+    );
+  });
+  return {
+    uniqueBy: uniqueBy.length > 0 ? [...new Set(uniqueBy)] : undefined,
+    totals: totals.length > 0 ? totals : undefined,
+  };
+}

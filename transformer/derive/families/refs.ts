@@ -1,0 +1,80 @@
+/** `Ref<Member, "id">`, and the values that it can point at. */
+import type * as ts from "typescript";
+import { hashText } from "../../../runtime/propose/random.js";
+import type { SchemaId } from "../../../runtime/schema.js";
+import type { Compiler } from "../../compiler/compiler.js";
+import { basesOf, membersOf, partsOf } from "../../compiler/instantiate.js";
+import { ownName } from "../../compiler/package-root.js";
+import type { RefTarget } from "../drafts/canon.js";
+import type { Deriver } from "../drafts/deriver.js";
+import { cannotDerive, type Place } from "../drafts/place.js";
+import type { Rule } from "../syntax/rules.js";
+import { fieldType } from "./keys.js";
+import { primitiveCategory } from "./primitives.js";
+
+/** It starts with a hash, which tells apart types that have the same name. */
+function nameOf(deriver: Deriver, type: ts.Type, key: string): string {
+  const { ts, checker } = deriver.compiler;
+  const declaration = (type.aliasSymbol ?? type.symbol)?.declarations?.[0];
+  const whole = checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
+  return `${hashText(`${whole} ${declaration?.getText()}`) >>> 0} ${deriver.show(type)}.${key}`;
+}
+
+/** The draft of a ref whose own type has the draft that `deriveId` gives. */
+export function deriveRef(
+  deriver: Deriver,
+  { args = [] }: Rule,
+  place: Place,
+  deriveId: () => SchemaId,
+): SchemaId {
+  const { compiler } = deriver;
+  const [type, written, order] = args;
+  if (deriver.allowsTypeParameters && type.isTypeParameter()) return deriveId();
+  if (!written.isStringLiteral())
+    throw cannotDerive(
+      place,
+      `the key \`${deriver.show(written)}\` of a \`Ref\` is not one literal`,
+      'Write it as in `Ref<Member, "id">`.',
+    );
+  const key = written.value;
+  const ids = membersOf(compiler.checker.getNonNullableType(fieldType(deriver, type, key, place, "Ref")));
+  if (!ids.every((id) => primitiveCategory(compiler, id)))
+    throw cannotDerive(
+      place,
+      `\`${key}\` of \`${deriver.show(type)}\` is no string, number or bigint, which a \`Ref\` needs`,
+      "Refer by such a field, or pick the value in the property with an `Index`.",
+    );
+  const name = nameOf(deriver, type, key);
+  deriver.refs.set(name, { name, type, key, place });
+  return deriver.add(
+    { kind: "ref", name, of: deriveId(), isEarlier: order.isStringLiteral() || undefined },
+    place,
+  );
+}
+
+/** Whether `type` is `target`, an intersection with it, or an interface or class that extends it. */
+function isKindOf(compiler: Compiler, type: ts.Type, target: ts.Type): boolean {
+  const parts = new Set(partsOf(type));
+  for (const part of parts)
+    for (const base of basesOf(compiler, part)) partsOf(base).forEach((one) => parts.add(one));
+  return membersOf(target).some((member) =>
+    partsOf(member).every((part) => parts.has(part) || ownName(part.symbol) === "Rule"),
+  );
+}
+
+/** The targets that a value of `type` is one of. Being alike is not enough: a `Team` with an `id` is no `Member`. */
+export function targetsOf({ compiler, canon }: Deriver, type: ts.Type, place: Place): RefTarget[] {
+  return place.setting.hasNoTargets
+    ? []
+    : (canon.targets ?? []).filter((target) => isKindOf(compiler, type, target.type));
+}
+
+/** `id`, marked as each of `targets`. */
+export function asTargets(
+  deriver: Deriver,
+  id: SchemaId,
+  targets: readonly RefTarget[],
+  place: Place,
+): SchemaId {
+  return targets.reduce((of, { name, key }) => deriver.add({ kind: "target", name, key, of }, place), id);
+}
