@@ -16,7 +16,8 @@ import { Struct, Tuple } from "./basic/product.js";
 import { Recursive, settle } from "./basic/recursive.js";
 import { unionOf } from "./basic/union.js";
 import { checkBigInt } from "./build.js";
-import { List, structuralKey } from "./collections/list.js";
+import { structuralKey } from "./collections/list-rules.js";
+import { List } from "./collections/list.js";
 import { bigints, numbers } from "./numbers/numbers.js";
 import { strings } from "./text/strings.js";
 

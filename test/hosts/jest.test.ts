@@ -26,8 +26,17 @@ describe.each(["node20", "node22"] as const)("on %s", (toolchain) => {
     expect(simplest(output), output).toEqual(["1xPrice"]);
     expectFailure(output, "test/parcel.test.ts");
     expect(output).toContain("1 failed, 2 passed");
+    expect(output).not.toMatch(/Cause:|at .*arbitype[\\/]dist/);
     expect(project.read("arbitype-regressions/test/parcel.test.ts.txt")).toContain("weight: 200");
   });
+});
+
+test("a failure prints once", async () => {
+  const output = await shop("node20", { ...files(), "test/parcel.test.ts": failing("globals") }).fail(
+    "jest parcel",
+  );
+  expectFailure(output, "test/parcel.test.ts");
+  expect(output.match(/Error: too heavy/g), output).toHaveLength(1);
 });
 
 test("a change to a type gets through Jest's cache", async () => {

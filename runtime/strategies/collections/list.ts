@@ -1,14 +1,13 @@
 import { Misfit, type Fitting } from "../../choices/fitting.js";
-import type { Links } from "../../choices/links.js";
 import { Rejection } from "../../choices/rejection.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
 import { Unsatisfiable } from "../../values/arguments.js";
-import { fingerprint } from "../../values/fingerprint.js";
 import { ascending } from "../../values/order.js";
 import { COST_PER_LEVEL, settle } from "../basic/recursive.js";
 import { Sizes } from "../basic/sizes.js";
+import type { Key, ListRules, Total } from "./list-rules.js";
 
 /** Sizes that are each within their limit can still multiply past any memory. */
 const MAX_PARTS = 100_000_000;
@@ -19,52 +18,6 @@ const MOST_MISSES = 8;
 /** So many sizes in a row are tried for one at which the totals can be reached. */
 const SIZES_TRIED = 1000;
 const TRIES_AT_TOTALS = 50;
-
-/** Something that no two items may share. */
-export interface Key<T> {
-  /** Results are compared as a `Set` does. */
-  of(item: T): unknown;
-  /** The field that it is, unless it is the whole item. */
-  field?: string | undefined;
-  /** An upper bound on its distinct values, beside that of the items. */
-  count?: number;
-  /** The refs that it may be, which pass over the ids that are taken. With `isRef`, it is always one of them. */
-  refs?: readonly KeyRef[];
-  isRef?: boolean;
-}
-
-interface KeyRef {
-  readonly name: string;
-  taken: ReadonlySet<unknown> | undefined;
-  candidates(links: Links | undefined): { count: number } | undefined;
-}
-
-/** What the items, or one field of each, add up to. */
-export interface Total {
-  /** While a list is drawn: what is still to be made up, and by how many items. */
-  open: { rest: number; left: number } | undefined;
-  /** No size outside these reaches the total. */
-  readonly sizes: { min: number; max: number };
-  allows(size: number): boolean;
-  /** The rest before the first item, and after one more. */
-  start(): number;
-  less(rest: number, item: unknown): number;
-  holds(rest: number, items: readonly unknown[]): boolean;
-  /** In words, after "in which". */
-  describe(): string;
-}
-
-export interface ListRules<T> {
-  keys?: readonly Key<T>[];
-  totals?: readonly Total[];
-  sorted?: boolean | undefined;
-}
-
-/** Equal for structurally equal items. A plain id is its own key, which is quick, and lets a ref see that it is taken. */
-export function structuralKey(item: unknown): unknown {
-  if (typeof item === "string" || typeof item === "number" || typeof item === "bigint") return item;
-  return `\0${fingerprint(item, [], true)}`;
-}
 
 export class List<T> extends BaseStrategy<T[]> {
   override isContainer = true;
@@ -181,7 +134,7 @@ export class List<T> extends BaseStrategy<T[]> {
     const isRefilled =
       isRandom && this.keys.length > 0 && this.keys.every(({ field }) => field === undefined);
     const allowed = this.withinTargets(source, size);
-    return this.drawChecked(source, allowed, isRefilled ? allowed : this.sizes.min);
+    return this.drawChecked(source, allowed, isRefilled ? allowed : this.sizes.min, { isRandom });
   }
 
   /** A list of distinct refs is no longer than the targets are many. If that is too few, it asks for more. */
@@ -204,7 +157,7 @@ export class List<T> extends BaseStrategy<T[]> {
       for (let tried = 0; tried < TRIES_AT_TOTALS; tried++) {
         if (source.links?.missingSince(mark.events)) return [];
         const size = this.allowedSize(most, -1) ?? sizes.min;
-        const items = this.drawChecked(source, size, size, tried > 0);
+        const items = this.drawChecked(source, size, size, { drawsEvenly: tried > 0 });
         if (totals.every((total) => total.holds(total.open?.rest as number, items))) return items;
         if (source.links?.missingSince(mark.events)) return items;
         source.discard(mark, items.length);
@@ -220,7 +173,12 @@ export class List<T> extends BaseStrategy<T[]> {
    * Draws `size` items, and drops each that repeats a key or has a `Ref` with no target. Then it draws more, evenly,
    * until there are `wanted` and the case has the targets that it needs.
    */
-  private drawChecked(source: Source, size: number, wanted: number, isRetry = false): T[] {
+  private drawChecked(
+    source: Source,
+    size: number,
+    wanted: number,
+    { isRandom = false, drawsEvenly = false },
+  ): T[] {
     const { keys, totals, item, sizes } = this;
     const { links } = source;
     const patience = 100 + 30 * Math.min(item.mostValues, 4 * sizes.min);
@@ -241,11 +199,9 @@ export class List<T> extends BaseStrategy<T[]> {
           throw new Rejection(`The search for ${sizes.min} distinct members`);
         const mark = source.mark();
         const isExact = drawn < size && source.recording?.isExact();
-        const value = drawn < size && !isRetry ? item.generate(source) : source.redraw(item);
+        const value = drawn < size && !drawsEvenly ? item.generate(source) : source.redraw(item);
         const missing = links?.missingSince(mark.events);
-        const own = missing ? undefined : keys.map((key) => key.of(value));
-        if (own?.every((key, at) => !taken[at].has(key))) {
-          own.forEach((key, at) => taken[at].add(key));
+        if (!missing && this.claimKeys(value, taken)) {
           for (const total of totals)
             total.open = {
               rest: total.less(total.open?.rest as number, value),
@@ -263,11 +219,25 @@ export class List<T> extends BaseStrategy<T[]> {
         // Choices that were asked for by name are refused, not swapped for others.
         if (isExact && size - (drawn + 1 - items.length) < sizes.min)
           throw new Rejection("A repeated member");
+        // A case that keeps to a few values would only repeat them again, so the items that it must have are drawn evenly.
+        drawsEvenly ||= misses > 1 && size === sizes.min && isRandom;
       }
     } finally {
       take(outer);
     }
     return items;
+  }
+
+  /** Adds each key of `item` to those that are `taken`, unless one is there already. */
+  private claimKeys(item: T, taken: readonly Set<unknown>[]): boolean {
+    const { keys } = this;
+    for (let at = 0; at < keys.length; at++) {
+      const { size } = taken[at];
+      if (taken[at].add(keys[at].of(item)).size > size) continue;
+      while (at-- > 0) taken[at].delete(keys[at].of(item));
+      return false;
+    }
+    return true;
   }
 
   stored(span: Span): unknown[] {

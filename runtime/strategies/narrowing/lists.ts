@@ -2,7 +2,7 @@
 import type { BaseStrategy } from "../../choices/strategy.js";
 import type { ArraySchema, SchemaId } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
-import { structuralKey, type Key, type ListRules } from "../collections/list.js";
+import { structuralKey, type Key, type ListRules } from "../collections/list-rules.js";
 import type { SchemaTable } from "../table.js";
 import { Ref } from "./refs.js";
 import { Sum } from "./sums.js";

@@ -6,7 +6,7 @@ import { fraction } from "../../propose/random.js";
 import { MAX_SIZE } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 import { print } from "../../values/print.js";
-import type { Total } from "../collections/list.js";
+import type { Total } from "../collections/list-rules.js";
 import { BigInts } from "../numbers/bigints.js";
 import { Floats } from "../numbers/floats.js";
 import { magnitude } from "../numbers/grid.js";
