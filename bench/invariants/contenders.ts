@@ -17,6 +17,8 @@ export interface Workload<A extends unknown[] = unknown[]> {
   holds(...args: A): boolean;
   /** The same precondition and property, in a file of their own, so that arbitype sees no generator's literals. */
   arbitype: Run;
+  /** The same again, on types that wrappers narrow. The types must still admit every valid value. */
+  narrowed?: Run;
   /** The bare types, as the peers generate them. */
   peers: Domain<A>;
   /** Makes valid arguments only, and calls no code that has a fault. */

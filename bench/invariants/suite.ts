@@ -1,6 +1,6 @@
 import { amount, percent } from "../report/figures.js";
 import { mean, median } from "../statistics.js";
-import type { Suite, Table } from "../suite.js";
+import type { Plan, Suite, Table } from "../suite.js";
 import { type Contender, type Workload, WRITTEN } from "./contenders.js";
 import { ETNA_WORKLOADS } from "./etna/workloads.js";
 import { HELD_OUT_WORKLOADS } from "./held-out/workloads.js";
@@ -25,6 +25,8 @@ interface Options {
   totalOnly?: boolean;
 }
 
+const nameOf = (workload: Workload, fault: string): string => `${workload.name}: ${fault}`;
+
 const shareFound = (attempts: Attempt[]): number => mean(attempts.map(({ found }) => Number(found)));
 
 const shareCell = (attempts: Attempt[]): string => (attempts.length > 0 ? percent(shareFound(attempts)) : "");
@@ -34,12 +36,41 @@ function timeCell(attempts: Attempt[]): string {
   return times.length > 0 ? amount(median(times)) : "";
 }
 
+/** Compares bare and narrowed types, on the faults of the workloads that have both. Reports totals only. */
+function narrowing(workloads: readonly Workload[], { libraries, seeds, wants }: Plan): Table {
+  const faults = workloads.flatMap((bare) => {
+    if (!bare.narrowed) return [];
+    const narrowed = { ...bare, arbitype: bare.narrowed };
+    const wanted = bare.code.FAULTS.filter((fault) => wants(nameOf(bare, fault)));
+    return wanted.map((fault) => ({ bare, narrowed, fault }));
+  });
+  if (faults.length === 0 || !libraries.includes("arbitype")) return [];
+
+  const runs = seeds.map((seed) => ({ seed, cases: CASES }));
+  const found = (contender: Contender, types: "bare" | "narrowed"): string =>
+    shareCell(faults.flatMap((each) => runs.map((run) => attempt(contender, each[types], each.fault, run))));
+  return [
+    [
+      `Mean in ${CASES} cases, where wrappers apply`,
+      "arbitype, bare types",
+      "arbitype, narrowed types",
+      WRITTEN,
+    ],
+    [
+      `all ${faults.length}`,
+      found("arbitype", "bare"),
+      found("arbitype", "narrowed"),
+      found(WRITTEN, "bare"),
+    ],
+  ];
+}
+
 const finding =
   (workloads: readonly Workload[], { totalOnly = false }: Options = {}): Suite =>
-  ({ libraries, seeds, wants }) => {
+  (plan) => {
+    const { libraries, seeds, wants } = plan;
     const contenders: Contender[] = [...libraries, WRITTEN];
     const longSeeds = seeds.slice(0, LONG_SEEDS);
-    const nameOf = (workload: Workload, fault: string): string => `${workload.name}: ${fault}`;
 
     function measure(workload: Workload, fault: string): Row {
       const attempts = (contender: Contender, cases: number, from: readonly number[]) =>
@@ -84,6 +115,7 @@ const finding =
         table(`Mean in ${short}`, pooled, (row) => row.short.map(shareCell)),
         table(`Mean in ${long}, ${longSeeds.length} seeds`, pooled, (row) => row.long.map(shareCell)),
         table(`Median ms to a failure found in ${short}`, pooled, (row) => row.short.map(timeCell)),
+        narrowing(workloads, plan),
       ],
       chart: {
         title: `Mean share of ${seeds.length} seeds that find a fault in ${CASES} accepted cases`,

@@ -7,8 +7,10 @@ import * as fiveProperty from "./five.property.js";
 import * as four from "./four.js";
 import * as fourProperty from "./four.property.js";
 import * as one from "./one.js";
+import * as oneNarrowed from "./one.narrowed.js";
 import * as oneProperty from "./one.property.js";
 import * as three from "./three.js";
+import * as threeNarrowed from "./three.narrowed.js";
 import * as threeProperty from "./three.property.js";
 import * as two from "./two.js";
 import * as twoProperty from "./two.property.js";
@@ -39,6 +41,7 @@ export const HELD_OUT_WORKLOADS: readonly Workload[] = [
     isValid: one.canMerge,
     holds: one.agrees,
     arbitype: oneProperty.run,
+    narrowed: oneNarrowed.run,
     peers: d.tuple(shop, d.defaultText, d.defaultText),
     written: written.shopArguments,
   }),
@@ -58,6 +61,7 @@ export const HELD_OUT_WORKLOADS: readonly Workload[] = [
     isValid: (a, b) => three.areApart(a.spans) && three.areApart(b.spans),
     holds: (a, b) => three.agrees(new three.SpanSet(a.spans), new three.SpanSet(b.spans)),
     arbitype: threeProperty.run,
+    narrowed: threeNarrowed.run,
     peers: d.tuple(spanSet, spanSet),
     written: written.spanArguments,
   }),
