@@ -37,10 +37,6 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
     return this.random(source);
   }
 
-  override canFollow({ strategy, choice }: Span): boolean {
-    return strategy instanceof Leaf && this.has(choice);
-  }
-
   private planned(plan: Plan, source: Source): T {
     if (plan !== FRESH) return plan?.choice === undefined ? this.simplest() : this.nearest(plan.choice);
     const decided = source.decide(this.count);

@@ -51,11 +51,6 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
     return this.mostValues > 1;
   }
 
-  /** Whether `span` has the choices of one of its values. */
-  canFollow(span: Span): boolean {
-    return span.strategy === this;
-  }
-
   /** The value of `span` as plain data, with a `Made` for whatever has no literal form. */
   abstract stored(span: Span): unknown;
 

@@ -5,7 +5,6 @@ import type { Feedback, Note, OperandLog, Tried } from "../search/feedback/feedb
 import { bucket } from "../search/feedback/shapes.js";
 import type { ProbedFile, Probes } from "./probes.js";
 import type { Coverage } from "./protocol.js";
-import type { States } from "./states.js";
 
 /** The features of one probe: one for each bucket of counts, and then the distance of its comparison. */
 const BUCKETS = 8;
@@ -19,7 +18,6 @@ const OPERANDS = { closely: 48, least: 2, shared: 400 };
 const SEES = {
   branches: isOn("feedback: branches"),
   distances: isOn("feedback: comparison distances"),
-  states: isOn("feedback: named states"),
 };
 
 /** 1, 2, 3, 4 to 7, 8 to 15 and so on, as AFL counts. */
@@ -35,7 +33,7 @@ function nearness(distance: number): number {
 }
 
 /**
- * What the probes saw of a case, as features. At a branch or a named state the smaller case is better. At a comparison
+ * What the probes saw of a case, as features. At a branch the smaller case is better. At a comparison
  * the nearer is, and then the smaller.
  */
 export class CodeFeedback implements Feedback, OperandLog {
@@ -47,10 +45,7 @@ export class CodeFeedback implements Feedback, OperandLog {
   private readonly hits = new Map<ProbedFile, { totals: Float64Array; isBranch: Set<number> }>();
   private readonly metSites = new Set<number>();
 
-  constructor(
-    private readonly probes: Probes,
-    private readonly states: States,
-  ) {}
+  constructor(private readonly probes: Probes) {}
 
   share(): number {
     return SHARE;
@@ -75,9 +70,6 @@ export class CodeFeedback implements Feedback, OperandLog {
   observe({ root }: Tried, note: Note): void {
     const smallness = -bucket(bulkOf(root));
     this.countBranches((feature) => SEES.branches && note(feature, smallness));
-    // These count down from -1, since the features of the probes count up from zero.
-    if (SEES.states)
-      for (const state of this.states.reachedBy(root, this.comparisons)) note(-1 - state, smallness);
     for (const comparison of this.comparisons) {
       const distance = distanceOf(comparison);
       if (distance === 0) this.metSites.add(comparison.site);

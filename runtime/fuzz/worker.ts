@@ -16,7 +16,6 @@ import { CodeFeedback } from "./code-feedback.js";
 import { CorpusFolder } from "./corpus-folder.js";
 import type { Probes } from "./probes.js";
 import { type Assignment, FILES, type Status, type Target } from "./protocol.js";
-import { States } from "./states.js";
 
 /** In milliseconds. */
 const STATUS_EVERY = 200;
@@ -59,7 +58,7 @@ export class Worker extends Generation {
     property: Property,
     probes: Probes,
   ) {
-    const feedback = new CodeFeedback(probes, new States(property.domain.dictionary));
+    const feedback = new CodeFeedback(probes);
     super(property, feedback);
     Object.assign(this.status, assignment.earlier);
     this.feedback = feedback;

@@ -12,7 +12,7 @@ import type { Fields } from "../fields.js";
 import { build, Parent, type Mutation, type Mutator } from "./mutator.js";
 import { addKey, insertOperand, replaceOperand } from "./operands.js";
 import { crossTokens, editTokens, renumber, replaceToken, splitToken } from "./tokens.js";
-import { carry, editFields, editItems, nearby, otherArm, regenerate, splice, wrap } from "./tree.js";
+import { carry, editItems, nearby, otherArm, regenerate, wrap } from "./tree.js";
 
 /** A mutator, and the class of the strategies whose values it changes. */
 interface Entry {
@@ -33,11 +33,9 @@ const MUTATORS = mechanisms<Entry>("mutator", {
   "nearby value": [5, on(Leaf, nearby)],
   "edit items": [5, on(List, editItems)],
   "other arm": [8, on(Union, otherArm)],
-  "edit fields": [5, on(Product, editFields)],
   carry: [6, on(Product, carry)],
   regenerate: [1, on(BaseStrategy, regenerate)],
   wrap: [5, on(BaseStrategy, wrap)],
-  splice: [4, on(BaseStrategy, splice)],
   "edit tokens": [8, on(TextLeaf, editTokens)],
   "replace token": [10, on(TextLeaf, replaceToken)],
   "split token": [4, on(TextLeaf, splitToken)],

@@ -2,7 +2,6 @@
 import { Leaf } from "../../choices/leaf.js";
 import { FRESH, placesOf, planOf, type Choice, type Plan, type Span } from "../../choices/span.js";
 import { editSequence } from "../../propose/sequences.js";
-import type { Product } from "../../strategies/basic/product.js";
 import type { Union } from "../../strategies/basic/union.js";
 import { build, type Mutator } from "./mutator.js";
 
@@ -11,8 +10,6 @@ const WRAP_TRIES = 6;
 const ODDS = {
   /** A new node holds the old value in all its places, and not in one. */
   everyPlace: 0.3,
-  /** A leaf takes a neighbour of the value that it borrows. */
-  neighbour: 0.3,
 };
 
 /** A leaf becomes one like it: a number one higher, a string with another character. */
@@ -37,15 +34,6 @@ export const otherArm: Mutator<Union<unknown>> = (node, { source }, { arms, isWe
   let other = anyOther();
   for (let tried = 0; tried < 4 && isDeep(other) !== isDeep(choice as number); tried++) other = anyOther();
   return [node, { choice: other, children: [source.pick([children[0], undefined, FRESH, FRESH])] }];
-};
-
-/** An object swaps two fields of one type, or else draws one field anew. */
-export const editFields: Mutator<Product<unknown>> = (node, { source }, { fields }) => {
-  const { children } = node.span;
-  const first = source.below(children.length);
-  const second = fields.findIndex((field, at) => at !== first && field === fields[first]);
-  if (second < 0) return [node, { children: (children as Plan[]).with(first, FRESH) }];
-  return [node, { children: children.with(first, children[second]).with(second, children[first]) }];
 };
 
 const isNumber = ({ choice, strategy }: Span): boolean =>
@@ -78,17 +66,4 @@ export const wrap: Mutator = (node, { source }) => {
     return [node, outer];
   }
   return undefined;
-};
-
-/** Takes a part from elsewhere, such as a sibling's subtree or another record's id. */
-export const splice: Mutator = (node, { source, donor }) => {
-  const { span } = node;
-  const { strategy } = span;
-  const groups = donor.groups.filter(
-    (group) => strategy.canFollow(group[0].span) && (group.length > 1 || group[0].span !== span),
-  );
-  const part = groups.length > 0 ? source.pick(source.pick(groups)).span : span;
-  if (part === span || !strategy.canFollow(part)) return undefined;
-  const isNeighbour = strategy instanceof Leaf && source.chance(ODDS.neighbour);
-  return [node, isNeighbour ? planOf(strategy.nearby(part.choice, source)) : part];
 };

@@ -1,7 +1,7 @@
 import type { Source } from "../../choices/source.js";
 import { LiteralSelection } from "../../propose/dictionary.js";
 import { BUDGET, Distribution, End } from "../../propose/profile.js";
-import { isOn, weighted } from "../../propose/weights.js";
+import { weighted } from "../../propose/weights.js";
 
 /** The length of a long collection whose type sets no bound. */
 const LONG = 100;
@@ -13,14 +13,13 @@ const USUAL = [0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 8, 9, 10, 10, 
 /** A rising or falling list shows little until it has some length, so it gets this many more members. */
 const SORTED_EXTRA = weighted({ few: [3, 4], many: [1, 40] });
 const AROUND_LITERAL = [0, 1, 1, -1];
-const HAS_POWERS = isOn("sizes: powers of two");
 
 const ODDS = {
   /** In the largest cases, an edge of a collection with no bound is a long one. */
   long: 0.5,
   /** A literal size is one that the code tests a length against, where there is one. */
   tested: 0.75,
-  /** A literal or notable value is meant for the size, and not for the members. */
+  /** A literal is meant for the size, and not for the members. */
   sized: 0.25,
   /** Whoever sets a bound within the budget means all the sizes up to it, so they are drawn evenly. */
   even: 0.75,
@@ -31,11 +30,6 @@ const ODDS = {
 const literalSizes = new LiteralSelection<number>(({ numbers = [] }) =>
   numbers.filter((size) => size > 1 && size <= MAX_LITERAL && Number.isInteger(size)),
 );
-
-/** A power of two from 16 to 256, or the size just past it, where buffers and tables grow. */
-function powerOfTwo(source: Source): number {
-  return (16 << source.below(5)) + source.below(2);
-}
 
 /** How many members a string or a collection gets. */
 export class Sizes {
@@ -77,19 +71,16 @@ export class Sizes {
   private propose(source: Source, distribution: Distribution, cost: number): number | undefined {
     if (distribution === Distribution.Related) return source.coin() ? source.history.size : undefined;
     if (distribution === Distribution.Simple) return this.min + source.below(3);
-    const isLiteral = distribution === Distribution.Literal;
-    if (source.budget < BUDGET / 2 || !(isLiteral || distribution === Distribution.Notable)) return undefined;
+    if (distribution !== Distribution.Literal || source.budget < BUDGET / 2) return undefined;
     const { lengths } = source.dictionary.near;
-    if (isLiteral && lengths && source.chance(ODDS.tested)) {
+    if (lengths && source.chance(ODDS.tested)) {
       const length = source.pick(lengths);
       // A great length takes long to make and to test, so it is rarer.
       return length <= (source.coin() ? MAX_TESTED : MAX_LITERAL) ? length : undefined;
     }
-    if (cost > BUDGET / LONG || !source.chance(ODDS.sized)) return undefined;
-    const literal = isLiteral ? literalSizes.pick(source) : undefined;
-    if (literal !== undefined) return literal + source.pick(AROUND_LITERAL);
-    const power = HAS_POWERS && source.coin() ? powerOfTwo(source) : Infinity;
-    return power * cost <= source.budget && power * cost <= 8 * source.size ? power : undefined;
+    const literal =
+      cost <= BUDGET / LONG && source.chance(ODDS.sized) ? literalSizes.pick(source) : undefined;
+    return literal && literal + source.pick(AROUND_LITERAL);
   }
 
   private ordinary(source: Source, distribution: Distribution, room: number, cost: number): number {
