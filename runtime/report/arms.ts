@@ -64,14 +64,25 @@ function nameOf(given: Any): string {
   return `{ ${(tags.length > 0 ? tags : keys).slice(0, 3).join(", ")} }`;
 }
 
+/** Whether it is `unknown`, `Json` or their like. Whoever asks something of one means to leave most of its arms out. */
+function isAnyData(strategy: Any): boolean {
+  const names = strategy instanceof Union && strategy.unbounded ? strategy.arms.map(nameOf) : [];
+  return ["string", "number", "true"].every((name) => names.includes(name));
+}
+
 export class Arms {
   private readonly fields = new Fields();
   private readonly accepted = new Map<number, number>();
   private readonly refused = new Map<number, number>();
 
+  /** A recursive union is one wherever it stands, since few preconditions let a tree have every arm in every place. */
+  private idOf(field: number, strategy: Any): number {
+    return this.fields.part(strategy instanceof Union && strategy.unbounded ? 0 : field, strategy);
+  }
+
   private visit(span: Span, field: number, note: (arm: number) => void): void {
     const { strategy, choice, children } = span;
-    if (strategy instanceof Union) note(this.fields.part(field, strategy) + (choice as number));
+    if (strategy instanceof Union) note(this.idOf(field, strategy) + (choice as number));
     else if (strategy.isList) note(this.fields.part(field, strategy) + (children.length > 0 ? ITEMS : EMPTY));
     children.forEach((child, at) =>
       this.visit(child, strategy.isProduct ? this.fields.at(strategy, at) : field, note),
@@ -108,9 +119,11 @@ export class Arms {
   missed(inputs: readonly { name: string; strategy: Any }[], generated: number): MissedArm[] {
     const { fields } = this;
     const missed: MissedArm[] = [];
+    // Two arms of a union may each have a field of one name, and those have one path.
+    const met = new Set<string>();
     const reached = new Map<number, { strategy: Any; field: number; path: string; key: string }>();
     const reach = (strategy: Any, field: number, path: string, key: string): void => {
-      const id = fields.part(field, strategy);
+      const id = this.idOf(field, strategy);
       if (!reached.has(id)) reached.set(id, { strategy, field, path, key });
     };
     inputs.forEach(({ name, strategy }, at) => reach(strategy, fields.at(ARGUMENTS, at), name, name));
@@ -122,21 +135,32 @@ export class Arms {
           const step = strategy.step(at);
           if (step !== undefined)
             reach(part, fields.at(strategy, at), path + step, String(strategy.names?.[at] ?? key));
-        } else if (!(strategy instanceof Union || strategy.isList) || this.accepted.has(id + at)) {
+          return;
+        }
+        const isArm = strategy instanceof Union || strategy.isList;
+        const name = !isArm
+          ? ""
+          : strategy.isList
+            ? "not empty"
+            : isOptional && at > 0
+              ? "present"
+              : nameOf(part);
+        if (!isArm || this.accepted.has(id + at)) {
+          met.add(`${path} ${name}`);
           reach(part, field, strategy.isList ? `${path}[]` : path, key);
         } else {
-          const name = strategy.isList ? "not empty" : isOptional && at > 0 ? "present" : nameOf(part);
           const isDrawn = inputs.some((input, at) => input.name === path && at >= generated);
           const testedBy = [
             key,
             ...(isDrawn ? [ANY_DRAW] : []),
             ...tagsOf(unwrapped(part)).map(([tag]) => tag),
           ];
-          const isSuspect = this.isSuspect(id, at, strategy.isList ? 2 : parts.length);
+          const isSuspect =
+            !isAnyData(strategy) && this.isSuspect(id, at, strategy.isList ? 2 : parts.length);
           missed.push({ path, name, testedBy, refused: this.refused.get(id + at) ?? 0, isSuspect });
         }
       });
     }
-    return missed;
+    return missed.filter(({ path, name }) => !met.has(`${path} ${name}`));
   }
 }

@@ -13,6 +13,7 @@ import { bugOf } from "../values/thrown.js";
 import { watchBackground } from "./background.js";
 import type { Options } from "./options.js";
 import { Failure, outcomeOf, type Outcome } from "./outcome.js";
+import { undoPollution } from "./pollution.js";
 import type { Property } from "./property.js";
 import { drive, type Steps } from "./steps.js";
 import type { StoredDraws } from "./stored-draws.js";
@@ -146,6 +147,12 @@ export class Case {
     const pending = this.outcome === undefined && this.callBody();
     if (pending) yield pending;
     yield* this.callHook(after);
+    this.checkPrototype();
+  }
+
+  private checkPrototype(): void {
+    const error = undoPollution(this.property.inherited);
+    if (error) this.outcome ??= new Failure(error);
   }
 
   private *callHook(hook: Options["beforeEach"]): Steps<void> {
@@ -218,6 +225,7 @@ export class Case {
   private end(outcome: Outcome): undefined {
     this.source.tally.hasEnded = true;
     this.outcome ??= outcome;
+    if (this.property.settings.afterEach === undefined) this.checkPrototype();
   }
 
   private endWith(thrown: unknown): undefined {

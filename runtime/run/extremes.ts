@@ -22,7 +22,8 @@ export function hasExtremes(span: Span): boolean {
 /** A type whose values are all ordinary, and another that may suit better. */
 function narrowingsOf({ strategy }: Span): [type: string, ifWhole?: string] {
   if (strategy instanceof Moments) return ['Between<Date, "1970-01-01", "2100-01-01">'];
-  if (strategy instanceof TextLeaf) return ['Matching<"[a-z0-9]{1,8}">'];
+  // The shortest inherited name has seven letters. A pattern would also rule out the code's own words.
+  if (strategy instanceof TextLeaf) return ["Size<string, 0, 6>"];
   if (strategy instanceof BigInts) return ["Between<bigint, -1e9, 1e9>"];
   return strategy instanceof Floats
     ? ["Between<MultipleOf<number, 0.01>, -1e9, 1e9>", "Int<-1e9, 1e9>"]

@@ -7,6 +7,7 @@ import { LinkScope } from "../strategies/narrowing/scope.js";
 import type { TestCase } from "../types/test-case.js";
 import { Case } from "./case.js";
 import type { Settings } from "./options.js";
+import { inheritedKeys } from "./pollution.js";
 import { Observations } from "./observations.js";
 import { Leftovers } from "./timeout.js";
 
@@ -24,6 +25,8 @@ export class Property {
   readonly drawn: number[] = [];
   readonly observations: Observations | undefined;
   readonly leftovers = new Leftovers();
+  /** What had been added to `Object.prototype` before the run. */
+  readonly inherited = inheritedKeys();
   private knownDomain: Domain | undefined = undefined;
   /** Sees each case before its body runs, and again after each draw. */
   witness: ((tried: Case) => void) | undefined = undefined;

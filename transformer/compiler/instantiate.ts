@@ -1,5 +1,9 @@
 import type * as ts from "typescript";
-import type { Compiler } from "./compiler.js";
+import { type Compiler, isInstalled } from "./compiler.js";
+import { ownName } from "./package-root.js";
+
+/** A type may be endless, so only so many of the types inside it are searched. */
+const MOST_SEARCHED = 2000;
 
 interface Internals {
   createSymbol(
@@ -81,12 +85,42 @@ export function intersection(compiler: Compiler, a: ts.Type, b: ts.Type): ts.Typ
   return instantiate(compiler, both.getReturnType(), both.typeParameters, [a, b]);
 }
 
-/** The values that all of `types` share. Where one is assignable to another, that is the narrower one as it is. */
+/** Whether `type` has a wrapper or a type such as `u8` in it, of which assignability takes no notice. */
+export function holdsRule(compiler: Compiler, type: ts.Type): boolean {
+  const { ts, checker } = compiler;
+  const reached = new Set([type]);
+  for (const one of reached) {
+    // The one rule of `Json`, against -0, is no reason to intersect every arm of it.
+    if (ownName(one.symbol) === "Rule" && !checker.typeToString(one).includes('"noNegativeZero"'))
+      return true;
+    if (ownName(one.symbol) === "Rule") continue;
+    if (reached.size > MOST_SEARCHED) return false;
+    const declaration = one.symbol?.declarations?.[0];
+    const isObject = one.flags & ts.TypeFlags.Object;
+    // A library's own members have no wrappers, though its type arguments may.
+    const isLibrary =
+      declaration && !ts.isMappedTypeNode(declaration) && isInstalled(declaration.getSourceFile());
+    const inner = [
+      ...(one.isUnionOrIntersection() ? one.types : []),
+      ...(isObject && (one as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference
+        ? checker.getTypeArguments(one as ts.TypeReference)
+        : []),
+      ...(isObject && !isLibrary ? one.getProperties().map((field) => checker.getTypeOfSymbol(field)) : []),
+      ...(isObject ? checker.getIndexInfosOfType(one).flatMap((info) => [info.keyType, info.type]) : []),
+    ];
+    for (const part of inner) reached.add(part);
+  }
+  return false;
+}
+
+/** The values that all of `types` share. Where one says all that another does, that is the narrower one as it is. */
 export function intersect(compiler: Compiler, types: readonly ts.Type[]): ts.Type {
   const { ts, checker } = compiler;
+  const implies = (a: ts.Type, b: ts.Type): boolean =>
+    checker.isTypeAssignableTo(a, b) && !holdsRule(compiler, b);
   return types.reduce((a, b) => {
-    if (a === b || b.flags & ts.TypeFlags.Any || checker.isTypeAssignableTo(a, b)) return a;
-    return checker.isTypeAssignableTo(b, a) ? b : intersection(compiler, a, b);
+    if (a === b || b.flags & ts.TypeFlags.Any || implies(a, b)) return a;
+    return implies(b, a) ? b : intersection(compiler, a, b);
   });
 }
 

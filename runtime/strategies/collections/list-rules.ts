@@ -47,3 +47,13 @@ export function structuralKey(item: unknown): unknown {
   if (typeof item === "string" || typeof item === "number" || typeof item === "bigint") return item;
   return `\0${fingerprint(item, [], true)}`;
 }
+
+/** The keys on the way from an item to its `field`, which may be nested, as `"member.id"` is. */
+export function pathTo(field: string | undefined): string[] {
+  return field?.split(".") ?? [];
+}
+
+export function valueAt(item: unknown, path: readonly string[]): unknown {
+  for (const key of path) item = (item as Record<string, unknown> | undefined)?.[key];
+  return item;
+}

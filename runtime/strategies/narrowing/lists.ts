@@ -2,7 +2,7 @@
 import type { BaseStrategy } from "../../choices/strategy.js";
 import type { ArraySchema, SchemaId } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
-import { structuralKey, type Key, type ListRules } from "../collections/list-rules.js";
+import { pathTo, structuralKey, valueAt, type Key, type ListRules } from "../collections/list-rules.js";
 import type { SchemaTable } from "../table.js";
 import { Ref } from "./refs.js";
 import { Sum } from "./sums.js";
@@ -47,12 +47,12 @@ export function listRules(
   given: SchemaId,
 ): { item: SchemaId; rules: ListRules<unknown> } {
   let item = given;
-  const pathTo = (field: string | undefined): string[] => (field === undefined ? [] : [field]);
 
   const keys = [...(schema.unique ? [undefined] : []), ...(schema.uniqueBy ?? [])].map(
     (field): Key<unknown> => {
+      const path = pathTo(field);
       const found: (Any | undefined)[] = [];
-      const copied = replaceAt(table, item, pathTo(field), (strategy) => {
+      const copied = replaceAt(table, item, path, (strategy) => {
         found.push(strategy instanceof Ref ? strategy.copy() : strategy);
         return found.at(-1);
       });
@@ -60,7 +60,7 @@ export function listRules(
       if (refs.length > 0) item = copied;
       return {
         field,
-        of: (value) => structuralKey(field === undefined ? value : (value as Record<string, unknown>)[field]),
+        of: (value) => structuralKey(valueAt(value, path)),
         count:
           field === undefined
             ? Infinity

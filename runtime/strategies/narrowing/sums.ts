@@ -6,7 +6,7 @@ import { fraction } from "../../propose/random.js";
 import { MAX_SIZE } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 import { print } from "../../values/print.js";
-import type { Total } from "../collections/list-rules.js";
+import { pathTo, valueAt, type Total } from "../collections/list-rules.js";
 import { BigInts } from "../numbers/bigints.js";
 import { Floats } from "../numbers/floats.js";
 import { magnitude } from "../numbers/grid.js";
@@ -101,6 +101,7 @@ class Term extends Wrapper<unknown, unknown> {
 }
 
 export class Sum implements Total {
+  private path: string[] | undefined = undefined;
   open: Total["open"] = undefined;
   private terms!: Terms;
   private total!: Amount;
@@ -160,8 +161,7 @@ export class Sum implements Total {
   }
 
   less(rest: Amount, item: unknown): Amount {
-    const value = this.field === undefined ? item : (item as Record<string, unknown>)[this.field];
-    return rest - this.terms.toChoice(value as number);
+    return rest - this.terms.toChoice(valueAt(item, (this.path ??= pathTo(this.field))) as number);
   }
 
   /** `drawn`, or the amount nearest to it that leaves a rest within reach. With a `source`, it may be spread out. */

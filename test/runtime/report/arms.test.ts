@@ -25,6 +25,12 @@ const Refined = z
 
 const withoutCups = any<Recipe>().filter((r) => r.unit !== "cups");
 
+type Sum = { kind: "number"; n: u32 } | { kind: "add"; left: Sum; right: Sum };
+const leansLeft = (sum: Sum): boolean =>
+  sum.kind === "number" || (sum.right.kind === "number" && leansLeft(sum.left));
+
+const Coerced = z.object({ n: z.unknown().refine((n) => typeof n !== "bigint" && n !== null) });
+
 // @derive Arbitrary
 class Sealed {
   constructor(level: Level, code: u32) {
@@ -109,6 +115,15 @@ test.each<[string, () => CheckResult]>([
   ],
   ["a filter", () => check((_r = draw(any<Recipe>().filter((r) => r.unit !== "cups"))) => true)],
   ["a filter in a constant", () => check((_r = draw(withoutCups)) => true)],
+  [
+    "one arm of a union, but not by the other",
+    () =>
+      check((shape: { kind: "a"; ns: u32[] } | { kind: "b"; ns: u32[] }) =>
+        assume(shape.kind === "a" || shape.ns.every((n) => rare([n]))),
+      ),
+  ],
+  ["one place in a tree, but not by the others", () => check((sum: Sum) => assume(leansLeft(sum)))],
+  ["a schema that coerces what is unknown", () => check((_row = draw(fromSchema(Coerced))) => true)],
   ["nothing, in an exhausted run", () => check((a: Level, n: Int<0, 9>) => assume(a === Level.Low || n > 9))],
   ["nothing, where every arm gets through", () => check((r: Recipe) => assume(r.parts.length % 3 === 1))],
 ])("it is quiet where the arm is left out by %s", (_, run) => {

@@ -90,7 +90,7 @@ test("a wide row prints only the fields that matter, while the counterexample st
   };
   const run = () => forAll((rows: Row[]) => rows.every((row) => row.total < 5 || row.owner.age < 9));
   expect(inputsOf(run)).toBe(
-    "  rows = [{ owner: { age: 9, /* 1 more: any value */ }, total: 5, /* 7 more: any value */ }]",
+    '  rows = [{ owner: { name: "", age: 9 }, total: 5, /* 7 more: any value */ }]  // any value for rows[0].owner.name',
   );
   expect(Object.keys((failureOf(run).counterexample[0] as Row[])[0])).toHaveLength(9);
 });

@@ -55,7 +55,7 @@ test.each<[string, () => unknown, string]>([
   [
     "an id",
     () => forAll((row: { id: string }) => !(row.id in {})),
-    'add `& { id: Matching<"[a-z0-9]{1,8}"> }` to the type of `row`',
+    "add `& { id: Size<string, 0, 6> }` to the type of `row`",
   ],
   [
     "a key",
@@ -132,4 +132,16 @@ describe("with `extremes: false`", () => {
       expect.stringContaining("it has an extreme value, and `extremes` is false"),
     ]);
   });
+});
+
+test("a case that writes to Object.prototype fails, and spoils no other", () => {
+  const property = (ids: string[]) => {
+    const totals: Record<string, { count: number }> = {};
+    for (const id of ids) if (typeof (totals[id] ??= { count: 0 }) === "object") totals[id].count = 1;
+  };
+  const { message, counterexample } = failureOf(() => forAll(property, { seed: 1, cases: 2000 }));
+  expect(counterexample).toEqual([["__proto__"]]);
+  expect(message).toContain("The code wrote `count` to `Object.prototype`");
+  expect(message).toContain("Only extreme values failed");
+  expect("count" in {}).toBe(false);
 });

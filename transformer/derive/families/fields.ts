@@ -2,7 +2,7 @@
 import type * as ts from "typescript";
 import type { Field, SchemaId } from "../../../runtime/schema.js";
 import { type Compiler, isInstalled, positionOf } from "../../compiler/compiler.js";
-import { intersect, membersOf, partsOf } from "../../compiler/instantiate.js";
+import { holdsRule, intersect, membersOf, partsOf } from "../../compiler/instantiate.js";
 import type { Deriver } from "../drafts/deriver.js";
 import { Link } from "../drafts/link.js";
 import { cannotDerive, inside, keyStep, pathOf, type Place, withSetting } from "../drafts/place.js";
@@ -71,10 +71,20 @@ function deriveUnderIndex(
   );
   const arms = members.filter((member) => suits(member) || !isPrimitive(compiler, member));
   // `{ id: string } & Record<string, number>` has no value, strictly, but what it means is plain.
-  if (arms.length === 0 || members.every(suits)) return undefined;
+  if (arms.length === 0) return undefined;
+  const isNarrowing = holdsRule(compiler, bound);
+  if (members.every(suits))
+    return isNarrowing
+      ? deriver.derive(intersect(compiler, [compiler.checker.getTypeOfSymbol(property), bound]), place)
+      : undefined;
   const rules = leniently([...place.rules, { name: "definedValues", value: true }]);
   return deriver.anyOf(
-    arms.map((arm) => deriver.derive(arm, { ...place, rules })),
+    arms.map((arm) =>
+      deriver.derive(suits(arm) && isNarrowing ? intersect(compiler, [arm, bound]) : arm, {
+        ...place,
+        rules,
+      }),
+    ),
     place,
   );
 }
@@ -192,9 +202,18 @@ export function deriveIndexes(
   const isWidest = (info: ts.IndexInfo): number => Number((info.keyType.flags & ts.TypeFlags.String) !== 0);
   const infos = checker.getIndexInfosOfType(owner).toSorted((a, b) => isWidest(a) - isWidest(b));
   const inherited = place.rules.filter(({ name }) => name === "definedValues").slice(0, 1);
-  return infos.map(({ keyType, type, declaration }) => {
+  // To the checker `Uuid` is `string`, so signatures with those keys are one, whose keys keep to both.
+  const isAlike = (a: ts.Type, b: ts.Type): boolean =>
+    checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a);
+  const distinct = infos.filter(
+    (info) => infos.find((other) => isAlike(info.keyType, other.keyType)) === info,
+  );
+  return distinct.map(({ keyType, type, declaration }) => {
+    const alike = infos.filter((other) => other.keyType !== keyType && isAlike(keyType, other.keyType));
     const hints = indexSyntax(compiler, owner, keyType, place.hint);
-    const overlapping = infos.filter((other) => mayOverlap(compiler, keyType, other.keyType));
+    const overlapping = infos.filter(
+      (other) => alike.includes(other) || mayOverlap(compiler, keyType, other.keyType),
+    );
     const syntax = constraining(compiler, [
       hints.value,
       ...overlapping.map((other) => indexSyntax(compiler, owner, other.keyType, place.hint).value),
@@ -207,7 +226,12 @@ export function deriveIndexes(
     const optional = declaration === undefined;
     const at = inside(place, `[${deriver.show(keyType)}]`, { owner, hint: syntax.hint, rules, optional });
     return {
-      key: deriveKey(deriver, keyType, infos, inside(place, "[key]", { hint: hints.key })),
+      key: deriveKey(
+        deriver,
+        intersect(compiler, [keyType, ...alike.map((other) => other.keyType)]),
+        infos,
+        inside(place, "[key]", { hint: hints.key }),
+      ),
       value: deriver.derive(value, at),
     };
   });

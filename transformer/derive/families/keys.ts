@@ -1,6 +1,7 @@
 /** The rules that name a field of a list's items: `Unique<T[], "id">` and `SumTo<T[], 100, "share">`. */
 import type * as ts from "typescript";
 import type { ArraySchema } from "../../../runtime/schema.js";
+import { pathTo } from "../../../runtime/strategies/collections/list-rules.js";
 import { membersOf } from "../../compiler/instantiate.js";
 import { nearest } from "../../compiler/spelling.js";
 import { literalOf } from "../../compiler/values.js";
@@ -58,7 +59,7 @@ export function keyedRules(
         "Leave the name out.",
       );
     if (!(deriver.allowsTypeParameters && item.isTypeParameter()))
-      fieldType(deriver, item, key, place, wrapper);
+      pathTo(key).reduce((outer, step) => fieldType(deriver, outer, step, place, wrapper), item);
     return key;
   };
   const uniqueBy = rules.flatMap(({ name, value }) =>
