@@ -253,6 +253,6 @@ describe("registerFields", () => {
     expect(valuesOf(any<{ /** @maximum -1 */ pence: number }>()).every(({ pence }) => pence <= -1)).toBe(
       true,
     );
-    expect(valuesOf(any<z.infer<typeof Priced>>()).every(({ pence }) => pence <= -1)).toBe(true);
+    expect(valuesOf(any<z.infer<typeof Priced>>()).every((row) => Priced.safeParse(row).success)).toBe(true);
   });
 });
