@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { build } from "rolldown";
 
-const ON_DEMAND = /runtime[\\/]fuzz[\\/]/;
+const FUZZING = /runtime[\\/]fuzz[\\/]/;
+const SCHEMA_READERS = /runtime[\\/]strategies[\\/]schemas[\\/]/;
 
 // Node takes longer to find and open many small modules than to run them, so the code of `folders` goes in one file.
 // Each module that tsc wrote is replaced by a facade for it, which leaves every other entry with the same copy.
@@ -21,9 +22,16 @@ async function bundle(root, folders) {
       // Comments and one character outside ASCII each slow the parser down. Names stay, for stack traces.
       comments: false,
       // What few users need is loaded only for them.
-      codeSplitting: { groups: [{ name: "core", test: (id) => !ON_DEMAND.test(id) }] },
+      codeSplitting: {
+        includeDependenciesRecursively: false,
+        groups: [
+          { name: "schemas", test: SCHEMA_READERS },
+          { name: "core", test: (id) => !FUZZING.test(id) },
+        ],
+      },
     },
     plugins: [
+      { name: "on-demand", renderChunk: (code, { name }) => (name === "core" ? requiredOnUse(code) : null) },
       { name: "ascii", generateBundle: (_, files) => Object.values(files).forEach(toAscii) },
       // The transformer shares the runtime's one copy too.
       {
@@ -38,6 +46,12 @@ async function bundle(root, folders) {
     ],
     onwarn: (warning, warn) => warning.code === "EMPTY_BUNDLE" || warn(warning),
   });
+}
+
+/** Moves the `require` of the schema readers from the top of the core to the places that call them. */
+function requiredOnUse(code) {
+  const [line, name, call] = /^const (\w+) = (require\("\.\/schemas\.js"\));\n/m.exec(code) ?? [];
+  return line ? code.replace(line, "").replaceAll(`${name}.`, `${call}.`) : null;
 }
 
 function toAscii(file) {

@@ -7,6 +7,7 @@ import { compiling } from "./compiling/suite.js";
 import { fuzzingCost } from "./fuzzing/cost.js";
 import { fuzzingBugs } from "./fuzzing/suite.js";
 import { generating } from "./generating/suite.js";
+import { schemas } from "./generating/schemas.js";
 import { wrappers } from "./generating/wrappers.js";
 import { HELD_OUT_BUGS } from "./real-bugs/held-out/bugs.js";
 import { KNOWN_BUGS } from "./real-bugs/known/bugs.js";
@@ -34,6 +35,7 @@ const SUITES: Record<string, Suite> = {
   shrinking,
   generating,
   wrappers,
+  schemas,
   compiling,
   scaling,
   races,

@@ -3,11 +3,10 @@ import { requireSite } from "./report/setup.js";
 import type { Schema, SchemaId, Site } from "./schema.js";
 import { Builder, builderFor } from "./strategies/build.js";
 import { registry, type Registration } from "./strategies/registry.js";
-import { checkSchema } from "./strategies/schemas/validated.js";
 import type { Arbitrary, ParamsFor } from "./types/params.js";
 import type { StandardSchema } from "./types/standard-schema.js";
 import type { Strategy } from "./types/strategy.js";
-import { checkFunction, Unsatisfiable } from "./values/arguments.js";
+import { checkFlag, checkFunction, checkKeys, Unsatisfiable } from "./values/arguments.js";
 
 function canonical(name: string, hidden: unknown, params?: unknown): Strategy<unknown> {
   const site = requireSite(hidden, name);
@@ -69,20 +68,31 @@ export function registerFields(mark?: unknown): void {
   if (mark !== true) requireSite(mark, "registerFields");
 }
 
-/** What `fromSchema` last made of each schema. In a `draw` it is called for every case, and the search must see one strategy. */
-const fromSchemas = new WeakMap<object, { table: unknown; input: unknown; strategy: Strategy<unknown> }>();
+/** What `fromSchema` has made of each schema. In a `draw` it is called for every case, and the search must see one strategy. */
+const fromSchemas = new WeakMap<object, { key: unknown[]; strategy: Strategy<unknown> }[]>();
 
 /** The outputs of a Standard Schema. Its constraints are built where it states them, and its refinements filter. */
-export function fromSchema<Output>(schema: StandardSchema<Output>): Strategy<Output>;
-export function fromSchema(schema: unknown, site?: Site): Strategy<unknown> {
-  const checked = checkSchema(schema, "The argument of `fromSchema`");
+export function fromSchema<Output>(
+  schema: StandardSchema<Output>,
+  options?: { invalid?: false },
+): Strategy<Output>;
+/** With `invalid`, inputs that the schema refuses: each is a valid one with one rule broken. */
+export function fromSchema(schema: StandardSchema, options: { invalid: boolean }): Strategy<unknown>;
+export function fromSchema(
+  schema: object,
+  options: { invalid?: boolean } = {},
+  site?: Site,
+): Strategy<unknown> {
+  checkKeys(options, ["invalid"], "option of `fromSchema`");
+  const isInvalid = checkFlag(options.invalid ?? false, "The option `invalid`");
   const input = site?.parameters?.[0] as SchemaId | undefined;
-  const table = site?.file?.schemas;
-  const latest = fromSchemas.get(checked);
-  if (latest && latest.table === table && latest.input === input) return latest.strategy;
+  const key = [site?.file?.schemas, input, isInvalid];
+  const made = fromSchemas.get(schema) ?? [];
+  const known = made.find((one) => one.key.every((part, at) => part === key[at]));
+  if (known) return known.strategy;
   const builder = site?.file ? builderFor(site) : new Builder([]);
-  const strategy = builder.buildApart({ kind: "standard", schema: () => schema, input });
-  fromSchemas.set(checked, { table, input, strategy });
+  const strategy = builder.buildApart({ kind: "standard", schema: () => schema, input, isInvalid });
+  fromSchemas.set(schema, [...made, { key, strategy }]);
   return strategy;
 }
 

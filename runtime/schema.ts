@@ -31,6 +31,7 @@ export interface NumberSchema extends Range<number> {
   bits?: 32 | 64;
   /** NaN and the infinities are values, unless a bound rules them out. */
   nonFinite?: boolean;
+  noNaN?: boolean;
   noNegativeZero?: boolean;
 }
 
@@ -47,11 +48,23 @@ export interface Pattern {
   partial?: boolean;
 }
 
+/** A kind of text: a pattern to write from, and a check for what the pattern cannot say. */
+export interface Format {
+  source: string;
+  check?: (text: string) => boolean;
+  /** Sets the check digits of a text that was written from the pattern. */
+  complete?: (text: string) => string;
+  /** A narrower pattern, for the values that are met in practice. */
+  typical?: string;
+}
+
 export interface StringSchema extends Sized {
   kind: "string";
   alphabet?: "any" | "char" | "lines";
   patterns?: Pattern[];
   formats?: string[];
+  /** Those of a library's schema, which only the runtime adds. */
+  ownFormats?: Format[];
 }
 
 export interface ArraySchema extends Sized {
@@ -117,9 +130,11 @@ export interface BuiltinSchema extends Sized {
 export interface SchemaUse {
   /** The static type of the whole schema's input. */
   input?: SchemaId;
-  /** The way to the part that is used: a field's key, or `null` for a list's items. */
+  /** The way to the part that is used: a field's key, or `null` for a list's items or a record's values. */
   path?: (string | null)[];
   givesInput?: boolean;
+  /** Its near misses are wanted, and not its values. */
+  isInvalid?: boolean;
   /** What the schema may give and the type leaves out. */
   without?: (null | undefined)[];
   /** Where the type is narrower than what the schema gives: the two as static types, and how the narrower is written. */

@@ -244,11 +244,12 @@ export class Generation {
 
   private rejectedTooMuch(): Error {
     const { reason, origin } = this.lastRejection ?? new Rejection("The property");
+    const { maxRejects, timeLimit } = this.property.settings;
     const threw = isError(origin) && origin.message !== "";
     return new Error(
       `Too many cases were rejected: ${this.rejected}, while ${this.passed} of ${this.property.settings.cases} passed.\n` +
         `${reason}${placeOf(origin)} rejected the last one${threw ? `, with ${describeThrown(origin)}` : "."}\n` +
-        "Make the values that you need with a narrower type or strategy, or raise `maxRejects`.",
+        `Make the values that you need with a narrower type or strategy, or raise \`${this.rejected < maxRejects && timeLimit < Infinity ? "timeLimit" : "maxRejects"}\`.`,
     );
   }
 

@@ -22,8 +22,7 @@ import { Ref, Target } from "./narrowing/refs.js";
 import { Linked } from "./narrowing/scope.js";
 import { bigints, numbers } from "./numbers/numbers.js";
 import { registered } from "./registry.js";
-import { readStandard } from "./schemas/standard.js";
-import { checkSchema, Validated } from "./schemas/validated.js";
+import { readStandard, standardStrategy } from "./schemas/standard.js";
 import type { RuntimeSchema, SchemaTable } from "./table.js";
 import { characters, strings } from "./text/strings.js";
 
@@ -78,10 +77,7 @@ export class Builder implements SchemaTable {
     if (schema.kind !== "standard") return schema;
     if (!this.expansions.has(id)) {
       const value = (schema.members ?? []).reduce((outer, name) => Object(outer)[name], schema.schema());
-      this.expansions.set(
-        id,
-        readStandard(checkSchema(value, "What a type is inferred from"), schema, this, this.file),
-      );
+      this.expansions.set(id, readStandard(value, schema, this, this.file));
     }
     return this.expansions.get(id) as RuntimeSchema;
   }
@@ -205,17 +201,9 @@ export class Builder implements SchemaTable {
         );
       case "standard":
         return this.build(this.add(schema), params);
-      case "validated": {
+      case "validated":
         allow("a type from a schema");
-        const { input, use, hasJsonSchema } = schema;
-        return new Validated(
-          this.build(input),
-          schema.schema,
-          use,
-          hasJsonSchema,
-          use.narrowed && this.build(use.narrowed.to),
-        );
-      }
+        return standardStrategy(schema, this);
       case "built":
         return schema.strategy;
       case "ref":

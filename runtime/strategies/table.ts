@@ -8,7 +8,8 @@ export interface ValidatedSchema {
   input: SchemaId;
   schema: StandardSchema;
   use: SchemaUse;
-  hasJsonSchema: boolean;
+  /** What the schema has and `input` lacks, in words. */
+  gaps: string[];
 }
 
 /** A schema, or one of the kinds that only the runtime adds to a table. */

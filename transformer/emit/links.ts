@@ -88,9 +88,10 @@ export class Linker {
       declaration.name && ts.isStringLiteral(declaration.name)
         ? declaration.name.text
         : declaration.name?.getText();
-    const holder = ts.isVariableDeclaration(declaration)
-      ? declaration.parent.parent.parent
-      : declaration.parent;
+    // The variable of a loop belongs to the loop, and any other to what holds its statement.
+    const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+    const holder =
+      statement === declaration || ts.isVariableStatement(statement) ? statement.parent : statement;
     const owner = this.ownerOf(declaration, holder);
     if (owner && name) {
       const outer = this.access(owner);

@@ -14,7 +14,7 @@ export const ARITIES = {
   arbitraryWith: 1,
   register: 1,
   registerFields: 0,
-  fromSchema: 1,
+  fromSchema: 2,
   fromClass: 1,
 };
 

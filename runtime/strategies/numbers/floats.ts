@@ -83,7 +83,7 @@ export class Floats extends NumberLeaf<number> {
       const openBelow = (schema.min ?? -Infinity) === -Infinity && schema.above === undefined;
       if (openAbove) this.nonFinite.push(Infinity);
       if (openBelow) this.nonFinite.push(-Infinity);
-      if (openAbove && openBelow && !schema.nonZero) this.nonFinite.push(NaN);
+      if (openAbove && openBelow && !schema.nonZero && !schema.noNaN) this.nonFinite.push(NaN);
     }
     this.narrow = max - min < 1e15;
     if (min === max) this.count = 1 + this.nonFinite.length;

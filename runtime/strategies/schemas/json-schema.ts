@@ -1,81 +1,193 @@
-/** The keywords of JSON Schema that are read. */
+/** A JSON Schema with its references resolved, in the words of draft 2020-12. */
+import { isPlainObject } from "../../values/made.js";
+import type { Foreign } from "./reading.js";
+
+/** The keywords that are built. Validation applies the others. */
 export interface JsonSchema {
-  $ref?: string;
   type?: string | string[];
   const?: unknown;
   enum?: unknown[];
   anyOf?: JsonSchema[];
-  oneOf?: JsonSchema[];
   allOf?: JsonSchema[];
-  not?: JsonSchema;
-  minimum?: number | string;
-  maximum?: number | string;
-  exclusiveMinimum?: number | string;
-  exclusiveMaximum?: number | string;
-  multipleOf?: number | string;
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: number;
+  exclusiveMaximum?: number;
+  multipleOf?: number;
   minLength?: number;
   maxLength?: number;
-  pattern?: string;
   format?: string;
-  items?: JsonSchema | boolean;
+  items?: JsonSchema;
   prefixItems?: JsonSchema[];
   minItems?: number;
   maxItems?: number;
   uniqueItems?: boolean;
-  properties?: Record<string, JsonSchema | boolean>;
+  properties?: Record<string, JsonSchema>;
   required?: string[];
-  additionalProperties?: JsonSchema | boolean;
+  additionalProperties?: JsonSchema;
   patternProperties?: Record<string, JsonSchema>;
   propertyNames?: JsonSchema;
   minProperties?: number;
   maxProperties?: number;
 
-  /** Our own: a kind that JSON lacks. A bigint's bounds are then text, and a date's are milliseconds. */
-  native?: "bigint" | "date" | "map" | "set" | "file" | "nan";
-  /** Our own: a whole document for each type argument of a map or a set. */
-  parts?: (JsonSchema | undefined)[];
-  /** Our own: regexes with their flags, each of which has to match. */
-  regexes?: { source: string; flags: string }[];
+  /** In place of `$ref`: what it points to. */
+  target?: JsonSchema;
+  /** In place of `pattern`: each has to match. */
+  patterns?: string[];
+  /** In place of `false`. */
+  isNever?: boolean;
+  /** A kind that JSON lacks, which a converter's hook has named. A date's bounds are then in milliseconds. */
+  native?: "bigint" | "date";
+}
+
+const ONE = [
+  "items",
+  "additionalItems",
+  "additionalProperties",
+  "unevaluatedProperties",
+  "unevaluatedItems",
+  "propertyNames",
+  "not",
+  "if",
+  "then",
+  "else",
+  "contains",
+];
+const MANY = ["anyOf", "oneOf", "allOf", "prefixItems"];
+const NAMED = ["properties", "patternProperties", "$defs", "definitions", "dependentSchemas"];
+const UNSUPPORTED = ["$dynamicRef", "$recursiveRef"];
+/** Stands for the document's own address, where it gives none. */
+const HOME = "https://schema.invalid/root";
+
+export function unsupported(keyword: string, problem: string): TypeError {
+  return new TypeError(
+    `This schema's JSON Schema cannot be read: \`${keyword}\` ${problem}.\n` +
+      "Write that part without it, or generate from a type and `assume` that the schema accepts the value.",
+  );
+}
+
+function absolute(reference: string, base: string): string {
+  // An address such as `urn:uuid:…` takes a fragment, and no relative path.
+  if (reference.startsWith("#")) return base.replace(/#.*/, "") + reference;
+  return URL.canParse(reference, base) ? new URL(reference, base).href : reference;
+}
+
+/** `document` as a graph, in which a recursive schema is a cycle. */
+export function resolved(document: Foreign, isDraft7: boolean): JsonSchema {
+  const byAddress = new Map<string, Foreign>([[HOME, document]]);
+  const bases = new Map<unknown, string>();
+  const index = (node: Foreign, outer: string): void => {
+    if (!isPlainObject(node) || bases.has(node)) return;
+    const { $id, $anchor = node.$dynamicAnchor, $ref } = node as Foreign;
+    const base =
+      typeof $id === "string" && !(isDraft7 && $ref) ? absolute($id, outer).replace(/#$/, "") : outer;
+    if (base !== outer) byAddress.set(base, node);
+    if ($anchor) byAddress.set(absolute(`#${$anchor}`, base), node);
+    bases.set(node, base);
+    const inner = [
+      ...[...ONE, ...MANY].flatMap((key) => node[key]),
+      ...NAMED.flatMap((key) => Object.values(node[key] ?? {})),
+    ];
+    for (const part of inner) index(part, base);
+  };
+  index(document, HOME);
+
+  const pointedTo = (reference: string, base: string): Foreign => {
+    const address = absolute(reference, base);
+    const [file, fragment = ""] = address.split("#");
+    const steps = decodeURIComponent(fragment).split("/").slice(1);
+    const target =
+      byAddress.get(address) ??
+      (/^(?:$|\/|%2f)/i.test(fragment)
+        ? steps.reduce(
+            (outer, step) => outer?.[step.replaceAll("~1", "/").replaceAll("~0", "~")],
+            byAddress.get(file),
+          )
+        : undefined);
+    if (target === undefined)
+      throw unsupported("$ref", `points to ${reference}, which is not in the document`);
+    index(target, file);
+    return target;
+  };
+
+  const known = new Map<unknown, JsonSchema>();
+  const convert = (node: Foreign): JsonSchema => {
+    if (!isPlainObject(node)) return node === false ? { isNever: true } : {};
+    const schema: Foreign = known.get(node) ?? {};
+    if (known.has(node)) return schema;
+    known.set(node, schema);
+    const keyword = UNSUPPORTED.find((key) => key in node);
+    if (keyword) throw unsupported(keyword, "is not supported");
+    const { $ref, pattern, oneOf, not, items, additionalItems, unevaluatedProperties, ...own } =
+      node as Foreign;
+    if (typeof $ref === "string") schema.target = convert(pointedTo($ref, bases.get(node) ?? HOME));
+    // Before 2019, a reference hid the keywords beside it.
+    if (schema.target && isDraft7) return schema;
+    const isTuple = Array.isArray(items);
+    Object.assign(schema, own, {
+      patterns: pattern === undefined ? undefined : [pattern],
+      isNever: not === true || (isPlainObject(not) && Object.keys(not).length === 0),
+      items: isTuple ? additionalItems : items,
+      prefixItems: isTuple ? items : own.prefixItems,
+      additionalProperties: own.additionalProperties ?? (unevaluatedProperties || undefined),
+      allOf: oneOf ? [...(own.allOf ?? []), { anyOf: oneOf }] : own.allOf,
+    });
+    for (const arm of oneOf ? [schema.allOf.at(-1)] : []) bases.set(arm, bases.get(node) ?? HOME);
+    for (const key of ["items", "additionalProperties", "propertyNames"])
+      if (schema[key] !== undefined) schema[key] = convert(schema[key]);
+    for (const key of ["anyOf", "allOf", "prefixItems"]) schema[key] &&= schema[key].map(convert);
+    for (const key of ["properties", "patternProperties"])
+      schema[key] &&= Object.fromEntries(
+        Object.entries(schema[key]).map(([name, part]) => [name, convert(part)]),
+      );
+    for (const key of Object.keys(schema)) if (schema[key] === undefined) delete schema[key];
+    return schema;
+  };
+  return convert(document);
 }
 
 const GREATEST = ["minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties"] as const;
 const LEAST = ["maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties"] as const;
 
+function bothParts(a: JsonSchema | undefined, b: JsonSchema | undefined): JsonSchema | undefined {
+  return a && b && a !== b ? { allOf: [a, b] } : (a ?? b);
+}
+
 /** One schema for the values that suit both, as far as their keywords add up. Validation sees to the rest. */
 export function merged(a: JsonSchema, b: JsonSchema): JsonSchema {
-  const both: JsonSchema = { ...a, ...b };
+  const both: JsonSchema = { ...a, ...b, isNever: a.isNever || b.isNever };
   for (const key of [...GREATEST, ...LEAST]) {
-    const isStricter = Number(a[key]) > Number(b[key]) === (GREATEST as readonly string[]).includes(key);
-    if (a[key] !== undefined && b[key] !== undefined && isStricter) Object.assign(both, { [key]: a[key] });
+    const stricter = (GREATEST as readonly string[]).includes(key) ? Math.max : Math.min;
+    if (a[key] !== undefined && b[key] !== undefined) both[key] = stricter(a[key], b[key]);
   }
-  if (a.type === "integer") both.type = a.type;
-  both.regexes = [...(a.regexes ?? []), ...(b.regexes ?? [])];
-  if (a.pattern !== undefined && b.pattern !== undefined) both.regexes.push({ source: a.pattern, flags: "" });
-  both.required = [...(a.required ?? []), ...(b.required ?? [])];
+  if (a.type && b.type) {
+    const [first, second] = [[a.type].flat(), [b.type].flat()];
+    const allows = (types: string[], type: string): boolean =>
+      types.includes(type) || (type === "integer" && types.includes("number"));
+    both.type = [...new Set([...first, ...second])].filter(
+      (type) => allows(first, type) && allows(second, type),
+    );
+    both.isNever ||= both.type.length === 0;
+  }
+  if (a.patterns && b.patterns) both.patterns = [...a.patterns, ...b.patterns];
+  if (a.required && b.required) both.required = [...a.required, ...b.required];
+  for (const key of ["items", "additionalProperties", "propertyNames"] as const)
+    if (a[key] && b[key]) both[key] = bothParts(a[key], b[key]);
+  if (a.prefixItems && b.prefixItems) {
+    const longer = a.prefixItems.length > b.prefixItems.length ? a.prefixItems : b.prefixItems;
+    both.prefixItems = longer.map(
+      (_, at) => bothParts(a.prefixItems?.[at], b.prefixItems?.[at]) as JsonSchema,
+    );
+  }
   if (a.properties && b.properties) {
-    both.properties = { ...a.properties, ...b.properties };
-    for (const [key, own] of Object.entries(a.properties))
-      if (Object.hasOwn(b.properties, key))
-        both.properties[key] = { allOf: [own, b.properties[key]].map(asSchema) };
+    const own = ({ properties = {} }: JsonSchema, key: string): JsonSchema | undefined =>
+      Object.hasOwn(properties, key) ? properties[key] : undefined;
+    const keys = Object.keys({ ...a.properties, ...b.properties });
+    both.properties = Object.fromEntries(
+      keys.map((key) => [key, bothParts(own(a, key), own(b, key)) as JsonSchema]),
+    );
   }
-  for (const key of ["anyOf", "oneOf"] as const) {
-    const [first, second] = [a[key], b[key]];
-    if (first && second) both[key] = first.flatMap((one) => second.map((other) => ({ allOf: [one, other] })));
-  }
+  if (a.anyOf && b.anyOf)
+    both.anyOf = a.anyOf.flatMap((one) => b.anyOf?.map((other) => ({ allOf: [one, other] })) ?? []);
   return both;
-}
-
-export function asSchema(schema: JsonSchema | boolean | undefined): JsonSchema {
-  return typeof schema === "object" ? schema : schema === false ? { not: {} } : {};
-}
-
-/** What a `$ref` within the document points to. */
-export function pointedTo(reference: string, root: JsonSchema): JsonSchema {
-  const steps = reference
-    .split("/")
-    .slice(1)
-    .map((step) => decodeURIComponent(step).replaceAll("~1", "/").replaceAll("~0", "~"));
-  return asSchema(
-    reference.startsWith("#") ? steps.reduce((outer, step) => Object(outer)[step], root) : undefined,
-  );
 }

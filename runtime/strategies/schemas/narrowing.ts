@@ -48,7 +48,7 @@ export function bothSizes(a: Sized, b: Sized): Sized {
 }
 
 /** Schemas of one family can share values. */
-function familyOf(schema: RuntimeSchema): string {
+export function familyOf(schema: RuntimeSchema): string {
   if (schema.kind === "constant") return schema.value === null ? "null" : typeof schema.value;
   if (schema.kind === "builtin") return schema.name.replace("AnyDate", "Date");
   return schema.kind === "tuple" ? "array" : schema.kind;
@@ -57,7 +57,11 @@ function familyOf(schema: RuntimeSchema): string {
 export class Narrowing {
   private readonly known = new Map<string, SchemaId>();
 
-  constructor(private readonly table: SchemaTable) {}
+  /** With `isIntersection`, both sides are a library's, and an object gets the fields of either. */
+  constructor(
+    private readonly table: SchemaTable,
+    private readonly isIntersection = false,
+  ) {}
 
   private anyOf(ids: readonly Narrowed[]): Narrowed {
     const arms = [...new Set(ids)].filter((id) => id !== undefined);
@@ -67,7 +71,7 @@ export class Narrowing {
   /** The values of `own` that are of the type `narrow`. Wherever that is the same as `wide`, `own` stays as it is. */
   of(own: SchemaId, wide: StaticType, narrow: SchemaId | undefined): Narrowed {
     const { table } = this;
-    if (narrow === undefined) return undefined;
+    if (narrow === undefined || narrow === own) return narrow;
     const { arms } = new StaticType(table.schemas, [narrow]);
     if (arms.length === wide.arms.length && arms.every((arm) => wide.arms.includes(arm))) return own;
     const key = `${own} ${narrow}`;
@@ -88,9 +92,7 @@ export class Narrowing {
     const [own, narrow] = [table.schemas[ownId], table.schemas[narrowId]];
     if (narrow.kind === "target" || narrow.kind === "ref") {
       const of =
-        narrow.kind === "ref"
-          ? this.of(ownId, new StaticType([], []), narrow.of)
-          : this.of(ownId, wide, narrow.of);
+        narrow.kind === "ref" ? this.of(ownId, StaticType.NONE, narrow.of) : this.of(ownId, wide, narrow.of);
       return of === undefined ? undefined : table.add({ ...narrow, of });
     }
     const family = familyOf(own);
@@ -120,6 +122,7 @@ export class Narrowing {
         ...bothSizes(own, narrow),
         patterns,
         formats,
+        ownFormats: [...(own.ownFormats ?? []), ...(narrow.ownFormats ?? [])],
         alphabet: narrow.alphabet === "char" ? "char" : own.alphabet,
       };
     }
@@ -164,19 +167,23 @@ export class Narrowing {
     for (const field of own.fields) {
       const other = narrow.fields.find(({ key }) => key === field.key);
       const value = other ? this.of(field.value, wide.field(field.key as string), other.value) : field.value;
+      if (value === undefined && this.isIntersection && field.optional && other?.optional) continue;
       if (value === undefined) return undefined;
       // A field with a default is required in the output. Once it is narrowed, the input has to supply it.
       const isRequired =
         other !== undefined &&
         !other.optional &&
-        (value !== field.value || wide.mayLack(field.key as string));
+        (this.isIntersection || value !== field.value || wide.mayLack(field.key as string));
       fields.push({ ...field, value, optional: field.optional && !isRequired });
     }
+    if (this.isIntersection)
+      fields.push(...narrow.fields.filter(({ key }) => !own.fields.some((field) => field.key === key)));
     const last = narrow.indexes?.at(-1);
     const indexes = own.indexes?.flatMap(({ key, value }) => {
       const narrowed = last ? this.of(value, wide.field(), last.value) : value;
       return narrowed === undefined ? [] : [{ key, value: narrowed }];
     });
+    if (this.isIntersection && !indexes) return { ...narrow, fields, assemble: undefined };
     return { ...own, ...(indexes && bothSizes(own, narrow)), fields, indexes, assemble: undefined };
   }
 }

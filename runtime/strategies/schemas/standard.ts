@@ -1,35 +1,70 @@
-/** Reads a Standard Schema into our own schemas. */
+/** Makes the strategies of a Standard Schema. Nothing in this folder is loaded until a run meets one. */
+import type { BaseStrategy } from "../../choices/strategy.js";
 import { editionNumbered } from "../../editions.js";
-import type { FileTable, Schema, SchemaUse } from "../../schema.js";
-import type { StandardSchema } from "../../types/standard-schema.js";
+import type { FileTable, SchemaUse } from "../../schema.js";
 import type { SchemaTable, ValidatedSchema } from "../table.js";
 import { Narrowing } from "./narrowing.js";
+import { nearMisses } from "./near-misses.js";
+import { Reading, type Foreign, type Read } from "./reading.js";
 import { StaticType } from "./static-type.js";
-import { Translation } from "./translation.js";
-import { jsonSchemaOf, partOf } from "./vendors.js";
+import { jsonSchemaOf, Translation } from "./translation.js";
+import { readValibot, valibotPart } from "./valibot.js";
+import { Validated } from "./validated.js";
+import { checkSchema } from "./validation.js";
+import { readZod, zodPart } from "./zod.js";
+import { readZod3, zod3Part } from "./zod3.js";
+
+interface Library {
+  /** The inputs that `node` accepts. */
+  read(reading: Reading, node: Foreign, type: StaticType): Read;
+  /** The schema of one field, or with `null` of the items, if the whole adds no rule or change to it. */
+  part(node: Foreign, key: string | null): Foreign;
+}
+
+function readOther(reading: Reading, node: Foreign, type: StaticType): Read {
+  const json = jsonSchemaOf(node);
+  if (json) return new Translation(reading).read(json, type);
+  if (type.arms.length > 0) return reading.anyOf(type.arms);
+  throw new TypeError(
+    "This schema offers no JSON Schema, and the type of its input is unknown here.\n" +
+      "Call `fromSchema` on the schema itself, in a TypeScript file that arbitype transforms.",
+  );
+}
+
+function libraryOf(node: Foreign): Library {
+  const { vendor } = node["~standard"];
+  if (node._zod) return { read: readZod, part: zodPart };
+  if (vendor === "zod" && node._def) return { read: readZod3, part: zod3Part };
+  if (vendor === "valibot" && node.kind === "schema") return { read: readValibot, part: valibotPart };
+  const isPlain =
+    vendor === "arktype" &&
+    !node.includesTransform &&
+    !node.includesContextualPredicate &&
+    !node.inner?.predicate;
+  return { read: readOther, part: (whole, key) => (isPlain ? whole.get(key ?? 0) : undefined) };
+}
 
 /** `file` is what the transformer knows of the schema's place. An untransformed call has none. */
 export function readStandard(
-  whole: StandardSchema,
+  given: unknown,
   use: SchemaUse,
   table: SchemaTable,
   file: FileTable | undefined,
 ): ValidatedSchema {
-  let [schema, type] = [whole, new StaticType(table.schemas, [use.input])];
+  let schema = checkSchema(given, use.path ? "What a type is inferred from" : "The argument of `fromSchema`");
+  let type = new StaticType(table.schemas, [use.input]);
   // What is left of the path is taken from each value.
   const path = [...(use.path ?? [])];
-  for (let part; path.length > 0 && (part = partOf(schema, path[0])); path.shift())
+  for (
+    let part;
+    path.length > 0 && (part = libraryOf(schema).part(schema, path[0]))?.["~standard"];
+    path.shift()
+  )
     [schema, type] = [part, path[0] === null ? type.item() : type.field(path[0])];
-  const json = jsonSchemaOf(schema, file?.location);
-  if (json === undefined && use.input === undefined) {
-    throw new TypeError(
-      "This schema offers no JSON Schema, and the type of its input is unknown here.\n" +
-        "Call `fromSchema` on the schema itself, in a TypeScript file that arbitype transforms.",
-    );
-  }
-  const alphabet = editionNumbered(file?.edition).hasMultilineText ? "lines" : undefined;
-  let input = new Translation(table.schemas as Schema[], alphabet).document(json, type);
-  if (input === undefined) throw new RangeError("This schema has no value.");
+  const reading = new Reading(table, editionNumbered(file?.edition).hasMultilineText ? "lines" : undefined);
+  let input = libraryOf(schema).read(reading, schema, type);
+  if (input === undefined)
+    throw new RangeError(`This schema has no value${reading.reason ? `: ${reading.reason}` : ""}.`);
   const { narrowed } = use;
   if (narrowed && path.length === 0)
     input = new Narrowing(table).of(input, new StaticType(table.schemas, [narrowed.from]), narrowed.to);
@@ -39,5 +74,14 @@ export function readStandard(
         "Put the rule in the schema, or `draw` from `fromSchema(...)` with `filter` or `map`.",
     );
   }
-  return { kind: "validated", input, schema, use: { ...use, path }, hasJsonSchema: json !== undefined };
+  const gaps = [...reading.gaps, ...(use.givesInput ? reading.inputGaps : [])];
+  return { kind: "validated", input, schema, use: { ...use, path }, gaps };
+}
+
+export function standardStrategy(
+  { input, schema, use, gaps }: ValidatedSchema,
+  table: SchemaTable,
+): BaseStrategy<unknown> {
+  if (use.isInvalid) return nearMisses(table, input, schema);
+  return new Validated(table.build(input), schema, use, gaps, use.narrowed && table.build(use.narrowed.to));
 }

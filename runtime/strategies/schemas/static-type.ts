@@ -1,14 +1,18 @@
-import type { SchemaId } from "../../schema.js";
+import type { SchemaId, TupleSchema } from "../../schema.js";
 import type { RuntimeSchema as Schema } from "../table.js";
 
-/** A place in the type of a schema's input. It speaks where JSON Schema cannot. */
+/** A place in the type of a schema's input. It speaks where the schema has only a function. */
 export class StaticType {
+  static readonly NONE = new StaticType([], []);
+
   /** What the place may be, with unions taken apart. */
   readonly arms: SchemaId[];
 
   constructor(
     private readonly table: readonly Schema[],
     ids: readonly (SchemaId | undefined)[],
+    /** The place is one arm of a union, and this is the type of the whole union. */
+    private readonly isArm = false,
   ) {
     const reached = new Set(ids.filter((id) => id !== undefined));
     for (const id of reached) {
@@ -16,6 +20,21 @@ export class StaticType {
       if (schema.kind === "union") for (const arm of schema.arms) reached.add(arm);
     }
     this.arms = [...reached].filter((id) => table[id].kind !== "union");
+  }
+
+  get none(): StaticType {
+    return StaticType.NONE;
+  }
+
+  get asArm(): StaticType {
+    return new StaticType(this.table, this.arms, true);
+  }
+
+  /** It is `unknown` or `any`, or nothing is known of it. */
+  get isUnknown(): boolean {
+    const kinds = this.arms.map((id) => this.table[id].kind);
+    const all = ["constant", "number", "string", "bigint", "object", "array", "builtin"] as const;
+    return kinds.length === 0 || all.every((kind) => kinds.includes(kind));
   }
 
   private inside(pick: (schema: Schema) => (SchemaId | undefined)[]): StaticType {
@@ -52,8 +71,18 @@ export class StaticType {
 
   item(position = 0): StaticType {
     return this.inside((schema) =>
-      schema.kind === "array" ? [schema.item] : schema.kind === "tuple" ? [schema.items[position]] : [],
+      schema.kind === "array"
+        ? [schema.item]
+        : schema.kind === "tuple"
+          ? this.inTuple(schema, position)
+          : schema.kind === "object"
+            ? (schema.indexes ?? []).map(({ value }) => value)
+            : [],
     );
+  }
+
+  private inTuple({ items, rest = Infinity }: TupleSchema, position: number): SchemaId[] {
+    return position < rest ? [items[position]] : new StaticType(this.table, [items[rest]]).item().arms;
   }
 
   argument(position: number): StaticType {
@@ -61,12 +90,10 @@ export class StaticType {
   }
 
   /** Among the arms of a union, those that JSON has are described by the others, and are left out. */
-  ids(isAmongOthers: boolean): SchemaId[] {
+  ids(): SchemaId[] {
     const isJson = (schema: Schema): boolean =>
-      schema.kind === "constant"
-        ? schema.value !== undefined && typeof schema.value !== "bigint"
-        : /^(?:number|string|array|tuple|object)$/.test(schema.kind);
+      /^(?:constant|number|string|array|tuple|object)$/.test(schema.kind);
     const others = this.arms.filter((id) => !isJson(this.table[id]));
-    return isAmongOthers && others.length > 0 ? others : this.arms;
+    return this.isArm && !this.isUnknown && others.length > 0 ? others : this.arms;
   }
 }

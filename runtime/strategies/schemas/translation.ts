@@ -1,179 +1,198 @@
-/** Turns a JSON Schema into our own schemas, so that its constraints are built and not filtered. */
+/** Reads a schema through its JSON Schema, and takes from its static type what JSON cannot say. */
 import { isPlainObject } from "../../values/made.js";
-import type { Primitive, Schema, SchemaId, StringSchema } from "../../schema.js";
-import { asSchema, type JsonSchema, merged, pointedTo } from "./json-schema.js";
-import { bigintOf, dateOf, numberOf, stringOf } from "./scalars.js";
+import { formatNamed, isFormat } from "../text/formats.js";
+import { merged, resolved, unsupported, type JsonSchema } from "./json-schema.js";
+import { familyOf } from "./narrowing.js";
+import type { Foreign, Read, Reading, Rules } from "./reading.js";
 import { StaticType } from "./static-type.js";
 
-const ANY_JSON: JsonSchema = {
-  anyOf: [
-    { type: ["null", "boolean", "number", "string"] },
-    { type: "array", items: { $ref: "#" } },
-    { type: "object", additionalProperties: { $ref: "#" } },
-  ],
-};
+const JSON_KINDS = ["null", "boolean", "number", "string", "array", "object"];
+const ANY_JSON: JsonSchema = {};
+/** Schemas that are merged are new ones, so a cycle among those shows only as depth, or as number. */
+const [MOST_DEPTH, MOST_NODES] = [200, 100_000];
 
-/** Where a node stands. */
-interface Position {
-  root: JsonSchema;
-  type: StaticType;
-  isArm?: boolean;
+/** ArkType throws at a date or a bigint unless it is told what to do. */
+function arkTypeFallback({ code, base, domain, after, before, pattern }: Foreign): Foreign {
+  if (code === "date")
+    return { ...base, native: "date", minimum: after && Number(after), maximum: before && Number(before) };
+  if (code === "patternIntersection") return { ...base, allOf: [...(base.allOf ?? []), { pattern }] };
+  return domain === "bigint" ? { ...base, native: domain } : base;
 }
 
-/** `undefined` for what has no value. */
-type Translated = SchemaId | undefined;
+/** That of its input, in whichever draft it offers. */
+export function jsonSchemaOf(schema: Foreign): JsonSchema | undefined {
+  const { vendor, jsonSchema } = schema["~standard"];
+  const libraryOptions = vendor === "arktype" ? { fallback: arkTypeFallback } : undefined;
+  for (const target of jsonSchema ? ["draft-2020-12", "draft-07"] : []) {
+    let document: Foreign;
+    try {
+      document = jsonSchema.input({ target, libraryOptions });
+    } catch {
+      // The standard has a converter throw for a draft that it does not know.
+      continue;
+    }
+    return resolved(document, target === "draft-07" || /draft-0[467]/.test(document?.$schema));
+  }
+  return undefined;
+}
 
 export class Translation {
-  private readonly references = new Map<JsonSchema, { id: SchemaId; isOpen: boolean; isCyclic: boolean }>();
+  private depth = 0;
+  private nodes = 0;
 
-  /** `table` has the schemas of the static type, and gets the new ones. */
-  constructor(
-    private readonly table: Schema[],
-    private readonly alphabet: StringSchema["alphabet"],
-  ) {}
+  constructor(private readonly reading: Reading) {}
 
-  private add(schema: Schema): SchemaId {
-    return this.table.push(schema) - 1;
-  }
-
-  private anyOf(ids: readonly Translated[]): Translated {
-    const arms = [...new Set(ids)].filter((id) => id !== undefined);
-    return arms.length < 2 ? arms[0] : this.add({ kind: "union", arms });
-  }
-
-  /** A whole document. Without one, the static type stands in. */
-  document(root: JsonSchema | undefined, type: StaticType): Translated {
-    return this.referred(root ?? {}, { root: root ?? {}, type });
-  }
-
-  /** A node that may be reached again from inside itself. */
-  private referred(node: JsonSchema, at: Position): Translated {
-    const known = this.references.get(node);
-    if (known?.isOpen) known.isCyclic = true;
-    if (known) return known.id;
-    const reference = { id: this.add({ kind: "union", arms: [] }), isOpen: true, isCyclic: false };
-    this.references.set(node, reference);
-    const id = this.translate(node, at);
-    reference.isOpen = false;
-    if (id === undefined) return void this.references.delete(node);
-    this.table[reference.id] = { kind: "union", arms: [id] };
-    for (const schema of reference.isCyclic ? this.table.slice(reference.id) : [])
-      if (/^(?:object|array|tuple)$/.test(schema.kind)) schema.recursive = true;
-    return reference.id;
-  }
-
-  /** With its `allOf` merged in, and with the references in that followed. */
-  private flattened({ allOf, ...own }: JsonSchema, root: JsonSchema): JsonSchema {
-    const parts = (allOf ?? []).map(({ $ref, ...part }) =>
-      this.flattened($ref ? merged(pointedTo($ref, root), part) : part, root),
+  /** The values of `node`, and those of `type` that are of a kind which JSON lacks. */
+  read(node: JsonSchema, type: StaticType): Read {
+    const { reading } = this;
+    const json = this.arms(node, type);
+    if (type.isUnknown) return json;
+    const family = (id: number): string => familyOf(reading.table.schemas[id]);
+    const [own, declared] = [reading.armsOf(json), new Set(type.arms.map(family))];
+    const others = type.arms.filter(
+      (id) => !JSON_KINDS.includes(family(id)) && !own.map(family).includes(family(id)),
     );
-    return parts.reduce(merged, own);
+    if (others.length === 0 || (json !== undefined && own.length === 0))
+      return reading.anyOf([json, ...others]);
+    // Some converters describe a date or a bigint by its form in JSON, which the schema itself does not take.
+    return reading.anyOf([...own.filter((id) => declared.has(family(id))), ...others]);
   }
 
-  private translate(given: JsonSchema | boolean | undefined, at: Position): Translated {
-    const { anyOf, oneOf, ...node } = this.flattened(asSchema(given), at.root);
-    const arms = anyOf ?? oneOf;
-    if (node.$ref) return this.referred(pointedTo(node.$ref, at.root), at);
-    if (node.not && Object.keys(node.not).length === 0) return undefined;
-    if (arms)
-      return this.anyOf(
-        arms.map((arm) => this.translate(arm.$ref ? arm : merged(node, arm), { ...at, isArm: true })),
+  private arms(node: JsonSchema, type: StaticType): Read {
+    if (++this.depth > MOST_DEPTH || ++this.nodes > MOST_NODES)
+      throw unsupported("allOf", "joins schemas that are recursive, or that have too many arms");
+    const isAlias =
+      node.target &&
+      Object.keys(node).every((key) => /^(?:target|isNever|\$\w+|definitions|title|description)$/.test(key));
+    const id = this.reading.once(node, () =>
+      isAlias && !node.isNever
+        ? this.arms(node.target as JsonSchema, type)
+        : this.ofFlat(this.flattened(node, []), type),
+    );
+    this.depth--;
+    return id;
+  }
+
+  /** With its reference and its `allOf` merged in. */
+  private flattened(node: JsonSchema, open: readonly JsonSchema[]): JsonSchema {
+    if (open.includes(node))
+      throw unsupported("$ref", "leads back to its own schema with nothing in between");
+    const { target, allOf = [], ...own } = node;
+    return [...(target ? [target] : []), ...allOf]
+      .map((part) => this.flattened(part, [...open, node]))
+      .reduce(merged, own);
+  }
+
+  private ofFlat({ anyOf, ...node }: JsonSchema, type: StaticType): Read {
+    const { reading } = this;
+    if (node.isNever) return undefined;
+    const asksMore = Object.keys(node).some(
+      (key) => !/^(?:isNever|\$\w+|definitions|title|description|default)$/.test(key),
+    );
+    if (anyOf)
+      return reading.anyOf(
+        anyOf.map((arm) => this.arms(asksMore ? { allOf: [node, arm] } : arm, type.asArm)),
       );
     if ("const" in node || node.enum)
-      return this.anyOf(
-        (node.enum ?? [node.const]).map((value) => at.type.constant(value) ?? this.literal(value)),
+      return reading.anyOf(
+        ("const" in node ? [node.const] : (node.enum ?? [])).map((value) => this.literal(value, type)),
       );
-    const kinds = [node.native ?? node.type ?? (node.properties ? "object" : [])].flat();
-    if (kinds.length > 0) return this.anyOf(kinds.map((kind) => this.ofKind(kind, node, at)));
-    return this.anyOf(at.type.ids(at.isArm === true)) ?? this.document(ANY_JSON, at.type);
+    const stated = node.native ?? node.type;
+    if (stated === undefined && !asksMore && !type.isUnknown) return reading.fromType(type);
+    if (stated === undefined && !asksMore && node !== ANY_JSON)
+      return reading.once(ANY_JSON, () =>
+        reading.anyOf(JSON_KINDS.map((kind) => this.ofKind(kind, ANY_JSON, StaticType.NONE))),
+      );
+    return reading.anyOf([stated ?? JSON_KINDS].flat().map((kind) => this.ofKind(kind, node, type)));
   }
 
-  private literal(value: unknown): SchemaId {
+  private literal(value: unknown, type: StaticType): Read {
+    const { reading } = this;
     if (Array.isArray(value))
-      return this.add({ kind: "tuple", items: value.map((item) => this.literal(item)) });
-    if (!isPlainObject(value)) return this.add({ kind: "constant", value: value as Primitive });
-    return this.add({
-      kind: "object",
-      fields: Object.entries(value).map(([key, field]) => ({ key, value: this.literal(field) })),
-    });
+      return reading.tuple(
+        value.map((item) => this.literal(item, type.none)),
+        undefined,
+        { minSize: value.length },
+      );
+    if (!isPlainObject(value)) return reading.constant(value, type);
+    return reading.object(
+      Object.entries(value).map(([key, field]) => ({
+        key,
+        value: this.literal(field, type.none),
+        optional: false,
+      })),
+    );
   }
 
-  private ofKind(kind: string, node: JsonSchema, at: Position): Translated {
+  private ofKind(kind: string, node: JsonSchema, type: StaticType): Read {
+    const { reading } = this;
+    const {
+      minimum: min,
+      maximum: max,
+      exclusiveMinimum: above,
+      exclusiveMaximum: below,
+      multipleOf: step,
+    } = node;
     switch (kind) {
       case "null":
-        return this.literal(null);
-      case "nan":
-        return this.literal(NaN);
-      case "boolean":
-        return this.anyOf([this.literal(false), this.literal(true)]);
-      case "number":
-      case "integer":
-        return this.add(numberOf(node, kind === "integer"));
-      case "bigint":
-        return this.add(bigintOf(node));
-      case "date":
-        return this.add(dateOf(node));
-      case "string":
-        return this.add(stringOf(node, this.alphabet));
-      case "file":
-        return this.add({ kind: "builtin", name: "File", of: [] });
-      case "map":
-      case "set": {
-        const of = (node.parts ?? []).map((part, position) =>
-          this.document(part ?? undefined, at.type.argument(position)),
+        return reading.constant(null);
+      case "integer": {
+        // Libraries give every integer the limits of the safe ones, which nobody has stated.
+        const [least, most] = [min, max].map((end) =>
+          Math.abs(end ?? 0) === Number.MAX_SAFE_INTEGER ? undefined : end,
         );
-        const name = kind === "map" ? "Map" : "Set";
-        return this.add({
-          kind: "builtin",
-          name,
-          of: of.includes(undefined) ? [] : (of as SchemaId[]),
-          minSize: node.minItems,
-          maxSize: node.maxItems,
+        return reading.scalar("number", {
+          min: least,
+          max: most,
+          above,
+          below,
+          step: Number.isInteger(step) ? step : 1,
         });
       }
+      case "boolean":
+      case "number":
+      case "bigint":
+      case "date":
+        return reading.scalar(kind, { min, max, above, below, step });
+      case "string":
+        return this.string(node);
+      case "array":
+        return this.list(node, type);
+      case "object":
+        return this.object(node, type);
       default:
-        return kind === "array" ? this.list(node, at) : this.object(node, at);
+        throw unsupported("type", `is ${JSON.stringify(kind)}, which is no type`);
     }
   }
 
-  private list(
-    { prefixItems = [], items, minItems = 0, maxItems, uniqueItems }: JsonSchema,
-    { root, type }: Position,
-  ): Translated {
-    const leading = prefixItems.map((item, position) =>
-      this.translate(item, { root, type: type.item(position) }),
-    );
-    const count = leading.length;
-    const item =
-      count > 0 && items === undefined ? undefined : this.translate(items, { root, type: type.item(count) });
-    const maxSize = maxItems === undefined ? undefined : Math.max(0, maxItems - count);
-    const rest: Schema = {
-      kind: "array",
-      item,
-      minSize: Math.max(0, minItems - count),
-      maxSize,
-      unique: uniqueItems,
+  /** A format only guides. One that is unknown here, or is at odds with a pattern, gives way. */
+  private string({ minLength, maxLength, patterns = [], format = "" }: JsonSchema): Read {
+    const rules: Rules = {
+      minSize: minLength,
+      maxSize: maxLength,
+      patterns: patterns.map((source) => ({ source, partial: true })),
     };
-    if (count === 0) return item === undefined && minItems > 0 ? undefined : this.add(rest);
-    // Libraries differ on whether they say how many of a tuple's items are needed. Silence is taken for all.
-    const lengths = leading
-      .map((_, position) => position + 1)
-      .filter((length) => length >= (minItems || count));
-    return this.anyOf(
-      lengths.map((length) => {
-        const ids = leading.slice(0, length) as SchemaId[];
-        if (leading.slice(0, length).includes(undefined)) return undefined;
-        const hasRest = length === count && item !== undefined;
-        return this.add(
-          hasRest
-            ? { kind: "tuple", items: [...ids, this.add(rest)], rest: count }
-            : { kind: "tuple", items: ids },
-        );
-      }),
+    // A pattern for the whole string is the library's own word on the format.
+    const isGuided = isFormat(format) && !patterns.some((source) => /^\^.*\$$/s.test(source));
+    return (
+      (isGuided ? this.reading.scalar("string", { ...rules, formats: [formatNamed(format)] }) : undefined) ??
+      this.reading.scalar("string", rules)
     );
   }
 
-  private object(node: JsonSchema, { root, type }: Position): Translated {
+  private list(
+    { prefixItems = [], items = {}, minItems, maxItems, uniqueItems }: JsonSchema,
+    type: StaticType,
+  ): Read {
+    const leading = prefixItems.map((item, position) => this.read(item, type.item(position)));
+    const rest = this.read(items, type.item(leading.length));
+    const size = { minSize: minItems, maxSize: maxItems };
+    return leading.length > 0
+      ? this.reading.tuple(leading, rest, size)
+      : this.reading.list(rest, { ...size, unique: uniqueItems });
+  }
+
+  private object(node: JsonSchema, type: StaticType): Read {
     const {
       properties = {},
       required = [],
@@ -181,38 +200,27 @@ export class Translation {
       patternProperties = {},
       propertyNames,
     } = node;
-    const fields = [...new Set([...Object.keys(properties), ...required])].map((key) => ({
-      key,
-      value: this.translate(Object.hasOwn(properties, key) ? properties[key] : additionalProperties, {
-        root,
-        type: type.field(key),
-      }),
-      optional: !required.includes(key),
-    }));
-    if (fields.some(({ value, optional }) => value === undefined && !optional)) return undefined;
+    const patterned = Object.entries(patternProperties);
+    const fields = [...new Set([...Object.keys(properties), ...required])].map((key) => {
+      const all = patterned.flatMap(([pattern, value]) => (new RegExp(pattern).test(key) ? value : []));
+      if (Object.hasOwn(properties, key)) all.push(properties[key]);
+      const own = all.length > 1 ? { allOf: all } : (all[0] ?? additionalProperties ?? {});
+      return { key, value: this.read(own, type.field(key)), optional: !required.includes(key) };
+    });
     // Most libraries drop the keys that they do not know, so only a schema that asks for more gets any.
     const isOpen =
-      additionalProperties ?? (node.properties === undefined && node.patternProperties === undefined);
-    const signatures: [JsonSchema, JsonSchema | boolean][] = Object.entries(patternProperties).map(
-      ([pattern, value]) => [{ pattern }, value],
-    );
-    if (isOpen) signatures.push([propertyNames ?? {}, isOpen]);
-    const indexes = signatures.flatMap(([names, values]) => {
-      const key = this.translate({ type: "string", ...names }, { root, type: new StaticType([], []) });
-      const value = this.translate(values, { root, type: type.field() });
-      return key === undefined || value === undefined ? [] : [{ key, value }];
-    });
+      additionalProperties ??
+      ((node.properties ?? node.patternProperties) && !node.minProperties ? undefined : {});
     const isComplete = propertyNames?.enum?.every((key) => required.includes(String(key)));
-    const keyed = {
-      indexes,
-      reserved: ["__proto__"],
-      minSize: Math.max(0, (node.minProperties ?? 0) - required.length),
-      maxKeys: node.maxProperties,
-    };
-    return this.add({
-      kind: "object",
-      fields: fields.flatMap(({ value, ...field }) => (value === undefined ? [] : [{ ...field, value }])),
-      ...(indexes.length > 0 && !isComplete && keyed),
-    });
+    const signatures: [JsonSchema, JsonSchema][] = patterned.map(([pattern, value]) => [
+      { patterns: [pattern] },
+      value,
+    ]);
+    if (isOpen && !isComplete) signatures.push([{}, isOpen]);
+    const others = signatures.map(([names, values]): [Read, Read] => [
+      this.arms({ allOf: [{ type: "string" }, names, propertyNames ?? {}] }, type.none),
+      this.read(values, type.field()),
+    ]);
+    return this.reading.object(fields, others, { minSize: node.minProperties, maxSize: node.maxProperties });
   }
 }

@@ -1,3 +1,4 @@
+/** A strategy whose values pass through a Standard Schema's own `validate`. */
 import { accepts, Fitting } from "../../choices/fitting.js";
 import { isPlainObject, Made, tagOf } from "../../values/made.js";
 import { fingerprint } from "../../values/fingerprint.js";
@@ -7,31 +8,19 @@ import { Rejection } from "../../choices/rejection.js";
 import { warn } from "../../platform.js";
 import type { SchemaUse } from "../../schema.js";
 import { BaseStrategy, Wrapper } from "../../choices/strategy.js";
-import { cut, elidedKeys, print, printResult } from "../../values/print.js";
-import { refuse } from "../../values/arguments.js";
+import { elidedKeys, print, printResult } from "../../values/print.js";
 import type { StandardSchema } from "../../types/standard-schema.js";
 import { describeThrown } from "../../values/thrown.js";
-
-/** A strategy whose values pass through a Standard Schema's own `validate`. */
-
-interface Validation {
-  value?: unknown;
-  issues?: readonly { message: string; path?: readonly (PropertyKey | { key: PropertyKey })[] }[];
-}
+import { describeIssue, validate } from "./validation.js";
 
 /** It is said, once, if fewer than this share of so many values are accepted. */
 const THIN = { tried: 1000, share: 0.1 };
 
-export function checkSchema(schema: unknown, name: string): StandardSchema {
-  const isSchema = typeof (schema as StandardSchema | undefined)?.["~standard"]?.validate === "function";
-  return isSchema
-    ? (schema as StandardSchema)
-    : refuse(name, "a Standard Schema, as Zod, Valibot and ArkType make", schema);
-}
+/** What has been said in this process, so that a schema which many properties use is warned of once. */
+const said = new Set<string>();
 
-function describe([{ message, path = [] }]: NonNullable<Validation["issues"]>): string {
-  const place = Array.from(path, (step) => String(typeof step === "object" ? step.key : step)).join(".");
-  return cut(place ? `${place}: ${message}` : message, 200);
+function warnOnce(key: string, message: string): void {
+  if (said.size < said.add(key).size) warn(message);
 }
 
 /** Whether two values are the same plain data. It is quick, and says no where it cannot tell. */
@@ -68,54 +57,51 @@ function elidedLike(output: unknown, input: unknown): unknown {
 export class Validated extends Wrapper<unknown, unknown> {
   private tried = 0;
   private accepted = 0;
+  private hasCrashed = false;
 
   constructor(
     input: BaseStrategy<unknown>,
     private readonly schema: StandardSchema,
     private readonly use: SchemaUse,
-    private readonly hasJsonSchema: boolean,
+    /** What the schema has and `input` lacks, in words. */
+    private readonly gaps: readonly string[],
     /** The type that narrows the schema, if there is one. */
     private readonly narrower: BaseStrategy<unknown> | undefined,
   ) {
     super(input);
-  }
-
-  private validate(input: unknown): Validation {
-    const { schema } = this;
-    try {
-      const result = schema["~standard"].validate(input) as Validation | Promise<Validation>;
-      if (!("then" in result)) return result;
-      result.catch(() => {});
-      // Zod also answers with a promise when a transform throws.
-      (schema as { parse?(input: unknown): unknown }).parse?.(input);
-    } catch (thrown) {
-      if (!/\bparseAsync\b/.test(String(thrown)))
-        return { issues: [{ message: `it threw ${describeThrown(thrown)}` }] };
-    }
-    throw new TypeError(
-      "This schema has an async refinement or transform. Values are made at once, so none can be waited for.\n" +
-        "Generate from the schema without it, and `assume` its condition in the property.",
-    );
+    if (gaps.length > 0) this.count = Infinity;
   }
 
   private judge(input: unknown): unknown {
-    const { issues, value } = this.validate(input);
-    if (!issues) this.accepted++;
+    const { issues, value, crash } = validate(this.schema, input);
+    if (this.tried === 0)
+      for (const gap of this.gaps)
+        warnOnce(gap, `Only some values of a schema are generated: ${gap}. Give others in \`examples\`.`);
+    if (!issues && !crash) this.accepted++;
     if (++this.tried === THIN.tried && this.accepted < THIN.tried * THIN.share)
-      warn(`A schema refused ${this.tried - this.accepted} of ${this.tried} values. ${this.advice}`);
-    if (issues) return new Rejection(`The schema (${describe(issues)})`);
+      warn(
+        `A schema refused ${this.tried - this.accepted} of ${this.tried} values. A refinement can only filter, and so can any rule of ` +
+          "a library that offers no JSON Schema. State it as a bound or a regex, or build such values with `map`.",
+      );
+    if (issues) return new Rejection(`The schema (${describeIssue(issues)})`);
+    if (crash) {
+      const error = describeThrown(crash.thrown);
+      if (!this.hasCrashed)
+        warn(
+          `A schema threw where it should have refused, as it would in production. The input was left out: ${print(input, 200)}\n${error}`,
+        );
+      this.hasCrashed = true;
+      return new Rejection(`The schema (it threw ${error})`);
+    }
     let output = this.use.givesInput ? input : value;
     for (const key of this.use.path ?? []) {
-      if (!((key ?? 0) in Object(output))) return new Rejection("The type");
-      output = (output as Record<string, unknown>)[key ?? 0];
+      const values =
+        typeof output === "object" && output !== null ? (output as Record<string, unknown>) : undefined;
+      const own = key ?? Object.keys(values ?? {})[0];
+      if (values === undefined || own === undefined) return new Rejection("The type");
+      output = values[own];
     }
     return this.use.without?.includes(output as null) ? new Rejection("The type") : output;
-  }
-
-  private get advice(): string {
-    return this.hasJsonSchema
-      ? "A refinement, or any rule that JSON Schema cannot state, can only filter. State it as a bound or a regex, or build such values with `map`."
-      : "It offers no JSON Schema, so its rules can only filter. Use Zod 4, or install @valibot/to-json-schema for Valibot, or `register` a strategy.";
   }
 
   generate(source: Source): unknown {

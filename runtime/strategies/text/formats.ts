@@ -1,12 +1,5 @@
+import type { Format } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
-
-/** A value of `@format`: a pattern to write from, and a check for what the pattern cannot say. */
-export interface Format {
-  source: string;
-  check?: (text: string) => boolean;
-  /** A narrower pattern, for the values that are met in practice. */
-  typical?: string;
-}
 
 const LABEL = "[a-z](?:[a-z0-9-]{0,8}[a-z0-9])?";
 const HOST = `(?:${LABEL}\\.){1,3}[a-z]{2,6}`;
@@ -71,8 +64,12 @@ const FORMATS: Readonly<Record<string, Format>> = {
   uuid: { source: "[0-9a-f]{8}-[0-9a-f]{4}-[1-8][0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}" },
 };
 
+export function isFormat(name: string): boolean {
+  return Object.hasOwn(FORMATS, name);
+}
+
 export function formatNamed(name: string): Format {
-  if (Object.hasOwn(FORMATS, name)) return FORMATS[name];
+  if (isFormat(name)) return FORMATS[name];
   throw new Unsatisfiable(
     `\`${name}\` is no known format`,
     `Choose from ${Object.keys(FORMATS).join(", ")}.`,

@@ -33,6 +33,8 @@ export interface TextRules {
   checks?: readonly Judge[];
   /** A pattern for the values that are met in practice, from which most are written. */
   typical?: string;
+  /** Sets the check digits of a text that was written from a pattern. */
+  complete?: (text: string) => string;
   /** Wide classes give control characters too. */
   wild?: boolean;
 }
@@ -73,6 +75,7 @@ export class Patterned extends TextLeaf {
     super();
     const { patterns, sizes } = rules;
     let exact = patterns.length === 1;
+    const places: number[] = [];
     for (const { source, flags: given = "", partial } of patterns) {
       const flags = given.replace(/[gyd]/g, "");
       const parsed = parseRegex(new RegExp(source, flags).source, flags, rules.wild === true);
@@ -85,13 +88,14 @@ export class Patterned extends TextLeaf {
       const padded =
         partial &&
         (anchored.start !== anchored.end || piece.max < sizes.min || !needsNoTest || patterns.length > 1);
+      places.push(Number(anchored.end) - Number(anchored.start));
       const padding = (isAnchored: boolean): Piece[] =>
         padded && !isAnchored ? [repeatOf(setOf(TEXT), 0, Infinity)] : [];
       this.pieces.push(sequenceOf([...padding(anchored.start), piece, ...padding(anchored.end)]));
     }
-    // Patterns for the start and for the end can only be met together.
-    if (patterns.length > 1)
-      this.pieces.push(sequenceOf([...this.pieces]), sequenceOf([...this.pieces].reverse()));
+    // Patterns for the start, the middle and the end can only be met together.
+    const inOrder = [...places.keys()].sort((a, b) => places[a] - places[b]).map((at) => this.pieces[at]);
+    if (patterns.length > 1) this.pieces.push(sequenceOf(inOrder), sequenceOf(inOrder.toReversed()));
     this.exact = exact;
     const written = listAll(this.pieces[0], MAX_LISTED);
     this.listed = written && [...new Set(written)].filter((text) => this.has(text));
@@ -110,10 +114,14 @@ export class Patterned extends TextLeaf {
     );
   }
 
+  private completed(text: string): string {
+    return this.rules.complete?.(text) ?? text;
+  }
+
   private findSimplest(): string {
     const { min, max } = this.rules.sizes;
     const plain = this.pieces
-      .map((piece) => new Writing(undefined).write(piece, min, max))
+      .map((piece) => this.completed(new Writing(undefined).write(piece, min, max)))
       .find((text) => this.has(text));
     const found =
       plain ?? this.listed?.[0] ?? this.search(Source.fresh(0, 0, 0), false, TRIES_TO_PROVE_NON_EMPTY);
@@ -134,7 +142,7 @@ export class Patterned extends TextLeaf {
         edge && tried < 3 ? source.profile.end : undefined,
         sized && (tried > 0 || sizes.min > 1),
       );
-      const text = writing.write(piece, sizes.min, sizes.max);
+      const text = this.completed(writing.write(piece, sizes.min, sizes.max));
       if (this.passes(text, this.exact ? [] : this.judges)) found = text;
     }
     return found;

@@ -64,7 +64,7 @@ export function strings(
 ): TextLeaf {
   const { min, max } = narrowSize(schema, size);
   const sizes = new Sizes(min, max);
-  const formats = (schema.formats ?? []).map(formatNamed);
+  const formats = [...(schema.formats ?? []).map(formatNamed), ...(schema.ownFormats ?? [])];
   const patterns: Pattern[] = [
     ...(pattern === undefined ? [] : [toPattern(pattern)]),
     ...formats.map(({ source }) => ({ source })),
@@ -78,5 +78,12 @@ export function strings(
     return new Text(alphabet === "any" ? EVERYTHING : alphabet === "lines" ? LINES : TEXT, sizes, isKey);
   const checks = formats.flatMap(({ check }) => check ?? []);
   const wild = alphabet === "any" || alphabet === "char";
-  return new Patterned({ patterns, sizes, checks, typical: formats[0]?.typical, wild });
+  return new Patterned({
+    patterns,
+    sizes,
+    checks,
+    typical: formats[0]?.typical,
+    complete: formats[0]?.complete,
+    wild,
+  });
 }

@@ -59,6 +59,8 @@ const TYPES: [string, string][] = [
   ["Extract<z.infer<typeof s.Event>, { kind: 'a' }>", `\\{"kind":"a","age":${AGE}\\}`],
 ];
 const REFUSED = [
+  ["{ [K in keyof User as `x_${K}`]: User[K] }", "renames the keys of a schema's type"],
+  ["Age & z.infer<typeof s.Parsed>", "it is inferred from two schemas"],
   ["z.infer<typeof s.Age | typeof s.Parsed>", "names no one schema"],
   ["z.infer<ReturnType<typeof s.listOf<typeof s.Age>>>", "names no one schema"],
   ["Hidden", "`Hidden` is needed to make this value, but is not exported from schemas.ts.\n  Export it"],

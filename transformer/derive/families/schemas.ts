@@ -168,6 +168,7 @@ export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): S
   const { compiler } = deriver;
   const rules = schemaRules(deriver, place);
   if (rules.length === 0) return undefined;
+  refuseMixed(deriver, type, rules, place);
   const members = membersOf(type).filter(
     (one) => !(place.optional && one.flags & compiler.ts.TypeFlags.Undefined),
   );
@@ -188,6 +189,38 @@ export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): S
   );
   const constants = added.map((one) => deriver.constant(literalOf(compiler, one)?.value, place));
   return deriver.anyOf([...constants, deriveStandard(deriver, inferred, members, place, type)], place);
+}
+
+/** Refuses what would lose a schema's rules and yet have its static type: renamed keys, and two schemas for one value. */
+function refuseMixed(deriver: Deriver, type: ts.Type, rules: readonly Rule[], place: Place): void {
+  const { compiler } = deriver;
+  const { ts, checker } = compiler;
+  const { hint } = follow(compiler, place.hint);
+  const wholes = new Set(
+    rules.flatMap(({ inferred, value }) => (inferred?.path.length === 0 ? [value] : [])),
+  );
+  const isTwo =
+    Boolean(hint?.beside?.length) &&
+    wholes.size > 1 &&
+    membersOf(type).some((member) => partsOf(member).some((part) => isPrimitive(compiler, part)));
+  const declaration = type.symbol?.declarations?.[0];
+  const isKnown = ({ name }: ts.Symbol): boolean =>
+    rules.some(({ inferred }) => inferred && checker.getNonNullableType(inferred.type).getProperty(name));
+  const isRenamed =
+    declaration &&
+    ts.isMappedTypeNode(declaration) &&
+    declaration.nameType &&
+    !type.getProperties().every(isKnown);
+  if (!(isTwo || isRenamed) || deriver.provided(type, place) !== undefined) return;
+  throw cannotDerive(
+    place,
+    isTwo
+      ? "it is inferred from two schemas, and can keep to only one"
+      : `\`${deriver.show(type)}\` renames the keys of a schema's type, and so would lose its rules`,
+    isTwo
+      ? "Join the schemas themselves, as with `z.intersection`, and infer the type from that."
+      : "Generate the schema's own type, and rename its keys in the property.",
+  );
 }
 
 /** An object that takes some of a schema's fields keeps to those. Any other change would lose its rules. */

@@ -92,7 +92,7 @@ export function schemaAt(compiler: Compiler, hint: Hint): Rule[] {
   return type ? [ruleOf({ written: node, schemaType, value, givesInput: false, path: [], type })] : [];
 }
 
-/** The rules of a field, or with `null` of a list's items, that follow from those of what holds it. */
+/** The rules of a field, or with `null` of a list's items or a record's values, that follow from those of what holds it. */
 export function inferredBelow({ checker }: Compiler, rules: readonly Rule[], key: string | null): Rule[] {
   return rules.flatMap(({ inferred }) => {
     const owner = inferred && checker.getNonNullableType(inferred.type);
@@ -100,7 +100,7 @@ export function inferredBelow({ checker }: Compiler, rules: readonly Rule[], key
     const type = field
       ? checker.getTypeOfSymbol(field)
       : key === null
-        ? owner?.getNumberIndexType()
+        ? (owner?.getNumberIndexType() ?? owner?.getStringIndexType())
         : undefined;
     return inferred && type ? [ruleOf({ ...inferred, path: [...inferred.path, key], type })] : [];
   });

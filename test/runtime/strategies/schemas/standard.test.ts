@@ -1,4 +1,3 @@
-import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import { type } from "arktype";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
@@ -80,13 +79,11 @@ const SCHEMAS: Record<string, Record<string, StandardSchema>> = {
     }),
   },
   Valibot: {
-    user: toStandardJsonSchema(
-      v.object({
-        id: v.pipe(v.string(), v.uuid()),
-        email: v.pipe(v.string(), v.email()),
-        age: v.pipe(v.number(), v.integer(), v.minValue(18)),
-      }),
-    ),
+    user: v.object({
+      id: v.pipe(v.string(), v.uuid()),
+      email: v.pipe(v.string(), v.email()),
+      age: v.pipe(v.number(), v.integer(), v.minValue(18)),
+    }),
     formats: v.tuple([
       v.pipe(v.string(), v.isoDateTime()),
       v.pipe(v.string(), v.url()),
@@ -107,9 +104,9 @@ const SCHEMAS: Record<string, Record<string, StandardSchema>> = {
     affixes: v.pipe(v.string(), v.startsWith("sk."), v.endsWith("_end")),
     transforms: v.pipe(v.string(), v.digits(), v.transform(Number)),
   },
-  "Zod, where it gives no JSON Schema": {
+  "Zod's odd formats, and Zod Mini": {
     urls: z.tuple([z.url({ protocol: /^postgres$/ }), z.url({ hostname: /^example\.com$/ }), z.httpUrl()]),
-    others: z.object({ token: z.jwt(), nothing: z.nan(), piped: z.string().trim().pipe(z.email()) }),
+    others: z.object({ nothing: z.nan(), piped: z.string().trim().pipe(z.email()) }),
     mini: mini.object({ email: mini.email() }),
   },
   ArkType: {
@@ -188,15 +185,102 @@ test("a failure is stored as the input, and replays through the schema as it is 
   expect(run(1000)).toMatch(/stored at[^]*price = 7000 /);
 });
 
-test("Zod 3 works from its type and its validator, and says so when too much is refused", () => {
+/** A schema of a library that is known only by its JSON Schema, and accepts anything. */
+const described = (json: object, draft = "draft-2020-12") => ({
+  "~standard": {
+    vendor: "other",
+    validate: (value: unknown) => ({ value }),
+    jsonSchema: { input: ({ target }) => (target === draft ? json : expect.unreachable()) },
+  },
+});
+const valuesOf = (schema: StandardSchema) =>
+  [
+    ...new Set(
+      fromSchema(schema)
+        .sample(60, { seed: 1 })
+        .map((value) => JSON.stringify(value)),
+    ),
+  ].sort();
+const ONE_TO_THREE = { type: "integer", minimum: 1, maximum: 3 };
+
+test.each<[string, object, string[], string?]>([
+  ["keywords beside a reference", { $defs: { n: ONE_TO_THREE }, $ref: "#/$defs/n", minimum: 3 }, ["3"]],
+  ["an anchor", { $defs: { n: { $anchor: "n", const: 1 } }, $ref: "#n" }, ["1"]],
+  ["an id", { $id: "https://a.test/x/root", $defs: { n: { $id: "n", const: 1 } }, $ref: "/x/n" }, ["1"]],
+  ["an escaped pointer", { $defs: { "a/b~%": { const: 1 } }, $ref: "#/$defs/a~1b~0%25" }, ["1"]],
+  [
+    "a tuple that may be short",
+    { type: "array", prefixItems: [{ const: 1 }, { const: 2 }], items: false, minItems: 1 },
+    ["[1,2]", "[1]"],
+  ],
+  [
+    "a tuple of draft 7",
+    { type: "array", items: [{ const: 1 }], additionalItems: false },
+    ["[1]", "[]"],
+    "draft-07",
+  ],
+  [
+    "a reference of draft 7",
+    { definitions: { n: ONE_TO_THREE }, $ref: "#/definitions/n", minimum: 3 },
+    ["1", "2", "3"],
+    "draft-07",
+  ],
+])("a JSON Schema may have %s", (_, json, values, draft) => {
+  expect(valuesOf(described(json, draft))).toEqual(values);
+});
+
+test.each([
+  [{ $ref: "https://a.test/other" }, "`$ref` points to https://a.test/other, which is not in the document"],
+  [{ $dynamicRef: "#n" }, "`$dynamicRef` is not supported"],
+  [{ allOf: [{ $ref: "#" }], type: "null" }, "`$ref` leads back to its own schema"],
+])("%j is refused by keyword", (json, message) => {
+  expect(() => fromSchema(described(json))).toThrow(message);
+});
+
+test("a schema that is only partly covered says so once, and is never exhausted", () => {
   const { warnings } = new ScratchStore();
-  const adults = fromSchema(z3.object({ age: z3.number().min(18), born: z3.date() })).sample(30, { seed: 1 });
-  expect(adults.every(({ age, born }) => age >= 18 && born instanceof Date)).toBe(true);
-  const ids = fromSchema(z3.string().uuid());
-  expect(() => forAll((_id = draw(ids)) => {}, { maxRejects: 50 })).toThrow(
-    "The schema (Invalid uuid) rejected the last one",
-  );
-  expect(warnings).toEqual([expect.stringContaining("It offers no JSON Schema")]);
+  const tokens = fromSchema(z.jwt());
+  for (const seed of [1, 2]) expect(check((_token = draw(tokens)) => {}, { seed }).exhausted).toBe(false);
+  expect(warnings.filter((line) => line.includes("a JWT has one header"))).toHaveLength(1);
+});
+
+test("a refinement that crashes is warned of once, with its input", () => {
+  const { warnings } = new ScratchStore();
+  const units = fromSchema(z.enum(["1", "x"]).refine((text) => BigInt(text) > 0n));
+  expect(new Set(units.sample(20, { seed: 1 }))).toEqual(new Set(["1"]));
+  expect(warnings).toEqual([expect.stringMatching(/A schema threw[^]*"x"\nSyntaxError/)]);
+});
+
+test("a library whose `validate` is always async is asked through `validateSync`", () => {
+  const validateSync = (value: unknown) => {
+    if (value === false) throw Object.assign(new Error("No."), { name: "ValidationError" });
+    return value;
+  };
+  const { "~standard": standard } = described({ type: "boolean" });
+  const schema = { validateSync, "~standard": { ...standard, validate: async () => ({}) } };
+  expect(valuesOf(schema)).toEqual(["true"]);
+});
+
+test("near misses break each rule in turn, and shrink to the one that a guard lets through", () => {
+  const Booking = z
+    .strictObject({
+      room: z.enum(["one", "two"]),
+      nights: z.int().min(1).max(30),
+      code: z.string().regex(/^[A-Z]{3}$/),
+      guests: z.array(z.string().max(4)).min(1).max(3),
+    })
+    .refine(({ room, guests }) => room === "two" || guests.length === 1);
+  const misses = fromSchema(Booking, { invalid: true });
+  const broken = new Set<string>();
+  forAll((body = draw(misses)) => {
+    for (const { path, code } of Booking.safeParse(body).error!.issues)
+      broken.add(`${String(path[0] ?? "")}${path.length > 1 ? "[]" : ""} ${code}`);
+  });
+  const rules =
+    "room invalid_value,nights too_small,nights too_big,nights invalid_type,code invalid_format,guests too_small,guests too_big,guests[] too_big, unrecognized_keys, invalid_type, custom";
+  expect([...broken]).toEqual(expect.arrayContaining(rules.split(",")));
+  const { counterexample } = check((body = draw(misses)) => (body as { nights?: unknown })?.nights !== 31);
+  expect(counterexample).toEqual([{ room: "one", nights: 31, code: "AAA", guests: [""] }]);
 });
 
 test("what cannot be used is refused", () => {

@@ -1,0 +1,67 @@
+/** Asks a Standard Schema what it makes of a value. */
+import type { StandardSchema } from "../../types/standard-schema.js";
+import { refuse } from "../../values/arguments.js";
+import { cut } from "../../values/print.js";
+
+export interface Issue {
+  message: string;
+  path?: readonly (PropertyKey | { key: PropertyKey })[];
+}
+
+/** It has `issues` if the schema refused the value, and `crash` if its own code threw. */
+export interface Validation {
+  value?: unknown;
+  issues?: readonly Issue[];
+  crash?: { thrown: unknown };
+}
+
+/** What some libraries offer beside the standard. */
+interface Extras {
+  parse?(input: unknown): unknown;
+  validateSync?(input: unknown): unknown;
+}
+
+export function checkSchema(schema: unknown, name: string): StandardSchema {
+  if (typeof (schema as StandardSchema | undefined)?.["~standard"]?.validate === "function")
+    return schema as StandardSchema;
+  const hint =
+    "ast" in Object(schema)
+      ? ". Effect makes one with `Schema.toStandardSchemaV1`, or in version 3 `Schema.standardSchemaV1`"
+      : "";
+  return refuse(name, `a Standard Schema, as Zod, Valibot and ArkType make${hint}`, schema);
+}
+
+export function describeIssue([{ message, path = [] }]: readonly Issue[]): string {
+  const place = Array.from(path, (step) => String(typeof step === "object" ? step.key : step)).join(".");
+  return cut(place ? `${place}: ${message}` : message, 200);
+}
+
+/** Throws if the answer would have to be waited for. */
+export function validate(schema: StandardSchema & Extras, input: unknown): Validation {
+  try {
+    // Yup's `validate` is async whatever the schema.
+    if (schema.validateSync) return { value: schema.validateSync(input) };
+    const result = schema["~standard"].validate(input) as Validation | Promise<Validation>;
+    if (!("then" in result)) return result;
+    result.catch(() => {});
+    // Zod also answers with a promise when a refinement throws.
+    schema.parse?.(input);
+  } catch (thrown) {
+    if (schema.validateSync && (thrown as Error)?.name === "ValidationError")
+      return { issues: [thrown as Error] };
+    if (!/\bparseAsync\b|returned a Promise during a synchronous/.test(String(thrown)))
+      return { crash: { thrown } };
+  }
+  const cause = /^(?:zod|valibot|yup)$/.test(schema["~standard"].vendor)
+    ? "This schema has an async refinement or transform"
+    : "This schema's `validate` returned a promise, because one of its rules is async or because it always does";
+  throw new TypeError(
+    `${cause}. Values are made at once, so none can be waited for.\n` +
+      "Generate from a schema without the async part, or from its type, and `assume` the condition in the property.",
+  );
+}
+
+export function isAccepted(schema: StandardSchema, input: unknown): boolean {
+  const { issues, crash } = validate(schema, input);
+  return !issues && !crash;
+}
