@@ -124,15 +124,19 @@ export function resolved(document: Foreign, isDraft7: boolean): JsonSchema {
     // Before 2019, a reference hid the keywords beside it.
     if (schema.target && isDraft7) return schema;
     const isTuple = Array.isArray(items);
+    const branches =
+      "if" in own
+        ? [{ allOf: [own.if, own.then ?? {}] }, own.if === true ? false : (own.else ?? {})]
+        : undefined;
+    const choices = [oneOf, branches].flatMap((anyOf) => (anyOf ? { anyOf } : []));
     Object.assign(schema, own, {
       patterns: pattern === undefined ? undefined : [pattern],
       isNever: not === true || (isPlainObject(not) && Object.keys(not).length === 0),
       items: isTuple ? additionalItems : items,
       prefixItems: isTuple ? items : own.prefixItems,
       additionalProperties: own.additionalProperties ?? (unevaluatedProperties || undefined),
-      allOf: oneOf ? [...(own.allOf ?? []), { anyOf: oneOf }] : own.allOf,
+      allOf: choices.length > 0 ? [...(own.allOf ?? []), ...choices] : own.allOf,
     });
-    for (const arm of oneOf ? [schema.allOf.at(-1)] : []) bases.set(arm, bases.get(node) ?? HOME);
     for (const key of ["items", "additionalProperties", "propertyNames"])
       if (schema[key] !== undefined) schema[key] = convert(schema[key]);
     for (const key of ["anyOf", "allOf", "prefixItems"]) schema[key] &&= schema[key].map(convert);

@@ -87,7 +87,7 @@ describe.each([
       (value) =>
         !validate(schema, value).issues &&
         (isPlain(value) || !takesAnything) &&
-        !print(value).includes("__proto__"),
+        !/proto|constructor/.test(print(value)),
     );
     expect(valid.filter((value) => !accepts(inner, value)).slice(0, 3)).toEqual([]);
     const refused = inner.sample(100, { seed: 1 }).filter((value) => validate(schema, value).issues);

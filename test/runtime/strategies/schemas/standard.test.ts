@@ -205,6 +205,7 @@ const ONE_TO_THREE = { type: "integer", minimum: 1, maximum: 3 };
 
 test.each<[string, object, string[], string?]>([
   ["keywords beside a reference", { $defs: { n: ONE_TO_THREE }, $ref: "#/$defs/n", minimum: 3 }, ["3"]],
+  ["a condition", { if: { type: "integer" }, then: { const: 1 }, else: { const: "a" } }, ['"a"', "1"]],
   ["an anchor", { $defs: { n: { $anchor: "n", const: 1 } }, $ref: "#n" }, ["1"]],
   ["an id", { $id: "https://a.test/x/root", $defs: { n: { $id: "n", const: 1 } }, $ref: "/x/n" }, ["1"]],
   ["an escaped pointer", { $defs: { "a/b~%": { const: 1 } }, $ref: "#/$defs/a~1b~0%25" }, ["1"]],
