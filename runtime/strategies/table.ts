@@ -10,6 +10,8 @@ export interface ValidatedSchema {
   use: SchemaUse;
   /** What the schema has and `input` lacks, in words. */
   gaps: string[];
+  /** It may have more than `input` does, though nothing is known to be lacking. */
+  isOpen: boolean;
 }
 
 /** A schema, or one of the kinds that only the runtime adds to a table. */

@@ -70,6 +70,12 @@ export function coerced(reading: Reading, node: Foreign, result: Read): Read {
   ]);
 }
 
+/** The same, where a function of the user's does it, which may look for any text. */
+export function preprocessed(reading: Reading, node: Foreign, result: Read): Read {
+  reading.isOpen = true;
+  return reading.anyOf([coerced(reading, node, result), accepted(reading, node, [reading.scalar("string")])]);
+}
+
 /** The inputs of `node`, which converts a value of `first` in some way that has to give one of `result`. */
 export function converted(reading: Reading, node: Foreign, first: Read, result: Read): Read {
   const fitting = accepted(reading, node, [asText(reading, result), reading.both(first, result)]);

@@ -60,6 +60,8 @@ export class Reading {
   readonly gaps = new Set<string>();
   /** The same for what it accepts, where that makes no difference to what it gives. */
   readonly inputGaps = new Set<string>();
+  /** Some input that is not made may give another value, so trying all that are made proves nothing. */
+  isOpen = false;
   /** How many of the parts read so far change their input. */
   changes = 0;
   /** Why the latest part with no value has none. */

@@ -75,13 +75,21 @@ export function readStandard(
     );
   }
   const gaps = [...reading.gaps, ...(use.givesInput ? reading.inputGaps : [])];
-  return { kind: "validated", input, schema, use: { ...use, path }, gaps };
+  return { kind: "validated", input, schema, use: { ...use, path }, gaps, isOpen: reading.isOpen };
 }
 
 export function standardStrategy(
-  { input, schema, use, gaps }: ValidatedSchema,
+  { input, schema, use, gaps, isOpen }: ValidatedSchema,
   table: SchemaTable,
 ): BaseStrategy<unknown> {
   if (use.isInvalid) return nearMisses(table, input, schema);
-  return new Validated(table.build(input), schema, use, gaps, use.narrowed && table.build(use.narrowed.to));
+  const strategy = new Validated(
+    table.build(input),
+    schema,
+    use,
+    gaps,
+    use.narrowed && table.build(use.narrowed.to),
+  );
+  if (isOpen || gaps.length > 0) strategy.count = Infinity;
+  return strategy;
 }

@@ -1,6 +1,6 @@
 /** Reads a schema of Valibot, which is a plain object with its actions in `pipe`. */
 import { tagOf } from "../../values/made.js";
-import { coerced, converted, withFallback, wordsFor } from "./conversions.js";
+import { converted, preprocessed, withFallback, wordsFor } from "./conversions.js";
 import { CHECK_DIGITS, endingWith, including, matching, startingWith, url } from "./formats.js";
 import { allRules, type Foreign, type Read, type Reading, type Rules } from "./reading.js";
 import type { StaticType } from "./static-type.js";
@@ -190,7 +190,7 @@ function piped(reading: Reading, node: Foreign, type: StaticType): Read {
   }
   // What the next steps ask of the converted value shows what to convert.
   const after = steps.slice(at + 1);
-  const kind = CONVERSIONS[steps[at].type];
+  const kind = steps[at].operation === Number ? "number" : CONVERSIONS[steps[at].type];
   const later = kind
     ? [{ type: kind }, ...after]
     : after[0]?.kind === "schema"
@@ -200,7 +200,7 @@ function piped(reading: Reading, node: Foreign, type: StaticType): Read {
   const end = later.findIndex(isChange);
   const result = passing(reading, end < 0 ? later : later.slice(0, end), type.none);
   return /^(?:any|unknown)$/.test(steps[0].type)
-    ? coerced(reading, node, result)
+    ? preprocessed(reading, node, result)
     : converted(reading, node, input, result);
 }
 

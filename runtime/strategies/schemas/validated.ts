@@ -69,7 +69,6 @@ export class Validated extends Wrapper<unknown, unknown> {
     private readonly narrower: BaseStrategy<unknown> | undefined,
   ) {
     super(input);
-    if (gaps.length > 0) this.count = Infinity;
   }
 
   private judge(input: unknown): unknown {
@@ -80,8 +79,8 @@ export class Validated extends Wrapper<unknown, unknown> {
     if (!issues && !crash) this.accepted++;
     if (++this.tried === THIN.tried && this.accepted < THIN.tried * THIN.share)
       warn(
-        `A schema refused ${this.tried - this.accepted} of ${this.tried} values. A refinement can only filter, and so can any rule of ` +
-          "a library that offers no JSON Schema. State it as a bound or a regex, or build such values with `map`.",
+        `A schema refused ${this.tried - this.accepted} of ${this.tried} values. A refinement or a rule behind a transform can only filter, and so can any rule of ` +
+          "a library that offers no JSON Schema, as Effect does only through `toStandardJSONSchemaV1`. State it as a bound or a regex, or build such values with `map`.",
       );
     if (issues) return new Rejection(`The schema (${describeIssue(issues)})`);
     if (crash) {

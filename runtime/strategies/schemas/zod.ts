@@ -1,5 +1,5 @@
 /** Reads a schema of Zod 4 or Zod Mini from its `_zod.def`. */
-import { coerced, converted, withFallback, wordsFor } from "./conversions.js";
+import { coerced, converted, preprocessed, withFallback, wordsFor } from "./conversions.js";
 import {
   BASE64,
   BASE64_URL,
@@ -107,7 +107,7 @@ function pipe(reading: Reading, node: Foreign, type: StaticType): Read {
   if (isPlain) return reading.both(input, result);
   reading.changes++;
   // What is preprocessed is unknown, but is most often the result itself or its text.
-  if (first._zod.def.type === "transform" && type.isUnknown) return coerced(reading, node, result);
+  if (first._zod.def.type === "transform" && type.isUnknown) return preprocessed(reading, node, result);
   return converted(reading, node, input, result);
 }
 

@@ -1,5 +1,5 @@
 /** Reads a schema of Zod 3 from its `_def`. */
-import { coerced, converted, withFallback } from "./conversions.js";
+import { coerced, converted, preprocessed, withFallback } from "./conversions.js";
 import {
   BASE64,
   BASE64_URL,
@@ -163,7 +163,7 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
     case "effects":
       reading.changes += Number(def.effect.type !== "refinement");
       return def.effect.type === "preprocess"
-        ? coerced(reading, node, read(def.schema, type.none))
+        ? preprocessed(reading, node, read(def.schema, type.none))
         : read(def.schema);
     case "pipeline": {
       const { changes } = reading;

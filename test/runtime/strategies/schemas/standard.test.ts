@@ -245,6 +245,12 @@ test("a schema that is only partly covered says so once, and is never exhausted"
   expect(warnings.filter((line) => line.includes("a JWT has one header"))).toHaveLength(1);
 });
 
+test("a preprocessed value gets the code's own words, and is never exhausted", () => {
+  const Checkbox = z.preprocess((text) => text === "on", z.boolean());
+  expect(check((_on = draw(fromSchema(Checkbox))) => true)).toMatchObject({ ok: true, exhausted: false });
+  expect(check((on = draw(fromSchema(Checkbox))) => !on).counterexample).toEqual([true]);
+});
+
 test("a refinement that crashes is warned of once, with its input", () => {
   const { warnings } = new ScratchStore();
   const units = fromSchema(z.enum(["1", "x"]).refine((text) => BigInt(text) > 0n));
