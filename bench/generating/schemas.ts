@@ -23,27 +23,18 @@ interface PlainOrder {
 
 export const schemas: Suite = ({ rounds, wants }) => {
   const options: Options = { seed: 1, cases: CASES, persist: false };
-  const orders: unknown[] = [];
-  void check((order: z.infer<typeof Order>) => void orders.push(order), options);
   const measures = [
     () => check((_order: PlainOrder) => true, options),
     () => check((_order: z.infer<typeof Order>) => true, options),
-    () => orders.map((order) => Order["~standard"].validate(order)),
   ].map((work) => () => time(work));
   const rows = ["an order"].filter(wants).map((name) => {
-    const [plain, schema, validating] = interleave(rounds, measures);
-    return [name, ...[plain, schema, validating].map(amount), times((schema - validating) / plain)];
+    const [plain, schema] = interleave(rounds, measures);
+    return [name, amount(plain), amount(schema), times(schema / plain)];
   });
   return {
     tables: [
       [
-        [
-          `Milliseconds for ${amount(CASES)} cases`,
-          "Plain type",
-          "Schema",
-          "Its `validate`",
-          "Ratio, without `validate`",
-        ],
+        [`Milliseconds for ${amount(CASES)} cases`, "Plain type", "Schema, with its `validate`", "Ratio"],
         ...rows,
       ],
     ],

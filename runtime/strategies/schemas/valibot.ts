@@ -190,7 +190,7 @@ function piped(reading: Reading, node: Foreign, type: StaticType): Read {
   }
   // What the next steps ask of the converted value shows what to convert.
   const after = steps.slice(at + 1);
-  const kind = steps[at].operation === Number ? "number" : CONVERSIONS[steps[at].type];
+  const kind = steps[at].operation === Number && after.length > 0 ? "number" : CONVERSIONS[steps[at].type];
   const later = kind
     ? [{ type: kind }, ...after]
     : after[0]?.kind === "schema"
