@@ -3,7 +3,6 @@ import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import * as mini from "zod/mini";
-import { z as z3 } from "zod3";
 import { check, draw, forAll, fromSchema } from "arbitype";
 import type { StandardSchema } from "../../../../runtime/types/standard-schema.js";
 import { failureOf } from "../../failing.js";
