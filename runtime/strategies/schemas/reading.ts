@@ -294,6 +294,15 @@ export class Reading {
     return this.anyOf(type.ids()) ?? this.anything();
   }
 
+  /** A kind with no parts and no rules, which every library calls the same. Any other comes from its type. */
+  byName(kind: string, type: StaticType): Read {
+    if (kind === "never") return undefined;
+    if (kind === "null" || kind === "nan") return this.constant(kind === "nan" ? NaN : null);
+    if (kind === "undefined" || kind === "void") return this.constant(undefined);
+    if (kind === "any" || kind === "unknown") return this.anything();
+    return kind === "symbol" ? this.builtin("Symbol") : this.fromType(type);
+  }
+
   both(a: Read, b: Read): Read {
     return a === undefined ? a : new Narrowing(this.table, true).of(a, StaticType.NONE, b);
   }

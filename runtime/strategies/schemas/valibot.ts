@@ -80,20 +80,6 @@ function ofType(reading: Reading, node: Foreign, actions: readonly Foreign[], ty
     case "picklist":
     case "enum":
       return reading.constants(node.options, type);
-    case "null":
-      return reading.constant(null);
-    case "undefined":
-    case "void":
-      return reading.constant(undefined);
-    case "nan":
-      return reading.constant(NaN);
-    case "never":
-      return undefined;
-    case "any":
-    case "unknown":
-      return reading.anything();
-    case "symbol":
-      return reading.builtin("Symbol");
     case "file":
     case "blob":
       return reading.file(node.type === "file" ? "File" : "Blob", rules);
@@ -157,7 +143,7 @@ function ofType(reading: Reading, node: Foreign, actions: readonly Foreign[], ty
     case "lazy":
       return read(node.getter(undefined));
     default:
-      return reading.fromType(type);
+      return reading.byName(node.type, type);
   }
 }
 

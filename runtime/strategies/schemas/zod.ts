@@ -128,20 +128,6 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
     case "literal":
     case "enum":
       return reading.constants(node._zod.values, type);
-    case "null":
-      return reading.constant(null);
-    case "undefined":
-    case "void":
-      return reading.constant(undefined);
-    case "nan":
-      return reading.constant(NaN);
-    case "never":
-      return undefined;
-    case "any":
-    case "unknown":
-      return reading.anything();
-    case "symbol":
-      return reading.builtin("Symbol");
     case "file":
       return reading.file("File", rules);
     case "array":
@@ -207,7 +193,7 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
       reading.changes++;
       return reading.fromType(type);
     default:
-      return reading.fromType(type);
+      return reading.byName(def.type, type);
   }
 }
 

@@ -101,17 +101,6 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
         Object.values(def.values).filter((value) => isAccepted(node, value)),
         type,
       );
-    case "null":
-      return reading.constant(null);
-    case "undefined":
-    case "void":
-      return reading.constant(undefined);
-    case "nan":
-      return reading.constant(NaN);
-    case "never":
-      return undefined;
-    case "symbol":
-      return reading.builtin("Symbol");
     case "array":
       return reading.list(read(def.type, type.item()), sizeRules(def));
     case "tuple": {
@@ -173,7 +162,8 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
       return converted(reading, node, input, ofType(reading, def.out, type.none));
     }
     default:
-      return reading.fromType(type);
+      // `custom` and `instanceof` are refinements of `any`.
+      return kind === "any" ? reading.fromType(type) : reading.byName(kind, type);
   }
 }
 
