@@ -23,7 +23,7 @@ const PARSERS: Record<string, ((text: string) => unknown) | undefined> = {
 };
 
 /** The values of `id` that are numbers, bigints, booleans or dates, written out. */
-export function asText(reading: Reading, id: Read): Read {
+function asText(reading: Reading, id: Read): Read {
   const { table } = reading;
   const texts = reading.armsOf(id).map((arm): Read => {
     const schema = table.schemas[arm];

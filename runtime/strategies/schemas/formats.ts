@@ -23,6 +23,11 @@ export function named(name: string): Rules {
   return { formats: [formatNamed(name)] };
 }
 
+/** The pattern of a named format, as one group of a larger pattern. */
+export function sourceOf(name: string): string {
+  return `(?:${formatNamed(name).source})`;
+}
+
 /** Texts of the shape `source` that pass `check`. */
 export function checked(source: string, check: Check): Rules {
   return { formats: [{ source, check }] };

@@ -22,10 +22,6 @@ export class StaticType {
     this.arms = [...reached].filter((id) => table[id].kind !== "union");
   }
 
-  get none(): StaticType {
-    return StaticType.NONE;
-  }
-
   get asArm(): StaticType {
     return new StaticType(this.table, this.arms, true);
   }

@@ -110,7 +110,7 @@ export class Translation {
     const { reading } = this;
     if (Array.isArray(value))
       return reading.tuple(
-        value.map((item) => this.literal(item, type.none)),
+        value.map((item) => this.literal(item, StaticType.NONE)),
         undefined,
         { minSize: value.length },
       );
@@ -118,7 +118,7 @@ export class Translation {
     return reading.object(
       Object.entries(value).map(([key, field]) => ({
         key,
-        value: this.literal(field, type.none),
+        value: this.literal(field, StaticType.NONE),
         optional: false,
       })),
     );
@@ -218,7 +218,7 @@ export class Translation {
     ]);
     if (isOpen && !isComplete) signatures.push([{}, isOpen]);
     const others = signatures.map(([names, values]): [Read, Read] => [
-      this.arms({ allOf: [{ type: "string" }, names, propertyNames ?? {}] }, type.none),
+      this.arms({ allOf: [{ type: "string" }, names, propertyNames ?? {}] }, StaticType.NONE),
       this.read(values, type.field()),
     ]);
     return this.reading.object(fields, others, { minSize: node.minProperties, maxSize: node.maxProperties });

@@ -3,7 +3,7 @@ import { tagOf } from "../../values/made.js";
 import { converted, preprocessed, withFallback, wordsFor } from "./conversions.js";
 import { CHECK_DIGITS, endingWith, including, matching, startingWith, url } from "./formats.js";
 import { allRules, type Foreign, type Read, type Reading, type Rules } from "./reading.js";
-import type { StaticType } from "./static-type.js";
+import { StaticType } from "./static-type.js";
 import { isAccepted } from "./validation.js";
 
 /** What `parseBoolean` takes unless it is told otherwise. */
@@ -106,7 +106,7 @@ function ofType(reading: Reading, node: Foreign, actions: readonly Foreign[], ty
       return reading.object(fields, others === undefined ? [] : [[reading.scalar("string"), others]], rules);
     }
     case "record":
-      return reading.record(read(node.key, type.none), read(node.value, type.field()), {
+      return reading.record(read(node.key, StaticType.NONE), read(node.value, type.field()), {
         isPartial: true,
         size: rules,
       });
@@ -184,7 +184,7 @@ function piped(reading: Reading, node: Foreign, type: StaticType): Read {
       : [];
   if (later.length === 0) return input;
   const end = later.findIndex(isChange);
-  const result = passing(reading, end < 0 ? later : later.slice(0, end), type.none);
+  const result = passing(reading, end < 0 ? later : later.slice(0, end), StaticType.NONE);
   return /^(?:any|unknown)$/.test(steps[0].type)
     ? preprocessed(reading, node, result)
     : converted(reading, node, input, result);

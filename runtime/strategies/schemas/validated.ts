@@ -19,8 +19,8 @@ const THIN = { tried: 1000, share: 0.1 };
 /** What has been said in this process, so that a schema which many properties use is warned of once. */
 const said = new Set<string>();
 
-function warnOnce(key: string, message: string): void {
-  if (said.size < said.add(key).size) warn(message);
+function warnOnce(message: string): void {
+  if (said.size < said.add(message).size) warn(message);
 }
 
 /** Whether two values are the same plain data. It is quick, and says no where it cannot tell. */
@@ -75,7 +75,7 @@ export class Validated extends Wrapper<unknown, unknown> {
     const { issues, value, crash } = validate(this.schema, input);
     if (this.tried === 0)
       for (const gap of this.gaps)
-        warnOnce(gap, `Only some values of a schema are generated: ${gap}. Give others in \`examples\`.`);
+        warnOnce(`Only some values of a schema are generated: ${gap}. Give others in \`examples\`.`);
     if (!issues && !crash) this.accepted++;
     if (++this.tried === THIN.tried && this.accepted < THIN.tried * THIN.share)
       warn(

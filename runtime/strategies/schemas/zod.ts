@@ -10,11 +10,12 @@ import {
   jwt,
   matching,
   named,
+  sourceOf,
   startingWith,
   url,
 } from "./formats.js";
 import { allRules, type Foreign, type Read, type Reading, type Rules } from "./reading.js";
-import type { StaticType } from "./static-type.js";
+import { StaticType } from "./static-type.js";
 import { validate } from "./validation.js";
 
 const FLOAT32_MAX = 3.4028234663852886e38;
@@ -56,7 +57,7 @@ function formatRules(reading: Reading, check: Foreign): Rules {
     case "ipv6":
       return named("ipv6");
     case "cidrv6":
-      return checked(`(?:${named("ipv6").formats?.[0].source})/(?:12[0-8]|1[01]\\d|[1-9]?\\d)`, passes);
+      return checked(`${sourceOf("ipv6")}/(?:12[0-8]|1[01]\\d|[1-9]?\\d)`, passes);
     case "credit_card":
       return CHECK_DIGITS.luhn(passes);
     case "iban":
@@ -102,8 +103,8 @@ function pipe(reading: Reading, node: Foreign, type: StaticType): Read {
   if (transform || out._zod.def.type === "transform") return (reading.changes++, input);
   const isPlain = reading.changes === changes && !out._zod.def.coerce;
   const result = out._zod.def.coerce
-    ? ofType(reading, out, type.none)
-    : readZod(reading, out, isPlain ? type : type.none);
+    ? ofType(reading, out, StaticType.NONE)
+    : readZod(reading, out, isPlain ? type : StaticType.NONE);
   if (isPlain) return reading.both(input, result);
   reading.changes++;
   // What is preprocessed is unknown, but is most often the result itself or its text.
@@ -149,7 +150,7 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
       );
     }
     case "record":
-      return reading.record(read(def.keyType, type.none), read(def.valueType, type.field()), {
+      return reading.record(read(def.keyType, StaticType.NONE), read(def.valueType, type.field()), {
         isPartial: def.partial || !def.keyType._zod.values || isOptional(def.valueType),
         others: def.mode === "loose" ? reading.anything() : undefined,
       });

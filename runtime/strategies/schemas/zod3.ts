@@ -8,15 +8,13 @@ import {
   including,
   jwt,
   matching,
-  named,
+  sourceOf,
   startingWith,
   url,
 } from "./formats.js";
 import { allRules, type Foreign, type Read, type Reading, type Rules } from "./reading.js";
-import type { StaticType } from "./static-type.js";
+import { StaticType } from "./static-type.js";
 import { isAccepted } from "./validation.js";
-
-const sourceOf = (format: string): string => `(?:${named(format).formats?.[0].source})`;
 
 /** Zod 3 keeps its regexes to itself. These have the shape of each format, and its own check has the last word. */
 function shapeOf({ kind, version, precision, offset, local }: Foreign): string | undefined {
@@ -119,7 +117,7 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
       return reading.object(fields, others === undefined ? [] : [[reading.scalar("string"), others]]);
     }
     case "record":
-      return reading.record(read(def.keyType, type.none), read(def.valueType, type.field()), {
+      return reading.record(read(def.keyType, StaticType.NONE), read(def.valueType, type.field()), {
         isPartial: true,
       });
     case "map":
@@ -152,14 +150,14 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
     case "effects":
       reading.changes += Number(def.effect.type !== "refinement");
       return def.effect.type === "preprocess"
-        ? preprocessed(reading, node, read(def.schema, type.none))
+        ? preprocessed(reading, node, read(def.schema, StaticType.NONE))
         : read(def.schema);
     case "pipeline": {
       const { changes } = reading;
       const input = read(def.in);
       if (reading.changes === changes && !def.out._def.coerce) return reading.both(input, read(def.out));
       reading.changes++;
-      return converted(reading, node, input, ofType(reading, def.out, type.none));
+      return converted(reading, node, input, ofType(reading, def.out, StaticType.NONE));
     }
     default:
       // `custom` and `instanceof` are refinements of `any`.
