@@ -86,6 +86,17 @@ export function warn(message: string): void {
   console.warn(`arbitype: ${message}`);
 }
 
+const said = new Set<string>();
+
+/** Whether this is the first time in this process that `subject` comes up. */
+export function isFirstMention(subject: string): boolean {
+  return said.size < said.add(subject).size;
+}
+
+export function warnOnce(message: string): void {
+  if (isFirstMention(message)) warn(message);
+}
+
 /** Overwrites the terminal's last line. It prints nothing to a pipe or a file. */
 export function showProgress(text: string): void {
   if (nodeProcess?.stderr?.isTTY) nodeProcess.stderr.write(`\r\x1b[K${text}`);

@@ -52,6 +52,8 @@ export interface Pattern {
 export interface Format {
   source: string;
   check?: (text: string) => boolean;
+  /** Whatever passes `check` is a value, and the pattern only says what to write first. */
+  isOpen?: boolean;
   /** Sets the check digits of a text that was written from the pattern. */
   complete?: (text: string) => string;
   /** A narrower pattern, for the values that are met in practice. */
@@ -61,6 +63,8 @@ export interface Format {
 export interface StringSchema extends Sized {
   kind: "string";
   alphabet?: "any" | "char" | "lines";
+  /** What its size counts. Without this, the size holds by both measures. */
+  counts?: "codePoints" | "codeUnits";
   patterns?: Pattern[];
   formats?: string[];
   /** Those of a library's schema, which only the runtime adds. */

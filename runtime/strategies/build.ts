@@ -1,6 +1,6 @@
 import { Rejection } from "../choices/rejection.js";
 import { BaseStrategy } from "../choices/strategy.js";
-import { warn } from "../platform.js";
+import { isFirstMention, warn } from "../platform.js";
 import type { FileTable, ObjectSchema, Schema, SchemaId, Site, UnionSchema } from "../schema.js";
 import type { SizeBounds } from "../types/strategy.js";
 import { checkKeys, checkNumber, narrowSize, prob, refuse } from "../values/arguments.js";
@@ -22,6 +22,7 @@ import { Ref, Target } from "./narrowing/refs.js";
 import { Linked } from "./narrowing/scope.js";
 import { bigints, numbers } from "./numbers/numbers.js";
 import { registered } from "./registry.js";
+import { projected } from "./schemas/projection.js";
 import { readStandard, standardStrategy } from "./schemas/standard.js";
 import type { RuntimeSchema, SchemaTable } from "./table.js";
 import { characters, strings } from "./text/strings.js";
@@ -147,7 +148,10 @@ export class Builder implements SchemaTable {
           : spreadTuple(items, schema.rest);
       }
       case "object":
-        return this.object(schema, params);
+        return (
+          (params === NO_PARAMS && this.hasSchemaFields(schema) && projected(this, schema)) ||
+          this.object(schema, params)
+        );
       case "union":
         return this.union(schema, params);
       case "builtin": {
@@ -259,6 +263,15 @@ export class Builder implements SchemaTable {
     return unionOf([new Constant<unknown>(ABSENT), present], weightsFor(probability), String(key));
   }
 
+  /** Whether some field is a part of a library's schema. Only then is the code for those loaded. */
+  private hasSchemaFields({ fields }: ObjectSchema<() => unknown>): boolean {
+    return fields.some(({ value }) => {
+      const schema = this.schemas[value];
+      const arms = schema.kind === "union" ? schema.arms.map((arm) => this.schemas[arm]) : [schema];
+      return arms.some((arm) => arm.kind === "standard" && arm.path?.length);
+    });
+  }
+
   private object(schema: ObjectSchema<() => unknown>, params: Params): Any {
     const keys = schema.fields.map(({ key }) => (typeof key === "string" ? key : (key() as symbol)));
     const indexParams = schema.indexes ? ["size", "key", "item"].filter((key) => !keys.includes(key)) : [];
@@ -301,11 +314,10 @@ export class Builder implements SchemaTable {
   }
 }
 
-const warned = new Set<string>();
 const MOST_NAMED = 6;
 
 function warnOfLeftOut(members: readonly string[]): void {
-  const fresh = members.filter((member) => warned.size < warned.add(member).size);
+  const fresh = members.filter(isFirstMention);
   if (fresh.length === 0) return;
   const more = fresh.length > MOST_NAMED ? [`and ${fresh.length - MOST_NAMED} more`] : [];
   const lines = [

@@ -2,6 +2,7 @@ import type { Source } from "../../choices/source.js";
 import { LiteralSelection } from "../../propose/dictionary.js";
 import { BUDGET, Distribution, End } from "../../propose/profile.js";
 import { weighted } from "../../propose/weights.js";
+import type { StringSchema } from "../../schema.js";
 
 /** The length of a long collection whose type sets no bound. */
 const LONG = 100;
@@ -38,6 +39,8 @@ export class Sizes {
   constructor(
     readonly min: number,
     readonly max: number,
+    /** For a text, as in its schema. */
+    readonly counts?: StringSchema["counts"],
   ) {
     this.bounded = max !== Infinity;
   }

@@ -1,42 +1,86 @@
 /** The inputs of a schema that converts them, as a coercion, a pipe or a fallback does. */
-import { Misfit } from "../../choices/fitting.js";
+import { Misfit, type Fitting } from "../../choices/fitting.js";
+import { Rejection } from "../../choices/rejection.js";
+import { remake, type Source } from "../../choices/source.js";
+import type { Plan, Span } from "../../choices/span.js";
+import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
 import type { SchemaId } from "../../schema.js";
-import { Made } from "../../values/made.js";
-import { Reshaped } from "../basic/reshaped.js";
 import { escaped } from "./formats.js";
 import type { Foreign, Read, Reading } from "./reading.js";
 import { isAccepted } from "./validation.js";
 
 /** So many values of a possible kind of input are tried, to see whether the schema takes that kind at all. */
 const PROBES = 24;
+const LEAST_ACCEPTED = 0.25;
 const ODD_VALUES = [undefined, null, false, true, 0, "", "?"];
 
-/** A date comes as its stored form when a case is stored. */
-function dateText(date: unknown): string {
-  return new Date(date instanceof Made ? (date.from[0] as number) : (date as Date)).toISOString();
+/** A way to write a value as text. `write` throws for a value that has no such text. */
+interface Notation {
+  write(value: never): string;
+  parse(text: string): unknown;
 }
 
-const PARSERS: Record<string, ((text: string) => unknown) | undefined> = {
-  number: Number,
-  bigint: (text) => (/^-?\d+$/.test(text) ? BigInt(text) : undefined),
-  Date: (text) => new Date(text),
-};
+const JSON_TEXT: Notation = { write: JSON.stringify, parse: JSON.parse };
+const separatedBy = (separator: string): Notation => ({
+  write: (items: unknown[]) => items.join(separator),
+  parse: (text) => text.split(separator),
+});
 
-/** The values of `id` that are numbers, bigints, booleans or dates, written out. */
+/** The ways that each kind of value is commonly written. */
+const NOTATIONS: Record<string, Notation[] | undefined> = {
+  number: [{ write: String, parse: Number }],
+  bigint: [{ write: String, parse: BigInt }],
+  Date: [{ write: (date: Date) => date.toISOString(), parse: (text) => new Date(text) }],
+  object: [JSON_TEXT],
+  array: [JSON_TEXT, ...[..." ,;\n"].map(separatedBy)],
+};
+NOTATIONS.tuple = NOTATIONS.array;
+
+/** Values as text. It is stored as the text. */
+class Written extends Wrapper<unknown, string> {
+  constructor(
+    values: BaseStrategy<unknown>,
+    private readonly notation: Notation,
+  ) {
+    super(values);
+  }
+
+  generate(source: Source): string {
+    return source.drawAccepted(this.inner, (value) => {
+      try {
+        return this.notation.write(value as never);
+      } catch (thrown) {
+        return new Rejection("Writing a value as text", thrown);
+      }
+    });
+  }
+
+  override stored(span: Span): unknown {
+    return remake(this, span).value;
+  }
+
+  override fit(text: unknown, fitting: Fitting): Plan {
+    try {
+      if (typeof text === "string") return this.inner.fit(this.notation.parse(text), fitting);
+    } catch (thrown) {
+      if (!(thrown instanceof SyntaxError)) throw thrown;
+    }
+    throw new Misfit(text, "a value that is written as text");
+  }
+}
+
+/** The values of `id`, written out in each usual way. */
 function asText(reading: Reading, id: Read): Read {
   const { table } = reading;
-  const texts = reading.armsOf(id).map((arm): Read => {
+  const texts = reading.armsOf(id).flatMap((arm): Read[] => {
     const schema = table.schemas[arm];
     if (schema.kind === "constant")
-      return (schema.value ?? null) === null ? undefined : reading.constant(String(schema.value));
+      return (schema.value ?? null) === null ? [] : [reading.constant(String(schema.value))];
     const name = schema.kind === "builtin" ? schema.name : schema.kind;
-    const parse = PARSERS[name];
-    if (parse === undefined) return undefined;
-    const strategy = new Reshaped(table.build(arm), name === "Date" ? dateText : String, (text) => {
-      if (typeof text === "string" && text.trim() !== "") return parse(text);
-      throw new Misfit(text, `a ${name} as text`);
-    });
-    return table.add({ kind: "built", strategy });
+    if (/^(?:object|array|tuple)$/.test(name) && !reading.isSettled) return [];
+    return (NOTATIONS[name] ?? []).map((notation) =>
+      table.add({ kind: "built", strategy: new Written(table.build(arm), notation) }),
+    );
   });
   return reading.anyOf(texts);
 }
@@ -49,7 +93,7 @@ function accepted(reading: Reading, node: Foreign, candidates: readonly Read[]):
     if (schema.kind === "constant") return isAccepted(node, schema.value);
     if (!/^(?:number|bigint|string|built)$/.test(schema.kind)) return true;
     const samples = table.build(arm).sample(PROBES, { seed: 1 });
-    return samples.filter((value) => isAccepted(node, value)).length >= PROBES / 4;
+    return samples.filter((value) => isAccepted(node, value)).length >= PROBES * LEAST_ACCEPTED;
   };
   const open = candidates.filter((id) => id !== undefined && reading.armsOf(id).length === 0);
   return reading.anyOf([...open, ...candidates.flatMap((id) => reading.armsOf(id)).filter(isTaken)]);
@@ -83,7 +127,10 @@ export function converted(reading: Reading, node: Foreign, first: Read, result: 
   const own = accepted(reading, node, [first]);
   if (own === undefined)
     reading.inputGaps.add("a conversion gets each of its results as it is or as plain text");
-  return reading.anyOf([fitting, own]);
+  return reading.anyOf([
+    fitting,
+    own ?? accepted(reading, node, [reading.both(reading.constants(ODD_VALUES), first)]),
+  ]);
 }
 
 /** The inputs of a schema that gives a fallback for whatever `inner` refuses. */

@@ -28,9 +28,9 @@ export function sourceOf(name: string): string {
   return `(?:${formatNamed(name).source})`;
 }
 
-/** Texts of the shape `source` that pass `check`. */
+/** Texts that pass `check`. Most have the shape `source`. */
 export function checked(source: string, check: Check): Rules {
-  return { formats: [{ source, check }] };
+  return { formats: [{ source, check, isOpen: true }] };
 }
 
 const DIGITS = [..."0123456789"];
@@ -40,7 +40,7 @@ const PAIRS = DIGITS.flatMap((first) => DIGITS.map((second) => first + second));
 function withCheckDigits(source: string, check: Check, place = /.$/, digits = [...DIGITS, "X"]): Rules {
   const complete = (text: string): string =>
     text.replace(place, digits.find((digit) => check(text.replace(place, digit))) ?? "$&");
-  return { formats: [{ source, check, complete }] };
+  return { formats: [{ source, check, complete, isOpen: true }] };
 }
 
 /** The prefixes and lengths of the large card networks. */
@@ -71,7 +71,7 @@ export function url(check: Check, protocol?: RegExp, hostname?: RegExp): Rules {
     : `|${protocol ? scheme : "(?:mailto|tel|urn|data|javascript)"}:[\\w@.,:/+-]{0,20}`;
   const isWeb = isAnyHost && (!protocol || protocol.test("https"));
   const format: Format = isWeb ? { ...web, source: `${web.source}|${other}${hostless}` } : { source: other };
-  return { formats: [{ ...format, check }] };
+  return { formats: [{ ...format, check, isOpen: true }] };
 }
 
 export function jwt(reading: Reading, algorithm = "HS256"): Rules {
@@ -80,7 +80,5 @@ export function jwt(reading: Reading, algorithm = "HS256"): Rules {
   return { formats: [{ source: `${escaped(header)}\\.e30\\.[\\w-]{43}` }] };
 }
 
-export const BASE64: Rules = {
-  formats: [{ source: "(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?" }],
-};
-export const BASE64_URL: Rules = { formats: [{ source: "(?:[\\w-]{4})*(?:[\\w-]{2,3})?" }] };
+export const BASE64 = "(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?";
+export const BASE64_URL = "(?:[\\w-]{4})*(?:[\\w-]{2,3})?";

@@ -120,6 +120,7 @@ export class Narrowing {
       return {
         ...own,
         ...bothSizes(own, narrow),
+        counts: (narrow.minSize ?? narrow.maxSize) === undefined ? own.counts : narrow.counts,
         patterns,
         formats,
         ownFormats: [...(own.ownFormats ?? []), ...(narrow.ownFormats ?? [])],

@@ -24,6 +24,7 @@ export type Read = SchemaId | undefined;
 /** What a schema's checks ask of one value. A date's bounds are in milliseconds. */
 export interface Rules extends Range<number | bigint>, Sized {
   nonFinite?: boolean;
+  counts?: StringSchema["counts"];
   patterns?: Pattern[];
   formats?: Format[];
   /** The types that a file may have. */
@@ -36,6 +37,7 @@ export function allRules(all: readonly Rules[]): Rules {
       ...bothRanges(a, b),
       ...bothSizes(a, b),
       nonFinite: a.nonFinite !== false && (b.nonFinite ?? a.nonFinite),
+      counts: b.counts ?? a.counts,
       patterns: [...(a.patterns ?? []), ...(b.patterns ?? [])],
       formats: [...(a.formats ?? []), ...(b.formats ?? [])],
       mimes: b.mimes ?? a.mimes,
@@ -139,6 +141,11 @@ export class Reading {
     return (entry.id = arms.length > 0 ? place : undefined);
   }
 
+  /** Whether all that has been read can be built. A recursive schema cannot until its reading ends. */
+  get isSettled(): boolean {
+    return ![...this.known.values()].some(({ isOpen, isCyclic }) => isOpen && isCyclic);
+  }
+
   /** A schema with no parts, if it has a value. */
   private checked(schema: RuntimeSchema): Read {
     const id = this.table.add(schema);
@@ -164,8 +171,15 @@ export class Reading {
     if (kind === "boolean") return this.constants([false, true]);
     if (kind === "bigint") return this.checked({ kind, ...range(BigInt) });
     if (kind === "string") {
-      const { patterns, formats } = rules;
-      return this.checked({ kind, alphabet: this.alphabet, ...sizeOf(rules), patterns, ownFormats: formats });
+      const { patterns, formats, counts } = rules;
+      return this.checked({
+        kind,
+        alphabet: this.alphabet,
+        ...sizeOf(rules),
+        counts,
+        patterns,
+        ownFormats: formats,
+      });
     }
     const { min, max, above, below, step } = range(Number);
     if (kind === "date") {

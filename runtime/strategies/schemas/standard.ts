@@ -10,7 +10,8 @@ import { StaticType } from "./static-type.js";
 import { jsonSchemaOf, Translation } from "./translation.js";
 import { readValibot, valibotPart } from "./valibot.js";
 import { Validated } from "./validated.js";
-import { checkSchema } from "./validation.js";
+import { checkSchema, fromEffect } from "./validation.js";
+import { readYup } from "./yup.js";
 import { readZod, zodPart } from "./zod.js";
 import { readZod3, zod3Part } from "./zod3.js";
 
@@ -23,7 +24,12 @@ interface Library {
 
 function readOther(reading: Reading, node: Foreign, type: StaticType): Read {
   const json = jsonSchemaOf(node);
-  if (json) return new Translation(reading).read(json, type);
+  // The specification counts code points, but these two libraries do not keep to it.
+  const counts = /^(?:arktype|effect)$/.test(node["~standard"].vendor) ? "codeUnits" : "codePoints";
+  if (json) return new Translation(reading, counts).read(json, type);
+  reading.gaps.add(
+    "it offers no JSON Schema, as Effect does only through `toStandardJSONSchemaV1`, so its rules can only filter",
+  );
   if (type.arms.length > 0) return reading.anyOf(type.arms);
   throw new TypeError(
     "This schema offers no JSON Schema, and the type of its input is unknown here.\n" +
@@ -36,6 +42,7 @@ function libraryOf(node: Foreign): Library {
   if (node._zod) return { read: readZod, part: zodPart };
   if (vendor === "zod" && node._def) return { read: readZod3, part: zod3Part };
   if (vendor === "valibot" && node.kind === "schema") return { read: readValibot, part: valibotPart };
+  if (vendor === "yup" && node.describe) return { read: readYup, part: () => undefined };
   const isPlain =
     vendor === "arktype" &&
     !node.includesTransform &&
@@ -51,7 +58,10 @@ export function readStandard(
   table: SchemaTable,
   file: FileTable | undefined,
 ): ValidatedSchema {
-  let schema = checkSchema(given, use.path ? "What a type is inferred from" : "The argument of `fromSchema`");
+  const isEffect = use.path && !use.givesInput && "ast" in Object(given) && !("~standard" in Object(given));
+  let schema = isEffect
+    ? fromEffect(given)
+    : checkSchema(given, use.path ? "What a type is inferred from" : "The argument of `fromSchema`");
   let type = new StaticType(table.schemas, [use.input]);
   // What is left of the path is taken from each value.
   const path = [...(use.path ?? [])];

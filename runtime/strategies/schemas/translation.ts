@@ -40,7 +40,11 @@ export class Translation {
   private depth = 0;
   private nodes = 0;
 
-  constructor(private readonly reading: Reading) {}
+  constructor(
+    private readonly reading: Reading,
+    /** What the library counts in the length of a text. */
+    private readonly counts: Rules["counts"],
+  ) {}
 
   /** The values of `node`, and those of `type` that are of a kind which JSON lacks. */
   read(node: JsonSchema, type: StaticType): Read {
@@ -170,6 +174,7 @@ export class Translation {
     const rules: Rules = {
       minSize: minLength,
       maxSize: maxLength,
+      counts: this.counts,
       patterns: patterns.map((source) => ({ source, partial: true })),
     };
     // A pattern for the whole string is the library's own word on the format.
@@ -192,6 +197,18 @@ export class Translation {
       : this.reading.list(rest, { ...size, unique: uniqueItems });
   }
 
+  /** JSON has no `undefined`, so a converter writes `null` for it. The static type shows which was meant. */
+  private field(node: JsonSchema, owner: StaticType, key: string): Read {
+    const { reading } = this;
+    const type = owner.field(key);
+    const value = this.read(node, type);
+    const isUndefined =
+      owner.mayLack(key) &&
+      type.constant(null) === undefined &&
+      reading.armsOf(value).includes(reading.constant(null));
+    return isUndefined ? reading.anyOf([reading.constant(undefined), reading.without(value, [null])]) : value;
+  }
+
   private object(node: JsonSchema, type: StaticType): Read {
     const {
       properties = {},
@@ -205,7 +222,7 @@ export class Translation {
       const all = patterned.flatMap(([pattern, value]) => (new RegExp(pattern).test(key) ? value : []));
       if (Object.hasOwn(properties, key)) all.push(properties[key]);
       const own = all.length > 1 ? { allOf: all } : (all[0] ?? additionalProperties ?? {});
-      return { key, value: this.read(own, type.field(key)), optional: !required.includes(key) };
+      return { key, value: this.field(own, type, key), optional: !required.includes(key) };
     });
     // Most libraries drop the keys that they do not know, so only a schema that asks for more gets any.
     const isOpen =

@@ -13,6 +13,11 @@ const BOOLEANS = {
 };
 /** These leave a value as it is, or a text as it could have been from the start. */
 const TIDYING = /^(?:brand|flavor|readonly|guard|trim\w*|to_(?:lower|upper)_case|normalize)$/;
+const COUNTS: Record<string, Rules["counts"]> = {
+  length: "codeUnits",
+  code_points: "codePoints",
+  graphemes: "codePoints",
+};
 const CONVERSIONS: Record<string, "number" | "bigint" | "date" | undefined> = {
   to_number: "number",
   to_bigint: "bigint",
@@ -25,10 +30,13 @@ function actionRules({ type, requirement }: Foreign): Rules {
   if (tagOf(requirement) === "RegExp") return matching(requirement);
   const [, end, unit] = /^(?:(min|max)_)?(length|size|entries|bytes|code_points|graphemes)$/.exec(type) ?? [];
   if (unit) {
-    // A character is one to four bytes, and one or two units of a length.
+    // A character is one to four bytes.
     const least = unit === "bytes" ? Math.ceil(value / 4) : value;
-    const most = unit === "code_points" ? 2 * value : value;
-    return { minSize: end === "max" ? undefined : least, maxSize: end === "min" ? undefined : most };
+    return {
+      minSize: end === "max" ? undefined : least,
+      maxSize: end === "min" ? undefined : value,
+      counts: COUNTS[unit],
+    };
   }
   const isBound = typeof value === "number" || typeof value === "bigint";
   const rules: Record<string, (() => Rules) | undefined> = {

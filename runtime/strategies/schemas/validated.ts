@@ -5,7 +5,7 @@ import { fingerprint } from "../../values/fingerprint.js";
 import type { Plan, Span } from "../../choices/span.js";
 import { remake, Source } from "../../choices/source.js";
 import { Rejection } from "../../choices/rejection.js";
-import { warn } from "../../platform.js";
+import { warn, warnOnce } from "../../platform.js";
 import type { SchemaUse } from "../../schema.js";
 import { BaseStrategy, Wrapper } from "../../choices/strategy.js";
 import { elidedKeys, print, printResult } from "../../values/print.js";
@@ -15,13 +15,6 @@ import { describeIssue, validate } from "./validation.js";
 
 /** It is said, once, if fewer than this share of so many values are accepted. */
 const THIN = { tried: 1000, share: 0.1 };
-
-/** What has been said in this process, so that a schema which many properties use is warned of once. */
-const said = new Set<string>();
-
-function warnOnce(message: string): void {
-  if (said.size < said.add(message).size) warn(message);
-}
 
 /** Whether two values are the same plain data. It is quick, and says no where it cannot tell. */
 function isEqual(a: unknown, b: unknown): boolean {
@@ -79,8 +72,8 @@ export class Validated extends Wrapper<unknown, unknown> {
     if (!issues && !crash) this.accepted++;
     if (++this.tried === THIN.tried && this.accepted < THIN.tried * THIN.share)
       warn(
-        `A schema refused ${this.tried - this.accepted} of ${this.tried} values. A refinement or a rule behind a transform can only filter, and so can any rule of ` +
-          "a library that offers no JSON Schema, as Effect does only through `toStandardJSONSchemaV1`. State it as a bound or a regex, or build such values with `map`.",
+        `A schema refused ${this.tried - this.accepted} of ${this.tried} values. A refinement, or a rule behind a transform, can only filter. ` +
+          "State it as a bound or a regex, or build such values with `map`.",
       );
     if (issues) return new Rejection(`The schema (${describeIssue(issues)})`);
     if (crash) {

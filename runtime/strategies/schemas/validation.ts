@@ -2,6 +2,7 @@
 import type { StandardSchema } from "../../types/standard-schema.js";
 import { refuse } from "../../values/arguments.js";
 import { cut } from "../../values/print.js";
+import type { Foreign } from "./reading.js";
 
 export interface Issue {
   message: string;
@@ -29,6 +30,19 @@ export function checkSchema(schema: unknown, name: string): StandardSchema {
       ? ". Effect makes one with `Schema.toStandardSchemaV1`, or in version 3 `Schema.standardSchemaV1`"
       : "";
   return refuse(name, `a Standard Schema, as Zod, Valibot and ArkType make${hint}`, schema);
+}
+
+/** An Effect schema as a Standard Schema of its decoded values, which its `makeOption` or `make` checks. */
+export function fromEffect(schema: Foreign): StandardSchema {
+  const validate = (value: unknown): Validation => {
+    try {
+      const made = schema.makeOption?.(value) ?? { value: schema.make ? schema.make(value) : value };
+      return "value" in made ? { value: made.value } : { issues: [{ message: "a check failed" }] };
+    } catch (thrown) {
+      return { issues: [thrown as Error] };
+    }
+  };
+  return { "~standard": { vendor: "effect", validate } } as StandardSchema;
 }
 
 export function describeIssue([{ message, path = [] }]: readonly Issue[]): string {

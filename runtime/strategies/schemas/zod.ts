@@ -9,7 +9,6 @@ import {
   including,
   jwt,
   matching,
-  named,
   sourceOf,
   startingWith,
   url,
@@ -32,13 +31,22 @@ const NUMBER_FORMATS: Record<string, Rules | undefined> = {
 const bound = (value: number | bigint | Date): number | bigint =>
   typeof value === "object" ? Number(value) : value;
 
+function isPassed(check: Foreign, value: string): boolean {
+  const payload = { value, issues: [] };
+  check._zod.check(payload);
+  return payload.issues.length === 0;
+}
+
+/** Early versions of Zod 4 count a text's code units, and later ones its code points. */
+function countedBy(check: Foreign): Rules["counts"] {
+  const { constr, def } = check._zod;
+  const probe = new constr({ ...def, minimum: 2, maximum: 1, length: 1 });
+  return isPassed(probe, "\u{1f600}") === (def.check === "min_length") ? "codeUnits" : "codePoints";
+}
+
 function formatRules(reading: Reading, check: Foreign): Rules {
   const { def } = check._zod;
-  const passes = (value: string): boolean => {
-    const payload = { value, issues: [] };
-    check._zod.check(payload);
-    return payload.issues.length === 0;
-  };
+  const passes = (value: string): boolean => isPassed(check, value);
   switch (def.format) {
     case "starts_with":
       return startingWith(def.prefix);
@@ -51,11 +59,11 @@ function formatRules(reading: Reading, check: Foreign): Rules {
     case "jwt":
       return jwt(reading, def.alg);
     case "base64":
-      return BASE64;
+      return checked(BASE64, passes);
     case "base64url":
-      return BASE64_URL;
+      return checked(BASE64_URL, passes);
     case "ipv6":
-      return named("ipv6");
+      return checked(sourceOf("ipv6"), passes);
     case "cidrv6":
       return checked(`${sourceOf("ipv6")}/(?:12[0-8]|1[01]\\d|[1-9]?\\d)`, passes);
     case "credit_card":
@@ -75,8 +83,9 @@ function checkRules(reading: Reading, check: Foreign): Rules {
   if (name === "multiple_of") return { step: value };
   if (name === "string_format") return formatRules(reading, check);
   if (name === "mime_type") return { mimes: mime };
-  if (/size|length/.test(name))
-    return { minSize: minimum ?? size ?? length, maxSize: maximum ?? size ?? length };
+  if (/size/.test(name)) return { minSize: minimum ?? size, maxSize: maximum ?? size };
+  if (/length/.test(name))
+    return { minSize: minimum ?? length, maxSize: maximum ?? length, counts: countedBy(check) };
   return NUMBER_FORMATS[format] ?? {};
 }
 

@@ -26,7 +26,9 @@ function shapeOf({ kind, version, precision, offset, local }: Foreign): string |
       .flat()
       .join("|");
   const shapes: Record<string, string | undefined> = {
-    email: sourceOf("email"),
+    base64: BASE64,
+    base64url: BASE64_URL,
+    email: `(?:[a-z]')?${sourceOf("email")}`,
     uuid: "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
     nanoid: "[\\w-]{21}",
     cuid: "[cC][^\\s-]{8,}",
@@ -49,7 +51,11 @@ function stringRules(reading: Reading, node: Foreign, check: Foreign): Rules {
   const passes = (text: string): boolean => isAccepted(alone, text);
   if (/^(?:trim|to\w+Case)$/.test(kind)) reading.changes++;
   if (/^(?:min|max|length)$/.test(kind))
-    return { minSize: kind === "max" ? undefined : value, maxSize: kind === "min" ? undefined : value };
+    return {
+      minSize: kind === "max" ? undefined : value,
+      maxSize: kind === "min" ? undefined : value,
+      counts: "codeUnits",
+    };
   if (kind === "regex") return matching(check.regex);
   if (kind === "startsWith") return startingWith(value);
   if (kind === "endsWith") return endingWith(value);
@@ -57,7 +63,6 @@ function stringRules(reading: Reading, node: Foreign, check: Foreign): Rules {
   if (kind === "url") return url(passes);
   if (kind === "jwt") return jwt(reading, check.alg);
   if (kind === "emoji") return matching(new RegExp(`^${shapeOf(check)}$`, "u"));
-  if (/^base64/.test(kind)) return kind === "base64" ? BASE64 : BASE64_URL;
   const shape = shapeOf(check);
   return shape ? checked(shape, passes) : {};
 }

@@ -10,6 +10,7 @@ import { TEXT } from "../regex/alphabet.js";
 import { parseRegex, repeatOf, sequenceOf, setOf, type ParsedRegex, type Piece } from "../regex/pieces.js";
 import { hasBackreference, mayBacktrack, reaches } from "../regex/reach.js";
 import { listAll, Writing } from "../regex/writer.js";
+import { nearText } from "./edits.js";
 import { NOTABLE_WORDS } from "./notable.js";
 import { TextLeaf } from "./text-leaf.js";
 import { hasSize } from "./text.js";
@@ -22,12 +23,14 @@ const MAX_PROPOSED = 24;
 const MAX_LISTED = 1024;
 /** The share of values that are typical ones, where the rules say what those are. */
 const TYPICAL = 0.9;
+/** The share of values that get a small edit, where there are more values than the patterns can write. */
+const EDITED = 0.1;
 
 type Judge = (text: string) => boolean;
 
 export interface TextRules {
-  /** At least one. A value matches all of them. */
-  patterns: readonly Pattern[];
+  /** At least one. A value matches all of them, but for an open one, which is only written from. */
+  patterns: readonly (Pattern & { isOpen?: boolean })[];
   sizes: Sizes;
   /** What a regex cannot say, such as that a date exists. */
   checks?: readonly Judge[];
@@ -76,10 +79,10 @@ export class Patterned extends TextLeaf {
     const { patterns, sizes } = rules;
     let exact = patterns.length === 1;
     const places: number[] = [];
-    for (const { source, flags: given = "", partial } of patterns) {
+    for (const { source, flags: given = "", partial, isOpen } of patterns) {
       const flags = given.replace(/[gyd]/g, "");
       const parsed = parseRegex(new RegExp(source, flags).source, flags, rules.wild === true);
-      this.judges.push(judgeOf({ source, flags, partial }, parsed));
+      if (!isOpen) this.judges.push(judgeOf({ source, flags, partial }, parsed));
       const { piece, anchored, exact: needsNoTest } = parsed;
       if (piece.min > MAX_SIZE)
         throw new Unsatisfiable(`/${source}/ matches no string of up to ${MAX_SIZE} characters`);
@@ -97,7 +100,7 @@ export class Patterned extends TextLeaf {
     const inOrder = [...places.keys()].sort((a, b) => places[a] - places[b]).map((at) => this.pieces[at]);
     if (patterns.length > 1) this.pieces.push(sequenceOf(inOrder), sequenceOf(inOrder.toReversed()));
     this.exact = exact;
-    const written = listAll(this.pieces[0], MAX_LISTED);
+    const written = patterns[0].isOpen ? undefined : listAll(this.pieces[0], MAX_LISTED);
     this.listed = written && [...new Set(written)].filter((text) => this.has(text));
     if (this.listed) this.count = this.listed.length;
     this.first = this.findSimplest();
@@ -220,6 +223,10 @@ export class Patterned extends TextLeaf {
     const isEdge = distribution === Distribution.Edge;
     const match = this.writeTypical(source, isEdge) ?? this.search(source, isEdge, TRIES);
     if (match === undefined) throw new Rejection(`The search for ${this.describe()}`);
+    if (this.judges.length < this.rules.patterns.length && source.chance(EDITED)) {
+      const edited = nearText(match, source, () => TEXT.random(source));
+      if (this.has(edited)) return source.history.strings.add(edited);
+    }
     const part =
       distribution === Distribution.Literal
         ? this.literalParts.pick(source)

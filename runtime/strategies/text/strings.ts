@@ -6,7 +6,7 @@ import { tagOf } from "../../values/made.js";
 import { Sizes } from "../basic/sizes.js";
 import { Alphabet, EVERYTHING, LINES, SCALARS, TEXT, type CodeRange } from "../regex/alphabet.js";
 import { formatNamed } from "./formats.js";
-import { Patterned } from "./patterned.js";
+import { Patterned, type TextRules } from "./patterned.js";
 import type { TextLeaf } from "./text-leaf.js";
 import { Characters, Text } from "./text.js";
 
@@ -63,11 +63,11 @@ export function strings(
   isKey = false,
 ): TextLeaf {
   const { min, max } = narrowSize(schema, size);
-  const sizes = new Sizes(min, max);
+  const sizes = new Sizes(min, max, schema.counts);
   const formats = [...(schema.formats ?? []).map(formatNamed), ...(schema.ownFormats ?? [])];
-  const patterns: Pattern[] = [
+  const patterns: TextRules["patterns"][number][] = [
     ...(pattern === undefined ? [] : [toPattern(pattern)]),
-    ...formats.map(({ source }) => ({ source })),
+    ...formats.map(({ source, isOpen }) => ({ source, isOpen })),
     ...(schema.patterns ?? []).map((own) =>
       own.flags === undefined ? toPattern(own.source, own.partial) : withFormats(own),
     ),

@@ -14,6 +14,8 @@ import { TextLeaf, type Writer } from "./text-leaf.js";
 /** So many characters take as much from the size budget as one leaf. */
 const CHARACTERS_PER_LEAF = 2;
 
+const WIDE_CHARACTER = "\u{1f600}";
+
 const ODDS = {
   /** A record's key is a notable one. */
   notableKey: 0.2,
@@ -21,6 +23,8 @@ const ODDS = {
   testedLength: 0.3,
   /** Only the length is a literal, a notable one or that of an earlier value. */
   lengthAlone: 0.06,
+  /** A text of the greatest size ends in a character of two code units. */
+  wide: 0.25,
 };
 
 const NOTABLE_KINDS = mechanisms<"word" | "special" | "lines" | "run">("text", {
@@ -30,9 +34,14 @@ const NOTABLE_KINDS = mechanisms<"word" | "special" | "lines" | "run">("text", {
   "long runs": [1, "run"],
 });
 
-/** Sizes hold by both measures: at least `min` code points, and at most `max` code units. */
-export function hasSize(text: string, { min, max }: Sizes): boolean {
-  return text.length <= max && (text.length >= 2 * min || [...text].length >= min);
+/** Unless `sizes` says what it counts, a text has at least `min` code points and at most `max` code units. */
+export function hasSize(text: string, { min, max, counts }: Sizes): boolean {
+  const { length } = text;
+  if (length >= 2 * min && length <= max) return true;
+  const points = [...text].length;
+  return (
+    (counts === "codeUnits" ? length : points) >= min && (counts === "codePoints" ? points : length) <= max
+  );
 }
 
 function writerOrNone(pattern: Pattern): Writer[] {
@@ -131,7 +140,12 @@ export class Text extends TextLeaf {
 
   private write(source: Source, length: number): string {
     if (length === 0) return "";
-    const text = this.alphabet.text(source, length);
+    // Where a pair of code units counts as one, a text can be longer than its greatest size.
+    const isWide =
+      this.sizes.counts === "codePoints" && length === this.sizes.max && source.chance(ODDS.wide);
+    const text = isWide
+      ? this.alphabet.text(source, length - 1) + WIDE_CHARACTER
+      : this.alphabet.text(source, length);
     // A pair of surrogates is one character, which can leave too few.
     return hasSize(text, this.sizes) ? text : text.replace(/[\ud800-\udfff]/g, "a");
   }

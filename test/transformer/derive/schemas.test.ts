@@ -3,6 +3,10 @@ import { expect, test } from "vitest";
 import { MemoryProject } from "../memory-project.js";
 
 const SCHEMAS = `import { z } from "zod"; import * as v from "valibot"; import { type } from "arktype";
+import * as yup from "yup"; import { Schema } from "effect";
+export const Y = yup.object({ age: yup.number().integer().min(18).max(20).required() });
+export const E = Schema.Struct({ on: Schema.Boolean.check(Schema.makeFilter((on) => on)) });
+export const Stay = z.object({ id: z.int(), from: z.int().min(18).max(20), to: z.int().min(18).max(20) }).refine(({ from, to }) => from < to);
 export const Age = z.int().min(18).max(20);
 export const User = z.object({ age: Age, nick: z.string().regex(/^n$/).optional(), pets: z.array(z.object({ legs: Age })).max(2) });
 export const Span = z.object({ from: Age, to: Age }).refine(({ from, to }) => from < to);
@@ -20,6 +24,7 @@ export type User = z.infer<typeof User>;
 export type Age = z.output<typeof Age>;`;
 
 const AGE = "(?:18|19|20)";
+const SPAN = '"from":(?:18,"to":(?:19|20)|19,"to":20)';
 const PETS = `"pets":\\[(?:\\{"legs":${AGE}\\},?)*\\]`;
 const USER = `\\{"age":${AGE},(?:"nick":"n",)?${PETS}\\}`;
 
@@ -35,6 +40,12 @@ const TYPES: [string, string][] = [
   ["Readonly<User>", USER],
   ["Pick<User, 'age'>", `\\{"age":${AGE}\\}`],
   ["Partial<Omit<User, 'pets'>>", `\\{(?:"age":${AGE},?|"nick":"n",?)*\\}`],
+  ["Omit<z.infer<typeof s.Stay>, 'id'>", `\\{${SPAN}\\}`],
+  ["Pick<z.infer<typeof s.Stay>, 'from' | 'to'> & { more: 1 }", `\\{${SPAN},"more":1\\}`],
+  ["Partial<z.infer<typeof s.Span>>", `\\{(?:${SPAN}|"from":1[89]|"to":(?:19|20)|)\\}`],
+  ["Omit<z.infer<typeof s.Stay>, 'id'> & { from: 19 }", '\\{"from":19,"to":20\\}'],
+  ["import('yup').InferType<typeof s.Y>", `\\{"age":${AGE}\\}`],
+  ["typeof s.E.Type", '\\{"on":true\\}'],
   ["User['age']", AGE],
   ["User['pets'][number]", `\\{"legs":${AGE}\\}`],
   ["NonNullable<User['nick']>", '"n"'],

@@ -6,21 +6,24 @@ import { type Hint, referent } from "./hints.js";
 import type { Inferred, NamedValue, Rule } from "./rules.js";
 import { bindings, typeOf } from "./scopes.js";
 
-const OUTPUT = /^(?:_?output|infer|TypeOf|Infer(?:Output)?|inferOut|t)$/;
-const INPUT = /^(?:_?input|InferInput|inferIn)$/;
+const OUTPUT = /^(?:_?output|infer|TypeOf|Infer(?:Output|Type)?|Asserts|inferOut|t|Type)$/;
+const INPUT = /^(?:_?input|InferInput|inferIn|Encoded)$/;
 /** An alias may lead back to itself. */
 const MAX_HOPS = 50;
 
-/** The type of one side of a Standard Schema, if `schema` is the type of one. */
+/** The type of one side of a schema, if `schema` is the type of one. */
 export function sideOf(
   { checker }: Compiler,
   schema: ts.Type,
   side: "input" | "output",
 ): ts.Type | undefined {
-  return ["~standard", "types", side].reduce<ts.Type | undefined>((outer, name) => {
-    const property = outer && checker.getNonNullableType(checker.getApparentType(outer)).getProperty(name);
-    return property && checker.getTypeOfSymbol(property);
-  }, schema);
+  const memberAt = (...path: string[]): ts.Type | undefined =>
+    path.reduce<ts.Type | undefined>((outer, name) => {
+      const property = outer && checker.getNonNullableType(checker.getApparentType(outer)).getProperty(name);
+      return property && checker.getTypeOfSymbol(property);
+    }, schema);
+  // An Effect schema that was not made a Standard Schema can check only its decoded values.
+  return memberAt("~standard", "types", side) ?? (memberAt("ast") && memberAt("Type"));
 }
 
 export function ruleOf(inferred: Inferred): Rule {

@@ -15,8 +15,20 @@ const CANDIDATES = [
   ...any<
     Small[] | [Small, Small] | { a?: Small; b?: Small } | Set<Small> | Map<Small, Small> | Json
   >().sample(500, { seed: 1 }),
-  // No integer is -0, a size holds in code units too, and nothing but a library takes 1.0000000000000002 for a multiple.
-].filter((value) => !/-0\b|[\u{10000}-\u{10ffff}]|\.(?:0{9}|9{9})|e-\d/u.test(print(value)));
+  // An integer is never written -0, and nothing but a library takes 1.0000000000000002 for a multiple.
+].filter((value) => !/-0\b|\.(?:0{9}|9{9})|e-\d/u.test(print(value)));
+
+/** Every text that is one edit from a valid one. Those that are still valid lie at the edge of the rule. */
+const editsOf = (values) =>
+  values
+    .filter((value) => typeof value === "string" && value.length < 60)
+    .flatMap((text) =>
+      [...text, ""].flatMap((_, at) =>
+        ["", ..."aZ09 '+-_.:/=%ж😀"].flatMap((part) =>
+          [0, 1].map((cut) => [...text].toSpliced(at, cut, part).join("")),
+        ),
+      ),
+    );
 
 const [zs, zn, vs, vn] = [
   z.string(),
@@ -83,12 +95,15 @@ describe.each([
       (value) => !validate(schema, value).issues,
     );
     const isListForObject = (value) => Array.isArray(value) && /object/.test(schema.type);
-    const valid = CANDIDATES.filter((value) => !isListForObject(value)).filter(
-      (value) =>
-        !validate(schema, value).issues &&
-        (isPlain(value) || !takesAnything) &&
-        !/proto|constructor/.test(print(value)),
-    );
+    const near = editsOf(inner.sample(4, { seed: 2 }));
+    const valid = [...CANDIDATES, ...(fromSchema(schema).gaps.length > 0 ? [] : near)]
+      .filter((value) => !isListForObject(value))
+      .filter(
+        (value) =>
+          !validate(schema, value).issues &&
+          (isPlain(value) || !takesAnything) &&
+          !/proto|constructor/.test(print(value)),
+      );
     expect(valid.filter((value) => !accepts(inner, value)).slice(0, 3)).toEqual([]);
     const refused = inner.sample(100, { seed: 1 }).filter((value) => validate(schema, value).issues);
     expect(refused.slice(3, 6)).toEqual([]);

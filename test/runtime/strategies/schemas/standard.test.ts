@@ -1,6 +1,8 @@
 import { type } from "arktype";
+import { Schema } from "effect";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
+import * as yup from "yup";
 import { z } from "zod";
 import * as mini from "zod/mini";
 import { check, draw, forAll, fromSchema } from "arbitype";
@@ -182,6 +184,77 @@ test("a failure is stored as the input, and replays through the schema as it is 
   expect(run(100)).toContain("price = 700 /* from 7 */");
   expect(store.values()).toEqual(['[{"$made":"schema","from":[7]}]']);
   expect(run(1000)).toMatch(/stored at[^]*price = 7000 /);
+});
+
+test.each<[StandardSchema, string, unknown]>([
+  [z.string().pipe(z.coerce.number()), '""', 0],
+  [z.string().pipe(z.coerce.number()), '" 12"', 12],
+  [z.coerce.number().int(), "7", 7],
+  [z.url(), '"https://a.org/%20"', "https://a.org/%20"],
+  [z.object({ a: z.string().optional() }), "{}", {}],
+])("an input that an earlier release stored replays: %#", (schema, input, output) => {
+  const store = new ScratchStore();
+  const seen: unknown[] = [];
+  const run = (holds: boolean) =>
+    check((value = draw(fromSchema(schema))) => seen.push(value) > 0 && holds, {
+      persist: store.persist,
+      cases: 1,
+    });
+  run(false);
+  store.write(store.read().replace(/"from":\[.*?\]\}\]/g, `"from":[${input}]}]`));
+  seen.length = 0;
+  run(true);
+  expect([seen[0], store.warnings]).toEqual([output, []]);
+});
+
+test.each<[string, StandardSchema]>([
+  [
+    "a list with commas",
+    z
+      .string()
+      .transform((text) => text.split(","))
+      .pipe(z.array(z.email()).min(2)),
+  ],
+  [
+    "JSON in Zod",
+    z
+      .string()
+      .transform((text) => JSON.parse(text))
+      .pipe(z.object({ a: z.email(), b: z.int() })),
+  ],
+  [
+    "JSON in Valibot",
+    v.pipe(v.string(), v.parseJson(), v.object({ a: v.pipe(v.string(), v.email()), b: v.number() })),
+  ],
+  [
+    "Yup",
+    yup.object({ a: yup.string().email().required(), b: yup.number().integer().moreThan(3).required() }),
+  ],
+])("%s gives values that keep to its rules", (_, schema) => {
+  const values = fromSchema(schema)
+    .sample(40, { seed: 1 })
+    .map((value) => Object.values(value as object));
+  expect(new Set(values.map(([first]) => first)).size).toBeGreaterThan(20);
+  expect(values.filter((value) => !/@/.test(value[0]) || value.length < 2)).toEqual([]);
+});
+
+test("an optional field of Effect is absent, undefined or present", () => {
+  const Note = Schema.toStandardSchemaV1(
+    Schema.toStandardJSONSchemaV1(Schema.Struct({ on: Schema.optional(Schema.Literal(1)) })),
+  );
+  expect(
+    new Set(
+      fromSchema(Note)
+        .sample(40, { seed: 1 })
+        .map((note) => Object.values(note).map(String).join()),
+    ),
+  ).toEqual(new Set(["", "undefined", "1"]));
+});
+
+test("a text may be longer in code units than a library that counts code points allows", () => {
+  expect(
+    check((text = draw(fromSchema(z.string().max(3)))) => text.length <= 3).counterexample?.[0],
+  ).toHaveLength(4);
 });
 
 /** A schema of a library that is known only by its JSON Schema, and accepts anything. */
