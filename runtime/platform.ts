@@ -9,6 +9,7 @@ export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModu
 interface NodeModules {
   async_hooks: typeof import("node:async_hooks");
   fs: typeof import("node:fs");
+  inspector: typeof import("node:inspector");
   module: typeof import("node:module");
   path: typeof import("node:path");
   perf_hooks: typeof import("node:perf_hooks");

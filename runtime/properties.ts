@@ -2,7 +2,6 @@ import { hex32 } from "./propose/random.js";
 import { environment } from "./platform.js";
 import { failureOf, withoutCauseWhen, withoutRepeatedCause } from "./report/failure.js";
 import { requireSite } from "./report/setup.js";
-import { Case } from "./run/case.js";
 import type { Options } from "./run/options.js";
 import { failedChecks } from "./run/outcome.js";
 import type { PropertyFunction } from "./run/property.js";
@@ -72,7 +71,7 @@ function start(property: unknown, options: unknown, site: Site, context: Context
     site,
     context,
   );
-  return environment()._ARBITYPE_JOB && !Case.current ? fuzzer().steer(run) : run.steps();
+  return environment()._ARBITYPE_JOB ? fuzzer().steer(run) : run.steps();
 }
 
 /** By a computed name, so that no bundler takes it in. */

@@ -11,7 +11,7 @@ const PACKAGES = ["yaml", "mdast-util-from-markdown", "micromark", "micromark-co
 
 function milliseconds(work: string, isProbed: boolean): number {
   const preload = isProbed ? ["--require", join(ROOT, "dist/transformer/hosts/node/fuzz-preload.js")] : [];
-  const env = { ...process.env, _ARBITYPE_PROBES: isProbed ? JSON.stringify(PACKAGES) : "" };
+  const env = { ...process.env, _ARBITYPE_PROBES: isProbed ? JSON.stringify({ include: PACKAGES }) : "" };
   return Number(
     execFileSync(process.execPath, [...preload, "-p", `${LIBRARIES}.timeOf("${work}")`], {
       env,

@@ -1,14 +1,15 @@
 import { bulkOf } from "../choices/span.js";
 import { isOn } from "../propose/weights.js";
-import { distanceOf, type Comparison } from "../search/feedback/comparisons.js";
+import { distanceOf, type Comparison, type Operand } from "../search/feedback/comparisons.js";
 import type { Feedback, Note, OperandLog, Tried } from "../search/feedback/feedback.js";
 import { bucket } from "../search/feedback/shapes.js";
 import type { ProbedFile, Probes } from "./probes.js";
-import type { Coverage } from "./protocol.js";
+import type { Coverage, FileCoverage } from "./protocol.js";
 
-/** The features of one probe: one for each bucket of counts, and then the distance of its comparison. */
+/** The features of one probe: one for each bucket of counts, the distance of its comparison, and its progress. */
 const BUCKETS = 8;
-const FEATURES_PER_PROBE = BUCKETS + 1;
+const [DISTANCE, PROGRESS] = [BUCKETS, BUCKETS + 1];
+const FEATURES_PER_PROBE = BUCKETS + 2;
 const EXACT_DISTANCES = 32;
 /** The other cases are fresh, and go on looking where the corpus has not been. */
 const SHARE = 0.6;
@@ -32,6 +33,14 @@ function nearness(distance: number): number {
   );
 }
 
+/** What a probe counts. One that counts a statement only serves the report of lines. */
+const Role = { Test: 0, Branch: 1, Statement: 2 };
+
+interface Hits {
+  totals: Float64Array;
+  roles: Uint8Array;
+}
+
 /**
  * What the probes saw of a case, as features. At a branch the smaller case is better. At a comparison
  * the nearer is, and then the smaller.
@@ -42,7 +51,9 @@ export class CodeFeedback implements Feedback, OperandLog {
   readonly operands = this;
   /** How many branches have been reached. */
   reached = 0;
-  private readonly hits = new Map<ProbedFile, { totals: Float64Array; isBranch: Set<number> }>();
+  /** How many of them the latest case reached. */
+  latest = 0;
+  private readonly hits = new Map<ProbedFile, Hits>();
   private readonly metSites = new Set<number>();
 
   constructor(private readonly probes: Probes) {}
@@ -62,6 +73,7 @@ export class CodeFeedback implements Feedback, OperandLog {
   reset(closely: boolean): void {
     const usual = Math.max(OPERANDS.least, Math.floor(OPERANDS.shared / Math.max(4, this.reached / 2)));
     this.probes.comparisons = [];
+    this.probes.entered = 0;
     // A file's first count is the limit on its sites' logs.
     for (const { counts } of this.probes.files.values())
       counts.fill(0)[0] = closely ? OPERANDS.closely : usual;
@@ -70,43 +82,53 @@ export class CodeFeedback implements Feedback, OperandLog {
   observe({ root }: Tried, note: Note): void {
     const smallness = -bucket(bulkOf(root));
     this.countBranches((feature) => SEES.branches && note(feature, smallness));
+    const equal = new Map<number, Set<Operand>>();
     for (const comparison of this.comparisons) {
+      const { site, kind, wanted } = comparison;
       const distance = distanceOf(comparison);
-      if (distance === 0) this.metSites.add(comparison.site);
-      if (SEES.distances)
-        note(comparison.site * FEATURES_PER_PROBE + BUCKETS, nearness(distance) + smallness / 100);
+      if (distance === 0) this.metSites.add(site);
+      if (distance === 0 && kind === "whole" && !equal.get(site)?.add(wanted))
+        equal.set(site, new Set([wanted]));
+      if (SEES.distances) note(site * FEATURES_PER_PROBE + DISTANCE, nearness(distance) + smallness / 100);
     }
+    // Where each call has to give the next token, a test that was met with more values shows a later state.
+    for (const [site, { size }] of equal)
+      if (size > 1) note(site * FEATURES_PER_PROBE + PROGRESS, size + smallness / 100);
   }
 
   /** Adds the latest case's branches to the totals, and calls `visit` with the feature of each. */
   countBranches(visit?: (feature: number) => void): void {
     for (const file of this.probes.files.values()) {
       const { counts, offset } = file;
-      const { totals, isBranch } = this.hitsIn(file);
+      const { totals, roles } = this.hitsIn(file);
       for (let probe = 1; probe < counts.length; probe++) {
         if (counts[probe] === 0) continue;
-        if (totals[probe] === 0 && isBranch.has(probe)) this.reached++;
+        if (roles[probe] === Role.Branch) this.latest++;
+        if (roles[probe] === Role.Branch && totals[probe] === 0) this.reached++;
         totals[probe] += counts[probe];
-        visit?.((offset + probe) * FEATURES_PER_PROBE + bucketOf(counts[probe]));
+        if (roles[probe] !== Role.Statement)
+          visit?.((offset + probe) * FEATURES_PER_PROBE + bucketOf(counts[probe]));
       }
     }
   }
 
-  private hitsIn(file: ProbedFile): { totals: Float64Array; isBranch: Set<number> } {
+  private hitsIn(file: ProbedFile): Hits {
     let hits = this.hits.get(file);
     if (hits === undefined) {
-      const isBranch = new Set(file.branches.map(([, probe]) => probe));
-      this.hits.set(file, (hits = { totals: new Float64Array(file.counts.length), isBranch }));
+      const roles = new Uint8Array(file.counts.length);
+      for (const [kind, probe] of file.branches)
+        roles[probe] = kind === "statement" ? Role.Statement : Role.Branch;
+      this.hits.set(file, (hits = { totals: new Float64Array(roles.length), roles }));
     }
     return hits;
   }
 
   coverage(): Coverage {
-    return Object.fromEntries(
-      [...this.probes.files].map(([name, file]) => {
-        const { totals } = this.hitsIn(file);
-        return [name, { branches: file.branches, hits: file.branches.map(([, probe]) => totals[probe]) }];
-      }),
-    );
+    const entries = [...this.probes.files].map(([name, file]): [string, FileCoverage] => {
+      const { branches, order } = file;
+      const { totals } = this.hitsIn(file);
+      return [name, { branches, hits: branches.map(([, probe]) => totals[probe]), order }];
+    });
+    return Object.fromEntries(entries.filter(([, { hits }]) => hits.some(Boolean)));
   }
 }

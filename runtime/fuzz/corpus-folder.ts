@@ -1,93 +1,143 @@
-/** The corpus of one property on disk. Each case has a file that its content names, so folders merge by copying. */
+/** The corpus of one property on disk. Each case has a file that its values name, so folders merge by copying. */
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { caseOfLine, storedForm } from "../run/known-cases.js";
-import { decodeText, formatLine, parseFile } from "../regressions/format.js";
-import { Case } from "../run/case.js";
-import { Property } from "../run/property.js";
 import type { Span } from "../choices/span.js";
+import { decodeText, formatLine, parseFile } from "../regressions/format.js";
+import { codeOf } from "../regressions/locked-file.js";
+import { Case } from "../run/case.js";
+import { caseOfLine, storedForm } from "../run/known-cases.js";
+import type { Property } from "../run/property.js";
+import { fs } from "./job.js";
+import type { SearchTask } from "./protocol.js";
 
-/** Past these, the largest cases are left out. */
+/** Past these, the largest cases of a search are not written. */
 const MOST_FILES = 1000;
 const MOST_BYTES = 100_000;
 
 const NAME = /^[0-9a-f]{16}\.txt$/;
+/** A file's comment says how many branches its case reached when it was written. */
+const REACHED = / # reached (\d+)\s*$/;
+
+interface Entry {
+  name: string;
+  text: string;
+}
 
 export class CorpusFolder {
-  /** The files that have been run or written. */
+  /** The files that have been read or written. */
   private readonly known = new Set<string>();
+  /**
+   * Those whose case passed here, and did as much as when it was written. Only of those can the search say that
+   * another case is better. On a night when a service is down, cases are rejected or end early, and none is among them.
+   */
+  private readonly judged = new Set<string>();
   private readonly waiting: string[] = [];
-  private readonly texts = new WeakMap<Span, string>();
+  /** For each case that the search kept. One that cannot be written has `undefined`. */
+  private readonly entries = new WeakMap<Span, Entry | undefined>();
+  private running: { tried: Case; name: string; reached: number } | undefined;
+  private readonly folder: string;
+  private readonly draft: string;
 
   constructor(
-    private readonly folder: string,
+    { folder, drafts }: NonNullable<SearchTask["corpus"]>,
     private readonly property: Property,
   ) {
-    mkdirSync(folder, { recursive: true });
+    this.folder = folder;
+    this.draft = path.join(drafts, String(process.pid));
+    for (const one of [folder, drafts]) fs.mkdirSync(one, { recursive: true });
     this.findNew();
   }
 
-  private list(): string[] {
-    return readdirSync(this.folder).filter((name) => NAME.test(name));
-  }
-
-  findNew(): void {
-    for (const name of this.list())
-      if (!this.known.has(name) && !this.waiting.includes(name)) this.waiting.push(name);
+  /** Queues the files that other workers have added, and returns the names of all. */
+  private findNew(): Set<string> {
+    const names = fs.readdirSync(this.folder).filter((name) => NAME.test(name));
+    for (const name of names) if (this.known.size < this.known.add(name).size) this.waiting.push(name);
+    return new Set(names);
   }
 
   /** The next case from an earlier run or from another worker. One that no longer fits is passed over. */
   next(): Case | undefined {
     for (let name = this.waiting.pop(); name !== undefined; name = this.waiting.pop()) {
-      this.known.add(name);
-      const [line] = parseFile(this.read(name)).lines;
+      const text = this.read(name);
+      const [line] = parseFile(text).lines;
       const tried = line?.values && caseOfLine(this.property, line);
-      if (tried instanceof Case) return tried;
+      if (!(tried instanceof Case)) continue;
+      this.running = { tried, name, reached: Number(REACHED.exec(text)?.[1] ?? Infinity) };
+      return tried;
     }
     return undefined;
   }
 
   private read(name: string): string {
     try {
-      return decodeText(readFileSync(path.join(this.folder, name)));
+      return decodeText(fs.readFileSync(path.join(this.folder, name)));
+    } catch (thrown) {
+      // Another worker may just have removed it.
+      if (codeOf(thrown) === "ENOENT") return "";
+      throw thrown;
+    }
+  }
+
+  private entryOf(tried: Case, reached: number): Entry | undefined {
+    try {
+      const from = { seed: 0, index: 0, edgeBias: 0 };
+      const { parameters } = this.property.identity;
+      const line = {
+        from,
+        owner: { title: "", code: "0", parameters },
+        ...storedForm(tried),
+        unshrunk: false,
+      };
+      const values = formatLine(line, "").replace(/ # [^#]*$/, "");
+      const name = `${createHash("sha1").update(`${values}\n`).digest("hex").slice(0, 16)}.txt`;
+      return values.length > MOST_BYTES ? undefined : { name, text: `${values} # reached ${reached}\n` };
     } catch {
-      // Another worker has just replaced it.
-      return "";
+      // It has no stored form, so it serves this run alone.
+      return undefined;
     }
   }
 
-  /** Takes the value of a case that has joined the corpus. */
-  remember(root: Span, tried: Case): void {
-    const from = { seed: 0, index: 0, edgeBias: 0 };
-    const { parameters } = this.property.identity;
-    const line = { from, owner: { title: "", code: "0", parameters }, ...storedForm(tried), unshrunk: false };
-    this.texts.set(root, `${formatLine(line, "").replace(/ # [^#]*$/, "")}\n`);
+  /** Learns of a case that did not fail, and that reached so many branches. `kept` is its tree, if the search kept it. */
+  observe(tried: Case, kept: Span | undefined, reached: number): void {
+    const { running } = this;
+    if (running?.tried === tried && tried.outcome === undefined && reached >= running.reached && reached > 0)
+      this.judged.add(running.name);
+    if (kept && reached > 0) this.entries.set(kept, this.entryOf(tried, reached));
   }
 
-  /** Writes the cases that are new. If it `tidies`, it also removes the files that have been outdone. */
-  save(roots: Iterable<Span>, tidies: boolean): void {
-    const texts = [...roots]
-      .flatMap((root) => this.texts.get(root) ?? [])
-      .filter(({ length }) => length <= MOST_BYTES)
-      .sort((a, b) => a.length - b.length)
+  /** Writes a case that failed. */
+  keep(tried: Case): void {
+    const entry = this.entryOf(tried, 0);
+    if (entry) this.write(entry);
+  }
+
+  private write({ name, text }: Entry): void {
+    fs.writeFileSync(this.draft, text);
+    fs.renameSync(this.draft, path.join(this.folder, name));
+    this.known.add(name);
+  }
+
+  /** Writes the cases of the search that are new. If it `tidies`, it also removes the files that those have outdone. */
+  save(roots: ReadonlySet<Span>, tidies: boolean): void {
+    const all = [...roots].filter((root) => this.entries.has(root));
+    const best = all
+      .flatMap((root) => this.entries.get(root) ?? [])
+      .sort((a, b) => a.text.length - b.text.length)
       .slice(0, MOST_FILES);
-    const kept = new Map(
-      texts.map((text) => [`${createHash("sha1").update(text).digest("hex").slice(0, 16)}.txt`, text]),
-    );
-    const present = new Set(this.list());
-    for (const [name, text] of kept) {
-      if (present.has(name) || (this.known.has(name) && !tidies)) continue;
-      const partial = path.join(this.folder, `${name}.${process.pid}`);
-      writeFileSync(partial, text);
-      renameSync(partial, path.join(this.folder, name));
-      present.add(name);
+    const present = this.findNew();
+    for (const entry of best) {
+      if (present.has(entry.name) || (this.known.has(entry.name) && !tidies)) continue;
+      this.write(entry);
+      this.judged.add(entry.name);
     }
-    for (const name of this.known) {
-      if (kept.has(name)) continue;
-      if (tidies) rmSync(path.join(this.folder, name), { force: true });
-      if (tidies || !present.has(name)) this.known.delete(name);
+    // A file's better may be among the cases that were left out.
+    if (!tidies || all.length > best.length) return;
+    const names = new Set(best.map(({ name }) => name));
+    for (const name of this.judged) {
+      if (names.has(name)) continue;
+      fs.rmSync(path.join(this.folder, name), { force: true });
+      this.judged.delete(name);
+      this.known.delete(name);
     }
-    for (const name of kept.keys()) this.known.add(name);
   }
 }

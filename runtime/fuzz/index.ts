@@ -1,20 +1,19 @@
-/** What becomes of a run under `arbitype fuzz`. It is loaded only then. */
+/** What becomes of a run in a process that `arbitype fuzz` started. It is loaded only then. */
+import { AsyncLocalStorage } from "node:async_hooks";
+import { fileURLToPath } from "node:url";
 import { hashText, hex32 } from "../propose/random.js";
-import { failureOf } from "../report/failure.js";
-import { appendFileSync, existsSync } from "node:fs";
-import { runInThisContext } from "node:vm";
-import { describeThrown } from "../values/thrown.js";
-import { unpolluted } from "../values/pollution.js";
-import { Worker } from "./worker.js";
-import { Probes } from "./probes.js";
+import { Case } from "../run/case.js";
+import type { Property } from "../run/property.js";
+import type { Run, RunResult } from "../run/run.js";
+import { expectsFailure, vitestWorker } from "../run/runners.js";
 import type { Steps } from "../run/steps.js";
-import { Run, type RunResult } from "../run/run.js";
-import { Property } from "../run/property.js";
-import { vitestWorker } from "../run/runners.js";
-import { type Assignment, currentJob, FILES, type Job, PROBES_GLOBAL, type Target } from "./protocol.js";
+import { fileOf, fs, job, watchCases } from "./job.js";
+import { FILES, type Listed, type Target } from "./protocol.js";
+import { describeResult, perform } from "./tasks.js";
 
-const job = currentJob() as Job;
 const runs = new Map<string, number>();
+/** Holds a value inside a property's body, even after an `await`. */
+const inProperty = new AsyncLocalStorage<true>();
 
 function testFile(): string | undefined {
   const { expect } = globalThis as { expect?: { getState?(): { testPath?: string } } };
@@ -23,9 +22,11 @@ function testFile(): string | undefined {
 }
 
 function targetOf({ identity, site }: Property): Target {
-  const { title, parameters } = identity;
-  const { path, properties } = site.file;
-  const place = JSON.stringify([testFile(), site.file.location, site.property]);
+  const { title } = identity;
+  const { path, properties, location = path } = site.file;
+  // A host may give a module's place as a URL without probes, and as a path with them.
+  const module = (location.startsWith("file:") ? fileURLToPath(location) : location).replaceAll("\\", "/");
+  const place = JSON.stringify([testFile(), module, site.property]);
   const run = runs.set(place, (runs.get(place) ?? 0) + 1).get(place);
   const namesake = properties.filter((other) => other.title === title).indexOf(identity);
   const name = title
@@ -42,37 +43,55 @@ function targetOf({ identity, site }: Property): Target {
     testFile: testFile(),
     path,
     key,
-    parameters,
   };
 }
 
-function* fuzz(run: Run, target: Target, assignment: Assignment): Steps<RunResult> {
-  const probes = runInThisContext(PROBES_GLOBAL) as Probes;
-  probes.liftTimeouts();
-  const { settings } = run.property;
-  // Workers differ even where the seed is fixed. `cases` is left to pace the edges.
-  settings.seed = (settings.seed + assignment.worker + (assignment.earlier?.cases ?? 0)) >>> 0;
-  Object.assign(settings, { cases: 2000, maxRejects: Infinity, timeLimit: Infinity, verbose: false });
-  run.context.deadline = undefined;
-  const worker = new Worker(assignment, target, run.property, probes);
+/** An ordinary run, which is noted when it starts and again when it ends. */
+function* list(run: Run, target: Target): Steps<RunResult> {
+  const { property, context } = run;
+  const listed: Listed = {
+    ...target,
+    seed: property.settings.seed,
+    mayFail: !context.explains || expectsFailure(),
+  };
+  const note = (more: Partial<Listed>): void =>
+    fs.appendFileSync(fileOf(FILES.listed), `${JSON.stringify({ ...listed, ...more })}\n`);
+  const bugs: string[] = [];
+  const { body } = property;
+  property.body = (...args) => inProperty.run(true, body, ...args);
+  context.onMinimum = ({ bug }) => void (bug && bugs.push(bug));
+  note({});
+  const stopWatching = watchCases(property, target.id);
   try {
-    const result = yield* run.steps(worker);
-    const { report, problem, exhausted } = result;
-    const failure = report && unpolluted(() => failureOf({ ...report, seed: undefined }, new Error()));
-    worker.finish(exhausted, failure?.stack?.replace(/^PropertyFailure: /, "") ?? problem?.message);
+    const result = yield* run.steps();
+    const { cases, distinct, exhausted, seed } = result;
+    note({ totals: { cases, distinct, exhausted, seed }, report: describeResult(result), bugs });
     return result;
-  } catch (thrown) {
-    worker.finish(false, describeThrown(thrown, "The run"));
-    throw thrown;
+  } finally {
+    stopWatching();
   }
 }
 
-/** Lists the run, fuzzes it, or passes over it because this process is for another. */
+/** A runner with several projects may come to one property twice, and only the first time is the task's. */
+function claimTask(): boolean {
+  try {
+    fs.mkdirSync(fileOf("claimed"));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export function* steer(run: Run): Steps<RunResult> {
+  const { task, listed, broken } = job;
+  // Only the ordinary run of all the tests, and the confirming of a failure, may store one.
+  run.context.storesNothing = task !== undefined;
+  if (Case.current || inProperty.getStore()) return yield* run.steps();
   const target = targetOf(run.property);
-  if ("list" in job) appendFileSync(job.list, `${JSON.stringify(target)}\n`);
-  // A runner with several projects may come to one property twice.
-  else if (job.assignment.target === target.id && !existsSync(job.assignment.prefix + FILES.status))
-    return yield* fuzz(run, target, job.assignment);
-  return { cases: 0, distinct: 0, exhausted: false, seed: run.property.settings.seed };
+  const known = listed[target.id] as (typeof listed)[string] | undefined;
+  if (known) run.property.settings.seed = known.seed;
+  if (task?.target === target.id && claimTask()) return yield* perform(run, task, known?.totals);
+  if (broken.includes(target.id))
+    throw new Error("This property was not run again, since it hung or ended its process.");
+  return yield* task ? run.steps() : list(run, target);
 }

@@ -1,9 +1,13 @@
 /** What instrumented code calls. Nothing here may run the user's code, such as a getter or a proxy's trap. */
 import { types } from "node:util";
 import type { Comparison, Operand } from "../search/feedback/comparisons.js";
-import type { Branch } from "./protocol.js";
+import type { Branch, FileCoverage } from "./protocol.js";
 
 export interface FileHooks {
+  /** The case has entered a function for the first time. */
+  enter(probe: number): void;
+  /** One of `a` and `b` may be a regex that was tried on the other. */
+  match(probe: number, a: unknown, b: unknown, result: unknown): void;
   compare(probe: number, left: unknown, right: unknown): void;
   /** A string, list or collection was searched for `wanted`. */
   search(probe: number, subject: unknown, wanted: unknown): void;
@@ -26,6 +30,25 @@ function firstOf(items: Iterable<unknown>): unknown[] {
   return first;
 }
 
+const { getOwnPropertyDescriptor } = Object;
+
+/** An item may be a getter, and a subclass has its own idea of how to copy itself. */
+function itemsOf(list: readonly unknown[]): unknown[] {
+  const items: unknown[] = [];
+  for (let at = 0; at < Math.min(list.length, MEMBERS_KEPT); at++)
+    items.push(getOwnPropertyDescriptor(list, at)?.value);
+  return items;
+}
+
+const [sourceOf, ...FLAG_GETTERS] = ["source", "ignoreCase", "dotAll", "unicode", "unicodeSets"].map(
+  (name) => getOwnPropertyDescriptor(RegExp.prototype, name)?.get as (this: RegExp) => string,
+);
+
+/** As `flags/source`, read from the regex's own slots. */
+function patternOf(regex: RegExp): string {
+  return `${FLAG_GETTERS.map((has, at) => (has.call(regex) ? "isuv"[at] : "")).join("")}/${sourceOf.call(regex)}`;
+}
+
 /** Listing a large table for each miss would be slow, and such a table seldom changes. */
 const largeTables = new WeakMap<object, unknown[]>();
 
@@ -37,6 +60,7 @@ function membersOf(table: object, list: () => Iterable<unknown>): unknown[] {
 
 export class ProbedFile implements FileHooks {
   readonly counts: Int32Array;
+  readonly order: FileCoverage["order"] = {};
   private turn = 0;
 
   constructor(
@@ -53,6 +77,19 @@ export class ProbedFile implements FileHooks {
     const { comparisons } = this.probes;
     if (comparisons.length < MOST_COMPARISONS)
       comparisons.push({ site: this.offset + probe, kind, seen: isOperand(seen) ? seen : undefined, wanted });
+  }
+
+  enter(probe: number): void {
+    const position = this.probes.entered++;
+    if (position < (this.order[probe] ?? Infinity)) this.order[probe] = position;
+  }
+
+  match(probe: number, a: unknown, b: unknown, result: unknown): void {
+    const [regex, text] = typeof a === "string" ? [b, a] : [a, b];
+    if (typeof text !== "string" || !types.isRegExp(regex)) return;
+    const isMiss = result === false || result === null || result === -1;
+    if (isMiss) this.note(probe, "pattern", text, patternOf(regex));
+    else this.note(probe, "part", "", "");
   }
 
   compare(probe: number, left: unknown, right: unknown): void {
@@ -79,7 +116,11 @@ export class ProbedFile implements FileHooks {
       );
       if (isOperand(wanted)) this.note(probe, "key", undefined, wanted);
     } else if (Array.isArray(subject) && !types.isProxy(subject)) {
-      this.among(probe, Array.prototype.slice.call(subject, 0, MEMBERS_KEPT), wanted);
+      this.among(
+        probe,
+        membersOf(subject, () => itemsOf(subject)),
+        wanted,
+      );
     }
   }
 
@@ -100,6 +141,8 @@ export class Probes {
   readonly files = new Map<string, ProbedFile>();
   /** The comparisons of the running case. */
   comparisons: Comparison[] = [];
+  /** How many functions it has entered. Until the first case, that is more than any will. */
+  entered = 2 ** 30;
   /** Set by whatever loads the probes, since it has to watch the runner from its start. */
   liftTimeouts = (): void => {};
   private size = 0;

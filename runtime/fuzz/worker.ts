@@ -1,11 +1,9 @@
-/** Fuzzes one property inside the project's own runner, and keeps the command informed through files. */
-import { existsSync, openSync, renameSync, writeFileSync, writeSync } from "node:fs";
-import path from "node:path";
+/** Searches one property with the code's feedback, and keeps the command informed. */
 import { getHeapStatistics } from "node:v8";
+import { Rejection } from "../choices/rejection.js";
 import type { Plan, Span } from "../choices/span.js";
 import { now } from "../platform.js";
 import { Rng } from "../propose/random.js";
-import { encode } from "../regressions/codec.js";
 import { DUPLICATE, type Case } from "../run/case.js";
 import { Generation } from "../run/generation.js";
 import { Failure } from "../run/outcome.js";
@@ -14,13 +12,17 @@ import { Comparisons } from "../search/feedback/comparisons.js";
 import { restoreEquality } from "../search/mutators/operands.js";
 import { CodeFeedback } from "./code-feedback.js";
 import { CorpusFolder } from "./corpus-folder.js";
+import { fileOf, fs, guarded, inputOf, publish, status } from "./job.js";
 import type { Probes } from "./probes.js";
-import { type Assignment, FILES, type Status, type Target } from "./protocol.js";
+import { startProfile } from "./profile.js";
+import { FILES, type SearchTask } from "./protocol.js";
 
 /** In milliseconds. */
 const STATUS_EVERY = 200;
 const CORPUS_EVERY = 1000;
 const MOST_HEAP_GROWTH = 384 * 2 ** 20;
+
+const KNOWN_BUG = new Rejection("A bug that was found already");
 
 /**
  * Code may keep a little from each case: a cache, a mock's calls, or callbacks that a synchronous run never lets run.
@@ -31,21 +33,14 @@ function fullHeapSize(): number {
   return used + Math.min(MOST_HEAP_GROWTH, available / 3);
 }
 
-/** The search of a run, with the code's feedback, and for a time in place of a number of cases. */
+/** The search of a run, for a time in place of a number of cases. */
 export class Worker extends Generation {
   private readonly feedback: CodeFeedback;
-  private readonly corpus: CorpusFolder;
-  private readonly input: number;
+  private corpus: CorpusFolder | undefined;
+  private endProfile: (() => string | undefined) | undefined;
   private readonly started = now();
-  private readonly status: Status = {
-    cases: 0,
-    branches: 0,
-    elapsed: 0,
-    lastNew: 0,
-    memory: 0,
-    state: "searching",
-  };
-  private calls = 0;
+  /** For each bug, the simplest input so far and the steps that led to it. */
+  private readonly found = new Map<string, [input: string, steps: number]>();
   private equalities: ReadonlySet<number> = new Set();
   private readonly rng = new Rng();
   private lastSaved = this.started;
@@ -53,108 +48,108 @@ export class Worker extends Generation {
   private readonly fullHeap = fullHeapSize();
 
   constructor(
-    private readonly assignment: Assignment,
-    target: Target,
+    private readonly task: SearchTask,
     property: Property,
     probes: Probes,
   ) {
     const feedback = new CodeFeedback(probes);
     super(property, feedback);
-    Object.assign(this.status, assignment.earlier);
     this.feedback = feedback;
-    this.corpus = new CorpusFolder(path.join(assignment.corpus, target.key), property);
-    this.input = openSync(assignment.prefix + FILES.input, "w");
-    property.witness = (tried) => this.noteInput(tried);
-    this.publish();
+    const { corpus, worker, earlier } = task;
+    if (corpus) guarded(() => (this.corpus = new CorpusFolder(corpus, property)));
+    if (corpus && worker === 0 && earlier.cases === 0) this.endProfile = startProfile(probes);
   }
 
-  /** A case may never return, so its input is on disk before it runs. A line break ends it, since the file is never cut short. */
-  private noteInput(tried: Case): void {
-    if (this.status.state === "shrinking") this.feedback.reset(false);
-    let text = "[]";
-    try {
-      text = encode(tried.inputs().map(({ name, strategy, span }) => [name, strategy.stored(span)]));
-    } catch {
-      // A value with no stored form is still worth running.
-    }
-    writeSync(this.input, `${++this.calls} ${text}\n`, 0);
+  /** The search clears the probes before its own cases, and this does so for those of shrinking. */
+  beforeCase(): void {
+    if (status.state === "shrinking") this.feedback.reset(false);
+  }
+
+  /** Notes a failure for another process to confirm. It joins the corpus too, so that no kill loses it. */
+  addFinding(tried: Case, steps: number): void {
+    if (tried.bug === undefined) return;
+    this.found.set(tried.bug, [inputOf(tried), steps]);
+    const all = [...this.found.values()];
+    status.findings = {
+      cases: status.findings?.cases ?? Math.max(1, status.cases),
+      inputs: all.map(([input]) => input),
+      steps: all.map(([, count]) => count),
+    };
+    guarded(() => this.corpus?.keep(tried));
+    publish();
   }
 
   protected override nextKnown(): Case | undefined {
-    return super.nextKnown() ?? this.corpus.next();
+    let next = super.nextKnown();
+    guarded(() => (next ??= this.corpus?.next()));
+    return next;
   }
 
-  override keepToOrdinary(): void {
-    super.keepToOrdinary();
-    this.status.state = "searching";
+  protected override resume(): void {
+    super.resume();
+    status.state = "searching";
+  }
+
+  /** After a failure: looks for other bugs, if there is time. */
+  goOn(): boolean {
+    this.resume();
+    return !this.hasEnough();
   }
 
   /** A `cover` is about the shares of an ordinary run, which fuzzing does not keep to. */
   protected override shortCovers(): undefined {}
 
   protected override account(tried: Case): void {
+    const { feedback, search, found } = this;
+    if (found.size > 0 && found.has(tried.bug as string)) tried.outcome = KNOWN_BUG;
+    feedback.latest = 0;
     super.account(tried);
-    const { status, feedback, search } = this;
+    const hasFailed = tried.outcome instanceof Failure;
     if (tried.outcome !== DUPLICATE) status.cases++;
     // The search does not see a failure, but its branches count too.
-    if (tried.outcome instanceof Failure) feedback.countBranches();
-    else if (search.kept) this.remember(search.kept, tried);
+    if (hasFailed) feedback.countBranches();
+    else this.corpus?.observe(tried, search.kept, feedback.latest);
     if (feedback.reached > status.branches) status.lastNew = this.elapsed;
     status.branches = Math.max(status.branches, feedback.reached);
-    if (tried.outcome instanceof Failure) {
+    if (hasFailed) {
       Object.assign(status, { state: "shrinking", elapsed: this.elapsed });
       this.equalities = new Comparisons(feedback.comparisons, () => true).equalities;
+      this.addFinding(tried, 0);
     }
-    if (status.state === "shrinking" || this.elapsed - status.elapsed > STATUS_EVERY / 1000) this.publish();
+    if (hasFailed || this.elapsed - status.elapsed > STATUS_EVERY / 1000) this.report(hasFailed);
   }
 
   override readonly repair = (span: Span): Plan =>
     restoreEquality(span, this.feedback.comparisons, this.equalities, this.rng);
 
-  private remember(root: Span, tried: Case): void {
-    try {
-      this.corpus.remember(root, tried);
-    } catch {
-      // It has no stored form, so it serves this run alone.
-    }
-  }
-
   private get elapsed(): number {
-    return (this.assignment.earlier?.elapsed ?? 0) + (now() - this.started) / 1000;
+    return this.task.earlier.elapsed + (now() - this.started) / 1000;
   }
 
   protected override hasEnough(): boolean {
-    const { cases, isFull } = this.status;
-    return this.isStopped || isFull || (cases > 0 && this.elapsed >= this.assignment.seconds);
+    const { cases, isFull, error } = status;
+    const hasBegun = cases > this.task.earlier.cases;
+    return this.isStopped || isFull || error !== undefined || (hasBegun && this.elapsed >= this.task.seconds);
   }
 
-  private write(ending: string, data: object): void {
-    const file = this.assignment.prefix + ending;
-    writeFileSync(`${file}~`, JSON.stringify(data));
-    renameSync(`${file}~`, file);
-  }
-
-  private publish(): void {
-    const { status, assignment } = this;
+  private report(savesNow: boolean): void {
     if (status.state === "searching") status.elapsed = this.elapsed;
-    if (status.state !== "searching" || now() - this.lastSaved > CORPUS_EVERY) {
-      this.corpus.save(
-        this.search.corpus.roots,
-        assignment.worker === 0 && status.state !== "failed" && status.state !== "shrinking",
-      );
-      this.corpus.findNew();
-      this.write(FILES.coverage, this.feedback.coverage());
+    if (savesNow || now() - this.lastSaved > CORPUS_EVERY) {
+      status.busiest ??= this.endProfile?.();
+      this.endProfile = undefined;
+      guarded(() => this.corpus?.save(this.search.corpus.roots, this.task.worker === 0));
+      publish(FILES.coverage, this.feedback.coverage());
       this.lastSaved = now();
     }
     status.isFull ||= getHeapStatistics().used_heap_size > this.fullHeap;
-    this.write(FILES.status, Object.assign(status, { memory: process.memoryUsage.rss() }));
-    this.isStopped = existsSync(assignment.prefix + FILES.stop);
+    status.memory = process.memoryUsage.rss();
+    publish();
+    this.isStopped = fs.existsSync(fileOf(FILES.stop));
   }
 
-  /** `report` says why the run is no pass. */
-  finish(exhausted: boolean, report: string | undefined): void {
-    if (this.status.state === "searching") this.status.elapsed = this.elapsed;
-    Object.assign(this.status, { report, state: report ? "failed" : exhausted ? "exhausted" : "passed" });
-    this.publish();
+  finish(isExhausted: boolean, ordinaryPassed: number | undefined): void {
+    status.isExhausted = isExhausted;
+    if (status.findings) status.findings.ordinaryPassed = ordinaryPassed;
+    this.report(true);
   }
 }

@@ -170,11 +170,11 @@ export class Case {
     const { body, settings, site } = this.property;
     const args = this.property.argumentsOf(this.values, this, this.options.given?.drawn);
     if (settings.trace) this.trace(0);
-    this.property.witness?.(this);
     const outer = current;
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     current = this;
     try {
+      this.property.witness?.(this);
       const result =
         settings.timeout === Infinity ? body(...args) : withTimeout(() => body(...args), settings.timeout);
       return isThenable(result) ? this.waitFor(result) : this.end(outcomeOf(result, site));

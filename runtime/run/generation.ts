@@ -76,10 +76,15 @@ export class Generation {
     this.arms.add(seed.source.tree, true);
   }
 
-  /** After a failure: goes on without extreme values, for what is left of the run and at least half of `cases`. */
-  keepToOrdinary(): void {
+  /** After a failure: lets the search go on. */
+  protected resume(): void {
     if (this.failed) this.search.observe("duplicate");
     this.failed = undefined;
+  }
+
+  /** After a failure: goes on without extreme values, for what is left of the run and at least half of `cases`. */
+  keepToOrdinary(): void {
+    this.resume();
     this.isOrdinary = this.search.needsTrees = true;
     this.wanted = Math.max(this.wanted, this.passed + this.property.settings.cases / 2);
   }

@@ -27,6 +27,8 @@ export interface Limits {
   explains: boolean;
   /** When the test runner's own time is up, as `now` counts. */
   deadline?: number | undefined;
+  /** Gets each bug at its simplest. */
+  onMinimum?(tried: Case, steps: number): void;
 }
 
 /** Where a failing case came from. */
@@ -37,6 +39,8 @@ export interface Discovery {
   generation?: Generation;
   /** The user chose it, so none of its values counts as extreme. */
   isExample?: boolean;
+  /** The bugs that shrinking passes over if it meets them. */
+  ignored?: readonly string[] | "others";
 }
 
 /** All that follows from a failure: it is stored, shrunk, stored again and described. */
@@ -83,6 +87,8 @@ export class Investigation {
     // Each bug is stored as soon as it is met, so that a kill during shrinking loses none.
     const met = new Map([[first.bug, { tried: first, held: line ? undefined : this.save(first, true) }]]);
     const meet = (other: Case): void => {
+      const { ignored = [] } = discovery;
+      if (ignored === "others" || ignored.includes(other.bug as string)) return;
       if (!met.has(other.bug) && met.size < MAX_BUGS)
         met.set(other.bug, { tried: other, held: this.save(other, true) });
     };
@@ -93,6 +99,7 @@ export class Investigation {
       if (generation && (yield* generation.isLeaking(minimum.case, allowance)))
         minimum = { case: first, steps: 0, doubt: "leaking", stopped: undefined };
       minima.push(minimum);
+      this.limits.onMinimum?.(minimum.case, minimum.steps);
       this.keep(minimum, held, tried === first ? line : undefined);
     }
     return minima;

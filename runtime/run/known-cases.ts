@@ -42,8 +42,10 @@ function fit(property: Property, values: unknown[], draws: unknown[]): Case | st
   return tried.rejected ? "a filter or a constructor now rejects it" : tried;
 }
 
+type Values = Pick<Line, "values" | "draws" | "owner">;
+
 /** Parameters are matched by name where the names allow, and by position otherwise. */
-function inOrder(line: Line, names: readonly string[]): unknown[] {
+function inOrder(line: Values, names: readonly string[]): unknown[] {
   const { values = [], owner } = line;
   return positionsIn(owner.parameters ?? [], names).map((at) => {
     const value = at >= 0 && at < values.length ? values[at] : MISSING;
@@ -52,7 +54,7 @@ function inOrder(line: Line, names: readonly string[]): unknown[] {
 }
 
 /** The case of a stored value, or why it does not fit. Its draws are not known until it runs. */
-export function caseOfLine(property: Property, line: Line): Case | string {
+export function caseOfLine(property: Property, line: Values): Case | string {
   return fit(property, inOrder(line, property.names), line.draws);
 }
 

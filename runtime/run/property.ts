@@ -28,11 +28,11 @@ export class Property {
   /** What had been added to `Object.prototype` before the run. */
   readonly inherited = inheritedKeys();
   private knownDomain: Domain | undefined = undefined;
-  /** Sees each case before its body runs, and again after each draw. */
+  /** Sees each case before its body runs, and again after each draw. What it throws ends the case. */
   witness: ((tried: Case) => void) | undefined = undefined;
 
   constructor(
-    readonly body: PropertyFunction,
+    public body: PropertyFunction,
     readonly site: Site,
     readonly settings: Settings,
   ) {

@@ -19,6 +19,8 @@ import type { Steps } from "./steps.js";
 export interface Context extends Limits {
   /** Has the last word on the settings. */
   adjust?: ((settings: Settings) => void) | undefined;
+  /** Stored failures are replayed, but none is added. */
+  storesNothing?: boolean;
 }
 
 export interface RunResult {
@@ -30,6 +32,8 @@ export interface RunResult {
   /** Why the run is no pass, although no case failed. */
   problem?: Error;
 }
+
+type KnownCase = () => Steps<Report | undefined>;
 
 /** One run of a property: the known cases, the search, and then all that follows from a failure. */
 export class Run {
@@ -55,14 +59,19 @@ export class Run {
     this.store = location && new Store(location, this.property.identity, site.file.properties);
   }
 
-  *steps(generation = new Generation(this.property)): Steps<RunResult> {
+  /** The stored failures and the examples, with the first at the end. */
+  private knownCases(generation: Generation): KnownCase[] {
+    return [
+      ...(this.store?.read() ?? []).map((line) => () => this.replay(line, generation)),
+      ...this.settings.examples.map((args, at) => () => this.runExample(args, at, generation)),
+    ].reverse();
+  }
+
+  *steps(generation = new Generation(this.property), given?: KnownCase[]): Steps<RunResult> {
     const { property, settings } = this;
     const started = now();
     const { search } = generation;
-    const known = [
-      ...(this.store?.read() ?? []).map((line) => () => this.replay(line, generation)),
-      ...settings.examples.map((args, at) => () => this.runExample(args, at, generation)),
-    ].reverse();
+    const known = given ?? this.knownCases(generation);
     let report = yield* this.findFailure(known, generation);
     if (report && needsExtremes(report) && settings.extremes)
       report = yield* this.findOrdinary(report, known, generation);
@@ -83,7 +92,7 @@ export class Run {
 
   /** Runs the `known` cases that are left, from the end of the list, and then generated ones, until one fails. */
   private *findFailure(
-    known: (() => Steps<Report | undefined>)[],
+    known: KnownCase[],
     generation: Generation,
     deadline?: number,
   ): Steps<Report | undefined> {
@@ -99,11 +108,7 @@ export class Run {
   }
 
   /** A failure at 1e308 may hide one that ordinary values reach, so the rest of the run looks for that. */
-  private *findOrdinary(
-    extreme: Report,
-    known: (() => Steps<Report | undefined>)[],
-    generation: Generation,
-  ): Steps<Report> {
+  private *findOrdinary(extreme: Report, known: KnownCase[], generation: Generation): Steps<Report> {
     const before = generation.passed;
     generation.keepToOrdinary();
     const ordinary = yield* this.findFailure(known, generation, this.context.deadline);
@@ -156,7 +161,8 @@ export class Run {
     return { origin, bugs: [bug], seed: settings.seed, brands: [] };
   }
 
-  private investigate(failed: Case, discovery: Discovery): Steps<Report> {
-    return new Investigation(this.property, this.store, this.context, discovery).of(failed);
+  investigate(failed: Case, discovery: Discovery): Steps<Report> {
+    const store = this.context.storesNothing ? undefined : this.store;
+    return new Investigation(this.property, store, this.context, discovery).of(failed);
   }
 }

@@ -6,14 +6,16 @@ import type { Supervisor } from "./steps.js";
 interface VitestTask {
   type: string;
   concurrent?: boolean;
+  fails?: boolean;
   file: VitestTask;
   tasks?: VitestTask[];
-  result?: { state: string };
+  result?: { state: string; errors?: { message?: string }[] };
   context: { onTestFinished(action: () => void): void };
 }
 
 interface JestTest {
   concurrent?: boolean;
+  failing?: boolean;
   errors: unknown[];
 }
 
@@ -59,6 +61,21 @@ export function jestState(): JestState | undefined {
 /** Whether a test in `entry` has failed with `error`. */
 export function hasFailedWith({ errors = [], children = [] }: JestEntry, error: unknown): boolean {
   return errors.flat().includes(error) || children.some((child) => hasFailedWith(child, error));
+}
+
+/** Whether the running test is one that is meant to fail. */
+export function expectsFailure(): boolean {
+  return Boolean(vitestWorker()?.current?.fails ?? jestState()?.currentlyRunningTest?.failing);
+}
+
+/** Vitest fails a test that ends late, even if its timer never fired. This takes that failure back. */
+export function forgiveTimeout(): void {
+  const task = vitestWorker()?.current;
+  if (task?.type !== "test") return;
+  task.context.onTestFinished(() => {
+    const others = task.result?.errors?.filter(({ message }) => !message?.startsWith("Test timed out"));
+    if (others?.length === 0) Object.assign(task.result ?? {}, { state: "pass", errors: undefined });
+  });
 }
 
 const pending = new Set<PendingRun>();

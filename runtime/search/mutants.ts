@@ -12,7 +12,7 @@ import type { Domain } from "./domain.js";
 import type { Fields } from "./fields.js";
 import type { Invariants } from "./mutators/invariants.js";
 import { Parent } from "./mutators/mutator.js";
-import { restoreEquality } from "./mutators/operands.js";
+import { extendProgress, restoreEquality } from "./mutators/operands.js";
 import { mutate } from "./mutators/table.js";
 
 const MUTATION_COUNTS = [1, 1, 1, 1, 2, 2, 2, 3, 4];
@@ -34,6 +34,8 @@ const ODDS = {
   simple: isOn("mutants: simple new parts") ? 0.8 : 0,
   /** A mutant that lost an equality is repaired. */
   repair: isOn("repair: equalities") ? 0.7 : 0,
+  /** One that lost none is taken a step further. */
+  extend: 0.3,
 };
 
 /** The parent that a feedback is working on, and how many more mutants it is to give. */
@@ -119,7 +121,11 @@ export class Mutants {
     const { parent } = latest;
     if (this.isLogging) parent.comparisons = new Comparisons(log.comparisons, (site) => log.hasMet(site));
     else if (parent.comparisons && this.repairs < MOST_REPAIRS && rng.chance(ODDS.repair))
-      this.repaired = restoreEquality(root, log.comparisons, parent.comparisons.equalities, rng);
+      this.repaired =
+        restoreEquality(root, log.comparisons, parent.comparisons.equalities, rng) ??
+        (rng.chance(ODDS.extend)
+          ? extendProgress(root, log.comparisons, parent.comparisons.equalities, rng)
+          : undefined);
     this.isLogging = false;
   }
 }

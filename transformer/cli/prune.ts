@@ -1,10 +1,12 @@
 /** `arbitype prune`: finds the stored lines that no property can replay. */
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
-import { globSync } from "tinyglobby";
+import { escapePath, globSync } from "tinyglobby";
 import type * as ts from "typescript";
 import { packageSettings } from "../compiler/package-settings.js";
 import { packageAround } from "../compiler/package-root.js";
+import type { Compiler } from "../compiler/compiler.js";
+import { hostOptionsIn, type OptionsOf } from "./host-options.js";
 import { painter, type Terminal } from "./terminal.js";
 import { edited } from "../../runtime/regressions/store.js";
 import { updateFile } from "../../runtime/regressions/locked-file.js";
@@ -15,7 +17,7 @@ import { Property } from "../../runtime/run/property.js";
 import { caseOfLine } from "../../runtime/run/known-cases.js";
 import { linksOf } from "../derive/drafts/link.js";
 import { Rewriter } from "../emit/rewriter.js";
-import { formatError, workspaceOf } from "../program/workspace.js";
+import { formatError, type HostOptions, workspaceOf } from "../program/workspace.js";
 import {
   decodeText,
   FORMAT,
@@ -29,10 +31,37 @@ import type { PropertyName, Schema, SchemaId, Site } from "../../runtime/schema.
 /** Whether the property could replay a line, by each property's name. */
 type Readers = Map<PropertyName, (line: Line) => boolean>;
 
+/** The codes of TypeScript's errors for a module, an export or a name that is not found. */
+const NOT_FOUND = [2304, 2305, 2306, 2307, 2552, 2614, 2724, 2792, 2834, 2835, 7016];
+
+/** A call whose function cannot be resolved is no property to the compiler, and its lines would look stale. */
+function checkCompiles({ ts, program }: Compiler, file: ts.SourceFile): void {
+  const isImported = ({ start = 0 }: ts.Diagnostic): boolean =>
+    file.statements.some(
+      (node) => ts.isImportDeclaration(node) && node.importClause && node.pos <= start && start < node.end,
+    );
+  const isOurs = ({ start = 0, length = 0 }: ts.Diagnostic): boolean =>
+    /^(?:forAll|check|property)$/.test(file.text.slice(start, start + length));
+  const isBuiltIn = ({ start = 0 }: ts.Diagnostic): boolean => file.text.startsWith("node:", start + 1);
+  const [problem] = [
+    ...program.getSyntacticDiagnostics(file),
+    ...program
+      .getSemanticDiagnostics(file)
+      .filter((one) => NOT_FOUND.includes(one.code) && !isBuiltIn(one) && (isImported(one) || isOurs(one))),
+  ];
+  if (problem === undefined) return;
+  const location = { file, start: problem.start ?? 0, length: 0 };
+  throw new Error(
+    formatError({ message: ts.flattenDiagnosticMessageText(problem.messageText, " "), location }),
+  );
+}
+
 /** No code of the user's runs, so a type that needs a constructor or a registration is taken to fit. */
-function readersOf(source: string, text: string): Readers {
-  const analysis = workspaceOf(source).projectOf(source).analyse(source, text);
-  const rewriter = new Rewriter(analysis, analysis.compiler.program.getSourceFile(source) as ts.SourceFile);
+function readersOf(source: string, text: string, options: HostOptions): Readers {
+  const analysis = workspaceOf(source, options).projectOf(source).analyse(source, text);
+  const parsed = analysis.compiler.program.getSourceFile(source) as ts.SourceFile;
+  checkCompiles(analysis.compiler, parsed);
+  const rewriter = new Rewriter(analysis, parsed);
   rewriter.rewrite();
   if (rewriter.errors.length > 0) throw new Error(formatError(rewriter.errors[0]).split("\n")[0]);
   const { table, properties } = rewriter;
@@ -55,11 +84,26 @@ function readersOf(source: string, text: string): Readers {
 }
 
 /** Each stale line, with the reason. */
-function staleLines(lines: readonly Line[], source: string): Map<Line, string> {
-  if (!existsSync(source)) return new Map(lines.map((line) => [line, "its test file is gone"]));
+function staleLines(
+  lines: readonly Line[],
+  source: string,
+  root: string,
+  optionsOf: OptionsOf,
+): Map<Line, string> {
+  if (lstatSync(source, { throwIfNoEntry: false }) === undefined) {
+    const [moved] = globSync(`**/${escapePath(path.basename(source))}`, {
+      cwd: root,
+      ignore: "**/node_modules/**",
+    });
+    if (moved)
+      throw new Error(
+        `its test file is gone, and may now be ${moved}. Move this file to match, or delete it`,
+      );
+    return new Map(lines.map((line) => [line, "its test file is gone"]));
+  }
   const text = readText(source);
   if (text === undefined) throw new Error(`${path.basename(source)} cannot be read`);
-  const readers = readersOf(source, text);
+  const readers = readersOf(source, text, optionsOf(source));
   const all = [...readers.keys()];
   const stale = lines.filter((line) => !heirsOf(line.owner, all).some((heir) => readers.get(heir)?.(line)));
   const isOwned = ({ owner }: Line): boolean =>
@@ -76,10 +120,11 @@ function remove(file: string, lines: Iterable<Line>): void {
   if (left.every((line) => line.trim() === "" || HEADER.includes(line))) rmSync(file);
 }
 
-export function prune(
+export async function prune(
   { write, folder }: { write: boolean; folder?: string | undefined },
-  { cwd, env, stdout, stderr }: Terminal,
-): number {
+  terminal: Terminal,
+): Promise<number> {
+  const { cwd, env, stdout, stderr } = terminal;
   const root = packageAround(path.resolve(cwd))?.root;
   if (root === undefined) throw new Error(`There is no package.json in ${cwd} or above it.`);
   const { options } = packageSettings(normalise(root), readText);
@@ -90,7 +135,9 @@ export function prune(
   if (folder !== undefined && !existsSync(store)) throw new Error(`${folder} does not exist.`);
   const paint = painter(stderr, env);
   let [count, code] = [0, 0];
-  for (const name of globSync("**/*.{ts,tsx,mts,cts}.txt", { cwd: store, dot: true }).sort()) {
+  const names = globSync("**/*.{ts,tsx,mts,cts}.txt", { cwd: store, dot: true }).sort();
+  const optionsOf = names.length > 0 ? await hostOptionsIn(terminal) : () => ({});
+  for (const name of names) {
     const file = path.join(store, name);
     const shown = path.relative(cwd, file).split(path.sep).join("/");
     try {
@@ -99,7 +146,7 @@ export function prune(
       const source = normalise(
         path.join(root, name.slice(0, -".txt".length).replace(/(?<=^|\/)__(?=\/)/g, "..")),
       );
-      const stale = staleLines(lines, source);
+      const stale = staleLines(lines, source, root, optionsOf);
       for (const [line, reason] of stale)
         stdout.write(`${shown}:${line.number}: ${reason}\n  ${line.text}\n`);
       if (write && stale.size > 0) remove(file, stale.keys());

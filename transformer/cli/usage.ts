@@ -35,6 +35,7 @@ Usage: arbitype fuzz [files...] [options]
 Options:
   --time <seconds>     How long each property runs (default 30)
   --jobs <n>           How many processes run at once (default: one for each core)
+  --keep-going         Go on after a failure, and report each distinct bug
   --include <package>  Follow this package's code too. It may be repeated
   --corpus <folder>    Where to keep the cases that were worth keeping
                        (default node_modules/.cache/arbitype/corpus)

@@ -1,26 +1,31 @@
 /** Which files get probes under `arbitype fuzz`. At any other time none does. */
+import { appendFileSync } from "node:fs";
 import path from "node:path";
 import type MagicString from "magic-string";
 import { loadToolchain } from "../program/typescript.js";
 import { instrument, isInstrumented } from "../instrument/instrumenter.js";
-import { isDeclarationFile, normalise } from "../program/files.js";
-import { PROBES_VARIABLE } from "../../runtime/fuzz/protocol.js";
+import { isDeclarationFile, normalise, SOURCE } from "../program/files.js";
+import { FILES, JOB_VARIABLE, PROBES_VARIABLE, type Probing } from "../../runtime/fuzz/protocol.js";
 
-const included = JSON.parse(process.env[PROBES_VARIABLE] || "null") as string[] | null;
-export const isFuzzing = included !== null;
+const probing = JSON.parse(process.env[PROBES_VARIABLE] || "null") as Probing | null;
+export const isFuzzing = probing !== null;
 
 const OWN = normalise(path.join(__dirname, "../.."));
 
 export function getsProbes(name: string): boolean {
-  if (included === null || !/\.[cm]?[jt]sx?$/.test(name) || !path.isAbsolute(name) || isDeclarationFile(name))
+  if (probing === null || !/\.[cm]?[jt]sx?$/.test(name) || !path.isAbsolute(name) || isDeclarationFile(name))
     return false;
   const file = normalise(name);
   const installed = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
   if (file.startsWith(`${OWN}/`)) return false;
-  return installed ? included.includes(installed) : !/\/\.(?:yarn|pnp)\b|\.config\.[^/]*$/.test(file);
+  return installed ? probing.include.includes(installed) : !/\/\.(?:yarn|pnp)\b|\.config\.[^/]*$/.test(file);
 }
 
 export function addProbes(file: string, text: MagicString): void {
-  if (getsProbes(file) && !isInstrumented(text.original))
-    instrument(loadToolchain().ts, normalise(file), text);
+  if (!getsProbes(file) || isInstrumented(text.original)) return;
+  const problem = instrument(loadToolchain().ts, normalise(file), text, probing?.countsLines);
+  const folder = process.env[JOB_VARIABLE];
+  if (problem && folder) appendFileSync(path.join(folder, FILES.uninstrumented), `${file}\t${problem}\n`);
+  // Probes have no types, and they change what is inferred. The ordinary run has checked the file as it was written.
+  if (SOURCE.test(file)) text.prependLeft(/^#!.*\s/.exec(text.original)?.[0].length ?? 0, "// @ts-nocheck\n");
 }

@@ -1,5 +1,5 @@
 /**
- * Adds probes to a file's text: counters on its branches, and hooks that see the operands of its tests. No line moves.
+ * Adds probes to a file's text: counters on its branches, and hooks that see the operands of its tests.
  * Each operator stays where it was, with its operands passed through variables, so the code means and does the same.
  * Only functions get probes, since a module's top level does not run for each case.
  */
@@ -7,7 +7,9 @@ import type MagicString from "magic-string";
 import type * as ts from "typescript";
 import {
   COMPARISON,
+  isCountedStatement,
   isDecidingRead,
+  nameOf,
   isUninformative,
   operatorOf,
   SHORT_CIRCUIT,
@@ -20,10 +22,15 @@ import { type Branch, PROBES_GLOBAL } from "../../runtime/fuzz/protocol.js";
 
 // Jest lets the factory of a mock use an outer name only if it starts like this.
 const COUNTS = "__cov";
+/** Each function's own name for the counters. */
+const OWN = "__cov0";
 const HOOKS = "__covHooks";
 const ATTACH = "__covAttach";
 
 const SEARCHES = /^(?:startsWith|endsWith|includes|indexOf|lastIndexOf|split|has|get)$/;
+const MATCHES = /^(?:test|exec|match|search)$/;
+/** TypeScript's parser reports these in valid JavaScript, and gives the right tree: `a?.#b`, and old octal forms. */
+const HARMLESS = [18030, 1121, 1487, 1488, 1489];
 
 /** A function whose body is being instrumented. */
 interface Scope {
@@ -49,6 +56,7 @@ class Instrumenter {
     private readonly ts: TypeScript,
     private readonly file: ts.SourceFile,
     private readonly text: MagicString,
+    private readonly countsLines: boolean,
   ) {}
 
   run(name: string): void {
@@ -68,19 +76,21 @@ class Instrumenter {
       kind,
       this.size,
       line,
-      kind === "function" ? this.size : (this.scope as Scope).entry,
+      ...(kind === "function"
+        ? ([this.size, nameOf(this.ts, at)] as const)
+        : ([(this.scope as Scope).entry] as const)),
     ]);
     return this.size++;
   }
 
   private count(kind: Branch[0], at: ts.Node): string {
-    return `${COUNTS}[${this.branch(kind, at)}]++`;
+    return `${OWN}[${this.branch(kind, at)}]++`;
   }
 
   /** Calls a hook, for the first few times that a case gets here. */
   private hook(name: keyof FileHooks, ...operands: string[]): string {
     const probe = this.size++;
-    return `${COUNTS}[${probe}]++<${COUNTS}[0]&&${HOOKS}.${name}(${probe},${operands.join()})`;
+    return `${OWN}[${probe}]++<${OWN}[0]&&${HOOKS}.${name}(${probe},${operands.join()})`;
   }
 
   /** Visits `node`, with text on both sides of it. */
@@ -105,6 +115,8 @@ class Instrumenter {
     const { ts } = this;
     if ((ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) || ts.isEnumDeclaration(node))
       return;
+    if (this.countsLines && this.scope && isCountedStatement(ts, node))
+      this.text.appendRight(node.getStart(this.file), `;${this.count("statement", node)};`);
     if (ts.isFunctionLike(node) || ts.isClassLike(node)) return this.visitDeclaration(node);
     if (this.scope === undefined || !(this.visitBranching(node) || this.visitTest(node)))
       this.visitChildren(node);
@@ -118,9 +130,12 @@ class Instrumenter {
     node.forEachChild((child) => (child === body ? undefined : this.visit(child)));
     if (body) {
       const scope = (this.scope = { entry: this.branch("function", node), depth: 0, variables: 0 });
-      this.visit(body);
+      if (this.countsLines && !ts.isBlock(body)) this.wrap(body, `(${this.count("statement", body)},`, ")");
+      else this.visit(body);
       const variables = Array.from({ length: scope.variables }, (_, at) => `var ${COUNTS}${at + 1};`);
-      const entry = `;${variables.join("")}(${COUNTS}||${ATTACH}())[${scope.entry}]++;`;
+      // A function that was passed on as text has no module around it. Its counts are then NaN, and call no hook.
+      const counts = `var ${OWN}=typeof ${ATTACH}==="function"?${COUNTS}||${ATTACH}():[];`;
+      const entry = `;${variables.join("")}${counts}${OWN}[${scope.entry}]++===0&&${HOOKS}.enter(${scope.entry});`;
       if (ts.isBlock(body)) this.text.appendLeft(startOf(ts, body), entry);
       else this.text.prependRight(body.getStart(this.file), `{${entry}return(`).appendLeft(body.end, ")}");
     }
@@ -217,14 +232,33 @@ class Instrumenter {
     const [callee, [wanted, ...rest]] = [call.expression, call.arguments];
     if (
       !ts.isPropertyAccessExpression(callee) ||
-      !SEARCHES.test(callee.name.text) ||
+      !(SEARCHES.test(callee.name.text) || MATCHES.test(callee.name.text)) ||
       ts.isOptionalChain(call)
     )
       return false;
     if (!wanted || ts.isSpreadElement(wanted) || callee.expression.kind === ts.SyntaxKind.SuperKeyword)
       return false;
+    // A function would take the name of the variable that it passed through.
+    if (ts.isFunctionLike(wanted) || ts.isClassLike(wanted)) return false;
+    if (MATCHES.test(callee.name.text))
+      return rest.length === 0 && this.visitMatch(call, callee.expression, wanted);
     this.visitOperands(callee.expression, wanted, (subject, key) => this.hook("search", subject, key));
     rest.forEach((argument) => this.visit(argument));
+    return true;
+  }
+
+  /** The hook is shown the result, so that it need not run the regex itself. */
+  private visitMatch(call: ts.CallExpression, subject: ts.Node, argument: ts.Node): boolean {
+    this.withVariable((result) =>
+      this.withVariable((a) =>
+        this.withVariable((b) =>
+          this.wrap(call, `(${result}=`, `,${this.hook("match", a, b, result)},${result})`, () => {
+            this.wrap(subject, `(${a}=`, ")");
+            this.wrap(argument, `${b}=(`, ")");
+          }),
+        ),
+      ),
+    );
     return true;
   }
 
@@ -235,7 +269,7 @@ class Instrumenter {
       this.wrap(
         read,
         `((${value}=`,
-        `)===void 0?${this.hook("lookUp", table, key)}:${COUNTS}[${this.size++}]++,${value})`,
+        `)===void 0?${this.hook("lookUp", table, key)}:${OWN}[${this.size++}]++,${value})`,
         inside,
       );
     if (ts.isPropertyAccessExpression(read))
@@ -252,9 +286,18 @@ class Instrumenter {
   }
 }
 
-/** Edits `text`, which is that of the file `name`. One that does not parse is left as it is. */
-export function instrument(ts: TypeScript, name: string, text: MagicString): void {
+/** Edits `text`, which is that of the file `name`. One that does not parse is left as it is, and this returns why. */
+export function instrument(
+  ts: TypeScript,
+  name: string,
+  text: MagicString,
+  countsLines = false,
+): string | undefined {
   const file = ts.createSourceFile(name, text.original, ts.ScriptTarget.Latest, true);
-  if ((file as unknown as { parseDiagnostics: unknown[] }).parseDiagnostics.length === 0)
-    new Instrumenter(ts, file, text).run(name);
+  const problem = (
+    file as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] }
+  ).parseDiagnostics.find(({ code }) => !HARMLESS.includes(code));
+  if (problem === undefined) return void new Instrumenter(ts, file, text, countsLines).run(name);
+  const { line } = file.getLineAndCharacterOfPosition(problem.start);
+  return `line ${line + 1}: ${ts.flattenDiagnosticMessageText(problem.messageText, " ")}`;
 }

@@ -74,3 +74,24 @@ export function startsStatement(ts: TypeScript, node: ts.Node): boolean {
   );
   return statement?.pos === node.pos;
 }
+
+/** Whether `node` is a statement that runs where it stands, with room for a counter in front. */
+export function isCountedStatement(ts: TypeScript, node: ts.Node): boolean {
+  if (!ts.isStatement(node) || ts.isBlock(node) || ts.isLabeledStatement(node.parent)) return false;
+  const isDirective = ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
+  const isHoisted =
+    ts.isFunctionDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node);
+  return !isDirective && !isHoisted && !ts.isEmptyStatement(node) && !ts.isWithStatement(node.parent);
+}
+
+/** What a reader would call a function, such as `Parser.next` or `a callback in parse`. */
+export function nameOf(ts: TypeScript, node: ts.Node): string {
+  const own = ts.isConstructorDeclaration(node)
+    ? "constructor"
+    : ts.getNameOfDeclaration(node as ts.Declaration)?.getText();
+  const holder = ts.isPropertyDeclaration(node.parent) ? node.parent : node;
+  const name = own ?? (holder as ts.NamedDeclaration).name?.getText();
+  if (name) return ts.isClassLike(holder.parent) ? `${nameOf(ts, holder.parent)}.${name}` : name;
+  const outer = ts.findAncestor(node.parent, ts.isFunctionLike);
+  return outer ? `a function in ${nameOf(ts, outer).replace(/^a function in /, "")}` : "(anonymous)";
+}

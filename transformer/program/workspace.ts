@@ -1,3 +1,4 @@
+import { appendFileSync } from "node:fs";
 import path from "node:path";
 import { performance } from "node:perf_hooks";
 import type * as ts from "typescript";
@@ -352,12 +353,17 @@ export function hostOptions(options: RunnerOptions, root: string): HostOptions {
   return { strategies: strategyFiles(options, root), tsconfig: tsconfig && path.resolve(root, tsconfig) };
 }
 
+/** Names a file in which a host notes the options that it compiles each file with, for `arbitype prune`. */
+export const OPTIONS_VARIABLE = "_ARBITYPE_OPTIONS";
+
 const workspaces = new Map<string, Workspace>();
 
 export function workspaceOf(
   file: string,
   { strategies = [], tsconfig, aliases = [] }: HostOptions = {},
 ): Workspace {
+  const log = process.env[OPTIONS_VARIABLE];
+  if (log) appendFileSync(log, `${JSON.stringify([file, { strategies, tsconfig, aliases }])}\n`);
   const folder = path.dirname(file);
   const configFile = tsconfig === undefined ? nearestConfig(folder) : normalise(tsconfig);
   const root = normalise(configFile ? path.dirname(configFile) : (packageAround(folder)?.root ?? folder));

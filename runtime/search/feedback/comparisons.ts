@@ -2,11 +2,12 @@ export type Operand = string | number | bigint;
 
 /**
  * A test that the code made. For "whole" it compared `seen` with `wanted`, for "part" it looked for `wanted` inside
- * `seen`, and for "key" it looked `wanted` up in a table that lacked it.
+ * `seen`, and for "key" it looked `wanted` up in a table that lacked it. For "pattern", `seen` did not match the regex
+ * `wanted`, which is written as `flags/source`.
  */
 export interface Comparison {
   site: number;
-  kind: "whole" | "part" | "key";
+  kind: "whole" | "part" | "key" | "pattern";
   seen: Operand | undefined;
   wanted: Operand;
 }
@@ -23,7 +24,8 @@ function textDistance(a: string, b: string): number {
 /** Zero where the test was met. */
 export function distanceOf({ kind, seen, wanted }: Comparison): number {
   if (kind === "part") return (seen as string).includes(wanted as string) ? 0 : FAR;
-  if (seen === undefined || (typeof seen === "string") !== (typeof wanted === "string")) return FAR;
+  if (kind === "pattern" || seen === undefined || (typeof seen === "string") !== (typeof wanted === "string"))
+    return FAR;
   if (typeof seen === "string")
     return Math.min(textDistance(seen, wanted as string), textDistance(wanted as string, seen));
   const distance = seen == wanted ? 0 : Math.abs(Number(seen) - Number(wanted)) || 1;
@@ -45,7 +47,9 @@ export class Comparisons {
   ) {
     const sites = new Map<number, Comparison[]>();
     for (const comparison of all) {
-      const { site, kind } = comparison;
+      const { site, kind, wanted } = comparison;
+      // That is how a regex that matched is noted.
+      if (kind === "part" && wanted === "") continue;
       // A text that has one separator may need another, so a "part" always counts as unmet.
       if (kind === "part" || distanceOf(comparison) > 0) {
         if (!sites.get(site)?.push(comparison)) sites.set(site, [comparison]);

@@ -21,9 +21,13 @@ import { Tuple } from "../../strategies/basic/product.js";
 import { Union } from "../../strategies/basic/union.js";
 import { List } from "../../strategies/collections/list.js";
 import { distanceOf, type Comparison, type Comparisons, type Operand } from "../feedback/comparisons.js";
+import type { Source } from "../../choices/source.js";
+import { strings } from "../../strategies/text/strings.js";
+import type { TextLeaf } from "../../strategies/text/text-leaf.js";
 import type { Mutator } from "./mutator.js";
 
 const MOST_PLACES = 64;
+const MOST_WRITERS = 1000;
 /** The greatest length that a text or a list is given because the code compared its own with that. */
 const MAX_RESIZED = 5000;
 /** In bytes, of a number that is read from a list of them. */
@@ -114,33 +118,49 @@ function spellings(from: Operand, to: Operand): [string, string][] {
   ];
 }
 
-function inText(node: Node, from: Operand, to: Operand): Place[] {
-  const text = node.span.choice as string;
+/** A node as the text that it is, or as one that its bytes decode to. */
+interface Textual {
+  text: string;
+  put(text: string): Replacement | undefined;
+}
+
+/** The encodings in which code commonly reads bytes as text. */
+const DECODINGS = ["utf8", "latin1", "utf16le", "hex", "base64"] as const;
+
+function textsOf(node: Node): Textual[] {
+  const { strategy, choice, children } = node.span;
+  if (typeof choice === "string" && strategy instanceof Leaf)
+    return [{ text: choice, put: (text) => putValue(node, text) }];
+  const item = strategy instanceof List ? strategy.item : undefined;
+  if (!(item instanceof Leaf && item.has(0x7f) && !item.has(0.5))) return [];
+  // Only a search that sees inside the code comes here, and that runs in Node.
+  const bytes = Buffer.from(children.map((child) => child.choice as number));
+  return DECODINGS.map((encoding) => ({
+    text: bytes.toString(encoding),
+    put: (text) => [node, { children: Array.from(Buffer.from(text, encoding), planOf) }],
+  }));
+}
+
+function inText({ text, put }: Textual, from: Operand, to: Operand): Place[] {
+  if (text === from) return [() => put(String(to))];
   const resized = from === text.length && isLength(to);
   return [
-    ...(resized
-      ? [() => putValue(node, text.padEnd(Number(to), text.slice(-1) || "a").slice(0, Number(to)))]
-      : []),
+    ...(resized ? [() => put(text.padEnd(Number(to), text.slice(-1) || "a").slice(0, Number(to)))] : []),
     ...spellings(from, to).flatMap(([old, part]) =>
       [...new Set([...occurrences(text, old), ...occurrences(text.toLowerCase(), old.toLowerCase())])].map(
-        (at) => () => putValue(node, text.slice(0, at) + part + text.slice(at + old.length)),
+        (at) => () => put(text.slice(0, at) + part + text.slice(at + old.length)),
       ),
     ),
   ];
 }
 
-/** The ways in which an operand may be written in bytes. */
+/** The ways in which a number may be written in bytes. */
 function encodings(from: Operand, to: Operand): [number[], number[]][] {
-  if (typeof from === "string" || typeof to === "string") {
-    const codes = (text: Operand): number[] =>
-      Array.from(String(text), (character) => character.charCodeAt(0));
-    return [[codes(from), codes(to)]];
-  }
   if (![from, to].every((value) => typeof value === "bigint" || Number.isInteger(value))) return [];
-  const bytes = (value: number | bigint, width: number): number[] =>
+  const bytes = (value: Operand, width: number): number[] =>
     Array.from({ length: width }, (_, at) => Number(BigInt.asUintN(8, BigInt(value) >> BigInt(8 * at))));
   return WIDTHS.filter((width) =>
-    [from, to].every((value) => value < 256 ** width && -value <= 256 ** width / 2),
+    [from, to].every((value) => Number(value) < 256 ** width && -Number(value) <= 256 ** width / 2),
   ).flatMap((width): [number[], number[]][] => [
     [bytes(from, width), bytes(to, width)],
     [bytes(from, width).reverse(), bytes(to, width).reverse()],
@@ -179,9 +199,8 @@ function placesOf(nodes: readonly Node[], from: Operand, to: Operand): Place[] {
     const value = valueOf(node.span);
     // Loosely, since the code may have turned a bigint or a text into a number.
     if (value === from || (value && from && value == from)) places.push(() => putValue(node, to));
-    else if (typeof value === "string" && node.span.strategy instanceof Leaf)
-      places.push(...inText(node, from, to));
-    else if (node.span.strategy.isList) places.push(...inList(node, from, to));
+    else if (node.span.strategy.isList && typeof from !== "string") places.push(...inList(node, from, to));
+    else for (const textual of textsOf(node)) places.push(...inText(textual, from, to));
     if (places.length > MOST_PLACES) break;
   }
   return places;
@@ -223,11 +242,31 @@ export function withKey(
   return [list, { children: [added, ...list.span.children] }];
 }
 
+/** Those that have no match that can be written are `undefined`. */
+const writers = new Map<Operand, TextLeaf | undefined>();
+
+function matchOf(pattern: Operand, source: Source): string | undefined {
+  if (writers.size > MOST_WRITERS) writers.clear();
+  try {
+    if (!writers.has(pattern)) {
+      const [, flags, regex] = /^(\w*)\/(.*)$/s.exec(String(pattern)) as string[];
+      writers.set(pattern, undefined).set(pattern, strings({ patterns: [{ source: regex, flags }] }));
+    }
+    return writers.get(pattern)?.random(source);
+  } catch {
+    return undefined;
+  }
+}
+
 /** One of the comparisons that the parent did not meet. Half are from sites that no case has met. */
-function pickUnmet(comparisons: Comparisons | undefined, rng: Rng): Comparison | undefined {
+function pickUnmet(comparisons: Comparisons | undefined, source: Source): Comparison | undefined {
   if (comparisons === undefined || comparisons.unmet.length === 0) return undefined;
   const { neverMet, unmet } = comparisons;
-  return rng.pick(rng.pick(neverMet.length > 0 && rng.coin() ? neverMet : unmet));
+  const comparison = source.pick(source.pick(neverMet.length > 0 && source.coin() ? neverMet : unmet));
+  if (comparison.kind !== "pattern") return comparison;
+  // A regex wants any one of its matches.
+  const wanted = matchOf(comparison.wanted, source);
+  return wanted === undefined ? undefined : { ...comparison, kind: "whole", wanted };
 }
 
 /** A guess at what a missed key should hold. In `a.b?.c === 1`, the miss of `b` is followed by that of `c`, and then by the 1. */
@@ -255,9 +294,12 @@ export const addKey: Mutator = (_, { source, parent }) => {
 
 /** Puts an operand in the node, as its value or inside its text, since where the code looked for it is unknown. */
 export const insertOperand: Mutator = (node, { source, parent }) => {
-  const { strategy, choice } = node.span;
-  const wanted = pickUnmet(parent.comparisons, source)?.wanted;
-  if (wanted === undefined || !(strategy instanceof Leaf || strategy instanceof Union)) return undefined;
+  const { strategy } = node.span;
+  const { seen, wanted } = pickUnmet(parent.comparisons, source) ?? {};
+  const texts = textsOf(node);
+  const textual = texts.find(({ text }) => seen && text.includes(String(seen))) ?? texts.at(0);
+  if (wanted === undefined || !(textual || strategy instanceof Leaf || strategy instanceof Union))
+    return undefined;
   const before = source.chance(ODDS.joined) ? pickUnmet(parent.comparisons, source)?.wanted : undefined;
   const word =
     before !== undefined
@@ -265,9 +307,11 @@ export const insertOperand: Mutator = (node, { source, parent }) => {
       : typeof wanted === "number"
         ? wanted + source.pick(STEPS)
         : wanted;
-  if (typeof choice !== "string" || source.chance(ODDS.wholeText)) return putValue(node, word);
-  const at = source.pick([0, choice.length, choice.length, source.below(choice.length)]);
-  return putValue(node, `${choice.slice(0, at)}${word}${choice.slice(at)}`);
+  if (textual === undefined) return putValue(node, word);
+  const { text, put } = textual;
+  if (source.chance(ODDS.wholeText)) return put(String(word));
+  const at = source.pick([0, text.length, text.length, source.below(text.length)]);
+  return put(`${text.slice(0, at)}${word}${text.slice(at)}`);
 };
 
 /**
@@ -286,5 +330,23 @@ export function restoreEquality(
     comparisons.every((one) => one.site !== site || distanceOf(one) > 0);
   const lost = comparisons.slice(-LAST).findLast(isLost);
   const replacement = lost && swapOperands(nodesOf(root), lost, rng);
+  return replacement && replaced([replacement]);
+}
+
+/**
+ * Makes one more call right, where each has to give what the state asks for next, such as an offset. `root` met a test at
+ * one of the sites `equalities`, and then came to it again and did not.
+ */
+export function extendProgress(
+  root: Span,
+  comparisons: readonly Comparison[],
+  equalities: ReadonlySet<number>,
+  rng: Rng,
+): Plan {
+  const ofMetSites = comparisons.filter(({ kind, site }) => kind === "whole" && equalities.has(site));
+  const last = ofMetSites.findLastIndex((one) => distanceOf(one) === 0);
+  const next =
+    last < 0 ? undefined : ofMetSites.slice(last + 1).findLast(({ site }) => site === ofMetSites[last].site);
+  const replacement = next && swapOperands(nodesOf(root), next, rng);
   return replacement && replaced([replacement]);
 }

@@ -1,90 +1,91 @@
 /** The branches that fuzzing reached, summed over its properties and workers. */
 import path from "node:path";
-import type { Branch, Coverage } from "../../../runtime/fuzz/protocol.js";
+import type { Branch, Coverage, FileCoverage } from "../../../runtime/fuzz/protocol.js";
 
-const MOST_LISTED = 40;
-const KINDS: Record<Branch[0], string> = {
-  function: "function",
+const MOST_FUNCTIONS = 20;
+const MOST_BRANCHES = 5;
+export const BRANCH_NAMES: Record<Branch[0], string> = {
+  function: "never called",
   then: "condition never true",
   else: "condition never false",
   loop: "loop body",
   operand: "right operand",
   case: "case",
   catch: "catch",
+  statement: "statement",
 };
 
+export interface Row {
+  kind: Branch[0];
+  probe: number;
+  line: number;
+  entry: number;
+  name: string;
+  count: number;
+}
+
+export function rowsOf({ branches, hits }: FileCoverage): Row[] {
+  return branches.map(([kind, probe, line, entry, name = ""], at) => ({
+    kind,
+    probe,
+    line,
+    entry,
+    name,
+    count: hits[at],
+  }));
+}
+
 export class Reached {
-  private readonly files: Coverage = {};
+  readonly files = new Map<string, FileCoverage>();
 
   /** The tests' own branches are of no interest. */
   add(coverage: Coverage): void {
-    for (const [file, { branches, hits }] of Object.entries(coverage)) {
+    for (const [file, { branches, hits, order }] of Object.entries(coverage)) {
       if (/[.-](?:test|spec)\.\w+$/.test(file)) continue;
-      const before = this.files[file]?.hits ?? [];
-      this.files[file] = { branches, hits: hits.map((count, at) => count + (before[at] ?? 0)) };
+      const before = this.files.get(file);
+      for (const [probe, position] of Object.entries(before?.order ?? {}))
+        order[Number(probe)] = Math.min(position, order[Number(probe)] ?? Infinity);
+      this.files.set(file, {
+        branches,
+        order,
+        hits: hits.map((count, at) => count + (before?.hits[at] ?? 0)),
+      });
     }
   }
 
-  /** The project's files come before those of packages. */
-  private get sorted(): [string, Coverage[string]][] {
-    const key = (file: string): string => `${Number(file.includes("/node_modules/"))}${file}`;
-    return Object.entries(this.files).sort(([a], [b]) => (key(a) < key(b) ? -1 : 1));
-  }
-
-  /** A function that was never called stands for all the branches in it. */
+  /** The functions that the cases enter first come first. Those that were never called follow, by file. */
   describe(cwd: string): string {
-    const all = this.sorted.flatMap(([, { hits }]) => hits);
-    const missed = this.sorted.flatMap(([file, { branches, hits }]) => {
-      const entered = new Set(branches.filter((_, at) => hits[at] > 0).map(([, probe]) => probe));
-      const rows = branches
-        .filter(([kind, , , entry], at) => hits[at] === 0 && (kind === "function" || entered.has(entry)))
-        .sort((a, b) => a[2] - b[2])
-        .map(([kind, , line]) => `  ${path.relative(cwd, file)}:${line}  ${KINDS[kind]}\n`);
-      return [...new Set(rows)];
-    });
-    if (all.length === 0)
-      return "Every branch that was seen is in a test file, so none is listed. To follow a package's code, name it with --include.\n";
-    const summary = `Reached ${all.filter(Boolean).length} of ${all.length} branches.`;
+    const parts: { text: string; nearness: number }[] = [];
+    let [reached, total] = [0, 0];
+    for (const [file, coverage] of this.files) {
+      const shown = path.relative(cwd, file).replaceAll(path.sep, "/");
+      const rows = rowsOf(coverage).filter(({ kind }) => kind !== "statement");
+      const missed = rows.filter(({ count }) => count === 0).sort((a, b) => a.line - b.line);
+      [reached, total] = [reached + rows.length - missed.length, total + rows.length];
+      for (const { probe, name } of rows.filter(({ kind, count }) => kind === "function" && count > 0)) {
+        const own = missed.filter(({ entry }) => entry === probe);
+        const lines = [
+          ...new Set(own.map(({ line, kind }) => `    ${shown}:${line}  ${BRANCH_NAMES[kind]}\n`)),
+        ];
+        const more = lines.length > MOST_BRANCHES ? `    and ${lines.length - MOST_BRANCHES} more\n` : "";
+        const text = `  ${name}\n${lines.slice(0, MOST_BRANCHES).join("")}${more}`;
+        if (lines.length > 0) parts.push({ text, nearness: coverage.order[probe] ?? 2 ** 30 });
+      }
+      const names = [...new Set(missed.filter(({ kind }) => kind === "function").map(({ name }) => name))];
+      const more = names.length > MOST_BRANCHES ? ` and ${names.length - MOST_BRANCHES} more` : "";
+      const text = `  never called in ${shown}: ${names.slice(0, MOST_BRANCHES).join(", ")}${more}\n`;
+      if (names.length > 0)
+        parts.push({ text, nearness: 2 ** 31 + Math.min(...Object.values(coverage.order)) });
+    }
+    if (total === 0)
+      return "No code outside the test files was followed. To follow a package's code, name it with --include.\n";
+    const listed = parts.sort((a, b) => a.nearness - b.nearness).map(({ text }) => text);
     const more =
-      missed.length > MOST_LISTED ? `  and ${missed.length - MOST_LISTED} more, which --lcov lists\n` : "";
-    return missed.length === 0
-      ? `${summary}\n`
-      : `${summary} Never reached:\n${missed.slice(0, MOST_LISTED).join("")}${more}`;
-  }
-
-  toLcov(): string {
-    const records = this.sorted.map(([file, { branches, hits }]) => {
-      const rows = branches.map(([kind, probe, line], at) => ({ kind, probe, line, count: hits[at] }));
-      const [functions, others] = [true, false].map((wanted) =>
-        rows.filter(({ kind }) => (kind === "function") === wanted),
-      );
-      const lines = new Map<number, number>();
-      for (const { line, count } of rows.toSorted((a, b) => a.line - b.line))
-        lines.set(line, Math.max(count, lines.get(line) ?? 0));
-      const totals = (found: string, hit: string, counts: number[]): string[] => [
-        `${found}:${counts.length}`,
-        `${hit}:${counts.filter(Boolean).length}`,
-      ];
-      return [
-        `SF:${file}`,
-        ...functions.map(({ line, probe }) => `FN:${line},function_${probe}`),
-        ...functions.map(({ count, probe }) => `FNDA:${count},function_${probe}`),
-        ...totals(
-          "FNF",
-          "FNH",
-          functions.map(({ count }) => count),
-        ),
-        ...others.map(({ line, probe, count }) => `BRDA:${line},0,${probe},${count}`),
-        ...totals(
-          "BRF",
-          "BRH",
-          others.map(({ count }) => count),
-        ),
-        ...[...lines].map(([line, count]) => `DA:${line},${count}`),
-        ...totals("LF", "LH", [...lines.values()]),
-        "end_of_record\n",
-      ].join("\n");
-    });
-    return records.join("");
+      listed.length > MOST_FUNCTIONS
+        ? `  and ${listed.length - MOST_FUNCTIONS} more, which --lcov lists\n`
+        : "";
+    const rest =
+      listed.length === 0 ? "\n" : ` Never reached:\n${listed.slice(0, MOST_FUNCTIONS).join("")}${more}`;
+    return `Reached ${reached} of ${total} branches in the files that ran.${rest}`;
   }
 }

@@ -8,6 +8,7 @@ export interface FuzzRequest {
   files: string[];
   seconds: number;
   jobs: number;
+  keepsGoing: boolean;
   include: string[];
   corpus: string | undefined;
   lcov: string | undefined;
@@ -30,6 +31,7 @@ export function fuzzRequest(args: string[], cwd: string): FuzzRequest {
       time: { type: "string", default: "30" },
       jobs: { type: "string", default: String(availableParallelism()) },
       include: { type: "string", multiple: true, default: [] },
+      "keep-going": { type: "boolean", default: false },
       corpus: { type: "string" },
       lcov: { type: "string" },
       name: { type: "string", short: "t" },
@@ -50,6 +52,7 @@ export function fuzzRequest(args: string[], cwd: string): FuzzRequest {
     files: positionals.map((file) => path.resolve(cwd, file)),
     seconds,
     jobs,
+    keepsGoing: values["keep-going"],
     include: values.include,
     corpus: resolved("corpus"),
     lcov: resolved("lcov"),

@@ -1,136 +1,125 @@
-/** The project's own test command, changed so that it runs once and only the files that it is given. */
-import { spawn, type ChildProcess } from "node:child_process";
-import { closeSync, openSync, statSync } from "node:fs";
+/** One of the project's own test commands, changed so that it runs once and only the files that it is given. */
+import { statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { type Job, PROBES_VARIABLE } from "../../../runtime/fuzz/protocol.js";
-import { takesValue } from "../init/hosts/node.js";
+import { PROBES_VARIABLE, type Probing } from "../../../runtime/fuzz/protocol.js";
+import { readText } from "../../program/files.js";
 import { detectHosts, runnerOf } from "../init/detect.js";
 import type { Project } from "../init/project.js";
-import { commands, testCommands, unquote } from "../init/scripts.js";
+import { type Command as ScriptCommand, commands, testCommands } from "../init/scripts.js";
+import type { Command } from "../workers/keeper.js";
+import type { Supervisor } from "../workers/supervisor.js";
+import { CommandLine, type RunnerName, RUNNERS } from "./command-line.js";
 
-const RUNNERS = ["vitest", "jest", "mocha", "node"] as const;
-export type RunnerName = (typeof RUNNERS)[number];
+function quoted(word: string): string {
+  if (process.platform !== "win32") return `'${word.replaceAll("'", "'\\''")}'`;
+  return `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, quote: string) => slashes + slashes + (quote && '\\"'))}"`;
+}
 
-/** Flags that would watch, repeat, stop early, limit the time or instrument the code a second time. */
-const UNWANTED =
-  /^(?:run|watch|-w|-b|--(?:watch(?:All)?|ui|coverage(?:\..*)?|experimental-test-coverage|bail|parallel|retr(?:y|ies)|test-timeout|(?:only)?[cC]hanged)(?:=.*)?)$/;
-const TAKES_NUMBER = /^--(?:bail|retr(?:y|ies)|test-timeout)$/;
-const TAKES_PATH =
-  /^(?:-[cnpr]|--(?:config|root(?:Dir)?|roots|dir|projects?|file|ignore|exclude|tsconfig|reporters?|node-option|setupFiles\w*))$/;
-
-const ADDED: Record<RunnerName, string[]> = {
-  vitest: ["--run", "--coverage.enabled=false", "--bail=0", "--retry=0"],
-  jest: ["--runInBand", "--coverage=false", "--bail=0", "--watchAll=false"],
-  mocha: ["--no-parallel", "--no-bail", "--no-watch", "--retries=0"],
-  node: [],
-};
-
-export function quoted(word: string): string {
-  return process.platform === "win32" ? JSON.stringify(word) : `'${word.replaceAll("'", "'\\''")}'`;
+/** JSON with no character that a shell reads, since cmd takes the inside of its strings for the outside of ours. */
+function plainJson(value: unknown): string {
+  const escaped = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value).replace(/\\\\|[ &|<>^%()!]/g, escaped);
 }
 
 function isRunner(name: string | undefined): name is RunnerName {
   return RUNNERS.includes(name as RunnerName);
 }
 
-export class Runner {
-  readonly name: RunnerName;
-  readonly flags: string[] = [];
-  private readonly start: string;
-  /** The files and patterns that the script names. */
-  private readonly places: string[] = [];
+export interface Launch {
+  /** With none, those that the script names. */
+  files: readonly string[];
+  /** It has a task, and so its time-outs are lifted. */
+  isWorker?: boolean;
+  probing?: Probing | undefined;
+  more?: string[];
+}
 
-  constructor(
+export class Runner {
+  private readonly start: string;
+  private readonly line: CommandLine;
+  private jestFlags: string[] = [];
+
+  private constructor(
     private readonly project: Project,
-    private readonly include: readonly string[],
+    readonly name: RunnerName,
+    command?: ScriptCommand,
   ) {
-    const all = [...testCommands(project), ...commands(project)];
-    const command = all.find((one) => isRunner(runnerOf(one)));
-    const [guess] = detectHosts(project);
-    const name = command ? runnerOf(command) : guess === "node" ? undefined : guess;
-    if (!isRunner(name) || guess === "tspc") {
-      throw new Error(
-        "Found no runner to fuzz with. It needs Vitest, Jest, Mocha or node:test, run on the TypeScript sources.\n" +
-          "Add a `test` script for one of them, and run `arbitype init`.",
-      );
-    }
-    this.name = name;
     // Tools that measure coverage are left out, and a script's own Node options are added to ours.
     const prefix = (command?.prefix ?? "")
       .replace(/\b(?:npx +)?(?:c8|nyc) .*/, "")
-      .replace(/\bNODE_OPTIONS=/, '$&"$NODE_OPTIONS "');
+      .replace(
+        /\bNODE_OPTIONS=/,
+        process.platform === "win32" ? '$&"%NODE_OPTIONS% "' : '$&"$NODE_OPTIONS "',
+      );
     this.start = prefix + (command?.word ?? name);
-    command?.args.forEach((arg, at, args) => {
-      const previous = args[at - 1] ?? "";
-      if (
-        UNWANTED.test(arg) ||
-        (TAKES_NUMBER.test(previous) && /^\d+$/.test(arg)) ||
-        /^\d?[<>]/.test(previous) ||
-        /^\d?[<>]/.test(arg)
-      )
-        return;
-      const isValue = arg.startsWith("-") || TAKES_PATH.test(previous) || takesValue.test(previous);
-      (!isValue && this.isPlace(unquote(arg)) ? this.places : this.flags).push(arg);
-    });
-    this.flags.push(...ADDED[name]);
+    this.line = new CommandLine(name, command?.args ?? []);
   }
 
-  private isPlace(word: string): boolean {
-    return (
-      /\*|\.[cm]?[jt]sx?$/.test(word) ||
-      statSync(this.project.path(word), { throwIfNoEntry: false }) !== undefined
-    );
+  /** Those that `npm test` runs. Where it runs none, the likeliest other one. */
+  static of(project: Project): Runner[] {
+    const [guess] = detectHosts(project);
+    if (guess === "tspc") return [];
+    const among = (all: ScriptCommand[]): Runner[] =>
+      all.flatMap((command) => {
+        const name = runnerOf(command);
+        return isRunner(name) ? new Runner(project, name, command) : [];
+      });
+    const ofTest = among(testCommands(project, /^test$/));
+    const [other] = among([...testCommands(project), ...commands(project)]);
+    if (ofTest.length > 0 || other) return ofTest.length > 0 ? ofTest : [other];
+    return isRunner(guess) && guess !== "node" ? [new Runner(project, guess)] : [];
   }
 
-  /** Runs the tests in `files`, or else those of the script. `log` gets all that it prints. */
-  launch(files: readonly string[], job: Job | undefined, log: string, extra: string[] = []): ChildProcess {
+  /** Jest's own transforms never see a package, so under probes one of ours goes around them. */
+  async prepareProbes(supervisor: Supervisor): Promise<void> {
+    if (this.name !== "jest") return;
+    const folder = supervisor.newFolder();
+    const shown = path.join(folder, "config");
+    await supervisor.start(this.command({ files: [], more: ["--showConfig"] }), shown).exit;
+    // Its configuration may print too.
+    const config = /^\{\r?$[^]*^\}/m.exec(readText(shown) ?? "")?.[0];
+    if (config === undefined) return;
+    writeFileSync(shown, config);
+    const transform = { "": [require.resolve("../../hosts/jest/fuzz-transformer.js"), { shown }] };
+    this.jestFlags = [
+      `--transform=${plainJson(transform)}`,
+      "--transformIgnorePatterns=[]",
+      `--cacheDirectory=${path.join(folder, "cache")}`,
+    ];
+  }
+
+  private placesOf(files: readonly string[]): string[] {
+    if (files.length === 0) return this.line.places;
+    if (this.name !== "jest") return files.map(quoted);
+    // Otherwise Jest takes each for a regex, in which it changes the backslashes on Windows.
+    return files.every((file) => statSync(file).isFile())
+      ? [...files.map(quoted), "--runTestsByPath"]
+      : files.map((file) => quoted(file.replace(/\W/g, ".")));
+  }
+
+  command({ files, isWorker = false, probing, more = [] }: Launch): Command {
     const { root } = this.project;
-    // Jest takes a file's name for a pattern.
-    const names = files.map((file) => quoted(this.name === "jest" ? file.replace(/[^\w/]/g, "\\$&") : file));
-    const places = files.length > 0 ? names : this.places;
+    const flags = [
+      ...this.line.flags(isWorker),
+      ...[...more, ...(probing ? this.jestFlags : [])].map(quoted),
+    ];
     // Jest's flags may take lists, and Node's have to come first.
-    const words = this.name === "node" ? [...this.flags, ...places] : [...places, ...this.flags, ...extra];
+    const words =
+      this.name === "node" ? [...flags, ...this.placesOf(files)] : [...this.placesOf(files), ...flags];
     const folders = root
       .split(path.sep)
       .map((_, at, parts) => [...parts.slice(0, parts.length - at), "node_modules", ".bin"].join(path.sep));
+    const env: NodeJS.ProcessEnv = { ...process.env, NO_COLOR: "1" };
+    const pathKey = Object.keys(env).find((key) => key.toUpperCase() === "PATH") ?? "PATH";
+    env[pathKey] = [...folders, env[pathKey]].join(path.delimiter);
     const preload = JSON.stringify(require.resolve("../../hosts/node/fuzz-preload.js"));
-    const fuzzing = job && {
-      _ARBITYPE_JOB: JSON.stringify(job),
-      [PROBES_VARIABLE]: JSON.stringify(this.include),
-      NODE_OPTIONS: `--require ${preload} ${process.env.NODE_OPTIONS ?? ""}`,
-      // No loader may keep instrumented code, or refuse it for its types.
-      TSX_DISABLE_CACHE: "1",
-      BABEL_DISABLE_CACHE: "1",
-      NODE_DISABLE_COMPILE_CACHE: "1",
-      TS_NODE_LOG_ERROR: "true",
-    };
-    const output = openSync(log, "w");
-    try {
-      return spawn([this.start, ...words].join(" "), {
-        cwd: root,
-        env: {
-          ...process.env,
-          ...fuzzing,
-          NO_COLOR: "1",
-          PATH: [...folders, process.env.PATH].join(path.delimiter),
-        },
-        shell: true,
-        // A group of its own, so that Ctrl-C reaches only the command, and a kill reaches the runner's workers too.
-        detached: process.platform !== "win32",
-        stdio: ["ignore", output, job ? output : "ignore"],
-      });
-    } finally {
-      closeSync(output);
+    if (isWorker) env.NODE_OPTIONS = `--require ${preload} ${env.NODE_OPTIONS ?? ""}`;
+    if (probing) {
+      // No loader may keep instrumented code.
+      const uncached = { TSX_DISABLE_CACHE: "1", BABEL_DISABLE_CACHE: "1", NODE_DISABLE_COMPILE_CACHE: "1" };
+      Object.assign(env, uncached, { [PROBES_VARIABLE]: JSON.stringify(probing) });
     }
-  }
-}
-
-export function kill({ pid }: ChildProcess): void {
-  if (pid === undefined) return;
-  try {
-    if (process.platform === "win32") spawn("taskkill", ["/pid", String(pid), "/t", "/f"]);
-    else process.kill(-pid, "SIGKILL");
-  } catch {
-    // It has ended already.
+    return { command: [this.start, ...words].join(" "), cwd: root, env };
   }
 }

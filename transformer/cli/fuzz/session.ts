@@ -1,177 +1,197 @@
-/** `arbitype fuzz`: lists the project's properties, and gives each its time in a process of the runner's own. */
-import type { ChildProcess } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+/** `arbitype fuzz`: runs the tests once as they are, and then gives each property its time in the project's runner. */
+import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { readText } from "../../program/files.js";
-import type { Assignment, Status, Target } from "../../../runtime/fuzz/protocol.js";
+import { type Coverage, FILES, type Listed, type Task } from "../../../runtime/fuzz/protocol.js";
+import { normalise } from "../../program/files.js";
 import { findUp, Project } from "../init/project.js";
+import { painter, type Terminal } from "../terminal.js";
 import { UsageError } from "../usage.js";
-import type { Terminal } from "../terminal.js";
-import type { FuzzRequest } from "./request.js";
+import { GuidedSearch } from "../workers/guided-search.js";
+import { inParallel } from "../workers/pool.js";
+import { Progress } from "../workers/progress.js";
+import { Supervisor } from "../workers/supervisor.js";
+import { WorkerProcess } from "../workers/worker-process.js";
 import { Reached } from "./coverage.js";
-import { combined, nameOf, Progress } from "./progress.js";
-import { quoted, kill, Runner } from "./runner.js";
-import { Shift, tailOf } from "./shift.js";
+import { toLcov } from "./lcov.js";
+import { OrdinaryRun } from "./ordinary-run.js";
+import type { FuzzRequest } from "./request.js";
+import { Runner } from "./runner.js";
+import { describeCrash, describeVerdict, nameOf, summaryOf, type Verdict } from "./verdict.js";
 
-const POLL_MS = 100;
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** In milliseconds. After its property, a worker's runner has this long to end, and thrice what all the tests took. */
+const GRACE = 10_000;
 
-/** A property with its workers. */
-interface Task {
-  target: Target;
-  shifts: Shift[];
-  running: Set<Shift>;
-}
+const properties = (count: number): string => `${count} ${count === 1 ? "property" : "properties"}`;
 
 class Session {
-  private readonly folder = realpathSync(mkdtempSync(path.join(tmpdir(), "arbitype-fuzz-")));
   private readonly progress: Progress;
   private readonly reached = new Reached();
-  private readonly tasks = new Set<Task>();
-  private readonly verdicts: Status[] = [];
-  private jestFlags: string[] = [];
-  private preparing: ChildProcess | undefined;
-  private interrupts = 0;
-  private launched = 0;
-  /** Some file did not compile, so its properties are missing from the list. */
-  private hasBrokenFiles = false;
+  private readonly verdicts: Verdict[] = [];
+  /** What is said once, at the end. */
+  private readonly notes = new Set<string>();
+  /** Where a corpus file is written before it is moved into place, which has to be on the same disk. */
+  private readonly drafts: string;
 
   constructor(
     private readonly request: FuzzRequest,
     private readonly corpus: string,
-    private readonly runner: Runner,
+    private readonly supervisor: Supervisor,
     private readonly terminal: Terminal,
   ) {
-    this.progress = new Progress(terminal, request.seconds);
+    this.progress = new Progress(terminal.stdout, request.seconds);
+    supervisor.removeLater((this.drafts = path.join(corpus, `.${path.basename(supervisor.folder)}`)));
   }
 
-  /** The first lets each worker save what it has. The second does not wait for that. */
-  readonly interrupt = (): void => {
-    this.interrupts++;
-    if (this.preparing) kill(this.preparing);
-    for (const { running } of this.tasks)
-      for (const shift of running) shift[this.interrupts > 1 ? "abandon" : "stop"]();
-  };
-
-  close(): void {
-    for (const { running } of this.tasks) for (const shift of running) shift.abandon();
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  /** Given files belong to one runner, and another would fail for want of any test. */
+  private async runTests(runners: readonly Runner[]): Promise<OrdinaryRun[]> {
+    const { files } = this.request;
+    const runs = runners.map((runner) => new OrdinaryRun(runner));
+    for (const run of runs) await run.run(this.supervisor, files);
+    const hasTests = ({ listed, tail }: OrdinaryRun): boolean =>
+      listed.size > 0 || !/No test(?:s| files) found/.test(tail);
+    return files.length > 0 && runs.some(hasTests) ? runs.filter(hasTests) : runs;
   }
 
-  /** Jest's own transforms never see a package, so one of ours goes around them. */
-  private async prepareJest(): Promise<void> {
-    const shown = path.join(this.folder, "jest.json");
-    await once((this.preparing = this.runner.launch([], undefined, shown, ["--showConfig"])), "exit");
-    // Its configuration may print too.
-    writeFileSync(shown, /^\{$[^]*^\}$/m.exec(readText(shown) ?? "")?.[0] ?? "");
-    if (readText(shown) === "") return;
-    const transform = { "": [require.resolve("../../hosts/jest/fuzz-transformer.js"), { shown }] };
-    this.jestFlags = [
-      `--transform=${JSON.stringify(transform)}`,
-      "--transformIgnorePatterns=^$",
-      `--cacheDirectory=${path.join(this.folder, "cache")}`,
-    ].map(quoted);
-  }
-
-  private async list(): Promise<Target[]> {
+  private select(runs: readonly OrdinaryRun[]): [Listed, OrdinaryRun][] {
     const { files, name } = this.request;
-    const [list, log] = ["targets", "list.log"].map((file) => path.join(this.folder, file));
-    if (this.runner.name === "jest") await this.prepareJest();
-    if (this.interrupts === 0)
-      await once((this.preparing = this.runner.launch(files, { list }, log, this.jestFlags)), "exit");
-    this.preparing = undefined;
-    const lines = new Set((readText(list) ?? "").split("\n").filter(Boolean));
-    const all = [...lines]
-      .map((line) => JSON.parse(line) as Target)
-      .sort((a, b) => a.path.localeCompare(b.path));
-    if (this.interrupts > 0) return [];
+    const all = runs
+      .flatMap((run) => [...run.listed.values()].map((target): [Listed, OrdinaryRun] => [target, run]))
+      .filter(([{ id }], at, found) => found.findIndex(([other]) => other.id === id) === at)
+      .sort(([a], [b]) => a.path.localeCompare(b.path));
     if (all.length === 0)
-      throw new Error(`No property was found${files.length > 0 ? " in these files" : ""}.${tailOf(log)}`);
+      throw new Error(
+        `No property was found${files.length > 0 ? " in these files" : ""}. The runner has ended.${runs[0].tail}`,
+      );
     // A runner may add files of its own choice.
-    const isAsked = ({ id, testFile }: Target): boolean =>
-      files.length === 0 ||
-      testFile !== undefined ||
-      files.some((file) => decodeURI(id).includes(JSON.stringify(file).slice(1, -1)));
+    const isAsked = ([{ id, testFile }]: [Listed, OrdinaryRun]): boolean =>
+      files.length === 0 || testFile !== undefined || files.some((file) => id.includes(normalise(file)));
     const asked = all.some(isAsked) ? all.filter(isAsked) : all;
     const named = asked.filter(
-      ({ title }) => !name || name.test(title) || name.test(title.replaceAll(" > ", " ")),
+      ([{ title }]) => !name || name.test(title) || name.test(title.replaceAll(" > ", " ")),
     );
-    if (named.length === 0)
-      throw new Error(
-        `No property matches -t '${name?.source}'. There are:\n${asked.map((one) => `  ${nameOf(one)}`).join("\n")}`,
+    if (named.length > 0) return named;
+    const names = asked.map(([target]) => `  ${nameOf(target)}`);
+    throw new Error(`No property matches -t '${name?.source}'. There are:\n${names.join("\n")}`);
+  }
+
+  private launch(target: Listed, run: OrdinaryRun, task: Task, hasProbes: boolean): WorkerProcess {
+    const { include, lcov } = this.request;
+    const files = target.testFile ? [target.testFile] : this.request.files;
+    const probing = hasProbes ? { include, countsLines: lcov !== undefined } : undefined;
+    const job = { ...run.job, task: { ...task, target: target.id } };
+    const command = run.runner.command({ files, isWorker: true, probing });
+    // Only of a green suite's workers is the runner's verdict of any use.
+    return new WorkerProcess(this.supervisor, command, job, run.isGreen ? GRACE + 3 * run.duration : 2000);
+  }
+
+  private learnFrom(worker: WorkerProcess): void {
+    this.reached.add(JSON.parse(worker.read(FILES.coverage) ?? "{}") as Coverage);
+    for (const [, file, reason] of worker.read(FILES.uninstrumented)?.matchAll(/^(.*)\t(.*)$/gm) ?? [])
+      this.notes.add(
+        `${path.relative(this.terminal.cwd, file)} could not be instrumented, so it gave no guidance (${reason}).`,
       );
-    const broken = new Set(readText(log)?.match(/\S+:\d+:\d+ - error: .*/g));
-    for (const error of broken) this.progress.print(`error: ${error}\n`);
-    this.hasBrokenFiles = broken.size > 0;
-    return named;
+    const name = worker.status?.busiest;
+    if (name)
+      this.notes.add(
+        `Most of a property's work is in ${name}, which is not followed. Add --include ${name}.`,
+      );
   }
 
-  private launch({ testFile }: Target, work: Omit<Assignment, "prefix">): Shift {
-    const prefix = path.join(this.folder, String(this.launched++));
-    const assignment = { ...work, prefix };
-    const files = testFile ? [testFile] : this.request.files;
-    const child = this.runner.launch(files, { assignment }, `${prefix}.log`, this.jestFlags);
-    return new Shift(assignment, child, `${prefix}.log`);
+  private async fuzz(target: Listed, run: OrdinaryRun, workers: number): Promise<Verdict | undefined> {
+    const { seconds, keepsGoing } = this.request;
+    const fatal = run.fatal.get(target.id);
+    if (target.report && (run.isGreen || (target.mayFail && !keepsGoing)))
+      return {
+        kind: "skipped",
+        summary: "it fails in an ordinary run, and its test may expect that",
+        paragraphs: [],
+      };
+    const failures = target.report ? [target.report] : [];
+    const notes: string[] = [];
+    const launch = (task: Task, hasProbes: boolean): WorkerProcess =>
+      this.launch(target, run, task, hasProbes);
+    let [hadProbes, red] = [true, undefined as WorkerProcess | undefined];
+    const search = new GuidedSearch({
+      seconds,
+      keepsGoing,
+      corpus: { folder: path.join(this.corpus, target.key), drafts: this.drafts },
+      launch,
+      isInterrupted: () => this.supervisor.interrupts > 0,
+      onEnd: (worker, isClean) => {
+        this.learnFrom(worker);
+        if (isClean && run.isGreen && worker.exit) [hadProbes, red] = [!search.blindness, worker];
+      },
+    });
+    search.bugs.push(...(target.bugs ?? []));
+    const work = async (): Promise<void> => {
+      if (fatal) await search.shrink(fatal, fatal.tail, false);
+      if (keepsGoing || !(fatal || target.report))
+        await Promise.all(Array.from({ length: workers }, () => search.work()));
+      if (red === undefined) return;
+      // A hook or an assertion that nothing awaits can fail a test and no case. So can a test that counts its cases.
+      const control = await launch({ kind: "control", seconds: red.status?.elapsed ?? 0 }, hadProbes).ended;
+      if (control.exit === 0)
+        failures.push(`No case failed, but the runner failed the test once it was fuzzed.${red.tail()}`);
+      else
+        notes.push(
+          "The runner's verdict on the fuzzed test was left out, since more time or more ordinary cases fail it too.",
+        );
+    };
+    await this.progress.during(search, nameOf(target), work());
+    failures.push(
+      ...search.failures.flatMap(({ report }) => report ?? []),
+      ...search.crashes.map(describeCrash),
+      ...search.errors,
+    );
+    if (search.blindness) notes.push(search.blindness);
+    const hasCases = search.counts.cases > 0;
+    if (failures.length === 0 && !hasCases) return undefined;
+    const summary = hasCases
+      ? summaryOf(search)
+      : target.report || fatal
+        ? "in an ordinary run"
+        : "not fuzzed";
+    return { kind: failures.length > 0 ? "failed" : "passed", summary, paragraphs: [...failures, ...notes] };
   }
 
-  private start(target: Target, workers: number): void {
-    const work = { target: target.id, seconds: this.request.seconds, corpus: this.corpus };
-    const shifts = Array.from({ length: workers }, (_, worker) => this.launch(target, { ...work, worker }));
-    this.tasks.add({ target, shifts, running: new Set(shifts) });
-  }
-
-  private poll(task: Task): void {
-    const { target, shifts, running } = task;
-    for (const shift of running) {
-      if (!shift.poll()) continue;
-      running.delete(shift);
-      this.reached.add(shift.coverage);
-      const { remainder } = shift;
-      if (remainder === undefined) continue;
-      const successor = this.launch(target, remainder);
-      shifts[shifts.indexOf(shift)] = successor;
-      running.add(successor);
-    }
-    const status = combined(shifts.flatMap((shift) => shift.status ?? []));
-    if (status.state !== "searching" && status.state !== "passed") for (const shift of running) shift.stop();
-    if (running.size > 0) return;
-    this.tasks.delete(task);
-    if (status.cases === 0 && status.state === "passed") return;
-    this.verdicts.push(status);
-    this.progress.verdict(target, status);
-  }
-
-  async run(): Promise<number> {
+  async run(runners: readonly Runner[]): Promise<number> {
+    const { progress, supervisor, terminal } = this;
     const { jobs, seconds, lcov } = this.request;
-    const waiting = await this.list();
-    const total = waiting.length;
-    const properties = (count: number): string => `${count} ${count === 1 ? "property" : "properties"}`;
-    if (total > 0)
-      this.progress.print(`Fuzzing ${properties(total)} for ${seconds} s each, ${jobs} at a time.\n`);
-    while (this.tasks.size > 0 || (waiting.length > 0 && this.interrupts === 0)) {
-      const free = jobs - [...this.tasks].reduce((busy, { running }) => busy + running.size, 0);
-      if (free > 0 && waiting.length > 0 && this.interrupts === 0) {
-        // Cores that no other property is waiting for share this one.
-        const workers = Math.ceil(free / waiting.length);
-        this.start(waiting.shift() as Target, workers);
-        continue;
-      }
-      await sleep(POLL_MS);
-      for (const task of this.tasks) this.poll(task);
-      this.progress.show(
-        [...this.tasks].map(({ target, shifts }) => [target, shifts.flatMap(({ status }) => status ?? [])]),
+    const [runs] = await Promise.all([
+      this.runTests(runners),
+      ...runners.map((one) => one.prepareProbes(supervisor)),
+    ]);
+    if (supervisor.interrupts > 0) return 130;
+    const targets = this.select(runs);
+    progress.print(`Fuzzing ${properties(targets.length)} for ${seconds} s each, ${jobs} at a time.\n`);
+    await inParallel(targets, jobs, async ([target, run], workers) => {
+      const verdict = supervisor.interrupts > 0 ? undefined : await this.fuzz(target, run, workers);
+      if (verdict === undefined) return;
+      this.verdicts.push(verdict);
+      progress.print(describeVerdict(target, verdict, painter(terminal.stdout, terminal.env)));
+    });
+    const count = (kind: Verdict["kind"]): number => this.verdicts.filter((one) => one.kind === kind).length;
+    if (lcov) writeFileSync(lcov, toLcov(this.reached.files));
+    if (this.reached.files.size > 0 || count("passed") > 0)
+      progress.print(`\n${this.reached.describe(terminal.cwd)}`);
+    for (const note of this.notes) progress.print(`${note}\n`);
+    const red = runs.filter(({ isGreen }) => !isGreen);
+    // Where a property has failed, its report says more than the runner's does.
+    const isExplained = (run: OrdinaryRun): boolean =>
+      targets.some(
+        ([{ id, report, mayFail }, own]) => own === run && ((report && !mayFail) || run.fatal.has(id)),
       );
-    }
-    const failed = this.verdicts.filter(({ state }) => state === "failed").length;
-    const skipped = total - this.verdicts.length;
-    if (lcov) writeFileSync(lcov, this.reached.toLcov());
-    if (this.verdicts.length > 0) this.progress.print(`\n${this.reached.describe(this.terminal.cwd)}`);
-    const ending = this.interrupts > 0 ? `Stopped with ${properties(skipped)} not begun. ` : "";
-    this.progress.print(`\n${ending}${failed} failed, ${this.verdicts.length - failed} passed.\n`);
-    return failed > 0 || this.hasBrokenFiles ? 1 : this.interrupts > 0 ? 130 : 0;
+    for (const run of red)
+      progress.print(
+        `\nThe tests fail in an ordinary run${isExplained(run) ? " too." : `, as ${run.runner.name} says.${run.tail}`}\n`,
+      );
+    const left = targets.length - this.verdicts.length;
+    const start = left > 0 || supervisor.interrupts > 0 ? `Stopped with ${properties(left)} not begun. ` : "";
+    const end = count("skipped") > 0 ? `, ${count("skipped")} skipped` : "";
+    progress.print(
+      `\n${start}${count("failed")} failed, ${count("passed")} passed${end}${red.length > 0 && count("failed") === 0 ? ", but the runner failed" : ""}.\n`,
+    );
+    return count("failed") > 0 || red.length > 0 ? 1 : supervisor.interrupts > 0 ? 130 : Number(left > 0);
   }
 }
 
@@ -184,16 +204,14 @@ export async function fuzz(request: FuzzRequest, terminal: Terminal): Promise<nu
   const missing = request.include.find((name) => !isInstalled(name));
   if (missing !== undefined)
     throw new UsageError(`--include names '${missing}', which is no installed package.`);
-  const runner = new Runner(project, request.include);
-  const corpus = request.corpus ?? project.path("node_modules/.cache/arbitype/corpus");
-  for (const folder of [corpus, path.dirname(request.lcov ?? corpus)])
-    if (!existsSync(folder)) mkdirSync(folder, { recursive: true });
-  const session = new Session(request, corpus, runner, terminal);
-  for (const signal of SIGNALS) process.on(signal, session.interrupt);
-  try {
-    return await session.run();
-  } finally {
-    for (const signal of SIGNALS) process.off(signal, session.interrupt);
-    session.close();
+  const runners = Runner.of(project);
+  if (runners.length === 0) {
+    throw new Error(
+      "Found no runner to fuzz with. It needs Vitest, Jest, Mocha or node:test, run on the TypeScript sources.\n" +
+        "Add a `test` script for one of them, and run `arbitype init`.",
+    );
   }
+  const corpus = request.corpus ?? project.path("node_modules/.cache/arbitype/corpus");
+  for (const folder of [corpus, path.dirname(request.lcov ?? corpus)]) mkdirSync(folder, { recursive: true });
+  return Supervisor.during((supervisor) => new Session(request, corpus, supervisor, terminal).run(runners));
 }

@@ -46,10 +46,10 @@ export function commands(project: Project): Command[] {
   );
 }
 
-/** The commands of `test`, `test:*` and every script that they lead to. */
-export function testCommands(project: Project): Command[] {
+/** The commands of the scripts that `first` matches, and of every script that they lead to. */
+export function testCommands(project: Project, first = /^test(:|$)/): Command[] {
   const all = commands(project);
-  const reached = new Set(all.map(({ script }) => script).filter((script) => /^test(:|$)/.test(script)));
+  const reached = new Set(all.map(({ script }) => script).filter((script) => first.test(script)));
   for (const name of reached) {
     for (const { script, text } of all) {
       if (script === `pre${name}`) reached.add(script);

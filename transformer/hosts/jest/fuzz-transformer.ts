@@ -16,11 +16,6 @@ interface Shown {
 /** `shown` is the file that has that output. */
 function createTransformer({ shown }: { shown: string }): Transformer {
   const { configs } = JSON.parse(readFileSync(shown, "utf8")) as { configs: Shown[] };
-  for (const { transform } of configs) {
-    // Probes have no types.
-    for (const entry of transform)
-      if (entry[1].includes("ts-jest")) entry[2] = { ...entry[2], diagnostics: false };
-  }
   return chained({
     edit: (source, file) =>
       SOURCE.test(file) ? undefined : rewriteText(file, source, { loading: "require", watch: () => {} }),

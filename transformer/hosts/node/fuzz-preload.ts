@@ -1,8 +1,9 @@
-/** The first thing that each process of the runner loads under `arbitype fuzz`. */
+/** The first thing that each process of the runner loads when `arbitype fuzz` has a task for it. */
 import { createHook } from "node:async_hooks";
-import { currentJob, PROBES_GLOBAL } from "../../../runtime/fuzz/protocol.js";
+import { JOB_VARIABLE, PROBES_GLOBAL } from "../../../runtime/fuzz/protocol.js";
 import { Probes } from "../../../runtime/fuzz/probes.js";
 import { stopTimer } from "../../../runtime/platform.js";
+import { isFuzzing } from "../fuzzing.js";
 import * as hooks from "./fuzz-hooks.js";
 import { hookImport, isHooksThread } from "./registration.js";
 import { substituteInRequire } from "./substitution.js";
@@ -31,8 +32,10 @@ function watchTimeouts(): () => void {
 
 if (!isHooksThread) {
   const probes = new Probes();
-  if ("assignment" in (currentJob() ?? {})) probes.liftTimeouts = watchTimeouts();
+  if (process.env[JOB_VARIABLE]) probes.liftTimeouts = watchTimeouts();
   Object.defineProperty(globalThis, PROBES_GLOBAL, { value: probes });
-  substituteInRequire(hooks.probing);
-  hookImport(hooks, require.resolve("./fuzz-hooks.js"));
+  if (isFuzzing) {
+    substituteInRequire(hooks.probing);
+    hookImport(hooks, require.resolve("./fuzz-hooks.js"));
+  }
 }

@@ -1,0 +1,106 @@
+/** Takes a runner's arguments apart, so that the files can be changed while every flag keeps its value. */
+import { takesValue } from "../init/hosts/node.js";
+import { unquote } from "../init/scripts.js";
+
+export const RUNNERS = ["vitest", "jest", "mocha", "node"] as const;
+export type RunnerName = (typeof RUNNERS)[number];
+
+interface Syntax {
+  /** Whether a flag takes the word after it. One that is unknown is taken to, since a file too many does no harm. */
+  takesValue(flag: string): boolean;
+  /** The flags that take all the words up to the next flag. */
+  lists?: RegExp;
+  /** The flags that would watch, pick changed files or measure coverage, and what overrules the configuration there. */
+  never: [dropped: RegExp, added: string[]];
+  /** The same for those that would stop a worker early, or let it change a snapshot. */
+  inWorkers: [dropped: RegExp, added: string[]];
+}
+
+const flags = (names: string): RegExp => new RegExp(`^--?(?:${names.replaceAll(" ", "|")})$`, "i");
+const unless =
+  (switches: string): Syntax["takesValue"] =>
+  (flag) =>
+    !flags(`no-.* ${switches}`).test(flag);
+
+/** A name is matched without its inner dashes, since the runners take both `--watch-all` and `--watchAll`. */
+const SYNTAX: Record<RunnerName, Syntax> = {
+  vitest: {
+    takesValue: unless(
+      "w u run watch ui open update globals dom isolate coverage typecheck silent hideSkippedTests passWithNoTests logHeapUsage allowOnly fileParallelism disableConsoleIntercept expandSnapshotDiff clearScreen color",
+    ),
+    never: [
+      flags("w run watch ui open changed coverage(?:\\..*)? no-(?:watch|coverage)"),
+      ["--run", "--coverage.enabled=false"],
+    ],
+    inWorkers: [flags("u update bail shard"), ["--bail=0"]],
+  },
+  jest: {
+    takesValue: unless(
+      "i o u e f ci runInBand watch(?:All|man)? (?:collect)?coverage silent verbose passWithNoTests forceExit detect\\w+ colors? cache json (?:clear|reset|restore)Mocks resetModules only\\w+ lastCommit updateSnapshot expand logHeapUsage noStackTrace errorOnDeprecated randomize showSeed useStderr runTestsByPath",
+    ),
+    lists: flags(
+      "\\w*projects roots reporters setupFiles\\w* testMatch testRegex \\w+Patterns? module(?:Directories|FileExtensions|Paths) snapshotSerializers coverageReporters",
+    ),
+    never: [
+      flags("o f watch(?:All)? only\\w+ lastCommit changedSince (?:collect)?coverage no-coverage"),
+      ["--coverage=false", "--watchAll=false"],
+    ],
+    inWorkers: [
+      flags("b u bail updateSnapshot shard ci no-cache cacheDirectory transform transformIgnorePatterns"),
+      ["--bail=0", "--ci"],
+    ],
+  },
+  mocha: {
+    takesValue: unless(
+      "w b p A c C S i watch bail parallel recursive exit sort invert colors? diff asyncOnly checkLeaks forbid\\w+ fullTrace inlineDiffs allowUncaught delay failZero enableSourceMaps",
+    ),
+    never: [flags("w watch"), ["--no-watch"]],
+    inWorkers: [flags("b bail parallel t timeouts?"), ["--no-parallel", "--no-bail", "--timeout=0"]],
+  },
+  node: {
+    takesValue: () => false,
+    never: [flags("watch.* experimentalTestCoverage testCoverage.*"), []],
+    inWorkers: [flags("testTimeout testShard testUpdateSnapshots"), []],
+  },
+};
+
+export class CommandLine {
+  /** Each flag with its values. All words keep their quotes. */
+  private readonly options: { name: string; words: string[] }[] = [];
+  /** The files and patterns. */
+  readonly places: string[] = [];
+  private readonly syntax: Syntax;
+
+  constructor(runner: RunnerName, args: readonly string[]) {
+    const syntax = (this.syntax = SYNTAX[runner]);
+    let wanted = 0;
+    for (const [at, word] of args.entries()) {
+      const text = unquote(word);
+      // Output that is sent elsewhere would be missing from the log.
+      if (/^\d?[<>]/.test(word) || /^\d?[<>]+$/.test(args[at - 1] ?? "") || text === "--") continue;
+      if (runner === "vitest" && wanted === 0 && this.places.length === 0 && /^(?:run|watch|dev)$/.test(text))
+        continue;
+      if (/^-\D/.test(text)) {
+        const [flag] = text.split("=");
+        const name = flag.replace(/(?<!^-?|^--no)-/g, "");
+        this.options.push({ name, words: [word] });
+        const hasValue =
+          runner === "node" ? takesValue.test(flag) || flag === "--tsconfig" : syntax.takesValue(name);
+        wanted = syntax.lists?.test(name) ? Infinity : Number(hasValue && flag === text);
+      } else if (
+        wanted > 0 ||
+        (runner !== "node" && /^(?:true|false)$/.test(text) && this.options.length > 0)
+      ) {
+        this.options.at(-1)?.words.push(word);
+        wanted = Math.max(0, wanted - 1);
+      } else this.places.push(word);
+    }
+  }
+
+  /** The user's flags, for a run that ends by itself. */
+  flags(isWorker: boolean): string[] {
+    const changes = isWorker ? [this.syntax.never, this.syntax.inWorkers] : [this.syntax.never];
+    const kept = this.options.filter(({ name }) => !changes.some(([dropped]) => dropped.test(name)));
+    return [...kept.flatMap(({ words }) => words), ...changes.flatMap(([, added]) => added)];
+  }
+}

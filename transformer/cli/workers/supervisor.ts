@@ -1,0 +1,91 @@
+/** Starts the processes of one command, through its keeper, so that none outlives it. */
+import { type ChildProcess, fork } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync } from "node:fs";
+import path from "node:path";
+import { type Answer, type Command, type Exit, killTree, removeFolder, type Request } from "./keeper.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+export interface Started {
+  exit: Promise<Exit>;
+  kill(): void;
+}
+
+export class Supervisor {
+  /** How often the user has asked to stop. The first time lets each worker save what it has, and the second does not. */
+  interrupts = 0;
+  private count = 0;
+  private readonly running = new Map<number, { pid?: number; end(exit: Exit): void }>();
+  private readonly folders: string[];
+  private readonly closed: Promise<unknown>;
+
+  private constructor(
+    private readonly keeper: ChildProcess,
+    /** It is removed when the command ends. */
+    readonly folder: string,
+  ) {
+    this.folders = [folder];
+    keeper.on("message", (answer: Answer) => {
+      if ("started" in answer) Object.assign(this.running.get(answer.started) ?? {}, { pid: answer.pid });
+      if (!("ended" in answer)) return;
+      this.running.get(answer.ended)?.end(answer.exit);
+      this.running.delete(answer.ended);
+    });
+    // If it is the keeper that is killed, the command does its work.
+    this.closed = once(keeper, "exit").then(() => {
+      this.interrupts += 2;
+      for (const { pid, end } of this.running.values()) end((pid && killTree(pid), "a kill"));
+      this.folders.forEach(removeFolder);
+    });
+  }
+
+  /** Runs `work`, and leaves no process and no folder behind. */
+  static async during<T>(work: (supervisor: Supervisor) => Promise<T>): Promise<T> {
+    const keeper = fork(require.resolve("./keeper.js"), {
+      detached: true,
+      execArgv: [],
+      env: { ...process.env, NODE_OPTIONS: "" },
+      stdio: ["ignore", "ignore", "ignore", "ipc"],
+    });
+    const [first] = (await Promise.race([once(keeper, "message"), once(keeper, "exit")])) as [Answer | null];
+    if (!(first instanceof Object && "folder" in first))
+      throw new Error("arbitype could not make a temporary folder. Point TMPDIR to one that can be written.");
+    const supervisor = new Supervisor(keeper, first.folder);
+    const interrupt = (): void => void supervisor.interrupts++;
+    for (const signal of SIGNALS) process.on(signal, interrupt);
+    try {
+      return await work(supervisor);
+    } finally {
+      if (keeper.connected) keeper.disconnect();
+      await supervisor.closed;
+      for (const signal of SIGNALS) process.off(signal, interrupt);
+    }
+  }
+
+  private ask(request: Request): void {
+    this.keeper.send(request, () => {});
+  }
+
+  newFolder(): string {
+    const folder = path.join(this.folder, String(this.count++));
+    mkdirSync(folder, { recursive: true });
+    return folder;
+  }
+
+  /** Has another folder removed at the end too. */
+  removeLater(folder: string): void {
+    this.folders.push(folder);
+    this.ask({ remove: folder });
+  }
+
+  /** `log` gets all that it prints. Its own temporary files go in the command's folder. */
+  start(command: Command, log: string): Started {
+    if (!this.keeper.connected) return { exit: Promise.resolve("a kill"), kill: () => {} };
+    const id = this.count++;
+    const exit = new Promise<Exit>((end) => this.running.set(id, { end }));
+    const env = { ...command.env, TMPDIR: this.folder, TMP: this.folder, TEMP: this.folder };
+    this.ask({ start: id, command: { ...command, env }, log });
+    return { exit, kill: () => this.ask({ kill: id }) };
+  }
+}
