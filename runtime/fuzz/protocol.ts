@@ -86,8 +86,8 @@ export interface Counts {
 /** What was found, to be confirmed by another process. An input is the text of a case's stored form. */
 export interface Findings {
   inputs: string[];
-  /** For the report: how many cases it took, the steps of shrinking, and the ordinary cases that passed. */
-  cases: number;
+  /** For the report: how many cases each took, its steps of shrinking, and the ordinary cases that passed. */
+  cases: number[];
   steps: number[];
   ordinaryPassed?: number | undefined;
 }

@@ -71,7 +71,7 @@ function* confirm(run: Run, { findings, bugs }: ConfirmTask, id: string): Steps<
     met.push(bug);
     if (shown.includes(bug)) continue;
     const from = { seed: property.settings.seed, index: 0, edgeBias: 0 };
-    const report = yield* run.investigate(tried, { from, origin: findings.cases, ignored: shown });
+    const report = yield* run.investigate(tried, { from, origin: findings.cases[at], ignored: shown });
     report.bugs[0].steps += findings.steps[at];
     reports.push(report);
   }

@@ -39,8 +39,8 @@ export class Worker extends Generation {
   private corpus: CorpusFolder | undefined;
   private endProfile: (() => string | undefined) | undefined;
   private readonly started = now();
-  /** For each bug, the simplest input so far and the steps that led to it. */
-  private readonly found = new Map<string, [input: string, steps: number]>();
+  /** For each bug, the simplest input so far, the steps that led to it, and the cases that it took to find. */
+  private readonly found = new Map<string, { input: string; steps: number; cases: number }>();
   private equalities: ReadonlySet<number> = new Set();
   private readonly rng = new Rng();
   private lastSaved = this.started;
@@ -68,12 +68,12 @@ export class Worker extends Generation {
   /** Notes a failure for another process to confirm. It joins the corpus too, so that no kill loses it. */
   addFinding(tried: Case, steps: number): void {
     if (tried.bug === undefined) return;
-    this.found.set(tried.bug, [inputOf(tried), steps]);
-    const all = [...this.found.values()];
+    const cases = this.found.get(tried.bug)?.cases ?? Math.max(1, status.cases);
+    const all = [...this.found.set(tried.bug, { input: inputOf(tried), steps, cases }).values()];
     status.findings = {
-      cases: status.findings?.cases ?? Math.max(1, status.cases),
-      inputs: all.map(([input]) => input),
-      steps: all.map(([, count]) => count),
+      inputs: all.map(({ input }) => input),
+      steps: all.map((one) => one.steps),
+      cases: all.map((one) => one.cases),
     };
     guarded(() => this.corpus?.keep(tried));
     publish();

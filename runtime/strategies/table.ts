@@ -14,9 +14,16 @@ export interface ValidatedSchema {
   isOpen: boolean;
 }
 
+/** A strategy as it is. */
+interface BuiltSchema {
+  kind: "built";
+  strategy: BaseStrategy<unknown>;
+  /** Where it writes the values of a schema as text: that schema, and how to do the same with another. */
+  written?: { of: SchemaId; like(other: SchemaId): RuntimeSchema };
+}
+
 /** A schema, or one of the kinds that only the runtime adds to a table. */
-export type RuntimeSchema =
-  Schema | ((ValidatedSchema | { kind: "built"; strategy: BaseStrategy<unknown> }) & { recursive?: boolean });
+export type RuntimeSchema = Schema | ((ValidatedSchema | BuiltSchema) & { recursive?: boolean });
 
 /** A file's schemas, to which the runtime adds those that it works out from them. */
 export interface SchemaTable {

@@ -5,6 +5,7 @@ import { remake, type Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
 import type { SchemaId } from "../../schema.js";
+import type { RuntimeSchema } from "../table.js";
 import { escaped } from "./formats.js";
 import type { Foreign, Read, Reading } from "./reading.js";
 import { isAccepted } from "./validation.js";
@@ -48,7 +49,7 @@ class Written extends Wrapper<unknown, string> {
   generate(source: Source): string {
     return source.drawAccepted(this.inner, (value) => {
       try {
-        return this.notation.write(value as never);
+        return this.notation.write(value as never) ?? "";
       } catch (thrown) {
         return new Rejection("Writing a value as text", thrown);
       }
@@ -78,9 +79,14 @@ function asText(reading: Reading, id: Read): Read {
       return (schema.value ?? null) === null ? [] : [reading.constant(String(schema.value))];
     const name = schema.kind === "builtin" ? schema.name : schema.kind;
     if (/^(?:object|array|tuple)$/.test(name) && !reading.isSettled) return [];
-    return (NOTATIONS[name] ?? []).map((notation) =>
-      table.add({ kind: "built", strategy: new Written(table.build(arm), notation) }),
-    );
+    return (NOTATIONS[name] ?? []).map((notation) => {
+      const like = (of: SchemaId): RuntimeSchema => ({
+        kind: "built",
+        strategy: new Written(table.build(of), notation),
+        written: { of, like },
+      });
+      return table.add(like(arm));
+    });
   });
   return reading.anyOf(texts);
 }

@@ -68,6 +68,13 @@ export class Narrowing {
     return arms.length < 2 ? arms[0] : this.table.add({ kind: "union", arms });
   }
 
+  /** The values of `id` but for `undefined`. */
+  private defined(id: SchemaId): Narrowed {
+    const { arms } = new StaticType(this.table.schemas, [id]);
+    const others = arms.filter((arm) => familyOf(this.table.schemas[arm]) !== "undefined");
+    return others.length === arms.length ? id : this.anyOf(others);
+  }
+
   /** The values of `own` that are of the type `narrow`. Wherever that is the same as `wide`, `own` stays as it is. */
   of(own: SchemaId, wide: StaticType, narrow: SchemaId | undefined): Narrowed {
     const { table } = this;
@@ -175,7 +182,10 @@ export class Narrowing {
         other !== undefined &&
         !other.optional &&
         (this.isIntersection || value !== field.value || wide.mayLack(field.key as string));
-      fields.push({ ...field, value, optional: field.optional && !isRequired });
+      const isDefined = isRequired && !this.isIntersection && this.defined(other.value) === other.value;
+      const kept = isDefined ? this.defined(value) : value;
+      if (kept === undefined) return undefined;
+      fields.push({ ...field, value: kept, optional: field.optional && !isRequired });
     }
     if (this.isIntersection)
       fields.push(...narrow.fields.filter(({ key }) => !own.fields.some((field) => field.key === key)));

@@ -117,10 +117,28 @@ class Misses {
         return this.ofObject(schema, open);
       case "builtin":
         return this.ofBuiltin(schema, open);
-      case "built":
-        return [{ kind: "string" }];
+      case "built": {
+        const { of, like } = schema.written ?? {};
+        const misses = of === undefined ? [] : this.ofArm(of, open);
+        return [
+          { kind: "string" },
+          ...misses.flatMap((miss) => this.ifPossible(() => like?.(this.table.add(miss)))),
+        ];
+      }
+      case "made":
+        // A file's rules are those of the arguments that make it.
+        return this.ofArm(schema.args, open).map((args) => ({ ...schema, args: this.table.add(args) }));
       default:
         return [];
+    }
+  }
+
+  private ifPossible(make: () => RuntimeSchema | undefined): RuntimeSchema[] {
+    try {
+      return [make() ?? []].flat();
+    } catch (thrown) {
+      if (thrown instanceof Unsatisfiable) return [];
+      throw thrown;
     }
   }
 
@@ -239,8 +257,8 @@ export function nearMisses(
       const samples = strategy.sample(id === input ? PROBES.refinement : PROBES.rule, { seed: 1 });
       return samples.every((value) => isAccepted(schema, value)) ? [] : [strategy];
     } catch (thrown) {
-      // No value breaks that rule alone.
-      if (thrown instanceof Unsatisfiable) return [];
+      // No value breaks that rule alone, or none can be made that does.
+      if (thrown instanceof Unsatisfiable || id !== input) return [];
       throw thrown;
     }
   };

@@ -10,6 +10,7 @@ import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
 import type { Field, LiveLink, ObjectSchema, SchemaId } from "../../schema.js";
 import { isPlainObject, Made } from "../../values/made.js";
 import { printResult } from "../../values/print.js";
+import { Tuple } from "../basic/product.js";
 import type { SchemaTable, ValidatedSchema } from "../table.js";
 import { StaticType } from "./static-type.js";
 
@@ -48,14 +49,16 @@ class Projection extends Wrapper<Pair, Fields> {
     );
   }
 
-  /** A plain object is an example, or was stored with a whole input for each field. */
+  /** A plain object is an example, or was stored with an input for each field. */
   override fit(value: unknown, fitting: Fitting): Plan {
     if (!isPlainObject(value)) return this.inner.fit(value instanceof Made ? value.from : value, fitting);
     const [whole, object]: Pair = [{ ...value }, { ...value }];
     for (const key of [...this.taken.keys()].filter((one) => one in value)) {
       const field = value[key];
-      const input = field instanceof Made && field.maker === "schema" ? field.from[0] : { [key]: field };
-      for (const [name, part] of Object.entries(input as Fields))
+      const input = field instanceof Made && field.maker === "schema" ? field.from[0] : field;
+      for (const [name, part] of Object.entries(
+        isPlainObject(input) && key in input ? input : { [key]: input },
+      ))
         if (name === key || !(name in whole)) whole[name] = part;
       object[key] = PLACEHOLDER;
     }
@@ -120,8 +123,8 @@ export function projected(
       return { ...field, value: table.add({ kind: "union", arms: [...(part?.added ?? []), placeholder] }) };
     });
     if (taken.size < 2) continue;
-    const items = [table.add(whole), table.add({ ...object, fields })];
-    return new Projection(table.build(table.add({ kind: "tuple", items })) as BaseStrategy<Pair>, taken);
+    const both = [whole, { ...object, fields }].map((one) => table.build(table.add(one)));
+    return new Projection(new Tuple<Pair>(both, ["", ""]), taken);
   }
   return undefined;
 }

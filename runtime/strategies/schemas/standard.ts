@@ -2,6 +2,7 @@
 import type { BaseStrategy } from "../../choices/strategy.js";
 import { editionNumbered } from "../../editions.js";
 import type { FileTable, SchemaUse } from "../../schema.js";
+import type { StandardSchema } from "../../types/standard-schema.js";
 import type { SchemaTable, ValidatedSchema } from "../table.js";
 import { Narrowing } from "./narrowing.js";
 import { nearMisses } from "./near-misses.js";
@@ -10,7 +11,7 @@ import { StaticType } from "./static-type.js";
 import { jsonSchemaOf, Translation } from "./translation.js";
 import { readValibot, valibotPart } from "./valibot.js";
 import { Validated } from "./validated.js";
-import { checkSchema, fromEffect } from "./validation.js";
+import { checkSchema, EFFECT_ADVICE, fromEffect, validate } from "./validation.js";
 import { readYup } from "./yup.js";
 import { readZod, zodPart } from "./zod.js";
 import { readZod3, zod3Part } from "./zod3.js";
@@ -28,7 +29,8 @@ function readOther(reading: Reading, node: Foreign, type: StaticType): Read {
   const counts = /^(?:arktype|effect)$/.test(node["~standard"].vendor) ? "codeUnits" : "codePoints";
   if (json) return new Translation(reading, counts).read(json, type);
   reading.gaps.add(
-    "it offers no JSON Schema, as Effect does only through `toStandardJSONSchemaV1`, so its rules can only filter",
+    "it offers no JSON Schema, so its rules can only filter" +
+      (node["~standard"].vendor === "effect" ? `. ${EFFECT_ADVICE}` : ""),
   );
   if (type.arms.length > 0) return reading.anyOf(type.arms);
   throw new TypeError(
@@ -49,6 +51,23 @@ function libraryOf(node: Foreign): Library {
     !node.includesContextualPredicate &&
     !node.inner?.predicate;
   return { read: readOther, part: (whole, key) => (isPlain ? whole.get(key ?? 0) : undefined) };
+}
+
+/** Leaves out the inputs that the type would only refuse: a `null` that it lacks, or an arm without the wanted field. */
+function withoutUnused(
+  reading: Reading,
+  input: Read,
+  schema: StandardSchema,
+  { path = [], without = [] }: SchemaUse,
+): Read {
+  const isUnchanged = (value: unknown): boolean => validate(schema, value).value === value;
+  if (path.length === 0) return reading.without(input, without.filter(isUnchanged));
+  const arms = reading.armsOf(input);
+  const holders = arms.filter((arm) => {
+    const own = reading.table.schemas[arm];
+    return own.kind !== "object" || own.indexes || own.fields.some(({ key }) => key === path[0]);
+  });
+  return reading.changes === 0 && holders.length < arms.length ? reading.anyOf(holders) : input;
 }
 
 /** `file` is what the transformer knows of the schema's place. An untransformed call has none. */
@@ -75,6 +94,7 @@ export function readStandard(
   let input = libraryOf(schema).read(reading, schema, type);
   if (input === undefined)
     throw new RangeError(`This schema has no value${reading.reason ? `: ${reading.reason}` : ""}.`);
+  input = withoutUnused(reading, input, schema, { ...use, path }) ?? input;
   const { narrowed } = use;
   if (narrowed && path.length === 0)
     input = new Narrowing(table).of(input, new StaticType(table.schemas, [narrowed.from]), narrowed.to);

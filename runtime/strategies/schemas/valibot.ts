@@ -69,6 +69,8 @@ function ofType(reading: Reading, node: Foreign, actions: readonly Foreign[], ty
   const listed = actions.find((action) => action.type === "value" || action.type === "values");
   const values = listed && [listed.requirement].flat().filter((value) => typeof value !== "object");
   if (values?.length > 0) return reading.constants(values, type);
+  if (actions.some((action) => /^(?:max_)?graphemes$/.test(action.type)))
+    reading.gaps.add("a text with a limit on its graphemes has no more code points than that");
   const rules = allRules([{ nonFinite: true }, ...actions.map(actionRules)]);
   const or = (...empty: unknown[]): Read => {
     reading.changes += Number(node.default !== undefined);

@@ -22,13 +22,13 @@ interface Extras {
   validateSync?(input: unknown): unknown;
 }
 
+export const EFFECT_ADVICE =
+  "Pass Effect's through `Schema.toStandardJSONSchemaV1` and then `Schema.toStandardSchemaV1`, or in version 3 `Schema.standardSchemaV1`";
+
 export function checkSchema(schema: unknown, name: string): StandardSchema {
   if (typeof (schema as StandardSchema | undefined)?.["~standard"]?.validate === "function")
     return schema as StandardSchema;
-  const hint =
-    "ast" in Object(schema)
-      ? ". Effect makes one with `Schema.toStandardSchemaV1`, or in version 3 `Schema.standardSchemaV1`"
-      : "";
+  const hint = "ast" in Object(schema) ? `. ${EFFECT_ADVICE}` : "";
   return refuse(name, `a Standard Schema, as Zod, Valibot and ArkType make${hint}`, schema);
 }
 

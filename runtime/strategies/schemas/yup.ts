@@ -1,16 +1,19 @@
-/** Reads a schema of Yup from what its `describe` returns. */
+/** Reads a schema of Yup, mostly from what its `describe` returns. */
 import { tagOf } from "../../values/made.js";
 import { checked, matching, named, sourceOf } from "./formats.js";
 import { allRules, type Foreign, type Read, type Reading, type Rules } from "./reading.js";
 import type { StaticType } from "./static-type.js";
+import { isAccepted } from "./validation.js";
+
+/** Yup's regexes for these are too loose to write a likely value from. */
+const SHAPES = /^(?:email|url)$/;
+/** What the fields in a `when` are taken to be, beside the values that they list, to find its branches. */
+const CONDITIONS = [undefined, false, true, 0, 1, "", "a"];
 
 /** A bound may also be a reference to another field, which validation applies. */
 function boundOf(value: unknown): number | undefined {
   return typeof value === "number" || tagOf(value) === "Date" ? Number(value) : undefined;
 }
-
-/** Yup's regexes for these are too loose to write a likely value from. */
-const SHAPES = /^(?:email|url)$/;
 
 function testRules(type: string, { name, params = {} }: Foreign): Rules {
   const [min, max, above, below, length] = ["min", "max", "more", "less", "length"].map((key) =>
@@ -25,51 +28,72 @@ function testRules(type: string, { name, params = {} }: Foreign): Rules {
   return { minSize: isNonEmpty ? 1 : (min ?? length), maxSize: max ?? length };
 }
 
-const mayBeAbsent = (node: Foreign): boolean => node.optional !== false || node.default !== undefined;
+/** The schemas that `field` becomes under its `when`s. */
+function branchesOf(reading: Reading, field: Foreign, siblings: Foreign): Foreign[] {
+  if (!field.conditions?.length) return [field];
+  reading.gaps.add("a branch of Yup's `when` is generated only if a flag or a listed value leads to it");
+  const listed = field.deps.flatMap((key: string) => siblings[key]?.describe().oneOf ?? []);
+  return [...CONDITIONS, ...listed].flatMap((value) => {
+    try {
+      return field.resolve({ parent: Object.fromEntries(field.deps.map((key: string) => [key, value])) });
+    } catch {
+      // The condition did not expect such a value.
+      return [];
+    }
+  });
+}
 
 function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
-  const { tests = [], oneOf = [], fields, innerType } = node;
   const read = (part: Foreign, at: StaticType): Read =>
-    part ? described(reading, part, at) : reading.fromType(at);
+    part ? ofNode(reading, part, at) : reading.fromType(at);
+  const { tests = [], oneOf = [] } = node.describe();
   if (oneOf.length > 0 && oneOf.every((value: unknown) => typeof value !== "object" || value === null))
     return reading.constants(oneOf, type);
   const rules = allRules([{ nonFinite: true }, ...tests.map((test: Foreign) => testRules(node.type, test))]);
   switch (node.type) {
-    case "string":
+    case "string": {
+      // A format lets a blank field through.
+      const isBlank = Boolean(rules.patterns?.length || rules.formats?.length) && isAccepted(node, "");
+      return reading.anyOf([
+        reading.scalar("string", { ...rules, counts: "codeUnits" }),
+        isBlank ? reading.constant("") : undefined,
+      ]);
+    }
     case "number":
     case "boolean":
     case "date":
-      return reading.scalar(node.type, { ...rules, counts: "codeUnits" });
+      return reading.scalar(node.type, rules);
     case "array":
-      return reading.list(read(innerType, type.item()), rules);
+      return reading.list(read(node.innerType, type.item()), rules);
     case "tuple": {
-      const items = innerType.map((item: Foreign, at: number) => read(item, type.item(at)));
+      const items = node.spec.types.map((item: Foreign, at: number) => read(item, type.item(at)));
       return reading.tuple(items, undefined, { minSize: items.length });
     }
-    case "object":
+    case "object": {
+      // A field that is a reference gets its value from another.
+      const fields = Object.entries<Foreign>(node.fields).filter(([, field]) => field["~standard"]);
       return reading.object(
-        Object.entries<Foreign>(fields)
-          // A field that is a reference gets its value from another.
-          .filter(([, field]) => field.type !== "ref")
-          .map(([key, field]) => ({
-            key,
-            value: read(field, type.field(key)),
-            optional: field.type === "lazy" ? type.mayLack(key) : mayBeAbsent(field),
-          })),
+        fields.map(([key, field]) => {
+          const branches = new Map(
+            branchesOf(reading, field, node.fields).map((one) => [JSON.stringify(one.describe()), one]),
+          );
+          const value = reading.anyOf([...branches.values()].map((one) => read(one, type.field(key))));
+          return { key, value, optional: reading.armsOf(value).includes(reading.constant(undefined)) };
+        }),
       );
+    }
     default:
       return reading.fromType(type);
   }
 }
 
-function described(reading: Reading, node: Foreign, type: StaticType): Read {
-  if (node.type === "lazy") return reading.fromType(type);
-  const empty = [...(mayBeAbsent(node) ? [undefined] : []), ...(node.nullable ? [null] : [])];
+function ofNode(reading: Reading, node: Foreign, type: StaticType): Read {
+  const empty = [undefined, null].filter((value) => isAccepted(node, value));
   return reading.anyOf([reading.constants(empty), ofType(reading, node, type.asArm)]);
 }
 
-/** The inputs that `schema` accepts. `type` is their static type. */
-export function readYup(reading: Reading, schema: Foreign, type: StaticType): Read {
+/** The inputs that `node` accepts. `type` is their static type. */
+export function readYup(reading: Reading, node: Foreign, type: StaticType): Read {
   reading.inputGaps.add("Yup converts text to the other types, and gets each value only as it is");
-  return described(reading, schema.describe(), type);
+  return ofNode(reading, node, type);
 }

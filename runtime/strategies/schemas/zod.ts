@@ -109,8 +109,9 @@ function pipe(reading: Reading, node: Foreign, type: StaticType): Read {
   const { changes } = reading;
   const input =
     issue?.expected === "stringbool" ? wordsFor(reading, node, issue.values) : readZod(reading, first, type);
-  if (transform || out._zod.def.type === "transform") return (reading.changes++, input);
-  const isPlain = reading.changes === changes && !out._zod.def.coerce;
+  if (issue?.expected === "stringbool" || out._zod.def.type === "transform")
+    return (reading.changes++, input);
+  const isPlain = reading.changes === changes && !out._zod.def.coerce && !transform;
   const result = out._zod.def.coerce
     ? ofType(reading, out, StaticType.NONE)
     : readZod(reading, out, isPlain ? type : StaticType.NONE);

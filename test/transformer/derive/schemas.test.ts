@@ -11,6 +11,9 @@ export const Age = z.int().min(18).max(20);
 export const User = z.object({ age: Age, nick: z.string().regex(/^n$/).optional(), pets: z.array(z.object({ legs: Age })).max(2) });
 export const Span = z.object({ from: Age, to: Age }).refine(({ from, to }) => from < to);
 export const Event = z.discriminatedUnion("kind", [z.object({ kind: z.literal("a"), age: Age }), z.object({ kind: z.literal("b") })]);
+export const Pay = z.discriminatedUnion("by", [z.object({ by: z.literal("card"), id: z.int(), age: Age }), z.object({ by: z.literal("bank"), id: z.int() })]);
+export type Card = Extract<z.infer<typeof Pay>, { by: "card" }>;
+export const Pair = z.tuple([z.int().min(1).max(1), Age]);
 export const Parsed = z.string().regex(/^(?:18|19)$/).transform(Number);
 export const One = z.int().min(1).max(1);
 export const all = { Age };
@@ -46,6 +49,12 @@ const TYPES: [string, string][] = [
   ["Omit<z.infer<typeof s.Stay>, 'id'> & { from: 19 }", '\\{"from":19,"to":20\\}'],
   ["import('yup').InferType<typeof s.Y>", `\\{"age":${AGE}\\}`],
   ["typeof s.E.Type", '\\{"on":true\\}'],
+  ["Required<User>", `\\{"age":${AGE},"nick":"n",${PETS}\\}`],
+  ["User & { nick: string }", `\\{"age":${AGE},"nick":"n",${PETS}\\}`],
+  ["Omit<s.Card, 'id'>", `\\{"by":"card","age":${AGE}\\}`],
+  ["s.Card['age']", AGE],
+  ["OfCard", `\\{"by":"card","id":-?\\d+,"age":${AGE},"more":1\\}`],
+  ["z.infer<typeof s.Pair>[1]", AGE],
   ["User['age']", AGE],
   ["User['pets'][number]", `\\{"legs":${AGE}\\}`],
   ["NonNullable<User['nick']>", '"n"'],
@@ -85,6 +94,7 @@ interface Box<T> { item: T }
 interface Reply<S extends z.ZodType> { body: z.infer<S> }
 type Body<S extends z.ZodType> = z.infer<S>;
 import { Age as age } from "./schemas"; const file = age;
+interface OfCard extends s.Card { more: 1 }
 interface Extended extends z.infer<typeof s.Span> { more: 1 }
 export const values = any<${type}>().sample(60, { seed: 1 });`;
 

@@ -73,7 +73,7 @@ export class Reached {
       }
       const names = [...new Set(missed.filter(({ kind }) => kind === "function").map(({ name }) => name))];
       const more = names.length > MOST_BRANCHES ? ` and ${names.length - MOST_BRANCHES} more` : "";
-      const text = `  never called in ${shown}: ${names.slice(0, MOST_BRANCHES).join(", ")}${more}\n`;
+      const text = `  called by no case in ${shown}: ${names.slice(0, MOST_BRANCHES).join(", ")}${more}\n`;
       if (names.length > 0)
         parts.push({ text, nearness: 2 ** 31 + Math.min(...Object.values(coverage.order)) });
     }

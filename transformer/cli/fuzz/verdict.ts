@@ -1,6 +1,5 @@
 /** What the command says of one property. */
 import type { Target } from "../../../runtime/fuzz/protocol.js";
-import { counted } from "../../../runtime/report/failure.js";
 import { indent } from "../../../runtime/values/print.js";
 import type { Paint } from "../terminal.js";
 import type { Crash, GuidedSearch } from "../workers/guided-search.js";
@@ -33,7 +32,7 @@ export function describeCrash({ kind, what, inputs, isConfirmed, tail }: Crash):
 
 export function summaryOf({ counts: { cases, elapsed, branches }, isExhausted }: GuidedSearch): string {
   const whole = isExhausted ? ", which is every value," : "";
-  return `${grouped(cases)} ${counted(cases, "case").replace(/^\d+ /, "")}${whole} in ${elapsed.toFixed(1)} s, ${grouped(branches)} branches`;
+  return `${grouped(cases)} ${cases === 1 ? "case" : "cases"}${whole} in ${elapsed.toFixed(1)} s, ${grouped(branches)} ${branches === 1 ? "branch" : "branches"}`;
 }
 
 export function describeVerdict(

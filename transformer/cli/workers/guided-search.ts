@@ -164,7 +164,7 @@ export class GuidedSearch {
     const { launch, seconds, isInterrupted } = this.plan;
     this.fatalInputs.push(first.input);
     if (this.crashes.some(({ kind }) => kind === first.kind)) return true;
-    const findings = { inputs: [first.input], cases: 1, steps: [0] };
+    const findings = { inputs: [first.input], cases: [1], steps: [0] };
     const again = await launch({ kind: "confirm", findings, bugs: this.bugs }, false).ended;
     // A slow machine may take a failure for a hang.
     if (again.status?.report) return this.failures.push(again.status) > 0;

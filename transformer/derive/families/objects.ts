@@ -57,9 +57,9 @@ function deriveBase(
   const missingFrom = (bases: ts.Type[], property: ts.Symbol): boolean =>
     parts.some((part) => !bases.includes(part)) &&
     bases.every((base) => isMissingFrom(deriver, base, property));
-  const whole = wholeSchemaIn(deriver, type, place);
-  if (whole) {
-    const own = checker.getNonNullableType(whole.type);
+  const kept = wholeSchemaIn(deriver, type, place);
+  if (kept) {
+    const { whole, own } = kept;
     return {
       draft: { kind: "union", arms: [deriveStandard(deriver, whole, [], place, type)] },
       lacks: ({ name }) => !own.getProperty(name),

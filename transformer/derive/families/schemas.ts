@@ -118,6 +118,13 @@ export function deriveStandard(
   const without = membersOf(type)
     .filter((one) => isNullish(compiler, one) && !members.some(({ flags }) => flags === one.flags))
     .map((one) => literalOf(compiler, one)?.value as null | undefined);
+  // A value of the whole schema may lack the part.
+  if (
+    path.length > 0 &&
+    !members.some(({ flags }) => flags & compiler.ts.TypeFlags.VoidLike) &&
+    !without.includes(undefined)
+  )
+    without.push(undefined);
   const rules: Rule[] = [
     { ...ruleOf(inferred), value: `${ruleOf(inferred).value} ${without.map(String).join()}` },
   ];
@@ -188,7 +195,13 @@ export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): S
     (one) => isNullish(compiler, one) && !membersOf(inferred.type).some(({ flags }) => flags === one.flags),
   );
   const constants = added.map((one) => deriver.constant(literalOf(compiler, one)?.value, place));
-  return deriver.anyOf([...constants, deriveStandard(deriver, inferred, members, place, type)], place);
+  return deriver.anyOf(
+    [
+      ...constants,
+      deriveStandard(deriver, inferred, inferred.path.length > 0 ? membersOf(type) : members, place, type),
+    ],
+    place,
+  );
 }
 
 /** Refuses what would lose a schema's rules and yet have its static type: renamed keys, and two schemas for one value. */
@@ -263,8 +276,15 @@ export function inheritedRules(compiler: Compiler, parts: readonly ts.Type[]): R
   return rules;
 }
 
-/** The schema whose every field an object has, unchanged or narrowed, so that its refinements across fields hold too. */
-export function wholeSchemaIn(deriver: Deriver, type: ts.Type, place: Place): Inferred | undefined {
+/**
+ * The schema whose every field an object has, unchanged or narrowed, so that its refinements across fields hold too.
+ * `own` is the schema's type, or the arm of it that the object has.
+ */
+export function wholeSchemaIn(
+  deriver: Deriver,
+  type: ts.Type,
+  place: Place,
+): { whole: Inferred; own: ts.Type } | undefined {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
   const isKept = (field: ts.Symbol): boolean => {
@@ -280,5 +300,6 @@ export function wholeSchemaIn(deriver: Deriver, type: ts.Type, place: Place): In
   };
   return schemaRules(deriver, place)
     .map((rule) => rule.inferred as Inferred)
-    .find(({ type: whole }) => checker.getNonNullableType(whole).getProperties().every(isKept));
+    .flatMap((whole) => membersOf(checker.getNonNullableType(whole.type)).map((own) => ({ whole, own })))
+    .find(({ own }) => own.getProperties().every(isKept));
 }

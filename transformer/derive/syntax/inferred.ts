@@ -99,10 +99,12 @@ export function schemaAt(compiler: Compiler, hint: Hint): Rule[] {
 export function inferredBelow({ checker }: Compiler, rules: readonly Rule[], key: string | null): Rule[] {
   return rules.flatMap(({ inferred }) => {
     const owner = inferred && checker.getNonNullableType(inferred.type);
-    const field = key === null ? undefined : owner?.getProperty(key);
+    // A type that keeps one arm of a union has fields that the other arms lack.
+    const holders = owner ? [owner, ...(owner.isUnion() ? owner.types : [])] : [];
+    const field = key === null ? undefined : holders.map((one) => one.getProperty(key)).find(Boolean);
     const type = field
       ? checker.getTypeOfSymbol(field)
-      : key === null
+      : key === null || /^\d+$/.test(key)
         ? (owner?.getNumberIndexType() ?? owner?.getStringIndexType())
         : undefined;
     return inferred && type ? [ruleOf({ ...inferred, path: [...inferred.path, key], type })] : [];

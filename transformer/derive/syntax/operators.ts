@@ -53,15 +53,16 @@ export function lookUp(
   key: ts.Type,
 ): Hint[] {
   const { ts, checker } = compiler;
-  const found = ({ hint: own, tags }: Syntax, value: ts.Type): Hint =>
+  const found = (
+    { hint: own, tags }: Syntax,
+    value: ts.Type,
+    step = key.isStringLiteral() ? key.value : null,
+  ): Hint =>
     resultOf(
       operator,
       {
         hint: own,
-        tags: [
-          ...leniently(tags),
-          ...inferredBelow(compiler, around, key.isStringLiteral() ? key.value : null),
-        ],
+        tags: [...leniently(tags), ...inferredBelow(compiler, around, step)],
       },
       value,
     );
@@ -72,7 +73,7 @@ export function lookUp(
     const { fixedLength, elementFlags } = tuple.target;
     return elementFlags.flatMap((_, at) =>
       name === undefined || (Number(name) < fixedLength ? at === Number(name) : at >= fixedLength)
-        ? found(elementSyntax(compiler, tuple, hint, at), checker.getTypeArguments(tuple)[at])
+        ? found(elementSyntax(compiler, tuple, hint, at), checker.getTypeArguments(tuple)[at], String(at))
         : [],
     );
   }

@@ -238,6 +238,43 @@ test.each<[string, StandardSchema]>([
   expect(values.filter((value) => !/@/.test(value[0]) || value.length < 2)).toEqual([]);
 });
 
+test("Yup gives a blank format, and each branch of a condition", () => {
+  const Plan = yup.object({
+    email: yup.string().email(),
+    pro: yup.boolean().required(),
+    seats: yup
+      .number()
+      .integer()
+      .min(1)
+      .max(3)
+      .required()
+      .when("pro", { is: true, then: (seats) => seats.max(100) }),
+  });
+  const { persist } = new ScratchStore();
+  expect(
+    check((plan = draw(fromSchema(Plan))) => plan.email !== "" || plan.seats <= 3, { persist })
+      .counterexample,
+  ).toEqual([{ email: "", pro: true, seats: 4 }]);
+});
+
+test.each<[string, StandardSchema, (input) => boolean]>([
+  [
+    "JSON",
+    z.codec(z.string(), z.object({ a: z.int().max(5) }), {
+      decode: (text) => JSON.parse(text),
+      encode: String,
+    }),
+    (text) => text === '{"a":6}',
+  ],
+  ["a file", z.file().max(9), (file) => file?.size === 10],
+])("near misses break a bound inside %s", (_, schema, isPast) => {
+  expect(
+    check((input = draw(fromSchema(schema, { invalid: true }))) => !isPast(input)).counterexample?.map(
+      isPast,
+    ),
+  ).toEqual([true]);
+});
+
 test("an optional field of Effect is absent, undefined or present", () => {
   const Note = Schema.toStandardSchemaV1(
     Schema.toStandardJSONSchemaV1(Schema.Struct({ on: Schema.optional(Schema.Literal(1)) })),
