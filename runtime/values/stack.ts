@@ -13,7 +13,8 @@ function framesOf(thrown: unknown): string[] {
   }
 }
 
-const hasPlace = (frame: string): boolean => /:\d+:\d+\)?$/.test(frame);
+const hasPlace = (frame: string): boolean =>
+  /:\d+:\d+\)?$/.test(frame) && !frame.includes("(node:async_hooks:");
 
 /** The runtime's own folder as stacks spell it, with or without source maps. In a page, it is the file that Vite bundled it into. */
 const OWN_PLACE = /[^\s(]*(?:[\\/]runtime[\\/]|\/deps\/[^/]*?\.js)/;

@@ -1,56 +1,32 @@
 /** `arbitype fuzz` under each runner. A search ends at its bug, so the times are only upper limits. */
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import type { Files } from "./project.js";
-import { HEADERS, shop } from "./shop.js";
-
-/** No blind search finds its bug: the numbers are computed, and a package holds one of the tests. */
-const LOCK = {
-  "src/lock.ts": `import { isKey } from "keys";
-export function opens(code: number, key: string): boolean {
-  if (code === -1) return false;
-  if (code !== 70001 * Math.ceil(Math.PI * 1000)) return false;
-  return isKey(key);
-}`,
-  "node_modules/keys/package.json": { name: "keys", version: "1.0.0" },
-  "node_modules/keys/index.js": 'exports.isKey = (key) => key === [..."emases"].reverse().join("");',
-  "node_modules/keys/index.d.ts": "export function isKey(key: string): boolean;",
-};
-
-function project(
-  script: string,
-  header: keyof typeof HEADERS,
-  tests: string,
-  files: Files = {},
-  manifest = {},
-) {
-  return shop("older", {
-    "package.json": { name: "shop", scripts: { test: script }, ...manifest },
-    "tsconfig.json": {
-      compilerOptions: {
-        module: "commonjs",
-        target: "es2022",
-        strict: true,
-        skipLibCheck: true,
-        types: ["node"],
-      },
-    },
-    "test/a.test.ts": `${HEADERS[header]}\nimport { forAll, type u8, type u32 } from "arbitype";\nimport { opens } from "../src/lock";\n${tests}`,
-    ...LOCK,
-    ...files,
-  });
-}
+import { NODE, project } from "./fuzz-project.js";
 
 const LOCKED = `test("locked", async () => {
   await forAll(async (code: u32, key: string) => {
     if (opens(code, key)) throw new Error("open");
   }, { cases: 20 });
 });`;
-const NODE = "node --import arbitype/register --test test/*.test.ts";
 
 test.each([
   ["Vitest", "vitest --coverage=false --testTimeout=400", "vitest", {}],
   ["Jest with ts-jest", "jest --testTimeout=400", "globals", { jest: { preset: "ts-jest" } }],
+  [
+    "Jest with ts-jest and no emit on error",
+    "jest",
+    "globals",
+    {
+      jest: {
+        transform: {
+          "\\.ts$": [
+            "ts-jest",
+            { tsconfig: { noEmitOnError: true, esModuleInterop: true, types: ["node", "jest"] } },
+          ],
+        },
+      },
+    },
+  ],
   ["Jest with no compiler", "jest", "globals", {}],
   ["node:test with tsx", "tsx --test test/*.test.ts", "node", {}],
   ["Mocha with ts-node", "mocha -t 400 -r ts-node/register test/*.test.ts", "globals", {}],
@@ -78,10 +54,10 @@ test.each([
   expect(await shop.succeed("arbitype fuzz --time 1 --jobs 1")).toMatch(/^ok +test\/a.test.ts > slow: /m);
 });
 
-test("a case that hangs, runs out of memory or kills its process is reported, and the others go on", async () => {
-  const tests = `test("hangs", () => forAll((n: u8) => { while (n === 7); }));
+test("a case that hangs, runs out of memory or kills its process is shrunk and reported, and the others go on", async () => {
+  const tests = `test("hangs", () => forAll((n: u8) => { while (n >= 7); }));
 test("grows", () => forAll((n: u8) => { for (const all = []; n === 8; ) all.push(Array(1e5).fill(n)); }));
-test("dies", () => forAll((n: u8) => { if (n === 9) process.kill(process.pid, "SIGKILL"); }));
+test("dies", () => forAll((n: u8) => { if (n >= 9) process.kill(process.pid, "SIGKILL"); }));
 test("holds", () => forAll((n: u8) => !opens(n, "")));`;
   const shop = project(`NODE_OPTIONS=--max-old-space-size=300 ${NODE}`, "node", tests);
   const output = await shop.fail("arbitype fuzz --time 5 --lcov out/fuzz.info");
@@ -90,9 +66,33 @@ test("holds", () => forAll((n: u8) => !opens(n, "")));`;
   expect(output).toMatch(/A case ended its process.*\s+n = 9/);
   expect(output).toMatch(/holds: 256 cases, which is every value/);
   expect(output).toMatch(
-    /src\/lock.ts:3 +condition never true\n +src\/lock.ts:4 +condition never false\n\n3 failed, 1 passed/,
+    / opens\n +src\/lock.ts:3 +condition never true\n +src\/lock.ts:4 +condition never false\n[^]*3 failed, 1 passed/,
   );
-  expect(shop.read("out/fuzz.info")).toMatch(/lock\.ts\n[^]*BRDA:3,0,\d+,0\n/);
+  expect(shop.read("out/fuzz.info")).toMatch(
+    /lock\.ts\nFN:2,opens\n[^]*BRDA:3,0,\d+,0\n[^]*DA:3,256\nDA:4,256\nDA:5,0\n/,
+  );
+});
+
+test("it is guided through a regex that is built, text in bytes and a state's next token, and goes on past a bug", async () => {
+  const deep = `const route = new RegExp("^" + ["", "shops", "[a-z]+", "refunds", "\\\\d{4}$"].join("/"));
+export function handle(path: string) { if (path === "") throw new RangeError("shallow"); if (route.test(path)) throw new TypeError("route"); }
+const word = [..."éhcut"].reverse().join("");
+export function read(bytes: Uint8Array) { const text = new TextDecoder().decode(bytes); if (text.startsWith(word + " ") && text.split(" ")[1] === word.repeat(2)) throw new Error("bytes"); }
+export class Door { private n = 0; turn(token: number) { if (token === (this.n * 7919 + 13) % 10007) this.n++; } push() { if (this.n >= 10) throw new Error("tokens"); } }`;
+  const tests = `import type { Calls } from "arbitype";\nimport { Door, handle, read } from "../src/deep";
+test("route", () => { forAll((path: string) => handle(path)); });
+test("bytes", () => { forAll((bytes: Uint8Array) => read(bytes)); });
+test("door", () => { forAll((calls: Calls<Door>) => { const door = new Door(); for (const call of calls) call.on(door); }); });`;
+  const shop = project(NODE, "node", tests, { "src/deep.ts": deep });
+  expect(await shop.fail("arbitype fuzz --time 5 -t route --keep-going")).toMatch(
+    /RangeError: shallow[^]*"\/shops\/a\/refunds\/0000"/,
+  );
+  expect(
+    (await shop.fail("arbitype fuzz --time 90 -t 'bytes|door'"))
+      .match(/^  Error: \w+/gm)
+      ?.map((line) => line.trim())
+      .sort(),
+  ).toEqual(["Error: bytes", "Error: tokens"]);
 });
 
 test("memory that builds up over many cases is not blamed on one of them", async () => {

@@ -39,10 +39,15 @@ test("it lists what no property can replay, and removes only that with --write",
   expect(regressionsIn(cwd)).toEqual({ "a.test.ts.txt": stored(...kept) });
 });
 
-test("a file whose test does not compile is left as it is", async () => {
+test.each([
+  ["has an unknown type", "a", TEST.replace("x: u8", "x: Missing")],
+  ["has an import that is not found", "a", TEST.replace('"arbitype"', '"@support"')],
+  ["has a syntax error", "a", `${TEST.replace('test("bytes', '/* test("bytes')}`],
+  ["was moved", "old/a", TEST],
+])("a file whose test %s is left as it is", async (_, name, text) => {
   const cwd = packageWith({
-    "a.test.ts": TEST.replace("x: u8", "x: Missing"),
-    "arbitype-regressions/a.test.ts.txt": stored(line("deleted", "null")),
+    "a.test.ts": text,
+    [`arbitype-regressions/${name}.test.ts.txt`]: stored(line("deleted", "null")),
   });
   const before = regressionsIn(cwd);
   const { code, stderr } = await cli(["prune", "--write"], { cwd });

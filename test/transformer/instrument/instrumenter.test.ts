@@ -6,9 +6,9 @@ import { Probes } from "../../../runtime/fuzz/probes.js";
 import { instrument } from "../../../transformer/instrument/instrumenter.js";
 
 /** Runs a function's body. `log` shows the order of its effects. */
-function run(body: string, isProbed: boolean) {
+function run(body: string, isProbed: boolean, countsLines = false) {
   const text = new MagicString(`function main(log: (value: unknown) => any) {\n${body}\n}`);
-  if (isProbed) instrument(ts as never, "a.ts", text);
+  if (isProbed) instrument(ts as never, "a.ts", text, countsLines);
   const probes = new Probes();
   const globals = { process: { getBuiltinModule: () => ({ runInThisContext: () => probes }) } };
   const { outputText, diagnostics } = ts.transpileModule(String(text), {
@@ -52,17 +52,25 @@ test.each([
   "class M extends Map { get(k: any) { return log(super.get(k)) } keys(): any { log('keys') } } return new M([[1, 2]]).get(3)",
   "enum E { A = 1 < 2 ? 1 : 2 } try { throw E.A } catch { return typeof missing === 'undefined' } finally { log(1) }",
   "const m = { get: (...all: unknown[]) => all }; return [m.get(...[1, 2]), m.get(1, 2), 'a,b'.split(','), (log(1), [1]).includes(1)]",
+  "class P extends Array { constructor(n: any) { super(); log(n) } } const p = new P(1); Object.defineProperty(p, 1, { get: () => log(2) }); p[0] = 5; return p.includes(5)",
+  "const f = (x: number) => { if (x > 1 && 'ab'.includes('a')) return x * 2 }; return new Function(`return (${f})(2)`)()",
+  "const r = /a/g; return [r.test('aa'), r.lastIndex, 'ba'.match(r), 'b'.search(r), r.exec('b')?.[0], { test: log }.test(1)]",
+  "const m = { get: (f: any) => f.name }; return m.get(() => 1)",
 ])("means the same: %s", (body) => {
-  const [plain, probed] = [run(body, false), run(body, true)];
+  for (const countsLines of [false, true]) expectSame(run(body, false), run(body, true, countsLines));
+});
+
+function expectSame(plain, probed) {
   expect([probed.errors, JSON.stringify(probed.result), probed.effects]).toEqual([
     0,
     JSON.stringify(plain.result),
     plain.effects,
   ]);
   expect(probed.text.split("\n;var __cov")[0].split("\n")).toHaveLength(plain.text.split("\n").length);
-});
+}
 
 test.each([
+  ["/a+/i.test('b')", [["pattern", "b", "i/a+"]]],
   ["return 3 < 7", [["whole", 3, 7]]],
   [
     "switch ('x' as string) { case 'a': case 'b': }",
@@ -111,4 +119,29 @@ test("counts each branch, and knows its line", () => {
     ["then", 4, 2],
     ["else", 3, 1],
   ]);
+});
+
+test("counts each statement, where lines are wanted", () => {
+  const [{ branches, counts }] = run(
+    "for (const n of [1, 2, 3]) {\n  if (n > 1) continue\n  log(n)\n}\nreturn\nlog(0)",
+    true,
+    true,
+  ).probes.files.values();
+  const statements = branches.filter(([kind]) => kind === "statement");
+  expect(statements.map(([, probe, line]) => `${line}: ${counts[probe]}`)).toEqual([
+    "2: 1",
+    "3: 3",
+    "3: 2",
+    "4: 1",
+    "6: 1",
+    "7: 0",
+  ]);
+});
+
+test.each([
+  ["class A { #n; is(a) { return a?.#n } }", undefined],
+  ["function f() {\n  return 1 +\n}", "line 3: Expression expected."],
+])("says why it cannot instrument %j", (source, problem) => {
+  const text = new MagicString(source);
+  expect([instrument(ts as never, "a.js", text), text.hasChanged()]).toEqual([problem, !problem]);
 });
