@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { build } from "rolldown";
 
-const FUZZING = /runtime[\\/]fuzz[\\/]/;
+const COMMANDS = /runtime[\\/](?:fuzz|compare)[\\/]/;
 const SCHEMA_READERS = /runtime[\\/]strategies[\\/]schemas[\\/]/;
 
 // Node takes longer to find and open many small modules than to run them, so the code of `folders` goes in one file.
@@ -26,7 +26,7 @@ async function bundle(root, folders) {
         includeDependenciesRecursively: false,
         groups: [
           { name: "schemas", test: SCHEMA_READERS },
-          { name: "core", test: (id) => !FUZZING.test(id) },
+          { name: "core", test: (id) => !COMMANDS.test(id) },
         ],
       },
     },

@@ -6,6 +6,7 @@ import tseslint from "typescript-eslint";
 /** The layers, from the top. A folder imports only from the rows below its own, types included. */
 const LAYERS = {
   runtime: [
+    ["compare"],
     ["fuzz"],
     ["run"],
     ["report", "regressions"],

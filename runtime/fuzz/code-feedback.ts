@@ -10,6 +10,7 @@ import type { Coverage, FileCoverage } from "./protocol.js";
 const BUCKETS = 8;
 const [DISTANCE, PROGRESS] = [BUCKETS, BUCKETS + 1];
 const FEATURES_PER_PROBE = BUCKETS + 2;
+const [FAVOUR, COPIES_APART] = [3, 2 ** 27];
 const EXACT_DISTANCES = 32;
 /** The other cases are fresh, and go on looking where the corpus has not been. */
 const SHARE = 0.6;
@@ -106,8 +107,11 @@ export class CodeFeedback implements Feedback, OperandLog {
         if (roles[probe] === Role.Branch) this.latest++;
         if (roles[probe] === Role.Branch && totals[probe] === 0) this.reached++;
         totals[probe] += counts[probe];
-        if (roles[probe] !== Role.Statement)
-          visit?.((offset + probe) * FEATURES_PER_PROBE + bucketOf(counts[probe]));
+        if (roles[probe] === Role.Statement || visit === undefined) continue;
+        const feature = (offset + probe) * FEATURES_PER_PROBE + bucketOf(counts[probe]);
+        // Each feature has the same chance that its case is mutated, so a favoured one is noted several times.
+        for (let copy = file.isFavoured[probe] * FAVOUR; copy >= 0; copy--)
+          visit(feature + copy * COPIES_APART);
       }
     }
   }
@@ -129,6 +133,8 @@ export class CodeFeedback implements Feedback, OperandLog {
       const { totals } = this.hitsIn(file);
       return [name, { branches, hits: branches.map(([, probe]) => totals[probe]), order }];
     });
-    return Object.fromEntries(entries.filter(([, { hits }]) => hits.some(Boolean)));
+    return Object.fromEntries(
+      entries.filter(([name, { hits }]) => hits.some(Boolean) || this.probes.files.get(name)?.focus.length),
+    );
   }
 }

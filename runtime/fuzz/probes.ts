@@ -6,6 +6,8 @@ import type { Branch, FileCoverage } from "./protocol.js";
 export interface FileHooks {
   /** The case has entered a function for the first time. */
   enter(probe: number): void;
+  /** A function was called, or a loop went round. */
+  step(): void;
   /** One of `a` and `b` may be a regex that was tried on the other. */
   match(probe: number, a: unknown, b: unknown, result: unknown): void;
   compare(probe: number, left: unknown, right: unknown): void;
@@ -61,6 +63,10 @@ function membersOf(table: object, list: () => Iterable<unknown>): unknown[] {
 export class ProbedFile implements FileHooks {
   readonly counts: Int32Array;
   readonly order: FileCoverage["order"] = {};
+  /** The probes in each run of lines that the search should favour. */
+  readonly focus: number[][] = [];
+  /** Marks every probe of the functions that hold those. */
+  readonly isFavoured: Uint8Array;
   private turn = 0;
 
   constructor(
@@ -71,6 +77,22 @@ export class ProbedFile implements FileHooks {
     readonly branches: Branch[],
   ) {
     this.counts = new Int32Array(size);
+    this.isFavoured = new Uint8Array(size);
+  }
+
+  focusOn(changed: readonly Branch[]): void {
+    const { branches } = this;
+    this.focus.push(changed.map(([, probe]) => probe));
+    const functions = new Set(changed.map(([, , , entry]) => entry));
+    // Probes are numbered in the order of the text, so those of comparisons lie between the branches.
+    branches.forEach(
+      ([, probe, , entry], at) =>
+        functions.has(entry) && this.isFavoured.fill(1, probe, branches[at + 1]?.[1]),
+    );
+  }
+
+  step(): void {
+    if (--this.probes.stepsLeft < 0) throw new RangeError("The code has taken too many steps.");
   }
 
   private note(probe: number, kind: Comparison["kind"], seen: unknown, wanted: Operand): void {
@@ -143,6 +165,8 @@ export class Probes {
   comparisons: Comparison[] = [];
   /** How many functions it has entered. Until the first case, that is more than any will. */
   entered = 2 ** 30;
+  /** Where steps are counted, the code is stopped once these are used up. */
+  stepsLeft = Infinity;
   /** Set by whatever loads the probes, since it has to watch the runner from its start. */
   liftTimeouts = (): void => {};
   private size = 0;

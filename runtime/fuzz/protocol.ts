@@ -28,6 +28,8 @@ export interface Probing {
   include: string[];
   /** Every statement is counted too, for a report of lines. */
   countsLines?: boolean;
+  /** Each call and each turn of a loop is a step, so that code can be stopped after so many. */
+  countsSteps?: boolean;
 }
 
 /** `entry` is the probe of the function around it. A function has a name. */
@@ -97,6 +99,8 @@ export interface SearchTask {
   kind: "search";
   seconds: number;
   keepsGoing: boolean;
+  /** It is a comparison, which tries ordinary values first, and counts what ran as its modules loaded. */
+  isComparison?: boolean;
   /** Where the target's corpus is, and where a file is written before it is moved there. */
   corpus?: { folder: string; drafts: string };
   /** Of several on one target, the first also tidies the corpus. */

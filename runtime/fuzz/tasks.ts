@@ -3,7 +3,7 @@ import { runInThisContext } from "node:vm";
 import { Rejection } from "../choices/rejection.js";
 import { now } from "../platform.js";
 import { failureOf, type Report } from "../report/failure.js";
-import type { Run, RunResult } from "../run/run.js";
+import type { Context, Run, RunResult } from "../run/run.js";
 import { forgiveTimeout } from "../run/runners.js";
 import type { Steps } from "../run/steps.js";
 import { CaseTimeout } from "../run/timeout.js";
@@ -33,14 +33,21 @@ export function describeResult({ report, problem }: Complaint): string | undefin
   return failure?.stack?.replace(/^PropertyFailure: /, "") ?? problem?.message;
 }
 
+function listen({ context }: Run, onMinimum: NonNullable<Context["onMinimum"]>): void {
+  const earlier = context.onMinimum;
+  context.onMinimum = (...minimum) => (earlier?.(...minimum), onMinimum(...minimum));
+}
+
 function* search(run: Run, task: SearchTask, id: string, probes: Probes): Steps<Complaint> {
-  const { property, context } = run;
+  const { property } = run;
   const { settings } = property;
   // Workers differ even where the seed is fixed. `cases` is left to pace the edges.
   settings.seed = (settings.seed + 1 + task.worker + task.earlier.cases) >>> 0;
   Object.assign(settings, { cases: 2000, maxRejects: Infinity, timeLimit: Infinity, verbose: false });
   const worker = new Worker(task, property, probes);
-  context.onMinimum = (tried, steps) => worker.addFinding(tried, steps);
+  // The worker says when extreme values are tried, so a failure at one starts no search for another.
+  if (task.isComparison) settings.extremes = false;
+  listen(run, (tried, steps) => worker.addFinding(tried, steps));
   const stopWatching = watchCases(property, id, (input) => {
     if (task.fatal.includes(input)) throw new Rejection("A known hang or crash");
     worker.beforeCase();
@@ -61,7 +68,7 @@ function* confirm(run: Run, { findings, bugs }: ConfirmTask, id: string): Steps<
   const met = (status.bugs = [] as string[]);
   const reports: Report[] = [];
   context.storesNothing = false;
-  context.onMinimum = ({ bug }) => void (bug && met.push(bug));
+  listen(run, ({ bug }) => void (bug && met.push(bug)));
   const stopWatching = watchCases(property, id);
   for (const [at, input] of findings.inputs.entries()) {
     const tried = caseOfInput(property, input);

@@ -22,6 +22,8 @@ const STATUS_EVERY = 200;
 const CORPUS_EVERY = 1000;
 const MOST_HEAP_GROWTH = 384 * 2 ** 20;
 
+const ORDINARY_SHARE = 0.6;
+
 const KNOWN_BUG = new Rejection("A bug that was found already");
 
 /**
@@ -38,6 +40,9 @@ export class Worker extends Generation {
   private readonly feedback: CodeFeedback;
   private corpus: CorpusFolder | undefined;
   private endProfile: (() => string | undefined) | undefined;
+  private readonly seeds: Case[] = [];
+  /** The seconds for which it keeps to ordinary values. */
+  private readonly ordinaryFor: number | undefined;
   private readonly started = now();
   /** For each bug, the simplest input so far, the steps that led to it, and the cases that it took to find. */
   private readonly found = new Map<string, { input: string; steps: number; cases: number }>();
@@ -57,7 +62,16 @@ export class Worker extends Generation {
     this.feedback = feedback;
     const { corpus, worker, earlier } = task;
     if (corpus) guarded(() => (this.corpus = new CorpusFolder(corpus, property)));
-    if (corpus && worker === 0 && earlier.cases === 0) this.endProfile = startProfile(probes);
+    this.ordinaryFor =
+      task.isComparison && property.settings.extremes ? task.seconds * ORDINARY_SHARE : undefined;
+    if (task.isComparison) feedback.countBranches();
+    else if (corpus && worker === 0 && earlier.cases === 0) this.endProfile = startProfile(probes);
+  }
+
+  /** A seed that has yet to run does so here, for the branches that it reaches. */
+  override addSeed(seed: Case): void {
+    super.addSeed(seed);
+    if (!seed.hasEnded && seed.property.drawn.length === 0) this.seeds.push(seed);
   }
 
   /** The search clears the probes before its own cases, and this does so for those of shrinking. */
@@ -80,7 +94,8 @@ export class Worker extends Generation {
   }
 
   protected override nextKnown(): Case | undefined {
-    let next = super.nextKnown();
+    if (this.ordinaryFor !== undefined) this.isOrdinary = this.elapsed < this.ordinaryFor;
+    let next = super.nextKnown() ?? this.seeds.pop();
     guarded(() => (next ??= this.corpus?.next()));
     return next;
   }

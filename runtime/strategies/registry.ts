@@ -5,7 +5,12 @@ import { checkKeys } from "../values/arguments.js";
 export type Registration = Strategy<unknown> | ((...args: unknown[]) => Strategy<unknown>);
 
 /** By the key that the transformer gives each `register` call. */
-export const registry = new Map<string, Registration>();
+export let registry = new Map<string, Registration>();
+
+/** For a process that runs two versions of a program, each with its own. */
+export function useRegistry(other: typeof registry): void {
+  registry = other;
+}
 
 /** The registered strategy for `key`, given the strategies of its type arguments. */
 export function registered(

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
+import { compareRequest } from "./compare/request.js";
 import { fuzzRequest } from "./fuzz/request.js";
 import { sample } from "./sample.js";
 import { painter, type Terminal } from "./terminal.js";
 import { choice, help, hostNames, parse, UsageError } from "./usage.js";
 
-const commands = { init, sample, fuzz, prune };
+const commands = { init, sample, fuzz, compare, prune };
 const names = Object.keys(commands) as (keyof typeof commands)[];
 const listed = (last: string): string => `${names.slice(0, -1).join(", ")} ${last} ${names.at(-1)}`;
 
@@ -52,6 +53,11 @@ async function init(args: string[], terminal: Terminal): Promise<number> {
 async function fuzz(args: string[], terminal: Terminal): Promise<number> {
   const request = fuzzRequest(args, terminal.cwd);
   return (await import("./fuzz/session.js")).fuzz(request, terminal);
+}
+
+async function compare(args: string[], terminal: Terminal): Promise<number> {
+  const request = compareRequest(args, terminal.cwd);
+  return (await import("./compare/session.js")).compare(request, terminal);
 }
 
 async function prune(args: string[], terminal: Terminal): Promise<number> {

@@ -12,6 +12,7 @@ Commands:
   init                  Set up this project's test runner
   sample <file> <Type>  Print values of a type
   fuzz [files...]       Run the properties with feedback from the code
+  compare [files...]    Show inputs on which a change altered behaviour
   prune                 List stored failures that no property can replay
 
 Options:
@@ -45,6 +46,23 @@ Options:
 
 Example:
   arbitype fuzz test/codec.test.ts --time 300 --include yaml
+`,
+  compare: `Runs the old and the new version of each export that a change can reach, and shows the
+simplest input on which they differ. It needs no test.
+
+Usage: arbitype compare [files...] [options]
+
+Options:
+  --base <ref>        The revision to compare the working tree with (default HEAD)
+  --old <a> --new <b> Compare two files or two installed packages instead
+  --time <seconds>    How long each export is searched (default 3)
+  --jobs <n>          How many processes run at once (default: one for each core)
+  --json              Print a line of JSON for each export
+  -t, --name <regex>  Only the exports whose name matches
+  -h, --help          Show this help
+
+Example:
+  arbitype compare --base origin/main src/price.ts
 `,
   prune: `Lists the stored failures of the nearest package whose property is gone, or that no longer fit it.
 

@@ -102,7 +102,12 @@ export class Rewriter {
 
   /** The table's id for a type. `eager` is the call, if it makes its strategy at once. */
   schemaFor(type: ts.Type, place: Place, eager?: ts.Node): SchemaId {
-    return this.alone(() => this.finish(place, eager, (deriver) => deriver.derive(type, place)));
+    return this.schemaBy((deriver) => deriver.derive(type, place), place, eager);
+  }
+
+  /** The table's id for the draft that `derive` gives. */
+  schemaBy(derive: (deriver: Deriver) => SchemaId, place: Place, eager?: ts.Node): SchemaId {
+    return this.alone(() => this.finish(place, eager, derive));
   }
 
   private schemaOfParameter({ name, node, optional }: ParameterSite, type: ts.Type): SchemaId {
@@ -284,13 +289,14 @@ export class Rewriter {
     const className = instance.symbol?.name.match(/^(?!default$|__).*/)?.[0] ?? node.arguments[0].getText();
     // An argument that is itself such an instance adds nothing that the others do not.
     const place = topPlace(`new ${className}`, { setting: { making: instance.symbol } });
-    const id = this.alone(() =>
-      this.finish(place, node, (deriver) =>
+    const id = this.schemaBy(
+      (deriver) =>
         deriver.anyOf(
           signatures.map((one) => deriveArguments(deriver, one, place, instance)),
           place,
         ),
-      ),
+      place,
+      node,
     );
     return this.addSite({ parameters: [id], className }, [id], node);
   }

@@ -23,7 +23,7 @@ export function getsProbes(name: string): boolean {
 
 export function addProbes(file: string, text: MagicString): void {
   if (!getsProbes(file) || isInstrumented(text.original)) return;
-  const problem = instrument(loadToolchain().ts, normalise(file), text, probing?.countsLines);
+  const problem = instrument(loadToolchain().ts, normalise(file), text, probing ?? {});
   const folder = process.env[JOB_VARIABLE];
   if (problem && folder) appendFileSync(path.join(folder, FILES.uninstrumented), `${file}\t${problem}\n`);
   // Probes have no types, and they change what is inferred. The ordinary run has checked the file as it was written.

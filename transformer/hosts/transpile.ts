@@ -39,7 +39,7 @@ const KEPT = [
   "strictNullChecks",
 ];
 
-function optionsFor(
+export function optionsFor(
   ts: TypeScript,
   project: ts.CompilerOptions,
   { module }: Dialect,

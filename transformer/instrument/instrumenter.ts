@@ -18,7 +18,7 @@ import {
 } from "./positions.js";
 import type { FileHooks } from "../../runtime/fuzz/probes.js";
 import type { TypeScript } from "../compiler/compiler.js";
-import { type Branch, PROBES_GLOBAL } from "../../runtime/fuzz/protocol.js";
+import { type Branch, PROBES_GLOBAL, type Probing } from "../../runtime/fuzz/protocol.js";
 
 // Jest lets the factory of a mock use an outer name only if it starts like this.
 const COUNTS = "__cov";
@@ -31,6 +31,8 @@ const SEARCHES = /^(?:startsWith|endsWith|includes|indexOf|lastIndexOf|split|has
 const MATCHES = /^(?:test|exec|match|search)$/;
 /** TypeScript's parser reports these in valid JavaScript, and gives the right tree: `a?.#b`, and old octal forms. */
 const HARMLESS = [18030, 1121, 1487, 1488, 1489];
+
+type Counting = Pick<Probing, "countsLines" | "countsSteps">;
 
 /** A function whose body is being instrumented. */
 interface Scope {
@@ -56,7 +58,7 @@ class Instrumenter {
     private readonly ts: TypeScript,
     private readonly file: ts.SourceFile,
     private readonly text: MagicString,
-    private readonly countsLines: boolean,
+    private readonly options: Counting,
   ) {}
 
   run(name: string): void {
@@ -87,6 +89,10 @@ class Instrumenter {
     return `${OWN}[${this.branch(kind, at)}]++`;
   }
 
+  private get step(): string {
+    return this.options.countsSteps ? `${OWN}[0]>=0&&${HOOKS}.step();` : "";
+  }
+
   /** Calls a hook, for the first few times that a case gets here. */
   private hook(name: keyof FileHooks, ...operands: string[]): string {
     const probe = this.size++;
@@ -115,7 +121,7 @@ class Instrumenter {
     const { ts } = this;
     if ((ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) || ts.isEnumDeclaration(node))
       return;
-    if (this.countsLines && this.scope && isCountedStatement(ts, node))
+    if (this.options.countsLines && this.scope && isCountedStatement(ts, node))
       this.text.appendRight(node.getStart(this.file), `;${this.count("statement", node)};`);
     if (ts.isFunctionLike(node) || ts.isClassLike(node)) return this.visitDeclaration(node);
     if (this.scope === undefined || !(this.visitBranching(node) || this.visitTest(node)))
@@ -130,12 +136,13 @@ class Instrumenter {
     node.forEachChild((child) => (child === body ? undefined : this.visit(child)));
     if (body) {
       const scope = (this.scope = { entry: this.branch("function", node), depth: 0, variables: 0 });
-      if (this.countsLines && !ts.isBlock(body)) this.wrap(body, `(${this.count("statement", body)},`, ")");
+      if (this.options.countsLines && !ts.isBlock(body))
+        this.wrap(body, `(${this.count("statement", body)},`, ")");
       else this.visit(body);
       const variables = Array.from({ length: scope.variables }, (_, at) => `var ${COUNTS}${at + 1};`);
       // A function that was passed on as text has no module around it. Its counts are then NaN, and call no hook.
       const counts = `var ${OWN}=typeof ${ATTACH}==="function"?${COUNTS}||${ATTACH}():[];`;
-      const entry = `;${variables.join("")}${counts}${OWN}[${scope.entry}]++===0&&${HOOKS}.enter(${scope.entry});`;
+      const entry = `;${variables.join("")}${counts}${OWN}[${scope.entry}]++===0&&${HOOKS}.enter(${scope.entry});${this.step}`;
       if (ts.isBlock(body)) this.text.appendLeft(startOf(ts, body), entry);
       else this.text.prependRight(body.getStart(this.file), `{${entry}return(`).appendLeft(body.end, ")}");
     }
@@ -143,7 +150,7 @@ class Instrumenter {
   }
 
   private visitBody(kind: Branch[0], body: ts.Statement): void {
-    this.wrap(body, `{${this.count(kind, body)};`, "}");
+    this.wrap(body, `{${this.count(kind, body)};${kind === "loop" ? this.step : ""}`, "}");
   }
 
   private visitBranching(node: ts.Node): boolean {
@@ -286,18 +293,19 @@ class Instrumenter {
   }
 }
 
-/** Edits `text`, which is that of the file `name`. One that does not parse is left as it is, and this returns why. */
+/** Edits `text`, whose probes go by `name`. One that does not parse is left as it is, and this returns why. */
 export function instrument(
   ts: TypeScript,
   name: string,
   text: MagicString,
-  countsLines = false,
+  options: Counting = {},
+  fileName = name,
 ): string | undefined {
-  const file = ts.createSourceFile(name, text.original, ts.ScriptTarget.Latest, true);
+  const file = ts.createSourceFile(fileName, text.original, ts.ScriptTarget.Latest, true);
   const problem = (
     file as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] }
   ).parseDiagnostics.find(({ code }) => !HARMLESS.includes(code));
-  if (problem === undefined) return void new Instrumenter(ts, file, text, countsLines).run(name);
+  if (problem === undefined) return void new Instrumenter(ts, file, text, options).run(name);
   const { line } = file.getLineAndCharacterOfPosition(problem.start);
   return `line ${line + 1}: ${ts.flattenDiagnosticMessageText(problem.messageText, " ")}`;
 }

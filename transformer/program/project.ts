@@ -15,7 +15,7 @@ import type { Config } from "./tsconfig.js";
 import { loadToolchain } from "./typescript.js";
 
 /** Types are read as leniently as test runners resolve imports, and always with `null` in them. */
-function optionsFor({ options }: Config): ts.CompilerOptions {
+export function optionsFor({ options }: Config): ts.CompilerOptions {
   const { ts } = loadToolchain();
   return {
     target: ts.ScriptTarget.ESNext,

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type * as ts from "typescript";
-import { type Edition, editionNumbered } from "../../runtime/editions.js";
+import { type Edition, editionNumbered, LATEST_EDITION } from "../../runtime/editions.js";
 import { CompileError, locationOf, memo, type Compiler } from "../compiler/compiler.js";
 import { isOwnFile } from "../compiler/package-root.js";
 import { packageSettings, type PackageSettings, type ReadFile } from "../compiler/package-settings.js";
@@ -24,6 +24,8 @@ export interface AnalysisOptions {
   /** The output is run in place of the sources, and not from an output folder. */
   runsSources: boolean;
   readFile: ReadFile;
+  /** The code was not written to be tested, so every class counts as marked and the latest edition holds. */
+  isUnprepared?: boolean;
 }
 
 /** A provider with the declaration or call that it was read from. */
@@ -75,7 +77,7 @@ export class Analysis {
   }
 
   editionOf(file: ts.SourceFile): Edition {
-    return editionNumbered(this.settingsOf(file).edition);
+    return editionNumbered(this.options.isUnprepared ? LATEST_EDITION : this.settingsOf(file).edition);
   }
 
   callsIn(file: ts.SourceFile): Call[] {
@@ -139,8 +141,10 @@ export class Analysis {
     return {
       markedClasses: () =>
         scope()
-          .flatMap((source) =>
-            this.marksIn(source).declarations.map((marked) => markedNode(this.compiler, marked)),
+          .flatMap((source): readonly ts.Node[] =>
+            this.options.isUnprepared
+              ? source.statements
+              : this.marksIn(source).declarations.map((marked) => markedNode(this.compiler, marked)),
           )
           .filter(ts.isClassLike),
       reaches({ target }) {
@@ -161,6 +165,7 @@ export class Analysis {
       fields: this.scopeOf(file).flatMap((source) => this.fieldsIn(source)),
       providers: found.map(({ provider }) => provider),
       isMarked: (declaration) =>
+        this.options.isUnprepared ||
         this.marksIn(declaration.getSourceFile()).declarations.some(
           (marked) => markedNode(this.compiler, marked) === declaration,
         ),

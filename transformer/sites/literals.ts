@@ -6,7 +6,7 @@ import { isOwnFile } from "../compiler/package-root.js";
 import { symbolAt } from "../compiler/symbols.js";
 import { comparisonsAt, hintsIn, isRead, MAX_LENGTH, type Shape, type Uses } from "./comparisons.js";
 
-type Literal = number | bigint | string | Pattern;
+export type Literal = number | bigint | string | Pattern;
 
 /** The most of each kind: for one property, and for its whole file. */
 const NEAR_LIMIT = 24;
@@ -24,14 +24,14 @@ const OPERATORS: Record<string, (a: number, b: number) => number> = {
   "|": (a, b) => a | b,
 };
 
-interface Contents extends Uses {
+export interface Contents extends Uses {
   literals: Literal[];
   /** Lazy, since only the code near a property is followed. */
   names: ts.Identifier[];
   uses?: ts.Node[];
 }
 
-class Collection {
+export class Collection {
   private readonly kinds = {
     numbers: new Map(),
     bigints: new Map(),
@@ -65,7 +65,7 @@ export class LiteralFinder {
   constructor(private readonly compiler: Compiler) {}
 
   /** The value of arithmetic on literals and constants, such as `24 * 60 * 60`. */
-  private fold(node: ts.Node, depth = 0): number | bigint | undefined {
+  fold(node: ts.Node, depth = 0): number | bigint | undefined {
     const { ts } = this.compiler;
     if (ts.isNumericLiteral(node)) return Number(node.text);
     if (ts.isBigIntLiteral(node)) return BigInt(node.text.slice(0, -1));
@@ -116,7 +116,7 @@ export class LiteralFinder {
     );
   }
 
-  private read(root: ts.Node): Contents {
+  read(root: ts.Node): Contents {
     const { ts } = this.compiler;
     return memo(this.contents, root, () => {
       const contents: Contents = { literals: [], names: [], keys: [], comparisons: [] };

@@ -8,7 +8,7 @@ import { instrument } from "../../../transformer/instrument/instrumenter.js";
 /** Runs a function's body. `log` shows the order of its effects. */
 function run(body: string, isProbed: boolean, countsLines = false) {
   const text = new MagicString(`function main(log: (value: unknown) => any) {\n${body}\n}`);
-  if (isProbed) instrument(ts as never, "a.ts", text, countsLines);
+  if (isProbed) instrument(ts as never, "a.ts", text, { countsLines, countsSteps: countsLines });
   const probes = new Probes();
   const globals = { process: { getBuiltinModule: () => ({ runInThisContext: () => probes }) } };
   const { outputText, diagnostics } = ts.transpileModule(String(text), {

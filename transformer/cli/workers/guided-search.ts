@@ -15,9 +15,11 @@ import type { Fatal, WorkerProcess } from "./worker-process.js";
 /** In seconds: how long a fatal input is shrunk, if the search itself is not longer. */
 const SHRINK_TIME = 30;
 
-export interface SearchPlan extends Pick<SearchTask, "seconds" | "keepsGoing" | "corpus"> {
+export interface SearchPlan extends Pick<SearchTask, "seconds" | "keepsGoing" | "corpus" | "isComparison"> {
   launch(task: Task, hasProbes: boolean): WorkerProcess;
   isInterrupted(): boolean;
+  /** Deals with a case that hung or ended its process, in place of shrinking it here. */
+  onFatal?(fatal: Fatal): Promise<void>;
   /** Sees each worker that has ended. It is `clean` if it found nothing. */
   onEnd(worker: WorkerProcess, isClean: boolean): Promise<void> | void;
 }
@@ -70,7 +72,8 @@ export class GuidedSearch {
     };
   }
 
-  private end(): void {
+  /** Lets no worker go on. */
+  end(): void {
     this.isOver = true;
     for (const { worker } of this.slots) worker?.stop();
   }
@@ -78,7 +81,7 @@ export class GuidedSearch {
   /** One worker's share of the search, which takes a new process after each crash and each full heap. */
   async work(): Promise<void> {
     const { plan } = this;
-    const { seconds, keepsGoing } = plan;
+    const { seconds, keepsGoing, isComparison } = plan;
     const slot: (typeof this.slots)[number] = { counts: NO_COUNTS };
     const index = this.slots.push(slot) - 1;
     let hasProbes = true;
@@ -87,6 +90,7 @@ export class GuidedSearch {
       const task = {
         seconds,
         keepsGoing,
+        isComparison,
         corpus,
         worker: index,
         earlier: slot.counts,
@@ -157,12 +161,12 @@ export class GuidedSearch {
   }
 
   /**
-   * Confirms and shrinks an input that hung or ended its process. Each simpler input that does so too takes a new
-   * process. Returns false if the input came from a worker with probes, and does no harm without them.
+   * Confirms and shrinks an input that hung or ended its process. Returns false if the input came from a worker with probes, and does no harm without them.
    */
   async shrink(first: Fatal, tail: string, hadProbes: boolean): Promise<boolean> {
-    const { launch, seconds, isInterrupted } = this.plan;
+    const { launch, seconds } = this.plan;
     this.fatalInputs.push(first.input);
+    if (this.plan.onFatal) return this.plan.onFatal(first).then(() => true);
     if (this.crashes.some(({ kind }) => kind === first.kind)) return true;
     const findings = { inputs: [first.input], cases: [1], steps: [0] };
     const again = await launch({ kind: "confirm", findings, bugs: this.bugs }, false).ended;
@@ -171,19 +175,27 @@ export class GuidedSearch {
     const isConfirmed = again.fatal.length > 0;
     if (!isConfirmed && hadProbes) return (this.fatalInputs.pop(), false);
     const { kind, what } = again.fatal[0] ?? first;
-    const fatal = [first.input];
-    let deadline = isConfirmed ? Date.now() + 1000 * Math.max(SHRINK_TIME, seconds) : 0;
-    for (;;) {
-      const left = isInterrupted() ? 0 : Math.max(0, deadline - Date.now()) / 1000;
-      const worker = await launch({ kind: "shrink", fatal, isHang: kind === "hang", seconds: left }, false)
-        .ended;
-      const [next] = worker.fatal;
-      if (next === undefined || left === 0) {
-        this.crashes.push({ ...first, kind, what, isConfirmed, tail, inputs: worker.status?.inputs });
-        return true;
-      }
-      if (next.kind === kind) fatal.push(next.input);
-      else deadline = 0;
-    }
+    const time = isConfirmed ? Math.max(SHRINK_TIME, seconds) : 0;
+    const [{ status }] = await shrinkFatal({ ...first, kind }, time, this.plan);
+    this.crashes.push({ ...first, kind, what, isConfirmed, tail, inputs: status?.inputs });
+    return true;
+  }
+}
+
+/** Shrinks an input for up to `seconds`. Each simpler one that is fatal too takes a new process. */
+export async function shrinkFatal(
+  { input, kind }: Fatal,
+  seconds: number,
+  { launch, isInterrupted }: Pick<SearchPlan, "launch" | "isInterrupted">,
+): Promise<[last: WorkerProcess, simplest: string]> {
+  const fatal = [input];
+  for (let deadline = Date.now() + 1000 * seconds; ;) {
+    const left = isInterrupted() ? 0 : Math.max(0, deadline - Date.now()) / 1000;
+    const worker = await launch({ kind: "shrink", fatal, isHang: kind === "hang", seconds: left }, false)
+      .ended;
+    const [next] = worker.fatal;
+    if (next === undefined || left === 0) return [worker, fatal[fatal.length - 1]];
+    if (next.kind === kind) fatal.push(next.input);
+    else deadline = 0;
   }
 }

@@ -67,8 +67,8 @@ export class Supervisor {
     this.keeper.send(request, () => {});
   }
 
-  newFolder(): string {
-    const folder = path.join(this.folder, String(this.count++));
+  newFolder(parent = this.folder): string {
+    const folder = path.join(parent, String(this.count++));
     mkdirSync(folder, { recursive: true });
     return folder;
   }

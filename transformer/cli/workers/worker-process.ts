@@ -8,7 +8,7 @@ import { readText } from "../../program/files.js";
 import type { Command, Exit } from "./keeper.js";
 import type { Supervisor } from "./supervisor.js";
 
-const POLL_MS = 100;
+const POLL_MS = 50;
 
 /** A case that did not return. */
 export interface Fatal {
@@ -36,14 +36,15 @@ export class WorkerProcess {
   private beats = new Map<string, Beat>();
   private isStopping = false;
 
-  /** Once its task has ended, the process has `grace` milliseconds to end too. */
+  /** Once its task has ended, the process has `grace` milliseconds to end too. Its folder is made in `parent`. */
   constructor(
     private readonly supervisor: Supervisor,
     command: Command,
     private readonly job: Job,
     private readonly grace = Infinity,
+    parent?: string,
   ) {
-    this.folder = supervisor.newFolder();
+    this.folder = supervisor.newFolder(parent);
     writeFileSync(path.join(this.folder, FILES.job), JSON.stringify(job));
     this.ended = this.watch({ ...command, env: { ...command.env, [JOB_VARIABLE]: this.folder } });
   }

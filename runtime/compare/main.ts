@@ -1,0 +1,132 @@
+/** The guarded process of `arbitype compare`. It does one task for one export, as a worker of `arbitype fuzz` would. */
+import path from "node:path";
+import { deserialize } from "node:v8";
+import { accepts } from "../choices/fitting.js";
+import { caseOfInput, fileOf, fs, job, publish, status } from "../fuzz/job.js";
+import { Probes } from "../fuzz/probes.js";
+import { PROBES_GLOBAL, PROBES_VARIABLE, type Task } from "../fuzz/protocol.js";
+import { perform } from "../fuzz/tasks.js";
+import { watchBackground } from "../run/background.js";
+import { Case } from "../run/case.js";
+import { Run } from "../run/run.js";
+import { drive, type Steps } from "../run/steps.js";
+import { withTimeout } from "../run/timeout.js";
+import type { Site } from "../schema.js";
+import { Builder } from "../strategies/build.js";
+import { describeThrown } from "../values/thrown.js";
+import { guard, setGuard } from "./guard.js";
+import { withSimplestCallbacks } from "./inputs.js";
+import { Judge } from "./judge.js";
+import { DIFFERENCES, type Input, type Plan, PLAN_VARIABLE, SIDE_VARIABLE, SIDES } from "./plan.js";
+import { Side } from "./side.js";
+import { World } from "./world.js";
+
+/** In milliseconds. */
+const LONGEST_LOAD = 20_000;
+const MOST_SHRINKS = 3000;
+
+const { env, exit } = process;
+const plan = deserialize(fs.readFileSync(env[PLAN_VARIABLE] as string)) as Plan;
+const task = job.task as Task & { target: string };
+const probes = new Probes();
+
+/** Has the search favour the functions with a changed line. */
+function focus(): void {
+  for (const name of SIDES) {
+    for (const [file, first, last] of plan[name].hunks) {
+      const probed = probes.files.get(`${name} ${file}`);
+      probed?.focusOn(probed.branches.filter(([, , line]) => line >= first && line <= last));
+    }
+  }
+}
+
+/** The examples as inputs. One that does not fit whole may without its last arguments. */
+function examplesFor({ schemas }: Side): Input[][] {
+  const strategy = new Builder(schemas).build(plan.root);
+  return plan.examples.map(withSimplestCallbacks).flatMap((args) => {
+    const starts = args.map((_, at) => args.slice(0, args.length - at));
+    const inputs = starts.flatMap((start) => plan.entries.map((_, entry): Input => [entry, start, []]));
+    return inputs
+      .filter((input) => accepts(strategy, input))
+      .slice(0, 1)
+      .map((input) => [input]);
+  });
+}
+
+function* compare(): Steps<void> {
+  const corpus = task.kind === "search" ? Object.values(task.corpus ?? {}) : [];
+  setGuard([fileOf(""), ...corpus].map((folder) => path.resolve(folder)));
+  const world = new World();
+  // What the code leaves to fail in the background is not compared, and must not end a case halfway.
+  for (const event of ["unhandledRejection", "uncaughtException"]) process.on(event, () => {});
+  watchBackground(() => {});
+  Object.defineProperty(globalThis, PROBES_GLOBAL, { value: probes });
+  const names = SIDES.filter((name) => name === (env[SIDE_VARIABLE] || name));
+  const sides = names.map((name) => new Side(plan, name, world, probes, Boolean(env[PROBES_VARIABLE])));
+  const judge = new Judge(plan, sides, probes, task.kind === "confirm");
+  const { tally } = Object.assign(status, { tally: judge.tally });
+  const skip = (reason: string): never => {
+    tally.skipped = reason;
+    return end();
+  };
+  for (const side of sides.toReversed()) {
+    try {
+      withTimeout(() => side.load(), LONGEST_LOAD);
+    } catch (thrown) {
+      if (guard.attempt === undefined)
+        skip(`does not load on the ${side.name} side: ${describeThrown(thrown, "It").split("\n")[0]}`);
+    }
+    if (guard.attempt) skip(`is in a module that ${guard.attempt} as it loads`);
+  }
+  focus();
+  const body = (): unknown => {
+    const tried = Case.current as Case;
+    // An example is run again once it has been turned into choices, which each side needs for its own copy.
+    if (tried.options.given) return undefined;
+    return drive(
+      (function* (): Steps<void> {
+        try {
+          if (sides.length === 1) tally.outcome = yield* judge.describe(tried);
+          else yield* judge.check(tried);
+        } finally {
+          if (guard.attempt) skip(guard.attempt);
+        }
+      })(),
+    );
+  };
+  const identity = { title: plan.name, code: "", parameters: ["input"] };
+  const file = {
+    path: plan.name,
+    schemas: sides[0].schemas,
+    literals: plan.literals.far,
+    properties: [identity],
+  };
+  const site: Site = { file, parameters: [plan.root], property: 0, literals: plan.literals.near };
+  const options = {
+    persist: false,
+    extremes: plan.extremes,
+    examples: task.kind === "search" ? examplesFor(sides[0]) : [],
+    maxShrinks: task.kind === "confirm" ? 0 : MOST_SHRINKS,
+  };
+  const run = new Run(body, options, site, { explains: false });
+  run.context.onMinimum = (tried) => {
+    const difference = judge.learn(tried);
+    if (difference && task.kind === "confirm")
+      fs.appendFileSync(fileOf(DIFFERENCES), `${JSON.stringify(difference)}\n`);
+  };
+  if (task.kind === "shrink") {
+    const fatal = caseOfInput(run.property, task.fatal[task.fatal.length - 1]);
+    tally.call = fatal && judge.callOf(fatal, Infinity);
+  }
+  yield* perform(run, task);
+}
+
+function end(): never {
+  status.state = "ended";
+  publish();
+  return exit();
+}
+
+void (async () => drive(compare()))()
+  .catch((thrown: unknown) => (status.error ??= (thrown as Error).message))
+  .then(end);

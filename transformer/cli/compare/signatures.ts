@@ -1,0 +1,79 @@
+/** The ways in which an export can be called, and what can then be called on its result. */
+import type * as ts from "typescript";
+import type { Entry } from "../../../runtime/compare/plan.js";
+import { constructorsOf } from "../../derive/families/classes.js";
+import type { Version } from "./version.js";
+
+export interface Callable extends Entry {
+  signature: ts.Signature;
+}
+
+/** Whether a member is public, and is the compared code's own and not a built-in's or a dependency's. */
+function isOwnMember({ analysis, tree }: Version, { name, declarations = [] }: ts.Symbol): boolean {
+  const { ts, program } = analysis.compiler;
+  const isOwn = (node: ts.Declaration): boolean => {
+    const file = node.getSourceFile();
+    const isPrivate = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier;
+    return (
+      !isPrivate &&
+      !program.isSourceFileDefaultLibrary(file) &&
+      (tree.isOwn(file.fileName) || tree.declares(file.fileName))
+    );
+  };
+  return !/^[_#]/.test(name) && declarations.some(isOwn);
+}
+
+/** Each signature of each method of `type`. Calling the value itself is the method "". */
+export function methodsOf(
+  version: Version,
+  type: ts.Type,
+): [method: string, signatures: readonly ts.Signature[]][] {
+  const { checker } = version.analysis.compiler;
+  const value = checker.getNonNullableType(type);
+  const members = value.getProperties().filter((member) => isOwnMember(version, member));
+  const methods = members.map((member): [string, readonly ts.Signature[]] => [
+    member.name,
+    checker.getTypeOfSymbol(member).getCallSignatures(),
+  ]);
+  return [["", value.getCallSignatures()] as (typeof methods)[number], ...methods].filter(
+    ([, all]) => all.length > 0,
+  );
+}
+
+/** Its own overloads and constructors, and those of its members, such as a class's static methods. */
+export function callablesOf(version: Version, symbol: ts.Symbol): Callable[] {
+  const { compiler } = version.analysis;
+  const { ts, checker } = compiler;
+  // A namespace's functions are compared where they are declared.
+  if (symbol.declarations?.some(ts.isSourceFile)) return [];
+  const type = checker.getTypeOfSymbol(symbol);
+  const isAbstract = symbol.declarations?.some(
+    (node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract,
+  );
+  return [
+    ...(isAbstract ? [] : constructorsOf(compiler, type)).map((signature) => ({
+      members: [],
+      isNew: true,
+      signature,
+    })),
+    ...methodsOf(version, type).flatMap(([name, all]) =>
+      all.map((signature) => ({ members: name ? [name] : [], isNew: false, signature })),
+    ),
+  ];
+}
+
+/** A line for each signature of the export, and of the methods of its instances. */
+export function describeSignatures(version: Version, symbol: ts.Symbol): string[] {
+  const { ts, checker } = version.analysis.compiler;
+  const text = (signature: ts.Signature): string =>
+    checker
+      .signatureToString(signature, undefined, ts.TypeFormatFlags.NoTruncation)
+      .replace(/import\(".*?"[^)]*\)\./g, "");
+  const lines = callablesOf(version, symbol).flatMap(({ members, isNew, signature }) => [
+    (isNew ? "new " : members.join()) + text(signature),
+    ...(isNew ? methodsOf(version, signature.getReturnType()) : []).flatMap(([name, all]) =>
+      all.map((one) => `.${name}${text(one)}`),
+    ),
+  ]);
+  return [...new Set(lines)];
+}

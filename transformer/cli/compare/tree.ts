@@ -1,0 +1,172 @@
+/** One side's files as the compiler sees them. The old side is the working tree with some texts replaced, so nothing is copied. */
+import path from "node:path";
+import type * as ts from "typescript";
+import { type Compiler, memo } from "../../compiler/compiler.js";
+import { isDeclarationFile, normalise, readText, SOURCE } from "../../program/files.js";
+import { optionsFor } from "../../program/project.js";
+import { Resolver } from "../../program/resolution.js";
+import { type Config, Configs, nearestConfig, NO_CONFIG } from "../../program/tsconfig.js";
+import { LIB_FOLDER, libText, loadToolchain } from "../../program/typescript.js";
+
+/** An import leads to declarations where types are wanted, and to what runs where code is. */
+export type Purpose = "types" | "code";
+
+/** The sides share each file that has the same text in both. */
+const parsed = new Map<string, ts.SourceFile[]>();
+
+export class Tree {
+  /** Specifiers of our own, each with the declarations that it stands for. */
+  readonly aliases = new Map<string, string>();
+  private readonly configs = new Configs();
+  private readonly nearest = new Map<string, string | undefined>();
+  private readonly resolvers = { types: new Map<Config, Resolver>(), code: new Map<Config, Resolver>() };
+  private readonly disk = new Map<string, string | undefined>();
+
+  constructor(
+    /** What a report calls it. */
+    readonly label: string,
+    /** Texts in place of those on the disk. A file with none does not exist. */
+    readonly texts: Map<string, string | undefined> = new Map(),
+    /** The folder of the package that is compared. Otherwise it is the project's files that are. */
+    readonly folder?: string,
+  ) {
+    for (const [file, text] of texts) this.configs.read.set(file, text);
+  }
+
+  readonly read = (file: string): string | undefined =>
+    this.texts.has(file) ? this.texts.get(file) : memo(this.disk, file, () => readText(file));
+
+  /** Whether a file is this side's own. Any other is a dependency, which Node loads. */
+  isOwn(file: string): boolean {
+    const { folder = "" } = this;
+    return file.startsWith(folder && `${folder}/`) && !file.includes("/node_modules/", folder.length);
+  }
+
+  /** Whether a file has the compared package's types, which may be a package of their own. */
+  declares(file: string): boolean {
+    return [...this.aliases.values()].some((types) => file.startsWith(`${path.posix.dirname(types)}/`));
+  }
+
+  configOf(file: string): Config {
+    const folder = path.dirname(file);
+    const nearest =
+      this.folder || file.includes("/node_modules/")
+        ? undefined
+        : memo(this.nearest, folder, () => nearestConfig(folder));
+    return nearest && this.read(nearest) !== undefined ? this.configs.governing(file, nearest) : NO_CONFIG;
+  }
+
+  private optionsOf(config: Config, purpose: Purpose): ts.CompilerOptions {
+    const options = {
+      ...optionsFor(config),
+      allowJs: true,
+      checkJs: false,
+      resolveJsonModule: true,
+      skipLibCheck: true,
+    };
+    const customConditions = [...(config.options.customConditions ?? []), "node"];
+    return purpose === "types" ? options : { ...options, customConditions, noLib: true, types: [] };
+  }
+
+  private hostFor(purpose: Purpose): ts.ModuleResolutionHost {
+    const { sys } = loadToolchain().ts;
+    const isHidden = (file: string): boolean =>
+      purpose === "code" &&
+      (isDeclarationFile(file) || (SOURCE.test(file) && file.includes("/node_modules/")));
+    const holds = (folder: string): boolean =>
+      [...this.texts].some(([file, text]) => text !== undefined && file.startsWith(`${folder}/`));
+    return {
+      realpath: sys.realpath,
+      getDirectories: sys.getDirectories,
+      getCurrentDirectory: () => normalise("."),
+      directoryExists: (folder) => sys.directoryExists(folder) || holds(folder),
+      fileExists: (file) =>
+        !isHidden(file) &&
+        (this.texts.has(file)
+          ? this.read(file) !== undefined
+          : libText(file) !== undefined || sys.fileExists(file)),
+      // A package's ES modules show what each export reaches better than its CommonJS does.
+      readFile: (file) =>
+        purpose === "code" && file === `${this.folder}/package.json`
+          ? withModuleAsMain(this.read(file))
+          : this.read(file),
+    };
+  }
+
+  private resolution(
+    specifier: string,
+    importer: string,
+    purpose: Purpose,
+    usage?: ts.StringLiteralLike,
+  ): ts.ResolvedModuleFull | undefined {
+    const aliased = this.aliases.get(specifier);
+    if (aliased) return { resolvedFileName: aliased, extension: /(?:\.d)?\.\w+$/.exec(aliased)?.[0] ?? "" };
+    const config = this.configOf(importer);
+    const resolver = memo(
+      this.resolvers[purpose],
+      config,
+      () => new Resolver(config.options, this.optionsOf(config, purpose), this.hostFor(purpose), []),
+    );
+    return resolver.resolve(specifier, importer, usage, usage?.parent && usage.getSourceFile())
+      .resolvedModule;
+  }
+
+  /** The file that an import leads to. */
+  resolve(specifier: string, importer: string, purpose: Purpose): string | undefined {
+    return this.resolution(specifier, importer, purpose)?.resolvedFileName;
+  }
+
+  /** For `code`, the program has only the side's own files. */
+  compile(roots: readonly string[], config: Config, purpose: Purpose): Compiler {
+    const { ts } = loadToolchain();
+    const host: ts.CompilerHost = {
+      ...this.hostFor(purpose),
+      useCaseSensitiveFileNames: () => true,
+      getCanonicalFileName: (name) => name,
+      getCurrentDirectory: () => path.dirname(config.file ?? roots[0]),
+      getNewLine: () => "\n",
+      getDefaultLibLocation: () => LIB_FOLDER,
+      getDefaultLibFileName: (given) => `${LIB_FOLDER}/${ts.getDefaultLibFileName(given)}`,
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+      writeFile: () => {},
+      resolveModuleNameLiterals: (literals, importer) =>
+        literals.map((literal) => {
+          const found = this.resolution(
+            literal.text,
+            importer,
+            purpose,
+            purpose === "types" ? literal : undefined,
+          );
+          if (purpose === "types") return { resolvedModule: found };
+          return {
+            resolvedModule:
+              found && this.isOwn(found.resolvedFileName)
+                ? { ...found, isExternalLibraryImport: false }
+                : undefined,
+          };
+        }),
+      getSourceFile: (name, version) => {
+        const text = libText(name) ?? this.read(name);
+        const known = memo(parsed, name, () => []);
+        if (text !== undefined && !known.some((file) => file.text === text))
+          known.push(ts.createSourceFile(name, text, version));
+        return known.find((file) => file.text === text);
+      },
+    };
+    const ambient =
+      purpose === "types"
+        ? [...config.includes].filter((file) => isDeclarationFile(file) && this.read(file))
+        : [];
+    const program = ts.createProgram({
+      rootNames: [...ambient, ...roots],
+      options: this.optionsOf(config, purpose),
+      host,
+    });
+    return { ts, program, checker: program.getTypeChecker() };
+  }
+}
+
+function withModuleAsMain(text: string | undefined): string {
+  const manifest = JSON.parse(text ?? "{}") as { main?: string; module?: string };
+  return JSON.stringify({ ...manifest, main: manifest.module ?? manifest.main });
+}

@@ -1,0 +1,35 @@
+/** The options that `fuzz` and `compare` share. */
+import { availableParallelism } from "node:os";
+import { UsageError } from "../usage.js";
+
+export interface SearchRequest {
+  seconds: number;
+  jobs: number;
+  name: RegExp | undefined;
+}
+
+export const SEARCH_OPTIONS = {
+  time: { type: "string" },
+  jobs: { type: "string" },
+  name: { type: "string", short: "t" },
+} as const;
+
+function patternOf(text: string): RegExp {
+  try {
+    return new RegExp(text);
+  } catch {
+    throw new UsageError(`-t must be a regular expression, not '${text}'.`);
+  }
+}
+
+export function searchRequest(
+  values: { time?: string; jobs?: string; name?: string },
+  usualTime: number,
+): SearchRequest {
+  const [seconds, jobs] = [Number(values.time ?? usualTime), Number(values.jobs ?? availableParallelism())];
+  if (!(seconds > 0 && seconds < Infinity))
+    throw new UsageError(`--time must be a number of seconds above 0, not '${values.time}'.`);
+  if (!Number.isInteger(jobs) || jobs < 1)
+    throw new UsageError(`--jobs must be a whole number of 1 or more, not '${values.jobs}'.`);
+  return { seconds, jobs, name: values.name === undefined ? undefined : patternOf(values.name) };
+}
