@@ -1,6 +1,9 @@
 /** The property of a comparison: both sides do the same with an input. Each distinct difference is a bug of its own. */
 import { nodesOf, type Span } from "../choices/span.js";
 import type { Probes } from "../fuzz/probes.js";
+import { status, watch } from "../fuzz/job.js";
+import { LONGEST_CASE } from "../fuzz/protocol.js";
+import { now } from "../platform.js";
 import { show } from "../report/show.js";
 import type { Case } from "../run/case.js";
 import { hasExtremes } from "../run/extremes.js";
@@ -13,6 +16,12 @@ import { forReader, isSame } from "./snapshot.js";
 
 /** Most cases that run long would do so on both sides, so they are given up early. */
 const QUICK: Patience = { steps: 100_000, time: 100, wait: 5 };
+/**
+ * A limit on time costs more than most calls do, so there is none until some case has taken long. Steps stop a loop
+ * anyway, and the command ends a process that is stuck elsewhere, as in a regex.
+ */
+const UNTIMED: Patience = { ...QUICK, time: Infinity };
+const LONGEST_UNTIMED = 1500;
 /** For a side that ran long alone. With small arguments, this many steps are a hang, and not just much to do. */
 const PATIENT: Patience = { steps: 3_000_000, time: 1000, wait: 300 };
 const LARGE = 1000;
@@ -75,6 +84,10 @@ export class Judge {
     private readonly probes: Probes,
     /** It confirms what a search found, so each input is a difference of its own. */
     private readonly isConfirming: boolean,
+    /** It has no probes to count steps, or some case has taken long. */
+    private isWary: boolean,
+    /** In seconds. */
+    private readonly timesAfter: number,
   ) {}
 
   private *observe(span: Span, patience: Patience): Steps<Observation[]> {
@@ -92,16 +105,34 @@ export class Judge {
 
   /** Throws if the sides differ. */
   *check(tried: Case): Steps<void> {
+    try {
+      yield* this.compare(tried);
+    } finally {
+      watch.longestCase = this.isWary ? LONGEST_CASE : LONGEST_UNTIMED;
+    }
+  }
+
+  /** Tells the command that the running case will take longer. */
+  private takeTime(tried: Case): void {
+    watch.longestCase = LONGEST_CASE;
+    tried.property.witness?.(tried);
+  }
+
+  private *compare(tried: Case): Steps<void> {
     const { tally } = this;
     const [span] = tried.span.children;
     const { isShrinking } = tried.source.tally;
-    let patience = this.isConfirming ? PATIENT : QUICK;
+    let patience = this.isConfirming ? PATIENT : this.isWary ? QUICK : UNTIMED;
+    const started = now();
     let observations = yield* this.observe(span, patience);
+    // The first cases are slow for other reasons.
+    this.isWary ||= now() - started > QUICK.time && tally.returned + tally.threw > 1;
     let found = differenceOf(observations[0], observations[1]);
     if (found?.kind === "hang" && !this.isConfirming) {
       const error = this.errorFor(found, tried);
       if (this.isKnown(error) && !isShrinking) throw error;
       if (isLarge(span) && !this.mayBeTimed(tried)) return this.giveUp();
+      this.takeTime(tried);
       patience = isLarge(span) ? { ...PATIENT, steps: Infinity } : PATIENT;
       observations = yield* this.observe(span, patience);
       found = differenceOf(observations[0], observations[1]);
@@ -116,6 +147,7 @@ export class Judge {
     if (found.kind === "hang" || (this.isKnown(error) && !isShrinking)) throw error;
     if (yield* this.isRepeated(span, observations, patience)) throw error;
     // A counter or a cache makes a result depend on the cases before it, so both sides start afresh.
+    this.takeTime(tried);
     this.reload();
     observations = yield* this.observe(span, patience);
     this.reload();
@@ -143,7 +175,9 @@ export class Judge {
 
   private mayBeTimed(tried: Case): boolean {
     const text = show(tried.inputs()[0]);
-    if (this.timed.size < MOST_TIMED && !tried.source.tally.isShrinking) this.timed.add(text);
+    // Small inputs get the first chance to show a hang.
+    if (this.timed.size < MOST_TIMED && status.elapsed > this.timesAfter && !tried.source.tally.isShrinking)
+      this.timed.add(text);
     return this.timed.has(text);
   }
 

@@ -62,8 +62,17 @@ function* compare(): Steps<void> {
   watchBackground(() => {});
   Object.defineProperty(globalThis, PROBES_GLOBAL, { value: probes });
   const names = SIDES.filter((name) => name === (env[SIDE_VARIABLE] || name));
-  const sides = names.map((name) => new Side(plan, name, world, probes, Boolean(env[PROBES_VARIABLE])));
-  const judge = new Judge(plan, sides, probes, task.kind === "confirm");
+  const hasProbes = Boolean(env[PROBES_VARIABLE]);
+  const isWary = !hasProbes || (task.kind === "search" && task.fatal.length > 0);
+  const sides = names.map((name) => new Side(plan, name, world, probes, hasProbes));
+  const judge = new Judge(
+    plan,
+    sides,
+    probes,
+    task.kind === "confirm",
+    isWary,
+    task.kind === "search" ? task.seconds / 2 : 0,
+  );
   const { tally } = Object.assign(status, { tally: judge.tally });
   const skip = (reason: string): never => {
     tally.skipped = reason;

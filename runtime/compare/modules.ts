@@ -12,6 +12,15 @@ const ASSET = /\.(?:s?css|less|svg|png|jpe?g|gif|webp|woff2?)(?:\?.*)?$/;
 
 const compiled = new WeakMap<Module, ReturnType<typeof compileFunction>>();
 
+/** Node finds a dependency itself, unless that is only for `import` or is behind one of the project's `paths`. */
+function isFound({ resolve }: NodeJS.Require, specifier: string): boolean {
+  try {
+    return Boolean(resolve(specifier));
+  } catch {
+    return false;
+  }
+}
+
 export class Modules {
   private readonly loaded = new Map<string, { exports: unknown }>();
 
@@ -30,7 +39,9 @@ export class Modules {
     const require = (specifier: string): unknown => {
       const target = Object.hasOwn(own.imports, specifier) ? own.imports[specifier] : undefined;
       if (specifier === "arbitype" || ASSET.test(specifier)) return specifier === "arbitype" ? arbitype : {};
-      return target === undefined ? native(specifier) : this.load(target);
+      return target && (target in this.modules || !isFound(native, specifier))
+        ? this.load(target)
+        : native(specifier);
     };
     // The inner function lets the code declare names such as `__dirname` for itself.
     const code = `(function(){${(this.hasProbes && own.probed) || own.code}\n}).call(this)`;

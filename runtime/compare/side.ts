@@ -96,11 +96,11 @@ export class Side {
     this.world.reset();
     this.probes.stepsLeft = patience.steps;
     try {
-      for (
-        let step;
-        !(step = withTimeout(() => steps.next(), patience.time) as IteratorResult<Promise<unknown>>).done;
-      )
-        yield step.value;
+      const next = (): IteratorResult<Promise<unknown>> =>
+        patience.time === Infinity
+          ? steps.next()
+          : (withTimeout(() => steps.next(), patience.time) as IteratorResult<Promise<unknown>>);
+      for (let step = next(); !step.done; step = next()) yield step.value;
     } catch (thrown) {
       hasHung = CaseTimeout.is(thrown);
       // The arguments could not be made with this side's classes, or reading a result threw.

@@ -51,6 +51,10 @@ export function caseOfInput(property: Property, input: string): Case | undefined
   return typeof tried === "string" ? undefined : tried;
 }
 
+/** How long the cases from now on may take. */
+export const watch = { longestCase: LONGEST_CASE };
+let opened = 0;
+
 /**
  * A case may never return, so its input is put on disk before it runs. The command sees a hang when the file stops
  * changing, and a crash when it is left behind. `onInput` may throw, to end the case. Returns what stops the watch.
@@ -58,14 +62,14 @@ export function caseOfInput(property: Property, input: string): Case | undefined
 export function watchCases(property: Property, id: string, onInput?: (input: string) => void): () => void {
   const file = fileOf(`${process.pid}-${process.hrtime.bigint()}-${opened++}${FILES.input}`);
   const { timeout } = property.settings;
-  const limit = LONGEST_CASE + (timeout === Infinity ? 0 : timeout);
+  const extra = timeout === Infinity ? 0 : timeout;
   let [calls, descriptor] = [0, -1];
   guarded(() => (descriptor = fs.openSync(file, "w")));
   property.witness = (tried) => {
     const input = inputOf(tried);
     onInput?.(input);
     // The file is never cut short, so a line break ends what counts.
-    guarded(() => fs.writeSync(descriptor, `${++calls}\t${limit}\t${id}\t${input}\n`, 0));
+    guarded(() => fs.writeSync(descriptor, `${++calls}\t${watch.longestCase + extra}\t${id}\t${input}\n`, 0));
   };
   return () =>
     guarded(() => {
@@ -74,5 +78,3 @@ export function watchCases(property: Property, id: string, onInput?: (input: str
       fs.rmSync(file);
     });
 }
-
-let opened = 0;

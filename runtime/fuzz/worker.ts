@@ -116,7 +116,8 @@ export class Worker extends Generation {
 
   protected override account(tried: Case): void {
     const { feedback, search, found } = this;
-    if (found.size > 0 && found.has(tried.bug as string)) tried.outcome = KNOWN_BUG;
+    if (found.size > 0 && found.has(tried.bug as string))
+      tried.outcome = this.task.isComparison ? undefined : KNOWN_BUG;
     feedback.latest = 0;
     super.account(tried);
     const hasFailed = tried.outcome instanceof Failure;

@@ -135,11 +135,15 @@ export class Comparison {
 
   /** The gravest come first. One that needs an extreme value is left out where an ordinary value shows its kind. */
   private ranked(): Difference[] {
-    const all = [...new Map(this.differences.map((one) => [one.call, one])).values()];
+    const all = this.differences.toSorted((a, b) => a.call.length - b.call.length);
+    const isFirst = (one: Difference): boolean =>
+      one ===
+      all.find((other) => other.call === one.call || (other.old === one.old && other.new === one.new));
     const rank = ({ kind, isExtreme }: Difference): number => 2 * KINDS.indexOf(kind) + Number(isExtreme);
     return all
+      .filter(isFirst)
       .filter(({ kind, isExtreme }) => !isExtreme || !all.some((one) => one.kind === kind && !one.isExtreme))
-      .sort((a, b) => rank(a) - rank(b) || a.call.length - b.call.length);
+      .sort((a, b) => rank(a) - rank(b));
   }
 
   private unreached(): string[] {

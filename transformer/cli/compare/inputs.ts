@@ -14,6 +14,8 @@ import { SUBJECT } from "./version.js";
 
 /** The most calls of what a function returned. An instance of a class gets as many as `Calls` would give it. */
 const MOST_FOLLOWING = 4;
+/** The most arguments of a function whose type is unknown. */
+const MOST_UNTYPED = 3;
 
 export interface Inputs extends Pick<Plan, "entries" | "schemas" | "root"> {
   /** What each link stands for on one side. */
@@ -52,6 +54,7 @@ export function inputsOf({ name, old }: Subject): Inputs {
 
   const following = new Map<ts.Type, SchemaId>();
   const callsOn = ({ signature, isNew }: Callable): SchemaId => {
+    if (signature === undefined) return table.intern({ kind: "array" });
     const declared = signature.getReturnType();
     const result = analysis.compiler.checker.getAwaitedType(declared) ?? declared;
     return memo(following, result, () => {
@@ -74,7 +77,18 @@ export function inputsOf({ name, old }: Subject): Inputs {
   const entries: Entry[] = [];
   const arms = callablesOf(version, symbol).flatMap((callable) => {
     const { members, isNew, signature } = callable;
-    const args = argumentsOf([name, ...members].join("."), [signature], signature.getReturnType());
+    const args = signature
+      ? argumentsOf([name, ...members].join("."), [signature], signature.getReturnType())
+      : table.intern({
+          kind: "array",
+          item: rewriter.schemaFor(analysis.compiler.checker.getUnknownType(), topPlace(name)),
+          maxSize: MOST_UNTYPED,
+        });
+    if (signature === undefined)
+      errors.push([
+        name,
+        new CompileError("its own type, which needs types that are not installed. Any values were tried"),
+      ]);
     if (args === undefined) return [];
     const number = table.intern({ kind: "constant", value: entries.push({ members, isNew }) - 1 });
     return table.intern({ kind: "tuple", items: [number, args, callsOn(callable)] });

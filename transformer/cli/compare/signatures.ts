@@ -5,7 +5,8 @@ import { constructorsOf } from "../../derive/families/classes.js";
 import type { Version } from "./version.js";
 
 export interface Callable extends Entry {
-  signature: ts.Signature;
+  /** Missing where a declaration names a type that is not installed. Any arguments are then tried. */
+  signature: ts.Signature | undefined;
 }
 
 /** Whether a member is public, and is the compared code's own and not a built-in's or a dependency's. */
@@ -47,6 +48,8 @@ export function callablesOf(version: Version, symbol: ts.Symbol): Callable[] {
   // A namespace's functions are compared where they are declared.
   if (symbol.declarations?.some(ts.isSourceFile)) return [];
   const type = checker.getTypeOfSymbol(symbol);
+  if (type.flags & ts.TypeFlags.Any && symbol.valueDeclaration?.getSourceFile().isDeclarationFile)
+    return [{ members: [], isNew: false, signature: undefined }];
   const isAbstract = symbol.declarations?.some(
     (node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract,
   );
@@ -69,11 +72,15 @@ export function describeSignatures(version: Version, symbol: ts.Symbol): string[
     checker
       .signatureToString(signature, undefined, ts.TypeFormatFlags.NoTruncation)
       .replace(/import\(".*?"[^)]*\)\./g, "");
-  const lines = callablesOf(version, symbol).flatMap(({ members, isNew, signature }) => [
-    (isNew ? "new " : members.join()) + text(signature),
-    ...(isNew ? methodsOf(version, signature.getReturnType()) : []).flatMap(([name, all]) =>
-      all.map((one) => `.${name}${text(one)}`),
-    ),
-  ]);
+  const lines = callablesOf(version, symbol).flatMap(({ members, isNew, signature }) =>
+    signature === undefined
+      ? []
+      : [
+          (isNew ? "new " : members.join()) + text(signature),
+          ...(isNew ? methodsOf(version, signature.getReturnType()) : []).flatMap(([name, all]) =>
+            all.map((one) => `.${name}${text(one)}`),
+          ),
+        ],
+  );
   return [...new Set(lines)];
 }

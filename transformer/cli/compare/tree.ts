@@ -97,7 +97,7 @@ export class Tree {
     specifier: string,
     importer: string,
     purpose: Purpose,
-    usage?: ts.StringLiteralLike,
+    ...usage: [ts.StringLiteralLike?, ts.SourceFile?]
   ): ts.ResolvedModuleFull | undefined {
     const aliased = this.aliases.get(specifier);
     if (aliased) return { resolvedFileName: aliased, extension: /(?:\.d)?\.\w+$/.exec(aliased)?.[0] ?? "" };
@@ -107,8 +107,15 @@ export class Tree {
       config,
       () => new Resolver(config.options, this.optionsOf(config, purpose), this.hostFor(purpose), []),
     );
-    return resolver.resolve(specifier, importer, usage, usage?.parent && usage.getSourceFile())
-      .resolvedModule;
+    const found = resolver.resolve(specifier, importer, ...usage).resolvedModule;
+    if (purpose === "code" || !found?.isExternalLibraryImport || SOURCE.test(found.resolvedFileName))
+      return found;
+    // An older package may list its types only beside its `exports`, where the compiler no longer looks.
+    const options = { ...this.optionsOf(config, purpose), resolvePackageJsonExports: false };
+    return (
+      loadToolchain().ts.resolveModuleName(specifier, importer, options, this.hostFor(purpose))
+        .resolvedModule ?? found
+    );
   }
 
   /** The file that an import leads to. */
@@ -129,15 +136,11 @@ export class Tree {
       getDefaultLibFileName: (given) => `${LIB_FOLDER}/${ts.getDefaultLibFileName(given)}`,
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
       writeFile: () => {},
-      resolveModuleNameLiterals: (literals, importer) =>
+      resolveModuleNameLiterals: (literals, importer, _reference, _options, file) =>
         literals.map((literal) => {
-          const found = this.resolution(
-            literal.text,
-            importer,
-            purpose,
-            purpose === "types" ? literal : undefined,
-          );
-          if (purpose === "types") return { resolvedModule: found };
+          if (purpose === "types")
+            return { resolvedModule: this.resolution(literal.text, importer, purpose, literal, file) };
+          const found = this.resolution(literal.text, importer, purpose);
           return {
             resolvedModule:
               found && this.isOwn(found.resolvedFileName)

@@ -100,7 +100,11 @@ export class GuidedSearch {
       const worker = await (slot.worker = plan.launch({ kind: "search", ...task }, hasProbes)).ended;
       const { status, fatal } = worker;
       const { cases, branches, elapsed, lastNew } = status ?? slot.counts;
-      const lost = fatal.length > 0 ? slot.counts.elapsed + (Date.now() - started) / 1000 : 0;
+      // Waiting for the first hang takes none of the search's time.
+      const lost =
+        fatal.length > 0 && this.fatalInputs.length > 0
+          ? slot.counts.elapsed + (Date.now() - started) / 1000
+          : 0;
       Object.assign(slot, {
         worker: undefined,
         counts: { cases, branches, lastNew, elapsed: Math.max(elapsed, lost) },
