@@ -3,6 +3,7 @@ import { MORE_BUGS } from "./bugs/more.js";
 import { PLANTED_BUGS } from "./bugs/planted.js";
 import { finding } from "./bugs/suite.js";
 import { readCommand, UsageError } from "./command.js";
+import { comparing } from "./compare/suite.js";
 import { compiling } from "./compiling/suite.js";
 import { fuzzingCost } from "./fuzzing/cost.js";
 import { fuzzingBugs } from "./fuzzing/suite.js";
@@ -41,6 +42,7 @@ const SUITES: Record<string, Suite> = {
   races,
   fuzzing: fuzzingBugs,
   "fuzzing-cost": fuzzingCost,
+  compare: comparing,
 };
 
 async function main(): Promise<void> {

@@ -51,7 +51,7 @@ function differenceOf(before: Observation, after: Observation): Found | undefine
   }
   const [a, b] = [before.outcomes[at], after.outcomes[at]];
   const hasHung = a.kind === "hung" || b.kind === "hung";
-  if (ofCallbacks && !hasHung && (before.isOrderly || after.isOrderly)) return ofCallbacks;
+  if (ofCallbacks && a.kind === b.kind && (before.isOrderly || after.isOrderly)) return ofCallbacks;
   const ofThrow = a.kind === b.kind ? "other error" : b.kind === "threw" ? "new error" : "no error";
   const kind = hasHung ? "hang" : a.kind === "returned" && b.kind === "returned" ? "result" : ofThrow;
   return { kind, calls: at + 1, old: a.text, new: b.text };
@@ -75,6 +75,7 @@ export class Judge {
   /** For each kind, the changed hunks that each of its differences runs through. */
   private readonly known = new Map<string, number[][]>();
   private readonly differences = new WeakMap<object, { found: Found; label: string; hunks: number[] }>();
+  private slowCases = 0;
   /** The large inputs that were given the time to show a hang. */
   private readonly timed = new Set<string>();
 
@@ -125,8 +126,8 @@ export class Judge {
     let patience = this.isConfirming ? PATIENT : this.isWary ? QUICK : UNTIMED;
     const started = now();
     let observations = yield* this.observe(span, patience);
-    // The first cases are slow for other reasons.
-    this.isWary ||= now() - started > QUICK.time && tally.returned + tally.threw > 1;
+    // One slow case may only be the first, or have met a busy machine.
+    this.isWary ||= now() - started > QUICK.time && ++this.slowCases > 2;
     let found = differenceOf(observations[0], observations[1]);
     if (found?.kind === "hang" && !this.isConfirming) {
       const error = this.errorFor(found, tried);

@@ -99,7 +99,7 @@ export interface SearchTask {
   kind: "search";
   seconds: number;
   keepsGoing: boolean;
-  /** It is a comparison, which tries ordinary values first, and counts what ran as its modules loaded. */
+  /** It is a comparison, which tries small and ordinary values first, and counts what ran as its modules loaded. */
   isComparison?: boolean;
   /** Where the target's corpus is, and where a file is written before it is moved there. */
   corpus?: { folder: string; drafts: string };

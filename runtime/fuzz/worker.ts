@@ -64,8 +64,10 @@ export class Worker extends Generation {
     if (corpus) guarded(() => (this.corpus = new CorpusFolder(corpus, property)));
     this.ordinaryFor =
       task.isComparison && property.settings.extremes ? task.seconds * ORDINARY_SHARE : undefined;
-    if (task.isComparison) feedback.countBranches();
-    else if (corpus && worker === 0 && earlier.cases === 0) this.endProfile = startProfile(probes);
+    if (task.isComparison) {
+      feedback.countBranches();
+      this.search.keepSmall();
+    } else if (corpus && worker === 0 && earlier.cases === 0) this.endProfile = startProfile(probes);
   }
 
   /** A seed that has yet to run does so here, for the branches that it reaches. */

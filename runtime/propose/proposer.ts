@@ -15,6 +15,8 @@ export class Proposer extends Rng {
   readonly history = new History();
   /** What is left of the argument's size budget. */
   budget = BUDGET;
+  /** Less than usual in a case that has to be quick. */
+  mostBudget = BUDGET;
   /** The profile's size, divided among the items of the lists around the next value. */
   size = NEUTRAL.size;
   /** The nearest union around the next value. */
@@ -24,8 +26,8 @@ export class Proposer extends Rng {
 
   /** Starts an argument, or another value that has a size budget of its own. */
   startValue(budget = BUDGET): void {
-    this.budget = budget;
-    this.size = this.profile.size;
+    this.budget = Math.min(budget, this.mostBudget);
+    this.size = Math.min(this.profile.size, this.mostBudget);
     this.union = undefined;
   }
 

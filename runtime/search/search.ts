@@ -21,6 +21,9 @@ import { Invariants } from "./mutators/invariants.js";
 /** With no limit on cases, a domain up to this size is gone through. */
 const MOST_ENUMERATED = 100_000;
 
+/** A small case's size budget, a small mutant's bulk, and the share of fresh cases that have the usual budget anyway. */
+const SMALL = { budget: 16, bulk: 120, otherShare: 0.04 };
+
 /** What the feedback of a run is made from. */
 interface Context {
   fields: Fields;
@@ -72,6 +75,7 @@ export class Search {
   /** The feedback whose case the latest one is a mutant of. */
   private parentFeedback: Feedback | undefined = undefined;
   private isAdopted = false;
+  private keepsSmall = false;
   private latest: Result | undefined = undefined;
   /** The cases so far that were no duplicates. */
   private index = 0;
@@ -130,6 +134,12 @@ export class Search {
     this.context.seeds.isMutated = false;
   }
 
+  /** For a short search, in which many small cases find more than a few large ones. */
+  keepSmall(): void {
+    this.keepsSmall = true;
+    this.mutants.mostBulk = SMALL.bulk;
+  }
+
   /** Takes an example or a stored failure that passes, to mutate it. */
   addSeed(root: Span): void {
     this.offer({ root, isAccepted: true, isSeed: true, score: undefined }, this.guidance);
@@ -149,6 +159,8 @@ export class Search {
     this.isAdopted = false;
     this.source = this.mutants.nextRepair() ?? this.schedule();
     this.guidance?.operands?.reset(this.mutants.isLogging);
+    if (this.keepsSmall && this.isFresh && !this.rng.chance(SMALL.otherShare))
+      this.source.mostBudget = SMALL.budget;
     if (this.enumerator) this.source.tree.decider = this.enumerator;
     return this.source;
   }

@@ -1,7 +1,7 @@
 import { Rejection } from "../../choices/rejection.js";
 import { CallRecord, type Context, inContext } from "./references.js";
 import { Misfit, type Fitting } from "../../choices/fitting.js";
-import { BUDGET, REPEATING } from "../../propose/profile.js";
+import { REPEATING } from "../../propose/profile.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
@@ -124,7 +124,7 @@ class Sequence extends List<CallData> {
   protected override randomSize(source: Source): number {
     const usual = super.randomSize(source);
     const { min, max } = this.sizes;
-    const longest = source.pick(LENGTHS);
+    const longest = Math.min(source.pick(LENGTHS), source.mostBudget / 4);
     return max !== Infinity || source.chance(ODDS.short)
       ? usual
       : Math.max(usual, min + longest - source.below(longest / 2));
@@ -147,7 +147,7 @@ export class Calls extends Wrapper<CallData[], CallData[]> {
     const swarm = source.profile.swarm || Math.max(0, source.next());
     const profile = { ...source.profile, ...(source.chance(ODDS.repeating) && repeating), swarm };
     const { size } = source;
-    source.size = BUDGET;
+    source.size = source.mostBudget;
     // `on` copies arguments by making them again, which needs their choices.
     const calls = source.recorded(() => source.drawWith(profile, this.inner));
     source.size = size;

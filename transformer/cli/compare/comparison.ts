@@ -147,7 +147,7 @@ export class Comparison {
   }
 
   private unreached(): string[] {
-    const lines = SIDES.toReversed().flatMap((side) =>
+    const [before, after] = SIDES.map((side) =>
       this.plan[side].hunks.flatMap(([file, first, last]) => {
         const coverage = this.reached.files.get(`${side} ${file}`);
         const missed = (coverage ? rowsOf(coverage) : []).find(
@@ -158,7 +158,8 @@ export class Comparison {
           : [];
       }),
     );
-    return [...new Set(lines)];
+    // The old side mostly repeats the new, but it alone has code that was deleted.
+    return [...new Set(after.length > 0 ? after : before)];
   }
 
   /** Why the cases that passed say little, if they do. */

@@ -169,14 +169,14 @@ function surveyGroup(
     matched.add(symbol);
   }
   // Code that no export reaches has changed too, and nothing can be said of it.
-  for (const file of changed) {
-    const [before, after] = SIDES.map((side) => {
-      const { graph } = versions[side];
-      const source = graph.compiler.program.getSourceFile(file);
-      return source ? graph.unitsIn(source).flatMap((unit) => graph.meaningOf(unit) ?? []) : [];
-    });
-    survey.hasChanged ||= before.some((meaning) => !after.includes(meaning));
-  }
+  const [before, after] = SIDES.map((side) => {
+    const { graph } = versions[side];
+    const sources = changed.flatMap((file) => graph.compiler.program.getSourceFile(file) ?? []);
+    return new Set(
+      sources.flatMap((source) => graph.unitsIn(source)).flatMap((unit) => graph.meaningOf(unit) ?? []),
+    );
+  });
+  survey.hasChanged ||= [...before].some((meaning) => !after.has(meaning));
   return survey;
 }
 
