@@ -21,7 +21,7 @@ const LAYERS = {
   "runtime/search": [["mutators"], ["feedback"]],
   "runtime/strategies": [
     ["builtins"],
-    ["callables", "schemas", "narrowing", "uniform"],
+    ["async", "callables", "schemas", "narrowing", "uniform"],
     ["collections"],
     ["text", "numbers"],
     ["regex", "basic"],

@@ -48,6 +48,7 @@ export type {
 } from "./types/numbers.js";
 export type { Arbitrary, ParamsFor, StrategyFor } from "./types/params.js";
 export type { Random } from "./types/random.js";
+export type { Clock } from "./types/clock.js";
 export type { Scheduler } from "./types/scheduler.js";
 export type { SizeBounds, Strategy } from "./types/strategy.js";
 export type { TestCase } from "./types/test-case.js";

@@ -44,6 +44,10 @@ export function stopTimer(timer: unknown): void {
 /** Calls `action` once Node has reported the rejections that nothing handled. A browser has no such moment. */
 export const afterTick: (action: () => void) => void =
   nodeModule("timers")?.setImmediate.bind(globalThis) ?? ((action) => void Promise.resolve().then(action));
+const nextTick = nodeProcess?.nextTick;
+/** Calls `action` once the promises that can go on by themselves have. It is quicker than a turn of the event loop. */
+export const afterMicrotasks = (action: () => void): void =>
+  void Promise.resolve().then(() => (nextTick ? nextTick(action) : startTimer(action, 0)));
 export const entropy: () => number = Math.random;
 /** Milliseconds since some fixed moment. Fake timers leave `process.uptime` alone, whenever they are installed. */
 export const now: () => number =

@@ -62,7 +62,14 @@ type Returned<Result, Value> = [Result] extends [never]
         ? Value
         : Value | Promise<Value>;
 
-function start(property: unknown, options: unknown, site: Site, context: Context): Steps<RunResult> {
+/** Runs `property`, and gives what `finish` makes of that. */
+function start<T>(
+  property: unknown,
+  options: unknown,
+  site: Site,
+  context: Context,
+  finish: (run: Steps<RunResult>) => Steps<T>,
+): T | Promise<T> {
   if (tagOf(property).endsWith("GeneratorFunction"))
     throw new TypeError("A property cannot be a generator function, since its body would never run.");
   const run = new Run(
@@ -71,7 +78,8 @@ function start(property: unknown, options: unknown, site: Site, context: Context
     site,
     context,
   );
-  return environment()._ARBITYPE_JOB ? fuzzer().steer(run) : run.steps();
+  const steps = environment()._ARBITYPE_JOB ? fuzzer().steer(run) : run.steps();
+  return drive(finish(steps), () => new PendingRun(() => run.abandon()));
 }
 
 /** By a computed name, so that no bundler takes it in. */
@@ -103,8 +111,6 @@ function* checking(run: Steps<RunResult>): Steps<CheckResult> {
   return result;
 }
 
-const supervise = (): PendingRun => new PendingRun();
-
 /** `forAll`, for a caller that has a test of its own. */
 export function assertProperty(
   property: unknown,
@@ -112,7 +118,7 @@ export function assertProperty(
   site: Site,
   test: Omit<Context, "explains"> = {},
 ): void | Promise<void> {
-  return drive(asserting(start(property, options, site, { ...test, explains: true })), supervise);
+  return start(property, options, site, { ...test, explains: true }, asserting);
 }
 
 /**
@@ -133,8 +139,5 @@ export function check<P extends AnyProperty, Before = void, After = void>(
   options?: OptionsOf<P, Before, After>,
 ): Returned<ResultOf<P, Before | After>, CheckResult<ArgumentsOf<P>>>;
 export function check(property: unknown, options?: unknown, site?: unknown): unknown {
-  return drive(
-    checking(start(property, options, requireSite(site, "check"), { explains: false })),
-    supervise,
-  );
+  return start(property, options, requireSite(site, "check"), { explains: false }, checking);
 }

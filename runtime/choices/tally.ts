@@ -1,3 +1,8 @@
+import type { Timeline } from "./timeline.js";
+
+/** Changes something outside the case, and returns what puts that back. It may end the case with `fail`. */
+export type Effect = (fail: (error: Error) => void) => () => void;
+
 /** What a case's draws have shown, beside their choices. */
 export class Tally {
   /** Equal for cases with equal choices. */
@@ -19,4 +24,17 @@ export class Tally {
   /** How many values filters and constructors saw, and how many they refused. */
   judged = 0;
   refused = 0;
+  /** Why some order could not be tried, so that the run is never exhausted. */
+  untried: string | undefined = undefined;
+  /** Set if it has a scheduler or a clock. */
+  timeline: Timeline | undefined = undefined;
+  /** What holds while the property's body runs, such as virtual time. */
+  effects: Effect[] | undefined = undefined;
+  /** Set while the body runs, for the effect of a value that is drawn there. */
+  startEffect: ((effect: Effect) => void) | undefined = undefined;
+
+  during(effect: Effect): void {
+    if (this.startEffect) this.startEffect(effect);
+    else (this.effects ??= []).push(effect);
+  }
 }

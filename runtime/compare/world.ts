@@ -1,28 +1,22 @@
 /** Gives every call the same clock and the same random numbers, and keeps it from printing or ending the process. */
 import crypto from "node:crypto";
 import { syncBuiltinESMExports } from "node:module";
-import { install } from "@sinonjs/fake-timers";
 import { Rng } from "../propose/random.js";
-
-/** A moment with no round part, on a day that is no month's first or last. */
-const START = Date.UTC(2024, 4, 15, 12, 34, 56, 789);
+import { installClock, START } from "../strategies/async/fake-clock.js";
 
 export class World {
   private readonly rng = new Rng();
-  private readonly clock = install({
-    now: START,
-    toFake: [
-      "setTimeout",
-      "clearTimeout",
-      "setInterval",
-      "clearInterval",
-      "setImmediate",
-      "clearImmediate",
-      "Date",
-      "performance",
-      "hrtime",
-    ],
-  });
+  private readonly clock = installClock([
+    "setTimeout",
+    "clearTimeout",
+    "setInterval",
+    "clearInterval",
+    "setImmediate",
+    "clearImmediate",
+    "Date",
+    "performance",
+    "hrtime",
+  ]);
 
   constructor() {
     const { rng } = this;

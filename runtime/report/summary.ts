@@ -25,6 +25,8 @@ interface Totals {
   statistics: Statistics;
   /** What to say of a value that no case put to use. */
   unusedAdvice: string | undefined;
+  /** Why some order of async results could not be tried. */
+  untried: string | undefined;
 }
 
 /** A row for each union. */
@@ -77,10 +79,11 @@ function describeArm({ path, name }: MissedArm): string {
 /** Says so, in one line, if the pass tested much less than it seems to. */
 export function warnIfThin(
   { identity, site, settings: { edgeBias } }: Described,
-  { passed, distinct, exhausted, unusedAdvice }: Totals,
+  { passed, distinct, exhausted, unusedAdvice, untried }: Totals,
   missed: readonly MissedArm[],
 ): void {
   const name = identity.title ? `"${identity.title}"` : "A property";
+  if (untried) return warn(`${name} passed, but not in every order: ${untried}`);
   if (unusedAdvice) return warn(`${name} passed, but ${unusedAdvice}`);
   const isMeant = ({ testedBy }: MissedArm): boolean => testedBy.some((key) => site.assumed?.includes(key));
   const untested = missed.filter((arm) => arm.isSuspect && !isMeant(arm));

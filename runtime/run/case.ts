@@ -2,6 +2,7 @@ import { asRejection, Rejection } from "../choices/rejection.js";
 import { drawArguments, remake, Source } from "../choices/source.js";
 import type { Plan, Span } from "../choices/span.js";
 import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
+import type { Effect } from "../choices/tally.js";
 import { afterTick, writeAtOnce } from "../platform.js";
 import { show } from "../report/show.js";
 import type { Search } from "../search/search.js";
@@ -60,6 +61,9 @@ export class Case {
   outcome: Outcome;
   /** Made when the property first needs it. */
   remarks: Remarks | undefined = undefined;
+  private undo: (() => void)[] | undefined = undefined;
+  /** Ends an async case from outside. */
+  private abort: ((thrown: unknown) => void) | undefined = undefined;
   private readonly values: unknown[];
   private readonly draws: { strategy: BaseStrategy<unknown>; name: string | undefined }[] = [];
 
@@ -175,6 +179,7 @@ export class Case {
     current = this;
     try {
       this.property.witness?.(this);
+      for (const effect of this.source.tally.effects ?? []) this.startEffect(effect);
       const result =
         settings.timeout === Infinity ? body(...args) : withTimeout(() => body(...args), settings.timeout);
       return isThenable(result) ? this.waitFor(result) : this.end(outcomeOf(result, site));
@@ -185,15 +190,27 @@ export class Case {
     }
   }
 
+  private startEffect(effect: Effect): void {
+    (this.undo ??= []).push(effect((error) => this.abort?.(error)));
+    this.property.withEffects.add(this);
+  }
+
+  /** Puts back what its values changed, such as the clock. */
+  undoEffects(): void {
+    this.property.withEffects.delete(this);
+    for (const undo of this.undo?.splice(0).reverse() ?? []) undo();
+  }
+
   /** An error in the background ends the case too, since its promise may then never settle. */
   private waitFor(result: PromiseLike<unknown>): Promise<void> {
     const { property } = this;
     return new Promise((resolve) => {
       const finish = (): void => afterTick(() => resolve(stopWatching()));
-      const stopWatching = watchBackground((thrown) => {
+      this.abort = (thrown) => {
         if (!this.hasEnded) void property.leftovers.waitFor(result).then(finish);
         this.endWith(thrown);
-      });
+      };
+      const stopWatching = watchBackground(this.abort);
       Promise.resolve(result)
         .then((value) => this.end(outcomeOf(value, property.site)))
         .catch((thrown: unknown) => {
@@ -224,6 +241,7 @@ export class Case {
 
   private end(outcome: Outcome): undefined {
     this.source.tally.hasEnded = true;
+    if (this.undo) this.undoEffects();
     this.outcome ??= outcome;
     if (this.property.settings.afterEach === undefined) this.checkPrototype();
   }
@@ -237,6 +255,7 @@ export class Case {
     const strategy = checkStrategy(given, "The argument of `draw`");
     const { source, options, draws } = this;
     source.tally.isLate = true;
+    source.tally.startEffect ??= (effect) => this.startEffect(effect);
     source.startValue();
     source.recording?.decider?.widen(strategy.count);
     let value: T;

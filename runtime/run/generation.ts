@@ -38,6 +38,8 @@ export class Generation {
   problem: Error | undefined = undefined;
   /** The advice about an unused value, if every case that passed had it. */
   unusedAdvice: string | undefined = undefined;
+  /** Why some order of async results could not be tried. */
+  untried: string | undefined = undefined;
   /** For shrinking: fixes a checksum that a step broke. Only a run that sees inside the code can. */
   readonly repair: ((span: Span) => Plan) | undefined = undefined;
   /** Examples whose choices are complete only once they have run. */
@@ -180,6 +182,7 @@ export class Generation {
     const { search, statistics } = this;
     if (outcome !== DUPLICATE) this.property.observations?.add(current, search.how);
     if (outcome !== DUPLICATE && !(outcome instanceof Failure)) this.countArms(current);
+    this.untried ??= current.source.tally.untried;
     if (outcome === undefined) {
       if (this.passed === 0 || this.unusedAdvice) this.unusedAdvice = current.source.tally.unusedAdvice;
       if (this.passed++ === 0 && search.isFresh) this.firstPassed = search.origin;

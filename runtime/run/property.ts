@@ -5,7 +5,7 @@ import { domainOf, type Domain } from "../search/domain.js";
 import { builderFor } from "../strategies/build.js";
 import { LinkScope } from "../strategies/narrowing/scope.js";
 import type { TestCase } from "../types/test-case.js";
-import { Case } from "./case.js";
+import type { Case } from "./case.js";
 import type { Settings } from "./options.js";
 import { inheritedKeys } from "./pollution.js";
 import { Observations } from "./observations.js";
@@ -24,6 +24,8 @@ export class Property {
   readonly generated: number[] = [];
   readonly drawn: number[] = [];
   readonly observations: Observations | undefined;
+  /** The running case, if it has changed something that has to be put back. */
+  readonly withEffects = new Set<Case>();
   readonly leftovers = new Leftovers();
   /** What had been added to `Object.prototype` before the run. */
   readonly inherited = inheritedKeys();

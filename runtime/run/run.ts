@@ -59,6 +59,11 @@ export class Run {
     this.store = location && new Store(location, this.property.identity, site.file.properties);
   }
 
+  /** Its test has ended without it. The next test must find the real clock. */
+  abandon(): void {
+    for (const running of this.property.withEffects) running.undoEffects();
+  }
+
   /** The stored failures and the examples, with the first at the end. */
   private knownCases(generation: Generation): KnownCase[] {
     return [
@@ -75,7 +80,8 @@ export class Run {
     let report = yield* this.findFailure(known, generation);
     if (report && needsExtremes(report) && settings.extremes)
       report = yield* this.findOrdinary(report, known, generation);
-    const totals = { ...generation, distinct: search.duplicates.distinct, exhausted: search.exhausted };
+    const exhausted = search.exhausted && generation.untried === undefined;
+    const totals = { ...generation, distinct: search.duplicates.distinct, exhausted };
     if (settings.verbose && generation.hasRun)
       console.log(summarise(property, totals, generation.missedArms(), now() - started));
     if (!report && !generation.problem) warnIfThin(property, totals, generation.missedArms());
@@ -83,7 +89,7 @@ export class Run {
     return {
       cases: generation.passed + failed,
       distinct: Math.min(generation.passed, totals.distinct) + failed,
-      exhausted: search.exhausted && !report,
+      exhausted: exhausted && !report,
       seed: settings.seed,
       report,
       problem: report ? undefined : generation.problem,

@@ -91,7 +91,8 @@ export class PendingRun implements Supervisor {
   private hasTestEnded = (): boolean => false;
   private release = (): void => {};
 
-  constructor() {
+  /** `onCallOff` runs as soon as the test has ended. */
+  constructor(private readonly onCallOff: () => void) {
     pending.add(this);
     if (!(this.joinVitest() || this.joinJest() || joinMocha() || this.joinNodeTest())) watchExit();
   }
@@ -105,8 +106,16 @@ export class PendingRun implements Supervisor {
     this.release();
   }
 
+  /** Returns the error to fail the test with, if the run was not over. */
+  callOff(): Error | undefined {
+    if (!pending.delete(this)) return undefined;
+    this.onCallOff();
+    return withoutOwnFrames(this.error);
+  }
+
   private endTest(): void {
-    if (pending.delete(this)) throw withoutOwnFrames(this.error);
+    const error = this.callOff();
+    if (error) throw error;
   }
 
   private joinVitest(): boolean {
@@ -130,6 +139,12 @@ export class PendingRun implements Supervisor {
     const isOurs = currentTestIdentity ? currentTestIdentity() === test : !currentConcurrentTestName?.();
     if (test && !test.concurrent && isOurs) {
       test.errors.push(withoutOwnFrames(this.error));
+      // Jest notes how long a test took just as it ends.
+      const setDuration = (value: unknown): void => {
+        Object.defineProperty(test, "duration", { value, writable: true });
+        this.callOff();
+      };
+      Object.defineProperty(test, "duration", { set: setDuration, get: () => null });
       this.hasTestEnded = () => state.currentlyRunningTest !== test;
       this.release = () => void (test.errors = test.errors.filter((error) => error !== this.error));
     }
@@ -151,9 +166,8 @@ function joinMocha(): boolean {
   const addHook = globals.specify ? globals.afterEach : globals.suiteTeardown ? globals.teardown : undefined;
   if (!hasMochaHook) {
     addHook?.(function () {
-      const [first] = pending;
-      pending.clear();
-      if (first) this.test.error(withoutOwnFrames(first.error));
+      const [first] = [...pending].map((run) => run.callOff());
+      if (first) this.test.error(first);
     });
   }
   return (hasMochaHook = addHook !== undefined);

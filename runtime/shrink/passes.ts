@@ -15,6 +15,7 @@ import {
 } from "./integers.js";
 import { compareRanks, isSimplest, measure } from "./order.js";
 import { deleteAndRenumber } from "./renumber.js";
+import { deleteWithChoices, deleteWithNearbyChoices, mergeSteps, postponeOvertaking } from "./schedules.js";
 import { overRuns, without } from "./searches.js";
 import type { Shrinker, Shrinking } from "./shrinker.js";
 import {
@@ -24,7 +25,6 @@ import {
   deletePairs,
   hoistDescendants,
   joinLists,
-  postponeOvertaking,
   reorder,
   resetSpans,
   sortItems,
@@ -112,6 +112,7 @@ type Pass = (shrinker: Shrinker) => Shrinking;
 const STAGES: readonly (readonly Pass[])[] = [
   [
     hoistDescendants,
+    deleteWithChoices,
     deleteItemsQuickly,
     sortItems,
     resetSpans,
@@ -126,7 +127,17 @@ const STAGES: readonly (readonly Pass[])[] = [
     trimCommonEnds,
     simplifyStrings,
   ],
-  [switchArms, reorder, postponeOvertaking, simplifyTwins, simplifyAcrossStrings, scaleFloats, redistribute],
+  [
+    switchArms,
+    reorder,
+    postponeOvertaking,
+    mergeSteps,
+    deleteWithNearbyChoices,
+    simplifyTwins,
+    simplifyAcrossStrings,
+    scaleFloats,
+    redistribute,
+  ],
   [tryRelatives, jumpIntegers, lowerCharacters, deletePairs, deleteFromTwoLists],
 ];
 

@@ -14,7 +14,7 @@ import type { BaseStrategy } from "../choices/strategy.js";
 import { Product } from "../strategies/basic/product.js";
 import { Union } from "../strategies/basic/union.js";
 import { Functions } from "../strategies/callables/functions.js";
-import { Schedulers } from "../strategies/callables/schedulers.js";
+import { LateChoices } from "../strategies/async/late-choices.js";
 import { List } from "../strategies/collections/list.js";
 import { compare, isSimplest, measure } from "./order.js";
 import { overRuns, without } from "./searches.js";
@@ -33,7 +33,7 @@ function withChildren(node: Node, children: readonly Plan[]): Replacement {
 
 function* deleteRuns(shrinker: Shrinker, patience: number): Shrinking {
   for (const list of shrinker.each(
-    (span) => isList(span) || span.strategy instanceof Functions || span.strategy instanceof Schedulers,
+    (span) => isList(span) || span.strategy instanceof Functions || span.strategy instanceof LateChoices,
   )) {
     const items = (): Span[] => shrinker.current(list)?.span.children ?? [];
     const least = list.span.strategy instanceof List ? list.span.strategy.sizes.min : 0;
@@ -227,18 +227,6 @@ export function* deleteFromTwoLists(shrinker: Shrinker): Shrinking {
         lists.map(({ node, keys }) => withChildren(node, node.span.children.toSpliced(keys[find](key), 1)));
       if ((yield* shrinker.keeps(...from("indexOf"))) || (yield* shrinker.keeps(...from("lastIndexOf"))))
         break;
-    }
-  }
-}
-
-/** Lets a call that overtook others wait for one more of them. Settling `a, d, b, c` becomes `a, b, d, c`. */
-export function* postponeOvertaking(shrinker: Shrinker): Shrinking {
-  for (const schedule of shrinker.each((span) => span.strategy instanceof Schedulers)) {
-    const picks = (): Span[] => shrinker.current(schedule)?.span.children ?? [];
-    for (let at = 0; at < picks().length; at++) {
-      const overtaken = picks()[at].choice as number;
-      const postponed = (picks() as Plan[]).toSpliced(at, 2, planOf(0), planOf(overtaken - 1));
-      if (overtaken > 0) yield* shrinker.keeps(withChildren(shrinker.current(schedule) as Node, postponed));
     }
   }
 }

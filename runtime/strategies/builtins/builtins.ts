@@ -9,7 +9,8 @@ import { print } from "../../values/print.js";
 import { Constant } from "../basic/constant.js";
 import { Tuple } from "../basic/product.js";
 import { Reshaped } from "../basic/reshaped.js";
-import { Schedulers } from "../callables/schedulers.js";
+import { Clocks } from "../async/clocks.js";
+import { Schedulers } from "../async/schedulers.js";
 import { Union } from "../basic/union.js";
 import type { Key } from "../collections/list-rules.js";
 import { List } from "../collections/list.js";
@@ -72,6 +73,8 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
         name === "Date" ? moments : new Union<number>([moments, invalidTime()], [7, 1]),
       );
     }
+    case "Clock":
+      return new Clocks();
     case "Scheduler":
       return new Schedulers();
     case "RegExp":

@@ -5,6 +5,7 @@ import { REPEATING } from "../../propose/profile.js";
 import { remake, type Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
+import { argumentsText, resultText, type Timeline } from "../../choices/timeline.js";
 import { isThenable, Made } from "../../values/made.js";
 import { pathStep, print } from "../../values/print.js";
 import { Constant } from "../basic/constant.js";
@@ -33,6 +34,38 @@ function recordOf(item: Span): CallRecord {
   return (item.kept ?? item.children[0].kept) as CallRecord;
 }
 
+/** Makes a call, and puts it and its result on the case's timeline. */
+function traced(
+  timeline: Timeline,
+  span: Span,
+  method: string,
+  args: unknown[],
+  make: () => unknown,
+): unknown {
+  const number = ++timeline.calls;
+  const text = timeline.text(() => `${number} ${method}${argumentsText(args)}`);
+  const returned = (value: unknown): unknown => (
+    timeline.add("return", () => text() + resultText(value)),
+    value
+  );
+  const threw = (thrown: unknown): never => {
+    timeline.add("throw", () => text() + resultText(thrown));
+    throw thrown;
+  };
+  let ending = (): string => "";
+  Object.assign(timeline, { call: span, showsResults: true });
+  timeline.addLater("call", () => text() + ending());
+  try {
+    const result = make();
+    // Another kind of promise may have members that the caller needs.
+    if (Object(result).constructor === Promise) return (result as Promise<unknown>).then(returned, threw);
+    ending = timeline.text(() => resultText(result));
+    return result;
+  } catch (thrown) {
+    return threw(thrown);
+  }
+}
+
 /** One method's calls. `on` is not enumerable, so that a call compares and prints as its data. */
 class MethodCall extends Wrapper<CallData, CallData> {
   constructor(
@@ -47,6 +80,7 @@ class MethodCall extends Wrapper<CallData, CallData> {
     const call = this.inner.generate(source);
     const span = (record.span = source.tree.latest());
     span.kept = record;
+    const { tally } = source;
 
     const on = (target: Record<string, unknown>): unknown => {
       const method = target?.[call.method];
@@ -63,7 +97,14 @@ class MethodCall extends Wrapper<CallData, CallData> {
           context.pending.then(() => on(target)),
         );
       // The call that it refers to threw, or returned nothing.
-      return context.isDangling ? undefined : this.keeping(record, target, method.apply(target, args));
+      if (context.isDangling) return undefined;
+      const make = (): unknown => method.apply(target, args);
+      const { timeline } = tally;
+      return this.keeping(
+        record,
+        target,
+        timeline && !timeline.isMuted ? traced(timeline, span, call.method, args, make) : make(),
+      );
     };
     return Object.defineProperty(call, "on", { value: on });
   }

@@ -1,7 +1,6 @@
 /** `arbitype compare`: runs the old and the new version of each export that a change can reach, on the same inputs. */
 import { CompileError } from "../../compiler/compiler.js";
 import { readText } from "../../program/files.js";
-import { keepCompiledCode } from "../../program/typescript.js";
 import { painter, type Terminal } from "../terminal.js";
 import { inParallel } from "../workers/pool.js";
 import { Progress } from "../workers/progress.js";
@@ -52,8 +51,6 @@ export async function compare(request: CompareRequest, terminal: Terminal): Prom
     }
     const comparison = new Comparison(planned.plan, supervisor, cwd, seconds);
     const result = comparison.run(workers);
-    // The first process is under way, so this costs no time.
-    keepCompiledCode();
     await progress.during(comparison.search, `${subject.shown} ${subject.name}`, result);
     return { ...names, ...(await result), leftOut: planned.leftOut };
   }

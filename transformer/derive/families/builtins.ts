@@ -65,7 +65,7 @@ function nameOf({ ts, checker, program }: Compiler, type: ts.Type): string | und
   // The class itself, as in `typeof Duration`, is no instance.
   if ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous) return undefined;
   const own = ownName(symbol);
-  if (own) return /^(?:Duration|Index|Scheduler)$/.test(own) ? own : undefined;
+  if (own) return /^(?:Duration|Index|Scheduler|Clock)$/.test(own) ? own : undefined;
   const file = declaration.getSourceFile();
   const namespace = ts.isModuleBlock(declaration.parent) ? declaration.parent.parent.name.text : undefined;
   if (namespace === "Temporal" && file.isDeclarationFile && TEMPORAL.includes(symbol.name))

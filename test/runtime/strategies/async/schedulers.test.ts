@@ -1,5 +1,8 @@
+import { pbkdf2 } from "node:crypto";
+import { mock } from "node:test";
+import { promisify } from "node:util";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { check, forAll, type Scheduler, type u8 } from "arbitype";
+import { check, forAll, type Clock, type Int, type Scheduler, type u8 } from "arbitype";
 import { RACES } from "../../../../bench/races/races.js";
 import { ScratchStore } from "../../scratch.js";
 
@@ -210,3 +213,140 @@ test.each([true, false])(
     warn.mockRestore();
   },
 );
+
+class Users {
+  find(query: string) {
+    return Promise.resolve(query);
+  }
+}
+const hashing = async (query: string) => (
+  query === "b" && (await promisify(pbkdf2)("p", "s", 50_000, 8, "sha256")),
+  query
+);
+
+test.each<[string, object, (client, query: string) => PromiseLike<string>]>([
+  [
+    "a function's own method",
+    Object.assign(async () => "", { get: echo }),
+    (axios, query) => axios.get(query),
+  ],
+  [
+    "groups of groups",
+    { chat: { completions: { get: echo } } },
+    (ai, query) => ai.chat.completions.get(query),
+  ],
+  ["a method that is not declared async", { users: new Users() }, (db, query) => db.users.find(query)],
+  ["a list of clients", { shards: [new Users()] }, (db, query) => db.shards.map((one) => one.find(query))[0]],
+  ["a map of clients", { pool: new Map([["a", new Users()]]) }, (db, query) => db.pool.get("a").find(query)],
+  [
+    "a promise's own method",
+    { get: (query) => Object.assign(new Promise(() => {}), { json: () => echo(query) }) },
+    (ky, query) => ky.get(query).json(),
+  ],
+  ["work in the thread pool", hashing, (find, query) => find(query)],
+])("a race is found behind %s", async (_, target, find) => {
+  const { cause } = await check(
+    (s: Scheduler) => {
+      const client = s.wrap(target);
+      return isFresh(s, (query) => find(client, query));
+    },
+    { maxShrinks: 0 },
+  );
+  expect(String(cause)).toBe("Error: The property returned false.");
+});
+
+test("a result is the real object, and is as it was once the case ends", async () => {
+  const row = new (class {
+    n = 1;
+    async save() {}
+  })();
+  await forAll(async (s: Scheduler) => {
+    const found = await s.run(s.wrap({ find: async () => row }).find());
+    expect([found === row, structuredClone(found)]).toEqual([true, { n: 1 }]);
+    await s.run(Promise.all([found.save(), found.save()]));
+  });
+  expect(Reflect.ownKeys(row)).toEqual(["n"]);
+});
+
+test("a call that waits for another's release costs no order, and one that is only slow does", async () => {
+  const { warnings } = new ScratchStore();
+  const run = (waitFor: (released: Promise<void>) => Promise<unknown>) =>
+    check(async (s: Scheduler) => {
+      let release;
+      const released = new Promise<void>((resolve) => (release = resolve));
+      const api = s.wrap({ lock: () => waitFor(released), echo });
+      await s.run(Promise.all([api.lock(), api.echo("a").then(release), api.echo("b")]));
+    });
+  expect([(await run((released) => released)).exhausted, warnings]).toEqual([true, []]);
+  expect((await run((released) => released.then(() => sleep(5)))).exhausted).toBe(false);
+  expect(warnings).toEqual([expect.stringContaining("not in every order: `lock` was still pending")]);
+});
+
+test.each([
+  ["declared async", (state) => async (text: string) => void (state.text = text)],
+  ["not declared async", (state) => (text: string) => Promise.resolve(void (state.text = text))],
+])("`mayArriveLate` lets an earlier write land last, and replays that (%s)", async (_, saving) => {
+  const { persist } = new ScratchStore();
+  const run = () =>
+    messageOf(
+      forAll(
+        async (s: Scheduler) => {
+          const state = { text: "" };
+          const api = s.wrap({ save: saving(state), size: () => 1 }, { mayArriveLate: true });
+          await s.run(Promise.all([api.save("a"), api.save("b")]));
+          return api.size() === 1 && state.text === "b";
+        },
+        { persist },
+      ),
+    );
+  expect(await run()).toMatch(/send {4}#1 save\("a"\)\n +start {3}#2 save\("b"\)\n +arrive {2}#1/);
+  expect(await run()).toContain("on the failure stored at");
+});
+
+test("a deadlock names an interval that never ends, and node:test's mock timers are refused by name", async () => {
+  vi.useFakeTimers();
+  expect(
+    await messageOf(forAll((s: Scheduler) => (setInterval(() => {}, 5), s.run()), { maxShrinks: 0 })),
+  ).toContain("an interval or a retry never ends");
+  vi.useRealTimers();
+  mock.timers.enable({ apis: ["setTimeout"] });
+  const message = await messageOf(forAll((s: Scheduler) => s.run())).finally(() => mock.timers.reset());
+  expect(message).toContain("node:test's mock timers are on");
+});
+
+test.each([{ shouldAdvanceTime: true }, { toFake: ["Date"] }, { toFake: ["setTimeout"] }])(
+  "fake timers with %j work",
+  async (options) => {
+    const slow = async (text: string) => (await sleep(2), text);
+    const result = await check(
+      async (s: Scheduler) => {
+        vi.useFakeTimers(options);
+        await orderOf(s, "ab", slow);
+        await s.run();
+      },
+      { afterEach: () => void vi.useRealTimers() },
+    );
+    expect([result.exhausted, result.cases]).toEqual([true, 2]);
+  },
+);
+
+test.each([1, 2, 3, 4])("an item is deleted together with its decisions (seed %i)", async (seed) => {
+  const { counterexample } = await check(
+    async (pauses: Int<0, 30>[], s: Scheduler, _clock: Clock) => {
+      let [saved, draft, timer] = [-1, undefined, undefined] as number[];
+      const send = s.wrap(async (n: number) => void (saved = n), { mayBeSlow: true });
+      const flush = async () => void (draft !== undefined && (await send(draft), (draft = undefined)));
+      await s.run(async () => {
+        for (const [at, ms] of pauses.entries()) {
+          await sleep(ms);
+          clearTimeout(timer);
+          [draft, timer] = [at, setTimeout(flush, 10)];
+        }
+      });
+      await s.run();
+      return saved === pauses.length - 1;
+    },
+    { seed },
+  );
+  expect(counterexample?.[0]).toEqual([0, 10]);
+});

@@ -1,0 +1,60 @@
+/** The clock of `@sinonjs/fake-timers`, which is also behind the fake timers of Vitest and Jest. */
+import { nodeModule } from "../../platform.js";
+
+interface FakeTimer {
+  callAt: number;
+  interval?: number;
+}
+
+export interface FakeClock {
+  now: number;
+  /** A map in later versions. No method lists them. */
+  timers?: Map<number, FakeTimer> | Record<number, FakeTimer>;
+  /** The real interval of the option `shouldAdvanceTime`. */
+  attachedInterval?: unknown;
+  countTimers(): number;
+  next(): void;
+  reset(): void;
+  setSystemTime(time: number): void;
+  setTimeout(action: () => void, ms: number): unknown;
+  uninstall(): void;
+}
+
+/** A moment with no round part, on a day that is no month's first or last. */
+export const START = Date.UTC(2024, 4, 15, 12, 34, 56, 789);
+
+export const TIMED = ["setTimeout", "setInterval", "Date"] as const;
+
+export const clockOf = (name: (typeof TIMED)[number] | "setImmediate"): FakeClock | undefined =>
+  (globalThis[name] as { clock?: FakeClock } | undefined)?.clock;
+
+/** The one that is installed, whichever timers it fakes. */
+export function fakeClock(): FakeClock | undefined {
+  return clockOf("setTimeout") ?? clockOf("setInterval") ?? clockOf("setImmediate");
+}
+
+export function timersOf({ timers = {} }: FakeClock): FakeTimer[] {
+  return Symbol.iterator in timers ? [...timers.values()] : Object.values(timers);
+}
+
+/** They show neither which timers are pending nor when those are due. */
+export function hasNodeMockTimers(): boolean {
+  return [globalThis.setTimeout, globalThis.setInterval].some(({ name }) => /^bound #/.test(name));
+}
+
+export const NODE_MOCK_TIMERS =
+  "node:test's mock timers are on, and arbitype can neither see nor move them. Leave them off, and take a `Clock` parameter.";
+
+let library: { install(config: object): FakeClock } | undefined;
+
+export function installClock(toFake: readonly string[]): FakeClock {
+  const module = nodeModule("module");
+  if (module === undefined)
+    throw new Error("Outside Node, a `Clock` needs the runner's fake timers. Turn them on in `beforeEach`.");
+  library ??= (
+    module.createRequire(__filename)("@sinonjs/fake-timers") as {
+      withGlobal(global: object): NonNullable<typeof library>;
+    }
+  ).withGlobal(globalThis);
+  return library.install({ now: START, toFake, shouldClearNativeTimers: true });
+}
