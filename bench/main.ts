@@ -17,7 +17,7 @@ import { HELD_OUT_TEXT_BUGS } from "./real-bugs/text/held-out/bugs.js";
 import { KNOWN_TEXT_BUGS } from "./real-bugs/text/known/bugs.js";
 import { findingInText } from "./real-bugs/text/suite.js";
 import { heldOutInvariants, invariants } from "./invariants/suite.js";
-import { races } from "./races/suite.js";
+import { races, unscripted } from "./races/suite.js";
 import { around, publish, toMarkdown } from "./report/page.js";
 import { scaling } from "./scaling.js";
 import { shrinking } from "./shrinking/suite.js";
@@ -40,6 +40,7 @@ const SUITES: Record<string, Suite> = {
   compiling,
   scaling,
   races,
+  unscripted,
   fuzzing: fuzzingBugs,
   "fuzzing-cost": fuzzingCost,
   compare: comparing,

@@ -3,6 +3,9 @@ import * as fc from "fast-check";
 import { amount, percent } from "../report/figures.js";
 import { median } from "../statistics.js";
 import type { Suite } from "../suite.js";
+import { installPackages } from "../real-bugs/packages.js";
+import { PLANTED } from "./planted.js";
+import { PUBLISHED } from "./published.js";
 import { type Race, RACES } from "./races.js";
 
 /** fast-check's scheduler does not notice a deadlock, so it gets a time limit for each case. */
@@ -16,6 +19,7 @@ function adapted(peer: fc.Scheduler): Scheduler {
   ];
   return {
     wrap: (target) => Object.fromEntries(Object.entries(target).map(scheduled)),
+    linearizable: () => Promise.reject(new Error("fast-check has no such check.")),
     run: (work?: unknown) => peer.waitFor(work as Promise<never>),
   };
 }
@@ -36,6 +40,29 @@ const CONTENDERS: ((race: Race, mended: boolean, seed: number) => Promise<number
     return failed ? numRuns : undefined;
   },
 ];
+
+/** The peers have no virtual clock and no check of linearizability, so this has one series. */
+export const unscripted: Suite = async ({ seeds, wants }) => {
+  installPackages();
+  const rows: string[][] = [];
+  for (const [name, bug] of Object.entries({ ...PUBLISHED, ...PLANTED }).filter(([key]) => wants(key))) {
+    const finds: number[] = [];
+    for (const seed of seeds) {
+      const options = { seed, persist: false, maxShrinks: 0 } as const;
+      if (!(await bug("fixed", options)).ok) throw new Error(`The fixed "${name}" failed with seed ${seed}.`);
+      const { ok, cases } = await bug("buggy", options);
+      if (!ok) finds.push(cases);
+    }
+    const cases = finds.length > 0 ? amount(median(finds)) : "-";
+    rows.push([
+      name,
+      name in PUBLISHED ? "published" : "planted",
+      percent(finds.length / seeds.length),
+      cases,
+    ]);
+  }
+  return { tables: [[["Class", "Bug", `Found, of ${seeds.length} seeds`, "Median cases"], ...rows]] };
+};
 
 export const races: Suite = async ({ seeds, wants }) => {
   const rows: { name: string; values: number[]; cases: string[] }[] = [];

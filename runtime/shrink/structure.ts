@@ -6,7 +6,6 @@ import {
   nodesOf,
   placesOf,
   type Plan,
-  planOf,
   type Replacement,
   type Span,
 } from "../choices/span.js";

@@ -57,7 +57,10 @@ class Replays {
   /** The outcomes of the calls in `order`, one at a time on a new target. It stops after the first that `isEnough`. */
   async run(order: readonly number[], isEnough: (at: number, outcome: string) => boolean): Promise<string[]> {
     const clock = fakeClock();
-    if (this.start !== undefined) (clock?.reset(), clock?.setSystemTime(this.start));
+    if (this.start !== undefined) {
+      clock?.reset();
+      clock?.setSystemTime(this.start);
+    }
     let made: PromiseSettledResult<object> | undefined;
     void Promise.allSettled([this.make((target) => target)]).then(([result]) => (made = result));
     await this.settle(() => made !== undefined);

@@ -34,6 +34,13 @@ function runnersClock(): FakeClock | undefined {
   return clock;
 }
 
+/** Returns what puts the method back. */
+function replace(owner: object, name: string, value: unknown): () => void {
+  const own = Object.getOwnPropertyDescriptor(owner, name);
+  Object.defineProperty(owner, name, { value, configurable: true, writable: true });
+  return () => void (own ? Object.defineProperty(owner, name, own) : Reflect.deleteProperty(owner, name));
+}
+
 export class VirtualTime {
   readonly clock: FakeClock;
   readonly start: number;
@@ -49,14 +56,16 @@ export class VirtualTime {
     const wasIdle = runners?.countTimers() === 0;
     const clock = (this.clock = runners ?? installClock(FAKED));
     const start = (this.start = clock.now);
-    // The method is replaced, and not the global, since modules keep their own reference to `performance`.
-    const { performance } = globalThis;
-    const own = Object.getOwnPropertyDescriptor(performance, "now");
-    Object.defineProperty(performance, "now", {
-      value: () => clock.now - start + FIRST_READING,
-      configurable: true,
-      writable: true,
-    });
+    const restores = [
+      // The method is replaced, and not the global, since modules keep their own reference to `performance`.
+      replace(performance, "now", () => clock.now - start + FIRST_READING),
+      replace(AbortSignal, "timeout", (ms: number) => {
+        const controller = new AbortController();
+        const reason = (): Error => new DOMException("The operation timed out.", "TimeoutError");
+        clock.setTimeout(() => controller.abort(reason()), ms);
+        return controller.signal;
+      }),
+    ];
     // A module may import its timers from `node:timers/promises`.
     const syncImports = (): unknown => runners ?? nodeModule("module")?.syncBuiltinESMExports();
     syncImports();
@@ -64,8 +73,7 @@ export class VirtualTime {
     inUse = this;
     this.end = () => {
       inUse = undefined;
-      if (own) Object.defineProperty(performance, "now", own);
-      else Reflect.deleteProperty(performance, "now");
+      for (const restore of restores) restore();
       if (runners === undefined) clock.uninstall();
       else if (wasIdle) clock.reset();
       runners?.setSystemTime(start);
@@ -82,7 +90,7 @@ export class VirtualTime {
     try {
       await flush();
       await timeline.beforeTime?.();
-      timeline.add("time", () => `+${ms} ms`);
+      if (ms > 0) timeline.add("time", () => `+${ms} ms`);
       clock.setTimeout(() => (isDue = true), ms);
       while (inUse === this && (!isDue || timersOf(clock).some(({ callAt }) => callAt <= clock.now))) {
         clock.next();
