@@ -5,6 +5,7 @@ import { pathStep, print } from "../values/print.js";
 import { CALLBACK, type Input, type Plan } from "./plan.js";
 
 const MOST_RESULTS = 8;
+const REJECTION = "Promise.reject";
 
 /** The side that is running sets `note`. A callback's number tells it from those of other types. */
 export const callbackLog = { note(_number: number, _args: unknown[], _isOrderly: boolean): void {} };
@@ -25,6 +26,14 @@ function callbackOf(number: number, arity: number | undefined, results: readonly
 export function schemasFor({ schemas, extremes }: Plan, valueOf: (link: number) => unknown): Schema[] {
   const all = [...schemas] as unknown as Schema[];
   const linked = (link: number) => (): unknown => valueOf(link);
+  const add = (schema: Schema): number => all.push(schema) - 1;
+  const rejection = add({
+    kind: "made",
+    name: REJECTION,
+    maker: () => () => Promise.reject(new Error()),
+    isClass: false,
+    args: add({ kind: "tuple", items: [] }),
+  });
   let callbacks = 0;
   schemas.forEach((schema, id) => {
     if (schema.kind === "constant" && schema.link !== undefined)
@@ -47,9 +56,15 @@ export function schemasFor({ schemas, extremes }: Plan, valueOf: (link: number) 
       all[id] = { ...schema, nonFinite: true };
     if (schema.kind !== "function" || schema.result === undefined || schema.recursive) return;
     const number = callbacks++;
-    const isVoid = schemas[schema.result].kind === "constant";
-    const list =
-      all.push({ kind: "array", item: schema.result, minSize: 1, maxSize: isVoid ? 1 : MOST_RESULTS }) - 1;
+    const result = schemas[schema.result];
+    const isPromise = result.kind === "builtin" && result.name === "Promise";
+    const item = isPromise ? add({ kind: "union", arms: [schema.result, rejection] }) : schema.result;
+    const list = add({
+      kind: "array",
+      item,
+      minSize: 1,
+      maxSize: result.kind === "constant" ? 1 : MOST_RESULTS,
+    });
     const maker =
       () =>
       (results: unknown[]): unknown =>
@@ -59,7 +74,7 @@ export function schemasFor({ schemas, extremes }: Plan, valueOf: (link: number) 
       name: CALLBACK,
       maker,
       isClass: false,
-      args: all.push({ kind: "tuple", items: [list] }) - 1,
+      args: add({ kind: "tuple", items: [list] }),
     };
   });
   return all;
@@ -77,6 +92,7 @@ function withCallbacks(stored: unknown): unknown {
     return Object.fromEntries(Object.entries(stored).map(([key, value]) => [key, withCallbacks(value)]));
   if (!(stored instanceof Made)) return stored;
   const from = stored.from.map(withCallbacks);
+  if (stored.maker === REJECTION) return new Made(REJECTION, [], () => `${REJECTION}(new Error())`);
   if (stored.maker !== CALLBACK) return new Made(stored.maker, from, stored.show);
   const texts = (from[0] as unknown[]).map(oneLine);
   const show = (): string =>
@@ -92,13 +108,14 @@ const oneLine = (value: unknown): string => print(value, Infinity);
 export function callText({ name, entries }: Plan, stored: unknown, count: number): string {
   const [entry, args, later] = stored as [Input[0], Input[1], Made | []];
   const listed = (values: unknown[]): string => `(${values.map(withCallbacks).map(oneLine).join(", ")})`;
-  const { isNew, members } = entries[entry];
-  const first = `${isNew ? "new " : ""}${name}${members.map(pathStep).join("")}${listed(args)}`;
+  const { isNew, members, isAsync } = entries[entry];
+  const call = `${isNew ? "new " : ""}${name}${members.map(pathStep).join("")}${listed(args)}`;
   const calls = (later instanceof Made ? later.from : later) as Input[2];
-  const steps = [
-    ...calls.map((call) => (call.method && pathStep(call.method)) + listed(call.args)),
-    "",
-  ].slice(0, count - 1);
+  const steps = [...calls.map((one) => (one.method && pathStep(one.method)) + listed(one.args)), ""].slice(
+    0,
+    count - 1,
+  );
+  const first = isAsync && steps.length > 0 ? `(await ${call})` : call;
   if (steps.length <= 1) return first + steps.join("");
   return `((it) => { ${steps
     .slice(0, -1)

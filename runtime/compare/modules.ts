@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
+// eslint-disable-next-line local/layers -- This is a program, and gives the compared code the public entry.
 import * as arbitype from "../index.js";
 import type { Export, Module } from "./plan.js";
 

@@ -29,6 +29,8 @@ export interface Module {
 export interface Export {
   file?: string | undefined;
   names: string[];
+  /** It is taken from the old side's module, whichever side asks. */
+  isOld?: boolean;
 }
 
 /** The first and the last of a run of changed lines. */
@@ -48,6 +50,8 @@ export interface Version {
 export interface Entry {
   members: string[];
   isNew: boolean;
+  /** It returns a promise. */
+  isAsync?: boolean;
 }
 
 /** A value of the plan's root schema. A call of what was returned has the method "". */

@@ -75,8 +75,11 @@ export class Side {
     [, this.subject] = modules.find(version.subject);
     if (this.subject === undefined)
       throw new Error(`it has no export \`${version.subject.names[0]}\` when it runs`);
+    const old = this.name === "old" ? modules : new Modules(this.plan.old.modules, false);
     this.schemas = schemasFor(this.plan, (link) => {
-      const [owner, value] = modules.find(version.links[link]);
+      const [owner, value] = version.links[link].isOld
+        ? old.find(this.plan.old.links[link])
+        : modules.find(version.links[link]);
       // A static factory may say `new this()`.
       return typeof value === "function" && !value.prototype ? value.bind(owner) : value;
     });

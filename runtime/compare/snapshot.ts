@@ -12,6 +12,9 @@ const MAX_DEPTH = 200;
 /** A longer text or list is given by its start and a hash, which keeps a snapshot small. */
 const MAX_WHOLE = 10_000;
 
+/** The fields by which callers tell errors apart. */
+const CODES = ["code", "status", "statusCode"];
+
 const [OPEN, CLOSE] = ["\ue000\0", "\0\ue001"];
 const ASIDES = new RegExp(`${OPEN}[^\0]*${CLOSE}`, "g");
 
@@ -29,11 +32,12 @@ export function errorText(thrown: unknown): string {
       (typeof thrown === "object" && thrown ? "an object" : `a ${typeof thrown}`) +
       aside(` (${print(thrown, 80)})`)
     );
-  const { name, message, code, constructor } = thrown as Error & { code?: unknown };
+  const { name, message, constructor } = thrown;
+  const codes = CODES.map((key): unknown => Reflect.get(thrown, key)).filter((code) => code !== undefined);
   // A minifier leaves a class a name of one or two letters.
   const kind = name === "Error" && constructor?.name?.length > 2 ? constructor.name : name;
   return (
-    kind + (code === undefined ? "" : ` [${String(code)}]`) + aside(`: ${String(message).slice(0, 200)}`)
+    kind + codes.map((code) => ` [${String(code)}]`).join("") + aside(`: ${String(message).slice(0, 200)}`)
   );
 }
 

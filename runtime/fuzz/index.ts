@@ -26,7 +26,8 @@ function targetOf({ identity, site }: Property): Target {
   const { path, properties, location = path } = site.file;
   // A host may give a module's place as a URL without probes, and as a path with them.
   const module = (location.startsWith("file:") ? fileURLToPath(location) : location).replaceAll("\\", "/");
-  const place = JSON.stringify([testFile(), module, site.property]);
+  const project = vitestWorker()?.config?.name;
+  const place = JSON.stringify([testFile(), module, site.property, project]);
   const run = runs.set(place, (runs.get(place) ?? 0) + 1).get(place);
   const namesake = properties.filter((other) => other.title === title).indexOf(identity);
   const name = title
@@ -34,7 +35,11 @@ function targetOf({ identity, site }: Property): Target {
     .slice(0, 60)
     .toLowerCase();
   const key = `${path.replace(/\.\.|:/g, "__")}/${name}-${hex32(hashText(`${title} ${namesake} ${run} ${testFile()?.split(/[\\/]/).at(-1)}`))}`;
-  const number = [namesake > 0 && `property ${namesake + 1}`, run !== 1 && `run ${run}`]
+  const number = [
+    project && `project ${project}`,
+    namesake > 0 && `property ${namesake + 1}`,
+    run !== 1 && `run ${run}`,
+  ]
     .filter(Boolean)
     .join(", ");
   return {
@@ -72,7 +77,7 @@ function* list(run: Run, target: Target): Steps<RunResult> {
   }
 }
 
-/** A runner with several projects may come to one property twice, and only the first time is the task's. */
+/** Jest may come to one property in several projects, and only the first time is the task's. */
 function claimTask(): boolean {
   try {
     fs.mkdirSync(fileOf("claimed"));

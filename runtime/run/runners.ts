@@ -31,7 +31,11 @@ interface JestState {
 }
 
 interface Globals {
-  __vitest_worker__?: { current?: VitestTask; config?: { testTimeout?: number }; filepath?: string };
+  __vitest_worker__?: {
+    current?: VitestTask;
+    config?: { testTimeout?: number; name?: string };
+    filepath?: string;
+  };
   expect?: {
     getState?(): {
       currentConcurrentTestName?(): string | undefined;

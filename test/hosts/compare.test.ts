@@ -43,6 +43,10 @@ const EXPORTS: [name: string, old: string, now: string, expected: unknown][] = [
   ["dies", "(n: 1 | 2) => n", "(n: 1 | 2) => (n === 2 ? process.abort() : n)", ["dies(2)", "2", "ended its process (signal SIGABRT)"]],
   ["ids", "((n = 0) => (on: boolean) => [on, ++n])()", "((n = 1) => (on: boolean) => [on, n++])()", "same"],
   ["picky", "(s: string) => { JSON.parse(atob(s)).a.b.c; }", "(s: string) => void JSON.parse(atob(s)).a.b.c", expect.stringContaining("threw on both sides")],
+  ["cents", "(n: number) => Math.round(n * 100) > n * 100", "(n: number) => Math.floor(n * 100) > n * 100", [expect.stringMatching(/^cents/), "true", "false"]],
+  ["safe", "async (f: () => Promise<1>) => f().catch(() => 0)", "async (f: () => Promise<1>) => f()", ["safe(() => Promise.reject(new Error()))", "0", "throws Error: "]],
+  ["api", "{ users: { path: (id: 1) => id } }", "{ users: { path: (id: 1) => -id } }", ["api.users.path(1)", "1", "-1"]],
+  ["opens", "async () => ({ get: (id: 1) => id })", "async () => ({ get: (id: 1) => -id })", ["(await opens()).get(1)", "1", "-1"]],
   ["first", "<T extends { id: 1 | 2 }>(a: T) => a.id", "<T extends { id: 1 | 2 }>(a: T) => 1", ["first({ id: 2 })", "2", "1"]],
 ];
 
@@ -57,6 +61,20 @@ test("each kind of difference is found and shrunk, and the repository is left as
     Object.fromEntries(EXPORTS.map(([name, , , expected]) => [name, expected])),
   );
   expect(await project.succeed(state)).toBe(before);
+});
+
+test("it follows a package that is linked into node_modules", async () => {
+  const project = await repository(
+    {
+      ".gitignore": "node_modules",
+      "core/package.json": { name: "core", exports: "./index.ts" },
+      "core/index.ts": "export const RATE = 2;",
+      "app/bill.ts": 'import { RATE } from "core";\nexport const bill = (n: 1) => n * RATE;',
+    },
+    { "core/index.ts": "export const RATE = 3;" },
+  );
+  await project.succeed("mkdir -p node_modules && ln -s ../core node_modules/core");
+  expect(await resultsOf(project)).toEqual({ bill: ["bill(1)", "2", "3"] });
 });
 
 test("it follows a change through a table, an alias and another package, and lists what became of the exports", async () => {

@@ -89,7 +89,7 @@ test("door", () => { forAll((calls: Calls<Door>) => { const door = new Door(); f
   );
   expect(
     (await shop.fail("arbitype fuzz --time 90 -t 'bytes|door'"))
-      .match(/^  Error: \w+/gm)
+      .match(/^ {2}Error: \w+/gm)
       ?.map((line) => line.trim())
       .sort(),
   ).toEqual(["Error: bytes", "Error: tokens"]);

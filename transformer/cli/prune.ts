@@ -1,7 +1,7 @@
 /** `arbitype prune`: finds the stored lines that no property can replay. */
 import { existsSync, lstatSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
-import { escapePath, globSync } from "tinyglobby";
+import { globSync } from "tinyglobby";
 import type * as ts from "typescript";
 import { packageSettings } from "../compiler/package-settings.js";
 import { packageAround } from "../compiler/package-root.js";
@@ -83,34 +83,54 @@ function readersOf(source: string, text: string, options: HostOptions): Readers 
   );
 }
 
-/** Each stale line, with the reason. */
-function staleLines(
-  lines: readonly Line[],
-  source: string,
-  root: string,
-  optionsOf: OptionsOf,
-): Map<Line, string> {
-  if (lstatSync(source, { throwIfNoEntry: false }) === undefined) {
-    const [moved] = globSync(`**/${escapePath(path.basename(source))}`, {
-      cwd: root,
-      ignore: "**/node_modules/**",
-    });
-    if (moved)
-      throw new Error(
-        `its test file is gone, and may now be ${moved}. Move this file to match, or delete it`,
-      );
-    return new Map(lines.map((line) => [line, "its test file is gone"]));
+/** The files of a package that may have a property. They are read only once a line seems to have lost its own. */
+class Tests {
+  private texts: [file: string, text: string][] | undefined;
+
+  constructor(
+    private readonly root: string,
+    readonly optionsOf: OptionsOf,
+  ) {}
+
+  /** Another file that has the name of `source` if that is gone, or a property with the title or the code of `owner`. */
+  homeOf(owner: Line["owner"], source: string): string | undefined {
+    this.texts ??= globSync("**/*.{ts,tsx,mts,cts}", { cwd: this.root, ignore: "**/node_modules/**" })
+      .map((name) => normalise(path.join(this.root, name)))
+      .map((file): [string, string] => [file, readText(file) ?? ""])
+      .filter(([, text]) => /\b(?:forAll|check|property)\b/.test(text));
+    const isHome = ([file, text]: [string, string]): boolean => {
+      if (file === source) return false;
+      if (path.basename(file) === path.basename(source) && !existsSync(source)) return true;
+      try {
+        return [...readersOf(file, text, this.optionsOf(file)).keys()].some(
+          ({ title, code }) => code === owner.code || (title !== "" && title === owner.title),
+        );
+      } catch {
+        return text.includes(owner.title?.split(" > ").at(-1) ?? "");
+      }
+    };
+    const [file] = this.texts.find(isHome) ?? [];
+    return file && path.relative(this.root, file).replaceAll(path.sep, "/");
   }
-  const text = readText(source);
+}
+
+/** Each stale line, with the reason. Throws if one seems to have moved with its test. */
+function staleLines(lines: readonly Line[], source: string, tests: Tests): Map<Line, string> {
+  const isGone = lstatSync(source, { throwIfNoEntry: false }) === undefined;
+  const text = isGone ? "" : readText(source);
   if (text === undefined) throw new Error(`${path.basename(source)} cannot be read`);
-  const readers = readersOf(source, text, optionsOf(source));
+  const readers: Readers = isGone ? new Map() : readersOf(source, text, tests.optionsOf(source));
   const all = [...readers.keys()];
   const stale = lines.filter((line) => !heirsOf(line.owner, all).some((heir) => readers.get(heir)?.(line)));
-  const isOwned = ({ owner }: Line): boolean =>
-    all.some(({ title, code }) => title === owner.title || code === owner.code);
-  return new Map(
-    stale.map((line) => [line, isOwned(line) ? "it no longer fits its property" : "its property is gone"]),
-  );
+  const reasonFor = ({ owner }: Line): string => {
+    if (all.some(({ title, code }) => title === owner.title || code === owner.code))
+      return "it no longer fits its property";
+    const home = tests.homeOf(owner, source);
+    if (home)
+      throw new Error(`a property of it may now be in ${home}. Move its lines to match, or delete them`);
+    return isGone ? "its test file is gone" : "its property is gone";
+  };
+  return new Map(stale.map((line) => [line, reasonFor(line)]));
 }
 
 function remove(file: string, lines: Iterable<Line>): void {
@@ -136,7 +156,7 @@ export async function prune(
   const paint = painter(stderr, env);
   let [count, code] = [0, 0];
   const names = globSync("**/*.{ts,tsx,mts,cts}.txt", { cwd: store, dot: true }).sort();
-  const optionsOf = names.length > 0 ? await hostOptionsIn(terminal) : () => ({});
+  const tests = new Tests(root, names.length > 0 ? await hostOptionsIn(terminal) : () => ({}));
   for (const name of names) {
     const file = path.join(store, name);
     const shown = path.relative(cwd, file).split(path.sep).join("/");
@@ -146,7 +166,7 @@ export async function prune(
       const source = normalise(
         path.join(root, name.slice(0, -".txt".length).replace(/(?<=^|\/)__(?=\/)/g, "..")),
       );
-      const stale = staleLines(lines, source, root, optionsOf);
+      const stale = staleLines(lines, source, tests);
       for (const [line, reason] of stale)
         stdout.write(`${shown}:${line.number}: ${reason}\n  ${line.text}\n`);
       if (write && stale.size > 0) remove(file, stale.keys());

@@ -23,7 +23,7 @@ test("it lists what no property can replay, and removes only that with --write",
   const kept = [line("bytes", "5"), "# a comment", "not a line", line("renamed and edited", "7")];
   const cwd = packageWith({
     "arbitype-regressions/a.test.ts.txt": stored(...kept, line("bytes", '"text"'), line("deleted", "[1]")),
-    "arbitype-regressions/gone.test.ts.txt": stored(line("bytes", "5")),
+    "arbitype-regressions/gone.test.ts.txt": stored(line("gone too", "5")),
   });
   const before = regressionsIn(cwd);
   const { code, stdout } = await cli(["prune"], { cwd });
@@ -37,6 +37,14 @@ test("it lists what no property can replay, and removes only that with --write",
   ]);
   await cli(["prune", "--write"], { cwd });
   expect(regressionsIn(cwd)).toEqual({ "a.test.ts.txt": stored(...kept) });
+});
+
+test("the lines of a test file that was renamed are kept", async () => {
+  const cwd = packageWith({ "arbitype-regressions/before.test.ts.txt": stored(line("bytes", "5")) });
+  const before = regressionsIn(cwd);
+  const { code, stderr } = await cli(["prune", "--write"], { cwd });
+  expect([code, regressionsIn(cwd)]).toEqual([1, before]);
+  expect(stderr).toContain("may now be in a.test.ts");
 });
 
 test.each([

@@ -6,6 +6,7 @@ import {
   type Difference,
   DIFFERENCES,
   HUNG,
+  type Hunk,
   KINDS,
   type Plan,
   type SideName,
@@ -13,7 +14,7 @@ import {
   type Tally,
 } from "../../../runtime/compare/plan.js";
 import { type Coverage, FILES, type Task } from "../../../runtime/fuzz/protocol.js";
-import { BRANCH_NAMES, Reached, rowsOf } from "../fuzz/coverage.js";
+import { BRANCH_NAMES, Reached, type Row, rowsOf } from "../fuzz/coverage.js";
 import { GuidedSearch, shrinkFatal } from "../workers/guided-search.js";
 import type { Supervisor } from "../workers/supervisor.js";
 import { type Fatal, WorkerProcess } from "../workers/worker-process.js";
@@ -36,6 +37,17 @@ export interface Result {
 
 const tallyOf = ({ status }: WorkerProcess): Tally | undefined =>
   (status as { tally?: Tally } | undefined)?.tally;
+
+/** The gravest come first. One that needs an extreme value is left out where an ordinary value shows its kind. */
+export function ranked(found: readonly Difference[]): Difference[] {
+  const rank = ({ kind, isExtreme }: Difference): number => 2 * KINDS.indexOf(kind) + Number(isExtreme);
+  const all = found
+    .filter(({ kind, isExtreme }) => !isExtreme || !found.some((one) => one.kind === kind && !one.isExtreme))
+    .sort((a, b) => rank(a) - rank(b) || a.call.length - b.call.length);
+  const isFirst = (one: Difference): boolean =>
+    one === all.find((other) => other.call === one.call || (other.old === one.old && other.new === one.new));
+  return all.filter(isFirst);
+}
 
 export class Comparison {
   readonly search: GuidedSearch;
@@ -133,19 +145,6 @@ export class Comparison {
     }
   }
 
-  /** The gravest come first. One that needs an extreme value is left out where an ordinary value shows its kind. */
-  private ranked(): Difference[] {
-    const all = this.differences.toSorted((a, b) => a.call.length - b.call.length);
-    const isFirst = (one: Difference): boolean =>
-      one ===
-      all.find((other) => other.call === one.call || (other.old === one.old && other.new === one.new));
-    const rank = ({ kind, isExtreme }: Difference): number => 2 * KINDS.indexOf(kind) + Number(isExtreme);
-    return all
-      .filter(isFirst)
-      .filter(({ kind, isExtreme }) => !isExtreme || !all.some((one) => one.kind === kind && !one.isExtreme))
-      .sort((a, b) => rank(a) - rank(b));
-  }
-
   private unreached(): string[] {
     const [before, after] = SIDES.map((side) =>
       this.plan[side].hunks.flatMap(([file, first, last]) => {
@@ -162,6 +161,19 @@ export class Comparison {
     return [...new Set(after.length > 0 ? after : before)];
   }
 
+  private isChangeUncalled(): boolean {
+    const { hunks } = this.plan.new;
+    const isUncalled = ([file, first, last]: Hunk): boolean => {
+      const coverage = this.reached.files.get(`new ${file}`);
+      const rows = coverage ? rowsOf(coverage) : [];
+      const own = rows.filter(({ line }) => line >= first && line <= last);
+      const isIdle = ({ entry }: Row): boolean =>
+        rows.some(({ kind, probe, count }) => kind === "function" && probe === entry && count === 0);
+      return own.length > 0 && own.every(isIdle);
+    };
+    return hunks.length > 0 && hunks.every(isUncalled);
+  }
+
   /** Why the cases that passed say little, if they do. */
   private doubt(): string | undefined {
     const { returned, threw, slow, unstable, error } = this.tally;
@@ -170,7 +182,7 @@ export class Comparison {
       return "its results differ from run to run, even with the clock and the random numbers fixed";
     const share = returned / total;
     if (share >= EXERCISED.share || (share >= EXERCISED.leastShare && returned >= EXERCISED.count))
-      return undefined;
+      return this.isChangeUncalled() ? "every change is in a function that no case called" : undefined;
     const advice =
       "Narrow its parameters' types, `register` a strategy for them, or show a valid call in its doc comment";
     if (total === 0) return `no case was run. ${advice}`;
@@ -182,7 +194,7 @@ export class Comparison {
   async run(workers: number): Promise<Result> {
     const { search, tally } = this;
     await Promise.all(Array.from({ length: workers }, () => search.work()));
-    const [differences, { cases }] = [this.ranked(), search.counts];
+    const [differences, { cases }] = [ranked(this.differences), search.counts];
     const result = { cases, differences, unreached: [] };
     if (differences.length > 0) return { ...result, verdict: "different" };
     if (tally.skipped) return { ...result, verdict: "skipped", reason: tally.skipped };

@@ -52,11 +52,12 @@ export function inputsOf({ name, old }: Subject): Inputs {
     return arms.length < 2 ? arms[0] : table.intern({ kind: "union", arms });
   };
 
+  const { checker } = analysis.compiler;
   const following = new Map<ts.Type, SchemaId>();
   const callsOn = ({ signature, isNew }: Callable): SchemaId => {
     if (signature === undefined) return table.intern({ kind: "array" });
     const declared = signature.getReturnType();
-    const result = analysis.compiler.checker.getAwaitedType(declared) ?? declared;
+    const result = checker.getAwaitedType(declared) ?? declared;
     return memo(following, result, () => {
       const methods = methodsOf(version, result).flatMap(([method, signatures]) => {
         const args = argumentsOf(
@@ -81,7 +82,7 @@ export function inputsOf({ name, old }: Subject): Inputs {
       ? argumentsOf([name, ...members].join("."), [signature], signature.getReturnType())
       : table.intern({
           kind: "array",
-          item: rewriter.schemaFor(analysis.compiler.checker.getUnknownType(), topPlace(name)),
+          item: rewriter.schemaFor(checker.getUnknownType(), topPlace(name)),
           maxSize: MOST_UNTYPED,
         });
     if (signature === undefined)
@@ -90,7 +91,8 @@ export function inputsOf({ name, old }: Subject): Inputs {
         new CompileError("its own type, which needs types that are not installed. Any values were tried"),
       ]);
     if (args === undefined) return [];
-    const number = table.intern({ kind: "constant", value: entries.push({ members, isNew }) - 1 });
+    const isAsync = signature?.getReturnType().getSymbol()?.name === "Promise";
+    const number = table.intern({ kind: "constant", value: entries.push({ members, isNew, isAsync }) - 1 });
     return table.intern({ kind: "tuple", items: [number, args, callsOn(callable)] });
   });
   if (arms.length === 0) throw errors[0][1];
@@ -114,6 +116,10 @@ export function inputsOf({ name, old }: Subject): Inputs {
       ? { from: from && { specifier: from }, names: target.split(".") }
       : rewriter.linker.access(target),
   );
+  // A schema such as Zod's is part of the old signature, unless it must take each side's own instances.
+  const hasClass = (id: SchemaId): boolean =>
+    table.reachable([id]).some((inner) => (schemas[inner] as { isClass?: boolean }).isClass);
+  const shared = schemas.flatMap((one, id) => (one.kind === "standard" && !hasClass(id) ? one.schema : []));
   const isRegistered = schemas.some(({ kind }) => kind === "registered");
   return {
     entries,
@@ -121,6 +127,7 @@ export function inputsOf({ name, old }: Subject): Inputs {
     root,
     linksOn: (side) =>
       accesses.map(({ from, names }, at) => {
+        if (side !== old && shared.includes(at)) return { names, isOld: true };
         const isGlobal = typeof links[at].target === "string";
         if (!from)
           return {

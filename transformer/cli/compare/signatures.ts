@@ -4,6 +4,8 @@ import type { Entry } from "../../../runtime/compare/plan.js";
 import { constructorsOf } from "../../derive/families/classes.js";
 import type { Version } from "./version.js";
 
+const MAX_DEPTH = 3;
+
 export interface Callable extends Entry {
   /** Missing where a declaration names a type that is not installed. Any arguments are then tried. */
   signature: ts.Signature | undefined;
@@ -41,6 +43,21 @@ export function methodsOf(
   );
 }
 
+/** The functions of a value, and of the object literals inside it, as in `api.users.path`. */
+function functionsIn(version: Version, type: ts.Type, path: string[]): Callable[] {
+  const { ts, checker } = version.analysis.compiler;
+  const own = methodsOf(version, type).flatMap(([name, all]) =>
+    all.map((signature) => ({ members: name ? [...path, name] : path, isNew: false, signature })),
+  );
+  const members = path.length < MAX_DEPTH ? type.getProperties() : [];
+  const nested = members.flatMap((member) => {
+    const inner = isOwnMember(version, member) ? checker.getTypeOfSymbol(member) : undefined;
+    const isLiteral = inner && (inner.getSymbol()?.flags ?? 0) & ts.SymbolFlags.ObjectLiteral;
+    return isLiteral ? functionsIn(version, inner, [...path, member.name]) : [];
+  });
+  return [...own, ...nested];
+}
+
 /** Its own overloads and constructors, and those of its members, such as a class's static methods. */
 export function callablesOf(version: Version, symbol: ts.Symbol): Callable[] {
   const { compiler } = version.analysis;
@@ -59,24 +76,24 @@ export function callablesOf(version: Version, symbol: ts.Symbol): Callable[] {
       isNew: true,
       signature,
     })),
-    ...methodsOf(version, type).flatMap(([name, all]) =>
-      all.map((signature) => ({ members: name ? [name] : [], isNew: false, signature })),
-    ),
+    ...functionsIn(version, type, []),
   ];
 }
 
 /** A line for each signature of the export, and of the methods of its instances. */
 export function describeSignatures(version: Version, symbol: ts.Symbol): string[] {
   const { ts, checker } = version.analysis.compiler;
+  // A recursive alias that is written out in full can take all the memory.
+  const { NoTruncation, UseAliasDefinedOutsideCurrentScope } = ts.TypeFormatFlags;
   const text = (signature: ts.Signature): string =>
     checker
-      .signatureToString(signature, undefined, ts.TypeFormatFlags.NoTruncation)
+      .signatureToString(signature, undefined, NoTruncation | UseAliasDefinedOutsideCurrentScope)
       .replace(/import\(".*?"[^)]*\)\./g, "");
   const lines = callablesOf(version, symbol).flatMap(({ members, isNew, signature }) =>
     signature === undefined
       ? []
       : [
-          (isNew ? "new " : members.join()) + text(signature),
+          (isNew ? "new " : members.join(".")) + text(signature),
           ...(isNew ? methodsOf(version, signature.getReturnType()) : []).flatMap(([name, all]) =>
             all.map((one) => `.${name}${text(one)}`),
           ),

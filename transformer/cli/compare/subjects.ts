@@ -44,6 +44,9 @@ function meaningsOf({ version, reached }: Exported): string {
     .join();
 }
 
+const declaredName = ({ valueDeclaration }: ts.Symbol): string | undefined =>
+  (valueDeclaration as ts.NamedDeclaration | undefined)?.name?.getText();
+
 /** Throws if a side has a syntax error, or if the new one has a type error that the old one had not. */
 function checkCompiles(
   versions: Both<Version>,
@@ -124,7 +127,10 @@ function surveyGroup(
     new Set<ts.Symbol | undefined>(),
   ];
   for (const [key, [module, name, symbol]] of all.old) {
-    const namesakes = [...added.values()].filter(([, other]) => other === name && name !== "default");
+    const namesakes = [...added.values()].filter(
+      ([, other, one]) =>
+        other === name && (name !== "default" || declaredName(one) === declaredName(symbol)),
+    );
     // One that has only moved to another file is compared there.
     const [now, , newSymbol] = all.new.get(key) ?? (namesakes.length === 1 ? namesakes[0] : []);
     const partners = memo(seen, symbol, () => new Set());
@@ -151,7 +157,10 @@ function surveyGroup(
     const isEdited =
       symbol.declarations?.[0]?.getSourceFile() !== newSymbol.declarations?.[0]?.getSourceFile();
     survey.hasChanged ||= isReached;
-    if (!(isReached || isEdited) || !isCallable("old", symbol)) continue;
+    const isValue = !isCallable("old", symbol);
+    if (isReached && isValue && !symbol.declarations?.some(versions.old.graph.compiler.ts.isSourceFile))
+      survey.changes.push(`${label}  changed, and is not compared, since it is no function or class`);
+    if (!(isReached || isEdited) || isValue) continue;
     if (now !== module) survey.changes.push(`${label}  moved from ${module.shown}`);
     const [before, after] = SIDES.map((side) => describeSignatures(versions[side], exported[side].symbol));
     const lines = [

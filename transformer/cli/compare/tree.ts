@@ -70,9 +70,11 @@ export class Tree {
 
   private hostFor(purpose: Purpose): ts.ModuleResolutionHost {
     const { sys } = loadToolchain().ts;
+    // A package of the same monorepo is only linked into node_modules, and its sources do run.
+    const isInstalled = (file: string): boolean =>
+      file.includes("/node_modules/") && normalise(sys.realpath?.(file) ?? file).includes("/node_modules/");
     const isHidden = (file: string): boolean =>
-      purpose === "code" &&
-      (isDeclarationFile(file) || (SOURCE.test(file) && file.includes("/node_modules/")));
+      purpose === "code" && (isDeclarationFile(file) || (SOURCE.test(file) && isInstalled(file)));
     const holds = (folder: string): boolean =>
       [...this.texts].some(([file, text]) => text !== undefined && file.startsWith(`${folder}/`));
     return {
