@@ -130,3 +130,13 @@ test("init explains that ts-patch cannot run on TypeScript 7", async () => {
   });
   expect(await project.fail("arbitype init")).toContain("ts-patch cannot patch TypeScript 7");
 });
+
+test.each(["node20", "node22"] as const)(
+  "the compiler of %s has each undeclared part that we use",
+  async (toolchain) => {
+    const script = `const { join } = require("node:path");
+const { brokenInternals } = require(join(require.resolve("arbitype/package.json"), "../dist/transformer/compiler/canary.js"));
+console.log(JSON.stringify(brokenInternals(require("typescript"))));`;
+    expect(await shop(toolchain, { "canary.cjs": script }).succeed("node canary.cjs")).toBe("[]\n");
+  },
+);

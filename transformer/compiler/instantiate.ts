@@ -1,49 +1,10 @@
 import type * as ts from "typescript";
 import { type Compiler, isInstalled } from "./compiler.js";
+import { instantiate, instantiateAs, typeOfMadeNode } from "./internals.js";
 import { ownName } from "./package-root.js";
 
 /** A type may be endless, so only so many of the types inside it are searched. */
 const MOST_SEARCHED = 2000;
-
-interface Internals {
-  createSymbol(
-    flags: number,
-    name: string,
-    checkFlags?: number,
-  ): ts.Symbol & { links: Record<string, unknown> };
-}
-
-const INSTANTIATED = 1;
-const ARRAY_MAPPER = 1;
-
-/**
- * `type` as one of the checker's own mappers changes it. The checker has no public call for this, but it does it
- * for any symbol that is marked as an instantiation. That holds in TypeScript 5 and 6.
- */
-function mapType({ ts, checker }: Compiler, type: ts.Type, mapper: object): ts.Type {
-  const internals = checker as unknown as Internals;
-  const target = internals.createSymbol(ts.SymbolFlags.Property, "generic");
-  target.links.type = type;
-  const symbol = internals.createSymbol(ts.SymbolFlags.Property, "instance", INSTANTIATED);
-  Object.assign(symbol.links, { target, mapper });
-  return checker.getTypeOfSymbol(symbol);
-}
-
-/** `type` with `targets` put for the type parameters `sources`. */
-export function instantiate(
-  compiler: Compiler,
-  type: ts.Type,
-  sources: readonly ts.Type[],
-  targets: readonly ts.Type[],
-): ts.Type {
-  return sources.length === 0 ? type : mapType(compiler, type, { kind: ARRAY_MAPPER, sources, targets });
-}
-
-/** `type` with the arguments that `instance` was made with. */
-export function instantiateAs(compiler: Compiler, type: ts.Type, instance: ts.Type): ts.Type {
-  const { mapper } = instance as { mapper?: object };
-  return mapper ? mapType(compiler, type, mapper) : type;
-}
 
 /** The tuple of some elements of another. The checker has no call for this, but it can instantiate `[A, B]`. */
 export function sliceOf(
@@ -61,17 +22,7 @@ export function sliceOf(
       return factory.createRestTypeNode(factory.createArrayTypeNode(node));
     return flags & ts.ElementFlags.Optional ? factory.createOptionalTypeNode(node) : node;
   });
-  const node = factory.createTupleTypeNode(elements);
-  // The checker reads only nodes that seem to have been parsed, and asks each for its parents, up to a statement.
-  const adopt = (child: ts.Node, parent: ts.Node | undefined): void => {
-    Object.assign(child, { parent, flags: 0 });
-    child.forEachChild((inner) => adopt(inner, child));
-  };
-  adopt(
-    node,
-    compiler.program.getSourceFiles().find(({ statements }) => statements.length > 0)?.statements[0],
-  );
-  const { target } = checker.getTypeFromTypeNode(node) as ts.TypeReference;
+  const { target } = typeOfMadeNode(compiler, factory.createTupleTypeNode(elements)) as ts.TypeReference;
   return instantiate(compiler, target, (target.typeParameters ?? []).slice(0, types.length), types);
 }
 

@@ -1,8 +1,6 @@
 import type * as ts from "typescript";
 import { memo, type Compiler, type TypeScript } from "./compiler.js";
-
-/** What the binder keeps on a node that opens a scope. */
-type Scope = ts.Node & { locals?: ts.SymbolTable; symbol?: ts.Symbol; body?: ts.Node };
+import { declaredBy, localsOf } from "./internals.js";
 
 /** Whether the name is used as a type or as a value, or 0 for any rarer use. */
 function meaningOf(ts: TypeScript, name: ts.Identifier): ts.SymbolFlags | 0 {
@@ -21,8 +19,12 @@ function meaningOf(ts: TypeScript, name: ts.Identifier): ts.SymbolFlags | 0 {
  */
 function nearestSymbol({ ts, checker }: Compiler, name: ts.Identifier): ts.Symbol | undefined {
   const meaning = meaningOf(ts, name);
-  for (let scope: Scope | undefined = name.parent; meaning !== 0 && scope; scope = scope.parent) {
-    const local = scope.locals?.get(name.escapedText);
+  for (
+    let scope: (ts.Node & { body?: ts.Node }) | undefined = name.parent;
+    meaning !== 0 && scope;
+    scope = scope.parent
+  ) {
+    const local = localsOf(scope)?.get(name.escapedText);
     if (local) {
       // A signature does not see the names that its body declares, nor a false branch those of `infer`.
       if (name.pos < (scope.body?.pos ?? 0) || ts.isTypeNode(scope)) break;
@@ -30,7 +32,7 @@ function nearestSymbol({ ts, checker }: Compiler, name: ts.Identifier): ts.Symbo
       return symbol.flags === ts.SymbolFlags.Alias || symbol.flags & meaning ? symbol : undefined;
     }
     // These may hold the name, although not among their locals.
-    const { symbol } = scope;
+    const symbol = declaredBy(scope);
     if (symbol && (symbol.members?.has(name.escapedText) || symbol.escapedName === name.escapedText)) break;
     if (ts.isModuleDeclaration(scope) || ts.isEnumDeclaration(scope)) break;
   }
@@ -54,5 +56,5 @@ export function symbolAt(compiler: Compiler, name: ts.Node): ts.Symbol | undefin
 
 /** The type that a class or an interface declares. For a class expression the checker would give its constructor's. */
 export function declaredTypeOf({ checker }: Compiler, declaration: ts.Node): ts.Type {
-  return checker.getDeclaredTypeOfSymbol((declaration as Scope).symbol as ts.Symbol);
+  return checker.getDeclaredTypeOfSymbol(declaredBy(declaration) as ts.Symbol);
 }

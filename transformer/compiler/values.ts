@@ -1,18 +1,17 @@
 /** What values a type has, as far as the checker can say at once. */
 import type * as ts from "typescript";
-import { membersOf } from "./instantiate.js";
 import type { Primitive } from "../../runtime/schema.js";
 import type { Compiler } from "./compiler.js";
+import { membersOf } from "./instantiate.js";
 
 /** The only value of a type that has just one. */
-export function literalOf({ ts }: Compiler, type: ts.Type): { value: Primitive } | undefined {
+export function literalOf({ ts, checker }: Compiler, type: ts.Type): { value: Primitive } | undefined {
   if (type.isStringLiteral() || type.isNumberLiteral()) return { value: type.value };
   if (type.flags & ts.TypeFlags.BigIntLiteral) {
     const { negative, base10Value } = (type as ts.BigIntLiteralType).value;
     return { value: BigInt(base10Value) * (negative ? -1n : 1n) };
   }
-  if (type.flags & ts.TypeFlags.BooleanLiteral)
-    return { value: (type as { intrinsicName?: string }).intrinsicName === "true" };
+  if (type.flags & ts.TypeFlags.BooleanLiteral) return { value: checker.typeToString(type) === "true" };
   if (type.flags & ts.TypeFlags.Null) return { value: null };
   return type.flags & ts.TypeFlags.VoidLike ? { value: undefined } : undefined;
 }

@@ -19,7 +19,7 @@ import { deriveReturned } from "./families/returned.js";
 import { deriveInferred } from "./families/schemas.js";
 import { deriveUnion, isWrittenAsUnion } from "./families/unions.js";
 import { unwrap } from "./families/wrappers.js";
-import { follow, hintOf } from "./syntax/hints.js";
+import { hintOf, type SyntaxReader } from "./syntax/hints.js";
 import { viewedBy } from "./views.js";
 
 function hasConst({ rules }: Place): boolean {
@@ -36,7 +36,7 @@ function isNever(compiler: Compiler, type: ts.Type): boolean {
   return isPrimitiveList || checker.isTypeAssignableTo(type, checker.getNeverType());
 }
 
-function isScalar({ ts: { TypeFlags } }: Compiler, type: ts.Type): boolean {
+function isScalar({ ts: { TypeFlags } }: SyntaxReader, type: ts.Type): boolean {
   const numeric = TypeFlags.Number | TypeFlags.BigInt;
   return type.isIntersection()
     ? type.types.some(({ flags }) => flags & numeric)
@@ -54,7 +54,7 @@ export class Dispatcher extends Deriver {
     const { compiler } = this;
     const { ts } = compiler;
     const alias = given.hint ? undefined : type.aliasSymbol?.declarations?.find(ts.isTypeAliasDeclaration);
-    const { hint, tags } = follow(compiler, given.hint ?? hintOf(alias?.type));
+    const { hint, tags } = compiler.follow(given.hint ?? hintOf(alias?.type));
     const place = withSyntax(given, hint, tags);
     refuseUnresolved(compiler, type, place, given.hint);
     const whole = deriveReturned(this, type, place, given.hint) ?? deriveInferred(this, type, place);

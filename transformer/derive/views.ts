@@ -2,12 +2,13 @@
 import type * as ts from "typescript";
 import type { Compiler } from "../compiler/compiler.js";
 import { partsOf } from "../compiler/instantiate.js";
+import { sourceOfMapped } from "../compiler/internals.js";
 import { ownName } from "../compiler/package-root.js";
+import { match } from "./drafts/canon.js";
+import type { Deriver } from "./drafts/deriver.js";
+import type { Place } from "./drafts/place.js";
 import { builtinOf } from "./families/builtins.js";
 import { isMarkedInstance } from "./families/classes.js";
-import type { Deriver } from "./drafts/deriver.js";
-import { match } from "./drafts/canon.js";
-import type { Place } from "./drafts/place.js";
 import { isHidden } from "./families/fields.js";
 import { isPrimitive } from "./families/primitives.js";
 
@@ -18,7 +19,7 @@ function mappedOver(compiler: Compiler, type: ts.Type): ts.Type | undefined {
     return undefined;
   // Listing the properties is what makes the checker work the source out.
   const keys = new Set(checker.getPropertiesOfType(type).map(({ escapedName }) => escapedName));
-  const source = (type as { modifiersType?: ts.Type }).modifiersType;
+  const source = sourceOfMapped(type);
   const properties = source ? checker.getPropertiesOfType(source) : [];
   const isKept = (property: ts.Symbol): boolean =>
     keys.has(property.escapedName) || isHidden(compiler, property);

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type * as ts from "typescript";
 import { CompileError, isInstalled, memo, type Compiler } from "../compiler/compiler.js";
+import { sourceNameOf } from "../compiler/internals.js";
 import type { Link } from "../derive/drafts/link.js";
 import type { Reach } from "../sites/reach.js";
 import { member } from "./code.js";
@@ -36,9 +37,9 @@ export class Linker {
     return [...this.namespaces].map(([specifier, name]) => ({ specifier, name }));
   }
 
-  private relative(target: ts.SourceFile & { originalFileName?: string }): string {
+  private relative(target: ts.SourceFile): string {
     // A referenced project is read from its declarations, but imported by the paths of its sources.
-    const { originalFileName: fileName = target.fileName, isDeclarationFile } = target;
+    const [fileName, { isDeclarationFile }] = [sourceNameOf(target), target];
     const relative = path.relative(path.dirname(this.file.fileName), fileName).split(path.sep).join("/");
     const keepsJsx =
       fileName.endsWith("x") &&

@@ -5,20 +5,21 @@
  */
 import type MagicString from "magic-string";
 import type * as ts from "typescript";
+import type { FileHooks } from "../../runtime/fuzz/probes.js";
+import { type Branch, PROBES_GLOBAL, type Probing } from "../../runtime/fuzz/protocol.js";
+import type { TypeScript } from "../compiler/compiler.js";
+import { syntaxErrorsIn } from "../compiler/internals.js";
 import {
   COMPARISON,
   isCountedStatement,
   isDecidingRead,
-  nameOf,
   isUninformative,
+  nameOf,
   operatorOf,
   SHORT_CIRCUIT,
   startOf,
   startsStatement,
 } from "./positions.js";
-import type { FileHooks } from "../../runtime/fuzz/probes.js";
-import type { TypeScript } from "../compiler/compiler.js";
-import { type Branch, PROBES_GLOBAL, type Probing } from "../../runtime/fuzz/protocol.js";
 
 // Jest lets the factory of a mock use an outer name only if it starts like this.
 const COUNTS = "__cov";
@@ -302,9 +303,7 @@ export function instrument(
   fileName = name,
 ): string | undefined {
   const file = ts.createSourceFile(fileName, text.original, ts.ScriptTarget.Latest, true);
-  const problem = (
-    file as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] }
-  ).parseDiagnostics.find(({ code }) => !HARMLESS.includes(code));
+  const problem = syntaxErrorsIn(file).find(({ code }) => !HARMLESS.includes(code));
   if (problem === undefined) return void new Instrumenter(ts, file, text, options).run(name);
   const { line } = file.getLineAndCharacterOfPosition(problem.start);
   return `line ${line + 1}: ${ts.flattenDiagnosticMessageText(problem.messageText, " ")}`;

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type * as ts from "typescript";
-import { type Edition, editionNumbered, LATEST_EDITION } from "../../runtime/editions.js";
+import { editionNumbered, LATEST_EDITION, type Edition } from "../../runtime/editions.js";
+import { checkVersion } from "../compiler/canary.js";
 import { CompileError, locationOf, memo, type Compiler } from "../compiler/compiler.js";
 import { isOwnFile } from "../compiler/package-root.js";
 import { packageSettings, type PackageSettings, type ReadFile } from "../compiler/package-settings.js";
@@ -10,6 +11,8 @@ import { topPlace } from "../derive/drafts/place.js";
 import { Table } from "../derive/drafts/table.js";
 import { Finisher } from "../derive/finisher.js";
 import { judge } from "../derive/judge.js";
+import { syntaxReader } from "../derive/syntax/follow.js";
+import type { SyntaxReader } from "../derive/syntax/hints.js";
 import { hintOf } from "../derive/syntax/hints.js";
 import { tagsOf } from "../derive/syntax/tags.js";
 import { findCalls, type Call } from "./calls.js";
@@ -54,6 +57,7 @@ export function collecting<T>(errors: CompileError[], node: ts.Node, action: () 
 
 /** What is known of one program as a whole. Each fact is worked out when it is first needed. */
 export class Analysis {
+  readonly compiler: SyntaxReader;
   readonly reach: Reach;
   readonly literals: LiteralFinder;
   private readonly calls = new Map<ts.SourceFile, Call[]>();
@@ -64,9 +68,11 @@ export class Analysis {
   private everywhere: Found[] | undefined;
 
   constructor(
-    readonly compiler: Compiler,
+    compiler: Compiler,
     readonly options: AnalysisOptions,
   ) {
+    checkVersion(compiler.ts);
+    this.compiler = syntaxReader(compiler);
     this.reach = new Reach(compiler);
     this.literals = new LiteralFinder(compiler);
   }

@@ -1,11 +1,12 @@
 /** Makes sure that the parameters which a call sees are those of the function that will run. */
 import type * as ts from "typescript";
-import { alternativesOf } from "./candidates.js";
-import { constraintsIn, tagsAt } from "../derive/syntax/constraints.js";
-import { type Declared, declaredBy, isDrawn, spreadOut } from "./parameters.js";
-import { symbolAt } from "../compiler/symbols.js";
-import { skipWrapping } from "./calls.js";
 import { CompileError, type Compiler, forEachDescendant, locationOf } from "../compiler/compiler.js";
+import { symbolAt } from "../compiler/symbols.js";
+import { constraintsIn, tagsAt } from "../derive/syntax/constraints.js";
+import type { SyntaxReader } from "../derive/syntax/hints.js";
+import { skipWrapping } from "./calls.js";
+import { alternativesOf } from "./candidates.js";
+import { type Declared, declaredBy, isDrawn, spreadOut } from "./parameters.js";
 
 const WAY_OUT =
   "Call `$` where the function is written. To share set-up, share the options, or wrap with `<A extends unknown[]>(f: (...args: A) => R) => (...args: A) => R`.";
@@ -65,13 +66,13 @@ export function refuseForwarding(
     );
 }
 
-function constraintsOf(compiler: Compiler, { node, type }: Declared): string[] {
+function constraintsOf(compiler: SyntaxReader, { node, type }: Declared): string[] {
   if (isDrawn(compiler, node)) return ["draw"];
   return [...(node ? tagsAt(compiler, node) : []), ...constraintsIn(compiler, type)];
 }
 
 /** Whether `parameter` has a `draw`, a tag or a wrapper that `seen` lacks. */
-function asksMore(compiler: Compiler, parameter: Declared, seen: Declared | undefined): boolean {
+function asksMore(compiler: SyntaxReader, parameter: Declared, seen: Declared | undefined): boolean {
   if (seen === undefined || seen.node === parameter.node || seen.node?.dotDotDotToken) return false;
   const known = constraintsOf(compiler, seen);
   return constraintsOf(compiler, parameter).some((one) => !known.includes(one));
@@ -90,7 +91,11 @@ function parameterLists(compiler: Compiler, node: ts.Node): Declared[][] {
 }
 
 /** Wrapped types are assignable to each other, so the checker reads `[(x: u8) => ..., (x: i8) => ...]` as a list of the first kind. */
-function otherCandidate(compiler: Compiler, given: ts.Node, seen: readonly Declared[]): ts.Node | undefined {
+function otherCandidate(
+  compiler: SyntaxReader,
+  given: ts.Node,
+  seen: readonly Declared[],
+): ts.Node | undefined {
   const { ts, checker } = compiler;
   const written = ({ type }: Declared): string =>
     checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
@@ -113,7 +118,7 @@ function otherCandidate(compiler: Compiler, given: ts.Node, seen: readonly Decla
 
 /** A parameter of a wrapped function whose `draw` or constraints the wrapper's own type leaves out. */
 function lostInWrapper(
-  compiler: Compiler,
+  compiler: SyntaxReader,
   given: ts.Expression,
   seen: readonly Declared[],
 ): Declared | undefined {
@@ -137,7 +142,7 @@ function lostInWrapper(
 
 /** The parameters of `signature`, each replaced by that of the `real` function where that says more. */
 export function trueParameters(
-  compiler: Compiler,
+  compiler: SyntaxReader,
   callee: string,
   given: ts.Expression,
   signature: ts.Signature,

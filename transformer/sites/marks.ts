@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import type * as ts from "typescript";
 import { CompileError, forEachDescendant, isInstalled, type TypeScript } from "../compiler/compiler.js";
+import { sourceNameOf } from "../compiler/internals.js";
 import { isNear } from "../compiler/spelling.js";
 
 export interface Marks {
@@ -88,14 +89,14 @@ function qualifiedName(node: ts.Node): string {
 
 export function findMarks(ts: TypeScript, file: ts.SourceFile): Marks {
   // A referenced project is seen through its declaration files, which drop line comments. Its source has them.
-  const { originalFileName = file.fileName } = file as { originalFileName?: string };
-  if (!file.isDeclarationFile || /\.d\.[cm]?ts$/.test(originalFileName)) {
+  const sourceName = sourceNameOf(file);
+  if (!file.isDeclarationFile || /\.d\.[cm]?ts$/.test(sourceName)) {
     const marks = scan(ts, file);
     return isInstalled(file) ? { ...marks, errors: [] } : marks;
   }
   const source = ts.createSourceFile(
-    originalFileName,
-    readFileSync(originalFileName, "utf8"),
+    sourceName,
+    readFileSync(sourceName, "utf8"),
     ts.ScriptTarget.Latest,
     true,
   );

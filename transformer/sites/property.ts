@@ -1,14 +1,15 @@
 /** Reads what a call says about its property: the parameters, and what to call it. */
 import type * as ts from "typescript";
-import { hashText, hex32 } from "../../runtime/propose/random.js";
 import type { Edition } from "../../runtime/editions.js";
+import { hashText, hex32 } from "../../runtime/propose/random.js";
 import type { Site } from "../../runtime/schema.js";
 import { CompileError, type Compiler, locationOf } from "../compiler/compiler.js";
+import type { SyntaxReader } from "../derive/syntax/hints.js";
 import { type Call, skipWrapping } from "./calls.js";
 import { functionBehind } from "./candidates.js";
-import { checkResult, meaningOfFalsy } from "./results.js";
 import { refuseForwarding, trueParameters } from "./indirection.js";
 import { inlineParameters, namedParameters, type ParameterSite } from "./parameters.js";
+import { checkResult, meaningOfFalsy } from "./results.js";
 
 export interface PropertySite {
   /** The function's declaration, or else the argument that stands for it. */
@@ -18,7 +19,7 @@ export interface PropertySite {
   falsyFails: Site["falsyFails"];
 }
 
-export function readProperty(compiler: Compiler, site: Call, edition: Edition): PropertySite {
+export function readProperty(compiler: SyntaxReader, site: Call, edition: Edition): PropertySite {
   const { ts, checker } = compiler;
   const { callee, node: call } = site;
   const given = call.arguments.at(callee === "property" ? 1 : 0);

@@ -1,5 +1,6 @@
 import type * as ts from "typescript";
 import { isInstalled, memo, type Compiler } from "../compiler/compiler.js";
+import { specifiersIn } from "../compiler/internals.js";
 import { isOwnFile } from "../compiler/package-root.js";
 
 export interface Import {
@@ -17,9 +18,7 @@ export class Reach {
 
   importsOf(file: ts.SourceFile): Import[] {
     return memo(this.direct, file, () => {
-      // The compiler's own list, which has type-only and dynamic imports and re-exports too.
-      const specifiers = (file as { imports?: readonly ts.StringLiteralLike[] }).imports ?? [];
-      return specifiers.flatMap((specifier) => {
+      return specifiersIn(file).flatMap((specifier) => {
         const module = specifier.pos >= 0 ? this.compiler.checker.getSymbolAtLocation(specifier) : undefined;
         const target = module?.declarations?.[0]?.getSourceFile();
         return module && target ? [{ specifier: specifier.text, file: target, module }] : [];
@@ -43,7 +42,7 @@ export class Reach {
   mayUseArbitype(file: ts.SourceFile): boolean {
     const { ts } = this.compiler;
     // Production code takes `u8` and its kin as types, and can call nothing through those.
-    const takesTypesAlone = (file as { imports?: readonly ts.Node[] }).imports?.every(
+    const takesTypesAlone = specifiersIn(file).every(
       ({ parent }) => parent && ts.isImportDeclaration(parent) && parent.importClause?.isTypeOnly,
     );
     if (takesTypesAlone) return false;

@@ -1,7 +1,8 @@
 import type * as ts from "typescript";
 import type { Edition } from "../../../runtime/editions.js";
 import type { Compiler } from "../../compiler/compiler.js";
-import { instancesOf, instantiate, membersOf, partsOf } from "../../compiler/instantiate.js";
+import { instancesOf, membersOf, partsOf } from "../../compiler/instantiate.js";
+import { instantiate } from "../../compiler/internals.js";
 import { Link } from "./link.js";
 
 /** A user's own way to make a type: a `register` call, or a marked factory. */

@@ -1,14 +1,15 @@
 import type * as ts from "typescript";
 import type { Primitive, SchemaId } from "../../../runtime/schema.js";
 import type { Unsatisfiable } from "../../../runtime/values/arguments.js";
-import { CompileError, memo, type Compiler } from "../../compiler/compiler.js";
+import { CompileError, memo } from "../../compiler/compiler.js";
 import { variantOf } from "../syntax/constraints.js";
+import type { SyntaxReader } from "../syntax/hints.js";
 import { applies, isChoiceRule, type Category, type Rule } from "../syntax/rules.js";
 import type { Canon, RefTarget } from "./canon.js";
 import { Fallbacks, type Guard } from "./fallbacks.js";
 import { checkNesting, MAX_SCHEMAS } from "./limits.js";
 import { keyOf, type Draft } from "./link.js";
-import { cannotDerive, type Place, withSetting } from "./place.js";
+import { cannotDerive, withSetting, type Place } from "./place.js";
 import { referencesOf } from "./references.js";
 
 /** The runtime's own word on a schema, so that the two halves cannot disagree. */
@@ -38,7 +39,7 @@ export abstract class Deriver {
   private readonly jobs: (() => void)[] = [];
 
   constructor(
-    readonly compiler: Compiler,
+    readonly compiler: SyntaxReader,
     readonly canon: Canon,
     readonly judge: Judge,
     /** A generic declaration is being checked, so its type parameters stand for any derivable type. */

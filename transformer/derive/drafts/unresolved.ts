@@ -1,10 +1,12 @@
 /** Refuses the types that the checker could not read, which it takes for `any`. */
 import type * as ts from "typescript";
-import { partHints } from "../syntax/scopes.js";
-import type { Hint } from "../syntax/hints.js";
-import { componentIn } from "../syntax/component-files.js";
-import { cannotDerive, type Place } from "./place.js";
 import type { Compiler } from "../../compiler/compiler.js";
+import { intrinsicNameOf } from "../../compiler/internals.js";
+import { componentIn } from "../syntax/component-files.js";
+import type { Hint } from "../syntax/hints.js";
+import type { SyntaxReader } from "../syntax/hints.js";
+import { partHints } from "../syntax/scopes.js";
+import { cannotDerive, type Place } from "./place.js";
 
 export function refuseComponent(compiler: Compiler, node: ts.TypeNode | undefined, place: Place): void {
   const component = node && componentIn(compiler, node);
@@ -18,15 +20,14 @@ export function refuseComponent(compiler: Compiler, node: ts.TypeNode | undefine
 
 /** `written` is the syntax at `place` before it was followed. */
 export function refuseUnresolved(
-  compiler: Compiler,
+  compiler: SyntaxReader,
   type: ts.Type,
   place: Place,
   written: Hint | undefined,
 ): void {
   const { ts, checker } = compiler;
   refuseComponent(compiler, written?.node, place);
-  if (!(type.flags & ts.TypeFlags.Any) || (type as { intrinsicName?: string }).intrinsicName === "any")
-    return;
+  if (!(type.flags & ts.TypeFlags.Any) || intrinsicNameOf(type) === "any") return;
   const nodes = partHints(compiler, place.hint ?? written).map(({ node }) => node);
   const node = nodes.find((one) => checker.getTypeFromTypeNode(one).flags & ts.TypeFlags.Any);
   throw cannotDerive(

@@ -5,13 +5,14 @@ import { intersect, partsOf } from "../../compiler/instantiate.js";
 import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
 import { cannotDerive, inside, type Place } from "../drafts/place.js";
-import { keyedRules } from "./keys.js";
-import { schemaRules } from "./schemas.js";
-import { deriveArgument } from "./returned.js";
 import type { Hint } from "../syntax/hints.js";
+import type { SyntaxReader } from "../syntax/hints.js";
 import { inferredBelow } from "../syntax/inferred.js";
 import { argumentHint, elementSyntax } from "../syntax/items.js";
 import { has, sizeFrom, type Rule } from "../syntax/rules.js";
+import { keyedRules } from "./keys.js";
+import { deriveArgument } from "./returned.js";
+import { schemaRules } from "./schemas.js";
 
 /** One place of a tuple, or one parameter. A rest element's type is that of each item. */
 export interface Element {
@@ -145,7 +146,7 @@ function lengthRules({ checker }: Compiler, type: ts.Type, tuples: readonly ts.T
 }
 
 /** The type that `list` asks for where another list has `element` at position `at`. */
-function itemAt({ ts, checker }: Compiler, list: ts.Type, element: Element, at: number): ts.Type {
+function itemAt({ ts, checker }: SyntaxReader, list: ts.Type, element: Element, at: number): ts.Type {
   const declared = element.kind === "rest" ? undefined : list.getProperty(String(at));
   if (declared) return checker.getTypeOfSymbol(declared);
   const { target } = list as ts.TupleTypeReference;

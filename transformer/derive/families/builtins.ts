@@ -4,13 +4,14 @@ import type { SchemaId } from "../../../runtime/schema.js";
 import { memo, type Compiler } from "../../compiler/compiler.js";
 import { basesOf, intersect, partsOf } from "../../compiler/instantiate.js";
 import { ownName } from "../../compiler/package-root.js";
-import { anything } from "./anything.js";
-import { arrayOf, sizeOf } from "./arrays.js";
 import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
 import { cannotDerive, inside, type Place } from "../drafts/place.js";
+import type { SyntaxReader } from "../syntax/hints.js";
 import { argumentHint } from "../syntax/items.js";
-import { type Category, has, timesFrom } from "../syntax/rules.js";
+import { has, timesFrom, type Category } from "../syntax/rules.js";
+import { anything } from "./anything.js";
+import { arrayOf, sizeOf } from "./arrays.js";
 
 const whole = (min: number, max: number): Draft => ({ kind: "number", step: 1, min, max });
 const BYTE = whole(0, 255);
@@ -105,7 +106,7 @@ function categoryOf(name: string): Category {
     : "other";
 }
 
-export function objectCategory(compiler: Compiler, type: ts.Type): Category {
+export function objectCategory(compiler: SyntaxReader, type: ts.Type): Category {
   const builtin = partsOf(type)
     .map((part) => builtinOf(compiler, part))
     .find(Boolean);

@@ -3,13 +3,12 @@ import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
 import { CompileError } from "../../compiler/compiler.js";
 import { membersOf } from "../../compiler/instantiate.js";
-import { sizeOf } from "./arrays.js";
 import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
 import { cannotDerive, inside, keyStep, type Place, withSetting } from "../drafts/place.js";
-import { deriveArguments } from "./functions.js";
-import { follow } from "../syntax/hints.js";
 import { typeArgumentHint } from "../syntax/items.js";
+import { sizeOf } from "./arrays.js";
+import { deriveArguments } from "./functions.js";
 
 const LEAVE_OUT = '\n  To leave the method out, name the others: `Calls<T, "a" | "b">`.';
 
@@ -39,7 +38,7 @@ function deriveMethod(deriver: Deriver, target: ts.Type, method: ts.Symbol, give
 export function deriveCalls(deriver: Deriver, [target, names]: readonly ts.Type[], given: Place): Draft {
   const { compiler } = deriver;
   const mark = given.hint?.beside?.[0];
-  const place = { ...given, hint: follow(compiler, typeArgumentHint(compiler, mark, 0)).hint };
+  const place = { ...given, hint: compiler.follow(typeArgumentHint(compiler, mark, 0)).hint };
   if (target.isTypeParameter()) return deriver.drafts[deriver.derive(target, { ...given, rules: [] })];
   const wanted = new Set(membersOf(names).flatMap((name) => (name.isStringLiteral() ? [name.value] : [])));
   const symbols = compiler.checker.getPropertiesOfType(target).filter(({ name }) => wanted.has(name));

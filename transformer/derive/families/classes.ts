@@ -2,16 +2,18 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
 import { isInstalled, type Compiler } from "../../compiler/compiler.js";
-import { basesOf, instancesOf, instantiate, partsOf } from "../../compiler/instantiate.js";
+import { basesOf, instancesOf, partsOf } from "../../compiler/instantiate.js";
+import { instantiate } from "../../compiler/internals.js";
 import { declaredTypeOf } from "../../compiler/symbols.js";
-import { builtinOf } from "./builtins.js";
-import { hidesConstructor } from "./class-fields.js";
-import type { Deriver } from "../drafts/deriver.js";
 import type { Provider } from "../drafts/canon.js";
+import type { Deriver } from "../drafts/deriver.js";
 import { Link, type Draft } from "../drafts/link.js";
 import { cannotDerive, inside, type Place } from "../drafts/place.js";
-import { deriveArguments } from "./functions.js";
+import type { SyntaxReader } from "../syntax/hints.js";
 import { typeArgumentHint } from "../syntax/items.js";
+import { builtinOf } from "./builtins.js";
+import { hidesConstructor } from "./class-fields.js";
+import { deriveArguments } from "./functions.js";
 
 /** An instance of a class, or of an interface that the platform backs with one, such as `Response`. */
 function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {
@@ -46,7 +48,7 @@ function isAbstract({ ts }: Compiler, declaration: ts.Declaration | undefined): 
 }
 
 /** The public ones. */
-export function constructorsOf({ ts }: Compiler, Class: ts.Type): ts.Signature[] {
+export function constructorsOf({ ts }: SyntaxReader, Class: ts.Type): ts.Signature[] {
   return Class.getConstructSignatures().filter(
     ({ declaration }) =>
       !declaration ||

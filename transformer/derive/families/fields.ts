@@ -3,15 +3,17 @@ import type * as ts from "typescript";
 import type { Field, SchemaId } from "../../../runtime/schema.js";
 import { type Compiler, isInstalled, positionOf } from "../../compiler/compiler.js";
 import { holdsRule, intersect, membersOf, partsOf } from "../../compiler/instantiate.js";
+import { checkerLinks } from "../../compiler/internals.js";
 import type { Deriver } from "../drafts/deriver.js";
 import { Link } from "../drafts/link.js";
 import { cannotDerive, inside, keyStep, pathOf, type Place, withSetting } from "../drafts/place.js";
+import type { SyntaxReader } from "../syntax/hints.js";
+import { inferredBelow } from "../syntax/inferred.js";
+import { constraining, fieldSyntax, indexSyntax } from "../syntax/members.js";
+import { leniently, numberFrom, stringFrom } from "../syntax/rules.js";
 import { namedRules } from "./named.js";
 import { isPrimitive, symbolLink } from "./primitives.js";
 import { schemaRules } from "./schemas.js";
-import { inferredBelow } from "../syntax/inferred.js";
-import { checkerLinks, constraining, fieldSyntax, indexSyntax } from "../syntax/members.js";
-import { leniently, numberFrom, stringFrom } from "../syntax/rules.js";
 import { patternOutside } from "./templates.js";
 
 /** A mapped type takes its order from a union of keys, which differs between hosts. Its source's order does not. */
@@ -46,7 +48,7 @@ function keyOf(compiler: Compiler, owner: ts.Type, property: ts.Symbol): string 
     : link;
 }
 
-function isUndefined({ ts }: Compiler, type: ts.Type): boolean {
+function isUndefined({ ts }: SyntaxReader, type: ts.Type): boolean {
   return (type.flags & ts.TypeFlags.Undefined) !== 0;
 }
 
@@ -167,7 +169,7 @@ export function deriveFields(
 }
 
 /** Whether a key of the signature `narrow` may also come under `other`. */
-function mayOverlap({ ts }: Compiler, narrow: ts.Type, other: ts.Type): boolean {
+function mayOverlap({ ts }: SyntaxReader, narrow: ts.Type, other: ts.Type): boolean {
   if (narrow.flags & (ts.TypeFlags.String | ts.TypeFlags.ESSymbol)) return false;
   if (other.flags & ts.TypeFlags.String) return true;
   const [a, b] = [narrow, other].map((key) => (key as ts.TemplateLiteralType).texts as string[] | undefined);

@@ -1,18 +1,19 @@
 /** Function types, and the argument lists of signatures. */
-import { namedRules } from "./named.js";
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
 import type { Compiler } from "../../compiler/compiler.js";
-import { instantiate, intersect, membersOf } from "../../compiler/instantiate.js";
-import { elementsOf, tupleOf, type Element } from "./arrays.js";
+import { intersect, membersOf } from "../../compiler/instantiate.js";
+import { instantiate, writtenConstraintOf } from "../../compiler/internals.js";
 import type { Deriver } from "../drafts/deriver.js";
 import type { Draft } from "../drafts/link.js";
-import { cannotDerive, inside, type Place, withSetting } from "../drafts/place.js";
-import { follow, hintOf } from "../syntax/hints.js";
+import { cannotDerive, inside, withSetting, type Place } from "../drafts/place.js";
+import { hintOf, type SyntaxReader } from "../syntax/hints.js";
 import { argumentHint } from "../syntax/items.js";
 import { leniently, type Rule } from "../syntax/rules.js";
 import { scopeInside } from "../syntax/scopes.js";
 import { tagsOf } from "../syntax/tags.js";
+import { elementsOf, tupleOf, type Element } from "./arrays.js";
+import { namedRules } from "./named.js";
 import { unwrap } from "./wrappers.js";
 
 /** The types that a signature's type parameters stand for. */
@@ -38,7 +39,7 @@ function instantiationsOf(
     lists = lists.flatMap((earlier) => {
       // The constraint as it was written may name an earlier parameter, which its base constraint has lost.
       const base = checker.getBaseConstraintOfType(parameter) ?? checker.getUnknownType();
-      const written = (parameter as { constraint?: ts.Type }).constraint ?? base;
+      const written = writtenConstraintOf(parameter) ?? base;
       const exact = instantiate(compiler, written, parameters.slice(0, at), earlier);
       const constraint =
         base.flags & ts.TypeFlags.Unknown || exact.flags & ts.TypeFlags.Instantiable ? base : exact;
@@ -50,7 +51,7 @@ function instantiationsOf(
 }
 
 /** A constructor's parameter also takes the tags of the field that has its name. */
-function tagsOfParameter({ ts }: Compiler, node: ts.ParameterDeclaration | undefined): Rule[] {
+function tagsOfParameter({ ts }: SyntaxReader, node: ts.ParameterDeclaration | undefined): Rule[] {
   if (node === undefined) return [];
   const members = ts.isConstructorDeclaration(node.parent) ? node.parent.parent.members : [];
   const field = members.find((member) => member.name?.getText() === node.name.getText());
@@ -78,7 +79,7 @@ function readParameter(deriver: Deriver, parameter: ts.Symbol, type: ts.Type, pl
   };
   if (!node?.dotDotDotToken)
     return [[{ ...element, kind: node && checker.isOptionalParameter(node) ? "optional" : "required" }]];
-  const shape = follow(compiler, hint).hint;
+  const shape = compiler.follow(hint).hint;
   return membersOf(type).map((list): Element[] => {
     if (checker.isTupleType(list)) return elementsOf(deriver, list as ts.TupleTypeReference, shape);
     const item = checker.getIndexTypeOfType(list, ts.IndexKind.Number) ?? list;
@@ -109,7 +110,7 @@ export function deriveArguments(
 }
 
 /** The most arguments that a signature takes. */
-function arityOf({ ts, checker }: Compiler, { parameters }: ts.Signature): number {
+function arityOf({ ts, checker }: SyntaxReader, { parameters }: ts.Signature): number {
   const last = parameters.at(-1);
   const node = last?.valueDeclaration;
   if (!last || (node && ts.isParameter(node) && !node.dotDotDotToken)) return parameters.length;

@@ -1,13 +1,12 @@
 /** `registerFields`: narrows the fields and parameters that have some name. */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
-import type { Compiler } from "../../compiler/compiler.js";
 import { intersection, membersOf, partsOf } from "../../compiler/instantiate.js";
 import { ownName } from "../../compiler/package-root.js";
 import { literalOf } from "../../compiler/values.js";
 import type { Deriver } from "../drafts/deriver.js";
 import type { Place } from "../drafts/place.js";
-import { allOf, follow, hintOf, type Syntax } from "../syntax/hints.js";
+import { allOf, hintOf, type Syntax, type SyntaxReader } from "../syntax/hints.js";
 import { fieldSyntax, indexSyntax } from "../syntax/members.js";
 import { applies, isChoiceRule, type Rule } from "../syntax/rules.js";
 import { objectCategory } from "./builtins.js";
@@ -15,13 +14,13 @@ import { primitiveCategory } from "./primitives.js";
 
 /** What one `registerFields` says of `name`. An exact name comes before a pattern, and a pattern before `string`. */
 function lookUp(
-  compiler: Compiler,
+  compiler: SyntaxReader,
   written: ts.TypeNode,
   name: string,
 ): (Syntax & { type: ts.Type }) | undefined {
   const { ts, checker } = compiler;
   const fields = checker.getTypeFromTypeNode(written);
-  const { hint } = follow(compiler, hintOf(written));
+  const { hint } = compiler.follow(hintOf(written));
   const property = fields.getProperties().find((one) => one.name === name);
   if (property)
     return { type: checker.getTypeOfSymbol(property), ...fieldSyntax(compiler, fields, property, hint) };
@@ -73,7 +72,7 @@ export function deriveNamed(deriver: Deriver, type: ts.Type, place: Place): Sche
         (isObject(arm) &&
           isObject(type) &&
           (checker.isTypeAssignableTo(type, arm) || checker.isTypeAssignableTo(arm, type)))));
-  const { hint, tags } = follow(compiler, narrowing.hint);
+  const { hint, tags } = compiler.follow(narrowing.hint);
   const arms = membersOf(narrowing.type).filter(fits);
   const at = {
     ...place,

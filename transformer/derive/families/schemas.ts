@@ -1,21 +1,21 @@
 /** Types that are inferred from a Standard Schema, and keep to it. */
 import type * as ts from "typescript";
-import { follow, hintOf, referent } from "../syntax/hints.js";
-import { asTargets, targetsOf } from "./refs.js";
-import { isPrimitive } from "./primitives.js";
-import { hasSameValues, literalOf } from "../../compiler/values.js";
-import { membersOf, partsOf } from "../../compiler/instantiate.js";
-import { symbolAt } from "../../compiler/symbols.js";
-import { Link } from "../drafts/link.js";
-import { ruleOf, sideOf } from "../syntax/inferred.js";
 import type { SchemaId, SchemaUse } from "../../../runtime/schema.js";
 import { cut } from "../../../runtime/values/print.js";
-import { cannotDerive, type Place, withSetting } from "../drafts/place.js";
-import type { Deriver } from "../drafts/deriver.js";
 import { type Compiler, isInstalled } from "../../compiler/compiler.js";
+import { membersOf, partsOf } from "../../compiler/instantiate.js";
+import { symbolAt } from "../../compiler/symbols.js";
+import { hasSameValues, literalOf } from "../../compiler/values.js";
+import type { Deriver } from "../drafts/deriver.js";
+import { Link } from "../drafts/link.js";
+import { cannotDerive, type Place, withSetting } from "../drafts/place.js";
+import { hintOf, referent, type SyntaxReader } from "../syntax/hints.js";
+import { ruleOf, sideOf } from "../syntax/inferred.js";
 import type { Inferred, Rule } from "../syntax/rules.js";
+import { isPrimitive } from "./primitives.js";
+import { asTargets, targetsOf } from "./refs.js";
 
-const isNullish = ({ ts }: Compiler, { flags }: ts.Type): boolean =>
+const isNullish = ({ ts }: SyntaxReader, { flags }: ts.Type): boolean =>
   (flags & (ts.TypeFlags.Null | ts.TypeFlags.VoidLike)) !== 0;
 
 /** The rules at `place` that name a schema, if they count there. */
@@ -164,7 +164,7 @@ function isAlike(compiler: Compiler, a: ts.Type, b: ts.Type): boolean {
 }
 
 /** Whether every value of the schema but a nullish one is among `members`. */
-export function isCovered(compiler: Compiler, { type }: Inferred, members: readonly ts.Type[]): boolean {
+export function isCovered(compiler: SyntaxReader, { type }: Inferred, members: readonly ts.Type[]): boolean {
   return membersOf(type).every(
     (own) => isNullish(compiler, own) || members.some((member) => isAlike(compiler, own, member)),
   );
@@ -208,7 +208,7 @@ export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): S
 function refuseMixed(deriver: Deriver, type: ts.Type, rules: readonly Rule[], place: Place): void {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
-  const { hint } = follow(compiler, place.hint);
+  const { hint } = compiler.follow(place.hint);
   const wholes = new Set(
     rules.flatMap(({ inferred, value }) => (inferred?.path.length === 0 ? [value] : [])),
   );
@@ -262,14 +262,14 @@ function refuseNarrowed(
 }
 
 /** Those that the interfaces among `parts` get from what they extend. */
-export function inheritedRules(compiler: Compiler, parts: readonly ts.Type[]): Rule[] {
+export function inheritedRules(compiler: SyntaxReader, parts: readonly ts.Type[]): Rule[] {
   const { ts } = compiler;
   const reached = new Set(parts.flatMap((part) => part.symbol?.declarations ?? []));
   const rules: Rule[] = [];
   for (const node of reached) {
     if (!ts.isInterfaceDeclaration(node) || isInstalled(node.getSourceFile())) continue;
     for (const base of node.heritageClauses?.flatMap(({ types }) => types) ?? []) {
-      rules.push(...follow(compiler, hintOf(base)).tags.filter(({ inferred }) => inferred));
+      rules.push(...compiler.follow(hintOf(base)).tags.filter(({ inferred }) => inferred));
       for (const declaration of referent(compiler, base)?.declarations ?? []) reached.add(declaration);
     }
   }

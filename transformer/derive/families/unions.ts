@@ -3,17 +3,18 @@ import type { SchemaId } from "../../../runtime/schema.js";
 import { type Compiler, isInstalled, positionOf } from "../../compiler/compiler.js";
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
 import { literalOf } from "../../compiler/values.js";
-import { objectCategory } from "./builtins.js";
-import type { Deriver } from "../drafts/deriver.js";
 import { unionAmong } from "../drafts/canon.js";
+import type { Deriver } from "../drafts/deriver.js";
 import { cannotDerive, pathOf, type Place } from "../drafts/place.js";
-import { isPrimitive, primitiveCategory } from "./primitives.js";
-import { deriveInferred, deriveStandard, isCovered, schemaRules } from "./schemas.js";
-import { isUnrenderable } from "./react.js";
-import { tagsUnder } from "../syntax/constraints.js";
 import { type ArmHint, armHints, asMembersOf, showsUnion } from "../syntax/arms.js";
+import { tagsUnder } from "../syntax/constraints.js";
+import type { SyntaxReader } from "../syntax/hints.js";
 import { applies, isChoiceRule, type Rule } from "../syntax/rules.js";
 import { tagsOf } from "../syntax/tags.js";
+import { objectCategory } from "./builtins.js";
+import { isPrimitive, primitiveCategory } from "./primitives.js";
+import { isUnrenderable } from "./react.js";
+import { deriveInferred, deriveStandard, isCovered, schemaRules } from "./schemas.js";
 
 /**
  * The checker orders a union by when it first met each member, which differs between hosts. This order does not:
@@ -66,7 +67,11 @@ function isInstanceOf(member: ts.Type, written: ts.Type): boolean {
  * In the order of writing, but `null` and `undefined` lead. A member comes twice if it was written twice, as in
  * `Small | Large` where both are `number` with tags.
  */
-function inWrittenOrder(compiler: Compiler, members: readonly ts.Type[], hints: readonly ArmHint[]): Arm[] {
+function inWrittenOrder(
+  compiler: SyntaxReader,
+  members: readonly ts.Type[],
+  hints: readonly ArmHint[],
+): Arm[] {
   const { Null, VoidLike, BooleanLiteral } = compiler.ts.TypeFlags;
   const all = new Set(members);
   const found = hints.map(({ type }) => membersOf(type).filter((member) => all.has(member)));
@@ -165,7 +170,7 @@ function weightOf(tags: readonly Rule[]): number | undefined {
 }
 
 /** Whether `type` was written as a union, although the checker has left only one member. */
-export function isWrittenAsUnion(compiler: Compiler, type: ts.Type, { hint }: Place): boolean {
+export function isWrittenAsUnion(compiler: SyntaxReader, type: ts.Type, { hint }: Place): boolean {
   if (!showsUnion(compiler, hint)) return false;
   return armHints(compiler, hint).some(
     (arm) => (isInstanceOf(type, arm.type) || arm.hint?.isBound) && weightOf(arm.tags) !== 0,

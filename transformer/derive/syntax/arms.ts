@@ -1,11 +1,11 @@
 /** The arms of a union, as they were written. */
 import type * as ts from "typescript";
+import { memo } from "../../compiler/compiler.js";
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
 import { narrowingRules, tagsUnder } from "./constraints.js";
+import { allOf, asBound, together, type Hint, type Syntax, type SyntaxReader } from "./hints.js";
 import { typeOf } from "./scopes.js";
 import { tagsOf } from "./tags.js";
-import { type Compiler, memo } from "../../compiler/compiler.js";
-import { allOf, asBound, follow, type Hint, type Syntax, together } from "./hints.js";
 
 export interface ArmHint extends Syntax {
   type: ts.Type;
@@ -16,7 +16,7 @@ const MAX_UNION_DEPTH = 50;
 /** The arms of unions that have no type parameters in scope. Some packages nest thousands in each other. */
 const plainArms = new WeakMap<ts.TypeChecker, Map<ts.Node, ArmHint[]>>();
 
-function isUnionPart({ ts }: Compiler, { node, result }: Hint): boolean {
+function isUnionPart({ ts }: SyntaxReader, { node, result }: Hint): boolean {
   return result?.arms !== undefined || ts.isUnionTypeNode(node);
 }
 
@@ -25,12 +25,12 @@ function flattened(hint: Hint): Hint[] {
 }
 
 /** Whether a followed hint is a union, or is intersected with one. */
-export function showsUnion(compiler: Compiler, hint: Hint | undefined): boolean {
+export function showsUnion(compiler: SyntaxReader, hint: Hint | undefined): boolean {
   return hint !== undefined && flattened(hint).some((part) => isUnionPart(compiler, part));
 }
 
 /** An intersection changes each arm of a union: in `Positive<Low | -1>` both are `Positive`, which leaves no -1. */
-export function asMembersOf(compiler: Compiler, type: ts.Type, arms: readonly ArmHint[]): ArmHint[] {
+export function asMembersOf(compiler: SyntaxReader, type: ts.Type, arms: readonly ArmHint[]): ArmHint[] {
   const members = new Set(membersOf(type));
   const intersections = [...members].filter((member) => member.isIntersection());
   if (intersections.length === 0) return [...arms];
@@ -53,7 +53,7 @@ export function asMembersOf(compiler: Compiler, type: ts.Type, arms: readonly Ar
   });
 }
 
-function armsOf(compiler: Compiler, union: Hint, depth: number): ArmHint[] {
+function armsOf(compiler: SyntaxReader, union: Hint, depth: number): ArmHint[] {
   const { ts } = compiler;
   const written =
     union.result?.arms ??
@@ -63,7 +63,7 @@ function armsOf(compiler: Compiler, union: Hint, depth: number): ArmHint[] {
       tags: tagsOf(ts, node),
     }));
   const arms = written.flatMap((arm) => {
-    const { hint, tags } = follow(compiler, union.isBound ? asBound(arm) : arm);
+    const { hint, tags } = compiler.follow(union.isBound ? asBound(arm) : arm);
     if (!showsUnion(compiler, hint)) return [{ hint, tags, type: typeOf(compiler, arm) }];
     const nested = asMembersOf(compiler, typeOf(compiler, arm), armHints(compiler, hint, depth + 1));
     return tags.length === 0 ? nested : nested.map((one) => ({ ...one, tags: [...tags, ...one.tags] }));
@@ -73,7 +73,7 @@ function armsOf(compiler: Compiler, union: Hint, depth: number): ArmHint[] {
 }
 
 /** In `(Small | null) & (Even | null)`, a number is both small and even. */
-function crossed(compiler: Compiler, arms: readonly ArmHint[], others: readonly ArmHint[]): ArmHint[] {
+function crossed(compiler: SyntaxReader, arms: readonly ArmHint[], others: readonly ArmHint[]): ArmHint[] {
   const { checker } = compiler;
   if (!others.some(({ hint, tags }) => tags.length + tagsUnder(compiler, hint).length > 0)) return [...arms];
   return arms.flatMap((arm) => {
@@ -86,7 +86,7 @@ function crossed(compiler: Compiler, arms: readonly ArmHint[], others: readonly 
 }
 
 /** With nested unions flattened. What is no union is its own only arm. */
-export function armHints(compiler: Compiler, hint: Hint | undefined, depth = 0): ArmHint[] {
+export function armHints(compiler: SyntaxReader, hint: Hint | undefined, depth = 0): ArmHint[] {
   if (hint === undefined || depth > MAX_UNION_DEPTH) return [];
   const parts = flattened(hint);
   const unions = parts.filter((part) => isUnionPart(compiler, part));

@@ -1,14 +1,14 @@
 /** Finds whether some syntax or type carries constraints, and which, without deriving it. */
 import type * as ts from "typescript";
-import { inferredAt, schemaAt } from "./inferred.js";
-import { tagsBefore, tagsOf } from "./tags.js";
-import { bindings, isUsers, ownScope, partHints, typeOf } from "./scopes.js";
-import { follow, type Hint, hintOf, referent } from "./hints.js";
-import { isOwnFile, ownName } from "../../compiler/package-root.js";
+import { forEachDescendant, isInstalled, memo } from "../../compiler/compiler.js";
 import { partsOf } from "../../compiler/instantiate.js";
+import { isOwnFile, ownName } from "../../compiler/package-root.js";
 import { literalOf } from "../../compiler/values.js";
-import { type Compiler, forEachDescendant, isInstalled, memo } from "../../compiler/compiler.js";
+import { type Hint, hintOf, referent, type SyntaxReader } from "./hints.js";
+import { inferredAt, schemaAt } from "./inferred.js";
 import type { Rule, RuleName } from "./rules.js";
+import { bindings, isUsers, ownScope, partHints, typeOf } from "./scopes.js";
+import { tagsBefore, tagsOf } from "./tags.js";
 
 /** The most types that are searched for one answer. */
 const MAX_TYPES = 200;
@@ -16,7 +16,7 @@ const MAX_TYPES = 200;
 const nameOf = ({ name, value }: Rule): string => `${name} ${String(value)}`;
 
 /** A wrapper's rule. Its value is `undefined` if its argument is no literal. */
-export function wrapperRule(compiler: Compiler, mark: ts.Type): Rule & { argument: ts.Type } {
+export function wrapperRule(compiler: SyntaxReader, mark: ts.Type): Rule & { argument: ts.Type } {
   const [name, argument] = compiler.checker.getTypeArguments(mark as ts.TypeReference);
   const { checker } = compiler;
   const args = checker.isTupleType(argument)
@@ -31,7 +31,7 @@ export function wrapperRule(compiler: Compiler, mark: ts.Type): Rule & { argumen
 }
 
 /** The rules of a type's wrappers, but for those that let more values in. */
-export function narrowingRules(compiler: Compiler, type: ts.Type): Rule[] {
+export function narrowingRules(compiler: SyntaxReader, type: ts.Type): Rule[] {
   return partsOf(type)
     .filter((part) => ownName(part.symbol) === "Rule")
     .map((mark) => wrapperRule(compiler, mark))
@@ -44,7 +44,11 @@ export function narrowingRules(compiler: Compiler, type: ts.Type): Rule[] {
 const ofArguments = new WeakMap<Hint, string[]>();
 
 /** The tags that a type's identity does not show: all but those on the members of its objects. */
-export function tagsUnder(compiler: Compiler, hint: Hint | undefined, seen = new Set<ts.Node>()): string[] {
+export function tagsUnder(
+  compiler: SyntaxReader,
+  hint: Hint | undefined,
+  seen = new Set<ts.Node>(),
+): string[] {
   if (hint === undefined) return [];
   const { ts } = compiler;
   const { node, scope, beside = [], result, isBound } = hint;
@@ -70,7 +74,7 @@ export function tagsUnder(compiler: Compiler, hint: Hint | undefined, seen = new
       ts.isIndexedAccessTypeNode(part) || ts.isConditionalTypeNode(part) || ts.isTypeQueryNode(part);
     if (isOperator && !seen.has(part)) {
       seen.add(part);
-      const followed = follow(compiler, { node: part, scope });
+      const followed = compiler.follow({ node: part, scope });
       found.push(...followed.tags.map(nameOf), ...under(followed.hint));
     } else if (symbol && alias && !seen.has(alias.typeParameters ? part : alias)) {
       seen.add(alias.typeParameters ? part : alias);
@@ -83,7 +87,7 @@ export function tagsUnder(compiler: Compiler, hint: Hint | undefined, seen = new
 }
 
 /** The tags at a parameter or a field, and under the type that it was written with. */
-export function tagsAt(compiler: Compiler, declaration: ts.Node): string[] {
+export function tagsAt(compiler: SyntaxReader, declaration: ts.Node): string[] {
   const written = hintOf((declaration as ts.PropertySignature).type);
   return [...tagsOf(compiler.ts, declaration).map(nameOf), ...tagsUnder(compiler, written)];
 }
@@ -91,7 +95,7 @@ export function tagsAt(compiler: Compiler, declaration: ts.Node): string[] {
 const ofTypes = new WeakMap<ts.Type, string[]>();
 
 /** The wrappers anywhere in `type`, and the tags of the project's fields in it. */
-export function constraintsIn(compiler: Compiler, type: ts.Type): readonly string[] {
+export function constraintsIn(compiler: SyntaxReader, type: ts.Type): readonly string[] {
   if (ofTypes.has(type)) return ofTypes.get(type) as string[];
   const found: string[] = [];
   ofTypes.set(type, found);
@@ -104,7 +108,7 @@ export function constraintsIn(compiler: Compiler, type: ts.Type): readonly strin
   return found;
 }
 
-function typesInside(compiler: Compiler, type: ts.Type, found: string[]): readonly ts.Type[] {
+function typesInside(compiler: SyntaxReader, type: ts.Type, found: string[]): readonly ts.Type[] {
   const { ts, checker } = compiler;
   if (type.isUnionOrIntersection()) return type.types;
   if (!(type.flags & ts.TypeFlags.Object)) return [];
@@ -124,7 +128,7 @@ function typesInside(compiler: Compiler, type: ts.Type, found: string[]): readon
 const keys = new WeakMap<Hint, string>();
 
 /** Differs where tags reach one type in different ways, so that `Box<Count>` is not `Box<number>`. */
-export function variantOf(compiler: Compiler, hint: Hint | undefined): string {
+export function variantOf(compiler: SyntaxReader, hint: Hint | undefined): string {
   if (hint === undefined) return "";
   return memo(keys, hint, () =>
     partHints(compiler, hint)
@@ -143,7 +147,7 @@ export function variantOf(compiler: Compiler, hint: Hint | undefined): string {
 }
 
 /** The text of a hint, and of the arguments that it names. */
-function spelling(compiler: Compiler, { node, scope }: Hint): string {
+function spelling(compiler: SyntaxReader, { node, scope }: Hint): string {
   const argument = scope.hints.get(referent(compiler, node));
   if (argument) return spelling(compiler, argument);
   const tagged = [...scope.hints.values()].map((one) => [...new Set(tagsUnder(compiler, one))].join());

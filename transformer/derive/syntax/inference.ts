@@ -1,17 +1,17 @@
 /** Finds the syntax that each `infer` stands for, by laying a pattern over the type that it is matched with. */
 import type * as ts from "typescript";
+import { forEachDescendant, isInstalled } from "../../compiler/compiler.js";
 import { sliceOf } from "../../compiler/instantiate.js";
-import { tagsOf } from "./tags.js";
-import { leniently } from "./rules.js";
+import { valuesAt } from "./access.js";
+import { type Hint, hintBelow, hintOf, referent, resultOf, type SyntaxReader } from "./hints.js";
 import { argumentHint, elementSyntax, typeArgumentHint } from "./items.js";
+import { leniently } from "./rules.js";
 import { ownScope, partHints, scopeInside, typeOf } from "./scopes.js";
-import { valuesAt } from "./operators.js";
-import { type Compiler, forEachDescendant, isInstalled } from "../../compiler/compiler.js";
-import { follow, type Hint, hintBelow, hintOf, referent, resultOf } from "./hints.js";
+import { tagsOf } from "./tags.js";
 
 type Inferred = [ts.Symbol | undefined, Hint];
 
-export function inferredIn({ ts, checker }: Compiler, pattern: ts.Node): ts.Symbol[] {
+export function inferredIn({ ts, checker }: SyntaxReader, pattern: ts.Node): ts.Symbol[] {
   const symbols: ts.Symbol[] = [];
   forEachDescendant(pattern, (node) => {
     if (ts.isInferTypeNode(node))
@@ -20,7 +20,7 @@ export function inferredIn({ ts, checker }: Compiler, pattern: ts.Node): ts.Symb
   return symbols;
 }
 
-function mayInfer(compiler: Compiler, { node, scope }: Hint): boolean {
+function mayInfer(compiler: SyntaxReader, { node, scope }: Hint): boolean {
   return (
     inferredIn(compiler, node).length > 0 || [...scope.hints.values()].some((one) => mayInfer(compiler, one))
   );
@@ -32,19 +32,19 @@ const MAX_DEPTH = 6;
 class Matcher {
   readonly inferred: Inferred[] = [];
 
-  constructor(private readonly compiler: Compiler) {}
+  constructor(private readonly compiler: SyntaxReader) {}
 
   match(given: Hint | undefined, actual: Hint | undefined, depth: number): void {
     const { compiler } = this;
     const { ts, checker } = compiler;
     if (!given || !actual || depth > MAX_DEPTH || !mayInfer(compiler, given)) return;
-    const whole = follow(compiler, given).hint;
+    const whole = compiler.follow(given).hint;
     for (const pattern of whole ? [whole, ...(whole.beside ?? [])] : []) {
       const { node } = pattern;
       const inner = (part: ts.TypeNode | undefined, value: Hint | undefined): void =>
         this.match(hintOf(part, pattern.scope), value, depth + 1);
       const at = (key: ts.Type): Hint | undefined => valuesAt(compiler, actual, actual, [key]);
-      const shown = (): Hint | undefined => follow(compiler, actual).hint;
+      const shown = (): Hint | undefined => compiler.follow(actual).hint;
       if (ts.isInferTypeNode(node))
         this.inferred.push([checker.getSymbolAtLocation(node.typeParameter.name), actual]);
       else if (ts.isUnionTypeNode(node)) node.types.forEach((arm) => inner(arm, actual));
@@ -75,7 +75,7 @@ class Matcher {
   private matchArguments(pattern: Hint, actual: Hint, depth: number): void {
     const { compiler } = this;
     const symbol = referent(compiler, pattern.node);
-    const shown = follow(compiler, actual).hint;
+    const shown = compiler.follow(actual).hint;
     const same = partHints(compiler, shown).find(({ node }) => referent(compiler, node) === symbol);
     const own =
       symbol?.declarations
@@ -114,7 +114,7 @@ class Matcher {
         pattern,
         member,
         method ? checker.getTypeOfSymbol(method) : type,
-        follow(compiler, actual).hint,
+        compiler.follow(actual).hint,
         depth,
       );
   }
@@ -149,7 +149,7 @@ class Matcher {
     const { ts, checker } = compiler;
     const tuple = typeOf(compiler, actual) as ts.TupleTypeReference;
     if (!checker.isTupleType(tuple)) return;
-    const shown = follow(compiler, actual).hint;
+    const shown = compiler.follow(actual).hint;
     const types = checker.getTypeArguments(tuple);
     const items = tuple.target.elementFlags.map((flags, at) => ({
       ...elementSyntax(compiler, tuple, shown, at),
@@ -178,7 +178,7 @@ class Matcher {
   }
 }
 
-export function infer(compiler: Compiler, pattern: Hint, actual: Hint): Inferred[] {
+export function infer(compiler: SyntaxReader, pattern: Hint, actual: Hint): Inferred[] {
   const matcher = new Matcher(compiler);
   matcher.match(pattern, actual, 0);
   return matcher.inferred;

@@ -1,8 +1,8 @@
 /** Finds the types that are inferred from a Standard Schema. The schema then goes with the type as a tag does. */
 import type * as ts from "typescript";
 
-import { type Compiler, isInstalled } from "../../compiler/compiler.js";
-import { type Hint, referent } from "./hints.js";
+import { isInstalled } from "../../compiler/compiler.js";
+import { type Hint, referent, type SyntaxReader } from "./hints.js";
 import type { Inferred, NamedValue, Rule } from "./rules.js";
 import { bindings, typeOf } from "./scopes.js";
 
@@ -13,7 +13,7 @@ const MAX_HOPS = 50;
 
 /** The type of one side of a schema, if `schema` is the type of one. */
 export function sideOf(
-  { checker }: Compiler,
+  { checker }: SyntaxReader,
   schema: ts.Type,
   side: "input" | "output",
 ): ts.Type | undefined {
@@ -38,7 +38,7 @@ export function ruleOf(inferred: Inferred): Rule {
 }
 
 /** The value whose type `hint` shows, through aliases and type arguments. */
-function valueNamedBy(compiler: Compiler, hint: Hint, hops = 0): NamedValue | undefined {
+function valueNamedBy(compiler: SyntaxReader, hint: Hint, hops = 0): NamedValue | undefined {
   const { ts } = compiler;
   const { node, scope } = hint;
   const behind = (next: Hint | undefined): NamedValue | undefined =>
@@ -59,7 +59,7 @@ function valueNamedBy(compiler: Compiler, hint: Hint, hops = 0): NamedValue | un
 }
 
 /** The schema and the word for its side, in `z.infer<typeof S>`, `typeof S.infer` or `(typeof S)["infer"]`. */
-function spelling(compiler: Compiler, node: ts.Node): [ts.Node, string | undefined] | undefined {
+function spelling(compiler: SyntaxReader, node: ts.Node): [ts.Node, string | undefined] | undefined {
   const { ts } = compiler;
   if (ts.isTypeQueryNode(node))
     return ts.isQualifiedName(node.exprName) ? [node.exprName.left, node.exprName.right.text] : undefined;
@@ -69,7 +69,7 @@ function spelling(compiler: Compiler, node: ts.Node): [ts.Node, string | undefin
 }
 
 /** The rule that `hint` stands for, if any. */
-export function inferredAt(compiler: Compiler, { node, scope }: Hint): Rule[] {
+export function inferredAt(compiler: SyntaxReader, { node, scope }: Hint): Rule[] {
   const { ts, checker } = compiler;
   const [written, word = ""] = spelling(compiler, node) ?? [];
   const givesInput = INPUT.test(word);
@@ -84,7 +84,7 @@ export function inferredAt(compiler: Compiler, { node, scope }: Hint): Rule[] {
 }
 
 /** A rule for a schema that `hint` names. Two may have one type, and `Body<typeof A>` is still not `Body<typeof B>`. */
-export function schemaAt(compiler: Compiler, hint: Hint): Rule[] {
+export function schemaAt(compiler: SyntaxReader, hint: Hint): Rule[] {
   const { ts } = compiler;
   const { node } = hint;
   const mayName = ts.isTypeQueryNode(node) || ts.isIndexedAccessTypeNode(node) || ts.isImportTypeNode(node);
@@ -96,7 +96,7 @@ export function schemaAt(compiler: Compiler, hint: Hint): Rule[] {
 }
 
 /** The rules of a field, or with `null` of a list's items or a record's values, that follow from those of what holds it. */
-export function inferredBelow({ checker }: Compiler, rules: readonly Rule[], key: string | null): Rule[] {
+export function inferredBelow({ checker }: SyntaxReader, rules: readonly Rule[], key: string | null): Rule[] {
   return rules.flatMap(({ inferred }) => {
     const owner = inferred && checker.getNonNullableType(inferred.type);
     // A type that keeps one arm of a union has fields that the other arms lack.

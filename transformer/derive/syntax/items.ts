@@ -1,20 +1,22 @@
 /** The syntax of a list's items, and of other type arguments. */
 import type * as ts from "typescript";
 import { hasSameValues } from "../../compiler/values.js";
-import { tagsOf } from "./tags.js";
-import { partHints, typeOf } from "./scopes.js";
+import {
+  hintBelow,
+  hintOf,
+  referent,
+  type Hint,
+  type Item,
+  type Syntax,
+  type SyntaxReader,
+} from "./hints.js";
 import { constraining, mappedValue } from "./members.js";
-import type { Compiler } from "../../compiler/compiler.js";
-import { follow, type Hint, hintBelow, hintOf, referent, type Syntax } from "./hints.js";
-
-/** One element of a tuple. For a rest element, the hint is each item's and the tags are the list's. */
-export interface Item extends Syntax {
-  isRest: boolean;
-}
+import { partHints, typeOf } from "./scopes.js";
+import { tagsOf } from "./tags.js";
 
 /** The hint for type argument `position` of `hint` itself. */
 export function typeArgumentHint(
-  { ts }: Compiler,
+  { ts }: SyntaxReader,
   hint: Hint | undefined,
   position: number,
 ): Hint | undefined {
@@ -26,7 +28,12 @@ export function typeArgumentHint(
   return argument && hintBelow(hint, argument);
 }
 
-function argumentOfPart(compiler: Compiler, part: Hint, position: number, key: ts.Type): Hint | undefined {
+function argumentOfPart(
+  compiler: SyntaxReader,
+  part: Hint,
+  position: number,
+  key: ts.Type,
+): Hint | undefined {
   if (compiler.ts.isMappedTypeNode(part.node)) return mappedValue(compiler, part, key);
   // A user's interface has its own parameters. The built-in that it extends has the ones that count.
   const isOwn = referent(compiler, part.node)?.declarations?.some(
@@ -36,7 +43,11 @@ function argumentOfPart(compiler: Compiler, part: Hint, position: number, key: t
 }
 
 /** The hint for the item of an array, or for type argument `position` of a generic type such as `Map`. */
-export function argumentHint(compiler: Compiler, hint: Hint | undefined, position: number): Hint | undefined {
+export function argumentHint(
+  compiler: SyntaxReader,
+  hint: Hint | undefined,
+  position: number,
+): Hint | undefined {
   const key = compiler.checker.getNumberType();
   const hints = partHints(compiler, hint).map((part) => argumentOfPart(compiler, part, position, key));
   return constraining(
@@ -46,7 +57,7 @@ export function argumentHint(compiler: Compiler, hint: Hint | undefined, positio
 }
 
 /** The elements of the tuple that `hint` shows, with those of spread tuples in their place. */
-export function itemsOf(compiler: Compiler, hint: Hint | undefined): readonly Item[] | undefined {
+export function itemsOf(compiler: SyntaxReader, hint: Hint | undefined): readonly Item[] | undefined {
   const { ts } = compiler;
   if (hint === undefined || !ts.isTupleTypeNode(hint.node) || hint.result) return hint?.result?.items;
   return hint.node.elements.flatMap((node) => {
@@ -54,17 +65,17 @@ export function itemsOf(compiler: Compiler, hint: Hint | undefined): readonly It
     const tags = ts.isUnionTypeNode(node) ? [] : tagsOf(ts, node);
     if (!ts.isRestTypeNode(node) && !(ts.isNamedTupleMember(node) && node.dotDotDotToken))
       return { hint: hintBelow(hint, node), tags, isRest: false };
-    const list = follow(compiler, hintBelow(hint, node.type)).hint;
+    const list = compiler.follow(hintBelow(hint, node.type)).hint;
     return itemsOf(compiler, list) ?? { hint: argumentHint(compiler, list, 0), tags, isRest: true };
   });
 }
 
 /** The elements of `Parameters<F>`, and of a wrapper's arguments, keep their declarations. */
-function labelSyntax(compiler: Compiler, tuple: ts.TupleTypeReference, at: number): Syntax {
+function labelSyntax(compiler: SyntaxReader, tuple: ts.TupleTypeReference, at: number): Syntax {
   const { ts, checker } = compiler;
   const label = tuple.target.labeledElementDeclarations?.[at];
   const written = hintOf(label?.type);
-  const hint = label?.dotDotDotToken ? argumentHint(compiler, follow(compiler, written).hint, 0) : written;
+  const hint = label?.dotDotDotToken ? argumentHint(compiler, compiler.follow(written).hint, 0) : written;
   const isUnchanged =
     hint && hasSameValues(compiler, typeOf(compiler, hint), checker.getTypeArguments(tuple)[at]);
   return { hint: isUnchanged ? hint : undefined, tags: label ? tagsOf(ts, label) : [] };
@@ -72,7 +83,7 @@ function labelSyntax(compiler: Compiler, tuple: ts.TupleTypeReference, at: numbe
 
 /** The syntax of element `at` of `tuple`, which `hint` shows. */
 export function elementSyntax(
-  compiler: Compiler,
+  compiler: SyntaxReader,
   tuple: ts.TupleTypeReference,
   hint: Hint | undefined,
   at: number,

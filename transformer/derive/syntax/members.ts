@@ -1,26 +1,25 @@
 /** The syntax of an object's fields and index signatures. The checker says which declarations count. */
 import type * as ts from "typescript";
+import { isInstalled } from "../../compiler/compiler.js";
+import { membersOf, partsOf } from "../../compiler/instantiate.js";
+import { checkerLinks, instantiateAs, type Links } from "../../compiler/internals.js";
 import { declaredTypeOf } from "../../compiler/symbols.js";
 import { hasSameValues } from "../../compiler/values.js";
-import { instantiateAs, membersOf, partsOf } from "../../compiler/instantiate.js";
-import { tagsOf } from "./tags.js";
-import { extend, NO_SCOPE, ownScope, partHints, scopeInside, typeOf } from "./scopes.js";
 import { tagsUnder } from "./constraints.js";
-import { type Compiler, isInstalled } from "../../compiler/compiler.js";
+import {
+  asBound,
+  copiedBy,
+  type Hint,
+  hintOf,
+  NO_SCOPE,
+  referent,
+  type Syntax,
+  type SyntaxReader,
+  together,
+} from "./hints.js";
 import { leniently } from "./rules.js";
-import { asBound, copiedBy, type Hint, hintOf, referent, type Syntax, together } from "./hints.js";
-
-/** What the checker keeps on a property that it made. */
-interface Links {
-  containingType?: ts.Type;
-  mappedType?: ts.Type & { declaration: ts.MappedTypeNode };
-  syntheticOrigin?: ts.Symbol;
-  /** What a mapped type's parameter stood for, and the key that came of it. */
-  keyType?: ts.Type;
-  nameType?: ts.Type;
-}
-
-export const checkerLinks = (property: ts.Symbol): Links => (property as { links?: Links }).links ?? {};
+import { extend, ownScope, partHints, scopeInside, typeOf } from "./scopes.js";
+import { tagsOf } from "./tags.js";
 
 function sameIn(type: ts.Type, { name, escapedName }: ts.Symbol): ts.Symbol[] {
   const found = name.startsWith("__@")
@@ -34,7 +33,7 @@ function bound({ hint, tags }: Syntax): Syntax {
 }
 
 /** All of `found` as one. After the first hint, one that constrains nothing is left out, since it could only reorder arms. */
-export function constraining(compiler: Compiler, found: readonly Syntax[]): Syntax {
+export function constraining(compiler: SyntaxReader, found: readonly Syntax[]): Syntax {
   if (found.length === 1 && !found[0].hint?.isBound) return found[0];
   const first = found.find(({ hint }) => hint && !hint.isBound);
   const counts = ({ hint }: Syntax): boolean => hint === first?.hint || tagsUnder(compiler, hint).length > 0;
@@ -42,7 +41,7 @@ export function constraining(compiler: Compiler, found: readonly Syntax[]): Synt
 }
 
 /** The value of the mapped type that `part` shows, for one key. */
-export function mappedValue(compiler: Compiler, part: Hint, key: ts.Type): Hint | undefined {
+export function mappedValue(compiler: SyntaxReader, part: Hint, key: ts.Type): Hint | undefined {
   const { typeParameter, type } = part.node as ts.MappedTypeNode;
   const keyHint = { node: typeParameter.constraint as ts.TypeNode, scope: part.scope, type: key };
   const scope = extend(part.scope, [[compiler.checker.getSymbolAtLocation(typeParameter.name), keyHint]]);
@@ -51,7 +50,7 @@ export function mappedValue(compiler: Compiler, part: Hint, key: ts.Type): Hint 
 
 /** The parts of `hint` that show `holder`. Of several, as in `Pick<Box<A>, "a"> & Box<B>`, those that pass `gives`. */
 function partsShowing(
-  compiler: Compiler,
+  compiler: SyntaxReader,
   hint: Hint | undefined,
   holder: ts.Node,
   gives: (type: ts.Type) => unknown,
@@ -67,7 +66,7 @@ function partsShowing(
 
 class FieldReader {
   constructor(
-    private readonly compiler: Compiler,
+    private readonly compiler: SyntaxReader,
     private readonly hint: Hint | undefined,
     private readonly field: ts.Symbol,
   ) {}
@@ -138,7 +137,7 @@ class FieldReader {
 
 /** The syntax of one of the index signatures of `owner`, which `hint` shows. */
 export function indexSyntax(
-  compiler: Compiler,
+  compiler: SyntaxReader,
   owner: ts.Type,
   keyType: ts.Type,
   hint: Hint | undefined,
@@ -183,7 +182,7 @@ export function indexSyntax(
 }
 
 /** The index signatures of `owner` that hold for `key`. */
-export function indexesFor({ ts, checker }: Compiler, owner: ts.Type, key: ts.Type): ts.IndexInfo[] {
+export function indexesFor({ ts, checker }: SyntaxReader, owner: ts.Type, key: ts.Type): ts.IndexInfo[] {
   const isNumeric = key.isStringLiteral() && String(Number(key.value)) === key.value;
   return checker
     .getIndexInfosOfType(owner)
@@ -198,7 +197,7 @@ export function indexesFor({ ts, checker }: Compiler, owner: ts.Type, key: ts.Ty
 
 /** All that constrains a field of `owner`: its declarations, those that it replaces, and the index signatures over it. */
 export function fieldSyntax(
-  compiler: Compiler,
+  compiler: SyntaxReader,
   owner: ts.Type,
   field: ts.Symbol,
   hint: Hint | undefined,

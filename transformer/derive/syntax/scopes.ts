@@ -1,16 +1,8 @@
 /** What the type parameters around a hint stand for, and so which type it shows. */
 import type * as ts from "typescript";
-import { instantiate } from "../../compiler/instantiate.js";
-import { type Compiler, isInstalled, memo } from "../../compiler/compiler.js";
-import { follow, type Hint, hintOf, referent } from "./hints.js";
-
-export interface Scope {
-  readonly hints: ReadonlyMap<ts.Symbol | undefined, Hint>;
-  /** Some argument was written in the project, so tags may come in through it. */
-  readonly isUsers: boolean;
-}
-
-export const NO_SCOPE: Scope = { hints: new Map(), isUsers: false };
+import { isInstalled, memo } from "../../compiler/compiler.js";
+import { instantiate } from "../../compiler/internals.js";
+import { type Hint, hintOf, NO_SCOPE, referent, type Scope, type SyntaxReader } from "./hints.js";
 
 /** Whether the project wrote any of what `hint` shows. */
 export function isUsers({ node, scope }: Hint): boolean {
@@ -23,7 +15,7 @@ export function extend(scope: Scope, added: Iterable<readonly [ts.Symbol | undef
 }
 
 /** The type parameters of what `hint` names, each with its argument or its default. */
-export function bindings(compiler: Compiler, { node, scope }: Hint, symbol: ts.Symbol): Scope {
+export function bindings(compiler: SyntaxReader, { node, scope }: Hint, symbol: ts.Symbol): Scope {
   const declaration = symbol.declarations?.find((one) => (one as ts.InterfaceDeclaration).typeParameters);
   let inner = NO_SCOPE;
   for (const [at, parameter] of (declaration as ts.InterfaceDeclaration)?.typeParameters?.entries() ?? []) {
@@ -36,7 +28,7 @@ export function bindings(compiler: Compiler, { node, scope }: Hint, symbol: ts.S
 
 const types = new WeakMap<Hint, ts.Type>();
 
-export function typeOf(compiler: Compiler, hint: Hint): ts.Type {
+export function typeOf(compiler: SyntaxReader, hint: Hint): ts.Type {
   const { checker } = compiler;
   const { node, scope, type } = hint;
   if (type || scope.hints.size === 0) return type ?? checker.getTypeFromTypeNode(node);
@@ -51,14 +43,14 @@ export function typeOf(compiler: Compiler, hint: Hint): ts.Type {
 }
 
 /** What the interface or class that `hint` names extends. */
-function baseHints(compiler: Compiler, hint: Hint): Hint[] {
+function baseHints(compiler: SyntaxReader, hint: Hint): Hint[] {
   const symbol = referent(compiler, hint.node);
   const bases = (symbol?.declarations ?? [])
     .flatMap((node) => (node as ts.InterfaceDeclaration).heritageClauses ?? [])
     .filter(({ token }) => token === compiler.ts.SyntaxKind.ExtendsKeyword)
     .flatMap(({ types }) => types);
   const scope = symbol && bases.length > 0 ? bindings(compiler, hint, symbol) : NO_SCOPE;
-  return bases.flatMap((node) => follow(compiler, { node, scope, isBound: hint.isBound }).hint ?? []);
+  return bases.flatMap((node) => compiler.follow({ node, scope, isBound: hint.isBound }).hint ?? []);
 }
 
 const parts = new WeakMap<Hint, Hint[]>();
@@ -66,7 +58,7 @@ const parts = new WeakMap<Hint, Hint[]>();
 const MAX_PARTS = 200;
 
 /** `hint`, what it is intersected with, and all that those extend. */
-export function partHints(compiler: Compiler, hint: Hint | undefined): readonly Hint[] {
+export function partHints(compiler: SyntaxReader, hint: Hint | undefined): readonly Hint[] {
   if (hint === undefined) return [];
   return memo(parts, hint, () => {
     const found = [hint];
@@ -80,7 +72,7 @@ export function partHints(compiler: Compiler, hint: Hint | undefined): readonly 
 }
 
 /** The scope of the members that `part` itself declares. */
-export function ownScope(compiler: Compiler, part: Hint): Scope {
+export function ownScope(compiler: SyntaxReader, part: Hint): Scope {
   const symbol = referent(compiler, part.node);
   return symbol ? bindings(compiler, part, symbol) : part.scope;
 }
@@ -88,7 +80,7 @@ export function ownScope(compiler: Compiler, part: Hint): Scope {
 const scopes = new WeakMap<Hint, Scope>();
 
 /** The scope of the members of the type that `hint` shows, inherited ones too. */
-export function scopeInside(compiler: Compiler, hint: Hint | undefined): Scope {
+export function scopeInside(compiler: SyntaxReader, hint: Hint | undefined): Scope {
   if (hint === undefined) return NO_SCOPE;
   return memo(scopes, hint, () => {
     const all = partHints(compiler, hint).map((part) => ownScope(compiler, part));

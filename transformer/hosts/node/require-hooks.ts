@@ -1,21 +1,11 @@
 import Module, { isBuiltin } from "node:module";
 import { isProjectSource } from "../../program/files.js";
+import { commonJsLoader, type Loadable } from "./internals.js";
 import { loadSource, type Loaded } from "./load.js";
 import { resolveImport, sourceOf } from "./resolve.js";
 
-interface Compilable {
-  parent?: { filename?: string | null } | null;
-  _compile(source: string, file: string, format: string): void;
-}
-
-/** The parts of Node's CommonJS loader that every TypeScript loader replaces. */
-interface Loader {
-  _extensions: Record<string, (module: Compilable, file: string) => void>;
-  _resolveFilename(request: string, parent?: { filename?: string | null }, ...rest: unknown[]): string;
-}
-
 /** Before Node 22.15, the imports of an ES module that is required get past the hooks. */
-function requirable(natural: Loaded["format"], { parent }: Compilable, file: string): Loaded["format"] {
+function requirable(natural: Loaded["format"], { parent }: Loadable, file: string): Loaded["format"] {
   if (natural === "commonjs" || "registerHooks" in Module) return natural;
   if (!parent?.filename?.includes("node_modules")) return "commonjs";
   // A runner takes this as its cue to use `import`.
@@ -26,7 +16,7 @@ function requirable(natural: Loaded["format"], { parent }: Compilable, file: str
 
 /** Teaches `require` to find and run TypeScript. */
 export function hookRequire(watch: (dependencies: string[]) => void): void {
-  const loader = Module as unknown as Loader;
+  const loader = commonJsLoader();
   const resolveFilename = loader._resolveFilename.bind(loader);
   loader._resolveFilename = (request, parent, ...rest) => {
     const found = parent?.filename && !isBuiltin(request) && resolveImport(request, parent.filename);

@@ -1,19 +1,15 @@
 /** Gives whichever loader compiles a file other text than the disk has. */
 import fs from "node:fs";
-import Module, { type LoadHook } from "node:module";
+import type { LoadHook } from "node:module";
 import { fileURLToPath } from "node:url";
-import { readText } from "../../program/files.js";
 import type { Loading } from "../../emit/text.js";
+import { readText } from "../../program/files.js";
+import { commonJsLoader, type Loadable } from "./internals.js";
 
 export interface Substitute {
   applies(file: string): boolean;
   /** `undefined` to leave the text as it is. */
   edit(file: string, text: string, via: Loading): string | undefined;
-}
-
-interface Loadable {
-  load(file: string): void;
-  _compile(code: string, ...rest: unknown[]): unknown;
 }
 
 const withoutMark = (text: string): string => text.replace(/^\ufeff/, "");
@@ -49,7 +45,7 @@ function swapWhenRead(file: string, edited: string, load: () => void): void {
 }
 
 export function substituteInRequire({ applies, edit }: Substitute): void {
-  const prototype = Module.prototype as unknown as Loadable;
+  const { prototype } = commonJsLoader();
   const { load } = prototype;
   prototype.load = function (this: Loadable, file) {
     const original = applies(file) ? readText(file) : undefined;

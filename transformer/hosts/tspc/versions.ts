@@ -5,26 +5,16 @@
  */
 import type * as ts from "typescript";
 import { memo, type TypeScript } from "../../compiler/compiler.js";
+import { type BuiltProgram, type VersionedFile } from "../../compiler/internals.js";
 import { hash } from "../../program/files.js";
 import type { PluginOptions } from "../../program/plugin-options.js";
 import { rewriteIn } from "./program.js";
-
-type Versioned = ts.SourceFile & { version?: string };
-
-/** The part of a `.tsbuildinfo` file that is edited. */
-interface BuildInfo {
-  fileInfos?: (string | { version: string })[];
-  checkPending?: boolean;
-}
-
-/** A program that a builder drives has this method. */
-type Built = ts.Program & { getBuildInfo?(): BuildInfo };
 
 /** The versions that each program's build info must not vouch for. */
 const unsettled = new WeakMap<ts.Program, Set<string | undefined>>();
 let serial = 0;
 
-function setVersion(file: Versioned, suffix: string | number): void {
+function setVersion(file: VersionedFile, suffix: string | number): void {
   file.version &&= `${file.version.split("+")[0]}+${suffix}`;
 }
 
@@ -50,7 +40,7 @@ export function versionByRewrite(
 }
 
 /** A new process loads no plugin until it emits, so it has to find each file with a rewrite changed. */
-function unsettleBuildInfo(program: Built): Set<string | undefined> {
+function unsettleBuildInfo(program: BuiltProgram): Set<string | undefined> {
   const versions = new Set<string | undefined>();
   const original = program.getBuildInfo?.bind(program);
   if (original === undefined) return versions;
@@ -69,9 +59,9 @@ function unsettleBuildInfo(program: Built): Set<string | undefined> {
 
 /** To be called as each file is emitted. `rewritten` is that file, if other files' types can affect it. */
 export function keepFresh(
-  program: Built,
+  program: BuiltProgram,
   { strategies }: PluginOptions,
-  rewritten: Versioned | undefined,
+  rewritten: VersionedFile | undefined,
 ): void {
   if (program.getBuildInfo === undefined) return;
   const versions = memo(unsettled, program, () => {
