@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { decodeText } from "../../runtime/regressions/format.js";
 
@@ -31,11 +31,11 @@ export function hash(text: string): string {
   return createHash("sha1").update(text).digest("base64url");
 }
 
-/** A file's text, or for a path that ends in a slash, the names in that folder. */
+/** A file's text. After one slash it is the names in that folder, and after two it is where the path's links lead. */
 export function contentOf(file: string): string | undefined {
   if (!file.endsWith("/")) return readText(file);
   try {
-    return readdirSync(file).sort().join("\n");
+    return file.endsWith("//") ? realpathSync.native(file.slice(0, -2)) : readdirSync(file).sort().join("\n");
   } catch {
     return undefined;
   }

@@ -1,10 +1,10 @@
 /** How the compiler reads a project's files, with a record of all that it asked for. */
 import type * as ts from "typescript";
-import { contentOf, readText, stampOf } from "./files.js";
 import { isInstalled, memo } from "../compiler/compiler.js";
-import { LIB_FOLDER, libText, loadToolchain } from "./typescript.js";
-import { type Alias, Resolver } from "./resolution.js";
+import { contentOf, readText, stampOf } from "./files.js";
 import type { Outline } from "./outline.js";
+import { type Alias, Resolver } from "./resolution.js";
+import { LIB_FOLDER, libText, loadToolchain } from "./typescript.js";
 
 /** What an earlier analysis learnt of the installed packages. */
 export interface Sketch extends Outline {
@@ -14,7 +14,7 @@ export interface Sketch extends Outline {
 }
 
 export class Reader {
-  /** Every `package.json` and folder that resolution read, and all that it looked for in vain. */
+  /** Every `package.json`, folder and link that resolution read, and all that it looked for in vain. */
   readonly consulted = new Map<string, string | undefined>();
   /** Text that a host has for a file, where that is not what the disk has. */
   readonly overlays = new Map<string, string>();
@@ -52,6 +52,10 @@ export class Reader {
         const exists = ts.sys.directoryExists(name);
         if (!exists) this.consulted.set(`${name}/`, undefined);
         return exists;
+      },
+      realpath: (name) => {
+        this.consulted.set(`${name}//`, contentOf(`${name}//`));
+        return ts.sys.realpath?.(name) ?? name;
       },
       getDirectories: (name) => {
         this.consulted.set(`${name}/`, contentOf(`${name}/`));

@@ -4,9 +4,9 @@
  * the outline, and starts again with the whole files if it looks up a name that was left out.
  */
 import type * as ts from "typescript";
+import { type Compiler, isInstalled, type TypeScript } from "../compiler/compiler.js";
 import { isOwnFile } from "../compiler/package-root.js";
 import { LIB_FOLDER } from "./typescript.js";
-import { type Compiler, isInstalled, type TypeScript } from "../compiler/compiler.js";
 
 /** A file's text with some statements left out, and where each piece of it was. */
 export interface OutlinedFile {
@@ -19,30 +19,12 @@ export interface Outline {
   omitted: string[];
 }
 
-/** Every string that is looked up in a `Map` during `action` goes into `names`. The checker's symbol tables are such. */
-export function recordingLookups<T>(names: Set<string>, action: () => T): T {
-  const { get } = Map.prototype;
-  Map.prototype.get = function (this: Map<unknown, unknown>, key: unknown): unknown {
-    if (typeof key === "string" && key.length < 100) names.add(key);
-    return get.call(this, key);
-  };
-  try {
-    return action();
-  } finally {
-    Map.prototype.get = get;
-  }
-}
-
-/** `keyof typeof fs` lists a module's values without looking any up. */
-export function mayListValues(text: string): boolean {
-  const modules = [...text.matchAll(/\bimport\s+(?:type\s+)?(?:\*\s*as\s+)?([\w$]+)\s*(?:,|from|=)/g)].map(
-    (match) => match[1],
-  );
-  const whole = ["import", "globalThis", "global", "window", "self", ...modules];
-  return [...text.matchAll(/\btypeof\s+([\w$]+)(?![\w$.])(?!\s*[!=]=)/g)].some((match) =>
-    whole.includes(match[1]),
-  );
-}
+/**
+ * `keyof typeof fs` lists a module's values without looking any up. So a scope that lost a value gets this variable in its
+ * place. Listing its key looks up the plain name, and reading its type looks up a name that nothing declares. A symbol table
+ * holds such names with one more underscore, so copying a table looks up neither.
+ */
+const TRIPWIRE = { declaration: "var __omitted: __Omitted;", lookups: ["__omitted", "___Omitted"] };
 
 /** The checker fetches these as it starts, and an edit may bring in the others at any moment. */
 const ALWAYS_KEPT =
@@ -88,12 +70,17 @@ function outlineFile(
     outlined.text += file.text.slice(from, end);
   };
   const visit = (statements: readonly ts.Statement[], mayOmitValues: boolean): void => {
+    const wired = new Set<string>();
     for (const node of statements) {
       const names = omissibleNames(ts, node, mayOmitValues);
       if (names?.every((name) => !used.has(name) && !ALWAYS_KEPT.test(name))) {
         // The file's references stand before its first statement.
         keepUpTo(node.pos || node.getStart(file));
         if (node.pos === 0) outlined.text += ";";
+        const start = /^(?:export\s+)?(?:declare\s+)?/.exec(node.getText(file))?.[0] ?? "";
+        const isValue = !ts.isInterfaceDeclaration(node) && !ts.isTypeAliasDeclaration(node);
+        if (isValue && !wired.has(start)) outlined.text += `\n${start}${TRIPWIRE.declaration}`;
+        if (isValue) wired.add(start);
         from = node.end;
         for (const name of names) omitted.add(name);
       } else if (ts.isModuleDeclaration(node) && node.body && ts.isModuleBlock(node.body)) {
@@ -118,7 +105,7 @@ function isPublic(file: ts.SourceFile): boolean {
 }
 
 export function outlineOf({ ts, program }: Compiler, used: ReadonlySet<string>): Outline {
-  const omitted = new Set<string>();
+  const omitted = new Set(TRIPWIRE.lookups);
   const files = program
     .getSourceFiles()
     .filter((file) => file.isDeclarationFile && isInstalled(file) && !isPublic(file))

@@ -7,12 +7,12 @@ import { Rewriter } from "../emit/rewriter.js";
 import { Analysis } from "../sites/analysis.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
 import { readText, SOURCE } from "./files.js";
-import { mayListValues, outlineOf, recordingLookups } from "./outline.js";
 import { Reader, type Sketch } from "./host.js";
+import { outlineOf } from "./outline.js";
 import type { Alias } from "./resolution.js";
 import type { Survey } from "./survey.js";
 import type { Config } from "./tsconfig.js";
-import { loadToolchain } from "./typescript.js";
+import { canRecordLookups, loadToolchain, recordingLookups } from "./typescript.js";
 
 /** Types are read as leniently as test runners resolve imports, and always with `null` in them. */
 export function optionsFor({ options }: Config): ts.CompilerOptions {
@@ -35,8 +35,6 @@ export function optionsFor({ options }: Config): ts.CompilerOptions {
     plugins: undefined,
   };
 }
-
-const listing = new WeakMap<ts.SourceFile, boolean>();
 
 /** One program for all the files that a tsconfig governs. It starts with the first file asked for, and grows. */
 export class Project {
@@ -66,18 +64,13 @@ export class Project {
 
   /** Whether the outlines may have hidden something from it. */
   get hasOutgrownSketch(): boolean {
-    if (this.sketch === undefined) return false;
-    const own = this.current?.compiler.program.getSourceFiles().filter((file) => !isInstalled(file)) ?? [];
-    return (
-      this.sketch.omitted.some((name) => this.lookedUp.has(name)) ||
-      own.some((file) => memo(listing, file, () => mayListValues(file.text)))
-    );
+    return this.sketch?.omitted.some((name) => this.lookedUp.has(name)) ?? false;
   }
 
   /** For the next process, if it would differ from the one that this project last gave. */
   newSketch(earlier: () => readonly string[]): Sketch | undefined {
     const { sketched, lookedUp, current } = this;
-    if (this.sketch || current === undefined) return undefined;
+    if (this.sketch || current === undefined || !canRecordLookups) return undefined;
     const files = current.compiler.program.getSourceFiles().filter(isInstalled).length;
     if (sketched?.files === files && !sketched.omitted.some((name) => lookedUp.has(name))) return undefined;
     const used = new Set([...earlier(), ...lookedUp]);

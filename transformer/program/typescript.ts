@@ -1,11 +1,11 @@
 import { isAscii } from "node:buffer";
 import { readFileSync } from "node:fs";
-import Module, { createRequire } from "node:module";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { Script } from "node:vm";
-import { stampOf } from "./files.js";
-import { DiskCache } from "./cache.js";
 import type { TypeScript } from "../compiler/compiler.js";
+import { DiskCache } from "./cache.js";
+import { stampOf } from "./files.js";
 
 /** Where the `lib.*.d.ts` files seem to be. ts-morph keeps them in a module. */
 export const LIB_FOLDER = "/node_modules/typescript/lib";
@@ -19,23 +19,65 @@ function commonFile(name: string): string {
   return path.join(path.dirname(fromMorph.resolve("@ts-morph/common")), name);
 }
 
-/** `require`, with the engine's own code for the file from an earlier run. Compiling it takes longer than most analyses. */
-function requireWithCodeCache(file: string): unknown {
-  const load = createRequire(file);
-  if (process.versions.bun || process.versions.deno || load.cache[file]) return load(file);
-  const cache = new DiskCache(process.cwd());
-  const key = `code ${process.version} ${process.arch} ${file} ${stampOf(file)}`;
-  const cachedData = cache.readBytes(key);
+/** Bun and Deno load the compiler in their own way. */
+export const canRecordLookups = !process.versions.bun && !process.versions.deno;
+
+let lookedUp: Set<string> | undefined;
+
+/** What our own copy of the compiler knows as `Map`. No other code sees it. */
+class CompilerMap<K, V> extends Map<K, V> {
+  override get(key: K): V | undefined {
+    if (lookedUp !== undefined && typeof key === "string" && key.length < 100) lookedUp.add(key);
+    return super.get(key);
+  }
+}
+
+/** Each name that the compiler looks up during `action` goes into `names`. */
+export function recordingLookups<T>(names: Set<string>, action: () => T): T {
+  const outer = lookedUp;
+  lookedUp = names;
+  try {
+    return action();
+  } finally {
+    lookedUp = outer;
+  }
+}
+
+/** Runs a CommonJS file apart from Node's cache, with `names` in place of the globals or the module's variables of those names. */
+function runApart(
+  file: string,
+  names: Record<string, unknown>,
+  cachedData?: Buffer,
+): [exports: unknown, Script] {
+  const module = { exports: {} };
+  const scope = {
+    module,
+    exports: module.exports,
+    require: createRequire(file),
+    __filename: file,
+    __dirname: path.dirname(file),
+    ...names,
+  };
   const bytes = readFileSync(file);
-  const script = new Script(Module.wrap(bytes.toString(isAscii(bytes) ? "latin1" : "utf8")), {
+  const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+  const script = new Script(`(function (${Object.keys(scope).join()}) {${text}\n})`, {
     filename: file,
     cachedData,
   });
+  script.runInThisContext()(...Object.values(scope));
+  return [module.exports, script];
+}
+
+/** It uses the engine's own code for the file from an earlier run, since compiling it takes longer than most analyses. */
+function loadCompiler(file: string): TypeScript {
+  if (!canRecordLookups) return createRequire(file)(file) as TypeScript;
+  const cache = new DiskCache(process.cwd());
+  const key = `compiler ${process.version} ${process.arch} ${file} ${stampOf(file)}`;
+  const cachedData = cache.readBytes(key);
+  const [compiler, script] = runApart(file, { Map: CompilerMap }, cachedData);
   if (cachedData === undefined || script.cachedDataRejected)
     saveCode = () => cache.writeBytes(key, script.createCachedData());
-  const module = Object.assign(new Module(file), { filename: file, loaded: true });
-  script.runInThisContext()(module.exports, load, module, file, path.dirname(file));
-  return (load.cache[file] = module).exports;
+  return compiler as TypeScript;
 }
 
 /**
@@ -43,7 +85,7 @@ function requireWithCodeCache(file: string): unknown {
  * since a warm cache needs none, and without ts-morph's wrappers, which take as long again to load.
  */
 export function loadToolchain(): { ts: TypeScript } {
-  return (toolchain ??= { ts: requireWithCodeCache(commonFile("typescript.js")) as TypeScript });
+  return (toolchain ??= { ts: loadCompiler(commonFile("typescript.js")) });
 }
 
 /** To be called after an analysis, so that the functions which that needs are compiled too. */
@@ -55,9 +97,11 @@ export function keepCompiledCode(): void {
 export function libText(file: string): string | undefined {
   if (!file.startsWith(`${LIB_FOLDER}/`)) return undefined;
   if (libs === undefined) {
-    // It loads the compiler too, and has to find the one that is loaded here.
-    loadToolchain();
-    const common = createRequire(__filename)(commonFile("ts-morph-common.js")) as {
+    const file = commonFile("ts-morph-common.js");
+    const load = createRequire(file);
+    // It would otherwise load a second copy of the compiler.
+    const require = (name: string): unknown => (name === "./typescript" ? loadToolchain().ts : load(name));
+    const common = (canRecordLookups ? runApart(file, { require })[0] : load(file)) as {
       getLibFiles(): { fileName: string; text: string }[];
     };
     libs = new Map(common.getLibFiles().map(({ fileName, text }) => [`${LIB_FOLDER}/${fileName}`, text]));

@@ -15,7 +15,7 @@ import { Project } from "./project.js";
 import type { Alias } from "./resolution.js";
 import { isWalked, survey, type Survey } from "./survey.js";
 import { Configs, nearestConfig, NO_CONFIG, type Config } from "./tsconfig.js";
-import { keepCompiledCode } from "./typescript.js";
+import { canRecordLookups, keepCompiledCode } from "./typescript.js";
 
 /** How long what all files share is trusted without another look. A watcher's `invalidate` ends that at once. */
 const TRUST_MS = 3000;
@@ -205,7 +205,7 @@ export class Workspace {
     const known = this.projects.get(config);
     if (known && (mayBeSketched || !known.sketch)) return known;
     if (known) this.recorded.delete(known);
-    const earlier = mayBeSketched ? this.sketchFor(config) : undefined;
+    const earlier = mayBeSketched && canRecordLookups ? this.sketchFor(config) : undefined;
     const strategies = [...new Set([...this.strategies, ...config.strategies])];
     const project = new Project(
       config,

@@ -34,6 +34,12 @@ class Shop {
     return this;
   }
 
+  link(name: string, target: string): this {
+    rmSync(path.join(this.root, "node_modules", name), { force: true });
+    symlinkSync(target, path.join(this.root, "node_modules", name));
+    return this;
+  }
+
   /** As a new process would make it, with only the disk cache to go by. */
   table(): string {
     const [folder, file] = [`${this.root}/test`, `${this.root}/test/a.ts`];
@@ -180,4 +186,41 @@ test("an edit to a body brings its new literals, and an edit to a package is see
   expect(shop.write({ "node_modules/kit/index.d.ts": declares("newer"), ...body(42) }).keys()).toEqual([
     "newer",
   ]);
+});
+
+test("a cached result equals a cold one through random edits", () => {
+  const types = [
+    "T",
+    "Own",
+    "keyof typeof root & `set${string}`",
+    "keyof typeof kit",
+    "Pick<Extra, 'extra'>",
+    "Intl.CollatorOptions",
+  ];
+  const kit = (key: string) =>
+    `${declares(key)}\nexport interface Extra { extra: "${key}" }\nexport declare const ${key}: 1;`;
+  const test = (type: string) =>
+    `import { any } from "arbitype"; import type { T, Extra } from "kit"; import type { Own, root, kit } from "./own"; any<${type}>();`;
+  const own = (key: string) =>
+    `export * as kit from "kit"; export const root = globalThis; export interface Own { ${key}: 1 }`;
+  const shop = new Shop({
+    "test/tsconfig.json": config({ lib: ["es5", "webworker"] }),
+    "test/a.ts": test("T"),
+    "test/own.ts": own("first"),
+    "node_modules/.store/0/index.d.ts": kit("zero"),
+    "node_modules/.store/1/index.d.ts": kit("one"),
+  }).link("kit", ".store/0");
+  let state = 7;
+  const below = (count: number) => (state = (state * 48271) % 2147483647) % count;
+  const edits = [
+    ...types.map((type) => () => shop.write({ "test/a.ts": test(type) })),
+    () => shop.write({ "test/own.ts": own(`own${below(99)}`) }),
+    () => shop.write({ [`node_modules/.store/${below(2)}/index.d.ts`]: kit(`key${below(999)}`) }),
+    ...[0, 1].map((at) => () => shop.link("kit", `.store/${at}`)),
+  ];
+  shop.table();
+  for (const step of [9, 2, ...Array.from({ length: 14 }, () => below(edits.length))]) {
+    edits[step]();
+    expect(shop.table(), `edit ${step}`).toBe(shop.coldTable());
+  }
 });
