@@ -154,6 +154,12 @@ export const NEWER: Record<string, Setup> = {
   "Mocha with Node's type stripping": { script: "mocha 'test/*.test.ts'", header: "globals", ...stripping },
   Bun: { script: "bun test", header: "bun", type: "module" },
   Deno: { script: "deno test", header: "deno", ...stripping },
+  "Deno, with arbitype from a tarball": {
+    script: "deno test",
+    header: "deno",
+    ...stripping,
+    manifest: { devDependencies: { arbitype: "file:../arbitype.tgz" } },
+  },
 };
 
 export function projectOf(

@@ -36,7 +36,14 @@ export function checkVersions(project: Project, host: HostName): void {
       project.notes.add(`${clashing} Upgrade Node, or run \`${project.install("vitest@4")}\`.`);
     }
   }
-  if (host !== "tspc") return;
+  if (host !== "tspc") {
+    const typescript = project.version("typescript");
+    if (below(typescript, 5))
+      project.notes.add(
+        `TypeScript ${typescript} cannot read arbitype's declarations, so your editor and \`tsc\` will report errors in them. Use 5.0 or later.`,
+      );
+    return;
+  }
 
   const [typescript, patch] = [project.version("typescript"), from("ts-patch", 4)];
   if (from("typescript", 7)) {

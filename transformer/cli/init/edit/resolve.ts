@@ -55,12 +55,13 @@ function exportOf(source: ts.SourceFile): ts.Expression | ts.FunctionDeclaration
         assigned(source, (target) => target.getText() === "module.exports"));
 }
 
-/** The items of the list that a file exports, perhaps through a call such as `defineWorkspace`. */
-export function exportedList(source: ts.SourceFile): readonly ts.Expression[] {
+/** The items of the list that a file exports, perhaps through a call such as `defineWorkspace`. An object has none. */
+export function exportedList(source: ts.SourceFile): readonly ts.Expression[] | undefined {
   const exported = exportOf(source);
   let list = exported && !ts.isFunctionDeclaration(exported) ? resolve(exported) : undefined;
   if (list && ts.isCallExpression(list)) list = list.arguments[0] && resolve(list.arguments[0]);
   if (list && ts.isArrayLiteralExpression(list)) return list.elements;
+  if (list && ts.isObjectLiteralExpression(list)) return undefined;
   throw new UnsafeEdit("its list is not written out in the file");
 }
 

@@ -2,14 +2,23 @@ import { namesArbitype, REWRITE } from "../loaders.js";
 import { Project } from "../project.js";
 import { type Command, commands, lacksTestScript, rewriteScripts, setScript } from "../scripts.js";
 
+const PRELOAD = "./arbitype.preload.mjs";
 const PERMISSIONS = ["read", "write", "env", "sys"];
 
 export function isDenoTest({ program, args }: Command): boolean {
   return program === "deno" && args[0] === "test";
 }
 
+/** Deno finds `npm:arbitype` only if package.json gives a version. A file can import it by name, wherever it came from. */
+function preloadOf(project: Project): string {
+  if (/^[\d^~<>=*]|^(?:latest|npm:)|^$/.test(project.declared("arbitype") ?? "")) return `npm:${REWRITE}`;
+  const document = project.open(PRELOAD);
+  if (document.original === undefined) document.text = `import "${REWRITE}";\n`;
+  return PRELOAD;
+}
+
 function withPreload(project: Project, text: string): string {
-  if (namesArbitype(text)) return text;
+  if (namesArbitype(text) || text.includes(PRELOAD)) return text;
   return text.replace(/\bdeno test\b/g, () => {
     const isAllowed = (name: string): boolean =>
       new RegExp(
@@ -26,7 +35,7 @@ function withPreload(project: Project, text: string): string {
       project.notes.add(
         `The tests now run with ${flags.join(" ")}, which arbitype needs to read types and to store failures.`,
       );
-    return ["deno test", ...flags, "--preload", `npm:${REWRITE}`].join(" ");
+    return ["deno test", ...flags, "--preload", preloadOf(project)].join(" ");
   });
 }
 

@@ -68,7 +68,7 @@ function addPlugin(config: Settings): void {
   if (!added) config.addCode("plugins", `${name}()`, "first");
 }
 
-/** Vitest 2 and 3 may list their projects in a file of its own. */
+/** Vitest 2 and 3 may list their projects in a file of its own, which some projects have turned into a configuration. */
 function setUpWorkspace(project: Project, folder: string): string[] {
   const names = ["workspace", "projects"].flatMap((kind) =>
     [...EXTENSIONS, "json"].map((end) => path.join(folder, `vitest.${kind}.${end}`)),
@@ -77,8 +77,10 @@ function setUpWorkspace(project: Project, folder: string): string[] {
   let found: string[] = [];
   if (file === undefined) return found;
   project.edit(file, { entry, lines }, (document) => {
-    const items = (): readonly ts.Expression[] => exportedList(document.source);
-    found = setUpList(project, document, items(), Settings.among(document, items));
+    const items = (): readonly ts.Expression[] => exportedList(document.source) ?? [];
+    found = exportedList(document.source)
+      ? setUpList(project, document, items(), Settings.among(document, items))
+      : Settings.of(document).flatMap((config) => setUpProjects(project, config));
   });
   return found;
 }

@@ -44,3 +44,20 @@ test("a configuration that cannot be read is not called set up", async () => {
   });
   expect((await cli(["init"], { cwd })).stdout).toMatch(/Vitest: could not be checked/);
 });
+
+test("Deno: arbitype from a tarball is preloaded through a file", async () => {
+  const withScript = (test: string) =>
+    JSON.stringify({ scripts: { test }, devDependencies: { arbitype: "file:a.tgz" } });
+  expect(await initChanges({ "package.json": withScript("deno test -A") })).toEqual({
+    "package.json": withScript("deno test --preload ./arbitype.preload.mjs -A"),
+    "arbitype.preload.mjs": 'import "arbitype/rewrite";\n',
+  });
+});
+
+test("it says so when the project's TypeScript cannot read the declarations", async () => {
+  const cwd = folderWith({
+    "package.json": JSON.stringify({ devDependencies: { vitest: "4", typescript: "4.7.4" } }),
+  });
+  const { stdout, stderr } = await cli(["init"], { cwd });
+  expect(stdout + stderr).toContain("TypeScript 4.7.4 cannot read");
+});

@@ -45,6 +45,15 @@ test.each([
   expect(await initChanges({ ...base, "vitest.config.js": before })).toEqual({ "vitest.config.js": after });
 });
 
+test("reaches the projects of a workspace file that is a configuration", async () => {
+  const changes = await initChanges({
+    ...base,
+    "vitest.workspace.js": 'export default { test: { projects: ["./one/vitest.config.ts"] } };',
+    "one/vitest.config.ts": "export default {};",
+  });
+  expect(changes["one/vitest.config.ts"]).toContain("arbitype()");
+});
+
 test("reaches each project of a workspace", async () => {
   const changes = await initChanges({
     ...base,
