@@ -1,5 +1,5 @@
 import { test, type TestContext } from "vitest";
-import { vitestWorker } from "./run/runners.js";
+import { vitestWorker } from "./run/vitest-internals.js";
 import { takeOverHooks } from "./vitest-hooks.mjs";
 import { editionNumbered } from "./editions.js";
 import { now } from "./platform.js";

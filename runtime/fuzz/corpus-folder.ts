@@ -1,4 +1,5 @@
 /** The corpus of one property on disk. Each case has a file that its values name, so folders merge by copying. */
+import { renameOver } from "../regressions/locked-file.js";
 import { createHash } from "node:crypto";
 import path from "node:path";
 import type { Span } from "../choices/span.js";
@@ -113,7 +114,7 @@ export class CorpusFolder {
 
   private write({ name, text }: Entry): void {
     fs.writeFileSync(this.draft, text);
-    fs.renameSync(this.draft, path.join(this.folder, name));
+    renameOver(fs, this.draft, path.join(this.folder, name));
     this.known.add(name);
   }
 

@@ -5,7 +5,9 @@ import { hashText, hex32 } from "../propose/random.js";
 import { Case } from "../run/case.js";
 import type { Property } from "../run/property.js";
 import type { Run, RunResult } from "../run/run.js";
-import { expectsFailure, vitestWorker } from "../run/runners.js";
+import { expectState } from "../run/jest-internals.js";
+import { expectsFailure, isSkip } from "../run/runners.js";
+import { vitestWorker } from "../run/vitest-internals.js";
 import type { Steps } from "../run/steps.js";
 import { fileOf, fs, job, watchCases } from "./job.js";
 import { FILES, type Listed, type Target } from "./protocol.js";
@@ -16,9 +18,8 @@ const runs = new Map<string, number>();
 const inProperty = new AsyncLocalStorage<true>();
 
 function testFile(): string | undefined {
-  const { expect } = globalThis as { expect?: { getState?(): { testPath?: string } } };
   const ofNode = process.env.NODE_TEST_CONTEXT ? process.argv[1] : undefined;
-  return vitestWorker()?.filepath ?? expect?.getState?.().testPath ?? ofNode;
+  return vitestWorker()?.filepath ?? expectState().testPath ?? ofNode;
 }
 
 function targetOf({ identity, site }: Property): Target {
@@ -72,6 +73,9 @@ function* list(run: Run, target: Target): Steps<RunResult> {
     const { cases, distinct, exhausted, seed } = result;
     note({ totals: { cases, distinct, exhausted, seed }, report: describeResult(result), bugs });
     return result;
+  } catch (thrown) {
+    if (isSkip(thrown)) note({ isSkipped: true });
+    throw thrown;
   } finally {
     stopWatching();
   }

@@ -1,6 +1,7 @@
 /** This process's job, and the files through which it answers. */
 import { environment, nodeModule } from "../platform.js";
 import { decode, encode } from "../regressions/codec.js";
+import { renameOver } from "../regressions/locked-file.js";
 import type { Case } from "../run/case.js";
 import { caseOfLine, storedForm } from "../run/known-cases.js";
 import type { Property } from "../run/property.js";
@@ -30,7 +31,7 @@ export function guarded(action: () => void): void {
 export function publish(name = FILES.status, data: object = status): void {
   guarded(() => {
     fs.writeFileSync(fileOf(`${name}~`), JSON.stringify(data));
-    fs.renameSync(fileOf(`${name}~`), fileOf(name));
+    renameOver(fs, fileOf(`${name}~`), fileOf(name));
   });
 }
 

@@ -75,6 +75,7 @@ export interface Listed extends Target {
   bugs?: string[];
   /** A failure does not fail its test by itself, as with `check` and `test.fails`. */
   mayFail: boolean;
+  isSkipped?: boolean;
 }
 
 export interface Counts {

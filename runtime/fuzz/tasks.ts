@@ -4,7 +4,7 @@ import { Rejection } from "../choices/rejection.js";
 import { now } from "../platform.js";
 import { failureOf, type Report } from "../report/failure.js";
 import type { Context, Run, RunResult } from "../run/run.js";
-import { forgiveTimeout } from "../run/runners.js";
+import { forgiveTimeout } from "../run/vitest-internals.js";
 import type { Steps } from "../run/steps.js";
 import { CaseTimeout } from "../run/timeout.js";
 import { unpolluted } from "../values/pollution.js";

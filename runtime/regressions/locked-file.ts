@@ -42,10 +42,14 @@ function commit(fs: Fs, file: string, claim: string, change: (old: Uint8Array) =
   if (text === undefined) return;
   // "r+" and the rename both fail if the claim was taken away, so a writer that lost the lock writes nothing.
   fs.writeFileSync(claim, text, { flag: "r+" });
-  // Windows refuses while a reader, such as a virus scanner, has the file open.
+  renameOver(fs, claim, file);
+}
+
+/** It tries again, since Windows refuses while a reader, such as a virus scanner, has `file` open. */
+export function renameOver(fs: Fs, draft: string, file: string): void {
   for (
     let tries = 1;
-    !ignoring(tries < RENAME_TRIES ? ["EPERM", "EACCES", "EBUSY"] : [], () => fs.renameSync(claim, file));
+    !ignoring(tries < RENAME_TRIES ? ["EPERM", "EACCES", "EBUSY"] : [], () => fs.renameSync(draft, file));
     tries++
   )
     sleep(10 * tries);

@@ -16,6 +16,8 @@ import type { Options } from "./options.js";
 import { Failure, outcomeOf, type Outcome } from "./outcome.js";
 import { undoPollution } from "./pollution.js";
 import type { Property } from "./property.js";
+import { isSkip } from "./runners.js";
+import type { VitestTest } from "./vitest-internals.js";
 import { drive, type Steps } from "./steps.js";
 import type { StoredDraws } from "./stored-draws.js";
 import { Remarks } from "./test-case.js";
@@ -27,6 +29,8 @@ const LEAST_TIME_TO_GENERATE = 2000;
 
 /** The outcome of a case that was skipped before the property's body ran. */
 export const DUPLICATE = new Rejection("A duplicate");
+
+const SKIPPED = new Rejection("`skip`");
 
 let current: Case | undefined;
 
@@ -143,7 +147,31 @@ export class Case {
       this.outcome = DUPLICATE;
     if (this.outcome !== undefined) return undefined;
     const { beforeEach, afterEach } = property.settings;
-    return beforeEach || afterEach ? drive(this.callWithHooks(beforeEach, afterEach)) : this.callBody();
+    const pending =
+      beforeEach || afterEach ? drive(this.callWithHooks(beforeEach, afterEach)) : this.callBody();
+    const { test } = property;
+    if (test === undefined) return pending;
+    if (pending) return pending.then(() => drive(this.cleanUp(test)));
+    this.takeBack(test);
+    const cleanups = test.takeCleanups();
+    if (cleanups) test.awaitAtEnd(Promise.all(cleanups.map(async (cleanup) => cleanup())));
+    return undefined;
+  }
+
+  private *cleanUp(test: VitestTest): Steps<void> {
+    for (const cleanup of test.takeCleanups() ?? []) yield* this.callHook(cleanup);
+    this.takeBack(test);
+  }
+
+  /** Makes what the case did to its test its own outcome. */
+  private takeBack(test: VitestTest): void {
+    const error = test.takeSoftError();
+    const isSkipped = this.outcome instanceof Failure && isSkip(this.outcome.cause);
+    if (isSkipped && (error || this.source.tally.isShrinking)) {
+      test.undoSkip();
+      this.outcome = SKIPPED;
+    }
+    if (error) this.outcome = new Failure(error);
   }
 
   private *callWithHooks(before: Options["beforeEach"], after: Options["afterEach"]): Steps<undefined> {

@@ -15,7 +15,8 @@ import { Allowance, minimise, type Minimum } from "./minimise.js";
 import type { Part } from "./parts.js";
 import type { Property } from "./property.js";
 import { findIrrelevant } from "./relevance.js";
-import type { Steps } from "./steps.js";
+import { isSkip } from "./runners.js";
+import { drive, type Steps } from "./steps.js";
 
 const MAX_SHRINK_MS = 60_000;
 const MAX_BUGS = 5;
@@ -47,6 +48,8 @@ export interface Discovery {
 export class Investigation {
   private readonly allowance: Allowance;
   private unsaved: string | undefined;
+  private first!: Case;
+  private report: Report | undefined;
 
   constructor(
     private readonly property: Property,
@@ -60,25 +63,38 @@ export class Investigation {
   }
 
   *of(first: Case): Steps<Report> {
-    const { property, store, discovery } = this;
+    this.first = first;
     setPollutionAside();
     try {
       const bugs: Bug[] = [];
-      for (const minimum of yield* this.minimiseAll(first)) bugs.push(yield* this.describe(minimum));
+      for (const minimum of yield* this.minimiseAll(first))
+        bugs.push(yield* this.describe(minimum, this.limits.explains));
       // A failure that needs an extreme value is the less likely to matter.
       bugs.sort((a, b) => Math.sign(a.extremes.length) - Math.sign(b.extremes.length));
-      const saved = this.unsaved ?? (store && `Saved to ${store.location.shown}.`);
-      return {
-        origin: discovery.origin,
-        bugs,
-        seed: property.settings.seed,
-        saved,
-        brands: property.site.brands ?? [],
-      };
+      return (this.report = this.reportOf(bugs));
     } finally {
       this.allowance.close();
       putPollutionBack();
     }
+  }
+
+  /** What it has come to, for a test that cannot wait for the rest. It calls the property no more. */
+  soFar(): Report {
+    const { best = this.first, steps = 0 } = this.allowance.shrinker ?? {};
+    const minimum = { case: best, steps, doubt: undefined, stopped: "when its test ended" };
+    return this.report ?? this.reportOf([drive(this.describe(minimum, false)) as Bug]);
+  }
+
+  private reportOf(bugs: Bug[]): Report {
+    const { property, store, discovery } = this;
+    const saved = this.unsaved ?? (store && `Saved to ${store.location.shown}.`);
+    return {
+      origin: discovery.origin,
+      bugs,
+      seed: property.settings.seed,
+      saved,
+      brands: property.site.brands ?? [],
+    };
   }
 
   private *minimiseAll(first: Case): Steps<Minimum[]> {
@@ -88,7 +104,7 @@ export class Investigation {
     const met = new Map([[first.bug, { tried: first, held: line ? undefined : this.save(first, true) }]]);
     const meet = (other: Case): void => {
       const { ignored = [] } = discovery;
-      if (ignored === "others" || ignored.includes(other.bug as string)) return;
+      if (isSkip(other.cause) || ignored === "others" || ignored.includes(other.bug as string)) return;
       if (!met.has(other.bug) && met.size < MAX_BUGS)
         met.set(other.bug, { tried: other, held: this.save(other, true) });
     };
@@ -147,8 +163,8 @@ export class Investigation {
   }
 
   /** Each part is tried alone, so that an error in one loses nothing else. */
-  private *describe({ case: tried, ...minimum }: Minimum): Steps<Bug> {
-    const { property, limits, allowance } = this;
+  private *describe({ case: tried, ...minimum }: Minimum, explains: boolean): Steps<Bug> {
+    const { property, allowance } = this;
     const bug: Bug = {
       ...minimum,
       irrelevant: [],
@@ -164,7 +180,7 @@ export class Investigation {
       bug.counterexample = tried.counterexample();
       // Only a minimum is known to need its extreme values.
       if (!minimum.doubt && !minimum.stopped && !this.discovery.isExample) bug.extremes = extremesOf(tried);
-      if (limits.explains && !minimum.doubt && property.settings.timeout === Infinity)
+      if (explains && !minimum.doubt && property.settings.timeout === Infinity)
         irrelevant = yield* findIrrelevant(property, tried, allowance);
     } catch {
       // A `map` or a constructor that throws the second time leaves the arguments as the property had them.

@@ -14,6 +14,8 @@ const QUIET_MS = 1000;
 /** What is left to spend on shrinking, for all the bugs of a run. */
 export class Allowance {
   calls = 0;
+  /** What is being shrunk. */
+  shrinker: Shrinker<Case> | undefined;
   private longestCall = 0;
   private readonly started = now();
   private lastShown = this.started + QUIET_MS;
@@ -84,7 +86,7 @@ export function* minimise(
     if (wanted !== first.bug) return { ...unshrunk, doubt: wanted === undefined ? "flaky" : "inconstant" };
 
     // The confirmed case is the one to shrink, since its indexes and functions have recorded their use.
-    shrinker = new Shrinker(confirmed, following, repair);
+    shrinker = allowance.shrinker = new Shrinker(confirmed, following, repair);
     const shrinking = shrink(shrinker);
     for (let step = shrinking.next(); !step.done && !(stopped = allowance.spent);) {
       const tried = step.value as Case | undefined;

@@ -1,3 +1,4 @@
+import { VitestTest } from "./vitest-internals.js";
 import { Dictionary } from "../propose/dictionary.js";
 import type { BaseStrategy } from "../choices/strategy.js";
 import type { PropertyName, SchemaId, Site } from "../schema.js";
@@ -17,6 +18,7 @@ const domains = new WeakMap<object, Domain>();
 
 /** The user's function, with what the transformer says of its parameters. */
 export class Property {
+  readonly test = VitestTest.running();
   readonly identity: PropertyName;
   /** Of the parameters that come from schemas, in order. */
   readonly strategies: readonly BaseStrategy<unknown>[];

@@ -4,7 +4,7 @@ import { mix } from "../propose/random.js";
 import type { Line } from "../regressions/format.js";
 import { locate } from "../regressions/location.js";
 import { Store } from "../regressions/store.js";
-import { needsExtremes, type Bug, type Report } from "../report/failure.js";
+import { failureOf, needsExtremes, type Bug, type Report } from "../report/failure.js";
 import { summarise, warnIfThin } from "../report/summary.js";
 import type { Site } from "../schema.js";
 import { Case } from "./case.js";
@@ -13,6 +13,7 @@ import { Investigation, type Discovery, type Limits } from "./investigation.js";
 import { replayLine, runExample } from "./known-cases.js";
 import { resolveSettings, type Options, type Settings } from "./options.js";
 import { Property, type PropertyFunction } from "./property.js";
+import { isSkip } from "./runners.js";
 import type { Steps } from "./steps.js";
 
 /** What the caller of a run adds to the user's options. */
@@ -40,6 +41,7 @@ export class Run {
   private readonly settings: Settings;
   readonly property: Property;
   private readonly store: Store | undefined;
+  private investigation: Investigation | undefined;
 
   constructor(
     body: PropertyFunction,
@@ -59,9 +61,10 @@ export class Run {
     this.store = location && new Store(location, this.property.identity, site.file.properties);
   }
 
-  /** Its test has ended without it. The next test must find the real clock. */
-  abandon(): void {
+  /** Its test has ended without it. The next test must find the real clock. Describes any failure that it has found. */
+  abandon(): string | undefined {
     for (const running of this.property.withEffects) running.undoEffects();
+    return this.investigation && failureOf(this.investigation.soFar(), new Error()).message;
   }
 
   /** The stored failures and the examples, with the first at the end. */
@@ -153,6 +156,7 @@ export class Run {
         `${failed.reason} rejected ${origin} of "${property.identity.title}", so it tested nothing. Fix or remove it.`,
       );
     if (failed === undefined || Rejection.is(failed)) return undefined;
+    if (isSkip(failed.cause)) throw failed.cause;
     const bug: Bug = {
       ...failed,
       counterexample: [...args],
@@ -169,6 +173,7 @@ export class Run {
 
   investigate(failed: Case, discovery: Discovery): Steps<Report> {
     const store = this.context.storesNothing ? undefined : this.store;
-    return new Investigation(this.property, store, this.context, discovery).of(failed);
+    if (isSkip(failed.cause)) throw failed.cause;
+    return (this.investigation = new Investigation(this.property, store, this.context, discovery)).of(failed);
   }
 }

@@ -1,47 +1,11 @@
 /** Ties an async run to the test that started it. No runner has an interface for that, so each is asked in its own way. */
 import { nodeModule, realProcess, writeAtOnce } from "../platform.js";
 import { withoutOwnFrames } from "../values/stack.js";
+import { failJestTestWith, jestState } from "./jest-internals.js";
 import type { Supervisor } from "./steps.js";
-
-interface VitestTask {
-  type: string;
-  concurrent?: boolean;
-  fails?: boolean;
-  file: VitestTask;
-  tasks?: VitestTask[];
-  result?: { state: string; errors?: { message?: string }[] };
-  context: { onTestFinished(action: () => void): void };
-}
-
-interface JestTest {
-  concurrent?: boolean;
-  failing?: boolean;
-  errors: unknown[];
-}
-
-/** A test, or a `describe` block. */
-interface JestEntry {
-  errors?: unknown[];
-  children?: JestEntry[];
-}
-
-interface JestState {
-  currentlyRunningTest?: JestTest | null;
-  rootDescribeBlock: JestEntry;
-}
+import { afterVitestTest, vitestWorker } from "./vitest-internals.js";
 
 interface Globals {
-  __vitest_worker__?: {
-    current?: VitestTask;
-    config?: { testTimeout?: number; name?: string };
-    filepath?: string;
-  };
-  expect?: {
-    getState?(): {
-      currentConcurrentTestName?(): string | undefined;
-      currentTestIdentity?(): JestTest | undefined;
-    };
-  };
   /** Mocha's two interfaces. */
   specify?: unknown;
   afterEach?: MochaHook;
@@ -53,33 +17,15 @@ type MochaHook = (hook: (this: { test: { error(error: Error): void } }) => void)
 
 const globals = globalThis as Globals;
 
-export const vitestWorker = (): Globals["__vitest_worker__"] => globals.__vitest_worker__;
-
-export function jestState(): JestState | undefined {
-  const key = Object.getOwnPropertySymbols(globalThis).find(
-    ({ description }) => description === "JEST_STATE_SYMBOL",
-  );
-  return key && (Reflect.get(globalThis, key) as JestState);
-}
-
-/** Whether a test in `entry` has failed with `error`. */
-export function hasFailedWith({ errors = [], children = [] }: JestEntry, error: unknown): boolean {
-  return errors.flat().includes(error) || children.some((child) => hasFailedWith(child, error));
-}
-
 /** Whether the running test is one that is meant to fail. */
 export function expectsFailure(): boolean {
   return Boolean(vitestWorker()?.current?.fails ?? jestState()?.currentlyRunningTest?.failing);
 }
 
-/** Vitest fails a test that ends late, even if its timer never fired. This takes that failure back. */
-export function forgiveTimeout(): void {
-  const task = vitestWorker()?.current;
-  if (task?.type !== "test") return;
-  task.context.onTestFinished(() => {
-    const others = task.result?.errors?.filter(({ message }) => !message?.startsWith("Test timed out"));
-    if (others?.length === 0) Object.assign(task.result ?? {}, { state: "pass", errors: undefined });
-  });
+/** Whether `thrown` is what `skip()` throws, in Vitest or in Mocha. */
+export function isSkip(thrown: unknown): boolean {
+  const { code, message } = Object(thrown) as { code?: unknown; message?: unknown };
+  return code === "VITEST_PENDING" || /^a?sync skip; aborting execution$/.test(String(message));
 }
 
 const pending = new Set<PendingRun>();
@@ -92,29 +38,31 @@ export class PendingRun implements Supervisor {
     "This property was still running when its test ended.\n" +
       "Await or return the promise of `forAll` or `check`. If the test timed out, give it more time or fewer `cases`.",
   );
-  private hasTestEnded = (): boolean => false;
-  private release = (): void => {};
+  private release: (() => void) | undefined;
 
-  /** `onCallOff` runs as soon as the test has ended. */
-  constructor(private readonly onCallOff: () => void) {
+  /** `onCallOff` runs as soon as the test has ended, and describes any failure that the run has found. */
+  constructor(private readonly onCallOff: () => string | undefined) {
     pending.add(this);
-    if (!(this.joinVitest() || this.joinJest() || joinMocha() || this.joinNodeTest())) watchExit();
+    if (!(afterVitestTest(() => this.endTest()) || this.joinJest() || joinMocha() || this.joinNodeTest()))
+      watchExit();
   }
 
   get isCalledOff(): boolean {
-    return !pending.has(this) || this.hasTestEnded();
+    return !pending.has(this);
   }
 
   close(): void {
-    pending.delete(this);
-    this.release();
+    if (pending.delete(this)) this.release?.();
   }
 
   /** Returns the error to fail the test with, if the run was not over. */
   callOff(): Error | undefined {
     if (!pending.delete(this)) return undefined;
-    this.onCallOff();
-    return withoutOwnFrames(this.error);
+    const error = withoutOwnFrames(this.error);
+    const found = this.onCallOff();
+    if (found === undefined) return error;
+    // Jest holds this very object already.
+    return Object.assign(error, { message: found, stack: error.stack?.replace(error.message, () => found) });
   }
 
   private endTest(): void {
@@ -122,37 +70,10 @@ export class PendingRun implements Supervisor {
     if (error) throw error;
   }
 
-  private joinVitest(): boolean {
-    const task = globals.__vitest_worker__?.current;
-    if (task === undefined) return false;
-    // Among concurrent tests the current one is only the latest to start, so the run may last until all have ended.
-    const running = (one: VitestTask): VitestTask[] =>
-      one.tasks?.flatMap(running) ?? (one.result?.state === "run" ? [one] : []);
-    const owners = task.type === "test" && !task.concurrent ? [task] : running(task.file);
-    let left = owners.length;
-    for (const { context } of owners) context.onTestFinished(() => void (--left === 0 && this.endTest()));
-    return true;
-  }
-
-  /** Jest takes no hook once a test has begun, so the test holds the error for as long as the run lasts. */
   private joinJest(): boolean {
-    const state = jestState();
-    const test = state?.currentlyRunningTest;
-    // Newer versions say which test this code belongs to. Older ones give a name only inside a concurrent one.
-    const { currentTestIdentity, currentConcurrentTestName } = globals.expect?.getState?.() ?? {};
-    const isOurs = currentTestIdentity ? currentTestIdentity() === test : !currentConcurrentTestName?.();
-    if (test && !test.concurrent && isOurs) {
-      test.errors.push(withoutOwnFrames(this.error));
-      // Jest notes how long a test took just as it ends.
-      const setDuration = (value: unknown): void => {
-        Object.defineProperty(test, "duration", { value, writable: true });
-        this.callOff();
-      };
-      Object.defineProperty(test, "duration", { set: setDuration, get: () => null });
-      this.hasTestEnded = () => state.currentlyRunningTest !== test;
-      this.release = () => void (test.errors = test.errors.filter((error) => error !== this.error));
-    }
-    return state !== undefined;
+    if (jestState() === undefined) return false;
+    this.release = failJestTestWith(withoutOwnFrames(this.error), () => this.callOff());
+    return true;
   }
 
   private joinNodeTest(): boolean {
@@ -160,7 +81,13 @@ export class PendingRun implements Supervisor {
     const loaded = (realProcess() as { moduleLoadList?: string[] } | undefined)?.moduleLoadList;
     if (!loaded?.includes("NativeModule internal/test_runner/harness")) return false;
     const resource = nodeModule("async_hooks")?.executionAsyncId();
-    if (resource) nodeModule("node:test")?.after(() => this.endTest());
+    // A test keeps only its first error, which may be its time-out.
+    const end = ({ signal }: { signal: AbortSignal }): void => {
+      const error = this.callOff();
+      if (error && signal.aborted) writeAtOnce(error.message);
+      if (error) throw error;
+    };
+    if (resource) nodeModule("node:test")?.after(end);
     return Boolean(resource);
   }
 }
@@ -183,8 +110,8 @@ function watchExit(): void {
   isWatchingExit = true;
   const process = realProcess();
   process?.on("exit", () => {
-    for (const { error } of pending) {
-      writeAtOnce(String(withoutOwnFrames(error).stack).replace("its test", "the process"));
+    for (const run of pending) {
+      writeAtOnce(String(run.callOff()?.stack).replace("its test", "the process"));
       process.exitCode ||= 1;
     }
   });

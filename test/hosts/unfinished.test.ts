@@ -33,6 +33,51 @@ test("awaits", async () => { await holds(); });`;
   },
 );
 
+const TIMED = { vitest: "body, 1000", node: "{ timeout: 1000 }, body", globals: "body, 1000" };
+
+test.each(RUNNERS)(
+  "a time-out during shrinking shows the failure (%s, %s, %s)",
+  async (toolchain, header, command) => {
+    const source = `${HEADERS[header]}
+import { forAll, type Clock, type Size, type u8 } from "arbitype";
+const [{ now }, pause] = [Date, setTimeout];
+const body = () => forAll(async (_bytes: Size<u8[], 40, 50>, _clock: Clock) => {
+  await new Promise((done) => pause(done, 300));
+  throw new Error(["checksum", "mismatch"].join("-"));
+}, { maxShrinks: 20 });
+test("slow", ${TIMED[header]});
+test("has the real clock", () => { if (Date.now !== now) throw new Error(["fake", "clock"].join("-")); });`;
+    const output = await shop(toolchain, { ...CONFIGS, "a.test.ts": source }).fail(command);
+    expect(output).toContain("checksum-mismatch");
+    expect(output).toContain("Shrinking stopped early, when its test ended");
+    expect(output).not.toContain("fake-clock");
+  },
+);
+
+test.each(["older", "newer", "node20", "node22"] as const)(
+  "`expect.soft`, `skip` and `onTestFinished` work in a property, with the Vitest of %s",
+  async (toolchain) => {
+    const project = shop(toolchain, {
+      ...CONFIGS,
+      "package.json": { name: "shop", arbitype: { edition: 2 } },
+      "a.test.ts": `import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { forAll, type u8 } from "arbitype";
+import { property } from "arbitype/vitest";
+let open = 0;
+const hold = () => { open++; onTestFinished(() => void open--); };
+test("soft", () => forAll((n: u8) => void expect.soft(n).toBeLessThan(77)));
+test("skips", ({ skip }) => forAll((_n: u8) => skip()));
+test("cleans", () => forAll((_n: u8) => (hold(), open === 1)));
+test("cleans later", () => forAll(async (_n: u8) => (hold(), open === 1)));
+describe("skipped", () => { beforeEach(({ skip }) => skip()); property("hook", (_n: u8) => false); });
+describe("cleaned", () => { beforeEach(hold); property("hook", (_n: u8) => open === 1); });`,
+    });
+    const output = await project.fail("vitest run");
+    expect(output).toContain("1 failed | 3 passed | 2 skipped");
+    expect(project.read("arbitype-regressions/a.test.ts.txt").match(/@v=\S+/g)).toEqual(["@v=[77]"]);
+  },
+);
+
 describe.each(["node20", "node22"] as const)("under Vitest on %s", (toolchain) => {
   const run = (source: string) =>
     shop(toolchain, {

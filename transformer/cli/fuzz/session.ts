@@ -100,6 +100,7 @@ class Session {
   private async fuzz(target: Listed, run: OrdinaryRun, workers: number): Promise<Verdict | undefined> {
     const { seconds, keepsGoing } = this.request;
     const fatal = run.fatal.get(target.id);
+    if (target.isSkipped) return { kind: "skipped", summary: "it skips its test", paragraphs: [] };
     if (target.report && (run.isGreen || (target.mayFail && !keepsGoing)))
       return {
         kind: "skipped",
