@@ -4,7 +4,7 @@ import { isProjectSource, normalise, stampOf } from "../program/files.js";
 import type { Alias } from "../program/resolution.js";
 import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "../program/workspace.js";
 import { isFuzzing } from "./fuzzing.js";
-import { noteForNextRun, takeHeadStart } from "./head-start.js";
+import { noteForNextRun, takeFirstHeadStart, takeHeadStart } from "./head-start.js";
 import { announce, rewriteText, type Rewriting, sourceMapOf } from "./rewriting.js";
 
 export type ViteOptions = RunnerOptions;
@@ -54,6 +54,10 @@ const dependents = new Map<ModuleGraph, Map<string, string[]>>();
 let headStart: { ready?: Promise<void> } | undefined;
 let vitestWatcher: object | undefined;
 
+function waitFor(work: Promise<unknown> | undefined): void {
+  headStart = { ready: work?.then(() => void (headStart = {})) };
+}
+
 /** When a module's import changes, Vite keeps the module's transformed code, which may hold an old schema. */
 function fileChanged(name: string): void {
   invalidateWorkspaces();
@@ -94,7 +98,8 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
   let host = hostOptions(options, process.cwd());
   let serverGraph: ModuleGraph | undefined;
   announce("vite");
-  if (process.env.VITEST) headStart ??= { ready: takeHeadStart()?.then(() => void (headStart = {})) };
+  const isFirst = Boolean(process.env.VITEST) && headStart === undefined;
+  if (isFirst) waitFor(takeHeadStart());
 
   const rewritten = (code: string, file: string, watch: Rewriting["watch"]): MagicString | undefined => {
     try {
@@ -112,6 +117,7 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
     config: () => ({ optimizeDeps: { exclude: ["vitest/suite"] } }),
     configResolved({ root, resolve }) {
       host = { ...hostOptions(options, root), aliases: aliasesOf(root, resolve?.alias) };
+      if (isFirst && !headStart?.ready) waitFor(takeFirstHeadStart(root, host));
     },
     configureServer(server) {
       // Vite 5 has one graph, and no environments.
