@@ -5,10 +5,12 @@ import { dirname, join } from "node:path";
 /** Runs `work` in a temporary folder, and removes the folder afterwards. */
 export function inScratch<T>(work: (folder: string) => T): T {
   const folder = mkdtempSync(join(tmpdir(), "arbitype-bench-"));
+  let result: T | undefined;
   try {
-    return work(folder);
+    result = work(folder);
+    return result instanceof Promise ? (result.finally(() => remove(folder)) as T) : result;
   } finally {
-    remove(folder);
+    if (!(result instanceof Promise)) remove(folder);
   }
 }
 

@@ -5,11 +5,11 @@ import { inScratch, writeFiles } from "../scratch.js";
 import { interleave, median } from "../statistics.js";
 import type { Suite } from "../suite.js";
 import { projectFiles } from "./project.js";
-import { type Build, clearCaches, compile, install, vitest } from "./tools.js";
+import { type Build, clearCaches, compile, install, vitest, watch } from "./tools.js";
 
 const MODULES = 200;
 
-type Comparison = (name: string, project: string, rounds: number) => Pair[];
+type Comparison = (name: string, project: string, rounds: number) => Pair[] | Promise<Pair[]>;
 
 const builds =
   (baseline: "tsc" | "tspc", plainConfig: string, config: string): Comparison =>
@@ -45,20 +45,41 @@ const tests =
     ];
   };
 
+const [BODY, TYPE] = [/(?<=b, -)\d+/, /(?<="held)\d+/];
+let literal = 2000;
+
+function edit(project: string, pattern: RegExp): void {
+  const text = readFileSync(join(project, "src/model0.ts"), "utf8");
+  writeFiles(project, { "src/model0.ts": text.replace(pattern, String(literal++)) });
+}
+
+/** Two watches would answer the same edit at once, so they take turns. */
+const watching: Comparison = async (name, project, rounds) => {
+  const times = { "fast-check": [] as number[], arbitype: [] as number[] };
+  for (let round = 0; round < rounds; round++) {
+    for (const library of ["fast-check", "arbitype"] as const) {
+      const { after, stop } = await watch(project, library, "model0.test.ts");
+      try {
+        for (let count = 0; count < 5; count++) times[library].push(await after(() => edit(project, BODY)));
+      } finally {
+        stop();
+      }
+    }
+  }
+  return [[`${name} (s)`, median(times["fast-check"]), median(times.arbitype)]];
+};
+
 /** One file's run after each edit of its module, beside the same for fast-check. */
 const edits: Comparison = (name, project, rounds) => {
-  let edit = 0;
   const after = (library: "arbitype" | "fast-check", pattern: RegExp) => (): number => {
-    const text = readFileSync(join(project, "src/model0.ts"), "utf8");
-    writeFiles(project, { "src/model0.ts": text.replace(pattern, String(2000 + edit++)) });
+    edit(project, pattern);
     return vitest(project, library, "model0.test.ts");
   };
-  const [body, type] = [/(?<=b, -)\d+/, /(?<="held)\d+/];
-  after("arbitype", body)();
+  after("arbitype", BODY)();
   const [peer, afterBody, afterType] = interleave(3 * rounds, [
-    after("fast-check", body),
-    after("arbitype", body),
-    after("arbitype", type),
+    after("fast-check", BODY),
+    after("arbitype", BODY),
+    after("arbitype", TYPE),
   ]);
   return [
     [`${name} to a function's body (s)`, peer, afterBody],
@@ -71,15 +92,17 @@ const COMPARISONS: Record<string, Comparison> = {
   "Vitest suite": tests(),
   "Vitest, one file": tests("model0.test.ts"),
   "Vitest, one file, after an edit": edits,
+  "Vitest, one file, watching an edit to a function's body": watching,
   "webhook union": builds("tsc", "tsconfig.webhook-plain.json", "tsconfig.webhook.json"),
 };
 
 export const compiling: Suite = ({ rounds, scale, wants }) =>
-  inScratch((project) => {
+  inScratch(async (project) => {
     const chosen = Object.entries(COMPARISONS).filter(([name]) => wants(name));
     writeFiles(project, projectFiles(MODULES * scale));
     if (chosen.length > 0) install(project);
-    const pairs = chosen.flatMap(([name, comparison]) => comparison(name, project, rounds));
+    const pairs: Pair[] = [];
+    for (const [name, comparison] of chosen) pairs.push(...(await comparison(name, project, rounds)));
     const title = `Cost against the baseline, with ${MODULES * scale} test files`;
     return reportPairs(title, ["Measure", "Baseline", "arbitype"], pairs);
   });

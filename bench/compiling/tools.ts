@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../root.js";
@@ -83,3 +83,29 @@ export function compile(project: string, compiler: "tsc" | "tspc", config: strin
 /** The seconds that one library's tests take, or those of them that match `filters`. */
 export const vitest = (project: string, library: "arbitype" | "fast-check", ...filters: string[]): number =>
   seconds(project, "node_modules/.bin/vitest", "run", "--config", `vitest.${library}.mjs`, ...filters);
+
+/** Starts a watch, and gives a function that makes an edit and returns the seconds until the tests have passed again. */
+export async function watch(project: string, library: "arbitype" | "fast-check", filter: string) {
+  const args = ["node_modules/.bin/vitest", "watch", "--config", `vitest.${library}.mjs`, filter];
+  const child = spawn(process.execPath, args, { cwd: project });
+  const passed = (): Promise<void> =>
+    new Promise((resolve, reject) => {
+      child.stdout.removeAllListeners("data").on("data", (text) => {
+        if (String(text).includes("Waiting for file changes")) resolve();
+        if (String(text).includes("Watching for file changes"))
+          reject(new Error("The watched tests failed."));
+      });
+    });
+  await passed();
+  return {
+    stop: () => child.kill(),
+    async after(edit: () => void): Promise<number> {
+      // The watcher needs a moment before it sees another change.
+      await new Promise((resolve) => setTimeout(resolve, 500));
+      const [done, start] = [passed(), performance.now()];
+      edit();
+      await done;
+      return (performance.now() - start) / 1000;
+    },
+  };
+}
