@@ -22,10 +22,13 @@ export function expectsFailure(): boolean {
   return Boolean(vitestWorker()?.current?.fails ?? jestState()?.currentlyRunningTest?.failing);
 }
 
+const MOCHA_SKIPS: unknown[] = ["sync skip; aborting execution", "async skip; aborting execution"];
+
 /** Whether `thrown` is what `skip()` throws, in Vitest or in Mocha. */
 export function isSkip(thrown: unknown): boolean {
-  const { code, message } = Object(thrown) as { code?: unknown; message?: unknown };
-  return code === "VITEST_PENDING" || /^a?sync skip; aborting execution$/.test(String(message));
+  // A getter of the user's could throw.
+  const own = (key: string): unknown => Object.getOwnPropertyDescriptor(Object(thrown), key)?.value;
+  return own("code") === "VITEST_PENDING" || MOCHA_SKIPS.includes(own("message"));
 }
 
 const pending = new Set<PendingRun>();

@@ -34,12 +34,12 @@ function recordOf(item: Span): CallRecord {
   return (item.kept ?? item.children[0].kept) as CallRecord;
 }
 
-/** Makes a call, and puts it and its result on the case's timeline. */
+/** Makes a call, and puts it and its result on the case's timeline. A result that is the target itself is left out. */
 function traced(
   timeline: Timeline,
   span: Span,
-  method: string,
-  args: unknown[],
+  target: unknown,
+  { method, args }: CallData,
   make: () => unknown,
 ): unknown {
   const number = ++timeline.calls;
@@ -59,7 +59,7 @@ function traced(
     const result = make();
     // Another kind of promise may have members that the caller needs.
     if (Object(result).constructor === Promise) return (result as Promise<unknown>).then(returned, threw);
-    ending = timeline.text(() => resultText(result));
+    ending = result === target ? () => "" : timeline.text(() => resultText(result));
     return result;
   } catch (thrown) {
     return threw(thrown);
@@ -103,7 +103,9 @@ class MethodCall extends Wrapper<CallData, CallData> {
       return this.keeping(
         record,
         target,
-        timeline && !timeline.isMuted ? traced(timeline, span, call.method, args, make) : make(),
+        timeline && !timeline.isMuted
+          ? traced(timeline, span, target, { method: call.method, args }, make)
+          : make(),
       );
     };
     return Object.defineProperty(call, "on", { value: on });
