@@ -225,19 +225,22 @@ export interface Site {
   property?: number;
   /** Some parameter holds a ref, whose target may be in any other. */
   isLinked?: boolean;
-  /** The fields and parameters that an `assume` or a `filter` plainly tests, and so may leave out arms of on purpose. */
+  /**
+   * The fields and parameters that an `assume` or a `filter` tests. Some of their union arms may be excluded on
+   * purpose.
+   */
   assumed?: string[];
   /** The last parameter is spread. */
   rest?: boolean;
-  /** The literals nearest to this property. */
+  /** The literals in the property's body and in the declarations that it uses, to be tried as inputs. */
   literals?: Literals;
-  /** The property returns `a && b`, so a falsy result is no pass. Under "defined", `undefined` still is. */
+  /** The property returns something like `a && b`, so a falsy result fails. With "defined", `undefined` still passes. */
   falsyFails?: "all" | "defined";
   /** The call is in a helper, a loop or a table, so its draws may differ from run to run. */
   isShared?: boolean;
   /** The members of packages' types that could not be derived, each with the reason. */
   leftOut?: string[];
-  /** For `fromClass`. A bundler may have shortened the class's own. */
+  /** For `fromClass`: the class's name in the source, since a bundler may shorten its name at run time. */
   className?: string;
   /** Brands that are drawn from their base type. */
   brands?: string[];

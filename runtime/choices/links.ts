@@ -1,10 +1,10 @@
 /** The ids that the values of one case offer to each `Ref` in it. */
 import type { Choice } from "./span.js";
 
-/** The ids of a case, by the name of the type and key that they belong to. */
+/** The ids drawn in one case, grouped by the type and key that a `Ref` names. */
 export type Ids = Map<string, Choice[]>;
 
-/** What a strategy has to do with links. Only those that hold a `Ref` or a target of one have this. */
+/** The refs and targets inside a strategy. A target is an object whose id a `Ref` can point at. */
 export interface Linking {
   /** The names that the refs inside it point at. */
   readonly refs: Set<string>;
@@ -14,7 +14,7 @@ export interface Linking {
   order?: number[] | undefined;
 }
 
-/** A target offered an id, or a ref took one, or a ref found `missing` too few to choose from. */
+/** One of three events: a target offered an id, a ref took one, or a ref needed `missing` more ids than there were. */
 interface LinkEvent {
   name: string;
   id?: Choice;
@@ -26,7 +26,7 @@ const NONE: readonly Choice[] = [];
 
 export class Links {
   readonly ids: Ids = new Map();
-  /** In order, so that the events of a value that is dropped can be undone. */
+  /** The events so far, in order, so that those of a dropped value can be undone. */
   readonly events: LinkEvent[] = [];
   /** For each name, how many of its targets are being drawn, one inside the other. */
   readonly depths = new Map<string, number>();
@@ -34,7 +34,7 @@ export class Links {
   readonly countsBefore = new Map<string, number | undefined>();
 
   constructor(
-    /** How many ids each name must get, since a ref that cannot be left out went without. */
+    /** How many ids each name must get, because a required ref found too few to choose from. */
     private readonly wanted: ReadonlyMap<string, number>,
     /**
      * Where refs may point forward, a case is drawn twice. This is "unknown" the first time, and then has the ids that
@@ -53,7 +53,7 @@ export class Links {
     this.events.push({ name, id, isTarget: true });
   }
 
-  /** The first ref that went without since there were `mark` events. */
+  /** The first event, from position `mark` on, in which a ref found too few ids. */
   missingSince(mark: number): LinkEvent | undefined {
     const { events } = this;
     for (let at = mark; at < events.length; at++) if (events[at].missing) return events[at];

@@ -1,4 +1,4 @@
-/** The corpus of one property on disk. Each case has a file that its values name, so folders merge by copying. */
+/** The corpus of one property on disk. Each case is a file named by a hash of its values, so folders merge by copying. */
 import { renameOver } from "../regressions/locked-file.js";
 import { createHash } from "node:crypto";
 import path from "node:path";
@@ -33,7 +33,7 @@ export class CorpusFolder {
    */
   private readonly judged = new Set<string>();
   private readonly waiting: string[] = [];
-  /** For each case that the search kept. One that cannot be written has `undefined`. */
+  /** The file name and text of each case that the search kept, or `undefined` if the case cannot be written. */
   private readonly entries = new WeakMap<Span, Entry | undefined>();
   private running: { tried: Case; name: string; reached: number } | undefined;
   private readonly folder: string;
@@ -98,7 +98,7 @@ export class CorpusFolder {
     }
   }
 
-  /** Learns of a case that did not fail, and that reached so many branches. `kept` is its tree, if the search kept it. */
+  /** Records a case that did not fail and that covered `reached` branches. `kept` is its tree, if the search kept it. */
   observe(tried: Case, kept: Span | undefined, reached: number): void {
     const { running } = this;
     if (running?.tried === tried && tried.outcome === undefined && reached >= running.reached && reached > 0)

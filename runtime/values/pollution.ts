@@ -15,7 +15,7 @@ function members(): Members {
 const clean = members();
 let polluted: Members | undefined;
 
-/** Returns what was there before, if it differed. */
+/** Makes the members of `Object.prototype` match `wanted`. Returns the old members, or `undefined` if none changed. */
 function swapFor(wanted: Members): Members | undefined {
   const found = members();
   const keys = [...new Set([...found.keys(), ...wanted.keys()])].filter(

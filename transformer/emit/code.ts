@@ -36,10 +36,13 @@ export function toCode(value: unknown, name: (link: Link) => string = () => "voi
   return `{${fields}}`;
 }
 
-/** Past this, an object is a dictionary to the engine whichever way it is made. */
+/** The most fields or items for an assembler. A larger object is a slow dictionary to the engine however it is built. */
 const MAX_ASSEMBLED = 32;
 
-/** A function that makes the value as a literal. Each has call sites of its own, which the engine can inline. */
+/**
+ * The code of a function that builds this object or tuple as a literal, such as `(f,s)=>[f[0].generate(s)]`. Unlike a
+ * shared loop, it has a call site for each field, which the engine can inline.
+ */
 function assemblerOf(schema: Draft): Code | undefined {
   const draw = (position: number): string => `f[${position}].generate(s)`;
   if (schema.kind === "tuple" && schema.rest === undefined && schema.items.length <= MAX_ASSEMBLED) {

@@ -15,11 +15,14 @@ export interface Tried {
 /** Reports a feature of a case. Each feedback numbers its own features, and a higher score is better. */
 export type Note = (feature: number, score: number) => void;
 
-/** What the search can see of a case, as features. It is the one hook by which anything guides the search. */
+/**
+ * Guides the search. A feedback scores the features of each case, such as the branches that it reached, and the corpus
+ * keeps the best case for each feature. Nothing guides the search except through this interface.
+ */
 export interface Feedback {
   /** Of two cases with the same score the corpus keeps the newer, so that the search drifts across a plateau. */
   readonly prefersNewer: boolean;
-  /** It reads every case. Otherwise a plain run, which keeps no trees, shows it only its examples. */
+  /** Whether every case must record its tree for this feedback. By default a run may skip that, and not call `observe`. */
   readonly needsTrees?: boolean;
   observe(tried: Tried, note: Note): void;
   /** The share of cases to make by mutating this feedback's cases, at `progress` (0 to 1) through the run. */

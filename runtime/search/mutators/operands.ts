@@ -30,28 +30,28 @@ const MOST_PLACES = 64;
 const MOST_WRITERS = 1000;
 /** The greatest length that a text or a list is given because the code compared its own with that. */
 const MAX_RESIZED = 5000;
-/** In bytes, of a number that is read from a list of them. */
+/** The widths, in bytes, at which a number is looked for in a list of bytes. */
 const WIDTHS = [2, 3, 4, 8];
 
-/** A number is moved by one of these, to get past its bound in `<` and its kin. */
+/** One of these is added to a number, since `x < limit` needs a value next to the limit and not the limit itself. */
 const STEPS = [0, 0, 0, 1, -1];
-/** The test that turned a case away is among its last few. */
+/** How many of a case's last comparisons are searched for the one that rejected it. */
 const LAST = 4;
 
 const ODDS = {
-  /** The left operand is the one to replace, since the right one is more often the constant. */
+  /** The chance of replacing the left operand. The right one is more often the constant. */
   left: 0.7,
-  /** A key goes into a new record, although the case has a record already. */
+  /** The chance of putting a missing key in a new record, even if the case has a record already. */
   newRecord: 0.4,
-  /** A new key's value is left to chance, although the code went on to test it. */
+  /** The chance that a new key gets a random value, and not the one that the code went on to test for. */
   anyValue: 0.2,
-  /** An operand takes the place of a whole text, and does not go inside it. */
+  /** The chance that an operand replaces a whole text, instead of being inserted in it. */
   wholeText: 0.2,
-  /** Two operands are joined, since a separator is of no use without the word after it. */
+  /** The chance of inserting two operands together, since a separator is of no use without the word after it. */
   joined: 0.3,
 };
 
-/** A place where an operand may have come from. Calling it puts the other operand there. */
+/** A part of the input that holds one operand of a comparison. Returns the edit that writes the other operand there. */
 type Place = () => Replacement | undefined;
 
 function isLength(value: Operand): boolean {
@@ -62,7 +62,7 @@ function valueOf({ strategy, choice }: Span): unknown {
   return strategy instanceof Leaf ? choice : strategy instanceof Constant ? strategy.value : undefined;
 }
 
-/** `value` in place of `node`, or of the union around it if it takes another arm. */
+/** Replaces `node` with `value`. If `value` belongs to another arm, replaces the union around `node`. */
 function putValue(node: Node | undefined, value: Operand): Replacement | undefined {
   if (node === undefined) return undefined;
   const { strategy } = node.span;
@@ -78,7 +78,7 @@ function putValue(node: Node | undefined, value: Operand): Replacement | undefin
   return node.parent?.span.strategy instanceof Union ? putValue(node.parent, value) : putArm(node, value);
 }
 
-/** For a constant that tells arms apart, such as the name of a method: the arm that has `value` there. */
+/** Where the node is a discriminant, such as a method's name, switches its union to the arm that has `value`. */
 function putArm({ span, parent }: Node, value: Operand): Replacement | undefined {
   const union = parent?.parent;
   if (!(span.strategy instanceof Constant && union?.span.strategy instanceof Union)) return undefined;
@@ -118,7 +118,7 @@ function spellings(from: Operand, to: Operand): [string, string][] {
   ];
 }
 
-/** A node as the text that it is, or as one that its bytes decode to. */
+/** A node seen as text: a string, or a list of bytes after decoding. `put` gives the edit that writes new text back. */
 interface Textual {
   text: string;
   put(text: string): Replacement | undefined;
@@ -192,7 +192,7 @@ function inList(node: Node, from: Operand, to: Operand): Place[] {
   return places;
 }
 
-/** The places where `from` may have come from, each with `to` there. */
+/** Finds each part of the input that holds `from`, so that `to` can be written there. */
 function placesOf(nodes: readonly Node[], from: Operand, to: Operand): Place[] {
   const places: Place[] = [];
   for (const node of nodes) {
@@ -206,7 +206,7 @@ function placesOf(nodes: readonly Node[], from: Operand, to: Operand): Place[] {
   return places;
 }
 
-/** One operand of the comparison, where the other is found among `nodes`. */
+/** Finds one operand of the comparison in `nodes`, and returns the edit that replaces it with the other plus `step`. */
 export function swapOperands(
   nodes: readonly Node[],
   { seen, wanted }: Comparison,
@@ -221,7 +221,7 @@ export function swapOperands(
   return places.length > 0 ? rng.pick(places)() : undefined;
 }
 
-/** A new entry `key` in a record or a map, or in a record that takes the place of another value. */
+/** Adds `key` to a record or a map, or replaces a union's value with a new record that has `key`. */
 export function withKey(
   nodes: readonly Node[],
   key: Operand,
@@ -242,7 +242,7 @@ export function withKey(
   return [list, { children: [added, ...list.span.children] }];
 }
 
-/** Those that have no match that can be written are `undefined`. */
+/** A generator of matching strings for each regex, or `undefined` if none can be built. */
 const writers = new Map<Operand, TextLeaf | undefined>();
 
 function matchOf(pattern: Operand, source: Source): string | undefined {

@@ -59,11 +59,11 @@ function mutatorsFor(strategy: BaseStrategy<unknown>, isAimed = false): Entry[] 
   return lists[Number(isAimed)];
 }
 
-/** Tries at a mutator that has a change to propose. */
+/** How many times a mutator is picked at random, in search of one that can change the node. */
 const TRIES = 20;
 /** The chance that a further mutation is of the same part. Some valid values are two apart, with none in between. */
 const SAME_PART = 0.4;
-/** So many spans may be copied beyond the size budget. */
+/** By how many spans a copied value may exceed the size budget. */
 const SMALL_COPY = 32;
 
 /** The node at the same place in `root`, unless an earlier mutation took that place away. */
@@ -114,7 +114,10 @@ export function mutate(mutation: Mutation, count: number): Span {
   return root;
 }
 
-/** Sometimes a mutant of an earlier value of the same case. Diffs, equality and ordering break on such pairs. */
+/**
+ * Sometimes plans a value as a mutated copy of an earlier one in the case. Diffs, equality and ordering break on such
+ * pairs.
+ */
 export function nearCopy(strategy: BaseStrategy<unknown>, source: Source, fields: Fields): Plan {
   const { copyChance, copyEdits } = source.profile;
   const earlier = source.tree.closedBy(strategy);

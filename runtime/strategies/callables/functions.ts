@@ -9,7 +9,10 @@ import { print } from "../../values/print.js";
 
 type Callable = (...args: unknown[]) => unknown;
 
-/** A longer result is not printed twice, which would double the text at each level of a chain of functions. */
+/**
+ * The comment after a printed function shows a longer result as "...". Repeating it would double the text at each level
+ * of a function that returns functions.
+ */
 const MAX_REPEATED = 40;
 
 /** The printed arguments of each distinct call, in the order of the results. */

@@ -9,13 +9,13 @@ import { COST_PER_LEVEL, settle } from "../basic/recursive.js";
 import { Sizes } from "../basic/sizes.js";
 import type { Key, ListRules, Total } from "./list-rules.js";
 
-/** Sizes that are each within their limit can still multiply past any memory. */
+/** The most parts that a list's smallest value may have. The sizes of nested lists multiply, and could exhaust memory. */
 const MAX_PARTS = 100_000_000;
-/** A key or an item with no more values than this bounds the list's size. A vast domain is no reason for a vast list. */
+/** If distinct items or keys have at most this many possible values, that count becomes the list's greatest size. */
 const FEW_VALUES = 256;
-/** A list that has its least size stops after so many repeated items in a row. */
+/** A list that has reached its least size stops growing after this many duplicates in a row. */
 const MOST_MISSES = 8;
-/** So many sizes in a row are tried for one at which the totals can be reached. */
+/** How many consecutive sizes are tried, in search of one at which the items can add up to the required totals. */
 const SIZES_TRIED = 1000;
 const TRIES_AT_TOTALS = 50;
 

@@ -37,7 +37,7 @@ function branchesOf(reading: Reading, field: Foreign, siblings: Foreign): Foreig
     try {
       return field.resolve({ parent: Object.fromEntries(field.deps.map((key: string) => [key, value])) });
     } catch {
-      // The condition did not expect such a value.
+      // The user's `when` callback threw on this trial value, so the value leads to no branch.
       return [];
     }
   });

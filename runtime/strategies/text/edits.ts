@@ -5,15 +5,15 @@ import { weighted } from "../../propose/weights.js";
 import { MAX_CODE_POINT } from "../regex/alphabet.js";
 
 const ODDS = {
-  /** Text that has another normal form is rare, so it is put to that use. */
+  /** The chance that a short text with accents is changed to another Unicode normal form. High, since such text is rare. */
   renormalised: 0.7,
-  /** So is text with a surrogate pair, of which one half is changed. */
+  /** The chance that a text with a surrogate pair has one character moved to the next or previous code point. */
   halfPair: 0.4,
-  /** A text of several lines is edited by line. */
+  /** The chance that a text of several lines is edited by line, and not by character. */
   byLine: 0.7,
-  /** A character or a line that is put in is one that the text has already. */
+  /** The chance that an inserted character or line is copied from the text itself. */
   own: 0.4,
-  /** One edit is followed by another. */
+  /** The chance that one edit is followed by another. */
   again: 0.3,
 };
 

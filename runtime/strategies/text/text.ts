@@ -11,19 +11,19 @@ import { writerFor } from "../regex/writer.js";
 import { NOTABLE_KEYS, lines, longRun, specialText } from "./notable.js";
 import { TextLeaf, type Writer } from "./text-leaf.js";
 
-/** So many characters take as much from the size budget as one leaf. */
+/** How many characters cost as much of the size budget as one leaf. */
 const CHARACTERS_PER_LEAF = 2;
 
 const WIDE_CHARACTER = "\u{1f600}";
 
 const ODDS = {
-  /** A record's key is a notable one. */
+  /** The chance that a record's key comes from `NOTABLE_KEYS`. */
   notableKey: 0.2,
-  /** A literal is meant for the length, where the code tests one. */
+  /** Where the code tests a length, the chance that a literal sets the text's length and not its content. */
   testedLength: 0.3,
-  /** Only the length is a literal, a notable one or that of an earlier value. */
+  /** Otherwise, the chance that the text is random and only its length is special: a literal, notable or earlier one. */
   lengthAlone: 0.06,
-  /** A text of the greatest size ends in a character of two code units. */
+  /** The chance that a text of the greatest size ends in a character of two code units. */
   wide: 0.25,
 };
 
@@ -89,7 +89,7 @@ export class Text extends TextLeaf {
     ...patterns.flatMap(writerOrNone),
   ]);
 
-  /** What is too short gets more characters. */
+  /** A text that is too short still suits, since `random` pads it. */
   protected override suits(text: string): boolean {
     return this.has(text.padEnd(this.sizes.min, "a"));
   }

@@ -111,7 +111,7 @@ function followOne(compiler: SyntaxReader, start: Hint): Syntax {
 }
 
 export function syntaxReader(compiler: Compiler): SyntaxReader {
-  /** Of the outermost `follow` that is under way. */
+  /** How many more hops the outermost `follow` may make, nested calls included. `undefined` between calls. */
   let hopsLeft: number | undefined;
   const reader: SyntaxReader = {
     ...compiler,
