@@ -17,7 +17,7 @@ import { HUNG, type Input, type Plan, type SideName } from "./plan.js";
 import { errorText, MOST_DRAINED, Snapshot } from "./snapshot.js";
 import type { World } from "./world.js";
 
-/** So many timers run after a call, since an interval has no last one. */
+/** The most timers that run after a call, since an interval has no last one. */
 const MOST_TIMERS = 50;
 const MOST_LOGGED = 500;
 

@@ -6,7 +6,7 @@ import { isPlainObject, ownKeys, tagOf, unmake } from "../values/made.js";
 import { print, printKey, quote } from "../values/print.js";
 import { isError } from "../values/thrown.js";
 
-/** So many items are taken from an iterator. */
+/** The most items that are taken from an iterator. */
 export const MOST_DRAINED = 200;
 const MAX_DEPTH = 200;
 /** A longer text or list is given by its start and a hash, which keeps a snapshot small. */

@@ -18,7 +18,7 @@ export interface FileHooks {
 }
 
 const MOST_COMPARISONS = 4096;
-/** So many of a collection's members are compared with a key that it lacks. Each time takes the next few. */
+/** How many of a collection's members are compared with a key that it lacks. Each time takes the next few. */
 const MEMBERS_SEEN = 6;
 const MEMBERS_KEPT = 512;
 

@@ -3,13 +3,13 @@ import type { Proposer } from "./proposer.js";
 import type { Rng } from "./random.js";
 
 const ODDS = {
-  /** A literal from the rest of the property's files, where the code that it names has some too. */
+  /** The chance of a literal from the rest of the property's files, where the code that it names has some too. */
   far: 0.125,
-  /** A literal out of turn, so that the values of one case are not always neighbours in the code. */
+  /** The chance of a literal out of turn, so that the values of one case are not always neighbours in the code. */
   outOfTurn: 0.4,
-  /** A field gets some other value than those it is tested against. */
+  /** The chance that a field gets some other value than those it is tested against. */
   untested: 0.1,
-  /** Constants that one string is tested against are joined, as a prefix and a suffix. */
+  /** The chance that constants that one string is tested against are joined, as a prefix and a suffix. */
   joined: 0.3,
 };
 

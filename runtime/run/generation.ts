@@ -24,7 +24,7 @@ import type { Steps } from "./steps.js";
 const MAX_ROUNDS = 32;
 /** Rejections this close to the limit note their place. */
 const LOCATED = 50;
-/** So many of the cases that passed before any had a tree are made again, if it matters which arms they had. */
+/** How many of the cases that passed before any had a tree are made again, if it matters which arms they had. */
 const MOST_REMADE = 64;
 
 /** The phase of a run that generates cases, until one fails or enough have passed. */

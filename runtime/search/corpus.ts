@@ -2,7 +2,7 @@ import type { Span } from "../choices/span.js";
 import type { Rng } from "../propose/random.js";
 import type { Feedback, Tried } from "./feedback/feedback.js";
 
-/** So many features compete to have their case mutated. */
+/** How many features compete to have their case mutated. */
 const TOURNAMENT = 24;
 
 /** The best case so far at one feature. */

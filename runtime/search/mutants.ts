@@ -28,13 +28,13 @@ const MOST_REPAIRS = 3;
 const REPAIRS_INVARIANTS = isOn("repair: invariants");
 
 const ODDS = {
-  /** Parts come from another case of the corpus, and not from the parent itself. */
+  /** The chance that parts come from another case of the corpus, and not from the parent itself. */
   donor: 0.4,
-  /** Behind a precondition, new parts are the simplest few, which are the likeliest to be valid. */
+  /** Behind a precondition, the chance that new parts are the simplest few, which are the likeliest to be valid. */
   simple: isOn("mutants: simple new parts") ? 0.8 : 0,
-  /** A mutant that lost an equality is repaired. */
+  /** The chance that a mutant that lost an equality is repaired. */
   repair: isOn("repair: equalities") ? 0.7 : 0,
-  /** One that lost none is taken a step further. */
+  /** The chance that one that lost none is taken a step further. */
   extend: 0.3,
 };
 

@@ -6,7 +6,7 @@ import { Union } from "../strategies/basic/union.js";
 import { List } from "../strategies/collections/list.js";
 
 const MAX_FORKS = 8192;
-/** So many routes, the shallowest, are taken by every run. The rest start from a place that the seed picks. */
+/** How many of the shallowest routes every run takes. The rest start from a place that the seed picks. */
 const ALWAYS_TAKEN = 128;
 const STEERS = isOn("schedule: routes");
 

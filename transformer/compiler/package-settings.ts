@@ -69,7 +69,7 @@ export function packageSettings(folder: string, read: ReadFile): PackageSettings
     contents = JSON.parse(read(manifest)?.replace(/^\ufeff/, "") ?? "{}");
   } catch (thrown) {
     throw new CompileError(
-      `${path.relative(process.cwd(), manifest)} is not JSON: ${(thrown as Error).message}.\n  Mend it.`,
+      `${path.relative(process.cwd(), manifest)} is not JSON: ${(thrown as Error).message}.\n  Fix it.`,
     );
   }
   if (contents?.arbitype !== undefined) return validated(contents.arbitype, manifest);

@@ -13,7 +13,7 @@ const NUMERALS =
   "0 1 00 01 -1 -0 +1 0.5 .5 5. 1.0 1e2 1E-2 0x1f 1_000 1,000 60 100 256 1000 4294967296 99999999999999999999".split(
     " ",
   );
-/** So many tokens in a row are borrowed at most. */
+/** The most tokens in a row that are borrowed. */
 const LONGEST_PHRASE = 5;
 
 /** Numbers, words, runs of white space, operators such as `>=`, and every other character alone. */

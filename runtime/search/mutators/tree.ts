@@ -8,7 +8,7 @@ import { build, type Mutator } from "./mutator.js";
 const WRAP_TRIES = 6;
 
 const ODDS = {
-  /** A new node holds the old value in all its places, and not in one. */
+  /** The chance that a new node holds the old value in all its places, and not in one. */
   everyPlace: 0.3,
 };
 

@@ -12,7 +12,7 @@ const MOST_ORDERS = 100;
 const MOST_FORCED_ORDERS = 1000;
 
 const ODDS = {
-  /** Overlaps begin with the first call, where set-up races, and not once some state has been built. */
+  /** The chance that overlaps begin with the first call, where set-up races, and not once some state has been built. */
   fromStart: 0.4,
   overlap: 0.4,
 };

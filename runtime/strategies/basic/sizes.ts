@@ -16,15 +16,15 @@ const SORTED_EXTRA = weighted({ few: [3, 4], many: [1, 40] });
 const AROUND_LITERAL = [0, 1, 1, -1];
 
 const ODDS = {
-  /** In the largest cases, an edge of a collection with no bound is a long one. */
+  /** In the largest cases, the chance that an edge of a collection with no bound is a long one. */
   long: 0.5,
-  /** A literal size is one that the code tests a length against, where there is one. */
+  /** The chance that a literal size is one that the code tests a length against, where there is one. */
   tested: 0.75,
-  /** A literal is meant for the size, and not for the members. */
+  /** The chance that a literal is meant for the size, and not for the members. */
   sized: 0.25,
-  /** Whoever sets a bound within the budget means all the sizes up to it, so they are drawn evenly. */
+  /** The chance that a size is drawn evenly up to a stated bound. Whoever sets a small bound means all the sizes up to it. */
   even: 0.75,
-  /** A size is drawn evenly from a wider range than the usual ones. */
+  /** The chance that a size is drawn evenly from a wider range than the usual ones. */
   wide: 0.125,
 };
 

@@ -15,9 +15,9 @@ import { List } from "../collections/list.js";
 
 const LENGTHS = [2, 4, 8, 12, 16, 24, 32, 48, 64, 100];
 const ODDS = {
-  /** A sequence is only as long as any other list. */
+  /** The chance that a sequence is only as long as any other list. */
   short: 0.1,
-  /** Its arguments repeat each other, since calls matter to each other through the arguments that they share. */
+  /** The chance that its arguments repeat each other, since calls matter to each other through the arguments that they share. */
   repeating: 0.6,
 };
 

@@ -13,11 +13,11 @@ const FORMATS = {
 };
 const DECIMAL_SCALES = [1, 1, 10, 100, 100, 1000, 2, 4];
 const ODDS = {
-  /** A step of 1 is to the very next float instead. */
+  /** The chance that a step of 1 is to the very next float instead. */
   nextFloat: 0.2,
-  /** A whole number moves by a whole distance, and a fraction by a fraction. */
+  /** The chance that a whole number moves by a whole distance, and a fraction by a fraction. */
   sameKind: 0.7,
-  /** A value of a vast domain has an everyday magnitude. */
+  /** The chance that a value of a vast domain has an everyday magnitude. */
   everyday: 0.8,
 };
 

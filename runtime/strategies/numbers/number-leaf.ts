@@ -52,17 +52,17 @@ const OF_LITERAL = weighted<Variation>({
 const SMALL_COUNTS = { adjacent: 3, tied: 4, wide: 11 };
 
 const ODDS = {
-  /** A related number that has nothing to relate to yet is a notable one. */
+  /** The chance that a related number that has nothing to relate to yet is a notable one. */
   notableFirst: 0.8,
-  /** A notable number is multiplied by a small odd one. */
+  /** The chance that a notable number is multiplied by a small odd one. */
   multiple: 0.08,
-  /** A related number is as far from the earlier one as a literal says, or as far from the top as that is from zero. */
+  /** The chance that a related number is as far from the earlier one as a literal says, or as far from the top as that is from zero. */
   distant: 0.05,
-  /** A total is a literal, and not the domain's limit. */
+  /** The chance that a total is a literal, and not the domain's limit. */
   literalTotal: 0.8,
-  /** A number makes up the total, and does not start a new one. */
+  /** The chance that a number makes up the total, and does not start a new one. */
   completes: 0.9,
-  /** It goes one step past the total. */
+  /** The chance that it goes one step past the total. */
   overshoots: 0.25,
 };
 

@@ -18,9 +18,9 @@ export function characterAtRank(rank: number): string {
 }
 
 const ODDS = {
-  /** A string keeps to a palette, and does not take its characters from anywhere in the alphabet. */
+  /** The chance that a string keeps to a palette, and does not take its characters from anywhere in the alphabet. */
   paletteText: 0.94,
-  /** The same for a single character. */
+  /** The same chance for a single character. */
   paletteCharacter: 0.8,
 };
 

@@ -10,7 +10,7 @@ import { escaped } from "./formats.js";
 import type { Foreign, Read, Reading } from "./reading.js";
 import { isAccepted } from "./validation.js";
 
-/** So many values of a possible kind of input are tried, to see whether the schema takes that kind at all. */
+/** How many values of a possible kind of input are tried, to see whether the schema takes that kind at all. */
 const PROBES = 24;
 const LEAST_ACCEPTED = 0.25;
 const ODD_VALUES = [undefined, null, false, true, 0, "", "?"];

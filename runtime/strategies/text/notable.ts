@@ -63,13 +63,13 @@ const LONGEST_RUN = 4096;
 const LETTERS = "abcde";
 
 const ODDS = {
-  /** Special text has a letter among its characters. */
+  /** The chance that special text has a letter among its characters. */
   letter: 0.3,
-  /** Lines end as they do on Windows. */
+  /** The chance that lines end as they do on Windows. */
   carriageReturn: 0.2,
-  /** A line is empty. */
+  /** The chance that a line is empty. */
   emptyLine: 0.2,
-  /** A line is more than a letter. */
+  /** The chance that a line is more than a letter. */
   longerLine: 0.2,
 };
 

@@ -9,19 +9,19 @@ import { nearText, surround } from "./edits.js";
 const INHERITED = new Set(Object.getOwnPropertyNames(Object.prototype));
 
 const ODDS = {
-  /** A notable word stands alone. */
+  /** The chance that a notable word stands alone. */
   bareWord: 0.75,
-  /** What stands beside a notable word is another. */
+  /** The chance that a notable word is joined to another one, and not to random text. */
   twoWords: 0.4,
-  /** A related string that has nothing to relate to yet is one with several spellings. */
+  /** The chance that a related string that has nothing to relate to yet is one with several spellings. */
   spelling: 0.25,
-  /** A related string is an edit of the earlier one, and does not hold it whole. */
+  /** The chance that a related string is an edit of the earlier one, and does not hold it whole. */
   edited: 0.75,
-  /** A literal is left as it is, in a case of exact literals. */
+  /** The chance that a literal is left as it is, in a case of exact literals. */
   exact: 0.85,
-  /** A literal is edited. */
+  /** The chance that a literal is edited. */
   misspelt: 0.12,
-  /** What stands beside a literal is another. */
+  /** The chance that a literal is joined to another literal. */
   twoLiterals: 0.1,
 };
 
