@@ -1,7 +1,7 @@
 import { painter, type Terminal } from "../terminal.js";
 import { hostNames, type HostName } from "../usage.js";
 import { detectHosts } from "./detect.js";
-import { chooseEdition } from "./edition.js";
+import { chooseEditions } from "./edition.js";
 import { setUpDeno } from "./hosts/deno.js";
 import { setUpBun } from "./hosts/bun.js";
 import { setUpAva } from "./hosts/ava.js";
@@ -41,7 +41,7 @@ export function setUp(options: { host?: HostName; dryRun: boolean }, terminal: T
     hosts[name].setUp(project);
   }
 
-  chooseEdition(project);
+  chooseEditions(project);
   const [paint, paintError] = [painter(stdout, env), painter(stderr, env)];
   const title = names.map((name) => hosts[name].title).join(" and ");
   const { changes, obstacles, notes } = project;

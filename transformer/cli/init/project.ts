@@ -26,6 +26,8 @@ export interface Obstacle {
 export class Project {
   readonly root: string;
   readonly obstacles: Obstacle[] = [];
+  /** The folders of the runner's projects, which may be packages of their own. */
+  readonly members = new Set<string>();
   readonly notes = new Set<string>();
   /** Some configuration was left as the user wrote it, since it could not be read. */
   isUnchecked = false;
@@ -58,9 +60,9 @@ export class Project {
   }
 
   /** The files that match, leaving out dependencies and the usual output folders. */
-  sources(pattern: string): string[] {
+  sources(pattern: string, folder = this.root): string[] {
     const ignore = ["**/node_modules/**", "{dist,build,out,coverage}/**"];
-    return globSync(pattern, { cwd: this.root, ignore, followSymbolicLinks: false }).sort();
+    return globSync(pattern, { cwd: folder, ignore, followSymbolicLinks: false }).sort();
   }
 
   open(file: string): Document {

@@ -34,6 +34,7 @@ export function setUpVitest(project: Project): void {
   // Editing a configuration adds those of its projects to the set.
   const queue = new Set((files.length > 0 ? files : ["."]).map((file) => configAt(project, file)));
   for (const file of queue) {
+    project.members.add(path.dirname(file));
     for (const found of setUpWorkspace(project, path.dirname(file))) queue.add(found);
     project.edit(file, { entry, lines }, (document) => {
       if (document.original === undefined) document.text = template;

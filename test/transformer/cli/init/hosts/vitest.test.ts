@@ -54,6 +54,15 @@ test("reaches the projects of a workspace file that is a configuration", async (
   expect(changes["one/vitest.config.ts"]).toContain("arbitype()");
 });
 
+test("each package among the projects gets the edition", async () => {
+  const changes = await initChanges({
+    ...base,
+    "vitest.config.ts": 'export default { test: { projects: ["packages/*"] } };',
+    "packages/a/package.json": '{ "name": "a" }',
+  });
+  expect(JSON.parse(changes["packages/a/package.json"]).arbitype).toEqual({ edition: 2 });
+});
+
 test("reaches each project of a workspace", async () => {
   const changes = await initChanges({
     ...base,
