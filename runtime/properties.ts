@@ -81,7 +81,7 @@ function start<T>(
     context,
   );
   const steps = environment()._ARBITYPE_JOB ? fuzzer().steer(run) : run.steps();
-  return drive(finish(steps), () => new PendingRun(() => run.abandon()));
+  return drive(finish(steps), () => new PendingRun(run));
 }
 
 /** By a computed name, so that no bundler takes it in. */

@@ -151,10 +151,10 @@ export class Case {
       beforeEach || afterEach ? drive(this.callWithHooks(beforeEach, afterEach)) : this.callBody();
     const { test } = property;
     if (test === undefined) return pending;
-    if (pending) return pending.then(() => drive(this.cleanUp(test)));
-    this.takeBack(test);
+    if (pending) return test.during(pending.then(() => drive(this.cleanUp(test))));
     const cleanups = test.takeCleanups();
     if (cleanups) test.awaitAtEnd(Promise.all(cleanups.map(async (cleanup) => cleanup())));
+    this.takeBack(test);
     return undefined;
   }
 

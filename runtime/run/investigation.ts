@@ -114,6 +114,7 @@ export class Investigation {
       const generation = tried === first && !minimum.doubt ? discovery.generation : undefined;
       if (generation && (yield* generation.isLeaking(minimum.case, allowance)))
         minimum = { case: first, steps: 0, doubt: "leaking", stopped: undefined };
+      if (minimum.doubt) property.test?.giveBackError();
       minima.push(minimum);
       this.limits.onMinimum?.(minimum.case, minimum.steps);
       this.keep(minimum, held, tried === first ? line : undefined);

@@ -61,9 +61,14 @@ export class Run {
     this.store = location && new Store(location, this.property.identity, site.file.properties);
   }
 
-  /** Its test has ended without it. The next test must find the real clock. Describes any failure that it has found. */
-  abandon(): string | undefined {
+  /** Its test has ended without it. The next test must find the real clock. */
+  abandon(): void {
     for (const running of this.property.withEffects) running.undoEffects();
+    if (this.investigation) this.property.test?.giveBackError();
+  }
+
+  /** The report of a run that is not over, if it has found a failure. */
+  describeFailure(): string | undefined {
     return this.investigation && failureOf(this.investigation.soFar(), new Error()).message;
   }
 

@@ -26,9 +26,13 @@ const MOCHA_SKIPS: unknown[] = ["sync skip; aborting execution", "async skip; ab
 
 /** Whether `thrown` is what `skip()` throws, in Vitest or in Mocha. */
 export function isSkip(thrown: unknown): boolean {
-  // A getter of the user's could throw.
-  const own = (key: string): unknown => Object.getOwnPropertyDescriptor(Object(thrown), key)?.value;
-  return own("code") === "VITEST_PENDING" || MOCHA_SKIPS.includes(own("message"));
+  try {
+    const { code, message } = Object(thrown) as { code?: unknown; message?: unknown };
+    return code === "VITEST_PENDING" || MOCHA_SKIPS.includes(message);
+  } catch {
+    // A getter or a proxy of the user's has thrown.
+    return false;
+  }
 }
 
 const pending = new Set<PendingRun>();
@@ -43,11 +47,15 @@ export class PendingRun implements Supervisor {
   );
   private release: (() => void) | undefined;
 
-  /** `onCallOff` runs as soon as the test has ended, and describes any failure that the run has found. */
-  constructor(private readonly onCallOff: () => string | undefined) {
+  private hasShown = false;
+
+  constructor(private readonly run: { abandon(): void; describeFailure(): string | undefined }) {
     pending.add(this);
-    if (!(afterVitestTest(() => this.endTest()) || this.joinJest() || joinMocha() || this.joinNodeTest()))
-      watchExit();
+    const isInVitest = afterVitestTest(
+      (isBystander) => this.endTest(isBystander),
+      () => this.showFailure(),
+    );
+    if (!(isInVitest || this.joinJest() || joinMocha() || this.joinNodeTest())) watchExit();
   }
 
   get isCalledOff(): boolean {
@@ -62,15 +70,24 @@ export class PendingRun implements Supervisor {
   callOff(): Error | undefined {
     if (!pending.delete(this)) return undefined;
     const error = withoutOwnFrames(this.error);
-    const found = this.onCallOff();
+    this.run.abandon();
+    const found = this.run.describeFailure();
     if (found === undefined) return error;
     // Jest holds this very object already.
     return Object.assign(error, { message: found, stack: error.stack?.replace(error.message, () => found) });
   }
 
-  private endTest(): void {
+  private endTest(isBystander: boolean): void {
+    if (isBystander) this.showFailure();
     const error = this.callOff();
-    if (error) throw error;
+    if (error && !isBystander) throw error;
+  }
+
+  /** Prints what the run has found, where there is no telling which test it belongs to. */
+  private showFailure(): void {
+    const found = pending.has(this) && !this.hasShown ? this.run.describeFailure() : undefined;
+    if (found) console.error(found);
+    this.hasShown ||= found !== undefined;
   }
 
   private joinJest(): boolean {

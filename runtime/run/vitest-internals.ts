@@ -22,6 +22,12 @@ interface Worker {
 export const vitestWorker = (): Worker | undefined =>
   (globalThis as { __vitest_worker__?: Worker }).__vitest_worker__;
 
+const isTimeout = ({ message }: { message?: string }): boolean =>
+  message?.startsWith("Test timed out") ?? false;
+
+/** For each test, the runs that are in the middle of an async case. */
+const busy = new WeakMap<Task, Set<VitestTest>>();
+
 /** The clean-ups that wait for the end of the test, although they were added during a case. */
 const lasting = new WeakSet<Cleanup>();
 
@@ -30,8 +36,11 @@ function atEndOf(task: Task, action: () => unknown): void {
   for (const added of task.onFinished?.slice(-1) ?? []) lasting.add(added);
 }
 
-/** Runs `action` once the running test has ended. Returns false outside Vitest. */
-export function afterVitestTest(action: () => void): boolean {
+/**
+ * Runs `onEnd` once the running test has ended. A bystander is a concurrent test that outlasted one that timed out, and
+ * `onTimeout` runs as such a one does. Returns false outside Vitest.
+ */
+export function afterVitestTest(onEnd: (isBystander: boolean) => void, onTimeout: () => void): boolean {
   const task = vitestWorker()?.current;
   if (task === undefined) return false;
   // Among concurrent tests the current one is only the latest to start, so all of them have to end.
@@ -39,7 +48,13 @@ export function afterVitestTest(action: () => void): boolean {
     one.tasks?.flatMap(running) ?? (one.result?.state === "run" ? [one] : []);
   const owners = task.type === "test" && !task.concurrent ? [task] : running(task.file);
   let left = owners.length;
-  for (const owner of owners) atEndOf(owner, () => void (--left === 0 && action()));
+  const hasTimedOut = ({ result }: Task): boolean =>
+    result?.state === "fail" && (result.errors?.some(isTimeout) ?? false);
+  for (const owner of owners)
+    atEndOf(owner, () => {
+      if (--left === 0) onEnd(!hasTimedOut(owner) && owners.some(hasTimedOut));
+      else if (hasTimedOut(owner)) onTimeout();
+    });
   return true;
 }
 
@@ -48,7 +63,7 @@ export function forgiveTimeout(): void {
   const task = vitestWorker()?.current;
   if (task?.type !== "test") return;
   atEndOf(task, () => {
-    const others = task.result?.errors?.filter(({ message }) => !message?.startsWith("Test timed out"));
+    const others = task.result?.errors?.filter((error) => !isTimeout(error));
     if (others?.length === 0) Object.assign(task.result ?? {}, { state: "pass", errors: undefined });
   });
 }
@@ -56,6 +71,10 @@ export function forgiveTimeout(): void {
 /** The test in which a run takes place. What a case leaves on it is taken back, since that belongs to the case. */
 export class VitestTest {
   private readonly before: { state: string | undefined; errors: number; cleanups: number };
+
+  /** Another run's case was under way beside one of ours, so there is no telling which left what. */
+  private isShared = false;
+  private firstTaken: object | undefined;
 
   private constructor(private readonly task: Task) {
     const { result, onFinished } = task;
@@ -72,12 +91,29 @@ export class VitestTest {
     return task?.type === "test" && !task.concurrent ? new VitestTest(task) : undefined;
   }
 
+  async during(asyncCase: Promise<void>): Promise<void> {
+    const runs = busy.get(this.task) ?? new Set();
+    busy.set(this.task, runs.add(this));
+    if (runs.size > 1) for (const run of runs) run.isShared = true;
+    await asyncCase;
+    runs.delete(this);
+  }
+
+  /** For a failure that does not repeat: the error may have been the test's own, and then has to fail it. */
+  giveBackError(): void {
+    const { result } = this.task;
+    if (result && this.firstTaken)
+      Object.assign(result, { state: "fail", errors: [...(result.errors ?? []), this.firstTaken] });
+    this.firstTaken = undefined;
+  }
+
   /** The first failure of an `expect.soft` since the last call. */
   takeSoftError(): Error | undefined {
     const { result } = this.task;
     const { state = "run", errors } = this.before;
-    if (result?.errors === undefined || result.errors.length <= errors || this.hasEnded) return undefined;
+    if (result?.errors === undefined || result.errors.length <= errors || this.isOffLimits) return undefined;
     const [first] = result.errors.splice(errors);
+    this.firstTaken ??= first;
     Object.assign(result, { state, errors: errors > 0 ? result.errors : undefined });
     return Object.assign(new Error(first.message), first);
   }
@@ -85,7 +121,7 @@ export class VitestTest {
   /** What `onTestFinished` has been given since the last call, in the order in which Vitest would run it. */
   takeCleanups(): (() => unknown)[] | undefined {
     const { onFinished, context } = this.task;
-    if (onFinished === undefined || onFinished.length <= this.before.cleanups || this.hasEnded)
+    if (onFinished === undefined || onFinished.length <= this.before.cleanups || this.isOffLimits)
       return undefined;
     const added = onFinished.splice(this.before.cleanups);
     this.before.cleanups = onFinished.push(...added.filter((one) => lasting.has(one)));
@@ -103,8 +139,8 @@ export class VitestTest {
     if (this.task.result) this.task.result.pending = false;
   }
 
-  /** A time-out's error is no case's. */
-  private get hasEnded(): boolean {
-    return this.task.result?.errors?.some(({ message }) => message?.startsWith("Test timed out")) ?? false;
+  /** After a time-out, what is on the test belongs to no case. An earlier try's time-out does not count. */
+  private get isOffLimits(): boolean {
+    return this.isShared || (this.task.result?.errors?.slice(this.before.errors).some(isTimeout) ?? false);
   }
 }

@@ -78,6 +78,27 @@ describe("cleaned", () => { beforeEach(hold); property("hook", (_n: u8) => open 
   },
 );
 
+test("a run takes no error that is not its own, and fails no bystander", async () => {
+  const output = await shop("node20", {
+    ...CONFIGS,
+    "a.test.ts": `import { expect, onTestFinished, test } from "vitest";
+import { forAll, type u8 } from "arbitype";
+const pause = (ms: number) => new Promise<void>((done) => setTimeout(done, ms));
+test("side by side", () => Promise.all([
+  forAll(async (first: u8) => (await pause(0), first < 100)),
+  forAll(async (_second: u8) => pause(0)),
+]));
+test("in a clean-up", () => forAll((n: u8) => onTestFinished(() => void expect.soft(n).toBeLessThan(77))));
+let [tries, open] = [0, 0];
+test("is tried again", { retry: 1, timeout: 1000 }, () =>
+  tries++ === 0 ? pause(1100) : forAll((_on: boolean) => (onTestFinished(() => void open--), ++open === 1)));
+test.concurrent("times out", () => forAll(async (slow: u8) => (await pause(300), slow < 0)), 500);
+test.concurrent("looks on", () => pause(1500));`,
+  }).fail("vitest run");
+  for (const text of ["first = 100", "n = 77", "slow = ", "3 failed | 2 passed"])
+    expect(output).toContain(text);
+});
+
 describe.each(["node20", "node22"] as const)("under Vitest on %s", (toolchain) => {
   const run = (source: string) =>
     shop(toolchain, {
