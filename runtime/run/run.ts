@@ -64,7 +64,7 @@ export class Run {
   /** Its test has ended without it. The next test must find the real clock. */
   abandon(): void {
     for (const running of this.property.withEffects) running.undoEffects();
-    if (this.investigation) this.property.test?.giveBackError();
+    this.property.test?.close();
   }
 
   /** The report of a run that is not over, if it has found a failure. */

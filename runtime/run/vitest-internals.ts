@@ -72,8 +72,8 @@ export function forgiveTimeout(): void {
 export class VitestTest {
   private readonly before: { state: string | undefined; errors: number; cleanups: number };
 
-  /** Another run's case was under way beside one of ours, so there is no telling which left what. */
-  private isShared = false;
+  /** It takes nothing more: its test has ended, or another run's case was under way beside one of its own. */
+  private isClosed = false;
   private firstTaken: object | undefined;
 
   private constructor(private readonly task: Task) {
@@ -94,9 +94,15 @@ export class VitestTest {
   async during(asyncCase: Promise<void>): Promise<void> {
     const runs = busy.get(this.task) ?? new Set();
     busy.set(this.task, runs.add(this));
-    if (runs.size > 1) for (const run of runs) run.isShared = true;
+    if (runs.size > 1) for (const run of runs) run.isClosed = true;
     await asyncCase;
     runs.delete(this);
+  }
+
+  /** For a run that outlives its test, whose last case must not take the error that says so. */
+  close(): void {
+    this.giveBackError();
+    this.isClosed = true;
   }
 
   /** For a failure that does not repeat: the error may have been the test's own, and then has to fail it. */
@@ -141,6 +147,6 @@ export class VitestTest {
 
   /** After a time-out, what is on the test belongs to no case. An earlier try's time-out does not count. */
   private get isOffLimits(): boolean {
-    return this.isShared || (this.task.result?.errors?.slice(this.before.errors).some(isTimeout) ?? false);
+    return this.isClosed || (this.task.result?.errors?.slice(this.before.errors).some(isTimeout) ?? false);
   }
 }
