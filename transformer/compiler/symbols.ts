@@ -58,3 +58,8 @@ export function symbolAt(compiler: Compiler, name: ts.Node): ts.Symbol | undefin
 export function declaredTypeOf({ checker }: Compiler, declaration: ts.Node): ts.Type {
   return checker.getDeclaredTypeOfSymbol(declaredBy(declaration) as ts.Symbol);
 }
+
+/** The name in a value's declaration. For a default export that is not the symbol's own name. */
+export function declaredName({ valueDeclaration }: ts.Symbol): string | undefined {
+  return (valueDeclaration as ts.NamedDeclaration | undefined)?.name?.getText();
+}

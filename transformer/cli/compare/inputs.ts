@@ -1,4 +1,5 @@
 /** Derives the schema of an export's inputs from its old signatures, since callers rely on those. */
+import { declaredName } from "../../compiler/symbols.js";
 import type * as ts from "typescript";
 import type { Entry, Export, Plan } from "../../../runtime/compare/plan.js";
 import type { Schema, SchemaId } from "../../../runtime/schema.js";
@@ -153,10 +154,7 @@ export function inputsOf({ name, old }: Subject): Inputs {
 /** The name under which a module exports one of its own, which is that name unless it is the default. */
 function exportedAs({ version, entry }: Exported, local: string): string {
   const exported = [...version.exportsOf(version.analysis.compiler, entry.types)];
-  const found = exported.find(
-    ([, { valueDeclaration }]) =>
-      (valueDeclaration as ts.NamedDeclaration | undefined)?.name?.getText() === local,
-  );
+  const found = exported.find(([, symbol]) => declaredName(symbol) === local);
   if (found) return found[0];
   throw new CompileError(`\`${local}\` is needed to make its arguments, but is not exported.`);
 }

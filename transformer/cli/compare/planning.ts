@@ -1,4 +1,5 @@
 /** Puts together all that the guarded process needs for one export. */
+import { declaredName } from "../../compiler/symbols.js";
 import path from "node:path";
 import type * as ts from "typescript";
 import {
@@ -134,7 +135,7 @@ function shortcutTo(name: string, { version, entry }: Exported): Export | undefi
 
 /** What a caller would call it. */
 function calledAs({ name, old, shown }: Subject): string {
-  const declared = (old.symbol.valueDeclaration as ts.NamedDeclaration | undefined)?.name?.getText();
+  const declared = declaredName(old.symbol);
   const ofFile = path.parse(shown).name.replace(/\W+(.?)/g, (_, next: string) => next.toUpperCase());
   return name === "default" ? (declared ?? ofFile) : name;
 }

@@ -1,4 +1,5 @@
 /** Finds the exports that a change can reach, and those that were added, were removed or have another signature. */
+import { declaredName } from "../../compiler/symbols.js";
 import type * as ts from "typescript";
 import { SIDES } from "../../../runtime/compare/plan.js";
 import { memo } from "../../compiler/compiler.js";
@@ -43,9 +44,6 @@ function meaningsOf({ version, reached }: Exported): string {
     .sort()
     .join();
 }
-
-const declaredName = ({ valueDeclaration }: ts.Symbol): string | undefined =>
-  (valueDeclaration as ts.NamedDeclaration | undefined)?.name?.getText();
 
 /** Throws if a side has a syntax error, or if the new one has a type error that the old one had not. */
 function checkCompiles(
