@@ -5,13 +5,13 @@ import { globSync } from "tinyglobby";
 import type * as ts from "typescript";
 import { packageSettings } from "../compiler/package-settings.js";
 import { packageAround } from "../compiler/package-root.js";
-import type { Compiler } from "../compiler/compiler.js";
+import { type Compiler, memo } from "../compiler/compiler.js";
 import { hostOptionsIn, type OptionsOf } from "./host-options.js";
 import { painter, type Terminal } from "./terminal.js";
 import { edited } from "../../runtime/regressions/store.js";
 import { updateFile } from "../../runtime/regressions/locked-file.js";
 import { heirsOf } from "../../runtime/regressions/ownership.js";
-import { normalise, readText } from "../program/files.js";
+import { normalise, readText, shownFrom } from "../program/files.js";
 import { DEFAULT_FOLDER, resolveSettings } from "../../runtime/run/options.js";
 import { Property } from "../../runtime/run/property.js";
 import { caseOfLine } from "../../runtime/run/known-cases.js";
@@ -86,11 +86,23 @@ function readersOf(source: string, text: string, options: HostOptions): Readers 
 /** The files of a package that may have a property. They are read only once a line seems to have lost its own. */
 class Tests {
   private texts: [file: string, text: string][] | undefined;
+  private readonly names = new Map<string, PropertyName[] | undefined>();
 
   constructor(
     private readonly root: string,
     readonly optionsOf: OptionsOf,
   ) {}
+
+  /** A file's properties, or `undefined` if it does not compile. */
+  private propertiesIn(file: string, text: string): PropertyName[] | undefined {
+    return memo(this.names, file, () => {
+      try {
+        return [...readersOf(file, text, this.optionsOf(file)).keys()];
+      } catch {
+        return undefined;
+      }
+    });
+  }
 
   /** Another file that has the name of `source` if that is gone, or a property with the title or the code of `owner`. */
   homeOf(owner: Line["owner"], source: string): string | undefined {
@@ -101,16 +113,12 @@ class Tests {
     const isHome = ([file, text]: [string, string]): boolean => {
       if (file === source) return false;
       if (path.basename(file) === path.basename(source) && !existsSync(source)) return true;
-      try {
-        return [...readersOf(file, text, this.optionsOf(file)).keys()].some(
-          ({ title, code }) => code === owner.code || (title !== "" && title === owner.title),
-        );
-      } catch {
-        return text.includes(owner.title?.split(" > ").at(-1) ?? "");
-      }
+      const names = this.propertiesIn(file, text);
+      if (names === undefined) return text.includes(owner.title?.split(" > ").at(-1) ?? "");
+      return names.some(({ title, code }) => code === owner.code || (title !== "" && title === owner.title));
     };
     const [file] = this.texts.find(isHome) ?? [];
-    return file && path.relative(this.root, file).replaceAll(path.sep, "/");
+    return file && shownFrom(this.root, file);
   }
 }
 
@@ -159,7 +167,7 @@ export async function prune(
   const tests = new Tests(root, names.length > 0 ? await hostOptionsIn(terminal) : () => ({}));
   for (const name of names) {
     const file = path.join(store, name);
-    const shown = path.relative(cwd, file).split(path.sep).join("/");
+    const shown = shownFrom(cwd, file);
     try {
       const { version, lines } = parseFile(decodeText(readFileSync(file)));
       if (version > FORMAT) throw new Error(`it is in format ${version}, which needs a later arbitype`);

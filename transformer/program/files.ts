@@ -18,6 +18,11 @@ export function normalise(file: string): string {
   return path.resolve(file).split(path.sep).join("/");
 }
 
+/** The path from `folder` to `file`, with forward slashes on every system. */
+export function shownFrom(folder: string, file: string): string {
+  return path.relative(folder, file).replaceAll(path.sep, "/");
+}
+
 /** Without its byte-order mark. `undefined` if it cannot be read. */
 export function readText(file: string): string | undefined {
   try {

@@ -8,7 +8,7 @@ import type { Rewrite } from "../emit/rewrite.js";
 import type { Analysis } from "../sites/analysis.js";
 import { MAY_HAVE_MARKS } from "../sites/marks.js";
 import { DiskCache } from "./cache.js";
-import { hash, hashOfFile, normalise, readText, stampOf } from "./files.js";
+import { hash, hashOfFile, normalise, readText, stampOf, shownFrom } from "./files.js";
 import type { Sketch } from "./host.js";
 import { checkOptionNames, strategyFiles, type PluginOptions } from "./plugin-options.js";
 import { Project } from "./project.js";
@@ -63,7 +63,7 @@ export function failureOf(errors: readonly string[]): Error {
 export function formatError({ message, location }: Pick<CompileError, "message" | "location">): string {
   if (location === undefined) return `error: ${message}`;
   const { line, character } = location.file.getLineAndCharacterOfPosition(location.start);
-  return `${path.relative(process.cwd(), location.file.fileName).split(path.sep).join("/")}:${line + 1}:${character + 1} - error: ${message}`;
+  return `${shownFrom(process.cwd(), location.file.fileName)}:${line + 1}:${character + 1} - error: ${message}`;
 }
 
 function hashesOf(texts: ReadonlyMap<string, string | undefined>): Hashes {

@@ -1,4 +1,5 @@
 /** Compares one export, in guarded processes, and comes to a verdict. */
+import { shownFrom } from "../../program/files.js";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { serialize } from "node:v8";
@@ -19,7 +20,6 @@ import { GuidedSearch, shrinkFatal } from "../workers/guided-search.js";
 import type { Supervisor } from "../workers/supervisor.js";
 import { type Fatal, WorkerProcess } from "../workers/worker-process.js";
 import { guardedCommand } from "./guarded.js";
-import { shownFrom } from "./sources.js";
 
 /** In seconds. */
 const SHRINK_TIME = 10;

@@ -5,7 +5,7 @@ import { globSync } from "tinyglobby";
 import type { SideName } from "../../../runtime/compare/plan.js";
 import { packageAround } from "../../compiler/package-root.js";
 import { packageSettings } from "../../compiler/package-settings.js";
-import { isDeclarationFile, normalise, SOURCE } from "../../program/files.js";
+import { isDeclarationFile, normalise, SOURCE, shownFrom } from "../../program/files.js";
 import { loadToolchain } from "../../program/typescript.js";
 import { readRevision } from "./git.js";
 import type { CompareRequest } from "./request.js";
@@ -34,10 +34,6 @@ export interface Sources {
 export const TEST = /[.-](?:test|spec|test-d)\.\w+$|\/(?:tests?|__tests__|__mocks__|spec)\//;
 const NOT_A_LIBRARY = /\.(?:config|stories|bench)\.\w+$/;
 const PROSE = ["**/*.{md,mdx}", "**/*.{test,spec}.*", "**/{test,tests,__tests__}/**/*.{js,mjs,cjs,ts,tsx}"];
-
-export function shownFrom(cwd: string, file: string): string {
-  return path.relative(cwd, file).replaceAll(path.sep, "/");
-}
 
 /** Those of `files` that import one of `changed`, by any route, with those themselves. */
 function dependentsOf(tree: Tree, files: readonly string[], changed: readonly string[]): Set<string> {

@@ -1,5 +1,5 @@
 /** The branches that fuzzing reached, summed over its properties and workers. */
-import path from "node:path";
+import { shownFrom } from "../../program/files.js";
 import type { Branch, Coverage, FileCoverage } from "../../../runtime/fuzz/protocol.js";
 
 const MOST_FUNCTIONS = 20;
@@ -58,7 +58,7 @@ export class Reached {
     const parts: { text: string; nearness: number }[] = [];
     let [reached, total] = [0, 0];
     for (const [file, coverage] of this.files) {
-      const shown = path.relative(cwd, file).replaceAll(path.sep, "/");
+      const shown = shownFrom(cwd, file);
       const rows = rowsOf(coverage).filter(({ kind }) => kind !== "statement");
       const missed = rows.filter(({ count }) => count === 0).sort((a, b) => a.line - b.line);
       [reached, total] = [reached + rows.length - missed.length, total + rows.length];

@@ -1,3 +1,4 @@
+import { shownFrom } from "../../program/files.js";
 import { accessSync, constants, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { globSync } from "tinyglobby";
@@ -66,7 +67,7 @@ export class Project {
   }
 
   open(file: string): Document {
-    const name = path.relative(this.root, this.path(file)).replaceAll(path.sep, "/");
+    const name = shownFrom(this.root, this.path(file));
     const document =
       this.documents.get(name) ??
       new Document(name, this.find([name]) && readFileSync(this.path(name), "utf8"));
