@@ -35,18 +35,21 @@ export function pathInPackage(fileName: string): string {
     .join("/");
 }
 
-const ownFiles = new WeakMap<ts.SourceFile, boolean>();
+const ownFiles = new Map<string, boolean>();
 
 /** Whether the file is part of arbitype's runtime, wherever and under whatever name that is installed. */
-export function isOwnFile(file: ts.SourceFile): boolean {
-  return memo(ownFiles, file, () => {
-    if (!file.fileName.includes("runtime/")) return false;
-    return (
-      packageAround(path.dirname(path.resolve(file.fileName)))?.name === "arbitype" &&
-      /^(dist\/)?runtime\//.test(pathInPackage(file.fileName))
-    );
-  });
+export function isOwnPath(file: string): boolean {
+  return memo(
+    ownFiles,
+    file,
+    () =>
+      file.includes("runtime/") &&
+      packageAround(path.dirname(path.resolve(file)))?.name === "arbitype" &&
+      /^(dist\/)?runtime\//.test(pathInPackage(file)),
+  );
 }
+
+export const isOwnFile = ({ fileName }: ts.SourceFile): boolean => isOwnPath(fileName);
 
 /** The symbol's name, if arbitype declares it. */
 export function ownName(symbol: ts.Symbol | undefined): string | undefined {

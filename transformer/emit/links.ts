@@ -113,18 +113,15 @@ export class Linker {
         ? checker.getSymbolAtLocation(home)?.exports?.get(ts.InternalSymbolName.Default)
         : checker.getTypeAtLocation(declaration).symbol;
     // A package is imported by a name that the project already uses for it, and a file of the project by its path.
-    const packages = home.isDeclarationFile
-      ? this.reach
-          .from(this.file)
-          .flatMap((from) => this.reach.importsOf(from))
-          .filter(({ specifier }) => !specifier.startsWith("."))
-      : [];
+    const packages = home.isDeclarationFile ? this.reach.packagesFrom(this.file, home) : [];
     const own = isInstalled(home)
       ? []
       : [{ file: home, specifier: this.relative(home), module: checker.getSymbolAtLocation(home) }];
-    for (const { module, ...from } of [...packages, ...own]) {
-      const exported = this.exportName(module, symbol);
-      if (exported) return { from, names: [exported] };
+    for (const imports of [packages, own]) {
+      for (const { module, ...from } of imports) {
+        const exported = this.exportName(module, symbol);
+        if (exported) return { from, names: [exported] };
+      }
     }
     throw new CompileError(
       `\`${name}\` is needed to make this value, but is not exported from ${path.basename(home.fileName)}.\n  Export it, or give the type a strategy with \`register\`.`,

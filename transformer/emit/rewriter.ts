@@ -334,7 +334,9 @@ export class Rewriter {
       location: new Code(LOCATION),
       schemas: this.table.schemas.map(code),
       literals:
-        this.properties.length > 0 ? this.analysis.literals.far(this.analysis.reach.from(this.file)) : {},
+        this.properties.length > 0
+          ? this.analysis.literals.far(this.analysis.reach.sourcesFrom(this.file))
+          : {},
       properties: this.properties,
       edition,
       options,

@@ -1,10 +1,8 @@
 import MagicString from "magic-string";
 import { memo } from "../compiler/compiler.js";
-import { isProjectSource, normalise, stampOf } from "../program/files.js";
+import { normalise, stampOf } from "../program/files.js";
 import type { Alias } from "../program/resolution.js";
 import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "../program/workspace.js";
-import { isFuzzing } from "./fuzzing.js";
-import { noteForNextRun, takeFirstHeadStart, takeHeadStart } from "./head-start.js";
 import { announce, rewriteText, type Rewriting, sourceMapOf } from "./rewriting.js";
 
 export type ViteOptions = RunnerOptions;
@@ -50,13 +48,7 @@ interface ModuleGraph {
 
 /** Each module's dependencies. Vitest makes a plugin for each project and browser, and they share one watcher. */
 const dependents = new Map<ModuleGraph, Map<string, string[]>>();
-/** One for the process, however many plugins it has. */
-let headStart: { ready?: Promise<void> } | undefined;
 let vitestWatcher: object | undefined;
-
-function waitFor(work: Promise<unknown> | undefined): void {
-  headStart = { ready: work?.then(() => void (headStart = {})) };
-}
 
 /** When a module's import changes, Vite keeps the module's transformed code, which may hold an old schema. */
 function fileChanged(name: string): void {
@@ -98,8 +90,6 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
   let host = hostOptions(options, process.cwd());
   let serverGraph: ModuleGraph | undefined;
   announce("vite");
-  const isFirst = Boolean(process.env.VITEST) && headStart === undefined;
-  if (isFirst) waitFor(takeHeadStart());
 
   const rewritten = (code: string, file: string, watch: Rewriting["watch"]): MagicString | undefined => {
     try {
@@ -117,7 +107,6 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
     config: () => ({ optimizeDeps: { exclude: ["vitest/suite"] } }),
     configResolved({ root, resolve }) {
       host = { ...hostOptions(options, root), aliases: aliasesOf(root, resolve?.alias) };
-      if (isFirst && !headStart?.ready) waitFor(takeFirstHeadStart(root, host));
     },
     configureServer(server) {
       // Vite 5 has one graph, and no environments.
@@ -140,18 +129,15 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
       });
     },
     watchChange: fileChanged,
-    transform: function transform(code, id): Transformed | Promise<Transformed> {
+    transform(code, id) {
       const file = fileOf(id);
       if (file === undefined) return null;
-      if (headStart?.ready && isProjectSource(file))
-        return headStart.ready.then(() => transform.call(this, code, id));
       const { moduleGraph } = (this.environment ?? {}) as { moduleGraph?: ModuleGraph };
       const text = rewritten(code, file, (dependencies) => {
         for (const dependency of dependencies) this.addWatchFile(dependency);
         const graph = moduleGraph ?? serverGraph;
         if (graph) memo(dependents, graph, () => new Map()).set(id, dependencies);
       });
-      if (text && headStart && !isFuzzing) noteForNextRun(normalise(file), host);
       return text ? { code: text.toString(), map: sourceMapOf(text, file) } : null;
     },
   };

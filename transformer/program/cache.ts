@@ -1,10 +1,35 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { performance } from "node:perf_hooks";
+import { clearTimeout, setTimeout } from "node:timers";
 import { packageAround } from "../compiler/package-root.js";
 import { hash, stampOf } from "./files.js";
 
 /** Differs between any two builds or installations of arbitype, even of one version number. */
 const VERSION = stampOf(__filename);
+
+/** `flush` takes at most one part in this many of the time. */
+const WRITING_SHARE = 20;
+
+const unwritten = new Map<string, () => void>();
+let isExitHooked = false;
+let nextFlush = 0;
+let timer: NodeJS.Timeout | undefined;
+
+/** Writes what `writeSoon` was given, now or in a moment. A runner may kill its workers, so the exit cannot be relied on. */
+export function flush(isUrgent = false): void {
+  if (unwritten.size === 0) return;
+  const start = performance.now();
+  if (start < nextFlush && !isUrgent) {
+    timer ??= setTimeout(() => flush(true), nextFlush - start).unref();
+    return;
+  }
+  clearTimeout(timer);
+  timer = undefined;
+  for (const write of unwritten.values()) write();
+  unwritten.clear();
+  nextFlush = start + (performance.now() - start) * WRITING_SHARE;
+}
 
 /** Values on disk, in `node_modules/.cache/arbitype`. Losing any of it costs time and nothing else. */
 export class DiskCache {
@@ -49,5 +74,12 @@ export class DiskCache {
 
   write(key: string, value: unknown): void {
     this.writeBytes(key, JSON.stringify({ version: VERSION, value }));
+  }
+
+  /** For a large value that keeps growing. It is written by `flush`, or else when the process ends. */
+  writeSoon(key: string, value: () => unknown): void {
+    if (!isExitHooked) process.once("exit", () => flush(true));
+    isExitHooked = true;
+    unwritten.set(key, () => this.write(key, value()));
   }
 }

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { readFileSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
 import { decodeText } from "../../runtime/regressions/format.js";
 
@@ -8,6 +8,10 @@ export const SOURCE = /\.[cm]?tsx?$/;
 /** TypeScript that belongs to the project, and not to an installed package. */
 export function isProjectSource(file: string): boolean {
   return SOURCE.test(file) && path.isAbsolute(file) && !/[\\/]node_modules[\\/]/.test(file);
+}
+
+export function isInstalledPath(file: string): boolean {
+  return file.includes("/node_modules/");
 }
 
 export function isDeclarationFile(file: string): boolean {
@@ -36,28 +40,28 @@ export function hash(text: string): string {
   return createHash("sha1").update(text).digest("base64url");
 }
 
-/** A file's text. After one slash it is the names in that folder, and after two it is where the path's links lead. */
-export function contentOf(file: string): string | undefined {
-  if (!file.endsWith("/")) return readText(file);
+function statsOf(file: string): Stats | undefined {
   try {
-    return file.endsWith("//") ? realpathSync.native(file.slice(0, -2)) : readdirSync(file).sort().join("\n");
+    return statSync(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
 }
 
-/** Empty for a file that is missing. */
-export function hashOfFile(file: string): string {
-  const text = contentOf(file);
-  return text === undefined ? "" : hash(text);
+function stampFrom(stats: Stats | undefined): string {
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
 }
 
 /** Changes whenever the file does, and is far cheaper than reading it. Empty for a file that is missing. */
 export function stampOf(file: string): string {
-  try {
-    const stats = statSync(file, { throwIfNoEntry: false });
-    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
-  } catch {
-    return "";
-  }
+  return stampFrom(statsOf(file));
+}
+
+/** The coarsest clock of a file system, in milliseconds. */
+const TICK = 2000;
+
+/** A stamp to keep, taken before the file is read. A file that has just changed may do so again under one stamp, and gets "?". */
+export function settledStampOf(file: string): string {
+  const stats = statsOf(file);
+  return stats && Date.now() - stats.ctimeMs < TICK ? "?" : stampFrom(stats);
 }

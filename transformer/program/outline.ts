@@ -4,19 +4,23 @@
  * the outline, and starts again with the whole files if it looks up a name that was left out.
  */
 import type * as ts from "typescript";
-import { type Compiler, isInstalled, type TypeScript } from "../compiler/compiler.js";
+import { isInstalled, type TypeScript } from "../compiler/compiler.js";
 import { isOwnFile } from "../compiler/package-root.js";
-import { LIB_FOLDER } from "./typescript.js";
+import { LIB_FOLDER, loadToolchain } from "./typescript.js";
 
 /** A file's text with some statements left out, and where each piece of it was. */
 export interface OutlinedFile {
   text: string;
   pieces: [start: number, original: number][];
+  /** Of the whole text. */
+  hash?: string | undefined;
 }
 
 export interface Outline {
   files: Record<string, OutlinedFile>;
   omitted: string[];
+  /** The names that it was made for. */
+  used: string[];
 }
 
 /**
@@ -104,11 +108,22 @@ function isPublic(file: ts.SourceFile): boolean {
   return isOwnFile(file) && /runtime\/(?:types\/|strategies\/combinators|[\w.-]+$)/.test(file.fileName);
 }
 
-export function outlineOf({ ts, program }: Compiler, used: ReadonlySet<string>): Outline {
-  const omitted = new Set(TRIPWIRE.lookups);
-  const files = program
-    .getSourceFiles()
-    .filter((file) => file.isDeclarationFile && isInstalled(file) && !isPublic(file))
-    .map((file) => [file.fileName, outlineFile(ts, file, used, omitted)]);
-  return { files: Object.fromEntries(files), omitted: [...omitted] };
+/** Whether an outline would stand in for `file`, and does not yet. */
+export function lacksOutline(file: ts.SourceFile & Partial<OutlinedFile>): boolean {
+  return file.isDeclarationFile && isInstalled(file) && !isPublic(file) && file.pieces === undefined;
+}
+
+/** `base` with an outline of each of `files`. */
+export function outlineOf(
+  files: readonly ts.SourceFile[],
+  used: ReadonlySet<string>,
+  hashOf: (file: string) => string | undefined,
+  base: Outline | undefined,
+): Outline {
+  const { ts } = loadToolchain();
+  const omitted = new Set([...TRIPWIRE.lookups, ...(base?.omitted ?? [])]);
+  const outlines = { ...base?.files };
+  for (const file of files)
+    outlines[file.fileName] = { ...outlineFile(ts, file, used, omitted), hash: hashOf(file.fileName) };
+  return { files: outlines, omitted: [...omitted], used: [...used].filter((name) => /^[\w$]+$/.test(name)) };
 }

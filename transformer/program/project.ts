@@ -1,208 +1,260 @@
 import path from "node:path";
 import type * as ts from "typescript";
-import { isInstalled, memo, type CompileError } from "../compiler/compiler.js";
+import { memo, type CompileError } from "../compiler/compiler.js";
 import { packageSettings } from "../compiler/package-settings.js";
 import type { Rewrite } from "../emit/rewrite.js";
 import { Rewriter } from "../emit/rewriter.js";
 import { Analysis } from "../sites/analysis.js";
-import { MAY_HAVE_MARKS } from "../sites/marks.js";
-import { readText, SOURCE } from "./files.js";
-import { Reader, type Sketch } from "./host.js";
-import { outlineOf } from "./outline.js";
-import type { Alias } from "./resolution.js";
-import type { Survey } from "./survey.js";
-import type { Config } from "./tsconfig.js";
-import { canRecordLookups, loadToolchain, recordingLookups } from "./typescript.js";
+import type { Imports } from "../sites/reach.js";
+import type { DiskCache } from "./cache.js";
+import { Callers } from "./callers.js";
+import { hash, isInstalledPath, readText } from "./files.js";
+import type { Graph, Module } from "./graph.js";
+import { LazyProgram, Sources } from "./lazy-program.js";
+import { lacksOutline, type Outline, outlineOf } from "./outline.js";
+import { type Config, optionsFor } from "./tsconfig.js";
+import { canRecordLookups, keepCompiledCode, recordingLookups } from "./typescript.js";
 
-/** Types are read as leniently as test runners resolve imports, and always with `null` in them. */
-export function optionsFor({ options }: Config): ts.CompilerOptions {
-  const { ts } = loadToolchain();
-  return {
-    target: ts.ScriptTarget.ESNext,
-    jsx: ts.JsxEmit.Preserve,
-    types: ["*"],
-    ...options,
-    module: ts.ModuleKind.Preserve,
-    moduleResolution: ts.ModuleResolutionKind.Bundler,
-    strictNullChecks: true,
-    allowImportingTsExtensions: true,
-    libReplacement: false,
-    noEmit: true,
-    // These would map the package's own name back to sources that the runner does not load.
-    outDir: undefined,
-    declarationDir: undefined,
-    composite: undefined,
-    plugins: undefined,
-  };
+/** Test files that see different global declarations need different programs. This many are kept. */
+const MOST_PROGRAMS = 4;
+
+/** The files that count for a test although it does not import them. */
+export interface Surroundings {
+  /** Their `register` calls hold everywhere. */
+  strategies: readonly string[];
+  /** They declare types that need no import. */
+  ambient(): readonly string[];
+  /** They probably call arbitype. */
+  users(): readonly string[];
 }
 
-/** One program for all the files that a tsconfig governs. It starts with the first file asked for, and grows. */
-export class Project {
-  readonly reader: Reader;
-  /** The names that its analyses have looked up. */
-  readonly lookedUp = new Set<string>();
-  private readonly roots = new Set<string>();
-  private readonly options: ts.CompilerOptions;
+/** What a rewrite was made from, apart from the import graph. */
+export interface Basis {
+  /** The project's files that were parsed. */
+  parsed: string[];
+  /** The files that were searched for a registration, although the file does not reach them. */
+  searched: readonly string[];
+}
 
-  private current: Analysis | undefined;
-  private sketched: { files: number; omitted: string[] } | undefined;
+export interface Rewritten extends Basis {
+  rewrite: Rewrite | undefined;
+  errors: CompileError[];
+}
+
+interface Analysed {
+  program: LazyProgram;
+  analysis: Analysis;
+  searched: readonly string[];
+}
+
+/** The files that one tsconfig governs. */
+export class Project {
+  /** What holds for one version of the graph. */
+  private current:
+    | { version: number; callers: Callers; calls: WeakMap<Module, boolean>; programs: Map<string, Analysed> }
+    | undefined;
+  private madeSources: Sources | undefined;
+  /** The names that the analyses have looked up. */
+  private readonly lookedUp = new Set<string>();
+  /** The files that any of its programs has parsed. */
+  private readonly touched = new Set<string>();
+  /** The latest outline that was stored for the next process. */
+  private nextOutline: Outline | undefined;
 
   constructor(
-    private readonly config: Config,
-    private readonly root: string,
-    private readonly strategies: readonly string[],
-    aliases: readonly Alias[],
-    private readonly survey: Survey,
-    /** The files that the survey found and that belong to another project are left out. */
-    private readonly governs: (file: string) => boolean,
-    /** With one, it reads outlines in place of the installed files. */
-    readonly sketch: Sketch | undefined,
-  ) {
-    this.options = optionsFor(config);
-    this.reader = new Reader(root, { own: config.options, lenient: this.options, aliases }, sketch);
+    readonly config: Config,
+    readonly graph: Graph,
+    private readonly around: Surroundings,
+    private readonly cache: DiskCache,
+  ) {}
+
+  private get state(): NonNullable<Project["current"]> {
+    const { version } = this.graph;
+    if (this.current?.version === version) return this.current;
+    return (this.current = {
+      version,
+      callers: new Callers(this.graph),
+      calls: new WeakMap(),
+      programs: new Map(),
+    });
   }
 
-  /** Whether the outlines may have hidden something from it. */
-  get hasOutgrownSketch(): boolean {
-    return this.sketch?.omitted.some((name) => this.lookedUp.has(name)) ?? false;
+  private mayCall(module: Module, text?: string): boolean {
+    const { calls, callers } = this.state;
+    return memo(calls, module, () => callers.mayCall(module, text));
   }
 
-  /** For the next process, if it would differ from the one that this project last gave. */
-  newSketch(earlier: () => readonly string[]): Sketch | undefined {
-    const { sketched, lookedUp, current } = this;
-    if (this.sketch || current === undefined || !canRecordLookups) return undefined;
-    const files = current.compiler.program.getSourceFiles().filter(isInstalled).length;
-    if (sketched?.files === files && !sketched.omitted.some((name) => lookedUp.has(name))) return undefined;
-    const used = new Set([...earlier(), ...lookedUp]);
-    const outline = outlineOf(current.compiler, used);
-    this.sketched = { files, omitted: outline.omitted };
-    const names = new Set(Object.values(outline.files).flatMap(({ text }) => text.match(/[\w$]+/g) ?? []));
+  /** The quick look: whether the file may have a mark or a call of ours. */
+  mayNeedWork(file: string, text: string): boolean {
+    const module = this.graph.moduleWith(file, text);
+    return module.hasMarks || this.mayCall(module, text);
+  }
+
+  /** `file`, and the files whose registrations hold in it. */
+  private rootsOf(file: string): string[] {
+    const { strategies } = packageSettings(path.posix.dirname(file), readText);
+    return [...this.around.strategies, ...strategies, file];
+  }
+
+  /** Every module that `tsc` would read for `roots`, in its order. */
+  private modulesFor(roots: readonly string[]): Module[] {
+    return this.graph.closureOf([...this.around.ambient(), ...roots, ...this.graph.automaticTypes()]);
+  }
+
+  /** The files that a program for `file` has to start with. An augmentation is among them if its module `isUsed`. */
+  private globalsFor(file: string, isUsed: (file: string) => boolean): string[] {
+    const { graph } = this;
+    // An augmentation also reaches the declarations that its module re-exports.
+    const isNeeded = (target: string | undefined): boolean =>
+      target === undefined ||
+      graph.closureOf([target], ({ isPassedOn }) => isPassedOn === true).some((one) => isUsed(one.file));
+    const augments = (module: Module): boolean =>
+      graph.edgesOf(module).some(({ isAugmented, target }) => isAugmented && isNeeded(target));
+    return this.modulesFor(this.rootsOf(file))
+      .filter((module) => module.isGlobal || augments(module))
+      .map((module) => module.file);
+  }
+
+  private importsFor(note: (searched: readonly string[]) => void): Imports {
+    const { graph } = this;
+    const mayCall = (file: string): boolean => {
+      const module = graph.moduleAt(file);
+      return module !== undefined && this.mayCall(module);
+    };
+    const known = new Map<string, ReturnType<Imports["of"]>>();
     return {
-      ...outline,
-      used: [...used].filter((name) => names.has(name)),
-      resolutions: this.reader.resolutions,
+      // The compiler lists a file's `import()` calls after its other imports.
+      of: (file) =>
+        memo(known, file, () =>
+          graph
+            .edgesFrom(file)
+            .filter(({ kind, isAugmented }) => kind !== "path" && kind !== "types" && !isAugmented)
+            .sort((a, b) => Number(a.kind === "dynamic") - Number(b.kind === "dynamic")),
+        ),
+      mayCall,
+      mayProvide: (file) => graph.moduleAt(file)?.hasMarks || mayCall(file),
+      all: () => {
+        const users = this.around.users();
+        note(users);
+        const files = this.modulesFor([...this.around.strategies, ...users]).map(({ file }) => file);
+        return [...new Set([...files, ...this.touched])].filter((file) => !isInstalledPath(file));
+      },
     };
   }
 
-  get ambient(): string[] {
-    return this.survey.ambient.filter(
-      (file) => this.config.file === undefined || this.config.includes.has(file),
-    );
+  private get outlineKey(): string {
+    return `outline ${this.config.file}`;
   }
 
-  /**
-   * Whether `name` or a file that it reaches imports arbitype, found without parsing them. `seen` gets the text
-   * of each file that the answer rests on.
-   */
-  private reachesArbitype(name: string, text: string, seen: Map<string, string | undefined>): boolean {
-    const { ts } = loadToolchain();
-    seen.set(name, text);
-    for (const [file, source = ""] of seen) {
-      if (/["']arbitype(?:\/[\w-]+)?["']/.test(source)) return true;
-      if (file.includes("/node_modules/")) continue;
-      for (const { fileName } of ts.preProcessFile(source).importedFiles) {
-        const found = this.reader.resolver.resolve(fileName, file).resolvedModule?.resolvedFileName;
-        if (found && SOURCE.test(found)) memo(seen, found, () => readText(found));
-      }
-    }
-    return false;
-  }
-
-  private isCurrent(name: string, text: string): boolean {
-    const file = this.current?.compiler.program.getSourceFile(name);
-    if (file?.text !== text) return false;
-    const isUnchanged = (source: ts.SourceFile): boolean =>
-      source === file ||
-      source.text === (this.reader.overlays.get(source.fileName) ?? readText(source.fileName));
-    return (this.current as Analysis).scopeOf(file).every(isUnchanged);
-  }
-
-  /**
-   * An analysis that has `text` for the file `name`. The second file that is not yet in the program brings all the
-   * likely ones with it, so that a run builds a program twice and not once for each test file.
-   */
-  analyse(name: string, text: string, everything = false): Analysis {
-    const { strategies } = packageSettings(path.posix.dirname(name), this.reader.host.readFile);
-    if (!strategies.every((file) => this.roots.has(file))) this.current = undefined;
-    for (const file of strategies) this.roots.add(file);
-    if (!everything && recordingLookups(this.lookedUp, () => this.isCurrent(name, text)))
-      return this.current as Analysis;
-    const { ts } = loadToolchain();
-    const isNew = this.current !== undefined && !this.current.compiler.program.getSourceFile(name);
-    const known = this.roots.size;
-    if (isNew || everything)
-      for (const user of this.survey.users) if (this.governs(user)) this.roots.add(user);
-    if (everything && this.roots.size === known && this.isCurrent(name, text))
-      return this.current as Analysis;
-    this.roots.add(name);
-    this.reader.overlays.clear();
-    if (text !== readText(name)) this.reader.overlays.set(name, text);
-    this.reader.sources.delete(name);
-    const program = ts.createProgram({
-      rootNames: [...this.ambient, ...this.strategies, ...this.roots],
-      options: this.options,
-      host: this.reader.host,
-    });
-    return (this.current = new Analysis(
-      { ts, program, checker: program.getTypeChecker() },
-      { strategies: this.strategies, runsSources: true, readFile: this.reader.host.readFile },
+  private get sources(): Sources {
+    return (this.madeSources ??= new Sources(
+      this.graph,
+      (this.nextOutline = canRecordLookups ? this.cache.read<Outline>(this.outlineKey) : undefined),
     ));
   }
 
-  /** `texts` has each file that the result rests on, beside those that all files share. */
-  rewrite(
-    name: string,
-    text: string,
-  ): {
-    rewrite?: Rewrite | undefined;
-    errors: CompileError[];
-    texts: Map<string, string | undefined>;
-    analysis?: Analysis;
-  } {
-    const texts = new Map<string, string | undefined>();
-    if (!MAY_HAVE_MARKS.test(text) && !this.reachesArbitype(name, text, texts)) return { errors: [], texts };
-    const rewriteWith = (analysis: Analysis): ReturnType<Project["rewrite"]> & { inMarks: boolean } => {
-      const file = analysis.compiler.program.getSourceFile(name) as ts.SourceFile;
-      const rewriter = new Rewriter(analysis, file);
-      const rewrite = rewriter.rewrite();
-      const scope = analysis.scopeOf(file);
-      const { manifest } = analysis.settingsOf(file);
-      // A file that is imported only for its types never comes here itself, so the test that reaches it checks it.
-      const marks = (rewrite ? scope : [file]).flatMap((source) => analysis.checkMarks(source));
-      return {
-        rewrite,
-        errors: [...marks, ...rewriter.errors],
-        texts: new Map([
-          ...scope.map((source) => [source.fileName, source.text] as const),
-          ...(manifest ? [[manifest, this.reader.host.readFile(manifest)] as const] : []),
-        ]),
-        analysis,
-        inMarks: marks.length > 0,
-      };
-    };
-    const attempt: typeof rewriteWith = (analysis) =>
-      recordingLookups(this.lookedUp, () => rewriteWith(analysis));
-    const result = attempt(this.analyse(name, text));
-    // The registration that a marked type needs may be in a file that is not loaded yet.
-    return result.inMarks ? attempt(this.analyse(name, text, true)) : result;
+  private readWholeFiles(): void {
+    if (this.sources.outline === undefined) return;
+    this.madeSources = new Sources(this.graph, undefined);
+    this.state.programs.clear();
   }
 
-  /** The files of the program that any schema may depend on without importing them from the project. */
-  sharedFiles(): ts.SourceFile[] {
-    if (this.current === undefined) return [];
-    const { ts, program } = this.current.compiler;
-    const isShared = (file: ts.SourceFile): boolean =>
-      isInstalled(file) ||
-      !ts.isExternalModule(file) ||
-      /\bdeclare\s+(?:global|module)\b/.test(file.text) ||
-      (!path.resolve(file.fileName).startsWith(this.root) && file.isDeclarationFile);
-    const shared = program
-      .getSourceFiles()
-      .filter((file) => !program.isSourceFileDefaultLibrary(file) && isShared(file));
-    return [
-      ...new Set(
-        shared.flatMap((file) => (isInstalled(file) ? [file] : (this.current as Analysis).reach.from(file))),
-      ),
-    ];
+  private analysisWith(globals: readonly string[]): Analysed {
+    const { programs } = this.state;
+    return memo(programs, globals.join(), () => {
+      if (programs.size === MOST_PROGRAMS) programs.delete([...programs.keys()][0]);
+      const program = new LazyProgram(globals, optionsFor(this.config), this.graph, this.sources);
+      const analysis = new Analysis(program.compiler, {
+        strategies: this.around.strategies,
+        runsSources: true,
+        readFile: readText,
+        imports: this.importsFor((searched) => (made.searched = searched)),
+      });
+      const made: Analysed = { program, analysis, searched: [] };
+      return made;
+    });
+  }
+
+  /** An analysis that has `text` for `file`, and that reads every file whole. */
+  analyse(file: string, text: string): Analysis {
+    this.graph.assume(file, text);
+    this.readWholeFiles();
+    return this.analysisWith(this.globalsFor(file, () => true)).analysis;
+  }
+
+  private rewriteWith({ analysis }: Analysed, name: string): Pick<Rewritten, "rewrite" | "errors"> {
+    const file = analysis.compiler.program.getSourceFile(name) as ts.SourceFile;
+    const rewriter = new Rewriter(analysis, file);
+    const rewrite = rewriter.rewrite();
+    // A file that is imported only for its types never comes here itself, so the test that reaches it checks it.
+    const marks = (rewrite ? analysis.scopeOf(file) : [file]).flatMap((one) => analysis.checkMarks(one));
+    return { rewrite, errors: [...marks, ...rewriter.errors] };
+  }
+
+  /** The graph has to have the file's text. */
+  rewrite(file: string): Rewritten {
+    const imported = new Set(this.graph.closureOf(this.rootsOf(file)).map((module) => module.file));
+    const globalsNow = (): string[] =>
+      this.globalsFor(file, (one) => imported.has(one) || this.touched.has(one));
+    for (let globals = globalsNow(); ;) {
+      const { version } = this.graph;
+      const analysed = this.analysisWith(globals);
+      const result = recordingLookups(this.lookedUp, () => this.rewriteWith(analysed, file));
+      const { loaded } = analysed.program;
+      for (const name of loaded.keys()) this.touched.add(name);
+      const { outline } = this.sources;
+      // An error may point into a package, and has to have the right line.
+      const lacksNames = outline && (result.errors.length > 0 || this.hasOutgrown(outline));
+      if (lacksNames) this.readWholeFiles();
+      // The checker may have come to a module that some file augments, or a file may have changed meanwhile.
+      const [before, after] = [globals, (globals = globalsNow())];
+      if (lacksNames || before.join() !== after.join() || version !== this.graph.version) continue;
+      if (result.errors.length === 0) this.prepareNextRun(analysed.program);
+      const parsed = this.modulesFor([...this.rootsOf(file), ...analysed.searched])
+        .map((module) => module.file)
+        .filter((name) => loaded.has(name) && !isInstalledPath(name));
+      return { ...result, parsed, searched: analysed.searched };
+    }
+  }
+
+  private hasOutgrown({ omitted }: Outline): boolean {
+    return omitted.some((name) => this.lookedUp.has(name));
+  }
+
+  private prepareNextRun({ loaded }: LazyProgram): void {
+    keepCompiledCode();
+    const { sources, nextOutline } = this;
+    const whole = [...loaded.values()].flatMap((file) => (file && lacksOutline(file) ? file : []));
+    const base = nextOutline && !this.hasOutgrown(nextOutline) ? nextOutline : undefined;
+    const files = whole.filter(({ fileName }) => base?.files[fileName]?.hash !== sources.hashOf(fileName));
+    if (files.length === 0 || !canRecordLookups) return;
+    const used = new Set([...(nextOutline?.used ?? []), ...this.lookedUp]);
+    const outline = (this.nextOutline = outlineOf(files, used, (file) => sources.hashOf(file), base));
+    this.cache.writeSoon(this.outlineKey, () => outline);
+  }
+
+  /**
+   * Changes whenever the rewrite of `file` may. That takes an edit to a file that was parsed or to a package, or else
+   * one to the imports, exports or marks of any other file in reach.
+   */
+  digestOf(file: string, { parsed, searched }: Basis): string {
+    const isParsed = new Set(parsed);
+    const parts = this.modulesFor([...this.rootsOf(file), ...searched]).map((module) => {
+      const isRead = isParsed.has(module.file) || isInstalledPath(module.file);
+      return this.graph.structureOf(module) + (isRead ? module.hash : this.mayCall(module));
+    });
+    // A marked type is checked under the settings of its own package.
+    const marked = parsed.filter((name) => this.graph.moduleAt(name)?.hasMarks);
+    const folders = new Set([file, ...marked].map((name) => path.posix.dirname(name)));
+    const packages = [...folders].map((folder) => packageSettings(folder, readText));
+    return hash(JSON.stringify([this.config, this.around.strategies, packages]) + parts.join());
+  }
+
+  /** The project's files whose change may change the rewrite of `file`. */
+  dependenciesOf(file: string, { parsed }: Basis): string[] {
+    const imported = this.graph.closureOf(this.rootsOf(file)).map((module) => module.file);
+    const { manifest } = packageSettings(path.posix.dirname(file), readText);
+    const all = new Set([...imported, ...parsed, ...(manifest ? [manifest] : [])]);
+    return [...all].filter((name) => name !== file && !isInstalledPath(name));
   }
 }

@@ -1,16 +1,8 @@
 import { readdirSync, type Dirent } from "node:fs";
 import path from "node:path";
 import type { DiskCache } from "./cache.js";
-import { readText, SOURCE, stampOf } from "./files.js";
-
-/** What can be known of a project's files without a compiler. */
-export interface Survey {
-  /** Files that declare types with no import needed to see them. */
-  ambient: string[];
-  /** Files that probably call arbitype. */
-  users: string[];
-  configs: string[];
-}
+import { hash, isDeclarationFile, readText, settledStampOf, SOURCE, stampOf } from "./files.js";
+import { scan } from "./scan.js";
 
 type Kinds = Record<string, [stamp: string, isAmbient: boolean, isUser: boolean]>;
 
@@ -24,20 +16,20 @@ function entriesOf(folder: string): Dirent[] {
 
 function isAmbient(file: string, text: string): boolean {
   // A tool's configuration refers to that tool's types, which are large and of no use to a test.
-  const bringsGlobals = /\.d\.[cm]?ts$/.test(file)
+  const bringsGlobals = isDeclarationFile(file)
     ? /^(?:\/\/\/\s*<reference|import\s*["'])/m.test(text)
     : /^\/\/\/\s*<reference/m.test(text) && !/\.config\.\w+$/.test(file);
-  return (
-    bringsGlobals ||
-    /\bdeclare\s+(?:global|module)\b/.test(text) ||
-    !/(?:^|[;}]|\*\/)[ \t]*(?:import|export)\b/m.test(text) ||
-    (/^(?![ \t]).*\bdeclare\s+namespace\b/m.test(text) && !/^(?:import|export)\b/m.test(text))
-  );
+  if (bringsGlobals) return true;
+  const isPlainModule =
+    /^(?:import|export)\b/m.test(text) && !/\bdeclare\s+(?:global|module|namespace)\b/.test(text);
+  if (isPlainModule) return false;
+  const { isGlobal, references } = scan(file, text);
+  return isGlobal || references.some(({ isAugmented }) => isAugmented);
 }
 
 function isUser(file: string, text: string): boolean {
   return (
-    !file.endsWith(".d.ts") &&
+    !isDeclarationFile(file) &&
     /arbitype|\b(?:forAll|check|property|anyWith|any|register|registerFields|fromSchema|fromClass)\s*[(<]/.test(
       text,
     )
@@ -49,38 +41,62 @@ export function isWalked(root: string, place: string): boolean {
   return !/(?:^|\/)(?:\.|node_modules(?:\/|$))/.test(path.posix.relative(root, place));
 }
 
-/** Walks `root`, and the `outlying` files and folders. Only files that changed since the last survey are read. */
-export function survey(root: string, outlying: readonly string[], cache: DiskCache): Survey {
-  const known = cache.read<Kinds>(`survey ${root}`) ?? {};
-  const kinds: Kinds = {};
-  const configs: string[] = [];
-  let changed = false;
-  const classify = (file: string): void => {
-    const stamp = stampOf(file);
-    const text = known[file]?.[0] === stamp ? undefined : (readText(file) ?? "");
-    changed ||= text !== undefined;
-    if (stamp)
-      kinds[file] = text === undefined ? known[file] : [stamp, isAmbient(file, text), isUser(file, text)];
-  };
-  outlying.filter((place) => SOURCE.test(place)).forEach(classify);
-  const folders = new Set([root, ...outlying]);
-  for (const folder of folders) {
-    for (const entry of entriesOf(folder)) {
-      const file = `${folder}/${entry.name}`;
-      if (entry.isDirectory()) {
-        if (entry.name !== "node_modules" && !entry.name.startsWith(".")) folders.add(file);
-      } else if (/^tsconfig.*\.json$/.test(entry.name)) {
-        configs.push(file);
-      } else if (SOURCE.test(entry.name)) {
-        classify(file);
+/** What can be known of a project's files without a compiler, whether a test imports them or not. */
+export class Survey {
+  private readonly files: string[];
+  /** Changes when a file comes or goes. */
+  readonly hash: string;
+  private readonly key: string;
+  private known: Kinds | undefined;
+
+  /** Walks `root`, and the `outlying` files and folders. */
+  constructor(
+    root: string,
+    outlying: readonly string[],
+    private readonly cache: DiskCache,
+  ) {
+    this.key = `survey ${root} ${outlying.join()}`;
+    const files = new Set(outlying.filter((place) => SOURCE.test(place) && stampOf(place)));
+    const folders = new Set([root, ...outlying]);
+    for (const folder of folders) {
+      for (const entry of entriesOf(folder)) {
+        const file = `${folder}/${entry.name}`;
+        if (!entry.isDirectory() && SOURCE.test(entry.name)) files.add(file);
+        if (entry.isDirectory() && entry.name !== "node_modules" && !entry.name.startsWith("."))
+          folders.add(file);
       }
     }
+    this.files = [...files].sort();
+    this.hash = hash(this.files.join());
   }
-  if (changed) cache.write(`survey ${root}`, kinds);
-  const files = Object.keys(kinds).sort();
-  return {
-    ambient: files.filter((file) => kinds[file][1]),
-    users: files.filter((file) => kinds[file][2]),
-    configs: configs.sort(),
-  };
+
+  /** Only the files that changed since the last survey are read. */
+  private get kinds(): Kinds {
+    if (this.known) return this.known;
+    const { key } = this;
+    const earlier = this.cache.read<Kinds>(key) ?? {};
+    const kinds: Kinds = {};
+    let hasChanged = false;
+    for (const file of this.files) {
+      kinds[file] = earlier[file];
+      if (earlier[file]?.[0] === stampOf(file)) continue;
+      const [stamp, text = ""] = [settledStampOf(file), readText(file)];
+      kinds[file] = [stamp, isAmbient(file, text), isUser(file, text)];
+      hasChanged = true;
+    }
+    if (hasChanged) this.cache.write(key, kinds);
+    return (this.known = kinds);
+  }
+
+  /** The files that declare types with no import needed to see them. */
+  get ambient(): string[] {
+    const { kinds } = this;
+    return this.files.filter((file) => kinds[file][1]);
+  }
+
+  /** The files that probably call arbitype. */
+  get users(): string[] {
+    const { kinds } = this;
+    return this.files.filter((file) => kinds[file][2]);
+  }
 }

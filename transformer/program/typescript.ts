@@ -33,7 +33,7 @@ class CompilerMap<K, V> extends Map<K, V> {
 }
 
 /** Each name that the compiler looks up during `action` goes into `names`. */
-export function recordingLookups<T>(names: Set<string>, action: () => T): T {
+export function recordingLookups<T>(names: Set<string> | undefined, action: () => T): T {
   const outer = lookedUp;
   lookedUp = names;
   try {

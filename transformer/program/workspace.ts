@@ -5,19 +5,26 @@ import type * as ts from "typescript";
 import { memo, type CompileError } from "../compiler/compiler.js";
 import { packageAround } from "../compiler/package-root.js";
 import type { Rewrite } from "../emit/rewrite.js";
-import type { Analysis } from "../sites/analysis.js";
-import { MAY_HAVE_MARKS } from "../sites/marks.js";
-import { DiskCache } from "./cache.js";
-import { hash, hashOfFile, normalise, readText, stampOf, shownFrom } from "./files.js";
-import type { Sketch } from "./host.js";
+import { mayHaveMarks } from "../sites/marks.js";
+import { DiskCache, flush } from "./cache.js";
+import { isInstalledPath, normalise, readText, shownFrom } from "./files.js";
+import { type Answers, Footprint } from "./footprint.js";
+import { Graph } from "./graph.js";
 import { checkOptionNames, strategyFiles, type PluginOptions } from "./plugin-options.js";
-import { Project } from "./project.js";
+import { type Basis, Project } from "./project.js";
 import type { Alias } from "./resolution.js";
-import { isWalked, survey, type Survey } from "./survey.js";
-import { Configs, nearestConfig, NO_CONFIG, type Config } from "./tsconfig.js";
-import { canRecordLookups, keepCompiledCode } from "./typescript.js";
+import { isWalked, Survey } from "./survey.js";
+import {
+  type Config,
+  Configs,
+  nearestConfig,
+  nearestJsConfig,
+  NO_CONFIG,
+  readConfig,
+  readIncludes,
+} from "./tsconfig.js";
 
-/** How long what all files share is trusted without another look. A watcher's `invalidate` ends that at once. */
+/** How long the disk is trusted without another look. A watcher's `invalidate` ends that at once. */
 const TRUST_MS = 3000;
 
 export interface Outcome {
@@ -28,31 +35,12 @@ export interface Outcome {
   dependencies: string[];
 }
 
-/** What every schema of a program may depend on: packages, global declarations, configs, and files that are missing. */
-type Shared = Record<string, [stamp: string, hash: string]>;
-
-/** The hash of each file's text, or "" for one that is missing. */
-type Hashes = Record<string, string>;
-
-interface OptionsEntry {
-  survey: string;
-  hashes: Hashes;
-  options: ts.CompilerOptions;
-}
-
-interface SketchEntry {
-  survey: string;
-  shared: string;
-  sketch: Sketch;
-}
-
-interface Entry {
-  text: string;
-  survey: string;
-  shared: string;
-  hashes: Hashes;
+interface CachedRewrite extends Basis {
+  digest: string;
   rewrite: Rewrite | undefined;
 }
+
+const NOTHING: Outcome = { rewrite: undefined, errors: [], dependencies: [] };
 
 /** Its stack is its message, since the place that matters is in the user's code. */
 export function failureOf(errors: readonly string[]): Error {
@@ -66,41 +54,17 @@ export function formatError({ message, location }: Pick<CompileError, "message" 
   return `${shownFrom(process.cwd(), location.file.fileName)}:${line + 1}:${character + 1} - error: ${message}`;
 }
 
-function hashesOf(texts: ReadonlyMap<string, string | undefined>): Hashes {
-  return Object.fromEntries([...texts].map(([file, text]) => [file, text === undefined ? "" : hash(text)]));
-}
-
-function matches(hashes: Hashes): boolean {
-  return Object.entries(hashes).every(([file, content]) => hashOfFile(file) === content);
-}
-
-function holds(shared: Shared | undefined): boolean {
-  return (
-    shared !== undefined &&
-    Object.entries(shared).every(
-      ([file, [stamp, content]]) =>
-        (stamp !== "?" && stampOf(file) === stamp) || hashOfFile(file) === content,
-    )
-  );
-}
-
 /** The files below one tsconfig.json, or in a package that has none. */
 export class Workspace {
   readonly cache: DiskCache;
-  private configs = new Configs();
-  private readonly projects = new Map<Config, Project>();
-  private survey!: Survey;
-  /** What a tsconfig includes and a walk of the root misses. It is cached, since finding it takes the compiler. */
-  private outlying: string[] | undefined;
-  private surveyHash = "";
+  private configs = this.newConfigs();
+  /** What each tsconfig was read from. */
+  private readonly footprints = new Map<string, Footprint>();
+  private readonly projects = new Map<string, Project>();
+  private readonly surveys = new Map<string, Survey>();
+  private readonly ambient = new Map<Config, string[]>();
+  private readonly warned = new Set<string | undefined>();
   private trustedUntil = 0;
-  private readonly verified = new Map<string, Shared | undefined>();
-  private readonly options = new Map<string, ts.CompilerOptions>();
-  /** The shared state that each program was built on, with the number of files consulted for it. */
-  private readonly recorded = new Map<
-    Project,
-    { analysis: Analysis | undefined; consulted: number; id: string; shared: Shared }
-  >();
 
   constructor(
     private readonly root: string,
@@ -118,216 +82,147 @@ export class Workspace {
 
   private refresh(): void {
     if (performance.now() < this.trustedUntil) return;
-    this.outlying ??= this.cache.read<string[]>(`outlying ${this.root}`) ?? [];
-    this.survey = survey(this.root, this.outlying, this.cache);
-    const surveyHash = hash([...this.survey.ambient, ...this.survey.configs].join());
-    const isUnchanged =
-      surveyHash === this.surveyHash &&
-      [...this.configs.read].every(([file, text]) => readText(file) === text) &&
-      [...this.recorded.values()].every(({ shared }) => holds(shared));
-    if (!isUnchanged) this.forget();
-    this.surveyHash = surveyHash;
-    this.verified.clear();
-    this.options.clear();
+    this.configs = this.newConfigs();
+    this.surveys.clear();
+    this.ambient.clear();
+    for (const { graph } of this.projects.values()) graph.refresh();
     this.trustedUntil = performance.now() + TRUST_MS;
+  }
+
+  /** They come from the disk cache while it holds, since reading one takes the compiler. */
+  private newConfigs(): Configs {
+    const config = (file: string): Config => {
+      const known = this.cache.read<{ config: Config; footprint: Answers }>(`config ${file}`);
+      const earlier = known && new Footprint(known.footprint);
+      const footprint = earlier?.holds() ? earlier : new Footprint();
+      this.footprints.set(file, footprint);
+      if (known && footprint === earlier) return known.config;
+      const read = readConfig(file, footprint.read);
+      this.cache.write(`config ${file}`, { config: read, footprint });
+      return read;
+    };
+    const includes = (config: Config): string[] => {
+      const state = JSON.stringify([this.surveyOf(config).hash, this.footprints.get(config.file ?? "")]);
+      const known = this.cache.read<{ state: string; files: string[] }>(`includes ${config.file}`);
+      if (known?.state === state) return known.files;
+      const files = readIncludes(config, readText);
+      this.cache.write(`includes ${config.file}`, { state, files });
+      return files;
+    };
+    return new Configs({ config, includes });
+  }
+
+  /** Of the root, and of what the tsconfig includes where a walk of the root does not come. */
+  private surveyOf({ starts }: Config): Survey {
+    const outlying = starts.filter((place) => !isWalked(this.root, place));
+    return memo(this.surveys, outlying.join(), () => new Survey(this.root, outlying, this.cache));
   }
 
   /** The files that probably call arbitype. */
   get users(): readonly string[] {
     this.refresh();
-    return this.survey.users;
+    return this.surveyOf(NO_CONFIG).users;
   }
 
-  private forget(): void {
-    this.configs = new Configs();
-    this.projects.clear();
-    this.recorded.clear();
-  }
-
-  configOf(file: string): Config {
+  private configOf(file: string): Config {
     if (this.configFile === undefined) return NO_CONFIG;
     return this.isForced
       ? this.configs.parse(this.configFile)
       : this.configs.governing(file, this.configFile);
   }
 
-  /** The compiler options that govern `file`, from the disk cache while no tsconfig has changed. */
+  /** The compiler options that govern `file`. */
   optionsOf(file: string): ts.CompilerOptions {
     this.refresh();
-    if (this.configFile === undefined) return NO_CONFIG.options;
-    return memo(this.options, file, () => {
-      const key = `options ${file} ${this.configFile}`;
-      const known = this.cache.read<OptionsEntry>(key);
-      if (known?.survey === this.surveyHash && matches(known.hashes)) return known.options;
-      const { options } = this.configOf(file);
-      const hashes = hashesOf(this.configs.read);
-      this.cache.write(key, { survey: this.surveyHash, hashes, options } satisfies OptionsEntry);
-      return options;
-    });
+    return this.configOf(file).options;
   }
 
-  private sketchKey(config: Config): string {
-    return `sketch ${this.root} ${config.file} ${JSON.stringify(this.aliases)}`;
+  private ambientIn(config: Config): string[] {
+    return memo(this.ambient, config, () =>
+      this.surveyOf(config).ambient.filter(
+        (file) => config.file === undefined || this.configs.includes(config).has(file),
+      ),
+    );
   }
 
-  /** It holds for as long as the installed files and the configs that it was made from are unchanged. */
-  private sketchFor(config: Config): { sketch: Sketch; shared: Shared } | undefined {
-    const entry = this.cache.read<SketchEntry>(this.sketchKey(config));
-    const shared = entry && this.verifiedShared(entry.shared);
-    return shared && entry.survey === this.surveyHash ? { sketch: entry.sketch, shared } : undefined;
+  private usersIn(config: Config): string[] {
+    const isBelowOther = (file: string): boolean =>
+      !this.isForced && nearestConfig(path.dirname(file)) !== nearestConfig(this.root);
+    return this.surveyOf(config).users.filter(
+      (file) => !isBelowOther(file) && this.configOf(file).file === config.file,
+    );
   }
 
-  private rewrite(file: string, text: string): ReturnType<Project["rewrite"]> & { project: Project } {
-    const project = this.projectOf(file, true);
-    const result = project.rewrite(file, text);
-    // An error may point into a package, and has to have the right line.
-    if (!project.hasOutgrownSketch && !(project.sketch && result.errors.length > 0))
-      return { ...result, project };
-    const whole = this.projectOf(file);
-    return { ...whole.rewrite(file, text), project: whole };
-  }
-
-  /** Unless it `mayBeSketched`, the project reads every file whole. */
-  projectOf(file: string, mayBeSketched = false): Project {
+  projectOf(file: string): Project {
     this.refresh();
     const config = this.configOf(file);
-    const unseen = config.starts.filter(
-      (place) => !isWalked(this.root, place) && !this.outlying?.includes(place),
-    );
-    if (unseen.length > 0) {
-      this.cache.write(`outlying ${this.root}`, (this.outlying = [...(this.outlying ?? []), ...unseen]));
-      this.invalidate();
-      return this.projectOf(file, mayBeSketched);
-    }
-    const governs = (other: string): boolean =>
-      (this.isForced || nearestConfig(path.dirname(other)) === this.configFile) &&
-      this.configOf(other) === config;
-    const known = this.projects.get(config);
-    if (known && (mayBeSketched || !known.sketch)) return known;
-    if (known) this.recorded.delete(known);
-    const earlier = mayBeSketched && canRecordLookups ? this.sketchFor(config) : undefined;
-    const strategies = [...new Set([...this.strategies, ...config.strategies])];
-    const project = new Project(
-      config,
-      this.root,
-      strategies,
-      this.aliases,
-      this.survey,
-      governs,
-      earlier?.sketch,
-    );
-    if (earlier)
-      this.recorded.set(project, { analysis: undefined, consulted: -1, id: "", shared: earlier.shared });
-    this.projects.set(config, project);
-    return project;
-  }
-
-  private record(project: Project, analysis: Analysis | undefined): { id: string; shared: Shared } {
-    const known = this.recorded.get(project);
-    if (
-      known &&
-      (analysis === undefined || known.analysis === analysis) &&
-      known.consulted === project.reader.consulted.size
-    )
-      return known;
-    const texts = [
-      ...this.configs.read,
-      ...project.reader.consulted,
-      ...project.sharedFiles().map(({ fileName, text }: ts.SourceFile) => [fileName, text] as const),
-    ];
-    // Only an installed file is trusted by its stamp. The project's own may have been edited since it was read.
-    const entries = texts.map(([file, text]): [string, Shared[string]] => [
-      file,
-      known?.shared[file] ?? [
-        text === undefined
-          ? ""
-          : file.includes("/node_modules/") && !file.endsWith("/")
-            ? stampOf(file)
-            : "?",
-        text === undefined ? "" : hash(text),
-      ],
-    ]);
-    const shared = { ...(project.sketch && known?.shared), ...Object.fromEntries(entries) };
-    const record = {
-      analysis: analysis ?? known?.analysis,
-      consulted: project.reader.consulted.size,
-      id: hash(JSON.stringify(shared)),
-      shared,
-    };
-    this.cache.write(`shared ${record.id}`, shared);
-    this.recorded.set(project, record);
-    return record;
-  }
-
-  private prepareNextRun(project: Project, config: Config, shared: string): void {
-    const key = this.sketchKey(config);
-    const sketch = project.newSketch(() => this.cache.read<SketchEntry>(key)?.sketch.used ?? []);
-    if (sketch) this.cache.write(key, { survey: this.surveyHash, shared, sketch } satisfies SketchEntry);
-    keepCompiledCode();
-  }
-
-  private watched(hashes: Hashes, shared: Shared): string[] {
-    const sharedFiles = Object.keys(shared).filter(
-      (file) => shared[file][0] === "?" && !/\/(?:package\.json)?$/.test(file),
-    );
-    return [...Object.keys(hashes), ...sharedFiles].filter((file) => !file.includes("/node_modules/"));
-  }
-
-  private keyOf(file: string): string {
-    return `rewrite ${file} ${this.configFile} ${JSON.stringify([this.strategies, this.aliases])}`;
-  }
-
-  private cachedOutcome(file: string, text: string): Outcome | undefined {
-    if (!/\b(?:import|require)\b/.test(text) && !MAY_HAVE_MARKS.test(text))
-      return { rewrite: undefined, errors: [], dependencies: [] };
-    this.refresh();
-    const entry = this.cache.read<Entry>(this.keyOf(file));
-    if (entry?.text !== hash(text) || entry.survey !== this.surveyHash || !matches(entry.hashes))
-      return undefined;
-    const shared = this.verifiedShared(entry.shared);
-    return (
-      shared && {
-        rewrite: entry.rewrite,
-        errors: [],
-        dependencies: entry.rewrite ? this.watched(entry.hashes, shared) : [],
-      }
+    return memo(
+      this.projects,
+      memo(keys, config, () => JSON.stringify(config)),
+      () => {
+        const around = {
+          strategies: [...new Set([...this.strategies, ...config.strategies])],
+          ambient: () => this.ambientIn(config),
+          users: () => this.usersIn(config),
+        };
+        return new Project(
+          config,
+          new Graph(this.root, config, this.aliases, this.cache),
+          around,
+          this.cache,
+        );
+      },
     );
   }
 
-  private verifiedShared(id: string): Shared | undefined {
-    return memo(this.verified, id, () => [this.cache.read<Shared>(`shared ${id}`)].find(holds));
+  private warnOfUnknown({ file, unknown }: Config): void {
+    if (unknown.length === 0 || this.warned.has(file)) return;
+    this.warned.add(file);
+    const names = unknown.map((name) => `\`${name}\``).join(", ");
+    console.warn(
+      `arbitype: ${shownFrom(process.cwd(), file ?? "")} has ${names}, which arbitype's compiler does not know, so types are read without.\n` +
+        "  If that changes a type, upgrade arbitype, or give the plugin a `tsconfig` that says the same in older settings.",
+    );
   }
 
-  isCached(file: string, text: string): boolean {
-    return this.cachedOutcome(file, text) !== undefined;
+  private rewriteIn(project: Project, file: string): CachedRewrite & { errors: CompileError[] } {
+    const key = `rewrite ${file} ${this.configFile} ${JSON.stringify([this.strategies, this.aliases])}`;
+    const known = this.cache.read<CachedRewrite>(key);
+    if (known && known.digest === project.digestOf(file, known)) return { ...known, errors: [] };
+    const { errors, ...made } = project.rewrite(file);
+    const result = { ...made, digest: project.digestOf(file, made) };
+    if (errors.length === 0) this.cache.write(key, result);
+    // The cause may be a file that does not exist yet, so the next try looks again.
+    else this.invalidate();
+    return { ...result, errors };
   }
 
   /** What `file`, whose text is `text`, needs. It comes from the disk cache if nothing that it rested on has changed. */
   outcomeFor(file: string, text: string): Outcome {
-    const cached = this.cachedOutcome(file, text);
-    if (cached) return cached;
-    const { rewrite, errors, texts, analysis, project } = this.rewrite(file, text);
-    texts.delete(file);
-    const hashes = hashesOf(texts);
-    const { id, shared } = this.record(project, analysis);
-    if (analysis && errors.length === 0) this.prepareNextRun(project, this.configOf(file), id);
-    if (errors.length === 0)
-      this.cache.write(this.keyOf(file), {
-        text: hash(text),
-        survey: this.surveyHash,
-        shared: id,
-        hashes,
+    if (!/\b(?:import|require)\b/.test(text) && !mayHaveMarks(text)) return NOTHING;
+    const project = this.projectOf(file);
+    try {
+      if (!project.mayNeedWork(file, text)) return NOTHING;
+      project.graph.assume(file, text);
+      const { rewrite, errors, ...basis } = this.rewriteIn(project, file);
+      if (!rewrite && errors.length === 0) return NOTHING;
+      this.warnOfUnknown(project.config);
+      const configs = [...this.footprints.values()].flatMap(({ files }) => files);
+      return {
         rewrite,
-      } satisfies Entry);
-    // The cause may be a file that does not exist yet, so the next try looks again.
-    else this.invalidate();
-    return {
-      rewrite,
-      errors: [...new Set(errors.map(formatError))],
-      dependencies: rewrite || errors.length > 0 ? this.watched(hashes, shared) : [],
-    };
+        errors: [...new Set(errors.map(formatError))],
+        dependencies: [
+          ...project.dependenciesOf(file, basis),
+          ...configs.filter((name) => !isInstalledPath(name)),
+        ],
+      };
+    } finally {
+      flush();
+    }
   }
 }
+
+const keys = new WeakMap<Config, string>();
 
 export interface HostOptions {
   /** Absolute paths. */
@@ -365,8 +260,9 @@ export function workspaceOf(
   const log = process.env[OPTIONS_VARIABLE];
   if (log) appendFileSync(log, `${JSON.stringify([file, { strategies, tsconfig, aliases }])}\n`);
   const folder = path.dirname(file);
-  const configFile = tsconfig === undefined ? nearestConfig(folder) : normalise(tsconfig);
-  const root = normalise(configFile ? path.dirname(configFile) : (packageAround(folder)?.root ?? folder));
+  const typed = tsconfig === undefined ? nearestConfig(folder) : normalise(tsconfig);
+  const root = normalise(typed ? path.dirname(typed) : (packageAround(folder)?.root ?? folder));
+  const configFile = typed ?? nearestJsConfig(folder);
   return memo(
     workspaces,
     JSON.stringify([root, configFile, strategies, aliases]),

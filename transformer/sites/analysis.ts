@@ -19,7 +19,7 @@ import { findCalls, type Call } from "./calls.js";
 import { LiteralFinder } from "./literals.js";
 import { findMarks, type Marks } from "./marks.js";
 import { markedNode, readFactory, readRegistration } from "./providers.js";
-import { Reach } from "./reach.js";
+import { type Imports, importsIn, Reach } from "./reach.js";
 
 export interface AnalysisOptions {
   /** Absolute paths of the files whose `register` calls hold everywhere. */
@@ -29,6 +29,8 @@ export interface AnalysisOptions {
   readFile: ReadFile;
   /** The code was not written to be tested, so every class counts as marked and the latest edition holds. */
   isUnprepared?: boolean;
+  /** For a program that parses its files only when they are asked for. */
+  imports?: Imports;
 }
 
 /** A provider with the declaration or call that it was read from. */
@@ -65,6 +67,7 @@ export class Analysis {
   private readonly providers = new Map<ts.SourceFile, { found: Found[]; errors: CompileError[] }>();
   private readonly checked = new Map<ts.SourceFile, CompileError[]>();
   private readonly settings = new Map<string, PackageSettings>();
+  private readonly scopes = new Map<ts.SourceFile, ts.SourceFile[]>();
   private everywhere: Found[] | undefined;
 
   constructor(
@@ -73,7 +76,7 @@ export class Analysis {
   ) {
     checkVersion(compiler.ts);
     this.compiler = syntaxReader(compiler);
-    this.reach = new Reach(compiler);
+    this.reach = new Reach(compiler, options.imports ?? importsIn(compiler));
     this.literals = new LiteralFinder(compiler);
   }
 
@@ -88,7 +91,7 @@ export class Analysis {
 
   callsIn(file: ts.SourceFile): Call[] {
     return memo(this.calls, file, () =>
-      !file.isDeclarationFile && !isOwnFile(file) && this.reach.mayUseArbitype(file)
+      !file.isDeclarationFile && !isOwnFile(file) && this.reach.imports.mayCall(file.fileName)
         ? findCalls(this.compiler, file)
         : [],
     );
@@ -125,16 +128,18 @@ export class Analysis {
       .reverse();
   }
 
-  /** The files whose providers hold in `file`, nearest first. */
+  /** The files whose providers hold in `file`, nearest first. Those that can have none may be left out. */
   scopeOf(file: ts.SourceFile): ts.SourceFile[] {
-    const listed = [...this.options.strategies, ...this.settingsOf(file).strategies].map((name) => {
-      const source = this.compiler.program.getSourceFile(name);
-      if (source) return source;
-      throw new CompileError(
-        `The option \`strategies\` lists ${path.relative(process.cwd(), name)}, which is not part of the program.\n  Check the path, and that tsconfig.json includes it.`,
-      );
+    return memo(this.scopes, file, () => {
+      const listed = [...this.options.strategies, ...this.settingsOf(file).strategies].map((name) => {
+        const source = this.compiler.program.getSourceFile(name);
+        if (source) return source;
+        throw new CompileError(
+          `The option \`strategies\` lists ${path.relative(process.cwd(), name)}, which is not part of the program.\n  Check the path, and that tsconfig.json includes it.`,
+        );
+      });
+      return [...new Set([file, ...listed].flatMap((root) => this.reach.providersFrom(root)))];
     });
-    return [...new Set([file, ...listed].flatMap((root) => this.reach.from(root)))];
   }
 
   /** `scope` has the files whose marked classes are in reach. */
@@ -196,9 +201,7 @@ export class Analysis {
         // A production file cannot import the test code that registers its types, so any registration will do here.
         if (own.length > 0)
           collecting(errors, at, () =>
-            this.checkMark(declaration, this.allProviders(), () =>
-              this.compiler.program.getSourceFiles().filter((one) => !one.isDeclarationFile),
-            ),
+            this.checkMark(declaration, this.allProviders(), () => this.reach.allProviders()),
           );
       }
       return errors;
@@ -206,10 +209,7 @@ export class Analysis {
   }
 
   private allProviders(): Found[] {
-    return (this.everywhere ??= this.compiler.program
-      .getSourceFiles()
-      .filter((file) => !file.isDeclarationFile)
-      .flatMap((file) => this.providersIn(file).found));
+    return (this.everywhere ??= this.reach.allProviders().flatMap((file) => this.providersIn(file).found));
   }
 
   private checkMark(

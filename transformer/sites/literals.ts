@@ -233,12 +233,11 @@ export class LiteralFinder {
   }
 
   /** From whole files, nearest first. */
-  far(files: readonly ts.SourceFile[]): Literals {
+  far(files: Iterable<ts.SourceFile>): Literals {
     const collection = new Collection(FAR_LIMIT);
-    const sources = files
-      .filter((file) => !file.isDeclarationFile)
-      .slice(0, MAX_FILES)
-      .map((file) => this.read(file).literals);
+    const sources: Literal[][] = [];
+    for (const file of files)
+      if (!file.isDeclarationFile && sources.push(this.read(file).literals) === MAX_FILES) break;
     // Each file gets a share first, so that a long test file cannot crowd out the code under test.
     for (const share of [FAR_LIMIT / 4, Infinity])
       for (const literals of sources) collection.add(literals.slice(0, share));

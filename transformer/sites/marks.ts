@@ -13,7 +13,8 @@ export interface Marks {
 /** A word that opens a comment or a line of one, or follows an `@` in it, and the rest of its line. */
 const CANDIDATE =
   /(?<=\/\/+[ \t]*|\/\*+[ \t]*|^[ \t]*\*[ \t]*|\/\*\*[^\n]*[ \t](?=@))(@ ?|#\[|)([deDE][a-zA-Z]{4,6})\b([^\r\n]*)/gm;
-export const MAY_HAVE_MARKS = /@ ?[de][a-z]{2,3}[iv][a-z]{1,3}\b|\barbi?t[a-z]{1,3}y\b/i;
+/** Far quicker to search for than a candidate. */
+const MAY_HAVE_MARKS = /@ ?[de][a-z]{2,3}[iv][a-z]{1,3}\b|\barbi?t[a-z]{1,3}y\b/i;
 const MARKABLE = "an interface, alias, enum or class, or an exported function or static method";
 
 /** The outermost node that the comment at `position` stands before, or `undefined` if no comment is there. */
@@ -62,15 +63,24 @@ function isQuoted(text: string, position: number): boolean {
   return before.split("`").length % 2 === 0 || /^\s*\*\s*\/\//.test(before);
 }
 
+/** The marks in `code`, misspelt ones too. Some may turn out to be inside a string. */
+function candidatesIn(code: string): { text: string; index: number }[] {
+  if (!MAY_HAVE_MARKS.test(code)) return [];
+  return [...code.matchAll(CANDIDATE)].flatMap(({ 1: opener, 2: word, 3: line, index }) => {
+    const rest = line.replace(/\*\/.*| @.*/, "").trimEnd();
+    return isMeantForUs(opener, word, rest) && !isQuoted(code, index)
+      ? { text: opener + word + rest, index }
+      : [];
+  });
+}
+
+export const mayHaveMarks = (code: string): boolean => candidatesIn(code).length > 0;
+
 function scan(ts: TypeScript, file: ts.SourceFile): Marks {
   const marks: Marks = { declarations: [], errors: [] };
-  if (!MAY_HAVE_MARKS.test(file.text)) return marks;
-  for (const { 1: opener, 2: word, 3: line, index } of file.text.matchAll(CANDIDATE)) {
-    const rest = line.replace(/\*\/.*| @.*/, "").trimEnd();
-    const node =
-      isMeantForUs(opener, word, rest) && !isQuoted(file.text, index) ? nodeAfter(file, index) : undefined;
+  for (const { text, index } of candidatesIn(file.text)) {
+    const node = nodeAfter(file, index);
     if (node === undefined) continue;
-    const text = opener + word + rest;
     const refuse = (message: string): void =>
       void marks.errors.push(new CompileError(message, { file, start: index, length: text.length }));
     const declaration = declarationAt(ts, node);

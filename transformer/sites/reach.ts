@@ -1,55 +1,151 @@
+/** Which files a file reaches, by any kind of import. */
 import type * as ts from "typescript";
-import { isInstalled, memo, type Compiler } from "../compiler/compiler.js";
+import { memo, type Compiler } from "../compiler/compiler.js";
 import { specifiersIn } from "../compiler/internals.js";
-import { isOwnFile } from "../compiler/package-root.js";
+import { isOwnPath } from "../compiler/package-root.js";
+import { spreading } from "../compiler/spread.js";
 
 export interface Import {
   specifier: string;
-  file: ts.SourceFile;
-  module: ts.Symbol;
+  /** `undefined` if it leads to no file, though it may name a `declare module`. */
+  target: string | undefined;
+  /** It may be no more than text in a string or a comment. */
+  isDoubtful?: boolean;
 }
 
-/** Which files import which, by any kind of import. */
+/** What can be said of a program's files by their names. */
+export interface Imports {
+  of(file: string): readonly Import[];
+  /** Whether a call in `file` could be one of arbitype's. */
+  mayCall(file: string): boolean;
+  /** Whether `file` could have a mark or a registration. */
+  mayProvide(file: string): boolean;
+  /** The files that may register a type, whoever imports them. */
+  all(): readonly string[];
+}
+
+const isInstalled = (file: string): boolean => file.includes("/node_modules/");
+const isProjects = (file: string): boolean => !isInstalled(file) && !isOwnPath(file);
+
+/** For a program that has all its files parsed. */
+export function importsIn({ ts, program, checker }: Compiler): Imports {
+  const known = new Map<string, Import[]>();
+  const specifiersOf = (file: string): readonly ts.StringLiteralLike[] =>
+    specifiersIn(program.getSourceFile(file) as ts.SourceFile);
+  const of = (file: string): Import[] =>
+    memo(known, file, () =>
+      specifiersOf(file).flatMap((specifier) => {
+        const module = specifier.pos >= 0 ? checker.getSymbolAtLocation(specifier) : undefined;
+        const target = module?.declarations?.[0]?.getSourceFile().fileName;
+        return target ? [{ specifier: specifier.text, target }] : [];
+      }),
+    );
+  // A package is searched no deeper than the file that the project imports.
+  const reachesUs = spreading<string>({
+    importsOf: (file) =>
+      of(file).flatMap(({ target = "" }) => (!isInstalled(file) || isOwnPath(target) ? target : [])),
+    isSource: isOwnPath,
+  });
+  // Production code takes `u8` and its kin as types, and can call nothing through those.
+  const takesTypesAlone = (file: string): boolean =>
+    specifiersOf(file).every(
+      ({ parent }) => parent && ts.isImportDeclaration(parent) && parent.importClause?.isTypeOnly,
+    );
+  return {
+    of,
+    mayCall: (file) => !takesTypesAlone(file) && reachesUs(file),
+    mayProvide: () => true,
+    all: () => program.getSourceFiles().flatMap((file) => (file.isDeclarationFile ? [] : file.fileName)),
+  };
+}
+
+/** It asks the program only for the files that it gives, and for those whose imports are in doubt. */
 export class Reach {
-  private readonly direct = new Map<ts.SourceFile, Import[]>();
-  private readonly reached = new Map<ts.SourceFile, ts.SourceFile[]>();
+  private readonly leadsToProvider = spreading<string>({
+    importsOf: (file) => this.targetsOf(file).filter(isProjects),
+    isSource: (file) => this.imports.mayProvide(file),
+  });
 
-  constructor(private readonly compiler: Compiler) {}
+  constructor(
+    private readonly compiler: Compiler,
+    readonly imports: Imports,
+  ) {}
 
-  importsOf(file: ts.SourceFile): Import[] {
-    return memo(this.direct, file, () => {
-      return specifiersIn(file).flatMap((specifier) => {
-        const module = specifier.pos >= 0 ? this.compiler.checker.getSymbolAtLocation(specifier) : undefined;
-        const target = module?.declarations?.[0]?.getSourceFile();
-        return module && target ? [{ specifier: specifier.text, file: target, module }] : [];
-      });
-    });
+  private targetsOf(file: string): string[] {
+    return this.imports.of(file).flatMap(({ target }) => target ?? []);
+  }
+
+  private sourceOf(file: string): ts.SourceFile[] {
+    const source = this.compiler.program.getSourceFile(file);
+    return source ? [source] : [];
+  }
+
+  private literalOf(file: string, { specifier }: Import): ts.StringLiteralLike | undefined {
+    return this.sourceOf(file)
+      .flatMap(specifiersIn)
+      .find(({ text, pos }) => text === specifier && pos >= 0);
+  }
+
+  private isReal(file: string, one: Import): boolean {
+    return !one.isDoubtful || this.literalOf(file, one) !== undefined;
+  }
+
+  /** `start` and the project's files that it reaches, nearest first, by way of those that `isWanted`. */
+  private *walk({ fileName }: ts.SourceFile, isWanted = (_file: string): boolean => true): Generator<string> {
+    const files = new Set([fileName]);
+    for (const file of files) {
+      yield file;
+      for (const one of this.imports.of(file)) {
+        const { target } = one;
+        if (target && !files.has(target) && isProjects(target) && isWanted(target) && this.isReal(file, one))
+          files.add(target);
+      }
+    }
   }
 
   /** `file` and the project's files that it reaches, nearest first. */
-  from(file: ts.SourceFile): ts.SourceFile[] {
-    return memo(this.reached, file, () => {
-      const files = new Set([file]);
-      for (const next of files) {
-        for (const imported of this.importsOf(next))
-          if (!isInstalled(imported.file) && !isOwnFile(imported.file)) files.add(imported.file);
-      }
-      return [...files];
-    });
+  *sourcesFrom(file: ts.SourceFile): Generator<ts.SourceFile> {
+    for (const name of this.walk(file)) yield* this.sourceOf(name);
   }
 
-  /** Whether a call in `file` could be one of arbitype's. */
-  mayUseArbitype(file: ts.SourceFile): boolean {
-    const { ts } = this.compiler;
-    // Production code takes `u8` and its kin as types, and can call nothing through those.
-    const takesTypesAlone = specifiersIn(file).every(
-      ({ parent }) => parent && ts.isImportDeclaration(parent) && parent.importClause?.isTypeOnly,
-    );
-    if (takesTypesAlone) return false;
-    const importsIt = (from: ts.SourceFile): boolean =>
-      this.importsOf(from).some((imported) => isOwnFile(imported.file));
-    const reExportsIt = (from: ts.SourceFile): boolean =>
-      this.importsOf(from).some((imported) => isInstalled(imported.file) && importsIt(imported.file));
-    return this.from(file).some((from) => importsIt(from) || reExportsIt(from));
+  /** Those of them that may have a mark or a registration. */
+  providersFrom(file: ts.SourceFile): ts.SourceFile[] {
+    return [...this.walk(file, this.leadsToProvider)]
+      .filter((name) => name === file.fileName || this.imports.mayProvide(name))
+      .flatMap((name) => this.sourceOf(name));
+  }
+
+  allProviders(): ts.SourceFile[] {
+    return this.imports.all().flatMap((name) => (this.imports.mayProvide(name) ? this.sourceOf(name) : []));
+  }
+
+  /** The modules that those files import by a package's name, and that may export something declared in `home`. */
+  *packagesFrom(
+    start: ts.SourceFile,
+    home: ts.SourceFile,
+  ): Generator<{ specifier: string; file: ts.SourceFile; module: ts.Symbol }> {
+    const { ts, checker } = this.compiler;
+    const leadsHome = spreading<string>({
+      importsOf: (file) => this.targetsOf(file),
+      isSource: (file) => file === home.fileName,
+    });
+    // No import leads to the file of a `declare module`, so any module may re-export from it.
+    const mayExport = (target: string | undefined): boolean =>
+      !ts.isExternalModule(home) || (target !== undefined && leadsHome(target));
+    const tried = new Set<string>();
+    for (const importer of this.walk(start)) {
+      for (const one of this.imports.of(importer)) {
+        const { specifier, target } = one;
+        const key = `${specifier} ${target}`;
+        if (specifier.startsWith(".") || tried.has(key) || !mayExport(target)) continue;
+        const literal = this.literalOf(importer, one);
+        if (literal === undefined) continue;
+        tried.add(key);
+        // The module that the checker gives for an import may have only the names which that import takes.
+        const file = checker.getSymbolAtLocation(literal)?.declarations?.[0];
+        const module = file && checker.getSymbolAtLocation(ts.isSourceFile(file) ? file : literal);
+        if (module) yield { specifier, file: file.getSourceFile(), module };
+      }
+    }
   }
 }

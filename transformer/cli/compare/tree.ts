@@ -3,9 +3,16 @@ import path from "node:path";
 import type * as ts from "typescript";
 import { type Compiler, memo } from "../../compiler/compiler.js";
 import { isDeclarationFile, normalise, readText, SOURCE } from "../../program/files.js";
-import { optionsFor } from "../../program/project.js";
-import { Resolver } from "../../program/resolution.js";
-import { type Config, Configs, nearestConfig, NO_CONFIG } from "../../program/tsconfig.js";
+import { Resolver, type Usage, usageOf } from "../../program/resolution.js";
+import {
+  type Config,
+  Configs,
+  nearestConfig,
+  NO_CONFIG,
+  optionsFor,
+  readConfig,
+  readIncludes,
+} from "../../program/tsconfig.js";
 import { LIB_FOLDER, libText, loadToolchain } from "../../program/typescript.js";
 
 /** An import leads to declarations where types are wanted, and to what runs where code is. */
@@ -17,7 +24,10 @@ const parsed = new Map<string, ts.SourceFile[]>();
 export class Tree {
   /** Specifiers of our own, each with the declarations that it stands for. */
   readonly aliases = new Map<string, string>();
-  private readonly configs = new Configs();
+  private readonly configs = new Configs({
+    config: (file) => readConfig(file, this.read),
+    includes: (config) => readIncludes(config, this.read),
+  });
   private readonly nearest = new Map<string, string | undefined>();
   private readonly resolvers = { types: new Map<Config, Resolver>(), code: new Map<Config, Resolver>() };
   private readonly disk = new Map<string, string | undefined>();
@@ -29,9 +39,7 @@ export class Tree {
     readonly texts: Map<string, string | undefined> = new Map(),
     /** The folder of the package that is compared. Otherwise it is the project's files that are. */
     readonly folder?: string,
-  ) {
-    for (const [file, text] of texts) this.configs.read.set(file, text);
-  }
+  ) {}
 
   readonly read = (file: string): string | undefined =>
     this.texts.has(file) ? this.texts.get(file) : memo(this.disk, file, () => readText(file));
@@ -99,7 +107,7 @@ export class Tree {
     specifier: string,
     importer: string,
     purpose: Purpose,
-    ...usage: [ts.StringLiteralLike?, ts.SourceFile?]
+    usage?: Usage,
   ): ts.ResolvedModuleFull | undefined {
     const aliased = this.aliases.get(specifier);
     if (aliased) return { resolvedFileName: aliased, extension: /(?:\.d)?\.\w+$/.exec(aliased)?.[0] ?? "" };
@@ -109,7 +117,7 @@ export class Tree {
       config,
       () => new Resolver(config.options, this.optionsOf(config, purpose), this.hostFor(purpose), []),
     );
-    const found = resolver.resolve(specifier, importer, ...usage).resolvedModule;
+    const found = resolver.resolve(specifier, importer, usage);
     if (purpose === "code" || !found?.isExternalLibraryImport || SOURCE.test(found.resolvedFileName))
       return found;
     // An older package may list its types only beside its `exports`, where the compiler no longer looks.
@@ -138,10 +146,10 @@ export class Tree {
       getDefaultLibFileName: (given) => `${LIB_FOLDER}/${ts.getDefaultLibFileName(given)}`,
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
       writeFile: () => {},
-      resolveModuleNameLiterals: (literals, importer, _reference, _options, file) =>
+      resolveModuleNameLiterals: (literals, importer) =>
         literals.map((literal) => {
           if (purpose === "types")
-            return { resolvedModule: this.resolution(literal.text, importer, purpose, literal, file) };
+            return { resolvedModule: this.resolution(literal.text, importer, purpose, usageOf(ts, literal)) };
           const found = this.resolution(literal.text, importer, purpose);
           return {
             resolvedModule:
@@ -160,7 +168,7 @@ export class Tree {
     };
     const ambient =
       purpose === "types"
-        ? [...config.includes].filter((file) => isDeclarationFile(file) && this.read(file))
+        ? [...this.configs.includes(config)].filter((file) => isDeclarationFile(file) && this.read(file))
         : [];
     const program = ts.createProgram({
       rootNames: [...ambient, ...roots],

@@ -15,7 +15,12 @@ function unread({ ts, checker }: Compiler, specifier: ts.Node | undefined): stri
 /** Follows a name through imports, re-exports and aliases. */
 function behindName(compiler: Compiler, name: ts.EntityName | ts.Expression): string | undefined {
   const { ts, checker } = compiler;
-  const first = name.getFirstToken() ?? name;
+  let first: ts.Node = name;
+  while (!ts.isIdentifier(first)) {
+    const inner = first.forEachChild((child) => child);
+    if (inner === undefined) return undefined;
+    first = inner;
+  }
   const seen = new Set<ts.Symbol>();
   for (let symbol = checker.getSymbolAtLocation(first); symbol && !seen.has(symbol);) {
     seen.add(symbol);
@@ -35,16 +40,11 @@ function behindName(compiler: Compiler, name: ts.EntityName | ts.Expression): st
 }
 
 const known = new WeakMap<ts.TypeChecker, Map<ts.Node, string | undefined>>();
-const mentioned = new WeakMap<ts.Program, boolean>();
 
 /** The component that `root` takes a type from. Members and signatures are left until they are derived. */
 export function componentIn(compiler: Compiler, root: ts.TypeNode): string | undefined {
-  const { ts, checker, program } = compiler;
-  const mayHaveAny = (): boolean =>
-    program
-      .getSourceFiles()
-      .some((file) => !file.isDeclarationFile && /\.(?:vue|svelte|astro)["']/.test(file.text));
-  if (!memo(mentioned, program, mayHaveAny) || isInstalled(root.getSourceFile())) return undefined;
+  const { ts, checker } = compiler;
+  if (isInstalled(root.getSourceFile())) return undefined;
   const answers = memo(known, checker, () => new Map<ts.Node, string | undefined>());
   if (answers.has(root)) return answers.get(root);
   answers.set(root, undefined);

@@ -7,7 +7,7 @@ import { Rewriter } from "../../emit/rewriter.js";
 import { readText } from "../../program/files.js";
 import { strategyFiles, type PluginOptions } from "../../program/plugin-options.js";
 import { Analysis } from "../../sites/analysis.js";
-import { MAY_HAVE_MARKS } from "../../sites/marks.js";
+import { mayHaveMarks } from "../../sites/marks.js";
 
 export interface Rewritten {
   rewrite: Rewrite | undefined;
@@ -54,5 +54,5 @@ export function rewriteIn(
   const rewriter = new Rewriter(analysis, file);
   const rewrite = rewriter.rewrite();
   const errors = [...analysis.checkMarks(file), ...rewriter.errors];
-  return rewrite || errors.length > 0 || MAY_HAVE_MARKS.test(file.text) ? { rewrite, errors } : undefined;
+  return rewrite || errors.length > 0 || mayHaveMarks(file.text) ? { rewrite, errors } : undefined;
 }

@@ -1,0 +1,88 @@
+/** Tells from the import graph, with nothing parsed, which files could hold a call of arbitype's. */
+import { isOwnPath } from "../compiler/package-root.js";
+import { spreading } from "../compiler/spread.js";
+import { ARITIES } from "../sites/calls.js";
+import { isInstalledPath } from "./files.js";
+import type { Edge, Graph, Module } from "./graph.js";
+import { type Statement, statementsIn, wordsIn } from "./scan.js";
+
+const isCallee = (name: string): boolean => Object.hasOwn(ARITIES, name);
+const isImport = ({ kind, isAugmented }: Edge): boolean =>
+  kind !== "path" && kind !== "types" && !isAugmented;
+
+/** The names by which a statement may bring in one of our functions. `undefined` if it does so under no name. */
+function namesFrom({ clause }: Statement, isFromUs: boolean): string[] | undefined {
+  if (clause === undefined) return undefined;
+  const isList = isFromUs && /^\s*\{/.test(clause);
+  const items = clause.split(",").map(wordsIn);
+  const names = items.flatMap((words) => (isList && !isCallee(words[0]) ? [] : (words.at(-1) ?? [])));
+  return names.length > 0 || isList ? names : undefined;
+}
+
+/** Whether `code` does anything with `name` but call it. */
+function mayKeep(code: string, name: string): boolean {
+  return new RegExp(String.raw`(?<![\w$])${name.replaceAll("$", "\\$")}(?![\w$]|\s*[(<])`).test(code);
+}
+
+/** It holds for one version of the graph. */
+export class Callers {
+  private readonly reachesUs = spreading<string>({
+    importsOf: (file) => this.importsOf(file),
+    isSource: isOwnPath,
+  });
+
+  /** Whether a file may export one of our functions, under any name. */
+  private readonly exportsOurs = spreading<string>({
+    importsOf: (file) => this.importsOf(file).filter(this.reachesUs),
+    isSource: isOwnPath,
+    passes: (importer, imported) => this.handsOn(importer, imported),
+  });
+
+  constructor(private readonly graph: Graph) {}
+
+  /** A package is searched no deeper than the file that the project imports. */
+  private importsOf(file: string): string[] {
+    const { graph } = this;
+    if (!isInstalledPath(file))
+      return graph.edgesFrom(file).flatMap((edge) => (isImport(edge) && edge.target) || []);
+    const namesUs = graph.moduleAt(file)?.references.some(({ specifier }) => specifier.includes("arbitype"));
+    return namesUs
+      ? graph.edgesFrom(file).flatMap(({ target }) => (target && isOwnPath(target) ? target : []))
+      : [];
+  }
+
+  /** The statements of `module` that may bring one of our functions from `imported`. */
+  private takingFrom(module: Module, text: string, imported: string): Statement[] {
+    const specifiers = this.graph
+      .edgesOf(module)
+      .flatMap(({ target, specifier, isTypeOnly }) => (target === imported && !isTypeOnly ? specifier : []));
+    if (specifiers.length === 0) return [];
+    return statementsIn(module.file, text).filter(
+      (statement) =>
+        specifiers.includes(statement.reference.specifier) &&
+        !statement.reference.isTypeOnly &&
+        namesFrom(statement, isOwnPath(imported))?.length !== 0,
+    );
+  }
+
+  private handsOn(importer: string, imported: string): boolean {
+    const text = this.graph.textOf(importer) ?? "";
+    const module = this.graph.moduleAt(importer);
+    if (module === undefined || !/\bexports?\b/.test(text)) return false;
+    return this.takingFrom(module, text, imported).some((statement) => {
+      const rest = text.slice(0, statement.start) + text.slice(statement.end);
+      const names = namesFrom(statement, isOwnPath(imported));
+      return statement.reference.isPassedOn || (names?.some((name) => mayKeep(rest, name)) ?? true);
+    });
+  }
+
+  /** `text` is the module's, where the caller has it. */
+  mayCall(module: Module, text?: string): boolean {
+    const imports = this.graph.edgesOf(module).flatMap((edge) => (isImport(edge) && edge.target) || []);
+    const reaching = isOwnPath(module.file) ? [] : imports.filter(this.reachesUs);
+    if (reaching.length === 0) return false;
+    const isTaken = (imported: string): boolean =>
+      this.takingFrom(module, (text ??= this.graph.textOf(module.file) ?? ""), imported).length > 0;
+    return module.namesCallee || reaching.filter(this.exportsOurs).some(isTaken);
+  }
+}

@@ -1,0 +1,144 @@
+/**
+ * A program that starts with the global declarations alone. Any other file is parsed when the checker first needs a
+ * name from it, so the cost of an analysis follows what the test uses and not what its imports reach.
+ */
+import type * as ts from "typescript";
+import { type Compiler, CompileError, memo } from "../compiler/compiler.js";
+import { specifiersIn } from "../compiler/internals.js";
+import { Barrels } from "./barrels.js";
+import type { Graph } from "./graph.js";
+import { augmentedBy, bind, type ModuleLookup } from "./internals.js";
+import type { Outline } from "./outline.js";
+import { usageOf } from "./resolution.js";
+import { nearestValue } from "./settings.js";
+import { LIB_FOLDER, libText, loadToolchain, recordingLookups } from "./typescript.js";
+
+/** Parses files, once for all the programs of a project. */
+export class Sources {
+  private readonly parsed = new Map<string, { hash: string | undefined; file: ts.SourceFile }>();
+
+  constructor(
+    private readonly graph: Graph,
+    /** Is read in place of the installed files that it has. */
+    readonly outline: Outline | undefined,
+  ) {}
+
+  hashOf(name: string): string | undefined {
+    return name.startsWith(LIB_FOLDER) ? "" : this.graph.moduleAt(name)?.hash;
+  }
+
+  get(name: string, options: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined {
+    const { ts } = loadToolchain();
+    const [known, hash] = [this.parsed.get(name), this.hashOf(name)];
+    if (known && known.hash === hash) return known.file;
+    const outlined = [this.outline?.files[name]].find((one) => one?.hash === hash);
+    const text = outlined?.text ?? libText(name) ?? this.graph.textOf(name);
+    if (text === undefined) return undefined;
+    const file = Object.assign(ts.createSourceFile(name, text, options), { pieces: outlined?.pieces });
+    for (const lib of file.libReferenceDirectives) lib.fileName = nearestValue("lib", lib.fileName);
+    this.parsed.set(name, { hash: this.hashOf(name), file });
+    return file;
+  }
+}
+
+function compilerHost(graph: Graph, sources: Sources): ts.CompilerHost {
+  const { ts } = loadToolchain();
+  const disk = graph.host;
+  return {
+    ...disk,
+    getCurrentDirectory: () => disk.getCurrentDirectory?.() ?? "",
+    useCaseSensitiveFileNames: () => true,
+    getCanonicalFileName: (name) => name,
+    getNewLine: () => "\n",
+    writeFile: () => {},
+    getDefaultLibLocation: () => LIB_FOLDER,
+    getDefaultLibFileName: (given) => `${LIB_FOLDER}/${ts.getDefaultLibFileName(given)}`,
+    // Tags are read from the text, so the compiler need not parse comments.
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+    resolveModuleNameLiterals: (literals) => literals.map(() => ({ resolvedModule: undefined })),
+    getSourceFile: (name, options) => sources.get(name, options),
+  };
+}
+
+/** Without it the checker takes every array for `{}`, and reports nothing. */
+function checkStandardLibrary({ ts, checker }: Compiler): void {
+  const array = checker.resolveName("Array", undefined, ts.SymbolFlags.Type, false);
+  if (!array?.members?.has(ts.escapeLeadingUnderscores("length")))
+    throw new CompileError(
+      'The standard library did not load, so no type can be read.\n  In tsconfig.json, remove `noLib` and give `lib` an entry such as "es2022".',
+    );
+}
+
+export class LazyProgram {
+  readonly compiler: Compiler;
+  /** The files that have been parsed for it. */
+  readonly loaded = new Map<string, ts.SourceFile | undefined>();
+  private readonly host: ts.CompilerHost;
+  private readonly views = new Map<string, ts.SourceFile>();
+  private readonly resolved = new Map<string, ts.ResolvedModuleFull | undefined>();
+  /** There are none while the checker starts, since a view needs the checker. */
+  private readonly barrels: Barrels | undefined;
+
+  /** `globals` are the files that take effect with no import, which the checker reads only as it starts. */
+  constructor(
+    globals: readonly string[],
+    private readonly options: ts.CompilerOptions,
+    private readonly graph: Graph,
+    sources: Sources,
+  ) {
+    const { ts } = loadToolchain();
+    this.host = compilerHost(graph, sources);
+    // With no root at all, the compiler would load no library.
+    const program = this.programOf([...globals, `${LIB_FOLDER}/lib.decorators.d.ts`], options.noLib);
+    for (const file of program.getSourceFiles()) this.loaded.set(file.fileName, file);
+    Object.assign(program, {
+      getSourceFile: (name) => this.views.get(name) ?? this.load(name),
+      getResolvedModule: (importer, specifier, mode) => ({
+        resolvedModule: memo(this.resolved, `${importer.fileName} ${mode} ${specifier}`, () =>
+          this.resolve(program, importer, specifier, mode),
+        ),
+      }),
+    } satisfies ModuleLookup);
+    this.compiler = { ts, program, checker: program.getTypeChecker() };
+    this.barrels = new Barrels(this.compiler, graph);
+    checkStandardLibrary(this.compiler);
+  }
+
+  private programOf(rootNames: string[], noLib: boolean | undefined): ts.Program {
+    const options = { ...this.options, noLib, noResolve: true, types: [] };
+    return loadToolchain().ts.createProgram({ rootNames, options, host: this.host });
+  }
+
+  private load(name: string): ts.SourceFile | undefined {
+    // Binding looks up every name that a file declares, which is no sign that a test needs them.
+    return memo(this.loaded, name, () =>
+      recordingLookups(undefined, () => {
+        // It takes a program to list a file's imports and to find out its format.
+        const file = this.programOf([name], true).getSourceFile(name);
+        if (file) bind(loadToolchain().ts, file, this.options);
+        return file;
+      }),
+    );
+  }
+
+  private resolve(
+    program: ts.Program,
+    importer: ts.SourceFile,
+    specifier: string,
+    mode: ts.ResolutionMode,
+  ): ts.ResolvedModuleFull | undefined {
+    const { ts } = loadToolchain();
+    const literals = [...specifiersIn(importer), ...augmentedBy(importer)].filter(
+      (literal) => literal.text === specifier && program.getModeForUsageLocation(importer, literal) === mode,
+    );
+    const kind = literals.length > 0 ? usageOf(ts, literals[0]) : "static";
+    const target = this.graph.follow(importer.fileName, { specifier, kind });
+    if (target === undefined) return undefined;
+    const extension = /(?:\.d)?\.\w+$/.exec(target)?.[0] ?? "";
+    const view = this.barrels?.viewOf(target, literals);
+    if (view === undefined) return { resolvedFileName: target, extension };
+    const name = `${target}?${this.views.size}`;
+    this.views.set(name, view);
+    return { resolvedFileName: name, extension };
+  }
+}

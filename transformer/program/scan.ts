@@ -1,0 +1,169 @@
+/**
+ * Reads a file's imports and exports without parsing it, which would take fifty times as long. It may find an import
+ * that is only text inside a string or a comment, and marks each such one as doubtful.
+ */
+import { ARITIES } from "../sites/calls.js";
+import { mayHaveMarks } from "../sites/marks.js";
+import { isDeclarationFile, SOURCE } from "./files.js";
+import type { Usage } from "./resolution.js";
+
+export interface Reference {
+  specifier: string;
+  /** `path` and `types` are the two kinds of `/// <reference>`. */
+  kind: Usage | "path" | "types";
+  isTypeOnly?: true;
+  /** It is `export * from`. */
+  isStar?: true;
+  /** The file may export a name that it gets from here. */
+  isPassedOn?: true;
+  /** It is the name after `declare module`, and no import. */
+  isAugmented?: true;
+  /** Only a parser can tell whether it is code. */
+  isDoubtful?: true;
+}
+
+export interface Scan {
+  references: Reference[];
+  /** The names that it exports itself, between spaces. The list may be too long or too short. */
+  names: string;
+  /** It may declare something that other files see with no import. */
+  isGlobal: boolean;
+  hasMarks: boolean;
+  /** It calls something that has the name of one of arbitype's functions. */
+  namesCallee: boolean;
+}
+
+/** A reference, with the text between its keyword and its `from`. */
+export interface Statement {
+  reference: Reference;
+  clause?: string;
+  start: number;
+  end: number;
+}
+
+const COMMENT = String.raw`//[^\n]*(?![^\n])|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/`;
+const GAP = String.raw`(?:\s|${COMMENT})*`;
+const QUOTED = String.raw`(?:"(?<double>[^"\n]+)"|'(?<single>[^'\n]+)'|\x60(?<ticked>[^\x60$\n]+)\x60)`;
+const WORD = String.raw`[\w$\u0080-\uffff]+`;
+const BRACES = String.raw`\{(?:[^{}/]|${COMMENT})*\}`;
+/** `a, * as b` is the longest that a clause can be, after `type` or `defer`. */
+const CLAUSE = String.raw`(?:${GAP}(?:${WORD}(?![\w$\u0080-\uffff])|[*,]|${BRACES}|"[^"\n]*")){1,6}?`;
+const MODE = String.raw`(?:[\s,]*(?:\{\s*)?(?:with|assert)[\s:]*\{(?:\s*["']resolution-mode["']\s*:\s*["'](?<mode>\w+))?[^{}]*\})?`;
+
+const sticky = (source: string): RegExp => new RegExp(source, "y");
+const FROM = sticky(`(?:import|export)(?<clause>${CLAUSE})${GAP}from${GAP}${QUOTED}${MODE}`);
+const BARE = sticky(`import${GAP}${QUOTED}`);
+const CALL = sticky(String.raw`(?:import|require)${GAP}\(${GAP}${QUOTED}${MODE}`);
+const AUGMENTATION = sticky(String.raw`declare\s+module${GAP}${QUOTED}`);
+const GLOBAL = sticky(String.raw`declare\s+global${GAP}\{|export\s+as\s+namespace\b`);
+const BLOCK = sticky(String.raw`declare\s+(?:module|namespace)\b`);
+const EXPORT = sticky(
+  String.raw`export${GAP}(?:(?:type${GAP})?(?<list>${BRACES})|(?:(?:declare|abstract|async|const(?=\s+enum\b))\s+)*\w+[\s*]+(?<name>${WORD}))`,
+);
+/** What may stand between the imports at the top of a file. */
+const TRIVIA = sticky(String.raw`(?:[\s;]|${COMMENT}|#![^\n]*|["']use [\w ]+["'])*`);
+
+const DIRECTIVE =
+  /^\/\/\/\s*<reference\s[^>]*?\b(path|types|lib)\s*=\s*["']([^"']+)["'](?:[^>]*resolution-mode)?/gm;
+const CALLEES = Object.keys(ARITIES).join("|");
+const CALLEE = new RegExp(
+  String.raw`\b(?:${CALLEES})\b["'\])!\s]*(?:[(<]|\?\.|\.\s*(?:skip|only|concurrent))`,
+);
+
+function matchAt(pattern: RegExp, text: string, start: number): RegExpExecArray | null {
+  pattern.lastIndex = start;
+  return pattern.exec(text);
+}
+
+function triviaEnd(text: string, start: number): number {
+  return start + (matchAt(TRIVIA, text, start)?.[0].length ?? 0);
+}
+
+/** The text of its line before `position`, or the end of that in a minified file. */
+function lineBefore(text: string, position: number): string {
+  const near = text.slice(Math.max(0, position - 500), position);
+  return near.slice(near.lastIndexOf("\n") + 1);
+}
+
+const isInComment = (before: string): boolean => /^\s*(?:\/\/|(?:\/\*|\*)(?!\/|.*\*\/))/.test(before);
+const startsStatement = (before: string): boolean => /(?:^|[;}]|\*\/)\s*$/.test(before);
+
+/** Each keyword that may start an import, an export or a declaration. In JavaScript, comments can import types. */
+function* keywordsIn(file: string, text: string): Generator<{ word: string; start: number; before: string }> {
+  const isTyped = SOURCE.test(file);
+  for (const { 0: word, index } of text.matchAll(/\b(?:import|export|declare|require)\b/g)) {
+    const before = lineBefore(text, index);
+    const isCode = !isInComment(before) && !/(?:^|[^.])\.$|\$$/.test(before);
+    // To TypeScript, `require` imports something only in `import x = require("x")`.
+    const isOrdinaryCall = isTyped && word === "require" && !/\bimport\b[^=;]*=\s*$|^\s*$/.test(before);
+    if (isTyped ? isCode && !isOrdinaryCall : isCode || word === "import")
+      yield { word, start: index, before };
+  }
+}
+
+function statementAt(file: string, text: string, word: string, start: number): Statement | undefined {
+  const at = (pattern: RegExp): RegExpExecArray | null => matchAt(pattern, text, start);
+  const call = at(CALL);
+  const match = call ?? (word === "declare" ? at(AUGMENTATION) : (at(BARE) ?? at(FROM)));
+  if (!match?.groups) return undefined;
+  const { double, single, ticked, clause, mode } = match.groups;
+  const reference: Reference = { specifier: double ?? single ?? ticked, kind: "static" };
+  if (word === "require" || mode === "require") reference.kind = "require";
+  else if (mode === "import") reference.kind = "import";
+  else if (call && !isDeclarationFile(file)) reference.kind = "dynamic";
+  if (word === "declare") reference.isAugmented = true;
+  if (word === "export") reference.isPassedOn = true;
+  if (/^\s*type\b\s*[^\s,]/.test(clause ?? "")) reference.isTypeOnly = true;
+  if (/^\s*(?:type\s*)?\*\s*$/.test(clause ?? "")) reference.isStar = true;
+  return { reference, clause, start, end: start + match[0].length };
+}
+
+export function statementsIn(file: string, text: string): Statement[] {
+  return [...keywordsIn(file, text)].flatMap(({ word, start }) => statementAt(file, text, word, start) ?? []);
+}
+
+export function wordsIn(code: string): string[] {
+  return code.replace(new RegExp(COMMENT, "g"), " ").match(new RegExp(WORD, "g")) ?? [];
+}
+
+export function scan(file: string, text: string): Scan {
+  const result: Scan = { references: [], names: "", isGlobal: false, hasMarks: false, namesCallee: false };
+  if (file.endsWith(".json")) return result;
+  const names: string[] = [];
+  let headerEnd = triviaEnd(text, 0);
+  for (const [whole, kind, specifier] of text.slice(0, headerEnd).matchAll(DIRECTIVE)) {
+    if (kind === "lib" || whole.endsWith("resolution-mode")) result.isGlobal = true;
+    if (kind === "path" || kind === "types") result.references.push({ specifier, kind });
+  }
+  let [isModule, hasBlock, hasExportList] = [false, false, false];
+  for (const { word, start, before } of keywordsIn(file, text)) {
+    const statement = statementAt(file, text, word, start);
+    if (statement) {
+      if (start === headerEnd) headerEnd = triviaEnd(text, statement.end);
+      else statement.reference.isDoubtful = true;
+      result.references.push(statement.reference);
+    }
+    if (word === "require" || (word === "import" && matchAt(CALL, text, start))) continue;
+    result.isGlobal ||= matchAt(GLOBAL, text, start) !== null;
+    if (word === "declare") {
+      hasBlock ||= matchAt(BLOCK, text, start) !== null;
+      continue;
+    }
+    // After `declare namespace` or `declare module`, a statement may be inside that block, which makes no module.
+    isModule ||= hasBlock ? before === "" && !isDeclarationFile(file) : startsStatement(before);
+    if (word === "import") continue;
+    const { list, name } = matchAt(EXPORT, text, start)?.groups ?? {};
+    names.push(...(name ? [name] : wordsIn(list ?? statement?.clause ?? "")));
+    hasExportList ||=
+      !statement && /^export\s*(?:[{=]|type\s*\{|import\b)/.test(text.slice(start, start + 20));
+  }
+  if (hasExportList) for (const reference of result.references) reference.isPassedOn = true;
+  return {
+    references: result.references,
+    names: names.join(" "),
+    isGlobal:
+      result.isGlobal || (!isModule && SOURCE.test(file)) || !/\b(?:import|export|require)/.test(text),
+    hasMarks: mayHaveMarks(text),
+    namesCallee: CALLEE.test(text),
+  };
+}
