@@ -22,6 +22,9 @@ import { unwrap } from "./families/wrappers.js";
 import { hintOf, type SyntaxReader } from "./syntax/hints.js";
 import { viewedBy } from "./views.js";
 
+/** A type takes about as long to derive as this many pieces of syntax take to read. */
+const STEPS_FOR_TYPE = 10;
+
 function hasConst({ rules }: Place): boolean {
   return rules.some(({ name }) => name === "const");
 }
@@ -53,6 +56,7 @@ export class Dispatcher extends Deriver {
   derive(type: ts.Type, given: Place): SchemaId {
     const { compiler } = this;
     const { ts } = compiler;
+    compiler.budget.spend(STEPS_FOR_TYPE);
     const alias = given.hint ? undefined : type.aliasSymbol?.declarations?.find(ts.isTypeAliasDeclaration);
     const { hint, tags } = compiler.follow(given.hint ?? hintOf(alias?.type));
     const place = withSyntax(given, hint, tags);

@@ -153,7 +153,7 @@ export class Rewriter {
     const { deriver } = finisher;
     try {
       const schema = finisher.finish(
-        deriver.complete(() => derive(deriver)),
+        deriver.complete(() => derive(deriver), place),
         place,
       );
       this.leftOut.push(...deriver.leftOut);

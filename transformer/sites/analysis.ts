@@ -241,7 +241,7 @@ export class Analysis {
       true,
     );
     new Finisher(deriver, new Table()).finish(
-      deriver.complete(() => deriver.derive(type, place)),
+      deriver.complete(() => deriver.derive(type, place), place),
       place,
     );
   }

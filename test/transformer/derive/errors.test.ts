@@ -3,7 +3,7 @@ import { Subjects } from "../subjects.js";
 
 const LOOSEN = "Change its wrappers or tags so that some value fits.";
 const IMPORT =
-  "Check its name, its type arguments and its import, and that tsconfig.json covers the file that declares it.";
+  "Check its name, its type arguments and its import, and that tsconfig.json covers the file that declares it. A type from JavaScript needs `allowJs`.";
 const CYCLE = "it has no finite value, since each one must contain another";
 const WAY_OUT = "Give it a way out: make a field optional or nullable, or use an array that may be empty.";
 

@@ -2,6 +2,7 @@ import type * as ts from "typescript";
 import type { Primitive, SchemaId } from "../../../runtime/schema.js";
 import type { Unsatisfiable } from "../../../runtime/values/arguments.js";
 import { CompileError, memo } from "../../compiler/compiler.js";
+import { OverBudget } from "../syntax/budget.js";
 import { variantOf } from "../syntax/constraints.js";
 import type { SyntaxReader } from "../syntax/hints.js";
 import { applies, isChoiceRule, type Category, type Rule } from "../syntax/rules.js";
@@ -48,12 +49,16 @@ export abstract class Deriver {
     this.never = this.drafts.push({ kind: "union", arms: [] }) - 1;
   }
 
-  /** The draft of `type`, with all that it refers to. */
-  complete(derive: () => SchemaId): SchemaId {
-    const id = derive();
-    for (let job = this.jobs.pop(); job; job = this.jobs.pop()) job();
-    this.leftOut = this.fallbacks.settle(id);
-    return id;
+  /** The draft that `derive` gives for the type at a top place, with all that it refers to. */
+  complete(derive: () => SchemaId, { step, hint }: Place): SchemaId {
+    const written = (): string => hint?.node.getText().replace(/\s+/g, " ") ?? step;
+    const subject = (): string => (written() === step ? `\`${step}\`` : `\`${step}: ${written()}\``);
+    return this.compiler.budget.during(subject, () => {
+      const id = derive();
+      for (let job = this.jobs.pop(); job; job = this.jobs.pop()) job();
+      this.leftOut = this.fallbacks.settle(id);
+      return id;
+    });
   }
 
   /** Gives the draft `id` what `fill` makes. An error waits, if something around `place` may do without it. */
@@ -61,8 +66,8 @@ export abstract class Deriver {
     try {
       this.drafts[id] = fill();
     } catch (thrown) {
-      if (!(thrown instanceof CompileError && place.setting.isTolerated) || this.drafts.length > MAX_SCHEMAS)
-        throw thrown;
+      const isFinal = thrown instanceof OverBudget || this.drafts.length > MAX_SCHEMAS;
+      if (!(thrown instanceof CompileError && place.setting.isTolerated) || isFinal) throw thrown;
       this.fallbacks.errors.set(id, thrown);
     }
   }

@@ -33,6 +33,6 @@ export function refuseUnresolved(
   throw cannotDerive(
     place,
     `${node ? `\`${node.getText()}\`` : "its type"} cannot be resolved`,
-    "Check its name, its type arguments and its import, and that tsconfig.json covers the file that declares it.",
+    "Check its name, its type arguments and its import, and that tsconfig.json covers the file that declares it. A type from JavaScript needs `allowJs`.",
   );
 }

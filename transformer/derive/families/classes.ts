@@ -1,7 +1,7 @@
 /** Values that the user's own code makes: constructors, factories and registered strategies. */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
-import { isInstalled, type Compiler } from "../../compiler/compiler.js";
+import { isInstalled, type Compiler, memo } from "../../compiler/compiler.js";
 import { basesOf, instancesOf, partsOf } from "../../compiler/instantiate.js";
 import { instantiate } from "../../compiler/internals.js";
 import { declaredTypeOf } from "../../compiler/symbols.js";
@@ -36,10 +36,17 @@ export function isMarkedInstance({ compiler, canon }: Deriver, type: ts.Type): b
 export function instanceUnder(deriver: Deriver, type: ts.Type): ts.Type | undefined {
   const { compiler } = deriver;
   if (isInstance(compiler, type)) return builtinOf(compiler, type)?.type === type ? undefined : type;
-  return basesOf(compiler, type)
-    .map((base) => instanceUnder(deriver, base))
-    .find((base) => base && isMarkedInstance(deriver, base));
+  return memo(
+    memo(inherited, deriver, () => new Map()),
+    type,
+    () =>
+      basesOf(compiler, type)
+        .map((base) => instanceUnder(deriver, base))
+        .find((base) => base && isMarkedInstance(deriver, base)),
+  );
 }
+
+const inherited = new WeakMap<Deriver, Map<ts.Type, ts.Type | undefined>>();
 
 function isAbstract({ ts }: Compiler, declaration: ts.Declaration | undefined): boolean {
   return (
@@ -60,8 +67,11 @@ export function constructorsOf({ ts }: SyntaxReader, Class: ts.Type): ts.Signatu
 }
 
 function descendsFrom(type: ts.Type, base: ts.Symbol): boolean {
-  const bases = ((type as ts.TypeReference).target ?? type).getBaseTypes()?.flatMap(partsOf) ?? [];
-  return bases.some((one) => one.symbol === base || descendsFrom(one, base));
+  const ancestors = new Set([type]);
+  for (const one of ancestors)
+    for (const next of ((one as ts.TypeReference).target ?? one).getBaseTypes()?.flatMap(partsOf) ?? [])
+      ancestors.add(next);
+  return [...ancestors].slice(1).some(({ symbol }) => symbol === base);
 }
 
 /** An abstract or unmarked class, as any of its marked subclasses. */

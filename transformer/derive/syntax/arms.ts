@@ -3,7 +3,7 @@ import type * as ts from "typescript";
 import { memo } from "../../compiler/compiler.js";
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
 import { narrowingRules, tagsUnder } from "./constraints.js";
-import { allOf, asBound, together, type Hint, type Syntax, type SyntaxReader } from "./hints.js";
+import { allOf, asBound, together, type Hint, type Scope, type Syntax, type SyntaxReader } from "./hints.js";
 import { typeOf } from "./scopes.js";
 import { tagsOf } from "./tags.js";
 
@@ -13,8 +13,8 @@ export interface ArmHint extends Syntax {
 
 const MAX_UNION_DEPTH = 50;
 
-/** The arms of unions that have no type parameters in scope. Some packages nest thousands in each other. */
-const plainArms = new WeakMap<ts.TypeChecker, Map<ts.Node, ArmHint[]>>();
+/** The arms of each union that is written out. Some packages nest thousands in each other. */
+const writtenArms = new WeakMap<SyntaxReader, WeakMap<Scope, Map<ts.Node, ArmHint[]>>>();
 
 function isUnionPart({ ts }: SyntaxReader, { node, result }: Hint): boolean {
   return result?.arms !== undefined || ts.isUnionTypeNode(node);
@@ -68,6 +68,7 @@ function armsOf(compiler: SyntaxReader, union: Hint, depth: number): ArmHint[] {
     const nested = asMembersOf(compiler, typeOf(compiler, arm), armHints(compiler, hint, depth + 1));
     return tags.length === 0 ? nested : nested.map((one) => ({ ...one, tags: [...tags, ...one.tags] }));
   });
+  compiler.budget.spend(arms.length);
   // A union that is reached along two ways gives the same arms twice.
   return [...new Set(arms)];
 }
@@ -91,12 +92,16 @@ export function armHints(compiler: SyntaxReader, hint: Hint | undefined, depth =
   const parts = flattened(hint);
   const unions = parts.filter((part) => isUnionPart(compiler, part));
   if (unions.length === 0) return [{ hint, tags: [], type: typeOf(compiler, hint) }];
-  const known = memo(plainArms, compiler.checker, () => new Map<ts.Node, ArmHint[]>());
+  const known = memo(writtenArms, compiler, () => new WeakMap());
   const arms = unions
     .map((union) =>
-      union.scope.hints.size > 0 || union.result || union.isBound
+      union.result || union.isBound
         ? armsOf(compiler, union, depth)
-        : memo(known, union.node, () => armsOf(compiler, union, depth)),
+        : memo(
+            memo(known, union.scope, () => new Map<ts.Node, ArmHint[]>()),
+            union.node,
+            () => armsOf(compiler, union, depth),
+          ),
     )
     .reduce((first, others) => crossed(compiler, first, others));
   const shared = parts.filter((part) => !unions.includes(part));

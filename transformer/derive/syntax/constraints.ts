@@ -58,6 +58,7 @@ export function tagsUnder(
   if (isBound) found.push(...constraintsIn(compiler, typeOf(compiler, hint)));
   if (result || !isUsers(hint)) return found;
   forEachDescendant(node, (part) => {
+    compiler.budget.spend();
     const isObject = ts.isTypeLiteralNode(part) || ts.isMappedTypeNode(part);
     if (ts.isTypeNode(part)) {
       const isMember = ts.isUnionTypeNode(part.parent) || ts.isTupleTypeNode(part.parent);
@@ -83,6 +84,7 @@ export function tagsUnder(
     }
     return !isObject;
   });
+  compiler.budget.spend(found.length);
   return found;
 }
 

@@ -4,6 +4,7 @@ import type { Compiler } from "../../compiler/compiler.js";
 import { ownName } from "../../compiler/package-root.js";
 import { symbolAt } from "../../compiler/symbols.js";
 import { throughAccess } from "./access.js";
+import { Budget } from "./budget.js";
 import { throughConditional } from "./conditional.js";
 import { narrowingRules } from "./constraints.js";
 import {
@@ -115,7 +116,9 @@ export function syntaxReader(compiler: Compiler): SyntaxReader {
   let hopsLeft: number | undefined;
   const reader: SyntaxReader = {
     ...compiler,
+    budget: new Budget(),
     follow(start) {
+      reader.budget.spend();
       if (start === undefined || hopsLeft === 0) return { hint: start, tags: [] };
       const isOutermost = hopsLeft === undefined;
       hopsLeft = (hopsLeft ?? MAX_HOPS) - 1;

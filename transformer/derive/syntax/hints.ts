@@ -5,12 +5,14 @@
 import type * as ts from "typescript";
 import type { Compiler } from "../../compiler/compiler.js";
 import { symbolAt } from "../../compiler/symbols.js";
+import type { Budget } from "./budget.js";
 import type { Rule } from "./rules.js";
 
 /** The compiler, with the one step that every reader of syntax needs and that needs them all in turn. */
 export interface SyntaxReader extends Compiler {
   /** Follows aliases, wrappers and operators to the syntax that shows the type's shape, and gathers the tags on the way. */
   follow(start: Hint | undefined): Syntax;
+  readonly budget: Budget;
 }
 
 /** What the type parameters around a hint stand for. */
@@ -40,7 +42,7 @@ export interface Hint {
   readonly isBound?: boolean | undefined;
   /** The mapped type that keeps some of its members, as `Pick` does. */
   readonly keptBy?: Hint | undefined;
-  /** What an operator gave, where no syntax spells it out. `node` is then the operator. */
+  /** The arms or items computed for a type operator, which have no syntax node. `node` is then the operator. */
   readonly result?: { arms?: readonly Hint[]; items?: readonly Item[] } | undefined;
 }
 

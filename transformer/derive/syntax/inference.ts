@@ -1,9 +1,9 @@
 /** Finds the syntax that each `infer` stands for, by laying a pattern over the type that it is matched with. */
 import type * as ts from "typescript";
-import { forEachDescendant, isInstalled } from "../../compiler/compiler.js";
+import { forEachDescendant, isInstalled, memo } from "../../compiler/compiler.js";
 import { sliceOf } from "../../compiler/instantiate.js";
 import { valuesAt } from "./access.js";
-import { type Hint, hintBelow, hintOf, referent, resultOf, type SyntaxReader } from "./hints.js";
+import { type Hint, hintBelow, hintOf, referent, resultOf, type Scope, type SyntaxReader } from "./hints.js";
 import { argumentHint, elementSyntax, typeArgumentHint } from "./items.js";
 import { leniently } from "./rules.js";
 import { ownScope, partHints, scopeInside, typeOf } from "./scopes.js";
@@ -20,9 +20,13 @@ export function inferredIn({ ts, checker }: SyntaxReader, pattern: ts.Node): ts.
   return symbols;
 }
 
+const inferring = new WeakMap<Scope, boolean>();
+
+/** Whether an `infer` is in the hint, or in an argument that it may name. */
 function mayInfer(compiler: SyntaxReader, { node, scope }: Hint): boolean {
   return (
-    inferredIn(compiler, node).length > 0 || [...scope.hints.values()].some((one) => mayInfer(compiler, one))
+    inferredIn(compiler, node).length > 0 ||
+    memo(inferring, scope, () => [...scope.hints.values()].some((one) => mayInfer(compiler, one)))
   );
 }
 

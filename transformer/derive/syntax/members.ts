@@ -1,6 +1,6 @@
 /** The syntax of an object's fields and index signatures. The checker says which declarations count. */
 import type * as ts from "typescript";
-import { isInstalled } from "../../compiler/compiler.js";
+import { isInstalled, memo } from "../../compiler/compiler.js";
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
 import { checkerLinks, instantiateAs, type Links } from "../../compiler/internals.js";
 import { declaredTypeOf } from "../../compiler/symbols.js";
@@ -28,8 +28,14 @@ function sameIn(type: ts.Type, { name, escapedName }: ts.Symbol): ts.Symbol[] {
   return found ? [found] : [];
 }
 
-function bound({ hint, tags }: Syntax): Syntax {
-  return { hint: hint && asBound(hint), tags: leniently(tags) };
+const bounds = new WeakMap<Syntax, Syntax>();
+
+function bound(syntax: Syntax): Syntax {
+  return memo(bounds, syntax, () => {
+    const made = { hint: syntax.hint && asBound(syntax.hint), tags: leniently(syntax.tags) };
+    bounds.set(made, made);
+    return made;
+  });
 }
 
 /** All of `found` as one. After the first hint, one that constrains nothing is left out, since it could only reorder arms. */
@@ -65,13 +71,21 @@ function partsShowing(
 }
 
 class FieldReader {
+  private readonly known = new Map<ts.Symbol, Syntax[]>();
+
   constructor(
     private readonly compiler: SyntaxReader,
     private readonly hint: Hint | undefined,
     private readonly field: ts.Symbol,
   ) {}
 
+  /** A declaration that is reached along several ways counts once. */
   read(property: ts.Symbol): Syntax[] {
+    return memo(this.known, property, () => [...new Set(this.readAnew(property))]);
+  }
+
+  private readAnew(property: ts.Symbol): Syntax[] {
+    this.compiler.budget.spend();
     const { containingType, mappedType } = checkerLinks(property);
     if (containingType?.isIntersection())
       return containingType.types.flatMap((part) => sameIn(part, property)).flatMap((one) => this.read(one));

@@ -2,7 +2,8 @@
 import type * as ts from "typescript";
 import { isInstalled, memo } from "../../compiler/compiler.js";
 import { instantiate } from "../../compiler/internals.js";
-import { type Hint, hintOf, NO_SCOPE, referent, type Scope, type SyntaxReader } from "./hints.js";
+import { type Hint, NO_SCOPE, referent, type Scope, type SyntaxReader } from "./hints.js";
+import { tagsBefore } from "./tags.js";
 
 /** Whether the project wrote any of what `hint` shows. */
 export function isUsers({ node, scope }: Hint): boolean {
@@ -14,14 +15,42 @@ export function extend(scope: Scope, added: Iterable<readonly [ts.Symbol | undef
   return { hints, isUsers: [...hints.values()].some(isUsers) };
 }
 
+/** One object for each hint and scope that `bindings` makes, so that what is known of one is known by every way to it. */
+const shared = new WeakMap<
+  SyntaxReader,
+  { hints: Map<Scope, Map<ts.Node, Hint>>; scopes: Map<Scope, Map<ts.Node, Map<Hint, Scope>>> }
+>();
+
 /** The type parameters of what `hint` names, each with its argument or its default. */
 export function bindings(compiler: SyntaxReader, { node, scope }: Hint, symbol: ts.Symbol): Scope {
+  const { ts, checker } = compiler;
   const declaration = symbol.declarations?.find((one) => (one as ts.InterfaceDeclaration).typeParameters);
+  const { hints, scopes } = memo(shared, compiler, () => ({ hints: new Map(), scopes: new Map() }));
+  // A parameter that is only handed on stands for the same argument as before.
+  const argumentAt = (syntax: ts.TypeNode, around: Scope): Hint =>
+    memo(
+      memo(hints, around, () => new Map()),
+      syntax,
+      () => {
+        const isBare = ts.isTypeReferenceNode(syntax) && tagsBefore(ts, syntax).length === 0;
+        return (isBare && around.hints.get(referent(compiler, syntax))) || { node: syntax, scope: around };
+      },
+    );
   let inner = NO_SCOPE;
   for (const [at, parameter] of (declaration as ts.InterfaceDeclaration)?.typeParameters?.entries() ?? []) {
     const written = (node as ts.NodeWithTypeArguments).typeArguments?.[at];
-    const arg = hintOf(written, scope) ?? hintOf(parameter.default, inner);
-    if (arg) inner = extend(inner, [[compiler.checker.getSymbolAtLocation(parameter.name), arg]]);
+    const argument = written
+      ? argumentAt(written, scope)
+      : parameter.default && argumentAt(parameter.default, inner);
+    if (argument === undefined) continue;
+    const byArgument = memo(
+      memo(scopes, inner, () => new Map()),
+      parameter,
+      () => new Map<Hint, Scope>(),
+    );
+    inner = memo(byArgument, argument, () =>
+      extend(inner, [[checker.getSymbolAtLocation(parameter.name), argument]]),
+    );
   }
   return inner;
 }
@@ -31,6 +60,7 @@ const types = new WeakMap<Hint, ts.Type>();
 export function typeOf(compiler: SyntaxReader, hint: Hint): ts.Type {
   const { checker } = compiler;
   const { node, scope, type } = hint;
+  compiler.budget.spend();
   if (type || scope.hints.size === 0) return type ?? checker.getTypeFromTypeNode(node);
   return memo(types, hint, () =>
     instantiate(
@@ -53,6 +83,12 @@ function baseHints(compiler: SyntaxReader, hint: Hint): Hint[] {
   return bases.flatMap((node) => compiler.follow({ node, scope, isBound: hint.isBound }).hint ?? []);
 }
 
+/** Of two hints that have the same node. */
+function isSame(a: Hint, b: Hint): boolean {
+  const keys = ["scope", "beside", "tags", "type", "isBound", "keptBy", "result"] as const;
+  return keys.every((key) => a[key] === b[key]);
+}
+
 const parts = new WeakMap<Hint, Hint[]>();
 /** An interface may extend itself, in code that has errors. */
 const MAX_PARTS = 200;
@@ -63,7 +99,7 @@ export function partHints(compiler: SyntaxReader, hint: Hint | undefined): reado
   return memo(parts, hint, () => {
     const found = [hint];
     const isNew = (part: Hint): boolean =>
-      part.scope.isUsers || found.every(({ node }) => node !== part.node);
+      found.every((one) => one.node !== part.node || (part.scope.isUsers && !isSame(one, part)));
     for (const part of found)
       if (found.length < MAX_PARTS)
         found.push(...[...(part.beside ?? []), ...baseHints(compiler, part)].filter(isNew));
