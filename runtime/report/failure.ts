@@ -194,7 +194,10 @@ export function failureOf(report: Report, caller: Error): PropertyFailure {
 export function withoutRepeatedCause(failure: PropertyFailure): PropertyFailure {
   const toJSON = (): object => {
     const { name, message, stack, cause } = failure;
-    return { ...failure, name, message, stack, cause: (Object(cause) as Error).cause ?? "" };
+    const deeper = (Object(cause) as Error).cause;
+    // Where the result has no cause, Vitest assigns the error's own to it.
+    const fixed = { get: () => deeper, set: () => {}, enumerable: deeper !== undefined };
+    return Object.defineProperty({ ...failure, name, message, stack }, "cause", fixed);
   };
   return Object.defineProperty(failure, "toJSON", { value: toJSON, configurable: true });
 }

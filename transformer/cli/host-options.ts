@@ -1,7 +1,8 @@
 /** The options that the project's host compiles each file with. Only Vitest and Jest themselves know theirs. */
 import path from "node:path";
 import { readText } from "../program/files.js";
-import { type HostOptions, OPTIONS_VARIABLE } from "../program/workspace.js";
+import type { HostOptions } from "../program/plugin-options.js";
+import { OPTIONS_VARIABLE } from "../program/workspace.js";
 import { Runner } from "./fuzz/runner.js";
 import { Project } from "./init/project.js";
 import { option, testCommands } from "./init/scripts.js";

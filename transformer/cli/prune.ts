@@ -17,7 +17,8 @@ import { Property } from "../../runtime/run/property.js";
 import { caseOfLine } from "../../runtime/run/known-cases.js";
 import { linksOf } from "../derive/drafts/link.js";
 import { Rewriter } from "../emit/rewriter.js";
-import { formatError, type HostOptions, workspaceOf } from "../program/workspace.js";
+import type { HostOptions } from "../program/plugin-options.js";
+import { formatError, workspaceOf } from "../program/workspace.js";
 import {
   decodeText,
   FORMAT,

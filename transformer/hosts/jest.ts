@@ -5,7 +5,7 @@ import { chained, defaultEntry, load } from "./jest/chain.js";
 import { hash, SOURCE } from "../program/files.js";
 import type { TransformEntry, Transformer, TransformOptions } from "./jest/transformer.js";
 import { hoistMocks } from "./jest/hoist.js";
-import { hostOptions, type RunnerOptions } from "../program/workspace.js";
+import { hostOptions, type RunnerOptions } from "../program/plugin-options.js";
 import * as watching from "./jest/watching.js";
 import { announce, rewriteText } from "./rewriting.js";
 import { type Dialect, transpile } from "./transpile.js";

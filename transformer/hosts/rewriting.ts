@@ -3,7 +3,8 @@ import MagicString from "magic-string";
 import { type Host, HOST_VARIABLE } from "../../runtime/schema.js";
 import { isDeclarationFile, isProjectSource, normalise } from "../program/files.js";
 import { applyToText, isRewritten, type Loading } from "../emit/text.js";
-import { failureOf, type HostOptions, workspaceOf } from "../program/workspace.js";
+import type { HostOptions } from "../program/plugin-options.js";
+import { failureOf, workspaceOf } from "../program/workspace.js";
 import { addProbes, getsProbes, isFuzzing } from "./fuzzing.js";
 
 export interface Rewriting extends HostOptions {

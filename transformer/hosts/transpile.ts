@@ -6,7 +6,8 @@ import type { Rewrite } from "../emit/rewrite.js";
 import { applyToSyntax } from "../emit/syntax.js";
 import { hash, isDeclarationFile, isProjectSource, normalise } from "../program/files.js";
 import { loadToolchain } from "../program/typescript.js";
-import { failureOf, formatError, workspaceOf, type HostOptions } from "../program/workspace.js";
+import type { HostOptions } from "../program/plugin-options.js";
+import { failureOf, formatError, workspaceOf } from "../program/workspace.js";
 import { rewriteText } from "./rewriting.js";
 import { isFuzzing } from "./fuzzing.js";
 

@@ -1,8 +1,8 @@
 import MagicString from "magic-string";
 import { memo } from "../compiler/compiler.js";
 import { normalise, stampOf } from "../program/files.js";
-import type { Alias } from "../program/resolution.js";
-import { hostOptions, invalidateWorkspaces, type RunnerOptions } from "../program/workspace.js";
+import { type Alias, hostOptions, type RunnerOptions } from "../program/plugin-options.js";
+import { invalidateWorkspaces } from "../program/workspace.js";
 import { announce, rewriteText, type Rewriting, sourceMapOf } from "./rewriting.js";
 
 export type ViteOptions = RunnerOptions;

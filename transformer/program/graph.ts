@@ -6,7 +6,8 @@ import type { DiskCache } from "./cache.js";
 import { resolutionHost } from "./disk.js";
 import { hash, isInstalledPath, readText, settledStampOf, SOURCE, stampOf } from "./files.js";
 import { type Answers, Footprint } from "./footprint.js";
-import { type Alias, Resolver } from "./resolution.js";
+import type { Alias } from "./plugin-options.js";
+import { Resolver } from "./resolution.js";
 import { type Reference, type Scan, scan } from "./scan.js";
 import { type Config, optionsFor } from "./tsconfig.js";
 

@@ -1,3 +1,4 @@
+/** The hosts' options. Users' compilers check these declarations, so they must not name a type of TypeScript's own. */
 import path from "node:path";
 
 export interface PluginOptions {
@@ -19,4 +20,37 @@ export function checkOptionNames(options: object, known: readonly string[]): voi
     throw new TypeError(
       `arbitype: \`${unknown}\` is no option of the plugin. Choose from ${known.join(", ")}.`,
     );
+}
+
+/** One of a bundler's aliases, as plain data. */
+export interface Alias {
+  pattern: string;
+  flags: string;
+  replacement: string;
+  /** A replacement that starts with a slash may start here. */
+  root: string;
+}
+
+export interface HostOptions {
+  /** Absolute paths. */
+  strategies?: readonly string[];
+  /** Used for every file, in place of the nearest one. */
+  tsconfig?: string | undefined;
+  /** For the imports that TypeScript cannot resolve. */
+  aliases?: readonly Alias[];
+}
+
+/** The options of the Vite plugin and the Jest transform. */
+export interface RunnerOptions extends PluginOptions {
+  /** The tsconfig to use for every file. By default each file gets the nearest one that includes it. */
+  tsconfig?: string;
+}
+
+/** Checks `options`, whose paths start at `root`. */
+export function hostOptions(options: RunnerOptions, root: string): HostOptions {
+  checkOptionNames(options, ["strategies", "tsconfig"]);
+  const { tsconfig } = options;
+  if (tsconfig !== undefined && typeof tsconfig !== "string")
+    throw new TypeError("arbitype: the option `tsconfig` must be a file path.");
+  return { strategies: strategyFiles(options, root), tsconfig: tsconfig && path.resolve(root, tsconfig) };
 }

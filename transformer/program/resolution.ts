@@ -3,16 +3,8 @@ import type * as ts from "typescript";
 import { memo, type TypeScript } from "../compiler/compiler.js";
 import { SOURCE } from "./files.js";
 import { formatOf } from "./internals.js";
+import type { Alias } from "./plugin-options.js";
 import { loadToolchain } from "./typescript.js";
-
-/** One of a bundler's aliases, as plain data. */
-export interface Alias {
-  pattern: string;
-  flags: string;
-  replacement: string;
-  /** A replacement that starts with a slash may start here. */
-  root: string;
-}
 
 /** The ways to write an import that can pick different conditions of a package, each with an example. */
 const USAGES = {

@@ -10,9 +10,8 @@ import { DiskCache, flush } from "./cache.js";
 import { isInstalledPath, normalise, readText, shownFrom } from "./files.js";
 import { type Answers, Footprint } from "./footprint.js";
 import { Graph } from "./graph.js";
-import { checkOptionNames, strategyFiles, type PluginOptions } from "./plugin-options.js";
+import type { Alias, HostOptions } from "./plugin-options.js";
 import { type Basis, Project } from "./project.js";
-import type { Alias } from "./resolution.js";
 import { isWalked, Survey } from "./survey.js";
 import {
   type Config,
@@ -223,30 +222,6 @@ export class Workspace {
 }
 
 const keys = new WeakMap<Config, string>();
-
-export interface HostOptions {
-  /** Absolute paths. */
-  strategies?: readonly string[];
-  /** Used for every file, in place of the nearest one. */
-  tsconfig?: string | undefined;
-  /** For the imports that TypeScript cannot resolve. */
-  aliases?: readonly Alias[];
-}
-
-/** The options of the Vite plugin and the Jest transform. */
-export interface RunnerOptions extends PluginOptions {
-  /** The tsconfig to use for every file. By default each file gets the nearest one that includes it. */
-  tsconfig?: string;
-}
-
-/** Checks `options`, whose paths start at `root`. */
-export function hostOptions(options: RunnerOptions, root: string): HostOptions {
-  checkOptionNames(options, ["strategies", "tsconfig"]);
-  const { tsconfig } = options;
-  if (tsconfig !== undefined && typeof tsconfig !== "string")
-    throw new TypeError("arbitype: the option `tsconfig` must be a file path.");
-  return { strategies: strategyFiles(options, root), tsconfig: tsconfig && path.resolve(root, tsconfig) };
-}
 
 /** Names a file in which a host notes the options that it compiles each file with, for `arbitype prune`. */
 export const OPTIONS_VARIABLE = "_ARBITYPE_OPTIONS";

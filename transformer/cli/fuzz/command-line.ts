@@ -5,18 +5,26 @@ import { unquote } from "../init/scripts.js";
 export const RUNNERS = ["vitest", "jest", "mocha", "node"] as const;
 export type RunnerName = (typeof RUNNERS)[number];
 
+type Flags = Pick<RegExp, "test">;
+
 interface Syntax {
   /** Whether a flag takes the word after it. One that is unknown is taken to, since a file too many does no harm. */
   takesValue(flag: string): boolean;
   /** The flags that take all the words up to the next flag. */
-  lists?: RegExp;
+  lists?: Flags;
+  /** The values that a switch may have beside `true` and `false`, as `flag=value`. */
+  choices?: RegExp;
   /** The flags that would watch, pick changed files or measure coverage, and what overrules the configuration there. */
-  never: [dropped: RegExp, added: string[]];
+  never: [dropped: Flags, added: string[]];
   /** The same for those that would stop a worker early, or let it change a snapshot. */
-  inWorkers: [dropped: RegExp, added: string[]];
+  inWorkers: [dropped: Flags, added: string[]];
 }
 
-const flags = (names: string): RegExp => new RegExp(`^--?(?:${names.replaceAll(" ", "|")})$`, "i");
+/** Case counts in a flag of one letter, as in Mocha's `-s` and `-S`, and in no other. */
+function flags(names: string): Flags {
+  const source = `^--?(?:${names.replaceAll(" ", "|")})$`;
+  return { test: (flag) => new RegExp(source, /^-\w$/.test(flag) ? "" : "i").test(flag) };
+}
 const unless =
   (switches: string): Syntax["takesValue"] =>
   (flag) =>
@@ -28,6 +36,7 @@ const SYNTAX: Record<RunnerName, Syntax> = {
     takesValue: unless(
       "w u run watch ui open update globals dom isolate coverage typecheck silent hideSkippedTests passWithNoTests logHeapUsage allowOnly fileParallelism disableConsoleIntercept expandSnapshotDiff clearScreen color",
     ),
+    choices: /^(?:--silent=passed-only|(?:-u|--update)=(?:new|all|none))$/,
     never: [
       flags("w run watch ui open changed coverage(?:\\..*)? no-(?:watch|coverage)"),
       ["--run", "--coverage.enabled=false"],
@@ -52,7 +61,7 @@ const SYNTAX: Record<RunnerName, Syntax> = {
   },
   mocha: {
     takesValue: unless(
-      "w b p A c C S i watch bail parallel recursive exit sort invert colors? diff asyncOnly checkLeaks forbid\\w+ fullTrace inlineDiffs allowUncaught delay failZero enableSourceMaps",
+      "w b p A c C S i watch bail parallel recursive exit sort invert colors? diff asyncOnly checkLeaks forbid\\w+ fullTrace inlineDiffs allowUncaught dryRun posixExitCodes delay failZero enableSourceMaps",
     ),
     never: [flags("w watch"), ["--no-watch"]],
     inWorkers: [flags("b bail parallel t timeouts?"), ["--no-parallel", "--no-bail", "--timeout=0"]],
@@ -87,14 +96,17 @@ export class CommandLine {
         const hasValue =
           runner === "node" ? takesValue.test(flag) || flag === "--tsconfig" : syntax.takesValue(name);
         wanted = syntax.lists?.test(name) ? Infinity : Number(hasValue && flag === text);
-      } else if (
-        wanted > 0 ||
-        (runner !== "node" && /^(?:true|false)$/.test(text) && this.options.length > 0)
-      ) {
+      } else if (wanted > 0 || (runner !== "node" && this.isValueOfSwitch(text))) {
         this.options.at(-1)?.words.push(word);
         wanted = Math.max(0, wanted - 1);
       } else this.places.push(word);
     }
+  }
+
+  private isValueOfSwitch(word: string): boolean {
+    const last = this.options.at(-1);
+    if (last === undefined) return false;
+    return /^(?:true|false)$/.test(word) || this.syntax.choices?.test(`${last.name}=${word}`) === true;
   }
 
   /** The user's flags, for a run that ends by itself. */

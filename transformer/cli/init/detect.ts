@@ -6,11 +6,12 @@ import { mochaConfig, mochaConfigs } from "./hosts/mocha.js";
 import { isNodeTest } from "./hosts/node.js";
 import { emits } from "./hosts/tspc.js";
 import { namesLoader } from "./loaders.js";
+import { configsOfNx, isNx } from "./members.js";
 import type { Project } from "./project.js";
 import { commands, lacksTestScript, testCommands, type Command } from "./scripts.js";
 
-/** The hosts that a project tests with: by its scripts, or else by its dependencies and files. */
-export function detectHosts(project: Project): HostName[] {
+/** The hosts that a project tests with: by its scripts, or else by its files and, if it `mayGuess`, its dependencies. */
+export function detectHosts(project: Project, mayGuess = true): HostName[] {
   const tests = testCommands(project);
   // Tests that name an output folder are compiled, even if the build is left to the user.
   const namesOutput = tests.some(({ text }) => /[\s"'](\.\/)?(dist|build|out|lib)\//.test(text));
@@ -22,23 +23,30 @@ export function detectHosts(project: Project): HostName[] {
       return !runner ? [] : compiled && !runsSources(project, command) ? "tspc" : runner;
     });
   const present = (name: HostName, configured: unknown): HostName[] =>
-    project.declared(name) || configured ? [name] : [];
+    (mayGuess && project.declared(name)) || configured ? [name] : [];
+  const inNx = (name: "vitest" | "jest"): HostName[] =>
+    isNx(project) && configsOfNx(project, name).length > 0 ? [name] : [];
   const { jest, mocha } = project.manifest;
   const guesses: HostName[][] = [
     named(tests),
     compiled ? ["tspc"] : [],
     named(commands(project)),
+    [...inNx("vitest"), ...inNx("jest")],
     present("vitest", project.sources("vitest.config.*").length),
     present("jest", jest ?? project.find(jestConfigs)),
     present("mocha", mocha ?? project.find(mochaConfigs)),
     present("ava", undefined),
     project.find(["bunfig.toml"]) ? ["bun"] : [],
     project.find(["deno.json", "deno.jsonc"]) ? ["deno"] : [],
-    project.declared("ts-patch") ? ["tspc"] : [],
+    mayGuess && project.declared("ts-patch") ? ["tspc"] : [],
     // With no runner at all, Node's own needs nothing installed.
-    lacksTestScript(project) ? ["node"] : [],
+    mayGuess && lacksTestScript(project) ? ["node"] : [],
   ];
   return [...new Set(guesses.find((hosts) => hosts.length > 0))];
+}
+
+export function hasOwnRunner(project: Project): boolean {
+  return testCommands(project).some(runnerOf);
 }
 
 export function runnerOf(command: Command): HostName | undefined {

@@ -1,6 +1,7 @@
+import path from "node:path";
 import { painter, type Terminal } from "../terminal.js";
 import { hostNames, type HostName } from "../usage.js";
-import { detectHosts } from "./detect.js";
+import { detectHosts, hasOwnRunner } from "./detect.js";
 import { chooseEditions } from "./edition.js";
 import { setUpDeno } from "./hosts/deno.js";
 import { setUpBun } from "./hosts/bun.js";
@@ -10,6 +11,7 @@ import { setUpMocha } from "./hosts/mocha.js";
 import { setUpNode } from "./hosts/node.js";
 import { setUpTspc } from "./hosts/tspc.js";
 import { setUpVitest } from "./hosts/vitest.js";
+import { membersOf, noteMembersWithoutArbitype } from "./members.js";
 import { Project } from "./project.js";
 import { describeChange, describeObstacle } from "./report.js";
 import { checkVersions } from "./versions.js";
@@ -29,19 +31,30 @@ const hosts: Record<HostName, { title: string; setUp(project: Project): void }> 
 export function setUp(options: { host?: HostName; dryRun: boolean }, terminal: Terminal): number {
   const { stdout, stderr, env } = terminal;
   const project = new Project(terminal.cwd, terminal.node);
-  const names = options.host ? [options.host] : detectHosts(project);
+  const members = membersOf(project);
+  for (const folder of members) project.members.add(folder);
+  const inMembers = members
+    .filter((folder) => project.find([path.join(folder, "package.json")]))
+    .map((folder) => new Project(folder, terminal.node, project))
+    .flatMap((member) => (hasOwnRunner(member) ? [[member, detectHosts(member)] as const] : []));
+  // The root of a workspace needs no runner of its own.
+  const atRoot = options.host ? [options.host] : detectHosts(project, inMembers.length === 0);
+  const work = [[project, atRoot] as const, ...inMembers];
+  const names = [...new Set(work.flatMap(([, found]) => found))];
   if (names.length === 0) {
     throw new Error(
       `Found no supported test runner in \`${String(project.manifest.scripts?.test)}\`. Nothing was changed.\n` +
         `In a workspace, run this in the package that has the tests. Or pass --host: ${hostNames.join(", ")}.`,
     );
   }
-  for (const name of names) {
-    checkVersions(project, name);
-    hosts[name].setUp(project);
+  for (const [one, found] of work) {
+    for (const name of found) {
+      checkVersions(one, name);
+      hosts[name].setUp(one);
+    }
   }
-
-  chooseEditions(project);
+  noteMembersWithoutArbitype(project, members);
+  const edition = chooseEditions(project).length > 0 ? ", in edition 1" : "";
   const [paint, paintError] = [painter(stdout, env), painter(stderr, env)];
   const title = names.map((name) => hosts[name].title).join(" and ");
   const { changes, obstacles, notes } = project;
@@ -54,10 +67,13 @@ export function setUp(options: { host?: HostName; dryRun: boolean }, terminal: T
   }
   if (!options.dryRun) project.save();
   for (const document of changes) stdout.write(`${describeChange(document, !options.dryRun, paint)}\n\n`);
-  if (project.isUnchecked)
+  if (project.unchecked.size > 0)
     stdout.write(`${title}: could not be checked. Run a test with a property to find out.\n`);
-  else if (changes.length === 0) stdout.write(`${title}: already set up. Nothing was changed.\n`);
-  else stdout.write(options.dryRun ? `${title}: dry run. Nothing was changed.\n` : `${title}: set up.\n`);
+  else if (changes.length === 0) stdout.write(`${title}: already set up${edition}. Nothing was changed.\n`);
+  else
+    stdout.write(
+      options.dryRun ? `${title}: dry run. Nothing was changed.\n` : `${title}: set up${edition}.\n`,
+    );
   for (const note of notes) stderr.write(`${paintError("yellow", "note:")} ${note}\n`);
   return 0;
 }

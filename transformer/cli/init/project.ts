@@ -8,6 +8,7 @@ interface Manifest {
   type?: string;
   version?: string;
   packageManager?: string;
+  workspaces?: string[] | { packages?: string[] };
   scripts?: Record<string, unknown>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
@@ -26,21 +27,37 @@ export interface Obstacle {
 /** The package being set up. Edits collect in memory until `save`. */
 export class Project {
   readonly root: string;
-  readonly obstacles: Obstacle[] = [];
-  /** The folders of the runner's projects, which may be packages of their own. */
-  readonly members = new Set<string>();
-  readonly notes = new Set<string>();
-  /** Some configuration was left as the user wrote it, since it could not be read. */
-  isUnchecked = false;
-  private readonly documents = new Map<string, Document>();
+  readonly obstacles: Obstacle[];
+  /** The folders of the workspace's members and of the runner's projects, which may be packages of their own. */
+  readonly members: Set<string>;
+  readonly notes: Set<string>;
+  /** The configurations that were left as the user wrote them, since they could not be read. */
+  readonly unchecked: Set<string>;
+  private readonly documents: Map<string, Document>;
 
+  /** A member of a workspace adds its edits and notes to those of the workspace's `top`. */
   constructor(
     cwd: string,
     readonly node: string,
+    private readonly top?: Project,
   ) {
     const manifest = findUp(cwd, "package.json");
     if (!manifest) throw new Error(`There is no package.json in ${cwd} or above it. Run \`npm init\` first.`);
     this.root = path.dirname(manifest);
+    this.obstacles = top?.obstacles ?? [];
+    this.members = top?.members ?? new Set();
+    this.notes = top?.notes ?? new Set();
+    this.unchecked = top?.unchecked ?? new Set();
+    this.documents = top?.documents ?? new Map();
+  }
+
+  get isMember(): boolean {
+    return this.top !== undefined;
+  }
+
+  /** The root of the workspace that is being set up. */
+  get topFolder(): string {
+    return (this.top ?? this).root;
   }
 
   get manifest(): Manifest {
@@ -67,10 +84,11 @@ export class Project {
   }
 
   open(file: string): Document {
-    const name = shownFrom(this.root, this.path(file));
+    const place = this.path(file);
+    const name = shownFrom(this.topFolder, place);
     const document =
       this.documents.get(name) ??
-      new Document(name, this.find([name]) && readFileSync(this.path(name), "utf8"));
+      new Document(name, place, this.find([place]) && readFileSync(place, "utf8"));
     this.documents.set(name, document);
     return document;
   }
@@ -88,7 +106,7 @@ export class Project {
       if (!(error instanceof UnsafeEdit)) throw error;
       document.text = before;
       if (before.includes(manual.entry)) {
-        this.isUnchecked = true;
+        this.unchecked.add(document.name);
         this.notes.add(`${document.name} names ${manual.entry} but could not be checked: ${error.message}.`);
       } else {
         const reason = `Cannot edit ${document.name}: ${error.message}. Add this yourself:`;
@@ -106,6 +124,11 @@ export class Project {
     const file = findUp(this.root, `node_modules/${name}/package.json`);
     if (file) return parseManifest(readFileSync(file, "utf8"), file).version;
     return /(?:^[~^]?|@[~^]?)(\d+(?:\.\d+)*)/.exec(this.declared(name) ?? "")?.[1];
+  }
+
+  /** Yarn's Plug'n'Play, under which there is no `node_modules`. */
+  get hasPlugAndPlay(): boolean {
+    return findUp(this.root, ".pnp.cjs") !== undefined;
   }
 
   /** The command that adds development dependencies with this project's package manager. */

@@ -16,7 +16,7 @@ export interface Command {
 const wordPattern = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\$\([^)]*\)|\\.|[<>]&|[^\s"'&|;()])+/g;
 const commandPattern = new RegExp(`${wordPattern.source}(?:[ \\t]+${wordPattern.source})*`, "g");
 const programPattern =
-  /(?:^|\/)(vitest|jest|ava|mocha|_mocha|ts-mocha|tsc|tspc|node|tsx|ts-node)(?:\.[cm]?js)?$/;
+  /(?:^|\/|yarn bin )(vitest|jest|ava|mocha|_mocha|ts-mocha|tsc|tspc|node|tsx|ts-node)(?:\.[cm]?js|\))?$/;
 const wrapperPattern = /^(\w+=.*|npx|pnpm|yarn|bunx|cross-env|env|dotenv|c8|nyc|glob|time)$/;
 
 export function unquote(word: string): string {
@@ -28,7 +28,9 @@ function parseCommand(script: string, text: string): Command {
   const names = words.map(([word]) => (word.includes("=") ? undefined : programPattern.exec(word)?.[1]));
   let index = wrapperPattern.test(words[0][0]) ? Math.max(0, names.findIndex(Boolean)) : 0;
   // As in `node --experimental-vm-modules node_modules/jest/bin/jest.js`.
-  const launched = words.findIndex(([word], at) => at > index && names[at] && word.includes("node_modules/"));
+  const launched = words.findIndex(
+    ([word], at) => at > index && names[at] && /node_modules\/|^\$\(yarn bin /.test(word),
+  );
   if (names[index] && launched > 0) index = launched;
   return {
     script,

@@ -26,7 +26,7 @@ export function checkVersions(project: Project, host: HostName): void {
     project.obstacles.push({ reason, lines: [project.install(packages)] });
   };
 
-  install("arbitype");
+  if (!project.isMember) install("arbitype");
   if (host === "vitest" || host === "jest" || host === "mocha" || host === "ava") install(host);
   if (host === "jest") old("jest", 29);
   if (host === "vitest") {

@@ -14,6 +14,9 @@ test.each([
     "test",
     "-g test --recursive -r ts-node/register",
   ],
+  ["vitest", "run --silent passed-only -u none unit", "unit", "--silent passed-only -u none"],
+  ["vitest", "--silent --globals all", "all", "--silent --globals"],
+  ["mocha", "-s 100 -S test", "test", "-s 100 -S"],
   ["mocha", "--unknown ./setup.ts 'test/**/*.ts'", "'test/**/*.ts'", "--unknown ./setup.ts"],
   [
     "node",

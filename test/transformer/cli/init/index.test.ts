@@ -90,16 +90,97 @@ test.each([
   expect(await cli(["init"], { cwd })).toMatchObject({ code: 0, stderr: expect.stringContaining(message) });
 });
 
+const PROPERTY = { "a.test.ts": 'import { forAll } from "arbitype";' };
+const PLUGIN = 'import arbitype from "arbitype/vite"; export default { plugins: [arbitype()] };';
+const editionsIn = (cwd: string) =>
+  Object.entries(filesIn(cwd)).flatMap(([name, text]) =>
+    name.endsWith("package.json") && /"edition": ?2/.test(text) ? path.dirname(name) : [],
+  );
+
 test.each([
-  ["no property yet gets edition 2", "", { edition: 2 }, ""],
+  ["no property yet", { "vitest.config.ts": PLUGIN }, ["."]],
+  ["a property that has never run", PROPERTY, ["."]],
+  ["a property and the plugin", { ...PROPERTY, "vitest.config.ts": PLUGIN }, []],
   [
-    "a property is told how to move",
-    'import { forAll } from "arbitype";',
-    undefined,
-    '"arbitype": { "edition": 2 }',
+    "a property that a workflow runs",
+    { ...PROPERTY, ".github/ci.yml": "node --import arbitype/register" },
+    [],
   ],
-])("a project with %s", async (_, source, key, note) => {
-  const cwd = folderWith({ "package.json": manifest({ test: "vitest" }), "a.test.ts": source });
-  expect((await cli(["init"], { cwd })).stderr).toContain(note);
-  expect(JSON.parse(filesIn(cwd)["package.json"]).arbitype).toEqual(key);
+  ["a stored failure", { ...PROPERTY, "arbitype-regressions/a.test.ts.txt": "" }, []],
+])("the edition of a project with %s", async (_, files, moved) => {
+  const cwd = folderWith({ "package.json": manifest({ test: "vitest" }), ...files });
+  const { stdout, stderr } = await cli(["init"], { cwd });
+  expect(editionsIn(cwd)).toEqual(moved);
+  expect([stdout.includes("set up, in edition 1"), stderr.includes("To move, add")]).toEqual(
+    Array(2).fill(moved.length === 0),
+  );
+});
+
+test("a refusal asks for the edition too, if a property is waiting", async () => {
+  const files = {
+    "package.json": manifest({ test: "vitest" }),
+    "vitest.config.ts": "export default { ...a };",
+  };
+  expect(await initRefusal({ ...files, ...PROPERTY })).toContain('"arbitype": { "edition": 2 }');
+  expect(await initRefusal(files)).not.toContain("edition");
+});
+
+test.each([
+  ["workspaces", { workspaces: ["packages/*", "!packages/out"] }, {}],
+  ["Yarn's workspaces", { workspaces: { packages: ["packages/{a,b}"] } }, {}],
+  [
+    "pnpm",
+    {},
+    {
+      "pnpm-workspace.yaml":
+        "packages:\n  # why\n  - 'packages/a'\n  - packages/b # too\ncatalog:\n  - packages/out",
+    },
+  ],
+  ["pnpm, on one line", {}, { "pnpm-workspace.yaml": 'packages: ["packages/a", packages/b]' }],
+  ["Nx", {}, { "nx.json": "{}", "packages/a/project.json": "{}", "packages/b/project.json": "{}" }],
+])(
+  "each member under %s gets the edition, and any other package with tests is named",
+  async (_, key, files) => {
+    const cwd = folderWith({
+      "package.json": manifest({ test: "vitest" }, key),
+      "packages/a/package.json": '{ "name": "a" }',
+      "packages/b/package.json": '{ "name": "b" }',
+      "packages/out/package.json": '{ "name": "out" }',
+      "packages/out/a.test.ts": "",
+      "fixture/package.json": "{ broken",
+      "fixture/a.ts": "",
+      ...files,
+    });
+    expect((await cli(["init"], { cwd })).stderr).toContain("packages/out is no member");
+    expect(editionsIn(cwd).sort()).toEqual([".", "packages/a", "packages/b"]);
+  },
+);
+
+test.each([
+  ["4.0.0", ["packages/b/jest.config.json", "vitest.config.ts"]],
+  ["5.0.0", ["packages/a/vitest.config.mts", "packages/b/jest.config.json", "vitest.config.ts"]],
+])("members with runners of their own are set up from the root, with Vitest %s", async (vitest, configs) => {
+  const cwd = folderWith({
+    "package.json": manifest({ test: "turbo test" }, { workspaces: ["packages/*"] }),
+    "vitest.config.ts": "export default {};",
+    "packages/a/package.json": manifest({ test: "vitest" }, { name: "a", devDependencies: { vitest } }),
+    "packages/b/package.json": manifest({ test: "jest" }, { name: "b" }),
+    "packages/c/package.json": manifest({ build: "tsc" }, { name: "c" }),
+  });
+  expect((await cli(["init"], { cwd })).stdout).toContain("Vitest and Jest: set up.");
+  const named = Object.entries(filesIn(cwd)).filter(([, text]) => text.includes("arbitype/"));
+  expect(named.map(([name]) => name).sort()).toEqual(configs);
+});
+
+test("under Plug'n'Play, Jest is found through Yarn, and a member that cannot import arbitype is named", async () => {
+  const cwd = folderWith({
+    "package.json": manifest({ test: "jest" }, { type: "module", workspaces: ["a", "b"] }),
+    ".pnp.cjs": "",
+    "yarn.lock": "",
+    "a/package.json": '{ "name": "a" }',
+    "b/package.json": '{ "name": "b", "devDependencies": { "arbitype": "1" } }',
+  });
+  expect((await cli(["init"], { cwd })).stderr).toContain("can run in a, run `yarn add -D arbitype` there");
+  expect(filesIn(cwd)["package.json"]).toContain('"node --experimental-vm-modules $(yarn bin jest)"');
+  expect((await cli(["init"], { cwd })).stdout).toContain("Jest: already set up.");
 });

@@ -11,6 +11,8 @@ export class Document {
   /** `original` is undefined for a file that does not exist yet. */
   constructor(
     readonly name: string,
+    /** Its absolute path. */
+    readonly file: string,
     readonly original: string | undefined,
   ) {
     this.text = original ?? "";

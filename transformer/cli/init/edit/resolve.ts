@@ -94,6 +94,7 @@ export function objectsOf(
   if (!ts.isCallExpression(node)) return undefined;
   const callee = node.expression.getText();
   if (/\bdefine\w*(Config|Project)$/.test(callee)) return all(node.arguments);
+  if (/\bwithArbitype$/.test(callee)) return all(node.arguments.slice(0, 1));
   // Merging joins lists, so either side will do.
   return /\bmergeConfig$/.test(callee) ? node.arguments.map(next).findLast(Boolean) : undefined;
 }

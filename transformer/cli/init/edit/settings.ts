@@ -53,6 +53,19 @@ export class Settings {
     return Settings.among(this.document, () => this.items(key));
   }
 
+  /** The object that gives `key` its value: this one, or one of the same file that is spread into it. */
+  holderOf(key: string): Settings {
+    const last = (): ts.ObjectLiteralElementLike | undefined =>
+      this.locate().properties.findLast((property) => maySet(property, key));
+    const spread = (): ts.Expression | undefined => {
+      const property = last();
+      return property && ts.isSpreadAssignment(property) ? resolve(property.expression) : undefined;
+    };
+    const object = spread();
+    if (object === undefined || !ts.isObjectLiteralExpression(object)) return this;
+    return new Settings(this.document, () => spread() as ts.ObjectLiteralExpression).holderOf(key);
+  }
+
   /** The object under a key, which is added if it is missing. */
   section(key: string): Settings {
     this.claim(key);

@@ -1,9 +1,13 @@
 import { readFileSync } from "node:fs";
+import path from "node:path";
+import { globSync } from "tinyglobby";
 import { JEST_ENTRY, patternFor } from "../../../hosts/jest/config.js";
+import { shownFrom } from "../../../program/files.js";
 import { Document, UnsafeEdit } from "../edit/document.js";
 import { wrapExport } from "../edit/imports.js";
 import { Settings } from "../edit/settings.js";
-import type { Project } from "../project.js";
+import { configsOfNx, isNx } from "../members.js";
+import { findUp, type Project } from "../project.js";
 import { commands, lacksTestScript, option, rewriteScripts, setScript, withProgram } from "../scripts.js";
 
 export const jestConfigs = ["js", "ts", "mjs", "mts", "cjs", "cts", "json"].map(
@@ -21,10 +25,14 @@ const BABEL_PRESETS = /typescript|next\/babel|react-native|expo|react-app|gatsby
 
 /** Whether Jest already has a way to run TypeScript here. */
 export function hasJestCompiler(project: Project, file = project.find(jestConfigs)): boolean {
-  const { jest, babel } = project.manifest;
-  const config = file && file !== "package.json" ? project.open(file).text : JSON.stringify(jest ?? "");
-  const babelFiles = [...project.sources("babel.config.*"), ...project.sources(".babelrc*")].map(
-    (name) => project.open(name).text,
+  const { babel } = project.manifest;
+  const { text, file: place } = project.open(file ?? "package.json");
+  const isManifest = path.basename(place) === "package.json";
+  const config = isManifest ? JSON.stringify(JSON.parse(text.replace(/^\ufeff/, "")).jest ?? "") : text;
+  const babelFiles = [...new Set([project.topFolder, project.root, path.dirname(place)])].flatMap((folder) =>
+    project
+      .sources("{babel.config.*,.babelrc*}", folder)
+      .map((name) => project.open(path.join(folder, name)).text),
   );
   const hasTests = project.sources("**/*.{test,spec}.{ts,tsx,mts,cts}").length > 0;
   return (
@@ -38,25 +46,76 @@ export function hasJestCompiler(project: Project, file = project.find(jestConfig
   );
 }
 
+/** The file in `folder` that has Jest's configuration, or that would get it. */
+function configIn(project: Project, folder: string): string {
+  const manifest = path.join(folder, "package.json");
+  const hasKey = /"jest"\s*:\s*\{/.test(project.open(manifest).text);
+  const found = project.find(jestConfigs.map((name) => path.join(folder, name)));
+  return found ?? (hasKey ? manifest : path.join(folder, "jest.config.json"));
+}
+
 export function setUpJest(project: Project): void {
-  if (lacksTestScript(project)) setScript(project, "test", "jest");
-  const usual = project.find(jestConfigs) ?? (project.manifest.jest ? "package.json" : "jest.config.json");
-  const files = commands(project)
+  const ofNx = isNx(project) ? configsOfNx(project, "jest") : [];
+  if (lacksTestScript(project) && ofNx.length === 0) setScript(project, "test", "jest");
+  const usual = configIn(project, ".");
+  const named = commands(project)
     .filter(({ program }) => program === "jest")
     .map((command) => option(command, "--config", "-c") ?? usual);
-  for (const file of new Set(files.length > 0 ? files : [usual])) {
-    if (file !== usual && !project.find([file]))
-      throw new Error(`A script gives Jest ${file}, which does not exist.`);
+  const missing = named.find((file) => file !== usual && !project.find([file]));
+  if (missing) throw new Error(`A script gives Jest ${missing}, which does not exist.`);
+  const hasUsual = named.length === 0 && (ofNx.length === 0 || project.find([usual]));
+  // A configuration's `projects` add their own to the set.
+  const queue = new Set([...named, ...(hasUsual ? [usual] : []), ...ofNx].map((file) => project.path(file)));
+  for (const file of queue) {
+    project.members.add(path.dirname(file));
+    const { files, isAll } = projectFilesOf(project, project.open(file));
+    for (const found of files) queue.add(found);
+    if (isAll && !files.includes(file)) continue;
     if (hasJestCompiler(project, file)) joinCompiler(project, file);
     else addCompiler(project, file);
   }
 }
 
+function rootsIn(document: Document): Settings[] {
+  const isManifest = path.basename(document.file) === "package.json";
+  return Settings.of(document).map((root) => (isManifest ? root.section("jest") : root));
+}
+
+/** The configuration files of the `projects` that have their own. `isAll` says that no project is written inline. */
+function projectFilesOf(project: Project, document: Document): { files: string[]; isAll: boolean } {
+  if (!/\bprojects\b/.test(document.original ?? "")) return { files: [], isAll: false };
+  const cwd = path.dirname(document.file);
+  if (/\bgetJestProjects(?:Async)?\(/.test(document.text))
+    return { files: configsOfNx(project, "jest").map((name) => project.path(name)), isAll: true };
+  let roots: Settings[] = [];
+  try {
+    roots = rootsIn(document);
+  } catch (error) {
+    // The edit that follows says what is wrong.
+    if (!(error instanceof UnsafeEdit)) throw error;
+  }
+  const files = roots.flatMap((root) => {
+    const base = path.resolve(cwd, root.strings("rootDir")[0] ?? ".");
+    const patterns = root.strings("projects").map((pattern) => pattern.replace(/<rootDir>\/?/, "") || ".");
+    const options = { cwd: base, onlyFiles: false, expandDirectories: false, ignore: ["**/node_modules/**"] };
+    return [...globSync(patterns, options), ...(patterns.includes(".") ? ["./"] : [])]
+      .sort()
+      .flatMap((place) => {
+        const full = path.resolve(base, place);
+        if (place.endsWith("/")) return configIn(project, full);
+        return /\.(?:[cm]?[jt]s|json)$/.test(place) ? full : [];
+      });
+  });
+  if (files.length === 0 && roots.some((root) => root.strings("projects").length > 0))
+    throw new Error(`The \`projects\` of ${document.name} match no folder. Create one, and run this again.`);
+  const isNamed = (root: Settings): boolean =>
+    root.strings("projects").length === root.items("projects").length;
+  return { files, isAll: files.length > 0 && roots.every(isNamed) };
+}
+
 function configsIn(document: Document): Settings[] {
   if (document.original === undefined) document.text ||= "{}\n";
-  return Settings.of(document)
-    .map((root) => (document.name === "package.json" ? root.section("jest") : root))
-    .flatMap(projectsOf);
+  return rootsIn(document).flatMap(projectsOf);
 }
 
 function hasEntry(config: Settings): boolean {
@@ -100,9 +159,10 @@ function joinCompiler(project: Project, file: string): void {
 function addCompiler(project: Project, file: string): void {
   const esm = project.manifest.type === "module";
   if (esm) {
+    const program = project.hasPlugAndPlay ? "$(yarn bin jest)" : installedJest(project);
     rewriteScripts(project, (command) =>
       command.word === "jest" && !command.text.includes(esmFlag)
-        ? withProgram(command, `node ${esmFlag} node_modules/jest/bin/jest.js`).replace(/^npx /, "")
+        ? withProgram(command, `node ${esmFlag} ${program}`).replace(/^npx /, "")
         : undefined,
     );
   }
@@ -127,13 +187,16 @@ function addCompiler(project: Project, file: string): void {
   });
 }
 
+/** A workspace may have Jest installed above its members. */
+function installedJest({ root }: Project): string {
+  const usual = "node_modules/jest/bin/jest.js";
+  return shownFrom(root, findUp(root, usual) ?? path.join(root, usual));
+}
+
 function projectsOf(config: Settings): Settings[] {
   const inline = config.objects("projects");
-  if (inline.length < config.items("projects").length) {
-    throw new UnsafeEdit(
-      "its `projects` have configuration files of their own, and each needs the transform",
-    );
-  }
+  if (inline.length + config.strings("projects").length < config.items("projects").length)
+    throw new UnsafeEdit("its `projects` are not written out in the file, and each needs the transform");
   return inline.length > 0 ? inline : [config];
 }
 

@@ -6,8 +6,10 @@ import { Document, UnsafeEdit } from "../edit/document.js";
 import { importDefault } from "../edit/imports.js";
 import { exportedList, objectsOf, resolve } from "../edit/resolve.js";
 import { Settings, stringOf } from "../edit/settings.js";
+import { configsOfNx, isNx } from "../members.js";
 import type { Project } from "../project.js";
 import { commands, lacksTestScript, option, setScript } from "../scripts.js";
+import { below } from "../versions.js";
 
 const entry = "arbitype/vite";
 const lines = [
@@ -25,14 +27,17 @@ export default defineConfig({
 `;
 
 export function setUpVitest(project: Project): void {
-  if (lacksTestScript(project)) setScript(project, "test", "vitest run");
+  if (lacksTestScript(project) && !isNx(project)) setScript(project, "test", "vitest run");
   const files = commands(project)
     .filter(({ program }) => program === "vitest")
     .map((command) =>
       path.join(option(command, "--root", "-r") ?? ".", option(command, "--config", "-c") ?? ""),
     );
   // Editing a configuration adds those of its projects to the set.
-  const queue = new Set((files.length > 0 ? files : ["."]).map((file) => configAt(project, file)));
+  const ofNx = isNx(project) ? configsOfNx(project, "vitest") : [];
+  const places = files.length > 0 || ofNx.length > 0 ? [...files, ...ofNx] : ["."];
+  const atRoot = project.find(configNames(project.root)) && ofNx.length > 0 ? ["."] : [];
+  const queue = new Set([...atRoot, ...places].map((file) => configAt(project, file, true)));
   for (const file of queue) {
     project.members.add(path.dirname(file));
     for (const found of setUpWorkspace(project, path.dirname(file))) queue.add(found);
@@ -46,19 +51,29 @@ export function setUpVitest(project: Project): void {
   }
 }
 
-/** The configuration that Vitest reads for a file or folder. */
-function configAt(project: Project, place: string): string {
+function configNames(folder: string): string[] {
+  return ["vitest", "vite"].flatMap((tool) =>
+    EXTENSIONS.map((extension) => path.join(folder, `${tool}.config.${extension}`)),
+  );
+}
+
+/** The configuration that Vitest reads for a file or folder. Before Vitest 5, a command also looks in the folders above. */
+function configAt(project: Project, place: string, isOfCommand = false): string {
   const full = project.path(place);
   const stats = statSync(full, { throwIfNoEntry: false });
   if (!stats) throw new Error(`A script gives Vitest ${place}, which does not exist.`);
   if (stats.isFile()) return full;
-  const names = ["vitest", "vite"].flatMap((tool) =>
-    EXTENSIONS.map((extension) => path.join(full, `${tool}.config.${extension}`)),
-  );
-  return project.find(names) ?? path.join(full, "vitest.config.mts");
+  const top = isOfCommand && below(project.version("vitest"), 5) ? project.topFolder : full;
+  const folders = [full];
+  while (folders[folders.length - 1].length > top.length)
+    folders.push(path.dirname(folders[folders.length - 1]));
+  const isThere = (file: string): boolean =>
+    project.open(file).text !== "" || project.find([file]) !== undefined;
+  return folders.flatMap(configNames).find(isThere) ?? path.join(full, "vitest.config.mts");
 }
 
-function addPlugin(config: Settings): void {
+function addPlugin(whole: Settings): void {
+  const config = whole.holderOf("plugins");
   const name = importDefault(config.document, entry, "arbitype");
   const calls = (node: ts.Node): boolean =>
     (ts.isCallExpression(node) && node.expression.getText() === name) || !!ts.forEachChild(node, calls);
@@ -103,7 +118,7 @@ function setUpList(
   items: readonly ts.Expression[],
   inline: Settings[],
 ): string[] {
-  const cwd = path.dirname(project.path(document.name));
+  const cwd = path.dirname(document.file);
   if (items.some((item) => stringOf(item) === undefined && !objectsOf(item)))
     throw new UnsafeEdit("its list of projects is not written out in the file");
   const patterns = items.flatMap((item) => stringOf(item) ?? []);

@@ -77,7 +77,45 @@ test.each([
 test.each([
   "module.exports = { ...createDefaultPreset() };",
   "module.exports = { transform: shared.transform };",
-  'module.exports = { projects: ["packages/*"] };',
+  "module.exports = { projects: found() };",
 ])("leaves %j to the user", async (config) => {
   expect(await initRefusal({ ...base, "jest.config.js": config })).toContain(`    transform: { ${ours} },`);
+});
+
+const member = 'export default { preset: "ts-jest" };';
+
+test.each([
+  ['module.exports = { projects: ["<rootDir>/apps/*"] };', {}],
+  ['module.exports = { projects: ["apps/*/jest.config.ts", "apps/b"] };', {}],
+  ['module.exports = withArbitype({ rootDir: "apps", projects: ["<rootDir>/a", "<rootDir>/b"] });', {}],
+])("each of the projects of %j gets the transform in its own file", async (config) => {
+  const changes = await initChanges({
+    ...base,
+    "jest.config.js": config,
+    "apps/a/jest.config.ts": member,
+    "apps/b/package.json": '{ "jest": { "preset": "ts-jest" } }',
+  });
+  expect(Object.keys(changes).sort()).toEqual(["apps/a/jest.config.ts", "apps/b/package.json"]);
+  for (const text of Object.values(changes))
+    expect(text).toMatch(/"arbitype\/jest",\s*\{ "?compile"?: false/);
+});
+
+test.each([
+  { "jest.config.ts": "export default async () => ({ projects: await getJestProjectsAsync() });" },
+  {},
+])("each project of Nx gets the transform, with %j at the root", async (root) => {
+  const changes = await initChanges({
+    "package.json": manifest({ test: "nx run-many -t test" }),
+    "nx.json": "{}",
+    "apps/a/project.json": "{}",
+    "apps/a/jest.config.ts": member,
+    "apps/a/fixture/jest.config.ts": member,
+    ...root,
+  });
+  expect(Object.keys(changes)).toEqual(["apps/a/jest.config.ts"]);
+});
+
+test("projects that match nothing are refused", async () => {
+  const files = { ...base, "jest.config.js": 'module.exports = { projects: ["packages/*"] };' };
+  expect(await initRefusal(files)).toContain("match no folder");
 });

@@ -93,3 +93,10 @@ test.each([
   );
   expect(await initChanges({ ...base, "vitest.config.ts": added + config })).toEqual({});
 });
+
+test("plugins that the projects share through a spread get arbitype once", async () => {
+  const config = (plugins: string) =>
+    `const shared = { plugins: [${plugins}] };\nexport default { ...shared, test: { projects: [{ ...shared }] } };`;
+  const changes = await initChanges({ ...base, "vitest.config.ts": config("swc()") });
+  expect(changes["vitest.config.ts"]).toContain(config("arbitype(), swc()"));
+});
