@@ -62,4 +62,4 @@ function toAscii(file) {
 }
 
 await bundle("runtime", /./);
-await bundle("transformer", /^(?:compiler|derive|sites|emit|instrument)\b/);
+await bundle("transformer", /^(?:compiler|derive|sites|emit|instrument|program)\b/);

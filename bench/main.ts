@@ -4,6 +4,7 @@ import { PLANTED_BUGS } from "./bugs/planted.js";
 import { finding } from "./bugs/suite.js";
 import { readCommand, UsageError } from "./command.js";
 import { comparing } from "./compare/suite.js";
+import { large } from "./compiling/large.js";
 import { compiling } from "./compiling/suite.js";
 import { fuzzingCost } from "./fuzzing/cost.js";
 import { fuzzingBugs } from "./fuzzing/suite.js";
@@ -38,6 +39,7 @@ const SUITES: Record<string, Suite> = {
   wrappers,
   schemas,
   compiling,
+  large,
   scaling,
   races,
   unscripted,
@@ -49,7 +51,7 @@ const SUITES: Record<string, Suite> = {
 async function main(): Promise<void> {
   const { suites, plan, filter, write, flags } = readCommand(process.argv.slice(2), Object.keys(SUITES));
   const blockOf = (name: string): string =>
-    name === "compiling" && plan.scale > 1 ? `${name}-x${plan.scale}` : name;
+    /^(?:compiling|large)$/.test(name) && plan.scale > 1 ? `${name}-x${plan.scale}` : name;
   // Missing markers should show before a long run, not after it.
   if (write) suites.map(blockOf).forEach(around);
 

@@ -25,7 +25,7 @@ const builds =
       median(runs.map(([plain]) => plain[field])),
       median(runs.map(([, derived]) => derived[field])),
     ];
-    const pairs = [pair("time (s)", "seconds"), pair("peak memory (MB)", "peakMegabytes")];
+    const pairs = [pair("CPU (s)", "seconds"), pair("peak memory (MB)", "peakMegabytes")];
     // The webhook baseline emits next to nothing, so a ratio to it would mean nothing.
     return baseline === "tspc" ? [...pairs, pair("emitted (kB)", "emittedKilobytes")] : pairs;
   };

@@ -2,8 +2,8 @@ import { spawn, spawnSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../root.js";
-import { listFiles, remove, writeFiles } from "../scratch.js";
-import { sum, time } from "../statistics.js";
+import { listFiles, remove } from "../scratch.js";
+import { sum } from "../statistics.js";
 
 const PACKAGES = [
   "typescript",
@@ -14,9 +14,6 @@ const PACKAGES = [
   "@types/node",
   "@octokit/webhooks-types",
 ];
-
-const PEAK_PROBE = `process.on("exit", () =>
-  require("node:fs").writeFileSync("peak.txt", String(process.resourceUsage().maxRSS)));`;
 
 function execute(cwd: string, command: string, ...args: string[]): string {
   const { status, stdout, stderr, error } = spawnSync(command, args, {
@@ -30,7 +27,7 @@ function execute(cwd: string, command: string, ...args: string[]): string {
 }
 
 /** Installs the packed package as a user would, beside the versions of the tools that the checkout has. */
-export function install(project: string): void {
+export function install(project: string, more: readonly string[] = []): void {
   const tarball = execute(
     ROOT,
     "npm",
@@ -53,12 +50,35 @@ export function install(project: string): void {
     "--no-audit",
     `./${tarball}`,
     ...pinned,
+    ...more,
   );
-  writeFiles(project, { "peak.cjs": PEAK_PROBE });
 }
 
-const seconds = (project: string, ...args: string[]): number =>
-  time(() => execute(project, process.execPath, ...args)) / 1000;
+export interface Cost {
+  /** Of CPU, in every process and thread. */
+  seconds: number;
+  /** The peak of the largest process. */
+  megabytes: number;
+}
+
+/** Runs Node under GNU time, which also counts the processes that it waits for. */
+export function costOf(project: string, args: readonly string[], env: Record<string, string> = {}): Cost {
+  const variables = Object.entries(env).map((pair) => pair.join("="));
+  execute(
+    project,
+    "env",
+    ...variables,
+    "time",
+    "-o",
+    "cost.txt",
+    "-f",
+    "%U %S %M",
+    process.execPath,
+    ...args,
+  );
+  const [user, system, kilobytes] = readFileSync(join(project, "cost.txt"), "utf8").split(" ").map(Number);
+  return { seconds: user + system, megabytes: kilobytes / 1024 };
+}
 
 export const clearCaches = (project: string): void =>
   [".cache/arbitype", ".vite"].forEach((cache) => remove(join(project, "node_modules", cache)));
@@ -73,16 +93,18 @@ export function compile(project: string, compiler: "tsc" | "tspc", config: strin
   const out = join(project, "out");
   remove(out);
   clearCaches(project);
+  const { seconds, megabytes } = costOf(project, [`node_modules/.bin/${compiler}`, "-p", config]);
   return {
-    seconds: seconds(project, "--require", "./peak.cjs", `node_modules/.bin/${compiler}`, "-p", config),
-    peakMegabytes: Number(readFileSync(join(project, "peak.txt"), "utf8")) / 1024,
+    seconds,
+    peakMegabytes: megabytes,
     emittedKilobytes: sum(listFiles(out).map((name) => statSync(join(out, name)).size)) / 1024,
   };
 }
 
-/** The seconds that one library's tests take, or those of them that match `filters`. */
+/** The seconds of CPU that one library's tests take, or those of them that match `filters`. */
 export const vitest = (project: string, library: "arbitype" | "fast-check", ...filters: string[]): number =>
-  seconds(project, "node_modules/.bin/vitest", "run", "--config", `vitest.${library}.mjs`, ...filters);
+  costOf(project, ["node_modules/.bin/vitest", "run", "--config", `vitest.${library}.mjs`, ...filters])
+    .seconds;
 
 /** Starts a watch, and gives a function that makes an edit and returns the seconds until the tests have passed again. */
 export async function watch(project: string, library: "arbitype" | "fast-check", filter: string) {

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { memo } from "../compiler/compiler.js";
-import { hash, normalise, readText } from "./files.js";
+import { hash, normalise, readText, settledStampOf } from "./files.js";
 
 const statsOf = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
 
@@ -11,7 +11,11 @@ const QUESTIONS = {
   realpath: (path: string) => normalise(realpathSync.native(path)),
   entries: (path: string) => readdirSync(path).sort().join("\n"),
   text: (path: string) => hashOfText(readText(path)),
+  stamp: (path: string) => settledStampOf(path),
 };
+
+/** A path inside an installed package, with its folder. */
+const IN_PACKAGE = /^(?!.*\/node_modules\/(?:@[^/]+\/)?[^/]+\/?$)(.*\/node_modules\/.+)\/[^/]+$/;
 
 type Question = keyof typeof QUESTIONS;
 export type Answers = [question: string, answer: string][];
@@ -31,6 +35,7 @@ function answer(question: Question, path: string): string {
 /** What some work asked of the disk, with the answers. The work's result holds for as long as the answers do. */
 export class Footprint {
   private readonly answers: Map<string, string>;
+  private readonly covered = new Map<string, string>();
   private readonly texts = new Map<string, string | undefined>();
 
   constructor(earlier: Answers = []) {
@@ -38,7 +43,10 @@ export class Footprint {
   }
 
   ask(question: Exclude<Question, "text">, path: string): string {
-    return memo(this.answers, `${question} ${path}`, () => answer(question, path));
+    const folder = question === "stamp" || question === "entries" ? undefined : IN_PACKAGE.exec(path)?.[1];
+    // A package's folders seldom change, so one stamp stands for all the questions about what a folder holds.
+    if (folder) this.ask("stamp", folder);
+    return memo(folder ? this.covered : this.answers, `${question} ${path}`, () => answer(question, path));
   }
 
   readonly read = (file: string): string | undefined =>
@@ -57,7 +65,8 @@ export class Footprint {
   holds(): boolean {
     for (const [key, known] of this.answers) {
       const space = key.indexOf(" ");
-      if (answer(key.slice(0, space) as Question, key.slice(space + 1)) !== known) return false;
+      if (known === "?" || answer(key.slice(0, space) as Question, key.slice(space + 1)) !== known)
+        return false;
     }
     return true;
   }

@@ -180,7 +180,7 @@ export class Graph {
         : this.resolver.resolve(specifier, importer, kind);
     const file = found?.resolvedFileName;
     if (file === undefined || !this.isReadable(file)) return "";
-    return found?.packageId ? (firstCopies[JSON.stringify(found.packageId)] ??= file) : file;
+    return found?.packageId ? (firstCopies[hash(JSON.stringify(found.packageId))] ??= file) : file;
   }
 
   private resolve(reference: Reference, importer: string): string | undefined {

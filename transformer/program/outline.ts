@@ -34,6 +34,17 @@ const TRIPWIRE = { declaration: "var __omitted: __Omitted;", lookups: ["__omitte
 const ALWAYS_KEPT =
   /^(?:(?:Readonly)?(?:Array|Map|Set)|Object|(?:Callable|Newable)?Function|String|Number|Boolean|BigInt|RegExp|Date|Error|Promise|Math|JSON|Symbol)(?:Constructor)?$|^(?:IArguments|ThisType|console|Record|Partial|Required|Readonly|Pick|Omit|Exclude|Extract|NonNullable)$/;
 
+/** The name under which the checker looks up a `declare module "fs"`, if nothing else is declared through it. */
+function ambientModuleName(ts: TypeScript, node: ts.Statement): string | undefined {
+  if (!ts.isModuleDeclaration(node) || ts.isExternalModule(node.getSourceFile())) return undefined;
+  const { name, body } = node;
+  const isAugmentation = (inner: ts.Statement): boolean =>
+    ts.isModuleDeclaration(inner) &&
+    (ts.isStringLiteral(inner.name) || (inner.flags & ts.NodeFlags.GlobalAugmentation) !== 0);
+  const isPlain = body && ts.isModuleBlock(body) && !body.statements.some(isAugmentation);
+  return isPlain && !name.text.includes("*") ? `"${name.text}"` : undefined;
+}
+
 /** The names that a statement declares, if it may be left out. Values may only where nothing but a project lists them. */
 function omissibleNames(ts: TypeScript, node: ts.Statement, mayOmitValues: boolean): string[] | undefined {
   if (ts.getCombinedModifierFlags(node as unknown as ts.Declaration) & ts.ModifierFlags.Default)
@@ -50,7 +61,7 @@ function omissibleNames(ts: TypeScript, node: ts.Statement, mayOmitValues: boole
     ts.isClassDeclaration(node) ||
     ts.isModuleDeclaration(node);
   const names = declarations.map(({ name }) =>
-    name && ts.isIdentifier(name) ? String(name.escapedText) : undefined,
+    name && ts.isIdentifier(name) ? String(name.escapedText) : ambientModuleName(ts, node),
   );
   const isGlobalBlock = (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0;
   return isNamed && !isGlobalBlock && names.every((name) => name !== undefined) ? names : undefined;
@@ -82,14 +93,15 @@ function outlineFile(
         keepUpTo(node.pos || node.getStart(file));
         if (node.pos === 0) outlined.text += ";";
         const start = /^(?:export\s+)?(?:declare\s+)?/.exec(node.getText(file))?.[0] ?? "";
-        const isValue = !ts.isInterfaceDeclaration(node) && !ts.isTypeAliasDeclaration(node);
+        const isValue =
+          !ts.isInterfaceDeclaration(node) && !ts.isTypeAliasDeclaration(node) && names[0][0] !== '"';
         if (isValue && !wired.has(start)) outlined.text += `\n${start}${TRIPWIRE.declaration}`;
         if (isValue) wired.add(start);
         from = node.end;
         for (const name of names) omitted.add(name);
       } else if (ts.isModuleDeclaration(node) && node.body && ts.isModuleBlock(node.body)) {
         // A namespace with no value left would be no value itself.
-        visit(node.body.statements, mayOmitValues && names === undefined);
+        visit(node.body.statements, mayOmitValues && (names === undefined || ts.isStringLiteral(node.name)));
       }
     }
   };
@@ -125,5 +137,9 @@ export function outlineOf(
   const outlines = { ...base?.files };
   for (const file of files)
     outlines[file.fileName] = { ...outlineFile(ts, file, used, omitted), hash: hashOf(file.fileName) };
-  return { files: outlines, omitted: [...omitted], used: [...used].filter((name) => /^[\w$]+$/.test(name)) };
+  return {
+    files: outlines,
+    omitted: [...omitted],
+    used: [...used].filter((name) => /^(?:[\w$]+|"[^"]+")$/.test(name)),
+  };
 }

@@ -10,6 +10,7 @@ import type { DiskCache } from "./cache.js";
 import { Callers } from "./callers.js";
 import { hash, isInstalledPath, readText } from "./files.js";
 import type { Graph, Module } from "./graph.js";
+import { augmentedBy } from "./internals.js";
 import { LazyProgram, Sources } from "./lazy-program.js";
 import { lacksOutline, type Outline, outlineOf } from "./outline.js";
 import { type Config, optionsFor } from "./tsconfig.js";
@@ -164,6 +165,9 @@ export class Project {
     return memo(programs, globals.join(), () => {
       if (programs.size === MOST_PROGRAMS) programs.delete([...programs.keys()][0]);
       const program = new LazyProgram(globals, optionsFor(this.config), this.graph, this.sources);
+      // The checker merges each augmentation as it starts, which is before lookups are recorded.
+      for (const file of program.loaded.values())
+        for (const { text } of file ? augmentedBy(file) : []) this.lookedUp.add(`"${text}"`);
       const analysis = new Analysis(program.compiler, {
         strategies: this.around.strategies,
         runsSources: true,

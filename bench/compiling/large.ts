@@ -1,0 +1,167 @@
+/** What arbitype adds to the tests of a large application, in CPU time and peak memory. */
+import { appendFileSync, cpSync } from "node:fs";
+import { join } from "node:path";
+import { type Pair, reportPairs } from "../report/pairs.js";
+import { ROOT } from "../root.js";
+import { inScratch, remove, writeFiles } from "../scratch.js";
+import { median } from "../statistics.js";
+import type { Suite } from "../suite.js";
+import { clearCaches, type Cost, costOf, install } from "./tools.js";
+
+const MODULES = 400;
+const PARTS = 30;
+const FOLDERS = 20;
+
+const part = (name: string): string => `
+export interface Stock${name} { sku: string; held: number; bins: string[]; next?: Stock0_0 }
+export function available${name}(stocks: Stock${name}[], most: number): number {
+  let count = 0;
+  for (const { held, bins } of stocks) if (bins.length !== ${name.length}) count += Math.min(held, most);
+  return count;
+}`;
+
+/** Each module is in its folder's barrel, and takes a type from the barrel of them all. So all lie on one cycle. */
+function application(modules: number): Record<string, string> {
+  const files: Record<string, string> = { "src/index.ts": "" };
+  for (let n = 0; n < modules; n++) {
+    const folder = `area${n % FOLDERS}`;
+    const parts = Array.from({ length: PARTS }, (_, at) => part(`${n}_${at}`));
+    const header = n > 0 ? 'import type { Stock0_0 } from "../index.js";' : "";
+    files[`src/${folder}/module${n}.ts`] = header + parts.join("\n");
+    files[`src/${folder}/index.ts`] =
+      `${files[`src/${folder}/index.ts`] ?? ""}export * from "./module${n}.js";\n`;
+    if (n < FOLDERS) files["src/index.ts"] += `export * from "./${folder}/index.js";\n`;
+  }
+  return files;
+}
+
+const EDITED = "src/area1/module1.ts";
+
+function tests(runner: string, head: string, from: string): Record<string, string> {
+  const top = `${head}import { available1_0, type Stock1_0 } from "${from}";\n`;
+  return {
+    [`${runner}/example.test.ts`]: `${top}test("t", () => { available1_0([], 1); });`,
+    [`${runner}/property.test.ts`]: `${top}import { forAll } from "arbitype";
+test("t", () => { forAll((stocks: Stock1_0[]) => { available1_0(stocks, 1); }); });`,
+  };
+}
+
+const jestConfig = (ours: object): string =>
+  JSON.stringify({
+    roots: ["jest", "src"],
+    cacheDirectory: "node_modules/.cache/jest",
+    moduleNameMapper: { "^(\\..*)\\.js$": "$1" },
+    transform: { ...ours, "\\.ts$": "@swc/jest" },
+  });
+
+const SET_UP = {
+  "package.json": JSON.stringify({ name: "large", private: true, arbitype: { edition: 2 } }),
+  "tsconfig.json": JSON.stringify({ compilerOptions: { strict: true, module: "preserve", types: ["node"] } }),
+  "plain.config.mjs": "export default {};",
+  "ours.config.mjs": 'import arbitype from "arbitype/vite"; export default { plugins: [arbitype()] };',
+  "plain.jest.json": jestConfig({}),
+  "ours.jest.json": jestConfig({ "\\.tsx?$": ["arbitype/jest", { compile: false }] }),
+  ...tests("vitest", 'import { test } from "vitest";\n', "../src/index.js"),
+  ...tests("jest", "", "../src/index.js"),
+  ...tests("node", 'import { test } from "node:test";\n', "../src/index.js"),
+  ...tests("small", 'import { test } from "vitest";\n', "../src/area1/module1.js"),
+};
+
+type Command = (side: "plain" | "ours", test: string) => string[];
+
+const vitestIn =
+  (folder: string): Command =>
+  (side, test) => ["node_modules/.bin/vitest", "run", "-c", `${side}.config.mjs`, `${folder}/${test}`];
+
+const RUNNERS: Record<string, Command> = {
+  Vitest: vitestIn("vitest"),
+  Jest: (side, test) => ["node_modules/.bin/jest", "-i", "-c", `${side}.jest.json`, `jest/${test}`],
+  "tsx and `arbitype/rewrite`": (side, test) => [
+    ...(side === "ours" ? ["--require", "arbitype/rewrite"] : []),
+    ...["--require", "tsx/cjs", `node/${test}.test.ts`],
+  ],
+  // It has no plain side, since it is the compiler.
+  "`arbitype/register`": (_, test) => ["--require", "arbitype/register", `node/${test}.test.ts`],
+};
+
+/** The median cost of each run. They take turns, so that a busy spell on the machine falls on all alike. */
+function compared(
+  rounds: number,
+  runs: Record<string, [baseline: string, run: () => Cost] | (() => Cost)>,
+): [string, Cost, Cost][] {
+  const entries = Object.entries(runs);
+  const readings = Array.from({ length: rounds }, () =>
+    entries.map(([, one]) => (Array.isArray(one) ? one[1] : one)()),
+  );
+  const costFor = (name: string): Cost => {
+    const own = readings.map((round) => round[entries.findIndex(([other]) => other === name)]);
+    return {
+      seconds: median(own.map((one) => one.seconds)),
+      megabytes: median(own.map((one) => one.megabytes)),
+    };
+  };
+  return entries.flatMap(([name, one]): [string, Cost, Cost][] =>
+    Array.isArray(one) ? [[name, costFor(one[0]), costFor(name)]] : [],
+  );
+}
+
+function rowsOf(project: string, runner: string, rounds: number): [string, Cost, Cost][] {
+  const run = (side: "plain" | "ours", test: string, before: () => void) => (): Cost => {
+    before();
+    return costOf(project, RUNNERS[runner](side, test), { TSX_DISABLE_CACHE: before === cold ? "1" : "" });
+  };
+  const cold = (): void => {
+    clearCaches(project);
+    remove(join(project, "node_modules/.cache/jest"));
+  };
+  const edit = (): void => appendFileSync(join(project, EDITED), "// An edit.\n");
+  const warm = (side: "plain" | "ours", test: string) => (): Cost => {
+    if (runner.startsWith("tsx")) run(side, test, edit)();
+    return run(side, test, edit)();
+  };
+  return compared(rounds, {
+    cold: run("plain", "example", cold),
+    edited: warm("plain", "example"),
+    ...(!runner.includes("register") && {
+      [`${runner}, no property, cold`]: ["cold", run("ours", "example", cold)],
+    }),
+    [`${runner}, one property, cold`]: ["cold", run("ours", "property", cold)],
+    [`${runner}, one property, after an edit`]: ["edited", warm("ours", "property")],
+  });
+}
+
+/** Effect's sources are large, and some of them declare globals or augment each other. No test imports them. */
+function unrelatedSource(project: string, rounds: number): [string, Cost, Cost][] {
+  const afterEdit = (): Cost[] =>
+    Array.from({ length: rounds + 2 }, () => {
+      appendFileSync(join(project, EDITED), "// An edit.\n");
+      return costOf(project, vitestIn("small")("ours", "property"));
+    }).slice(2);
+  const middle = (costs: Cost[]): Cost => costs.sort((a, b) => a.seconds - b.seconds)[costs.length >> 1];
+  const without = middle(afterEdit());
+  cpSync(join(ROOT, "node_modules/effect/src"), join(project, "unrelated"), { recursive: true });
+  return [[UNRELATED, without, middle(afterEdit())]];
+}
+
+const UNRELATED = "Vitest, after an edit, with unrelated source against without";
+
+export const large: Suite = ({ rounds, scale, wants }) =>
+  inScratch((project) => {
+    writeFiles(project, { ...SET_UP, ...application(MODULES * scale) });
+    install(project, ["jest@30", "@swc/core@1", "@swc/jest@0.2", "tsx@4"]);
+    const rows = [
+      ...Object.keys(RUNNERS)
+        .filter(wants)
+        .flatMap((runner) => rowsOf(project, runner, rounds)),
+      ...(wants(UNRELATED) ? unrelatedSource(project, rounds) : []),
+    ];
+    const report = (unit: string, field: keyof Cost) =>
+      reportPairs(
+        `CPU against the same tests without arbitype, with ${MODULES * scale} modules`,
+        [unit, "Baseline", "arbitype"],
+        rows.map(([name, baseline, ours]): Pair => [name, baseline[field], ours[field]]),
+      );
+    return {
+      tables: [...report("CPU (s)", "seconds").tables, ...report("Peak memory (MB)", "megabytes").tables],
+    };
+  });
