@@ -82,6 +82,23 @@ test.each([
   expect(simplest(await project.succeed(`${program} test`))).toEqual(["1xPrice"]);
 });
 
+test("under Yarn's Plug'n'Play, packages' types, @types and a shared tsconfig are found", async () => {
+  const project = new Project(inject("toolchains"), {
+    "package.json": { type: "module", scripts: { test: "vitest run" } },
+    "yarn.lock": "",
+    "tsconfig.json": { extends: "@tsconfig/node22/tsconfig.json" },
+    "a.test.ts": `import { forAll } from "arbitype"; import { test } from "vitest";
+import type { Point } from "geojson"; import type { UrlObject } from "node:url";
+test("a", () => forAll((point: Point, _: UrlObject) => point.coordinates.length < 1, { persist: false }));`,
+  });
+  const bin = `${folderOf("node22")}/node_modules/.bin`;
+  const settings = 'YARN_NPM_REGISTRY_SERVER="$(npm config get registry)" YARN_ENABLE_IMMUTABLE_INSTALLS=0';
+  const yarn = `PATH="${bin}:$PATH" ${settings} "${folderOf("packaging")}/node_modules/.bin/yarn"`;
+  const packages = "vite@8 vitest@4 @types/node@22 @types/geojson @tsconfig/node22";
+  await project.succeed(`${yarn} add -D "arbitype@file:${tarball}" ${packages} && ${yarn} arbitype init`);
+  expect(await project.fail(`${yarn} test`)).toContain("coordinates: [0]");
+});
+
 test.each([
   [4, "node20"],
   [5, "node22"],

@@ -38,7 +38,7 @@ const TOOLCHAINS = {
     "bun@1",
     "deno@2",
   ],
-  packaging: ["publint@0.3", "@arethetypeswrong/cli@0.18", "pnpm@10", "vite@8"],
+  packaging: ["publint@0.3", "@arethetypeswrong/cli@0.18", "pnpm@10", "@yarnpkg/cli-dist@4", "vite@8"],
 };
 
 export type Toolchain = keyof typeof TOOLCHAINS;

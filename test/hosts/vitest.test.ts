@@ -35,6 +35,19 @@ test.each([
   const output = await project.fail("npm test");
   expect(simplest(output)).toEqual(["1xPrice"]);
   expectFailure(output, "test/parcel.test.ts");
+  expect(output).not.toContain("Caused by");
+  expect(await project.succeed("tsc")).toBe("");
+});
+
+test("the hosts' declarations pass TypeScript 7 without skipLibCheck", async () => {
+  const entries = ["", "/vite", "/jest", "/register", "/rewrite", "/loader"];
+  const project = shop("typescript7", {
+    "tsconfig.json": {
+      compilerOptions: { module: "nodenext", noEmit: true, types: ["node"] },
+      files: ["all.ts"],
+    },
+    "all.ts": entries.map((entry) => `import "arbitype${entry}";`).join("\n"),
+  });
   expect(await project.succeed("tsc")).toBe("");
 });
 

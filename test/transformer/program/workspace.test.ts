@@ -1,66 +1,6 @@
 /** Types are those that `tsc` sees, and the cache never outlives them. */
-import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import path from "node:path";
 import { expect, test } from "vitest";
-import { Workspace } from "../../../transformer/program/workspace.js";
-import { folderWith, type Files } from "../cli/sandbox.js";
-
-const json = JSON.stringify;
-const config = (compilerOptions: object, rest = {}) =>
-  json({ compilerOptions: { lib: ["es5"], ...compilerOptions }, ...rest });
-const probe = (from: string) => `import { any } from "arbitype"; import type { T } from "${from}"; any<T>();`;
-const declares = (key: string) => `export interface T { ${key}: 1 }`;
-const augments = (from: string, key: string) =>
-  `import "${from}"; declare module "${from}" { interface T { ${key}: 1 } }`;
-
-class Shop {
-  private readonly root: string;
-
-  constructor(files: Files) {
-    this.root = folderWith({
-      "package.json": json({ name: "shop" }),
-      "test/tsconfig.json": config({}),
-      ...files,
-    });
-    mkdirSync(path.join(this.root, "node_modules"), { recursive: true });
-    symlinkSync(path.join(import.meta.dirname, "../../.."), path.join(this.root, "node_modules/arbitype"));
-  }
-
-  write(files: Files): this {
-    for (const [name, text] of Object.entries(files)) {
-      mkdirSync(path.dirname(path.join(this.root, name)), { recursive: true });
-      writeFileSync(path.join(this.root, name), text);
-    }
-    return this;
-  }
-
-  link(name: string, target: string): this {
-    rmSync(path.join(this.root, "node_modules", name), { force: true });
-    symlinkSync(target, path.join(this.root, "node_modules", name));
-    return this;
-  }
-
-  /** As a new process would make it, with only the disk cache to go by. */
-  table(): string {
-    const [folder, file] = [`${this.root}/test`, `${this.root}/test/a.ts`];
-    const { rewrite, errors } = new Workspace(folder, `${folder}/tsconfig.json`, [], false, []).outcomeFor(
-      file,
-      readFileSync(file, "utf8"),
-    );
-    expect(errors).toEqual([]);
-    return rewrite?.table as string;
-  }
-
-  /** The same from a cold cache. */
-  coldTable(): string {
-    rmSync(path.join(this.root, "node_modules/.cache"), { recursive: true });
-    return this.table();
-  }
-
-  keys(): string[] {
-    return Array.from(this.table().matchAll(/key:"(\w+)"/g), ([, key]) => key).sort();
-  }
-}
+import { augments, config, declares, json, probe, Shop } from "./shop.js";
 
 test.each([
   ["module", { module: "nodenext" }, "nodeImport"],
@@ -223,4 +163,36 @@ test("a cached result equals a cold one through random edits", () => {
     edits[step]();
     expect(shop.table(), `edit ${step}`).toBe(shop.coldTable());
   }
+});
+
+test.each([
+  ["a file behind a barrel that comes to have the name first", { "test/first.ts": declares("next") }],
+  [
+    "a barrel that comes to have the name itself",
+    { "test/t.ts": `export * from "./second"; ${declares("next")}` },
+  ],
+  ["a file that was never parsed and now augments", { "test/first.ts": augments("./second", "next") }],
+  ["a file that comes to shadow a folder", { "test/second.ts": declares("next") }],
+])("the cache notices %s", (_, edit) => {
+  const shop = new Shop({
+    "test/a.ts": probe("./t"),
+    "test/t.ts": 'export * from "./first"; export * from "./second";',
+    "test/first.ts": "export {};",
+    "test/second/index.ts": declares("old"),
+  });
+  const running = shop.workspace();
+  running.outcomeFor(...shop.file());
+  expect(shop.write(edit).keys()).toContain("next");
+  running.invalidate();
+  expect(running.outcomeFor(...shop.file()).rewrite?.table).toContain("next");
+});
+
+test("a module of Node's that the outline left out is read when an edit brings it in", () => {
+  const shop = new Shop({
+    "node_modules/@types/node/index.d.ts":
+      'declare module "a" { interface T { a: 1 } }\ndeclare module "b" { interface T { b: 1 } }',
+    "test/a.ts": probe("a"),
+  });
+  expect(shop.keys()).toEqual(["a"]);
+  expect(shop.write({ "test/a.ts": probe("b") }).keys()).toEqual(["b"]);
 });
