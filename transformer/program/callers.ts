@@ -4,7 +4,7 @@ import { spreading } from "../compiler/spread.js";
 import { ARITIES } from "../sites/calls.js";
 import { isInstalledPath } from "./files.js";
 import type { Edge, Graph, Module } from "./graph.js";
-import { type Statement, statementsIn, wordsIn } from "./scan.js";
+import { type Statement, statementsIn, withoutComments, wordsIn } from "./scan.js";
 
 const isCallee = (name: string): boolean => Object.hasOwn(ARITIES, name);
 const isImport = ({ kind, isAugmented }: Edge): boolean =>
@@ -13,8 +13,9 @@ const isImport = ({ kind, isAugmented }: Edge): boolean =>
 /** The names by which a statement may bring in one of our functions. `undefined` if it does so under no name. */
 function namesFrom({ clause }: Statement, isFromUs: boolean): string[] | undefined {
   if (clause === undefined) return undefined;
-  const isList = isFromUs && /^\s*\{/.test(clause);
-  const items = clause.split(",").map(wordsIn);
+  const code = withoutComments(clause);
+  const isList = isFromUs && /^\s*\{/.test(code);
+  const items = code.split(",").map(wordsIn);
   const names = items.flatMap((words) => (isList && !isCallee(words[0]) ? [] : (words.at(-1) ?? [])));
   return names.length > 0 || isList ? names : undefined;
 }

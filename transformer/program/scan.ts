@@ -56,7 +56,13 @@ const BARE = sticky(`import${GAP}${QUOTED}`);
 const CALL = sticky(String.raw`(?:import|require)${GAP}\(${GAP}${QUOTED}${MODE}`);
 const AUGMENTATION = sticky(String.raw`declare\s+module${GAP}${QUOTED}`);
 const GLOBAL = sticky(String.raw`declare\s+global${GAP}\{|export\s+as\s+namespace\b`);
-const BLOCK = sticky(String.raw`declare\s+(?:module|namespace)\b`);
+/** A declaration file may leave out the `declare`. */
+const BARE_GLOBAL = /^[ \t]*global\s*\{/m;
+const TOKENS = new RegExp(
+  String.raw`${COMMENT}|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\x60(?:\\[^]|[^\x60\\])*\x60|[{}]|` +
+    String.raw`(?<![\w$.])(?:export|import(?!\s*[(.]|\s+[\w$]+\s*=(?!\s*require)))(?![\w$])`,
+  "g",
+);
 const EXPORT = sticky(
   String.raw`export${GAP}(?:(?:type${GAP})?(?<list>${BRACES})|(?:(?:declare|abstract|async|const(?=\s+enum\b))\s+)*\w+[\s*]+(?<name>${WORD}))`,
 );
@@ -64,7 +70,7 @@ const EXPORT = sticky(
 const TRIVIA = sticky(String.raw`(?:[\s;]|${COMMENT}|#![^\n]*|["']use [\w ]+["'])*`);
 
 const DIRECTIVE =
-  /^\/\/\/\s*<reference\s[^>]*?\b(path|types|lib)\s*=\s*["']([^"']+)["'](?:[^>]*resolution-mode)?/gm;
+  /\/\/\/\s*<reference\s[^>]*?\b(path|types|lib)\s*=\s*["']([^"']+)["'](?:[^>]*resolution-mode)?/gm;
 const CALLEES = Object.keys(ARITIES).join("|");
 const CALLEE = new RegExp(
   String.raw`\b(?:${CALLEES})\b["'\])!\s]*(?:[(<]|\?\.|\.\s*(?:skip|only|concurrent))`,
@@ -86,18 +92,16 @@ function lineBefore(text: string, position: number): string {
 }
 
 const isInComment = (before: string): boolean => /^\s*(?:\/\/|(?:\/\*|\*)(?!\/|.*\*\/))/.test(before);
-const startsStatement = (before: string): boolean => /(?:^|[;}]|\*\/)\s*$/.test(before);
 
 /** Each keyword that may start an import, an export or a declaration. In JavaScript, comments can import types. */
-function* keywordsIn(file: string, text: string): Generator<{ word: string; start: number; before: string }> {
+function* keywordsIn(file: string, text: string): Generator<{ word: string; start: number }> {
   const isTyped = SOURCE.test(file);
   for (const { 0: word, index } of text.matchAll(/\b(?:import|export|declare|require)\b/g)) {
     const before = lineBefore(text, index);
     const isCode = !isInComment(before) && !/(?:^|[^.])\.$|\$$/.test(before);
     // To TypeScript, `require` imports something only in `import x = require("x")`.
     const isOrdinaryCall = isTyped && word === "require" && !/\bimport\b[^=;]*=\s*$|^\s*$/.test(before);
-    if (isTyped ? isCode && !isOrdinaryCall : isCode || word === "import")
-      yield { word, start: index, before };
+    if (isTyped ? isCode && !isOrdinaryCall : isCode || word === "import") yield { word, start: index };
   }
 }
 
@@ -113,8 +117,9 @@ function statementAt(file: string, text: string, word: string, start: number): S
   else if (call && !isDeclarationFile(file)) reference.kind = "dynamic";
   if (word === "declare") reference.isAugmented = true;
   if (word === "export") reference.isPassedOn = true;
-  if (/^\s*type\b\s*[^\s,]/.test(clause ?? "")) reference.isTypeOnly = true;
-  if (/^\s*(?:type\s*)?\*\s*$/.test(clause ?? "")) reference.isStar = true;
+  const code = withoutComments(clause ?? "");
+  if (/^\s*type\b\s*[^\s,]/.test(code)) reference.isTypeOnly = true;
+  if (/^\s*(?:type\s*)?\*\s*$/.test(code)) reference.isStar = true;
   return { reference, clause, start, end: start + match[0].length };
 }
 
@@ -122,8 +127,22 @@ export function statementsIn(file: string, text: string): Statement[] {
   return [...keywordsIn(file, text)].flatMap(({ word, start }) => statementAt(file, text, word, start) ?? []);
 }
 
+export function withoutComments(code: string): string {
+  return code.replace(new RegExp(COMMENT, "g"), " ");
+}
+
 export function wordsIn(code: string): string[] {
-  return code.replace(new RegExp(COMMENT, "g"), " ").match(new RegExp(WORD, "g")) ?? [];
+  return withoutComments(code).match(new RegExp(WORD, "g")) ?? [];
+}
+
+/** Whether it has an import or an export at its top level. Without one, all that a file declares is global. */
+export function isModule(file: string, text: string): boolean {
+  let depth = 0;
+  for (const [token] of text.matchAll(TOKENS)) {
+    depth += Number(token === "{") - Number(token === "}");
+    if (depth === 0 && (token === "import" || token === "export")) return true;
+  }
+  return !SOURCE.test(file) && /\brequire\s*\(|\bexports\s*[.=[]/.test(text);
 }
 
 export function scan(file: string, text: string): Scan {
@@ -135,23 +154,16 @@ export function scan(file: string, text: string): Scan {
     if (kind === "lib" || whole.endsWith("resolution-mode")) result.isGlobal = true;
     if (kind === "path" || kind === "types") result.references.push({ specifier, kind });
   }
-  let [isModule, hasBlock, hasExportList] = [false, false, false];
-  for (const { word, start, before } of keywordsIn(file, text)) {
+  let hasExportList = false;
+  for (const { word, start } of keywordsIn(file, text)) {
     const statement = statementAt(file, text, word, start);
     if (statement) {
       if (start === headerEnd) headerEnd = triviaEnd(text, statement.end);
       else statement.reference.isDoubtful = true;
       result.references.push(statement.reference);
     }
-    if (word === "require" || (word === "import" && matchAt(CALL, text, start))) continue;
     result.isGlobal ||= matchAt(GLOBAL, text, start) !== null;
-    if (word === "declare") {
-      hasBlock ||= matchAt(BLOCK, text, start) !== null;
-      continue;
-    }
-    // After `declare namespace` or `declare module`, a statement may be inside that block, which makes no module.
-    isModule ||= hasBlock ? before === "" && !isDeclarationFile(file) : startsStatement(before);
-    if (word === "import") continue;
+    if (word !== "export") continue;
     const { list, name } = matchAt(EXPORT, text, start)?.groups ?? {};
     names.push(...(name ? [name] : wordsIn(list ?? statement?.clause ?? "")));
     hasExportList ||=
@@ -161,8 +173,7 @@ export function scan(file: string, text: string): Scan {
   return {
     references: result.references,
     names: names.join(" "),
-    isGlobal:
-      result.isGlobal || (!isModule && SOURCE.test(file)) || !/\b(?:import|export|require)/.test(text),
+    isGlobal: result.isGlobal || !isModule(file, text) || (isDeclarationFile(file) && BARE_GLOBAL.test(text)),
     hasMarks: mayHaveMarks(text),
     namesCallee: CALLEE.test(text),
   };

@@ -2,7 +2,7 @@ import { readdirSync, type Dirent } from "node:fs";
 import path from "node:path";
 import type { DiskCache } from "./cache.js";
 import { hash, isDeclarationFile, readText, settledStampOf, SOURCE, stampOf } from "./files.js";
-import { scan } from "./scan.js";
+import { isModule, scan } from "./scan.js";
 
 type Kinds = Record<string, [stamp: string, isAmbient: boolean, isUser: boolean]>;
 
@@ -20,9 +20,7 @@ function isAmbient(file: string, text: string): boolean {
     ? /^(?:\/\/\/\s*<reference|import\s*["'])/m.test(text)
     : /^\/\/\/\s*<reference/m.test(text) && !/\.config\.\w+$/.test(file);
   if (bringsGlobals) return true;
-  const isPlainModule =
-    /^(?:import|export)\b/m.test(text) && !/\bdeclare\s+(?:global|module|namespace)\b/.test(text);
-  if (isPlainModule) return false;
+  if (isModule(file, text) && !/\b(?:global\s*[{/]|declare\s+module\b)/.test(text)) return false;
   const { isGlobal, references } = scan(file, text);
   return isGlobal || references.some(({ isAugmented }) => isAugmented);
 }

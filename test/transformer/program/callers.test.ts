@@ -5,6 +5,7 @@ const CALL = "((flag: boolean) => flag)";
 
 test.each([
   ['import { forAll as all } from "arbitype"; all', ""],
+  ['import { type u8, // small, unsigned\n forAll as all } from "arbitype"; all', ""],
   ['import * as a from "arbitype"; a.forAll', ""],
   ['import { all } from "./kit"; all', 'export { forAll as all } from "arbitype";'],
   ['import all from "./kit"; all', 'import { forAll } from "arbitype"; export default forAll;'],

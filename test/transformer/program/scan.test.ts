@@ -80,6 +80,9 @@ const PIECES = [
   "declare global { var a: 1 }",
   "declare namespace A {\n  export const a: 1\n}",
   "export const a = 1",
+  "interface A {\nexport: true;\nimport(): void\n}",
+  "namespace A {\nexport interface B {}\n}",
+  "import A = B.C",
 ];
 
 test("on random files of awkward statements", () => {
@@ -90,17 +93,26 @@ test("on random files of awkward statements", () => {
       PIECES[below(PIECES.length)].replace("$", `m${at}`),
     );
     const text = statements.join([";", "\n", ";\r\n"][below(3)]);
-    if (!/`\nimport|\/\*\nimport/.test(text) || /^(?:import|export)/.test(text))
-      expect(disagreements("a.tsx", text), text).toEqual([]);
+    expect(disagreements("a.tsx", text), text).toEqual([]);
   }
 });
 
 test.each([
   ["a.d.ts", 'declare module "a" {\nexport const a: 1;\n}', true],
   ["a.d.ts", '/// <reference lib="dom" />\nexport {};', true],
+  ["a.d.ts", "export {};\nglobal { interface A {} }", true],
+  ["a.js", '/** @typedef {{ required: import("a").A }} A */', true],
+  ["a.js", "module.exports = 1;", false],
+  ["a.d.ts", "declare namespace A {\nexport const a: 1;\n}\nexport = A;", false],
   ["a.d.ts", "export as namespace A; export {};", true],
   ["a.ts", "/**\n * declare global { }\n */\nexport {};", false],
   ["a.ts", 'import "a"; declare module "a" {}', false],
 ])("%s with %j is global: %s", (name, text, isGlobal) => {
   expect(scan(name, text).isGlobal).toBe(isGlobal);
+});
+
+test("a reference may be indented", () => {
+  expect(scan("a.d.ts", '/* a */\n  /// <reference path="b.d.ts" />').references).toEqual([
+    { specifier: "b.d.ts", kind: "path" },
+  ]);
 });

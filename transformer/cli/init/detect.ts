@@ -46,7 +46,7 @@ export function detectHosts(project: Project, mayGuess = true): HostName[] {
 }
 
 export function hasOwnRunner(project: Project): boolean {
-  return testCommands(project).some(runnerOf);
+  return commands(project).some(runnerOf);
 }
 
 export function runnerOf(command: Command): HostName | undefined {

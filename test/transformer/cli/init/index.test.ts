@@ -164,7 +164,7 @@ test.each([
     "package.json": manifest({ test: "turbo test" }, { workspaces: ["packages/*"] }),
     "vitest.config.ts": "export default {};",
     "packages/a/package.json": manifest({ test: "vitest" }, { name: "a", devDependencies: { vitest } }),
-    "packages/b/package.json": manifest({ test: "jest" }, { name: "b" }),
+    "packages/b/package.json": manifest({ unit: "jest" }, { name: "b" }),
     "packages/c/package.json": manifest({ build: "tsc" }, { name: "c" }),
   });
   expect((await cli(["init"], { cwd })).stdout).toContain("Vitest and Jest: set up.");
