@@ -77,7 +77,7 @@ const layers = {
 };
 
 export default defineConfig(
-  { ignores: ["dist", "build", "coverage"] },
+  { ignores: ["dist", "build", "coverage", "test/promises/releases"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

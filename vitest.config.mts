@@ -18,7 +18,7 @@ export default defineConfig({
   },
   test: {
     include: ["test/**/*.test.ts", "examples/**/*.test.{ts,tsx}"],
-    exclude: ["test/hosts/**"],
+    exclude: ["test/hosts/**", "test/promises/releases/**"],
     testTimeout: 60_000,
     env: { ARBITYPE_SEED: "5eed", ARBITYPE_PERSIST: "false" },
   },

@@ -1,0 +1,13 @@
+import * as a from "arbitype";
+import { subject } from "./harness.js";
+import * as y from "yup";
+const S0 = y.string().defined(); await subject("y.InferType<typeof $> of y.string().defined()", (o, see) => a.check((x: y.InferType<typeof S0>) => see(x), o));
+const S2 = y.number().defined(); await subject("y.InferType<typeof $> of y.number().defined()", (o, see) => a.check((x: y.InferType<typeof S2>) => see(x), o));
+const S4 = y.boolean().defined(); await subject("y.InferType<typeof $> of y.boolean().defined()", (o, see) => a.check((x: y.InferType<typeof S4>) => see(x), o));
+const S6 = y.date().defined(); await subject("y.InferType<typeof $> of y.date().defined()", (o, see) => a.check((x: y.InferType<typeof S6>) => see(x), o));
+const S8 = y.string().nullable(); await subject("y.InferType<typeof $> of y.string().nullable()", (o, see) => a.check((x: y.InferType<typeof S8>) => see(x), o));
+const S10 = y.array(y.boolean().required()).required(); await subject("y.InferType<typeof $> of y.array(y.boolean().required()).required()", (o, see) => a.check((x: y.InferType<typeof S10>) => see(x), o));
+const S12 = y.tuple([y.boolean().required()]).required(); await subject("y.InferType<typeof $> of y.tuple([y.boolean().required()]).required()", (o, see) => a.check((x: y.InferType<typeof S12>) => see(x), o));
+const S14 = y.mixed<"a" | "b">().oneOf(["a", "b"] as const).required(); await subject("y.InferType<typeof $> of y.mixed<\"a\" | \"b\">().oneOf([\"a\", \"b\"] as const).required()", (o, see) => a.check((x: y.InferType<typeof S14>) => see(x), o));
+const S16 = y.object({ a: y.number().required(), b: y.string() }); await subject("y.InferType<typeof $> of y.object({ a: y.number().required(), b: y.string() })", (o, see) => a.check((x: y.InferType<typeof S16>) => see(x), o));
+const S18 = y.number().required().min(1).max(5); await subject("y.InferType<typeof $> of y.number().required().min(1).max(5)", (o, see) => a.check((x: y.InferType<typeof S18>) => see(x), o));

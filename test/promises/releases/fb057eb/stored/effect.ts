@@ -1,0 +1,16 @@
+import * as a from "arbitype";
+import { subject } from "./harness.js";
+import { Schema as E } from "effect";
+const S0 = E.String; await subject("typeof $.Type of E.String", (o, see) => a.check((x: typeof S0.Type) => see(x), o));
+const S1 = E.Number; await subject("typeof $.Type of E.Number", (o, see) => a.check((x: typeof S1.Type) => see(x), o));
+const S2 = E.Boolean; await subject("typeof $.Type of E.Boolean", (o, see) => a.check((x: typeof S2.Type) => see(x), o));
+const S3 = E.BigInt; await subject("typeof $.Type of E.BigInt", (o, see) => a.check((x: typeof S3.Type) => see(x), o));
+const S4 = E.Unknown; await subject("typeof $.Type of E.Unknown", (o, see) => a.check((x: typeof S4.Type) => see(x), o));
+const S5 = E.Literals(["a", "b"]); await subject("typeof $.Type of E.Literals([\"a\", \"b\"])", (o, see) => a.check((x: typeof S5.Type) => see(x), o));
+const S6 = E.Array(E.Boolean); await subject("typeof $.Type of E.Array(E.Boolean)", (o, see) => a.check((x: typeof S6.Type) => see(x), o));
+const S7 = E.Tuple([E.String, E.Boolean]); await subject("typeof $.Type of E.Tuple([E.String, E.Boolean])", (o, see) => a.check((x: typeof S7.Type) => see(x), o));
+const S8 = E.Struct({ a: E.Boolean, b: E.optional(E.String) }); await subject("typeof $.Type of E.Struct({ a: E.Boolean, b: E.optional(E.String) })", (o, see) => a.check((x: typeof S8.Type) => see(x), o));
+const S9 = E.Record(E.String, E.Boolean); await subject("typeof $.Type of E.Record(E.String, E.Boolean)", (o, see) => a.check((x: typeof S9.Type) => see(x), o));
+const S10 = E.Union([E.String, E.Null]); await subject("typeof $.Type of E.Union([E.String, E.Null])", (o, see) => a.check((x: typeof S10.Type) => see(x), o));
+const S11 = E.Int; await subject("typeof $.Type of E.Int", (o, see) => a.check((x: typeof S11.Type) => see(x), o));
+const S12 = E.toStandardSchemaV1(E.toStandardJSONSchemaV1(E.Struct({ a: E.Int, b: E.Array(E.String) }))); await subject("(x = a.draw(a.fromSchema($))) => see(x) of E.toStandardSchemaV1(E.toStandardJSONSchemaV1(E.Struct({ a: E.Int, b: E.Array(E.String) })))", (o, see) => a.check((x = a.draw(a.fromSchema(S12))) => see(x), o));
