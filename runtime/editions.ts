@@ -1,4 +1,4 @@
-/** All that differs between editions. Each key is read in one place. */
+/** All that differs between editions. */
 export interface Edition {
   /** `string` also holds tabs and line breaks. */
   hasMultilineText: boolean;
@@ -6,7 +6,7 @@ export interface Edition {
   variesInitialisedFields: boolean;
   /** A result that means nothing to a run is a compile error, and so is a `check` whose own result is dropped. */
   hasStrictResults: boolean;
-  /** Vitest's `beforeEach` and `afterEach` run around each case of a `property`. */
+  /** Vitest's `beforeEach` and `afterEach` run around each case of a `property`, and `onTestFinished` after each case of any. */
   runsHooksForEachCase: boolean;
   /** A type that is inferred from a schema keeps to that schema. */
   keepsToSchemas: boolean;

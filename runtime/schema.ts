@@ -199,6 +199,8 @@ export interface PropertyName {
 
 /** What the transformer emits once for a file. */
 export interface FileTable {
+  /** Why some types have only the static type of their schema, each with what to do. */
+  unkept?: string[];
   /** The source's path in its package, with forward slashes. */
   path: string;
   /** The running module's path or URL, from which the package's root is found. */

@@ -63,7 +63,9 @@ export class CorpusFolder {
       const [line] = parseFile(text).lines;
       const tried = line?.values && caseOfLine(this.property, line);
       if (!(tried instanceof Case)) continue;
-      this.running = { tried, name, reached: Number(REACHED.exec(text)?.[1] ?? Infinity) };
+      // A file with a key of a later version is never outdone.
+      const reached = line.extended ? Infinity : Number(REACHED.exec(text)?.[1] ?? Infinity);
+      this.running = { tried, name, reached };
       return tried;
     }
     return undefined;

@@ -59,6 +59,8 @@ export interface Report {
   /** What became of it in the regression file. */
   saved?: string | undefined;
   brands: readonly string[];
+  /** What an earlier case gave to `onTestFinished` had run before the first failure. */
+  followsCleanUp?: boolean;
   /** Where only extreme values failed: how many cases of ordinary values then passed. */
   ordinaryPassed?: number;
 }
@@ -141,6 +143,10 @@ function describe(report: Report): string {
   }
   const extremes = describeExtremes(report);
   lines.push(...(extremes.length === 0 && others.length > 0 ? [""] : extremes));
+  if (report.followsCleanUp)
+    lines.push(
+      "What an earlier case gave to `onTestFinished` ran after that case, which may be why this one failed. Set up what the cases share before the property.",
+    );
   for (const brand of brands) {
     lines.push(
       `The brand \`${brand}\` has no strategy of its own, so it was drawn from its base type. If it has rules, \`register\` one or mark a factory that returns it with \`// @derive Arbitrary\`, in a file that the test imports or that the option \`strategies\` lists.`,

@@ -14,7 +14,7 @@ import { bugOf } from "../values/thrown.js";
 import { watchBackground } from "./background.js";
 import type { Options } from "./options.js";
 import { Failure, outcomeOf, type Outcome } from "./outcome.js";
-import { undoPollution } from "./pollution.js";
+import { inheritedKeys, undoPollution } from "./pollution.js";
 import type { Property } from "./property.js";
 import { isSkip } from "./runners.js";
 import type { VitestTest } from "./vitest-internals.js";
@@ -65,6 +65,8 @@ export class Case {
   outcome: Outcome;
   /** Made when the property first needs it. */
   remarks: Remarks | undefined = undefined;
+  /** An earlier case's `onTestFinished` had run when this one began. */
+  followsCleanUp = false;
   private undo: (() => void)[] | undefined = undefined;
   /** Ends an async case from outside. */
   private abort: ((thrown: unknown) => void) | undefined = undefined;
@@ -147,6 +149,7 @@ export class Case {
       this.outcome = DUPLICATE;
     if (this.outcome !== undefined) return undefined;
     const { beforeEach, afterEach } = property.settings;
+    this.followsCleanUp = property.test?.hasCleanedUp ?? false;
     const pending =
       beforeEach || afterEach ? drive(this.callWithHooks(beforeEach, afterEach)) : this.callBody();
     const { test } = property;
@@ -190,12 +193,18 @@ export class Case {
   private *callHook(hook: Options["beforeEach"]): Steps<void> {
     const fail = (thrown: unknown): unknown =>
       (this.outcome = this.outcome instanceof Failure ? this.outcome : new Failure(thrown));
+    const { inherited } = this.property;
+    const before = inheritedKeys();
     try {
       const result = hook?.();
       if (isThenable(result)) yield Promise.resolve(result).catch(fail);
     } catch (thrown) {
       fail(thrown);
     }
+    // What a hook writes to `Object.prototype` is the test's own doing.
+    this.property.inherited = inheritedKeys().filter(
+      (key) => inherited.includes(key) || !before.includes(key),
+    );
   }
 
   private callBody(): Promise<void> | undefined {

@@ -94,6 +94,7 @@ export class Investigation {
       seed: property.settings.seed,
       saved,
       brands: property.site.brands ?? [],
+      followsCleanUp: this.first.followsCleanUp,
     };
   }
 

@@ -1,4 +1,5 @@
 import { VitestTest } from "./vitest-internals.js";
+import { editionNumbered } from "../editions.js";
 import { Dictionary } from "../propose/dictionary.js";
 import type { BaseStrategy } from "../choices/strategy.js";
 import type { PropertyName, SchemaId, Site } from "../schema.js";
@@ -18,7 +19,7 @@ const domains = new WeakMap<object, Domain>();
 
 /** The user's function, with what the transformer says of its parameters. */
 export class Property {
-  readonly test = VitestTest.running();
+  readonly test: VitestTest | undefined;
   readonly identity: PropertyName;
   /** Of the parameters that come from schemas, in order. */
   readonly strategies: readonly BaseStrategy<unknown>[];
@@ -29,8 +30,8 @@ export class Property {
   /** The running case, if it has changed something that has to be put back. */
   readonly withEffects = new Set<Case>();
   readonly leftovers = new Leftovers();
-  /** What had been added to `Object.prototype` before the run. */
-  readonly inherited = inheritedKeys();
+  /** What had been added to `Object.prototype` before the run, or by its hooks. */
+  inherited = inheritedKeys();
   private knownDomain: Domain | undefined = undefined;
   /** Sees each case before its body runs, and again after each draw. What it throws ends the case. */
   witness: ((tried: Case) => void) | undefined = undefined;
@@ -41,6 +42,7 @@ export class Property {
     readonly settings: Settings,
   ) {
     const builder = builderFor(site);
+    this.test = VitestTest.running(editionNumbered(site.file.edition).runsHooksForEachCase);
     this.identity = site.file.properties[site.property as number];
     site.parameters.forEach(
       (from, at) => from === "case" || (from === "draw" ? this.drawn : this.generated).push(at),

@@ -76,7 +76,13 @@ export class VitestTest {
   private isClosed = false;
   private firstTaken: object | undefined;
 
-  private constructor(private readonly task: Task) {
+  /** Some clean-up has been taken, to run after a case. */
+  hasCleanedUp = false;
+
+  private constructor(
+    private readonly task: Task,
+    private readonly takesCleanups: boolean,
+  ) {
     const { result, onFinished } = task;
     this.before = {
       state: result?.state,
@@ -86,9 +92,9 @@ export class VitestTest {
   }
 
   /** Among concurrent tests, there is no telling which one is running. */
-  static running(): VitestTest | undefined {
+  static running(takesCleanups: boolean): VitestTest | undefined {
     const task = vitestWorker()?.current;
-    return task?.type === "test" && !task.concurrent ? new VitestTest(task) : undefined;
+    return task?.type === "test" && !task.concurrent ? new VitestTest(task, takesCleanups) : undefined;
   }
 
   async during(asyncCase: Promise<void>): Promise<void> {
@@ -127,10 +133,12 @@ export class VitestTest {
   /** What `onTestFinished` has been given since the last call, in the order in which Vitest would run it. */
   takeCleanups(): (() => unknown)[] | undefined {
     const { onFinished, context } = this.task;
-    if (onFinished === undefined || onFinished.length <= this.before.cleanups || this.isOffLimits)
+    if (!this.takesCleanups || onFinished === undefined || onFinished.length <= this.before.cleanups)
       return undefined;
+    if (this.isOffLimits) return undefined;
     const added = onFinished.splice(this.before.cleanups);
     this.before.cleanups = onFinished.push(...added.filter((one) => lasting.has(one)));
+    this.hasCleanedUp ||= added.some((one) => !lasting.has(one));
     return added.flatMap((one) => (lasting.has(one) ? [] : () => one(context))).reverse();
   }
 

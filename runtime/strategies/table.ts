@@ -12,6 +12,8 @@ export interface ValidatedSchema {
   gaps: string[];
   /** It may have more than `input` does, though nothing is known to be lacking. */
   isOpen: boolean;
+  /** What can make any input that was ever stored for the schema. */
+  wider(): SchemaId;
 }
 
 /** A strategy as it is. */

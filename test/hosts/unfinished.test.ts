@@ -78,6 +78,25 @@ describe("cleaned", () => { beforeEach(hold); property("hook", (_n: u8) => open 
   },
 );
 
+test.each([
+  [1, "1 passed"],
+  [2, "which may be why this one failed"],
+])(
+  "a resource that the cases share and `onTestFinished` closes, in edition %i",
+  async (edition, expected) => {
+    const { output } = await shop("node20", {
+      ...CONFIGS,
+      "package.json": { name: "shop", arbitype: { edition } },
+      "a.test.ts": `import { onTestFinished, test } from "vitest";
+import { forAll, type u8 } from "arbitype";
+let file: { isOpen: boolean } | undefined;
+const open = () => (onTestFinished(() => void (file!.isOpen = false)), { isOpen: true });
+test("shares", () => forAll((_n: u8) => (file ??= open()).isOpen));`,
+    }).run("vitest run");
+    expect(output).toContain(expected);
+  },
+);
+
 test("a run takes no error that is not its own, and fails no bystander", async () => {
   const output = await shop("node20", {
     ...CONFIGS,

@@ -175,7 +175,12 @@ export async function prune(
       const source = normalise(
         path.join(root, name.slice(0, -".txt".length).replace(/(?<=^|\/)__(?=\/)/g, "..")),
       );
-      const stale = staleLines(lines, source, tests);
+      // A line with a key of a later version may mean more than this one can tell.
+      const stale = staleLines(
+        lines.filter(({ extended }) => !extended),
+        source,
+        tests,
+      );
       for (const [line, reason] of stale)
         stdout.write(`${shown}:${line.number}: ${reason}\n  ${line.text}\n`);
       if (write && stale.size > 0) remove(file, stale.keys());

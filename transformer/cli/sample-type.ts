@@ -124,6 +124,7 @@ export async function sampleType({
       schemas: await bringToLife(rewriter, file),
       literals: {},
       properties: [],
+      unkept: [...rewriter.unkept],
       edition: analysis.settingsOf(source).edition,
     },
     parameters: [id],

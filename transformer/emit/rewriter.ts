@@ -38,6 +38,7 @@ export class Rewriter {
   readonly properties: PropertyName[] = [];
   private readonly locals = new Set<SchemaId>();
   private readonly leftOut: string[] = [];
+  readonly unkept = new Set<string>();
   /** The refs that have been met, and the targets that are being marked. */
   private readonly refs: Deriver["refs"] = new Map();
   private targets: RefTarget[] = [];
@@ -157,6 +158,7 @@ export class Rewriter {
         place,
       );
       this.leftOut.push(...deriver.leftOut);
+      for (const reason of deriver.unkept) this.unkept.add(reason);
       for (const [name, ref] of deriver.refs) this.refs.set(name, ref);
       this.link(found);
       return schema;
@@ -328,18 +330,17 @@ export class Rewriter {
     if (this.sites.length === 0) return "";
     const code = (schema: Draft, id: SchemaId): Code =>
       this.locals.has(id) ? new Code("null") : schemaCode(schema, (link) => this.linker.name(link));
+    const { literals, reach } = this.analysis;
     const { edition, options } = this.analysis.settingsOf(this.file);
     const file = {
       path: pathInPackage(this.file.fileName),
       location: new Code(LOCATION),
       schemas: this.table.schemas.map(code),
-      literals:
-        this.properties.length > 0
-          ? this.analysis.literals.far(this.analysis.reach.sourcesFrom(this.file))
-          : {},
+      literals: this.properties.length > 0 ? literals.far(reach.literalsFrom(this.file, literals)) : {},
       properties: this.properties,
       edition,
       options,
+      unkept: this.unkept.size > 0 ? [...this.unkept] : undefined,
     };
     // Its own names must not hide any of the user's that the table refers to.
     return `function __arbitype(__arbitypeSite){if(!__arbitype.sites){const __arbitypeFile=${toCode(file)};__arbitype.sites=${toCode(this.sites)}}return __arbitype.sites[__arbitypeSite]}`;

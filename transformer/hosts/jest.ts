@@ -3,7 +3,8 @@ import * as configuring from "./jest/config.js";
 import { checkFlag } from "../../runtime/values/arguments.js";
 import { chained, defaultEntry, load } from "./jest/chain.js";
 import { hash, SOURCE } from "../program/files.js";
-import type { TransformEntry, Transformer, TransformOptions } from "./jest/transformer.js";
+import type { Output } from "./output.js";
+import type { SyncTransformer, TransformEntry, TransformOptions } from "./jest/transformer.js";
 import { hoistMocks } from "./jest/hoist.js";
 import { hostOptions, type RunnerOptions } from "../program/plugin-options.js";
 import * as watching from "./jest/watching.js";
@@ -22,8 +23,8 @@ const { withArbitype } = configuring;
 const MODULE: Dialect = { name: "jest module", module: "ESNext" };
 const COMMONJS: Dialect = { name: "jest commonjs", module: "CommonJS", transformer: hoistMocks };
 
-function compiler(options: RunnerOptions): Transformer {
-  const process: Transformer["process"] = (source, file, { config: { rootDir }, supportsStaticESM }) => {
+function compiler(options: RunnerOptions): SyncTransformer {
+  const process: SyncTransformer["process"] = (source, file, { config: { rootDir }, supportsStaticESM }) => {
     const dialect = supportsStaticESM ? MODULE : COMMONJS;
     const { code, map } = transpile(file, source, dialect, { ...hostOptions(options, rootDir), watch });
     return { code, map: Object.assign({ sourcesContent: [source] }, map, { sources: [file] }) };
@@ -42,7 +43,7 @@ function entryFor(file: string, { config }: TransformOptions): TransformEntry | 
   return entries.find(([pattern]) => new RegExp(pattern).test(file));
 }
 
-function rewriter(options: RunnerOptions): Transformer {
+function rewriter(options: RunnerOptions): SyncTransformer {
   return chained({
     edit(source, file, given) {
       if (entryFor(file, given) === undefined && SOURCE.test(file)) return undefined;
@@ -58,7 +59,11 @@ function rewriter(options: RunnerOptions): Transformer {
   });
 }
 
-function createTransformer(config: JestOptions & { edits?: number } = {}): Transformer {
+function createTransformer(
+  config?: JestOptions & { compile?: true; edits?: number },
+): SyncTransformer<Output>;
+function createTransformer(config?: JestOptions & { edits?: number }): SyncTransformer;
+function createTransformer(config: JestOptions & { edits?: number } = {}): SyncTransformer {
   const { compile = true, edits: _, ...options } = config;
   checkFlag(compile, "arbitype: the option `compile`");
   Reflect.defineProperty(config, "edits", { get: countEdits, enumerable: true, configurable: true });

@@ -9,6 +9,7 @@ import { loadToolchain } from "../program/typescript.js";
 import type { HostOptions } from "../program/plugin-options.js";
 import { failureOf, formatError, workspaceOf } from "../program/workspace.js";
 import { rewriteText } from "./rewriting.js";
+import type { Output } from "./output.js";
 import { isFuzzing } from "./fuzzing.js";
 
 /** What a runner needs the output to be. */
@@ -17,11 +18,6 @@ export interface Dialect {
   name: string;
   module: "ESNext" | "CommonJS" | "NodeNext";
   transformer?(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>;
-}
-
-export interface Output {
-  code: string;
-  map: { version: number; sources: string[]; names: string[]; mappings: string };
 }
 
 export interface TranspileOptions extends HostOptions {

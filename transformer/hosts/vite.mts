@@ -38,7 +38,7 @@ export interface VitePlugin {
     this: { addWatchFile(file: string): void; environment?: object },
     code: string,
     id: string,
-  ): Transformed | Promise<Transformed>;
+  ): Transformed;
 }
 
 interface ModuleGraph {

@@ -3,12 +3,10 @@ import { isOwnPath } from "../compiler/package-root.js";
 import { spreading } from "../compiler/spread.js";
 import { ARITIES } from "../sites/calls.js";
 import { isInstalledPath } from "./files.js";
-import type { Edge, Graph, Module } from "./graph.js";
+import { type Graph, isImport, type Module } from "./graph.js";
 import { type Statement, statementsIn, withoutComments, wordsIn } from "./scan.js";
 
 const isCallee = (name: string): boolean => Object.hasOwn(ARITIES, name);
-const isImport = ({ kind, isAugmented }: Edge): boolean =>
-  kind !== "path" && kind !== "types" && !isAugmented;
 
 /** The names by which a statement may bring in one of our functions. `undefined` if it does so under no name. */
 function namesFrom({ clause }: Statement, isFromUs: boolean): string[] | undefined {

@@ -25,6 +25,11 @@ export interface Edge extends Reference {
   target: string | undefined;
 }
 
+/** Whether it is an import in the language's sense, and no reference or augmentation. */
+export function isImport({ kind, isAugmented }: Reference): boolean {
+  return kind !== "path" && kind !== "types" && !isAugmented;
+}
+
 /** Where each import leads, with what that was worked out from. */
 interface Resolutions {
   footprint: Footprint;

@@ -5,11 +5,11 @@ import { packageSettings } from "../compiler/package-settings.js";
 import type { Rewrite } from "../emit/rewrite.js";
 import { Rewriter } from "../emit/rewriter.js";
 import { Analysis } from "../sites/analysis.js";
-import type { Imports } from "../sites/reach.js";
 import type { DiskCache } from "./cache.js";
 import { Callers } from "./callers.js";
 import { hash, isInstalledPath, readText } from "./files.js";
 import type { Graph, Module } from "./graph.js";
+import { GraphImports } from "./imports.js";
 import { augmentedBy } from "./internals.js";
 import { LazyProgram, Sources } from "./lazy-program.js";
 import { lacksOutline, type Outline, outlineOf } from "./outline.js";
@@ -31,7 +31,7 @@ export interface Surroundings {
 
 /** What a rewrite was made from, apart from the import graph. */
 export interface Basis {
-  /** The project's files that were parsed. */
+  /** The project's files that were parsed, or whose literals were taken from an earlier parse. */
   parsed: string[];
   /** The files that were searched for a registration, although the file does not reach them. */
   searched: readonly string[];
@@ -45,7 +45,7 @@ export interface Rewritten extends Basis {
 interface Analysed {
   program: LazyProgram;
   analysis: Analysis;
-  searched: readonly string[];
+  imports: GraphImports;
 }
 
 /** The files that one tsconfig governs. */
@@ -116,33 +116,6 @@ export class Project {
       .map((module) => module.file);
   }
 
-  private importsFor(note: (searched: readonly string[]) => void): Imports {
-    const { graph } = this;
-    const mayCall = (file: string): boolean => {
-      const module = graph.moduleAt(file);
-      return module !== undefined && this.mayCall(module);
-    };
-    const known = new Map<string, ReturnType<Imports["of"]>>();
-    return {
-      // The compiler lists a file's `import()` calls after its other imports.
-      of: (file) =>
-        memo(known, file, () =>
-          graph
-            .edgesFrom(file)
-            .filter(({ kind, isAugmented }) => kind !== "path" && kind !== "types" && !isAugmented)
-            .sort((a, b) => Number(a.kind === "dynamic") - Number(b.kind === "dynamic")),
-        ),
-      mayCall,
-      mayProvide: (file) => graph.moduleAt(file)?.hasMarks || mayCall(file),
-      all: () => {
-        const users = this.around.users();
-        note(users);
-        const files = this.modulesFor([...this.around.strategies, ...users]).map(({ file }) => file);
-        return [...new Set([...files, ...this.touched])].filter((file) => !isInstalledPath(file));
-      },
-    };
-  }
-
   private get outlineKey(): string {
     return `outline ${this.config.file}`;
   }
@@ -168,14 +141,19 @@ export class Project {
       // The checker merges each augmentation as it starts, which is before lookups are recorded.
       for (const file of program.loaded.values())
         for (const { text } of file ? augmentedBy(file) : []) this.lookedUp.add(`"${text}"`);
-      const analysis = new Analysis(program.compiler, {
-        strategies: this.around.strategies,
-        runsSources: true,
-        readFile: readText,
-        imports: this.importsFor((searched) => (made.searched = searched)),
-      });
-      const made: Analysed = { program, analysis, searched: [] };
-      return made;
+      const imports = new GraphImports(
+        this.graph,
+        this.cache,
+        (module) => this.mayCall(module),
+        () => {
+          const { users, strategies } = this.around;
+          const roots = users();
+          const files = this.modulesFor([...strategies, ...roots]).map(({ file }) => file);
+          return { roots, files: [...new Set([...files, ...this.touched])] };
+        },
+      );
+      const options = { strategies: this.around.strategies, runsSources: true, readFile: readText, imports };
+      return { program, imports, analysis: new Analysis(program.compiler, options) };
     });
   }
 
@@ -214,10 +192,11 @@ export class Project {
       const [before, after] = [globals, (globals = globalsNow())];
       if (lacksNames || before.join() !== after.join() || version !== this.graph.version) continue;
       if (result.errors.length === 0) this.prepareNextRun(analysed.program);
-      const parsed = this.modulesFor([...this.rootsOf(file), ...analysed.searched])
+      const { searched, read } = analysed.imports;
+      const parsed = this.modulesFor([...this.rootsOf(file), ...searched])
         .map((module) => module.file)
-        .filter((name) => loaded.has(name) && !isInstalledPath(name));
-      return { ...result, parsed, searched: analysed.searched };
+        .filter((name) => (loaded.has(name) || read.has(name)) && !isInstalledPath(name));
+      return { ...result, parsed, searched };
     }
   }
 

@@ -39,6 +39,9 @@ interface CachedRewrite extends Basis {
   rewrite: Rewrite | undefined;
 }
 
+/** A tsconfig that is read again and says the same keeps its project. */
+const keys = new WeakMap<Config, string>();
+
 const NOTHING: Outcome = { rewrite: undefined, errors: [], dependencies: [] };
 
 /** Its stack is its message, since the place that matters is in the user's code. */
@@ -220,8 +223,6 @@ export class Workspace {
     }
   }
 }
-
-const keys = new WeakMap<Config, string>();
 
 /** Names a file in which a host notes the options that it compiles each file with, for `arbitype prune`. */
 export const OPTIONS_VARIABLE = "_ARBITYPE_OPTIONS";

@@ -24,6 +24,11 @@ const OPERATORS: Record<string, (a: number, b: number) => number> = {
   "|": (a, b) => a | b,
 };
 
+export interface FileLiterals {
+  literals: Literal[];
+  isAlone: boolean;
+}
+
 export interface Contents extends Uses {
   literals: Literal[];
   /** Lazy, since only the code near a property is followed. */
@@ -61,6 +66,8 @@ export class Collection {
 
 export class LiteralFinder {
   private readonly contents = new Map<ts.Node, Contents>();
+  /** The files whose arithmetic names something that they do not declare. */
+  private readonly borrowers = new Set<ts.SourceFile>();
 
   constructor(private readonly compiler: Compiler) {}
 
@@ -73,6 +80,8 @@ export class LiteralFinder {
     if (ts.isParenthesizedExpression(node)) return this.fold(node.expression, depth);
     if (ts.isIdentifier(node) && depth > 0) {
       const declaration = symbolAt(this.compiler, node)?.valueDeclaration;
+      const file = node.getSourceFile();
+      if (declaration?.getSourceFile() !== file && node.text !== "undefined") this.borrowers.add(file);
       const isConstant =
         declaration && ts.isVariableDeclaration(declaration) && declaration.parent.flags & ts.NodeFlags.Const;
       return isConstant && declaration.initializer
@@ -232,12 +241,16 @@ export class LiteralFinder {
     };
   }
 
-  /** From whole files, nearest first. */
-  far(files: Iterable<ts.SourceFile>): Literals {
+  /** Those of a whole file. It is `isAlone` if they owe nothing to a constant of another file. */
+  inFile(file: ts.SourceFile): FileLiterals {
+    return { literals: this.read(file).literals, isAlone: !this.borrowers.has(file) };
+  }
+
+  /** From the literals of whole files, nearest first. */
+  far(files: Iterable<Literal[]>): Literals {
     const collection = new Collection(FAR_LIMIT);
     const sources: Literal[][] = [];
-    for (const file of files)
-      if (!file.isDeclarationFile && sources.push(this.read(file).literals) === MAX_FILES) break;
+    for (const literals of files) if (sources.push(literals) === MAX_FILES) break;
     // Each file gets a share first, so that a long test file cannot crowd out the code under test.
     for (const share of [FAR_LIMIT / 4, Infinity])
       for (const literals of sources) collection.add(literals.slice(0, share));

@@ -4,6 +4,7 @@ import { memo, type Compiler } from "../compiler/compiler.js";
 import { specifiersIn } from "../compiler/internals.js";
 import { isOwnPath } from "../compiler/package-root.js";
 import { spreading } from "../compiler/spread.js";
+import type { FileLiterals, Literal, LiteralFinder } from "./literals.js";
 
 export interface Import {
   specifier: string;
@@ -22,6 +23,8 @@ export interface Imports {
   mayProvide(file: string): boolean;
   /** The files that may register a type, whoever imports them. */
   all(): readonly string[];
+  /** What `read` gives, or gave for the same text. */
+  literalsOf(file: string, read: () => FileLiterals | undefined): Literal[] | undefined;
 }
 
 const isInstalled = (file: string): boolean => file.includes("/node_modules/");
@@ -55,6 +58,7 @@ export function importsIn({ ts, program, checker }: Compiler): Imports {
     of,
     mayCall: (file) => !takesTypesAlone(file) && reachesUs(file),
     mayProvide: () => true,
+    literalsOf: (_, read) => read()?.literals,
     all: () => program.getSourceFiles().flatMap((file) => (file.isDeclarationFile ? [] : file.fileName)),
   };
 }
@@ -103,12 +107,18 @@ export class Reach {
     }
   }
 
-  /** `file` and the project's files that it reaches, nearest first. */
-  *sourcesFrom(file: ts.SourceFile): Generator<ts.SourceFile> {
-    for (const name of this.walk(file)) yield* this.sourceOf(name);
+  /** The literals of `file` and of each of the project's files that it reaches, nearest first. */
+  *literalsFrom(file: ts.SourceFile, finder: LiteralFinder): Generator<Literal[]> {
+    for (const name of this.walk(file)) {
+      if (/\.d\.(?:[cm]?ts|\w+\.ts)$/.test(name)) continue;
+      const read = (): FileLiterals | undefined =>
+        this.sourceOf(name).map((source) => finder.inFile(source))[0];
+      const found = this.imports.literalsOf(name, read);
+      if (found) yield found;
+    }
   }
 
-  /** Those of them that may have a mark or a registration. */
+  /** `file` and those of the project's files that it reaches which may have a mark or a registration. */
   providersFrom(file: ts.SourceFile): ts.SourceFile[] {
     return [...this.walk(file, this.leadsToProvider)]
       .filter((name) => name === file.fileName || this.imports.mayProvide(name))

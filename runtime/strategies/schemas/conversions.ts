@@ -62,9 +62,11 @@ class Written extends Wrapper<unknown, string> {
 
   override fit(text: unknown, fitting: Fitting): Plan {
     try {
-      if (typeof text === "string") return this.inner.fit(this.notation.parse(text), fitting);
+      const plan = typeof text === "string" ? this.inner.fit(this.notation.parse(text), fitting) : undefined;
+      // "1.0" is the number 1, which would be written as another text.
+      if (plan && remake(this, plan).value === text) return plan;
     } catch (thrown) {
-      if (!(thrown instanceof SyntaxError)) throw thrown;
+      if (!(thrown instanceof SyntaxError || Rejection.is(thrown))) throw thrown;
     }
     throw new Misfit(text, "a value that is written as text");
   }

@@ -12,7 +12,9 @@ import { isPlainObject, Made } from "../../values/made.js";
 import { printResult } from "../../values/print.js";
 import { Tuple } from "../basic/product.js";
 import type { SchemaTable, ValidatedSchema } from "../table.js";
+import { changedAt, inputIn, type Path } from "./earlier-inputs.js";
 import { StaticType } from "./static-type.js";
+import type { Validated } from "./validated.js";
 
 type Fields = Record<string, unknown>;
 type Pair = [whole: Fields, object: Fields];
@@ -25,10 +27,13 @@ type Taken = Map<string, (value: unknown) => boolean>;
 
 class Projection extends Wrapper<Pair, Fields> {
   constructor(
-    pair: BaseStrategy<Pair>,
+    private readonly whole: Validated,
+    /** Of the object in the whole's input. */
+    private readonly path: Path,
+    private readonly object: BaseStrategy<unknown>,
     private readonly taken: Taken,
   ) {
-    super(pair);
+    super(new Tuple<Pair>([whole, object], ["", ""]));
   }
 
   generate(source: Source): Fields {
@@ -52,17 +57,15 @@ class Projection extends Wrapper<Pair, Fields> {
   /** A plain object is an example, or was stored with an input for each field. */
   override fit(value: unknown, fitting: Fitting): Plan {
     if (!isPlainObject(value)) return this.inner.fit(value instanceof Made ? value.from : value, fitting);
-    const [whole, object]: Pair = [{ ...value }, { ...value }];
+    const [parts, object]: Pair = [{}, { ...value }];
     for (const key of [...this.taken.keys()].filter((one) => one in value)) {
-      const field = value[key];
-      const input = field instanceof Made && field.maker === "schema" ? field.from[0] : field;
-      for (const [name, part] of Object.entries(
-        isPlainObject(input) && key in input ? input : { [key]: input },
-      ))
-        if (name === key || !(name in whole)) whole[name] = part;
+      const input = inputIn(value[key]);
+      parts[key] = isPlainObject(input) && key in input ? input[key] : input;
       object[key] = PLACEHOLDER;
     }
-    return this.inner.fit([whole, object], fitting);
+    const withParts = (fields: unknown): Fields => ({ ...(fields as Fields), ...parts });
+    const whole = this.whole.fitAround(value, (input) => changedAt(input, this.path, withParts));
+    return { children: [whole, this.object.fit(object, fitting)] };
   }
 }
 
@@ -123,8 +126,8 @@ export function projected(
       return { ...field, value: table.add({ kind: "union", arms: [...(part?.added ?? []), placeholder] }) };
     });
     if (taken.size < 2) continue;
-    const both = [whole, { ...object, fields }].map((one) => table.build(table.add(one)));
-    return new Projection(new Tuple<Pair>(both, ["", ""]), taken);
+    const [validated, own] = [whole, { ...object, fields }].map((one) => table.build(table.add(one)));
+    return new Projection(validated as Validated, whole.use.path ?? [], own, taken);
   }
   return undefined;
 }

@@ -235,7 +235,6 @@ export class Reading {
       fields: fields.flatMap(({ value, ...field }) => (value === undefined ? [] : { ...field, value })),
       ...(indexes.length > 0 && {
         indexes,
-        reserved: ["__proto__"],
         minSize: Math.max(0, minSize - required),
         maxSize: maxSize && maxSize - required,
         maxKeys: required < fields.length ? maxSize : undefined,

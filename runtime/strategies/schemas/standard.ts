@@ -1,9 +1,11 @@
 /** Makes the strategies of a Standard Schema. Nothing in this folder is loaded until a run meets one. */
 import type { BaseStrategy } from "../../choices/strategy.js";
 import { editionNumbered } from "../../editions.js";
-import type { FileTable, SchemaUse } from "../../schema.js";
+import type { FileTable, SchemaId, SchemaUse } from "../../schema.js";
 import type { StandardSchema } from "../../types/standard-schema.js";
 import type { SchemaTable, ValidatedSchema } from "../table.js";
+import { Verbatim } from "./earlier-inputs.js";
+import { InputType } from "./input-type.js";
 import { Narrowing } from "./narrowing.js";
 import { nearMisses } from "./near-misses.js";
 import { Reading, type Foreign, type Read } from "./reading.js";
@@ -12,7 +14,7 @@ import { jsonSchemaOf, Translation } from "./translation.js";
 import { readValibot, valibotPart } from "./valibot.js";
 import { Validated } from "./validated.js";
 import { checkSchema, EFFECT_ADVICE, fromEffect, validate } from "./validation.js";
-import { readYup } from "./yup.js";
+import { readYup, tolerant } from "./yup.js";
 import { readZod, zodPart } from "./zod.js";
 import { readZod3, zod3Part } from "./zod3.js";
 
@@ -94,6 +96,7 @@ export function readStandard(
   let input = libraryOf(schema).read(reading, schema, type);
   if (input === undefined)
     throw new RangeError(`This schema has no value${reading.reason ? `: ${reading.reason}` : ""}.`);
+  if (use.givesInput && reading.changes > 0) input = new InputType(reading).of(input, type) ?? input;
   input = withoutUnused(reading, input, schema, { ...use, path }) ?? input;
   const { narrowed } = use;
   if (narrowed && path.length === 0)
@@ -105,20 +108,37 @@ export function readStandard(
     );
   }
   const gaps = [...reading.gaps, ...(use.givesInput ? reading.inputGaps : [])];
-  return { kind: "validated", input, schema, use: { ...use, path }, gaps, isOpen: reading.isOpen };
+  // An input that the property is given has to have its static type. Any other only has to be accepted.
+  const wider = (): SchemaId =>
+    reading.anyOf([
+      ...type.arms,
+      use.givesInput && !type.isUnknown ? undefined : reading.anything(),
+    ]) as SchemaId;
+  const judge = use.path && schema["~standard"].vendor === "yup" ? tolerant(schema) : schema;
+  return {
+    kind: "validated",
+    input,
+    schema: judge,
+    use: { ...use, path },
+    gaps,
+    isOpen: reading.isOpen,
+    wider,
+  };
 }
 
 export function standardStrategy(
-  { input, schema, use, gaps, isOpen }: ValidatedSchema,
+  { input, schema, use, gaps, isOpen, wider }: ValidatedSchema,
   table: SchemaTable,
 ): BaseStrategy<unknown> {
   if (use.isInvalid) return nearMisses(table, input, schema);
+  let widened: BaseStrategy<unknown> | undefined;
   const strategy = new Validated(
     table.build(input),
     schema,
     use,
     gaps,
     use.narrowed && table.build(use.narrowed.to),
+    new Verbatim(() => (widened ??= table.build(wider()))),
   );
   if (isOpen || gaps.length > 0) strategy.count = Infinity;
   return strategy;

@@ -81,6 +81,13 @@ export class StaticType {
     return position < rest ? [items[position]] : new StaticType(this.table, [items[rest]]).item().arms;
   }
 
+  /** The list that is spread at `position` of a tuple. */
+  restAt(position: number): StaticType {
+    return this.inside((schema) =>
+      schema.kind === "tuple" && schema.rest === position ? [schema.items[position]] : [],
+    );
+  }
+
   argument(position: number): StaticType {
     return this.inside((schema) => (schema.kind === "builtin" ? [schema.of[position]] : []));
   }

@@ -1,5 +1,5 @@
 /** A strategy whose values pass through a Standard Schema's own `validate`. */
-import { accepts, Fitting } from "../../choices/fitting.js";
+import { accepts, Fitting, Misfit } from "../../choices/fitting.js";
 import { isPlainObject, Made, tagOf } from "../../values/made.js";
 import { fingerprint } from "../../values/fingerprint.js";
 import type { Plan, Span } from "../../choices/span.js";
@@ -11,6 +11,15 @@ import { BaseStrategy, Wrapper } from "../../choices/strategy.js";
 import { elidedKeys, print, printResult } from "../../values/print.js";
 import type { StandardSchema } from "../../types/standard-schema.js";
 import { describeThrown } from "../../values/thrown.js";
+import {
+  changedAt,
+  distance,
+  inputIn,
+  type Path,
+  unlessRefused,
+  type Verbatim,
+  wholesOf,
+} from "./earlier-inputs.js";
 import { describeIssue, validate } from "./validation.js";
 
 /** It is said, once, if fewer than this share of so many values are accepted. */
@@ -60,6 +69,7 @@ export class Validated extends Wrapper<unknown, unknown> {
     private readonly gaps: readonly string[],
     /** The type that narrows the schema, if there is one. */
     private readonly narrower: BaseStrategy<unknown> | undefined,
+    private readonly verbatim: Verbatim,
   ) {
     super(input);
   }
@@ -99,6 +109,7 @@ export class Validated extends Wrapper<unknown, unknown> {
   generate(source: Source): unknown {
     const { narrower } = this;
     const start = source.links?.events.length;
+    if (this.verbatim.isPlanned(source.upcoming())) return this.replay(source);
     return source.drawAccepted(this.inner, (input) => {
       const output = this.judge(input);
       if (narrower === undefined || Rejection.is(output) || isEqual(input, output)) return output;
@@ -110,10 +121,17 @@ export class Validated extends Wrapper<unknown, unknown> {
     });
   }
 
+  private replay(source: Source): unknown {
+    const output = this.judge(this.verbatim.generate(source));
+    if (Rejection.is(output)) throw output;
+    return output;
+  }
+
   override stored(span: Span): unknown {
-    const input = this.inner.stored(span);
+    const inner = span.strategy === this.verbatim ? this.verbatim : this.inner;
+    const input = inner.stored(span);
     const isUnchanged = (): boolean =>
-      fingerprint(remake(this, span).value) === fingerprint(remake(this.inner, span).value);
+      fingerprint(remake(this, span).value) === fingerprint(remake(inner, span).value);
     return new Made("schema", [input], () =>
       isUnchanged()
         ? print(input)
@@ -123,6 +141,46 @@ export class Validated extends Wrapper<unknown, unknown> {
 
   /** A plain value is an example, or was stored before its type kept to the schema. */
   override fit(value: unknown, fitting: Fitting): Plan {
-    return this.inner.fit(value instanceof Made && value.maker === "schema" ? value.from[0] : value, fitting);
+    const input = inputIn(value);
+    const path = this.pathTo(input);
+    if (path.length === 0) return this.fitWhole(input, fitting);
+    return this.fitAround(value, (whole) => changedAt(whole, path, () => input));
+  }
+
+  /** Where `input` belongs in the schema's input. It may be that of the whole schema, or only of the part that is used. */
+  private pathTo(input: unknown): Path {
+    const { path = [] } = this.use;
+    if (path.length === 0 || distance(this.inner, input) === 0) return [];
+    const [simplest] = wholesOf(this.inner);
+    const paths = [[], ...path.map((_, at) => path.slice(0, at + 1))];
+    const distances = paths.map((one) =>
+      distance(
+        this.inner,
+        changedAt(simplest, one, () => input),
+      ),
+    );
+    // A value that fits nowhere is most likely the part itself.
+    return paths[distances.lastIndexOf(Math.min(...distances))];
+  }
+
+  private fitWhole(input: unknown, fitting: Fitting): Plan {
+    try {
+      return this.inner.fit(input, fitting);
+    } catch (thrown) {
+      // A narrowed type has rules that the schema does not check.
+      const mayServe = thrown instanceof Misfit && this.narrower === undefined;
+      const plan = mayServe && unlessRefused(() => remake(this, this.verbatim.fit(input, fitting)).span);
+      if (plan) return plan;
+      throw thrown;
+    }
+  }
+
+  /** The plan of an input that the schema accepts, and that `put` has given the stored parts of `value`. */
+  fitAround(value: unknown, put: (whole: unknown) => unknown): Plan {
+    for (const whole of wholesOf(this.inner)) {
+      const plan = unlessRefused(() => remake(this, this.fitWhole(put(whole), new Fitting())).span);
+      if (plan) return plan;
+    }
+    throw new Misfit(value, "part of a value that its schema accepts");
   }
 }

@@ -22,6 +22,9 @@ interface Extras {
   validateSync?(input: unknown): unknown;
 }
 
+/** What Zod and Yup throw when a rule is async. */
+export const ASYNC = /\bparseAsync\b|returned a Promise during a synchronous/;
+
 export const EFFECT_ADVICE =
   "Pass Effect's through `Schema.toStandardJSONSchemaV1` and then `Schema.toStandardSchemaV1`, or in version 3 `Schema.standardSchemaV1`";
 
@@ -63,8 +66,7 @@ export function validate(schema: StandardSchema & Extras, input: unknown): Valid
   } catch (thrown) {
     if (schema.validateSync && (thrown as Error)?.name === "ValidationError")
       return { issues: [thrown as Error] };
-    if (!/\bparseAsync\b|returned a Promise during a synchronous/.test(String(thrown)))
-      return { crash: { thrown } };
+    if (!ASYNC.test(String(thrown))) return { crash: { thrown } };
   }
   const cause = /^(?:zod|valibot|yup)$/.test(schema["~standard"].vendor)
     ? "This schema has an async refinement or transform"

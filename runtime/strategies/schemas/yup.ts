@@ -1,14 +1,53 @@
 /** Reads a schema of Yup, mostly from what its `describe` returns. */
+import { warnOnce } from "../../platform.js";
+import type { StandardSchema } from "../../types/standard-schema.js";
 import { tagOf } from "../../values/made.js";
 import { checked, matching, named, sourceOf } from "./formats.js";
 import { allRules, type Foreign, type Read, type Reading, type Rules } from "./reading.js";
 import type { StaticType } from "./static-type.js";
-import { isAccepted } from "./validation.js";
+import { ASYNC, isAccepted } from "./validation.js";
 
 /** Yup's regexes for these are too loose to write a likely value from. */
 const SHAPES = /^(?:email|url)$/;
 /** What the fields in a `when` are taken to be, beside the values that they list, to find its branches. */
 const CONDITIONS = [undefined, false, true, 0, 1, "", "a"];
+
+/** Why a test of `schema` cannot run on `input` as a value is made, given what it threw. */
+function obstacleIn(schema: Foreign, input: unknown, thrown: unknown): string | undefined {
+  if ((thrown as Error)?.name === "ValidationError") return undefined;
+  if (ASYNC.test(String(thrown))) return "is async";
+  let isRead = false;
+  try {
+    schema.validateSync(input, { context: new Proxy({}, { get: () => void (isRead = true) }) });
+  } catch {
+    // Only whether it read the context matters.
+  }
+  return isRead ? "reads its context" : undefined;
+}
+
+const tolerated = new WeakMap<object, StandardSchema>();
+
+/** `schema`, but that it lets a value through where one of its tests is async or needs a context. */
+export function tolerant(schema: Foreign, isQuiet = false): StandardSchema {
+  const validateSync = (input: unknown): unknown => {
+    try {
+      return schema.validateSync(input);
+    } catch (thrown) {
+      const obstacle = obstacleIn(schema, input, thrown);
+      if (obstacle === undefined) throw thrown;
+      if (!isQuiet)
+        warnOnce(
+          `A test of a Yup schema ${obstacle}, so the schema's rules are not kept: values have its static type, but its \`test\` functions may refuse them.\n` +
+            "`assume` the condition in the property.",
+        );
+      return schema.cast(input, { assert: false });
+    }
+  };
+  const made = { "~standard": schema["~standard"], validateSync } as StandardSchema;
+  // The parts of one schema are known by their having the same object.
+  if (!isQuiet && !tolerated.has(schema)) tolerated.set(schema, made);
+  return isQuiet ? made : (tolerated.get(schema) as StandardSchema);
+}
 
 /** A bound may also be a reference to another field, which validation applies. */
 function boundOf(value: unknown): number | undefined {
@@ -53,7 +92,8 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
   switch (node.type) {
     case "string": {
       // A format lets a blank field through.
-      const isBlank = Boolean(rules.patterns?.length || rules.formats?.length) && isAccepted(node, "");
+      const isBlank =
+        Boolean(rules.patterns?.length || rules.formats?.length) && isAccepted(tolerant(node, true), "");
       return reading.anyOf([
         reading.scalar("string", { ...rules, counts: "codeUnits" }),
         isBlank ? reading.constant("") : undefined,
@@ -88,7 +128,7 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
 }
 
 function ofNode(reading: Reading, node: Foreign, type: StaticType): Read {
-  const empty = [undefined, null].filter((value) => isAccepted(node, value));
+  const empty = [undefined, null].filter((value) => isAccepted(tolerant(node, true), value));
   return reading.anyOf([reading.constants(empty), ofType(reading, node, type.asArm)]);
 }
 

@@ -145,3 +145,18 @@ test("a case that writes to Object.prototype fails, and spoils no other", () => 
   expect(message).toContain("Only extreme values failed");
   expect("count" in {}).toBe(false);
 });
+
+test.each(["beforeEach", "afterEach"])(
+  "what `%s` writes to Object.prototype is the test's own, and the code's is not",
+  (hook) => {
+    const options = { [hook]: () => void Reflect.set(Object.prototype, "isAdmin", true) };
+    try {
+      const { ok } = check((_n: u8) => true, options);
+      Reflect.deleteProperty(Object.prototype, "isAdmin");
+      const { cause } = check((n: u8) => n < 9 || Reflect.set(Object.prototype, "count", 1), options);
+      expect([ok, (cause as Error).message.split(" to ")[0]]).toEqual([true, "The code wrote `count`"]);
+    } finally {
+      Reflect.deleteProperty(Object.prototype, "isAdmin");
+    }
+  },
+);

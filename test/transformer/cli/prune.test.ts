@@ -62,3 +62,13 @@ test.each([
   expect([code, regressionsIn(cwd)]).toEqual([1, before]);
   expect(stderr).toContain("was left as it is");
 });
+
+test("a line with a key that this version does not know stays, even once its test is gone", async () => {
+  const later = `${line("bytes", "300")} @later=1`;
+  const cwd = packageWith({
+    "arbitype-regressions/a.test.ts.txt": stored(later, line("bytes", "300")),
+    "arbitype-regressions/gone.test.ts.txt": stored(later),
+  });
+  await cli(["prune", "--write"], { cwd });
+  expect(regressionsIn(cwd)).toEqual({ "a.test.ts.txt": stored(later), "gone.test.ts.txt": stored(later) });
+});

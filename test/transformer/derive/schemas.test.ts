@@ -78,12 +78,12 @@ const TYPES: [string, string][] = [
   ["z.infer<typeof file>", AGE],
   ["Extract<z.infer<typeof s.Event>, { kind: 'a' }>", `\\{"kind":"a","age":${AGE}\\}`],
 ];
-const REFUSED = [
+const UNKEPT = [
   ["{ [K in keyof User as `x_${K}`]: User[K] }", "renames the keys of a schema's type"],
-  ["Age & z.infer<typeof s.Parsed>", "it is inferred from two schemas"],
-  ["z.infer<typeof s.Age | typeof s.Parsed>", "names no one schema"],
-  ["z.infer<ReturnType<typeof s.listOf<typeof s.Age>>>", "names no one schema"],
-  ["Hidden", "`Hidden` is needed to make this value, but is not exported from schemas.ts.\n  Export it"],
+  ["Age & z.infer<typeof s.Parsed>", "is inferred from two schemas"],
+  ["z.infer<typeof s.Age | typeof s.Parsed>", "is no one named schema"],
+  ["z.infer<ReturnType<typeof s.listOf<typeof s.Age>>>", "is no one named schema"],
+  ["Hidden", "`Hidden` cannot be imported by the test. Export it"],
 ];
 
 const main = (
@@ -104,7 +104,7 @@ const projectIn = (edition: number, types: string[][]) =>
     "schemas.ts": SCHEMAS,
     ...Object.fromEntries(types.map(([type], at) => [`t${at}.ts`, main(type)])),
   });
-const project = projectIn(2, [...TYPES, ...REFUSED]);
+const project = projectIn(2, [...TYPES, ...UNKEPT]);
 
 test.each(TYPES.map((row, at) => [...row, at] as const))("%s keeps to its schema", (_, pattern, at) => {
   const texts = project.run<{ values: unknown[] }>(`t${at}.ts`).values.map((value) => JSON.stringify(value));
@@ -114,9 +114,14 @@ test.each(TYPES.map((row, at) => [...row, at] as const))("%s keeps to its schema
     expect(new Set(texts)).toEqual(new Set(pattern.replace(AGE, "18|19|20").split("|")));
 });
 
-test.each(REFUSED.map((row, at) => [...row, at] as const))("%s is refused", (_, message, at) => {
-  expect(project.errors(`t${TYPES.length + at}.ts`).join()).toContain(message);
-});
+test.each(UNKEPT.map((row, at) => [...row, at] as const))(
+  "%s has its static type, and says so",
+  (_, message, at) => {
+    const name = `t${TYPES.length + at}.ts`;
+    expect(project.run<{ values: unknown[] }>(name).values).toHaveLength(60);
+    expect(/unkept:\[.*?"\]/.exec(project.emit(name))?.[0]).toContain(message);
+  },
+);
 
 test("edition 1 goes by the type alone", () => {
   const { values } = projectIn(1, [["Age"]]).run<{ values: number[] }>("t0.ts");

@@ -196,3 +196,18 @@ test("a module of Node's that the outline left out is read when an edit brings i
   expect(shop.keys()).toEqual(["a"]);
   expect(shop.write({ "test/a.ts": probe("b") }).keys()).toEqual(["b"]);
 });
+
+test("a far file's literals follow an edit to it, and to a constant that it imports", () => {
+  const shop = new Shop({
+    "test/a.ts":
+      'import { forAll } from "arbitype"; import "./own"; import "./borrows"; forAll((n: number) => {});',
+    "test/own.ts": "export const a = [11, 12n];",
+    "test/borrows.ts": 'import { base } from "./base"; export const b = 100 * base;',
+    "test/base.ts": "export const base = 3;",
+  });
+  expect(shop.table()).toContain("numbers:[11,300,3],bigints:[12n]");
+  expect(shop.write({ "test/base.ts": "export const base = 4;" }).table()).toContain(
+    "numbers:[11,400,4],bigints:[12n]",
+  );
+  expect(shop.write({ "test/own.ts": "export const a = 13;" }).table()).toContain("numbers:[13,400,4]");
+});

@@ -35,6 +35,8 @@ export abstract class Deriver {
   private readonly fallbacks = new Fallbacks(this.drafts);
   /** What the latest type that was completed does without. */
   leftOut: string[] = [];
+  /** Why each schema that it has met and cannot keep to is left for its static type. */
+  readonly unkept = new Set<string>();
   /** The target of each `Ref` that has been met, by name. */
   readonly refs = new Map<string, RefTarget & { place: Place }>();
   private readonly jobs: (() => void)[] = [];

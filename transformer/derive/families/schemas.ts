@@ -8,7 +8,7 @@ import { symbolAt } from "../../compiler/symbols.js";
 import { hasSameValues, literalOf } from "../../compiler/values.js";
 import type { Deriver } from "../drafts/deriver.js";
 import { Link } from "../drafts/link.js";
-import { cannotDerive, type Place, withSetting } from "../drafts/place.js";
+import { pathOf, type Place, withSetting } from "../drafts/place.js";
 import { hintOf, referent, type SyntaxReader } from "../syntax/hints.js";
 import { ruleOf, sideOf } from "../syntax/inferred.js";
 import type { Inferred, Rule } from "../syntax/rules.js";
@@ -18,12 +18,18 @@ import { asTargets, targetsOf } from "./refs.js";
 const isNullish = ({ ts }: SyntaxReader, { flags }: ts.Type): boolean =>
   (flags & (ts.TypeFlags.Null | ts.TypeFlags.VoidLike)) !== 0;
 
-/** The rules at `place` that name a schema, if they count there. */
-export function schemaRules({ canon }: Deriver, place: Place, more: readonly Rule[] = []): Rule[] {
-  return canon.edition.keepsToSchemas && !place.setting.isSchemaInput
-    ? [...place.rules, ...more].filter(({ inferred }) => inferred)
-    : [];
+/** The rules at `place` that name a schema, if they count there and the test can reach that schema. */
+export function schemaRules(deriver: Deriver, place: Place, more: readonly Rule[] = []): Rule[] {
+  if (!deriver.canon.edition.keepsToSchemas || place.setting.isSchemaInput) return [];
+  return [...place.rules, ...more].filter(({ inferred }) => inferred && linkTo(deriver, inferred));
 }
+
+/** Notes that a type has only its static type, with why and with what to do. */
+function noteUnkept(deriver: Deriver, reason: string, wayOut: string): undefined {
+  deriver.unkept.add(`${reason}. ${wayOut}`);
+}
+
+const nameOf = ({ written }: Inferred): string => cut(written.getText().replace(/^typeof /, ""), 60);
 
 /** The static type of a schema's input, if it is known. */
 export function deriveInput(deriver: Deriver, schema: ts.Type, place: Place): SchemaId | undefined {
@@ -35,8 +41,13 @@ export function deriveInput(deriver: Deriver, schema: ts.Type, place: Place): Sc
   );
 }
 
+interface SchemaLink {
+  schema: Link;
+  members: string[];
+}
+
 /** The variable that a name starts from, past any namespace, and the members after it. */
-function linkOf(compiler: Compiler, name: ts.EntityName, place: Place): { schema: Link; members: string[] } {
+function linkOf(compiler: Compiler, name: ts.EntityName): SchemaLink | undefined {
   const { ts } = compiler;
   const declaration = symbolAt(compiler, name)?.valueDeclaration;
   const isNamed =
@@ -46,29 +57,35 @@ function linkOf(compiler: Compiler, name: ts.EntityName, place: Place): { schema
       ts.isClassDeclaration(declaration) ||
       ts.isExportAssignment(declaration));
   if (isNamed) return { schema: new Link(declaration), members: [] };
-  if (ts.isIdentifier(name))
-    throw cannotDerive(
-      place,
-      `the schema \`${name.text}\` cannot be reached from the test`,
-      "Give it a `const` of its own, and export that.",
-    );
-  const { schema, members } = linkOf(compiler, name.left, place);
-  return { schema, members: [...members, name.right.text] };
+  if (ts.isIdentifier(name)) return undefined;
+  const owner = linkOf(compiler, name.left);
+  return owner && { ...owner, members: [...owner.members, name.right.text] };
 }
 
-function schemaLink(
-  compiler: Compiler,
-  { written, value }: Inferred,
-  place: Place,
-): ReturnType<typeof linkOf> {
-  if (value === undefined)
-    throw cannotDerive(
-      place,
-      `\`${written.getText()}\` names no one schema, so its rules cannot be read`,
+/** How the test reaches the schema. Where it cannot, that is noted. */
+function linkTo(deriver: Deriver, inferred: Inferred): SchemaLink | undefined {
+  const { value, givesInput, schemaType } = inferred;
+  const link = value && linkOf(deriver.compiler, value.name);
+  const name = `\`${nameOf(inferred)}\``;
+  if (link === undefined)
+    return noteUnkept(
+      deriver,
+      `${name} is no one named schema`,
       "Give the schema a `const` of its own, and infer the type from `typeof` that.",
     );
-  const { schema, members } = linkOf(compiler, value.name, place);
-  return { schema, members: [...members, ...value.keys] };
+  if (!deriver.canon.reaches(link.schema))
+    return noteUnkept(
+      deriver,
+      `${name} cannot be imported by the test`,
+      "Export it from the top level of its file.",
+    );
+  if (givesInput && !schemaType.getProperty("~standard"))
+    return noteUnkept(
+      deriver,
+      `${name} can check only its decoded values`,
+      "Pass it through `Schema.toStandardSchemaV1`.",
+    );
+  return { ...link, members: [...link.members, ...(value?.keys ?? [])] };
 }
 
 /** What a schema gives and what `type` leaves of that, as static types. There is none if `type` leaves it all. */
@@ -132,7 +149,7 @@ export function deriveStandard(
   const key = isOwn ? { ...place, rules: [...rules, ...place.rules] } : { ...place, hint: undefined, rules };
   return deriver.defer(isOwn ? narrow : "standard", key, () => ({
     kind: "standard",
-    ...schemaLink(compiler, inferred, place),
+    ...(linkTo(deriver, inferred) as SchemaLink),
     input: deriveInput(deriver, schemaType, place),
     path,
     givesInput,
@@ -175,7 +192,8 @@ export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): S
   const { compiler } = deriver;
   const rules = schemaRules(deriver, place);
   if (rules.length === 0) return undefined;
-  refuseMixed(deriver, type, rules, place);
+  if (isMixed(deriver, type, rules, place))
+    return deriver.derive(type, withSetting(place, { isSchemaInput: true }));
   const members = membersOf(type).filter(
     (one) => !(place.optional && one.flags & compiler.ts.TypeFlags.Undefined),
   );
@@ -188,7 +206,7 @@ export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): S
         (!isFixed || isCovered(compiler, one, present)) &&
         present.every((member) => membersOf(one.type).some((own) => isWithin(compiler, member, own))),
     );
-  if (inferred === undefined) return refuseNarrowed(deriver, type, present, rules, place);
+  if (inferred === undefined) return noteNarrowed(deriver, type, present, rules, place);
   const provided = deriver.provided(type, place);
   if (provided !== undefined) return asTargets(deriver, provided, targetsOf(deriver, type, place), place);
   const added = members.filter(
@@ -204,8 +222,8 @@ export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): S
   );
 }
 
-/** Refuses what would lose a schema's rules and yet have its static type: renamed keys, and two schemas for one value. */
-function refuseMixed(deriver: Deriver, type: ts.Type, rules: readonly Rule[], place: Place): void {
+/** Whether the type renames a schema's keys, or has two schemas for one value. It can then keep to none, which is noted. */
+function isMixed(deriver: Deriver, type: ts.Type, rules: readonly Rule[], place: Place): boolean {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
   const { hint } = compiler.follow(place.hint);
@@ -224,20 +242,25 @@ function refuseMixed(deriver: Deriver, type: ts.Type, rules: readonly Rule[], pl
     ts.isMappedTypeNode(declaration) &&
     declaration.nameType &&
     !type.getProperties().every(isKnown);
-  if (!(isTwo || isRenamed) || deriver.provided(type, place) !== undefined) return;
-  throw cannotDerive(
-    place,
-    isTwo
-      ? "it is inferred from two schemas, and can keep to only one"
-      : `\`${deriver.show(type)}\` renames the keys of a schema's type, and so would lose its rules`,
-    isTwo
-      ? "Join the schemas themselves, as with `z.intersection`, and infer the type from that."
-      : "Generate the schema's own type, and rename its keys in the property.",
-  );
+  if (!(isTwo || isRenamed) || deriver.provided(type, place) !== undefined) return false;
+  const name = `\`${cut(deriver.show(type), 60)}\``;
+  if (isTwo)
+    noteUnkept(
+      deriver,
+      `\`${pathOf(place)}\` is inferred from two schemas`,
+      "Join the schemas themselves, as with `z.intersection`, and infer the type from that.",
+    );
+  else
+    noteUnkept(
+      deriver,
+      `${name} renames the keys of a schema's type`,
+      "Generate the schema's own type, and rename its keys in the property.",
+    );
+  return true;
 }
 
-/** An object that takes some of a schema's fields keeps to those. Any other change would lose its rules. */
-function refuseNarrowed(
+/** An object that takes some of a schema's fields keeps to those. Any other change loses its rules, which is noted. */
+function noteNarrowed(
   deriver: Deriver,
   type: ts.Type,
   members: readonly ts.Type[],
@@ -254,9 +277,9 @@ function refuseNarrowed(
     return isRelated && (own.isUnion() || isPrimitive(compiler, partsOf(own)[0])) && !members.every(isFixed);
   });
   if (lost === undefined || deriver.provided(type, place) !== undefined) return undefined;
-  throw cannotDerive(
-    place,
-    `\`${deriver.show(type)}\` changes what the schema \`${lost.inferred?.written.getText().replace(/^typeof /, "")}\` gives, in a way that cannot keep to it`,
+  return noteUnkept(
+    deriver,
+    `\`${cut(deriver.show(type), 60)}\` changes what the schema \`${nameOf(lost.inferred as Inferred)}\` gives`,
     "Infer it from a schema of its own, or `draw` from `fromSchema(...)` with `filter` or `map`.",
   );
 }

@@ -5,7 +5,13 @@ import type MagicString from "magic-string";
 import { hash } from "../../program/files.js";
 import { sourceMapOf } from "../rewriting.js";
 import { memo } from "../../compiler/compiler.js";
-import type { Transformed, TransformEntry, Transformer, TransformOptions } from "./transformer.js";
+import type {
+  SyncTransformer,
+  Transformed,
+  TransformEntry,
+  Transformer,
+  TransformOptions,
+} from "./transformer.js";
 
 /** A transformer, with the options that Jest would give it. */
 export interface Next {
@@ -67,7 +73,7 @@ function withOriginalPlaces(result: Transformed, edited: MagicString, file: stri
   return { code: result.code.replace(INLINE_MAP, comment), map };
 }
 
-export function chained({ edit, next }: Chain): Transformer {
+export function chained({ edit, next }: Chain): SyncTransformer {
   let latest: Transformer | undefined;
 
   function prepare(

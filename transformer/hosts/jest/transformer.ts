@@ -24,3 +24,9 @@ export interface Transformer {
   process?: Step<Transformed>;
   processAsync?: Step<Promise<Transformed>>;
 }
+
+/** Ours can always work without waiting. */
+export interface SyncTransformer<Result extends Transformed = Transformed> extends Transformer {
+  getCacheKey: Step<string>;
+  process: Step<Result>;
+}
