@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { type Pair, reportPairs } from "../report/pairs.js";
 import { ROOT } from "../root.js";
 import { inScratch, remove, writeFiles } from "../scratch.js";
-import { median } from "../statistics.js";
 import type { Suite } from "../suite.js";
 import { clearCaches, type Cost, costOf, install } from "./tools.js";
 
@@ -67,7 +66,8 @@ const SET_UP = {
   ...tests("small", 'import { test } from "vitest";\n', "../src/area1/module1.js"),
 };
 
-type Command = (side: "plain" | "ours", test: string) => string[];
+type Side = "plain" | "ours";
+type Command = (side: Side, test: string) => string[];
 
 const vitestIn =
   (folder: string): Command =>
@@ -84,60 +84,49 @@ const RUNNERS: Record<string, Command> = {
   "`arbitype/register`": (_, test) => ["--require", "arbitype/register", `node/${test}.test.ts`],
 };
 
-/** The median cost of each run. They take turns, so that a busy spell on the machine falls on all alike. */
-function compared(
-  rounds: number,
-  runs: Record<string, [baseline: string, run: () => Cost] | (() => Cost)>,
-): [string, Cost, Cost][] {
-  const entries = Object.entries(runs);
-  const readings = Array.from({ length: rounds }, () =>
-    entries.map(([, one]) => (Array.isArray(one) ? one[1] : one)()),
-  );
-  const costFor = (name: string): Cost => {
-    const own = readings.map((round) => round[entries.findIndex(([other]) => other === name)]);
-    return {
-      seconds: median(own.map((one) => one.seconds)),
-      megabytes: median(own.map((one) => one.megabytes)),
-    };
-  };
-  return entries.flatMap(([name, one]): [string, Cost, Cost][] =>
-    Array.isArray(one) ? [[name, costFor(one[0]), costFor(name)]] : [],
-  );
-}
+type Row = [name: string, baseline: Cost, ours: Cost];
 
-function rowsOf(project: string, runner: string, rounds: number): [string, Cost, Cost][] {
-  const run = (side: "plain" | "ours", test: string, before: () => void) => (): Cost => {
-    before();
-    return costOf(project, RUNNERS[runner](side, test), { TSX_DISABLE_CACHE: before === cold ? "1" : "" });
-  };
-  const cold = (): void => {
+const middle = (costs: Cost[]): Cost => costs.toSorted((a, b) => a.seconds - b.seconds)[costs.length >> 1];
+
+function rowsOf(project: string, runner: string, rounds: number): Row[] {
+  const run = (side: Side, test: string, env = {}): Cost => costOf(project, RUNNERS[runner](side, test), env);
+  const cold = (side: Side, test: string): Cost => {
     clearCaches(project);
     remove(join(project, "node_modules/.cache/jest"));
+    return run(side, test, { TSX_DISABLE_CACHE: "1" });
   };
-  const edit = (): void => appendFileSync(join(project, EDITED), "// An edit.\n");
-  const warm = (side: "plain" | "ours", test: string) => (): Cost => {
-    if (runner.startsWith("tsx")) run(side, test, edit)();
-    return run(side, test, edit)();
+  /** It follows a cold run of the same test, which leaves every cache full but that of tsx. */
+  const edited = (side: Side, test: string): Cost => {
+    if (runner.startsWith("tsx")) run(side, test);
+    appendFileSync(join(project, EDITED), "// An edit.\n");
+    return run(side, test);
   };
-  return compared(rounds, {
-    cold: run("plain", "example", cold),
-    edited: warm("plain", "example"),
-    ...(!runner.includes("register") && {
-      [`${runner}, no property, cold`]: ["cold", run("ours", "example", cold)],
-    }),
-    [`${runner}, one property, cold`]: ["cold", run("ours", "property", cold)],
-    [`${runner}, one property, after an edit`]: ["edited", warm("ours", "property")],
-  });
+  // They take turns, so that a busy spell on the machine falls on all alike.
+  const readings = Array.from({ length: rounds }, () => [
+    cold("plain", "example"),
+    edited("plain", "example"),
+    cold("ours", "example"),
+    cold("ours", "property"),
+    edited("ours", "property"),
+  ]);
+  const [plain, plainEdited, none, one, oneEdited] = readings[0].map((_, at) =>
+    middle(readings.map((round) => round[at])),
+  );
+  const rows: Row[] = [
+    [`${runner}, no property, cold`, plain, none],
+    [`${runner}, one property, cold`, plain, one],
+    [`${runner}, one property, after an edit`, plainEdited, oneEdited],
+  ];
+  return runner.includes("register") ? rows.slice(1) : rows;
 }
 
 /** Effect's sources are large, and some of them declare globals or augment each other. No test imports them. */
-function unrelatedSource(project: string, rounds: number): [string, Cost, Cost][] {
+function unrelatedSource(project: string, rounds: number): Row[] {
   const afterEdit = (): Cost[] =>
     Array.from({ length: rounds + 2 }, () => {
       appendFileSync(join(project, EDITED), "// An edit.\n");
       return costOf(project, vitestIn("small")("ours", "property"));
     }).slice(2);
-  const middle = (costs: Cost[]): Cost => costs.sort((a, b) => a.seconds - b.seconds)[costs.length >> 1];
   const without = middle(afterEdit());
   cpSync(join(ROOT, "node_modules/effect/src"), join(project, "unrelated"), { recursive: true });
   return [[UNRELATED, without, middle(afterEdit())]];

@@ -25,23 +25,24 @@ const builds =
       median(runs.map(([plain]) => plain[field])),
       median(runs.map(([, derived]) => derived[field])),
     ];
-    const pairs = [pair("CPU (s)", "seconds"), pair("peak memory (MB)", "peakMegabytes")];
+    const pairs = [pair("time (s)", "seconds"), pair("peak memory (MB)", "peakMegabytes")];
     // The webhook baseline emits next to nothing, so a ratio to it would mean nothing.
     return baseline === "tspc" ? [...pairs, pair("emitted (kB)", "emittedKilobytes")] : pairs;
   };
 
 const tests =
-  (...filters: string[]): Comparison =>
+  (field: "seconds" | "elapsed", ...filters: string[]): Comparison =>
   (name, project, rounds) => {
-    const run = (library: "arbitype" | "fast-check") => () => vitest(project, library, ...filters);
+    const run = (library: "arbitype" | "fast-check") => () => vitest(project, library, ...filters)[field];
+    const unit = field === "seconds" ? "CPU s" : "s";
     const cold = (): number => {
       clearCaches(project);
       return run("arbitype")();
     };
     const [peer, first, second] = interleave(rounds, [run("fast-check"), cold, run("arbitype")]);
     return [
-      [`${name}, cold (s)`, peer, first],
-      [`${name}, warm (s)`, peer, second],
+      [`${name}, cold (${unit})`, peer, first],
+      [`${name}, warm (${unit})`, peer, second],
     ];
   };
 
@@ -73,7 +74,7 @@ const watching: Comparison = async (name, project, rounds) => {
 const edits: Comparison = (name, project, rounds) => {
   const after = (library: "arbitype" | "fast-check", pattern: RegExp) => (): number => {
     edit(project, pattern);
-    return vitest(project, library, "model0.test.ts");
+    return vitest(project, library, "model0.test.ts").seconds;
   };
   after("arbitype", BODY)();
   const [peer, afterBody, afterType] = interleave(3 * rounds, [
@@ -82,15 +83,15 @@ const edits: Comparison = (name, project, rounds) => {
     after("arbitype", TYPE),
   ]);
   return [
-    [`${name} to a function's body (s)`, peer, afterBody],
-    [`${name} to a type (s)`, peer, afterType],
+    [`${name} to a function's body (CPU s)`, peer, afterBody],
+    [`${name} to a type (CPU s)`, peer, afterType],
   ];
 };
 
 const COMPARISONS: Record<string, Comparison> = {
   tspc: builds("tspc", "tsconfig.plain.json", "tsconfig.json"),
-  "Vitest suite": tests(),
-  "Vitest, one file": tests("model0.test.ts"),
+  "Vitest suite": tests("elapsed"),
+  "Vitest, one file": tests("seconds", "model0.test.ts"),
   "Vitest, one file, after an edit": edits,
   "Vitest, one file, watching an edit to a function's body": watching,
   "webhook union": builds("tsc", "tsconfig.webhook-plain.json", "tsconfig.webhook.json"),

@@ -59,6 +59,8 @@ export interface Cost {
   seconds: number;
   /** The peak of the largest process. */
   megabytes: number;
+  /** Seconds on the clock. */
+  elapsed: number;
 }
 
 /** Runs Node under GNU time, which also counts the processes that it waits for. */
@@ -72,12 +74,14 @@ export function costOf(project: string, args: readonly string[], env: Record<str
     "-o",
     "cost.txt",
     "-f",
-    "%U %S %M",
+    "%U %S %M %e",
     process.execPath,
     ...args,
   );
-  const [user, system, kilobytes] = readFileSync(join(project, "cost.txt"), "utf8").split(" ").map(Number);
-  return { seconds: user + system, megabytes: kilobytes / 1024 };
+  const [user, system, kilobytes, elapsed] = readFileSync(join(project, "cost.txt"), "utf8")
+    .split(" ")
+    .map(Number);
+  return { seconds: user + system, megabytes: kilobytes / 1024, elapsed };
 }
 
 export const clearCaches = (project: string): void =>
@@ -93,18 +97,17 @@ export function compile(project: string, compiler: "tsc" | "tspc", config: strin
   const out = join(project, "out");
   remove(out);
   clearCaches(project);
-  const { seconds, megabytes } = costOf(project, [`node_modules/.bin/${compiler}`, "-p", config]);
+  const { elapsed, megabytes } = costOf(project, [`node_modules/.bin/${compiler}`, "-p", config]);
   return {
-    seconds,
+    seconds: elapsed,
     peakMegabytes: megabytes,
     emittedKilobytes: sum(listFiles(out).map((name) => statSync(join(out, name)).size)) / 1024,
   };
 }
 
-/** The seconds of CPU that one library's tests take, or those of them that match `filters`. */
-export const vitest = (project: string, library: "arbitype" | "fast-check", ...filters: string[]): number =>
-  costOf(project, ["node_modules/.bin/vitest", "run", "--config", `vitest.${library}.mjs`, ...filters])
-    .seconds;
+/** What one library's tests cost, or those of them that match `filters`. */
+export const vitest = (project: string, library: "arbitype" | "fast-check", ...filters: string[]): Cost =>
+  costOf(project, ["node_modules/.bin/vitest", "run", "--config", `vitest.${library}.mjs`, ...filters]);
 
 /** Starts a watch, and gives a function that makes an edit and returns the seconds until the tests have passed again. */
 export async function watch(project: string, library: "arbitype" | "fast-check", filter: string) {

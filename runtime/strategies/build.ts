@@ -1,6 +1,6 @@
 import { Rejection } from "../choices/rejection.js";
 import { BaseStrategy } from "../choices/strategy.js";
-import { isFirstMention, warn, warnOnce } from "../platform.js";
+import { isFirstMention, warn } from "../platform.js";
 import type { FileTable, ObjectSchema, Schema, SchemaId, Site, UnionSchema } from "../schema.js";
 import type { SizeBounds } from "../types/strategy.js";
 import { checkKeys, checkNumber, narrowSize, prob, refuse } from "../values/arguments.js";
@@ -333,7 +333,10 @@ const builders = new WeakMap<readonly Schema[], Builder>();
 export function builderFor({ file, locals, leftOut }: Site): Builder {
   if (leftOut) warnOfLeftOut(leftOut);
   for (const reason of file.unkept ?? [])
-    warnOnce(`The rules of a schema are not kept, and values have only its static type: ${reason}`);
+    if (isFirstMention(reason))
+      warn(
+        `In ${file.path}, the rules of a schema are not kept, and values have only its static type: ${reason}`,
+      );
   if (locals) return new Builder(file.schemas, locals, file);
   if (!builders.has(file.schemas)) builders.set(file.schemas, new Builder(file.schemas, {}, file));
   return builders.get(file.schemas) as Builder;

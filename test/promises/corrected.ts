@@ -6,7 +6,7 @@ interface Correction {
   commit: string;
   reason: string;
   /** `subject` is that of a stored line, with its value. Or it is a block of the manual, with its verdict. */
-  applies(subject: string, result: string): boolean;
+  applies?(subject: string, result: string): boolean;
 }
 
 const fieldOf = (value: string, key: string): number =>
@@ -52,8 +52,17 @@ const CORRECTED: Correction[] = [
       "A stored text that a codec reads as a date was replayed as that date's own text, and not as it was stored.",
     applies: (subject, value) => subject.startsWith("z.input<typeof $> of z.codec") && value.endsWith('Z"'),
   },
+  // These two change nothing that was recorded.
+  {
+    commit: "f086a7d",
+    reason: "A case whose code wrote to `Object.prototype` passed, and spoilt the cases after it.",
+  },
+  {
+    commit: "28476c4",
+    reason: "Without the standard library, every array was generated as `{}`. That is now an error.",
+  },
 ];
 
 export function isCorrected(commit: string, subject: string, result: string): boolean {
-  return CORRECTED.some((one) => one.commit === commit && one.applies(subject, result));
+  return CORRECTED.some((one) => one.commit === commit && one.applies?.(subject, result));
 }

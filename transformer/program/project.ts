@@ -10,11 +10,9 @@ import { Callers } from "./callers.js";
 import { hash, isInstalledPath, readText } from "./files.js";
 import type { Graph, Module } from "./graph.js";
 import { GraphImports } from "./imports.js";
-import { augmentedBy } from "./internals.js";
-import { LazyProgram, Sources } from "./lazy-program.js";
-import { lacksOutline, type Outline, outlineOf } from "./outline.js";
+import { LazyProgram } from "./lazy-program.js";
+import { Outlining } from "./outlining.js";
 import { type Config, optionsFor } from "./tsconfig.js";
-import { canRecordLookups, keepCompiledCode, recordingLookups } from "./typescript.js";
 
 /** Test files that see different global declarations need different programs. This many are kept. */
 const MOST_PROGRAMS = 4;
@@ -54,20 +52,18 @@ export class Project {
   private current:
     | { version: number; callers: Callers; calls: WeakMap<Module, boolean>; programs: Map<string, Analysed> }
     | undefined;
-  private madeSources: Sources | undefined;
-  /** The names that the analyses have looked up. */
-  private readonly lookedUp = new Set<string>();
   /** The files that any of its programs has parsed. */
   private readonly touched = new Set<string>();
-  /** The latest outline that was stored for the next process. */
-  private nextOutline: Outline | undefined;
+  private readonly outlining: Outlining;
 
   constructor(
     readonly config: Config,
     readonly graph: Graph,
     private readonly around: Surroundings,
     private readonly cache: DiskCache,
-  ) {}
+  ) {
+    this.outlining = new Outlining(graph, cache, `outline ${config.file}`);
+  }
 
   private get state(): NonNullable<Project["current"]> {
     const { version } = this.graph;
@@ -116,31 +112,15 @@ export class Project {
       .map((module) => module.file);
   }
 
-  private get outlineKey(): string {
-    return `outline ${this.config.file}`;
-  }
-
-  private get sources(): Sources {
-    return (this.madeSources ??= new Sources(
-      this.graph,
-      (this.nextOutline = canRecordLookups ? this.cache.read<Outline>(this.outlineKey) : undefined),
-    ));
-  }
-
   private readWholeFiles(): void {
-    if (this.sources.outline === undefined) return;
-    this.madeSources = new Sources(this.graph, undefined);
-    this.state.programs.clear();
+    if (this.outlining.dropOutline()) this.state.programs.clear();
   }
 
   private analysisWith(globals: readonly string[]): Analysed {
     const { programs } = this.state;
     return memo(programs, globals.join(), () => {
       if (programs.size === MOST_PROGRAMS) programs.delete([...programs.keys()][0]);
-      const program = new LazyProgram(globals, optionsFor(this.config), this.graph, this.sources);
-      // The checker merges each augmentation as it starts, which is before lookups are recorded.
-      for (const file of program.loaded.values())
-        for (const { text } of file ? augmentedBy(file) : []) this.lookedUp.add(`"${text}"`);
+      const program = new LazyProgram(globals, optionsFor(this.config), this.graph, this.outlining.sources);
       const imports = new GraphImports(
         this.graph,
         this.cache,
@@ -181,39 +161,23 @@ export class Project {
     for (let globals = globalsNow(); ;) {
       const { version } = this.graph;
       const analysed = this.analysisWith(globals);
-      const result = recordingLookups(this.lookedUp, () => this.rewriteWith(analysed, file));
+      const result = this.outlining.recording(analysed.program, () => this.rewriteWith(analysed, file));
       const { loaded } = analysed.program;
       for (const name of loaded.keys()) this.touched.add(name);
-      const { outline } = this.sources;
       // An error may point into a package, and has to have the right line.
-      const lacksNames = outline && (result.errors.length > 0 || this.hasOutgrown(outline));
+      const lacksNames =
+        this.outlining.hasOutline && (result.errors.length > 0 || this.outlining.hasOutgrownOutline);
       if (lacksNames) this.readWholeFiles();
       // The checker may have come to a module that some file augments, or a file may have changed meanwhile.
       const [before, after] = [globals, (globals = globalsNow())];
       if (lacksNames || before.join() !== after.join() || version !== this.graph.version) continue;
-      if (result.errors.length === 0) this.prepareNextRun(analysed.program);
+      if (result.errors.length === 0) this.outlining.prepareNextRun(analysed.program);
       const { searched, read } = analysed.imports;
       const parsed = this.modulesFor([...this.rootsOf(file), ...searched])
         .map((module) => module.file)
         .filter((name) => (loaded.has(name) || read.has(name)) && !isInstalledPath(name));
       return { ...result, parsed, searched };
     }
-  }
-
-  private hasOutgrown({ omitted }: Outline): boolean {
-    return omitted.some((name) => this.lookedUp.has(name));
-  }
-
-  private prepareNextRun({ loaded }: LazyProgram): void {
-    keepCompiledCode();
-    const { sources, nextOutline } = this;
-    const whole = [...loaded.values()].flatMap((file) => (file && lacksOutline(file) ? file : []));
-    const base = nextOutline && !this.hasOutgrown(nextOutline) ? nextOutline : undefined;
-    const files = whole.filter(({ fileName }) => base?.files[fileName]?.hash !== sources.hashOf(fileName));
-    if (files.length === 0 || !canRecordLookups) return;
-    const used = new Set([...(nextOutline?.used ?? []), ...this.lookedUp]);
-    const outline = (this.nextOutline = outlineOf(files, used, (file) => sources.hashOf(file), base));
-    this.cache.writeSoon(this.outlineKey, () => outline);
   }
 
   /**

@@ -182,7 +182,7 @@ export class Workspace {
     this.warned.add(file);
     const names = unknown.map((name) => `\`${name}\``).join(", ");
     console.warn(
-      `arbitype: ${shownFrom(process.cwd(), file ?? "")} has ${names}, which arbitype's compiler does not know, so types are read without.\n` +
+      `arbitype: ${shownFrom(process.cwd(), file ?? "")} has ${names}, which arbitype's compiler does not know, so it has no effect on types.\n` +
         "  If that changes a type, upgrade arbitype, or give the plugin a `tsconfig` that says the same in older settings.",
     );
   }

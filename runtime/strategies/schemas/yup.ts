@@ -12,17 +12,30 @@ const SHAPES = /^(?:email|url)$/;
 /** What the fields in a `when` are taken to be, beside the values that they list, to find its branches. */
 const CONDITIONS = [undefined, false, true, 0, 1, "", "a"];
 
-/** Why a test of `schema` cannot run on `input` as a value is made, given what it threw. */
-function obstacleIn(schema: Foreign, input: unknown, thrown: unknown): string | undefined {
-  if ((thrown as Error)?.name === "ValidationError") return undefined;
-  if (ASYNC.test(String(thrown))) return "is async";
+/** Whether `validate` looks at the context that it is given. */
+function readsContext(validate: (options: object) => unknown): boolean {
   let isRead = false;
   try {
-    schema.validateSync(input, { context: new Proxy({}, { get: () => void (isRead = true) }) });
+    validate({ context: new Proxy({}, { get: () => void (isRead = true) }), abortEarly: false });
   } catch {
     // Only whether it read the context matters.
   }
-  return isRead ? "reads its context" : undefined;
+  return isRead;
+}
+
+/** Why the tests of `schema` cannot judge `input` as a value is made, given what they threw. */
+function obstacleIn(schema: Foreign, input: unknown, thrown: Foreign): string | undefined {
+  if (thrown?.name !== "ValidationError" && ASYNC.test(String(thrown))) return "is async";
+  // A refusal stands if any field that was refused needs no context.
+  const paths: string[] = thrown?.inner?.map(({ path }: Foreign) => path) ?? [];
+  const isExcused = (paths.length > 0 ? paths : [""]).every((path) =>
+    readsContext((options) =>
+      path
+        ? schema.validateSyncAt(path, input, options)
+        : schema.validateSync(input, { ...options, recursive: paths.length === 0 }),
+    ),
+  );
+  return isExcused ? "reads its context" : undefined;
 }
 
 const tolerated = new WeakMap<object, StandardSchema>();
@@ -31,14 +44,14 @@ const tolerated = new WeakMap<object, StandardSchema>();
 export function tolerant(schema: Foreign, isQuiet = false): StandardSchema {
   const validateSync = (input: unknown): unknown => {
     try {
-      return schema.validateSync(input);
+      return schema.validateSync(input, { abortEarly: false });
     } catch (thrown) {
       const obstacle = obstacleIn(schema, input, thrown);
-      if (obstacle === undefined) throw thrown;
+      if (obstacle === undefined) throw (thrown as Foreign)?.inner?.[0] ?? thrown;
       if (!isQuiet)
         warnOnce(
-          `A test of a Yup schema ${obstacle}, so the schema's rules are not kept: values have its static type, but its \`test\` functions may refuse them.\n` +
-            "`assume` the condition in the property.",
+          `A test of a Yup schema ${obstacle}, so its rules are not kept: values have the static type and the schema's built-in rules, but that test may refuse them.\n` +
+            "`assume` its condition in the property.",
         );
       return schema.cast(input, { assert: false });
     }

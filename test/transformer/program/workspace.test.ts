@@ -205,9 +205,9 @@ test("a far file's literals follow an edit to it, and to a constant that it impo
     "test/borrows.ts": 'import { base } from "./base"; export const b = 100 * base;',
     "test/base.ts": "export const base = 3;",
   });
-  expect(shop.table()).toContain("numbers:[11,300,3],bigints:[12n]");
+  expect(shop.table()).toContain('numbers:[11,300,3],bigints:[BigInt("12")]');
   expect(shop.write({ "test/base.ts": "export const base = 4;" }).table()).toContain(
-    "numbers:[11,400,4],bigints:[12n]",
+    'numbers:[11,400,4],bigints:[BigInt("12")]',
   );
   expect(shop.write({ "test/own.ts": "export const a = 13;" }).table()).toContain("numbers:[13,400,4]");
 });

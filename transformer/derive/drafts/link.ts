@@ -39,7 +39,8 @@ export function keyOf(value: unknown): string {
   let key = "{";
   for (const name in value) {
     const part: unknown = value[name as keyof object];
-    if (part !== undefined) key += `${name}:${keyOf(part)},`;
+    // A field that is `undefined` is absent, but an item that is counts.
+    if (part !== undefined || Array.isArray(value)) key += `${name}:${keyOf(part)},`;
   }
   return `${key}}`;
 }

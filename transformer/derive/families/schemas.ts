@@ -21,7 +21,12 @@ const isNullish = ({ ts }: SyntaxReader, { flags }: ts.Type): boolean =>
 /** The rules at `place` that name a schema, if they count there and the test can reach that schema. */
 export function schemaRules(deriver: Deriver, place: Place, more: readonly Rule[] = []): Rule[] {
   if (!deriver.canon.edition.keepsToSchemas || place.setting.isSchemaInput) return [];
-  return [...place.rules, ...more].filter(({ inferred }) => inferred && linkTo(deriver, inferred));
+  const rules = [...place.rules, ...more].filter(({ inferred }) => inferred);
+  // A library's own types infer from the parts of a schema, which adds nothing to the schema that the user named.
+  const isInternal = ({ inferred }: Rule): boolean =>
+    inferred?.value === undefined && isInstalled((inferred as Inferred).written.getSourceFile());
+  const named = rules.every(isInternal) ? rules : rules.filter((rule) => !isInternal(rule));
+  return named.filter((rule) => linkTo(deriver, rule.inferred as Inferred));
 }
 
 /** Notes that a type has only its static type, with why and with what to do. */

@@ -16,6 +16,7 @@ export const values = [any<${type}>(), any<${type}>()].flatMap((one, seed) => on
   return { values, warnings: warn.mock.calls.flat().filter((text) => text.includes("not kept")) };
 }
 
+const said: string[] = [];
 const kindsOf = (values: unknown[]) => [...new Set(values.map((value) => typeof value))].sort().join();
 
 test.each([
@@ -54,10 +55,17 @@ test.each([
     "reads its context",
     'y.number().required().min(3).test("most", function (n) { return n <= this.options.context!.most; })',
   ],
+  ["reads its context", 'y.number().required().min(3).max(y.ref("$most"))'],
+  [
+    "reads its context",
+    'y.number().required().min(3).test("t", (n, { options }) => options.context?.all?.includes(n))',
+  ],
 ])("a Yup test that %s is passed over with one warning, and the other rules hold", (reason, field) => {
   const { values, warnings } = valuesOf(`const S = y.object({ n: ${field} });`, "y.InferType<typeof S>");
   expect(values.every(({ n }) => n >= 3)).toBe(true);
-  expect(warnings).toEqual([expect.stringContaining(reason)]);
+  // The warning comes once in a process, so the first row of each reason has it.
+  said.push(...warnings);
+  expect(said.filter((text) => text.includes(reason))).toHaveLength(1);
 });
 
 test("a Yup test that throws for another reason still refuses its value", () => {
@@ -75,4 +83,24 @@ test("a schema that is not exported gives its static type, with one warning", ()
   const { values, warnings } = valuesOf('import type { Form } from "./form";', "Form", files);
   expect(kindsOf(values)).toBe("number");
   expect(warnings).toEqual([expect.stringContaining("`Private` cannot be imported by the test. Export it")]);
+});
+
+test("a Yup field that needs a context excuses no other field", () => {
+  const head =
+    'const S = y.object({ n: y.number().required().max(y.ref("$most")), flag: y.boolean().required().test("t", (flag) => flag) });';
+  expect(valuesOf(head, "y.InferType<typeof S>").values.every(({ flag }) => flag)).toBe(true);
+});
+
+test("the input of a Valibot pipe keeps its rules, with no warning", () => {
+  const head =
+    "const S = v.pipe(v.object({ low: v.number(), high: v.number() }), v.check((o) => o.low < o.high));";
+  const { values, warnings } = valuesOf(head, "v.InferInput<typeof S>");
+  expect([values.every(({ low, high }) => low < high), warnings]).toEqual([true, []]);
+});
+
+test("a refined schema's optional field is not taken for the same without `undefined`", () => {
+  const head =
+    "const S = z.object({ note: z.string().optional() }).refine(() => true); type Note = z.infer<typeof S>['note'];";
+  const { values } = valuesOf(head, "[Note, NonNullable<Note>]");
+  expect([0, 1].map((at) => kindsOf(values.map((pair) => pair[at])))).toEqual(["string,undefined", "string"]);
 });
