@@ -143,8 +143,11 @@ test("a warm run loads no compiler, and a changed tsconfig is seen", async () =>
     "base.json": { compilerOptions: { useDefineForClassFields: true } },
     "tsconfig.json": { extends: "./base.json" },
     "test/probe.test.ts": `${probe("none")}class Fields { field?: number }
-console.log(Object.keys(new Fields()).length, Object.keys(require.cache).some((file) => file.includes("ts-morph")));`,
-    "main.cjs": 'require("./test/probe.test.ts");',
+console.log(Object.keys(new Fields()).length, hasReadCompiler);`,
+    "main.cjs": `const fs = require("node:fs"), { readFileSync } = fs;
+globalThis.hasReadCompiler = false;
+fs.readFileSync = (...args) => ((hasReadCompiler ||= String(args[0]).endsWith("typescript.js")), readFileSync(...args));
+require("./test/probe.test.ts");`,
   });
   expect(await project.succeed(`${NODE} main.cjs`)).toBe("simplest: 1xPrice\n1 true\n");
   expect(await project.succeed(`${NODE} main.cjs`)).toBe("simplest: 1xPrice\n1 false\n");

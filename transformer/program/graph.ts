@@ -94,6 +94,12 @@ export class Graph {
     this.version++;
   }
 
+  /** The same for the project's files that `file` reaches, and for no other. */
+  refreshFrom(file: string): void {
+    const isOwn = ({ target = "", isAugmented }: Edge): boolean => !isAugmented && !isInstalledPath(target);
+    for (const module of this.closureOf([file], isOwn)) this.reread(module.file);
+  }
+
   private save(): void {
     this.cache.writeSoon(this.key, () => ({ ...this.resolutions, modules: [...this.stored.values()] }));
   }

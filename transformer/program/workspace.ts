@@ -66,6 +66,7 @@ export class Workspace {
   private readonly surveys = new Map<string, Survey>();
   private readonly ambient = new Map<Config, string[]>();
   private readonly warned = new Set<string | undefined>();
+  private readonly served = new Set<string>();
   private trustedUntil = 0;
 
   constructor(
@@ -205,6 +206,9 @@ export class Workspace {
     const project = this.projectOf(file);
     try {
       if (!project.mayNeedWork(file, text)) return NOTHING;
+      // A watcher that tells us nothing, as Mocha's, shows an edit only by asking for a file again.
+      if (this.served.has(file)) project.graph.refreshFrom(file);
+      this.served.add(file);
       project.graph.assume(file, text);
       const { rewrite, errors, ...basis } = this.rewriteIn(project, file);
       if (!rewrite && errors.length === 0) return NOTHING;

@@ -211,3 +211,12 @@ test("a far file's literals follow an edit to it, and to a constant that it impo
   );
   expect(shop.write({ "test/own.ts": "export const a = 13;" }).table()).toContain("numbers:[13,400,4]");
 });
+
+test("a process that is asked for a file again sees an edit at once, although nothing told it of one", () => {
+  const shop = new Shop({ "test/a.ts": probe("./t"), "test/t.ts": declares("old") });
+  const running = shop.workspace();
+  running.outcomeFor(...shop.file());
+  expect(
+    running.outcomeFor(...shop.write({ "test/t.ts": declares("next") }).file()).rewrite?.table,
+  ).toContain("next");
+});
