@@ -10,6 +10,7 @@ import {
   type MultipleOf,
   type Positive,
   type u32,
+  type u8,
 } from "arbitype";
 import { failureOf } from "../failing.js";
 import { ScratchStore } from "../scratch.js";
