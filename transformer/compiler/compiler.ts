@@ -37,8 +37,16 @@ export function positionOf(declaration: ts.Node | undefined): number {
   return original + declaration.pos - start;
 }
 
+export function isInstalledPath(file: string): boolean {
+  return file.includes("/node_modules/");
+}
+
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.(?:[cm]?ts|\w+\.ts)$/.test(file);
+}
+
 export function isInstalled(file: ts.SourceFile): boolean {
-  return file.fileName.includes("/node_modules/");
+  return isInstalledPath(file.fileName);
 }
 
 /** Visits `node` and all below it, except below a node for which `visit` returns `false`. */

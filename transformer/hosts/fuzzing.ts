@@ -2,9 +2,10 @@
 import { appendFileSync } from "node:fs";
 import path from "node:path";
 import type MagicString from "magic-string";
+import { isDeclarationFile } from "../compiler/compiler.js";
 import { loadToolchain } from "../program/typescript.js";
 import { instrument, isInstrumented } from "../instrument/instrumenter.js";
-import { isDeclarationFile, normalise, SOURCE } from "../program/files.js";
+import { normalise, SOURCE } from "../program/files.js";
 import { FILES, JOB_VARIABLE, PROBES_VARIABLE, type Probing } from "../../runtime/fuzz/protocol.js";
 
 const probing = JSON.parse(process.env[PROBES_VARIABLE] || "null") as Probing | null;

@@ -1,7 +1,8 @@
 /** Turns TypeScript text into TypeScript text, for the project's own compiler to compile. */
 import MagicString from "magic-string";
+import { isDeclarationFile } from "../compiler/compiler.js";
 import { type Host, HOST_VARIABLE } from "../../runtime/schema.js";
-import { isDeclarationFile, isProjectSource, normalise } from "../program/files.js";
+import { isProjectSource, normalise } from "../program/files.js";
 import { applyToText, isRewritten, type Loading } from "../emit/text.js";
 import type { HostOptions } from "../program/plugin-options.js";
 import { failureOf, workspaceOf } from "../program/workspace.js";

@@ -1,10 +1,11 @@
 /** Turns one TypeScript file into JavaScript, for the hosts that have no compiler of their own. */
 import path from "node:path";
 import type * as ts from "typescript";
+import { isDeclarationFile } from "../compiler/compiler.js";
 import type { TypeScript } from "../compiler/compiler.js";
 import type { Rewrite } from "../emit/rewrite.js";
 import { applyToSyntax } from "../emit/syntax.js";
-import { hash, isDeclarationFile, isProjectSource, normalise } from "../program/files.js";
+import { hash, isProjectSource, normalise } from "../program/files.js";
 import { loadToolchain } from "../program/typescript.js";
 import type { HostOptions } from "../program/plugin-options.js";
 import { failureOf, formatError, workspaceOf } from "../program/workspace.js";

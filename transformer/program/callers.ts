@@ -1,10 +1,13 @@
 /** Tells from the import graph, with nothing parsed, which files could hold a call of arbitype's. */
+import { isInstalledPath } from "../compiler/compiler.js";
 import { isOwnPath } from "../compiler/package-root.js";
 import { spreading } from "../compiler/spread.js";
 import { ARITIES } from "../sites/calls.js";
-import { isInstalledPath } from "./files.js";
-import { type Graph, isImport, type Module } from "./graph.js";
+import { type Edge, type Graph, isImport, type Module } from "./graph.js";
 import { type Statement, statementsIn, withoutComments, wordsIn } from "./scan.js";
+
+const importedBy = (edges: Edge[]): string[] =>
+  edges.flatMap((edge) => (isImport(edge) && edge.target) || []);
 
 const isCallee = (name: string): boolean => Object.hasOwn(ARITIES, name);
 
@@ -42,8 +45,7 @@ export class Callers {
   /** A package is searched no deeper than the file that the project imports. */
   private importsOf(file: string): string[] {
     const { graph } = this;
-    if (!isInstalledPath(file))
-      return graph.edgesFrom(file).flatMap((edge) => (isImport(edge) && edge.target) || []);
+    if (!isInstalledPath(file)) return importedBy(graph.edgesFrom(file));
     const namesUs = graph.moduleAt(file)?.references.some(({ specifier }) => specifier.includes("arbitype"));
     return namesUs
       ? graph.edgesFrom(file).flatMap(({ target }) => (target && isOwnPath(target) ? target : []))
@@ -77,7 +79,7 @@ export class Callers {
 
   /** `text` is the module's, where the caller has it. */
   mayCall(module: Module, text?: string): boolean {
-    const imports = this.graph.edgesOf(module).flatMap((edge) => (isImport(edge) && edge.target) || []);
+    const imports = importedBy(this.graph.edgesOf(module));
     const reaching = isOwnPath(module.file) ? [] : imports.filter(this.reachesUs);
     if (reaching.length === 0) return false;
     const isTaken = (imported: string): boolean =>

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readFileSync, type Stats, statSync } from "node:fs";
+import { existsSync, readFileSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
 import { decodeText } from "../../runtime/regressions/format.js";
 
@@ -8,14 +8,6 @@ export const SOURCE = /\.[cm]?tsx?$/;
 /** TypeScript that belongs to the project, and not to an installed package. */
 export function isProjectSource(file: string): boolean {
   return SOURCE.test(file) && path.isAbsolute(file) && !/[\\/]node_modules[\\/]/.test(file);
-}
-
-export function isInstalledPath(file: string): boolean {
-  return file.includes("/node_modules/");
-}
-
-export function isDeclarationFile(file: string): boolean {
-  return /\.d\.(?:[cm]?ts|\w+\.ts)$/.test(file);
 }
 
 export function normalise(file: string): string {
@@ -36,11 +28,17 @@ export function readText(file: string): string | undefined {
   }
 }
 
+export function findUp(folder: string, name: string): string | undefined {
+  const file = path.join(folder, name);
+  if (existsSync(file)) return file;
+  return path.dirname(folder) === folder ? undefined : findUp(path.dirname(folder), name);
+}
+
 export function hash(text: string): string {
   return createHash("sha1").update(text).digest("base64url");
 }
 
-function statsOf(file: string): Stats | undefined {
+export function statsOf(file: string): Stats | undefined {
   try {
     return statSync(file, { throwIfNoEntry: false });
   } catch {

@@ -1,8 +1,6 @@
-import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { readdirSync, realpathSync } from "node:fs";
 import { memo } from "../compiler/compiler.js";
-import { hash, normalise, readText, settledStampOf } from "./files.js";
-
-const statsOf = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
+import { statsOf, hash, normalise, readText, settledStampOf } from "./files.js";
 
 /** The questions that can be asked of the disk. Each answers "" where there is nothing. */
 const QUESTIONS = {

@@ -1,10 +1,10 @@
 /** Which file imports which, under one tsconfig. It is made from scans, and kept on disk from one run to the next. */
 import path from "node:path";
 import type * as ts from "typescript";
-import { memo } from "../compiler/compiler.js";
+import { isInstalledPath, memo } from "../compiler/compiler.js";
 import type { DiskCache } from "./cache.js";
 import { resolutionHost } from "./disk.js";
-import { hash, isInstalledPath, readText, settledStampOf, SOURCE, stampOf } from "./files.js";
+import { hash, readText, settledStampOf, SOURCE, stampOf } from "./files.js";
 import { type Answers, Footprint } from "./footprint.js";
 import type { Alias } from "./plugin-options.js";
 import { Resolver } from "./resolution.js";

@@ -1,8 +1,7 @@
-import { memo } from "../compiler/compiler.js";
+import { isInstalledPath, memo } from "../compiler/compiler.js";
 import type { FileLiterals, Literal } from "../sites/literals.js";
 import type { Import, Imports } from "../sites/reach.js";
 import type { DiskCache } from "./cache.js";
-import { isInstalledPath } from "./files.js";
 import { type Graph, isImport, type Module } from "./graph.js";
 
 /** JSON has no bigints, so each is kept as its digits in a list. */

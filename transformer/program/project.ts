@@ -1,13 +1,13 @@
 import path from "node:path";
 import type * as ts from "typescript";
-import { memo, type CompileError } from "../compiler/compiler.js";
+import { isInstalledPath, memo, type CompileError } from "../compiler/compiler.js";
 import { packageSettings } from "../compiler/package-settings.js";
 import type { Rewrite } from "../emit/rewrite.js";
 import { Rewriter } from "../emit/rewriter.js";
 import { Analysis } from "../sites/analysis.js";
 import type { DiskCache } from "./cache.js";
 import { Callers } from "./callers.js";
-import { hash, isInstalledPath, readText } from "./files.js";
+import { hash, readText } from "./files.js";
 import type { Graph, Module } from "./graph.js";
 import { GraphImports } from "./imports.js";
 import { LazyProgram } from "./lazy-program.js";

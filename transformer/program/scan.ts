@@ -2,9 +2,10 @@
  * Reads a file's imports and exports without parsing it, which would take fifty times as long. It may find an import
  * that is only text inside a string or a comment, and marks each such one as doubtful.
  */
+import { isDeclarationFile } from "../compiler/compiler.js";
 import { ARITIES } from "../sites/calls.js";
 import { mayHaveMarks } from "../sites/marks.js";
-import { isDeclarationFile, SOURCE } from "./files.js";
+import { SOURCE } from "./files.js";
 import type { Usage } from "./resolution.js";
 
 export interface Reference {

@@ -1,7 +1,8 @@
 import { readdirSync, type Dirent } from "node:fs";
 import path from "node:path";
+import { isDeclarationFile } from "../compiler/compiler.js";
 import type { DiskCache } from "./cache.js";
-import { hash, isDeclarationFile, readText, settledStampOf, SOURCE, stampOf } from "./files.js";
+import { hash, readText, settledStampOf, SOURCE, stampOf } from "./files.js";
 import { isModule, scan } from "./scan.js";
 
 type Kinds = Record<string, [stamp: string, isAmbient: boolean, isUser: boolean]>;

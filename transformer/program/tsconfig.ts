@@ -3,7 +3,7 @@ import path from "node:path";
 import type * as ts from "typescript";
 import { memo } from "../compiler/compiler.js";
 import { resolutionHost } from "./disk.js";
-import { normalise } from "./files.js";
+import { findUp, normalise } from "./files.js";
 import { Footprint } from "./footprint.js";
 import { strategyFiles, type PluginOptions } from "./plugin-options.js";
 import { withKnownSettings } from "./settings.js";
@@ -64,14 +64,13 @@ function isFatal({ code }: ts.Diagnostic): boolean {
   return code < 2000 || [5083, 5092, 6053, 18000].includes(code);
 }
 
-function findUp(folder: string, name: string): string | undefined {
-  const file = path.join(folder, name);
-  if (existsSync(file)) return normalise(file);
-  return path.dirname(folder) === folder ? undefined : findUp(path.dirname(folder), name);
+function nearestFile(folder: string, name: string): string | undefined {
+  const file = findUp(folder, name);
+  return file && normalise(file);
 }
 
-export const nearestConfig = (folder: string): string | undefined => findUp(folder, "tsconfig.json");
-export const nearestJsConfig = (folder: string): string | undefined => findUp(folder, "jsconfig.json");
+export const nearestConfig = (folder: string): string | undefined => nearestFile(folder, "tsconfig.json");
+export const nearestJsConfig = (folder: string): string | undefined => nearestFile(folder, "jsconfig.json");
 
 /** Listing the files that it includes is most of the work, so that is done only if `listsFiles`. */
 function parse(

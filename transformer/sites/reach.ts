@@ -1,6 +1,6 @@
 /** Which files a file reaches, by any kind of import. */
 import type * as ts from "typescript";
-import { memo, type Compiler } from "../compiler/compiler.js";
+import { isDeclarationFile, isInstalledPath, memo, type Compiler } from "../compiler/compiler.js";
 import { specifiersIn } from "../compiler/internals.js";
 import { isOwnPath } from "../compiler/package-root.js";
 import { spreading } from "../compiler/spread.js";
@@ -27,8 +27,7 @@ export interface Imports {
   literalsOf(file: string, read: () => FileLiterals | undefined): Literal[] | undefined;
 }
 
-const isInstalled = (file: string): boolean => file.includes("/node_modules/");
-const isProjects = (file: string): boolean => !isInstalled(file) && !isOwnPath(file);
+const isProjects = (file: string): boolean => !isInstalledPath(file) && !isOwnPath(file);
 
 /** For a program that has all its files parsed. */
 export function importsIn({ ts, program, checker }: Compiler): Imports {
@@ -46,7 +45,7 @@ export function importsIn({ ts, program, checker }: Compiler): Imports {
   // A package is searched no deeper than the file that the project imports.
   const reachesUs = spreading<string>({
     importsOf: (file) =>
-      of(file).flatMap(({ target = "" }) => (!isInstalled(file) || isOwnPath(target) ? target : [])),
+      of(file).flatMap(({ target = "" }) => (!isInstalledPath(file) || isOwnPath(target) ? target : [])),
     isSource: isOwnPath,
   });
   // Production code takes `u8` and its kin as types, and can call nothing through those.
@@ -110,7 +109,7 @@ export class Reach {
   /** The literals of `file` and of each of the project's files that it reaches, nearest first. */
   *literalsFrom(file: ts.SourceFile, finder: LiteralFinder): Generator<Literal[]> {
     for (const name of this.walk(file)) {
-      if (/\.d\.(?:[cm]?ts|\w+\.ts)$/.test(name)) continue;
+      if (isDeclarationFile(name)) continue;
       const read = (): FileLiterals | undefined =>
         this.sourceOf(name).map((source) => finder.inFile(source))[0];
       const found = this.imports.literalsOf(name, read);

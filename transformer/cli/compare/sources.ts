@@ -2,10 +2,11 @@
 import { realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { globSync } from "tinyglobby";
+import { isDeclarationFile } from "../../compiler/compiler.js";
 import type { SideName } from "../../../runtime/compare/plan.js";
 import { packageAround } from "../../compiler/package-root.js";
 import { packageSettings } from "../../compiler/package-settings.js";
-import { isDeclarationFile, normalise, SOURCE, shownFrom } from "../../program/files.js";
+import { normalise, SOURCE, shownFrom } from "../../program/files.js";
 import { loadToolchain } from "../../program/typescript.js";
 import { readRevision } from "./git.js";
 import type { CompareRequest } from "./request.js";

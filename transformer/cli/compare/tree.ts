@@ -1,8 +1,8 @@
 /** One side's files as the compiler sees them. The old side is the working tree with some texts replaced, so nothing is copied. */
 import path from "node:path";
 import type * as ts from "typescript";
-import { type Compiler, memo } from "../../compiler/compiler.js";
-import { isDeclarationFile, normalise, readText, SOURCE } from "../../program/files.js";
+import { isDeclarationFile, type Compiler, memo } from "../../compiler/compiler.js";
+import { normalise, readText, SOURCE } from "../../program/files.js";
 import { Resolver, type Usage, usageOf } from "../../program/resolution.js";
 import {
   type Config,

@@ -2,8 +2,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { type Coverage, FILES, type Listed, type Task } from "../../../runtime/fuzz/protocol.js";
-import { normalise } from "../../program/files.js";
-import { findUp, Project } from "../init/project.js";
+import { findUp, normalise } from "../../program/files.js";
+import { Project } from "../init/project.js";
 import { painter, type Terminal } from "../terminal.js";
 import { UsageError } from "../usage.js";
 import { GuidedSearch } from "../workers/guided-search.js";

@@ -4,9 +4,9 @@ import { LATEST_EDITION } from "../../../runtime/editions.js";
 import { DEFAULT_FOLDER } from "../../../runtime/run/options.js";
 import { memo } from "../../compiler/compiler.js";
 import { packageSettings } from "../../compiler/package-settings.js";
-import { normalise, readText, shownFrom } from "../../program/files.js";
+import { findUp, normalise, readText, shownFrom } from "../../program/files.js";
 import { Settings } from "./edit/settings.js";
-import { findUp, type Project } from "./project.js";
+import { type Project } from "./project.js";
 
 const KEY = `"arbitype": { "edition": ${LATEST_EDITION} }`;
 const IMPORT = /["']arbitype(?:\/vitest|\/fast-check)?["']/;

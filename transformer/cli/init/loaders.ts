@@ -1,4 +1,5 @@
-import { isDeclarationFile, readText } from "../../program/files.js";
+import { isDeclarationFile } from "../../compiler/compiler.js";
+import { readText } from "../../program/files.js";
 import { below } from "./versions.js";
 import { Project } from "./project.js";
 import { Settings } from "./edit/settings.js";

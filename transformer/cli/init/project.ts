@@ -1,4 +1,4 @@
-import { shownFrom } from "../../program/files.js";
+import { findUp, shownFrom } from "../../program/files.js";
 import { accessSync, constants, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { globSync } from "tinyglobby";
@@ -163,12 +163,6 @@ export class Project {
       throw new Error(`${(error as Error).message}. ${advice}`, { cause: error });
     }
   }
-}
-
-export function findUp(folder: string, name: string): string | undefined {
-  const file = path.join(folder, name);
-  if (existsSync(file)) return file;
-  return path.dirname(folder) === folder ? undefined : findUp(path.dirname(folder), name);
 }
 
 function parseManifest(text: string, name: string): Manifest {

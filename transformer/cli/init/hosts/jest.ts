@@ -2,12 +2,12 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { globSync } from "tinyglobby";
 import { JEST_ENTRY, patternFor } from "../../../hosts/jest/config.js";
-import { shownFrom } from "../../../program/files.js";
+import { findUp, shownFrom } from "../../../program/files.js";
 import { Document, UnsafeEdit } from "../edit/document.js";
 import { wrapExport } from "../edit/imports.js";
 import { Settings } from "../edit/settings.js";
 import { configsOfNx, isNx } from "../members.js";
-import { findUp, type Project } from "../project.js";
+import { type Project } from "../project.js";
 import { commands, lacksTestScript, option, rewriteScripts, setScript, withProgram } from "../scripts.js";
 
 export const jestConfigs = ["js", "ts", "mjs", "mts", "cjs", "cts", "json"].map(
