@@ -125,13 +125,17 @@ test.runIf(process.platform === "linux")(
       filesIn(store)
         .filter((file) => file.endsWith(".txt"))
         .map((file) => parseFile(readFileSync(file, "utf8")));
+    const isSearching = () => globSync("*/*/status", { cwd: temporary }).length > 0;
     let [stored, random] = [0, 12345];
     for (let round = 0; round < 12; round++) {
       const args = [main, "fuzz", "--time", "20", "--corpus", "corpus", "--include", "keys", "--keep-going"];
       const env = { PATH: process.env.PATH, TMPDIR: temporary };
       const child = spawn(process.execPath, args, { cwd: shop.root, env, detached: true, stdio: "ignore" });
+      // How soon a search starts depends on the machine, so the later kills are timed from that.
+      if (round >= 5) await vi.waitUntil(isSearching, 60_000);
+      if (round === 11) await vi.waitUntil(() => filesIn(corpus).length > 1, 60_000);
       random = (random * 48271) % 2147483647;
-      await sleep((random % 700) + 600 * round);
+      await sleep((random % 700) + 400 * (round % 5));
       process.kill(round % 2 ? child.pid : -child.pid, round % 3 ? "SIGKILL" : "SIGQUIT");
       await vi.waitFor(
         () => expect([processesWith(temporary), readdirSync(temporary)]).toEqual([[], []]),
@@ -144,8 +148,8 @@ test.runIf(process.platform === "linux")(
       expect(Math.sign(count)).toBeGreaterThanOrEqual(stored);
       stored = Math.sign(count);
     }
-    expect(filesIn(corpus).length).toBeGreaterThan(1);
   },
+  360_000,
 );
 
 test("prune keeps a line that only the Vite configuration explains", async () => {
