@@ -1,8 +1,34 @@
-import { readdirSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
 import { build } from "rolldown";
 
-const COMMANDS = /runtime[\\/](?:fuzz|compare)[\\/]/;
-const SCHEMA_READERS = /runtime[\\/]strategies[\\/]schemas[\\/]/;
+/** An extension may keep its bulk behind the default export of a module of this name. */
+const ON_DEMAND = "on-demand";
+const STAND_IN = "\0stand-in:";
+
+/** The folders of the extensions that do, as paths under `root`. */
+function lateFolders(root) {
+  return readdirSync(root, { recursive: true })
+    .filter((file) => path.basename(file) === `${ON_DEMAND}.ts`)
+    .map((file) => path.dirname(file).replaceAll(path.sep, "/"));
+}
+
+/** Gives each importer of such a module a stand-in, which loads it when a member is first read. */
+function onDemand(root) {
+  return {
+    name: ON_DEMAND,
+    resolveId(id, importer) {
+      if (importer?.startsWith(STAND_IN)) return { id, external: true };
+      if (id !== `./${ON_DEMAND}.js`) return null;
+      return STAND_IN + path.relative(root, path.dirname(importer)).replaceAll(path.sep, "/");
+    },
+    load: (id) =>
+      id.startsWith(STAND_IN)
+        ? `let loaded;
+export default new Proxy({}, { get: (_, name) => (loaded ??= require("./${id.slice(STAND_IN.length)}/${ON_DEMAND}.js"))[name] });`
+        : null,
+  };
+}
 
 // Node takes longer to find and open many small modules than to run them, so the code of `folders` goes in one file.
 // Each module that tsc wrote is replaced by a facade for it, which leaves every other entry with the same copy.
@@ -10,6 +36,11 @@ async function bundle(root, folders) {
   const modules = readdirSync(root, { recursive: true }).filter(
     (file) => folders.test(file) && /(?<!fast-check|\.d)\.ts$/.test(file),
   );
+  const lateGroups = lateFolders(root).map((folder) => ({
+    name: path.basename(folder),
+    test: (id) =>
+      id.startsWith(path.resolve(root, folder) + path.sep) && id !== path.resolve(root, folder, "index.ts"),
+  }));
   await build({
     input: Object.fromEntries(modules.map((file) => [file.replace(/\.ts$/, ""), `${root}/${file}`])),
     external: (id) => /^(?:[\w@](?!:\\)|node:)/.test(id) && !id.startsWith(root),
@@ -21,17 +52,10 @@ async function bundle(root, folders) {
       minifyInternalExports: false,
       // Comments and one character outside ASCII each slow the parser down. Names stay, for stack traces.
       comments: false,
-      // What few users need is loaded only for them.
-      codeSplitting: {
-        includeDependenciesRecursively: false,
-        groups: [
-          { name: "schemas", test: SCHEMA_READERS },
-          { name: "core", test: (id) => !COMMANDS.test(id) },
-        ],
-      },
+      codeSplitting: { includeDependenciesRecursively: false, groups: [...lateGroups, { name: "core" }] },
     },
     plugins: [
-      { name: "on-demand", renderChunk: (code, { name }) => (name === "core" ? requiredOnUse(code) : null) },
+      onDemand(root),
       { name: "ascii", generateBundle: (_, files) => Object.values(files).forEach(toAscii) },
       // The transformer shares the runtime's one copy too.
       {
@@ -48,12 +72,6 @@ async function bundle(root, folders) {
   });
 }
 
-/** Moves the `require` of the schema readers from the top of the core to the places that call them. */
-function requiredOnUse(code) {
-  const [line, name, call] = /^const (\w+) = (require\("\.\/schemas\.js"\));\n/m.exec(code) ?? [];
-  return line ? code.replace(line, "").replaceAll(`${name}.`, `${call}.`) : null;
-}
-
 function toAscii(file) {
   file.code = file.code.replace(
     /[^\0-~]/g,
@@ -62,4 +80,8 @@ function toAscii(file) {
 }
 
 await bundle("runtime", /./);
-await bundle("transformer", /^(?:compiler|derive|sites|emit|instrument|program)\b/);
+await bundle("transformer", /^(?:compiler|derive|sites|emit|program)\b/);
+
+// Scripts may start the command line by the path that it had in the first releases.
+mkdirSync("dist/transformer/cli", { recursive: true });
+writeFileSync("dist/transformer/cli/main.js", 'require("../../cli/main.js");\n');

@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
@@ -5,9 +6,9 @@ import tseslint from "typescript-eslint";
 
 /** The layers, from the top. A folder imports only from the rows below its own, types included. */
 const LAYERS = {
+  ".": [["cli"], ["transformer"], ["runtime"]],
   runtime: [
-    ["compare"],
-    ["fuzz"],
+    ["extensions"],
     ["run"],
     ["report", "regressions"],
     ["search"],
@@ -18,24 +19,13 @@ const LAYERS = {
     ["values"],
     ["types"],
   ],
+  "runtime/extensions": [
+    ["schemas", "lists", "calls", "platform"],
+    ["races", "refs", "regex", "runners", "uniform"],
+  ],
   "runtime/search": [["mutators"], ["feedback"]],
-  "runtime/strategies": [
-    ["builtins"],
-    ["async", "callables", "schemas", "narrowing", "uniform"],
-    ["collections"],
-    ["text", "numbers"],
-    ["regex", "basic"],
-  ],
-  transformer: [
-    ["cli"],
-    ["hosts"],
-    ["program"],
-    ["instrument"],
-    ["emit"],
-    ["sites"],
-    ["derive"],
-    ["compiler"],
-  ],
+  "runtime/strategies": [["builtins"], ["collections"], ["text", "numbers"], ["basic"]],
+  transformer: [["hosts"], ["program"], ["emit"], ["sites"], ["derive"], ["compiler"]],
   "transformer/derive": [["families"], ["drafts"], ["syntax"]],
 };
 /** The files beside those folders are above them all, apart from these, which are below. */
@@ -43,9 +33,21 @@ const GROUND = [
   "runtime/schema",
   "runtime/platform",
   "runtime/editions",
+  "runtime/extensions/extension",
   "runtime/search/fields",
-  "runtime/strategies/table",
+  "runtime/strategies/schema-table",
 ];
+
+const TABLE = "runtime/extensions";
+/** The files of the core that may ask the table for an extension. */
+const TABLE_USERS = /^runtime\/(?:properties|strategies\/build|shrink\/passes|run\/(?:case|property))\./;
+/** The files of the core that may name an extension: the table, and the entries that export a part of one. */
+const EXTENSION_USERS = /^runtime\/(?:extensions[./]|index\.|vitest\.)/;
+/** What a command may import of the runtime. */
+const FOR_COMMANDS = /^runtime\/(?:extensions\/|(?:commands|schema|index)\.)/;
+
+const MOST_FILES = 18;
+const MOST_CORE_LINES = 14_500;
 
 /** The row of `file` among the layers of `root`, with its folder. */
 function layerOf(file, root) {
@@ -55,25 +57,67 @@ function layerOf(file, root) {
   return { folder: ".", row: GROUND.includes(file.replace(/\.\w+$/, "")) ? rows.length : -1 };
 }
 
+function goesUp(from, to, root) {
+  if (root !== "." && ![from, to].every((file) => file.startsWith(`${root}/`))) return false;
+  const [own, other] = [layerOf(from, root), layerOf(to, root)];
+  return own.row !== other.row ? other.row < own.row : own.folder !== other.folder;
+}
+
+/** Why `from` may not import `to`, if it may not. */
+function objectionTo(from, to) {
+  if (to === `${TABLE}.js`)
+    return TABLE_USERS.test(from) ? undefined : "This file may not use the table of extensions.";
+  if (to.startsWith(`${TABLE}/`) && from.startsWith("runtime/") && !EXTENSION_USERS.test(from))
+    return `The core knows the extensions only through ${TABLE}.ts.`;
+  if (from.startsWith("cli/") && to.startsWith("runtime/") && !FOR_COMMANDS.test(to))
+    return "A command uses the core through runtime/commands.ts.";
+  return Object.keys(LAYERS).some((root) => goesUp(from, to, root))
+    ? `${to} is not in a layer below this file's.`
+    : undefined;
+}
+
+const nameOf = ({ filename }) => path.relative(import.meta.dirname, filename).replaceAll(path.sep, "/");
+
 const layers = {
   create(context) {
-    const from = path.relative(import.meta.dirname, context.filename).replaceAll(path.sep, "/");
+    const from = nameOf(context);
     const check = ({ source }) => {
       if (!source?.value?.startsWith(".")) return;
-      const to = path.posix.join(path.posix.dirname(from), source.value);
-      const goesUp = (root) => {
-        if (![from, to].every((file) => file.startsWith(`${root}/`))) return false;
-        const [own, other] = [layerOf(from, root), layerOf(to, root)];
-        return own.row !== other.row ? other.row < own.row : own.folder !== other.folder;
-      };
-      if (Object.keys(LAYERS).some(goesUp) || (from.startsWith("runtime/") && !to.startsWith("runtime/")))
-        context.report({ node: source, message: `${to} is not in a layer below this file's.` });
+      const message = objectionTo(from, path.posix.join(path.posix.dirname(from), source.value));
+      if (message) context.report({ node: source, message });
     };
     return {
       "ImportDeclaration, ExportNamedDeclaration, ExportAllDeclaration, ImportExpression, TSImportType":
         check,
     };
   },
+};
+
+function coreLines() {
+  const root = path.join(import.meta.dirname, "runtime");
+  return readdirSync(root, { recursive: true })
+    .filter((file) => /\.[cm]?ts$/.test(file) && !file.startsWith(`extensions${path.sep}`))
+    .reduce((lines, file) => lines + readFileSync(path.join(root, file), "utf8").split("\n").length - 1, 0);
+}
+
+const sizes = {
+  create: (context) => ({
+    Program(node) {
+      const files = readdirSync(path.dirname(context.filename), { withFileTypes: true }).filter((one) =>
+        one.isFile(),
+      );
+      if (files.length > MOST_FILES)
+        context.report({
+          node,
+          message: `This folder has ${files.length} files. Split it, so that none has over ${MOST_FILES}.`,
+        });
+      if (nameOf(context) === `${TABLE}.ts` && coreLines() > MOST_CORE_LINES)
+        context.report({
+          node,
+          message: `The core has ${coreLines()} lines, over ${MOST_CORE_LINES}. Make a part of it an extension.`,
+        });
+    },
+  }),
 };
 
 export default defineConfig(
@@ -87,8 +131,12 @@ export default defineConfig(
     },
   },
   {
-    files: ["runtime/**", "transformer/**"],
-    plugins: { local: { rules: { layers } } },
+    files: ["runtime/**", "transformer/**", "cli/**", "test/**"],
+    plugins: { local: { rules: { layers, sizes } } },
+    rules: { "local/sizes": "error" },
+  },
+  {
+    files: ["runtime/**", "transformer/**", "cli/**"],
     rules: {
       "local/layers": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],

@@ -20,13 +20,13 @@ export {
   generate,
   integer,
   just,
-  matching,
   object,
   oneOf,
   recursive,
   tuple,
 } from "./strategies/combinators.js";
-export { randomRange, Uniform } from "./strategies/uniform/uniform.js";
+export { matching } from "./extensions/regex/strings.js";
+export { randomRange, Uniform } from "./extensions/uniform/uniform.js";
 export type { Calls, Returned } from "./types/calls.js";
 export { Duration } from "./types/duration.js";
 export { Index } from "./types/index-type.js";

@@ -1,20 +1,19 @@
 import { hex32 } from "./propose/random.js";
 import { environment } from "./platform.js";
-import { failureOf, withoutCauseWhen, withoutRepeatedCause } from "./report/failure.js";
+import { failureOf } from "./report/failure.js";
 import { requireSite } from "./report/setup.js";
 import type { Options } from "./run/options.js";
-import { failedChecks } from "./run/outcome.js";
+import { failedChecks, Skip } from "./run/outcome.js";
 import type { PropertyFunction } from "./run/property.js";
-import { type Context, Run, type RunResult } from "./run/run.js";
-import { hasFailedWith, jestState } from "./run/jest-internals.js";
-import { PendingRun } from "./run/runners.js";
-import { vitestWorker } from "./run/vitest-internals.js";
+import { type Caller, type Driver, Handle } from "./run/handle.js";
+import type { RunResult } from "./run/run.js";
 import { drive, type Steps } from "./run/steps.js";
-import type { Site } from "./schema.js";
+import { DRIVER_VARIABLE, type Site } from "./schema.js";
 import { checkFunction } from "./values/arguments.js";
 import { tagOf } from "./values/made.js";
 import { unpolluted } from "./values/pollution.js";
 import { withoutOwnFrames } from "./values/stack.js";
+import { EXTENSIONS } from "./extensions.js";
 
 export interface CheckResult<Args extends unknown[] = unknown[]> {
   ok: boolean;
@@ -32,7 +31,7 @@ export interface CheckResult<Args extends unknown[] = unknown[]> {
   cause?: unknown;
 }
 
-/** With `never` as its context, a parameter whose default is `draw(...)` takes its type from that default. */
+/** With `never` as its caller, a parameter whose default is `draw(...)` takes its type from that default. */
 export type AnyProperty = (...args: never[]) => unknown;
 /** The options are first checked before such a parameter has its type, while `P` is still `AnyProperty`. */
 export type ArgumentsOf<P> = AnyProperty extends P
@@ -69,37 +68,40 @@ function start<T>(
   property: unknown,
   options: unknown,
   site: Site,
-  context: Context,
+  caller: Caller,
   finish: (run: Steps<RunResult>) => Steps<T>,
 ): T | Promise<T> {
   if (tagOf(property).endsWith("GeneratorFunction"))
     throw new TypeError("A property cannot be a generator function, since its body would never run.");
-  const run = new Run(
+  const handle = new Handle(
     checkFunction(property, "A property") as PropertyFunction,
     options as Options | undefined,
     site,
-    context,
+    caller,
   );
-  const steps = environment()._ARBITYPE_JOB ? fuzzer().steer(run) : run.steps();
-  return drive(finish(steps), () => new PendingRun(run));
+  return drive(finish(stepsOf(handle)), () => EXTENSIONS.runners.supervise(handle));
 }
 
-/** By a computed name, so that no bundler takes it in. */
-function fuzzer(): typeof import("./fuzz/index.js") {
+function* stepsOf(handle: Handle): Steps<RunResult> {
+  const module = environment()[DRIVER_VARIABLE];
+  try {
+    return yield* module ? driverIn(module)(handle) : handle.open().search();
+  } catch (thrown) {
+    throw thrown instanceof Skip ? thrown.thrown : thrown;
+  }
+}
+
+/** It is loaded from this copy of the package, and by a computed name, so that no bundler takes it in. */
+function driverIn(module: string): Driver {
   // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return require(`${__dirname}/fuzz/index.js`);
+  return (require(`${__dirname}/../${module}`) as { driver: Driver }).driver;
 }
 
 function* asserting(run: Steps<RunResult>): Steps<void> {
   const { report, problem } = yield* run;
   if (problem) throw withoutOwnFrames(problem);
   if (report === undefined) return;
-  throw unpolluted(() => {
-    const failure = failureOf(report, new Error());
-    const root = jestState()?.rootDescribeBlock;
-    if (root) return withoutCauseWhen(failure, () => hasFailedWith(root, failure));
-    return vitestWorker() ? withoutRepeatedCause(failure) : failure;
-  });
+  throw unpolluted(() => EXTENSIONS.runners.present(failureOf(report, new Error())));
 }
 
 function* checking(run: Steps<RunResult>): Steps<CheckResult> {
@@ -118,7 +120,7 @@ export function assertProperty(
   property: unknown,
   options: unknown,
   site: Site,
-  test: Omit<Context, "explains"> = {},
+  test: Omit<Caller, "explains"> = {},
 ): void | Promise<void> {
   return start(property, options, site, { ...test, explains: true }, asserting);
 }

@@ -264,3 +264,6 @@ export interface CaseSeed {
 /** The variable in which a host leaves its name for the tests that it serves. */
 export const HOST_VARIABLE = "_ARBITYPE_HOST";
 export type Host = "vite" | "jest" | "node" | "bun";
+
+/** Set by a command to a module that exports a `driver`, by its path in the package's `dist`. */
+export const DRIVER_VARIABLE = "_ARBITYPE_DRIVER";

@@ -1,6 +1,6 @@
 import { test, type TestContext } from "vitest";
-import { vitestWorker } from "./run/vitest-internals.js";
-import { takeOverHooks } from "./vitest-hooks.mjs";
+import { vitestWorker } from "./extensions/runners/vitest-internals.js";
+import { takeOverHooks } from "./extensions/runners/vitest-hooks.mjs";
 import { editionNumbered } from "./editions.js";
 import { now } from "./platform.js";
 import { assertProperty, type AnyProperty, type ArgumentsOf } from "./properties.js";

@@ -4,7 +4,7 @@ import { memo, type CompileError, type TypeScript } from "./compiler/compiler.js
 import { applyToSyntax } from "./emit/syntax.js";
 import { rewriteIn } from "./hosts/tspc/program.js";
 import { keepFresh } from "./hosts/tspc/versions.js";
-import { checkOptionNames, type PluginOptions } from "./program/plugin-options.js";
+import { checkOptionNames, type PluginOptions } from "./program/config/plugin-options.js";
 
 /** What ts-patch hands to a plugin. */
 interface Extras {

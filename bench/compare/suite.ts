@@ -13,7 +13,7 @@ const SECONDS = 3;
 const MODULES = 200;
 
 function verdictsOf(cwd: string, flags: string[]): string[] {
-  const args = [join(ROOT, "dist/transformer/cli/main.js"), "compare", "--jobs", "1", "--json", ...flags];
+  const args = [join(ROOT, "dist/cli/main.js"), "compare", "--jobs", "1", "--json", ...flags];
   const { stdout } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
   return stdout
     .split("\n")

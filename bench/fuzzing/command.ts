@@ -12,7 +12,7 @@ export function fuzzOutput(test: string, packages: string, flags: string[]): str
       "a.test.cjs": test,
     });
     symlinkSync(join(packages, "node_modules"), join(project, "node_modules"));
-    const args = [join(ROOT, "dist/transformer/cli/main.js"), "fuzz", "--corpus", "corpus", ...flags];
+    const args = [join(ROOT, "dist/cli/main.js"), "fuzz", "--corpus", "corpus", ...flags];
     const { stdout, stderr } = spawnSync(process.execPath, args, {
       cwd: project,
       encoding: "utf8",
@@ -22,4 +22,9 @@ export function fuzzOutput(test: string, packages: string, flags: string[]): str
       throw new Error(`arbitype fuzz did not finish:\n${stdout}${stderr}`);
     return stdout;
   });
+}
+
+/** The variables that give probes to the project and to the packages in `include`, once the preload has run. */
+export function probing(include: readonly string[]): NodeJS.ProcessEnv {
+  return { _ARBITYPE_EDITOR: "cli/probes/editor.js", _ARBITYPE_PROBES: JSON.stringify({ include }) };
 }

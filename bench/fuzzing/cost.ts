@@ -5,13 +5,14 @@ import { type Pair, reportPairs } from "../report/pairs.js";
 import { ROOT } from "../root.js";
 import type { Suite } from "../suite.js";
 import { fuzzOutput } from "./command.js";
+import { probing } from "./command.js";
 
 const LIBRARIES = `require(${JSON.stringify(join(__dirname, "libraries.js"))})`;
 const PACKAGES = ["yaml", "mdast-util-from-markdown", "micromark", "micromark-core-commonmark"];
 
 function milliseconds(work: string, isProbed: boolean): number {
-  const preload = isProbed ? ["--require", join(ROOT, "dist/transformer/hosts/node/fuzz-preload.js")] : [];
-  const env = { ...process.env, _ARBITYPE_PROBES: isProbed ? JSON.stringify({ include: PACKAGES }) : "" };
+  const preload = isProbed ? ["--require", join(ROOT, "dist/cli/probes/preload.js")] : [];
+  const env = { ...process.env, ...(isProbed && probing(PACKAGES)) };
   return Number(
     execFileSync(process.execPath, [...preload, "-p", `${LIBRARIES}.timeOf("${work}")`], {
       env,

@@ -6,6 +6,7 @@ import { parseSeed } from "../propose/random.js";
 import { Rejection } from "./rejection.js";
 import { Source } from "./source.js";
 import type { BaseStrategy } from "./strategy.js";
+import { State } from "./state.js";
 
 const MAX_REJECTIONS = 1000;
 
@@ -21,8 +22,10 @@ export function sampleWith<T, R>(
   const seed = parseSeed(options.seed, "The option `seed`");
   const mean = checkNumber(options.edgeBias ?? DEFAULT_EDGE_BIAS, "The option `edgeBias`");
   const results: R[] = [];
+  const run = new State();
   for (let index = 0, rejected = 0; results.length < count; index++) {
     const source = Source.fresh(seed, index, edgeBiasAt((index % count) / count, mean));
+    source.run = run;
     try {
       results.push(finish(strategy.generate(source), source));
       rejected = 0;

@@ -1,7 +1,8 @@
 import { NEUTRAL, presetAt, rollProfile, type Profile } from "../propose/profile.js";
 import { Proposer } from "../propose/proposer.js";
 import { combine, hashChoice } from "./hash.js";
-import type { Links } from "./links.js";
+import { State } from "./state.js";
+import type { Ties } from "./ties.js";
 import { Recorder } from "./recorder.js";
 import { asRejection, Rejection } from "./rejection.js";
 import { FRESH, type Choice, type Plan, type Span } from "./span.js";
@@ -23,12 +24,12 @@ export type Copier = (strategy: BaseStrategy<unknown>, source: Source) => Plan;
 /** A moment of a case, to go back to when a value is not used. */
 export interface Mark {
   readonly hash: number;
-  /** How many link events there had been. */
-  readonly events: number;
+  /** The mark of the ties, if there are any. */
+  readonly ties: number;
 }
 
-/** Draws several values whose refs may point into each other. */
-export interface Scope {
+/** Draws several values that are tied to each other. */
+export interface JointDraw {
   /** Arguments each get a size budget of their own. */
   draw(source: Source, areArguments: boolean): unknown[];
 }
@@ -38,8 +39,11 @@ export class Source extends Proposer {
   tally = new Tally();
   /** Without it, a case has no near-copies. */
   copier: Copier | undefined = undefined;
-  /** Set while values with refs among them are drawn. */
-  links: Links | undefined = undefined;
+  /** Set while values that are tied to each other are drawn. */
+  ties: Ties | undefined = undefined;
+  /** What extensions keep for the run. A value that is only made again, to print it or to fit it, has none. */
+  run: State | undefined = undefined;
+  private caseState: State | undefined = undefined;
 
   /** Most cases pass and need no recorder, whose tree would cost several times as much as their values. */
   constructor(private recorder: Recorder | undefined) {
@@ -51,6 +55,7 @@ export class Source extends Proposer {
     this.reseed(seed, index);
     this.profile = rollProfile(this, preset, edgeChance);
     this.tally = new Tally();
+    this.caseState = undefined;
     this.tookEdge = false;
     this.history.clear();
     this.startValue();
@@ -73,8 +78,15 @@ export class Source extends Proposer {
     fork.profile = profile.route ? { ...profile, route: undefined } : profile;
     fork.dictionary = this.dictionary;
     fork.copier = this.copier;
+    fork.run = this.run;
+    fork.caseState = this.state;
     fork.isOrdinary = this.isOrdinary;
     return fork.reseed(this.next(), 0);
+  }
+
+  /** What extensions keep for the case. Its forks share it. */
+  get state(): State {
+    return (this.caseState ??= new State());
   }
 
   /** The tree so far, if the case is recorded. */
@@ -145,13 +157,13 @@ export class Source extends Proposer {
   }
 
   mark(): Mark {
-    return { hash: this.tally.hash, events: this.links?.events.length ?? 0 };
+    return { hash: this.tally.hash, ties: this.ties?.mark() ?? 0 };
   }
 
   /** Forgets the `count` values drawn since `mark`, which were not used. Returns their spans, if it has a tree. */
   discard(mark: Mark, count = 1): Span[] | undefined {
     this.tally.hash = mark.hash;
-    this.links?.undoSince(mark.events);
+    this.ties?.undoSince(mark.ties);
     return this.recorder?.discard(count);
   }
 
@@ -180,8 +192,11 @@ export class Source extends Proposer {
 }
 
 /** Makes the value of `plan` anew. Generated functions are shared, since what they return is not yet known. */
-export function remake<T>(strategy: BaseStrategy<T>, plan: Plan): { value: T; span: Span } {
-  const source = Source.following([plan]);
+export function remake<T>(
+  strategy: BaseStrategy<T>,
+  plan: Plan,
+  source = Source.following([plan]),
+): { value: T; span: Span } {
   source.tree.sharesKept = true;
   return { value: strategy.generate(source), span: source.tree.latest() };
 }
@@ -207,15 +222,15 @@ export function drawInOrder(
 /** The strategies of a property's generated parameters. */
 export interface Parameters {
   readonly strategies: readonly BaseStrategy<unknown>[];
-  /** Absent unless one of them holds a ref. */
-  readonly scope: Scope | undefined;
+  /** Absent unless their values are tied to each other. */
+  readonly joint: JointDraw | undefined;
 }
 
 /** A value of each parameter, with a size budget for each. */
-export function drawArguments({ strategies, scope }: Parameters, source: Source): unknown[] | Rejection {
+export function drawArguments({ strategies, joint }: Parameters, source: Source): unknown[] | Rejection {
   const values: unknown[] = new Array(strategies.length);
   try {
-    if (scope) return scope.draw(source, true);
+    if (joint) return joint.draw(source, true);
     for (let at = 0; at < strategies.length; at++) {
       source.startValue();
       values[at] = strategies[at].generate(source);

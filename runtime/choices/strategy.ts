@@ -3,7 +3,6 @@ import { checkFunction } from "../values/arguments.js";
 import { Made } from "../values/made.js";
 import { print, printResult } from "../values/print.js";
 import { Misfit, type Fitting } from "./fitting.js";
-import type { Linking } from "./links.js";
 import { Rejection } from "./rejection.js";
 import { sampleWith } from "./sample.js";
 import { remake, type Source } from "./source.js";
@@ -31,7 +30,8 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
   isProduct = false;
   /** What the code calls each of its parts, where they are fields or arguments. */
   names: readonly (string | symbol)[] | undefined = undefined;
-  linking: Linking | undefined = undefined;
+  /** Its span lists choices that were made while the property ran. The shrinker deletes them as it does a list's items. */
+  hasLateItems = false;
 
   abstract generate(source: Source): T;
 

@@ -1,5 +1,3 @@
-import type { Timeline } from "./timeline.js";
-
 /** Changes something outside the case, and returns what puts that back. It may end the case with `fail`. */
 export type Effect = (fail: (error: Error) => void) => () => void;
 
@@ -26,8 +24,6 @@ export class Tally {
   refused = 0;
   /** Why some order could not be tried, so that the run is never exhausted. */
   untried: string | undefined = undefined;
-  /** Set if it has a scheduler or a clock. */
-  timeline: Timeline | undefined = undefined;
   /** What holds while the property's body runs, such as virtual time. */
   effects: Effect[] | undefined = undefined;
   /** Set while the body runs, for the effect of a value that is drawn there. */

@@ -1,4 +1,4 @@
-import type { Literals } from "../schema.js";
+import type { Literals, Pattern } from "../schema.js";
 import type { Proposer } from "./proposer.js";
 import type { Rng } from "./random.js";
 
@@ -13,6 +13,12 @@ const ODDS = {
   joined: 0.3,
 };
 
+/** Makes strings that match a regex of the code under test. */
+export type Writer = (proposer: Proposer) => string;
+
+/** Gives `undefined` for a regex that cannot be written from, which only loses a hint. */
+export type WriterFor = (pattern: Pattern) => Writer | undefined;
+
 /** The literals of the code under test, for one property. Fuzzers call this a dictionary. */
 export class Dictionary {
   constructor(
@@ -22,6 +28,7 @@ export class Dictionary {
     readonly far: Literals = {},
     /** The names of the generated parameters. */
     readonly parameters: readonly string[] = [],
+    readonly writerFor: WriterFor = () => undefined,
   ) {}
 
   /** A constant that the code tests fields called `name` against, and that `fits` takes. */
@@ -43,14 +50,14 @@ export class LiteralSelection<T> {
   private far: T[] = [];
   private dictionary: Dictionary | undefined = undefined;
 
-  constructor(private readonly select: (literals: Literals) => T[]) {}
+  constructor(private readonly select: (literals: Literals, dictionary: Dictionary) => T[]) {}
 
   /** One of the literals. Those near the property come most often, and in turn. */
   pick(proposer: Proposer): T | undefined {
     const { dictionary, profile, history } = proposer;
     if (dictionary !== this.dictionary) {
-      this.near = this.select(dictionary.near);
-      this.far = this.select(dictionary.far);
+      this.near = this.select(dictionary.near, dictionary);
+      this.far = this.select(dictionary.far, dictionary);
       this.dictionary = dictionary;
     }
     const { near, far } = this;

@@ -7,14 +7,14 @@ export type Weights<T> = Record<string, readonly [weight: number, option: T]>;
 /** The names of all the mechanisms, once their modules have loaded. */
 export const MECHANISMS = new Set<string>();
 
-/** Set by the ablation benchmark to the name of a mechanism. */
+/** Set by the ablation benchmark to the names of mechanisms, with commas between. */
 export const ABLATION_VARIABLE = "_ARBITYPE_WITHOUT";
-const ablated = environment()[ABLATION_VARIABLE];
+const ablated = environment()[ABLATION_VARIABLE]?.split(",") ?? [];
 
 /** Declares a mechanism of the search. It is on unless the ablation benchmark has turned it off. */
 export function isOn(mechanism: string): boolean {
   MECHANISMS.add(mechanism);
-  return mechanism !== ablated;
+  return !ablated.includes(mechanism);
 }
 
 /** Each option as many times as its weight, for `Rng.pick`. */

@@ -13,16 +13,16 @@ import { print } from "../values/print.js";
 import { bugOf } from "../values/thrown.js";
 import { watchBackground } from "./background.js";
 import type { Options } from "./options.js";
-import { Failure, outcomeOf, type Outcome } from "./outcome.js";
+import { Failure, outcomeOf, type Outcome, Skip } from "./outcome.js";
 import { inheritedKeys, undoPollution } from "./pollution.js";
 import type { Property } from "./property.js";
-import { isSkip } from "./runners.js";
-import type { VitestTest } from "./vitest-internals.js";
 import { drive, type Steps } from "./steps.js";
 import type { StoredDraws } from "./stored-draws.js";
 import { Remarks } from "./test-case.js";
 import { isThenable } from "../values/made.js";
 import { CaseTimeout, withTimeout } from "./timeout.js";
+import type { RunningTest } from "./running-test.js";
+import { EXTENSIONS } from "../extensions.js";
 
 /** In milliseconds. A strategy does its set-up at its first draw, which a short `timeout` must not cut off. */
 const LEAST_TIME_TO_GENERATE = 2000;
@@ -30,7 +30,8 @@ const LEAST_TIME_TO_GENERATE = 2000;
 /** The outcome of a case that was skipped before the property's body ran. */
 export const DUPLICATE = new Rejection("A duplicate");
 
-const SKIPPED = new Rejection("`skip`");
+const outcomeOfThrown = (thrown: unknown): Failure | Skip =>
+  EXTENSIONS.runners.isSkip(thrown) ? new Skip(thrown) : new Failure(thrown);
 
 let current: Case | undefined;
 
@@ -79,6 +80,7 @@ export class Case {
     readonly source: Source,
     readonly options: CaseOptions = {},
   ) {
+    source.run = property.state;
     source.isOrdinary = options.isOrdinary ?? false;
     const values = options.given?.values ?? this.generate();
     this.values = Array.isArray(values) ? values : [];
@@ -161,19 +163,15 @@ export class Case {
     return undefined;
   }
 
-  private *cleanUp(test: VitestTest): Steps<void> {
+  private *cleanUp(test: RunningTest): Steps<void> {
     for (const cleanup of test.takeCleanups() ?? []) yield* this.callHook(cleanup);
     this.takeBack(test);
   }
 
   /** Makes what the case did to its test its own outcome. */
-  private takeBack(test: VitestTest): void {
+  private takeBack(test: RunningTest): void {
     const error = test.takeSoftError();
-    const isSkipped = this.outcome instanceof Failure && isSkip(this.outcome.cause);
-    if (isSkipped && (error || this.source.tally.isShrinking)) {
-      test.undoSkip();
-      this.outcome = SKIPPED;
-    }
+    if (error && this.outcome instanceof Skip) test.undoSkip();
     if (error) this.outcome = new Failure(error);
   }
 
@@ -192,7 +190,7 @@ export class Case {
 
   private *callHook(hook: Options["beforeEach"]): Steps<void> {
     const fail = (thrown: unknown): unknown =>
-      (this.outcome = this.outcome instanceof Failure ? this.outcome : new Failure(thrown));
+      (this.outcome = this.outcome === undefined || this.rejected ? outcomeOfThrown(thrown) : this.outcome);
     const { inherited } = this.property;
     const before = inheritedKeys();
     try {
@@ -209,13 +207,14 @@ export class Case {
 
   private callBody(): Promise<void> | undefined {
     const { body, settings, site } = this.property;
+
     const args = this.property.argumentsOf(this.values, this, this.options.given?.drawn);
     if (settings.trace) this.trace(0);
     const outer = current;
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     current = this;
     try {
-      this.property.witness?.(this);
+      this.property.hooks.onInput?.(this);
       for (const effect of this.source.tally.effects ?? []) this.startEffect(effect);
       const result =
         settings.timeout === Infinity ? body(...args) : withTimeout(() => body(...args), settings.timeout);
@@ -285,7 +284,7 @@ export class Case {
 
   private endWith(thrown: unknown): undefined {
     this.dropUnfinishedDraw();
-    return this.end(Rejection.is(thrown) ? thrown : new Failure(thrown));
+    return this.end(Rejection.is(thrown) ? thrown : outcomeOfThrown(thrown));
   }
 
   draw<T>(given: Strategy<T>, name?: string): T {
@@ -307,7 +306,7 @@ export class Case {
     const { settings, drawn } = this.property;
     const isLastArgument = draws.push({ strategy, name }) === drawn.length;
     if (settings.trace && !options.given) this.trace(source.tree.roots.length - 1);
-    this.property.witness?.(this);
+    this.property.hooks.onInput?.(this);
     return isLastArgument && options.search?.isDuplicate() ? this.reject(DUPLICATE) : value;
   }
 

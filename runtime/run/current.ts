@@ -11,13 +11,12 @@ export function draw<T>(strategy: Strategy<T>): T {
   );
 }
 
-/** How many runs are close to giving up. Only then is a stack worth its cost at each rejection. */
-export const nearlyGivingUp = { runs: 0 };
-
 /** Rejects the case unless `condition` holds. A rejected case neither passes nor fails. */
 export function assume(condition: unknown): asserts condition {
   if (condition) return;
-  const rejection = new Rejection("`assume`", nearlyGivingUp.runs > 0 ? new Error() : undefined);
+  // After an `await` there is no telling which run this is, so the place is always noted.
+  const isLocated = Case.current?.property.locatesRejections ?? true;
+  const rejection = new Rejection("`assume`", isLocated ? new Error() : undefined);
   Case.current?.reject(rejection);
   throw rejection;
 }

@@ -1,24 +1,22 @@
 import { hex32 } from "../propose/random.js";
 import { drawArguments } from "../choices/source.js";
 import { Breakdown, Rejection } from "../choices/rejection.js";
-import type { Plan, Span } from "../choices/span.js";
 import { now } from "../platform.js";
 import { Arms, type MissedArm } from "../report/arms.js";
 import { Statistics } from "../report/statistics.js";
 import type { CaseSeed } from "../schema.js";
 import { FreshCases } from "../search/fresh.js";
-import type { Feedback } from "../search/feedback/feedback.js";
 import { Search } from "../search/search.js";
 import { isSimplest } from "../shrink/order.js";
 import { unpolluted } from "../values/pollution.js";
 import { placeOf } from "../values/stack.js";
 import { describeThrown, isError } from "../values/thrown.js";
 import { Case, DUPLICATE } from "./case.js";
-import { nearlyGivingUp } from "./current.js";
-import type { Allowance } from "./minimise.js";
-import { Failure } from "./outcome.js";
+import type { Allowance } from "./investigation/minimise.js";
+import { Failure, Skip } from "./outcome.js";
 import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
+import type { Guide } from "./hooks.js";
 
 /** While a `cover` is short but chance could explain it, the run is repeated up to this many times. */
 const MAX_ROUNDS = 32;
@@ -26,6 +24,7 @@ const MAX_ROUNDS = 32;
 const LOCATED = 50;
 /** How many of the cases that passed before any had a tree are made again, if it matters which arms they had. */
 const MOST_REMADE = 64;
+const KNOWN_BUG = new Rejection("A bug that was found already");
 
 /** The phase of a run that generates cases, until one fails or enough have passed. */
 export class Generation {
@@ -40,15 +39,13 @@ export class Generation {
   unusedAdvice: string | undefined = undefined;
   /** Why some order of async results could not be tried. */
   untried: string | undefined = undefined;
-  /** For shrinking: fixes a checksum that a step broke. Only a run that sees inside the code can. */
-  readonly repair: ((span: Span) => Plan) | undefined = undefined;
+  private skip: Skip | undefined = undefined;
   /** Examples whose choices are complete only once they have run. */
   private readonly waiting: Case[] = [];
   private wanted: number;
   /** The rejections that count toward `maxRejects`. Those of mutants do not. */
   private counted = 0;
   private lastRejection: Rejection | undefined = undefined;
-  private isNearlyGivingUp = false;
   /** No case has an extreme value. */
   isOrdinary: boolean;
   hasRun = false;
@@ -59,12 +56,13 @@ export class Generation {
   private firstPassed: CaseSeed | undefined = undefined;
   private latestPassed: Case | undefined = undefined;
 
-  constructor(
-    private readonly property: Property,
-    guidance?: Feedback,
-  ) {
+  private readonly guide: Guide | undefined;
+
+  constructor(private readonly property: Property) {
+    const guide = (this.guide = property.hooks.guide);
     this.wanted = property.settings.cases;
-    this.search = new Search(property.domain, property.settings, guidance);
+    this.search = new Search(property.domain, property.settings, guide?.feedback);
+    if (guide?.keepsSmall) this.search.keepSmall();
     const { verbose, trace, observe, extremes, timeLimit } = property.settings;
     this.search.needsTrees ||= verbose || trace || observe;
     this.isOrdinary = !extremes;
@@ -76,17 +74,11 @@ export class Generation {
     if (!seed.hasEnded && this.property.drawn.length > 0) return void this.waiting.push(seed);
     this.search.addSeed(seed.span);
     this.arms.add(seed.source.tree, true);
-  }
-
-  /** After a failure: lets the search go on. */
-  protected resume(): void {
-    if (this.failed) this.search.observe("duplicate");
-    this.failed = undefined;
+    if (!seed.hasEnded) this.guide?.onExample(seed);
   }
 
   /** After a failure: goes on without extreme values, for what is left of the run and at least half of `cases`. */
   keepToOrdinary(): void {
-    this.resume();
     this.isOrdinary = this.search.needsTrees = true;
     this.wanted = Math.max(this.wanted, this.passed + this.property.settings.cases / 2);
   }
@@ -105,21 +97,23 @@ export class Generation {
   }
 
   /** A case from outside the search, to run before the search's next one. */
-  protected nextKnown(): Case | undefined {
-    return this.waiting.at(-1);
+  private nextKnown(): Case | undefined {
+    this.isOrdinary = this.guide?.isOrdinary() ?? this.isOrdinary;
+    return this.waiting.at(-1) ?? this.guide?.nextKnown();
   }
 
-  /** It starts no case after `limit`, nor after the option `timeLimit` is up. */
+  /** It starts no case after `limit`, nor after the option `timeLimit` is up. After a failure it can be called again. */
   *run(limit = Infinity): Steps<void> {
     const deadline = Math.min(limit, this.deadline);
     this.hasRun = true;
-    try {
-      for (let pending = this.runCases(deadline); pending; pending = this.runCases(deadline)) yield pending;
-      if (this.failed) this.failed = yield* this.recorded(this.failed);
-      else this.problem ??= this.passed === 0 ? this.rejectedTooMuch() : this.shortCovers();
-    } finally {
-      this.setNearlyGivingUp(false);
-    }
+    if (this.failed) this.search.observe("duplicate");
+    this.failed = undefined;
+    this.guide?.onSearch();
+    for (let pending = this.runCases(deadline); pending; pending = this.runCases(deadline)) yield pending;
+    this.property.locatesRejections = false;
+    if (this.skip) throw this.skip;
+    if (this.failed) this.failed = yield* this.recorded(this.failed);
+    else this.problem ??= this.passed === 0 ? this.rejectedTooMuch() : this.shortCovers();
   }
 
   /** Runs cases until the end, or until one has to be waited for. */
@@ -160,10 +154,11 @@ export class Generation {
   }
 
   private wantsMore(): boolean {
-    return !(this.failed || this.problem || this.search.exhausted || this.hasEnough());
+    return !(this.failed || this.skip || this.problem || this.search.exhausted || this.hasEnough());
   }
 
-  protected hasEnough(): boolean {
+  private hasEnough(): boolean {
+    if (this.guide) return this.guide.hasEnough();
     if (this.passed < this.wanted) return false;
     const shortfalls = this.statistics.shortfalls(this.passed);
     const { cases } = this.property.settings;
@@ -177,11 +172,13 @@ export class Generation {
     return false;
   }
 
-  protected account(current: Case): void {
+  private account(current: Case): void {
+    const treatment = this.guide && current.bug !== undefined && this.guide.treatmentOf(current.bug);
+    if (treatment) current.outcome = treatment === "pass" ? undefined : KNOWN_BUG;
     const { outcome, remarks } = current;
     const { search, statistics } = this;
     if (outcome !== DUPLICATE) this.property.observations?.add(current, search.how);
-    if (outcome !== DUPLICATE && !(outcome instanceof Failure)) this.countArms(current);
+    if (outcome === undefined || (current.rejected && outcome !== DUPLICATE)) this.countArms(current);
     this.untried ??= current.source.tally.untried;
     if (outcome === undefined) {
       if (this.passed === 0 || this.unusedAdvice) this.unusedAdvice = current.source.tally.unusedAdvice;
@@ -191,6 +188,8 @@ export class Generation {
       search.observe("passed", remarks?.score);
     } else if (outcome instanceof Failure) {
       this.failed = current;
+    } else if (outcome instanceof Skip) {
+      this.skip = outcome;
     } else if (outcome === DUPLICATE) {
       search.observe("duplicate");
     } else if (outcome instanceof Breakdown) {
@@ -200,6 +199,7 @@ export class Generation {
       search.observe("rejected");
     }
     if (current === this.waiting.at(-1) && this.waiting.pop() && outcome === undefined) this.addSeed(current);
+    this.guide?.onCase(current, search.kept, search.corpus);
   }
 
   private countArms(current: Case): void {
@@ -233,13 +233,8 @@ export class Generation {
       this.counted = Math.floor((this.counted * this.passed) / (this.passed + duplicates.skipped));
       duplicates.skipsFresh = false;
     }
-    this.setNearlyGivingUp(this.counted + LOCATED > limit || this.passed === 0);
+    this.property.locatesRejections = this.counted + LOCATED > limit || this.passed === 0;
     if (this.counted > limit && !search.isEnumerating) this.problem = this.rejectedTooMuch();
-  }
-
-  private setNearlyGivingUp(isNearly: boolean): void {
-    nearlyGivingUp.runs += Number(isNearly) - Number(this.isNearlyGivingUp);
-    this.isNearlyGivingUp = isNearly;
   }
 
   private brokeDown(cause: unknown): Error {
@@ -261,7 +256,9 @@ export class Generation {
     );
   }
 
-  protected shortCovers(): Error | undefined {
+  private shortCovers(): Error | undefined {
+    // A `cover` is about the shares of an ordinary run, which a guided one does not keep to.
+    if (this.guide) return undefined;
     const percent = (share: number): string => `${Number((share * 100).toFixed(1))}%`;
     const lines = this.statistics
       .shortfalls(this.passed)

@@ -10,8 +10,8 @@ import { Made } from "../values/made.js";
 import { named, namesOf, positionsIn } from "../values/names.js";
 import { print } from "../values/print.js";
 import { Case } from "./case.js";
-import { hasExtremes } from "./extremes.js";
-import { Failure } from "./outcome.js";
+import { hasExtremes } from "./investigation/extremes.js";
+import { Failure, type Skip } from "./outcome.js";
 import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
 import { MISSING, StoredDraws, type StoredDraw } from "./stored-draws.js";
@@ -42,10 +42,10 @@ function fit(property: Property, values: unknown[], draws: unknown[]): Case | st
   return tried.rejected ? "a filter or a constructor now rejects it" : tried;
 }
 
-type Values = Pick<Line, "values" | "draws" | "owner">;
+export type StoredValues = Pick<Line, "values" | "draws" | "owner">;
 
 /** Parameters are matched by name where the names allow, and by position otherwise. */
-function inOrder(line: Values, names: readonly string[]): unknown[] {
+function inOrder(line: StoredValues, names: readonly string[]): unknown[] {
   const { values = [], owner } = line;
   return positionsIn(owner.parameters ?? [], names).map((at) => {
     const value = at >= 0 && at < values.length ? values[at] : MISSING;
@@ -54,7 +54,7 @@ function inOrder(line: Values, names: readonly string[]): unknown[] {
 }
 
 /** The case of a stored value, or why it does not fit. Its draws are not known until it runs. */
-export function caseOfLine(property: Property, line: Values): Case | string {
+export function caseOfLine(property: Property, line: StoredValues): Case | string {
   return fit(property, inOrder(line, property.names), line.draws);
 }
 
@@ -115,7 +115,7 @@ export function* runExample(
   property: Property,
   args: readonly unknown[],
   onPass: (seed: Case) => void,
-): Steps<Case | UnfitExample | Rejection | undefined> {
+): Steps<Case | UnfitExample | Rejection | Skip | undefined> {
   const { parameters, rest } = property.site;
   const given = [...args];
   // An example may leave out the `TestCase`, which it has no way to supply.

@@ -48,9 +48,11 @@ export class Observations {
       status: outcome instanceof Failure ? "failed" : outcome ? "gave_up" : "passed",
       status_reason: Rejection.is(outcome)
         ? `${outcome.reason} rejected it`
-        : outcome
+        : outcome instanceof Failure
           ? describeThrown(outcome.cause)
-          : "",
+          : outcome
+            ? "it was skipped"
+            : "",
       representation: Object.entries(args)
         .map(([name, text]) => `${name} = ${text}`)
         .join("\n"),

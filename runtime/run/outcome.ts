@@ -8,8 +8,13 @@ export class Failure {
   constructor(readonly cause: unknown) {}
 }
 
+/** The case called its runner's `skip()`. That ends the whole run, which then throws `thrown` on to the runner. */
+export class Skip {
+  constructor(readonly thrown: unknown) {}
+}
+
 /** What came of a case. `undefined` is a pass. */
-export type Outcome = Failure | Rejection | undefined;
+export type Outcome = Failure | Rejection | Skip | undefined;
 
 /** The results of `check` that were no pass, each with its cause. */
 export const failedChecks = new WeakMap<object, unknown>();

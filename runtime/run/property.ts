@@ -1,25 +1,27 @@
-import { VitestTest } from "./vitest-internals.js";
 import { editionNumbered } from "../editions.js";
 import { Dictionary } from "../propose/dictionary.js";
 import type { BaseStrategy } from "../choices/strategy.js";
 import type { PropertyName, SchemaId, Site } from "../schema.js";
 import { domainOf, type Domain } from "../search/domain.js";
 import { builderFor } from "../strategies/build.js";
-import { LinkScope } from "../strategies/narrowing/scope.js";
 import type { TestCase } from "../types/test-case.js";
 import type { Case } from "./case.js";
 import type { Settings } from "./options.js";
 import { inheritedKeys } from "./pollution.js";
 import { Observations } from "./observations.js";
 import { Leftovers } from "./timeout.js";
+import type { RunningTest } from "./running-test.js";
+import { EXTENSIONS } from "../extensions.js";
+import type { Hooks } from "./hooks.js";
+import { State } from "../choices/state.js";
 
 export type PropertyFunction = (...args: unknown[]) => unknown;
 
 const domains = new WeakMap<object, Domain>();
 
-/** The user's function, with what the transformer says of its parameters. */
+/** The user's function in one run, with what the transformer says of its parameters. */
 export class Property {
-  readonly test: VitestTest | undefined;
+  readonly test: RunningTest | undefined;
   readonly identity: PropertyName;
   /** Of the parameters that come from schemas, in order. */
   readonly strategies: readonly BaseStrategy<unknown>[];
@@ -33,16 +35,22 @@ export class Property {
   /** What had been added to `Object.prototype` before the run, or by its hooks. */
   inherited = inheritedKeys();
   private knownDomain: Domain | undefined = undefined;
-  /** Sees each case before its body runs, and again after each draw. What it throws ends the case. */
-  witness: ((tried: Case) => void) | undefined = undefined;
+  /** What extensions keep for the run. */
+  readonly state = new State();
+  /** Each rejection notes its place. That costs a stack, so it is only for a run that is close to giving up. */
+  locatesRejections = false;
+  readonly body: PropertyFunction;
 
   constructor(
-    public body: PropertyFunction,
+    body: PropertyFunction,
     readonly site: Site,
-    readonly settings: Settings,
+    readonly settings: Readonly<Settings>,
+    readonly hooks: Hooks = {},
   ) {
+    const { aroundBody } = hooks;
+    this.body = aroundBody ? (...args) => aroundBody(() => body(...args)) : body;
     const builder = builderFor(site);
-    this.test = VitestTest.running(editionNumbered(site.file.edition).runsHooksForEachCase);
+    this.test = EXTENSIONS.runners.runningTest(editionNumbered(site.file.edition).runsHooksForEachCase);
     this.identity = site.file.properties[site.property as number];
     site.parameters.forEach(
       (from, at) => from === "case" || (from === "draw" ? this.drawn : this.generated).push(at),
@@ -65,11 +73,11 @@ export class Property {
     const key = site.locals ? site : this.identity;
     if (!domains.has(key)) {
       const names = this.generated.map((at) => this.names[at]);
-      const dictionary = new Dictionary(site.literals, site.file.literals, names);
-      const scope = site.isLinked ? new LinkScope(strategies) : undefined;
+      const dictionary = new Dictionary(site.literals, site.file.literals, names, EXTENSIONS.regex.writerFor);
+      const joint = site.isLinked ? EXTENSIONS.refs.drawTogether(strategies) : undefined;
       domains.set(
         key,
-        domainOf({ strategies, scope }, dictionary, strategies.length < site.parameters.length),
+        domainOf({ strategies, joint }, dictionary, strategies.length < site.parameters.length),
       );
     }
     return domains.get(key) as Domain;

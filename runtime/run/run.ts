@@ -1,28 +1,18 @@
 import { Rejection } from "../choices/rejection.js";
 import { now, warn } from "../platform.js";
-import { mix } from "../propose/random.js";
 import type { Line } from "../regressions/format.js";
 import { locate } from "../regressions/location.js";
 import { Store } from "../regressions/store.js";
 import { failureOf, needsExtremes, type Bug, type Report } from "../report/failure.js";
 import { summarise, warnIfThin } from "../report/summary.js";
-import type { Site } from "../schema.js";
 import { Case } from "./case.js";
 import { Generation } from "./generation.js";
-import { Investigation, type Discovery, type Limits } from "./investigation.js";
-import { replayLine, runExample } from "./known-cases.js";
-import { resolveSettings, type Options, type Settings } from "./options.js";
-import { Property, type PropertyFunction } from "./property.js";
-import { isSkip } from "./runners.js";
+import { Investigation, type Discovery, type Limits } from "./investigation/investigation.js";
+import { caseOfLine, replayLine, runExample, type StoredValues } from "./known-cases.js";
+import type { Settings } from "./options.js";
+import { Skip } from "./outcome.js";
+import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
-
-/** What the caller of a run adds to the user's options. */
-export interface Context extends Limits {
-  /** Has the last word on the settings. */
-  adjust?: ((settings: Settings) => void) | undefined;
-  /** Stored failures are replayed, but none is added. */
-  storesNothing?: boolean;
-}
 
 export interface RunResult {
   cases: number;
@@ -36,29 +26,25 @@ export interface RunResult {
 
 type KnownCase = () => Steps<Report | undefined>;
 
-/** One run of a property: the known cases, the search, and then all that follows from a failure. */
+/**
+ * One run of a property: the known cases, the search, and then all that follows from a failure. If a case is skipped,
+ * its methods throw that `Skip`.
+ */
 export class Run {
-  private readonly settings: Settings;
-  readonly property: Property;
+  private readonly settings: Readonly<Settings>;
   private readonly store: Store | undefined;
+  private generation: Generation | undefined;
   private investigation: Investigation | undefined;
 
   constructor(
-    body: PropertyFunction,
-    options: Options | undefined,
-    site: Site,
-    readonly context: Context,
+    private readonly property: Property,
+    private readonly limits: Limits,
+    private readonly storesNothing = false,
   ) {
-    const settings = (this.settings = resolveSettings(options, site.file.options));
-    context.adjust?.(settings);
-    // A nested run is part of the outer case, so it has to repeat with it and is stored with it.
-    if (Case.current) {
-      if (options?.seed === undefined) settings.seed = mix(Case.current.property.settings.seed + 1) >>> 0;
-      if (options?.persist === undefined) settings.persist = false;
-    }
-    this.property = new Property(body, site, settings);
+    const { settings, site, identity } = property;
     const location = settings.persist === false ? undefined : locate(site.file, settings.persist);
-    this.store = location && new Store(location, this.property.identity, site.file.properties);
+    this.settings = settings;
+    this.store = location && new Store(location, identity, site.file.properties);
   }
 
   /** Its test has ended without it. The next test must find the real clock. */
@@ -75,16 +61,19 @@ export class Run {
   /** The stored failures and the examples, with the first at the end. */
   private knownCases(generation: Generation): KnownCase[] {
     return [
-      ...(this.store?.read() ?? []).map((line) => () => this.replay(line, generation)),
+      ...(this.store?.read() ?? []).map((line) => () => this.runStored(line, generation)),
       ...this.settings.examples.map((args, at) => () => this.runExample(args, at, generation)),
     ].reverse();
   }
 
-  *steps(generation = new Generation(this.property), given?: KnownCase[]): Steps<RunResult> {
+  /** Runs cases until one fails or there are enough. A second call goes on from the failure that ended the first. */
+  *search(): Steps<RunResult> {
     const { property, settings } = this;
     const started = now();
+    const isFirst = this.generation === undefined;
+    const generation = (this.generation ??= new Generation(property));
     const { search } = generation;
-    const known = given ?? this.knownCases(generation);
+    const known = isFirst ? this.knownCases(generation) : [];
     let report = yield* this.findFailure(known, generation);
     if (report && needsExtremes(report) && settings.extremes)
       report = yield* this.findOrdinary(report, known, generation);
@@ -116,30 +105,27 @@ export class Run {
     }
     yield* generation.run(deadline);
     const { failed, passed, search } = generation;
-    return (
-      failed && (yield* this.investigate(failed, { from: search.origin, origin: passed + 1, generation }))
-    );
+    return failed && (yield* this.shrink(failed, { from: search.origin, origin: passed + 1, generation }));
   }
 
   /** A failure at 1e308 may hide one that ordinary values reach, so the rest of the run looks for that. */
   private *findOrdinary(extreme: Report, known: KnownCase[], generation: Generation): Steps<Report> {
     const before = generation.passed;
     generation.keepToOrdinary();
-    const ordinary = yield* this.findFailure(known, generation, this.context.deadline);
+    const ordinary = yield* this.findFailure(known, generation, this.limits.deadline);
     if (ordinary) return { ...ordinary, bugs: [...ordinary.bugs, ...extreme.bugs] };
     return { ...extreme, ordinaryPassed: generation.passed - before };
   }
 
-  private *replay(line: Line, generation: Generation): Steps<Report | undefined> {
+  private *runStored(line: Line, generation: Generation): Steps<Report | undefined> {
     const { property, store } = this;
     const tried = yield* replayLine(property, line, store as Store, generation.isOrdinary);
     if (tried === undefined) return undefined;
     property.observations?.add(tried, "stored failure");
+    if (tried.outcome instanceof Skip) throw tried.outcome;
     if (tried.outcome === undefined) generation.addSeed(tried);
     const origin = `the failure stored at ${store?.location.shown}:${line.number}`;
-    return tried.bug === undefined
-      ? undefined
-      : yield* this.investigate(tried, { from: line.from, origin, line });
+    return tried.bug === undefined ? undefined : yield* this.shrink(tried, { from: line.from, origin, line });
   }
 
   private *runExample(
@@ -151,7 +137,7 @@ export class Run {
     const failed = yield* runExample(property, args, (seed) => generation.addSeed(seed));
     const origin = `example ${position + 1}`;
     if (failed instanceof Case)
-      return yield* this.investigate(failed, {
+      return yield* this.shrink(failed, {
         from: { seed: settings.seed, index: 0, edgeBias: 0 },
         origin,
         isExample: true,
@@ -161,7 +147,7 @@ export class Run {
         `${failed.reason} rejected ${origin} of "${property.identity.title}", so it tested nothing. Fix or remove it.`,
       );
     if (failed === undefined || Rejection.is(failed)) return undefined;
-    if (isSkip(failed.cause)) throw failed.cause;
+    if (failed instanceof Skip) throw failed;
     const bug: Bug = {
       ...failed,
       counterexample: [...args],
@@ -176,9 +162,23 @@ export class Run {
     return { origin, bugs: [bug], seed: settings.seed, brands: [] };
   }
 
-  investigate(failed: Case, discovery: Discovery): Steps<Report> {
-    const store = this.context.storesNothing ? undefined : this.store;
-    if (isSkip(failed.cause)) throw failed.cause;
-    return (this.investigation = new Investigation(this.property, store, this.context, discovery)).of(failed);
+  /** The case of some stored values, which has not run. There is none if they do not fit. */
+  caseOf(stored: StoredValues): Case | undefined {
+    const tried = caseOfLine(this.property, stored);
+    return typeof tried === "string" ? undefined : tried;
+  }
+
+  /** Runs the case of some stored values. */
+  *replay(stored: StoredValues): Steps<Case | undefined> {
+    const tried = this.caseOf(stored);
+    if (tried) yield* tried.run();
+    if (tried?.outcome instanceof Skip) throw tried.outcome;
+    return tried;
+  }
+
+  /** Stores, shrinks and describes a case that has failed. */
+  shrink(failed: Case, discovery: Discovery): Steps<Report> {
+    const store = this.storesNothing ? undefined : this.store;
+    return (this.investigation = new Investigation(this.property, store, this.limits, discovery)).of(failed);
   }
 }

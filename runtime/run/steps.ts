@@ -1,6 +1,14 @@
 /** Work that waits only when it has to, by yielding a promise. This is how one loop serves sync and async properties. */
 export type Steps<Result> = Generator<Promise<unknown>, Result, unknown>;
 
+/** A run, as whatever may call it off sees it. */
+export interface Supervised {
+  /** Puts back what its cases changed, since its test has ended without it. */
+  abandon(): void;
+  /** The report so far, if it has found a failure. */
+  describeFailure(): string | undefined;
+}
+
 /** Hears when steps that had to wait are over, and can call them off. */
 export interface Supervisor {
   readonly isCalledOff: boolean;

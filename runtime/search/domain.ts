@@ -15,7 +15,7 @@ export interface Domain extends Parameters {
 
 /** With `drawsMore`, the property may draw values of any kind beside those of `strategies`. */
 export function domainOf(
-  { strategies, scope }: Parameters,
+  { strategies, joint }: Parameters,
   dictionary: Dictionary,
   drawsMore: boolean,
 ): Domain {
@@ -31,5 +31,5 @@ export function domainOf(
   const [ordinary, withoutCopies] = [presetsFor(occasions), presetsFor({ ...occasions, copies: false })];
   // Near-copies take long to make, so among edges they are made only where they find most.
   const presets = { ordinary, mixed: occasions.twins ? ordinary : withoutCopies, withoutCopies };
-  return { strategies, scope, routes: new Routes(strategies), dictionary, presets };
+  return { strategies, joint, routes: new Routes(strategies), dictionary, presets };
 }

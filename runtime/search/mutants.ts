@@ -6,14 +6,13 @@ import type { Rng } from "../propose/random.js";
 import { isOn } from "../propose/weights.js";
 import { MAX_TESTED } from "../strategies/basic/sizes.js";
 import type { Corpus } from "./corpus.js";
-import { Comparisons } from "./feedback/comparisons.js";
 import type { Feedback } from "./feedback/feedback.js";
 import type { Domain } from "./domain.js";
 import type { Fields } from "./fields.js";
 import type { Invariants } from "./mutators/invariants.js";
 import { Parent } from "./mutators/mutator.js";
-import { extendProgress, restoreEquality } from "./mutators/operands.js";
 import { mutate } from "./mutators/table.js";
+import type { Aim, Guidance } from "./guidance.js";
 
 const MUTATION_COUNTS = [1, 1, 1, 1, 2, 2, 2, 3, 4];
 /** The most tries at a mutant that may show something new. */
@@ -32,10 +31,6 @@ const ODDS = {
   donor: 0.4,
   /** Behind a precondition, the chance that new parts are the simplest few, which are the likeliest to be valid. */
   simple: isOn("mutants: simple new parts") ? 0.8 : 0,
-  /** The chance that a mutant that lost an equality is repaired. */
-  repair: isOn("repair: equalities") ? 0.7 : 0,
-  /** The chance that one that lost none is taken a step further. */
-  extend: 0.3,
 };
 
 /** The parent that a feedback is working on, and how many more mutants it is to give. */
@@ -43,6 +38,8 @@ interface Turn {
   readonly feedback: Feedback;
   readonly parent: Parent;
   left: number;
+  /** Set once a parent from the guidance has run again. */
+  aim?: Aim;
 }
 
 /** Makes cases by mutating those of the corpus. */
@@ -65,6 +62,7 @@ export class Mutants {
     private readonly fields: Fields,
     private readonly domain: Domain,
     private readonly rng: Rng,
+    private readonly guidance: Guidance | undefined,
   ) {}
 
   private sourceFor(plan: Plan, preset: Profile): Source {
@@ -90,23 +88,24 @@ export class Mutants {
     let turn = this.turns.get(feedback);
     if (turn === undefined || turn.left-- <= 0) {
       const parent = new Parent(corpus.pick(feedback, rng), this.fields);
-      const left = feedback.operands ? MUTANTS_PER_LOG * Math.min(1, USUAL_BULK / bulkOf(parent.root)) : 0;
+      const left =
+        feedback === this.guidance ? MUTANTS_PER_LOG * Math.min(1, USUAL_BULK / bulkOf(parent.root)) : 0;
       this.turns.set(feedback, (turn = { feedback, parent, left }));
-      this.isLogging = feedback.operands !== undefined;
+      this.isLogging = feedback === this.guidance;
     }
     this.latest = turn;
     return this.sourceFor(this.isLogging ? turn.parent.root : this.mutant(turn, preset), preset);
   }
 
-  private mutant({ feedback, parent }: Turn, preset: Profile): Span {
+  private mutant({ feedback, parent, aim }: Turn, preset: Profile): Span {
     const { rng, invariants } = this;
     const source = this.sourceFor(FRESH, preset);
     const donor = rng.chance(ODDS.donor) ? new Parent(this.corpus.any(feedback, rng), this.fields) : parent;
     // A mutation that is aimed at a comparison is easily undone by a second one.
-    const isAimed = Boolean(parent.comparisons?.unmet.length) && rng.coin();
+    const aimed = aim?.mutators.length && rng.coin() ? aim.mutators : undefined;
     let root: Span;
     let tries = 1 + rng.below(TRIES);
-    do root = mutate({ source, parent, donor, isAimed }, isAimed ? 1 : rng.pick(MUTATION_COUNTS));
+    do root = mutate({ source, parent, donor, aimed }, aimed ? 1 : rng.pick(MUTATION_COUNTS));
     while (--tries > 0 && feedback.isPromising?.(root) === false);
     const bulk = bulkOf(root);
     if (bulk > this.mostBulk && bulk > bulkOf(parent.root)) return parent.root;
@@ -115,17 +114,10 @@ export class Mutants {
 
   /** Looks at what the code did with the latest case, which has run. */
   observe(root: Span): void {
-    const { latest, rng } = this;
-    const log = latest?.feedback.operands;
-    if (latest === undefined || log === undefined) return;
-    const { parent } = latest;
-    if (this.isLogging) parent.comparisons = new Comparisons(log.comparisons, (site) => log.hasMet(site));
-    else if (parent.comparisons && this.repairs < MOST_REPAIRS && rng.chance(ODDS.repair))
-      this.repaired =
-        restoreEquality(root, log.comparisons, parent.comparisons.equalities, rng) ??
-        (rng.chance(ODDS.extend)
-          ? extendProgress(root, log.comparisons, parent.comparisons.equalities, rng)
-          : undefined);
+    const { latest } = this;
+    if (latest === undefined) return;
+    if (this.isLogging) latest.aim = this.guidance?.study();
+    else if (this.repairs < MOST_REPAIRS) this.repaired = latest.aim?.repair(root, this.rng);
     this.isLogging = false;
   }
 }

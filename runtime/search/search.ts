@@ -17,6 +17,7 @@ import { Fields } from "./fields.js";
 import { FreshCases, Series } from "./fresh.js";
 import { Mutants } from "./mutants.js";
 import { Invariants } from "./mutators/invariants.js";
+import type { Guidance } from "./guidance.js";
 
 /** With no limit on cases, a domain up to this size is gone through. */
 const MOST_ENUMERATED = 100_000;
@@ -25,14 +26,14 @@ const MOST_ENUMERATED = 100_000;
 const SMALL = { budget: 16, bulk: 120, otherShare: 0.04 };
 
 /** What the feedback of a run is made from. */
-interface Context {
+interface Ingredients {
   fields: Fields;
   refusals: Refusals;
   seeds: Seeds;
 }
 
 /** The feedback that every run has. Fuzzing adds that of the code. */
-const FEEDBACK = mechanisms<(context: Context) => Feedback>("feedback", {
+const FEEDBACK = mechanisms<(ingredients: Ingredients) => Feedback>("feedback", {
   shapes: [1, ({ fields, refusals }) => new Shapes(fields, refusals)],
   target: [1, () => TARGET],
   examples: [1, ({ seeds }) => seeds],
@@ -62,12 +63,12 @@ export class Search {
   readonly duplicates = new Duplicates();
   private readonly fresh: FreshCases;
   private readonly mutants: Mutants;
-  private readonly context: Context = {
+  private readonly ingredients: Ingredients = {
     fields: new Fields(),
     refusals: { judged: 0, refused: 0 },
     seeds: new Seeds(),
   };
-  private readonly feedback = FEEDBACK.map((make) => make(this.context));
+  private readonly feedback = FEEDBACK.map((make) => make(this.ingredients));
   /** For the search's own decisions. */
   private readonly rng = new Rng();
   private enumerator: Enumerator | undefined = undefined;
@@ -86,11 +87,11 @@ export class Search {
   constructor(
     domain: Domain,
     private readonly settings: SearchSettings,
-    private readonly guidance?: Feedback,
+    private readonly guidance?: Guidance,
   ) {
     this.rng.reseed(~settings.seed, 0);
     this.fresh = new FreshCases(domain, settings.seed);
-    this.mutants = new Mutants(this.corpus, this.context.fields, domain, this.rng);
+    this.mutants = new Mutants(this.corpus, this.ingredients.fields, domain, this.rng, guidance);
     if (guidance) this.feedback.push(guidance);
     this.needsTrees = this.feedback.some(({ needsTrees }) => needsTrees);
     this.allowance = guidance ? Infinity : 1000 + 20 * settings.cases;
@@ -109,7 +110,7 @@ export class Search {
 
   /** Some precondition has refused a value. */
   get hasRefused(): boolean {
-    return this.context.refusals.refused > 0;
+    return this.ingredients.refusals.refused > 0;
   }
 
   /** The latest case came from the seed alone. */
@@ -131,7 +132,7 @@ export class Search {
   /** A `cover` measures how often the strategies give something, which skipping duplicates or mutating seeds would bend. */
   keepShares(): void {
     this.duplicates.skipsFresh = false;
-    this.context.seeds.isMutated = false;
+    this.ingredients.seeds.isMutated = false;
   }
 
   /** For a short search, in which many small cases find more than a few large ones. */
@@ -143,7 +144,7 @@ export class Search {
   /** Takes an example or a stored failure that passes, to mutate it. */
   addSeed(root: Span): void {
     this.offer({ root, isAccepted: true, isSeed: true, score: undefined }, this.guidance);
-    this.mutants.mostBulk = Math.max(this.mutants.mostBulk, 2 * this.context.seeds.largest);
+    this.mutants.mostBulk = Math.max(this.mutants.mostBulk, 2 * this.ingredients.seeds.largest);
   }
 
   /** Takes a case that came from elsewhere as the latest. */
@@ -152,13 +153,13 @@ export class Search {
     this.source = source;
     this.parentFeedback = undefined;
     this.isAdopted = true;
-    this.guidance?.operands?.reset(false);
+    this.guidance?.reset(false);
   }
 
   next(): Source {
     this.isAdopted = false;
     this.source = this.mutants.nextRepair() ?? this.schedule();
-    this.guidance?.operands?.reset(this.mutants.isLogging);
+    this.guidance?.reset(this.mutants.isLogging);
     if (this.keepsSmall && this.isFresh && !this.rng.chance(SMALL.otherShare))
       this.source.mostBudget = SMALL.budget;
     if (this.enumerator) this.source.tree.decider = this.enumerator;
@@ -210,7 +211,7 @@ export class Search {
   /** Learns what became of the latest case. `score` is its `target`. */
   observe(result: Result, score?: number): void {
     const { tally, recording } = this.source;
-    const { refusals } = this.context;
+    const { refusals } = this.ingredients;
     this.latest = result;
     this.kept = undefined;
     const isNew = this.duplicates.add(tally, result);
@@ -232,7 +233,7 @@ export class Search {
 
   /** From the first refusal on, accepted cases are worth learning from. So are those that the corpus has already. */
   private meetPrecondition(): void {
-    this.mutants.invariants = new Invariants(this.context.fields);
+    this.mutants.invariants = new Invariants(this.ingredients.fields);
     for (const root of this.guidance ? [] : this.corpus.roots)
       this.offer({ root, isAccepted: true, isSeed: false, score: undefined });
   }

@@ -15,9 +15,8 @@ import {
 } from "./integers.js";
 import { compareRanks, isSimplest, measure } from "./order.js";
 import { deleteAndRenumber } from "./renumber.js";
-import { deleteWithChoices, deleteWithNearbyChoices, mergeSteps, postponeOvertaking } from "./schedules.js";
 import { overRuns, without } from "./searches.js";
-import type { Shrinker, Shrinking } from "./shrinker.js";
+import type { Pass, Shrinker, Shrinking } from "./shrinker.js";
 import {
   deleteFromTwoLists,
   deleteItems,
@@ -37,6 +36,7 @@ import {
   simplifyStrings,
   trimCommonEnds,
 } from "./text.js";
+import { allExtensions } from "../extensions.js";
 
 /** Groups of two or more nodes with the same `keyOf`. */
 function duplicates(shrinker: Shrinker, keyOf: (node: Node) => unknown): Node[][] {
@@ -106,13 +106,14 @@ function* tryRelatives(shrinker: Shrinker): Shrinking {
   }
 }
 
-type Pass = (shrinker: Shrinker) => Shrinking;
+const ofExtensions = (when: "first" | "later"): Pass[] =>
+  allExtensions().flatMap(({ passes }) => passes?.[when] ?? []);
 
 /** A stage runs only once those before it have nothing left, so its dearer passes see a small case. */
-const STAGES: readonly (readonly Pass[])[] = [
+const allStages = (): Pass[][] => [
   [
     hoistDescendants,
-    deleteWithChoices,
+    ...ofExtensions("first"),
     deleteItemsQuickly,
     sortItems,
     resetSpans,
@@ -130,9 +131,7 @@ const STAGES: readonly (readonly Pass[])[] = [
   [
     switchArms,
     reorder,
-    postponeOvertaking,
-    mergeSteps,
-    deleteWithNearbyChoices,
+    ...ofExtensions("later"),
     simplifyTwins,
     simplifyAcrossStrings,
     scaleFloats,
@@ -143,11 +142,12 @@ const STAGES: readonly (readonly Pass[])[] = [
 
 /** Shrinks until no pass finds anything simpler. */
 export function* shrink(shrinker: Shrinker): Shrinking {
+  const stages = allStages();
   /** The step at which each pass last found nothing. */
   const idleAt = new Map<Pass, number>();
-  for (let stage = 0; stage < STAGES.length;) {
+  for (let stage = 0; stage < stages.length;) {
     const before = shrinker.steps;
-    for (const pass of STAGES[stage]) {
+    for (const pass of stages[stage]) {
       const { steps } = shrinker;
       if (idleAt.get(pass) === steps) continue;
       yield* pass(shrinker);

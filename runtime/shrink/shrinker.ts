@@ -25,6 +25,9 @@ export enum Verdict {
  */
 export type Shrinking<Result = void> = Generator<Candidate | undefined, Result, boolean>;
 
+/** Tries one kind of simplification throughout the best case. */
+export type Pass = (shrinker: Shrinker) => Shrinking;
+
 const MAX_REMEMBERED = 50_000_000;
 
 /** The simplest failing case so far, and the means to try a simpler one. */

@@ -12,8 +12,6 @@ import {
 import type { BaseStrategy } from "../choices/strategy.js";
 import { Product } from "../strategies/basic/product.js";
 import { Union } from "../strategies/basic/union.js";
-import { Functions } from "../strategies/callables/functions.js";
-import { LateChoices } from "../strategies/async/late-choices.js";
 import { List } from "../strategies/collections/list.js";
 import { compare, isSimplest, measure } from "./order.js";
 import { overRuns, without } from "./searches.js";
@@ -31,9 +29,7 @@ function withChildren(node: Node, children: readonly Plan[]): Replacement {
 }
 
 function* deleteRuns(shrinker: Shrinker, patience: number): Shrinking {
-  for (const list of shrinker.each(
-    (span) => isList(span) || span.strategy instanceof Functions || span.strategy instanceof LateChoices,
-  )) {
+  for (const list of shrinker.each((span) => isList(span) || span.strategy.hasLateItems)) {
     const items = (): Span[] => shrinker.current(list)?.span.children ?? [];
     const least = list.span.strategy instanceof List ? list.span.strategy.sizes.min : 0;
     let lastKey = "";

@@ -1,7 +1,7 @@
 /** Passes that shorten and simplify strings. */
 import { planOf, type Node, type Replacement } from "../choices/span.js";
-import { characterAtRank, characterRank } from "../strategies/regex/alphabet.js";
-import { ODD_CHARACTERS, SIMPLE_CHARACTERS } from "../strategies/regex/palettes.js";
+import { characterAtRank, characterRank } from "../strategies/text/alphabet.js";
+import { ODD_CHARACTERS, SIMPLE_CHARACTERS } from "../strategies/text/palettes.js";
 import { TextLeaf } from "../strategies/text/text-leaf.js";
 import { isSimplest } from "./order.js";
 import { overRuns, searchDown, without } from "./searches.js";

@@ -1,9 +1,9 @@
 import { Rejection } from "../choices/rejection.js";
 import { BaseStrategy } from "../choices/strategy.js";
 import { isFirstMention, warn } from "../platform.js";
-import type { FileTable, ObjectSchema, Schema, SchemaId, Site, UnionSchema } from "../schema.js";
+import type { FileTable, ObjectSchema, Range, Schema, SchemaId, Site, UnionSchema } from "../schema.js";
 import type { SizeBounds } from "../types/strategy.js";
-import { checkKeys, checkNumber, narrowSize, prob, refuse } from "../values/arguments.js";
+import { checkBigInt, checkKeys, checkNumber, prob, refuse } from "../values/arguments.js";
 import { ingredientsOf, isOpaque } from "../values/fingerprint.js";
 import { isError } from "../values/thrown.js";
 import { ABSENT, Constant } from "./basic/constant.js";
@@ -12,43 +12,29 @@ import { Recursive } from "./basic/recursive.js";
 import { Constructed, Unpredictable } from "./basic/reshaped.js";
 import { unionOf } from "./basic/union.js";
 import { builtin } from "./builtins/builtins.js";
-import { Calls } from "./callables/calls.js";
-import { Functions } from "./callables/functions.js";
-import { Reference } from "./callables/references.js";
 import { List } from "./collections/list.js";
 import { Indexed, spreadTuple, withAtMost, withFields } from "./collections/objects.js";
-import { listRules } from "./narrowing/lists.js";
-import { Ref, Target } from "./narrowing/refs.js";
-import { Linked } from "./narrowing/scope.js";
 import { bigints, numbers } from "./numbers/numbers.js";
 import { registered } from "./registry.js";
-import { projected } from "./schemas/projection.js";
-import { readStandard, standardStrategy } from "./schemas/standard.js";
-import type { RuntimeSchema, SchemaTable } from "./table.js";
-import { characters, strings } from "./text/strings.js";
+import { NO_PARAMS, type Params, type RuntimeSchema, type SchemaTable } from "./schema-table.js";
+import { characters, plainText } from "./text/strings.js";
+import { allExtensions, type Build, EXTENSIONS } from "../extensions.js";
+import { bothRanges, narrowSize } from "../values/constraints.js";
+import { Text } from "./text/text.js";
 
 type Any = BaseStrategy<unknown>;
-type Params = Record<string, unknown> & { size?: SizeBounds };
-const NO_PARAMS: Params = {};
 
-/** The range that both the schema and `params` allow. */
-function narrowRange<N extends number | bigint>(
-  own: { min?: N; max?: N },
+/** The range of a number's schema, narrowed by the parameters `min` and `max`. */
+function narrowed<N extends number | bigint>(
+  own: Range<N>,
   params: Params,
   check: (bound: unknown, name: string) => N,
-): { min?: N; max?: N } {
+): Range<N> {
   checkKeys(params, ["min", "max"], "parameter of a number");
-  const [min, max] = [params.min, params.max].map((bound, at) =>
-    bound === undefined ? undefined : check(bound, at ? "`max`" : "`min`"),
+  const [min, max] = (["min", "max"] as const).map((end) =>
+    params[end] === undefined ? undefined : check(params[end], `\`${end}\``),
   );
-  return {
-    min: min === undefined || (own.min !== undefined && own.min > min) ? own.min : min,
-    max: max === undefined || (own.max !== undefined && own.max < max) ? own.max : max,
-  };
-}
-
-export function checkBigInt(bound: unknown, name: string): bigint {
-  return typeof bound === "bigint" ? bound : refuse(name, "a bigint", bound);
+  return { ...own, ...bothRanges(own, { min, max }) };
 }
 
 function weightsFor(probability: unknown): number[] | undefined {
@@ -76,10 +62,7 @@ export class Builder implements SchemaTable {
   expanded(id: SchemaId): RuntimeSchema {
     const schema = this.schemas[id];
     if (schema.kind !== "standard") return schema;
-    if (!this.expansions.has(id)) {
-      const value = (schema.members ?? []).reduce((outer, name) => Object(outer)[name], schema.schema());
-      this.expansions.set(id, readStandard(value, schema, this, this.file));
-    }
+    if (!this.expansions.has(id)) this.expansions.set(id, EXTENSIONS.schemas.expand(schema, this, this.file));
     return this.expansions.get(id) as RuntimeSchema;
   }
 
@@ -89,7 +72,6 @@ export class Builder implements SchemaTable {
     return builder.build(builder.add(schema));
   }
 
-  /** `params` may also be a strategy, which is then used as it is. */
   build(id: SchemaId, params?: unknown): Any {
     if (params instanceof BaseStrategy) return params;
     const schema = this.expanded(id);
@@ -104,36 +86,33 @@ export class Builder implements SchemaTable {
   }
 
   private create(schema: RuntimeSchema, params: Params): Any {
+    for (const { kinds } of allExtensions()) {
+      const strategy = (kinds?.[schema.kind] as Build | undefined)?.(schema, this, params);
+      if (strategy) return strategy;
+    }
     const allow = (noun: string, ...keys: string[]): void => checkKeys(params, keys, `parameter of ${noun}`);
     switch (schema.kind) {
       case "constant":
         allow("a literal");
         return new Constant(schema.link ? schema.link() : schema.value, schema.name);
       case "number":
-        return numbers({ ...schema, ...narrowRange(schema, params, checkNumber) });
+        return numbers(narrowed(schema, params, checkNumber));
       case "bigint":
-        return bigints({ ...schema, ...narrowRange(schema, params, checkBigInt) });
+        return bigints(narrowed(schema, params, checkBigInt));
       case "string":
-        if (schema.alphabet === "char" && !schema.patterns) {
+        if (schema.alphabet === "char") {
           allow("a `char`", "ranges", "preferred", "special");
           return characters(params as object);
         }
         allow("a string", "pattern", "size");
-        return strings(schema, params);
+        return plainText(schema, params.size);
       case "array": {
         allow("an array", "size", "item");
         if (schema.item === undefined)
           return new List(new Constant(0), narrowSize({ maxSize: 0 }, params.size));
-        if (params.item !== undefined && schema.totals)
-          throw new TypeError("A list with `SumTo` takes no parameter `item`. Narrow the items in its type.");
-        const { item, rules } = listRules(
-          this,
-          schema,
-          params.item === undefined
-            ? schema.item
-            : this.add({ kind: "built", strategy: this.build(schema.item, params.item) }),
-        );
-        return new List(this.build(item), narrowSize(schema, params.size), rules);
+        return new List(this.build(schema.item, params.item), narrowSize(schema, params.size), {
+          sorted: schema.sorted,
+        });
       }
       case "tuple": {
         allow("this tuple", ...schema.items.map((_, position) => String(position)));
@@ -148,10 +127,7 @@ export class Builder implements SchemaTable {
           : spreadTuple(items, schema.rest);
       }
       case "object":
-        return (
-          (params === NO_PARAMS && this.hasSchemaFields(schema) && projected(this, schema)) ||
-          this.object(schema, params)
-        );
+        return this.object(schema, params);
       case "union":
         return this.union(schema, params);
       case "builtin": {
@@ -191,44 +167,16 @@ export class Builder implements SchemaTable {
           .some((list) => list.kind === "tuple" && list.items.length === 0);
         return mayTakeNothing && args.count < Infinity ? new Unpredictable(made) : made;
       }
-      case "function":
-        allow("a function");
-        return new Functions(
-          () => (schema.result === undefined ? undefined : this.build(schema.result)),
-          schema.arity,
-        );
-      case "calls":
-        allow("`Calls`", "size");
-        return new Calls(
-          schema.methods.map(({ name, args }) => ({ name, args: this.build(args) })),
-          narrowSize(schema, params.size),
-        );
-      case "standard":
-        return this.build(this.add(schema), params);
-      case "validated":
-        allow("a type from a schema");
-        return standardStrategy(schema, this);
       case "built":
         return schema.strategy;
-      case "ref":
-        allow("a `Ref`");
-        return new Ref(schema.name, this.build(schema.of), schema.isEarlier === true);
-      case "target":
-        return new Target(
-          this.build(schema.of, params === NO_PARAMS ? undefined : params),
-          schema.name,
-          schema.key,
-        );
-      case "linked":
-        return new Linked(this.build(schema.of, params === NO_PARAMS ? undefined : params));
-      case "returned":
-        return new Reference(schema.methods);
       case "registered":
         return registered(
           schema.key,
           schema.of.map((part) => this.build(part)),
           params,
         );
+      default:
+        throw new TypeError(`No extension builds a schema of the kind "${schema.kind}".`);
     }
   }
 
@@ -263,15 +211,6 @@ export class Builder implements SchemaTable {
     return unionOf([new Constant<unknown>(ABSENT), present], weightsFor(probability), String(key));
   }
 
-  /** Whether some field is a part of a library's schema. Only then is the code for those loaded. */
-  private hasSchemaFields({ fields }: ObjectSchema<() => unknown>): boolean {
-    return fields.some(({ value }) => {
-      const schema = this.schemas[value];
-      const arms = schema.kind === "union" ? schema.arms.map((arm) => this.schemas[arm]) : [schema];
-      return arms.some((arm) => arm.kind === "standard" && arm.path?.length);
-    });
-  }
-
   private object(schema: ObjectSchema<() => unknown>, params: Params): Any {
     const keys = schema.fields.map(({ key }) => (typeof key === "string" ? key : (key() as symbol)));
     const indexParams = schema.indexes ? ["size", "key", "item"].filter((key) => !keys.includes(key)) : [];
@@ -294,10 +233,9 @@ export class Builder implements SchemaTable {
     if (schema.indexes) {
       const own = (name: string): unknown => (indexParams.includes(name) ? params[name] : undefined);
       const signatures = schema.indexes.map(({ key, value }) => {
-        const keySchema = this.schemas[key];
-        const isPlainText = keySchema.kind === "string" && own("key") === undefined;
+        const keys = this.build(key, own("key"));
         return {
-          key: isPlainText ? strings(keySchema, {}, true) : this.build(key, own("key")),
+          key: keys instanceof Text && own("key") === undefined ? keys.asKeys() : keys,
           value: this.build(value, own("item")),
         };
       });

@@ -2,24 +2,23 @@
 import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
 import type { SizeBounds, Strategy } from "../types/strategy.js";
 import {
+  checkBigInt,
   checkFlag,
   checkFunction,
   checkKeys,
   checkNumber,
+  nonEmpty,
   refuse,
   sizeBounds,
-  Unsatisfiable,
 } from "../values/arguments.js";
 import { ownKeys } from "../values/made.js";
 import { Constant, Generated } from "./basic/constant.js";
 import { Struct, Tuple } from "./basic/product.js";
 import { Recursive, settle } from "./basic/recursive.js";
 import { unionOf } from "./basic/union.js";
-import { checkBigInt } from "./build.js";
 import { structuralKey } from "./collections/list-rules.js";
 import { List } from "./collections/list.js";
 import { bigints, numbers } from "./numbers/numbers.js";
-import { strings } from "./text/strings.js";
 
 type ValueOf<S> =
   S extends Strategy<infer T>
@@ -84,15 +83,6 @@ function ranged<T>(
   }
 }
 
-function nonEmpty<T>(name: string, make: () => BaseStrategy<T>): BaseStrategy<T> {
-  try {
-    return make();
-  } catch (thrown) {
-    if (!(thrown instanceof Unsatisfiable)) throw thrown;
-    throw new RangeError(`This \`${name}\` has no value: ${thrown.message}.`, { cause: thrown });
-  }
-}
-
 function optional<N>(
   bound: unknown,
   name: string,
@@ -127,13 +117,6 @@ export function float(...args: unknown[]): Strategy<number> {
   return ranged("float", args, ({ min, max }) =>
     numbers({ min: optional(min, "`min`", checkNumber), max: optional(max, "`max`", checkNumber) }),
   );
-}
-
-/** Strings that `pattern` matches from first character to last. Shrinks toward the shortest. */
-export function matching(pattern: string | RegExp, params: { size?: SizeBounds } = {}): Strategy<string> {
-  checkKeys(params, ["size"], "parameter of `matching`");
-  if (pattern === undefined) refuse("A `pattern`", "a regex or its source", pattern);
-  return nonEmpty("matching", () => strings({}, { pattern, size: params.size }));
 }
 
 /** Arrays of `item`. Shrinks toward the shortest. */

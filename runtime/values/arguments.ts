@@ -1,5 +1,5 @@
 /** Checks on what users pass in. Each error starts with `name`, which says whose argument it is. */
-import { MAX_SIZE, type Sized } from "../schema.js";
+import { MAX_SIZE } from "../schema.js";
 import type { SizeBounds } from "../types/strategy.js";
 import { print } from "./print.js";
 
@@ -18,6 +18,10 @@ export function checkFunction<F>(value: F, name: string): F {
 
 export function checkNumber(value: unknown, name: string): number {
   return typeof value === "number" && !Number.isNaN(value) ? value : refuse(name, "a number", value);
+}
+
+export function checkBigInt(value: unknown, name: string): bigint {
+  return typeof value === "bigint" ? value : refuse(name, "a bigint", value);
 }
 
 export function checkShare(value: unknown, name: string): number {
@@ -65,12 +69,6 @@ export function sizeBounds(size: SizeBounds = {}, max?: number): { min: number; 
   return bounds;
 }
 
-/** The sizes that both `own` and `size` allow. */
-export function narrowSize(own: Sized, size?: SizeBounds): { min: number; max: number } {
-  const { min, max } = sizeBounds(size);
-  return sizeBounds(Math.max(min, own.minSize ?? 0), Math.min(max, own.maxSize ?? Infinity));
-}
-
 /** Constraints that leave no value. Whoever asked for the strategy knows where, and puts that before the reason. */
 export class Unsatisfiable extends RangeError {
   constructor(
@@ -78,5 +76,15 @@ export class Unsatisfiable extends RangeError {
     readonly wayOut?: string,
   ) {
     super(wayOut === undefined ? reason : `${reason}. ${wayOut}`);
+  }
+}
+
+/** The result of `make`. If that is unsatisfiable, the error names the call `name`. */
+export function nonEmpty<T>(name: string, make: () => T): T {
+  try {
+    return make();
+  } catch (thrown) {
+    if (!(thrown instanceof Unsatisfiable)) throw thrown;
+    throw new RangeError(`This \`${name}\` has no value: ${thrown.message}.`, { cause: thrown });
   }
 }

@@ -1,4 +1,6 @@
-import { isPlainObject, ownKeys, unmake } from "./made.js";
+/** The equality of generated values: of a `Unique` list's items, and of a generated function's arguments. */
+import { isPlainObject, ownKeys } from "./made.js";
+import { type Notation, Structure } from "./structure.js";
 
 const identities = new WeakMap<object, number>();
 let nextIdentity = 0;
@@ -16,34 +18,53 @@ export function isOpaque(value: object): boolean {
 /** The arguments that each opaque instance was generated from. */
 export const ingredientsOf = new WeakMap<object, unknown[]>();
 
+/** As in a `Set`, 0 and -0 are the same. */
+function primitiveText(value: unknown): string {
+  return typeof value === "string"
+    ? JSON.stringify(value)
+    : typeof value === "bigint"
+      ? `${value}n`
+      : String(value);
+}
+
+/** `Sorted` puts instances in the order of these texts, so a change to one would keep stored failures from replaying. */
+const COMPACT: Notation = {
+  comma: ",",
+  field: (key, text) => `${primitiveText(key)}:${text}`,
+  object: (fields) => `{${fields}}`,
+  members: (texts) => texts,
+  cycle: (depth) => `^${depth}`,
+};
+
+class Fingerprint extends Structure {
+  constructor(private readonly isNew: boolean) {
+    super(COMPACT);
+  }
+
+  protected override ofPrimitive(value: unknown): string {
+    return primitiveText(value);
+  }
+
+  protected ofFunction(value: object): string {
+    return identityOf(value);
+  }
+
+  protected ofInstance(value: object): string {
+    const name = value.constructor?.name;
+    if (!isOpaque(value)) return name + this.ofPlain(value);
+    const ingredients = this.isNew ? ingredientsOf.get(value) : undefined;
+    return ingredients ? name + this.of(ingredients) : identityOf(value);
+  }
+}
+
 /**
- * Text that is equal for structurally equal values. What is opaque is equal to itself alone, unless it `isNew`,
- * and so cannot have changed since it was made.
+ * Text that is equal for structurally equal values. An opaque instance is equal to itself alone. If `value` has only
+ * just been generated, `isNew` says so, and such an instance is then known by its constructor's arguments.
  */
-export function fingerprint(value: unknown, ancestors: unknown[] = [], isNew = false): string {
-  if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value === "bigint") return `${value}n`;
-  if (typeof value === "function") return identityOf(value);
-  if (typeof value !== "object" || value === null) return String(value);
-  if (ancestors.includes(value)) return `^${ancestors.indexOf(value)}`;
-  const inside = [...ancestors, value];
-  if (Array.isArray(value)) return `[${value.map((item) => fingerprint(item, inside, isNew)).join()}]`;
-  const made = unmake(value);
-  if (made) {
-    const unordered = made.maker === "new Set" || made.maker === "new Map";
-    const parts = (unordered ? (made.from[0] as unknown[]) : made.from).map((part) =>
-      fingerprint(part, inside, isNew),
-    );
-    return `${made.maker}(${(unordered ? parts.sort() : parts).join()})`;
-  }
-  if (isOpaque(value)) {
-    const ingredients = isNew ? ingredientsOf.get(value) : undefined;
-    return ingredients
-      ? value.constructor?.name + fingerprint(ingredients, inside, isNew)
-      : identityOf(value);
-  }
-  const fields = ownKeys(value).map(
-    (key) => `${fingerprint(key)}:${fingerprint(Reflect.get(value, key), inside, isNew)}`,
-  );
-  return `${isPlainObject(value) ? "" : value.constructor?.name}{${fields.sort().join()}}`;
+export function fingerprint(value: unknown, isNew = false): string {
+  return new Fingerprint(isNew).of(value);
+}
+
+export function isSameStructure(a: unknown, b: unknown): boolean {
+  return Object.is(a, b) || fingerprint(a) === fingerprint(b);
 }

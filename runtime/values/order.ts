@@ -8,7 +8,7 @@ function comparable(value: unknown): unknown {
   if (isPlainObject(value)) return Object.values(value);
   const primitive: unknown = typeof value?.valueOf === "function" ? value.valueOf() : value;
   return Object(primitive) === primitive || typeof primitive === "symbol"
-    ? fingerprint(value, [], true)
+    ? fingerprint(value, true)
     : primitive;
 }
 

@@ -6,7 +6,7 @@ import { failing, folderOf, HEADERS, shop } from "./shop.js";
 
 const folder = folderOf("older");
 const WINE = `WINEPREFIX="${folder}/wine" WINEDEBUG=-all WINEPATH="Z:${folder.replaceAll("/", "\\")}\\windows"`;
-const ARBITYPE = "../node_modules/arbitype/dist/transformer/cli/main.js";
+const ARBITYPE = "../node_modules/arbitype/dist/cli/main.js";
 
 beforeAll(async () => {
   await succeed(

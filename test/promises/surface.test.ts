@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { resolveSettings } from "../../runtime/run/options.js";
-import { cli, folderWith } from "../transformer/cli/sandbox.js";
+import { cli, folderWith } from "../cli/sandbox.js";
 import { ROOT } from "./manual.js";
 import { RELEASES, releases } from "./release.js";
 import { breaks, declarationsOf, entriesOf } from "./surface.js";

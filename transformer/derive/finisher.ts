@@ -190,7 +190,7 @@ export class Finisher {
   /** A total may be out of reach, and a key may have too few values for the least size. */
   private checkKeyed(id: SchemaId): void {
     try {
-      this.deriver.judge.vetIn(this.table.schemas, this.finished.get(id) as SchemaId);
+      this.deriver.vetter.vetIn(this.table.schemas, this.finished.get(id) as SchemaId);
     } catch (thrown) {
       const { reason, wayOut = "Lower its least size, or widen its key's type." } = thrown as Unsatisfiable;
       throw cannotDerive(this.deriver.places[id], reason, wayOut);
@@ -203,7 +203,7 @@ export class Finisher {
       this.checkKeyed(id);
     const { minSize = 0 } = schema as Sized;
     const member = minSize < 2 ? undefined : this.distinctPart(schema);
-    const count = member === undefined ? Infinity : this.deriver.judge.count(this.table.schemas, member);
+    const count = member === undefined ? Infinity : this.deriver.vetter.count(this.table.schemas, member);
     if (count >= minSize) return;
     throw cannotDerive(
       this.deriver.places[id],

@@ -8,8 +8,8 @@ import { match } from "./drafts/canon.js";
 import type { Deriver } from "./drafts/deriver.js";
 import type { Place } from "./drafts/place.js";
 import { builtinOf } from "./families/builtins.js";
-import { isMarkedInstance } from "./families/classes.js";
-import { isHidden } from "./families/fields.js";
+import { isMarkedInstance } from "./families/objects/classes.js";
+import { isHidden } from "./families/objects/fields.js";
 import { isPrimitive } from "./families/primitives.js";
 
 /** What a mapped type maps over, if it keeps every key. */

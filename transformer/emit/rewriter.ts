@@ -2,7 +2,7 @@ import type * as ts from "typescript";
 import type { PropertyName, SchemaId } from "../../runtime/schema.js";
 import { CompileError, locationOf, memo } from "../compiler/compiler.js";
 import { pathInPackage } from "../compiler/package-root.js";
-import { constructorsOf } from "../derive/families/classes.js";
+import { constructorsOf } from "../derive/families/objects/classes.js";
 import { Dispatcher } from "../derive/dispatcher.js";
 import type { Deriver } from "../derive/drafts/deriver.js";
 import type { RefTarget } from "../derive/drafts/canon.js";
@@ -12,7 +12,7 @@ import { Table } from "../derive/drafts/table.js";
 import { Finisher } from "../derive/finisher.js";
 import { deriveArguments } from "../derive/families/functions.js";
 import { namedRules } from "../derive/families/named.js";
-import { judge } from "../derive/judge.js";
+import { vetter } from "../derive/vetter.js";
 import { checkLinks } from "../derive/links.js";
 import { hintOf } from "../derive/syntax/hints.js";
 import { sideOf } from "../derive/syntax/inferred.js";
@@ -146,7 +146,7 @@ export class Rewriter {
           new Dispatcher(
             this.analysis.compiler,
             { ...this.analysis.canonOf(found, this.file), targets },
-            judge,
+            vetter,
           ),
           this.table,
         ),

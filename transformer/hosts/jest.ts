@@ -6,7 +6,7 @@ import { hash, SOURCE } from "../program/files.js";
 import type { Output } from "./output.js";
 import type { SyncTransformer, TransformEntry, TransformOptions } from "./jest/transformer.js";
 import { hoistMocks } from "./jest/hoist.js";
-import { hostOptions, type RunnerOptions } from "../program/plugin-options.js";
+import { hostOptions, type RunnerOptions } from "../program/config/plugin-options.js";
 import * as watching from "./jest/watching.js";
 import { announce, rewriteText } from "./rewriting.js";
 import { type Dialect, transpile } from "./transpile.js";

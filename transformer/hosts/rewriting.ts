@@ -4,9 +4,9 @@ import { isDeclarationFile } from "../compiler/compiler.js";
 import { type Host, HOST_VARIABLE } from "../../runtime/schema.js";
 import { isProjectSource, normalise } from "../program/files.js";
 import { applyToText, isRewritten, type Loading } from "../emit/text.js";
-import type { HostOptions } from "../program/plugin-options.js";
+import type { HostOptions } from "../program/config/plugin-options.js";
 import { failureOf, workspaceOf } from "../program/workspace.js";
-import { addProbes, getsProbes, isFuzzing } from "./fuzzing.js";
+import { editor } from "./editor.js";
 
 export interface Rewriting extends HostOptions {
   loading: Loading;
@@ -19,17 +19,17 @@ export function rewriteText(name: string, source: string, host: Rewriting): Magi
   if (!mayBeEdited(name) || isRewritten(source)) return undefined;
   const file = normalise(name);
   const text = source.replace(/^\ufeff/, "");
-  const outcome = isProjectSource(name) ? workspaceOf(file, host).outcomeFor(file, text) : undefined;
-  host.watch(outcome?.dependencies ?? []);
-  if (outcome?.errors.length) throw failureOf(outcome.errors);
+  const result = isProjectSource(name) ? workspaceOf(file, host).resultFor(file, text) : undefined;
+  host.watch(result?.dependencies ?? []);
+  if (result?.errors.length) throw failureOf(result.errors);
   const edited = new MagicString(text);
-  addProbes(file, edited);
-  if (outcome?.rewrite) applyToText(edited, outcome.rewrite, file, host.loading);
-  return outcome?.rewrite || (isFuzzing && edited.hasChanged()) ? edited : undefined;
+  editor?.edit(file, edited);
+  if (result?.rewrite) applyToText(edited, result.rewrite, file, host.loading);
+  return result?.rewrite || (editor && edited.hasChanged()) ? edited : undefined;
 }
 
 export function mayBeEdited(file: string): boolean {
-  return (isProjectSource(file) && !isDeclarationFile(file)) || getsProbes(file);
+  return (isProjectSource(file) && !isDeclarationFile(file)) || editor?.applies(file) === true;
 }
 
 export function sourceMapOf(edited: MagicString, file: string): string {

@@ -7,17 +7,19 @@ import type { Rewrite } from "../emit/rewrite.js";
 import { applyToSyntax } from "../emit/syntax.js";
 import { hash, isProjectSource, normalise } from "../program/files.js";
 import { loadToolchain } from "../program/typescript.js";
-import type { HostOptions } from "../program/plugin-options.js";
+import type { HostOptions } from "../program/config/plugin-options.js";
 import { failureOf, formatError, workspaceOf } from "../program/workspace.js";
 import { rewriteText } from "./rewriting.js";
 import type { Output } from "./output.js";
-import { isFuzzing } from "./fuzzing.js";
+import { editor } from "./editor.js";
 
 /** What a runner needs the output to be. */
 export interface Dialect {
   /** Keeps the dialects apart in the cache. */
   name: string;
   module: "ESNext" | "CommonJS" | "NodeNext";
+  /** These replace the usual options. */
+  options?: ts.CompilerOptions;
   transformer?(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>;
 }
 
@@ -37,10 +39,10 @@ const KEPT = [
   "strictNullChecks",
 ];
 
-export function optionsFor(
+function optionsFor(
   ts: TypeScript,
   project: ts.CompilerOptions,
-  { module }: Dialect,
+  { module, options }: Dialect,
   hasRequire: boolean,
 ): ts.CompilerOptions {
   const { target = ts.ScriptTarget.ES2022, jsx } = project;
@@ -62,9 +64,32 @@ export function optionsFor(
     ignoreDeprecations: "6.0",
     sourceMap: true,
     newLine: ts.NewLineKind.LineFeed,
+    ...options,
   };
 }
 
+/** The compiler's output for one file, with `rewrite` applied. */
+export function emit(
+  file: string,
+  text: string,
+  project: ts.CompilerOptions,
+  dialect: Dialect,
+  rewrite?: Rewrite,
+): ts.TranspileOutput {
+  const { ts } = loadToolchain();
+  const apply: ts.TransformerFactory<ts.SourceFile> = (context) => (source) =>
+    rewrite ? applyToSyntax(ts, context, source, rewrite, dialect.module === "ESNext") : source;
+  const hasRequire = !file.endsWith("x") && /\bimport\s+[\w$]+\s*=\s*require\b/.test(text);
+  return ts.transpileModule(text, {
+    // The runner chooses the format, and `.mts` or `.cts` would overrule it.
+    fileName: file.replace(/\.[cm]?ts$/, dialect.module === "ESNext" && hasRequire ? ".mts" : ".ts"),
+    compilerOptions: optionsFor(ts, project, dialect, hasRequire),
+    reportDiagnostics: true,
+    transformers: { before: dialect.transformer ? [apply, dialect.transformer(ts)] : [apply] },
+  });
+}
+
+/** Throws the first syntax error. */
 function compile(
   file: string,
   text: string,
@@ -73,16 +98,7 @@ function compile(
   dialect: Dialect,
 ): Output {
   const { ts } = loadToolchain();
-  const apply: ts.TransformerFactory<ts.SourceFile> = (context) => (source) =>
-    rewrite ? applyToSyntax(ts, context, source, rewrite, dialect.module === "ESNext") : source;
-  const hasRequire = !file.endsWith("x") && /\bimport\s+[\w$]+\s*=\s*require\b/.test(text);
-  const { outputText, sourceMapText, diagnostics } = ts.transpileModule(text, {
-    // The runner chooses the format, and `.mts` or `.cts` would overrule it.
-    fileName: file.replace(/\.[cm]?ts$/, dialect.module === "ESNext" && hasRequire ? ".mts" : ".ts"),
-    compilerOptions: optionsFor(ts, project, dialect, hasRequire),
-    reportDiagnostics: true,
-    transformers: { before: dialect.transformer ? [apply, dialect.transformer(ts)] : [apply] },
-  });
+  const { outputText, sourceMapText, diagnostics } = emit(file, text, project, dialect, rewrite);
   const problem = diagnostics?.find((diagnostic) => diagnostic.file);
   if (problem?.file) {
     const location = {
@@ -108,14 +124,14 @@ export function transpile(name: string, source: string, dialect: Dialect, host: 
   if (isDeclarationFile(file)) return compile("declarations.ts", "", undefined, {}, dialect);
   if (!isProjectSource(file)) return compile(file, text, undefined, {}, dialect);
   const workspace = workspaceOf(file, host);
-  if (isFuzzing) {
+  if (editor) {
     const edited = rewriteText(file, text, {
       ...host,
       loading: dialect.module === "ESNext" ? "import" : "require",
     });
     return compile(file, edited?.toString() ?? text, undefined, workspace.optionsOf(file), dialect);
   }
-  const { rewrite, errors, dependencies } = workspace.outcomeFor(file, text);
+  const { rewrite, errors, dependencies } = workspace.resultFor(file, text);
   host.watch(dependencies);
   if (errors.length > 0) throw failureOf(errors);
   const options = workspace.optionsOf(file);

@@ -1,7 +1,7 @@
 import MagicString from "magic-string";
 import { memo } from "../compiler/compiler.js";
 import { normalise, stampOf } from "../program/files.js";
-import { type Alias, hostOptions, type RunnerOptions } from "../program/plugin-options.js";
+import { type Alias, hostOptions, type RunnerOptions } from "../program/config/plugin-options.js";
 import { invalidateWorkspaces } from "../program/workspace.js";
 import { announce, rewriteText, type Rewriting, sourceMapOf } from "./rewriting.js";
 

@@ -3,13 +3,13 @@ import path from "node:path";
 import type * as ts from "typescript";
 import { isInstalledPath, memo } from "../compiler/compiler.js";
 import type { DiskCache } from "./cache.js";
-import { resolutionHost } from "./disk.js";
+import { resolutionHost } from "./resolution/disk.js";
 import { hash, readText, settledStampOf, SOURCE, stampOf } from "./files.js";
-import { type Answers, Footprint } from "./footprint.js";
-import type { Alias } from "./plugin-options.js";
-import { Resolver } from "./resolution.js";
+import { type Answers, Footprint } from "./resolution/footprint.js";
+import type { Alias } from "./config/plugin-options.js";
+import { Resolver } from "./resolution/resolution.js";
 import { type Reference, type Scan, scan } from "./scan.js";
-import { type Config, optionsFor } from "./tsconfig.js";
+import { type Config, optionsFor } from "./config/tsconfig.js";
 
 export interface Module extends Scan {
   file: string;

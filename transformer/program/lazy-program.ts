@@ -3,15 +3,15 @@
  * name from it, so the cost of an analysis follows what the test uses and not what its imports reach.
  */
 import type * as ts from "typescript";
-import { type Compiler, CompileError, memo } from "../compiler/compiler.js";
+import { type Compiler, memo } from "../compiler/compiler.js";
 import { specifiersIn } from "../compiler/internals.js";
 import { Barrels } from "./barrels.js";
 import type { Graph } from "./graph.js";
 import { augmentedBy, bind, type ModuleLookup } from "./internals.js";
 import type { Outline } from "./outline.js";
-import { usageOf } from "./resolution.js";
-import { nearestValue } from "./settings.js";
+import { usageOf } from "./resolution/resolution.js";
 import { LIB_FOLDER, libText, loadToolchain, recordingLookups } from "./typescript.js";
+import { checkStandardLibrary, compilerHost, parse } from "./compiler-host.js";
 
 /** Parses files, once for all the programs of a project. */
 export class Sources {
@@ -28,45 +28,15 @@ export class Sources {
   }
 
   get(name: string, options: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined {
-    const { ts } = loadToolchain();
     const [known, hash] = [this.parsed.get(name), this.hashOf(name)];
     if (known && known.hash === hash) return known.file;
     const outlined = [this.outline?.files[name]].find((one) => one?.hash === hash);
     const text = outlined?.text ?? libText(name) ?? this.graph.textOf(name);
     if (text === undefined) return undefined;
-    const file = Object.assign(ts.createSourceFile(name, text, options), { pieces: outlined?.pieces });
-    for (const lib of file.libReferenceDirectives) lib.fileName = nearestValue("lib", lib.fileName);
+    const file = Object.assign(parse(name, text, options), { pieces: outlined?.pieces });
     this.parsed.set(name, { hash: this.hashOf(name), file });
     return file;
   }
-}
-
-function compilerHost(graph: Graph, sources: Sources): ts.CompilerHost {
-  const { ts } = loadToolchain();
-  const disk = graph.host;
-  return {
-    ...disk,
-    getCurrentDirectory: () => disk.getCurrentDirectory?.() ?? "",
-    useCaseSensitiveFileNames: () => true,
-    getCanonicalFileName: (name) => name,
-    getNewLine: () => "\n",
-    writeFile: () => {},
-    getDefaultLibLocation: () => LIB_FOLDER,
-    getDefaultLibFileName: (given) => `${LIB_FOLDER}/${ts.getDefaultLibFileName(given)}`,
-    // Tags are read from the text, so the compiler need not parse comments.
-    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
-    resolveModuleNameLiterals: (literals) => literals.map(() => ({ resolvedModule: undefined })),
-    getSourceFile: (name, options) => sources.get(name, options),
-  };
-}
-
-/** Without it the checker takes every array for `{}`, and reports nothing. */
-function checkStandardLibrary({ ts, checker }: Compiler): void {
-  const array = checker.resolveName("Array", undefined, ts.SymbolFlags.Type, false);
-  if (!array?.members?.has(ts.escapeLeadingUnderscores("length")))
-    throw new CompileError(
-      'The standard library did not load, so no type can be read.\n  In tsconfig.json, remove `noLib` and give `lib` an entry such as "es2022".',
-    );
 }
 
 export class LazyProgram {
@@ -87,7 +57,10 @@ export class LazyProgram {
     sources: Sources,
   ) {
     const { ts } = loadToolchain();
-    this.host = compilerHost(graph, sources);
+    this.host = compilerHost(graph.host, {
+      resolveModuleNameLiterals: (literals) => literals.map(() => ({ resolvedModule: undefined })),
+      getSourceFile: (name, given) => sources.get(name, given),
+    });
     // With no root at all, the compiler would load no library.
     const program = this.programOf([...globals, `${LIB_FOLDER}/lib.decorators.d.ts`], options.noLib);
     for (const file of program.getSourceFiles()) this.loaded.set(file.fileName, file);

@@ -12,7 +12,7 @@ import type { Graph, Module } from "./graph.js";
 import { GraphImports } from "./imports.js";
 import { LazyProgram } from "./lazy-program.js";
 import { Outlining } from "./outlining.js";
-import { type Config, optionsFor } from "./tsconfig.js";
+import { type Config, optionsFor } from "./config/tsconfig.js";
 
 /** Test files that see different global declarations need different programs. This many are kept. */
 const MOST_PROGRAMS = 4;

@@ -6,7 +6,7 @@ import { isDeclarationFile } from "../compiler/compiler.js";
 import { ARITIES } from "../sites/calls.js";
 import { mayHaveMarks } from "../sites/marks.js";
 import { SOURCE } from "./files.js";
-import type { Usage } from "./resolution.js";
+import type { Usage } from "./resolution/resolution.js";
 
 export interface Reference {
   specifier: string;

@@ -8,9 +8,9 @@ import type { Rewrite } from "../emit/rewrite.js";
 import { mayHaveMarks } from "../sites/marks.js";
 import { DiskCache, flush } from "./cache.js";
 import { normalise, readText, shownFrom } from "./files.js";
-import { type Answers, Footprint } from "./footprint.js";
+import { type Answers, Footprint } from "./resolution/footprint.js";
 import { Graph } from "./graph.js";
-import type { Alias, HostOptions } from "./plugin-options.js";
+import type { Alias, HostOptions } from "./config/plugin-options.js";
 import { type Basis, Project } from "./project.js";
 import { isWalked, Survey } from "./survey.js";
 import {
@@ -21,16 +21,16 @@ import {
   NO_CONFIG,
   readConfig,
   readIncludes,
-} from "./tsconfig.js";
+} from "./config/tsconfig.js";
 
 /** How long the disk is trusted without another look. A watcher's `invalidate` ends that at once. */
 const TRUST_MS = 3000;
 
-export interface Outcome {
+export interface FileResult {
   rewrite: Rewrite | undefined;
   /** Formatted, each with its file and line. */
   errors: string[];
-  /** The project's files whose change may change the outcome. */
+  /** The project's files whose change may change the result. */
   dependencies: string[];
 }
 
@@ -42,7 +42,7 @@ interface CachedRewrite extends Basis {
 /** A tsconfig that is read again and says the same keeps its project. */
 const keys = new WeakMap<Config, string>();
 
-const NOTHING: Outcome = { rewrite: undefined, errors: [], dependencies: [] };
+const NOTHING: FileResult = { rewrite: undefined, errors: [], dependencies: [] };
 
 /** Its stack is its message, since the place that matters is in the user's code. */
 export function failureOf(errors: readonly string[]): Error {
@@ -201,7 +201,7 @@ export class Workspace {
   }
 
   /** What `file`, whose text is `text`, needs. It comes from the disk cache if nothing that it rested on has changed. */
-  outcomeFor(file: string, text: string): Outcome {
+  resultFor(file: string, text: string): FileResult {
     if (!/\b(?:import|require)\b/.test(text) && !mayHaveMarks(text)) return NOTHING;
     const project = this.projectOf(file);
     try {

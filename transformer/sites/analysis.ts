@@ -10,7 +10,7 @@ import type { Canon, Provider } from "../derive/drafts/canon.js";
 import { topPlace } from "../derive/drafts/place.js";
 import { Table } from "../derive/drafts/table.js";
 import { Finisher } from "../derive/finisher.js";
-import { judge } from "../derive/judge.js";
+import { vetter } from "../derive/vetter.js";
 import { syntaxReader } from "../derive/syntax/follow.js";
 import type { SyntaxReader } from "../derive/syntax/hints.js";
 import { hintOf } from "../derive/syntax/hints.js";
@@ -237,7 +237,7 @@ export class Analysis {
     const deriver = new Dispatcher(
       this.compiler,
       this.canonOf(found, declaration.getSourceFile(), scope),
-      judge,
+      vetter,
       true,
     );
     new Finisher(deriver, new Table()).finish(

@@ -1,5 +1,4 @@
 import type { Span } from "../../choices/span.js";
-import type { Comparison } from "./comparisons.js";
 
 /** A case that has run, and did not fail. */
 export interface Tried {
@@ -29,15 +28,4 @@ export interface Feedback {
   share(progress: number): number;
   /** Whether a case may show something new, for features that can be read before it runs. */
   isPromising?(root: Span): boolean;
-  /** For feedback that sees inside the code under test. */
-  readonly operands?: OperandLog;
-}
-
-export interface OperandLog {
-  /** What the code compared in the latest case, in order. */
-  readonly comparisons: readonly Comparison[];
-  /** Whether the two sides have been equal at `site` in any case. */
-  hasMet(site: number): boolean;
-  /** Forgets what has run so far. A case that is watched `closely` logs many more of its comparisons. */
-  reset(closely: boolean): void;
 }

@@ -2,14 +2,11 @@ import type { Source } from "../../choices/source.js";
 import { FRESH, nodesOf, type Node, type Plan, type Replacement, type Span } from "../../choices/span.js";
 import type { BaseStrategy } from "../../choices/strategy.js";
 import { Leaf } from "../../choices/leaf.js";
-import type { Comparisons } from "../feedback/comparisons.js";
 import type { Fields } from "../fields.js";
 import { Product } from "../../strategies/basic/product.js";
 
 /** A case that is being mutated, or that gives parts to another. */
 export class Parent {
-  /** What the code compared when this case ran, if the search can see that. */
-  comparisons: Comparisons | undefined = undefined;
   private listed: Node[] | undefined = undefined;
   private grouped: Node[][] | undefined = undefined;
 
@@ -51,8 +48,8 @@ export interface Mutation {
   readonly parent: Parent;
   /** A case to take parts from, which may be the parent. */
   readonly donor: Parent;
-  /** Only the mutators that are aimed at the parent's comparisons are used. */
-  readonly isAimed?: boolean;
+  /** These are used in place of the usual ones. */
+  readonly aimed?: readonly Mutator[] | undefined;
 }
 
 /**

@@ -10,26 +10,21 @@ import { List } from "../../strategies/collections/list.js";
 import { TextLeaf } from "../../strategies/text/text-leaf.js";
 import type { Fields } from "../fields.js";
 import { build, Parent, type Mutation, type Mutator } from "./mutator.js";
-import { addKey, insertOperand, replaceOperand } from "./operands.js";
 import { crossTokens, editTokens, renumber, replaceToken, splitToken } from "./tokens.js";
 import { carry, editItems, nearby, otherArm, regenerate, wrap } from "./tree.js";
 
 /** A mutator, and the class of the strategies whose values it changes. */
-interface Entry {
+interface Row {
   kind: abstract new (...args: never[]) => unknown;
   mutator: Mutator;
-  /** It is aimed at a comparison, so it needs a search that sees inside the code. */
-  isAimed: boolean;
 }
 
-function on<S>(kind: abstract new (...args: never[]) => S, mutator: Mutator<S>): Entry {
-  return { kind, mutator: mutator as Mutator, isAimed: false };
+function on<S>(kind: abstract new (...args: never[]) => S, mutator: Mutator<S>): Row {
+  return { kind, mutator: mutator as Mutator };
 }
-
-const aimed = (mutator: Mutator): Entry => ({ ...on(BaseStrategy, mutator), isAimed: true });
 
 /** Every mutator, with its weight among those that apply to a node. */
-const MUTATORS = mechanisms<Entry>("mutator", {
+const MUTATORS = mechanisms<Row>("mutator", {
   "nearby value": [5, on(Leaf, nearby)],
   "edit items": [5, on(List, editItems)],
   "other arm": [8, on(Union, otherArm)],
@@ -41,22 +36,17 @@ const MUTATORS = mechanisms<Entry>("mutator", {
   "split token": [4, on(TextLeaf, splitToken)],
   renumber: [3, on(TextLeaf, renumber)],
   "cross tokens": [5, on(TextLeaf, crossTokens)],
-  "replace operand": [2, aimed(replaceOperand)],
-  "add key": [2, aimed(addKey)],
-  "insert operand": [1, aimed(insertOperand)],
 });
 
-/** The mutators for each class of strategy: those that any run has, and the aimed ones. */
-const byClass = new Map<unknown, Entry[][]>();
+const byClass = new Map<unknown, Mutator[]>();
 
-function mutatorsFor(strategy: BaseStrategy<unknown>, isAimed = false): Entry[] {
-  let lists = byClass.get(strategy.constructor);
-  if (lists === undefined) {
-    const all = MUTATORS.filter(({ kind }) => strategy instanceof kind);
-    lists = [false, true].map((wanted) => all.filter((entry) => entry.isAimed === wanted));
-    byClass.set(strategy.constructor, lists);
+function mutatorsFor(strategy: BaseStrategy<unknown>): Mutator[] {
+  let mutators = byClass.get(strategy.constructor);
+  if (mutators === undefined) {
+    mutators = MUTATORS.filter(({ kind }) => strategy instanceof kind).map(({ mutator }) => mutator);
+    byClass.set(strategy.constructor, mutators);
   }
-  return lists[Number(isAimed)];
+  return mutators;
 }
 
 /** How many times a mutator is picked at random, in search of one that can change the node. */
@@ -84,9 +74,9 @@ function rootWith({ parent, position }: Node, span: Span): Span {
 /** `root` after one mutation, which is most likely of `node`. */
 function mutateOnce(root: Span, node: Node, mutation: Mutation): Span {
   const { source } = mutation;
-  const mutators = mutatorsFor(node.span.strategy, mutation.isAimed);
+  const mutators = mutation.aimed ?? mutatorsFor(node.span.strategy);
   for (let tried = 0; tried < TRIES && mutators.length > 0; tried++) {
-    const replacement = source.pick(mutators).mutator(node, mutation, node.span.strategy);
+    const replacement = source.pick(mutators)(node, mutation, node.span.strategy);
     const target = replacement && nodeIn(root, replacement[0]);
     if (target === undefined) continue;
     const { strategy } = target.span;

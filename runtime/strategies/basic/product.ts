@@ -40,7 +40,7 @@ export abstract class Product<T> extends BaseStrategy<T> {
 
   generate(source: Source): T {
     source.open(this);
-    const order = this.linking?.order;
+    const order = source.ties?.orderOf(this);
     const value = this.assemble(order ? this.drawnIn(order, source) : this.fields, source, ABSENT);
     source.close();
     return value;

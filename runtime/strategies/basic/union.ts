@@ -1,5 +1,4 @@
 import { accepts, Fitting, Misfit } from "../../choices/fitting.js";
-import type { Links } from "../../choices/links.js";
 import { Rng, fraction, hashText } from "../../propose/random.js";
 import type { Source } from "../../choices/source.js";
 import { FRESH, type Plan, type Span } from "../../choices/span.js";
@@ -124,37 +123,12 @@ export class Union<T> extends BaseStrategy<T> {
     const outer = source.union;
     source.union = this;
     let value: T;
-    if (this.linking && source.links)
-      [arm, value] = this.drawLinked(arm, plan === FRESH, source, source.links);
+    if (source.ties?.covers(this))
+      [arm, value] = source.ties.drawArm(this, arm, plan === FRESH, source) as [number, T];
     else value = this.arms[arm].generate(source);
     source.union = outer;
     source.close(arm);
     return value;
-  }
-
-  /** Takes another arm if the case needs a target that this one lacks, or if this one has a `Ref` with no target. */
-  private drawLinked(
-    chosen: number,
-    isFresh: boolean,
-    source: Source,
-    links: Links,
-  ): [arm: number, value: T] {
-    const { arms } = this;
-    const isWanted = ({ linking }: BaseStrategy<T>): boolean => links.wants(linking);
-    let arm = isWanted(this) && !isWanted(arms[chosen]) ? arms.findIndex(isWanted) : chosen;
-    const mark = source.mark();
-    let value = arms[arm].generate(source);
-    if (!links.missingSince(mark.events)) return [arm, value];
-    const safe = [...arms.keys()].filter((at) => at !== arm && !arms[at].linking?.refs.size);
-    const others =
-      safe.length > 0 ? [isFresh ? source.pick(safe) : safe[0]] : [...arms.keys()].filter((at) => at !== arm);
-    for (const other of others) {
-      if (!links.missingSince(mark.events)) break;
-      source.discard(mark);
-      source.recording?.improvise(isFresh ? FRESH : undefined);
-      [arm, value] = [other, arms[other].generate(source)];
-    }
-    return [arm, value];
   }
 
   stored(span: Span): unknown {

@@ -3,14 +3,12 @@ import { BaseStrategy } from "../../choices/strategy.js";
 import type { BuiltinSchema } from "../../schema.js";
 import { Duration, MAX_SECS } from "../../types/duration.js";
 import type { SizeBounds } from "../../types/strategy.js";
-import { narrowSize, refuse } from "../../values/arguments.js";
+import { refuse } from "../../values/arguments.js";
 import { Made, madeOfBytes, tagOf } from "../../values/made.js";
 import { print } from "../../values/print.js";
 import { Constant } from "../basic/constant.js";
 import { Tuple } from "../basic/product.js";
 import { Reshaped } from "../basic/reshaped.js";
-import { Clocks } from "../async/clocks.js";
-import { Schedulers } from "../async/schedulers.js";
 import { Union } from "../basic/union.js";
 import type { Key } from "../collections/list-rules.js";
 import { List } from "../collections/list.js";
@@ -19,10 +17,9 @@ import { Moments } from "../numbers/dates.js";
 import { Indexes } from "../numbers/indexes.js";
 import { integersFrom } from "../numbers/integers.js";
 import { bigints } from "../numbers/numbers.js";
-import { strings } from "../text/strings.js";
+import { plainText } from "../text/strings.js";
 import { call, construct, type Part } from "./construct.js";
-import { temporal } from "./temporal.js";
-import { WEB_TYPES } from "./web.js";
+import { narrowSize } from "../../values/constraints.js";
 
 export interface BuiltinParams {
   size?: SizeBounds;
@@ -73,16 +70,8 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
         name === "Date" ? moments : new Union<number>([moments, invalidTime()], [7, 1]),
       );
     }
-    case "Clock":
-      return new Clocks();
-    case "Scheduler":
-      return new Schedulers();
-    case "RegExp":
-      return construct(name, strings({ formats: ["regex"] }), strings({}, { pattern: "g?i?m?s?u?y?" }));
-    case "URL":
-      return construct(name, strings({ formats: ["url"] }));
     case "URLSearchParams":
-      return construct(name, new List(new Tuple([strings({}), strings({})]), size));
+      return construct(name, new List(new Tuple([plainText({}), plainText({})]), size));
     case "Map":
       return construct(
         name,
@@ -94,7 +83,7 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
     case "WeakSet":
       return construct(name);
     case "Symbol":
-      return call(name, [strings({})], Symbol);
+      return call(name, [plainText({})], Symbol);
     case "Promise":
       return isEmpty
         ? call("new Promise", [], () => new Promise(() => {}))
@@ -120,9 +109,7 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
     case "Index":
       return new Indexes();
     default:
-      if (Object.hasOwn(WEB_TYPES, name)) return WEB_TYPES[name]();
-      if (name.startsWith("Temporal.")) return temporal(name.slice("Temporal.".length));
       // An error takes its message, and a typed array its items.
-      return name.endsWith("Error") ? construct(name, strings({})) : construct(name, of[0]);
+      return name.endsWith("Error") ? construct(name, plainText({})) : construct(name, of[0]);
   }
 }

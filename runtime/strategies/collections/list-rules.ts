@@ -1,5 +1,5 @@
 /** What a list's items must keep to between them. */
-import type { Links } from "../../choices/links.js";
+import type { Source } from "../../choices/source.js";
 import { fingerprint } from "../../values/fingerprint.js";
 
 /** Something that no two items may share. */
@@ -10,15 +10,10 @@ export interface Key<T> {
   field?: string | undefined;
   /** An upper bound on its distinct values, beside that of the items. */
   count?: number;
-  /** The refs that it may be, which pass over the ids that are taken. With `isRef`, it is always one of them. */
-  refs?: readonly KeyRef[];
-  isRef?: boolean;
-}
-
-interface KeyRef {
-  readonly name: string;
-  taken: ReadonlySet<unknown> | undefined;
-  candidates(links: Links | undefined): { count: number } | undefined;
+  /** The most items that can have a key of their own in this case. The list needs `least`. */
+  mostItems?(source: Source, least: number): number;
+  /** Has the items pass over the keys that are `taken`, until the function that it returns is called. */
+  avoid?(taken: ReadonlySet<unknown>): () => void;
 }
 
 /** What the items, or one field of each, add up to. */
@@ -45,7 +40,7 @@ export interface ListRules<T> {
 /** Equal for structurally equal items. A plain id is its own key, which is quick, and lets a ref see that it is taken. */
 export function structuralKey(item: unknown): unknown {
   if (typeof item === "string" || typeof item === "number" || typeof item === "bigint") return item;
-  return `\0${fingerprint(item, [], true)}`;
+  return `\0${fingerprint(item, true)}`;
 }
 
 /** The keys on the way from an item to its `field`, which may be nested, as `"member.id"` is. */

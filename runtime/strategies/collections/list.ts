@@ -129,21 +129,17 @@ export class List<T> extends BaseStrategy<T[]> {
 
   protected drawItems(source: Source, size: number, isRandom: boolean): T[] {
     if (this.totals.length > 0) return this.drawTotalled(source, size);
-    if (this.keys.length === 0 && this.linking === undefined) return this.item.generateMany(source, size);
+    if (this.keys.length === 0 && !source.ties?.covers(this)) return this.item.generateMany(source, size);
     // An item with a repeated key is not replaced, which would take longer than the list itself where keys are few.
     const isRefilled =
       isRandom && this.keys.length > 0 && this.keys.every(({ field }) => field === undefined);
-    const allowed = this.withinTargets(source, size);
+    const allowed = this.withinKeys(source, size);
     return this.drawChecked(source, allowed, isRefilled ? allowed : this.sizes.min, { isRandom });
   }
 
-  /** A list of distinct refs is no longer than the targets are many. If that is too few, it asks for more. */
-  private withinTargets({ links }: Source, size: number): number {
-    for (const { refs = [], isRef } of this.keys) {
-      const count = isRef && refs.length === 1 ? (refs[0].candidates(links)?.count ?? Infinity) : Infinity;
-      if (count < this.sizes.min) links?.events.push({ name: refs[0].name, missing: this.sizes.min - count });
-      size = Math.min(size, count);
-    }
+  /** `size`, or less if the case has too few keys for so many items. */
+  private withinKeys(source: Source, size: number): number {
+    for (const key of this.keys) size = Math.min(size, key.mostItems?.(source, this.sizes.min) ?? size);
     return size;
   }
 
@@ -153,13 +149,13 @@ export class List<T> extends BaseStrategy<T[]> {
     const mark = source.mark();
     const outer = totals.map(({ open }) => open);
     try {
-      let most = Math.min(this.most, this.withinTargets(source, asked));
+      let most = Math.min(this.most, this.withinKeys(source, asked));
       for (let tried = 0; tried < TRIES_AT_TOTALS; tried++) {
-        if (source.links?.missingSince(mark.events)) return [];
+        if (source.ties?.unmetSince(mark.ties)) return [];
         const size = this.allowedSize(most, -1) ?? sizes.min;
         const items = this.drawChecked(source, size, size, { drawsEvenly: tried > 0 });
         if (totals.every((total) => total.holds(total.open?.rest as number, items))) return items;
-        if (source.links?.missingSince(mark.events)) return items;
+        if (source.ties?.unmetSince(mark.ties)) return items;
         source.discard(mark, items.length);
         most = items.length;
       }
@@ -170,8 +166,8 @@ export class List<T> extends BaseStrategy<T[]> {
   }
 
   /**
-   * Draws `size` items, and drops each that repeats a key or has a `Ref` with no target. Then it draws more, evenly,
-   * until there are `wanted` and the case has the targets that it needs.
+   * Draws `size` items, and drops each that repeats a key or is tied to a value that the case lacks. Then it draws
+   * more, evenly, until there are `wanted` and no other value needs more.
    */
   private drawChecked(
     source: Source,
@@ -180,18 +176,15 @@ export class List<T> extends BaseStrategy<T[]> {
     { isRandom = false, drawsEvenly = false },
   ): T[] {
     const { keys, totals, item, sizes } = this;
-    const { links } = source;
+    const { ties } = source;
     const patience = 100 + 30 * Math.min(item.mostValues, 4 * sizes.min);
     const items: T[] = [];
     const taken = keys.map(() => new Set<unknown>());
-    const outer = keys.map(({ refs }) => refs?.[0]?.taken);
-    const take = (sets: (ReadonlySet<unknown> | undefined)[]): void =>
-      keys.forEach(({ refs }, at) => refs?.forEach((ref) => (ref.taken = sets[at])));
     for (const total of totals) total.open = { rest: total.start(), left: size };
     const isShort = (): boolean =>
       items.length < wanted ||
-      (items.length < sizes.max && totals.length === 0 && links?.wants(this.linking) === true);
-    take(taken);
+      (items.length < sizes.max && totals.length === 0 && ties?.wants(this) === true);
+    const restores = keys.map((key, at) => key.avoid?.(taken[at]));
     try {
       for (let drawn = 0, misses = 0; drawn < size || isShort(); drawn++) {
         if (drawn >= size && items.length >= sizes.min && misses > MOST_MISSES) break;
@@ -200,7 +193,7 @@ export class List<T> extends BaseStrategy<T[]> {
         const mark = source.mark();
         const isExact = drawn < size && source.recording?.isExact();
         const value = drawn < size && !drawsEvenly ? item.generate(source) : source.redraw(item);
-        const missing = links?.missingSince(mark.events);
+        const missing = ties?.unmetSince(mark.ties);
         if (!missing && this.claimKeys(value, taken)) {
           for (const total of totals)
             total.open = {
@@ -213,8 +206,8 @@ export class List<T> extends BaseStrategy<T[]> {
         }
         source.discard(mark);
         misses++;
-        // The items after it would go without a target too.
-        if (missing && (items.length < sizes.min || links?.wants(this.linking))) links?.events.push(missing);
+        // The items after it would lack the same thing.
+        if (missing && (items.length < sizes.min || ties?.wants(this))) ties?.passOn(missing);
         if (missing) break;
         // Choices that were asked for by name are refused, not swapped for others.
         if (isExact && size - (drawn + 1 - items.length) < sizes.min)
@@ -223,7 +216,7 @@ export class List<T> extends BaseStrategy<T[]> {
         drawsEvenly ||= misses > 1 && size === sizes.min && isRandom;
       }
     } finally {
-      take(outer);
+      for (const restore of restores) restore?.();
     }
     return items;
   }

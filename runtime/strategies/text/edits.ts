@@ -2,7 +2,7 @@
 import type { Rng } from "../../propose/random.js";
 import { editSequence } from "../../propose/sequences.js";
 import { weighted } from "../../propose/weights.js";
-import { MAX_CODE_POINT } from "../regex/alphabet.js";
+import { MAX_CODE_POINT } from "./alphabet.js";
 
 const ODDS = {
   /** The chance that a short text with accents is changed to another Unicode normal form. High, since such text is rare. */

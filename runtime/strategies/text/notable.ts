@@ -1,8 +1,8 @@
 /** Text that programs get wrong. */
 import type { Source } from "../../choices/source.js";
 import { weighted } from "../../propose/weights.js";
-import { writeText, type Alphabet } from "../regex/alphabet.js";
-import { SYNTAXES } from "../regex/palettes.js";
+import { writeText, type Alphabet } from "./alphabet.js";
+import { SYNTAXES } from "./palettes.js";
 import { surround } from "./edits.js";
 
 const words = (text: string): string[] => text.split(" ");

@@ -1,8 +1,8 @@
-import type { LiteralSelection } from "../../propose/dictionary.js";
+import type { LiteralSelection, Writer } from "../../propose/dictionary.js";
 import { Leaf, type Rank } from "../../choices/leaf.js";
 import { Distribution } from "../../propose/profile.js";
 import type { Source } from "../../choices/source.js";
-import { characterRank } from "../regex/alphabet.js";
+import { characterRank } from "./alphabet.js";
 import { NOTABLE_WORDS, SPELLINGS } from "./notable.js";
 import { nearText, surround } from "./edits.js";
 
@@ -24,9 +24,6 @@ const ODDS = {
   /** The chance that a literal is joined to another literal. */
   twoLiterals: 0.1,
 };
-
-/** Makes strings, as a regex literal in the code under test does. */
-export type Writer = (source: Source) => string;
 
 /** A leaf that is a string. Fewer code units are simpler, and then `a` to `z`, `A` to `Z`, digits and the rest. */
 export abstract class TextLeaf extends Leaf<string> {

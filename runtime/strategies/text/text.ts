@@ -1,15 +1,13 @@
-import { LiteralSelection } from "../../propose/dictionary.js";
+import { LiteralSelection, type Writer } from "../../propose/dictionary.js";
 import { BUDGET, Distribution } from "../../propose/profile.js";
 import { mechanisms } from "../../propose/weights.js";
 import type { Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
-import type { Pattern } from "../../schema.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 import type { Sizes } from "../basic/sizes.js";
-import type { Alphabet } from "../regex/alphabet.js";
-import { writerFor } from "../regex/writer.js";
+import type { Alphabet } from "./alphabet.js";
 import { NOTABLE_KEYS, lines, longRun, specialText } from "./notable.js";
-import { TextLeaf, type Writer } from "./text-leaf.js";
+import { TextLeaf } from "./text-leaf.js";
 
 /** How many characters cost as much of the size budget as one leaf. */
 const CHARACTERS_PER_LEAF = 2;
@@ -44,15 +42,6 @@ export function hasSize(text: string, { min, max, counts }: Sizes): boolean {
   );
 }
 
-function writerOrNone(pattern: Pattern): Writer[] {
-  try {
-    return [writerFor(pattern)];
-  } catch {
-    // A regex in the code under test that nothing can be made of is only a hint lost.
-    return [];
-  }
-}
-
 export class Text extends TextLeaf {
   constructor(
     private readonly alphabet: Alphabet,
@@ -62,6 +51,11 @@ export class Text extends TextLeaf {
   ) {
     super();
     if (sizes.max === 0) this.count = 1;
+  }
+
+  /** The same strings, with more of those that go wrong as a property's name. */
+  asKeys(): Text {
+    return new Text(this.alphabet, this.sizes, true);
   }
 
   has(value: unknown): value is string {
@@ -84,10 +78,12 @@ export class Text extends TextLeaf {
     return `a string of ${sizes.describe("characters")}${alphabet.has("\0") ? "" : `, none of them ${control} or a lone surrogate`}`;
   }
 
-  protected readonly literals = new LiteralSelection<string | Writer>(({ strings = [], patterns = [] }) => [
-    ...strings.filter((text) => this.suits(text)),
-    ...patterns.flatMap(writerOrNone),
-  ]);
+  protected readonly literals = new LiteralSelection<string | Writer>(
+    ({ strings = [], patterns = [] }, { writerFor }) => [
+      ...strings.filter((text) => this.suits(text)),
+      ...patterns.flatMap((pattern) => writerFor(pattern) ?? []),
+    ],
+  );
 
   /** A text that is too short still suits, since `random` pads it. */
   protected override suits(text: string): boolean {

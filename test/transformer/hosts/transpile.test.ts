@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { formatOf } from "../../../transformer/hosts/node/load.js";
 import { transpile, type Dialect } from "../../../transformer/hosts/transpile.js";
-import { folderWith } from "../cli/sandbox.js";
+import { folderWith } from "../../cli/sandbox.js";
 
 function compiled(name: string, text: string, module: Dialect["module"], compilerOptions = {}) {
   const root = folderWith({

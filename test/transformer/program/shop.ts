@@ -4,7 +4,7 @@ import path from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { flush } from "../../../transformer/program/cache.js";
 import { Workspace } from "../../../transformer/program/workspace.js";
-import { folderWith, type Files } from "../cli/sandbox.js";
+import { folderWith, type Files } from "../../cli/sandbox.js";
 
 export const json = JSON.stringify;
 export const config = (compilerOptions: object, rest = {}) =>
@@ -56,7 +56,7 @@ export class Shop {
   }
 
   table(): string {
-    const { rewrite, errors } = this.workspace().outcomeFor(...this.file());
+    const { rewrite, errors } = this.workspace().resultFor(...this.file());
     expect(errors).toEqual([]);
     return rewrite?.table as string;
   }

@@ -181,10 +181,10 @@ test.each([
     "test/second/index.ts": declares("old"),
   });
   const running = shop.workspace();
-  running.outcomeFor(...shop.file());
+  running.resultFor(...shop.file());
   expect(shop.write(edit).keys()).toContain("next");
   running.invalidate();
-  expect(running.outcomeFor(...shop.file()).rewrite?.table).toContain("next");
+  expect(running.resultFor(...shop.file()).rewrite?.table).toContain("next");
 });
 
 test("a module of Node's that the outline left out is read when an edit brings it in", () => {
@@ -215,8 +215,8 @@ test("a far file's literals follow an edit to it, and to a constant that it impo
 test("a process that is asked for a file again sees an edit at once, although nothing told it of one", () => {
   const shop = new Shop({ "test/a.ts": probe("./t"), "test/t.ts": declares("old") });
   const running = shop.workspace();
-  running.outcomeFor(...shop.file());
-  expect(
-    running.outcomeFor(...shop.write({ "test/t.ts": declares("next") }).file()).rewrite?.table,
-  ).toContain("next");
+  running.resultFor(...shop.file());
+  expect(running.resultFor(...shop.write({ "test/t.ts": declares("next") }).file()).rewrite?.table).toContain(
+    "next",
+  );
 });

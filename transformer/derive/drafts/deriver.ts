@@ -14,7 +14,7 @@ import { cannotDerive, withSetting, type Place } from "./place.js";
 import { referencesOf } from "./references.js";
 
 /** The runtime's own word on a schema, so that the two halves cannot disagree. */
-export interface Judge {
+export interface Vetter {
   /** Throws if a schema that has no parts has no value. */
   vet(schema: Draft): void;
   admits(schema: Draft, value: Primitive): boolean;
@@ -44,7 +44,7 @@ export abstract class Deriver {
   constructor(
     readonly compiler: SyntaxReader,
     readonly canon: Canon,
-    readonly judge: Judge,
+    readonly vetter: Vetter,
     /** A generic declaration is being checked, so its type parameters stand for any derivable type. */
     readonly allowsTypeParameters = false,
   ) {
@@ -197,7 +197,7 @@ export abstract class Deriver {
   ): D {
     try {
       const draft = make(rules);
-      if (rules.length > 0) this.judge.vet(judged(draft));
+      if (rules.length > 0) this.vetter.vet(judged(draft));
       return draft;
     } catch (thrown) {
       if (thrown instanceof CompileError || !(thrown instanceof Error)) throw thrown;

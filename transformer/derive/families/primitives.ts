@@ -137,7 +137,7 @@ export function derivePrimitive(
     constrained(deriver, category, primitives, some, place),
   );
   if (literal)
-    return deriver.judge.admits(draft, literal.value) || rules.every(({ lenient }) => lenient)
+    return deriver.vetter.admits(draft, literal.value) || rules.every(({ lenient }) => lenient)
       ? constant()
       : deriver.never;
   const isBranded = parts.some(
@@ -167,7 +167,7 @@ export function deriveConstTag(deriver: Deriver, type: ts.Type, place: Place): S
       isOpen ||
       drafts.some(
         (draft) =>
-          /^(?:constant|number|bigint|string)$/.test(draft.kind) && deriver.judge.admits(draft, value),
+          /^(?:constant|number|bigint|string)$/.test(draft.kind) && deriver.vetter.admits(draft, value),
       ),
   );
   if (at >= 0) return deriver.constant(readings[at], place);

@@ -1,9 +1,17 @@
 /** Constraints, from wrapper types and JSDoc tags alike, and how they add up. */
 import type * as ts from "typescript";
-import type { BigIntSchema, NumberSchema, Primitive, Sized, StringSchema } from "../../../runtime/schema.js";
+import type {
+  BigIntSchema,
+  NumberSchema,
+  Primitive,
+  Range,
+  Sized,
+  StringSchema,
+} from "../../../runtime/schema.js";
 import { Unsatisfiable } from "../../../runtime/values/arguments.js";
 import type { Location } from "../../compiler/compiler.js";
 import type { Syntax } from "./hints.js";
+import { bothRanges, bothSizes, inclusiveTimes } from "../../../runtime/values/constraints.js";
 
 export type Category = "number" | "bigint" | "date" | "string" | "array" | "collection" | "record" | "other";
 
@@ -101,11 +109,11 @@ export function isChoiceRule({ name }: Rule): boolean {
 }
 
 /** OpenAPI's formats for numbers, as ranges. */
-const NUMBER_FORMATS: Record<string, [min: bigint, max: bigint] | undefined> = {
-  int32: [-(2n ** 31n), 2n ** 31n - 1n],
-  uint32: [0n, 2n ** 32n - 1n],
-  int64: [-(2n ** 63n), 2n ** 63n - 1n],
-  uint64: [0n, 2n ** 64n - 1n],
+const NUMBER_FORMATS: Record<string, Range<number | bigint> | undefined> = {
+  int32: { min: -(2n ** 31n), max: 2n ** 31n - 1n, step: 1 },
+  uint32: { min: 0n, max: 2n ** 32n - 1n, step: 1 },
+  int64: { min: -(2n ** 63n), max: 2n ** 63n - 1n, step: 1 },
+  uint64: { min: 0n, max: 2n ** 64n - 1n, step: 1 },
   float: undefined,
   double: undefined,
 };
@@ -125,82 +133,60 @@ export function has(rules: readonly Rule[], name: RuleName): true | undefined {
   return valuesOf(rules, name).some((value) => value !== false && typeof value !== "string") || undefined;
 }
 
-function greatest<N extends number | bigint>(values: N[]): N | undefined {
-  return values.reduce<N | undefined>(
-    (most, value) => (most === undefined || value > most ? value : most),
-    undefined,
-  );
-}
-
-function least<N extends number | bigint>(values: N[]): N | undefined {
-  return values.reduce<N | undefined>(
-    (fewest, value) => (fewest === undefined || value < fewest ? value : fewest),
-    undefined,
-  );
-}
-
 export function sizeFrom(rules: readonly Rule[]): Sized {
-  return {
-    minSize:
-      greatest(valuesOf<number>(rules, "minSize", "minLength", "minItems", "minProperties")) || undefined,
-    maxSize: least(valuesOf<number>(rules, "maxSize", "maxLength", "maxItems", "maxProperties")),
-  };
+  const { minSize, maxSize } = [
+    ...valuesOf<number>(rules, "minSize", "minLength", "minItems", "minProperties").map((minSize) => ({
+      minSize,
+    })),
+    ...valuesOf<number>(rules, "maxSize", "maxLength", "maxItems", "maxProperties").map((maxSize) => ({
+      maxSize,
+    })),
+  ].reduce<Sized>(bothSizes, {});
+  return { minSize: minSize || undefined, maxSize };
 }
 
-function gcd(a: bigint, b: bigint): bigint {
-  return b === 0n ? a : gcd(b, a % b);
-}
+const BOUNDS = {
+  minimum: "min",
+  maximum: "max",
+  exclusiveMinimum: "above",
+  exclusiveMaximum: "below",
+} as const;
 
-/** The least common multiple of decimals, as a fraction over a power of ten. */
-function commonStep(steps: (number | bigint)[]): { top: bigint; bottom: bigint } {
-  const decimals = steps.map((step) => {
-    const [mantissa, exponent = "0"] = String(step).replace("-", "").split("e");
-    return {
-      digits: BigInt(mantissa.replace(".", "")),
-      places: (mantissa.split(".")[1]?.length ?? 0) - Number(exponent),
-    };
-  });
-  const places = Math.max(0, ...decimals.map((decimal) => decimal.places));
-  const wholes = decimals.map((decimal) => decimal.digits * 10n ** BigInt(places - decimal.places));
-  if (wholes.includes(0n)) throw new RangeError("nothing but 0 is a multiple of 0");
-  return { top: wholes.reduce((a, b) => (a / gcd(a, b)) * b), bottom: 10n ** BigInt(places) };
+/** A range for each bound among `rules`. */
+function boundsIn<N>(rules: readonly Rule[], convert: (value: never) => N): Range<N>[] {
+  return Object.entries(BOUNDS).flatMap(([name, end]) =>
+    valuesOf<never>(rules, name as RuleName).map((value) => ({ [end]: convert(value) })),
+  );
 }
 
 /** The bounds as they were written, with the steps solved into one. Throws `RangeError` if they clash. */
-function rangeFrom(
-  rules: readonly Rule[],
-  isWhole: boolean,
-): { bounds: (number | bigint | undefined)[]; step?: { top: bigint; bottom: bigint }; offset?: bigint } {
-  const formats = valuesOf<string>(rules, "format")
-    .map((name) => NUMBER_FORMATS[name])
-    .filter((range) => range !== undefined);
-  const bounds = [
-    greatest([...valuesOf<number | bigint>(rules, "minimum"), ...formats.map(([min]) => min)]),
-    least([...valuesOf<number | bigint>(rules, "maximum"), ...formats.map(([, max]) => max)]),
-    greatest(valuesOf<number | bigint>(rules, "exclusiveMinimum")),
-    least(valuesOf<number | bigint>(rules, "exclusiveMaximum")),
-  ];
-  const steps = [
-    ...valuesOf<number | bigint>(rules, "multipleOf"),
-    ...(isWhole || formats.length > 0 || has(rules, "odd") ? [1] : []),
-  ];
-  if (steps.length === 0) return { bounds };
-  const step = commonStep(steps);
-  if (!has(rules, "odd")) return { bounds, step };
-  const whole = step.top / step.bottom;
-  if (whole % 2n === 0n) throw new RangeError(`no multiple of ${whole} is odd`);
-  return { bounds, step: { top: 2n * whole, bottom: 1n }, offset: whole };
+function rangeFrom(rules: readonly Rule[], isWhole: boolean): Range<number | bigint> {
+  const steps = valuesOf<number | bigint>(rules, "multipleOf");
+  if (steps.some((step) => step == 0)) throw new RangeError("nothing but 0 is a multiple of 0");
+  const formats = valuesOf<string>(rules, "format").flatMap((name) => NUMBER_FORMATS[name] ?? []);
+  return [
+    ...boundsIn<number | bigint>(rules, (bound) => bound),
+    ...formats,
+    ...steps.map((step) => ({ step })),
+    ...(isWhole ? [{ step: 1n }] : []),
+    ...(has(rules, "odd") ? [{ step: 2, offset: 1 }] : []),
+  ].reduce<Range<number | bigint>>(bothRanges, {});
 }
 
 export function numberFrom(rules: readonly Rule[]): NumberSchema {
-  const { bounds, step, offset } = rangeFrom(rules, false);
-  const [min, max, above, below] = bounds.map((bound) => (bound === undefined ? undefined : Number(bound)));
+  const range = rangeFrom(rules, false);
+  const [min, max, above, below, step, offset] = [
+    range.min,
+    range.max,
+    range.above,
+    range.below,
+    range.step,
+    range.offset,
+  ].map((value) => (value === undefined ? undefined : Number(value)));
   const widths = valuesOf<32 | 64>(rules, "float");
   return {
     kind: "number",
-    ...{ min, max, above, below },
-    step: step && Number(step.top) / Number(step.bottom),
-    offset: offset === undefined ? undefined : Number(offset),
+    ...{ min, max, above, below, step, offset },
     nonZero: has(rules, "nonZero"),
     bits: widths.includes(32) ? 32 : undefined,
     nonFinite: (widths.length > 0 && !has(rules, "finite")) || undefined,
@@ -209,20 +195,17 @@ export function numberFrom(rules: readonly Rule[]): NumberSchema {
 }
 
 export function bigintFrom(rules: readonly Rule[]): BigIntSchema {
-  const { bounds, step, offset } = rangeFrom(rules, true);
-  const roundings = [Math.ceil, Math.floor, Math.floor, Math.ceil];
-  const [min, max, above, below] = bounds.map((bound, at) =>
-    typeof bound === "number" ? BigInt(roundings[at](bound)) : bound,
-  );
-  const whole = step && step.top / step.bottom;
+  const range = rangeFrom(rules, true);
+  const whole = (value: number | bigint | undefined, round = Math.round): bigint | undefined =>
+    typeof value === "number" ? BigInt(round(value)) : value;
   return {
     kind: "bigint",
-    min,
-    max,
-    above,
-    below,
-    step: whole === 1n ? undefined : whole,
-    offset,
+    min: whole(range.min, Math.ceil),
+    max: whole(range.max, Math.floor),
+    above: whole(range.above, Math.floor),
+    below: whole(range.below, Math.ceil),
+    step: range.step == 1 ? undefined : whole(range.step),
+    offset: whole(range.offset),
     nonZero: has(rules, "nonZero"),
   };
 }
@@ -244,10 +227,7 @@ function timeOf(text: string): number {
 
 /** The bounds of a date, in milliseconds. */
 export function timesFrom(rules: readonly Rule[]): { min?: number; max?: number } {
-  const times = (name: RuleName, step = 0): number[] =>
-    valuesOf<string>(rules, name).map((text) => timeOf(text) + step);
-  const min = greatest([...times("minimum"), ...times("exclusiveMinimum", 1)]);
-  const max = least([...times("maximum"), ...times("exclusiveMaximum", -1)]);
+  const { min, max } = inclusiveTimes(boundsIn(rules, timeOf).reduce(bothRanges, {}));
   if (min !== undefined && max !== undefined && min > max) throw new RangeError("no date fits its bounds");
   return { min, max };
 }

@@ -1,4 +1,4 @@
-import type { RunnerOptions } from "../../program/plugin-options.js";
+import type { RunnerOptions } from "../../program/config/plugin-options.js";
 
 /** Adds arbitype to a Jest configuration that is computed. */
 

@@ -5,7 +5,7 @@ import { memo, type CompileError, type TypeScript } from "../../compiler/compile
 import type { Rewrite } from "../../emit/rewrite.js";
 import { Rewriter } from "../../emit/rewriter.js";
 import { readText } from "../../program/files.js";
-import { strategyFiles, type PluginOptions } from "../../program/plugin-options.js";
+import { strategyFiles, type PluginOptions } from "../../program/config/plugin-options.js";
 import { Analysis } from "../../sites/analysis.js";
 import { mayHaveMarks } from "../../sites/marks.js";
 

@@ -7,7 +7,7 @@ import type * as ts from "typescript";
 import { memo, type TypeScript } from "../../compiler/compiler.js";
 import { type BuiltProgram, type VersionedFile } from "../../compiler/internals.js";
 import { hash } from "../../program/files.js";
-import type { PluginOptions } from "../../program/plugin-options.js";
+import type { PluginOptions } from "../../program/config/plugin-options.js";
 import { rewriteIn } from "./program.js";
 
 /** The versions that each program's build info must not vouch for. */

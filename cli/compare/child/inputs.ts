@@ -1,0 +1,123 @@
+/** The inputs of a comparison: its schemas as one side sees them, and an input as a call that can be pasted. */
+import type { Schema } from "../../../runtime/schema.js";
+import { isPlainObject, Made, pathStep, print } from "../../../runtime/commands.js";
+import { CALLBACK, type Input, type Assignment } from "../assignment.js";
+
+const MOST_RESULTS = 8;
+const REJECTION = "Promise.reject";
+
+/** The side that is running sets `note`. A callback's number tells it from those of other types. */
+export const callbackLog = { note(_number: number, _args: unknown[], _isOrderly: boolean): void {} };
+
+/**
+ * A callback gives the results of a short list in turn. That costs next to nothing for each call, and needs no choice
+ * while the code runs, so both sides can have their own.
+ */
+function callbackOf(number: number, arity: number | undefined, results: readonly unknown[]): unknown {
+  let calls = 0;
+  return (...args: unknown[]): unknown => {
+    callbackLog.note(number, args.slice(0, arity), results.length > 1);
+    return results[calls++ % results.length];
+  };
+}
+
+/** The assignment's schemas, with the side's own values for their links. */
+export function schemasFor({ schemas, extremes }: Assignment, valueOf: (link: number) => unknown): Schema[] {
+  const all = [...schemas] as unknown as Schema[];
+  const linked = (link: number) => (): unknown => valueOf(link);
+  const add = (schema: Schema): number => all.push(schema) - 1;
+  const rejection = add({
+    kind: "made",
+    name: REJECTION,
+    maker: () => () => Promise.reject(new Error()),
+    isClass: false,
+    args: add({ kind: "tuple", items: [] }),
+  });
+  let callbacks = 0;
+  schemas.forEach((schema, id) => {
+    if (schema.kind === "constant" && schema.link !== undefined)
+      all[id] = { ...schema, link: linked(schema.link) };
+    if (schema.kind === "made") all[id] = { ...schema, maker: linked(schema.maker) };
+    if (schema.kind === "standard") all[id] = { ...schema, schema: linked(schema.schema) };
+    if (schema.kind === "object") {
+      const fields = schema.fields.map(({ key, ...field }) => ({
+        ...field,
+        key: typeof key === "string" ? key : linked(key),
+      }));
+      all[id] = { ...schema, fields };
+    }
+    // A caller may pass NaN for any plain `number`.
+    if (
+      schema.kind === "number" &&
+      extremes &&
+      Object.entries(schema).every(([key, value]) => key === "kind" || value === undefined)
+    )
+      all[id] = { ...schema, nonFinite: true };
+    if (schema.kind !== "function" || schema.result === undefined || schema.recursive) return;
+    const number = callbacks++;
+    const result = schemas[schema.result];
+    const isPromise = result.kind === "builtin" && result.name === "Promise";
+    const item = isPromise ? add({ kind: "union", arms: [schema.result, rejection] }) : schema.result;
+    const list = add({
+      kind: "array",
+      item,
+      minSize: 1,
+      maxSize: result.kind === "constant" ? 1 : MOST_RESULTS,
+    });
+    const maker =
+      () =>
+      (results: unknown[]): unknown =>
+        callbackOf(number, schema.arity, results);
+    all[id] = {
+      kind: "made",
+      name: CALLBACK,
+      maker,
+      isClass: false,
+      args: add({ kind: "tuple", items: [list] }),
+    };
+  });
+  return all;
+}
+
+/** An example's arguments as stored forms, in which any callback has its simplest results. */
+export function withSimplestCallbacks(args: readonly unknown[]): unknown[] {
+  return args.map((arg) => (arg === CALLBACK ? new Made(CALLBACK, []) : arg));
+}
+
+/** A stored form in which each callback prints as source. */
+function withCallbacks(stored: unknown): unknown {
+  if (Array.isArray(stored)) return stored.map(withCallbacks);
+  if (isPlainObject(stored))
+    return Object.fromEntries(Object.entries(stored).map(([key, value]) => [key, withCallbacks(value)]));
+  if (!(stored instanceof Made)) return stored;
+  const from = stored.from.map(withCallbacks);
+  if (stored.maker === REJECTION) return new Made(REJECTION, [], () => `${REJECTION}(new Error())`);
+  if (stored.maker !== CALLBACK) return new Made(stored.maker, from, stored.show);
+  const texts = (from[0] as unknown[]).map(oneLine);
+  const show = (): string =>
+    texts.length > 1
+      ? `((i = 0) => () => [${texts.join(", ")}][i++ % ${texts.length}])()`
+      : `() => ${texts[0].startsWith("{") ? `(${texts[0]})` : texts[0]}`;
+  return new Made(CALLBACK, from, show);
+}
+
+const oneLine = (value: unknown): string => print(value, Infinity);
+
+/** An expression for the first `count` calls of an input in its stored form. One more than it has gives the result as they leave it. */
+export function callText({ name, entries }: Assignment, stored: unknown, count: number): string {
+  const [entry, args, later] = stored as [Input[0], Input[1], Made | []];
+  const listed = (values: unknown[]): string => `(${values.map(withCallbacks).map(oneLine).join(", ")})`;
+  const { isNew, members, isAsync } = entries[entry];
+  const call = `${isNew ? "new " : ""}${name}${members.map(pathStep).join("")}${listed(args)}`;
+  const calls = (later instanceof Made ? later.from : later) as Input[2];
+  const steps = [...calls.map((one) => (one.method && pathStep(one.method)) + listed(one.args)), ""].slice(
+    0,
+    count - 1,
+  );
+  const first = isAsync && steps.length > 0 ? `(await ${call})` : call;
+  if (steps.length <= 1) return first + steps.join("");
+  return `((it) => { ${steps
+    .slice(0, -1)
+    .map((step) => `it${step}; `)
+    .join("")}return it${steps.at(-1)}; })(${first})`;
+}

@@ -1,0 +1,229 @@
+/** The property of a comparison: both sides do the same with an input. Each distinct difference is a bug of its own. */
+import {
+  type Case,
+  cut,
+  hasExtremes,
+  nodesOf,
+  now,
+  show,
+  type Span,
+  type Steps,
+} from "../../../runtime/commands.js";
+import type { Probes } from "../../probes/probes.js";
+import { status, watch } from "../../workers/child/job.js";
+import { LONGEST_CASE } from "../../workers/protocol.js";
+import { callText } from "./inputs.js";
+import type { Difference, Assignment, CaseCounts } from "../assignment.js";
+import type { Observation, Patience, Side } from "./side.js";
+import { forReader, isSame } from "./snapshot.js";
+
+/** Most cases that run long would do so on both sides, so they are given up early. */
+const QUICK: Patience = { steps: 100_000, time: 100, wait: 5 };
+/**
+ * A limit on time costs more than most calls do, so there is none until some case has taken long. Steps stop a loop
+ * anyway, and the command ends a process that is stuck elsewhere, as in a regex.
+ */
+const UNTIMED: Patience = { ...QUICK, time: Infinity };
+const LONGEST_UNTIMED = 1500;
+/** For a side that ran long alone. With small arguments, this many steps are a hang, and not just much to do. */
+const PATIENT: Patience = { steps: 3_000_000, time: 1000, wait: 300 };
+const LARGE = 1000;
+/** With large arguments only the time can tell, and so only a few cases are given it. */
+const MOST_TIMED = 2;
+const MOST_OF_A_KIND = 3;
+const MAX_SHOWN = 2000;
+
+/** A difference, and how many of the input's calls it takes to show. */
+type Found = Pick<Difference, "kind" | "old" | "new"> & { calls: number };
+
+function differenceOf(before: Observation, after: Observation): Found | undefined {
+  const calls = Math.max(before.outcomes.length, after.outcomes.length);
+  const at = before.outcomes.findIndex(({ text }, step) => !isSame(text, after.outcomes[step]?.text ?? ""));
+  const logs = [before, after].map(({ callbacks }) => callbacks.join("; ") || "no callback");
+  const ofCallbacks = isSame(logs[0], logs[1])
+    ? undefined
+    : ({ kind: "callbacks", calls, old: `calls ${logs[0]}`, new: `calls ${logs[1]}` } as const);
+  if (at < 0 || at >= after.outcomes.length) {
+    if (isSame(before.args, after.args)) return ofCallbacks;
+    return {
+      kind: "arguments",
+      calls,
+      old: `leaves its arguments as ${before.args}`,
+      new: `leaves its arguments as ${after.args}`,
+    };
+  }
+  const [a, b] = [before.outcomes[at], after.outcomes[at]];
+  const hasHung = a.kind === "hung" || b.kind === "hung";
+  if (ofCallbacks && a.kind === b.kind && (before.isOrderly || after.isOrderly)) return ofCallbacks;
+  const ofThrow = a.kind === b.kind ? "other error" : b.kind === "threw" ? "new error" : "no error";
+  const kind = hasHung ? "hang" : a.kind === "returned" && b.kind === "returned" ? "result" : ofThrow;
+  return { kind, calls: at + 1, old: a.text, new: b.text };
+}
+
+const hasHung = ({ outcomes }: Observation): boolean => outcomes.at(-1)?.kind === "hung";
+
+function isLarge(span: Span): boolean {
+  const nodes = nodesOf(span);
+  return (
+    nodes.length > LARGE ||
+    nodes.some(({ span: { choice } }) => {
+      const size = typeof choice === "string" ? choice.length : Math.abs(Number(choice));
+      return (size > LARGE && size < Infinity) || (size > 0 && size < 1 / LARGE);
+    })
+  );
+}
+
+export class Judge {
+  readonly tally: CaseCounts = { returned: 0, threw: 0, slow: 0, unstable: 0 };
+  /** For each kind, the changed hunks that each of its differences runs through. */
+  private readonly known = new Map<string, number[][]>();
+  private readonly differences = new WeakMap<object, { found: Found; label: string; hunks: number[] }>();
+  private slowCases = 0;
+  /** The large inputs that were given the time to show a hang. */
+  private readonly timed = new Set<string>();
+
+  constructor(
+    private readonly assignment: Assignment,
+    private readonly sides: readonly Side[],
+    private readonly probes: Probes,
+    /** It confirms what a search found, so each input is a difference of its own. */
+    private readonly isConfirming: boolean,
+    /** It has no probes to count steps, or some case has taken long. */
+    private isWary: boolean,
+    /** In seconds. */
+    private readonly timesAfter: number,
+  ) {}
+
+  private *observe(span: Span, patience: Patience): Steps<Observation[]> {
+    const observations: Observation[] = [];
+    for (const side of this.sides) observations.push(yield* side.observe(span, patience));
+    this.sides[0].enter();
+    return observations;
+  }
+
+  /** What the one side does that this process runs. */
+  *describe(tried: Case): Steps<string> {
+    const [{ outcomes }] = yield* this.observe(tried.span.children[0], PATIENT);
+    return cut(forReader(outcomes[outcomes.length - 1].text), MAX_SHOWN);
+  }
+
+  /** Throws if the sides differ. */
+  *check(tried: Case): Steps<void> {
+    try {
+      yield* this.compare(tried);
+    } finally {
+      watch.longestCase = this.isWary ? LONGEST_CASE : LONGEST_UNTIMED;
+    }
+  }
+
+  /** Tells the command that the running case will take longer. */
+  private takeTime(tried: Case): void {
+    watch.longestCase = LONGEST_CASE;
+    tried.property.hooks.onInput?.(tried);
+  }
+
+  private *compare(tried: Case): Steps<void> {
+    const { tally } = this;
+    const [span] = tried.span.children;
+    const { isShrinking } = tried.source.tally;
+    let patience = this.isConfirming ? PATIENT : this.isWary ? QUICK : UNTIMED;
+    const started = now();
+    let observations = yield* this.observe(span, patience);
+    // One slow case may only be the first, or have met a busy machine.
+    this.isWary ||= now() - started > QUICK.time && ++this.slowCases > 2;
+    let found = differenceOf(observations[0], observations[1]);
+    if (found?.kind === "hang" && !this.isConfirming) {
+      const error = this.errorFor(found, tried);
+      if (this.isKnown(error) && !isShrinking) throw error;
+      if (isLarge(span) && !this.mayBeTimed(tried)) return this.giveUp();
+      this.takeTime(tried);
+      patience = isLarge(span) ? { ...PATIENT, steps: Infinity } : PATIENT;
+      observations = yield* this.observe(span, patience);
+      found = differenceOf(observations[0], observations[1]);
+    }
+    if (observations.every(hasHung) && !(found && found.calls < observations[0].outcomes.length))
+      return this.giveUp();
+    const hasReturned = observations.some(({ outcomes }) => outcomes[0].kind === "returned");
+    tally[hasReturned ? "returned" : "threw"]++;
+    if (!hasReturned) tally.error = forReader(observations[1].outcomes[0].text);
+    if (found === undefined) return;
+    const error = this.errorFor(found, tried);
+    if (found.kind === "hang" || (this.isKnown(error) && !isShrinking)) throw error;
+    if (yield* this.isRepeated(span, observations, patience)) throw error;
+    // A counter or a cache makes a result depend on the cases before it, so both sides start afresh.
+    this.takeTime(tried);
+    this.reload();
+    observations = yield* this.observe(span, patience);
+    this.reload();
+    const isStable = yield* this.isRepeated(span, observations, patience);
+    found = differenceOf(observations[0], observations[1]);
+    if (!isStable) tally.unstable++;
+    else if (found && found.kind !== "hang") throw this.errorFor(found, tried);
+  }
+
+  private *isRepeated(span: Span, observations: readonly Observation[], patience: Patience): Steps<boolean> {
+    const again = yield* this.observe(span, patience);
+    return again.every((one, at) => differenceOf(observations[at], one) === undefined);
+  }
+
+  private reload(): void {
+    for (const side of this.sides.toReversed()) side.load();
+  }
+
+  /** A case that was given up shows the search nothing, or it would make more like it. */
+  private giveUp(): void {
+    this.tally.slow++;
+    this.probes.comparisons = [];
+    for (const { counts } of this.probes.files.values()) counts.fill(0, 1);
+  }
+
+  private mayBeTimed(tried: Case): boolean {
+    const text = show(tried.inputs()[0]);
+    // Small inputs get the first chance to show a hang.
+    if (this.timed.size < MOST_TIMED && status.elapsed > this.timesAfter && !tried.source.tally.isShrinking)
+      this.timed.add(text);
+    return this.timed.has(text);
+  }
+
+  /** A difference is one that is known if it is of the same kind, and runs through all of that one's hunks. */
+  private errorFor(found: Found, tried: Case): Error {
+    const label = `${found.kind}${hasExtremes(tried.span) ? ", extreme" : ""}`;
+    const hunks = [...this.probes.files.values()].flatMap(({ counts, focus, offset }) =>
+      focus.flatMap((probes, at) => (probes.some((probe) => counts[probe] > 0) ? offset + at : [])),
+    );
+    const known = this.known.get(label) ?? [];
+    const earlier = known.findIndex((others) => others.every((hunk) => hunks.includes(hunk)));
+    const number = earlier < 0 ? Math.min(known.length, MOST_OF_A_KIND - 1) : earlier;
+    const name = this.isConfirming ? this.callOf(tried, found.calls) : `${label} ${number}`;
+    // Its name alone says which bug it is.
+    const error = Object.assign(Object.create(Error.prototype) as Error, { name, stack: "" });
+    this.differences.set(error, { found, label, hunks });
+    return error;
+  }
+
+  private isKnown(error: Error): boolean {
+    const { label = "" } = this.differences.get(error) ?? {};
+    return Number(error.name.slice(label.length)) < (this.known.get(label)?.length ?? 0);
+  }
+
+  callOf(tried: Case, calls: number): string {
+    const [{ strategy, span }] = tried.inputs();
+    return callText(this.assignment, strategy.stored(span), calls);
+  }
+
+  /** Takes a case whose difference is at its simplest, and describes it. */
+  learn(tried: Case): Difference | undefined {
+    const error = tried.cause as Error;
+    const { found, label = "", hunks = [] } = this.differences.get(error) ?? {};
+    if (found === undefined) return undefined;
+    if (!this.isKnown(error)) this.known.set(label, [...(this.known.get(label) ?? []), hunks]);
+    const [before, after] = [found.old, found.new].map((text) => cut(forReader(text), MAX_SHOWN));
+    return {
+      kind: found.kind,
+      call: this.callOf(tried, found.calls),
+      old: before,
+      new: after,
+      isExtreme: hasExtremes(tried.span),
+    };
+  }
+}

@@ -1,0 +1,152 @@
+/** The guarded process of `arbitype compare`. It does one task for one export, as a worker of `arbitype fuzz` would. */
+import path from "node:path";
+import { deserialize } from "node:v8";
+import {
+  accepts,
+  Builder,
+  Case,
+  describeThrown,
+  drive,
+  Handle,
+  type Steps,
+  watchBackground,
+  withTimeout,
+} from "../../../runtime/commands.js";
+import { fileOf, fs, job, publish, status, valuesOf } from "../../workers/child/job.js";
+import { Probes } from "../../probes/probes.js";
+import { PROBES_GLOBAL, PROBES_VARIABLE, type Task } from "../../workers/protocol.js";
+import { perform } from "../../workers/child/tasks.js";
+import type { Site } from "../../../runtime/schema.js";
+import { guard, setGuard } from "./guard.js";
+import { withSimplestCallbacks } from "./inputs.js";
+import { Judge } from "./judge.js";
+import {
+  DIFFERENCES,
+  type Input,
+  type Assignment,
+  ASSIGNMENT_VARIABLE,
+  SIDE_VARIABLE,
+  SIDES,
+} from "../assignment.js";
+import { Side } from "./side.js";
+import { World } from "./world.js";
+
+/** In milliseconds. */
+const LONGEST_LOAD = 20_000;
+const MOST_SHRINKS = 3000;
+
+const { env, exit } = process;
+const assignment = deserialize(fs.readFileSync(env[ASSIGNMENT_VARIABLE] as string)) as Assignment;
+const task = job.task as Task & { target: string };
+const probes = new Probes();
+
+/** Has the search favour the functions with a changed line. */
+function focus(): void {
+  for (const name of SIDES) {
+    for (const [file, first, last] of assignment[name].hunks) {
+      const probed = probes.files.get(`${name} ${file}`);
+      probed?.focusOn(probed.branches.filter(([, , line]) => line >= first && line <= last));
+    }
+  }
+}
+
+/** The examples as inputs. One that does not fit whole may without its last arguments. */
+function examplesFor({ schemas }: Side): Input[][] {
+  const strategy = new Builder(schemas).build(assignment.root);
+  return assignment.examples.map(withSimplestCallbacks).flatMap((args) => {
+    const starts = args.map((_, at) => args.slice(0, args.length - at));
+    const inputs = starts.flatMap((start) => assignment.entries.map((_, entry): Input => [entry, start, []]));
+    return inputs
+      .filter((input) => accepts(strategy, input))
+      .slice(0, 1)
+      .map((input) => [input]);
+  });
+}
+
+function* compare(): Steps<void> {
+  const corpus = task.kind === "search" ? Object.values(task.corpus ?? {}) : [];
+  setGuard([fileOf(""), ...corpus].map((folder) => path.resolve(folder)));
+  const world = new World();
+  // What the code leaves to fail in the background is not compared, and must not end a case halfway.
+  for (const event of ["unhandledRejection", "uncaughtException"]) process.on(event, () => {});
+  watchBackground(() => {});
+  Object.defineProperty(globalThis, PROBES_GLOBAL, { value: probes });
+  const names = SIDES.filter((name) => name === (env[SIDE_VARIABLE] || name));
+  const hasProbes = Boolean(env[PROBES_VARIABLE]);
+  const isWary = !hasProbes || (task.kind === "search" && task.fatal.length > 0);
+  const sides = names.map((name) => new Side(assignment, name, world, probes, hasProbes));
+  const judge = new Judge(
+    assignment,
+    sides,
+    probes,
+    task.kind === "confirm",
+    isWary,
+    task.kind === "search" ? task.seconds / 2 : 0,
+  );
+  const { tally } = Object.assign(status, { tally: judge.tally });
+  const skip = (reason: string): never => {
+    tally.skipped = reason;
+    return end();
+  };
+  for (const side of sides.toReversed()) {
+    try {
+      withTimeout(() => side.load(), LONGEST_LOAD);
+    } catch (thrown) {
+      if (guard.attempt === undefined)
+        skip(`does not load on the ${side.name} side: ${describeThrown(thrown, "It").split("\n")[0]}`);
+    }
+    if (guard.attempt) skip(`is in a module that ${guard.attempt} as it loads`);
+  }
+  focus();
+  const body = (): unknown => {
+    const tried = Case.current as Case;
+    // An example is run again once it has been turned into choices, which each side needs for its own copy.
+    if (tried.options.given) return undefined;
+    return drive(
+      (function* (): Steps<void> {
+        try {
+          if (sides.length === 1) tally.outcome = yield* judge.describe(tried);
+          else yield* judge.check(tried);
+        } finally {
+          if (guard.attempt) skip(guard.attempt);
+        }
+      })(),
+    );
+  };
+  const identity = { title: assignment.name, code: "", parameters: ["input"] };
+  const file = {
+    path: assignment.name,
+    schemas: sides[0].schemas,
+    literals: assignment.literals.far,
+    properties: [identity],
+  };
+  const site: Site = { file, parameters: [assignment.root], property: 0, literals: assignment.literals.near };
+  const options = {
+    persist: false,
+    extremes: assignment.extremes,
+    examples: task.kind === "search" ? examplesFor(sides[0]) : [],
+    maxShrinks: task.kind === "confirm" ? 0 : MOST_SHRINKS,
+  };
+  const handle = new Handle(body, options, site, { explains: false });
+  const onMinimum = (tried: Case): void => {
+    const difference = judge.learn(tried);
+    if (difference && task.kind === "confirm")
+      fs.appendFileSync(fileOf(DIFFERENCES), `${JSON.stringify(difference)}\n`);
+  };
+  if (task.kind === "shrink") {
+    const values = valuesOf(task.fatal[task.fatal.length - 1], handle);
+    const fatal = values && handle.open().caseOf(values);
+    tally.call = fatal && judge.callOf(fatal, Infinity);
+  }
+  yield* perform(handle, task, { onMinimum });
+}
+
+function end(): never {
+  status.state = "ended";
+  publish();
+  return exit();
+}
+
+void (async () => drive(compare()))()
+  .catch((thrown: unknown) => (status.error ??= (thrown as Error).message))
+  .then(end);

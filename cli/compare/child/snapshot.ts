@@ -1,0 +1,167 @@
+/**
+ * A value as text that is equal for values of equal structure, and that reads like source. What makes no difference, such
+ * as a class's name or an error's message, stands between two marks, and is left out when texts are compared.
+ */
+import { isError, ownKeys, print, Structure, tagOf } from "../../../runtime/commands.js";
+
+/** The most items that are taken from an iterator. */
+export const MOST_DRAINED = 200;
+const MAX_DEPTH = 200;
+/** A longer text or list is given by its start and a hash, which keeps a snapshot small. */
+const MAX_WHOLE = 10_000;
+
+/** The fields by which callers tell errors apart. */
+const CODES = ["code", "status", "statusCode"];
+
+const [OPEN, CLOSE] = ["\ue000\0", "\0\ue001"];
+const ASIDES = new RegExp(`${OPEN}[^\0]*${CLOSE}`, "g");
+
+const aside = (text: string): string => OPEN + text.replaceAll("\0", "") + CLOSE;
+
+export const isSame = (a: string, b: string): boolean =>
+  a === b || a.replace(ASIDES, "") === b.replace(ASIDES, "");
+
+export const forReader = (text: string): string => text.replaceAll(OPEN, "").replaceAll(CLOSE, "");
+
+/** The kind of what was thrown, with its message aside. */
+export function errorText(thrown: unknown): string {
+  if (!isError(thrown))
+    return (
+      (typeof thrown === "object" && thrown ? "an object" : `a ${typeof thrown}`) +
+      aside(` (${print(thrown, 80)})`)
+    );
+  const { name, message, constructor } = thrown;
+  const codes = CODES.map((key): unknown => Reflect.get(thrown, key)).filter((code) => code !== undefined);
+  // A minifier leaves a class a name of one or two letters.
+  const kind = name === "Error" && constructor?.name?.length > 2 ? constructor.name : name;
+  return (
+    kind + codes.map((code) => ` [${String(code)}]`).join("") + aside(`: ${String(message).slice(0, 200)}`)
+  );
+}
+
+function shortened(text: string): string {
+  if (text.length <= MAX_WHOLE) return text;
+  const plain = text.replace(ASIDES, "");
+  const hash = process.getBuiltinModule("node:crypto").createHash("sha1").update(plain).digest("hex");
+  return `${plain.slice(0, 200)}... /* ${plain.length} characters, hash ${hash.slice(0, 8)} */`;
+}
+
+/** For each prototype, its getters and those of the classes that it extends. */
+const getters = new WeakMap<object, string[]>();
+
+function gettersOf(prototype: object | null): string[] {
+  if (prototype === null || prototype === Object.prototype) return [];
+  if (!getters.has(prototype)) {
+    const own = Object.entries(Object.getOwnPropertyDescriptors(prototype)).flatMap(([key, { get }]) =>
+      get ? key : [],
+    );
+    getters.set(prototype, [...own, ...gettersOf(Object.getPrototypeOf(prototype) as object | null)]);
+  }
+  return getters.get(prototype) as string[];
+}
+
+export class Snapshot extends Structure {
+  /** Inside what a getter or a method gave. Those may make new instances without end, as `get negated()` does. */
+  private isComputed = false;
+
+  constructor(
+    /** The fields that are left out of an instance. */
+    private readonly hidden: ReadonlySet<PropertyKey>,
+    /** Values that are given by a name, since they are looked at elsewhere. */
+    private readonly named?: ReadonlyMap<unknown, string>,
+    /** An iterator among a callback's arguments is still needed by the code. */
+    private readonly drains = true,
+  ) {
+    super();
+  }
+
+  override of(value: unknown): string {
+    const name = typeof value === "object" && value !== null ? this.named?.get(value) : undefined;
+    return name ?? shortened(super.of(value));
+  }
+
+  protected override ofPrimitive(value: unknown): string {
+    // These two are by far the most common, and `print` is slow at them.
+    if (typeof value === "string" && /^[ -~]*$/.test(value)) return JSON.stringify(value);
+    return typeof value === "number" && value !== 0 ? String(value) : print(value);
+  }
+
+  protected ofFunction({ name }: () => unknown): string {
+    return `function${aside(` ${name}`.trimEnd())}`;
+  }
+
+  protected override ofObject(value: object): string {
+    if (this.depth > MAX_DEPTH) return "/* too deep */";
+    // A sparse list may be far longer than its items are many.
+    if (Array.isArray(value) && value.length > MAX_WHOLE * 100)
+      return `/* ${value.length} items */ ${this.of(value.slice(0, MOST_DRAINED))}`;
+    if (isError(value)) return errorText(value);
+    if (tagOf(value) === "Promise") return "Promise";
+    const { next, [Symbol.iterator]: iterate } = value as Partial<IterableIterator<unknown>>;
+    if (iterate && typeof next === "function")
+      return this.drains ? `iterator of ${this.itemsOf(value)}` : "iterator";
+    return super.ofObject(value);
+  }
+
+  protected override ofPlain(value: object): string {
+    return Symbol.iterator in value ? this.withComputed(value, ownKeys(value)) : super.ofPlain(value);
+  }
+
+  protected ofInstance(value: object): string {
+    const keys = ownKeys(value).filter((key) => !this.hidden.has(key));
+    return aside(`/* ${value.constructor?.name} */ `) + this.withComputed(value, keys);
+  }
+
+  protected override ofField(owner: object, key: string | symbol): string {
+    return this.attempt(() => super.ofField(owner, key));
+  }
+
+  protected override inOrder(members: string[]): string[] {
+    return members.sort((a, b) => (a.replace(ASIDES, "") < b.replace(ASIDES, "") ? -1 : 1));
+  }
+
+  private withComputed(value: object, keys: (string | symbol)[]): string {
+    return this.enclosed([
+      ...this.fieldsOf(value, keys),
+      ...(this.isComputed ? [] : this.computed(value, keys)),
+    ]);
+  }
+
+  /** What an instance shows of itself beside its fields, which may all be private. */
+  private computed(value: object, fields: readonly PropertyKey[]): string[] {
+    const methods = value as Record<string, unknown>;
+    const isOwn = (name: string): boolean =>
+      typeof methods[name] === "function" && methods[name] !== Reflect.get({}, name);
+    this.isComputed = true;
+    const texts = [
+      ...this.fieldsOf(
+        value,
+        gettersOf(Object.getPrototypeOf(value) as object).filter(
+          (key) => !this.hidden.has(key) && !fields.includes(key),
+        ),
+      ),
+      ...(fields.length > 0 ? [] : ["toJSON", "toString", "valueOf"].filter(isOwn)).map(
+        (name) => `${name}(): ${this.attempt(() => this.of((methods[name] as () => unknown)()))}`,
+      ),
+      ...(Symbol.iterator in value && this.drains ? [`...${this.attempt(() => this.itemsOf(value))}`] : []),
+    ];
+    this.isComputed = false;
+    return texts;
+  }
+
+  private attempt(read: () => string): string {
+    const { isComputed } = this;
+    try {
+      return read();
+    } catch (thrown) {
+      this.isComputed = isComputed;
+      return `throws ${errorText(thrown)}`;
+    }
+  }
+
+  private itemsOf(iterable: object): string {
+    const items: string[] = [];
+    for (const item of iterable as Iterable<unknown>) if (items.push(this.of(item)) === MOST_DRAINED) break;
+    return `[${items.join(", ")}${items.length === MOST_DRAINED ? ", ..." : ""}]`;
+  }
+}

@@ -1,0 +1,72 @@
+/** Gives every call the same clock and the same random numbers, and keeps it from printing or ending the process. */
+import crypto from "node:crypto";
+import { syncBuiltinESMExports } from "node:module";
+import { Rng } from "../../../runtime/commands.js";
+import { installClock, START } from "../../../runtime/extensions/races/fake-clock.js";
+import { TimerLoop } from "../../../runtime/extensions/races/timer-loop.js";
+
+export class World {
+  private readonly rng = new Rng();
+  private readonly clock = installClock([
+    "setTimeout",
+    "clearTimeout",
+    "setInterval",
+    "clearInterval",
+    "setImmediate",
+    "clearImmediate",
+    "Date",
+    "performance",
+    "hrtime",
+  ]);
+
+  constructor() {
+    const { rng } = this;
+    const random = (): number => (rng.next() >>> 0) / 2 ** 32;
+    const fill = <T extends ArrayBufferView>(view: T): T => {
+      const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+      for (let at = 0; at < bytes.length; at++) bytes[at] = rng.below(256);
+      return view;
+    };
+    const randomUUID = (): string =>
+      "xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx".replace(/x/g, () => rng.below(16).toString(16));
+    /** Node's functions take a callback last, if they are to be async. */
+    const answering =
+      (compute: (...args: never[]) => unknown) =>
+      (...args: never[]): unknown => {
+        const callback: unknown = args.at(-1);
+        if (typeof callback !== "function") return compute(...args);
+        return queueMicrotask(callback.bind(undefined, null, compute(...args.slice(0, -1))));
+      };
+    Math.random = random;
+    Object.assign(crypto.webcrypto, { getRandomValues: fill, randomUUID });
+    Object.assign(crypto, {
+      randomUUID,
+      randomFillSync: fill,
+      randomBytes: answering((size: number) => fill(Buffer.alloc(size))),
+      randomInt: answering((a: number, b?: number) =>
+        Math.floor(b === undefined ? random() * a : a + random() * (b - a)),
+      ),
+    });
+    for (const stream of [process.stdout, process.stderr]) stream.write = () => true;
+    process.exit = (code) => {
+      throw Object.assign(new Error("The code called `process.exit`."), { name: `exit(${code ?? 0})` });
+    };
+    syncBuiltinESMExports();
+    this.reset();
+  }
+
+  reset(): void {
+    this.clock.reset();
+    this.rng.reseed(1, 0);
+  }
+
+  /** The milliseconds that timers have taken since the reset. */
+  get elapsed(): number {
+    return this.clock.now - START;
+  }
+
+  /** A loop that fires at most `most` of its timers. */
+  timers(most: number): TimerLoop {
+    return new TimerLoop(() => this.clock, most);
+  }
+}

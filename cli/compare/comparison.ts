@@ -1,0 +1,214 @@
+/** Compares one export, in guarded processes, and comes to a verdict. */
+import { shownFrom } from "../../transformer/program/files.js";
+import { writeFileSync } from "node:fs";
+import path from "node:path";
+import { serialize } from "node:v8";
+import {
+  type Difference,
+  DIFFERENCES,
+  HUNG,
+  type Hunk,
+  KINDS,
+  type Assignment,
+  type SideName,
+  SIDES,
+  type CaseCounts,
+} from "./assignment.js";
+import { type Coverage, FILES, type Task } from "../workers/protocol.js";
+import { BRANCH_NAMES, Reached, type Row, rowsOf } from "../fuzz/coverage.js";
+import { GuidedSearch, shrinkFatal } from "../workers/guided-search.js";
+import type { Supervisor } from "../workers/supervisor.js";
+import { type Fatal, WorkerProcess } from "../workers/worker-process.js";
+import { guardedCommand } from "./guarded.js";
+
+/** In seconds. */
+const SHRINK_TIME = 10;
+/** An export is exercised if this share of its calls returned, or the smaller share and at least so many. */
+const EXERCISED = { share: 0.05, leastShare: 0.01, count: 100 };
+
+export interface Result {
+  verdict: "different" | "same" | "unexercised" | "skipped";
+  cases: number;
+  differences: Difference[];
+  reason?: string | undefined;
+  /** The changed code that no case reached. */
+  unreached: string[];
+}
+
+const tallyOf = ({ status }: WorkerProcess): CaseCounts | undefined =>
+  (status as { tally?: CaseCounts } | undefined)?.tally;
+
+/** The gravest come first. One that needs an extreme value is left out where an ordinary value shows its kind. */
+export function ranked(found: readonly Difference[]): Difference[] {
+  const rank = ({ kind, isExtreme }: Difference): number => 2 * KINDS.indexOf(kind) + Number(isExtreme);
+  const all = found
+    .filter(({ kind, isExtreme }) => !isExtreme || !found.some((one) => one.kind === kind && !one.isExtreme))
+    .sort((a, b) => rank(a) - rank(b) || a.call.length - b.call.length);
+  const isFirst = (one: Difference): boolean =>
+    one === all.find((other) => other.call === one.call || (other.old === one.old && other.new === one.new));
+  return all.filter(isFirst);
+}
+
+export class Comparison {
+  readonly search: GuidedSearch;
+  private readonly folder: string;
+  private readonly differences: Difference[] = [];
+  private readonly tally: CaseCounts = { returned: 0, threw: 0, slow: 0, unstable: 0 };
+  private readonly reached = new Reached();
+
+  constructor(
+    private readonly assignment: Assignment,
+    private readonly supervisor: Supervisor,
+    private readonly cwd: string,
+    seconds: number,
+  ) {
+    this.folder = supervisor.newFolder();
+    writeFileSync(path.join(this.folder, "assignment"), serialize(assignment));
+    this.search = new GuidedSearch({
+      seconds,
+      keepsGoing: true,
+      isComparison: true,
+      corpus: { folder: path.join(this.folder, "corpus"), drafts: path.join(this.folder, "drafts") },
+      launch: (task, hasProbes) => this.launch(task, hasProbes),
+      isInterrupted: () => supervisor.interrupts > 0,
+      onFatal: (fatal) => this.judgeFatal(fatal),
+      onEnd: (worker) => this.count(worker),
+    });
+  }
+
+  private launch(task: Task, hasProbes: boolean, side?: SideName): WorkerProcess {
+    const { folder, cwd, supervisor } = this;
+    const command = guardedCommand({
+      assignment: path.join(folder, "assignment"),
+      folder,
+      hasProbes,
+      side,
+      cwd,
+    });
+    const worker = new WorkerProcess(
+      supervisor,
+      command,
+      { task: { ...task, target: "export" }, listed: {}, broken: [] },
+      1000,
+      folder,
+    );
+    void worker.ended.then(() => {
+      const lines = (worker.read(DIFFERENCES) ?? "").split("\n").slice(0, -1);
+      this.differences.push(...lines.map((line) => JSON.parse(line) as Difference));
+      this.tally.skipped ??= tallyOf(worker)?.skipped;
+      if (this.tally.skipped) this.search.end();
+    });
+    return worker;
+  }
+
+  private count(worker: WorkerProcess): void {
+    const own = tallyOf(worker);
+    for (const key of ["returned", "threw", "slow", "unstable"] as const) this.tally[key] += own?.[key] ?? 0;
+    this.tally.error ??= own?.error;
+    this.reached.add(JSON.parse(worker.read(FILES.coverage) ?? "{}") as Coverage);
+  }
+
+  /** What one side does with an input, in a process of its own. */
+  private async outcomeOf(
+    input: string,
+    side: SideName,
+  ): Promise<{ text: string; fatal: Fatal | undefined }> {
+    const worker = await this.launch(
+      { kind: "confirm", findings: { inputs: [input], cases: [1], steps: [0] }, bugs: [] },
+      false,
+      side,
+    ).ended;
+    const [fatal] = worker.fatal;
+    return { text: fatal?.what ?? tallyOf(worker)?.outcome ?? "", fatal };
+  }
+
+  /** A case that takes the process down is a difference if only one side does so. */
+  private async judgeFatal({ input }: Fatal): Promise<void> {
+    this.tally.slow++;
+    if (this.differences.some(({ kind }) => kind === "hang")) return;
+    const first = await Promise.all(SIDES.map((side) => this.outcomeOf(input, side)));
+    const at = first.findIndex(({ fatal }) => fatal);
+    const isLone = ({ text, fatal }: (typeof first)[number]): boolean =>
+      !fatal && text !== "" && text !== HUNG;
+    if (at < 0 || !isLone(first[1 - at])) return;
+    const alone = {
+      launch: (task: Task) => this.launch(task, false, SIDES[at]),
+      isInterrupted: () => this.supervisor.interrupts > 0,
+    };
+    // The simplest input that is fatal to one side may be so to the other too.
+    for (const seconds of [SHRINK_TIME, 0]) {
+      const [shrunk, simplest] = await shrinkFatal(first[at].fatal as Fatal, seconds, alone);
+      const other = await this.outcomeOf(simplest, SIDES[1 - at]);
+      const [before, after] = at === 0 ? [first[0].text, other.text] : [other.text, first[1].text];
+      if (isLone(other))
+        return void this.differences.push({
+          kind: "hang",
+          call: tallyOf(shrunk)?.call ?? "",
+          old: before,
+          new: after,
+          isExtreme: false,
+        });
+    }
+  }
+
+  private unreached(): string[] {
+    const [before, after] = SIDES.map((side) =>
+      this.assignment[side].hunks.flatMap(([file, first, last]) => {
+        const coverage = this.reached.files.get(`${side} ${file}`);
+        const missed = (coverage ? rowsOf(coverage) : []).find(
+          ({ line, count }) => line >= first && line <= last && count === 0,
+        );
+        return missed
+          ? `${shownFrom(this.cwd, file)}:${missed.line}${side === "old" ? " of the old side" : ""}  ${BRANCH_NAMES[missed.kind]}`
+          : [];
+      }),
+    );
+    // The old side mostly repeats the new, but it alone has code that was deleted.
+    return [...new Set(after.length > 0 ? after : before)];
+  }
+
+  private isChangeUncalled(): boolean {
+    const { hunks } = this.assignment.new;
+    const isUncalled = ([file, first, last]: Hunk): boolean => {
+      const coverage = this.reached.files.get(`new ${file}`);
+      const rows = coverage ? rowsOf(coverage) : [];
+      const own = rows.filter(({ line }) => line >= first && line <= last);
+      const isIdle = ({ entry }: Row): boolean =>
+        rows.some(({ kind, probe, count }) => kind === "function" && probe === entry && count === 0);
+      return own.length > 0 && own.every(isIdle);
+    };
+    return hunks.length > 0 && hunks.every(isUncalled);
+  }
+
+  /** Why the cases that passed say little, if they do. */
+  private doubt(): string | undefined {
+    const { returned, threw, slow, unstable, error } = this.tally;
+    const total = returned + threw + slow;
+    if (unstable > returned / 2 || (unstable > 0 && this.search.isExhausted))
+      return "its results differ from run to run, even with the clock and the random numbers fixed";
+    const share = returned / total;
+    if (share >= EXERCISED.share || (share >= EXERCISED.leastShare && returned >= EXERCISED.count))
+      return this.isChangeUncalled() ? "every change is in a function that no case called" : undefined;
+    const advice =
+      "Narrow its parameters' types, `register` a strategy for them, or show a valid call in its doc comment";
+    if (total === 0) return `no case was run. ${advice}`;
+    return threw >= slow
+      ? `${threw} of ${total} calls threw on both sides, the last with ${error?.replace(/^throws /, "")}. ${advice}`
+      : `${slow} of ${total} calls ran too long to be judged. ${advice}`;
+  }
+
+  async run(workers: number): Promise<Result> {
+    const { search, tally } = this;
+    await Promise.all(Array.from({ length: workers }, () => search.work()));
+    const [differences, { cases }] = [ranked(this.differences), search.counts];
+    const result = { cases, differences, unreached: [] };
+    if (differences.length > 0) return { ...result, verdict: "different" };
+    if (tally.skipped) return { ...result, verdict: "skipped", reason: tally.skipped };
+    const problem =
+      search.errors[0] ?? search.failures.find(({ bugs, findings }) => !bugs && !findings)?.report;
+    const reason = problem?.split("\n").slice(0, 2).join(" ") ?? this.doubt();
+    return reason
+      ? { ...result, verdict: "unexercised", reason }
+      : { ...result, verdict: "same", unreached: this.unreached() };
+  }
+}

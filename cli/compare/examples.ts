@@ -1,0 +1,108 @@
+/** Finds the calls of an export whose arguments are written out, in its doc comment, the README and the tests. */
+import type * as ts from "typescript";
+import { CALLBACK } from "./assignment.js";
+import { forEachDescendant } from "../../transformer/compiler/compiler.js";
+import { loadToolchain } from "../../transformer/program/typescript.js";
+
+const MOST_EXAMPLES = 200;
+const MOST_WORDS = 200;
+/** How much of a text is parsed for one call. */
+const LONGEST_CALL = 1500;
+const UNKNOWN = Symbol("unknown");
+const WORDS: Record<string, unknown> = { true: true, false: false, null: null, undefined, NaN, Infinity };
+
+function expressionAt(text: string, start: number): ts.Expression | undefined {
+  const { ts } = loadToolchain();
+  const [first] = ts.createSourceFile(
+    "a.ts",
+    `x=${text.slice(start, start + LONGEST_CALL)}`,
+    ts.ScriptTarget.Latest,
+    true,
+  ).statements;
+  return ((first as ts.ExpressionStatement).expression as ts.BinaryExpression | undefined)?.right;
+}
+
+/** `lookUp` gives the value of a constant. */
+function valueOf(node: ts.Node | undefined, lookUp: (name: string) => unknown): unknown {
+  const { ts } = loadToolchain();
+  if (node === undefined) return UNKNOWN;
+  const all = (nodes: readonly ts.Node[] = []): unknown[] | undefined => {
+    const values = nodes.map((one) => valueOf(one, lookUp));
+    return values.includes(UNKNOWN) ? undefined : values;
+  };
+  if (ts.isStringLiteralLike(node)) return node.text;
+  if (ts.isNumericLiteral(node)) return Number(node.text);
+  if (ts.isBigIntLiteral(node)) return BigInt(node.text.slice(0, -1));
+  if (ts.isParenthesizedExpression(node) || ts.isAssertionExpression(node))
+    return valueOf(node.expression, lookUp);
+  if (ts.isPrefixUnaryExpression(node) && ts.isNumericLiteral(node.operand)) return Number(node.getText());
+  if (ts.isArrayLiteralExpression(node)) return all(node.elements) ?? UNKNOWN;
+  if (ts.isFunctionLike(node)) return CALLBACK;
+  if (ts.isObjectLiteralExpression(node)) {
+    const values = all(
+      node.properties.map((one) => (ts.isPropertyAssignment(one) ? one.initializer : (one.name ?? one))),
+    );
+    return values
+      ? Object.fromEntries(node.properties.map(({ name }, at) => [(name as ts.Identifier).text, values[at]]))
+      : UNKNOWN;
+  }
+  if (ts.isNewExpression(node) && /^(?:Date|Set|Map)$/.test(node.expression.getText())) {
+    const args = all(node.arguments);
+    try {
+      return args
+        ? Reflect.construct(Reflect.get(globalThis, node.expression.getText()) as () => unknown, args)
+        : UNKNOWN;
+    } catch {
+      return UNKNOWN;
+    }
+  }
+  return Object.hasOwn(WORDS, node.getText())
+    ? WORDS[node.getText()]
+    : ts.isIdentifier(node)
+      ? lookUp(node.text)
+      : UNKNOWN;
+}
+
+const escaped = (name: string): string => name.replaceAll("$", "\\$");
+
+/** The lists of arguments in `texts`, each as far as it is written out. `words` are the strings near a call whose are not. */
+export function examplesIn(
+  texts: readonly string[],
+  name: string,
+): { examples: unknown[][]; words: string[] } {
+  const { ts } = loadToolchain();
+  const [examples, words] = [[] as unknown[][], new Set<string>()];
+  for (const whole of texts.filter((text) => text.includes(name))) {
+    const text = whole.replace(/^\s*\* ?/gm, "");
+    let isTable = false;
+    for (const { index } of text.matchAll(
+      new RegExp(`(?<![\\w$]|function )${escaped(name)}(?=(?:<.*?>)?\\()`, "g"),
+    )) {
+      if (examples.length === MOST_EXAMPLES) break;
+      let call: ts.CallExpression | undefined;
+      forEachDescendant(expressionAt(text, index) ?? ts.factory.createNull(), (node) => {
+        if (ts.isCallExpression(node) && node.expression.getText() === name) call ??= node;
+      });
+      const lookUp = (constant: string, depth = 0): unknown => {
+        const declared = [
+          ...text
+            .slice(0, index)
+            .matchAll(new RegExp(`\\b(?:const|let|var) ${escaped(constant)}\\b[^=\\n]*=`, "g")),
+        ].at(-1);
+        return declared && depth < 3
+          ? valueOf(expressionAt(text, declared.index + declared[0].length), (inner) =>
+              lookUp(inner, depth + 1),
+            )
+          : UNKNOWN;
+      };
+      const args = call?.arguments.map((argument) => valueOf(argument, lookUp)) ?? [];
+      const known = args.includes(UNKNOWN) ? args.slice(0, args.indexOf(UNKNOWN)) : args;
+      if (known.length > 0) examples.push(known);
+      isTable ||= known.length < args.length;
+    }
+    // A test may loop over a table of inputs.
+    for (const [, , word] of isTable ? text.matchAll(/(["'`])([^"'`\\\n]{1,100})\1/g) : [])
+      if (words.size < MOST_WORDS) words.add(word);
+  }
+  return { examples, words: [...words] };
+}

@@ -1,0 +1,166 @@
+/** Derives the schema of an export's inputs from its old signatures, since callers rely on those. */
+import { declaredName } from "../../transformer/compiler/symbols.js";
+import type * as ts from "typescript";
+import type { CallForm, Export, Assignment } from "./assignment.js";
+import type { Schema, SchemaId } from "../../runtime/schema.js";
+import { CompileError, memo } from "../../transformer/compiler/compiler.js";
+import { Link } from "../../transformer/derive/drafts/link.js";
+import { topPlace } from "../../transformer/derive/drafts/place.js";
+import { deriveArguments } from "../../transformer/derive/families/functions.js";
+import { Rewriter } from "../../transformer/emit/rewriter.js";
+import { collecting } from "../../transformer/sites/analysis.js";
+import { type Callable, callablesOf, methodsOf } from "./signatures.js";
+import type { Exported, Subject } from "./subjects.js";
+import { SUBJECT } from "./version.js";
+
+/** The most calls of what a function returned. An instance of a class gets as many as `Calls` would give it. */
+const MOST_FOLLOWING = 4;
+/** The most arguments of a function whose type is unknown. */
+const MOST_UNTYPED = 3;
+
+export interface Inputs extends Pick<Assignment, "entries" | "schemas" | "root"> {
+  /** What each link stands for on one side. */
+  linksOn(side: Exported): Export[];
+  /** The files whose `register` calls its schemas need. */
+  registrations: string[];
+  /** The overloads and methods that are not tried, each with the reason. */
+  leftOut: string[];
+}
+
+/** Throws `CompileError` if no signature can be derived. */
+export function inputsOf({ name, old }: Subject): Inputs {
+  const { version, entry, symbol } = old;
+  const { analysis } = version;
+  const home = version.homeOf(entry);
+  const rewriter = new Rewriter(analysis, home);
+  const { table } = rewriter;
+  const errors: [what: string, error: CompileError][] = [];
+
+  const argumentsOf = (
+    what: string,
+    signatures: readonly ts.Signature[],
+    owner: ts.Type,
+  ): SchemaId | undefined => {
+    const place = topPlace(what);
+    const own: CompileError[] = [];
+    const arms = signatures.flatMap(
+      (signature) =>
+        collecting(own, home, () =>
+          rewriter.schemaBy((deriver) => deriveArguments(deriver, signature, place, owner), place),
+        ) ?? [],
+    );
+    if (own.length > 0) errors.push([what, own[0]]);
+    return arms.length < 2 ? arms[0] : table.intern({ kind: "union", arms });
+  };
+
+  const { checker } = analysis.compiler;
+  const following = new Map<ts.Type, SchemaId>();
+  const callsOn = ({ signature, isNew }: Callable): SchemaId => {
+    if (signature === undefined) return table.intern({ kind: "array" });
+    const declared = signature.getReturnType();
+    const result = checker.getAwaitedType(declared) ?? declared;
+    return memo(following, result, () => {
+      const methods = methodsOf(version, result).flatMap(([method, signatures]) => {
+        const args = argumentsOf(
+          `${name}(…)${method && `.${method}`}`,
+          signatures.map((one) => withOuterParameters(one, signature)),
+          result,
+        );
+        return args === undefined ? [] : { name: method, args };
+      });
+      return table.intern(
+        methods.length > 0
+          ? { kind: "calls", methods, maxSize: isNew ? undefined : MOST_FOLLOWING }
+          : { kind: "array" },
+      );
+    });
+  };
+
+  const entries: CallForm[] = [];
+  const arms = callablesOf(version, symbol).flatMap((callable) => {
+    const { members, isNew, signature } = callable;
+    const args = signature
+      ? argumentsOf([name, ...members].join("."), [signature], signature.getReturnType())
+      : table.intern({
+          kind: "array",
+          item: rewriter.schemaFor(checker.getUnknownType(), topPlace(name)),
+          maxSize: MOST_UNTYPED,
+        });
+    if (signature === undefined)
+      errors.push([
+        name,
+        new CompileError("its own type, which needs types that are not installed. Any values were tried"),
+      ]);
+    if (args === undefined) return [];
+    const isAsync = signature?.getReturnType().getSymbol()?.name === "Promise";
+    const number = table.intern({ kind: "constant", value: entries.push({ members, isNew, isAsync }) - 1 });
+    return table.intern({ kind: "tuple", items: [number, args, callsOn(callable)] });
+  });
+  if (arms.length === 0) throw errors[0][1];
+  const root = arms.length === 1 ? arms[0] : table.intern({ kind: "union", arms });
+
+  const links: Link[] = [];
+  const numbered = (part: unknown): unknown =>
+    part instanceof Link
+      ? links.push(part) - 1
+      : Array.isArray(part)
+        ? part.map(numbered)
+        : typeof part === "object" && part
+          ? Object.fromEntries(Object.entries(part).map(([key, inner]) => [key, numbered(inner)]))
+          : part;
+  const reached = new Set(table.reachable([root]));
+  const schemas = table.schemas.map((schema, id) =>
+    reached.has(id) ? numbered(schema) : { kind: "constant" },
+  ) as Schema<number>[];
+  const accesses = links.map(({ target, from }) =>
+    typeof target === "string"
+      ? { from: from && { specifier: from }, names: target.split(".") }
+      : rewriter.linker.access(target),
+  );
+  // A schema such as Zod's is part of the old signature, unless it must take each side's own instances.
+  const hasClass = (id: SchemaId): boolean =>
+    table.reachable([id]).some((inner) => (schemas[inner] as { isClass?: boolean }).isClass);
+  const shared = schemas.flatMap((one, id) => (one.kind === "standard" && !hasClass(id) ? one.schema : []));
+  const isRegistered = schemas.some(({ kind }) => kind === "registered");
+  return {
+    entries,
+    schemas,
+    root,
+    linksOn: (side) =>
+      accesses.map(({ from, names }, at) => {
+        if (side !== old && shared.includes(at)) return { names, isOld: true };
+        const isGlobal = typeof links[at].target === "string";
+        if (!from)
+          return {
+            file: isGlobal ? undefined : side.entry.code,
+            names: isGlobal ? names : [exportedAs(old, names[0]), ...names.slice(1)],
+          };
+        if (from.specifier === SUBJECT) return { file: side.entry.code, names };
+        const files = [side, old].map((one) =>
+          one.version.tree.resolve(from.specifier, one.version.homeOf(one.entry).fileName, "code"),
+        );
+        return { file: files.find(Boolean) ?? from.specifier, names };
+      }),
+    registrations: isRegistered
+      ? analysis
+          .scopeOf(home)
+          .filter((file) => analysis.callsIn(file).length > 0)
+          .map(({ fileName }) => fileName)
+      : [],
+    leftOut: [...new Set(errors.map(([what, { message }]) => `${what}: ${message.split("\n")[0]}`))],
+  };
+}
+
+/** The name under which a module exports one of its own, which is that name unless it is the default. */
+function exportedAs({ version, entry }: Exported, local: string): string {
+  const exported = [...version.exportsOf(version.analysis.compiler, entry.types)];
+  const found = exported.find(([, symbol]) => declaredName(symbol) === local);
+  if (found) return found[0];
+  throw new CompileError(`\`${local}\` is needed to make its arguments, but is not exported.`);
+}
+
+/** A method's signature, in which the type parameters of the call that gave its object count as its own. */
+function withOuterParameters(method: ts.Signature, { typeParameters = [] }: ts.Signature): ts.Signature {
+  const all = [...typeParameters, ...(method.typeParameters ?? [])];
+  return Object.create(method, { typeParameters: { value: all } }) as ts.Signature;
+}

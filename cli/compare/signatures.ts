@@ -1,0 +1,103 @@
+/** The ways in which an export can be called, and what can then be called on its result. */
+import type * as ts from "typescript";
+import type { CallForm } from "./assignment.js";
+import { constructorsOf } from "../../transformer/derive/families/objects/classes.js";
+import type { Version } from "./version.js";
+
+const MAX_DEPTH = 3;
+
+export interface Callable extends CallForm {
+  /** Missing where a declaration names a type that is not installed. Any arguments are then tried. */
+  signature: ts.Signature | undefined;
+}
+
+/** Whether a member is public, and is the compared code's own and not a built-in's or a dependency's. */
+function isOwnMember({ analysis, tree }: Version, { name, declarations = [] }: ts.Symbol): boolean {
+  const { ts, program } = analysis.compiler;
+  const isOwn = (node: ts.Declaration): boolean => {
+    const file = node.getSourceFile();
+    const isPrivate = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier;
+    return (
+      !isPrivate &&
+      !program.isSourceFileDefaultLibrary(file) &&
+      (tree.isOwn(file.fileName) || tree.declares(file.fileName))
+    );
+  };
+  return !/^[_#]/.test(name) && declarations.some(isOwn);
+}
+
+/** Each signature of each method of `type`. Calling the value itself is the method "". */
+export function methodsOf(
+  version: Version,
+  type: ts.Type,
+): [method: string, signatures: readonly ts.Signature[]][] {
+  const { checker } = version.analysis.compiler;
+  const value = checker.getNonNullableType(type);
+  const members = value.getProperties().filter((member) => isOwnMember(version, member));
+  const methods = members.map((member): [string, readonly ts.Signature[]] => [
+    member.name,
+    checker.getTypeOfSymbol(member).getCallSignatures(),
+  ]);
+  return [["", value.getCallSignatures()] as (typeof methods)[number], ...methods].filter(
+    ([, all]) => all.length > 0,
+  );
+}
+
+/** The functions of a value, and of the object literals inside it, as in `api.users.path`. */
+function functionsIn(version: Version, type: ts.Type, path: string[]): Callable[] {
+  const { ts, checker } = version.analysis.compiler;
+  const own = methodsOf(version, type).flatMap(([name, all]) =>
+    all.map((signature) => ({ members: name ? [...path, name] : path, isNew: false, signature })),
+  );
+  const members = path.length < MAX_DEPTH ? type.getProperties() : [];
+  const nested = members.flatMap((member) => {
+    const inner = isOwnMember(version, member) ? checker.getTypeOfSymbol(member) : undefined;
+    const isLiteral = inner && (inner.getSymbol()?.flags ?? 0) & ts.SymbolFlags.ObjectLiteral;
+    return isLiteral ? functionsIn(version, inner, [...path, member.name]) : [];
+  });
+  return [...own, ...nested];
+}
+
+/** Its own overloads and constructors, and those of its members, such as a class's static methods. */
+export function callablesOf(version: Version, symbol: ts.Symbol): Callable[] {
+  const { compiler } = version.analysis;
+  const { ts, checker } = compiler;
+  // A namespace's functions are compared where they are declared.
+  if (symbol.declarations?.some(ts.isSourceFile)) return [];
+  const type = checker.getTypeOfSymbol(symbol);
+  if (type.flags & ts.TypeFlags.Any && symbol.valueDeclaration?.getSourceFile().isDeclarationFile)
+    return [{ members: [], isNew: false, signature: undefined }];
+  const isAbstract = symbol.declarations?.some(
+    (node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract,
+  );
+  return [
+    ...(isAbstract ? [] : constructorsOf(compiler, type)).map((signature) => ({
+      members: [],
+      isNew: true,
+      signature,
+    })),
+    ...functionsIn(version, type, []),
+  ];
+}
+
+/** A line for each signature of the export, and of the methods of its instances. */
+export function describeSignatures(version: Version, symbol: ts.Symbol): string[] {
+  const { ts, checker } = version.analysis.compiler;
+  // A recursive alias that is written out in full can take all the memory.
+  const { NoTruncation, UseAliasDefinedOutsideCurrentScope } = ts.TypeFormatFlags;
+  const text = (signature: ts.Signature): string =>
+    checker
+      .signatureToString(signature, undefined, NoTruncation | UseAliasDefinedOutsideCurrentScope)
+      .replace(/import\(".*?"[^)]*\)\./g, "");
+  const lines = callablesOf(version, symbol).flatMap(({ members, isNew, signature }) =>
+    signature === undefined
+      ? []
+      : [
+          (isNew ? "new " : members.join(".")) + text(signature),
+          ...(isNew ? methodsOf(version, signature.getReturnType()) : []).flatMap(([name, all]) =>
+            all.map((one) => `.${name}${text(one)}`),
+          ),
+        ],
+  );
+  return [...new Set(lines)];
+}

@@ -1,0 +1,137 @@
+/** Works out what is compared with what: two revisions of a project, two files, or two packages. */
+import { realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { globSync } from "tinyglobby";
+import { isDeclarationFile } from "../../transformer/compiler/compiler.js";
+import type { SideName } from "./assignment.js";
+import { packageAround } from "../../transformer/compiler/package-root.js";
+import { packageSettings } from "../../transformer/compiler/package-settings.js";
+import { normalise, SOURCE, shownFrom } from "../../transformer/program/files.js";
+import { readRevision } from "./git.js";
+import type { CompareRequest } from "./request.js";
+import { Tree } from "./tree.js";
+import { spreading } from "../../transformer/compiler/spread.js";
+
+export type Both<T> = Record<SideName, T>;
+
+/** A module whose exports are compared. */
+export interface ModuleFiles {
+  /** The file that runs, and the one with its types. In TypeScript they are one. */
+  code: string;
+  types: string;
+}
+
+export interface Sources {
+  trees: Both<Tree>;
+  /** A module that one side lacks has no entry there. */
+  modules: (Partial<Both<ModuleFiles>> & { shown: string })[];
+  /** The files that differ, where the sides are two revisions. */
+  changed: string[];
+  /** Where examples may be: the tests and the documentation. */
+  prose: string[];
+  notes: string[];
+}
+
+export const TEST = /[.-](?:test|spec|test-d)\.\w+$|\/(?:tests?|__tests__|__mocks__|spec)\//;
+const NOT_A_LIBRARY = /\.(?:config|stories|bench)\.\w+$/;
+const PROSE = ["**/*.{md,mdx}", "**/*.{test,spec}.*", "**/{test,tests,__tests__}/**/*.{js,mjs,cjs,ts,tsx}"];
+
+/** Answers whether a file is one of `changed`, or imports one by any route. */
+function dependsOn(tree: Tree, changed: readonly string[]): (file: string) => boolean {
+  const sources = new Set(changed);
+  return spreading({
+    importsOf: (file) =>
+      Object.values(tree.importsOf(file)).flatMap((target) => (target && tree.isOwn(target) ? target : [])),
+    isSource: (file) => sources.has(file),
+  });
+}
+
+function ofRevisions({ base, files: asked }: CompareRequest, cwd: string): Sources {
+  const { root, texts, files, forkPoint } = readRevision(cwd, base);
+  const trees = { old: new Tree(base, texts), new: new Tree("now") };
+  const places = (asked.length > 0 ? asked : [cwd]).map((place) => normalise(realpathSync.native(place)));
+  const isTest = (file: string): boolean => !places.includes(file) && TEST.test(file.slice(root.length));
+  const isInPlace = (file: string): boolean =>
+    places.some((place) => file === place || file.startsWith(`${place}/`));
+  const candidates = [...new Set([...files, ...texts.keys()])].filter(
+    (file) =>
+      SOURCE.test(file) &&
+      !isDeclarationFile(file) &&
+      isInPlace(file) &&
+      !isTest(file) &&
+      !NOT_A_LIBRARY.test(file) &&
+      trees.new.isOwn(file),
+  );
+  // The settings are today's on both sides, so the files that they list have to be too.
+  const strategies = candidates.flatMap(
+    (file) => packageSettings(path.posix.dirname(file), trees.new.read).strategies,
+  );
+  for (const file of strategies) texts.delete(file);
+  const changed = [...texts.keys()].filter((file) => !isTest(file) && !NOT_A_LIBRARY.test(file));
+  // An import may lead to a new file, with no change to its text.
+  const isReached = dependsOn(trees.new, changed);
+  const entryIn = (tree: Tree, file: string): ModuleFiles | undefined =>
+    tree.read(file) === undefined ? undefined : { code: file, types: file };
+  return {
+    trees,
+    modules: candidates
+      .filter((file) => changed.length > 0 && isReached(file))
+      .sort()
+      .map((file) => ({
+        shown: shownFrom(cwd, file),
+        old: entryIn(trees.old, file),
+        new: entryIn(trees.new, file),
+      })),
+    changed: changed.filter((file) => isInPlace(file) && !isDeclarationFile(file) && !file.endsWith(".json")),
+    prose: files.filter((file) => /\.mdx?$/.test(file) || (isTest(file) && /\.[cm]?[jt]sx?$/.test(file))),
+    notes: forkPoint
+      ? [`${base} has moved on, so the old side is ${forkPoint}, where this branch left it.`]
+      : [],
+  };
+}
+
+/** A package.json with no name only sets the `type` of a folder inside a package. */
+function namedPackageAround(folder: string): ReturnType<typeof packageAround> {
+  const found = packageAround(folder);
+  const isNamed = !found || found.name || path.dirname(found.root) === found.root;
+  return isNamed ? found : namedPackageAround(path.dirname(found.root));
+}
+
+function ofFileOrPackage(label: string, given: string, cwd: string): [Tree, ModuleFiles] {
+  const importer = normalise(path.join(cwd, "index.ts"));
+  const isFile = statSync(path.resolve(cwd, given), { throwIfNoEntry: false })?.isFile();
+  const specifier = isFile ? normalise(realpathSync.native(path.resolve(cwd, given))) : given;
+  const plain = new Tree(label);
+  const found = isFile ? specifier : plain.resolve(specifier, importer, "code");
+  if (found === undefined)
+    throw new Error(`'${given}' is neither a file nor an installed package with code to run.`);
+  if (SOURCE.test(found) && !isDeclarationFile(found) && plain.isOwn(found))
+    return [plain, { code: found, types: found }];
+  const { root = path.dirname(found), name = "" } = namedPackageAround(path.dirname(found)) ?? {};
+  const tree = isFile && plain.isOwn(found) ? plain : new Tree(label, new Map(), normalise(root));
+  const types = [specifier, `@types/${name.replace(/^@(.*)\//, "$1__")}`]
+    .map((one) => tree.resolve(one, importer, "types"))
+    .find((file) => file && SOURCE.test(file));
+  if (types === undefined)
+    throw new Error(
+      `${given} has no types, so there is nothing to make its inputs from. Install them, or wrap it in a TypeScript file that declares them.`,
+    );
+  return [tree, { code: (!isFile && tree.resolve(specifier, importer, "code")) || found, types }];
+}
+
+export function sourcesOf(request: CompareRequest, cwd: string): Sources {
+  if (request.pair === undefined) return ofRevisions(request, cwd);
+  const [[oldTree, old], [newTree, now]] = request.pair.map((given, at) =>
+    ofFileOrPackage(at ? "new" : "old", given, cwd),
+  );
+  const folders = new Set([oldTree.folder ?? cwd, newTree.folder ?? cwd]);
+  return {
+    trees: { old: oldTree, new: newTree },
+    modules: [{ shown: request.pair[1], old, new: now }],
+    changed: [],
+    prose: [...folders].flatMap((folder) =>
+      globSync(PROSE, { cwd: folder, absolute: true, deep: 5, ignore: "**/node_modules/**" }),
+    ),
+    notes: [],
+  };
+}

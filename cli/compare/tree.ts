@@ -1,0 +1,197 @@
+/** One side's files as the compiler sees them. The old side is the working tree with some texts replaced, so nothing is copied. */
+import path from "node:path";
+import type * as ts from "typescript";
+import { isDeclarationFile, type Compiler, memo } from "../../transformer/compiler/compiler.js";
+import { normalise, readText, SOURCE } from "../../transformer/program/files.js";
+import { Resolver, type Usage, usageOf } from "../../transformer/program/resolution/resolution.js";
+import {
+  type Config,
+  Configs,
+  nearestConfig,
+  NO_CONFIG,
+  optionsFor,
+  readConfig,
+  readIncludes,
+} from "../../transformer/program/config/tsconfig.js";
+import { libText, loadToolchain } from "../../transformer/program/typescript.js";
+import { checkStandardLibrary, compilerHost, parse } from "../../transformer/program/compiler-host.js";
+import { scan } from "../../transformer/program/scan.js";
+import { isImport } from "../../transformer/program/graph.js";
+
+/** An import leads to declarations where types are wanted, and to what runs where code is. */
+export type Purpose = "types" | "code";
+
+/** The sides share each file that has the same text in both. */
+const parsed = new Map<string, ts.SourceFile[]>();
+
+export class Tree {
+  /** Specifiers of our own, each with the declarations that it stands for. */
+  readonly aliases = new Map<string, string>();
+  private readonly configs = new Configs({
+    config: (file) => readConfig(file, this.read),
+    includes: (config) => readIncludes(config, this.read),
+  });
+  private readonly nearest = new Map<string, string | undefined>();
+  private readonly resolvers = { types: new Map<Config, Resolver>(), code: new Map<Config, Resolver>() };
+  private readonly disk = new Map<string, string | undefined>();
+
+  constructor(
+    /** What a report calls it. */
+    readonly label: string,
+    /** Texts in place of those on the disk. A file with none does not exist. */
+    readonly texts: Map<string, string | undefined> = new Map(),
+    /** The folder of the package that is compared. Otherwise it is the project's files that are. */
+    readonly folder?: string,
+  ) {}
+
+  readonly read = (file: string): string | undefined =>
+    this.texts.has(file) ? this.texts.get(file) : memo(this.disk, file, () => readText(file));
+
+  /** Whether a file is this side's own. Any other is a dependency, which Node loads. */
+  isOwn(file: string): boolean {
+    const { folder = "" } = this;
+    return file.startsWith(folder && `${folder}/`) && !file.includes("/node_modules/", folder.length);
+  }
+
+  /** Whether a file has the compared package's types, which may be a package of their own. */
+  declares(file: string): boolean {
+    return [...this.aliases.values()].some((types) => file.startsWith(`${path.posix.dirname(types)}/`));
+  }
+
+  configOf(file: string): Config {
+    const folder = path.dirname(file);
+    const nearest =
+      this.folder || file.includes("/node_modules/")
+        ? undefined
+        : memo(this.nearest, folder, () => nearestConfig(folder));
+    return nearest && this.read(nearest) !== undefined ? this.configs.governing(file, nearest) : NO_CONFIG;
+  }
+
+  private optionsOf(config: Config, purpose: Purpose): ts.CompilerOptions {
+    const options = {
+      ...optionsFor(config),
+      allowJs: true,
+      checkJs: false,
+      resolveJsonModule: true,
+      skipLibCheck: true,
+    };
+    const customConditions = [...(config.options.customConditions ?? []), "node"];
+    return purpose === "types" ? options : { ...options, customConditions, noLib: true, types: [] };
+  }
+
+  private hostFor(purpose: Purpose): ts.ModuleResolutionHost {
+    const { sys } = loadToolchain().ts;
+    // A package of the same monorepo is only linked into node_modules, and its sources do run.
+    const isInstalled = (file: string): boolean =>
+      file.includes("/node_modules/") && normalise(sys.realpath?.(file) ?? file).includes("/node_modules/");
+    const isHidden = (file: string): boolean =>
+      purpose === "code" && (isDeclarationFile(file) || (SOURCE.test(file) && isInstalled(file)));
+    const holds = (folder: string): boolean =>
+      [...this.texts].some(([file, text]) => text !== undefined && file.startsWith(`${folder}/`));
+    return {
+      realpath: sys.realpath,
+      getDirectories: sys.getDirectories,
+      getCurrentDirectory: () => normalise("."),
+      directoryExists: (folder) => sys.directoryExists(folder) || holds(folder),
+      fileExists: (file) =>
+        !isHidden(file) &&
+        (this.texts.has(file)
+          ? this.read(file) !== undefined
+          : libText(file) !== undefined || sys.fileExists(file)),
+      // A package's ES modules show what each export reaches better than its CommonJS does.
+      readFile: (file) =>
+        purpose === "code" && file === `${this.folder}/package.json`
+          ? withModuleAsMain(this.read(file))
+          : this.read(file),
+    };
+  }
+
+  private resolution(
+    specifier: string,
+    importer: string,
+    purpose: Purpose,
+    usage?: Usage,
+  ): ts.ResolvedModuleFull | undefined {
+    const aliased = this.aliases.get(specifier);
+    if (aliased) return { resolvedFileName: aliased, extension: /(?:\.d)?\.\w+$/.exec(aliased)?.[0] ?? "" };
+    const config = this.configOf(importer);
+    const resolver = memo(
+      this.resolvers[purpose],
+      config,
+      () => new Resolver(config.options, this.optionsOf(config, purpose), this.hostFor(purpose), []),
+    );
+    const found = resolver.resolve(specifier, importer, usage);
+    if (purpose === "code" || !found?.isExternalLibraryImport || SOURCE.test(found.resolvedFileName))
+      return found;
+    // An older package may list its types only beside its `exports`, where the compiler no longer looks.
+    const options = { ...this.optionsOf(config, purpose), resolvePackageJsonExports: false };
+    return (
+      loadToolchain().ts.resolveModuleName(specifier, importer, options, this.hostFor(purpose))
+        .resolvedModule ?? found
+    );
+  }
+
+  /** The file that an import leads to. */
+  resolve(specifier: string, importer: string, purpose: Purpose): string | undefined {
+    return this.resolution(specifier, importer, purpose)?.resolvedFileName;
+  }
+
+  /** The file behind each specifier that `text`, the code of `file`, imports or requires. */
+  importsOf(file: string, text = this.read(file) ?? ""): Record<string, string | undefined> {
+    // As JavaScript, in which a call of `require` is an import too.
+    const references = scan(`${file}.js`, text).references.filter(isImport);
+    return Object.fromEntries(
+      references.map(({ specifier }) => [
+        specifier,
+        specifier.startsWith("node:") ? undefined : this.resolve(specifier, file, "code"),
+      ]),
+    );
+  }
+
+  /** For `code`, the program has only the side's own files. */
+  compile(roots: readonly string[], config: Config, purpose: Purpose): Compiler {
+    const { ts } = loadToolchain();
+    const disk = {
+      ...this.hostFor(purpose),
+      getCurrentDirectory: () => path.dirname(config.file ?? roots[0]),
+    };
+    const host = compilerHost(disk, {
+      resolveModuleNameLiterals: (literals, importer) =>
+        literals.map((literal) => {
+          if (purpose === "types")
+            return { resolvedModule: this.resolution(literal.text, importer, purpose, usageOf(ts, literal)) };
+          const found = this.resolution(literal.text, importer, purpose);
+          return {
+            resolvedModule:
+              found && this.isOwn(found.resolvedFileName)
+                ? { ...found, isExternalLibraryImport: false }
+                : undefined,
+          };
+        }),
+      getSourceFile: (name, version) => {
+        const text = libText(name) ?? this.read(name);
+        const known = memo(parsed, name, () => []);
+        if (text !== undefined && !known.some((file) => file.text === text))
+          known.push(parse(name, text, version));
+        return known.find((file) => file.text === text);
+      },
+    });
+    const ambient =
+      purpose === "types"
+        ? [...this.configs.includes(config)].filter((file) => isDeclarationFile(file) && this.read(file))
+        : [];
+    const program = ts.createProgram({
+      rootNames: [...ambient, ...roots],
+      options: this.optionsOf(config, purpose),
+      host,
+    });
+    const compiler = { ts, program, checker: program.getTypeChecker() };
+    if (purpose === "types") checkStandardLibrary(compiler);
+    return compiler;
+  }
+}
+
+function withModuleAsMain(text: string | undefined): string {
+  const manifest = JSON.parse(text ?? "{}") as { main?: string; module?: string };
+  return JSON.stringify({ ...manifest, main: manifest.module ?? manifest.main });
+}

@@ -1,0 +1,114 @@
+/** What becomes of a run in a process that `arbitype fuzz` started. It is loaded only then. */
+import { AsyncLocalStorage } from "node:async_hooks";
+import { fileURLToPath } from "node:url";
+import {
+  Case,
+  type Handle,
+  hashText,
+  hex32,
+  type RunResult,
+  Skip,
+  type Steps,
+} from "../../runtime/commands.js";
+import { expectState } from "../../runtime/extensions/runners/jest-internals.js";
+import { expectsFailure } from "../../runtime/extensions/runners/pending-run.js";
+import { vitestWorker } from "../../runtime/extensions/runners/vitest-internals.js";
+import { fileOf, fs, Heartbeat, job } from "../workers/child/job.js";
+import { FILES, type Listed, type Target } from "../workers/protocol.js";
+import { describeResult, perform } from "../workers/child/tasks.js";
+
+const runs = new Map<string, number>();
+/** Holds a value inside a property's body, even after an `await`. */
+const inProperty = new AsyncLocalStorage<true>();
+
+function testFile(): string | undefined {
+  const ofNode = process.env.NODE_TEST_CONTEXT ? process.argv[1] : undefined;
+  return vitestWorker()?.filepath ?? expectState().testPath ?? ofNode;
+}
+
+function targetOf({ identity, site }: Handle): Target {
+  const { title } = identity;
+  const { path, properties, location = path } = site.file;
+  // A host may give a module's place as a URL without probes, and as a path with them.
+  const module = (location.startsWith("file:") ? fileURLToPath(location) : location).replaceAll("\\", "/");
+  const project = vitestWorker()?.config?.name;
+  const place = JSON.stringify([testFile(), module, site.property, project]);
+  const run = runs.set(place, (runs.get(place) ?? 0) + 1).get(place);
+  const namesake = properties.filter((other) => other.title === title).indexOf(identity);
+  const name = title
+    .replace(/[^\w]+/g, "-")
+    .slice(0, 60)
+    .toLowerCase();
+  const key = `${path.replace(/\.\.|:/g, "__")}/${name}-${hex32(hashText(`${title} ${namesake} ${run} ${testFile()?.split(/[\\/]/).at(-1)}`))}`;
+  const number = [
+    project && `project ${project}`,
+    namesake > 0 && `property ${namesake + 1}`,
+    run !== 1 && `run ${run}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+  return {
+    id: `${place} ${run}`,
+    title: number ? `${title} (${number})` : title,
+    testFile: testFile(),
+    path,
+    key,
+  };
+}
+
+/** An ordinary run, which is noted when it starts and again when it ends. */
+function* list(handle: Handle, target: Target, seed: number): Steps<RunResult> {
+  const listed: Listed = {
+    ...target,
+    seed,
+    mayFail: !handle.caller.explains || expectsFailure(),
+  };
+  const note = (more: Partial<Listed>): void =>
+    fs.appendFileSync(fileOf(FILES.listed), `${JSON.stringify({ ...listed, ...more })}\n`);
+  const bugs: string[] = [];
+  const run = handle.open({
+    settings: { seed },
+    aroundBody: (call) => inProperty.run(true, call),
+    onInput: (tried) => heartbeat.beat(tried),
+    onMinimum: ({ bug }) => void (bug && bugs.push(bug)),
+  });
+  note({});
+  const heartbeat = new Heartbeat(target.id);
+  try {
+    const result = yield* run.search();
+    const { cases, distinct, exhausted } = result;
+    note({ totals: { cases, distinct, exhausted, seed }, report: describeResult(result), bugs });
+    return result;
+  } catch (thrown) {
+    if (thrown instanceof Skip) note({ isSkipped: true });
+    throw thrown;
+  } finally {
+    heartbeat.stop();
+  }
+}
+
+/** Jest may come to one property in several projects, and only the first time is the task's. */
+function claimTask(): boolean {
+  try {
+    fs.mkdirSync(fileOf("claimed"));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function* driver(handle: Handle): Steps<RunResult> {
+  const { task, listed, broken } = job;
+  // Only the ordinary run of all the tests, and the confirming of a failure, may store one.
+  const storesNothing = task !== undefined;
+  if (Case.current || inProperty.getStore()) return yield* handle.open({ storesNothing }).search();
+  const target = targetOf(handle);
+  const { seed = handle.settings.seed, totals } =
+    (listed[target.id] as (typeof listed)[string] | undefined) ?? {};
+  if (task?.target === target.id && claimTask()) return yield* perform(handle, task, { seed, totals });
+  if (broken.includes(target.id))
+    throw new Error("This property was not run again, since it hung or ended its process.");
+  return yield* task
+    ? handle.open({ storesNothing, settings: { seed } }).search()
+    : list(handle, target, seed);
+}

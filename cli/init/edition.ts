@@ -1,0 +1,81 @@
+import path from "node:path";
+import { globSync } from "tinyglobby";
+import { DEFAULT_FOLDER, LATEST_EDITION } from "../../runtime/commands.js";
+import { memo } from "../../transformer/compiler/compiler.js";
+import { packageSettings } from "../../transformer/compiler/package-settings.js";
+import { findUp, normalise, readText, shownFrom } from "../../transformer/program/files.js";
+import { Settings } from "./edit/settings.js";
+import { type Project } from "./project.js";
+
+const KEY = `"arbitype": { "edition": ${LATEST_EDITION} }`;
+const IMPORT = /["']arbitype(?:\/vitest|\/fast-check)?["']/;
+const HOST_ENTRY = /\barbitype\/(?:vite|jest|register|rewrite|loader|transformer)\b/;
+
+/** Whether a property could have run here: some configuration, script or workflow names a host, or a failure is stored. */
+function hasRunBefore({ root }: Project): boolean {
+  const top = path.dirname(findUp(root, ".git") ?? path.join(root, ".git"));
+  const names = globSync(
+    ["**/*.{ts,mts,cts,js,mjs,cjs,json,jsonc,toml,yml,yaml,sh}", "**/{Makefile,justfile,.npmrc,.mocharc}"],
+    { cwd: top, dot: true, ignore: "**/{node_modules,.git,.yarn,.pnp.*,.nx,.next,dist}{,/**}" },
+  );
+  return (
+    findUp(root, DEFAULT_FOLDER) !== undefined ||
+    names.some((name) => HOST_ENTRY.test(readText(path.join(top, name)) ?? ""))
+  );
+}
+
+/**
+ * Writes the latest edition into each package, since a package inherits no settings. A new edition changes what
+ * properties generate and accept, so a package whose properties may have run keeps its own. Gives the names of those.
+ */
+export function chooseEditions(project: Project): string[] {
+  const root = normalise(project.root);
+  // Each TypeScript file, by the package.json whose settings hold for it.
+  const packages = new Map<string, string[]>([[`${root}/package.json`, []]]);
+  const manifests = new Map<string, string | undefined>();
+  for (const name of project.sources("**/*.{ts,tsx,mts,cts}")) {
+    const folder = path.posix.dirname(`${root}/${name}`);
+    const manifest = memo(manifests, folder, () => manifestAround(folder, root));
+    if (manifest) memo(packages, manifest, () => []).push(`${root}/${name}`);
+  }
+  for (const folder of project.members)
+    memo(packages, manifestAround(normalise(folder), root) ?? `${root}/package.json`, () => []);
+  const members = new Set([root, ...[...project.members].map(normalise)]);
+  const kept: string[] = [];
+  let hasRun: boolean | undefined;
+  for (const [manifest, files] of packages) {
+    const folder = path.posix.dirname(manifest);
+    const name = shownFrom(root, manifest);
+    const settings = packageSettings(folder, readText);
+    if (settings.edition !== undefined) continue;
+    const hasProperty = files.some((file) => IMPORT.test(readText(file) ?? ""));
+    const inherits =
+      settings.manifest !== manifest && readText(settings.manifest ?? "")?.includes('"arbitype": {');
+    const what = folder === root ? "This project" : path.posix.dirname(name);
+    const isMember = [...members].some((member) => `${member}/`.startsWith(`${folder}/`));
+    if (inherits || (hasProperty && (hasRun ??= hasRunBefore(project)))) {
+      kept.push(what);
+      project.notes.add(`${what} stays in edition 1. To move, add \`${KEY}\` to ${name} and run the tests.`);
+    } else if (isMember) {
+      Settings.of(project.open(manifest))[0].section("arbitype").setCode("edition", String(LATEST_EDITION));
+      // Once the user has named a host by hand, the next run could not tell this package from one that has run.
+      if (hasProperty && project.obstacles.length > 0)
+        project.obstacles.push({ reason: `Add this to ${name} as well:`, lines: [KEY] });
+    } else if (files.some((file) => /\.(?:test|spec)\.\w+$/.test(file))) {
+      project.notes.add(
+        `${what} is no member of the workspace, and was left. If it gets properties, add \`${KEY}\` to ${name}.`,
+      );
+    }
+  }
+  return kept;
+}
+
+/** `undefined` below a package.json that cannot be read, which is most likely a test's fixture. */
+function manifestAround(folder: string, root: string): string | undefined {
+  try {
+    const { manifest } = packageSettings(folder, readText);
+    return manifest?.startsWith(`${root}/`) ? manifest : `${root}/package.json`;
+  } catch {
+    return undefined;
+  }
+}

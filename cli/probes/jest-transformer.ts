@@ -1,0 +1,36 @@
+/** Stands in for all of a project's transforms under `arbitype fuzz`, to reach the files that those pass over. */
+import { rewriteText } from "../../transformer/hosts/rewriting.js";
+import { SOURCE } from "../../transformer/program/files.js";
+import { chained, load } from "../../transformer/hosts/jest/chain.js";
+import { readFileSync } from "node:fs";
+import type { TransformEntry, Transformer } from "../../transformer/hosts/jest/transformer.js";
+
+/** What `jest --showConfig` says of a project. */
+interface Shown {
+  rootDir: string;
+  displayName?: { name: string };
+  transform: TransformEntry[];
+  transformIgnorePatterns: string[];
+}
+
+/** `shown` is the file that has that output. */
+function createTransformer({ shown }: { shown: string }): Transformer {
+  const { configs } = JSON.parse(readFileSync(shown, "utf8")) as { configs: Shown[] };
+  return chained({
+    edit: (source, file) =>
+      SOURCE.test(file) ? undefined : rewriteText(file, source, { loading: "require", watch: () => {} }),
+    next(file, given) {
+      const { rootDir, displayName } = given.config as Partial<Shown>;
+      const { transform, transformIgnorePatterns } =
+        configs.find((one) => one.rootDir === rootDir && one.displayName?.name === displayName?.name) ??
+        configs[0];
+      const matches = (pattern: string): boolean => new RegExp(pattern).test(file);
+      const entry = transformIgnorePatterns.some(matches)
+        ? undefined
+        : transform.find(([pattern]) => matches(pattern));
+      return entry && load(entry, { ...given, config: { ...given.config, transform } });
+    },
+  });
+}
+
+export = { createTransformer };

@@ -1,0 +1,41 @@
+/** The first thing that each process of the runner loads when `arbitype fuzz` has a task for it. */
+import { createHook } from "node:async_hooks";
+import { JOB_VARIABLE, PROBES_GLOBAL } from "../workers/protocol.js";
+import { Probes } from "./probes.js";
+import { stopTimer } from "../../runtime/commands.js";
+import { isFuzzing } from "./editor.js";
+import * as hooks from "./node-hooks.js";
+import { hookImport, isHooksThread } from "../../transformer/hosts/node/registration.js";
+import { substituteInRequire } from "../../transformer/hosts/node/substitution.js";
+
+const RUNNER =
+  /node_modules[\\/](?:@vitest[\\/]|(?:vitest|jest-circus|jest-jasmine2|mocha)[\\/])|node:internal\/test_runner/;
+
+/** A test can set its own time-out, which no flag overrules. So the runner's timers are noted, to be cleared later. */
+function watchTimeouts(): () => void {
+  const timers = new Set<WeakRef<NodeJS.Timeout>>();
+  const watcher = createHook({
+    init(_id, type, _trigger, resource) {
+      if (type !== "Timeout") return;
+      const frames = new Error().stack?.split("\n").slice(2) ?? [];
+      const caller = frames.find((frame) => !/node:(?:internal\/)?(?:async_hooks|timers)/.test(frame));
+      if (RUNNER.test(caller ?? "")) timers.add(new WeakRef(resource as NodeJS.Timeout));
+    },
+  }).enable();
+  // Some runners start the timer only once the test has returned its promise.
+  return () =>
+    queueMicrotask(() => {
+      watcher.disable();
+      for (const timer of timers) stopTimer(timer.deref());
+    });
+}
+
+if (!isHooksThread) {
+  const probes = new Probes();
+  if (process.env[JOB_VARIABLE]) probes.liftTimeouts = watchTimeouts();
+  Object.defineProperty(globalThis, PROBES_GLOBAL, { value: probes });
+  if (isFuzzing) {
+    substituteInRequire(hooks.probing);
+    hookImport(hooks, require.resolve("./node-hooks.js"));
+  }
+}

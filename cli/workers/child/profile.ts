@@ -1,0 +1,64 @@
+/** Finds the package in which a property spends its time, by a short CPU profile. */
+import type { Profiler } from "node:inspector";
+import { nodeModule } from "../../../runtime/commands.js";
+import type { Probes } from "../../probes/probes.js";
+
+/** What tests are made of, which is never the code under test. */
+const TOOLS =
+  /^(?:@vitest\/|@jest\/|@sinonjs\/|jest-|(?:vitest|vite|chai|expect|mocha|sinon|pretty-format)$)/;
+/** With fewer samples than this, a share means nothing. */
+const LEAST_SAMPLES = 8;
+const FOLLOWED = "";
+
+function packageOf(url: string): string | undefined {
+  return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(url.replaceAll("\\", "/"))?.[1];
+}
+
+function busiestIn(
+  { nodes }: Profiler.Profile,
+  followed: ReadonlySet<string | undefined>,
+): string | undefined {
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const samples = new Map<string, number>();
+  // Time goes to the package that followed code called, whatever that calls in turn.
+  const waiting: [Profiler.ProfileNode, string | undefined][] = [[nodes[0], undefined]];
+  for (const [{ callFrame, hitCount = 0, children = [] }, caller] of waiting) {
+    const name = packageOf(callFrame.url);
+    const isOurs = name === "arbitype" || /[\\/]dist[\\/]runtime[\\/]/.test(callFrame.url);
+    const isFile = /^(?:file:|\/|\w:)/.test(callFrame.url);
+    let owner = caller;
+    if (isOurs || TOOLS.test(name ?? "")) owner = undefined;
+    else if (isFile && followed.has(name)) owner = FOLLOWED;
+    else if (caller === FOLLOWED) owner = name ?? caller;
+    if (owner !== undefined) samples.set(owner, (samples.get(owner) ?? 0) + hitCount);
+    for (const id of children) waiting.push([byId.get(id) as Profiler.ProfileNode, owner]);
+  }
+  const total = [...samples.values()].reduce((sum, count) => sum + count, 0);
+  return total < LEAST_SAMPLES
+    ? undefined
+    : [...samples].find(([, count]) => count > total / 2)?.[0] || undefined;
+}
+
+/** Returns what ends the profile, and names the package that took most of the time if it has no probes. */
+export function startProfile(probes: Probes): (() => string | undefined) | undefined {
+  try {
+    const session = new (nodeModule("inspector") as typeof import("node:inspector")).Session();
+    session.connect();
+    session.post("Profiler.enable");
+    session.post("Profiler.start");
+    return () => {
+      let busiest: string | undefined;
+      const followed = new Set([undefined, ...[...probes.files.keys()].map(packageOf)]);
+      // A session in the same thread answers at once.
+      session.post(
+        "Profiler.stop",
+        (error, result) => (busiest = error ? undefined : busiestIn(result.profile, followed)),
+      );
+      session.disconnect();
+      return busiest;
+    };
+  } catch {
+    // This Node has no inspector.
+    return undefined;
+  }
+}

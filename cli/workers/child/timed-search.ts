@@ -1,0 +1,169 @@
+/** Searches one property with the code's feedback, and keeps the command informed. */
+import { getHeapStatistics } from "node:v8";
+import {
+  type Case,
+  DUPLICATE,
+  type Guide,
+  now,
+  type Plan,
+  Rng,
+  type Span,
+  type StoredValues,
+} from "../../../runtime/commands.js";
+import { Comparisons } from "../../probes/comparisons.js";
+import { restoreEquality } from "../../probes/operands.js";
+import { CodeFeedback } from "../../probes/code-feedback.js";
+import { CorpusFolder } from "./corpus-folder.js";
+import { fileOf, fs, guarded, inputOf, publish, status } from "./job.js";
+import type { Probes } from "../../probes/probes.js";
+import { startProfile } from "./profile.js";
+import { FILES, type SearchTask } from "../protocol.js";
+
+/** In milliseconds. */
+const STATUS_EVERY = 200;
+const CORPUS_EVERY = 1000;
+const MOST_HEAP_GROWTH = 384 * 2 ** 20;
+
+const ORDINARY_SHARE = 0.6;
+
+/**
+ * Code may keep a little from each case: a cache, a mock's calls, or callbacks that a synchronous run never lets run.
+ * Past this size a new process takes over, before some innocent case runs out of memory.
+ */
+function fullHeapSize(): number {
+  const { used_heap_size: used, total_available_size: available } = getHeapStatistics();
+  return used + Math.min(MOST_HEAP_GROWTH, available / 3);
+}
+
+/** Guides the search of a run, for a time in place of a number of cases. */
+export class TimedSearch implements Guide {
+  readonly keepsSmall: boolean;
+  readonly feedback: CodeFeedback;
+  private corpus: CorpusFolder | undefined;
+  private endProfile: (() => string | undefined) | undefined;
+  private readonly seeds: Case[] = [];
+  /** The seconds for which it keeps to ordinary values. */
+  private readonly ordinaryFor: number | undefined;
+  private readonly started = now();
+  /** For each bug, the simplest input so far, the steps that led to it, and the cases that it took to find. */
+  private readonly found = new Map<string, { input: string; steps: number; cases: number }>();
+  private equalities: ReadonlySet<number> = new Set();
+  private readonly rng = new Rng();
+  private lastSaved = this.started;
+  /** The corpus of the search itself. */
+  private searched: { readonly roots: ReadonlySet<Span> } = { roots: new Set() };
+  private isStopped = false;
+  private readonly fullHeap = fullHeapSize();
+
+  constructor(
+    private readonly task: SearchTask,
+    probes: Probes,
+    triesExtremes: boolean,
+    caseOf: (stored: StoredValues) => Case | undefined,
+  ) {
+    const { corpus, worker, earlier, isComparison = false } = task;
+    this.feedback = new CodeFeedback(probes);
+    this.keepsSmall = isComparison;
+    if (corpus) guarded(() => (this.corpus = new CorpusFolder(corpus, caseOf)));
+    this.ordinaryFor = isComparison && triesExtremes ? task.seconds * ORDINARY_SHARE : undefined;
+    if (isComparison) this.feedback.countBranches();
+    else if (corpus && worker === 0 && earlier.cases === 0) this.endProfile = startProfile(probes);
+    this.feedback.latest = 0;
+  }
+
+  /** An example runs once more, for the branches that it reaches. */
+  onExample(example: Case): void {
+    this.seeds.push(example);
+  }
+
+  /** The search clears the probes before its own cases, and this does so for those of shrinking. */
+  beforeCase(): void {
+    if (status.state === "shrinking") this.feedback.reset(false);
+  }
+
+  /** Notes a failure for another process to confirm. It joins the corpus too, so that no kill loses it. */
+  addFinding(tried: Case, steps: number): void {
+    if (tried.bug === undefined) return;
+    const cases = this.found.get(tried.bug)?.cases ?? Math.max(1, status.cases);
+    const all = [...this.found.set(tried.bug, { input: inputOf(tried), steps, cases }).values()];
+    status.findings = {
+      inputs: all.map(({ input }) => input),
+      steps: all.map((one) => one.steps),
+      cases: all.map((one) => one.cases),
+    };
+    guarded(() => this.corpus?.keep(tried));
+    publish();
+  }
+
+  isOrdinary(): boolean | undefined {
+    return this.ordinaryFor === undefined ? undefined : this.elapsed < this.ordinaryFor;
+  }
+
+  nextKnown(): Case | undefined {
+    let next = this.seeds.pop();
+    guarded(() => (next ??= this.corpus?.next()));
+    return next;
+  }
+
+  onSearch(): void {
+    status.state = "searching";
+  }
+
+  treatmentOf(bug: string): "pass" | "reject" | undefined {
+    if (!this.found.has(bug)) return undefined;
+    return this.task.isComparison ? "pass" : "reject";
+  }
+
+  onCase(tried: Case, kept: Span | undefined, corpus: { readonly roots: ReadonlySet<Span> }): void {
+    const { feedback } = this;
+    const hasFailed = tried.bug !== undefined;
+    this.searched = corpus;
+    if (tried.outcome !== DUPLICATE) status.cases++;
+    // The search does not see a failure, but its branches count too.
+    if (hasFailed) feedback.countBranches();
+    else this.corpus?.observe(tried, kept, feedback.latest);
+    feedback.latest = 0;
+    if (feedback.reached > status.branches) status.lastNew = this.elapsed;
+    status.branches = Math.max(status.branches, feedback.reached);
+    if (hasFailed) {
+      Object.assign(status, { state: "shrinking", elapsed: this.elapsed });
+      this.equalities = new Comparisons(feedback.comparisons, () => true).equalities;
+      this.addFinding(tried, 0);
+    }
+    if (hasFailed || this.elapsed - status.elapsed > STATUS_EVERY / 1000) this.report(hasFailed);
+  }
+
+  readonly repair = (span: Span): Plan =>
+    restoreEquality(span, this.feedback.comparisons, this.equalities, this.rng);
+
+  private get elapsed(): number {
+    return this.task.earlier.elapsed + (now() - this.started) / 1000;
+  }
+
+  hasEnough(): boolean {
+    const { cases, isFull, error } = status;
+    const hasBegun = cases > this.task.earlier.cases;
+    return this.isStopped || isFull || error !== undefined || (hasBegun && this.elapsed >= this.task.seconds);
+  }
+
+  private report(savesNow: boolean): void {
+    if (status.state === "searching") status.elapsed = this.elapsed;
+    if (savesNow || now() - this.lastSaved > CORPUS_EVERY) {
+      status.busiest ??= this.endProfile?.();
+      this.endProfile = undefined;
+      guarded(() => this.corpus?.save(this.searched.roots, this.task.worker === 0));
+      publish(FILES.coverage, this.feedback.coverage());
+      this.lastSaved = now();
+    }
+    status.isFull ||= getHeapStatistics().used_heap_size > this.fullHeap;
+    status.memory = process.memoryUsage.rss();
+    publish();
+    this.isStopped = fs.existsSync(fileOf(FILES.stop));
+  }
+
+  finish(isExhausted: boolean, ordinaryPassed: number | undefined): void {
+    status.isExhausted = isExhausted;
+    if (status.findings) status.findings.ordinaryPassed = ordinaryPassed;
+    this.report(true);
+  }
+}

@@ -1,0 +1,16 @@
+/** The table of extensions. It is the only way from the core into `extensions/`. */
+import { calls } from "./extensions/calls/index.js";
+import type { Extension } from "./extensions/extension.js";
+import { lists } from "./extensions/lists/index.js";
+import { platform } from "./extensions/platform/index.js";
+import { races } from "./extensions/races/index.js";
+import { refs } from "./extensions/refs/index.js";
+import { regex } from "./extensions/regex/index.js";
+import { runners } from "./extensions/runners/index.js";
+import { schemas } from "./extensions/schemas/index.js";
+
+export type { Build } from "./extensions/extension.js";
+
+export const EXTENSIONS = { calls, lists, platform, races, refs, regex, runners, schemas };
+
+export const allExtensions = (): Extension[] => Object.values(EXTENSIONS);

@@ -1,0 +1,129 @@
+/** Arguments that are the results of earlier calls. */
+import { inputsOf } from "../../choices/strategy.js";
+import { isThenable, Made } from "../../values/made.js";
+import type { Source } from "../../choices/source.js";
+import { Grid } from "../../strategies/numbers/grid.js";
+import { Integers } from "../../strategies/numbers/integers.js";
+import { FRESH, type Plan, type Span } from "../../choices/span.js";
+
+/** One call of a sequence. */
+export class CallRecord {
+  span: Span | undefined = undefined;
+  /** Some later call takes its result. */
+  isUsed = false;
+  isAsync = false;
+  /** What a report calls its result. */
+  name = "";
+  /** By target. A promise stands for a result that is not in yet. */
+  readonly results = new WeakMap<object, { value: unknown } | Promise<unknown>>();
+
+  constructor(
+    readonly method: string,
+    /** What it followed, which is its span in the case that this one was edited from. */
+    readonly plan: Plan,
+  ) {}
+
+  keep(target: object, result: unknown): void {
+    if (!isThenable(result)) return void this.results.set(target, { value: result });
+
+    const settle = (value: unknown): unknown => this.results.set(target, { value });
+    this.results.set(
+      target,
+      Promise.resolve(result).then(settle, () => settle(undefined)),
+    );
+  }
+}
+
+/** What references see while a call's arguments are made. */
+export interface Referents {
+  earlier: readonly CallRecord[];
+  /** For `on`. Without one, a reference is a placeholder. */
+  target?: object;
+  /** A reference had nothing to refer to. */
+  isDangling?: boolean;
+  pending?: Promise<unknown>;
+  used?: CallRecord[];
+}
+
+/** Holds the referents of the call whose arguments `source` is drawing. */
+function slotOf({ state }: Source): { referents: Referents } {
+  return state.of(Reference, () => ({ referents: { earlier: [] } }));
+}
+
+export function withReferents<T>(source: Source, referents: Referents, draw: () => T): T {
+  const slot = slotOf(source);
+  const outer = slot.referents;
+  slot.referents = referents;
+  try {
+    return draw();
+  } finally {
+    slot.referents = outer;
+  }
+}
+
+const MOST_EARLIER = 1000;
+/** The chance of the latest result, since most programs use what they have just made. */
+const LATEST = 0.4;
+
+/**
+ * An argument that is an earlier result. Its choice is a position among the calls that it could refer to. Its span also
+ * keeps the call itself, so that the reference follows that call when others are deleted.
+ */
+export class Reference extends Integers {
+  constructor(private readonly methods: readonly string[]) {
+    super(new Grid({ min: 0n, max: BigInt(MOST_EARLIER) }));
+    this.count = Infinity;
+  }
+
+  private positionOf(plan: Plan, candidates: readonly CallRecord[], source: Source): number {
+    if (plan === FRESH)
+      return source.chance(LATEST) ? candidates.length - 1 : source.below(candidates.length);
+    const before = (plan?.kept as CallRecord | undefined)?.span;
+    const moved = before ? candidates.findIndex((call) => call.plan === before) : -1;
+    return moved >= 0 ? moved : Math.min(this.nearest(plan?.choice ?? 0), candidates.length - 1);
+  }
+
+  override generate(source: Source): number {
+    const plan = source.takePlan();
+    const { referents } = slotOf(source);
+    const isRemade =
+      source.tree.sharesKept && referents.earlier.length === 0 && plan?.kept instanceof CallRecord;
+    const candidates = referents.earlier.filter(({ method }) => this.methods.includes(method));
+    const choice = isRemade
+      ? (plan.choice as number)
+      : Math.max(0, this.positionOf(plan, candidates, source));
+    const call = isRemade ? (plan.kept as CallRecord) : candidates.at(choice);
+    (source.add(this, choice) as Span).kept = call;
+    if (call) (referents.used ??= []).push(call);
+    return this.resultOf(call, referents) as number;
+  }
+
+  override generateMany(source: Source, count: number): number[] {
+    return Array.from({ length: count }, () => this.generate(source));
+  }
+
+  private resultOf(call: CallRecord | undefined, referents: Referents): unknown {
+    const result = referents.target && call?.results.get(referents.target);
+    if (result instanceof Promise) referents.pending = result;
+    else if (call === undefined || (referents.target && (result?.value ?? null) === null))
+      referents.isDangling = true;
+    else return result ? result.value : placeholderOf(call);
+    return undefined;
+  }
+
+  override stored(span: Span): unknown {
+    return new Made("returned", [span.choice], () => (span.kept as CallRecord).name);
+  }
+
+  override fit(value: unknown): Plan {
+    return super.fit(inputsOf(value, "returned")[0]);
+  }
+}
+
+const placeholders = new WeakMap<CallRecord, object>();
+
+/** What `args` holds, since the result differs from target to target. */
+function placeholderOf(call: CallRecord): object {
+  if (!placeholders.has(call)) placeholders.set(call, { returnedBy: call.method });
+  return placeholders.get(call) as object;
+}

@@ -1,0 +1,20 @@
+import type { BaseStrategy } from "../choices/strategy.js";
+import type { Pass } from "../shrink/shrinker.js";
+import type { Params, RuntimeSchema, SchemaTable } from "../strategies/schema-table.js";
+
+type Kind = RuntimeSchema["kind"];
+
+/** Makes the strategy of a schema. With `undefined` it leaves the schema to the next extension, and then to the core. */
+export type Build<K extends Kind = Kind> = (
+  schema: Extract<RuntimeSchema, { kind: K }>,
+  table: SchemaTable,
+  params: Params,
+) => BaseStrategy<unknown> | undefined;
+
+/** A feature that a property of plain data does not need. `runtime/extensions.ts` lists them all. */
+export interface Extension {
+  /** The kinds of schema that it builds. */
+  readonly kinds?: { readonly [K in Kind]?: Build<K> };
+  /** Its shrink passes. The `first` ones run before items are deleted, and the `later` ones once the case is small. */
+  readonly passes?: { readonly first?: readonly Pass[]; readonly later?: readonly Pass[] };
+}

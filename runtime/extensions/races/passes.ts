@@ -1,0 +1,117 @@
+/** The passes for a scheduler's decisions and a clock's steps, which are lists of choices that belong to other values. */
+import { type Node, type Plan, planOf, type Replacement, type Span } from "../../choices/span.js";
+import { Clocks } from "./clocks.js";
+import { LateChoices } from "./late-choices.js";
+import { Schedulers } from "./schedulers.js";
+import { List } from "../../strategies/collections/list.js";
+import { overRuns, without } from "../../shrink/searches.js";
+import type { Shrinker, Shrinking } from "../../shrink/shrinker.js";
+
+/** Every placing of a deletion is tried only in a case that is as small as this. */
+const SMALL = { items: 12, choices: 24, deleted: 4 };
+
+const hasLateChoices = ({ strategy, children }: Span): boolean =>
+  strategy instanceof LateChoices && children.length > 0;
+
+/** The lists of a case that has late choices. */
+function listsIn(shrinker: Shrinker): Iterable<Node> {
+  return shrinker.nodes.some(({ span }) => hasLateChoices(span))
+    ? shrinker.each(({ strategy }) => strategy instanceof List)
+    : [];
+}
+
+const lateNodes = (shrinker: Shrinker): Node[] => shrinker.nodes.filter(({ span }) => hasLateChoices(span));
+
+/** Whether each choice was made for one of `items` from `from` to `to`. Only a call is known to own any, so others share them evenly. */
+function ownedBy(items: readonly Span[], from: number, to: number, choices: readonly Span[]): boolean[] {
+  const positionOf = ({ kept }: Span): number =>
+    items.findIndex((item) => item === kept || item.children[0] === kept);
+  const isKnown = choices.some((choice) => choice.kept && positionOf(choice) >= 0);
+  return choices.map((choice, at) => {
+    const position = isKnown ? positionOf(choice) : Math.floor((at * items.length) / choices.length);
+    return position >= from && position < to;
+  });
+}
+
+/**
+ * Deletes items together with the choices that were made for them. Deleting the first of three calls alone would hand
+ * its time step to the second. A deleted step's time may also go to the step before it.
+ */
+export function* deleteWithChoices(shrinker: Shrinker): Shrinking {
+  for (const list of listsIn(shrinker)) {
+    const items = (): Span[] => shrinker.current(list)?.span.children ?? [];
+    yield* overRuns(
+      () => items().length,
+      function* (from, to) {
+        for (const keepsTime of [false, true]) {
+          const others = lateNodes(shrinker).map((node): Replacement => {
+            const { strategy, children } = node.span;
+            const isOwned = ownedBy(items(), from, to, children);
+            const kept: number[] = [];
+            for (const [at, { choice }] of children.entries()) {
+              if (!isOwned[at]) kept.push(choice as number);
+              else if (keepsTime && strategy instanceof Clocks && kept.length > 0)
+                kept[kept.length - 1] += choice as number;
+            }
+            return [node, { children: kept.map(planOf) }];
+          });
+          if (
+            yield* shrinker.keeps(
+              [shrinker.current(list) as Node, { children: without(items(), from, to) }],
+              ...others,
+            )
+          )
+            return;
+        }
+      },
+    );
+  }
+}
+
+/** In a small case, deletes an item with any short run of choices, or with a schedule that departs from the plain order once. */
+export function* deleteWithNearbyChoices(shrinker: Shrinker): Shrinking {
+  for (const list of listsIn(shrinker)) {
+    const items = list.span.children;
+    for (const late of items.length > SMALL.items ? [] : lateNodes(shrinker)) {
+      const choices = late.span.children.slice(0, SMALL.choices);
+      const plans = choices.flatMap((_, at): Plan[][] => [
+        ...Array.from({ length: SMALL.deleted }, (__, count) =>
+          without(late.span.children, at, at + count + 1),
+        ),
+        ...(late.span.strategy instanceof Schedulers
+          ? [[...Array<Plan>(at).fill(planOf(0)), planOf(1)]]
+          : []),
+      ]);
+      for (const at of items.keys())
+        for (const children of plans)
+          if (yield* shrinker.keeps([list, { children: without(items, at, at + 1) }], [late, { children }]))
+            return;
+    }
+  }
+}
+
+/** Moves a step's time to the next one. `+40, +60` becomes `+0, +100` if only their sum matters. */
+export function* mergeSteps(shrinker: Shrinker): Shrinking {
+  for (const clock of shrinker.each(({ strategy }) => strategy instanceof Clocks)) {
+    const steps = (): Span[] => shrinker.current(clock)?.span.children ?? [];
+    for (let at = 0; at + 1 < steps().length; at++) {
+      const [first, second] = steps()
+        .slice(at)
+        .map(({ choice }) => choice as number);
+      const children = (steps() as Plan[]).toSpliced(at, 2, planOf(0), planOf(first + second));
+      if (first > 0) yield* shrinker.keeps([shrinker.current(clock) as Node, { children }]);
+    }
+  }
+}
+
+/** Lets a call that overtook others wait for one more of them. Settling `a, d, b, c` becomes `a, b, d, c`. */
+export function* postponeOvertaking(shrinker: Shrinker): Shrinking {
+  for (const schedule of shrinker.each(({ strategy }) => strategy instanceof Schedulers)) {
+    const picks = (): Span[] => shrinker.current(schedule)?.span.children ?? [];
+    for (let at = 0; at < picks().length; at++) {
+      const overtaken = picks()[at].choice as number;
+      const children = (picks() as Plan[]).toSpliced(at, 2, planOf(0), planOf(overtaken - 1));
+      if (overtaken > 0) yield* shrinker.keeps([shrinker.current(schedule) as Node, { children }]);
+    }
+  }
+}

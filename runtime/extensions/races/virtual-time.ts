@@ -1,0 +1,120 @@
+/** Makes time virtual for one case, and moves it on. */
+import type { Timeline } from "./timeline.js";
+import { afterMicrotasks, nodeModule } from "../../platform.js";
+import { quiet } from "./activity.js";
+import {
+  clockOf,
+  type FakeClock,
+  hasNodeMockTimers,
+  installClock,
+  NODE_MOCK_TIMERS,
+  TIMED,
+  timersOf,
+} from "./fake-clock.js";
+import { TimerLoop } from "./timer-loop.js";
+import { drive } from "../../run/steps.js";
+
+const FAKED = [...TIMED, "clearTimeout", "clearInterval", "hrtime"];
+/** `performance.now` does not start at 0, which code often takes for "never". */
+const FIRST_READING = 1000;
+
+let inUse: VirtualTime | undefined;
+
+/** The runner's clock, if its fake timers are on. */
+function runnersClock(): FakeClock | undefined {
+  const real = TIMED.filter((name) => clockOf(name) === undefined);
+  const clock = TIMED.map(clockOf).find(Boolean);
+  if (hasNodeMockTimers()) throw new Error(NODE_MOCK_TIMERS);
+  if (clock && real.length > 0)
+    throw new Error(
+      `The runner's fake timers leave out ${real.join(" and ")}, which a \`Clock\` needs. Add that to \`toFake\`, or leave them off.`,
+    );
+  if (clock?.attachedInterval)
+    throw new Error(
+      "The runner's fake timers move by themselves, so a `Clock` could not repeat a case. Leave out `shouldAdvanceTime` or `advanceTimers`.",
+    );
+  return clock;
+}
+
+/** Returns what puts the method back. */
+function replace(owner: object, name: string, value: unknown): () => void {
+  const own = Object.getOwnPropertyDescriptor(owner, name);
+  Object.defineProperty(owner, name, { value, configurable: true, writable: true });
+  return () => void (own ? Object.defineProperty(owner, name, own) : Reflect.deleteProperty(owner, name));
+}
+
+export class VirtualTime {
+  readonly clock: FakeClock;
+  readonly start: number;
+  /** Gives the real clock back. */
+  readonly end: () => void;
+
+  constructor(private readonly timeline: Timeline) {
+    if (inUse)
+      throw new Error(
+        "Time is shared by the whole process, so only one case at a time can have a `Clock`. Do not run these tests concurrently.",
+      );
+    const runners = runnersClock();
+    const wasIdle = runners?.countTimers() === 0;
+    const clock = (this.clock = runners ?? installClock(FAKED));
+    const start = (this.start = clock.now);
+    const restores = [
+      // The method is replaced, and not the global, since modules keep their own reference to `performance`.
+      replace(performance, "now", () => clock.now - start + FIRST_READING),
+      replace(AbortSignal, "timeout", (ms: number) => {
+        const controller = new AbortController();
+        const reason = (): Error => new DOMException("The operation timed out.", "TimeoutError");
+        clock.setTimeout(() => controller.abort(reason()), ms);
+        return controller.signal;
+      }),
+    ];
+    // A module may import its timers from `node:timers/promises`.
+    const syncImports = (): unknown => runners ?? nodeModule("module")?.syncBuiltinESMExports();
+    syncImports();
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    inUse = this;
+    this.end = () => {
+      inUse = undefined;
+      for (const restore of restores) restore();
+      if (runners === undefined) clock.uninstall();
+      else if (wasIdle) clock.reset();
+      runners?.setSystemTime(start);
+      syncImports();
+    };
+  }
+
+  /** Each timer runs once the promises of the one before have, as in real time. */
+  async advance(ms: number): Promise<void> {
+    const { clock, timeline } = this;
+    const flush = (): Promise<void> => new Promise(afterMicrotasks);
+    let isDue = false;
+    timeline.advancing++;
+    try {
+      await flush();
+      await timeline.beforeTime?.();
+      if (ms > 0) timeline.add("time", () => `+${ms} ms`);
+      clock.setTimeout(() => (isDue = true), ms);
+      const loop = new TimerLoop(() => clock, Infinity);
+      const ending = drive(
+        loop.run({
+          isOver: () =>
+            inUse !== this || (isDue && !timersOf(clock).some(({ callAt }) => callAt <= clock.now)),
+          *rest() {
+            yield flush();
+            const held = timeline.beforeTime?.();
+            if (held) yield held;
+          },
+        }),
+      );
+      if (!(await ending))
+        throw new Error(
+          loop.isSpent
+            ? "Timers keep firing and no time passes, so `advance` cannot end. Give each interval a delay of 1 ms or more."
+            : "The fake timers were cleared during `advance`, so it cannot end. Clear them in `afterEach`.",
+        );
+      await quiet();
+    } finally {
+      timeline.advancing--;
+    }
+  }
+}

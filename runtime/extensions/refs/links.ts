@@ -1,0 +1,120 @@
+/** The ids that the values of one case offer to each `Ref` in it. */
+import { type Choice, FRESH } from "../../choices/span.js";
+import type { Source } from "../../choices/source.js";
+import type { BaseStrategy } from "../../choices/strategy.js";
+import type { Ties } from "../../choices/ties.js";
+
+type Any = BaseStrategy<unknown>;
+
+/** The ids drawn in one case, grouped by the type and key that a `Ref` names. */
+export type Ids = Map<string, Choice[]>;
+
+/** The refs and targets inside a strategy. A target is an object whose id a `Ref` can point at. */
+export interface Linking {
+  /** The names that the refs inside it point at. */
+  readonly refs: Set<string>;
+  /** The names of the targets inside it. */
+  readonly targets: Set<string>;
+  /** For an object or a tuple: the order in which to draw its fields, so that targets come before their refs. */
+  order?: number[] | undefined;
+}
+
+/** One of three events: a target offered an id, a ref took one, or a ref needed `missing` more ids than there were. */
+interface LinkEvent {
+  name: string;
+  id?: Choice;
+  isTarget?: boolean;
+  missing?: number;
+}
+
+const NONE: readonly Choice[] = [];
+
+export class Links implements Ties {
+  readonly ids: Ids = new Map();
+  /** The events so far, in order, so that those of a dropped value can be undone. */
+  readonly events: LinkEvent[] = [];
+  /** For each name, how many of its targets are being drawn, one inside the other. */
+  readonly depths = new Map<string, number>();
+  /** How many ids each name had when the target of that name that is now being drawn began. */
+  readonly countsBefore = new Map<string, number | undefined>();
+
+  constructor(
+    private readonly linkings: ReadonlyMap<Any, Linking>,
+    /** How many ids each name must get, because a required ref found too few to choose from. */
+    private readonly wanted: ReadonlyMap<string, number>,
+    /**
+     * Where refs may point forward, a case is drawn twice. This is "unknown" the first time, and then has the ids that
+     * the first time gave.
+     */
+    readonly all: Ids | "unknown" | undefined,
+  ) {}
+
+  /** The ids drawn so far. */
+  idsOf(name: string): readonly Choice[] {
+    return this.ids.get(name) ?? NONE;
+  }
+
+  offer(name: string, id: Choice): void {
+    if (!this.ids.get(name)?.push(id)) this.ids.set(name, [id]);
+    this.events.push({ name, id, isTarget: true });
+  }
+
+  covers(strategy: Any): boolean {
+    return this.linkings.has(strategy);
+  }
+
+  orderOf(product: Any): number[] | undefined {
+    return this.linkings.get(product)?.order;
+  }
+
+  mark(): number {
+    return this.events.length;
+  }
+
+  passOn(need: object): void {
+    this.events.push(need as LinkEvent);
+  }
+
+  /** The first event, from position `mark` on, in which a ref found too few ids. */
+  unmetSince(mark: number): LinkEvent | undefined {
+    const { events } = this;
+    for (let at = mark; at < events.length; at++) if (events[at].missing) return events[at];
+    return undefined;
+  }
+
+  undoSince(mark: number): void {
+    while (this.events.length > mark) {
+      const { name, isTarget } = this.events.pop() as LinkEvent;
+      if (isTarget) this.ids.get(name)?.pop();
+    }
+  }
+
+  wants(strategy: Any): boolean {
+    if (this.wanted.size === 0) return false;
+    for (const name of this.linkings.get(strategy)?.targets ?? [])
+      if (this.idsOf(name).length + (this.depths.get(name) ?? 0) < (this.wanted.get(name) ?? 0)) return true;
+    return false;
+  }
+
+  /** Takes another arm if the case needs a target that this one lacks, or if this one has a `Ref` with no target. */
+  drawArm(union: Any, chosen: number, isFresh: boolean, source: Source): [arm: number, value: unknown] {
+    const arms = union.parts();
+    let arm =
+      this.wants(union) && !this.wants(arms[chosen]) ? arms.findIndex((one) => this.wants(one)) : chosen;
+    const mark = source.mark();
+    let value = arms[arm].generate(source);
+    if (!this.unmetSince(mark.ties)) return [arm, value];
+    const others = [...arms.keys()].filter((at) => at !== arm);
+    const safe = others.filter((at) => !this.linkings.get(arms[at])?.refs.size);
+    for (const other of safe.length > 0 ? [isFresh ? source.pick(safe) : safe[0]] : others) {
+      if (!this.unmetSince(mark.ties)) break;
+      source.discard(mark);
+      source.recording?.improvise(isFresh ? FRESH : undefined);
+      [arm, value] = [other, arms[other].generate(source)];
+    }
+    return [arm, value];
+  }
+}
+
+/** The links of the values that `source` is drawing, if they have refs. */
+export const linksOf = ({ ties }: Source): Links | undefined => (ties instanceof Links ? ties : undefined);

@@ -1,0 +1,146 @@
+/** `Ref<Member, "id">`, and the values that it points at. */
+import { accepts, Misfit } from "../../choices/fitting.js";
+import { type Links, linksOf } from "./links.js";
+import type { Source } from "../../choices/source.js";
+import { FRESH, type Choice, type Plan, type Span } from "../../choices/span.js";
+import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
+import { Distribution, End, NEUTRAL } from "../../propose/profile.js";
+import { Grid } from "../../strategies/numbers/grid.js";
+import { Integers } from "../../strategies/numbers/integers.js";
+import type { Key } from "../../strategies/collections/list-rules.js";
+
+const POSITIONS = 2 ** 20;
+
+/** A value whose `key` is an id that refs called `name` may take. */
+export class Target extends Wrapper<unknown, unknown> {
+  constructor(
+    inner: BaseStrategy<unknown>,
+    readonly name: string,
+    private readonly key: string,
+  ) {
+    super(inner);
+    this.isContainer = true;
+  }
+
+  generate(source: Source): unknown {
+    const links = linksOf(source);
+    if (links === undefined) return this.inner.generate(source);
+    const { name } = this;
+    const outer = links.countsBefore.get(name);
+    links.countsBefore.set(name, links.idsOf(name).length);
+    const depth = links.depths.get(name) ?? 0;
+    links.depths.set(name, depth + 1);
+    const value = this.inner.generate(source);
+    links.depths.set(name, depth);
+    links.countsBefore.set(name, outer);
+    const id = (value as Record<string, Choice | null | undefined>)[this.key];
+    if (id !== undefined && id !== null) links.offer(name, id);
+    return value;
+  }
+}
+
+/**
+ * The id of a target in the same case. Its choice is a position among the ids, which shrinks toward the first. Its span
+ * also keeps the id, so that the ref stays with its target when others are deleted, and is stored as that id.
+ */
+export class Ref extends Integers {
+  /** While a list of distinct refs is drawn: the ids that its items have already. */
+  taken: ReadonlySet<unknown> | undefined = undefined;
+
+  constructor(
+    readonly name: string,
+    /** The type of the id. It gives a stand-in where there is no target, until the value around it is dropped. */
+    private readonly value: BaseStrategy<unknown>,
+    readonly isEarlier: boolean,
+  ) {
+    super(new Grid({ min: 0n, max: BigInt(POSITIONS) }));
+    this.count = Infinity;
+  }
+
+  copy(): Ref {
+    return new Ref(this.name, this.value, this.isEarlier);
+  }
+
+  /** The ids that it may take are the first `count` of `ids`. There is no answer while they are unknown. */
+  candidates(links: Links | undefined): { ids: readonly Choice[]; count: number } | undefined {
+    if (links === undefined || (links.all === "unknown" && !this.isEarlier)) return undefined;
+    const ids =
+      links.all instanceof Map && !this.isEarlier ? (links.all.get(this.name) ?? []) : links.idsOf(this.name);
+    return { ids, count: (this.isEarlier ? links.countsBefore.get(this.name) : undefined) ?? ids.length };
+  }
+
+  /** Counted modulo the number of ids. */
+  private freshPosition(source: Source, count: number): number {
+    const distribution = source.distribution();
+    if (distribution === Distribution.Edge)
+      return source.profile.end === End.Least || (source.profile.end !== End.Greatest && source.coin())
+        ? 0
+        : count - 1;
+    // Some cases keep to a few targets, so that their refs meet.
+    const isFew = distribution === Distribution.Small || distribution === Distribution.Repeat;
+    return source.below(isFew ? 2 : count);
+  }
+
+  override generate(source: Source): number {
+    const plan = source.takePlan();
+    const links = linksOf(source);
+    const { ids, count } = this.candidates(links) ?? { ids: undefined, count: POSITIONS };
+    let position = plan === FRESH ? this.freshPosition(source, count || 1) : this.nearest(plan?.choice ?? 0);
+    let id = plan?.kept as Choice | undefined;
+    if (ids) {
+      const kept = id === undefined || ids[position] === id ? -1 : ids.indexOf(id);
+      position = this.firstFree(ids, count, kept >= 0 && kept < count ? kept : position);
+      id = position < 0 ? undefined : ids[position];
+      links?.events.push(id === undefined ? { name: this.name, missing: 1 } : { name: this.name, id });
+    }
+    id ??= this.value.generate(source.fork(FRESH, NEUTRAL)) as Choice;
+    const span = source.add(this, Math.max(0, position));
+    if (span) span.kept = id;
+    return id as number;
+  }
+
+  /** The first position from `start` on whose id suits the ref's own type and is not taken, or -1. */
+  private firstFree(ids: readonly Choice[], count: number, start: number): number {
+    for (let step = 0; step < count; step++) {
+      const position = (start + step) % count;
+      if (!this.taken?.has(ids[position]) && accepts(this.value, ids[position])) return position;
+    }
+    return -1;
+  }
+
+  override generateMany(source: Source, count: number): number[] {
+    return Array.from({ length: count }, () => this.generate(source));
+  }
+
+  override stored(span: Span): unknown {
+    return span.kept;
+  }
+
+  override fit(value: unknown): Plan {
+    if (accepts(this.value, value)) return { choice: 0, children: [], kept: value };
+    throw new Misfit(value, "an id of the type that it refers to");
+  }
+}
+
+/** What a list needs to know of a key that may be one of `refs`, or that `isAlways` one of them. */
+export function keyOfRefs(
+  refs: readonly Ref[],
+  isAlways: boolean,
+): Pick<Key<unknown>, "mostItems" | "avoid"> {
+  const [first] = refs;
+  if (first === undefined) return {};
+  return {
+    // A list of distinct refs is no longer than the targets are many. If that is too few, it asks for more.
+    mostItems(source, least) {
+      const links = isAlways && refs.length === 1 ? linksOf(source) : undefined;
+      const count = first.candidates(links)?.count ?? Infinity;
+      if (count < least) links?.events.push({ name: first.name, missing: least - count });
+      return count;
+    },
+    avoid(taken) {
+      const outer = first.taken;
+      for (const ref of refs) ref.taken = taken;
+      return () => refs.forEach((ref) => (ref.taken = outer));
+    },
+  };
+}

@@ -1,0 +1,138 @@
+/** Draws values among which every `Ref` finds a target. */
+import { Links, type Ids, type Linking } from "./links.js";
+import { Rejection } from "../../choices/rejection.js";
+import { drawInOrder, type JointDraw, type Source } from "../../choices/source.js";
+import type { Plan } from "../../choices/span.js";
+import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
+import { Product } from "../../strategies/basic/product.js";
+import { Ref, Target } from "./refs.js";
+
+type Any = BaseStrategy<unknown>;
+
+/** Each try makes more targets, or settles the ids that a ref may point forward at. */
+const TRIES = 20;
+
+/** The names that `nameOf` gives the strategies inside each of `all`, itself included. */
+function namesInside(
+  all: readonly Any[],
+  nameOf: (strategy: Any) => string | undefined,
+): Map<Any, Set<string>> {
+  const inside = new Map(all.map((strategy) => [strategy, new Set([nameOf(strategy) ?? []].flat())]));
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const strategy of all.toReversed()) {
+      const names = inside.get(strategy) as Set<string>;
+      const { size } = names;
+      for (const part of strategy.parts()) inside.get(part)?.forEach((name) => names.add(name));
+      changed ||= names.size > size;
+    }
+  }
+  return inside;
+}
+
+/** An order of `count` things in which each comes after those that it `needs`, or `undefined` if there is a cycle. */
+function sorted(count: number, needs: (later: number, earlier: number) => boolean): number[] | undefined {
+  const left = new Set(Array(count).keys());
+  const order: number[] = [];
+  while (left.size > 0) {
+    const next = [...left].find((one) => ![...left].some((other) => needs(one, other)));
+    if (next === undefined) return undefined;
+    left.delete(next);
+    order.push(next);
+  }
+  return order;
+}
+
+function isSame(a: Ids, b: Ids): boolean {
+  return [...a.keys(), ...b.keys()].every((name) => {
+    const [first = [], second = []] = [a.get(name), b.get(name)];
+    return first.length === second.length && first.every((id, at) => id === second[at]);
+  });
+}
+
+/**
+ * Targets are drawn before the refs to them, whatever the order of the fields. Where no order does that, as when each
+ * employee has a manager, the values are drawn twice: once to learn the ids, and once to point at them.
+ */
+export class LinkScope implements JointDraw {
+  private readonly order: number[];
+  private readonly linkings = new Map<Any, Linking>();
+  private isCyclic = false;
+
+  constructor(private readonly roots: readonly Any[]) {
+    const reached = new Set(roots);
+    for (const strategy of reached) for (const part of strategy.parts()) reached.add(part);
+    const all = [...reached];
+    const refs = namesInside(all, (one) => (one instanceof Ref ? one.name : undefined));
+    const forward = namesInside(all, (one) => (one instanceof Ref && !one.isEarlier ? one.name : undefined));
+    const targets = namesInside(all, (one) => (one instanceof Target ? one.name : undefined));
+
+    const orderOf = (fields: readonly Any[]): number[] => {
+      const needs = (later: number, earlier: number): boolean =>
+        [...(forward.get(fields[later]) ?? [])].some(
+          (name) => targets.get(fields[earlier])?.has(name) && !targets.get(fields[later])?.has(name),
+        );
+      const order = sorted(fields.length, needs);
+      this.isCyclic ||= order === undefined;
+      return order ?? [...fields.keys()];
+    };
+    for (const strategy of all) {
+      const linking = { refs: refs.get(strategy), targets: targets.get(strategy) } as Linking;
+      if (linking.refs.size + linking.targets.size === 0) continue;
+      const order = strategy instanceof Product ? orderOf(strategy.fields) : [];
+      this.linkings.set(strategy, {
+        ...linking,
+        order: order.some((position, at) => position !== at) ? order : undefined,
+      });
+    }
+    this.order = orderOf(roots);
+    const holders = all.filter((one) => one instanceof Target);
+    this.isCyclic ||= !sorted(
+      holders.length,
+      (a, b) => forward.get(holders[a])?.has(holders[b].name) === true,
+    );
+  }
+
+  draw(source: Source, areArguments: boolean): unknown[] {
+    const outer = source.ties;
+    try {
+      const draw = (): unknown[] => this.drawUntilLinked(source, areArguments);
+      return this.isCyclic ? source.recorded(draw) : draw();
+    } finally {
+      source.ties = outer;
+    }
+  }
+
+  private drawUntilLinked(source: Source, areArguments: boolean): unknown[] {
+    const { roots, order } = this;
+    const { budget, tally, recording } = source;
+    const { hash } = tally;
+    const given = roots.map(() => source.takePlan());
+    const wanted = new Map<string, number>();
+    const unknown = this.isCyclic ? "unknown" : undefined;
+    let plans: readonly Plan[] = given;
+    let all: Links["all"] = unknown;
+    for (let tried = 0; tried < TRIES; tried++) {
+      const links: Links = (source.ties = new Links(this.linkings, wanted, all));
+      const values = drawInOrder(roots, order, plans, source, areArguments);
+      const isSettled: boolean = all === undefined || (all !== "unknown" && isSame(all, links.ids));
+      const missing = links.unmetSince(0);
+      if (isSettled && !missing) return values;
+      const spans = recording?.discard(roots.length) ?? given;
+      [tally.hash, source.budget] = [hash, budget];
+      [plans, all] = isSettled ? [given, unknown] : [spans, links.ids];
+      if (isSettled && missing)
+        wanted.set(missing.name, links.idsOf(missing.name).length + (missing.missing as number));
+    }
+    throw new Rejection("The search for a value that a `Ref` can point at");
+  }
+}
+
+/** A value whose refs point at targets inside it, as that of `any<T>()` does. */
+export class Linked extends Wrapper<unknown, unknown> {
+  private readonly scope = new LinkScope([this.inner]);
+
+  generate(source: Source): unknown {
+    return this.scope.draw(source, false)[0];
+  }
+}

@@ -1,0 +1,133 @@
+/**
+ * An object that has some of a schema's fields, as `Omit<Booking, "id">` does. Where the schema refines the whole,
+ * say with `from < to`, those fields are taken from one whole value, so that the refinement holds between them.
+ */
+import { accepts, type Fitting } from "../../choices/fitting.js";
+import { Rejection } from "../../choices/rejection.js";
+import { remake, type Source } from "../../choices/source.js";
+import type { Plan, Span } from "../../choices/span.js";
+import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
+import type { Field, LiveLink, ObjectSchema, SchemaId } from "../../schema.js";
+import { isPlainObject, Made } from "../../values/made.js";
+import { printResult } from "../../values/print.js";
+import { Tuple } from "../../strategies/basic/product.js";
+import type { SchemaTable, ValidatedSchema } from "../../strategies/schema-table.js";
+import { changedAt, inputIn, type Path } from "./earlier-inputs.js";
+import { StaticType } from "./static-type.js";
+import type { Validated } from "./validated.js";
+
+type Fields = Record<string, unknown>;
+type Pair = [whole: Fields, object: Fields];
+
+/** What a field holds until the whole value's own is put in its place. */
+const PLACEHOLDER = true;
+
+/** Says, for each field that is taken from the whole, whether its type allows a value. */
+type Taken = Map<string, (value: unknown) => boolean>;
+
+class Projection extends Wrapper<Pair, Fields> {
+  constructor(
+    private readonly whole: Validated,
+    /** Of the object in the whole's input. */
+    private readonly path: Path,
+    private readonly object: BaseStrategy<unknown>,
+    private readonly taken: Taken,
+  ) {
+    super(new Tuple<Pair>([whole, object], ["", ""]));
+  }
+
+  generate(source: Source): Fields {
+    return source.drawAccepted(this.inner, ([whole, object]) => {
+      for (const [key, allows] of this.taken) {
+        if (object[key] !== PLACEHOLDER) continue;
+        if (!allows(whole?.[key])) return new Rejection("The type");
+        if (key in whole) object[key] = whole[key];
+        else delete object[key];
+      }
+      return object;
+    });
+  }
+
+  override stored(span: Span): unknown {
+    return new Made("schema", this.inner.stored(span) as unknown[], () =>
+      printResult(remake(this, span).value),
+    );
+  }
+
+  /** A plain object is an example, or was stored with an input for each field. */
+  override fit(value: unknown, fitting: Fitting): Plan {
+    if (!isPlainObject(value)) return this.inner.fit(value instanceof Made ? value.from : value, fitting);
+    const [parts, object]: Pair = [{}, { ...value }];
+    for (const key of [...this.taken.keys()].filter((one) => one in value)) {
+      const input = inputIn(value[key]);
+      parts[key] = isPlainObject(input) && key in input ? input[key] : input;
+      object[key] = PLACEHOLDER;
+    }
+    const withParts = (fields: unknown): Fields => ({ ...(fields as Fields), ...parts });
+    const whole = this.whole.fitAround(value, (input) => changedAt(input, this.path, withParts));
+    return { children: [whole, this.object.fit(object, fitting)] };
+  }
+}
+
+/** A field whose value is the field of the same name in a schema that could not be taken apart. */
+interface Part {
+  field: Field<LiveLink>;
+  from: ValidatedSchema;
+  /** The `null` and `undefined` that the type adds. */
+  added: SchemaId[];
+}
+
+function partOf(table: SchemaTable, field: Field<LiveLink>): Part[] {
+  const { arms } = new StaticType(table.schemas, [field.value]);
+  const added = arms.filter((arm) => {
+    const schema = table.schemas[arm];
+    return schema.kind === "constant" && !schema.link && (schema.value ?? null) === null;
+  });
+  const others = arms.filter((arm) => !added.includes(arm));
+  const from = others.length === 1 ? table.expanded(others[0]) : undefined;
+  return from?.kind === "validated" && from.use.path?.at(-1) === field.key ? [{ field, from, added }] : [];
+}
+
+/** Whether `field` narrows the field of its name in `whole` to a few of its values, as `{ status: "paid" }` does. */
+function isNarrowing(table: SchemaTable, field: Field<LiveLink>, whole: ValidatedSchema): boolean {
+  const own = [...(whole.use.path ?? []), field.key as string].reduce(
+    (type, key) => (key === null ? type.item() : type.field(key)),
+    new StaticType(table.schemas, [whole.input]),
+  );
+  return new StaticType(table.schemas, [field.value]).arms.every((arm) => {
+    const schema = table.schemas[arm];
+    return schema.kind === "constant" && own.arms.some((id) => accepts(table.build(id), schema.value));
+  });
+}
+
+/** The strategy of `object`, if two or more of its fields have to come from one whole value. */
+export function projected(
+  table: SchemaTable,
+  object: ObjectSchema<LiveLink>,
+): BaseStrategy<unknown> | undefined {
+  const all = object.fields.flatMap((field) => partOf(table, field));
+  const ownerOf = ({ use }: ValidatedSchema): string => `${use.givesInput} ${use.path?.slice(0, -1)}`;
+  for (const { from } of all) {
+    const whole = { ...from, use: { givesInput: from.use.givesInput, path: from.use.path?.slice(0, -1) } };
+    const taken: Taken = new Map();
+    const placeholder = table.add({ kind: "constant", value: PLACEHOLDER });
+    const fields = object.fields.map((field) => {
+      const part = all.find(
+        (one) =>
+          one.field === field && one.from.schema === from.schema && ownerOf(one.from) === ownerOf(from),
+      );
+      if (!part && !isNarrowing(table, field, whole)) return field;
+      const { narrowed, without = [] } = part?.from.use ?? {};
+      const narrower = part ? narrowed && table.build(narrowed.to) : table.build(field.value);
+      const allows = (value: unknown): boolean =>
+        (value === undefined && field.optional) ||
+        (!without.includes(value as null) && (!narrower || accepts(narrower, value)));
+      taken.set(field.key as string, allows);
+      return { ...field, value: table.add({ kind: "union", arms: [...(part?.added ?? []), placeholder] }) };
+    });
+    if (taken.size < 2) continue;
+    const [validated, own] = [whole, { ...object, fields }].map((one) => table.build(table.add(one)));
+    return new Projection(validated as Validated, whole.use.path ?? [], own, taken);
+  }
+  return undefined;
+}

@@ -1,0 +1,146 @@
+/** Makes the strategies of a Standard Schema. */
+import type { BaseStrategy } from "../../choices/strategy.js";
+import { editionNumbered } from "../../editions.js";
+import type { FileTable, SchemaId, SchemaUse } from "../../schema.js";
+import type { StandardSchema } from "../../types/standard-schema.js";
+import type { SchemaTable, ValidatedSchema } from "../../strategies/schema-table.js";
+import { Verbatim } from "./earlier-inputs.js";
+import { InputType } from "./input-type.js";
+import { Narrowing } from "./narrowing.js";
+import { nearMisses } from "./near-misses.js";
+import { Reading, type Foreign, type Read } from "./reading.js";
+import { StaticType } from "./static-type.js";
+import { jsonSchemaOf, Translation } from "./libraries/translation.js";
+import { readValibot, valibotPart } from "./libraries/valibot.js";
+import { Validated } from "./validated.js";
+import { checkSchema, EFFECT_ADVICE, fromEffect, validate } from "./validation.js";
+import { readYup, tolerant } from "./libraries/yup.js";
+import { readZod, zodPart } from "./libraries/zod.js";
+import { readZod3, zod3Part } from "./libraries/zod3.js";
+import type { Reader } from "./libraries/parts.js";
+
+interface Library {
+  /** The inputs that `node` accepts. */
+  read: Reader;
+  /** The schema of one field, or with `null` of the items, if the whole adds no rule or change to it. */
+  part(node: Foreign, key: string | null): Foreign;
+}
+
+function readOther(reading: Reading, node: Foreign, type: StaticType): Read {
+  const json = jsonSchemaOf(node);
+  // The specification counts code points, but these two libraries do not keep to it.
+  const counts = /^(?:arktype|effect)$/.test(node["~standard"].vendor) ? "codeUnits" : "codePoints";
+  if (json) return new Translation(reading, counts).read(json, type);
+  reading.gaps.add(
+    "it offers no JSON Schema, so its rules can only filter" +
+      (node["~standard"].vendor === "effect" ? `. ${EFFECT_ADVICE}` : ""),
+  );
+  if (type.arms.length > 0) return reading.anyOf(type.arms);
+  throw new TypeError(
+    "This schema offers no JSON Schema, and the type of its input is unknown here.\n" +
+      "Call `fromSchema` on the schema itself, in a TypeScript file that arbitype transforms.",
+  );
+}
+
+function libraryOf(node: Foreign): Library {
+  const { vendor } = node["~standard"];
+  if (node._zod) return { read: readZod, part: zodPart };
+  if (vendor === "zod" && node._def) return { read: readZod3, part: zod3Part };
+  if (vendor === "valibot" && node.kind === "schema") return { read: readValibot, part: valibotPart };
+  if (vendor === "yup" && node.describe) return { read: readYup, part: () => undefined };
+  const isPlain =
+    vendor === "arktype" &&
+    !node.includesTransform &&
+    !node.includesContextualPredicate &&
+    !node.inner?.predicate;
+  return { read: readOther, part: (whole, key) => (isPlain ? whole.get(key ?? 0) : undefined) };
+}
+
+/** Leaves out the inputs that the type would only refuse: a `null` that it lacks, or an arm without the wanted field. */
+function withoutUnused(
+  reading: Reading,
+  input: Read,
+  schema: StandardSchema,
+  { path = [], without = [] }: SchemaUse,
+): Read {
+  const isUnchanged = (value: unknown): boolean => validate(schema, value).value === value;
+  if (path.length === 0) return reading.without(input, without.filter(isUnchanged));
+  const arms = reading.armsOf(input);
+  const holders = arms.filter((arm) => {
+    const own = reading.table.schemas[arm];
+    return own.kind !== "object" || own.indexes || own.fields.some(({ key }) => key === path[0]);
+  });
+  return reading.changes === 0 && holders.length < arms.length ? reading.anyOf(holders) : input;
+}
+
+/** `file` is what the transformer knows of the schema's place. An untransformed call has none. */
+export function readStandard(
+  given: unknown,
+  use: SchemaUse,
+  table: SchemaTable,
+  file: FileTable | undefined,
+): ValidatedSchema {
+  const isEffect = use.path && !use.givesInput && "ast" in Object(given) && !("~standard" in Object(given));
+  let schema = isEffect
+    ? fromEffect(given)
+    : checkSchema(given, use.path ? "What a type is inferred from" : "The argument of `fromSchema`");
+  let type = new StaticType(table.schemas, [use.input]);
+  // What is left of the path is taken from each value.
+  const path = [...(use.path ?? [])];
+  for (
+    let part;
+    path.length > 0 && (part = libraryOf(schema).part(schema, path[0]))?.["~standard"];
+    path.shift()
+  )
+    [schema, type] = [part, path[0] === null ? type.item() : type.field(path[0])];
+  const reading = new Reading(table, editionNumbered(file?.edition).hasMultilineText ? "lines" : undefined);
+  let input = libraryOf(schema).read(reading, schema, type);
+  if (input === undefined)
+    throw new RangeError(`This schema has no value${reading.reason ? `: ${reading.reason}` : ""}.`);
+  if (use.givesInput && reading.changes > 0) input = new InputType(reading).of(input, type) ?? input;
+  input = withoutUnused(reading, input, schema, { ...use, path }) ?? input;
+  const { narrowed } = use;
+  if (narrowed && path.length === 0)
+    input = new Narrowing(table).of(input, new StaticType(table.schemas, [narrowed.from]), narrowed.to);
+  if (input === undefined) {
+    throw new RangeError(
+      `No input of this schema has the type \`${narrowed?.name}\`. Either the two contradict each other, or the schema transforms a part that the type narrows.\n` +
+        "Put the rule in the schema, or `draw` from `fromSchema(...)` with `filter` or `map`.",
+    );
+  }
+  const gaps = [...reading.gaps, ...(use.givesInput ? reading.inputGaps : [])];
+  // An input that the property is given has to have its static type. Any other only has to be accepted.
+  const wider = (): SchemaId =>
+    reading.anyOf([
+      ...type.arms,
+      use.givesInput && !type.isUnknown ? undefined : reading.anything(),
+    ]) as SchemaId;
+  const judge = use.path && schema["~standard"].vendor === "yup" ? tolerant(schema) : schema;
+  return {
+    kind: "validated",
+    input,
+    schema: judge,
+    use: { ...use, path },
+    gaps,
+    isOpen: reading.isOpen,
+    wider,
+  };
+}
+
+export function standardStrategy(
+  { input, schema, use, gaps, isOpen, wider }: ValidatedSchema,
+  table: SchemaTable,
+): BaseStrategy<unknown> {
+  if (use.isInvalid) return nearMisses(table, input, schema);
+  let widened: BaseStrategy<unknown> | undefined;
+  const strategy = new Validated(
+    table.build(input),
+    schema,
+    use,
+    gaps,
+    use.narrowed && table.build(use.narrowed.to),
+    new Verbatim(() => (widened ??= table.build(wider()))),
+  );
+  if (isOpen || gaps.length > 0) strategy.count = Infinity;
+  return strategy;
+}

@@ -1,0 +1,219 @@
+import { now, warn } from "../../platform.js";
+import type { Line } from "../../regressions/format.js";
+import type { Store } from "../../regressions/store.js";
+import type { Bug, Report } from "../../report/failure.js";
+import { show } from "../../report/show.js";
+import type { CaseSeed } from "../../schema.js";
+import { putPollutionBack, setPollutionAside } from "../../values/pollution.js";
+import { print } from "../../values/print.js";
+import { describeThrown } from "../../values/thrown.js";
+import type { Case, Input } from "../case.js";
+import { extremesOf } from "./extremes.js";
+import type { Generation } from "../generation.js";
+import { storedForm } from "../known-cases.js";
+import { Allowance, minimise, type Minimum } from "./minimise.js";
+import type { Part } from "./parts.js";
+import type { Property } from "../property.js";
+import { findIrrelevant } from "./relevance.js";
+import { drive, type Steps } from "../steps.js";
+
+const MAX_SHRINK_MS = 60_000;
+const MAX_BUGS = 5;
+/** An input that fits on a line prints whole, unless it has so many fields that make no difference. */
+const MANY_FREE = 4;
+
+export interface Limits {
+  /** A message will be made, so it is worth finding out which inputs make no difference. */
+  explains: boolean;
+  /** When the test runner's own time is up, as `now` counts. */
+  deadline?: number | undefined;
+}
+
+/** Where a failing case came from. */
+export interface Discovery {
+  origin: Report["origin"];
+  from: CaseSeed;
+  line?: Line;
+  generation?: Generation;
+  /** The user chose it, so none of its values counts as extreme. */
+  isExample?: boolean;
+  /** The bugs that shrinking passes over if it meets them. */
+  ignored?: readonly string[] | "others";
+}
+
+/** All that follows from a failure: it is stored, shrunk, stored again and described. */
+export class Investigation {
+  private readonly allowance: Allowance;
+  private unsaved: string | undefined;
+  private first!: Case;
+  private report: Report | undefined;
+
+  constructor(
+    private readonly property: Property,
+    private readonly store: Store | undefined,
+    private readonly limits: Limits,
+    private readonly discovery: Discovery,
+  ) {
+    const { timeLimit, maxShrinks } = property.settings;
+    const deadline = Math.min(limits.deadline ?? Infinity, now() + Math.min(timeLimit, MAX_SHRINK_MS));
+    this.allowance = new Allowance(maxShrinks, deadline);
+  }
+
+  *of(first: Case): Steps<Report> {
+    this.first = first;
+    setPollutionAside();
+    try {
+      const bugs: Bug[] = [];
+      for (const minimum of yield* this.minimiseAll(first))
+        bugs.push(yield* this.describe(minimum, this.limits.explains));
+      // A failure that needs an extreme value is the less likely to matter.
+      bugs.sort((a, b) => Math.sign(a.extremes.length) - Math.sign(b.extremes.length));
+      return (this.report = this.reportOf(bugs));
+    } finally {
+      this.allowance.close();
+      putPollutionBack();
+    }
+  }
+
+  /** What it has come to, for a test that cannot wait for the rest. It calls the property no more. */
+  soFar(): Report {
+    const { best = this.first, steps = 0 } = this.allowance.shrinker ?? {};
+    const minimum = { case: best, steps, doubt: undefined, stopped: "when its test ended" };
+    return this.report ?? this.reportOf([drive(this.describe(minimum, false)) as Bug]);
+  }
+
+  private reportOf(bugs: Bug[]): Report {
+    const { property, store, discovery } = this;
+    const saved = this.unsaved ?? (store && `Saved to ${store.location.shown}.`);
+    return {
+      origin: discovery.origin,
+      bugs,
+      seed: property.settings.seed,
+      saved,
+      brands: property.site.brands ?? [],
+      followsCleanUp: this.first.followsCleanUp,
+    };
+  }
+
+  private *minimiseAll(first: Case): Steps<Minimum[]> {
+    const { property, allowance, discovery } = this;
+    const line = discovery.line?.values && discovery.line;
+    // Each bug is stored as soon as it is met, so that a kill during shrinking loses none.
+    const met = new Map([[first.bug, { tried: first, held: line ? undefined : this.save(first, true) }]]);
+    const meet = (other: Case): void => {
+      const { ignored = [] } = discovery;
+      if (ignored === "others" || ignored.includes(other.bug as string)) return;
+      if (!met.has(other.bug) && met.size < MAX_BUGS)
+        met.set(other.bug, { tried: other, held: this.save(other, true) });
+    };
+    const minima: Minimum[] = [];
+    for (const { tried, held } of met.values()) {
+      let minimum = yield* minimise(property, tried, allowance, meet);
+      const generation = tried === first && !minimum.doubt ? discovery.generation : undefined;
+      if (generation && (yield* generation.isLeaking(minimum.case, allowance)))
+        minimum = { case: first, steps: 0, doubt: "leaking", stopped: undefined };
+      if (minimum.doubt) property.test?.giveBackError();
+      minima.push(minimum);
+      property.hooks.onMinimum?.(minimum.case, minimum.steps);
+      this.keep(minimum, held, tried === first ? line : undefined);
+    }
+    return minima;
+  }
+
+  /** `held` is the line that this run wrote for the bug, and `replayed` the older one that led to it. */
+  private keep({ case: tried, steps, doubt, stopped }: Minimum, held?: string, replayed?: Line): void {
+    // The line of the first failure stays, since this one could not be replayed.
+    if (tried.source.tally.needsHistory) return;
+    if (doubt) {
+      // One such line is a clue. Another on every run would only be clutter.
+      if (held !== undefined && this.store?.withdraw(held))
+        this.unsaved = `An earlier failure of this kind is in ${this.store.location.shown}.`;
+    } else if (replayed === undefined) {
+      this.save(tried, stopped !== undefined, this.store?.isOld(held) ? undefined : held);
+    } else if (replayed.unshrunk || (steps > 0 && stopped === undefined)) {
+      // The first line of a failure stays: it may guard against another bug, such as that of another row of a table.
+      this.save(
+        tried,
+        stopped !== undefined,
+        this.store?.continuesAnother(replayed) ? replayed.text : undefined,
+      );
+    }
+  }
+
+  /** Returns the line that holds the failure. A store that cannot be written never hides the failure itself. */
+  private save(tried: Case, unshrunk: boolean, replacing?: string): string | undefined {
+    if (this.store === undefined || this.unsaved !== undefined) return undefined;
+    try {
+      const summary = tried
+        .inputs()
+        .slice(0, 8)
+        .map((input) => `${input.name} = ${show(input, { limit: 120 })}`)
+        .join(", ");
+      return this.store.save(
+        { from: this.discovery.from, ...storedForm(tried), unshrunk },
+        summary,
+        replacing,
+      );
+    } catch (thrown) {
+      this.unsaved = `The failure could not be saved to ${this.store.location.shown}: ${(thrown as Error).message}.`;
+      warn(this.unsaved);
+      return undefined;
+    }
+  }
+
+  /** Each part is tried alone, so that an error in one loses nothing else. */
+  private *describe({ case: tried, ...minimum }: Minimum, explains: boolean): Steps<Bug> {
+    const { property, allowance } = this;
+    const bug: Bug = {
+      ...minimum,
+      irrelevant: [],
+      extremes: [],
+      inputs: [],
+      counterexample: tried.calledWith(),
+      notes: tried.remarks?.notes ?? [],
+      cause: tried.cause,
+    };
+    property.observations?.add(tried, "minimal failing example");
+    let irrelevant: Part[] = [];
+    try {
+      bug.counterexample = tried.counterexample();
+      // Only a minimum is known to need its extreme values.
+      if (!minimum.doubt && !minimum.stopped && !this.discovery.isExample) bug.extremes = extremesOf(tried);
+      if (explains && !minimum.doubt && property.settings.timeout === Infinity)
+        irrelevant = yield* findIrrelevant(property, tried, allowance);
+    } catch {
+      // A `map` or a constructor that throws the second time leaves the arguments as the property had them.
+    }
+    for (const input of tried.inputs().sort((a, b) => (a.parameter ?? 1e9) - (b.parameter ?? 1e9))) {
+      const { name, parameter = -1 } = input;
+      try {
+        const { text, left } = withoutFree(
+          input,
+          irrelevant.filter((part) => part.input === name),
+        );
+        bug.inputs.push([name, text]);
+        bug.irrelevant.push(...left.map(({ path }) => path));
+      } catch (thrown) {
+        bug.inputs.push([
+          name,
+          parameter < 0 ? `(${describeThrown(thrown, "Printing it")})` : print(bug.counterexample[parameter]),
+        ]);
+      }
+    }
+    return bug;
+  }
+}
+
+/** A large input prints without the fields that make no difference. `left` has the irrelevant parts that it still shows. */
+function withoutFree(input: Input, irrelevant: readonly Part[]): { text: string; left: readonly Part[] } {
+  const whole = show(input);
+  // A count in place of a single field would be no shorter than the field.
+  const isBeside = (a: Part, b: Part): boolean => a !== b && a.node.parent === b.node.parent;
+  const fields = irrelevant.filter(
+    (part) => part.isField && irrelevant.some((other) => isBeside(part, other)),
+  );
+  if (fields.length < (whole.includes("\n") ? 1 : MANY_FREE)) return { text: whole, left: irrelevant };
+  const text = show(input, { free: new Set(fields.map(({ span }) => span)) });
+  // What a `map` or a transform returns prints whole either way.
+  return { text, left: text === whole ? irrelevant : irrelevant.filter((part) => !fields.includes(part)) };
+}

@@ -1,0 +1,91 @@
+/** How constraints add up, whether they come from wrappers, tags, parameters or a library's schema. */
+import type { Range, Sized } from "../schema.js";
+import type { SizeBounds } from "../types/strategy.js";
+import { sizeBounds, Unsatisfiable } from "./arguments.js";
+
+type Numeric = number | bigint;
+type Steps<N> = Pick<Range<N>, "step" | "offset">;
+
+export function greater<N extends Numeric>(a: N | undefined, b: N | undefined): N | undefined {
+  return a === undefined || (b !== undefined && b > a) ? b : a;
+}
+
+export function lesser<N extends Numeric>(a: N | undefined, b: N | undefined): N | undefined {
+  return a === undefined || (b !== undefined && b < a) ? b : a;
+}
+
+/** The decimals `values` as whole numbers of one unit, which is 10 to the power `exponent`. */
+function inOneUnit(values: readonly Numeric[]): { wholes: bigint[]; exponent: number } {
+  const decimals = values.map((value) => {
+    const [mantissa, power = "0"] = String(value).split("e");
+    return {
+      digits: BigInt(mantissa.replace(".", "")),
+      power: Number(power) - (mantissa.split(".")[1]?.length ?? 0),
+    };
+  });
+  const exponent = Math.min(0, ...decimals.map(({ power }) => power));
+  return { wholes: decimals.map(({ digits, power }) => digits * 10n ** BigInt(power - exponent)), exponent };
+}
+
+/** The greatest common divisor of `a` and `b`, and a `factor` such that `a * factor` is that divisor modulo `b`. */
+function euclid(a: bigint, b: bigint): { divisor: bigint; factor: bigint } {
+  let [factor, next] = [1n, 0n];
+  while (b !== 0n) [a, b, factor, next] = [b, a % b, next, factor - (a / b) * next];
+  return { divisor: a, factor };
+}
+
+/** Only the size of a step matters. An infinite one says nothing. */
+function stepOf<N extends Numeric>({ step }: Steps<N>): N | undefined {
+  if (step === undefined || (typeof step === "number" && !Number.isFinite(step))) return undefined;
+  return step < 0 ? (-step as N) : step;
+}
+
+/** The values that are on both grids, by the Chinese remainder theorem. Odd multiples of 3 are 3 plus a multiple of 6. */
+function bothSteps<N extends Numeric>(a: Steps<N>, b: Steps<N>): Steps<N> {
+  const [first, second] = [stepOf(a), stepOf(b)];
+  if (first === undefined || second == 0) return { step: second, offset: b.offset };
+  if (second === undefined || first == 0) return { step: first, offset: a.offset };
+  const { wholes, exponent } = inOneUnit([first, a.offset ?? 0, second, b.offset ?? 0]);
+  const [stepA, offsetA, stepB, offsetB] = wholes;
+  const { divisor, factor } = euclid(stepA, stepB);
+  if ((offsetB - offsetA) % divisor !== 0n)
+    throw new Unsatisfiable(`no multiple of ${a.offset ? second : first} is odd`);
+  const step = (stepA / divisor) * stepB;
+  const offset = (((offsetA + stepA * factor * ((offsetB - offsetA) / divisor)) % step) + step) % step;
+  // A bigint is whole, so the multiples of a bigint step are too.
+  const isBig = typeof first === "bigint" || typeof second === "bigint";
+  const scaled = (whole: bigint): N =>
+    (isBig ? whole / 10n ** BigInt(-exponent) : Number(`${whole}e${exponent}`)) as N;
+  return { step: scaled(step), offset: offset === 0n ? undefined : scaled(offset) };
+}
+
+/** The range of the numbers that are in both. Throws `Unsatisfiable` if their steps never meet. */
+export function bothRanges<N extends Numeric>(a: Range<N>, b: Range<N>): Range<N> {
+  return {
+    min: greater(a.min, b.min),
+    max: lesser(a.max, b.max),
+    above: greater(a.above, b.above),
+    below: lesser(a.below, b.below),
+    ...bothSteps(a, b),
+    nonZero: a.nonZero || b.nonZero,
+  };
+}
+
+export function bothSizes(a: Sized, b: Sized): Sized {
+  return { minSize: greater(a.minSize, b.minSize), maxSize: lesser(a.maxSize, b.maxSize) };
+}
+
+/** The sizes that both `own` and the user's `size` allow. Throws `RangeError` if there are none. */
+export function narrowSize(own: Sized, size?: SizeBounds): { min: number; max: number } {
+  const { min, max } = sizeBounds(size);
+  const { minSize, maxSize } = bothSizes(own, { minSize: min, maxSize: max });
+  return sizeBounds(minSize, maxSize);
+}
+
+/** A range of whole milliseconds with inclusive bounds, as a date has. */
+export function inclusiveTimes({ min, max, above, below }: Range<number>): { min?: number; max?: number } {
+  return {
+    min: greater(min, above === undefined ? undefined : above + 1),
+    max: lesser(max, below === undefined ? undefined : below - 1),
+  };
+}

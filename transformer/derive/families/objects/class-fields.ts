@@ -1,0 +1,77 @@
+/** Which fields of a marked class are generated, beside the arguments of its constructor. */
+import type * as ts from "typescript";
+import { declaredTypeOf } from "../../../compiler/symbols.js";
+import { isHidden } from "./fields.js";
+import type { Deriver } from "../../drafts/deriver.js";
+import { type Compiler, forEachDescendant } from "../../../compiler/compiler.js";
+
+/** Whether the signature is a mixin's `(...args: any[])`, which says nothing of the constructor behind it. */
+export function hidesConstructor(
+  { ts, checker }: Compiler,
+  { declaration, parameters }: ts.Signature,
+  instance: ts.Type,
+): boolean {
+  if (
+    declaration === undefined ||
+    instance.symbol.declarations?.includes(declaration.parent as ts.Declaration)
+  )
+    return false;
+  if (parameters.length === 0) return !ts.isConstructorDeclaration(declaration);
+  const isRest = (declaration.parameters[0] as ts.ParameterDeclaration).dotDotDotToken !== undefined;
+  const type = checker.getTypeOfSymbol(parameters[0]);
+  const item = type.getNumberIndexType() ?? type;
+  return isRest && (item.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Never)) !== 0;
+}
+
+function isAssigned({ ts }: Compiler, constructor: ts.Node | undefined, name: string): boolean {
+  let found = false;
+  if (constructor)
+    forEachDescendant(constructor, (node) => {
+      found ||=
+        ts.isBinaryExpression(node) &&
+        node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+        node.left.getText() === `this.${name}`;
+      return node === constructor || !ts.isFunctionLike(node);
+    });
+  return found;
+}
+
+/** The public fields that nothing sets, such as `id!: string`, and in edition 2 those with an initial value too. */
+export function generatedFields({ compiler, canon }: Deriver, instance: ts.Type): string[] {
+  const { ts, checker } = compiler;
+  const signatures = checker.getTypeOfSymbol(instance.symbol).getConstructSignatures();
+  const isConstructorHidden = signatures.some((signature) => hidesConstructor(compiler, signature, instance));
+  const constructors = isConstructorHidden ? [] : signatures.flatMap(({ declaration }) => declaration ?? []);
+  /** A constructor answers for the fields of its own class and of its bases, however it sets them. */
+  const isConstructed = (field: ts.Symbol): boolean =>
+    constructors.some(
+      ({ parent }) => ts.isClassLike(parent) && declaredTypeOf(compiler, parent).getProperty(field.name),
+    );
+  const isGenerated = (field: ts.Symbol): boolean => {
+    const node = field.valueDeclaration;
+    if (node === undefined || node.getSourceFile().isDeclarationFile || isHidden(compiler, field))
+      return false;
+    if (ts.isParameter(node)) return isConstructorHidden;
+    if (!ts.isPropertyDeclaration(node)) return false;
+    const flags = ts.getCombinedModifierFlags(node);
+    const own = node.parent.members.filter(ts.isConstructorDeclaration);
+    const isSet = (): boolean =>
+      [...constructors, ...own].some((one) => isAssigned(compiler, one, field.name));
+    if (node.initializer === undefined) {
+      if (flags & ts.ModifierFlags.Ambient && constructors.length > 0) return false;
+      // Behind a mixin, a constructor with parameters gets no arguments.
+      return isConstructorHidden &&
+        own.some(({ parameters }) => parameters.some((one) => !one.dotDotDotToken))
+        ? true
+        : !isConstructed(field) && !isSet();
+    }
+    const isMethod = checker.getTypeOfSymbol(field).getCallSignatures().length > 0;
+    return (
+      canon.edition.variesInitialisedFields && !(flags & ts.ModifierFlags.Readonly) && !isMethod && !isSet()
+    );
+  };
+  return instance
+    .getProperties()
+    .filter(isGenerated)
+    .map(({ name }) => name);
+}

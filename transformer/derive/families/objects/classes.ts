@@ -1,0 +1,211 @@
+/** Values that the user's own code makes: constructors, factories and registered strategies. */
+import type * as ts from "typescript";
+import type { SchemaId } from "../../../../runtime/schema.js";
+import { isInstalled, type Compiler, memo } from "../../../compiler/compiler.js";
+import { basesOf, instancesOf, partsOf } from "../../../compiler/instantiate.js";
+import { instantiate } from "../../../compiler/internals.js";
+import { declaredTypeOf } from "../../../compiler/symbols.js";
+import type { Provider } from "../../drafts/canon.js";
+import type { Deriver } from "../../drafts/deriver.js";
+import { Link, type Draft } from "../../drafts/link.js";
+import { cannotDerive, inside, type Place } from "../../drafts/place.js";
+import type { SyntaxReader } from "../../syntax/hints.js";
+import { typeArgumentHint } from "../../syntax/items.js";
+import { builtinOf } from "../builtins.js";
+import { hidesConstructor } from "./class-fields.js";
+import { deriveArguments } from "../functions.js";
+
+/** An instance of a class, or of an interface that the platform backs with one, such as `Response`. */
+function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {
+  const { symbol } = type;
+  if (symbol === undefined || (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous) return false;
+  if (symbol.flags & ts.SymbolFlags.Class) return true;
+  const file = symbol.valueDeclaration?.getSourceFile();
+  const isPlatform =
+    file !== undefined &&
+    (program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/@types/node/"));
+  return isPlatform && (symbol.flags & ts.SymbolFlags.Interface) !== 0;
+}
+
+export function isMarkedInstance({ compiler, canon }: Deriver, type: ts.Type): boolean {
+  const declaration = isInstance(compiler, type) && type.symbol.declarations?.find(compiler.ts.isClassLike);
+  return !!declaration && canon.isMarked(declaration);
+}
+
+/** The instance that `type` is, or that of the marked class which its interface extends. */
+export function instanceUnder(deriver: Deriver, type: ts.Type): ts.Type | undefined {
+  const { compiler } = deriver;
+  if (isInstance(compiler, type)) return builtinOf(compiler, type)?.type === type ? undefined : type;
+  return memo(
+    memo(inherited, deriver, () => new Map()),
+    type,
+    () =>
+      basesOf(compiler, type)
+        .map((base) => instanceUnder(deriver, base))
+        .find((base) => base && isMarkedInstance(deriver, base)),
+  );
+}
+
+const inherited = new WeakMap<Deriver, Map<ts.Type, ts.Type | undefined>>();
+
+function isAbstract({ ts }: Compiler, declaration: ts.Declaration | undefined): boolean {
+  return (
+    declaration !== undefined && (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Abstract) !== 0
+  );
+}
+
+/** The public ones. */
+export function constructorsOf({ ts }: SyntaxReader, Class: ts.Type): ts.Signature[] {
+  return Class.getConstructSignatures().filter(
+    ({ declaration }) =>
+      !declaration ||
+      !(
+        ts.getCombinedModifierFlags(declaration as ts.Declaration) &
+        ts.ModifierFlags.NonPublicAccessibilityModifier
+      ),
+  );
+}
+
+function descendsFrom(type: ts.Type, base: ts.Symbol): boolean {
+  const ancestors = new Set([type]);
+  for (const one of ancestors)
+    for (const next of ((one as ts.TypeReference).target ?? one).getBaseTypes()?.flatMap(partsOf) ?? [])
+      ancestors.add(next);
+  return [...ancestors].slice(1).some(({ symbol }) => symbol === base);
+}
+
+/** An abstract or unmarked class, as any of its marked subclasses. */
+export function deriveSubclasses(deriver: Deriver, type: ts.Type, place: Place): Draft | undefined {
+  const { compiler, canon } = deriver;
+  const declaration = isInstance(compiler, type)
+    ? type.symbol.declarations?.find(compiler.ts.isClassLike)
+    : undefined;
+  if (declaration === undefined || (canon.isMarked(declaration) && !isAbstract(compiler, declaration)))
+    return undefined;
+  const args = instancesOf(compiler, type).at(-1)?.args ?? [];
+  const arms = canon.markedClasses().flatMap((node) => {
+    const declared = declaredTypeOf(compiler, node) as ts.InterfaceType;
+    if (isAbstract(compiler, node) || !descendsFrom(declared, type.symbol)) return [];
+    const parameters = declared.typeParameters ?? [];
+    const given = parameters.map(
+      (one, at) =>
+        args[at] ?? compiler.checker.getBaseConstraintOfType(one) ?? compiler.checker.getUnknownType(),
+    );
+    const subclass = instantiate(compiler, declared, parameters, given);
+    return compiler.checker.isTypeAssignableTo(subclass, type)
+      ? [deriver.derive(subclass, { ...place, hint: undefined })]
+      : [];
+  });
+  return arms.length > 0 ? { kind: "union", arms } : undefined;
+}
+
+export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): Draft {
+  const { compiler, canon } = deriver;
+  const { ts, checker } = compiler;
+  const name = deriver.show(type);
+  const declaration = type.symbol.declarations?.find(ts.isClassLike);
+  const register = `give it a strategy with \`register<${name}>(...)\``;
+  const factory = `Mark a function or static method that returns it with \`// @derive Arbitrary\`, or ${register}.`;
+  if (declaration === undefined || !canon.isMarked(declaration)) {
+    const file = declaration?.getSourceFile();
+    const mark = file?.isDeclarationFile
+      ? "`/** @derive Arbitrary */`, which declaration files keep"
+      : "`// @derive Arbitrary`";
+    const isMakeable =
+      declaration &&
+      !isAbstract(compiler, declaration) &&
+      constructorsOf(compiler, checker.getTypeOfSymbol(type.symbol)).length > 0;
+    const byConstructor = isMakeable
+      ? ` To use its constructor as it is, write \`register<${name}>(fromClass(${type.symbol.name}))\`.`
+      : "";
+    throw cannotDerive(
+      place,
+      `\`${type.symbol.name.startsWith("__") ? name : type.symbol.name}\` is a class`,
+      (file && !isInstalled(file)
+        ? `Mark it${isAbstract(compiler, declaration) ? "s subclasses" : " or a factory for it"} with ${mark}, or ${register}.`
+        : factory) + byConstructor,
+    );
+  }
+  if (isAbstract(compiler, declaration))
+    throw cannotDerive(
+      place,
+      `\`${name}\` is abstract, and no marked subclass is in reach`,
+      `Import one where the property is. ${factory.replace("Mark", "Or mark")}`,
+    );
+  const signatures = constructorsOf(compiler, checker.getTypeOfSymbol(type.symbol));
+  if (signatures.length === 0)
+    throw cannotDerive(place, `the constructor of \`${name}\` is not public`, factory);
+  deriver.rulesFor(place, "other", type);
+  const known = {
+    parameters: (type as ts.TypeReference).target?.typeParameters ?? [],
+    args: instancesOf(compiler, type).at(-1)?.args ?? [],
+  };
+  const overloads = signatures.map((signature) =>
+    hidesConstructor(compiler, signature, type)
+      ? deriver.add({ kind: "tuple", items: [] }, place)
+      : deriveArguments(deriver, signature, place, type, known),
+  );
+  const named = ts.isVariableDeclaration(declaration.parent) ? declaration.parent : declaration;
+  return {
+    kind: "made",
+    name: named.name?.getText() ?? "default",
+    maker: new Link(named),
+    isClass: true,
+    args: deriver.anyOf(overloads, place),
+  };
+}
+
+/** One registration, or any of the factories. */
+export function deriveProvided(
+  deriver: Deriver,
+  type: ts.Type,
+  matches: readonly { provider: Provider; args: ts.Type[] }[],
+  given: Place,
+): SchemaId {
+  const { compiler } = deriver;
+  // The tags on the type's own alias describe what its strategy makes. Any other would be dropped.
+  const alias = type.aliasSymbol?.declarations?.[0];
+  const isOnAlias = (start = -1): boolean => alias !== undefined && start >= alias.pos && start < alias.end;
+  const stray = given.rules.find(
+    ({ tag, lenient }) => !lenient && !(tag?.file === alias?.getSourceFile() && isOnAlias(tag?.start)),
+  );
+  if (stray) {
+    throw cannotDerive(
+      given,
+      `\`@${stray.name}\` cannot narrow \`${deriver.show(type)}\`, which has a strategy of its own`,
+      "Remove the tag, or `filter` that strategy.",
+      stray.tag,
+    );
+  }
+  const place = { ...given, rules: [] };
+  return deriver.defer(type, place, () => {
+    const arms = matches.map(({ provider: { via, parameters }, args }) => {
+      if ("key" in via) {
+        const of = args.map((arg, at) =>
+          deriver.derive(
+            arg,
+            inside(place, `<${at}>`, { owner: type, hint: typeArgumentHint(compiler, place.hint, at) }),
+          ),
+        );
+        return deriver.add({ kind: "registered", key: via.key, of }, place);
+      }
+      const signature = compiler.checker.getSignatureFromDeclaration(via.factory) as ts.Signature;
+      const list = deriveArguments(deriver, signature, { ...place, hint: undefined }, type, {
+        parameters,
+        args,
+      });
+      return deriver.add(
+        {
+          kind: "made",
+          name: via.name,
+          maker: new Link(via.named),
+          isClass: false,
+          args: list,
+          mayFail: via.mayFail || undefined,
+        },
+        place,
+      );
+    });
+    return { kind: "union", arms };
+  });
+}

@@ -1,0 +1,44 @@
+import type * as ts from "typescript";
+import { LIB_FOLDER, loadToolchain } from "./typescript.js";
+import { nearestValue } from "./config/settings.js";
+import { type Compiler, CompileError } from "../compiler/compiler.js";
+
+type Reading = Pick<ts.CompilerHost, "getSourceFile" | "resolveModuleNameLiterals">;
+
+/** The host of each program that our own compiler builds. It has that compiler's standard library, and writes nothing. */
+export function compilerHost(disk: ts.ModuleResolutionHost, reading: Reading): ts.CompilerHost {
+  const { ts } = loadToolchain();
+  return {
+    ...disk,
+    ...reading,
+    getCurrentDirectory: () => disk.getCurrentDirectory?.() ?? "",
+    useCaseSensitiveFileNames: () => true,
+    getCanonicalFileName: (name) => name,
+    getNewLine: () => "\n",
+    writeFile: () => {},
+    getDefaultLibLocation: () => LIB_FOLDER,
+    getDefaultLibFileName: (given) => `${LIB_FOLDER}/${ts.getDefaultLibFileName(given)}`,
+    // Tags are read from the text, so the compiler need not parse comments.
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+  };
+}
+
+/** Parses a file. A `/// <reference lib>` that our compiler lacks becomes the nearest that it has. */
+export function parse(
+  name: string,
+  text: string,
+  options: ts.ScriptTarget | ts.CreateSourceFileOptions,
+): ts.SourceFile {
+  const file = loadToolchain().ts.createSourceFile(name, text, options);
+  for (const lib of file.libReferenceDirectives) lib.fileName = nearestValue("lib", lib.fileName);
+  return file;
+}
+
+/** Without it the checker takes every array for `{}`, and reports nothing. */
+export function checkStandardLibrary({ ts, checker }: Compiler): void {
+  const array = checker.resolveName("Array", undefined, ts.SymbolFlags.Type, false);
+  if (!array?.members?.has(ts.escapeLeadingUnderscores("length")))
+    throw new CompileError(
+      'The standard library did not load, so no type can be read.\n  In tsconfig.json, remove `noLib` and give `lib` an entry such as "es2022".',
+    );
+}
