@@ -6,7 +6,7 @@ export { failureOf, type Report } from "./report/failure.js";
 export { show } from "./report/show.js";
 export { watchBackground } from "./run/background.js";
 export { Case, DUPLICATE } from "./run/case.js";
-export { Handle, type Opening } from "./run/handle.js";
+export { type Driver, Handle, type Opening } from "./run/handle.js";
 export type { Guide } from "./run/hooks.js";
 export { hasExtremes } from "./run/investigation/extremes.js";
 export { storedForm, type StoredValues } from "./run/known-cases.js";

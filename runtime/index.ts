@@ -10,7 +10,7 @@ export {
 } from "./arbitrary.js";
 export { assume, draw } from "./run/current.js";
 export { configure, type Options } from "./run/options.js";
-export { createRandom } from "./propose/random.js";
+export { createRandom } from "./extensions/uniform/generator.js";
 export { check, forAll, type CheckResult } from "./properties.js";
 export { PropertyFailure } from "./report/failure.js";
 export { prob, sizeBounds } from "./values/arguments.js";

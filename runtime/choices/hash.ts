@@ -11,7 +11,7 @@ export function combine(hash: number, word: number): number {
 
 export function hashChoice(hash: number, choice: Choice): number {
   if (typeof choice === "string") {
-    for (let at = 0; at < choice.length; at++) hash = combine(hash, choice.charCodeAt(at));
+    for (let at = 0; at < choice.length; at++) hash = Math.imul(hash ^ choice.charCodeAt(at), 0x01000193);
     return combine(hash, ~choice.length);
   }
   if (typeof choice === "number" && choice === (choice | 0) && choice !== 0) return combine(hash, choice);

@@ -1,4 +1,3 @@
-import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
 import { entropy } from "../platform.js";
 import type { Random } from "../types/random.js";
 
@@ -15,18 +14,6 @@ export function hashText(text: string): number {
   let hash = text.length;
   for (let at = 0; at < text.length; at++) hash = mix(hash + text.charCodeAt(at));
   return hash;
-}
-
-/** pure-rand's own seeding leaves its first outputs close to the seed, so the whole state is hashed. */
-export function seededRandom(seed: number, stream: number): Random {
-  const a = (seed + Math.imul(stream, 0x9e3779b9)) | 0;
-  const b = (Math.imul(seed, 0x85ebca6b) + stream) | 0;
-  return xoroshiro128plusFromState([
-    mix(a ^ 0x7f4a7c15),
-    mix(b ^ 0x3c6ef372),
-    b | 1,
-    mix(a ^ (b << 13) ^ (b >>> 19)),
-  ]);
 }
 
 /**
@@ -92,11 +79,6 @@ export function parseSeed(seed: unknown, name: string): number {
 
 export function hex32(value: number): string {
   return (value >>> 0).toString(16).padStart(8, "0");
-}
-
-/** A generator for `Uniform`. Equal seeds give equal streams. */
-export function createRandom(seed?: number | string): Random {
-  return seededRandom(parseSeed(seed, "The seed"), 0);
 }
 
 /** From 0 up to but not including 1, with 53 random bits. */

@@ -74,7 +74,7 @@ export class Generation {
     if (!seed.hasEnded && this.property.drawn.length > 0) return void this.waiting.push(seed);
     this.search.addSeed(seed.span);
     this.arms.add(seed.source.tree, true);
-    if (!seed.hasEnded) this.guide?.onExample(seed);
+    if (!seed.hasEnded) this.guide?.onExample?.(seed);
   }
 
   /** After a failure: goes on without extreme values, for what is left of the run and at least half of `cases`. */
@@ -98,8 +98,8 @@ export class Generation {
 
   /** A case from outside the search, to run before the search's next one. */
   private nextKnown(): Case | undefined {
-    this.isOrdinary = this.guide?.isOrdinary() ?? this.isOrdinary;
-    return this.waiting.at(-1) ?? this.guide?.nextKnown();
+    this.isOrdinary = this.guide?.isOrdinary?.() ?? this.isOrdinary;
+    return this.waiting.at(-1) ?? this.guide?.nextKnown?.();
   }
 
   /** It starts no case after `limit`, nor after the option `timeLimit` is up. After a failure it can be called again. */
@@ -108,7 +108,7 @@ export class Generation {
     this.hasRun = true;
     if (this.failed) this.search.observe("duplicate");
     this.failed = undefined;
-    this.guide?.onSearch();
+    this.guide?.onSearch?.();
     for (let pending = this.runCases(deadline); pending; pending = this.runCases(deadline)) yield pending;
     this.property.locatesRejections = false;
     if (this.skip) throw this.skip;
@@ -173,7 +173,7 @@ export class Generation {
   }
 
   private account(current: Case): void {
-    const treatment = this.guide && current.bug !== undefined && this.guide.treatmentOf(current.bug);
+    const treatment = this.guide && current.bug !== undefined && this.guide.treatmentOf?.(current.bug);
     if (treatment) current.outcome = treatment === "pass" ? undefined : KNOWN_BUG;
     const { outcome, remarks } = current;
     const { search, statistics } = this;
@@ -199,7 +199,7 @@ export class Generation {
       search.observe("rejected");
     }
     if (current === this.waiting.at(-1) && this.waiting.pop() && outcome === undefined) this.addSeed(current);
-    this.guide?.onCase(current, search.kept, search.corpus);
+    this.guide?.onCase?.(current, search.kept, search.corpus);
   }
 
   private countArms(current: Case): void {

@@ -17,20 +17,20 @@ export interface Hooks {
 export interface Guide {
   readonly feedback: Guidance;
   /** For a short search, in which many small cases find more than a few large ones. */
-  readonly keepsSmall: boolean;
+  readonly keepsSmall?: boolean;
   /** Whether the next case keeps to ordinary values. With `undefined`, the run decides. */
-  isOrdinary(): boolean | undefined;
+  isOrdinary?(): boolean | undefined;
   hasEnough(): boolean;
   /** A case to run ahead of the search's next one. */
-  nextKnown(): Case | undefined;
+  nextKnown?(): Case | undefined;
   /** Gets each example that passed, as choices that have not run yet. */
-  onExample(example: Case): void;
+  onExample?(example: Case): void;
   /** For a bug that is known already: whether its cases count as passed or as rejected. */
-  treatmentOf(bug: string): "pass" | "reject" | undefined;
+  treatmentOf?(bug: string): "pass" | "reject" | undefined;
   /** Sees each case once the search has. `kept` is its tree, if it joined the corpus. */
-  onCase(tried: Case, kept: Span | undefined, corpus: { readonly roots: ReadonlySet<Span> }): void;
+  onCase?(tried: Case, kept: Span | undefined, corpus: { readonly roots: ReadonlySet<Span> }): void;
   /** The search is about to run cases, at first or after a failure has been shrunk. */
-  onSearch(): void;
+  onSearch?(): void;
   /** For shrinking: a version of `span`, which has just passed, with its checksum set right. */
-  readonly repair: (span: Span) => Plan;
+  readonly repair?: (span: Span) => Plan;
 }

@@ -182,8 +182,12 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
 
   /** Those of `values` that are members, and no edges. */
   protected members(values: readonly Numeric[]): T[] {
-    const snapped = values.flatMap((value) => this.snap(value) ?? []);
-    return [...new Set(snapped)].filter((value) => !this.isEdge(value));
+    const members = new Set<T>();
+    for (const value of values) {
+      const member = this.snap(value);
+      if (member !== undefined && !this.isEdge(member)) members.add(member);
+    }
+    return [...members];
   }
 
   protected notable(source: Source): Numeric | undefined {

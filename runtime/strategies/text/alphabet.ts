@@ -46,7 +46,8 @@ export function writeText(rng: Rng, codes: readonly number[], length: number): s
 export class Alphabet {
   readonly ranges: CodeRange[] = [];
   readonly size: number;
-  private palettes: number[][] | undefined;
+  private palettes: (readonly number[])[] | undefined;
+  private readonly subsets = new Map<Iterable<string>, number[]>();
   private first: string | undefined;
   private stranger: RegExp | undefined;
 
@@ -97,13 +98,19 @@ export class Alphabet {
     return (this.first ??= SIMPLE_CHARACTERS.find((character) => this.has(character)) ?? this.at(0));
   }
 
+  /** The code points of those of `characters` that it has. */
+  codesIn(characters: Iterable<string>): readonly number[] {
+    let codes = this.subsets.get(characters);
+    if (codes === undefined) {
+      codes = [...characters].filter((one) => this.has(one)).map((one) => one.codePointAt(0) as number);
+      this.subsets.set(characters, codes);
+    }
+    return codes;
+  }
+
   /** The palette that the case's swarm keeps to, or else any. An alphabet may be too narrow to have one. */
-  private palette(source: Proposer): number[] | undefined {
-    this.palettes ??= PALETTES.map((palette) =>
-      palette
-        .filter((character) => this.has(character))
-        .map((character) => character.codePointAt(0) as number),
-    ).filter((codes) => codes.length > 1);
+  private palette(source: Proposer): readonly number[] | undefined {
+    this.palettes ??= PALETTES.map((palette) => this.codesIn(palette)).filter((codes) => codes.length > 1);
     const { swarm } = source.profile;
     return swarm === 0 ? source.pick(this.palettes) : this.palettes[swarm % this.palettes.length];
   }

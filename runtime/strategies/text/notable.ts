@@ -53,7 +53,7 @@ export const NOTABLE_WORDS: readonly string[] = Array.from({ length: 25 }, (_, a
   KINDS.flatMap((kind) => kind[at] ?? []),
 ).flat();
 
-const SYNTAX_CHARACTERS = Object.values(SYNTAXES).map((characters) => [...characters]);
+const SYNTAX_CHARACTERS = Object.values(SYNTAXES);
 /** The most characters of special text. A long one holds every pair of its characters, and crosses a column. */
 const SPECIAL_LENGTHS = weighted({ few: [3, 5], some: [3, 20], many: [2, 160] });
 /** What a program must not cut in two, or treats as one. The first is the only character of two code units. */
@@ -79,21 +79,17 @@ export function specialText(source: Source, alphabet: Alphabet): string {
   // A swarm keeps to one syntax, so that its texts have characters in common.
   const syntax =
     swarm === 0 ? source.inTurn(SYNTAX_CHARACTERS) : SYNTAX_CHARACTERS[swarm % SYNTAX_CHARACTERS.length];
-  const characters = syntax.filter((character) => alphabet.has(character));
+  const codes = alphabet.codesIn(syntax).slice();
   const length = 2 + source.below(source.pick(SPECIAL_LENGTHS));
-  const chosen: string[] = source.chance(ODDS.letter) ? ["a"] : [];
+  const chosen = source.chance(ODDS.letter) ? [0x61] : [];
   // A longer text has room for more characters to meet.
   const most = Math.max(2, Math.ceil(1.5 * Math.sqrt(length)));
-  for (let left = 2 + source.below(most); left > 0 && characters.length > 0; left--) {
+  for (let left = 2 + source.below(most); left > 0 && codes.length > 0; left--) {
     // The lesser of two draws favours the start of the group.
-    const at = Math.min(source.below(characters.length), source.below(characters.length));
-    chosen.push(...characters.splice(at, 1));
+    const at = Math.min(source.below(codes.length), source.below(codes.length));
+    chosen.push(codes.splice(at, 1)[0]);
   }
-  return writeText(
-    source,
-    chosen.map((character) => character.codePointAt(0) as number),
-    length,
-  );
+  return writeText(source, chosen, length);
 }
 
 /** Several lines, some of them equal, with or without a last line break. Without line breaks they are words. */

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { Rng, seededRandom } from "../../../runtime/propose/random.js";
+import { Rng } from "../../../runtime/propose/random.js";
+import { seededRandom } from "../../../runtime/extensions/uniform/generator.js";
 
 test.each([
   ["pure-rand", seededRandom],

@@ -15,6 +15,7 @@ describe("a text's examples lead to its near misses", () => {
     ["a word of the other example", String.raw`^(move\(12, 40\) speed=slow$|turn\(90\) speed=fast;)`],
     ["an inherited name", String.raw`^\w+\(.*\) (__proto__|constructor|toString)=`],
     ["a dropped token", String.raw`^move\(12 40\) speed=fast$`],
+    ["a dropped word", String.raw`^move\(12, 40\) =?fast$`],
     ["punctuation inside a word", String.raw`^move\(12, 40\) speed=f\w*[^\w\s]\w*t$`],
     ["the end of the other example", String.raw`^move\(12, 40\) speed=slow; wait\(3\)$`],
   ])("%s", (_, pattern) => {

@@ -94,7 +94,7 @@ describe.each([
     const takesAnything = [Symbol(), {}, { a: 1, z: Symbol() }, [1, Symbol()]].some(
       (value) => !validate(schema, value).issues,
     );
-    const isListForObject = (value) => Array.isArray(value) && /object/.test(schema.type);
+    const isListForObject = (value) => Array.isArray(value) && /object|record/.test(schema.type);
     const near = editsOf(inner.sample(4, { seed: 2 }));
     const valid = [...CANDIDATES, ...(fromSchema(schema).gaps.length > 0 ? [] : near)]
       .filter((value) => !isListForObject(value))
