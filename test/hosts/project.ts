@@ -15,7 +15,8 @@ export interface Result {
 }
 
 /** What the runner of these tests sets, which would steer the runners under test. */
-const INHERITED = /^(?:VITEST|ARBITYPE_|NODE_(?:OPTIONS|ENV|PATH)$|FORCE_COLOR$|npm_config_local_prefix$)/;
+const INHERITED =
+  /^(?:VITEST|ARBITYPE_|NODE_(?:OPTIONS|ENV|PATH)$|FORCE_COLOR$|npm_config_(?:local_prefix|ignore_scripts)$)/;
 
 function launch(command: string, cwd: string, installation: string): { child: ChildProcess; read(): string } {
   const env = {

@@ -1,6 +1,9 @@
 /** The project that the hosts are tried on. Its test reaches `Line` through two type-only imports. */
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import path from "node:path";
-import { expect, inject } from "vitest";
+import { expect, inject, onTestFinished } from "vitest";
+import { repository } from "./packing.js";
 import { Project, type Files } from "./project.js";
 import type { Toolchain } from "./toolchains.js";
 
@@ -67,11 +70,25 @@ export function simplest(output: string): string[] {
   return [...output.matchAll(/simplest: (\d\w+)/g)].map((match) => match[1]);
 }
 
-export function folderOf(toolchain: Toolchain): string {
+/** A folder in which the checkout's own build stands for the installed package, for the tests that need no other tool. */
+function linkedCheckout(): string {
+  const folder = realpathSync(mkdtempSync(path.join(tmpdir(), "arbitype-linked-")));
+  onTestFinished(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
+  const modules = path.join(folder, "node_modules");
+  mkdirSync(path.join(modules, ".bin"), { recursive: true });
+  symlinkSync(repository, path.join(modules, "arbitype"));
+  symlinkSync(path.join(repository, "node_modules/@types"), path.join(modules, "@types"));
+  const script = `#!/bin/sh\nexec node "${path.join(repository, "dist/cli/main.js")}" "$@"\n`;
+  writeFileSync(path.join(modules, ".bin/arbitype"), script, { mode: 0o755 });
+  return folder;
+}
+
+export function folderOf(toolchain: Toolchain | "checkout"): string {
+  if (toolchain === "checkout") return linkedCheckout();
   return path.join(inject("toolchains"), toolchain);
 }
 
-export function shop(toolchain: Toolchain, files: Files, name?: string): Project {
+export function shop(toolchain: Toolchain | "checkout", files: Files, name?: string): Project {
   return new Project(folderOf(toolchain), { "package.json": { type: "module" }, ...SOURCES, ...files }, name);
 }
 

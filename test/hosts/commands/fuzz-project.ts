@@ -1,3 +1,5 @@
+import { readdirSync } from "node:fs";
+import path from "node:path";
 import type { Files } from "../project.js";
 import { HEADERS, shop } from "../shop.js";
 
@@ -14,14 +16,15 @@ export function opens(code: number, key: string): boolean {
   "node_modules/keys/index.d.ts": "export function isKey(key: string): boolean;",
 };
 
-export function project(
+function projectOn(
+  toolchain: Parameters<typeof shop>[0],
   script: string,
   header: keyof typeof HEADERS,
   tests: string,
   files: Files = {},
   manifest = {},
 ) {
-  return shop("older", {
+  return shop(toolchain, {
     "package.json": { name: "shop", scripts: { test: script }, ...manifest },
     "tsconfig.json": {
       compilerOptions: {
@@ -38,4 +41,23 @@ export function project(
   });
 }
 
+export const project = projectOn.bind(undefined, "older");
+
 export const NODE = "node --import arbitype/register --test test/*.test.ts";
+
+/** With Node's own runner, on the checkout's build. */
+export const linked = projectOn.bind(undefined, "checkout");
+
+export const LOCKED = `test("locked", async () => {
+  await forAll(async (code: u32, key: string) => {
+    if (opens(code, key)) throw new Error("open");
+  }, { cases: 20 });
+});`;
+
+export const GATE = `test("gate", () => { forAll((code: u32, key: string) => { if (!process.env.DOWN) opens(code, key); }); });`;
+
+export const filesIn = (folder: string) =>
+  readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => path.join(entry.parentPath, entry.name))
+    .sort();

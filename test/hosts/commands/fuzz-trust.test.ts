@@ -3,9 +3,10 @@ import { spawn } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { globSync } from "tinyglobby";
 import { describe, expect, test, vi } from "vitest";
 import { parseFile } from "../../../runtime/regressions/format.js";
-import { NODE, project } from "./fuzz-project.js";
+import { filesIn, GATE, NODE, project } from "./fuzz-project.js";
 import { folderOf } from "../shop.js";
 
 const TRUE = 'test("true", () => { forAll((n: u32) => n >= 0); });';
@@ -72,34 +73,6 @@ test("opens", () => { forAll((code: u32) => void (isOpen ||= opens(code, "sesame
     );
   },
 );
-
-test("a failure that only the probes cause is neither reported nor stored", async () => {
-  const tests = 'test("text", () => { forAll((_n: u32) => !/__co[v]/.test(String(opens))); });';
-  const shop = project(NODE, "node", tests);
-  expect(await shop.succeed("arbitype fuzz --time 1 --jobs 1")).toContain("the search went on unguided");
-  expect(readdirSync(shop.root)).not.toContain("arbitype-regressions");
-});
-
-const filesIn = (folder: string) =>
-  readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => path.join(entry.parentPath, entry.name))
-    .sort();
-const GATE = `test("gate", () => { forAll((code: u32, key: string) => { if (!process.env.DOWN) opens(code, key); }); });`;
-
-test("a night on which every case ends early deletes no corpus file, and a disk error is not blamed on a case", async () => {
-  const shop = project(NODE, "node", GATE);
-  await shop.succeed("arbitype fuzz --time 2 --jobs 1 --corpus corpus --include keys");
-  const before = filesIn(`${shop.root}/corpus`);
-  await shop.succeed("DOWN=1 arbitype fuzz --time 2 --jobs 1 --corpus corpus --include keys");
-  expect(before.length).toBeGreaterThan(1);
-  expect(filesIn(`${shop.root}/corpus`)).toEqual(expect.arrayContaining(before));
-
-  shop.write({ "blocked/test": "a file where the corpus wants a folder" });
-  const output = await shop.fail("arbitype fuzz --time 1 --jobs 1 --corpus blocked");
-  expect(output).toContain("arbitype could not use its own files: ENOTDIR");
-  expect(output).not.toContain("code =");
-});
 
 /** The processes that have `mark` in their environment. */
 const processesWith = (mark: string) =>

@@ -1,0 +1,199 @@
+import { describe, expect, test, vi } from "vitest";
+import { type Files, Project } from "../../hosts/project.js";
+import { folderOf } from "../../hosts/shop.js";
+import { COMMIT, expectGuarded, repository, resultsOf } from "./repository.js";
+
+vi.setConfig({ testTimeout: 300_000 });
+
+/** Each export's code before and after, with what is said of it. */
+// prettier-ignore
+const EXPORTS: [name: string, old: string, now: string, expected: unknown][] = [
+  ["sum", "(xs: number[]) => { let s = 0; for (const x of xs) s += x; return s; }", "(xs: number[]) => xs.reduce((a, b) => a + b, 0)", "same"],
+  ["deep", "(n: number) => n + 1", "(n: number) => (n === 7 * 6113 ? 0 : n + 1)", ["deep(42791)", "42792", "0"]],
+  ["zero", "(on: boolean) => (on ? 0 : NaN)", "(on: boolean) => (on ? -0 : NaN)", ["zero(true)", "0", "-0"]],
+  ["sorted", "(xs: (1 | 2)[]) => [...xs].sort()", "(xs: (1 | 2)[]) => xs.sort()", ["sorted([2, 1])", "leaves its arguments as [[2, 1]]", "leaves its arguments as [[1, 2]]"]],
+  ["twice", "(f: () => void) => { f(); }", "(f: () => void) => { f(); f(); }", ["twice(() => undefined)", "calls callback()", "calls callback(); callback()"]],
+  ["wording", "(on: boolean) => { if (on) throw new Error('a'); }", "(on: boolean) => { if (on) throw new Error('b'); }", "same"],
+  ["kind", "(on: boolean) => { if (on) throw new Error('a'); }", "(on: boolean) => { if (on) throw new TypeError('a'); }", ["kind(true)", "throws Error: a", "throws TypeError: a"]],
+  ["later", "async (on: boolean) => { await new Promise((r) => setTimeout(r, 6e6)); return [on, Date.now(), Math.random(), crypto.randomUUID()]; }", "async (on: boolean) => { await new Promise((r) => setTimeout(r, 6000000 + 0)); return [on, Date.now(), Math.random(), crypto.randomUUID()]; }", "same"],
+  ["count", "function* (on: boolean) { for (let n = 0; n < 2; n++) yield n; }", "function* (on: boolean) { for (let n = 0; n < 2; n++) yield n + Number(on); }", ["count(true)", "iterator of [0, 1]", "iterator of [1, 2]"]],
+  ["adder", "(a: 1) => (b: 1 | 2) => a + b", "(a: 1) => (b: 1 | 2) => a + 1", ["adder(1)(2)", "3", "2"]],
+  ["spins", "(n: 1 | 2) => n", "(n: 1 | 2) => { while (n === 2); return n; }", ["spins(2)", "2", "does not return"]],
+  ["dies", "(n: 1 | 2) => n", "(n: 1 | 2) => (n === 2 ? process.abort() : n)", ["dies(2)", "2", "ended its process (signal SIGABRT)"]],
+  ["ids", "((n = 0) => (on: boolean) => [on, ++n])()", "((n = 1) => (on: boolean) => [on, n++])()", "same"],
+  ["picky", "(s: string) => { JSON.parse(atob(s)).a.b.c; }", "(s: string) => void JSON.parse(atob(s)).a.b.c", expect.stringContaining("threw on both sides")],
+  ["cents", "(n: number) => Math.round(n * 100) > n * 100", "(n: number) => Math.floor(n * 100) > n * 100", [expect.stringMatching(/^cents/), "true", "false"]],
+  ["safe", "async (f: () => Promise<1>) => f().catch(() => 0)", "async (f: () => Promise<1>) => f()", ["safe(() => Promise.reject(new Error()))", "0", "throws Error: "]],
+  ["api", "{ users: { path: (id: 1) => id } }", "{ users: { path: (id: 1) => -id } }", ["api.users.path(1)", "1", "-1"]],
+  ["opens", "async () => ({ get: (id: 1) => id })", "async () => ({ get: (id: 1) => -id })", ["(await opens()).get(1)", "1", "-1"]],
+  ["first", "<T extends { id: 1 | 2 }>(a: T) => a.id", "<T extends { id: 1 | 2 }>(a: T) => 1", ["first({ id: 2 })", "2", "1"]],
+];
+
+test("each kind of difference is found and shrunk, and the repository is left as it was", async () => {
+  const source = (at: 1 | 2) => ({
+    "src/a.ts": EXPORTS.map((row) => `export const ${row[0]} = ${row[at]};`).join("\n"),
+  });
+  const project = await repository(source(1), source(2));
+  const state = "cksum .git/index && find . -type f | sort && git stash list && git worktree list";
+  const before = await project.succeed(state);
+  expect(await resultsOf(project)).toEqual(
+    Object.fromEntries(EXPORTS.map(([name, , , expected]) => [name, expected])),
+  );
+  expect(await project.succeed(state)).toBe(before);
+});
+
+test("it follows a package that is linked into node_modules", async () => {
+  const project = await repository(
+    {
+      ".gitignore": "node_modules",
+      "core/package.json": { name: "core", exports: "./index.ts" },
+      "core/index.ts": "export const RATE = 2;",
+      "app/bill.ts": 'import { RATE } from "core";\nexport const bill = (n: 1) => n * RATE;',
+    },
+    { "core/index.ts": "export const RATE = 3;" },
+  );
+  await project.succeed("mkdir -p node_modules && ln -s ../core node_modules/core");
+  expect(await resultsOf(project)).toEqual({ bill: ["bill(1)", "2", "3"] });
+});
+
+test("it follows a change through a table, an alias and another package, and lists what became of the exports", async () => {
+  const project = await repository(
+    {
+      "tsconfig.json": { compilerOptions: { strict: true, paths: { "@rates": ["./rates/index.ts"] } } },
+      "rates/package.json": { name: "rates" },
+      "rates/index.ts": "export const RATES: Record<string, number> = {};\nRATES.eur = 2;",
+      "app/price.ts": `import { RATES } from "@rates";
+export function price(count: 1, unit: "usd" | "eur") { return count * (RATES[unit] ?? 1); }
+export const untouched = (n: number) => n;
+export const gone = () => 1;
+export const widened = (n: 1) => n;`,
+    },
+    { "rates/index.ts": "export const RATES: Record<string, number> = {};\nRATES.eur = 3;" },
+  );
+  project.edit("app/price.ts", "gone", "fresh");
+  project.edit("app/price.ts", "(n: 1) => n", "(n: 1 | 2) => n");
+  const { code, output } = await project.run("arbitype compare --time 0.5");
+  expect(output).toContain('app/price.ts  price  differs\n  price(1, "eur")\n    HEAD  2\n    now   3\n');
+  expect(output).toMatch(/gone {2}removed[^]*widened {2}signature changed[^]*fresh {2}added/);
+  expect(code).toBe(1);
+});
+
+test("a class is compared by its calls, and each side makes its arguments with its own classes and registrations", async () => {
+  const source = (field: string, take: string, cents: string) => ({
+    "a.ts": `export class Queue<T extends 1 | 2> { private ${field}: T[] = []; add(x: T) { this.${field}.push(x); } take() { return this.${field}.${take}(); } }
+export class Money { #cents: number; constructor(cents: number) { this.#cents = cents; } static centsOf(money: Money) { return money.#cents; } }
+export const centsOf = (money: Money) => ${cents};
+export const fee = (cents: number) => ${field === "items" ? "cents" : "Math.min(cents, 9)"};`,
+  });
+  const strategies = `import { integer, register, registerFields, type Int } from "arbitype";
+import { Money } from "./a";
+register<Money>(integer(0, 3).map((cents) => new Money(cents)));
+registerFields<{ cents: Int<0, 9> }>();`;
+  const project = await repository(source("items", "shift", "Money.centsOf(money)"), {
+    ...source("list", "pop", "Math.min(3, Money.centsOf(money))"),
+    "package.json": { name: "shop", arbitype: { strategies: "strategies.ts" } },
+    "strategies.ts": strategies,
+  });
+  expect(await resultsOf(project)).toEqual({
+    Queue: [
+      expect.stringMatching(
+        /^\(\(it\) => \{ it.add\(\d\); it.add\(\d\); return it.take\(\); \}\)\(new Queue\(\)\)$/,
+      ),
+      expect.any(String),
+      expect.any(String),
+    ],
+    centsOf: "same",
+    fee: "same",
+  });
+});
+
+test("an example in the README opens the way, and changed code that no case reached is named", async () => {
+  const source = (end: string) => ({
+    "a.ts": `import { createHash } from "node:crypto";
+const isKey = (key: string, start: string) => createHash("md5").update(key).digest("hex").startsWith(start);
+export const open = (key: string) => (isKey(key, "5ebe2294ec") ? ${end} : 0);
+export function shut(key: string) {
+  if (isKey(key, "0000000000"))
+    return ${end};
+}`,
+  });
+  const project = await repository(
+    { ...source("1"), "README.md": '```js\nopen("secret");\n```' },
+    source("2"),
+  );
+  const output = await project.fail("arbitype compare --time 1");
+  expect(output).toContain('open("secret")');
+  expect(output).toMatch(/shut {2}same in [\d,]+ cases\n {2}Changed code that no case reached:\n {4}a.ts:6/);
+});
+
+const PACKAGES: Files = {
+  "node_modules/one/package.json": { name: "pad", main: "index.js" },
+  "node_modules/one/index.js": 'exports.pad = (text) => (text === "lorem" ? text : text + " ");',
+  "node_modules/one/index.d.ts": "export function pad(text: string): string;",
+  "node_modules/two/package.json": { name: "pad", type: "module", exports: "./index.js" },
+  "node_modules/two/index.js": 'export const pad = (text) => text + " ";',
+  "node_modules/two/index.d.ts": "export function pad(text: string): string;",
+  "node_modules/bare/package.json": { name: "bare" },
+  "node_modules/bare/index.js": "exports.pad = (text) => text;",
+};
+
+test("two packages, and two files, are compared with no repository", async () => {
+  const files = {
+    "a.ts": "export default (on: boolean) => on;",
+    "b.ts": "export default (on: boolean) => true;",
+  };
+  const project = new Project(folderOf("checkout"), { ...PACKAGES, ...files });
+  expect(await resultsOf(project, "--old one --new two")).toEqual({
+    pad: ['pad("lorem")', '"lorem"', '"lorem "'],
+  });
+  expect(await resultsOf(project, "--old a.ts --new b.ts")).toEqual({
+    default: ["b(false)", "false", "true"],
+  });
+});
+
+describe("it never says `same` on a mistake", () => {
+  const ONE = { "a.ts": "export const one = (n: number) => n + 1;" };
+  test.each<[string, Files, string, number]>([
+    ["arbitype compare --base nowhere", {}, "git knows no commit 'nowhere'", 1],
+    ["rm -rf .git && arbitype compare", {}, "is in no git repository", 1],
+    [
+      `${COMMIT} && git clone -q --depth 1 "file://$PWD" c && cd c && arbitype compare --base HEAD~1`,
+      { "b.md": "" },
+      "shallow clone",
+      1,
+    ],
+    [
+      "arbitype compare",
+      { "a.ts": "export const one = (n: number) => n +;" },
+      "The new side does not compile.\na.ts:1:38",
+      1,
+    ],
+    [
+      "arbitype compare",
+      { "a.ts": "export const one = (n: number) => n + two;" },
+      "Cannot find name 'two'",
+      1,
+    ],
+    [
+      "arbitype compare",
+      { "a.ts": 'import { k } from "./gone";\nexport const one = (n: number) => n + k;' },
+      "does not load on the new side",
+      1,
+    ],
+    ["arbitype compare --old one --new bare", PACKAGES, "bare has no types", 1],
+    ["arbitype compare --old one", {}, "--old and --new go together", 2],
+    [
+      "arbitype compare",
+      { "a.ts": "// Adds one.\nexport const one = (n: number): number => (n + 1);" },
+      "No change reaches",
+      0,
+    ],
+  ])("%s: %#", async (command, after, message, code) => {
+    const { output, ...result } = await (await repository(ONE, after)).run(command);
+    expect([result.code, output]).toEqual([code, expect.stringContaining(message)]);
+    expect(output).not.toMatch(/same in/);
+  });
+});
+
+test("an export that reaches outside is skipped, even if it catches the error", () =>
+  expectGuarded("checkout"));
