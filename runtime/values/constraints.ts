@@ -14,17 +14,40 @@ export function lesser<N extends Numeric>(a: N | undefined, b: N | undefined): N
   return a === undefined || (b !== undefined && b < a) ? b : a;
 }
 
-/** The decimals `values` as whole numbers of one unit, which is 10 to the power `exponent`. */
-function inOneUnit(values: readonly Numeric[]): { wholes: bigint[]; exponent: number } {
-  const decimals = values.map((value) => {
-    const [mantissa, power = "0"] = String(value).split("e");
-    return {
-      digits: BigInt(mantissa.replace(".", "")),
-      power: Number(power) - (mantissa.split(".")[1]?.length ?? 0),
-    };
-  });
-  const exponent = Math.min(0, ...decimals.map(({ power }) => power));
-  return { wholes: decimals.map(({ digits, power }) => digits * 10n ** BigInt(power - exponent)), exponent };
+/** A decimal with more digits than this was computed, as `1 / 3` is, and not written out. */
+const MOST_WRITTEN_DIGITS = 15;
+
+type Fraction = [top: bigint, bottom: bigint];
+
+/** The first of the continued fractions of `exact` that is `value` but for rounding errors. */
+function simplestNear(value: number, exact: Fraction): Fraction {
+  let [top, bottom, earlierTop, earlierBottom] = [1n, 0n, 0n, 1n];
+  const isNear = (): boolean => Math.abs(Number(top) / Number(bottom) - value) <= 4 * Number.EPSILON * value;
+  for (let [a, b] = exact; b !== 0n && !isNear(); [a, b] = [b, a % b])
+    [top, bottom, earlierTop, earlierBottom] = [
+      (a / b) * top + earlierTop,
+      (a / b) * bottom + earlierBottom,
+      top,
+      bottom,
+    ];
+  return [top, bottom];
+}
+
+/** The fraction that a step or an offset stands for: 0.1 is 1/10, and 0.3333333333333333 is 1/3. */
+function fractionOf(value: Numeric): Fraction {
+  const [mantissa, exponent = "0"] = String(value).split("e");
+  const digits = BigInt(mantissa.replace(".", ""));
+  const places = (mantissa.split(".")[1]?.length ?? 0) - Number(exponent);
+  if (places <= 0) return [digits * 10n ** BigInt(-places), 1n];
+  const exact: Fraction = [digits, 10n ** BigInt(places)];
+  return String(digits).length > MOST_WRITTEN_DIGITS ? simplestNear(value as number, exact) : exact;
+}
+
+/** `values` as whole numbers of one unit, of which there are `perOne` in 1. */
+function inOneUnit(values: readonly Numeric[]): { wholes: bigint[]; perOne: bigint } {
+  const fractions = values.map(fractionOf);
+  const perOne = fractions.reduce((all, [, bottom]) => (all / euclid(all, bottom).divisor) * bottom, 1n);
+  return { wholes: fractions.map(([top, bottom]) => top * (perOne / bottom)), perOne };
 }
 
 /** The greatest common divisor of `a` and `b`, and a `factor` such that `a * factor` is that divisor modulo `b`. */
@@ -45,7 +68,7 @@ function bothSteps<N extends Numeric>(a: Steps<N>, b: Steps<N>): Steps<N> {
   const [first, second] = [stepOf(a), stepOf(b)];
   if (first === undefined || second == 0) return { step: second, offset: b.offset };
   if (second === undefined || first == 0) return { step: first, offset: a.offset };
-  const { wholes, exponent } = inOneUnit([first, a.offset ?? 0, second, b.offset ?? 0]);
+  const { wholes, perOne } = inOneUnit([first, a.offset ?? 0, second, b.offset ?? 0]);
   const [stepA, offsetA, stepB, offsetB] = wholes;
   const { divisor, factor } = euclid(stepA, stepB);
   if ((offsetB - offsetA) % divisor !== 0n)
@@ -54,8 +77,7 @@ function bothSteps<N extends Numeric>(a: Steps<N>, b: Steps<N>): Steps<N> {
   const offset = (((offsetA + stepA * factor * ((offsetB - offsetA) / divisor)) % step) + step) % step;
   // A bigint is whole, so the multiples of a bigint step are too.
   const isBig = typeof first === "bigint" || typeof second === "bigint";
-  const scaled = (whole: bigint): N =>
-    (isBig ? whole / 10n ** BigInt(-exponent) : Number(`${whole}e${exponent}`)) as N;
+  const scaled = (whole: bigint): N => (isBig ? whole / perOne : Number(whole) / Number(perOne)) as N;
   return { step: scaled(step), offset: offset === 0n ? undefined : scaled(offset) };
 }
 

@@ -102,7 +102,8 @@ function* keywordsIn(file: string, text: string): Generator<{ word: string; star
     const isCode = !isInComment(before) && !/(?:^|[^.])\.$|\$$/.test(before);
     // To TypeScript, `require` imports something only in `import x = require("x")`.
     const isOrdinaryCall = isTyped && word === "require" && !/\bimport\b[^=;]*=\s*$|^\s*$/.test(before);
-    if (isTyped ? isCode && !isOrdinaryCall : isCode || word === "import") yield { word, start: index };
+    if (isTyped ? isCode && !isOrdinaryCall : isCode || word === "import" || word === "require")
+      yield { word, start: index };
   }
 }
 

@@ -31,6 +31,9 @@ export interface Observed {
   outcome: string;
 }
 
+/** A getter may make new objects without end, so a result is compared only so deep. */
+const MOST_DEPTH = 21;
+
 /** A result as text that is equal for equal results of two targets. */
 class Results extends Structure {
   protected ofFunction(): string {
@@ -38,7 +41,13 @@ class Results extends Structure {
   }
 
   protected override ofObject(value: object): string {
-    return isError(value) ? `${value.name}: ${value.message}` : super.ofObject(value);
+    if (isError(value)) return `${value.name}: ${value.message}`;
+    return this.depth > MOST_DEPTH ? "..." : super.ofObject(value);
+  }
+
+  /** A field under a symbol is the target's own bookkeeping. */
+  protected override ofPlain(value: object): string {
+    return this.enclosed(this.fieldsOf(value, Object.keys(value)));
   }
 
   /** A caller can see the order of a map or a set, as in a cache that lists its keys by age. */

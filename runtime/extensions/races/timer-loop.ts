@@ -3,7 +3,7 @@ import type { Steps } from "../../run/steps.js";
 import type { FakeClock } from "./fake-clock.js";
 
 /** How many timers may fire at one instant, beyond those that were pending when it began. */
-const MOST_AT_ONE_INSTANT = 10_000;
+const MOST_AT_ONE_INSTANT = 1_000_000;
 
 export function pause(ms = 1): Promise<void> {
   return new Promise((resolve) => startTimer(resolve, ms));

@@ -13,7 +13,7 @@ test.each([
   ],
   ["no timer is left", (clock, tick) => clock.setTimeout(tick, 5), {}, [false, 1, false]],
   ["it has fired its most", (clock, tick) => clock.setInterval(tick, 5), { most: 7 }, [false, 7, true]],
-  ["time stands still", (clock, tick) => clock.setInterval(tick, 0), {}, [false, 10_002, true]],
+  ["time stands still", (clock, tick) => clock.setInterval(tick, 0), {}, [false, 1_000_002, true]],
   [
     "it may not fire",
     (clock, tick) => clock.setTimeout(tick, 5),
@@ -50,6 +50,18 @@ test("an interval with no delay fails `advance`, and does not hang it", async ()
     await clock.advance(1);
   }, property);
   expect(String(cause)).toContain("Timers keep firing and no time passes");
+});
+
+test("a long chain of timers with no delay comes to its end", async () => {
+  const chain = async (clock: Clock) => {
+    let fired = 0;
+    void (async () => {
+      for (; fired < 20_000; fired++) await new Promise((resolve) => setTimeout(resolve, 0));
+    })();
+    await clock.advance(1);
+    return fired === 20_000;
+  };
+  expect((await check(chain, { cases: 1 })).ok).toBe(true);
 });
 
 test("what one run learnt of a store hides no race from the next", async () => {
