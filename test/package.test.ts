@@ -15,7 +15,7 @@ beforeAll(async () => {
     ...tools.map((name) => `${name}@${manifest.devDependencies[name]}`),
   ]);
 }, 300_000);
-afterAll(() => rmSync(folder, { recursive: true }));
+afterAll(() => rmSync(folder, { recursive: true }), 120_000);
 
 const FILES = {
   "package.json": { type: "module" },
