@@ -109,12 +109,17 @@ function mostly(distribution: Distribution): Distribution[] {
 const VARIED = [
   ...weighted({ uniform: [6, Distribution.Uniform], logUniform: [7, Distribution.LogUniform] }),
   ...mechanisms("values", {
+    small: [4, Distribution.Small],
     notable: [9, Distribution.Notable],
     related: [3, Distribution.Related],
     literals: [3, Distribution.Literal],
   }),
 ];
 
+const PLAIN = preset(
+  "plain",
+  weighted({ uniform: [3, Distribution.Uniform], logUniform: [1, Distribution.LogUniform] }),
+);
 const RELATED = preset("related", mostly(Distribution.Related));
 export const SIMPLE = preset("simple", [Distribution.Simple]);
 export const REPEATING = preset(
@@ -128,6 +133,7 @@ export const REPEATING = preset(
 
 const LITERALS = preset("literals", mostly(Distribution.Literal));
 const EXACT = preset("exact literals", [Distribution.Literal], { exactLiterals: true });
+const SMALL = preset("small", [Distribution.Small]);
 const NOTABLE = preset("notable", mostly(Distribution.Notable));
 const COPYING = preset("near-copies", VARIED, { copyChance: 0.9, copyEdits: [0, 1, 1, 1, 1, 1, 2, 2, 4] });
 const CONSTANT = preset("constant", [Distribution.Repeat], { copyChance: 1 });
@@ -149,6 +155,8 @@ export interface Occasions {
 /** The presets that a property's cases take in turn, so that every run has its share of each. */
 export function presetsFor({ literals, numbers, several, copies, twins }: Occasions): readonly Profile[] {
   const presets = mechanisms<Profile[]>("values", {
+    plain: [2, [PLAIN]],
+    small: [several ? 2 : 1, [SMALL]],
     notable: [8, [NOTABLE]],
     literals: [literals ? 4 : 0, [LITERALS]],
     "exact literals": [literals ? 2 : 0, [EXACT]],
