@@ -22,7 +22,9 @@ let ownFolder: string | undefined;
 
 function isOwn(frame: string): boolean {
   ownFolder ??= OWN_PLACE.exec(framesOf(new Error())[0] ?? "")?.[0] ?? "";
-  return ownFolder !== "" && frame.includes(ownFolder);
+  // A command's own code stands between the run and the property.
+  const ofCommands = ownFolder.replace(/runtime(?=[\\/]$)/, "cli");
+  return ownFolder !== "" && (frame.includes(ownFolder) || frame.includes(ofCommands));
 }
 
 /** The frames of `thrown` that are not arbitype's. A built-in's frame has no place, and goes with its caller's, or at the end with the last. */

@@ -8,6 +8,7 @@ test("a deep bug is found, shrunk and stored, and fails the next ordinary run", 
   const shop = project(NODE, "node", LOCKED);
   const output = await shop.fail("arbitype fuzz --time 60 --jobs 1 --include keys");
   expect(output).toMatch(/code = 219943142\s+key = "sesame"/);
+  expect(output).not.toMatch(/dist.cli|AsyncLocalStorage/);
   expect(await shop.fail("npm test")).toContain("Property failed on the failure stored at");
 });
 
@@ -41,7 +42,7 @@ test("route", () => { forAll((path: string) => handle(path)); });
 test("bytes", () => { forAll((bytes: Uint8Array) => read(bytes)); });
 test("door", () => { forAll((calls: Calls<Door>) => { const door = new Door(); for (const call of calls) call.on(door); }); });`;
   const shop = project(NODE, "node", tests, { "src/deep.ts": deep });
-  expect(await shop.fail("arbitype fuzz --time 5 -t route --keep-going")).toMatch(
+  expect(await shop.fail("arbitype fuzz --time 5 --jobs 1 -t route --keep-going")).toMatch(
     /RangeError: shallow[^]*"\/shops\/a\/refunds\/0000"/,
   );
   expect(
