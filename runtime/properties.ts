@@ -31,7 +31,7 @@ export interface CheckResult<Args extends unknown[] = unknown[]> {
   cause?: unknown;
 }
 
-/** With `never` as its caller, a parameter whose default is `draw(...)` takes its type from that default. */
+/** With `never` as its context, a parameter whose default is `draw(...)` takes its type from that default. */
 export type AnyProperty = (...args: never[]) => unknown;
 /** The options are first checked before such a parameter has its type, while `P` is still `AnyProperty`. */
 export type ArgumentsOf<P> = AnyProperty extends P

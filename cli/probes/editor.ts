@@ -1,4 +1,4 @@
-/** Which files get probes under `arbitype fuzz`.  */
+/** Which files get probes under `arbitype fuzz`. */
 import { appendFileSync } from "node:fs";
 import path from "node:path";
 import type MagicString from "magic-string";

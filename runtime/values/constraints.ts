@@ -4,7 +4,7 @@ import type { SizeBounds } from "../types/strategy.js";
 import { sizeBounds, Unsatisfiable } from "./arguments.js";
 
 type Numeric = number | bigint;
-type Steps<N> = Pick<Range<N>, "step" | "offset">;
+type Spacing<N> = Pick<Range<N>, "step" | "offset">;
 
 export function greater<N extends Numeric>(a: N | undefined, b: N | undefined): N | undefined {
   return a === undefined || (b !== undefined && b > a) ? b : a;
@@ -58,13 +58,13 @@ function euclid(a: bigint, b: bigint): { divisor: bigint; factor: bigint } {
 }
 
 /** Only the size of a step matters. An infinite one says nothing. */
-function stepOf<N extends Numeric>({ step }: Steps<N>): N | undefined {
+function stepOf<N extends Numeric>({ step }: Spacing<N>): N | undefined {
   if (step === undefined || (typeof step === "number" && !Number.isFinite(step))) return undefined;
   return step < 0 ? (-step as N) : step;
 }
 
 /** The values that are on both grids, by the Chinese remainder theorem. Odd multiples of 3 are 3 plus a multiple of 6. */
-function bothSteps<N extends Numeric>(a: Steps<N>, b: Steps<N>): Steps<N> {
+function bothSteps<N extends Numeric>(a: Spacing<N>, b: Spacing<N>): Spacing<N> {
   const [first, second] = [stepOf(a), stepOf(b)];
   if (first === undefined || second == 0) return { step: second, offset: b.offset };
   if (second === undefined || first == 0) return { step: first, offset: a.offset };

@@ -3,10 +3,10 @@ import { LIB_FOLDER, loadToolchain } from "./typescript.js";
 import { nearestValue } from "./config/settings.js";
 import { type Compiler, CompileError } from "../compiler/compiler.js";
 
-type Reading = Pick<ts.CompilerHost, "getSourceFile" | "resolveModuleNameLiterals">;
+type FileAccess = Pick<ts.CompilerHost, "getSourceFile" | "resolveModuleNameLiterals">;
 
 /** The host of each program that our own compiler builds. It has that compiler's standard library, and writes nothing. */
-export function compilerHost(disk: ts.ModuleResolutionHost, reading: Reading): ts.CompilerHost {
+export function compilerHost(disk: ts.ModuleResolutionHost, reading: FileAccess): ts.CompilerHost {
   const { ts } = loadToolchain();
   return {
     ...disk,

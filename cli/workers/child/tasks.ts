@@ -44,14 +44,14 @@ export function describeResult({ report, problem }: Complaint): string | undefin
 type Open = (opening: Opening, check?: (input: string) => void) => Run;
 
 /** The property that a task is about. */
-interface Subject {
+interface TaskProperty {
   handle: Handle;
   open: Open;
   /** The seed of its ordinary run. */
   seed: number;
 }
 
-function* search({ handle, open, seed }: Subject, task: SearchTask, probes: Probes): Steps<Complaint> {
+function* search({ handle, open, seed }: TaskProperty, task: SearchTask, probes: Probes): Steps<Complaint> {
   const { extremes } = handle.settings;
   const guide: TimedSearch = new TimedSearch(task, probes, extremes, (stored) => run.caseOf(stored));
   const settings = {
@@ -79,7 +79,7 @@ function* search({ handle, open, seed }: Subject, task: SearchTask, probes: Prob
   return first;
 }
 
-function* confirm({ handle, open, seed }: Subject, { findings, bugs }: ConfirmTask): Steps<Complaint> {
+function* confirm({ handle, open, seed }: TaskProperty, { findings, bugs }: ConfirmTask): Steps<Complaint> {
   const met = (status.bugs = [] as string[]);
   const reports: Report[] = [];
   const run = open({ storesNothing: false, onMinimum: ({ bug }) => void (bug && met.push(bug)) });
@@ -104,7 +104,10 @@ function* confirm({ handle, open, seed }: Subject, { findings, bugs }: ConfirmTa
 }
 
 /** A known fatal input fails without being run. Any other either passes or takes the process with it. */
-function* shrink({ handle, open, seed }: Subject, { fatal, isHang, seconds }: ShrinkTask): Steps<Complaint> {
+function* shrink(
+  { handle, open, seed }: TaskProperty,
+  { fatal, isHang, seconds }: ShrinkTask,
+): Steps<Complaint> {
   const settings = isHang && handle.settings.timeout === Infinity ? { timeout: SHORT_HANG } : {};
   const run = open({ settings, explains: false, deadline: now() + seconds * 1000 }, (input) => {
     if (fatal.includes(input)) throw new CaseTimeout(SHORT_HANG);
@@ -122,7 +125,7 @@ function* shrink({ handle, open, seed }: Subject, { fatal, isHang, seconds }: Sh
   return { problem: new Error("A case hung or ended its process.") };
 }
 
-function* control({ open }: Subject, { seconds }: ControlTask): Steps<Complaint> {
+function* control({ open }: TaskProperty, { seconds }: ControlTask): Steps<Complaint> {
   const started = now();
   yield* open({}).search();
   const result = yield* open({}).search();
