@@ -34,7 +34,18 @@ const UNUSED: Record<SuiteName, RegExp[]> = {
 const SUITES = Object.keys(UNUSED) as SuiteName[];
 
 /** Mechanisms that lose little alone. They are also turned off together, since each may stand in for the others. */
-const TOGETHER: string[][] = [["mutator: split token", "values: plain", "values: small"]];
+const TOGETHER: string[][] = [
+  [
+    "mutator: edit tokens",
+    "mutator: nearby value",
+    "mutator: other arm",
+    "text: special characters",
+    "values: exact literals",
+    "values: plain",
+    "values: related",
+    "values: repeats",
+  ],
+];
 
 type Row = Partial<Record<SuiteName, Scores>>;
 
@@ -100,7 +111,7 @@ export const ablation: Suite = async ({ seeds, wants }) => {
   await Promise.all(Array.from({ length: availableParallelism() }, work));
 
   const rows = sets.map((off, at) => [
-    off.join(", ") || "nothing",
+    off.length > 1 ? `the ${off.length} that lose least, together` : (off[0] ?? "nothing"),
     ...SUITES.map((suite) => scores[at][suite]).map((bugs) =>
       bugs ? percent(mean(Object.values(bugs))) : "-",
     ),

@@ -109,7 +109,6 @@ function mostly(distribution: Distribution): Distribution[] {
 const VARIED = [
   ...weighted({ uniform: [6, Distribution.Uniform], logUniform: [7, Distribution.LogUniform] }),
   ...mechanisms("values", {
-    small: [4, Distribution.Small],
     notable: [9, Distribution.Notable],
     related: [3, Distribution.Related],
     literals: [3, Distribution.Literal],
@@ -133,7 +132,6 @@ export const REPEATING = preset(
 
 const LITERALS = preset("literals", mostly(Distribution.Literal));
 const EXACT = preset("exact literals", [Distribution.Literal], { exactLiterals: true });
-const SMALL = preset("small", [Distribution.Small]);
 const NOTABLE = preset("notable", mostly(Distribution.Notable));
 const COPYING = preset("near-copies", VARIED, { copyChance: 0.9, copyEdits: [0, 1, 1, 1, 1, 1, 2, 2, 4] });
 const CONSTANT = preset("constant", [Distribution.Repeat], { copyChance: 1 });
@@ -156,7 +154,6 @@ export interface Occasions {
 export function presetsFor({ literals, numbers, several, copies, twins }: Occasions): readonly Profile[] {
   const presets = mechanisms<Profile[]>("values", {
     plain: [2, [PLAIN]],
-    small: [several ? 2 : 1, [SMALL]],
     notable: [8, [NOTABLE]],
     literals: [literals ? 4 : 0, [LITERALS]],
     "exact literals": [literals ? 2 : 0, [EXACT]],

@@ -10,7 +10,7 @@ import { List } from "../../strategies/collections/list.js";
 import { TextLeaf } from "../../strategies/text/text-leaf.js";
 import type { Fields } from "../fields.js";
 import { build, Parent, type Mutation, type Mutator } from "./mutator.js";
-import { crossTokens, editTokens, renumber, replaceToken, splitToken } from "./tokens.js";
+import { crossTokens, editTokens, renumber, replaceToken } from "./tokens.js";
 import { carry, editItems, nearby, otherArm, regenerate, wrap } from "./tree.js";
 
 /** A mutator, and the class of the strategies whose values it changes. */
@@ -33,7 +33,6 @@ const MUTATORS = mechanisms<Row>("mutator", {
   wrap: [5, on(BaseStrategy, wrap)],
   "edit tokens": [8, on(TextLeaf, editTokens)],
   "replace token": [10, on(TextLeaf, replaceToken)],
-  "split token": [4, on(TextLeaf, splitToken)],
   renumber: [3, on(TextLeaf, renumber)],
   "cross tokens": [5, on(TextLeaf, crossTokens)],
 });

@@ -101,18 +101,6 @@ export const replaceToken = onTokens((tokens, mutation) => {
   return other === undefined ? undefined : tokens.with(at, other);
 });
 
-/** Puts a new token inside a word or a number, or beside it: `intro` becomes `in:tro`. */
-export const splitToken = onTokens((tokens, mutation) => {
-  const { source } = mutation;
-  const text = tokens.join("");
-  const at = source.below(text.length + 1);
-  return [
-    text.slice(0, at),
-    source.pick(source.pick([MARKS, ANY_TOKEN]))(mutation, " ") ?? "",
-    text.slice(at),
-  ];
-});
-
 /** Draws all the numbers of a text from the first few, so that they are equal, adjacent or zero together. */
 export const renumber = onTokens((tokens, { source }) => {
   const small = (token: string): string => String(source.below(3)).padStart(token.length, "0");
