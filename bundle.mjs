@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "rolldown";
 
@@ -13,8 +13,13 @@ function lateFolders(root) {
     .map((file) => path.dirname(file).replaceAll(path.sep, "/"));
 }
 
-/** Gives each importer of such a module a stand-in, which loads it when a member is first read. */
+/**
+ * Gives each importer of such a module a stand-in, which loads it when a member is first read. By then a test may have
+ * called `jest.resetModules()`, and `require` would load a second core. So the module's file is a function, and the
+ * stand-in hands it the core that is in use.
+ */
 function onDemand(root) {
+  const isLate = ({ name }) => path.basename(name) === ON_DEMAND;
   return {
     name: ON_DEMAND,
     resolveId(id, importer) {
@@ -25,24 +30,30 @@ function onDemand(root) {
     load: (id) =>
       id.startsWith(STAND_IN)
         ? `let loaded;
-export default new Proxy({}, { get: (_, name) => (loaded ??= require("./${id.slice(STAND_IN.length)}/${ON_DEMAND}.js"))[name] });`
+const load = () => require("./${id.slice(STAND_IN.length)}/${ON_DEMAND}.js")(() => coreExports);
+export default new Proxy({}, { get: (_, name) => (loaded ??= load())[name] });`
         : null,
+    intro: ({ name }) => (name === "core" && root === "runtime" ? "const coreExports = exports;" : ""),
+    banner: (chunk) => (isLate(chunk) ? "module.exports = (require, module = {}) => {" : ""),
+    footer: (chunk) => (isLate(chunk) ? "return module.exports;\n};" : ""),
   };
 }
 
 // Node takes longer to find and open many small modules than to run them, so the code of `folders` goes in one file.
 // Each module that tsc wrote is replaced by a facade for it, which leaves every other entry with the same copy.
 async function bundle(root, folders) {
-  const modules = readdirSync(root, { recursive: true }).filter(
-    (file) => folders.test(file) && /(?<!fast-check|\.d)\.ts$/.test(file),
-  );
-  const lateGroups = lateFolders(root).map((folder) => ({
-    name: path.basename(folder),
-    test: (id) =>
-      id.startsWith(path.resolve(root, folder) + path.sep) && id !== path.resolve(root, folder, "index.ts"),
-  }));
+  const late = lateFolders(root);
+  const isLate = (file) =>
+    late.some((folder) => file.startsWith(`${folder}/`) && file !== `${folder}/index.ts`);
+  const modules = readdirSync(root, { recursive: true })
+    .map((file) => file.replaceAll(path.sep, "/"))
+    .filter((file) => folders.test(file) && /(?<!fast-check|\.d)\.ts$/.test(file));
+  const entries = modules.filter((file) => !isLate(file) || file.endsWith(`/${ON_DEMAND}.ts`));
+  const isCore = (id) => !isLate(path.relative(root, id).replaceAll(path.sep, "/"));
+  for (const file of modules.filter(isLate))
+    rmSync(`dist/${root}/${file.replace(/\.ts$/, ".js")}`, { force: true });
   await build({
-    input: Object.fromEntries(modules.map((file) => [file.replace(/\.ts$/, ""), `${root}/${file}`])),
+    input: Object.fromEntries(entries.map((file) => [file.replace(/\.ts$/, ""), `${root}/${file}`])),
     external: (id) => /^(?:[\w@](?!:\\)|node:)/.test(id) && !id.startsWith(root),
     preserveEntrySignatures: "allow-extension",
     output: {
@@ -52,7 +63,7 @@ async function bundle(root, folders) {
       minifyInternalExports: false,
       // Comments and one character outside ASCII each slow the parser down. Names stay, for stack traces.
       comments: false,
-      codeSplitting: { includeDependenciesRecursively: false, groups: [...lateGroups, { name: "core" }] },
+      codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: "core", test: isCore }] },
     },
     plugins: [
       onDemand(root),
