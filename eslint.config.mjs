@@ -131,7 +131,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["runtime/**", "transformer/**", "cli/**", "test/**"],
+    files: ["runtime/**", "transformer/**", "cli/**", "test/**", "bench/**"],
     plugins: { local: { rules: { layers, sizes } } },
     rules: { "local/sizes": "error" },
   },

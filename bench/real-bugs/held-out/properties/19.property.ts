@@ -1,0 +1,23 @@
+// sindresorhus/quick-lru#2: once the cache has been full, iterating may give a key twice.
+import { check, type Calls, type i32, type Int } from "../../../arbitype.js";
+import type { Run, Step, Untyped } from "../../property.js";
+
+interface Cache {
+  set(key: string, value: i32): void;
+  get(key: string): void;
+  delete(key: string): void;
+}
+
+export const property =
+  (QuickLru: Untyped) =>
+  (maxSize: number, calls: readonly Step[]): boolean => {
+    const cache = new QuickLru({ maxSize });
+    return calls.every(({ method, args }) => {
+      cache[method](...args);
+      const keys = [...cache.keys()];
+      return new Set(keys).size === keys.length;
+    });
+  };
+
+export const run: Run<typeof property> = (holds, options) =>
+  check((maxSize: Int<1, 100>, calls: Calls<Cache>) => holds(maxSize, calls), options);
