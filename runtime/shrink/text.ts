@@ -98,7 +98,7 @@ export function* trimCommonEnds(shrinker: Shrinker): Shrinking {
   const pair = shrinker.nodes
     .filter(({ span }) => span.strategy instanceof TextLeaf && (span.choice as string).length > 8)
     .slice(0, 2);
-  if (pair.length < 2) return;
+  if (pair.length < 2 || (yield* keepDifference(shrinker, pair))) return;
   let texts = pair.map(({ span }) => [...(span.choice as string)]);
   for (const isStart of [true, false]) {
     const shared = (): number => {
@@ -118,7 +118,7 @@ export function* trimCommonEnds(shrinker: Shrinker): Shrinking {
 }
 
 /** Keeps only where two strings first differ, as two spellings of one word do. */
-function* keepDifference(shrinker: Shrinker, pair: readonly Node[]): Shrinking {
+function* keepDifference(shrinker: Shrinker, pair: readonly Node[]): Shrinking<boolean> {
   const texts = pair.map(({ span }) => [...(span.choice as string)]);
   const start = texts[0].findIndex((character, at) => character !== texts[1][at]);
   for (const lengths of start < 0
@@ -134,8 +134,9 @@ function* keepDifference(shrinker: Shrinker, pair: readonly Node[]): Shrinking {
       node,
       planOf(texts[at].slice(start, start + lengths[at]).join("")),
     ]);
-    if (yield* shrinker.keeps(...edits)) return;
+    if (yield* shrinker.keeps(...edits)) return true;
   }
+  return false;
 }
 
 /** Edits a character in every string at once. `("xY", "xy")` becomes `("a", "A")` if they must differ only in case. */
