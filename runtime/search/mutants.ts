@@ -29,6 +29,8 @@ const REPAIRS_INVARIANTS = isOn("repair: invariants");
 const ODDS = {
   /** The chance that parts come from another case of the corpus, and not from the parent itself. */
   donor: 0.4,
+  /** When fuzzing, the chance of any parent. The rarest case may return early, before a test that no case has met yet. */
+  anyParent: 0.2,
   /** Behind a precondition, the chance that new parts are the simplest few, which are the likeliest to be valid. */
   simple: isOn("mutants: simple new parts") ? 0.8 : 0,
 };
@@ -87,7 +89,8 @@ export class Mutants {
       this.invariants && rng.chance(ODDS.simple) ? SIMPLE : rng.pick(this.domain.presets.withoutCopies);
     let turn = this.turns.get(feedback);
     if (turn === undefined || turn.left-- <= 0) {
-      const parent = new Parent(corpus.pick(feedback, rng), this.fields);
+      const isAny = feedback === this.guidance && rng.chance(ODDS.anyParent);
+      const parent = new Parent(isAny ? corpus.any(feedback, rng) : corpus.pick(feedback, rng), this.fields);
       const left =
         feedback === this.guidance ? MUTANTS_PER_LOG * Math.min(1, USUAL_BULK / bulkOf(parent.root)) : 0;
       this.turns.set(feedback, (turn = { feedback, parent, left }));

@@ -42,7 +42,7 @@ test("route", () => { forAll((path: string) => handle(path)); });
 test("bytes", () => { forAll((bytes: Uint8Array) => read(bytes)); });
 test("door", () => { forAll((calls: Calls<Door>) => { const door = new Door(); for (const call of calls) call.on(door); }); });`;
   const shop = project(NODE, "node", tests, { "src/deep.ts": deep });
-  expect(await shop.fail("arbitype fuzz --time 5 --jobs 1 -t route --keep-going")).toMatch(
+  expect(await shop.fail("arbitype fuzz --time 15 --jobs 1 -t route --keep-going")).toMatch(
     /RangeError: shallow[^]*"\/shops\/a\/refunds\/0000"/,
   );
   expect(
