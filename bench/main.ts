@@ -8,6 +8,7 @@ import { large } from "./compiling/large.js";
 import { compiling } from "./compiling/suite.js";
 import { fuzzingCost } from "./fuzzing/cost.js";
 import { fuzzingBugs } from "./fuzzing/suite.js";
+import { declarations } from "./generating/declarations.js";
 import { generating } from "./generating/suite.js";
 import { schemas } from "./generating/schemas.js";
 import { wrappers } from "./generating/wrappers.js";
@@ -38,6 +39,7 @@ const SUITES: Record<string, Suite> = {
   generating,
   wrappers,
   schemas,
+  declarations,
   compiling,
   large,
   scaling,

@@ -5,7 +5,7 @@ import { sample } from "./sample.js";
 import { painter, type Terminal } from "./terminal.js";
 import { choice, help, hostNames, parse, UsageError } from "./usage.js";
 
-const commands = { init, sample, fuzz, compare, prune };
+const commands = { init, tables, sample, fuzz, compare, prune };
 const names = Object.keys(commands) as (keyof typeof commands)[];
 const listed = (last: string): string => `${names.slice(0, -1).join(", ")} ${last} ${names.at(-1)}`;
 
@@ -48,6 +48,18 @@ async function init(args: string[], terminal: Terminal): Promise<number> {
   // Loading the compiler takes a while, so help and usage errors go without it.
   const { setUp } = await import("./init/index.js");
   return setUp({ host, dryRun: values["dry-run"] ?? false }, terminal);
+}
+
+async function tables(args: string[], terminal: Terminal): Promise<number> {
+  const { values, positionals } = parse({
+    args,
+    allowPositionals: true,
+    options: { check: { type: "boolean" } },
+  });
+  return (await import("./tables/index.js")).tables(
+    { given: positionals, check: values.check ?? false },
+    terminal,
+  );
 }
 
 async function fuzz(args: string[], terminal: Terminal): Promise<number> {

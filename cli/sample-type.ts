@@ -121,6 +121,7 @@ export async function sampleType({
       literals: {},
       properties: [],
       unkept: [...rewriter.unkept],
+      warnings: [...rewriter.warnings],
       edition: analysis.settingsOf(source).edition,
     },
     parameters: [id],

@@ -10,6 +10,7 @@ Usage: arbitype <command> [options]
 
 Commands:
   init                  Set up this project's test runner
+  tables [schema...]    Turn a Prisma or Drizzle schema into types
   sample <file> <Type>  Print values of a type
   fuzz [files...]       Run the properties with feedback from the code
   compare [files...]    Show inputs on which a change altered behaviour
@@ -28,6 +29,18 @@ Options:
   --dry-run      Show the changes without making them
   --host <name>  Set up this one: ${hostNames.join(", ")}
   -h, --help     Show this help
+`,
+  tables: `Turns a Prisma or Drizzle schema into types. It writes arbitype.tables.ts beside package.json,
+after which a row type holds only what its columns can store.
+
+Usage: arbitype tables [schema...] [options]
+
+Options:
+  --check     Change nothing, and exit with 1 if the file is out of date
+  -h, --help  Show this help
+
+Example:
+  arbitype tables src/db/schema.ts
 `,
   fuzz: `Runs the project's properties with its own test runner, guided by the code that they reach.
 

@@ -60,10 +60,11 @@ export function register(strategy: unknown, key?: unknown): void {
 
 /**
  * Narrows every field and parameter that has the name of one of the fields of `Fields`, wherever a `register` would
- * hold. A field with a constraint or a schema of its own keeps that.
+ * hold. A field with a constraint or a schema of its own keeps that. With `Of`, it narrows only the fields of that
+ * type, also where another type has taken them over, as `Pick` does.
  */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars -- The transformer reads it.
-export function registerFields<Fields extends object>(): void;
+export function registerFields<Fields extends object, Of extends object = never>(): void;
 export function registerFields(mark?: unknown): void {
   if (mark !== true) requireSite(mark, "registerFields");
 }
@@ -78,6 +79,12 @@ export function fromSchema<Output>(
 ): Strategy<Output>;
 /** With `invalid`, inputs that the schema refuses: each is a valid one with one rule broken. */
 export function fromSchema(schema: StandardSchema, options: { invalid: boolean }): Strategy<unknown>;
+/** The same for a class whose schema is its decorators from class-validator. */
+export function fromSchema<T>(Dto: new (...args: never[]) => T, options?: { invalid?: false }): Strategy<T>;
+export function fromSchema(
+  Dto: new (...args: never[]) => unknown,
+  options: { invalid: boolean },
+): Strategy<object>;
 export function fromSchema(
   schema: object,
   options: { invalid?: boolean } = {},
@@ -91,16 +98,23 @@ export function fromSchema(
   const known = made.find((one) => one.key.every((part, at) => part === key[at]));
   if (known) return known.strategy;
   const builder = site?.file ? builderFor(site) : new Builder([]);
-  const strategy = builder.buildApart({ kind: "standard", schema: () => schema, input, isInvalid });
+  const own = site?.isInstance
+    ? builder.schemas[input as SchemaId]
+    : { kind: "standard", schema: () => schema, input };
+  const strategy = builder.buildApart({ ...own, isInvalid } as Schema);
   fromSchemas.set(schema, [...made, { key, strategy }]);
   return strategy;
 }
 
-/** Instances of a class that cannot be marked, from its constructor's signature. Arguments that it throws on are refused. */
+/**
+ * Instances of a class that cannot be marked, from its constructor's signature. Arguments that it throws on are refused.
+ * A class with no constructor gets its public fields instead.
+ */
 export function fromClass<T>(Class: new (...args: never[]) => T): Strategy<T>;
 export function fromClass(Class: unknown, hidden?: unknown): Strategy<unknown> {
   const site = requireSite(hidden, "fromClass");
   checkFunction(Class, "The argument of `fromClass`");
+  if (site.isInstance) return builderFor(site).build(site.parameters[0] as SchemaId);
   const made: Schema = {
     kind: "made",
     name: site.className as string,

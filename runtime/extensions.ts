@@ -1,6 +1,8 @@
 /** The table of extensions. It is the only way from the core into `extensions/`. */
+import { alarms } from "./extensions/alarms/index.js";
 import { calls } from "./extensions/calls/index.js";
 import type { Extension } from "./extensions/extension.js";
+import { fields } from "./extensions/fields/index.js";
 import { lists } from "./extensions/lists/index.js";
 import { platform } from "./extensions/platform/index.js";
 import { races } from "./extensions/races/index.js";
@@ -11,6 +13,6 @@ import { schemas } from "./extensions/schemas/index.js";
 
 export type { Build } from "./extensions/extension.js";
 
-export const EXTENSIONS = { calls, lists, platform, races, refs, regex, runners, schemas };
+export const EXTENSIONS = { alarms, calls, fields, lists, platform, races, refs, regex, runners, schemas };
 
 export const allExtensions = (): Extension[] => Object.values(EXTENSIONS);

@@ -52,12 +52,14 @@ export type { Clock } from "./types/clock.js";
 export type { Scheduler } from "./types/scheduler.js";
 export type { SizeBounds, Strategy } from "./types/strategy.js";
 export type { TestCase } from "./types/test-case.js";
-export type { AnyString, char, Email, Json, Matching, Uuid } from "./types/text.js";
+export type { AnyString, char, Email, Format, Json, Matching, Uuid } from "./types/text.js";
 export type {
   AnyDate,
   Between,
   Even,
   Finite,
+  ForeignKey,
+  Keyed,
   Max,
   Min,
   MultipleOf,
@@ -66,6 +68,7 @@ export type {
   NonNegative,
   NonZero,
   Odd,
+  Ordered,
   Positive,
   Ref,
   Rule,

@@ -71,13 +71,20 @@ export interface StringSchema extends Sized {
   ownFormats?: Format[];
 }
 
+/** Fields of which no two items agree in all. */
+export interface UniqueKey {
+  fields: string[];
+  /** As in SQL, an item with `null` or `undefined` in one of them differs from every other. */
+  ignoresNull?: boolean;
+}
+
 export interface ArraySchema extends Sized {
   kind: "array";
   /** Missing when no item is possible. */
   item?: SchemaId;
   unique?: boolean;
   /** The fields in which no two items are equal. */
-  uniqueBy?: string[];
+  uniqueBy?: (string | UniqueKey)[];
   /** What the items, or one field of each, add up to. */
   totals?: { total: number | bigint; field?: string }[];
   sorted?: boolean;
@@ -111,6 +118,12 @@ export interface ObjectSchema<Link> extends Sized {
   maxKeys?: number;
   /** The array, function or built-in that carries the fields. */
   base?: SchemaId;
+  /** The class whose instance gets the fields. It has no `maker` where only a DTO's decorators can reach it. */
+  instanceOf?: { name: string; maker?: Link };
+  /** Pairs of fields, of which the first is at most the second. */
+  ordered?: [start: string, end: string][];
+  /** Fields that together hold the key of some target called `name`. */
+  foreignKeys?: { name: string; fields: string[]; isEarlier?: boolean }[];
   /** Emitted code that makes the object as a literal, so that every value has the same hidden class. */
   assemble?: unknown;
 }
@@ -125,9 +138,10 @@ export interface BuiltinSchema extends Sized {
   kind: "builtin";
   name: string;
   of: SchemaId[];
-  /** The bounds of a date, in milliseconds. */
+  /** The bounds of a date, and what it is a multiple of, in milliseconds. */
   min?: number;
   max?: number;
+  step?: number;
 }
 
 /** How a type rests on a Standard Schema. */
@@ -160,13 +174,16 @@ export type Schema<Link = LiveLink> =
     | { kind: "made"; name: string; maker: Link; isClass: boolean; args: SchemaId; mayFail?: boolean }
     | { kind: "function"; result?: SchemaId; arity?: number }
     | ({ kind: "calls"; methods: { name: string; args: SchemaId }[] } & Sized)
-    | ({ kind: "standard"; schema: Link; members?: string[] } & SchemaUse)
+    /** With `dto`, the schema is a class, and `dto` has the libraries' functions that read and judge it, by name. */
+    | ({ kind: "standard"; schema: Link; members?: string[]; dto?: Record<string, Link> } & SchemaUse)
+    /** A `Map` or a record of the items of the list `of`, each under its own field `key`. */
+    | { kind: "keyed"; of: SchemaId; key: string; isMap?: boolean }
     /** A result of an earlier call of one of these methods. */
     | { kind: "returned"; methods: string[] }
     /** An id of the type `of`, which some target of the same `name` has. */
     | { kind: "ref"; name: string; of: SchemaId; isEarlier?: boolean }
     /** A value of the type `of`, whose `key` is such an id. */
-    | { kind: "target"; name: string; key: string; of: SchemaId }
+    | { kind: "target"; name: string; key: string | string[]; of: SchemaId }
     /** A value of the type `of`, whose refs point at targets inside it. */
     | { kind: "linked"; of: SchemaId }
     | { kind: "registered"; key: string; of: SchemaId[] }
@@ -201,6 +218,8 @@ export interface PropertyName {
 export interface FileTable {
   /** Why some types have only the static type of their schema, each with what to do. */
   unkept?: string[];
+  /** What else the transformer has to say of the file's types. */
+  warnings?: string[];
   /** The source's path in its package, with forward slashes. */
   path: string;
   /** The running module's path or URL, from which the package's root is found. */
@@ -240,15 +259,17 @@ export interface Site {
   falsyFails?: "all" | "defined";
   /** The call is in a helper, a loop or a table, so its draws may differ from run to run. */
   isShared?: boolean;
-  /** The members of packages' types that could not be derived, each with the reason. */
+  /** The optional members and arms that could not be derived, each with the reason. */
   leftOut?: string[];
   /** For `fromClass`: the class's name in the source, since a bundler may shorten its name at run time. */
   className?: string;
+  /** For `fromClass` and `fromSchema`: the parameter is the whole instance, and not its arguments or its input. */
+  isInstance?: boolean;
   /** Brands that are drawn from their base type. */
   brands?: string[];
 }
 
-/** Among the names that a site has `assumed`, it stands for the whole value of any draw. */
+/** Put in `Site.assumed` when a precondition tests a whole drawn value. */
 export const ANY_DRAW = "*";
 
 /** The most items, characters or entries that a size may ask for. */

@@ -31,6 +31,13 @@ test.each(BLOCKS)("$file type-checks, and runs as its page says", (block) => {
   expect(failures.map(essence)).toEqual(block.report ? [essence(block.report)] : []);
 });
 
+test("each block of TSX is an example that runs with the tests", () => {
+  const blocks = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/^```tsx\n([^]*?)^```/gm)].map(([, code]) => code),
+  );
+  expect(blocks).toEqual([read("examples/apps/badge-dom.test.tsx")]);
+});
+
 test("the reference names every export", () => {
   const entry = path.join(ROOT, "dist/runtime/index.d.ts");
   const source = ts.createSourceFile(entry, readFileSync(entry, "utf8"), ts.ScriptTarget.Latest);

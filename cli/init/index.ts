@@ -1,4 +1,5 @@
 import path from "node:path";
+import { addTablesIfAny } from "../tables/index.js";
 import { painter, type Terminal } from "../terminal.js";
 import { hostNames, type HostName } from "../usage.js";
 import { detectHosts, hasOwnRunner } from "./detect.js";
@@ -55,6 +56,7 @@ export function setUp(options: { host?: HostName; dryRun: boolean }, terminal: T
   }
   noteMembersWithoutArbitype(project, members);
   const edition = chooseEditions(project).length > 0 ? ", in edition 1" : "";
+  if (project.obstacles.length === 0) for (const [one] of work) addTablesIfAny(one);
   const [paint, paintError] = [painter(stdout, env), painter(stderr, env)];
   const title = names.map((name) => hosts[name].title).join(" and ");
   const { changes, obstacles, notes } = project;

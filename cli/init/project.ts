@@ -16,6 +16,7 @@ interface Manifest {
   mocha?: unknown;
   ava?: unknown;
   babel?: unknown;
+  prisma?: { schema?: string };
 }
 
 /** Something only the user can do. While there is one, nothing is written. */

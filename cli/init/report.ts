@@ -1,4 +1,5 @@
 import { structuredPatch } from "diff";
+import { TABLES_FILE } from "../../transformer/compiler/tables-file.js";
 import type { Paint } from "../terminal.js";
 import type { Document } from "./edit/document.js";
 import type { Obstacle } from "./project.js";
@@ -7,6 +8,8 @@ import type { Obstacle } from "./project.js";
 export function describeChange(document: Document, written: boolean, paint: Paint): string {
   const { name, original, text } = document;
   const [done, planned] = original === undefined ? ["Created", "Would create"] : ["Changed", "Would change"];
+  if (name.endsWith(TABLES_FILE))
+    return paint("bold", `${written ? done : planned} ${name}, with the types of the database's rows`);
   const { hunks } = structuredPatch(name, name, original ?? "", text, "", "", { context: 1 });
   const lines = hunks
     .flatMap((hunk, index) => (index > 0 ? [" ...", ...hunk.lines] : hunk.lines))

@@ -12,6 +12,8 @@ export interface Ties {
   covers(strategy: Any): boolean;
   /** Whether the case needs another value of `strategy`, for some other value to be tied to. */
   wants(strategy: Any): boolean;
+  /** The size of a fresh `list`, if the case keeps its lists short and full so that tied values meet. */
+  sizeOf(list: Any, source: Source): number | undefined;
   /** A moment, to compare with or go back to. */
   mark(): number;
   undoSince(mark: number): void;

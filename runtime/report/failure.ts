@@ -16,19 +16,31 @@ const DOUBTS = {
 
 export type Doubt = keyof typeof DOUBTS;
 
-/** A value that few programs meet, and that a failure needs. */
-export interface Extreme {
+/** A narrower type for a part of an input. */
+export interface Narrowing {
   path: string;
-  /** The name of the input that holds it. */
+  /** The name of the input that holds the part. */
   input: string;
+  type: string | undefined;
+  /** The same as a type for the whole input, where an intersection can say that. */
+  within: string | undefined;
+}
+
+/** A value that few programs meet and that a failure needs, with a type that rules it out. */
+export interface Extreme extends Narrowing {
   value: string;
   /** It is the whole value at `path`, and not a key, an entry or an argument inside that. */
   isWhole: boolean;
-  /** A type that rules it out, and another for a number that is always whole. */
-  type: string;
+  /** Another type, for a number that is always whole. */
   ifWhole: string | undefined;
-  /** The same as a type for the whole input, where an intersection can say that. */
-  within: string | undefined;
+}
+
+/** Nearly every fresh case fails. */
+export interface Alarm {
+  failed: number;
+  tried: number;
+  /** The fields that decide it, each with a type whose values were seen to pass, if one was found. */
+  deciding: Narrowing[];
 }
 
 /** One way in which a property fails, at its simplest. */
@@ -41,6 +53,7 @@ export interface Bug {
   /** The paths of the parameters and fields whose value makes no difference. */
   irrelevant: string[];
   extremes: Extreme[];
+  alarm?: Alarm | undefined;
   steps: number;
   /** Why the input may not be what made it fail. */
   doubt: Doubt | undefined;
@@ -73,12 +86,29 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function describeExtreme({ path, input, value, isWhole, type, ifWhole, within }: Extreme): string {
-  const wayOut =
-    within === undefined || within === type
-      ? `narrow ${isWhole ? "it" : "that part of it"} to \`${type}\``
-      : `add \`& ${within.endsWith("}") || within.endsWith("]") ? within : `(${within})`}\` to the type of \`${input}\``;
+function describeNarrowing({ input, type, within }: Narrowing, what = "it"): string {
+  return within === undefined || within === type
+    ? `narrow ${what} to \`${type}\``
+    : `add \`& ${/[}\]]$/.test(within) ? within : `(${within})`}\` to the type of \`${input}\``;
+}
+
+function describeExtreme(extreme: Extreme): string {
+  const { path, value, isWhole, ifWhole } = extreme;
+  const wayOut = describeNarrowing(extreme, isWhole ? "it" : "that part of it");
   return `  \`${path}\` ${isWhole ? "is" : "holds one:"} ${value}. To rule that out, ${wayOut}${ifWhole ? `, or use \`${ifWhole}\` for whole numbers` : ""}.`;
+}
+
+function describeAlarm({ failed, tried, deciding }: Alarm): string[] {
+  const cause = deciding.length > 0 ? "A type is probably" : "Either the property is wrong, or a type is";
+  return [
+    "",
+    `Nearly every case fails: ${failed} of ${tried} fresh ones did. ${cause} wider than the code accepts.`,
+    ...deciding.map(
+      (field) =>
+        `  \`${field.path}\` decides it.${field.type ? ` To give it values that passed, ${describeNarrowing(field)}.` : ""}`,
+    ),
+    "",
+  ];
 }
 
 function describeExtremes({ bugs, ordinaryPassed }: Report): string[] {
@@ -141,7 +171,7 @@ function describe(report: Report): string {
       other.extremes.length > 0 && first.extremes.length === 0 ? "on an extreme value" : "in another way";
     lines.push("", ...describeBug(`It also failed ${how}${placeOf(other.cause)}`, other));
   }
-  const extremes = describeExtremes(report);
+  const extremes = first.alarm ? describeAlarm(first.alarm) : describeExtremes(report);
   lines.push(...(extremes.length === 0 && others.length > 0 ? [""] : extremes));
   if (report.followsCleanUp)
     lines.push(

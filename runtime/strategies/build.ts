@@ -1,6 +1,6 @@
 import { Rejection } from "../choices/rejection.js";
 import { BaseStrategy } from "../choices/strategy.js";
-import { isFirstMention, warn } from "../platform.js";
+import { isFirstMention, warn, warnOnce } from "../platform.js";
 import type { FileTable, ObjectSchema, Range, Schema, SchemaId, Site, UnionSchema } from "../schema.js";
 import type { SizeBounds } from "../types/strategy.js";
 import { checkBigInt, checkKeys, checkNumber, prob, refuse } from "../values/arguments.js";
@@ -12,6 +12,7 @@ import { Recursive } from "./basic/recursive.js";
 import { Constructed, Unpredictable } from "./basic/reshaped.js";
 import { unionOf } from "./basic/union.js";
 import { builtin } from "./builtins/builtins.js";
+import { Instance } from "./collections/instances.js";
 import { List } from "./collections/list.js";
 import { Indexed, spreadTuple, withAtMost, withFields } from "./collections/objects.js";
 import { bigints, numbers } from "./numbers/numbers.js";
@@ -225,11 +226,11 @@ export class Builder implements SchemaTable {
       const isWhole = !field.optional || own instanceof BaseStrategy;
       fields.push(isWhole ? this.build(field.value, own) : this.optional(field.value, key, own as Params));
     }
-    let object: BaseStrategy<object> = new Struct(
-      keys,
-      fields,
-      schema.assemble as Assemble<object> | undefined,
-    );
+    const struct = [keys, fields, schema.assemble as Assemble<object> | undefined] as const;
+    const { name, maker } = schema.instanceOf ?? {};
+    let object: BaseStrategy<object> = maker
+      ? new Instance(`new ${name}`, maker, ...struct)
+      : new Struct(...struct);
     if (schema.indexes) {
       const own = (name: string): unknown => (indexParams.includes(name) ? params[name] : undefined);
       const signatures = schema.indexes.map(({ key, value }) => {
@@ -275,6 +276,7 @@ export function builderFor({ file, locals, leftOut }: Site): Builder {
       warn(
         `In ${file.path}, the rules of a schema are not kept, and values have only its static type: ${reason}`,
       );
+  file.warnings?.forEach(warnOnce);
   if (locals) return new Builder(file.schemas, locals, file);
   if (!builders.has(file.schemas)) builders.set(file.schemas, new Builder(file.schemas, {}, file));
   return builders.get(file.schemas) as Builder;

@@ -7,6 +7,13 @@ export type AnyString = string & Rule<"alphabet", "any">;
 export type char = WithParams<string & Rule<"alphabet", "char">, CharParams>;
 /** A string that the regex `Source` matches from its first character to its last. */
 export type Matching<Source extends string> = string & Rule<"matching", Source>;
+// prettier-ignore
+export type FormatName =
+  | "byte" | "currency" | "date" | "date-time" | "duration" | "email" | "hostname" | "idn-email" | "idn-hostname" | "ipv4"
+  | "ipv6" | "iri" | "iri-reference" | "json-pointer" | "locale" | "password" | "regex" | "relative-json-pointer" | "time"
+  | "time-zone" | "uri" | "uri-reference" | "uri-template" | "url" | "uuid";
+/** A string of a format, by the name that the tag `@format` takes. */
+export type Format<Name extends FormatName> = string & Rule<"format", Name>;
 /** An ASCII email address. */
 export type Email = string & Rule<"format", "email">;
 /** A lower-case UUID of version 1 to 8. */

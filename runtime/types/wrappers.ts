@@ -22,8 +22,8 @@ export type Between<
   Least extends Numeric | string,
   Most extends Numeric | string,
 > = T & Rule<"minimum", Least> & Rule<"maximum", Most>;
-/** A `T` that is a whole multiple of `N`, which may be a fraction. */
-export type MultipleOf<T extends Numeric, N extends Numeric> = T & Rule<"multipleOf", N>;
+/** A `T` that is a whole multiple of `N`, which may be a fraction. For a date, `N` is in milliseconds. */
+export type MultipleOf<T extends Numeric | Date, N extends Numeric> = T & Rule<"multipleOf", N>;
 /** An even `T`. Shrinks toward the even value nearest zero. */
 export type Even<T extends Numeric> = MultipleOf<T, 2>;
 /** An odd `T`. Shrinks toward the odd value nearest zero. */
@@ -45,9 +45,24 @@ export type Size<T extends Collection, Least extends number, Most extends number
   Rule<"maxSize", Most>;
 /** A string, array, map, set or record with at least one member. */
 export type NonEmpty<T extends Collection> = T & Rule<"minSize", 1>;
-/** An array in which no two items are structurally equal, or with a `Key`, in which no two have an equal `Key`. */
-export type Unique<T extends ArrayLike<unknown>, Key extends string = never> = T &
-  Rule<"uniqueItems", [Key] extends [never] ? true : Key>;
+/**
+ * An array in which no two items are structurally equal. With a `Key`, no two agree in that field, or in all of a list
+ * of fields. With `"nullable"`, an item whose key has a `null` differs from every other, as in SQL.
+ */
+export type Unique<
+  T extends ArrayLike<unknown>,
+  Key extends string | readonly string[] = never,
+  Nulls extends "nullable" = never,
+> = T &
+  Rule<
+    "uniqueItems",
+    [Key] extends [never] ? true : [Key, Nulls] extends [string, never] ? Key : [Key, Nulls]
+  >;
+/** An object whose field `Start` is at most its field `End`, wherever it has both. */
+export type Ordered<T extends object, Start extends keyof T & string, End extends keyof T & string> = T &
+  Rule<"ordered", [Start, End]>;
+/** A `Map` or a record in which each key is the field `Key` of its value. */
+export type Keyed<M extends object, Key extends string> = M & Rule<"keyed", Key>;
 /** An array whose items, or with a `Field` that field of each, add up to exactly `Total`. */
 export type SumTo<T extends ArrayLike<unknown>, Total extends Numeric, Field extends string = never> = T &
   Rule<"sumTo", [Total, Field]>;
@@ -60,6 +75,13 @@ export type Ref<
   Key extends keyof Target & string,
   Order extends "earlier" = never,
 > = (Key extends keyof Target ? NonNullable<Target[Key]> : unknown) & Rule<"ref", [Target, Key, Order]>;
+/** A `Ref` of several fields. `Fields` says which key of the one `Target` each field of `T` holds. */
+export type ForeignKey<
+  T extends object,
+  Target,
+  Fields extends { [Field in keyof T]?: keyof Target & string },
+  Order extends "earlier" = never,
+> = T & Rule<"foreignKey", [Target, Fields, Order]>;
 /** An array in ascending order. */
 export type Sorted<T extends ArrayLike<unknown>> = T & Rule<"sorted">;
 

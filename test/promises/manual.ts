@@ -37,6 +37,7 @@ export function projectWith(
     types: ["node"],
     strict: true,
     skipLibCheck: true,
+    experimentalDecorators: true,
     noEmit: true,
   };
   const all = {

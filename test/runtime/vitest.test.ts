@@ -80,3 +80,8 @@ withLimit("forAll sees a fixture", ({ limit }) => {
 test.each([2, 3])("forAll sees the row %i of a table", (factor) => {
   forAll((x: u8) => expect((x * factor) % factor).toBe(0));
 });
+
+test("the clean-up that `rejects` adds is not blamed for a failure", async () => {
+  const failing = forAll(async (on: boolean) => await expect(Promise.reject(on)).rejects.toBe(false));
+  await expect(failing).rejects.toThrow(/on = true(?![^]*onTestFinished)/);
+});

@@ -26,7 +26,10 @@ const PATHS = { arbitype: [path.join(import.meta.dirname, "../../runtime/index.t
 /** Parsing the libraries takes far longer than anything that a test does, so all projects share them. */
 const parsed = new Map<string, ts.SourceFile | undefined>();
 
-export interface Settings extends Pick<ts.CompilerOptions, "lib" | "types" | "paths"> {
+export interface Settings extends Pick<
+  ts.CompilerOptions,
+  "lib" | "types" | "paths" | "experimentalDecorators" | "useDefineForClassFields"
+> {
   exactOptionalPropertyTypes?: boolean;
   strategies?: string[];
 }

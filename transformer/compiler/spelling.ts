@@ -7,10 +7,10 @@ function isWithin(a: string, b: string, slips: number): boolean {
   return skips.some(([i, j]) => isWithin(a.slice(i), b.slice(j), slips - 1));
 }
 
-/** The one of `choices` that `word` is, but for its case and a slip or two. A longer word may have more slips. */
-export function nearest(word: string, choices: readonly string[]): string | undefined {
+/** The choice that `word` probably misspells. One longer than `short` may have one slip, and a long one two. */
+export function nearest(word: string, choices: readonly string[], short = 5): string | undefined {
   const isMeant = (choice: string, slips: number): boolean =>
-    choice.length > [0, 5, 8][slips] && isWithin(word.toLowerCase(), choice.toLowerCase(), slips);
+    choice.length > [0, short, 8][slips] && isWithin(word.toLowerCase(), choice.toLowerCase(), slips);
   return [0, 1, 2].flatMap((slips) => choices.filter((choice) => isMeant(choice, slips)))[0];
 }
 

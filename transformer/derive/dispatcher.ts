@@ -1,11 +1,11 @@
 import type * as ts from "typescript";
 import type { SchemaId } from "../../runtime/schema.js";
-import type { Compiler } from "../compiler/compiler.js";
+import { type Compiler, isInstalled } from "../compiler/compiler.js";
 import { partsOf } from "../compiler/instantiate.js";
 import { match } from "./drafts/canon.js";
 import { Deriver } from "./drafts/deriver.js";
 import type { Draft } from "./drafts/link.js";
-import { cannotDerive, type Place, withSyntax } from "./drafts/place.js";
+import { cannotDerive, needsStrategy, type Place, withSetting, withSyntax } from "./drafts/place.js";
 import { refuseUnresolved } from "./drafts/unresolved.js";
 import { deriveAnything } from "./families/anything.js";
 import { deriveCalls } from "./families/calls.js";
@@ -14,7 +14,7 @@ import { deriveNamed } from "./families/named.js";
 import { deriveObject } from "./families/objects/objects.js";
 import { deriveConstTag, derivePrimitive, isPrimitive } from "./families/primitives.js";
 import { deriveElement } from "./families/react.js";
-import { asTargets, deriveRef, targetsOf } from "./families/refs.js";
+import { asTargets, deriveRef, outermostRef, targetsOf } from "./families/refs.js";
 import { deriveReturned } from "./families/returned.js";
 import { deriveInferred } from "./families/schemas.js";
 import { deriveUnion, isWrittenAsUnion } from "./families/unions.js";
@@ -59,7 +59,7 @@ export class Dispatcher extends Deriver {
     compiler.budget.spend(STEPS_FOR_TYPE);
     const alias = given.hint ? undefined : type.aliasSymbol?.declarations?.find(ts.isTypeAliasDeclaration);
     const { hint, tags } = compiler.follow(given.hint ?? hintOf(alias?.type));
-    const place = withSyntax(given, hint, tags);
+    const place = this.entering(type, withSyntax(given, hint, tags));
     refuseUnresolved(compiler, type, place, given.hint);
     const whole = deriveReturned(this, type, place, given.hint) ?? deriveInferred(this, type, place);
     if (whole !== undefined) return whole;
@@ -84,9 +84,20 @@ export class Dispatcher extends Deriver {
     return id;
   }
 
-  deriveArm(type: ts.Type, place: Place): SchemaId {
-    if (hasConst(place)) return deriveConstTag(this, type, place);
-    const id = this.provided(type, place) ?? deriveNamed(this, type, place) ?? this.deriveOwn(type, place);
+  /** `place`, as it is inside `type`. */
+  private entering(type: ts.Type, place: Place): Place {
+    const isMarked = (symbol: ts.Symbol | undefined): boolean =>
+      symbol?.declarations?.some(
+        (node) => !isInstalled(node.getSourceFile()) && this.canon.isMarked(node),
+      ) === true;
+    const isStrict = place.setting.isStrict || isMarked(type.aliasSymbol) || isMarked(type.symbol);
+    return isStrict && !place.setting.isStrict ? withSetting(place, { isStrict }) : place;
+  }
+
+  deriveArm(type: ts.Type, given: Place): SchemaId {
+    if (hasConst(given)) return deriveConstTag(this, type, given);
+    const place = this.entering(type, given);
+    const id = deriveNamed(this, type, place) ?? this.provided(type, place) ?? this.deriveOwn(type, place);
     return asTargets(this, id, targetsOf(this, type, place), place);
   }
 
@@ -103,7 +114,7 @@ export class Dispatcher extends Deriver {
     const element = deriveElement(this, type, given);
     if (element !== undefined) return element;
     const { parts, rules: own, calls } = unwrap(this, type, given);
-    const [ref, rules] = [own.find(({ name }) => name === "ref"), own.filter(({ name }) => name !== "ref")];
+    const [ref, rules] = [outermostRef(this, own), own.filter(({ name }) => name !== "ref")];
     const place = rules.length > 0 ? { ...given, rules: [...given.rules, ...rules] } : given;
     if (ref) return deriveRef(this, ref, place, () => this.deriveParts(type, parts, place));
     this.refuseNarrowing(type, place);
@@ -129,7 +140,7 @@ export class Dispatcher extends Deriver {
     for (let at: Place | undefined = place; at; at = at.parent)
       isCallers ||= at.owner?.getCallSignatures().some(({ typeParameters }) => typeParameters) === true;
     if (isCallers) {
-      throw cannotDerive(
+      throw needsStrategy(
         place,
         `\`${this.show(type)}\` is up to whoever calls the function`,
         "Give the type that holds the function a strategy with `register`, or leave the member out with `Omit`.",

@@ -2,7 +2,7 @@
 import type { SchemaId } from "../../runtime/schema.js";
 import type { RefTarget } from "./drafts/canon.js";
 import { cannotDerive, type Place } from "./drafts/place.js";
-import { needsOf } from "./drafts/references.js";
+import { needsOf, refsOf } from "./drafts/references.js";
 import type { Table } from "./drafts/table.js";
 
 /** Throws unless every ref that `roots` reach has a target among them that can be made first. */
@@ -16,14 +16,16 @@ export function checkLinks(
     const type = name.replace(/^\d+ |\.[^.]*$/g, "");
     throw cannotDerive((refs.get(name) as { place: Place }).place, reason(type), wayOut(type));
   };
-  const named = (ids: readonly SchemaId[], kind: "ref" | "target"): { id: SchemaId; name: string }[] =>
-    ids.flatMap((id) => (schemas[id].kind === kind ? { id, name: schemas[id].name } : []));
+  const refsIn = (ids: readonly SchemaId[]): ReturnType<typeof refsOf> =>
+    ids.flatMap((id) => refsOf(schemas[id]));
+  const targetsIn = (ids: readonly SchemaId[]): { id: SchemaId; name: string }[] =>
+    ids.flatMap((id) => (schemas[id].kind === "target" ? { id, name: schemas[id].name } : []));
 
   const reached = table.reachable(roots);
   const results = table.reachable(
     reached.flatMap((id) => (schemas[id].kind === "function" ? (schemas[id].result ?? []) : [])),
   );
-  for (const { name } of named(results, "ref"))
+  for (const { name } of refsIn(results))
     fail(
       name,
       () => "a `Ref` cannot be part of what a generated function returns",
@@ -32,8 +34,8 @@ export function checkLinks(
     );
 
   const outsideFunctions = table.reachable(roots, ({ kind }) => kind !== "function");
-  const targets = named(outsideFunctions, "target");
-  for (const { name } of named(reached, "ref"))
+  const targets = targetsIn(outsideFunctions);
+  for (const { name } of refsIn(reached))
     if (!targets.some((target) => target.name === name))
       fail(
         name,
@@ -46,12 +48,8 @@ export function checkLinks(
     const schema = schemas[id];
     const inside =
       schema.kind === "array" && schema.sorted ? table.reachable([schema.item ?? []].flat()) : [];
-    for (const { id: ref, name } of named(inside, "ref"))
-      if (
-        "isEarlier" in schemas[ref] &&
-        schemas[ref].isEarlier &&
-        named(inside, "target").some((target) => target.name === name)
-      )
+    for (const { name, isEarlier } of refsIn(inside))
+      if (isEarlier && targetsIn(inside).some((target) => target.name === name))
         fail(
           name,
           (type) => `sorting would move a \`${type}\` in front of the earlier one that it refers to`,

@@ -2,12 +2,15 @@ import type * as ts from "typescript";
 import type { PropertyName, SchemaId } from "../../runtime/schema.js";
 import { CompileError, locationOf, memo } from "../compiler/compiler.js";
 import { pathInPackage } from "../compiler/package-root.js";
-import { constructorsOf } from "../derive/families/objects/classes.js";
+import { staleTables } from "../compiler/tables-file.js";
+import { classOf, constructorsOf } from "../derive/families/objects/classes.js";
+import { lacksConstructor } from "../derive/families/objects/plain-data.js";
 import { Dispatcher } from "../derive/dispatcher.js";
 import type { Deriver } from "../derive/drafts/deriver.js";
 import type { RefTarget } from "../derive/drafts/canon.js";
 import { linksOf, type Draft } from "../derive/drafts/link.js";
 import { topPlace, type Place } from "../derive/drafts/place.js";
+import { refsOf } from "../derive/drafts/references.js";
 import { Table } from "../derive/drafts/table.js";
 import { Finisher } from "../derive/finisher.js";
 import { deriveArguments } from "../derive/families/functions.js";
@@ -39,6 +42,7 @@ export class Rewriter {
   private readonly locals = new Set<SchemaId>();
   private readonly leftOut: string[] = [];
   readonly unkept = new Set<string>();
+  readonly warnings = new Set<string>();
   /** The refs that have been met, and the targets that are being marked. */
   private readonly refs: Deriver["refs"] = new Map();
   private targets: RefTarget[] = [];
@@ -78,9 +82,7 @@ export class Rewriter {
     const rootsOf = (ids: Ids): SchemaId[] => ids.filter((id) => typeof id === "number");
     const plain = derive();
     const reached = this.refs.size > 0 && !plain.includes(undefined) ? table.reachable(rootsOf(plain)) : [];
-    const names = new Set(
-      reached.flatMap((id) => (table.schemas[id].kind === "ref" ? table.schemas[id].name : [])),
-    );
+    const names = new Set(reached.flatMap((id) => refsOf(table.schemas[id])).map(({ name }) => name));
     if (names.size === 0) return { ids: plain, isLinked: false };
     this.targets = [...names].sort().map((name) => this.refs.get(name) as RefTarget);
     try {
@@ -159,6 +161,7 @@ export class Rewriter {
       );
       this.leftOut.push(...deriver.leftOut);
       for (const reason of deriver.unkept) this.unkept.add(reason);
+      for (const warning of deriver.warnings) this.warnings.add(warning);
       for (const [name, ref] of deriver.refs) this.refs.set(name, ref);
       this.link(found);
       return schema;
@@ -264,9 +267,35 @@ export class Rewriter {
     return this.addSite({ parameters: [id] }, [id], node);
   }
 
+  /** The table's id for an instance that is made with no arguments, and then given its fields. */
+  private filled(node: ts.Node, instance: ts.Type, keepsInitialValues: boolean): SchemaId {
+    const { symbol } = instance;
+    return this.schemaFor(
+      instance,
+      topPlace(symbol.name, { setting: { filling: { symbol, keepsInitialValues } } }),
+      node,
+    );
+  }
+
+  private rewriteFromDto(node: ts.Node, instance: ts.Type): string {
+    const id = this.filled(node, instance, false);
+    const schema = this.table.schemas[id];
+    if (schema.kind === "standard") return this.addSite({ parameters: [id], isInstance: true }, [id], node);
+    throw new CompileError(
+      "`fromSchema` takes a class only with class-validator, and not one that has a `Ref` or a strategy of its own.\n  Install it, or use `any<T>()`.",
+    );
+  }
+
   private rewriteFromSchema({ node }: Call): string {
     const { compiler } = this.analysis;
     const schema = compiler.checker.getTypeAtLocation(node.arguments[0] ?? node);
+    const instance = schema.getConstructSignatures()[0]?.getReturnType();
+    const isDto =
+      instance &&
+      classOf(compiler, instance) &&
+      !schema.getProperty("~standard") &&
+      !schema.getProperty("ast");
+    if (isDto) return this.rewriteFromDto(node, instance);
     const input = sideOf(compiler, schema, "input");
     const isKnown =
       input !== undefined &&
@@ -289,6 +318,15 @@ export class Rewriter {
       );
     const instance = signatures[0].getReturnType();
     const className = instance.symbol?.name.match(/^(?!default$|__).*/)?.[0] ?? node.arguments[0].getText();
+    if (classOf(compiler, instance) && lacksConstructor(compiler, instance)) {
+      // A release made such an instance with no fields, so an error in them must not stop the test from compiling.
+      const errors: CompileError[] = [];
+      const id = collecting(errors, node, () => this.filled(node, instance, true));
+      if (id !== undefined) return this.addSite({ parameters: [id], isInstance: true }, [id], node);
+      this.warnings.add(
+        `\`fromClass(${className})\` cannot set its fields, so they stay unset. ${errors[0].message}`,
+      );
+    }
     // An argument that is itself such an instance adds nothing that the others do not.
     const place = topPlace(`new ${className}`, { setting: { making: instance.symbol } });
     const id = this.schemaBy(
@@ -331,7 +369,9 @@ export class Rewriter {
     const code = (schema: Draft, id: SchemaId): Code =>
       this.locals.has(id) ? new Code("null") : schemaCode(schema, (link) => this.linker.name(link));
     const { literals, reach } = this.analysis;
-    const { edition, options } = this.analysis.settingsOf(this.file);
+    const settings = this.analysis.settingsOf(this.file);
+    const { edition, options } = settings;
+    const warnings = [...this.warnings, ...staleTables(settings, this.analysis.options.readFile)];
     const file = {
       path: pathInPackage(this.file.fileName),
       location: new Code(LOCATION),
@@ -341,6 +381,7 @@ export class Rewriter {
       edition,
       options,
       unkept: this.unkept.size > 0 ? [...this.unkept] : undefined,
+      warnings: warnings.length > 0 ? warnings : undefined,
     };
     // Its own names must not hide any of the user's that the table refers to.
     return `function __arbitype(__arbitypeSite){if(!__arbitype.sites){const __arbitypeFile=${toCode(file)};__arbitype.sites=${toCode(this.sites)}}return __arbitype.sites[__arbitypeSite]}`;

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type * as ts from "typescript";
 import { isInstalledPath, memo, type CompileError } from "../compiler/compiler.js";
+import { staleTables } from "../compiler/tables-file.js";
 import { packageSettings } from "../compiler/package-settings.js";
 import type { Rewrite } from "../emit/rewrite.js";
 import { Rewriter } from "../emit/rewriter.js";
@@ -194,7 +195,8 @@ export class Project {
     const marked = parsed.filter((name) => this.graph.moduleAt(name)?.hasMarks);
     const folders = new Set([file, ...marked].map((name) => path.posix.dirname(name)));
     const packages = [...folders].map((folder) => packageSettings(folder, readText));
-    return hash(JSON.stringify([this.config, this.around.strategies, packages]) + parts.join());
+    const stale = staleTables(packages[0], readText);
+    return hash(JSON.stringify([this.config, this.around.strategies, packages, stale]) + parts.join());
   }
 
   /** The project's files whose change may change the rewrite of `file`. */

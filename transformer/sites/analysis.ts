@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import path from "node:path";
 import type * as ts from "typescript";
 import { editionNumbered, LATEST_EDITION, type Edition } from "../../runtime/editions.js";
@@ -54,6 +55,14 @@ export function collecting<T>(errors: CompileError[], node: ts.Node, action: () 
     error.location ??= locationOf(node);
     errors.push(error);
     return undefined;
+  }
+}
+
+function isResolvable(name: string, from: string): boolean {
+  try {
+    return Boolean(createRequire(path.resolve(from)).resolve(name));
+  } catch {
+    return false;
   }
 }
 
@@ -121,10 +130,12 @@ export class Analysis {
     });
   }
 
-  /** The type argument of each `registerFields` in `file`. A later one comes before an earlier one. */
-  private fieldsIn(file: ts.SourceFile): ts.TypeNode[] {
+  /** The type arguments of each `registerFields` in `file`. A later one comes before an earlier one. */
+  private fieldsIn(file: ts.SourceFile): (readonly ts.TypeNode[])[] {
     return this.callsIn(file)
-      .flatMap(({ callee, node }) => (callee === "registerFields" ? (node.typeArguments?.[0] ?? []) : []))
+      .flatMap(({ callee, node }) =>
+        callee === "registerFields" && node.typeArguments ? [node.typeArguments] : [],
+      )
       .reverse();
   }
 
@@ -159,7 +170,9 @@ export class Analysis {
           )
           .filter(ts.isClassLike),
       reaches({ target }) {
-        if (typeof target === "string" || !ts.isVariableDeclaration(target)) return true;
+        if (typeof target === "string") return true;
+        const isVariable = ts.isVariableDeclaration(target);
+        if (!isVariable && !ts.isClassDeclaration(target)) return true;
         const home = target.getSourceFile();
         const module = checker.getSymbolAtLocation(home);
         const isIt = (one: ts.Symbol): boolean =>
@@ -168,10 +181,11 @@ export class Analysis {
         return (
           home === file ||
           !module ||
-          target.parent.parent.parent !== home ||
+          (isVariable ? target.parent.parent : target).parent !== home ||
           checker.getExportsOfModule(module).some(isIt)
         );
       },
+      canImport: (name) => isResolvable(name, file.fileName),
       edition: this.editionOf(file),
       fields: this.scopeOf(file).flatMap((source) => this.fieldsIn(source)),
       providers: found.map(({ provider }) => provider),
@@ -233,7 +247,10 @@ export class Analysis {
     const alias = ts.isTypeAliasDeclaration(declaration)
       ? { hint: hintOf(declaration.type), rules: tagsOf(ts, declaration) }
       : {};
-    const place = topPlace(declaration.name?.getText() ?? "default", alias);
+    const place = topPlace(declaration.name?.getText() ?? "default", {
+      ...alias,
+      setting: { isStrict: true },
+    });
     const deriver = new Dispatcher(
       this.compiler,
       this.canonOf(found, declaration.getSourceFile(), scope),

@@ -38,13 +38,14 @@ export function schemasFor({ schemas, extremes }: Assignment, valueOf: (link: nu
     if (schema.kind === "constant" && schema.link !== undefined)
       all[id] = { ...schema, link: linked(schema.link) };
     if (schema.kind === "made") all[id] = { ...schema, maker: linked(schema.maker) };
-    if (schema.kind === "standard") all[id] = { ...schema, schema: linked(schema.schema) };
+    if (schema.kind === "standard") all[id] = { ...schema, schema: linked(schema.schema), dto: undefined };
     if (schema.kind === "object") {
       const fields = schema.fields.map(({ key, ...field }) => ({
         ...field,
         key: typeof key === "string" ? key : linked(key),
       }));
-      all[id] = { ...schema, fields };
+      // Here every class counts as marked, so none is plain data or a DTO.
+      all[id] = { ...schema, fields, instanceOf: undefined };
     }
     // A caller may pass NaN for any plain `number`.
     if (

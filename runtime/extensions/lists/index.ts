@@ -1,12 +1,19 @@
-/** Lists whose items depend on each other: `Unique` and `SumTo`. */
+/** Lists whose items depend on each other: `Unique`, `SumTo` and `Keyed`. */
+import type { BaseStrategy } from "../../choices/strategy.js";
+import { givenParams } from "../../strategies/schema-table.js";
 import { List } from "../../strategies/collections/list.js";
 import { checkKeys } from "../../values/arguments.js";
 import { narrowSize } from "../../values/constraints.js";
 import type { Extension } from "../extension.js";
+import { Keyed } from "./keyed.js";
 import { listRules } from "./rules.js";
 
 export const lists: Extension = {
   kinds: {
+    keyed({ of, key, isMap = false }, table, params) {
+      checkKeys(params, ["size"], "parameter of `Keyed`");
+      return new Keyed(table.build(of, givenParams(params)) as BaseStrategy<unknown[]>, key, isMap);
+    },
     array(schema, table, params) {
       if (schema.item === undefined || !(schema.unique || schema.uniqueBy || schema.totals)) return undefined;
       checkKeys(params, ["size", "item"], "parameter of an array");

@@ -46,6 +46,19 @@ function replaceAt(
   return table.add({ ...schema, fields });
 }
 
+function keyOf(paths: readonly string[][], ignoresNull: boolean): Key<unknown>["of"] {
+  const [first] = paths;
+  if (paths.length === 1 && !ignoresNull) return (item) => structuralKey(valueAt(item, first));
+  return (item) => {
+    const parts = paths.map((path) => valueAt(item, path));
+    // A new object is equal to no other key.
+    if (ignoresNull && parts.some((part) => part === null || part === undefined)) return {};
+    return parts
+      .map((part) => `${typeof part} ${String(structuralKey(part))}`)
+      .reduce((a, b) => `${a.length} ${a}${b}`);
+  };
+}
+
 /** The rules of a list, and the schema of its items with those rules built into their fields. */
 export function listRules(
   table: SchemaTable,
@@ -54,24 +67,26 @@ export function listRules(
 ): { item: SchemaId; rules: ListRules<unknown> } {
   let item = given;
 
+  /** What stands at `field` in each kind of item. The list gets refs of its own there, which can avoid those taken. */
+  const strategiesAt = (field: string | undefined): (Any | undefined)[] => {
+    const found: (Any | undefined)[] = [];
+    const copied = replaceAt(table, item, pathTo(field), (strategy) => {
+      found.push(strategy instanceof Ref ? strategy.copy() : strategy);
+      return found.at(-1);
+    });
+    if (found.some((one) => one instanceof Ref)) item = copied;
+    return found;
+  };
   const keys = [...(schema.unique ? [undefined] : []), ...(schema.uniqueBy ?? [])].map(
-    (field): Key<unknown> => {
-      const path = pathTo(field);
-      const found: (Any | undefined)[] = [];
-      const copied = replaceAt(table, item, path, (strategy) => {
-        found.push(strategy instanceof Ref ? strategy.copy() : strategy);
-        return found.at(-1);
-      });
-      const refs = found.filter((one) => one instanceof Ref);
-      if (refs.length > 0) item = copied;
+    (key): Key<unknown> => {
+      const { fields, ignoresNull = false } = typeof key === "object" ? key : { fields: [key] };
+      const found = fields.map(strategiesAt);
+      const counts = found.map((all) => all.reduce((count, one) => count + (one?.mostValues ?? Infinity), 0));
       return {
-        field,
-        of: (value) => structuralKey(valueAt(value, path)),
-        count:
-          field === undefined
-            ? Infinity
-            : found.reduce((count, one) => count + (one?.mostValues ?? Infinity), 0),
-        ...keyOfRefs(refs, refs.length === found.length),
+        field: key && fields.join("` and `"),
+        of: keyOf(fields.map(pathTo), ignoresNull),
+        count: key === undefined || ignoresNull ? Infinity : counts.reduce((a, b) => a * b),
+        ...keyOfRefs(found),
       };
     },
   );

@@ -2,6 +2,7 @@
 import { type Choice, FRESH } from "../../choices/span.js";
 import type { Source } from "../../choices/source.js";
 import type { BaseStrategy } from "../../choices/strategy.js";
+import { BUDGET } from "../../propose/profile.js";
 import type { Ties } from "../../choices/ties.js";
 
 type Any = BaseStrategy<unknown>;
@@ -9,12 +10,36 @@ type Any = BaseStrategy<unknown>;
 /** The ids drawn in one case, grouped by the type and key that a `Ref` names. */
 export type Ids = Map<string, Choice[]>;
 
+/** Which targets a value points at. */
+export interface Reference {
+  readonly name: string;
+  readonly isEarlier?: boolean;
+}
+
+/** A strategy whose values point at targets. */
+export interface Referring {
+  readonly references: readonly Reference[];
+}
+
+/** A key of several fields as one id. There is none if a field is `null`. */
+export function joinKey(fields: readonly (Choice | null | undefined)[]): string | undefined {
+  if (fields.some((field) => field === null || field === undefined)) return undefined;
+  return JSON.stringify(fields.map((field) => (typeof field === "bigint" ? [String(field)] : field)));
+}
+
+export function splitKey(id: Choice): Choice[] {
+  const fields: (Choice | [string])[] = JSON.parse(id as string);
+  return fields.map((field) => (Array.isArray(field) ? BigInt(field[0]) : field));
+}
+
 /** The refs and targets inside a strategy. A target is an object whose id a `Ref` can point at. */
 export interface Linking {
   /** The names that the refs inside it point at. */
   readonly refs: Set<string>;
   /** The names of the targets inside it. */
   readonly targets: Set<string>;
+  /** It lies on a cycle, so its size has to follow the budget. */
+  readonly isRecursive: boolean;
   /** For an object or a tuple: the order in which to draw its fields, so that targets come before their refs. */
   order?: number[] | undefined;
 }
@@ -47,11 +72,20 @@ export class Links implements Ties {
      * the first time gave.
      */
     readonly all: Ids | "unknown" | undefined,
+    /** Every list of refs or targets has a few items. */
+    private readonly isDense: boolean,
   ) {}
 
   /** The ids drawn so far. */
   idsOf(name: string): readonly Choice[] {
     return this.ids.get(name) ?? NONE;
+  }
+
+  /** The ids that a ref may take are the first `count` of `ids`. There is no answer while they are unknown. */
+  candidatesFor({ name, isEarlier }: Reference): { ids: readonly Choice[]; count: number } | undefined {
+    if (this.all === "unknown" && !isEarlier) return undefined;
+    const ids = this.all instanceof Map && !isEarlier ? (this.all.get(name) ?? NONE) : this.idsOf(name);
+    return { ids, count: (isEarlier ? this.countsBefore.get(name) : undefined) ?? ids.length };
   }
 
   offer(name: string, id: Choice): void {
@@ -61,6 +95,16 @@ export class Links implements Ties {
 
   covers(strategy: Any): boolean {
     return this.linkings.has(strategy);
+  }
+
+  sizeOf(list: Any, source: Source): number | undefined {
+    const linking =
+      this.isDense && !this.linkings.get(list)?.isRecursive ? this.linkings.get(list) : undefined;
+    if (linking === undefined) return undefined;
+    // A long list before this one must not leave its keys too short to differ.
+    source.budget = Math.max(source.budget, BUDGET / 2);
+    // With more refs than targets, some refs share a target.
+    return (linking.refs.size > 0 ? 2 : 1) + source.below(3);
   }
 
   orderOf(product: Any): number[] | undefined {

@@ -1,6 +1,6 @@
 /** `Ref<Member, "id">`, and the values that it points at. */
 import { accepts, Misfit } from "../../choices/fitting.js";
-import { type Links, linksOf } from "./links.js";
+import { joinKey, linksOf, type Referring } from "./links.js";
 import type { Source } from "../../choices/source.js";
 import { FRESH, type Choice, type Plan, type Span } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
@@ -16,7 +16,7 @@ export class Target extends Wrapper<unknown, unknown> {
   constructor(
     inner: BaseStrategy<unknown>,
     readonly name: string,
-    private readonly key: string,
+    private readonly key: string | readonly string[],
   ) {
     super(inner);
     this.isContainer = true;
@@ -33,7 +33,8 @@ export class Target extends Wrapper<unknown, unknown> {
     const value = this.inner.generate(source);
     links.depths.set(name, depth);
     links.countsBefore.set(name, outer);
-    const id = (value as Record<string, Choice | null | undefined>)[this.key];
+    const [{ key }, row] = [this, value as Record<string, Choice | null | undefined>];
+    const id = typeof key === "string" ? row[key] : joinKey(key.map((field) => row[field]));
     if (id !== undefined && id !== null) links.offer(name, id);
     return value;
   }
@@ -43,7 +44,7 @@ export class Target extends Wrapper<unknown, unknown> {
  * The id of a target in the same case. Its choice is a position among the ids, which shrinks toward the first. Its span
  * also keeps the id, so that the ref stays with its target when others are deleted, and is stored as that id.
  */
-export class Ref extends Integers {
+export class Ref extends Integers implements Referring {
   /** While a list of distinct refs is drawn: the ids that its items have already. */
   taken: ReadonlySet<unknown> | undefined = undefined;
 
@@ -57,16 +58,12 @@ export class Ref extends Integers {
     this.count = Infinity;
   }
 
-  copy(): Ref {
-    return new Ref(this.name, this.value, this.isEarlier);
+  get references(): readonly Ref[] {
+    return [this];
   }
 
-  /** The ids that it may take are the first `count` of `ids`. There is no answer while they are unknown. */
-  candidates(links: Links | undefined): { ids: readonly Choice[]; count: number } | undefined {
-    if (links === undefined || (links.all === "unknown" && !this.isEarlier)) return undefined;
-    const ids =
-      links.all instanceof Map && !this.isEarlier ? (links.all.get(this.name) ?? []) : links.idsOf(this.name);
-    return { ids, count: (this.isEarlier ? links.countsBefore.get(this.name) : undefined) ?? ids.length };
+  copy(): Ref {
+    return new Ref(this.name, this.value, this.isEarlier);
   }
 
   /** Counted modulo the number of ids. */
@@ -84,7 +81,7 @@ export class Ref extends Integers {
   override generate(source: Source): number {
     const plan = source.takePlan();
     const links = linksOf(source);
-    const { ids, count } = this.candidates(links) ?? { ids: undefined, count: POSITIONS };
+    const { ids, count } = links?.candidatesFor(this) ?? { ids: undefined, count: POSITIONS };
     let position = plan === FRESH ? this.freshPosition(source, count || 1) : this.nearest(plan?.choice ?? 0);
     let id = plan?.kept as Choice | undefined;
     if (ids) {
@@ -122,24 +119,28 @@ export class Ref extends Integers {
   }
 }
 
-/** What a list needs to know of a key that may be one of `refs`, or that `isAlways` one of them. */
+/** What a list needs to know of a key that may have refs. `fields` has, for each field of the key, all that may stand there. */
 export function keyOfRefs(
-  refs: readonly Ref[],
-  isAlways: boolean,
+  fields: readonly (readonly unknown[])[],
 ): Pick<Key<unknown>, "mostItems" | "avoid"> {
-  const [first] = refs;
-  if (first === undefined) return {};
+  const refs = fields.flat().filter((one) => one instanceof Ref);
+  if (refs.length === 0) return {};
+  const isOnlyRefs = fields.every((all) => all.length === 1 && all[0] instanceof Ref);
   return {
     // A list of distinct refs is no longer than the targets are many. If that is too few, it asks for more.
     mostItems(source, least) {
-      const links = isAlways && refs.length === 1 ? linksOf(source) : undefined;
-      const count = first.candidates(links)?.count ?? Infinity;
-      if (count < least) links?.events.push({ name: first.name, missing: least - count });
+      const links = isOnlyRefs ? linksOf(source) : undefined;
+      const counts = refs.map((ref) => links?.candidatesFor(ref)?.count ?? Infinity);
+      const fewest = Math.min(...counts);
+      const count = fewest && counts.reduce((a, b) => a * b);
+      const missing = Math.ceil(least ** (1 / refs.length)) - fewest;
+      if (count < least) links?.events.push({ name: refs[counts.indexOf(fewest)].name, missing });
       return count;
     },
     avoid(taken) {
-      const outer = first.taken;
-      for (const ref of refs) ref.taken = taken;
+      const outer = refs[0].taken;
+      // One field of several may repeat.
+      for (const ref of fields.length === 1 ? refs : []) ref.taken = taken;
       return () => refs.forEach((ref) => (ref.taken = outer));
     },
   };

@@ -1,23 +1,26 @@
 /** Draws values among which every `Ref` finds a target. */
-import { Links, type Ids, type Linking } from "./links.js";
+import { Links, type Ids, type Linking, type Reference, type Referring } from "./links.js";
 import { Rejection } from "../../choices/rejection.js";
 import { drawInOrder, type JointDraw, type Source } from "../../choices/source.js";
 import type { Plan } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
 import { Product } from "../../strategies/basic/product.js";
-import { Ref, Target } from "./refs.js";
+import { List } from "../../strategies/collections/list.js";
+import { Target } from "./refs.js";
 
 type Any = BaseStrategy<unknown>;
 
 /** Each try makes more targets, or settles the ids that a ref may point forward at. */
 const TRIES = 20;
 
-/** The names that `nameOf` gives the strategies inside each of `all`, itself included. */
-function namesInside(
-  all: readonly Any[],
-  nameOf: (strategy: Any) => string | undefined,
-): Map<Any, Set<string>> {
-  const inside = new Map(all.map((strategy) => [strategy, new Set([nameOf(strategy) ?? []].flat())]));
+const ODDS = {
+  /** The chance that every table of a deep database has rows. Otherwise one empty table empties all those below it. */
+  dense: 0.6,
+};
+
+/** The names that `namesOf` gives the strategies inside each of `all`, itself included. */
+function namesInside(all: readonly Any[], namesOf: (strategy: Any) => string[]): Map<Any, Set<string>> {
+  const inside = new Map(all.map((strategy) => [strategy, new Set(namesOf(strategy))]));
   for (let changed = true; changed;) {
     changed = false;
     for (const strategy of all.toReversed()) {
@@ -43,6 +46,15 @@ function sorted(count: number, needs: (later: number, earlier: number) => boolea
   return order;
 }
 
+function reachedFrom(roots: readonly Any[]): Set<Any> {
+  const reached = new Set(roots);
+  for (const strategy of reached) for (const part of strategy.parts()) reached.add(part);
+  return reached;
+}
+
+const holdsItself = (strategy: Any): boolean =>
+  strategy.unbounded && reachedFrom(strategy.parts()).has(strategy);
+
 function isSame(a: Ids, b: Ids): boolean {
   return [...a.keys(), ...b.keys()].every((name) => {
     const [first = [], second = []] = [a.get(name), b.get(name)];
@@ -58,14 +70,17 @@ export class LinkScope implements JointDraw {
   private readonly order: number[];
   private readonly linkings = new Map<Any, Linking>();
   private isCyclic = false;
+  /** Some target refers to a target of another type, as a card's list does to its board. */
+  private readonly isDeep: boolean;
 
   constructor(private readonly roots: readonly Any[]) {
-    const reached = new Set(roots);
-    for (const strategy of reached) for (const part of strategy.parts()) reached.add(part);
-    const all = [...reached];
-    const refs = namesInside(all, (one) => (one instanceof Ref ? one.name : undefined));
-    const forward = namesInside(all, (one) => (one instanceof Ref && !one.isEarlier ? one.name : undefined));
-    const targets = namesInside(all, (one) => (one instanceof Target ? one.name : undefined));
+    const all = [...reachedFrom(roots)];
+    const referencesOf = (one: Any): readonly Reference[] => (one as Partial<Referring>).references ?? [];
+    const refs = namesInside(all, (one) => referencesOf(one).map(({ name }) => name));
+    const forward = namesInside(all, (one) =>
+      referencesOf(one).flatMap(({ name, isEarlier }) => (isEarlier ? [] : name)),
+    );
+    const targets = namesInside(all, (one) => (one instanceof Target ? [one.name] : []));
 
     const orderOf = (fields: readonly Any[]): number[] => {
       const needs = (later: number, earlier: number): boolean =>
@@ -82,11 +97,15 @@ export class LinkScope implements JointDraw {
       const order = strategy instanceof Product ? orderOf(strategy.fields) : [];
       this.linkings.set(strategy, {
         ...linking,
+        isRecursive: strategy instanceof List && holdsItself(strategy),
         order: order.some((position, at) => position !== at) ? order : undefined,
       });
     }
     this.order = orderOf(roots);
     const holders = all.filter((one) => one instanceof Target);
+    this.isDeep = holders.some((one) =>
+      [...(refs.get(one) ?? [])].some((name) => !targets.get(one)?.has(name)),
+    );
     this.isCyclic ||= !sorted(
       holders.length,
       (a, b) => forward.get(holders[a])?.has(holders[b].name) === true,
@@ -109,11 +128,12 @@ export class LinkScope implements JointDraw {
     const { hash } = tally;
     const given = roots.map(() => source.takePlan());
     const wanted = new Map<string, number>();
+    const isDense = this.isDeep && source.chance(ODDS.dense);
     const unknown = this.isCyclic ? "unknown" : undefined;
     let plans: readonly Plan[] = given;
     let all: Links["all"] = unknown;
     for (let tried = 0; tried < TRIES; tried++) {
-      const links: Links = (source.ties = new Links(this.linkings, wanted, all));
+      const links: Links = (source.ties = new Links(this.linkings, wanted, all, isDense));
       const values = drawInOrder(roots, order, plans, source, areArguments);
       const isSettled: boolean = all === undefined || (all !== "unknown" && isSame(all, links.ids));
       const missing = links.unmetSince(0);

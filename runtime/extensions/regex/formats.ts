@@ -1,5 +1,7 @@
 import type { Format } from "../../schema.js";
+import type { FormatName } from "../../types/text.js";
 import { Unsatisfiable } from "../../values/arguments.js";
+import { CURRENCIES, LOCALES, TIME_ZONES } from "./regions.js";
 
 const LABEL = "[a-z](?:[a-z0-9-]{0,8}[a-z0-9])?";
 const HOST = `(?:${LABEL}\\.){1,3}[a-z]{2,6}`;
@@ -34,8 +36,9 @@ function dayExists(text: string): boolean {
 const url: Format = { source: URL_SOURCE, typical: TYPICAL_URL, check: (text) => URL.canParse(text) };
 const reference: Format = { source: `(?:https?://${HOST})?(?:/${SEGMENT}+)*(?:#${SEGMENT}*)?` };
 
-const FORMATS: Readonly<Record<string, Format>> = {
+const FORMATS: Readonly<Record<FormatName, Format>> = {
   byte: { source: `(?:${BASE64}{4})*(?:${BASE64}[AQgw]==|${BASE64}{2}[AEIMQUYcgkosw048]=)?` },
+  currency: { source: CURRENCIES },
   date: { source: DATE, check: dayExists },
   "date-time": { source: `${DATE}T${TIME}${OFFSET}`, check: dayExists },
   duration: {
@@ -53,10 +56,12 @@ const FORMATS: Readonly<Record<string, Format>> = {
   iri: url,
   "iri-reference": reference,
   "json-pointer": { source: POINTER },
+  locale: { source: LOCALES },
   password: { source: "[!-~]+" },
   regex: { source: `\\^?(?:${TERM}){1,6}\\$?` },
   "relative-json-pointer": { source: `(?:0|[1-9]\\d{0,2})(?:#|${POINTER})` },
   time: { source: TIME + OFFSET },
+  "time-zone": { source: TIME_ZONES },
   uri: url,
   "uri-reference": reference,
   "uri-template": { source: `https?://${HOST}(?:/(?:[a-z]+|\\{[a-z]+\\}))*` },
@@ -64,7 +69,7 @@ const FORMATS: Readonly<Record<string, Format>> = {
   uuid: { source: "[0-9a-f]{8}-[0-9a-f]{4}-[1-8][0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}" },
 };
 
-export function isFormat(name: string): boolean {
+export function isFormat(name: string): name is FormatName {
   return Object.hasOwn(FORMATS, name);
 }
 

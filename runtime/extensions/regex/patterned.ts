@@ -78,6 +78,8 @@ export class Patterned extends TextLeaf {
     super();
     const { patterns, sizes } = rules;
     let exact = patterns.length === 1;
+    // A pattern that may match anywhere has more values than those that are written from it.
+    let spansText: boolean | undefined;
     const places: number[] = [];
     for (const { source, flags: given = "", partial, isOpen } of patterns) {
       const flags = given.replace(/[gyd]/g, "");
@@ -87,6 +89,7 @@ export class Patterned extends TextLeaf {
       if (piece.min > MAX_SIZE)
         throw new Unsatisfiable(`/${source}/ matches no string of up to ${MAX_SIZE} characters`);
       exact &&= needsNoTest;
+      spansText ??= !isOpen && (!partial || anchored.start || anchored.end);
       // One anchor marks a prefix or a suffix. With none, other text is added only where it is needed.
       const padded =
         partial &&
@@ -100,7 +103,7 @@ export class Patterned extends TextLeaf {
     const inOrder = [...places.keys()].sort((a, b) => places[a] - places[b]).map((at) => this.pieces[at]);
     if (patterns.length > 1) this.pieces.push(sequenceOf(inOrder), sequenceOf(inOrder.toReversed()));
     this.exact = exact;
-    const written = patterns[0].isOpen ? undefined : listAll(this.pieces[0], MAX_LISTED);
+    const written = spansText ? listAll(this.pieces[0], MAX_LISTED) : undefined;
     this.listed = written && [...new Set(written)].filter((text) => this.has(text));
     if (this.listed) this.count = this.listed.length;
     this.first = this.findSimplest();

@@ -32,6 +32,9 @@ const busy = new WeakMap<Task, Set<VitestTest>>();
 /** The clean-ups that wait for the end of the test, although they were added during a case. */
 const lasting = new WeakSet<Cleanup>();
 
+/** `expect(...).rejects` adds a clean-up of Vitest's own, which warns if nothing awaited it. */
+const checksAwaiting = (cleanup: Cleanup): boolean => String(cleanup).includes("was not awaited");
+
 function atEndOf(task: Task, action: () => unknown): void {
   task.context.onTestFinished(action);
   for (const added of task.onFinished?.slice(-1) ?? []) lasting.add(added);
@@ -133,7 +136,7 @@ export class VitestTest implements RunningTest {
     if (this.isOffLimits) return undefined;
     const added = onFinished.splice(this.before.cleanups);
     this.before.cleanups = onFinished.push(...added.filter((one) => lasting.has(one)));
-    this.hasCleanedUp ||= added.some((one) => !lasting.has(one));
+    this.hasCleanedUp ||= added.some((one) => !lasting.has(one) && !checksAwaiting(one));
     return added.flatMap((one) => (lasting.has(one) ? [] : () => one(context))).reverse();
   }
 

@@ -114,6 +114,7 @@ export class Narrowing {
         of: parts,
         min: greater(own.min, narrow.min),
         max: lesser(own.max, narrow.max),
+        step: narrow.step,
       };
     }
     if (own.kind === "object" && narrow.kind === "object") return this.object(own, wide, narrow);
@@ -166,6 +167,8 @@ export class Narrowing {
       return narrowed === undefined ? [] : [{ key, value: narrowed }];
     });
     if (this.isIntersection && !indexes) return { ...narrow, fields, assemble: undefined };
-    return { ...own, ...(indexes && bothSizes(own, narrow)), fields, indexes, assemble: undefined };
+    const { ordered, foreignKeys } = narrow;
+    const size = indexes && bothSizes(own, narrow);
+    return { ...own, ...size, fields, indexes, ordered, foreignKeys, assemble: undefined };
   }
 }

@@ -147,19 +147,23 @@ export class Reading {
     return ![...this.known.values()].some(({ isOpen, isCyclic }) => isOpen && isCyclic);
   }
 
-  /** A schema with no parts, if it has a value. */
-  private checked(schema: RuntimeSchema): Read {
-    const id = this.table.add(schema);
+  /** For a schema with no parts. */
+  hasValue(id: SchemaId): boolean {
     try {
-      this.table.build(id);
-      return id;
+      return Boolean(this.table.build(id));
     } catch (thrown) {
       if (!(thrown instanceof Unsatisfiable)) throw thrown;
+      const schema = this.table.schemas[id];
       this.reason = thrown.message;
       // A text may exist, though none was found.
       if (schema.kind === "string" && schema.patterns?.length) this.gaps.add(thrown.message);
-      return undefined;
+      return false;
     }
+  }
+
+  private checked(schema: RuntimeSchema): Read {
+    const id = this.table.add(schema);
+    return this.hasValue(id) ? id : undefined;
   }
 
   scalar(kind: "number" | "bigint" | "date" | "string" | "boolean", rules: Rules = {}): Read {
@@ -301,6 +305,18 @@ export class Reading {
         this.scalar("date"),
       ]),
     );
+  }
+
+  json(): SchemaId {
+    const read = (): Read =>
+      this.anyOf([
+        this.constants([null, false, true]),
+        this.table.add({ kind: "number", noNegativeZero: true }),
+        this.scalar("string"),
+        this.list(this.json()),
+        this.record(this.scalar("string"), this.json(), { isPartial: true }),
+      ]);
+    return this.once(JSON, read) as SchemaId;
   }
 
   /** For a part whose rule is a function, such as `instanceof`. */

@@ -1,7 +1,7 @@
 /** Makes the strategies of a Standard Schema. */
 import type { BaseStrategy } from "../../choices/strategy.js";
 import { editionNumbered } from "../../editions.js";
-import type { FileTable, SchemaId, SchemaUse } from "../../schema.js";
+import type { FileTable, LiveLink, SchemaId, SchemaUse } from "../../schema.js";
 import type { StandardSchema } from "../../types/standard-schema.js";
 import type { SchemaTable, ValidatedSchema } from "../../strategies/schema-table.js";
 import { Verbatim } from "./earlier-inputs.js";
@@ -14,6 +14,8 @@ import { jsonSchemaOf, Translation } from "./libraries/translation.js";
 import { readValibot, valibotPart } from "./libraries/valibot.js";
 import { Validated } from "./validated.js";
 import { checkSchema, EFFECT_ADVICE, fromEffect, validate } from "./validation.js";
+import { Dto } from "./libraries/class-validator/metadata.js";
+import { readDto } from "./libraries/class-validator/reader.js";
 import { readYup, tolerant } from "./libraries/yup.js";
 import { readZod, zodPart } from "./libraries/zod.js";
 import { readZod3, zod3Part } from "./libraries/zod3.js";
@@ -44,6 +46,7 @@ function readOther(reading: Reading, node: Foreign, type: StaticType): Read {
 
 function libraryOf(node: Foreign): Library {
   const { vendor } = node["~standard"];
+  if (node instanceof Dto) return { read: readDto, part: () => undefined };
   if (node._zod) return { read: readZod, part: zodPart };
   if (vendor === "zod" && node._def) return { read: readZod3, part: zod3Part };
   if (vendor === "valibot" && node.kind === "schema") return { read: readValibot, part: valibotPart };
@@ -76,10 +79,11 @@ function withoutUnused(
 /** `file` is what the transformer knows of the schema's place. An untransformed call has none. */
 export function readStandard(
   given: unknown,
-  use: SchemaUse,
+  { dto, ...use }: SchemaUse & { dto?: Record<string, LiveLink> },
   table: SchemaTable,
   file: FileTable | undefined,
 ): ValidatedSchema {
+  if (dto) given = new Dto(given, dto, use.isInvalid === true);
   const isEffect = use.path && !use.givesInput && "ast" in Object(given) && !("~standard" in Object(given));
   let schema = isEffect
     ? fromEffect(given)

@@ -12,13 +12,16 @@ import { extremesOf } from "./extremes.js";
 import type { Generation } from "../generation.js";
 import { storedForm } from "../known-cases.js";
 import { Allowance, minimise, type Minimum } from "./minimise.js";
-import type { Part } from "./parts.js";
+import { partsApartFrom, type Part } from "./parts.js";
+import { EXTENSIONS } from "../../extensions.js";
 import type { Property } from "../property.js";
 import { findIrrelevant } from "./relevance.js";
 import { drive, type Steps } from "../steps.js";
 
 const MAX_SHRINK_MS = 60_000;
 const MAX_BUGS = 5;
+/** The first cases of a run are edges, such as empty lists, which may pass where all others fail. */
+const MOST_EARLY = 20;
 /** An input that fits on a line prints whole, unless it has so many fields that make no difference. */
 const MANY_FREE = 4;
 
@@ -161,6 +164,12 @@ export class Investigation {
     }
   }
 
+  /** It came so soon that nearly every case may fail. A stored failure keeps such a cause until it is mended. */
+  private get isEarly(): boolean {
+    const { origin, line } = this.discovery;
+    return typeof origin === "number" ? origin <= MOST_EARLY : line !== undefined;
+  }
+
   /** Each part is tried alone, so that an error in one loses nothing else. */
   private *describe({ case: tried, ...minimum }: Minimum, explains: boolean): Steps<Bug> {
     const { property, allowance } = this;
@@ -179,8 +188,14 @@ export class Investigation {
       bug.counterexample = tried.counterexample();
       // Only a minimum is known to need its extreme values.
       if (!minimum.doubt && !minimum.stopped && !this.discovery.isExample) bug.extremes = extremesOf(tried);
-      if (explains && !minimum.doubt && property.settings.timeout === Infinity)
+      if (explains && !minimum.doubt && property.settings.timeout === Infinity) {
         irrelevant = yield* findIrrelevant(property, tried, allowance);
+        if (this.isEarly && tried.bug === this.first.bug)
+          bug.alarm = yield* EXTENSIONS.alarms.diagnose(tried, allowance);
+      }
+      // Every value of a field fails if none has the right form, which does not make the field irrelevant.
+      const deciding = bug.alarm?.deciding.map(({ path }) => path) ?? [];
+      irrelevant = irrelevant.flatMap((part) => partsApartFrom(part, deciding));
     } catch {
       // A `map` or a constructor that throws the second time leaves the arguments as the property had them.
     }

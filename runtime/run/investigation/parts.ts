@@ -51,6 +51,8 @@ function wrapperAt(span: Span, position: number): Part["within"] {
     const mark = constantsOf(children[position]).includes(ABSENT) ? "?" : "";
     return (type) => `{ ${printKey(strategy.keys[position])}${mark}: ${type} }`;
   }
+  if (strategy instanceof Product && strategy.step(position) === `[${position}]`)
+    return (type) => `{ ${position}: ${type} }`;
   if (!(strategy instanceof Union)) return undefined;
   const empty = constantsOf(span).filter(
     (value) => value === ABSENT || value === null || value === undefined,
@@ -85,4 +87,11 @@ export function partsOf(part: Part, keepsArms = false): Part[] {
     };
     return step === "" && !keepsArms ? partsOf(inner) : [inner];
   });
+}
+
+/** `part`, or if it holds one of `paths`, the parts inside it that do not. */
+export function partsApartFrom(part: Part, paths: readonly string[]): Part[] {
+  const holds = (path: string): boolean =>
+    path.startsWith(part.path) && /^(?:[.[(]|$)/.test(path.slice(part.path.length));
+  return paths.some(holds) ? partsOf(part).flatMap((inner) => partsApartFrom(inner, paths)) : [part];
 }

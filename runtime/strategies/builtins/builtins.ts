@@ -64,7 +64,12 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
   switch (name) {
     case "Date":
     case "AnyDate": {
-      const moments = new Moments(timeOf(params.min, schema.min), timeOf(params.max, schema.max));
+      const moments = new Moments(
+        timeOf(params.min, schema.min),
+        timeOf(params.max, schema.max),
+        undefined,
+        schema.step,
+      );
       return construct(
         "Date",
         name === "Date" ? moments : new Union<number>([moments, invalidTime()], [7, 1]),

@@ -98,6 +98,8 @@ export class List<T> extends BaseStrategy<T[]> {
     if (item.cost === Infinity) settle(item);
     const least = source.routedArm(this) === undefined ? 0 : Math.min(1, sizes.max);
     if (item.unbounded && source.budget <= 0) return Math.max(least, sizes.min);
+    const tied = source.ties?.sizeOf(this, source);
+    if (tied !== undefined) return Math.max(sizes.min, Math.min(sizes.max, tied));
     // A recursive item needs room to grow.
     const cost = item.unbounded ? 3 * (item.cost + COST_PER_LEVEL) : item.cost;
     const size = sizes.draw(source, source.distribution(), cost);

@@ -89,8 +89,8 @@ export class Moments extends Integers {
   override readonly units = [DAY, HOUR, 60_000, 1000].map(BigInt);
 
   /** `limits` stand in for the bounds that the type does not state. */
-  constructor(min?: number, max?: number, limits: readonly number[] = [-MAX_TIME, MAX_TIME]) {
-    super(new Grid({ min: BigInt(min ?? limits[0]), max: BigInt(max ?? limits[1]) }));
+  constructor(min?: number, max?: number, limits: readonly number[] = [-MAX_TIME, MAX_TIME], step = 1) {
+    super(new Grid({ min: BigInt(min ?? limits[0]), max: BigInt(max ?? limits[1]), step: BigInt(step) }));
     this.ordinary = ordinaryTimes(min, max);
   }
 
@@ -126,10 +126,9 @@ export class Moments extends Integers {
   }
 
   protected override uniform(source: Source): number {
-    const value = this.everyday(source);
-    return this.count > EVERYDAY.days * DAY && this.has(value) && source.chance(EVERYDAY_CHANCE)
-      ? value
-      : super.uniform(source);
+    const value = this.snap(this.everyday(source));
+    const isWide = this.count * this.domain.step > EVERYDAY.days * DAY;
+    return isWide && value !== undefined && source.chance(EVERYDAY_CHANCE) ? value : super.uniform(source);
   }
 
   override rank(value: number): Rank {

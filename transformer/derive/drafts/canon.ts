@@ -19,15 +19,15 @@ export interface Provider {
 export interface RefTarget {
   name: string;
   type: ts.Type;
-  key: string;
+  key: string | string[];
 }
 
 /** What the files in reach of a call say about how types are made. */
 export interface Canon {
   /** The nearest first. */
   providers: readonly Provider[];
-  /** The type argument of each `registerFields`, the nearest first. */
-  fields?: readonly ts.TypeNode[];
+  /** The type arguments of each `registerFields`, the nearest first. */
+  fields?: readonly (readonly ts.TypeNode[])[];
   /** The types whose values are marked as targets. They are known only once the call's types have been derived. */
   targets?: readonly RefTarget[];
   edition: Edition;
@@ -35,6 +35,8 @@ export interface Canon {
   markedClasses(): ts.ClassLikeDeclaration[];
   /** Whether the file with the call can name the value. */
   reaches(link: Link): boolean;
+  /** Whether that file can import the package. */
+  canImport(name: string): boolean;
 }
 
 /** What each of a provider's type parameters stands for, once that is known. */

@@ -8,10 +8,9 @@ import type { SyntaxReader } from "../syntax/hints.js";
 import { applies, isChoiceRule, type Category, type Rule } from "../syntax/rules.js";
 import type { Canon, RefTarget } from "./canon.js";
 import { Fallbacks, type Guard } from "./fallbacks.js";
-import { checkNesting, MAX_SCHEMAS } from "./limits.js";
+import { checkNesting, MAX_SCHEMAS, TooDeep } from "./limits.js";
 import { keyOf, type Draft } from "./link.js";
 import { cannotDerive, withSetting, type Place } from "./place.js";
-import { referencesOf } from "./references.js";
 
 /** The runtime's own word on a schema, so that the two halves cannot disagree. */
 export interface Vetter {
@@ -37,6 +36,8 @@ export abstract class Deriver {
   leftOut: string[] = [];
   /** Why each schema that it has met and cannot keep to is left for its static type. */
   readonly unkept = new Set<string>();
+  /** What else the user should hear of the types that it has met. */
+  readonly warnings = new Set<string>();
   /** The target of each `Ref` that has been met, by name. */
   readonly refs = new Map<string, RefTarget & { place: Place }>();
   private readonly jobs: (() => void)[] = [];
@@ -58,40 +59,51 @@ export abstract class Deriver {
     return this.compiler.budget.during(subject, () => {
       const id = derive();
       for (let job = this.jobs.pop(); job; job = this.jobs.pop()) job();
-      this.leftOut = this.fallbacks.settle(id);
+      this.leftOut = this.fallbacks.settle(id, step);
       return id;
     });
   }
 
-  /** Gives the draft `id` what `fill` makes. An error waits, if something around `place` may do without it. */
+  /** Keeps an error as that of the draft `id`, so that one message can name every field that has one. */
+  private postpone(thrown: unknown, id: SchemaId, place: Place): SchemaId {
+    const isFinal =
+      thrown instanceof OverBudget ||
+      this.drafts.length > MAX_SCHEMAS ||
+      (thrown instanceof TooDeep && !place.setting.isTolerated);
+    if (!(thrown instanceof CompileError) || isFinal) throw thrown;
+    this.fallbacks.thrown.set(id, thrown);
+    return id;
+  }
+
   private fill(id: SchemaId, place: Place, fill: () => Draft): void {
     try {
       this.drafts[id] = fill();
     } catch (thrown) {
-      const isFinal = thrown instanceof OverBudget || this.drafts.length > MAX_SCHEMAS;
-      if (!(thrown instanceof CompileError && place.setting.isTolerated) || isFinal) throw thrown;
-      this.fallbacks.errors.set(id, thrown);
+      this.postpone(thrown, id, place);
+    }
+  }
+
+  /** What `derive` gives. If it fails, the rest of the type is still derived. */
+  attempting(place: Place, derive: (place: Place) => SchemaId): SchemaId {
+    try {
+      return derive(place);
+    } catch (thrown) {
+      return this.postpone(thrown, this.push(this.drafts[this.never], place), place);
     }
   }
 
   /** What `derive` gives, or else the guard's fallback if that cannot be derived. */
   tolerating(given: Place, guard: Guard, derive: (place: Place) => SchemaId): SchemaId {
-    const place = withSetting(given, { isTolerated: true });
-    const id = this.push(this.drafts[this.never], place);
-    this.fill(id, place, () => ({ kind: "union", arms: [derive(place)] }));
-    const [inner] = referencesOf(this.drafts[id]);
-    if (inner === undefined) return this.guarded(id, guard);
+    const place = guard.isForeign ? withSetting(given, { isTolerated: true }) : given;
+    const inner = this.attempting(place, derive);
     // What has no parts has been derived in full.
-    const isDone =
-      inner === this.never || /^(?:constant|number|bigint|string)$/.test(this.drafts[inner].kind);
-    return isDone
-      ? inner
-      : memo(this.interned, `guard ${inner} ${guard.fallback}`, () => this.guarded(id, guard));
-  }
-
-  private guarded(id: SchemaId, guard: Guard): SchemaId {
-    this.fallbacks.guards.set(id, guard);
-    return id;
+    if (inner === this.never || /^(?:constant|number|bigint|string)$/.test(this.drafts[inner].kind))
+      return inner;
+    return memo(this.interned, `guard ${inner} ${guard.isForeign} ${guard.fallback}`, () => {
+      const id = this.push({ kind: "union", arms: [inner] }, place);
+      this.fallbacks.guards.set(id, guard);
+      return id;
+    });
   }
 
   show(type: ts.Type): string {
@@ -135,9 +147,11 @@ export abstract class Deriver {
   ): SchemaId {
     const bySyntax = memo(this.derived, identity, () => new Map());
     const rules = place.rules.map(({ name, value, lenient }) => `${name} ${value} ${lenient}`);
-    const { isSchemaInput, hasNoTargets, making, calls } = place.setting;
+    const { isSchemaInput, hasNoTargets, isStrict, needsMarks, isInDto, making, filling, calls } =
+      place.setting;
     const variant =
-      `${kind} ${isSchemaInput} ${hasNoTargets} ${making?.name} ${calls?.key}` +
+      `${kind} ${isSchemaInput} ${hasNoTargets} ${isStrict} ${needsMarks} ${isInDto} ${making?.name} ${calls?.key}` +
+      `${filling?.symbol.name} ${filling?.keepsInitialValues}` +
       variantOf(this.compiler, place.hint) +
       rules.join();
     return memo(

@@ -1,56 +1,128 @@
-import { referencesOf } from "./references.js";
-import type { Draft } from "./link.js";
-import { CompileError } from "../../compiler/compiler.js";
-import type { SchemaId } from "../../../runtime/schema.js";
-
 /**
- * Parts that a type can do without. Whether one fails is known only once all that it refers to has been derived, so
- * each stands behind a guard: a union with that one arm, which becomes its fallback if an error lies behind it.
+ * The errors in a type, and the parts that it can do without. Whether a part fails is known only once all that it refers
+ * to has been derived. So it stands behind a guard: a union with that one arm, which loses the arm if an error lies behind.
  */
+import type { SchemaId } from "../../../runtime/schema.js";
+import { CompileError } from "../../compiler/compiler.js";
+import type { Draft } from "./link.js";
+import { keyStep, NeedsStrategy } from "./place.js";
+import { referencesOf } from "./references.js";
+
+const MOST_NAMED = 20;
 
 export interface Guard {
-  /** What it becomes. */
-  fallback: SchemaId[];
-  /** How a warning names it, if the user should hear that it was left out. */
-  name?: string;
+  /** How the warning names the part, where it is left out. */
+  readonly name?: string;
+  /** What takes its place instead. */
+  readonly fallback?: SchemaId;
+  /** A package's part is left out for any error. The user's own is not for a mistake, which they can mend. */
+  readonly isForeign: boolean;
 }
 
 export class Fallbacks {
   readonly guards = new Map<SchemaId, Guard>();
-  readonly errors = new Map<SchemaId, CompileError>();
+  /** The errors by the draft that they were thrown in. */
+  readonly thrown = new Map<SchemaId, CompileError>();
+  /** The same, and for each draft that cannot do without such a one, the gravest error behind it. */
+  private readonly errors = new Map<SchemaId, CompileError>();
 
   constructor(private readonly drafts: Draft[]) {}
 
+  private isLeftOut(id: SchemaId): boolean {
+    const [guard, error] = [this.guards.get(id), this.errors.get(id)];
+    return guard !== undefined && error !== undefined && (guard.isForeign || error instanceof NeedsStrategy);
+  }
+
+  /** The failed parts that the draft `id` cannot do without. */
+  private causesOf(id: SchemaId): SchemaId[] {
+    const parts = referencesOf(this.drafts[id]);
+    const hasNoArm =
+      this.drafts[id].kind === "union" &&
+      parts.every((part) => this.isLeftOut(part) && this.guards.get(part)?.fallback === undefined);
+    return hasNoArm ? parts : parts.filter((part) => this.errors.has(part) && !this.isLeftOut(part));
+  }
+
   /** Passes each error on to all that cannot do without its draft. */
   private spread(): void {
-    const { drafts, errors, guards } = this;
-    const isFatal = (id: SchemaId): boolean => errors.has(id) && !guards.has(id);
-    const isEmptied = (id: SchemaId): boolean => errors.has(id) && guards.get(id)?.fallback.length === 0;
-    for (let count = 0; count < errors.size;) {
-      count = errors.size;
-      for (let id = drafts.length - 1; id >= 0; id--) {
-        if (errors.has(id)) continue;
-        const parts = referencesOf(drafts[id]);
-        const hasNoArm = drafts[id].kind === "union" && parts.every(isEmptied);
-        const cause = parts.find(isFatal) ?? (hasNoArm ? parts.at(0) : undefined);
-        if (cause !== undefined) errors.set(id, errors.get(cause) as CompileError);
+    const { errors } = this;
+    const isMistake = (error?: CompileError): boolean =>
+      error !== undefined && !(error instanceof NeedsStrategy);
+    for (const [id, error] of this.thrown) errors.set(id, error);
+    for (let hasChanged = true; hasChanged;) {
+      hasChanged = false;
+      for (let id = this.drafts.length - 1; id >= 0; id--) {
+        if (isMistake(errors.get(id))) continue;
+        const behind = this.causesOf(id).map((part) => errors.get(part));
+        const error = behind.find(isMistake) ?? errors.get(id) ?? behind[0];
+        hasChanged ||= error !== errors.get(id);
+        if (error) errors.set(id, error);
       }
     }
   }
 
-  /** Throws if `root` cannot do without something that failed. Otherwise gives what it has left out. */
-  settle(root: SchemaId): string[] {
+  /** One error that names every field behind `roots` that cannot be derived. `path` is that of the whole. */
+  private errorBehind(roots: readonly SchemaId[], path: string): CompileError {
+    const paths = new Map<CompileError, string[]>();
+    const seen = new Set<SchemaId>();
+    const pending = roots.map((id) => ({ id, path }));
+    for (const { id, path } of pending) {
+      const [own, draft] = [this.thrown.get(id), this.drafts[id]];
+      if (own) paths.set(own, [...(paths.get(own) ?? []), path]);
+      // A union has the path of its arms, so it is gone through for each field that has it.
+      if (own || (seen.has(id) && draft.kind !== "union") || pending.length > this.drafts.length * MOST_NAMED)
+        continue;
+      seen.add(id);
+      const causes = new Set(this.causesOf(id));
+      const steps: [SchemaId, string][] =
+        draft.kind === "object"
+          ? draft.fields.map(({ key, value }) => [value, typeof key === "string" ? keyStep(key) : "[symbol]"])
+          : [];
+      for (const part of causes)
+        if (!steps.some(([value]) => value === part)) steps.push([part, draft.kind === "array" ? "[]" : ""]);
+      for (const [part, step] of steps) if (causes.has(part)) pending.push({ id: part, path: path + step });
+    }
+    const messages = [...paths].map(([{ message }, all]) => {
+      const others = [...new Set(all)].filter((one) => !message.startsWith(`Cannot derive \`${one}`));
+      const listed = others.slice(0, MOST_NAMED).map((one) => `\`${one}\``);
+      return (
+        message + (all.length > 1 && listed.length > 0 ? `\n  The same goes for ${listed.join(", ")}.` : "")
+      );
+    });
+    const more = messages.length > MOST_NAMED ? [`And ${messages.length - MOST_NAMED} more.`] : [];
+    const [first] = paths.keys();
+    return new CompileError([...messages.slice(0, MOST_NAMED), ...more].join("\n"), first.location);
+  }
+
+  /** The user's own arms that are left out of `root`, if they leave it nothing but `null` and `undefined`. */
+  private lostWhole(root: SchemaId): SchemaId[] {
+    const reached = new Set([root]);
+    for (const id of reached) {
+      const draft = this.drafts[id];
+      if (this.isLeftOut(id)) continue;
+      if (draft.kind === "union") draft.arms.forEach((arm) => reached.add(arm));
+      else if (draft.kind !== "constant" || draft.link || (draft.value ?? null) !== null) return [];
+    }
+    return [...reached].filter((id) => this.isLeftOut(id) && !this.guards.get(id)?.isForeign);
+  }
+
+  /** Throws if `root`, whose name is `path`, cannot do without something that failed. Otherwise gives what it has left out. */
+  settle(root: SchemaId, path: string): string[] {
     const { drafts, errors, guards } = this;
-    if (errors.size === 0) return [];
+    if (this.thrown.size === 0) return [];
     this.spread();
-    if (errors.has(root) && !guards.has(root)) throw errors.get(root);
+    const fatal = errors.has(root) && !this.isLeftOut(root) ? [root] : this.lostWhole(root);
+    if (fatal.length > 0) throw this.errorBehind(fatal, path);
     const leftOut = new Set<string>();
     const reached = new Set([root]);
     for (const id of reached) {
-      const [guard, error] = [guards.get(id), errors.get(id)];
-      if (guard && error) drafts[id] = { kind: "union", arms: guard.fallback };
-      if (guard?.name && error)
-        leftOut.add(`${guard.name}: ${/^[^\n]*?`: (.*)/.exec(error.message)?.[1] ?? error.message}`);
+      if (this.isLeftOut(id)) {
+        const { message } = errors.get(id) as CompileError;
+        const { name, fallback } = guards.get(id) as Guard;
+        if (name) leftOut.add(`${name}: ${/^[^\n]*?`: (.*)/.exec(message)?.[1] ?? message}`);
+        // A later type that has this guard and no other arm still needs the error.
+        this.thrown.set(id, errors.get(id) as CompileError);
+        drafts[id] = { kind: "union", arms: fallback === undefined ? [] : [fallback] };
+      }
       for (const part of referencesOf(drafts[id])) reached.add(part);
     }
     return [...leftOut];

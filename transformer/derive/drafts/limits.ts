@@ -1,6 +1,6 @@
 /** The limits that docs/types.md states, and how a type that expands for ever is told from a deep one. */
 import type * as ts from "typescript";
-import type { Compiler } from "../../compiler/compiler.js";
+import { CompileError, type Compiler } from "../../compiler/compiler.js";
 import { instancesOf, membersOf } from "../../compiler/instantiate.js";
 import { cannotDerive, type Place } from "./place.js";
 
@@ -63,6 +63,9 @@ function repeatedAlias({ ts, program }: Compiler, place: Place): string | undefi
   return count > MAX_SAME_GENERIC ? ts.findAncestor(node, ts.isTypeAliasDeclaration)?.name.text : undefined;
 }
 
+/** Going on with the other parts of such a type could take for ever. */
+export class TooDeep extends CompileError {}
+
 export function checkNesting(compiler: Compiler, place: Place): void {
   const generic = genericOf(compiler, place.owner);
   const endless =
@@ -70,11 +73,12 @@ export function checkNesting(compiler: Compiler, place: Place): void {
       ? nameOf(compiler, generic)
       : repeatedAlias(compiler, place);
   if (endless === undefined && place.depth <= MAX_DEPTH) return;
-  throw cannotDerive(
+  const { message } = cannotDerive(
     place,
     endless
       ? `\`${endless}\` expands for ever, with new type arguments at each level`
       : `the type nests over ${MAX_DEPTH} levels deep, or expands for ever`,
     "Make it refer to itself with the same arguments, or give it a strategy with `register`.",
   );
+  throw new TooDeep(message);
 }

@@ -25,8 +25,11 @@ export type Draft = Schema<Link> & { brand?: string };
 
 export function linksOf(schema: Draft): Link[] {
   if (schema.kind === "made") return [schema.maker];
-  if (schema.kind === "standard") return [schema.schema];
-  if (schema.kind === "object") return schema.fields.flatMap(({ key }) => (key instanceof Link ? [key] : []));
+  if (schema.kind === "standard") return [schema.schema, ...Object.values(schema.dto ?? {})];
+  if (schema.kind === "object")
+    return [schema.instanceOf?.maker, ...schema.fields.map(({ key }) => key)].filter(
+      (one) => one instanceof Link,
+    );
   return schema.kind === "constant" && schema.link ? [schema.link] : [];
 }
 

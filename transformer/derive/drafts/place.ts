@@ -22,8 +22,16 @@ export interface Place {
 }
 
 export interface Setting {
-  /** Something around it has a way to do without it, so an error here may not be the end. */
+  /** A package's type around it can do without it, whatever the error here is. */
   readonly isTolerated?: boolean;
+  /** It lies in a marked type, which does without none of its own members. */
+  readonly isStrict?: boolean;
+  /** Not even a class of plain data derives without a mark, since another method's result is the better value. */
+  readonly needsMarks?: boolean;
+  /** It lies in a DTO, whose validation also covers the classes that it holds. */
+  readonly isInDto?: boolean;
+  /** The class that `fromClass` or `fromSchema` was given, which gets its fields whatever else it has. */
+  readonly filling?: { symbol: ts.Symbol; keepsInitialValues: boolean };
   /** The nearest member around it is a package's. */
   readonly isForeign?: boolean;
   /** It is part of the static type of a schema, which has the last word on it. */
@@ -103,4 +111,11 @@ export function cannotDerive(
     `Cannot derive \`${pathOf(place)}\`: ${reason}.\n  ${wayOut}${place.advice ? ` ${place.advice}` : ""}`,
     location,
   );
+}
+
+/** The type is sound, but only a strategy of the user's could make its values. Any other error is a mistake in it. */
+export class NeedsStrategy extends CompileError {}
+
+export function needsStrategy(place: Place, reason: string, wayOut: string): NeedsStrategy {
+  return new NeedsStrategy(cannotDerive(place, reason, wayOut).message);
 }

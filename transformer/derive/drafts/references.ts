@@ -32,6 +32,7 @@ export function mapReferences(draft: Draft, to: (id: SchemaId) => SchemaId): Dra
     case "ref":
     case "target":
     case "linked":
+    case "keyed":
       return { ...draft, of: to(draft.of) };
     case "standard": {
       const { narrowed } = draft;
@@ -84,10 +85,16 @@ export function needsOf(draft: Draft): { id: SchemaId; step: string; times: numb
     case "ref":
     case "target":
     case "linked":
+    case "keyed":
       return need(draft.of);
     case "standard":
-      return need(draft.narrowed?.to);
+      return need(draft.dto ? draft.input : draft.narrowed?.to);
     default:
       return [];
   }
+}
+
+/** The targets that a value of `draft` itself points at. */
+export function refsOf(draft: Draft): readonly { name: string; isEarlier?: boolean }[] {
+  return draft.kind === "ref" ? [draft] : draft.kind === "object" ? (draft.foreignKeys ?? []) : [];
 }

@@ -1,6 +1,6 @@
 /** The rules that name a field of a list's items: `Unique<T[], "id">` and `SumTo<T[], 100, "share">`. */
 import type * as ts from "typescript";
-import type { ArraySchema } from "../../../runtime/schema.js";
+import type { ArraySchema, UniqueKey } from "../../../runtime/schema.js";
 import { pathTo } from "../../../runtime/strategies/collections/list-rules.js";
 import { membersOf } from "../../compiler/instantiate.js";
 import { nearest } from "../../compiler/spelling.js";
@@ -43,6 +43,23 @@ export function fieldType(
   );
 }
 
+/** The names of fields that `wrapper` was given. There are none in a generic declaration that leaves them open. */
+export function namesIn(
+  deriver: Deriver,
+  types: readonly ts.Type[],
+  place: Place,
+  wrapper: string,
+): string[] | undefined {
+  if (types.length > 0 && types.every((type) => type.isStringLiteral()))
+    return types.map(({ value }) => value);
+  if (deriver.allowsTypeParameters) return undefined;
+  throw cannotDerive(
+    place,
+    `\`${wrapper}\` needs each field's name as one literal`,
+    'Write each as in `"id"`.',
+  );
+}
+
 /** What `rules` ask of the fields of `item`, which is absent where the items are numbers. */
 export function keyedRules(
   deriver: Deriver,
@@ -62,9 +79,16 @@ export function keyedRules(
       pathTo(key).reduce((outer, step) => fieldType(deriver, outer, step, place, wrapper), item);
     return key;
   };
-  const uniqueBy = rules.flatMap(({ name, value }) =>
-    name === "uniqueItems" && typeof value === "string" ? checked(value, "Unique") : [],
-  );
+  const uniqueBy = rules.flatMap<string | UniqueKey>(({ name, value, args }) => {
+    if (name !== "uniqueItems" || typeof value !== "string") return [];
+    if (args === undefined) return checked(value, "Unique");
+    const [key, nulls] = args;
+    const written = compiler.checker.isTupleType(key)
+      ? compiler.checker.getTypeArguments(key as ts.TypeReference)
+      : [key];
+    const fields = namesIn(deriver, written, place, "Unique")?.map((field) => checked(field, "Unique"));
+    return fields ? { fields, ignoresNull: nulls.isStringLiteral() || undefined } : [];
+  });
   const totals = rules.flatMap(({ name, args: [written, field] = [] }) => {
     if (name !== "sumTo") return [];
     const total = literalOf(compiler, written)?.value as number | bigint | undefined;

@@ -1,7 +1,10 @@
 /** `registerFields`: narrows the fields and parameters that have some name. */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
-import { intersection, membersOf, partsOf } from "../../compiler/instantiate.js";
+import { type Compiler, memo } from "../../compiler/compiler.js";
+import { checkerLinks, sourceOfMapped } from "../../compiler/internals.js";
+import { match } from "../drafts/canon.js";
+import { instancesOf, intersection, membersOf, partsOf } from "../../compiler/instantiate.js";
 import { ownName } from "../../compiler/package-root.js";
 import { literalOf } from "../../compiler/values.js";
 import type { Deriver } from "../drafts/deriver.js";
@@ -11,6 +14,8 @@ import { fieldSyntax, indexSyntax } from "../syntax/members.js";
 import { applies, isChoiceRule, type Rule } from "../syntax/rules.js";
 import { objectCategory } from "./builtins.js";
 import { primitiveCategory } from "./primitives.js";
+
+type Narrowing = NonNullable<Rule["narrowing"]>;
 
 /** What one `registerFields` says of `name`. An exact name comes before a pattern, and a pattern before `string`. */
 function lookUp(
@@ -31,36 +36,119 @@ function lookUp(
   return info && { type: info.type, ...indexSyntax(compiler, fields, info.keyType, hint).value };
 }
 
-/** The rule for a field or parameter called `name`, if the nearest `registerFields` that names it has one. */
-export function namedRules({ compiler, canon }: Deriver, name: string, place: Place): Rule[] {
-  for (const written of place.setting.isSchemaInput ? [] : (canon.fields ?? [])) {
-    const narrowing = lookUp(compiler, written, name);
-    if (narrowing) return [{ name: "named", value: name, lenient: true, narrowing }];
-  }
-  return [];
+/** Where a field comes from: its declarations, and the types that hold it on the way to those. */
+interface Origins {
+  nodes: readonly ts.Node[];
+  holders: readonly ts.Type[];
 }
 
-/** A wrapper, a tag, a schema, a literal or a template says more of a field than its name does. */
-function isConstrained(deriver: Deriver, type: ts.Type, { rules }: Place): boolean {
-  const { compiler } = deriver;
+const origins = new WeakMap<ts.Symbol, Origins>();
+
+/**
+ * It goes back through intersections and mapped types. A mapped type that computes its keys keeps no declaration, as in
+ * a row of Drizzle's. Its field then goes back to that of the same name in its type arguments.
+ */
+function originsOf(compiler: Compiler, field: ts.Symbol | undefined): Origins {
+  if (field === undefined) return { nodes: [], holders: [] };
+  return memo(origins, field, () => {
+    const { containingType, syntheticOrigin, mappedType } = checkerLinks(field);
+    const through = (
+      types: readonly ts.Type[],
+      fields = types.map((type) => type.getProperty(field.name)),
+    ): Origins => {
+      const all = fields.map((one) => originsOf(compiler, one));
+      return {
+        nodes: all.flatMap(({ nodes }) => nodes),
+        holders: [...types, ...all.flatMap(({ holders }) => holders)],
+      };
+    };
+    if (containingType?.isUnionOrIntersection()) return through(containingType.types);
+    if (syntheticOrigin && mappedType)
+      return through([mappedType, sourceOfMapped(mappedType) ?? mappedType], [syntheticOrigin]);
+    if (field.declarations?.length || !mappedType) return { nodes: field.declarations ?? [], holders: [] };
+    return through(instancesOf(compiler, mappedType).flatMap(({ args }) => args));
+  });
+}
+
+/** A field, with the type that has it. */
+export interface Member {
+  owner: ts.Type;
+  property: ts.Symbol;
+}
+
+/** Whether `member` is a field of the type `of`, which has all the fields that are `written`. */
+function comesFrom(
+  compiler: Compiler,
+  { owner, property }: Member,
+  [written, of]: readonly ts.TypeNode[],
+): boolean {
+  const { checker } = compiler;
+  const { nodes, holders } = originsOf(compiler, property);
+  const keys = checker.getTypeFromTypeNode(written).getProperties();
+  // The type of a table's row is slow to work out, so it is asked for only where the keys agree.
+  if (![owner, ...holders].some((holder) => keys.every(({ name }) => holder.getProperty(name)))) return false;
+  const theirs = originsOf(compiler, checker.getTypeFromTypeNode(of).getProperty(property.name)).nodes;
+  return nodes.some((node) => theirs.includes(node));
+}
+
+/**
+ * The rules for a field or parameter called `name`: that of the nearest `registerFields` for any type that names it, and
+ * those of each one for the type that `member` comes from.
+ */
+export function namedRules(
+  { compiler, canon }: Deriver,
+  name: string,
+  place: Place,
+  member?: Member,
+): Rule[] {
+  const [general, owned]: Rule[][] = [[], []];
+  for (const [position, args] of place.setting.isSchemaInput ? [] : (canon.fields ?? []).entries()) {
+    const isOwned = args.length > 1;
+    const holds = isOwned ? member && comesFrom(compiler, member, args) : general.length === 0;
+    const narrowing = holds && lookUp(compiler, args[0], name);
+    if (!narrowing) continue;
+    const rule: Rule = { name: "named", value: `${name} ${position}`, lenient: true };
+    (isOwned ? owned : general).push({ ...rule, narrowing: { ...narrowing, isOwned } });
+  }
+  return [...general, ...owned];
+}
+
+/** Its values can be listed, or have a form of their own. */
+function isExact(compiler: Compiler, type: ts.Type): boolean {
   const { TemplateLiteral, StringMapping, EnumLike } = compiler.ts.TypeFlags;
-  return (
-    rules.some((rule) => rule.name !== "named" && !isChoiceRule(rule)) ||
-    partsOf(type).some(
-      (part) =>
-        ownName(part.symbol) === "Rule" ||
-        part.flags & (TemplateLiteral | StringMapping | EnumLike) ||
-        literalOf(compiler, part),
-    )
+  return partsOf(type).some(
+    (part) => part.flags & (TemplateLiteral | StringMapping | EnumLike) || literalOf(compiler, part),
   );
 }
 
-/** The draft of `type`, which is no union, as its name narrows it. There is none if no arm of the narrowing fits it. */
+/** A wrapper, a tag or a schema says more of a field than its name does. */
+function isConstrained(type: ts.Type, { rules }: Place): boolean {
+  return (
+    rules.some((rule) => rule.name !== "named" && !isChoiceRule(rule)) ||
+    partsOf(type).some((part) => ownName(part.symbol) === "Rule")
+  );
+}
+
+/** The draft of `type`, which is no union, as `registerFields` narrows it. There is none if no narrowing fits it. */
 export function deriveNamed(deriver: Deriver, type: ts.Type, place: Place): SchemaId | undefined {
-  const { compiler } = deriver;
+  const named = place.rules.filter((rule) => rule.narrowing);
+  if (named.length === 0 || isExact(deriver.compiler, type)) return undefined;
+  for (const [at, rule] of named.entries()) {
+    if (!rule.narrowing?.isOwned && isConstrained(type, place)) continue;
+    const others = place.rules.filter((other) =>
+      other.narrowing ? named.indexOf(other) > at : rule.narrowing?.isOwned,
+    );
+    const id = narrowed(deriver, type, rule.narrowing as Narrowing, { ...place, rules: others });
+    if (id !== undefined) return id;
+  }
+  return undefined;
+}
+
+function narrowed(deriver: Deriver, type: ts.Type, narrowing: Narrowing, place: Place): SchemaId | undefined {
+  const { compiler, canon } = deriver;
   const { ts, checker } = compiler;
-  const narrowing = place.rules.find((rule) => rule.narrowing)?.narrowing;
-  if (narrowing === undefined || isConstrained(deriver, type, place)) return undefined;
+  const hasStrategy = (one: ts.Type): boolean =>
+    canon.providers.some((provider) => match(compiler, provider, one));
   const categoryOf = (one: ts.Type): string =>
     primitiveCategory(compiler, one) ?? objectCategory(compiler, one);
   const isOpen = (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
@@ -73,13 +161,16 @@ export function deriveNamed(deriver: Deriver, type: ts.Type, place: Place): Sche
           isObject(type) &&
           (checker.isTypeAssignableTo(type, arm) || checker.isTypeAssignableTo(arm, type)))));
   const { hint, tags } = compiler.follow(narrowing.hint);
-  const arms = membersOf(narrowing.type).filter(fits);
+  // A type with a strategy of its own gives way only to a column's, such as a `Decimal` of ten digits.
+  const arms = membersOf(narrowing.type).filter(
+    (arm) => fits(arm) && (!hasStrategy(type) || (narrowing.isOwned && hasStrategy(arm))),
+  );
   const at = {
     ...place,
     hint: narrowing.type.isUnion() ? place.hint : allOf([place.hint, hint]),
-    rules: [...narrowing.tags, ...tags].filter(
-      (rule) => rule.inferred || arms.some((arm) => applies(rule, categoryOf(arm) as "other")),
-    ),
+    rules: [...narrowing.tags, ...tags]
+      .filter((rule) => rule.inferred || arms.some((arm) => applies(rule, categoryOf(arm) as "other")))
+      .concat(place.rules),
   };
   const ids = arms.map((arm) =>
     deriver.derive(isOpen ? arm : intersection(compiler, type, arm), {

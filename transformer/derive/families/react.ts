@@ -2,7 +2,7 @@
 import type * as ts from "typescript";
 import { Link } from "../drafts/link.js";
 import type { SchemaId } from "../../../runtime/schema.js";
-import { cannotDerive, type Place } from "../drafts/place.js";
+import { needsStrategy, type Place } from "../drafts/place.js";
 import type { Deriver } from "../drafts/deriver.js";
 
 const TAGS = ["span", "b"];
@@ -23,7 +23,7 @@ export function deriveElement(deriver: Deriver, type: ts.Type, place: Place): Sc
   const { ts, checker } = deriver.compiler;
   const [props] = checker.getTypeArguments(type as ts.TypeReference);
   if (props && !(props.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)))
-    throw cannotDerive(
+    throw needsStrategy(
       place,
       `\`${deriver.show(type)}\` is an element of one kind`,
       "Give it a strategy with `register`.",

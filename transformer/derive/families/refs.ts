@@ -12,12 +12,41 @@ import type { Rule } from "../syntax/rules.js";
 import { fieldType } from "./keys.js";
 import { primitiveCategory } from "./primitives.js";
 
-/** It starts with a hash, which tells apart types that have the same name. */
-function nameOf(deriver: Deriver, type: ts.Type, key: string): string {
-  const { ts, checker } = deriver.compiler;
+/** Notes that something refers to the `key` of `type`, and gives the name by which refs and targets find each other. */
+export function referTo(deriver: Deriver, type: ts.Type, key: string | string[], place: Place): string {
+  const { compiler } = deriver;
+  const { ts, checker } = compiler;
+  for (const field of [key].flat()) {
+    const ids = membersOf(checker.getNonNullableType(fieldType(deriver, type, field, place, "Ref")));
+    if (!ids.every((id) => primitiveCategory(compiler, id)))
+      throw cannotDerive(
+        place,
+        `\`${field}\` of \`${deriver.show(type)}\` is no string, number or bigint, which a \`Ref\` needs`,
+        "Refer by such a field, or pick the value in the property with an `Index`.",
+      );
+  }
   const declaration = (type.aliasSymbol ?? type.symbol)?.declarations?.[0];
   const whole = checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
-  return `${hashText(`${whole} ${declaration?.getText()}`) >>> 0} ${deriver.show(type)}.${key}`;
+  // The hash tells apart types that have the same name.
+  const hash = hashText(`${whole} ${declaration?.getText()}`) >>> 0;
+  const name = `${hash} ${deriver.show(type)}.${typeof key === "string" ? key : `[${key.join()}]`}`;
+  deriver.refs.set(name, { name, type, key, place });
+  return name;
+}
+
+/** The ref among `rules`. A ref to a key that is itself a ref has that key's rule too, which is not the one that is meant. */
+export function outermostRef({ compiler: { checker } }: Deriver, rules: readonly Rule[]): Rule | undefined {
+  const refs = rules.filter(({ name }) => name === "ref");
+  const isTypeOfKey = (inner: Rule, { args: [type, key] = [] }: Rule): boolean => {
+    const field = key.isStringLiteral() ? type.getProperty(key.value) : undefined;
+    const marks = field ? membersOf(checker.getTypeOfSymbol(field)).flatMap(partsOf) : [];
+    return marks.some(
+      (mark) =>
+        ownName(mark.symbol) === "Rule" &&
+        checker.getTypeArguments(mark as ts.TypeReference)[1] === inner.argument,
+    );
+  };
+  return refs.find((one) => !refs.some((other) => other !== one && isTypeOfKey(one, other))) ?? refs[0];
 }
 
 /** The draft of a ref whose own type has the draft that `deriveId` gives. */
@@ -27,25 +56,15 @@ export function deriveRef(
   place: Place,
   deriveId: () => SchemaId,
 ): SchemaId {
-  const { compiler } = deriver;
-  const [type, written, order] = args;
+  const [type, key, order] = args;
   if (deriver.allowsTypeParameters && type.isTypeParameter()) return deriveId();
-  if (!written.isStringLiteral())
+  if (!key.isStringLiteral())
     throw cannotDerive(
       place,
-      `the key \`${deriver.show(written)}\` of a \`Ref\` is not one literal`,
+      `the key \`${deriver.show(key)}\` of a \`Ref\` is not one literal`,
       'Write it as in `Ref<Member, "id">`.',
     );
-  const key = written.value;
-  const ids = membersOf(compiler.checker.getNonNullableType(fieldType(deriver, type, key, place, "Ref")));
-  if (!ids.every((id) => primitiveCategory(compiler, id)))
-    throw cannotDerive(
-      place,
-      `\`${key}\` of \`${deriver.show(type)}\` is no string, number or bigint, which a \`Ref\` needs`,
-      "Refer by such a field, or pick the value in the property with an `Index`.",
-    );
-  const name = nameOf(deriver, type, key);
-  deriver.refs.set(name, { name, type, key, place });
+  const name = referTo(deriver, type, key.value, place);
   return deriver.add(
     { kind: "ref", name, of: deriveId(), isEarlier: order.isStringLiteral() || undefined },
     place,

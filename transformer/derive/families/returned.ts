@@ -6,7 +6,7 @@ import type { Hint } from "../syntax/hints.js";
 import { literalOf } from "../../compiler/values.js";
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
 import type { SchemaId } from "../../../runtime/schema.js";
-import { cannotDerive, type Place } from "../drafts/place.js";
+import { cannotDerive, type Place, withSetting } from "../drafts/place.js";
 import type { Deriver } from "../drafts/deriver.js";
 
 /** The methods that may return a `type`. Where `name` is an alias such as `Id`, those that say so come before any other number. */
@@ -74,7 +74,8 @@ export function deriveArgument(deriver: Deriver, type: ts.Type, place: Place): S
     ? producersOf(deriver, deriver.compiler.checker.getNonNullableType(type), place)
     : [];
   if (methods.length === 0) return deriver.derive(type, place);
-  return deriver.tolerating(place, { fallback: [referenceTo(deriver, methods, type, place)] }, (at) =>
+  const guard = { isForeign: true, fallback: referenceTo(deriver, methods, type, place) };
+  return deriver.tolerating(withSetting(place, { isStrict: true, needsMarks: true }), guard, (at) =>
     deriver.derive(type, at),
   );
 }

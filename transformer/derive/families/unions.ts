@@ -210,11 +210,12 @@ function deriveMember(
   const at = { ...place, rules: [...place.rules, ...rules] };
   const derive = (here: Place): SchemaId =>
     (rules.length > 0 ? deriveInferred(deriver, member, here) : undefined) ?? deriver.deriveArm(member, here);
-  if (!isForeign || partsOf(member).some((part) => isPrimitive(compiler, part))) return derive(at);
+  if (partsOf(member).some((part) => isPrimitive(compiler, part))) return derive(at);
+  if (!isForeign && place.setting.isStrict) return deriver.attempting(at, derive);
   return deriver.tolerating(
     at,
     {
-      fallback: [],
+      isForeign,
       get name() {
         return `\`${deriver.show(member)}\` in \`${pathOf(place)}\``;
       },

@@ -24,7 +24,8 @@ export function unwrap(deriver: Deriver, type: ts.Type, place: Place): Unwrapped
     if (mark === "CallsMark") {
       unwrapped.calls = checker.getTypeArguments(part as ts.TypeReference);
     } else if (mark === "Rule") {
-      const { argument, ...rule } = wrapperRule(deriver.compiler, part);
+      const rule = wrapperRule(deriver.compiler, part);
+      const { argument } = rule;
       // `Size<T, 1, number>` and `Int<0, number>` leave that end open.
       const isOpen = argument.flags & ts.TypeFlags.Number && /^(?:min|max)/.test(rule.name);
       // Outside `Calls` there is no earlier call, so the type stands for itself.
@@ -35,7 +36,7 @@ export function unwrap(deriver: Deriver, type: ts.Type, place: Place): Unwrapped
           place,
           `a wrapper's argument \`${deriver.show(argument)}\` is not a literal`,
           rule.name === "uniqueItems"
-            ? 'Name one key. For several that are each unique, nest it: `Unique<Unique<T[], "id">, "email">`.'
+            ? 'Name one key, or fields that are unique together as `["a", "b"]`. For several keys, nest it: `Unique<Unique<T[], "id">, "email">`.'
             : 'Write it as one literal, such as `10` or `"[a-z]+"`.',
         );
       }

@@ -140,6 +140,10 @@ class FieldReader {
       origins.length === 1 &&
       hasSameValues(compiler, checker.getTypeOfSymbol(origins[0]), checker.getTypeOfSymbol(property));
     if (isUnchanged && parts.length === 0) return inherited;
+    // A package computes the field from types that nothing here spells out. Following that is slow, and finds no tag.
+    const isComputed =
+      origins.length === 0 && declaration.nameType && isInstalled(declaration.getSourceFile());
+    if (isComputed && parts.length === 0) return [];
     // A mapped type keeps a field's comments even where it changes the type, and then the tags may not fit.
     const tags = leniently(inherited.flatMap((one) => one.tags));
     const values = (parts.length > 0 ? parts : [{ node: declaration, scope: NO_SCOPE }]).map((part) =>

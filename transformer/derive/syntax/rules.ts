@@ -25,7 +25,7 @@ const TAGS = {
   maximum: ORDERED,
   exclusiveMinimum: ORDERED,
   exclusiveMaximum: ORDERED,
-  multipleOf: NUMERIC,
+  multipleOf: ORDERED,
   minLength: ["string"],
   maxLength: ["string"],
   pattern: ["string"],
@@ -57,6 +57,9 @@ const APPLIES = {
   sumTo: ["array"],
   mayBeInvalid: ["date"],
   ref: [],
+  ordered: [],
+  foreignKey: [],
+  keyed: [],
   named: [],
   returned: [],
   schema: [],
@@ -93,10 +96,12 @@ export interface Rule {
   lenient?: boolean;
   /** For `schema`: what the type is inferred from. */
   inferred?: Inferred;
+  /** For a wrapper: its argument, or the tuple of them. */
+  argument?: ts.Type;
   /** For a wrapper that takes several arguments, such as `Ref`. */
   args?: readonly ts.Type[];
-  /** For `named`: what `registerFields` says of the field. */
-  narrowing?: Syntax & { type: ts.Type };
+  /** For `named`: what `registerFields` says of the field, and whether it named the field's own type. */
+  narrowing?: Syntax & { type: ts.Type; isOwned: boolean };
 }
 
 export function leniently(rules: readonly Rule[]): Rule[] {
@@ -225,11 +230,12 @@ function timeOf(text: string): number {
   );
 }
 
-/** The bounds of a date, in milliseconds. */
-export function timesFrom(rules: readonly Rule[]): { min?: number; max?: number } {
+/** The bounds and the step of a date, in milliseconds. */
+export function timesFrom(rules: readonly Rule[]): { min?: number; max?: number; step?: number } {
   const { min, max } = inclusiveTimes(boundsIn(rules, timeOf).reduce(bothRanges, {}));
   if (min !== undefined && max !== undefined && min > max) throw new RangeError("no date fits its bounds");
-  return { min, max };
+  const steps = rules.filter(({ name }) => name === "multipleOf");
+  return { min, max, step: steps.length > 0 ? Number(rangeFrom(steps, true).step) : undefined };
 }
 
 export function stringFrom(rules: readonly Rule[], template?: string): StringSchema {

@@ -54,7 +54,10 @@ export const CHECK_DIGITS = {
   card: (check: Check): Rules => withCheckDigits(CARD, check),
   imei: (check: Check): Rules => withCheckDigits("\\d{15}|\\d\\d-\\d{6}-\\d{6}-\\d", check),
   isbn: (check: Check): Rules => withCheckDigits("(?:9[- ]?7[- ]?[89][- ]?)?(?:\\d[- ]?){9}[\\dX]", check),
-  iban: (check: Check): Rules => withCheckDigits("[A-Z]{2}\\d\\d[A-Z0-9]{11,30}", check, /(?<=^..)../, PAIRS),
+  iban: (check: Check, source = "[A-Z]{2}\\d\\d[A-Z0-9]{11,30}"): Rules =>
+    withCheckDigits(source, check, /(?<=^..)../, PAIRS),
+  /** Any text of the shape `source` whose last character checks the others. */
+  last: (source: string, check: Check): Rules => withCheckDigits(source, check),
 };
 
 const unanchored = ({ source }: RegExp): string => `(?:${source.replace(/^\^|\$$/g, "")})`;

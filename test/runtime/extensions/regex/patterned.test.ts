@@ -211,3 +211,8 @@ describe("generated regexes", () => {
     }
   });
 });
+
+test("a pattern that may match anywhere is never taken for exhausted by its own text", () => {
+  const { exhausted, distinct } = check((/** @pattern a\.b */ text: string) => text.includes("a.b"));
+  expect([exhausted, distinct > 10]).toEqual([false, true]);
+});

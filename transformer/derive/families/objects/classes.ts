@@ -8,7 +8,7 @@ import { declaredTypeOf } from "../../../compiler/symbols.js";
 import type { Provider } from "../../drafts/canon.js";
 import type { Deriver } from "../../drafts/deriver.js";
 import { Link, type Draft } from "../../drafts/link.js";
-import { cannotDerive, inside, type Place } from "../../drafts/place.js";
+import { cannotDerive, inside, needsStrategy, type Place } from "../../drafts/place.js";
 import type { SyntaxReader } from "../../syntax/hints.js";
 import { typeArgumentHint } from "../../syntax/items.js";
 import { builtinOf } from "../builtins.js";
@@ -27,8 +27,22 @@ function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {
   return isPlatform && (symbol.flags & ts.SymbolFlags.Interface) !== 0;
 }
 
+/** The class that `type` is an instance of. */
+export function classOf(compiler: Compiler, type: ts.Type): ts.ClassLikeDeclaration | undefined {
+  return isInstance(compiler, type) ? type.symbol.declarations?.find(compiler.ts.isClassLike) : undefined;
+}
+
+/** A class expression goes by the variable that holds it. */
+export function nameOfClass(
+  { ts }: Compiler,
+  node: ts.ClassLikeDeclaration,
+): { named: ts.NamedDeclaration; name: string } {
+  const named = ts.isVariableDeclaration(node.parent) ? node.parent : node;
+  return { named, name: named.name?.getText() ?? "default" };
+}
+
 export function isMarkedInstance({ compiler, canon }: Deriver, type: ts.Type): boolean {
-  const declaration = isInstance(compiler, type) && type.symbol.declarations?.find(compiler.ts.isClassLike);
+  const declaration = classOf(compiler, type);
   return !!declaration && canon.isMarked(declaration);
 }
 
@@ -48,7 +62,7 @@ export function instanceUnder(deriver: Deriver, type: ts.Type): ts.Type | undefi
 
 const inherited = new WeakMap<Deriver, Map<ts.Type, ts.Type | undefined>>();
 
-function isAbstract({ ts }: Compiler, declaration: ts.Declaration | undefined): boolean {
+export function isAbstract({ ts }: Compiler, declaration: ts.Declaration | undefined): boolean {
   return (
     declaration !== undefined && (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Abstract) !== 0
   );
@@ -77,9 +91,7 @@ function descendsFrom(type: ts.Type, base: ts.Symbol): boolean {
 /** An abstract or unmarked class, as any of its marked subclasses. */
 export function deriveSubclasses(deriver: Deriver, type: ts.Type, place: Place): Draft | undefined {
   const { compiler, canon } = deriver;
-  const declaration = isInstance(compiler, type)
-    ? type.symbol.declarations?.find(compiler.ts.isClassLike)
-    : undefined;
+  const declaration = classOf(compiler, type);
   if (declaration === undefined || (canon.isMarked(declaration) && !isAbstract(compiler, declaration)))
     return undefined;
   const args = instancesOf(compiler, type).at(-1)?.args ?? [];
@@ -115,10 +127,12 @@ export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): D
       declaration &&
       !isAbstract(compiler, declaration) &&
       constructorsOf(compiler, checker.getTypeOfSymbol(type.symbol)).length > 0;
-    const byConstructor = isMakeable
-      ? ` To use its constructor as it is, write \`register<${name}>(fromClass(${type.symbol.name}))\`.`
-      : "";
-    throw cannotDerive(
+    const byConstructor = !isMakeable
+      ? ""
+      : file?.text.includes("class-validator")
+        ? ` To keep to its decorators, write \`register<${name}>(fromSchema(${type.symbol.name}))\`.`
+        : ` To use its constructor as it is, write \`register<${name}>(fromClass(${type.symbol.name}))\`.`;
+    throw needsStrategy(
       place,
       `\`${type.symbol.name.startsWith("__") ? name : type.symbol.name}\` is a class`,
       (file && !isInstalled(file)
@@ -127,14 +141,14 @@ export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): D
     );
   }
   if (isAbstract(compiler, declaration))
-    throw cannotDerive(
+    throw needsStrategy(
       place,
       `\`${name}\` is abstract, and no marked subclass is in reach`,
       `Import one where the property is. ${factory.replace("Mark", "Or mark")}`,
     );
   const signatures = constructorsOf(compiler, checker.getTypeOfSymbol(type.symbol));
   if (signatures.length === 0)
-    throw cannotDerive(place, `the constructor of \`${name}\` is not public`, factory);
+    throw needsStrategy(place, `the constructor of \`${name}\` is not public`, factory);
   deriver.rulesFor(place, "other", type);
   const known = {
     parameters: (type as ts.TypeReference).target?.typeParameters ?? [],
@@ -145,10 +159,10 @@ export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): D
       ? deriver.add({ kind: "tuple", items: [] }, place)
       : deriveArguments(deriver, signature, place, type, known),
   );
-  const named = ts.isVariableDeclaration(declaration.parent) ? declaration.parent : declaration;
+  const { named, name: className } = nameOfClass(compiler, declaration);
   return {
     kind: "made",
-    name: named.name?.getText() ?? "default",
+    name: className,
     maker: new Link(named),
     isClass: true,
     args: deriver.anyOf(overloads, place),

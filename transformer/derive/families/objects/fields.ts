@@ -3,10 +3,18 @@ import type * as ts from "typescript";
 import type { Field, SchemaId } from "../../../../runtime/schema.js";
 import { type Compiler, isInstalled, positionOf } from "../../../compiler/compiler.js";
 import { holdsRule, intersect, membersOf, partsOf } from "../../../compiler/instantiate.js";
-import { checkerLinks } from "../../../compiler/internals.js";
+import { checkerLinks, intrinsicNameOf } from "../../../compiler/internals.js";
 import type { Deriver } from "../../drafts/deriver.js";
 import { Link } from "../../drafts/link.js";
-import { cannotDerive, inside, keyStep, pathOf, type Place, withSetting } from "../../drafts/place.js";
+import {
+  cannotDerive,
+  inside,
+  keyStep,
+  needsStrategy,
+  pathOf,
+  type Place,
+  withSetting,
+} from "../../drafts/place.js";
 import type { SyntaxReader } from "../../syntax/hints.js";
 import { inferredBelow } from "../../syntax/inferred.js";
 import { constraining, fieldSyntax, indexSyntax } from "../../syntax/members.js";
@@ -91,6 +99,16 @@ function deriveUnderIndex(
   );
 }
 
+/** To the checker `any & u8` is `any`, which would undo the narrowing in `Event & { payload: u8 }`. */
+function typeOfField(compiler: Compiler, owner: ts.Type, property: ts.Symbol): ts.Type {
+  const { checker } = compiler;
+  const isAny = (type: ts.Type): boolean => intrinsicNameOf(type) === "any";
+  const type = checker.getTypeOfSymbol(property);
+  const fields = isAny(type) ? partsOf(owner).flatMap((part) => part.getProperty(property.name) ?? []) : [];
+  const narrower = fields.map((field) => checker.getTypeOfSymbol(field)).filter((one) => !isAny(one));
+  return narrower.length > 0 ? intersect(compiler, narrower) : type;
+}
+
 function refuseUnreachable({ canon }: Deriver, key: Link, place: Place): void {
   if (!canon.reaches(key)) throw cannotDerive(place, "its symbol is not exported", "Export it.");
 }
@@ -107,7 +125,7 @@ function deriveField(
   const step =
     typeof key === "string" ? keyStep(key) : `[${checker.symbolToString(property).replace(/^\[|\]$/g, "")}]`;
   const declarations = property.declarations ?? [];
-  const type = checker.getTypeOfSymbol(property);
+  const type = typeOfField(compiler, owner, property);
   const optional = (property.flags & ts.SymbolFlags.Optional) !== 0;
   const written = declarations
     .filter((node) => !ts.isFunctionLike(node) || ts.isGetAccessor(node))
@@ -128,7 +146,7 @@ function deriveField(
       owner,
       optional,
       hint,
-      rules: [...tags, ...inferred, ...namedRules(deriver, property.name, place)],
+      rules: [...tags, ...inferred, ...namedRules(deriver, property.name, place, { owner, property })],
       advice,
     }),
     { isForeign },
@@ -137,10 +155,15 @@ function deriveField(
     if (optional && key instanceof Link) refuseUnreachable(deriver, key, here);
     return deriveUnderIndex(deriver, owner, property, here) ?? deriver.derive(type, here);
   };
-  const mayBeLeftOut = optional && (isForeign || (key instanceof Link && !deriver.canon.reaches(key)));
-  const value = mayBeLeftOut
-    ? deriver.tolerating(at, { fallback: [], name: `\`${pathOf(at)}\`` }, derive)
-    : derive(at);
+  const isOutOfReach = isForeign || (key instanceof Link && !deriver.canon.reaches(key));
+  const guard = {
+    isForeign: isOutOfReach,
+    get name() {
+      return `\`${pathOf(at)}\``;
+    },
+  };
+  const mayBeLeftOut = optional && (isOutOfReach || !place.setting.isStrict);
+  const value = mayBeLeftOut ? deriver.tolerating(at, guard, derive) : deriver.attempting(at, derive);
   // Left out, `valueOf?: number` would be read as the function that every object inherits.
   const isShadowing =
     typeof key === "string" &&
@@ -157,7 +180,7 @@ export function deriveFields(
 ): Field<Link>[] {
   return properties.flatMap((property) => {
     if (isHidden(deriver.compiler, property)) {
-      throw cannotDerive(
+      throw needsStrategy(
         place,
         `\`${deriver.show(owner)}\` has the private member \`${property.name}\` of a class`,
         "Mark that class with `// @derive Arbitrary`, or give this type a strategy with `register`.",

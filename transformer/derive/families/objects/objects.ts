@@ -8,8 +8,12 @@ import { generatedFields } from "./class-fields.js";
 import { deriveInstance, deriveSubclasses, instanceUnder } from "./classes.js";
 import type { Deriver } from "../../drafts/deriver.js";
 import type { Draft, Link } from "../../drafts/link.js";
-import { cannotDerive, withSyntax, type Place } from "../../drafts/place.js";
+import { cannotDerive, needsStrategy, withSetting, withSyntax, type Place } from "../../drafts/place.js";
 import { deriveFields, deriveIndexes, propertiesOf } from "./fields.js";
+import { warnOfMisspeltKeys } from "./misspelt-keys.js";
+import { deriveDto, instanceOf, plainDataOf, warnOfIgnoredDecorators } from "./plain-data.js";
+import { fieldsNamedBy, isRelation, withRelations } from "./relations.js";
+import type { Rule } from "../../syntax/rules.js";
 import { deriveFunction } from "../functions.js";
 import { deriveStandard, inheritedRules, wholeSchemaIn } from "../schemas.js";
 import { hintOf } from "../../syntax/hints.js";
@@ -67,9 +71,11 @@ function deriveBase(
   }
   const instance = parts.map((part) => instanceUnder(deriver, part)).find(Boolean);
   if (instance) {
+    const draft = deriveInstance(deriver, instance, place);
     const unset = generatedFields(deriver, instance);
+    warnOfIgnoredDecorators(deriver, instance, place);
     return {
-      draft: deriveInstance(deriver, instance, place),
+      draft,
       lacks: (property) => unset.includes(property.name) || missingFrom([instance], property),
     };
   }
@@ -91,7 +97,7 @@ function deriveBase(
   if (type.getCallSignatures().length > 0)
     return { draft: deriveFunction(deriver, type, place), lacks: () => true };
   if (type.getConstructSignatures().length === 0) return undefined;
-  throw cannotDerive(
+  throw needsStrategy(
     place,
     `\`${deriver.show(type)}\` is a constructor`,
     "Give it a strategy with `register`, such as `just(TheClass)`, or leave the member out with `Omit`.",
@@ -119,19 +125,81 @@ function plainObject(deriver: Deriver, type: ts.Type, fields: Field<Link>[], pla
   return { kind: "object", fields, indexes, reserved, minSize: minSize || undefined, maxSize, maxKeys };
 }
 
-function draftOf(deriver: Deriver, type: ts.Type, parts: readonly ts.Type[], place: Place): Draft {
-  checkHeritage(deriver, parts, place);
-  const subclasses = parts.length === 1 ? deriveSubclasses(deriver, parts[0], place) : undefined;
-  if (subclasses) return subclasses;
-  const base = deriveBase(deriver, type, parts, place);
-  // `type` also has the members of the wrappers that were taken off it.
+/** The properties of `parts`. `type` also has the members of the wrappers that were taken off it. */
+function ownProperties({ compiler }: Deriver, type: ts.Type, parts: readonly ts.Type[]): ts.Symbol[] {
   const names = new Set(parts.flatMap((part) => part.getProperties()).map(({ escapedName }) => escapedName));
-  const properties = propertiesOf(deriver.compiler, type).filter(
-    (property) => names.has(property.escapedName) && (base?.lacks(property) ?? true),
+  return propertiesOf(compiler, type).filter(({ escapedName }) => names.has(escapedName));
+}
+
+/** An instance of a class that needs no mark, or the DTO that has it as its static type. */
+function derivePlainData(
+  deriver: Deriver,
+  type: ts.Type,
+  parts: readonly ts.Type[],
+  place: Place,
+): Draft | undefined {
+  const instance = parts.map((part) => instanceUnder(deriver, part)).find(Boolean);
+  const data = instance && plainDataOf(deriver, instance, place);
+  if (!data) return undefined;
+  const input = (): SchemaId => {
+    const inDto = withSetting(place, { isInDto: true });
+    return deriver.defer(type, inDto, () => derivePlainData(deriver, type, parts, inDto) as Draft);
+  };
+  const dto = place.setting.isInDto ? undefined : deriveDto(deriver, data, place, input);
+  if (dto) return dto;
+  const [relations, at] = splitRelations(place);
+  deriver.rulesFor(at, "other", type);
+  const names = data.fields.map(({ name }) => name);
+  const properties = ownProperties(deriver, type, parts).filter(
+    ({ name }) => names.includes(name) || !instance.getProperty(name),
   );
+  const fields = deriveFields(deriver, type, properties, at);
+  const draft: Draft = {
+    kind: "object",
+    fields,
+    instanceOf: instanceOf(deriver, data, at, at.setting.isInDto === true),
+  };
+  return withRelations(deriver, type, draft, relations, at);
+}
+
+function splitRelations(place: Place): [relations: Rule[], rest: Place] {
+  const relations = place.rules.filter(isRelation);
+  return [
+    relations,
+    relations.length > 0 ? { ...place, rules: place.rules.filter((rule) => !isRelation(rule)) } : place,
+  ];
+}
+
+function draftOf(deriver: Deriver, type: ts.Type, parts: readonly ts.Type[], given: Place): Draft {
+  checkHeritage(deriver, parts, given);
+  warnOfMisspeltKeys(deriver, parts, given);
+  const isFilled = parts.some(({ symbol }) => symbol && symbol === given.setting.filling?.symbol);
+  const subclasses = parts.length === 1 && !isFilled ? deriveSubclasses(deriver, parts[0], given) : undefined;
+  const instance = subclasses ?? derivePlainData(deriver, type, parts, given);
+  if (instance) return instance;
+  // Validation goes on from a DTO into its lists, and into no other object.
+  const leavesDto = given.setting.isInDto && !parts.some(deriver.compiler.checker.isArrayType);
+  const [relations, place] = splitRelations(leavesDto ? withSetting(given, { isInDto: undefined }) : given);
+  const base = deriveBase(deriver, type, parts, place);
+  const properties = ownProperties(deriver, type, parts).filter((property) => base?.lacks(property) ?? true);
   const fields = deriveFields(deriver, type, properties, place);
-  if (base === undefined) return plainObject(deriver, type, fields, place);
-  return fields.length === 0 ? base.draft : { kind: "object", fields, base: deriver.add(base.draft, place) };
+  const draft: Draft =
+    base === undefined
+      ? plainObject(deriver, type, fields, place)
+      : fields.length === 0
+        ? base.draft
+        : { kind: "object", fields, base: deriver.add(base.draft, place) };
+  // A library's schema under the object has been narrowed by the whole type, and so keeps the relations of its own fields.
+  const isKeptByBase = (rule: Rule): boolean =>
+    base?.draft.kind === "union" &&
+    fieldsNamedBy(rule).every((name) => !fields.some(({ key }) => key === name));
+  return withRelations(
+    deriver,
+    type,
+    draft,
+    relations.filter((rule) => !isKeptByBase(rule)),
+    place,
+  );
 }
 
 export function deriveObject(

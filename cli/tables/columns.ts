@@ -1,0 +1,177 @@
+/** The arbitype type of each column: the values that it can store, and give back unchanged. */
+import type { Column, Dialect } from "./database.js";
+
+const DAY = 86_400_000;
+const SAFE = Number.MAX_SAFE_INTEGER;
+
+// prettier-ignore
+const INTEGER_BITS: Record<string, number> = {
+  tinyint: 8, smallint: 16, int2: 16, smallserial: 16, mediumint: 24, int: 32, integer: 32, int4: 32, serial: 32, oid: 32,
+  bigint: 64, int8: 64, bigserial: 64,
+};
+/** MySQL limits these in bytes, and a UTF-16 code unit takes up to three. */
+const MYSQL_BYTES: Record<string, number> = { tinytext: 255, text: 65_535, tinyblob: 255, blob: 65_535 };
+
+const DAY_TEXT = "(?:19|20)[0-9]{2}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1[0-9]|2[0-8])";
+const TIME_TEXT = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]";
+
+const matching = (pattern: string): string => `Matching<${JSON.stringify(pattern)}>`;
+
+/** The types whose values an ORM hands over as text, by their first word. */
+const TEXT_FORMS: Record<string, string> = {
+  uuid: "Uuid",
+  date: 'Format<"date">',
+  datetime: matching(`${DAY_TEXT} ${TIME_TEXT}`),
+  time: matching(TIME_TEXT),
+  interval: matching(`(?:[2-9]|[1-9][0-9]{1,2}) days|${TIME_TEXT}`),
+  inet: 'Format<"ipv4"> | Format<"ipv6">',
+  cidr: matching("10\\.(?:1?[1-9])?[0-9]\\.0\\.0/16"),
+  macaddr: matching("[0-9a-f]{2}(?::[0-9a-f]{2}){5}"),
+  macaddr8: matching("[0-9a-f]{2}(?::[0-9a-f]{2}){7}"),
+};
+
+interface SqlType {
+  word: string;
+  /** The numbers in its brackets. */
+  sizes: number[];
+  isUnsigned: boolean;
+}
+
+function parse(sql: string): SqlType {
+  const sizes = /\(([\d, ]+)\)/.exec(sql)?.[1].split(",").map(Number) ?? [];
+  return { word: /\w*/.exec(sql)?.[0] ?? "", sizes, isUnsigned: sql.includes("unsigned") || sql === "oid" };
+}
+
+function whole(least: bigint, most: bigint, holds: Column["holds"]): string {
+  if (holds === "bigint") return `Between<bigint, ${least}n, ${most}n>`;
+  return `Int<${Math.max(Number(least), -SAFE)}, ${Math.min(Number(most), SAFE)}>`;
+}
+
+/** A decimal's text. With `isPadded` it has every digit of its scale, as a database gives it back. */
+function decimalPattern(
+  { sizes: [precision = 24, scale = 0], isUnsigned }: SqlType,
+  isPadded: boolean,
+): string {
+  const digits = Math.max(0, precision - scale);
+  const before = digits > 0 ? `(?:0|[1-9][0-9]{0,${digits - 1}})` : "0";
+  const after = scale <= 0 ? "" : isPadded ? `\\.[0-9]{${scale}}` : `(?:\\.[0-9]{0,${scale - 1}}[1-9])?`;
+  return `${isUnsigned ? "" : "(?:-(?![0.]*$))?"}${before}${after}`;
+}
+
+/** A decimal with no stated precision has one in MySQL, and takes any number elsewhere. */
+function withPrecision(type: SqlType, dialect: Dialect): SqlType {
+  const sizes =
+    type.word === "money"
+      ? [18, 2]
+      : dialect === "mysql"
+        ? [10, 0]
+        : dialect === "sqlite"
+          ? [15, 6]
+          : [24, 6];
+  return type.sizes.length > 0 ? type : { ...type, sizes };
+}
+
+function numeric({ holds, origin }: Column, type: SqlType, dialect: Dialect): string | undefined {
+  const { word, sizes, isUnsigned } = type;
+  if (Object.hasOwn(INTEGER_BITS, word)) {
+    const isWide = (dialect === "sqlite" && word === "integer") || (dialect === "mysql" && word === "serial");
+    const bits = BigInt((isWide ? 64 : INTEGER_BITS[word]) - Number(!isUnsigned));
+    const least = origin === "serial" || word.includes("serial") ? 1n : isUnsigned ? 0n : -(2n ** bits);
+    return whole(least, 2n ** bits - 1n, holds);
+  }
+  if (word === "year") return "Int<1901, 2155>";
+  const isFloat = /^(?:real|float[48]?|double)$/.test(word);
+  if (isFloat && sizes.length < 2) {
+    const isSingle =
+      word === "float4" || word === (dialect === "mysql" ? "float" : dialect === "postgresql" && "real");
+    const float = isSingle ? "Finite<f32>" : "number";
+    return isUnsigned ? `NonNegative<${float}>` : float;
+  }
+  if (!isFloat && !/^(?:numeric|decimal)$/.test(word)) return undefined;
+  const [precision, scale = 0] = withPrecision(type, dialect).sizes;
+  // A float of JavaScript's keeps 15 digits, and one of the database's may keep only 6.
+  const places = holds === "bigint" ? 0 : Math.min(scale, 6);
+  const digits = Math.min(precision - scale, holds === "bigint" ? 18 : (word === "float" ? 6 : 15) - places);
+  const most = 10n ** BigInt(digits + places) - 1n;
+  if (places === 0) return whole(isUnsigned ? 0n : -most, most, holds);
+  const bound = Number(`${most}e-${places}`);
+  return `Between<MultipleOf<number, ${Number(`1e-${places}`)}>, ${isUnsigned ? 0 : -bound}, ${bound}>`;
+}
+
+function moment({ word, sizes: [digits] }: SqlType, dialect: Dialect): string {
+  const step = word === "date" ? DAY : 10 ** Math.max(0, 3 - (digits ?? (dialect === "mysql" ? 0 : 3)));
+  const [least, most] =
+    word.startsWith("time") && !word.startsWith("timestamp")
+      ? ["1970-01-01", "1970-01-01T23:59:59Z"]
+      : dialect === "mysql" && word === "timestamp"
+        ? ["1970-01-02", "2038-01-18"]
+        : ["1900-01-01", "2100-01-01"];
+  return `Between<${step > 1 ? `MultipleOf<Date, ${step}>` : "Date"}, "${least}", "${most}">`;
+}
+
+function text({ origin }: Column, type: SqlType, dialect: Dialect, isKey: boolean): string | undefined {
+  const {
+    word,
+    sizes: [size],
+  } = type;
+  if (Object.hasOwn(TEXT_FORMS, word)) return TEXT_FORMS[word];
+  if (word === "timestamp")
+    return matching(
+      `${dialect === "mysql" ? DAY_TEXT.replace(/^.*?\}/, "(?:19[89]|20[0-2])[0-9]") : DAY_TEXT} ${TIME_TEXT}`,
+    );
+  if (/^(?:numeric|decimal)$/.test(word)) return matching(decimalPattern(withPrecision(type, dialect), true));
+  if (word === "bit" || word === "varbit")
+    return matching(`[01]{${word === "bit" ? (size ?? 1) : `0,${size ?? ""}`}}`);
+  if (!/(?:text|char|binary|^string)$/.test(word)) return undefined;
+  const isPadded = word === "char" || word === "binary";
+  const bytes = dialect === "mysql" ? MYSQL_BYTES[word] : undefined;
+  const most = size ?? (isPadded ? 1 : bytes && Math.floor(bytes / 3));
+  if (origin === "uuid" && (isPadded ? most === 36 : (most ?? 36) >= 36)) return "Uuid";
+  if (origin === "cuid" && (isPadded ? most === 25 : (most ?? 25) >= 25)) return matching("c[0-9a-z]{24}");
+  // These keys are compared without regard to case, and in MySQL to accents and trailing spaces too.
+  const isFolded = isKey && (dialect === "mysql" || word === "citext");
+  if (isPadded || isFolded || word.endsWith("binary"))
+    return matching(`${isFolded ? "[a-z0-9]" : "[!-~]"}{${isPadded ? most : `0,${most ?? ""}`}}`);
+  // An entry of PostgreSQL's index holds about 2,700 bytes, and a key may have several columns.
+  const limit = isKey && dialect === "postgresql" ? Math.min(most ?? Infinity, 255) : most;
+  return limit === undefined || limit > 1_000_000 ? "string" : `Size<string, 0, ${limit}>`;
+}
+
+/** The name of a decimal column's type, and the type of its texts. */
+export function decimalOf({ sql }: Column, dialect: Dialect): { name: string; texts: string } {
+  const type = withPrecision(parse(sql), dialect);
+  return { name: `Decimal${type.sizes.join("_")}`, texts: matching(decimalPattern(type, false)) };
+}
+
+/**
+ * The type of one value. It is "" if the row's own type says all there is, and `undefined` if no type can say what the
+ * column stores. `isKey` says that it is part of a unique key.
+ */
+export function typeOf(column: Column, dialect: Dialect, isKey: boolean): string | undefined {
+  const type = parse(column.sql);
+  switch (column.holds) {
+    case "number":
+    case "bigint":
+      return numeric(column, type, dialect);
+    case "string":
+      return text(column, type, dialect, isKey);
+    case "date":
+      return moment(type, dialect);
+    case "decimal":
+      return decimalOf(column, dialect).name;
+    case "json":
+      return type.word === "line" ? undefined : /^(?:point|geometry)$/.test(type.word) ? "" : "Json";
+    case "bytes": {
+      const most =
+        dialect === "mysql" && type.word !== "bit" ? (type.sizes[0] ?? MYSQL_BYTES[type.word]) : undefined;
+      if (type.word === "bit") return undefined;
+      return most === undefined ? "" : `Size<Uint8Array, ${type.word === "binary" ? most : 0}, ${most}>`;
+    }
+    case "array":
+      if (type.word.endsWith("vec") || type.word === "vector")
+        return `Size<Between<f32, -1000, 1000>[], ${type.sizes[0]}>`;
+      return type.word === "line" ? undefined : "";
+    default:
+      return column.holds === "exact" ? "" : undefined;
+  }
+}

@@ -1,0 +1,14 @@
+/** Explains a failure that nearly every case has, which more often means too wide a type than a bug. */
+import type { Alarm } from "../../report/failure.js";
+import type { Case } from "../../run/case.js";
+import type { Allowance } from "../../run/investigation/minimise.js";
+import type { Steps } from "../../run/steps.js";
+import type { Extension } from "../extension.js";
+import { Diagnosis } from "./diagnosis.js";
+
+export interface Alarms extends Extension {
+  /** There is none unless nearly every fresh case fails. */
+  diagnose(minimum: Case, allowance: Allowance): Steps<Alarm | undefined>;
+}
+
+export const alarms: Alarms = { diagnose: (minimum, allowance) => new Diagnosis(minimum, allowance).alarm() };

@@ -1,0 +1,66 @@
+import { accepts, Fitting } from "../../choices/fitting.js";
+import { Rejection } from "../../choices/rejection.js";
+import { remake, type Source } from "../../choices/source.js";
+import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
+import { Struct } from "../../strategies/basic/product.js";
+
+export type Row = Record<string, unknown>;
+
+/** The nearest of `root` and all below it that `isWanted`. */
+function nearest<T>(root: T, below: (one: T) => readonly T[], isWanted: (one: T) => boolean): T {
+  const reached = new Set([root]);
+  for (const one of reached) {
+    if (isWanted(one)) return one;
+    for (const next of below(one)) reached.add(next);
+  }
+  throw new TypeError("A rule names fields that its object does not generate.");
+}
+
+/**
+ * An object with a rule between some of its fields. They are drawn apart and then set right, in the value and in its
+ * spans. So the rule holds for every plan, and a stored value has the fields as the property saw them.
+ */
+export abstract class Adjusted extends Wrapper<Row, Row> {
+  /** What draws those fields. It lies deeper in `inner` if the object has an index signature or a base. */
+  private readonly struct: Struct;
+
+  constructor(inner: BaseStrategy<unknown>, keys: readonly string[]) {
+    super(inner as BaseStrategy<Row>);
+    const hasKeys = (one: unknown): boolean =>
+      one instanceof Struct && keys.every((key) => one.keys.includes(key));
+    this.struct = nearest(inner, (one) => one.parts(), hasKeys) as Struct;
+  }
+
+  /** The fields that must change in `row`, with their new values. */
+  protected abstract changesTo(row: Readonly<Row>, source: Source): Map<string, unknown> | Rejection;
+
+  protected strategyAt(key: string): BaseStrategy<unknown> {
+    return this.struct.fields[this.struct.keys.indexOf(key)];
+  }
+
+  protected allows(key: string, value: unknown): boolean {
+    return accepts(this.strategyAt(key), value);
+  }
+
+  generate(source: Source): Row {
+    return source.drawAccepted(this.inner, (row) => {
+      const changes = this.changesTo(row, source);
+      if (Rejection.is(changes)) return changes;
+      const whole = changes.size > 0 ? source.recording?.latest() : undefined;
+      const span =
+        whole &&
+        nearest(
+          whole,
+          ({ children }) => children,
+          ({ strategy }) => strategy === this.struct,
+        );
+      for (const [key, value] of changes) {
+        row[key] = value;
+        const field = this.strategyAt(key);
+        if (span)
+          span.children[this.struct.keys.indexOf(key)] = remake(field, field.fit(value, new Fitting())).span;
+      }
+      return row;
+    });
+  }
+}

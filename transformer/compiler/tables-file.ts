@@ -1,0 +1,58 @@
+/** The stamp at the top of the file that `arbitype tables` writes, which tells when its schema has changed since. */
+import { createHash } from "node:crypto";
+import path from "node:path";
+import type { PackageSettings, ReadFile } from "./package-settings.js";
+
+export const TABLES_FILE = "arbitype.tables.ts";
+
+const STAMP = /^\/\/ Schema: (\{.*\})\s*$/m;
+
+/** Its paths are glob patterns, from the package's folder. */
+export interface Stamp {
+  schema: string[];
+  /** The project's other files that the schema imports. */
+  imports?: string[];
+  /** Of the texts, since a checkout gives files new times. */
+  digest: string;
+}
+
+export const stampLine = (stamp: Stamp): string => `// Schema: ${JSON.stringify(stamp)}`;
+
+export function stampIn(text: string | undefined): Stamp | undefined {
+  try {
+    const stamp: Stamp = JSON.parse(STAMP.exec(text ?? "")?.[1] ?? "");
+    return Array.isArray(stamp.schema) ? stamp : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function filesMatching(folder: string, patterns: readonly string[]): string[] {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Most packages have no tables, and never load it.
+  const { globSync } = require("tinyglobby") as typeof import("tinyglobby");
+  return globSync([...patterns], { cwd: folder, dot: true, expandDirectories: false }).sort();
+}
+
+export function digestOf(
+  folder: string,
+  { schema, imports = [] }: Omit<Stamp, "digest">,
+  read: ReadFile,
+): string {
+  const texts = filesMatching(folder, [...schema, ...imports]).map(
+    (name) => read(path.join(folder, name)) ?? "",
+  );
+  const text = texts.map((one) => one.replace(/^\ufeff|\r/g, "")).join("\0");
+  return createHash("sha256").update(text).digest("hex").slice(0, 16);
+}
+
+/** A warning for each tables file among the package's `strategies` that is older than its schema. */
+export function staleTables({ strategies }: PackageSettings, read: ReadFile): string[] {
+  return strategies
+    .filter((file) => path.basename(file) === TABLES_FILE)
+    .flatMap((file) => {
+      const stamp = stampIn(read(file));
+      return stamp && digestOf(path.dirname(file), stamp, read) !== stamp.digest
+        ? `${TABLES_FILE} is older than ${stamp.schema[0]}, so rows may break their columns' rules. Run \`arbitype tables\`.`
+        : [];
+    });
+}
