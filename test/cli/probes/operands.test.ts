@@ -6,7 +6,7 @@ import { remake } from "../../../runtime/choices/source.js";
 import { nodesOf, replaced, type Node, type Replacement } from "../../../runtime/choices/span.js";
 import type { BaseStrategy } from "../../../runtime/choices/strategy.js";
 import type { Operand } from "../../../cli/probes/comparisons.js";
-import { swapOperands, withKey } from "../../../cli/probes/operands.js";
+import { restoreEquality, swapOperands, withKey } from "../../../cli/probes/operands.js";
 import { rootOf } from "../../../runtime/strategies/basic/product.js";
 
 function edited(
@@ -57,4 +57,20 @@ test.each([7, {}])("gives %j a missed key, with the value that was wanted there"
   expect(edited(any<Json>(), value, (one, rng) => withKey(one, "tls", rng, { mode: "on" }))).toEqual({
     tls: { mode: "on" },
   });
+});
+
+const unequal = { site: 1, kind: "whole", seen: 90, wanted: 4711 } as const;
+
+test.each([
+  ["a site that was equal before", [unequal], 4711],
+  ["it, with another site that is met", [{ ...unequal, site: 2, wanted: 90 }, unequal], 4711],
+  ["a site that never was equal", [{ ...unequal, site: 2 }], undefined],
+  ["a site that is still met once", [{ ...unequal, wanted: 90 }, unequal], undefined],
+  ["a missed key", [{ ...unequal, kind: "key" }], undefined],
+])("a checksum is repaired, or not, for %s", (_, comparisons, expected) => {
+  const strategy = any<u16>() as BaseStrategy<unknown>;
+  const root = rootOf([remake(strategy, strategy.fit(90, new Fitting())).span]);
+  expect(restoreEquality(root, comparisons, new Set([1]), new Rng().reseed(1, 0))?.children[0]?.choice).toBe(
+    expected,
+  );
 });

@@ -101,6 +101,7 @@ test.each<[string, () => CheckResult]>([
   ["alternatives for one field", () => check((r: Recipe) => assume(r.unit === "grams" || r.unit === "cups"))],
   ["a list of values", () => check((r: Recipe) => assume(["grams", "cups"].includes(r.unit)))],
   ["a function of the field alone", () => check((r: Recipe) => assume(isMetric(r.unit)))],
+  ["a method of the field", () => check((r: Recipe) => assume(r.unit.startsWith("g")))],
   ["a destructured field", () => check(({ note }: Recipe) => assume(note))],
   ["a tag", () => check((shape: Shape) => assume(shape.kind === "dot"))],
   ["a type guard", () => check((shape: Shape) => assume(isDot(shape)))],

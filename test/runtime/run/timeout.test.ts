@@ -87,3 +87,14 @@ test("an endless loop in a strategy ends the run", () => {
   }
   expect(() => forAll((_stuck: Stuck) => true, { timeout })).toThrow(/A strategy threw.*TimeoutError/);
 }, 30_000);
+
+test("the work of a case that timed out ends before the next case starts", async () => {
+  let [running, most] = [0, 0];
+  const slow = async (_: boolean) => {
+    most = Math.max(most, ++running);
+    await new Promise((resolve) => setTimeout(resolve, 40));
+    running--;
+  };
+  expect((await check(slow, { timeout: 10 })).ok).toBe(false);
+  expect(most).toBe(1);
+});

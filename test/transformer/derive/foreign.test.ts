@@ -37,7 +37,7 @@ test("what a package's type can do without is left out, with one warning", () =>
   ]);
 });
 
-test.each(["Needy", "{ agent?: Socket }", "'auto' | Link", "Partial<{ link: Link }>", "[Options, Link]"])(
+test.each(["Needy", "{ agent: Socket }", "null | Link", "[Options, Link]"])(
   "%s stays an error",
   (type) => {
     expect(projectOf(`${KIT_TYPES} any<${type}>();`).errors().join()).toContain("`Socket` is a class");

@@ -61,3 +61,8 @@ test("with no loader, arbitype compiles", async () => {
     },
   );
 });
+
+test("a project that has Mocha and no script gets one", async () => {
+  const changes = await initChanges({ "package.json": manifest({}, { devDependencies: { mocha: "11" } }) });
+  expect(JSON.parse(changes["package.json"]).scripts).toEqual({ test: "mocha" });
+});

@@ -57,3 +57,9 @@ test("under a jsconfig.json, a type comes from JSDoc", async () => {
   });
   expect((await cli(["sample", `${root}/p.ts`, "P", "-n", "1"])).stdout).toBe('{ sku: "a", count: 1 }\n');
 });
+
+test("a syntax error in a tsconfig is given with its line", () => {
+  expect(() => new Shop({ ...LIST, "test/tsconfig.json": '{\n\n"files" []\n}' }).table()).toThrow(
+    "tsconfig.json:3 - error",
+  );
+});

@@ -50,16 +50,15 @@ export function plainDataOf(deriver: Deriver, instance: ts.Type, { setting }: Pl
   const { compiler, canon } = deriver;
   const declaration = classOf(compiler, instance);
   if (declaration === undefined || isAbstract(compiler, declaration)) return undefined;
-  const members = instance.getProperties();
-  const state = members.filter((member) => isState(compiler, member));
+  const state = instance.getProperties().filter((member) => isState(compiler, member));
   const filling = setting.filling?.symbol === instance.symbol ? setting.filling : undefined;
   const isPlain = (): boolean =>
     !setting.needsMarks &&
     (setting.isInDto || !(canon.isMarked(declaration) || isInstalled(declaration.getSourceFile()))) &&
     takesNoArguments(compiler, instance) &&
     !state.some((field) => isHidden(compiler, field)) &&
-    // A class with methods and no state is a service.
-    (state.length > 0 || members.length === 0);
+    // A class with no state is a service or a token.
+    state.length > 0;
   if (!filling && !isPlain()) return undefined;
   const isKept = (field: ts.Symbol): boolean =>
     filling?.keepsInitialValues
