@@ -13,7 +13,10 @@ export const values = ${strategy}.sample(300, { seed: 1 });`,
 
 test("multiples in a template are those nearest zero, below it as well as around it", () => {
   const negatives = sampled("any<`${Even<Int<-9e6, -5e6>>}`>()").map(Number);
-  expect([Math.max(...negatives) > -5.0001e6, negatives.every((n) => n % 2 === 0 && n > -5.1e6)]).toEqual([true, true]);
+  expect([Math.max(...negatives) > -5.0001e6, negatives.every((n) => n % 2 === 0 && n > -5.1e6)]).toEqual([
+    true,
+    true,
+  ]);
 });
 
 test("a list with a required position is never shorter than that, and one without may be empty", () => {

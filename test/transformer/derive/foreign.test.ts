@@ -37,12 +37,9 @@ test("what a package's type can do without is left out, with one warning", () =>
   ]);
 });
 
-test.each(["Needy", "{ agent: Socket }", "null | Link", "[Options, Link]"])(
-  "%s stays an error",
-  (type) => {
-    expect(projectOf(`${KIT_TYPES} any<${type}>();`).errors().join()).toContain("`Socket` is a class");
-  },
-);
+test.each(["Needy", "{ agent: Socket }", "null | Link", "[Options, Link]"])("%s stays an error", (type) => {
+  expect(projectOf(`${KIT_TYPES} any<${type}>();`).errors().join()).toContain("`Socket` is a class");
+});
 
 test("an optional member under a symbol that is not exported is left out", () => {
   const { warnings } = new ScratchStore();
