@@ -31,6 +31,6 @@ test.each<[string, (text: string) => boolean]>([
 
 test("an unknown format is refused with the known ones", () => {
   expect(() => strings({ formats: ["colour"] })).toThrow(
-    "`colour` is no known format. Choose from byte, date,",
+    "`colour` is no known format. Choose from byte, currency, date,",
   );
 });

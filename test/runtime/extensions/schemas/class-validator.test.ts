@@ -69,7 +69,10 @@ test("each decorator gives varied values, nearly all of which are built and not 
       : [];
   });
   expect(faults).toEqual([]);
-  expect(warnings.filter((text) => !/commonest forms|a JWT has/.test(text))).toEqual([]);
+  // `IsNotEmptyObject` really does throw for an object with a key called `hasOwnProperty`.
+  expect(warnings.filter((text) => !/commonest forms|a JWT has|hasOwnProperty is not/.test(text))).toEqual(
+    [],
+  );
 });
 
 test("the table above has every decorator that the library has", () => {

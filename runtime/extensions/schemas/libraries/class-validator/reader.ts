@@ -136,7 +136,9 @@ class DtoReader {
     const isKnown = isScalar || /^(?:array|object)$/.test(family);
     if (
       isKnown &&
-      builtIn.some((one) => (familyFor(one) ?? family) !== family || (isScalar && /Object$/.test(one.name)))
+      builtIn.some(
+        (one) => (familyFor(one) ?? family) !== family || (family !== "object" && /Object$/.test(one.name)),
+      )
     )
       return undefined;
     if (isScalar)
@@ -213,7 +215,8 @@ class DtoReader {
     const rules = own.map((one) => rulesFor(one, "array", reading));
     const at = { ...spot, isItem: true };
     const values = schema.item === undefined ? undefined : this.value(schema.item, forItems, at);
-    const empties = forItems.length > 0 ? [] : this.emptiesOf(schema.item);
+    const empties =
+      forItems.length > 0 || schema.item === undefined ? [] : this.emptiesOf(this.asJson(schema.item));
     const item = reading.anyOf([reading.constants(empties), values]);
     const size = bothSizes(schema, allRules(rules));
     const required: unknown[] = own.find(({ name }) => name === "arrayContains")?.args[0] ?? [];
