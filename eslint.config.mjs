@@ -20,7 +20,7 @@ const LAYERS = {
     ["types"],
   ],
   "runtime/extensions": [
-    ["alarms", "schemas", "lists", "fields", "calls", "platform"],
+    ["alarms", "schemas", "lists", "fields", "calls", "platform", "thin"],
     ["races", "refs", "regex", "runners", "uniform"],
   ],
   "runtime/search": [["mutators"], ["feedback"]],
@@ -41,7 +41,7 @@ const GROUND = [
 const TABLE = "runtime/extensions";
 /** The files of the core that may ask the table for an extension. */
 const TABLE_USERS =
-  /^runtime\/(?:properties|strategies\/build|shrink\/passes|run\/(?:case|property|investigation\/investigation))\./;
+  /^runtime\/(?:properties|strategies\/build|shrink\/passes|run\/(?:case|property|generation|investigation\/investigation))\./;
 /** The files of the core that may name an extension: the table, and the entries that export a part of one. */
 const EXTENSION_USERS = /^runtime\/(?:extensions[./]|index\.|vitest\.)/;
 /** What a command may import of the runtime. */

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { compareRequest } from "./compare/request.js";
-import { fuzzRequest } from "./fuzz/request.js";
+import { fuzzRequest, reachRequest } from "./fuzz/request.js";
 import { sample } from "./sample.js";
 import { painter, type Terminal } from "./terminal.js";
 import { choice, help, hostNames, parse, UsageError } from "./usage.js";
 
-const commands = { init, tables, sample, fuzz, compare, prune };
+const commands = { init, tables, sample, reach, fuzz, compare, prune };
 const names = Object.keys(commands) as (keyof typeof commands)[];
 const listed = (last: string): string => `${names.slice(0, -1).join(", ")} ${last} ${names.at(-1)}`;
 
@@ -60,6 +60,11 @@ async function tables(args: string[], terminal: Terminal): Promise<number> {
     { given: positionals, check: values.check ?? false },
     terminal,
   );
+}
+
+async function reach(args: string[], terminal: Terminal): Promise<number> {
+  const request = reachRequest(args, terminal.cwd);
+  return (await import("./reach/session.js")).reach(request, terminal);
 }
 
 async function fuzz(args: string[], terminal: Terminal): Promise<number> {

@@ -12,6 +12,7 @@ Commands:
   init                  Set up this project's test runner
   tables [schema...]    Turn a Prisma or Drizzle schema into types
   sample <file> <Type>  Print values of a type
+  reach [files...]      Show the branches that each property's cases miss
   fuzz [files...]       Run the properties with feedback from the code
   compare [files...]    Show inputs on which a change altered behaviour
   prune                 List stored failures that no property can replay
@@ -41,6 +42,20 @@ Options:
 
 Example:
   arbitype tables src/db/schema.ts
+`,
+  reach: `Runs the project's tests once, and shows for each property the branches of the code under test
+that no case took, or under 5% of the cases. It changes no file.
+
+Usage: arbitype reach [files...] [options]
+
+Options:
+  --include <package>  Follow this package's code too. It may be repeated
+  --json               Print a line of JSON for each property
+  -t, --name <regex>   Only the properties whose title matches
+  -h, --help           Show this help
+
+Example:
+  arbitype reach test/booking.test.ts -t "never crashes"
 `,
   fuzz: `Runs the project's properties with its own test runner, guided by the code that they reach.
 

@@ -10,9 +10,22 @@ import { refs } from "./extensions/refs/index.js";
 import { regex } from "./extensions/regex/index.js";
 import { runners } from "./extensions/runners/index.js";
 import { schemas } from "./extensions/schemas/index.js";
+import { thin } from "./extensions/thin/index.js";
 
 export type { Build } from "./extensions/extension.js";
 
-export const EXTENSIONS = { alarms, calls, fields, lists, platform, races, refs, regex, runners, schemas };
+export const EXTENSIONS = {
+  alarms,
+  calls,
+  fields,
+  lists,
+  platform,
+  races,
+  refs,
+  regex,
+  runners,
+  schemas,
+  thin,
+};
 
 export const allExtensions = (): Extension[] => Object.values(EXTENSIONS);

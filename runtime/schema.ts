@@ -257,6 +257,8 @@ export interface Site {
   literals?: Literals;
   /** The property returns something like `a && b`, so a falsy result fails. With "defined", `undefined` still passes. */
   falsyFails?: "all" | "defined";
+  /** The probes in the property's body. Each passes its value to the listener at its id, if the host kept the probes. */
+  watch?: { watched: Watched[]; listeners: Record<number, Listener | undefined> | undefined };
   /** The call is in a helper, a loop or a table, so its draws may differ from run to run. */
   isShared?: boolean;
   /** The optional members and arms that could not be derived, each with the reason. */
@@ -268,6 +270,21 @@ export interface Site {
   /** Brands that are drawn from their base type. */
   brands?: string[];
 }
+
+/** A place in a property's body that has a probe. */
+export interface Watched {
+  /** An "edge" is an assertion about a single value. The probes of a "try" give true at its start, and false in its `catch`. */
+  kind: "assertion" | "edge" | "call" | "try";
+  id: number;
+  line: number;
+  /** The function that is called. */
+  name?: string;
+}
+
+export type Listener = (value: unknown) => void;
+
+/** The fields in which a result may say that it is a refusal. */
+export const REFUSAL_FIELDS = ["status", "statusCode", "ok", "success"];
 
 /** Put in `Site.assumed` when a precondition tests a whole drawn value. */
 export const ANY_DRAW = "*";

@@ -19,29 +19,36 @@ export interface Row {
   kind: Branch[0];
   probe: number;
   line: number;
+  /** The line of the condition that leads to it. */
+  testLine: number;
   entry: number;
   name: string;
   count: number;
 }
 
 export function rowsOf({ branches, hits }: FileCoverage): Row[] {
-  return branches.map(([kind, probe, line, entry, name = ""], at) => ({
+  return branches.map(([kind, probe, line, entry, name = "", testLine = line], at) => ({
     kind,
     probe,
     line,
+    testLine,
     entry,
     name,
     count: hits[at],
   }));
 }
 
+/** The tests' own branches are of no interest. */
+export function isTestFile(file: string): boolean {
+  return /[.-](?:test|spec)\.\w+$/.test(file);
+}
+
 export class Reached {
   readonly files = new Map<string, FileCoverage>();
 
-  /** The tests' own branches are of no interest. */
   add(coverage: Coverage): void {
     for (const [file, { branches, hits, order }] of Object.entries(coverage)) {
-      if (/[.-](?:test|spec)\.\w+$/.test(file)) continue;
+      if (isTestFile(file)) continue;
       const before = this.files.get(file);
       for (const [probe, position] of Object.entries(before?.order ?? {}))
         order[Number(probe)] = Math.min(position, order[Number(probe)] ?? Infinity);

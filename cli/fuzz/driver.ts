@@ -1,4 +1,4 @@
-/** What becomes of a run in a process that `arbitype fuzz` started. It is loaded only then. */
+/** What becomes of a run in a process that `arbitype fuzz` or `arbitype reach` started. It is loaded only then. */
 import { AsyncLocalStorage } from "node:async_hooks";
 import { fileURLToPath } from "node:url";
 import {
@@ -13,9 +13,12 @@ import {
 import { expectState } from "../../runtime/extensions/runners/jest-internals.js";
 import { expectsFailure } from "../../runtime/extensions/runners/pending-run.js";
 import { vitestWorker } from "../../runtime/extensions/runners/vitest-internals.js";
+import { CaseCounter } from "../probes/case-counter.js";
 import { fileOf, fs, Heartbeat, job } from "../workers/child/job.js";
 import { FILES, type Listed, type Target } from "../workers/protocol.js";
-import { describeResult, perform } from "../workers/child/tasks.js";
+import { describeResult, perform, probesOfProcess } from "../workers/child/tasks.js";
+
+const READ_ONLY = { storesNothing: true, settings: { observe: false } };
 
 const runs = new Map<string, number>();
 /** Holds a value inside a property's body, even after an `await`. */
@@ -66,10 +69,14 @@ function* list(handle: Handle, target: Target, seed: number): Steps<RunResult> {
   const note = (more: Partial<Listed>): void =>
     fs.appendFileSync(fileOf(FILES.listed), `${JSON.stringify({ ...listed, ...more })}\n`);
   const bugs: string[] = [];
+  const probes = job.countsReach ? probesOfProcess() : undefined;
+  const counter = probes && new CaseCounter(probes);
+  probes?.liftTimeouts(true);
   const run = handle.open({
-    settings: { seed },
-    aroundBody: (call) => inProperty.run(true, call),
-    onInput: (tried) => heartbeat.beat(tried),
+    ...(probes ? READ_ONLY : { settings: { seed } }),
+    aroundBody: (call) => inProperty.run(true, counter ? () => counter.around(call) : call),
+    // Only fuzzing shrinks a case that hung, and so needs its input.
+    onInput: (tried) => heartbeat.beat(tried, counter && ""),
     onMinimum: ({ bug }) => void (bug && bugs.push(bug)),
   });
   note({});
@@ -77,7 +84,12 @@ function* list(handle: Handle, target: Target, seed: number): Steps<RunResult> {
   try {
     const result = yield* run.search();
     const { cases, distinct, exhausted } = result;
-    note({ totals: { cases, distinct, exhausted, seed }, report: describeResult(result), bugs });
+    note({
+      totals: { cases, distinct, exhausted, seed },
+      report: describeResult(result),
+      bugs,
+      reach: counter?.reach,
+    });
     return result;
   } catch (thrown) {
     if (thrown instanceof Skip) note({ isSkipped: true });
@@ -101,7 +113,8 @@ export function* driver(handle: Handle): Steps<RunResult> {
   const { task, listed, broken } = job;
   // Only the ordinary run of all the tests, and the confirming of a failure, may store one.
   const storesNothing = task !== undefined;
-  if (Case.current || inProperty.getStore()) return yield* handle.open({ storesNothing }).search();
+  if (Case.current || inProperty.getStore())
+    return yield* handle.open(job.countsReach ? READ_ONLY : { storesNothing }).search();
   const target = targetOf(handle);
   const { seed = handle.settings.seed, totals } =
     (listed[target.id] as (typeof listed)[string] | undefined) ?? {};

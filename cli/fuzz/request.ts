@@ -3,13 +3,37 @@ import path from "node:path";
 import { parse, UsageError } from "../usage.js";
 import { SEARCH_OPTIONS, type SearchRequest, searchRequest } from "../workers/request.js";
 
-export interface FuzzRequest extends SearchRequest {
-  /** All paths are absolute. */
+/** Which properties to run, and which packages to follow. All paths are absolute. */
+export interface TestSelection {
   files: string[];
-  keepsGoing: boolean;
+  name: RegExp | undefined;
   include: string[];
+}
+
+export interface FuzzRequest extends SearchRequest, TestSelection {
+  keepsGoing: boolean;
   corpus: string | undefined;
   lcov: string | undefined;
+}
+
+function existing(files: readonly string[], cwd: string): string[] {
+  const missing = files.find((file) => !existsSync(path.resolve(cwd, file)));
+  if (missing !== undefined) throw new UsageError(`There is no file or folder '${missing}'.`);
+  return files.map((file) => path.resolve(cwd, file));
+}
+
+export function reachRequest(args: string[], cwd: string): TestSelection & { json: boolean } {
+  const { values, positionals } = parse({
+    args,
+    allowPositionals: true,
+    options: {
+      name: SEARCH_OPTIONS.name,
+      include: { type: "string", multiple: true, default: [] },
+      json: { type: "boolean", default: false },
+    },
+  });
+  const { name } = searchRequest(values, 1);
+  return { files: existing(positionals, cwd), name, include: values.include, json: values.json };
 }
 
 export function fuzzRequest(args: string[], cwd: string): FuzzRequest {
@@ -24,14 +48,12 @@ export function fuzzRequest(args: string[], cwd: string): FuzzRequest {
       lcov: { type: "string" },
     },
   });
-  const missing = positionals.find((file) => !existsSync(path.resolve(cwd, file)));
-  if (missing !== undefined) throw new UsageError(`There is no file or folder '${missing}'.`);
   const resolved = (option: "corpus" | "lcov"): string | undefined => {
     if (values[option] === "") throw new UsageError(`--${option} must not be empty.`);
     return values[option] && path.resolve(cwd, values[option]);
   };
   return {
-    files: positionals.map((file) => path.resolve(cwd, file)),
+    files: existing(positionals, cwd),
     ...searchRequest(values, 30),
     keepsGoing: values["keep-going"],
     include: values.include,

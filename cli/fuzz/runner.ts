@@ -2,10 +2,11 @@
 import { statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { PROBES_VARIABLE, type Probing } from "../workers/protocol.js";
-import { readText } from "../../transformer/program/files.js";
+import { findUp, readText } from "../../transformer/program/files.js";
 import { detectHosts, runnerOf } from "../init/detect.js";
 import type { Project } from "../init/project.js";
 import { type Command as ScriptCommand, commands, testCommands } from "../init/scripts.js";
+import { UsageError } from "../usage.js";
 import type { Command } from "../workers/keeper.js";
 import type { Supervisor } from "../workers/supervisor.js";
 import { CommandLine, type RunnerName, RUNNERS } from "./command-line.js";
@@ -33,6 +34,7 @@ export interface Launch {
   files: readonly string[];
   /** It has a task, and so its time-outs are lifted. */
   isWorker?: boolean;
+  writesNothing?: boolean;
   probing?: Probing | undefined;
   more?: string[];
 }
@@ -100,7 +102,7 @@ export class Runner {
       : files.map((file) => quoted(file.replace(/\W/g, ".")));
   }
 
-  command({ files, isWorker = false, probing, more = [] }: Launch): Command {
+  command({ files, isWorker = false, writesNothing, probing, more = [] }: Launch): Command {
     const { root } = this.project;
     const flags = [
       ...this.line.flags(isWorker),
@@ -118,6 +120,8 @@ export class Runner {
     env[pathKey] = [...folders, env[pathKey]].join(path.delimiter);
     const preload = JSON.stringify(require.resolve("../probes/preload.js"));
     if (isWorker) env.NODE_OPTIONS = `--require ${preload} ${env.NODE_OPTIONS ?? ""}`;
+    // Elsewhere Vitest writes the snapshots that are missing.
+    if (isWorker && this.name === "vitest" && writesNothing) env.CI = "true";
     if (probing) {
       // No loader may keep instrumented code.
       const uncached = { TSX_DISABLE_CACHE: "1", BABEL_DISABLE_CACHE: "1", NODE_DISABLE_COMPILE_CACHE: "1" };
@@ -128,4 +132,23 @@ export class Runner {
     }
     return { command: [this.start, ...words].join(" "), cwd: root, env };
   }
+}
+
+/** The runners to start. Throws if there is none, or if a package that `--include` names is not installed. */
+export function runnersFor(project: Project, include: readonly string[]): Runner[] {
+  const isInstalled = (name: string): boolean =>
+    [`node_modules/${name}`, `node_modules/.pnpm/node_modules/${name}`].some((place) =>
+      findUp(project.root, `${place}/package.json`),
+    );
+  const missing = include.find((name) => !isInstalled(name));
+  if (missing !== undefined)
+    throw new UsageError(`--include names '${missing}', which is no installed package.`);
+  const runners = Runner.of(project);
+  if (runners.length === 0) {
+    throw new Error(
+      "Found no runner for this command. It needs Vitest, Jest, Mocha or node:test, run on the TypeScript sources.\n" +
+        "Add a `test` script for one of them, and run `arbitype init`.",
+    );
+  }
+  return runners;
 }

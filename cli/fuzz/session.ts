@@ -2,10 +2,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { type Coverage, FILES, type Listed, type Task } from "../workers/protocol.js";
-import { findUp, normalise } from "../../transformer/program/files.js";
 import { Project } from "../init/project.js";
 import { painter, type Terminal } from "../terminal.js";
-import { UsageError } from "../usage.js";
 import { GuidedSearch } from "../workers/guided-search.js";
 import { inParallel } from "../workers/pool.js";
 import { Progress } from "../workers/progress.js";
@@ -13,9 +11,9 @@ import { Supervisor } from "../workers/supervisor.js";
 import { WorkerProcess } from "../workers/worker-process.js";
 import { Reached } from "./coverage.js";
 import { toLcov } from "./lcov.js";
-import { OrdinaryRun } from "./ordinary-run.js";
+import { type OrdinaryRun, runTests, select } from "./ordinary-run.js";
 import type { FuzzRequest } from "./request.js";
-import { Runner } from "./runner.js";
+import { type Runner, runnersFor } from "./runner.js";
 import { describeCrash, describeVerdict, nameOf, summaryOf, type Verdict } from "./verdict.js";
 
 /** In milliseconds. After its property, a worker's runner has this long to end, and thrice what all the tests took. */
@@ -40,38 +38,6 @@ class Session {
   ) {
     this.progress = new Progress(terminal.stdout, request.seconds);
     supervisor.removeLater((this.drafts = path.join(corpus, `.${path.basename(supervisor.folder)}`)));
-  }
-
-  /** Given files belong to one runner, and another would fail for want of any test. */
-  private async runTests(runners: readonly Runner[]): Promise<OrdinaryRun[]> {
-    const { files } = this.request;
-    const runs = runners.map((runner) => new OrdinaryRun(runner));
-    for (const run of runs) await run.run(this.supervisor, files);
-    const hasTests = ({ listed, tail }: OrdinaryRun): boolean =>
-      listed.size > 0 || !/No test(?:s| files) found/.test(tail);
-    return files.length > 0 && runs.some(hasTests) ? runs.filter(hasTests) : runs;
-  }
-
-  private select(runs: readonly OrdinaryRun[]): [Listed, OrdinaryRun][] {
-    const { files, name } = this.request;
-    const all = runs
-      .flatMap((run) => [...run.listed.values()].map((target): [Listed, OrdinaryRun] => [target, run]))
-      .filter(([{ id }], at, found) => found.findIndex(([other]) => other.id === id) === at)
-      .sort(([a], [b]) => a.path.localeCompare(b.path));
-    if (all.length === 0)
-      throw new Error(
-        `No property was found${files.length > 0 ? " in these files" : ""}. The runner has ended.${runs[0].tail}`,
-      );
-    // A runner may add files of its own choice.
-    const isAsked = ([{ id, testFile }]: [Listed, OrdinaryRun]): boolean =>
-      files.length === 0 || testFile !== undefined || files.some((file) => id.includes(normalise(file)));
-    const asked = all.some(isAsked) ? all.filter(isAsked) : all;
-    const named = asked.filter(
-      ([{ title }]) => !name || name.test(title) || name.test(title.replaceAll(" > ", " ")),
-    );
-    if (named.length > 0) return named;
-    const names = asked.map(([target]) => `  ${nameOf(target)}`);
-    throw new Error(`No property matches -t '${name?.source}'. There are:\n${names.join("\n")}`);
   }
 
   private launch(target: Listed, run: OrdinaryRun, task: Task, hasProbes: boolean): WorkerProcess {
@@ -159,11 +125,11 @@ class Session {
     const { progress, supervisor, terminal } = this;
     const { jobs, seconds, lcov } = this.request;
     const [runs] = await Promise.all([
-      this.runTests(runners),
+      runTests(runners, supervisor, this.request.files),
       ...runners.map((one) => one.prepareProbes(supervisor)),
     ]);
     if (supervisor.interrupts > 0) return 130;
-    const targets = this.select(runs);
+    const targets = select(runs, this.request);
     progress.print(`Fuzzing ${properties(targets.length)} for ${seconds} s each, ${jobs} at a time.\n`);
     await inParallel(targets, jobs, async ([target, run], workers) => {
       const verdict = supervisor.interrupts > 0 ? undefined : await this.fuzz(target, run, workers);
@@ -198,20 +164,7 @@ class Session {
 
 export async function fuzz(request: FuzzRequest, terminal: Terminal): Promise<number> {
   const project = new Project(terminal.cwd, terminal.node);
-  const isInstalled = (name: string): boolean =>
-    [`node_modules/${name}`, `node_modules/.pnpm/node_modules/${name}`].some((place) =>
-      findUp(project.root, `${place}/package.json`),
-    );
-  const missing = request.include.find((name) => !isInstalled(name));
-  if (missing !== undefined)
-    throw new UsageError(`--include names '${missing}', which is no installed package.`);
-  const runners = Runner.of(project);
-  if (runners.length === 0) {
-    throw new Error(
-      "Found no runner to fuzz with. It needs Vitest, Jest, Mocha or node:test, run on the TypeScript sources.\n" +
-        "Add a `test` script for one of them, and run `arbitype init`.",
-    );
-  }
+  const runners = runnersFor(project, request.include);
   const corpus = request.corpus ?? project.path("node_modules/.cache/arbitype/corpus");
   for (const folder of [corpus, path.dirname(request.lcov ?? corpus)]) mkdirSync(folder, { recursive: true });
   return Supervisor.during((supervisor) => new Session(request, corpus, supervisor, terminal).run(runners));

@@ -73,21 +73,24 @@ class Instrumenter {
     );
   }
 
-  private branch(kind: Branch[0], at: ts.Node): number {
-    const line = this.file.getLineAndCharacterOfPosition(at.getStart(this.file)).line + 1;
-    this.branches.push([
-      kind,
-      this.size,
-      line,
-      ...(kind === "function"
-        ? ([this.size, nameOf(this.ts, at)] as const)
-        : ([(this.scope as ProbedFunction).entry] as const)),
-    ]);
+  private lineOf(node: ts.Node): number {
+    return this.file.getLineAndCharacterOfPosition(node.getStart(this.file)).line + 1;
+  }
+
+  /** `test` is the statement or the expression that decides whether the branch is taken. */
+  private branch(kind: Branch[0], at: ts.Node, test = at): number {
+    const { size: probe } = this;
+    const [line, testLine] = [this.lineOf(at), this.lineOf(test)];
+    const entry = kind === "function" ? probe : (this.scope as ProbedFunction).entry;
+    const branch: Branch = [kind, probe, line, entry];
+    if (kind === "function") branch.push(nameOf(this.ts, at));
+    else if (testLine !== line) branch.push("", testLine);
+    this.branches.push(branch);
     return this.size++;
   }
 
-  private count(kind: Branch[0], at: ts.Node): string {
-    return `${OWN}[${this.branch(kind, at)}]++`;
+  private count(kind: Branch[0], at: ts.Node, test?: ts.Node): string {
+    return `${OWN}[${this.branch(kind, at, test)}]++`;
   }
 
   private get step(): string {
@@ -151,7 +154,7 @@ class Instrumenter {
   }
 
   private visitBody(kind: Branch[0], body: ts.Statement): void {
-    this.wrap(body, `{${this.count(kind, body)};${kind === "loop" ? this.step : ""}`, "}");
+    this.wrap(body, `{${this.count(kind, body, body.parent)};${kind === "loop" ? this.step : ""}`, "}");
   }
 
   private visitBranching(node: ts.Node): boolean {
@@ -167,8 +170,8 @@ class Instrumenter {
       );
     } else if (ts.isConditionalExpression(node)) {
       this.visit(node.condition);
-      this.wrap(node.whenTrue, `(${this.count("then", node.whenTrue)},`, ")");
-      this.wrap(node.whenFalse, `(${this.count("else", node.whenFalse)},`, ")");
+      this.wrap(node.whenTrue, `(${this.count("then", node.whenTrue, node)},`, ")");
+      this.wrap(node.whenFalse, `(${this.count("else", node.whenFalse, node)},`, ")");
     } else if (ts.isBinaryExpression(node) && SHORT_CIRCUIT.test(operatorOf(ts, node))) {
       this.visit(node.left);
       this.wrap(node.right, `(${this.count("operand", node.right)},`, ")");

@@ -12,7 +12,7 @@ const RUNNER =
   /node_modules[\\/](?:@vitest[\\/]|(?:vitest|jest-circus|jest-jasmine2|mocha)[\\/])|node:internal\/test_runner/;
 
 /** A test can set its own time-out, which no flag overrules. So the runner's timers are noted, to be cleared later. */
-function watchTimeouts(): () => void {
+function watchTimeouts(): Probes["liftTimeouts"] {
   const timers = new Set<WeakRef<NodeJS.Timeout>>();
   const watcher = createHook({
     init(_id, type, _trigger, resource) {
@@ -23,10 +23,11 @@ function watchTimeouts(): () => void {
     },
   }).enable();
   // Some runners start the timer only once the test has returned its promise.
-  return () =>
+  return (watchesOn) =>
     queueMicrotask(() => {
-      watcher.disable();
+      if (!watchesOn) watcher.disable();
       for (const timer of timers) stopTimer(timer.deref());
+      timers.clear();
     });
 }
 

@@ -168,7 +168,7 @@ export class Probes {
   /** Where steps are counted, the code is stopped once these are used up. */
   stepsLeft = Infinity;
   /** Set by whatever loads the probes, since it has to watch the runner from its start. */
-  liftTimeouts = (): void => {};
+  liftTimeouts: (watchesOn?: boolean) => void = () => {};
   private size = 0;
 
   /** A module that is loaded again keeps its probes. */

@@ -32,13 +32,14 @@ export interface Probing {
   countsSteps?: boolean;
 }
 
-/** `entry` is the probe of the function around it. A function has a name. */
+/** `entry` is the probe of the function around it. A function has a name, and an arm of a condition has that condition's line. */
 export type Branch = [
   kind: "function" | "then" | "else" | "loop" | "operand" | "case" | "catch" | "statement",
   probe: number,
   line: number,
   entry: number,
   name?: string,
+  testLine?: number,
 ];
 
 export interface FileCoverage {
@@ -51,6 +52,14 @@ export interface FileCoverage {
 
 /** For each file that some case entered. */
 export type Coverage = Record<string, FileCoverage>;
+
+/** What the ordinary run of a property reached. Its `hits` count cases. */
+export interface Reach {
+  cases: number;
+  coverage: Coverage;
+  /** Cases of another property ran at the same time, and may have been counted. */
+  isMixed: boolean;
+}
 
 /** One run of a property. A helper or a table may run the same property several times. */
 export interface Target {
@@ -76,6 +85,7 @@ export interface Listed extends Target {
   /** A failure does not fail its test by itself, as with `check` and `test.fails`. */
   mayFail: boolean;
   isSkipped?: boolean;
+  reach?: Reach | undefined;
 }
 
 export interface Counts {
@@ -142,6 +152,8 @@ export interface Job {
   listed: Record<string, Pick<Listed, "seed" | "totals">>;
   /** The ids of those whose ordinary run hung or ended its process. */
   broken: string[];
+  /** The ordinary runs have probes, note what they reach, and write nothing of their own. */
+  countsReach?: boolean;
 }
 
 export interface Status extends Counts {

@@ -23,6 +23,9 @@ export class Misfit {
   }
 }
 
+/** A stand-in counts as this many changes, so that a union prefers any arm that needs none. */
+const STAND_IN = 1_000_000;
+
 /** The state of turning one value back into choices. */
 export class Fitting {
   /** How many fields had to be filled in or dropped. */
@@ -30,13 +33,21 @@ export class Fitting {
   /** What each union made of each object, without which nested unions take exponential time. */
   readonly seen = new Map<object, Map<unknown, { plan: Plan; changes: number } | Misfit>>();
 
+  /**
+   * A "stored" value has to come back as it was. An "example" need only be of its static type. Of a "partial" example,
+   * each part that does not fit gets its simplest value as a stand-in.
+   */
+  constructor(readonly kind: "stored" | "example" | "partial" = "stored") {}
+
   /** Runs `fit` for the part of a value at `step`, such as `.id`. */
   at(step: string, fit: () => Plan): Plan {
     try {
       return fit();
     } catch (thrown) {
       if (thrown instanceof Misfit) thrown.path.unshift(step);
-      throw thrown;
+      if (!(thrown instanceof Misfit) || this.kind !== "partial") throw thrown;
+      this.changes += STAND_IN;
+      return undefined;
     }
   }
 }

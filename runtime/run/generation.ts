@@ -1,8 +1,6 @@
 import { hex32 } from "../propose/random.js";
-import { drawArguments } from "../choices/source.js";
 import { Breakdown, Rejection } from "../choices/rejection.js";
 import { now } from "../platform.js";
-import { Arms, type MissedArm } from "../report/arms.js";
 import { Statistics } from "../report/statistics.js";
 import type { CaseSeed } from "../schema.js";
 import { FreshCases } from "../search/fresh.js";
@@ -17,26 +15,24 @@ import { Failure, Skip } from "./outcome.js";
 import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
 import type { Guide } from "./hooks.js";
+import { EXTENSIONS } from "../extensions.js";
 
 /** While a `cover` is short but chance could explain it, the run is repeated up to this many times. */
 const MAX_ROUNDS = 32;
 /** Rejections this close to the limit note their place. */
 const LOCATED = 50;
-/** How many of the cases that passed before any had a tree are made again, if it matters which arms they had. */
-const MOST_REMADE = 64;
 const KNOWN_BUG = new Rejection("A bug that was found already");
 
 /** The phase of a run that generates cases, until one fails or enough have passed. */
 export class Generation {
   readonly search: Search;
+  readonly tested: ReturnType<typeof EXTENSIONS.thin.follow>;
   readonly statistics = new Statistics();
   passed = 0;
   rejected = 0;
   failed: Case | undefined = undefined;
   /** Why the run is no pass, although no case failed. */
   problem: Error | undefined = undefined;
-  /** The advice about an unused value, if every case that passed had it. */
-  unusedAdvice: string | undefined = undefined;
   /** Why some order of async results could not be tried. */
   untried: string | undefined = undefined;
   private skip: Skip | undefined = undefined;
@@ -50,18 +46,14 @@ export class Generation {
   isOrdinary: boolean;
   hasRun = false;
   private readonly deadline: number;
-  private readonly arms = new Arms();
-  /** The first fresh cases that passed, before arms were counted. */
-  private readonly uncounted: CaseSeed[] = [];
   private firstPassed: CaseSeed | undefined = undefined;
-  private latestPassed: Case | undefined = undefined;
-
   private readonly guide: Guide | undefined;
 
   constructor(private readonly property: Property) {
     const guide = (this.guide = property.hooks.guide);
     this.wanted = property.settings.cases;
     this.search = new Search(property.domain, property.settings, guide?.feedback);
+    this.tested = EXTENSIONS.thin.follow(property, this.search);
     if (guide?.keepsSmall) this.search.keepSmall();
     const { verbose, trace, observe, extremes, timeLimit } = property.settings;
     this.search.needsTrees ||= verbose || trace || observe;
@@ -73,7 +65,7 @@ export class Generation {
   addSeed(seed: Case): void {
     if (!seed.hasEnded && this.property.drawn.length > 0) return void this.waiting.push(seed);
     this.search.addSeed(seed.span);
-    this.arms.add(seed.source.tree, true);
+    this.tested.addSeed(seed);
     if (!seed.hasEnded) this.guide?.onExample?.(seed);
   }
 
@@ -81,19 +73,6 @@ export class Generation {
   keepToOrdinary(): void {
     this.isOrdinary = this.search.needsTrees = true;
     this.wanted = Math.max(this.wanted, this.passed + this.property.settings.cases / 2);
-  }
-
-  /** The arms that no accepted case has had, where arms were counted: under `verbose`, and once anything is refused. */
-  missedArms(): MissedArm[] {
-    const { arms, property, latestPassed } = this;
-    const missed = (): MissedArm[] =>
-      latestPassed ? arms.missed(latestPassed.inputs(), property.strategies.length) : [];
-    for (const origin of missed().some(({ refused }) => refused > 0) ? this.uncounted.splice(0) : []) {
-      const source = FreshCases.again(property.domain, origin, this.isOrdinary);
-      drawArguments(property.domain, source);
-      arms.add(source.tree, true);
-    }
-    return missed();
   }
 
   /** A case from outside the search, to run before the search's next one. */
@@ -109,6 +88,7 @@ export class Generation {
     if (this.failed) this.search.observe("duplicate");
     this.failed = undefined;
     this.guide?.onSearch?.();
+    this.tested.start();
     for (let pending = this.runCases(deadline); pending; pending = this.runCases(deadline)) yield pending;
     this.property.locatesRejections = false;
     if (this.skip) throw this.skip;
@@ -178,10 +158,9 @@ export class Generation {
     const { outcome, remarks } = current;
     const { search, statistics } = this;
     if (outcome !== DUPLICATE) this.property.observations?.add(current, search.how);
-    if (outcome === undefined || (current.rejected && outcome !== DUPLICATE)) this.countArms(current);
+    this.tested.add(current);
     this.untried ??= current.source.tally.untried;
     if (outcome === undefined) {
-      if (this.passed === 0 || this.unusedAdvice) this.unusedAdvice = current.source.tally.unusedAdvice;
       if (this.passed++ === 0 && search.isFresh) this.firstPassed = search.origin;
       if (remarks) statistics.addRemarks(remarks);
       if (statistics.covers.size > 0) search.keepShares();
@@ -198,23 +177,15 @@ export class Generation {
       this.countRejection(outcome);
       search.observe("rejected");
     }
-    if (current === this.waiting.at(-1) && this.waiting.pop() && outcome === undefined) this.addSeed(current);
+    if (current === this.waiting.at(-1)) this.addDrawnSeed(this.waiting.pop() as Case);
     this.guide?.onCase?.(current, search.kept, search.corpus);
   }
 
-  private countArms(current: Case): void {
-    const { outcome, source } = current;
-    const isCounted =
-      source.recording && (this.search.hasRefused || outcome || this.property.settings.verbose);
-    if (!isCounted) {
-      if (outcome === undefined && this.search.isFresh && this.uncounted.length < MOST_REMADE)
-        this.uncounted.push(this.search.origin);
-      return;
-    }
-    // A case that was rejected while its values were made has a tree that is cut short.
-    const isWhole = !current.rejected || current.hasEnded;
-    this.arms.add(isWhole ? source.tree : { roots: [], refused: source.tree.refused }, outcome === undefined);
-    if (outcome === undefined) this.latestPassed = current;
+  private addDrawnSeed(seed: Case): void {
+    const { misfit, standIn } = seed.options.storedDraws ?? {};
+    const reason = misfit ?? standIn;
+    if (seed.outcome === undefined) this.addSeed(seed);
+    if (reason) this.tested.addMisfit("an example", reason, seed.outcome === undefined);
   }
 
   private countRejection(rejection: Rejection): void {

@@ -1,5 +1,5 @@
 /** The cases that run before the search: stored failures and `examples`. */
-import { Fitting, Misfit } from "../choices/fitting.js";
+import type { Fitting } from "../choices/fitting.js";
 import { Breakdown, type Rejection } from "../choices/rejection.js";
 import { Source } from "../choices/source.js";
 import type { Plan } from "../choices/span.js";
@@ -14,30 +14,31 @@ import { hasExtremes } from "./investigation/extremes.js";
 import { Failure, type Skip } from "./outcome.js";
 import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
-import { MISSING, StoredDraws, type StoredDraw } from "./stored-draws.js";
+import { fitNamed, MISSING, StoredDraws, type StoredDraw } from "./stored-draws.js";
 
 /** The stored form of a drawn parameter whose case failed before it was drawn. */
 const NOT_DRAWN = new Made("not drawn", []);
 
 /** A case that follows `values`, one for each parameter, and then `draws`. Or why they do not fit. */
-function fit(property: Property, values: unknown[], draws: unknown[]): Case | string {
+function fit(property: Property, values: unknown[], draws: unknown[], kind: Fitting["kind"]): Case | string {
   const { site, strategies, names } = property;
   const plans: Plan[] = [];
   const pending: StoredDraw[] = [];
+  let lost = 0;
   for (const [position, parameter] of site.parameters.entries()) {
     const value = values[position];
     if (parameter === "draw") pending.push({ value, name: names[position] });
     if (typeof parameter !== "number") continue;
-    try {
-      plans.push(value === MISSING ? undefined : strategies[plans.length].fit(value, new Fitting()));
-    } catch (thrown) {
-      return thrown instanceof Misfit
-        ? thrown.explain(names[position])
-        : `reading \`${names[position]}\` threw ${String(thrown)}`;
-    }
+    const fitted =
+      value === MISSING
+        ? { plan: undefined }
+        : fitNamed(strategies[plans.length], value, names[position], kind);
+    if (!("plan" in fitted) && (kind !== "partial" || ++lost === site.parameters.length))
+      return fitted.misfit;
+    plans.push("plan" in fitted ? fitted.plan : undefined);
   }
   pending.push(...draws.map((value, at) => ({ value, label: namesOf.get(draws)?.[at] })));
-  const tried = Case.following(property, plans, { storedDraws: new StoredDraws(pending) });
+  const tried = Case.following(property, plans, { storedDraws: new StoredDraws(pending, kind) });
   if (tried.outcome instanceof Breakdown) return `making it again threw ${print(tried.outcome.origin, 200)}`;
   return tried.rejected ? "a filter or a constructor now rejects it" : tried;
 }
@@ -55,7 +56,7 @@ function inOrder(line: StoredValues, names: readonly string[]): unknown[] {
 
 /** The case of a stored value, or why it does not fit. Its draws are not known until it runs. */
 export function caseOfLine(property: Property, line: StoredValues): Case | string {
-  return fit(property, inOrder(line, property.names), line.draws);
+  return fit(property, inOrder(line, property.names), line.draws, "stored");
 }
 
 /** What a line keeps of a case. */
@@ -109,12 +110,12 @@ export interface UnfitExample {
 
 /**
  * Runs an example as it is given. If that fails, gives the same case as choices, so that it can shrink. If it passes,
- * `onPass` gets the case as choices, which has not run.
+ * `onPass` gets the case as choices, which has not run, and why any of it could not be put as choices.
  */
 export function* runExample(
   property: Property,
   args: readonly unknown[],
-  onPass: (seed: Case) => void,
+  onPass: (seed: Case | undefined, misfit: string | undefined) => void,
 ): Steps<Case | UnfitExample | Rejection | Skip | undefined> {
   const { parameters, rest } = property.site;
   const given = [...args];
@@ -125,8 +126,10 @@ export function* runExample(
   const values = parameters.map((parameter, at) =>
     parameter === "draw" && given[at] === undefined ? MISSING : given[at],
   );
-  // Both before the call, since the property may change its input.
-  const tried = fit(property, values, []);
+  // All before the call, since the property may change its input.
+  const tried = fit(property, values, [], "example");
+  const seed =
+    typeof tried === "string" || property.drawn.length > 0 ? fit(property, values, [], "partial") : tried;
   const inputs = property.names.flatMap((name, at): UnfitExample["inputs"] =>
     parameters[at] === "case" ? [] : [[name, print(given[at])]],
   );
@@ -135,7 +138,8 @@ export function* runExample(
   const ran = yield* new Case(property, Source.fresh(property.settings.seed, 0, 0), options).run();
   const { outcome } = ran;
   if (typeof tried !== "string") property.observations?.add(tried, "example", ran);
-  if (outcome === undefined && typeof tried !== "string") onPass(tried);
+  if (outcome === undefined)
+    onPass(typeof seed === "string" ? undefined : seed, typeof tried === "string" ? tried : undefined);
   if (!(outcome instanceof Failure)) return outcome;
   if (typeof tried !== "string" && (yield* tried.run()).outcome instanceof Failure) return tried;
   const reason =

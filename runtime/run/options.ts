@@ -43,6 +43,8 @@ export interface Options<Args extends unknown[] = any> {
   timeout?: number;
   /** The milliseconds after which a run starts no new case. No limit by default. */
   timeLimit?: number;
+  /** Silences the warnings that a pass tested almost nothing. */
+  allowThin?: boolean;
   /** Prints a summary of what the run tested. */
   verbose?: boolean;
   /** Logs every case to `.quickcheck/observations/`, for the Tyche viewer. */
@@ -116,6 +118,7 @@ const SPECS: Record<keyof Options, Spec> = {
   maxRejects: { variable: "ARBITYPE_MAX_REJECTS", fromText: toNumber, check: checkLimit },
   timeout: { variable: "ARBITYPE_TIMEOUT", fromText: toNumber, check: checkDelay },
   timeLimit: { variable: "ARBITYPE_TIME_LIMIT", fromText: toNumber, check: checkDelay },
+  allowThin: { variable: "ARBITYPE_ALLOW_THIN", fromText: toFlag, check: checkFlag },
   verbose: {
     variable: "ARBITYPE_VERBOSE",
     fromText: toFlag,
@@ -192,6 +195,7 @@ export function resolveSettings(options: Options = {}, ofPackage: Options = {}):
     maxRejects: setting("maxRejects") ?? 1000 + 20 * cases,
     timeout: setting("timeout") ?? Infinity,
     timeLimit: setting("timeLimit") ?? Infinity,
+    allowThin: setting("allowThin") ?? false,
     verbose: setting("verbose") ?? false,
     observe: setting("observe") ?? false,
     trace: setting("trace") ?? false,

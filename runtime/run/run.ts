@@ -4,7 +4,6 @@ import type { Line } from "../regressions/format.js";
 import { locate } from "../regressions/location.js";
 import { Store } from "../regressions/store.js";
 import { failureOf, needsExtremes, type Bug, type Report } from "../report/failure.js";
-import { summarise, warnIfThin } from "../report/summary.js";
 import { Case } from "./case.js";
 import { Generation } from "./generation.js";
 import { Investigation, type Discovery, type Limits } from "./investigation/investigation.js";
@@ -72,16 +71,15 @@ export class Run {
     const started = now();
     const isFirst = this.generation === undefined;
     const generation = (this.generation ??= new Generation(property));
-    const { search } = generation;
+    const { search, tested } = generation;
     const known = isFirst ? this.knownCases(generation) : [];
     let report = yield* this.findFailure(known, generation);
     if (report && needsExtremes(report) && settings.extremes)
       report = yield* this.findOrdinary(report, known, generation);
     const exhausted = search.exhausted && generation.untried === undefined;
     const totals = { ...generation, distinct: search.duplicates.distinct, exhausted };
-    if (settings.verbose && generation.hasRun)
-      console.log(summarise(property, totals, generation.missedArms(), now() - started));
-    if (!report && !generation.problem) warnIfThin(property, totals, generation.missedArms());
+    if (settings.verbose && generation.hasRun) console.log(tested.summary(totals, now() - started));
+    if (!report && !generation.problem) tested.warn(totals);
     const failed = report ? 1 : 0;
     return {
       cases: generation.passed + failed,
@@ -134,8 +132,11 @@ export class Run {
     generation: Generation,
   ): Steps<Report | undefined> {
     const { property, settings } = this;
-    const failed = yield* runExample(property, args, (seed) => generation.addSeed(seed));
     const origin = `example ${position + 1}`;
+    const failed = yield* runExample(property, args, (seed, misfit) => {
+      if (seed) generation.addSeed(seed);
+      if (misfit) generation.tested.addMisfit(origin, misfit, seed !== undefined);
+    });
     if (failed instanceof Case)
       return yield* this.shrink(failed, {
         from: { seed: settings.seed, index: 0, edgeBias: 0 },

@@ -18,9 +18,14 @@ export interface StoredDraw {
 export class StoredDraws {
   /** Why one of them could not be used. */
   misfit: string | undefined = undefined;
+  /** Why a part of one of them got a stand-in. */
+  standIn: string | undefined = undefined;
   private readonly taken = new Set<StoredDraw>();
 
-  constructor(private readonly draws: readonly StoredDraw[]) {}
+  constructor(
+    private readonly draws: readonly StoredDraw[],
+    private readonly kind: Fitting["kind"],
+  ) {}
 
   /** The first stored draw of that name, or else the one that had this position. */
   private find(strategy: BaseStrategy<unknown>, name: string, position: number): StoredDraw | undefined {
@@ -34,14 +39,32 @@ export class StoredDraws {
   /** The plan for draw number `position`. Throws a rejection if the stored value does not fit. */
   planFor(strategy: BaseStrategy<unknown>, name: string | undefined, position: number): Plan {
     const stored = this.find(strategy, name ?? "", position);
-    try {
-      return stored === undefined || stored.value === MISSING
-        ? undefined
-        : strategy.fit(stored.value, new Fitting());
-    } catch (thrown) {
-      if (!(thrown instanceof Misfit)) throw thrown;
-      this.misfit = thrown.explain(name ?? stored?.name ?? "draw(...)");
-      throw new Rejection("`draw`");
-    }
+    if (stored === undefined || stored.value === MISSING) return undefined;
+    const fitted = fitNamed(strategy, stored.value, name ?? stored.name ?? "draw(...)", this.kind);
+    this.standIn ??= fitted.misfit;
+    if ("plan" in fitted) return fitted.plan;
+    this.misfit = fitted.misfit;
+    throw new Rejection("`draw`");
   }
+}
+
+/** The plan of the value called `name`, or why it does not fit. One that is "partial" may have both. */
+export function fitNamed(
+  strategy: BaseStrategy<unknown>,
+  value: unknown,
+  name: string,
+  kind: Fitting["kind"],
+): { plan: Plan; misfit?: string } | { misfit: string } {
+  const attempt = (how: Fitting["kind"]): ReturnType<typeof fitNamed> => {
+    try {
+      return { plan: strategy.fit(value, new Fitting(how)) };
+    } catch (thrown) {
+      return {
+        misfit:
+          thrown instanceof Misfit ? thrown.explain(name) : `reading \`${name}\` threw ${String(thrown)}`,
+      };
+    }
+  };
+  const whole = attempt(kind === "stored" ? kind : "example");
+  return "plan" in whole || kind !== "partial" ? whole : { ...attempt(kind), ...whole };
 }

@@ -28,8 +28,6 @@ const TAKES_TURNS = isOn("values: taken in turn");
 export class FreshCases {
   /** Every case gets a tree, and not only those that need one to be drawn. */
   recordsAll = true;
-  /** For the cases that are drawn only to bring the turns up to date. Any other is told by its run. */
-  private isOrdinary = false;
   private index = 0;
   private edgeBias = 0;
   private readonly made = [0, 0, 0];
@@ -41,6 +39,8 @@ export class FreshCases {
   constructor(
     private readonly domain: Domain,
     private readonly seed: number,
+    /** For the cases that are made again. Any other is told by its run. */
+    private readonly isOrdinary = false,
   ) {}
 
   /** What settles the choices of the latest case. */
@@ -86,13 +86,18 @@ export class FreshCases {
     return source;
   }
 
-  /** A recorded source for a case that has been made before. */
-  static again(domain: Domain, { seed, index, edgeBias }: CaseSeed, isOrdinary: boolean): Source {
-    const cases = new FreshCases(domain, seed);
-    cases.isOrdinary = isOrdinary;
+  /** A recorded source for a case of this seed that was made before. Within a series, ask for them in order. */
+  skipTo({ index, edgeBias }: CaseSeed): Source {
+    const series: Series = index >>> 30;
+    const start = Math.max(index - (index % ROUND), series * SERIES_LENGTH + this.made[series]);
     // The cases before it are made, though not run, to bring the turns to where they were.
-    for (let earlier = index - (index % ROUND); index >= SERIES_LENGTH && earlier < index; earlier++)
-      drawArguments(domain, cases.sourceFor(earlier, edgeBias));
-    return cases.sourceFor(index, edgeBias);
+    for (let earlier = start; series !== Series.Mixed && earlier < index; earlier++)
+      drawArguments(this.domain, this.sourceFor(earlier, edgeBias));
+    this.made[series] = (index % SERIES_LENGTH) + 1;
+    return this.sourceFor(index, edgeBias);
+  }
+
+  static again(domain: Domain, origin: CaseSeed, isOrdinary: boolean): Source {
+    return new FreshCases(domain, origin.seed, isOrdinary).skipTo(origin);
   }
 }

@@ -14,7 +14,7 @@ import { unionOf } from "./basic/union.js";
 import { builtin } from "./builtins/builtins.js";
 import { Instance } from "./collections/instances.js";
 import { List } from "./collections/list.js";
-import { Indexed, spreadTuple, withAtMost, withFields } from "./collections/objects.js";
+import { Indexed, spreadTuple, withAtMost, WithFields } from "./collections/objects.js";
 import { bigints, numbers } from "./numbers/numbers.js";
 import { registered } from "./registry.js";
 import { NO_PARAMS, type Params, type RuntimeSchema, type SchemaTable } from "./schema-table.js";
@@ -249,7 +249,7 @@ export class Builder implements SchemaTable {
       const required = keys.filter((_, position) => !schema.fields[position].optional);
       if (schema.maxKeys !== undefined) object = withAtMost(object, schema.maxKeys, required);
     }
-    return schema.base === undefined ? object : withFields(this.build(schema.base), object);
+    return schema.base === undefined ? object : new WithFields(this.build(schema.base), object);
   }
 }
 

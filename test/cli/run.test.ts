@@ -14,8 +14,11 @@ test.each([
 });
 
 test.each([
-  ["", "Give a command: init, sample, fuzz, compare or prune."],
-  ["innit", "Unknown command 'innit'. The commands are init, sample, fuzz, compare and prune."],
+  ["", "Give a command: init, tables, sample, reach, fuzz, compare or prune."],
+  [
+    "innit",
+    "Unknown command 'innit'. The commands are init, tables, sample, reach, fuzz, compare and prune.",
+  ],
   ["--fast", "Unknown option '--fast'."],
   ["init here", "Unexpected argument 'here'."],
   ["init --host tape", "--host must be one of vitest, jest, mocha, node, ava, bun, deno, tspc, not 'tape'."],

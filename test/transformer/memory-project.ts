@@ -2,11 +2,13 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import { compileFunction } from "node:vm";
+import MagicString from "magic-string";
 import ts from "typescript";
 import * as runtime from "../../runtime/index.js";
 import { Analysis } from "../../transformer/sites/analysis.js";
 import { memo, type CompileError } from "../../transformer/compiler/compiler.js";
 import { applyToSyntax } from "../../transformer/emit/syntax.js";
+import { applyToText } from "../../transformer/emit/text.js";
 import { Rewriter } from "../../transformer/emit/rewriter.js";
 
 /** No such folder exists, but the repository's packages resolve from it. */
@@ -110,6 +112,13 @@ export class MemoryProject {
     return [...this.program.getSyntacticDiagnostics(file), ...this.program.getSemanticDiagnostics(file)].map(
       ({ start, messageText }) => located(file, start, ts.flattenDiagnosticMessageText(messageText, "\n")),
     );
+  }
+
+  /** The file as a host would hand it to the project's own compiler. */
+  rewrittenText(name = "main.ts"): string {
+    const text = new MagicString(this.file(name).text);
+    applyToText(text, this.rewrite(name).rewrite, name, "require");
+    return text.toString();
   }
 
   /** The file's JavaScript. */

@@ -29,12 +29,14 @@ import { hashOf, isShared, readProperty, titleOf } from "../sites/property.js";
 import { valueTypeOf } from "../sites/providers.js";
 import { Code, schemaCode, toCode } from "./code.js";
 import { Linker } from "./links.js";
-import { LOCATION, type Rewrite } from "./rewrite.js";
+import { LOCATION, PROBE, type Rewrite } from "./rewrite.js";
+import { Watcher } from "./watch.js";
 
 /** Works out what one file needs: a schema for each type that its calls use, and the code for them. */
 export class Rewriter {
   readonly table = new Table();
   readonly linker: Linker;
+  private readonly watcher: Watcher;
   readonly errors: CompileError[] = [];
   private readonly finishers = new Map<string, Finisher>();
   readonly sites: object[] = [];
@@ -55,6 +57,7 @@ export class Rewriter {
     private readonly file: ts.SourceFile,
   ) {
     this.linker = new Linker(analysis.compiler, analysis.reach, file, analysis.options.runsSources);
+    this.watcher = new Watcher(analysis.compiler, file);
   }
 
   /** A strategy that is made before a registration has run is what that registration builds on. */
@@ -216,7 +219,7 @@ export class Rewriter {
 
   private rewriteProperty(call: Call): string | undefined {
     const { compiler, literals } = this.analysis;
-    const { code, argument, parameters, falsyFails } = readProperty(
+    const { code, real, argument, parameters, falsyFails } = readProperty(
       compiler,
       call,
       this.analysis.editionOf(this.file),
@@ -237,6 +240,7 @@ export class Rewriter {
         parameters: parameters.map(({ name }) => name),
       }) - 1;
     const roots = ids.filter((id) => typeof id === "number");
+    const watched = this.watcher.watch(real);
     const site = {
       parameters: ids,
       property,
@@ -244,6 +248,7 @@ export class Rewriter {
       isLinked: isLinked || undefined,
       assumed: assumedIn(compiler, code),
       falsyFails,
+      watch: watched.length > 0 ? { watched, listeners: new Code(PROBE) } : undefined,
       isShared: isShared(compiler, call.node) || undefined,
       literals: literals.near(argument, this.shapeOf(roots, parameters)),
     };
@@ -420,6 +425,7 @@ export class Rewriter {
     // After an error, the table would only repeat it.
     const table =
       collecting(this.errors.length > 0 ? [] : this.errors, this.file, () => this.tableCode()) ?? "";
-    return { calls, table, imports: this.linker.imports, importsEnd: this.importsEnd() };
+    const { probes } = this.watcher;
+    return { calls, probes, table, imports: this.linker.imports, importsEnd: this.importsEnd() };
   }
 }

@@ -1,6 +1,57 @@
 import type * as ts from "typescript";
 import type { TypeScript } from "../compiler/compiler.js";
-import { tableFor, type Rewrite } from "./rewrite.js";
+import { PROBE, type Probe, probeDeclaration, tableFor, type Rewrite } from "./rewrite.js";
+
+/** For ES5 the compiler renames variables, and it would not rename them in a probe's text. */
+function keepsNames(ts: TypeScript, { target, module = 0 }: ts.CompilerOptions): boolean {
+  if (target !== undefined) return target >= ts.ScriptTarget.ES2015;
+  return parseInt(ts.version) >= 6 || (module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext);
+}
+
+/** Gives a function that adds to a node the probes that belong at the node which it came from. */
+function probing(
+  ts: TypeScript,
+  factory: ts.NodeFactory,
+  file: ts.SourceFile,
+  probes: readonly Probe[],
+): (node: ts.Node, original: ts.Node) => ts.Node {
+  const verbatim = factory.createIdentifier;
+  const withStatements = (
+    statements: ts.NodeArray<ts.Statement>,
+    starts: readonly number[],
+  ): ts.Statement[] =>
+    starts.flatMap((start, at) => [
+      ...probes
+        .filter((probe) => probe.form === "statement" && probe.start === start)
+        .map(({ code }) => factory.createExpressionStatement(verbatim(code))),
+      ...statements.slice(at, at + 1),
+    ]);
+  const around = (inner: ts.Expression, { form, code }: Probe): ts.Expression =>
+    form === "value"
+      ? factory.createCallExpression(verbatim(PROBE), undefined, [verbatim(code), inner])
+      : form === "after"
+        ? factory.createComma(inner, verbatim(code))
+        : factory.createParenthesizedExpression(factory.createComma(verbatim(code), inner));
+  return (node, original) => {
+    if (original.pos < 0) return node;
+    if (ts.isBlock(node) || ts.isCaseOrDefaultClause(node)) {
+      const { statements } = original as ts.Block;
+      const all = withStatements(node.statements, [statements.pos, ...statements.map(({ end }) => end)]);
+      if (all.length === node.statements.length) return node;
+      if (ts.isBlock(node)) return factory.updateBlock(node, all);
+      return ts.isCaseClause(node)
+        ? factory.updateCaseClause(node, node.expression, all)
+        : factory.updateDefaultClause(node, all);
+    }
+    if (!ts.isExpression(node)) return node;
+    return probes
+      .filter(
+        ({ form, start, end }) =>
+          form !== "statement" && end === original.end && start === original.getStart(file),
+      )
+      .reduce(around, node);
+  };
+}
 
 /** Carries out a rewrite on a syntax tree, for hosts where TypeScript writes the output and its source map. */
 export function applyToSyntax(
@@ -14,8 +65,15 @@ export function applyToSyntax(
   // The printer writes an identifier's text as it is, which spares building a tree only to print it.
   const verbatim = (code: string): ts.Expression => factory.createIdentifier(code);
   const calls = new Map(rewrite.calls.map((call) => [call.end, call.added]));
+  const hasProbes = keepsNames(ts, context.getCompilerOptions());
+  const probes = hasProbes ? rewrite.probes : [];
+  const withProbes = probing(ts, factory, file, probes);
+  const ends = [...rewrite.calls, ...probes].map(({ end }) => end);
   const visit = (node: ts.Node): ts.Node => {
-    if (node.pos >= 0 && !rewrite.calls.some(({ end }) => end > node.pos && end <= node.end)) return node;
+    if (node.pos >= 0 && !ends.some((end) => end > node.pos && end <= node.end)) return node;
+    return withProbes(withArguments(node), ts.getOriginalNode(node));
+  };
+  const withArguments = (node: ts.Node): ts.Node => {
     const visited = ts.visitEachChild(node, visit, context);
     const added = calls.get(ts.getOriginalNode(node).end);
     if (added === undefined || !ts.isCallExpression(visited)) return visited;
@@ -36,8 +94,8 @@ export function applyToSyntax(
     return factory.createImportDeclaration(undefined, clause, factory.createStringLiteral(specifier));
   });
   const statements = file.statements.map((statement) => visit(statement) as ts.Statement);
-  const table =
-    rewrite.table === "" ? [] : [factory.createExpressionStatement(verbatim(tableFor(rewrite, isModule)))];
+  const code = probeDeclaration(rewrite, hasProbes ? "untyped" : "left out") + tableFor(rewrite, isModule);
+  const table = code === "" ? [] : [factory.createExpressionStatement(verbatim(code))];
   const after = file.statements.findLastIndex(({ end }) => end <= rewrite.importsEnd) + 1;
   return factory.updateSourceFile(
     file,

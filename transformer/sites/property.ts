@@ -14,6 +14,8 @@ import { checkResult, meaningOfFalsy } from "./results.js";
 export interface PropertySite {
   /** The function's declaration, or else the argument that stands for it. */
   code: ts.Node;
+  /** The function itself, where it is known. */
+  real: ts.FunctionLikeDeclaration | undefined;
   argument: ts.Node;
   parameters: ParameterSite[];
   falsyFails: Site["falsyFails"];
@@ -42,7 +44,13 @@ export function readProperty(compiler: SyntaxReader, site: Call, edition: Editio
     : namedParameters(compiler, trueParameters(compiler, callee, given, signatures[0], real), given);
   const code = isInline ? inner : (signatures[0].declaration ?? given);
   checkResult(compiler, site, { given, code: real ?? code, signature }, edition);
-  return { code, argument: given, parameters, falsyFails: meaningOfFalsy(compiler, given, real, edition) };
+  return {
+    code,
+    real,
+    argument: given,
+    parameters,
+    falsyFails: meaningOfFalsy(compiler, given, real, edition),
+  };
 }
 
 /** Whether a call may run with different data each time: in a helper, a loop or a row of a table. */

@@ -141,8 +141,13 @@ export interface Extras extends Pick<Opening, "onMinimum"> {
   totals?: Totals | undefined;
 }
 
+/** Jest runs a test in a realm of its own, and the probes are in the process's. */
+export function probesOfProcess(): Probes {
+  return runInThisContext(PROBES_GLOBAL) as Probes;
+}
+
 export function* perform(handle: Handle, task: Task & { target: string }, extras: Extras): Steps<RunResult> {
-  const probes = runInThisContext(PROBES_GLOBAL) as Probes;
+  const probes = probesOfProcess();
   probes.liftTimeouts();
   forgiveTimeout();
   if (task.kind === "search") Object.assign(status, task.earlier);

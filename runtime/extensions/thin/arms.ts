@@ -1,16 +1,16 @@
 /** Which arms of a property's unions its cases have had, and which of those were ever accepted. */
-import { Leaf } from "../choices/leaf.js";
-import type { Recorder } from "../choices/recorder.js";
-import type { Span } from "../choices/span.js";
-import type { BaseStrategy } from "../choices/strategy.js";
-import { ANY_DRAW } from "../schema.js";
-import { Fields } from "../search/fields.js";
-import { ABSENT, Constant } from "../strategies/basic/constant.js";
-import { Product, rootOf, Struct } from "../strategies/basic/product.js";
-import { Constructed } from "../strategies/basic/reshaped.js";
-import { Union } from "../strategies/basic/union.js";
-import { List } from "../strategies/collections/list.js";
-import { print } from "../values/print.js";
+import { Leaf } from "../../choices/leaf.js";
+import type { Recorder } from "../../choices/recorder.js";
+import type { Span } from "../../choices/span.js";
+import type { BaseStrategy } from "../../choices/strategy.js";
+import { ANY_DRAW } from "../../schema.js";
+import { Fields } from "../../search/fields.js";
+import { ABSENT, Constant } from "../../strategies/basic/constant.js";
+import { Product, rootOf, Struct } from "../../strategies/basic/product.js";
+import { Constructed } from "../../strategies/basic/reshaped.js";
+import { Union } from "../../strategies/basic/union.js";
+import { List } from "../../strategies/collections/list.js";
+import { print } from "../../values/print.js";
 
 type Any = BaseStrategy<unknown>;
 
@@ -21,6 +21,8 @@ const [ITEMS, EMPTY] = [0, 1];
 /** An arm is suspect once it was refused so often, and chance would explain that less often than `CHANCE`. */
 const OFTEN_REFUSED = 4;
 const CHANCE = 0.001;
+/** Stands for all the arms of a union of any data, apart from `null` and `undefined`. */
+const ANY_VALUE = "a value";
 const ARGUMENTS = rootOf([]).strategy;
 
 /** An arm that no accepted case has had. */
@@ -70,6 +72,8 @@ function isAnyData(strategy: Any): boolean {
   return ["string", "number", "true"].every((name) => names.includes(name));
 }
 
+const isNothing = (arm: Any): boolean => /^(?:absent|null|undefined)$/.test(nameOf(arm));
+
 export class Arms {
   private readonly fields = new Fields();
   private readonly accepted = new Map<number, number>();
@@ -112,6 +116,14 @@ export class Arms {
     return own >= OFTEN_REFUSED && (refused / (accepted + refused)) ** own < CHANCE;
   }
 
+  /** How often a union of any data was refused, if it was never accepted with more than `null` or `undefined`. */
+  private refusalsOfAnyData(id: number, arms: readonly Any[]): number {
+    const real = arms.flatMap((arm, at) => (isNothing(arm) ? [] : id + at));
+    return real.some((arm) => this.accepted.has(arm))
+      ? 0
+      : real.reduce((sum, arm) => sum + (this.refused.get(arm) ?? 0), 0);
+  }
+
   /**
    * Shallowest first. It looks only inside the arms that were accepted, since the rest goes without saying.
    * The `inputs` after the first `generated` are draws.
@@ -130,6 +142,11 @@ export class Arms {
     for (const [id, { strategy, field, path, key }] of reached) {
       const parts = strategy.parts();
       const isOptional = parts[0] instanceof Constant && parts[0].value === ABSENT;
+      const refused = isAnyData(strategy) ? this.refusalsOfAnyData(id, parts) : 0;
+      if (refused > OFTEN_REFUSED * parts.length)
+        missed.push({ path, name: ANY_VALUE, testedBy: [key], refused, isSuspect: true });
+      const isValue = strategy.isList || strategy.isProduct || (parts.length === 0 && !isNothing(strategy));
+      if (isValue) met.add(`${path} ${ANY_VALUE}`);
       parts.forEach((part, at) => {
         if (strategy instanceof Product) {
           const step = strategy.step(at);
@@ -161,6 +178,6 @@ export class Arms {
         }
       });
     }
-    return missed.filter(({ path, name }) => !met.has(`${path} ${name}`));
+    return missed.filter(({ path, name }) => !met.has(`${path} ${name}`) && met.add(`${path} ${name}`));
   }
 }

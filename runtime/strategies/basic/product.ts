@@ -1,4 +1,4 @@
-import { Misfit, type Fitting } from "../../choices/fitting.js";
+import { accepts, Misfit, type Fitting } from "../../choices/fitting.js";
 import { drawInOrder, type Source } from "../../choices/source.js";
 import type { Plan, Span } from "../../choices/span.js";
 import { BaseStrategy } from "../../choices/strategy.js";
@@ -53,10 +53,14 @@ export abstract class Product<T> extends BaseStrategy<T> {
   }
 }
 
+function isOptional(field: BaseStrategy<unknown>): boolean {
+  const [first] = field.parts();
+  return first instanceof Constant && first.value === ABSENT;
+}
+
 /** The plan for a field that the value lacks: left out if it can be, and otherwise its simplest value. */
 export function fitMissing(field: BaseStrategy<unknown>, fitting: Fitting): Plan {
-  const [first] = field.parts();
-  if (first instanceof Constant && first.value === ABSENT) return field.fit(ABSENT, fitting);
+  if (isOptional(field)) return field.fit(ABSENT, fitting);
   fitting.changes++;
   return undefined;
 }
@@ -154,10 +158,16 @@ export class Struct<T extends object = object> extends Product<T> {
         if (field instanceof Constant !== tags) return;
         const key = matchKey(value, this.keys[position]);
         if (key !== undefined) unused--;
-        children[position] =
-          key === undefined
-            ? fitMissing(field, fitting)
-            : fitting.at(this.step(position), () => field.fit(value[key], fitting));
+        // The compiler takes `{ note: undefined }` for `{ note?: string }`, which is never generated in that form.
+        const isLeftOut =
+          key === undefined ||
+          (fitting.kind !== "stored" &&
+            value[key] === undefined &&
+            isOptional(field) &&
+            !accepts(field, undefined));
+        children[position] = isLeftOut
+          ? fitMissing(field, fitting)
+          : fitting.at(this.step(position), () => field.fit(value[key], fitting));
       });
     }
     fitting.changes += unused * DROPPED;

@@ -126,15 +126,22 @@ export function withAtMost(
 }
 
 /** An array, function or built-in with fields of its own. */
-export function withFields(base: BaseStrategy<unknown>, fields: BaseStrategy<object>): BaseStrategy<object> {
-  return new Constructed(
-    "Object.assign",
-    new Tuple<[object, object]>([base, fields], ["", ""]),
-    (target, own) => {
+export class WithFields extends Constructed<[object, object], object> {
+  constructor(base: BaseStrategy<unknown>, fields: BaseStrategy<object>) {
+    super("Object.assign", new Tuple<[object, object]>([base, fields], ["", ""]), (target, own) => {
       for (const key of ownKeys(own)) define(target, key, Reflect.get(own, key));
       return target;
-    },
-  );
+    });
+  }
+
+  /** An example is the value itself. Where its fields are only a brand, it has none of them. */
+  override fit(value: unknown, fitting: Fitting): Plan {
+    if (value instanceof Made || fitting.kind === "stored") return super.fit(value, fitting);
+    const own = {};
+    for (const key of ownKeys(Object(value)))
+      if (!/^\d+$/.test(String(key))) define(own, key, Reflect.get(Object(value), key));
+    return this.inner.fit([value, own], fitting);
+  }
 }
 
 /** A tuple whose item at `rest` is a list that is spread in place. */

@@ -110,7 +110,7 @@ describe("it never passes on a mistake", () => {
 
   test("no runner", async () => {
     expect(await project("tape", "node", LOCKED).fail("arbitype fuzz")).toContain(
-      "Found no runner to fuzz with",
+      "Found no runner for this command",
     );
   });
 });

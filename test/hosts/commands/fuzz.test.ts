@@ -46,3 +46,23 @@ test.each([
   await shop.succeed("arbitype init");
   expect(await shop.succeed("arbitype fuzz --time 1 --jobs 1")).toMatch(/^ok +test\/a.test.ts > slow: /m);
 });
+
+test.each([
+  ["vitest run", "vitest", {}],
+  ["jest", "globals", { jest: { preset: "ts-jest" } }],
+  ["mocha -r ts-node/register test/*.test.ts", "globals", {}],
+  ["tsx --test test/*.test.ts", "node", {}],
+] as const)(
+  "%s: a thin pass gets its warning, and `reach` shows the guard",
+  async (script, header, manifest) => {
+    const tests = `test("thin", () => { forAll((code: u32, key: string) => !opens(code, key) || key.length > 0); });`;
+    const shop = project(script, header, tests, {}, manifest);
+    await shop.succeed("arbitype init");
+    expect(await shop.succeed("npm test")).toMatch(
+      /the assertion at test\/a.test.ts:4 ran in 0 of 256 cases/,
+    );
+    expect(await shop.succeed("arbitype reach")).toMatch(
+      /256 cases\n +src\/lock.ts:4 opens: condition never false/,
+    );
+  },
+);

@@ -140,3 +140,23 @@ test("an example shows that an arm can get through", () => {
     ),
   ).toEqual([]);
 });
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8])("with seed %i it names exactly the fields that never came", (seed) => {
+  const never = (text: unknown) => typeof text === "string" && rare([text.length]);
+  const Search = z.object({
+    since: z.coerce.date().optional(),
+    voucher: z.string().refine(never).optional(),
+    token: z.custom<string>(never).optional(),
+  });
+  const seen = new Set<string>();
+  const [warning] = warningsOf(() =>
+    check(
+      (search = draw(fromSchema(Search))) => {
+        for (const key of ["since", "voucher", "token"]) seen.add(`${key} ${search[key] !== undefined}`);
+      },
+      { seed },
+    ),
+  ).filter((line) => line.includes("never with"));
+  expect([...seen].sort()).toEqual(["since false", "since true", "token false", "voucher false"]);
+  expect(warning.match(/search\.\w+/g).sort()).toEqual(["search.token", "search.voucher"]);
+});

@@ -1,0 +1,141 @@
+/** Follows the result of a call through a property's body, to see what the assertions say of it. */
+import type * as ts from "typescript";
+import { type Compiler, forEachDescendant } from "../../compiler/compiler.js";
+import type { Assertions } from "./assertions.js";
+import {
+  chainOf,
+  declarationOf,
+  dependsOnCase,
+  isAssertion,
+  isListCallback,
+  negated,
+  operatorOf,
+} from "./syntax.js";
+
+/**
+ * A result is "stated" where an assertion says what it is, as `expect(status).toBe(400)` does. It is "tested" where an
+ * assertion would pass for a refusal and for a success alike, as `expect(status).toBeLessThan(500)` would.
+ */
+export type Use = "stated" | "tested";
+
+/** Matchers that many different values pass. */
+const LOOSE = /Greater|Less|Above|Below|Least|Most|[wW]ithin|Defined|Instance|TypeOf|Property|Match$/;
+/** An expected value that says "the request was refused", and one that says something else. */
+const CLIENT_ERROR = /\b(?:399|4[0-8]\d)\b|BAD_REQUEST/;
+const OTHER_OUTCOME = /\b[25]\d\d\b|SERVER_ERROR|NaN/;
+
+export class Uses {
+  /** For each declaration in the property, the names that read it. */
+  private readonly readers = new Map<ts.Node | undefined, ts.Node[]>();
+
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly property: ts.FunctionLikeDeclaration,
+    private readonly assertions: Assertions,
+  ) {
+    forEachDescendant(property.body as ts.Node, (node) => {
+      if (!compiler.ts.isIdentifier(node)) return !compiler.ts.isTypeNode(node);
+      const declaration = declarationOf(compiler, node);
+      return void (this.readers.get(declaration)?.push(node) ?? this.readers.set(declaration, [node]));
+    });
+  }
+
+  /** There is none if no assertion sees the result. */
+  of(result: ts.Node): Use | undefined {
+    const uses = new Set<Use>();
+    const reached = { stated: new Set<ts.Node>(), tested: new Set<ts.Node>() };
+    const follow = (node: ts.Node, use: Use): void => {
+      if (reached[use].has(node)) return;
+      reached[use].add(node);
+      const assertion = this.assertionTaking(node);
+      if (assertion) uses.add(use === "stated" && this.isExact(assertion, node) ? "stated" : "tested");
+      else if (this.assertions.all.has(node)) uses.add(use);
+      else if (this.assertions.choices.has(node)) uses.add("tested");
+      else for (const next of this.takersOf(node)) follow(next, this.loosens(next, node) ? "tested" : use);
+    };
+    follow(result, "stated");
+    return uses.has("stated") ? "stated" : [...uses][0];
+  }
+
+  /** The whole assertion of which `node` is an argument. */
+  private assertionTaking(node: ts.Node): ts.Expression | undefined {
+    const { ts } = this.compiler;
+    if (!ts.isCallExpression(node.parent) || node.parent.expression === node) return undefined;
+    let whole: ts.Expression = node.parent;
+    while (
+      (ts.isCallExpression(whole.parent) || ts.isPropertyAccessExpression(whole.parent)) &&
+      whole.parent.expression === whole
+    )
+      whole = whole.parent;
+    return isAssertion(this.compiler, whole) ? whole : undefined;
+  }
+
+  /** Whether `assertion` says which value its argument `given` has. */
+  private isExact(assertion: ts.Expression, given: ts.Node): boolean {
+    const { ts } = this.compiler;
+    const { names, calls } = chainOf(this.compiler, assertion);
+    const isMessage = (node: ts.Node, at: number): boolean =>
+      at > 1 || (at > 0 && (calls.length > 1 || ts.isTemplateExpression(node)));
+    const others = calls.flatMap((call) =>
+      call.arguments.filter((one, at) => one !== given && !isMessage(one, at)),
+    );
+    const expected = others.map((one) => one.getText()).join();
+    if (OTHER_OUTCOME.test(`${expected} ${names}`)) return false;
+    if (names.some((name) => /^not/.test(name)) || CLIENT_ERROR.test(expected)) return true;
+    const isLoose =
+      names.some((name) => LOOSE.test(name)) && !(/Less/.test(names.join()) && /^[01]$/.test(expected));
+    return !isLoose && !others.some((one) => dependsOnCase(this.compiler, this.property, one));
+  }
+
+  /** The expressions whose value is made from that of `node`. A condition only chooses a value, so it has none. */
+  private takersOf(node: ts.Node): ts.Node[] {
+    const { ts } = this.compiler;
+    const { parent } = node;
+    if (ts.isVariableDeclaration(parent)) return this.readersOf(parent);
+    if (ts.isForOfStatement(parent)) return [];
+    if (ts.isBinaryExpression(parent) && operatorOf(this.compiler, parent) === "=")
+      return ts.isIdentifier(parent.left) ? this.readersOf(declarationOf(this.compiler, parent.left)) : [];
+    if (ts.isArrowFunction(parent)) return isListCallback(this.compiler, parent) ? [parent] : [];
+    if (ts.isConditionalExpression(parent) && parent.condition === node) return [];
+    // In `isSpecial(x) || holds(x)`, a false on the left is what leads to the check.
+    if (
+      operatorOf(this.compiler, parent) === "||" &&
+      parent.pos === node.pos &&
+      !negated(this.compiler, node)
+    )
+      return [];
+    const isValue = ts.isExpression(parent) || ts.isObjectLiteralElement(parent) || ts.isTemplateSpan(parent);
+    return isValue ? [parent] : [];
+  }
+
+  private readersOf(declaration: ts.Node | undefined): ts.Node[] {
+    const { ts } = this.compiler;
+    const { name } = (declaration ?? {}) as ts.NamedDeclaration;
+    if (name === undefined) return [];
+    const isPattern = ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name);
+    return isPattern
+      ? name.elements.flatMap((one) => this.readersOf(one))
+      : (this.readers.get(declaration) ?? []);
+  }
+
+  /** Whether `taker` has the same value for a refused `node` as for some successful ones. */
+  private loosens(taker: ts.Node, node: ts.Node): boolean {
+    const { ts } = this.compiler;
+    if (ts.isTypeOfExpression(taker)) return true;
+    if (ts.isPropertyAccessExpression(taker)) return taker.name.text === "every";
+    if (ts.isCallExpression(taker))
+      return (
+        /isArray$|isFinite$|isNaN$/.test(taker.expression.getText()) ||
+        OTHER_OUTCOME.test(taker.expression.getText())
+      );
+    if (!ts.isBinaryExpression(taker)) return false;
+    const operator = operatorOf(this.compiler, taker);
+    const other = taker.left === node ? taker.right : taker.left;
+    const text = other.getText();
+    const isEmptiness = /\.(?:length|size) *(?:< *1|<= *0|> *0|>= *1)$/.test(taker.getText());
+    if (/^[<>]=?$/.test(operator)) return !CLIENT_ERROR.test(text) && !isEmptiness;
+    if (/^[!=]==?$/.test(operator))
+      return OTHER_OUTCOME.test(text) || dependsOnCase(this.compiler, this.property, other);
+    return operator === "||" || operator === "instanceof";
+  }
+}
