@@ -11,6 +11,7 @@ import { fuzzingBugs } from "./fuzzing/suite.js";
 import { declarations } from "./generating/declarations.js";
 import { generating } from "./generating/suite.js";
 import { schemas } from "./generating/schemas.js";
+import { watching } from "./generating/watching.js";
 import { wrappers } from "./generating/wrappers.js";
 import { HELD_OUT_BUGS } from "./real-bugs/held-out/bugs.js";
 import { KNOWN_BUGS } from "./real-bugs/known/bugs.js";
@@ -40,6 +41,7 @@ const SUITES: Record<string, Suite> = {
   wrappers,
   schemas,
   declarations,
+  watching,
   compiling,
   large,
   scaling,

@@ -15,8 +15,10 @@ const RAN = "ran";
 
 /** One watched place, in one run. */
 class Place {
-  /** For each thing that it did, the number of passed cases. */
-  readonly counts = new Map<string, number>();
+  /** The passed cases in which it ran and did not refuse. */
+  successes = 0;
+  /** Each refusal with its number of passed cases. There is seldom more than one. */
+  readonly refusals: { words: string; cases: number }[] = [];
   /** The passed cases that came to it. */
   reached = 0;
   /** In the running case: what it did each time, or `RAN` if that varied. */
@@ -37,16 +39,14 @@ class Place {
   };
 
   endCase(hasPassed: boolean): void {
-    if (hasPassed && this.outcome !== undefined) {
-      this.reached++;
-      this.counts.set(this.outcome, (this.counts.get(this.outcome) ?? 0) + 1);
-    }
+    const { outcome } = this;
     this.outcome = undefined;
     this.uncaught = 0;
-  }
-
-  get successes(): number {
-    return this.counts.get(RAN) ?? 0;
+    if (!hasPassed || outcome === undefined) return;
+    this.reached++;
+    if (outcome === RAN) return void this.successes++;
+    for (const refusal of this.refusals) if (refusal.words === outcome) return void refusal.cases++;
+    this.refusals.push({ words: outcome, cases: 1 });
   }
 }
 
@@ -90,11 +90,11 @@ export class BodyWatch {
     if (passed < LEAST_CASES) return [];
     const at = ({ line }: Watched): string => `at ${this.site.file.path}:${line}`;
     const isCall = ({ watched }: Place): boolean => watched.name !== undefined;
-    const refusals = this.places.filter(isCall).flatMap(({ watched, counts, reached }) => {
-      const [refusal, count] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [RAN, 0];
-      if (isExhausted || refusal === RAN || reached < LEAST_CASES || count < reached * (1 - RARE)) return [];
+    const refusals = this.places.filter(isCall).flatMap(({ watched, refusals, reached }) => {
+      const commonest = refusals.find(({ cases }) => cases >= reached * (1 - RARE));
+      if (isExhausted || commonest === undefined || reached < LEAST_CASES) return [];
       return (
-        `\`${watched.name}\` ${at(watched)} ${refusal} in ${count} of ${reached} cases. ` +
+        `\`${watched.name}\` ${at(watched)} ${commonest.words} in ${commonest.cases} of ${reached} cases. ` +
         "Build inputs that it accepts, with a narrower type or `examples`, or assert that it refuses."
       );
     });

@@ -40,7 +40,9 @@ function refusalOfObject(value: object): string | undefined {
 
 /** The refusal in words, such as "answered 400", or `undefined` for any other result. */
 export function refusalOf(value: unknown): string | undefined {
-  if (value === false || value === null || value === undefined) return `returned ${value}`;
+  if (value === false) return "returned false";
+  if (value === null) return "returned null";
+  if (value === undefined) return "returned undefined";
   if (value === "") return "returned an empty string";
   try {
     return typeof value === "object" ? refusalOfObject(value) : undefined;

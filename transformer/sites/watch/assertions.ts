@@ -212,7 +212,8 @@ export class Assertions {
     } else if (
       callback &&
       ts.isArrowFunction(callback) &&
-      methodTaking(this.compiler, callback) === "every"
+      methodTaking(this.compiler, callback) === "every" &&
+      isListCallback(this.compiler, callback)
     ) {
       this.readFunction(callback, region.child(), true);
     } else if (!fails(this.compiler, node)) {

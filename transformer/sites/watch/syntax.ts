@@ -56,8 +56,11 @@ export function methodTaking({ ts }: Compiler, { parent }: ts.Node): string {
   return isMethod ? parent.expression.name.text : "";
 }
 
+/** A library's method of the same name may send its callback elsewhere as text, where a probe would break it. */
 export function isListCallback(compiler: Compiler, callback: ts.Node): boolean {
-  return LIST_METHODS.test(methodTaking(compiler, callback));
+  if (!LIST_METHODS.test(methodTaking(compiler, callback))) return false;
+  const method = symbolAt(compiler, (callback.parent as ts.CallExpression).expression)?.declarations?.[0];
+  return method !== undefined && compiler.program.isSourceFileDefaultLibrary(method.getSourceFile());
 }
 
 export function isLiteral({ ts }: Compiler, node: ts.Node): boolean {

@@ -82,12 +82,14 @@ export class Uses {
     const expected = others.map((one) => one.getText()).join();
     if (OTHER_OUTCOME.test(`${expected} ${names}`)) return false;
     if (names.some((name) => /^not/.test(name)) || CLIENT_ERROR.test(expected)) return true;
+    // In `expect({ xs, problems }).toEqual({ xs, problems: [] })`, each field has its own expected value.
+    if (ts.isObjectLiteralExpression(given) || ts.isArrayLiteralExpression(given)) return true;
     const isLoose =
       names.some((name) => LOOSE.test(name)) && !(/Less/.test(names.join()) && /^[01]$/.test(expected));
     return !isLoose && !others.some((one) => dependsOnCase(this.compiler, this.property, one));
   }
 
-  /** The expressions whose value is made from that of `node`. A condition only chooses a value, so it has none. */
+  /** The expressions whose value is made from that of `node`. */
   private takersOf(node: ts.Node): ts.Node[] {
     const { ts } = this.compiler;
     const { parent } = node;
@@ -96,7 +98,6 @@ export class Uses {
     if (ts.isBinaryExpression(parent) && operatorOf(this.compiler, parent) === "=")
       return ts.isIdentifier(parent.left) ? this.readersOf(declarationOf(this.compiler, parent.left)) : [];
     if (ts.isArrowFunction(parent)) return isListCallback(this.compiler, parent) ? [parent] : [];
-    if (ts.isConditionalExpression(parent) && parent.condition === node) return [];
     // In `isSpecial(x) || holds(x)`, a false on the left is what leads to the check.
     if (
       operatorOf(this.compiler, parent) === "||" &&
@@ -122,6 +123,7 @@ export class Uses {
   private loosens(taker: ts.Node, node: ts.Node): boolean {
     const { ts } = this.compiler;
     if (ts.isTypeOfExpression(taker)) return true;
+    if (ts.isConditionalExpression(taker)) return taker.condition === node;
     if (ts.isPropertyAccessExpression(taker)) return taker.name.text === "every";
     if (ts.isCallExpression(taker))
       return (

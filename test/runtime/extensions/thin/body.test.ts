@@ -82,6 +82,10 @@ const THIN: [body: string, ...warnings: string[]][] = [
   ["typeof app.safely(n).success === 'boolean'", refused("app.safely", "returned `success: false`")],
   ["{ expect(app.can(n)).toBe(zoneOf(n) > 0); }", refused("app.can", "returned false")],
   ["{ if (app.can(n)) expect(zoneOf(n)).toBe(1); else verify(n); }", refused("app.can", "returned false")],
+  [
+    "{ const { status } = app.handle(n); assert.equal(zoneOf(n), status === 200 ? 1 : 0); }",
+    refused("app.handle", "answered 403"),
+  ],
   ["app.find(n).length <= n", refused("app.find", "returned an empty list")],
   ["app.index(n).size <= n", refused("app.index", "returned an empty collection")],
   [
@@ -120,6 +124,8 @@ const HEALTHY = [
   "{ const found = app.find(n); if (found.length > 0) throw new Error(String(found)); }",
   "{ expect(app.find(n).map(String)).toEqual([]); }",
   "!app.can(n)",
+  "{ expect({ n, found: app.find(n) }).toEqual({ n, found: [] }); }",
+  "({ every: (f: (x: number) => boolean): boolean => Function(`return (${f})(2)`)() }).every((x) => x > 5 || x > 1)",
   "![n, n].some((one) => app.can(one))",
   "{ app.can(n); parse(n); app.save(n); }",
   "app.empty().length <= n",
