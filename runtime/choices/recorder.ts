@@ -59,6 +59,11 @@ export class Recorder {
     };
   }
 
+  /** A draw threw and left spans open, which have no choice and lack some of their children. */
+  get isCutShort(): boolean {
+    return this.top.parent !== undefined;
+  }
+
   /** The plan that the next span will get. */
   upcoming(): Plan {
     if (this.improvised) return this.improvised.plan;

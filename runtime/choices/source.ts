@@ -14,9 +14,10 @@ const TRIES = 50;
 /** Past so many refusals in a case, a retry does not get its budget back, so that nested retries come to an end. */
 const REFUNDED_REFUSALS = 500;
 
-/** What a span's two ends add to the hash. No likely choice has these values. */
+/** What a span's two ends and a constant add to the hash. No likely choice has these values. */
 const OPENED = 0x3c6ef372;
 const CLOSED = 0x1b873593;
+const CONSTANT = 0x5bd1e995;
 
 /** Gives a plan for a value of `strategy` that is like an earlier one of the case, or else `FRESH`. */
 export type Copier = (strategy: BaseStrategy<unknown>, source: Source) => Plan;
@@ -137,7 +138,9 @@ export class Source extends Proposer {
   }
 
   add(strategy: BaseStrategy<unknown>, choice?: Choice): Span | undefined {
-    if (choice !== undefined) this.tally.hash = hashChoice(this.tally.hash, choice);
+    const { tally } = this;
+    // A constant counts too, or two lists of one constant would be the same case whatever their lengths.
+    tally.hash = choice === undefined ? (tally.hash + CONSTANT) | 0 : hashChoice(tally.hash, choice);
     return this.recorder?.add(strategy, choice);
   }
 

@@ -116,11 +116,11 @@ export class Mutants {
   }
 
   /** Looks at what the code did with the latest case, which has run. */
-  observe(root: Span): void {
+  observe(root: Span | undefined): void {
     const { latest } = this;
     if (latest === undefined) return;
     if (this.isLogging) latest.aim = this.guidance?.study();
-    else if (this.repairs < MOST_REPAIRS) this.repaired = latest.aim?.repair(root, this.rng);
+    else if (root && this.repairs < MOST_REPAIRS) this.repaired = latest.aim?.repair(root, this.rng);
     this.isLogging = false;
   }
 }

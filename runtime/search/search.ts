@@ -85,7 +85,7 @@ export class Search {
 
   /** With `guidance`, the run has no limit on its cases, and `cases` only paces the edges. */
   constructor(
-    domain: Domain,
+    private readonly domain: Domain,
     private readonly settings: SearchSettings,
     private readonly guidance?: Guidance,
   ) {
@@ -227,8 +227,9 @@ export class Search {
     this.needsTrees ||= refusals.refused > 0 || score !== undefined || tally.isLate || tally.isUnrepeatable;
     if (recording === undefined || !this.needsTrees) return;
     const root = rootOf(recording.roots);
-    if (isNew) this.offer({ root, isAccepted: result === "passed", isSeed: false, score });
-    this.mutants.observe(root);
+    const isWhole = !recording.isCutShort && recording.roots.length >= this.domain.strategies.length;
+    if (isNew && isWhole) this.offer({ root, isAccepted: result === "passed", isSeed: false, score });
+    this.mutants.observe(isWhole ? root : undefined);
   }
 
   /** From the first refusal on, accepted cases are worth learning from. So are those that the corpus has already. */

@@ -297,3 +297,8 @@ describe("a domain no larger than `cases`", () => {
     expect(tried(run)).toMatchObject({ exhausted: false, cases: 256, calls: 256 });
   });
 });
+
+test("lists of one constant differ by their length", () => {
+  for (let seed = 1; seed <= 10; seed++)
+    expect(check((ones: 1[]) => ones.length < 3, { seed }).counterexample).toEqual([[1, 1, 1]]);
+});
