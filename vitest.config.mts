@@ -20,6 +20,8 @@ export default defineConfig({
     include: ["test/**/*.test.ts", "examples/**/*.test.{ts,tsx}"],
     exclude: ["test/hosts/**", "test/promises/releases/**"],
     testTimeout: 60_000,
+    // Removing a project with its packages can take long on a busy disk.
+    hookTimeout: 120_000,
     env: { ARBITYPE_SEED: "5eed", ARBITYPE_PERSIST: "false" },
   },
 });
