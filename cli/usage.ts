@@ -85,7 +85,12 @@ Options:
   --old <a> --new <b> Compare two files or two installed packages instead
   --time <seconds>    How long each export is searched (default 3)
   --jobs <n>          How many processes run at once (default: one for each core)
-  --json              Print a line of JSON for each export
+  --max-time <s>      A limit for the whole command. Exports whose own code changed go first
+  --fail-on <what>    different: exit with 1 only for a difference
+                      unproven: also for any changed code that no case reached
+  --expect <regex>    These exports are meant to differ, and do not fail the command
+  --format <format>   text (default), markdown for a pull request, or json for a line for each export
+  --json              Short for --format json
   -t, --name <regex>  Only the exports whose name matches
   -h, --help          Show this help
 

@@ -1,5 +1,6 @@
 /** What `arbitype compare` hands to a guarded process, and what it gets back. */
 import type { Literals, Schema, SchemaId } from "../../runtime/schema.js";
+import type { TestSetUp } from "./loading/toolchain.js";
 
 /** Holds the file of the `Assignment`, as `v8.serialize` writes it. */
 export const ASSIGNMENT_VARIABLE = "_ARBITYPE_ASSIGNMENT";
@@ -13,12 +14,30 @@ export const CALLBACK = "\0callback";
 /** The outcome of a call that was given up. */
 export const HUNG = "does not return";
 
+/** As the method of a later call: the export itself is called again. */
+export const AGAIN = "\0again";
+/** Starts the method of a later call that assigns to a setter. */
+export const SETTER = "\0set ";
+
+/** The name by which CommonJS output gets `import.meta`. */
+export const META = "__importMeta";
+/** The imports that the guarded process answers itself. */
+export const STAND_INS = ["arbitype", "vitest", "@jest/globals"];
+
+/** The name of the installed package that has `file`. */
+export function packageOf(file: string): string | undefined {
+  return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file.replaceAll("\\", "/"))?.[1];
+}
+
 export const SIDES = ["old", "new"] as const;
 export type SideName = (typeof SIDES)[number];
 
-/** A file as CommonJS. */
+/** A file as the body of a function: CommonJS, or what Vite makes of it for a server. */
 export interface Module {
   code: string;
+  isAsync?: boolean;
+  /** The specifiers that have to be loaded before it starts. */
+  awaits?: string[];
   /** The same with probes, if the export can reach it. */
   probed?: string | undefined;
   /** The file behind each specifier that it requires. One that is not a module of the assignment is left to Node. */
@@ -36,6 +55,12 @@ export interface Export {
 /** The first and the last of a run of changed lines. */
 export type Hunk = [file: string, first: number, last: number];
 
+export interface ChangedFunction {
+  file: string;
+  line: number;
+  name: string;
+}
+
 export interface Version {
   modules: Record<string, Module>;
   subject: Export;
@@ -43,6 +68,8 @@ export interface Version {
   links: Export[];
   /** The modules that run first, for their `register` calls. */
   registrations: string[];
+  /** Where else to start loading, if the export's module is in a cycle that cannot be entered there. */
+  entrances: string[];
   hunks: Hunk[];
 }
 
@@ -67,6 +94,13 @@ export interface Assignment extends Record<SideName, Version> {
   /** Lists of arguments from the documentation and the tests. */
   examples: unknown[][];
   extremes: boolean;
+  setUp: TestSetUp;
+  /** The changed code is near a variable that may carry something from one call to the next. */
+  keepsState: boolean;
+  /** Those of the new side. */
+  changedFunctions: ChangedFunction[];
+  /** The sides are published packages, in which much that an export seems to reach is of no use to it. */
+  isPublished: boolean;
   /** The names of private fields. Those that only one side has are `renamed`. */
   privates: string[];
   renamed: string[];
@@ -81,6 +115,8 @@ export const KINDS = [
   "new error",
   "no error",
   "other error",
+  "output",
+  "rounding",
 ] as const;
 
 export interface Difference {
@@ -90,6 +126,8 @@ export interface Difference {
   new: string;
   /** The call has a value that few programs meet. */
   isExtreme: boolean;
+  /** The export is called more than once. */
+  isRepeated?: boolean | undefined;
 }
 
 /** What came of the cases of one process. Its status has this too. */
@@ -101,10 +139,16 @@ export interface CaseCounts {
   slow: number;
   /** A side did not repeat its own result. */
   unstable: number;
+  /** The sides differed, and no longer did once their modules had been loaded afresh. */
+  historic: number;
   /** What the latest case that threw on both sides threw. */
   error?: string;
   /** Why the export is not compared. */
   skipped?: string;
+  /** That is because its module fails as it loads. */
+  isBroken?: boolean;
+  /** The installed packages that Node could not load. */
+  unloadable?: string[];
   /** What the one side that was run did. */
   outcome?: string;
   /** The input that is being shrunk because it ends the process, as a call. */

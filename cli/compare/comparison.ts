@@ -7,15 +7,14 @@ import {
   type Difference,
   DIFFERENCES,
   HUNG,
-  type Hunk,
   KINDS,
   type Assignment,
   type SideName,
   SIDES,
   type CaseCounts,
 } from "./assignment.js";
-import { type Coverage, FILES, type Task } from "../workers/protocol.js";
-import { BRANCH_NAMES, Reached, type Row, rowsOf } from "../fuzz/coverage.js";
+import { type Coverage, FILES, LEAST_COMPARED, type Task } from "../workers/protocol.js";
+import { BRANCH_NAMES, Reached, rowsOf } from "../fuzz/coverage.js";
 import { GuidedSearch, shrinkFatal } from "../workers/guided-search.js";
 import type { Supervisor } from "../workers/supervisor.js";
 import { type Fatal, WorkerProcess } from "../workers/worker-process.js";
@@ -23,6 +22,10 @@ import { guardedCommand } from "./guarded.js";
 
 /** In seconds. */
 const SHRINK_TIME = 10;
+/** In milliseconds: how long a process may take to load both sides. */
+const LONGEST_START = 180_000;
+/** In milliseconds: how long past the deadline a difference that has been found may take to be confirmed. */
+const GRACE = 3000;
 /** An export is exercised if this share of its calls returned, or the smaller share and at least so many. */
 const EXERCISED = { share: 0.05, leastShare: 0.01, count: 100 };
 
@@ -33,16 +36,33 @@ export interface Result {
   reason?: string | undefined;
   /** The changed code that no case reached. */
   unreached: string[];
+  missedLines: { side: SideName; file: string; line: number; kind: string }[];
+  /** It is skipped since its module fails as it loads. */
+  isBroken?: boolean | undefined;
+}
+
+export const OUT_OF_TIME = "was not compared, since --max-time was up";
+
+export function skipped(reason: string): Result {
+  return { verdict: "skipped", reason, cases: 0, differences: [], unreached: [], missedLines: [] };
 }
 
 const tallyOf = ({ status }: WorkerProcess): CaseCounts | undefined =>
   (status as { tally?: CaseCounts } | undefined)?.tally;
 
-/** The gravest come first. One that needs an extreme value is left out where an ordinary value shows its kind. */
+/**
+ * The gravest come first. One that needs an extreme value is left out where an ordinary value shows its kind. So is one that
+ * needs several calls where one call shows any, and one in the last digit where there is a larger.
+ */
 export function ranked(found: readonly Difference[]): Difference[] {
   const rank = ({ kind, isExtreme }: Difference): number => 2 * KINDS.indexOf(kind) + Number(isExtreme);
   const all = found
     .filter(({ kind, isExtreme }) => !isExtreme || !found.some((one) => one.kind === kind && !one.isExtreme))
+    .filter(
+      ({ isRepeated }) =>
+        !isRepeated || found.every((one) => one.isRepeated || one.isExtreme || one.kind === "rounding"),
+    )
+    .filter(({ kind }) => kind !== "rounding" || found.every((one) => one.kind === kind || one.isExtreme))
     .sort((a, b) => rank(a) - rank(b) || a.call.length - b.call.length);
   const isFirst = (one: Difference): boolean =>
     one === all.find((other) => other.call === one.call || (other.old === one.old && other.new === one.new));
@@ -51,9 +71,11 @@ export function ranked(found: readonly Difference[]): Difference[] {
 
 export class Comparison {
   readonly search: GuidedSearch;
+  /** The installed packages that Node could not load. */
+  readonly unloadable = new Set<string>();
   private readonly folder: string;
   private readonly differences: Difference[] = [];
-  private readonly tally: CaseCounts = { returned: 0, threw: 0, slow: 0, unstable: 0 };
+  private readonly tally: CaseCounts = { returned: 0, threw: 0, slow: 0, unstable: 0, historic: 0 };
   private readonly reached = new Reached();
 
   constructor(
@@ -61,6 +83,8 @@ export class Comparison {
     private readonly supervisor: Supervisor,
     private readonly cwd: string,
     seconds: number,
+    /** The time at which it has to stop, whatever it has found by then. */
+    private readonly deadline: number,
   ) {
     this.folder = supervisor.newFolder();
     writeFileSync(path.join(this.folder, "assignment"), serialize(assignment));
@@ -70,10 +94,14 @@ export class Comparison {
       isComparison: true,
       corpus: { folder: path.join(this.folder, "corpus"), drafts: path.join(this.folder, "drafts") },
       launch: (task, hasProbes) => this.launch(task, hasProbes),
-      isInterrupted: () => supervisor.interrupts > 0,
+      isInterrupted: () => this.isInterrupted,
       onFatal: (fatal) => this.judgeFatal(fatal),
       onEnd: (worker) => this.count(worker),
     });
+  }
+
+  private get isInterrupted(): boolean {
+    return this.supervisor.interrupts > 0 || Date.now() > this.deadline;
   }
 
   private launch(task: Task, hasProbes: boolean, side?: SideName): WorkerProcess {
@@ -92,10 +120,20 @@ export class Comparison {
       1000,
       folder,
     );
+    const started = Date.now();
+    const watcher = setInterval(() => {
+      const isStuck = worker.status === undefined && Date.now() - started > LONGEST_START;
+      if (isStuck) Object.assign(this.tally, { skipped: "does not finish loading", isBroken: true });
+      if (isStuck || Date.now() > this.deadline + GRACE) worker.abandon();
+      else if (Date.now() > this.deadline) worker.stop();
+    }, 100);
     void worker.ended.then(() => {
+      clearInterval(watcher);
       const lines = (worker.read(DIFFERENCES) ?? "").split("\n").slice(0, -1);
       this.differences.push(...lines.map((line) => JSON.parse(line) as Difference));
       this.tally.skipped ??= tallyOf(worker)?.skipped;
+      this.tally.isBroken ??= tallyOf(worker)?.isBroken;
+      for (const name of tallyOf(worker)?.unloadable ?? []) this.unloadable.add(name);
       if (this.tally.skipped) this.search.end();
     });
     return worker;
@@ -103,7 +141,8 @@ export class Comparison {
 
   private count(worker: WorkerProcess): void {
     const own = tallyOf(worker);
-    for (const key of ["returned", "threw", "slow", "unstable"] as const) this.tally[key] += own?.[key] ?? 0;
+    for (const key of ["returned", "threw", "slow", "unstable", "historic"] as const)
+      this.tally[key] += own?.[key] ?? 0;
     this.tally.error ??= own?.error;
     this.reached.add(JSON.parse(worker.read(FILES.coverage) ?? "{}") as Coverage);
   }
@@ -133,7 +172,7 @@ export class Comparison {
     if (at < 0 || !isLone(first[1 - at])) return;
     const alone = {
       launch: (task: Task) => this.launch(task, false, SIDES[at]),
-      isInterrupted: () => this.supervisor.interrupts > 0,
+      isInterrupted: () => this.isInterrupted,
     };
     // The simplest input that is fatal to one side may be so to the other too.
     for (const seconds of [SHRINK_TIME, 0]) {
@@ -151,44 +190,57 @@ export class Comparison {
     }
   }
 
-  private unreached(): string[] {
+  /** The first branch or statement of each hunk that no case reached. */
+  private missedLines(): Result["missedLines"] {
     const [before, after] = SIDES.map((side) =>
       this.assignment[side].hunks.flatMap(([file, first, last]) => {
         const coverage = this.reached.files.get(`${side} ${file}`);
         const missed = (coverage ? rowsOf(coverage) : []).find(
           ({ line, count }) => line >= first && line <= last && count === 0,
         );
-        return missed
-          ? `${shownFrom(this.cwd, file)}:${missed.line}${side === "old" ? " of the old side" : ""}  ${BRANCH_NAMES[missed.kind]}`
-          : [];
+        return missed ? { side, file, line: missed.line, kind: BRANCH_NAMES[missed.kind] } : [];
       }),
     );
     // The old side mostly repeats the new, but it alone has code that was deleted.
-    return [...new Set(after.length > 0 ? after : before)];
+    return after.length > 0 ? after : before;
   }
 
-  private isChangeUncalled(): boolean {
-    const { hunks } = this.assignment.new;
-    const isUncalled = ([file, first, last]: Hunk): boolean => {
+  /** Names a changed function that no case entered. Of a published package, it is enough that one was. */
+  private uncalled(): string | undefined {
+    const { changedFunctions, isPublished } = this.assignment;
+    const idle = changedFunctions.filter(({ file, line, name }) => {
       const coverage = this.reached.files.get(`new ${file}`);
-      const rows = coverage ? rowsOf(coverage) : [];
-      const own = rows.filter(({ line }) => line >= first && line <= last);
-      const isIdle = ({ entry }: Row): boolean =>
-        rows.some(({ kind, probe, count }) => kind === "function" && probe === entry && count === 0);
-      return own.length > 0 && own.every(isIdle);
-    };
-    return hunks.length > 0 && hunks.every(isUncalled);
+      const own = (coverage ? rowsOf(coverage) : []).filter(
+        (row) => row.kind === "function" && row.line === line && row.name === name,
+      );
+      return own.length === 0 || own.some(({ count }) => count === 0);
+    });
+    if (idle.length === 0 || (isPublished && idle.length < changedFunctions.length)) return undefined;
+    const [{ file, line, name }] = idle;
+    const more = idle.length > 1 ? `, and ${idle.length - 1} more` : "";
+    return `no case entered a function that has changed: ${name} at ${shownFrom(this.cwd, file)}:${line}${more}`;
   }
 
   /** Why the cases that passed say little, if they do. */
   private doubt(): string | undefined {
-    const { returned, threw, slow, unstable, error } = this.tally;
+    const { returned, threw, slow, unstable, historic, error } = this.tally;
     const total = returned + threw + slow;
     if (unstable > returned / 2 || (unstable > 0 && this.search.isExhausted))
       return "its results differ from run to run, even with the clock and the random numbers fixed";
+    if (historic > 0 || this.search.failures.some(({ findings }) => findings))
+      return "it differed after earlier calls had left something behind, and no short sequence of calls showed that";
     const share = returned / total;
-    if (share >= EXERCISED.share || (share >= EXERCISED.leastShare && returned >= EXERCISED.count))
-      return this.isChangeUncalled() ? "every change is in a function that no case called" : undefined;
+    const isExercised =
+      share >= EXERCISED.share || (share >= EXERCISED.leastShare && returned >= EXERCISED.count);
+    const { cases } = this.search.counts;
+    const isFew = !this.search.isExhausted && cases < LEAST_COMPARED;
+    if (isExercised)
+      return (
+        this.uncalled() ??
+        (isFew
+          ? `only ${cases} cases fitted in its time, and \`same\` takes ${LEAST_COMPARED}. Raise --time`
+          : undefined)
+      );
     const advice =
       "Narrow its parameters' types, `register` a strategy for them, or show a valid call in its doc comment";
     if (total === 0) return `no case was run. ${advice}`;
@@ -201,14 +253,21 @@ export class Comparison {
     const { search, tally } = this;
     await Promise.all(Array.from({ length: workers }, () => search.work()));
     const [differences, { cases }] = [ranked(this.differences), search.counts];
-    const result = { cases, differences, unreached: [] };
+    const missedLines = this.missedLines();
+    const result = { cases, differences, unreached: [], missedLines };
     if (differences.length > 0) return { ...result, verdict: "different" };
-    if (tally.skipped) return { ...result, verdict: "skipped", reason: tally.skipped };
-    const problem =
-      search.errors[0] ?? search.failures.find(({ bugs, findings }) => !bugs && !findings)?.report;
-    const reason = problem?.split("\n").slice(0, 2).join(" ") ?? this.doubt();
-    return reason
-      ? { ...result, verdict: "unexercised", reason }
-      : { ...result, verdict: "same", unreached: this.unreached() };
+    if (tally.skipped) return { ...skipped(tally.skipped), cases, isBroken: tally.isBroken };
+    if (Date.now() > this.deadline && !search.isExhausted) return { ...skipped(OUT_OF_TIME), cases };
+    const problem = search.failures.find(({ bugs, findings }) => !bugs && !findings)?.report;
+    const [error] = search.errors;
+    const reason = error
+      ? `arbitype itself failed, which says nothing of this code: ${error.replace(/\.$/, "")}`
+      : (problem?.split("\n").slice(0, 2).join(" ") ?? this.doubt());
+    if (reason) return { ...result, verdict: "unexercised", reason };
+    const places = missedLines.map(
+      ({ side, file, line, kind }) =>
+        `${shownFrom(this.cwd, file)}:${line}${side === "old" ? " of the old side" : ""}  ${kind}`,
+    );
+    return { ...result, verdict: "same", unreached: [...new Set(places)] };
   }
 }

@@ -1,7 +1,7 @@
 /** Derives the schema of an export's inputs from its old signatures, since callers rely on those. */
 import { declaredName } from "../../transformer/compiler/symbols.js";
 import type * as ts from "typescript";
-import type { CallForm, Export, Assignment } from "./assignment.js";
+import { AGAIN, type CallForm, type Export, type Assignment, SETTER } from "./assignment.js";
 import type { Schema, SchemaId } from "../../runtime/schema.js";
 import { CompileError, memo } from "../../transformer/compiler/compiler.js";
 import { Link } from "../../transformer/derive/drafts/link.js";
@@ -10,11 +10,13 @@ import { deriveArguments } from "../../transformer/derive/families/functions.js"
 import { Rewriter } from "../../transformer/emit/rewriter.js";
 import { collecting } from "../../transformer/sites/analysis.js";
 import { type Callable, callablesOf, methodsOf } from "./signatures.js";
-import type { Exported, Subject } from "./subjects.js";
+import type { Exported } from "./changes/subjects.js";
 import { SUBJECT } from "./version.js";
 
 /** The most calls of what a function returned. An instance of a class gets as many as `Calls` would give it. */
 const MOST_FOLLOWING = 4;
+/** The most further calls of an export that may keep state. */
+const MOST_REPEATS = 2;
 /** The most arguments of a function whose type is unknown. */
 const MOST_UNTYPED = 3;
 
@@ -27,9 +29,10 @@ export interface Inputs extends Pick<Assignment, "entries" | "schemas" | "root">
   leftOut: string[];
 }
 
-/** Throws `CompileError` if no signature can be derived. */
-export function inputsOf({ name, old }: Subject): Inputs {
-  const { version, entry, symbol } = old;
+/** One that `keepsState` is called several times in a case, and the methods named in `changed` more often than others.
+ Throws `CompileError` if no signature can be derived. */
+export function inputsOf(old: Exported, keepsState: boolean, changed: readonly string[]): Inputs {
+  const { version, entry, symbol, name } = old;
   const { analysis } = version;
   const home = version.homeOf(entry);
   const rewriter = new Rewriter(analysis, home);
@@ -54,26 +57,31 @@ export function inputsOf({ name, old }: Subject): Inputs {
   };
 
   const { checker } = analysis.compiler;
-  const following = new Map<ts.Type, SchemaId>();
-  const callsOn = ({ signature, isNew }: Callable): SchemaId => {
+  const following = new Map<ts.Type, { name: string; args: SchemaId }[]>();
+  const callsOn = ({ signature, isNew }: Callable, ownArguments: SchemaId): SchemaId => {
     if (signature === undefined) return table.intern({ kind: "array" });
     const declared = signature.getReturnType();
     const result = checker.getAwaitedType(declared) ?? declared;
-    return memo(following, result, () => {
-      const methods = methodsOf(version, result).flatMap(([method, signatures]) => {
+    const ofResult = memo(following, result, () =>
+      methodsOf(version, result, true).flatMap(([method, signatures]) => {
         const args = argumentsOf(
-          `${name}(…)${method && `.${method}`}`,
+          `${name}(…)${method && `.${method.replace(SETTER, "")}`}`,
           signatures.map((one) => withOuterParameters(one, signature)),
           result,
         );
         return args === undefined ? [] : { name: method, args };
-      });
-      return table.intern(
-        methods.length > 0
-          ? { kind: "calls", methods, maxSize: isNew ? undefined : MOST_FOLLOWING }
-          : { kind: "array" },
-      );
-    });
+      }),
+    );
+    const favoured = ofResult.filter((one) => changed.includes(one.name.replace(SETTER, "")));
+    // They get about half of the calls between them.
+    const copies = Math.floor(ofResult.length / (favoured.length || Infinity)) - 1;
+    const methods = [
+      ...ofResult,
+      ...Array.from({ length: Math.max(0, copies) }, () => favoured).flat(),
+      ...(keepsState ? [{ name: AGAIN, args: ownArguments }] : []),
+    ];
+    const maxSize = ofResult.length === 0 ? MOST_REPEATS : isNew ? undefined : MOST_FOLLOWING;
+    return table.intern(methods.length > 0 ? { kind: "calls", methods, maxSize } : { kind: "array" });
   };
 
   const entries: CallForm[] = [];
@@ -94,7 +102,7 @@ export function inputsOf({ name, old }: Subject): Inputs {
     if (args === undefined) return [];
     const isAsync = signature?.getReturnType().getSymbol()?.name === "Promise";
     const number = table.intern({ kind: "constant", value: entries.push({ members, isNew, isAsync }) - 1 });
-    return table.intern({ kind: "tuple", items: [number, args, callsOn(callable)] });
+    return table.intern({ kind: "tuple", items: [number, args, callsOn(callable, args)] });
   });
   if (arms.length === 0) throw errors[0][1];
   const root = arms.length === 1 ? arms[0] : table.intern({ kind: "union", arms });

@@ -2,59 +2,26 @@
 import { declaredName } from "../../transformer/compiler/symbols.js";
 import path from "node:path";
 import type * as ts from "typescript";
-import {
-  type Export,
-  type Hunk,
-  type Assignment,
-  type SideName,
-  SIDES,
-  type Version as Planned,
-} from "./assignment.js";
+import { type Export, type Assignment, type SideName, SIDES, type Version as Planned } from "./assignment.js";
 import { resolveSettings } from "../../runtime/commands.js";
 import type { Literals } from "../../runtime/schema.js";
-import { forEachDescendant } from "../../transformer/compiler/compiler.js";
+import { forEachDescendant, memo } from "../../transformer/compiler/compiler.js";
 import { keyOf } from "../../transformer/derive/drafts/link.js";
 import { hintsIn } from "../../transformer/sites/comparisons.js";
 import { Collection, type Literal } from "../../transformer/sites/literals.js";
-import { bundle } from "./bundle.js";
+import { mayKeepState } from "./changes/effects.js";
+import { changedFunctions, changedUnits, hunksOf, other } from "./hunks.js";
+import { Bundler, entrancesTo } from "./loading/bundle.js";
+import type { Toolchain } from "./loading/toolchain.js";
+import type { Toolchains } from "./loading/toolchains.js";
+import type { Version } from "./version.js";
 import { examplesIn } from "./examples.js";
 import { type Inputs, inputsOf } from "./inputs.js";
 import type { Both } from "./sources.js";
-import { both, type Exported, type Subject } from "./subjects.js";
+import { both, type Exported, type Subject } from "./changes/subjects.js";
 
 /** The most literals of each kind: from the changed code and what is nearest, and from all the rest. */
 const [NEAR, FAR] = [32, 256];
-
-const other = (side: SideName): SideName => (side === "old" ? "new" : "old");
-
-/** The units of one side that the other has no equal of. */
-function changedUnits(subject: Subject, side: SideName): ts.Node[] {
-  const [own, theirs] = [subject[side], subject[other(side)]];
-  const known = new Set(theirs.reached.map((unit) => theirs.version.graph.meaningOf(unit)));
-  return own.reached.filter((unit) => !known.has(own.version.graph.meaningOf(unit)));
-}
-
-/** The runs of lines in `units` that are nowhere in the other side's changed code. */
-function hunksOf(units: readonly ts.Node[], theirs: readonly ts.Node[]): Hunk[] {
-  const linesOf = (unit: ts.Node): string[] =>
-    unit
-      .getText()
-      .split("\n")
-      .map((line) => line.trim());
-  const known = new Set(theirs.flatMap(linesOf));
-  return units.flatMap((unit) => {
-    const file = unit.getSourceFile();
-    const first = file.getLineAndCharacterOfPosition(unit.getStart()).line + 1;
-    const hunks: Hunk[] = [];
-    linesOf(unit).forEach((text, at) => {
-      const last = hunks.at(-1);
-      if (known.has(text)) return;
-      if (last?.[2] === first + at - 1) last[2]++;
-      else hunks.push([file.fileName, first + at, first + at]);
-    });
-    return hunks;
-  });
-}
 
 function literalsOf(
   subject: Subject,
@@ -118,7 +85,7 @@ function privatesOf({ version, reached }: Exported): Set<string> {
 }
 
 /** Where a package says that its modules have no effects, only the one that declares the export has to be loaded. */
-function shortcutTo(name: string, { version, entry }: Exported): Export | undefined {
+function shortcutTo({ version, entry, name }: Exported): Export | undefined {
   const { tree, graph } = version;
   const manifest = JSON.parse((tree.folder && tree.read(`${tree.folder}/package.json`)) || "{}") as {
     sideEffects?: unknown;
@@ -134,54 +101,112 @@ function shortcutTo(name: string, { version, entry }: Exported): Export | undefi
 }
 
 /** What a caller would call it. */
-function calledAs({ name, old, shown }: Subject): string {
-  const declared = declaredName(old.symbol);
+function calledAs({ name, symbol }: Exported, shown: string): string {
+  const declared = declaredName(symbol);
   const ofFile = path.parse(shown).name.replace(/\W+(.?)/g, (_, next: string) => next.toUpperCase());
   return name === "default" ? (declared ?? ofFile) : name;
 }
 
-/** `prose` has the texts of the documentation and the tests. Throws `CompileError` if the export's inputs cannot be made. */
-export function planOf(
-  subject: Subject,
-  prose: readonly string[],
-): { assignment: Assignment; leftOut: string[] } {
-  const inputs = inputsOf(subject);
-  const { entries, schemas, root, registrations, leftOut } = inputs;
-  const changed = both((side) => changedUnits(subject, side));
-  const versions = both((side): Planned => {
-    const { version, entry, reached } = subject[side];
-    const own = shortcutTo(subject.name, subject[side]) ?? { file: entry.code, names: [subject.name] };
+/** Whether the changed code has a variable beside it that may carry something from one call to the next. */
+function keepsState({ version, reached }: Exported, changed: readonly ts.Node[]): boolean {
+  const files = new Set(changed.map((unit) => unit.getSourceFile()));
+  return reached.some(
+    (unit) => files.has(unit.getSourceFile()) && mayKeepState(version.graph.compiler.ts, unit),
+  );
+}
+
+export class Planner {
+  /** The installed packages that Node could not load, which are compiled from then on. */
+  readonly inlined = new Set<string>();
+  private readonly bundlers = new Map<Toolchain, Map<Version, Bundler>>();
+
+  constructor(
+    private readonly toolchains: Toolchains,
+    /** The texts of the documentation and the tests. */
+    private readonly prose: readonly string[],
+    private readonly deadline: number,
+  ) {}
+
+  private async versionOf(
+    subject: Subject,
+    side: SideName,
+    changed: Both<ts.Node[]>,
+    inputs: Inputs,
+    toolchain: Toolchain,
+  ): Promise<Planned> {
+    const { version, entry, reached, name } = subject[side];
+    const { registrations } = inputs;
+    const own = shortcutTo(subject[side]) ?? { file: entry.code, names: [name] };
     const links = inputs.linksOn(subject[side]);
     const probed = new Map(
       [reached, changed[side]].flatMap((units, at) =>
         units.map((unit) => [unit.getSourceFile().fileName, at > 0] as const),
       ),
     );
-    const roots = [...registrations, ...[own, ...links].flatMap(({ file }) => file ?? [])];
-    const hunks = hunksOf(changed[side], changed[other(side)]);
-    return { modules: bundle(version, side, roots, probed), subject: own, links, registrations, hunks };
-  });
-  const name = calledAs(subject);
-  const comments = SIDES.flatMap((side) => subject[side].symbol.declarations ?? []).map((node) => {
-    const statement = node.parent?.parent?.parent === node.getSourceFile() ? node.parent.parent : node;
-    return statement.getSourceFile().text.slice(statement.pos, statement.getStart());
-  });
-  const { examples, words } = examplesIn([...new Set([...comments, ...prose])], name);
-  const [before, after] = SIDES.map((side) => privatesOf(subject[side]));
-  const privates = [...new Set([...before, ...after])];
-  const { analysis } = subject.new.version;
-  const { options } = analysis.settingsOf(subject.new.version.homeOf(subject.new.entry));
-  const assignment: Assignment = {
-    ...versions,
-    name,
-    entries,
-    schemas,
-    root,
-    literals: literalsOf(subject, changed, inputs, words),
-    examples,
-    extremes: resolveSettings({}, options).extremes,
-    privates,
-    renamed: privates.filter((one) => before.has(one) !== after.has(one)),
-  };
-  return { assignment, leftOut };
+    const roots = [
+      ...registrations,
+      ...[own, ...links].flatMap(({ file }) => file ?? []),
+      ...toolchain.setUp.files,
+    ];
+    const bundlers = memo(this.bundlers, toolchain, () => new Map<Version, Bundler>());
+    const bundler = memo(
+      bundlers,
+      version,
+      () => new Bundler(version, side, toolchain, this.inlined, this.deadline),
+    );
+    const modules = await bundler.bundle(roots, probed);
+    const entrances = entrancesTo(modules, own.file as string).filter(
+      (file) => !toolchain.setUp.files.includes(file),
+    );
+    return {
+      modules,
+      subject: own,
+      links,
+      registrations,
+      entrances,
+      hunks: hunksOf(changed[side], changed[other(side)]),
+    };
+  }
+
+  /** Throws `CompileError` if the export's inputs cannot be made. */
+  async planOf(subject: Subject): Promise<{ assignment: Assignment; leftOut: string[] }> {
+    const { version, entry } = subject.new;
+    const changed = both((side) => changedUnits(subject, side));
+    const hasState = SIDES.some((side) => keepsState(subject[side], changed[side]));
+    const functions = changedFunctions(version.graph.compiler.ts, changed.new, changed.old);
+    const inputs = inputsOf(
+      subject.old,
+      hasState,
+      functions.map(({ name }) => name.replace(/.*[. ]/, "")),
+    );
+    const { entries, schemas, root, leftOut } = inputs;
+    const toolchain = await this.toolchains.of(entry.code);
+    const comments = SIDES.flatMap((side) => subject[side].symbol.declarations ?? []).map((node) => {
+      const statement = node.parent?.parent?.parent === node.getSourceFile() ? node.parent.parent : node;
+      return statement.getSourceFile().text.slice(statement.pos, statement.getStart());
+    });
+    const name = calledAs(subject.new, subject.shown);
+    const { examples, words } = examplesIn([...new Set([...comments, ...this.prose])], name);
+    const [before, after] = SIDES.map((side) => privatesOf(subject[side]));
+    const privates = [...new Set([...before, ...after])];
+    const { options } = version.analysis.settingsOf(version.homeOf(entry));
+    const assignment: Assignment = {
+      old: await this.versionOf(subject, "old", changed, inputs, toolchain),
+      new: await this.versionOf(subject, "new", changed, inputs, toolchain),
+      name,
+      entries,
+      schemas,
+      root,
+      literals: literalsOf(subject, changed, inputs, words),
+      examples,
+      extremes: resolveSettings({}, options).extremes,
+      setUp: toolchain.setUp,
+      keepsState: hasState,
+      changedFunctions: functions,
+      isPublished: version.tree.folder !== undefined,
+      privates,
+      renamed: privates.filter((one) => before.has(one) !== after.has(one)),
+    };
+    return { assignment, leftOut };
+  }
 }

@@ -11,20 +11,22 @@ export interface Reported extends Result {
   file: string;
   /** The overloads and methods that were not tried. */
   leftOut: string[];
+  /** It differs, and `--expect` says that it may. */
+  isExpected?: boolean | undefined;
 }
 
-function listed(heading: string, lines: readonly string[]): string[] {
-  const more = lines.length > MOST_LISTED ? [`and ${lines.length - MOST_LISTED} more`] : [];
+export function listed(heading: string, lines: readonly string[], most = MOST_LISTED): string[] {
+  const more = lines.length > most ? [`and ${lines.length - most} more`] : [];
   return lines.length === 0
     ? []
-    : [`  ${heading}:`, ...[...lines.slice(0, MOST_LISTED), ...more].map((line) => `    ${line}`)];
+    : [`  ${heading}:`, ...[...lines.slice(0, most), ...more].map((line) => `    ${line}`)];
 }
 
 export function describeResult(result: Reported, labels: Both<string>, paint: Paint): string {
   const { name, file, verdict, cases, differences, reason, unreached, leftOut } = result;
   const width = Math.max(labels.old.length, labels.new.length) + 2;
   const words = {
-    different: paint("red", "differs"),
+    different: result.isExpected ? "differs, as expected" : paint("red", "differs"),
     same: `${paint("green", "same")} in ${grouped(cases)} ${cases === 1 ? "case" : "cases"}`,
     unexercised: `${paint("yellow", "unexercised")}: ${reason}.`,
     skipped: `${paint("yellow", "skipped")}: it ${reason}`,
@@ -51,10 +53,11 @@ export function toJson({
   reason,
   unreached,
   leftOut,
+  isExpected,
 }: Reported): string {
   const shown = differences.map((one) => ({ call: one.call, old: one.old, new: one.new }));
   const some = (lines: string[]): string[] | undefined => (lines.length > 0 ? lines : undefined);
-  return `${JSON.stringify({ export: name, file, verdict, cases, differences: shown, reason, unreached: some(unreached), leftOut: some(leftOut) })}\n`;
+  return `${JSON.stringify({ export: name, file, verdict, cases, differences: shown, expected: isExpected || undefined, reason, unreached: some(unreached), leftOut: some(leftOut) })}\n`;
 }
 
 export function summaryOf(results: readonly Reported[]): string {

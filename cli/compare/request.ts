@@ -1,7 +1,16 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { parse, UsageError } from "../usage.js";
-import { SEARCH_OPTIONS, type SearchRequest, searchRequest } from "../workers/request.js";
+import { choice, parse, UsageError } from "../usage.js";
+import {
+  patternOf,
+  SEARCH_OPTIONS,
+  type SearchRequest,
+  searchRequest,
+  secondsOf,
+} from "../workers/request.js";
+
+const FORMATS = ["text", "json", "markdown"] as const;
+const GATES = ["different", "unproven"] as const;
 
 export interface CompareRequest extends SearchRequest {
   /** Only the exports of these files and folders. They are absolute. */
@@ -9,7 +18,12 @@ export interface CompareRequest extends SearchRequest {
   base: string;
   /** Two files or packages, in place of two revisions. */
   pair: [old: string, now: string] | undefined;
-  json: boolean;
+  format: (typeof FORMATS)[number];
+  failOn: (typeof GATES)[number] | undefined;
+  /** The exports that are meant to differ. */
+  expected: RegExp | undefined;
+  /** For the whole command. */
+  maxSeconds: number;
 }
 
 export function compareRequest(args: string[], cwd: string): CompareRequest {
@@ -21,6 +35,10 @@ export function compareRequest(args: string[], cwd: string): CompareRequest {
       base: { type: "string" },
       old: { type: "string" },
       new: { type: "string" },
+      format: { type: "string" },
+      "fail-on": { type: "string" },
+      expect: { type: "string" },
+      "max-time": { type: "string" },
       json: { type: "boolean", default: false },
     },
   });
@@ -32,6 +50,10 @@ export function compareRequest(args: string[], cwd: string): CompareRequest {
         "--old and --new take the place of --base and of any files. To pick exports, use -t.",
       );
   }
+  if (values.json && (values.format ?? "json") !== "json")
+    throw new UsageError("--json is short for --format json, so give only one of them.");
+  // An empty pattern, as from a variable that is not set, would let every difference through.
+  if (values.expect === "") throw new UsageError("--expect must not be empty.");
   if (values.base === "") throw new UsageError("--base must not be empty.");
   const missing = positionals.find((file) => !existsSync(path.resolve(cwd, file)));
   if (missing !== undefined) throw new UsageError(`There is no file or folder '${missing}'.`);
@@ -40,6 +62,9 @@ export function compareRequest(args: string[], cwd: string): CompareRequest {
     files: positionals.map((file) => path.resolve(cwd, file)),
     base: values.base ?? "HEAD",
     pair: values.old && values.new ? [values.old, values.new] : undefined,
-    json: values.json,
+    format: choice("--format", values.format ?? (values.json ? "json" : "text"), FORMATS),
+    failOn: values["fail-on"] === undefined ? undefined : choice("--fail-on", values["fail-on"], GATES),
+    expected: values.expect === undefined ? undefined : patternOf("--expect", values.expect),
+    maxSeconds: values["max-time"] === undefined ? Infinity : secondsOf("--max-time", values["max-time"]),
   };
 }

@@ -1,6 +1,7 @@
 /** The ways in which an export can be called, and what can then be called on its result. */
 import type * as ts from "typescript";
-import type { CallForm } from "./assignment.js";
+import { type CallForm, SETTER } from "./assignment.js";
+import type { TypeScript } from "../../transformer/compiler/compiler.js";
 import { constructorsOf } from "../../transformer/derive/families/objects/classes.js";
 import type { Version } from "./version.js";
 
@@ -30,14 +31,17 @@ function isOwnMember({ analysis, tree }: Version, { name, declarations = [] }: t
 export function methodsOf(
   version: Version,
   type: ts.Type,
+  withSetters = false,
 ): [method: string, signatures: readonly ts.Signature[]][] {
-  const { checker } = version.analysis.compiler;
+  const { ts, checker } = version.analysis.compiler;
   const value = checker.getNonNullableType(type);
   const members = value.getProperties().filter((member) => isOwnMember(version, member));
-  const methods = members.map((member): [string, readonly ts.Signature[]] => [
-    member.name,
-    checker.getTypeOfSymbol(member).getCallSignatures(),
-  ]);
+  const methods = members.map((member): [string, readonly ts.Signature[]] => {
+    const setter = withSetters ? member.declarations?.find(ts.isSetAccessor) : undefined;
+    return setter
+      ? [SETTER + member.name, [checker.getSignatureFromDeclaration(setter) as ts.Signature]]
+      : [member.name, checker.getTypeOfSymbol(member).getCallSignatures()];
+  });
   return [["", value.getCallSignatures()] as (typeof methods)[number], ...methods].filter(
     ([, all]) => all.length > 0,
   );
@@ -78,6 +82,16 @@ export function callablesOf(version: Version, symbol: ts.Symbol): Callable[] {
     })),
     ...functionsIn(version, type, []),
   ];
+}
+
+/** A line of `describeSignatures` with the arms of each union sorted, since the checker lists them as it met them. */
+export function inOneOrder(ts: TypeScript, line: string): string {
+  const text = (node: ts.Node): string => {
+    if (ts.isUnionTypeNode(node)) return node.types.map(text).sort().join("|");
+    return node.getChildCount() === 0 ? node.getText() : node.getChildren().map(text).join(" ");
+  };
+  const member = line.replace(/^[^(<]*/, (name) => JSON.stringify(name));
+  return text(ts.createSourceFile("a.ts", `interface A { ${member} }`, ts.ScriptTarget.Latest, true));
 }
 
 /** A line for each signature of the export, and of the methods of its instances. */

@@ -7,7 +7,7 @@ import type { SideName } from "./assignment.js";
 import { packageAround } from "../../transformer/compiler/package-root.js";
 import { packageSettings } from "../../transformer/compiler/package-settings.js";
 import { normalise, SOURCE, shownFrom } from "../../transformer/program/files.js";
-import { readRevision } from "./git.js";
+import { CODE, readRevision } from "./changes/git.js";
 import type { CompareRequest } from "./request.js";
 import { Tree } from "./tree.js";
 import { spreading } from "../../transformer/compiler/spread.js";
@@ -27,6 +27,10 @@ export interface Sources {
   modules: (Partial<Both<ModuleFiles>> & { shown: string })[];
   /** The files that differ, where the sides are two revisions. */
   changed: string[];
+  /** Whether a file may differ between the sides. */
+  isEdited(file: string): boolean;
+  /** No configuration above this folder is the project's. */
+  root: string;
   /** Where examples may be: the tests and the documentation. */
   prose: string[];
   notes: string[];
@@ -34,6 +38,8 @@ export interface Sources {
 
 export const TEST = /[.-](?:test|spec|test-d)\.\w+$|\/(?:tests?|__tests__|__mocks__|spec)\//;
 const NOT_A_LIBRARY = /\.(?:config|stories|bench)\.\w+$/;
+const COMPONENT = /\.(?:vue|svelte)$/;
+const LOCKFILE = /\/(?:package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lock)$/;
 const PROSE = ["**/*.{md,mdx}", "**/*.{test,spec}.*", "**/{test,tests,__tests__}/**/*.{js,mjs,cjs,ts,tsx}"];
 
 /** Answers whether a file is one of `changed`, or imports one by any route. */
@@ -41,7 +47,9 @@ function dependsOn(tree: Tree, changed: readonly string[]): (file: string) => bo
   const sources = new Set(changed);
   return spreading({
     importsOf: (file) =>
-      Object.values(tree.importsOf(file)).flatMap((target) => (target && tree.isOwn(target) ? target : [])),
+      Object.values(CODE.test(file) || COMPONENT.test(file) ? tree.importsOf(file) : {}).flatMap((target) =>
+        target && tree.isOwn(target) ? target : [],
+      ),
     isSource: (file) => sources.has(file),
   });
 }
@@ -67,7 +75,11 @@ function ofRevisions({ base, files: asked }: CompareRequest, cwd: string): Sourc
     (file) => packageSettings(path.posix.dirname(file), trees.new.read).strategies,
   );
   for (const file of strategies) texts.delete(file);
-  const changed = [...texts.keys()].filter((file) => !isTest(file) && !NOT_A_LIBRARY.test(file));
+  const recompiled = [...texts.keys()].some((file) => /tsconfig.*\.json$/.test(file))
+    ? candidates.filter((file) => trees.old.emitOptionsOf(file) !== trees.new.emitOptionsOf(file))
+    : [];
+  const edited = new Set([...texts.keys(), ...recompiled]);
+  const changed = [...edited].filter((file) => !isTest(file) && !NOT_A_LIBRARY.test(file));
   // An import may lead to a new file, with no change to its text.
   const isReached = dependsOn(trees.new, changed);
   const entryIn = (tree: Tree, file: string): ModuleFiles | undefined =>
@@ -82,11 +94,20 @@ function ofRevisions({ base, files: asked }: CompareRequest, cwd: string): Sourc
         old: entryIn(trees.old, file),
         new: entryIn(trees.new, file),
       })),
-    changed: changed.filter((file) => isInPlace(file) && !isDeclarationFile(file) && !file.endsWith(".json")),
+    changed: changed.filter((file) => isInPlace(file) && CODE.test(file) && !isDeclarationFile(file)),
+    isEdited: (file) => edited.has(file),
+    root,
     prose: files.filter((file) => /\.mdx?$/.test(file) || (isTest(file) && /\.[cm]?[jt]sx?$/.test(file))),
-    notes: forkPoint
-      ? [`${base} has moved on, so the old side is ${forkPoint}, where this branch left it.`]
-      : [],
+    notes: [
+      ...(forkPoint
+        ? [`${base} has moved on, so the old side is ${forkPoint}, where this branch left it.`]
+        : []),
+      ...([...texts.keys()].some((file) => LOCKFILE.test(file))
+        ? [
+            "The dependencies have changed. Both sides run with those that are installed, so that is not compared.",
+          ]
+        : []),
+    ],
   };
 }
 
@@ -129,6 +150,8 @@ export function sourcesOf(request: CompareRequest, cwd: string): Sources {
     trees: { old: oldTree, new: newTree },
     modules: [{ shown: request.pair[1], old, new: now }],
     changed: [],
+    isEdited: () => true,
+    root: normalise(packageAround(cwd)?.root ?? cwd),
     prose: [...folders].flatMap((folder) =>
       globSync(PROSE, { cwd: folder, absolute: true, deep: 5, ignore: "**/node_modules/**" }),
     ),

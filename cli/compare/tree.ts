@@ -15,6 +15,7 @@ import {
 } from "../../transformer/program/config/tsconfig.js";
 import { libText, loadToolchain } from "../../transformer/program/typescript.js";
 import { checkStandardLibrary, compilerHost, parse } from "../../transformer/program/compiler-host.js";
+import { emitOptionsOf } from "../../transformer/hosts/transpile.js";
 import { scan } from "../../transformer/program/scan.js";
 import { isImport } from "../../transformer/program/graph.js";
 
@@ -33,6 +34,8 @@ export class Tree {
   });
   private readonly nearest = new Map<string, string | undefined>();
   private readonly resolvers = { types: new Map<Config, Resolver>(), code: new Map<Config, Resolver>() };
+  private readonly emitOptions = new Map<Config, string>();
+  private readonly unreadable = new Set<string>();
   private readonly disk = new Map<string, string | undefined>();
 
   constructor(
@@ -47,6 +50,10 @@ export class Tree {
   readonly read = (file: string): string | undefined =>
     this.texts.has(file) ? this.texts.get(file) : memo(this.disk, file, () => readText(file));
 
+  has(file: string): boolean {
+    return this.texts.has(file) ? this.read(file) !== undefined : loadToolchain().ts.sys.fileExists(file);
+  }
+
   /** Whether a file is this side's own. Any other is a dependency, which Node loads. */
   isOwn(file: string): boolean {
     const { folder = "" } = this;
@@ -58,13 +65,30 @@ export class Tree {
     return [...this.aliases.values()].some((types) => file.startsWith(`${path.posix.dirname(types)}/`));
   }
 
+  /** A tsconfig that cannot be read counts as none, since it may be that of a folder which the change never reaches. */
   configOf(file: string): Config {
+    try {
+      return this.unreadable.has(path.dirname(file)) ? NO_CONFIG : this.checkedConfigOf(file);
+    } catch {
+      this.unreadable.add(path.dirname(file));
+      return NO_CONFIG;
+    }
+  }
+
+  /** Throws if the file's tsconfig cannot be read. */
+  checkedConfigOf(file: string): Config {
     const folder = path.dirname(file);
     const nearest =
       this.folder || file.includes("/node_modules/")
         ? undefined
         : memo(this.nearest, folder, () => nearestConfig(folder));
     return nearest && this.read(nearest) !== undefined ? this.configs.governing(file, nearest) : NO_CONFIG;
+  }
+
+  /** A text that is equal on both sides if they compile `file` in the same way. */
+  emitOptionsOf(file: string): string {
+    const config = path.isAbsolute(file) ? this.configOf(file.split("?")[0]) : NO_CONFIG;
+    return memo(this.emitOptions, config, () => emitOptionsOf(config.options));
   }
 
   private optionsOf(config: Config, purpose: Purpose): ts.CompilerOptions {
@@ -121,6 +145,16 @@ export class Tree {
       () => new Resolver(config.options, this.optionsOf(config, purpose), this.hostFor(purpose), []),
     );
     const found = resolver.resolve(specifier, importer, usage);
+    // The types of the side's own sources are those of the file that runs, whichever condition leads to it.
+    const running =
+      purpose === "types" &&
+      !specifier.startsWith(".") &&
+      found &&
+      this.isOwn(found.resolvedFileName) &&
+      !isDeclarationFile(found.resolvedFileName)
+        ? this.resolution(specifier, importer, "code")
+        : undefined;
+    if (running && SOURCE.test(running.resolvedFileName)) return running;
     if (purpose === "code" || !found?.isExternalLibraryImport || SOURCE.test(found.resolvedFileName))
       return found;
     // An older package may list its types only beside its `exports`, where the compiler no longer looks.
@@ -131,9 +165,21 @@ export class Tree {
     );
   }
 
-  /** The file that an import leads to. */
+  /** The file that an import leads to. For code, that may be an asset such as `./query.sql?raw`. */
   resolve(specifier: string, importer: string, purpose: Purpose): string | undefined {
-    return this.resolution(specifier, importer, purpose)?.resolvedFileName;
+    const [name] = specifier.split("?");
+    const found = this.resolution(name, importer, purpose)?.resolvedFileName;
+    if (found || purpose === "types" || !/\.\w+$/.test(name)) return found;
+    const { paths = {}, baseUrl, pathsBasePath } = this.configOf(importer).options;
+    const mapped = Object.entries(paths).flatMap(([pattern, targets]) =>
+      pattern.endsWith("*") && name.startsWith(pattern.slice(0, -1))
+        ? targets.map((one) =>
+            path.resolve(String(baseUrl ?? pathsBasePath), one.replace("*", name.slice(pattern.length - 1))),
+          )
+        : [],
+    );
+    const places = name.startsWith(".") ? [path.resolve(importer, "..", name)] : mapped;
+    return places.map(normalise).find((file) => this.has(file));
   }
 
   /** The file behind each specifier that `text`, the code of `file`, imports or requires. */
@@ -155,6 +201,7 @@ export class Tree {
       ...this.hostFor(purpose),
       getCurrentDirectory: () => path.dirname(config.file ?? roots[0]),
     };
+    const options = this.optionsOf(config, purpose);
     const host = compilerHost(disk, {
       resolveModuleNameLiterals: (literals, importer) =>
         literals.map((literal) => {
@@ -170,7 +217,14 @@ export class Tree {
         }),
       getSourceFile: (name, version) => {
         const text = libText(name) ?? this.read(name);
-        const known = memo(parsed, name, () => []);
+        // The compiler notes in a file which imports its options add, so only programs that agree on those can share it.
+        const known = memo(
+          parsed,
+          /\.d\.[cm]?ts$/.test(name)
+            ? name
+            : `${name} ${options.jsx} ${options.jsxImportSource} ${options.importHelpers}`,
+          () => [],
+        );
         if (text !== undefined && !known.some((file) => file.text === text))
           known.push(parse(name, text, version));
         return known.find((file) => file.text === text);
@@ -182,7 +236,7 @@ export class Tree {
         : [];
     const program = ts.createProgram({
       rootNames: [...ambient, ...roots],
-      options: this.optionsOf(config, purpose),
+      options,
       host,
     });
     const compiler = { ts, program, checker: program.getTypeChecker() };

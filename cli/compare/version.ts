@@ -8,7 +8,7 @@ import type { Config } from "../../transformer/program/config/tsconfig.js";
 import { formatError } from "../../transformer/program/workspace.js";
 import { Analysis } from "../../transformer/sites/analysis.js";
 import { LiteralFinder } from "../../transformer/sites/literals.js";
-import { CodeGraph } from "./code-graph.js";
+import { CodeGraph, type Reach } from "./changes/code-graph.js";
 import type { ModuleFiles } from "./sources.js";
 import type { Tree } from "./tree.js";
 
@@ -30,6 +30,7 @@ export class Version {
     entries: readonly ModuleFiles[],
     readonly config: Config,
     read: Tree["read"],
+    isEdited: (file: string) => boolean,
   ) {
     const [first] = entries;
     const isDeclared = first !== undefined && first.code !== first.types;
@@ -52,7 +53,11 @@ export class Version {
       readFile: read,
       isUnprepared: true,
     });
-    this.graph = new CodeGraph(isDeclared ? tree.compile([first.code], config, "code") : types, tree);
+    this.graph = new CodeGraph(
+      isDeclared ? tree.compile([first.code], config, "code") : types,
+      tree,
+      isEdited,
+    );
     this.literals = new LiteralFinder(this.graph.compiler);
   }
 
@@ -83,11 +88,12 @@ export class Version {
     });
   }
 
-  /** The code that an export can reach, nearest first. */
-  reachedBy(name: string, { code }: ModuleFiles): ts.Node[] {
+  reachOf(name: string, { code }: ModuleFiles): Reach {
     const { compiler } = this.graph;
     const file = compiler.program.getSourceFile(code);
-    return file ? this.graph.reachedFrom(this.exportsOf(compiler, code).get(name), file) : [];
+    return file
+      ? this.graph.reachOf(this.exportsOf(compiler, code).get(name), file)
+      : { units: [], digest: "" };
   }
 
   /** What is wrong with a file. Its types are checked only if `isChecked`, and as far as the project's own options would. */

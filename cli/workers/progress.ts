@@ -12,13 +12,13 @@ export class Progress {
   private readonly running = new Map<GuidedSearch, string>();
   private shown = 0;
 
-  /** Without `logs`, only a terminal is shown the progress. */
+  /** Where `output` is no terminal, the progress goes to `log`. */
   constructor(
     private readonly output: Output,
     private readonly seconds: number,
-    logs = true,
+    private readonly log = output,
   ) {
-    if (output.isTTY || logs) setInterval(() => this.show(), output.isTTY ? SHOW_EVERY : LOG_EVERY).unref();
+    setInterval(() => this.show(), output.isTTY ? SHOW_EVERY : LOG_EVERY).unref();
   }
 
   /** Shows `search` for as long as `work` takes. */
@@ -49,7 +49,8 @@ export class Progress {
       const line = `  ${name.slice(-room)}: ${text}`;
       return `${isTTY ? line.slice(0, (columns || 80) - 1) : line}\n`;
     });
-    this.print(lines.join(""));
+    if (isTTY) this.print(lines.join(""));
+    else if (lines.length > 0) this.log.write(lines.join(""));
     this.shown = isTTY ? lines.length : 0;
   }
 

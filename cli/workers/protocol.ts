@@ -23,6 +23,9 @@ export const FILES = {
 /** In milliseconds: how long a case may take before it counts as hung, beyond any `timeout` of its own. */
 export const LONGEST_CASE = 10_000;
 
+/** A comparison that has not tried every input needs this many cases to be called the same. */
+export const LEAST_COMPARED = 500;
+
 export interface Probing {
   /** The packages to instrument beside the project. */
   include: string[];

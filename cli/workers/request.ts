@@ -14,22 +14,26 @@ export const SEARCH_OPTIONS = {
   name: { type: "string", short: "t" },
 } as const;
 
-function patternOf(text: string): RegExp {
+export function patternOf(option: string, text: string): RegExp {
   try {
     return new RegExp(text);
   } catch {
-    throw new UsageError(`-t must be a regular expression, not '${text}'.`);
+    throw new UsageError(`${option} must be a regular expression, not '${text}'.`);
   }
+}
+
+export function secondsOf(option: string, text: string): number {
+  if (Number(text) > 0 && Number(text) < Infinity) return Number(text);
+  throw new UsageError(`${option} must be a number of seconds above 0, not '${text}'.`);
 }
 
 export function searchRequest(
   values: { time?: string; jobs?: string; name?: string },
   usualTime: number,
 ): SearchRequest {
-  const [seconds, jobs] = [Number(values.time ?? usualTime), Number(values.jobs ?? availableParallelism())];
-  if (!(seconds > 0 && seconds < Infinity))
-    throw new UsageError(`--time must be a number of seconds above 0, not '${values.time}'.`);
+  const seconds = secondsOf("--time", values.time ?? String(usualTime));
+  const jobs = Number(values.jobs ?? availableParallelism());
   if (!Number.isInteger(jobs) || jobs < 1)
     throw new UsageError(`--jobs must be a whole number of 1 or more, not '${values.jobs}'.`);
-  return { seconds, jobs, name: values.name === undefined ? undefined : patternOf(values.name) };
+  return { seconds, jobs, name: values.name === undefined ? undefined : patternOf("-t", values.name) };
 }

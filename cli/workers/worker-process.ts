@@ -35,6 +35,7 @@ export class WorkerProcess {
   readonly ended: Promise<this>;
   private beats = new Map<string, Beat>();
   private isStopping = false;
+  private isCalledOff = false;
 
   /** Once its task has ended, the process has `grace` milliseconds to end too. Its folder is made in `parent`. */
   constructor(
@@ -68,6 +69,11 @@ export class WorkerProcess {
     writeFileSync(path.join(this.folder, FILES.stop), "");
   }
 
+  /** Has the process killed, whatever it is doing. */
+  abandon(): void {
+    this.isCalledOff = true;
+  }
+
   /** It was ended from outside before it had anything to say. */
   get isAbandoned(): boolean {
     const { interrupts } = this.supervisor;
@@ -75,6 +81,7 @@ export class WorkerProcess {
     const isAtWork = this.status !== undefined && this.status.state !== "ended";
     return (
       interrupts > 1 ||
+      this.isCalledOff ||
       ((this.isStopping || interrupts > 0) && !isConfirming && !(this.isStopping && isAtWork))
     );
   }

@@ -77,7 +77,8 @@ function linkedCheckout(): string {
   const modules = path.join(folder, "node_modules");
   mkdirSync(path.join(modules, ".bin"), { recursive: true });
   symlinkSync(repository, path.join(modules, "arbitype"));
-  symlinkSync(path.join(repository, "node_modules/@types"), path.join(modules, "@types"));
+  for (const name of ["@types", "vite", "happy-dom"])
+    symlinkSync(path.join(repository, "node_modules", name), path.join(modules, name));
   const script = `#!/bin/sh\nexec node "${path.join(repository, "dist/cli/main.js")}" "$@"\n`;
   writeFileSync(path.join(modules, ".bin/arbitype"), script, { mode: 0o755 });
   return folder;

@@ -86,6 +86,7 @@ export class Dispatcher extends Deriver {
 
   /** `place`, as it is inside `type`. */
   private entering(type: ts.Type, place: Place): Place {
+    if (this.canon.isUnprepared) return place;
     const isMarked = (symbol: ts.Symbol | undefined): boolean =>
       symbol?.declarations?.some(
         (node) => !isInstalled(node.getSourceFile()) && this.canon.isMarked(node),

@@ -68,6 +68,12 @@ function optionsFor(
   };
 }
 
+/** A text that is equal for two projects whose options give the same code. */
+export function emitOptionsOf(project: ts.CompilerOptions): string {
+  const options = optionsFor(loadToolchain().ts, project, { name: "", module: "ESNext" }, false);
+  return JSON.stringify({ ...options, strict: undefined, strictNullChecks: undefined });
+}
+
 /** The compiler's output for one file, with `rewrite` applied. */
 export function emit(
   file: string,

@@ -187,6 +187,7 @@ export class Analysis {
       },
       canImport: (name) => isResolvable(name, file.fileName),
       edition: this.editionOf(file),
+      isUnprepared: this.options.isUnprepared,
       fields: this.scopeOf(file).flatMap((source) => this.fieldsIn(source)),
       providers: found.map(({ provider }) => provider),
       isMarked: (declaration) =>

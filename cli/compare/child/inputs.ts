@@ -1,7 +1,7 @@
 /** The inputs of a comparison: its schemas as one side sees them, and an input as a call that can be pasted. */
 import type { Schema } from "../../../runtime/schema.js";
 import { isPlainObject, Made, pathStep, print } from "../../../runtime/commands.js";
-import { CALLBACK, type Input, type Assignment } from "../assignment.js";
+import { AGAIN, CALLBACK, SETTER, type Input, type Assignment } from "../assignment.js";
 
 const MOST_RESULTS = 8;
 const REJECTION = "Promise.reject";
@@ -109,16 +109,25 @@ export function callText({ name, entries }: Assignment, stored: unknown, count: 
   const [entry, args, later] = stored as [Input[0], Input[1], Made | []];
   const listed = (values: unknown[]): string => `(${values.map(withCallbacks).map(oneLine).join(", ")})`;
   const { isNew, members, isAsync } = entries[entry];
-  const call = `${isNew ? "new " : ""}${name}${members.map(pathStep).join("")}${listed(args)}`;
-  const calls = (later instanceof Made ? later.from : later) as Input[2];
-  const steps = [...calls.map((one) => (one.method && pathStep(one.method)) + listed(one.args)), ""].slice(
-    0,
-    count - 1,
-  );
-  const first = isAsync && steps.length > 0 ? `(await ${call})` : call;
-  if (steps.length <= 1) return first + steps.join("");
+  const callee = `${isNew ? "new " : ""}${name}${members.map(pathStep).join("")}`;
+  const step = (target: string, { method, args }: Input[2][number]): string => {
+    if (method === AGAIN) return callee + listed(args);
+    if (method.startsWith(SETTER))
+      return `${target}${pathStep(method.slice(SETTER.length))} = ${listed(args).slice(1, -1)}`;
+    return target + (method && pathStep(method)) + listed(args);
+  };
+  const all = (later instanceof Made ? later.from : later) as Input[2];
+  const calls = all.slice(0, count - 1);
+  const showsTarget = count - 1 > all.length;
+  const call = callee + listed(args);
+  if (calls.length === 0) return call;
+  const first = isAsync ? `(await ${call})` : call;
+  if (!showsTarget && calls.every(({ method }) => method === AGAIN))
+    return `(${[first, ...calls.map((one) => (isAsync ? "await " : "") + step("", one))].join(", ")})`;
+  if (!showsTarget && calls.length === 1) return step(first, calls[0]);
+  const steps = [...calls.map((one) => step("it", one)), ...(showsTarget ? ["it"] : [])];
   return `((it) => { ${steps
     .slice(0, -1)
-    .map((step) => `it${step}; `)
-    .join("")}return it${steps.at(-1)}; })(${first})`;
+    .map((one) => `${one}; `)
+    .join("")}return ${steps.at(-1)}; })(${first})`;
 }

@@ -1,8 +1,10 @@
 /** The property of a comparison: both sides do the same with an input. Each distinct difference is a bug of its own. */
 import {
   type Case,
+  Constant,
   cut,
   hasExtremes,
+  type Node,
   nodesOf,
   now,
   show,
@@ -13,9 +15,10 @@ import type { Probes } from "../../probes/probes.js";
 import { status, watch } from "../../workers/child/job.js";
 import { LONGEST_CASE } from "../../workers/protocol.js";
 import { callText } from "./inputs.js";
-import type { Difference, Assignment, CaseCounts } from "../assignment.js";
+import { AGAIN, type Difference, type Assignment, type CaseCounts } from "../assignment.js";
 import type { Observation, Patience, Side } from "./side.js";
-import { forReader, isSame } from "./snapshot.js";
+import { differenceOf, type Found, whereTheyDiffer } from "./differences.js";
+import { forReader, withoutAsides } from "./snapshot.js";
 
 /** Most cases that run long would do so on both sides, so they are given up early. */
 const QUICK: Patience = { steps: 100_000, time: 100, wait: 5 };
@@ -33,33 +36,6 @@ const MOST_TIMED = 2;
 const MOST_OF_A_KIND = 3;
 const MAX_SHOWN = 2000;
 
-/** A difference, and how many of the input's calls it takes to show. */
-type Found = Pick<Difference, "kind" | "old" | "new"> & { calls: number };
-
-function differenceOf(before: Observation, after: Observation): Found | undefined {
-  const calls = Math.max(before.outcomes.length, after.outcomes.length);
-  const at = before.outcomes.findIndex(({ text }, step) => !isSame(text, after.outcomes[step]?.text ?? ""));
-  const logs = [before, after].map(({ callbacks }) => callbacks.join("; ") || "no callback");
-  const ofCallbacks = isSame(logs[0], logs[1])
-    ? undefined
-    : ({ kind: "callbacks", calls, old: `calls ${logs[0]}`, new: `calls ${logs[1]}` } as const);
-  if (at < 0 || at >= after.outcomes.length) {
-    if (isSame(before.args, after.args)) return ofCallbacks;
-    return {
-      kind: "arguments",
-      calls,
-      old: `leaves its arguments as ${before.args}`,
-      new: `leaves its arguments as ${after.args}`,
-    };
-  }
-  const [a, b] = [before.outcomes[at], after.outcomes[at]];
-  const hasHung = a.kind === "hung" || b.kind === "hung";
-  if (ofCallbacks && a.kind === b.kind && (before.isOrderly || after.isOrderly)) return ofCallbacks;
-  const ofThrow = a.kind === b.kind ? "other error" : b.kind === "threw" ? "new error" : "no error";
-  const kind = hasHung ? "hang" : a.kind === "returned" && b.kind === "returned" ? "result" : ofThrow;
-  return { kind, calls: at + 1, old: a.text, new: b.text };
-}
-
 const hasHung = ({ outcomes }: Observation): boolean => outcomes.at(-1)?.kind === "hung";
 
 function isLarge(span: Span): boolean {
@@ -74,7 +50,7 @@ function isLarge(span: Span): boolean {
 }
 
 export class Judge {
-  readonly tally: CaseCounts = { returned: 0, threw: 0, slow: 0, unstable: 0 };
+  readonly tally: CaseCounts = { returned: 0, threw: 0, slow: 0, unstable: 0, historic: 0 };
   /** For each kind, the changed hunks that each of its differences runs through. */
   private readonly known = new Map<string, number[][]>();
   private readonly differences = new WeakMap<object, { found: Found; label: string; hunks: number[] }>();
@@ -112,6 +88,7 @@ export class Judge {
     try {
       yield* this.compare(tried);
     } finally {
+      for (const side of this.sides) side.showsField = undefined;
       watch.longestCase = this.isWary ? LONGEST_CASE : LONGEST_UNTIMED;
     }
   }
@@ -132,6 +109,10 @@ export class Judge {
     // One slow case may only be the first, or have met a busy machine.
     this.isWary ||= now() - started > QUICK.time && ++this.slowCases > 2;
     let found = differenceOf(observations[0], observations[1]);
+    if (found && found.kind !== "hang" && this.hideOldDifferences(span)) {
+      observations = yield* this.observe(span, patience);
+      found = differenceOf(observations[0], observations[1]);
+    }
     if (found?.kind === "hang" && !this.isConfirming) {
       const error = this.errorFor(found, tried);
       if (this.isKnown(error) && !isShrinking) throw error;
@@ -149,16 +130,36 @@ export class Judge {
     if (found === undefined) return;
     const error = this.errorFor(found, tried);
     if (found.kind === "hang" || (this.isKnown(error) && !isShrinking)) throw error;
-    if (yield* this.isRepeated(span, observations, patience)) throw error;
+    if (!this.assignment.keepsState && (yield* this.isRepeated(span, observations, patience))) throw error;
     // A counter or a cache makes a result depend on the cases before it, so both sides start afresh.
-    this.takeTime(tried);
-    this.reload();
+    yield* this.reload(tried);
     observations = yield* this.observe(span, patience);
-    this.reload();
-    const isStable = yield* this.isRepeated(span, observations, patience);
-    found = differenceOf(observations[0], observations[1]);
-    if (!isStable) tally.unstable++;
-    else if (found && found.kind !== "hang") throw this.errorFor(found, tried);
+    const afresh = differenceOf(observations[0], observations[1]);
+    // A dependency may print its warning only once, and so only for one side.
+    if (afresh === undefined) return void (tally.historic += Number(found.kind !== "output"));
+    yield* this.reload(tried);
+    if (!(yield* this.isRepeated(span, observations, patience))) tally.unstable++;
+    else if (afresh.kind !== "hang") throw this.errorFor(afresh, tried);
+  }
+
+  /**
+   * A field of an argument that differed before the call is not the call's doing. Has both sides leave such a field out
+   * while it is as it was, or always if one side lacks it. Returns whether there is any.
+   */
+  private hideOldDifferences(span: Span): boolean {
+    const [before, after] = this.sides.map((side) => side.fieldsBefore(span));
+    const textsOf = (fields: typeof before, key: string | symbol): string[] | undefined =>
+      fields.get(key)?.map(withoutAsides);
+    const keys = [...before.keys(), ...after.keys()].filter(
+      (key) => String(textsOf(before, key)) !== String(textsOf(after, key)),
+    );
+    for (const [at, side] of this.sides.entries())
+      side.showsField = (key, text) =>
+        !keys.includes(key) ||
+        (before.has(key) &&
+          after.has(key) &&
+          !textsOf([before, after][at], key)?.includes(withoutAsides(text)));
+    return keys.length > 0;
   }
 
   private *isRepeated(span: Span, observations: readonly Observation[], patience: Patience): Steps<boolean> {
@@ -166,8 +167,11 @@ export class Judge {
     return again.every((one, at) => differenceOf(observations[at], one) === undefined);
   }
 
-  private reload(): void {
-    for (const side of this.sides.toReversed()) side.load();
+  private *reload(tried: Case): Steps<void> {
+    for (const side of this.sides.toReversed()) {
+      this.takeTime(tried);
+      yield* side.load();
+    }
   }
 
   /** A case that was given up shows the search nothing, or it would make more like it. */
@@ -187,7 +191,7 @@ export class Judge {
 
   /** A difference is one that is known if it is of the same kind, and runs through all of that one's hunks. */
   private errorFor(found: Found, tried: Case): Error {
-    const label = `${found.kind}${hasExtremes(tried.span) ? ", extreme" : ""}`;
+    const label = `${found.kind}${hasExtremes(tried.span) ? ", extreme" : ""}${this.repeats(tried, found) ? ", repeated" : ""}`;
     const hunks = [...this.probes.files.values()].flatMap(({ counts, focus, offset }) =>
       focus.flatMap((probes, at) => (probes.some((probe) => counts[probe] > 0) ? offset + at : [])),
     );
@@ -199,6 +203,13 @@ export class Judge {
     const error = Object.assign(Object.create(Error.prototype) as Error, { name, stack: "" });
     this.differences.set(error, { found, label, hunks });
     return error;
+  }
+
+  /** Whether it took another call of the export to show the difference. A single call may show it too. */
+  private repeats(tried: Case, { calls }: Found): boolean {
+    const isAgain = ({ span: { strategy } }: Node): boolean =>
+      strategy instanceof Constant && strategy.value === AGAIN;
+    return this.assignment.keepsState && calls > 1 && nodesOf(tried.span).some(isAgain);
   }
 
   private isKnown(error: Error): boolean {
@@ -217,13 +228,16 @@ export class Judge {
     const { found, label = "", hunks = [] } = this.differences.get(error) ?? {};
     if (found === undefined) return undefined;
     if (!this.isKnown(error)) this.known.set(label, [...(this.known.get(label) ?? []), hunks]);
-    const [before, after] = [found.old, found.new].map((text) => cut(forReader(text), MAX_SHOWN));
+    const [before, after] = whereTheyDiffer(forReader(found.old), forReader(found.new)).map((text) =>
+      cut(text, MAX_SHOWN),
+    );
     return {
       kind: found.kind,
       call: this.callOf(tried, found.calls),
       old: before,
       new: after,
       isExtreme: hasExtremes(tried.span),
+      isRepeated: this.repeats(tried, found),
     };
   }
 }

@@ -8,9 +8,10 @@ import {
   describeThrown,
   drive,
   Handle,
+  isError,
+  now,
   type Steps,
   watchBackground,
-  withTimeout,
 } from "../../../runtime/commands.js";
 import { fileOf, fs, job, publish, status, valuesOf } from "../../workers/child/job.js";
 import { Probes } from "../../probes/probes.js";
@@ -21,6 +22,7 @@ import { guard, setGuard } from "./guard.js";
 import { withSimplestCallbacks } from "./inputs.js";
 import { Judge } from "./judge.js";
 import {
+  type CaseCounts,
   DIFFERENCES,
   type Input,
   type Assignment,
@@ -28,12 +30,14 @@ import {
   SIDE_VARIABLE,
   SIDES,
 } from "../assignment.js";
+import { unloadable } from "./modules.js";
+import { installDom } from "./set-up.js";
 import { Side } from "./side.js";
 import { World } from "./world.js";
 
-/** In milliseconds. */
-const LONGEST_LOAD = 20_000;
-const MOST_SHRINKS = 3000;
+/** Where each step of shrinking loads the modules again, it gets about as long as so many milliseconds of loading. */
+const RELOADING = 5000;
+const SHRINKS = { least: 100, most: 3000 };
 
 const { env, exit } = process;
 const assignment = deserialize(fs.readFileSync(env[ASSIGNMENT_VARIABLE] as string)) as Assignment;
@@ -63,9 +67,29 @@ function examplesFor({ schemas }: Side): Input[][] {
   });
 }
 
+function describeLoadError({ name, setUpFailure }: Side, thrown: unknown): string {
+  const whole = (error: unknown): string => describeThrown(error, "It").replaceAll("\n", "\n    ");
+  const frames = isError(thrown) ? (thrown.stack?.match(/^ +at .*/gm) ?? []) : [];
+  // The lines are those of compiled code, so only the file is of use.
+  const [file] = frames
+    .flatMap((frame) => /(?:\(|at (?:async )?)((?:\/|\w:).*?):\d+:\d+/.exec(frame)?.[1] ?? [])
+    .filter((one) => one in assignment[name].modules);
+  return (
+    `does not load on the ${name} side: ${whole(thrown)}` +
+    (file ? `\n    in ${path.relative(".", file)}` : "") +
+    (setUpFailure
+      ? `\n  Before that, ${path.relative(".", setUpFailure.file)} failed: ${whole(setUpFailure.thrown)}`
+      : "")
+  );
+}
+
 function* compare(): Steps<void> {
   const corpus = task.kind === "search" ? Object.values(task.corpus ?? {}) : [];
   setGuard([fileOf(""), ...corpus].map((folder) => path.resolve(folder)));
+  for (const [name, value] of Object.entries(assignment.setUp.env)) env[name] ??= value;
+  if (assignment.setUp.dom) installDom(assignment.setUp.dom);
+  // A DOM may look for native code, and do without.
+  guard.attempt = undefined;
   const world = new World();
   // What the code leaves to fail in the background is not compared, and must not end a case halfway.
   for (const event of ["unhandledRejection", "uncaughtException"]) process.on(event, () => {});
@@ -88,15 +112,21 @@ function* compare(): Steps<void> {
     tally.skipped = reason;
     return end();
   };
+  let loadTime = 0;
   for (const side of sides.toReversed()) {
+    const started = now();
     try {
-      withTimeout(() => side.load(), LONGEST_LOAD);
+      yield* side.load();
     } catch (thrown) {
-      if (guard.attempt === undefined)
-        skip(`does not load on the ${side.name} side: ${describeThrown(thrown, "It").split("\n")[0]}`);
+      tally.isBroken = guard.attempt === undefined;
+      if (tally.isBroken) skip(describeLoadError(side, thrown));
     }
     if (guard.attempt) skip(`is in a module that ${guard.attempt} as it loads`);
+    loadTime = now() - started;
   }
+  const affordable = assignment.keepsState
+    ? Math.max(SHRINKS.least, Math.round(RELOADING / loadTime))
+    : Infinity;
   focus();
   const body = (): unknown => {
     const tried = Case.current as Case;
@@ -125,7 +155,7 @@ function* compare(): Steps<void> {
     persist: false,
     extremes: assignment.extremes,
     examples: task.kind === "search" ? examplesFor(sides[0]) : [],
-    maxShrinks: task.kind === "confirm" ? 0 : MOST_SHRINKS,
+    maxShrinks: task.kind === "confirm" ? 0 : Math.min(SHRINKS.most, affordable),
   };
   const handle = new Handle(body, options, site, { explains: false });
   const onMinimum = (tried: Case): void => {
@@ -142,6 +172,8 @@ function* compare(): Steps<void> {
 }
 
 function end(): never {
+  const { tally } = status as { tally?: CaseCounts };
+  if (tally) tally.unloadable = [...unloadable];
   status.state = "ended";
   publish();
   return exit();

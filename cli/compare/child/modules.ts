@@ -2,69 +2,181 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { types } from "node:util";
 import { compileFunction } from "node:vm";
 import * as arbitype from "../../../runtime/index.js";
-import type { Export, Module } from "../assignment.js";
+import { findUp, readText } from "../../../transformer/program/files.js";
+import { type Export, META, type Module, packageOf, STAND_INS } from "../assignment.js";
+import { TEST_API } from "./set-up.js";
 
-const PARAMETERS = ["exports", "require", "module", "__filename", "__dirname", "__importMeta"];
-/** What a bundler would turn into a URL or leave out. */
-const ASSET = /\.(?:s?css|less|svg|png|jpe?g|gif|webp|woff2?)(?:\?.*)?$/;
+type Exports = Record<string, unknown>;
+
+/** Node's errors for a package that was published for bundlers. */
+const FOR_BUNDLERS =
+  /ERR_MODULE_NOT_FOUND|ERR_UNSUPPORTED_(?:DIR_IMPORT|NODE_MODULES_TYPE)|ERR_UNKNOWN_FILE_EXTENSION|ERR_IMPORT_A|SyntaxError/;
 
 const compiled = new WeakMap<Module, ReturnType<typeof compileFunction>>();
 
-/** Node finds a dependency itself, unless that is only for `import` or is behind one of the project's `paths`. */
-function isFound({ resolve }: NodeJS.Require, specifier: string): boolean {
+/** The installed packages that Node could not load as they are. The command compiles them, and tries again. */
+export const unloadable = new Set<string>();
+
+/** What `import` gives for a module, where that is CommonJS too. */
+function namespaceOf(exports: unknown): Exports {
+  const own = Object(exports) as Exports;
+  const isNamespace = types.isModuleNamespaceObject(own) || (own.__esModule && "default" in own);
+  return isNamespace ? own : Object.create(own, { default: { value: exports } });
+}
+
+/** Node finds a dependency itself, unless that is only for `import`, or an alias leads to another. */
+function nameForNode({ resolve }: NodeJS.Require, specifier: string, target: string | undefined): string {
   try {
-    return Boolean(resolve(specifier));
+    return target && packageOf(resolve(specifier)) !== packageOf(target) ? target : specifier;
   } catch {
-    return false;
+    return target ?? specifier;
   }
 }
 
+/** Whether Node takes `file` for an ES module. It is then the build of its package that an `import` gets. */
+function isForImport(file: string): boolean {
+  const manifest = path.isAbsolute(file) ? findUp(path.dirname(file), "package.json") : undefined;
+  return (
+    file.endsWith(".mjs") || (manifest !== undefined && /"type":\s*"module"/.test(readText(manifest) ?? ""))
+  );
+}
+
 export class Modules {
-  private readonly loaded = new Map<string, { exports: unknown }>();
+  private readonly loaded = new Map<string, { exports: unknown; failure?: { thrown: unknown } }>();
 
   constructor(
     private readonly modules: Record<string, Module>,
     private readonly hasProbes: boolean,
   ) {}
 
-  load(file: string): unknown {
-    const own = this.modules[file] as Module | undefined;
-    const native = createRequire(file);
-    if (own === undefined) return native(file);
-    let module = this.loaded.get(file);
-    if (module) return module.exports;
-    this.loaded.set(file, (module = { exports: {} }));
-    const require = (specifier: string): unknown => {
-      const target = Object.hasOwn(own.imports, specifier) ? own.imports[specifier] : undefined;
-      if (specifier === "arbitype" || ASSET.test(specifier)) return specifier === "arbitype" ? arbitype : {};
-      return target && (target in this.modules || !isFound(native, specifier))
-        ? this.load(target)
-        : native(specifier);
+  /** Runs a module unless it has begun, as one in a cycle has. It gives a promise if the module has to wait. */
+  load(id: string): Promise<unknown> | undefined {
+    const own = this.modules[id] as Module | undefined;
+    const known = this.loaded.get(id);
+    if (known?.failure) throw known.failure.thrown;
+    if (known) return undefined;
+    const module = { exports: own ? {} : createRequire(id)(id) };
+    const fail = (thrown: unknown): never => {
+      Object.assign(module, { failure: { thrown } });
+      throw thrown;
     };
-    // The inner function lets the code declare names such as `__dirname` for itself.
-    const code = `(function(){${(this.hasProbes && own.probed) || own.code}\n}).call(this)`;
-    if (!compiled.has(own)) compiled.set(own, compileFunction(code, PARAMETERS, { filename: file }));
-    const [filename, dirname] = [path.resolve(file), path.resolve(file, "..")];
-    const meta = { url: pathToFileURL(file).href, filename, dirname, env: {} };
-    compiled
-      .get(own)
-      ?.call(
-        module.exports,
-        module.exports,
-        Object.assign(require, { resolve: native.resolve }),
-        module,
-        filename,
-        dirname,
-        meta,
-      );
-    return module.exports;
+    this.loaded.set(id, module);
+    try {
+      return own && this.run(id, own, module)?.catch(fail);
+    } catch (thrown) {
+      return fail(thrown);
+    }
   }
 
-  /** What holds the value, and the value. */
+  private run(id: string, own: Module, module: { exports: unknown }): Promise<unknown> | undefined {
+    const scope = this.scopeOf(id, own, module);
+    // The inner function lets the code declare names such as `__dirname` for itself.
+    const code = `return (${own.isAsync ? "async " : ""}function(){${(this.hasProbes && own.probed) || own.code}\n}).call(this)`;
+    if (!compiled.has(own)) compiled.set(own, compileFunction(code, Object.keys(scope), { filename: id }));
+    const body = (): Promise<unknown> => compiled.get(own)?.apply(module.exports, Object.values(scope));
+    if (!own.isAsync) return void body();
+    return (async () => {
+      for (const specifier of own.awaits ?? []) await this.import(id, specifier);
+      return body();
+    })();
+  }
+
+  /** What the code of a module gets: the names of CommonJS, and those that Vite's output for a server uses. */
+  private scopeOf(id: string, own: Module, module: { exports: unknown }): Exports {
+    const filename = path.resolve(id.replace(/^\0|\?.*/g, ""));
+    const [dirname, exports] = [path.dirname(filename), module.exports as Exports];
+    const { resolve } = createRequire(filename);
+    const env = {
+      MODE: "test",
+      DEV: true,
+      PROD: false,
+      SSR: !("window" in globalThis),
+      BASE_URL: "/",
+      ...process.env,
+    };
+    const urlOf = (file: string): string => pathToFileURL(file).href;
+    const meta = {
+      url: urlOf(filename),
+      filename,
+      dirname,
+      env,
+      resolve: (name: string) => urlOf(own.imports[name] ?? resolve(name)),
+    };
+    const define = (name: string, get: () => unknown): unknown =>
+      Object.defineProperty(exports, name, { enumerable: true, configurable: true, get });
+    const importing = (specifier: string): Promise<Exports> => this.import(id, specifier);
+    return {
+      exports,
+      module,
+      require: Object.assign((specifier: string) => this.require(id, specifier), { resolve }),
+      __filename: filename,
+      __dirname: dirname,
+      [META]: meta,
+      __vite_ssr_import_meta__: meta,
+      __vite_ssr_exports__: exports,
+      __vite_ssr_import__: importing,
+      __vite_ssr_dynamic_import__: importing,
+      __vite_ssr_exportName__: define,
+      __vite_ssr_exportAll__(all: Exports): void {
+        for (const name in all)
+          if (name !== "default" && name !== "__esModule" && !(name in exports))
+            define(name, () => all[name]);
+      },
+    };
+  }
+
+  private targetOf(importer: string, specifier: string): string | undefined {
+    const { imports } = this.modules[importer];
+    return Object.hasOwn(imports, specifier) ? imports[specifier] : undefined;
+  }
+
+  private require(importer: string, specifier: string, isImport = false): unknown {
+    if (STAND_INS.includes(specifier)) return specifier === "arbitype" ? arbitype : TEST_API;
+    const target = this.targetOf(importer, specifier);
+    if (target && target in this.modules) {
+      if (this.load(target)) throw new Error(`${target} waits as it loads, so \`require\` cannot load it.`);
+      return this.loaded.get(target)?.exports;
+    }
+    const native = createRequire(path.resolve(importer.replace(/^\0|\?.*/g, "")));
+    try {
+      return native(
+        isImport && target && isForImport(target) ? target : nameForNode(native, specifier, target),
+      );
+    } catch (thrown) {
+      const { code = "", name } = thrown as NodeJS.ErrnoException;
+      const failed = target && packageOf(target);
+      // Only an ES module's `import` can wait for a package that awaits, unless it is compiled too.
+      const needsCompiling =
+        FOR_BUNDLERS.test(code + name) || (code === "ERR_REQUIRE_ASYNC_MODULE" && !isImport);
+      if (failed && needsCompiling) unloadable.add(failed);
+      throw thrown;
+    }
+  }
+
+  private async import(importer: string, specifier: string): Promise<Exports> {
+    const target = this.targetOf(importer, specifier);
+    if (target && target in this.modules) {
+      await this.load(target);
+      const exports = this.loaded.get(target)?.exports as Exports;
+      return this.modules[target].isAsync ? exports : namespaceOf(exports);
+    }
+    try {
+      return namespaceOf(this.require(importer, specifier, true));
+    } catch (thrown) {
+      if (!target || (thrown as NodeJS.ErrnoException).code !== "ERR_REQUIRE_ASYNC_MODULE") throw thrown;
+      return import(pathToFileURL(target).href);
+    }
+  }
+
+  /** What holds the value, and the value. Its module has been loaded. */
   find({ file, names }: Export): [owner: unknown, value: unknown] {
-    let [owner, value]: unknown[] = [undefined, file === undefined ? globalThis : this.load(file)];
+    let [owner, value]: unknown[] = [
+      undefined,
+      file === undefined ? globalThis : this.loaded.get(file)?.exports,
+    ];
     for (const [at, name] of names.entries()) {
       // A CommonJS module is its own default export.
       if (at > 0 || name !== "default" || "default" in Object(value))

@@ -4,12 +4,14 @@ import {
   type BaseStrategy,
   Builder,
   CaseTimeout,
+  isPlainObject,
   isThenable,
   now,
   type Registration,
   remake,
   type Span,
   type Steps,
+  tagOf,
   undoPollution,
   useRegistry,
   withTimeout,
@@ -17,14 +19,21 @@ import {
 import type { Probes } from "../../probes/probes.js";
 import type { Schema } from "../../../runtime/schema.js";
 import { callbackLog, schemasFor } from "./inputs.js";
-import { Modules } from "./modules.js";
-import { HUNG, type Input, type Assignment, type SideName } from "../assignment.js";
-import { errorText, MOST_DRAINED, Snapshot } from "./snapshot.js";
+import { Modules, unloadable } from "./modules.js";
+import { AGAIN, HUNG, type Input, type Assignment, SETTER, type SideName } from "../assignment.js";
+import { MOST_DRAINED } from "./bodies.js";
+import { guard } from "./guard.js";
+import { lendTestApi } from "./set-up.js";
+import { bodyMark, errorText, type FieldFilter, Snapshot } from "./snapshot.js";
 import type { World } from "./world.js";
 
 /** The most timers that run after a call, since an interval has no last one. */
 const MOST_TIMERS = 50;
 const MOST_LOGGED = 500;
+/** For a module that loads. In milliseconds. */
+const LOADING: Patience = { steps: Infinity, time: 60_000, wait: 60_000 };
+/** In milliseconds. Reading a `Blob` takes another thread. */
+const LONGEST_READ = 100;
 
 /** How much a side may do with one input. */
 export interface Patience {
@@ -49,12 +58,19 @@ export interface Observation {
   /** The arguments of all of them, afterwards. */
   args: string;
   callbacks: string[];
+  printed: string;
   /** Some callback gives different results in turn, so results differ wherever the calls to it do. */
   isOrderly: boolean;
 }
 
 export class Side {
   schemas!: Schema[];
+  /** Why a set-up file of the tests was left out. */
+  setUpFailure: { file: string; thrown: unknown } | undefined = undefined;
+  /** Leaves fields out of the instances that it observes. */
+  showsField: FieldFilter | undefined = undefined;
+  /** The modules to try first, where the export's own is in a cycle. The first is the one that worked last. */
+  private entrances: (string | undefined)[];
   private subject!: unknown;
   private strategy!: BaseStrategy<unknown>;
   private readonly registry = new Map<string, Registration>();
@@ -68,19 +84,79 @@ export class Side {
     private readonly hasProbes: boolean,
   ) {
     this.hidden = { privates: new Set(assignment.privates), renamed: new Set(assignment.renamed) };
+    this.entrances = [undefined, ...assignment[name].entrances];
+  }
+
+  private *loadAll(modules: Modules, files: readonly (string | undefined)[]): Steps<void> {
+    try {
+      for (const file of files)
+        if (file)
+          yield* this.settled(
+            withTimeout(() => modules.load(file), LOADING.time),
+            LOADING,
+          );
+    } catch (thrown) {
+      throw thrown === GIVEN_UP ? new Error("It never finishes loading.") : thrown;
+    }
+  }
+
+  /** Modules after the tests' set-up. A set-up file may need its runner, so the export gets its chance without one that fails. */
+  private *setUp(): Steps<Modules> {
+    const modules = new Modules(this.assignment[this.name].modules, this.hasProbes);
+    const { files } = this.assignment.setUp;
+    const takeBack = lendTestApi();
+    for (const file of files.slice(0, this.setUpFailure && files.indexOf(this.setUpFailure.file))) {
+      try {
+        yield* this.loadAll(modules, [file]);
+      } catch (thrown) {
+        this.setUpFailure = { file, thrown };
+        takeBack();
+        return yield* this.setUp();
+      } finally {
+        guard.attempt = undefined;
+      }
+    }
+    takeBack();
+    return modules;
+  }
+
+  /** Throws what the first try threw, if no entrance works. */
+  private *modulesLoaded(): Steps<Modules> {
+    const { registrations, subject, links } = this.assignment[this.name];
+    const failures: unknown[] = [];
+    for (const entrance of this.entrances) {
+      const modules = yield* this.setUp();
+      try {
+        yield* this.loadAll(modules, [
+          entrance,
+          ...registrations,
+          ...[subject, ...links].map(({ file }) => file),
+        ]);
+        this.entrances = [entrance];
+        return modules;
+      } catch (thrown) {
+        failures.push(thrown);
+        if (guard.attempt || unloadable.size > 0) break;
+      }
+    }
+    throw failures[0];
   }
 
   /** Runs its modules, again if they have run, so that they forget whatever they keep. */
-  load(): void {
+  *load(): Steps<void> {
     const version = this.assignment[this.name];
-    const modules = new Modules(version.modules, this.hasProbes);
     this.world.reset();
     this.enter();
-    for (const file of version.registrations) modules.load(file);
+    const modules = yield* this.modulesLoaded();
     [, this.subject] = modules.find(version.subject);
     if (this.subject === undefined)
       throw new Error(`it has no export \`${version.subject.names[0]}\` when it runs`);
     const old = this.name === "old" ? modules : new Modules(this.assignment.old.modules, false);
+    const borrowed = this.assignment.old.links.filter((_, link) => version.links[link].isOld);
+    yield* this.loadAll(
+      old,
+      borrowed.map(({ file }) => file),
+    );
     this.schemas = schemasFor(this.assignment, (link) => {
       const [owner, value] = version.links[link].isOld
         ? old.find(this.assignment.old.links[link])
@@ -97,7 +173,7 @@ export class Side {
   }
 
   *observe(span: Span, patience: Patience): Steps<Observation> {
-    const observation: Observation = { outcomes: [], args: "", callbacks: [], isOrderly: false };
+    const observation: Observation = { outcomes: [], args: "", callbacks: [], printed: "", isOrderly: false };
     const steps = this.run(span, observation, patience);
     let hasHung = false;
     this.enter();
@@ -117,7 +193,43 @@ export class Side {
     if (hasHung && observation.outcomes.at(-1)?.kind !== "hung") observation.outcomes.push(GIVEN_UP);
     if (undoPollution([])) observation.args += ", and it writes to Object.prototype";
     this.probes.stepsLeft = Infinity;
-    return observation;
+    return { ...observation, printed: this.world.printed };
+  }
+
+  /** The texts of each field that the instances among an input's arguments have before any call. */
+  fieldsBefore(span: Span): Map<string | symbol, string[]> {
+    const fields = new Map<string | symbol, string[]>();
+    const snapshot = new Snapshot(this.hidden.renamed, undefined, false);
+    snapshot.showsField = (key, text) => Boolean(fields.set(key, [...(fields.get(key) ?? []), text]));
+    this.enter();
+    this.world.reset();
+    try {
+      snapshot.of(remake(this.strategy, span).value);
+    } catch {
+      // Observing the input shows that too.
+    }
+    return fields;
+  }
+
+  private snapshot(...args: ConstructorParameters<typeof Snapshot>): Snapshot {
+    return Object.assign(new Snapshot(...args), { showsField: this.showsField });
+  }
+
+  /** The text of `value`, with the contents of its bodies. */
+  private *textOf(value: unknown, snapshot: Snapshot, patience: Patience): Steps<string> {
+    let text = snapshot.of(value);
+    for (const [number, read] of snapshot.bodies.splice(0).entries()) {
+      let contents: string;
+      try {
+        contents = snapshot.of(
+          yield* this.settled(read(), { ...patience, wait: Math.max(patience.wait, LONGEST_READ) }),
+        );
+      } catch (thrown) {
+        contents = thrown === GIVEN_UP ? "/* never ends */" : `/* throws ${errorText(thrown)} */`;
+      }
+      text = text.replace(bodyMark(number), () => contents);
+    }
+    return text;
   }
 
   private *run(span: Span, observation: Observation, patience: Patience): Steps<void> {
@@ -126,7 +238,7 @@ export class Side {
     const [entry, args, calls] = remake(this.strategy, span).value as Input;
     const { members, isNew } = this.assignment.entries[entry];
     // A callback is often given the whole list with each item, and copying that each time would be slow.
-    const ofCallbacks = new Snapshot(
+    const ofCallbacks = this.snapshot(
       hidden.renamed,
       new Map(args.map((arg, at) => [arg, `arguments[${at}]`])),
       false,
@@ -143,25 +255,30 @@ export class Side {
     const callee = (members.length > 0 ? Object(owner)[members[members.length - 1]] : owner) as () => unknown;
     // A class is compared by what its methods do, however it keeps its state.
     const fields = isNew ? hidden.privates : hidden.renamed;
-    const first = (): unknown =>
+    const callWith = (own: unknown[]): unknown =>
       isNew
-        ? Reflect.construct(callee, args)
-        : Reflect.apply(callee, members.length > 0 ? owner : undefined, args);
-    const target = yield* this.call(first, new Snapshot(fields), outcomes, patience);
-    const ofResults = new Snapshot(fields, new Map([[target, "this"]]));
+        ? Reflect.construct(callee, own)
+        : Reflect.apply(callee, members.length > 0 ? owner : undefined, own);
+    // A getter may fill a field at its first use, so those are read only after the last call.
+    const isCalledOn = calls.some(({ method }) => method !== AGAIN);
+    const ofTarget = isCalledOn ? this.snapshot(fields).ofFieldsAlone() : this.snapshot(fields);
+    const target = yield* this.call(() => callWith(args), ofTarget, outcomes, patience);
+    const ofResults = this.snapshot(fields, new Map([[target, "this"]]));
     for (const { method, args: own } of outcomes[0].kind === "returned" ? calls : []) {
       if (outcomes.at(-1)?.kind === "hung") return;
-      const call = (): unknown =>
-        Reflect.apply(method ? Object(target)[method] : target, method ? target : undefined, own);
+      const call = (): unknown => {
+        if (method === AGAIN) return callWith(own);
+        if (method.startsWith(SETTER)) return void (Object(target)[method.slice(SETTER.length)] = own[0]);
+        return Reflect.apply(method ? Object(target)[method] : target, method ? target : undefined, own);
+      };
       yield* this.call(call, ofResults, outcomes, patience);
     }
     if (outcomes.at(-1)?.kind === "hung") return;
-    if (calls.length > 0 && typeof target === "object" && outcomes[0].kind === "returned")
-      yield* this.call(() => target, new Snapshot(fields), outcomes, patience);
-    observation.args = new Snapshot(hidden.renamed, undefined, false).of([
-      ...args,
-      ...calls.flatMap((call) => call.args),
-    ]);
+    const mayHaveChanged = isCalledOn || isPlainObject(target) || Array.isArray(target);
+    if (calls.length > 0 && mayHaveChanged && typeof target === "object" && outcomes[0].kind === "returned")
+      yield* this.call(() => target, this.snapshot(fields), outcomes, patience);
+    const all = [...args, ...calls.flatMap((call) => call.args)];
+    observation.args = yield* this.textOf(all, this.snapshot(hidden.renamed, undefined, false), patience);
   }
 
   /** Makes one call, lets its timers run, and adds what came of it to `outcomes`. */
@@ -176,10 +293,14 @@ export class Side {
     try {
       value = yield* this.settled(action(), patience);
       yield* this.world.timers(MOST_TIMERS).run({ isOver: () => false });
-      const isStream = typeof value === "object" && value !== null && Symbol.asyncIterator in value;
+      const isStream =
+        typeof value === "object" &&
+        value !== null &&
+        Symbol.asyncIterator in value &&
+        tagOf(value) !== "ReadableStream";
       const text = isStream
         ? `async iterator of ${snapshot.of(yield* this.drain(value as AsyncIterable<unknown>, patience))}`
-        : snapshot.of(value);
+        : yield* this.textOf(value, snapshot, patience);
       outcome = { kind: "returned", text };
     } catch (thrown) {
       outcome = thrown === GIVEN_UP ? GIVEN_UP : { kind: "threw", text: `throws ${errorText(thrown)}` };

@@ -2,10 +2,9 @@
  * A value as text that is equal for values of equal structure, and that reads like source. What makes no difference, such
  * as a class's name or an error's message, stands between two marks, and is left out when texts are compared.
  */
-import { isError, ownKeys, print, Structure, tagOf } from "../../../runtime/commands.js";
+import { isError, isPlainObject, ownKeys, print, Structure, tagOf } from "../../../runtime/commands.js";
+import { bodyOf, MOST_DRAINED } from "./bodies.js";
 
-/** The most items that are taken from an iterator. */
-export const MOST_DRAINED = 200;
 const MAX_DEPTH = 200;
 /** A longer text or list is given by its start and a hash, which keeps a snapshot small. */
 const MAX_WHOLE = 10_000;
@@ -18,8 +17,9 @@ const ASIDES = new RegExp(`${OPEN}[^\0]*${CLOSE}`, "g");
 
 const aside = (text: string): string => OPEN + text.replaceAll("\0", "") + CLOSE;
 
-export const isSame = (a: string, b: string): boolean =>
-  a === b || a.replace(ASIDES, "") === b.replace(ASIDES, "");
+export const withoutAsides = (text: string): string => text.replace(ASIDES, "");
+
+export const isSame = (a: string, b: string): boolean => a === b || withoutAsides(a) === withoutAsides(b);
 
 export const forReader = (text: string): string => text.replaceAll(OPEN, "").replaceAll(CLOSE, "");
 
@@ -60,7 +60,16 @@ function gettersOf(prototype: object | null): string[] {
   return getters.get(prototype) as string[];
 }
 
+/** Stands in a text for the contents of the body with this number, until they have been read. */
+export const bodyMark = (number: number): string => `\ue002${number}\ue002`;
+
+/** Says whether a field of an instance is shown, given its text. */
+export type FieldFilter = (key: string | symbol, text: string) => boolean;
+
 export class Snapshot extends Structure {
+  /** What reads each body that its texts have a mark for. */
+  readonly bodies: (() => Promise<unknown>)[] = [];
+  showsField: FieldFilter | undefined = undefined;
   /** Inside what a getter or a method gave. Those may make new instances without end, as `get negated()` does. */
   private isComputed = false;
 
@@ -73,6 +82,12 @@ export class Snapshot extends Structure {
     private readonly drains = true,
   ) {
     super();
+  }
+
+  /** Has it read no getter and call no method, for an instance whose state that might change. */
+  ofFieldsAlone(): this {
+    this.isComputed = true;
+    return this;
   }
 
   override of(value: unknown): string {
@@ -97,6 +112,14 @@ export class Snapshot extends Structure {
       return `/* ${value.length} items */ ${this.of(value.slice(0, MOST_DRAINED))}`;
     if (isError(value)) return errorText(value);
     if (tagOf(value) === "Promise") return "Promise";
+    // A DOM's node leads to the whole document, and its markup says all that a caller needs.
+    if ("Node" in globalThis && value instanceof Reflect.get(globalThis, "Node"))
+      return `/* node */ ${this.attempt(() => this.of(Reflect.get(value, "outerHTML") ?? Reflect.get(value, "textContent")))}`;
+    const made = Symbol.toStringTag in value ? bodyOf(value, this.drains) : undefined;
+    if (made) {
+      const body = made.read ? [bodyMark(this.bodies.push(made.read) - 1)] : [];
+      return `${made.maker}(${[...body, ...made.rest.map((part) => this.of(part))].join(", ")})`;
+    }
     const { next, [Symbol.iterator]: iterate } = value as Partial<IterableIterator<unknown>>;
     if (iterate && typeof next === "function")
       return this.drains ? `iterator of ${this.itemsOf(value)}` : "iterator";
@@ -110,6 +133,14 @@ export class Snapshot extends Structure {
   protected ofInstance(value: object): string {
     const keys = ownKeys(value).filter((key) => !this.hidden.has(key));
     return aside(`/* ${value.constructor?.name} */ `) + this.withComputed(value, keys);
+  }
+
+  protected override fieldsOf(value: object, keys = ownKeys(value)): string[] {
+    const { showsField } = this;
+    const texts = super.fieldsOf(value, keys);
+    return showsField && !isPlainObject(value)
+      ? texts.filter((text, at) => showsField(keys[at], text))
+      : texts;
   }
 
   protected override ofField(owner: object, key: string | symbol): string {

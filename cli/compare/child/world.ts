@@ -1,11 +1,17 @@
-/** Gives every call the same clock and the same random numbers, and keeps it from printing or ending the process. */
+/** Gives every call the same clock and the same random numbers, notes what it prints, and keeps it from ending the process. */
 import crypto from "node:crypto";
 import { syncBuiltinESMExports } from "node:module";
 import { Rng } from "../../../runtime/commands.js";
 import { installClock, START } from "../../../runtime/extensions/races/fake-clock.js";
 import { TimerLoop } from "../../../runtime/extensions/races/timer-loop.js";
 
+const MOST_PRINTED = 5000;
+/** A stack has the lines of one side, and Node gives each of its own warnings only once. */
+const NOT_THE_CODES = /^(?: +at .*|\(node:\d+\) .*|\(Use `node .*)\n?/gm;
+
 export class World {
+  /** What has been written to stdout and stderr since the reset. */
+  printed = "";
   private readonly rng = new Rng();
   private readonly clock = installClock([
     "setTimeout",
@@ -47,7 +53,12 @@ export class World {
         Math.floor(b === undefined ? random() * a : a + random() * (b - a)),
       ),
     });
-    for (const stream of [process.stdout, process.stderr]) stream.write = () => true;
+    for (const stream of [process.stdout, process.stderr])
+      stream.write = (chunk: string | Uint8Array) => {
+        if (this.printed.length < MOST_PRINTED)
+          this.printed += Buffer.from(chunk).toString().replace(NOT_THE_CODES, "");
+        return true;
+      };
     process.exit = (code) => {
       throw Object.assign(new Error("The code called `process.exit`."), { name: `exit(${code ?? 0})` });
     };
@@ -56,6 +67,7 @@ export class World {
   }
 
   reset(): void {
+    this.printed = "";
     this.clock.reset();
     this.rng.reseed(1, 0);
   }

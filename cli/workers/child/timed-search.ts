@@ -17,7 +17,7 @@ import { CorpusFolder } from "./corpus-folder.js";
 import { fileOf, fs, guarded, inputOf, publish, status } from "./job.js";
 import type { Probes } from "../../probes/probes.js";
 import { startProfile } from "./profile.js";
-import { FILES, type SearchTask } from "../protocol.js";
+import { FILES, LEAST_COMPARED, type SearchTask } from "../protocol.js";
 
 /** In milliseconds. */
 const STATUS_EVERY = 200;
@@ -25,6 +25,17 @@ const CORPUS_EVERY = 1000;
 const MOST_HEAP_GROWTH = 384 * 2 ** 20;
 
 const ORDINARY_SHARE = 0.6;
+/** A comparison gets up to this many times its seconds: by the clock on a busy machine, and to reach its least cases. */
+const MOST_STRETCH = { busy: 10, slow: 4 };
+
+let cpu = { readAt: -Infinity, seconds: 0 };
+
+/** Asking the system takes longer than a quick case does, so an answer serves for a few milliseconds. */
+function cpuSeconds(): number {
+  if (now() - cpu.readAt < 10) return cpu.seconds;
+  const { user, system } = process.cpuUsage();
+  return (cpu = { readAt: now(), seconds: (user + system) / 1e6 }).seconds;
+}
 
 /**
  * Code may keep a little from each case: a cache, a mock's calls, or callbacks that a synchronous run never lets run.
@@ -45,6 +56,7 @@ export class TimedSearch implements Guide {
   /** The seconds for which it keeps to ordinary values. */
   private readonly ordinaryFor: number | undefined;
   private readonly started = now();
+  private readonly cpuAtStart = cpuSeconds();
   /** For each bug, the simplest input so far, the steps that led to it, and the cases that it took to find. */
   private readonly found = new Map<string, { input: string; steps: number; cases: number }>();
   private equalities: ReadonlySet<number> = new Set();
@@ -136,14 +148,19 @@ export class TimedSearch implements Guide {
   readonly repair = (span: Span): Plan =>
     restoreEquality(span, this.feedback.comparisons, this.equalities, this.rng);
 
+  /** A comparison counts only the time for which it had a core, so that a busy machine does not thin it out. */
   private get elapsed(): number {
-    return this.task.earlier.elapsed + (now() - this.started) / 1000;
+    const seconds = (now() - this.started) / 1000;
+    const spent = this.task.isComparison ? Math.min(seconds, cpuSeconds() - this.cpuAtStart) : seconds;
+    return this.task.earlier.elapsed + Math.max(spent, seconds / MOST_STRETCH.busy);
   }
 
   hasEnough(): boolean {
     const { cases, isFull, error } = status;
-    const hasBegun = cases > this.task.earlier.cases;
-    return this.isStopped || isFull || error !== undefined || (hasBegun && this.elapsed >= this.task.seconds);
+    const { earlier, seconds, isComparison } = this.task;
+    const isShort = isComparison && cases < LEAST_COMPARED && this.found.size === 0;
+    const isUp = cases > earlier.cases && this.elapsed >= seconds * (isShort ? MOST_STRETCH.slow : 1);
+    return this.isStopped || isFull || error !== undefined || isUp;
   }
 
   private report(savesNow: boolean): void {

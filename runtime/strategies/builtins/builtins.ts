@@ -47,6 +47,16 @@ async function* streamOf(items: unknown[]): AsyncGenerator<unknown> {
   yield* items;
 }
 
+/** Not every host has `ReadableStream.from`. */
+function readableOf(chunks: unknown[]): ReadableStream {
+  return new ReadableStream({
+    start(controller) {
+      for (const chunk of chunks) controller.enqueue(chunk);
+      controller.close();
+    },
+  });
+}
+
 function* generatorOf(items: unknown[]): Generator<unknown> {
   yield* items;
 }
@@ -97,6 +107,8 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
       return call(name, [list()], generatorOf, yielding("function*"));
     case "AsyncGenerator":
       return call(name, [list()], streamOf, yielding("async function*"));
+    case "ReadableStream":
+      return call("ReadableStream.from", [list()], readableOf);
     case "Buffer":
       return call("Buffer.from", [list()], (bytes: number[]) => Buffer.from(bytes));
     case "ArrayBuffer":

@@ -125,11 +125,19 @@ export function withAtMost(
   });
 }
 
+/** Whether the class of `instance` has a setter for `key`. That of `__proto__` is no class's. */
+function hasSetter(instance: object, key: string | symbol): boolean {
+  const owner = Object.getPrototypeOf(instance) as object | null;
+  if (owner === null || key === "__proto__") return false;
+  return Object.getOwnPropertyDescriptor(owner, key)?.set !== undefined || hasSetter(owner, key);
+}
+
 /** An array, function or built-in with fields of its own. */
 export class WithFields extends Constructed<[object, object], object> {
   constructor(base: BaseStrategy<unknown>, fields: BaseStrategy<object>) {
     super("Object.assign", new Tuple<[object, object]>([base, fields], ["", ""]), (target, own) => {
-      for (const key of ownKeys(own)) define(target, key, Reflect.get(own, key));
+      for (const key of ownKeys(own))
+        (hasSetter(target, key) ? Reflect.set : define)(target, key, Reflect.get(own, key));
       return target;
     });
   }

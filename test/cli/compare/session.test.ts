@@ -26,6 +26,17 @@ const EXPORTS: [name: string, old: string, now: string, expected: unknown][] = [
   ["safe", "async (f: () => Promise<1>) => f().catch(() => 0)", "async (f: () => Promise<1>) => f()", ["safe(() => Promise.reject(new Error()))", "0", "throws Error: "]],
   ["api", "{ users: { path: (id: 1) => id } }", "{ users: { path: (id: 1) => -id } }", ["api.users.path(1)", "1", "-1"]],
   ["opens", "async () => ({ get: (id: 1) => id })", "async () => ({ get: (id: 1) => -id })", ["(await opens()).get(1)", "1", "-1"]],
+  ["closes", "() => { const fs: (() => number)[] = []; for (let i = 0; i < 1; i++) fs.push(() => i); return fs[0](); }", "() => { const fs: (() => number)[] = []; for (var i = 0; i < 1; i++) fs.push(() => i); return fs[0](); }", ["closes()", "0", "1"]],
+  ["says", "(n: 1) => console.log(n)", "(n: 1) => console.log(-n)", ["says(1)", 'prints "1\\n"', 'prints "-1\\n"']],
+  ["blob", "() => new Blob(['a'])", "() => new Blob(['b'])", ["blob()", 'new Blob(["a"], { type: "" })', 'new Blob(["b"], { type: "" })']],
+  ["reply", "() => new Response(new Uint8Array([97]))", "() => new Response(new Uint8Array([98]))", ["reply()", 'new Response("a", { headers: [], status: 200 })', expect.stringContaining('"b"')]],
+  ["walks", "(xs: Iterable<1>) => [...xs].length", "(xs: Iterable<1>) => [...xs].length && [...xs].length", ["walks((function* () { yield* [1]; })())", "1", "0"]],
+  ["reads", "async (s: ReadableStream<1 | 2>) => (await s.getReader().read()).value", "async (s: ReadableStream<1 | 2>) => (await s.getReader().read()).value && 1", ["reads(ReadableStream.from([2]))", "2", "1"]],
+  ["gross", "(n: number) => n * 1.1", "(n: number) => ((n === 100 ? 95 : n) * 11) / 10", ["gross(100)", "110.00000000000001", "104.5"]],
+  ["Dial", "class { n = 0; set to(n: 1) { this.n = n; } }", "class { n = 0; set to(n: 1) { this.n = -n; } }", [expect.stringContaining("it.to = 1"), expect.any(String), expect.any(String)]],
+  ["Lazy", "class { #made?: 1; get made() { return (this.#made ??= 1); } peek() { return this.#made; } }", "class { #made?: 1; get made() { return (this.#made ??= 1); } peek() { return 1; } }", ["new Lazy().peek()", "undefined", "1"]],
+  ["guards", "(n: 1) => (w: WeakRef<Worker>) => n", "(n: 1) => { const m = -n; return (w: WeakRef<Worker>) => m; }", expect.stringContaining("no case entered a function that has changed")],
+  ["crawls", "(n: number) => { for (const end = process.uptime() + 0.02; process.uptime() < end; ) crypto.randomUUID.call(crypto), JSON.stringify(Array(2e3).fill(n)); }", "(m: number) => { for (const end = process.uptime() + 0.02; process.uptime() < end; ) JSON.stringify(Array(2e3).fill(m)); }", expect.stringMatching(/^only \d+ cases fitted|ran too long/)],
   ["first", "<T extends { id: 1 | 2 }>(a: T) => a.id", "<T extends { id: 1 | 2 }>(a: T) => 1", ["first({ id: 2 })", "2", "1"]],
 ];
 
@@ -70,7 +81,7 @@ export const widened = (n: 1) => n;`,
     },
     { "rates/index.ts": "export const RATES: Record<string, number> = {};\nRATES.eur = 3;" },
   );
-  project.edit("app/price.ts", "gone", "fresh");
+  project.edit("app/price.ts", "gone = () => 1", "fresh = (text: string) => text.trim()");
   project.edit("app/price.ts", "(n: 1) => n", "(n: 1 | 2) => n");
   const { code, output } = await project.run("arbitype compare --time 0.5");
   expect(output).toContain('app/price.ts  price  differs\n  price(1, "eur")\n    HEAD  2\n    now   3\n');
@@ -197,3 +208,73 @@ describe("it never says `same` on a mistake", () => {
 
 test("an export that reaches outside is skipped, even if it catches the error", () =>
   expectGuarded("checkout"));
+
+test("state that is kept between calls shows in a sequence of them", async () => {
+  const project = await repository(
+    {
+      "a.ts": 'export const pad = (text: "a", width: 2 | 3) => text.padStart(width);',
+      "b.ts": 'export const has = (text: "a") => /a/g.test(text);',
+    },
+    {
+      "a.ts": `const cache: Record<string, string> = {};
+export const pad = (text: "a", width: 2 | 3) => (cache[text] ??= text.padStart(width));`,
+      "b.ts": 'const A = /a/g;\nexport const has = (text: "a") => A.test(text);',
+    },
+  );
+  expect(await resultsOf(project)).toEqual({
+    pad: [
+      expect.stringMatching(/^\(pad\("a", \d\), pad\("a", \d\)\)$/),
+      expect.any(String),
+      expect.any(String),
+    ],
+    has: ['(has("a"), has("a"))', "true", "false"],
+  });
+});
+
+test("an argument's class may gain a field, lack a part, or refuse most values", async () => {
+  const source = (field: string, end: string) => ({
+    "a.ts": `export abstract class Audit { abstract note(): void; }
+export class Span { ${field} constructor(public from: 1 | 2, options?: { audit?: Audit }) {} }
+export type Kid = string | Box | null | Kid[];
+export class Box { constructor(tag: string, public kids: Kid[]) { if (!/^[a-z]*$/.test(tag)) throw new TypeError(); } }
+export const start = (span: Span) => span.from${end};
+export const size = (kid: Kid) => (kid instanceof Box ? kid.kids.length : 0)${end};`,
+  });
+  const project = await repository(source("", ""), source('cached = "";', " + 0"));
+  expect(await resultsOf(project, "-t 'start|size'")).toEqual({ start: "same", size: "same" });
+});
+
+describe("as a gate", () => {
+  const source = (one: string, rest = "n") => ({
+    "a.ts": `export const one = (n: 1) => ${one};\nexport const same = (n: 1) => ${rest};`,
+  });
+  const VIEW = (text: string) => ({
+    "node_modules/react/index.js": "",
+    "view.tsx": `export const View = () => <p>${text}</p>;\nexport const useText = () => useState("${text}");\ndeclare const useState: (text: string) => void;`,
+    "tsconfig.json": { compilerOptions: { jsx: "preserve" } },
+  });
+  test.each<[string, Files, number, RegExp]>([
+    ["--expect '^one$'", source("-n"), 0, /one {2}differs, as expected/],
+    ["--expect '^other$' --fail-on different", source("-n"), 1, /one {2}differs\n/],
+    ["--fail-on different", VIEW("b"), 0, /View {2}skipped: it is a React component[^]*React hook/],
+    ["", { ...VIEW("b"), ...source("n", "+n") }, 0, /1 same, 2 skipped/],
+    ["--fail-on unproven", { ...VIEW("b"), ...source("n", "+n") }, 1, /no case reached:\n {2}view.tsx:1\n/],
+    ["--fail-on unproven", source("n", "(n > 1 ? 0 : n)"), 1, /no case reached:\n {2}a.ts:2\n/],
+    ["--fail-on unproven", source("n", "+n"), 0, /1 same/],
+    ["--max-time 0.01", source("n", "+n"), 1, /not compared, since --max-time was up/],
+    [
+      "--format markdown 2>/dev/null",
+      { ...VIEW("b"), ...source("-n") },
+      1,
+      /^## arbitype compare[^]*### Differences[^]*It is a React hook\n {2}view.tsx {2}useText/,
+    ],
+    ["--expect ''", {}, 2, /must not be empty/],
+    ["--fail-on same", {}, 2, /must be one of different, unproven/],
+  ])("compare %s: %#", async (flags, after, code, text) => {
+    const project = await repository({ ...source("n"), ...VIEW("a") }, after);
+    expect(await project.run(`arbitype compare --jobs 1 --time 0.5 ${flags}`)).toMatchObject({
+      code,
+      output: expect.stringMatching(text),
+    });
+  });
+});

@@ -31,6 +31,8 @@ export interface Canon {
   /** The types whose values are marked as targets. They are known only once the call's types have been derived. */
   targets?: readonly RefTarget[];
   edition: Edition;
+  /** The code was not written to be tested. No type is strict, and an `Iterable` may be one that is walked only once. */
+  isUnprepared?: boolean | undefined;
   isMarked(declaration: ts.Declaration): boolean;
   markedClasses(): ts.ClassLikeDeclaration[];
   /** Whether the file with the call can name the value. */

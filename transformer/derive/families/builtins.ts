@@ -37,7 +37,7 @@ const stand = (name: string, text: string): [string, string][] => names(text).ma
 const STAND_INS = new Map([
   ...[
     ...names(
-      "Date RegExp URL URLSearchParams Map Set WeakMap WeakSet WeakRef Promise Generator AsyncGenerator Buffer ArrayBuffer SharedArrayBuffer DataView AbortSignal Blob File Headers FormData Request Response",
+      "Date RegExp URL URLSearchParams Map Set WeakMap WeakSet WeakRef Promise Generator AsyncGenerator Buffer ArrayBuffer SharedArrayBuffer DataView AbortSignal Blob File Headers FormData Request Response ReadableStream",
     ),
     ...Object.keys(ITEMS),
   ].map((name): [string, string] => [name, name]),
@@ -101,7 +101,7 @@ export function builtinOf(compiler: Compiler, type: ts.Type): Builtin | undefine
 function categoryOf(name: string): Category {
   if (name === "Array" || name in ITEMS) return "array";
   if (name === "Date") return "date";
-  return /^(?:Map|Set|Buffer|ArrayBuffer|DataView|Generator|AsyncGenerator)$/.test(name)
+  return /^(?:Map|Set|Buffer|ArrayBuffer|DataView|Generator|AsyncGenerator|ReadableStream)$/.test(name)
     ? "collection"
     : "other";
 }
@@ -158,14 +158,31 @@ export function deriveBuiltin(
       of: [deriver.add(arrayOf(deriver, deriver.add(ITEMS[name], place), place, rules), place)],
     };
   switch (name) {
-    case "Array":
-      return arrayOf(
+    case "Array": {
+      const item = argument(0, "[]");
+      const list = arrayOf(
         deriver,
-        argument(0, "[]"),
+        item,
         place,
         rules,
         checker.getTypeArguments(type as ts.TypeReference)[0],
       );
+      if (type.symbol?.name !== "Iterable" || !deriver.canon.isUnprepared) return list;
+      const oneShot: Draft = {
+        kind: "builtin",
+        name: "Generator",
+        of: [item],
+        ...sizeOf(deriver, place, rules),
+      };
+      return { kind: "union", arms: [list, oneShot].map((draft) => deriver.add(draft, place)) };
+    }
+    case "ReadableStream": {
+      // A stream that does not say what it carries, as a body does not, carries bytes.
+      const [chunk] = checker.getTypeArguments(type as ts.TypeReference);
+      if (!(chunk.flags & compiler.ts.TypeFlags.Any)) return builtin(argument(0, "[]"));
+      const bytes = deriver.add({ kind: "array", item: deriver.add(BYTE, place) }, place);
+      return builtin(deriver.add({ kind: "builtin", name: "Uint8Array", of: [bytes] }, place));
+    }
     case "Map":
       return builtin(argument(0, ".keys()"), argument(1, ".values()"));
     case "Set":

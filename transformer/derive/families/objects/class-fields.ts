@@ -1,7 +1,7 @@
 /** Which fields of a marked class are generated, beside the arguments of its constructor. */
 import type * as ts from "typescript";
 import { declaredTypeOf } from "../../../compiler/symbols.js";
-import { isHidden } from "./fields.js";
+import { isHidden, isSetFromOutside } from "./fields.js";
 import type { Deriver } from "../../drafts/deriver.js";
 import { type Compiler, forEachDescendant } from "../../../compiler/compiler.js";
 
@@ -52,7 +52,7 @@ export function generatedFields({ compiler, canon }: Deriver, instance: ts.Type)
     if (node === undefined || node.getSourceFile().isDeclarationFile || isHidden(compiler, field))
       return false;
     if (ts.isParameter(node)) return isConstructorHidden;
-    if (!ts.isPropertyDeclaration(node)) return false;
+    if (!ts.isPropertyDeclaration(node)) return isSetFromOutside(compiler, canon, field);
     const flags = ts.getCombinedModifierFlags(node);
     const own = node.parent.members.filter(ts.isConstructorDeclaration);
     const isSet = (): boolean =>

@@ -126,7 +126,8 @@ function deriveField(
     typeof key === "string" ? keyStep(key) : `[${checker.symbolToString(property).replace(/^\[|\]$/g, "")}]`;
   const declarations = property.declarations ?? [];
   const type = typeOfField(compiler, owner, property);
-  const optional = (property.flags & ts.SymbolFlags.Optional) !== 0;
+  const optional =
+    (property.flags & ts.SymbolFlags.Optional) !== 0 || isSetFromOutside(compiler, deriver.canon, property);
   const written = declarations
     .filter((node) => !ts.isFunctionLike(node) || ts.isGetAccessor(node))
     .map((node) => (node as ts.PropertySignature).type)
@@ -260,4 +261,9 @@ export function deriveIndexes(
       value: deriver.derive(value, at),
     };
   });
+}
+
+/** Where nobody has said how a class is made, a caller may have used any of its setters first. */
+export function isSetFromOutside({ ts }: Compiler, canon: Deriver["canon"], field: ts.Symbol): boolean {
+  return canon.isUnprepared === true && (field.flags & ts.SymbolFlags.SetAccessor) !== 0;
 }

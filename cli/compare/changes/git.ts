@@ -1,10 +1,15 @@
 /** Reads an earlier revision. It uses only commands that write nothing, not even the index's cache. */
 import { spawnSync } from "node:child_process";
-import { decodeText } from "../../runtime/commands.js";
-import { normalise, readText } from "../../transformer/program/files.js";
+import { readlinkSync, statSync } from "node:fs";
+import path from "node:path";
+import { decodeText } from "../../../runtime/commands.js";
+import { normalise, readText } from "../../../transformer/program/files.js";
 
-/** The files that a module can import. */
-const LOADABLE = /\.(?:[cm]?[jt]sx?|json)$/;
+export const CODE = /\.[cm]?[jt]sx?$/;
+/** Git's modes for an entry that is no plain file. */
+const [LINK, SUBMODULE] = ["120000", "160000"];
+/** In bytes. A larger file is data, which both sides read as it is today. */
+const LARGEST = 4_000_000;
 
 function git(cwd: string, args: string[], input?: string): Buffer | undefined {
   const { status, stdout, error } = spawnSync("git", args, { cwd, input, maxBuffer: Infinity });
@@ -21,13 +26,17 @@ const names = (cwd: string, ...args: string[]): string[] =>
 
 /** The text of each of `files` in `commit`, or `undefined` where it has no such file. */
 function textsIn(root: string, commit: string, files: readonly string[]): (string | undefined)[] {
-  const output = git(root, ["cat-file", "--batch"], files.map((file) => `${commit}:${file}\n`).join(""));
+  const output = git(
+    root,
+    ["cat-file", "--batch", "--follow-symlinks"],
+    files.map((file) => `${commit}:${file}\n`).join(""),
+  );
   if (output === undefined)
     throw new Error(`git could not read the files of ${commit}. In a partial clone, fetch them first.`);
   let at = 0;
   return files.map(() => {
     const end = output.indexOf("\n", at);
-    const [, kind, size] = /^\w+ (\w+) (\d+)$/.exec(output.toString("utf8", at, end)) ?? [];
+    const [, kind, size] = /^(?:\w+ )?(\w+) (\d+)$/.exec(output.toString("utf8", at, end)) ?? [];
     at = size === undefined ? end + 1 : end + 2 + Number(size);
     return kind === "blob" ? decodeText(output.subarray(end + 1, at - 1)) : undefined;
   });
@@ -35,12 +44,44 @@ function textsIn(root: string, commit: string, files: readonly string[]): (strin
 
 export interface Revision {
   root: string;
-  /** For each loadable file that differs from the working tree, its text then. One that did not exist has none. */
+  /** For each file that differs from the working tree, its text then. One that did not exist has none. */
   texts: Map<string, string | undefined>;
   /** The files of the working tree that git does not ignore. */
   files: string[];
   /** Set if `base` has moved on, and the revision is the commit at which this branch left it. */
   forkPoint: string | undefined;
+}
+
+/** The texts in `commit` of the files below `root` that differ from it now, those of submodules included. */
+function changedSince(root: string, commit: string): Revision["texts"] {
+  const entries = names(root, "diff-index", "-z", "--raw", "--ignore-submodules=none", commit, "--");
+  const listed = new Set(names(root, "ls-files", "-z", "--others", "--exclude-standard"));
+  const texts: Revision["texts"] = new Map();
+  for (let at = 0; at < entries.length; at += 2) {
+    const [[mode, modeNow, id], file] = [entries[at].slice(1).split(" "), entries[at + 1]];
+    const place = `${root}/${file}`;
+    if (mode === SUBMODULE) {
+      if (modeNow !== SUBMODULE || !git(place, ["cat-file", "-e", id]))
+        throw new Error(
+          `The submodule ${file} has moved, and git does not have its old commit ${id.slice(0, 7)}. Fetch it there.`,
+        );
+      for (const [inner, text] of changedSince(place, id)) texts.set(inner, text);
+    } else if (
+      mode !== LINK ||
+      modeNow !== LINK ||
+      line(root, "cat-file", "blob", id) !== readlinkSync(place)
+    ) {
+      listed.add(file);
+    }
+  }
+  const isRead = (file: string): boolean =>
+    !/\n|(?:^|\/)node_modules\//.test(file) &&
+    (CODE.test(file) || (statSync(path.join(root, file), { throwIfNoEntry: false })?.size ?? 0) < LARGEST);
+  const files = [...listed].filter(isRead);
+  const plain = (text: string | undefined): string | undefined => text?.replaceAll("\r\n", "\n");
+  for (const [at, text] of textsIn(root, commit, files).entries())
+    if (plain(text) !== plain(readText(`${root}/${files[at]}`))) texts.set(`${root}/${files[at]}`, text);
+  return texts;
 }
 
 export function readRevision(cwd: string, base: string): Revision {
@@ -58,16 +99,12 @@ export function readRevision(cwd: string, base: string): Revision {
   const commit = line(root, "merge-base", tip, "HEAD");
   if (!commit) throw new Error(`'${base}' and HEAD have no commit in common.${advice}`);
   const untracked = names(root, "ls-files", "-z", "--others", "--exclude-standard");
-  const isCode = (file: string): boolean => LOADABLE.test(file) && !/\n|(?:^|\/)node_modules\//.test(file);
-  const listed = [
-    ...new Set([...names(root, "diff-index", "-z", "--name-only", commit, "--"), ...untracked]),
-  ].filter(isCode);
-  const texts = textsIn(root, commit, listed).map((text, at) => [`${root}/${listed[at]}`, text] as const);
-  const plain = (text: string | undefined): string | undefined => text?.replaceAll("\r\n", "\n");
   return {
     root,
-    texts: new Map(texts.filter(([file, text]) => plain(text) !== plain(readText(file)))),
-    files: [...names(root, "ls-files", "-z"), ...untracked].map((file) => `${root}/${file}`),
+    texts: changedSince(root, commit),
+    files: [...names(root, "ls-files", "-z", "--recurse-submodules"), ...untracked].map(
+      (file) => `${root}/${file}`,
+    ),
     forkPoint: commit === tip ? undefined : commit.slice(0, 7),
   };
 }

@@ -1,0 +1,82 @@
+/** What a top-level statement or variable does when its module loads, as far as its syntax shows. */
+import type * as ts from "typescript";
+import { forEachDescendant, type TypeScript } from "../../../transformer/compiler/compiler.js";
+
+/** Whether a statement runs only for its effect, as one that adds to a table does. */
+export function isEffect(ts: TypeScript, node: ts.Node): boolean {
+  if (ts.isExpressionStatement(node))
+    return !/^(?:["']|(?:module\.)?exports\b|Object\.defineProperty\(exports)/.test(node.getText());
+  return (
+    (ts.isImportDeclaration(node) && node.importClause === undefined) ||
+    ts.isIterationStatement(node, true) ||
+    ts.isIfStatement(node) ||
+    ts.isTryStatement(node) ||
+    ts.isBlock(node) ||
+    ts.isThrowStatement(node) ||
+    ts.isSwitchStatement(node)
+  );
+}
+
+/** Whether loading `unit` calls something or assigns to something, so that it matters when it loads. */
+export function runsCode(ts: TypeScript, unit: ts.Node): boolean {
+  let runs = false;
+  forEachDescendant(unit, (node) => {
+    const isAssignment = ts.isBinaryExpression(node) && /(?<![=!<>])=$/.test(node.operatorToken.getText());
+    runs ||= ts.isCallLikeExpression(node) || isAssignment || ts.isPostfixUnaryExpression(node);
+    return !runs && !ts.isFunctionLike(node) && !ts.isTypeNode(node);
+  });
+  return runs || isEffect(ts, unit);
+}
+
+/** The variable that `rules.push("a")` or `RATES.eur = 2` changes. */
+export function targetOf(ts: TypeScript, effect: ts.Node): ts.Identifier | undefined {
+  if (!ts.isExpressionStatement(effect)) return undefined;
+  const { expression } = effect;
+  let node: ts.Node = ts.isBinaryExpression(expression) ? expression.left : expression;
+  if (ts.isCallExpression(node) && !ts.isIdentifier(node.expression)) node = node.expression;
+  while (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) node = node.expression;
+  return ts.isIdentifier(node) ? node : undefined;
+}
+
+/** Whether `unit` declares plain data or a plain function, so that a change to its value is seen only through it. */
+export function isSelfContained(ts: TypeScript, unit: ts.Node): boolean {
+  if (!ts.isVariableDeclaration(unit)) return ts.isFunctionDeclaration(unit);
+  return /^(?:[[{]|new (?:Weak)?(?:Map|Set)\b)/.test(unit.initializer?.getText() ?? "[");
+}
+
+/** Whether `unit` is a variable that may carry something from one call to the next: a cache, a counter or a `/g` regex. */
+export function mayKeepState(ts: TypeScript, unit: ts.Node): boolean {
+  if (ts.isClassDeclaration(unit))
+    return unit.members.some(
+      (one) => ts.isPropertyDeclaration(one) && /\bstatic (?!readonly)/.test(one.getText()),
+    );
+  if (!ts.isVariableDeclaration(unit)) return false;
+  const text = unit.initializer?.getText() ?? "";
+  const isConstant = ts.getCombinedNodeFlags(unit) & ts.NodeFlags.Const;
+  const isRegex = unit.initializer && ts.isRegularExpressionLiteral(unit.initializer);
+  return !isConstant || (isRegex ? /\/\w*[gy]\w*$/.test(text) : /^[[{]/.test(text) || runsCode(ts, unit));
+}
+
+/** Whether `unit` is a list, a table or a variable that starts empty, for other code to fill. */
+export function startsEmpty(ts: TypeScript, unit: ts.Node): boolean {
+  return (
+    ts.isVariableDeclaration(unit) &&
+    /^(?:\[\s*\]|\{\s*\}|new \w+(?:<.*>)?\(\))/.test(unit.initializer?.getText() ?? "[]")
+  );
+}
+
+/** Whether `unit` declares or calls a function. */
+export function hasFunction(unit: ts.Node): boolean {
+  return /=>|\b(?:function|class)\b|\w\(/.test(unit.getText());
+}
+
+/** Whether `name` is called by its top-level statement or function itself, and not in a callback or a method. */
+export function isCalledDirectly(ts: TypeScript, name: ts.Node): boolean {
+  const callee = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
+  if (!ts.isCallExpression(callee.parent) || callee.parent.expression !== callee) return false;
+  const holder = ts.findAncestor(name, (node) => ts.isFunctionLike(node) || ts.isClassLike(node));
+  if (holder === undefined) return true;
+  const isAtOnce = ts.isParenthesizedExpression(holder.parent) || ts.isVariableDeclaration(holder.parent);
+  const isTop = ts.findAncestor(holder.parent, ts.isFunctionLike) === undefined;
+  return isTop && (ts.isFunctionDeclaration(holder) || (isAtOnce && !ts.isClassLike(holder)));
+}
