@@ -77,6 +77,8 @@ export interface Version {
 export interface CallForm {
   members: string[];
   isNew: boolean;
+  /** Its type says that it returns no promise. */
+  isSync?: boolean;
   /** It returns a promise. */
   isAsync?: boolean;
 }
@@ -97,6 +99,8 @@ export interface Assignment extends Record<SideName, Version> {
   setUp: TestSetUp;
   /** The changed code is near a variable that may carry something from one call to the next. */
   keepsState: boolean;
+  /** Why it would say little if no case differed. */
+  blindSpot: string | undefined;
   /** Those of the new side. */
   changedFunctions: ChangedFunction[];
   /** The sides are published packages, in which much that an export seems to reach is of no use to it. */
@@ -116,6 +120,7 @@ export const KINDS = [
   "no error",
   "other error",
   "output",
+  "field",
   "rounding",
 ] as const;
 

@@ -237,6 +237,7 @@ export class Comparison {
     if (isExercised)
       return (
         this.uncalled() ??
+        this.assignment.blindSpot ??
         (isFew
           ? `only ${cases} cases fitted in its time, and \`same\` takes ${LEAST_COMPARED}. Raise --time`
           : undefined)

@@ -100,8 +100,15 @@ export function inputsOf(old: Exported, keepsState: boolean, changed: readonly s
         new CompileError("its own type, which needs types that are not installed. Any values were tried"),
       ]);
     if (args === undefined) return [];
-    const isAsync = signature?.getReturnType().getSymbol()?.name === "Promise";
-    const number = table.intern({ kind: "constant", value: entries.push({ members, isNew, isAsync }) - 1 });
+    const result = signature?.getReturnType();
+    const isAsync = result?.getSymbol()?.name === "Promise";
+    const { Any, Unknown, Void, Instantiable } = analysis.compiler.ts.TypeFlags;
+    const isSync =
+      result !== undefined &&
+      !(result.flags & (Any | Unknown | Void | Instantiable)) &&
+      checker.getAwaitedType(result) === result;
+    const form = { members, isNew, isAsync, isSync };
+    const number = table.intern({ kind: "constant", value: entries.push(form) - 1 });
     return table.intern({ kind: "tuple", items: [number, args, callsOn(callable, args)] });
   });
   if (arms.length === 0) throw errors[0][1];

@@ -9,6 +9,7 @@ import { forEachDescendant, memo } from "../../transformer/compiler/compiler.js"
 import { keyOf } from "../../transformer/derive/drafts/link.js";
 import { hintsIn } from "../../transformer/sites/comparisons.js";
 import { Collection, type Literal } from "../../transformer/sites/literals.js";
+import { unseenWrite } from "./changes/blind-spots.js";
 import { mayKeepState } from "./changes/effects.js";
 import { changedFunctions, changedUnits, hunksOf, other } from "./hunks.js";
 import { Bundler, entrancesTo } from "./loading/bundle.js";
@@ -203,6 +204,7 @@ export class Planner {
       setUp: toolchain.setUp,
       keepsState: hasState,
       changedFunctions: functions,
+      blindSpot: SIDES.map((side) => unseenWrite(subject[side], changed[side])).find(Boolean),
       isPublished: version.tree.folder !== undefined,
       privates,
       renamed: privates.filter((one) => before.has(one) !== after.has(one)),

@@ -123,7 +123,7 @@ class Session {
       sources.prose.flatMap((file) => readText(file) ?? []),
       this.deadline,
     );
-    const surveys = [unread(untypedIn(sources))];
+    const surveys = [unread([...untypedIn(sources), ...sources.hidden])];
     /** The exports that only use changed code. They wait for all those whose own code has changed. */
     const users: Subject[] = [];
     try {
@@ -131,7 +131,9 @@ class Session {
         if (!hasChangedFile) await this.compareAll(users.splice(0), planner, supervisor);
         if (supervisor.interrupts > 0) break;
         if (Date.now() > this.deadline) {
-          this.note([`${modules} modules were not compared, since --max-time was up.`]);
+          this.note([
+            `${modules === 1 ? "1 module was" : `${modules} modules were`} not compared, since --max-time was up.`,
+          ]);
           surveys.push({
             ...unread(hasChangedFile ? [`${modules} modules that were not read`] : []),
             hasChanged: true,
@@ -165,14 +167,24 @@ class Session {
       async (supervisor) => [await this.compareGroups(supervisor), supervisor.interrupts > 0] as const,
     );
     const subjects = surveys.flatMap((one) => one.subjects);
-    const altered = surveys.flatMap((one) => one.altered);
+    const isExpected = (name = ""): boolean => name !== "" && request.expected?.test(name) === true;
+    const altered = surveys.flatMap((one) => one.altered).filter(([, , name]) => !isExpected(name));
+    const lost = surveys.flatMap((one) => one.lost);
     const reached = new Set(altered.flatMap(([place, isReached]) => (isReached ? place : [])));
     const uncompared = [...new Set(altered.flatMap(([place]) => (reached.has(place) ? [] : place)))];
-    const hasChanged = surveys.some((one) => one.hasChanged);
+    const hasChanged =
+      surveys.some((one) => one.hasChanged) || (failOn === "unproven" && sources.configs.length > 0);
     if (isInterrupted && ![...this.results.values()].some(({ verdict }) => verdict === "different"))
       return 130;
     const results = [...this.results.values()];
-    const unproven = [...new Set([...unprovenIn(this.results, terminal.cwd), ...uncompared])];
+    const unproven = [
+      ...new Set([
+        ...unprovenIn(this.results, terminal.cwd),
+        ...uncompared,
+        ...lost.flatMap(([label, name]) => (isExpected(name) ? [] : label)),
+        ...sources.configs,
+      ]),
+    ];
     if (request.format === "markdown")
       terminal.stdout.write(toMarkdown(results, this.labels, notes, unproven));
     const matching = wanted ? ` that matches -t '${wanted.source}'` : "";
@@ -191,7 +203,7 @@ class Session {
       terminal.stderr.write(
         `Nothing could be compared: no exported function or class${matching} is on both sides and reaches the change.\n`,
       );
-      return Number(failOn !== "different");
+      return Number(failOn !== "different" && (lost.length === 0 || unproven.length > 0));
     }
     const last = results.at(-1);
     const isSpaced = last && describeResult(last, this.labels, (_, text) => text).endsWith("\n\n");

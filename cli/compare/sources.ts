@@ -7,6 +7,7 @@ import type { SideName } from "./assignment.js";
 import { packageAround } from "../../transformer/compiler/package-root.js";
 import { packageSettings } from "../../transformer/compiler/package-settings.js";
 import { normalise, SOURCE, shownFrom } from "../../transformer/program/files.js";
+import { hiddenUses } from "./changes/blind-spots.js";
 import { CODE, readRevision } from "./changes/git.js";
 import type { CompareRequest } from "./request.js";
 import { Tree } from "./tree.js";
@@ -34,10 +35,15 @@ export interface Sources {
   /** Where examples may be: the tests and the documentation. */
   prose: string[];
   notes: string[];
+  /** Where code may use a changed file in a way that no import shows. */
+  hidden: string[];
+  /** The changed files that decide how modules load. Both sides load as they do today. */
+  configs: string[];
 }
 
 export const TEST = /[.-](?:test|spec|test-d)\.\w+$|\/(?:tests?|__tests__|__mocks__|spec)\//;
 const NOT_A_LIBRARY = /\.(?:config|stories|bench)\.\w+$/;
+const RUNNER_CONFIG = /\/(?:vite|vitest|jest)\.config\.\w+$/;
 const COMPONENT = /\.(?:vue|svelte)$/;
 const LOCKFILE = /\/(?:package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lock)$/;
 const PROSE = ["**/*.{md,mdx}", "**/*.{test,spec}.*", "**/{test,tests,__tests__}/**/*.{js,mjs,cjs,ts,tsx}"];
@@ -84,8 +90,17 @@ function ofRevisions({ base, files: asked }: CompareRequest, cwd: string): Sourc
   const isReached = dependsOn(trees.new, changed);
   const entryIn = (tree: Tree, file: string): ModuleFiles | undefined =>
     tree.read(file) === undefined ? undefined : { code: file, types: file };
+  const shown = (file: string): string => shownFrom(cwd, file);
+  const configs = [...texts].flatMap(([file, text]) => (text && RUNNER_CONFIG.test(file) ? shown(file) : []));
   return {
     trees,
+    hidden: hiddenUses(
+      trees.new,
+      candidates,
+      changed.filter((file) => trees.old.has(file)),
+      shown,
+    ),
+    configs,
     modules: candidates
       .filter((file) => changed.length > 0 && isReached(file))
       .sort()
@@ -99,6 +114,9 @@ function ofRevisions({ base, files: asked }: CompareRequest, cwd: string): Sourc
     root,
     prose: files.filter((file) => /\.mdx?$/.test(file) || (isTest(file) && /\.[cm]?[jt]sx?$/.test(file))),
     notes: [
+      ...configs.map(
+        (file) => `${file} has changed. Both sides load with it as it is now, so that is not compared.`,
+      ),
       ...(forkPoint
         ? [`${base} has moved on, so the old side is ${forkPoint}, where this branch left it.`]
         : []),
@@ -156,5 +174,7 @@ export function sourcesOf(request: CompareRequest, cwd: string): Sources {
       globSync(PROSE, { cwd: folder, absolute: true, deep: 5, ignore: "**/node_modules/**" }),
     ),
     notes: [],
+    hidden: [],
+    configs: [],
   };
 }

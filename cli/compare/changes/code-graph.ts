@@ -260,6 +260,10 @@ export class CodeGraph {
     return `${imported} ${file ?? from} ${file && this.tree.isOwn(file) && this.isEdited(file) ? hashText(this.tree.read(file) ?? "") : ""}`;
   }
 
+  uses(unit: ts.Node, other: ts.Node): boolean {
+    return this.read(unit).uses.includes(other);
+  }
+
   meaningOf(unit: ts.Node): number | undefined {
     return this.read(unit).meaning;
   }

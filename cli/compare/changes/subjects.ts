@@ -8,6 +8,8 @@ import { shownFrom } from "../../../transformer/program/files.js";
 import { callablesOf, describeSignatures, inOneOrder } from "../signatures.js";
 import type { Both, ModuleFiles, Sources } from "../sources.js";
 import { Version } from "../version.js";
+import { loadToolchain } from "../../../transformer/program/typescript.js";
+import { digestOf } from "./emitted.js";
 import { isEffect, runsCode } from "./effects.js";
 import { reactRoleOf } from "./react.js";
 import { pairsOf } from "./renames.js";
@@ -44,7 +46,9 @@ export interface Survey {
   /** Some code of the old side is gone or altered. */
   hasChanged: boolean;
   /** The place of each piece of such code, with whether some subject reaches it. */
-  altered: [place: string, isReached: boolean][];
+  altered: [place: string, isReached: boolean, name?: string | undefined][];
+  /** The exports that are gone, and the changed ones that cannot be called. */
+  lost: [label: string, name: string][];
 }
 
 type Module = Sources["modules"][number];
@@ -111,6 +115,7 @@ class GroupSurvey implements Survey {
   readonly changes: string[] = [];
   hasChanged = false;
   readonly altered: Survey["altered"] = [];
+  readonly lost: Survey["lost"] = [];
   private readonly versions: Both<Version>;
   /** The code that the edited files of each side have, as far as they have been looked at. */
   private readonly codes = both(() => new Set<string | undefined>());
@@ -199,7 +204,7 @@ class GroupSurvey implements Survey {
       if (!isWanted || (partners.has(now?.[2]) && !(wanted && this.sources.changed.length === 0))) continue;
       partners.add(now?.[2]);
       if (now) this.compare({ old, new: now });
-      else if (removed.includes(symbol)) this.changes.push(`${module.shown}  ${name}  removed`);
+      else if (removed.includes(symbol)) this.lose(`${module.shown}  ${name}`, name, "removed");
       this.hasChanged ||= !now;
     }
     for (const entry of added) {
@@ -208,6 +213,11 @@ class GroupSurvey implements Survey {
         this.changes.push(`${shown}  ${name}  added`);
       matched.add(symbol);
     }
+  }
+
+  private lose(label: string, name: string, how: string): void {
+    this.changes.push(`${label}  ${how}`);
+    this.lost.push([label, name]);
   }
 
   private compare(entries: Both<Entry>): void {
@@ -230,7 +240,7 @@ class GroupSurvey implements Survey {
     if (!this.isCallable("old", entries.old)) {
       const isOwnChange = distance === 0 || (distance < 0 && isEdited);
       if (isReached && isOwnChange && !symbol.declarations?.some(ts.isSourceFile))
-        changes.push(`${label}  changed, and is not compared, since it is no function or class`);
+        this.lose(label, name, "changed, and is not compared, since it is no function or class");
       return;
     }
     if (name !== oldName) changes.push(`${label}  renamed from ${oldName}`);
@@ -297,8 +307,11 @@ class GroupSurvey implements Survey {
       const file = unit.getSourceFile();
       const { line } = file.getLineAndCharacterOfPosition(unit.getStart());
       const place = `${shownFrom(process.cwd(), file.fileName)}:${line + 1}${before.includes(unit) ? " of the old side" : ""}`;
-      this.altered.push([place, compared.has(unit)]);
+      this.altered.push([place, compared.has(unit), (unit as ts.NamedDeclaration).name?.getText()]);
     }
+    // A JavaScript file that was read here is judged by its units, and not as a whole.
+    for (const { fileName } of this.changedFiles("old"))
+      this.altered.push([shownFrom(process.cwd(), fileName), true]);
   }
 
   /** The first unit in each file that runs code as it loads, and no longer does so in its turn or as often. */
@@ -352,12 +365,20 @@ export function unread(places: readonly string[]): Survey {
     changes: [],
     hasChanged: places.length > 0,
     altered: places.map((place) => [place, false]),
+    lost: [],
   };
 }
 
 /** The changed files that are no module of the survey, as one of JavaScript is not. */
 export function untypedIn({ changed, trees, modules }: Sources): string[] {
+  const { ts } = loadToolchain();
+  const codeOf = (side: SideName, file: string): string =>
+    digestOf(
+      ts,
+      ts.createSourceFile(file, trees[side].read(file) ?? "", ts.ScriptTarget.Latest, true).statements,
+    );
   return changed
     .filter((file) => trees.old.has(file) && !modules.some(({ old }) => old?.code === file))
+    .filter((file) => codeOf("old", file) !== codeOf("new", file))
     .map((file) => shownFrom(process.cwd(), file));
 }

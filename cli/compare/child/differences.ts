@@ -34,12 +34,14 @@ function firstDifference(before: Observation, after: Observation, agree: typeof 
       ? undefined
       : { kind, calls, old: `${verb} ${read(before)}`, new: `${verb} ${read(after)}` };
   const ofCallbacks = of("callbacks", "calls", ({ callbacks }) => callbacks.join("; ") || "no callback");
+  const [field] = [...before.statics].find(([key, text]) => after.statics.get(key) !== text) ?? [];
   const at = before.outcomes.findIndex(({ text }, step) => !agree(text, after.outcomes[step]?.text ?? ""));
   if (at < 0 || at >= after.outcomes.length)
     return (
       of("arguments", "leaves its arguments as", ({ args }) => args) ??
       ofCallbacks ??
-      of("output", "prints", ({ printed }) => (printed ? JSON.stringify(printed) : "nothing"))
+      of("output", "prints", ({ printed }) => (printed ? JSON.stringify(printed) : "nothing")) ??
+      of("field", `has ${field} =`, ({ statics }) => (field && statics.get(field)) ?? "undefined")
     );
   const [a, b] = [before.outcomes[at], after.outcomes[at]];
   const hasHung = a.kind === "hung" || b.kind === "hung";

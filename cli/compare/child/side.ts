@@ -59,6 +59,8 @@ export interface Observation {
   args: string;
   callbacks: string[];
   printed: string;
+  /** The export's own fields that held a primitive once it had loaded, such as a class's static constants. */
+  statics: Map<string, string>;
   /** Some callback gives different results in turn, so results differ wherever the calls to it do. */
   isOrderly: boolean;
 }
@@ -72,6 +74,7 @@ export class Side {
   /** The modules to try first, where the export's own is in a cycle. The first is the one that worked last. */
   private entrances: (string | undefined)[];
   private subject!: unknown;
+  private statics!: Observation["statics"];
   private strategy!: BaseStrategy<unknown>;
   private readonly registry = new Map<string, Registration>();
   private readonly hidden: Record<"privates" | "renamed", Set<string>>;
@@ -151,6 +154,7 @@ export class Side {
     [, this.subject] = modules.find(version.subject);
     if (this.subject === undefined)
       throw new Error(`it has no export \`${version.subject.names[0]}\` when it runs`);
+    this.statics = new Snapshot(this.hidden.privates).primitivesOf(Object(this.subject) as object);
     const old = this.name === "old" ? modules : new Modules(this.assignment.old.modules, false);
     const borrowed = this.assignment.old.links.filter((_, link) => version.links[link].isOld);
     yield* this.loadAll(
@@ -173,7 +177,14 @@ export class Side {
   }
 
   *observe(span: Span, patience: Patience): Steps<Observation> {
-    const observation: Observation = { outcomes: [], args: "", callbacks: [], printed: "", isOrderly: false };
+    const observation: Observation = {
+      outcomes: [],
+      args: "",
+      callbacks: [],
+      printed: "",
+      statics: this.statics,
+      isOrderly: false,
+    };
     const steps = this.run(span, observation, patience);
     let hasHung = false;
     this.enter();
@@ -236,7 +247,7 @@ export class Side {
     const { outcomes, callbacks } = observation;
     const { world, hidden } = this;
     const [entry, args, calls] = remake(this.strategy, span).value as Input;
-    const { members, isNew } = this.assignment.entries[entry];
+    const { members, isNew, isAsync, isSync } = this.assignment.entries[entry];
     // A callback is often given the whole list with each item, and copying that each time would be slow.
     const ofCallbacks = this.snapshot(
       hidden.renamed,
@@ -262,7 +273,15 @@ export class Side {
     // A getter may fill a field at its first use, so those are read only after the last call.
     const isCalledOn = calls.some(({ method }) => method !== AGAIN);
     const ofTarget = isCalledOn ? this.snapshot(fields).ofFieldsAlone() : this.snapshot(fields);
-    const target = yield* this.call(() => callWith(args), ofTarget, outcomes, patience);
+    let isPromise = false;
+    const first = (): unknown => {
+      const result = callWith(args);
+      isPromise = isThenable(result);
+      return result;
+    };
+    const target = yield* this.call(first, ofTarget, outcomes, patience);
+    if (outcomes[0].kind !== "hung" && (isPromise ? isSync : isAsync))
+      outcomes[0].text += isPromise ? " /* in a promise */" : " /* with no promise */";
     const ofResults = this.snapshot(fields, new Map([[target, "this"]]));
     for (const { method, args: own } of outcomes[0].kind === "returned" ? calls : []) {
       if (outcomes.at(-1)?.kind === "hung") return;
@@ -290,8 +309,10 @@ export class Side {
   ): Steps<unknown> {
     let value: unknown;
     let outcome: CallResult;
+    const started = this.world.elapsed;
     try {
       value = yield* this.settled(action(), patience);
+      const waited = this.world.elapsed - started;
       yield* this.world.timers(MOST_TIMERS).run({ isOver: () => false });
       const isStream =
         typeof value === "object" &&
@@ -301,7 +322,7 @@ export class Side {
       const text = isStream
         ? `async iterator of ${snapshot.of(yield* this.drain(value as AsyncIterable<unknown>, patience))}`
         : yield* this.textOf(value, snapshot, patience);
-      outcome = { kind: "returned", text };
+      outcome = { kind: "returned", text: waited > 1 ? `${text} /* after ${waited} ms */` : text };
     } catch (thrown) {
       outcome = thrown === GIVEN_UP ? GIVEN_UP : { kind: "threw", text: `throws ${errorText(thrown)}` };
     }

@@ -90,6 +90,15 @@ export class Snapshot extends Structure {
     return this;
   }
 
+  /** The text of each field of `owner` that holds a primitive. */
+  primitivesOf(owner: object): Map<string, string> {
+    const fields = Object.entries(Object.getOwnPropertyDescriptors(owner)).filter(
+      ([key, { value, enumerable, get }]) =>
+        enumerable && !get && Object(value) !== value && !this.hidden.has(key),
+    );
+    return new Map(fields.map(([key, { value }]) => [key, this.ofPrimitive(value)]));
+  }
+
   override of(value: unknown): string {
     const name = typeof value === "object" && value !== null ? this.named?.get(value) : undefined;
     return name ?? shortened(super.of(value));
@@ -110,7 +119,7 @@ export class Snapshot extends Structure {
     // A sparse list may be far longer than its items are many.
     if (Array.isArray(value) && value.length > MAX_WHOLE * 100)
       return `/* ${value.length} items */ ${this.of(value.slice(0, MOST_DRAINED))}`;
-    if (isError(value)) return errorText(value);
+    if (isError(value)) return this.ofError(value);
     if (tagOf(value) === "Promise") return "Promise";
     // A DOM's node leads to the whole document, and its markup says all that a caller needs.
     if ("Node" in globalThis && value instanceof Reflect.get(globalThis, "Node"))
@@ -126,12 +135,23 @@ export class Snapshot extends Structure {
     return super.ofObject(value);
   }
 
+  /** An error that is returned is data, so its fields count. Texts are left out, as its message is. */
+  private ofError(error: Error): string {
+    const fields = [...this.primitivesOf(error)].flatMap(([key, text]) =>
+      CODES.includes(key) || /^["']|^undefined$/.test(text) ? [] : `${key}: ${text}`,
+    );
+    return errorText(error) + (fields.length > 0 ? ` ${this.enclosed(this.inOrder(fields))}` : "");
+  }
+
   protected override ofPlain(value: object): string {
     return Symbol.iterator in value ? this.withComputed(value, ownKeys(value)) : super.ofPlain(value);
   }
 
   protected ofInstance(value: object): string {
-    const keys = ownKeys(value).filter((key) => !this.hidden.has(key));
+    // An arrow function in a field is a method.
+    const isMethod = (key: PropertyKey): boolean =>
+      typeof Object.getOwnPropertyDescriptor(value, key)?.value === "function";
+    const keys = ownKeys(value).filter((key) => !this.hidden.has(key) && !isMethod(key));
     return aside(`/* ${value.constructor?.name} */ `) + this.withComputed(value, keys);
   }
 

@@ -56,7 +56,10 @@ export class World {
     for (const stream of [process.stdout, process.stderr])
       stream.write = (chunk: string | Uint8Array) => {
         if (this.printed.length < MOST_PRINTED)
-          this.printed += Buffer.from(chunk).toString().replace(NOT_THE_CODES, "");
+          this.printed += Buffer.from(chunk)
+            .toString()
+            .replace(NOT_THE_CODES, "")
+            .replace(/^(?=.)/, stream === process.stderr ? "(stderr) " : "");
         return true;
       };
     process.exit = (code) => {

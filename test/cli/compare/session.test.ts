@@ -278,3 +278,71 @@ describe("as a gate", () => {
     });
   });
 });
+
+test("what a caller can see beside a result is compared, or is named as unseen", async () => {
+  const source = (n: number) => ({
+    "a.ts": `let current = 0;
+export function setCurrent(on: boolean) { current = on ? ${n} : 0; }
+export function getCurrent() { return current; }
+export function mark(on: boolean) { if (on) globalThis.flag = ${n}; }
+declare global { var flag: number; }
+export class Limited { static LIMIT = ${n}; }
+export class Counter { n = 1; ${n === 1 ? "read() { return this.n; }" : "read = () => this.n;"} }
+export const check = (on: true): Promise<true> => ${n === 1 ? "Promise.resolve(on)" : "on as never"};
+export const pause = (on: true) => new Promise((done) => setTimeout(done, ${n}00));
+export const failure = (on: true) => Object.assign(new Error("x"), { retries: ${n} });
+export const log = (on: true) => console.${n === 1 ? "log" : "error"}("x");`,
+  });
+  expect(await resultsOf(await repository(source(1), source(2)))).toEqual({
+    setCurrent: expect.stringMatching(/writes to `current`, and the other exports/),
+    mark: expect.stringMatching(/writes to `globalThis`/),
+    Limited: ["new Limited()", "has LIMIT = 1", "has LIMIT = 2"],
+    Counter: "same",
+    check: ["check(true)", "true", "true /* with no promise */"],
+    pause: ["pause(true)", "undefined /* after 100 ms */", "undefined /* after 200 ms */"],
+    failure: ["failure(true)", "Error: x { retries: 1 }", "Error: x { retries: 2 }"],
+    log: ["log(true)", 'prints "x\\n"', 'prints "(stderr) x\\n"'],
+  });
+});
+
+describe("a change that no import shows", () => {
+  const BEFORE = {
+    "a.ts": `import { readFileSync } from "node:fs";
+export const text = () => readFileSync(new URL("./text.txt", import.meta.url), "utf8");
+export const words = (name: string) => import(\`./words/\${name}.json\`);
+export const gone = () => 1;`,
+    "b.ts": "// @ts-ignore\nimport { one } from '@/one';\nexport const two = () => one() + 1;",
+    "one.ts": "export const one = () => 1;",
+    "text.txt": "a",
+    "notes.txt": "a",
+    "words/en.json": "1",
+    "old.cjs": "// One.\nmodule.exports = 1;",
+    "jest.config.js": "module.exports = {};",
+  };
+  const GONE = { "a.ts": BEFORE["a.ts"].replace(/.*gone.*/, "") };
+  test.each<[Files, string, number, RegExp]>([
+    [{ "text.txt": "b" }, "", 1, /text.txt, which a.ts may read/],
+    [{ "words/en.json": "2" }, "", 1, /words\/en.json, which a.ts may read/],
+    [
+      { "one.ts": "export const one = () => 2;" },
+      "--expect one --fail-on unproven",
+      1,
+      /b.ts, which imports '@\/one'/,
+    ],
+    [
+      { "jest.config.js": "module.exports = { globals: {} };" },
+      "--fail-on unproven",
+      1,
+      /jest.config.js has changed/,
+    ],
+    [{ "notes.txt": "b", "old.cjs": "// Two.\nmodule.exports = 1;" }, "", 0, /^No change reaches/],
+    [GONE, "--fail-on unproven", 1, /gone {2}removed/],
+    [GONE, "--fail-on unproven --expect gone", 0, /gone {2}removed/],
+  ])("%j %s", async (after, flags, code, text) => {
+    const project = await repository(BEFORE, after);
+    expect(await project.run(`arbitype compare --jobs 1 --time 0.5 ${flags}`)).toMatchObject({
+      code,
+      output: expect.stringMatching(text),
+    });
+  });
+});
