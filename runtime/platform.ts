@@ -13,6 +13,7 @@ interface NodeModules {
   module: typeof import("node:module");
   path: typeof import("node:path");
   perf_hooks: typeof import("node:perf_hooks");
+  "timers/promises": typeof import("node:timers/promises");
   url: typeof import("node:url");
   util: typeof import("node:util");
   vm: typeof import("node:vm");

@@ -1,6 +1,6 @@
 import { asRejection, Rejection } from "../choices/rejection.js";
 import { drawArguments, remake, Source } from "../choices/source.js";
-import type { Plan, Span } from "../choices/span.js";
+import { nodesOf, type Plan, type Span } from "../choices/span.js";
 import { checkStrategy, type BaseStrategy } from "../choices/strategy.js";
 import type { Effect } from "../choices/tally.js";
 import { afterTick, writeAtOnce } from "../platform.js";
@@ -208,7 +208,6 @@ export class Case {
   private callBody(): Promise<void> | undefined {
     const { body, settings, site } = this.property;
 
-    const args = this.property.argumentsOf(this.values, this, this.options.given?.drawn);
     if (settings.trace) this.trace(0);
     const outer = current;
     // eslint-disable-next-line @typescript-eslint/no-this-alias
@@ -216,6 +215,8 @@ export class Case {
     try {
       this.property.hooks.onInput?.(this);
       for (const effect of this.source.tally.effects ?? []) this.startEffect(effect);
+      if (this.source.tally.isMadeAgain && !site.isLinked) this.makeAgain();
+      const args = this.property.argumentsOf(this.values, this, this.options.given?.drawn);
       const result =
         settings.timeout === Infinity ? body(...args) : withTimeout(() => body(...args), settings.timeout);
       return isThenable(result) ? this.waitFor(result) : this.end(outcomeOf(result, site));
@@ -224,6 +225,14 @@ export class Case {
     } finally {
       current = outer;
     }
+  }
+
+  /** A value that records its use, as a list of calls does, is tied to its span, and stays. */
+  private makeAgain(): void {
+    this.source.recording?.roots.forEach((span, at) => {
+      if (nodesOf(span).every((node) => node.span.kept === undefined))
+        this.values[at] = remake(this.property.strategies[at], span).value;
+    });
   }
 
   private startEffect(effect: Effect): void {

@@ -18,9 +18,26 @@ const nextTask: (action: () => void) => void = nodeModule("timers")
       port2.postMessage(0);
     };
 
-/** Settles once every promise that can go on by itself has. */
+/** The kind of async resource that carries a virtual timer's context. */
+export const VIRTUAL_TIMER = "VirtualTimer";
+/** Code may poll with immediates until time has passed, so they are waited for only this many turns. */
+const MOST_TURNS = 50;
+
+/** The immediates that were set under a `Clock`. Node marks one that has run or been cleared. */
+export const immediates = new Set<NodeJS.Immediate & { _destroyed?: boolean }>();
+
+export function hasImmediate(): boolean {
+  for (const one of immediates) if (one._destroyed !== false) immediates.delete(one);
+  return immediates.size > 0;
+}
+
+/** Settles once every promise that can go on by itself has, and under a `Clock` every immediate too. */
 export function quiet(): Promise<void> {
-  return new Promise((resolve) => nextTask(resolve));
+  return new Promise((resolve) => {
+    const wait = (turn: number): void =>
+      nextTask(() => (turn < MOST_TURNS && hasImmediate() ? wait(turn + 1) : resolve()));
+    wait(0);
+  });
 }
 
 function countResources(kinds: RegExp): number {
@@ -32,6 +49,9 @@ const INPUT_OUTPUT = /^(?:FSReq|FileHandle|CloseReq|TCP|Connect|GetAddr|Process|
 
 /** Node marks a timer that has fired or been cleared, and notes its delay and an interval's period. */
 type Timer = NodeJS.Timeout & { _destroyed?: boolean; _idleTimeout?: number; _repeat?: number | null };
+
+/** The kinds of async resource that need nothing from outside the process. */
+const INSIDE = new Set(["PROMISE", "Immediate", "TickObject", "Microtask", VIRTUAL_TIMER]);
 
 const watching = new Set<Activity>();
 /** It slows every promise in the process, so it is on only while a case with a scheduler runs. */
@@ -47,8 +67,7 @@ export class Activity {
     this.inputOutputBefore = countResources(INPUT_OUTPUT);
     hook ??= nodeModule("async_hooks")?.createHook({
       init(_id, kind, _trigger, resource) {
-        if (kind === "PROMISE" || kind === "Immediate" || kind === "TickObject" || kind === "Microtask")
-          return;
+        if (INSIDE.has(kind)) return;
         for (const activity of watching) {
           if (kind === "Timeout") activity.timers.push(resource as Timer);
           else activity.hasGoneOutside = true;

@@ -5,14 +5,12 @@ import { weighted } from "../../propose/weights.js";
 import type { Clock } from "../../types/clock.js";
 import { checkNumber, refuse } from "../../values/arguments.js";
 import { integersFrom } from "../../strategies/numbers/integers.js";
-import { timersOf } from "./fake-clock.js";
+import { LONGEST_DELAY, timersOf } from "./fake-clock.js";
 import { type Choose, LateChoices } from "./late-choices.js";
 import { VirtualTime } from "./virtual-time.js";
 
 const HOUR = 3_600_000;
-/** In milliseconds. A timer cannot be set for longer. */
-const LONGEST = 2 ** 31 - 1;
-const STEPS = integersFrom(0, LONGEST);
+const STEPS = integersFrom(0, LONGEST_DELAY);
 /** A generated step lets an interval fire at most so often. */
 const MOST_PERIODS = 100;
 /** In real milliseconds: how long a case may wait while only its timers could wake it, at first and in shrinking. */
@@ -38,7 +36,7 @@ function proposeStep(
 ): number {
   const timers = timersOf(clock);
   const isDuration = (value: unknown): value is number =>
-    typeof value === "number" && value > 1 && value <= LONGEST;
+    typeof value === "number" && value > 1 && value <= LONGEST_DELAY;
   const literals = (rng.dictionary.near.numbers ?? []).filter(isDuration);
   const generated = [values.history.numbers.any(rng)].filter(isDuration);
   const durations = generated.length > 0 && (literals.length === 0 || rng.coin()) ? generated : literals;
@@ -62,8 +60,8 @@ function proposeStep(
       rng.pick(AROUND);
   }
   const most = Math.min(
-    LONGEST,
-    ...timers.map(({ interval }) => MOST_PERIODS * Math.max(1, interval ?? Infinity)),
+    LONGEST_DELAY,
+    ...timers.map(({ interval, func }) => MOST_PERIODS * Math.max(1, interval ?? func?.period ?? Infinity)),
   );
   return Math.max(0, Math.min(most, Math.round(step)));
 }
@@ -79,6 +77,7 @@ export class Clocks extends LateChoices<Clock> {
     const moments: number[] = [];
     let time: VirtualTime | undefined;
     timeline.showsResults = true;
+    tally.isMadeAgain = true;
     tally.during((fail) => {
       const own = (time = new VirtualTime(timeline));
       const limit = earlier.hasStalled && tally.isShrinking ? STALL.again : STALL.first;

@@ -4,6 +4,8 @@ import { nodeModule } from "../../platform.js";
 interface FakeTimer {
   callAt: number;
   interval?: number;
+  /** An interval of `node-timers.ts` is a timer that sets itself again, and has its period here. */
+  func?: { period?: number };
 }
 
 export interface FakeClock {
@@ -12,6 +14,7 @@ export interface FakeClock {
   timers?: Map<number, FakeTimer> | Record<number, FakeTimer>;
   /** The real interval of the option `shouldAdvanceTime`. */
   attachedInterval?: unknown;
+  clearTimeout(timer: unknown): void;
   countTimers(): number;
   next(): void;
   reset(): void;
@@ -22,6 +25,9 @@ export interface FakeClock {
 
 /** A moment with no round part, on a day that is no month's first or last. */
 export const START = Date.UTC(2024, 4, 15, 12, 34, 56, 789);
+
+/** In milliseconds. A timer cannot be set for longer. */
+export const LONGEST_DELAY = 2 ** 31 - 1;
 
 export const TIMED = ["setTimeout", "setInterval", "Date"] as const;
 
@@ -56,5 +62,5 @@ export function installClock(toFake: readonly string[]): FakeClock {
       withGlobal(global: object): NonNullable<typeof library>;
     }
   ).withGlobal(globalThis);
-  return library.install({ now: START, toFake, shouldClearNativeTimers: true });
+  return library.install({ now: START, toFake, shouldClearNativeTimers: true, ignoreMissingTimers: true });
 }

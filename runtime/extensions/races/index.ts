@@ -2,7 +2,13 @@
 import { checkKeys } from "../../values/arguments.js";
 import type { Extension } from "../extension.js";
 import { Clocks } from "./clocks.js";
-import { deleteWithChoices, deleteWithNearbyChoices, mergeSteps, postponeOvertaking } from "./passes.js";
+import {
+  deleteAndRaise,
+  deleteWithChoices,
+  deleteWithNearbyChoices,
+  mergeSteps,
+  postponeOvertaking,
+} from "./passes.js";
 import { Schedulers } from "./schedulers.js";
 
 export const races: Extension = {
@@ -13,5 +19,8 @@ export const races: Extension = {
       return name === "Clock" ? new Clocks() : new Schedulers();
     },
   },
-  passes: { first: [deleteWithChoices], later: [postponeOvertaking, mergeSteps, deleteWithNearbyChoices] },
+  passes: {
+    first: [deleteWithChoices],
+    later: [postponeOvertaking, mergeSteps, deleteWithNearbyChoices, deleteAndRaise],
+  },
 };

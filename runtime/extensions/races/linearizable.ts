@@ -6,7 +6,8 @@ import { checkFunction, refuse } from "../../values/arguments.js";
 import { cut } from "../../values/print.js";
 import { type Activity, quiet } from "./activity.js";
 import { fakeClock } from "./fake-clock.js";
-import { type Observed, Overlap, PENDING, perform, type Runnable } from "./overlap.js";
+import { type Observed, Overlap, perform, type Runnable } from "./overlap.js";
+import { PENDING, TimeStamps } from "./results.js";
 import type { Decisions } from "./schedule.js";
 import { PATIENCE } from "./waiting.js";
 import { pause, TimerLoop } from "./timer-loop.js";
@@ -15,6 +16,8 @@ import { drive } from "../../run/steps.js";
 type Make = Parameters<Scheduler["linearizable"]>[1];
 
 const MOST_TIMERS = 1000;
+/** In milliseconds: how much later a replay starts, and how much longer each of its calls takes, to show which results hold the time. */
+const DELAY = { start: 1001, call: 1 };
 
 export interface Scheduling {
   scheduler: Scheduler;
@@ -23,11 +26,14 @@ export interface Scheduling {
   pick: Decisions["pick"];
   /** Has the scheduler run `overlap` to its end. */
   drive(overlap: Overlap): Promise<void>;
+  /** Gets the outcomes of a case that has passed. */
+  onPass(outcomes: string[]): void;
 }
 
 class Replays {
   /** The longest start of an order that gave the same results, and what the next call gave there. */
   closest = { order: [] as number[], outcome: "" };
+  private readonly stamps = new TimeStamps();
 
   constructor(
     private readonly calls: readonly Runnable[],
@@ -60,11 +66,15 @@ class Replays {
   }
 
   /** The outcomes of the calls in `order`, one at a time on a new target. It stops after the first that `isEnough`. */
-  async run(order: readonly number[], isEnough: (at: number, outcome: string) => boolean): Promise<string[]> {
+  async run(
+    order: readonly number[],
+    isEnough: (at: number, outcome: string) => boolean,
+    isDelayed = false,
+  ): Promise<string[]> {
     const clock = fakeClock();
     if (this.start !== undefined) {
       clock?.reset();
-      clock?.setSystemTime(this.start);
+      clock?.setSystemTime(this.start + (isDelayed ? DELAY.start : 0));
     }
     let made: PromiseSettledResult<object> | undefined;
     void Promise.allSettled([this.make((target) => target)]).then(([result]) => (made = result));
@@ -75,6 +85,7 @@ class Replays {
     for (const at of order) {
       let outcome = PENDING;
       perform(this.calls[at], made.value, (own) => (outcome = own));
+      if (isDelayed) clock?.setSystemTime(clock.now + DELAY.call);
       await this.settle(() => outcome !== PENDING);
       // Work that a call leaves behind is done before the next begins, as it is in the overlapping run.
       await new Promise<void>(afterMicrotasks);
@@ -101,10 +112,28 @@ class Replays {
     return order;
   }
 
+  /** Under a fake clock, finds the parts of results that hold the time. Returns whether it found any more. */
+  async findTimeStamps(): Promise<boolean> {
+    if (this.start === undefined) return false;
+    const order = this.completed(this.closest.order);
+    const [first, second] = [await this.run(order, () => false), await this.run(order, () => false, true)];
+    const again = await this.run(order, () => false);
+    const learnt = order.filter(
+      (at, place) =>
+        first[place] === again[place] &&
+        this.stamps.learn(this.calls[at].method, first[place], second[place]),
+    );
+    if (learnt.length > 0) this.closest = { order: [], outcome: "" };
+    return learnt.length > 0;
+  }
+
   /** A search in depth. A target cannot be copied, so each order is run from the start, up to its first wrong result. */
   async findOrder(): Promise<boolean> {
     for (let order = this.completed([]); ;) {
-      const isWrong = (at: number, outcome: string): boolean => outcome !== this.observed[at].outcome;
+      const isWrong = (at: number, outcome: string): boolean =>
+        new Set(
+          [outcome, this.observed[at].outcome].map((one) => this.stamps.without(this.calls[at].method, one)),
+        ).size > 1;
       const outcomes = await this.run(order, isWrong);
       let place = outcomes.length - 1;
       if (place < 0 || !isWrong(order[place], outcomes[place])) return true;
@@ -146,7 +175,8 @@ export async function checkLinearizable(
   const replays = new Replays(calls, make, structuredClone(observed), activity, start);
   timeline.isMuted = true;
   try {
-    if (await replays.findOrder()) return;
+    do if (await replays.findOrder()) return scheduling.onPass(observed.map(({ outcome }) => outcome));
+    while (await replays.findTimeStamps());
     const order = replays.completed(replays.closest.order);
     const first = await replays.run(order, () => false);
     // A result may hold the time.

@@ -1,8 +1,7 @@
 /** Makes a list of calls on one target, with some of them overlapping, and notes what each gave and when. */
 import type { Source } from "../../choices/source.js";
 import { isThenable } from "../../values/made.js";
-import { Structure } from "../../values/structure.js";
-import { isError } from "../../values/thrown.js";
+import { PENDING, resultText } from "./results.js";
 import type { Decisions } from "./schedule.js";
 
 const MOST_AT_ONCE = 3;
@@ -22,8 +21,6 @@ export interface Runnable {
   on(target: never): unknown;
 }
 
-export const PENDING = "never settled";
-
 export interface Observed {
   /** As positions among all the starts and ends. */
   start: number;
@@ -31,43 +28,10 @@ export interface Observed {
   outcome: string;
 }
 
-/** A getter may make new objects without end, so a result is compared only so deep. */
-const MOST_DEPTH = 21;
-
-/** A result as text that is equal for equal results of two targets. */
-class Results extends Structure {
-  protected ofFunction(): string {
-    return "a function";
-  }
-
-  protected override ofObject(value: object): string {
-    if (isError(value)) return `${value.name}: ${value.message}`;
-    return this.depth > MOST_DEPTH ? "..." : super.ofObject(value);
-  }
-
-  /** A field under a symbol is the target's own bookkeeping. */
-  protected override ofPlain(value: object): string {
-    return this.enclosed(this.fieldsOf(value, Object.keys(value)));
-  }
-
-  /** A caller can see the order of a map or a set, as in a cache that lists its keys by age. */
-  protected override inOrder(members: string[]): string[] {
-    return members;
-  }
-
-  /** The objects that an instance points to are left out, since they may be the target's own. */
-  protected ofInstance(value: object): string {
-    const isPrimitive = (key: string): boolean => Object(Reflect.get(value, key)) !== Reflect.get(value, key);
-    return this.enclosed(this.fieldsOf(value, Object.keys(value).filter(isPrimitive)));
-  }
-}
-
-const textOf = (value: unknown): string => new Results().of(value);
-
 /** Makes a call, and gives `onEnd` what came of it: at once, or when its promise settles. */
 export function perform(call: Runnable, target: object, onEnd: (outcome: string) => void): void {
-  const returned = (value: unknown): void => onEnd(value === target ? "itself" : textOf(value));
-  const threw = (thrown: unknown): void => onEnd(`throws ${textOf(thrown)}`);
+  const returned = (value: unknown): void => onEnd(resultText(value, target));
+  const threw = (thrown: unknown): void => onEnd(`throws ${resultText(thrown, target)}`);
   try {
     const result = call.on(target as never);
     if (isThenable(result)) result.then(returned, threw);

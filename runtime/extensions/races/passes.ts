@@ -1,14 +1,15 @@
 /** The passes for a scheduler's decisions and a clock's steps, which are lists of choices that belong to other values. */
-import { type Node, type Plan, planOf, type Replacement, type Span } from "../../choices/span.js";
+import { type Node, nodesOf, type Plan, planOf, type Replacement, type Span } from "../../choices/span.js";
 import { Clocks } from "./clocks.js";
 import { LateChoices } from "./late-choices.js";
+import { Integers } from "../../strategies/numbers/integers.js";
 import { Schedulers } from "./schedulers.js";
 import { List } from "../../strategies/collections/list.js";
 import { overRuns, without } from "../../shrink/searches.js";
 import type { Shrinker, Shrinking } from "../../shrink/shrinker.js";
 
 /** Every placing of a deletion is tried only in a case that is as small as this. */
-const SMALL = { items: 12, choices: 24, deleted: 4 };
+const SMALL = { items: 12, choices: 24, deleted: 4, traded: 4 };
 
 const hasLateChoices = ({ strategy, children }: Span): boolean =>
   strategy instanceof LateChoices && children.length > 0;
@@ -86,6 +87,37 @@ export function* deleteWithNearbyChoices(shrinker: Shrinker): Shrinking {
         for (const children of plans)
           if (yield* shrinker.keeps([list, { children: without(items, at, at + 1) }], [late, { children }]))
             return;
+    }
+  }
+}
+
+/** The plan of `span` in which `leaf` has the choice `value`. */
+function raising(span: Span, leaf: Span, value: number): Plan {
+  if (span === leaf) return planOf(value);
+  return { choice: span.choice, children: span.children.map((child) => raising(child, leaf, value)) };
+}
+
+/** Deletes a call and adds its number to another's. Three bookings of one seat overbook two seats, and so do `1` and `2`. */
+export function* deleteAndRaise(shrinker: Shrinker): Shrinking {
+  const numbersIn = (item: Span): Span[] =>
+    nodesOf(item).flatMap(({ span }) =>
+      span.strategy instanceof Integers && typeof span.choice === "number" ? span : [],
+    );
+  for (const list of listsIn(shrinker)) {
+    const items = list.span.children;
+    const [late] = items.length > 2 && items.length <= SMALL.traded ? lateNodes(shrinker) : [];
+    for (const [at, item] of late ? items.entries() : []) {
+      const [{ choice: added = 1 } = {}] = numbersIn(item);
+      const rest = items.toSpliced(at, 1);
+      const schedules = [0, 1, 2].map((plain) => [...Array<Plan>(plain).fill(planOf(0)), planOf(1)]);
+      for (const leaf of rest.flatMap((other) => numbersIn(other).slice(0, 1))) {
+        const value = (leaf.choice as number) + ((added as number) || 1);
+        const children = rest.map((other) => raising(other, leaf, value));
+        for (const choices of (leaf.strategy as Integers).has(value)
+          ? [late.span.children, ...schedules]
+          : [])
+          if (yield* shrinker.keeps([list, { children }], [late, { children: choices }])) return;
+      }
     }
   }
 }

@@ -11,6 +11,7 @@ import { Activity, quiet } from "./activity.js";
 import { fakeClock, hasNodeMockTimers, NODE_MOCK_TIMERS } from "./fake-clock.js";
 import { checkLinearizable } from "./linearizable.js";
 import type { Overlap } from "./overlap.js";
+import { adviceOn } from "./results.js";
 import { type Experience, PATIENCE } from "./waiting.js";
 import { type Call, Wrapping } from "./wrapping.js";
 import { pause, TimerLoop } from "./timer-loop.js";
@@ -191,6 +192,12 @@ export class Schedule implements Scheduler {
       activity: this.#activity,
       pick: this.#decisions.pick,
       drive: (overlap) => this.run((this.#overlap = overlap).done).finally(() => (this.#overlap = undefined)),
+      onPass: (outcomes) => {
+        const experience = this.#experience;
+        // A case with no call says what the one before it said.
+        if (outcomes.length > 0) experience.advice = adviceOn(outcomes);
+        this.#tally.unusedAdvice = experience.advice ?? this.#tally.unusedAdvice;
+      },
     });
   }
 

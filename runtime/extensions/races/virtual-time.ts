@@ -1,20 +1,23 @@
 /** Makes time virtual for one case, and moves it on. */
 import type { Timeline } from "./timeline.js";
 import { afterMicrotasks, nodeModule } from "../../platform.js";
-import { quiet } from "./activity.js";
+import { hasImmediate, quiet } from "./activity.js";
 import {
   clockOf,
   type FakeClock,
   hasNodeMockTimers,
   installClock,
+  LONGEST_DELAY,
   NODE_MOCK_TIMERS,
   TIMED,
   timersOf,
 } from "./fake-clock.js";
+import { datesOn, timersOn } from "./node-timers.js";
 import { TimerLoop } from "./timer-loop.js";
 import { drive } from "../../run/steps.js";
 
-const FAKED = [...TIMED, "clearTimeout", "clearInterval", "hrtime"];
+/** What the library fakes. Timers and dates are ours, which keep closer to Node. */
+const FAKED = ["hrtime", "Temporal"];
 /** `performance.now` does not start at 0, which code often takes for "never". */
 const FIRST_READING = 1000;
 
@@ -36,10 +39,12 @@ function runnersClock(): FakeClock | undefined {
   return clock;
 }
 
-/** Returns what puts the method back. */
+/** Where the member is a getter of a built-in prototype, `value` is the new getter. Returns what puts the member back. */
 function replace(owner: object, name: string, value: unknown): () => void {
   const own = Object.getOwnPropertyDescriptor(owner, name);
-  Object.defineProperty(owner, name, { value, configurable: true, writable: true });
+  const isGetter = own?.get !== undefined && own.set === undefined && !own.enumerable;
+  const member = isGetter ? { get: value as () => unknown } : { value, writable: true };
+  Object.defineProperty(owner, name, { ...member, configurable: true });
   return () => void (own ? Object.defineProperty(owner, name, own) : Reflect.deleteProperty(owner, name));
 }
 
@@ -58,13 +63,16 @@ export class VirtualTime {
     const wasIdle = runners?.countTimers() === 0;
     const clock = (this.clock = runners ?? installClock(FAKED));
     const start = (this.start = clock.now);
+    const own = runners ? [] : [...timersOn(clock), ...datesOn(clock)];
     const restores = [
+      ...own.map((replacement) => replace(...replacement)),
       // The method is replaced, and not the global, since modules keep their own reference to `performance`.
       replace(performance, "now", () => clock.now - start + FIRST_READING),
       replace(AbortSignal, "timeout", (ms: number) => {
         const controller = new AbortController();
-        const reason = (): Error => new DOMException("The operation timed out.", "TimeoutError");
-        clock.setTimeout(() => controller.abort(reason()), ms);
+        const reason = (): Error =>
+          new DOMException("The operation was aborted due to timeout", "TimeoutError");
+        clock.setTimeout(() => controller.abort(reason()), Math.max(1, ms));
         return controller.signal;
       }),
     ];
@@ -86,19 +94,28 @@ export class VirtualTime {
   /** Each timer runs once the promises of the one before have, as in real time. */
   async advance(ms: number): Promise<void> {
     const { clock, timeline } = this;
-    const flush = (): Promise<void> => new Promise(afterMicrotasks);
+    const hasDueTimer = (): boolean => timersOf(clock).some(({ callAt }) => callAt <= clock.now);
+    // Node runs the timers that are due together, and then the immediates.
+    const flush = async (): Promise<void> => {
+      await new Promise<void>(afterMicrotasks);
+      if (hasImmediate() && !hasDueTimer()) await quiet();
+    };
     let isDue = false;
+    const markEnd = (left: number): unknown =>
+      clock.setTimeout(
+        () => (left > LONGEST_DELAY ? markEnd(left - LONGEST_DELAY) : (isDue = true)),
+        Math.min(left, LONGEST_DELAY),
+      );
     timeline.advancing++;
     try {
       await flush();
       await timeline.beforeTime?.();
       if (ms > 0) timeline.add("time", () => `+${ms} ms`);
-      clock.setTimeout(() => (isDue = true), ms);
+      markEnd(ms);
       const loop = new TimerLoop(() => clock, Infinity);
       const ending = drive(
         loop.run({
-          isOver: () =>
-            inUse !== this || (isDue && !timersOf(clock).some(({ callAt }) => callAt <= clock.now)),
+          isOver: () => inUse !== this || (isDue && !hasDueTimer()),
           *rest() {
             yield flush();
             const held = timeline.beforeTime?.();

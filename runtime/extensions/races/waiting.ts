@@ -24,4 +24,6 @@ export class Experience {
   /** The longest that a call has taken, in milliseconds, if it ended by itself. */
   latency = 0;
   hasDeadlocked = false;
+  /** Why the latest calls under `linearizable` could not have shown a race. */
+  advice: string | undefined = undefined;
 }

@@ -106,3 +106,20 @@ test("results that differ from run to run are an error, and no race", async () =
   );
   expect(message).toContain("its results differ from run to run even one call at a time: `roll` gave");
 });
+
+class Booking {
+  constructor(private readonly db: ReturnType<typeof store>) {}
+  async book(count: Int<1, 2>) {
+    const free = await this.db.read();
+    if (free >= count) await this.db.write(free - count);
+    return free >= count;
+  }
+}
+
+test.each([1, 2, 3, 4, 5])("shrinking drops a call by raising another's argument (seed %i)", async (seed) => {
+  const { counterexample } = await check(
+    (calls: Calls<Booking>, s: Scheduler) => s.linearizable(calls, (wrap) => new Booking(wrap(store(2)))),
+    { seed },
+  );
+  expect(counterexample?.[0]).toHaveLength(2);
+});

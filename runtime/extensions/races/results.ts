@@ -1,0 +1,141 @@
+/** What `linearizable` compares: the result of a call, as text that is equal for equal results of two targets. */
+import { Structure } from "../../values/structure.js";
+import { isError } from "../../values/thrown.js";
+
+export const PENDING = "never settled";
+const ITSELF = "itself";
+const OPAQUE = "{ /* nothing public */ }";
+
+/** A getter may make new objects without end, so a result is compared only so deep. */
+const MOST_DEPTH = 21;
+const MOST_COMPUTED = 3;
+const MOST_ITEMS = 1000;
+
+function gettersOf(prototype: object | null): string[] {
+  if (prototype === null || Object.getPrototypeOf(prototype) === null) return [];
+  const own = Object.entries(Object.getOwnPropertyDescriptors(prototype)).flatMap(([key, { get }]) =>
+    get ? key : [],
+  );
+  return [...own, ...gettersOf(Object.getPrototypeOf(prototype) as object | null)];
+}
+
+class Results extends Structure {
+  /** How many getters or methods have led to the value that is being read. */
+  private computedDepth = 0;
+
+  /** `own` has the target and its parts, whose state depends on what other calls are doing. */
+  constructor(private readonly own: ReadonlySet<unknown>) {
+    super();
+  }
+
+  protected ofFunction(): string {
+    return "a function";
+  }
+
+  protected override ofObject(value: object): string {
+    if (isError(value)) return `${value.name}: ${value.message}`;
+    return this.depth > MOST_DEPTH ? "..." : super.ofObject(value);
+  }
+
+  /** A field under a symbol is the target's own bookkeeping. */
+  protected override ofPlain(value: object): string {
+    return this.enclosed(this.fieldsOf(value, Object.keys(value)));
+  }
+
+  /** A caller can see the order of a map or a set, as in a cache that lists its keys by age. */
+  protected override inOrder(members: string[]): string[] {
+    return members;
+  }
+
+  protected ofInstance(value: object): string {
+    const fields = Object.keys(value).filter((key) => !this.own.has(Reflect.get(value, key)));
+    const texts = this.fieldsOf(value, fields);
+    // One that points into its target is a handle, whose getters would read the target as it is now.
+    if (this.computedDepth < MOST_COMPUTED && fields.length === Object.keys(value).length) {
+      this.computedDepth++;
+      texts.push(...this.computed(value, fields.length === 0));
+      this.computedDepth--;
+    }
+    return texts.length > 0 ? this.enclosed(texts) : OPAQUE;
+  }
+
+  /** What an instance shows through its getters, and where it has no public field, through the usual conversions too. */
+  private computed(value: object, isClosed: boolean): string[] {
+    const members = value as Record<string | symbol, () => unknown>;
+    const converts = (key: string): boolean =>
+      typeof members[key] === "function" && members[key] !== Reflect.get({}, key);
+    const isCollection = isClosed && Symbol.iterator in value && !("next" in value);
+    const items = (): unknown[] => {
+      const all: unknown[] = [];
+      for (const item of value as Iterable<unknown>) if (all.push(item) === MOST_ITEMS) break;
+      return all;
+    };
+    const readers: [name: string, read: () => unknown][] = [
+      ...gettersOf(Object.getPrototypeOf(value) as object).map((key): [string, () => unknown] => [
+        key,
+        () => members[key],
+      ]),
+      ...(isClosed ? ["toJSON", "toString", "valueOf"] : [])
+        .filter(converts)
+        .map((key): [string, () => unknown] => [key, () => members[key]()]),
+    ];
+    if (isCollection) readers.push(["items", items]);
+    return readers.flatMap(([name, read]) => {
+      try {
+        const part = read();
+        return this.own.has(part) ? [] : `${name}: ${this.of(part)}`;
+      } catch {
+        // A getter that throws shows nothing.
+        return [];
+      }
+    });
+  }
+}
+
+export function resultText(value: unknown, target: object): string {
+  if (value === target) return ITSELF;
+  const isObject = typeof value === "object" && value !== null;
+  const parts = isObject
+    ? Object.values(Object.getOwnPropertyDescriptors(target)).map((field) => field.value)
+    : [];
+  return new Results(new Set([target, ...parts.filter((part) => Object(part) === part)])).of(value);
+}
+
+/** What to tell the user if no call of a run gives more than `outcomes` do. There is nothing if one of them could show a race. */
+export function adviceOn(outcomes: readonly string[]): string | undefined {
+  const mistake = outcomes.find((outcome) => /^throws (?:Type|Reference)Error\b/.test(outcome));
+  const isEmpty = (outcome: string): boolean =>
+    [PENDING, ITSELF, OPAQUE, "undefined", "a function"].includes(outcome) ||
+    /^throws (?:Type|Reference)Error\b/.test(outcome);
+  if (!outcomes.every(isEmpty)) return undefined;
+  const start = "`linearizable` had no result to compare";
+  if (mistake) return `${start}, since a call ${mistake}. Check the fakes that \`make\` gives the class.`;
+  if (outcomes.includes(PENDING))
+    return `${start}, since a call never settled. Look for a lock that is never released.`;
+  return `${start}: no call returned anything that shows the state. Add a method that reads it, or give the result a getter.`;
+}
+
+const NUMBER_OR_DATE = /(\d{4}-\d\d-\d\dT[\d:.]+Z|-?\d+(?:\.\d+)?)/;
+
+/** The numbers and dates in results that say when a call ran, or for how long. Those rightly differ between orders. */
+export class TimeStamps {
+  /** Each is a method, with the text in front of such a number. */
+  private readonly places = new Set<string>();
+
+  /** Learns from what one call gave at two different times. Returns whether that was anything new. */
+  learn(method: string, first: string, second: string): boolean {
+    const [a, b] = [first, second].map((text) => text.split(NUMBER_OR_DATE));
+    const { size } = this.places;
+    if (a.length === b.length && a.every((part, at) => at % 2 === 1 || part === b[at]))
+      for (const [at, part] of a.entries()) if (part !== b[at]) this.places.add(`${method} ${a[at - 1]}`);
+    return this.places.size > size;
+  }
+
+  without(method: string, outcome: string): string {
+    if (this.places.size === 0) return outcome;
+    const parts = outcome.split(NUMBER_OR_DATE);
+    return parts
+      .map((part, at) => (at % 2 === 1 && this.places.has(`${method} ${parts[at - 1]}`) ? "a time" : part))
+      .join("");
+  }
+}
