@@ -126,7 +126,22 @@ class Trail<T> extends Leaf<string> {
   }
 
   /** A value that records its use, as commands do, shrinks by that record. So the one that ran is kept for its trail. */
-  private readonly used = new Map<string, Step<T>>();
+  private used = new Map<string, Step<T>>();
+  private hasDrawn = false;
+
+  /**
+   * An arbitrary that is written inside a property is made anew for each case. After the same choices it is the same
+   * arbitrary, so it takes over the values that ran then.
+   */
+  takeOver({ run, tally }: Source): void {
+    const earlier = this.hasDrawn ? undefined : run?.of(Trail, () => new Map<number, Map<string, Step<T>>>());
+    this.hasDrawn = true;
+    if (earlier === undefined) return;
+    this.used = earlier.get(tally.hash) ?? this.used;
+    earlier.delete(tally.hash);
+    if (earlier.set(tally.hash, this.used).size > MOST_USED)
+      earlier.delete(earlier.keys().next().value as number);
+  }
 
   private stepAt(trail: string): Step<T> {
     const step = this.used.get(trail) ?? { value: this.make(trail), offers: [] };
@@ -194,6 +209,7 @@ class Imported<T> extends Wrapper<string, T> {
   }
 
   generate(source: Source): T {
+    this.trails.takeOver(source);
     const trail = this.trails.generate(source);
     const value = this.trails.follow(trail);
     source.tally.needsHistory ||= value.hasToBeCloned && trail.split(":").length > 2;

@@ -10,10 +10,12 @@ export class Misfit {
   constructor(
     private readonly value: unknown,
     private readonly expected: string,
+    /** Only one value would do, as for the tag of a union's arm. */
+    readonly isOfConstant = false,
   ) {}
 
   copy(): Misfit {
-    const copy = new Misfit(this.value, this.expected);
+    const copy = new Misfit(this.value, this.expected, this.isOfConstant);
     copy.path.push(...this.path);
     return copy;
   }

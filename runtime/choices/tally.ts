@@ -26,6 +26,8 @@ export class Tally {
   untried: string | undefined = undefined;
   /** What holds while the property's body runs, such as virtual time. */
   effects: Effect[] | undefined = undefined;
+  /** An effect changes what a constructor sees, so the arguments are made again once it holds. */
+  isMadeAgain = false;
   /** Set while the body runs, for the effect of a value that is drawn there. */
   startEffect: ((effect: Effect) => void) | undefined = undefined;
 

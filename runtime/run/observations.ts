@@ -39,12 +39,15 @@ export class Observations {
   add(tried: Case, how: string, ran = tried): void {
     const { outcome, remarks } = ran;
     const { identity, site, settings } = this.property;
+    const { title } = identity;
+    // The viewer keeps only the latest run of each name.
+    const namesake = site.file.properties.filter((other) => other.title === title).indexOf(identity);
     const args = this.argumentsOf(tried);
     const labels = [...(remarks?.covers.keys() ?? []), ...(remarks?.labels ?? [])];
     const line = {
       type: "test_case",
       run_start: this.started / 1000,
-      property: [site.file.path, identity.title || `property ${(site.property as number) + 1}`].join(" > "),
+      property: `${site.file.path} > ${namesake > 0 && title ? `${title} (property ${namesake + 1})` : title || `property ${(site.property as number) + 1}`}`,
       status: outcome instanceof Failure ? "failed" : outcome ? "gave_up" : "passed",
       status_reason: Rejection.is(outcome)
         ? `${outcome.reason} rejected it`

@@ -122,3 +122,19 @@ test("each refuses what the other takes", () => {
   expect(() => toFastCheck(fc.nat() as never)).toThrow("The argument of `toFastCheck` must be a strategy");
   expect(() => fromFastCheck(integer() as never)).toThrow("must be a fast-check arbitrary");
 });
+
+test("commands shrink when the bridge is written inline", () => {
+  const step = {
+    check: () => true,
+    run: (model) => expect(++model.n).toBeLessThan(3),
+    toString: () => "step",
+  };
+  let calls = 0;
+  const { ok } = check(
+    (steps = draw(fromFastCheck(fc.commands([fc.constant(step)])))) => {
+      if (++calls < 600) fc.modelRun(() => ({ model: { n: 0 }, real: {} }), steps);
+    },
+    { seed: 1 },
+  );
+  expect([ok, calls < 100]).toEqual([false, true]);
+});

@@ -25,7 +25,7 @@ import { assumedIn } from "../sites/assumptions.js";
 import { ARITIES, type Call } from "../sites/calls.js";
 import type { Shape } from "../sites/comparisons.js";
 import type { ParameterSite } from "../sites/parameters.js";
-import { hashOf, isShared, readProperty, titleOf } from "../sites/property.js";
+import { hashOf, hasSnapshot, isShared, readProperty, titleOf } from "../sites/property.js";
 import { valueTypeOf } from "../sites/providers.js";
 import { Code, schemaCode, toCode } from "./code.js";
 import { Linker } from "./links.js";
@@ -240,6 +240,11 @@ export class Rewriter {
         parameters: parameters.map(({ name }) => name),
       }) - 1;
     const roots = ids.filter((id) => typeof id === "number");
+    if (real && hasSnapshot(compiler, real))
+      this.warnings.add(
+        `"${this.properties[property].title}" takes a snapshot in each case, and the next run has other cases, so it will fail.\n` +
+          "  Assert a rule in its place. To keep snapshots of generated values, take them of `any<T>().sample(20, { seed: 1 })`.",
+      );
     const watched = this.watcher.watch(real);
     const site = {
       parameters: ids,
@@ -304,7 +309,7 @@ export class Rewriter {
     const input = sideOf(compiler, schema, "input");
     const isKnown =
       input !== undefined &&
-      !(input.flags & (compiler.ts.TypeFlags.Instantiable | compiler.ts.TypeFlags.Never));
+      !(input.flags & (compiler.ts.TypeFlags.InstantiableNonPrimitive | compiler.ts.TypeFlags.Never));
     const ids = isKnown
       ? [this.schemaFor(input, topPlace("input", { setting: { isSchemaInput: true } }), node)]
       : [];

@@ -10,6 +10,7 @@ import { functionBehind } from "./candidates.js";
 import { refuseForwarding, trueParameters } from "./indirection.js";
 import { inlineParameters, namedParameters, type ParameterSite } from "./parameters.js";
 import { checkResult, meaningOfFalsy } from "./results.js";
+import { contains } from "./watch/syntax.js";
 
 export interface PropertySite {
   /** The function's declaration, or else the argument that stands for it. */
@@ -61,6 +62,18 @@ export function isShared({ ts }: Compiler, call: ts.Node): boolean {
       (!ts.isCallExpression(node.parent) ||
         /\.(?:each|for|forEach|map|flatMap)\b/.test(node.parent.expression.getText())));
   return ts.findAncestor(call, repeats) !== undefined;
+}
+
+/** Whether a property calls a matcher that keeps a snapshot in a file, under a new number for each call. */
+export function hasSnapshot({ ts }: Compiler, property: ts.Node): boolean {
+  return contains(
+    property,
+    (node) =>
+      ts.isCallExpression(node) &&
+      /\.(?:toMatchSnapshot|toThrowErrorMatchingSnapshot)$|^t\.(?:assert\.)?snapshot$/.test(
+        node.expression.getText(),
+      ),
+  );
 }
 
 /** The titles of the suites and the test around a call, or else the name of the function around it. */

@@ -19,7 +19,7 @@ import { unionOf } from "../../strategies/basic/union.js";
 import { numbers } from "../../strategies/numbers/numbers.js";
 import type { RuntimeSchema, SchemaTable } from "../../strategies/schema-table.js";
 import { flipCase } from "../../strategies/text/edits.js";
-import { familyOf } from "./narrowing.js";
+import { familyOf, Narrowing } from "./narrowing.js";
 import { StaticType } from "./static-type.js";
 import { isAccepted } from "./validation.js";
 import { strings } from "../regex/strings.js";
@@ -28,6 +28,7 @@ import { strings } from "../regex/strings.js";
 const PROBES = { rule: 8, refinement: 200 };
 /** The most ways to break one part, which bounds the work on a very large schema. */
 const MOST_WAYS = 2000;
+const MOST_PAIRED = 6;
 
 const OTHER_KINDS: RuntimeSchema[] = [
   ...[null, undefined, false, 0, "", "0"].map((value): RuntimeSchema => ({ kind: "constant", value })),
@@ -83,8 +84,19 @@ class Misses {
       table.add(other),
     );
     const inner = arms.flatMap((arm) => (open.includes(arm) ? [] : this.ofArm(arm, [...open, arm])));
-    const ways = inner.slice(0, MOST_WAYS).map((schema) => table.add(schema));
+    const ways = [...inner.slice(0, MOST_WAYS).map((schema) => table.add(schema)), ...this.ofTwoArms(arms)];
     return others.length > 0 ? [...ways, table.add({ kind: "union", arms: others })] : ways;
+  }
+
+  /** The values that fit two arms at once, which an exclusive union refuses. */
+  private ofTwoArms(arms: readonly SchemaId[]): SchemaId[] {
+    const { table } = this;
+    const some = arms
+      .filter((arm) => table.schemas[arm].kind !== "constant" && !table.schemas[arm].recursive)
+      .slice(0, MOST_PAIRED);
+    return some.flatMap((a, at) =>
+      some.slice(0, at).flatMap((b) => new Narrowing(table, true).of(a, StaticType.NONE, b) ?? []),
+    );
   }
 
   private ofArm(id: SchemaId, open: readonly SchemaId[]): RuntimeSchema[] {

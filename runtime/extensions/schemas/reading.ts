@@ -47,6 +47,18 @@ export function allRules(all: readonly Rules[]): Rules {
   );
 }
 
+/**
+ * The rules of a text whose case is changed between two sets of checks. Where the first has patterns, those of the second
+ * cannot be met by the same text, so they are matched in either case.
+ */
+export function acrossCaseChange(before: Rules, after: Rules): Rules {
+  const eitherCase = after.patterns?.map((one) => ({
+    ...one,
+    flags: `${one.flags?.replace("i", "") ?? ""}i`,
+  }));
+  return allRules([before, before.patterns?.length ? { ...after, patterns: eitherCase } : after]);
+}
+
 export interface FieldRead {
   key: string;
   value: Read;

@@ -1,9 +1,18 @@
 import { Leaf } from "../../choices/leaf.js";
 import { Recorder } from "../../choices/recorder.js";
 import { Source } from "../../choices/source.js";
-import { FRESH, nodesOf, planOf, replaced, type Choice, type Node, type Plan } from "../../choices/span.js";
+import {
+  FRESH,
+  nodesOf,
+  planOf,
+  replaced,
+  type Choice,
+  type Plan,
+  type Replacement,
+} from "../../choices/span.js";
 import { presetAt } from "../../propose/profile.js";
-import { compare, isSimplest, measure } from "../../shrink/order.js";
+import { show } from "../../report/show.js";
+import { isSimplest } from "../../shrink/order.js";
 import { Case } from "../case.js";
 import type { Allowance } from "./minimise.js";
 import { inputsOf, partsOf, type Part } from "./parts.js";
@@ -12,9 +21,10 @@ import type { Steps } from "../steps.js";
 
 /** About one for each profile. */
 const SAMPLES = 32;
+const JOINT_SAMPLES = 16;
 const MAX_PARTS = 100;
 
-/** The parameters and fields for which every other value tried fails in the same way. */
+/** The parameters and fields for which every other value tried fails in the same way, alone and with the others changed too. */
 export function* findIrrelevant(property: Property, minimum: Case, allowance: Allowance): Steps<Part[]> {
   const { bug } = minimum;
   const { isOrdinary } = minimum.source;
@@ -25,7 +35,21 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
         .map(({ span }) => span.choice as Choice),
     ),
   ];
-  function* makesNoDifference(node: Node): Steps<boolean> {
+  const irrelevant: Part[] = [];
+  /** The case with `edits`, if it fails in the same way. */
+  function* failing(edits: Replacement[], sample: number): Steps<Case | undefined> {
+    if (allowance.spent) return undefined;
+    const source = new Source(new Recorder(replaced(edits)));
+    source.restart(0, sample, presetAt(0, sample), sample % 4 === 1 ? 1 : 0.1);
+    const tried = yield* allowance.run(new Case(property, source, { isOrdinary }));
+    return tried.rejected || tried.bug !== bug ? undefined : tried;
+  }
+  function* makesNoDifference({ node, input }: Part): Steps<boolean> {
+    const textIn = (tried: Case): string =>
+      tried
+        .inputs()
+        .flatMap((one) => (one.name === input ? show(one) : []))
+        .join();
     // The values elsewhere in the case come first, since being equal to one is the likeliest way to pass.
     const { strategy, choice } = node.span;
     const others = choices
@@ -36,25 +60,26 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
       ...(isSimplest(node.span) ? [] : [undefined]),
       ...Array<Plan>(SAMPLES).fill(FRESH),
     ];
-    // A reference with one call to refer to has no other value, whatever is tried.
+    // Other choices may give no other value: a reference may have one call to refer to, and a sum may settle a field.
+    const before = textIn(minimum);
     let hasVaried = false;
     for (const [sample, plan] of plans.entries()) {
-      if (allowance.spent) return false;
-      const source = new Source(new Recorder(replaced([[node, plan]])));
-      source.restart(0, sample, presetAt(0, sample), sample % 4 === 1 ? 1 : 0.1);
-      const tried = new Case(property, source, { isOrdinary });
-      if ((yield* allowance.run(tried)).rejected || tried.bug !== bug) return false;
-      hasVaried ||= compare(measure(tried.span), measure(minimum.span)) !== 0;
+      const tried = yield* failing([[node, plan]], sample);
+      if (tried === undefined) return false;
+      hasVaried ||= textIn(tried) !== before;
     }
+    // In `price * count > 0` each may be anything while the other is 0, and both together may not.
+    const together = [node, ...irrelevant.map((part) => part.node)].map((one): Replacement => [one, FRESH]);
+    for (let sample = 0; hasVaried && together.length > 1 && sample < JOINT_SAMPLES; sample++)
+      if ((yield* failing(together, sample)) === undefined) return false;
     return hasVaried;
   }
 
   const queue = inputsOf(minimum);
-  const irrelevant: Part[] = [];
   for (let at = 0; at < queue.length && at < MAX_PARTS; at++) {
     const part = queue[at];
     if (part.span.strategy.mostValues === 1) continue;
-    if (yield* makesNoDifference(part.node)) irrelevant.push(part);
+    if (yield* makesNoDifference(part)) irrelevant.push(part);
     else queue.push(...partsOf(part).slice(0, MAX_PARTS));
   }
   return irrelevant;

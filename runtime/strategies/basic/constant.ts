@@ -41,7 +41,7 @@ export class Constant<T> extends BaseStrategy<T> {
     const text = (): unknown =>
       value instanceof Made && value.maker === "just" ? value.from[0] : print(value, 200);
     if (!this.hasLiteral && text() === print(this.value, 200)) return undefined;
-    throw new Misfit(value, this.value === ABSENT ? "left out" : print(this.value, 80));
+    throw new Misfit(value, this.value === ABSENT ? "left out" : print(this.value, 80), true);
   }
 }
 

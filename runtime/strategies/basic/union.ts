@@ -176,7 +176,9 @@ export class Union<T> extends BaseStrategy<T> {
         if (!(thrown instanceof Misfit)) throw thrown;
         const isOnlyChoice =
           this.arms.length === 2 && this.arms[0] instanceof Constant && !this.isOfConstants;
-        if (thrown.path.length > closest.path.length || isOnlyChoice) closest = thrown;
+        // A tag that differs only says that this is the wrong arm.
+        const isOtherArm = thrown.isOfConstant && thrown.path.length === 1;
+        if ((thrown.path.length > closest.path.length && !isOtherArm) || isOnlyChoice) closest = thrown;
       }
     }
     fitting.changes = before;

@@ -1,5 +1,7 @@
+import { fraction } from "../../propose/random.js";
 import { weighted } from "../../propose/weights.js";
 import { LiteralSelection } from "../../propose/dictionary.js";
+import { Misfit } from "../../choices/fitting.js";
 import type { Rank } from "../../choices/leaf.js";
 import { Distribution } from "../../propose/profile.js";
 import type { Source } from "../../choices/source.js";
@@ -56,6 +58,25 @@ function clockChange(source: Source, year: number): number {
   return UTC(year, month, earliest + ((7 - weekday) % 7)) + source.below(24) * (HOUR / 2);
 }
 
+/** The years in which the local clock's own changes are looked for, and their share of the calendar's boundaries. */
+const LOCAL_CHANGES = { from: UTC(1990, 0), to: UTC(2037, 0), chance: 0.25 };
+const offsetAt = (time: number): number => new Date(time).getTimezoneOffset();
+
+/** Whether the local clock has another offset some months before `time`. */
+const changesLocalClock = (time: number): boolean =>
+  [120, 240].some((days) => offsetAt(time - days * DAY) !== offsetAt(time));
+
+/** The first moment within a year of `start` at which the local clock has another offset. */
+function localChangeAfter(start: number): number | undefined {
+  let low = Math.floor(start);
+  let high = [120, 240, 360].map((days) => low + days * DAY).find((time) => offsetAt(time) !== offsetAt(low));
+  while (high !== undefined && high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    [low, high] = offsetAt(middle) === offsetAt(low) ? [middle, high] : [low, middle];
+  }
+  return high;
+}
+
 /** The days around New Year, whose week may belong to the other year. */
 const AROUND_NEW_YEAR = [0, 0, 0, 1, 1, -1, -2, 2, 3];
 
@@ -99,7 +120,7 @@ export class Moments extends Integers {
     switch (distribution) {
       case Distribution.Notable:
       case Distribution.Small:
-        return calendarBoundary(source);
+        return this.nearLocalChange(source) ?? calendarBoundary(source);
       case Distribution.Literal: {
         const moment = literalMoments.pick(source);
         return moment === undefined
@@ -119,6 +140,17 @@ export class Moments extends Integers {
 
   protected override stepped(value: Numeric, steps: number, source: Source): number {
     return Number(value) + steps * (source.pick(GAPS) || 1);
+  }
+
+  /** Now and then, a moment in or beside an hour that the local clock skips or repeats, where it has any. */
+  private nearLocalChange(source: Source): number | undefined {
+    const [from, to] = [
+      Math.max(this.domain.min, LOCAL_CHANGES.from),
+      Math.min(this.domain.max, LOCAL_CHANGES.to),
+    ];
+    if (from >= to || !changesLocalClock(to) || !source.chance(LOCAL_CHANGES.chance)) return undefined;
+    const change = localChangeAfter(from + fraction(source) * Math.max(0, to - from - 180 * DAY));
+    return change && change + source.pick([-HOUR, -HOUR / 2, -1, 0, 0, HOUR / 2, HOUR - 1, HOUR]);
   }
 
   private everyday(source: Source): number {
@@ -156,6 +188,8 @@ export class Moments extends Integers {
   }
 
   override fit(value: unknown): Plan {
-    return super.fit(typeof value === "string" ? Date.parse(value) : value);
+    const time = typeof value === "string" ? Date.parse(value) : value;
+    if (this.has(time)) return super.fit(time);
+    throw new Misfit(value, this.describe());
   }
 }

@@ -62,3 +62,11 @@ test("ends with the minimum of a failure", () => {
 test("writes nothing unless it is asked to", () => {
   expect(logOf(() => check((n: u16) => n >= 0))).toEqual([]);
 });
+
+test("two properties of one test get two names", () => {
+  const lines = logOf(() => {
+    check((on: boolean) => void on, { observe: true });
+    check((n: u8) => void n, { observe: true });
+  });
+  expect(new Set(lines.map(({ property }) => property)).size).toBe(2);
+});

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { ScratchStore } from "../../runtime/scratch.js";
 import { MemoryProject } from "../memory-project.js";
 
 const SEEING = "((x: 1 | 2) => void seen.push(x))";
@@ -103,3 +104,11 @@ test.for(ERRORS.map(([source, message], at) => ({ source, message, at })))(
     expect(project.errors(`error${at}.ts`)).toEqual([`error${at}.ts:${message}`]);
   },
 );
+
+test("a snapshot matcher in a property draws a warning with a way out", () => {
+  const { warnings } = new ScratchStore();
+  const source = `${ALL} const expect = (_: unknown) => ({ toMatchSnapshot() {} });
+    forAll((x: 1 | 2) => { expect(x).toMatchSnapshot(); });`;
+  new MemoryProject({ "main.ts": source }).run();
+  expect(warnings).toEqual([expect.stringMatching(/takes a snapshot in each case[^]*\.sample\(/)]);
+});

@@ -39,7 +39,8 @@ const nameOf = ({ written }: Inferred): string => cut(written.getText().replace(
 /** The static type of a schema's input, if it is known. */
 export function deriveInput(deriver: Deriver, schema: ts.Type, place: Place): SchemaId | undefined {
   const input = sideOf(deriver.compiler, schema, "input");
-  if (input === undefined || input.flags & deriver.compiler.ts.TypeFlags.Instantiable) return undefined;
+  if (input === undefined || input.flags & deriver.compiler.ts.TypeFlags.InstantiableNonPrimitive)
+    return undefined;
   return deriver.derive(
     input,
     withSetting({ ...place, hint: undefined, rules: [], optional: false }, { isSchemaInput: true }),

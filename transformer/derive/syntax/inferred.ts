@@ -8,6 +8,7 @@ import { bindings, typeOf } from "./scopes.js";
 
 const OUTPUT = /^(?:_?output|infer|TypeOf|Infer(?:Output|Type)?|Asserts|inferOut|t|Type)$/;
 const INPUT = /^(?:_?input|InferInput|inferIn|Encoded)$/;
+const PARSERS = /^(?:parse|validateSync|assert)$/;
 /** An alias may lead back to itself. */
 const MAX_HOPS = 50;
 
@@ -65,6 +66,12 @@ function spelling(compiler: SyntaxReader, node: ts.Node): [ts.Node, string | und
     return ts.isQualifiedName(node.exprName) ? [node.exprName.left, node.exprName.right.text] : undefined;
   if (ts.isIndexedAccessTypeNode(node)) return [node.objectType, node.indexType.getText().slice(1, -1)];
   const args = (node as ts.NodeWithTypeArguments).typeArguments;
+  const [first] = args ?? [];
+  const method =
+    first && ts.isTypeQueryNode(first) && ts.isQualifiedName(first.exprName) ? first.exprName : undefined;
+  // `ReturnType<typeof S.parse>` is the output by another name.
+  if (method && PARSERS.test(method.right.text) && referent(compiler, node)?.name === "ReturnType")
+    return [method.left, "output"];
   return args?.length === 1 ? [args[0], referent(compiler, node)?.name] : undefined;
 }
 

@@ -72,6 +72,12 @@ class Written extends Wrapper<unknown, string> {
   }
 }
 
+export function asJsonText({ table }: Reading, id: Read): Read {
+  return id === undefined
+    ? id
+    : table.add({ kind: "built", strategy: new Written(table.build(id), JSON_TEXT) });
+}
+
 /** The values of `id`, written out in each usual way. */
 function asText(reading: Reading, id: Read): Read {
   const { table } = reading;

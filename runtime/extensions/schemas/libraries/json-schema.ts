@@ -31,11 +31,16 @@ export interface JsonSchema {
   propertyNames?: JsonSchema;
   minProperties?: number;
   maxProperties?: number;
+  /** What a text holds as JSON. */
+  contentSchema?: JsonSchema;
 
   /** In place of `$ref`: what it points to. */
   target?: JsonSchema;
   /** In place of `pattern`: each has to match. */
   patterns?: string[];
+  /** Patterns with flags, and the items after the rest of a list, which a converter's hook has added. */
+  flagged?: { source: string; flags: string }[];
+  postfixItems?: JsonSchema[];
   /** In place of `false`. */
   isNever?: boolean;
   /** A kind that JSON lacks, which a converter's hook has named. A date's bounds are then in milliseconds. */
@@ -139,9 +144,10 @@ export function resolved(document: Foreign, isDraft7: boolean): JsonSchema {
       additionalProperties: own.additionalProperties ?? (unevaluatedProperties || undefined),
       allOf: choices.length > 0 ? [...(own.allOf ?? []), ...choices] : own.allOf,
     });
-    for (const key of ["items", "additionalProperties", "propertyNames"])
+    for (const key of ["items", "additionalProperties", "propertyNames", "contentSchema"])
       if (schema[key] !== undefined) schema[key] = convert(schema[key]);
-    for (const key of ["anyOf", "allOf", "prefixItems"]) schema[key] &&= schema[key].map(convert);
+    for (const key of ["anyOf", "allOf", "prefixItems", "postfixItems"])
+      schema[key] &&= schema[key].map(convert);
     for (const key of ["properties", "patternProperties"])
       schema[key] &&= Object.fromEntries(
         Object.entries(schema[key]).map(([name, part]) => [name, convert(part)]),
@@ -197,6 +203,7 @@ export function merged(a: JsonSchema, b: JsonSchema): JsonSchema {
     both.isNever ||= both.type.length === 0;
   }
   if (a.patterns && b.patterns) both.patterns = [...a.patterns, ...b.patterns];
+  if (a.flagged && b.flagged) both.flagged = [...a.flagged, ...b.flagged];
   if (a.required && b.required) both.required = [...a.required, ...b.required];
   for (const key of ["items", "additionalProperties", "propertyNames"] as const)
     if (a[key] && b[key]) both[key] = bothParts(a[key], b[key]);

@@ -1,6 +1,8 @@
 /** Reads a schema through its JSON Schema, and takes from its static type what JSON cannot say. */
 import { isPlainObject } from "../../../values/made.js";
 import { formatNamed, isFormat } from "../../regex/formats.js";
+import { asJsonText } from "./conversions.js";
+import { addEffectRules } from "./effect.js";
 import { merged, rangeOf, resolved, unsupported, type JsonSchema } from "./json-schema.js";
 import { familyOf } from "../narrowing.js";
 import type { Foreign, Read, Reading, Rules } from "../reading.js";
@@ -13,9 +15,12 @@ const ANY_JSON: JsonSchema = {};
 const [MOST_DEPTH, MOST_NODES] = [200, 100_000];
 
 /** ArkType throws at a date or a bigint unless it is told what to do. */
-function arkTypeFallback({ code, base, domain, after, before, pattern }: Foreign): Foreign {
+function arkTypeFallback({ code, base, domain, after, before, pattern, flags, elements }: Foreign): Foreign {
   if (code === "date")
     return { ...base, native: "date", minimum: after && Number(after), maximum: before && Number(before) };
+  if (code === "patternFlags")
+    return { ...base, flagged: [...(base.flagged ?? []), { source: pattern, flags }] };
+  if (code === "arrayPostfix") return { ...base, postfixItems: elements };
   if (code === "patternIntersection") return { ...base, allOf: [...(base.allOf ?? []), { pattern }] };
   return domain === "bigint" ? { ...base, native: domain } : base;
 }
@@ -32,7 +37,9 @@ export function jsonSchemaOf(schema: Foreign): JsonSchema | undefined {
       // The standard has a converter throw for a draft that it does not know.
       continue;
     }
-    return resolved(document, target === "draft-07" || /draft-0[467]/.test(document?.$schema));
+    const root = resolved(document, target === "draft-07" || /draft-0[467]/.test(document?.$schema));
+    if (vendor === "effect") addEffectRules(root, schema.ast);
+    return root;
   }
   return undefined;
 }
@@ -151,7 +158,9 @@ export class Translation {
       case "date":
         return reading.scalar(kind, { min, max, above, below, step });
       case "string":
-        return this.string(node);
+        return node.contentSchema && reading.isSettled
+          ? asJsonText(reading, this.read(node.contentSchema, StaticType.NONE))
+          : this.string(node);
       case "array":
         return this.list(node, type);
       case "object":
@@ -162,12 +171,15 @@ export class Translation {
   }
 
   /** A format only guides. One that is unknown here, or is at odds with a pattern, gives way. */
-  private string({ minLength, maxLength, patterns = [], format = "" }: JsonSchema): Read {
+  private string({ minLength, maxLength, patterns = [], flagged = [], format = "" }: JsonSchema): Read {
     const rules: Rules = {
       minSize: minLength,
       maxSize: maxLength,
       counts: this.counts,
-      patterns: patterns.map((source) => ({ source, partial: true })),
+      patterns: [...patterns.map((source) => ({ source })), ...flagged].map((one) => ({
+        ...one,
+        partial: true,
+      })),
     };
     // A pattern for the whole string is the library's own word on the format.
     const isGuided = isFormat(format) && !patterns.some((source) => /^\^.*\$$/s.test(source));
@@ -178,12 +190,23 @@ export class Translation {
   }
 
   private list(
-    { prefixItems = [], items = {}, minItems, maxItems, uniqueItems }: JsonSchema,
+    { prefixItems = [], postfixItems = [], items = {}, minItems, maxItems, uniqueItems }: JsonSchema,
     type: StaticType,
   ): Read {
     const leading = prefixItems.map((item, position) => this.read(item, type.item(position)));
     const rest = this.read(items, type.item(leading.length));
     const size = { minSize: minItems, maxSize: maxItems };
+    if (postfixItems.length > 0) {
+      const fixed = leading.length + postfixItems.length;
+      const middle = this.reading.list(rest, {
+        minSize: Math.max(0, (minItems ?? 0) - fixed),
+        maxSize: maxItems && maxItems - fixed,
+      });
+      const all = [...leading, middle, ...postfixItems.map((item) => this.read(item, StaticType.NONE))];
+      return all.includes(undefined)
+        ? undefined
+        : this.reading.table.add({ kind: "tuple", items: all as number[], rest: leading.length });
+    }
     return leading.length > 0
       ? this.reading.tuple(leading, rest, size)
       : this.reading.list(rest, { ...size, unique: uniqueItems });

@@ -2,7 +2,7 @@
 import { tagOf } from "../../../values/made.js";
 import { converted, preprocessed, withFallback, wordsFor } from "./conversions.js";
 import { CHECK_DIGITS, endingWith, including, matching, startingWith, url } from "./formats.js";
-import { allRules, type Foreign, type Read, type Reading, type Rules } from "../reading.js";
+import { acrossCaseChange, allRules, type Foreign, type Read, type Reading, type Rules } from "../reading.js";
 import { StaticType } from "../static-type.js";
 import { isAccepted } from "../validation.js";
 import { Parts } from "./parts.js";
@@ -75,10 +75,19 @@ function ofType(reading: Reading, node: Foreign, actions: readonly Foreign[], ty
   if (values?.length > 0) return reading.constants(values, type);
   if (actions.some((action) => /^(?:max_)?graphemes$/.test(action.type)))
     reading.gaps.add("a text with a limit on its graphemes has no more code points than that");
-  const rules = allRules([{ nonFinite: true }, ...actions.map(actionRules)]);
+  const rulesIn = (some: readonly Foreign[]): Rules =>
+    allRules([{ nonFinite: true }, ...some.map(actionRules)]);
+  const cased = actions.findIndex((action) => /^to_(?:lower|upper)_case$/.test(action.type));
+  const rules =
+    cased < 0
+      ? rulesIn(actions)
+      : acrossCaseChange(rulesIn(actions.slice(0, cased)), rulesIn(actions.slice(cased)));
+  /** The actions of a wrapper or a union apply to what is inside it. */
+  const inside = (part: Foreign): Foreign =>
+    actions.length > 0 ? { ...part, pipe: [part, ...actions] } : part;
   const or = (...empty: unknown[]): Read => {
     reading.changes += Number(node.default !== undefined);
-    return parts.union([node.wrapped], ...empty);
+    return parts.union([inside(node.wrapped)], ...empty);
   };
   const rest = (at: StaticType): Read =>
     node.type.startsWith("loose") ? reading.anything() : parts.one(node.rest, at);
@@ -117,7 +126,7 @@ function ofType(reading: Reading, node: Foreign, actions: readonly Foreign[], ty
       return parts.set(node.value, rules);
     case "union":
     case "variant":
-      return parts.union(node.options);
+      return parts.union(node.options.map(inside));
     case "intersect":
       return parts.intersection(node.options);
     case "exact_optional":
@@ -130,13 +139,15 @@ function ofType(reading: Reading, node: Foreign, actions: readonly Foreign[], ty
     case "nullish":
       return or(undefined, null);
     case "non_optional":
-      return reading.without(parts.one(node.wrapped), [undefined]);
+      return reading.without(parts.one(inside(node.wrapped)), [undefined]);
     case "non_nullable":
-      return reading.without(parts.one(node.wrapped), [null]);
+      return reading.without(parts.one(inside(node.wrapped)), [null]);
     case "non_nullish":
-      return reading.without(parts.one(node.wrapped), [undefined, null]);
+      return reading.without(parts.one(inside(node.wrapped)), [undefined, null]);
     case "lazy":
-      return parts.one(node.getter(undefined));
+      if (node.getter.length === 0) return parts.one(inside(node.getter()));
+      reading.gaps.add("a `lazy` that looks at its input is generated from its static type");
+      return reading.fromType(type);
     default:
       return reading.byName(node.type, type);
   }

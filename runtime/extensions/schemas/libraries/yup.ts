@@ -68,12 +68,20 @@ function boundOf(value: unknown): number | undefined {
   return typeof value === "number" || tagOf(value) === "Date" ? Number(value) : undefined;
 }
 
-function testRules(type: string, { name, params = {} }: Foreign): Rules {
+function testRules(node: Foreign, { name, params = {} }: Foreign): Rules {
+  const { type } = node;
   const [min, max, above, below, length] = ["min", "max", "more", "less", "length"].map((key) =>
-    boundOf(params[key]),
+    boundOf(type === "date" && typeof params[key] === "string" ? node.cast(params[key]) : params[key]),
   );
   if (SHAPES.test(name) && params.regex) return checked(sourceOf(name), (text) => params.regex.test(text));
   if (name === "datetime") return named("date-time");
+  if (name === "datetime_offset" && !params.allowOffset) return matching(/Z$/);
+  if (name === "datetime_precision" && params.precision !== undefined)
+    return matching(
+      new RegExp(
+        `:\\d\\d${params.precision > 0 ? `\\.\\d{${params.precision}}` : ""}(?:Z|[+-]\\d\\d:\\d\\d)$`,
+      ),
+    );
   if (params.regex) return matching(params.regex);
   if (name === "integer") return { step: 1 };
   if (type === "number" || type === "date") return { min, max, above, below };
@@ -101,7 +109,7 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
   const { tests = [], oneOf = [] } = node.describe();
   if (oneOf.length > 0 && oneOf.every((value: unknown) => typeof value !== "object" || value === null))
     return reading.constants(oneOf, type);
-  const rules = allRules([{ nonFinite: true }, ...tests.map((test: Foreign) => testRules(node.type, test))]);
+  const rules = allRules([{ nonFinite: true }, ...tests.map((test: Foreign) => testRules(node, test))]);
   switch (node.type) {
     case "string": {
       // A format lets a blank field through.

@@ -13,7 +13,7 @@ import {
   startingWith,
   url,
 } from "./formats.js";
-import { allRules, type Foreign, type Read, type Reading, type Rules } from "../reading.js";
+import { acrossCaseChange, allRules, type Foreign, type Read, type Reading, type Rules } from "../reading.js";
 import { StaticType } from "../static-type.js";
 import { validate } from "../validation.js";
 import { Parts } from "./parts.js";
@@ -90,6 +90,10 @@ function checkRules(reading: Reading, check: Foreign): Rules {
   return NUMBER_FORMATS[format] ?? {};
 }
 
+function changesCase({ _zod: { def } }: Foreign): boolean {
+  return def.check === "overwrite" && /^(?:aa|AA)$/.test(def.tx("aA"));
+}
+
 function rulesOf(reading: Reading, node: Foreign): Rules {
   const { type, check, checks = [] } = node._zod.def;
   const all = [...(check ? [node] : []), ...checks];
@@ -99,7 +103,9 @@ function rulesOf(reading: Reading, node: Foreign): Rules {
   if (changed >= 0 && changed < all.length - 1 && type === "string")
     reading.inputGaps.add("a text that is tidied and then checked is tidy already");
   const own = changed < 0 || type === "string" ? all : all.slice(0, changed);
-  return allRules(own.map((one) => checkRules(reading, one)));
+  const rulesIn = (some: Foreign[]): Rules => allRules(some.map((one) => checkRules(reading, one)));
+  const at = type === "string" ? all.findIndex(changesCase) : -1;
+  return at < 0 ? rulesIn(own) : acrossCaseChange(rulesIn(all.slice(0, at)), rulesIn(all.slice(at)));
 }
 
 function pipe(reading: Reading, node: Foreign, type: StaticType): Read {

@@ -12,7 +12,7 @@ import {
   startingWith,
   url,
 } from "./formats.js";
-import { allRules, type Foreign, type Read, type Reading, type Rules } from "../reading.js";
+import { acrossCaseChange, allRules, type Foreign, type Read, type Reading, type Rules } from "../reading.js";
 import { StaticType } from "../static-type.js";
 import { isAccepted } from "../validation.js";
 import { Parts } from "./parts.js";
@@ -68,6 +68,13 @@ function stringRules(reading: Reading, node: Foreign, check: Foreign): Rules {
   return shape ? checked(shape, passes) : {};
 }
 
+function textRules(reading: Reading, node: Foreign): Rules {
+  const checks: Foreign[] = node._def.checks;
+  const rules = checks.map((check) => stringRules(reading, node, check));
+  const at = checks.findIndex(({ kind }) => /^to\w+Case$/.test(kind));
+  return at < 0 ? allRules(rules) : acrossCaseChange(allRules(rules.slice(0, at)), allRules(rules.slice(at)));
+}
+
 function rangeRules({ kind, value, inclusive = true }: Foreign): Rules {
   if (kind === "min") return inclusive ? { min: value } : { above: value };
   if (kind === "max") return inclusive ? { max: value } : { below: value };
@@ -88,10 +95,7 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
   const kind = def.typeName.slice("Zod".length).toLowerCase();
   switch (kind) {
     case "string":
-      return reading.scalar(
-        kind,
-        allRules(def.checks.map((check: Foreign) => stringRules(reading, node, check))),
-      );
+      return reading.scalar(kind, textRules(reading, node));
     case "number":
     case "bigint":
     case "date":

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { forAll, type i32, type u8 } from "arbitype";
+import { any, forAll, type i32, type Int, type u8 } from "arbitype";
 
 function inputsOf(run: () => void): string[] {
   try {
@@ -27,4 +27,27 @@ test.each<[string, () => void, string[]]>([
   ["nothing, where one limit passes", () => forAll((x: i32) => x === 2 ** 31 - 1), ["  x = 0"]],
 ])("the report marks %s", (_, run, lines) => {
   expect(inputsOf(run)).toEqual(lines);
+});
+
+type Row = Record<"a" | "b" | "c" | "d", Int<0, 9>>;
+type Field = keyof Row;
+type Term = [Field, "times" | "min" | "plus", Field];
+const OPERATIONS = { times: (x, y) => x * y, min: Math.min, plus: (x, y) => x + y };
+
+test("the parts that a report calls any value can all change together, and the property still fails", () => {
+  let marked = 0;
+  for (const terms of any<[Term, Term]>().sample(60, { seed: 1 })) {
+    const holds = (row: Row) => terms.some(([x, how, y]) => OPERATIONS[how](row[x], row[y]) > 0);
+    const [line] = inputsOf(() => forAll((row: Row) => holds(row), { seed: 1 }));
+    const [shown, note = ""] = line.split("// any value");
+    const free = [..."abcd"].filter(
+      (key) => !shown.includes(`${key}: `) || note.includes(`row.${key}`) || line.endsWith("// any value"),
+    );
+    marked += free.length;
+    for (const other of any<Row>().sample(30, { seed: 2 })) {
+      const row = Object.fromEntries([..."abcd"].map((key) => [key, free.includes(key) ? other[key] : 0]));
+      expect(holds(row), `${terms} ${line}`).toBe(false);
+    }
+  }
+  expect(marked).toBeGreaterThan(20);
 });

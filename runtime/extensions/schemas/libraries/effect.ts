@@ -1,0 +1,69 @@
+/** Adds to an Effect schema's JSON Schema the rules that its converter leaves out, from the schema's own tree. */
+import type { Foreign } from "../reading.js";
+import type { JsonSchema } from "./json-schema.js";
+
+const JSON_TYPES: Record<string, string | undefined> = {
+  Number: "number",
+  String: "string",
+  Objects: "object",
+  Arrays: "array",
+};
+
+/** The constraints that Effect's own generators read, those in groups of checks included. */
+function constraintsOf(checks: readonly Foreign[] = []): Foreign[] {
+  return checks.flatMap((check) =>
+    [check.annotations?.arbitraryConstraint ?? [], constraintsOf(check.checks)].flat(),
+  );
+}
+
+function rulesOf({ _tag, checks }: Foreign): JsonSchema[] {
+  return constraintsOf(checks).flatMap(
+    ({ patterns = [], minimum, maximum, exclusiveMinimum, exclusiveMaximum }): JsonSchema[] => {
+      if (_tag === "String")
+        return patterns.filter(({ flags }: RegExp) => flags).map((regex: RegExp) => ({ flagged: [regex] }));
+      if (_tag !== "Number") return [];
+      return [
+        ...(Number.isFinite(minimum) ? [exclusiveMinimum ? { exclusiveMinimum: minimum } : { minimum }] : []),
+        ...(Number.isFinite(maximum) ? [exclusiveMaximum ? { exclusiveMaximum: maximum } : { maximum }] : []),
+      ];
+    },
+  );
+}
+
+const typesOf = (node: JsonSchema): unknown[] =>
+  [node.type ?? typesOf(node.target ?? node.anyOf?.[0] ?? { type: "" })].flat();
+
+/** `ast` is the part of the tree that `node` was made from. */
+export function addEffectRules(
+  node: JsonSchema | undefined,
+  ast: Foreign,
+  seen = new Set<JsonSchema>(),
+): void {
+  if (node === undefined || ast === undefined || seen.has(node)) return;
+  if (ast._tag === "Suspend") return addEffectRules(node, ast.thunk(), seen);
+  const inner = (part: JsonSchema | undefined, tree: Foreign): void => addEffectRules(part, tree, seen);
+  seen.add(node);
+  if (node.target) return inner(node.target, ast);
+  if (ast.encoding) return inner(node.contentSchema, { ...ast, encoding: undefined });
+  const rules = rulesOf(ast);
+  if (rules.length > 0) node.allOf = [...(node.allOf ?? []), ...rules];
+  // A number's other arm has "NaN" and its like as texts, which the schema itself does not take.
+  if (ast._tag === "Number") node.anyOf &&= node.anyOf.filter(({ type }) => type !== "string");
+  for (const { name, type } of ast.propertySignatures ?? []) inner(node.properties?.[name], type);
+  inner(node.additionalProperties, ast.indexSignatures?.[0]?.type);
+  node.prefixItems?.forEach((item, at) => inner(item, ast.elements?.[at]));
+  inner(node.items, ast.rest?.[0]);
+  if (ast._tag !== "Union") return;
+  // The converter drops and merges arms, so they are matched by their kind and their order.
+  const arms = node.anyOf ?? [];
+  for (const [tag, type] of Object.entries(JSON_TYPES)) {
+    const own = ast.types.filter(({ _tag }: Foreign) => _tag === tag);
+    const theirs = arms.filter(
+      (arm) =>
+        !arm.enum &&
+        !("const" in arm) &&
+        typesOf(arm).some((one) => one === type || (one === "integer" && tag === "Number")),
+    );
+    if (own.length === theirs.length) theirs.forEach((arm, at) => inner(arm, own[at]));
+  }
+}
