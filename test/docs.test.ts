@@ -28,7 +28,10 @@ const essence = (report: string) =>
 test.each(BLOCKS)("$file type-checks, and runs as its page says", (block) => {
   const { error, failures, typeErrors } = results[BLOCKS.indexOf(block)];
   expect([error, ...typeErrors]).toEqual([""]);
-  expect(failures.map(essence)).toEqual(block.report ? [essence(block.report)] : []);
+  // The README shows its failing test in fast-check too.
+  if (block.file === "README-1.test.mts")
+    expect(failures).toEqual([expect.stringContaining("Counterexample")]);
+  else expect(failures.map(essence)).toEqual(block.report ? [essence(block.report)] : []);
 });
 
 test("each block of TSX is an example that runs with the tests", () => {

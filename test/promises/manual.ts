@@ -13,11 +13,16 @@ export interface Block {
   report?: string;
 }
 
-/** Each block of TypeScript is a whole module. */
+/** A block, and the report that follows it or the table that it ends. */
+const BLOCK = /^```ts\n([^]*?)^```\n(?:(?:\n<\/td>.*\n)?\n```text\n(Property failed[^]*?)^```)?/gm;
+
+/** Each block of TypeScript is a whole module. One that starts with a name such as `// cart.ts` is there for others to import. */
 export function blocksOf(page: string, text: string): Block[] {
-  return [...text.matchAll(/^```ts\n([^]*?)^```\n(?:\n```text\n(Property failed[^]*?)^```)?/gm)].map(
-    ([, code, report], at) => ({ file: `${path.basename(page, ".md")}-${at + 1}.test.mts`, code, report }),
-  );
+  return [...text.matchAll(BLOCK)].map(([, code, report], at) => ({
+    file: /^\/\/ (\w+\.ts)\n/.exec(code)?.[1] ?? `${path.basename(page, ".md")}-${at + 1}.test.mts`,
+    code,
+    report,
+  }));
 }
 
 /** A project in `build/`, where it has the repository's packages, with `installed` as its arbitype. */
@@ -90,7 +95,7 @@ export function runBlocks(
   return blocks.map(({ file }) => {
     const result = results.find((one) => one.name.endsWith(`/${file}`));
     return {
-      error: result?.message ?? "It did not run.",
+      error: result?.message ?? (file.includes(".test.") ? "It did not run." : ""),
       failures: result?.assertionResults.flatMap(({ failureMessages }) => failureMessages) ?? [],
       // An error in no block, as in the tsconfig, counts against them all.
       typeErrors: typeErrors.filter((line) => line.startsWith(file) || /^(?!\S+\.test\.mts)\S/.test(line)),

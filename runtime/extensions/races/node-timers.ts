@@ -80,7 +80,9 @@ class Timeout {
 /** The functions of `node:timers/promises`, on those of `timers`. Node's own make each `AbortError`. */
 function promisesOn(
   timers: Pick<typeof import("node:timers"), "setTimeout" | "setInterval" | "setImmediate">,
-) {
+): Record<"setTimeout" | "setImmediate" | "setInterval", (...args: never[]) => unknown> & {
+  setTimeout(delay?: number, value?: unknown, options?: Waiting): Promise<unknown>;
+} {
   const { setTimeout: realSleep } = nodeModule("timers/promises") as typeof import("node:timers/promises");
   const refusal = (options: Waiting): Promise<never> => realSleep(0, undefined as never, options);
   const waitFor = <T>(start: (done: () => void) => () => void, value: T, options: Waiting): Promise<T> =>

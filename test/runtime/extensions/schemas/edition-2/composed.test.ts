@@ -124,7 +124,7 @@ test("a near miss of `xor` may fit both arms", () => {
   expect(fromSchema(schema, { invalid: true }).sample(300, { seed: 1 })).toContain(500);
 });
 
-const Step3 = z.int().min(0).max(60).multipleOf(3);
+export const Step3 = z.int().min(0).max(60).multipleOf(3);
 type Plain = MultipleOf<Int<0, 60>, 3>;
 type Inferred = z.infer<typeof Step3>;
 type Parsed = ReturnType<typeof Step3.parse>;
