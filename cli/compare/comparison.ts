@@ -190,9 +190,9 @@ export class Comparison {
     }
   }
 
-  /** The first branch or statement of each hunk that no case reached. */
-  private missedLines(): Result["missedLines"] {
-    const [before, after] = SIDES.map((side) =>
+  /** For each side, the first branch or statement of each hunk that no case reached. */
+  private missedLines(): Result["missedLines"][] {
+    return SIDES.map((side) =>
       this.assignment[side].hunks.flatMap(([file, first, last]) => {
         const coverage = this.reached.files.get(`${side} ${file}`);
         const missed = (coverage ? rowsOf(coverage) : []).find(
@@ -201,8 +201,15 @@ export class Comparison {
         return missed ? { side, file, line: missed.line, kind: BRANCH_NAMES[missed.kind] } : [];
       }),
     );
-    // The old side mostly repeats the new, but it alone has code that was deleted.
-    return after.length > 0 ? after : before;
+  }
+
+  /** Names code that was rewritten, and whose condition no case met on either side. Nothing is known of that change. */
+  private untried(): string | undefined {
+    const [before, after] = this.missedLines().map((lines) =>
+      lines.find(({ kind }) => kind === BRANCH_NAMES.then || kind === BRANCH_NAMES.operand),
+    );
+    if (!before || !after || this.assignment.isPublished) return undefined;
+    return `no case met the condition for the changed code at ${shownFrom(this.cwd, after.file)}:${after.line}, on either side. Show such a call in its doc comment`;
   }
 
   /** Names a changed function that no case entered. Of a published package, it is enough that one was. */
@@ -237,6 +244,7 @@ export class Comparison {
     if (isExercised)
       return (
         this.uncalled() ??
+        this.untried() ??
         this.assignment.blindSpot ??
         (isFew
           ? `only ${cases} cases fitted in its time, and \`same\` takes ${LEAST_COMPARED}. Raise --time`
@@ -254,7 +262,9 @@ export class Comparison {
     const { search, tally } = this;
     await Promise.all(Array.from({ length: workers }, () => search.work()));
     const [differences, { cases }] = [ranked(this.differences), search.counts];
-    const missedLines = this.missedLines();
+    const [before, after] = this.missedLines();
+    // The old side mostly repeats the new, but it alone has code that was deleted.
+    const missedLines = after.length > 0 ? after : before;
     const result = { cases, differences, unreached: [], missedLines };
     if (differences.length > 0) return { ...result, verdict: "different" };
     if (tally.skipped) return { ...skipped(tally.skipped), cases, isBroken: tally.isBroken };

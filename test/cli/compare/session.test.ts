@@ -126,7 +126,8 @@ export const open = (key: string) => (isKey(key, "5ebe2294ec") ? ${end} : 0);
 export function shut(key: string) {
   if (isKey(key, "0000000000"))
     return ${end};
-}`,
+}
+export const ajar = (key: string) => ${end === "1" ? "0" : '(isKey(key, "0000000000") ? 1 : 0)'};`,
   });
   const project = await repository(
     { ...source("1"), "README.md": '```js\nopen("secret");\n```' },
@@ -134,7 +135,8 @@ export function shut(key: string) {
   );
   const output = await project.fail("arbitype compare --time 1");
   expect(output).toContain('open("secret")');
-  expect(output).toMatch(/shut {2}same in [\d,]+ cases\n {2}Changed code that no case reached:\n {4}a.ts:6/);
+  expect(output).toContain("shut  unexercised: no case met the condition for the changed code at a.ts:6");
+  expect(output).toMatch(/ajar {2}same in [\d,]+ cases\n {2}Changed code that no case reached:\n {4}a.ts:8/);
 });
 
 const PACKAGES: Files = {
