@@ -19,6 +19,8 @@ const MOST_FOLLOWING = 4;
 const MOST_REPEATS = 2;
 /** The most arguments of a function whose type is unknown. */
 const MOST_UNTYPED = 3;
+/** In microseconds of CPU. A class with many generic overloads can take minutes, so later signatures are left out. */
+const LONGEST_DERIVING = 8_000_000;
 
 export interface Inputs extends Pick<Assignment, "entries" | "schemas" | "root"> {
   /** What each link stands for on one side. */
@@ -29,8 +31,10 @@ export interface Inputs extends Pick<Assignment, "entries" | "schemas" | "root">
   leftOut: string[];
 }
 
-/** One that `keepsState` is called several times in a case, and the methods named in `changed` more often than others.
- Throws `CompileError` if no signature can be derived. */
+/**
+ * An export that `keepsState` is called several times in a case. The methods named in `changed` are called more often than others.
+ * Throws `CompileError` if no signature can be derived.
+ */
 export function inputsOf(old: Exported, keepsState: boolean, changed: readonly string[]): Inputs {
   const { version, entry, symbol, name } = old;
   const { analysis } = version;
@@ -38,6 +42,12 @@ export function inputsOf(old: Exported, keepsState: boolean, changed: readonly s
   const rewriter = new Rewriter(analysis, home);
   const { table } = rewriter;
   const errors: [what: string, error: CompileError][] = [];
+
+  const started = process.cpuUsage();
+  const checkTime = (): void => {
+    if (process.cpuUsage(started).user > LONGEST_DERIVING)
+      throw new CompileError("the signatures before it took all the time that deriving gets.");
+  };
 
   const argumentsOf = (
     what: string,
@@ -48,9 +58,10 @@ export function inputsOf(old: Exported, keepsState: boolean, changed: readonly s
     const own: CompileError[] = [];
     const arms = signatures.flatMap(
       (signature) =>
-        collecting(own, home, () =>
-          rewriter.schemaBy((deriver) => deriveArguments(deriver, signature, place, owner), place),
-        ) ?? [],
+        collecting(own, home, () => {
+          checkTime();
+          return rewriter.schemaBy((deriver) => deriveArguments(deriver, signature, place, owner), place);
+        }) ?? [],
     );
     if (own.length > 0) errors.push([what, own[0]]);
     return arms.length < 2 ? arms[0] : table.intern({ kind: "union", arms });
