@@ -25,7 +25,8 @@ function problemOf(
 ): string | undefined {
   if (fatal) return `a case ${fatal}`;
   if (isSkipped) return "it skips its test";
-  if (report) return "it does not pass. Run the tests to see why";
+  const [seed] = /ARBITYPE_SEED=\w+/.exec(report ?? "") ?? [];
+  if (report) return `it does not pass. Run the tests${seed ? ` with ${seed}` : ""} to see why`;
   if (reach === undefined) return "its run did not finish";
   if (reach.isMixed)
     return "it ran at the same time as another property. Pick it with -t, or run its tests in turn";

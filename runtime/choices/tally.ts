@@ -15,6 +15,8 @@ export class Tally {
   isLate = false;
   /** The property is over, so no more choices are made. */
   hasEnded = false;
+  /** Set while a check that the property began is under way. The case cannot pass then, and fails with this message. */
+  unfinished: string | undefined = undefined;
   /** The case is run to shrink or explain a failure. */
   isShrinking = false;
   /** What to tell the user if, in every case, some value goes unused as it has in this one. */

@@ -99,7 +99,8 @@ function describeExtreme(extreme: Extreme): string {
 }
 
 function describeAlarm({ failed, tried, deciding }: Alarm): string[] {
-  const cause = deciding.length > 0 ? "A type is probably" : "Either the property is wrong, or a type is";
+  const cause =
+    deciding.length > 0 ? "A type is probably" : "Either the code or the property is wrong, or a type is";
   return [
     "",
     `Nearly every case fails: ${failed} of ${tried} fresh ones did. ${cause} wider than the code accepts.`,

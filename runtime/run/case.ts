@@ -287,7 +287,8 @@ export class Case {
   private end(outcome: Outcome): undefined {
     this.source.tally.hasEnded = true;
     if (this.undo) this.undoEffects();
-    this.outcome ??= outcome;
+    const { unfinished } = this.source.tally;
+    this.outcome ??= unfinished && outcome === undefined ? outcomeOfThrown(new Error(unfinished)) : outcome;
     if (this.property.settings.afterEach === undefined) this.checkPrototype();
   }
 

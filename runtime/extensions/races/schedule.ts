@@ -21,6 +21,9 @@ const MOST_FAKE_TIMERS = 10_000;
 /** Rejections and delays in one case, so that a retry without a limit comes to an end. */
 const MOST_FAULTS = 16;
 
+const NOT_AWAITED =
+  "The property ended before `linearizable` did, so nothing was checked. Return it, or await it.";
+
 export interface Decisions {
   /** One of `count` options. The first is the simplest. */
   pick(count: number, propose?: (source: Source) => number | undefined): number;
@@ -186,6 +189,7 @@ export class Schedule implements Scheduler {
   }
 
   linearizable(...[calls, make]: Parameters<Scheduler["linearizable"]>): Promise<void> {
+    this.#tally.unfinished = NOT_AWAITED;
     return checkLinearizable(calls, make, {
       scheduler: this,
       timeline: this.#timeline,
@@ -198,7 +202,7 @@ export class Schedule implements Scheduler {
         if (outcomes.length > 0) experience.advice = adviceOn(outcomes);
         this.#tally.unusedAdvice = experience.advice ?? this.#tally.unusedAdvice;
       },
-    });
+    }).finally(() => (this.#tally.unfinished = undefined));
   }
 
   async #drained(): Promise<void> {

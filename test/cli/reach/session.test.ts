@@ -62,7 +62,7 @@ test("two", async () => void (await Promise.all([1, 2].map(() => forAll(async (n
 test("dies", () => forAll((n: u8) => { if (n === 9) process.exit(3); }));`;
   const shop = project(NODE, "node", tests, { "src/desk.ts": DESK });
   const output = await shop.fail("arbitype reach");
-  expect(output).toContain("fails: no answer, since it does not pass.");
+  expect(output).toContain("fails: no answer, since it does not pass. Run the tests with ARBITYPE_SEED=");
   expect(output.match(/ran at the same time as another/g)).toHaveLength(2);
   expect(output).toContain("dies: no answer, since a case ended its process");
   expect(filesIn(shop.root).filter((file) => file.includes("arbitype-regressions"))).toEqual([]);

@@ -60,7 +60,9 @@ test("a field that decides it is shown, although all its values fail", () => {
 
 test("where no field helps, it blames none", () => {
   const { message } = failureOf(runOf("{ name: string }", "return false"));
-  expect(message).toContain("30 of 30 fresh ones did. Either the property is wrong, or a type is wider");
+  expect(message).toContain(
+    "30 of 30 fresh ones did. Either the code or the property is wrong, or a type is wider",
+  );
   expect(message).not.toContain("decides it");
 });
 

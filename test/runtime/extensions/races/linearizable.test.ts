@@ -123,3 +123,10 @@ test.each([1, 2, 3, 4, 5])("shrinking drops a call by raising another's argument
   );
   expect(counterexample?.[0]).toHaveLength(2);
 });
+
+test("a check that is not awaited fails its property", async () => {
+  const { cause } = await check(async (s: Scheduler, calls: Calls<Counter>) => {
+    s.linearizable(calls, (wrap) => new Counter(wrap(store()), true)).catch(() => {});
+  });
+  expect(String(cause)).toContain("Return it, or await it");
+});
