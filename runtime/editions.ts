@@ -6,7 +6,7 @@ export interface Edition {
   variesInitialisedFields: boolean;
   /** A result that means nothing to a run is a compile error, and so is a `check` whose own result is dropped. */
   hasStrictResults: boolean;
-  /** Vitest's `beforeEach` and `afterEach` run around each case of a `property`, and `onTestFinished` after each case of any. */
+  /** Vitest's `beforeEach` and `afterEach` run around each case of a `property`, and `onTestFinished` runs after each case of any property. */
   runsHooksForEachCase: boolean;
   /** A type that is inferred from a schema keeps to that schema. */
   keepsToSchemas: boolean;

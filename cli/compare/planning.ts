@@ -21,7 +21,7 @@ import { type Inputs, inputsOf } from "./inputs.js";
 import type { Both } from "./sources.js";
 import { both, type Exported, type Subject } from "./changes/subjects.js";
 
-/** The most literals of each kind: from the changed code and what is nearest, and from all the rest. */
+/** How many literals of each kind are kept: `NEAR` from the code around the change, and `FAR` from all the code. */
 const [NEAR, FAR] = [32, 256];
 
 function literalsOf(

@@ -68,7 +68,7 @@ export interface Reach {
 export interface Target {
   id: string;
   title: string;
-  /** The file to give the runner, if that says which. */
+  /** The test file that ran the property, if the runner tells us. */
   testFile: string | undefined;
   /** The file with the call, in its package. */
   path: string;

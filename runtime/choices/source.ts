@@ -19,7 +19,7 @@ const OPENED = 0x3c6ef372;
 const CLOSED = 0x1b873593;
 const CONSTANT = 0x5bd1e995;
 
-/** Gives a plan for a value of `strategy` that is like an earlier one of the case, or else `FRESH`. */
+/** Plans a value of `strategy` that resembles an earlier value in the same case. Returns `FRESH` if it has none to copy. */
 export type Copier = (strategy: BaseStrategy<unknown>, source: Source) => Plan;
 
 /** A moment of a case, to go back to when a value is not used. */

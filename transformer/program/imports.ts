@@ -11,7 +11,7 @@ type StoredLiteral = Exclude<Literal, bigint> | [string];
 export class GraphImports implements Imports {
   /** The files whose literals were asked for. */
   readonly read = new Set<string>();
-  /** The roots of `all`, once it has been asked for. */
+  /** The files from which `all` began its search. It is empty until `all` is called. */
   searched: readonly string[] = [];
   private readonly imports = new Map<string, Import[]>();
   private readonly literals = new Map<string, Literal[] | undefined>();

@@ -124,7 +124,7 @@ export class CorpusFolder {
     this.known.add(name);
   }
 
-  /** Writes the cases of the search that are new. If it `tidies`, it also removes the files that those have outdone. */
+  /** Writes the cases of the search that are new. With `tidies`, it also removes the files of cases that better ones have replaced. */
   save(roots: ReadonlySet<Span>, tidies: boolean): void {
     const all = [...roots].filter((root) => this.entries.has(root));
     const best = all

@@ -37,7 +37,7 @@ export class CallRecord {
 /** What references see while a call's arguments are made. */
 export interface Referents {
   earlier: readonly CallRecord[];
-  /** For `on`. Without one, a reference is a placeholder. */
+  /** The object that `call.on` was given. Until there is one, a reference is only a placeholder. */
   target?: object;
   /** A reference had nothing to refer to. */
   isDangling?: boolean;

@@ -4,7 +4,7 @@
  * other result is released, as the `acquire` of a lock is. Only waiting can tell, so a run remembers the answer.
  */
 
-/** In milliseconds. Each has a longer form, for when a timer or outside work may be the reason. */
+/** How long the scheduler waits, in milliseconds. It waits longer while a timer or I/O is pending. */
 export const PATIENCE = {
   /** Before a call is passed over, so that the others go on without it. */
   passOver: [1000, 5000],

@@ -222,7 +222,7 @@ export class Investigation {
 /** A large input prints without the fields that make no difference. `left` has the irrelevant parts that it still shows. */
 function withoutFree(input: Input, irrelevant: readonly Part[]): { text: string; left: readonly Part[] } {
   const whole = show(input);
-  // A count in place of a single field would be no shorter than the field.
+  // Fields are folded into a count only where there are several, since a count of one saves no room.
   const isBeside = (a: Part, b: Part): boolean => a !== b && a.node.parent === b.node.parent;
   const fields = irrelevant.filter(
     (part) => part.isField && irrelevant.some((other) => isBeside(part, other)),

@@ -27,7 +27,7 @@ export function settle(root: BaseStrategy<unknown>): void {
   for (const strategy of open) settled.add(strategy);
 }
 
-/** A strategy that may contain itself. Each level spends some of the budget, and with none left unions take their exits. */
+/** A strategy that may contain itself. Each level uses up some of a size budget. Once that is gone, a union picks an arm that does not recurse. */
 export class Recursive<T> extends BaseStrategy<T> {
   override cost = Infinity;
   override unbounded = true;

@@ -42,7 +42,7 @@ export class Fallbacks {
     return hasNoArm ? parts : parts.filter((part) => this.errors.has(part) && !this.isLeftOut(part));
   }
 
-  /** Passes each error on to all that cannot do without its draft. */
+  /** Where a draft has an error, gives that error to every draft that requires it. */
   private spread(): void {
     const { errors } = this;
     const isMistake = (error?: CompileError): boolean =>

@@ -68,7 +68,7 @@ export function deriveReturned(
   );
 }
 
-/** An element of a tuple. If it is a method's parameter that cannot be derived, it may be what another method returns. */
+/** Derives one element of a tuple. A method's parameter that cannot be derived may take what another method returns instead. */
 export function deriveArgument(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
   const methods = place.setting.calls
     ? producersOf(deriver, deriver.compiler.checker.getNonNullableType(type), place)

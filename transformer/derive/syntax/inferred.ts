@@ -75,7 +75,7 @@ function spelling(compiler: SyntaxReader, node: ts.Node): [ts.Node, string | und
   return args?.length === 1 ? [args[0], referent(compiler, node)?.name] : undefined;
 }
 
-/** The rule that `hint` stands for, if any. */
+/** If the hint's syntax infers a type from a schema, as `z.infer` does, gives the rule that names that schema. */
 export function inferredAt(compiler: SyntaxReader, { node, scope }: Hint): Rule[] {
   const { ts, checker } = compiler;
   const [written, word = ""] = spelling(compiler, node) ?? [];

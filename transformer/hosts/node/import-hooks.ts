@@ -11,7 +11,7 @@ import { resolveImport, sourceOf } from "./resolve.js";
 /** Node gives a CommonJS module from a hook a lesser `require`, which knows no `require.extensions`. */
 const FULL_REQUIRE = 'require=require("node:module").createRequire(__filename);';
 
-/** What has to stay first. Text that only looks like it, further down, is the user's. */
+/** Matches the shebang and the directives, such as "use strict", which have to stay at the top of a file. */
 const PROLOGUE = /^(?:#!.*\n)?(?:(?:\s|\/\/.*|\/\*[^]*?\*\/)*(["'])use \w+\1;?)*/;
 
 let watcher: Watcher | undefined;
