@@ -120,3 +120,10 @@ test.each([
   );
   expect(() => project.run()).toThrow(`value = ${text}`);
 });
+
+test("overloads whose results would multiply without end are an error that names the function", () => {
+  const overloads = Array.from({ length: 30 }, (_, n) => `(n: ${n}): { a${n}: 1 } | { b${n}: 1 };`).join("");
+  expect(projectOf(`interface Many { ${overloads} } any<Many>();`).errors().join()).toContain(
+    "no one result suits every overload of `Many`",
+  );
+});

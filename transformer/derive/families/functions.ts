@@ -123,6 +123,21 @@ function arityOf({ ts, checker }: SyntaxReader, { parameters }: ts.Signature): n
     : Infinity;
 }
 
+/** The arms of unions multiply as they are intersected, so a result may grow to only so many before the last overload. */
+const MOST_RESULT_ARMS = 100;
+
+/** The values that suit all of `results`, unless there are too many kinds of them to work out. */
+function sharedResult(compiler: Deriver["compiler"], results: readonly ts.Type[]): ts.Type | undefined {
+  const armsOf = (type: ts.Type): number => (type.isUnion() ? type.types.length : 1);
+  const most = Math.max(MOST_RESULT_ARMS, ...results.map(armsOf));
+  let [shared] = results;
+  for (const result of results.slice(1)) {
+    if (armsOf(shared) > most) return undefined;
+    shared = intersect(compiler, [shared, result]);
+  }
+  return shared;
+}
+
 /** A function needs only its result. With overloads, that has to suit them all. */
 export function deriveFunction(deriver: Deriver, type: ts.Type, place: Place): Draft {
   const { compiler } = deriver;
@@ -131,8 +146,8 @@ export function deriveFunction(deriver: Deriver, type: ts.Type, place: Place): D
   const signatures = type.getCallSignatures();
   const results = signatures.map((signature) => signature.getReturnType());
   const used = results.filter((result) => result !== checker.getVoidType());
-  const result = used.length === 0 ? results[0] : intersect(compiler, used);
-  if (result.flags & ts.TypeFlags.Never && !used.includes(result)) {
+  const result = used.length === 0 ? results[0] : sharedResult(compiler, used);
+  if (!result || (result.flags & ts.TypeFlags.Never && !used.includes(result))) {
     throw cannotDerive(
       place,
       `no one result suits every overload of \`${deriver.show(type)}\``,
