@@ -7,7 +7,7 @@ const LINE = "7 s left, 3,000 cases/s, 12 branches, last new 2 s ago, 128 MB";
 
 test.each([
   ["a log", {}, true, counts, 10_000, [`  a long name: ${LINE}\n`]],
-  ["a log that wants none", {}, false, counts, 10_000, []],
+  ["a log whose progress goes elsewhere", {}, false, counts, 10_000, []],
   [
     "a narrow terminal",
     { isTTY: true, columns: 71 },
@@ -29,7 +29,11 @@ test.each([
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   const written = [];
-  const progress = new Progress({ ...terminal, write: (text) => written.push(text) }, 10, logs);
+  const progress = new Progress(
+    { ...terminal, write: (text) => written.push(text) },
+    10,
+    logs ? undefined : { write() {} },
+  );
   await progress.during(
     { counts: own },
     "a long name",

@@ -21,8 +21,8 @@ test.each([
     ["--corpus=c", "--lcov=l", "--keep-going"],
     { corpus: path.join(cwd, "c"), lcov: path.join(cwd, "l"), keepsGoing: true },
   ],
-  [compareRequest, [], { seconds: 3, base: "HEAD", pair: undefined, json: false }],
-  [compareRequest, [".", "--base=main", "--json"], { files: [cwd], base: "main", json: true }],
+  [compareRequest, [], { seconds: 3, base: "HEAD", pair: undefined, format: "text" }],
+  [compareRequest, [".", "--base=main", "--json"], { files: [cwd], base: "main", format: "json" }],
   [compareRequest, ["--old=a", "--new=b"], { pair: ["a", "b"] }],
 ])("flags are read: %#", (read, args, request) => {
   expect(read(args, cwd)).toMatchObject(request);

@@ -10,6 +10,7 @@ afterEach(() => {
 test("every option has its default", () => {
   vi.stubEnv("ARBITYPE_PERSIST", undefined);
   expect(resolveSettings({ seed: 1 })).toEqual({
+    allowThin: false,
     cases: 256,
     seed: 1,
     extremes: true,

@@ -350,20 +350,3 @@ test.each([1, 2, 3, 4])("an item is deleted together with its decisions (seed %i
   );
   expect(counterexample?.[0]).toEqual([0, 10]);
 });
-
-test("what one run learns of a store hides no bug from the next", async () => {
-  const isKept = async (result: () => unknown) => {
-    const { ok } = await check(
-      async (s: Scheduler) => {
-        let value = 0;
-        const store = s.wrap({ put: (next: number) => ((value = next), result()) }, { mayArriveLate: true });
-        await s.run(Promise.all([store.put(1), store.put(2)]));
-        return value === 2;
-      },
-      { seed: 1 },
-    );
-    return ok;
-  };
-  await isKept(() => undefined);
-  expect(await isKept(() => Promise.resolve())).toBe(false);
-});

@@ -1,8 +1,10 @@
 import { createClock } from "@sinonjs/fake-timers";
-import { expect, test } from "vitest";
+import { afterEach, expect, test, vi } from "vitest";
 import { check, type Clock, type Scheduler } from "arbitype";
 import { TimerLoop } from "../../../../runtime/extensions/races/timer-loop.js";
 import { drive } from "../../../../runtime/run/steps.js";
+
+afterEach(() => void vi.useRealTimers());
 
 test.each([
   [
@@ -43,7 +45,8 @@ test("with no timer, it waits in real time for as long as it is patient", async 
   ]);
 });
 
-test("an interval with no delay fails `advance`, and does not hang it", async () => {
+test("under the runner's timers, an interval with no delay fails `advance`, and does not hang it", async () => {
+  vi.useFakeTimers();
   const property = { cases: 1, maxShrinks: 0 };
   const { cause } = await check(async (clock: Clock) => {
     setInterval(() => {}, 0);
@@ -52,14 +55,14 @@ test("an interval with no delay fails `advance`, and does not hang it", async ()
   expect(String(cause)).toContain("Timers keep firing and no time passes");
 });
 
-test("a long chain of timers with no delay comes to its end", async () => {
+test("a long chain of timers with no delay takes a millisecond for each, as in Node", async () => {
   const chain = async (clock: Clock) => {
     let fired = 0;
     void (async () => {
       for (; fired < 20_000; fired++) await new Promise((resolve) => setTimeout(resolve, 0));
     })();
-    await clock.advance(1);
-    return fired === 20_000;
+    await clock.advance(15_000);
+    return fired === 15_000;
   };
   expect((await check(chain, { cases: 1 })).ok).toBe(true);
 });
