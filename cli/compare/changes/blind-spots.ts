@@ -4,6 +4,7 @@ import type * as ts from "typescript";
 import { forEachDescendant, type TypeScript } from "../../../transformer/compiler/compiler.js";
 import { symbolAt } from "../../../transformer/compiler/symbols.js";
 import type { Tree } from "../tree.js";
+import { isAssignment } from "./effects.js";
 import { CODE } from "./git.js";
 import type { Exported } from "./subjects.js";
 
@@ -57,7 +58,7 @@ export function hiddenUses(
 /** The variable that `node` changes, if it is an assignment, a `delete` or a call such as `push`. */
 function writtenBy(ts: TypeScript, node: ts.Node): ts.Identifier | undefined {
   let target: ts.Node | undefined;
-  if (ts.isBinaryExpression(node) && /(?<![=!<>])=$/.test(node.operatorToken.getText())) target = node.left;
+  if (isAssignment(ts, node)) target = node.left;
   else if (ts.isDeleteExpression(node)) target = node.expression;
   else if (ts.isPostfixUnaryExpression(node)) target = node.operand;
   else if (ts.isPrefixUnaryExpression(node) && /^(?:\+\+|--)/.test(node.getText())) target = node.operand;

@@ -17,12 +17,15 @@ export function isEffect(ts: TypeScript, node: ts.Node): boolean {
   );
 }
 
+export function isAssignment(ts: TypeScript, node: ts.Node): node is ts.BinaryExpression {
+  return ts.isBinaryExpression(node) && /(?<![=!<>])=$/.test(node.operatorToken.getText());
+}
+
 /** Whether loading `unit` calls something or assigns to something, so that it matters when it loads. */
 export function runsCode(ts: TypeScript, unit: ts.Node): boolean {
   let runs = false;
   forEachDescendant(unit, (node) => {
-    const isAssignment = ts.isBinaryExpression(node) && /(?<![=!<>])=$/.test(node.operatorToken.getText());
-    runs ||= ts.isCallLikeExpression(node) || isAssignment || ts.isPostfixUnaryExpression(node);
+    runs ||= ts.isCallLikeExpression(node) || isAssignment(ts, node) || ts.isPostfixUnaryExpression(node);
     return !runs && !ts.isFunctionLike(node) && !ts.isTypeNode(node);
   });
   return runs || isEffect(ts, unit);

@@ -130,10 +130,12 @@ class Replays {
   /** A search in depth. A target cannot be copied, so each order is run from the start, up to its first wrong result. */
   async findOrder(): Promise<boolean> {
     for (let order = this.completed([]); ;) {
-      const isWrong = (at: number, outcome: string): boolean =>
-        new Set(
-          [outcome, this.observed[at].outcome].map((one) => this.stamps.without(this.calls[at].method, one)),
-        ).size > 1;
+      const isWrong = (at: number, outcome: string): boolean => {
+        const { method } = this.calls[at];
+        return (
+          this.stamps.without(method, outcome) !== this.stamps.without(method, this.observed[at].outcome)
+        );
+      };
       const outcomes = await this.run(order, isWrong);
       let place = outcomes.length - 1;
       if (place < 0 || !isWrong(order[place], outcomes[place])) return true;

@@ -5,6 +5,8 @@ import { isError } from "../../values/thrown.js";
 export const PENDING = "never settled";
 const ITSELF = "itself";
 const OPAQUE = "{ /* nothing public */ }";
+/** An outcome that points to a fault in the test's fakes. */
+const MISTAKE = /^throws (?:Type|Reference)Error\b/;
 
 /** A getter may make new objects without end, so a result is compared only so deep. */
 const MOST_DEPTH = 21;
@@ -103,10 +105,9 @@ export function resultText(value: unknown, target: object): string {
 
 /** What to tell the user if no call of a run gives more than `outcomes` do. There is nothing if one of them could show a race. */
 export function adviceOn(outcomes: readonly string[]): string | undefined {
-  const mistake = outcomes.find((outcome) => /^throws (?:Type|Reference)Error\b/.test(outcome));
+  const mistake = outcomes.find((outcome) => MISTAKE.test(outcome));
   const isEmpty = (outcome: string): boolean =>
-    [PENDING, ITSELF, OPAQUE, "undefined", "a function"].includes(outcome) ||
-    /^throws (?:Type|Reference)Error\b/.test(outcome);
+    [PENDING, ITSELF, OPAQUE, "undefined", "a function"].includes(outcome) || MISTAKE.test(outcome);
   if (!outcomes.every(isEmpty)) return undefined;
   const start = "`linearizable` had no result to compare";
   if (mistake) return `${start}, since a call ${mistake}. Check the fakes that \`make\` gives the class.`;
