@@ -18,7 +18,9 @@ export function isEffect(ts: TypeScript, node: ts.Node): boolean {
 }
 
 export function isAssignment(ts: TypeScript, node: ts.Node): node is ts.BinaryExpression {
-  return ts.isBinaryExpression(node) && /(?<![=!<>])=$/.test(node.operatorToken.getText());
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
 
 /** Whether loading `unit` calls something or assigns to something, so that it matters when it loads. */
