@@ -204,8 +204,8 @@ export class Comparison {
   }
 
   /** Names code that was rewritten, and whose condition no case met on either side. Nothing is known of that change. */
-  private untried(): string | undefined {
-    const [before, after] = this.missedLines().map((lines) =>
+  private untried(missed: Result["missedLines"][]): string | undefined {
+    const [before, after] = missed.map((lines) =>
       lines.find(({ kind }) => kind === BRANCH_NAMES.then || kind === BRANCH_NAMES.operand),
     );
     if (!before || !after || this.assignment.isPublished) return undefined;
@@ -229,7 +229,7 @@ export class Comparison {
   }
 
   /** Why the cases that passed say little, if they do. */
-  private doubt(): string | undefined {
+  private doubt(missed: Result["missedLines"][]): string | undefined {
     const { returned, threw, slow, unstable, historic, error } = this.tally;
     const total = returned + threw + slow;
     if (unstable > returned / 2 || (unstable > 0 && this.search.isExhausted))
@@ -244,7 +244,7 @@ export class Comparison {
     if (isExercised)
       return (
         this.uncalled() ??
-        this.untried() ??
+        this.untried(missed) ??
         this.assignment.blindSpot ??
         (isFew
           ? `only ${cases} cases fitted in its time, and \`same\` takes ${LEAST_COMPARED}. Raise --time`
@@ -273,7 +273,7 @@ export class Comparison {
     const [error] = search.errors;
     const reason = error
       ? `arbitype itself failed, which says nothing of this code: ${error.replace(/\.$/, "")}`
-      : (problem?.split("\n").slice(0, 2).join(" ") ?? this.doubt());
+      : (problem?.split("\n").slice(0, 2).join(" ") ?? this.doubt([before, after]));
     if (reason) return { ...result, verdict: "unexercised", reason };
     const places = missedLines.map(
       ({ side, file, line, kind }) =>
