@@ -131,10 +131,10 @@ export class Tested {
     if (advice) return `, but ${advice}`;
     if (exhausted || distinct >= Math.min(FEW, (passed * (1 - this.property.settings.edgeBias)) / 8))
       return undefined;
-    return (
-      ` ${passed} cases, but only ${distinct} of them differed. ` +
-      "Build the values that it needs with a narrower type or `map`, in place of rejecting the rest."
-    );
+    const remedy = this.search.hasRefused
+      ? "Build the values that it needs with a narrower type or `map`, in place of rejecting the rest."
+      : "Its inputs and draws leave little to vary. If this is meant, set `allowThin: true`.";
+    return ` ${passed} cases, but only ${distinct} of them differed. ${remedy}`;
   }
 
   /** Warns, in a line for each reason, if the pass was thin. */

@@ -1,5 +1,17 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { any, assume, check, draw, forAll, type i32, type Size, type u8, type u16 } from "arbitype";
+import {
+  any,
+  assume,
+  check,
+  draw,
+  forAll,
+  just,
+  oneOf,
+  type i32,
+  type Size,
+  type u8,
+  type u16,
+} from "arbitype";
 import { countFinds, overSeeds, type Attempt } from "../seeds.js";
 
 type Tree = null | { size: number; key: number; left: Tree; right: Tree };
@@ -109,6 +121,14 @@ describe("a pass with few distinct cases", () => {
       });
     expect(warningsOf(run)).toEqual([
       expect.stringMatching(/passed 256 cases, but only 5 of them differed\. Build /),
+    ]);
+  });
+
+  test("is not advised to reject less where it rejected nothing", () => {
+    const nearlyAlwaysZero = oneOf([999, just(0)], [1, any<i32>()]);
+    const run = () => check((x = draw(nearlyAlwaysZero)) => Number.isInteger(x));
+    expect(warningsOf(run)).toEqual([
+      expect.stringMatching(/of them differed\. Its inputs .* `allowThin: true`/),
     ]);
   });
 
