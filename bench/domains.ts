@@ -1,9 +1,10 @@
 import * as gs from "@hegeldev/hegel/generators";
-import * as fc from "fast-check";
+import type { Arbitrary } from "fast-check";
+import { fc } from "./fast-check.js";
 
 /** A set of values, as each peer's usual generator for it. */
 export interface Domain<T> {
-  fastCheck: fc.Arbitrary<T>;
+  fastCheck: Arbitrary<T>;
   hegel: gs.Generator<T>;
 }
 

@@ -1,5 +1,5 @@
 import * as hegel from "@hegeldev/hegel";
-import * as fc from "fast-check";
+import { check, fc } from "./fast-check.js";
 import type { Domain } from "./domains.js";
 import type { Outcome, RunOptions } from "./run.js";
 
@@ -30,7 +30,7 @@ export const runWith: Record<Library, Runner> = {
 
   "fast-check"(inputs, holds, { seed, cases, shrink }) {
     const property = fc.property(inputs.peers.fastCheck, (args) => holds(...args));
-    const result = fc.check(property, { seed, numRuns: cases, endOnFailure: !shrink });
+    const result = check(property, { seed, numRuns: cases, endOnFailure: !shrink });
     return { ok: !result.failed, counterexample: result.counterexample?.[0] };
   },
 

@@ -1,5 +1,6 @@
 /** Each bug as something to look for until a time is up. */
-import * as fc from "fast-check";
+import type { Arbitrary } from "fast-check";
+import { check, fc } from "../fast-check.js";
 import { searchWith } from "../invariants/contenders.js";
 import { ETNA_WORKLOADS } from "../invariants/etna/workloads.js";
 import { KNOWN_BUGS } from "../real-bugs/known/bugs.js";
@@ -32,15 +33,14 @@ const deep = <T>(
   name: string,
   { holds }: { holds(input: T): boolean },
   { run }: { run: Run },
-  peer: fc.Arbitrary<unknown>,
+  peer: Arbitrary<unknown>,
 ): Hunt => ({
   suite: "deep",
   name,
   finds: (hunter, seed, cases) =>
     hunter === "arbitype"
       ? !run({ seed, cases, persist: false, maxShrinks: 0 }).ok
-      : fc.check(fc.property(peer as fc.Arbitrary<T>, holds), { seed, numRuns: cases, endOnFailure: true })
-          .failed,
+      : check(fc.property(peer as Arbitrary<T>, holds), { seed, numRuns: cases, endOnFailure: true }).failed,
 });
 
 const bytes = fc.uint8Array();

@@ -1,6 +1,7 @@
 /** What a test file of quick properties costs: Node's start, loading the library, and code that is not yet optimised. */
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
+import { FAST_CHECK } from "../fast-check.js";
 import { amount, times } from "../report/figures.js";
 import { interleave } from "../statistics.js";
 import type { Plan, Report } from "../suite.js";
@@ -12,7 +13,7 @@ const MIN_ROUNDS = 15;
 
 function cpuTime(library: string): number {
   const args = ["--require", join(__dirname, "fresh/print-cpu.js"), join(__dirname, `fresh/${library}.mjs`)];
-  return Number(execFileSync(process.execPath, args, { encoding: "utf8" }));
+  return Number(execFileSync(process.execPath, [...args, FAST_CHECK], { encoding: "utf8" }));
 }
 
 export function freshProcess({ rounds, wants }: Plan): Report {

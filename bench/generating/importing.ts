@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { FAST_CHECK } from "../fast-check.js";
 import { amount, times } from "../report/figures.js";
 import { ROOT } from "../root.js";
 import { interleave } from "../statistics.js";
@@ -18,7 +19,7 @@ export function importTable({ rounds, wants }: Plan): Table {
   const rows = (["require", "import"] as const)
     .filter((loader) => wants(`load by ${loader}`))
     .map((loader) => {
-      const measures = ["arbitype", "fast-check"].map((name) => () => loadTime(loader, name));
+      const measures = ["arbitype", FAST_CHECK].map((name) => () => loadTime(loader, name));
       const [ours, theirs] = interleave(rounds, measures);
       return [`by ${loader}`, amount(ours), amount(theirs), times(theirs / ours)];
     });

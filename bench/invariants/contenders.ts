@@ -1,5 +1,5 @@
 import * as hegel from "@hegeldev/hegel";
-import * as fc from "fast-check";
+import { check, fc } from "../fast-check.js";
 import type { Domain } from "../domains.js";
 import type { Library, Property } from "../libraries.js";
 import { type Random, seeded } from "./random.js";
@@ -55,7 +55,7 @@ export const searchWith: Record<Contender, Search> = {
       fc.pre(isValid(...args));
       return holds(...args);
     });
-    return fc.check(property, { seed, numRuns: cases, endOnFailure: true }).counterexample?.[0];
+    return check(property, { seed, numRuns: cases, endOnFailure: true }).counterexample?.[0];
   },
 
   Hegel({ peers, isValid, holds }, { seed, cases }) {

@@ -1,6 +1,7 @@
 // The peers' usual generators for the types that the real bugs' properties take.
 import * as gs from "@hegeldev/hegel/generators";
-import * as fc from "fast-check";
+import type { Arbitrary } from "fast-check";
+import { fc } from "../fast-check.js";
 import type { Json } from "../arbitype.js";
 import * as d from "../domains.js";
 import type { Domain } from "../domains.js";
@@ -62,7 +63,7 @@ export const document = <Leaf>(leaves: readonly Domain<Leaf>[]): Domain<Record<s
   fastCheck: fc.object({
     key: string.fastCheck,
     values: leaves.map((leaf) => leaf.fastCheck),
-  }) as fc.Arbitrary<Record<string, Nested<Leaf>>>,
+  }) as Arbitrary<Record<string, Nested<Leaf>>>,
   hegel: dictionary(string, nested(string, leaves)).hegel,
 });
 
@@ -71,7 +72,7 @@ export const tree = <Leaf>(leaves: readonly Domain<Leaf>[]): Domain<Nested<Leaf>
   fastCheck: fc.anything({
     key: string.fastCheck,
     values: leaves.map((leaf) => leaf.fastCheck),
-  }) as fc.Arbitrary<Nested<Leaf>>,
+  }) as Arbitrary<Nested<Leaf>>,
   hegel: nested(string, leaves).hegel,
 });
 
@@ -89,9 +90,7 @@ const PRIMITIVES: readonly Domain<Primitive>[] = [
 
 /** Like JSON, but also with `undefined` and every double. */
 export const plainValue: Domain<Nested<Primitive>> = {
-  fastCheck: fc.oneof(fc.anything(), fc.anything({ stringUnit: "binary" })) as fc.Arbitrary<
-    Nested<Primitive>
-  >,
+  fastCheck: fc.oneof(fc.anything(), fc.anything({ stringUnit: "binary" })) as Arbitrary<Nested<Primitive>>,
   hegel: nested(d.defaultText, PRIMITIVES).hegel,
 };
 
@@ -102,13 +101,13 @@ export const unknown: Domain<unknown> = {
 
 /** fast-check's default JSON, whose text is ASCII. */
 export const defaultJson: Domain<Json> = {
-  fastCheck: fc.jsonValue() as fc.Arbitrary<Json>,
+  fastCheck: fc.jsonValue() as Arbitrary<Json>,
   hegel: nested<Json>(d.defaultText, [d.just(null), d.flag, d.finite, d.defaultText]).hegel,
 };
 
 export const json: Domain<Json> = {
   ...defaultJson,
-  fastCheck: fc.oneof(fc.jsonValue(), fc.jsonValue({ stringUnit: "binary" })) as fc.Arbitrary<Json>,
+  fastCheck: fc.oneof(fc.jsonValue(), fc.jsonValue({ stringUnit: "binary" })) as Arbitrary<Json>,
 };
 
 /** The arguments of a method that has the `leading` parameters and then a rest parameter. */

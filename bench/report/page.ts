@@ -65,6 +65,11 @@ function fill(block: string, figures: readonly string[]): void {
   writeFileSync(PAGE, [`${before}\n`, ...figures.filter(Boolean), after].join("\n"));
 }
 
+function versionOf(name: string): string {
+  const manifest = readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8");
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
 /** Makes the opening table and its chart from the figures further down the page. */
 export async function publishHeadlines(): Promise<void> {
   const page = readFileSync(PAGE, "utf8");
@@ -79,7 +84,11 @@ export async function publishHeadlines(): Promise<void> {
     join(CHARTS, "headline.svg"),
     toSvg({ title, series: LIBRARIES, groups, format: (value) => `${value}%` }),
   );
-  fill("headline", [await toMarkdown([[[title, ...LIBRARIES], ...rows]])]);
+  fill("headline", [
+    await toMarkdown([[[title, ...LIBRARIES], ...rows]]),
+    `The peers are fast-check ${versionOf("fast-check")} and Hegel ${versionOf("@hegeldev/hegel")}, in every figure but those ` +
+      `under [fast-check 5](#fast-check-5), which are for ${versionOf("fast-check5")}.\n`,
+  ]);
 }
 
 export async function publish(block: string, { tables, chart }: Report, command: string): Promise<void> {

@@ -1,5 +1,8 @@
 // The generators are written out, since importing ../../domains.js would also load Hegel.
-import fc from "fast-check";
+import type * as FastCheck from "fast-check";
+
+// The argument names the version's package.
+const fc = (await import(process.argv[2])) as typeof FastCheck;
 
 type Tree = null | { left: Tree; key: number; right: Tree };
 
@@ -26,11 +29,13 @@ const { trees } = fc.letrec<{ trees: Tree }>((tie) => ({
   ),
 }));
 
-const run = <A,>(property: fc.IProperty<A>): void => fc.assert(property, { numRuns: 256 });
+// Version 5 returns a promise.
+const run = async <A,>(property: FastCheck.IProperty<A>): Promise<void> =>
+  fc.assert(property, { numRuns: 256 });
 
-run(fc.property(fc.integer(), finite, (a, b) => Math.max(a, b) >= a));
-run(fc.property(fc.string(), (text) => text.trim().length <= text.length));
-run(fc.property(customers, (customer) => ({ ...customer }).id === customer.id));
-run(fc.property(orders, (lines) => lines.reduce((sum, line) => sum + line.count * line.price, 0) >= 0));
-run(fc.property(trees, (tree) => size(tree) >= 0));
-run(fc.property(fc.jsonValue(), (value) => JSON.stringify(value) !== undefined));
+await run(fc.property(fc.integer(), finite, (a, b) => Math.max(a, b) >= a));
+await run(fc.property(fc.string(), (text) => text.trim().length <= text.length));
+await run(fc.property(customers, (customer) => ({ ...customer }).id === customer.id));
+await run(fc.property(orders, (lines) => lines.reduce((sum, line) => sum + line.count * line.price, 0) >= 0));
+await run(fc.property(trees, (tree) => size(tree) >= 0));
+await run(fc.property(fc.jsonValue(), (value) => JSON.stringify(value) !== undefined));

@@ -1,7 +1,7 @@
 // Whoever tunes the search should not read this folder. The bugs are numbered so that no table, file name or error
 // gives one away. A model gathered them and wrote their properties, before any library was scored on them.
 import * as gs from "@hegeldev/hegel/generators";
-import * as fc from "fast-check";
+import { fc } from "../../fast-check.js";
 import * as d from "../../domains.js";
 import { type RealBug, realBug } from "../bug.js";
 import * as r from "../domains.js";

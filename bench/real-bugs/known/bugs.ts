@@ -1,4 +1,4 @@
-import * as fc from "fast-check";
+import { fc } from "../../fast-check.js";
 import * as d from "../../domains.js";
 import { type RealBug, realBug } from "../bug.js";
 import * as r from "../domains.js";

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import * as fc from "fast-check";
+import { check, fc } from "../../fast-check.js";
 import { load, quietly } from "../packages.js";
 import type { Untyped } from "../property.js";
 import { run } from "./agree.property.js";
@@ -60,7 +60,7 @@ export function textBug(name: string, details: Details): TextBug {
         const examples =
           contender === "arbitype, no examples" ? [] : details.examples.map((text): [string] => [text]);
         return contender === "fast-check"
-          ? fc.check(fc.property(fc.string(), agree), { examples, seed, numRuns: cases, endOnFailure: true })
+          ? check(fc.property(fc.string(), agree), { examples, seed, numRuns: cases, endOnFailure: true })
               .failed
           : !run(agree, { examples, seed, cases, persist: false, maxShrinks: 0 }).ok;
       }),
