@@ -18,7 +18,9 @@ async function main(): Promise<void> {
       return matches;
     };
     const report = await SUITES[name]({ ...plan, wants });
-    console.log(matched ? await toMarkdown(report.tables) : `No row matches "${filter}".`);
+    console.log(
+      matched ? await toMarkdown([...(report.data ?? []), ...report.tables]) : `No row matches "${filter}".`,
+    );
     if (write) await publish(blockOf(name), report, ["npm run bench --", name, ...flags].join(" "));
   }
 }

@@ -15,7 +15,10 @@ export interface Plan {
 export type Table = string[][];
 
 export interface Report {
+  /** The tables for docs/benchmarks.md. */
   tables: Table[];
+  /** The tables for docs/data/. The last row of the first is the suite's result, which the page's opening table shows. */
+  data?: Table[];
   chart?: Chart;
 }
 

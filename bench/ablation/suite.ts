@@ -117,5 +117,5 @@ export const ablation: Suite = async ({ seeds, wants }) => {
     ),
     greatestLoss(scores[0], scores[at]),
   ]);
-  return { tables: [[["Without", ...SUITES, "Greatest loss"], ...rows]] };
+  return { tables: [], data: [[["Without", ...SUITES, "Greatest loss"], ...rows]] };
 };

@@ -43,7 +43,8 @@ export const finding =
     const groups = [...rows, { name: "mean", values: means }];
     const title = `Share of ${seeds.length} seeds that find the bug in ${CASES} cases`;
     return {
-      tables: [[["Bug", ...libraries], ...groups.map(({ name, values }) => [name, ...values.map(percent)])]],
+      tables: [],
+      data: [[["Bug", ...libraries], ...groups.map(({ name, values }) => [name, ...values.map(percent)])]],
       chart: { title, series: libraries, groups, format: percent },
     };
   };

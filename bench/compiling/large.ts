@@ -1,7 +1,7 @@
 /** What arbitype adds to the tests of a large application, in CPU time and peak memory. */
 import { appendFileSync, cpSync } from "node:fs";
 import { join } from "node:path";
-import { type Pair, reportPairs } from "../report/pairs.js";
+import { amount, times } from "../report/figures.js";
 import { ROOT } from "../root.js";
 import { inScratch, remove, writeFiles } from "../scratch.js";
 import type { Suite } from "../suite.js";
@@ -144,13 +144,14 @@ export const large: Suite = ({ rounds, scale, wants }) =>
         .flatMap((runner) => rowsOf(project, runner, rounds)),
       ...(wants(UNRELATED) ? unrelatedSource(project, rounds) : []),
     ];
-    const report = (unit: string, field: keyof Cost) =>
-      reportPairs(
-        `CPU against the same tests without arbitype, with ${MODULES * scale} modules`,
-        [unit, "Baseline", "arbitype"],
-        rows.map(([name, baseline, ours]): Pair => [name, baseline[field], ours[field]]),
-      );
-    return {
-      tables: [...report("CPU (s)", "seconds").tables, ...report("Peak memory (MB)", "megabytes").tables],
-    };
+    const against = (baseline: number, ours: number): string[] => [
+      `${amount(baseline)} to ${amount(ours)}`,
+      times(ours / baseline),
+    ];
+    const cells = rows.map(([name, baseline, ours]) => [
+      name,
+      ...against(baseline.seconds, ours.seconds),
+      ...against(baseline.megabytes, ours.megabytes),
+    ]);
+    return { tables: [[["Run", "CPU (s)", "Ratio", "Peak memory (MB)", "Ratio"], ...cells]] };
   });

@@ -57,8 +57,8 @@ export const fuzzingBugs: Suite = ({ libraries, wants }) => {
         [`Found in ${SECONDS} s`, ...SERIES],
         ...suites.map(({ suite, size, found }) => [`${suite}, of ${size}`, ...found.map(String)]),
       ],
-      [["Seconds to the bug", ...SERIES], ...rows.map(({ name, times }) => [name, ...times.map(cell)])],
     ],
+    data: [[["Seconds to the bug", ...SERIES], ...rows.map(({ name, times }) => [name, ...times.map(cell)])]],
     chart: {
       title: `Share of bugs found in ${SECONDS} seconds on one core`,
       series: SERIES,

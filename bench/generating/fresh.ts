@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { FAST_CHECK } from "../fast-check.js";
 import { amount, times } from "../report/figures.js";
 import { interleave } from "../statistics.js";
-import type { Plan, Report } from "../suite.js";
+import type { Plan, Table } from "../suite.js";
 
 const SERIES = ["arbitype", "fast-check"];
 const ROW = "six properties in a fresh process";
@@ -16,24 +16,10 @@ function cpuTime(library: string): number {
   return Number(execFileSync(process.execPath, [...args, FAST_CHECK], { encoding: "utf8" }));
 }
 
-export function freshProcess({ rounds, wants }: Plan): Report {
+export function freshProcess({ rounds, wants }: Plan): Table {
+  const header = ["Milliseconds of CPU", ...SERIES, "Ratio"];
+  if (!wants(ROW)) return [header];
   const measures = SERIES.map((library) => () => cpuTime(library));
-  const groups = wants(ROW)
-    ? [{ name: ROW, values: interleave(Math.max(rounds, MIN_ROUNDS), measures) }]
-    : [];
-  const rows = groups.map(({ name, values: [ours, theirs] }) => [
-    name,
-    amount(ours),
-    amount(theirs),
-    times(ours / theirs),
-  ]);
-  return {
-    tables: [[["Milliseconds of CPU", ...SERIES, "Ratio"], ...rows]],
-    chart: {
-      title: "Milliseconds of CPU, with 256 cases for each property",
-      series: SERIES,
-      groups,
-      format: amount,
-    },
-  };
+  const [ours, theirs] = interleave(Math.max(rounds, MIN_ROUNDS), measures);
+  return [header, [ROW, amount(ours), amount(theirs), times(ours / theirs)]];
 }

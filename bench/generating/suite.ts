@@ -58,6 +58,6 @@ function rateTable({ libraries, rounds, wants }: Plan): Table {
 }
 
 export const generating: Suite = (plan) => {
-  const { tables, chart } = freshProcess(plan);
-  return { tables: [...tables, rateTable(plan), uniformTable(plan), importTable(plan)], chart };
+  const data = [freshProcess(plan)];
+  return { tables: [rateTable(plan), uniformTable(plan), importTable(plan)], data };
 };

@@ -111,11 +111,14 @@ const finding =
     const [short, long] = [`${CASES} cases`, `${amount(LONG_CASES)} cases`];
     return {
       tables: [
-        table(`Found in ${short}`, totalOnly ? [] : faults, (row) => row.short.map(shareCell)),
-        table(`Mean in ${short}`, pooled, (row) => row.short.map(shareCell)),
-        table(`Mean in ${long}, ${longSeeds.length} seeds`, pooled, (row) => row.long.map(shareCell)),
-        table(`Median ms to a failure found in ${short}`, pooled, (row) => row.short.map(timeCell)),
+        table(`Mean in ${long}, ${longSeeds.length} seeds`, [total], (row) => row.long.map(shareCell)),
         narrowing(workloads, plan),
+      ],
+      data: [
+        table(`Found in ${short}`, [...(totalOnly ? [] : faults), ...pooled], (row) =>
+          row.short.map(shareCell),
+        ),
+        table(`Median ms to a failure found in ${short}`, pooled, (row) => row.short.map(timeCell)),
       ],
       chart: {
         title: `Mean share of ${seeds.length} seeds that find a fault in ${CASES} accepted cases`,

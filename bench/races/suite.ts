@@ -1,7 +1,7 @@
 import { check, type Scheduler } from "arbitype";
 import * as fc from "fast-check";
 import { amount, percent } from "../report/figures.js";
-import { median } from "../statistics.js";
+import { mean, median } from "../statistics.js";
 import type { Suite } from "../suite.js";
 import { installPackages } from "../real-bugs/packages.js";
 import { PLANTED } from "./planted.js";
@@ -44,7 +44,7 @@ const CONTENDERS: ((race: Race, mended: boolean, seed: number) => Promise<number
 /** The peers have no virtual clock and no check of linearizability, so this has one series. */
 export const unscripted: Suite = async ({ seeds, wants }) => {
   installPackages();
-  const rows: string[][] = [];
+  const rows: { name: string; kind: string; share: number; cases: string }[] = [];
   for (const [name, bug] of Object.entries({ ...PUBLISHED, ...PLANTED }).filter(([key]) => wants(key))) {
     const finds: number[] = [];
     for (const seed of seeds) {
@@ -54,14 +54,24 @@ export const unscripted: Suite = async ({ seeds, wants }) => {
       if (!ok) finds.push(cases);
     }
     const cases = finds.length > 0 ? amount(median(finds)) : "-";
-    rows.push([
-      name,
-      name in PUBLISHED ? "published" : "planted",
-      percent(finds.length / seeds.length),
-      cases,
-    ]);
+    const kind = name in PUBLISHED ? "published" : "planted";
+    rows.push({ name, kind, share: finds.length / seeds.length, cases });
   }
-  return { tables: [[["Class", "Bug", `Found, of ${seeds.length} seeds`, "Median cases"], ...rows]] };
+  const summaries = ["published", "planted"].map((kind) => {
+    const shares = rows.filter((row) => row.kind === kind).map(({ share }) => share);
+    return shares.length > 0
+      ? [[`${shares.length} ${kind}`, percent(mean(shares)), percent(Math.min(...shares))]]
+      : [];
+  });
+  return {
+    tables: [[["Bugs", `Found, of ${seeds.length} seeds`, "Least often"], ...summaries.flat()]],
+    data: [
+      [
+        ["Class", "Bug", "Found", "Median cases"],
+        ...rows.map(({ name, kind, share, cases }) => [name, kind, percent(share), cases]),
+      ],
+    ],
+  };
 };
 
 export const races: Suite = async ({ seeds, wants }) => {
@@ -81,11 +91,14 @@ export const races: Suite = async ({ seeds, wants }) => {
       cases: finds.map((all) => (all.length > 0 ? amount(median(all)) : "-")),
     });
   }
+  const means = SERIES.map((_, at) => mean(rows.map(({ values }) => values[at])));
   return {
-    tables: [
+    tables: [],
+    data: [
       [
         ["Race", ...SERIES, ...SERIES.map((name) => `median cases, ${name}`)],
         ...rows.map(({ name, values, cases }) => [name, ...values.map(percent), ...cases]),
+        ["mean", ...means.map(percent), "", ""],
       ],
     ],
     chart: {

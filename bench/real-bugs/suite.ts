@@ -28,7 +28,8 @@ function score(bugs: readonly RealBug[], { libraries, seeds }: Plan): Report {
   const groups = [...rows, { name: "mean", values: means }];
   const title = `Share of ${seeds.length} seeds that find the bug in ${CASES} cases`;
   return {
-    tables: [
+    tables: [],
+    data: [
       [["Bug", ...libraries], ...groups.map(({ name, values }) => [name, ...values.map(percent)])],
       [
         ["Median ms to the first failure", ...libraries],

@@ -10,37 +10,50 @@ const PAGE = join(ROOT, "docs/benchmarks.md");
 const CHARTS = join(ROOT, "docs/charts");
 const DATA = join(ROOT, "docs/data");
 
-/** The first heading of a table that has a row for each bug or problem. */
-const ITEMISED = /^(?:Bug$|Race$|Median ms|Found in 256|Seconds to|Seeds at|Calls after)/;
-const SUMMARY = /^(?:mean$|problems at )/;
-
 const LIBRARIES = ["arbitype", "fast-check", "Hegel"];
-/** Each is a row of the opening table: its name, and the block and the row that it comes from. */
-const HEADLINES = [
-  ["18 real bugs, held out", "held-out-bugs", "mean"],
-  ["54 real bugs, tuned against", "real-bugs", "mean"],
-  ["20 faults needing valid input, held out", "held-out-invariants", "all 20"],
-  ["28 such faults, tuned against", "invariants", "all 28"],
-];
+/** The rows of the opening table that are also in its chart, by the suite that each comes from. */
+const CHARTED = {
+  "held-out-bugs": "18 real bugs, held out",
+  "real-bugs": "54 real bugs, tuned against",
+  "held-out-invariants": "20 faults needing valid input, held out",
+  invariants: "28 such faults, tuned against",
+};
+const HEADLINES = {
+  ...CHARTED,
+  "held-out-text": "10 bugs in parsers, held out",
+  "structured-text": "4 bugs in parsers, tuned against",
+  races: "10 races, our own",
+  bugs: "20 planted bugs, tuned against",
+  "more-bugs": "20 more of those, tuned against",
+  shrinking: "Shrinking problems solved",
+  generating: "CPU of a fresh process, in ms",
+};
 
 const toCsv = (table: Table): string =>
   table
     .map((cells) => `${cells.map((cell) => (cell.includes(",") ? `"${cell}"` : cell)).join(",")}\n`)
     .join("");
 
-/** Writes the rows of single bugs to data files. Returns the tables that stay on the page, and a link to each file. */
-function setAside(block: string, tables: readonly Table[]): [kept: Table[], links: string[]] {
-  const links: string[] = [];
-  const kept = tables.map((table) => {
-    const [header, ...rows] = table;
-    if (!ITEMISED.test(header[0])) return table;
-    const name = `${block}${links.length > 0 ? `-${links.length + 1}` : ""}.csv`;
-    mkdirSync(DATA, { recursive: true });
-    writeFileSync(join(DATA, name), toCsv([header, ...rows.filter(([first]) => !SUMMARY.test(first))]));
-    links.push(`[${name}](data/${name})`);
-    return [header, ...rows.filter(([first]) => SUMMARY.test(first))];
+const cellsOf = (line: string): string[] =>
+  line.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/).map((cell) => cell.replaceAll('"', ""));
+
+/** Writes a suite's data files, and returns a link to each. */
+function writeData(block: string, tables: readonly Table[]): string[] {
+  mkdirSync(DATA, { recursive: true });
+  return tables.map((table, at) => {
+    const name = `${block}${at > 0 ? `-${at + 1}` : ""}.csv`;
+    writeFileSync(join(DATA, name), toCsv(table));
+    return `[${name}](data/${name})`;
   });
-  return [kept, links];
+}
+
+/** Each library's result in a suite, from the last row of its first data file. It is "" for one that did not run. */
+function resultsOf(suite: string): string[] {
+  const rows = readFileSync(join(DATA, `${suite}.csv`), "utf8")
+    .trim()
+    .split(/\r?\n/)
+    .map(cellsOf);
+  return LIBRARIES.map((library) => rows[rows.length - 1][rows[0].indexOf(library)] ?? "");
 }
 
 export function toMarkdown(tables: readonly Table[]): Promise<string> {
@@ -70,34 +83,36 @@ function versionOf(name: string): string {
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
-/** Makes the opening table and its chart from the figures further down the page. */
-export async function publishHeadlines(): Promise<void> {
-  const page = readFileSync(PAGE, "utf8");
-  const rows = HEADLINES.map(([name, block, row]) => {
-    const lines = page.slice(page.indexOf(`<!-- ${block} -->`)).split("\n");
-    const cells = lines.find((line) => line.startsWith(`| ${row} `))?.split("|") ?? [];
-    return [name, ...cells.slice(2, 2 + LIBRARIES.length).map((cell) => cell.trim())];
-  });
+/** Makes the opening table and its chart from the data files. */
+async function publishHeadlines(): Promise<void> {
   const title = "How often one run of 256 cases finds the bug";
-  const groups = rows.map(([name, ...cells]) => ({ name, values: cells.map(parseFloat) }));
+  const groups = Object.entries(CHARTED).map(([suite, name]) => ({
+    name,
+    values: resultsOf(suite).map(parseFloat),
+  }));
   writeFileSync(
     join(CHARTS, "headline.svg"),
     toSvg({ title, series: LIBRARIES, groups, format: (value) => `${value}%` }),
   );
+  const rows = Object.entries(HEADLINES).map(([suite, name]) => [name, ...resultsOf(suite)]);
   fill("headline", [
-    await toMarkdown([[[title, ...LIBRARIES], ...rows]]),
+    await toMarkdown([[["Suite", ...LIBRARIES], ...rows]]),
     `The peers are fast-check ${versionOf("fast-check")} and Hegel ${versionOf("@hegeldev/hegel")}, in every figure but those ` +
       `under [fast-check 5](#fast-check-5), which are for ${versionOf("fast-check5")}.\n`,
   ]);
 }
 
-export async function publish(block: string, { tables, chart }: Report, command: string): Promise<void> {
+export async function publish(
+  block: string,
+  { tables, data = [], chart }: Report,
+  command: string,
+): Promise<void> {
   const machine = `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`;
-  const [kept, links] = setAside(block, tables);
+  const links = writeData(block, data);
   mkdirSync(CHARTS, { recursive: true });
   if (chart) writeFileSync(join(CHARTS, `${block}.svg`), toSvg(chart));
   fill(block, [
-    await toMarkdown(kept),
+    await toMarkdown(tables),
     chart ? `![${chart.title}](charts/${block}.svg)\n` : "",
     `From \`${command}\` on ${machine}.${links.length > 0 ? ` The rows are in ${links.join(" and ")}.` : ""}\n`,
   ]);

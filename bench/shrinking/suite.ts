@@ -38,7 +38,8 @@ export const shrinking: Suite = ({ libraries, seeds, wants }) => {
   });
   const reliable = libraries.map((_, i) => groups.filter(({ values }) => values[i] >= RELIABLE).length);
   return {
-    tables: [
+    tables: [],
+    data: [
       [
         ["Seeds at the minimum", ...libraries],
         ...groups.map(({ name, values }) => [name, ...values.map(percent)]),

@@ -3,8 +3,8 @@ import type { Plan } from "../suite.js";
 import { SUITES } from "../suites.js";
 
 async function main(name: string, plan: Omit<Plan, "wants">): Promise<void> {
-  const { tables } = await SUITES[name]({ ...plan, wants: () => true });
-  process.send?.(tables);
+  const { data = [], tables } = await SUITES[name]({ ...plan, wants: () => true });
+  process.send?.([...data, ...tables]);
 }
 
 void main(process.argv[2], JSON.parse(process.argv[3]) as Plan);

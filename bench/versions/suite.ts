@@ -8,18 +8,18 @@ import type { Library } from "../libraries.js";
 import { installPackages } from "../real-bugs/packages.js";
 import type { Plan, Suite, Table } from "../suite.js";
 
-/** The suites whose figures depend only on the seeds, each with the name of the row that sums it up. */
-const SEEDED: Record<string, string> = {
-  "held-out-bugs": "mean",
-  "real-bugs": "mean",
-  "held-out-text": "mean",
-  "structured-text": "mean",
-  "held-out-invariants": "all 20",
-  invariants: "all 28",
-  bugs: "mean",
-  "more-bugs": "mean",
-  shrinking: "problems at 95% or more",
-};
+/** The suites whose results depend only on the seeds. */
+const SEEDED = [
+  "held-out-bugs",
+  "real-bugs",
+  "held-out-text",
+  "structured-text",
+  "held-out-invariants",
+  "invariants",
+  "bugs",
+  "more-bugs",
+  "shrinking",
+];
 
 async function tablesOf(suite: string, version: 4 | 5, libraries: Library[], plan: Plan): Promise<Table[]> {
   const env = { ...process.env, [VERSION_VARIABLE]: String(version) };
@@ -29,15 +29,17 @@ async function tablesOf(suite: string, version: 4 | 5, libraries: Library[], pla
   return tables as Table[];
 }
 
+/** For each suite, how many of its rows have another result in version 5, and its overall result in both versions. */
 async function seededTable(plan: Plan): Promise<Table> {
   const rows: Table = [];
-  for (const [suite, summary] of Object.entries(SEEDED).filter(([name]) => plan.wants(name))) {
-    const runs = await Promise.all(
+  for (const suite of SEEDED.filter(plan.wants)) {
+    const [[four], [five]] = await Promise.all(
       ([4, 5] as const).map((version) => tablesOf(suite, version, ["fast-check"], plan)),
     );
-    rows.push([suite, ...runs.map((tables) => tables.flat().find(([name]) => name === summary)?.[1] ?? "")]);
+    const differing = four.filter(([, result], at) => result !== five[at][1]);
+    rows.push([suite, four[four.length - 1][1], five[five.length - 1][1], String(differing.length)]);
   }
-  return [[`Suite, with ${plan.seeds.length} seeds`, "fast-check 4", "fast-check 5"], ...rows];
+  return [["Suite", "fast-check 4", "fast-check 5", "Rows that differ"], ...rows];
 }
 
 async function timedTables(plan: Plan): Promise<Table[]> {

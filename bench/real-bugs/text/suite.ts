@@ -28,7 +28,8 @@ export const findingInText =
     const groups = [...rows, { name: "mean", values: means }];
     const title = `Share of ${seeds.length} seeds that find a difference in ${amount(CASES)} cases`;
     return {
-      tables: [[["Bug", ...series], ...groups.map(({ name, values }) => [name, ...values.map(percent)])]],
+      tables: [],
+      data: [[["Bug", ...series], ...groups.map(({ name, values }) => [name, ...values.map(percent)])]],
       chart: { title, series, groups, format: percent },
     };
   };
