@@ -67,7 +67,7 @@ export class Builder implements SchemaTable {
     return this.expansions.get(id) as RuntimeSchema;
   }
 
-  /** Builds a schema that one call makes, in a copy of the table, which a call in a loop would otherwise keep growing. */
+  /** Builds a one-off schema in a copy of the table, so that a call in a loop does not keep growing the original. */
   buildApart(schema: Schema): Any {
     const builder = new Builder(this.schemas, {}, this.file);
     return builder.build(builder.add(schema));
@@ -133,7 +133,7 @@ export class Builder implements SchemaTable {
         return this.union(schema, params);
       case "builtin": {
         const { name, of } = schema;
-        // A typed array is its one part, a list.
+        // A typed array has one part, the list of its items, which gets all the parameters.
         if (/^(?:Big)?(?:Int|Uint|Float)\d/.test(name))
           return builtin(schema, [this.build(of[0], params)], {});
         const keys = name.endsWith("Date")
@@ -268,7 +268,7 @@ function warnOfLeftOut(members: readonly string[]): void {
 
 const builders = new WeakMap<readonly Schema[], Builder>();
 
-/** The file's builder, or one of the site's own where it uses a class that is made anew at each call. */
+/** Returns the file's cached builder, or a new one if the site uses a local class, which differs at each call. */
 export function builderFor({ file, locals, leftOut }: Site): Builder {
   if (leftOut) warnOfLeftOut(leftOut);
   for (const reason of file.unkept ?? [])

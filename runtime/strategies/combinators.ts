@@ -33,7 +33,7 @@ type Option =
   | readonly [weight: number, strategy: Strategy<unknown>]
   | { weight: number; strategy: Strategy<unknown> };
 
-/** Always `value` itself. For a value that a property may change, use `generate`. */
+/** Always generates `value` itself, not a copy. For a value that a property may mutate, use `generate`. */
 export function just<const T>(value: T): Strategy<T> {
   return new Constant(value);
 }
@@ -62,7 +62,7 @@ export function oneOf<Options extends Option[]>(...options: Options): Strategy<V
   >;
 }
 
-/** Takes `(min, max)` or `({ min, max })`, and says which call and bounds an empty range came from. */
+/** Calls `make` with the range in `args`, `(min, max)` or `({ min, max })`. Names the call if the range is empty. */
 function ranged<T>(
   name: string,
   args: unknown[],
@@ -150,8 +150,8 @@ export function object<Fields extends Record<PropertyKey, Strategy<unknown>>>(
 }
 
 /**
- * A strategy that contains itself: `recursive((self) => oneOf(leaf, array(self)))`, or with the leaf apart,
- * `recursive(leaf, (self) => array(self))`. Its values end within the size budget.
+ * A strategy that contains itself: `recursive((self) => oneOf(leaf, array(self)))`, or with a separate leaf,
+ * `recursive(leaf, (self) => array(self))`. The size budget limits how large its values grow.
  */
 export function recursive<T>(define: (self: Strategy<T>) => Strategy<T>): Strategy<T>;
 export function recursive<T>(leaf: Strategy<T>, branch: (self: Strategy<T>) => Strategy<T>): Strategy<T>;
@@ -170,7 +170,7 @@ export function recursive<T>(
   try {
     settle(self);
   } catch (thrown) {
-    // Inside another `recursive`, whose own definition is not finished. That one checks both.
+    // This call is nested in another `recursive` that is still being defined. The outer call checks both.
     if (thrown instanceof ReferenceError) return self;
     throw thrown;
   }

@@ -4,10 +4,10 @@ import { checkKeys } from "../values/arguments.js";
 
 export type Registration = Strategy<unknown> | ((...args: unknown[]) => Strategy<unknown>);
 
-/** By the key that the transformer gives each `register` call. */
+/** The registrations, by the key that the transformer assigns to each `register` call. */
 export let registry = new Map<string, Registration>();
 
-/** For a process that runs two versions of a program, each with its own. */
+/** Swaps the registry, so that one process can run two versions of a program, each with its own registrations. */
 export function useRegistry(other: typeof registry): void {
   registry = other;
 }

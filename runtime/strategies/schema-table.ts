@@ -3,38 +3,38 @@ import type { Schema, SchemaId, SchemaUse } from "../schema.js";
 import type { StandardSchema } from "../types/standard-schema.js";
 import type { SizeBounds } from "../types/strategy.js";
 
-/** The values of `input` that a library's schema accepts, as it returns them. */
+/** Describes the values of `input` that a library's schema accepts, in the form that the schema outputs. */
 export interface ValidatedSchema {
   kind: "validated";
   input: SchemaId;
   schema: StandardSchema;
   use: SchemaUse;
-  /** What the schema has and `input` lacks, in words. */
+  /** Descriptions of the values that the schema allows but `input` does not generate. */
   gaps: string[];
-  /** It may have more than `input` does, though nothing is known to be lacking. */
+  /** True if the schema may allow more values than `input` generates, even though no gap is known. */
   isOpen: boolean;
-  /** What can make any input that was ever stored for the schema. */
+  /** Returns a wider schema than `input`, which covers any input that was ever stored for the library's schema. */
   wider(): SchemaId;
 }
 
-/** A strategy as it is. */
+/** Wraps a strategy that is already built, so that it can go in a table of schemas. */
 interface BuiltSchema {
   kind: "built";
   strategy: BaseStrategy<unknown>;
-  /** Where it writes the values of a schema as text: that schema, and how to do the same with another. */
+  /** Set if the strategy serialises the values of schema `of` as text. `like` serialises another schema likewise. */
   written?: { of: SchemaId; like(other: SchemaId): RuntimeSchema };
 }
 
 /** A schema, or one of the kinds that only the runtime adds to a table. */
 export type RuntimeSchema = Schema | ((ValidatedSchema | BuiltSchema) & { recursive?: boolean });
 
-/** A file's schemas, to which the runtime adds those that it works out from them. */
+/** A file's schemas, plus the schemas that the runtime derives from them. */
 export interface SchemaTable {
   readonly schemas: RuntimeSchema[];
   add(schema: RuntimeSchema): SchemaId;
-  /** The schema `id`. One that names a library's schema comes as the "validated" one that was read from that. */
+  /** Returns the schema `id`. A reference to a library's schema is first expanded into a "validated" schema. */
   expanded(id: SchemaId): RuntimeSchema;
-  /** `params` are those of `anyWith`. A strategy in their place is used as it is. */
+  /** Builds the strategy for schema `id`. `params` are the parameters of `anyWith`, or a strategy to return as is. */
   build(id: SchemaId, params?: unknown): BaseStrategy<unknown>;
 }
 
@@ -43,6 +43,6 @@ export type Params = Record<string, unknown> & { size?: SizeBounds; pattern?: st
 
 export const NO_PARAMS: Params = {};
 
-/** `params` as `build` takes them, for a schema that hands them on to its one part. */
+/** Converts `NO_PARAMS` back to `undefined`, so that a wrapper schema can forward its `params` to `build`. */
 export const givenParams = (params: Params): Params | undefined =>
   params === NO_PARAMS ? undefined : params;

@@ -5,11 +5,11 @@ import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
 import { pathTo, valueAt } from "../../strategies/collections/list-rules.js";
 import { isPlainObject, Made, unmake } from "../../values/made.js";
 
-/** A `Map` or a record of a list's items, each under one of its own fields. It is stored as any other map or record is. */
+/** A `Map` or a record of a list's items, keyed by a field of each item. It is stored like any other map or record. */
 export class Keyed extends Wrapper<unknown[], object> {
   private readonly path: string[];
 
-  /** No two items of `list` agree in `key`. */
+  /** The items of `list` must have distinct values in the field `key`. */
   constructor(
     list: BaseStrategy<unknown[]>,
     private readonly key: string,

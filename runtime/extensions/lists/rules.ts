@@ -16,8 +16,8 @@ import { Sum } from "./sums.js";
 type Any = BaseStrategy<unknown>;
 
 /**
- * A copy of the schema `id` in which `replace` has been applied to whatever stands at `path`. It gets `undefined` where
- * the path cannot be followed, as into a class or an optional field.
+ * Returns a copy of the schema `id` in which the strategy at `path` is swapped for the result of `replace`, if there is
+ * one. `replace` is called with `undefined` where the path cannot be followed, as into a class or an optional field.
  */
 function replaceAt(
   table: SchemaTable,
@@ -51,7 +51,7 @@ function keyOf(paths: readonly string[][], ignoresNull: boolean): Key<unknown>["
   if (paths.length === 1 && !ignoresNull) return (item) => structuralKey(valueAt(item, first));
   return (item) => {
     const parts = paths.map((path) => valueAt(item, path));
-    // A new object is equal to no other key.
+    // A key with a nullish part never counts as a duplicate, so it becomes a new object, which equals no other key.
     if (ignoresNull && parts.some((part) => part === null || part === undefined)) return {};
     return parts
       .map((part) => `${typeof part} ${String(structuralKey(part))}`)
@@ -59,7 +59,7 @@ function keyOf(paths: readonly string[][], ignoresNull: boolean): Key<unknown>["
   };
 }
 
-/** The rules of a list, and the schema of its items with those rules built into their fields. */
+/** Returns a list's rules, and a schema for its items in which the affected fields follow those rules. */
 export function listRules(
   table: SchemaTable,
   schema: ArraySchema,
@@ -67,7 +67,10 @@ export function listRules(
 ): { item: SchemaId; rules: ListRules<unknown> } {
   let item = given;
 
-  /** What stands at `field` in each kind of item. The list gets refs of its own there, which can avoid those taken. */
+  /**
+   * Returns the strategy at `field` for each arm of the item. Each ref there is replaced by a copy for this list, so
+   * that the copy can avoid the ids that the list has already used.
+   */
   const strategiesAt = (field: string | undefined): (Any | undefined)[] => {
     const found: (Any | undefined)[] = [];
     const copied = replaceAt(table, item, pathTo(field), (strategy) => {

@@ -1,4 +1,4 @@
-/** `SumTo`: the numbers of a list, each within its own bounds and step, that add up to a total. */
+/** `SumTo`: draws the numbers of a list so that they add up to a total, each within its own bounds and step. */
 import type { Source } from "../../choices/source.js";
 import { FRESH } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
@@ -14,16 +14,16 @@ import { Whole } from "../../strategies/numbers/integers.js";
 import type { NumberLeaf } from "../../strategies/numbers/number-leaf.js";
 import { Decimals } from "../../strategies/numbers/numbers.js";
 
-/** The arithmetic below is written for numbers. It holds for bigints too, as long as all the operands are. */
+/** A number or a bigint. It is typed as `number`, but the arithmetic below also works if every operand is a bigint. */
 type Amount = number;
 
-/** Sums of integers stay exact if none is further from zero than this, or than the total. */
+/** The greatest magnitude of an integer term, unless the total is greater. It keeps sums exact. */
 const INTEGER_REACH = 2n ** 40n;
-/** The same for floats, which are multiples of `FLOAT_STEP` so that they add up exactly in any order. */
+/** The same limit for float terms, which are multiples of `FLOAT_STEP` so that they add up exactly in any order. */
 const FLOAT_REACH = 2 ** 20;
 const FLOAT_STEP = 2 ** -16;
 
-/** The amounts that one term may be, in the unit of its leaf's choices. */
+/** The values that one term may take, measured as its leaf's choices. For a decimal, that is a count of steps. */
 interface Range {
   least: Amount;
   most: Amount;
@@ -32,7 +32,7 @@ interface Range {
 
 interface Terms extends Range {
   leaf: NumberLeaf<Amount>;
-  /** Turns a value into a choice, and back. They differ for decimals, whose choices count steps. */
+  /** Convert a value to a choice, and back. The two differ only for decimals, whose choice is a count of steps. */
   toChoice(value: number | bigint): Amount;
   toValue(choice: Amount): unknown;
 }
@@ -40,14 +40,17 @@ interface Terms extends Range {
 function floatTerms(leaf: Floats, total: number): Range {
   let step = FLOAT_STEP * Math.max(1, 2 ** Math.ceil(Math.log2(Math.abs(total) / FLOAT_REACH)));
   while (total % step !== 0) step /= 2;
-  // With steps as fine as the total's last digit, only terms between it and zero add up exactly.
+  // If the total needs a finer step than `FLOAT_STEP`, only terms between zero and the total add up exactly.
   const reach = step < FLOAT_STEP ? 0 : FLOAT_REACH;
   const least = Math.ceil(Math.max(leaf.min, Math.min(-reach, total)) / step) * step + 0;
   const most = Math.floor(Math.min(leaf.max, Math.max(reach, total)) / step) * step + 0;
   return { least, most, step };
 }
 
-/** An end that the type leaves open goes as far as the ordinary values do, or as the total does. */
+/**
+ * Returns the range of an integer term. An end with no stated bound reaches to the ordinary limit or to the total,
+ * whichever is further from zero.
+ */
 function wholeTerms({ grid, convert, ordinary }: Whole<Amount>, total: Amount): Range {
   const isBig = typeof convert(0n) === "bigint";
   const size = typeof total === "bigint" ? magnitude(total) : BigInt(Math.ceil(Math.abs(total) || 0));
@@ -81,7 +84,7 @@ function termsOf(strategy: BaseStrategy<unknown>, total: number | bigint): Terms
   return { ...range, leaf, toChoice, toValue: decimals?.toValue ?? ((choice) => choice) };
 }
 
-/** One term of a sum. It draws as its own type would, but leaves a rest that the terms after it can make up. */
+/** One term of a sum. It draws a value as usual, then adjusts it so that the later terms can still reach the total. */
 class Term extends Wrapper<unknown, unknown> {
   constructor(
     inner: BaseStrategy<unknown>,
@@ -111,7 +114,10 @@ export class Sum implements Total {
     readonly field: string | undefined,
   ) {}
 
-  /** `strategy` as a term of this sum. Throws `Unsatisfiable` if it is no range of numbers. */
+  /**
+   * Wraps `strategy` as a term of this sum. Throws `Unsatisfiable` unless it is a range of numbers, and the same range
+   * as the other terms have.
+   */
   termOf(strategy: BaseStrategy<unknown>): BaseStrategy<unknown> {
     const terms = termsOf(strategy, this.written);
     const { least, most, step } = this.terms ?? terms ?? {};
@@ -140,7 +146,7 @@ export class Sum implements Total {
   get sizes(): { min: number; max: number } {
     const [total, least, most] = [this.total, this.terms.least, this.terms.most].map(Number);
     const [far, near] = total < 0 ? [-least, -most] : [most, least];
-    // One to spare either way, since these divisions round. `allows` is exact.
+    // Widens the range by one at each end, since these divisions round. `allows` does the exact check.
     const min = total === 0 ? 0 : far > 0 ? Math.ceil(Math.abs(total) / far) - 1 : Infinity;
     return { min, max: near > 0 ? Math.min(MAX_SIZE, Math.floor(Math.abs(total) / near) + 1) : Infinity };
   }
@@ -164,7 +170,10 @@ export class Sum implements Total {
     return rest - this.terms.toChoice(valueAt(item, (this.path ??= pathTo(this.field))) as number);
   }
 
-  /** `drawn`, or the amount nearest to it that leaves a rest within reach. With a `source`, it may be spread out. */
+  /**
+   * Returns `drawn`, or the nearest amount that lets the remaining terms reach the total. If `source` is given, an
+   * amount that is out of range or takes too much of the total may be redrawn at random.
+   */
   adjust(drawn: Amount, source: Source | undefined): Amount {
     if (this.open === undefined) return drawn;
     const { least, most, step, leaf } = this.terms;
@@ -172,14 +181,15 @@ export class Sum implements Total {
     const others = this.amount(left - 1);
     const low = least > rest - others * most ? least : rest - others * most;
     const high = most < rest - others * least ? most : rest - others * least;
-    // Twice a fair share above the least. Drawn evenly, the first terms would use up the total.
+    // Twice this term's equal share of the amount above the minimums. Without such a cap, the first terms would use up
+    // the total.
     const fair = Math.min(Number(high - low), (2 * Number(rest - this.amount(left) * least)) / left);
     const isLarge = !(drawn >= low && drawn <= high) || (Number(drawn - low) > fair && source?.coin());
     if (source && isLarge && source.profile.edgeChance < 1)
       drawn = low + this.amount(Math.floor(fraction(source) * (fair / Number(step) + 1))) * step;
     let amount = drawn >= high ? high : drawn > low ? drawn - ((drawn - low) % step) : low;
     if (leaf instanceof Floats) amount = Math.round(amount / step) * step + 0;
-    // Zero may be a hole in the range, which neither this term nor the last may fall in.
+    // The range may exclude zero, so neither this term nor the remainder left for the last term may be zero then.
     const isAllowed = (one: Amount): boolean => leaf.has(one) && (left !== 2 || leaf.has(rest - one));
     if (isAllowed(amount)) return amount;
     const near = [1, -1, 2, -2].map((steps) => amount + this.amount(steps) * step);

@@ -1,4 +1,4 @@
-/** `Ref`: an id that some other value of the case has. */
+/** `Ref`: the id of another value in the same case. */
 import type { JointDraw } from "../../choices/source.js";
 import type { BaseStrategy } from "../../choices/strategy.js";
 import { givenParams } from "../../strategies/schema-table.js";

@@ -1,4 +1,4 @@
-/** The ids that the values of one case offer to each `Ref` in it. */
+/** Tracks the ids that the targets of one case make available to its refs. */
 import { type Choice, FRESH } from "../../choices/span.js";
 import type { Source } from "../../choices/source.js";
 import type { BaseStrategy } from "../../choices/strategy.js";
@@ -21,7 +21,7 @@ export interface Referring {
   readonly references: readonly Reference[];
 }
 
-/** A key of several fields as one id. There is none if a field is `null`. */
+/** Serialises a key of several fields as one id. Returns `undefined` if any field is `null` or `undefined`. */
 export function joinKey(fields: readonly (Choice | null | undefined)[]): string | undefined {
   if (fields.some((field) => field === null || field === undefined)) return undefined;
   return JSON.stringify(fields.map((field) => (typeof field === "bigint" ? [String(field)] : field)));
@@ -38,7 +38,7 @@ export interface Linking {
   readonly refs: Set<string>;
   /** The names of the targets inside it. */
   readonly targets: Set<string>;
-  /** It lies on a cycle, so its size has to follow the budget. */
+  /** True for a list that can contain itself, whose size therefore has to follow the budget. */
   readonly isRecursive: boolean;
   /** For an object or a tuple: the order in which to draw its fields, so that targets come before their refs. */
   order?: number[] | undefined;
@@ -60,7 +60,9 @@ export class Links implements Ties {
   readonly events: LinkEvent[] = [];
   /** For each name, how many of its targets are being drawn, one inside the other. */
   readonly depths = new Map<string, number>();
-  /** How many ids each name had when the target of that name that is now being drawn began. */
+  /**
+   * For each name, how many ids existed when the target that is being drawn began. An `isEarlier` ref takes only those.
+   */
   readonly countsBefore = new Map<string, number | undefined>();
 
   constructor(
@@ -68,11 +70,12 @@ export class Links implements Ties {
     /** How many ids each name must get, because a required ref found too few to choose from. */
     private readonly wanted: ReadonlyMap<string, number>,
     /**
-     * Where refs may point forward, a case is drawn twice. This is "unknown" the first time, and then has the ids that
-     * the first time gave.
+     * All the ids of the case, for refs that point forward. Such a case is drawn twice: this is "unknown" in the first
+     * pass, and then holds the ids from the previous pass. It is `undefined` if all targets can be drawn before their
+     * refs.
      */
     readonly all: Ids | "unknown" | undefined,
-    /** Every list of refs or targets has a few items. */
+    /** True if every list of refs or targets should get a few items. */
     private readonly isDense: boolean,
   ) {}
 
@@ -81,7 +84,10 @@ export class Links implements Ties {
     return this.ids.get(name) ?? NONE;
   }
 
-  /** The ids that a ref may take are the first `count` of `ids`. There is no answer while they are unknown. */
+  /**
+   * Returns the ids that a ref may take, which are the first `count` of `ids`, or `undefined` if they are not yet
+   * known.
+   */
   candidatesFor({ name, isEarlier }: Reference): { ids: readonly Choice[]; count: number } | undefined {
     if (this.all === "unknown" && !isEarlier) return undefined;
     const ids = this.all instanceof Map && !isEarlier ? (this.all.get(name) ?? NONE) : this.idsOf(name);
@@ -101,9 +107,9 @@ export class Links implements Ties {
     const linking =
       this.isDense && !this.linkings.get(list)?.isRecursive ? this.linkings.get(list) : undefined;
     if (linking === undefined) return undefined;
-    // A long list before this one must not leave its keys too short to differ.
+    // Tops up the budget. If an earlier long list had spent it, this list's keys would be too short to differ.
     source.budget = Math.max(source.budget, BUDGET / 2);
-    // With more refs than targets, some refs share a target.
+    // Lists of refs get one more item on average than lists of targets, so that some refs share a target.
     return (linking.refs.size > 0 ? 2 : 1) + source.below(3);
   }
 
@@ -140,7 +146,10 @@ export class Links implements Ties {
     return false;
   }
 
-  /** Takes another arm if the case needs a target that this one lacks, or if this one has a `Ref` with no target. */
+  /**
+   * Draws the arm `chosen`. Switches to another arm if the case needs a target that `chosen` lacks, or if `chosen`
+   * contains a `Ref` with no target.
+   */
   drawArm(union: Any, chosen: number, isFresh: boolean, source: Source): [arm: number, value: unknown] {
     const arms = union.parts();
     let arm =
@@ -160,5 +169,5 @@ export class Links implements Ties {
   }
 }
 
-/** The links of the values that `source` is drawing, if they have refs. */
+/** Returns the source's `Links`, or `undefined` if the values being drawn have no refs. */
 export const linksOf = ({ ties }: Source): Links | undefined => (ties instanceof Links ? ties : undefined);

@@ -41,16 +41,19 @@ export class Target extends Wrapper<unknown, unknown> {
 }
 
 /**
- * The id of a target in the same case. Its choice is a position among the ids, which shrinks toward the first. Its span
- * also keeps the id, so that the ref stays with its target when others are deleted, and is stored as that id.
+ * The id of a target in the same case. The choice is a position among the ids, and shrinks toward the first. The span
+ * also keeps the id itself, so that the ref follows its target when other targets are deleted. The stored form is the
+ * id.
  */
 export class Ref extends Integers implements Referring {
-  /** While a list of distinct refs is drawn: the ids that its items have already. */
+  /** Set while a list of distinct refs is drawn: the ids that its items have already used. */
   taken: ReadonlySet<unknown> | undefined = undefined;
 
   constructor(
     readonly name: string,
-    /** The type of the id. It gives a stand-in where there is no target, until the value around it is dropped. */
+    /**
+     * The strategy for the id's type. With no target, it supplies a placeholder until the enclosing value is dropped.
+     */
     private readonly value: BaseStrategy<unknown>,
     readonly isEarlier: boolean,
   ) {
@@ -66,14 +69,14 @@ export class Ref extends Integers implements Referring {
     return new Ref(this.name, this.value, this.isEarlier);
   }
 
-  /** Counted modulo the number of ids. */
+  /** Picks a random position among `count` ids. `firstFree` takes it modulo the number of ids. */
   private freshPosition(source: Source, count: number): number {
     const distribution = source.distribution();
     if (distribution === Distribution.Edge)
       return source.profile.end === End.Least || (source.profile.end !== End.Greatest && source.coin())
         ? 0
         : count - 1;
-    // Some cases keep to a few targets, so that their refs meet.
+    // Some cases use only the first two targets, so that several refs share a target.
     const isFew = distribution === Distribution.Small || distribution === Distribution.Repeat;
     return source.below(isFew ? 2 : count);
   }
@@ -96,7 +99,7 @@ export class Ref extends Integers implements Referring {
     return id as number;
   }
 
-  /** The first position from `start` on whose id suits the ref's own type and is not taken, or -1. */
+  /** Returns the first position from `start`, wrapping round, whose id fits the ref's type and is not taken, or -1. */
   private firstFree(ids: readonly Choice[], count: number, start: number): number {
     for (let step = 0; step < count; step++) {
       const position = (start + step) % count;
@@ -119,7 +122,10 @@ export class Ref extends Integers implements Referring {
   }
 }
 
-/** What a list needs to know of a key that may have refs. `fields` has, for each field of the key, all that may stand there. */
+/**
+ * Returns the `mostItems` and `avoid` of a list's key, if the key contains refs. For each field of the key, `fields`
+ * lists the strategies that may generate that field.
+ */
 export function keyOfRefs(
   fields: readonly (readonly unknown[])[],
 ): Pick<Key<unknown>, "mostItems" | "avoid"> {
@@ -127,7 +133,8 @@ export function keyOfRefs(
   if (refs.length === 0) return {};
   const isOnlyRefs = fields.every((all) => all.length === 1 && all[0] instanceof Ref);
   return {
-    // A list of distinct refs is no longer than the targets are many. If that is too few, it asks for more.
+    // A list of distinct refs cannot have more items than there are targets. If there are too few, this records the
+    // shortfall, so that the case is redrawn with more.
     mostItems(source, least) {
       const links = isOnlyRefs ? linksOf(source) : undefined;
       const counts = refs.map((ref) => links?.candidatesFor(ref)?.count ?? Infinity);
@@ -139,7 +146,7 @@ export function keyOfRefs(
     },
     avoid(taken) {
       const outer = refs[0].taken;
-      // One field of several may repeat.
+      // Only a key of one field avoids taken ids. In a key of several fields, any one field may repeat.
       for (const ref of fields.length === 1 ? refs : []) ref.taken = taken;
       return () => refs.forEach((ref) => (ref.taken = outer));
     },

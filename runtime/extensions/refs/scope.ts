@@ -1,4 +1,4 @@
-/** Draws values among which every `Ref` finds a target. */
+/** Draws a group of values together, so that every `Ref` among them has a target. */
 import { Links, type Ids, type Linking, type Reference, type Referring } from "./links.js";
 import { Rejection } from "../../choices/rejection.js";
 import { drawInOrder, type JointDraw, type Source } from "../../choices/source.js";
@@ -10,15 +10,18 @@ import { Target } from "./refs.js";
 
 type Any = BaseStrategy<unknown>;
 
-/** Each try makes more targets, or settles the ids that a ref may point forward at. */
+/** How many times the values may be drawn. Each retry adds targets, or updates the ids that forward refs can take. */
 const TRIES = 20;
 
 const ODDS = {
-  /** The chance that every table of a deep database has rows. Otherwise one empty table empties all those below it. */
+  /**
+   * The chance that every list of refs or targets gets a few items, when targets refer to other targets. Otherwise one
+   * empty list, such as the boards, would empty every list that depends on it.
+   */
   dense: 0.6,
 };
 
-/** The names that `namesOf` gives the strategies inside each of `all`, itself included. */
+/** Maps each strategy in `all` to the names that `namesOf` returns for it and for every strategy inside it. */
 function namesInside(all: readonly Any[], namesOf: (strategy: Any) => string[]): Map<Any, Set<string>> {
   const inside = new Map(all.map((strategy) => [strategy, new Set(namesOf(strategy))]));
   for (let changed = true; changed;) {
@@ -33,7 +36,7 @@ function namesInside(all: readonly Any[], namesOf: (strategy: Any) => string[]):
   return inside;
 }
 
-/** An order of `count` things in which each comes after those that it `needs`, or `undefined` if there is a cycle. */
+/** Sorts the positions below `count` so that each follows those that it `needs`. Returns `undefined` for a cycle. */
 function sorted(count: number, needs: (later: number, earlier: number) => boolean): number[] | undefined {
   const left = new Set(Array(count).keys());
   const order: number[] = [];
@@ -63,7 +66,7 @@ function isSame(a: Ids, b: Ids): boolean {
 }
 
 /**
- * Targets are drawn before the refs to them, whatever the order of the fields. Where no order does that, as when each
+ * Draws targets before the refs to them, whatever the order of the fields. If no such order exists, as when each
  * employee has a manager, the values are drawn twice: once to learn the ids, and once to point at them.
  */
 export class LinkScope implements JointDraw {
@@ -148,7 +151,7 @@ export class LinkScope implements JointDraw {
   }
 }
 
-/** A value whose refs point at targets inside it, as that of `any<T>()` does. */
+/** A value whose refs point at targets inside the same value, as in the result of `any<T>()`. */
 export class Linked extends Wrapper<unknown, unknown> {
   private readonly scope = new LinkScope([this.inner]);
 

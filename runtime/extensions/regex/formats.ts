@@ -16,7 +16,7 @@ const QUERY_CHARACTER = "(?:[\\w.~:@+,/?-]|%[0-9A-F]{2})";
 const QUERY = `\\?${SEGMENT}+=${QUERY_CHARACTER}*(?:&${SEGMENT}+=${QUERY_CHARACTER}*)*`;
 const PATH = `(?:/${URL_CHARACTER}*)*(?:${QUERY})?(?:#${QUERY_CHARACTER}*)?`;
 const URL_SOURCE = `https?://(?:${HOST}|${HOST}|${HOST}|localhost)(?::[1-9]\\d{0,3})?${PATH}`;
-/** A word, a number or a file's name, perhaps with the escape of a space, a delimiter or a letter in UTF-8. */
+/** Part of a URL: a word, a number, a file name, or text with a percent-encoded space, delimiter or UTF-8 letter. */
 const WORD =
   "(?:[a-z]{1,8}|[a-c]|\\d{1,4}|[a-z]{1,5}[-_.:@+,][a-z]{1,4}|[a-zA-Z]{0,3}%(?:20|2F|25|26|3F|C3%A9)[a-z]{0,3})";
 const TYPICAL_URL =

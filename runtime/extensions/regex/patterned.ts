@@ -18,31 +18,31 @@ import { hasSize } from "../../strategies/text/text.js";
 const TRIES = 200;
 const TRIES_TO_PROVE_NON_EMPTY = 5000;
 const SPLICES = 12;
-/** A longer string that fails to match can make a regex backtrack for ever. */
+/** The longest proposed string to test against an unbounded regex. A longer mismatch could backtrack for ever. */
 const MAX_PROPOSED = 24;
 const MAX_LISTED = 1024;
-/** The share of values that are typical ones, where the rules say what those are. */
+/** The share of values that are written from `TextRules.typical`, if it is set. */
 const TYPICAL = 0.9;
-/** The share of values that get a small edit, where there are more values than the patterns can write. */
+/** The share of values that get a small edit if a pattern is open, to reach values that the pattern cannot write. */
 const EDITED = 0.1;
 
 type TextCheck = (text: string) => boolean;
 
 export interface TextRules {
-  /** At least one. A value matches all of them, but for an open one, which is only written from. */
+  /** At least one pattern. A value must match them all, except `isOpen` patterns, which only generate text. */
   patterns: readonly (Pattern & { isOpen?: boolean })[];
   sizes: Sizes;
   /** What a regex cannot say, such as that a date exists. */
   checks?: readonly TextCheck[];
-  /** A pattern for the values that are met in practice, from which most are written. */
+  /** A narrower pattern for the values that are common in practice. Most values are written from it. */
   typical?: string;
   /** Sets the check digits of a text that was written from a pattern. */
   complete?: (text: string) => string;
-  /** Wide classes give control characters too. */
+  /** If true, wide classes such as `.` generate control characters too. */
   wild?: boolean;
 }
 
-/** No way of splitting text as short as this takes long. */
+/** Text up to this length goes straight to `RegExp`, since even full backtracking over it is fast. */
 const SHORT = 8;
 
 function judgeOf(
@@ -54,7 +54,7 @@ function judgeOf(
     regex.lastIndex = 0;
     return regex.test(text);
   };
-  // Under `v` a class may match strings that its piece leaves out.
+  // Uses `RegExp` alone if it cannot backtrack badly, or if a `v` class may match strings that its piece omits.
   if ((flags.includes("v") && /\\[pq]\{/.test(source)) || !mayBacktrack(parsed.piece)) return test;
   const isSure = !flags.includes("v") && !hasBackreference(parsed.piece);
   return (text) =>
@@ -64,7 +64,7 @@ function judgeOf(
         (isSure || test(text));
 }
 
-/** Strings that match regexes. Every value that is not written from them is judged, so a shrunk one matches too. */
+/** Strings that match regexes. Any value not written from the regexes is tested, so shrunk values match too. */
 export class Patterned extends TextLeaf {
   private readonly pieces: Piece[] = [];
   private readonly judges: TextCheck[] = [];
@@ -78,7 +78,7 @@ export class Patterned extends TextLeaf {
     super();
     const { patterns, sizes } = rules;
     let exact = patterns.length === 1;
-    // A pattern that may match anywhere has more values than those that are written from it.
+    // Whether the first pattern can write all of its matches. One that may match anywhere in the text cannot.
     let spansText: boolean | undefined;
     const places: number[] = [];
     for (const { source, flags: given = "", partial, isOpen } of patterns) {
@@ -90,7 +90,8 @@ export class Patterned extends TextLeaf {
         throw new Unsatisfiable(`/${source}/ matches no string of up to ${MAX_SIZE} characters`);
       exact &&= needsNoTest;
       spansText ??= !isOpen && (!partial || anchored.start || anchored.end);
-      // One anchor marks a prefix or a suffix. With none, other text is added only where it is needed.
+      // A partial pattern with one anchor is a prefix or a suffix, so it is padded with other text. One with no anchor
+      // is padded only where needed.
       const padded =
         partial &&
         (anchored.start !== anchored.end || piece.max < sizes.min || !needsNoTest || patterns.length > 1);
@@ -99,7 +100,7 @@ export class Patterned extends TextLeaf {
         padded && !isAnchored ? [repeatOf(setOf(TEXT), 0, Infinity)] : [];
       this.pieces.push(sequenceOf([...padding(anchored.start), piece, ...padding(anchored.end)]));
     }
-    // Patterns for the start, the middle and the end can only be met together.
+    // Adds the patterns joined in sequence, since only that can satisfy a prefix, an infix and a suffix at once.
     const inOrder = [...places.keys()].sort((a, b) => places[a] - places[b]).map((at) => this.pieces[at]);
     if (patterns.length > 1) this.pieces.push(sequenceOf(inOrder), sequenceOf(inOrder.toReversed()));
     this.exact = exact;
@@ -143,7 +144,7 @@ export class Patterned extends TextLeaf {
     for (let tried = 0; tried < tries && found === undefined; tried++) {
       const piece = this.pieces.length === 1 ? this.pieces[0] : source.pick(this.pieces);
       const writing = new Writing(
-        // The swarm's palette may be what the lookarounds refuse.
+        // Retries use a neutral profile, since the lookarounds may reject the swarm's palette.
         tried === 0 ? source : (neutral ??= source.fork(FRESH, NEUTRAL)),
         edge && tried < 3 ? source.profile.end : undefined,
         sized && (tried > 0 || sizes.min > 1),
@@ -174,7 +175,7 @@ export class Patterned extends TextLeaf {
     return (this.listed as string[])[position];
   }
 
-  /** Other matches, whole and spliced with `value`, which reach the alternatives that no one edit does. */
+  /** Yields other matches, whole and spliced with `value`, to reach alternatives that no single edit would. */
   override *relatives(value: string): Iterable<string> {
     const samples = Array.from(
       { length: 24 },
@@ -219,7 +220,7 @@ export class Patterned extends TextLeaf {
 
   random(source: Source): string {
     const distribution = source.distribution();
-    // Few notable words match a pattern whole, so half of them go inside a match.
+    // Few notable words match a whole pattern, so half of the time one is spliced into a match instead.
     const isInside = distribution === Distribution.Notable && source.coin();
     const proposal = isInside ? undefined : this.propose(source, distribution);
     if (proposal !== undefined && this.suits(proposal)) return source.history.strings.add(proposal);
@@ -241,7 +242,10 @@ export class Patterned extends TextLeaf {
     );
   }
 
-  /** `match` with `part` in place of some of its words, if that matches too, such as an address with a domain. */
+  /**
+   * Replaces some words of `match` with `part`, such as a domain in an address. Returns `match` itself if no attempt
+   * matches.
+   */
   private withPart(source: Source, match: string, part: string): string {
     if (match.length > 100) return match;
     const words = match.split(/\b/);

@@ -8,9 +8,12 @@ import {
   type CodeRange,
 } from "../../strategies/text/alphabet.js";
 
-/** A regex as something to write from. `min` and `max` bound the length of what it writes. */
+/** A node of a parsed regex, used to generate text. `min` and `max` bound the length of that text. */
 export type Piece = { min: number; max: number } &
-  /** `members` is all that it matches. The others are ever smaller parts of that, to write from. */
+  /**
+   * In a set, `members` is every character that matches. Text is generated from ever smaller subsets: `alphabet` drops
+   * surrogates and `tame` control characters, both only from a wide class, and `narrow` drops astral characters.
+   */
   (
     | { kind: "set"; members: Alphabet; alphabet: Alphabet; tame: Alphabet; narrow: Alphabet }
     | { kind: "anchor"; end: boolean }
@@ -19,7 +22,7 @@ export type Piece = { min: number; max: number } &
     | { kind: "capture"; piece: Piece; group: object }
     | { kind: "reference"; groups: object[] }
     | { kind: "lookaround"; piece: Piece; isBehind: boolean; negate: boolean }
-    /** `\b`, `\B` and a line's ends. A character past the end of the text is `undefined`. */
+    /** `\b`, `\B`, and `^` or `$` under the `m` flag. `before` or `after` is `undefined` at an end of the text. */
     | { kind: "boundary"; liesBetween(before?: string, after?: string): boolean }
   );
 
@@ -50,7 +53,7 @@ function alphabetOf(atom: string, flags: string): Alphabet {
   let alphabet = alphabets.get(key);
   if (alphabet) return alphabet;
   const unicode = /[uv]/.test(flags);
-  // Only an atom that names something outside ASCII, or excludes something, can match outside it.
+  // An atom can only match non-ASCII characters if it names some or is negated, so other atoms scan ASCII alone.
   const ascii = !(unicode && flags.includes("i")) && !/[^ -~]|\\[^dw\W]|\[\^|^\.$/.test(atom);
   const areas: CodeRange[] = ascii
     ? [[0, 0x7f]]
@@ -76,7 +79,7 @@ function orElse(alphabet: Alphabet, fallback: Alphabet): Alphabet {
   return alphabet.size > 0 ? alphabet : fallback;
 }
 
-/** `wild` lets a wide class such as `.` give control characters too. */
+/** Returns a piece for one character of `members`. `wild` lets a wide class such as `.` generate control characters. */
 export function setOf(members: Alphabet, wild = false): Piece {
   if (members.size === 0) return IMPOSSIBLE;
   const alphabet = members.size > 2048 ? orElse(members.intersect(SCALARS), members) : members;
@@ -110,7 +113,7 @@ export function repeatOf(piece: Piece, least: number, most: number, captures: ob
   return {
     kind: "repeat",
     piece,
-    // Rounds that can be empty need not be written, however many are asked for.
+    // Caps the least count if the piece can be empty, since empty repetitions need not be written.
     least: piece.min === 0 ? Math.min(least, MAX_EMPTY_ROUNDS) : least,
     most,
     captures,
@@ -131,7 +134,7 @@ function boundaryOf(node: AST.BoundaryAssertion, flags: string): Piece {
 
 export interface ParsedRegex {
   piece: Piece;
-  /** Whatever the pieces write matches, with no need to test it. */
+  /** True if every string written from `piece` is sure to match, so it needs no test. */
   exact: boolean;
   anchored: { start: boolean; end: boolean };
 }
@@ -151,10 +154,10 @@ export function parseRegex(source: string, regexFlags: string, wild: boolean): P
   const pattern = new RegExpParser().parsePattern(source, 0, source.length, options);
   const groups: AST.CapturingGroup[] = [];
   const captured = new Map<object, Piece>();
-  // Engines differ under `v`: Node 20 even loses the negation of `(?:-[^a]){2}`.
+  // Text for a `v` regex is always tested, since engines differ: Node 20 even loses the negation of `(?:-[^a]){2}`.
   let exact = !options.unicodeSets;
   const charactersOf = (members: Alphabet): Piece => {
-    // Two lone surrogates can join into one character.
+    // Text from a class with lone surrogates has to be tested, since two of them can join into one character.
     exact &&= members.size > 2048 || members.intersect(SCALARS).size === members.size;
     return setOf(members, wild);
   };

@@ -1,6 +1,6 @@
 /**
- * Matches text against pieces without backtracking. `RegExp` takes exponential time to refuse "aaa...a" for
- * `(a+)+b`, and shrinking offers it just such near misses.
+ * Matches text against pieces without backtracking. `RegExp` takes exponential time to reject "aaa...a" for `(a+)+b`,
+ * and shrinking produces many such strings that almost match.
  */
 import type { Piece } from "./pieces.js";
 
@@ -34,7 +34,7 @@ function positionsFrom(first: number, text: readonly string[]): Set<number> {
   return new Set(Array.from({ length: text.length + 1 - first }, (_, at) => first + at));
 }
 
-/** Where `piece` can end, if it starts at one of `starts`. A backreference is any text. */
+/** Returns the positions where `piece` can end if it starts at one of `starts`. A backreference matches any text. */
 function endsOf(piece: Piece, text: readonly string[], starts: Set<number>): Set<number> {
   if (starts.size === 0) return starts;
   const ends = new Set<number>();
@@ -68,7 +68,7 @@ function endsOf(piece: Piece, text: readonly string[], starts: Set<number>): Set
     }
     case "repeat":
       for (let count = 0; starts.size > 0; count++) {
-        // A position that fewer repeats reached already leads to all that it could now.
+        // Records the new positions in `ends`, and drops those that fewer repeats reached, since they add nothing.
         if (count >= piece.least) starts = new Set([...starts].filter((at) => ends.size < ends.add(at).size));
         if (count === piece.most) break;
         starts = endsOf(piece.piece, text, starts);
@@ -77,7 +77,7 @@ function endsOf(piece: Piece, text: readonly string[], starts: Set<number>): Set
   }
 }
 
-/** False only if the regex cannot match. For one with no backreference, it is the whole answer. */
+/** Whether `piece` can match `text`. False is always right, but true may be wrong if there is a backreference. */
 export function reaches(piece: Piece, text: readonly string[], partial: boolean): boolean {
   const ends = endsOf(piece, text, partial ? positionsFrom(0, text) : new Set([0]));
   return partial ? ends.size > 0 : ends.has(text.length);

@@ -10,13 +10,16 @@ export const CURRENCIES = anyOf(`
   USD EUR GBP JPY CHF CAD AUD CNY INR BRL KRW KWD AED ARS BHD CLP COP CZK DKK EGP HKD HUF IDR ILS ISK JOD KES MAD MXN
   MYR NGN NOK NZD OMR PHP PKR PLN RON RUB SAR SEK SGD THB TND TRY TWD UAH VND XAF XOF ZAR`);
 
-/** Some have other digits, another calendar, other groups of digits, or their own rules for a letter's case. */
+/** Some of these locales have their own digits, calendar, digit grouping or rules for upper and lower case. */
 export const LOCALES = anyOf(`
   en de fr es ja tr ar he hi ko nl pl ru sv zh fil en-US en-GB en-IN de-DE de-CH fr-FR fr-CA es-ES es-MX es-419 it-IT
   pt-BR pt-PT nl-NL nb-NO sv-SE pl-PL cs-CZ uk-UA ru-RU el-GR tr-TR ar-EG ar-SA fa-IR he-IL hi-IN bn-BD th-TH vi-VN ja-JP
   ko-KR zh-CN zh-TW zh-Hant zh-Hans-CN sr-Latn-RS`);
 
-/** Some are off by 30 or 45 minutes, lie beside the date line, change their clocks at midnight, or have three parts. */
+/**
+ * Some zones have offsets of 30 or 45 minutes, lie beside the date line, change their clocks at midnight, or have a
+ * name of three parts.
+ */
 export const TIME_ZONES = anyOf(`
   UTC Europe/London Europe/Berlin Europe/Paris Europe/Dublin Europe/Moscow Europe/Istanbul America/New_York
   America/Chicago America/Denver America/Phoenix America/Los_Angeles America/Sao_Paulo America/Santiago America/Havana

@@ -7,7 +7,7 @@ import { parseRegex, type Piece } from "./pieces.js";
 const EXTRA_REPEATS = [0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 9, 12, 20];
 /** Past this length, repeats take their least count, so that nested ones cannot explode. */
 const LENGTH_BUDGET = 200;
-/** The same for the number of repeats written, since those that write nothing add no length. */
+/** A second limit, on the number of repeats written, since repeats of empty text never reach `LENGTH_BUDGET`. */
 const REPEAT_BUDGET = 500;
 
 /** Whether `a` is simpler than `b`, as text is ranked. */
@@ -27,9 +27,9 @@ export class Writing {
 
   constructor(
     private readonly source: Proposer | undefined,
-    /** Takes each repeat's least or greatest count. */
+    /** If set, each repeat takes its least or greatest count. */
     private readonly end?: End,
-    /** Keeps to one code unit a character, so that both measures of length agree. */
+    /** If true, prefers characters of one code unit, so that the lengths in code units and code points agree. */
     private readonly narrow = false,
   ) {}
 
@@ -77,7 +77,10 @@ export class Writing {
     }
   }
 
-  /** Reserves the characters that a lookahead needs. One that its wide classes match stays free. */
+  /**
+   * Records in `hints` the characters that a lookahead needs. Positions that a wide repeat such as `.*` matches stay
+   * free.
+   */
   private plant(piece: Piece): string {
     if (piece.min === Infinity) return "";
     const parts = piece.kind === "sequence" ? piece.pieces : [piece];
@@ -117,7 +120,10 @@ export class Writing {
     );
   }
 
-  /** Each piece leaves room for the least that the rest need, and makes up for the most that they can give. */
+  /**
+   * Writes `pieces` in order, aiming at a total length from `least` to `most`. Each piece's limits allow for the
+   * shortest and the longest text that the later pieces can write.
+   */
   private writeAll(
     pieces: readonly Piece[],
     least: number,
@@ -187,7 +193,7 @@ export function listAll(piece: Piece, limit: number): string[] | undefined {
   }
 }
 
-/** Writes strings that a regex in the code under test is likely to match. */
+/** Returns a writer of strings that are likely to match a regex in the code under test, or `undefined` if it cannot. */
 export const writerFor: WriterFor = ({ source, flags = "" }) => {
   try {
     const { piece } = parseRegex(source, flags, false);

@@ -11,7 +11,7 @@ export const ABSENT: unique symbol = Symbol("absent");
 export class Constant<T> extends BaseStrategy<T> {
   override count = 1;
 
-  /** `name` is that of an enum's member. */
+  /** `name` is set if the value is a member of an enum. */
   constructor(
     readonly value: T,
     readonly name?: string,
@@ -63,9 +63,9 @@ export class Generated<T> extends BaseStrategy<T> {
     if (recorder === undefined) return value;
     const plan = recorder.takePlan();
     const earlier = recorder.sharesKept ? (plan?.kept as Kept<T> | undefined) : undefined;
-    // Printed now, since the property may change it and it cannot be made again.
+    // Prints the value at once, since the property may mutate it and it cannot be made again.
     const made: Kept<T> = (recorder.add(this).kept = { value, text: print(value) });
-    // A report needs the value that failed. A new one stands in for it only if it looks the same.
+    // A report needs the value that failed, so the new value replaces the earlier one only if it prints the same.
     return earlier && earlier.text !== made.text ? earlier.value : value;
   }
 

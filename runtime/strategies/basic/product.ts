@@ -27,7 +27,7 @@ export abstract class Product<T> extends BaseStrategy<T> {
     this.inherit(fields.reduce((count, field) => count * field.count, 1));
   }
 
-  /** How a path reaches field `position`, such as `.id`. It is `undefined` where the user cannot see the field. */
+  /** Returns the path step to field `position`, such as `.id`, or `undefined` if the user cannot see the field. */
   abstract step(position: number): string | undefined;
 
   override parts(): Fields {
@@ -46,7 +46,7 @@ export abstract class Product<T> extends BaseStrategy<T> {
     return value;
   }
 
-  /** Stand-ins for the fields, which give the values that have been drawn for them. */
+  /** Draws the fields in `order`, and returns placeholders whose `generate` returns the values already drawn. */
   private drawnIn(order: readonly number[], source: Source): Drawable[] {
     const plans = this.fields.map(() => source.takePlan());
     return drawInOrder(this.fields, order, plans, source).map((value) => ({ generate: () => value }));
@@ -70,12 +70,12 @@ function drawAll<T>(fields: readonly Drawable[], source: Source): T {
 }
 
 export class Tuple<T extends unknown[] = unknown[]> extends Product<T> {
-  /** `steps` replaces the positions in paths, for a tuple that is only a part of another value's make-up. */
+  /** `steps` replaces `[0]`, `[1]` and so on in paths, for an internal tuple such as the arguments of `new Map`. */
   constructor(
     fields: Fields,
     private readonly steps?: readonly string[],
     assemble: Assemble<T> = drawAll,
-    /** Those of the parameters, for a list of arguments. */
+    /** The parameter names, if the tuple is a list of arguments. */
     override readonly names: readonly string[] | undefined = undefined,
   ) {
     super(fields, assemble);
@@ -117,7 +117,7 @@ function objectOf(keys: readonly (string | symbol)[], valueAt: (position: number
   return object;
 }
 
-/** The own key of `value` that stands for `key`. A stored symbol is known only by its description. */
+/** Finds the own key of `value` that matches `key`. Symbols also match by description, which is all that is stored. */
 export function matchKey(value: object, key: string | symbol): string | symbol | undefined {
   if (Object.hasOwn(value, key)) return key;
   return typeof key === "symbol"
@@ -152,13 +152,13 @@ export class Struct<T extends object = object> extends Product<T> {
     if (!isPlainObject(value)) throw new Misfit(value, "a plain object");
     const children: Plan[] = [];
     let unused = ownKeys(value).length;
-    // Tags first, so that the wrong arm of a union is refused before its contents are read.
+    // Fits constant fields (tags) first, so that the wrong arm of a union fails before its contents are read.
     for (const tags of [true, false]) {
       this.fields.forEach((field, position) => {
         if (field instanceof Constant !== tags) return;
         const key = matchKey(value, this.keys[position]);
         if (key !== undefined) unused--;
-        // The compiler takes `{ note: undefined }` for `{ note?: string }`, which is never generated in that form.
+        // `{ note: undefined }` type-checks as `{ note?: string }` but is never generated, so it counts as left out.
         const isLeftOut =
           key === undefined ||
           (fitting.kind !== "stored" &&

@@ -8,7 +8,7 @@ export const COST_PER_LEVEL = 4;
 
 const settled = new WeakSet<BaseStrategy<unknown>>();
 
-/** Works out the costs of everything recursive that `root` reaches, by lowering them until nothing changes. */
+/** Computes `cost` for each recursive strategy that `root` reaches, by iterating until no cost changes. */
 export function settle(root: BaseStrategy<unknown>): void {
   if (!root.unbounded || settled.has(root)) return;
   const open = new Set([root]);
@@ -27,7 +27,7 @@ export function settle(root: BaseStrategy<unknown>): void {
   for (const strategy of open) settled.add(strategy);
 }
 
-/** A strategy that may contain itself. Each level uses up some of a size budget. Once that is gone, a union picks an arm that does not recurse. */
+/** A strategy that may contain itself. Each level spends size budget, and unions stop recursing once it runs out. */
 export class Recursive<T> extends BaseStrategy<T> {
   override cost = Infinity;
   override unbounded = true;
@@ -51,7 +51,7 @@ export class Recursive<T> extends BaseStrategy<T> {
   }
 
   generate(source: Source): T {
-    // Recursion through `flatMap` is hidden from the unions inside, so they would never take their exits.
+    // Out of budget, takes the simplest value: unions cannot see recursion through `flatMap`, so would never stop.
     if (source.budget <= 0 && !this.inner.unbounded && source.upcoming() === FRESH) {
       return source.recorded(() => {
         source.tree.improvise(undefined);
@@ -59,7 +59,7 @@ export class Recursive<T> extends BaseStrategy<T> {
       });
     }
     const own = Math.max(0, Math.min(source.budget, source.size));
-    // Without some held back, the first child would spend it all and every tree would lean left.
+    // Holds back some budget for later siblings. Otherwise the first child spends it all and every tree leans left.
     const held = Math.max(0, source.budget) - own + source.below(own * source.profile.siblingShare);
     source.budget -= held + COST_PER_LEVEL;
     const value = this.inner.generate(source);

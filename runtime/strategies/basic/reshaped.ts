@@ -5,7 +5,10 @@ import type { Plan, Span } from "../../choices/span.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
 import { Made, unmake } from "../../values/made.js";
 
-/** The same data in another shape. `reshape` must not look inside the parts, which may be stored forms. */
+/**
+ * Converts values with `reshape`, and back with `restore`. `reshape` must not look inside a value's parts, which may be
+ * stored forms.
+ */
 export class Reshaped<Inner, T> extends Wrapper<Inner, T> {
   constructor(
     inner: BaseStrategy<Inner>,
@@ -28,7 +31,7 @@ export class Reshaped<Inner, T> extends Wrapper<Inner, T> {
   }
 }
 
-/** What a call that is given nothing returns. Any variety comes from inside it, so no two count as the same. */
+/** Wraps a call that may take no arguments. Its result may still vary, so no two results count as duplicates. */
 export class Unpredictable<T> extends Wrapper<T, T> {
   override count = Infinity;
 
@@ -38,7 +41,7 @@ export class Unpredictable<T> extends Wrapper<T, T> {
   }
 }
 
-/** The result of a call, such as `new Money`. It is stored and printed as that call. A throw refuses its arguments. */
+/** The result of a call such as `new Money(5)`, stored and printed as that call. A throw rejects the arguments. */
 export class Constructed<Args extends unknown[], T> extends Wrapper<Args, T> {
   constructor(
     readonly maker: string,

@@ -8,21 +8,21 @@ import type { StringSchema } from "../../schema.js";
 const LONG = 100;
 /** The greatest size that a literal in the code under test can suggest. */
 const MAX_LITERAL = 1100;
-/** The same, for a literal that a length is tested against. No value is made longer unless its type asks for that. */
+/** The greatest size that a literal in a length test can suggest. Only a type can ask for a longer value. */
 export const MAX_TESTED = 10_001;
 const USUAL = [0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 8, 9, 10, 10, 11, 12, 14, 16, 18, 20, 24];
-/** A rising or falling list shows little until it has some length, so it gets this many more members. */
+/** Extra members for a rising or falling list, since a very short one rarely exposes a bug. */
 const SORTED_EXTRA = weighted({ few: [3, 4], many: [1, 40] });
 const AROUND_LITERAL = [0, 1, 1, -1];
 
 const ODDS = {
-  /** In the largest cases, the chance that an edge of a collection with no bound is a long one. */
+  /** The chance that an edge size of an unbounded collection is long. Smaller cases scale it down. */
   long: 0.5,
-  /** The chance that a literal size is one that the code tests a length against, where there is one. */
+  /** If the code tests a length against literals, the chance that a literal size is one of those literals. */
   tested: 0.75,
-  /** The chance that a literal is meant for the size, and not for the members. */
+  /** The chance that a literal is used as the size rather than for the members. */
   sized: 0.25,
-  /** The chance that a size is drawn evenly up to a stated bound. Whoever sets a small bound means all the sizes up to it. */
+  /** The chance of a uniform size up to a stated bound. A user who sets a small bound wants every size up to it. */
   even: 0.75,
   /** The chance that a size is drawn evenly from a wider range than the usual ones. */
   wide: 0.125,
@@ -39,7 +39,7 @@ export class Sizes {
   constructor(
     readonly min: number,
     readonly max: number,
-    /** For a text, as in its schema. */
+    /** For a string, whether the size counts code points or code units. */
     readonly counts?: StringSchema["counts"],
   ) {
     this.bounded = max !== Infinity;
@@ -60,7 +60,7 @@ export class Sizes {
     const { min, max } = this;
     const { end } = source.profile;
     const inward = end === End.Any && min < max ? source.below(2) : 0;
-    // The greatest size takes long to make and to test, so the greater it is the rarer it is.
+    // The greatest size is slow to generate and test, so the larger it is, the less often it is chosen.
     const share = this.bounded
       ? Math.min(0.5, 512 / max)
       : (ODDS.long * source.size) / BUDGET / Math.max(1, cost);
@@ -78,7 +78,7 @@ export class Sizes {
     const { lengths } = source.dictionary.near;
     if (lengths && source.chance(ODDS.tested)) {
       const length = source.pick(lengths);
-      // A great length takes long to make and to test, so it is rarer.
+      // Long values are slow to generate and test, so a length above `MAX_LITERAL` is used only half of the time.
       return length <= (source.coin() ? MAX_TESTED : MAX_LITERAL) ? length : undefined;
     }
     const literal =

@@ -25,9 +25,9 @@ function holdsMade(value: unknown): boolean {
 
 /** One of several strategies. An earlier arm is simpler than a later one of the same size. */
 export class Union<T> extends BaseStrategy<T> {
-  /** Tells it from other unions, so that one swarm keeps to different arms of each. */
+  /** Seeds `chooseSubset`, so that one swarm selects different arms in different unions. */
   private readonly identity: number;
-  /** Running totals of the weights, as shares. */
+  /** The cumulative weights, scaled to end at 1. */
   private readonly thresholds: number[] | undefined;
   private readonly isOfConstants: boolean;
   private exits: number[] | undefined = undefined;
@@ -36,7 +36,7 @@ export class Union<T> extends BaseStrategy<T> {
   private cheapest = 0;
   private subset = { swarm: 0, start: 0, stride: 1, size: 1 };
 
-  /** `name` tells this union from others of its shape, so that a case can favour them differently. */
+  /** `name` distinguishes unions with the same number of arms, so that a case can favour different arms in each. */
   constructor(
     readonly arms: readonly BaseStrategy<T>[],
     weights?: readonly number[],
@@ -59,7 +59,7 @@ export class Union<T> extends BaseStrategy<T> {
     return this.arms.reduce((cost, arm) => Math.min(cost, arm.cost), Infinity);
   }
 
-  /** The arms that are sure to end: those with no recursion, or else the cheapest. */
+  /** Finds and caches the arms that are sure to terminate: cheap arms with no recursion, or else the cheapest arms. */
   private findExits(): number[] {
     settle(this);
     const positions = this.arms.map((_, position) => position);
@@ -84,7 +84,7 @@ export class Union<T> extends BaseStrategy<T> {
     const { length } = this.arms;
     if (length === 2 && (swarm === 0 || secondArmChance !== 0.5 || this.unbounded))
       return Number(source.chance(secondArmChance));
-    // A case that was given room is wasted on a value that ends at once.
+    // With plenty of budget left, favours the arms that recurse, since a value that ends at once would waste it.
     if (this.unbounded && source.budget > ROOMY && source.coin())
       return source.pick((this.growing ??= this.arms.flatMap((arm, at) => (arm.unbounded ? at : []))));
     if (swarm === 0) return source.below(length) | 0;
@@ -93,7 +93,7 @@ export class Union<T> extends BaseStrategy<T> {
     return (start + stride * (source.below(size) | 0)) % length;
   }
 
-  /** The arms that a swarm keeps to: some number of them, more often few, at even strides from a start. */
+  /** Chooses the arms that `swarm` is limited to: `size` arms, usually few, `stride` apart from `start`. */
   private chooseSubset(swarm: number): void {
     const rng = new Rng().reseed(swarm, this.identity);
     const { length } = this.arms;
@@ -107,7 +107,7 @@ export class Union<T> extends BaseStrategy<T> {
     return isPlanned ? (plan.choice as number) : this.simplestArm;
   }
 
-  /** The user has set the odds of its arms. */
+  /** Whether the user has set weights for the arms. */
   get isWeighted(): boolean {
     return this.thresholds !== undefined;
   }
@@ -134,7 +134,7 @@ export class Union<T> extends BaseStrategy<T> {
   stored(span: Span): unknown {
     const arm = span.choice as number;
     const value = this.arms[arm].stored(span.children[0]);
-    // The inputs of two `map`s can look alike, so the arm is named where the value would not lead back to it.
+    // Stores the arm's position too if an earlier arm would fit the value, as when two `map`s have similar inputs.
     const ambiguous =
       arm > 0 &&
       !span.shown &&
@@ -176,7 +176,7 @@ export class Union<T> extends BaseStrategy<T> {
         if (!(thrown instanceof Misfit)) throw thrown;
         const isOnlyChoice =
           this.arms.length === 2 && this.arms[0] instanceof Constant && !this.isOfConstants;
-        // A tag that differs only says that this is the wrong arm.
+        // A mismatched tag only shows that this is the wrong arm, so it is not the misfit to report.
         const isOtherArm = thrown.isOfConstant && thrown.path.length === 1;
         if ((thrown.path.length > closest.path.length && !isOtherArm) || isOnlyChoice) closest = thrown;
       }

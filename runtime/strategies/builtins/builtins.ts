@@ -1,4 +1,4 @@
-/** The platform's own types, each as a call on simpler values. */
+/** Strategies for built-in types such as `Date` and `Map`, each made by a call with simpler values as arguments. */
 import { BaseStrategy } from "../../choices/strategy.js";
 import type { BuiltinSchema } from "../../schema.js";
 import { Duration, MAX_SECS } from "../../types/duration.js";
@@ -34,7 +34,7 @@ function timeOf(bound: unknown, fallback: number | undefined): number | undefine
     : refuse("A date's bound", "a valid `Date`", bound);
 }
 
-/** No constant, which would count as simpler than any valid time. */
+/** Generates NaN. It is not a `Constant`, because a constant would rank as simpler than any valid time. */
 function invalidTime(): BaseStrategy<number> {
   return new Reshaped(
     integersFrom(0, 0),
@@ -47,7 +47,7 @@ async function* streamOf(items: unknown[]): AsyncGenerator<unknown> {
   yield* items;
 }
 
-/** Not every host has `ReadableStream.from`. */
+/** Does the job of `ReadableStream.from`, which some platforms lack. */
 function readableOf(chunks: unknown[]): ReadableStream {
   return new ReadableStream({
     start(controller) {
@@ -69,7 +69,7 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
     new List(of[0] ?? new Constant(0), isEmpty ? { min: 0, max: 0 } : size, { keys });
   const yielding = (keyword: string) => (from: unknown[]) =>
     new Made(name, from, () => `(${keyword} () { yield* ${print(from[0])}; })()`);
-  // Objects are distinct keys however alike they are, so only a primitive key limits the size.
+  // Counts the possible keys. Objects are distinct keys even if they look alike, so only primitives limit the size.
   const distinct = (key: Part): number => (key.isContainer || key.nested ? Infinity : key.mostValues);
   switch (name) {
     case "Date":

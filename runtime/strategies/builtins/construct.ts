@@ -6,7 +6,7 @@ import { BaseStrategy } from "../../choices/strategy.js";
 export type Part = BaseStrategy<unknown>;
 type Constructor = new (...args: unknown[]) => unknown;
 
-// `never[]`, so that each maker can name the types of the parts that it is given.
+// A strategy that calls `make` with a value of each part. `never[]` lets `make` declare its own parameter types.
 export function call(
   maker: string,
   parts: Part[],
@@ -16,7 +16,7 @@ export function call(
   return new Constructed(maker, new Tuple<never[]>(parts, []), make, describe);
 }
 
-/** The global is looked up for each value, so that fake timers' `Date` is the one used. */
+/** A strategy that calls `new` on the global `name`. It is looked up for each value, so a fake `Date` takes effect. */
 export function construct(name: string, ...parts: Part[]): Part {
   if (!(name in globalThis)) throw new Error(`This host has no \`${name}\`.`);
   return call(`new ${name}`, parts, (...args) => new (Reflect.get(globalThis, name) as Constructor)(...args));

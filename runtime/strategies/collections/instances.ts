@@ -4,7 +4,10 @@ import type { Plan, Span } from "../../choices/span.js";
 import { isPlainObject, Made, tagOf } from "../../values/made.js";
 import { Struct } from "../basic/product.js";
 
-/** An instance of a class of plain data. It is stored as a marked class is, so that a mark can come or go. */
+/**
+ * An instance of a plain-data class. It is stored as if the class had a `@derive` mark, so adding or removing the mark
+ * keeps stored values valid.
+ */
 export class Instance extends Struct {
   constructor(
     private readonly call: string,
@@ -31,7 +34,7 @@ export class Instance extends Struct {
     }
     if (tagOf(value) !== "Object" || isPlainObject(value)) return super.fit(value, fitting);
     if (!(value instanceof (this.Class() as new () => object))) fitting.changes++;
-    // A field that is only declared is there as `undefined`, and one that is not generated is no change.
+    // Ignores fields that are declared but unset, and fields that are never generated. Neither counts as a change.
     const own = Object.entries(value as object).filter(
       ([key, field]) => field !== undefined && this.keys.includes(key),
     );

@@ -1,33 +1,33 @@
-/** What a list's items must keep to between them. */
+/** Rules that apply across the items of a list: distinct keys, totals and order. */
 import type { Source } from "../../choices/source.js";
 import { fingerprint } from "../../values/fingerprint.js";
 
 /** Something that no two items may share. */
 export interface Key<T> {
-  /** Results are compared as a `Set` does. */
+  /** Returns the key of `item`. Keys are compared as in a `Set`. */
   of(item: T): unknown;
-  /** The field that it is, unless it is the whole item. */
+  /** The name of the field that is the key, or `undefined` if the whole item is the key. */
   field?: string | undefined;
-  /** An upper bound on its distinct values, beside that of the items. */
+  /** An upper bound on the number of distinct keys. The number of distinct items is a separate bound. */
   count?: number;
-  /** The most items that can have a key of their own in this case. The list needs `least`. */
+  /** Returns how many items can have distinct keys in this case. `least` is the list's minimum size. */
   mostItems?(source: Source, least: number): number;
-  /** Has the items pass over the keys that are `taken`, until the function that it returns is called. */
+  /** Makes new items avoid the keys in `taken`. Returns a function that undoes this. */
   avoid?(taken: ReadonlySet<unknown>): () => void;
 }
 
-/** What the items, or one field of each, add up to. */
+/** A rule that the items, or one field of each item, add up to a given total. */
 export interface Total {
-  /** While a list is drawn: what is still to be made up, and by how many items. */
+  /** Set while a list is drawn: `rest` is the remainder of the total, and `left` is how many items are to come. */
   open: { rest: number; left: number } | undefined;
-  /** No size outside these reaches the total. */
+  /** The range of list sizes outside which the total cannot be reached. */
   readonly sizes: { min: number; max: number };
   allows(size: number): boolean;
-  /** The rest before the first item, and after one more. */
+  /** `start` returns the remainder before the first item, and `less` subtracts one item from a remainder. */
   start(): number;
   less(rest: number, item: unknown): number;
   holds(rest: number, items: readonly unknown[]): boolean;
-  /** In words, after "in which". */
+  /** Describes the rule, to follow "a list in which" in a message. */
   describe(): string;
 }
 
@@ -37,13 +37,13 @@ export interface ListRules<T> {
   sorted?: boolean | undefined;
 }
 
-/** Equal for structurally equal items. A plain id is its own key, which is quick, and lets a ref see that it is taken. */
+/** Returns one key for structurally equal items. A plain id is its own key, which is fast and lets a ref look it up. */
 export function structuralKey(item: unknown): unknown {
   if (typeof item === "string" || typeof item === "number" || typeof item === "bigint") return item;
   return `\0${fingerprint(item, true)}`;
 }
 
-/** The keys on the way from an item to its `field`, which may be nested, as `"member.id"` is. */
+/** Splits a field such as `"member.id"` into its keys. The path for `undefined`, the whole item, is empty. */
 export function pathTo(field: string | undefined): string[] {
   return field?.split(".") ?? [];
 }

@@ -58,7 +58,7 @@ export class List<T> extends BaseStrategy<T[]> {
     return this.keys.length > 0;
   }
 
-  /** The first size from `start`, up or down, at which the totals can be reached. */
+  /** Returns the first size, from `start` in `direction`, at which the totals can be reached, or `undefined`. */
   private allowedSize(start: number, direction: 1 | -1, least = this.sizes.min): number | undefined {
     if (this.totals.length === 0) return start;
     for (
@@ -71,7 +71,7 @@ export class List<T> extends BaseStrategy<T[]> {
   }
 
   private countLists(): number {
-    // Going through every list would meet those whose keys repeat, and each of those would be a rejected case.
+    // An infinite count prevents enumeration, which would include lists with repeated keys and reject each of them.
     if (this.keys.some(({ field }) => field !== undefined) && (this.sizes.min > 1 || this.totals.length > 0))
       return Infinity;
     let total = 0;
@@ -119,12 +119,12 @@ export class List<T> extends BaseStrategy<T[]> {
     const size = this.sizeFor(plan, source);
     const isRandom = plan === FRESH && !source.recording?.decider;
     const whole = source.size;
-    // Recursive items share the budget instead.
+    // Splits the size among the items. Recursive items share the budget instead.
     if (size > 1 && !this.item.unbounded) source.size = Math.ceil(whole / size);
     const items = this.drawItems(source, size, isRandom);
     source.size = whole;
     const span = source.close();
-    // Numbers rise as they are drawn, which strings cannot.
+    // When the profile asks for an order, numbers are drawn in that order, but strings have to be sorted afterwards.
     const order = this.isSorted ? 1 : isRandom && typeof items[0] === "string" ? source.profile.order : 0;
     return order === 0 ? items : sort(items, order, span);
   }
@@ -132,7 +132,7 @@ export class List<T> extends BaseStrategy<T[]> {
   protected drawItems(source: Source, size: number, isRandom: boolean): T[] {
     if (this.totals.length > 0) return this.drawTotalled(source, size);
     if (this.keys.length === 0 && !source.ties?.covers(this)) return this.item.generateMany(source, size);
-    // An item with a repeated key is not replaced, which would take longer than the list itself where keys are few.
+    // Redraws to reach `size` only if whole items must differ. For a field with few values, that would be too slow.
     const isRefilled =
       isRandom && this.keys.length > 0 && this.keys.every(({ field }) => field === undefined);
     const allowed = this.withinKeys(source, size);
@@ -145,7 +145,7 @@ export class List<T> extends BaseStrategy<T[]> {
     return size;
   }
 
-  /** Each term leaves a rest that the others can make up. Only an item that is dropped makes it start again. */
+  /** Draws items that add up to the totals. Each leaves a reachable remainder, so only dropped items force a retry. */
   private drawTotalled(source: Source, asked: number): T[] {
     const { totals, sizes } = this;
     const mark = source.mark();
@@ -168,8 +168,8 @@ export class List<T> extends BaseStrategy<T[]> {
   }
 
   /**
-   * Draws `size` items, and drops each that repeats a key or is tied to a value that the case lacks. Then it draws
-   * more, evenly, until there are `wanted` and no other value needs more.
+   * Draws `size` items, dropping any that repeats a key or refers to a value that the case lacks. Then draws more,
+   * uniformly, until there are `wanted` items and no value elsewhere in the case needs another.
    */
   private drawChecked(
     source: Source,
@@ -208,13 +208,13 @@ export class List<T> extends BaseStrategy<T[]> {
         }
         source.discard(mark);
         misses++;
-        // The items after it would lack the same thing.
+        // Later items would lack the same value, so stop. If the list needs more items, pass the need to its parent.
         if (missing && (items.length < sizes.min || ties?.wants(this))) ties?.passOn(missing);
         if (missing) break;
-        // Choices that were asked for by name are refused, not swapped for others.
+        // If exact choices, such as the shrinker's, leave too few items, reject them rather than draw replacements.
         if (isExact && size - (drawn + 1 - items.length) < sizes.min)
           throw new Rejection("A repeated member");
-        // A case that keeps to a few values would only repeat them again, so the items that it must have are drawn evenly.
+        // A profile that favours a few values would keep repeating them, so draw the required items uniformly.
         drawsEvenly ||= misses > 1 && size === sizes.min && isRandom;
       }
     } finally {
@@ -223,7 +223,7 @@ export class List<T> extends BaseStrategy<T[]> {
     return items;
   }
 
-  /** Adds each key of `item` to those that are `taken`, unless one is there already. */
+  /** Adds the keys of `item` to `taken` and returns true. If any is already taken, adds none and returns false. */
   private claimKeys(item: T, taken: readonly Set<unknown>[]): boolean {
     const { keys } = this;
     for (let at = 0; at < keys.length; at++) {

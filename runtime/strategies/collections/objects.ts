@@ -18,7 +18,7 @@ export interface IndexSignature {
   value: BaseStrategy<unknown>;
 }
 
-/** Reads a key back as the number that it was made from. */
+/** The key of an index signature. `fit` converts a property name such as "1" back to the number that it came from. */
 class Key extends Wrapper<unknown, unknown> {
   generate(source: Source): unknown {
     return this.inner.generate(source);
@@ -31,7 +31,7 @@ class Key extends Wrapper<unknown, unknown> {
   }
 }
 
-/** Entries whose keys differ. A `Map` compares keys as they are, and an object as property names. */
+/** A list of entries with distinct keys. `keys` counts the possible keys, and keys are compared by `keyOf(key)`. */
 export function entries(
   entry: BaseStrategy<Entry>,
   size: { min: number; max: number },
@@ -61,7 +61,7 @@ export class Indexed extends Wrapper<[object, Entry[]], object> {
     const taken = new Set([...known.keys, ...reserved]);
     const keys = signatures.map(({ key }) => new Key(key));
     const arms = signatures.map(({ value }, position) => {
-      // A key that a narrower signature covers has to have that signature's value.
+      // Excludes fields, reserved names, and keys of a narrower signature, which need that signature's type of value.
       const isFree = (key: unknown): boolean =>
         !taken.has(propertyKey(key)) && !keys.slice(0, position).some((narrower) => accepts(narrower, key));
       return new Tuple<Entry>(
@@ -107,7 +107,7 @@ export class Indexed extends Wrapper<[object, Entry[]], object> {
   }
 }
 
-/** An object that loses its last keys, but for the `required` ones, until it has at most `limit`. */
+/** Trims each object to at most `limit` keys by deleting its last ones. The `required` keys are never deleted. */
 export function withAtMost(
   object: BaseStrategy<object>,
   limit: number,
@@ -125,7 +125,7 @@ export function withAtMost(
   });
 }
 
-/** Whether the class of `instance` has a setter for `key`. That of `__proto__` is no class's. */
+/** Whether the class of `instance` has a setter for `key`. The built-in `__proto__` setter does not count. */
 function hasSetter(instance: object, key: string | symbol): boolean {
   const owner = Object.getPrototypeOf(instance) as object | null;
   if (owner === null || key === "__proto__") return false;
@@ -142,7 +142,7 @@ export class WithFields extends Constructed<[object, object], object> {
     });
   }
 
-  /** An example is the value itself. Where its fields are only a brand, it has none of them. */
+  /** An example is the real value, not an `Object.assign` call. If the fields are only a brand, it lacks them. */
   override fit(value: unknown, fitting: Fitting): Plan {
     if (value instanceof Made || fitting.kind === "stored") return super.fit(value, fitting);
     const own = {};

@@ -4,7 +4,7 @@ import type { Grid } from "./grid.js";
 import { Whole } from "./integers.js";
 import type { Numeric } from "./number-leaf.js";
 
-/** Most values of a wider domain stay within one of these, where most programs' own limits are. */
+/** Bit widths that cap most values of a wider domain, since most programs have their own limits at these widths. */
 const USUAL_WIDTHS = [64, 64, 128, 256, 512, Infinity];
 
 export class BigInts extends Whole<bigint> {
@@ -26,7 +26,7 @@ export class BigInts extends Whole<bigint> {
     return this.has(point) ? point : undefined;
   }
 
-  /** Arithmetic on limbs goes wrong where whole limbs are all zeros or all ones, so half have long runs of either. */
+  /** Half of the distances have long runs of 0 or 1 bits, where arithmetic on multi-word integers tends to go wrong. */
   protected override distance(source: Source): bigint {
     const bits = 2 + source.below(Math.min(this.domain.bits - 1, source.pick(USUAL_WIDTHS)));
     if (source.coin()) return randomBits(source, bits);
@@ -36,7 +36,7 @@ export class BigInts extends Whole<bigint> {
 
   protected uniform(source: Source): bigint {
     const { bits } = this.domain;
-    // Drawn evenly from a vast domain, every value would have the same number of digits.
+    // A vast domain is drawn log-uniformly, since uniform values would nearly all have the same number of digits.
     const spread = bits > 256 ? this.snap(this.logUniform(source) ?? NaN) : undefined;
     return spread ?? this.grid.at(bigUpTo(source, this.grid.count - 1n, bits));
   }

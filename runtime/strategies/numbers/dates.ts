@@ -18,7 +18,7 @@ const DAY = 24 * HOUR;
 const { UTC } = Date;
 const EVERYDAY = { from: UTC(1960, 0), days: 100 * 365 };
 const YEARS = [1900, 1969, 1970, 1999, 2000, 2038, 2100, 2100, 2200, 9999, 10000, 999];
-/** Where 32-bit seconds run out, and the first and last moments of four-digit years. */
+/** Notable times, such as where 32-bit seconds overflow and where four-digit years begin and end. */
 const MOMENTS = [
   2 ** 31 * 1000,
   2 ** 32 * 1000,
@@ -32,14 +32,14 @@ const MOMENTS = [
 const TIMES_OF_DAY = [0, 0, 0, DAY - 1, DAY - 1000, 12 * HOUR, HOUR, 23 * HOUR];
 const GAPS = [0, 0, 1, 1000, HOUR, DAY, DAY, 7 * DAY, 30 * DAY, 365 * DAY];
 
-/** The month and the earliest day of the Sundays on which clocks change in North America and Europe. */
+/** Daylight saving in North America and Europe changes on the first Sunday on or after each `[month, day]`. */
 const CLOCK_CHANGES = [
   [2, 8],
   [10, 1],
   [2, 25],
   [9, 25],
 ];
-/** The chance of an everyday date in a domain that holds all of them. */
+/** The chance of a date in the `EVERYDAY` range, if the domain is wider than that range. */
 const EVERYDAY_CHANCE = 0.85;
 
 const BOUNDARY_YEARS = weighted<(source: Source) => number>({
@@ -58,15 +58,15 @@ function clockChange(source: Source, year: number): number {
   return UTC(year, month, earliest + ((7 - weekday) % 7)) + source.below(24) * (HOUR / 2);
 }
 
-/** The years in which the local clock's own changes are looked for, and their share of the calendar's boundaries. */
+/** The period searched for changes of the local UTC offset, and the chance of using one over a calendar boundary. */
 const LOCAL_CHANGES = { from: UTC(1990, 0), to: UTC(2037, 0), chance: 0.25 };
 const offsetAt = (time: number): number => new Date(time).getTimezoneOffset();
 
-/** Whether the local clock has another offset some months before `time`. */
+/** Whether the local UTC offset at `time` differs from the offset four or eight months earlier. */
 const changesLocalClock = (time: number): boolean =>
   [120, 240].some((days) => offsetAt(time - days * DAY) !== offsetAt(time));
 
-/** The first moment within a year of `start` at which the local clock has another offset. */
+/** Finds by bisection a moment within a year after `start` at which the local UTC offset changes, if any. */
 function localChangeAfter(start: number): number | undefined {
   let low = Math.floor(start);
   let high = [120, 240, 360].map((days) => low + days * DAY).find((time) => offsetAt(time) !== offsetAt(low));
@@ -77,7 +77,7 @@ function localChangeAfter(start: number): number | undefined {
   return high;
 }
 
-/** The days around New Year, whose week may belong to the other year. */
+/** Days of January, where 0 is 31 December. Around New Year, a day's week may belong to the other year. */
 const AROUND_NEW_YEAR = [0, 0, 0, 1, 1, -1, -2, 2, 3];
 
 const BOUNDARIES = weighted<(source: Source, year: number, time: number) => number>({
@@ -105,11 +105,11 @@ const literalMoments = new LiteralSelection<number>(({ numbers = [], strings = [
   ...strings.filter((text) => /^\d{4}-\d\d(-\d\d(T.*Z)?)?$/.test(text)).map(Date.parse),
 ]);
 
-/** Milliseconds since 1970, stored as ISO text. Whole days are simplest, and then those from 1970 on. */
+/** Milliseconds since 1970, stored as ISO text. Whole days rank as simplest, with dates from 1970 on before others. */
 export class Moments extends Integers {
   override readonly units = [DAY, HOUR, 60_000, 1000].map(BigInt);
 
-  /** `limits` stand in for the bounds that the type does not state. */
+  /** `limits` are the defaults for `min` and `max`. */
   constructor(min?: number, max?: number, limits: readonly number[] = [-MAX_TIME, MAX_TIME], step = 1) {
     super(new Grid({ min: BigInt(min ?? limits[0]), max: BigInt(max ?? limits[1]), step: BigInt(step) }));
     this.ordinary = ordinaryTimes(min, max);
@@ -142,7 +142,7 @@ export class Moments extends Integers {
     return Number(value) + steps * (source.pick(GAPS) || 1);
   }
 
-  /** Now and then, a moment in or beside an hour that the local clock skips or repeats, where it has any. */
+  /** Sometimes returns a moment in or near an hour that the local clock skips or repeats. Otherwise `undefined`. */
   private nearLocalChange(source: Source): number | undefined {
     const [from, to] = [
       Math.max(this.domain.min, LOCAL_CHANGES.from),
@@ -168,11 +168,11 @@ export class Moments extends Integers {
     return [roundness, value < 0 ? 1 : 0, distance];
   }
 
-  /** The same time on the first day, or the same day of an earlier month or year. The calendar repeats every 28 years. */
+  /** Yields the same time on 1 January 1970, then in each year of the 28-year calendar cycle, then in each month. */
   override *relatives(value: number): Iterable<number> {
     yield ((value % DAY) + DAY) % DAY;
     for (let year = 1970; year < 1998; year++) yield new Date(value).setUTCFullYear(year);
-    // In the first and the last year of the range, some months do not exist.
+    // Drops invalid dates: in the first and last years that `Date` supports, some months are out of range.
     for (let month = 0; month < 12; month++)
       yield* [new Date(value).setUTCMonth(month), UTC(1970, month + 1, 0)].filter(
         (time) => !Number.isNaN(time),

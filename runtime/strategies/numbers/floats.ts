@@ -13,7 +13,7 @@ const FORMATS = {
 };
 const DECIMAL_SCALES = [1, 1, 10, 100, 100, 1000, 2, 4];
 const ODDS = {
-  /** The chance that a step of 1 is to the very next float instead. */
+  /** The chance that a step of 1 or -1 moves to the adjacent float instead. */
   nextFloat: 0.2,
   /** The chance that a whole number moves by a whole distance, and a fraction by a fraction. */
   sameKind: 0.7,
@@ -23,7 +23,7 @@ const ODDS = {
 
 const view = new DataView(new ArrayBuffer(8));
 
-/** The next float of `bits` bits after `value`, upward for a `direction` of 1. */
+/** Returns the float of `bits` bits that is adjacent to `value`: above it if `direction` is 1, below it if -1. */
 export function nextFloat(value: number, direction: 1 | -1, bits: 32 | 64): number {
   if (value === 0) return direction * FORMATS[bits].subnormal;
   const outward = value > 0 === direction > 0 ? 1 : -1;
@@ -53,7 +53,7 @@ export class Floats extends NumberLeaf<number> {
   private readonly nonFinite: number[] = [];
   private readonly zeros: number[];
   private fractions: number[] | undefined = undefined;
-  /** Both limits are within a distance that is worth drawing from evenly. */
+  /** True if the limits are close enough together for a uniform draw to be useful. */
   private readonly narrow: boolean;
 
   /** Throws `Unsatisfiable` if no float fits. */
@@ -127,7 +127,7 @@ export class Floats extends NumberLeaf<number> {
     return { digits: BigInt(digits), exponent: Number(exponent) - digits.length + 1 };
   }
 
-  /** Fewer decimal places are simpler, then a smaller magnitude. Past 2^53, fewer digits are. */
+  /** Fewer decimal places are simpler, then a smaller magnitude. Above 2^53, fewer significant digits are simpler. */
   rank(value: number): Rank {
     const negative = value < 0 || Object.is(value, -0) ? 1 : 0;
     if (!Number.isFinite(value)) return [Number.isNaN(value) ? 3 : 2, 0, 0, negative];
@@ -198,7 +198,7 @@ export class Floats extends NumberLeaf<number> {
     return isNext ? nextFloat(rounded, steps as 1 | -1, this.width) : Number(value) + steps;
   }
 
-  /** A float also has distances below 1. */
+  /** Unlike an integer, a float can also move by a fractional distance. */
   override nearby(value: number, source: Source): Numeric {
     if (source.chance(Number.isInteger(value) ? ODDS.sameKind : 1 - ODDS.sameKind))
       return super.nearby(value, source);
@@ -208,7 +208,7 @@ export class Floats extends NumberLeaf<number> {
 
   protected uniform(source: Source): number {
     if (!this.narrow) {
-      // Evenly drawn, nearly every value would be astronomical. Most get an everyday magnitude instead.
+      // A uniform draw would nearly always be astronomical, so this draws an exponent, usually an everyday one.
       const widest = this.width === 32 ? 130 : source.pick([160, 1040]);
       const exponent = source.chance(ODDS.everyday)
         ? source.below(40) - 8

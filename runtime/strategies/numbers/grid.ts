@@ -9,7 +9,7 @@ export function magnitude(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
-/** Evenly spaced integers, perhaps without zero. It is the exact arithmetic behind numbers and bigints alike. */
+/** Evenly spaced integers, optionally without zero. Integer and bigint leaves both use it for exact arithmetic. */
 export class Grid {
   private description: string | undefined;
   readonly min: bigint;
@@ -35,7 +35,7 @@ export class Grid {
     this.origin = this.min >= 0n ? this.min : this.max <= 0n ? this.max : above <= -below ? above : below;
   }
 
-  /** The first point at or above `value`, whatever the bounds. */
+  /** Rounds `value` up to a point of the grid, ignoring `min` and `max`. */
   up(value: bigint): bigint {
     const point = value + modulo(this.offset - value, this.step);
     return point === 0n && this.skipsZero ? this.step : point;
@@ -78,7 +78,7 @@ export class Grid {
     ];
   }
 
-  /** Kept, since each arm of a union that a value does not fit asks for it, and a wide bigint is slow to print. */
+  /** Cached, since a union asks for it on every arm that a value does not fit, and a large bigint is slow to print. */
   describe(): string {
     const kind = this.step === 1n ? "an integer" : `an integer in steps of ${this.step}`;
     return (this.description ??= `${kind} from ${this.min} to ${this.max}${this.hasGap ? " other than 0" : ""}`);

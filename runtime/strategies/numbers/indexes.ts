@@ -9,7 +9,7 @@ import { BigInts } from "./bigints.js";
 import { Grid } from "./grid.js";
 import type { Numeric } from "./number-leaf.js";
 
-/** A fraction of 2^64. Small or notable numbers would all mean the first position, so it is drawn evenly. */
+/** The raw value of an `Index`, a fraction of 2^64. Drawn uniformly, since small numbers all pick position 0. */
 export class Fractions extends BigInts {
   constructor() {
     super(new Grid({ min: 0n, max: MAX_RAW }));
@@ -26,7 +26,7 @@ export class Fractions extends BigInts {
   }
 }
 
-/** The position that the index with this span's fraction picked, for each size that it was asked about. */
+/** Maps each size that an `Index` was asked about to the position that it picked. `fraction` is its value's span. */
 export function picksAt(fraction: Span): Map<number, number> {
   return (fraction.kept as Map<number, number> | undefined) ?? new Map();
 }

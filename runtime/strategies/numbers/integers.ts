@@ -7,7 +7,7 @@ import { NumberLeaf, type NumberDomain, type Numeric } from "./number-leaf.js";
 
 /** A leaf whose values lie on a grid. */
 export abstract class Whole<T extends Numeric> extends NumberLeaf<T> {
-  /** Steps that are rounder than the grid's own, coarsest first. A rounder value is a simpler one. */
+  /** Larger steps than the grid's, coarsest first, such as a day and an hour. Their multiples rank as simpler. */
   readonly units: readonly bigint[] = [];
   readonly domain: NumberDomain;
   protected readonly edges: T[];
@@ -28,7 +28,7 @@ export abstract class Whole<T extends Numeric> extends NumberLeaf<T> {
     };
   }
 
-  /** In a narrow domain, edges come up by chance anyway. */
+  /** Always false in a narrow domain, where edges come up by chance anyway. */
   protected isEdge(value: T): boolean {
     return this.count > 64 && this.edges.includes(value);
   }

@@ -1,4 +1,4 @@
-/** Numbers that programs get wrong, the worst first, since a run takes them in turn from the start. */
+/** Numbers that programs get wrong. The most troublesome come first, since a run takes them in order. */
 
 const range = (from: number, to: number): number[] =>
   Array.from({ length: to - from + 1 }, (_, at) => from + at);
@@ -6,14 +6,14 @@ const powersOf = (base: bigint, exponents: number[]): bigint[] =>
   exponents.map((exponent) => base ** BigInt(exponent));
 const signed = (values: bigint[]): bigint[] => values.flatMap((value) => [value, -value]);
 
-/** Each limit of a word of that many bits, signed or not, and the value just past it. */
+/** The limits of signed and unsigned integers of each width in `bits`, and the values just past those limits. */
 function wordLimits(bits: number[]): bigint[] {
   return powersOf(2n, bits).flatMap((power) => [power, power - 1n, -power, -power - 1n, power + 1n]);
 }
 
 let integers: readonly bigint[] | undefined;
 
-/** Made at the first draw, which keeps the import quick. */
+/** Builds the list at the first call, which keeps importing this module fast. */
 export function notableIntegers(): readonly bigint[] {
   const tens = (): bigint[] => powersOf(10n, range(1, 22));
   return (integers ??= [
@@ -28,11 +28,11 @@ export function notableIntegers(): readonly bigint[] {
   ]);
 }
 
-/** By kind. Half of a float's notable values are these, and the rest are whole. */
+/** Notable floats, grouped by kind. Half of a float's notable draws use these, and the others use `notableIntegers`. */
 const FRACTIONS = [
   // Halves, which round one way or the other.
   [0.5, 1.5, 2.5, -0.5, -1.5, -2.5, 10.5, 1001.5, 0.49999999999999994, 0.25],
-  // Sums that do not come out even.
+  // Decimals that are inexact in binary, so their sums have rounding errors.
   [0.1, 0.2, 0.3, 0.1 + 0.2, 0.7, 1.1, 1 / 3, 0.07, 4.35, 19.99, -0.1, 0.29, 8.2],
   // Where printing turns to exponents, and where squares overflow.
   [1e21, 1e-7, 1e-6, -1e21, -1e-7, 1.5e22, 2.5e-8, 1e155, 1e-163, 1e308, -1e308, 1e100, -1e100],
@@ -54,7 +54,7 @@ const FRACTIONS = [
   ],
 ];
 
-/** One of each kind, then the next of each, and so on. */
+/** The groups of `FRACTIONS`, interleaved: the first of each kind, then the second of each, and so on. */
 export const NOTABLE_FRACTIONS: readonly number[] = range(0, 12).flatMap((at) =>
   FRACTIONS.flatMap((kind) => kind[at] ?? []),
 );

@@ -10,14 +10,14 @@ import type { Ordinary } from "./ordinary.js";
 
 export type Numeric = number | bigint;
 
-/** Exact where either is a bigint and both are whole. */
+/** Adds two numbers or bigints. The sum is an exact bigint if either is a bigint and both are whole. */
 function add(a: Numeric, b: Numeric): Numeric {
   if (typeof a === "number" && typeof b === "number") return a + b;
   const isWhole = (value: Numeric): boolean => typeof value === "bigint" || Number.isInteger(value);
   return isWhole(a) && isWhole(b) ? BigInt(a) + BigInt(b) : Number(a) + Number(b);
 }
 
-/** What drawing needs to know of a domain. For bigints the numbers are the nearest there are. */
+/** A summary of a leaf's range, used to draw from it. For a bigint leaf, the fields are the nearest doubles. */
 export interface NumberDomain {
   readonly min: number;
   readonly max: number;
@@ -31,7 +31,7 @@ export interface NumberDomain {
 
 const POWERS_OF_TWO = Array.from({ length: 56 }, (_, exponent) => 2 ** exponent);
 
-/** A way to make one number from another: `factor` times it, plus so many `steps`. */
+/** A way to derive one number from another: multiply it by `factor`, then add `steps` steps. */
 type Variation = readonly [factor: number, steps: number];
 
 // prettier-ignore
@@ -40,7 +40,7 @@ const OF_EARLIER = weighted<Variation>({
   doubled: [2, [2, 0]], halved: [1, [0.5, 0]], tripled: [1, [3, 0]], tenfold: [1, [10, 0]],
   twoUp: [2, [1, 2]], twoDown: [1, [1, -2]], fiveUp: [1, [1, 5]],
 });
-/** The fractions give places inside a range that two literals may mark. */
+/** Variations of a literal. The fractional factors aim inside a range that two literals may bound. */
 // prettier-ignore
 const OF_LITERAL = weighted<Variation>({
   equal: [30, [1, 0]], next: [12, [1, 1]], previous: [12, [1, -1]], negated: [2, [-1, 0]],
@@ -48,35 +48,35 @@ const OF_LITERAL = weighted<Variation>({
   farBelow: [1, [0.3, 0]], below: [1, [0.7, 0]], justBelow: [1, [0.9, 0]], above: [1, [1.2, 0]],
 });
 
-/** How many values small numbers take in one case. */
+/** How many distinct small numbers a case uses, for each setting of the profile's `gaps`. */
 const SMALL_COUNTS = { adjacent: 3, tied: 4, wide: 11 };
 
 const ODDS = {
-  /** The chance that a related number that has nothing to relate to yet is a notable one. */
+  /** The chance of using a notable number when a related number is wanted but the case has no number yet. */
   notableFirst: 0.8,
   /** The chance that a notable number is multiplied by a small odd one. */
   multiple: 0.08,
-  /** The chance that a related number is as far from the earlier one as a literal says, or as far from the top as that is from zero. */
+  /** The chance that a related number is `earlier + literal` or `max - earlier`, rather than one of `OF_EARLIER`. */
   distant: 0.05,
-  /** The chance that a total is a literal, and not the domain's limit. */
+  /** The chance that the total that `complement` aims at is a literal rather than the domain's maximum. */
   literalTotal: 0.8,
-  /** The chance that a number makes up the total, and does not start a new one. */
+  /** The chance that `complement` completes the total rather than starting a new one. */
   completes: 0.9,
-  /** The chance that it goes one step past the total. */
+  /** The chance that a number that completes a total overshoots it by one step. */
   overshoots: 0.25,
 };
 
-/** The one way in which a number is drawn, whether it is an integer, a bigint, a float or a date. */
+/** The base class that draws every kind of number: integers, bigints, floats and dates. */
 export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   abstract readonly domain: NumberDomain;
   /** The least value first, and the greatest second. */
   protected abstract readonly edges: readonly T[];
-  /** Absent where every value is ordinary. */
+  /** The range of values that are not extreme, or `undefined` if every value is ordinary. */
   ordinary: Ordinary | undefined = undefined;
   private notables: T[] | undefined = undefined;
 
   protected abstract uniform(source: Source): T;
-  /** The member at or next to `value`, if the domain reaches that far. */
+  /** Rounds `value` to a member of the domain. Returns `undefined` if the result is outside the domain. */
   protected abstract snap(value: Numeric): T | undefined;
   protected abstract isEdge(value: T): boolean;
 
@@ -101,7 +101,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     return source.history.numbers.add(value);
   }
 
-  /** Long lists of numbers are common, and with no tree to record they need none of the steps around `random`. */
+  /** A fast path for long lists of numbers, which are common. With no tree to record, it calls `random` directly. */
   override generateMany(source: Source, count: number): T[] {
     if (source.recording || source.isOrdinary) return super.generateMany(source, count);
     const values = new Array<T>(count);
@@ -113,17 +113,17 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     return values;
   }
 
-  /** A value that is no edge. */
+  /** Draws a value for any distribution other than `Edge`. */
   private inner(source: Source, distribution: Distribution): T {
     const proposal = distribution === Distribution.Uniform ? undefined : this.propose(source, distribution);
     const value = proposal === undefined ? undefined : this.snap(proposal);
     if (value === undefined) return this.uniform(source);
-    // The schedule alone decides how many edges are new to a case.
+    // A proposal that is an edge is replaced, so that only the edge-bias schedule brings new edges into a case.
     const mayBeEdge = distribution === Distribution.Repeat || distribution === Distribution.Simple;
     return mayBeEdge || !this.isEdge(value) ? value : this.uniform(source);
   }
 
-  /** A number that may lie outside the domain. */
+  /** Proposes a number for `distribution`, or `undefined` for none. The number may lie outside the domain. */
   protected propose(source: Source, distribution: Distribution): Numeric | undefined {
     const { origin, step } = this.domain;
     const { numbers } = source.history;
@@ -150,7 +150,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     }
   }
 
-  /** In a wide domain, small numbers start past the edges 0 and 1. */
+  /** Returns a number a few steps from the origin. In a wide domain it skips the edges 0 and 1. */
   private small(source: Source): number {
     const { origin, step, max } = this.domain;
     const { gaps } = source.profile;
@@ -159,19 +159,19 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     return origin + outward * (2 + source.below(SMALL_COUNTS[gaps]));
   }
 
-  /** One step away from the origin, to a side that the domain has. */
+  /** Returns `step` or `-step`, whichever leads from the origin into the domain. If both do, it picks at random. */
   protected outward(source: Source): number {
     const { min, max, origin, step } = this.domain;
     return step * (origin >= max ? -1 : origin <= min ? 1 : source.sign());
   }
 
-  /** A number of steps whose order of magnitude is even. */
+  /** Returns a random number of steps, with every order of magnitude equally likely. */
   protected distance(source: Source): Numeric {
     return source.below(POWERS_OF_TWO[2 + (source.below(Math.min(this.domain.bits, 53) - 1) | 0)]);
   }
 
   protected logUniform(source: Source): Numeric | undefined {
-    // A narrow domain is covered best evenly.
+    // A narrow domain gets no proposal, since a uniform draw covers it best.
     return this.count <= 64 ? undefined : add(this.domain.origin, this.stride(source, this.outward(source)));
   }
 
@@ -180,7 +180,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     return typeof distance === "bigint" ? distance * BigInt(step) : distance * step;
   }
 
-  /** Those of `values` that are members, and no edges. */
+  /** Snaps `values` to the domain, and drops duplicates, edges and values that are out of range. */
   protected members(values: readonly Numeric[]): T[] {
     const members = new Set<T>();
     for (const value of values) {
@@ -192,7 +192,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
 
   protected notable(source: Source): Numeric | undefined {
     const notables = (this.notables ??= this.members(notableIntegers()));
-    // A narrow domain has few notable values, which would soon repeat.
+    // A narrow domain has few notable values, which would soon repeat, so half of its draws skip them.
     if (notables.length === 0 || (this.count <= 512 && source.coin())) return undefined;
     return source.chance(ODDS.multiple)
       ? Number(source.pick(notables)) * (1 + 2 * source.below(4))
@@ -225,7 +225,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     return source.coin() ? add(earlier, this.literals.pick(source) ?? 0) : add(this.edges[1], -earlier);
   }
 
-  /** Distances of every order of magnitude are tried, since the scale of a `target` is unknown. */
+  /** Moves `value` by a distance of any order of magnitude, since the scale of a `target` is unknown. */
   override nearby(value: T, source: Source): Numeric {
     const moved = source.coin()
       ? add(value, this.stride(source, source.sign() * this.domain.step))
@@ -234,7 +234,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     return snapped === undefined || snapped === value ? this.stepped(value, source.sign(), source) : snapped;
   }
 
-  /** What brings the last number up to a literal or to the domain's limit, or is the sum of the last two. */
+  /** Proposes `total - last`, where the total is a literal or the domain's maximum, or the sum of the last two. */
   private complement(source: Source): Numeric {
     const { numbers } = source.history;
     const limit = Math.min(this.domain.max, 2 ** 53);
@@ -247,7 +247,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     return Math.floor((total / 2) * fraction(source));
   }
 
-  /** The next of a rising or falling sequence. About 250 wide gaps span the domain. */
+  /** Proposes the next number of a rising or falling sequence. About 250 "wide" gaps span the domain. */
   private successor(source: Source, step: number): Numeric | undefined {
     const last = source.history.numbers.latest();
     if (last === undefined) return this.logUniform(source);

@@ -11,7 +11,7 @@ import { Integers } from "./integers.js";
 import { ordinaryNumbers, type Ordinary } from "./ordinary.js";
 
 const SAFE = Number.MAX_SAFE_INTEGER;
-/** How far a bigint reaches where its type sets no bound. */
+/** The greatest magnitude of a bigint whose type sets no bound. */
 const BIGINT_REACH = 2n ** 2048n;
 
 function ordinaryIn({ min, max, above, below }: Range<number | bigint>): Ordinary | undefined {
@@ -34,7 +34,7 @@ function safeGrid(
   });
 }
 
-/** Multiples of a fraction, as the decimals that a person would write: 0.3, and not 3 * 0.1. Its choice counts steps. */
+/** Multiples of a fractional step, as exact decimals: 0.3 rather than `3 * 0.1`. The choice is the number of steps. */
 export class Decimals extends Reshaped<number, number> {
   constructor(
     counts: Integers,
@@ -49,7 +49,7 @@ export class Decimals extends Reshaped<number, number> {
     });
   }
 
-  /** NaN for what is no multiple of the step. */
+  /** Converts `value` to a number of steps. Returns NaN if it is not a multiple of the step. */
   toCount(value: unknown): number {
     const count = typeof value === "number" ? Math.round(value / this.step) + 0 : NaN;
     return this.toValue(count) === value ? count : NaN;
@@ -72,7 +72,7 @@ function decimals(schema: Omit<NumberSchema, "kind">, step: number): BaseStrateg
     above: inSteps(schema.above),
     below: inSteps(schema.below),
   };
-  // Fifteen digits are what a double keeps of any decimal, and six what a 32-bit float does.
+  // Limits the count to the digits that survive rounding: fifteen in a double, and six in a 32-bit float.
   const reach = Math.max(1, Math.floor((schema.bits === 32 ? 1e6 : 1e15) / Number(digits)));
   const counts = new Integers(safeGrid({ ...range, nonZero: schema.nonZero }, reach));
   const round = schema.bits === 32 ? Math.fround : Number;

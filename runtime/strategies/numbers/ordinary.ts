@@ -1,9 +1,9 @@
-/** The numbers and dates that programs meet in practice. Any other is extreme, unless the type's bounds ask for it. */
+/** The numbers and dates that programs meet in practice. All others are extreme, unless the type's bounds need them. */
 
 export interface Ordinary {
   min: number;
   max: number;
-  /** The least size of a number other than zero. */
+  /** The smallest ordinary magnitude, apart from zero. */
   smallest: number;
 }
 
@@ -15,7 +15,7 @@ const YEAR_2100 = 4_102_444_800_000;
 
 const isStated = (bound: Bound): boolean => bound !== undefined && Number.isFinite(Number(bound));
 
-/** With both bounds stated, every value is ordinary. An end that is left open stays well clear of the other. */
+/** Returns the ordinary range, or `undefined` if both bounds are stated. An open end reaches far past a stated one. */
 export function ordinaryNumbers(min: Bound, max: Bound): Ordinary | undefined {
   if (isStated(min) && isStated(max)) return undefined;
   const stated = Math.abs(Number([min, max].find(isStated) ?? 0));
@@ -27,7 +27,7 @@ export function ordinaryNumbers(min: Bound, max: Bound): Ordinary | undefined {
   };
 }
 
-/** The same for times, in milliseconds. */
+/** Like `ordinaryNumbers`, for times in milliseconds. */
 export function ordinaryTimes(min: number | undefined, max: number | undefined): Ordinary | undefined {
   if (min !== undefined && max !== undefined) return undefined;
   return {

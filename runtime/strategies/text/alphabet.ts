@@ -2,7 +2,7 @@ import type { Rng } from "../../propose/random.js";
 import type { Proposer } from "../../propose/proposer.js";
 import { PALETTES, SIMPLE_CHARACTERS } from "./palettes.js";
 
-/** Inclusive code points. */
+/** A range of code points that includes both ends. */
 export type CodeRange = readonly [number, number];
 
 export const MAX_CODE_POINT = 0x10ffff;
@@ -18,13 +18,13 @@ export function characterAtRank(rank: number): string {
 }
 
 const ODDS = {
-  /** The chance that a string keeps to a palette, and does not take its characters from anywhere in the alphabet. */
+  /** The chance that a string takes its characters from one palette rather than from the whole alphabet. */
   paletteText: 0.94,
   /** The same chance for a single character. */
   paletteCharacter: 0.8,
 };
 
-/** A call takes only so many arguments. */
+/** The most code units to spread into one call, since engines limit the number of arguments. */
 const MAX_SPREAD = 4096;
 
 /** Exactly `length` code units of text, from the code points `codes`. */
@@ -98,7 +98,7 @@ export class Alphabet {
     return (this.first ??= SIMPLE_CHARACTERS.find((character) => this.has(character)) ?? this.at(0));
   }
 
-  /** The code points of those of `characters` that it has. */
+  /** Returns the code points of the `characters` that are in this alphabet. The result is cached. */
   codesIn(characters: Iterable<string>): readonly number[] {
     let codes = this.subsets.get(characters);
     if (codes === undefined) {
@@ -108,18 +108,18 @@ export class Alphabet {
     return codes;
   }
 
-  /** The palette that the case's swarm keeps to, or else any. An alphabet may be too narrow to have one. */
+  /** The palette that the case's swarm selects, or a random one if it has no swarm. A narrow alphabet may have none. */
   private palette(source: Proposer): readonly number[] | undefined {
     this.palettes ??= PALETTES.map((palette) => this.codesIn(palette)).filter((codes) => codes.length > 1);
     const { swarm } = source.profile;
     return swarm === 0 ? source.pick(this.palettes) : this.palettes[swarm % this.palettes.length];
   }
 
-  /** Evenly by range, so that a small range is not lost beside a vast one. */
+  /** Picks a code point. A large alphabet picks a range first, so that a vast range does not swamp a small one. */
   private anyCode(source: Proposer): number {
     if (this.size <= 256) return this.codeAt(source.below(this.size));
     const [from, to] = source.pick(this.ranges);
-    // Half are near the start of their range, where most scripts in use are.
+    // Half of the picks stay near the start of the range, where most of the commonly used scripts are.
     return from + source.below(Math.min(to - from + 1, source.coin() ? 0x2000 : Infinity));
   }
 
@@ -127,7 +127,7 @@ export class Alphabet {
     return String.fromCodePoint(this.anyCode(source));
   }
 
-  /** Exactly `length` code units, from one palette or now and then from anywhere. It needs an alphabet with `a`. */
+  /** Returns text of exactly `length` code units, usually from one palette. The alphabet must contain `a`. */
   text(source: Proposer, length: number): string {
     const palette = source.chance(ODDS.paletteText) ? this.palette(source) : undefined;
     const codes = palette ?? Array.from({ length: Math.min(2 * length, 16) }, () => this.anyCode(source));
@@ -147,11 +147,11 @@ export const SCALARS = new Alphabet([
   [0, 0xd7ff],
   [0xe000, MAX_CODE_POINT],
 ]);
-/** What `string` is made of: no control characters and no lone surrogates. */
+/** The alphabet of the type `string`: everything except control characters and lone surrogates. */
 export const TEXT = new Alphabet([
   [0x20, 0x7e],
   [0xa0, 0xd7ff],
   [0xe000, MAX_CODE_POINT],
 ]);
-/** The same with tabs and line breaks. */
+/** `TEXT` plus tabs and line breaks. */
 export const LINES = new Alphabet([[0x09, 0x0a], [0x0d, 0x0d], ...TEXT.ranges]);

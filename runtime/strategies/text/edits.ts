@@ -1,4 +1,4 @@
-/** Strings that come from other strings. */
+/** Small random edits to strings. */
 import type { Rng } from "../../propose/random.js";
 import { editSequence } from "../../propose/sequences.js";
 import { weighted } from "../../propose/weights.js";
@@ -17,7 +17,7 @@ const ODDS = {
   again: 0.3,
 };
 
-/** `core` as a prefix, a suffix or an infix. */
+/** Adds filler before `core`, after it, or on both sides. */
 export function surround(rng: Rng, core: string, filler: () => string): string {
   const side = rng.below(3);
   return (side === 0 ? "" : filler()) + core + (side === 1 ? "" : filler());
@@ -33,13 +33,13 @@ function renormalise(text: string): string {
   return decomposed === text ? text.normalize("NFKC") : decomposed;
 }
 
-/** `filler` gives a few new characters. */
+/** Returns an edited copy of `text`. `filler` returns a few new characters. */
 type Edit = (text: string, rng: Rng, filler: () => string) => string;
 
-/** Moves one character to the next or the previous code point. An astral one keeps the first half of its pair. */
+/** Moves one character to the next or previous code point. An astral character usually keeps its high surrogate. */
 const adjacent: Edit = (text, rng) => {
   const characters = [...(text || "a")];
-  // Of two characters it takes the more unusual.
+  // Picks two positions and keeps the higher character, to favour non-ASCII.
   const [first, second] = [rng.below(characters.length), rng.below(characters.length)];
   const at = characters[first] > characters[second] ? first : second;
   const code = Math.abs((characters[at].codePointAt(0) as number) + rng.sign());
@@ -72,7 +72,7 @@ const EDITS = weighted<Edit>({
   double: [1, (text) => text + text.slice(0, 100)],
 });
 
-/** A near miss of `text`. */
+/** Returns `text` with a small random edit. */
 export const nearText: Edit = (text, rng, filler) => {
   if (/[\u00c0-\u036f]/.test(text) && text.length <= 8 && rng.chance(ODDS.renormalised))
     return renormalise(text);

@@ -11,10 +11,10 @@ export const INHERITED_NAMES = words(
   "__proto__ constructor __proto__ toString valueOf hasOwnProperty prototype length then toJSON",
 );
 
-/** Keys that programs get wrong: inherited names, positions, and what holds the separator or the escape of a path. */
+/** Keys that programs get wrong: inherited names, array indexes, and keys with a path's separator or escape. */
 export const NOTABLE_KEYS = [...INHERITED_NAMES, ...words("0 1 a.b . a/b ~1 \\ [0]")];
 
-/** Each has another case and another normal form, for a later string to take. */
+/** Strings that change under both case conversion and Unicode normalisation, so a later string can be a variant. */
 export const SPELLINGS = words("é É café Ñu e\u0301 Å a\u030a");
 
 /** Text that JavaScript programs get wrong, by kind. */
@@ -48,17 +48,17 @@ const KINDS: readonly (readonly string[])[] = [
   words("😀 𝒳 👨‍👩‍👧 🇺🇳 👍🏽 \u200b \u202e \ufffd \0 \ud800 \udc00 2024-02-29 1970-01-01T00:00:00Z"),
 ];
 
-/** One of each kind, then the next of each, and so on, since a run takes them in turn. */
+/** The words of `KINDS`, interleaved so that a run, which takes them in order, reaches every kind early. */
 export const NOTABLE_WORDS: readonly string[] = Array.from({ length: 25 }, (_, at) =>
   KINDS.flatMap((kind) => kind[at] ?? []),
 ).flat();
 
 const SYNTAX_CHARACTERS = Object.values(SYNTAXES);
-/** The most characters of special text. A long one holds every pair of its characters, and crosses a column. */
+/** Length limits for `specialText`. A long text contains every pair of its characters and passes a column limit. */
 const SPECIAL_LENGTHS = weighted({ few: [3, 5], some: [3, 20], many: [2, 160] });
-/** What a program must not cut in two, or treats as one. The first is the only character of two code units. */
+/** The units that `longRun` repeats, which programs must not split or treat as one. Only the first is astral. */
 const RUN_UNITS = ["😀", "a", "\\", "word ", "é", " ", "0", '"', "\r\n", "%", "中"];
-/** A run goes just past a power of two up to this one, and so crosses every buffer's size below that. */
+/** The greatest power of two that `longRun` goes just past. Such a text crosses every buffer size up to this one. */
 const LONGEST_RUN = 4096;
 const LETTERS = "abcde";
 
@@ -73,16 +73,16 @@ const ODDS = {
   longerLine: 0.2,
 };
 
-/** Text over a few characters of one syntax, where an escape meets a quote or itself. */
+/** Returns text made of a few characters of one syntax, so that an escape lands beside a quote or another escape. */
 export function specialText(source: Source, alphabet: Alphabet): string {
   const { swarm } = source.profile;
-  // A swarm keeps to one syntax, so that its texts have characters in common.
+  // A swarm uses one syntax throughout, so that the texts of a case have characters in common.
   const syntax =
     swarm === 0 ? source.inTurn(SYNTAX_CHARACTERS) : SYNTAX_CHARACTERS[swarm % SYNTAX_CHARACTERS.length];
   const codes = alphabet.codesIn(syntax).slice();
   const length = 2 + source.below(source.pick(SPECIAL_LENGTHS));
   const chosen = source.chance(ODDS.letter) ? [0x61] : [];
-  // A longer text has room for more characters to meet.
+  // A longer text has room for more combinations, so it may use more distinct characters.
   const most = Math.max(2, Math.ceil(1.5 * Math.sqrt(length)));
   for (let left = 2 + source.below(most); left > 0 && codes.length > 0; left--) {
     // The lesser of two draws favours the start of the group.
@@ -92,7 +92,7 @@ export function specialText(source: Source, alphabet: Alphabet): string {
   return writeText(source, chosen, length);
 }
 
-/** Several lines, some of them equal, with or without a last line break. Without line breaks they are words. */
+/** Returns several lines, some equal, maybe with a final line break. An alphabet with no line break uses spaces. */
 export function lines(source: Source, alphabet: Alphabet): string {
   const lineBreak = !alphabet.has("\n") ? " " : source.chance(ODDS.carriageReturn) ? "\r\n" : "\n";
   const line = (): string => {
@@ -107,8 +107,8 @@ export function lines(source: Source, alphabet: Alphabet): string {
 }
 
 /**
- * One unit, repeated past a power of two. After one letter, a unit of two code units straddles every even boundary.
- * Each doubling of the length halves its chance, but a run of a property starts with the longest.
+ * Returns one unit repeated to just past a power of two. After a one-letter prefix, a unit of two code units straddles
+ * every even offset. Each doubling of the length is half as likely, but a property's first such text is the longest.
  */
 export function longRun(source: Source): string {
   const turn = source.turns?.next(RUN_UNITS) ?? source.below(4 * RUN_UNITS.length);

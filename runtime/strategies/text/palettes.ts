@@ -1,4 +1,4 @@
-/** Groups of characters. A string draws all its characters from one group, so that those of a kind meet. */
+/** Groups of characters. A string usually draws from a single group, so that similar characters occur together. */
 
 const LOWER = "abcdefghijklmnopqrstuvwxyz";
 const ALPHANUMERIC = `${LOWER}${LOWER.toUpperCase()}0123456789`;
@@ -7,21 +7,21 @@ const BLANK = " \u00a0\u2003\u2028\u3000\ufeff\t\n\r";
 const CASED = "ßİıſŉǰǅΣςΐﬁẞ\u212a\u{10400}";
 const COMBINING = "éÅñ\u0301\u0308\u212b\u200b\u200d\u202e\u00ad½Ａ²";
 const FOREIGN = "ªÀµ中文한אعЖ٣€\ufffd\uffff\u{10000}😀👍🏽𝒳\u{10ffff}";
-/** Characters of two code units. Neighbours share the first. */
+/** Characters of two code units. Adjacent ones, such as the two apples, share their high surrogate. */
 const ASTRAL = "😀😁😂🍎🍏𝒳𝒴";
 const CONTROLS = "\0\x01\x07\b\t\n\v\f\r\x1b\x7f\x85";
 const SURROGATES = ["\ud800", "\udbff", "\udc00", "\udfff"];
 
-/** Simplest first. Every other character follows these, by code point. */
+/** The printable ASCII characters, simplest first. All other characters rank after these, by code point. */
 export const SIMPLE_CHARACTERS: readonly string[] = [...new Set(ALPHANUMERIC + PRINTABLE)];
 
-/** One character of each troublesome kind, which are the landmarks when a character is lowered. */
+/** Examples of each kind of troublesome character. The shrinker tries them when it simplifies a character. */
 export const ODD_CHARACTERS: readonly string[] = [
   ...new Set(BLANK + CASED + COMBINING + FOREIGN + CONTROLS),
   ...SURROGATES,
 ];
 
-/** Characters that act on each other in some syntax. Each group starts with those that have the most effect there. */
+/** Maps each syntax to the characters that interact in it, with the most significant characters first. */
 export const SYNTAXES: Readonly<Record<string, string>> = {
   quoting: "\\\"' `$",
   lines: "\n \r\t\\\"'",

@@ -13,9 +13,9 @@ const ODDS = {
   bareWord: 0.75,
   /** The chance that a notable word is joined to another one, and not to random text. */
   twoWords: 0.4,
-  /** The chance that a related string that has nothing to relate to yet is one with several spellings. */
+  /** The chance of using one of `SPELLINGS` when a related string is wanted but the case has no string yet. */
   spelling: 0.25,
-  /** The chance that a related string is an edit of the earlier one, and does not hold it whole. */
+  /** The chance that a related string is an edit of the earlier string, rather than containing all of it. */
   edited: 0.75,
   /** The chance that a literal is left as it is, in a case of exact literals. */
   exact: 0.85,
@@ -25,7 +25,7 @@ const ODDS = {
   twoLiterals: 0.1,
 };
 
-/** A leaf that is a string. Fewer code units are simpler, and then `a` to `z`, `A` to `Z`, digits and the rest. */
+/** A string leaf. Shorter strings are simpler, and characters rank as `a` to `z`, `A` to `Z`, digits, then others. */
 export abstract class TextLeaf extends Leaf<string> {
   private words: string[] | undefined = undefined;
   protected abstract readonly literals: LiteralSelection<string | Writer>;
@@ -37,12 +37,12 @@ export abstract class TextLeaf extends Leaf<string> {
     return [value.length, ...Array.from(value, characterRank)];
   }
 
-  /** A name that every object inherits. Where a pattern allows only a few texts, each is meant. */
+  /** True for a name that every object inherits, such as "toString", unless the type allows only a few strings. */
   override isExtreme(value: string): boolean {
     return this.count === Infinity && INHERITED.has(value);
   }
 
-  /** Whether text that came from elsewhere is worth having as a value. */
+  /** Whether `text`, such as a literal or a notable word, is usable as a value of this strategy. */
   protected suits(text: string): boolean {
     return this.has(text);
   }
@@ -65,7 +65,7 @@ export abstract class TextLeaf extends Leaf<string> {
     return source.chance(ODDS.bareWord) ? word : surround(source, word, filler);
   }
 
-  /** A string that may lie outside the domain. */
+  /** Proposes a string for `distribution`, or `undefined` for none. The string may lie outside the domain. */
   protected propose(source: Source, distribution: Distribution): string | undefined {
     const filler = (): string => this.filler(source);
     const { strings } = source.history;
@@ -89,7 +89,7 @@ export abstract class TextLeaf extends Leaf<string> {
         const beside = (): string => (source.chance(ODDS.twoLiterals) && this.literal(source)) || filler();
         return source.coin() ? literal : surround(source, literal, beside);
       }
-      // Magnitudes and totals mean nothing for text, so those cases go to its many notable values.
+      // `LogUniform` and `Complement` only make sense for numbers, so text uses a notable value instead.
       case Distribution.Notable:
       case Distribution.LogUniform:
       case Distribution.Complement:

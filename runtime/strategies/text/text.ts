@@ -17,9 +17,9 @@ const WIDE_CHARACTER = "\u{1f600}";
 const ODDS = {
   /** The chance that a record's key comes from `NOTABLE_KEYS`. */
   notableKey: 0.2,
-  /** Where the code tests a length, the chance that a literal sets the text's length and not its content. */
+  /** If the code tests a length, the chance that a literal is used for the text's length rather than its content. */
   testedLength: 0.3,
-  /** Otherwise, the chance that the text is random and only its length is special: a literal, notable or earlier one. */
+  /** In all other draws, the chance of random text whose length may be special, such as a literal or an earlier one. */
   lengthAlone: 0.06,
   /** The chance that a text of the greatest size ends in a character of two code units. */
   wide: 0.25,
@@ -32,7 +32,7 @@ const NOTABLE_KINDS = mechanisms<"word" | "special" | "lines" | "run">("text", {
   "long runs": [1, "run"],
 });
 
-/** Unless `sizes` says what it counts, a text has at least `min` code points and at most `max` code units. */
+/** Whether `text` fits the size limits. Unless `counts` is set, `min` counts code points and `max` code units. */
 export function hasSize(text: string, { min, max, counts }: Sizes): boolean {
   const { length } = text;
   if (length >= 2 * min && length <= max) return true;
@@ -46,14 +46,14 @@ export class Text extends TextLeaf {
   constructor(
     private readonly alphabet: Alphabet,
     private readonly sizes: Sizes,
-    /** Its values become property names. */
+    /** True if the strings are used as property names. */
     private readonly isKey = false,
   ) {
     super();
     if (sizes.max === 0) this.count = 1;
   }
 
-  /** The same strings, with more of those that go wrong as a property's name. */
+  /** Returns a copy that favours strings that cause bugs as property names, such as "__proto__". */
   asKeys(): Text {
     return new Text(this.alphabet, this.sizes, true);
   }
@@ -85,7 +85,7 @@ export class Text extends TextLeaf {
     ],
   );
 
-  /** A text that is too short still suits, since `random` pads it. */
+  /** Text that is too short is usable too, since `random` pads it. */
   protected override suits(text: string): boolean {
     return this.has(text.padEnd(this.sizes.min, "a"));
   }
@@ -102,14 +102,14 @@ export class Text extends TextLeaf {
     const value = this.has(padded)
       ? padded
       : this.write(source, this.sizes.draw(source, distribution, 1 / CHARACTERS_PER_LEAF));
-    // Short strings are paid for already, as leaves.
+    // Only a long string is charged to the budget. A short one is covered by the cost of its leaf.
     if (value.length > 32) source.budget -= Math.min(value.length / CHARACTERS_PER_LEAF, BUDGET / 4) | 0;
     return strings.add(value);
   }
 
   protected override propose(source: Source, distribution: Distribution): string | undefined {
     const { keys, lengths } = source.dictionary.near;
-    // A precondition seldom cares what a text holds, so half of the simple ones keep their special characters.
+    // Preconditions seldom test a text's content, so half of the simple texts may still contain special characters.
     if (distribution === Distribution.Simple)
       return source.coin() ? source.pick("abcd") : this.alphabet.text(source, 1 + source.below(8));
     if (this.isKey && source.chance(ODDS.notableKey)) return source.pick(NOTABLE_KEYS);
@@ -124,25 +124,25 @@ export class Text extends TextLeaf {
   }
 
   protected override notable(source: Source): string | undefined {
-    // A swarm keeps to one kind, so that two texts of several lines meet.
+    // A swarm uses one kind throughout, so that a case can have, say, two multi-line texts.
     const { swarm } = source.profile;
     const kind =
       swarm === 0 ? source.pick(NOTABLE_KINDS) : NOTABLE_KINDS[(swarm >>> 8) % NOTABLE_KINDS.length];
     if (kind === "lines") return lines(source, this.alphabet);
-    // A long run spends enough of the budget to be the argument's only one.
+    // A long run needs most of the budget to be left, and then spends enough that the argument gets no second run.
     if (kind === "run" && source.budget > BUDGET * 0.75) return longRun(source);
     return kind === "word" ? super.notable(source) : specialText(source, this.alphabet);
   }
 
   private write(source: Source, length: number): string {
     if (length === 0) return "";
-    // Where a pair of code units counts as one, a text can be longer than its greatest size.
+    // If the size counts code points, a surrogate pair makes `text.length` exceed the greatest size.
     const isWide =
       this.sizes.counts === "codePoints" && length === this.sizes.max && source.chance(ODDS.wide);
     const text = isWide
       ? this.alphabet.text(source, length - 1) + WIDE_CHARACTER
       : this.alphabet.text(source, length);
-    // A pair of surrogates is one character, which can leave too few.
+    // A surrogate pair counts as one character, so the text may be too short. If so, surrogates become "a".
     return hasSize(text, this.sizes) ? text : text.replace(/[\ud800-\udfff]/g, "a");
   }
 }
