@@ -1,4 +1,4 @@
-/** Takes a runner's arguments apart, so that the files can be changed while every flag keeps its value. */
+/** Parses a test runner's arguments, so that the files can be replaced while every flag keeps its value. */
 import { takesValue } from "../init/hosts/node.js";
 import { unquote } from "../init/scripts.js";
 
@@ -8,19 +8,30 @@ export type RunnerName = (typeof RUNNERS)[number];
 type Flags = Pick<RegExp, "test">;
 
 interface Syntax {
-  /** Whether a flag takes the word after it. One that is unknown is taken to, since a file too many does no harm. */
+  /**
+   * Whether a flag takes the next word as its value. An unknown flag is assumed to, since at worst an extra file is
+   * run.
+   */
   takesValue(flag: string): boolean;
   /** The flags that take all the words up to the next flag. */
   lists?: Flags;
-  /** The values that a switch may have beside `true` and `false`, as `flag=value`. */
+  /** Matches the values other than `true` and `false` that a boolean flag accepts, as in `--silent=passed-only`. */
   choices?: RegExp;
-  /** The flags that would watch, pick changed files or measure coverage, and what overrules the configuration there. */
+  /**
+   * Turns off watching, running only changed files, and coverage. `dropped` matches the user's flags to remove, and
+   * `added` lists the flags that override the runner's configuration file.
+   */
   never: [dropped: Flags, added: string[]];
-  /** The same for those that would stop a worker early, or let it change a snapshot. */
+  /**
+   * Like `never`, but for workers only. Turns off anything that would stop a worker early or let it change a snapshot.
+   */
   inWorkers: [dropped: Flags, added: string[]];
 }
 
-/** Case counts in a flag of one letter, as in Mocha's `-s` and `-S`, and in no other. */
+/**
+ * Builds a matcher from space-separated flag names. It ignores case, except in one-letter flags such as Mocha's `-s`
+ * and `-S`.
+ */
 function flags(names: string): Flags {
   const source = `^--?(?:${names.replaceAll(" ", "|")})$`;
   return { test: (flag) => new RegExp(source, /^-\w$/.test(flag) ? "" : "i").test(flag) };
@@ -76,7 +87,7 @@ const SYNTAX: Record<RunnerName, Syntax> = {
 export class CommandLine {
   /** Each flag with its values. All words keep their quotes. */
   private readonly options: { name: string; words: string[] }[] = [];
-  /** The files and patterns. */
+  /** The arguments that are not flags: test files and patterns. */
   readonly places: string[] = [];
   private readonly syntax: Syntax;
 
@@ -85,7 +96,7 @@ export class CommandLine {
     let wanted = 0;
     for (const [at, word] of args.entries()) {
       const text = unquote(word);
-      // Output that is sent elsewhere would be missing from the log.
+      // Drop redirections such as `> out.txt`, since redirected output would be missing from the log.
       if (/^\d?[<>]/.test(word) || /^\d?[<>]+$/.test(args[at - 1] ?? "") || text === "--") continue;
       if (runner === "vitest" && wanted === 0 && this.places.length === 0 && /^(?:run|watch|dev)$/.test(text))
         continue;
@@ -109,7 +120,7 @@ export class CommandLine {
     return /^(?:true|false)$/.test(word) || this.syntax.choices?.test(`${last.name}=${word}`) === true;
   }
 
-  /** The user's flags, for a run that ends by itself. */
+  /** Returns the user's flags, adjusted so that the runner runs once and exits. */
   flags(isWorker: boolean): string[] {
     const changes = isWorker ? [this.syntax.never, this.syntax.inWorkers] : [this.syntax.never];
     const kept = this.options.filter(({ name }) => !changes.some(([dropped]) => dropped.test(name)));

@@ -19,7 +19,7 @@ export interface Row {
   kind: Branch[0];
   probe: number;
   line: number;
-  /** The line of the condition that leads to it. */
+  /** The line of the condition that leads to this branch. */
   testLine: number;
   entry: number;
   name: string;
@@ -60,7 +60,10 @@ export class Reached {
     }
   }
 
-  /** The functions that the cases enter first come first. Those that were never called follow, by file. */
+  /**
+   * Describes the branches that were never reached. Functions are listed in the order in which cases enter them.
+   * Functions that were never called come last, grouped by file.
+   */
   describe(cwd: string): string {
     const parts: { text: string; nearness: number }[] = [];
     let [reached, total] = [0, 0];

@@ -1,4 +1,6 @@
-/** What becomes of a run in a process that `arbitype fuzz` or `arbitype reach` started. It is loaded only then. */
+/**
+ * Handles each run in a process that `arbitype fuzz` or `arbitype reach` started. No other process loads this module.
+ */
 import { AsyncLocalStorage } from "node:async_hooks";
 import { fileURLToPath } from "node:url";
 import {
@@ -21,7 +23,7 @@ import { describeResult, perform, probesOfProcess } from "../workers/child/tasks
 const READ_ONLY = { storesNothing: true, settings: { observe: false } };
 
 const runs = new Map<string, number>();
-/** Holds a value inside a property's body, even after an `await`. */
+/** Its store is set while a property's body is running, even after an `await`. */
 const inProperty = new AsyncLocalStorage<true>();
 
 function testFile(): string | undefined {
@@ -32,7 +34,7 @@ function testFile(): string | undefined {
 function targetOf({ identity, site }: Handle): Target {
   const { title } = identity;
   const { path, properties, location = path } = site.file;
-  // A host may give a module's place as a URL without probes, and as a path with them.
+  // A host may report a module's location as a URL without probes and as a path with them, so convert it to a path.
   const module = (location.startsWith("file:") ? fileURLToPath(location) : location).replaceAll("\\", "/");
   const project = vitestWorker()?.config?.name;
   const place = JSON.stringify([testFile(), module, site.property, project]);
@@ -59,7 +61,7 @@ function targetOf({ identity, site }: Handle): Target {
   };
 }
 
-/** An ordinary run, which is noted when it starts and again when it ends. */
+/** Performs an ordinary run, and appends a record to the file `listed` when the run starts and again when it ends. */
 function* list(handle: Handle, target: Target, seed: number): Steps<RunResult> {
   const listed: Listed = {
     ...target,
@@ -75,7 +77,7 @@ function* list(handle: Handle, target: Target, seed: number): Steps<RunResult> {
   const run = handle.open({
     ...(probes ? READ_ONLY : { settings: { seed } }),
     aroundBody: (call) => inProperty.run(true, counter ? () => counter.around(call) : call),
-    // Only fuzzing shrinks a case that hung, and so needs its input.
+    // `reach` skips serialising the input, since only `fuzz` needs it, to shrink a case that hung.
     onInput: (tried) => heartbeat.beat(tried, counter && ""),
     onMinimum: ({ bug }) => void (bug && bugs.push(bug)),
   });
@@ -99,7 +101,9 @@ function* list(handle: Handle, target: Target, seed: number): Steps<RunResult> {
   }
 }
 
-/** Jest may come to one property in several projects, and only the first time is the task's. */
+/**
+ * Returns true for the first caller only. Jest may run one property in several projects, but the task must run once.
+ */
 function claimTask(): boolean {
   try {
     fs.mkdirSync(fileOf("claimed"));
@@ -111,7 +115,7 @@ function claimTask(): boolean {
 
 export function* driver(handle: Handle): Steps<RunResult> {
   const { task, listed, broken } = job;
-  // Only the ordinary run of all the tests, and the confirming of a failure, may store one.
+  // Only the ordinary run of the whole suite and a confirm task may store a failure.
   const storesNothing = task !== undefined;
   if (Case.current || inProperty.getStore())
     return yield* handle.open(job.countsReach ? READ_ONLY : { storesNothing }).search();

@@ -11,11 +11,11 @@ function recordOf(file: string, coverage: FileCoverage): string {
   const functions = rows.filter(({ kind }) => kind === "function");
   const branches = rows.filter(({ kind }) => kind !== "function" && kind !== "statement");
   const entered = new Set(functions.filter(({ count }) => count > 0).map(({ probe }) => probe));
-  // A name has to be the only one of its kind in the file, and to hold no comma.
+  // In lcov, a function's name must be unique in its file and must not contain a comma.
   const nameOf = ({ name, probe }: Row): string =>
     name.replace(/[,\s]+/g, "_") +
     (functions.filter((other) => other.name === name).length > 1 ? `_${probe}` : "");
-  // A line has run as often as the first statement on it.
+  // A line's count is the count of the first statement on it.
   const lines = new Map<number, number>();
   for (const { kind, line, count } of rows)
     if (kind === "statement" && !lines.has(line)) lines.set(line, count);

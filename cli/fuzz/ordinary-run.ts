@@ -1,4 +1,4 @@
-/** Runs the tests as the plain command would. That gives the runner's own verdict, and lists the properties. */
+/** Runs the tests as the project's own test command would, to get the runner's verdict and to list the properties. */
 import { normalise } from "../../transformer/program/files.js";
 import { FILES, type Job, type Listed, type Probing } from "../workers/protocol.js";
 import type { Supervisor } from "../workers/supervisor.js";
@@ -9,11 +9,11 @@ import { nameOf } from "./verdict.js";
 
 export class OrdinaryRun {
   readonly listed = new Map<string, Listed>();
-  /** For each run that hung or ended its process, the case that did it. */
+  /** Maps the id of each run that hung or ended its process to the case that caused it. */
   readonly fatal = new Map<string, Fatal & { tail: string }>();
-  /** The runner gave no failure. */
+  /** True if the runner exited with code 0 and did not have to be restarted after a hang or crash. */
   isGreen = false;
-  /** The end of what the runner printed. */
+  /** The last lines of the runner's output. */
   tail = "";
   /** A line for each file that should have had probes and has none, with the reason after a tab. */
   uninstrumented = "";
@@ -22,13 +22,16 @@ export class OrdinaryRun {
 
   constructor(readonly runner: Runner) {}
 
-  /** What any process of this runner has to know. */
+  /** The job data that every process of this runner needs: the known runs, and the runs that hung or crashed. */
   get job(): Job {
     const listed = [...this.listed.values()].map(({ id, seed, totals }) => [id, { seed, totals }] as const);
     return { listed: Object.fromEntries(listed), broken: [...this.fatal.keys()] };
   }
 
-  /** A run that takes its process down hides the tests after it, so they are run again without it. With `probing`, each run notes what it reached. */
+  /**
+   * Runs the tests. If a property hangs or crashes, the tests after it never run, so the runner is started again
+   * without that property. With `probing`, each run records its coverage.
+   */
   async run(supervisor: Supervisor, files: readonly string[], probing?: Probing): Promise<void> {
     for (let known = -1; known < this.fatal.size && supervisor.interrupts === 0;) {
       known = this.fatal.size;
@@ -45,7 +48,7 @@ export class OrdinaryRun {
       this.duration = Date.now() - started;
       this.isGreen = process.exit === 0 && known === 0;
       this.tail = process.tail(60);
-      // A line is whole once its line break is there.
+      // Drop the text after the last line break, which may be a partly written line.
       const lines = (process.read(FILES.listed) ?? "").split("\n").slice(0, -1);
       for (const run of lines.map((line) => JSON.parse(line) as Listed))
         if (!this.listed.get(run.id)?.report) this.listed.set(run.id, run);
@@ -54,7 +57,10 @@ export class OrdinaryRun {
   }
 }
 
-/** Given files belong to one runner, and another would fail for want of any test. */
+/**
+ * Runs the tests with each runner. If `files` are given, leaves out any runner that found no tests in them, as long as
+ * another runner did. That runner fails only because the files are not its own.
+ */
 export async function runTests(
   runners: readonly Runner[],
   supervisor: Supervisor,
@@ -68,7 +74,7 @@ export async function runTests(
   return files.length > 0 && runs.some(hasTests) ? runs.filter(hasTests) : runs;
 }
 
-/** The runs of properties that the user asked for. Throws if there is none. */
+/** Returns the property runs that match the user's files and name pattern. Throws if there are none. */
 export function select(
   runs: readonly OrdinaryRun[],
   { files, name }: TestSelection,
@@ -81,7 +87,7 @@ export function select(
     throw new Error(
       `No property was found${files.length > 0 ? " in these files" : ""}. The runner has ended.${runs[0].tail}`,
     );
-  // A runner may add files of its own choice.
+  // A runner may also run files that were not asked for, such as those that its configuration names.
   const isAsked = ([{ id, testFile }]: [Listed, OrdinaryRun]): boolean =>
     files.length === 0 || testFile !== undefined || files.some((file) => id.includes(normalise(file)));
   const asked = all.some(isAsked) ? all.filter(isAsked) : all;

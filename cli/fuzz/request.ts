@@ -3,7 +3,7 @@ import path from "node:path";
 import { parse, UsageError } from "../usage.js";
 import { SEARCH_OPTIONS, type SearchRequest, searchRequest } from "../workers/request.js";
 
-/** Which properties to run, and which packages to follow. All paths are absolute. */
+/** Which properties to run, and which packages to instrument. All paths are absolute. */
 export interface TestSelection {
   files: string[];
   name: RegExp | undefined;

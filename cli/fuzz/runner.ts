@@ -18,7 +18,10 @@ function quoted(word: string): string {
   return `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, quote: string) => slashes + slashes + (quote && '\\"'))}"`;
 }
 
-/** JSON with no character that a shell reads, since cmd takes the inside of its strings for the outside of ours. */
+/**
+ * Serialises `value` as JSON with shell metacharacters written as `\u` escapes. Windows' cmd takes each quote in the
+ * JSON to end our own quoting, so it would interpret those characters.
+ */
 function plainJson(value: unknown): string {
   const escaped = (character: string): string =>
     `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -30,9 +33,9 @@ function isRunner(name: string | undefined): name is RunnerName {
 }
 
 export interface Launch {
-  /** With none, those that the script names. */
+  /** The files to run. If this is empty, the files that the script names are run. */
   files: readonly string[];
-  /** It has a task, and so its time-outs are lifted. */
+  /** True if the process has a task or measures reach. It then preloads the probes, and its time-outs are lifted. */
   isWorker?: boolean;
   writesNothing?: boolean;
   probing?: Probing | undefined;
@@ -49,7 +52,7 @@ export class Runner {
     readonly name: RunnerName,
     command?: ScriptCommand,
   ) {
-    // Tools that measure coverage are left out, and a script's own Node options are added to ours.
+    // Drop coverage wrappers (`c8`, `nyc`), and append the script's own NODE_OPTIONS to ours instead of replacing them.
     const prefix = (command?.prefix ?? "")
       .replace(/\b(?:npx +)?(?:c8|nyc) .*/, "")
       .replace(
@@ -60,7 +63,7 @@ export class Runner {
     this.line = new CommandLine(name, command?.args ?? []);
   }
 
-  /** Those that `npm test` runs. Where it runs none, the likeliest other one. */
+  /** Returns the runners that `npm test` starts. If it starts none, returns the likeliest other runner, if any. */
   static of(project: Project): Runner[] {
     const [guess] = detectHosts(project);
     if (guess === "tspc") return [];
@@ -75,13 +78,16 @@ export class Runner {
     return isRunner(guess) && guess !== "node" ? [new Runner(project, guess)] : [];
   }
 
-  /** Jest's own transforms never see a package, so under probes one of ours goes around them. */
+  /**
+   * For Jest, prepares the flags that wrap the project's transforms in ours. Jest's own transforms skip installed
+   * packages, which would then get no probes.
+   */
   async prepareProbes(supervisor: Supervisor): Promise<void> {
     if (this.name !== "jest") return;
     const folder = supervisor.newFolder();
     const shown = path.join(folder, "config");
     await supervisor.start(this.command({ files: [], more: ["--showConfig"] }), shown).exit;
-    // Its configuration may print too.
+    // Extract the JSON, since the project's configuration file may print other output too.
     const config = /^\{\r?$[^]*^\}/m.exec(readText(shown) ?? "")?.[0];
     if (config === undefined) return;
     writeFileSync(shown, config);
@@ -96,7 +102,7 @@ export class Runner {
   private placesOf(files: readonly string[]): string[] {
     if (files.length === 0) return this.line.places;
     if (this.name !== "jest") return files.map(quoted);
-    // Otherwise Jest takes each for a regex, in which it changes the backslashes on Windows.
+    // Without `--runTestsByPath`, Jest treats each path as a regex, and changes its backslashes on Windows.
     return files.every((file) => statSync(file).isFile())
       ? [...files.map(quoted), "--runTestsByPath"]
       : files.map((file) => quoted(file.replace(/\W/g, ".")));
@@ -108,7 +114,7 @@ export class Runner {
       ...this.line.flags(isWorker),
       ...[...more, ...(probing ? this.jestFlags : [])].map(quoted),
     ];
-    // Jest's flags may take lists, and Node's have to come first.
+    // Files go before the flags, since a Jest flag that takes a list would swallow them. Node needs its flags first.
     const words =
       this.name === "node" ? [...flags, ...this.placesOf(files)] : [...this.placesOf(files), ...flags];
     const folders = root
@@ -120,10 +126,10 @@ export class Runner {
     env[pathKey] = [...folders, env[pathKey]].join(path.delimiter);
     const preload = JSON.stringify(require.resolve("../probes/preload.js"));
     if (isWorker) env.NODE_OPTIONS = `--require ${preload} ${env.NODE_OPTIONS ?? ""}`;
-    // Elsewhere Vitest writes the snapshots that are missing.
+    // Unless `CI` is set, Vitest writes any snapshots that are missing.
     if (isWorker && this.name === "vitest" && writesNothing) env.CI = "true";
     if (probing) {
-      // No loader may keep instrumented code.
+      // Turn off the loaders' caches, so that instrumented code is never cached.
       const uncached = { TSX_DISABLE_CACHE: "1", BABEL_DISABLE_CACHE: "1", NODE_DISABLE_COMPILE_CACHE: "1" };
       Object.assign(env, uncached, {
         [PROBES_VARIABLE]: JSON.stringify(probing),

@@ -1,4 +1,6 @@
-/** `arbitype fuzz`: runs the tests once as they are, and then gives each property its time in the project's runner. */
+/**
+ * `arbitype fuzz`: runs the tests once as usual, and then fuzzes each property for a set time in the project's runner.
+ */
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { type Coverage, FILES, type Listed, type Task } from "../workers/protocol.js";
@@ -16,7 +18,10 @@ import type { FuzzRequest } from "./request.js";
 import { type Runner, runnersFor } from "./runner.js";
 import { describeCrash, describeVerdict, nameOf, summaryOf, type Verdict } from "./verdict.js";
 
-/** In milliseconds. After its property, a worker's runner has this long to end, and thrice what all the tests took. */
+/**
+ * In milliseconds. Once its property has finished, a worker's runner has this long to exit, plus three times the
+ * duration of the ordinary run.
+ */
 const GRACE = 10_000;
 
 const properties = (count: number): string => `${count} ${count === 1 ? "property" : "properties"}`;
@@ -25,9 +30,9 @@ class Session {
   private readonly progress: Progress;
   private readonly reached = new Reached();
   private readonly verdicts: Verdict[] = [];
-  /** What is said once, at the end. */
+  /** Notes to print at the end, each only once. */
   private readonly notes = new Set<string>();
-  /** Where a corpus file is written before it is moved into place, which has to be on the same disk. */
+  /** The folder in which a corpus file is written before it is renamed into place. It must be on the corpus's disk. */
   private readonly drafts: string;
 
   constructor(
@@ -46,7 +51,7 @@ class Session {
     const probing = hasProbes ? { include, countsLines: lcov !== undefined } : undefined;
     const job = { ...run.job, task: { ...task, target: target.id } };
     const command = run.runner.command({ files, isWorker: true, probing });
-    // Only of a green suite's workers is the runner's verdict of any use.
+    // Wait long for the runner to exit only if the suite passed its ordinary run. Otherwise its verdict means nothing.
     return new WorkerProcess(this.supervisor, command, job, run.isGreen ? GRACE + 3 * run.duration : 2000);
   }
 
@@ -95,7 +100,8 @@ class Session {
       if (keepsGoing || !(fatal || target.report))
         await Promise.all(Array.from({ length: workers }, () => search.work()));
       if (red === undefined) return;
-      // A hook or an assertion that nothing awaits can fail a test and no case. So can a test that counts its cases.
+      // The runner failed the test although no case failed. A hook or an unawaited assertion can cause that, but so can
+      // a test that merely counts its cases. A control run tells the two apart.
       const control = await launch({ kind: "control", seconds: red.status?.elapsed ?? 0 }, hadProbes).ended;
       if (control.exit === 0)
         failures.push(`No case failed, but the runner failed the test once it was fuzzed.${red.tail()}`);
@@ -143,7 +149,7 @@ class Session {
       progress.print(`\n${this.reached.describe(terminal.cwd)}`);
     for (const note of this.notes) progress.print(`${note}\n`);
     const red = runs.filter(({ isGreen }) => !isGreen);
-    // Where a property has failed, its report says more than the runner's does.
+    // If a property failed, its report explains more than the runner's output, so that output is not printed.
     const isExplained = (run: OrdinaryRun): boolean =>
       targets.some(
         ([{ id, report, mayFail }, own]) => own === run && ((report && !mayFail) || run.fatal.has(id)),

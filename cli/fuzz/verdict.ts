@@ -1,4 +1,4 @@
-/** What the command says of one property. */
+/** Formats the result that `arbitype fuzz` prints for one property. */
 import type { Target } from "../workers/protocol.js";
 import { indent } from "../../runtime/commands.js";
 import type { Paint } from "../terminal.js";
@@ -6,7 +6,7 @@ import type { Crash, GuidedSearch } from "../workers/guided-search.js";
 import { grouped } from "../workers/progress.js";
 
 export interface Verdict {
-  /** A property that was `skipped` was not fuzzed, and yet is no failure. */
+  /** "skipped" means that the property was not fuzzed, and does not count as a failure. */
   kind: "passed" | "failed" | "skipped";
   summary: string;
   paragraphs: string[];

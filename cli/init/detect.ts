@@ -10,10 +10,13 @@ import { configsOfNx, isNx } from "./members.js";
 import type { Project } from "./project.js";
 import { commands, lacksTestScript, testCommands, type Command } from "./scripts.js";
 
-/** The hosts that a project tests with: by its scripts, or else by its files and, if it `mayGuess`, its dependencies. */
+/**
+ * Detects the hosts that a project tests with. Looks at its scripts first, then at its configuration files and, if
+ * `mayGuess` is true, its dependencies.
+ */
 export function detectHosts(project: Project, mayGuess = true): HostName[] {
   const tests = testCommands(project);
-  // Tests that name an output folder are compiled, even if the build is left to the user.
+  // A test command that names an output folder runs compiled code, even if no test script runs the build.
   const namesOutput = tests.some(({ text }) => /[\s"'](\.\/)?(dist|build|out|lib)\//.test(text));
   const compiled = (namesOutput ? commands(project) : tests).some((command) => emits(project, command));
   const named = (list: Command[]): HostName[] =>
@@ -39,7 +42,7 @@ export function detectHosts(project: Project, mayGuess = true): HostName[] {
     project.find(["bunfig.toml"]) ? ["bun"] : [],
     project.find(["deno.json", "deno.jsonc"]) ? ["deno"] : [],
     mayGuess && project.declared("ts-patch") ? ["tspc"] : [],
-    // With no runner at all, Node's own needs nothing installed.
+    // If the project has no runner, use node:test, which needs no installation.
     mayGuess && lacksTestScript(project) ? ["node"] : [],
   ];
   return [...new Set(guesses.find((hosts) => hosts.length > 0))];

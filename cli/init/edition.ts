@@ -11,7 +11,10 @@ const KEY = `"arbitype": { "edition": ${LATEST_EDITION} }`;
 const IMPORT = /["']arbitype(?:\/vitest|\/fast-check)?["']/;
 const HOST_ENTRY = /\barbitype\/(?:vite|jest|register|rewrite|loader|transformer)\b/;
 
-/** Whether a property could have run here: some configuration, script or workflow names a host, or a failure is stored. */
+/**
+ * Whether a property may have run in this repository before. True if a configuration file, script or workflow names an
+ * arbitype host, or if there is a folder of stored failures.
+ */
 function hasRunBefore({ root }: Project): boolean {
   const top = path.dirname(findUp(root, ".git") ?? path.join(root, ".git"));
   const names = globSync(
@@ -25,12 +28,13 @@ function hasRunBefore({ root }: Project): boolean {
 }
 
 /**
- * Writes the latest edition into each package, since a package inherits no settings. A new edition changes what
- * properties generate and accept, so a package whose properties may have run keeps its own. Gives the names of those.
+ * Writes the latest edition into each package's package.json, since packages do not inherit settings. A new edition
+ * changes what properties generate and accept, so a package whose properties may have run keeps its edition. Returns
+ * the names of the packages that kept theirs.
  */
 export function chooseEditions(project: Project): string[] {
   const root = normalise(project.root);
-  // Each TypeScript file, by the package.json whose settings hold for it.
+  // Maps each package.json to the TypeScript files that its settings apply to.
   const packages = new Map<string, string[]>([[`${root}/package.json`, []]]);
   const manifests = new Map<string, string | undefined>();
   for (const name of project.sources("**/*.{ts,tsx,mts,cts}")) {
@@ -58,7 +62,8 @@ export function chooseEditions(project: Project): string[] {
       project.notes.add(`${what} stays in edition 1. To move, add \`${KEY}\` to ${name} and run the tests.`);
     } else if (isMember) {
       Settings.of(project.open(manifest))[0].section("arbitype").setCode("edition", String(LATEST_EDITION));
-      // Once the user has named a host by hand, the next run could not tell this package from one that has run.
+      // Ask for the edition to be added by hand too. Once the user has added a host by hand, the next `init` would
+      // assume that this package's properties have run, and leave it in edition 1.
       if (hasProperty && project.obstacles.length > 0)
         project.obstacles.push({ reason: `Add this to ${name} as well:`, lines: [KEY] });
     } else if (files.some((file) => /\.(?:test|spec)\.\w+$/.test(file))) {
@@ -70,7 +75,10 @@ export function chooseEditions(project: Project): string[] {
   return kept;
 }
 
-/** `undefined` below a package.json that cannot be read, which is most likely a test's fixture. */
+/**
+ * Returns the package.json whose settings apply to `folder`. Returns `undefined` if that file cannot be read, in which
+ * case it is most likely a test fixture.
+ */
 function manifestAround(folder: string, root: string): string | undefined {
   try {
     const { manifest } = packageSettings(folder, readText);

@@ -28,7 +28,7 @@ const hosts: Record<HostName, { title: string; setUp(project: Project): void }> 
   tspc: { title: "tspc", setUp: setUpTspc },
 };
 
-/** Runs `arbitype init` and gives its exit code. Either every edit is written or none is. */
+/** Runs `arbitype init` and returns its exit code. Either every edit is written or none is. */
 export function setUp(options: { host?: HostName; dryRun: boolean }, terminal: Terminal): number {
   const { stdout, stderr, env } = terminal;
   const project = new Project(terminal.cwd, terminal.node);

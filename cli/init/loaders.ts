@@ -4,7 +4,7 @@ import { below } from "./versions.js";
 import { Project } from "./project.js";
 import { Settings } from "./edit/settings.js";
 
-/** TypeScript loaders as scripts and configurations name them, and what goes in front of each. */
+/** Recognises TypeScript loaders in scripts and configuration files, and inserts arbitype's entry before each. */
 
 export const REGISTER = "arbitype/register";
 export const REWRITE = "arbitype/rewrite";
@@ -12,25 +12,34 @@ export const REWRITE = "arbitype/rewrite";
 const names = String.raw`(?:tsx|ts-node|@swc-node/register|@swc/register|@babel/register|@oxc-node/core|@esbuild-kit/[\w-]+|esbuild-register|sucrase/register|jiti|tsimp|amaro)(?:/[\w./-]+)?`;
 const flag = String.raw`(?:--import|--require|-r|--(?:experimental-)?loader|(?:--node-option|-n)[= ]+\w+(?:-loader)?)`;
 
-/** A list's item that names a loader: `tsx`, `import=tsx` or `--import=tsx`. */
+/** Matches a list item that names a loader: `tsx`, `import=tsx` or `--import=tsx`. */
 export const loaderPattern = new RegExp(`^([\\w-]+[= ])?${names}$`);
 
 export function namesArbitype(text: string): boolean {
   return /\barbitype\/(?:register|rewrite|loader)\b/.test(text);
 }
 
-/** A hook that is given with `--loader` runs inside all that are registered, so ours has to be given that way too. */
+/**
+ * Returns the arbitype entry to use with a flag or key. Hooks given with `--loader` see a file before all hooks that
+ * are registered in other ways, so to come before such a hook, ours must be given with `--loader` too.
+ */
 export function entryFor(flagOrKey: string): string {
   return /loader\W*$/.test(flagOrKey) ? "arbitype/loader" : REWRITE;
 }
 
-/** The item that goes before `item`, which names a loader, in the list `key`. */
+/**
+ * Returns the item to insert before the loader `item` in the list `key`, such as `import=arbitype/rewrite` for
+ * `import=tsx`.
+ */
 export function itemBefore(key: string, item: string): string {
   const prefix = loaderPattern.exec(item)?.[1] ?? "";
   return prefix + entryFor(prefix || key);
 }
 
-/** A command with arbitype before each loader that a flag names, in NODE_OPTIONS too. */
+/**
+ * Inserts arbitype before each loader flag in a command, including those in NODE_OPTIONS. For example, `--import tsx`
+ * becomes `--import arbitype/rewrite --import tsx`.
+ */
 export function withRewriting(command: string): string {
   return command.replace(
     new RegExp(`(?<![\\w-])(${flag}[= ]+)(["']?)${names}\\2(?![\\w./-])`, "g"),
@@ -45,7 +54,7 @@ export function namesLoader(command: string): boolean {
   return withRewriting(command) !== command;
 }
 
-/** Puts arbitype before each loader in the lists under `keys`. False if there is none. */
+/** Inserts arbitype before each loader in the lists under `keys`. Returns false if the lists name no loader. */
 export function rewriteBeforeLoaders(config: Settings, keys: readonly string[]): boolean {
   const found = keys.flatMap((key) =>
     config.strings(key).flatMap((item, at, all) => {
@@ -60,11 +69,14 @@ export function rewriteBeforeLoaders(config: Settings, keys: readonly string[]):
   return found.length > 0;
 }
 
-/** Whether TypeScript tests run here although no known loader is named: by Node itself, or by a loader of the project's own. */
+/**
+ * Whether the project already runs TypeScript tests without a known loader, through Node's type stripping or its own
+ * loader.
+ */
 export function runsTypeScript(project: Project, settings: string): boolean {
   const stripsTypes = !below(project.node, 22, 18) || /experimental-(?:strip|transform)-types/.test(settings);
   const preloads = /\b(?:import|require|loader)\b|(?<!\S)-r\b/.test(settings);
-  // A test with a property has never run here, so it shows nothing.
+  // Ignore tests that import arbitype. They have never run here, so they do not show that TypeScript works.
   const hasTests = project
     .sources("**/*.{ts,mts,cts}")
     .some(

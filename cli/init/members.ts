@@ -4,7 +4,9 @@ import { globSync } from "tinyglobby";
 import { readText, shownFrom } from "../../transformer/program/files.js";
 import type { Project } from "./project.js";
 
-/** The patterns under `packages:` in pnpm-workspace.yaml, in either of YAML's ways to write a list. */
+/**
+ * Returns the patterns under `packages:` in pnpm-workspace.yaml, whether the list is in brackets or one item to a line.
+ */
 function pnpmPatterns(text: string): string[] {
   const [, inline, lines = ""] =
     /^packages:[ \t]*(?:\[([^\]]*)\]|.*((?:\r?\n(?:[ \t#-].*)?)*))/m.exec(text) ?? [];
@@ -14,7 +16,9 @@ function pnpmPatterns(text: string): string[] {
 
 export const isNx = (project: Project): boolean => project.find(["nx.json"]) !== undefined;
 
-/** Nx runs each project's tests with the configuration in that project's folder. */
+/**
+ * Returns the runner's configuration file for each Nx project. Nx runs a project's tests with the file in its folder.
+ */
 export function configsOfNx(project: Project, runner: "vitest" | "jest"): string[] {
   const names = runner === "jest" ? "jest" : "{vitest,vite}";
   return project
@@ -36,7 +40,10 @@ export function membersOf(project: Project): string[] {
   return [...new Set(folders)].filter((folder) => folder.startsWith(project.root + path.sep)).sort();
 }
 
-/** Under Plug'n'Play, a member can import only what its own package.json lists. */
+/**
+ * Adds a note about members that do not depend on arbitype. Under Plug'n'Play, a member can import only the packages in
+ * its own package.json.
+ */
 export function noteMembersWithoutArbitype(project: Project, members: readonly string[]): void {
   const lacking = members.filter((folder) => {
     const manifest = readText(path.join(folder, "package.json"));

@@ -19,7 +19,7 @@ interface Manifest {
   prisma?: { schema?: string };
 }
 
-/** Something only the user can do. While there is one, nothing is written. */
+/** A change that the user has to make by hand. If there is any obstacle, no file is written. */
 export interface Obstacle {
   reason: string;
   lines: string[];
@@ -32,11 +32,11 @@ export class Project {
   /** The folders of the workspace's members and of the runner's projects, which may be packages of their own. */
   readonly members: Set<string>;
   readonly notes: Set<string>;
-  /** The configurations that were left as the user wrote them, since they could not be read. */
+  /** The configuration files that name arbitype but could not be analysed, and so were left unchanged. */
   readonly unchecked: Set<string>;
   private readonly documents: Map<string, Document>;
 
-  /** A member of a workspace adds its edits and notes to those of the workspace's `top`. */
+  /** For a workspace member, `top` is the workspace's root project, whose edits and notes the member shares. */
   constructor(
     cwd: string,
     readonly node: string,
@@ -95,8 +95,8 @@ export class Project {
   }
 
   /**
-   * Edits a file, or records the lines that the user has to add to it. A file that cannot
-   * be edited but already names `entry` was set up by hand, and is left at that.
+   * Applies `change` to a file. If the edit is unsafe, records `manual.lines` as an obstacle for the user to add. If
+   * the file already names `manual.entry`, it is assumed to have been set up by hand, and only gets a note.
    */
   edit(name: string, manual: { entry: string; lines: string[] }, change: (document: Document) => void): void {
     const document = this.open(name);
@@ -127,7 +127,7 @@ export class Project {
     return /(?:^[~^]?|@[~^]?)(\d+(?:\.\d+)*)/.exec(this.declared(name) ?? "")?.[1];
   }
 
-  /** Yarn's Plug'n'Play, under which there is no `node_modules`. */
+  /** Whether the project uses Yarn's Plug'n'Play, under which there is no `node_modules`. */
   get hasPlugAndPlay(): boolean {
     return findUp(this.root, ".pnp.cjs") !== undefined;
   }

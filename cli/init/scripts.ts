@@ -5,9 +5,11 @@ import type { Project } from "./project.js";
 export interface Command {
   script: string;
   text: string;
-  /** What it runs, seen through variables and wrappers such as `npx` and `c8`. */
+  /** The program that the command runs, ignoring environment variables and wrappers such as `npx` and `c8`. */
   program: string;
-  /** The text before the program's word, that word, and the words after it with their quotes. */
+  /**
+   * `word` is the program as written, `prefix` is the text before it, and `args` are the words after it, still quoted.
+   */
   prefix: string;
   word: string;
   args: string[];
@@ -27,7 +29,8 @@ function parseCommand(script: string, text: string): Command {
   const words = [...text.matchAll(wordPattern)];
   const names = words.map(([word]) => (word.includes("=") ? undefined : programPattern.exec(word)?.[1]));
   let index = wrapperPattern.test(words[0][0]) ? Math.max(0, names.findIndex(Boolean)) : 0;
-  // As in `node --experimental-vm-modules node_modules/jest/bin/jest.js`.
+  // If one program launches another, use the second, as in
+  // `node --experimental-vm-modules node_modules/jest/bin/jest.js`.
   const launched = words.findIndex(
     ([word], at) => at > index && names[at] && /node_modules\/|^\$\(yarn bin /.test(word),
   );
@@ -48,7 +51,9 @@ export function commands(project: Project): Command[] {
   );
 }
 
-/** The commands of the scripts that `first` matches, and of every script that they lead to. */
+/**
+ * Returns the commands of the scripts whose names match `first`, and of the scripts that those run, directly or not.
+ */
 export function testCommands(project: Project, first = /^test(:|$)/): Command[] {
   const all = commands(project);
   const reached = new Set(all.map(({ script }) => script).filter((script) => first.test(script)));
@@ -69,7 +74,9 @@ export function option({ args }: Command, ...names: string[]): string | undefine
   return value && unquote(value);
 }
 
-/** Replaces the text of each command for which `change` gives one. */
+/**
+ * Replaces each command in the scripts with the text that `change` returns. `undefined` leaves the command as it is.
+ */
 export function rewriteScripts(project: Project, change: (command: Command) => string | undefined): void {
   for (const [script, line] of Object.entries(project.manifest.scripts ?? {})) {
     const changed = String(line).replace(
@@ -89,7 +96,7 @@ export function lacksTestScript(project: Project): boolean {
   return /^$|no test specified/.test(String(project.manifest.scripts?.test ?? ""));
 }
 
-/** The command with another word for its program, and its spacing kept. */
+/** Returns the command's text with its program replaced by `program`. The spacing is kept. */
 export function withProgram({ text, prefix, word }: Command, program: string): string {
   return prefix + program + text.slice(prefix.length + word.length);
 }

@@ -1,13 +1,13 @@
 import type { HostName } from "../usage.js";
 import type { Project } from "./project.js";
 
-/** Whether a version is below a floor. A version without a minor part may be any release of its major. */
+/** Whether `version` is below `major.minor`. A version with no minor part, such as "22", is not below any 22.x. */
 export function below(version: string | undefined, major: number, minor = 0): boolean {
   const [first, second] = (version ?? "").split(".").map((part) => parseInt(part, 10));
   return first < major || (first === major && second < minor);
 }
 
-/** Explains the versions that will not work together. */
+/** Adds a note or an obstacle for each package that is missing, too old or incompatible with another. */
 export function checkVersions(project: Project, host: HostName): void {
   const old = (name: string, major: number, minor = 0): void => {
     const version = project.version(name);

@@ -3,7 +3,7 @@ import { isThenable } from "../../runtime/commands.js";
 import type { Coverage, Reach } from "../workers/protocol.js";
 import type { ProbedFile, Probes } from "./probes.js";
 
-/** The counters whose case is running. The probes are the process's, so two at once cannot be told apart. */
+/** The counters that have a case running. The whole process shares the probes, so concurrent cases get mixed counts. */
 const running = new Set<CaseCounter>();
 
 export class CaseCounter {
@@ -15,7 +15,10 @@ export class CaseCounter {
     for (const { order } of probes.files.values()) for (const probe in order) delete order[probe];
   }
 
-  /** Calls the property's body. A case that throws, as a rejected one does, is not counted. */
+  /**
+   * Calls the property's body and counts the branches that it took. A case that throws, as a rejected case does, is not
+   * counted.
+   */
   around(call: () => unknown): unknown {
     for (const counter of running.add(this)) counter.isMixed ||= running.size > 1;
     this.probes.entered = 0;
@@ -45,7 +48,8 @@ export class CaseCounter {
       branches.forEach(([, probe], at) => (hits[at] += Math.sign(counts[probe])));
       this.hits.set(file, hits);
     }
-    // What runs between two cases, such as a constructor of an argument, is near to neither.
+    // A high value keeps code that runs between cases, such as an argument's constructor, from ranking early in
+    // `order`.
     this.probes.entered = 2 ** 30;
   }
 

@@ -12,15 +12,18 @@ import type { ProbedFile, Probes } from "./probes.js";
 import type { Coverage, FileCoverage } from "../workers/protocol.js";
 import { aimAt } from "./operands.js";
 
-/** The features of one probe: one for each bucket of counts, the distance of its comparison, and its progress. */
+/** Each probe has one feature for each bucket of hit counts, one for comparison distance, and one for progress. */
 const BUCKETS = 8;
 const [DISTANCE, PROGRESS] = [BUCKETS, BUCKETS + 1];
 const FEATURES_PER_PROBE = BUCKETS + 2;
 const [FAVOUR, COPIES_APART] = [3, 2 ** 27];
 const EXACT_DISTANCES = 32;
-/** The other cases are fresh, and go on looking where the corpus has not been. */
+/** The share of cases that are mutants. The others are fresh, and explore inputs that are unlike the corpus. */
 const SHARE = 0.6;
-/** How many comparisons each site logs: in a case that is watched closely, at the least, and between them all. */
+/**
+ * How many comparisons each site logs in one case. `closely` applies to a case that is watched closely. Otherwise the
+ * sites divide a budget of `shared` between them, and each gets at least `least`.
+ */
 const OPERANDS = { closely: 48, least: 2, shared: 400 };
 
 const SEES = {
@@ -28,19 +31,22 @@ const SEES = {
   distances: isOn("feedback: comparison distances"),
 };
 
-/** 1, 2, 3, 4 to 7, 8 to 15 and so on, as AFL counts. */
+/** Returns the bucket of a hit count. As in AFL, the buckets are 1, 2, 3, 4 to 7, 8 to 15 and so on. */
 function bucketOf(count: number): number {
   return count < 4 ? count - 1 : Math.min(BUCKETS - 1, 32 - Math.clz32(count));
 }
 
-/** A distance as a score. It is exact below 32 and logarithmic above, so that the corpus does not keep every step. */
+/**
+ * Converts a distance to a score. It is linear below 32 and logarithmic above, so that the corpus does not keep a new
+ * case for every small improvement.
+ */
 function nearness(distance: number): number {
   return -Math.ceil(
     distance < EXACT_DISTANCES ? 8 * distance : 8 * EXACT_DISTANCES + 4 * Math.log2(distance),
   );
 }
 
-/** What a probe counts. One that counts a statement only serves the report of lines. */
+/** The kinds of probe. A `Statement` probe is only used for line coverage, and does not guide the search. */
 const Role = { Test: 0, Branch: 1, Statement: 2 };
 
 interface Hits {
@@ -49,15 +55,15 @@ interface Hits {
 }
 
 /**
- * What the probes saw of a case, as features. At a branch the smaller case is better. At a comparison
- * the nearer is, and then the smaller.
+ * Turns the probes' data for a case into features. For a branch, the smaller case scores higher. For a comparison, the
+ * case with closer operands scores higher, and the smaller case wins a tie.
  */
 export class CodeFeedback implements Guidance {
   readonly prefersNewer = false;
   readonly needsTrees = true;
   /** How many branches have been reached. */
   reached = 0;
-  /** How many of them the latest case reached. */
+  /** How many branches the latest case reached. */
   latest = 0;
   private readonly hits = new Map<ProbedFile, Hits>();
   private readonly metSites = new Set<number>();
@@ -83,7 +89,7 @@ export class CodeFeedback implements Guidance {
     const usual = Math.max(OPERANDS.least, Math.floor(OPERANDS.shared / Math.max(4, this.reached / 2)));
     this.probes.comparisons = [];
     this.probes.entered = 0;
-    // A file's first count is the limit on its sites' logs.
+    // `counts[0]` is not a counter. It holds the number of comparisons that each site in the file may log.
     for (const { counts } of this.probes.files.values())
       counts.fill(0)[0] = closely ? OPERANDS.closely : usual;
   }
@@ -100,7 +106,8 @@ export class CodeFeedback implements Guidance {
         equal.set(site, new Set([wanted]));
       if (SEES.distances) note(site * FEATURES_PER_PROBE + DISTANCE, nearness(distance) + smallness / 100);
     }
-    // Where each call has to give the next token, a test that was met with more values shows a later state.
+    // Reward a comparison that held for more distinct values. If each call must supply the next token of a sequence,
+    // more values mean that the case got further.
     for (const [site, { size }] of equal)
       if (size > 1) note(site * FEATURES_PER_PROBE + PROGRESS, size + smallness / 100);
   }
@@ -117,7 +124,8 @@ export class CodeFeedback implements Guidance {
         totals[probe] += counts[probe];
         if (roles[probe] === Role.Statement || visit === undefined) continue;
         const feature = (offset + probe) * FEATURES_PER_PROBE + bucketOf(counts[probe]);
-        // Each feature has the same chance that its case is mutated, so a favoured one is noted several times.
+        // The search spreads its mutations evenly over features, so a favoured feature is reported several times
+        // under different numbers.
         for (let copy = file.isFavoured[probe] * FAVOUR; copy >= 0; copy--)
           visit(feature + copy * COPIES_APART);
       }

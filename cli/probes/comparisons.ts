@@ -1,9 +1,11 @@
 export type Operand = string | number | bigint;
 
 /**
- * A test that the code made. For "whole" it compared `seen` with `wanted`, for "part" it looked for `wanted` inside
- * `seen`, and for "key" it looked `wanted` up in a table that lacked it. For "pattern", `seen` did not match the regex
- * `wanted`, which is written as `flags/source`.
+ * A test that the instrumented code made. Its meaning depends on `kind`:
+ * - "whole": the code compared `seen` with `wanted`.
+ * - "part": it searched for `wanted` inside `seen`.
+ * - "key": it looked up `wanted` in a table that lacked that key.
+ * - "pattern": `seen` did not match the regex `wanted`, which is written as `flags/source`.
  */
 export interface Comparison {
   site: number;
@@ -12,7 +14,7 @@ export interface Comparison {
   wanted: Operand;
 }
 
-/** Operands of different kinds are further apart than any two numbers or any two texts. */
+/** The distance between operands of different types. It is greater than that between any two numbers or two strings. */
 const FAR = 2 ** 80;
 
 function textDistance(a: string, b: string): number {
@@ -21,7 +23,7 @@ function textDistance(a: string, b: string): number {
   return a === b ? 0 : 2 ** Math.min(40, b.length - same) + Math.min(1, (a.length - same) / 8);
 }
 
-/** Zero where the test was met. */
+/** Returns how far a comparison was from being met. It is 0 if the operands were equal or the substring was found. */
 export function distanceOf({ kind, seen, wanted }: Comparison): number {
   if (kind === "part") return (seen as string).includes(wanted as string) ? 0 : FAR;
   if (kind === "pattern" || seen === undefined || (typeof seen === "string") !== (typeof wanted === "string"))
@@ -32,7 +34,7 @@ export function distanceOf({ kind, seen, wanted }: Comparison): number {
   return Number.isNaN(Number(seen) - Number(wanted)) && seen != wanted ? FAR : Math.min(FAR / 2, distance);
 }
 
-/** The comparisons that one case made, sorted for the mutators. */
+/** The comparisons that one case made, grouped for the mutators. */
 export class Comparisons {
   /** The sites at which two values were equal. */
   readonly equalities = new Set<number>();
@@ -48,9 +50,9 @@ export class Comparisons {
     const sites = new Map<number, Comparison[]>();
     for (const comparison of all) {
       const { site, kind, wanted } = comparison;
-      // That is how a regex that matched is noted.
+      // An empty "part" is how `ProbedFile.match` records a regex that matched.
       if (kind === "part" && wanted === "") continue;
-      // A text that has one separator may need another, so a "part" always counts as unmet.
+      // A "part" always counts as unmet, because a string that contains one separator may need a second.
       if (kind === "part" || distanceOf(comparison) > 0) {
         if (!sites.get(site)?.push(comparison)) sites.set(site, [comparison]);
       } else if (kind === "whole") this.equalities.add(site);

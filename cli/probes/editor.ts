@@ -1,4 +1,4 @@
-/** Which files get probes under `arbitype fuzz`. */
+/** Decides which files get probes under `arbitype fuzz`, and adds the probes as each file loads. */
 import { appendFileSync } from "node:fs";
 import path from "node:path";
 import type MagicString from "magic-string";
@@ -28,7 +28,8 @@ function addProbes(file: string, text: MagicString): void {
   const problem = instrument(loadToolchain().ts, normalise(file), text, probing ?? {});
   const folder = process.env[JOB_VARIABLE];
   if (problem && folder) appendFileSync(path.join(folder, FILES.uninstrumented), `${file}\t${problem}\n`);
-  // Probes have no types, and they change what is inferred. The ordinary run has checked the file as it was written.
+  // Turn off type checking, since probes are untyped and change what is inferred. The ordinary run has already checked
+  // the original file.
   if (SOURCE.test(file)) text.prependLeft(/^#!.*\s/.exec(text.original)?.[0].length ?? 0, "// @ts-nocheck\n");
 }
 

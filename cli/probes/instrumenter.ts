@@ -1,7 +1,7 @@
 /**
- * Adds probes to a file's text: counters on its branches, and hooks that see the operands of its tests.
- * Each operator stays where it was, with its operands passed through variables, so the code means and does the same.
- * Only functions get probes, since a module's top level does not run for each case.
+ * Adds probes to a file's text: counters on its branches, and hooks that receive the operands of its tests. Each
+ * operator stays in place, with its operands passed through temporary variables, so the code behaves the same. Only
+ * functions get probes, since a module's top level does not run for each case.
  */
 import type MagicString from "magic-string";
 import type * as ts from "typescript";
@@ -21,16 +21,19 @@ import {
   startsStatement,
 } from "./positions.js";
 
-// Jest lets the factory of a mock use an outer name only if it starts like this.
+// Jest lets a `jest.mock` factory use an outer variable whose name starts with `__cov`, so all our names do.
 const COUNTS = "__cov";
-/** Each function's own name for the counters. */
+/** The local variable through which each function reaches the counters. */
 const OWN = "__cov0";
 const HOOKS = "__covHooks";
 const ATTACH = "__covAttach";
 
 const SEARCHES = /^(?:startsWith|endsWith|includes|indexOf|lastIndexOf|split|has|get)$/;
 const MATCHES = /^(?:test|exec|match|search)$/;
-/** TypeScript's parser reports these in valid JavaScript, and gives the right tree: `a?.#b`, and old octal forms. */
+/**
+ * Error codes that TypeScript's parser reports for valid JavaScript, although it builds the right tree: `a?.#b`, and
+ * legacy octal syntax.
+ */
 const HARMLESS = [18030, 1121, 1487, 1488, 1489];
 
 type Counting = Pick<Probing, "countsLines" | "countsSteps">;
@@ -38,7 +41,7 @@ type Counting = Pick<Probing, "countsLines" | "countsSteps">;
 /** A function whose body is being instrumented. */
 interface ProbedFunction {
   entry: number;
-  /** The variables that are in use, and the most that were. */
+  /** `depth` is how many temporary variables are in use, and `variables` is the most that were in use at once. */
   depth: number;
   variables: number;
 }
@@ -48,11 +51,15 @@ export function isInstrumented(text: string): boolean {
 }
 
 class Instrumenter {
-  /** Counter 0 holds how many of each test's operands a case wants. */
+  /**
+   * The number of counters so far. Counter 0 is reserved: it holds how many times each hook may be called in a case.
+   */
   private size = 1;
   private readonly branches: Branch[] = [];
   private scope: ProbedFunction | undefined;
-  /** The statements that have been given a harmless start. */
+  /**
+   * The positions of the statements that have been prefixed with `0,`, so that they do not start with a parenthesis.
+   */
   private readonly guarded = new Set<number>();
 
   constructor(
@@ -67,7 +74,8 @@ class Instrumenter {
     if (this.size === 1) return;
     const probes = `globalThis.process.getBuiltinModule("vm").runInThisContext("${PROBES_GLOBAL}")`;
     const attach = `${probes}.attach(${JSON.stringify(name)},${this.size},${JSON.stringify(this.branches)})`;
-    // All hoisted, since a cycle of imports can call a function before its module has run.
+    // These declarations are all hoisted, since with circular imports a function can be called before its module has
+    // run.
     this.text.append(
       `\n;var ${COUNTS},${HOOKS};function ${ATTACH}(){return ${COUNTS}=(${HOOKS}=${attach}).counts}${ATTACH}();\n`,
     );
@@ -77,7 +85,7 @@ class Instrumenter {
     return this.file.getLineAndCharacterOfPosition(node.getStart(this.file)).line + 1;
   }
 
-  /** `test` is the statement or the expression that decides whether the branch is taken. */
+  /** Registers a branch and returns its probe number. `test` is the node that decides whether the branch is taken. */
   private branch(kind: Branch[0], at: ts.Node, test = at): number {
     const { size: probe } = this;
     const [line, testLine] = [this.lineOf(at), this.lineOf(test)];
@@ -97,13 +105,13 @@ class Instrumenter {
     return this.options.countsSteps ? `${OWN}[0]>=0&&${HOOKS}.step();` : "";
   }
 
-  /** Calls a hook, for the first few times that a case gets here. */
+  /** Returns code that calls a hook, but only the first few times that a case reaches it. */
   private hook(name: keyof FileHooks, ...operands: string[]): string {
     const probe = this.size++;
     return `${OWN}[${probe}]++<${OWN}[0]&&${HOOKS}.${name}(${probe},${operands.join()})`;
   }
 
-  /** Visits `node`, with text on both sides of it. */
+  /** Inserts `before` and `after` around `node`, and visits the node. */
   private wrap(node: ts.Node, before: string, after: string, inside = (): void => this.visit(node)): void {
     const isExposed = before.startsWith("(") && startsStatement(this.ts, node) && !this.guarded.has(node.pos);
     if (isExposed) this.guarded.add(node.pos);
@@ -132,7 +140,10 @@ class Instrumenter {
       this.visitChildren(node);
   }
 
-  /** Defaults, field initialisers and decorators cannot see a function's variables, so they get no probes of their own. */
+  /**
+   * Instruments a function or class. Parameter defaults, field initialisers and decorators cannot see the variables in
+   * a function's body, so they get no probes of their own.
+   */
   private visitDeclaration(node: ts.Node): void {
     const { ts, scope: outer } = this;
     const { body } = node as ts.FunctionLikeDeclaration;
@@ -144,7 +155,8 @@ class Instrumenter {
         this.wrap(body, `(${this.count("statement", body)},`, ")");
       else this.visit(body);
       const variables = Array.from({ length: scope.variables }, (_, at) => `var ${COUNTS}${at + 1};`);
-      // A function that was passed on as text has no module around it. Its counts are then NaN, and call no hook.
+      // A function that is serialised and run elsewhere cannot reach its module. It then counts in an empty array,
+      // where every count is NaN, so no hook is called.
       const counts = `var ${OWN}=typeof ${ATTACH}==="function"?${COUNTS}||${ATTACH}():[];`;
       const entry = `;${variables.join("")}${counts}${OWN}[${scope.entry}]++===0&&${HOOKS}.enter(${scope.entry});${this.step}`;
       if (ts.isBlock(body)) this.text.appendLeft(startOf(ts, body), entry);
@@ -185,7 +197,9 @@ class Instrumenter {
     return true;
   }
 
-  /** Literal cases are left as they are, for the engine's jump table. */
+  /**
+   * Instruments a `switch`. Literal `case` labels are left unchanged, so that the engine can still use a jump table.
+   */
   private visitSwitch({ expression, caseBlock: { clauses } }: ts.SwitchStatement, subject: string): void {
     const { ts } = this;
     const isLiteral = (node: ts.Node): boolean => ts.isStringLiteral(node) || ts.isNumericLiteral(node);
@@ -204,7 +218,7 @@ class Instrumenter {
     }
   }
 
-  /** Passes two operands through variables, and shows them to a hook once both are known. */
+  /** Stores two operands in temporary variables, and passes them to a hook once both have been evaluated. */
   private visitOperands(
     first: ts.Node,
     second: ts.Node,
@@ -249,7 +263,7 @@ class Instrumenter {
       return false;
     if (!wanted || ts.isSpreadElement(wanted) || callee.expression.kind === ts.SyntaxKind.SuperKeyword)
       return false;
-    // A function would take the name of the variable that it passed through.
+    // Skip a function or class argument, since assigning it to a temporary variable would change its `name`.
     if (ts.isFunctionLike(wanted) || ts.isClassLike(wanted)) return false;
     if (MATCHES.test(callee.name.text))
       return rest.length === 0 && this.visitMatch(call, callee.expression, wanted);
@@ -258,7 +272,9 @@ class Instrumenter {
     return true;
   }
 
-  /** The hook is shown the result, so that it need not run the regex itself. */
+  /**
+   * Instruments a call such as `regex.test(text)`. The hook receives the result, so it need not run the regex again.
+   */
   private visitMatch(call: ts.CallExpression, subject: ts.Node, argument: ts.Node): boolean {
     this.withVariable((result) =>
       this.withVariable((a) =>
@@ -273,7 +289,10 @@ class Instrumenter {
     return true;
   }
 
-  /** A read that finds something counts as a branch, and one that misses says which key it wanted. */
+  /**
+   * Instruments a property read. A read that finds a value is counted like a branch, and a read of `undefined` reports
+   * the missing key.
+   */
   private visitRead(read: ts.AccessExpression, value: string): void {
     const { ts } = this;
     const around = (table: string, key: string, inside: () => void): void =>
@@ -297,7 +316,10 @@ class Instrumenter {
   }
 }
 
-/** Edits `text`, whose probes go by `name`. One that does not parse is left as it is, and this returns why. */
+/**
+ * Adds probes to `text`, registered under `name`. If the text does not parse, leaves it unchanged and returns the
+ * syntax error.
+ */
 export function instrument(
   ts: TypeScript,
   name: string,

@@ -1,11 +1,11 @@
-/** Stands in for all of a project's transforms under `arbitype fuzz`, to reach the files that those pass over. */
+/** Wraps all of a project's Jest transforms under `arbitype fuzz`, so that files that they skip can get probes too. */
 import { rewriteText } from "../../transformer/hosts/rewriting.js";
 import { SOURCE } from "../../transformer/program/files.js";
 import { chained, load } from "../../transformer/hosts/jest/chain.js";
 import { readFileSync } from "node:fs";
 import type { TransformEntry, Transformer } from "../../transformer/hosts/jest/transformer.js";
 
-/** What `jest --showConfig` says of a project. */
+/** One project's settings in the output of `jest --showConfig`. */
 interface Shown {
   rootDir: string;
   displayName?: { name: string };
@@ -13,7 +13,7 @@ interface Shown {
   transformIgnorePatterns: string[];
 }
 
-/** `shown` is the file that has that output. */
+/** `shown` is the path of a file that contains the output of `jest --showConfig`. */
 function createTransformer({ shown }: { shown: string }): Transformer {
   const { configs } = JSON.parse(readFileSync(shown, "utf8")) as { configs: Shown[] };
   return chained({

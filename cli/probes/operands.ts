@@ -1,6 +1,6 @@
 /**
- * The mutators that put one operand of a comparison where the other came from, as Redqueen does. If the code found that
- * a checksum of 4711 is not 90, and the input has a 90, then the next case has 4711 there.
+ * Mutators that find one operand of a comparison in the input and replace it with the other, as the Redqueen fuzzer
+ * does. If the code compared a checksum of 4711 with 90, and the input contains 90, the next case has 4711 there.
  */
 import {
   accepts,
@@ -33,7 +33,7 @@ import { strings } from "../../runtime/extensions/regex/strings.js";
 
 const MOST_PLACES = 64;
 const MOST_WRITERS = 1000;
-/** The greatest length that a text or a list is given because the code compared its own with that. */
+/** The greatest length to which a string or list is resized to satisfy a comparison such as `list.length === 100`. */
 const MAX_RESIZED = 5000;
 /** The widths, in bytes, at which a number is looked for in a list of bytes. */
 const WIDTHS = [2, 3, 4, 8];
@@ -46,7 +46,7 @@ const LAST = 4;
 const ODDS = {
   /** The chance that a mutant that lost an equality is repaired. */
   repair: isOn("repair: equalities") ? 0.7 : 0,
-  /** The chance that one that lost none is taken a step further. */
+  /** The chance of trying `extendProgress` on a mutant that has no equality to restore. */
   extend: 0.3,
   /** The chance of replacing the left operand. The right one is more often the constant. */
   left: 0.7,
@@ -87,7 +87,7 @@ function putValue(node: Node | undefined, value: Operand): Replacement | undefin
   return node.parent?.span.strategy instanceof Union ? putValue(node.parent, value) : putArm(node, value);
 }
 
-/** Where the node is a discriminant, such as a method's name, switches its union to the arm that has `value`. */
+/** If the node is a discriminant, such as a method's name, switches the enclosing union to the arm that has `value`. */
 function putArm({ span, parent }: Node, value: Operand): Replacement | undefined {
   const union = parent?.parent;
   if (!(span.strategy instanceof Constant && union?.span.strategy instanceof Union)) return undefined;
@@ -114,7 +114,7 @@ function occurrences(text: string, part: string): number[] {
   return found;
 }
 
-/** The ways in which an operand may be written in a text: as it is, in hex, or as a character's code. */
+/** Returns pairs of `from` and `to` in each form that a string may contain: as is, as a character, and in hex. */
 function spellings(from: Operand, to: Operand): [string, string][] {
   const plain: [string, string] = [String(from), String(to)];
   const isCode = (code: Operand): code is number =>
@@ -127,7 +127,7 @@ function spellings(from: Operand, to: Operand): [string, string][] {
   ];
 }
 
-/** A node seen as text: a string, or a list of bytes after decoding. `put` gives the edit that writes new text back. */
+/** A node viewed as text: a string, or a decoded list of bytes. `put` returns the edit that writes new text back. */
 interface Textual {
   text: string;
   put(text: string): Replacement | undefined;
@@ -142,7 +142,7 @@ function textsOf(node: Node): Textual[] {
     return [{ text: choice, put: (text) => putValue(node, text) }];
   const item = strategy instanceof List ? strategy.item : undefined;
   if (!(item instanceof Leaf && item.has(0x7f) && !item.has(0.5))) return [];
-  // Only a search that sees inside the code comes here, and that runs in Node.
+  // `Buffer` is safe to use here, since a search with probes only runs in Node.
   const bytes = Buffer.from(children.map((child) => child.choice as number));
   return DECODINGS.map((encoding) => ({
     text: bytes.toString(encoding),
@@ -163,7 +163,7 @@ function inText({ text, put }: Textual, from: Operand, to: Operand): Place[] {
   ];
 }
 
-/** The ways in which a number may be written in bytes. */
+/** Returns pairs of `from` and `to` as bytes, for each width that fits both, in little-endian and big-endian order. */
 function encodings(from: Operand, to: Operand): [number[], number[]][] {
   if (![from, to].every((value) => typeof value === "bigint" || Number.isInteger(value))) return [];
   const bytes = (value: Operand, width: number): number[] =>
@@ -206,7 +206,7 @@ function placesOf(nodes: readonly Node[], from: Operand, to: Operand): Place[] {
   const places: Place[] = [];
   for (const node of nodes) {
     const value = valueOf(node.span);
-    // Loosely, since the code may have turned a bigint or a text into a number.
+    // Compare loosely too, since the code may have converted a bigint or a string to a number.
     if (value === from || (value && from && value == from)) places.push(() => putValue(node, to));
     else if (node.span.strategy.isList && typeof from !== "string") places.push(...inList(node, from, to));
     else for (const textual of textsOf(node)) places.push(...inText(textual, from, to));
@@ -251,7 +251,7 @@ export function withKey(
   return [list, { children: [added, ...list.span.children] }];
 }
 
-/** A generator of matching strings for each regex, or `undefined` if none can be built. */
+/** Caches a generator of matching strings for each regex. The value is `undefined` if no generator can be built. */
 const writers = new Map<Operand, TextLeaf | undefined>();
 
 function matchOf(pattern: Operand, source: Source): string | undefined {
@@ -267,17 +267,20 @@ function matchOf(pattern: Operand, source: Source): string | undefined {
   }
 }
 
-/** One of the comparisons that the parent did not meet. Half are from sites that no case has met. */
+/** Picks a comparison that the parent did not meet. Half the time it picks among sites that no case has met, if any. */
 function pickUnmet(comparisons: Comparisons, source: Source): Comparison | undefined {
   const { neverMet, unmet } = comparisons;
   const comparison = source.pick(source.pick(neverMet.length > 0 && source.coin() ? neverMet : unmet));
   if (comparison.kind !== "pattern") return comparison;
-  // A regex wants any one of its matches.
+  // Treat a failed regex test as a comparison with a random string that matches the regex.
   const wanted = matchOf(comparison.wanted, source);
   return wanted === undefined ? undefined : { ...comparison, kind: "whole", wanted };
 }
 
-/** A guess at what a missed key should hold. In `a.b?.c === 1`, the miss of `b` is followed by that of `c`, and then by the 1. */
+/**
+ * Guesses the value for the missing key at `all[at]` from the comparisons that follow it. For `a.b?.c === 1`, the log
+ * has a miss of `b`, a miss of `c` and a comparison with 1, so the guess for `b` is `{ c: 1 }`.
+ */
 function valueWanted(all: readonly Comparison[], at: number, rng: Rng): unknown {
   const next = all.at(at + 1);
   if (next === undefined || next.seen !== undefined || rng.chance(ODDS.anyValue)) return undefined;
@@ -303,7 +306,10 @@ const addKey: Aimed = (comparisons, _, { source, parent }) => {
   return withKey(parent.nodes, comparison.wanted, source, valueWanted(all, all.indexOf(comparison), source));
 };
 
-/** Puts an operand in the node, as its value or inside its text, since where the code looked for it is unknown. */
+/**
+ * Puts an operand in the node, as its value or inside its text. This helps when it is not known which part of the input
+ * the code tested.
+ */
 const insertOperand: Aimed = (comparisons, node, { source }) => {
   const { strategy } = node.span;
   const { seen, wanted } = pickUnmet(comparisons, source) ?? {};
@@ -326,8 +332,8 @@ const insertOperand: Aimed = (comparisons, node, { source }) => {
 };
 
 /**
- * Fixes a checksum that a mutation or a shrink step broke. `root` made `comparisons`, and came from a case in which the
- * operands were equal at the sites `equalities`.
+ * Repairs a checksum that a mutation or a shrink step broke. `comparisons` were logged when `root` ran. `equalities`
+ * lists the sites whose operands were equal in the case that `root` was derived from.
  */
 export function restoreEquality(
   root: Span,
@@ -345,8 +351,9 @@ export function restoreEquality(
 }
 
 /**
- * Makes one more call right, where each has to give what the state asks for next, such as an offset. `root` met a test at
- * one of the sites `equalities`, and then came to it again and did not.
+ * Gets one step further through a sequence in which each call must pass the value that the state expects next, such as
+ * an offset. It applies if `root` met the comparison at one of the sites in `equalities` and later failed it, and it
+ * swaps the operands of the failed comparison.
  */
 function extendProgress(
   root: Span,
@@ -368,7 +375,10 @@ const AIMED = mechanisms("mutator", {
   "insert operand": [1, insertOperand],
 });
 
-/** How to mutate a case that made the comparisons `ofParent`. `latest` gives those of the case that ran last. */
+/**
+ * Returns the mutators and the repair step for a parent that made the comparisons `ofParent`. `latest` returns the
+ * comparisons of the case that ran last.
+ */
 export function aimAt(ofParent: Comparisons, latest: () => readonly Comparison[]): Aim {
   const { unmet, equalities } = ofParent;
   return {

@@ -1,8 +1,8 @@
-/** Where in a syntax tree a probe may stand without changing what the code does. */
+/** Syntax helpers that decide where a probe can be inserted without changing what the code does. */
 import type * as ts from "typescript";
 import type { TypeScript } from "../../transformer/compiler/compiler.js";
 
-/** The outermost node that only wraps `node`, in parentheses or for the checker. */
+/** Returns `node` with its enclosing parentheses and type-only wrappers (`as`, `satisfies`, `!`), if it has any. */
 function outermost(ts: TypeScript, node: ts.Node): ts.Node {
   const { parent } = node;
   const wraps =
@@ -20,7 +20,10 @@ export function operatorOf(ts: TypeScript, node: ts.Node): string {
 export const COMPARISON = /^(?:[!=]==?|[<>]=?)$/;
 export const SHORT_CIRCUIT = /^(?:&&|\|\||\?\?)$/;
 
-/** Whether a property is read for a value that a decision may rest on. It is then never called, set or deleted. */
+/**
+ * Whether a property read may feed a decision, as in `if (a.b)` or `const x = a.b`. It is false if the property is
+ * called, assigned or deleted, so the read is safe to wrap.
+ */
 export function isDecidingRead(ts: TypeScript, read: ts.AccessExpression): boolean {
   const { kind } = read.expression;
   if (kind === ts.SyntaxKind.ThisKeyword || kind === ts.SyntaxKind.SuperKeyword) return false;
@@ -47,7 +50,10 @@ export function isDecidingRead(ts: TypeScript, read: ts.AccessExpression): boole
   );
 }
 
-/** An operand that no input has a better value for than the branch's count shows. */
+/**
+ * Whether a comparison with this operand, such as `null` or `typeof x`, tells the search no more than the branch counts
+ * do.
+ */
 export function isUninformative(ts: TypeScript, operand: ts.Expression): boolean {
   const { NullKeyword, TrueKeyword, FalseKeyword, TypeOfExpression, VoidExpression } = ts.SyntaxKind;
   return (
@@ -66,7 +72,7 @@ export function startOf(ts: TypeScript, body: ts.Block): number {
   return start;
 }
 
-/** Whether text in front of `node` would be the first of its statement, where a bracket would continue the last line. */
+/** Whether `node` is at the start of an expression statement. A `(` inserted there could continue the previous line. */
 export function startsStatement(ts: TypeScript, node: ts.Node): boolean {
   const statement = ts.findAncestor(
     node,
@@ -75,7 +81,7 @@ export function startsStatement(ts: TypeScript, node: ts.Node): boolean {
   return statement?.pos === node.pos;
 }
 
-/** Whether `node` is a statement that runs where it stands, with room for a counter in front. */
+/** Whether `node` is a statement that runs in place (it is not hoisted), and a counter can be inserted before it. */
 export function isCountedStatement(ts: TypeScript, node: ts.Node): boolean {
   if (!ts.isStatement(node) || ts.isBlock(node) || ts.isLabeledStatement(node.parent)) return false;
   const isDirective = ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
@@ -84,7 +90,7 @@ export function isCountedStatement(ts: TypeScript, node: ts.Node): boolean {
   return !isDirective && !isHoisted && !ts.isEmptyStatement(node) && !ts.isWithStatement(node.parent);
 }
 
-/** What a reader would call a function, such as `Parser.next` or `a callback in parse`. */
+/** Returns a function's name for reports, such as `Parser.next` or `a function in parse`. */
 export function nameOf(ts: TypeScript, node: ts.Node): string {
   const own = ts.isConstructorDeclaration(node)
     ? "constructor"

@@ -1,4 +1,7 @@
-/** The first thing that each process of the runner loads when `arbitype fuzz` has a task for it. */
+/**
+ * Sets up the probes. Node preloads this in each runner process that `arbitype fuzz` or `arbitype reach` uses as a
+ * worker.
+ */
 import { createHook } from "node:async_hooks";
 import { JOB_VARIABLE, PROBES_GLOBAL } from "../workers/protocol.js";
 import { Probes } from "./probes.js";
@@ -11,7 +14,10 @@ import { substituteInRequire } from "../../transformer/hosts/node/substitution.j
 const RUNNER =
   /node_modules[\\/](?:@vitest[\\/]|(?:vitest|jest-circus|jest-jasmine2|mocha)[\\/])|node:internal\/test_runner/;
 
-/** A test can set its own time-out, which no flag overrules. So the runner's timers are noted, to be cleared later. */
+/**
+ * Records the timers that the runner starts, and returns a function that clears them. This is needed because a test can
+ * set its own time-out, which no flag overrides.
+ */
 function watchTimeouts(): Probes["liftTimeouts"] {
   const timers = new Set<WeakRef<NodeJS.Timeout>>();
   const watcher = createHook({
@@ -22,7 +28,7 @@ function watchTimeouts(): Probes["liftTimeouts"] {
       if (RUNNER.test(caller ?? "")) timers.add(new WeakRef(resource as NodeJS.Timeout));
     },
   }).enable();
-  // Some runners start the timer only once the test has returned its promise.
+  // Wait for a microtask, since some runners start the timer only after the test has returned its promise.
   return (watchesOn) =>
     queueMicrotask(() => {
       if (!watchesOn) watcher.disable();

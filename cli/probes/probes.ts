@@ -1,4 +1,4 @@
-/** What instrumented code calls. Nothing here may run the user's code, such as a getter or a proxy's trap. */
+/** The hooks that instrumented code calls. They must never run the user's code, such as a getter or a proxy's trap. */
 import { types } from "node:util";
 import type { Comparison, Operand } from "./comparisons.js";
 import type { Branch, FileCoverage } from "../workers/protocol.js";
@@ -6,19 +6,19 @@ import type { Branch, FileCoverage } from "../workers/protocol.js";
 export interface FileHooks {
   /** The case has entered a function for the first time. */
   enter(probe: number): void;
-  /** A function was called, or a loop went round. */
+  /** A function was called, or a loop began an iteration. */
   step(): void;
-  /** One of `a` and `b` may be a regex that was tried on the other. */
+  /** A method such as `test` or `match` was called. Either `a` or `b` may be the regex, and the other is the string. */
   match(probe: number, a: unknown, b: unknown, result: unknown): void;
   compare(probe: number, left: unknown, right: unknown): void;
   /** A string, list or collection was searched for `wanted`. */
   search(probe: number, subject: unknown, wanted: unknown): void;
-  /** An object was asked for a property. */
+  /** The code looked up `key` in the object `table`. */
   lookUp(probe: number, table: unknown, key: unknown): void;
 }
 
 const MOST_COMPARISONS = 4096;
-/** How many of a collection's members are compared with a key that it lacks. Each time takes the next few. */
+/** How many of a collection's members are compared with a missing key. Each miss takes the next few members in turn. */
 const MEMBERS_SEEN = 6;
 const MEMBERS_KEPT = 512;
 
@@ -34,7 +34,10 @@ function firstOf(items: Iterable<unknown>): unknown[] {
 
 const { getOwnPropertyDescriptor } = Object;
 
-/** An item may be a getter, and a subclass has its own idea of how to copy itself. */
+/**
+ * Copies an array's first items without running user code. An item may be a getter, and a subclass may override
+ * `slice`.
+ */
 function itemsOf(list: readonly unknown[]): unknown[] {
   const items: unknown[] = [];
   for (let at = 0; at < Math.min(list.length, MEMBERS_KEPT); at++)
@@ -46,12 +49,12 @@ const [sourceOf, ...FLAG_GETTERS] = ["source", "ignoreCase", "dotAll", "unicode"
   (name) => getOwnPropertyDescriptor(RegExp.prototype, name)?.get as (this: RegExp) => string,
 );
 
-/** As `flags/source`, read from the regex's own slots. */
+/** Formats a regex as `flags/source`. Uses the built-in getters, so that no override in a subclass runs. */
 function patternOf(regex: RegExp): string {
   return `${FLAG_GETTERS.map((has, at) => (has.call(regex) ? "isuv"[at] : "")).join("")}/${sourceOf.call(regex)}`;
 }
 
-/** Listing a large table for each miss would be slow, and such a table seldom changes. */
+/** Caches the members of large tables. Listing them on each miss would be slow, and a large table seldom changes. */
 const largeTables = new WeakMap<object, unknown[]>();
 
 function membersOf(table: object, list: () => Iterable<unknown>): unknown[] {
@@ -63,15 +66,15 @@ function membersOf(table: object, list: () => Iterable<unknown>): unknown[] {
 export class ProbedFile implements FileHooks {
   readonly counts: Int32Array;
   readonly order: FileCoverage["order"] = {};
-  /** The probes in each run of lines that the search should favour. */
+  /** The probes in each range of changed lines, which the search should favour. */
   readonly focus: number[][] = [];
-  /** Marks every probe of the functions that hold those. */
+  /** Indexed by probe. It is 1 for every probe in a function that contains a probe in `focus`. */
   readonly isFavoured: Uint8Array;
   private turn = 0;
 
   constructor(
     private readonly probes: Probes,
-    /** Added to its probes' numbers, it makes them differ from those of other files. */
+    /** Added to this file's probe numbers to make them unique across files. */
     readonly offset: number,
     size: number,
     readonly branches: Branch[],
@@ -84,7 +87,7 @@ export class ProbedFile implements FileHooks {
     const { branches } = this;
     this.focus.push(changed.map(([, probe]) => probe));
     const functions = new Set(changed.map(([, , , entry]) => entry));
-    // Probes are numbered in the order of the text, so those of comparisons lie between the branches.
+    // Probes are numbered in source order, so filling up to the next branch also marks the comparisons in between.
     branches.forEach(
       ([, probe, , entry], at) =>
         functions.has(entry) && this.isFavoured.fill(1, probe, branches[at + 1]?.[1]),
@@ -163,15 +166,21 @@ export class Probes {
   readonly files = new Map<string, ProbedFile>();
   /** The comparisons of the running case. */
   comparisons: Comparison[] = [];
-  /** How many functions it has entered. Until the first case, that is more than any will. */
+  /** How many functions the running case has entered. Before the first case it is higher than any case will reach. */
   entered = 2 ** 30;
-  /** Where steps are counted, the code is stopped once these are used up. */
+  /** The remaining step budget. Code that is instrumented with `countsSteps` throws when it runs out. */
   stepsLeft = Infinity;
-  /** Set by whatever loads the probes, since it has to watch the runner from its start. */
+  /**
+   * Clears the runner's time-outs, and keeps watching for new ones if `watchesOn` is true. `preload.ts` sets this,
+   * since the runner's timers must be watched from the start.
+   */
   liftTimeouts: (watchesOn?: boolean) => void = () => {};
   private size = 0;
 
-  /** A module that is loaded again keeps its probes. */
+  /**
+   * Registers a file's probes. A module that is loaded again reuses its `ProbedFile`, unless its probe count has
+   * changed.
+   */
   attach(name: string, size: number, branches: Branch[]): ProbedFile {
     if (this.files.get(name)?.counts.length !== size) {
       this.files.set(name, new ProbedFile(this, this.size, size, branches));

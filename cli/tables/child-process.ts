@@ -6,10 +6,13 @@ import { stripVTControlCharacters } from "node:util";
 import { readText } from "../../transformer/program/files.js";
 
 const MOST_SECONDS = 180;
-/** Names the file in which the child leaves its answer, as JSON. */
+/** The environment variable that holds the path of the file to which the child writes its result, as JSON. */
 export const ANSWER_VARIABLE = "_ARBITYPE_ANSWER";
 
-/** The answer of a Node process that reads a schema. `prepare` gets a scratch folder, and says how to start it. */
+/**
+ * Runs a Node process that reads a schema, and returns its result. `prepare` receives a temporary folder, and returns
+ * the process's arguments and working directory.
+ */
 export function answerOf<T>(
   subject: string,
   prepare: (scratch: string) => { args: string[]; cwd: string },

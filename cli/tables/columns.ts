@@ -1,4 +1,4 @@
-/** The arbitype type of each column: the values that it can store, and give back unchanged. */
+/** Works out each column's arbitype type: the values that the column can store and return unchanged. */
 import type { Column, Dialect } from "./database.js";
 
 const DAY = 86_400_000;
@@ -9,7 +9,7 @@ const INTEGER_BITS: Record<string, number> = {
   tinyint: 8, smallint: 16, int2: 16, smallserial: 16, mediumint: 24, int: 32, integer: 32, int4: 32, serial: 32, oid: 32,
   bigint: 64, int8: 64, bigserial: 64,
 };
-/** MySQL limits these in bytes, and a UTF-16 code unit takes up to three. */
+/** The size limits of these MySQL types, in bytes. A UTF-16 code unit takes up to three bytes. */
 const MYSQL_BYTES: Record<string, number> = { tinytext: 255, text: 65_535, tinyblob: 255, blob: 65_535 };
 
 const DAY_TEXT = "(?:19|20)[0-9]{2}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1[0-9]|2[0-8])";
@@ -17,7 +17,7 @@ const TIME_TEXT = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]";
 
 const matching = (pattern: string): string => `Matching<${JSON.stringify(pattern)}>`;
 
-/** The types whose values an ORM hands over as text, by their first word. */
+/** Maps the first word of an SQL type to its arbitype type, for columns that the ORM returns as strings. */
 const TEXT_FORMS: Record<string, string> = {
   uuid: "Uuid",
   date: 'Format<"date">',
@@ -32,7 +32,7 @@ const TEXT_FORMS: Record<string, string> = {
 
 interface SqlType {
   word: string;
-  /** The numbers in its brackets. */
+  /** The numbers in parentheses, such as `[10, 2]` for `decimal(10, 2)`. */
   sizes: number[];
   isUnsigned: boolean;
 }
@@ -47,7 +47,10 @@ function whole(least: bigint, most: bigint, holds: Column["holds"]): string {
   return `Int<${Math.max(Number(least), -SAFE)}, ${Math.min(Number(most), SAFE)}>`;
 }
 
-/** A decimal's text. With `isPadded` it has every digit of its scale, as a database gives it back. */
+/**
+ * Returns a regex for a decimal as a string. With `isPadded`, the fraction keeps its trailing zeros (`1.50`), as a
+ * database returns it.
+ */
 function decimalPattern(
   { sizes: [precision = 24, scale = 0], isUnsigned }: SqlType,
   isPadded: boolean,
@@ -58,7 +61,10 @@ function decimalPattern(
   return `${isUnsigned ? "" : "(?:-(?![0.]*$))?"}${before}${after}`;
 }
 
-/** A decimal with no stated precision has one in MySQL, and takes any number elsewhere. */
+/**
+ * Fills in a precision and scale if the type states none. MySQL defaults to (10, 0). Other databases accept any number,
+ * so we choose a size.
+ */
 function withPrecision(type: SqlType, dialect: Dialect): SqlType {
   const sizes =
     type.word === "money"
@@ -89,7 +95,7 @@ function numeric({ holds, origin }: Column, type: SqlType, dialect: Dialect): st
   }
   if (!isFloat && !/^(?:numeric|decimal)$/.test(word)) return undefined;
   const [precision, scale = 0] = withPrecision(type, dialect).sizes;
-  // A float of JavaScript's keeps 15 digits, and one of the database's may keep only 6.
+  // Limit the digits, since a JavaScript number keeps 15 significant digits and an SQL `float` may keep only 6.
   const places = holds === "bigint" ? 0 : Math.min(scale, 6);
   const digits = Math.min(precision - scale, holds === "bigint" ? 18 : (word === "float" ? 6 : 15) - places);
   const most = 10n ** BigInt(digits + places) - 1n;
@@ -128,24 +134,26 @@ function text({ origin }: Column, type: SqlType, dialect: Dialect, isKey: boolea
   const most = size ?? (isPadded ? 1 : bytes && Math.floor(bytes / 3));
   if (origin === "uuid" && (isPadded ? most === 36 : (most ?? 36) >= 36)) return "Uuid";
   if (origin === "cuid" && (isPadded ? most === 25 : (most ?? 25) >= 25)) return matching("c[0-9a-z]{24}");
-  // These keys are compared without regard to case, and in MySQL to accents and trailing spaces too.
+  // MySQL and `citext` compare keys case-insensitively, and MySQL also ignores accents and trailing spaces.
   const isFolded = isKey && (dialect === "mysql" || word === "citext");
   if (isPadded || isFolded || word.endsWith("binary"))
     return matching(`${isFolded ? "[a-z0-9]" : "[!-~]"}{${isPadded ? most : `0,${most ?? ""}`}}`);
-  // An entry of PostgreSQL's index holds about 2,700 bytes, and a key may have several columns.
+  // Limit a key's length: a PostgreSQL index entry holds about 2,700 bytes, and a key may have several columns.
   const limit = isKey && dialect === "postgresql" ? Math.min(most ?? Infinity, 255) : most;
   return limit === undefined || limit > 1_000_000 ? "string" : `Size<string, 0, ${limit}>`;
 }
 
-/** The name of a decimal column's type, and the type of its texts. */
+/**
+ * Returns the type name for a decimal column, and in `texts` the type of the strings that its values are built from.
+ */
 export function decimalOf({ sql }: Column, dialect: Dialect): { name: string; texts: string } {
   const type = withPrecision(parse(sql), dialect);
   return { name: `Decimal${type.sizes.join("_")}`, texts: matching(decimalPattern(type, false)) };
 }
 
 /**
- * The type of one value. It is "" if the row's own type says all there is, and `undefined` if no type can say what the
- * column stores. `isKey` says that it is part of a unique key.
+ * Returns the type of one value of the column. Returns "" if the ORM's row type needs no narrowing, and `undefined` if
+ * no type can describe what the column stores. `isKey` is true if the column is part of a unique key.
  */
 export function typeOf(column: Column, dialect: Dialect, isKey: boolean): string | undefined {
   const type = parse(column.sql);

@@ -1,22 +1,26 @@
-/** A database's schema as plain data, whichever ORM it was read from. Names are those of the TypeScript side. */
+/**
+ * A database's schema as plain data, whichever ORM it was read from. Names are the TypeScript names, not the SQL names.
+ */
 
 export type Dialect = "postgresql" | "mysql" | "sqlite";
 
 export interface Column {
   name: string;
-  /** Its type in SQL, in lower case, such as `varchar(20)` or `int unsigned`. For a list, that of the items. */
+  /**
+   * The SQL type in lower case, such as `varchar(20)` or `int unsigned`. For an array column, the type of its items.
+   */
   sql: string;
-  /** How the ORM hands over its values. Those of an "exact" column, such as an enum's, need no narrowing. */
+  /** The kind of value that the ORM returns. "exact" means that the ORM's type needs no narrowing, as for an enum. */
   holds:
     "string" | "number" | "bigint" | "date" | "decimal" | "json" | "bytes" | "array" | "exact" | "custom";
   isNullable: boolean;
-  /** The database refuses `null`, although the row's type has it. */
+  /** True if the database rejects `null`, although the row's TypeScript type allows it. */
   isNeverNull?: boolean | undefined;
-  /** In a unique key its `null` counts as a value, and so may not repeat. */
+  /** True if a unique key treats `null` as a value (`NULLS NOT DISTINCT`), so that `null` may not repeat. */
   hasOneNull?: boolean | undefined;
-  /** How many lists lie around each value. */
+  /** The number of array dimensions, such as 2 for `int[][]`. It is 0 for a scalar column. */
   depth: number;
-  /** What fills it by default, if that gives its values a form. */
+  /** How the column's default value is generated, if that determines the form of its values. */
   origin?: "serial" | "uuid" | "cuid" | undefined;
 }
 
@@ -28,12 +32,12 @@ export interface ForeignKey {
 
 export interface Table {
   name: string;
-  /** The type of a row, in terms of the `imports`. */
+  /** The TypeScript type of a row, as code that uses the names in `Database.imports`. */
   row: string;
   columns: Column[];
   uniques: string[][];
   foreignKeys: ForeignKey[];
-  /** The constraints that no type can state, in words. */
+  /** A description of each constraint that the generated types cannot express. */
   unkept: string[];
 }
 
@@ -41,10 +45,10 @@ export interface Database {
   dialect: Dialect;
   /** The lines that import the types of the rows. */
   imports: string[];
-  /** The class of decimals, with the line that imports it. */
+  /** The ORM's decimal class, and the line that imports it. */
   decimal?: { name: string; import: string };
   tables: Table[];
 }
 
-/** How the tables file names another file of the project. */
+/** Returns the import specifier by which the tables file refers to another file of the project. */
 export type SpecifierOf = (file: string) => string;

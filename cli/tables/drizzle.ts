@@ -8,7 +8,7 @@ import type { Exported } from "./child/drizzle-reader.js";
 import { answerOf } from "./child-process.js";
 import type { Database, SpecifierOf } from "./database.js";
 
-/** The project's files that `files` import, directly or not. A column may come from one of those. */
+/** Returns the project's files that `files` import, directly or not. A column may be defined in any of them. */
 export function importedBy(files: readonly string[]): string[] {
   const reached = new Set(files.map((file) => path.resolve(file)));
   for (const file of reached) {

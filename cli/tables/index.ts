@@ -10,17 +10,21 @@ import { findSchema, patternFor } from "./locate.js";
 import { readPrisma } from "./prisma.js";
 import { TablesWriter } from "./writer.js";
 
-/** What is left of a text whatever a formatter has done to it. */
+/** Strips whitespace and the punctuation that a formatter may change, so that reformatted text compares equal. */
 const essenceOf = (text: string): string => text.replace(/[\s,;'"|()]/g, "");
 
 function specifierOf(project: Project, file: string): string {
   const name = shownFrom(project.root, file);
-  // Node's rules for ES modules need the extension, and Jest's resolver would not find a file by it.
+  // Node's ES modules need the `.js` extension. Otherwise leave it out, since Jest would not resolve it to a `.ts`
+  // file.
   const kept = project.manifest.type === "module" || /\.[cm][jt]s$/.test(name) ? ".$1js" : "";
   return (name.startsWith("../") ? "" : "./") + name.replace(/\.([cm]?)[jt]sx?$/, kept);
 }
 
-/** Adds the tables file, and its entry under `strategies`, to the project's edits. Gives what the types cannot say. */
+/**
+ * Adds the tables file, and its entry under `strategies`, to the project's edits. Returns the number of tables, and
+ * notes for the user, such as the constraints that the types cannot express.
+ */
 export function editTables(project: Project, schema: string[]): { count: number; notes: string[] } {
   const { root } = project;
   const document = project.open(TABLES_FILE);
@@ -48,7 +52,10 @@ export function editTables(project: Project, schema: string[]): { count: number;
   return { count: database.tables.length, notes };
 }
 
-/** For `init`. A schema that cannot be read does not keep the runner from being set up. */
+/**
+ * Adds the tables file during `init`, if the project has a schema and no tables file. A schema that cannot be read only
+ * produces a note, so the runner is still set up.
+ */
 export function addTablesIfAny(project: Project): void {
   const schema = project.find([TABLES_FILE]) ? undefined : findSchema(project.root, project.manifest);
   if (schema === undefined) return;

@@ -1,4 +1,4 @@
-/** Finds a package's schema. The result is glob patterns, from the package's folder. */
+/** Finds a package's database schema. The results are glob patterns, relative to the package's folder. */
 import path from "node:path";
 import { escapePath, isDynamicPattern } from "tinyglobby";
 import { filesMatching } from "../../transformer/compiler/tables-file.js";
@@ -7,7 +7,7 @@ import { readText, shownFrom, statsOf } from "../../transformer/program/files.js
 const CONFIGS = "{prisma.config,.config/prisma,drizzle.config}.{ts,mts,cts,js,mjs,cjs,json}";
 const USUAL_PLACES = ["prisma/schema.prisma", "schema.prisma", "prisma/schema"];
 
-/** A file, a folder or a pattern, as someone wrote it in the folder `from`. */
+/** Converts `written`, a file, folder or pattern that is relative to `from`, into a glob pattern relative to `root`. */
 export function patternFor(root: string, from: string, written: string): string {
   const place = path.resolve(from, written);
   const stats = statsOf(place);
@@ -20,7 +20,10 @@ export function patternFor(root: string, from: string, written: string): string 
     : `${prefix}*.{ts,mts,cts,js,mjs,cjs}`;
 }
 
-/** The paths under the key `schema`. The file is not run, since it usually needs the database's address. */
+/**
+ * Returns the paths under the key `schema` in a configuration file. The file is searched as text instead of being run,
+ * since running it usually needs the database's URL.
+ */
 function writtenIn(config: string): string[] {
   const text = (readText(config) ?? "").replace(/^\s*\/\/.*/gm, "");
   const [, call, value = ""] =

@@ -35,7 +35,10 @@ const DIALECTS: Record<string, Dialect | undefined> = {
   sqlite: "sqlite",
 };
 
-/** How Prisma hands over each of its types, and the column that it makes in PostgreSQL, and in MySQL if that differs. */
+/**
+ * Maps each Prisma scalar type to its kind of value, its default SQL type in PostgreSQL, and its type in MySQL if that
+ * differs.
+ */
 const SCALARS: Record<string, [Column["holds"], string, string?] | undefined> = {
   String: ["string", "text", "varchar(191)"],
   Int: ["number", "int"],
@@ -88,7 +91,7 @@ function tableOf({ name, fields, primaryKey, uniqueFields }: Model, dialect: Dia
   };
 }
 
-/** The module that `prisma generate` has written the row types to. */
+/** Returns the import specifier of the generated Prisma client, which exports the row types. */
 function clientOf(root: string, files: readonly string[], specifierOf: SpecifierOf): string {
   const clients = files.flatMap((file) =>
     [

@@ -10,7 +10,10 @@ const quoted = (text: string): string => JSON.stringify(text);
 const asKey = (name: string): string => (/^[A-Za-z_$][\w$]*$/.test(name) ? name : quoted(name));
 const listed = (names: readonly string[]): string => names.map((name) => `\`${name}\``).join(", ");
 
-/** Each table after those that it refers to, as far as cycles allow, so that the rows can be inserted in that order. */
+/**
+ * Sorts each table after the tables that it refers to, as far as cycles allow, so that rows can be inserted in that
+ * order.
+ */
 function parentsFirst(tables: readonly Table[]): Table[] {
   const left = new Map(tables.map((table) => [table.name, table]));
   const needs = (table: Table, isCounted: (key: ForeignKey) => boolean): boolean =>
@@ -32,11 +35,11 @@ const isNullable = (table: Table, names: readonly string[]): boolean =>
   names.map((name) => columnOf(table, name)).some((column) => column.isNullable && !column.isNeverNull);
 
 export class TablesWriter {
-  /** What the types cannot say, in words. */
+  /** A description of each constraint that the generated types cannot express. */
   readonly unkept: string[] = [];
   private readonly tables: Table[];
   private readonly stems = new Map<string, string>();
-  /** The texts of each type of decimal that is used, by its name. */
+  /** Maps the name of each decimal type in use to the type of the strings that its values are built from. */
   private readonly decimals = new Map<string, string>();
 
   constructor(private readonly database: Database) {
@@ -66,7 +69,7 @@ export class TablesWriter {
       const type = this.typeOf(table, column);
       if (type === undefined)
         this.unkept.push(`\`${table.name}.${column.name}\` (${column.sql}) has only its TypeScript type`);
-      // A column that refers to a key takes that key's values.
+      // A foreign key column takes the type of the column that it refers to.
       const parent = this.keyBehind(table, column);
       const narrowed = type && parent ? parent : type;
       return !narrowed || /^(?:string|number)$/.test(narrowed) ? [] : `  ${asKey(column.name)}: ${narrowed};`;
@@ -87,7 +90,10 @@ export class TablesWriter {
     return this.keyBehind(parent, target, seen.add(target)) ?? this.typeOf(parent, target);
   }
 
-  /** The foreign keys that can be stated, but for one that a longer key of the same table implies. */
+  /**
+   * Returns the foreign keys that types can express. Leaves out a single-column key if a composite key of the same
+   * table implies it.
+   */
   private keysOf(table: Table): ForeignKey[] {
     const stated = table.foreignKeys.filter(({ columns, table: parent }) => {
       const isId = ({ holds, depth }: Column): boolean =>
@@ -119,14 +125,14 @@ export class TablesWriter {
     );
   }
 
-  /** The interface of a row in `Tables`, and the type of the table's list. */
+  /** Returns the lines that declare the table's row interface, and the type of the table's array in `Tables`. */
   private rowsOf(table: Table): { lines: string[]; list: string } {
     const row = `${this.stems.get(table.name)}Row`;
     const refs = new Map<string, string>();
     let item = row;
     for (const { columns, table: parent, keys } of this.keysOf(table)) {
       const [target, [first]] = [`${this.stems.get(parent)}Row`, columns];
-      // A row that may have no parent in its own table gets an earlier one, so that such rows form a tree.
+      // A nullable reference to the same table must point to an earlier row, so that the rows form a tree.
       const order = parent === table.name && isNullable(table, columns) ? ', "earlier"' : "";
       const column = columnOf(table, first);
       if (columns.length > 1 || refs.has(first) || (parent === table.name && keys[0] === first)) {
@@ -149,7 +155,7 @@ export class TablesWriter {
       );
     }
     const uniques = new Map(table.uniques.map((names) => [names.toSorted().join(), names]));
-    // A key that holds a smaller one is unique already.
+    // Skip a key that contains all the columns of a smaller unique key, since it is then unique already.
     const holdsAnother = (names: string[]): boolean =>
       table.uniques.some(
         (other) => other.length < names.length && other.every((name) => names.includes(name)),

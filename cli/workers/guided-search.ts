@@ -1,6 +1,7 @@
 /**
- * All the processes that one target takes. Workers search it with probes. What they find is run again without probes,
- * and only then reported. If it does not happen there, the probes may be the cause, and the search goes on without them.
+ * Manages all the processes for one target. Workers search the target with probes. Each finding is run again without
+ * probes, and only then reported. If it does not reproduce, the probes may be the cause, and the search continues
+ * without them.
  */
 import {
   type Counts,
@@ -12,23 +13,23 @@ import {
 } from "./protocol.js";
 import type { Fatal, WorkerProcess } from "./worker-process.js";
 
-/** In seconds: how long a fatal input is shrunk, if the search itself is not longer. */
+/** The time limit in seconds for shrinking a fatal input. If the search's own limit is longer, that is used instead. */
 const SHRINK_TIME = 30;
 
 export interface SearchPlan extends Pick<SearchTask, "seconds" | "keepsGoing" | "corpus" | "isComparison"> {
   launch(task: Task, hasProbes: boolean): WorkerProcess;
   isInterrupted(): boolean;
-  /** Deals with a case that hung or ended its process, in place of shrinking it here. */
+  /** Handles a case that hung or ended its process. If this is set, `GuidedSearch` does not shrink the case. */
   onFatal?(fatal: Fatal): Promise<void>;
-  /** Sees each worker that has ended. It is `clean` if it found nothing. */
+  /** Called when a search worker has ended. `isClean` is true if it finished its task with no failure or error. */
   onEnd(worker: WorkerProcess, isClean: boolean): Promise<void> | void;
 }
 
 /** An input that hangs or ends its process. */
 export interface Crash extends Fatal {
-  /** Its parts, printed. They are missing if it has no stored form. */
+  /** The name and printed value of each part of the input, or `undefined` if the input has no stored form. */
   inputs: Status["inputs"];
-  /** It happened again when it was run alone, and so it was shrunk. */
+  /** Whether the hang or crash reproduced when the input was run alone. Only a confirmed input is shrunk. */
   isConfirmed: boolean;
   tail: string;
 }
@@ -37,11 +38,11 @@ export class GuidedSearch {
   /** The status of each process that confirmed a failure, or that found one without probes. */
   readonly failures: Status[] = [];
   readonly crashes: Crash[] = [];
-  /** Why the target was not searched in full. */
+  /** The errors that stopped the search early. */
   readonly errors: string[] = [];
   /** The bugs that have been reported. */
   readonly bugs: string[] = [];
-  /** What went wrong with probes and did not without them, so that the search went on unguided. */
+  /** A note for the user, set if something went wrong only with probes and the search continued without them. */
   blindness: string | undefined = undefined;
   isExhausted = false;
   private readonly fatalInputs: string[] = [];
@@ -53,7 +54,7 @@ export class GuidedSearch {
 
   constructor(private readonly plan: SearchPlan) {}
 
-  /** The workers' counts as one. */
+  /** The combined counts of all workers: the sum of their cases, and the maximum of each other count. */
   get counts(): Counts & { memory: number; isShrinking: boolean } {
     const all = this.slots.map(({ counts, worker }) => ({
       memory: 0,
@@ -72,13 +73,13 @@ export class GuidedSearch {
     };
   }
 
-  /** Lets no worker go on. */
+  /** Stops every worker, and prevents new search workers from starting. */
   end(): void {
     this.isOver = true;
     for (const { worker } of this.slots) worker?.stop();
   }
 
-  /** One worker's share of the search, which takes a new process after each crash and each full heap. */
+  /** Runs one worker's share of the search. Starts a new process after each crash, and whenever the heap is full. */
   async work(): Promise<void> {
     const { plan } = this;
     const { seconds, keepsGoing, isComparison } = plan;
@@ -100,7 +101,7 @@ export class GuidedSearch {
       const worker = await (slot.worker = plan.launch({ kind: "search", ...task }, hasProbes)).ended;
       const { status, fatal } = worker;
       const { cases, branches, elapsed, lastNew } = status ?? slot.counts;
-      // Waiting for the first hang takes none of the search's time.
+      // The time lost to a hang or crash counts against the search's time limit, except for the first one.
       const lost =
         fatal.length > 0 && this.fatalInputs.length > 0
           ? slot.counts.elapsed + (Date.now() - started) / 1000
@@ -139,7 +140,10 @@ export class GuidedSearch {
     return result as boolean;
   }
 
-  /** Deals with what went wrong in `worker`. Returns false if it had probes, and none of it happens without them. */
+  /**
+   * Confirms and records the failure, hang or crash in `worker`. Returns false if the worker had probes and nothing
+   * reproduces without them.
+   */
   private async settle(worker: WorkerProcess, hadProbes: boolean): Promise<boolean> {
     const { status, fatal } = worker;
     if (!this.plan.keepsGoing && this.failures.length + this.crashes.length > 0) return true;
@@ -165,7 +169,8 @@ export class GuidedSearch {
   }
 
   /**
-   * Confirms and shrinks an input that hung or ended its process. Returns false if the input came from a worker with probes, and does no harm without them.
+   * Confirms and shrinks an input that hung or ended its process. Returns false if the input came from a worker with
+   * probes, and is harmless without them.
    */
   async shrink(first: Fatal, tail: string, hadProbes: boolean): Promise<boolean> {
     const { launch, seconds } = this.plan;
@@ -174,7 +179,7 @@ export class GuidedSearch {
     if (this.crashes.some(({ kind }) => kind === first.kind)) return true;
     const findings = { inputs: [first.input], cases: [1], steps: [0] };
     const again = await launch({ kind: "confirm", findings, bugs: this.bugs }, false).ended;
-    // A slow machine may take a failure for a hang.
+    // On a slow machine, an ordinary failure can be mistaken for a hang.
     if (again.status?.report) return this.failures.push(again.status) > 0;
     const isConfirmed = again.fatal.length > 0;
     if (!isConfirmed && hadProbes) return (this.fatalInputs.pop(), false);
@@ -186,7 +191,7 @@ export class GuidedSearch {
   }
 }
 
-/** Shrinks an input for up to `seconds`. Each simpler one that is fatal too takes a new process. */
+/** Shrinks a fatal input for up to `seconds`. Starts a new process each time that a simpler input is also fatal. */
 export async function shrinkFatal(
   { input, kind }: Fatal,
   seconds: number,

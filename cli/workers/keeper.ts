@@ -1,13 +1,14 @@
 /**
- * A small process that starts a command's workers and owns its temporary folders. It runs in a session of its own, and
- * its channel closes however the command ends, even by SIGKILL. It then kills the workers and removes the folders.
+ * A small process that starts a command's workers and owns the command's temporary folders. It runs in its own OS
+ * session, and its IPC channel closes however the command ends, even by SIGKILL. The keeper then kills the workers and
+ * removes the folders.
  */
 import { spawn, spawnSync } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 
-/** With `args` it is a program, and without it is a line for the shell. */
+/** A process to start. If `args` is given, `command` is a program. Otherwise `command` is a line for the shell. */
 export interface Command {
   command: string;
   args?: string[];
@@ -19,21 +20,21 @@ export type Request =
   { start: number; command: Command; log: string } | { kill: number } | { remove: string };
 export type Answer = { folder: string } | { started: number; pid: number } | { ended: number; exit: Exit };
 
-/** An exit code, or else what ended the process, in words. */
+/** An exit code, or a description of what ended the process, such as "signal SIGKILL". */
 export type Exit = number | string;
 
-/** Kills a process with all that it started. */
+/** Kills a process and all its descendants. */
 export function killTree(pid: number): void {
   try {
     if (process.platform === "win32") spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"]);
     process.kill(process.platform === "win32" ? pid : -pid, "SIGKILL");
   } catch {
-    // It has ended already.
+    // The process has already ended.
   }
 }
 
 export function removeFolder(folder: string): void {
-  // A process that is dying may still add a file.
+  // Retry, because a process that is still exiting may add a file.
   for (let tries = 50; ; Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)) {
     try {
       return rmSync(folder, { recursive: true, force: true });
@@ -63,7 +64,7 @@ function keep(): void {
       cwd,
       env,
       shell: args === undefined,
-      // A group of its own, so that a kill reaches the runner's workers too.
+      // Give the child its own process group, so that killing it also kills the runner's workers.
       detached: process.platform !== "win32",
       windowsHide: true,
       stdio: ["ignore", output, output],
@@ -75,7 +76,7 @@ function keep(): void {
     running.set(id, pid);
     answer({ started: id, pid });
     child.on("exit", (code, signal) => {
-      // Windows may have given the number to another process already.
+      // Kill any descendants that are left, except on Windows, which may already have reused the pid.
       if (process.platform !== "win32") killTree(pid);
       running.delete(id);
       answer({ ended: id, exit: code ?? `signal ${signal}` });

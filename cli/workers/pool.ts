@@ -1,4 +1,7 @@
-/** Does `work` for each item, with `jobs` processes at once. Those that no other item is waiting for share one. */
+/**
+ * Calls `work` for each item, using at most `jobs` processes at once. If more processes are free than items are left,
+ * they are divided among those items, and `workers` is the item's share.
+ */
 export async function inParallel<T>(
   items: readonly T[],
   jobs: number,

@@ -1,4 +1,4 @@
-/** What a command prints while it works. A terminal gets lines that change in place, and a log gets plain ones. */
+/** Shows a command's progress. On a terminal the lines update in place, and otherwise plain lines are appended. */
 import type { Output } from "../terminal.js";
 import type { GuidedSearch } from "./guided-search.js";
 
@@ -12,7 +12,7 @@ export class Progress {
   private readonly running = new Map<GuidedSearch, string>();
   private shown = 0;
 
-  /** Where `output` is no terminal, the progress goes to `log`. */
+  /** If `output` is not a terminal, progress lines go to `log`. */
   constructor(
     private readonly output: Output,
     private readonly seconds: number,
@@ -44,7 +44,7 @@ export class Progress {
     const { isTTY, columns } = this.output;
     const lines = [...this.running].map(([search, name]) => {
       const text = this.describe(search);
-      // A line that wrapped could not be taken back.
+      // Shorten the line to fit, because erasing assumes that no line has wrapped.
       const room = isTTY ? Math.max(1, (columns || 80) - text.length - 5) : Infinity;
       const line = `  ${name.slice(-room)}: ${text}`;
       return `${isTTY ? line.slice(0, (columns || 80) - 1) : line}\n`;
@@ -54,7 +54,7 @@ export class Progress {
     this.shown = isTTY ? lines.length : 0;
   }
 
-  /** Writes in place of the live lines. */
+  /** Erases the progress lines that are on screen, and writes `text` in their place. */
   print(text: string): void {
     const erasing = this.shown > 0 ? `\x1b[${this.shown}A\x1b[J` : "";
     if (erasing || text) this.output.write(erasing + text);

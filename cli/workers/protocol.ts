@@ -1,14 +1,14 @@
-/** What a command, `arbitype fuzz` or `arbitype compare`, and the processes that it starts tell each other. */
+/** The data that `arbitype fuzz` and `arbitype compare` exchange with the processes that they start. */
 import type { RunResult } from "../../runtime/commands.js";
 
-/** Names the global, in the process's own realm, that holds the `Probes`. */
+/** The name of the global that holds the `Probes`, in the process's main realm. */
 export const PROBES_GLOBAL = "__arbitypeProbes";
-/** Holds a `Probing`, as JSON. Without it nothing is instrumented. */
+/** The environment variable that holds a `Probing` as JSON. If it is not set, nothing is instrumented. */
 export const PROBES_VARIABLE = "_ARBITYPE_PROBES";
-/** Holds the folder of the process's job. */
+/** The environment variable that holds the path of the job's folder. */
 export const JOB_VARIABLE = "_ARBITYPE_JOB";
 
-/** The files in a job's folder. Each run that is under way also has one whose name ends in `input`. */
+/** The file names in a job's folder. `input` is a suffix: each run in progress has its own heartbeat file with it. */
 export const FILES = {
   job: "job",
   listed: "listed",
@@ -23,19 +23,22 @@ export const FILES = {
 /** In milliseconds: how long a case may take before it counts as hung, beyond any `timeout` of its own. */
 export const LONGEST_CASE = 10_000;
 
-/** A comparison that has not tried every input needs this many cases to be called the same. */
+/** A comparison must run this many cases to report two versions as the same, unless it has tried every input. */
 export const LEAST_COMPARED = 500;
 
 export interface Probing {
-  /** The packages to instrument beside the project. */
+  /** The packages to instrument, in addition to the project's own files. */
   include: string[];
-  /** Every statement is counted too, for a report of lines. */
+  /** Whether to count every statement too, for line coverage. */
   countsLines?: boolean;
-  /** Each call and each turn of a loop is a step, so that code can be stopped after so many. */
+  /** Whether to count each function call and loop iteration as a step, so that code can be stopped at a step limit. */
   countsSteps?: boolean;
 }
 
-/** `entry` is the probe of the function around it. A function has a name, and an arm of a condition has that condition's line. */
+/**
+ * A point in a file that has a counter. `entry` is the probe of the enclosing function. `name` is set for a function.
+ * `testLine` is the line of the condition that leads to the branch, if that differs from `line`.
+ */
 export type Branch = [
   kind: "function" | "then" | "else" | "loop" | "operand" | "case" | "catch" | "statement",
   probe: number,
@@ -49,18 +52,18 @@ export interface FileCoverage {
   branches: Branch[];
   /** How often each branch was taken. */
   hits: number[];
-  /** For each function's probe, the fewest other functions that a case entered before it. */
+  /** Maps a function's probe to how early it runs: the fewest other functions that any case entered before it. */
   order: Record<number, number>;
 }
 
-/** For each file that some case entered. */
+/** Maps the path of each file that some case entered to that file's coverage. */
 export type Coverage = Record<string, FileCoverage>;
 
-/** What the ordinary run of a property reached. Its `hits` count cases. */
+/** The coverage of a property's ordinary run. Here `hits` counts the cases that took a branch, not the times. */
 export interface Reach {
   cases: number;
   coverage: Coverage;
-  /** Cases of another property ran at the same time, and may have been counted. */
+  /** True if cases of another property ran at the same time, so that their branches may have been counted too. */
   isMixed: boolean;
 }
 
@@ -70,22 +73,22 @@ export interface Target {
   title: string;
   /** The test file that ran the property, if the runner tells us. */
   testFile: string | undefined;
-  /** The file with the call, in its package. */
+  /** The file that contains the call, relative to its package. */
   path: string;
-  /** Its folder in the corpus, which outlives edits to its code and types. */
+  /** The target's folder in the corpus. It stays the same when the property's code or types are edited. */
   key: string;
 }
 
 export type Totals = Pick<RunResult, "cases" | "distinct" | "exhausted" | "seed">;
 
-/** A target with what came of its ordinary run. One that never ended has no `totals`. */
+/** A target with the result of its ordinary run. `totals` is missing if the run never finished. */
 export interface Listed extends Target {
   seed: number;
   totals?: Totals;
-  /** Why the run was no pass. */
+  /** The failure message, if the run did not pass. */
   report?: string;
   bugs?: string[];
-  /** A failure does not fail its test by itself, as with `check` and `test.fails`. */
+  /** True if a failure of the property does not by itself fail its test, as with `check` and `test.fails`. */
   mayFail: boolean;
   isSkipped?: boolean;
   reach?: Reach | undefined;
@@ -94,45 +97,51 @@ export interface Listed extends Target {
 export interface Counts {
   cases: number;
   branches: number;
-  /** Seconds since the start: now, and when a branch was last new. */
+  /** `elapsed` is the seconds since the search began, and `lastNew` is its value when a new branch was last reached. */
   elapsed: number;
   lastNew: number;
 }
 
-/** What was found, to be confirmed by another process. An input is the text of a case's stored form. */
+/** The failures that a search found, for another process to confirm. Each input is a case's serialised stored form. */
 export interface Findings {
   inputs: string[];
-  /** For the report: how many cases each took, its steps of shrinking, and the ordinary cases that passed. */
+  /**
+   * These three are for the report. For each input, `cases` is the number of cases run to find it, and `steps` is its
+   * number of shrink steps. `ordinaryPassed` counts the ordinary cases that passed after an extreme value failed.
+   */
   cases: number[];
   steps: number[];
   ordinaryPassed?: number | undefined;
 }
 
-/** Looks for failures until its time is up. It stores none. */
+/** Searches for failures until the time is up. It does not write them to the regression file. */
 export interface SearchTask {
   kind: "search";
   seconds: number;
   keepsGoing: boolean;
-  /** It is a comparison, which tries small and ordinary values first, and counts what ran as its modules loaded. */
+  /**
+   * True for `arbitype compare`, which tries small and ordinary values first, and also counts the branches that ran
+   * while its modules loaded.
+   */
   isComparison?: boolean;
-  /** Where the target's corpus is, and where a file is written before it is moved there. */
+  /** The target's corpus folder, and the folder in which a file is written before it is moved into the corpus. */
   corpus?: { folder: string; drafts: string };
-  /** Of several on one target, the first also tidies the corpus. */
+  /** This worker's index among the target's workers. Worker 0 also deletes corpus files that have been superseded. */
   worker: number;
-  /** How far the process got that this one takes over from. */
+  /** The counts reached by the earlier processes that this process takes over from. */
   earlier: Counts;
   /** The inputs that are known to hang or to end the process. */
   fatal: string[];
 }
 
-/** Runs the inputs of a search again, and reports and stores those that fail in a way that is not among `bugs`. */
+/** Replays the inputs that a search found. Reports and stores each failure whose bug is not already in `bugs`. */
 export interface ConfirmTask {
   kind: "confirm";
   findings: Findings;
   bugs: string[];
 }
 
-/** Shrinks the last of `fatal`, until it is minimal or a simpler input ends this process too. */
+/** Shrinks the last input in `fatal`, until it is minimal or a simpler input ends this process too. */
 export interface ShrinkTask {
   kind: "shrink";
   fatal: string[];
@@ -140,7 +149,10 @@ export interface ShrinkTask {
   seconds: number;
 }
 
-/** Takes as long as a search did, with no case but those of the ordinary run. It shows whether the test can bear that. */
+/**
+ * Takes as long as a search did, but only repeats the ordinary run. This shows whether the extra time and cases alone
+ * make the runner fail the test.
+ */
 export interface ControlTask {
   kind: "control";
   seconds: number;
@@ -148,14 +160,17 @@ export interface ControlTask {
 
 export type Task = SearchTask | ConfirmTask | ShrinkTask | ControlTask;
 
-/** Every run but the task's target is an ordinary one. With no task, each is added to the file `listed`. */
+/**
+ * The instructions for one process. Every run except the task's target is an ordinary run. If there is no task, each
+ * run is appended to the file `listed`.
+ */
 export interface Job {
   task?: Task & { target: string };
-  /** The runs that are known, by id. */
+  /** Maps the id of each run that has already been listed to its seed and totals. */
   listed: Record<string, Pick<Listed, "seed" | "totals">>;
-  /** The ids of those whose ordinary run hung or ended its process. */
+  /** The ids of the targets whose ordinary run hung or ended its process. */
   broken: string[];
-  /** The ordinary runs have probes, note what they reach, and write nothing of their own. */
+  /** True for `arbitype reach`: the ordinary runs have probes, record their coverage, and store nothing. */
   countsReach?: boolean;
 }
 
@@ -163,15 +178,15 @@ export interface Status extends Counts {
   state: "searching" | "shrinking" | "ended";
   memory: number;
   isExhausted?: boolean;
-  /** Its heap has grown so much that a new process should have the rest of the time. */
+  /** True if the heap has grown so much that a new process should take over for the remaining time. */
   isFull?: boolean;
-  /** Why the run is no pass, and which bugs it met. */
+  /** The failure message, if the run did not pass. `bugs` lists the bugs that the run hit. */
   report?: string | undefined;
   bugs?: string[];
   findings?: Findings;
   /** The name and the printed value of each part of a fatal input. */
   inputs?: [name: string, text: string][];
-  /** A package that is not followed, and in which most of the time went. */
+  /** The package without probes that took most of the time, if there is one. */
   busiest?: string | undefined;
   /** A fault of arbitype's own, such as a file that it could not write. */
   error?: string;

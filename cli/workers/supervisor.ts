@@ -1,4 +1,4 @@
-/** Starts the processes of one command, through its keeper, so that none outlives it. */
+/** Starts a command's processes through the keeper process, so that none of them outlives the command. */
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync } from "node:fs";
@@ -13,7 +13,10 @@ export interface Started {
 }
 
 export class Supervisor {
-  /** How often the user has asked to stop. The first time lets each worker save what it has, and the second does not. */
+  /**
+   * How many times the user has asked to stop. The first interrupt lets each worker save its results, and the second
+   * kills the workers at once.
+   */
   interrupts = 0;
   private count = 0;
   private readonly running = new Map<number, { pid?: number; end(exit: Exit): void }>();
@@ -22,7 +25,7 @@ export class Supervisor {
 
   private constructor(
     private readonly keeper: ChildProcess,
-    /** It is removed when the command ends. */
+    /** The command's temporary folder, which is removed when the command ends. */
     readonly folder: string,
   ) {
     this.folders = [folder];
@@ -32,7 +35,7 @@ export class Supervisor {
       this.running.get(answer.ended)?.end(answer.exit);
       this.running.delete(answer.ended);
     });
-    // If it is the keeper that is killed, the command does its work.
+    // If the keeper itself is killed, this process kills the workers and removes the folders instead.
     this.closed = once(keeper, "exit").then(() => {
       this.interrupts += 2;
       for (const { pid, end } of this.running.values()) end((pid && killTree(pid), "a kill"));
@@ -73,13 +76,13 @@ export class Supervisor {
     return folder;
   }
 
-  /** Has another folder removed at the end too. */
+  /** Adds `folder` to the folders that are removed when the command ends. */
   removeLater(folder: string): void {
     this.folders.push(folder);
     this.ask({ remove: folder });
   }
 
-  /** `log` gets all that it prints. Its own temporary files go in the command's folder. */
+  /** Starts a process with all its output sent to the file `log`. Its temporary files go in the command's folder. */
   start(command: Command, log: string): Started {
     if (!this.keeper.connected) return { exit: Promise.resolve("a kill"), kill: () => {} };
     const id = this.count++;

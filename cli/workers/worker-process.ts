@@ -1,4 +1,4 @@
-/** One process at work on one job. It is watched through the files in the job's folder. */
+/** Starts one process for one job, and monitors it through the files in the job's folder. */
 import { readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -15,11 +15,11 @@ export interface Fatal {
   target: string;
   input: string;
   kind: "hang" | "memory" | "exit";
-  /** What the case did, in words. */
+  /** A phrase for the report, such as "ran out of memory". */
   what: string;
 }
 
-/** What an input file said when it was last read, and since when. */
+/** The first line of a heartbeat file, and the time at which that line was first seen. */
 interface Beat {
   text: string;
   since: number;
@@ -27,9 +27,9 @@ interface Beat {
 
 export class WorkerProcess {
   status: Status | undefined = undefined;
-  /** `undefined` if it had to be killed. */
+  /** How the process ended. `undefined` while it runs, and if it had to be killed. */
   exit: Exit | undefined = undefined;
-  /** The cases that were running when it hung or ended. */
+  /** The cases that were running when the process hung or ended. */
   fatal: Fatal[] = [];
   readonly folder: string;
   readonly ended: Promise<this>;
@@ -37,7 +37,9 @@ export class WorkerProcess {
   private isStopping = false;
   private isCalledOff = false;
 
-  /** Once its task has ended, the process has `grace` milliseconds to end too. Its folder is made in `parent`. */
+  /**
+   * `grace` is how many milliseconds the process has to exit after its task ends. The job's folder is made in `parent`.
+   */
   constructor(
     private readonly supervisor: Supervisor,
     command: Command,
@@ -54,7 +56,7 @@ export class WorkerProcess {
     return readText(path.join(this.folder, name));
   }
 
-  /** The end of what it printed, as a paragraph. */
+  /** Formats the last `count` lines of the process's output as a paragraph. Returns "" if there was no output. */
   tail(count = 30): string {
     const lines = (this.read(FILES.log) ?? "").trimEnd().split("\n").slice(-count);
     return lines.join("") === ""
@@ -69,12 +71,14 @@ export class WorkerProcess {
     writeFileSync(path.join(this.folder, FILES.stop), "");
   }
 
-  /** Has the process killed, whatever it is doing. */
+  /** Makes the next poll kill the process, whatever it is doing. */
   abandon(): void {
     this.isCalledOff = true;
   }
 
-  /** It was ended from outside before it had anything to say. */
+  /**
+   * Whether the process is to be killed without waiting for its result, because of an interrupt, `stop` or `abandon`.
+   */
   get isAbandoned(): boolean {
     const { interrupts } = this.supervisor;
     const isConfirming = this.job.task?.kind === "confirm" || this.job.task?.kind === "shrink";
@@ -126,7 +130,10 @@ export class WorkerProcess {
     this.beats = new Map(beats);
   }
 
-  /** A case is not hung while another run keeps its process busy. */
+  /**
+   * Returns the cases that have hung. A case does not count while another run in the same process is still making
+   * progress.
+   */
   private hung(): Fatal[] {
     const beats = [...this.beats];
     return beats.flatMap(([name, beat]) => {

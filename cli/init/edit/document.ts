@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 
-/** An edit that could break the file or have no effect. The message says why. */
+/** Thrown instead of making an edit that could break the file or have no effect. The message says why. */
 export class UnsafeEdit extends Error {}
 
 /** A configuration file being edited in memory. It is parsed again after each edit. */
@@ -11,7 +11,7 @@ export class Document {
   /** `original` is undefined for a file that does not exist yet. */
   constructor(
     readonly name: string,
-    /** Its absolute path. */
+    /** The file's absolute path. */
     readonly file: string,
     readonly original: string | undefined,
   ) {
@@ -30,7 +30,7 @@ export class Document {
     if (this.parsed?.text === this.text) return this.parsed;
     const kind = this.isJson ? ts.ScriptKind.JSON : undefined;
     const source = ts.createSourceFile(this.name, this.text, ts.ScriptTarget.Latest, true, kind);
-    // The public way to syntax errors needs a whole program.
+    // `parseDiagnostics` is internal, but the public API for syntax errors needs a whole program.
     const [error] = (source as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
     if (error) {
       const { line } = source.getLineAndCharacterOfPosition(error.start);

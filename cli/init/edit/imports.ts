@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { type Document, UnsafeEdit } from "./document.js";
 import { assigned } from "./resolve.js";
 
-/** The name under which a file has a module's default export. The import is added if it is missing. */
+/** Returns the local name of `module`'s default export in the file. Adds the import if it is missing. */
 export function importDefault(document: Document, module: string, preferred: string): string {
   const { source, text } = document;
   const imports = source.statements.filter((statement) => loaded(statement) !== undefined);
@@ -21,7 +21,7 @@ export function importDefault(document: Document, module: string, preferred: str
     const at = ts.getTrailingCommentRanges(text, last.end)?.at(-1)?.end ?? last.end;
     document.splice(at, at, `\n${line}`);
   } else {
-    // Below a licence or "use strict", but above a JSDoc type that belongs to the first statement.
+    // Insert below a licence or "use strict", but above a JSDoc type that belongs to the first statement.
     const first = source.statements.find((statement) => !/^["']use /.test(statement.getText()))!;
     const at = first.getStart(source, true);
     document.splice(at, at, `${line}\n\n`);
@@ -40,7 +40,7 @@ function mentions(node: ts.Node, name: string): boolean {
     : !!ts.forEachChild(node, (child) => mentions(child, name));
 }
 
-/** Passes whatever the file exports through the function `name` of `module`. */
+/** Wraps the file's export in a call, as in `export default name(config)`, and imports `name` from `module`. */
 export function wrapExport(document: Document, module: string, name: string): void {
   const { source } = document;
   const statement = source.statements.find(ts.isExportAssignment);

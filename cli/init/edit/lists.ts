@@ -26,7 +26,7 @@ export function insertItem(document: Document, list: List, item: string, end: En
     if (end === "first") return document.splice(start, start, `${item}, `);
     return document.splice(neighbour.end, neighbour.end, `, ${item}`);
   }
-  // A comment at the end of a line stays with what it follows.
+  // Insert after any comment at the end of the line, so that the comment stays beside its own item.
   const after = end === "first" ? items.pos : items.end;
   const at = ts.getTrailingCommentRanges(text, after)?.at(-1)?.end ?? after;
   const comma = end === "first" || items.hasTrailingComma ? "," : "";
@@ -34,7 +34,7 @@ export function insertItem(document: Document, list: List, item: string, end: En
   if (!comma) document.splice(neighbour.end, neighbour.end, ",");
 }
 
-/** Takes an item out of its object or array literal, with one comma and no comment. */
+/** Removes an item and one adjacent comma from its object or array literal. Comments are kept. */
 export function removeItem(document: Document, item: ts.Node): void {
   const siblings = item.parent.getChildren()[1].getChildren();
   const index = siblings.indexOf(item);

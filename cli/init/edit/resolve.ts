@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { UnsafeEdit } from "./document.js";
 
-/** Looks through parentheses, type assertions and constants of the same file. */
+/** Unwraps parentheses and type assertions, and follows variables of the same file to their initial values. */
 export function resolve(node: ts.Expression, seen = new Set<ts.Node>()): ts.Expression {
   if (seen.has(node)) return node;
   seen.add(node);
@@ -16,7 +16,7 @@ export function resolve(node: ts.Expression, seen = new Set<ts.Node>()): ts.Expr
   return value ? resolve(value, seen) : node;
 }
 
-/** What a variable starts as, unless it is assigned again. */
+/** Returns a variable's initialiser, or `undefined` if the variable is reassigned or its declaration is not found. */
 function initialValue(name: ts.Identifier): ts.Expression | undefined {
   if (assigned(name.getSourceFile(), (target) => target.getText() === name.text)) return undefined;
   for (let scope: ts.Node | undefined = name.parent; scope; scope = scope.parent) {
@@ -55,7 +55,10 @@ function exportOf(source: ts.SourceFile): ts.Expression | ts.FunctionDeclaration
         assigned(source, (target) => target.getText() === "module.exports"));
 }
 
-/** The items of the list that a file exports, perhaps through a call such as `defineWorkspace`. An object has none. */
+/**
+ * Returns the items of the array that a file exports, perhaps through a call such as `defineWorkspace`. Returns
+ * `undefined` if the file exports an object, and throws for anything else.
+ */
 export function exportedList(source: ts.SourceFile): readonly ts.Expression[] | undefined {
   const exported = exportOf(source);
   let list = exported && !ts.isFunctionDeclaration(exported) ? resolve(exported) : undefined;
@@ -65,7 +68,7 @@ export function exportedList(source: ts.SourceFile): readonly ts.Expression[] | 
   throw new UnsafeEdit("its list is not written out in the file");
 }
 
-/** The object literals that a configuration file may export: one for each branch. */
+/** Returns the object literals that a configuration file may export, such as both arms of `ci ? {...} : {...}`. */
 export function exportedObjects(source: ts.SourceFile): ts.ObjectLiteralExpression[] {
   const exported = exportOf(source);
   const objects = exported && objectsOf(exported);
@@ -73,7 +76,7 @@ export function exportedObjects(source: ts.SourceFile): ts.ObjectLiteralExpressi
   return [...new Set(objects)];
 }
 
-/** The object literals that an expression may give, or undefined if any branch gives something else. */
+/** Returns the object literals that an expression may evaluate to, or `undefined` if any branch is something else. */
 export function objectsOf(
   written: ts.Expression | ts.FunctionDeclaration,
   path: ts.Node[] = [],
@@ -95,7 +98,7 @@ export function objectsOf(
   const callee = node.expression.getText();
   if (/\bdefine\w*(Config|Project)$/.test(callee)) return all(node.arguments);
   if (/\bwithArbitype$/.test(callee)) return all(node.arguments.slice(0, 1));
-  // Merging joins lists, so either side will do.
+  // `mergeConfig` concatenates arrays, so it is enough to edit either argument.
   return /\bmergeConfig$/.test(callee) ? node.arguments.map(next).findLast(Boolean) : undefined;
 }
 

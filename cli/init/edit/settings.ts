@@ -6,14 +6,14 @@ import { assigned, exportedObjects, objectsOf, resolve } from "./resolve.js";
 type Property = ts.PropertyAssignment | ts.ShorthandPropertyAssignment;
 export type Value = string | Value[] | { [key: string]: Value };
 
-/** One object literal of a configuration file. It is looked up on each use, so it outlives edits. */
+/** One object literal in a configuration file. Its node is looked up on each use, so it stays valid after edits. */
 export class Settings {
   constructor(
     readonly document: Document,
     private readonly locate: () => ts.ObjectLiteralExpression,
   ) {}
 
-  /** Each object that the file may export. JSON has exactly one. */
+  /** Returns a `Settings` for each object that the file may export. A JSON file has exactly one. */
   static of(document: Document): Settings[] {
     return Settings.each(document, () => exportedObjects(document.source));
   }
@@ -53,7 +53,7 @@ export class Settings {
     return Settings.among(this.document, () => this.items(key));
   }
 
-  /** The object that gives `key` its value: this one, or one of the same file that is spread into it. */
+  /** Returns the object that sets `key`: this object, or another literal in the same file that is spread into it. */
   holderOf(key: string): Settings {
     const last = (): ts.ObjectLiteralElementLike | undefined =>
       this.locate().properties.findLast((property) => maySet(property, key));
@@ -88,7 +88,7 @@ export class Settings {
     else this.document.replace(property, `${key}: ${code}`);
   }
 
-  /** Adds code to the list under a key. A value that is no list literal becomes an item beside it. */
+  /** Adds `code` to the array under `key`. An existing value that is not an array literal is first wrapped in one. */
   addCode(key: string, code: string, end: End): void {
     this.claim(key);
     const written = this.get(key);
@@ -98,7 +98,7 @@ export class Settings {
     this.setCode(key, `[${items.join(", ")}]`);
   }
 
-  /** Adds the strings that the list under a key lacks. */
+  /** Adds each of `values` to the array under `key`, unless it is there already. */
   include(key: string, values: string[]): void {
     for (const value of values.filter((value) => !this.strings(key).includes(value))) {
       const [only] = this.items(key);
@@ -133,7 +133,7 @@ export class Settings {
     throw new UnsafeEdit(`\`${key}\` is computed`);
   }
 
-  /** Refuses a key that a spread or an assignment may also set, as one of the two would be lost. */
+  /** Throws `UnsafeEdit` if a spread or an assignment may also set `key`, since one of the two values would be lost. */
   claim(key: string): void {
     const { properties } = this.locate();
     const later = properties.slice(properties.findLastIndex((property) => nameOf(property) === key) + 1);

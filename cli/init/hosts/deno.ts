@@ -9,7 +9,10 @@ export function isDenoTest({ program, args }: Command): boolean {
   return program === "deno" && args[0] === "test";
 }
 
-/** Deno finds `npm:arbitype` only if package.json gives a version. A file can import it by name, wherever it came from. */
+/**
+ * Returns the module for Deno's `--preload`. Deno resolves `npm:arbitype` only if package.json specifies a version. For
+ * any other source, such as a path, this creates a file that imports arbitype by name.
+ */
 function preloadOf(project: Project): string {
   if (/^[\d^~<>=*]|^(?:latest|npm:)|^$/.test(project.declared("arbitype") ?? "")) return `npm:${REWRITE}`;
   const document = project.open(PRELOAD);

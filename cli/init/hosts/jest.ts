@@ -38,7 +38,7 @@ export function hasJestCompiler(project: Project, file = project.find(jestConfig
   return (
     COMPILERS.test(config) ||
     BABEL_PRESETS.test([...babelFiles, JSON.stringify(babel)].join()) ||
-    // Set up in some other file, or by a tool that is not known here.
+    // The compiler may be set up in another file, or by a tool that we do not recognise.
     (hasTests && /\b(?:preset|transform|require|import)\b/.test(config)) ||
     ["ts-jest", "@swc/jest"].some(
       (name) => project.declared(name) && /\b(?:preset|require|import)\b/.test(config),
@@ -46,7 +46,7 @@ export function hasJestCompiler(project: Project, file = project.find(jestConfig
   );
 }
 
-/** The file in `folder` that has Jest's configuration, or that would get it. */
+/** Returns the file in `folder` that holds Jest's configuration, or the file to create if there is none. */
 function configIn(project: Project, folder: string): string {
   const manifest = path.join(folder, "package.json");
   const hasKey = /"jest"\s*:\s*\{/.test(project.open(manifest).text);
@@ -64,7 +64,7 @@ export function setUpJest(project: Project): void {
   const missing = named.find((file) => file !== usual && !project.find([file]));
   if (missing) throw new Error(`A script gives Jest ${missing}, which does not exist.`);
   const hasUsual = named.length === 0 && (ofNx.length === 0 || project.find([usual]));
-  // A configuration's `projects` add their own to the set.
+  // The loop adds the configuration files of each file's `projects` to this set as it goes.
   const queue = new Set([...named, ...(hasUsual ? [usual] : []), ...ofNx].map((file) => project.path(file)));
   for (const file of queue) {
     project.members.add(path.dirname(file));
@@ -81,7 +81,10 @@ function rootsIn(document: Document): Settings[] {
   return Settings.of(document).map((root) => (isManifest ? root.section("jest") : root));
 }
 
-/** The configuration files of the `projects` that have their own. `isAll` says that no project is written inline. */
+/**
+ * Returns the configuration files that the `projects` option refers to. `isAll` is true if no project is written
+ * inline.
+ */
 function projectFilesOf(project: Project, document: Document): { files: string[]; isAll: boolean } {
   if (!/\bprojects\b/.test(document.original ?? "")) return { files: [], isAll: false };
   const cwd = path.dirname(document.file);
@@ -91,7 +94,7 @@ function projectFilesOf(project: Project, document: Document): { files: string[]
   try {
     roots = rootsIn(document);
   } catch (error) {
-    // The edit that follows says what is wrong.
+    // Ignore an `UnsafeEdit` here, since the edit that follows will report it.
     if (!(error instanceof UnsafeEdit)) throw error;
   }
   const files = roots.flatMap((root) => {
@@ -124,7 +127,7 @@ function hasEntry(config: Settings): boolean {
     .some((transform) => transform.keys().some((key) => transform.strings(key)[0] === entry));
 }
 
-/** Puts arbitype ahead of the project's transforms, and leaves those as they are. */
+/** Adds arbitype ahead of the project's transforms, and leaves those transforms unchanged. */
 function joinCompiler(project: Project, file: string): void {
   const lines = [
     `transform: { ${JSON.stringify(patternFor([]))}: ["${entry}", { compile: false }] }, // ahead of other transforms`,
@@ -187,7 +190,7 @@ function addCompiler(project: Project, file: string): void {
   });
 }
 
-/** A workspace may have Jest installed above its members. */
+/** Returns the path of Jest's script. In a workspace, Jest may be installed in a folder above the member. */
 function installedJest({ root }: Project): string {
   const usual = "node_modules/jest/bin/jest.js";
   return shownFrom(root, findUp(root, usual) ?? path.join(root, usual));
@@ -200,7 +203,10 @@ function projectsOf(config: Settings): Settings[] {
   return inline.length > 0 ? inline : [config];
 }
 
-/** Only `--watch` needs it, so a key that is taken is no reason to refuse. */
+/**
+ * Sets `dependencyExtractor`. Only `--watch` needs it, so if the key is already in use this adds a note instead of
+ * failing.
+ */
 function addExtractor(project: Project, config: Settings): void {
   try {
     config.claim("dependencyExtractor");

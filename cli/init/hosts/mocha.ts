@@ -70,14 +70,14 @@ function configure(project: Project, command: Command | undefined): void {
     edit(file, (config) => rewriteBeforeLoaders(config, loaderKeys));
   if (namesArbitype(settings()) || project.obstacles.length > 0) return;
 
-  // Mocha joins the lists in package.json to those of its own file.
+  // Mocha concatenates the lists in package.json with those in .mocharc, so a YAML file need not be edited.
   const file = isYaml ? "package.json" : (own ?? (project.manifest.mocha ? "package.json" : ".mocharc.json"));
   const [text, isRunning] = [settings(), runsTypeScript(project, settings())];
   edit(file, (config) =>
     isRunning ? config.addCode("require", config.print(REWRITE), "first") : addCompiler(config, text),
   );
   if (isRunning) return;
-  // Only `mocha` itself passes options on to Node.
+  // Replace `_mocha` with `mocha`, since only `mocha` passes options on to Node.
   rewriteScripts(project, (other) =>
     other.text === command?.text
       ? withProgram(other, other.word.replace(/\/bin\/_mocha$/, "/bin/mocha.js").replace(/_mocha$/, "mocha"))
@@ -86,7 +86,7 @@ function configure(project: Project, command: Command | undefined): void {
 }
 
 function addCompiler(config: Settings, settings: string): void {
-  // Once it has a `node-option`, Mocha drops the Node flags that are given by their own names.
+  // If `node-option` is set, Mocha ignores Node flags that are given directly, such as `--expose-gc`.
   const hasBareFlags =
     /(?:--|^\s*|["'{,] ?)(?:expose|experimental|max|import|loader|enable)\b[\w-]*(?:["']?:|[ =]|$)/m.test(
       settings,
@@ -95,11 +95,14 @@ function addCompiler(config: Settings, settings: string): void {
   else config.include("node-option", [`import=${REGISTER}`]);
   const listed = config.strings("extension");
   if (listed.some((extension) => /\bts\b/.test(extension))) return;
-  // A list replaces Mocha's default one.
+  // Setting `extension` replaces Mocha's default list, so repeat the defaults.
   config.include("extension", [...(listed.length > 0 ? [] : ["js", "cjs", "mjs"]), "ts", "cts", "mts"]);
 }
 
-/** A loader may be a key's one value, an item in brackets, or an item on a line of its own. */
+/**
+ * Inserts arbitype before each loader in a YAML file. A loader may be a key's only value, an item in brackets, or an
+ * item on its own line.
+ */
 function rewriteInYaml(document: Document): void {
   const block = new RegExp(
     String.raw`^(${loaderKeys.join("|")}):(.*\r?\n?(?:[ \t]*[-#].*\r?\n?|[ \t]+.*\r?\n?)*)`,

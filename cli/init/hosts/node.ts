@@ -17,7 +17,7 @@ const typeScript = /\.[cm]?tsx?$/;
 export const takesValue =
   /^(-r|-C|--(import|require|(experimental-)?loader|conditions|env-file|test-(reporter(-destination)?|(name|skip)-pattern|concurrency|timeout|shard|isolation|global-setup|coverage-\w+)))$/;
 
-/** Whether a command runs node:test, or a test script's TypeScript file directly. */
+/** Whether a command runs `--test`, or is part of a test script and runs a TypeScript test file directly. */
 export function isNodeTest({ script, program, args }: Command): boolean {
   if (!["node", "tsx", "ts-node"].includes(program)) return false;
   const isTestFile = (arg: string): boolean => typeScript.test(arg) && /test|spec/.test(arg);
@@ -40,7 +40,7 @@ export function setUpNode(project: Project): void {
   });
 }
 
-/** Names the test files, as `node --test` may not look for TypeScript by itself. */
+/** Adds patterns for the test files to the command, since `node --test` may not find TypeScript files by itself. */
 function withTestFiles(project: Project, { args, prefix }: Command, text: string): string {
   const redirect = args.findIndex((arg) => /^\d?[<>]/.test(arg));
   const places = args
@@ -62,11 +62,12 @@ function withTestFiles(project: Project, { args, prefix }: Command, text: string
   return text;
 }
 
-/** Patterns for the test files under a folder, JavaScript ones too, if there are any. */
+/** Returns patterns for the TypeScript and JavaScript test files under `folder`, or `undefined` if there are none. */
 function testPatterns(project: Project, folder: string): string | undefined {
   const files = project.sources(path.posix.join(folder, "**/*.{js,cjs,mjs,ts,cts,mts,tsx}"));
   const suffix = (file: string): string | undefined => /(?:[._-]test|\.spec)\.\w+$/.exec(file)?.[0];
-  // Node runs all of a `test` folder. Beside files that are named as tests, other TypeScript only supports them.
+  // Node runs every file in a `test` folder. But if some TypeScript files are named like tests (`a.test.ts`), the other
+  // TypeScript files are assumed to be helpers.
   const hasNamed = files.some((file) => suffix(file) && typeScript.test(file));
   const patterns = files.flatMap((file) => {
     const parts = file.split("/").slice(0, -1);
@@ -83,7 +84,10 @@ function testPatterns(project: Project, folder: string): string | undefined {
   return patterns.length > 0 ? spell(project, patterns) : undefined;
 }
 
-/** Node 20 leaves patterns to the shell, which has no `**` and passes on one that matches nothing. */
+/**
+ * Formats patterns for a script. Node 20 leaves globbing to the shell, which does not support `**`, and passes a
+ * pattern that matches nothing on unchanged.
+ */
 function spell(project: Project, patterns: string[]): string {
   const forShell = below(project.node, 21);
   if (forShell) {

@@ -45,7 +45,7 @@ export function setUpTspc(project: Project): void {
   }
   const files =
     builds.length > 0 ? builds.flatMap((build) => configsOf(project, build)) : withReferences(project, ".");
-  // The usual base goes first, so that those that extend it need no edit.
+  // Edit tsconfig.json first, so that the configurations that extend it need no edit.
   const base = project.path("tsconfig.json");
   for (const file of new Set(files.includes(base) ? [base, ...files] : files)) {
     if (file !== base && !project.find([file])) throw new Error(`${file} is compiled, but does not exist.`);
@@ -61,7 +61,7 @@ export function setUpTspc(project: Project): void {
       const plugins = (read(project, file)?.options.plugins ?? []) as unknown as Record<string, Value>[];
       if (plugins.some((plugin) => plugin?.transform === entry)) return;
       const options = config.section("compilerOptions");
-      // A list here hides the one that the file extends, so that one is repeated.
+      // Setting `plugins` here overrides the inherited list, so copy the inherited plugins into it.
       if (!options.get("plugins")) options.setCode("plugins", `[${plugins.map(printInline).join(", ")}]`);
       options.addCode("plugins", options.print({ transform: entry }), "first");
     });
@@ -90,7 +90,10 @@ function configAt(project: Project, place: string): string {
   return project.path(place.endsWith(".json") ? place : path.join(place, "tsconfig.json"));
 }
 
-/** A configuration and all that it references, without those that only list others. */
+/**
+ * Returns a tsconfig and all those that it references, directly or not. Leaves out any that has references but no
+ * files.
+ */
 function withReferences(project: Project, place: string): string[] {
   const files = new Set([configAt(project, place)]);
   for (const file of files) {
@@ -108,7 +111,7 @@ function writesJavaScript(project: Project, file: string): boolean {
   return !options?.noEmit && !options?.emitDeclarationOnly;
 }
 
-/** A configuration as the compiler would see it after the edits so far. */
+/** Parses a tsconfig as the compiler would, including the edits that have not been saved yet. */
 function read(project: Project, file: string): ts.ParsedCommandLine | undefined {
   return ts.getParsedCommandLineOfConfigFile(file, undefined, {
     ...ts.sys,

@@ -33,7 +33,7 @@ export function setUpVitest(project: Project): void {
     .map((command) =>
       path.join(option(command, "--root", "-r") ?? ".", option(command, "--config", "-c") ?? ""),
     );
-  // Editing a configuration adds those of its projects to the set.
+  // The loop below adds the configuration files of each file's projects to `queue` as it goes.
   const ofNx = isNx(project) ? configsOfNx(project, "vitest") : [];
   const places = files.length > 0 || ofNx.length > 0 ? [...files, ...ofNx] : ["."];
   const atRoot = project.find(configNames(project.root)) && ofNx.length > 0 ? ["."] : [];
@@ -57,7 +57,10 @@ function configNames(folder: string): string[] {
   );
 }
 
-/** The configuration that Vitest reads for a file or folder. Before Vitest 5, a command also looks in the folders above. */
+/**
+ * Returns the configuration file that Vitest reads for a file or folder. Before Vitest 5, a folder given by a command
+ * (`isOfCommand`) is also searched upwards.
+ */
 function configAt(project: Project, place: string, isOfCommand = false): string {
   const full = project.path(place);
   const stats = statSync(full, { throwIfNoEntry: false });
@@ -80,11 +83,14 @@ function addPlugin(whole: Settings): void {
   const added = config
     .items("plugins")
     .some((item) => calls(resolve(ts.isSpreadElement(item) ? item.expression : item)));
-  // First, so that it sees the types before another plugin strips them.
+  // Add the plugin first, so that it sees the types before another plugin strips them.
   if (!added) config.addCode("plugins", `${name}()`, "first");
 }
 
-/** Vitest 2 and 3 may list their projects in a file of its own, which some projects have turned into a configuration. */
+/**
+ * Sets up the projects in a `vitest.workspace` or `vitest.projects` file (Vitest 2 and 3), and returns their
+ * configuration files. The file may export a list of projects or a whole configuration.
+ */
 function setUpWorkspace(project: Project, folder: string): string[] {
   const names = ["workspace", "projects"].flatMap((kind) =>
     [...EXTENSIONS, "json"].map((end) => path.join(folder, `vitest.${kind}.${end}`)),
@@ -111,7 +117,7 @@ function setUpProjects(project: Project, config: Settings): string[] {
     );
 }
 
-/** Adds the plugin to inline projects, and gives the configuration files of the others. */
+/** Adds the plugin to inline projects, and returns the configuration files of the other projects. */
 function setUpList(
   project: Project,
   document: Document,

@@ -1,15 +1,18 @@
-/** Loads the files of a Drizzle schema, and answers with their tables. Only the table objects know their constraints. */
+/**
+ * Loads the files of a Drizzle schema, and writes their tables as JSON. The files must be run, because only the table
+ * objects hold the constraints.
+ */
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { ANSWER_VARIABLE } from "../child-process.js";
 import type { Column, Dialect, Table } from "../database.js";
 
-/** Drizzle's own objects. The project's copy is loaded, so its types are not known here. */
+/** Any of Drizzle's objects. The project's own copy of Drizzle is loaded, so its types are not available here. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 type Drizzle = any;
 
-/** A table, with the position of the file that exports it. */
+/** A table. `file` is the index, among the schema's files, of the file that exports it. */
 export type Exported = Omit<Table, "row"> & { dialect: Dialect; file: number };
 
 const CORES: [Dialect, folder: string, table: string][] = [
@@ -22,7 +25,7 @@ const HOLDS: Record<string, Column["holds"] | undefined> = { boolean: "exact", b
 function columnOf(name: string, column: Drizzle): Column {
   let [base, depth] = [column, 0];
   for (; base.baseColumn; depth++) base = base.baseColumn;
-  // Two of SQLite's columns hold what their SQL type does not show.
+  // SQLite stores these two column types as plain integers or blobs, so give them a more specific SQL type.
   const disguised = {
     SQLiteTimestamp: `timestamp(${base.mode === "timestamp" ? 0 : 3})`,
     SQLiteBigInt: "bigint",
@@ -60,7 +63,7 @@ function tableOf(
     ...config.uniqueConstraints,
     ...indexes.filter(isOfColumns),
   ];
-  // To TypeScript, a column of a primary key may be null unless it says otherwise.
+  // A primary key column is never null, but its TypeScript type allows `null` unless it is marked `notNull`.
   const required = config.primaryKeys.flatMap(({ columns }: Drizzle) =>
     columns.filter((one: Drizzle) => !one.notNull),
   );
@@ -109,7 +112,7 @@ async function read(files: readonly string[]): Promise<Exported[]> {
   );
 }
 
-// The schema may have opened a connection, which would keep the process alive.
+// Exit explicitly, since the schema may have opened a connection that would keep the process alive.
 read(process.argv.slice(2)).then(
   (tables) => {
     writeFileSync(process.env[ANSWER_VARIABLE] as string, JSON.stringify(tables));

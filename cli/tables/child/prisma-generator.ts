@@ -1,4 +1,4 @@
-/** A generator for `prisma generate`, which hands on Prisma's own reading of the schema. They talk in JSON-RPC. */
+/** A generator for `prisma generate` that writes out the schema as Prisma parsed it. It talks to Prisma in JSON-RPC. */
 import { writeFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { ANSWER_VARIABLE } from "../child-process.js";

@@ -1,4 +1,4 @@
-/** The corpus of one property on disk. Each case is a file named by a hash of its values, so folders merge by copying. */
+/** One property's corpus on disk. Each case is a file named by a hash of its values, so folders merge by copying. */
 import {
   type Case,
   codeOf,
@@ -15,12 +15,14 @@ import path from "node:path";
 import { fs } from "./job.js";
 import type { SearchTask } from "../protocol.js";
 
-/** Past these, the largest cases of a search are not written. */
+/**
+ * A search writes at most this many cases, shortest first, and skips any case whose text is longer than `MOST_BYTES`.
+ */
 const MOST_FILES = 1000;
 const MOST_BYTES = 100_000;
 
 const NAME = /^[0-9a-f]{16}\.txt$/;
-/** A file's comment says how many branches its case reached when it was written. */
+/** Matches the comment at the end of a file, which records how many branches its case reached when it was written. */
 const REACHED = / # reached (\d+)\s*$/;
 
 interface CorpusFile {
@@ -32,8 +34,9 @@ export class CorpusFolder {
   /** The files that have been read or written. */
   private readonly known = new Set<string>();
   /**
-   * Those whose case passed here, and did as much as when it was written. Only of those can the search say that
-   * another case is better. On a night when a service is down, cases are rejected or end early, and none is among them.
+   * The files that `save` may delete once better cases replace them. This process either wrote each file, or saw its
+   * case pass and reach at least as many branches as the file records. If a service that the test needs is down, cases
+   * are rejected or end early, so their files stay out of this set and are not lost.
    */
   private readonly judged = new Set<string>();
   private readonly waiting: string[] = [];
@@ -53,21 +56,21 @@ export class CorpusFolder {
     this.findNew();
   }
 
-  /** Queues the files that other workers have added, and returns the names of all. */
+  /** Queues the files that this process has not seen yet, and returns the names of all the files in the folder. */
   private findNew(): Set<string> {
     const names = fs.readdirSync(this.folder).filter((name) => NAME.test(name));
     for (const name of names) if (this.known.size < this.known.add(name).size) this.waiting.push(name);
     return new Set(names);
   }
 
-  /** The next case from an earlier run or from another worker. One that no longer fits is passed over. */
+  /** Returns the next case from an earlier run or another worker. Skips cases that do not fit the property's types. */
   next(): Case | undefined {
     for (let name = this.waiting.pop(); name !== undefined; name = this.waiting.pop()) {
       const text = this.read(name);
       const [line] = parseFile(text).lines;
       const tried = line?.values && this.caseOf(line);
       if (!tried) continue;
-      // A file with a key of a later version is never outdone.
+      // A line with a key from a later arbitype version gets `Infinity`, so that its file is never deleted.
       const reached = line.extended ? Infinity : Number(REACHED.exec(text)?.[1] ?? Infinity);
       this.running = { tried, name, reached };
       return tried;
@@ -79,7 +82,7 @@ export class CorpusFolder {
     try {
       return decodeText(fs.readFileSync(path.join(this.folder, name)));
     } catch (thrown) {
-      // Another worker may just have removed it.
+      // Another worker may just have removed the file.
       if (codeOf(thrown) === "ENOENT") return "";
       throw thrown;
     }
@@ -99,12 +102,12 @@ export class CorpusFolder {
       const name = `${createHash("sha1").update(`${values}\n`).digest("hex").slice(0, 16)}.txt`;
       return values.length > MOST_BYTES ? undefined : { name, text: `${values} # reached ${reached}\n` };
     } catch {
-      // It has no stored form, so it serves this run alone.
+      // The case has no stored form, so it is used in this run but not saved.
       return undefined;
     }
   }
 
-  /** Records a case that did not fail and that covered `reached` branches. `kept` is its tree, if the search kept it. */
+  /** Records a case that did not fail and covered `reached` branches. `kept` is its tree, if the search kept it. */
   observe(tried: Case, kept: Span | undefined, reached: number): void {
     const { running } = this;
     if (running?.tried === tried && tried.outcome === undefined && reached >= running.reached && reached > 0)
@@ -124,7 +127,10 @@ export class CorpusFolder {
     this.known.add(name);
   }
 
-  /** Writes the cases of the search that are new. With `tidies`, it also removes the files of cases that better ones have replaced. */
+  /**
+   * Writes the search's new cases. If `tidies` is true, also deletes the files of cases that better cases have
+   * replaced.
+   */
   save(roots: ReadonlySet<Span>, tidies: boolean): void {
     const all = [...roots].filter((root) => this.entries.has(root));
     const best = all
@@ -137,7 +143,7 @@ export class CorpusFolder {
       this.write(entry);
       this.judged.add(entry.name);
     }
-    // A file's better may be among the cases that were left out.
+    // Delete nothing if some cases could not be written, since one of them may be the replacement for a file.
     if (!tidies || all.length > best.length) return;
     const names = new Set(best.map(({ name }) => name));
     for (const name of this.judged) {

@@ -1,4 +1,4 @@
-/** This process's job, and the files through which it answers. */
+/** The job of this worker process, and the files through which the worker reports to the command. */
 import {
   type Case,
   decode,
@@ -12,7 +12,7 @@ import {
 } from "../../../runtime/commands.js";
 import { FILES, type Job, JOB_VARIABLE, LONGEST_CASE, NO_COUNTS, type Status } from "../protocol.js";
 
-/** A copy, which no mock or spy of a test reaches. */
+/** A copy of `node:fs`, so that a test's mocks and spies do not affect our own file access. */
 export const fs: typeof import("node:fs") = { ...(nodeModule("fs") as typeof import("node:fs")) };
 
 const folder = environment()[JOB_VARIABLE] as string;
@@ -21,10 +21,13 @@ export const fileOf = (name: string): string => `${folder}/${name}`;
 
 export const job = JSON.parse(fs.readFileSync(fileOf(FILES.job), "utf8")) as Job;
 
-/** What this process says of its task. */
+/** The state of this process's task, which `publish` writes for the command to read. */
 export const status: Status = { ...NO_COUNTS, state: "searching", memory: 0 };
 
-/** Does `action`, which reads or writes our own files. An error in it is ours, and must not fail the running case. */
+/**
+ * Runs `action`, which reads or writes our own files. An error goes to `status.error` instead of being thrown, because
+ * it must not fail the running case.
+ */
 export function guarded(action: () => void): void {
   try {
     action();
@@ -40,7 +43,7 @@ export function publish(name = FILES.status, data: object = status): void {
   });
 }
 
-/** The text of a case's values so far. It is empty if one has no stored form. */
+/** Serialises the case's arguments and its draws so far. Returns "" if any of them has no stored form. */
 export function inputOf(tried: Case): string {
   try {
     const { values, draws } = storedForm(tried);
@@ -50,20 +53,20 @@ export function inputOf(tried: Case): string {
   }
 }
 
-/** The values that `inputOf` wrote for a case of `handle`. */
+/** Parses the text that `inputOf` returned for a case of `handle`. Returns `undefined` for "". */
 export function valuesOf(input: string, handle: Handle): StoredValues | undefined {
   if (input === "") return undefined;
   const [values, draws] = decode(input) as unknown[][];
   return { values, draws, owner: handle.identity };
 }
 
-/** How long the cases from now on may take. */
+/** `longestCase` is how many milliseconds a case may take before it counts as hung. `compare` changes it as it runs. */
 export const watch = { longestCase: LONGEST_CASE };
 let opened = 0;
 
 /**
- * A case may never return, so its input is put on disk before it runs. The command sees a hang when the file stops
- * changing, and a crash when it is left behind.
+ * Writes each case's input to a file before the case runs, since the case may never return. The command detects a hang
+ * when the file stops changing, and a crash when the process exits without removing the file.
  */
 export class Heartbeat {
   private readonly file = fileOf(`${process.pid}-${process.hrtime.bigint()}-${opened++}${FILES.input}`);
@@ -75,11 +78,11 @@ export class Heartbeat {
     guarded(() => (this.descriptor = fs.openSync(this.file, "w")));
   }
 
-  /** Says that `tried` is running. */
+  /** Records that `tried` is the running case. */
   beat(tried: Case, input = inputOf(tried)): void {
     const { timeout } = tried.property.settings;
     const longest = watch.longestCase + (timeout === Infinity ? 0 : timeout);
-    // The file is never cut short, so a line break ends what counts.
+    // The file is overwritten but never truncated, so the reader ignores everything after the first line break.
     guarded(() => fs.writeSync(this.descriptor, `${++this.calls}\t${longest}\t${this.id}\t${input}\n`, 0));
   }
 

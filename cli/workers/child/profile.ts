@@ -3,10 +3,10 @@ import type { Profiler } from "node:inspector";
 import { nodeModule } from "../../../runtime/commands.js";
 import type { Probes } from "../../probes/probes.js";
 
-/** What tests are made of, which is never the code under test. */
+/** Matches test runners and assertion or mocking libraries, which are never the code under test. */
 const TOOLS =
   /^(?:@vitest\/|@jest\/|@sinonjs\/|jest-|(?:vitest|vite|chai|expect|mocha|sinon|pretty-format)$)/;
-/** With fewer samples than this, a share means nothing. */
+/** A profile with fewer samples than this is too small to show which package is the busiest. */
 const LEAST_SAMPLES = 8;
 const FOLLOWED = "";
 
@@ -20,7 +20,8 @@ function busiestIn(
 ): string | undefined {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const samples = new Map<string, number>();
-  // Time goes to the package that followed code called, whatever that calls in turn.
+  // When instrumented code calls a package, that package is charged for the call, including any other packages that it
+  // calls in turn.
   const waiting: [Profiler.ProfileNode, string | undefined][] = [[nodes[0], undefined]];
   for (const [{ callFrame, hitCount = 0, children = [] }, caller] of waiting) {
     const name = packageOf(callFrame.url);
@@ -39,7 +40,10 @@ function busiestIn(
     : [...samples].find(([, count]) => count > total / 2)?.[0] || undefined;
 }
 
-/** Returns what ends the profile, and names the package that took most of the time if it has no probes. */
+/**
+ * Starts a CPU profile and returns a function that stops it, or `undefined` if profiling is not available. That
+ * function returns the name of the package without probes that took more than half of the time, if there is one.
+ */
 export function startProfile(probes: Probes): (() => string | undefined) | undefined {
   try {
     const session = new (nodeModule("inspector") as typeof import("node:inspector")).Session();
@@ -49,7 +53,7 @@ export function startProfile(probes: Probes): (() => string | undefined) | undef
     return () => {
       let busiest: string | undefined;
       const followed = new Set([undefined, ...[...probes.files.keys()].map(packageOf)]);
-      // A session in the same thread answers at once.
+      // A session in the same thread calls the callback synchronously.
       session.post(
         "Profiler.stop",
         (error, result) => (busiest = error ? undefined : busiestIn(result.profile, followed)),

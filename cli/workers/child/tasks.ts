@@ -1,4 +1,4 @@
-/** What a process does with the one run that its task is about. */
+/** Performs a worker's task (search, confirm, shrink or control) on the run that the task targets. */
 import { runInThisContext } from "node:vm";
 import {
   CaseTimeout,
@@ -29,10 +29,10 @@ import {
 } from "../protocol.js";
 import { TimedSearch } from "./timed-search.js";
 
-/** In milliseconds. While a hang is shrunk, a case that takes so long counts as hanging too. */
+/** In milliseconds. While a hanging input is being shrunk, a case that takes this long also counts as a hang. */
 const SHORT_HANG = 1000;
 
-/** What a task has to say against the property. */
+/** The failure report or other problem that a task found in the property, if any. */
 type Complaint = Pick<RunResult, "report" | "problem">;
 
 export function describeResult({ report, problem }: Complaint): string | undefined {
@@ -40,7 +40,7 @@ export function describeResult({ report, problem }: Complaint): string | undefin
   return failure?.stack?.replace(/^PropertyFailure: /, "") ?? problem?.message;
 }
 
-/** Opens a run of the task's property. `check` sees the text of each input before it runs, and may throw to end the case. */
+/** Opens a run of the task's property. `check` sees each input's text before it runs, and may throw to end the case. */
 type Open = (opening: Opening, check?: (input: string) => void) => Run;
 
 /** The property that a task is about. */
@@ -55,14 +55,15 @@ function* search({ handle, open, seed }: TaskProperty, task: SearchTask, probes:
   const { extremes } = handle.settings;
   const guide: TimedSearch = new TimedSearch(task, probes, extremes, (stored) => run.caseOf(stored));
   const settings = {
-    // Workers differ even where the seed is fixed.
+    // Each worker gets a different seed, even if the user has fixed the property's seed.
     seed: (seed + 1 + task.worker + task.earlier.cases) >>> 0,
-    // With a guide, this only paces the edges.
+    // With a guide, `cases` is not a limit. It only sets the cycle over which the chance of edge values varies.
     cases: 2000,
     maxRejects: Infinity,
     timeLimit: Infinity,
     verbose: false,
-    // A comparison's guide says when extreme values are tried, so a failure at one starts no search for another.
+    // In a comparison the guide decides when to try extreme values. `extremes` is off so that a failure at an extreme
+    // value does not start a second search among ordinary values.
     extremes: extremes && !task.isComparison,
   };
   const run = open(
@@ -103,7 +104,10 @@ function* confirm({ handle, open, seed }: TaskProperty, { findings, bugs }: Conf
   return { report: reports[0] && { ...reports[0], bugs: all, ordinaryPassed: findings.ordinaryPassed } };
 }
 
-/** A known fatal input fails without being run. Any other either passes or takes the process with it. */
+/**
+ * Shrinks an input that hangs or crashes. An input that is already known to be fatal fails without being run. Any other
+ * input is run, and either passes or takes this process down too.
+ */
 function* shrink(
   { handle, open, seed }: TaskProperty,
   { fatal, isHang, seconds }: ShrinkTask,
@@ -133,15 +137,20 @@ function* control({ open }: TaskProperty, { seconds }: ControlTask): Steps<Compl
   return result;
 }
 
-/** What a command adds to any task. */
+/** Extra options that a command can pass to `perform` with any kind of task. */
 export interface Extras extends Pick<Opening, "onMinimum"> {
   /** The seed of the ordinary run. */
   seed?: number;
-  /** Those of the ordinary run. The test gets these, since it may assert on them. */
+  /**
+   * The totals of the ordinary run. They are returned to the test in place of the task's, since it may assert on them.
+   */
   totals?: Totals | undefined;
 }
 
-/** Jest runs a test in a realm of its own, and the probes are in the process's. */
+/**
+ * Returns the `Probes` from the process's main realm. `globalThis` would not do, as Jest runs each test in its own
+ * realm.
+ */
 export function probesOfProcess(): Probes {
   return runInThisContext(PROBES_GLOBAL) as Probes;
 }
@@ -152,7 +161,7 @@ export function* perform(handle: Handle, task: Task & { target: string }, extras
   forgiveTimeout();
   if (task.kind === "search") Object.assign(status, task.earlier);
   publish();
-  // A control ends with a long wait, which is no hang.
+  // A control task has no heartbeat, because it ends with a long wait that would look like a hang.
   const heartbeat = task.kind === "control" ? undefined : new Heartbeat(task.target);
   const { seed = handle.settings.seed } = extras;
   const open: Open = (opening, check) =>
@@ -181,7 +190,7 @@ export function* perform(handle: Handle, task: Task & { target: string }, extras
           : task.kind === "shrink"
             ? yield* shrink(subject, task)
             : yield* control(subject, task);
-    // No seed repeats a search that was guided.
+    // Leave the seed out of the report, since a guided search cannot be repeated from a seed.
     status.report = describeResult({ report: report && { ...report, seed: undefined }, problem });
     return { cases: status.cases, distinct: 0, exhausted: false, seed: 0, ...extras.totals, report, problem };
   } catch (thrown) {

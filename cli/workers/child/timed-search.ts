@@ -1,4 +1,4 @@
-/** Searches one property with the code's feedback, and keeps the command informed. */
+/** Searches one property with feedback from the probes, and reports progress to the command. */
 import { getHeapStatistics } from "node:v8";
 import {
   type Case,
@@ -25,12 +25,15 @@ const CORPUS_EVERY = 1000;
 const MOST_HEAP_GROWTH = 384 * 2 ** 20;
 
 const ORDINARY_SHARE = 0.6;
-/** A comparison gets up to this many times its seconds: by the clock on a busy machine, and to reach its least cases. */
+/**
+ * How many times its time budget a comparison may take. `busy` limits wall-clock time on a loaded machine, and `slow`
+ * limits the extra time that is allowed to reach `LEAST_COMPARED` cases.
+ */
 const MOST_STRETCH = { busy: 10, slow: 4 };
 
 let cpu = { readAt: -Infinity, seconds: 0 };
 
-/** Asking the system takes longer than a quick case does, so an answer serves for a few milliseconds. */
+/** Returns the process's CPU time. It is cached for 10 ms, because the system call takes longer than a quick case. */
 function cpuSeconds(): number {
   if (now() - cpu.readAt < 10) return cpu.seconds;
   const { user, system } = process.cpuUsage();
@@ -38,31 +41,32 @@ function cpuSeconds(): number {
 }
 
 /**
- * Code may keep a little from each case: a cache, a mock's calls, or callbacks that a synchronous run never lets run.
- * Past this size a new process takes over, before some innocent case runs out of memory.
+ * Returns the heap size at which a new process should take over, before an innocent case runs out of memory. The heap
+ * grows if code retains a little from each case: a cache, a mock's calls, or callbacks that a synchronous run never
+ * lets run.
  */
 function fullHeapSize(): number {
   const { used_heap_size: used, total_available_size: available } = getHeapStatistics();
   return used + Math.min(MOST_HEAP_GROWTH, available / 3);
 }
 
-/** Guides the search of a run, for a time in place of a number of cases. */
+/** Guides a run's search, and stops it after a set time instead of a set number of cases. */
 export class TimedSearch implements Guide {
   readonly keepsSmall: boolean;
   readonly feedback: CodeFeedback;
   private corpus: CorpusFolder | undefined;
   private endProfile: (() => string | undefined) | undefined;
   private readonly seeds: Case[] = [];
-  /** The seconds for which it keeps to ordinary values. */
+  /** For how many seconds the search uses only ordinary values. `undefined` leaves that decision to the run. */
   private readonly ordinaryFor: number | undefined;
   private readonly started = now();
   private readonly cpuAtStart = cpuSeconds();
-  /** For each bug, the simplest input so far, the steps that led to it, and the cases that it took to find. */
+  /** Maps each bug to its simplest input so far, the number of shrink steps, and the number of cases run to find it. */
   private readonly found = new Map<string, { input: string; steps: number; cases: number }>();
   private equalities: ReadonlySet<number> = new Set();
   private readonly rng = new Rng();
   private lastSaved = this.started;
-  /** The corpus of the search itself. */
+  /** The search's in-memory corpus, as opposed to `corpus`, which is the folder on disk. */
   private searched: { readonly roots: ReadonlySet<Span> } = { roots: new Set() };
   private isStopped = false;
   private readonly fullHeap = fullHeapSize();
@@ -83,17 +87,17 @@ export class TimedSearch implements Guide {
     this.feedback.latest = 0;
   }
 
-  /** An example runs once more, for the branches that it reaches. */
+  /** Queues an example to run again, so that the search learns which branches it reaches. */
   onExample(example: Case): void {
     this.seeds.push(example);
   }
 
-  /** The search clears the probes before its own cases, and this does so for those of shrinking. */
+  /** Clears the probes before each case that the shrinker runs. The search clears them itself before its own cases. */
   beforeCase(): void {
     if (status.state === "shrinking") this.feedback.reset(false);
   }
 
-  /** Notes a failure for another process to confirm. It joins the corpus too, so that no kill loses it. */
+  /** Records a failure for another process to confirm. Also writes it to the corpus, in case this process is killed. */
   addFinding(tried: Case, steps: number): void {
     if (tried.bug === undefined) return;
     const cases = this.found.get(tried.bug)?.cases ?? Math.max(1, status.cases);
@@ -131,7 +135,7 @@ export class TimedSearch implements Guide {
     const hasFailed = tried.bug !== undefined;
     this.searched = corpus;
     if (tried.outcome !== DUPLICATE) status.cases++;
-    // The search does not see a failure, but its branches count too.
+    // The search does not pass a failing case to the feedback, so count its branches here.
     if (hasFailed) feedback.countBranches();
     else this.corpus?.observe(tried, kept, feedback.latest);
     feedback.latest = 0;
@@ -148,7 +152,7 @@ export class TimedSearch implements Guide {
   readonly repair = (span: Span): Plan =>
     restoreEquality(span, this.feedback.comparisons, this.equalities, this.rng);
 
-  /** A comparison counts only the time for which it had a core, so that a busy machine does not thin it out. */
+  /** The seconds of search so far. A comparison counts CPU time, so that it runs as many cases on a busy machine. */
   private get elapsed(): number {
     const seconds = (now() - this.started) / 1000;
     const spent = this.task.isComparison ? Math.min(seconds, cpuSeconds() - this.cpuAtStart) : seconds;
