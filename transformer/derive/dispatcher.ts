@@ -22,14 +22,17 @@ import { unwrap } from "./families/wrappers.js";
 import { hintOf, type SyntaxReader } from "./syntax/hints.js";
 import { viewedBy } from "./views.js";
 
-/** A type takes about as long to derive as this many pieces of syntax take to read. */
+/** The budget steps charged for deriving one type, which takes about as long as reading this many syntax nodes. */
 const STEPS_FOR_TYPE = 10;
 
 function hasConst({ rules }: Place): boolean {
   return rules.some(({ name }) => name === "const");
 }
 
-/** Also an intersection whose parts contradict each other, which the checker reduces late or not at all. */
+/**
+ * Whether `type` is `never`, or an intersection whose parts contradict each other, such as `string & number[]`. The
+ * checker reduces those to `never` lazily or not at all.
+ */
 function isNever(compiler: Compiler, type: ts.Type): boolean {
   const { ts, checker } = compiler;
   if (!type.isIntersection()) return (type.flags & ts.TypeFlags.Never) !== 0;
@@ -46,10 +49,10 @@ function isScalar({ ts: { TypeFlags } }: SyntaxReader, type: ts.Type): boolean {
     : (type.flags & (numeric | TypeFlags.String)) !== 0;
 }
 
-/** Those that refer to no other draft, and so hold in every file. */
+/** Caches the drafts of number, bigint and string types. They refer to no other draft, so every file can share them. */
 const scalarDrafts = new WeakMap<ts.Type, Draft>();
 
-/** The deriver that hands each type to its family. */
+/** The concrete `Deriver`. It passes each type to the module in `families/` that handles that kind of type. */
 export class Dispatcher extends Deriver {
   private readonly scalars = new Map<ts.Type, SchemaId>();
 
@@ -71,7 +74,10 @@ export class Dispatcher extends Deriver {
     return this.once(type, place, hint?.node, kind, () => deriveUnion(this, type, place));
   }
 
-  /** `string`, `u8` and their kin come up again and again, and the syntax at a place cannot change them. */
+  /**
+   * Derives a type such as `string` or `u8` through a cache. These are common, and their syntax cannot
+   * change the result.
+   */
   private deriveScalar(type: ts.Type, place: Place): SchemaId {
     const known = this.scalars.get(type);
     if (known !== undefined) return known;
@@ -84,7 +90,7 @@ export class Dispatcher extends Deriver {
     return id;
   }
 
-  /** `place`, as it is inside `type`. */
+  /** Returns `place`, with `isStrict` turned on if the user marked `type` with `@derive`. */
   private entering(type: ts.Type, place: Place): Place {
     if (this.canon.isUnprepared) return place;
     const isMarked = (symbol: ts.Symbol | undefined): boolean =>
@@ -102,7 +108,7 @@ export class Dispatcher extends Deriver {
     return asTargets(this, id, targetsOf(this, type, place), place);
   }
 
-  /** A type for which the user has given no strategy. */
+  /** Derives a type for which the user has supplied no strategy. */
   private deriveOwn(type: ts.Type, given: Place): SchemaId {
     const { compiler } = this;
     if (isNever(compiler, type)) return this.never;
@@ -122,7 +128,7 @@ export class Dispatcher extends Deriver {
     return this.deriveParts(type, parts, place, calls);
   }
 
-  /** `parts` are those of `type` without arbitype's own marks. */
+  /** Derives `type` from `parts`, which are the parts of its intersection without arbitype's wrapper marks. */
   private deriveParts(type: ts.Type, parts: ts.Type[], place: Place, calls?: readonly ts.Type[]): SchemaId {
     const { compiler } = this;
     const { InstantiableNonPrimitive, Index } = compiler.ts.TypeFlags;
@@ -155,7 +161,7 @@ export class Dispatcher extends Deriver {
     );
   }
 
-  /** A registration comes before the factories. */
+  /** Derives `type` from a matching `register` call or, if there is none, from the matching marked factories. */
   provided(type: ts.Type, place: Place): SchemaId | undefined {
     if (this.canon.providers.length === 0) return undefined;
     const matches = this.canon.providers.flatMap((provider) => {
@@ -168,7 +174,10 @@ export class Dispatcher extends Deriver {
     return deriveProvided(this, type, exact ? [exact] : matches, place);
   }
 
-  /** `Positive<Prime>` cannot be solved, and drawing it from `number` would break the user's invariant. */
+  /**
+   * Throws if `type` narrows a type that has its own strategy, as `Positive<Prime>` does. The wrapper cannot be applied
+   * to that strategy, and drawing from plain `number` would break the user's invariant.
+   */
   private refuseNarrowing(type: ts.Type, place: Place): void {
     if (!type.isIntersection()) return;
     const isPart = (other: ts.Type): boolean => partsOf(other).every((part) => type.types.includes(part));

@@ -1,4 +1,4 @@
-/** Turns drafts into a file's schemas: prunes what has no value, and marks cycles. */
+/** Turns drafts into a file's schemas: prunes the parts that have no possible value, and marks cycles. */
 import type { SchemaId, Sized } from "../../runtime/schema.js";
 import type { Unsatisfiable } from "../../runtime/values/arguments.js";
 import { memo } from "../compiler/compiler.js";
@@ -29,7 +29,7 @@ export class Finisher {
       draft.kind === "union" ? draft.arms : draft.kind === "calls" ? referencesOf(draft) : undefined;
     if (arms) return arms.reduce((cost, arm) => Math.min(cost, this.costOf(arm)), Infinity);
     const cost = needsOf(draft).reduce((sum, { id, times }) => sum + times * this.costOf(id), 1);
-    // Capped, so that too large is never taken for endless.
+    // The cost is capped so that it cannot overflow to `Infinity`, which means that the draft has no finite value.
     return cost === Infinity ? cost : Math.min(cost, MAX_COST + 1);
   }
 
@@ -80,7 +80,9 @@ export class Finisher {
     }
   }
 
-  /** Follows what a value would need, to the `never` or the cycle at the end of it. */
+  /**
+   * Builds the error for a draft with no value, by following its required parts to the `never` or the cycle at fault.
+   */
   private explain(root: SchemaId, top: Place): Error {
     const seen = new Set<SchemaId>();
     for (let [id, place] = [root, top]; ;) {
@@ -107,7 +109,9 @@ export class Finisher {
     }
   }
 
-  /** Past the unions of one arm that deferred drafts leave behind. */
+  /**
+   * Follows unions that have only one usable arm, which deferred drafts leave behind, and returns the id at the end.
+   */
   private resolve(id: SchemaId): SchemaId {
     for (;;) {
       const draft = this.deriver.drafts[id];
@@ -117,7 +121,10 @@ export class Finisher {
     }
   }
 
-  /** Lowers the cost of all that `root` reaches until nothing changes. */
+  /**
+   * Computes the cost of each draft that `root` reaches: the number of parts in its smallest value, or `Infinity` if it
+   * has none. Drafts on a cycle are measured repeatedly until their costs stop changing.
+   */
   private measureFrom(root: SchemaId): void {
     const { drafts } = this.deriver;
     const unmeasured = (id: SchemaId): SchemaId[] =>
@@ -134,7 +141,7 @@ export class Finisher {
     }
   }
 
-  /** Puts all that `root` reaches in the table. */
+  /** Adds `root` and every draft that it reaches to the table. */
   private store(root: SchemaId): void {
     const ready = new Map<SchemaId, Draft>();
     const draftOf = (id: SchemaId): Draft =>
@@ -178,16 +185,16 @@ export class Finisher {
     return this.finished.get(start) as SchemaId;
   }
 
-  /** The schema of the members that have to differ from each other, if any do. */
+  /** The schema of the items or keys that must be distinct, for a unique array, a `Set` or a `Map`. */
   private distinctPart(schema: Draft): SchemaId | undefined {
     if (schema.kind === "array") return schema.unique ? schema.item : undefined;
     if (schema.kind !== "builtin" || !/^(?:Map|Set)$/.test(schema.name) || schema.of.length === 0)
       return undefined;
-    // A set tells objects apart however alike they are.
+    // Sets and maps compare objects by identity, so equal objects still count as distinct.
     return /^(?:object|tuple|array)$/.test(this.table.schemas[schema.of[0]].kind) ? undefined : schema.of[0];
   }
 
-  /** A total may be out of reach, and a key may have too few values for the least size. */
+  /** Throws if an array cannot reach its `SumTo` total, or its `Unique` key has too few values for its minimum size. */
   private checkKeyed(id: SchemaId): void {
     try {
       this.deriver.vetter.vetIn(this.table.schemas, this.finished.get(id) as SchemaId);
@@ -197,7 +204,7 @@ export class Finisher {
     }
   }
 
-  /** A least size can ask for more distinct members than there are. */
+  /** Throws if a collection's minimum size needs more distinct members than exist, as in a `Set<boolean>` of three. */
   private checkDistinct(id: SchemaId, schema: Draft): void {
     if (schema.kind === "array" && (schema.totals || schema.uniqueBy) && !this.deriver.allowsTypeParameters)
       this.checkKeyed(id);

@@ -5,7 +5,7 @@ import { cannotDerive, type Place } from "./drafts/place.js";
 import { needsOf, refsOf } from "./drafts/references.js";
 import type { Table } from "./drafts/table.js";
 
-/** Throws unless every ref that `roots` reach has a target among them that can be made first. */
+/** Throws unless each ref reachable from `roots` has a target, also reachable from `roots`, that can be made first. */
 export function checkLinks(
   table: Table,
   roots: readonly SchemaId[],
@@ -57,7 +57,10 @@ export function checkLinks(
         );
   }
 
-  /** Whether every value of `id` has an earlier ref to `name`. */
+  /**
+   * Whether every value of `id` contains an "earlier" ref to `name`. `open` holds the ids being
+   * visited, to stop at cycles.
+   */
   const needsEarlier = (id: SchemaId, name: string, open: readonly SchemaId[]): boolean => {
     const schema = schemas[id];
     if (schema.kind === "ref") return schema.name === name && schema.isEarlier === true;

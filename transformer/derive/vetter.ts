@@ -28,7 +28,7 @@ export const vetter: Vetter = {
     try {
       return new Builder(schemas as Schema[]).build(id).count;
     } catch {
-      // It needs the user's own code, which does not run at compile time.
+      // Building the strategy needs the user's own code, which does not run at compile time.
       return Infinity;
     }
   },

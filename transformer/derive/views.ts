@@ -1,4 +1,6 @@
-/** Mapped types over what is no plain data, such as `Readonly<Date>` and the `u8` inside a `DeepReadonly`. */
+/**
+ * Handles mapped types over types that are not plain data, such as `Readonly<Date>` or a `u8` inside `DeepReadonly`.
+ */
 import type * as ts from "typescript";
 import type { Compiler } from "../compiler/compiler.js";
 import { partsOf } from "../compiler/instantiate.js";
@@ -12,12 +14,12 @@ import { isMarkedInstance } from "./families/objects/classes.js";
 import { isHidden } from "./families/objects/fields.js";
 import { isPrimitive } from "./families/primitives.js";
 
-/** What a mapped type maps over, if it keeps every key. */
+/** The source type of a mapped type, such as `T` in `Readonly<T>`, provided that every public key is kept. */
 function mappedOver(compiler: Compiler, type: ts.Type): ts.Type | undefined {
   const { ts, checker } = compiler;
   if (!(type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped))
     return undefined;
-  // Listing the properties is what makes the checker work the source out.
+  // This must come first: the checker resolves a mapped type's source only when its properties are listed.
   const keys = new Set(checker.getPropertiesOfType(type).map(({ escapedName }) => escapedName));
   const source = sourceOfMapped(type);
   const properties = source ? checker.getPropertiesOfType(source) : [];
@@ -31,8 +33,8 @@ function isBeingMade(type: ts.Type, place: Place | undefined): boolean {
 }
 
 /**
- * The type that `type` is only a view of. To the checker `Readonly<Date>` is an object with a date's methods, but
- * whoever wrote it means a date.
+ * The type to derive in place of the mapped type `type`, if any: `Date` for `Readonly<Date>`. The checker sees a plain
+ * object with a date's methods, but the author means a real date.
  */
 export function viewedBy(deriver: Deriver, type: ts.Type, place: Place): ts.Type | undefined {
   const { compiler, canon } = deriver;
@@ -46,7 +48,8 @@ export function viewedBy(deriver: Deriver, type: ts.Type, place: Place): ts.Type
     checker
       .getPropertiesOfType(one)
       .flatMap(({ name, flags }) => (flags & ts.SymbolFlags.Optional ? [] : name));
-  // `Partial<Order>` is data of its own, and so is the `Readonly<Order>` that an order is made from.
+  // A marked class or a provided type, say `Order`, replaces its mapped type, with two exceptions that stay plain data:
+  // `Partial<Order>`, and a `Readonly<Order>` that is an argument for making an `Order`.
   const isUsers =
     (isMarkedInstance(deriver, source) || canon.providers.some((one) => match(compiler, one, source))) &&
     required(source).every((name) => required(type).includes(name) || !type.getProperty(name)) &&

@@ -7,7 +7,7 @@ import { Link } from "./link.js";
 
 /** A user's own way to make a type: a `register` call, or a marked factory. */
 export interface Provider {
-  /** In terms of `parameters`, if it is generic. */
+  /** The type that it makes. If the provider is generic, this mentions the type parameters in `parameters`. */
   type: ts.Type;
   parameters: readonly ts.Type[];
   via:
@@ -22,31 +22,34 @@ export interface RefTarget {
   key: string | string[];
 }
 
-/** What the files in reach of a call say about how types are made. */
+/** The registrations, marks and settings that apply to a call, collected from the files that it reaches. */
 export interface Canon {
-  /** The nearest first. */
+  /** The providers, with those nearest to the call first. */
   providers: readonly Provider[];
   /** The type arguments of each `registerFields`, the nearest first. */
   fields?: readonly (readonly ts.TypeNode[])[];
-  /** The types whose values are marked as targets. They are known only once the call's types have been derived. */
+  /** The types that some `Ref` points at. They are known only after the call's types have been derived once. */
   targets?: readonly RefTarget[];
   edition: Edition;
-  /** The code was not written to be tested. No type is strict, and an `Iterable` may be one that is walked only once. */
+  /**
+   * True for code that was not written for arbitype, as under `arbitype compare`. No type is then strict, and an
+   * `Iterable` may be a one-shot generator.
+   */
   isUnprepared?: boolean | undefined;
   isMarked(declaration: ts.Declaration): boolean;
   markedClasses(): ts.ClassLikeDeclaration[];
-  /** Whether the file with the call can name the value. */
+  /** Whether the file that contains the call can refer to the linked value, directly or through an import. */
   reaches(link: Link): boolean;
-  /** Whether that file can import the package. */
+  /** Whether the file that contains the call can import the package `name`. */
   canImport(name: string): boolean;
 }
 
-/** What each of a provider's type parameters stands for, once that is known. */
+/** Maps each type parameter of a provider to its type argument, or to `undefined` until that has been inferred. */
 type Bindings = Map<ts.Type, ts.Type | undefined>;
 
 /**
- * Whether `type` is `pattern` with some types put for its parameters, which are then in `bound`. An alias's name is
- * not enough to go by: the checker forgets it after `type Ids = List<Id>`.
+ * Whether `type` is an instantiation of `pattern`. The inferred type arguments are recorded in `bound`. Comparing alias
+ * names is not enough, since the checker forgets the name `List` after `type Ids = List<Id>`.
  */
 function unify(compiler: Compiler, pattern: ts.Type, type: ts.Type, bound: Bindings): boolean {
   if (bound.has(pattern)) return bound.set(pattern, bound.get(pattern) ?? type).get(pattern) === type;
@@ -87,7 +90,7 @@ function argumentsIf(
   return args.every(isAllowed) ? args : undefined;
 }
 
-/** The types that `provider`'s parameters stand for if it makes `type`. */
+/** The type arguments with which `provider` makes `type`, or `undefined` if it cannot make `type`. */
 export function match(compiler: Compiler, provider: Provider, type: ts.Type): ts.Type[] | undefined {
   return argumentsIf(compiler, provider, (bound) => unify(compiler, provider.type, type, bound));
 }

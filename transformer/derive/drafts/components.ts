@@ -1,6 +1,9 @@
 import type { SchemaId } from "../../../runtime/schema.js";
 
-/** Strongly connected components, each after all that it refers to. Tarjan's, with a stack of its own. */
+/**
+ * The strongly connected components reachable from `root`, each listed after the components that it refers to. This is
+ * Tarjan's algorithm, with an explicit stack in place of recursion.
+ */
 export function components(root: SchemaId, next: (id: SchemaId) => SchemaId[]): SchemaId[][] {
   const found: SchemaId[][] = [];
   const lowest = new Map<SchemaId, number>();

@@ -12,18 +12,21 @@ import { checkNesting, MAX_SCHEMAS, TooDeep } from "./limits.js";
 import { keyOf, type Draft } from "./link.js";
 import { cannotDerive, withSetting, type Place } from "./place.js";
 
-/** The runtime's own word on a schema, so that the two halves cannot disagree. */
+/** Checks schemas with the runtime's own strategies, so that the transformer and the runtime cannot disagree. */
 export interface Vetter {
-  /** Throws if a schema that has no parts has no value. */
+  /** Throws if no value satisfies `schema`, which must not refer to other schemas. */
   vet(schema: Draft): void;
   admits(schema: Draft, value: Primitive): boolean;
   /** Throws `Unsatisfiable` if the schema `id` is known to have no value. */
   vetIn(schemas: readonly Draft[], id: SchemaId): void;
-  /** An upper bound on the distinct values. */
+  /** An upper bound on the number of distinct values of the schema `id`. */
   count(schemas: readonly Draft[], id: SchemaId): number;
 }
 
-/** Keeps the drafts that types are turned into. It works from a list, not by recursion, so no type is too deep for it. */
+/**
+ * Turns types into drafts, and stores them. It uses a job list instead of recursion, so deep types
+ * cannot overflow the stack.
+ */
 export abstract class Deriver {
   readonly drafts: Draft[] = [];
   /** Where each draft was first met, for errors. */
@@ -32,11 +35,11 @@ export abstract class Deriver {
   private readonly interned = new Map<string, SchemaId>();
   private readonly derived = new Map<unknown, Map<unknown, Map<string, SchemaId>>>();
   private readonly fallbacks = new Fallbacks(this.drafts);
-  /** What the latest type that was completed does without. */
+  /** The optional members and union arms that the last call of `complete` left out, each with its reason. */
   leftOut: string[] = [];
-  /** Why each schema that it has met and cannot keep to is left for its static type. */
+  /** A message for each Standard Schema whose rules cannot be enforced, so that only its static type is used. */
   readonly unkept = new Set<string>();
-  /** What else the user should hear of the types that it has met. */
+  /** Other warnings for the user about the types derived so far. */
   readonly warnings = new Set<string>();
   /** The target of each `Ref` that has been met, by name. */
   readonly refs = new Map<string, RefTarget & { place: Place }>();
@@ -46,13 +49,13 @@ export abstract class Deriver {
     readonly compiler: SyntaxReader,
     readonly canon: Canon,
     readonly vetter: Vetter,
-    /** A generic declaration is being checked, so its type parameters stand for any derivable type. */
+    /** True while a generic declaration is only being checked. Its type parameters are then assumed to be derivable. */
     readonly allowsTypeParameters = false,
   ) {
     this.never = this.drafts.push({ kind: "union", arms: [] }) - 1;
   }
 
-  /** The draft that `derive` gives for the type at a top place, with all that it refers to. */
+  /** Runs `derive` for a top-level type, such as a parameter's, then runs all deferred jobs. Returns the draft's id. */
   complete(derive: () => SchemaId, { step, hint }: Place): SchemaId {
     const written = (): string => hint?.node.getText().replace(/\s+/g, " ") ?? step;
     const subject = (): string => (written() === step ? `\`${step}\`` : `\`${step}: ${written()}\``);
@@ -64,7 +67,9 @@ export abstract class Deriver {
     });
   }
 
-  /** Keeps an error as that of the draft `id`, so that one message can name every field that has one. */
+  /**
+   * Records an error against the draft `id`, so that one message can name every failing field. Rethrows fatal errors.
+   */
   private postpone(thrown: unknown, id: SchemaId, place: Place): SchemaId {
     const isFinal =
       thrown instanceof OverBudget ||
@@ -83,7 +88,10 @@ export abstract class Deriver {
     }
   }
 
-  /** What `derive` gives. If it fails, the rest of the type is still derived. */
+  /**
+   * Calls `derive`. If that throws, records the error and returns a placeholder, so the rest of the
+   * type is still derived.
+   */
   attempting(place: Place, derive: (place: Place) => SchemaId): SchemaId {
     try {
       return derive(place);
@@ -92,11 +100,11 @@ export abstract class Deriver {
     }
   }
 
-  /** What `derive` gives, or else the guard's fallback if that cannot be derived. */
+  /** Like `attempting`, but wraps the result in `guard`, so that a part that fails can be left out or replaced. */
   tolerating(given: Place, guard: Guard, derive: (place: Place) => SchemaId): SchemaId {
     const place = guard.isForeign ? withSetting(given, { isTolerated: true }) : given;
     const inner = this.attempting(place, derive);
-    // What has no parts has been derived in full.
+    // A draft with no parts is already complete and cannot fail later, so it needs no guard.
     if (inner === this.never || /^(?:constant|number|bigint|string)$/.test(this.drafts[inner].kind))
       return inner;
     return memo(this.interned, `guard ${inner} ${guard.isForeign} ${guard.fallback}`, () => {
@@ -110,7 +118,7 @@ export abstract class Deriver {
     return this.compiler.checker.typeToString(type);
   }
 
-  /** A draft whose parts are known. Equal drafts share an id. */
+  /** Adds a draft whose parts already have ids, and returns its id. Equal drafts share an id. */
   add(draft: Draft, place: Place): SchemaId {
     return memo(this.interned, keyOf(draft), () => this.push(draft, place));
   }
@@ -137,7 +145,10 @@ export abstract class Deriver {
     return this.drafts.push(draft) - 1;
   }
 
-  /** What `make` gives, once for each type and for each way in which the syntax at `place` changes it. */
+  /**
+   * Calls `make` and caches the result. The key is `identity`, usually a type, together with `syntax`, `kind` and the
+   * tags and settings at `place` that can change the draft.
+   */
   protected once(
     identity: object | string,
     place: Place,
@@ -161,7 +172,7 @@ export abstract class Deriver {
     );
   }
 
-  /** An id for a type that may contain itself. `fill` makes its draft later. */
+  /** Reserves an id at once and queues `fill` to make its draft later, so that a type can contain itself. */
   defer(identity: object | string, place: Place, fill: () => Draft, syntax?: ts.Node): SchemaId {
     return this.once(identity, place, syntax, "deferred", () => {
       checkNesting(this.compiler, place);
@@ -202,7 +213,10 @@ export abstract class Deriver {
     );
   }
 
-  /** What `make` gives for `rules`, checked to have a value. Lenient rules are dropped if they leave none. */
+  /**
+   * Builds a draft with `make(rules)`, and throws if no value satisfies it. Before throwing, it tries again without the
+   * lenient rules. `judged` converts the draft to the schema that is checked.
+   */
   solve<D extends Draft>(
     place: Place,
     rules: readonly Rule[],
@@ -234,9 +248,9 @@ export abstract class Deriver {
 
   abstract derive(type: ts.Type, place: Place): SchemaId;
 
-  /** A type that is no union, at a place whose hint has been followed. */
+  /** Derives a type that is not a union. The hint at `place` must already have been followed. */
   abstract deriveArm(type: ts.Type, place: Place): SchemaId;
 
-  /** The user's own way to make `type`, if there is one. */
+  /** Derives `type` from the user's registration or factories. Returns `undefined` if there are none. */
   abstract provided(type: ts.Type, place: Place): SchemaId | undefined;
 }

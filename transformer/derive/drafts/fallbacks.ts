@@ -1,6 +1,7 @@
 /**
- * The errors in a type, and the parts that it can do without. Whether a part fails is known only once all that it refers
- * to has been derived. So it stands behind a guard: a union with that one arm, which loses the arm if an error lies behind.
+ * Collects the errors in a type, and leaves out the failed parts that are not required, such as optional fields.
+ * Whether a part fails is known only after everything that it refers to has been derived. So each such part is wrapped
+ * in a guard: a union with the part as its only arm. The arm is removed if the part turns out to fail.
  */
 import type { SchemaId } from "../../../runtime/schema.js";
 import { CompileError } from "../../compiler/compiler.js";
@@ -11,19 +12,22 @@ import { referencesOf } from "./references.js";
 const MOST_NAMED = 20;
 
 export interface Guard {
-  /** How the warning names the part, where it is left out. */
+  /** The part's name in the warning that is shown if it is left out. */
   readonly name?: string;
-  /** What takes its place instead. */
+  /** The draft that replaces the part if it fails. */
   readonly fallback?: SchemaId;
-  /** A package's part is left out for any error. The user's own is not for a mistake, which they can mend. */
+  /**
+   * If true, as for a part that a package declares, any error leaves the part out. If false, only `NeedsStrategy` does,
+   * since any other error is a mistake that the user can fix.
+   */
   readonly isForeign: boolean;
 }
 
 export class Fallbacks {
   readonly guards = new Map<SchemaId, Guard>();
-  /** The errors by the draft that they were thrown in. */
+  /** Maps a draft to the error that was thrown while deriving it. */
   readonly thrown = new Map<SchemaId, CompileError>();
-  /** The same, and for each draft that cannot do without such a one, the gravest error behind it. */
+  /** The entries of `thrown`, plus the most serious underlying error for each draft that requires a failed draft. */
   private readonly errors = new Map<SchemaId, CompileError>();
 
   constructor(private readonly drafts: Draft[]) {}
@@ -33,7 +37,7 @@ export class Fallbacks {
     return guard !== undefined && error !== undefined && (guard.isForeign || error instanceof NeedsStrategy);
   }
 
-  /** The failed parts that the draft `id` cannot do without. */
+  /** The failed parts that make the draft `id` fail too, since it requires them. */
   private causesOf(id: SchemaId): SchemaId[] {
     const parts = referencesOf(this.drafts[id]);
     const hasNoArm =
@@ -42,7 +46,7 @@ export class Fallbacks {
     return hasNoArm ? parts : parts.filter((part) => this.errors.has(part) && !this.isLeftOut(part));
   }
 
-  /** Where a draft has an error, gives that error to every draft that requires it. */
+  /** Propagates each draft's error to every draft that requires that draft. */
   private spread(): void {
     const { errors } = this;
     const isMistake = (error?: CompileError): boolean =>
@@ -60,7 +64,7 @@ export class Fallbacks {
     }
   }
 
-  /** One error that names every field behind `roots` that cannot be derived. `path` is that of the whole. */
+  /** Builds one error that names every field under `roots` that cannot be derived. `path` is the path of the roots. */
   private errorBehind(roots: readonly SchemaId[], path: string): CompileError {
     const paths = new Map<CompileError, string[]>();
     const seen = new Set<SchemaId>();
@@ -68,7 +72,8 @@ export class Fallbacks {
     for (const { id, path } of pending) {
       const [own, draft] = [this.thrown.get(id), this.drafts[id]];
       if (own) paths.set(own, [...(paths.get(own) ?? []), path]);
-      // A union has the path of its arms, so it is gone through for each field that has it.
+      // Visit each draft once, except for unions. A union adds no step to the path, so it is revisited
+      // for each field that uses it.
       if (own || (seen.has(id) && draft.kind !== "union") || pending.length > this.drafts.length * MOST_NAMED)
         continue;
       seen.add(id);
@@ -93,7 +98,9 @@ export class Fallbacks {
     return new CompileError([...messages.slice(0, MOST_NAMED), ...more].join("\n"), first.location);
   }
 
-  /** The user's own arms that are left out of `root`, if they leave it nothing but `null` and `undefined`. */
+  /**
+   * The user's own arms that were left out of `root`, if at most `null` and `undefined` remain. Otherwise it is empty.
+   */
   private lostWhole(root: SchemaId): SchemaId[] {
     const reached = new Set([root]);
     for (const id of reached) {
@@ -105,7 +112,10 @@ export class Fallbacks {
     return [...reached].filter((id) => this.isLeftOut(id) && !this.guards.get(id)?.isForeign);
   }
 
-  /** Throws if `root`, whose name is `path`, cannot do without something that failed. Otherwise gives what it has left out. */
+  /**
+   * Throws if `root`, whose name is `path`, requires a part that failed. Otherwise removes the failed parts, and
+   * returns a message for each that has a name.
+   */
   settle(root: SchemaId, path: string): string[] {
     const { drafts, errors, guards } = this;
     if (this.thrown.size === 0) return [];
@@ -119,7 +129,7 @@ export class Fallbacks {
         const { message } = errors.get(id) as CompileError;
         const { name, fallback } = guards.get(id) as Guard;
         if (name) leftOut.add(`${name}: ${/^[^\n]*?`: (.*)/.exec(message)?.[1] ?? message}`);
-        // A later type that has this guard and no other arm still needs the error.
+        // Keep the error, since a later type may reuse this guard as its only arm and must then report it.
         this.thrown.set(id, errors.get(id) as CompileError);
         drafts[id] = { kind: "union", arms: fallback === undefined ? [] : [fallback] };
       }

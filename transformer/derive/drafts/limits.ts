@@ -1,4 +1,6 @@
-/** The limits that docs/types.md states, and how a type that expands for ever is told from a deep one. */
+/**
+ * The limits that docs/types.md states, and the checks that distinguish an infinitely expanding type from a deep one.
+ */
 import type * as ts from "typescript";
 import { CompileError, type Compiler } from "../../compiler/compiler.js";
 import { instancesOf, membersOf } from "../../compiler/instantiate.js";
@@ -6,14 +8,20 @@ import { cannotDerive, type Place } from "./place.js";
 
 const MAX_DEPTH = 1000;
 const MAX_SAME_GENERIC = 100;
-/** Arguments that double at each level would exhaust the checker long before either depth is reached. */
+/**
+ * The limit on `bulkOf`. Type arguments that double at each level would exhaust the checker long before
+ * either depth limit is reached.
+ */
 const MAX_BULK = 1000;
 const GROWING_LEVELS = 4;
 export const MAX_SCHEMAS = 200_000;
 /** The most parts that the smallest value of a type may have. */
 export const MAX_COST = 2_000_000;
 
-/** The user's generic type that `type` is an instance of. The platform's are shared by types of all sorts. */
+/**
+ * The generic type that `type` is an instance of. Built-ins such as `Array` are ignored, since
+ * unrelated types share them.
+ */
 function genericOf(compiler: Compiler, type: ts.Type | undefined): ts.Symbol | undefined {
   const isUsers = ({ declarations }: ts.Symbol): boolean =>
     declarations !== undefined &&
@@ -21,7 +29,7 @@ function genericOf(compiler: Compiler, type: ts.Type | undefined): ts.Symbol | u
   return (type ? instancesOf(compiler, type) : []).map(({ generic }) => generic).find(isUsers);
 }
 
-/** The characters, arms and elements in the arguments of `type`. */
+/** The size of the type arguments of `type`, as a count of string characters, union members and tuple elements. */
 function bulkOf(compiler: Compiler, type: ts.Type): number {
   const { checker } = compiler;
   const lengthOf = (member: ts.Type): number => {
@@ -49,12 +57,15 @@ function expandsForEver(compiler: Compiler, place: Place, generic: ts.Symbol): b
   return levels.length > MAX_SAME_GENERIC || (isBulky && isGrowing);
 }
 
-/** An object literal type goes by the alias that it is written in. */
+/** The name of `generic` for messages. An object literal type takes the name of the alias that contains it. */
 function nameOf({ ts }: Compiler, generic: ts.Symbol): string {
   return ts.findAncestor(generic.declarations?.[0], ts.isTypeAliasDeclaration)?.name.text ?? generic.name;
 }
 
-/** A type that expands through arrays or `Partial` alone shows as one piece of its alias, met again and again. */
+/**
+ * The name of the alias whose syntax node keeps recurring on the path to `place`, if any. This detects a type that
+ * expands only through built-ins such as arrays or `Partial`, which `genericOf` ignores.
+ */
 function repeatedAlias({ ts, program }: Compiler, place: Place): string | undefined {
   const node = place.depth > MAX_SAME_GENERIC ? place.hint?.node : undefined;
   if (node === undefined || program.isSourceFileDefaultLibrary(node.getSourceFile())) return undefined;
@@ -63,7 +74,10 @@ function repeatedAlias({ ts, program }: Compiler, place: Place): string | undefi
   return count > MAX_SAME_GENERIC ? ts.findAncestor(node, ts.isTypeAliasDeclaration)?.name.text : undefined;
 }
 
-/** Going on with the other parts of such a type could take for ever. */
+/**
+ * Thrown for a type that nests too deeply. It usually stops the derivation, since the other parts could
+ * take for ever too.
+ */
 export class TooDeep extends CompileError {}
 
 export function checkNesting(compiler: Compiler, place: Place): void {

@@ -1,18 +1,18 @@
 import type * as ts from "typescript";
 import type { Schema } from "../../../runtime/schema.js";
 
-/** A value of the user's program that emitted code has to name. Either a declaration's, or a global's. */
+/** A value in the user's program that emitted code has to refer to, such as a class or a global. */
 export class Link {
   private static count = 0;
   private static readonly ids = new WeakMap<object, number>();
 
-  /** A name is that of a global, or of an export of the package `from`. */
+  /** A string `target` names a global or, if `from` is given, an export of that package. */
   constructor(
     readonly target: ts.NamedDeclaration | string,
     readonly from?: string,
   ) {}
 
-  /** Equal for links to one value, so that schemas can be compared. */
+  /** A key that is the same for all links to one value, so that schemas can be compared. */
   key(): string {
     if (typeof this.target === "string") return this.target;
     if (!Link.ids.has(this.target)) Link.ids.set(this.target, Link.count++);
@@ -20,7 +20,9 @@ export class Link {
   }
 }
 
-/** `brand` names a user's brand that was drawn from its base type. */
+/**
+ * A schema under construction. `brand` is the name of a user's branded type whose values are drawn from its base type.
+ */
 export type Draft = Schema<Link> & { brand?: string };
 
 export function linksOf(schema: Draft): Link[] {
@@ -33,7 +35,10 @@ export function linksOf(schema: Draft): Link[] {
   return schema.kind === "constant" && schema.link ? [schema.link] : [];
 }
 
-/** Equal for equal drafts. JSON would not do: it has no bigints, and writes -0 as 0 and NaN as null. */
+/**
+ * Serialises a draft to a key for deduplication. JSON would not do: it has no bigints, and writes -0 as
+ * 0 and NaN as null.
+ */
 export function keyOf(value: unknown): string {
   if (typeof value === "string") return `"${value.length}:${value}`;
   if (typeof value === "bigint") return `${value}n`;
@@ -42,7 +47,7 @@ export function keyOf(value: unknown): string {
   let key = "{";
   for (const name in value) {
     const part: unknown = value[name as keyof object];
-    // A field that is `undefined` is absent, but an item that is counts.
+    // Skip an object's `undefined` fields, but keep an array's `undefined` items.
     if (part !== undefined || Array.isArray(value)) key += `${name}:${keyOf(part)},`;
   }
   return `${key}}`;

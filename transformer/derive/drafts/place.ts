@@ -3,44 +3,55 @@ import { CompileError, type Location } from "../../compiler/compiler.js";
 import type { Hint } from "../syntax/hints.js";
 import type { Rule } from "../syntax/rules.js";
 
-/** Where in a parameter a type is met, and what the syntax there adds to it. */
+/** The position of a type within a parameter, such as `order.customer`, with the syntax and rules that apply there. */
 export interface Place {
   readonly parent: Place | undefined;
-  /** Such as `.customer` or `[]`. At the top it is the parameter's name. */
+  /** The last segment of the path, such as `.customer` or `[]`. At the top it is the parameter's name. */
   readonly step: string;
   readonly depth: number;
   /** The type whose member this is. */
   readonly owner?: ts.Type | undefined;
   readonly hint?: Hint | undefined;
   readonly rules: readonly Rule[];
-  /** An `undefined` that comes from a `?` is no value of its own. */
+  /** True for an optional member. The `undefined` that its `?` adds to the type is not generated as a value. */
   readonly optional?: boolean | undefined;
-  /** One more way out, for an error here or further in. */
+  /** An extra suggestion, appended to any error at this place or below it. */
   readonly advice?: string | undefined;
-  /** What holds here and further in. */
+  /** The settings for this place, which the places below it inherit. */
   readonly setting: Setting;
 }
 
 export interface Setting {
-  /** A package's type around it can do without it, whatever the error here is. */
+  /** True inside a part that is left out on any error, such as an optional member of a package's type. */
   readonly isTolerated?: boolean;
-  /** It lies in a marked type, which does without none of its own members. */
+  /**
+   * True inside a type marked `@derive`. The user's own members that cannot be derived are then errors,
+   * and are not left out.
+   */
   readonly isStrict?: boolean;
-  /** Not even a class of plain data derives without a mark, since another method's result is the better value. */
+  /**
+   * If true, even a plain-data class needs a mark. Set for an argument in `Calls`, where another
+   * method's result is a better value.
+   */
   readonly needsMarks?: boolean;
-  /** It lies in a DTO, whose validation also covers the classes that it holds. */
+  /** True inside a DTO, whose validation also covers the classes nested in it. */
   readonly isInDto?: boolean;
-  /** The class that `fromClass` or `fromSchema` was given, which gets its fields whatever else it has. */
+  /**
+   * The class passed to `fromClass` or `fromSchema`. Its fields are assigned directly, even if it is not plain data.
+   */
   readonly filling?: { symbol: ts.Symbol; keepsInitialValues: boolean };
-  /** The nearest member around it is a package's. */
+  /** True if the nearest enclosing field is declared in a package. */
   readonly isForeign?: boolean;
-  /** It is part of the static type of a schema, which has the last word on it. */
+  /**
+   * True inside the static type of a Standard Schema. That schema validates the value, so other schema rules and
+   * `registerFields` are ignored.
+   */
   readonly isSchemaInput?: boolean;
-  /** It is derived only to be compared, so no value of it is marked as a target of refs. */
+  /** True if the type is derived only for a comparison, so its values are not marked as targets of refs. */
   readonly hasNoTargets?: boolean;
-  /** The class whose constructor's arguments these are, under `fromClass`. */
+  /** The class passed to `fromClass`, while its constructor's arguments are derived. */
   readonly making?: ts.Symbol;
-  /** The methods of the `Calls` whose arguments these are. */
+  /** The methods of the enclosing `Calls`, while their arguments are derived. */
   readonly calls?: { key: string; methods: readonly ts.Symbol[] } | undefined;
 }
 
@@ -50,7 +61,7 @@ export function withSetting(place: Place, setting: Setting): Place {
 
 type Details = Partial<Pick<Place, "owner" | "hint" | "rules" | "optional" | "advice" | "setting">>;
 
-/** Gives places one shape, which the engine reads and copies fastest. */
+/** Creates places with the same fields in the same order, which the JavaScript engine reads and copies fastest. */
 function placeOf(
   parent: Place | undefined,
   step: string,
@@ -77,7 +88,10 @@ export function inside(parent: Place, step: string, details: Details = {}): Plac
   return placeOf(parent, step, details);
 }
 
-/** The same place, once its hint has been followed past `tags`. */
+/**
+ * Returns `place` with its hint replaced by the followed `hint`, and with the `tags` found on the way
+ * added to its rules.
+ */
 export function withSyntax(place: Place, hint: Hint | undefined, tags: readonly Rule[]): Place {
   if (hint === place.hint && tags.length === 0) return place;
   const { owner, rules, optional, advice, setting } = place;
@@ -113,7 +127,9 @@ export function cannotDerive(
   );
 }
 
-/** The type is sound, but only a strategy of the user's could make its values. Any other error is a mistake in it. */
+/**
+ * Thrown for a valid type whose values only a user's strategy could make. Any other error means a mistake in the type.
+ */
 export class NeedsStrategy extends CompileError {}
 
 export function needsStrategy(place: Place, reason: string, wayOut: string): NeedsStrategy {

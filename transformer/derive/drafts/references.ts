@@ -52,7 +52,7 @@ export function mapReferences(draft: Draft, to: (id: SchemaId) => SchemaId): Dra
 }
 
 export function referencesOf(draft: Draft): SchemaId[] {
-  // The commonest kinds are not worth copying.
+  // Fast paths for the commonest kinds, which avoid the copy that `mapReferences` makes.
   if (draft.kind === "union") return draft.arms;
   if (draft.kind === "object" && !draft.indexes && draft.base === undefined)
     return draft.fields.map(({ value }) => value);
@@ -61,7 +61,7 @@ export function referencesOf(draft: Draft): SchemaId[] {
   return parts;
 }
 
-/** The parts that every value needs, with how a path reaches each and how many of it are needed. */
+/** The parts that every value of `draft` must contain, each with its path step and the number of copies required. */
 export function needsOf(draft: Draft): { id: SchemaId; step: string; times: number }[] {
   const need = (id: SchemaId | undefined, step = "", times = 1): ReturnType<typeof needsOf> =>
     id === undefined || times === 0 ? [] : [{ id, step, times }];
@@ -94,7 +94,7 @@ export function needsOf(draft: Draft): { id: SchemaId; step: string; times: numb
   }
 }
 
-/** The targets that a value of `draft` itself points at. */
+/** The refs and foreign keys of `draft` itself, not counting those in its parts. */
 export function refsOf(draft: Draft): readonly { name: string; isEarlier?: boolean }[] {
   return draft.kind === "ref" ? [draft] : draft.kind === "object" ? (draft.foreignKeys ?? []) : [];
 }

@@ -8,7 +8,7 @@ export class Table {
   readonly schemas: Draft[] = [];
   private readonly interned = new Map<string, SchemaId>();
 
-  /** It looks inside the schemas that it `enters`. */
+  /** The ids reachable from `roots`. The parts of a schema are followed only if `enters` returns true for it. */
   reachable(roots: readonly SchemaId[], enters: (schema: Draft) => boolean = () => true): SchemaId[] {
     const reached = new Set(roots);
     for (const id of reached)

@@ -1,4 +1,4 @@
-/** Refuses the types that the checker could not read, which it takes for `any`. */
+/** Reports an error for types that the checker could not resolve, which it treats as `any`. */
 import type * as ts from "typescript";
 import type { Compiler } from "../../compiler/compiler.js";
 import { intrinsicNameOf } from "../../compiler/internals.js";
@@ -18,7 +18,7 @@ export function refuseComponent(compiler: Compiler, node: ts.TypeNode | undefine
   );
 }
 
-/** `written` is the syntax at `place` before it was followed. */
+/** Throws if the checker could not resolve `type`. `written` is the hint at `place` before it was followed. */
 export function refuseUnresolved(
   compiler: SyntaxReader,
   type: ts.Type,

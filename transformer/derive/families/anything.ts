@@ -36,7 +36,10 @@ export function anything(deriver: Deriver, breadth: Breadth, given: Place): Sche
   return deriver.add({ kind: "union", arms }, place);
 }
 
-/** `unknown`, `any`, `object` and `{}`. An empty interface is not among them: it gives an empty object. */
+/**
+ * Derives `unknown`, `any`, `object` and `{}`, and returns `undefined` for any other type. An empty interface is not
+ * handled here, and generates an empty object.
+ */
 export function deriveAnything(
   deriver: Deriver,
   parts: readonly ts.Type[],

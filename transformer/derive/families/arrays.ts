@@ -14,7 +14,7 @@ import { keyedRules } from "./keys.js";
 import { deriveArgument } from "./returned.js";
 import { schemaRules } from "./schemas.js";
 
-/** One place of a tuple, or one parameter. A rest element's type is that of each item. */
+/** One element of a tuple, or one parameter. For a rest element, `type` is the type of each item. */
 export interface Element {
   type: ts.Type;
   kind: "required" | "optional" | "rest";
@@ -72,7 +72,9 @@ export function elementsOf(deriver: Deriver, tuple: ts.TupleTypeReference, hint?
     });
 }
 
-/** A tuple for each number of optional elements that are present. */
+/**
+ * The draft of a tuple. Optional elements make it a union with one tuple for each length: `[A, B?]` is `[A] | [A, B]`.
+ */
 export function tupleOf(
   deriver: Deriver,
   elements: readonly Element[],
@@ -129,7 +131,7 @@ export function isListMember({ name }: ts.Symbol): boolean {
   return /^(?:\d+|length)$/.test(name);
 }
 
-/** The sizes that the lists in `type`, and a `length` of its own, allow. */
+/** The size rules implied by `tuples` or, if there are none, by a literal `length`, as in `T[] & { length: 3 }`. */
 function lengthRules({ checker }: Compiler, type: ts.Type, tuples: readonly ts.TupleTypeReference[]): Rule[] {
   const length = tuples.length === 0 ? type.getProperty("length") : undefined;
   const exact = length && checker.getTypeOfSymbol(length);
@@ -145,7 +147,9 @@ function lengthRules({ checker }: Compiler, type: ts.Type, tuples: readonly ts.T
   ]);
 }
 
-/** The type that `list` asks for where another list has `element` at position `at`. */
+/**
+ * The type that `list` requires at position `at`. `element` is that position in the list that it is intersected with.
+ */
 function itemAt({ ts, checker }: SyntaxReader, list: ts.Type, element: Element, at: number): ts.Type {
   const declared = element.kind === "rest" ? undefined : list.getProperty(String(at));
   if (declared) return checker.getTypeOfSymbol(declared);
@@ -156,7 +160,10 @@ function itemAt({ ts, checker }: SyntaxReader, list: ts.Type, element: Element, 
   return rest ?? checker.getIndexTypeOfType(list, ts.IndexKind.Number) ?? element.type;
 }
 
-/** An array or tuple, perhaps intersected with other `lists` and with objects. */
+/**
+ * Derives an array or a tuple, which may be intersected with other lists and with objects. `lists` holds all of the
+ * list types in `type`.
+ */
 export function deriveList(deriver: Deriver, type: ts.Type, lists: readonly ts.Type[], place: Place): Draft {
   const { compiler } = deriver;
   const { ts, checker } = compiler;

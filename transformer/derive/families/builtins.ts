@@ -1,4 +1,4 @@
-/** The platform's own types, and arbitype's. */
+/** Derives the platform's built-in types, such as `Date` and `Map`, and arbitype's own, such as `Clock`. */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
 import { memo, type Compiler } from "../../compiler/compiler.js";
@@ -33,7 +33,7 @@ const ITEMS: Record<string, Draft> = {
 const names = (text: string): string[] => text.split(" ");
 const stand = (name: string, text: string): [string, string][] => names(text).map((other) => [other, name]);
 
-/** Each type by the built-in that stands for it. */
+/** Maps a type's name to the built-in that is generated for it, such as `ReadonlyMap` to `Map`. */
 const STAND_INS = new Map([
   ...[
     ...names(
@@ -63,7 +63,7 @@ function nameOf({ ts, checker, program }: Compiler, type: ts.Type): string | und
   const declaration = symbol?.declarations?.[0];
   if (declaration === undefined || !(symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class)))
     return undefined;
-  // The class itself, as in `typeof Duration`, is no instance.
+  // Skip the type of the class itself, as in `typeof Duration`. Only instances are built-ins.
   if ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous) return undefined;
   const own = ownName(symbol);
   if (own) return /^(?:Duration|Index|Scheduler|Clock)$/.test(own) ? own : undefined;
@@ -71,7 +71,8 @@ function nameOf({ ts, checker, program }: Compiler, type: ts.Type): string | und
   const namespace = ts.isModuleBlock(declaration.parent) ? declaration.parent.parent.name.text : undefined;
   if (namespace === "Temporal" && file.isDeclarationFile && TEMPORAL.includes(symbol.name))
     return `Temporal.${symbol.name}`;
-  // `Network.Headers` only shares a name with the global. A module's or the global scope's block is no namespace.
+  // Skip types in a namespace: `Network.Headers` is not the global `Headers`. `declare module` and `declare global`
+  // blocks do not count as namespaces.
   const { parent } = declaration;
   if (ts.isModuleBlock(parent) && parent.parent.flags & ts.NodeFlags.Namespace && namespace !== "NodeJS")
     return undefined;
@@ -117,7 +118,7 @@ export function objectCategory(compiler: SyntaxReader, type: ts.Type): Category 
       : "other";
 }
 
-/** `types` are all the built-in `name`. There are several in `Set<A> & Set<B>`. */
+/** Derives the built-in `name`. `types` holds its instantiations, of which `Set<A> & Set<B>` has two. */
 export function deriveBuiltin(
   deriver: Deriver,
   name: string,
@@ -177,7 +178,7 @@ export function deriveBuiltin(
       return { kind: "union", arms: [list, oneShot].map((draft) => deriver.add(draft, place)) };
     }
     case "ReadableStream": {
-      // A stream that does not say what it carries, as a body does not, carries bytes.
+      // A stream whose chunk type is `any`, such as a response body, is given `Uint8Array` chunks.
       const [chunk] = checker.getTypeArguments(type as ts.TypeReference);
       if (!(chunk.flags & compiler.ts.TypeFlags.Any)) return builtin(argument(0, "[]"));
       const bytes = deriver.add({ kind: "array", item: deriver.add(BYTE, place) }, place);

@@ -1,4 +1,4 @@
-/** `Calls<Target, Names>`. */
+/** Derives `Calls<Target, Names>`, a sequence of calls to the methods of `Target`. */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
 import { CompileError } from "../../compiler/compiler.js";

@@ -16,7 +16,7 @@ import { elementsOf, tupleOf, type Element } from "./arrays.js";
 import { namedRules } from "./named.js";
 import { unwrap } from "./wrappers.js";
 
-/** The types that a signature's type parameters stand for. */
+/** A signature's type parameters, and the type argument chosen for each. */
 export interface Instantiation {
   parameters: readonly ts.Type[];
   args: readonly ts.Type[];
@@ -25,8 +25,8 @@ export interface Instantiation {
 const MAX_INSTANTIATIONS = 256;
 
 /**
- * Each type parameter becomes its constraint. A union is taken a member at a time, so that the arguments of
- * `emit<K extends keyof Events>(name: K, event: Events[K])` agree with each other.
+ * Instantiates each type parameter with its constraint. A union constraint yields one instantiation for each member, so
+ * that the arguments of `emit<K extends keyof Events>(name: K, event: Events[K])` agree with each other.
  */
 function instantiationsOf(
   compiler: Compiler,
@@ -37,7 +37,7 @@ function instantiationsOf(
   for (const [at, parameter] of parameters.entries()) {
     const limit = MAX_INSTANTIATIONS / lists.length;
     lists = lists.flatMap((earlier) => {
-      // The constraint as it was written may name an earlier parameter, which its base constraint has lost.
+      // Prefer the written constraint. It may refer to an earlier type parameter, which the base constraint has erased.
       const base = checker.getBaseConstraintOfType(parameter) ?? checker.getUnknownType();
       const written = writtenConstraintOf(parameter) ?? base;
       const exact = instantiate(compiler, written, parameters.slice(0, at), earlier);
@@ -50,7 +50,7 @@ function instantiationsOf(
   return lists.map((args) => ({ parameters, args }));
 }
 
-/** A constructor's parameter also takes the tags of the field that has its name. */
+/** The tags on a parameter. A constructor's parameter also gets the tags of the field with the same name. */
 function tagsOfParameter({ ts }: SyntaxReader, node: ts.ParameterDeclaration | undefined): Rule[] {
   if (node === undefined) return [];
   const members = ts.isConstructorDeclaration(node.parent) ? node.parent.parent.members : [];
@@ -59,7 +59,10 @@ function tagsOfParameter({ ts }: SyntaxReader, node: ts.ParameterDeclaration | u
   return [...tagsOf(ts, node), ...(isField ? leniently(tagsOf(ts, field)) : [])];
 }
 
-/** Each list of elements that a parameter can stand for. Only a rest parameter can have more than one. */
+/**
+ * The alternative lists of tuple elements for a parameter. Only a rest parameter can have several, as in
+ * `...args: [A] | [B, C]`.
+ */
 function readParameter(deriver: Deriver, parameter: ts.Symbol, type: ts.Type, place: Place): Element[][] {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
@@ -123,10 +126,13 @@ function arityOf({ ts, checker }: SyntaxReader, { parameters }: ts.Signature): n
     : Infinity;
 }
 
-/** The arms of unions multiply as they are intersected, so a result may grow to only so many before the last overload. */
+/**
+ * The most union arms that `sharedResult` lets an intermediate result grow to, since intersecting
+ * unions multiplies their arms.
+ */
 const MOST_RESULT_ARMS = 100;
 
-/** The values that suit all of `results`, unless there are too many kinds of them to work out. */
+/** The intersection of `results`, or `undefined` if it grows to too many union arms to compute. */
 function sharedResult(compiler: Deriver["compiler"], results: readonly ts.Type[]): ts.Type | undefined {
   const armsOf = (type: ts.Type): number => (type.isUnion() ? type.types.length : 1);
   const most = Math.max(MOST_RESULT_ARMS, ...results.map(armsOf));
@@ -138,7 +144,7 @@ function sharedResult(compiler: Deriver["compiler"], results: readonly ts.Type[]
   return shared;
 }
 
-/** A function needs only its result. With overloads, that has to suit them all. */
+/** Derives a function type. Only its return value is generated, and that value must satisfy every overload. */
 export function deriveFunction(deriver: Deriver, type: ts.Type, place: Place): Draft {
   const { compiler } = deriver;
   const { ts, checker } = compiler;

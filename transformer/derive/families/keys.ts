@@ -11,7 +11,10 @@ import type { Rule } from "../syntax/rules.js";
 
 const MOST_LISTED = 12;
 
-/** The type of the field `key`, which every member of `type` must have. `wrapper` is the one that names it. */
+/**
+ * The type of the field `key`. Throws unless every member of `type` has it. `wrapper` is the wrapper's
+ * name, for the error.
+ */
 export function fieldType(
   deriver: Deriver,
   type: ts.Type,
@@ -43,7 +46,10 @@ export function fieldType(
   );
 }
 
-/** The names of fields that `wrapper` was given. There are none in a generic declaration that leaves them open. */
+/**
+ * The field names passed to `wrapper`. If they are not string literals, it throws, or returns `undefined` while a
+ * generic declaration is being checked.
+ */
 export function namesIn(
   deriver: Deriver,
   types: readonly ts.Type[],
@@ -60,7 +66,10 @@ export function namesIn(
   );
 }
 
-/** What `rules` ask of the fields of `item`, which is absent where the items are numbers. */
+/**
+ * Reads an array's `Unique` keys and `SumTo` totals from `rules`. `item` is the item type, or `undefined` for a typed
+ * array, whose items are numbers.
+ */
 export function keyedRules(
   deriver: Deriver,
   rules: readonly Rule[],

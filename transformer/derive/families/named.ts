@@ -1,4 +1,4 @@
-/** `registerFields`: narrows the fields and parameters that have some name. */
+/** Implements `registerFields`, which narrows fields and parameters by their name. */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../runtime/schema.js";
 import { type Compiler, memo } from "../../compiler/compiler.js";
@@ -17,7 +17,10 @@ import { primitiveCategory } from "./primitives.js";
 
 type Narrowing = NonNullable<Rule["narrowing"]>;
 
-/** What one `registerFields` says of `name`. An exact name comes before a pattern, and a pattern before `string`. */
+/**
+ * The type and syntax that one `registerFields` call gives to `name`. An exact key takes priority over a template
+ * literal key, and that over a `string` index signature.
+ */
 function lookUp(
   compiler: SyntaxReader,
   written: ts.TypeNode,
@@ -36,7 +39,7 @@ function lookUp(
   return info && { type: info.type, ...indexSyntax(compiler, fields, info.keyType, hint).value };
 }
 
-/** Where a field comes from: its declarations, and the types that hold it on the way to those. */
+/** Where a field comes from: its original declarations, and the types that were passed through to reach them. */
 interface Origins {
   nodes: readonly ts.Node[];
   holders: readonly ts.Type[];
@@ -45,8 +48,8 @@ interface Origins {
 const origins = new WeakMap<ts.Symbol, Origins>();
 
 /**
- * It goes back through intersections and mapped types. A mapped type that computes its keys keeps no declaration, as in
- * a row of Drizzle's. Its field then goes back to that of the same name in its type arguments.
+ * Traces a field back through unions, intersections and mapped types. A mapped type that computes its keys, such as a
+ * Drizzle row, keeps no declarations. Its field is then traced to the field of the same name in its type arguments.
  */
 function originsOf(compiler: Compiler, field: ts.Symbol | undefined): Origins {
   if (field === undefined) return { nodes: [], holders: [] };
@@ -76,7 +79,10 @@ export interface Member {
   property: ts.Symbol;
 }
 
-/** Whether `member` is a field of the type `of`, which has all the fields that are `written`. */
+/**
+ * For `registerFields<written, of>`: whether the member originates in the type `of`. Its owner, or a type that it was
+ * traced through, must also have every field of `written`.
+ */
 function comesFrom(
   compiler: Compiler,
   { owner, property }: Member,
@@ -85,15 +91,15 @@ function comesFrom(
   const { checker } = compiler;
   const { nodes, holders } = originsOf(compiler, property);
   const keys = checker.getTypeFromTypeNode(written).getProperties();
-  // The type of a table's row is slow to work out, so it is asked for only where the keys agree.
+  // Compare the keys first, since resolving `of` is slow if it is a database table's row type.
   if (![owner, ...holders].some((holder) => keys.every(({ name }) => holder.getProperty(name)))) return false;
   const theirs = originsOf(compiler, checker.getTypeFromTypeNode(of).getProperty(property.name)).nodes;
   return nodes.some((node) => theirs.includes(node));
 }
 
 /**
- * The rules for a field or parameter called `name`: that of the nearest `registerFields` for any type that names it, and
- * those of each one for the type that `member` comes from.
+ * The `registerFields` rules for a field or parameter called `name`. Of the calls that apply to every type, only the
+ * nearest that covers `name` is used. Of the calls for one type, all are used whose type `member` comes from.
  */
 export function namedRules(
   { compiler, canon }: Deriver,
@@ -113,7 +119,9 @@ export function namedRules(
   return [...general, ...owned];
 }
 
-/** Its values can be listed, or have a form of their own. */
+/**
+ * Whether `type` is a literal, an enum, a template literal or a string mapping. `registerFields` does not narrow those.
+ */
 function isExact(compiler: Compiler, type: ts.Type): boolean {
   const { TemplateLiteral, StringMapping, EnumLike } = compiler.ts.TypeFlags;
   return partsOf(type).some(
@@ -121,7 +129,7 @@ function isExact(compiler: Compiler, type: ts.Type): boolean {
   );
 }
 
-/** A wrapper, a tag or a schema says more of a field than its name does. */
+/** Whether a field already has a wrapper, a tag or a schema. Those take priority over a narrowing by name alone. */
 function isConstrained(type: ts.Type, { rules }: Place): boolean {
   return (
     rules.some((rule) => rule.name !== "named" && !isChoiceRule(rule)) ||
@@ -129,7 +137,7 @@ function isConstrained(type: ts.Type, { rules }: Place): boolean {
   );
 }
 
-/** The draft of `type`, which is no union, as `registerFields` narrows it. There is none if no narrowing fits it. */
+/** Derives the non-union `type` as narrowed by `registerFields`. Returns `undefined` if no narrowing fits it. */
 export function deriveNamed(deriver: Deriver, type: ts.Type, place: Place): SchemaId | undefined {
   const named = place.rules.filter((rule) => rule.narrowing);
   if (named.length === 0 || isExact(deriver.compiler, type)) return undefined;
@@ -161,7 +169,8 @@ function narrowed(deriver: Deriver, type: ts.Type, narrowing: Narrowing, place: 
           isObject(type) &&
           (checker.isTypeAssignableTo(type, arm) || checker.isTypeAssignableTo(arm, type)))));
   const { hint, tags } = compiler.follow(narrowing.hint);
-  // A type with a strategy of its own gives way only to a column's, such as a `Decimal` of ten digits.
+  // A type with its own strategy is narrowed only by a `registerFields` for the field's owner, and only to another type
+  // with a strategy, such as a column's `Decimal` of ten digits.
   const arms = membersOf(narrowing.type).filter(
     (arm) => fits(arm) && (!hasStrategy(type) || (narrowing.isOwned && hasStrategy(arm))),
   );

@@ -41,7 +41,10 @@ export function symbolLink({ ts, program }: Compiler, type: ts.Type): Link | und
   return exists ? new Link(declaration) : undefined;
 }
 
-/** `Level.Error`, as source spells it. An enum of one member has the same type as that member. */
+/**
+ * An enum member's name as source code, such as `Level.Error`. `type` may be the enum itself, since an enum with one
+ * member has the same type as that member.
+ */
 function memberName({ ts }: Compiler, type: ts.Type): string | undefined {
   const declaration = type.symbol.valueDeclaration;
   const member = declaration && ts.isEnumDeclaration(declaration) ? declaration.members[0] : declaration;
@@ -52,7 +55,7 @@ function memberName({ ts }: Compiler, type: ts.Type): string | undefined {
   );
 }
 
-/** A member whose value the compiler does not know is read from the enum at run time. */
+/** Derives an enum member whose value the compiler does not know. The value is read from the enum at run time. */
 function computedMember(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
   const { ts } = deriver.compiler;
   const declaration = type.symbol.valueDeclaration;
@@ -146,12 +149,12 @@ export function derivePrimitive(
   return deriver.add(isBranded ? { ...draft, brand: deriver.show(type) } : draft, place);
 }
 
-/** `@const` leaves one value, which has to be one of the type's. */
+/** Derives a type with a `@const` tag as that single value, which must be a valid value of the type. */
 export function deriveConstTag(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
   const { compiler } = deriver;
   const rule = place.rules.find(({ name }) => name === "const") as Rule;
   const rest = { ...place, hint: undefined, rules: place.rules.filter(({ name }) => name !== "const") };
-  // `@const 5` is as good for a bigint or a string as for a number.
+  // `@const 5` may mean `5`, `5n` or `"5"`, depending on the type.
   const readings = [
     rule.value,
     ...(Number.isInteger(rule.value) ? [BigInt(rule.value as number)] : []),

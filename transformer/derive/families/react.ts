@@ -1,4 +1,7 @@
-/** React's elements. To the checker one is a plain object, which React would refuse to render. */
+/**
+ * Derives React elements. The checker sees an element as a plain object, but React would refuse to
+ * render such an object.
+ */
 import type * as ts from "typescript";
 import { Link } from "../drafts/link.js";
 import type { SchemaId } from "../../../runtime/schema.js";
@@ -17,7 +20,10 @@ function isReacts(symbol: ts.Symbol | undefined, names: RegExp): boolean {
 
 const isElement = ({ symbol }: ts.Type): boolean => isReacts(symbol, /^(?:ReactElement|Element)$/);
 
-/** An element of a plain tag around some text, for an element type that allows one. */
+/**
+ * Derives a React element as a simple tag around text, such as `<span>abc</span>`. Throws if the type requires specific
+ * props, and returns `undefined` if it is not an element type.
+ */
 export function deriveElement(deriver: Deriver, type: ts.Type, place: Place): SchemaId | undefined {
   if (!isElement(type)) return undefined;
   const { ts, checker } = deriver.compiler;
@@ -42,7 +48,10 @@ export function deriveElement(deriver: Deriver, type: ts.Type, place: Place): Sc
   );
 }
 
-/** The members of a `ReactNode` that not every renderer takes, or that need more than a value: portals and promises. */
+/**
+ * Whether `member` is a portal or a promise in a `ReactNode` union. Those are left out, since they need more than a
+ * plain value or do not work in every renderer.
+ */
 export function isUnrenderable(member: ts.Type, members: readonly ts.Type[]): boolean {
   const isNode = members.some(({ symbol }) => isReacts(symbol, /^ReactPortal$/));
   return isNode && /^(?:ReactPortal|Promise)$/.test(member.symbol?.name ?? "");

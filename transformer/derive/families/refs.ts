@@ -12,7 +12,7 @@ import type { Rule } from "../syntax/rules.js";
 import { fieldType } from "./keys.js";
 import { primitiveCategory } from "./primitives.js";
 
-/** Notes that something refers to the `key` of `type`, and gives the name by which refs and targets find each other. */
+/** Records a reference to the `key` of `type`, and returns the name that matches such refs to their targets. */
 export function referTo(deriver: Deriver, type: ts.Type, key: string | string[], place: Place): string {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
@@ -34,7 +34,10 @@ export function referTo(deriver: Deriver, type: ts.Type, key: string | string[],
   return name;
 }
 
-/** The ref among `rules`. A ref to a key that is itself a ref has that key's rule too, which is not the one that is meant. */
+/**
+ * The ref rule in `rules`. If a ref points at a key that is itself a ref, its type also carries that
+ * key's rule, which is skipped.
+ */
 export function outermostRef({ compiler: { checker } }: Deriver, rules: readonly Rule[]): Rule | undefined {
   const refs = rules.filter(({ name }) => name === "ref");
   const isTypeOfKey = (inner: Rule, { args: [type, key] = [] }: Rule): boolean => {
@@ -49,7 +52,7 @@ export function outermostRef({ compiler: { checker } }: Deriver, rules: readonly
   return refs.find((one) => !refs.some((other) => other !== one && isTypeOfKey(one, other))) ?? refs[0];
 }
 
-/** The draft of a ref whose own type has the draft that `deriveId` gives. */
+/** Derives a `Ref`. `deriveId` derives the type of the id itself, such as `string`. */
 export function deriveRef(
   deriver: Deriver,
   { args = [] }: Rule,
@@ -81,14 +84,17 @@ function isKindOf(compiler: Compiler, type: ts.Type, target: ts.Type): boolean {
   );
 }
 
-/** The targets that a value of `type` is one of. Being alike is not enough: a `Team` with an `id` is no `Member`. */
+/**
+ * The ref targets that values of `type` count as. A similar shape is not enough: a `Team` with an `id`
+ * is not a `Member`.
+ */
 export function targetsOf({ compiler, canon }: Deriver, type: ts.Type, place: Place): RefTarget[] {
   return place.setting.hasNoTargets
     ? []
     : (canon.targets ?? []).filter((target) => isKindOf(compiler, type, target.type));
 }
 
-/** `id`, marked as each of `targets`. */
+/** Wraps the draft `id` in a "target" draft for each of `targets`. */
 export function asTargets(
   deriver: Deriver,
   id: SchemaId,

@@ -9,7 +9,10 @@ import type { SchemaId } from "../../../runtime/schema.js";
 import { cannotDerive, type Place, withSetting } from "../drafts/place.js";
 import type { Deriver } from "../drafts/deriver.js";
 
-/** The methods that may return a `type`. Where `name` is an alias such as `Id`, those that say so come before any other number. */
+/**
+ * The names of the methods in the enclosing `Calls` that may return a `type`. If `name` is an alias, as in
+ * `type Id = number`, and some methods are declared to return `Id`, only those are listed.
+ */
 function producersOf({ compiler }: Deriver, type: ts.Type, place: Place, name?: string): string[] {
   const { ts, checker } = compiler;
   const vague = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Never | ts.TypeFlags.VoidLike;
@@ -29,7 +32,7 @@ function producersOf({ compiler }: Deriver, type: ts.Type, place: Place, name?: 
   return [...new Set((named.length > 0 ? named : all).map(({ method }) => method))];
 }
 
-/** With the `null` or `undefined` that `type` allows. */
+/** A draft for an earlier result of one of `methods`, or for `null` or `undefined` if `type` allows them. */
 function referenceTo(deriver: Deriver, methods: string[], type: ts.Type, place: Place): SchemaId {
   const nullish = membersOf(type)
     .flatMap((member) => literalOf(deriver.compiler, member) ?? [])
@@ -68,7 +71,9 @@ export function deriveReturned(
   );
 }
 
-/** Derives one element of a tuple. A method's parameter that cannot be derived may take what another method returns instead. */
+/**
+ * Derives one element of a tuple. In `Calls`, a parameter that cannot be derived falls back to another method's result.
+ */
 export function deriveArgument(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
   const methods = place.setting.calls
     ? producersOf(deriver, deriver.compiler.checker.getNonNullableType(type), place)

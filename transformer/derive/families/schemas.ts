@@ -1,4 +1,4 @@
-/** Types that are inferred from a Standard Schema, and keep to it. */
+/** Derives types that are inferred from a Standard Schema, so that their values satisfy that schema. */
 import type * as ts from "typescript";
 import type { SchemaId, SchemaUse } from "../../../runtime/schema.js";
 import { cut } from "../../../runtime/values/print.js";
@@ -18,18 +18,20 @@ import { asTargets, targetsOf } from "./refs.js";
 const isNullish = ({ ts }: SyntaxReader, { flags }: ts.Type): boolean =>
   (flags & (ts.TypeFlags.Null | ts.TypeFlags.VoidLike)) !== 0;
 
-/** The rules at `place` that name a schema, if they count there and the test can reach that schema. */
+/**
+ * The rules at `place` that name a schema which the test can reach. It is empty if schemas are turned off at `place`.
+ */
 export function schemaRules(deriver: Deriver, place: Place, more: readonly Rule[] = []): Rule[] {
   if (!deriver.canon.edition.keepsToSchemas || place.setting.isSchemaInput) return [];
   const rules = [...place.rules, ...more].filter(({ inferred }) => inferred);
-  // A library's own types infer from the parts of a schema, which adds nothing to the schema that the user named.
+  // Prefer the schema that the user named. A library's internal types infer from parts of that schema, and add nothing.
   const isInternal = ({ inferred }: Rule): boolean =>
     inferred?.value === undefined && isInstalled((inferred as Inferred).written.getSourceFile());
   const named = rules.every(isInternal) ? rules : rules.filter((rule) => !isInternal(rule));
   return named.filter((rule) => linkTo(deriver, rule.inferred as Inferred));
 }
 
-/** Notes that a type has only its static type, with why and with what to do. */
+/** Records a warning that a schema is ignored and only its static type is used, with the reason and a fix. */
 function noteUnkept(deriver: Deriver, reason: string, wayOut: string): undefined {
   deriver.unkept.add(`${reason}. ${wayOut}`);
 }
@@ -52,7 +54,9 @@ interface SchemaLink {
   members: string[];
 }
 
-/** The variable that a name starts from, past any namespace, and the members after it. */
+/**
+ * Splits a name such as `ns.schemas.user` into a link to its variable, `schemas`, and the members after it, `["user"]`.
+ */
 function linkOf(compiler: Compiler, name: ts.EntityName): SchemaLink | undefined {
   const { ts } = compiler;
   const declaration = symbolAt(compiler, name)?.valueDeclaration;
@@ -68,7 +72,7 @@ function linkOf(compiler: Compiler, name: ts.EntityName): SchemaLink | undefined
   return owner && { ...owner, members: [...owner.members, name.right.text] };
 }
 
-/** How the test reaches the schema. Where it cannot, that is noted. */
+/** The link by which the test reaches the schema. If there is none, records a warning and returns `undefined`. */
 function linkTo(deriver: Deriver, inferred: Inferred): SchemaLink | undefined {
   const { value, givesInput, schemaType } = inferred;
   const link = value && linkOf(deriver.compiler, value.name);
@@ -94,7 +98,9 @@ function linkTo(deriver: Deriver, inferred: Inferred): SchemaLink | undefined {
   return { ...link, members: [...link.members, ...(value?.keys ?? [])] };
 }
 
-/** What a schema gives and what `type` leaves of that, as static types. There is none if `type` leaves it all. */
+/**
+ * Derives the schema's static type (`from`) and the narrower `type` (`to`). Returns `undefined` if nothing is narrowed.
+ */
 function deriveNarrowed(
   deriver: Deriver,
   inferred: Inferred,
@@ -114,7 +120,10 @@ function deriveNarrowed(
   };
 }
 
-/** Where refs have targets, any schema may hold one, and its static type says where. */
+/**
+ * Whether `type`, or a rule at its place, narrows the schema's type. It is always true if the call has ref targets: any
+ * schema's value may contain a target, and only the static type says where.
+ */
 function isNarrowed(
   { compiler, canon }: Deriver,
   inferred: Inferred,
@@ -128,7 +137,10 @@ function isNarrowed(
   );
 }
 
-/** The values of a schema that are of the type `narrow`, but for the nullish ones that are not among `members`. */
+/**
+ * A draft for the schema's values that have the type `narrow`. `null` and `undefined` are excluded
+ * unless they are in `members`.
+ */
 export function deriveStandard(
   deriver: Deriver,
   inferred: Inferred,
@@ -141,7 +153,8 @@ export function deriveStandard(
   const without = membersOf(type)
     .filter((one) => isNullish(compiler, one) && !members.some(({ flags }) => flags === one.flags))
     .map((one) => literalOf(compiler, one)?.value as null | undefined);
-  // A value of the whole schema may lack the part.
+  // The part at `path` may be missing from a value of the whole schema, so exclude `undefined` unless
+  // `members` allows it.
   if (
     path.length > 0 &&
     !members.some(({ flags }) => flags & compiler.ts.TypeFlags.VoidLike) &&
@@ -164,7 +177,10 @@ export function deriveStandard(
   }));
 }
 
-/** The marks of wrappers and brands are left out, since no value has them. */
+/**
+ * The sorted property names of `type`, as one string. Symbol keys are omitted, since the marks of wrappers and brands
+ * do not exist at run time.
+ */
 function keysOf({ checker }: Compiler, type: ts.Type): string {
   const names = checker.getPropertiesOfType(type).map(({ name }) => name);
   return names
@@ -173,7 +189,7 @@ function keysOf({ checker }: Compiler, type: ts.Type): string {
     .join();
 }
 
-/** Whether `a` has the fields of `b` and no others, and only values that `b` has. */
+/** Whether `a` is assignable to `b` and, unless it is a primitive, has exactly the same field names. */
 function isWithin(compiler: Compiler, a: ts.Type, b: ts.Type): boolean {
   const isScalar = partsOf(a).some((part) => isPrimitive(compiler, part));
   return (
@@ -186,14 +202,17 @@ function isAlike(compiler: Compiler, a: ts.Type, b: ts.Type): boolean {
   return isWithin(compiler, a, b) && isWithin(compiler, b, a);
 }
 
-/** Whether every value of the schema but a nullish one is among `members`. */
+/** Whether `members` covers the schema's whole type, apart from `null` and `undefined`. */
 export function isCovered(compiler: SyntaxReader, { type }: Inferred, members: readonly ts.Type[]): boolean {
   return membersOf(type).every(
     (own) => isNullish(compiler, own) || members.some((member) => isAlike(compiler, own, member)),
   );
 }
 
-/** The draft of a type that has only values of its schema, with or without `null` and `undefined`. */
+/**
+ * Derives a type from its schema, if the type lies within the schema's type apart from `null` and `undefined`.
+ * Otherwise returns `undefined`.
+ */
 export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): SchemaId | undefined {
   const { compiler } = deriver;
   const rules = schemaRules(deriver, place);
@@ -228,7 +247,10 @@ export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): S
   );
 }
 
-/** Whether the type renames a schema's keys, or has two schemas for one value. It can then keep to none, which is noted. */
+/**
+ * Whether `type` renames a schema's keys, or is inferred from two schemas at once. No schema can then be enforced, and
+ * a warning is recorded.
+ */
 function isMixed(deriver: Deriver, type: ts.Type, rules: readonly Rule[], place: Place): boolean {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
@@ -265,7 +287,10 @@ function isMixed(deriver: Deriver, type: ts.Type, rules: readonly Rule[], place:
   return true;
 }
 
-/** An object that takes some of a schema's fields keeps to those. Any other change loses its rules, which is noted. */
+/**
+ * Records a warning if `type` changes a schema's type in a way that loses the schema's rules. An object that picks some
+ * of the fields gets no warning, since each field keeps its rules.
+ */
 function noteNarrowed(
   deriver: Deriver,
   type: ts.Type,
@@ -278,7 +303,7 @@ function noteNarrowed(
   const isFixed = (member: ts.Type): boolean => literalOf(compiler, member) !== undefined;
   const lost = rules.find(({ inferred }) => {
     const own = checker.getNonNullableType((inferred as Inferred).type);
-    // A field that was left out and declared again as another type has nothing to lose.
+    // A field that was omitted and redeclared with an unrelated type loses no rules, so it gets no warning.
     const isRelated = members.some((member) => checker.isTypeAssignableTo(member, own));
     return isRelated && (own.isUnion() || isPrimitive(compiler, partsOf(own)[0])) && !members.every(isFixed);
   });
@@ -290,7 +315,7 @@ function noteNarrowed(
   );
 }
 
-/** Those that the interfaces among `parts` get from what they extend. */
+/** The schema rules that the interfaces in `parts` inherit, as in `interface User extends z.infer<typeof S> {}`. */
 export function inheritedRules(compiler: SyntaxReader, parts: readonly ts.Type[]): Rule[] {
   const { ts } = compiler;
   const reached = new Set(parts.flatMap((part) => part.symbol?.declarations ?? []));
@@ -306,8 +331,8 @@ export function inheritedRules(compiler: SyntaxReader, parts: readonly ts.Type[]
 }
 
 /**
- * The schema whose every field an object has, unchanged or narrowed, so that its refinements across fields hold too.
- * `own` is the schema's type, or the arm of it that the object has.
+ * Finds a schema all of whose fields are in the object `type`, unchanged or narrowed, so that its refinements across
+ * fields can be enforced too. `own` is the schema's type or, if that is a union, the arm that matches.
  */
 export function wholeSchemaIn(
   deriver: Deriver,

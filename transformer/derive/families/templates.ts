@@ -1,4 +1,4 @@
-/** Template literal types and `Uppercase` and its kin, as regexes for the `u` flag. */
+/** Converts template literal types, and string mappings such as `Uppercase`, to regexes for the `u` flag. */
 import type * as ts from "typescript";
 import type { BigIntSchema, NumberSchema, Range, StringSchema } from "../../../runtime/schema.js";
 import type { Deriver } from "../drafts/deriver.js";
@@ -12,7 +12,7 @@ function escape(text: string): string {
   return text.replace(/[^\w ]/gu, (character) => `\\u{${(character.codePointAt(0) as number).toString(16)}}`);
 }
 
-/** The decimals from `low` to `high`, which have the same number of digits. */
+/** A regex for the integers from `low` to `high`, which must have the same number of digits. */
 function sameLength(low: string, high: string): string {
   if (low === high) return low;
   const rest = low.length - 1;
@@ -57,7 +57,7 @@ function integersIn({
     return [...naturals(low > 0n ? low : nonZero ? 1n : 0n, high), ...negatives].join("|") || undefined;
   }
   if (!Number.isInteger(Number(step))) return undefined;
-  // A regex cannot count, so multiples are listed: those nearest zero, if there are too many.
+  // A regex cannot easily test for multiples, so list them. If there are too many, list those nearest zero.
   const reach = BigInt(step) * MAX_LISTED;
   const nearest = low > 0n ? low : high < 0n ? high : 0n;
   const [from, to] = [
@@ -73,15 +73,15 @@ function integersIn({
 interface Surroundings {
   /** The text after the hole: empty if another hole follows at once, and missing for the last hole. */
   next: string | undefined;
-  /** Classes that the casing rules out, of the first character and of the others. */
+  /** The character classes that a mapping such as `Capitalize` forbids, for the first character and for the rest. */
   bans: [first: string, rest: string];
 }
 
 const NO_BANS: Surroundings["bans"] = ["", ""];
 
 /**
- * TypeScript ends a hole at the first occurrence of the text after it, and after one character if another hole
- * follows at once. So a hole never holds the character that ends it.
+ * The regex for a `${string}` hole. TypeScript ends a hole at the first occurrence of the text after it, or after one
+ * character if another hole follows at once. So the regex excludes the first character of that text.
  */
 function stringHole(schema: StringSchema, { next, bans }: Surroundings): string | undefined {
   const own = [
@@ -164,7 +164,7 @@ function template(
   return texts.map((text, at) => escape(text) + (holes[at] ?? "")).join("");
 }
 
-/** Plain text that is of none of `templates`. */
+/** A regex for plain text that matches none of `templates`. */
 export function patternOutside(templates: readonly ts.TemplateLiteralType[]): string {
   const shapes = templates.map(({ texts }) => texts.map(escape).join("[^]*"));
   return `(?!(?:${shapes.join("|")})$)[^\\p{Cc}\\p{Cs}]*`;

@@ -17,8 +17,9 @@ import { isUnrenderable } from "./react.js";
 import { deriveInferred, deriveStandard, isCovered, schemaRules } from "./schemas.js";
 
 /**
- * The checker orders a union by when it first met each member, which differs between hosts. This order does not:
- * nothing, then `false` and `true`, then enum members and other declared types by position, then by text.
+ * A sort key for union members that is the same on every host, unlike the checker's order, which depends on when it
+ * first met each member. The order is: `undefined` and `null`, `false` and `true`, enum members by position, numbers by
+ * magnitude, string literals, other primitives by text, then all other types by position and text.
  */
 function sortKey(
   compiler: Compiler,
@@ -54,7 +55,10 @@ interface Arm {
   written?: ArmHint;
 }
 
-/** Inside a generic type, an arm as written is not yet the member that it became. */
+/**
+ * Whether `member` came from the arm `written`. The two differ inside a generic type, as `Box<string>`
+ * does from `Box<T>`.
+ */
 function isInstanceOf(member: ts.Type, written: ts.Type): boolean {
   const originOf = (type: ts.Type): object => type.symbol ?? (type as ts.TypeReference).target ?? type;
   const parts = partsOf(member);
@@ -64,8 +68,8 @@ function isInstanceOf(member: ts.Type, written: ts.Type): boolean {
 }
 
 /**
- * In the order of writing, but `null` and `undefined` lead. A member comes twice if it was written twice, as in
- * `Small | Large` where both are `number` with tags.
+ * Orders `members` as they were written, except that `null` and `undefined` come first. A member appears twice if it
+ * was written twice, as in `Small | Large` where both are `number` with tags.
  */
 function inWrittenOrder(
   compiler: SyntaxReader,
@@ -77,7 +81,7 @@ function inWrittenOrder(
   const found = hints.map(({ type }) => membersOf(type).filter((member) => all.has(member)));
   const left = new Set(all);
   for (const member of found.flat()) left.delete(member);
-  // The only arm is the only member, however little alike they have become.
+  // If there is only one arm and one member, they match, however different their types are.
   const isSame = (one: ts.Type, written: ArmHint): boolean =>
     (hints.length === 1 && all.size === 1) ||
     isInstanceOf(one, written.type) ||
@@ -96,7 +100,8 @@ function inWrittenOrder(
   const arms = hints.flatMap((written, at): Arm[] => {
     if (matched[at].length > 0)
       return inStableOrder(compiler, matched[at]).map((member) => ({ member, written }));
-    // To the checker `Digit | -1` is only `number`, but the tags of `Digit` leave no room for -1.
+    // The checker reduces `Digit | -1` to `number`, but the tags of `Digit` exclude -1. So keep -1 as
+    // an arm of its own.
     const absorbs = (other: ArmHint, position: number): boolean =>
       other.tags.length > 0 &&
       matched[position].length > 0 &&
@@ -115,8 +120,9 @@ function inWrittenOrder(
 }
 
 /**
- * `(string | Point) & Named` has the member `string & Named`, which no value is of. It is told from a brand by its
- * fields, which have ordinary names, and by `Point & Named` beside it.
+ * Whether `member` is an impossible result of distributing an intersection, such as `string & Named` in
+ * `(string | Point) & Named`. Two things distinguish it from a brand: its fields have ordinary names, and
+ * `Point & Named` is also a member.
  */
 function isStrayProduct(compiler: Compiler, member: ts.Type, members: readonly ts.Type[]): boolean {
   const isPrimitiveIn = (type: ts.Type): boolean => partsOf(type).some((part) => isPrimitive(compiler, part));
@@ -143,7 +149,10 @@ function valuesOf(compiler: Compiler, type: ts.Type, hints: readonly ArmHint[], 
     .filter((member) => !place.optional || !isUndefined(member) || isMeant(member));
 }
 
-/** `Color | undefined` is flattened, and still has to use the strategy of `Color`. Takes those out of `members`. */
+/**
+ * Finds the unions in `members` that have their own strategy, removes their members, and returns their drafts. The
+ * checker flattens `Color | undefined`, but the strategy of `Color` must still be used.
+ */
 function takeProvided(deriver: Deriver, members: Set<ts.Type>, place: Place): SchemaId[] {
   return deriver.canon.providers.flatMap((provider) => {
     const union = unionAmong(deriver.compiler, provider, [...members]);
@@ -197,7 +206,7 @@ function deriveMember(
   const inferred = rules.find(
     (rule) => rule.inferred && isCovered(compiler, rule.inferred, members),
   )?.inferred;
-  // The schema of an arm that is itself a union gives all of its members.
+  // If the arm is inferred from a schema of a union, that one schema generates all of the union's members.
   if (
     inferred &&
     literalOf(compiler, member)?.value !== null &&
@@ -231,7 +240,7 @@ export function deriveUnion(deriver: Deriver, type: ts.Type, place: Place): Sche
   const hints = asMembersOf(compiler, type, armHints(compiler, place.hint));
   const members = new Set(valuesOf(compiler, type, hints, place));
   const provided = takeProvided(deriver, members, place);
-  // The tags of an alias that is itself a union reach all of its arms, and bind those that they fit.
+  // The tags of an alias for a union are shared by all of its arms, and apply only to the arms that they fit.
   const isShared = (rule: Rule): boolean => hints.filter(({ tags }) => tags.includes(rule)).length > 1;
   const unused = new Set(place.rules);
   const weights = new Map<SchemaId, number | undefined>();

@@ -8,10 +8,10 @@ import { wrapperRule } from "../syntax/constraints.js";
 import type { Rule } from "../syntax/rules.js";
 
 export interface Unwrapped {
-  /** The parts of the intersection that are types in their own right. */
+  /** The parts of the intersection that are not arbitype's marks. */
   parts: ts.Type[];
   rules: Rule[];
-  /** For `Calls`: whose methods, and which. */
+  /** For `Calls<Target, Names>`: its two type arguments. */
   calls: readonly ts.Type[] | undefined;
 }
 
@@ -28,7 +28,7 @@ export function unwrap(deriver: Deriver, type: ts.Type, place: Place): Unwrapped
       const { argument } = rule;
       // `Size<T, 1, number>` and `Int<0, number>` leave that end open.
       const isOpen = argument.flags & ts.TypeFlags.Number && /^(?:min|max)/.test(rule.name);
-      // Outside `Calls` there is no earlier call, so the type stands for itself.
+      // Outside `Calls` there is no earlier call, so `Returned<T>` is derived as a plain `T`.
       if (rule.name === "returned") continue;
       if (rule.args || literalOf(deriver.compiler, argument)) unwrapped.rules.push(rule);
       else if (!isOpen && !deriver.allowsTypeParameters) {

@@ -1,4 +1,4 @@
-/** Follows syntax through indexed access. The checker still says what the types are. */
+/** Follows hints through indexed access types, such as `T["key"]`. The types themselves still come from the checker. */
 import type * as ts from "typescript";
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
 import { unionOfTypes } from "../../compiler/internals.js";
@@ -31,7 +31,7 @@ export function unionOf(
   };
 }
 
-/** Each member of the type that `hint` shows, with its own syntax. */
+/** The union members of the type of `hint`, each with the syntax that it was written as. */
 export function membersShown(compiler: SyntaxReader, hint: Hint): ArmHint[] {
   const followed = compiler.follow(hint);
   const members = membersOf(typeOf(compiler, hint));
@@ -54,7 +54,7 @@ export function membersShown(compiler: SyntaxReader, hint: Hint): ArmHint[] {
   ];
 }
 
-/** What `owner[key]` may be. */
+/** The hints for the possible values of `type[key]`. `operator` is the syntax that does the indexing. */
 export function lookUp(
   compiler: SyntaxReader,
   operator: Hint,
@@ -96,7 +96,7 @@ export function lookUp(
   return [found(value, index.type)];
 }
 
-/** Each value that `object[key]` may be, as one hint. */
+/** One hint for the union of `object[key]` over all `keys`. */
 export function valuesAt(
   compiler: SyntaxReader,
   operator: Hint,
@@ -119,7 +119,7 @@ export function isTagged(compiler: SyntaxReader, hint: Hint): boolean {
   );
 }
 
-/** `Line["count"]`, `Lines[number]` and `Line[keyof Line]`. */
+/** Follows an indexed access type, such as `Line["count"]`, `Lines[number]` or `Line[keyof Line]`. */
 export function throughAccess(
   compiler: SyntaxReader,
   hint: Hint,
@@ -127,7 +127,7 @@ export function throughAccess(
 ): Hint | undefined {
   const keys = membersOf(typeOf(compiler, hintBelow(hint, node.indexType)));
   const position = (key: ts.Type): string => (key.isLiteral() ? String(key.value) : "");
-  // The checker's order of keys differs between hosts.
+  // Sort the keys, since the checker's order differs between hosts.
   const sorted = keys.toSorted((a, b) => (position(a) < position(b) ? -1 : 1));
   return valuesAt(compiler, hint, hintBelow(hint, node.objectType), sorted);
 }

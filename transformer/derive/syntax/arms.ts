@@ -13,7 +13,7 @@ export interface ArmHint extends Syntax {
 
 const MAX_UNION_DEPTH = 50;
 
-/** The arms of each union that is written out. Some packages nest thousands in each other. */
+/** Caches the arms of each union node, by scope. Some packages nest thousands of unions in each other. */
 const writtenArms = new WeakMap<SyntaxReader, WeakMap<Scope, Map<ts.Node, ArmHint[]>>>();
 
 function isUnionPart({ ts }: SyntaxReader, { node, result }: Hint): boolean {
@@ -29,7 +29,10 @@ export function showsUnion(compiler: SyntaxReader, hint: Hint | undefined): bool
   return hint !== undefined && flattened(hint).some((part) => isUnionPart(compiler, part));
 }
 
-/** An intersection changes each arm of a union: in `Positive<Low | -1>` both are `Positive`, which leaves no -1. */
+/**
+ * Replaces the type of each written arm with the members of `type` that it became after an intersection. In
+ * `Positive<Low | -1>`, both arms get the rule of `Positive`, which excludes -1.
+ */
 export function asMembersOf(compiler: SyntaxReader, type: ts.Type, arms: readonly ArmHint[]): ArmHint[] {
   const members = new Set(membersOf(type));
   const intersections = [...members].filter((member) => member.isIntersection());
@@ -69,11 +72,14 @@ function armsOf(compiler: SyntaxReader, union: Hint, depth: number): ArmHint[] {
     return tags.length === 0 ? nested : nested.map((one) => ({ ...one, tags: [...tags, ...one.tags] }));
   });
   compiler.budget.spend(arms.length);
-  // A union that is reached along two ways gives the same arms twice.
+  // Deduplicate, since a nested union that is reached by two paths yields the same arms twice.
   return [...new Set(arms)];
 }
 
-/** In `(Small | null) & (Even | null)`, a number is both small and even. */
+/**
+ * Intersects two unions arm by arm. In `(Small | null) & (Even | null)`, the number arm gets the tags
+ * of both `Small` and `Even`.
+ */
 function crossed(compiler: SyntaxReader, arms: readonly ArmHint[], others: readonly ArmHint[]): ArmHint[] {
   const { checker } = compiler;
   if (!others.some(({ hint, tags }) => tags.length + tagsUnder(compiler, hint).length > 0)) return [...arms];
@@ -86,7 +92,10 @@ function crossed(compiler: SyntaxReader, arms: readonly ArmHint[], others: reado
   });
 }
 
-/** With nested unions flattened. What is no union is its own only arm. */
+/**
+ * The arms of the union in `hint`, with nested unions flattened. A hint that is not a union is returned
+ * as a single arm.
+ */
 export function armHints(compiler: SyntaxReader, hint: Hint | undefined, depth = 0): ArmHint[] {
   if (hint === undefined || depth > MAX_UNION_DEPTH) return [];
   const parts = flattened(hint);

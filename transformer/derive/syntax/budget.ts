@@ -3,7 +3,10 @@ import { CompileError } from "../../compiler/compiler.js";
 /** The most steps that one type may take. A step is about the work of reading one piece of syntax. */
 export const MAX_STEPS = 2_000_000;
 
-/** Nothing can do without the part that caused it, since the parts after it would not be read either. */
+/**
+ * Thrown when a type exceeds `MAX_STEPS`. It is always fatal: leaving one part out would not help, since no budget
+ * remains for the parts after it.
+ */
 export class OverBudget extends CompileError {}
 
 /** Counts the work on one type, so that a type whose parts multiply gives an error and does not hang. */

@@ -1,4 +1,7 @@
-/** Finds types that come from a component file. The checker cannot read one, and sees only a shim or nothing. */
+/**
+ * Finds types that come from a Vue, Svelte or Astro file. The checker cannot read those, and sees only
+ * a shim or nothing.
+ */
 import type * as ts from "typescript";
 import { type Compiler, forEachDescendant, isInstalled, memo } from "../../compiler/compiler.js";
 
@@ -12,7 +15,7 @@ function unread({ ts, checker }: Compiler, specifier: ts.Node | undefined): stri
     : specifier.text;
 }
 
-/** Follows a name through imports, re-exports and aliases. */
+/** The component file that `name` comes from, if any, found by following imports, re-exports and aliases. */
 function behindName(compiler: Compiler, name: ts.EntityName | ts.Expression): string | undefined {
   const { ts, checker } = compiler;
   let first: ts.Node = name;
@@ -41,7 +44,10 @@ function behindName(compiler: Compiler, name: ts.EntityName | ts.Expression): st
 
 const known = new WeakMap<ts.TypeChecker, Map<ts.Node, string | undefined>>();
 
-/** The component that `root` takes a type from. Members and signatures are left until they are derived. */
+/**
+ * The component file that `root` takes a type from, if any. Object members and signatures are skipped here, and checked
+ * when they are derived.
+ */
 export function componentIn(compiler: Compiler, root: ts.TypeNode): string | undefined {
   const { ts, checker } = compiler;
   if (isInstalled(root.getSourceFile())) return undefined;

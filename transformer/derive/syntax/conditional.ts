@@ -1,4 +1,4 @@
-/** Follows syntax through conditional types. The checker still says what the types are. */
+/** Follows hints through conditional types. The types themselves still come from the checker. */
 import type * as ts from "typescript";
 import { instantiate } from "../../compiler/internals.js";
 import { isTagged, MAX_ARMS, membersShown, unionOf } from "./access.js";
@@ -15,7 +15,7 @@ import {
 import { infer, inferredIn } from "./inference.js";
 import { extend, isUsers, typeOf } from "./scopes.js";
 
-/** The branch that `node` takes in `scope`, with what it infers. */
+/** The branch that `node` takes in `scope`. The true branch's scope also binds the `infer` variables. */
 function branchOf(compiler: SyntaxReader, node: ts.ConditionalTypeNode, scope: Scope): Hint {
   const { checker } = compiler;
   const checked = { node: node.checkType, scope };
@@ -42,7 +42,7 @@ export function throughConditional(
   const checked = hintBelow(hint, node.checkType);
   const branches = [node.trueType, node.falseType].filter(({ kind }) => kind !== ts.SyntaxKind.NeverKeyword);
   const isFilter = branches.length === 1 && branches[0].getText() === node.checkType.getText();
-  // `Exclude` and its kin leave the arms as they were written.
+  // Filters such as `Exclude` and `Extract` do not change the arms that they keep, so reuse the checked type's syntax.
   if (isFilter && tagsUnder(compiler, checked).length === 0) return { hint: checked, tags: [] };
   if (!isUsers(hint) || typeOf(compiler, hint).flags & ts.TypeFlags.InstantiableNonPrimitive)
     return undefined;

@@ -1,4 +1,4 @@
-/** Finds whether some syntax or type carries constraints, and which, without deriving it. */
+/** Lists the constraints in a type or its syntax, without deriving the type. */
 import type * as ts from "typescript";
 import { forEachDescendant, isInstalled, memo } from "../../compiler/compiler.js";
 import { partsOf } from "../../compiler/instantiate.js";
@@ -10,12 +10,15 @@ import type { Rule, RuleName } from "./rules.js";
 import { bindings, isUsers, ownScope, partHints, typeOf } from "./scopes.js";
 import { tagsBefore, tagsOf } from "./tags.js";
 
-/** The most types that are searched for one answer. */
+/** The most types that one call of `constraintsIn` searches. */
 const MAX_TYPES = 200;
 
 const nameOf = ({ name, value }: Rule): string => `${name} ${String(value)}`;
 
-/** A wrapper's rule. Its value is `undefined` if its argument is no literal. */
+/**
+ * Reads the rule from a wrapper's `Rule<Name, Argument>` mark. Its `value` is the argument if that is a literal, the
+ * elements as text if it is a tuple, and otherwise `undefined`.
+ */
 export function wrapperRule(compiler: SyntaxReader, mark: ts.Type): Rule & { argument: ts.Type } {
   const [name, argument] = compiler.checker.getTypeArguments(mark as ts.TypeReference);
   const { checker } = compiler;
@@ -30,7 +33,10 @@ export function wrapperRule(compiler: SyntaxReader, mark: ts.Type): Rule & { arg
   };
 }
 
-/** The rules of a type's wrappers, but for those that let more values in. */
+/**
+ * The rules of a type's wrappers that restrict its values. Rules that allow more values, such as
+ * `AnyDate`'s, are omitted.
+ */
 export function narrowingRules(compiler: SyntaxReader, type: ts.Type): Rule[] {
   return partsOf(type)
     .filter((part) => ownName(part.symbol) === "Rule")
@@ -43,7 +49,10 @@ export function narrowingRules(compiler: SyntaxReader, type: ts.Type): Rule[] {
 
 const ofArguments = new WeakMap<Hint, string[]>();
 
-/** The tags that a type's identity does not show: all but those on the members of its objects. */
+/**
+ * The tags in the syntax of `hint` that the checker's type does not reveal, as "name value" strings. Tags on object
+ * members are omitted, since the type already identifies those declarations.
+ */
 export function tagsUnder(
   compiler: SyntaxReader,
   hint: Hint | undefined,
@@ -88,7 +97,7 @@ export function tagsUnder(
   return found;
 }
 
-/** The tags at a parameter or a field, and under the type that it was written with. */
+/** The tags on a parameter or a field, and those within its type annotation. */
 export function tagsAt(compiler: SyntaxReader, declaration: ts.Node): string[] {
   const written = hintOf((declaration as ts.PropertySignature).type);
   return [...tagsOf(compiler.ts, declaration).map(nameOf), ...tagsUnder(compiler, written)];
@@ -129,7 +138,10 @@ function typesInside(compiler: SyntaxReader, type: ts.Type, found: string[]): re
 
 const keys = new WeakMap<Hint, string>();
 
-/** Differs where tags reach one type in different ways, so that `Box<Count>` is not `Box<number>`. */
+/**
+ * A cache key for the tags that `hint` brings to its type. If `Count` is a tagged alias of `number`, `Box<Count>` and
+ * `Box<number>` are one type to the checker, but get different keys.
+ */
 export function variantOf(compiler: SyntaxReader, hint: Hint | undefined): string {
   if (hint === undefined) return "";
   return memo(keys, hint, () =>
@@ -138,7 +150,8 @@ export function variantOf(compiler: SyntaxReader, hint: Hint | undefined): strin
         const isNamed = referent(compiler, part.node) !== undefined && !part.isBound;
         const isSpeltOut = part === hint && !part.isBound && !part.result && part.scope.hints.size === 0;
         const sources = isNamed ? [...ownScope(compiler, part).hints.values()] : isSpeltOut ? [] : [part];
-        // The same tags may stand at different places in two arguments.
+        // The key also includes each argument's text, since two arguments may have the same tags in
+        // different positions.
         const keyed = sources.map((source) => [...new Set(tagsUnder(compiler, source))].join());
         return keyed.some(Boolean)
           ? keyed.map((key, at) => key && `${spelling(compiler, sources[at])} ${key}`)
@@ -148,7 +161,10 @@ export function variantOf(compiler: SyntaxReader, hint: Hint | undefined): strin
   );
 }
 
-/** The text of a hint, and of the arguments that it names. */
+/**
+ * The source text of a hint, followed by the tags of the type arguments in its scope. A bare type
+ * parameter is replaced by its argument.
+ */
 function spelling(compiler: SyntaxReader, { node, scope }: Hint): string {
   const argument = scope.hints.get(referent(compiler, node));
   if (argument) return spelling(compiler, argument);

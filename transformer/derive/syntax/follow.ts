@@ -23,7 +23,7 @@ import { leniently } from "./rules.js";
 import { bindings, typeOf } from "./scopes.js";
 import { tagsBefore, tagsOf } from "./tags.js";
 
-/** An alias may lead back to itself. */
+/** The most hops in one call of `follow`. It stops circular aliases. */
 const MAX_HOPS = 500;
 
 function throughName(compiler: SyntaxReader, hint: Hint, symbol: ts.Symbol): Syntax | undefined {
@@ -39,7 +39,10 @@ function throughName(compiler: SyntaxReader, hint: Hint, symbol: ts.Symbol): Syn
   return argument && { hint: argument, tags: [] };
 }
 
-/** `Awaited` infers from a callback of `then`, which is further than a conditional type is followed. */
+/**
+ * Follows `Awaited<Promise<T>>` to `T`. This is a special case because `Awaited` infers from a callback of `then`,
+ * which is deeper than conditional types are followed.
+ */
 function throughAwaited(compiler: SyntaxReader, hint: Hint, symbol: ts.Symbol): Syntax | undefined {
   const inside = (outer: Hint): Hint | undefined => {
     const argument = (outer.node as ts.NodeWithTypeArguments).typeArguments?.[0];
@@ -54,7 +57,7 @@ function throughAwaited(compiler: SyntaxReader, hint: Hint, symbol: ts.Symbol): 
     : undefined;
 }
 
-/** One hop, or `undefined` where `hint` already shows its type's shape. */
+/** Follows one alias or operator. Returns `undefined` if `hint` already shows its type's shape. */
 function hop(compiler: SyntaxReader, hint: Hint): Syntax | undefined {
   const { ts } = compiler;
   const { node, scope } = hint;
@@ -79,7 +82,7 @@ function hop(compiler: SyntaxReader, hint: Hint): Syntax | undefined {
     return followed && { hint: followed.hint && kept(followed.hint), tags: leniently(followed.tags) };
   }
   const symbol = referent(compiler, node);
-  // The number types are the commonest of all, and their syntax has nothing to add.
+  // Stop at arbitype's number types, such as `u8` and `Int`. They are very common, and their syntax adds nothing.
   if (symbol === undefined || /^(?:[uif]\d+|Int)$/.test(ownName(symbol) ?? "")) return undefined;
   return throughAwaited(compiler, hint, symbol) ?? throughName(compiler, hint, symbol);
 }

@@ -1,6 +1,6 @@
 /**
- * The checker erases three things that the syntax has: the order of a union's arms, comments on them, and an alias
- * of a primitive with its tags. A hint is the syntax that a type came from, read for those alone.
+ * The checker erases three things: the order of a union's arms, the comments on those arms, and aliases of primitives
+ * along with their tags. A hint is the syntax that a type came from, and is read only to recover these.
  */
 import type * as ts from "typescript";
 import type { Compiler } from "../../compiler/compiler.js";
@@ -8,23 +8,26 @@ import { symbolAt } from "../../compiler/symbols.js";
 import type { Budget } from "./budget.js";
 import type { Rule } from "./rules.js";
 
-/** The compiler, with the one step that every reader of syntax needs and that needs them all in turn. */
+/**
+ * The compiler plus `follow`. Every module that reads syntax calls `follow`, which calls them all in turn, so it is
+ * passed in to avoid circular imports.
+ */
 export interface SyntaxReader extends Compiler {
   /** Follows aliases, wrappers and operators to the syntax that shows the type's shape, and gathers the tags on the way. */
   follow(start: Hint | undefined): Syntax;
   readonly budget: Budget;
 }
 
-/** What the type parameters around a hint stand for. */
+/** Maps each type parameter that is in scope at a hint to the hint of its argument. */
 export interface Scope {
   readonly hints: ReadonlyMap<ts.Symbol | undefined, Hint>;
-  /** Some argument was written in the project, so tags may come in through it. */
+  /** True if some type argument was written in the user's project, and so may carry tags. */
   readonly isUsers: boolean;
 }
 
 export const NO_SCOPE: Scope = { hints: new Map(), isUsers: false };
 
-/** One element of a tuple. For a rest element, the hint is each item's and the tags are the list's. */
+/** One element of a tuple. For a rest element, `hint` describes each item, and `tags` apply to the list as a whole. */
 export interface Item extends Syntax {
   isRest: boolean;
 }
@@ -32,21 +35,24 @@ export interface Item extends Syntax {
 export interface Hint {
   readonly node: ts.TypeNode;
   readonly scope: Scope;
-  /** The other parts, where this is the first of an intersection. */
+  /** If this hint is the first part of an intersection, the other parts. */
   readonly beside?: readonly Hint[] | undefined;
-  /** Those of the declaration that led here. */
+  /** The tags of the declaration through which this hint was reached. */
   readonly tags?: readonly Rule[] | undefined;
-  /** Its type, where that is narrower than its syntax says: one key of a mapped type, say. */
+  /** The hint's type, if it is narrower than the syntax says, as for a single key of a mapped type. */
   readonly type?: ts.Type | undefined;
-  /** It shows another type, which this one has to fit too, such as an inherited field's. Its wrappers count as tags. */
+  /**
+   * True if the hint describes a second type that values must also satisfy, such as the base's declaration of a
+   * redeclared field. That type's wrappers are treated as tags.
+   */
   readonly isBound?: boolean | undefined;
-  /** The mapped type that keeps some of its members, as `Pick` does. */
+  /** The mapped type that copies members from this hint's type: for the hint of `T` in `Pick<T, "a">`, the `Pick`. */
   readonly keptBy?: Hint | undefined;
   /** The arms or items computed for a type operator, which have no syntax node. `node` is then the operator. */
   readonly result?: { arms?: readonly Hint[]; items?: readonly Item[] } | undefined;
 }
 
-/** Some syntax, and the tags on the way there. */
+/** A hint, and the tags that were collected while following syntax to it. */
 export interface Syntax {
   hint: Hint | undefined;
   tags: Rule[];
@@ -65,7 +71,7 @@ export function asBound(hint: Hint): Hint {
   return { ...hint, isBound: true, beside: hint.beside?.map(asBound) };
 }
 
-/** One hint for what `operator` gave. */
+/** Combines the syntax and the type of a type operator's result into one hint. */
 export function resultOf(operator: Hint, { hint, tags }: Syntax, type: ts.Type | undefined): Hint {
   const { node, scope } = operator;
   return hint
@@ -73,7 +79,7 @@ export function resultOf(operator: Hint, { hint, tags }: Syntax, type: ts.Type |
     : { node, scope, type, tags, result: {} };
 }
 
-/** A hint that says all that `hints` say. */
+/** Combines `hints` into one hint for their intersection. */
 export function allOf(hints: readonly (Hint | undefined)[]): Hint | undefined {
   const [first, ...others] = hints.filter((hint) => hint !== undefined);
   return others.length === 0 ? first : { ...first, beside: [...(first.beside ?? []), ...others] };
@@ -83,7 +89,7 @@ export function together(parts: readonly Syntax[]): Syntax {
   return { hint: allOf(parts.map(({ hint }) => hint)), tags: parts.flatMap(({ tags }) => tags) };
 }
 
-/** What a name refers to, in a type or after `extends`. */
+/** The symbol that a type reference, an import type or a name after `extends` refers to. */
 export function referent(compiler: Compiler, node: ts.Node): ts.Symbol | undefined {
   const { ts } = compiler;
   if (ts.isTypeReferenceNode(node)) return symbolAt(compiler, node.typeName);

@@ -1,4 +1,7 @@
-/** Finds the syntax that each `infer` stands for, by laying a pattern over the type that it is matched with. */
+/**
+ * Finds the syntax that each `infer` variable binds to, by matching a conditional type's pattern
+ * against the checked type.
+ */
 import type * as ts from "typescript";
 import { forEachDescendant, isInstalled, memo } from "../../compiler/compiler.js";
 import { sliceOf } from "../../compiler/instantiate.js";
@@ -22,7 +25,7 @@ export function inferredIn({ ts, checker }: SyntaxReader, pattern: ts.Node): ts.
 
 const inferring = new WeakMap<Scope, boolean>();
 
-/** Whether an `infer` is in the hint, or in an argument that it may name. */
+/** Whether the hint, or any type argument in its scope, contains an `infer`. */
 function mayInfer(compiler: SyntaxReader, { node, scope }: Hint): boolean {
   return (
     inferredIn(compiler, node).length > 0 ||
@@ -30,7 +33,7 @@ function mayInfer(compiler: SyntaxReader, { node, scope }: Hint): boolean {
   );
 }
 
-/** A pattern that is a recursive type would be laid over without end. */
+/** The depth limit for matching, which would never end if the pattern were a recursive type. */
 const MAX_DEPTH = 6;
 
 class Matcher {
@@ -64,7 +67,7 @@ class Matcher {
     }
   }
 
-  /** `Record<string, infer V>` takes every field's value. */
+  /** The keys of `actual` that a mapped pattern covers. For `Record<string, infer V>`, that includes every field. */
   private keysOf(pattern: Hint, { typeParameter }: ts.MappedTypeNode, actual: Hint): ts.Type[] {
     const { compiler } = this;
     const { checker } = compiler;

@@ -1,4 +1,7 @@
-/** Finds the types that are inferred from a Standard Schema. The schema then goes with the type as a tag does. */
+/**
+ * Finds types that are inferred from a Standard Schema, such as `z.infer<typeof S>`. The schema is then attached to the
+ * type as a rule, like a tag.
+ */
 import type * as ts from "typescript";
 
 import { isInstalled } from "../../compiler/compiler.js";
@@ -9,10 +12,10 @@ import { bindings, typeOf } from "./scopes.js";
 const OUTPUT = /^(?:_?output|infer|TypeOf|Infer(?:Output|Type)?|Asserts|inferOut|t|Type)$/;
 const INPUT = /^(?:_?input|InferInput|inferIn|Encoded)$/;
 const PARSERS = /^(?:parse|validateSync|assert)$/;
-/** An alias may lead back to itself. */
+/** The most hops that `valueNamedBy` makes. It stops circular aliases. */
 const MAX_HOPS = 50;
 
-/** The type of one side of a schema, if `schema` is the type of one. */
+/** The input or output type of a schema, or `undefined` if `schema` is not the type of a schema. */
 export function sideOf(
   { checker }: SyntaxReader,
   schema: ts.Type,
@@ -23,7 +26,7 @@ export function sideOf(
       const property = outer && checker.getNonNullableType(checker.getApparentType(outer)).getProperty(name);
       return property && checker.getTypeOfSymbol(property);
     }, schema);
-  // An Effect schema that was not made a Standard Schema can check only its decoded values.
+  // A plain Effect schema, with no `~standard`, can check only its decoded values, so `Type` serves for both sides.
   return memberAt("~standard", "types", side) ?? (memberAt("ast") && memberAt("Type"));
 }
 
@@ -38,7 +41,7 @@ export function ruleOf(inferred: Inferred): Rule {
   };
 }
 
-/** The value whose type `hint` shows, through aliases and type arguments. */
+/** The value that `hint` names, such as `S` in `typeof S`. Follows aliases and type arguments. */
 function valueNamedBy(compiler: SyntaxReader, hint: Hint, hops = 0): NamedValue | undefined {
   const { ts } = compiler;
   const { node, scope } = hint;
@@ -59,7 +62,10 @@ function valueNamedBy(compiler: SyntaxReader, hint: Hint, hops = 0): NamedValue 
   );
 }
 
-/** The schema and the word for its side, in `z.infer<typeof S>`, `typeof S.infer` or `(typeof S)["infer"]`. */
+/**
+ * Splits `z.infer<typeof S>`, `typeof S.infer` or `(typeof S)["infer"]` into the schema's node and the word that
+ * selects input or output, here "infer".
+ */
 function spelling(compiler: SyntaxReader, node: ts.Node): [ts.Node, string | undefined] | undefined {
   const { ts } = compiler;
   if (ts.isTypeQueryNode(node))
@@ -69,19 +75,19 @@ function spelling(compiler: SyntaxReader, node: ts.Node): [ts.Node, string | und
   const [first] = args ?? [];
   const method =
     first && ts.isTypeQueryNode(first) && ts.isQualifiedName(first.exprName) ? first.exprName : undefined;
-  // `ReturnType<typeof S.parse>` is the output by another name.
+  // `ReturnType<typeof S.parse>` is another way to write the output type.
   if (method && PARSERS.test(method.right.text) && referent(compiler, node)?.name === "ReturnType")
     return [method.left, "output"];
   return args?.length === 1 ? [args[0], referent(compiler, node)?.name] : undefined;
 }
 
-/** If the hint's syntax infers a type from a schema, as `z.infer` does, gives the rule that names that schema. */
+/** If the hint's syntax infers a type from a schema, as `z.infer` does, returns the rule that names that schema. */
 export function inferredAt(compiler: SyntaxReader, { node, scope }: Hint): Rule[] {
   const { ts, checker } = compiler;
   const [written, word = ""] = spelling(compiler, node) ?? [];
   const givesInput = INPUT.test(word);
   if (written === undefined || !(givesInput || OUTPUT.test(word))) return [];
-  // A library's own aliases lead to each other, and the first has given the rule already.
+  // Skip a library's internal generic aliases. The outermost alias has already produced the rule.
   if (scope.hints.size > 0 && isInstalled(node.getSourceFile())) return [];
   const shown = { node: written as ts.TypeNode, scope };
   const value = ts.isEntityName(written) ? { name: written, keys: [] } : valueNamedBy(compiler, shown);
@@ -90,7 +96,10 @@ export function inferredAt(compiler: SyntaxReader, { node, scope }: Hint): Rule[
   return type ? [ruleOf({ written, schemaType, value, givesInput, path: [], type })] : [];
 }
 
-/** A rule for a schema that `hint` names. Two may have one type, and `Body<typeof A>` is still not `Body<typeof B>`. */
+/**
+ * A rule that identifies the schema that `hint` names, as in `typeof A`. Two schemas may have the same type, and this
+ * keeps `Body<typeof A>` distinct from `Body<typeof B>`.
+ */
 export function schemaAt(compiler: SyntaxReader, hint: Hint): Rule[] {
   const { ts } = compiler;
   const { node } = hint;
@@ -102,11 +111,14 @@ export function schemaAt(compiler: SyntaxReader, hint: Hint): Rule[] {
   return type ? [ruleOf({ written: node, schemaType, value, givesInput: false, path: [], type })] : [];
 }
 
-/** The rules of a field, or with `null` of a list's items or a record's values, that follow from those of what holds it. */
+/**
+ * Turns a container's schema rules into those for its field `key`. A `null` key means a list's items or
+ * a record's values.
+ */
 export function inferredBelow({ checker }: SyntaxReader, rules: readonly Rule[], key: string | null): Rule[] {
   return rules.flatMap(({ inferred }) => {
     const owner = inferred && checker.getNonNullableType(inferred.type);
-    // A type that keeps one arm of a union has fields that the other arms lack.
+    // Look in each arm of a union too, since a type narrowed to one arm has fields that the other arms lack.
     const holders = owner ? [owner, ...(owner.isUnion() ? owner.types : [])] : [];
     const field = key === null ? undefined : holders.map((one) => one.getProperty(key)).find(Boolean);
     const type = field

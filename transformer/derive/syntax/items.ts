@@ -35,7 +35,7 @@ function argumentOfPart(
   key: ts.Type,
 ): Hint | undefined {
   if (compiler.ts.isMappedTypeNode(part.node)) return mappedValue(compiler, part, key);
-  // A user's interface has its own parameters. The built-in that it extends has the ones that count.
+  // Skip the type arguments of a user's own interface. The relevant ones are those of the built-in that it extends.
   const isOwn = referent(compiler, part.node)?.declarations?.some(
     (one) => !one.getSourceFile().isDeclarationFile,
   );
@@ -56,7 +56,7 @@ export function argumentHint(
   ).hint;
 }
 
-/** The elements of the tuple that `hint` shows, with those of spread tuples in their place. */
+/** The elements of the tuple in `hint`, with spread tuples expanded in place. */
 export function itemsOf(compiler: SyntaxReader, hint: Hint | undefined): readonly Item[] | undefined {
   const { ts } = compiler;
   if (hint === undefined || !ts.isTupleTypeNode(hint.node) || hint.result) return hint?.result?.items;
@@ -70,7 +70,10 @@ export function itemsOf(compiler: SyntaxReader, hint: Hint | undefined): readonl
   });
 }
 
-/** The elements of `Parameters<F>`, and of a wrapper's arguments, keep their declarations. */
+/**
+ * Reads a tuple element's syntax from its label. In a tuple such as `Parameters<F>`, or a wrapping function's argument
+ * list, each label is the original parameter declaration.
+ */
 function labelSyntax(compiler: SyntaxReader, tuple: ts.TupleTypeReference, at: number): Syntax {
   const { ts, checker } = compiler;
   const label = tuple.target.labeledElementDeclarations?.[at];

@@ -1,4 +1,4 @@
-/** The syntax of an object's fields and index signatures. The checker says which declarations count. */
+/** Finds the syntax of an object's fields and index signatures. The checker decides which declarations apply. */
 import type * as ts from "typescript";
 import { isInstalled, memo } from "../../compiler/compiler.js";
 import { membersOf, partsOf } from "../../compiler/instantiate.js";
@@ -38,7 +38,10 @@ function bound(syntax: Syntax): Syntax {
   });
 }
 
-/** All of `found` as one. After the first hint, one that constrains nothing is left out, since it could only reorder arms. */
+/**
+ * Merges `found` into one `Syntax`. Hints after the first are dropped if they have no tags, since they could only
+ * change the order of a union's arms.
+ */
 export function constraining(compiler: SyntaxReader, found: readonly Syntax[]): Syntax {
   if (found.length === 1 && !found[0].hint?.isBound) return found[0];
   const first = found.find(({ hint }) => hint && !hint.isBound);
@@ -46,7 +49,7 @@ export function constraining(compiler: SyntaxReader, found: readonly Syntax[]): 
   return together(found.map((one) => (counts(one) ? one : { hint: undefined, tags: one.tags })));
 }
 
-/** The value of the mapped type that `part` shows, for one key. */
+/** The hint for the value of the mapped type `part` at `key`. */
 export function mappedValue(compiler: SyntaxReader, part: Hint, key: ts.Type): Hint | undefined {
   const { typeParameter, type } = part.node as ts.MappedTypeNode;
   const keyHint = { node: typeParameter.constraint as ts.TypeNode, scope: part.scope, type: key };
@@ -54,7 +57,10 @@ export function mappedValue(compiler: SyntaxReader, part: Hint, key: ts.Type): H
   return type && { node: type, scope, isBound: part.isBound };
 }
 
-/** The parts of `hint` that show `holder`. Of several, as in `Pick<Box<A>, "a"> & Box<B>`, those that pass `gives`. */
+/**
+ * The parts of `hint` that refer to the declaration `holder`. If several do, as in `Pick<Box<A>, "a"> & Box<B>`, it
+ * prefers those whose type satisfies `gives`.
+ */
 function partsShowing(
   compiler: SyntaxReader,
   hint: Hint | undefined,
@@ -79,7 +85,7 @@ class FieldReader {
     private readonly field: ts.Symbol,
   ) {}
 
-  /** A declaration that is reached along several ways counts once. */
+  /** The syntax of each declaration behind `property`. A declaration that is reached by several paths appears once. */
   read(property: ts.Symbol): Syntax[] {
     return memo(this.known, property, () => [...new Set(this.readAnew(property))]);
   }
@@ -114,7 +120,7 @@ class FieldReader {
     const own = { hint, tags: tagsOf(ts, node) };
     if (!(holder as ts.InterfaceDeclaration).heritageClauses || isInstalled(node.getSourceFile()))
       return [own];
-    // A field that is declared again is still a field of its base.
+    // A redeclared field must still satisfy the constraints of its declaration in the base type.
     const declared = declaredTypeOf(compiler, holder);
     const inherited = (declared.getBaseTypes() ?? []).flatMap((base) => sameIn(base, property));
     return [own, ...inherited.flatMap((one) => this.read(one)).map(bound)];
@@ -140,11 +146,13 @@ class FieldReader {
       origins.length === 1 &&
       hasSameValues(compiler, checker.getTypeOfSymbol(origins[0]), checker.getTypeOfSymbol(property));
     if (isUnchanged && parts.length === 0) return inherited;
-    // A package computes the field from types that nothing here spells out. Following that is slow, and finds no tag.
+    // Skip a field that a package computes from types that the hint does not mention. Following it is
+    // slow and finds no tags.
     const isComputed =
       origins.length === 0 && declaration.nameType && isInstalled(declaration.getSourceFile());
     if (isComputed && parts.length === 0) return [];
-    // A mapped type keeps a field's comments even where it changes the type, and then the tags may not fit.
+    // A mapped type keeps a field's comments even if it changes the type. The tags may then not fit, so
+    // they are lenient.
     const tags = leniently(inherited.flatMap((one) => one.tags));
     const values = (parts.length > 0 ? parts : [{ node: declaration, scope: NO_SCOPE }]).map((part) =>
       mappedValue(compiler, part, keyType as ts.Type),
@@ -164,7 +172,7 @@ export function indexSyntax(
   const infosOf = (type: ts.Type): ts.IndexInfo[] =>
     checker.getIndexInfosOfType(type).filter((info) => info.keyType === keyType);
   const parts = partHints(compiler, hint);
-  // A mapped type drops a signature's declaration, which the type that it copies still has.
+  // A mapped type loses an index signature's declaration, so also look in the type that it copies.
   const holders = [
     owner,
     ...parts.filter((part) => part.keptBy || part.isBound).map((part) => typeOf(compiler, part)),
@@ -199,7 +207,7 @@ export function indexSyntax(
   return { key: all[0]?.key, value: constraining(compiler, all) };
 }
 
-/** The index signatures of `owner` that hold for `key`. */
+/** The index signatures of `owner` that apply to `key`. */
 export function indexesFor({ ts, checker }: SyntaxReader, owner: ts.Type, key: ts.Type): ts.IndexInfo[] {
   const isNumeric = key.isStringLiteral() && String(Number(key.value)) === key.value;
   return checker
@@ -213,7 +221,10 @@ export function indexesFor({ ts, checker }: SyntaxReader, owner: ts.Type, key: t
     );
 }
 
-/** All that constrains a field of `owner`: its declarations, those that it replaces, and the index signatures over it. */
+/**
+ * All the syntax that constrains a field of `owner`: its declarations, the inherited declarations that it overrides,
+ * and the index signatures that cover it.
+ */
 export function fieldSyntax(
   compiler: SyntaxReader,
   owner: ts.Type,

@@ -1,4 +1,4 @@
-/** Constraints, from wrapper types and JSDoc tags alike, and how they add up. */
+/** Rules, which are the constraints from wrapper types and JSDoc tags, and how they combine into schemas. */
 import type * as ts from "typescript";
 import type {
   BigIntSchema,
@@ -68,31 +68,34 @@ const APPLIES = {
 export type RuleName = keyof typeof APPLIES;
 export const TAG_NAMES = Object.keys(TAGS) as RuleName[];
 
-/** The name after `typeof`, and the keys in brackets after that. */
+/** A value that a type names. In `(typeof schemas)["user"]`, `name` is `schemas` and `keys` is `["user"]`. */
 export interface NamedValue {
   name: ts.EntityName;
   keys: string[];
 }
 
-/** A type that is written as `z.infer<typeof S>` or its like, or a part of one. */
+/** A type that is inferred from a schema, as by `z.infer<typeof S>`, or a part of such a type. */
 export interface Inferred {
-  /** The schema's type as it is written, and as the checker has it. */
+  /** The syntax that names the schema, such as `typeof S`. `schemaType` is the checker's type for it. */
   written: ts.Node;
   schemaType: ts.Type;
-  /** Absent where that names no one value, as a function's result does not. */
+  /** The schema value, or `undefined` if `written` names no single value, as with a function's return type. */
   value: NamedValue | undefined;
   givesInput: boolean;
   path: (string | null)[];
-  /** What the part at `path` gives. */
+  /** The type of the part at `path`. */
   type: ts.Type;
 }
 
 export interface Rule {
   name: RuleName;
   value: Primitive;
-  /** Where it stands, if it is a tag and not a wrapper. */
+  /** The location of the JSDoc tag. It is absent for a wrapper's rule. */
   tag?: Location;
-  /** It is dropped where it does not fit: it is another package's, or a mapped type changed its field. */
+  /**
+   * If true, the rule is dropped where it does not fit, instead of causing an error. For example, it may come from
+   * another package, or a mapped type may have changed its field's type.
+   */
   lenient?: boolean;
   /** For `schema`: what the type is inferred from. */
   inferred?: Inferred;
@@ -100,7 +103,10 @@ export interface Rule {
   argument?: ts.Type;
   /** For a wrapper that takes several arguments, such as `Ref`. */
   args?: readonly ts.Type[];
-  /** For `named`: what `registerFields` says of the field, and whether it named the field's own type. */
+  /**
+   * For `named`: the type and syntax that `registerFields` gives the field. `isOwned` is true if that call also named
+   * the type that contains the field.
+   */
   narrowing?: Syntax & { type: ts.Type; isOwned: boolean };
 }
 
@@ -124,7 +130,7 @@ const NUMBER_FORMATS: Record<string, Range<number | bigint> | undefined> = {
 };
 
 export function applies({ name, value }: Rule, category: Category): boolean {
-  // A bound is a date's if it is text, and a number's if it is not.
+  // A string bound applies only to dates, and a numeric bound never does.
   if (/imum$/.test(name) && (typeof value === "string") !== (category === "date")) return false;
   const isNumberFormat = name === "format" && Object.hasOwn(NUMBER_FORMATS, value as string);
   return (isNumberFormat ? NUMERIC : ((APPLIES[name] as Category[] | undefined) ?? [])).includes(category);
@@ -164,7 +170,10 @@ function boundsIn<N>(rules: readonly Rule[], convert: (value: never) => N): Rang
   );
 }
 
-/** The bounds as they were written, with the steps solved into one. Throws `RangeError` if they clash. */
+/**
+ * Intersects the bounds in `rules` without rounding them, and combines the steps into one. Throws
+ * `RangeError` if they clash.
+ */
 function rangeFrom(rules: readonly Rule[], isWhole: boolean): Range<number | bigint> {
   const steps = valuesOf<number | bigint>(rules, "multipleOf");
   if (steps.some((step) => step == 0)) throw new RangeError("nothing but 0 is a multiple of 0");
@@ -215,13 +224,16 @@ export function bigintFrom(rules: readonly Rule[]): BigIntSchema {
   };
 }
 
-/** A day, or a moment with its offset. Without one, the time would depend on the machine's zone. */
+/**
+ * Matches an ISO date, or a date and time with a UTC offset. Without an offset, the time would depend
+ * on the local zone.
+ */
 const ISO_DATE =
   /^((?:\d{4}|[+-]\d{6})(?:-\d\d(?:-\d\d)?)?)(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?(?:Z|[+-]\d\d:\d\d))?$/;
 
 function timeOf(text: string): number {
   const day = ISO_DATE.exec(text)?.[1];
-  // `Date.parse` takes 30 February for a day in March.
+  // Check that the day survives a round trip, since `Date.parse` rolls 30 February over into March.
   if (day && new Date(day).toJSON()?.startsWith(day) && !Number.isNaN(Date.parse(text)))
     return Date.parse(text);
   throw new Unsatisfiable(

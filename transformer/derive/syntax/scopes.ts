@@ -1,11 +1,11 @@
-/** What the type parameters around a hint stand for, and so which type it shows. */
+/** Binds the type parameters around a hint to their arguments, and so resolves the hint's type. */
 import type * as ts from "typescript";
 import { isInstalled, memo } from "../../compiler/compiler.js";
 import { instantiate } from "../../compiler/internals.js";
 import { type Hint, NO_SCOPE, referent, type Scope, type SyntaxReader } from "./hints.js";
 import { tagsBefore } from "./tags.js";
 
-/** Whether the project wrote any of what `hint` shows. */
+/** Whether the hint's node, or any type argument in its scope, was written in the user's project. */
 export function isUsers({ node, scope }: Hint): boolean {
   return scope.isUsers || !isInstalled(node.getSourceFile());
 }
@@ -15,18 +15,18 @@ export function extend(scope: Scope, added: Iterable<readonly [ts.Symbol | undef
   return { hints, isUsers: [...hints.values()].some(isUsers) };
 }
 
-/** One object for each hint and scope that `bindings` makes, so that what is known of one is known by every way to it. */
+/** Interns the hints and scopes that `bindings` makes, so that caches keyed on them hit however they are reached. */
 const shared = new WeakMap<
   SyntaxReader,
   { hints: Map<Scope, Map<ts.Node, Hint>>; scopes: Map<Scope, Map<ts.Node, Map<Hint, Scope>>> }
 >();
 
-/** The type parameters of what `hint` names, each with its argument or its default. */
+/** A scope that binds each type parameter of `symbol` to its argument in the hint, or else to its default. */
 export function bindings(compiler: SyntaxReader, { node, scope }: Hint, symbol: ts.Symbol): Scope {
   const { ts, checker } = compiler;
   const declaration = symbol.declarations?.find((one) => (one as ts.InterfaceDeclaration).typeParameters);
   const { hints, scopes } = memo(shared, compiler, () => ({ hints: new Map(), scopes: new Map() }));
-  // A parameter that is only handed on stands for the same argument as before.
+  // A type parameter that is passed on unchanged, as in `type A<T> = B<T>`, reuses the hint of its own argument.
   const argumentAt = (syntax: ts.TypeNode, around: Scope): Hint =>
     memo(
       memo(hints, around, () => new Map()),
@@ -72,7 +72,7 @@ export function typeOf(compiler: SyntaxReader, hint: Hint): ts.Type {
   );
 }
 
-/** What the interface or class that `hint` names extends. */
+/** The hints for the base types of the interface or class that `hint` names. */
 function baseHints(compiler: SyntaxReader, hint: Hint): Hint[] {
   const symbol = referent(compiler, hint.node);
   const bases = (symbol?.declarations ?? [])
@@ -83,17 +83,17 @@ function baseHints(compiler: SyntaxReader, hint: Hint): Hint[] {
   return bases.flatMap((node) => compiler.follow({ node, scope, isBound: hint.isBound }).hint ?? []);
 }
 
-/** Of two hints that have the same node. */
+/** Whether two hints with the same node are equal in every other field too. */
 function isSame(a: Hint, b: Hint): boolean {
   const keys = ["scope", "beside", "tags", "type", "isBound", "keptBy", "result"] as const;
   return keys.every((key) => a[key] === b[key]);
 }
 
 const parts = new WeakMap<Hint, Hint[]>();
-/** An interface may extend itself, in code that has errors. */
+/** Limits `partHints`, since an interface may extend itself in code that has errors. */
 const MAX_PARTS = 200;
 
-/** `hint`, what it is intersected with, and all that those extend. */
+/** Lists `hint`, the hints that it is intersected with, and all of their base types. */
 export function partHints(compiler: SyntaxReader, hint: Hint | undefined): readonly Hint[] {
   if (hint === undefined) return [];
   return memo(parts, hint, () => {

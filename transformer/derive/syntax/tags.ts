@@ -4,9 +4,11 @@ import { nearest } from "../../compiler/spelling.js";
 import { isChoiceRule, leniently, TAG_NAMES, type Rule, type RuleName } from "./rules.js";
 
 const NUMBER = /^[+-]?(?:\d[\d_]*n|0x[\da-f_]+n?|(?:\d[\d_]*\.?[\d_]*|\.\d+)(?:e[+-]?\d+)?)$/i;
-/** Real tags that are a slip away from ours. */
+/** Other tools' tags that resemble ours, and must not be reported as misspellings. */
 const LOOKALIKES = new Set(["height", "formal", "formats", "patterns", "minimal", "maximal", "weights"]);
-/** A pattern may hold " @", so only a tag that is known ends it. */
+/**
+ * Matches the tag that ends a `@pattern` or `@const` value. The value may contain " @", so only a known tag ends it.
+ */
 const KNOWN_TAG = new RegExp(`\\s@(?:${TAG_NAMES.join("|")}|default|example|description|deprecated)\\b`);
 
 function endsLine(text: string, comment: ts.CommentRange): boolean {
@@ -14,8 +16,8 @@ function endsLine(text: string, comment: ts.CommentRange): boolean {
 }
 
 /**
- * The comments that stand at `position`, before `node`. TypeScript's own JSDoc would miss one that follows other
- * code on its line. One at the end of a line belongs to the member before it.
+ * The comments at `position`, before `node`. TypeScript's own JSDoc lookup would miss a comment that follows other code
+ * on its line. A comment at the end of a line is skipped, since it belongs to the previous member.
  */
 function commentsAt(ts: TypeScript, node: ts.Node, position: number): ts.CommentRange[] {
   const { text } = node.getSourceFile();
@@ -32,7 +34,7 @@ function commentsOf(ts: TypeScript, node: ts.Node): ts.CommentRange[] {
   const { text } = node.getSourceFile();
   const afterEnd = node.end + (/^[ \t]*,/.exec(text.slice(node.end, node.end + 8))?.[0].length ?? 0);
   const trailing = ts.isStatement(node) ? [] : (ts.getTrailingCommentRanges(text, afterEnd) ?? []);
-  // A member's semicolon is part of it, so a comment can stand inside its end.
+  // A member's node includes its semicolon, so also look for a comment between the type and the semicolon.
   const type = ts.isStatement(node) ? undefined : (node as ts.PropertySignature).type;
   const inner =
     type && /[;,]/.test(text[node.end - 1]) ? (ts.getTrailingCommentRanges(text, type.end) ?? []) : [];
@@ -42,7 +44,7 @@ function commentsOf(ts: TypeScript, node: ts.Node): ts.CommentRange[] {
     ...trailing.filter((comment) => endsLine(text, comment)),
   ];
   if (!ts.isUnionTypeNode(node.parent) || !ts.isTypeNode(node)) return own;
-  // An arm's comment may also stand before its bar.
+  // An arm's comment may also come before its `|`.
   const { types, pos } = node.parent;
   const beforeBar = types[types.indexOf(node) - 1]?.end ?? pos;
   return beforeBar === node.pos ? own : [...commentsAt(ts, node, beforeBar), ...own];
@@ -67,7 +69,10 @@ function parseConstant(text: string): Rule["value"] {
   }
 }
 
-/** A tag's value, or what it should have been. Words after a number describe it. */
+/**
+ * Parses a tag's value. If it is malformed, returns a description of what was expected. Words after a
+ * number are ignored.
+ */
 function parseValue(name: RuleName, text: string): { value: Rule["value"] } | string {
   const [word] = text.split(/\s/);
   if (name === "pattern") return text === "" ? "a regex" : { value: text };
@@ -109,7 +114,7 @@ function tagsIn(
   });
 }
 
-/** `undefined` for a tag that is not ours. Throws if it is misspelt or malformed. */
+/** Parses a tag into a rule, or returns `undefined` if the tag is not ours. Throws if it is misspelt or malformed. */
 function readTag({ name, text, location }: ReturnType<typeof tagsIn>[0]): Rule | undefined {
   const known = TAG_NAMES.find((tag) => tag === name);
   if (known === undefined) {
@@ -117,7 +122,7 @@ function readTag({ name, text, location }: ReturnType<typeof tagsIn>[0]): Rule |
     if (meant) throw new CompileError(`\`@${name}\` is no tag.\n  Did you mean \`@${meant}\`?`, location);
     return undefined;
   }
-  // Prettier's pragma, and JSDoc's own `@const` with or without a type.
+  // Ignore Prettier's bare `@format` pragma, and JSDoc's own `@const` with or without a type.
   if ((known === "format" && text === "") || (known === "const" && /^(?:$|\{\w[^:]*\})/.test(text)))
     return undefined;
   const parsed = parseValue(known, text);
@@ -128,7 +133,10 @@ function readTag({ name, text, location }: ReturnType<typeof tagsIn>[0]): Rule |
   );
 }
 
-/** Other tools have tags such as `@min 1`. With none of ours beside it, one is taken to be meant for arbitype. */
+/**
+ * Reads the tags in the user's own code, and throws on mistakes. A tag such as `@min 1` may belong to another tool, so
+ * it is reported as a misspelling only if none of our tags accompanies it.
+ */
 function strictly(tags: ReturnType<typeof tagsIn>): Rule[] {
   const rules = tags.flatMap((tag) => readTag(tag) ?? []);
   const short = tags.find(
@@ -142,7 +150,7 @@ function strictly(tags: ReturnType<typeof tagsIn>): Rule[] {
   );
 }
 
-/** Nothing in another package's comments is an error. */
+/** The rules in `comments`. In another package's files, malformed tags are ignored and all rules are lenient. */
 function rulesIn(file: ts.SourceFile, comments: readonly ts.CommentRange[]): Rule[] {
   const tags = comments.flatMap((comment) => tagsIn(file, comment));
   if (tags.length === 0) return [];
@@ -164,10 +172,16 @@ function mayHaveTags(node: ts.Node): boolean {
   return memo(tagged, file, () => /[\s*/]@\w/.test(file.text));
 }
 
-/** By file, since an incremental parse keeps a node where the text around it has changed. */
+/**
+ * Caches `tagsOf`. It is keyed by source file first, since an incremental parse can reuse a node whose
+ * comments have changed.
+ */
 const declared = new WeakMap<ts.SourceFile, Map<ts.Node, readonly Rule[]>>();
 
-/** The constraints on a declaration, a member or an arm. A type's `@weight` counts only where it is an arm. */
+/**
+ * The constraints on a declaration, a member or an arm. A `@weight` or `@skip` on a type's declaration is lenient,
+ * since it applies only where the type is an arm of a union.
+ */
 export function tagsOf(ts: TypeScript, node: ts.Node): Rule[] {
   if (!mayHaveTags(node)) return [];
   const read = (): Rule[] =>
@@ -183,7 +197,9 @@ export function tagsOf(ts: TypeScript, node: ts.Node): Rule[] {
   ];
 }
 
-/** The constraints just before a type that is no member or arm, such as a type argument. */
+/**
+ * The constraints in a comment just before a type, such as a type argument. Tuple elements and union arms use `tagsOf`.
+ */
 export function tagsBefore(ts: TypeScript, node: ts.TypeNode): Rule[] {
   if (!mayHaveTags(node)) return [];
   const { parent, pos } = node;

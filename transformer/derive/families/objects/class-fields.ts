@@ -36,13 +36,18 @@ function isAssigned({ ts }: Compiler, constructor: ts.Node | undefined, name: st
   return found;
 }
 
-/** The public fields that nothing sets, such as `id!: string`, and in edition 2 those with an initial value too. */
+/**
+ * The names of the fields to generate: public fields that nothing sets, such as `id!: string`, and in edition 2 also
+ * mutable fields with an initial value.
+ */
 export function generatedFields({ compiler, canon }: Deriver, instance: ts.Type): string[] {
   const { ts, checker } = compiler;
   const signatures = checker.getTypeOfSymbol(instance.symbol).getConstructSignatures();
   const isConstructorHidden = signatures.some((signature) => hidesConstructor(compiler, signature, instance));
   const constructors = isConstructorHidden ? [] : signatures.flatMap(({ declaration }) => declaration ?? []);
-  /** A constructor answers for the fields of its own class and of its bases, however it sets them. */
+  /**
+   * Whether `field` belongs to a constructor's class or its bases. The constructor is assumed to set all such fields.
+   */
   const isConstructed = (field: ts.Symbol): boolean =>
     constructors.some(
       ({ parent }) => ts.isClassLike(parent) && declaredTypeOf(compiler, parent).getProperty(field.name),
@@ -59,7 +64,7 @@ export function generatedFields({ compiler, canon }: Deriver, instance: ts.Type)
       [...constructors, ...own].some((one) => isAssigned(compiler, one, field.name));
     if (node.initializer === undefined) {
       if (flags & ts.ModifierFlags.Ambient && constructors.length > 0) return false;
-      // Behind a mixin, a constructor with parameters gets no arguments.
+      // A constructor that a mixin hides is called with no arguments. If it has parameters, generate the field instead.
       return isConstructorHidden &&
         own.some(({ parameters }) => parameters.some((one) => !one.dotDotDotToken))
         ? true

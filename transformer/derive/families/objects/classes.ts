@@ -15,7 +15,7 @@ import { builtinOf } from "../builtins.js";
 import { hidesConstructor } from "./class-fields.js";
 import { deriveArguments } from "../functions.js";
 
-/** An instance of a class, or of an interface that the platform backs with one, such as `Response`. */
+/** Whether `type` is an instance of a class, or of a platform interface that has a constructor, such as `Response`. */
 function isInstance({ ts, program }: Compiler, type: ts.Type): boolean {
   const { symbol } = type;
   if (symbol === undefined || (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous) return false;
@@ -32,7 +32,7 @@ export function classOf(compiler: Compiler, type: ts.Type): ts.ClassLikeDeclarat
   return isInstance(compiler, type) ? type.symbol.declarations?.find(compiler.ts.isClassLike) : undefined;
 }
 
-/** A class expression goes by the variable that holds it. */
+/** A class's name, and the declaration that has that name. A class expression takes the name of its variable. */
 export function nameOfClass(
   { ts }: Compiler,
   node: ts.ClassLikeDeclaration,
@@ -46,7 +46,10 @@ export function isMarkedInstance({ compiler, canon }: Deriver, type: ts.Type): b
   return !!declaration && canon.isMarked(declaration);
 }
 
-/** The instance that `type` is, or that of the marked class which its interface extends. */
+/**
+ * Returns `type` if it is a class instance other than a built-in. For an interface that extends a marked class, returns
+ * that class's instance type.
+ */
 export function instanceUnder(deriver: Deriver, type: ts.Type): ts.Type | undefined {
   const { compiler } = deriver;
   if (isInstance(compiler, type)) return builtinOf(compiler, type)?.type === type ? undefined : type;
@@ -68,7 +71,7 @@ export function isAbstract({ ts }: Compiler, declaration: ts.Declaration | undef
   );
 }
 
-/** The public ones. */
+/** The public constructors of `Class`. */
 export function constructorsOf({ ts }: SyntaxReader, Class: ts.Type): ts.Signature[] {
   return Class.getConstructSignatures().filter(
     ({ declaration }) =>
@@ -88,7 +91,7 @@ function descendsFrom(type: ts.Type, base: ts.Symbol): boolean {
   return [...ancestors].slice(1).some(({ symbol }) => symbol === base);
 }
 
-/** An abstract or unmarked class, as any of its marked subclasses. */
+/** Derives an abstract or unmarked class as a union of its marked subclasses. Returns `undefined` if there are none. */
 export function deriveSubclasses(deriver: Deriver, type: ts.Type, place: Place): Draft | undefined {
   const { compiler, canon } = deriver;
   const declaration = classOf(compiler, type);
@@ -169,7 +172,7 @@ export function deriveInstance(deriver: Deriver, type: ts.Type, place: Place): D
   };
 }
 
-/** One registration, or any of the factories. */
+/** Derives `type` from `matches`, which holds either one registration or the factories to choose between. */
 export function deriveProvided(
   deriver: Deriver,
   type: ts.Type,
@@ -177,7 +180,8 @@ export function deriveProvided(
   given: Place,
 ): SchemaId {
   const { compiler } = deriver;
-  // The tags on the type's own alias describe what its strategy makes. Any other would be dropped.
+  // Tags on the type's own alias only describe what its strategy makes. Any other tag would have no
+  // effect, so it is an error.
   const alias = type.aliasSymbol?.declarations?.[0];
   const isOnAlias = (start = -1): boolean => alias !== undefined && start >= alias.pos && start < alias.end;
   const stray = given.rules.find(

@@ -24,7 +24,10 @@ import { isPrimitive, symbolLink } from "../primitives.js";
 import { schemaRules } from "../schemas.js";
 import { patternOutside } from "../templates.js";
 
-/** A mapped type takes its order from a union of keys, which differs between hosts. Its source's order does not. */
+/**
+ * The properties of `type`, in a stable order. The checker's order for a mapped type follows a union of keys, and
+ * differs between hosts, so those properties are sorted by declaration position.
+ */
 export function propertiesOf({ ts, checker }: Compiler, type: ts.Type): ts.Symbol[] {
   const properties = [...checker.getPropertiesOfType(type)];
   if (!((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped)) return properties;
@@ -40,7 +43,10 @@ export function isHidden({ ts }: Compiler, { declarations = [], escapedName }: t
   );
 }
 
-/** `undefined` for a member that exists only for the checker, such as a brand. */
+/**
+ * A property's key at run time: its name, or a link to its symbol. It is `undefined` for a type-only
+ * member such as a brand.
+ */
 function keyOf(compiler: Compiler, owner: ts.Type, property: ts.Symbol): string | Link | undefined {
   const { ts, checker } = compiler;
   if (!String(property.escapedName).startsWith("__@")) return property.name;
@@ -50,7 +56,8 @@ function keyOf(compiler: Compiler, owner: ts.Type, property: ts.Symbol): string 
     (name && ts.isComputedPropertyName(name) ? checker.getTypeAtLocation(name.expression) : undefined);
   const link = symbol && symbolLink(compiler, symbol);
   const isDeclared = typeof link?.target === "object" && link.target.getSourceFile().isDeclarationFile;
-  // A package's symbol is a mark more often than data, where it is optional or is intersected in.
+  // Skip a package's symbol key if it is optional or part of an intersection, since it is then usually
+  // a brand and not data.
   return isDeclared && (owner.isIntersection() || property.flags & ts.SymbolFlags.Optional)
     ? undefined
     : link;
@@ -61,8 +68,10 @@ function isUndefined({ ts }: SyntaxReader, type: ts.Type): boolean {
 }
 
 /**
- * In an intersection, one part's index signature binds the other parts' fields too. Where a field's type is wider,
- * this leaves out the primitives that do not suit, and `undefined` among a record's values, which JSON has not.
+ * Derives a field that another part of an intersection constrains with its index signature, as in
+ * `{ a: string | number } & Record<string, number>`. If the field's type is wider, this drops the
+ * primitives that do not fit, and also `undefined` among a record's values, since JSON has none.
+ * Returns `undefined` if the field needs no change.
  */
 function deriveUnderIndex(
   deriver: Deriver,
@@ -80,7 +89,8 @@ function deriveUnderIndex(
     (one) => !isUndefined(compiler, one),
   );
   const arms = members.filter((member) => suits(member) || !isPrimitive(compiler, member));
-  // `{ id: string } & Record<string, number>` has no value, strictly, but what it means is plain.
+  // Strictly, `{ id: string } & Record<string, number>` has no value. Its intent is clear, so keep the
+  // field's own type.
   if (arms.length === 0) return undefined;
   const isNarrowing = holdsRule(compiler, bound);
   if (members.every(suits))
@@ -99,7 +109,10 @@ function deriveUnderIndex(
   );
 }
 
-/** To the checker `any & u8` is `any`, which would undo the narrowing in `Event & { payload: u8 }`. */
+/**
+ * The type of a field, ignoring any part of an intersection that declares it as `any`. The checker reduces `any & u8`
+ * to `any`, which would undo the narrowing in `Event & { payload: u8 }`.
+ */
 function typeOfField(compiler: Compiler, owner: ts.Type, property: ts.Symbol): ts.Type {
   const { checker } = compiler;
   const isAny = (type: ts.Type): boolean => intrinsicNameOf(type) === "any";
@@ -132,7 +145,7 @@ function deriveField(
     .filter((node) => !ts.isFunctionLike(node) || ts.isGetAccessor(node))
     .map((node) => (node as ts.PropertySignature).type)
     .find(Boolean);
-  // `banned?: never` has the type `undefined`.
+  // The checker gives `banned?: never` the type `undefined`, but the field must always be absent.
   if (optional && type.flags & ts.TypeFlags.Undefined && written?.kind !== ts.SyntaxKind.UndefinedKeyword)
     return { key, value: deriver.never, optional };
   const { hint, tags } = fieldSyntax(compiler, owner, property, place.hint);
@@ -165,7 +178,8 @@ function deriveField(
   };
   const mayBeLeftOut = optional && (isOutOfReach || !place.setting.isStrict);
   const value = mayBeLeftOut ? deriver.tolerating(at, guard, derive) : deriver.attempting(at, derive);
-  // Left out, `valueOf?: number` would be read as the function that every object inherits.
+  // Always generate a field such as `valueOf?: number`. If it were absent, reading it would find the
+  // inherited function.
   const isShadowing =
     typeof key === "string" &&
     key in Object.prototype &&
@@ -192,7 +206,7 @@ export function deriveFields(
   });
 }
 
-/** Whether a key of the signature `narrow` may also come under `other`. */
+/** Whether some key of the index signature `narrow` may also match the index signature `other`. */
 function mayOverlap({ ts }: SyntaxReader, narrow: ts.Type, other: ts.Type): boolean {
   if (narrow.flags & (ts.TypeFlags.String | ts.TypeFlags.ESSymbol)) return false;
   if (other.flags & ts.TypeFlags.String) return true;
@@ -212,12 +226,12 @@ function deriveKey(deriver: Deriver, type: ts.Type, all: readonly ts.IndexInfo[]
       place,
     );
   if (key !== deriver.add(numberFrom([]), place)) return key;
-  // Number keys are mostly positions and ids.
+  // Number keys are mostly positions and ids, so favour non-negative integers.
   const position = deriver.add({ kind: "number", step: 1, min: 0, max: 2 ** 32 }, place);
   return deriver.add({ kind: "union", arms: [position, key], weights: [7, 1] }, place);
 }
 
-/** The narrowest key first. */
+/** Derives the index signatures of `owner`, with the narrowest key type first. */
 export function deriveIndexes(
   deriver: Deriver,
   owner: ts.Type,
@@ -228,7 +242,7 @@ export function deriveIndexes(
   const isWidest = (info: ts.IndexInfo): number => Number((info.keyType.flags & ts.TypeFlags.String) !== 0);
   const infos = checker.getIndexInfosOfType(owner).toSorted((a, b) => isWidest(a) - isWidest(b));
   const inherited = place.rules.filter(({ name }) => name === "definedValues").slice(0, 1);
-  // To the checker `Uuid` is `string`, so signatures with those keys are one, whose keys keep to both.
+  // Merge signatures whose key types are mutually assignable, such as `Uuid` and `string`. The keys must satisfy both.
   const isAlike = (a: ts.Type, b: ts.Type): boolean =>
     checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a);
   const distinct = infos.filter(
@@ -263,7 +277,10 @@ export function deriveIndexes(
   });
 }
 
-/** Where nobody has said how a class is made, a caller may have used any of its setters first. */
+/**
+ * Whether `field` is a setter that gets a generated value. In code that was not written for arbitype, nothing says how
+ * a class is set up, so a caller may have used any of its setters.
+ */
 export function isSetFromOutside({ ts }: Compiler, canon: Deriver["canon"], field: ts.Symbol): boolean {
   return canon.isUnprepared === true && (field.flags & ts.SymbolFlags.SetAccessor) !== 0;
 }

@@ -4,7 +4,10 @@ import { nearest } from "../../../compiler/spelling.js";
 import type { Deriver } from "../../drafts/deriver.js";
 import { pathOf, type Place } from "../../drafts/place.js";
 
-/** `Expense & { cnets: Int<0, 9> }` adds a field, and leaves `cents` as wide as it was. */
+/**
+ * Warns of a probable typo in an intersection: `Expense & { cnets: Int<0, 9> }` adds a field instead of
+ * narrowing `cents`.
+ */
 export function warnOfMisspeltKeys(deriver: Deriver, parts: readonly ts.Type[], place: Place): void {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
@@ -16,7 +19,7 @@ export function warnOfMisspeltKeys(deriver: Deriver, parts: readonly ts.Type[], 
       .getProperties()
       .filter(({ name }) => !others.some((other) => other.name === name))) {
       const own = checker.getNonNullableType(checker.getTypeOfSymbol(field));
-      // A new field of the same type as its neighbour, as `address2` is, narrows nothing.
+      // A new field with the same type as the similarly named one, such as `address2` beside `address1`, is not a typo.
       const wouldNarrow = (other: ts.Symbol): boolean => {
         const type = checker.getNonNullableType(checker.getTypeOfSymbol(other));
         const isRelated = checker.isTypeAssignableTo(own, type) || checker.isTypeAssignableTo(type, own);

@@ -1,4 +1,4 @@
-/** Plain objects, and those that have an array, a built-in, a function or an instance under their fields. */
+/** Derives plain objects, and the arrays, built-ins, functions and class instances that may carry extra fields. */
 import type * as ts from "typescript";
 import type { Field, SchemaId } from "../../../../runtime/schema.js";
 import { isInstalled } from "../../../compiler/compiler.js";
@@ -20,14 +20,16 @@ import { hintOf } from "../../syntax/hints.js";
 import { tagsOf } from "../../syntax/tags.js";
 import { refuseComponent } from "../../drafts/unresolved.js";
 
-/** What carries an object's fields. */
+/** The value that an object's extra fields are assigned to, such as the array in `string[] & { total: number }`. */
 interface Base {
   draft: Draft;
-  /** Whether a property is left for the object to add. */
+  /** Whether the base does not supply `property`, so that it must be generated as a field. */
   lacks(property: ts.Symbol): boolean;
 }
 
-/** A base that cannot be resolved would silently take its fields with it. */
+/**
+ * Throws if an interface extends a type that cannot be resolved, since the inherited fields would silently be missing.
+ */
 function checkHeritage(deriver: Deriver, parts: readonly ts.Type[], place: Place): void {
   const { ts, checker } = deriver.compiler;
   const bases = parts
@@ -42,7 +44,10 @@ function checkHeritage(deriver: Deriver, parts: readonly ts.Type[], place: Place
   }
 }
 
-/** A field that narrows an inherited one, as `name: "Timeout"` does an error's, has to be set too. */
+/**
+ * Whether `property` must be set on top of `base`: either `base` lacks it, or it narrows the inherited field, as
+ * `name: "Timeout"` does on an `Error`.
+ */
 function isMissingFrom({ compiler: { ts, checker } }: Deriver, base: ts.Type, property: ts.Symbol): boolean {
   const inherited = base.getProperties().find(({ escapedName }) => escapedName === property.escapedName);
   if (inherited === undefined) return true;
@@ -108,7 +113,7 @@ function plainObject(deriver: Deriver, type: ts.Type, fields: Field<Link>[], pla
   const indexes = deriveIndexes(deriver, type, place);
   const size = sizeOf(deriver, place, deriver.rulesFor(place, indexes.length > 0 ? "record" : "other", type));
   if (indexes.length === 0) return { kind: "object", fields };
-  // A size counts the fields too, and has to hold whether the optional ones are there or not.
+  // The size limits count named fields as well as index keys, and must hold whether or not optional fields are present.
   const required = fields.filter(({ optional }) => !optional).length;
   if (size.maxSize !== undefined && size.maxSize < required) {
     throw cannotDerive(
@@ -120,18 +125,21 @@ function plainObject(deriver: Deriver, type: ts.Type, fields: Field<Link>[], pla
   const minSize = Math.max(0, (size.minSize ?? 0) - required);
   const maxSize = size.maxSize === undefined ? undefined : size.maxSize - required;
   const maxKeys = required < fields.length ? size.maxSize : undefined;
-  // To the checker these keys are numbers too, although no `number` gives them.
+  // Never generate these keys. The checker treats them as numeric, although a plain `number` never generates them.
   const reserved = type.getNumberIndexType() ? ["NaN", "Infinity", "-Infinity"] : undefined;
   return { kind: "object", fields, indexes, reserved, minSize: minSize || undefined, maxSize, maxKeys };
 }
 
-/** The properties of `parts`. `type` also has the members of the wrappers that were taken off it. */
+/** The properties of `type` that come from `parts`. This excludes the members that wrapper marks add to `type`. */
 function ownProperties({ compiler }: Deriver, type: ts.Type, parts: readonly ts.Type[]): ts.Symbol[] {
   const names = new Set(parts.flatMap((part) => part.getProperties()).map(({ escapedName }) => escapedName));
   return propertiesOf(compiler, type).filter(({ escapedName }) => names.has(escapedName));
 }
 
-/** An instance of a class that needs no mark, or the DTO that has it as its static type. */
+/**
+ * Derives an instance of a plain-data class, which needs no mark. If the class is a DTO with validation decorators,
+ * returns a schema that enforces them. Returns `undefined` for any other type.
+ */
 function derivePlainData(
   deriver: Deriver,
   type: ts.Type,
@@ -177,7 +185,7 @@ function draftOf(deriver: Deriver, type: ts.Type, parts: readonly ts.Type[], giv
   const subclasses = parts.length === 1 && !isFilled ? deriveSubclasses(deriver, parts[0], given) : undefined;
   const instance = subclasses ?? derivePlainData(deriver, type, parts, given);
   if (instance) return instance;
-  // Validation goes on from a DTO into its lists, and into no other object.
+  // A DTO's validation extends into its arrays, but not into other kinds of object.
   const leavesDto = given.setting.isInDto && !parts.some(deriver.compiler.checker.isArrayType);
   const [relations, place] = splitRelations(leavesDto ? withSetting(given, { isInDto: undefined }) : given);
   const base = deriveBase(deriver, type, parts, place);
@@ -189,7 +197,8 @@ function draftOf(deriver: Deriver, type: ts.Type, parts: readonly ts.Type[], giv
       : fields.length === 0
         ? base.draft
         : { kind: "object", fields, base: deriver.add(base.draft, place) };
-  // A library's schema under the object has been narrowed by the whole type, and so keeps the relations of its own fields.
+  // If the base is a Standard Schema, it was narrowed by the whole type, so it already enforces the
+  // relations between its own fields.
   const isKeptByBase = (rule: Rule): boolean =>
     base?.draft.kind === "union" &&
     fieldsNamedBy(rule).every((name) => !fields.some(({ key }) => key === name));
@@ -215,7 +224,8 @@ export function deriveObject(
     .filter((node) => ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node))
     .flatMap((node) => (node.getSourceFile().isDeclarationFile ? [] : tagsOf(ts, node)));
   const place = withSyntax(given, given.hint, [...tags, ...inheritedRules(compiler, parts)]);
-  // An object's fields have syntax of their own. A list's items have only the syntax at this place.
+  // For a built-in such as an array, the cache key includes the syntax at this place, since the items have no other
+  // syntax. An object's fields have declarations of their own.
   const syntax = parts.some((part) => builtinOf(compiler, part)) ? place.hint?.node : undefined;
   return deriver.defer(type, place, () => draftOf(deriver, type, parts, place), syntax);
 }

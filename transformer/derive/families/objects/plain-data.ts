@@ -1,4 +1,6 @@
-/** Classes that need no mark, since their fields are all that they have: entities, and DTOs with their decorators. */
+/**
+ * Classes that derive without a mark because all their state is in public fields: entities, and DTOs with decorators.
+ */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../../runtime/schema.js";
 import { type Compiler, isInstalled } from "../../../compiler/compiler.js";
@@ -20,7 +22,7 @@ export interface PlainData {
   fields: ts.Symbol[];
 }
 
-/** A property that holds data, and is no method, accessor or arrow function. */
+/** Whether `property` holds data, and is not a method, an accessor or an arrow function. */
 function isState({ ts, checker }: Compiler, property: ts.Symbol): boolean {
   const node = property.declarations?.[0];
   if (node === undefined || ts.isPropertySignature(node)) return true;
@@ -45,7 +47,9 @@ function takesNoArguments(compiler: SyntaxReader, instance: ts.Type): boolean {
   );
 }
 
-/** `instance` as plain data, if that is how it is made at `place`. */
+/**
+ * Describes the class of `instance` as plain data, or returns `undefined` if it is not built that way at this place.
+ */
 export function plainDataOf(deriver: Deriver, instance: ts.Type, { setting }: Place): PlainData | undefined {
   const { compiler, canon } = deriver;
   const declaration = classOf(compiler, instance);
@@ -86,7 +90,10 @@ export function lacksConstructor(compiler: SyntaxReader, instance: ts.Type): boo
   );
 }
 
-/** How the test reaches the class. In a DTO, `@Type` can lead to one that is not exported. */
+/**
+ * The class's name, and a link to it. A class that is nested in a DTO needs no link and no export, since
+ * class-transformer finds it through `@Type`.
+ */
 export function instanceOf(
   { canon }: Deriver,
   { named, name }: PlainData,
@@ -103,7 +110,9 @@ export function instanceOf(
   );
 }
 
-/** The files in which some of `fields` have decorators. A declaration file does not show them, so it counts too. */
+/**
+ * The files in which some of `fields` may have decorators. Declaration files always count, since they omit decorators.
+ */
 function decoratedFiles({ ts }: Compiler, fields: readonly ts.Symbol[]): ts.SourceFile[] {
   return fields
     .flatMap(({ declarations = [] }) => declarations.filter(ts.isPropertyDeclaration))
@@ -113,7 +122,10 @@ function decoratedFiles({ ts }: Compiler, fields: readonly ts.Symbol[]): ts.Sour
 
 const usesValidator = ({ text }: ts.SourceFile): boolean => text.includes(VALIDATOR);
 
-/** The schema that keeps `data` to its decorators, if it may have any. `deriveInput` gives its static type. */
+/**
+ * A schema that enforces the class-validator decorators of `data`, if it may have any. `deriveInput`
+ * derives its static type.
+ */
 export function deriveDto(
   deriver: Deriver,
   data: PlainData,
@@ -144,7 +156,10 @@ export function deriveDto(
   };
 }
 
-/** A marked class keeps the values that it has always had, and those ignore its decorators. */
+/**
+ * Warns if a marked class has class-validator decorators. They are ignored, so that a marked class's
+ * values stay compatible.
+ */
 export function warnOfIgnoredDecorators(deriver: Deriver, instance: ts.Type, place: Place): void {
   const { name } = instance.symbol;
   if (!decoratedFiles(deriver.compiler, instance.getProperties()).some(usesValidator)) return;

@@ -15,13 +15,13 @@ import { referTo } from "../refs.js";
 
 export const isRelation = ({ name }: Rule): boolean => /^(?:ordered|foreignKey|keyed)$/.test(name);
 
-/** The object's own fields that a relation ties. */
+/** The names of the object's own fields that a relation constrains. */
 export function fieldsNamedBy({ name, args = [] }: Rule): string[] {
   if (name === "foreignKey") return args[1].getProperties().map((field) => field.name);
   return args.flatMap((arg) => (arg.isStringLiteral() ? arg.value : []));
 }
 
-/** `draft`, if it sets each of `keys` itself. */
+/** Returns `draft` as an object schema. Throws unless it generates each of `keys` as one of its own fields. */
 function holderOf(draft: Draft, keys: readonly string[], place: Place, wrapper: string): ObjectSchema<Link> {
   const lacking = keys.find(
     (key) => draft.kind !== "object" || !draft.fields.some((field) => field.key === key),
@@ -115,7 +115,7 @@ function asKeyed(deriver: Deriver, type: ts.Type, draft: Draft, { value }: Rule,
   return { kind: "keyed", of, key, isMap: isMap || undefined };
 }
 
-/** `draft`, which is that of `type`, with the relations among `rules`. */
+/** Adds the relations in `rules` to `draft`, which is the draft of `type`. */
 export function withRelations(
   deriver: Deriver,
   type: ts.Type,
