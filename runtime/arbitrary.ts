@@ -59,9 +59,9 @@ export function register(strategy: unknown, key?: unknown): void {
 }
 
 /**
- * Narrows every field and parameter that has the name of one of the fields of `Fields`, wherever a `register` would
- * hold. A field with a constraint or a schema of its own keeps that. With `Of`, it narrows only the fields of that
- * type, also where another type has taken them over, as `Pick` does.
+ * Narrows every field and parameter that shares its name with a field of `Fields`, with the same scope as `register`. A
+ * field with its own constraint or schema is left alone. With `Of`, only the fields of that type are narrowed,
+ * including where another type reuses them, as `Pick` does.
  */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars -- The transformer reads it.
 export function registerFields<Fields extends object, Of extends object = never>(): void;
@@ -69,17 +69,17 @@ export function registerFields(mark?: unknown): void {
   if (mark !== true) requireSite(mark, "registerFields");
 }
 
-/** What `fromSchema` has made of each schema. In a `draw` it is called for every case, and the search must see one strategy. */
+/** Caches `fromSchema` by schema. Inside a `draw` it is called for every case, and the search must see one strategy. */
 const fromSchemas = new WeakMap<object, { key: unknown[]; strategy: Strategy<unknown> }[]>();
 
-/** The outputs of a Standard Schema. Its constraints are built where it states them, and its refinements filter. */
+/** Generates the outputs of a Standard Schema. Stated constraints guide generation, and refinements act as filters. */
 export function fromSchema<Output>(
   schema: StandardSchema<Output>,
   options?: { invalid?: false },
 ): Strategy<Output>;
-/** With `invalid`, inputs that the schema refuses: each is a valid one with one rule broken. */
+/** With `invalid`, generates inputs that the schema rejects. Each is a valid input with one rule broken. */
 export function fromSchema(schema: StandardSchema, options: { invalid: boolean }): Strategy<unknown>;
-/** The same for a class whose schema is its decorators from class-validator. */
+/** Generates instances of a class that satisfy its class-validator decorators. */
 export function fromSchema<T>(Dto: new (...args: never[]) => T, options?: { invalid?: false }): Strategy<T>;
 export function fromSchema(
   Dto: new (...args: never[]) => unknown,
@@ -107,8 +107,8 @@ export function fromSchema(
 }
 
 /**
- * Instances of a class that cannot be marked, from its constructor's signature. Arguments that it throws on are refused.
- * A class with no constructor gets its public fields instead.
+ * Generates instances from a constructor's signature, for a class that you cannot mark. Arguments that make the
+ * constructor throw are rejected. For a class with no constructor, the public fields are generated instead.
  */
 export function fromClass<T>(Class: new (...args: never[]) => T): Strategy<T>;
 export function fromClass(Class: unknown, hidden?: unknown): Strategy<unknown> {

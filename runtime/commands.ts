@@ -1,4 +1,4 @@
-/** All that the commands in `cli/` use of the core. It is no entry of the package. */
+/** Everything that the commands in `cli/` use from the core. It is not a public entry point of the package. */
 
 // A property, its runs and their cases.
 export { Rejection } from "./choices/rejection.js";

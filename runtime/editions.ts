@@ -1,14 +1,14 @@
-/** All that differs between editions. */
+/** The behaviours that differ between editions. */
 export interface Edition {
   /** `string` also holds tabs and line breaks. */
   hasMultilineText: boolean;
-  /** A marked class's writable public fields vary, although they have an initial value. */
+  /** A marked class's writable public fields are generated even if they have an initial value. */
   variesInitialisedFields: boolean;
-  /** A result that means nothing to a run is a compile error, and so is a `check` whose own result is dropped. */
+  /** It is a compile error for a property to return, say, a number, or for the result of `check` to be unused. */
   hasStrictResults: boolean;
   /** Vitest's `beforeEach` and `afterEach` run around each case of a `property`, and `onTestFinished` runs after each case of any property. */
   runsHooksForEachCase: boolean;
-  /** A type that is inferred from a schema keeps to that schema. */
+  /** A type that is inferred from a Standard Schema generates only values that satisfy that schema. */
   keepsToSchemas: boolean;
 }
 

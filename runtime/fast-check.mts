@@ -1,4 +1,4 @@
-/** The bridge for ES modules. fast-check 4 declares its classes once for each format, and the two do not match. */
+/** The fast-check adapter for ES modules. fast-check 4 declares incompatible classes for ESM and CommonJS. */
 import type { Arbitrary } from "fast-check";
 import * as bridge from "./fast-check.js";
 import type { Strategy } from "./types/strategy.js";

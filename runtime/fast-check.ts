@@ -17,7 +17,7 @@ import { Made } from "./values/made.js";
 
 interface Generated<T> extends Candidate {
   value: T;
-  /** The shrinking that offered it, if it has offered nothing since. */
+  /** The shrinking generator that yielded this candidate, until it yields another. It resumes if this one fails. */
   offeredBy?: Shrinking | undefined;
 }
 
@@ -31,7 +31,7 @@ class Exported<T> extends Arbitrary<T> {
   }
 
   generate(random: Random, biasFactor: number | undefined): Value<T> {
-    // fast-check asks for one biased value in `biasFactor`.
+    // fast-check asks for one value in every `biasFactor` to be biased. Half of those are drawn as edges.
     const edgeBias =
       biasFactor !== undefined && random.nextInt(1, biasFactor) === 1 && random.nextInt(0, 1) === 1 ? 1 : 0;
     const [candidate] = sampleWith(
@@ -66,7 +66,7 @@ class Exported<T> extends Arbitrary<T> {
     return Stream ? new Stream(offers) : (offers as Stream<Value<T>>);
   }
 
-  /** fast-check asks for the next offer when one passes, and calls `shrink` on one that fails. */
+  /** Yields simpler candidates. fast-check asks for the next when one passes, and calls `shrink` on one that fails. */
   private *offers(failed: Generated<T>): IterableIterator<Value<T>> {
     const shrinking =
       failed.offeredBy ?? shrink(new Shrinker(failed, ([plan]) => this.following(() => plan)));
@@ -87,8 +87,8 @@ export function toFastCheck<T>(strategy: Strategy<T>): Arbitrary<T> {
 }
 
 /**
- * The bits that a stored trail stands for, so they must not change with arbitype's own generator. fast-check
- * takes them through `unsafeNext` in its older versions, and through `next` in its newer ones.
+ * The random generator for a trail's seed. Stored trails depend on its output, so it must not change with arbitype's
+ * own generator. Older versions of fast-check call `unsafeNext`, and newer ones call `next`.
  */
 class TrailBits {
   constructor(private state: number) {}
@@ -119,19 +119,19 @@ interface Step<T> {
   rest?: Iterator<Value<T>>;
 }
 
-/** A fast-check value as the way to it: a seed, a bias, and which offer was taken at each step of shrinking. */
+/** Encodes a fast-check value as a trail like "42:0:3:1": a seed, a bias, and the offer taken at each shrink step. */
 class Trail<T> extends Leaf<string> {
   constructor(private readonly arbitrary: Arbitrary<T>) {
     super();
   }
 
-  /** A value that records its use, as commands do, shrinks by that record. So the one that ran is kept for its trail. */
+  /** Caches by trail the values that record their use, such as `fc.commands`, since they shrink by that record. */
   private used = new Map<string, Step<T>>();
   private hasDrawn = false;
 
   /**
-   * An arbitrary that is written inside a property is made anew for each case. After the same choices it is the same
-   * arbitrary, so it takes over the values that ran then.
+   * Adopts the `used` cache of an earlier case. An arbitrary written inside a property is recreated for each case, but
+   * after the same choices it is the same arbitrary, so the values that ran then still apply.
    */
   takeOver({ run, tally }: Source): void {
     const earlier = this.hasDrawn ? undefined : run?.of(Trail, () => new Map<number, Map<string, Step<T>>>());
@@ -187,7 +187,7 @@ class Trail<T> extends Leaf<string> {
     return "0:0";
   }
 
-  /** Only a longer trail is known to be simpler. */
+  /** A longer trail ranks as simpler, since it has been shrunk further. Nothing else is known about the order. */
   rank(trail: string): Rank {
     const parts = trail.split(":").map(Number);
     return [-parts.length, -parts[0], ...parts];

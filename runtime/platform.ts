@@ -1,4 +1,4 @@
-/** What the runtime takes from its surroundings. Node's modules are optional, so that it runs in a browser. */
+/** The platform APIs that the runtime uses. Node's modules are optional, so that it also runs in a browser. */
 
 const nodeProcess: NodeJS.Process | undefined = globalThis.process;
 
@@ -21,7 +21,7 @@ interface NodeModules {
   "node:test": typeof import("node:test");
 }
 
-// Taken before a test can fake them.
+// The real timers are captured here, before a test can fake them.
 const timers = nodeModule("timers") ?? globalThis;
 const { setTimeout: realSetTimeout, clearTimeout: realClearTimeout } = timers;
 
@@ -42,11 +42,11 @@ export function stopTimer(timer: unknown): void {
   realClearTimeout(timer as number);
 }
 
-/** Calls `action` once Node has reported the rejections that nothing handled. A browser has no such moment. */
+/** Calls `action` once Node has reported any unhandled rejections. In a browser it only waits for a microtask. */
 export const afterTick: (action: () => void) => void =
   nodeModule("timers")?.setImmediate.bind(globalThis) ?? ((action) => void Promise.resolve().then(action));
 const nextTick = nodeProcess?.nextTick;
-/** Calls `action` once the promises that can go on by themselves have. It is quicker than a turn of the event loop. */
+/** Calls `action` once the microtask queue is empty. This is quicker than a turn of the event loop. */
 export const afterMicrotasks = (action: () => void): void =>
   void Promise.resolve().then(() => (nextTick ? nextTick(action) : startTimer(action, 0)));
 export const entropy: () => number = Math.random;
@@ -60,7 +60,7 @@ export const now: () => number =
 export const epochTime = (): number =>
   (nodeModule("perf_hooks")?.performance ?? performance).timeOrigin + now();
 
-/** jsdom has none of its own. */
+/** `TextDecoder`, with a fallback to Node's because jsdom has none. */
 export const Decoder = (globalThis.TextDecoder ?? nodeModule("util")?.TextDecoder) as typeof TextDecoder;
 
 export function environment(): Record<string, string | undefined> {
@@ -69,12 +69,12 @@ export function environment(): Record<string, string | undefined> {
 
 let real: NodeJS.Process | undefined;
 
-/** The process itself, where a runner hands its tests a copy. */
+/** The real `process`, even if a runner gives its tests a copy. */
 export function realProcess(): NodeJS.Process | undefined {
   return (real ??= nodeModule("vm")?.runInThisContext("process") as NodeJS.Process | undefined);
 }
 
-/** Gets past every buffer, so that the line is out even if the process dies next. */
+/** Writes a line to stderr unbuffered, so that it appears even if the process dies next. */
 export function writeAtOnce(line: string): void {
   const fs = nodeModule("fs");
   if (fs === undefined) return console.error(line);
@@ -82,7 +82,7 @@ export function writeAtOnce(line: string): void {
     try {
       bytes = bytes.subarray(fs.writeSync(2, bytes));
     } catch (thrown) {
-      // A full pipe is waited for.
+      // Retry while the pipe is full, and give up on any other error.
       if ((thrown as NodeJS.ErrnoException).code !== "EAGAIN") return;
     }
   }

@@ -19,21 +19,21 @@ export interface CheckResult<Args extends unknown[] = unknown[]> {
   ok: boolean;
   /** The generated cases that passed, plus the one that failed. */
   cases: number;
-  /** How many of those differed. Past about 130,000 it is an estimate. */
+  /** How many of those cases were distinct. Past about 130,000 it is an estimate. */
   distinct: number;
-  /** Every value of the domain was tried. */
+  /** Whether every possible input was tried. */
   exhausted: boolean;
-  /** The option `seed` repeats the run with it. */
+  /** Pass this as the option `seed` to repeat the run. */
   seed: string;
   /** The minimal arguments, in order. */
   counterexample?: Args;
-  /** What they threw, or why the run is no pass although no case failed. */
+  /** What the property threw for the counterexample, or why the run did not pass although no case failed. */
   cause?: unknown;
 }
 
-/** With `never` as its context, a parameter whose default is `draw(...)` takes its type from that default. */
+/** Any function. With `never[]` here, a parameter whose default is `draw(...)` takes its type from that default. */
 export type AnyProperty = (...args: never[]) => unknown;
-/** The options are first checked before such a parameter has its type, while `P` is still `AnyProperty`. */
+/** The parameters of `P`, or `unknown[]` in TypeScript's first pass, before a `draw` default has been inferred. */
 export type ArgumentsOf<P> = AnyProperty extends P
   ? unknown[]
   : P extends (...args: infer Args) => unknown
@@ -43,7 +43,7 @@ type OptionsOf<P, Before, After> = Options<ArgumentsOf<P>> & {
   beforeEach?: () => Before;
   afterEach?: () => After;
 };
-/** An async hook makes any run async. */
+/** The return type of `P`, or a promise if a hook is async, since that makes any run async. */
 type ResultOf<P, OfHooks> = [Extract<0 extends 1 & OfHooks ? void : OfHooks, PromiseLike<unknown>>] extends [
   never,
 ]
@@ -52,7 +52,7 @@ type ResultOf<P, OfHooks> = [Extract<0 extends 1 & OfHooks ? void : OfHooks, Pro
     : never
   : Promise<unknown>;
 
-/** A promise for an async property. One that only throws is sync. */
+/** `Value` for a sync property, and `Promise<Value>` for an async one. A property that only throws is sync. */
 type Returned<Result, Value> = [Result] extends [never]
   ? Value
   : 0 extends 1 & Result
@@ -63,7 +63,7 @@ type Returned<Result, Value> = [Result] extends [never]
         ? Value
         : Value | Promise<Value>;
 
-/** Runs `property`, and gives what `finish` makes of that. */
+/** Starts a run of `property`, and returns the result of passing that run through `finish`. */
 function start<T>(
   property: unknown,
   options: unknown,
@@ -91,7 +91,7 @@ function* stepsOf(handle: Handle): Steps<RunResult> {
   }
 }
 
-/** It is loaded from this copy of the package, and by a computed name, so that no bundler takes it in. */
+/** Loads a command's driver from this copy of the package. The path is computed so that no bundler includes it. */
 function driverIn(module: string): Driver {
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   return (require(`${__dirname}/../${module}`) as { driver: Driver }).driver;
@@ -115,7 +115,7 @@ function* checking(run: Steps<RunResult>): Steps<CheckResult> {
   return result;
 }
 
-/** `forAll`, for a caller that has a test of its own. */
+/** Implements `forAll`. A caller that declares its own test, as `property` does, passes its limits in `test`. */
 export function assertProperty(
   property: unknown,
   options: unknown,
@@ -126,8 +126,8 @@ export function assertProperty(
 }
 
 /**
- * Runs `property` at once on values of its parameters' types. It fails by throwing, rejecting, or returning
- * `false` or an `Error`, and then this throws `PropertyFailure` with the simplest arguments that fail.
+ * Runs `property` at once on generated values of its parameters' types. If it throws, rejects, or returns `false` or an
+ * `Error`, `forAll` throws a `PropertyFailure` with the simplest arguments that fail.
  */
 export function forAll<P extends AnyProperty, Before = void, After = void>(
   property: P,
@@ -137,7 +137,7 @@ export function forAll(property: unknown, options?: unknown, site?: unknown): un
   return assertProperty(property, options, requireSite(site, "forAll"));
 }
 
-/** The same run as `forAll`, with the result as a value. */
+/** Runs `property` as `forAll` does, but returns the result instead of throwing on a failure. */
 export function check<P extends AnyProperty, Before = void, After = void>(
   property: P,
   options?: OptionsOf<P, Before, After>,

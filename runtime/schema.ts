@@ -1,14 +1,14 @@
 /**
- * The one contract between the transformer and the runtime. A file's schemas sit in one table and refer to
- * each other by position. `Link` stands for a value of the user's program, such as a class: a description of
- * it while compiling, and a function that returns it at run time.
+ * The one contract between the transformer and the runtime. A file's schemas sit in one table and refer to each other
+ * by position. A `Link` refers to a value in the user's program, such as a class. At compile time it is a description
+ * of that value, and at run time a function that returns it.
  */
 
 export type SchemaId = number;
 export type Primitive = string | number | bigint | boolean | null | undefined;
 export type LiveLink = () => unknown;
 
-/** Inclusive. */
+/** Both bounds are inclusive. */
 export interface Sized {
   minSize?: number;
   maxSize?: number;
@@ -40,21 +40,21 @@ export interface BigIntSchema extends Range<bigint> {
 }
 
 export interface Pattern {
-  /** In a template literal's pattern, `\F{uuid}` stands for a format. No regex with the `u` flag can hold that. */
+  /** For a template literal type, `\F{uuid}` is a placeholder for a format. It cannot occur in a real `u` regex. */
   source: string;
-  /** Missing for a user's text, which is read with the `u` flag where it can be. */
+  /** Absent for a pattern that the user gave as a string, which is parsed with the `u` flag if possible. */
   flags?: string;
-  /** It may match anywhere in the string, as in JSON Schema, and not only the whole of it. */
+  /** Whether the pattern may match anywhere in the string, as in JSON Schema, instead of matching all of it. */
   partial?: boolean;
 }
 
-/** A kind of text: a pattern to write from, and a check for what the pattern cannot say. */
+/** A string format: a regex to generate from, and a check for the rules that the regex cannot express. */
 export interface Format {
   source: string;
   check?: (text: string) => boolean;
-  /** Whatever passes `check` is a value, and the pattern only says what to write first. */
+  /** If true, any string that passes `check` is valid, and the pattern only guides generation. */
   isOpen?: boolean;
-  /** Sets the check digits of a text that was written from the pattern. */
+  /** Sets the check digits of a string that was generated from the pattern. */
   complete?: (text: string) => string;
   /** A narrower pattern, for the values that are met in practice. */
   typical?: string;
@@ -63,18 +63,18 @@ export interface Format {
 export interface StringSchema extends Sized {
   kind: "string";
   alphabet?: "any" | "char" | "lines";
-  /** What its size counts. Without this, the size holds by both measures. */
+  /** The unit of `minSize` and `maxSize`. If it is absent, the bounds hold in both units. */
   counts?: "codePoints" | "codeUnits";
   patterns?: Pattern[];
   formats?: string[];
-  /** Those of a library's schema, which only the runtime adds. */
+  /** The formats that a library's schema defines. Only the runtime adds these. */
   ownFormats?: Format[];
 }
 
-/** Fields of which no two items agree in all. */
+/** A composite key: no two items may be equal in all of these fields at once. */
 export interface UniqueKey {
   fields: string[];
-  /** As in SQL, an item with `null` or `undefined` in one of them differs from every other. */
+  /** If true, an item with `null` or `undefined` in one of the fields differs from every other item, as in SQL. */
   ignoresNull?: boolean;
 }
 
@@ -95,9 +95,9 @@ export interface TupleSchema {
   items: SchemaId[];
   /** The position of an array whose items are spread in place. */
   rest?: number;
-  /** Those of the parameters, for a list of arguments. */
+  /** The names of the parameters, if the tuple is an argument list. */
   names?: string[];
-  /** As for an object. */
+  /** See `ObjectSchema.assemble`. */
   assemble?: unknown;
 }
 
@@ -114,11 +114,11 @@ export interface ObjectSchema<Link> extends Sized {
   indexes?: { key: SchemaId; value: SchemaId }[];
   /** Keys that no index signature may add, beside those of the fields. */
   reserved?: string[];
-  /** The most keys in all, where optional fields could take it past that. */
+  /** The limit on the total number of keys. It is set only if optional fields could exceed it. */
   maxKeys?: number;
   /** The array, function or built-in that carries the fields. */
   base?: SchemaId;
-  /** The class whose instance gets the fields. It has no `maker` where only a DTO's decorators can reach it. */
+  /** The class whose instance gets the fields. `maker` is absent if only a DTO's decorators can reach the class. */
   instanceOf?: { name: string; maker?: Link };
   /** Pairs of fields, of which the first is at most the second. */
   ordered?: [start: string, end: string][];
@@ -144,18 +144,18 @@ export interface BuiltinSchema extends Sized {
   step?: number;
 }
 
-/** How a type rests on a Standard Schema. */
+/** How a type relates to the Standard Schema from which it is inferred. */
 export interface SchemaUse {
   /** The static type of the whole schema's input. */
   input?: SchemaId;
-  /** The way to the part that is used: a field's key, or `null` for a list's items or a record's values. */
+  /** The path to the part that is used. A step is a field's key, or `null` for a list's items or a record's values. */
   path?: (string | null)[];
   givesInput?: boolean;
-  /** Its near misses are wanted, and not its values. */
+  /** Whether to generate near misses, which the schema rejects, instead of valid values. */
   isInvalid?: boolean;
-  /** What the schema may give and the type leaves out. */
+  /** Which of `null` and `undefined` the type excludes, although the schema may return them. */
   without?: (null | undefined)[];
-  /** Where the type is narrower than what the schema gives: the two as static types, and how the narrower is written. */
+  /** Set if the type (`to`) is narrower than the schema's own static type (`from`). `name` is how `to` is written. */
   narrowed?: { from: SchemaId; to: SchemaId; name: string };
 }
 
@@ -174,15 +174,15 @@ export type Schema<Link = LiveLink> =
     | { kind: "made"; name: string; maker: Link; isClass: boolean; args: SchemaId; mayFail?: boolean }
     | { kind: "function"; result?: SchemaId; arity?: number }
     | ({ kind: "calls"; methods: { name: string; args: SchemaId }[] } & Sized)
-    /** With `dto`, the schema is a class, and `dto` has the libraries' functions that read and judge it, by name. */
+    /** With `dto`, the schema is a class, and `dto` maps names to the library functions that read and validate it. */
     | ({ kind: "standard"; schema: Link; members?: string[]; dto?: Record<string, Link> } & SchemaUse)
-    /** A `Map` or a record of the items of the list `of`, each under its own field `key`. */
+    /** A `Map` or a record that holds the items of the list `of`, each keyed by the value of its field `key`. */
     | { kind: "keyed"; of: SchemaId; key: string; isMap?: boolean }
     /** A result of an earlier call of one of these methods. */
     | { kind: "returned"; methods: string[] }
-    /** An id of the type `of`, which some target of the same `name` has. */
+    /** An id of the type `of`, equal to the key of some "target" with the same `name`. */
     | { kind: "ref"; name: string; of: SchemaId; isEarlier?: boolean }
-    /** A value of the type `of`, whose `key` is such an id. */
+    /** A value of the type `of`, whose field or fields `key` hold the id that a "ref" can point at. */
     | { kind: "target"; name: string; key: string | string[]; of: SchemaId }
     /** A value of the type `of`, whose refs point at targets inside it. */
     | { kind: "linked"; of: SchemaId }
@@ -206,7 +206,7 @@ export interface Literals {
   lengths?: number[];
 }
 
-/** What tells a property from the others in its file, after a rename or an edit. */
+/** Identifies a property within its file, even after a rename or an edit. */
 export interface PropertyName {
   title: string;
   /** A hash of the property's code. */
@@ -216,9 +216,9 @@ export interface PropertyName {
 
 /** What the transformer emits once for a file. */
 export interface FileTable {
-  /** Why some types have only the static type of their schema, each with what to do. */
+  /** A warning for each type whose Standard Schema or decorators could not be used, with the reason and what to do. */
   unkept?: string[];
-  /** What else the transformer has to say of the file's types. */
+  /** The transformer's other warnings about the file's types. */
   warnings?: string[];
   /** The source's path in its package, with forward slashes. */
   path: string;
@@ -244,28 +244,28 @@ export interface Site {
   locals?: Record<SchemaId, Schema>;
   /** The property's position in `file.properties`. */
   property?: number;
-  /** Some parameter holds a ref, whose target may be in any other. */
+  /** Whether some parameter contains a ref, whose target may be in any other parameter. */
   isLinked?: boolean;
   /**
    * The fields and parameters that an `assume` or a `filter` tests. Some of their union arms may be excluded on
    * purpose.
    */
   assumed?: string[];
-  /** The last parameter is spread. */
+  /** Whether the last parameter is a rest parameter. */
   rest?: boolean;
   /** The literals in the property's body and in the declarations that it uses, to be tried as inputs. */
   literals?: Literals;
-  /** The property returns something like `a && b`, so a falsy result fails. With "defined", `undefined` still passes. */
+  /** Set if the property returns, say, `a && b`, so that a falsy result fails. With "defined", `undefined` passes. */
   falsyFails?: "all" | "defined";
-  /** The probes in the property's body. Each passes its value to the listener at its id, if the host kept the probes. */
+  /** The probes in the property's body. Each passes its value to `listeners[id]`, if the host kept the probes. */
   watch?: { watched: Watched[]; listeners: Record<number, Listener | undefined> | undefined };
-  /** The call is in a helper, a loop or a table, so its draws may differ from run to run. */
+  /** Whether the call is in a helper, a loop or a table test, so that its draws may differ from run to run. */
   isShared?: boolean;
   /** The optional members and arms that could not be derived, each with the reason. */
   leftOut?: string[];
   /** For `fromClass`: the class's name in the source, since a bundler may shorten its name at run time. */
   className?: string;
-  /** For `fromClass` and `fromSchema`: the parameter is the whole instance, and not its arguments or its input. */
+  /** For `fromClass` and `fromSchema`: whether `parameters[0]` describes the instance, not its arguments or input. */
   isInstance?: boolean;
   /** Brands that are drawn from their base type. */
   brands?: string[];
@@ -273,7 +273,7 @@ export interface Site {
 
 /** A place in a property's body that has a probe. */
 export interface Watched {
-  /** An "edge" is an assertion about a single value. The probes of a "try" give true at its start, and false in its `catch`. */
+  /** An "edge" is an assertion about a single value. A "try" reports true on entry, and false in its `catch`. */
   kind: "assertion" | "edge" | "call" | "try";
   id: number;
   line: number;
@@ -283,7 +283,7 @@ export interface Watched {
 
 export type Listener = (value: unknown) => void;
 
-/** The fields in which a result may say that it is a refusal. */
+/** The fields by which a result may signal that its input was refused, as in `{ ok: false }`. */
 export const REFUSAL_FIELDS = ["status", "statusCode", "ok", "success"];
 
 /** Put in `Site.assumed` when a precondition tests a whole drawn value. */
@@ -292,16 +292,16 @@ export const ANY_DRAW = "*";
 /** The most items, characters or entries that a size may ask for. */
 export const MAX_SIZE = 1_000_000;
 
-/** What settles a fresh case's choices, as a regression file keeps it. */
+/** The numbers that determine a fresh case's choices, as a regression file stores them. */
 export interface CaseSeed {
   seed: number;
   index: number;
   edgeBias: number;
 }
 
-/** The variable in which a host leaves its name for the tests that it serves. */
+/** The environment variable that a host sets to its own name, so that the runtime can tell that it was loaded. */
 export const HOST_VARIABLE = "_ARBITYPE_HOST";
 export type Host = "vite" | "jest" | "node" | "bun";
 
-/** Set by a command to a module that exports a `driver`, by its path in the package's `dist`. */
+/** The environment variable in which a command names a module that exports `driver`, by its path inside `dist`. */
 export const DRIVER_VARIABLE = "_ARBITYPE_DRIVER";

@@ -1,2 +1,2 @@
-/** `arbitype/vitest` for a test that TypeScript takes for CommonJS. */
+/** `arbitype/vitest` for a test file that TypeScript treats as CommonJS. */
 export * from "./vitest.mjs";

@@ -14,8 +14,8 @@ const SHRINK_SHARE = 0.8;
 
 export interface PropertyTest {
   /**
-   * Declares a Vitest test that runs `forAll(fn, options)`. Shrinking stops before the test's time-out, which
-   * `testTimeout`, or a number in place of the options, sets in milliseconds.
+   * Declares a Vitest test that runs `forAll(fn, options)`. Shrinking stops before the test times out. To set the
+   * time-out in milliseconds, use the option `testTimeout`, or pass a number in place of the options.
    */
   <P extends AnyProperty>(
     name: string,
@@ -27,7 +27,7 @@ export interface PropertyTest {
   readonly concurrent: PropertyTest;
 }
 
-/** Takes out Vitest's own time-out. All else goes on as it is, for the run to check. */
+/** Separates Vitest's `testTimeout` from the other options, which are passed on unchanged for the run to validate. */
 function splitOptions(given: unknown): { testTimeout?: unknown; options?: unknown } {
   if (typeof given === "number") return { testTimeout: given };
   if (!("testTimeout" in Object(given))) return { options: given };

@@ -2,15 +2,15 @@ import { print } from "../values/print.js";
 import type { Plan } from "./span.js";
 import type { BaseStrategy } from "./strategy.js";
 
-/** Thrown when a value is not one that a strategy makes. It is no `Error`, since unions throw many. */
+/** Thrown when a strategy cannot make a given value. It does not extend `Error`, since unions throw many. */
 export class Misfit {
-  /** From the outside in. */
+  /** The steps to the part that does not fit, outermost first, as in `[".lines", "[0]"]`. */
   readonly path: string[] = [];
 
   constructor(
     private readonly value: unknown,
     private readonly expected: string,
-    /** Only one value would do, as for the tag of a union's arm. */
+    /** Whether a constant was expected, such as the tag of a union's arm. */
     readonly isOfConstant = false,
   ) {}
 
@@ -25,19 +25,19 @@ export class Misfit {
   }
 }
 
-/** A stand-in counts as this many changes, so that a union prefers any arm that needs none. */
+/** What a placeholder adds to `changes`. It is high so that a union prefers any arm that needs no placeholder. */
 const STAND_IN = 1_000_000;
 
 /** The state of turning one value back into choices. */
 export class Fitting {
   /** How many fields had to be filled in or dropped. */
   changes = 0;
-  /** What each union made of each object, without which nested unions take exponential time. */
+  /** Caches the result of fitting, by union and then by object. Without it, nested unions take exponential time. */
   readonly seen = new Map<object, Map<unknown, { plan: Plan; changes: number } | Misfit>>();
 
   /**
-   * A "stored" value has to come back as it was. An "example" need only be of its static type. Of a "partial" example,
-   * each part that does not fit gets its simplest value as a stand-in.
+   * A "stored" value must be rebuilt exactly. An "example" need only match its static type. In a "partial" example,
+   * each part that does not fit is replaced by its simplest value, as a placeholder.
    */
   constructor(readonly kind: "stored" | "example" | "partial" = "stored") {}
 

@@ -3,7 +3,7 @@ import type { Source } from "./source.js";
 import { FRESH, planOf, type Choice, type Plan, type Span } from "./span.js";
 import { BaseStrategy } from "./strategy.js";
 
-/** Compared item by item. Lower is simpler. */
+/** A value's sort key for shrinking. Ranks are compared item by item, and lower is simpler. */
 export type Rank = (number | bigint)[];
 
 const TRIES_AT_ORDINARY = 4;
@@ -13,17 +13,17 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
   abstract random(source: Source): T;
   abstract has(value: unknown): value is T;
   abstract simplest(): T;
-  /** Distinct for distinct values. */
+  /** Distinct values must have distinct ranks. */
   abstract rank(value: T): Rank;
-  /** The domain in words, after "must be". */
+  /** Describes the domain, to follow "must be" in a message. */
   abstract describe(): string;
 
-  /** Value number `position` of `count`, for a domain that has a finite one. */
+  /** The value at `position`, from 0 to `count` - 1, for enumerating a finite domain. */
   at(_position: number): T {
     return this.simplest();
   }
 
-  /** Values like `value` that no edit of it would reach, where the domain has structure of its own. */
+  /** Candidates for shrinking `value` that generic edits would not reach, for a domain with its own structure. */
   relatives(_value: T): Iterable<T> {
     return [];
   }
@@ -49,7 +49,7 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
     return tested ?? this.random(source);
   }
 
-  /** Whether `value` is one that few programs meet, and that no bound of the type asks for. */
+  /** Whether `value` is one that few programs meet, such as 1e308, and that the type's bounds do not ask for. */
   isExtreme(_value: T): boolean {
     return false;
   }
@@ -59,12 +59,12 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
     return this.simplest();
   }
 
-  /** The next value, which the caller has to add to the source. */
+  /** Chooses the next value without recording it. The caller must pass it to `source.add`. */
   choose(source: Source): T {
     const plan = source.takePlan();
     let value = source.recording ? this.planned(plan, source) : this.random(source);
     if (!source.isOrdinary) return value;
-    // An extreme edge becomes the edge of the ordinary values.
+    // Redraw a fresh extreme value, unless the case is all edges. If it stays extreme, take the nearest ordinary one.
     const tries = plan === FRESH && source.profile.edgeChance < 1 ? TRIES_AT_ORDINARY : 0;
     for (let tried = 0; tried < tries && this.isExtreme(value); tried++) value = this.random(source);
     return this.isExtreme(value) ? this.nearestOrdinary(value) : value;

@@ -1,19 +1,19 @@
 import { FRESH, type Choice, type Plan, type Span } from "./span.js";
 import type { BaseStrategy } from "./strategy.js";
 
-/** Makes the decisions that would be random, in order to go through all of them. */
+/** Makes the decisions that would otherwise be random, so that a run can enumerate every combination. */
 export interface Decider {
   /** One of `count` options, or `undefined` to leave it to chance. */
   decide(count: number): number | undefined;
-  /** Hears of a strategy that is drawn beside the parameters. */
+  /** Called when a strategy with `count` values is drawn in addition to the parameters, as by `draw` or `flatMap`. */
   widen(count: number): void;
 }
 
 const NO_CHILDREN: Span[] = [];
 
-/** A span that is open. */
+/** A span that has been opened and not yet closed. */
 interface Frame {
-  /** Absent at the top level, as `parent` is. */
+  /** `span` and `parent` are both `undefined` at the top level. */
   readonly span: Span | undefined;
   readonly parent: Frame | undefined;
   readonly children: Span[];
@@ -27,7 +27,7 @@ interface Frame {
 /** A value that a filter, a constructor or a schema refused, with the field that it was for. */
 export interface Refused {
   span: Span;
-  /** The nearest object or tuple around it, unless it is an argument. */
+  /** The nearest enclosing object or tuple, or `undefined` if there is none and `position` is that of an argument. */
   holder: BaseStrategy<unknown> | undefined;
   position: number;
 }
@@ -37,7 +37,7 @@ export class Recorder {
   /** The spans of the values drawn at the top level. */
   readonly roots: Span[] = [];
   decider: Decider | undefined = undefined;
-  /** What a span kept, such as a generated function, is taken from the plan and not made again. */
+  /** If true, strategies reuse the `kept` value of a plan, such as a generated function, and make no new one. */
   sharesKept = false;
   readonly refused: Refused[] = [];
   private top: Frame;
@@ -46,7 +46,7 @@ export class Recorder {
 
   constructor(
     private readonly plan: Plan,
-    /** For the draws that go past the end of a plan. */
+    /** The plan for draws that go past the end of their parent's plan. */
     readonly unplanned: Plan = plan === FRESH ? FRESH : undefined,
   ) {
     this.top = {
@@ -59,7 +59,7 @@ export class Recorder {
     };
   }
 
-  /** A draw threw and left spans open, which have no choice and lack some of their children. */
+  /** Whether a draw threw and left spans open. Those spans have no choice, and lack some of their children. */
   get isCutShort(): boolean {
     return this.top.parent !== undefined;
   }
@@ -79,12 +79,12 @@ export class Recorder {
     return plan;
   }
 
-  /** Gives the next span `plan`, and leaves its own for the one after it. */
+  /** Makes the next span follow `plan`. The plan that it would have followed goes to the span after it. */
   improvise(plan: Plan): void {
     this.improvised = { plan };
   }
 
-  /** Whether any value would do for the next span. */
+  /** Whether the next span may be drawn again if refused, because no plan or enumeration fixes its value. */
   mayRedraw(): boolean {
     const plan = this.upcoming();
     return !this.decider && (this.plan === FRESH || plan === FRESH || plan === undefined);
@@ -132,18 +132,18 @@ export class Recorder {
     return this.closed?.get(strategy);
   }
 
-  /** The position in `frame` of the span that holds the next one, or is the next one. */
+  /** The position of the child of `frame` that is, or contains, the next span. */
   private positionIn(frame: Frame): number {
     return frame.position ?? frame.children.length - (frame === this.top ? 0 : 1);
   }
 
-  /** Has the next span follow `plan`, and be the field at `position`. `reorder` then puts it in its place. */
+  /** Makes the next span follow `plan`, as the field at `position`. `reorder` later moves it to that position. */
   drawField(position: number, plan: Plan): void {
     this.top.position = position;
     this.improvise(plan);
   }
 
-  /** Sorts the latest spans, which were drawn as the fields at `positions`. */
+  /** Puts the latest spans back in field order. `positions` lists their fields in the order of drawing. */
   reorder(positions: readonly number[]): void {
     const { children } = this.top;
     const start = children.length - positions.length;
@@ -158,7 +158,7 @@ export class Recorder {
     this.refused.push({ span, holder: frame.span?.strategy, position: this.positionIn(frame) });
   }
 
-  /** What the code calls the nearest field or parameter around the next span. */
+  /** The name of the nearest field or parameter that contains the next span. */
   fieldName(parameters: readonly string[]): string | undefined {
     for (let frame: Frame | undefined = this.top; frame; frame = frame.parent) {
       const name = (frame.span ? frame.span.strategy.names : parameters)?.[this.positionIn(frame)];

@@ -1,16 +1,16 @@
-/** Thrown to abandon a case. It is no `Error`, because capturing a stack for each would be slow. */
+/** Thrown to abandon a case. It does not extend `Error`, because capturing a stack for each would be slow. */
 export class Rejection {
   readonly #brand = true;
 
-  /** `instanceof` would throw for a revoked proxy. */
+  /** Checks the private brand, since `instanceof` would throw for a revoked proxy. */
   static is(thrown: unknown): thrown is Rejection {
     return typeof thrown === "object" && thrown !== null && #brand in thrown;
   }
 
   constructor(
-    /** What rejected, such as "`assume`". */
+    /** The name of whatever rejected the case, such as "`assume`". */
     readonly reason: string,
-    /** Its stack shows where. */
+    /** Usually an error, whose stack shows where the case was rejected. */
     readonly origin?: unknown,
   ) {}
 
@@ -20,8 +20,8 @@ export class Rejection {
 }
 
 /**
- * A strategy's own function threw, so there is no input to blame. It ends a search with an error, while to the
- * shrinker it is one more plan that makes no value.
+ * A strategy's callback, such as that of `map`, threw, so there is no input to blame. This ends a search with an error.
+ * The shrinker treats it like any other plan that makes no value.
  */
 export class Breakdown extends Rejection {
   constructor(thrown: unknown) {

@@ -10,7 +10,7 @@ import { State } from "./state.js";
 
 const MAX_REJECTIONS = 1000;
 
-/** `count` values, each passed through `finish` with the source that it came from. */
+/** Generates `count` values, and maps each through `finish`, which also gets the value's source. */
 export function sampleWith<T, R>(
   strategy: BaseStrategy<T>,
   count: number,

@@ -9,29 +9,29 @@ import { FRESH, type Choice, type Plan, type Span } from "./span.js";
 import type { BaseStrategy } from "./strategy.js";
 import { Tally } from "./tally.js";
 
-/** Tries in a row at a value that a filter or a constructor takes. */
+/** The most attempts in a row to draw a value that a filter or a constructor accepts. */
 const TRIES = 50;
-/** Past so many refusals in a case, a retry does not get its budget back, so that nested retries come to an end. */
+/** After this many refusals in a case, retries do not get their size budget back, so that nested retries end. */
 const REFUNDED_REFUSALS = 500;
 
-/** What a span's two ends and a constant add to the hash. No likely choice has these values. */
+/** Sentinels that are hashed for a span's start, its end, and a constant. A real choice is unlikely to equal one. */
 const OPENED = 0x3c6ef372;
 const CLOSED = 0x1b873593;
 const CONSTANT = 0x5bd1e995;
 
-/** Plans a value of `strategy` that resembles an earlier value in the same case. Returns `FRESH` if it has none to copy. */
+/** Plans a value of `strategy` that resembles an earlier one in the case. Returns `FRESH` if there is none to copy. */
 export type Copier = (strategy: BaseStrategy<unknown>, source: Source) => Plan;
 
-/** A moment of a case, to go back to when a value is not used. */
+/** A checkpoint in a case, to roll back to when a drawn value is discarded. */
 export interface Mark {
   readonly hash: number;
-  /** The mark of the ties, if there are any. */
+  /** The result of `Ties.mark`, or 0 if the case has no ties. */
   readonly ties: number;
 }
 
 /** Draws several values that are tied to each other. */
 export interface JointDraw {
-  /** Arguments each get a size budget of their own. */
+  /** With `areArguments`, each value gets its own size budget. */
   draw(source: Source, areArguments: boolean): unknown[];
 }
 
@@ -42,16 +42,16 @@ export class Source extends Proposer {
   copier: Copier | undefined = undefined;
   /** Set while values that are tied to each other are drawn. */
   ties: Ties | undefined = undefined;
-  /** What extensions keep for the run. A value that is only made again, to print it or to fit it, has none. */
+  /** The extensions' state for the run. It is `undefined` when a value is only remade, to print or fit it. */
   run: State | undefined = undefined;
   private caseState: State | undefined = undefined;
 
-  /** Most cases pass and need no recorder, whose tree would cost several times as much as their values. */
+  /** `recorder` is optional, since most cases pass and a tree costs several times as much as the values. */
   constructor(private recorder: Recorder | undefined) {
     super();
   }
 
-  /** Starts case `index` of `seed`. One source serves all the cases of a run that need no tree. */
+  /** Resets the source for case `index` of `seed`. A run reuses one source for all the cases that need no tree. */
   restart(seed: number, index: number, preset: Profile, edgeChance: number): this {
     this.reseed(seed, index);
     this.profile = rollProfile(this, preset, edgeChance);
@@ -68,12 +68,12 @@ export class Source extends Proposer {
     return new Source(new Recorder(FRESH)).restart(seed, index, presetAt(seed, index), edgeChance);
   }
 
-  /** A source that follows `children`, a plan for each value drawn. Whatever those leave out is simplest. */
+  /** A source that follows `children`, one plan for each value drawn. Any unplanned choice takes its simplest value. */
   static following(children: readonly Plan[]): Source {
     return new Source(new Recorder({ children })).reseed(0, 0);
   }
 
-  /** An independent source with the same profile, whose spans are no part of this one's tree. */
+  /** An independent source that follows `plan`, by default with the same profile. It records a separate tree. */
   fork(plan: Plan, profile = this.profile): Source {
     const fork = new Source(new Recorder(plan, this.recorder ? this.recorder.unplanned : FRESH));
     fork.profile = profile.route ? { ...profile, route: undefined } : profile;
@@ -85,7 +85,7 @@ export class Source extends Proposer {
     return fork.reseed(this.next(), 0);
   }
 
-  /** What extensions keep for the case. Its forks share it. */
+  /** The extensions' state for the case, which the forks of this source share. */
   get state(): State {
     return (this.caseState ??= new State());
   }
@@ -100,7 +100,7 @@ export class Source extends Proposer {
     return this.recorder as Recorder;
   }
 
-  /** Runs `draw` with a tree, for a value that needs its own choices later. */
+  /** Runs `draw` with a recorder, temporary if the case has none, for a value that needs its span later. */
   recorded<T>(draw: () => T): T {
     if (this.recorder) return draw();
     this.recorder = new Recorder(FRESH);
@@ -127,24 +127,24 @@ export class Source extends Proposer {
     return this.recorder ? this.recorder.upcoming() : FRESH;
   }
 
-  /** The plan for a strategy that has no parts, which then calls `add`. */
+  /** Consumes the next plan, for a strategy that has no parts. The strategy must then call `add`. */
   takePlan(): Plan {
     return this.recorder ? this.recorder.takePlan() : FRESH;
   }
 
-  /** One of `count` options, in a case that goes through all of them. */
+  /** The decider's pick among `count` options, or `undefined` unless the run is enumerating every case. */
   decide(count: number): number | undefined {
     return this.recorder?.decider?.decide(count);
   }
 
   add(strategy: BaseStrategy<unknown>, choice?: Choice): Span | undefined {
     const { tally } = this;
-    // A constant counts too, or two lists of one constant would be the same case whatever their lengths.
+    // Constants are hashed too. Otherwise `[null]` and `[null, null]` would count as the same case.
     tally.hash = choice === undefined ? (tally.hash + CONSTANT) | 0 : hashChoice(tally.hash, choice);
     return this.recorder?.add(strategy, choice);
   }
 
-  /** Opens the span of a strategy that has parts, and gives the plan for it. That may be a near-copy. */
+  /** Opens the span of a strategy that has parts, and returns its plan, which may be a near-copy of an earlier span. */
   open(strategy: BaseStrategy<unknown>): Plan {
     this.tally.hash = (this.tally.hash + OPENED) | 0;
     const { recorder } = this;
@@ -163,18 +163,18 @@ export class Source extends Proposer {
     return { hash: this.tally.hash, ties: this.ties?.mark() ?? 0 };
   }
 
-  /** Forgets the `count` values drawn since `mark`, which were not used. Returns their spans, if it has a tree. */
+  /** Discards the `count` unused values drawn since `mark`. Returns their spans if the case is recorded. */
   discard(mark: Mark, count = 1): Span[] | undefined {
     this.tally.hash = mark.hash;
     this.ties?.undoSince(mark.ties);
     return this.recorder?.discard(count);
   }
 
-  /** A value of `strategy` that `judge` takes, as `judge` returns it. A refused one is drawn again. */
+  /** Draws from `strategy` until `judge` accepts a value, and returns `judge`'s result. Throws its last rejection. */
   drawAccepted<T, U>(strategy: BaseStrategy<T>, judge: (value: T) => U | Rejection): U {
     const { tally, budget } = this;
     const mark = this.mark();
-    // Choices that a plan or the enumeration settled are refused, not swapped for others.
+    // A value that a plan or the enumeration fixed gets one try, so that it is rejected and not replaced.
     const tries = (this.recorder?.mayRedraw() ?? true) ? TRIES : 1;
     let result = judge(strategy.generate(this));
     for (let tried = 1; tally.judged++, Rejection.is(result); tried++) {
@@ -187,14 +187,14 @@ export class Source extends Proposer {
     return result;
   }
 
-  /** Draws anew from `preset`, for a retry that the case's own profile would fail again. */
+  /** Draws a fresh value with the profile `preset`, for a retry that would fail again with the case's profile. */
   redraw<T>(strategy: BaseStrategy<T>, preset = NEUTRAL): T {
     this.recorder?.improvise(FRESH);
     return this.drawWith(preset, strategy);
   }
 }
 
-/** Makes the value of `plan` anew. Generated functions are shared, since what they return is not yet known. */
+/** Rebuilds the value of `plan`. Generated functions are reused, since what they will return is not yet known. */
 export function remake<T>(
   strategy: BaseStrategy<T>,
   plan: Plan,
@@ -204,7 +204,7 @@ export function remake<T>(
   return { value: strategy.generate(source), span: source.tree.latest() };
 }
 
-/** A value of each of `fields`, drawn in `order` and following `plans`. */
+/** Draws a value for each of `fields`, in `order` and following `plans`. The result is in the order of `fields`. */
 export function drawInOrder(
   fields: readonly BaseStrategy<unknown>[],
   order: readonly number[],
@@ -229,7 +229,7 @@ export interface Parameters {
   readonly joint: JointDraw | undefined;
 }
 
-/** A value of each parameter, with a size budget for each. */
+/** Draws a value for each parameter, each with its own size budget. Returns a rejection if a strategy throws. */
 export function drawArguments({ strategies, joint }: Parameters, source: Source): unknown[] | Rejection {
   const values: unknown[] = new Array(strategies.length);
   try {

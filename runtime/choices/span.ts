@@ -6,14 +6,13 @@ export type Choice = number | bigint | string;
 interface Choices {
   readonly choice?: Choice | undefined;
   readonly children: readonly Plan[];
-  /** What the strategy kept beside its choices, such as a generated function. */
+  /** Extra data that the strategy stored with its choices, such as a generated function. */
   readonly kept?: unknown;
 }
 
 /**
- * Choices to follow, or `undefined` for the simplest value. Because it is a tree, an edit to one value never shifts
- * the choices of the next. A list has as many items as children. A choice that does not suit its strategy becomes
- * the nearest that does.
+ * Choices to follow, or `undefined` for the simplest value. Because a plan is a tree, an edit to one value never shifts
+ * the choices of the next. A list gets one item for each child. An invalid choice becomes the nearest valid one.
  */
 export type Plan = Choices | undefined;
 
@@ -26,7 +25,7 @@ export interface Span extends Choices {
   choice: Choice | undefined;
   children: Span[];
   kept: unknown;
-  /** Set in a copy that is made for a reader. A "free" value makes no difference, and is left out of its object. */
+  /** Set only in a copy made for printing. A "free" field makes no difference to the failure, and is not printed. */
   shown?: "whole" | "free";
 }
 
@@ -79,7 +78,7 @@ export function nodesOf(root: Span): Node[] {
   return nodes;
 }
 
-/** The nodes that have the same key, for each key but `undefined`. */
+/** Groups the nodes by `keyOf`, leaving out those whose key is `undefined`. */
 export function groupNodes(nodes: readonly Node[], keyOf: (node: Node) => unknown): Node[][] {
   const groups = new Map<unknown, Node[]>();
   for (const node of nodes) {
@@ -92,7 +91,7 @@ export function groupNodes(nodes: readonly Node[], keyOf: (node: Node) => unknow
 
 export type Replacement = readonly [Node, Plan];
 
-/** The whole tree with each of the nodes replaced. None may lie inside another. */
+/** A plan for the whole tree, with each given node replaced by its plan. None of the nodes may contain another. */
 export function replaced(replacements: readonly Replacement[]): Plan {
   const copies = new Map<Span, { choice: Choice | undefined; children: Plan[] }>();
   let root: Plan;

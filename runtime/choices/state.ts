@@ -1,8 +1,8 @@
-/** What extensions keep for as long as one case or one run lasts. Strategies are shared between runs, and keep nothing. */
+/** Extensions' data for one case or one run. Strategies cannot hold it, since they are shared between runs. */
 export class State {
   private entries: Map<object, unknown> | undefined = undefined;
 
-  /** What is kept under `key`. The first call makes it. */
+  /** Returns the value stored under `key`. The first call creates it with `make`. */
   of<T>(key: object, make: () => T): T {
     const entries = (this.entries ??= new Map());
     if (!entries.has(key)) entries.set(key, make());

@@ -9,28 +9,28 @@ import { remake, type Source } from "./source.js";
 import type { Plan, Span } from "./span.js";
 
 /**
- * The inside of a `Strategy`. It turns choices into a value, and converts between choices and the stored form
- * of the value. It has no shrinking code. The strategies that its own methods return are in this file too.
+ * The base class of every `Strategy`. It turns choices into a value, and converts between choices and the stored form
+ * of the value. It has no shrinking code. The classes behind `map`, `filter` and `flatMap` are in this file too.
  */
 export abstract class BaseStrategy<T> implements Strategy<T> {
-  /** An upper bound on its distinct values, but for those of a strategy that `flatMap` picks later. */
+  /** An upper bound on the number of distinct values, not counting any strategy that `flatMap` picks later. */
   count = Infinity;
-  /** It has such a `flatMap`. */
+  /** Whether it contains a `flatMap`, so that `count` may be too low. */
   isOpen = false;
   /** The fewest leaves that a value needs. For a recursive strategy, it is known once `settle` has run. */
   cost = 1;
-  /** It reaches a recursive strategy. */
+  /** Whether it is or contains a recursive strategy. */
   unbounded = false;
-  /** It contains objects or lists. */
+  /** Whether its values contain objects or lists. */
   nested = false;
-  /** It is an object or a list. */
+  /** Whether its values are objects or lists. */
   isContainer = false;
   isList = false;
-  /** It is an object or a tuple. */
+  /** Whether its values are objects or tuples. */
   isProduct = false;
-  /** What the code calls each of its parts, where they are fields or arguments. */
+  /** The names of its parts, if they are fields or arguments. */
   names: readonly (string | symbol)[] | undefined = undefined;
-  /** Its span lists choices that were made while the property ran. The shrinker deletes them as it does a list's items. */
+  /** Whether its span's children are choices made while the property ran. The shrinker deletes them like list items. */
   hasLateItems = false;
 
   abstract generate(source: Source): T;
@@ -41,12 +41,12 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
     return values;
   }
 
-  /** An upper bound on all its distinct values. */
+  /** An upper bound on the number of distinct values, including those from `flatMap`. */
   get mostValues(): number {
     return this.isOpen ? Infinity : this.count;
   }
 
-  /** An edit of its span could give another value. */
+  /** Whether editing its span could produce a different value. */
   get isEditable(): boolean {
     return this.mostValues > 1;
   }
@@ -62,12 +62,12 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
     return [];
   }
 
-  /** `cost`, from the present costs of the parts. */
+  /** Computes `cost` from the current costs of the parts. */
   leastCost(): number {
     return this.parts().reduce((cost, part) => cost + part.cost, 0);
   }
 
-  /** Takes on what follows from the parts. A subclass calls this once it has them. */
+  /** Sets `count`, and derives `cost` and the flags from the parts. A subclass calls this once its parts are set. */
   protected inherit(count: number): void {
     const parts = this.parts();
     this.count = count;
@@ -127,13 +127,13 @@ export abstract class Wrapper<Inner, T> extends BaseStrategy<T> {
   }
 }
 
-/** The inputs of a stored value that `maker` made. */
+/** The inputs from which `maker`, such as "map", made a stored value. Throws `Misfit` for any other value. */
 export function inputsOf(value: unknown, maker: string): readonly unknown[] {
   if (value instanceof Made && value.maker === maker) return value.from;
   throw new Misfit(value, `what \`${maker}\` was given, since its result cannot be traced back`);
 }
 
-/** Stored as its input, and printed as its output. */
+/** A stored form that is saved as the inputs `from`, but printed as the value that `strategy` makes of `span`. */
 export function madeBy(strategy: BaseStrategy<unknown>, span: Span, maker: string, from: unknown[]): Made {
   return new Made(maker, from, () => printResult(remake(strategy, span).value));
 }
@@ -181,7 +181,7 @@ class Chained<Outer, T> extends BaseStrategy<T> {
     private readonly next: (value: Outer) => Strategy<T>,
   ) {
     super();
-    // The decider hears of the rest as it is drawn.
+    // Only `outer` is counted here. `generate` reports the inner strategy's count to the decider.
     this.inherit(outer.count);
     this.isOpen = true;
   }
@@ -190,7 +190,7 @@ class Chained<Outer, T> extends BaseStrategy<T> {
     return [this.outer];
   }
 
-  /** What follows has at least one leaf. */
+  /** Adds 1 for the inner strategy, which has at least one leaf. */
   override leastCost(): number {
     return this.outer.cost + 1;
   }

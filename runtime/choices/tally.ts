@@ -1,36 +1,36 @@
-/** Changes something outside the case, and returns what puts that back. It may end the case with `fail`. */
+/** Changes global state, such as the clock, and returns a function that undoes it. `fail` ends the case. */
 export type Effect = (fail: (error: Error) => void) => () => void;
 
-/** What a case's draws have shown, beside their choices. */
+/** Facts that strategies record about a case as they draw, apart from the choices themselves. */
 export class Tally {
   /** Equal for cases with equal choices. */
   hash = 0x2545f491;
-  /** Some choice had odds that the user set, which skipping duplicate cases would bend. */
+  /** Whether some choice used weights that the user set. Skipping duplicate cases would skew those weights. */
   followedWeights = false;
-  /** Some value does not follow from the choices, so a case with equal choices is no duplicate. */
+  /** Whether some value is not determined by the choices, so that a case with equal choices is not a duplicate. */
   isUnrepeatable = false;
-  /** Some value follows from its choices only after the cases before it, so another run could not make it. */
+  /** Whether some value also depends on earlier cases, so that another run could not rebuild it from its choices. */
   needsHistory = false;
-  /** Choices were made while the property ran. */
+  /** Whether choices were made while the property ran. */
   isLate = false;
-  /** The property is over, so no more choices are made. */
+  /** Whether the call of the property has finished, after which no more choices are made. */
   hasEnded = false;
-  /** Set while a check that the property began is under way. The case cannot pass then, and fails with this message. */
+  /** Set while an async check that the property started is pending. A case that would pass fails with this message. */
   unfinished: string | undefined = undefined;
-  /** The case is run to shrink or explain a failure. */
+  /** Whether the case is run to shrink or explain a failure. */
   isShrinking = false;
-  /** What to tell the user if, in every case, some value goes unused as it has in this one. */
+  /** Advice about a value that went unused, such as a scheduler. It is shown if every passing case sets it. */
   unusedAdvice: string | undefined = undefined;
   /** How many values filters and constructors saw, and how many they refused. */
   judged = 0;
   refused = 0;
-  /** Why some order could not be tried, so that the run is never exhausted. */
+  /** Why some order of async results could not be tried. If it is set, the run does not count as exhausted. */
   untried: string | undefined = undefined;
-  /** What holds while the property's body runs, such as virtual time. */
+  /** The effects to apply while the property's body runs, such as virtual time. */
   effects: Effect[] | undefined = undefined;
-  /** An effect changes what a constructor sees, so the arguments are made again once it holds. */
+  /** Whether to rebuild the arguments once the effects have started, since a constructor may read the clock. */
   isMadeAgain = false;
-  /** Set while the body runs, for the effect of a value that is drawn there. */
+  /** Starts an effect at once. It is set while the body runs, for values that are drawn there. */
   startEffect: ((effect: Effect) => void) | undefined = undefined;
 
   during(effect: Effect): void {

@@ -4,24 +4,24 @@ import type { BaseStrategy } from "./strategy.js";
 type Any = BaseStrategy<unknown>;
 
 /**
- * Rules between values in different parts of a case, such as "this id belongs to one of those members". While they
- * hold, lists, unions and products consult them. A value that needs something which the case lacks is dropped.
+ * Constraints between values in different parts of a case, such as "this id belongs to one of those members". Lists,
+ * unions and products consult them as they draw. A value is dropped if it needs a target that the case lacks.
  */
 export interface Ties {
   /** Whether `strategy` makes any value that is tied to another. */
   covers(strategy: Any): boolean;
-  /** Whether the case needs another value of `strategy`, for some other value to be tied to. */
+  /** Whether the case needs another value of `strategy`, as a target for some other value. */
   wants(strategy: Any): boolean;
-  /** The size of a fresh `list`, if the case keeps its lists short and full so that tied values meet. */
+  /** A small, non-zero size for a fresh `list`, so that refs find targets. `undefined` leaves the size to the list. */
   sizeOf(list: Any, source: Source): number | undefined;
-  /** A moment, to compare with or go back to. */
+  /** Returns a checkpoint, for `undoSince` and `unmetSince`. */
   mark(): number;
   undoSince(mark: number): void;
-  /** What a value that was drawn since `mark` needs and lacks. */
+  /** The first unmet need since `mark`, such as a ref with no target, or `undefined` if there is none. */
   unmetSince(mark: number): object | undefined;
-  /** Makes such a need that of the value around it, which is then dropped in its turn. */
+  /** Passes an unmet need up to the enclosing value, which is then dropped too. */
   passOn(need: object): void;
-  /** The order in which to draw the fields of `product`, unless it is their own. */
+  /** The order in which to draw the fields of `product`, or `undefined` for their declared order. */
   orderOf(product: Any): readonly number[] | undefined;
   /** Draws the arm `chosen` of `union`, or another if the ties rule that one out. */
   drawArm(union: Any, chosen: number, isFresh: boolean, source: Source): [arm: number, value: unknown];

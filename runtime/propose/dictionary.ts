@@ -3,35 +3,35 @@ import type { Proposer } from "./proposer.js";
 import type { Rng } from "./random.js";
 
 const ODDS = {
-  /** The chance of a literal from the rest of the property's files, where the code that it names has some too. */
+  /** The chance of picking a `far` literal when there are `near` ones too. */
   far: 0.125,
-  /** The chance of a literal out of turn, so that the values of one case are not always neighbours in the code. */
+  /** The chance of a random literal instead of the next in turn, so that a case's values are not always neighbours. */
   outOfTurn: 0.4,
-  /** The chance that a field gets some other value than those it is tested against. */
+  /** The chance that a field gets none of the constants that the code tests it against. */
   untested: 0.1,
-  /** The chance that constants that one string is tested against are joined, as a prefix and a suffix. */
+  /** The chance of joining several constants that one string is tested against, such as a prefix and a suffix. */
   joined: 0.3,
 };
 
 /** Makes strings that match a regex of the code under test. */
 export type Writer = (proposer: Proposer) => string;
 
-/** Gives `undefined` for a regex that cannot be written from, which only loses a hint. */
+/** Returns a `Writer` for `pattern`, or `undefined` for an unsupported regex, which costs the search only a hint. */
 export type WriterFor = (pattern: Pattern) => Writer | undefined;
 
 /** The literals of the code under test, for one property. Fuzzers call this a dictionary. */
 export class Dictionary {
   constructor(
-    /** From the code that the property names. */
+    /** The literals in the property's body and in the declarations that it uses. */
     readonly near: Literals = {},
-    /** From the rest of its files. */
+    /** The literals from the rest of the property's files. */
     readonly far: Literals = {},
     /** The names of the generated parameters. */
     readonly parameters: readonly string[] = [],
     readonly writerFor: WriterFor = () => undefined,
   ) {}
 
-  /** A constant that the code tests fields called `name` against, and that `fits` takes. */
+  /** Picks a constant that passes `fits` and that the code compares with `name`, like the 5 in `order.size > 5`. */
   testedFor<T>(name: string | undefined, fits: (value: unknown) => value is T, rng: Rng): T | undefined {
     const all: unknown[] = this.near.tested?.find(([tested]) => tested === name)?.[1] ?? [];
     const constants = all.filter(fits);
@@ -44,7 +44,7 @@ export class Dictionary {
 
 export const NO_LITERALS = new Dictionary();
 
-/** The literals that suit one strategy. They are selected once for the property that is running. */
+/** The literals that suit one strategy. The selection is cached for the property that is running. */
 export class LiteralSelection<T> {
   private near: T[] = [];
   private far: T[] = [];
@@ -52,7 +52,7 @@ export class LiteralSelection<T> {
 
   constructor(private readonly select: (literals: Literals, dictionary: Dictionary) => T[]) {}
 
-  /** One of the literals. Those near the property come most often, and in turn. */
+  /** Picks a literal, usually the next `near` one in turn. Returns `undefined` if it picks none. */
   pick(proposer: Proposer): T | undefined {
     const { dictionary, profile, history } = proposer;
     if (dictionary !== this.dictionary) {
@@ -63,7 +63,7 @@ export class LiteralSelection<T> {
     const { near, far } = this;
     if (near.length === 0) return far.length > 0 && proposer.coin() ? proposer.pick(far) : undefined;
     if (profile.exactLiterals) {
-      // A swarm takes them in any order, since conditions need not be met in the order of the code.
+      // A swarm case picks at random, since conditions need not be met in the order in which the code has them.
       const isAnywhere = history.literal < 0 || profile.swarm !== 0;
       history.literal = isAnywhere ? proposer.below(near.length) : history.literal + 1;
       return near[history.literal % near.length];

@@ -1,6 +1,6 @@
 import type { Rng } from "./random.js";
 
-/** Older values are too far away to relate to. It is a power of two. */
+/** How many recent values are kept, since older ones are too far away to relate to. It must be a power of two. */
 const RECENT = 16;
 
 /** The latest values of one kind that a case has drawn. */
@@ -13,7 +13,7 @@ export class Earlier<T> {
     return (this.values[this.count++ & (RECENT - 1)] = value);
   }
 
-  /** The last one, or the one `back` before it. */
+  /** The latest value, or the value drawn `back` places before it. */
   latest(back = 0): T | undefined {
     return back < this.count ? this.values[(this.count - 1 - back) & (RECENT - 1)] : undefined;
   }
@@ -23,13 +23,13 @@ export class Earlier<T> {
   }
 }
 
-/** What a case has drawn, for later values to relate to. */
+/** The values that a case has drawn so far, from which related values are derived. */
 export class History {
   readonly numbers = new Earlier<number | bigint>();
   readonly strings = new Earlier<string>();
   /** The size of the latest string or collection. */
   size = 0;
-  /** The position of the latest literal, where they come in the order of the code. */
+  /** The index of the latest literal picked under `exactLiterals`, or -1 before the first. */
   literal = -1;
 
   clear(): void {

@@ -3,12 +3,12 @@ import { isOn, mechanisms, weighted } from "./weights.js";
 
 /** Where a value comes from. */
 export const enum Distribution {
-  /** Its limits, zero and so on. The edge-bias schedule gives this one, and the profile gives the others. */
+  /** The type's limits, zero and so on. `edgeChance` selects this distribution, and `distributions` the others. */
   Edge,
   Uniform,
-  /** Every order of magnitude is as likely. */
+  /** Every order of magnitude is equally likely. */
   LogUniform,
-  /** So few values that they collide. */
+  /** From a range so small that values often collide. */
   Small,
   /** The four simplest values, which are the likeliest to meet a precondition. */
   Simple,
@@ -16,11 +16,11 @@ export const enum Distribution {
   Literal,
   /** From the values known to break programs. */
   Notable,
-  /** Like an earlier value of the case: adjacent, negated, in another case, and so on. */
+  /** Derived from an earlier value of the case: adjacent, negated, in another letter case, and so on. */
   Related,
   /** Equal to an earlier value of the case. */
   Repeat,
-  /** What makes a total with the numbers before it. */
+  /** Completes a sum with earlier numbers, such as 30 after 70 when the code contains the literal 100. */
   Complement,
   /** The next of a rising or falling sequence. */
   Sorted,
@@ -36,29 +36,29 @@ export const enum End {
 }
 
 /**
- * What one case favours throughout. Many bugs need several values of a kind at once, and ten small numbers in a row
- * almost never come from ten independent draws.
+ * The biases that apply to every value of one case. Many bugs need several values of a kind at once, and ten small
+ * numbers in a row almost never come from ten independent draws.
  */
 export interface Profile {
   name: string;
-  /** Each value picks one of these. */
+  /** Each value that is not an edge comes from one of these, picked at random. */
   distributions: readonly Distribution[];
   /** The chance that an object, list or arm is a near-copy of an earlier one. */
   copyChance: number;
-  /** A near-copy gets one of these numbers of mutations. */
+  /** The number of mutations in a near-copy is picked from this list. */
   copyEdits: readonly number[];
-  /** Sequences rise for 1 and fall for -1. */
+  /** 1 for rising sequences, and -1 for falling ones. */
   order: number;
-  /** Literals come as they are and in the order of the code, so that several conditions hold at once. */
+  /** Whether literals are used unchanged and in source order, so that several conditions hold at once. */
   exactLiterals: boolean;
 
-  // The rest is rolled for each case.
+  // `rollProfile` sets the fields below for each case.
   /** The chance that a value is an edge. */
   edgeChance: number;
   end: End;
   /** Roughly how many leaves an ordinary collection or recursive value has at most. */
   size: number;
-  /** Selects the arms and the characters that the case keeps to, as in swarm testing. Zero selects all. */
+  /** Seeds the subset of arms and characters that the case uses, as in swarm testing. Zero allows them all. */
   swarm: number;
   /** The chance of the second of two arms: `true`, or a present field. */
   secondArmChance: number;
@@ -66,7 +66,7 @@ export interface Profile {
   siblingShare: number;
   /** How far apart small or sorted numbers lie. */
   gaps: "adjacent" | "tied" | "wide";
-  /** The arm that each of these unions takes when it is next drawn. A list that is here is not empty. */
+  /** Maps a union to the arm that it must take when next drawn. A list in this map must be drawn non-empty. */
   route: Map<object, number> | undefined;
 }
 
@@ -91,12 +91,12 @@ export const NEUTRAL: Profile = {
   route: undefined,
 };
 
-/** A profile before the rolls of a case. */
+/** Makes a preset: a profile whose per-case fields `rollProfile` has yet to set. */
 function preset(name: string, distributions: Distribution[], more?: Partial<Profile>): Profile {
   return { ...NEUTRAL, name, distributions, ...more };
 }
 
-/** Mostly `distribution`, with a few ordinary values among its own. */
+/** A weighted list that is mostly `distribution`, with a few general distributions mixed in. */
 function mostly(distribution: Distribution): Distribution[] {
   return weighted({
     own: [27, distribution],
@@ -138,7 +138,7 @@ const CONSTANT = preset("constant", [Distribution.Repeat], { copyChance: 1 });
 const TOTALS = preset("totals", [Distribution.Complement]);
 const SORTED = [1, 1, -1].map((order) => preset("sorted", [Distribution.Sorted], { order }));
 
-/** What a property offers to the presets. No case is spent on one that has nothing to work on. */
+/** The kinds of value that a property's cases can contain. A preset that needs a missing kind is left out. */
 export interface Occasions {
   literals: boolean;
   numbers: boolean;
@@ -150,7 +150,7 @@ export interface Occasions {
   twins: boolean;
 }
 
-/** The presets that a property's cases take in turn, so that every run has its share of each. */
+/** The presets that a property's cases cycle through, so that every run has its share of each. */
 export function presetsFor({ literals, numbers, several, copies, twins }: Occasions): readonly Profile[] {
   const presets = mechanisms<Profile[]>("values", {
     plain: [2, [PLAIN]],
@@ -182,7 +182,7 @@ export function presetAt(seed: number, index: number, presets = PRESETS): Profil
   return presets[((seed >>> 0) + (index >>> 0)) % presets.length];
 }
 
-/** Most cases are small, since they are quick and their values meet each other. Some bugs need a large one. */
+/** Most cases are small, since small ones are quick and their values collide more. Some bugs need a large case. */
 const SIZES = isOn("sizes: small cases")
   ? weighted({ tiny: [5, 16], small: [6, 48], medium: [4, BUDGET / 4], large: [1, BUDGET] })
   : [BUDGET];
@@ -192,7 +192,7 @@ const SECOND_ARM_CHANCES = SWARMS ? [0.5, 0.5, 0.5, 0.5, 0, 1, 0.125, 0.875] : [
 const SIBLING_SHARES = [0, 0.3, 0.5, 0.9];
 const GAPS = ["adjacent", "tied", "wide", "wide"] as const;
 
-/** The profile of one case. It is written out, since a spread costs as much as a small case. */
+/** Makes one case's profile from `preset`. It avoids a spread, which costs as much as running a small case. */
 export function rollProfile(rng: Rng, preset: Profile, edgeChance: number): Profile {
   return {
     name: preset.name,

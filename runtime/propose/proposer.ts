@@ -8,20 +8,20 @@ import type { Turns } from "./turns.js";
 export class Proposer extends Rng {
   profile: Profile = NEUTRAL;
   dictionary: Dictionary = NO_LITERALS;
-  /** Without it, what would be taken in turn is picked by chance. */
+  /** Tracks the lists whose values are taken in turn. If it is `undefined`, those values are picked at random. */
   turns: Turns | undefined = undefined;
-  /** No value is an extreme one. */
+  /** Whether extreme values are ruled out. */
   isOrdinary = false;
   readonly history = new History();
   /** What is left of the argument's size budget. */
   budget = BUDGET;
-  /** Less than usual in a case that has to be quick. */
+  /** The cap on `budget`, which is lowered for a case that has to be quick. */
   mostBudget = BUDGET;
   /** The profile's size, divided among the items of the lists around the next value. */
   size = NEUTRAL.size;
   /** The nearest union around the next value. */
   union: object | undefined = undefined;
-  /** Some value was an edge. */
+  /** Whether some value of this case was drawn as an edge. */
   tookEdge = false;
 
   /** Starts an argument, or another value that has a size budget of its own. */
@@ -39,22 +39,22 @@ export class Proposer extends Rng {
     return Distribution.Edge;
   }
 
-  /** One of `edges`, of which the first is the least value and the second the greatest. */
+  /** Picks one of `edges`, which must start with the least value and then the greatest. */
   pickEdge<T>(edges: readonly T[]): T {
     const { end } = this.profile;
     if (end === End.Least || end === End.Greatest) return edges[end === End.Least ? 0 : 1];
-    // The first two have cases of their own.
+    // Take the edges in turn from the third on, since `End.Least` and `End.Greatest` cover the first two.
     const untried = 2 + (this.turns?.next(edges, this.union) ?? Infinity);
     if (untried < edges.length) return edges[untried];
     return end === End.Any ? this.pick(edges) : edges[this.below(2)];
   }
 
-  /** The next of `items`, so that a run misses none by chance. */
+  /** Cycles through `items`, so that a run misses none by chance. Without `turns`, it picks at random. */
   inTurn<T>(items: readonly T[]): T {
     return this.turns ? items[this.turns.next(items) % items.length] : this.pick(items);
   }
 
-  /** The arm that the case's route asks of a union or a list. It asks only once. */
+  /** Returns the arm that the case's route sets for a union or a list, and removes it so that it applies only once. */
   routedArm(strategy: object): number | undefined {
     const { route } = this.profile;
     const arm = route?.get(strategy);

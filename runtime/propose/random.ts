@@ -17,8 +17,8 @@ export function hashText(text: string): number {
 }
 
 /**
- * The generator behind a case's choices, with everyday draws from it. It is SplitMix, a hashed counter, since a case
- * is a short stream that has to start at no cost.
+ * The random number generator behind a case's choices, with helpers for common draws. It uses SplitMix, a hashed
+ * counter, since each case needs only a short stream and seeding has to be cheap.
  */
 export class Rng implements Random {
   private counter = 0;
@@ -31,7 +31,7 @@ export class Rng implements Random {
   }
 
   next(): number {
-    // This is `mix` written out, since a short run is over before the engine would inline the call.
+    // `mix` is inlined by hand, since a short run is over before the engine would inline the call.
     let value = (this.counter = (this.counter + this.increment) | 0);
     value = Math.imul(value ^ (value >>> 16), 0x21f0aaad);
     value = Math.imul(value ^ (value >>> 15), 0x735a2d97);
@@ -60,13 +60,13 @@ export class Rng implements Random {
   }
 }
 
-/** Visits the positions from 0 to `count` - 1 once each, in an order that keeps neighbours apart. */
+/** Maps `turn` to a position below `count`. `count` turns visit each position once, and keep neighbours apart. */
 export function scattered(turn: number, count: number): number {
   const prime = 2654435761;
   return (turn * prime) % count;
 }
 
-/** A seed as 32 bits, or a random one. `name` says where it came from, for the error. */
+/** Parses a seed into 32 bits, or picks a random one for `undefined`. `name` labels the seed in the error. */
 export function parseSeed(seed: unknown, name: string): number {
   if (seed === undefined) return (entropy() * TWO_32) >>> 0;
   if (typeof seed === "string" && /^(0x)?[0-9a-f]{1,8}$/i.test(seed)) return parseInt(seed, 16);
@@ -97,7 +97,7 @@ export function bitLength(value: bigint): number {
   return value === 0n ? 0 : (value < 0n ? -value : value).toString(2).length;
 }
 
-/** Exactly uniform from 0 to `most`, whose `bitLength` is `bits`. */
+/** An exactly uniform bigint from 0 to `most`, inclusive. `bits` must be `bitLength(most)`. */
 export function bigUpTo(random: Random, most: bigint, bits: number): bigint {
   for (;;) {
     const value = randomBits(random, bits);

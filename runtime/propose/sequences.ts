@@ -11,7 +11,7 @@ interface Spot {
 
 type Edit = <T>(items: readonly T[], spot: Spot, fresh: () => T) => T[];
 
-/** Adding is likeliest, since a bug is likelier in a longer sequence. */
+/** Edits that add items have the most weight, since a bug is likelier in a longer sequence. */
 const EDITS = weighted<Edit>({
   insert: [5, (items, { gap }, fresh) => items.toSpliced(gap, 0, fresh())],
   insertSeveral: [2, (items, { gap }, fresh) => items.toSpliced(gap, 0, fresh(), fresh(), fresh())],
@@ -24,10 +24,10 @@ const EDITS = weighted<Edit>({
   shift: [1, (items, _, fresh) => [...items.slice(1), fresh()]],
 });
 
-/** The end is a likelier place to add to than any other. */
+/** The chance of choosing the end of the sequence outright, which makes it the likeliest gap. */
 const AT_THE_END = 0.3;
 
-/** `items` with one edit. `fresh` gives a new item. */
+/** Returns a copy of `items` with one random edit. `fresh` generates a new item. */
 export function editSequence<T>(items: readonly T[], rng: Rng, fresh: () => T): T[] {
   const { length } = items;
   if (length === 0) return [fresh()];

@@ -1,9 +1,9 @@
-/** How far a series of cases has got through each list of values that it takes in turn. */
+/** The position that a series of cases has reached in each list of values that it cycles through. */
 export class Turns {
-  /** Weak, since `flatMap` makes new strategies, with new lists, for each case. */
+  /** The counts by list and then by place. The maps are weak, since `flatMap` makes new lists for each case. */
   private readonly counts = new WeakMap<object, WeakMap<object, number>>();
 
-  /** How often `items` has been asked for before. Each `place` has a count of its own. */
+  /** Returns how often it was called before with the same `items` and `place`. */
   next(items: readonly unknown[], place: object = items): number {
     let places = this.counts.get(items);
     if (places === undefined) this.counts.set(items, (places = new WeakMap()));

@@ -1,7 +1,7 @@
-/** Named tables of weights. The ablation benchmark turns each mechanism off in turn, to see what it finds. */
+/** Named tables of weights. The ablation benchmark turns off each mechanism in turn, to see which bugs need it. */
 import { environment } from "../platform.js";
 
-/** Each option's name, with its weight and its value. */
+/** Maps each option's name to its weight and its value. */
 export type Weights<T> = Record<string, readonly [weight: number, option: T]>;
 
 /** The names of all the mechanisms, once their modules have loaded. */
@@ -17,7 +17,7 @@ export function isOn(mechanism: string): boolean {
   return !ablated.includes(mechanism);
 }
 
-/** Each option as many times as its weight, for `Rng.pick`. */
+/** Lists each option as many times as its weight, for `Rng.pick`. An option whose name fails `keeps` is left out. */
 export function weighted<T>(weights: Weights<T>, keeps: (name: string) => boolean = () => true): T[] {
   const slots: T[] = [];
   for (const name of Object.keys(weights))
@@ -25,7 +25,7 @@ export function weighted<T>(weights: Weights<T>, keeps: (name: string) => boolea
   return slots;
 }
 
-/** The same, where each option is a mechanism, called "`group`: `name`". */
+/** Like `weighted`, but declares each option as the mechanism "`group`: `name`", and omits it if that is off. */
 export function mechanisms<T>(group: string, weights: Weights<T>): T[] {
   return weighted(weights, (name) => isOn(`${group}: ${name}`));
 }

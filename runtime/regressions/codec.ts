@@ -28,7 +28,7 @@ function toJson(value: unknown): unknown {
   if (made) return { $made: made.maker, from: toJson(made.from) };
   if (!isPlainObject(value)) throw new TypeError("The value has no stored form.");
   const keys = ownKeys(value);
-  // Entries, where a key could be taken for a tag or is no plain name to JavaScript.
+  // Store the object as entries if a key is a symbol, looks like a tag, or is special to JavaScript.
   if (
     keys.some(
       (key) => typeof key === "symbol" || key.startsWith("$") || key === "__proto__" || key === "toJSON",
@@ -65,7 +65,7 @@ function fromJson(json: unknown): unknown {
   throw new SyntaxError(`the tag ${tag} is unknown or malformed`);
 }
 
-/** Keeps to printable ASCII, which no editor or code page can change. */
+/** Escapes every character outside printable ASCII, so that no editor or code page can change the text. */
 export function toAscii(text: string): string {
   return text.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
@@ -74,7 +74,7 @@ export function encode(value: unknown): string {
   return toAscii(JSON.stringify(toJson(value)));
 }
 
-/** Throws `SyntaxError`. */
+/** Parses the output of `encode`. Throws `SyntaxError` if it is malformed. */
 export function decode(text: string): unknown {
   return fromJson(JSON.parse(text));
 }

@@ -11,26 +11,26 @@ export const HEADER = [
 ];
 
 const KEYS = ["e", "p", "v", "d", "n", "c", "u"];
-/** A comment that merely mentions arbitype and some format is no header. */
+/** Matches the header and captures the version. A comment that only mentions arbitype and a format does not match. */
 const VERSION = /^#\W*arbitype\W*(?:regressions?\W*)?(?:file\W*)?format\W*(\d+)/i;
 
 export interface Regression {
   from: CaseSeed;
-  /** Absent from a line that is for every property of the file. */
+  /** The property that failed. Its fields are absent from a line that applies to every property of the file. */
   owner: Partial<PropertyName>;
   /** The stored form of each parameter. Absent from a line with a seed alone. */
   values?: unknown[];
   /** The stored form of each value that the body drew. */
   draws: unknown[];
-  /** Shrinking had not finished when it was written. */
+  /** Whether the line was written before shrinking had finished. */
   unshrunk: boolean;
 }
 
 export interface Line extends Regression {
   text: string;
-  /** From 1. */
+  /** The line number, from 1. */
   number: number;
-  /** It has a key that this version does not know, and so could not write again. */
+  /** Whether the line has a key that this version does not know, and would lose by rewriting the line. */
   extended: boolean;
 }
 
@@ -52,7 +52,7 @@ function decodeLine(bytes: Uint8Array): string {
   }
 }
 
-/** Honours a byte-order mark, and knows UTF-16 without one by the zero bytes beside ASCII. */
+/** Decodes a file. It detects UTF-16 by a byte-order mark, or else by the zero byte beside an ASCII character. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
   const isLittle = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
@@ -61,7 +61,7 @@ export function decodeText(bytes: Uint8Array): string {
     return new Decoder("utf-16le").decode(isBig ? bytes.map((_, at) => bytes[at ^ 1]) : bytes);
   const whole = LENIENT.decode(bytes);
   if (!/[\ufffd\ufeff]/.test(whole)) return whole;
-  // Line by line, so that one stray byte does not change the meaning of other lines.
+  // Decode each line separately, so that one invalid byte does not change how the other lines are read.
   let text = "";
   for (let start = 0, end; start < bytes.length; start = end) {
     end = bytes.indexOf(0x0a, start) + 1 || bytes.length;
@@ -91,7 +91,7 @@ function fieldsOf(line: string): string[] {
     else if (character === "[" || character === "{") depth++;
     else if (character === "]" || character === "}") depth--;
   }
-  // Otherwise one stray quote would swallow the value, and leave a line that seems to hold a seed alone.
+  // Without this check, a stray quote would swallow the value, and the line would seem to hold only a seed.
   if (quoted || depth > 0) throw new SyntaxError(`a ${quoted ? "quote" : "bracket"} is never closed`);
   return fields;
 }
@@ -149,12 +149,12 @@ function parseLine(text: string, number: number): Line {
 
 export function parseFile(text: string): Contents {
   const lines = splitLines(text).map((line) => line.trim());
-  // A merge can leave two headers, anywhere.
+  // Take the highest version on any line, since a merge can leave two headers anywhere in the file.
   const version = lines.reduce((most, line) => Math.max(most, Number(VERSION.exec(line)?.[1] ?? 0)), FORMAT);
   const contents: Contents = { version, lines: [], problems: [] };
   if (version > FORMAT) return contents;
   lines.forEach((line, at) => {
-    // Both sides of a merge conflict are failures worth keeping, so its markers are passed over.
+    // Skip blank lines, comments and conflict markers. Both sides of a merge conflict are failures worth keeping.
     if (/^(?:$|#|<{7}|={7}|>{7}|\|{7})/.test(line)) return;
     try {
       contents.lines.push(parseLine(line, at + 1));

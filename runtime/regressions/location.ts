@@ -3,13 +3,13 @@ import type { FileTable } from "../schema.js";
 
 export interface Location {
   file: string;
-  /** As messages give it: from the package's root, where it lies below that. */
+  /** The path to show in messages: relative to the package's root if the file is inside it, and otherwise absolute. */
   shown: string;
 }
 
 const locations = new WeakMap<FileTable, Map<string, Location>>();
 
-/** The package that holds the test's source. Compiled output may sit below a `package.json` of its own. */
+/** The root of the package with the test's source. The nearest `package.json` may be that of compiled output. */
 export function packageRoot({ location, path: source }: FileTable): string {
   const [fs, path] = [nodeModule("fs"), nodeModule("path")] as [
     typeof import("node:fs"),

@@ -1,9 +1,9 @@
 import { entropy, nodeModule, now } from "../platform.js";
 
-/** A live holder that has taken this long is stuck, or its process number has been reused. */
+/** A claim that lasts this long is removed even if its process is alive: it is stuck, or its pid was reused. */
 const STALE_MS = 5000;
 const GIVE_UP_MS = 30_000;
-/** About two seconds in all. */
+/** The waits between these tries add up to about two seconds. */
 const RENAME_TRIES = 20;
 
 type Fs = typeof import("node:fs");
@@ -30,7 +30,7 @@ function ignoring(codes: string[], action: () => void): boolean {
   }
 }
 
-/** Node's own recursive `mkdir` never returns where a folder that exists answers that it does not. */
+/** Like `mkdir -p`. Node's recursive `mkdir` loops for ever if it gets ENOENT although the parent exists. */
 function makeFolder(fs: Fs, folder: string): void {
   const parent = (nodeModule("path") as typeof import("node:path")).dirname(folder);
   if (parent !== folder && !fs.existsSync(parent)) makeFolder(fs, parent);
@@ -45,7 +45,7 @@ function commit(fs: Fs, file: string, claim: string, change: (old: Uint8Array) =
   renameOver(fs, claim, file);
 }
 
-/** It tries again, since Windows refuses while a reader, such as a virus scanner, has `file` open. */
+/** Renames `draft` to `file`, with retries: Windows refuses while a reader, such as a virus scanner, has it open. */
 export function renameOver(fs: Fs, draft: string, file: string): void {
   for (
     let tries = 1;
@@ -56,7 +56,7 @@ export function renameOver(fs: Fs, draft: string, file: string): void {
 }
 
 function sleep(ms: number): void {
-  // jsdom hides the global.
+  // jsdom hides the global `SharedArrayBuffer`, so take it from the main context.
   const shared = nodeModule("vm")?.runInThisContext("new SharedArrayBuffer(4)") as SharedArrayBuffer;
   Atomics.wait(new Int32Array(shared), 0, 0, ms);
 }
@@ -70,7 +70,7 @@ function sleep(ms: number): void {
  */
 export function updateFile(path: string, change: (old: Uint8Array) => string | undefined): void {
   const fs = nodeModule("fs") as Fs;
-  // Renaming onto a link would replace the link, and leave its target as it was.
+  // Resolve symbolic links, since renaming onto one would replace the link and leave its target unchanged.
   const file = fs.existsSync(path) ? fs.realpathSync(path) : path;
   const lock = `${file}.lock`;
   const firstSeen = new Map<string, number>();
@@ -82,7 +82,7 @@ export function updateFile(path: string, change: (old: Uint8Array) => string | u
       makeFolder(fs, lock);
       // Another writer may remove the folder or the claim at any moment.
       const done = ignoring(["ENOENT"], () => {
-        // A claim that cannot win would only hold up the next writer.
+        // Add no claim while another exists, since it could not win and would only delay the next writer.
         if ((others = fs.readdirSync(lock)).length > 0) return;
         fs.writeFileSync(claim, "", { flag: "wx" });
         others = fs.readdirSync(lock).filter((other) => other !== name);

@@ -1,11 +1,11 @@
-/** Which properties a stored line is for, now that its owner may have been renamed or edited. */
+/** Decides which properties a stored line belongs to, given that its owner may have been renamed or edited. */
 import type { PropertyName } from "../schema.js";
 
 type Owner = Partial<PropertyName>;
 
 /**
- * The properties that replay the line. A rename keeps the code and an edit keeps the title. With neither, all do: a
- * line that is tried on the wrong property costs one case, and one that misses the right property hides a bug.
+ * The properties that replay a line: those with its title and code, or else with either (after a rename or an edit), or
+ * else all. Replaying a line on the wrong property costs one case, but missing the right property hides a bug.
  */
 export function heirsOf({ title, code }: Owner, all: readonly PropertyName[]): readonly PropertyName[] {
   const same = all.filter((one) => one.title === title && one.code === code);
@@ -13,7 +13,7 @@ export function heirsOf({ title, code }: Owner, all: readonly PropertyName[]): r
   return same.length > 0 ? same : alike.length > 0 ? alike : all;
 }
 
-/** Those that it is known to be for. Between several heirs, the parameters' names decide. */
+/** The heirs that the line is known to belong to. If there are several, those with its parameter names win. */
 export function claimantsOf(owner: Owner, all: readonly PropertyName[]): readonly PropertyName[] {
   const heirs = heirsOf(owner, all);
   const named = heirs.filter(

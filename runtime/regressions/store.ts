@@ -21,7 +21,7 @@ function isSameFailure(a: Line, b: Line): boolean {
   return a.unshrunk && b.unshrunk && a.from.seed === b.from.seed && a.from.index === b.from.index;
 }
 
-/** The file's text without the lines that are `gone`, and with those `added`. */
+/** Returns `text` with the lines in `gone` removed and the lines in `added` appended. */
 export function edited(text: string, gone: ReadonlySet<string>, added: string[] = []): string {
   const old = text.trim() === "" ? HEADER : splitLines(text.trimEnd());
   return [...old.filter((line) => !gone.has(line.trim())), ...added, ""].join(
@@ -31,7 +31,7 @@ export function edited(text: string, gone: ReadonlySet<string>, added: string[] 
 
 /** One property's part of a regression file. */
 export class Store {
-  /** Its lines when the run began. */
+  /** The property's lines as they were when the run began. */
   private found: Line[] = [];
 
   constructor(
@@ -44,12 +44,12 @@ export class Store {
     return heirsOf(owner, this.all).includes(this.own);
   }
 
-  /** Whether the line is known to be this property's, and not just tried on it for want of a better one. */
+  /** Whether the line is known to be this property's, and is not just replayed on it as a fallback. */
   claims({ owner }: Regression): boolean {
     return claimantsOf(owner, this.all).includes(this.own);
   }
 
-  /** Whether an earlier run began to shrink another line, and got as far as this one. */
+  /** Whether `line` is a partly shrunk version of an earlier line in the file. */
   continuesAnother(line: Line): boolean {
     return this.found.some((other) => other.number < line.number && isSameFailure(other, line));
   }
@@ -79,7 +79,7 @@ export class Store {
       }
       const found = (this.found = (cache.get(file)?.lines ?? []).filter((line) => this.owns(line)));
       const unshrunk = found.filter((line) => line.unshrunk).reverse();
-      // Shrinking goes on from where it stopped, so of one failure's lines the latest comes first.
+      // Put each failure's latest unshrunk line first, so that shrinking resumes where it stopped.
       const kinOf = (line: Line): Line[] =>
         line.unshrunk ? unshrunk.filter((other) => isSameFailure(line, other)) : [line];
       return [...new Set(found.flatMap(kinOf))];
@@ -116,7 +116,7 @@ export class Store {
     return holder;
   }
 
-  /** Takes back a line that this run added, if the property had an unshrunk one already. */
+  /** Removes a line that this run added, if the property already had an unshrunk line. Returns whether it did. */
   withdraw(text: string): boolean {
     if (this.isOld(text) || !this.found.some((line) => line.unshrunk && this.claims(line))) return false;
     try {

@@ -22,30 +22,30 @@ export interface Narrowing {
   /** The name of the input that holds the part. */
   input: string;
   type: string | undefined;
-  /** The same as a type for the whole input, where an intersection can say that. */
+  /** `type` as a type to intersect with the whole input, as in `{ price: Int }`, or `undefined` if there is none. */
   within: string | undefined;
 }
 
 /** A value that few programs meet and that a failure needs, with a type that rules it out. */
 export interface Extreme extends Narrowing {
   value: string;
-  /** It is the whole value at `path`, and not a key, an entry or an argument inside that. */
+  /** Whether the extreme value is the whole value at `path`, and not a key, an entry or an argument inside it. */
   isWhole: boolean;
-  /** Another type, for a number that is always whole. */
+  /** An alternative to `type`, to suggest if the number is always an integer. */
   ifWhole: string | undefined;
 }
 
-/** Nearly every fresh case fails. */
+/** The diagnosis for a property in which nearly every fresh case fails. */
 export interface Alarm {
   failed: number;
   tried: number;
-  /** The fields that decide it, each with a type whose values were seen to pass, if one was found. */
+  /** The fields that decide whether a case fails, each with a type whose values passed, if one was found. */
   deciding: Narrowing[];
 }
 
 /** One way in which a property fails, at its simplest. */
 export interface Bug {
-  /** Each input as it was generated, printed. */
+  /** Each input's name and printed value, as it was generated. */
   inputs: [name: string, text: string][];
   counterexample: unknown[];
   cause: unknown;
@@ -55,7 +55,7 @@ export interface Bug {
   extremes: Extreme[];
   alarm?: Alarm | undefined;
   steps: number;
-  /** Why the input may not be what made it fail. */
+  /** Why the input may not be the real cause of the failure, such as flakiness. */
   doubt: Doubt | undefined;
   /** Why shrinking stopped early. */
   stopped: string | undefined;
@@ -64,17 +64,17 @@ export interface Bug {
 }
 
 export interface Report {
-  /** The number of the generated case that failed, or which known case did. */
+  /** The number of the generated case that failed, or a description of the known case, such as "example 2". */
   origin: number | string;
   bugs: Bug[];
-  /** Absent where it would not repeat the run. */
+  /** The run's seed, or `undefined` if that would not repeat the run. */
   seed: number | undefined;
-  /** What became of it in the regression file. */
+  /** A sentence that says where the failure was saved, or why it was not. */
   saved?: string | undefined;
   brands: readonly string[];
-  /** What an earlier case gave to `onTestFinished` had run before the first failure. */
+  /** Whether an earlier case's `onTestFinished` callback had run before the first failure. */
   followsCleanUp?: boolean;
-  /** Where only extreme values failed: how many cases of ordinary values then passed. */
+  /** If only extreme values failed, the number of cases with ordinary values that passed afterwards. */
   ordinaryPassed?: number;
 }
 
@@ -194,7 +194,7 @@ function describe(report: Report): string {
 export class PropertyFailure extends Error {
   /** The minimal arguments, in order, as they were generated. */
   readonly counterexample: unknown[];
-  /** The option `seed` repeats the run with it. */
+  /** Pass this as the option `seed` to repeat the run. */
   readonly seed: string;
 
   constructor(message: string, details: { counterexample: unknown[]; cause: unknown; seed: string }) {
@@ -202,12 +202,12 @@ export class PropertyFailure extends Error {
     this.name = "PropertyFailure";
     this.counterexample = details.counterexample;
     this.seed = details.seed;
-    // The message has it already, and runners would serialise all of it, functions and bigints too.
+    // Hide `counterexample` from runners, which would serialise even its functions and bigints. The message shows it.
     Object.defineProperty(this, "counterexample", { enumerable: false });
   }
 }
 
-/** `caller` has the stack of the call that started the run. */
+/** Builds the error that `forAll` throws. `caller` has the stack of the call that started the run. */
 export function failureOf(report: Report, caller: Error): PropertyFailure {
   const { counterexample, cause } = report.bugs[0];
   const failure = new PropertyFailure(describe(report), {
@@ -217,7 +217,7 @@ export function failureOf(report: Report, caller: Error): PropertyFailure {
   });
   withoutOwnFrames(failure, placeOf(cause) === "" ? caller : cause);
   try {
-    // Runners draw their diff from these.
+    // Copy the fields from which runners print a diff.
     for (const key of ["actual", "expected", "showDiff", "operator"]) {
       if (key in Object(cause)) Reflect.set(failure, key, Reflect.get(cause as object, key));
     }
@@ -227,19 +227,19 @@ export function failureOf(report: Report, caller: Error): PropertyFailure {
   return failure;
 }
 
-/** Vitest would print the cause and its diff again, below a message that has both. It reads an error through `toJSON`. */
+/** Hides the cause from Vitest, which reads `toJSON` and would print the cause and its diff again after the message. */
 export function withoutRepeatedCause(failure: PropertyFailure): PropertyFailure {
   const toJSON = (): object => {
     const { name, message, stack, cause } = failure;
     const deeper = (Object(cause) as Error).cause;
-    // Where the result has no cause, Vitest assigns the error's own to it.
+    // Define `cause` even if it is `undefined`, or Vitest would copy the error's own cause onto the result.
     const fixed = { get: () => deeper, set: () => {}, enumerable: deeper !== undefined };
     return Object.defineProperty({ ...failure, name, message, stack }, "cause", fixed);
   };
   return Object.defineProperty(failure, "toJSON", { value: toJSON, configurable: true });
 }
 
-/** Jest would print the cause again, with arbitype's own frames. So once `isReported` says that Jest has it, it has none. */
+/** Hides the cause once `isReported` returns true, since Jest would print it again, with arbitype's own frames. */
 export function withoutCauseWhen(failure: PropertyFailure, isReported: () => boolean): PropertyFailure {
   let { cause } = failure;
   const get = (): unknown => (isReported() ? undefined : cause);

@@ -6,9 +6,9 @@ import { type Host, HOST_VARIABLE, type Site } from "../schema.js";
 
 interface Runner {
   host: Host;
-  /** For when arbitype was not loaded. */
+  /** The advice to print if arbitype was not loaded. */
   setUp: string;
-  /** For when it was, but perhaps too late. */
+  /** The advice to print if arbitype was loaded, but perhaps after another tool had compiled the file. */
   order: string;
 }
 
@@ -47,7 +47,7 @@ function currentRunner(): Runner {
   return "Bun" in globalThis ? BUN : "Deno" in globalThis ? DENO : NODE;
 }
 
-/** `place` is that of the call, as `placeOf` gives it. */
+/** `place` is the location of the call, as `placeOf` returns it. */
 function whyUntransformed(name: string, place: string): string {
   const runner = currentRunner();
   const isLoaded = environment()[HOST_VARIABLE] === runner.host;
@@ -63,7 +63,7 @@ function whyUntransformed(name: string, place: string): string {
   return `${runner.setUp}${compiled}\n\`npx arbitype init\` does this for the scripts in package.json.`;
 }
 
-/** The hidden argument of a call to `name`, which is missing if the transformer never saw the call. */
+/** Returns the hidden argument of a call to `name`. Throws advice on set-up if the transformer never saw the call. */
 export function requireSite(site: unknown, name: string, caller?: Error): Site {
   if (typeof site === "object" && site !== null && "file" in site) return site as Site;
   const place = placeOf(caller ?? new Error());

@@ -8,8 +8,8 @@ function forReader(span: Span, free: ReadonlySet<Span> | undefined): Span {
 }
 
 /**
- * A generated value as every message prints it: as source, with enums by name. The `free` spans are left out where they
- * are an object's fields. With a `limit` it is one line of about that length.
+ * Prints a generated value for a message, as source code with enum members by name. Object fields whose spans are in
+ * `free` are left out. With a `limit`, the result is one line of about that length.
  */
 export function show(
   { strategy, span }: { strategy: BaseStrategy<unknown>; span: Span },

@@ -1,21 +1,21 @@
-/** A run whose true share is enough fails its `cover` less than once in a billion. */
+/** Set so that a `cover` whose true share is high enough fails less than once in a billion runs. */
 const SIGNIFICANCE = Math.log(1e9 * 32);
 
 export interface Shortfall {
   name: string;
   wanted: number;
   seen: number;
-  /** Chance cannot explain it. */
+  /** Whether the shortfall is too large to be due to chance. */
   certain: boolean;
 }
 
-/** The Kullback-Leibler divergence of two coins, which bounds how unlikely `seen` is if `wanted` is true. */
+/** The Kullback-Leibler divergence of two coins. It bounds the chance of `seen` if the true share is `wanted`. */
 function divergence(seen: number, wanted: number): number {
   const term = (a: number, b: number): number => (a === 0 ? 0 : a * Math.log(a / b));
   return term(seen, wanted) + term(1 - seen, 1 - wanted);
 }
 
-/** What the passing cases of a run had in them. */
+/** The label counts and `cover` targets of a run's passing cases. */
 export class Statistics {
   readonly labels = new Map<string, number>();
   readonly covers = new Map<string, number>();

@@ -5,7 +5,7 @@ type Emit = (event: string | symbol, ...args: unknown[]) => boolean;
 
 interface Watcher {
   fail(thrown: unknown): void;
-  /** A listener that the case adds has the first claim. */
+  /** The number of error listeners when the watch began. If the case adds its own, that listener gets the error. */
   listeners: number;
 }
 
@@ -16,12 +16,12 @@ let process: NodeJS.Process | undefined;
 const countListeners = (): number =>
   EVENTS.reduce((sum, event) => sum + (process?.listenerCount(event) ?? 0), 0);
 
-/** A listener would not do: the runner's own would hear the error too, once for each step of shrinking. */
+/** Patches `process.emit`. With a mere listener, the runner would get the error too, at each step of shrinking. */
 function intercept(target: NodeJS.Process): void {
   const emit = target.emit as Emit;
   (target.emit as Emit) = function (this: unknown, event, ...args) {
     const [only] = watchers;
-    // With several cases running, there is no telling whose it is, so it is left to the runner.
+    // If several cases are running, any of them may have caused the error, so it is left to the runner.
     if (watchers.size !== 1 || !EVENTS.includes(event as string) || countListeners() > only.listeners)
       return emit.call(this, event, ...args);
     only.fail(args[0]);
@@ -29,7 +29,7 @@ function intercept(target: NodeJS.Process): void {
   };
 }
 
-/** Hands such errors to `fail` until the function that it returns is called. */
+/** Passes unhandled rejections and uncaught exceptions to `fail`. Returns a function that stops watching. */
 export function watchBackground(fail: (thrown: unknown) => void): () => void {
   if (process === undefined && (process = realProcess())) intercept(process);
   const watcher = { fail, listeners: countListeners() };

@@ -40,17 +40,17 @@ export interface Input {
   name: string;
   strategy: BaseStrategy<unknown>;
   span: Span;
-  /** Its position among the property's parameters, unless it was drawn in the body. */
+  /** Its position among the property's parameters, or `undefined` if it was drawn in the body. */
   parameter: number | undefined;
   /** The name that `draw` was given. */
   label?: string | undefined;
 }
 
 export interface CaseOptions {
-  /** Is asked whether the case is a duplicate, once its arguments are known. */
+  /** The search to ask whether the case is a duplicate, once its arguments are known. */
   search?: Search;
   storedDraws?: StoredDraws;
-  /** No value is an extreme one. */
+  /** Whether extreme values are ruled out. */
   isOrdinary?: boolean;
   /** Arguments to use as they are, for the generated parameters and the drawn ones. */
   given?: { values: unknown[]; drawn: unknown[] };
@@ -64,9 +64,9 @@ export class Case {
   }
 
   outcome: Outcome;
-  /** Made when the property first needs it. */
+  /** The property's `TestCase`, which is created on first use. */
   remarks: Remarks | undefined = undefined;
-  /** An earlier case's `onTestFinished` had run when this one began. */
+  /** Whether an earlier case's `onTestFinished` callback had run when this case began. */
   followsCleanUp = false;
   private undo: (() => void)[] | undefined = undefined;
   /** Ends an async case from outside. */
@@ -95,7 +95,7 @@ export class Case {
     const { domain, settings } = this.property;
     if (settings.timeout === Infinity) return drawArguments(domain, this.source);
     try {
-      // A constructor or a `map` can loop too.
+      // Generation gets a timeout too, since a constructor or a `map` can loop for ever.
       const limit = Math.max(settings.timeout, LEAST_TIME_TO_GENERATE);
       return withTimeout(() => drawArguments(domain, this.source), limit) as unknown[] | Rejection;
     } catch (thrown) {
@@ -115,12 +115,12 @@ export class Case {
     return Rejection.is(this.outcome);
   }
 
-  /** Choices are made while the property runs, so `span` is complete only afterwards. */
+  /** Whether choices are made while the property runs, in which case `span` is complete only afterwards. */
   get late(): boolean {
     return this.source.tally.isLate;
   }
 
-  /** A `draw` among the parameters rejected it, so the property's body never ran. */
+  /** Whether the case was rejected during a parameter's default `draw`, so that the property's body never ran. */
   get hasNoArguments(): boolean {
     return this.rejected && this.draws.length < this.property.drawn.length;
   }
@@ -129,7 +129,7 @@ export class Case {
     return (this.outcome as Failure).cause;
   }
 
-  /** Which bug it showed, if any. */
+  /** A key that identifies the bug, or `undefined` if the case did not fail. */
   get bug(): string | undefined {
     return this.outcome instanceof Failure ? bugOf(this.outcome.cause) : undefined;
   }
@@ -168,7 +168,7 @@ export class Case {
     this.takeBack(test);
   }
 
-  /** Makes what the case did to its test its own outcome. */
+  /** Moves any `expect.soft` failure from the runner's test to this case's outcome. It overrides a skip. */
   private takeBack(test: RunningTest): void {
     const error = test.takeSoftError();
     if (error && this.outcome instanceof Skip) test.undoSkip();
@@ -199,7 +199,7 @@ export class Case {
     } catch (thrown) {
       fail(thrown);
     }
-    // What a hook writes to `Object.prototype` is the test's own doing.
+    // Keys that a hook adds to `Object.prototype` are deliberate, so they do not count as pollution.
     this.property.inherited = inheritedKeys().filter(
       (key) => inherited.includes(key) || !before.includes(key),
     );
@@ -227,7 +227,7 @@ export class Case {
     }
   }
 
-  /** A value that records its use, as a list of calls does, is tied to its span, and stays. */
+  /** Rebuilds the arguments under the effects. One that records its use in its span, like a list of calls, is kept. */
   private makeAgain(): void {
     this.source.recording?.roots.forEach((span, at) => {
       if (nodesOf(span).every((node) => node.span.kept === undefined))
@@ -240,13 +240,13 @@ export class Case {
     this.property.withEffects.add(this);
   }
 
-  /** Puts back what its values changed, such as the clock. */
+  /** Undoes the effects of the case's values, such as a fake clock. */
   undoEffects(): void {
     this.property.withEffects.delete(this);
     for (const undo of this.undo?.splice(0).reverse() ?? []) undo();
   }
 
-  /** An error in the background ends the case too, since its promise may then never settle. */
+  /** Waits for an async property. A background error also ends the case, since the promise may then never settle. */
   private waitFor(result: PromiseLike<unknown>): Promise<void> {
     const { property } = this;
     return new Promise((resolve) => {
@@ -266,7 +266,7 @@ export class Case {
     });
   }
 
-  /** Writes the inputs from position `start` on. An example that is run as given has no choices to print from. */
+  /** Writes the inputs from `start` on to stderr. An example has no choices, so it is printed from its values. */
   private trace(start: number): void {
     const { names, generated } = this.property;
     const inputs = this.options.given
@@ -320,7 +320,7 @@ export class Case {
     return isLastArgument && options.search?.isDuplicate() ? this.reject(DUPLICATE) : value;
   }
 
-  /** A draw that threw, or that a timeout cut short, leaves spans that belong to no value. */
+  /** Drops the spans left by a draw that threw or timed out, since they belong to no value. */
   private dropUnfinishedDraw(): void {
     this.source.recording?.truncate((this.options.given ? 0 : this.values.length) + this.draws.length);
   }

@@ -14,7 +14,7 @@ export function draw<T>(strategy: Strategy<T>): T {
 /** Rejects the case unless `condition` holds. A rejected case neither passes nor fails. */
 export function assume(condition: unknown): asserts condition {
   if (condition) return;
-  // After an `await` there is no telling which run this is, so the place is always noted.
+  // After an `await` the current run is unknown, so always capture a stack then.
   const isLocated = Case.current?.property.locatesRejections ?? true;
   const rejection = new Rejection("`assume`", isLocated ? new Error() : undefined);
   Case.current?.reject(rejection);

@@ -17,9 +17,9 @@ import type { Steps } from "./steps.js";
 import type { Guide } from "./hooks.js";
 import { EXTENSIONS } from "../extensions.js";
 
-/** While a `cover` is short but chance could explain it, the run is repeated up to this many times. */
+/** A run is extended to at most this many times `cases`, while a `cover` falls short by what could be chance. */
 const MAX_ROUNDS = 32;
-/** Rejections this close to the limit note their place. */
+/** Once the rejections are within this many of the limit, each one captures a stack to show its location. */
 const LOCATED = 50;
 const KNOWN_BUG = new Rejection("A bug that was found already");
 
@@ -31,7 +31,7 @@ export class Generation {
   passed = 0;
   rejected = 0;
   failed: Case | undefined = undefined;
-  /** Why the run is no pass, although no case failed. */
+  /** Why the run did not pass, although no case failed. */
   problem: Error | undefined = undefined;
   /** Why some order of async results could not be tried. */
   untried: string | undefined = undefined;
@@ -42,7 +42,7 @@ export class Generation {
   /** The rejections that count toward `maxRejects`. Those of mutants do not. */
   private counted = 0;
   private lastRejection: Rejection | undefined = undefined;
-  /** No case has an extreme value. */
+  /** Whether extreme values are ruled out. */
   isOrdinary: boolean;
   hasRun = false;
   private readonly deadline: number;
@@ -69,7 +69,7 @@ export class Generation {
     if (!seed.hasEnded) this.guide?.onExample?.(seed);
   }
 
-  /** After a failure: goes on without extreme values, for what is left of the run and at least half of `cases`. */
+  /** Rules out extreme values for the rest of the run, which is extended if under half of `cases` remain. */
   keepToOrdinary(): void {
     this.isOrdinary = this.search.needsTrees = true;
     this.wanted = Math.max(this.wanted, this.passed + this.property.settings.cases / 2);
@@ -81,7 +81,7 @@ export class Generation {
     return this.waiting.at(-1) ?? this.guide?.nextKnown?.();
   }
 
-  /** It starts no case after `limit`, nor after the option `timeLimit` is up. After a failure it can be called again. */
+  /** Runs cases, starting none after the time `limit` or the option `timeLimit`. It can resume after a failure. */
   *run(limit = Infinity): Steps<void> {
     const deadline = Math.min(limit, this.deadline);
     this.hasRun = true;
@@ -96,7 +96,7 @@ export class Generation {
     else this.problem ??= this.passed === 0 ? this.rejectedTooMuch() : this.shortCovers();
   }
 
-  /** Runs cases until the end, or until one has to be waited for. */
+  /** Runs cases synchronously until the run is over, or until one is async, in which case it returns a promise. */
   private runCases(deadline: number): Promise<void> | undefined {
     const { property, search } = this;
     while (this.wantsMore()) {
@@ -116,7 +116,7 @@ export class Generation {
     return new Case(property, FreshCases.again(property.domain, origin, isOrdinary), { isOrdinary });
   }
 
-  /** The case that failed, made again from its seed if it had no tree. */
+  /** Returns the failed case with a tree, regenerating it from its seed if it was not recorded. */
   private *recorded(failed: Case): Steps<Case> {
     if (failed.source.recording) return failed;
     const again = unpolluted(() => this.caseOf(this.search.origin));
@@ -124,7 +124,10 @@ export class Generation {
     return Object.assign(again, { outcome: failed.outcome });
   }
 
-  /** Whether an input that passed now fails. Where even the simplest input fails, the first that passed is run again. */
+  /**
+   * Whether an input that passed earlier now fails, which suggests leaking state. If `minimum` is the simplest input of
+   * all, the first case that passed is run again to find out.
+   */
   *isLeaking(minimum: Case, allowance: Allowance): Steps<boolean> {
     const { search, firstPassed } = this;
     if (search.duplicates.hasPassed(minimum.source)) return true;
@@ -228,7 +231,7 @@ export class Generation {
   }
 
   private shortCovers(): Error | undefined {
-    // A `cover` is about the shares of an ordinary run, which a guided one does not keep to.
+    // Skip `cover` in a guided run, whose distribution differs from that of a normal run.
     if (this.guide) return undefined;
     const percent = (share: number): string => `${Number((share * 100).toFixed(1))}%`;
     const lines = this.statistics

@@ -8,9 +8,9 @@ import { Property, type PropertyFunction } from "./property.js";
 import { Run, type RunResult } from "./run.js";
 import type { Steps, Supervised } from "./steps.js";
 
-/** What the function that the user called adds to their options. */
+/** What `forAll`, `check` or `property` adds to the user's options. */
 export interface Caller extends Limits {
-  /** Has the last word on the settings. */
+  /** Mutates the settings after the options have been resolved. */
   adjust?: ((settings: Settings) => void) | undefined;
 }
 
@@ -37,7 +37,7 @@ export class Handle implements Supervised {
   ) {
     const settings = (this.settings = resolveSettings(options, site.file.options));
     caller.adjust?.(settings);
-    // A nested run is part of the outer case, so it has to repeat with it and is stored with it.
+    // A nested run is part of the outer case, so by default it derives its seed from the outer run and stores nothing.
     if (Case.current) {
       if (options?.seed === undefined) settings.seed = mix(Case.current.property.settings.seed + 1) >>> 0;
       if (options?.persist === undefined) settings.persist = false;

@@ -1,36 +1,36 @@
-/** How a command takes part in a run. It gives these when it opens the run, and changes nothing of the run itself. */
+/** The hooks that a command passes when it opens a run, so that it never has to mutate the run itself. */
 import type { Plan, Span } from "../choices/span.js";
 import type { Guidance } from "../search/guidance.js";
 import type { Case } from "./case.js";
 
 export interface Hooks {
-  /** Makes each call of the property's body. */
+  /** Wraps each call of the property's body. */
   aroundBody?(call: () => unknown): unknown;
-  /** Sees each case before its body runs, and again after each draw. What it throws ends the case. */
+  /** Called before each case's body runs, and again after each draw. If it throws, the case ends. */
   onInput?(tried: Case): void;
-  /** Gets each bug at its simplest. */
+  /** Called with the shrunk case of each bug. */
   onMinimum?(tried: Case, steps: number): void;
   guide?: Guide;
 }
 
-/** Steers the search in place of the option `cases`: with feedback, known inputs, and its own moment to stop. */
+/** Steers the search with feedback and known inputs, and decides when to stop, in place of the option `cases`. */
 export interface Guide {
   readonly feedback: Guidance;
-  /** For a short search, in which many small cases find more than a few large ones. */
+  /** Whether to keep cases small. In a short search, many small cases find more than a few large ones. */
   readonly keepsSmall?: boolean;
-  /** Whether the next case keeps to ordinary values. With `undefined`, the run decides. */
+  /** Whether the next case must avoid extreme values. With `undefined`, the run decides. */
   isOrdinary?(): boolean | undefined;
   hasEnough(): boolean;
   /** A case to run ahead of the search's next one. */
   nextKnown?(): Case | undefined;
-  /** Gets each example that passed, as choices that have not run yet. */
+  /** Called for each example that passed, with an equivalent case that is built from choices and has not run. */
   onExample?(example: Case): void;
-  /** For a bug that is known already: whether its cases count as passed or as rejected. */
+  /** Whether a case with this known bug counts as passed or as rejected. With `undefined`, the case fails as usual. */
   treatmentOf?(bug: string): "pass" | "reject" | undefined;
-  /** Sees each case once the search has. `kept` is its tree, if it joined the corpus. */
+  /** Called after the search has observed each case. `kept` is the case's tree, if it joined the corpus. */
   onCase?(tried: Case, kept: Span | undefined, corpus: { readonly roots: ReadonlySet<Span> }): void;
-  /** The search is about to run cases, at first or after a failure has been shrunk. */
+  /** Called when the search starts, and when it resumes after a failure has been shrunk. */
   onSearch?(): void;
-  /** For shrinking: a version of `span`, which has just passed, with its checksum set right. */
+  /** Called when a shrinking candidate passes. Returns a plan for `span` with its checksum corrected. */
   readonly repair?: (span: Span) => Plan;
 }

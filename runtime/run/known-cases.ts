@@ -19,7 +19,7 @@ import { fitNamed, MISSING, StoredDraws, type StoredDraw } from "./stored-draws.
 /** The stored form of a drawn parameter whose case failed before it was drawn. */
 const NOT_DRAWN = new Made("not drawn", []);
 
-/** A case that follows `values`, one for each parameter, and then `draws`. Or why they do not fit. */
+/** Builds a case from `values`, one for each parameter, and then `draws`. If they do not fit, returns the reason. */
 function fit(property: Property, values: unknown[], draws: unknown[], kind: Fitting["kind"]): Case | string {
   const { site, strategies, names } = property;
   const plans: Plan[] = [];
@@ -45,7 +45,7 @@ function fit(property: Property, values: unknown[], draws: unknown[], kind: Fitt
 
 export type StoredValues = Pick<Line, "values" | "draws" | "owner">;
 
-/** Parameters are matched by name where the names allow, and by position otherwise. */
+/** Puts a line's values in the order of `names`, matching by name where possible and by position otherwise. */
 function inOrder(line: StoredValues, names: readonly string[]): unknown[] {
   const { values = [], owner } = line;
   return positionsIn(owner.parameters ?? [], names).map((at) => {
@@ -54,12 +54,12 @@ function inOrder(line: StoredValues, names: readonly string[]): unknown[] {
   });
 }
 
-/** The case of a stored value, or why it does not fit. Its draws are not known until it runs. */
+/** Builds the case for a stored line, or returns why it does not fit. Its draws are checked only when it runs. */
 export function caseOfLine(property: Property, line: StoredValues): Case | string {
   return fit(property, inOrder(line, property.names), line.draws, "stored");
 }
 
-/** What a line keeps of a case. */
+/** The stored forms of a case's parameters and draws, for a line of a regression file. */
 export function storedForm(tried: Case): Pick<Regression, "values" | "draws"> {
   const inputs = tried.inputs().map((input) => ({ ...input, value: input.strategy.stored(input.span) }));
   const values = tried.property.site.parameters.map((from): unknown => (from === "case" ? null : NOT_DRAWN));
@@ -75,7 +75,7 @@ export function storedForm(tried: Case): Pick<Regression, "values" | "draws"> {
   };
 }
 
-/** Runs a stored value. It gives nothing if the value no longer fits, or is extreme in a run that `isOrdinary`. */
+/** Runs a stored line. Returns `undefined` if it no longer fits, or has an extreme value while `isOrdinary`. */
 export function* replayLine(
   property: Property,
   line: Line,
@@ -88,19 +88,19 @@ export function* replayLine(
     }).run();
   let tried = caseOfLine(property, line);
   if (isOrdinary && typeof tried !== "string" && hasExtremes(tried.span)) {
-    // With `extremes` on, another extreme value has failed already.
+    // With `extremes` on, `isOrdinary` means that another extreme value has failed already, so skip this silently.
     if (property.settings.extremes) return undefined;
     tried = "it has an extreme value, and `extremes` is false";
   }
   const reason = typeof tried === "string" ? tried : (yield* tried.run()).options.storedDraws?.misfit;
   if (reason === undefined) return tried as Case;
-  // A shared property's draw may well fit in another of its runs.
+  // Do not warn about a draw of a shared property (`Site.isShared`), since it may fit in another of its runs.
   if (store.claims(line) && (typeof tried === "string" || !property.site.isShared))
     store.warnAt(line.number, `This failure is kept but no longer fits its property: ${reason}.`);
   return undefined;
 }
 
-/** An example that failed, but that no choices lead to. */
+/** An example that failed, but cannot be shrunk because the failure cannot be rebuilt from choices. */
 export interface UnfitExample {
   args: readonly unknown[];
   inputs: [name: string, text: string][];
@@ -109,8 +109,8 @@ export interface UnfitExample {
 }
 
 /**
- * Runs an example as it is given. If that fails, gives the same case as choices, so that it can shrink. If it passes,
- * `onPass` gets the case as choices, which has not run, and why any of it could not be put as choices.
+ * Runs an example as given. If it fails, returns the same case rebuilt from choices, so that it can shrink. If it
+ * passes, `onPass` gets the rebuilt case, which has not run, and the reason why any part could not be rebuilt.
  */
 export function* runExample(
   property: Property,
@@ -126,7 +126,7 @@ export function* runExample(
   const values = parameters.map((parameter, at) =>
     parameter === "draw" && given[at] === undefined ? MISSING : given[at],
   );
-  // All before the call, since the property may change its input.
+  // Fit and print the arguments before the call, since the property may mutate them.
   const tried = fit(property, values, [], "example");
   const seed =
     typeof tried === "string" || property.drawn.length > 0 ? fit(property, values, [], "partial") : tried;

@@ -30,17 +30,17 @@ export class Observations {
         tried.inputs().map((input) => [input.name, show(input, { limit: LONGEST_VALUE })]),
       );
     } catch {
-      // It was rejected before its values were whole.
+      // The case was rejected before all its values were generated.
       return {};
     }
   }
 
-  /** `how` says where the case came from, and `ran` is the case that was run in its place, if any. */
+  /** Logs a case. `how` says where it came from, and `ran` is the case that was run in its place, if any. */
   add(tried: Case, how: string, ran = tried): void {
     const { outcome, remarks } = ran;
     const { identity, site, settings } = this.property;
     const { title } = identity;
-    // The viewer keeps only the latest run of each name.
+    // Number the properties that share a title, since the viewer keeps only the latest run of each name.
     const namesake = site.file.properties.filter((other) => other.title === title).indexOf(identity);
     const args = this.argumentsOf(tried);
     const labels = [...(remarks?.covers.keys() ?? []), ...(remarks?.labels ?? [])];
@@ -73,7 +73,7 @@ export class Observations {
     this.lastEnd = now();
   }
 
-  /** Each line is written at once, so that a crash loses none. A log that cannot be written never changes the verdict. */
+  /** Appends a line synchronously, so that a crash loses none. A write error only warns, and never fails the run. */
   private write(line: string): void {
     const [fs, path] = [nodeModule("fs"), nodeModule("path")];
     if (this.file === undefined || this.isBroken) return;

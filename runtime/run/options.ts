@@ -14,7 +14,7 @@ type WithoutCase<Args extends unknown[]> = Args extends [infer First, ...infer R
 /* eslint-disable @typescript-eslint/no-explicit-any -- Plain `Options` has to suit every property, as only `any` does. */
 type Example<Args extends unknown[]> = 0 extends 1 & Args ? any : Readonly<Args | WithoutCase<Args>>;
 
-/** Each comes from the call, or else its `ARBITYPE_*` variable, `configure`, package.json or the default. */
+/** Each option comes from the call, or else its `ARBITYPE_*` variable, `configure`, package.json or the default. */
 export interface Options<Args extends unknown[] = any> {
   /* eslint-enable @typescript-eslint/no-explicit-any */
   /** How many cases must pass. The default is 256. */
@@ -24,13 +24,13 @@ export interface Options<Args extends unknown[] = any> {
   /** The mean share of edge values, from 0 to 1. The default is 0.25. */
   edgeBias?: number;
   /**
-   * With `false`, a type that states no bounds of its own keeps to ordinary values: numbers that are 0 or from 1e-6 to
-   * 1e9 in size, dates from 1970 to 2100, and strings that are no names on `Object.prototype`.
+   * With `false`, a type with no bounds of its own generates only ordinary values: numbers that are 0 or from 1e-6 to
+   * 1e9 in magnitude, dates from 1970 to 2100, and strings that are not keys of `Object.prototype`.
    */
   extremes?: boolean;
   /** Argument lists that run before any generated case. */
   examples?: readonly Example<Args>[];
-  /** `false` to read and write no regression file, or a folder to use for `arbitype-regressions`. */
+  /** `false` to read and write no regression file, or a folder to use in place of `arbitype-regressions`. */
   persist?: boolean | string;
   /** The most calls of the property that shrinking may make. The default is 10,000. */
   maxShrinks?: number;
@@ -43,7 +43,7 @@ export interface Options<Args extends unknown[] = any> {
   timeout?: number;
   /** The milliseconds after which a run starts no new case. No limit by default. */
   timeLimit?: number;
-  /** Silences the warnings that a pass tested almost nothing. */
+  /** Silences the warnings that a passing run tested almost nothing. */
   allowThin?: boolean;
   /** Prints a summary of what the run tested. */
   verbose?: boolean;
@@ -53,7 +53,7 @@ export interface Options<Args extends unknown[] = any> {
   trace?: boolean;
   /** Runs before every call of the property, in shrinking too. If it is async, so is the run. */
   beforeEach?: () => unknown;
-  /** Runs after every call, whatever came of it. If it throws, the case fails. */
+  /** Runs after every call of the property, whatever its outcome. If it throws, the case fails. */
   afterEach?: () => unknown;
 }
 
@@ -68,7 +68,7 @@ export interface Settings extends Required<Omit<Options<unknown[]>, "seed" | "pe
 }
 
 export const DEFAULT_FOLDER = "arbitype-regressions";
-/** A timer with a longer delay fires at once. */
+/** The longest delay that `setTimeout` accepts. A timer with a longer one fires at once. */
 const MAX_DELAY = 2 ** 31 - 1;
 
 interface Spec {
@@ -132,7 +132,7 @@ const SPECS: Record<keyof Options, Spec> = {
 const NAMES = Object.keys(SPECS) as (keyof Options)[];
 const VARIABLES = NAMES.flatMap((name) => SPECS[name].variable ?? []);
 
-/** Those that JSON can hold, and that make sense for every property. */
+/** The options that package.json may set: those that JSON can hold, and that make sense for every property. */
 export const PACKAGE_OPTIONS = NAMES.filter((name) => SPECS[name].variable);
 
 let configured: Partial<Settings> = {};
@@ -167,7 +167,7 @@ function fromEnvironment(variables: Record<string, string | undefined>, name: ke
 
 export function resolveSettings(options: Options = {}, ofPackage: Options = {}): Settings {
   const variables = environment();
-  // Listing the environment takes as long as a whole quick run, so it is done once.
+  // Check for misspelt variables only once, since listing the environment takes as long as a whole quick run.
   if (!spellingChecked) {
     const unknown = Object.keys(variables).find(
       (name) => name.startsWith("ARBITYPE_") && !VARIABLES.includes(name),

@@ -8,21 +8,21 @@ export class Failure {
   constructor(readonly cause: unknown) {}
 }
 
-/** The case called its runner's `skip()`. That ends the whole run, which then throws `thrown` on to the runner. */
+/** The case called its runner's `skip()`. That ends the whole run, which rethrows `thrown` to the runner. */
 export class Skip {
   constructor(readonly thrown: unknown) {}
 }
 
-/** What came of a case. `undefined` is a pass. */
+/** The result of a case. `undefined` is a pass. */
 export type Outcome = Failure | Rejection | Skip | undefined;
 
-/** The results of `check` that were no pass, each with its cause. */
+/** Maps each failed result of `check` to its cause, so that a property that returns such a result fails too. */
 export const failedChecks = new WeakMap<object, unknown>();
 
 const returned = (what: string): Failure => new Failure(new Returned(what));
 const RETURNED_FALSE = returned("false");
 
-/** What a property means by returning `result`. */
+/** The outcome of a case whose property returned `result`. */
 export function outcomeOf(result: unknown, { falsyFails }: Site): Outcome {
   if (result === true || (result === undefined && falsyFails !== "all")) return undefined;
   if (result === false) return RETURNED_FALSE;

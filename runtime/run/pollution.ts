@@ -1,15 +1,18 @@
-/** Code that runs `totals[id].sum = 1` with the id `"__proto__"` changes every object in the process. */
+/** Detects prototype pollution: `totals[id].sum = 1` with the id `"__proto__"` changes every object in the process. */
 
 const BARE = {};
 
-/** The keys that every object has been given. What the language itself puts there is not enumerable. */
+/** The keys that have been added to `Object.prototype`. The built-in keys are not enumerable, so they are left out. */
 export function inheritedKeys(): string[] {
   const keys: string[] = [];
   for (const key in BARE) keys.push(key);
   return keys;
 }
 
-/** Takes off `Object.prototype` what was not there `before`, so that it spoils no later case. Returns the error to report. */
+/**
+ * Deletes the keys of `Object.prototype` that are not in `before`, so that they spoil no later case. Returns the error
+ * to report, or `undefined` if there were none.
+ */
 export function undoPollution(before: readonly string[]): Error | undefined {
   for (const first in BARE) {
     if (before.includes(first)) continue;

@@ -23,21 +23,21 @@ const domains = new WeakMap<object, Domain>();
 export class Property {
   readonly test: RunningTest | undefined;
   readonly identity: PropertyName;
-  /** Of the parameters that come from schemas, in order. */
+  /** The strategies of the parameters that come from schemas, in order. */
   readonly strategies: readonly BaseStrategy<unknown>[];
-  /** The positions of those parameters, and of those whose default is a `draw`. */
+  /** The positions of the parameters that come from schemas, and of the parameters whose default is a `draw`. */
   readonly generated: number[] = [];
   readonly drawn: number[] = [];
   readonly observations: Observations | undefined;
-  /** The running case, if it has changed something that has to be put back. */
+  /** The running case, if it has effects that must be undone, such as a fake clock. */
   readonly withEffects = new Set<Case>();
   readonly leftovers = new Leftovers();
-  /** What had been added to `Object.prototype` before the run, or by its hooks. */
+  /** The keys added to `Object.prototype` before the run or by its hooks, which do not count as pollution. */
   inherited = inheritedKeys();
   private knownDomain: Domain | undefined = undefined;
-  /** What extensions keep for the run. */
+  /** The extensions' state for the run. */
   readonly state = new State();
-  /** Each rejection notes its place. That costs a stack, so it is only for a run that is close to giving up. */
+  /** Whether each rejection captures a stack. That is slow, so it is set only when a run is close to giving up. */
   locatesRejections = false;
   readonly body: PropertyFunction;
 
@@ -59,7 +59,7 @@ export class Property {
     this.observations = settings.observe ? new Observations(this) : undefined;
   }
 
-  /** Of all the parameters. */
+  /** The names of all the parameters, generated or not. */
   get names(): readonly string[] {
     return this.identity.parameters;
   }
@@ -83,7 +83,10 @@ export class Property {
     return domains.get(key) as Domain;
   }
 
-  /** Puts `values`, one for each strategy, among the other parameters. A drawn one is left to its default. */
+  /**
+   * Builds the full argument list from `values`, one for each strategy. A parameter whose default is a `draw` takes its
+   * value from `drawn`, or else is left `undefined` so that the default runs.
+   */
   argumentsOf(values: unknown[], owner: { testCase: TestCase }, drawn?: unknown[]): unknown[] {
     const { parameters, rest } = this.site;
     if (values.length === parameters.length && !rest) return values;

@@ -19,15 +19,15 @@ export interface RunResult {
   exhausted: boolean;
   seed: number;
   report?: Report;
-  /** Why the run is no pass, although no case failed. */
+  /** Why the run did not pass, although no case failed. */
   problem?: Error;
 }
 
 type KnownCase = () => Steps<Report | undefined>;
 
 /**
- * One run of a property: the known cases, the search, and then all that follows from a failure. If a case is skipped,
- * its methods throw that `Skip`.
+ * One run of a property: the known cases, the search, and then the investigation of any failure. If a case is skipped,
+ * the run's methods throw that `Skip`.
  */
 export class Run {
   private readonly settings: Readonly<Settings>;
@@ -46,7 +46,7 @@ export class Run {
     this.store = location && new Store(location, identity, site.file.properties);
   }
 
-  /** Its test has ended without it. The next test must find the real clock. */
+  /** Undoes the effects of a run whose test has ended first, so that the next test finds the real clock. */
   abandon(): void {
     for (const running of this.property.withEffects) running.undoEffects();
     this.property.test?.close();
@@ -57,7 +57,7 @@ export class Run {
     return this.investigation && failureOf(this.investigation.soFar(), new Error()).message;
   }
 
-  /** The stored failures and the examples, with the first at the end. */
+  /** The stored failures and then the examples, reversed so that `pop` returns them in order. */
   private knownCases(generation: Generation): KnownCase[] {
     return [
       ...(this.store?.read() ?? []).map((line) => () => this.runStored(line, generation)),
@@ -65,7 +65,7 @@ export class Run {
     ].reverse();
   }
 
-  /** Runs cases until one fails or there are enough. A second call goes on from the failure that ended the first. */
+  /** Runs cases until one fails or enough have passed. A second call resumes after the failure that ended the first. */
   *search(): Steps<RunResult> {
     const { property, settings } = this;
     const started = now();
@@ -106,7 +106,7 @@ export class Run {
     return failed && (yield* this.shrink(failed, { from: search.origin, origin: passed + 1, generation }));
   }
 
-  /** A failure at 1e308 may hide one that ordinary values reach, so the rest of the run looks for that. */
+  /** Continues the run with only ordinary values, since a failure at 1e308 may hide one that they reach. */
   private *findOrdinary(extreme: Report, known: KnownCase[], generation: Generation): Steps<Report> {
     const before = generation.passed;
     generation.keepToOrdinary();
@@ -163,7 +163,7 @@ export class Run {
     return { origin, bugs: [bug], seed: settings.seed, brands: [] };
   }
 
-  /** The case of some stored values, which has not run. There is none if they do not fit. */
+  /** Builds a case from stored values without running it. Returns `undefined` if they do not fit. */
   caseOf(stored: StoredValues): Case | undefined {
     const tried = caseOfLine(this.property, stored);
     return typeof tried === "string" ? undefined : tried;

@@ -1,19 +1,19 @@
-/** The runner's test in which a run takes place. What a case leaves on the test belongs to the case, and is taken back. */
+/** The runner's test that contains a run. A case's soft errors and clean-ups are moved from the test to the case. */
 export interface RunningTest {
-  /** Some clean-up has been taken, to run after a case. */
+  /** Whether `takeCleanups` has returned any of the user's clean-ups, which run after their case. */
   readonly hasCleanedUp: boolean;
   /** Waits for an async case. If another run's case overlaps it, neither run takes anything from the test. */
   during(asyncCase: Promise<void>): Promise<void>;
-  /** The first failure of an `expect.soft` since the last call. */
+  /** Removes the `expect.soft` failures since the last call from the test, and returns the first. */
   takeSoftError(): Error | undefined;
-  /** Fails the test with the first error that was taken. A failure that does not repeat may have been the test's own. */
+  /** Puts the first error taken back on the test, since a failure that does not repeat may be the test's own. */
   giveBackError(): void;
-  /** The functions given to `onTestFinished` since the last call, in the order in which the runner would call them. */
+  /** Removes and returns the `onTestFinished` callbacks added since the last call, in the runner's calling order. */
   takeCleanups(): (() => unknown)[] | undefined;
-  /** Has the test wait for `work`, which a run that is not async cannot do. */
+  /** Makes the test await `work` when it ends, since a synchronous run cannot. */
   awaitAtEnd(work: Promise<unknown>): void;
   /** Clears the test's mark of being skipped. */
   undoSkip(): void;
-  /** Takes nothing more from the test, which has ended. */
+  /** Stops taking errors and clean-ups from the test, which has ended. */
   close(): void;
 }

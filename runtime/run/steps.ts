@@ -1,21 +1,21 @@
-/** Work that waits only when it has to, by yielding a promise. This is how one loop serves sync and async properties. */
+/** A generator that yields a promise only when it has to wait, so that one loop serves sync and async properties. */
 export type Steps<Result> = Generator<Promise<unknown>, Result, unknown>;
 
-/** A run, as whatever may call it off sees it. */
+/** The methods of a run that are needed to cancel it. */
 export interface Supervised {
-  /** Puts back what its cases changed, since its test has ended without it. */
+  /** Undoes the effects of the run's cases, because its test has ended before the run did. */
   abandon(): void;
   /** The report so far, if it has found a failure. */
   describeFailure(): string | undefined;
 }
 
-/** Hears when steps that had to wait are over, and can call them off. */
+/** Watches steps that have become async. `isCalledOff` cancels them, and `close` is called when they finish. */
 export interface Supervisor {
   readonly isCalledOff: boolean;
   close(): void;
 }
 
-/** Runs `steps` to their end, and becomes a promise at the first wait. That of steps that are called off never settles. */
+/** Runs `steps` to the end. Returns a promise if they ever yield, which never settles if they are cancelled. */
 export function drive<Result>(steps: Steps<Result>, supervise?: () => Supervisor): Result | Promise<Result> {
   const first = steps.next();
   if (first.done) return first.value;
@@ -27,7 +27,7 @@ export function drive<Result>(steps: Steps<Result>, supervise?: () => Supervisor
         await step.value;
         if (!supervisor?.isCalledOff) continue;
         steps.return(undefined as Result);
-        // A rejection now would be blamed on whichever test runs next.
+        // Never settle, since a rejection would be blamed on whichever test runs next.
         await new Promise(() => {});
       }
       return step.value;

@@ -3,7 +3,7 @@ import { Rejection } from "../choices/rejection.js";
 import type { Plan } from "../choices/span.js";
 import type { BaseStrategy } from "../choices/strategy.js";
 
-/** In place of a stored value, for a parameter that is newer than the failure. It gets its simplest value. */
+/** The sentinel for a parameter with no stored value, such as a newly added one. It gets its simplest value. */
 export const MISSING = Symbol("missing");
 
 export interface StoredDraw {
@@ -16,9 +16,9 @@ export interface StoredDraw {
 
 /** The values that a stored failure drew, in their old order. Each is fitted when its strategy is known. */
 export class StoredDraws {
-  /** Why one of them could not be used. */
+  /** Why a stored value could not be used. */
   misfit: string | undefined = undefined;
-  /** Why a part of one of them got a stand-in. */
+  /** Why a part of a value was replaced by a placeholder. */
   standIn: string | undefined = undefined;
   private readonly taken = new Set<StoredDraw>();
 
@@ -27,11 +27,11 @@ export class StoredDraws {
     private readonly kind: Fitting["kind"],
   ) {}
 
-  /** The first stored draw of that name, or else the one that had this position. */
+  /** The first unused stored draw with the label `name`, or else the draw at `position` if it fits `strategy`. */
   private find(strategy: BaseStrategy<unknown>, name: string, position: number): StoredDraw | undefined {
     const same = this.draws.find((draw) => !this.taken.has(draw) && (draw.label ?? "") === name);
     if (same) this.taken.add(same);
-    // This one may belong to a draw that is yet to come, so it stays, and need not fit.
+    // The fallback may belong to a later draw, so it is not marked as taken, and is ignored if it does not fit.
     const other = this.draws.at(position);
     return same ?? (other && other.value !== MISSING && accepts(strategy, other.value) ? other : undefined);
   }
@@ -48,7 +48,7 @@ export class StoredDraws {
   }
 }
 
-/** The plan of the value called `name`, or why it does not fit. One that is "partial" may have both. */
+/** Returns the plan for `value`, or why it does not fit, calling it `name`. A "partial" fit may return both. */
 export function fitNamed(
   strategy: BaseStrategy<unknown>,
   value: unknown,

@@ -4,9 +4,9 @@ import { checkNumber, checkShare, refuse } from "../values/arguments.js";
 import { print } from "../values/print.js";
 import type { Case } from "./case.js";
 
-/** The `TestCase` that a property gets. It keeps what the property says of its case. */
+/** The `TestCase` that a property receives. It collects the case's notes, labels, covers and score. */
 export class Remarks implements TestCase {
-  /** Printed at once, since the property may change what it noted. */
+  /** Each note is formatted at once, since the property may later mutate the value. */
   readonly notes: string[] = [];
   readonly labels = new Set<string>();
   /** The share that each `cover` asks for. */

@@ -4,7 +4,7 @@ import { nodeModule, now, startTimer, stopTimer } from "../platform.js";
 export class CaseTimeout extends Error {
   readonly #work: unknown;
 
-  /** `instanceof` would throw for a revoked proxy. */
+  /** Checks for the private field, since `instanceof` would throw for a revoked proxy. */
   static is(thrown: unknown): thrown is CaseTimeout {
     return typeof thrown === "object" && thrown !== null && #work in thrown;
   }
@@ -22,14 +22,14 @@ export class CaseTimeout extends Error {
   }
 }
 
-/** In milliseconds. */
+/** How long to wait for an abandoned case's promise, in milliseconds. */
 const LONGEST_WAIT = 1000;
 
-/** The work of a run's cases that were given up while it went on. It would spoil the cases after them. */
+/** Tracks the promises of abandoned cases that are still pending, since their work could disturb later cases. */
 export class Leftovers {
   running = 0;
 
-  /** Waits for `work` a while, unless such a wait has been in vain. */
+  /** Waits up to `LONGEST_WAIT` for `work` to settle. It does not wait if earlier work is still pending. */
   waitFor(work: unknown): Promise<void> {
     return new Promise((resolve) => {
       const timer = startTimer(resolve, this.running++ > 0 ? 0 : LONGEST_WAIT);
@@ -44,7 +44,7 @@ export class Leftovers {
 
 let watchdog: ((action: () => unknown, limit: number) => unknown) | undefined;
 
-/** Only `node:vm` can stop a loop that never yields. The script is fixed, and just calls the action. */
+/** Runs `action` under a time limit. Only `node:vm` can stop a synchronous loop, so a fixed script calls `action`. */
 function interruptible(action: () => unknown, limit: number): unknown {
   const vm = nodeModule("vm");
   if (vm === undefined) return action();
@@ -60,7 +60,7 @@ function interruptible(action: () => unknown, limit: number): unknown {
   let failure: { thrown: unknown } | undefined;
   let result: unknown;
   try {
-    // An interruption cannot be caught from inside, so whatever is caught there is the action's own.
+    // The timeout cannot be caught inside the script, so the inner `catch` sees only errors from `action`.
     watchdog(() => {
       try {
         result = action();
@@ -83,7 +83,7 @@ export function withTimeout(action: () => unknown, limit: number): unknown {
     return result;
   };
   const result = interruptible(() => {
-    // Setting up the watchdog is no part of the case's time.
+    // Start the clock here, so that setting up the watchdog does not count against the case.
     deadline = now() + limit;
     return action();
   }, limit);

@@ -19,10 +19,10 @@ export function hasExtremes(span: Span): boolean {
   return isExtreme(span) || span.children.some(hasExtremes);
 }
 
-/** A type whose values are all ordinary, and another that may suit better. */
+/** A type to suggest whose values are all ordinary, and for a float an alternative for whole numbers. */
 function narrowingsOf({ strategy }: Span): [type: string, ifWhole?: string] {
   if (strategy instanceof Moments) return ['Between<Date, "1970-01-01", "2100-01-01">'];
-  // The shortest inherited name has seven letters. A pattern would also rule out the code's own words.
+  // The shortest key of `Object.prototype` has seven letters. A pattern would also rule out the code's own words.
   if (strategy instanceof TextLeaf) return ["Size<string, 0, 6>"];
   if (strategy instanceof BigInts) return ["Between<bigint, -1e9, 1e9>"];
   return strategy instanceof Floats
@@ -37,14 +37,14 @@ function extremeParts(part: Part): Part[] {
   return inner.length > 0 ? inner : [part];
 }
 
-/** The first few, with one for each place in the type. */
+/** The first few extreme values of a case, with at most one for each place in the type, such as `lines[].price`. */
 export function extremesOf(tried: Case): Extreme[] {
   const found = new Map<string, Extreme>();
   for (const part of inputsOf(tried).flatMap(extremeParts)) {
     const leaf = nodesOf(part.span).find(({ span }) => isExtreme(span))?.span as Span;
     const [type, ifWhole] = narrowingsOf(leaf);
     const value = show(part, { limit: 80 });
-    // A date is made from one leaf. Any other value that holds a leaf has a type of its own, such as a map or a class.
+    // A date counts as its one leaf. Any other value around a leaf, such as a map or an instance, has another type.
     const isWhole = leaf === part.span || value.startsWith("new Date(");
     const within = isWhole ? part.within?.(type) : undefined;
     const { path, input } = part;

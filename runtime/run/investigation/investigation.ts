@@ -20,15 +20,18 @@ import { drive, type Steps } from "../steps.js";
 
 const MAX_SHRINK_MS = 60_000;
 const MAX_BUGS = 5;
-/** The first cases of a run are edges, such as empty lists, which may pass where all others fail. */
+/**
+ * A failure within this many cases counts as early. It is not 1, because the first cases are edges, such as empty
+ * lists, which may pass although all other cases fail.
+ */
 const MOST_EARLY = 20;
-/** An input that fits on a line prints whole, unless it has so many fields that make no difference. */
+/** An input that fits on one line is printed in full, unless at least this many of its fields are irrelevant. */
 const MANY_FREE = 4;
 
 export interface Limits {
-  /** A message will be made, so it is worth finding out which inputs make no difference. */
+  /** Whether a message will be printed, which makes it worth finding the inputs that make no difference. */
   explains: boolean;
-  /** When the test runner's own time is up, as `now` counts. */
+  /** The time, by `now()`, at which to stop so that the test runner does not time out. */
   deadline?: number | undefined;
 }
 
@@ -38,13 +41,13 @@ export interface Discovery {
   from: CaseSeed;
   line?: Line;
   generation?: Generation;
-  /** The user chose it, so none of its values counts as extreme. */
+  /** Whether the case is one of the user's `examples`, in which no value counts as extreme. */
   isExample?: boolean;
-  /** The bugs that shrinking passes over if it meets them. */
+  /** The bugs to ignore if shrinking comes across them. "others" means every bug but the one being shrunk. */
   ignored?: readonly string[] | "others";
 }
 
-/** All that follows from a failure: it is stored, shrunk, stored again and described. */
+/** Handles a failing case: stores it, shrinks it, stores the result and describes it. */
 export class Investigation {
   private readonly allowance: Allowance;
   private unsaved: string | undefined;
@@ -69,7 +72,7 @@ export class Investigation {
       const bugs: Bug[] = [];
       for (const minimum of yield* this.minimiseAll(first))
         bugs.push(yield* this.describe(minimum, this.limits.explains));
-      // A failure that needs an extreme value is the less likely to matter.
+      // Put the failures that need an extreme value last, since they are less likely to matter.
       bugs.sort((a, b) => Math.sign(a.extremes.length) - Math.sign(b.extremes.length));
       return (this.report = this.reportOf(bugs));
     } finally {
@@ -78,7 +81,7 @@ export class Investigation {
     }
   }
 
-  /** What it has come to, for a test that cannot wait for the rest. It calls the property no more. */
+  /** The report so far, for a test that ends before shrinking does. It does not call the property again. */
   soFar(): Report {
     const { best = this.first, steps = 0 } = this.allowance.shrinker ?? {};
     const minimum = { case: best, steps, doubt: undefined, stopped: "when its test ended" };
@@ -123,18 +126,18 @@ export class Investigation {
     return minima;
   }
 
-  /** `held` is the line that this run wrote for the bug, and `replayed` the older one that led to it. */
+  /** Stores a minimum. `held` is the line that this run wrote for the bug, and `replayed` the line that found it. */
   private keep({ case: tried, steps, doubt, stopped }: Minimum, held?: string, replayed?: Line): void {
-    // The line of the first failure stays, since this one could not be replayed.
+    // Keep the line of the original failure, since another run could not replay this minimum.
     if (tried.source.tally.needsHistory) return;
     if (doubt) {
-      // One such line is a clue. Another on every run would only be clutter.
+      // Keep only one line for a doubtful failure. It is a clue, but another on every run would be clutter.
       if (held !== undefined && this.store?.withdraw(held))
         this.unsaved = `An earlier failure of this kind is in ${this.store.location.shown}.`;
     } else if (replayed === undefined) {
       this.save(tried, stopped !== undefined, this.store?.isOld(held) ? undefined : held);
     } else if (replayed.unshrunk || (steps > 0 && stopped === undefined)) {
-      // The first line of a failure stays: it may guard against another bug, such as that of another row of a table.
+      // Keep a failure's original line. It may guard against another bug, such as one in another row of a table test.
       this.save(
         tried,
         stopped !== undefined,
@@ -143,7 +146,7 @@ export class Investigation {
     }
   }
 
-  /** Returns the line that holds the failure. A store that cannot be written never hides the failure itself. */
+  /** Saves the failure and returns its line. A write error only warns, so that it never hides the failure itself. */
   private save(tried: Case, unshrunk: boolean, replacing?: string): string | undefined {
     if (this.store === undefined || this.unsaved !== undefined) return undefined;
     try {
@@ -164,13 +167,16 @@ export class Investigation {
     }
   }
 
-  /** It came so soon that nearly every case may fail. A stored failure keeps such a cause until it is mended. */
+  /**
+   * Whether the failure came so early that nearly every case may fail. A stored failure always counts, since that cause
+   * lasts until it is fixed.
+   */
   private get isEarly(): boolean {
     const { origin, line } = this.discovery;
     return typeof origin === "number" ? origin <= MOST_EARLY : line !== undefined;
   }
 
-  /** Each part is tried alone, so that an error in one loses nothing else. */
+  /** Builds the `Bug` for a minimum. Each step has its own `try`, so that an error in one does not lose the others. */
   private *describe({ case: tried, ...minimum }: Minimum, explains: boolean): Steps<Bug> {
     const { property, allowance } = this;
     const bug: Bug = {
@@ -186,18 +192,18 @@ export class Investigation {
     let irrelevant: Part[] = [];
     try {
       bug.counterexample = tried.counterexample();
-      // Only a minimum is known to need its extreme values.
+      // Report extreme values only after a complete shrink, which shows that the failure needs them.
       if (!minimum.doubt && !minimum.stopped && !this.discovery.isExample) bug.extremes = extremesOf(tried);
       if (explains && !minimum.doubt && property.settings.timeout === Infinity) {
         irrelevant = yield* findIrrelevant(property, tried, allowance);
         if (this.isEarly && tried.bug === this.first.bug)
           bug.alarm = yield* EXTENSIONS.alarms.diagnose(tried, allowance);
       }
-      // Every value of a field fails if none has the right form, which does not make the field irrelevant.
+      // A deciding field is not irrelevant: every value tried may have failed only because none had the right form.
       const deciding = bug.alarm?.deciding.map(({ path }) => path) ?? [];
       irrelevant = irrelevant.flatMap((part) => partsApartFrom(part, deciding));
     } catch {
-      // A `map` or a constructor that throws the second time leaves the arguments as the property had them.
+      // If a `map` or a constructor throws on being run again, report the arguments as the property left them.
     }
     for (const input of tried.inputs().sort((a, b) => (a.parameter ?? 1e9) - (b.parameter ?? 1e9))) {
       const { name, parameter = -1 } = input;
@@ -219,7 +225,7 @@ export class Investigation {
   }
 }
 
-/** A large input prints without the fields that make no difference. `left` has the irrelevant parts that it still shows. */
+/** Prints an input, without its irrelevant fields if it is large. `left` lists the irrelevant parts still shown. */
 function withoutFree(input: Input, irrelevant: readonly Part[]): { text: string; left: readonly Part[] } {
   const whole = show(input);
   // Fields are folded into a count only where there are several, since a count of one saves no room.
@@ -229,6 +235,6 @@ function withoutFree(input: Input, irrelevant: readonly Part[]): { text: string;
   );
   if (fields.length < (whole.includes("\n") ? 1 : MANY_FREE)) return { text: whole, left: irrelevant };
   const text = show(input, { free: new Set(fields.map(({ span }) => span)) });
-  // What a `map` or a transform returns prints whole either way.
+  // The result of a `map` or a transform is always printed in full, so the text may be unchanged.
   return { text, left: text === whole ? irrelevant : irrelevant.filter((part) => !fields.includes(part)) };
 }

@@ -14,10 +14,10 @@ import { Rejection } from "../../choices/rejection.js";
 const QUIET_MS = 1000;
 const SKIPPED = new Rejection("`skip`");
 
-/** What is left to spend on shrinking, for all the bugs of a run. */
+/** The budget of calls and time for shrinking, shared by all the bugs of a run. */
 export class Allowance {
   calls = 0;
-  /** What is being shrunk. */
+  /** The latest shrinker, which has the best case so far. */
   shrinker: Shrinker<Case> | undefined;
   private longestCall = 0;
   private readonly started = now();
@@ -28,7 +28,7 @@ export class Allowance {
     private readonly deadline: number,
   ) {}
 
-  /** Why nothing more may be tried, if so. It keeps back the time for two more calls. */
+  /** Why shrinking must stop, or `undefined` if it may continue. It reserves the time for two more calls. */
   get spent(): string | undefined {
     if (this.calls >= this.maxCalls) return `at the \`maxShrinks\` limit of ${this.maxCalls} calls`;
     const time = now();
@@ -43,7 +43,7 @@ export class Allowance {
     putPollutionBack();
     yield* tried.run();
     setPollutionAside();
-    // A skip that shrinking comes upon must not hide the failure that it started from.
+    // Treat a skip during shrinking as a rejection, so that it does not hide the original failure.
     if (tried.outcome instanceof Skip) {
       tried.property.test?.undoSkip();
       tried.outcome = SKIPPED;
@@ -73,7 +73,7 @@ export interface Minimum {
   stopped: string | undefined;
 }
 
-/** Shrinks a failure while staying on its bug. `meet` hears of each case that fails in another way. */
+/** Shrinks a failure, accepting only cases with the same bug. `meet` is called with each case that has another bug. */
 export function* minimise(
   property: Property,
   first: Case,

@@ -15,9 +15,9 @@ export interface Part {
   readonly path: string;
   /** The name of the input that it is part of. */
   readonly input: string;
-  /** It is an object's field. */
+  /** Whether the part is a field of an object. */
   readonly isField: boolean;
-  /** The type that narrows the whole input, given a type for this part. Absent where no intersection can do that. */
+  /** Wraps a type `T` for this part into one for the whole input, like `{ id: T }`, if an intersection can do so. */
   readonly within: ((type: string) => string) | undefined;
 }
 
@@ -42,7 +42,7 @@ function constantsOf({ strategy }: Span): unknown[] {
     : [];
 }
 
-/** How a type for the child at `position` goes into a type for `span`. An intersection must keep its `?` and `null`. */
+/** Wraps a type for the child at `position` into one for `span`, as in `T[]`. It keeps any `?` and `| null`. */
 function wrapperAt(span: Span, position: number): Part["within"] {
   const { strategy, children } = span;
   if (strategy instanceof List)
@@ -61,7 +61,7 @@ function wrapperAt(span: Span, position: number): Part["within"] {
   return empty.length === strategy.arms.length - 1 ? (type) => [type, ...kept].join(" | ") : undefined;
 }
 
-/** The parts just inside `part`. A union has the same path as its arm, so it stands for the parts of that arm. */
+/** The direct children of `part`. An arm has its union's path, so its own children replace it, unless `keepsArms`. */
 export function partsOf(part: Part, keepsArms = false): Part[] {
   const { strategy, children, choice } = part.span;
   return children.flatMap((span, position): Part[] => {
@@ -89,7 +89,7 @@ export function partsOf(part: Part, keepsArms = false): Part[] {
   });
 }
 
-/** `part`, or if it holds one of `paths`, the parts inside it that do not. */
+/** Returns `[part]`, or if `part` contains one of `paths`, the largest parts inside it that contain none. */
 export function partsApartFrom(part: Part, paths: readonly string[]): Part[] {
   const holds = (path: string): boolean =>
     path.startsWith(part.path) && /^(?:[.[(]|$)/.test(path.slice(part.path.length));

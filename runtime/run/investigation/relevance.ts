@@ -19,12 +19,12 @@ import { inputsOf, partsOf, type Part } from "./parts.js";
 import type { Property } from "../property.js";
 import type { Steps } from "../steps.js";
 
-/** About one for each profile. */
+/** How many random values are tried for each part, which is about one for each profile. */
 const SAMPLES = 32;
 const JOINT_SAMPLES = 16;
 const MAX_PARTS = 100;
 
-/** The parameters and fields for which every other value tried fails in the same way, alone and with the others changed too. */
+/** Finds the parts that fail the same way with every value tried, when varied alone and when varied together. */
 export function* findIrrelevant(property: Property, minimum: Case, allowance: Allowance): Steps<Part[]> {
   const { bug } = minimum;
   const { isOrdinary } = minimum.source;
@@ -36,7 +36,7 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
     ),
   ];
   const irrelevant: Part[] = [];
-  /** The case with `edits`, if it fails in the same way. */
+  /** Runs the minimum with `edits` applied. Returns that case if it fails with the same bug. */
   function* failing(edits: Replacement[], sample: number): Steps<Case | undefined> {
     if (allowance.spent) return undefined;
     const source = new Source(new Recorder(replaced(edits)));
@@ -50,7 +50,7 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
         .inputs()
         .flatMap((one) => (one.name === input ? show(one) : []))
         .join();
-    // The values elsewhere in the case come first, since being equal to one is the likeliest way to pass.
+    // Try values from elsewhere in the case first, since being equal to one is the likeliest way to pass.
     const { strategy, choice } = node.span;
     const others = choices
       .filter((other) => other !== choice && strategy instanceof Leaf && strategy.has(other))
@@ -60,7 +60,7 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
       ...(isSimplest(node.span) ? [] : [undefined]),
       ...Array<Plan>(SAMPLES).fill(FRESH),
     ];
-    // Other choices may give no other value: a reference may have one call to refer to, and a sum may settle a field.
+    // Check that the value really varies. A reference may have only one call to refer to, or a sum may fix a field.
     const before = textIn(minimum);
     let hasVaried = false;
     for (const [sample, plan] of plans.entries()) {
@@ -68,7 +68,7 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
       if (tried === undefined) return false;
       hasVaried ||= textIn(tried) !== before;
     }
-    // In `price * count > 0` each may be anything while the other is 0, and both together may not.
+    // Vary the parts together too. `price * count > 0` fails for any `price` if `count` is 0, and vice versa.
     const together = [node, ...irrelevant.map((part) => part.node)].map((one): Replacement => [one, FRESH]);
     for (let sample = 0; hasVaried && together.length > 1 && sample < JOINT_SAMPLES; sample++)
       if ((yield* failing(together, sample)) === undefined) return false;
