@@ -1,10 +1,10 @@
-/** Watches a case's real timers, and whatever else it starts that only the outside world can finish. */
+/** Tracks the real timers that a case starts, and any other work, such as I/O, that finishes outside the process. */
 import type { AsyncHook } from "node:async_hooks";
 import { afterTick, nodeModule, now, ownTimers, realProcess } from "../../platform.js";
 import { fakeClock } from "./fake-clock.js";
 import { pause } from "./timer-loop.js";
 
-/** A browser has no `setImmediate`, and its timers are slow and may be faked. */
+/** Runs `action` in a new task. A browser lacks `setImmediate` and has slow or faked timers, so it uses a channel. */
 const nextTask: (action: () => void) => void = nodeModule("timers")
   ? afterTick
   : (action) => {
@@ -20,10 +20,10 @@ const nextTask: (action: () => void) => void = nodeModule("timers")
 
 /** The kind of async resource that carries a virtual timer's context. */
 export const VIRTUAL_TIMER = "VirtualTimer";
-/** Code may poll with immediates until time has passed, so they are waited for only this many turns. */
+/** The most turns of the event loop to wait for immediates, since code may poll with them until time passes. */
 const MOST_TURNS = 50;
 
-/** The immediates that were set under a `Clock`. Node marks one that has run or been cleared. */
+/** The immediates that were set under a `Clock`. Node sets `_destroyed` on one that has run or been cleared. */
 export const immediates = new Set<NodeJS.Immediate & { _destroyed?: boolean }>();
 
 export function hasImmediate(): boolean {
@@ -31,7 +31,7 @@ export function hasImmediate(): boolean {
   return immediates.size > 0;
 }
 
-/** Settles once every promise that can go on by itself has, and under a `Clock` every immediate too. */
+/** Resolves once all pending microtasks have run, and under a `Clock` all pending immediates too. */
 export function quiet(): Promise<void> {
   return new Promise((resolve) => {
     const wait = (turn: number): void =>
@@ -44,17 +44,17 @@ function countResources(kinds: RegExp): number {
   return (realProcess()?.getActiveResourcesInfo?.() ?? []).filter((kind) => kinds.test(kind)).length;
 }
 
-/** The runner's own ports and pipes come and go, and are left out. */
+/** The kinds of resource that count as I/O. Ports and pipes are excluded, since the test runner uses its own. */
 const INPUT_OUTPUT = /^(?:FSReq|FileHandle|CloseReq|TCP|Connect|GetAddr|Process|Write)/;
 
-/** Node marks a timer that has fired or been cleared, and notes its delay and an interval's period. */
+/** A timer with Node's private fields: whether it has fired or been cleared, its delay, and an interval's period. */
 type Timer = NodeJS.Timeout & { _destroyed?: boolean; _idleTimeout?: number; _repeat?: number | null };
 
 /** The kinds of async resource that need nothing from outside the process. */
 const INSIDE = new Set(["PROMISE", "Immediate", "TickObject", "Microtask", VIRTUAL_TIMER]);
 
 const watching = new Set<Activity>();
-/** It slows every promise in the process, so it is on only while a case with a scheduler runs. */
+/** Reports new async resources. It slows every promise, so it is enabled only while a case with a scheduler runs. */
 let hook: AsyncHook | undefined;
 
 export class Activity {
@@ -62,7 +62,7 @@ export class Activity {
   private hasGoneOutside = false;
   private inputOutputBefore = 0;
 
-  /** Returns what stops the watch. */
+  /** Starts tracking, and returns a function that stops it. */
   watch(): () => void {
     this.inputOutputBefore = countResources(INPUT_OUTPUT);
     hook ??= nodeModule("async_hooks")?.createHook({
@@ -90,12 +90,14 @@ export class Activity {
     return Boolean(fakeClock()?.countTimers()) || this.pendingTimers.length > 0;
   }
 
-  /** The case has started some work outside the process, or could have on an open socket. That may be over by now. */
+  /**
+   * Whether the case has started work outside the process, or could have on an open socket. The work may have ended.
+   */
   get mayBeOutside(): boolean {
     return this.hasGoneOutside || countResources(/^TCPSocket/) > 0;
   }
 
-  /** A real timer or some I/O is seen to be under way. Much I/O is not seen, so this only ever lengthens a wait. */
+  /** Whether a real timer or I/O is known to be pending. Much I/O is undetected, so this only ever lengthens a wait. */
   get isBusy(): boolean {
     return (
       this.pendingTimers.length > 0 ||
@@ -103,7 +105,9 @@ export class Activity {
     );
   }
 
-  /** Settles once a real timer has fired. An interval never ends, so it is given one period. */
+  /**
+   * Resolves once a real timer has fired. An interval is never marked as finished, so the wait ends after one period.
+   */
   async nextTimer(): Promise<void> {
     const { pendingTimers } = this;
     const deadline = now() + Math.min(...pendingTimers.map((timer) => timer._repeat ?? Infinity));
@@ -111,7 +115,7 @@ export class Activity {
       await pause();
   }
 
-  /** The real timer that a case which got no further was waiting for, in words. */
+  /** Describes a pending real timer for the deadlock message, or returns `undefined` if there is none. */
   describeTimer(): string | undefined {
     const { pendingTimers } = this;
     const interval = pendingTimers.find(({ _repeat }) => _repeat);

@@ -11,12 +11,18 @@ import { VirtualTime } from "./virtual-time.js";
 
 const HOUR = 3_600_000;
 const STEPS = integersFrom(0, LONGEST_DELAY);
-/** A generated step lets an interval fire at most so often. */
+/** The most times that an interval may fire during one generated step. */
 const MOST_PERIODS = 100;
-/** In real milliseconds: how long a case may wait while only its timers could wake it, at first and in shrinking. */
+/**
+ * How long a case may wait on virtual timers that nothing advances, in real milliseconds, before it fails. `again`
+ * applies during shrinking, once an earlier case has stalled.
+ */
 const STALL = { first: 2000, again: 30 };
 
-/** A `duration` is a number of the code's or of the case's, such as a time to live. */
+/**
+ * The weighted kinds of time step. `timer` aims at a pending timer. `duration` aims at the end of a duration, such as a
+ * time to live, taken from a literal in the code or a number in the case. `part` is a fraction of such a duration.
+ */
 const KINDS = weighted({
   none: [4, "none"],
   timer: [5, "timer"],
@@ -27,7 +33,7 @@ const KINDS = weighted({
 } as const);
 const AROUND = [0, 0, 1, -1];
 
-/** `moments` are those at which earlier steps ended, and so those at which the code was called. */
+/** Proposes a step in milliseconds. `moments` are the clock's readings between steps, when the code under test ran. */
 function proposeStep(
   rng: Source,
   values: Source,
@@ -82,7 +88,7 @@ export class Clocks extends LateChoices<Clock> {
       const own = (time = new VirtualTime(timeline));
       const limit = earlier.hasStalled && tally.isShrinking ? STALL.again : STALL.first;
       let [reading, since] = [own.clock.now, now()];
-      // With a scheduler, that moves the clock on. Without one, a case that awaits a timer would wait for ever.
+      // Fail a case that awaits a timer and has no scheduler to advance the clock, since it would wait for ever.
       const watch = (): void => {
         const isStill =
           own.clock.now === reading &&

@@ -4,15 +4,15 @@ import { nodeModule } from "../../platform.js";
 interface FakeTimer {
   callAt: number;
   interval?: number;
-  /** An interval of `node-timers.ts` is a timer that sets itself again, and has its period here. */
+  /** The callback. `node-timers.ts` implements an interval as a repeated timeout, and puts its period here. */
   func?: { period?: number };
 }
 
 export interface FakeClock {
   now: number;
-  /** A map in later versions. No method lists them. */
+  /** The pending timers, which no public method lists. Later versions of the library use a `Map`. */
   timers?: Map<number, FakeTimer> | Record<number, FakeTimer>;
-  /** The real interval of the option `shouldAdvanceTime`. */
+  /** The real interval that advances the clock when the option `shouldAdvanceTime` is on. */
   attachedInterval?: unknown;
   clearTimeout(timer: unknown): void;
   countTimers(): number;
@@ -23,10 +23,10 @@ export interface FakeClock {
   uninstall(): void;
 }
 
-/** A moment with no round part, on a day that is no month's first or last. */
+/** When virtual time starts. It avoids boundaries: no field is round, and the day is in the middle of a month. */
 export const START = Date.UTC(2024, 4, 15, 12, 34, 56, 789);
 
-/** In milliseconds. A timer cannot be set for longer. */
+/** The longest delay that a timer can have, in milliseconds. */
 export const LONGEST_DELAY = 2 ** 31 - 1;
 
 export const TIMED = ["setTimeout", "setInterval", "Date"] as const;
@@ -34,7 +34,7 @@ export const TIMED = ["setTimeout", "setInterval", "Date"] as const;
 export const clockOf = (name: (typeof TIMED)[number] | "setImmediate"): FakeClock | undefined =>
   (globalThis[name] as { clock?: FakeClock } | undefined)?.clock;
 
-/** The one that is installed, whichever timers it fakes. */
+/** The installed fake clock, if there is one, even if it fakes only some of the timer functions. */
 export function fakeClock(): FakeClock | undefined {
   return clockOf("setTimeout") ?? clockOf("setInterval") ?? clockOf("setImmediate");
 }
@@ -43,7 +43,7 @@ export function timersOf({ timers = {} }: FakeClock): FakeTimer[] {
   return Symbol.iterator in timers ? [...timers.values()] : Object.values(timers);
 }
 
-/** They show neither which timers are pending nor when those are due. */
+/** Whether node:test's mock timers are on. They expose neither which timers are pending nor when those are due. */
 export function hasNodeMockTimers(): boolean {
   return [globalThis.setTimeout, globalThis.setInterval].some(({ name }) => /^bound #/.test(name));
 }

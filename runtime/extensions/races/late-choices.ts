@@ -6,14 +6,14 @@ import { Timeline, timelineSlot } from "./timeline.js";
 import { Made } from "../../values/made.js";
 import type { Integers } from "../../strategies/numbers/integers.js";
 
-/** Makes the next choice. Where it is left to chance, `propose` may say what it is. */
+/** Draws the next choice from `leaf`. If the plan leaves that choice to chance, `propose` may supply it. */
 export type Choose = (leaf: Integers, propose?: (source: Source) => number | undefined) => number;
 
 const timelines = new WeakMap<object, Timeline>();
 
-/** A value that makes its choices while the property runs, as a scheduler and a clock do. Its span is the list of those. */
+/** A strategy whose value makes choices while the property runs, as a scheduler does. They are its span's children. */
 export abstract class LateChoices<T extends object> extends BaseStrategy<T> {
-  // The decider hears of the choices as they are met.
+  // The number of choices is unknown here. Each is reported with `decider.widen` when it is made.
   override count = 1;
   override isOpen = true;
   override hasLateItems = true;

@@ -1,4 +1,4 @@
-/** `s.linearizable`: overlapping calls have to give what the same calls give one at a time, in some order. */
+/** `s.linearizable`: overlapping calls must return the same results as some one-at-a-time order of those calls. */
 import type { Timeline } from "./timeline.js";
 import { afterMicrotasks, now } from "../../platform.js";
 import type { Scheduler } from "../../types/scheduler.js";
@@ -16,7 +16,10 @@ import { drive } from "../../run/steps.js";
 type Make = Parameters<Scheduler["linearizable"]>[1];
 
 const MOST_TIMERS = 1000;
-/** In milliseconds: how much later a replay starts, and how much longer each of its calls takes, to show which results hold the time. */
+/**
+ * How much later a delayed replay starts, and how much longer each of its calls takes, in milliseconds. The delays
+ * reveal which results contain the time.
+ */
 const DELAY = { start: 1001, call: 1 };
 
 export interface Scheduling {
@@ -31,7 +34,7 @@ export interface Scheduling {
 }
 
 class Replays {
-  /** The longest start of an order that gave the same results, and what the next call gave there. */
+  /** The replay that matched for longest: its calls up to and including the first mismatch, and that call's outcome. */
   closest = { order: [] as number[], outcome: "" };
   private readonly stamps = new TimeStamps();
 
@@ -44,7 +47,7 @@ class Replays {
     private readonly start: number | undefined,
   ) {}
 
-  /** Waits until `hasEnded`, or until nothing is left that could bring that about. */
+  /** Waits until `hasEnded` returns true, or until no timer or I/O is left that could make it true. */
   private async settle(hasEnded: () => boolean): Promise<void> {
     const { activity } = this;
     if (!hasEnded()) await new Promise<void>(afterMicrotasks);
@@ -65,7 +68,7 @@ class Replays {
     );
   }
 
-  /** The outcomes of the calls in `order`, one at a time on a new target. It stops after the first that `isEnough`. */
+  /** Runs the calls in `order` one at a time on a new target, until `isEnough` is true. Returns their outcomes. */
   async run(
     order: readonly number[],
     isEnough: (at: number, outcome: string) => boolean,
@@ -94,7 +97,10 @@ class Replays {
     return outcomes;
   }
 
-  /** The calls that may come after `order`: those that no other call which is left ended ahead of. The likeliest is first. */
+  /**
+   * The calls that may come next after `order`. A call qualifies if no other remaining call ended before it started.
+   * The likeliest, which is the call that ended earliest, comes first.
+   */
   private nextAfter(order: readonly number[]): number[] {
     const { observed } = this;
     const taken = new Set(order);
@@ -105,14 +111,14 @@ class Replays {
       .sort((a, b) => observed[a].end - observed[b].end || a - b);
   }
 
-  /** `start`, continued in the likeliest way. */
+  /** Extends the prefix `start` to a full order, by taking the likeliest next call each time. */
   completed(start: readonly number[]): number[] {
     const order = [...start];
     while (order.length < this.observed.length) order.push(this.nextAfter(order)[0]);
     return order;
   }
 
-  /** Under a fake clock, finds the parts of results that hold the time. Returns whether it found any more. */
+  /** Under a fake clock, finds the parts of results that depend on the time. Returns whether it found any new ones. */
   async findTimeStamps(): Promise<boolean> {
     if (this.start === undefined) return false;
     const order = this.completed(this.closest.order);
@@ -127,7 +133,10 @@ class Replays {
     return learnt.length > 0;
   }
 
-  /** A search in depth. A target cannot be copied, so each order is run from the start, up to its first wrong result. */
+  /**
+   * Searches depth first for an order that reproduces the observed results, and returns whether there is one. A target
+   * cannot be copied, so each order is run from the start, up to its first wrong result.
+   */
   async findOrder(): Promise<boolean> {
     for (let order = this.completed([]); ;) {
       const isWrong = (at: number, outcome: string): boolean => {
@@ -181,7 +190,7 @@ export async function checkLinearizable(
     while (await replays.findTimeStamps());
     const order = replays.completed(replays.closest.order);
     const first = await replays.run(order, () => false);
-    // A result may hold the time.
+    // Let real time pass between the two replays, so that a result that contains the time differs.
     await pause(3);
     const second = await replays.run(order, () => false);
     const at = first.findIndex((outcome, place) => outcome !== second[place]);

@@ -1,11 +1,11 @@
-/** Node's timers on a fake clock. The clock's own differ from Node's in their delays, their handles and their errors. */
+/** Node's timer API on a fake clock. The clock's own timers differ from Node's in their delays, handles and errors. */
 import { nodeModule } from "../../platform.js";
 import { immediates, VIRTUAL_TIMER } from "./activity.js";
 import { type FakeClock, LONGEST_DELAY } from "./fake-clock.js";
 
 type Callback = (...args: unknown[]) => void;
 type Waiting = { signal?: AbortSignal } | undefined;
-/** A member of a global or a module, with what stands for it. */
+/** A member of a global or a module, and the value to replace it with. */
 export type Replacement = [owner: object, name: string, value: unknown];
 
 const PROMISIFIED = Symbol.for("nodejs.util.promisify.custom");
@@ -13,7 +13,7 @@ const PROMISIFIED = Symbol.for("nodejs.util.promisify.custom");
 let nextId = 1e12;
 
 class Timeout {
-  /** The timers that have been asked for their id, by that id. */
+  /** Maps ids to timers, for `clearTimeout(id)`. A timer is added only when it is converted to its numeric id. */
   static readonly byId = new Map<string, Timeout>();
   readonly #clock: FakeClock;
   readonly #delay: number;
@@ -33,7 +33,7 @@ class Timeout {
       try {
         context.runInAsyncScope(callback, this, ...args);
       } finally {
-        // An interval goes behind the timers that its callback has set.
+        // Re-arm an interval after its callback, so that it is queued behind any timers that the callback set.
         if (repeats) this.refresh();
       }
     };
@@ -77,7 +77,7 @@ class Timeout {
   }
 }
 
-/** The functions of `node:timers/promises`, on those of `timers`. Node's own make each `AbortError`. */
+/** Builds `node:timers/promises` on top of `timers`. Node's real `setTimeout` is used to create each `AbortError`. */
 function promisesOn(
   timers: Pick<typeof import("node:timers"), "setTimeout" | "setInterval" | "setImmediate">,
 ): Record<"setTimeout" | "setImmediate" | "setInterval", (...args: never[]) => unknown> & {
@@ -124,13 +124,15 @@ function promisesOn(
   };
 }
 
-/** What puts every timer on `clock`. An immediate stays real, since it needs no time, and is only counted. */
+/**
+ * The replacements that move every timer to `clock`. Immediates take no time, so they stay real and are only tracked.
+ */
 export function timersOn(clock: FakeClock): Replacement[] {
   const real = { setTimeout, clearTimeout, setImmediate };
   const starting =
     (repeats: boolean) =>
     (callback: Callback, delay?: unknown, ...args: unknown[]) =>
-      // Node's own function throws the right error for a callback that is none.
+      // If `callback` is not a function, let Node's `setTimeout` throw its usual error.
       typeof callback === "function"
         ? new Timeout(clock, callback, delay, args, repeats)
         : real.setTimeout(callback);
@@ -173,7 +175,10 @@ export function timersOn(clock: FakeClock): Replacement[] {
   ];
 }
 
-/** What has `Date` and `Intl` read `clock`. A date keeps its prototype, so it equals one that was made before. */
+/**
+ * The replacements that make `Date` and `Intl` read `clock`. New dates keep the real prototype, so they can equal dates
+ * that were created earlier.
+ */
 export function datesOn(clock: FakeClock): Replacement[] {
   const Real = Date;
   const Virtual: DateConstructor = new Proxy(Real, {

@@ -1,17 +1,17 @@
-/** Makes a list of calls on one target, with some of them overlapping, and notes what each gave and when. */
+/** Performs a list of calls on one target, some of them overlapping, and records each call's outcome and timing. */
 import type { Source } from "../../choices/source.js";
 import { isThenable } from "../../values/made.js";
 import { PENDING, resultText } from "./results.js";
 import type { Decisions } from "./schedule.js";
 
 const MOST_AT_ONCE = 3;
-/** Calls stop overlapping once they could be put in so many orders, each of which the check may have to run. */
+/** The most sequential orders that the overlaps may allow, since the check may have to run every order. */
 const MOST_ORDERS = 100;
-/** A call that waits for later ones overlaps them all. Past so many orders, the rest of the list is left out. */
+/** A higher limit, for a blocked call that overlaps all later calls. Beyond it, the remaining calls are skipped. */
 const MOST_FORCED_ORDERS = 1000;
 
 const ODDS = {
-  /** The chance that overlaps begin with the first call, where set-up races, and not once some state has been built. */
+  /** The chance that overlaps begin at the first call, to find races in set-up, and not after state has built up. */
   fromStart: 0.4,
   overlap: 0.4,
 };
@@ -22,13 +22,13 @@ export interface Runnable {
 }
 
 export interface Observed {
-  /** As positions among all the starts and ends. */
+  /** `start` and `end` are positions in the sequence of all the calls' starts and ends. */
   start: number;
   end: number;
   outcome: string;
 }
 
-/** Makes a call, and gives `onEnd` what came of it: at once, or when its promise settles. */
+/** Makes a call, and passes its outcome as text to `onEnd`: at once, or when its promise settles. */
 export function perform(call: Runnable, target: object, onEnd: (outcome: string) => void): void {
   const returned = (value: unknown): void => onEnd(resultText(value, target));
   const threw = (thrown: unknown): void => onEnd(`throws ${resultText(thrown, target)}`);
@@ -60,7 +60,7 @@ export class Overlap {
     this.done = new Promise((resolve) => (this.finish = resolve));
   }
 
-  /** No call is running, so the next one can only start. */
+  /** Whether no call is running, so that the only possible step is to start the next call. */
   get isIdle(): boolean {
     return this.running === 0;
   }
@@ -74,7 +74,7 @@ export class Overlap {
     return this.observed.length < this.calls.length && this.orders * (this.running + 1) <= mostOrders;
   }
 
-  /** One of `count` other options, or else `count` itself, which is to start the next call now. */
+  /** Picks one of the scheduler's `count` options, or returns `count` to mean "start the next call". */
   pickOr(count: number): number {
     return this.pick(count + 1, (source: Source) => {
       this.sequential ??= source.chance(ODDS.fromStart) ? 0 : source.below(this.calls.length);
@@ -84,7 +84,7 @@ export class Overlap {
     });
   }
 
-  /** Calls that start in one go race even where they await nothing that is wrapped. */
+  /** Starts the next call, and perhaps more in the same tick, so that calls race even if they await nothing wrapped. */
   startNext(): void {
     do {
       if (this.observed.length === this.calls.length) return this.finish();
@@ -97,7 +97,10 @@ export class Overlap {
     } while (this.mayOverlap && this.pickOr(1) === 1);
   }
 
-  /** Nothing is left to release, so the calls that are running wait for a later one, or for ever. */
+  /**
+   * Called when nothing is left to release, so the running calls are blocked. Starts the next call, which may unblock
+   * them, or else finishes.
+   */
   onStandstill(): void {
     if (this.hasNext(MOST_FORCED_ORDERS)) this.startNext();
     else this.finish();

@@ -1,4 +1,7 @@
-/** The passes for a scheduler's decisions and a clock's steps, which are lists of choices that belong to other values. */
+/**
+ * Shrink passes for a scheduler's decisions and a clock's steps. Each is a list of choices that were made on behalf of
+ * other values, such as the calls in a generated list.
+ */
 import { type Node, nodesOf, type Plan, planOf, type Replacement, type Span } from "../../choices/span.js";
 import { Clocks } from "./clocks.js";
 import { LateChoices } from "./late-choices.js";
@@ -8,13 +11,13 @@ import { List } from "../../strategies/collections/list.js";
 import { overRuns, without } from "../../shrink/searches.js";
 import type { Shrinker, Shrinking } from "../../shrink/shrinker.js";
 
-/** Every placing of a deletion is tried only in a case that is as small as this. */
+/** Limits on the passes that try every position for a deletion, which are affordable only in small cases. */
 const SMALL = { items: 12, choices: 24, deleted: 4, traded: 4 };
 
 const hasLateChoices = ({ strategy, children }: Span): boolean =>
   strategy instanceof LateChoices && children.length > 0;
 
-/** The lists of a case that has late choices. */
+/** The list nodes of the current case, or none if the case has no late choices. */
 function listsIn(shrinker: Shrinker): Iterable<Node> {
   return shrinker.nodes.some(({ span }) => hasLateChoices(span))
     ? shrinker.each(({ strategy }) => strategy instanceof List)
@@ -23,7 +26,10 @@ function listsIn(shrinker: Shrinker): Iterable<Node> {
 
 const lateNodes = (shrinker: Shrinker): Node[] => shrinker.nodes.filter(({ span }) => hasLateChoices(span));
 
-/** Whether each choice was made for one of `items` from `from` to `to`. Only a call is known to own any, so others share them evenly. */
+/**
+ * For each of `choices`, whether it was made for an item in `items.slice(from, to)`. Only generated calls record which
+ * choices they own, so for other items the choices are assumed to be spread evenly.
+ */
 function ownedBy(items: readonly Span[], from: number, to: number, choices: readonly Span[]): boolean[] {
   const positionOf = ({ kept }: Span): number =>
     items.findIndex((item) => item === kept || item.children[0] === kept);
@@ -69,7 +75,10 @@ export function* deleteWithChoices(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** In a small case, deletes an item with any short run of choices, or with a schedule that departs from the plain order once. */
+/**
+ * In a small case, deletes an item and changes the late choices with it. It either deletes a short run of those
+ * choices, or substitutes a schedule that departs from call order only once, such as `[0, 0, 1]`.
+ */
 export function* deleteWithNearbyChoices(shrinker: Shrinker): Shrinking {
   for (const list of listsIn(shrinker)) {
     const items = list.span.children;
@@ -97,7 +106,10 @@ function raising(span: Span, leaf: Span, value: number): Plan {
   return { choice: span.choice, children: span.children.map((child) => raising(child, leaf, value)) };
 }
 
-/** Deletes a call and adds its number to another's. Three bookings of one seat overbook two seats, and so do `1` and `2`. */
+/**
+ * Deletes a call and adds its number to another call's. If `book(1), book(1), book(1)` overbooks two seats, so does
+ * `book(1), book(2)`.
+ */
 export function* deleteAndRaise(shrinker: Shrinker): Shrinking {
   const numbersIn = (item: Span): Span[] =>
     nodesOf(item).flatMap(({ span }) =>

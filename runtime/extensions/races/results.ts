@@ -1,4 +1,4 @@
-/** What `linearizable` compares: the result of a call, as text that is equal for equal results of two targets. */
+/** Serialises the results of calls for `linearizable`, so that equal results from two targets have equal text. */
 import { Structure } from "../../values/structure.js";
 import { isError } from "../../values/thrown.js";
 
@@ -8,7 +8,7 @@ const OPAQUE = "{ /* nothing public */ }";
 /** An outcome that points to a fault in the test's fakes. */
 const MISTAKE = /^throws (?:Type|Reference)Error\b/;
 
-/** A getter may make new objects without end, so a result is compared only so deep. */
+/** The deepest level of a result that is compared, since getters may create new objects without end. */
 const MOST_DEPTH = 21;
 const MOST_COMPUTED = 3;
 const MOST_ITEMS = 1000;
@@ -25,7 +25,9 @@ class Results extends Structure {
   /** How many getters or methods have led to the value that is being read. */
   private computedDepth = 0;
 
-  /** `own` has the target and its parts, whose state depends on what other calls are doing. */
+  /**
+   * `own` holds the target and the objects in its fields. Their state depends on other calls, so it is not compared.
+   */
   constructor(private readonly own: ReadonlySet<unknown>) {
     super();
   }
@@ -39,12 +41,12 @@ class Results extends Structure {
     return this.depth > MOST_DEPTH ? "..." : super.ofObject(value);
   }
 
-  /** A field under a symbol is the target's own bookkeeping. */
+  /** Serialises string keys only, since a field with a symbol key is the target's internal bookkeeping. */
   protected override ofPlain(value: object): string {
     return this.enclosed(this.fieldsOf(value, Object.keys(value)));
   }
 
-  /** A caller can see the order of a map or a set, as in a cache that lists its keys by age. */
+  /** Keeps the order of a map or a set, since a caller can observe it, as in a cache that lists its keys by age. */
   protected override inOrder(members: string[]): string[] {
     return members;
   }
@@ -52,7 +54,7 @@ class Results extends Structure {
   protected ofInstance(value: object): string {
     const fields = Object.keys(value).filter((key) => !this.own.has(Reflect.get(value, key)));
     const texts = this.fieldsOf(value, fields);
-    // One that points into its target is a handle, whose getters would read the target as it is now.
+    // Skip the getters of an instance that refers to the target or its parts, since they would read live state.
     if (this.computedDepth < MOST_COMPUTED && fields.length === Object.keys(value).length) {
       this.computedDepth++;
       texts.push(...this.computed(value, fields.length === 0));
@@ -61,7 +63,10 @@ class Results extends Structure {
     return texts.length > 0 ? this.enclosed(texts) : OPAQUE;
   }
 
-  /** What an instance shows through its getters, and where it has no public field, through the usual conversions too. */
+  /**
+   * Serialises the values of an instance's getters. If it has no public field (`isClosed`), also serialises its
+   * `toJSON`, `toString`, `valueOf` and iterated items.
+   */
   private computed(value: object, isClosed: boolean): string[] {
     const members = value as Record<string | symbol, () => unknown>;
     const converts = (key: string): boolean =>
@@ -87,7 +92,7 @@ class Results extends Structure {
         const part = read();
         return this.own.has(part) ? [] : `${name}: ${this.of(part)}`;
       } catch {
-        // A getter that throws shows nothing.
+        // Leave out a getter or a method that throws.
         return [];
       }
     });
@@ -103,7 +108,10 @@ export function resultText(value: unknown, target: object): string {
   return new Results(new Set([target, ...parts.filter((part) => Object(part) === part)])).of(value);
 }
 
-/** What to tell the user if no call of a run gives more than `outcomes` do. There is nothing if one of them could show a race. */
+/**
+ * The advice to show if a whole run has only uninformative outcomes like these, such as `undefined`. Returns
+ * `undefined` if any of `outcomes` could reveal a race.
+ */
 export function adviceOn(outcomes: readonly string[]): string | undefined {
   const mistake = outcomes.find((outcome) => MISTAKE.test(outcome));
   const isEmpty = (outcome: string): boolean =>
@@ -118,12 +126,15 @@ export function adviceOn(outcomes: readonly string[]): string | undefined {
 
 const NUMBER_OR_DATE = /(\d{4}-\d\d-\d\dT[\d:.]+Z|-?\d+(?:\.\d+)?)/;
 
-/** The numbers and dates in results that say when a call ran, or for how long. Those rightly differ between orders. */
+/**
+ * Tracks the numbers and dates in results that record when a call ran, or for how long. They may differ between orders
+ * without any race.
+ */
 export class TimeStamps {
-  /** Each is a method, with the text in front of such a number. */
+  /** Where the timestamps are. Each entry is a method's name followed by the text that precedes the timestamp. */
   private readonly places = new Set<string>();
 
-  /** Learns from what one call gave at two different times. Returns whether that was anything new. */
+  /** Compares the outcomes of one call at two different times. Returns whether that revealed a new timestamp. */
   learn(method: string, first: string, second: string): boolean {
     const [a, b] = [first, second].map((text) => text.split(NUMBER_OR_DATE));
     const { size } = this.places;

@@ -16,31 +16,31 @@ import { type Experience, PATIENCE } from "./waiting.js";
 import { type Call, Wrapping } from "./wrapping.js";
 import { pause, TimerLoop } from "./timer-loop.js";
 
-/** An interval under fake timers would fire for ever. */
+/** The most fake timers that fire in one case. Without a limit, an interval would fire for ever. */
 const MOST_FAKE_TIMERS = 10_000;
-/** Rejections and delays in one case, so that a retry without a limit comes to an end. */
+/** The most rejections and delays that are injected in one case, so that an unlimited retry loop ends. */
 const MOST_FAULTS = 16;
 
 const NOT_AWAITED =
   "The property ended before `linearizable` did, so nothing was checked. Return it, or await it.";
 
 export interface Decisions {
-  /** One of `count` options. The first is the simplest. */
+  /** Returns an index below `count`, where 0 is the simplest. `propose` may suggest it if it is left to chance. */
   pick(count: number, propose?: (source: Source) => number | undefined): number;
-  /** The cases so far have had fewer options than the later ones will. */
+  /** Abandons exhaustive enumeration, because later cases will have more options than the cases so far. */
   stopEnumerating(): void;
 }
 
 interface HeldCall extends WrapOptions {
   name: string;
   label(): string;
-  /** When it was made, in real time. */
+  /** When the call was made, in real time. */
   started: number;
-  /** A `run` has ended without it. */
+  /** True if a `run` ended while this call was still held. */
   isLeftOver?: boolean;
   /** Other results were released, or time moved on, while it was pending. */
   isPassedOver?: boolean;
-  /** Makes the call, if that is still to come. */
+  /** Makes the real call. It is set only while a late call (see `mayArriveLate`) has not been made yet. */
   arrive?: (() => void) | undefined;
   /** Absent until the real result is in. */
   result?: { isError: boolean; value: unknown };
@@ -55,14 +55,14 @@ export class Schedule implements Scheduler {
   readonly #decisions: Decisions;
   readonly #activity = new Activity();
   readonly #held: HeldCall[] = [];
-  /** Each call of `run` that is waiting, as the function that fails it. */
+  /** For each pending call of `run`, a function that rejects it with a deadlock error. */
   readonly #runs = new Set<(cause: string) => void>();
-  /** Each call of `clock.advance` that is waiting for its turn. */
+  /** For each call of `clock.advance` that is waiting for its turn, a function that lets it continue. */
   readonly #advances: (() => void)[] = [];
-  /** What undoes the changes to the objects that wrapped calls gave. */
+  /** Functions that restore the patched methods of the objects that wrapped calls returned. */
   readonly #undo: (() => void)[] = [];
   #overlap: Overlap | undefined;
-  /** What the scheduler has just done, until the promises that this set going have run. */
+  /** The scheduler's latest action. It is cleared once the promise callbacks that the action triggered have run. */
   #action: "timer" | "release" | undefined;
   #calls = 0;
   #faults = 0;
@@ -107,8 +107,9 @@ export class Schedule implements Scheduler {
   }
 
   /**
-   * Only a function that gives a promise can be called late. Unless it is declared `async`, that is known only once it
-   * has been called, so until then it is late only where a stored failure says so.
+   * Decides whether to delay the call itself, which is possible only if the function returns a promise. For a function
+   * not declared `async`, that is unknown until its first call. Until then, it is delayed only if the plan says so, as
+   * a stored failure's may.
    */
   #isLate({ name, callee }: Call): boolean {
     if (this.#tally.hasEnded) return false;
@@ -158,7 +159,10 @@ export class Schedule implements Scheduler {
       experience.latency = Math.max(experience.latency, now() - call.started);
   }
 
-  /** `call` was passed over, and is not known to have been blocked. `next` is what later cases take it to wait for. */
+  /**
+   * Records that a call was passed over without proof that it was blocked, so some orders went untried. If `next` is
+   * `"release"`, later cases assume that the call waits for a release. Otherwise they assume that it is not blocked.
+   */
   #noteUntried({ name }: HeldCall, next: "release" | undefined): void {
     this.#tally.untried ??= `\`${name}\` was still pending when other results had to be released, so it was never tried ahead of them. Make it quicker, or leave it unwrapped.`;
     if (next) this.#experience.blocked.set(name, next);
@@ -198,7 +202,7 @@ export class Schedule implements Scheduler {
       drive: (overlap) => this.run((this.#overlap = overlap).done).finally(() => (this.#overlap = undefined)),
       onPass: (outcomes) => {
         const experience = this.#experience;
-        // A case with no call says what the one before it said.
+        // A case that made no calls keeps the advice of the previous case.
         if (outcomes.length > 0) experience.advice = adviceOn(outcomes);
         this.#tally.unusedAdvice = experience.advice ?? this.#tally.unusedAdvice;
       },
@@ -241,18 +245,21 @@ export class Schedule implements Scheduler {
     const clock = fakeClock();
     const before = clock?.now ?? 0;
     let ms = 0;
-    // It is listed ahead of what the timer does.
+    // Add the time step before the timer fires, so that it is listed ahead of the timer's effects.
     if (this.#timeline.showsResults) this.#timeline.addLater("time", () => `+${ms} ms`);
     try {
       this.#fakeTimers.fire();
     } catch (thrown) {
-      // As from a real timer, it reaches no caller.
+      // An error from a real timer reaches no caller, so raise this one as an unhandled rejection.
       void Promise.reject(thrown);
     }
     ms = (clock?.now ?? 0) - before;
   }
 
-  /** Does one of: release or deliver a call that is `ready`, let a timer fire ahead of those, and start an overlapping call. */
+  /**
+   * Picks and performs one action: releases a `ready` call's result (or makes the call, if it is late), lets a timer
+   * fire ahead of the `ready` calls, or starts an overlapping call.
+   */
   async #decide(ready: readonly HeldCall[]): Promise<void> {
     const [timeline, overlap] = [this.#timeline, this.#overlap];
     const mayFault = this.#faults < MOST_FAULTS;
@@ -292,14 +299,14 @@ export class Schedule implements Scheduler {
     return this.#mayMoveTime && !isOutside ? 0 : PATIENCE.passOver[Number(isOutside)];
   }
 
-  /** How long a case in which nothing can be done is waited for, before it is a deadlock. */
+  /** How long to wait, when no step is possible, before treating the case as deadlocked. */
   #patienceAtStandstill(hasPending: boolean): number {
     const { hasDeadlocked, latency } = this.#experience;
     const isOutside = this.#activity.isBusy || this.#activity.mayBeOutside;
     if (this.#fakeTimers.isSpent) return 0;
     if (hasDeadlocked && this.#tally.isShrinking && !this.#activity.isBusy)
       return PATIENCE.shrinking + 2 * latency;
-    // A call of the class that is checked may wait for a later one, as `take` does for `put`.
+    // Under `linearizable`, do not wait: a call may be blocked until a later call starts, as `take` is until `put`.
     if (this.#overlap && !isOutside) return 0;
     return PATIENCE[hasPending ? "deadlockInCall" : "deadlock"][Number(isOutside)];
   }
@@ -310,7 +317,7 @@ export class Schedule implements Scheduler {
     const ready = this.#held.filter(({ result, arrive }) => result ?? arrive);
     const pending = this.#held.filter((call) => !ready.includes(call));
     const isRunning = this.#runs.size > 0 || this.#advances.length > 0;
-    // Ahead of a `run`, more calls may be on their way.
+    // Before `run` is called, the property may still be starting calls, so wait while real timers or I/O are busy.
     const isDue = isRunning || ready.some(({ isLeftOver }) => isLeftOver);
     if (!isDue && activity.isBusy && waited < PATIENCE.passOver[1]) return false;
     if (overlap?.isIdle) return (overlap.startNext(), true);
@@ -333,7 +340,10 @@ export class Schedule implements Scheduler {
     return true;
   }
 
-  /** One step at a time, each once the program has gone as far as it can. It also serves a call that is awaited outside `run`. */
+  /**
+   * The scheduler's main loop. It takes one step each time that the program can make no more progress. It also runs
+   * outside `run`, so that a wrapped call that is awaited there still settles.
+   */
   async #releaseAll(): Promise<void> {
     if (this.#isReleasing) return;
     this.#isReleasing = true;

@@ -5,26 +5,33 @@ import type { Source } from "../../choices/source.js";
 
 /** What happened in one case, in order: calls, results, steps of time and the scheduler's decisions. */
 export class Timeline {
-  /** The generated call that was made last. A later choice belongs to it, and is deleted with it. */
+  /** The span of the latest generated call. Later choices belong to that call, and are deleted with it in shrinking. */
   call: Span | undefined = undefined;
-  /** The strategy under whose parameter a report prints it. */
+  /** The `Scheduler` or `Clock` strategy whose parameter shows this timeline in a report. */
   owner: object | undefined = undefined;
-  /** It has more than a scheduler's decisions, so the results of wrapped calls help to follow it. */
+  /**
+   * Whether to print the results of wrapped calls. They help once there are events besides the scheduler's decisions.
+   */
   showsResults = false;
-  /** Calls are being repeated for a check, and are no part of what happened. */
+  /** True while `linearizable` replays calls for its check. `add` records nothing then. */
   isMuted = false;
-  /** How many calls of `clock.advance` are under way. The scheduler leaves the clock to those. */
+  /** How many calls of `clock.advance` are in progress. While there are any, the scheduler does not move the clock. */
   advancing = 0;
-  /** Set by a scheduler. Its promise settles once time may pass. */
+  /**
+   * Set by a scheduler. Returns a promise that resolves when time may pass, or `undefined` if time may pass at once.
+   */
   beforeTime: (() => Promise<void> | undefined) | undefined = undefined;
   /** How many generated calls have been made. */
   calls = 0;
   private readonly events: (() => string)[] = [];
 
-  /** A case that `isReported` may be the one in the report, so its values are printed before they can change. */
+  /**
+   * `isReported` returns true if this case may appear in the report. Its values are then printed at once, before they
+   * can be mutated.
+   */
   constructor(private readonly isReported: () => boolean) {}
 
-  /** Most cases pass, and their text is never made. */
+  /** Memoises `make`. It is called lazily unless the case may be reported, since most cases pass and need no text. */
   text(make: () => string): () => string {
     let text = this.isReported() ? make() : undefined;
     return () => (text ??= make());
@@ -34,7 +41,7 @@ export class Timeline {
     if (!this.isMuted) this.addLater(verb, this.text(what));
   }
 
-  /** The same, for an event whose text is known only afterwards. */
+  /** Like `add`, for an event whose text is not known yet. `what` is called only when `lines` is read. */
   addLater(verb: string, what: () => string): void {
     this.events.push(() => `${verb.padEnd(7)} ${what()}`);
   }
@@ -44,7 +51,7 @@ export class Timeline {
   }
 }
 
-/** Holds the timeline of the case that `source` draws, once it has a scheduler or a clock. */
+/** The slot for the current case's timeline. It is empty until the case draws a scheduler or a clock. */
 export function timelineSlot({ state, tally }: Source): { timeline?: Timeline } {
   return state.of(tally, () => ({}));
 }
@@ -54,7 +61,7 @@ export function argumentsText(args: readonly unknown[]): string {
   return `(${args.map((arg) => print(arg, 60)).join(", ")})`;
 }
 
-/** A result or an error, to follow the text of its call. */
+/** Formats a result or an error as a suffix for its call, such as `: 42`. The suffix is empty for `undefined`. */
 export function resultText(value: unknown): string {
   return value === undefined
     ? ""

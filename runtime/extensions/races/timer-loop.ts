@@ -9,14 +9,14 @@ export function pause(ms = 1): Promise<void> {
   return new Promise((resolve) => startTimer(resolve, ms));
 }
 
-/** What a loop is waiting for, and how. */
+/** The callbacks that tell a `TimerLoop` when to stop, and how to wait until then. */
 export interface Wait {
   isOver(): boolean;
-  /** Lets the code go on after a timer has fired. */
+  /** Runs after each timer or pause, to let the code under test make progress. */
   rest?(): Steps<void>;
   /** While this is false, no timer fires. */
   mayFire?(): boolean;
-  /** With no timer to fire: whether to wait on in real time, as for a file that is being read. */
+  /** Called when no timer can fire. Returns whether to keep waiting in real time, for example for a file read. */
   isPatient?(): boolean;
 }
 
@@ -31,7 +31,7 @@ export class TimerLoop {
     private readonly most: number,
   ) {}
 
-  /** It has reached a limit, and fires no more. */
+  /** Whether the loop has reached a limit, after which it fires no more timers. */
   get isSpent(): boolean {
     return this.fired >= this.most || this.instant.left < 0;
   }

@@ -16,9 +16,9 @@ import { datesOn, timersOn } from "./node-timers.js";
 import { TimerLoop } from "./timer-loop.js";
 import { drive } from "../../run/steps.js";
 
-/** What the library fakes. Timers and dates are ours, which keep closer to Node. */
+/** The APIs that `@sinonjs/fake-timers` fakes. We replace timers and `Date` ourselves, to match Node more closely. */
 const FAKED = ["hrtime", "Temporal"];
-/** `performance.now` does not start at 0, which code often takes for "never". */
+/** The first value of `performance.now()`. It is not 0, since code often treats 0 as "never". */
 const FIRST_READING = 1000;
 
 let inUse: VirtualTime | undefined;
@@ -39,7 +39,10 @@ function runnersClock(): FakeClock | undefined {
   return clock;
 }
 
-/** Where the member is a getter of a built-in prototype, `value` is the new getter. Returns what puts the member back. */
+/**
+ * Replaces `owner[name]` with `value`, and returns a function that restores it. If the member is a getter of a built-in
+ * prototype, `value` becomes the new getter.
+ */
 function replace(owner: object, name: string, value: unknown): () => void {
   const own = Object.getOwnPropertyDescriptor(owner, name);
   const isGetter = own?.get !== undefined && own.set === undefined && !own.enumerable;
@@ -51,7 +54,7 @@ function replace(owner: object, name: string, value: unknown): () => void {
 export class VirtualTime {
   readonly clock: FakeClock;
   readonly start: number;
-  /** Gives the real clock back. */
+  /** Restores the timers and the time to how they were before the case. */
   readonly end: () => void;
 
   constructor(private readonly timeline: Timeline) {
@@ -76,7 +79,7 @@ export class VirtualTime {
         return controller.signal;
       }),
     ];
-    // A module may import its timers from `node:timers/promises`.
+    // Update the ESM exports of built-in modules too, since code may import its timers from `node:timers/promises`.
     const syncImports = (): unknown => runners ?? nodeModule("module")?.syncBuiltinESMExports();
     syncImports();
     // eslint-disable-next-line @typescript-eslint/no-this-alias
@@ -91,7 +94,7 @@ export class VirtualTime {
     };
   }
 
-  /** Each timer runs once the promises of the one before have, as in real time. */
+  /** Moves time forward by `ms`. As in real time, the microtasks of one timer run before the next timer fires. */
   async advance(ms: number): Promise<void> {
     const { clock, timeline } = this;
     const hasDueTimer = (): boolean => timersOf(clock).some(({ callAt }) => callAt <= clock.now);

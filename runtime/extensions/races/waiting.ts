@@ -1,29 +1,29 @@
 /**
- * How long a scheduler waits for a wrapped call whose own promise is pending. The call may be busy with a socket, a
- * worker or anything else, and its result has to be in before an order is chosen. But it may also be blocked until some
- * other result is released, as the `acquire` of a lock is. Only waiting can tell, so a run remembers the answer.
+ * How long a scheduler waits for a wrapped call whose real promise is pending. The call may be busy with a socket or a
+ * worker, and then its result must arrive before an order is chosen. Or it may be blocked until another result is
+ * released, as a lock's `acquire` is. Only waiting distinguishes the two, so a run remembers the answer.
  */
 
-/** How long the scheduler waits, in milliseconds. It waits longer while a timer or I/O is pending. */
+/** How long the scheduler waits, in milliseconds. In each pair, the second applies if a timer or I/O may be pending. */
 export const PATIENCE = {
-  /** Before a call is passed over, so that the others go on without it. */
+  /** The wait before a pending call is passed over, which means that other results are released without it. */
   passOver: [1000, 5000],
-  /** Before a case in which nothing can be released is a deadlock: with no wrapped call pending, and with one. */
+  /** The wait before a stuck case counts as a deadlock. `deadlockInCall` applies if a wrapped call is pending. */
   deadlock: [1000, 5000],
   deadlockInCall: [2000, 20_000],
-  /** A deadlock has been waited out in full by the time that it is shrunk, and shrinking meets it again and again. */
+  /** The deadlock wait during shrinking. It is short, since the full wait has passed once, and it recurs many times. */
   shrinking: 20,
 };
 
-/** What the cases of one run have shown. */
+/** What the scheduler has learnt from the earlier cases of one run. */
 export class Experience {
-  /** By name, the calls that have been found blocked, each with what let it go on. */
+  /** Maps the name of each call that was found blocked to what unblocked it: a timer, or another result's release. */
   readonly blocked = new Map<string, "timer" | "release">();
-  /** By name, whether a function that is not declared `async` returns a promise. */
+  /** Maps a function's name to whether it has always returned a promise. Needed for those not declared `async`. */
   readonly givesPromise = new Map<string, boolean>();
-  /** The longest that a call has taken, in milliseconds, if it ended by itself. */
+  /** The longest time, in milliseconds, that a call has taken to settle without the scheduler's help. */
   latency = 0;
   hasDeadlocked = false;
-  /** Why the latest calls under `linearizable` could not have shown a race. */
+  /** Why the latest calls under `linearizable` could not have revealed a race, or `undefined` if they could. */
   advice: string | undefined = undefined;
 }

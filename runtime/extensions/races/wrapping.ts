@@ -1,7 +1,8 @@
 /**
- * Makes each promise that is reached through a value pass through the scheduler. The value and its members get stand-ins,
- * since a test may use the real ones too. What a call returns is the program's own data, whose identity matters. So that
- * is handed on as it is, and its methods are covered by hidden properties until the case ends.
+ * Lets the scheduler hold every promise that is reached through a wrapped value. The value and its members get proxies
+ * ("stand-ins") and are not mutated, since a test may use the originals too. An object that a call returns is the
+ * program's own data, whose identity matters, so it is returned without a proxy. Instead its methods are shadowed by
+ * hidden properties ("covers") until the case ends.
  */
 import { argumentsText } from "./timeline.js";
 import { nodeModule } from "../../platform.js";
@@ -10,17 +11,17 @@ import { isPlainObject, isThenable, tagOf } from "../../values/made.js";
 type Method = (...args: unknown[]) => unknown;
 
 export interface Call {
-  /** The function's path, and the whole call as a report spells it. */
+  /** `name` is the function's path, such as `db.get`. `text` returns the whole call as a report prints it. */
   name: string;
   text(): string;
   callee?: unknown;
 }
 
-/** What the scheduler does for one `wrap`. */
+/** The callbacks that the scheduler provides for one call of `wrap`. */
 export interface Holder {
   text(make: () => string): () => string;
   isLate(call: Call): boolean;
-  /** `start` gives the real promise. For a call that is late, it also makes the call. */
+  /** Holds a result until it is released. `start` returns the real promise, and if `isLate` also makes the call. */
   hold(call: Call, start: () => unknown, isLate: boolean): Promise<unknown>;
   onReturn(call: Call, isPromise: boolean): void;
   onEnd(undo: () => void): void;
@@ -30,11 +31,15 @@ export interface Holder {
 /** How far plain objects and lists are searched for something with methods. */
 const SEARCHED = { depth: 6, members: 200 };
 
-/** Each stand-in's target. Real code gets the real object, which private fields and sets of objects need. */
+/** Maps each stand-in to its target. Wrapped code gets the target, which private fields and identity checks need. */
 const targets = new WeakMap<object, object>();
 const real = (value: unknown): unknown => targets.get(value as object) ?? value;
 
-/** For each result whose methods are covered, what their calls go through. A frozen one keeps its covers for later cases. */
+/**
+ * Maps each result whose methods are covered to the handler of their calls. The handler is `undefined` if the case has
+ * ended but the covers could not be removed, as from an object that has since been frozen. Later cases reuse those
+ * covers.
+ */
 const covered = new WeakMap<
   object,
   ((key: PropertyKey, method: Method, args: unknown[]) => unknown) | undefined
@@ -42,12 +47,12 @@ const covered = new WeakMap<
 
 const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
 const isProxy = (value: unknown): boolean => nodeModule("util")?.types.isProxy(value) === true;
-/** Their methods give no promise of their own. */
+/** Whether `value` is built-in data, such as a `Map`, whose methods start no async work and need no wrapping. */
 const isData = (value: object): boolean =>
   ArrayBuffer.isView(value) ||
   /^(?:Array|Map|Set|Date|RegExp|Error|URL\w*|ArrayBuffer|Promise)$/.test(tagOf(value));
 
-/** The keys of the methods that `value` has or inherits, short of `last` and of those that every object has. */
+/** The keys of the own and inherited methods of `value`. The walk stops before `last` or `Object.prototype`. */
 function methodsOf(value: object, last: object | null = null): PropertyKey[] {
   const keys = new Set<PropertyKey>();
   for (
@@ -85,12 +90,12 @@ const pathTo = (name: string, key: PropertyKey): string => (name ? `${name}.${St
 
 export class Wrapping {
   private readonly standIns = new WeakMap<object, object>();
-  /** A wrapped function is running, so what it calls is its own business. */
+  /** True while a wrapped function runs synchronously. The calls that it makes bypass the scheduler. */
   private isInside = false;
 
   constructor(private readonly holder: Holder) {}
 
-  /** `name` is how the report spells the way to `target`. */
+  /** Returns the cached stand-in for `target`, or creates one. `name` is the path to `target` as a report prints it. */
   standInFor(target: object, name = ""): object {
     if (!this.standIns.has(target)) {
       const standIn =
@@ -102,7 +107,7 @@ export class Wrapping {
     return this.standIns.get(target) as object;
   }
 
-  /** `path` spells the way to the function, which may lead through other calls. */
+  /** Calls `callee` through the scheduler. `path` returns its path for the report, such as `db.table("a").get`. */
   private call(name: string, path: () => string, callee: Method, self: unknown, given: unknown[]): unknown {
     const { holder } = this;
     const args = given.map(real);
@@ -124,7 +129,7 @@ export class Wrapping {
     return isPromise ? this.held(call, result as Promise<unknown>) : this.result(result, call.text);
   }
 
-  /** It keeps the promise's own members, such as the `json` of an HTTP client's. */
+  /** Returns a held version of `promise` that keeps its extra members, such as an HTTP client's `json` method. */
   private held(call: Call, promise: PromiseLike<unknown>): Promise<unknown> {
     const held = this.holder.hold(call, () => promise, false).then((value) => this.result(value, () => ""));
     const keys = [...Object.keys(promise), ...methodsOf(promise)].filter(
@@ -134,7 +139,7 @@ export class Wrapping {
       Object.defineProperty(held, key, {
         get: () => this.member(promise, call.text(), key, Reflect.get(promise, key)),
       });
-    // The caller may wait for one of those alone.
+    // The caller may await only an extra member and never `held`, so prevent an unhandled rejection.
     if (keys.length > 0) held.catch(() => {});
     return held;
   }
@@ -190,7 +195,8 @@ export class Wrapping {
     const standIn = new Proxy(target, {
       apply: (callee, self, args: unknown[]) =>
         this.call(name, () => name, callee, owner ?? real(self), args),
-      // A function may have methods of its own, as `axios.get` is. `call` and `bind` have to go through the stand-in.
+      // Wrap the function's own methods, such as `axios.get`. Leave `call` and `bind` unwrapped, so that they invoke
+      // the stand-in.
       get: (_, key) =>
         key in Function.prototype || Reflect.getOwnPropertyDescriptor(target, key)?.configurable === false
           ? Reflect.get(target, key)
@@ -203,7 +209,7 @@ export class Wrapping {
   private member(target: object, name: string, key: PropertyKey, own: unknown): unknown {
     const path = pathTo(name, key);
     if (key === "constructor") return own;
-    // A list's own methods hand out its items, which have to be the stand-ins.
+    // Leave array methods unwrapped, so that they run on the stand-in and see the stand-ins of the items.
     if (Array.isArray(target) && typeof own === "function" && key in Array.prototype) return own;
     if (key === "then" && typeof own === "function")
       return (...handlers: Method[]) =>
@@ -213,7 +219,7 @@ export class Wrapping {
     return leadsToCall(own) ? this.standInFor(own as object, path) : own;
   }
 
-  /** A member's stand-in is made once, for as long as the member stays the same. */
+  /** Returns a function that reads the members of `target` as stand-ins. Each is cached until its member changes. */
   private getter(target: object, name: string): (key: PropertyKey) => unknown {
     const members = new Map<PropertyKey, { own: unknown; standIn: unknown }>();
     return (key) => {
@@ -228,7 +234,7 @@ export class Wrapping {
   private object(target: object, name: string): object {
     const get = this.getter(target, name);
     const isList = Array.isArray(target);
-    // Over an empty object, since a proxy of a frozen one could not give other methods.
+    // Proxy an empty object, since a proxy of a frozen `target` would have to return its original methods.
     const empty = isList ? [] : (Object.create(Object.getPrototypeOf(target)) as object);
     const standIn = new Proxy(empty, {
       get: (_, key) => get(key),

@@ -1,4 +1,4 @@
-/** Stored inputs that an earlier release wrote, and that today's reading of a schema would not make. */
+/** Replays inputs that an earlier release stored, and that the current readers of schemas would not generate. */
 import { Fitting, Misfit } from "../../choices/fitting.js";
 import { Rejection } from "../../choices/rejection.js";
 import { sampleWith } from "../../choices/sample.js";
@@ -9,10 +9,13 @@ import { isPlainObject, Made } from "../../values/made.js";
 
 export type Path = readonly (string | null)[];
 
-/** How many wholes are tried around a stored part, to find one that the schema accepts. */
+/** How many whole inputs a stored part is inserted into, in search of one that the schema accepts. */
 const WHOLES = 200;
 
-/** One input, made by a wider strategy than the schema's own. Only a plan from `fit` leads to it, and it does not shrink. */
+/**
+ * Replays one stored input that the schema's own strategy cannot generate, by using the strategy `wider`. It is used
+ * only with a plan from its own `fit`, and its value does not shrink.
+ */
 export class Verbatim extends BaseStrategy<unknown> {
   override count = 1;
 
@@ -40,7 +43,7 @@ export class Verbatim extends BaseStrategy<unknown> {
   }
 }
 
-/** The input that a stored form holds. Each of its fields may have been stored as the input of a schema of its own. */
+/** Unwraps the stored form `schema(input)` to `input`. In a plain object, it unwraps each field that is stored so. */
 export function inputIn(stored: unknown): unknown {
   if (stored instanceof Made) return stored.maker === "schema" ? inputIn(stored.from[0]) : stored;
   if (!isPlainObject(stored)) return stored;
@@ -52,7 +55,7 @@ export function inputIn(stored: unknown): unknown {
     : { ...stored, ...Object.fromEntries(keys.map((key) => [key, inputIn(stored[key])])) };
 }
 
-/** What `attempt` gives, or `undefined` if the value does not fit or is refused. */
+/** Returns the result of `attempt`, or `undefined` if it throws a `Misfit` or a `Rejection`. */
 export function unlessRefused<T>(attempt: () => T): T | undefined {
   try {
     return attempt();
@@ -62,7 +65,10 @@ export function unlessRefused<T>(attempt: () => T): T | undefined {
   }
 }
 
-/** `whole` with what `change` gives at `path`. A `null` step is a list's first item, or a record's first value. */
+/**
+ * Copies `whole`, and replaces the part at the given path with `change(part)`. A `null` step selects a list's first
+ * item, or a record's first value.
+ */
 export function changedAt(
   whole: unknown,
   [step, ...rest]: Path,
@@ -77,8 +83,9 @@ export function changedAt(
 }
 
 /**
- * Stored forms of whole inputs: the simplest, and then seeded ones. In a refined `{ from, to }`, a stored `from` of 128
- * needs a `to` that is no less.
+ * Yields whole inputs, in stored form, to insert a stored part into: first the simplest, then samples from a fixed
+ * seed. The simplest may not do: if a refinement requires `from <= to`, a stored `from` of 128 needs a `to` of 128 or
+ * more.
  */
 export function* wholesOf(input: BaseStrategy<unknown>): Generator<unknown> {
   const simplest = unlessRefused(() => input.stored(remake(input, undefined).span));
@@ -86,7 +93,7 @@ export function* wholesOf(input: BaseStrategy<unknown>): Generator<unknown> {
   yield* sampleWith(input, WHOLES, { seed: 1 }, (_, { tree }) => input.stored(tree.latest()));
 }
 
-/** How many fields `input` has to fill in or drop to make `value`. It is infinite where it cannot. */
+/** How many fields must be added or dropped for `value` to fit `input`, or `Infinity` if it cannot fit. */
 export function distance(input: BaseStrategy<unknown>, value: unknown): number {
   const fitting = new Fitting();
   return unlessRefused(() => (input.fit(value, fitting), fitting.changes)) ?? Infinity;

@@ -6,7 +6,7 @@ import type { Extension } from "../extension.js";
 import readers from "./on-demand.js";
 
 export interface Schemas extends Extension {
-  /** Reads the library's schema that `schema` names. */
+  /** Loads the library schema that `schema` links to, and translates it into one of our schemas. */
   expand(
     schema: Extract<Schema, { kind: "standard" }>,
     table: SchemaTable,
@@ -14,7 +14,7 @@ export interface Schemas extends Extension {
   ): ValidatedSchema;
 }
 
-/** Whether some field is a part of a library's schema. */
+/** Whether any field's type is taken from inside a library's schema, as `z.infer<typeof Order>["id"]` is. */
 function hasSchemaFields({ schemas: all }: SchemaTable, { fields }: ObjectSchema<LiveLink>): boolean {
   return fields.some(({ value }) => {
     const schema = all[value];

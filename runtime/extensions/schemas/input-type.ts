@@ -1,14 +1,19 @@
-/** A schema that converts takes more than its static input type says, as `z.coerce.number<number>()` takes `true`. */
+/**
+ * Restricts generated inputs to a schema's static input type. A schema that converts can accept more than that type
+ * allows: `z.coerce.number<number>()` accepts `true`.
+ */
 import type { SchemaId } from "../../schema.js";
 import type { RuntimeSchema } from "../../strategies/schema-table.js";
 import { familyOf } from "./narrowing.js";
 import type { Read, Reading } from "./reading.js";
 import type { StaticType } from "./static-type.js";
 
-/** The families that a conversion adds to its inputs, or that it gives in their place. */
+/**
+ * The families that a conversion can accept or produce. An arm of one is dropped if the static type lacks that family.
+ */
 const PLAIN = /^(?:undefined|null|boolean|number|bigint|string|Date|object|array)$/;
 
-/** Keeps the inputs that were read from a schema to their static type. Where that is `unknown`, they all stay. */
+/** Restricts the inputs that were read from a schema to their static type. If that type is `unknown`, all are kept. */
 export class InputType {
   private readonly known = new Map<string, Read>();
 
@@ -19,10 +24,10 @@ export class InputType {
     const { reading } = this;
     const key = `${id} ${type.arms.join()}`;
     if (this.known.has(key)) return this.known.get(key);
-    // A recursive schema comes back to this pair, and finds the place that is kept for it.
+    // Reserve an id first, since a recursive schema reaches the same `key` again before the result is known.
     const place = reading.table.add({ kind: "union", arms: [] });
     this.known.set(key, place);
-    // With none left, the type's own values are tried, and the schema filters them.
+    // If no arm is left, generate the static type's values instead, and let validation filter them.
     const result =
       reading.anyOf(reading.armsOf(id).map((arm) => this.ofArm(arm, type))) ?? reading.anyOf(type.arms);
     reading.table.schemas[place] = { kind: "union", arms: reading.armsOf(result) };

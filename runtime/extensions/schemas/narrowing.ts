@@ -9,11 +9,11 @@ import { StaticType } from "./static-type.js";
 import { bothRanges, bothSizes, greater, lesser } from "../../values/constraints.js";
 import { Unsatisfiable } from "../../values/arguments.js";
 
-/** `undefined` for what has no value. */
+/** The id of the narrowed schema, or `undefined` if no value is left. */
 type Narrowed = SchemaId | undefined;
 type Fields = ObjectSchema<() => unknown>;
 
-/** Schemas of one family can share values. */
+/** The broad kind of a schema's values, such as `"string"` or `"Date"`. Only schemas of one family can share values. */
 export function familyOf(schema: RuntimeSchema): string {
   if (schema.kind === "constant") return schema.value === null ? "null" : typeof schema.value;
   if (schema.kind === "builtin") return schema.name.replace("AnyDate", "Date");
@@ -23,7 +23,7 @@ export function familyOf(schema: RuntimeSchema): string {
 export class Narrowing {
   private readonly known = new Map<string, SchemaId>();
 
-  /** With `isIntersection`, both sides are a library's, and an object gets the fields of either. */
+  /** If `isIntersection` is true, both schemas were read from a library, and an object gets the fields of both. */
   constructor(
     private readonly table: SchemaTable,
     private readonly isIntersection = false,
@@ -34,14 +34,17 @@ export class Narrowing {
     return arms.length < 2 ? arms[0] : this.table.add({ kind: "union", arms });
   }
 
-  /** The values of `id` but for `undefined`. */
+  /** The schema `id` without `undefined`. */
   private defined(id: SchemaId): Narrowed {
     const { arms } = new StaticType(this.table.schemas, [id]);
     const others = arms.filter((arm) => familyOf(this.table.schemas[arm]) !== "undefined");
     return others.length === arms.length ? id : this.anyOf(others);
   }
 
-  /** The values of `own` that are of the type `narrow`. Wherever that is the same as `wide`, `own` stays as it is. */
+  /**
+   * Restricts `own` to the values of the type `narrow`. `wide` is the static type of `own`. Wherever `narrow` equals
+   * `wide`, `own` is left unchanged.
+   */
   of(own: SchemaId, wide: StaticType, narrow: SchemaId | undefined): Narrowed {
     const { table } = this;
     if (narrow === undefined || narrow === own) return narrow;
@@ -49,7 +52,7 @@ export class Narrowing {
     if (arms.length === wide.arms.length && arms.every((arm) => wide.arms.includes(arm))) return own;
     const key = `${own} ${narrow}`;
     if (this.known.has(key)) return this.known.get(key);
-    // A recursive type comes back to this pair, and finds the place that is kept for it.
+    // Reserve an id first, since a recursive type reaches the same `key` again before the result is known.
     const id = table.add({ kind: "union", arms: [] });
     this.known.set(key, id);
     const ownArms = new StaticType(table.schemas, [own]).arms;
@@ -59,7 +62,7 @@ export class Narrowing {
     return id;
   }
 
-  /** The same, where neither is a union. */
+  /** Like `of`, for two schemas that are not unions. */
   private ofArms(ownId: SchemaId, wide: StaticType, narrowId: SchemaId): Narrowed {
     const { table } = this;
     const [own, narrow] = [table.schemas[ownId], table.schemas[narrowId]];
@@ -137,7 +140,7 @@ export class Narrowing {
 
   private array(own: ArraySchema, wide: StaticType, narrow: ArraySchema): RuntimeSchema | undefined {
     const item = own.item === undefined ? undefined : this.of(own.item, wide.item(), narrow.item);
-    // Leaving the list always empty would hide that its items cannot be narrowed so.
+    // If narrowing leaves no possible item, fail. Generating only empty lists would hide the contradiction.
     if (item === undefined && own.item !== undefined && narrow.item !== undefined) return undefined;
     return { ...narrow, ...bothSizes(own, narrow), item, unique: own.unique || narrow.unique };
   }

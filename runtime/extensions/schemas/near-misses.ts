@@ -1,4 +1,6 @@
-/** Inputs that are valid but for one rule. They are worked out from our own schemas, so they serve every library. */
+/**
+ * Generates inputs that break exactly one rule. They are derived from our own schemas, so this works for any library.
+ */
 import { Rejection } from "../../choices/rejection.js";
 import type { Source } from "../../choices/source.js";
 import { Wrapper, type BaseStrategy } from "../../choices/strategy.js";
@@ -24,7 +26,10 @@ import { StaticType } from "./static-type.js";
 import { isAccepted } from "./validation.js";
 import { strings } from "../regex/strings.js";
 
-/** A way to break a rule is kept if the schema refuses one of so many values. A refinement may refuse few. */
+/**
+ * How many values are sampled from each way to break a rule. The way is kept if the schema rejects any of them. A
+ * refinement gets more samples, since it may reject only a few values.
+ */
 const PROBES = { rule: 8, refinement: 200 };
 /** The most ways to break one part, which bounds the work on a very large schema. */
 const MOST_WAYS = 2000;
@@ -75,7 +80,7 @@ function bigintMisses({ min, max, above, below, step }: BigIntSchema): RuntimeSc
 class Misses {
   constructor(private readonly table: SchemaTable) {}
 
-  /** A schema for each way to break a rule of `id`. `open` has the schemas around it. */
+  /** Returns a schema for each way to break a rule of `id`. `open` lists the enclosing schemas, to stop recursion. */
   of(id: SchemaId, open: readonly SchemaId[]): SchemaId[] {
     const { table } = this;
     const { arms } = new StaticType(table.schemas, [id]);
@@ -257,7 +262,7 @@ class Refused extends Wrapper<unknown, unknown> {
   }
 }
 
-/** `input` has the inputs that `schema` accepts, but for its refinements. */
+/** The strategy of inputs that `schema` narrowly rejects. `input` describes its valid inputs, ignoring refinements. */
 export function nearMisses(
   table: SchemaTable,
   input: SchemaId,
@@ -269,7 +274,7 @@ export function nearMisses(
       const samples = strategy.sample(id === input ? PROBES.refinement : PROBES.rule, { seed: 1 });
       return samples.every((value) => isAccepted(schema, value)) ? [] : [strategy];
     } catch (thrown) {
-      // No value breaks that rule alone, or none can be made that does.
+      // Skip this way: either no value breaks only that rule, or no such value can be generated.
       if (thrown instanceof Unsatisfiable || id !== input) return [];
       throw thrown;
     }

@@ -1,4 +1,4 @@
-/** The bulk of this extension. In the built package it is a file of its own, which loads when a member is first read. */
+/** The bulk of this extension. The build makes it a separate file, which loads when a member is first read. */
 import { projected } from "./projection.js";
 import { readStandard, standardStrategy } from "./standard.js";
 

@@ -19,16 +19,18 @@ import type { Validated } from "./validated.js";
 type Fields = Record<string, unknown>;
 type Pair = [whole: Fields, object: Fields];
 
-/** What a field holds until the whole value's own is put in its place. */
+/** The temporary value of a field, until it is replaced by the same field of the whole value. */
 const PLACEHOLDER = true;
 
-/** Says, for each field that is taken from the whole, whether its type allows a value. */
+/**
+ * Maps the key of each field that is copied from the whole value to a test of whether the field's type allows a value.
+ */
 type Taken = Map<string, (value: unknown) => boolean>;
 
 class Projection extends Wrapper<Pair, Fields> {
   constructor(
     private readonly whole: Validated,
-    /** Of the object in the whole's input. */
+    /** The path to the object within the whole schema's input. */
     private readonly path: Path,
     private readonly object: BaseStrategy<unknown>,
     private readonly taken: Taken,
@@ -54,7 +56,7 @@ class Projection extends Wrapper<Pair, Fields> {
     );
   }
 
-  /** A plain object is an example, or was stored with an input for each field. */
+  /** `value` may be a plain object: either an example, or a stored form that has a separate input for each field. */
   override fit(value: unknown, fitting: Fitting): Plan {
     if (!isPlainObject(value)) return this.inner.fit(value instanceof Made ? value.from : value, fitting);
     const [parts, object]: Pair = [{}, { ...value }];
@@ -69,7 +71,7 @@ class Projection extends Wrapper<Pair, Fields> {
   }
 }
 
-/** A field whose value is the field of the same name in a schema that could not be taken apart. */
+/** A field that is copied from the field of the same name in `from`, a schema that cannot be split into its fields. */
 interface Part {
   field: Field<LiveLink>;
   from: ValidatedSchema;
@@ -100,7 +102,7 @@ function isNarrowing(table: SchemaTable, field: Field<LiveLink>, whole: Validate
   });
 }
 
-/** The strategy of `object`, if two or more of its fields have to come from one whole value. */
+/** The strategy of `object` if two or more of its fields must come from one whole value, and otherwise `undefined`. */
 export function projected(
   table: SchemaTable,
   object: ObjectSchema<LiveLink>,

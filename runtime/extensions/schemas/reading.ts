@@ -1,4 +1,4 @@
-/** What the reader of each library builds its schemas with. */
+/** The helpers that each library's reader uses to build our schemas. */
 import {
   MAX_SIZE,
   type Format,
@@ -15,20 +15,20 @@ import { Narrowing } from "./narrowing.js";
 import { StaticType } from "./static-type.js";
 import { bothRanges, bothSizes, inclusiveTimes } from "../../values/constraints.js";
 
-/** A library's own objects. They are read by the shapes that it documents. */
+/** An object from a schema library. It is untyped here, and is read by the shape that the library documents. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Foreign = any;
 
-/** `undefined` for what has no value. */
+/** The id of the schema that was read, or `undefined` if no value satisfies it. */
 export type Read = SchemaId | undefined;
 
-/** What a schema's checks ask of one value. A date's bounds are in milliseconds. */
+/** The constraints that a schema's checks put on one value. A date's bounds are in milliseconds. */
 export interface Rules extends Range<number | bigint>, Sized {
   nonFinite?: boolean;
   counts?: StringSchema["counts"];
   patterns?: Pattern[];
   formats?: Format[];
-  /** The types that a file may have. */
+  /** The MIME types that a file may have. */
   mimes?: string[];
 }
 
@@ -48,8 +48,9 @@ export function allRules(all: readonly Rules[]): Rules {
 }
 
 /**
- * The rules of a text whose case is changed between two sets of checks. Where the first has patterns, those of the second
- * cannot be met by the same text, so they are matched in either case.
+ * Merges the rules from before and after a change of case, as in `.regex(/^[A-Z]+$/).toLowerCase().regex(/^[a-z]+$/)`.
+ * One string may be unable to match both sets of patterns, so if `before` has any, those of `after` become
+ * case-insensitive.
  */
 export function acrossCaseChange(before: Rules, after: Rules): Rules {
   const eitherCase = after.patterns?.map((one) => ({
@@ -65,21 +66,21 @@ export interface FieldRead {
   optional: boolean;
 }
 
-/** No value comes near a greater size than the limit, so such a bound asks for nothing. */
+/** Drops a `maxSize` above `MAX_SIZE`. No generated value gets that large, so the bound has no effect. */
 function sizeOf({ minSize, maxSize }: Sized): Sized {
   return { minSize, maxSize: maxSize !== undefined && maxSize > MAX_SIZE ? undefined : maxSize };
 }
 
 export class Reading {
-  /** What the schema gives and is not generated, in words. */
+  /** Descriptions, for warnings, of the outputs that the schema can produce but that are never generated. */
   readonly gaps = new Set<string>();
-  /** The same for what it accepts, where that makes no difference to what it gives. */
+  /** Like `gaps`, but for accepted inputs that are never generated, where no output is missed as a result. */
   readonly inputGaps = new Set<string>();
-  /** Some input that is not made may give another value, so trying all that are made proves nothing. */
+  /** True if an input that is never generated might produce a new output, so a run can never be exhaustive. */
   isOpen = false;
-  /** How many of the parts read so far change their input. */
+  /** How many of the sub-schemas read so far transform their input, as a default or a coercion does. */
   changes = 0;
-  /** Why the latest part with no value has none. */
+  /** Why the most recent unsatisfiable sub-schema has no value, for the error message. */
   reason: string | undefined = undefined;
   private readonly known = new Map<
     unknown,
@@ -101,7 +102,7 @@ export class Reading {
       return schema?.kind === "union" && schema.arms.length > 1 ? schema.arms : (id ?? []);
     });
     const arms = [...new Set(flat)];
-    // As in a static type, these come first, and so are the simplest.
+    // Sort `undefined` and `null` first, as in a static type, so that they are the simplest arms.
     const rank = (id: SchemaId): number =>
       [null, undefined].findIndex((value) => this.known.get(value)?.id === id);
     arms.sort((a, b) => rank(b) - rank(a));
@@ -116,7 +117,7 @@ export class Reading {
       : id;
   }
 
-  /** `type` has the name of an enum's member. */
+  /** The schema of the constant `value`. It comes from `type` if possible, which keeps an enum member's name. */
   constant(value: unknown, type?: StaticType): SchemaId {
     const named = value === undefined || value === null ? undefined : type?.constant(value);
     if (named !== undefined) return named;
@@ -130,7 +131,9 @@ export class Reading {
     return this.anyOf(Array.from(values, (value) => this.constant(value, type)));
   }
 
-  /** Reads `node` once, though it may be reached again from inside itself. */
+  /**
+   * Calls `read` once for each `node`, and caches the result. A recursive `node` may be reached again during `read`.
+   */
   once(node: object, read: () => Read): Read {
     const { schemas } = this.table;
     const known = this.known.get(node);
@@ -145,7 +148,7 @@ export class Reading {
     const id = read();
     Object.assign(entry, { id, isOpen: false, changes: this.changes - changes });
     if (!entry.isCyclic || id === undefined) return id;
-    // An arm that is the whole again, with nothing around it, adds no value.
+    // `armsOf` drops a direct self-reference, as in `type A = A | string`, which adds no value.
     const arms = this.armsOf(id);
     schemas[place] = { kind: "union", arms };
     for (const schema of schemas.slice(place))
@@ -154,12 +157,12 @@ export class Reading {
     return (entry.id = arms.length > 0 ? place : undefined);
   }
 
-  /** Whether all that has been read can be built. A recursive schema cannot until its reading ends. */
+  /** Whether every schema read so far can be built. It is false while a recursive schema is still being read. */
   get isSettled(): boolean {
     return ![...this.known.values()].some(({ isOpen, isCyclic }) => isOpen && isCyclic);
   }
 
-  /** For a schema with no parts. */
+  /** Whether some value satisfies the schema `id`, which must have no sub-schemas. If none does, it sets `reason`. */
   hasValue(id: SchemaId): boolean {
     try {
       return Boolean(this.table.build(id));
@@ -167,7 +170,7 @@ export class Reading {
       if (!(thrown instanceof Unsatisfiable)) throw thrown;
       const schema = this.table.schemas[id];
       this.reason = thrown.message;
-      // A text may exist, though none was found.
+      // A string that matches the patterns may exist although none was found, so report a gap.
       if (schema.kind === "string" && schema.patterns?.length) this.gaps.add(thrown.message);
       return false;
     }
@@ -206,7 +209,7 @@ export class Reading {
         of: [],
         ...inclusiveTimes({ min, max, above, below }),
       });
-    // No library takes NaN for a number.
+    // No library accepts NaN as a number.
     const nonFinite = Boolean(rules.nonFinite) && step === undefined;
     return this.checked({ kind, min, max, above, below, step, nonFinite, noNaN: true });
   }
@@ -217,7 +220,7 @@ export class Reading {
     return this.table.add({ kind: "array", item, unique, ...sizeOf(rules) });
   }
 
-  /** Lists that start with `items`, as far as they go, and go on with any number of `rest`. */
+  /** A schema for arrays that hold a prefix of `items`, or all of `items` followed by any number of `rest`. */
   tuple(items: readonly Read[], rest: Read, { minSize = 0, maxSize = Infinity }: Sized): Read {
     const arms: Read[] = [];
     for (let length = Math.min(minSize, items.length); length <= Math.min(maxSize, items.length); length++) {
@@ -234,7 +237,7 @@ export class Reading {
     return this.anyOf(arms);
   }
 
-  /** `others` has the keys and values of its index signatures, narrowest first. */
+  /** An object schema. `others` lists the key and value schemas of its index signatures, narrowest first. */
   object(
     fields: readonly FieldRead[],
     others: readonly [key: Read, value: Read][] = [],
@@ -259,7 +262,7 @@ export class Reading {
     });
   }
 
-  /** Keys that can be listed become fields. */
+  /** A record schema. If `key` is a union of constants, as in `Record<"a" | "b", V>`, each constant becomes a field. */
   record(
     key: Read,
     value: Read,
@@ -287,7 +290,7 @@ export class Reading {
     });
   }
 
-  /** A file or a blob. Where it has rules, it holds ASCII text, of which each character is a byte. */
+  /** A schema for a file or a blob. If it has rules, its content is ASCII text, so that each character is one byte. */
   file(name: "File" | "Blob", { minSize, maxSize, mimes }: Rules): Read {
     if ((minSize ?? maxSize ?? mimes) === undefined) return this.builtin(name);
     const bytes = this.scalar("string", { minSize, maxSize, patterns: [{ source: "[ -~]*", flags: "" }] });
@@ -303,7 +306,7 @@ export class Reading {
     return args && this.table.add({ kind: "made", name, maker: () => globalThis[name], isClass: true, args });
   }
 
-  /** What `unknown` generates. */
+  /** The schema of the values that are generated for `unknown`. */
   anything(): Read {
     return this.once(this, () =>
       this.anyOf([
@@ -331,12 +334,12 @@ export class Reading {
     return this.once(JSON, read) as SchemaId;
   }
 
-  /** For a part whose rule is a function, such as `instanceof`. */
+  /** Falls back on the static type, for a sub-schema whose rule is an opaque function, such as `instanceof`. */
   fromType(type: StaticType): Read {
     return this.anyOf(type.ids()) ?? this.anything();
   }
 
-  /** A kind with no parts and no rules, which every library calls the same. Any other comes from its type. */
+  /** Reads a simple kind that every library names alike, such as `"null"`. Any other kind falls back on `type`. */
   byName(kind: string, type: StaticType): Read {
     if (kind === "never") return undefined;
     if (kind === "null" || kind === "nan") return this.constant(kind === "nan" ? NaN : null);

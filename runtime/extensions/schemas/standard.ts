@@ -22,15 +22,18 @@ import { readZod3, zod3Part } from "./libraries/zod3.js";
 import type { Reader } from "./libraries/parts.js";
 
 interface Library {
-  /** The inputs that `node` accepts. */
+  /** Translates a library's schema into our schema of the inputs that it accepts. */
   read: Reader;
-  /** The schema of one field, or with `null` of the items, if the whole adds no rule or change to it. */
+  /**
+   * Returns the schema of the field `key` of `node`, or of its items if `key` is `null`. Returns `undefined` if that
+   * schema cannot be used alone, as when `node` adds a refinement or a transform.
+   */
   part(node: Foreign, key: string | null): Foreign;
 }
 
 function readOther(reading: Reading, node: Foreign, type: StaticType): Read {
   const json = jsonSchemaOf(node);
-  // The specification counts code points, but these two libraries do not keep to it.
+  // JSON Schema measures a string's length in code points, but ArkType and Effect count UTF-16 code units.
   const counts = /^(?:arktype|effect)$/.test(node["~standard"].vendor) ? "codeUnits" : "codePoints";
   if (json) return new Translation(reading, counts).read(json, type);
   reading.gaps.add(
@@ -59,7 +62,10 @@ function libraryOf(node: Foreign): Library {
   return { read: readOther, part: (whole, key) => (isPlain ? whole.get(key ?? 0) : undefined) };
 }
 
-/** Leaves out the inputs that the type would only refuse: a `null` that it lacks, or an arm without the wanted field. */
+/**
+ * Removes from `input` the union arms that the user's type would always reject: a `null` or `undefined` that the type
+ * excludes, or an object that lacks the field `path[0]`.
+ */
 function withoutUnused(
   reading: Reading,
   input: Read,
@@ -76,7 +82,10 @@ function withoutUnused(
   return reading.changes === 0 && holders.length < arms.length ? reading.anyOf(holders) : input;
 }
 
-/** `file` is what the transformer knows of the schema's place. An untransformed call has none. */
+/**
+ * Translates the library schema `given` into a `ValidatedSchema`. `file` is the transformer's table for the file that
+ * uses the schema, or `undefined` if the call was not transformed.
+ */
 export function readStandard(
   given: unknown,
   { dto, ...use }: SchemaUse & { dto?: Record<string, LiveLink> },
@@ -89,7 +98,7 @@ export function readStandard(
     ? fromEffect(given)
     : checkSchema(given, use.path ? "What a type is inferred from" : "The argument of `fromSchema`");
   let type = new StaticType(table.schemas, [use.input]);
-  // What is left of the path is taken from each value.
+  // Follow `path` into the schema as far as possible. The remaining steps are applied to each generated value.
   const path = [...(use.path ?? [])];
   for (
     let part;
@@ -113,7 +122,8 @@ export function readStandard(
     );
   }
   const gaps = [...reading.gaps, ...(use.givesInput ? reading.inputGaps : [])];
-  // An input that the property is given has to have its static type. Any other only has to be accepted.
+  // `wider` builds a fallback for replaying stored inputs. An input that is passed to the property must have its static
+  // type. Any other input only has to pass validation.
   const wider = (): SchemaId =>
     reading.anyOf([
       ...type.arms,

@@ -1,17 +1,20 @@
 import type { SchemaId, TupleSchema } from "../../schema.js";
 import type { RuntimeSchema as Schema } from "../../strategies/schema-table.js";
 
-/** A place in the type of a schema's input. It speaks where the schema has only a function. */
+/**
+ * The static type of a schema's input, or of one part of that input. Readers fall back on it where the schema has only
+ * an opaque function, such as a custom check.
+ */
 export class StaticType {
   static readonly NONE = new StaticType([], []);
 
-  /** What the place may be, with unions taken apart. */
+  /** The arms of the type, with nested unions flattened. */
   readonly arms: SchemaId[];
 
   constructor(
     private readonly table: readonly Schema[],
     ids: readonly (SchemaId | undefined)[],
-    /** The place is one arm of a union, and this is the type of the whole union. */
+    /** True if the schema being read is one arm of a union, while this is the type of the whole union. */
     private readonly isArm = false,
   ) {
     const reached = new Set(ids.filter((id) => id !== undefined));
@@ -26,7 +29,7 @@ export class StaticType {
     return new StaticType(this.table, this.arms, true);
   }
 
-  /** It is `unknown` or `any`, or nothing is known of it. */
+  /** Whether the type is `unknown` or `any`, or is not available. */
   get isUnknown(): boolean {
     const kinds = this.arms.map((id) => this.table[id].kind);
     const all = ["constant", "number", "string", "bigint", "object", "array", "builtin"] as const;
@@ -40,7 +43,7 @@ export class StaticType {
     );
   }
 
-  /** With no key, the values of its index signatures. */
+  /** The type of the field `key`, or of the index signatures' values if `key` is omitted or is not declared. */
   field(key?: string): StaticType {
     return this.inside((schema) => {
       if (schema.kind !== "object") return [];
@@ -49,7 +52,7 @@ export class StaticType {
     });
   }
 
-  /** Whether some arm may go without the field `key`. */
+  /** Whether the field `key` is optional in some arm. */
   mayLack(key: string): boolean {
     return this.arms.some((id) => {
       const schema = this.table[id];
@@ -81,7 +84,7 @@ export class StaticType {
     return position < rest ? [items[position]] : new StaticType(this.table, [items[rest]]).item().arms;
   }
 
-  /** The list that is spread at `position` of a tuple. */
+  /** The array type of a tuple's rest element at `position`, such as `B[]` in `[A, ...B[]]`. */
   restAt(position: number): StaticType {
     return this.inside((schema) =>
       schema.kind === "tuple" && schema.rest === position ? [schema.items[position]] : [],
@@ -92,7 +95,11 @@ export class StaticType {
     return this.inside((schema) => (schema.kind === "builtin" ? [schema.of[position]] : []));
   }
 
-  /** Among the arms of a union, those that JSON has are described by the others, and are left out. */
+  /**
+   * The arms to generate for an opaque schema. If that schema is one arm of a union, the JSON kinds are left out, since
+   * the union's other arms describe them: of `string | URL`, only `URL` is kept. If that would leave nothing, or the
+   * type is unknown, all arms are kept.
+   */
   ids(): SchemaId[] {
     const isJson = (schema: Schema): boolean =>
       /^(?:constant|number|string|array|tuple|object)$/.test(schema.kind);

@@ -23,10 +23,10 @@ import {
 import { describeIssue, validate } from "./validation.js";
 import { linksOf } from "../refs/links.js";
 
-/** It is said, once, if fewer than this share of so many values are accepted. */
+/** A run warns once if the schema accepts less than `share` of the first `tried` inputs. */
 const THIN = { tried: 1000, share: 0.1 };
 
-/** What a schema has made of its inputs in one run. */
+/** How many inputs a schema has validated, accepted and thrown on in one run. */
 interface Counts {
   tried: number;
   accepted: number;
@@ -42,7 +42,7 @@ function leavesOf(value: unknown): unknown[] {
   );
 }
 
-/** `output` without the fields that are left out of `input`, the stored form that it came from. */
+/** Copies `output`, and marks as elided in the report the same fields that are elided in its stored `input`. */
 function elidedLike(output: unknown, input: unknown): unknown {
   if (Array.isArray(output) && Array.isArray(input) && output.length === input.length)
     return output.map((item, at) => elidedLike(item, input[at]));
@@ -55,13 +55,16 @@ function elidedLike(output: unknown, input: unknown): unknown {
   return shown;
 }
 
-/** It is stored as the schema's input, so a failure replays through whatever the schema has become. */
+/**
+ * Generates inputs and validates them with the schema. A value is stored as the schema's input, so a stored failure
+ * replays through the current version of the schema.
+ */
 export class Validated extends Wrapper<unknown, unknown> {
   constructor(
     input: BaseStrategy<unknown>,
     private readonly schema: StandardSchema,
     private readonly use: SchemaUse,
-    /** What the schema has and `input` lacks, in words. */
+    /** Descriptions, for warnings, of the values that the schema allows but `input` never generates. */
     private readonly gaps: readonly string[],
     /** The type that narrows the schema, if there is one. */
     private readonly narrower: BaseStrategy<unknown> | undefined,
@@ -70,7 +73,7 @@ export class Validated extends Wrapper<unknown, unknown> {
     super(input);
   }
 
-  /** Warns, once in a run, of what keeps the schema from giving all its values. */
+  /** Counts one validation, and warns once per run about each of: gaps, a low acceptance rate, and a crash. */
   private note(counts: Counts, input: unknown, { issues, crash }: ReturnType<typeof validate>): void {
     if (counts.tried === 0)
       for (const gap of this.gaps)
@@ -111,7 +114,8 @@ export class Validated extends Wrapper<unknown, unknown> {
     return source.drawAccepted(this.inner, (input) => {
       const output = this.judge(input, source);
       if (narrower === undefined || Rejection.is(output) || isSameStructure(input, output)) return output;
-      // The input was narrowed, and the schema has changed it since.
+      // The schema transformed the narrowed input. Check that the output still has the narrower type, and still
+      // contains every id that was drawn for the input.
       const ids =
         linksOf(source)
           ?.events.slice(start)
@@ -139,7 +143,10 @@ export class Validated extends Wrapper<unknown, unknown> {
     );
   }
 
-  /** A plain value is an example, or was stored before its type kept to the schema. */
+  /**
+   * `value` is `schema(input)` or a plain value. A plain value is an example, or was stored before its type was
+   * generated through the schema.
+   */
   override fit(value: unknown, fitting: Fitting): Plan {
     const input = inputIn(value);
     const path = this.pathTo(input);
@@ -147,7 +154,10 @@ export class Validated extends Wrapper<unknown, unknown> {
     return this.fitAround(value, (whole) => changedAt(whole, path, () => input));
   }
 
-  /** Where `input` belongs in the schema's input. It may be that of the whole schema, or only of the part that is used. */
+  /**
+   * Finds the path at which a stored `input` best fits in the schema's whole input. `input` may be the whole input, in
+   * which case the path is empty, or only a part that lies along `use.path`.
+   */
   private pathTo(input: unknown): Path {
     const { path = [] } = this.use;
     if (path.length === 0 || distance(this.inner, input) === 0) return [];
@@ -159,7 +169,7 @@ export class Validated extends Wrapper<unknown, unknown> {
         changedAt(simplest, one, () => input),
       ),
     );
-    // A value that fits nowhere is most likely the part itself.
+    // On a tie, take the longest path: a value that fits nowhere is most likely the part at `use.path`.
     return paths[distances.lastIndexOf(Math.min(...distances))];
   }
 
@@ -167,7 +177,7 @@ export class Validated extends Wrapper<unknown, unknown> {
     try {
       return this.inner.fit(input, fitting);
     } catch (thrown) {
-      // A narrowed type has rules that the schema does not check.
+      // Do not fall back on `verbatim` for a narrowed type, since the schema does not check that type's rules.
       const mayServe = thrown instanceof Misfit && this.narrower === undefined;
       const plan = mayServe && unlessRefused(() => remake(this, this.verbatim.fit(input, fitting)).span);
       if (plan) return plan;
@@ -175,7 +185,10 @@ export class Validated extends Wrapper<unknown, unknown> {
     }
   }
 
-  /** The plan of an input that the schema accepts, and that `put` has given the stored parts of `value`. */
+  /**
+   * Finds the plan of a whole input that the schema accepts and that contains the stored parts of `value`. `put`
+   * inserts those parts into a candidate input. Throws a `Misfit` if no candidate works.
+   */
   fitAround(value: unknown, put: (whole: unknown) => unknown): Plan {
     for (const whole of wholesOf(this.inner)) {
       const plan = unlessRefused(() => remake(this, this.fitWhole(put(whole), new Fitting())).span);

@@ -1,4 +1,4 @@
-/** Asks a Standard Schema what it makes of a value. */
+/** Validates a value with a Standard Schema, synchronously. */
 import type { StandardSchema } from "../../types/standard-schema.js";
 import { refuse } from "../../values/arguments.js";
 import { cut } from "../../values/print.js";
@@ -9,20 +9,20 @@ export interface Issue {
   path?: readonly (PropertyKey | { key: PropertyKey })[];
 }
 
-/** It has `issues` if the schema refused the value, and `crash` if its own code threw. */
+/** The result of a validation. `issues` is set if the schema rejected the value, and `crash` if the schema threw. */
 export interface Validation {
   value?: unknown;
   issues?: readonly Issue[];
   crash?: { thrown: unknown };
 }
 
-/** What some libraries offer beside the standard. */
+/** Methods that some libraries offer in addition to the Standard Schema interface. */
 interface Extras {
   parse?(input: unknown): unknown;
   validateSync?(input: unknown): unknown;
 }
 
-/** What Zod and Yup throw when a rule is async. */
+/** Matches the errors that Zod and Yup throw when synchronous validation reaches an async rule. */
 export const ASYNC = /\bparseAsync\b|returned a Promise during a synchronous/;
 
 export const EFFECT_ADVICE =
@@ -35,7 +35,7 @@ export function checkSchema(schema: unknown, name: string): StandardSchema {
   return refuse(name, `a Standard Schema, as Zod, Valibot and ArkType make${hint}`, schema);
 }
 
-/** An Effect schema as a Standard Schema of its decoded values, which its `makeOption` or `make` checks. */
+/** Wraps an Effect schema as a Standard Schema that checks decoded values, using `makeOption` or `make`. */
 export function fromEffect(schema: Foreign): StandardSchema {
   const validate = (value: unknown): Validation => {
     try {
@@ -53,7 +53,7 @@ export function describeIssue([{ message, path = [] }]: readonly Issue[]): strin
   return cut(place ? `${place}: ${message}` : message, 200);
 }
 
-/** Throws if the answer would have to be waited for. */
+/** Validates `input` synchronously. Throws a `TypeError` if the schema can only validate asynchronously. */
 export function validate(schema: StandardSchema & Extras, input: unknown): Validation {
   try {
     // Yup's `validate` is async whatever the schema.
@@ -61,7 +61,7 @@ export function validate(schema: StandardSchema & Extras, input: unknown): Valid
     const result = schema["~standard"].validate(input) as Validation | Promise<Validation>;
     if (!("then" in result)) return result;
     result.catch(() => {});
-    // Zod also answers with a promise when a refinement throws.
+    // Zod also returns a promise when a refinement throws. Call `parse` to tell that apart from an async rule.
     schema.parse?.(input);
   } catch (thrown) {
     if (schema.validateSync && (thrown as Error)?.name === "ValidationError")

@@ -1,4 +1,4 @@
-/** The inputs of a schema that converts them, as a coercion, a pipe or a fallback does. */
+/** Works out inputs for schemas that convert their input, such as a coercion, a pipe or a fallback. */
 import { Misfit, type Fitting } from "../../../choices/fitting.js";
 import { Rejection } from "../../../choices/rejection.js";
 import { remake, type Source } from "../../../choices/source.js";
@@ -10,7 +10,7 @@ import { escaped } from "./formats.js";
 import type { Foreign, Read, Reading } from "../reading.js";
 import { isAccepted } from "../validation.js";
 
-/** How many values of a possible kind of input are tried, to see whether the schema takes that kind at all. */
+/** How many values are sampled from a candidate kind of input, to see whether the schema accepts that kind. */
 const PROBES = 24;
 const LEAST_ACCEPTED = 0.25;
 const ODD_VALUES = [undefined, null, false, true, 0, "", "?"];
@@ -37,7 +37,7 @@ const NOTATIONS: Record<string, Notation[] | undefined> = {
 };
 NOTATIONS.tuple = NOTATIONS.array;
 
-/** Values as text. It is stored as the text. */
+/** Generates values and serialises them in `notation`. The stored form is the resulting string. */
 class Written extends Wrapper<unknown, string> {
   constructor(
     values: BaseStrategy<unknown>,
@@ -63,7 +63,7 @@ class Written extends Wrapper<unknown, string> {
   override fit(text: unknown, fitting: Fitting): Plan {
     try {
       const plan = typeof text === "string" ? this.inner.fit(this.notation.parse(text), fitting) : undefined;
-      // "1.0" is the number 1, which would be written as another text.
+      // The text fits only if it round-trips. "1.0" does not, since it parses to 1, which is written as "1".
       if (plan && remake(this, plan).value === text) return plan;
     } catch (thrown) {
       if (!(thrown instanceof SyntaxError || Rejection.is(thrown))) throw thrown;
@@ -78,7 +78,7 @@ export function asJsonText({ table }: Reading, id: Read): Read {
     : table.add({ kind: "built", strategy: new Written(table.build(id), JSON_TEXT) });
 }
 
-/** The values of `id`, written out in each usual way. */
+/** A schema for the values of `id` as strings, in each of their `NOTATIONS`. */
 function asText(reading: Reading, id: Read): Read {
   const { table } = reading;
   const texts = reading.armsOf(id).flatMap((arm): Read[] => {
@@ -99,7 +99,7 @@ function asText(reading: Reading, id: Read): Read {
   return reading.anyOf(texts);
 }
 
-/** Those arms of `candidates` that `node` is seen to accept. One with parts is kept untried. */
+/** Keeps the arms of `candidates` that `node` accepts, judged by samples. A composite arm is kept without a test. */
 function accepted(reading: Reading, node: Foreign, candidates: readonly Read[]): Read {
   const { table } = reading;
   const isTaken = (arm: SchemaId): boolean => {
@@ -113,7 +113,7 @@ function accepted(reading: Reading, node: Foreign, candidates: readonly Read[]):
   return reading.anyOf([...open, ...candidates.flatMap((id) => reading.armsOf(id)).filter(isTaken)]);
 }
 
-/** The inputs of `node`, which makes the values of `result` from whatever it is given. */
+/** Inputs for `node`, a schema that coerces any input to a value of `result`, as `z.coerce.number()` does. */
 export function coerced(reading: Reading, node: Foreign, result: Read): Read {
   reading.changes++;
   reading.inputGaps.add("a coercion gets each value as it is and as plain text, and few others");
@@ -128,13 +128,18 @@ export function coerced(reading: Reading, node: Foreign, result: Read): Read {
   ]);
 }
 
-/** The same, where a function of the user's does it, which may look for any text. */
+/**
+ * Like `coerced`, where a user's function does the conversion. It might expect any string, so strings are tried too.
+ */
 export function preprocessed(reading: Reading, node: Foreign, result: Read): Read {
   reading.isOpen = true;
   return reading.anyOf([coerced(reading, node, result), accepted(reading, node, [reading.scalar("string")])]);
 }
 
-/** The inputs of `node`, which converts a value of `first` in some way that has to give one of `result`. */
+/**
+ * Inputs for `node`, a schema that accepts a value of `first`, converts it, and requires the output to satisfy
+ * `result`. An example is `z.string().transform(Number).pipe(z.number().min(1))`.
+ */
 export function converted(reading: Reading, node: Foreign, first: Read, result: Read): Read {
   const fitting = accepted(reading, node, [asText(reading, result), reading.both(first, result)]);
   if (fitting === undefined) return first;
@@ -147,7 +152,7 @@ export function converted(reading: Reading, node: Foreign, first: Read, result: 
   ]);
 }
 
-/** The inputs of a schema that gives a fallback for whatever `inner` refuses. */
+/** Inputs for a schema with a fallback, as in `.catch(0)`: the `valid` ones, and up to two that `inner` rejects. */
 export function withFallback(reading: Reading, inner: Foreign, valid: Read): Read {
   reading.changes++;
   reading.inputGaps.add("a fallback gets only a few of the values that it replaces");
@@ -155,7 +160,7 @@ export function withFallback(reading: Reading, inner: Foreign, valid: Read): Rea
   return reading.anyOf([valid, reading.constants(new Set([...refused.slice(0, 1), ...refused.slice(-1)]))]);
 }
 
-/** `words`, in any case if `node` takes them so. */
+/** A schema for the `words` that `node` accepts. Their letter case varies if `node` also accepts them in upper case. */
 export function wordsFor(reading: Reading, node: Foreign, words: readonly unknown[]): Read {
   const taken = words.filter((word) => isAccepted(node, word));
   const texts = taken.filter((word) => typeof word === "string");

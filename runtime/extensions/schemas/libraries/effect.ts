@@ -1,4 +1,4 @@
-/** Adds to an Effect schema's JSON Schema the rules that its converter leaves out, from the schema's own tree. */
+/** Adds the rules that Effect's converter leaves out of a JSON Schema, by reading them from the Effect schema's AST. */
 import type { Foreign } from "../reading.js";
 import type { JsonSchema } from "./json-schema.js";
 
@@ -9,7 +9,7 @@ const JSON_TYPES: Record<string, string | undefined> = {
   Arrays: "array",
 };
 
-/** The constraints that Effect's own generators read, those in groups of checks included. */
+/** Collects the `arbitraryConstraint` annotations, which Effect's generators use, from `checks` and nested groups. */
 function constraintsOf(checks: readonly Foreign[] = []): Foreign[] {
   return checks.flatMap((check) =>
     [check.annotations?.arbitraryConstraint ?? [], constraintsOf(check.checks)].flat(),
@@ -33,7 +33,7 @@ function rulesOf({ _tag, checks }: Foreign): JsonSchema[] {
 const typesOf = (node: JsonSchema): unknown[] =>
   [node.type ?? typesOf(node.target ?? node.anyOf?.[0] ?? { type: "" })].flat();
 
-/** `ast` is the part of the tree that `node` was made from. */
+/** Mutates `node` and its children to add the missing rules. `ast` is the Effect AST that `node` was converted from. */
 export function addEffectRules(
   node: JsonSchema | undefined,
   ast: Foreign,
@@ -47,7 +47,7 @@ export function addEffectRules(
   if (ast.encoding) return inner(node.contentSchema, { ...ast, encoding: undefined });
   const rules = rulesOf(ast);
   if (rules.length > 0) node.allOf = [...(node.allOf ?? []), ...rules];
-  // A number's other arm has "NaN" and its like as texts, which the schema itself does not take.
+  // The converter gives a number a second arm for strings such as "NaN". Drop it, since the schema rejects those.
   if (ast._tag === "Number") node.anyOf &&= node.anyOf.filter(({ type }) => type !== "string");
   for (const { name, type } of ast.propertySignatures ?? []) inner(node.properties?.[name], type);
   inner(node.additionalProperties, ast.indexSignatures?.[0]?.type);

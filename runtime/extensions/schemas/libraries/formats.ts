@@ -1,4 +1,4 @@
-/** The rules of a string, for the formats whose library has a function for them and no exact regex. */
+/** Builds `Rules` for string formats, chiefly those that a library checks with a function and not an exact regex. */
 import type { Format } from "../../../schema.js";
 import { formatNamed } from "../../regex/formats.js";
 import type { Reading, Rules } from "../reading.js";
@@ -9,7 +9,7 @@ export function escaped(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 }
 
-/** The regex may match anywhere, as with its `test`. */
+/** Rules for strings that contain a match of the regex anywhere, as with `RegExp.prototype.test`. */
 export function matching({ source, flags }: RegExp): Rules {
   return { patterns: [{ source, flags, partial: true }] };
 }
@@ -28,7 +28,7 @@ export function sourceOf(name: string): string {
   return `(?:${formatNamed(name).source})`;
 }
 
-/** Texts that pass `check`. Most have the shape `source`. */
+/** Rules for strings that pass `check`. Most are generated from the pattern `source`. */
 export function checked(source: string, check: Check): Rules {
   return { formats: [{ source, check, isOpen: true }] };
 }
@@ -36,7 +36,10 @@ export function checked(source: string, check: Check): Rules {
 const DIGITS = [..."0123456789"];
 const PAIRS = DIGITS.flatMap((first) => DIGITS.map((second) => first + second));
 
-/** The same, where only one of `digits`, put in the place that `place` matches, passes. */
+/**
+ * Like `checked`, for a format with check digits. The part of a generated string that `place` matches is replaced by
+ * whichever of `digits` passes `check`.
+ */
 function withCheckDigits(source: string, check: Check, place = /.$/, digits = [...DIGITS, "X"]): Rules {
   const complete = (text: string): string =>
     text.replace(place, digits.find((digit) => check(text.replace(place, digit))) ?? "$&");
@@ -56,13 +59,13 @@ export const CHECK_DIGITS = {
   isbn: (check: Check): Rules => withCheckDigits("(?:9[- ]?7[- ]?[89][- ]?)?(?:\\d[- ]?){9}[\\dX]", check),
   iban: (check: Check, source = "[A-Z]{2}\\d\\d[A-Z0-9]{11,30}"): Rules =>
     withCheckDigits(source, check, /(?<=^..)../, PAIRS),
-  /** Any text of the shape `source` whose last character checks the others. */
+  /** Strings that match `source` and whose last character is a check digit. */
   last: (source: string, check: Check): Rules => withCheckDigits(source, check),
 };
 
 const unanchored = ({ source }: RegExp): string => `(?:${source.replace(/^\^|\$$/g, "")})`;
 
-/** Mostly web addresses, and some of other schemes. `check` is the library's own. */
+/** Rules for URLs: mostly web addresses, and some with other schemes. `check` is the library's URL validator. */
 export function url(check: Check, protocol?: RegExp, hostname?: RegExp): Rules {
   const web = formatNamed("url");
   const isAnyHost = !hostname || hostname.test("any-host.org");

@@ -1,10 +1,10 @@
-/** A JSON Schema with its references resolved, in the words of draft 2020-12. */
+/** Normalises a JSON Schema: resolves its references, and rewrites it with the keywords of draft 2020-12. */
 import { isPlainObject } from "../../../values/made.js";
 import type { Foreign } from "../reading.js";
 import { bothRanges, greater, lesser } from "../../../values/constraints.js";
 import type { Range } from "../../../schema.js";
 
-/** The keywords that are built. Validation applies the others. */
+/** The keywords that guide generation. Any other keyword is enforced only by validating the generated value. */
 export interface JsonSchema {
   type?: string | string[];
   const?: unknown;
@@ -31,19 +31,22 @@ export interface JsonSchema {
   propertyNames?: JsonSchema;
   minProperties?: number;
   maxProperties?: number;
-  /** What a text holds as JSON. */
+  /** For a string that contains JSON, the schema of the parsed content. */
   contentSchema?: JsonSchema;
 
-  /** In place of `$ref`: what it points to. */
+  /** Replaces `$ref`: the schema that the reference points to. */
   target?: JsonSchema;
-  /** In place of `pattern`: each has to match. */
+  /** Replaces `pattern`: a string must match all of these. */
   patterns?: string[];
-  /** Patterns with flags, and the items after the rest of a list, which a converter's hook has added. */
+  /**
+   * `flagged` holds regexes with flags, and `postfixItems` the items after a tuple's rest element. JSON Schema has
+   * neither, so our hooks for ArkType and Effect add them.
+   */
   flagged?: { source: string; flags: string }[];
   postfixItems?: JsonSchema[];
-  /** In place of `false`. */
+  /** Replaces the schema `false`: true if no value is valid. */
   isNever?: boolean;
-  /** A kind that JSON lacks, which a converter's hook has named. A date's bounds are then in milliseconds. */
+  /** A kind that JSON lacks, set by `arkTypeFallback`. A date's bounds are in milliseconds. */
   native?: "bigint" | "date";
 }
 
@@ -63,7 +66,7 @@ const ONE = [
 const MANY = ["anyOf", "oneOf", "allOf", "prefixItems"];
 const NAMED = ["properties", "patternProperties", "$defs", "definitions", "dependentSchemas"];
 const UNSUPPORTED = ["$dynamicRef", "$recursiveRef"];
-/** Stands for the document's own address, where it gives none. */
+/** A placeholder base URI, for a document that has no `$id`. */
 const HOME = "https://schema.invalid/root";
 
 export function unsupported(keyword: string, problem: string): TypeError {
@@ -74,12 +77,12 @@ export function unsupported(keyword: string, problem: string): TypeError {
 }
 
 function absolute(reference: string, base: string): string {
-  // An address such as `urn:uuid:…` takes a fragment, and no relative path.
+  // Append a fragment directly, since a base such as `urn:uuid:…` allows a fragment but no relative path.
   if (reference.startsWith("#")) return base.replace(/#.*/, "") + reference;
   return URL.canParse(reference, base) ? new URL(reference, base).href : reference;
 }
 
-/** `document` as a graph, in which a recursive schema is a cycle. */
+/** Converts `document` to a graph of `JsonSchema` objects, in which a recursive schema is a cycle. */
 export function resolved(document: Foreign, isDraft7: boolean): JsonSchema {
   const byAddress = new Map<string, Foreign>([[HOME, document]]);
   const bases = new Map<unknown, string>();
@@ -128,7 +131,7 @@ export function resolved(document: Foreign, isDraft7: boolean): JsonSchema {
     const { $ref, pattern, oneOf, not, items, additionalItems, unevaluatedProperties, ...own } =
       node as Foreign;
     if (typeof $ref === "string") schema.target = convert(pointedTo($ref, bases.get(node) ?? HOME));
-    // Before 2019, a reference hid the keywords beside it.
+    // In draft 7 and earlier, the keywords beside a `$ref` are ignored.
     if (schema.target && isDraft7) return schema;
     const isTuple = Array.isArray(items);
     const branches =
@@ -169,7 +172,7 @@ export function rangeOf(schema: JsonSchema): Range<number> {
   return { min, max, above, below, step };
 }
 
-/** The keywords of the bounds and the steps that both have. */
+/** Intersects the numeric bounds, the `multipleOf` and the size limits of `a` and `b`. */
 function bothLimits(a: JsonSchema, b: JsonSchema): JsonSchema {
   const { min, max, above, below, step } = bothRanges(rangeOf(a), rangeOf(b));
   const limits: JsonSchema = {
@@ -190,7 +193,7 @@ function bothParts(a: JsonSchema | undefined, b: JsonSchema | undefined): JsonSc
   return a && b && a !== b ? { allOf: [a, b] } : (a ?? b);
 }
 
-/** One schema for the values that suit both, as far as their keywords add up. Validation sees to the rest. */
+/** Intersects `a` and `b`, as far as their keywords can be combined. Validation enforces any rule that is lost. */
 export function merged(a: JsonSchema, b: JsonSchema): JsonSchema {
   const both: JsonSchema = { ...a, ...b, ...bothLimits(a, b), isNever: a.isNever || b.isNever };
   if (a.type && b.type) {

@@ -3,12 +3,12 @@ import { bothSizes } from "../../../values/constraints.js";
 import type { Foreign, Read, Reading } from "../reading.js";
 import { StaticType } from "../static-type.js";
 
-/** A library's reader of any of its schemas. */
+/** Translates `node`, any schema of one library, into our schema of its inputs. `type` is their static type. */
 export type Reader = (reading: Reading, node: Foreign, type: StaticType) => Read;
 
 type IsOptional = (part: Foreign) => boolean;
 
-/** Reads the schemas that are made of others. A library only says where it keeps those parts. */
+/** Reads composite schemas, such as lists and objects. Each library's reader only has to pass in the sub-schemas. */
 export class Parts {
   constructor(
     private readonly reading: Reading,
@@ -17,7 +17,7 @@ export class Parts {
     private readonly type: StaticType,
   ) {}
 
-  /** A part that has the static type `type`. One that is missing has no value. */
+  /** Reads the sub-schema `part`, whose static type is `type`. Returns `undefined` if `part` is missing. */
   one(part: Foreign, type = this.type): Read {
     return part ? this.reader(this.reading, part, type) : undefined;
   }
@@ -26,7 +26,7 @@ export class Parts {
     return this.reading.list(this.one(item, this.type.item()), size);
   }
 
-  /** `rest` reads the items after the listed ones, given their static type. */
+  /** Reads a tuple. `rest` reads the items after the listed ones, given their static type. */
   tuple(
     items: readonly Foreign[],
     isOptional: IsOptional,
@@ -38,7 +38,7 @@ export class Parts {
     return this.reading.tuple(read, rest(this.type.item(items.length)), bothSizes({ minSize }, size));
   }
 
-  /** `rest` reads the values of any other keys, given their static type. */
+  /** Reads an object. `rest` reads the values of keys that are not in `shape`, given their static type. */
   object(
     shape: Record<string, Foreign>,
     isOptional: IsOptional,
@@ -68,7 +68,7 @@ export class Parts {
     return this.reading.builtin("Set", [this.one(member, this.type.argument(0))], size);
   }
 
-  /** One of `options`, or else one of the values `constants`. */
+  /** Reads a union of the sub-schemas `options` and the literal values `constants`. */
   union(options: readonly Foreign[], ...constants: unknown[]): Read {
     const { reading, type } = this;
     return reading.anyOf([

@@ -1,4 +1,4 @@
-/** Reads a schema through its JSON Schema, and takes from its static type what JSON cannot say. */
+/** Reads a schema through its JSON Schema, and uses its static type for the values that JSON cannot express. */
 import { isPlainObject } from "../../../values/made.js";
 import { formatNamed, isFormat } from "../../regex/formats.js";
 import { asJsonText } from "./conversions.js";
@@ -11,10 +11,15 @@ import { bothRanges } from "../../../values/constraints.js";
 
 const JSON_KINDS = ["null", "boolean", "number", "string", "array", "object"];
 const ANY_JSON: JsonSchema = {};
-/** Schemas that are merged are new ones, so a cycle among those shows only as depth, or as number. */
+/**
+ * Limits that stop endless recursion. Merging creates new schema objects, so a cycle through merged schemas cannot be
+ * detected by identity, only by the depth or the number of nodes.
+ */
 const [MOST_DEPTH, MOST_NODES] = [200, 100_000];
 
-/** ArkType throws at a date or a bigint unless it is told what to do. */
+/**
+ * Converts the parts that JSON Schema cannot express, such as a date or a bigint. Without this hook, ArkType throws.
+ */
 function arkTypeFallback({ code, base, domain, after, before, pattern, flags, elements }: Foreign): Foreign {
   if (code === "date")
     return { ...base, native: "date", minimum: after && Number(after), maximum: before && Number(before) };
@@ -25,7 +30,7 @@ function arkTypeFallback({ code, base, domain, after, before, pattern, flags, el
   return domain === "bigint" ? { ...base, native: domain } : base;
 }
 
-/** That of its input, in whichever draft it offers. */
+/** The JSON Schema of the input of `schema`, in draft 2020-12 or else draft 7, or `undefined` if it offers neither. */
 export function jsonSchemaOf(schema: Foreign): JsonSchema | undefined {
   const { vendor, jsonSchema } = schema["~standard"];
   const libraryOptions = vendor === "arktype" ? { fallback: arkTypeFallback } : undefined;
@@ -34,7 +39,7 @@ export function jsonSchemaOf(schema: Foreign): JsonSchema | undefined {
     try {
       document = jsonSchema.input({ target, libraryOptions });
     } catch {
-      // The standard has a converter throw for a draft that it does not know.
+      // Standard Schema requires a converter to throw for a draft that it does not support, so try the next draft.
       continue;
     }
     const root = resolved(document, target === "draft-07" || /draft-0[467]/.test(document?.$schema));
@@ -50,11 +55,11 @@ export class Translation {
 
   constructor(
     private readonly reading: Reading,
-    /** What the library counts in the length of a text. */
+    /** Whether the library measures a string's length in code points or in code units. */
     private readonly counts: Rules["counts"],
   ) {}
 
-  /** The values of `node`, and those of `type` that are of a kind which JSON lacks. */
+  /** Reads `node`, and adds the arms of `type` that JSON cannot express, such as a `Map`. */
   read(node: JsonSchema, type: StaticType): Read {
     const { reading } = this;
     const json = this.arms(node, type);
@@ -66,7 +71,8 @@ export class Translation {
     );
     if (others.length === 0 || (json !== undefined && own.length === 0))
       return reading.anyOf([json, ...others]);
-    // Some converters describe a date or a bigint by its form in JSON, which the schema itself does not take.
+    // Drop the arms that the static type lacks. Some converters describe a date or a bigint by its JSON form, which the
+    // schema itself rejects.
     return reading.anyOf([...own.filter((id) => declared.has(family(id))), ...others]);
   }
 
@@ -85,7 +91,9 @@ export class Translation {
     return id;
   }
 
-  /** With its reference and its `allOf` merged in. */
+  /**
+   * Merges the `$ref` target and the `allOf` parts into `node`. `open` lists the enclosing nodes, to detect a cycle.
+   */
   private flattened(node: JsonSchema, open: readonly JsonSchema[]): JsonSchema {
     if (open.includes(node))
       throw unsupported("$ref", "leads back to its own schema with nothing in between");
@@ -143,7 +151,7 @@ export class Translation {
       case "null":
         return reading.constant(null);
       case "integer": {
-        // Libraries give every integer the limits of the safe ones, which nobody has stated.
+        // Ignore the safe-integer bounds. Libraries add them to every integer, so they are not the user's limits.
         const [least, most] = [min, max].map((end) =>
           Math.abs(end ?? 0) === Number.MAX_SAFE_INTEGER ? undefined : end,
         );
@@ -170,7 +178,9 @@ export class Translation {
     }
   }
 
-  /** A format only guides. One that is unknown here, or is at odds with a pattern, gives way. */
+  /**
+   * Reads a string schema. `format` is only a hint, and is ignored if it is unknown or conflicts with the other rules.
+   */
   private string({ minLength, maxLength, patterns = [], flagged = [], format = "" }: JsonSchema): Read {
     const rules: Rules = {
       minSize: minLength,
@@ -181,7 +191,7 @@ export class Translation {
         partial: true,
       })),
     };
-    // A pattern for the whole string is the library's own word on the format.
+    // An anchored pattern is the library's exact definition of the format, so it is used instead of ours.
     const isGuided = isFormat(format) && !patterns.some((source) => /^\^.*\$$/s.test(source));
     return (
       (isGuided ? this.reading.scalar("string", { ...rules, formats: [formatNamed(format)] }) : undefined) ??
@@ -212,7 +222,10 @@ export class Translation {
       : this.reading.list(rest, { ...size, unique: uniqueItems });
   }
 
-  /** JSON has no `undefined`, so a converter writes `null` for it. The static type shows which was meant. */
+  /**
+   * Reads the field `key`. Converters write `null` for `undefined`, which JSON lacks, so `null` is turned back into
+   * `undefined` if the static type says that the field is optional and not nullable.
+   */
   private field(node: JsonSchema, owner: StaticType, key: string): Read {
     const { reading } = this;
     const type = owner.field(key);
@@ -239,7 +252,7 @@ export class Translation {
       const own = all.length > 1 ? { allOf: all } : (all[0] ?? additionalProperties ?? {});
       return { key, value: this.field(own, type, key), optional: !required.includes(key) };
     });
-    // Most libraries drop the keys that they do not know, so only a schema that asks for more gets any.
+    // Most libraries strip unknown keys, so generate extra keys only if the schema asks for them or lists no keys.
     const isOpen =
       additionalProperties ??
       ((node.properties ?? node.patternProperties) && !node.minProperties ? undefined : {});

@@ -7,12 +7,15 @@ import { StaticType } from "../static-type.js";
 import { isAccepted } from "../validation.js";
 import { Parts } from "./parts.js";
 
-/** What `parseBoolean` takes unless it is told otherwise. */
+/** The values that `parseBoolean` accepts by default. */
 const BOOLEANS = {
   truthy: [true, 1, "true", "1", "yes", "y", "on", "enabled"],
   falsy: [false, 0, "false", "0", "no", "n", "off", "disabled"],
 };
-/** These leave a value as it is, or a text as it could have been from the start. */
+/**
+ * Transformations that can be ignored when generating. Each either leaves a value unchanged, or normalises a string to
+ * one that could itself have been the input, as `trim` does.
+ */
 const TIDYING = /^(?:brand|flavor|readonly|guard|trim\w*|to_(?:lower|upper)_case|normalize)$/;
 const COUNTS: Record<string, Rules["counts"]> = {
   length: "codeUnits",
@@ -25,7 +28,10 @@ const CONVERSIONS: Record<string, "number" | "bigint" | "date" | undefined> = {
   to_date: "date",
 };
 
-/** An action that is a function, or that rules a few values out, asks for nothing here, and validation applies it. */
+/**
+ * The rules of one action. A custom function, or an action that only excludes a few values, contributes no rules, and
+ * is enforced only by validation.
+ */
 function actionRules({ type, requirement }: Foreign): Rules {
   const value = tagOf(requirement) === "Date" ? Number(requirement) : requirement;
   if (tagOf(requirement) === "RegExp") return matching(requirement);
@@ -82,7 +88,7 @@ function ofType(reading: Reading, node: Foreign, actions: readonly Foreign[], ty
     cased < 0
       ? rulesIn(actions)
       : acrossCaseChange(rulesIn(actions.slice(0, cased)), rulesIn(actions.slice(cased)));
-  /** The actions of a wrapper or a union apply to what is inside it. */
+  /** Pipes `part` through `actions`, since the actions of a wrapper or a union apply to the schemas inside it. */
   const inside = (part: Foreign): Foreign =>
     actions.length > 0 ? { ...part, pipe: [part, ...actions] } : part;
   const or = (...empty: unknown[]): Read => {
@@ -153,14 +159,14 @@ function ofType(reading: Reading, node: Foreign, actions: readonly Foreign[], ty
   }
 }
 
-/** A pipe's first schema may have a pipe of its own. */
+/** Flattens the pipe of `node` into a list of steps. A pipe's first schema may itself have a pipe. */
 function stepsOf(node: Foreign): Foreign[] {
   return node.pipe ? [...stepsOf(node.pipe[0]), ...node.pipe.slice(1)] : [node];
 }
 
 const isChange = ({ kind, type }: Foreign): boolean => kind === "transformation" && !TIDYING.test(type);
 
-/** The values that pass `steps`, none of which changes them. The first is a schema. */
+/** The values that pass all of `steps`. The first step must be a schema, and no step may transform the value. */
 function passing(reading: Reading, steps: readonly Foreign[], type: StaticType): Read {
   const next = steps.findIndex((step, at) => at > 0 && step.kind === "schema");
   const own = ofType(reading, steps[0], steps.slice(1, next < 0 ? undefined : next), type);
@@ -180,7 +186,7 @@ function piped(reading: Reading, node: Foreign, type: StaticType): Read {
     const { truthy, falsy } = { ...BOOLEANS, ...steps[at].config };
     return wordsFor(reading, node, [...truthy, ...falsy]);
   }
-  // What the next steps ask of the converted value shows what to convert.
+  // The steps after the conversion constrain its result, so read them to find inputs that are worth converting.
   const after = steps.slice(at + 1);
   const kind = steps[at].operation === Number && after.length > 0 ? "number" : CONVERSIONS[steps[at].type];
   const later = kind

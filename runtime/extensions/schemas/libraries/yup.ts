@@ -8,9 +8,9 @@ import type { StaticType } from "../static-type.js";
 import { ASYNC, isAccepted } from "../validation.js";
 import { Parts } from "./parts.js";
 
-/** Yup's regexes for these are too loose to write a likely value from. */
+/** Formats that are generated from our own patterns, since Yup's regexes are too loose to produce realistic values. */
 const SHAPES = /^(?:email|url)$/;
-/** What the fields in a `when` are taken to be, beside the values that they list, to find its branches. */
+/** Trial values for the fields that a `when` depends on, to find its branches. Their `oneOf` values are tried too. */
 const CONDITIONS = [undefined, false, true, 0, 1, "", "a"];
 
 /** Whether `validate` looks at the context that it is given. */
@@ -24,10 +24,13 @@ function readsContext(validate: (options: object) => unknown): boolean {
   return isRead;
 }
 
-/** Why the tests of `schema` cannot judge `input` as a value is made, given what they threw. */
+/**
+ * Given the error `thrown` by validating `input`, returns why the schema's tests cannot run during generation. Returns
+ * `undefined` if the error is a real failure.
+ */
 function obstacleIn(schema: Foreign, input: unknown, thrown: Foreign): string | undefined {
   if (thrown?.name !== "ValidationError" && ASYNC.test(String(thrown))) return "is async";
-  // A refusal stands if any field that was refused needs no context.
+  // Excuse the failure only if every field that failed reads the context.
   const paths: string[] = thrown?.inner?.map(({ path }: Foreign) => path) ?? [];
   const isExcused = (paths.length > 0 ? paths : [""]).every((path) =>
     readsContext((options) =>
@@ -41,7 +44,7 @@ function obstacleIn(schema: Foreign, input: unknown, thrown: Foreign): string | 
 
 const tolerated = new WeakMap<object, StandardSchema>();
 
-/** `schema`, but that it lets a value through where one of its tests is async or needs a context. */
+/** Wraps `schema` so that it accepts a value when a test is async or needs a context. It warns unless `isQuiet`. */
 export function tolerant(schema: Foreign, isQuiet = false): StandardSchema {
   const validateSync = (input: unknown): unknown => {
     try {
@@ -58,12 +61,12 @@ export function tolerant(schema: Foreign, isQuiet = false): StandardSchema {
     }
   };
   const made = { "~standard": schema["~standard"], validateSync } as StandardSchema;
-  // The parts of one schema are known by their having the same object.
+  // Cache the wrapper, since `projected` compares schemas by identity to find the fields that share one.
   if (!isQuiet && !tolerated.has(schema)) tolerated.set(schema, made);
   return isQuiet ? made : (tolerated.get(schema) as StandardSchema);
 }
 
-/** A bound may also be a reference to another field, which validation applies. */
+/** A bound as a number, or `undefined` for a reference to another field, which only validation enforces. */
 function boundOf(value: unknown): number | undefined {
   return typeof value === "number" || tagOf(value) === "Date" ? Number(value) : undefined;
 }
@@ -89,7 +92,7 @@ function testRules(node: Foreign, { name, params = {} }: Foreign): Rules {
   return { minSize: isNonEmpty ? 1 : (min ?? length), maxSize: max ?? length };
 }
 
-/** The schemas that `field` becomes under its `when`s. */
+/** The schemas that the `when` conditions of `field` can resolve to. */
 function branchesOf(reading: Reading, field: Foreign, siblings: Foreign): Foreign[] {
   if (!field.conditions?.length) return [field];
   reading.gaps.add("a branch of Yup's `when` is generated only if a flag or a listed value leads to it");
@@ -112,7 +115,7 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
   const rules = allRules([{ nonFinite: true }, ...tests.map((test: Foreign) => testRules(node, test))]);
   switch (node.type) {
     case "string": {
-      // A format lets a blank field through.
+      // A Yup format may accept the empty string although its pattern does not, so test for that separately.
       const isBlank =
         Boolean(rules.patterns?.length || rules.formats?.length) && isAccepted(tolerant(node, true), "");
       return reading.anyOf([
@@ -135,7 +138,7 @@ function ofType(reading: Reading, node: Foreign, type: StaticType): Read {
         () => undefined,
       );
     case "object": {
-      // A field that is a reference gets its value from another.
+      // Skip each field that is a `ref`, since Yup copies its value from another field.
       const fields = Object.entries<Foreign>(node.fields).filter(([, field]) => field["~standard"]);
       return reading.object(
         fields.map(([key, field]) => {

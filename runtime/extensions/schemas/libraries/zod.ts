@@ -38,7 +38,7 @@ function isPassed(check: Foreign, value: string): boolean {
   return payload.issues.length === 0;
 }
 
-/** Early versions of Zod 4 count a text's code units, and later ones its code points. */
+/** Probes a length check to find its unit. Early versions of Zod 4 count code units, and later ones code points. */
 function countedBy(check: Foreign): Rules["counts"] {
   const { constr, def } = check._zod;
   const probe = new constr({ ...def, minimum: 2, maximum: 1, length: 1 });
@@ -76,7 +76,7 @@ function formatRules(reading: Reading, check: Foreign): Rules {
   }
 }
 
-/** A check that is a function asks for nothing here, and validation applies it. */
+/** The rules of one check. A custom function contributes no rules, and is enforced only by validation. */
 function checkRules(reading: Reading, check: Foreign): Rules {
   const { check: name, value, inclusive, minimum, maximum, size, length, format, mime } = check._zod.def;
   if (name === "greater_than") return inclusive ? { min: bound(value) } : { above: bound(value) };
@@ -99,7 +99,8 @@ function rulesOf(reading: Reading, node: Foreign): Rules {
   const all = [...(check ? [node] : []), ...checks];
   const changed = all.findIndex((one) => one._zod.def.check === "overwrite");
   if (changed >= 0) reading.changes++;
-  // A text that is trimmed or lowered and then checked may as well have been so from the start.
+  // The later checks are applied to the input itself, as if it were already trimmed or lower-cased. That misses some
+  // inputs, but no outputs.
   if (changed >= 0 && changed < all.length - 1 && type === "string")
     reading.inputGaps.add("a text that is tidied and then checked is tidy already");
   const own = changed < 0 || type === "string" ? all : all.slice(0, changed);
@@ -110,7 +111,7 @@ function rulesOf(reading: Reading, node: Foreign): Rules {
 
 function pipe(reading: Reading, node: Foreign, type: StaticType): Read {
   const { in: first, out, transform } = node._zod.def;
-  // `stringbool` keeps its words to itself, and lists them when it refuses one.
+  // `stringbool` does not expose the words that it accepts, but its error lists them, so provoke an error.
   const [issue]: readonly Foreign[] =
     transform && out._zod.def.type === "boolean" ? (validate(node, "\0").issues ?? []) : [];
   const { changes } = reading;
@@ -124,7 +125,7 @@ function pipe(reading: Reading, node: Foreign, type: StaticType): Read {
     : readZod(reading, out, isPlain ? type : StaticType.NONE);
   if (isPlain) return reading.both(input, result);
   reading.changes++;
-  // What is preprocessed is unknown, but is most often the result itself or its text.
+  // The input of a preprocess step is unknown, but is usually the result itself or the result as a string.
   if (first._zod.def.type === "transform" && type.isUnknown) return preprocessed(reading, node, result);
   return converted(reading, node, input, result);
 }

@@ -17,7 +17,10 @@ import { StaticType } from "../static-type.js";
 import { isAccepted } from "../validation.js";
 import { Parts } from "./parts.js";
 
-/** Zod 3 keeps its regexes to itself. These have the shape of each format, and its own check has the last word. */
+/**
+ * An approximate pattern for a string format, since Zod 3 does not expose its regexes. Zod's own check then filters the
+ * generated strings.
+ */
 function shapeOf({ kind, version, precision, offset, local }: Foreign): string | undefined {
   const fraction = precision === 0 ? "" : precision ? `\\.\\d{${precision}}` : "(?:\\.\\d{1,9})?";
   const time = `(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d${fraction}`;

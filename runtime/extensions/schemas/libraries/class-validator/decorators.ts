@@ -1,4 +1,4 @@
-/** What each of class-validator's decorators asks of a value. */
+/** Translates each of class-validator's decorators into rules for a value. */
 import type { Foreign, Reading, Rules } from "../../reading.js";
 import { textRules } from "./formats.js";
 
@@ -6,17 +6,17 @@ import { textRules } from "./formats.js";
 export interface Decorator {
   name: string;
   args: Foreign[];
-  /** It is for the items of a list. */
+  /** True for `{ each: true }`, which applies the decorator to each item of a collection. */
   each: boolean;
-  /** The decorator's own verdict on one value. */
+  /** Runs the decorator's validator, and returns whether `value` is valid. */
   check(value: unknown): boolean;
 }
 
-/** The family of values that a decorator takes, with its rules for those. */
+/** The family of values that a decorator accepts, and a function that turns the decorator's arguments into rules. */
 type Meaning = [family: string, rules?: (args: Foreign[]) => Rules & { unique?: boolean }];
 
 const timeOf = (bound: Date | (() => Date)): number => Number(typeof bound === "function" ? bound() : bound);
-/** The library counts a pair of surrogates as one character. */
+/** Rules for a string's length. class-validator counts a surrogate pair as one character. */
 const length = (minSize?: number, maxSize?: number): Rules => ({ minSize, maxSize, counts: "codePoints" });
 
 const MEANINGS: Record<string, Meaning> = {
@@ -47,9 +47,12 @@ const MEANINGS: Record<string, Meaning> = {
   arrayNotContains: ["array"],
 };
 
-/** These take a number as well as its text. The library reads the number as text, so it must print with no exponent. */
+/**
+ * The largest absolute value for each coordinate decorator. These accept a number or a string. The library converts a
+ * number to a string to check it, so the number must print without an exponent.
+ */
 const DEGREES: Record<string, number> = { isLatitude: 90, isLongitude: 180 };
-/** These take values of any family, and only rule some out. */
+/** Decorators that apply to any family of values, and only exclude some values. */
 const GENERAL =
   /^(?:isDefined|isEmpty|isNotEmpty|equals|notEquals|isIn|isNotIn|isEnum|isInstance|isObject|isNotEmptyObject)$/;
 
@@ -57,13 +60,13 @@ export function isBuiltIn({ name }: Decorator): boolean {
   return Object.hasOwn(MEANINGS, name) || GENERAL.test(name) || textRules(name) !== undefined;
 }
 
-/** The one family of values that a decorator takes, if it takes only one. */
+/** The family of values that a decorator accepts, or `undefined` if it is not limited to one. */
 export function familyFor({ name }: Decorator): string | undefined {
   if (Object.hasOwn(MEANINGS, name)) return MEANINGS[name][0];
   return textRules(name) && !Object.hasOwn(DEGREES, name) ? "string" : undefined;
 }
 
-/** All the values that a decorator takes, if it lists them. */
+/** Every value that a decorator accepts if it lists them, as `@IsIn` does, and otherwise `undefined`. */
 export function listedBy({ name, args }: Decorator): unknown[] | undefined {
   if (name === "isIn") return args[0];
   if (name === "isEnum") return args[1] ?? Object.values(args[0]);

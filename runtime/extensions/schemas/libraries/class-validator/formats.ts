@@ -1,4 +1,4 @@
-/** The texts to write for each of class-validator's decorators of strings. The decorator's own check has the last word. */
+/** Patterns to generate from for class-validator's string decorators. The decorator's own check filters the results. */
 import { formatNamed } from "../../../regex/formats.js";
 import type { Foreign, Reading, Rules } from "../../reading.js";
 import {
@@ -14,14 +14,14 @@ import {
 } from "../formats.js";
 
 type Check = (text: string) => boolean;
-/** `args` are those of the decorator. */
+/** Builds the rules of a string decorator from its validator, `check`, and its arguments, `args`. */
 type TextRules = (check: Check, args: Foreign[], reading: Reading) => Rules;
 
 const hex = (length: number): string => `[0-9a-f]{${length}}|[0-9A-F]{${length}}`;
 const BYTE = "(?:1?\\d?\\d|2[0-4]\\d|25[0-5])";
 const LATITUDE = "-?(?:[1-8]?\\d(?:\\.\\d{1,7})?|90)";
 const LONGITUDE = "-?(?:(?:1[0-7]|[1-9])?\\d(?:\\.\\d{1,7})?|180)";
-/** For the locales that the decorator may name. */
+/** Letters beyond ASCII, for the locales that `@IsAlpha` and `@IsAlphanumeric` can be given. */
 const OTHER_LETTERS = "[a-zà-öø-ž]{1,3}|[α-ω]+|[а-я]+|[ا-ي]+";
 const NUMBER = "(?:0|[1-9]\\d{0,3})";
 const ISO_DATE = `${sourceOf("date-time")}|${sourceOf("date")}`;
@@ -36,7 +36,10 @@ const HASH_LENGTHS: Record<string, number> = {
   sha512: 128,
 };
 
-/** Those that one pattern serves. Where the check knows a list, as of countries, the pattern is wider than that. */
+/**
+ * The pattern of each decorator that needs only a fixed one. Where the validator checks against a list, such as country
+ * codes, the pattern matches more than the list.
+ */
 const SOURCES: Record<string, string> = {
   isBase32: "(?:[A-Z2-7]{8})+",
   isBase58: "[A-HJ-NP-Za-km-z1-9]+",
@@ -79,7 +82,7 @@ const SOURCES: Record<string, string> = {
   isRgbColor: `rgb\\(${BYTE},${BYTE},${BYTE}\\)|rgba\\(${BYTE},${BYTE},${BYTE},(?:0|1|0\\.\\d)\\)`,
   isSemVer: `${NUMBER}\\.${NUMBER}\\.${NUMBER}(?:-[a-z]{1,5}(?:\\.${NUMBER})?)?(?:\\+\\w{1,5})?`,
   isTimeZone: sourceOf("time-zone"),
-  // These say only which characters a text has.
+  // The decorators below only restrict which characters a string contains.
   isAlpha: `[a-zA-Z]+|${OTHER_LETTERS}`,
   isAlphanumeric: `[a-zA-Z0-9]+|${OTHER_LETTERS}`,
   isAscii: "[ -~]+",
@@ -97,7 +100,7 @@ const SOURCES: Record<string, string> = {
 const PHONE =
   "\\+(?:1[2-9]\\d\\d[2-9]\\d{6}|447[4-9]\\d{8}|4917\\d{8}|336\\d{8}|91[6-9]\\d{9}|[1-9]\\d{9,12})|0?[1-9]\\d{7,10}";
 
-/** Each country has its own forms of these, and only the commonest are written. */
+/** Patterns for formats that vary by country. Only the commonest forms are generated. */
 const REGIONAL: Record<string, string> = {
   isIdentityCard: "\\d{8,13}|[A-Z]?\\d{7,9}[A-Z]",
   isMobilePhone: PHONE,
@@ -150,7 +153,7 @@ const COMPUTED: Record<string, TextRules> = {
     matching(new RegExp(pattern, typeof pattern === "string" ? flags : undefined)),
 };
 
-/** The rules of the decorator `name`, if it is one of those that take only texts of some form. */
+/** The function that builds the rules of the decorator `name`, or `undefined` if `name` is not a string format. */
 export function textRules(name: string): TextRules | undefined {
   if (Object.hasOwn(COMPUTED, name)) return COMPUTED[name];
   if (Object.hasOwn(SOURCES, name)) return (check) => checked(SOURCES[name], check);
@@ -161,6 +164,6 @@ export function textRules(name: string): TextRules | undefined {
   };
 }
 
-/** Whether the decorator says only which characters a text has, so that another one's pattern is better to write from. */
+/** Whether a decorator only restricts a string's characters. If so, generate from another decorator's pattern. */
 export const isLoose = (name: string): boolean =>
   /case$|Width$|^is(?:Alpha|Ascii|Byte|Multi|Surr)|^notContains/.test(name);

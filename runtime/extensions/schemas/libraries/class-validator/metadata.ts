@@ -1,4 +1,4 @@
-/** A class with decorators from class-validator, as a Standard Schema and as a list of rules for each field. */
+/** Presents a class with class-validator decorators as a Standard Schema, and lists the rules of each field. */
 import { warnOnce } from "../../../../platform.js";
 import type { LiveLink } from "../../../../schema.js";
 import type { StandardSchema } from "../../../../types/standard-schema.js";
@@ -6,14 +6,16 @@ import type { Foreign } from "../../reading.js";
 import type { Issue, Validation } from "../../validation.js";
 import type { Decorator } from "./decorators.js";
 
-/** As Nest's `ValidationPipe` has it. Otherwise a class with no decorator would have no valid instance. */
+/**
+ * The same default as in Nest's `ValidationPipe`. Without it, a class with no decorator would have no valid instance.
+ */
 const OPTIONS = { forbidUnknownValues: false };
 
 export interface FieldRules {
   decorators: Decorator[];
-  /** It has `@IsOptional`. */
+  /** Whether the field has `@IsOptional`. */
   isOptional: boolean;
-  /** Some of its decorators hold only under a condition, as with `@ValidateIf`. */
+  /** Whether some of the field's decorators apply only under a condition, as with `@ValidateIf`. */
   isConditional: boolean;
 }
 
@@ -26,7 +28,7 @@ function issueOf({ property, constraints, children }: Foreign): Issue {
 export class Dto {
   readonly "~standard": StandardSchema["~standard"];
 
-  /** `library` gives the functions of class-validator and class-transformer. */
+  /** `library` maps the names of class-validator's and class-transformer's functions to links that return them. */
   constructor(
     readonly Class: Foreign,
     private readonly library: Record<string, LiveLink | undefined>,
@@ -47,7 +49,10 @@ export class Dto {
     return errors.length > 0 ? { issues: errors.map(issueOf) } : { value };
   }
 
-  /** A near miss is an instance, and stays invalid once a pipe has transformed it, as `"0"` may not. */
+  /**
+   * Validates a candidate near miss. It counts as invalid only if it is an instance of the class that fails both before
+   * and after `plainToInstance`. A pipe applies that transform, which may turn an invalid `"0"` into a valid `0`.
+   */
   private validateMiss(value: unknown): Validation {
     if (!(value instanceof this.Class) || !this.validate(value).issues) return { value };
     return this.validate(this.call("plainToInstance", this.Class, value) ?? value);
@@ -66,7 +71,7 @@ export class Dto {
       .getTargetValidationMetadatas(Class, undefined, false, false)
       .filter(({ propertyName }: Foreign) => propertyName === key);
     const conditions = all.filter(({ type }) => type === "conditionalValidation");
-    // Before version 0.14.2 a condition has no name.
+    // Before version 0.14.2 a condition has no name, so `@IsOptional` is also recognised by its source text.
     const isOptional = ({ name, constraints: [test] }: Foreign): boolean =>
       name === "isOptional" || /^[^]*object\[propertyName\] !== null/.test(String(test));
     const decorators = all.flatMap(({ constraintCls, constraints = [], each = false }) =>

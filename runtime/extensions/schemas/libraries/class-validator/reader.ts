@@ -11,18 +11,18 @@ import { familyFor, isBuiltIn, listedBy, rulesFor, type Decorator } from "./deco
 import { isLoose } from "./formats.js";
 import type { Dto } from "./metadata.js";
 
-/** The formats that are offered to a custom validator which refuses plain text, and how many values of each. */
+/** The formats to try when a custom validator rejects plain strings. `PROBES` values of each are sampled. */
 const GUESSES = ["currency", "date", "date-time", "email", "locale", "time-zone", "url", "uuid"];
 const PROBES = 12;
 
-/** Where a value stands: in the field `key` of `Class`, or in a list there. */
+/** The location of a value: the field `key` of `Class`, or an item of that field's collection if `isItem` is true. */
 interface Spot {
   Class: Foreign;
   key: string;
   isItem: boolean;
 }
 
-/** A custom validator may need the other fields, and throw without them. */
+/** Whether `value` passes the decorator. A throw counts as a pass, since a custom validator may need other fields. */
 function passes({ check }: Decorator, value: unknown): boolean {
   try {
     return check(value);
@@ -32,7 +32,7 @@ function passes({ check }: Decorator, value: unknown): boolean {
 }
 
 class DtoReader {
-  /** The lists of the field that is being read, which a recursive type comes back to. */
+  /** The array schemas that are being read for the current field, to stop a recursive type from looping. */
   private openLists = new Set<SchemaId>();
 
   constructor(
@@ -80,7 +80,7 @@ class DtoReader {
     return value === undefined && mayLack ? [] : [{ key, value, optional: mayLack }];
   }
 
-  /** The values of `type`, but for `null` and `undefined`, that `decorators` take. */
+  /** The values of `type` that `decorators` accept, excluding `null` and `undefined`. */
   private value(type: SchemaId, decorators: readonly Decorator[], spot: Spot): Read {
     const { reading } = this;
     const { schemas } = reading.table;
@@ -89,7 +89,8 @@ class DtoReader {
       .filter((arm) => !/^(?:null|undefined)$/.test(familyOf(schemas[arm])));
     const suiting = reading.anyOf(arms.map((arm) => this.arm(arm, decorators, spot)));
     if (suiting !== undefined) return suiting;
-    // The decorators decide what an application is handed, as with `@IsDateString() day: Date`.
+    // The type and the decorators conflict, as in `@IsDateString() day: Date`. Follow the decorators, since they decide
+    // which values the application receives.
     const own = decorators.filter(({ each }) => !each);
     const listed = own.map(listedBy).find(Boolean);
     const family = own.map(familyFor).find(Boolean);
@@ -104,7 +105,7 @@ class DtoReader {
     return other;
   }
 
-  /** A DTO comes from JSON, so that is all that its `any` holds, unless a decorator asks for a date. */
+  /** Narrows `any` or `unknown` to JSON values, since a DTO is parsed from JSON, unless a decorator requires a date. */
   private asJson(type: SchemaId, decorators: readonly Decorator[] = []): SchemaId {
     const { reading } = this;
     const isAny = new StaticType(reading.table.schemas, [type]).isUnknown && reading.armsOf(type).length > 0;
@@ -119,7 +120,7 @@ class DtoReader {
       return of === undefined ? of : reading.table.add({ ...schema, of });
     }
     const family = familyOf(schema);
-    // On anything but a collection, `each` means the value itself.
+    // On a value that is not a collection, a decorator with `each` applies to the value itself.
     const decorators = /^(?:array|Set|Map)$/.test(family) ? all.filter(({ each }) => !each) : all;
     const builtIn = decorators
       .filter(isBuiltIn)
