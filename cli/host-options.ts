@@ -1,4 +1,7 @@
-/** The options that the project's host compiles each file with. Only Vitest and Jest themselves know theirs. */
+/**
+ * Finds the options with which the project's host compiles each file. For Vitest and Jest, the only way to learn them
+ * is to start the runner.
+ */
 import path from "node:path";
 import { readText } from "../transformer/program/files.js";
 import type { HostOptions } from "../transformer/program/config/plugin-options.js";
@@ -9,10 +12,10 @@ import { option, testCommands } from "./init/scripts.js";
 import type { Terminal } from "./terminal.js";
 import { Supervisor } from "./workers/supervisor.js";
 
-/** Throws for a file whose options are unknown. */
+/** Returns the host's options for a file. Throws if they are unknown. */
 export type OptionsOf = (file: string) => HostOptions;
 
-/** The runner loads the test files, and runs no test. */
+/** Collects the options by having Vitest or Jest load the test files without running any test. */
 export async function hostOptionsIn({ cwd, node }: Terminal): Promise<OptionsOf> {
   const project = new Project(cwd, node);
   const all = Runner.of(project);

@@ -3,7 +3,7 @@ import { run } from "./run.js";
 
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has had enough, which is no failure.
+    // EPIPE means that a reader such as `head` closed the pipe early, which is not a failure.
     if (error.code !== "EPIPE") throw error;
   });
 }

@@ -29,13 +29,16 @@ import type { HostOptions } from "../transformer/program/config/plugin-options.j
 import { formatError, workspaceOf } from "../transformer/program/workspace.js";
 import type { PropertyName, Schema, SchemaId, Site } from "../runtime/schema.js";
 
-/** Whether the property could replay a line, by each property's name. */
+/** Maps each property's name to a function that returns whether the property could replay a stored line. */
 type Readers = Map<PropertyName, (line: Line) => boolean>;
 
 /** The codes of TypeScript's errors for a module, an export or a name that is not found. */
 const NOT_FOUND = [2304, 2305, 2306, 2307, 2552, 2614, 2724, 2792, 2834, 2835, 7016];
 
-/** A call whose function cannot be resolved is no property to the compiler, and its lines would look stale. */
+/**
+ * Throws if `file` has a syntax error or an unresolved import, or calls an unresolved `forAll`, `check` or `property`.
+ * The transformer would not recognise such a call as a property, so its stored lines would look stale.
+ */
 function checkCompiles({ ts, program }: Compiler, file: ts.SourceFile): void {
   const isImported = ({ start = 0 }: ts.Diagnostic): boolean =>
     file.statements.some(
@@ -57,7 +60,10 @@ function checkCompiles({ ts, program }: Compiler, file: ts.SourceFile): void {
   );
 }
 
-/** No code of the user's runs, so a type that needs a constructor or a registration is taken to fit. */
+/**
+ * Returns the `Readers` for the properties in a test file. No user code is run, so a property whose types need a
+ * constructor or a registration is assumed to accept every line.
+ */
 function readersOf(source: string, text: string, options: HostOptions): Readers {
   const analysis = workspaceOf(source, options).projectOf(source).analyse(source, text);
   const parsed = analysis.compiler.program.getSourceFile(source) as ts.SourceFile;
@@ -86,7 +92,7 @@ function readersOf(source: string, text: string, options: HostOptions): Readers 
   );
 }
 
-/** The files of a package that may have a property. They are read only once a line seems to have lost its own. */
+/** The files of a package that may contain a property. They are read lazily, when a line's property is not found. */
 class Tests {
   private texts: [file: string, text: string][] | undefined;
   private readonly names = new Map<string, PropertyName[] | undefined>();
@@ -107,7 +113,10 @@ class Tests {
     });
   }
 
-  /** Another file that has the name of `source` if that is gone, or a property with the title or the code of `owner`. */
+  /**
+   * Returns the file to which a property may have moved from `source`. That file either contains a property with the
+   * title or code of `owner`, or has the same base name as a `source` that no longer exists.
+   */
   homeOf(owner: Line["owner"], source: string): string | undefined {
     this.texts ??= globSync("**/*.{ts,tsx,mts,cts}", { cwd: this.root, ignore: "**/node_modules/**" })
       .map((name) => normalise(path.join(this.root, name)))
@@ -125,7 +134,9 @@ class Tests {
   }
 }
 
-/** Each stale line, with the reason. Throws if one seems to have moved with its test. */
+/**
+ * Maps each stale line to the reason why it is stale. Throws if a line's property seems to have moved to another file.
+ */
 function staleLines(lines: readonly Line[], source: string, tests: Tests): Map<Line, string> {
   const isGone = lstatSync(source, { throwIfNoEntry: false }) === undefined;
   const text = isGone ? "" : readText(source);
@@ -177,7 +188,7 @@ export async function prune(
       const source = normalise(
         path.join(root, name.slice(0, -".txt".length).replace(/(?<=^|\/)__(?=\/)/g, "..")),
       );
-      // A line with a key of a later version may mean more than this one can tell.
+      // Keep any line that has a key from a later version of arbitype, since this version cannot fully interpret it.
       const stale = staleLines(
         lines.filter(({ extended }) => !extended),
         source,

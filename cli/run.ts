@@ -9,7 +9,7 @@ const commands = { init, tables, sample, reach, fuzz, compare, prune };
 const names = Object.keys(commands) as (keyof typeof commands)[];
 const listed = (last: string): string => `${names.slice(0, -1).join(", ")} ${last} ${names.at(-1)}`;
 
-/** Runs the command line and gives its exit code: 0 done, 1 failed, 2 typed wrongly. */
+/** Runs the command line and returns its exit code: 0 for success, 1 for failure, 2 for a usage error. */
 export async function run(args: string[], terminal: Terminal): Promise<number> {
   const command = names.find((name) => name === args[0]);
   try {
@@ -45,7 +45,7 @@ function about(args: string[]): string {
 async function init(args: string[], terminal: Terminal): Promise<number> {
   const { values } = parse({ args, options: { "dry-run": { type: "boolean" }, host: { type: "string" } } });
   const host = values.host === undefined ? undefined : choice("--host", values.host, hostNames);
-  // Loading the compiler takes a while, so help and usage errors go without it.
+  // Imported lazily, so that help and usage errors do not wait for the compiler to load.
   const { setUp } = await import("./init/index.js");
   return setUp({ host, dryRun: values["dry-run"] ?? false }, terminal);
 }

@@ -21,7 +21,10 @@ export interface SampleRequest {
   format: "source" | "jsonl";
 }
 
-/** JSON has no bigints, collections or special numbers, so they become the nearest thing that loses nothing. */
+/**
+ * A replacer for `JSON.stringify`. Bigints, non-finite numbers and regexes become strings, and collections and buffers
+ * become arrays.
+ */
 function toJson(_key: string, value: unknown): unknown {
   if (
     typeof value === "bigint" ||
@@ -40,7 +43,10 @@ function toJson(_key: string, value: unknown): unknown {
       : value;
 }
 
-/** The user's modules run only if the type needs a constructor, a factory or a registration from them. */
+/**
+ * Returns the rewriter's schemas with each link replaced by a function that returns the real value. The user's modules
+ * are imported only if the type needs a constructor, a factory or a registration from them.
+ */
 async function bringToLife(rewriter: Rewriter, file: string): Promise<Schema[]> {
   const { schemas } = rewriter.table;
   const links = schemas.flatMap(linksOf);
@@ -48,7 +54,7 @@ async function bringToLife(rewriter: Rewriter, file: string): Promise<Schema[]> 
   const load = async (specifier: string): Promise<unknown> => {
     const url = specifier.startsWith(".") ? new URL(specifier, base).href : specifier;
     const module = (await import(url)) as { default?: { __esModule?: boolean } };
-    // What was compiled to CommonJS has its own default export one level down.
+    // For an ES module that was compiled to CommonJS, `import()` puts the real exports under `default`.
     return module.default?.__esModule ? module.default : module;
   };
   const registrations = schemas.some(({ kind }) => kind === "registered")
@@ -72,7 +78,7 @@ async function bringToLife(rewriter: Rewriter, file: string): Promise<Schema[]> 
     const [owner, value] = [reach(names.slice(0, -1)), reach(names)];
     if (value === undefined)
       throw new Error(`\`${names[0]}\` is needed to make this type. Export it from ${path.basename(file)}.`);
-    // A static factory may say `new this()`.
+    // Bind a static factory to its class, since it may call `new this()`.
     const isStatic = typeof owner === "function" && typeof value === "function" && !value.prototype;
     values.set(link, () => (isStatic ? value.bind(owner) : value));
   }
@@ -86,7 +92,7 @@ async function bringToLife(rewriter: Rewriter, file: string): Promise<Schema[]> 
   return schemas.map(swap) as Schema[];
 }
 
-/** Printed values of a type. It rejects with a message for the user. */
+/** Generates values of a type and returns them as text. On failure it rejects with a message meant for the user. */
 export async function sampleType({
   file: given,
   type,

@@ -6,7 +6,7 @@ export interface Output {
   write(text: string): unknown;
 }
 
-/** What a command knows of the process it runs in. */
+/** The parts of `process` that a command uses. */
 export interface Terminal {
   cwd: string;
   env: NodeJS.ProcessEnv;

@@ -129,7 +129,7 @@ export function parse<T extends ParseArgsConfig>(config: T): ReturnType<typeof p
   try {
     return parseArgs(config);
   } catch (error) {
-    // Node's later sentences are about `--`, which is seldom what went wrong.
+    // Keep only the first sentence of Node's message. The rest is about `--`, which is seldom what went wrong.
     throw new UsageError(`${(error as Error).message.split(/\.\s/)[0]}.`);
   }
 }

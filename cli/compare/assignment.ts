@@ -1,30 +1,30 @@
-/** What `arbitype compare` hands to a guarded process, and what it gets back. */
+/** The data that `arbitype compare` sends to a guarded process, and the results that it gets back. */
 import type { Literals, Schema, SchemaId } from "../../runtime/schema.js";
 import type { TestSetUp } from "./loading/toolchain.js";
 
-/** Holds the file of the `Assignment`, as `v8.serialize` writes it. */
+/** The environment variable with the path of the `Assignment` file, which is written with `v8.serialize`. */
 export const ASSIGNMENT_VARIABLE = "_ARBITYPE_ASSIGNMENT";
-/** Names the one side to run, where a case ends the process and it matters which side did. */
+/** The environment variable that makes the process run only one side, to find out which side hangs or crashes. */
 export const SIDE_VARIABLE = "_ARBITYPE_SIDE";
-/** The file in a job's folder that gets each `Difference` that was confirmed, as a line of JSON. */
+/** The file in a job's folder to which each confirmed `Difference` is appended, as a line of JSON. */
 export const DIFFERENCES = "differences";
 
-/** Stands for any function among an example's arguments. */
+/** The placeholder for any function among an example's arguments. */
 export const CALLBACK = "\0callback";
-/** The outcome of a call that was given up. */
+/** The outcome text of a call that was abandoned because it ran too long. */
 export const HUNG = "does not return";
 
-/** As the method of a later call: the export itself is called again. */
+/** A sentinel `method` in an `Input`'s `calls`, which means that the export itself is called again. */
 export const AGAIN = "\0again";
-/** Starts the method of a later call that assigns to a setter. */
+/** The prefix of a `method` in an `Input`'s `calls` that assigns to a setter. The setter's name follows it. */
 export const SETTER = "\0set ";
 
-/** The name by which CommonJS output gets `import.meta`. */
+/** The identifier that replaces `import.meta` in CommonJS output. */
 export const META = "__importMeta";
-/** The imports that the guarded process answers itself. */
+/** The packages for which the guarded process supplies its own module instead of loading the installed one. */
 export const STAND_INS = ["arbitype", "vitest", "@jest/globals"];
 
-/** The name of the installed package that has `file`. */
+/** The name of the installed package that contains `file`, or `undefined` if the file is not in node_modules. */
 export function packageOf(file: string): string | undefined {
   return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file.replaceAll("\\", "/"))?.[1];
 }
@@ -32,27 +32,27 @@ export function packageOf(file: string): string | undefined {
 export const SIDES = ["old", "new"] as const;
 export type SideName = (typeof SIDES)[number];
 
-/** A file as the body of a function: CommonJS, or what Vite makes of it for a server. */
+/** A file compiled to the body of a function: either CommonJS or the output of Vite's SSR transform. */
 export interface Module {
   code: string;
   isAsync?: boolean;
   /** The specifiers that have to be loaded before it starts. */
   awaits?: string[];
-  /** The same with probes, if the export can reach it. */
+  /** `code` with probes added. It is set only if the export can reach this module. */
   probed?: string | undefined;
-  /** The file behind each specifier that it requires. One that is not a module of the assignment is left to Node. */
+  /** Maps each imported specifier to its resolved file. Node loads any file that is not in the side's `modules`. */
   imports: Record<string, string | undefined>;
 }
 
-/** A value that a module exports. Without a file it is a global. */
+/** Locates a value by its module and a path of property names. With no `file`, the path starts at `globalThis`. */
 export interface Export {
   file?: string | undefined;
   names: string[];
-  /** It is taken from the old side's module, whichever side asks. */
+  /** True if both sides take the value from the old side's module. */
   isOld?: boolean;
 }
 
-/** The first and the last of a run of changed lines. */
+/** A range of consecutive changed lines. Both ends are inclusive. */
 export type Hunk = [file: string, first: number, last: number];
 
 export interface ChangedFunction {
@@ -68,7 +68,7 @@ export interface Version {
   links: Export[];
   /** The modules that run first, for their `register` calls. */
   registrations: string[];
-  /** Where else to start loading, if the export's module is in a cycle that cannot be entered there. */
+  /** Other modules to try loading first, in case the export's module is in an import cycle and cannot load first. */
   entrances: string[];
   hunks: Hunk[];
 }
@@ -77,17 +77,20 @@ export interface Version {
 export interface CallForm {
   members: string[];
   isNew: boolean;
-  /** Its type says that it returns no promise. */
+  /** True if the declared return type rules out a promise. */
   isSync?: boolean;
-  /** It returns a promise. */
+  /** True if the declared return type is a `Promise`. */
   isAsync?: boolean;
 }
 
-/** A value of the assignment's root schema. A call of what was returned has the method "". */
+/**
+ * One generated input, a value of the assignment's `root` schema. It holds an index into `entries`, the arguments, and
+ * the calls to make afterwards. The method "" means that the returned value is itself called.
+ */
 export type Input = [entry: number, args: unknown[], calls: { method: string; args: unknown[] }[]];
 
 export interface Assignment extends Record<SideName, Version> {
-  /** What the export is called in a printed call. */
+  /** The export's name, as it appears in a printed call. */
   name: string;
   entries: CallForm[];
   schemas: Schema<number>[];
@@ -97,20 +100,22 @@ export interface Assignment extends Record<SideName, Version> {
   examples: unknown[][];
   extremes: boolean;
   setUp: TestSetUp;
-  /** The changed code is near a variable that may carry something from one call to the next. */
+  /** True if the export uses a variable, in the same file as changed code, that may keep state between calls. */
   keepsState: boolean;
-  /** Why it would say little if no case differed. */
+  /** Set if the change has an effect that the comparison cannot observe. It is the reason to give for `unexercised`. */
   blindSpot: string | undefined;
-  /** Those of the new side. */
+  /** The changed functions on the new side. */
   changedFunctions: ChangedFunction[];
-  /** The sides are published packages, in which much that an export seems to reach is of no use to it. */
+  /**
+   * True if the sides are published packages. There, much of the code that an export seems to reach never runs for it.
+   */
   isPublished: boolean;
-  /** The names of private fields. Those that only one side has are `renamed`. */
+  /** The names of the private fields on either side. `renamed` lists the names that only one side has. */
   privates: string[];
   renamed: string[];
 }
 
-/** The kinds of difference, the gravest first. */
+/** The kinds of difference, most serious first. */
 export const KINDS = [
   "result",
   "arguments",
@@ -129,33 +134,33 @@ export interface Difference {
   call: string;
   old: string;
   new: string;
-  /** The call has a value that few programs meet. */
+  /** True if the call contains an extreme value, which few programs ever see. */
   isExtreme: boolean;
-  /** The export is called more than once. */
+  /** True if the input calls the export more than once. */
   isRepeated?: boolean | undefined;
 }
 
-/** What came of the cases of one process. Its status has this too. */
+/** The outcomes of the cases that one process ran. The process publishes them as `tally` in its status. */
 export interface CaseCounts {
-  /** The call returned on some side. */
+  /** Cases in which the first call returned on at least one side. */
   returned: number;
   threw: number;
-  /** It took too long to judge. */
+  /** Cases that took too long to judge. */
   slow: number;
-  /** A side did not repeat its own result. */
+  /** Cases in which a side had a different result when it was run again. */
   unstable: number;
-  /** The sides differed, and no longer did once their modules had been loaded afresh. */
+  /** Cases in which the sides differed, but agreed after their modules were reloaded. */
   historic: number;
-  /** What the latest case that threw on both sides threw. */
+  /** The error from the latest case that threw on both sides. */
   error?: string;
   /** Why the export is not compared. */
   skipped?: string;
-  /** That is because its module fails as it loads. */
+  /** True if the export is skipped because its module fails to load. */
   isBroken?: boolean;
   /** The installed packages that Node could not load. */
   unloadable?: string[];
-  /** What the one side that was run did. */
+  /** The outcome of the input's last call, if the process ran only one side. */
   outcome?: string;
-  /** The input that is being shrunk because it ends the process, as a call. */
+  /** The input that hangs or crashes the process and is being shrunk, printed as a call. */
   call?: string | undefined;
 }

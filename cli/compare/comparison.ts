@@ -1,4 +1,4 @@
-/** Compares one export, in guarded processes, and comes to a verdict. */
+/** Compares the two versions of one export in guarded processes, and decides the verdict. */
 import { shownFrom } from "../../transformer/program/files.js";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
@@ -20,13 +20,16 @@ import type { Supervisor } from "../workers/supervisor.js";
 import { type Fatal, WorkerProcess } from "../workers/worker-process.js";
 import { guardedCommand } from "./guarded.js";
 
-/** In seconds. */
+/** In seconds: how long to shrink an input that hangs or crashes a process. */
 const SHRINK_TIME = 10;
 /** In milliseconds: how long a process may take to load both sides. */
 const LONGEST_START = 180_000;
-/** In milliseconds: how long past the deadline a difference that has been found may take to be confirmed. */
+/** In milliseconds: the extra time after the deadline for confirming a difference that was already found. */
 const GRACE = 3000;
-/** An export is exercised if this share of its calls returned, or the smaller share and at least so many. */
+/**
+ * An export counts as exercised if at least `share` of its calls returned. The lower `leastShare` is enough if at least
+ * `count` calls returned.
+ */
 const EXERCISED = { share: 0.05, leastShare: 0.01, count: 100 };
 
 export interface Result {
@@ -37,7 +40,7 @@ export interface Result {
   /** The changed code that no case reached. */
   unreached: string[];
   missedLines: { side: SideName; file: string; line: number; kind: string }[];
-  /** It is skipped since its module fails as it loads. */
+  /** True if the export is skipped because its module fails to load. */
   isBroken?: boolean | undefined;
 }
 
@@ -51,8 +54,9 @@ const tallyOf = ({ status }: WorkerProcess): CaseCounts | undefined =>
   (status as { tally?: CaseCounts } | undefined)?.tally;
 
 /**
- * The gravest come first. One that needs an extreme value is left out where an ordinary value shows its kind. So is one that
- * needs several calls where one call shows any, and one in the last digit where there is a larger.
+ * Sorts differences, most serious first, and drops duplicates. It also drops a difference that needs an extreme value
+ * if ordinary values show the same kind, a difference that needs repeated calls if a single call shows any, and a
+ * rounding difference if there is a larger one.
  */
 export function ranked(found: readonly Difference[]): Difference[] {
   const rank = ({ kind, isExtreme }: Difference): number => 2 * KINDS.indexOf(kind) + Number(isExtreme);
@@ -83,7 +87,7 @@ export class Comparison {
     private readonly supervisor: Supervisor,
     private readonly cwd: string,
     seconds: number,
-    /** The time at which it has to stop, whatever it has found by then. */
+    /** The timestamp at which the comparison must stop, whatever it has found by then. */
     private readonly deadline: number,
   ) {
     this.folder = supervisor.newFolder();
@@ -147,7 +151,7 @@ export class Comparison {
     this.reached.add(JSON.parse(worker.read(FILES.coverage) ?? "{}") as Coverage);
   }
 
-  /** What one side does with an input, in a process of its own. */
+  /** Runs an input on one side only, in a new process, and returns the outcome. */
   private async outcomeOf(
     input: string,
     side: SideName,
@@ -161,7 +165,9 @@ export class Comparison {
     return { text: fatal?.what ?? tallyOf(worker)?.outcome ?? "", fatal };
   }
 
-  /** A case that takes the process down is a difference if only one side does so. */
+  /**
+   * Handles a case that hung or crashed its process. It is recorded as a difference if only one side hangs or crashes.
+   */
   private async judgeFatal({ input }: Fatal): Promise<void> {
     this.tally.slow++;
     if (this.differences.some(({ kind }) => kind === "hang")) return;
@@ -174,7 +180,7 @@ export class Comparison {
       launch: (task: Task) => this.launch(task, false, SIDES[at]),
       isInterrupted: () => this.isInterrupted,
     };
-    // The simplest input that is fatal to one side may be so to the other too.
+    // The shrunk input may be fatal to both sides. If so, fall back on the original, by shrinking for 0 seconds.
     for (const seconds of [SHRINK_TIME, 0]) {
       const [shrunk, simplest] = await shrinkFatal(first[at].fatal as Fatal, seconds, alone);
       const other = await this.outcomeOf(simplest, SIDES[1 - at]);
@@ -203,7 +209,10 @@ export class Comparison {
     );
   }
 
-  /** Names code that was rewritten, and whose condition no case met on either side. Nothing is known of that change. */
+  /**
+   * Returns a message if both sides have changed code behind a condition that no case met, since that change is then
+   * untested.
+   */
   private untried(missed: Result["missedLines"][]): string | undefined {
     const [before, after] = missed.map((lines) =>
       lines.find(({ kind }) => kind === BRANCH_NAMES.then || kind === BRANCH_NAMES.operand),
@@ -212,7 +221,10 @@ export class Comparison {
     return `no case met the condition for the changed code at ${shownFrom(this.cwd, after.file)}:${after.line}, on either side. Show such a call in its doc comment`;
   }
 
-  /** Names a changed function that no case entered. Of a published package, it is enough that one was. */
+  /**
+   * Returns a message that names a changed function that no case entered. For a published package, there is no message
+   * as long as some changed function was entered.
+   */
   private uncalled(): string | undefined {
     const { changedFunctions, isPublished } = this.assignment;
     const idle = changedFunctions.filter(({ file, line, name }) => {
@@ -228,7 +240,7 @@ export class Comparison {
     return `no case entered a function that has changed: ${name} at ${shownFrom(this.cwd, file)}:${line}${more}`;
   }
 
-  /** Why the cases that passed say little, if they do. */
+  /** Returns why the passing cases are too weak for the verdict `same`, or `undefined` if they are enough. */
   private doubt(missed: Result["missedLines"][]): string | undefined {
     const { returned, threw, slow, unstable, historic, error } = this.tally;
     const total = returned + threw + slow;
@@ -263,7 +275,7 @@ export class Comparison {
     await Promise.all(Array.from({ length: workers }, () => search.work()));
     const [differences, { cases }] = [ranked(this.differences), search.counts];
     const [before, after] = this.missedLines();
-    // The old side mostly repeats the new, but it alone has code that was deleted.
+    // Prefer the new side's missed lines, which the old side's mostly duplicate. Only the old side has deleted code.
     const missedLines = after.length > 0 ? after : before;
     const result = { cases, differences, unreached: [], missedLines };
     if (differences.length > 0) return { ...result, verdict: "different" };

@@ -1,4 +1,4 @@
-/** Finds the calls of an export whose arguments are written out, in its doc comment, the README and the tests. */
+/** Finds example calls of an export, with literal arguments, in its doc comment, the README and the tests. */
 import type * as ts from "typescript";
 import { CALLBACK } from "./assignment.js";
 import { forEachDescendant } from "../../transformer/compiler/compiler.js";
@@ -6,7 +6,7 @@ import { loadToolchain } from "../../transformer/program/typescript.js";
 
 const MOST_EXAMPLES = 200;
 const MOST_WORDS = 200;
-/** How much of a text is parsed for one call. */
+/** How many characters are parsed for one call. */
 const LONGEST_CALL = 1500;
 const UNKNOWN = Symbol("unknown");
 const WORDS: Record<string, unknown> = { true: true, false: false, null: null, undefined, NaN, Infinity };
@@ -22,7 +22,9 @@ function expressionAt(text: string, start: number): ts.Expression | undefined {
   return ((first as ts.ExpressionStatement).expression as ts.BinaryExpression | undefined)?.right;
 }
 
-/** `lookUp` gives the value of a constant. */
+/**
+ * Evaluates a literal expression, or returns `UNKNOWN` if it cannot. `lookUp` returns the value of a named variable.
+ */
 function valueOf(node: ts.Node | undefined, lookUp: (name: string) => unknown): unknown {
   const { ts } = loadToolchain();
   if (node === undefined) return UNKNOWN;
@@ -65,7 +67,10 @@ function valueOf(node: ts.Node | undefined, lookUp: (name: string) => unknown): 
 
 const escaped = (name: string): string => name.replaceAll("$", "\\$");
 
-/** The lists of arguments in `texts`, each as far as it is written out. `words` are the strings near a call whose are not. */
+/**
+ * Finds the calls of `name` in `texts`. `examples` has each call's arguments, up to the first that cannot be evaluated.
+ * `words` has the string literals of every text that contains such an argument.
+ */
 export function examplesIn(
   texts: readonly string[],
   name: string,
@@ -100,7 +105,7 @@ export function examplesIn(
       if (known.length > 0) examples.push(known);
       isTable ||= known.length < args.length;
     }
-    // A test may loop over a table of inputs.
+    // An unknown argument may come from a table of inputs that a test loops over, so collect the text's strings.
     for (const [, , word] of isTable ? text.matchAll(/(["'`])([^"'`\\\n]{1,100})\1/g) : [])
       if (words.size < MOST_WORDS) words.add(word);
   }

@@ -1,20 +1,23 @@
-/** Decides whether a comparison fails, from what came of all its exports. */
+/** Decides whether the command fails, from the results of all the exports. */
 import { shownFrom } from "../../transformer/program/files.js";
 import type { Subject } from "./changes/subjects.js";
 import { changedUnits, lineAt } from "./hunks.js";
 import type { Reported } from "./report.js";
 import type { CompareRequest } from "./request.js";
 
-/** The places of changed code that no case reached through any export which has a verdict. */
+/** Returns the locations of changed code that no case reached. Only exports judged `same` or `different` count. */
 export function unprovenIn(results: ReadonlyMap<Subject, Reported>, cwd: string): string[] {
-  /** For each changed unit, by its place, the lines that every export missed. With none, no export tried it. */
+  /**
+   * Maps each changed unit's location to the lines that every export missed, or to `undefined` if no export that uses
+   * the unit was judged `same` or `different`.
+   */
   const missed = new Map<string, string[] | undefined>();
   for (const [subject, { verdict, missedLines }] of results) {
     const hasVerdict = verdict === "same" || verdict === "different";
     const now = changedUnits(subject, "new");
     const [side, units] =
       now.length > 0 ? (["new", now] as const) : (["old", changedUnits(subject, "old")] as const);
-    // The change may be one of order, or in an asset.
+    // With no changed unit, as when only the load order or an asset changed, list the export itself.
     if (units.length === 0 && !hasVerdict) missed.set(`${subject.shown} ${subject.name}`, undefined);
     for (const unit of units) {
       const { fileName } = unit.getSourceFile();
@@ -31,7 +34,10 @@ export function unprovenIn(results: ReadonlyMap<Subject, Reported>, cwd: string)
   return [...missed].flatMap(([place, lines]) => lines ?? place);
 }
 
-/** `unproven` has the changed code that no case reached. Returns why the command fails, or "" where its report says that. */
+/**
+ * Returns why the command fails, "" if it fails and the report already says why, or `undefined` if it succeeds.
+ * `unproven` lists the changed code that no case reached.
+ */
 export function failureOf(
   { failOn }: CompareRequest,
   results: readonly Reported[],

@@ -1,14 +1,14 @@
-/** The command line of a process that may read, and may write only to arbitype's own folder. */
+/** Builds the command line of a guarded process, which may read any file but write only to arbitype's own folder. */
 import { ASSIGNMENT_VARIABLE, SIDE_VARIABLE, type SideName } from "./assignment.js";
 import { PROBES_VARIABLE } from "../workers/protocol.js";
 import type { Command } from "../workers/keeper.js";
 
-/** In megabytes: the heap, and on Linux all the memory, which includes buffers. */
+/** In megabytes: the limit on the heap, and on Linux the limit on all memory, including buffers. */
 const [HEAP, MEMORY] = [512, 2048];
 
 export interface Guarded {
   assignment: string;
-  /** It may write below this. */
+  /** The only folder that the process may write to. */
   folder: string;
   hasProbes: boolean;
   side?: SideName | undefined;
@@ -30,7 +30,7 @@ export function guardedCommand({ assignment, folder, hasProbes, side, cwd }: Gua
     `--max-old-space-size=${HEAP}`,
     require.resolve("./child/main.js"),
   ];
-  // The user's own options could allow what is forbidden here.
+  // Clear the user's Node options, which could allow what the flags above forbid.
   const env = {
     ...process.env,
     NODE_OPTIONS: "",

@@ -11,7 +11,7 @@ export const other = (side: SideName): SideName => (side === "old" ? "new" : "ol
 export const lineAt = (node: ts.Node, position = node.getStart()): number =>
   node.getSourceFile().getLineAndCharacterOfPosition(position).line + 1;
 
-/** The units of one side that the other has no equal of. */
+/** The units that the export reaches on `side` and that have no identical unit on the other side. */
 export function changedUnits(subject: Subject, side: SideName): ts.Node[] {
   const [own, theirs] = [subject[side], subject[other(side)]];
   const known = new Set(theirs.reached.map((unit) => theirs.version.graph.meaningOf(unit)));
@@ -20,7 +20,7 @@ export function changedUnits(subject: Subject, side: SideName): ts.Node[] {
   return own.reached.filter((unit) => isEdited(unit) && !known.has(graph.meaningOf(unit)));
 }
 
-/** The runs of lines in `units` that are nowhere in the other side's changed code. */
+/** The ranges of lines in `units` whose text does not occur in `theirs`, the other side's changed units. */
 export function hunksOf(units: readonly ts.Node[], theirs: readonly ts.Node[]): Hunk[] {
   const linesOf = (unit: ts.Node): string[] =>
     unit
@@ -43,7 +43,7 @@ export function hunksOf(units: readonly ts.Node[], theirs: readonly ts.Node[]): 
 
 const functions = new WeakMap<ts.Node, [digest: string, node: ts.Node][]>();
 
-/** Each function in `unit`, with a digest of its own code. Its name, its types and the functions inside it have no part in that. */
+/** Each function in `unit`, with a digest of its code. The digest ignores its name, types and nested functions. */
 function functionsIn(ts: TypeScript, unit: ts.Node): [digest: string, node: ts.Node][] {
   const isApart = (node: ts.Node): boolean =>
     (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) ||
@@ -60,7 +60,7 @@ function functionsIn(ts: TypeScript, unit: ts.Node): [digest: string, node: ts.N
   });
 }
 
-/** The functions in `units` that are nowhere in the other side's changed code. */
+/** The functions in `units` whose code does not occur in `theirs`, the other side's changed units. */
 export function changedFunctions(
   ts: TypeScript,
   units: readonly ts.Node[],

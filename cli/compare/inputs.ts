@@ -13,17 +13,20 @@ import { type Callable, callablesOf, methodsOf } from "./signatures.js";
 import type { Exported } from "./changes/subjects.js";
 import { SUBJECT } from "./version.js";
 
-/** The most calls of what a function returned. An instance of a class gets as many as `Calls` would give it. */
+/** The most calls that a case makes on a function's result. A class instance has the default limit of `Calls`. */
 const MOST_FOLLOWING = 4;
-/** The most further calls of an export that may keep state. */
+/** The most times that a case calls an export again, if the export may keep state. */
 const MOST_REPEATS = 2;
-/** The most arguments of a function whose type is unknown. */
+/** The most arguments that are passed to a function whose type is unknown. */
 const MOST_UNTYPED = 3;
-/** In microseconds of CPU. A class with many generic overloads can take minutes, so later signatures are left out. */
+/**
+ * The CPU time allowed for deriving one export's inputs, in microseconds. A class with many generic overloads can take
+ * minutes, so any signatures that remain after this time are left out.
+ */
 const LONGEST_DERIVING = 8_000_000;
 
 export interface Inputs extends Pick<Assignment, "entries" | "schemas" | "root"> {
-  /** What each link stands for on one side. */
+  /** Returns where to find the value of each link on one side. */
   linksOn(side: Exported): Export[];
   /** The files whose `register` calls its schemas need. */
   registrations: string[];
@@ -32,8 +35,8 @@ export interface Inputs extends Pick<Assignment, "entries" | "schemas" | "root">
 }
 
 /**
- * An export that `keepsState` is called several times in a case. The methods named in `changed` are called more often than others.
- * Throws `CompileError` if no signature can be derived.
+ * Derives the inputs of an export. If `keepsState` is true, a case may call the export several times. The methods named
+ * in `changed` are called more often than others. Throws `CompileError` if no signature can be derived.
  */
 export function inputsOf(old: Exported, keepsState: boolean, changed: readonly string[]): Inputs {
   const { version, entry, symbol, name } = old;
@@ -84,7 +87,7 @@ export function inputsOf(old: Exported, keepsState: boolean, changed: readonly s
       }),
     );
     const favoured = ofResult.filter((one) => changed.includes(one.name.replace(SETTER, "")));
-    // They get about half of the calls between them.
+    // Repeat the changed methods in the list, so that together they get about half of the calls.
     const copies = Math.floor(ofResult.length / (favoured.length || Infinity)) - 1;
     const methods = [
       ...ofResult,
@@ -143,7 +146,8 @@ export function inputsOf(old: Exported, keepsState: boolean, changed: readonly s
       ? { from: from && { specifier: from }, names: target.split(".") }
       : rewriter.linker.access(target),
   );
-  // A schema such as Zod's is part of the old signature, unless it must take each side's own instances.
+  // A Standard Schema, such as Zod's, is part of the old signature, so both sides use the old one. The exception is a
+  // schema that involves a class, since it must accept each side's own instances.
   const hasClass = (id: SchemaId): boolean =>
     table.reachable([id]).some((inner) => (schemas[inner] as { isClass?: boolean }).isClass);
   const shared = schemas.flatMap((one, id) => (one.kind === "standard" && !hasClass(id) ? one.schema : []));
@@ -177,7 +181,9 @@ export function inputsOf(old: Exported, keepsState: boolean, changed: readonly s
   };
 }
 
-/** The name under which a module exports one of its own, which is that name unless it is the default. */
+/**
+ * Returns the name under which a module exports its declaration `local`. That is usually `local` itself, or "default".
+ */
 function exportedAs({ version, entry }: Exported, local: string): string {
   const exported = [...version.exportsOf(version.analysis.compiler, entry.types)];
   const found = exported.find(([, symbol]) => declaredName(symbol) === local);
@@ -185,7 +191,7 @@ function exportedAs({ version, entry }: Exported, local: string): string {
   throw new CompileError(`\`${local}\` is needed to make its arguments, but is not exported.`);
 }
 
-/** A method's signature, in which the type parameters of the call that gave its object count as its own. */
+/** Returns `method` with the type parameters of the call that returned its object added to its own. */
 function withOuterParameters(method: ts.Signature, { typeParameters = [] }: ts.Signature): ts.Signature {
   const all = [...typeParameters, ...(method.typeParameters ?? [])];
   return Object.create(method, { typeParameters: { value: all } }) as ts.Signature;

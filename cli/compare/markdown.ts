@@ -5,7 +5,7 @@ import type { Both } from "./sources.js";
 
 const MOST_LISTED = 30;
 
-/** The fence is longer than any run of backticks in `text`. */
+/** Wraps `text` in a code fence that is longer than any run of backticks inside it. */
 function fenced(text: string): string {
   const fence = "`".repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
   return `${fence}text\n${text.trimEnd()}\n${fence}\n`;
@@ -24,7 +24,7 @@ function section(title: string, lines: readonly string[], isFolded = false): str
   ];
 }
 
-/** `notes` say what became of the exports that were not run. */
+/** Formats the whole report. `notes` describe the other changes, such as exports that were added or removed. */
 export function toMarkdown(
   results: readonly Reported[],
   labels: Both<string>,

@@ -1,4 +1,4 @@
-/** Puts together all that the guarded process needs for one export. */
+/** Builds the `Assignment` for one export, which holds everything that the guarded process needs. */
 import { declaredName } from "../../transformer/compiler/symbols.js";
 import path from "node:path";
 import type * as ts from "typescript";
@@ -67,7 +67,7 @@ function literalsOf(
   };
 }
 
-/** The names of the fields that its classes keep to themselves. */
+/** The names of the fields in the export's code that are `private` or `protected`, or that start with `_`. */
 function privatesOf({ version, reached }: Exported): Set<string> {
   const { ts } = version.graph.compiler;
   const names = new Set<string>();
@@ -85,7 +85,10 @@ function privatesOf({ version, reached }: Exported): Set<string> {
   return names;
 }
 
-/** Where a package says that its modules have no effects, only the one that declares the export has to be loaded. */
+/**
+ * Locates the export in the module that declares it, if the package has `"sideEffects": false`. Only that module then
+ * has to be loaded, rather than the package's entry point.
+ */
 function shortcutTo({ version, entry, name }: Exported): Export | undefined {
   const { tree, graph } = version;
   const manifest = JSON.parse((tree.folder && tree.read(`${tree.folder}/package.json`)) || "{}") as {
@@ -101,14 +104,16 @@ function shortcutTo({ version, entry, name }: Exported): Export | undefined {
   return found && { file, names: [found[0]] };
 }
 
-/** What a caller would call it. */
+/**
+ * The name that a caller would use. A default export takes its declared name, or else its file's name in camel case.
+ */
 function calledAs({ name, symbol }: Exported, shown: string): string {
   const declared = declaredName(symbol);
   const ofFile = path.parse(shown).name.replace(/\W+(.?)/g, (_, next: string) => next.toUpperCase());
   return name === "default" ? (declared ?? ofFile) : name;
 }
 
-/** Whether the changed code has a variable beside it that may carry something from one call to the next. */
+/** Whether the export uses a variable, in the same file as changed code, that may keep state between calls. */
 function keepsState({ version, reached }: Exported, changed: readonly ts.Node[]): boolean {
   const files = new Set(changed.map((unit) => unit.getSourceFile()));
   return reached.some(

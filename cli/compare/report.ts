@@ -11,7 +11,7 @@ export interface Reported extends Result {
   file: string;
   /** The overloads and methods that were not tried. */
   leftOut: string[];
-  /** It differs, and `--expect` says that it may. */
+  /** True if the export differs and its name matches `--expect`. */
   isExpected?: boolean | undefined;
 }
 

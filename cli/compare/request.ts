@@ -13,7 +13,7 @@ const FORMATS = ["text", "json", "markdown"] as const;
 const GATES = ["different", "unproven"] as const;
 
 export interface CompareRequest extends SearchRequest {
-  /** Only the exports of these files and folders. They are absolute. */
+  /** Absolute paths of the files and folders whose exports are compared. If empty, the current folder is used. */
   files: string[];
   base: string;
   /** Two files or packages, in place of two revisions. */
@@ -22,7 +22,7 @@ export interface CompareRequest extends SearchRequest {
   failOn: (typeof GATES)[number] | undefined;
   /** The exports that are meant to differ. */
   expected: RegExp | undefined;
-  /** For the whole command. */
+  /** The time limit for the whole command. */
   maxSeconds: number;
 }
 

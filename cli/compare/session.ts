@@ -15,16 +15,16 @@ import { describeResult, listed, type Reported, summaryOf, toJson } from "./repo
 import type { CompareRequest } from "./request.js";
 import { type Both, type Sources, sourcesOf } from "./sources.js";
 
-/** With more modules than this, reading them takes long enough to be mentioned. */
+/** Reading more modules than this is slow, so the user is told about it. */
 const MANY_MODULES = 50;
 
 class Session {
-  /** It has all but the results, where those are for a program or a page. */
+  /** The stream for human-readable output. It is stderr when stdout is reserved for JSON or Markdown. */
   private readonly output: Output;
   private readonly progress: Progress;
   private readonly labels: Both<string>;
   private readonly results = new Map<Subject, Reported>();
-  /** What became of the exports that are not run. */
+  /** Lines about the changes that are not compared, such as exports that were added or removed. */
   private readonly notes: string[] = [];
   private readonly deadline: number;
 
@@ -92,11 +92,11 @@ class Session {
       const result = { ...own, name: subject.name, file: subject.shown, isExpected };
       this.results.set(subject, result);
       if (request.format === "json") terminal.stdout.write(toJson(result));
-      // A changed hook may be used by hundreds of components.
+      // Print a skipped export only if its own code changed, since hundreds of components may use a changed hook.
       else if (!subject.skipped || subject.distance === 0)
         progress.print(describeResult(result, this.labels, painter(this.output, terminal.env)));
     };
-    // Those that need no process must not take a share of them.
+    // Handle the skipped exports first, so that they are not allotted any of the worker processes.
     for (const subject of subjects.filter((one) => one.skipped)) await compareOne(subject, 0);
     const users = subjects.filter((one) => one.skipped && one.distance > 0).length;
     if (users > 0 && request.format !== "json")
@@ -124,7 +124,7 @@ class Session {
       this.deadline,
     );
     const surveys = [unread([...untypedIn(sources), ...sources.hidden])];
-    /** The exports that only use changed code. They wait for all those whose own code has changed. */
+    /** The exports that only depend on changed code. They are compared after all the exports whose own code changed. */
     const users: Subject[] = [];
     try {
       for (const { modules, hasChangedFile, survey } of groupsOf(sources, request.name)) {

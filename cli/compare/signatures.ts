@@ -8,11 +8,11 @@ import type { Version } from "./version.js";
 const MAX_DEPTH = 3;
 
 export interface Callable extends CallForm {
-  /** Missing where a declaration names a type that is not installed. Any arguments are then tried. */
+  /** `undefined` if the declaration names a type that is not installed. Arbitrary arguments are then tried. */
   signature: ts.Signature | undefined;
 }
 
-/** Whether a member is public, and is the compared code's own and not a built-in's or a dependency's. */
+/** Whether a member is public and is declared by the compared code, rather than by a built-in or a dependency. */
 function isOwnMember({ analysis, tree }: Version, { name, declarations = [] }: ts.Symbol): boolean {
   const { ts, program } = analysis.compiler;
   const isOwn = (node: ts.Declaration): boolean => {
@@ -27,7 +27,7 @@ function isOwnMember({ analysis, tree }: Version, { name, declarations = [] }: t
   return !/^[_#]/.test(name) && declarations.some(isOwn);
 }
 
-/** Each signature of each method of `type`. Calling the value itself is the method "". */
+/** Returns each method of `type` with its signatures. The type's own call signatures have the method name "". */
 export function methodsOf(
   version: Version,
   type: ts.Type,
@@ -47,7 +47,9 @@ export function methodsOf(
   );
 }
 
-/** The functions of a value, and of the object literals inside it, as in `api.users.path`. */
+/**
+ * Returns the call signatures and methods of `type`, including those in nested object literals, as in `api.users.path`.
+ */
 function functionsIn(version: Version, type: ts.Type, path: string[]): Callable[] {
   const { ts, checker } = version.analysis.compiler;
   const own = methodsOf(version, type).flatMap(([name, all]) =>
@@ -62,7 +64,9 @@ function functionsIn(version: Version, type: ts.Type, path: string[]): Callable[
   return [...own, ...nested];
 }
 
-/** Its own overloads and constructors, and those of its members, such as a class's static methods. */
+/**
+ * Returns every way to call an export: its constructors, its overloads, and members such as a class's static methods.
+ */
 export function callablesOf(version: Version, symbol: ts.Symbol): Callable[] {
   const { compiler } = version.analysis;
   const { ts, checker } = compiler;
@@ -84,7 +88,10 @@ export function callablesOf(version: Version, symbol: ts.Symbol): Callable[] {
   ];
 }
 
-/** A line of `describeSignatures` with the arms of each union sorted, since the checker lists them as it met them. */
+/**
+ * Normalises a line from `describeSignatures` by sorting the arms of each union. The checker prints arms in the order
+ * in which it first saw them, which can differ between the sides.
+ */
 export function inOneOrder(ts: TypeScript, line: string): string {
   const text = (node: ts.Node): string => {
     if (ts.isUnionTypeNode(node)) return node.types.map(text).sort().join("|");
@@ -97,7 +104,7 @@ export function inOneOrder(ts: TypeScript, line: string): string {
 /** A line for each signature of the export, and of the methods of its instances. */
 export function describeSignatures(version: Version, symbol: ts.Symbol): string[] {
   const { ts, checker } = version.analysis.compiler;
-  // A recursive alias that is written out in full can take all the memory.
+  // Print aliases by name, since expanding a recursive alias can exhaust the memory.
   const { NoTruncation, UseAliasDefinedOutsideCurrentScope } = ts.TypeFormatFlags;
   const text = (signature: ts.Signature): string =>
     checker

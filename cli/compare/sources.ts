@@ -17,27 +17,27 @@ export type Both<T> = Record<SideName, T>;
 
 /** A module whose exports are compared. */
 export interface ModuleFiles {
-  /** The file that runs, and the one with its types. In TypeScript they are one. */
+  /** `code` is the file that runs, and `types` is the file with its types. For TypeScript they are the same file. */
   code: string;
   types: string;
 }
 
 export interface Sources {
   trees: Both<Tree>;
-  /** A module that one side lacks has no entry there. */
+  /** The modules to compare. `old` or `new` is undefined if the module does not exist on that side. */
   modules: (Partial<Both<ModuleFiles>> & { shown: string })[];
-  /** The files that differ, where the sides are two revisions. */
+  /** The code files that differ between two revisions. It is empty when two files or packages are compared. */
   changed: string[];
   /** Whether a file may differ between the sides. */
   isEdited(file: string): boolean;
-  /** No configuration above this folder is the project's. */
+  /** The project's top folder. The search for a runner's configuration stops here. */
   root: string;
-  /** Where examples may be: the tests and the documentation. */
+  /** The test and documentation files, which are searched for example calls. */
   prose: string[];
   notes: string[];
-  /** Where code may use a changed file in a way that no import shows. */
+  /** Report lines for places where code may use a changed file other than through a resolved import. */
   hidden: string[];
-  /** The changed files that decide how modules load. Both sides load as they do today. */
+  /** The changed configuration files of Vite, Vitest or Jest. Both sides load with the current configuration. */
   configs: string[];
 }
 
@@ -48,7 +48,7 @@ const COMPONENT = /\.(?:vue|svelte)$/;
 const LOCKFILE = /\/(?:package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lock)$/;
 const PROSE = ["**/*.{md,mdx}", "**/*.{test,spec}.*", "**/{test,tests,__tests__}/**/*.{js,mjs,cjs,ts,tsx}"];
 
-/** Answers whether a file is one of `changed`, or imports one by any route. */
+/** Returns a predicate for whether a file is in `changed`, or imports such a file directly or indirectly. */
 function dependsOn(tree: Tree, changed: readonly string[]): (file: string) => boolean {
   const sources = new Set(changed);
   return spreading({
@@ -76,7 +76,7 @@ function ofRevisions({ base, files: asked }: CompareRequest, cwd: string): Sourc
       !NOT_A_LIBRARY.test(file) &&
       trees.new.isOwn(file),
   );
-  // The settings are today's on both sides, so the files that they list have to be too.
+  // Both sides use the current settings, so they must also use the current `strategies` files that the settings list.
   const strategies = candidates.flatMap(
     (file) => packageSettings(path.posix.dirname(file), trees.new.read).strategies,
   );
@@ -86,7 +86,7 @@ function ofRevisions({ base, files: asked }: CompareRequest, cwd: string): Sourc
     : [];
   const edited = new Set([...texts.keys(), ...recompiled]);
   const changed = [...edited].filter((file) => !isTest(file) && !NOT_A_LIBRARY.test(file));
-  // An import may lead to a new file, with no change to its text.
+  // Resolve imports on the new side, since an unchanged specifier may resolve to a newly added file.
   const isReached = dependsOn(trees.new, changed);
   const entryIn = (tree: Tree, file: string): ModuleFiles | undefined =>
     tree.read(file) === undefined ? undefined : { code: file, types: file };
@@ -129,7 +129,7 @@ function ofRevisions({ base, files: asked }: CompareRequest, cwd: string): Sourc
   };
 }
 
-/** A package.json with no name only sets the `type` of a folder inside a package. */
+/** Finds the nearest package.json that has a name. One with no name only sets the `type` of a folder in a package. */
 function namedPackageAround(folder: string): ReturnType<typeof packageAround> {
   const found = packageAround(folder);
   const isNamed = !found || found.name || path.dirname(found.root) === found.root;

@@ -1,4 +1,7 @@
-/** One side's files as the compiler sees them. The old side is the working tree with some texts replaced, so nothing is copied. */
+/**
+ * One side's files as the compiler sees them. The old side is the working tree with the old texts overlaid in memory,
+ * so no file is copied.
+ */
 import path from "node:path";
 import type * as ts from "typescript";
 import { isDeclarationFile, type Compiler, memo } from "../../transformer/compiler/compiler.js";
@@ -19,14 +22,14 @@ import { emitOptionsOf } from "../../transformer/hosts/transpile.js";
 import { scan } from "../../transformer/program/scan.js";
 import { isImport } from "../../transformer/program/graph.js";
 
-/** An import leads to declarations where types are wanted, and to what runs where code is. */
+/** What an import is resolved for: "types" resolves to declarations, and "code" to the file that runs. */
 export type Purpose = "types" | "code";
 
-/** The sides share each file that has the same text in both. */
+/** A cache of parsed files, so that both sides share a file whose text is the same in both. */
 const parsed = new Map<string, ts.SourceFile[]>();
 
 export class Tree {
-  /** Specifiers of our own, each with the declarations that it stands for. */
+  /** Maps each specifier that arbitype makes up, such as `SUBJECT`, to the declaration file that it resolves to. */
   readonly aliases = new Map<string, string>();
   private readonly configs = new Configs({
     config: (file) => readConfig(file, this.read),
@@ -39,11 +42,11 @@ export class Tree {
   private readonly disk = new Map<string, string | undefined>();
 
   constructor(
-    /** What a report calls it. */
+    /** The side's name in a report, such as "HEAD". */
     readonly label: string,
-    /** Texts in place of those on the disk. A file with none does not exist. */
+    /** Maps a path to the text that overrides the file on disk. `undefined` means that this side has no such file. */
     readonly texts: Map<string, string | undefined> = new Map(),
-    /** The folder of the package that is compared. Otherwise it is the project's files that are. */
+    /** The folder of the package that is compared, or `undefined` if the project's own files are compared. */
     readonly folder?: string,
   ) {}
 
@@ -60,12 +63,15 @@ export class Tree {
     return file.startsWith(folder && `${folder}/`) && !file.includes("/node_modules/", folder.length);
   }
 
-  /** Whether a file has the compared package's types, which may be a package of their own. */
+  /** Whether a file is among the compared package's declarations, which may be in a separate `@types` package. */
   declares(file: string): boolean {
     return [...this.aliases.values()].some((types) => file.startsWith(`${path.posix.dirname(types)}/`));
   }
 
-  /** A tsconfig that cannot be read counts as none, since it may be that of a folder which the change never reaches. */
+  /**
+   * Returns the file's tsconfig, or `NO_CONFIG` if that cannot be read. An unreadable tsconfig is no error here, since
+   * it may belong to a folder that the change never reaches.
+   */
   configOf(file: string): Config {
     try {
       return this.unreadable.has(path.dirname(file)) ? NO_CONFIG : this.checkedConfigOf(file);
@@ -75,7 +81,7 @@ export class Tree {
     }
   }
 
-  /** Throws if the file's tsconfig cannot be read. */
+  /** Like `configOf`, but throws if the tsconfig cannot be read. */
   checkedConfigOf(file: string): Config {
     const folder = path.dirname(file);
     const nearest =
@@ -85,7 +91,7 @@ export class Tree {
     return nearest && this.read(nearest) !== undefined ? this.configs.governing(file, nearest) : NO_CONFIG;
   }
 
-  /** A text that is equal on both sides if they compile `file` in the same way. */
+  /** The emit options for `file` as a string, which is equal on both sides if they compile the file in the same way. */
   emitOptionsOf(file: string): string {
     const config = path.isAbsolute(file) ? this.configOf(file.split("?")[0]) : NO_CONFIG;
     return memo(this.emitOptions, config, () => emitOptionsOf(config.options));
@@ -105,7 +111,7 @@ export class Tree {
 
   private hostFor(purpose: Purpose): ts.ModuleResolutionHost {
     const { sys } = loadToolchain().ts;
-    // A package of the same monorepo is only linked into node_modules, and its sources do run.
+    // Follow symlinks: a package of the same monorepo is only linked into node_modules, and its sources do run.
     const isInstalled = (file: string): boolean =>
       file.includes("/node_modules/") && normalise(sys.realpath?.(file) ?? file).includes("/node_modules/");
     const isHidden = (file: string): boolean =>
@@ -122,7 +128,7 @@ export class Tree {
         (this.texts.has(file)
           ? this.read(file) !== undefined
           : libText(file) !== undefined || sys.fileExists(file)),
-      // A package's ES modules show what each export reaches better than its CommonJS does.
+      // Prefer the package's ES module build, in which it is easier to trace what each export reaches than in CommonJS.
       readFile: (file) =>
         purpose === "code" && file === `${this.folder}/package.json`
           ? withModuleAsMain(this.read(file))
@@ -145,7 +151,7 @@ export class Tree {
       () => new Resolver(config.options, this.optionsOf(config, purpose), this.hostFor(purpose), []),
     );
     const found = resolver.resolve(specifier, importer, usage);
-    // The types of the side's own sources are those of the file that runs, whichever condition leads to it.
+    // For the side's own sources, take the types from the file that runs, even if the `types` condition names another.
     const running =
       purpose === "types" &&
       !specifier.startsWith(".") &&
@@ -157,7 +163,7 @@ export class Tree {
     if (running && SOURCE.test(running.resolvedFileName)) return running;
     if (purpose === "code" || !found?.isExternalLibraryImport || SOURCE.test(found.resolvedFileName))
       return found;
-    // An older package may list its types only beside its `exports`, where the compiler no longer looks.
+    // Retry without `exports`. An older package may list its types only outside that field, where they are ignored.
     const options = { ...this.optionsOf(config, purpose), resolvePackageJsonExports: false };
     return (
       loadToolchain().ts.resolveModuleName(specifier, importer, options, this.hostFor(purpose))
@@ -165,7 +171,7 @@ export class Tree {
     );
   }
 
-  /** The file that an import leads to. For code, that may be an asset such as `./query.sql?raw`. */
+  /** Resolves an import to a file. For "code", the import may be an asset such as `./query.sql?raw`. */
   resolve(specifier: string, importer: string, purpose: Purpose): string | undefined {
     const [name] = specifier.split("?");
     const found = this.resolution(name, importer, purpose)?.resolvedFileName;
@@ -182,9 +188,9 @@ export class Tree {
     return places.map(normalise).find((file) => this.has(file));
   }
 
-  /** The file behind each specifier that `text`, the code of `file`, imports or requires. */
+  /** Maps each specifier that `text` imports or requires to its resolved file. `text` is the code of `file`. */
   importsOf(file: string, text = this.read(file) ?? ""): Record<string, string | undefined> {
-    // As JavaScript, in which a call of `require` is an import too.
+    // Scan the text as JavaScript, so that calls of `require` count as imports too.
     const references = scan(`${file}.js`, text).references.filter(isImport);
     return Object.fromEntries(
       references.map(({ specifier }) => [
@@ -194,7 +200,7 @@ export class Tree {
     );
   }
 
-  /** For `code`, the program has only the side's own files. */
+  /** Creates a program and a checker for `roots`. For "code", the program contains only the side's own files. */
   compile(roots: readonly string[], config: Config, purpose: Purpose): Compiler {
     const { ts } = loadToolchain();
     const disk = {
@@ -217,7 +223,8 @@ export class Tree {
         }),
       getSourceFile: (name, version) => {
         const text = libText(name) ?? this.read(name);
-        // The compiler notes in a file which imports its options add, so only programs that agree on those can share it.
+        // The compiler records in a `SourceFile` the imports that its options imply, such as the JSX runtime. So
+        // programs can share the file only if they agree on those options.
         const known = memo(
           parsed,
           /\.d\.[cm]?ts$/.test(name)

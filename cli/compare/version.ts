@@ -1,4 +1,4 @@
-/** One side of some modules that share a tsconfig: their exports, with the type and the code of each. */
+/** The old or new version of a group of modules that share a tsconfig: their exports, with each one's type and code. */
 import path from "node:path";
 import type * as ts from "typescript";
 import { type Compiler, memo } from "../../transformer/compiler/compiler.js";
@@ -12,17 +12,19 @@ import { CodeGraph, type Reach } from "./changes/code-graph.js";
 import type { ModuleFiles } from "./sources.js";
 import type { Tree } from "./tree.js";
 
-/** The specifier by which a file of our own imports a module whose types are declarations. */
+/**
+ * The specifier by which the virtual file `importer` imports a compared module whose types are in a declaration file.
+ */
 export const SUBJECT = "arbitype-compared";
 
 export class Version {
   readonly analysis: Analysis;
   readonly graph: CodeGraph;
   readonly literals: LiteralFinder;
-  /** The files whose `register` calls hold. */
+  /** The files whose `register` calls apply. */
   readonly strategies: string[];
   private readonly exported = new Map<ts.SourceFile, Map<string, ts.Symbol>>();
-  /** Stands in for the user's module, where that is JavaScript. */
+  /** The path of a virtual TypeScript file that imports the compared module, used when that module is JavaScript. */
   private readonly importer = normalise("__arbitype_compare__.ts");
 
   constructor(
@@ -46,7 +48,7 @@ export class Version {
       config,
       "types",
     );
-    // The settings are today's, since an old revision may be from before there were any.
+    // Read the settings from the current files, since an old revision may predate them.
     this.analysis = new Analysis(types, {
       strategies: config.strategies,
       runsSources: true,
@@ -68,7 +70,7 @@ export class Version {
     ) as ts.SourceFile;
   }
 
-  /** The values that a file exports, by name, each past any re-export. */
+  /** Maps the name of each value that a file exports to its symbol, with re-exports resolved. */
   exportsOf({ ts, program, checker }: Compiler, name: string): Map<string, ts.Symbol> {
     const file = program.getSourceFile(name);
     const module = file && checker.getSymbolAtLocation(file);
@@ -96,13 +98,17 @@ export class Version {
       : { units: [], digest: "" };
   }
 
-  /** What is wrong with a file. Its types are checked only if `isChecked`, and as far as the project's own options would. */
+  /**
+   * Returns a file's type errors if `isChecked`, and otherwise its syntax errors. Type errors count only as far as the
+   * project's own options would report them. The map is from the bare message to the message with its location.
+   */
   errorsIn(name: string, isChecked: boolean): Map<string, string> {
     const { ts, program } = this.graph.compiler;
     const file = program.getSourceFile(name);
     if (file === undefined || !/\.[cm]?tsx?$/.test(name)) return new Map();
     const { strictNullChecks, strict } = this.config.options;
-    // Types are read with `null` in them, which a project that is not strict was never written for.
+    // This program always has `strictNullChecks` on. A project that is not strict was not written for that, so only its
+    // unresolved names count.
     const counts = ({ code }: ts.Diagnostic): boolean =>
       (strictNullChecks ?? strict) ? !NO_FAULT.includes(code) : NOT_FOUND.includes(code);
     const all = isChecked
@@ -119,5 +125,7 @@ export class Version {
 
 /** The codes of TypeScript's errors for a name or an export that is not found. */
 const NOT_FOUND = [2304, 2305, 2552, 2724];
-/** Those for what is unused, for types that are not installed, and for what depends on the kind of module. */
+/**
+ * The codes of errors to ignore: unused code, types that are not installed, and errors that depend on module format.
+ */
 const NO_FAULT = [6133, 6138, 6192, 6196, 6198, 2307, 2580, 2584, 2591, 2882, 7016, 1286, 1287, 1295];

@@ -2,10 +2,10 @@
 import { isTestFile, type Row, rowsOf } from "../fuzz/coverage.js";
 import type { Reach } from "../workers/protocol.js";
 
-/** A branch that a smaller share of the cases took is a gap. */
+/** A branch is a gap if less than this fraction of the cases took it. */
 const RARE = 0.05;
 
-/** A branch that no case took, or few did. The branches inside it are a part of it. */
+/** A branch that few or no cases took. Branches nested inside it belong to the same gap. */
 export interface Gap {
   file: string;
   line: number;
@@ -13,16 +13,16 @@ export interface Gap {
   kind: Row["kind"];
   /** How many cases took it. */
   cases: number;
-  /** How many statements are behind it. */
+  /** How many statements run only if the branch is taken. */
   statements: number;
 }
 
 interface Weighed extends Gap {
-  /** How much of its function is behind it. */
+  /** Estimates how much of the function's work the gap leaves untested. */
   weight: number;
 }
 
-/** `rows` are those of one function, in the order of its text. */
+/** Finds the branches of one function that fewer than `least` cases took. `rows` must be in source order. */
 function gapsIn(file: string, name: string, rows: readonly Row[], least: number): Weighed[] {
   const gaps: Weighed[] = [];
   for (let at = 0; at < rows.length; at++) {
@@ -32,7 +32,8 @@ function gapsIn(file: string, name: string, rows: readonly Row[], least: number)
     const behind = length < 0 ? rows.slice(at) : rows.slice(at, at + length);
     const statements = behind.filter((row) => row.kind === "statement").length;
     at += behind.length - 1;
-    // The rest of a function is its real work, a branch in the middle may be a special case, and a `catch` seldom runs.
+    // A gap that extends to the end of the function probably hides the real work, so it weighs most. A branch in the
+    // middle may be only a special case, and a `catch` seldom runs.
     const isRest = length < 0 && (kind === "else" || kind === "statement");
     const weight = kind === "catch" ? 0 : (isRest ? 4 : 1) * behind.length;
     gaps.push({ file, line: testLine, function: name, kind, cases: count, statements, weight });
@@ -40,14 +41,18 @@ function gapsIn(file: string, name: string, rows: readonly Row[], least: number)
   return gaps;
 }
 
-/** By function, in the order in which the cases enter them. The likeliest guard comes first, with its function. */
+/**
+ * Returns a property's gaps, grouped by function in the order in which the cases enter the functions. The gap most
+ * likely to be a guard that blocks the cases moves to the front, followed by the other gaps of its function. `own` is
+ * the property's file, which is ignored.
+ */
 export function gapsOf({ coverage, cases }: Reach, own: string): Gap[] {
   const least = Math.max(1, cases * RARE);
   const functions = Object.entries(coverage)
     .filter(([file]) => !isTestFile(file) && !file.endsWith(`/${own}`))
     .flatMap(([file, ofFile]) => {
       const rows = rowsOf(ofFile);
-      // A function that few cases enter is behind a gap of another.
+      // Skip functions that few cases enter, since a gap in a caller already accounts for them.
       const entered = rows.filter(({ kind, count }) => kind === "function" && count >= least);
       return entered.map(({ probe, name }) => ({
         nearness: ofFile.order[probe] ?? Infinity,

@@ -1,4 +1,4 @@
-/** What `arbitype reach` prints of one property. */
+/** Formats the output of `arbitype reach` for one property. */
 import { cut } from "../../runtime/commands.js";
 import { memo } from "../../transformer/compiler/compiler.js";
 import { readText, shownFrom } from "../../transformer/program/files.js";
@@ -10,7 +10,7 @@ import { type Gap, gapsOf } from "./gaps.js";
 const MOST_GAPS = 12;
 const LONGEST_SOURCE = 100;
 
-/** A line of `--json`. Where nothing can be said of the branches, `problem` says why. */
+/** One line of `--json` output. If the branches could not be measured, `problem` says why. */
 export interface Reached {
   file: string;
   title: string;
@@ -38,7 +38,7 @@ function problemOf(
 
 const sources = new Map<string, string[]>();
 
-/** The gap's line, with the next ones while a parenthesis is open, as it is in a long condition. */
+/** Returns the gap's source line. While a parenthesis is open, as in a long condition, the next lines are added. */
 function sourceAt({ file, line }: Gap): string {
   const lines = memo(sources, file, () => readText(file)?.split("\n") ?? []);
   let source = "";
@@ -49,7 +49,7 @@ function sourceAt({ file, line }: Gap): string {
   return source.trim();
 }
 
-/** `fatal` is what a case did that hung or ended its process. */
+/** Builds the result for one property. If a case hung or ended its process, `fatal` describes what happened. */
 export function reachedBy(target: Listed, fatal: string | undefined, cwd: string): Reached {
   const { path: file, title, reach } = target;
   const problem = problemOf(target, fatal);

@@ -1,4 +1,6 @@
-/** Changes whose effect a comparison cannot see. They are named, so that they never pass as "no change" or "same". */
+/**
+ * Finds changes whose effect a comparison cannot see. They are reported, so they never pass as "no change" or "same".
+ */
 import path from "node:path";
 import type * as ts from "typescript";
 import { forEachDescendant, type TypeScript } from "../../../transformer/compiler/compiler.js";
@@ -10,7 +12,7 @@ import type { Exported } from "./subjects.js";
 
 /** Files that tools read, and that code does not. */
 const NOT_DATA = /\/(?:package|[jt]sconfig[^/]*)\.json$|\/(?:readme|changelog)[^/]*$|\/\.[^/]*$/i;
-/** A call that picks files by a pattern or from a folder, up to the end of its first argument. */
+/** Matches a call that may pick files by a pattern or from a folder, up to its first closing parenthesis. */
 const BY_PATTERN = /(?:meta\.glob|\breaddir|\breadFile|\bimport|\brequire)\w*(?:<[^(]*>)?\([^)]*/g;
 const MUTATOR =
   /^(?:set|add|delete|clear|remove|push|pop|shift|unshift|splice|append|prepend|write)(?:[A-Z]|$)/;
@@ -25,7 +27,10 @@ function mayRead(text: string, file: string): boolean {
   return isNamed || (text.match(BY_PATTERN) ?? []).some(isFolder);
 }
 
-/** Where one of `sources` may use one of `changed` in a way that no import shows. Each is a line for the report. */
+/**
+ * Returns a report line for each place where a file in `sources` may use a file in `changed` without a resolved import:
+ * by reading it as data, or through an alias that tsconfig does not have.
+ */
 export function hiddenUses(
   tree: Tree,
   sources: readonly string[],
@@ -70,7 +75,10 @@ function writtenBy(ts: TypeScript, node: ts.Node): ts.Identifier | undefined {
   return target && ts.isIdentifier(target) ? target : undefined;
 }
 
-/** Says what the `changed` code of an export writes to, if only code that the export does not run would notice. */
+/**
+ * Returns a message if an export's `changed` code makes a write that the comparison would not notice: to a global such
+ * as `process`, or to a variable that is used by code outside the export's reach.
+ */
 export function unseenWrite({ version, reached }: Exported, changed: readonly ts.Node[]): string | undefined {
   const { graph } = version;
   const { ts } = graph.compiler;

@@ -1,4 +1,7 @@
-/** Which code an export can reach. The unit is a top-level statement, or one variable of such a statement. */
+/**
+ * Works out which code an export can reach. A unit of code is a top-level statement, or one variable that such a
+ * statement declares.
+ */
 import type * as ts from "typescript";
 import { type Compiler, forEachDescendant, memo } from "../../../transformer/compiler/compiler.js";
 import { symbolAt } from "../../../transformer/compiler/symbols.js";
@@ -16,30 +19,33 @@ import {
 import { digestsIn, isLink } from "./emitted.js";
 
 interface Unit {
-  /** A hash of its emitted code, and of what the names that it imports stand for. One that emits no code has none. */
+  /** A hash of its emitted code and of what the names in it refer to. It is `undefined` if the unit emits no code. */
   meaning: number | undefined;
   /** The units that it runs or reads. */
   uses: ts.Node[];
-  /** Those that the types of its parameters name. A class among them is run to make the arguments. */
+  /** The units that its parameter types refer to. A class among them runs when the arguments are built. */
   names: ts.Node[];
-  /** Those of `uses` that it calls itself, and not in a callback or a method. */
+  /** The units in `uses` that it calls directly, rather than from a callback or a method. */
   calls: ts.Node[];
 }
 
-/** A unit that does something as its module loads. */
+/** A unit that has a side effect when its module loads. */
 interface Effect {
   unit: ts.Node;
-  /** The variables that it may fill. An export that uses one of them may run whatever was put there. */
+  /** The variables that it may write to. An export that uses one of them may run whatever was stored there. */
   fills: ts.Node[];
-  /** The code that runs, if that may change a global or a dependency, and so any export. */
+  /**
+   * The units that the effect runs or reads, if it may change a global or a dependency and so affect any export.
+   * Otherwise it is empty.
+   */
   escapes: ts.Node[];
 }
 
 /** The code that an export can reach. */
 export interface Reach {
-  /** Nearest first, with the classes of its arguments. */
+  /** The units, nearest to the export first. They include the classes of its arguments. */
   units: ts.Node[];
-  /** It is equal on both sides if the code that the export itself runs is, and loads in the same order. */
+  /** Equal on both sides if the export itself runs the same code, and that code loads in the same order. */
   digest: string;
 }
 
@@ -53,7 +59,7 @@ export class CodeGraph {
   constructor(
     readonly compiler: Compiler,
     private readonly tree: Tree,
-    /** Whether a file may differ on the other side. Only such a one has to be emitted. */
+    /** Whether a file may differ between the sides. Only those files have to be emitted to get their digests. */
     readonly isEdited: (file: string) => boolean,
   ) {}
 
@@ -68,7 +74,7 @@ export class CodeGraph {
     const { ts } = this.compiler;
     const file = declaration.getSourceFile();
     if (!this.tree.isOwn(file.fileName) || file.isDeclarationFile) return [];
-    // A module that is used as a value may be asked for anything that it exports.
+    // A module that is used as a value, as with `import * as`, exposes all its exports, so every unit counts.
     if (declaration === file) return this.loadedBy(file).flatMap((one) => this.unitsIn(one));
     const isUnit = (node: ts.Node): boolean =>
       node.parent === file ||
@@ -99,7 +105,9 @@ export class CodeGraph {
     return name && this.tree.isOwn(name) ? this.compiler.program.getSourceFile(name) : undefined;
   }
 
-  /** The side's own files that loading `file` loads, by any route, in the order in which they run. It comes last. */
+  /**
+   * The side's own files that `file` imports, directly or indirectly, in the order in which they run. `file` is last.
+   */
   loadedBy(file: ts.SourceFile): ts.SourceFile[] {
     const direct = (one: ts.SourceFile): ts.SourceFile[] =>
       memo(this.imports, one, () =>
@@ -138,7 +146,10 @@ export class CodeGraph {
     };
   }
 
-  /** `const id = register("a")` may fill a table too. Looking into every such variable would take too long. */
+  /**
+   * Returns the effects of loading `file`. A declaration such as `const id = register("a")` may write to a table too,
+   * but analysing them all would be too slow, so they count only in edited files.
+   */
   private effectsIn(file: ts.SourceFile): Effect[] {
     const { ts } = this.compiler;
     const test = this.isEdited(file.fileName) ? runsCode : isEffect;
@@ -147,7 +158,7 @@ export class CodeGraph {
     );
   }
 
-  /** What a name stands for. A member has that only if it is a module's. */
+  /** Returns the symbol that an identifier refers to. In `a.b`, `b` is resolved only if `a` is a module. */
   private symbolOf(name: ts.Identifier): ts.Symbol | undefined {
     const { ts, checker } = this.compiler;
     const { parent } = name;
@@ -170,7 +181,10 @@ export class CodeGraph {
     return parent.name === name ? member : member?.declarations ? undefined : owner;
   }
 
-  /** A digest of the JavaScript that `unit` becomes, if it becomes any. */
+  /**
+   * Returns a digest of the JavaScript that `unit` emits, or `undefined` if it emits none. In an unedited file, the
+   * unit's position serves as the digest.
+   */
   codeOf(unit: ts.Node): string | undefined {
     const { ts } = this.compiler;
     const file = unit.getSourceFile();
@@ -186,7 +200,7 @@ export class CodeGraph {
     return isIdle ? undefined : `${file.fileName}:${unit.pos}`;
   }
 
-  /** Whether a type says what a caller passes. A cast, a local variable's type and a result's do not. */
+  /** Whether a type node describes what a caller passes. A cast, a local variable's type and a return type do not. */
   private isOfInputs(type: ts.Node, root: ts.Node): boolean {
     const { ts } = this.compiler;
     const { parent } = type;
@@ -227,7 +241,7 @@ export class CodeGraph {
         const symbol = ts.isIdentifier(node) ? this.symbolOf(node) : undefined;
         add(uses, symbol?.declarations);
         if (symbol && isCalledDirectly(ts, node)) add(calls, symbol.declarations);
-        // The same name may now be imported from elsewhere.
+        // Hash each name's origin too, since the other side may import the same name from elsewhere.
         const origin = symbol && this.originOf(node as ts.Identifier, symbol);
         return void (origin && origins.push(origin));
       });
@@ -241,7 +255,10 @@ export class CodeGraph {
     });
   }
 
-  /** What a name stands for, where it comes from outside the side's code: a dependency's export, or an asset's text. */
+  /**
+   * Returns a string that identifies what a name refers to: the digest of one of the side's own top-level declarations,
+   * an export of a dependency, or an asset's text.
+   */
   private originOf(name: ts.Identifier, symbol: ts.Symbol): string | undefined {
     const { ts, checker } = this.compiler;
     const [own] = symbol.declarations ?? [];
@@ -268,7 +285,7 @@ export class CodeGraph {
     return this.read(unit).meaning;
   }
 
-  /** `starts` and all that they use. */
+  /** Returns `starts` and every unit that they use, directly or indirectly. */
   private closureOf(starts: Iterable<ts.Node>, withNames = false): Set<ts.Node> {
     const reached = new Set(starts);
     for (const unit of reached) {
@@ -279,7 +296,10 @@ export class CodeGraph {
     return reached;
   }
 
-  /** The code of `units` in the order in which it loads, for each edited file in which some of them run code. */
+  /**
+   * Returns a string for each edited file in which one of `units` runs code at load time. The string lists the digests
+   * of that file's `units` in load order.
+   */
   private orderOf(units: ReadonlySet<ts.Node>): string[] {
     const { ts } = this.compiler;
     const orders = [...this.digests.keys()].flatMap((file) => {
@@ -290,7 +310,7 @@ export class CodeGraph {
     return orders.sort();
   }
 
-  /** What an export of `file` reaches. With no declaration to start from, that is all of the file. */
+  /** Returns the code that an export of `file` can reach. If the export has no declaration, the whole file counts. */
   reachOf(symbol: ts.Symbol | undefined, file: ts.SourceFile): Reach {
     const starts = (symbol?.declarations?.length ? symbol.declarations : [file]).flatMap((one) =>
       this.unitsAround(one),
@@ -299,13 +319,13 @@ export class CodeGraph {
     const effects = this.loadedBy(home).flatMap((one) => this.effectsIn(one));
     let running = this.closureOf(starts);
     const isFilling = ({ fills }: Effect): boolean => fills.some((one) => running.has(one));
-    // An effect may read a table that another effect fills.
+    // Repeat until nothing is added, since an effect may read a table that another effect writes to.
     for (let known = 0; known < running.size;) {
       known = running.size;
       const more = effects.filter((effect) => !running.has(effect.unit) && isFilling(effect));
       if (more.length > 0) running = this.closureOf([...running, ...more.map(({ unit }) => unit)]);
     }
-    // Data that is written out is the same whatever else has loaded.
+    // An export that is only literal data cannot be affected by effects on globals or dependencies.
     const hasCode = [...running].some(hasFunction);
     const ordered = effects.filter((effect) => isFilling(effect) || (hasCode && effect.escapes.length > 0));
     const escaping = ordered.flatMap(({ escapes }) => escapes);

@@ -2,7 +2,7 @@
 import type * as ts from "typescript";
 import { forEachDescendant, type TypeScript } from "../../../transformer/compiler/compiler.js";
 
-/** Whether a statement runs only for its effect, as one that adds to a table does. */
+/** Whether a statement runs only for its side effect, as `rules.push("a")` does. */
 export function isEffect(ts: TypeScript, node: ts.Node): boolean {
   if (ts.isExpressionStatement(node))
     return !/^(?:["']|(?:module\.)?exports\b|Object\.defineProperty\(exports)/.test(node.getText());
@@ -43,7 +43,7 @@ export function targetOf(ts: TypeScript, effect: ts.Node): ts.Identifier | undef
   return ts.isIdentifier(node) ? node : undefined;
 }
 
-/** Whether `unit` declares plain data or a plain function, so that a change to its value is seen only through it. */
+/** Whether `unit` declares plain data or a plain function, so that mutating it affects only code that uses `unit`. */
 export function isSelfContained(ts: TypeScript, unit: ts.Node): boolean {
   if (!ts.isVariableDeclaration(unit)) return ts.isFunctionDeclaration(unit);
   return /^(?:[[{]|new (?:Weak)?(?:Map|Set)\b)/.test(unit.initializer?.getText() ?? "[");
@@ -62,7 +62,7 @@ export function mayKeepState(ts: TypeScript, unit: ts.Node): boolean {
   return !isConstant || (isRegex ? /\/\w*[gy]\w*$/.test(text) : /^[[{]/.test(text) || runsCode(ts, unit));
 }
 
-/** Whether `unit` is a list, a table or a variable that starts empty, for other code to fill. */
+/** Whether `unit` declares a variable that starts empty, such as `[]`, `{}` or `new Map()`, for other code to fill. */
 export function startsEmpty(ts: TypeScript, unit: ts.Node): boolean {
   return (
     ts.isVariableDeclaration(unit) &&

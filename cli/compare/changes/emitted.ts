@@ -1,14 +1,18 @@
-/** What a piece of code is once the compiler has emitted it, as a digest in which layout and comments have no part. */
+/** Computes digests of the JavaScript that the compiler emits. Layout and comments do not affect a digest. */
 import type * as ts from "typescript";
 import type { TypeScript } from "../../../transformer/compiler/compiler.js";
 import { type Dialect, emit } from "../../../transformer/hosts/transpile.js";
 import { hash, SOURCE } from "../../../transformer/program/files.js";
 
 const MARK = "__arbitypeStatement";
-/** Tokens that say nothing which the tree does not. Who may import a declaration is no part of what it does. */
+/**
+ * The tokens that a digest ignores: punctuation that the tree implies, and `export`, which does not affect behaviour.
+ */
 const IDLE_TOKENS = /^(?:[(),;]|export)$/;
 
-/** Every token of `nodes`, in the tree that they form. The parts that `skips` picks are left out. */
+/**
+ * Hashes the tokens of `nodes` together with their tree structure. Nodes for which `skips` returns true are left out.
+ */
 export function digestOf(
   ts: TypeScript,
   nodes: readonly ts.Node[],
@@ -17,7 +21,7 @@ export function digestOf(
   const words: unknown[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isJSDoc(node) || ts.isEmptyStatement(node) || skips?.(node)) return;
-    // Parentheses end an optional chain, and otherwise only show the shape of the tree.
+    // Ignore parentheses, which the tree implies, unless they end an optional chain, as in `(a?.b).c`.
     if (ts.isParenthesizedExpression(node) && !ts.isOptionalChain(node.expression))
       return visit(node.expression);
     if (ts.isStringLiteral(node) || ts.isNumericLiteral(node)) return void words.push(node.kind, node.text);
@@ -61,13 +65,13 @@ function emittedStatements(
   return groups;
 }
 
-/** Whether a statement only passes names on, as an import and `export default limits` do. */
+/** Whether a statement only imports or exports names, as `import { a } from "./a"` and `export default limits` do. */
 export function isLink(ts: TypeScript, node: ts.Node): boolean {
   if (ts.isImportDeclaration(node)) return node.importClause !== undefined;
   return ts.isExportDeclaration(node) || (ts.isExportAssignment(node) && ts.isIdentifier(node.expression));
 }
 
-/** The digest of each top-level statement or variable of `file`. One that emits no code of its own has none. */
+/** Maps each top-level statement or variable of `file` to its digest. Those that emit no code are left out. */
 export function digestsIn(
   ts: TypeScript,
   file: ts.SourceFile,
@@ -82,7 +86,8 @@ export function digestsIn(
       digests.set(statement, digestOf(ts, emitted));
       continue;
     }
-    // A variable is a unit of its own, unless the compiler has made more of its statement.
+    // Each variable gets its own digest, unless the compiler turned the statement into something else. Then they all
+    // get the digest of the whole output.
     const [only] = emitted;
     const list = emitted.length === 1 && ts.isVariableStatement(only) ? only.declarationList : undefined;
     statement.declarationList.declarations.forEach((variable, position) => {

@@ -6,9 +6,9 @@ import { decodeText } from "../../../runtime/commands.js";
 import { normalise, readText } from "../../../transformer/program/files.js";
 
 export const CODE = /\.[cm]?[jt]sx?$/;
-/** Git's modes for an entry that is no plain file. */
+/** Git's file modes for a symlink and a submodule. */
 const [LINK, SUBMODULE] = ["120000", "160000"];
-/** In bytes. A larger file is data, which both sides read as it is today. */
+/** In bytes: the largest data file that is read from git. Both sides use the current version of a larger one. */
 const LARGEST = 4_000_000;
 
 function git(cwd: string, args: string[], input?: string): Buffer | undefined {
@@ -44,15 +44,15 @@ function textsIn(root: string, commit: string, files: readonly string[]): (strin
 
 export interface Revision {
   root: string;
-  /** For each file that differs from the working tree, its text then. One that did not exist has none. */
+  /** Maps each file that differs from the working tree to its old text, or to `undefined` if it did not exist. */
   texts: Map<string, string | undefined>;
   /** The files of the working tree that git does not ignore. */
   files: string[];
-  /** Set if `base` has moved on, and the revision is the commit at which this branch left it. */
+  /** The short hash of the merge base, which is the revision used. It is set only if `base` has newer commits. */
   forkPoint: string | undefined;
 }
 
-/** The texts in `commit` of the files below `root` that differ from it now, those of submodules included. */
+/** Returns the text in `commit` of each file below `root` that has changed since, including files in submodules. */
 function changedSince(root: string, commit: string): Revision["texts"] {
   const entries = names(root, "diff-index", "-z", "--raw", "--ignore-submodules=none", commit, "--");
   const listed = new Set(names(root, "ls-files", "-z", "--others", "--exclude-standard"));

@@ -1,4 +1,4 @@
-/** Recognises a React component or hook by its syntax. Its types can take minutes to work out, so they are not asked for. */
+/** Recognises a React component or hook by its syntax alone, since resolving its types can take minutes. */
 import type * as ts from "typescript";
 import { forEachDescendant, type TypeScript } from "../../../transformer/compiler/compiler.js";
 import { declaredName } from "../../../transformer/compiler/symbols.js";
@@ -6,7 +6,10 @@ import { declaredName } from "../../../transformer/compiler/symbols.js";
 const HOOK = /^use[A-Z]/;
 const WRAPPERS = /^(?:memo|forwardRef|createElement|createContext|styled|lazy)$/;
 
-/** Why `symbol`, which is exported as `name`, can run only while React renders. */
+/**
+ * Returns "is a React hook" or "is a React component" if `symbol`, exported as `name`, can run only while React
+ * renders. Otherwise it returns `undefined`.
+ */
 export function reactRoleOf(ts: TypeScript, name: string, symbol: ts.Symbol): string | undefined {
   const own = name === "default" ? (declaredName(symbol) ?? "Default") : name;
   const isHook = HOOK.test(own);

@@ -1,14 +1,14 @@
-/** Pairs an export that is gone with the new one that it has most likely become. */
+/** Detects renames, by pairing each removed export with the added export that is most similar. */
 import type * as ts from "typescript";
 
-/** The least share of their words that the two must have in common. */
+/** The minimum fraction of words that two declarations must share to count as a rename. */
 const LEAST_LIKENESS = 0.6;
 
 function wordsOf({ declarations = [] }: ts.Symbol): Set<string> {
   return new Set(declarations.flatMap((node) => node.getText().match(/[\w$]+/g) ?? []));
 }
 
-/** Each of `removed` that one of `added` is much like, with that one. The likest pairs are made first. */
+/** Maps symbols in `removed` to the similar symbols in `added`, one to one. The most similar are paired first. */
 export function pairsOf(
   removed: readonly ts.Symbol[],
   added: readonly ts.Symbol[],

@@ -33,7 +33,10 @@ export interface Exported {
 export interface Subject extends Both<Exported> {
   name: string;
   shown: string;
-  /** How many units lie between the export and the nearest change. It is 0 where its own code has changed. */
+  /**
+   * How far the nearest change is from the export, as a position in `reached`. It is 0 if the export's own code
+   * changed.
+   */
   distance: number;
   /** Why it is not run, if that is known already. */
   skipped: string | undefined;
@@ -41,11 +44,11 @@ export interface Subject extends Both<Exported> {
 
 export interface Survey {
   subjects: Subject[];
-  /** What became of the other exports, a line each. */
+  /** Report lines for the exports that were added, removed, renamed or moved, or whose signature or value changed. */
   changes: string[];
-  /** Some code of the old side is gone or altered. */
+  /** True if any of the old side's code was removed or altered. */
   hasChanged: boolean;
-  /** The place of each piece of such code, with whether some subject reaches it. */
+  /** The location of each removed or altered unit, whether any subject reaches it, and the name that it declares. */
   altered: [place: string, isReached: boolean, name?: string | undefined][];
   /** The exports that are gone, and the changed ones that cannot be called. */
   lost: [label: string, name: string][];
@@ -55,7 +58,7 @@ type Module = Sources["modules"][number];
 
 type Entry = [module: Module, name: string, symbol: ts.Symbol];
 
-/** Throws if a side has a syntax error, or if the new one has a type error that the old one had not. */
+/** Throws if either side has a syntax error, or if the new side has a type error that the old side does not. */
 function checkCompiles(
   versions: Both<Version>,
   modules: readonly Module[],
@@ -103,7 +106,7 @@ function exportsIn(
       [module, name, symbol],
     ]);
   });
-  // An export is compared where it is declared, and not again in each file that passes it on.
+  // Sort declarations before re-exports, so that an export is compared only in the file that declares it.
   const isHome = ([, [module, , { declarations }]]: (typeof all)[number]): number =>
     Number(declarations?.[0]?.getSourceFile().fileName === module[side]?.types);
   return new Map(all.sort((a, b) => isHome(b) - isHome(a)));
@@ -117,7 +120,7 @@ class GroupSurvey implements Survey {
   readonly altered: Survey["altered"] = [];
   readonly lost: Survey["lost"] = [];
   private readonly versions: Both<Version>;
-  /** The code that the edited files of each side have, as far as they have been looked at. */
+  /** For each side, the digests of the units in the edited files that have been read so far. */
   private readonly codes = both(() => new Set<string | undefined>());
 
   constructor(
@@ -178,7 +181,7 @@ class GroupSurvey implements Survey {
         ([, other, one]) =>
           other === name && (name !== "default" || declaredName(one) === declaredName(symbol)),
       );
-      // One that has only moved to another file is compared there.
+      // An export that only moved is paired with the added export of the same name, if there is exactly one.
       return [
         entry,
         all.new.get(key) ??
@@ -227,7 +230,7 @@ class GroupSurvey implements Survey {
     const label = `${now.shown}  ${name}`;
     const entryOf = (side: SideName): ModuleFiles => entries[side][0][side] as ModuleFiles;
     const reaches = both((side) => versions[side].reachOf(entries[side][1], entryOf(side)));
-    // Two files or packages have no list of changed files.
+    // Two files or packages have no list of changed files, so record the digests of each file that the export reaches.
     for (const side of this.sources.changed.length === 0 ? SIDES : [])
       for (const file of new Set(reaches[side].units.map((unit) => unit.getSourceFile())))
         this.noteCodes(side, file);
@@ -247,7 +250,7 @@ class GroupSurvey implements Survey {
     if (now !== module) changes.push(`${label}  moved from ${module.shown}`);
     const skipped = this.reactRoleOf("old", entries.old) ?? this.reactRoleOf("new", entries.new);
     if (isEdited && !skipped) this.compareSignatures(label, entries);
-    // Whoever names an export of two files or packages wants an answer for it.
+    // When two files or packages are compared, an export picked with `-t` is run even if it reaches no change.
     if (!isReached && !(wanted && module.old?.code !== now.new?.code)) return;
     const exported = both((side): Exported => {
       const [, name, symbol] = entries[side];
@@ -280,7 +283,7 @@ class GroupSurvey implements Survey {
     if (lines.length > 0) this.changes.push([`${label}  signature changed`, ...lines].join("\n    "));
   }
 
-  /** Finds the changes of each file as a whole, so that none is lost for want of an export that reaches it. */
+  /** Fills `altered` from the changed files as a whole, so that a change is reported even if no export reaches it. */
   private findAltered(): void {
     const { ts } = this.versions.old.graph.compiler;
     const unitsOf = (side: SideName): ts.Node[] =>
@@ -296,7 +299,7 @@ class GroupSurvey implements Survey {
     const altered = [
       ...before.filter(isAltered),
       ...this.outOfOrder(before, after),
-      // A statement that was added for its effect changes what was there.
+      // An added statement counts if it has a side effect, since that can change how the existing code behaves.
       ...after.filter((unit) => isEffect(ts, unit) && isOld(unit) && this.isLone("new", unit)),
     ];
     const compared = new Set(
@@ -309,12 +312,16 @@ class GroupSurvey implements Survey {
       const place = `${shownFrom(process.cwd(), file.fileName)}:${line + 1}${before.includes(unit) ? " of the old side" : ""}`;
       this.altered.push([place, compared.has(unit), (unit as ts.NamedDeclaration).name?.getText()]);
     }
-    // A JavaScript file that was read here is judged by its units, and not as a whole.
+    // These files were checked unit by unit above. Mark each as reached, to cancel any entry that `untypedIn` made for
+    // a whole JavaScript file.
     for (const { fileName } of this.changedFiles("old"))
       this.altered.push([shownFrom(process.cwd(), fileName), true]);
   }
 
-  /** The first unit in each file that runs code as it loads, and no longer does so in its turn or as often. */
+  /**
+   * For each changed file, the first unit that runs code at load time in a different order, or a different number of
+   * times, on the new side.
+   */
   private outOfOrder(before: readonly ts.Node[], after: readonly ts.Node[]): ts.Node[] {
     const { ts } = this.versions.old.graph.compiler;
     return this.changedFiles("old").flatMap(({ fileName }) => {
@@ -337,14 +344,14 @@ class GroupSurvey implements Survey {
   }
 }
 
-/** The modules of one tsconfig, which are read only when their turn comes. */
+/** The modules that share one tsconfig. They are not analysed until `survey` is called. */
 export interface Group {
   modules: number;
   hasChangedFile: boolean;
   survey(): Survey;
 }
 
-/** Those that have a changed file come first. */
+/** Groups the modules by tsconfig. Groups that contain a changed file come first. */
 export function groupsOf(sources: Sources, wanted: RegExp | undefined): Group[] {
   const groups = new Map<Config, Module[]>();
   const fileOf = (module: Module): string => (module.new ?? (module.old as ModuleFiles)).code;
@@ -358,7 +365,7 @@ export function groupsOf(sources: Sources, wanted: RegExp | undefined): Group[] 
   return all.sort((a, b) => Number(b.hasChangedFile) - Number(a.hasChangedFile) || a.modules - b.modules);
 }
 
-/** A survey of changed code that was not looked into, at `places`. */
+/** Returns a survey that reports `places` as changed code that was not analysed. */
 export function unread(places: readonly string[]): Survey {
   return {
     subjects: [],
@@ -369,7 +376,7 @@ export function unread(places: readonly string[]): Survey {
   };
 }
 
-/** The changed files that are no module of the survey, as one of JavaScript is not. */
+/** The files whose code changed but that are not among the compared `modules`, such as JavaScript files. */
 export function untypedIn({ changed, trees, modules }: Sources): string[] {
   const { ts } = loadToolchain();
   const codeOf = (side: SideName, file: string): string =>

@@ -1,10 +1,12 @@
-/** The platform's values whose contents have to be waited for: a `Response`, a `Blob` or a stream. */
+/** Reads the platform's values whose contents are only available asynchronously: a `Response`, a `Blob` or a stream. */
 import { tagOf } from "../../../runtime/commands.js";
 
 /** The most items that are taken from an iterator or a stream. */
 export const MOST_DRAINED = 200;
 
-/** Bytes as text where they are text, since that is what a reader expects of a body. */
+/**
+ * Decodes bytes if they are valid UTF-8, since a body is easier to read as text. Other bytes are returned unchanged.
+ */
 function textOf(bytes: Uint8Array): string | Uint8Array {
   try {
     return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
@@ -13,7 +15,7 @@ function textOf(bytes: Uint8Array): string | Uint8Array {
   }
 }
 
-/** The chunks of a stream. Those of bytes are joined, since a caller cannot rely on where they end. */
+/** Reads a stream's chunks. Byte chunks are concatenated, since a caller cannot rely on where they are split. */
 async function drained(stream: ReadableStream): Promise<unknown> {
   const [reader, chunks] = [stream.getReader(), [] as unknown[]];
   for (let next = await reader.read(); !next.done && chunks.length < MOST_DRAINED; next = await reader.read())
@@ -23,14 +25,20 @@ async function drained(stream: ReadableStream): Promise<unknown> {
     : chunks;
 }
 
-/** A value as the call that would make it. `read` gives its first argument, which a used body or a locked stream has lost. */
+/**
+ * Describes a value as the call that would construct it: `maker(await read(), ...rest)`. `read` is undefined if there
+ * is no body to read, as when the body is used or the stream is locked.
+ */
 export interface WithBody {
   maker: string;
   read: (() => Promise<unknown>) | undefined;
   rest: unknown[];
 }
 
-/** Reading a stream uses it up, so that is done only if it `drains`. A response is read from a copy. */
+/**
+ * Describes `value`, or returns `undefined` if it is not one of these types. Reading consumes a stream, so a stream or
+ * a request is read only if `drains` is true. A response is read from a clone.
+ */
 export function bodyOf(value: object, drains: boolean): WithBody | undefined {
   const tag = tagOf(value);
   const maker = `new ${tag}`;

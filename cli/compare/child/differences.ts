@@ -3,16 +3,16 @@ import type { Difference } from "../assignment.js";
 import type { Observation } from "./side.js";
 import { isSame, withoutAsides } from "./snapshot.js";
 
-/** Numbers that are nearer than this, in proportion to their size or to 1, differ only by rounding. */
+/** The tolerance within which numbers differ only by rounding. It is relative, or absolute for numbers below 1. */
 const ROUNDING = 1e-9;
-/** In characters: a text up to this long is shown whole, and of a longer one so much around its difference. */
+/** In characters: the longest text that is shown whole, and the context shown around the difference in a longer one. */
 const [LONGEST_WHOLE, CONTEXT] = [300, 60];
 const NUMBER = /(-?\d+(?:\.\d+)?(?:e[+-]\d+)?)/;
 
 /** A difference, and how many of the input's calls it takes to show. */
 export type Found = Pick<Difference, "kind" | "old" | "new"> & { calls: number };
 
-/** Whether two texts are the same but for the last digits of their numbers. */
+/** Whether two texts are equal apart from rounding differences in their numbers. */
 export function isClose(a: string, b: string): boolean {
   if (isSame(a, b)) return true;
   const [before, after] = [a, b].map((text) => withoutAsides(text).split(NUMBER));
@@ -51,13 +51,16 @@ function firstDifference(before: Observation, after: Observation, agree: typeof 
   return { kind, calls: at + 1, old: a.text, new: b.text };
 }
 
-/** One in the last digit is a kind of its own, so that it hides no larger one. */
+/**
+ * Returns the first difference between two observations. A rounding difference has its own kind and is returned only if
+ * there is no other, so that it cannot hide a larger one.
+ */
 export function differenceOf(before: Observation, after: Observation): Found | undefined {
   const found = firstDifference(before, after, isSame);
   return found && (firstDifference(before, after, isClose) ?? { ...found, kind: "rounding" });
 }
 
-/** Two long texts without most of the start and the end that they share. */
+/** Shortens two long texts by cutting most of their common prefix and suffix. */
 export function whereTheyDiffer(a: string, b: string): string[] {
   const shortest = Math.min(a.length, b.length);
   let [head, tail] = [0, 0];

@@ -1,6 +1,7 @@
 /**
- * Keeps the code under comparison from changing anything outside its process. Node's permission model refuses writes,
- * processes and native code. This adds the network, and notes each attempt, since the code may catch the refusal.
+ * Keeps the code under comparison from changing anything outside its process. Node's permission model blocks writes,
+ * child processes and native code. This module also blocks the network, and records each attempt, since the code may
+ * catch the error.
  */
 import { syncBuiltinESMExports } from "node:module";
 import path from "node:path";
@@ -12,7 +13,7 @@ const WRITES =
 const NETWORK = "uses the network";
 const PROCESSES = "starts processes";
 
-/** What the code first tried that it may not, as in "writes files". */
+/** The first forbidden action that the code attempted, such as "writes files". */
 export const guard: { attempt: string | undefined } = { attempt: undefined };
 
 function forbid(
@@ -39,7 +40,10 @@ function builtin<T = Functions>(name: string): T | undefined {
 const methodsOf = (owner: object | undefined, pattern: RegExp): string[] =>
   Object.getOwnPropertyNames(owner ?? {}).filter((name) => pattern.test(name));
 
-/** Throws unless the process was started with the permission model on. `folders` are arbitype's own. */
+/**
+ * Replaces the forbidden functions with ones that throw. Writes to `folders`, which are arbitype's own, stay allowed.
+ * Throws unless the process was started with the permission model on.
+ */
 export function setGuard(folders: readonly string[]): void {
   const { permission } = process as { permission?: { has(scope: string, reference?: string): boolean } };
   if (
@@ -66,7 +70,7 @@ export function setGuard(folders: readonly string[]): void {
     forbid(owner, writes, "writes files", isOurs);
     forbid(owner, ["open", "openSync"], "writes files", mayOpen);
   }
-  // Loading it would print a warning, where it exists at all.
+  // Skip `node:sqlite` before Node 22, where it is missing or would print a warning when loaded.
   if (parseInt(process.versions.node) >= 22)
     forbid(builtin("sqlite"), ["DatabaseSync", "backup"], "writes files");
 

@@ -1,4 +1,4 @@
-/** The inputs of a comparison: its schemas as one side sees them, and an input as a call that can be pasted. */
+/** Builds one side's schemas for the inputs of a comparison, and prints an input as a call that can be pasted. */
 import type { Schema } from "../../../runtime/schema.js";
 import { isPlainObject, Made, pathStep, print } from "../../../runtime/commands.js";
 import { AGAIN, CALLBACK, SETTER, type Input, type Assignment } from "../assignment.js";
@@ -6,12 +6,15 @@ import { AGAIN, CALLBACK, SETTER, type Input, type Assignment } from "../assignm
 const MOST_RESULTS = 8;
 const REJECTION = "Promise.reject";
 
-/** The side that is running sets `note`. A callback's number tells it from those of other types. */
+/**
+ * Generated callbacks report each call to `note`, which the running side replaces. `number` identifies the callback's
+ * type, and `isOrderly` is true if the callback cycles through several results.
+ */
 export const callbackLog = { note(_number: number, _args: unknown[], _isOrderly: boolean): void {} };
 
 /**
- * A callback gives the results of a short list in turn. That costs next to nothing for each call, and needs no choice
- * while the code runs, so both sides can have their own.
+ * Makes a callback that cycles through `results`. Each call is cheap and makes no choice while the code runs, so each
+ * side can have its own copy.
  */
 function callbackOf(number: number, arity: number | undefined, results: readonly unknown[]): unknown {
   let calls = 0;
@@ -44,7 +47,7 @@ export function schemasFor({ schemas, extremes }: Assignment, valueOf: (link: nu
         ...field,
         key: typeof key === "string" ? key : linked(key),
       }));
-      // Here every class counts as marked, so none is plain data or a DTO.
+      // In a comparison every class counts as marked for deriving, so no class is treated as plain data or as a DTO.
       all[id] = { ...schema, fields, instanceOf: undefined };
     }
     // A caller may pass NaN for any plain `number`.
@@ -85,7 +88,7 @@ export function withSimplestCallbacks(args: readonly unknown[]): unknown[] {
   return args.map((arg) => (arg === CALLBACK ? new Made(CALLBACK, []) : arg));
 }
 
-/** A stored form in which each callback prints as source. */
+/** Copies a stored form, so that each callback in the copy prints as source code. */
 function withCallbacks(stored: unknown): unknown {
   if (Array.isArray(stored)) return stored.map(withCallbacks);
   if (isPlainObject(stored))
@@ -104,7 +107,10 @@ function withCallbacks(stored: unknown): unknown {
 
 const oneLine = (value: unknown): string => print(value, Infinity);
 
-/** An expression for the first `count` calls of an input in its stored form. One more than it has gives the result as they leave it. */
+/**
+ * Prints the first `count` calls of an input, given in its stored form, as one expression. If `count` exceeds the
+ * number of calls, the expression evaluates to the first call's result, as the later calls left it.
+ */
 export function callText({ name, entries }: Assignment, stored: unknown, count: number): string {
   const [entry, args, later] = stored as [Input[0], Input[1], Made | []];
   const listed = (values: unknown[]): string => `(${values.map(withCallbacks).map(oneLine).join(", ")})`;

@@ -1,4 +1,7 @@
-/** The property of a comparison: both sides do the same with an input. Each distinct difference is a bug of its own. */
+/**
+ * The property that a comparison tests: both sides behave the same on an input. Each distinct difference counts as a
+ * separate bug.
+ */
 import {
   type Case,
   Constant,
@@ -20,18 +23,21 @@ import type { Observation, Patience, Side } from "./side.js";
 import { differenceOf, type Found, whereTheyDiffer } from "./differences.js";
 import { forReader, withoutAsides } from "./snapshot.js";
 
-/** Most cases that run long would do so on both sides, so they are given up early. */
+/** The limits for a first attempt. They are low, since most cases that run long would do so on both sides. */
 const QUICK: Patience = { steps: 100_000, time: 100, wait: 5 };
 /**
- * A limit on time costs more than most calls do, so there is none until some case has taken long. Steps stop a loop
- * anyway, and the command ends a process that is stuck elsewhere, as in a regex.
+ * `QUICK` without the time limit, which costs more to enforce than most calls take. It is used until cases turn out to
+ * be slow. The step limit still stops a loop, and the command kills a process that is stuck elsewhere, as in a regex.
  */
 const UNTIMED: Patience = { ...QUICK, time: Infinity };
 const LONGEST_UNTIMED = 1500;
-/** For a side that ran long alone. With small arguments, this many steps are a hang, and not just much to do. */
+/**
+ * The limits for a retry after only one side ran long. With small arguments, this many steps indicate a hang rather
+ * than heavy work.
+ */
 const PATIENT: Patience = { steps: 3_000_000, time: 1000, wait: 300 };
 const LARGE = 1000;
-/** With large arguments only the time can tell, and so only a few cases are given it. */
+/** The most large inputs that are retried. Only a time limit can detect a hang on them, so each retry is slow. */
 const MOST_TIMED = 2;
 const MOST_OF_A_KIND = 3;
 const MAX_SHOWN = 2000;
@@ -51,22 +57,25 @@ function isLarge(span: Span): boolean {
 
 export class Judge {
   readonly tally: CaseCounts = { returned: 0, threw: 0, slow: 0, unstable: 0, historic: 0 };
-  /** For each kind, the changed hunks that each of its differences runs through. */
+  /**
+   * Maps a label, such as "result, extreme", to the known differences with that label. Each is the list of changed
+   * hunks that its case ran.
+   */
   private readonly known = new Map<string, number[][]>();
   private readonly differences = new WeakMap<object, { found: Found; label: string; hunks: number[] }>();
   private slowCases = 0;
-  /** The large inputs that were given the time to show a hang. */
+  /** The large inputs, as text, that were allowed a timed retry to check for a hang. */
   private readonly timed = new Set<string>();
 
   constructor(
     private readonly assignment: Assignment,
     private readonly sides: readonly Side[],
     private readonly probes: Probes,
-    /** It confirms what a search found, so each input is a difference of its own. */
+    /** True if this process confirms a search's findings. Each input then counts as a separate difference. */
     private readonly isConfirming: boolean,
-    /** It has no probes to count steps, or some case has taken long. */
+    /** True if calls need a time limit, because there are no probes to count steps or because cases have been slow. */
     private isWary: boolean,
-    /** In seconds. */
+    /** In seconds: how long the search must have run before a large input may get a timed retry. */
     private readonly timesAfter: number,
   ) {}
 
@@ -77,7 +86,7 @@ export class Judge {
     return observations;
   }
 
-  /** What the one side does that this process runs. */
+  /** Runs a case in a process that has only one side, and returns the outcome of the last call as text. */
   *describe(tried: Case): Steps<string> {
     const [{ outcomes }] = yield* this.observe(tried.span.children[0], PATIENT);
     return cut(forReader(outcomes[outcomes.length - 1].text), MAX_SHOWN);
@@ -106,7 +115,7 @@ export class Judge {
     let patience = this.isConfirming ? PATIENT : this.isWary ? QUICK : UNTIMED;
     const started = now();
     let observations = yield* this.observe(span, patience);
-    // One slow case may only be the first, or have met a busy machine.
+    // Wait for a third slow case, since one may be slow only because it ran first or the machine was busy.
     this.isWary ||= now() - started > QUICK.time && ++this.slowCases > 2;
     let found = differenceOf(observations[0], observations[1]);
     if (found && found.kind !== "hang" && this.hideOldDifferences(span)) {
@@ -131,11 +140,11 @@ export class Judge {
     const error = this.errorFor(found, tried);
     if (found.kind === "hang" || (this.isKnown(error) && !isShrinking)) throw error;
     if (!this.assignment.keepsState && (yield* this.isRepeated(span, observations, patience))) throw error;
-    // A counter or a cache makes a result depend on the cases before it, so both sides start afresh.
+    // A counter or a cache can make a result depend on earlier cases, so reload both sides and run the case again.
     yield* this.reload(tried);
     observations = yield* this.observe(span, patience);
     const afresh = differenceOf(observations[0], observations[1]);
-    // A dependency may print its warning only once, and so only for one side.
+    // A difference in output is not counted: a dependency may print a warning only once, and so for only one side.
     if (afresh === undefined) return void (tally.historic += Number(found.kind !== "output"));
     yield* this.reload(tried);
     if (!(yield* this.isRepeated(span, observations, patience))) tally.unstable++;
@@ -143,8 +152,8 @@ export class Judge {
   }
 
   /**
-   * A field of an argument that differed before the call is not the call's doing. Has both sides leave such a field out
-   * while it is as it was, or always if one side lacks it. Returns whether there is any.
+   * Hides the fields of arguments that already differed before the call, since the call did not cause that. Such a
+   * field is hidden while its value is unchanged, or always if one side lacks it. Returns whether there are any.
    */
   private hideOldDifferences(span: Span): boolean {
     const [before, after] = this.sides.map((side) => side.fieldsBefore(span));
@@ -174,7 +183,7 @@ export class Judge {
     }
   }
 
-  /** A case that was given up shows the search nothing, or it would make more like it. */
+  /** Counts the case as slow and clears its feedback, so that the search does not generate more cases like it. */
   private giveUp(): void {
     this.tally.slow++;
     this.probes.comparisons = [];
@@ -189,7 +198,10 @@ export class Judge {
     return this.timed.has(text);
   }
 
-  /** A difference is one that is known if it is of the same kind, and runs through all of that one's hunks. */
+  /**
+   * Returns the error for a difference. It gets the same name as a known difference if it has the same label and its
+   * case ran all of the known difference's hunks.
+   */
   private errorFor(found: Found, tried: Case): Error {
     const label = `${found.kind}${hasExtremes(tried.span) ? ", extreme" : ""}${this.repeats(tried, found) ? ", repeated" : ""}`;
     const hunks = [...this.probes.files.values()].flatMap(({ counts, focus, offset }) =>
@@ -199,13 +211,13 @@ export class Judge {
     const earlier = known.findIndex((others) => others.every((hunk) => hunks.includes(hunk)));
     const number = earlier < 0 ? Math.min(known.length, MOST_OF_A_KIND - 1) : earlier;
     const name = this.isConfirming ? this.callOf(tried, found.calls) : `${label} ${number}`;
-    // Its name alone says which bug it is.
+    // The error has no message or stack, so that its name alone identifies the bug.
     const error = Object.assign(Object.create(Error.prototype) as Error, { name, stack: "" });
     this.differences.set(error, { found, label, hunks });
     return error;
   }
 
-  /** Whether it took another call of the export to show the difference. A single call may show it too. */
+  /** Whether this input showed the difference by calling the export again. A single call might show it too. */
   private repeats(tried: Case, { calls }: Found): boolean {
     const isAgain = ({ span: { strategy } }: Node): boolean =>
       strategy instanceof Constant && strategy.value === AGAIN;
@@ -222,7 +234,7 @@ export class Judge {
     return callText(this.assignment, strategy.stored(span), calls);
   }
 
-  /** Takes a case whose difference is at its simplest, and describes it. */
+  /** Records the difference of a fully shrunk case as known, and returns its description. */
   learn(tried: Case): Difference | undefined {
     const error = tried.cause as Error;
     const { found, label = "", hunks = [] } = this.differences.get(error) ?? {};

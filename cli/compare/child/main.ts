@@ -35,7 +35,7 @@ import { installDom } from "./set-up.js";
 import { Side } from "./side.js";
 import { World } from "./world.js";
 
-/** Where each step of shrinking loads the modules again, it gets about as long as so many milliseconds of loading. */
+/** In milliseconds: roughly how long shrinking may spend on reloading modules, if each step has to reload them. */
 const RELOADING = 5000;
 const SHRINKS = { least: 100, most: 3000 };
 
@@ -44,7 +44,7 @@ const assignment = deserialize(fs.readFileSync(env[ASSIGNMENT_VARIABLE] as strin
 const task = job.task as Task & { target: string };
 const probes = new Probes();
 
-/** Has the search favour the functions with a changed line. */
+/** Makes the search favour the functions that contain a changed line. */
 function focus(): void {
   for (const name of SIDES) {
     for (const [file, first, last] of assignment[name].hunks) {
@@ -54,7 +54,9 @@ function focus(): void {
   }
 }
 
-/** The examples as inputs. One that does not fit whole may without its last arguments. */
+/**
+ * Converts the examples to inputs. If an example does not fit the schema, its last arguments are dropped until it does.
+ */
 function examplesFor({ schemas }: Side): Input[][] {
   const strategy = new Builder(schemas).build(assignment.root);
   return assignment.examples.map(withSimplestCallbacks).flatMap((args) => {
@@ -70,7 +72,7 @@ function examplesFor({ schemas }: Side): Input[][] {
 function describeLoadError({ name, setUpFailure }: Side, thrown: unknown): string {
   const whole = (error: unknown): string => describeThrown(error, "It").replaceAll("\n", "\n    ");
   const frames = isError(thrown) ? (thrown.stack?.match(/^ +at .*/gm) ?? []) : [];
-  // The lines are those of compiled code, so only the file is of use.
+  // Report only the file, since the stack's line numbers refer to compiled code.
   const [file] = frames
     .flatMap((frame) => /(?:\(|at (?:async )?)((?:\/|\w:).*?):\d+:\d+/.exec(frame)?.[1] ?? [])
     .filter((one) => one in assignment[name].modules);
@@ -88,10 +90,10 @@ function* compare(): Steps<void> {
   setGuard([fileOf(""), ...corpus].map((folder) => path.resolve(folder)));
   for (const [name, value] of Object.entries(assignment.setUp.env)) env[name] ??= value;
   if (assignment.setUp.dom) installDom(assignment.setUp.dom);
-  // A DOM may look for native code, and do without.
+  // Forget any attempt so far. A DOM library may try to load native code, and works without it.
   guard.attempt = undefined;
   const world = new World();
-  // What the code leaves to fail in the background is not compared, and must not end a case halfway.
+  // Ignore errors that the code raises in the background. They are not compared, and must not interrupt a case.
   for (const event of ["unhandledRejection", "uncaughtException"]) process.on(event, () => {});
   watchBackground(() => {});
   Object.defineProperty(globalThis, PROBES_GLOBAL, { value: probes });
@@ -130,7 +132,7 @@ function* compare(): Steps<void> {
   focus();
   const body = (): unknown => {
     const tried = Case.current as Case;
-    // An example is run again once it has been turned into choices, which each side needs for its own copy.
+    // Skip an example's raw values. It runs again once converted to choices, from which each side builds its own copy.
     if (tried.options.given) return undefined;
     return drive(
       (function* (): Steps<void> {

@@ -20,14 +20,17 @@ const compiled = new WeakMap<Module, ReturnType<typeof compileFunction>>();
 /** The installed packages that Node could not load as they are. The command compiles them, and tries again. */
 export const unloadable = new Set<string>();
 
-/** What `import` gives for a module, where that is CommonJS too. */
+/** Returns the namespace object that `import` would produce for `exports`, which may come from a CommonJS module. */
 function namespaceOf(exports: unknown): Exports {
   const own = Object(exports) as Exports;
   const isNamespace = types.isModuleNamespaceObject(own) || (own.__esModule && "default" in own);
   return isNamespace ? own : Object.create(own, { default: { value: exports } });
 }
 
-/** Node finds a dependency itself, unless that is only for `import`, or an alias leads to another. */
+/**
+ * Returns the name to pass to Node's `require`. That is `specifier`, unless `require` cannot resolve it, as with an
+ * import-only package, or an alias points to a different package. Then it is the resolved file, `target`.
+ */
 function nameForNode({ resolve }: NodeJS.Require, specifier: string, target: string | undefined): string {
   try {
     return target && packageOf(resolve(specifier)) !== packageOf(target) ? target : specifier;
@@ -36,7 +39,9 @@ function nameForNode({ resolve }: NodeJS.Require, specifier: string, target: str
   }
 }
 
-/** Whether Node takes `file` for an ES module. It is then the build of its package that an `import` gets. */
+/**
+ * Whether Node treats `file` as an ES module. If so, the file belongs to the build that its package offers to `import`.
+ */
 function isForImport(file: string): boolean {
   const manifest = path.isAbsolute(file) ? findUp(path.dirname(file), "package.json") : undefined;
   return (
@@ -52,7 +57,7 @@ export class Modules {
     private readonly hasProbes: boolean,
   ) {}
 
-  /** Runs a module unless it has begun, as one in a cycle has. It gives a promise if the module has to wait. */
+  /** Runs a module, unless it has already started, as in an import cycle. Returns a promise if the module is async. */
   load(id: string): Promise<unknown> | undefined {
     const own = this.modules[id] as Module | undefined;
     const known = this.loaded.get(id);
@@ -84,7 +89,7 @@ export class Modules {
     })();
   }
 
-  /** What the code of a module gets: the names of CommonJS, and those that Vite's output for a server uses. */
+  /** The variables in scope for a module's code: those of CommonJS, and those that Vite's SSR output uses. */
   private scopeOf(id: string, own: Module, module: { exports: unknown }): Exports {
     const filename = path.resolve(id.replace(/^\0|\?.*/g, ""));
     const [dirname, exports] = [path.dirname(filename), module.exports as Exports];
@@ -148,7 +153,7 @@ export class Modules {
     } catch (thrown) {
       const { code = "", name } = thrown as NodeJS.ErrnoException;
       const failed = target && packageOf(target);
-      // Only an ES module's `import` can wait for a package that awaits, unless it is compiled too.
+      // `require` cannot load a package with a top-level `await`, so that needs compiling too. `import` can await it.
       const needsCompiling =
         FOR_BUNDLERS.test(code + name) || (code === "ERR_REQUIRE_ASYNC_MODULE" && !isImport);
       if (failed && needsCompiling) unloadable.add(failed);
@@ -171,7 +176,7 @@ export class Modules {
     }
   }
 
-  /** What holds the value, and the value. Its module has been loaded. */
+  /** Returns an exported value and the object that it is a property of. Its module must already be loaded. */
   find({ file, names }: Export): [owner: unknown, value: unknown] {
     let [owner, value]: unknown[] = [
       undefined,

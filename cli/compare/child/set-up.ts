@@ -1,8 +1,8 @@
-/** Gives the process what the project's tests have before they start: a DOM, and a runner for the set-up files to call. */
+/** Recreates the environment of the project's tests: a DOM, and a stub of the runner's API for set-up files to call. */
 import { createRequire } from "node:module";
 import type { TestSetUp } from "../loading/toolchain.js";
 
-/** Node has these too, and a DOM takes only its own. */
+/** The globals that Node also defines, but that the DOM's versions must replace, since a DOM accepts only its own. */
 const OF_DOM = /^(?:navigator|localStorage|sessionStorage|Event|EventTarget|CustomEvent|MessageEvent)$/;
 const SELVES = ["window", "self", "top", "parent"];
 const HOOKS = ["beforeAll", "beforeEach", "afterAll", "afterEach"];
@@ -31,13 +31,13 @@ export function installDom({ name, file }: NonNullable<TestSetUp["dom"]>): void 
   for (const key of SELVES) define(key, globalThis);
 }
 
-/** Takes any call and any member, and does nothing. */
+/** A stub that accepts any call or property access, and does nothing. */
 const INERT: unknown = new Proxy(function () {}, {
   get: (_, key) => (key === "then" ? undefined : INERT),
   apply: () => INERT,
 });
 
-/** A mock's own function runs, and what it is told later, as by `mockReturnValue`, has no effect. */
+/** A stub for `vi.fn` and `jest.fn`. It runs `implementation`, and ignores later calls such as `mockReturnValue`. */
 function mockOf(implementation = (): unknown => undefined): unknown {
   const mock: unknown = new Proxy(implementation, {
     get: (target, key) =>
@@ -55,7 +55,7 @@ const STUBS: Record<string | symbol, unknown> = {
 };
 const tools = new Proxy(STUBS, { get: (_, key) => STUBS[key] ?? INERT });
 
-/** Stands for Vitest and Jest. It mocks no module and runs no hook, since it is the real code that is compared. */
+/** A stub of the Vitest and Jest APIs. It mocks no module and runs no hook, so that the real code is compared. */
 export const TEST_API = {
   vi: tools,
   jest: tools,
@@ -63,7 +63,7 @@ export const TEST_API = {
   ...Object.fromEntries(HOOKS.map((name) => [name, INERT])),
 };
 
-/** Makes globals of the runner's functions. Returns what takes them away again. */
+/** Defines the members of `TEST_API` as globals. Returns a function that removes them again. */
 export function lendTestApi(): () => void {
   const lent = Object.entries(TEST_API).filter(([name]) => !(name in globalThis));
   for (const [name, value] of lent) define(name, value);

@@ -27,24 +27,27 @@ import { lendTestApi } from "./set-up.js";
 import { bodyMark, errorText, type FieldFilter, Snapshot } from "./snapshot.js";
 import type { World } from "./world.js";
 
-/** The most timers that run after a call, since an interval has no last one. */
+/** The most timers that are fired after a call. Without a limit, an interval would never stop. */
 const MOST_TIMERS = 50;
 const MOST_LOGGED = 500;
-/** For a module that loads. In milliseconds. */
+/** The limits for loading a module. */
 const LOADING: Patience = { steps: Infinity, time: 60_000, wait: 60_000 };
-/** In milliseconds. Reading a `Blob` takes another thread. */
+/** In milliseconds: the least time to wait for a body's contents, since a `Blob` is read on another thread. */
 const LONGEST_READ = 100;
 
-/** How much a side may do with one input. */
+/** The limits on running one input on one side. */
 export interface Patience {
-  /** Turns of loops and calls of functions, where there are probes to count them. */
+  /** The most loop iterations and function calls. It applies only if there are probes to count them. */
   steps: number;
-  /** In milliseconds: how long the code may run, and how long a promise is waited for once no timer is left. */
+  /**
+   * In milliseconds: `time` is how long the code may run, and `wait` is how long to await a promise once no timer is
+   * left.
+   */
   time: number;
   wait: number;
 }
 
-/** What came of one call. */
+/** The outcome of one call. */
 export interface CallResult {
   kind: "returned" | "threw" | "hung";
   text: string;
@@ -53,15 +56,18 @@ export interface CallResult {
 const GIVEN_UP: CallResult = { kind: "hung", text: HUNG };
 
 export interface Observation {
-  /** Of the first call, and then of each call on its result. None follows one that hung. */
+  /** The outcome of the first call, then of each later call. The list ends at a call that hung. */
   outcomes: CallResult[];
-  /** The arguments of all of them, afterwards. */
+  /** A snapshot of the arguments of all the calls, taken after the last call. */
   args: string;
   callbacks: string[];
   printed: string;
   /** The export's own fields that held a primitive once it had loaded, such as a class's static constants. */
   statics: Map<string, string>;
-  /** Some callback gives different results in turn, so results differ wherever the calls to it do. */
+  /**
+   * True if a callback that cycles through several results was called. Different calls to it then cause different
+   * results.
+   */
   isOrderly: boolean;
 }
 
@@ -69,9 +75,12 @@ export class Side {
   schemas!: Schema[];
   /** Why a set-up file of the tests was left out. */
   setUpFailure: { file: string; thrown: unknown } | undefined = undefined;
-  /** Leaves fields out of the instances that it observes. */
+  /** If set, decides which fields of instances appear in this side's snapshots. */
   showsField: FieldFilter | undefined = undefined;
-  /** The modules to try first, where the export's own is in a cycle. The first is the one that worked last. */
+  /**
+   * The modules to try loading before the export's own, which may be in an import cycle. `undefined` means no module.
+   * Once one works, only that one is kept.
+   */
   private entrances: (string | undefined)[];
   private subject!: unknown;
   private statics!: Observation["statics"];
@@ -103,7 +112,10 @@ export class Side {
     }
   }
 
-  /** Modules after the tests' set-up. A set-up file may need its runner, so the export gets its chance without one that fails. */
+  /**
+   * Returns a new `Modules` in which the tests' set-up files have run. A set-up file may need the real runner, so if
+   * one fails, this starts again without that file and those after it.
+   */
   private *setUp(): Steps<Modules> {
     const modules = new Modules(this.assignment[this.name].modules, this.hasProbes);
     const { files } = this.assignment.setUp;
@@ -123,7 +135,7 @@ export class Side {
     return modules;
   }
 
-  /** Throws what the first try threw, if no entrance works. */
+  /** Loads the export's modules, trying each entrance in turn. If none works, throws the first attempt's error. */
   private *modulesLoaded(): Steps<Modules> {
     const { registrations, subject, links } = this.assignment[this.name];
     const failures: unknown[] = [];
@@ -145,7 +157,7 @@ export class Side {
     throw failures[0];
   }
 
-  /** Runs its modules, again if they have run, so that they forget whatever they keep. */
+  /** Loads this side's modules from scratch, which discards any state from an earlier load. */
   *load(): Steps<void> {
     const version = this.assignment[this.name];
     this.world.reset();
@@ -165,13 +177,13 @@ export class Side {
       const [owner, value] = version.links[link].isOld
         ? old.find(this.assignment.old.links[link])
         : modules.find(version.links[link]);
-      // A static factory may say `new this()`.
+      // Bind a static factory to its class, since it may call `new this()`.
       return typeof value === "function" && !value.prototype ? value.bind(owner) : value;
     });
     this.strategy = new Builder(this.schemas).build(this.assignment.root);
   }
 
-  /** Makes its registrations the ones that hold. */
+  /** Makes this side's registrations the active ones. */
   enter(): void {
     useRegistry(this.registry);
   }
@@ -207,7 +219,9 @@ export class Side {
     return { ...observation, printed: this.world.printed };
   }
 
-  /** The texts of each field that the instances among an input's arguments have before any call. */
+  /**
+   * Maps each field name of the instances in an input's arguments to the texts of its values, before any call is made.
+   */
   fieldsBefore(span: Span): Map<string | symbol, string[]> {
     const fields = new Map<string | symbol, string[]>();
     const snapshot = new Snapshot(this.hidden.renamed, undefined, false);
@@ -217,7 +231,7 @@ export class Side {
     try {
       snapshot.of(remake(this.strategy, span).value);
     } catch {
-      // Observing the input shows that too.
+      // Ignore the error, since `observe` reports it.
     }
     return fields;
   }
@@ -226,7 +240,7 @@ export class Side {
     return Object.assign(new Snapshot(...args), { showsField: this.showsField });
   }
 
-  /** The text of `value`, with the contents of its bodies. */
+  /** Returns the snapshot of `value`, with the contents of any `Response`, `Blob` or stream read and filled in. */
   private *textOf(value: unknown, snapshot: Snapshot, patience: Patience): Steps<string> {
     let text = snapshot.of(value);
     for (const [number, read] of snapshot.bodies.splice(0).entries()) {
@@ -248,7 +262,8 @@ export class Side {
     const { world, hidden } = this;
     const [entry, args, calls] = remake(this.strategy, span).value as Input;
     const { members, isNew, isAsync, isSync } = this.assignment.entries[entry];
-    // A callback is often given the whole list with each item, and copying that each time would be slow.
+    // Print the export's own arguments by name. A callback often gets the whole list with each item, as in `map`, and a
+    // snapshot of the list each time would be slow.
     const ofCallbacks = this.snapshot(
       hidden.renamed,
       new Map(args.map((arg, at) => [arg, `arguments[${at}]`])),
@@ -264,13 +279,13 @@ export class Side {
     };
     const owner = members.slice(0, -1).reduce((outer, name) => Object(outer)[name], this.subject);
     const callee = (members.length > 0 ? Object(owner)[members[members.length - 1]] : owner) as () => unknown;
-    // A class is compared by what its methods do, however it keeps its state.
+    // Hide all of a class's private fields, since it is compared by what its methods do and not by how it stores state.
     const fields = isNew ? hidden.privates : hidden.renamed;
     const callWith = (own: unknown[]): unknown =>
       isNew
         ? Reflect.construct(callee, own)
         : Reflect.apply(callee, members.length > 0 ? owner : undefined, own);
-    // A getter may fill a field at its first use, so those are read only after the last call.
+    // A getter may set a field on first use, so the result's getters are read only after the last call on it.
     const isCalledOn = calls.some(({ method }) => method !== AGAIN);
     const ofTarget = isCalledOn ? this.snapshot(fields).ofFieldsAlone() : this.snapshot(fields);
     let isPromise = false;
@@ -300,7 +315,7 @@ export class Side {
     observation.args = yield* this.textOf(all, this.snapshot(hidden.renamed, undefined, false), patience);
   }
 
-  /** Makes one call, lets its timers run, and adds what came of it to `outcomes`. */
+  /** Makes one call, lets its timers run, and appends its outcome to `outcomes`. */
   private *call(
     action: () => unknown,
     snapshot: Snapshot,
@@ -340,7 +355,7 @@ export class Side {
     return items;
   }
 
-  /** What `value` comes to, if it is a promise. Throws `GIVEN_UP` if it does not settle. */
+  /** Awaits `value` if it is a promise, firing fake timers meanwhile. Throws `GIVEN_UP` if it does not settle. */
   private *settled(value: unknown, { wait }: Patience): Steps<unknown> {
     if (!isThenable(value)) return value;
     let result: (() => unknown) | undefined;

@@ -1,12 +1,13 @@
 /**
- * A value as text that is equal for values of equal structure, and that reads like source. What makes no difference, such
- * as a class's name or an error's message, stands between two marks, and is left out when texts are compared.
+ * Serialises a value to text that reads like source, and that is equal for values of equal structure. Details that do
+ * not count, such as a class's name or an error's message, are asides: they are enclosed in two markers, and are left
+ * out when texts are compared.
  */
 import { isError, isPlainObject, ownKeys, print, Structure, tagOf } from "../../../runtime/commands.js";
 import { bodyOf, MOST_DRAINED } from "./bodies.js";
 
 const MAX_DEPTH = 200;
-/** A longer text or list is given by its start and a hash, which keeps a snapshot small. */
+/** A snapshot longer than this many characters is replaced by its start and a hash, to keep it small. */
 const MAX_WHOLE = 10_000;
 
 /** The fields by which callers tell errors apart. */
@@ -23,7 +24,7 @@ export const isSame = (a: string, b: string): boolean => a === b || withoutAside
 
 export const forReader = (text: string): string => text.replaceAll(OPEN, "").replaceAll(CLOSE, "");
 
-/** The kind of what was thrown, with its message aside. */
+/** Describes a thrown value by its kind and its codes. The message is an aside, so it is shown but not compared. */
 export function errorText(thrown: unknown): string {
   if (!isError(thrown))
     return (
@@ -32,7 +33,7 @@ export function errorText(thrown: unknown): string {
     );
   const { name, message, constructor } = thrown;
   const codes = CODES.map((key): unknown => Reflect.get(thrown, key)).filter((code) => code !== undefined);
-  // A minifier leaves a class a name of one or two letters.
+  // Ignore a class name of one or two letters, which probably comes from a minifier.
   const kind = name === "Error" && constructor?.name?.length > 2 ? constructor.name : name;
   return (
     kind + codes.map((code) => ` [${String(code)}]`).join("") + aside(`: ${String(message).slice(0, 200)}`)
@@ -46,7 +47,7 @@ function shortened(text: string): string {
   return `${plain.slice(0, 200)}... /* ${plain.length} characters, hash ${hash.slice(0, 8)} */`;
 }
 
-/** For each prototype, its getters and those of the classes that it extends. */
+/** Caches the names of each prototype's getters, including inherited ones. */
 const getters = new WeakMap<object, string[]>();
 
 function gettersOf(prototype: object | null): string[] {
@@ -60,31 +61,34 @@ function gettersOf(prototype: object | null): string[] {
   return getters.get(prototype) as string[];
 }
 
-/** Stands in a text for the contents of the body with this number, until they have been read. */
+/** The placeholder in a snapshot for the contents of `bodies[number]`, until they have been read. */
 export const bodyMark = (number: number): string => `\ue002${number}\ue002`;
 
 /** Says whether a field of an instance is shown, given its text. */
 export type FieldFilter = (key: string | symbol, text: string) => boolean;
 
 export class Snapshot extends Structure {
-  /** What reads each body that its texts have a mark for. */
+  /** The functions that read each body. A `bodyMark` in a snapshot holds an index into this list. */
   readonly bodies: (() => Promise<unknown>)[] = [];
   showsField: FieldFilter | undefined = undefined;
-  /** Inside what a getter or a method gave. Those may make new instances without end, as `get negated()` does. */
+  /**
+   * True while serialising the result of a getter or a method. No further getters or methods are called then, since one
+   * such as `get negated()` could create new instances for ever.
+   */
   private isComputed = false;
 
   constructor(
     /** The fields that are left out of an instance. */
     private readonly hidden: ReadonlySet<PropertyKey>,
-    /** Values that are given by a name, since they are looked at elsewhere. */
+    /** Maps values that are compared elsewhere to the name that is printed in their place. */
     private readonly named?: ReadonlyMap<unknown, string>,
-    /** An iterator among a callback's arguments is still needed by the code. */
+    /** Whether to consume iterators and streams. It is false for arguments, which the code may still need. */
     private readonly drains = true,
   ) {
     super();
   }
 
-  /** Has it read no getter and call no method, for an instance whose state that might change. */
+  /** Stops this snapshot from calling getters and methods, which might change an instance's state. */
   ofFieldsAlone(): this {
     this.isComputed = true;
     return this;
@@ -105,7 +109,7 @@ export class Snapshot extends Structure {
   }
 
   protected override ofPrimitive(value: unknown): string {
-    // These two are by far the most common, and `print` is slow at them.
+    // A fast path for strings and numbers, which are by far the most common, and for which `print` is slow.
     if (typeof value === "string" && /^[ -~]*$/.test(value)) return JSON.stringify(value);
     return typeof value === "number" && value !== 0 ? String(value) : print(value);
   }
@@ -116,12 +120,12 @@ export class Snapshot extends Structure {
 
   protected override ofObject(value: object): string {
     if (this.depth > MAX_DEPTH) return "/* too deep */";
-    // A sparse list may be far longer than its items are many.
+    // Show only the start of a huge array, which may be sparse and far longer than its number of items.
     if (Array.isArray(value) && value.length > MAX_WHOLE * 100)
       return `/* ${value.length} items */ ${this.of(value.slice(0, MOST_DRAINED))}`;
     if (isError(value)) return this.ofError(value);
     if (tagOf(value) === "Promise") return "Promise";
-    // A DOM's node leads to the whole document, and its markup says all that a caller needs.
+    // Use a DOM node's markup, which is all that a caller needs. Its fields would lead to the whole document.
     if ("Node" in globalThis && value instanceof Reflect.get(globalThis, "Node"))
       return `/* node */ ${this.attempt(() => this.of(Reflect.get(value, "outerHTML") ?? Reflect.get(value, "textContent")))}`;
     const made = Symbol.toStringTag in value ? bodyOf(value, this.drains) : undefined;
@@ -135,7 +139,7 @@ export class Snapshot extends Structure {
     return super.ofObject(value);
   }
 
-  /** An error that is returned is data, so its fields count. Texts are left out, as its message is. */
+  /** A returned error is data, so its primitive fields count. String fields are ignored, like its message. */
   private ofError(error: Error): string {
     const fields = [...this.primitivesOf(error)].flatMap(([key, text]) =>
       CODES.includes(key) || /^["']|^undefined$/.test(text) ? [] : `${key}: ${text}`,
@@ -178,7 +182,10 @@ export class Snapshot extends Structure {
     ]);
   }
 
-  /** What an instance shows of itself beside its fields, which may all be private. */
+  /**
+   * Serialises an instance's getters and iterated items, since its fields may all be private. If it has no visible
+   * field, the results of `toJSON`, `toString` and `valueOf` are included too.
+   */
   private computed(value: object, fields: readonly PropertyKey[]): string[] {
     const methods = value as Record<string, unknown>;
     const isOwn = (name: string): boolean =>

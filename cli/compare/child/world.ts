@@ -1,4 +1,6 @@
-/** Gives every call the same clock and the same random numbers, notes what it prints, and keeps it from ending the process. */
+/**
+ * Gives every call the same clock and random numbers, captures what it prints, and stops it from exiting the process.
+ */
 import crypto from "node:crypto";
 import { syncBuiltinESMExports } from "node:module";
 import { Rng } from "../../../runtime/commands.js";
@@ -6,7 +8,10 @@ import { installClock, START } from "../../../runtime/extensions/races/fake-cloc
 import { TimerLoop } from "../../../runtime/extensions/races/timer-loop.js";
 
 const MOST_PRINTED = 5000;
-/** A stack has the lines of one side, and Node gives each of its own warnings only once. */
+/**
+ * The printed lines to ignore: stack frames, which differ between the sides, and Node's warnings, which appear only
+ * once.
+ */
 const NOT_THE_CODES = /^(?: +at .*|\(node:\d+\) .*|\(Use `node .*)\n?/gm;
 
 export class World {
@@ -35,7 +40,7 @@ export class World {
     };
     const randomUUID = (): string =>
       "xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx".replace(/x/g, () => rng.below(16).toString(16));
-    /** Node's functions take a callback last, if they are to be async. */
+    /** Wraps `compute` so that, like Node's crypto functions, it is async if its last argument is a callback. */
     const answering =
       (compute: (...args: never[]) => unknown) =>
       (...args: never[]): unknown => {
@@ -75,7 +80,7 @@ export class World {
     this.rng.reseed(1, 0);
   }
 
-  /** The milliseconds that timers have taken since the reset. */
+  /** The milliseconds of fake time that have passed since the reset. */
   get elapsed(): number {
     return this.clock.now - START;
   }

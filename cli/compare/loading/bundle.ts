@@ -14,26 +14,29 @@ import type { Version } from "../version.js";
 import type { Compiled, Toolchain } from "./toolchain.js";
 import { isEsModule } from "./typescript.js";
 
-/** Stands for a file's name among the probes, so that a text which both sides have is compiled once. */
+/** The placeholder for the file's name in probed code, so that a text that both sides share is compiled only once. */
 const NAME = "__arbitypeProbedFile__";
 const HAS_CALLS = /["']arbitype["']/;
 const STYLE = /\.(?:css|s[ac]ss|less|styl|pcss)$/;
 const MOST_ENTRANCES = 4;
 
-/** The code of a file that is no code, as a test would get it. With none, a plugin may know what to do with the file. */
+/**
+ * Returns module code for an asset, such as JSON or CSS, as a test would import it. Returns `undefined` if the
+ * toolchain should compile the file, as code or with a plugin.
+ */
 function assetCode(id: string, text: () => string, hasPlugins: boolean): string | undefined {
   const [file, query = ""] = id.split("?");
   const exporting = (value: string): string => `exports.__esModule = true; exports.default = ${value};`;
   if (/^(?:raw|inline)$/.test(query)) return exporting(JSON.stringify(text()));
   if (file.endsWith(".json") && !query) return `module.exports = JSON.parse(${JSON.stringify(text())});`;
-  // Each class of a CSS module goes by its own name.
+  // In a CSS module, each class name maps to itself.
   if (STYLE.test(file) || /\btype=style\b/.test(query))
     return exporting('new Proxy({}, { get: (_, name) => (typeof name === "string" ? name : undefined) })');
   const isUrl = query === "url" || (!CODE.test(file) && !hasPlugins);
   return isUrl ? exporting(JSON.stringify(`/${path.posix.basename(file)}`)) : undefined;
 }
 
-/** A file's text with the schemas of its calls to arbitype, and with probes if they are wanted. */
+/** Returns a file's text with schemas added to its arbitype calls, and with probes if `probes` is given. */
 function edited({ analysis, tree }: Version, file: string, probes?: { countsLines: boolean }): string {
   const text = new MagicString(tree.read(file) ?? "");
   if (probes) instrument(loadToolchain().ts, NAME, text, { ...probes, countsSteps: true }, file);
@@ -45,7 +48,7 @@ function edited({ analysis, tree }: Version, file: string, probes?: { countsLine
   return text.toString();
 }
 
-/** For each toolchain, its output by a module's id and text. */
+/** Caches each toolchain's output, keyed by a module's id, options and text. */
 const outputs = new WeakMap<Toolchain, Map<string, Promise<Compiled>>>();
 
 export class Bundler {
@@ -58,7 +61,7 @@ export class Bundler {
     private readonly toolchain: Toolchain,
     /** The installed packages that Node cannot load, and that are compiled like the project's own files. */
     private readonly inlined: ReadonlySet<string>,
-    /** Past this time it compiles no more, and its bundles are of no use. */
+    /** After this timestamp no more modules are compiled, so a bundle may be incomplete and must not be used. */
     private readonly deadline: number,
   ) {}
 
@@ -66,7 +69,7 @@ export class Bundler {
     const { toolchain, version } = this;
     const original = isFile ? version.tree.read(id) : undefined;
     const text = (): string | undefined => original && edited(version, id, probes);
-    // A module that does not compile may never be imported, so its error waits until it is.
+    // Defer a compile error until the module is imported, since it may never be.
     const failing = ({ message }: Error): Compiled => ({
       code: `throw new SyntaxError(${JSON.stringify(`${id}: ${message}`)});`,
       specifiers: [],
@@ -108,7 +111,10 @@ export class Bundler {
     );
   }
 
-  /** The modules that `roots` load. `probed` has those that get probes, and says for each whether its lines are counted. */
+  /**
+   * Compiles `roots` and the modules that they import. The keys of `probed` are the files that get probes, and each
+   * value says whether that file's lines are counted too.
+   */
   async bundle(
     roots: readonly string[],
     probed: ReadonlyMap<string, boolean>,
@@ -130,7 +136,7 @@ export class Bundler {
   }
 }
 
-/** The modules that import one of `targets` by any route, and those themselves. */
+/** Returns `targets` and every module that imports one of them, directly or indirectly. */
 function importersOf(modules: Record<string, Module>, targets: readonly string[]): Set<string> {
   const importers = new Map<string | undefined, string[]>();
   for (const [id, { imports }] of Object.entries(modules))
@@ -140,12 +146,15 @@ function importersOf(modules: Record<string, Module>, targets: readonly string[]
   return found;
 }
 
-/** CommonJS cannot wait for an import. So a module that needs a top-level `await` has its imports loaded before it starts. */
+/**
+ * Marks each module that depends on a top-level `await` as async, and lists its static imports in `awaits`. Those are
+ * loaded before the module starts, since `require` cannot await them.
+ */
 function withAwaits(modules: Record<string, Module>): Record<string, Module> {
   const waiting = Object.keys(modules).filter((id) => modules[id].isAsync);
   for (const id of importersOf(modules, waiting)) {
     const { code, imports } = modules[id];
-    // The compiler writes each import at the start of a line, and a dynamic one inside a callback.
+    // Match only static imports. The compiler emits them at the start of a line, and dynamic ones inside a callback.
     const eager = Array.from(
       code.matchAll(/^(?:(?:const|var) \w+ = )?(?:\w+\()*require\(["'](.*?)["']\)/gm),
       ([, one]) => one,
@@ -159,7 +168,10 @@ function withAwaits(modules: Record<string, Module>): Record<string, Module> {
   return modules;
 }
 
-/** The other modules through which a cycle of imports around `file` may have to be entered. An index is the likeliest. */
+/**
+ * Returns importers of `file` to try loading first, in case it is in an import cycle. Index files are the likeliest to
+ * work, so they come first.
+ */
 export function entrancesTo(modules: Record<string, Module>, file: string): string[] {
   const rank = (id: string): number => id.split("/").length - (/\/index\.\w+$/.test(id) ? 100 : 0);
   const shared = (id: string): number => [...id].findIndex((character, at) => character !== file[at]);

@@ -13,7 +13,7 @@ export function resolvedFrom(folder: string, specifier: string): string | undefi
   }
 }
 
-/** `environment` is Vitest's name for it, or the file of Jest's. */
+/** Finds the DOM package for a test `environment`, which is a name for Vitest and a file's path for Jest. */
 export function domFor(environment: string | undefined, root: string): TestSetUp["dom"] {
   const name = (["jsdom", "happy-dom"] as const).find((one) => environment?.includes(one));
   const folder = environment && path.isAbsolute(environment) ? path.dirname(environment) : root;

@@ -8,7 +8,7 @@ export interface Compiled extends Pick<Module, "code" | "isAsync"> {
 }
 
 export interface TestSetUp {
-  /** The package of the tests' DOM, by the file that loads it. */
+  /** The DOM package that the tests use, with its entry file. */
   dom?: { name: "jsdom" | "happy-dom"; file: string } | undefined;
   /** These run before any other module. */
   files: string[];
@@ -17,11 +17,11 @@ export interface TestSetUp {
 
 export interface Toolchain {
   readonly setUp: TestSetUp;
-  /** Its compiler makes modules of files such as `.vue` and `.svg`. Otherwise such a file stands for its URL. */
+  /** True if plugins can compile files such as `.vue` and `.svg`. Otherwise importing such a file yields its URL. */
   readonly hasPlugins: boolean;
-  /** The module that an import leads to on one side. It is a file's path, perhaps with a query, or a plugin's own name. */
+  /** Resolves an import on one side to a module id: a file's path, perhaps with a query, or a plugin's virtual id. */
   resolve(specifier: string, importer: string, tree: Tree): Promise<string | undefined>;
-  /** `text` is that of the module's file, if it has one. */
+  /** Compiles a module. `text` is the content of its file, or `undefined` if it has no file. */
   compile(id: string, text: string | undefined, tree: Tree): Promise<Compiled>;
   close?(): Promise<void>;
 }

@@ -12,7 +12,10 @@ import { ViteToolchain } from "./vite.js";
 const configsOf = (tool: string): string[] =>
   ["ts", "mts", "cts", "js", "mjs", "cjs", "json"].map((extension) => `${tool}.config.${extension}`);
 
-/** Vite's own configuration is for the tests too if it has their options. Otherwise it serves where no runner has any. */
+/**
+ * Returns the Vitest, Jest or Vite configuration in `folder`. If `isForTests`, Vite's counts only if it has a `test`
+ * section. Otherwise any Vite configuration counts, as the fallback for a project whose runner has none.
+ */
 function configIn(folder: string, isForTests: boolean): string | undefined {
   const has = (name: string, text: RegExp): boolean => text.test(readText(`${folder}/${name}`) ?? "");
   const name = [
@@ -39,7 +42,7 @@ function ofJest(root: string): Toolchain {
     encoding: "utf8",
     timeout: 60_000,
   });
-  // Its configuration may print too.
+  // Extract the JSON, since the user's configuration file may print to stdout too.
   const shown = /^\{\r?$[^]*^\}/m.exec(stdout)?.[0];
   if (shown === undefined) throw new Error(stderr);
   const [project] = (JSON.parse(shown) as { configs: JestProject[] }).configs;
@@ -55,7 +58,7 @@ export class Toolchains {
   constructor(
     /** No configuration above this folder counts. */
     private readonly root: string,
-    /** A folder that they may write to. */
+    /** A folder that the toolchains may write to. */
     private readonly cache: string,
     private readonly warn: (text: string) => void,
   ) {}

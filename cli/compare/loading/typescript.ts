@@ -19,7 +19,10 @@ function awaitsAtTop(ts: TypeScript, source: ts.SourceFile): boolean {
   return awaits;
 }
 
-/** Replaces `import.meta`, and renames a `require` of the module's own, which would hide the one that its imports use. */
+/**
+ * Replaces `import.meta`, and renames any `require` that the module declares, which would shadow the `require` that its
+ * compiled imports call.
+ */
 function forCommonJs(
   ts: TypeScript,
   context: ts.TransformationContext,
@@ -68,7 +71,7 @@ export function toCommonJs(file: string, text: string, tree: Tree): Compiled {
       return forCommonJs(ts, context, source);
     },
   };
-  // `.mjs` would stay an ES module.
+  // The file is compiled under a `.js` name, since TypeScript would emit an `.mjs` file as an ES module.
   const output =
     isEsModule(file, text) || /\bimport\b/.test(text)
       ? emit(file.replace(/\.[cm]js$/, ".js"), text, tree.configOf(file).options, dialect).outputText

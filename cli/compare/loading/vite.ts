@@ -8,7 +8,10 @@ import type { Compiled, TestSetUp, Toolchain } from "./toolchain.js";
 import { isEsModule, toCommonJs } from "./typescript.js";
 
 const SSR = { ssr: true };
-/** One rewrites imports for a browser, one is ours and reads only today's files, and one would lint the whole project. */
+/**
+ * The plugins to disable. The first rewrites imports for a browser, ours reads only the current files, and the last
+ * would lint the whole project.
+ */
 const UNWANTED = ["vite:import-analysis", "arbitype", "vite-plugin-checker"];
 const IDLE = { transform: () => null, buildStart: () => {}, configureServer: () => {} };
 
@@ -41,7 +44,7 @@ interface Vite {
   createServer(config: object): Promise<Server>;
 }
 
-/** Does to a configuration what Vitest would, as far as loading goes. */
+/** Returns a Vite plugin that adjusts the configuration as Vitest would, as far as that affects how modules load. */
 function asForTests(vite: Vite): object {
   const compiler = parseInt(vite.version) >= 8 ? "oxc" : "esbuild";
   return {
@@ -74,7 +77,7 @@ export class ViteToolchain implements Toolchain {
     };
   }
 
-  /** `cache` is a folder that it may write to. */
+  /** Starts a Vite server with `configFile`. `cache` is a folder that Vite may write to. */
   static async start(configFile: string, cache: string): Promise<ViteToolchain> {
     const root = path.dirname(configFile);
     const vitest = resolvedFrom(root, "vitest/package.json");
@@ -89,7 +92,7 @@ export class ViteToolchain implements Toolchain {
       logLevel: "silent",
       appType: "custom",
       cacheDir: cache,
-      // It must listen on no port, and watch no file.
+      // The server must not listen on a port or watch files.
       server: { middlewareMode: true, hmr: false, ws: false, watch: null },
       optimizeDeps: { noDiscovery: true },
       plugins: [asForTests(vite)],
@@ -100,7 +103,8 @@ export class ViteToolchain implements Toolchain {
 
   async resolve(specifier: string, importer: string, tree: Tree): Promise<string | undefined> {
     const own = tree.resolve(specifier, importer.split("?")[0], "code");
-    // Vite looks at the disk, which lacks the files that only the old side has.
+    // Use our own resolution for an overlaid file. Vite looks on disk, where files that only the old side has are
+    // missing.
     if (own && tree.texts.has(own) && !specifier.includes("?")) return own;
     const found = await this.server.pluginContainer.resolveId(specifier, importer, SSR).catch(() => null);
     return found && (path.isAbsolute(found.id) || found.id.startsWith("\0") || !own)
