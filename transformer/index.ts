@@ -6,7 +6,7 @@ import { rewriteIn } from "./hosts/tspc/program.js";
 import { keepFresh } from "./hosts/tspc/versions.js";
 import { checkOptionNames, type PluginOptions } from "./program/config/plugin-options.js";
 
-/** What ts-patch hands to a plugin. */
+/** The third argument that ts-patch passes to a plugin. */
 interface Extras {
   ts: TypeScript;
   diagnostics: readonly ts.Diagnostic[];
@@ -15,7 +15,7 @@ interface Extras {
 }
 
 const DIAGNOSTIC_CODE = 90001;
-/** The files that each emit has seen, in case the plugin is listed twice. */
+/** The files that each emit has already transformed, so that listing the plugin twice does not rewrite them twice. */
 const seen = new WeakMap<ts.TransformationContext, Set<ts.SourceFile>>();
 
 function emitsModule(ts: TypeScript, file: ts.SourceFile, options: ts.CompilerOptions): boolean {
@@ -46,7 +46,8 @@ function arbitype(
   { ts, diagnostics, addDiagnostic, removeDiagnostic }: Extras,
 ): ts.TransformerFactory<ts.SourceFile> {
   checkOptionNames(config, ["strategies", "import", "tsConfig", "isEsm", "resolvePathAliases"]);
-  // ts-patch repeats old errors with each emit, and an incremental build would store them under the wrong file.
+  // Removes our earlier errors. ts-patch repeats them with each emit, and an incremental build would store them under
+  // the wrong file.
   for (let at = diagnostics.length - 1; at >= 0; at--)
     if (diagnostics[at].code === DIAGNOSTIC_CODE) removeDiagnostic(at);
   return (context) => (emitted) => {

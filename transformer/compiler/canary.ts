@@ -1,9 +1,12 @@
-/** Tries each of `internals.ts` on a small program, so that a compiler in which one has changed gives an error and no wrong schema. */
+/**
+ * Tests each function of `internals.ts` on a small program, so that a TypeScript version with different internals
+ * causes an error rather than a wrong schema.
+ */
 import type * as ts from "typescript";
 import type { Compiler, TypeScript } from "./compiler.js";
 import * as internals from "./internals.js";
 
-/** The versions on which the host tests run. */
+/** The TypeScript versions that the host tests run on. These skip the canary. */
 const TESTED = ["5.9", "6.0"];
 
 const SOURCE = `import type {} from "elsewhere";
@@ -61,7 +64,7 @@ function checksOn(compiler: Compiler, file: ts.SourceFile): Record<string, () =>
   };
 }
 
-/** The names of those that do not work in `ts`. */
+/** Returns the names of the functions in `internals.ts` that do not work with `ts`. */
 export function brokenInternals(ts: TypeScript): string[] {
   const options = { noLib: true, noResolve: true, types: [], strict: true };
   const file = ts.createSourceFile("canary.ts", SOURCE, ts.ScriptTarget.Latest);

@@ -1,6 +1,6 @@
 import type * as ts from "typescript";
 
-/** The compiler is always handed in: `tspc` brings the project's own, and the other hosts bring ts-morph's. */
+/** The TypeScript API. It is always passed in: `tspc` supplies the project's copy, and other hosts use ts-morph's. */
 export type TypeScript = typeof ts;
 
 export interface Compiler {
@@ -29,7 +29,7 @@ export function locationOf(node: ts.Node): Location {
   return { file: node.getSourceFile(), start: node.getStart(), length: node.getWidth() };
 }
 
-/** Where a declaration starts in its file, even if the compiler was given only pieces of that. */
+/** The position of a declaration in the original file, even if the compiler parsed only an outline of that file. */
 export function positionOf(declaration: ts.Node | undefined): number {
   if (declaration === undefined) return 0;
   const { pieces } = declaration.getSourceFile() as { pieces?: [start: number, original: number][] };
@@ -49,9 +49,9 @@ export function isInstalled(file: ts.SourceFile): boolean {
   return isInstalledPath(file.fileName);
 }
 
-/** Visits `node` and all below it, except below a node for which `visit` returns `false`. */
+/** Visits `node` and its descendants in source order. If `visit` returns `false`, that node's children are skipped. */
 export function forEachDescendant(node: ts.Node, visit: (node: ts.Node) => boolean | void): void {
-  // A stack, since generated code can nest deeper than recursion allows.
+  // Uses an explicit stack, since generated code can nest deeply enough to overflow the call stack.
   const pending = [node];
   const push = (child: ts.Node): void => void pending.push(child);
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
@@ -66,7 +66,7 @@ export function forEachDescendant(node: ts.Node, visit: (node: ts.Node) => boole
   }
 }
 
-/** What `compute` gives for `key`, worked out once. */
+/** Returns the cached value for `key`, or calls `compute` and caches the result, even if it is `undefined`. */
 export function memo<K, V>(
   cache: { has(key: K): boolean; get(key: K): V | undefined; set(key: K, value: V): unknown },
   key: K,

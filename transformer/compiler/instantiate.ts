@@ -3,10 +3,13 @@ import { type Compiler, isInstalled } from "./compiler.js";
 import { instantiate, instantiateAs, typeOfMadeNode } from "./internals.js";
 import { ownName } from "./package-root.js";
 
-/** A type may be endless, so only so many of the types inside it are searched. */
+/** The most nested types that `holdsRule` searches. It needs a limit because a generic type can expand forever. */
 const MOST_SEARCHED = 2000;
 
-/** The tuple of some elements of another. The checker has no call for this, but it can instantiate `[A, B]`. */
+/**
+ * Slices a tuple type, as `Array.slice` does a value. The checker has no API for this, so this builds a tuple of the
+ * right shape, such as `[A, B]`, and instantiates it.
+ */
 export function sliceOf(
   compiler: Compiler,
   tuple: ts.TupleTypeReference,
@@ -26,7 +29,7 @@ export function sliceOf(
   return instantiate(compiler, target, (target.typeParameters ?? []).slice(0, types.length), types);
 }
 
-/** `a & b`. The checker has no call for this, but `Object.assign` returns `T & U`. */
+/** Builds the type `a & b`. The checker has no API for this, so this instantiates `Object.assign`'s result, `T & U`. */
 export function intersection(compiler: Compiler, a: ts.Type, b: ts.Type): ts.Type {
   const { ts, checker } = compiler;
   const object = checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
@@ -36,19 +39,19 @@ export function intersection(compiler: Compiler, a: ts.Type, b: ts.Type): ts.Typ
   return instantiate(compiler, both.getReturnType(), both.typeParameters, [a, b]);
 }
 
-/** Whether `type` has a wrapper or a type such as `u8` in it, of which assignability takes no notice. */
+/** Whether `type` contains a rule from a wrapper or from a type such as `u8`. Assignability ignores these rules. */
 export function holdsRule(compiler: Compiler, type: ts.Type): boolean {
   const { ts, checker } = compiler;
   const reached = new Set([type]);
   for (const one of reached) {
-    // The one rule of `Json`, against -0, is no reason to intersect every arm of it.
+    // Ignores `noNegativeZero`, the only rule in `Json`, which is not worth intersecting every arm of `Json` for.
     if (ownName(one.symbol) === "Rule" && !checker.typeToString(one).includes('"noNegativeZero"'))
       return true;
     if (ownName(one.symbol) === "Rule") continue;
     if (reached.size > MOST_SEARCHED) return false;
     const declaration = one.symbol?.declarations?.[0];
     const isObject = one.flags & ts.TypeFlags.Object;
-    // A library's own members have no wrappers, though its type arguments may.
+    // Skips the properties of a library's type, which contain no wrappers. Its type arguments still may.
     const isLibrary =
       declaration && !ts.isMappedTypeNode(declaration) && isInstalled(declaration.getSourceFile());
     const inner = [
@@ -64,7 +67,9 @@ export function holdsRule(compiler: Compiler, type: ts.Type): boolean {
   return false;
 }
 
-/** The values that all of `types` share. Where one says all that another does, that is the narrower one as it is. */
+/**
+ * Intersects `types`. If one type already implies another, as `"a"` implies `string`, the narrower is kept as it is.
+ */
 export function intersect(compiler: Compiler, types: readonly ts.Type[]): ts.Type {
   const { ts, checker } = compiler;
   const implies = (a: ts.Type, b: ts.Type): boolean =>
@@ -80,7 +85,10 @@ export interface Instance {
   args: readonly ts.Type[];
 }
 
-/** A type that is written out inside a generic alias, with that alias's arguments. */
+/**
+ * For an object type written inside a generic alias, such as `{ item: T }` in `type Box<T> = { item: T } | null`,
+ * returns its symbol with the alias's type arguments. Returns an empty list for any other type.
+ */
 function literalInstance(compiler: Compiler, type: ts.Type): Instance[] {
   const { ts, checker } = compiler;
   const alias = ts.findAncestor(type.symbol?.declarations?.[0], ts.isTypeAliasDeclaration);
@@ -94,7 +102,10 @@ function literalInstance(compiler: Compiler, type: ts.Type): Instance[] {
   ];
 }
 
-/** The generic type that `type` is an instance of, with its arguments. An alias comes before what it stands for. */
+/**
+ * The generic types that `type` is an instance of, each with its type arguments. An alias is listed before the type
+ * that it resolves to.
+ */
 export function instancesOf(compiler: Compiler, type: ts.Type): Instance[] {
   const { ts, checker } = compiler;
   const { aliasSymbol, aliasTypeArguments } = type;
@@ -108,7 +119,7 @@ export function instancesOf(compiler: Compiler, type: ts.Type): Instance[] {
   return [...alias, { generic: type.symbol, args }];
 }
 
-/** What the interface `type` extends, with its own type arguments put in. */
+/** The base types of the interface `type`, instantiated with its type arguments. Empty if it is not an interface. */
 export function basesOf(compiler: Compiler, type: ts.Type): ts.Type[] {
   const declared = (type as ts.TypeReference).target ?? type;
   if (!declared.isClassOrInterface() || declared.symbol.flags & compiler.ts.SymbolFlags.Class) return [];

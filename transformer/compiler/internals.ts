@@ -1,27 +1,29 @@
-/** Every use of what TypeScript does not declare. `canary.ts` checks these on a version that we have not tested. */
+/**
+ * Wraps the private TypeScript APIs that any host may need. `canary.ts` checks these functions on untested versions.
+ */
 import type * as ts from "typescript";
 import type { Compiler } from "./compiler.js";
 
-/** What the checker keeps on a property that it made. */
+/** The checker's private data on a synthetic property, such as a property of a mapped type or an intersection. */
 export interface Links {
   containingType?: ts.Type;
   mappedType?: ts.Type & { declaration: ts.MappedTypeNode };
   syntheticOrigin?: ts.Symbol;
-  /** What a mapped type's parameter stood for, and the key that came of it. */
+  /** In `{ [K in Keys as Name]: V }`, `keyType` is this property's `K`, and `nameType` is its resulting name. */
   keyType?: ts.Type;
   nameType?: ts.Type;
 }
 
-/** The part of a `.tsbuildinfo` file that is edited. */
+/** The fields of a `.tsbuildinfo` file that we edit. */
 interface BuildInfo {
   fileInfos?: (string | { version: string })[];
   checkPending?: boolean;
 }
 
-/** A program that a watch or an incremental build drives has this method. */
+/** A program that has `getBuildInfo` if it belongs to a watch or an incremental build. */
 export type BuiltProgram = ts.Program & { getBuildInfo?(): BuildInfo };
 
-/** A builder emits a file again when its version changes. */
+/** A source file with the version that TypeScript's builder tracks. The file is emitted again when that changes. */
 export type VersionedFile = ts.SourceFile & { version?: string };
 
 interface Checker extends ts.TypeChecker {
@@ -54,7 +56,10 @@ interface File extends ts.SourceFile {
 /** `CheckFlags.Instantiated` and `TypeMapKind.Array`. */
 const [INSTANTIATED, ARRAY_MAPPER] = [1, 1];
 
-/** The checker has no call that applies a mapper to a type, but it does so for a symbol that is marked as an instance. */
+/**
+ * Applies a type mapper to `type`. The checker has no API for this, so this creates a symbol flagged as instantiated
+ * and asks for its type, which makes the checker apply the mapper.
+ */
 function mapType({ ts, checker }: Compiler, type: ts.Type, mapper: object): ts.Type {
   const target = (checker as Checker).createSymbol(ts.SymbolFlags.Property, "generic");
   target.links.type = type;
@@ -63,7 +68,7 @@ function mapType({ ts, checker }: Compiler, type: ts.Type, mapper: object): ts.T
   return checker.getTypeOfSymbol(symbol);
 }
 
-/** `type` with `targets` put for the type parameters `sources`. */
+/** Instantiates `type`, replacing each type parameter in `sources` with the matching type in `targets`. */
 export function instantiate(
   compiler: Compiler,
   type: ts.Type,
@@ -73,13 +78,16 @@ export function instantiate(
   return sources.length === 0 ? type : mapType(compiler, type, { kind: ARRAY_MAPPER, sources, targets });
 }
 
-/** `type` with the arguments that `instance` was made with. */
+/** Instantiates `type` with the type arguments of `instance`. With `Box<string>`, for example, `T` becomes `string`. */
 export function instantiateAs(compiler: Compiler, type: ts.Type, instance: ts.Type): ts.Type {
   const { mapper } = instance as Type;
   return mapper ? mapType(compiler, type, mapper) : type;
 }
 
-/** The type of a node that the factory made. The checker reads only nodes that seem to be parsed and to lie in a statement. */
+/**
+ * The type of a node built with `ts.factory`. The checker accepts only nodes that look parsed and are inside a
+ * statement, so this mutates the node's flags and parents first.
+ */
 export function typeOfMadeNode({ program, checker }: Compiler, node: ts.TypeNode): ts.Type {
   const adopt = (child: ts.Node, parent: ts.Node | undefined): void => {
     Object.assign(child, { parent, flags: 0 });
@@ -92,13 +100,13 @@ export function typeOfMadeNode({ program, checker }: Compiler, node: ts.TypeNode
 export const unionOfTypes = ({ checker }: Compiler, types: readonly ts.Type[]): ts.Type =>
   (checker as Checker).getUnionType(types);
 
-/** "any" for the `any` that somebody wrote, and another name for a type that could not be resolved. */
+/** Returns "any" for an explicit `any`, and a different name for the `any` that replaces an unresolved type. */
 export const intrinsicNameOf = (type: ts.Type): string | undefined => (type as Type).intrinsicName;
 
-/** What a mapped type maps over. It is known once the type's properties have been listed. */
+/** The `T` in `{ [K in keyof T]: ... }`. It is available only after the mapped type's properties have been listed. */
 export const sourceOfMapped = (type: ts.Type): ts.Type | undefined => (type as Type).modifiersType;
 
-/** A type parameter's constraint as it was written. It is known once its base constraint has been asked for. */
+/** A type parameter's declared constraint. It is available only after its base constraint has been requested. */
 export const writtenConstraintOf = (parameter: ts.Type): ts.Type | undefined =>
   (parameter as Type).constraint;
 
@@ -114,7 +122,9 @@ export const declaredBy = (node: ts.Node): ts.Symbol | undefined => (node as Nod
 export const specifiersIn = (file: ts.SourceFile): readonly ts.StringLiteralLike[] =>
   (file as File).imports ?? [];
 
-/** For a declaration file of a referenced project, the name of its source. */
+/**
+ * The file's name, or for a declaration file of a referenced project, the name of the source that it was built from.
+ */
 export const sourceNameOf = (file: ts.SourceFile): string => (file as File).originalFileName ?? file.fileName;
 
 export const syntaxErrorsIn = (file: ts.SourceFile): readonly ts.DiagnosticWithLocation[] =>

@@ -26,7 +26,7 @@ export function packageAround(folder: string): Package | undefined {
   });
 }
 
-/** With forward slashes, and the same on every machine. */
+/** The file's path relative to its package's root, with forward slashes, so that it is the same on every machine. */
 export function pathInPackage(fileName: string): string {
   const file = path.resolve(fileName);
   return path

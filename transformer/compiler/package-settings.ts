@@ -1,4 +1,4 @@
-/** The key "arbitype" of package.json. */
+/** Reads and validates the "arbitype" key of package.json. */
 import path from "node:path";
 import { nearest } from "./spelling.js";
 import { LATEST_EDITION } from "../../runtime/editions.js";
@@ -6,10 +6,10 @@ import { CompileError } from "./compiler.js";
 import { checked, PACKAGE_OPTIONS } from "../../runtime/run/options.js";
 
 export interface PackageSettings {
-  /** The package.json that has the key, or that would get it. */
+  /** The path of the package.json that has the "arbitype" key, or where the key belongs if it is missing. */
   manifest?: string;
   edition?: number;
-  /** Absolute paths. */
+  /** The absolute paths of the files whose `register` calls apply to the whole package. */
   strategies: string[];
   options?: object;
 }
@@ -61,7 +61,10 @@ function validated(given: unknown, manifest: string): PackageSettings {
   };
 }
 
-/** Those of the package around `folder`. A package.json with no name, which only sets a folder's `type`, is passed over. */
+/**
+ * Reads the settings of the package that contains `folder`. Skips a package.json that has neither a name nor our key,
+ * such as one that only sets a folder's `type`.
+ */
 export function packageSettings(folder: string, read: ReadFile): PackageSettings {
   const manifest = path.posix.join(folder, "package.json");
   let contents: { name?: unknown; arbitype?: unknown } | null;

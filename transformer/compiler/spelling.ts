@@ -1,4 +1,4 @@
-/** Whether `a` becomes `b` in at most `slips` slips. Swapping two letters is one. */
+/** Whether the edit distance from `a` to `b` is at most `slips`. Swapping two adjacent letters counts as one edit. */
 function isWithin(a: string, b: string, slips: number): boolean {
   if (slips < 0) return false;
   if (a === "" || b === "") return a.length + b.length <= slips;
@@ -7,7 +7,10 @@ function isWithin(a: string, b: string, slips: number): boolean {
   return skips.some(([i, j]) => isWithin(a.slice(i), b.slice(j), slips - 1));
 }
 
-/** The choice that `word` probably misspells. One longer than `short` may have one slip, and a long one two. */
+/**
+ * The choice that `word` probably misspells, ignoring case. One typo is allowed in a choice of more than `short`
+ * characters, and two in a choice of more than eight.
+ */
 export function nearest(word: string, choices: readonly string[], short = 5): string | undefined {
   const isMeant = (choice: string, slips: number): boolean =>
     choice.length > [0, short, 8][slips] && isWithin(word.toLowerCase(), choice.toLowerCase(), slips);

@@ -3,13 +3,13 @@ import { memo } from "./compiler.js";
 export interface Contagion<Node> {
   importsOf(node: Node): readonly Node[];
   isSource(node: Node): boolean;
-  /** Whether `importer` catches it from `imported`. By default it does. */
+  /** Whether the fact spreads from `imported` to `importer`. By default it always does. */
   passes?(importer: Node, imported: Node): boolean;
 }
 
 /**
- * Answers whether a fact, such as "reaches arbitype", spreads to a node from a source that it imports, directly or
- * not. All the answers together visit each edge once, however many cycles there are.
+ * Returns a function that tests whether a fact, such as "reaches arbitype", spreads to a node from a source node that
+ * it imports, directly or indirectly. Results are cached, so all calls together visit each edge once, even with cycles.
  */
 export function spreading<Node>({ importsOf, isSource, passes }: Contagion<Node>): (node: Node) => boolean {
   const answers = new Map<Node, boolean>();

@@ -2,7 +2,7 @@ import type * as ts from "typescript";
 import { memo, type Compiler, type TypeScript } from "./compiler.js";
 import { declaredBy, localsOf } from "./internals.js";
 
-/** Whether the name is used as a type or as a value, or 0 for any rarer use. */
+/** Returns `SymbolFlags.Type` or `SymbolFlags.Value` according to how `name` is used, or 0 for a less common use. */
 function meaningOf(ts: TypeScript, name: ts.Identifier): ts.SymbolFlags | 0 {
   const { parent } = name;
   if (ts.isTypeReferenceNode(parent)) return ts.SymbolFlags.Type;
@@ -14,8 +14,8 @@ function meaningOf(ts: TypeScript, name: ts.Identifier): ts.SymbolFlags | 0 {
 }
 
 /**
- * The symbol of a plain name, where the nearest scope that has the name settles it. That is nearly always, and the
- * checker's own search takes several times as long.
+ * A fast path that looks `name` up in the locals of its enclosing scopes. It nearly always succeeds, and the checker's
+ * own lookup takes several times as long. Returns `undefined` when the checker has to decide.
  */
 function nearestSymbol({ ts, checker }: Compiler, name: ts.Identifier): ts.Symbol | undefined {
   const meaning = meaningOf(ts, name);
@@ -26,12 +26,13 @@ function nearestSymbol({ ts, checker }: Compiler, name: ts.Identifier): ts.Symbo
   ) {
     const local = localsOf(scope)?.get(name.escapedText);
     if (local) {
-      // A signature does not see the names that its body declares, nor a false branch those of `infer`.
+      // Gives up where the local may be out of scope: a signature cannot see the names that its body declares, and a
+      // conditional type's false branch cannot see the names from `infer`.
       if (name.pos < (scope.body?.pos ?? 0) || ts.isTypeNode(scope)) break;
       const symbol = checker.getExportSymbolOfSymbol(local);
       return symbol.flags === ts.SymbolFlags.Alias || symbol.flags & meaning ? symbol : undefined;
     }
-    // These may hold the name, although not among their locals.
+    // Gives up at scopes that can declare the name outside their locals, such as classes, namespaces and enums.
     const symbol = declaredBy(scope);
     if (symbol && (symbol.members?.has(name.escapedText) || symbol.escapedName === name.escapedText)) break;
     if (ts.isModuleDeclaration(scope) || ts.isEnumDeclaration(scope)) break;
@@ -41,7 +42,9 @@ function nearestSymbol({ ts, checker }: Compiler, name: ts.Identifier): ts.Symbo
 
 const symbols = new WeakMap<ts.TypeChecker, Map<ts.Node, ts.Symbol | undefined>>();
 
-/** The symbol that a name stands for, past any import or re-export. The checker would work it out anew each time. */
+/**
+ * The symbol that `name` refers to, following imports and re-exports. It caches lookups, which the checker does not.
+ */
 export function symbolAt(compiler: Compiler, name: ts.Node): ts.Symbol | undefined {
   const { ts, checker } = compiler;
   const symbol =
@@ -54,12 +57,14 @@ export function symbolAt(compiler: Compiler, name: ts.Node): ts.Symbol | undefin
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
-/** The type that a class or an interface declares. For a class expression the checker would give its constructor's. */
+/** The instance type of a class or interface. For a class expression, `getTypeAtLocation` returns the constructor's. */
 export function declaredTypeOf({ checker }: Compiler, declaration: ts.Node): ts.Type {
   return checker.getDeclaredTypeOfSymbol(declaredBy(declaration) as ts.Symbol);
 }
 
-/** The name in a value's declaration. For a default export that is not the symbol's own name. */
+/**
+ * The name written in a value's declaration. For `export default class A`, this is "A" and the symbol's is "default".
+ */
 export function declaredName({ valueDeclaration }: ts.Symbol): string | undefined {
   return (valueDeclaration as ts.NamedDeclaration | undefined)?.name?.getText();
 }

@@ -1,4 +1,7 @@
-/** The stamp at the top of the file that `arbitype tables` writes, which tells when its schema has changed since. */
+/**
+ * Handles the stamp at the top of the file that `arbitype tables` writes. The stamp shows whether the database schema
+ * has changed since the file was written.
+ */
 import { createHash } from "node:crypto";
 import path from "node:path";
 import type { PackageSettings, ReadFile } from "./package-settings.js";
@@ -7,12 +10,14 @@ export const TABLES_FILE = "arbitype.tables.ts";
 
 const STAMP = /^\/\/ Schema: (\{.*\})\s*$/m;
 
-/** Its paths are glob patterns, from the package's folder. */
+/**
+ * Records which files the tables file was generated from. Paths are glob patterns, relative to the package's folder.
+ */
 export interface Stamp {
   schema: string[];
   /** The project's other files that the schema imports. */
   imports?: string[];
-  /** Of the texts, since a checkout gives files new times. */
+  /** A hash of the contents of those files. Modification times would not work, since a checkout resets them. */
   digest: string;
 }
 

@@ -1,4 +1,4 @@
-/** What values a type has, as far as the checker can say at once. */
+/** Simple questions about the values of a type, which the checker can answer directly. */
 import type * as ts from "typescript";
 import type { Primitive } from "../../runtime/schema.js";
 import type { Compiler } from "./compiler.js";

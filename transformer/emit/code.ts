@@ -1,7 +1,7 @@
-/** Schemas and other plain data as JavaScript, on one line, so that no line of the user's moves. */
+/** Serialises schemas and other plain data as one line of JavaScript, so that the user's line numbers do not change. */
 import { Link, type Draft } from "../derive/drafts/link.js";
 
-/** Text that is already code. */
+/** Wraps JavaScript source, so that `toCode` emits it verbatim instead of quoting it. */
 export class Code {
   constructor(readonly text: string) {}
 }
@@ -24,7 +24,7 @@ export function toCode(value: unknown, name: (link: Link) => string = () => "voi
   if (value instanceof Code) return value.text;
   if (value instanceof Link) return `()=>${name(value)}`;
   if (typeof value === "string") return quote(value);
-  // A call, since a bigint literal cannot be compiled for older targets.
+  // Emits a `BigInt` call, since a bigint literal cannot be compiled for older targets.
   if (typeof value === "bigint") return `BigInt("${value}")`;
   if (Array.isArray(value)) return `[${value.map((item) => toCode(item, name)).join()}]`;
   if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
@@ -36,7 +36,10 @@ export function toCode(value: unknown, name: (link: Link) => string = () => "voi
   return `{${fields}}`;
 }
 
-/** The most fields or items for an assembler. A larger object is a slow dictionary to the engine however it is built. */
+/**
+ * The most fields or items that `assemblerOf` handles. The engine stores a larger object as a slow dictionary however
+ * it is built, so an assembler would not help.
+ */
 const MAX_ASSEMBLED = 32;
 
 /**

@@ -6,22 +6,25 @@ import type { Link } from "../derive/drafts/link.js";
 import type { Reach } from "../sites/reach.js";
 import { member } from "./code.js";
 
-/** How a link is reached: from a module's exports, or from a name in the file itself. */
+/** How generated code refers to a link's target: through a module's exports, or by a name in the file itself. */
 export interface Access {
-  /** The module and the specifier that names it. */
+  /** The module to import, and the specifier to import it by. Absent if no import is needed. */
   from?: { file: ts.SourceFile; specifier: string };
   names: string[];
-  /** The declaration of the first name, for a name that is in scope only in part of the file. */
+  /** The declaration of `names[0]`, if that name is in scope in only part of the file, such as inside a function. */
   local?: ts.NamedDeclaration;
 }
 
 export interface AddedImport {
   specifier: string;
-  /** The name of its namespace. An import without one is there for its `register` calls. */
+  /** The `name` in `import * as name`. Without it, the module is imported only to run its `register` calls. */
   name?: string;
 }
 
-/** Names the user's values from one file. An import that is used only as a type is elided, so it adds its own. */
+/**
+ * Generates the expressions by which one file refers to the user's values, such as classes. It adds its own imports,
+ * since the compiler removes an existing import that is used only as a type.
+ */
 export class Linker {
   private readonly namespaces = new Map<string, string | undefined>();
 
@@ -29,7 +32,7 @@ export class Linker {
     private readonly compiler: Compiler,
     private readonly reach: Reach,
     private readonly file: ts.SourceFile,
-    /** The output is run in place of the sources, so imports keep their extensions. */
+    /** True if the output runs at the source files' paths, so that imports keep their TypeScript extensions. */
     private readonly runsSources: boolean,
   ) {}
 
@@ -51,7 +54,7 @@ export class Linker {
     return runnable.startsWith("../") ? runnable : `./${runnable}`;
   }
 
-  /** Makes sure that `file` has run first. */
+  /** Adds an import of `file`, so that it runs before the file being rewritten. */
   load(file: ts.SourceFile): void {
     if (file !== this.file) memo(this.namespaces, this.relative(file), () => undefined);
   }
@@ -59,7 +62,7 @@ export class Linker {
   private exportName(module: ts.Symbol | undefined, symbol: ts.Symbol | undefined): string | undefined {
     const { ts, checker } = this.compiler;
     const isValue = (one: ts.Symbol): boolean =>
-      // As with `const S` beside `export type S`.
+      // Rejects an export that is only a type, such as `export type S` next to a `const S` that is not exported.
       (one.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Alias)) !== 0 &&
       !one.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
     const resolve = (one: ts.Symbol): ts.Symbol =>
@@ -89,7 +92,7 @@ export class Linker {
       declaration.name && ts.isStringLiteral(declaration.name)
         ? declaration.name.text
         : declaration.name?.getText();
-    // The variable of a loop belongs to the loop, and any other to what holds its statement.
+    // `holder` is the node that scopes the declaration: the loop for a loop variable, or else the statement's parent.
     const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
     const holder =
       statement === declaration || ts.isVariableStatement(statement) ? statement.parent : statement;
@@ -132,13 +135,13 @@ export class Linker {
     return typeof target !== "string" && this.access(target).local !== undefined;
   }
 
-  /** An expression for `link`. A local one is valid at `site` alone. */
+  /** Returns an expression for the link's target. If the target is local, the expression is valid only at `site`. */
   name({ target, from }: Link, site?: ts.Node): string {
     if (typeof target === "string") return from ? this.namespaceOf(from) + member(target) : target;
     const { ts } = this.compiler;
     const access = this.access(target);
     const value = this.expression(access, site);
-    // A static factory may say `new this()`.
+    // Binds a static factory method to its class, since it may call `new this()`.
     return ts.isMethodDeclaration(target)
       ? `${value}.bind(${this.expression({ ...access, names: access.names.slice(0, -1) }, site)})`
       : value;

@@ -1,11 +1,12 @@
 import type { AddedImport } from "./links.js";
 
-/** The function that each probe calls, with its id and a value. It returns that value. */
+/** The name of the function that each probe calls with its id and a value. The function returns that value. */
 export const PROBE = "__arbitypeProbe";
 
 /**
- * A call of `PROBE` in the body of a property. It stands as a "statement" of its own, or "before" or "after" the
- * expression from `start` to `end`, or it takes that expression as its "value". In the last form `code` is only the id.
+ * A call of `PROBE` to insert in a property's body. Its `form` says where the call goes. A "statement" is inserted at
+ * `start`. "before" and "after" join the call with a comma to the expression from `start` to `end`. "value" passes that
+ * expression through the call, and then `code` is only the probe's id instead of the whole call.
  */
 export interface Probe {
   form: "statement" | "before" | "after" | "value";
@@ -16,17 +17,17 @@ export interface Probe {
 
 /** Everything that has to be added to one file. It is plain data, so that a host can cache it. */
 export interface Rewrite {
-  /** Each call by where it ends, with the arguments to add and where its last argument ends. */
+  /** The calls to extend. `end` identifies the call, and the `added` arguments are inserted at `argumentsEnd`. */
   calls: { end: number; argumentsEnd: number; hasArguments: boolean; added: string[] }[];
   probes: Probe[];
   imports: AddedImport[];
   /** Where the file's own leading imports end. */
   importsEnd: number;
-  /** A function declaration for the end of the file, from where it is hoisted. */
+  /** The source of a function that holds the file's schemas and sites. It is appended to the file, and hoisted. */
   table: string;
 }
 
-/** Stands in `table` for the running module's location, which depends on the output's format. */
+/** A placeholder in `table` for the module's location at run time. Its replacement depends on the output's format. */
 export const LOCATION = "__arbitypeLocation__";
 
 export function tableFor({ table }: Rewrite, isModule: boolean): string {
@@ -36,7 +37,10 @@ export function tableFor({ table }: Rewrite, isModule: boolean): string {
   );
 }
 
-/** The declaration of `PROBE`. A host that leaves the probes out declares it as `undefined`, and nothing is watched. */
+/**
+ * The source that declares `PROBE`. If the host leaves the probes out, `PROBE` is declared as `undefined`, and the
+ * runtime watches nothing.
+ */
 export function probeDeclaration({ probes }: Rewrite, use: "typed" | "untyped" | "left out"): string {
   if (probes.length === 0) return "";
   if (use === "left out") return `var ${PROBE};`;

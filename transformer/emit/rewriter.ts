@@ -32,7 +32,7 @@ import { Linker } from "./links.js";
 import { LOCATION, PROBE, type Rewrite } from "./rewrite.js";
 import { Watcher } from "./watch.js";
 
-/** Works out what one file needs: a schema for each type that its calls use, and the code for them. */
+/** Computes the rewrite of one file: a schema for each type that its calls use, and the code for those schemas. */
 export class Rewriter {
   readonly table = new Table();
   readonly linker: Linker;
@@ -45,11 +45,11 @@ export class Rewriter {
   private readonly leftOut: string[] = [];
   readonly unkept = new Set<string>();
   readonly warnings = new Set<string>();
-  /** The refs that have been met, and the targets that are being marked. */
+  /** `refs` maps the name of each `Ref` seen so far to its target. `targets` lists the targets being marked. */
   private readonly refs: Deriver["refs"] = new Map();
   private targets: RefTarget[] = [];
   private inScope: Found[] | undefined;
-  /** How much of the table has had its links checked. */
+  /** The number of schemas in the table whose links have been checked. */
   private linked = 0;
 
   constructor(
@@ -60,7 +60,11 @@ export class Rewriter {
     this.watcher = new Watcher(analysis.compiler, file);
   }
 
-  /** A strategy that is made before a registration has run is what that registration builds on. */
+  /**
+   * The providers in scope. `eager` is a call that builds its strategy immediately, so registrations that contain it,
+   * or follow it in the same function, are excluded. That lets `register(any<T>().filter(...))` build on the earlier
+   * strategy for `T`.
+   */
   private providersAt(eager: ts.Node | undefined): Found[] {
     const { ts } = this.analysis.compiler;
     this.inScope ??= this.analysis
@@ -77,8 +81,8 @@ export class Rewriter {
   }
 
   /**
-   * The ids that `derive` gives, among which each `Ref` has its targets marked. Which types those are is known only once
-   * the refs have been derived, so types that have any are derived twice.
+   * Runs `derive` and returns its ids, with the targets of each `Ref` marked in their schemas. The target types are
+   * known only after the refs have been derived, so if there are any refs, `derive` runs twice and `isLinked` is true.
    */
   private withTargets<Ids extends readonly unknown[]>(derive: () => Ids): { ids: Ids; isLinked: boolean } {
     const { table } = this;
@@ -97,7 +101,7 @@ export class Rewriter {
     }
   }
 
-  /** The same for one value, whose refs point inside it. */
+  /** Like `withTargets`, but for a single value, whose refs point to targets inside that value. */
   private alone(derive: () => SchemaId): SchemaId {
     const {
       ids: [id],
@@ -106,12 +110,15 @@ export class Rewriter {
     return isLinked ? this.table.intern({ kind: "linked", of: id }) : id;
   }
 
-  /** The table's id for a type. `eager` is the call, if it makes its strategy at once. */
+  /**
+   * Derives the schema of `type` and returns its id in the table. `eager` is the call, if it builds its strategy
+   * immediately.
+   */
   schemaFor(type: ts.Type, place: Place, eager?: ts.Node): SchemaId {
     return this.schemaBy((deriver) => deriver.derive(type, place), place, eager);
   }
 
-  /** The table's id for the draft that `derive` gives. */
+  /** Finishes the draft that `derive` returns, and returns its id in the table. */
   schemaBy(derive: (deriver: Deriver) => SchemaId, place: Place, eager?: ts.Node): SchemaId {
     return this.alone(() => this.finish(place, eager, derive));
   }
@@ -131,7 +138,7 @@ export class Rewriter {
     });
   }
 
-  /** What the types since the last call have had to leave out. */
+  /** Returns and clears the list of optional members and arms that could not be derived, or `undefined` if empty. */
   takeLeftOut(): string[] | undefined {
     return this.leftOut.length > 0 ? [...new Set(this.leftOut.splice(0))] : undefined;
   }
@@ -169,7 +176,7 @@ export class Rewriter {
       this.link(found);
       return schema;
     } catch (thrown) {
-      // It is left with drafts that were never filled.
+      // Discards the finisher, since the error left it with incomplete drafts.
       this.finishers.delete(key);
       throw thrown;
     }
@@ -277,7 +284,7 @@ export class Rewriter {
     return this.addSite({ parameters: [id] }, [id], node);
   }
 
-  /** The table's id for an instance that is made with no arguments, and then given its fields. */
+  /** Returns the schema id for an instance that is constructed with no arguments and then has its fields assigned. */
   private filled(node: ts.Node, instance: ts.Type, keepsInitialValues: boolean): SchemaId {
     const { symbol } = instance;
     return this.schemaFor(
@@ -329,7 +336,8 @@ export class Rewriter {
     const instance = signatures[0].getReturnType();
     const className = instance.symbol?.name.match(/^(?!default$|__).*/)?.[0] ?? node.arguments[0].getText();
     if (classOf(compiler, instance) && lacksConstructor(compiler, instance)) {
-      // A release made such an instance with no fields, so an error in them must not stop the test from compiling.
+      // An error in the fields is only a warning. An earlier release accepted such a class and left its fields unset,
+      // so the test must still compile.
       const errors: CompileError[] = [];
       const id = collecting(errors, node, () => this.filled(node, instance, true));
       if (id !== undefined) return this.addSite({ parameters: [id], isInstance: true }, [id], node);
@@ -337,7 +345,7 @@ export class Rewriter {
         `\`fromClass(${className})\` cannot set its fields, so they stay unset. ${errors[0].message}`,
       );
     }
-    // An argument that is itself such an instance adds nothing that the others do not.
+    // `making` excludes arguments that are instances of this same class, since they would add no new values.
     const place = topPlace(`new ${className}`, { setting: { making: instance.symbol } });
     const id = this.schemaBy(
       (deriver) =>
@@ -393,11 +401,11 @@ export class Rewriter {
       unkept: this.unkept.size > 0 ? [...this.unkept] : undefined,
       warnings: warnings.length > 0 ? warnings : undefined,
     };
-    // Its own names must not hide any of the user's that the table refers to.
+    // The generated names start with `__arbitype`, so that they do not shadow user names that the table refers to.
     return `function __arbitype(__arbitypeSite){if(!__arbitype.sites){const __arbitypeFile=${toCode(file)};__arbitype.sites=${toCode(this.sites)}}return __arbitype.sites[__arbitypeSite]}`;
   }
 
-  /** A call that has an error throws it if it is run anyway. */
+  /** Computes the arguments to add to a call. After a compile error, the added argument throws that error when run. */
   private rewriteCall(call: Call): Rewrite["calls"][0] {
     const { node, callee } = call;
     const hidden = collecting(this.errors, node, () => this.hiddenArgument(call));
@@ -423,11 +431,11 @@ export class Rewriter {
     return statements[body - 1]?.end ?? statements[0].getStart();
   }
 
-  /** `undefined` if the file needs nothing. */
+  /** Returns the file's rewrite, or `undefined` if the file has no calls to arbitype. */
   rewrite(): Rewrite | undefined {
     const calls = this.analysis.callsIn(this.file).map((call) => this.rewriteCall(call));
     if (calls.length === 0) return undefined;
-    // After an error, the table would only repeat it.
+    // If there is already an error, discards any error from building the table, which would be a duplicate.
     const table =
       collecting(this.errors.length > 0 ? [] : this.errors, this.file, () => this.tableCode()) ?? "";
     const { probes } = this.watcher;

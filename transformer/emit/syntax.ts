@@ -2,13 +2,13 @@ import type * as ts from "typescript";
 import type { TypeScript } from "../compiler/compiler.js";
 import { PROBE, type Probe, probeDeclaration, tableFor, type Rewrite } from "./rewrite.js";
 
-/** For ES5 the compiler renames variables, and it would not rename them in a probe's text. */
+/** Whether the target is ES2015 or later. For ES5 the compiler renames variables, but not inside a probe's text. */
 function keepsNames(ts: TypeScript, { target, module = 0 }: ts.CompilerOptions): boolean {
   if (target !== undefined) return target >= ts.ScriptTarget.ES2015;
   return parseInt(ts.version) >= 6 || (module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext);
 }
 
-/** Gives a function that adds to a node the probes that belong at the node which it came from. */
+/** Returns a function that adds probes to `node`. It selects them by the position of `original`, the node as parsed. */
 function probing(
   ts: TypeScript,
   factory: ts.NodeFactory,
@@ -62,7 +62,7 @@ export function applyToSyntax(
   isModule: boolean,
 ): ts.SourceFile {
   const { factory } = context;
-  // The printer writes an identifier's text as it is, which spares building a tree only to print it.
+  // Passes code off as an identifier. The printer emits its text unchanged, so there is no need to build a tree.
   const verbatim = (code: string): ts.Expression => factory.createIdentifier(code);
   const calls = new Map(rewrite.calls.map((call) => [call.end, call.added]));
   const hasProbes = keepsNames(ts, context.getCompilerOptions());

@@ -2,7 +2,10 @@ import type MagicString from "magic-string";
 import { toCode } from "./code.js";
 import { LOCATION, PROBE, type Probe, probeDeclaration, type Rewrite } from "./rewrite.js";
 
-/** How added modules are loaded. TypeScript's CommonJS output leaves an `import` where it stands, so it needs `require`. */
+/**
+ * How added modules are loaded. CommonJS output needs "require", since TypeScript does not hoist an `import` there, and
+ * ours are appended to the end of the file.
+ */
 export type Loading = "import" | "require";
 
 function loadingCode({ imports }: Rewrite, loading: Loading): string {
@@ -18,7 +21,7 @@ function loadingCode({ imports }: Rewrite, loading: Loading): string {
 }
 
 function addProbes(text: MagicString, probes: readonly Probe[]): void {
-  // From the outside in, so that the brackets of nested probes match.
+  // Adds the outermost probes first, so that the brackets of nested probes match.
   for (const { form, start, end, code } of probes.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     if (form === "statement") text.appendLeft(start, `;${code};`);
     else if (form === "after") text.prependLeft(end, `,${code}`);
@@ -28,12 +31,12 @@ function addProbes(text: MagicString, probes: readonly Probe[]): void {
 }
 
 /**
- * Carries out a rewrite on the text of `file`. No line moves, and the result has the same type errors as the original,
- * since the project's compiler may check it: the added arguments look like an empty list, and the rest is on one last
- * line that the checker skips.
+ * Applies a rewrite to the text of `file`, without moving any line. The project's compiler may check the result, so it
+ * must have the same type errors as the original. The added arguments are therefore cast to an empty tuple, and the
+ * other added code is on one last line whose errors are suppressed.
  */
 export function applyToText(text: MagicString, rewrite: Rewrite, file: string, loading: Loading): void {
-  // A command's own probes would not nest with ours.
+  // Leaves our probes out if a command has already edited the text, since its probes would not nest with ours.
   const hasProbes = !text.hasChanged();
   if (hasProbes) addProbes(text, rewrite.probes);
   for (const { argumentsEnd, hasArguments, added } of rewrite.calls)

@@ -1,6 +1,7 @@
 /**
- * Places the probes that show how often a property's assertions run and its calls refuse. A probe goes after the code
- * that it watches wherever it can, so that the columns of that code stay as they were.
+ * Places the probes that count how often a property's assertions run, and how often its calls return a refusal, such as
+ * `null` or a status of 400. Where possible a probe goes after the code that it watches, so that code keeps its
+ * columns.
  */
 import type * as ts from "typescript";
 import { REFUSAL_FIELDS, type Watched } from "../../runtime/schema.js";
@@ -9,7 +10,7 @@ import { Assertions } from "../sites/watch/assertions.js";
 import { Refusals, type WatchedCall } from "../sites/watch/refusals.js";
 import { PROBE, type Probe } from "./rewrite.js";
 
-/** In characters: a warning quotes no more of a callee. */
+/** The most characters of a callee's name that a warning quotes. */
 const LONGEST_NAME = 40;
 
 function nameOf({ expression }: ts.CallExpression): string {
@@ -19,7 +20,7 @@ function nameOf({ expression }: ts.CallExpression): string {
 
 export class Watcher {
   readonly probes: Probe[] = [];
-  /** Several calls may take the same function as their property. */
+  /** Caches the result of `watch`, since several calls may use the same function as their property. */
   private readonly known = new Map<ts.Node, Watched[]>();
   private count = 0;
 
@@ -28,7 +29,7 @@ export class Watcher {
     private readonly file: ts.SourceFile,
   ) {}
 
-  /** A property that another file declares is left as it is. */
+  /** Adds probes to `property` and returns what they watch. A property declared in another file gets no probes. */
   watch(property: ts.FunctionLikeDeclaration | undefined): Watched[] {
     if (!property?.body || property.getSourceFile() !== this.file) return [];
     return memo(this.known, property, () => {
@@ -68,7 +69,7 @@ export class Watcher {
     this.probes.push({ form, start: node.getStart(), end: node.end, code });
   }
 
-  /** The statements of the block that holds `statement`, if a block does. */
+  /** The statements of the block or `case` clause that directly contains the node, if there is one. */
   private siblingsOf({ parent }: ts.Node): ts.NodeArray<ts.Statement> | undefined {
     const { ts } = this.compiler;
     return ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : undefined;
@@ -84,7 +85,10 @@ export class Watcher {
     else this.addAround(whole, ts.isExpressionStatement(parent) ? "after" : "before", `${PROBE}(${id},true)`);
   }
 
-  /** Code for the value that `name` was bound to. Of a pattern, it has the fields that can show a refusal. */
+  /**
+   * An expression for the value bound to `name`. For a pattern such as `{ status, body }`, it rebuilds an object from
+   * only the fields that can show a refusal, here `{status:status}`.
+   */
   private valueOf(name: ts.BindingName): string | undefined {
     const { ts } = this.compiler;
     if (!ts.isObjectBindingPattern(name)) return ts.isIdentifier(name) ? name.text : undefined;
@@ -96,7 +100,10 @@ export class Watcher {
     return fields.length > 0 ? `{${fields.join()}}` : undefined;
   }
 
-  /** Returns false where a probe would change a type, a short circuit, or the text of the engine's error. */
+  /**
+   * Adds a probe for the call's result. Returns false and adds none if a probe would change a type, a short circuit, or
+   * the text of an engine error such as "f(...) is not iterable".
+   */
   private probeResult({ call, result }: WatchedCall, id: number): boolean {
     const { ts, checker } = this.compiler;
     const { parent } = result;

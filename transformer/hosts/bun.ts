@@ -16,7 +16,10 @@ interface Bun {
   }): void;
 }
 
-/** Bun treats a file differently once a plugin has loaded it, so this one names only those that probably hold a call. */
+/**
+ * Installs the plugin. Bun treats a file differently once a plugin has loaded it, so the filter matches only the files
+ * that probably call arbitype.
+ */
 export function installInBun(): void {
   const { users } = workspaceOf(normalise("package.json"));
   const names = users.map((file) => path.resolve(file).replace(/[^\w]/g, "\\$&"));

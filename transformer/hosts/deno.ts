@@ -1,4 +1,7 @@
-/** The hook for `deno test`. Deno strips types before any hook runs, so a file that holds a call is compiled here. */
+/**
+ * The load hook for `deno test`. Deno strips types before any hook runs, so a file that calls arbitype is read from
+ * disk and compiled here.
+ */
 import type { LoadHook } from "node:module";
 import { fileURLToPath } from "node:url";
 import { loadSource } from "./node/load.js";

@@ -2,7 +2,10 @@
 import { createRequire } from "node:module";
 import type MagicString from "magic-string";
 
-/** Set by a command to a module that exports an `editor`, by its path in the package's `dist`. */
+/**
+ * The environment variable in which a command names a module that exports an `editor`. The path is relative to this
+ * package's `dist`.
+ */
 export const EDITOR_VARIABLE = "_ARBITYPE_EDITOR";
 
 export interface Editor {

@@ -16,7 +16,7 @@ interface JestOptions extends RunnerOptions {
   compile?: boolean;
 }
 
-// Names of its own, or Node would not see them as exports when this module is imported.
+// Copies these into local names, or else Node would not detect them as named exports when this module is imported.
 const { extract, getCacheKey, countEdits, watch } = watching;
 const { withArbitype } = configuring;
 
@@ -36,7 +36,7 @@ function compiler(options: RunnerOptions): SyncTransformer {
   };
 }
 
-/** The entry that Jest would take for `file` if ours were not there. */
+/** The `transform` entry that Jest would use for `file` if ours were not configured. */
 function entryFor(file: string, { config }: TransformOptions): TransformEntry | undefined {
   const others = config.transform.filter(([, module]) => module !== __filename);
   const entries = others.length > 0 ? others : [defaultEntry(config.rootDir)];
@@ -53,7 +53,7 @@ function rewriter(options: RunnerOptions): SyncTransformer {
     next(file, given) {
       const entry = entryFor(file, given);
       if (entry) return load(entry, given);
-      // TypeScript that nothing else would compile.
+      // Compiles a TypeScript file ourselves if no other transform matches it.
       return SOURCE.test(file) ? { transformer: compiler(options), options: given } : undefined;
     },
   });

@@ -1,5 +1,5 @@
-/** For `--loader`, ahead of a loader that is given with that flag. */
+/** The entry for Node's `--loader` flag. List it before the project's own `--loader`. */
 import { load as rewritten } from "./node/rewrite-hooks.js";
 
-// Typed loosely, so that the entry needs no types for Node.
+// Typed as `unknown`, so that this entry's declarations do not need Node's types.
 export const load: unknown = rewritten;

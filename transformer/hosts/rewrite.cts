@@ -1,4 +1,6 @@
-/** For `--require`, `--import` and `preload`, ahead of whatever compiles the project's TypeScript. */
+/**
+ * The entry for `--require`, `--import` and `preload`. It rewrites files before the project's own tool compiles them.
+ */
 import { installInBun } from "./bun.js";
 import { loadInDeno } from "./deno.js";
 import * as hooks from "./node/rewrite-hooks.js";
@@ -14,7 +16,7 @@ if (process.versions.bun) {
   hookImport({ load: loadInDeno }, __filename);
 } else if (!isHooksThread) {
   announce("node");
-  // Babel's cache goes by a file's date, which says nothing of the types that it imports.
+  // Disables Babel's cache, which is keyed on a file's modification time and so misses changes to imported types.
   process.env.BABEL_DISABLE_CACHE ??= "1";
   hooks.initialize({ postMessage: watch });
   substituteInRequire(hooks.rewriting);

@@ -1,4 +1,4 @@
-/** Turns TypeScript text into TypeScript text, for the project's own compiler to compile. */
+/** Rewrites a file's text but leaves it as TypeScript, for the project's own compiler to compile. */
 import MagicString from "magic-string";
 import { isDeclarationFile } from "../compiler/compiler.js";
 import { type Host, HOST_VARIABLE } from "../../runtime/schema.js";
@@ -10,11 +10,11 @@ import { editor } from "./editor.js";
 
 export interface Rewriting extends HostOptions {
   loading: Loading;
-  /** Gets the project's files whose change may change the text or the errors. */
+  /** Called with the project's files that the rewritten text or its errors depend on. */
   watch(dependencies: string[]): void;
 }
 
-/** `undefined` for a file that needs no change. Throws its compile errors. */
+/** Returns the rewritten text, or `undefined` if the file needs no change. Throws if the file has compile errors. */
 export function rewriteText(name: string, source: string, host: Rewriting): MagicString | undefined {
   if (!mayBeEdited(name) || isRewritten(source)) return undefined;
   const file = normalise(name);
@@ -36,7 +36,10 @@ export function sourceMapOf(edited: MagicString, file: string): string {
   return edited.generateMap({ source: file, hires: "boundary", includeContent: true }).toString();
 }
 
-/** Lets the runtime tell a call that a host missed from one that no host saw. */
+/**
+ * Records which host is installed, so that the runtime's error for an untransformed call can say whether the host
+ * missed the call or was never set up.
+ */
 export function announce(host: Host): void {
   process.env[HOST_VARIABLE] = host;
 }

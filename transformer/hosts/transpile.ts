@@ -13,22 +13,25 @@ import { rewriteText } from "./rewriting.js";
 import type { Output } from "./output.js";
 import { editor } from "./editor.js";
 
-/** What a runner needs the output to be. */
+/** The kind of JavaScript that a test runner needs. */
 export interface Dialect {
-  /** Keeps the dialects apart in the cache. */
+  /** Part of the cache key, so that each dialect's output is cached separately. */
   name: string;
   module: "ESNext" | "CommonJS" | "NodeNext";
-  /** These replace the usual options. */
+  /** Overrides for the default compiler options. */
   options?: ts.CompilerOptions;
   transformer?(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>;
 }
 
 export interface TranspileOptions extends HostOptions {
-  /** Gets the project's files whose change may change the output or the errors. */
+  /** Called with the project's files that the output or its errors depend on. */
   watch(dependencies: string[]): void;
 }
 
-/** The options that change what the code does. The rest are about checking, or about where output goes. */
+/**
+ * The project's options that are copied unchanged, since they affect what the code does. Options about type checking or
+ * output paths are dropped.
+ */
 const KEPT = [
   "emitDecoratorMetadata",
   "experimentalDecorators",
@@ -50,7 +53,7 @@ function optionsFor(
     ...Object.fromEntries(KEPT.map((name) => [name, project[name]])),
     // The newest syntax that Node 20 runs, so decorators and `using` are lowered.
     target: ts.ScriptTarget.ES2022,
-    // Plain ES module output would drop `import x = require()`.
+    // Uses `NodeNext` for a file with `import x = require()`, which plain ES module output would drop.
     module: module === "ESNext" && hasRequire ? ts.ModuleKind.NodeNext : ts.ModuleKind[module],
     moduleDetection: ts.ModuleDetectionKind.Force,
     jsx:
@@ -60,7 +63,7 @@ function optionsFor(
     useDefineForClassFields: project.useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022,
     verbatimModuleSyntax: module === "ESNext" && project.verbatimModuleSyntax,
     esModuleInterop: project.esModuleInterop ?? true,
-    // TypeScript 6 still honours `esModuleInterop: false`, but complains of it.
+    // Silences TypeScript 6's deprecation error for `esModuleInterop: false`, which it still honours.
     ignoreDeprecations: "6.0",
     sourceMap: true,
     newLine: ts.NewLineKind.LineFeed,
@@ -68,7 +71,9 @@ function optionsFor(
   };
 }
 
-/** A text that is equal for two projects whose options give the same code. */
+/**
+ * Serialises the options that affect emitted code, so that two projects that emit the same code get the same string.
+ */
 export function emitOptionsOf(project: ts.CompilerOptions): string {
   const options = optionsFor(loadToolchain().ts, project, { name: "", module: "ESNext" }, false);
   return JSON.stringify({ ...options, strict: undefined, strictNullChecks: undefined });
@@ -87,7 +92,7 @@ export function emit(
     rewrite ? applyToSyntax(ts, context, source, rewrite, dialect.module === "ESNext") : source;
   const hasRequire = !file.endsWith("x") && /\bimport\s+[\w$]+\s*=\s*require\b/.test(text);
   return ts.transpileModule(text, {
-    // The runner chooses the format, and `.mts` or `.cts` would overrule it.
+    // Replaces the extension, since `.mts` or `.cts` would override the module format that the runner chose.
     fileName: file.replace(/\.[cm]?ts$/, dialect.module === "ESNext" && hasRequire ? ".mts" : ".ts"),
     compilerOptions: optionsFor(ts, project, dialect, hasRequire),
     reportDiagnostics: true,
@@ -95,7 +100,7 @@ export function emit(
   });
 }
 
-/** Throws the first syntax error. */
+/** Compiles one file to JavaScript and a source map. Throws the first syntax error. */
 function compile(
   file: string,
   text: string,
@@ -123,7 +128,7 @@ function compile(
   };
 }
 
-/** Throws the file's compile errors. While the disk cache holds, it loads no compiler. */
+/** Rewrites and compiles a file, and throws if it has compile errors. On a cache hit, the compiler is never loaded. */
 export function transpile(name: string, source: string, dialect: Dialect, host: TranspileOptions): Output {
   const file = normalise(name);
   const text = source.replace(/^\ufeff/, "");

@@ -46,11 +46,17 @@ interface ModuleGraph {
   invalidateModule(module: object): void;
 }
 
-/** Each module's dependencies. Vitest makes a plugin for each project and browser, and they share one watcher. */
+/**
+ * For each module graph, maps a module's id to the files that its rewrite depends on. This is global because Vitest
+ * creates a plugin for each project and browser, and they share one watcher.
+ */
 const dependents = new Map<ModuleGraph, Map<string, string[]>>();
 let vitestWatcher: object | undefined;
 
-/** When a module's import changes, Vite keeps the module's transformed code, which may hold an old schema. */
+/**
+ * Invalidates every module whose rewrite depends on the changed file. Vite would otherwise keep the module's
+ * transformed code, which may contain an old schema.
+ */
 function fileChanged(name: string): void {
   invalidateWorkspaces();
   const file = normalise(name);
@@ -73,13 +79,19 @@ function aliasesOf(root: string, given: readonly ViteAlias[] = []): Alias[] {
     }));
 }
 
-/** The file of a module. A virtual one has none, whatever its id looks like. */
+/**
+ * The file that a module id refers to. Returns `undefined` for a `?raw` or `?url` import, and for a virtual module,
+ * even if its id looks like a path.
+ */
 function fileOf(id: string): string | undefined {
   const [name, query = ""] = id.split("?");
   return /\b(?:raw|url)\b/.test(query) || stampOf(name) === "" ? undefined : name;
 }
 
-/** Vite forgets the watched files of a transform that throws, and the fix may well be in one of them. */
+/**
+ * Prefixes `code` with a `throw`, so that a compile error is reported when the module runs. If the transform itself
+ * threw, Vite would forget its watched files, and the user's fix may be in one of them.
+ */
 function throwingWhenRun(code: string, { message }: Error): MagicString {
   const text = JSON.stringify(message);
   const start = /^#!.*\s/.exec(code)?.[0].length ?? 0;
@@ -103,22 +115,24 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
   return {
     name: "arbitype",
     enforce: "pre",
-    // Only Vitest up to 4.0 loads this entry, and bundling for a page would fail where it is missing.
+    // Excludes this entry from pre-bundling, which fails in a browser project if it is missing. Only Vitest up to 4.0
+    // loads it.
     config: () => ({ optimizeDeps: { exclude: ["vitest/suite"] } }),
     configResolved({ root, resolve }) {
       host = { ...hostOptions(options, root), aliases: aliasesOf(root, resolve?.alias) };
     },
     configureServer(server) {
-      // Vite 5 has one graph, and no environments.
+      // Vite 5 has no environments, so its single module graph is taken from the server.
       if (!("environments" in server)) serverGraph = (server as { moduleGraph?: ModuleGraph }).moduleGraph;
     },
     configureVitest(context: VitestContext) {
-      // Only the root's server watches files, and it tells no plugin of a project.
+      // Subscribes to the root server's watcher, since only that server watches files and it does not notify the
+      // plugins of projects.
       const watcher = context.vitest?.config.watch ? context.vitest.vite.watcher : undefined;
       if (watcher && watcher !== vitestWatcher) watcher.on("all", (_event, file) => fileChanged(file));
       vitestWatcher = watcher;
       const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
-      // Vitest's module cache goes by a file's own text, so a file that rests on others stays out of it.
+      // Keeps rewritten files out of Vitest's module cache, whose key covers only a file's own text.
       define?.(({ id, sourceCode }) => {
         const file = fileOf(id);
         try {

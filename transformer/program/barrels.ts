@@ -1,6 +1,7 @@
 /**
- * To find one name in a module with `export *`, the checker reads every module that it re-exports. So an import that
- * lists its names is given a view of that module, with those names alone, for which only their own files are read.
+ * Avoids parsing everything behind a barrel. To find one name in a module with `export *`, the checker reads every
+ * module that it re-exports. So a named import gets a view of the barrel with only the imported names, and only the
+ * files that supply those names are read.
  */
 import type * as ts from "typescript";
 import { type Compiler, memo } from "../compiler/compiler.js";
@@ -19,7 +20,7 @@ function namesTaken({ ts }: Compiler, { parent }: ts.StringLiteralLike): string[
 }
 
 export class Barrels {
-  /** For each barrel and each name, the files behind its `export *` that may have the name. */
+  /** Maps a barrel, and then a name, to the targets of the barrel's `export *` statements that may export that name. */
   private readonly suppliers = new Map<string, Map<string, string[]>>();
 
   constructor(
@@ -49,7 +50,7 @@ export class Barrels {
     });
   }
 
-  /** The scans only say where to look. The answer comes from the parsed file. */
+  /** Finds the symbol that `module` exports as `name`. Scans pick the files to try, and parsing them confirms it. */
   private find(module: string, name: string, seen: Set<string>): ts.Symbol | undefined {
     const { ts, program, checker } = this.compiler;
     const file = seen.has(module) ? undefined : program.getSourceFile(module);
@@ -65,7 +66,10 @@ export class Barrels {
     return undefined;
   }
 
-  /** The view of `barrel` for the imports that `specifiers` belong to. `undefined` if they need the real one. */
+  /**
+   * Returns a view of `barrel` with only the names that the imports of `specifiers` list, or `undefined` if those
+   * imports need the real module.
+   */
   viewOf(barrel: string, specifiers: readonly ts.StringLiteralLike[]): ts.SourceFile | undefined {
     const { ts, program } = this.compiler;
     if (specifiers.length === 0 || !this.graph.moduleAt(barrel)?.references.some(({ isStar }) => isStar))

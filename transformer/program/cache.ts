@@ -8,7 +8,7 @@ import { hash, stampOf } from "./files.js";
 /** Differs between any two builds or installations of arbitype, even of one version number. */
 const VERSION = stampOf(__filename);
 
-/** `flush` takes at most one part in this many of the time. */
+/** Throttles `flush`, so that writing takes at most 1/20 of the elapsed time. */
 const WRITING_SHARE = 20;
 
 const unwritten = new Map<string, () => void>();
@@ -16,7 +16,10 @@ let isExitHooked = false;
 let nextFlush = 0;
 let timer: NodeJS.Timeout | undefined;
 
-/** Writes what `writeSoon` was given, now or in a moment. A runner may kill its workers, so the exit cannot be relied on. */
+/**
+ * Writes the values queued by `writeSoon`, immediately or after a short delay if throttled. Writing only on exit is not
+ * enough, since a runner may kill its workers.
+ */
 export function flush(isUrgent = false): void {
   if (unwritten.size === 0) return;
   const start = performance.now();
@@ -31,7 +34,7 @@ export function flush(isUrgent = false): void {
   nextFlush = start + (performance.now() - start) * WRITING_SHARE;
 }
 
-/** Values on disk, in `node_modules/.cache/arbitype`. Losing any of it costs time and nothing else. */
+/** A cache on disk, in `node_modules/.cache/arbitype`. Any entry can be deleted safely, and is then computed again. */
 export class DiskCache {
   private readonly folder: string;
 
@@ -59,7 +62,7 @@ export class DiskCache {
       writeFileSync(temporary, bytes);
       renameSync(temporary, file);
     } catch {
-      // A read-only project is compiled afresh each time.
+      // Ignores the failure, so a read-only project is simply compiled again each time.
     }
   }
 
@@ -76,7 +79,7 @@ export class DiskCache {
     this.writeBytes(key, JSON.stringify({ version: VERSION, value }));
   }
 
-  /** For a large value that keeps growing. It is written by `flush`, or else when the process ends. */
+  /** Queues a write until the next `flush` or the process's exit. Use it for a large value that keeps growing. */
   writeSoon(key: string, value: () => unknown): void {
     if (!isExitHooked) process.once("exit", () => flush(true));
     isExitHooked = true;

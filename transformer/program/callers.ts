@@ -1,4 +1,4 @@
-/** Tells from the import graph, with nothing parsed, which files could hold a call of arbitype's. */
+/** Uses the import graph to find which files could call arbitype, without parsing any of them. */
 import { isInstalledPath } from "../compiler/compiler.js";
 import { isOwnPath } from "../compiler/package-root.js";
 import { spreading } from "../compiler/spread.js";
@@ -11,7 +11,10 @@ const importedBy = (edges: Edge[]): string[] =>
 
 const isCallee = (name: string): boolean => Object.hasOwn(ARITIES, name);
 
-/** The names by which a statement may bring in one of our functions. `undefined` if it does so under no name. */
+/**
+ * The local names that an import statement may bind to arbitype's functions. Returns `undefined` if the statement has
+ * no names to go by, as with `export *` or `import()`.
+ */
 function namesFrom({ clause }: Statement, isFromUs: boolean): string[] | undefined {
   if (clause === undefined) return undefined;
   const code = withoutComments(clause);
@@ -21,12 +24,12 @@ function namesFrom({ clause }: Statement, isFromUs: boolean): string[] | undefin
   return names.length > 0 || isList ? names : undefined;
 }
 
-/** Whether `code` does anything with `name` but call it. */
+/** Whether `code` uses `name` other than by calling it, and so might store or export it. */
 function mayKeep(code: string, name: string): boolean {
   return new RegExp(String.raw`(?<![\w$])${name.replaceAll("$", "\\$")}(?![\w$]|\s*[(<])`).test(code);
 }
 
-/** It holds for one version of the graph. */
+/** Finds which modules may call arbitype. Its cached results are valid for only one version of the graph. */
 export class Callers {
   private readonly reachesUs = spreading<string>({
     importsOf: (file) => this.importsOf(file),
@@ -42,7 +45,7 @@ export class Callers {
 
   constructor(private readonly graph: Graph) {}
 
-  /** A package is searched no deeper than the file that the project imports. */
+  /** The files that `file` imports. For an installed file, only its direct imports of arbitype are followed. */
   private importsOf(file: string): string[] {
     const { graph } = this;
     if (!isInstalledPath(file)) return importedBy(graph.edgesFrom(file));
@@ -52,7 +55,7 @@ export class Callers {
       : [];
   }
 
-  /** The statements of `module` that may bring one of our functions from `imported`. */
+  /** The statements in `module` that may import one of arbitype's functions from the file `imported`. */
   private takingFrom(module: Module, text: string, imported: string): Statement[] {
     const specifiers = this.graph
       .edgesOf(module)
@@ -77,7 +80,7 @@ export class Callers {
     });
   }
 
-  /** `text` is the module's, where the caller has it. */
+  /** Whether `module` may call arbitype. Pass its `text` if available, to save reading the file. */
   mayCall(module: Module, text?: string): boolean {
     const imports = importedBy(this.graph.edgesOf(module));
     const reaching = isOwnPath(module.file) ? [] : imports.filter(this.reachesUs);

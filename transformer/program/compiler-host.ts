@@ -5,7 +5,7 @@ import { type Compiler, CompileError } from "../compiler/compiler.js";
 
 type FileAccess = Pick<ts.CompilerHost, "getSourceFile" | "resolveModuleNameLiterals">;
 
-/** The host of each program that our own compiler builds. It has that compiler's standard library, and writes nothing. */
+/** Creates a host for a program of our own compiler. It uses that compiler's standard library, and writes no files. */
 export function compilerHost(disk: ts.ModuleResolutionHost, reading: FileAccess): ts.CompilerHost {
   const { ts } = loadToolchain();
   return {
@@ -23,7 +23,7 @@ export function compilerHost(disk: ts.ModuleResolutionHost, reading: FileAccess)
   };
 }
 
-/** Parses a file. A `/// <reference lib>` that our compiler lacks becomes the nearest that it has. */
+/** Parses a file. If our compiler lacks a library named by `/// <reference lib>`, the nearest known one is used. */
 export function parse(
   name: string,
   text: string,
@@ -34,7 +34,7 @@ export function parse(
   return file;
 }
 
-/** Without it the checker takes every array for `{}`, and reports nothing. */
+/** Throws if the standard library did not load. The checker would otherwise silently treat every array as `{}`. */
 export function checkStandardLibrary({ ts, checker }: Compiler): void {
   const array = checker.resolveName("Array", undefined, ts.SymbolFlags.Type, false);
   if (!array?.members?.has(ts.escapeLeadingUnderscores("length")))

@@ -19,7 +19,7 @@ export function shownFrom(folder: string, file: string): string {
   return path.relative(folder, file).replaceAll(path.sep, "/");
 }
 
-/** Without its byte-order mark. `undefined` if it cannot be read. */
+/** Reads a file's text without its byte-order mark. Returns `undefined` if the file cannot be read. */
 export function readText(file: string): string | undefined {
   try {
     return decodeText(readFileSync(file));
@@ -50,15 +50,21 @@ function stampFrom(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
 }
 
-/** Changes whenever the file does, and is far cheaper than reading it. Empty for a file that is missing. */
+/**
+ * A fingerprint of a file's metadata, which changes whenever the file does and is far cheaper than reading it. It is
+ * empty if the file is missing.
+ */
 export function stampOf(file: string): string {
   return stampFrom(statsOf(file));
 }
 
-/** The coarsest clock of a file system, in milliseconds. */
+/** The coarsest timestamp resolution of any file system, in milliseconds. */
 const TICK = 2000;
 
-/** A stamp to keep, taken before the file is read. A file that has just changed may do so again under one stamp, and gets "?". */
+/**
+ * A stamp that is safe to cache. Take it before reading the file. A file that changed within the last `TICK` could
+ * change again and keep its stamp, so it gets "?", which never matches.
+ */
 export function settledStampOf(file: string): string {
   const stats = statsOf(file);
   return stats && Date.now() - stats.ctimeMs < TICK ? "?" : stampFrom(stats);

@@ -1,4 +1,4 @@
-/** Which file imports which, under one tsconfig. It is made from scans, and kept on disk from one run to the next. */
+/** The import graph under one tsconfig. It is built from scans, and cached on disk between runs. */
 import path from "node:path";
 import type * as ts from "typescript";
 import { isInstalledPath, memo } from "../compiler/compiler.js";
@@ -14,28 +14,30 @@ import { type Config, optionsFor } from "./config/tsconfig.js";
 export interface Module extends Scan {
   file: string;
   stamp: string;
-  /** Of its text. */
+  /** The hash of the file's text. */
   hash: string;
-  /** The hash of its scan, which an edit to a function's body leaves as it was. */
+  /** The hash of the file's scan. Editing a function's body does not normally change it. */
   shape: string;
 }
 
-/** A reference, with the file that it leads to if the compiler can read one. */
+/**
+ * A reference with the file that it resolves to. `target` is `undefined` if there is none that the compiler can read.
+ */
 export interface Edge extends Reference {
   target: string | undefined;
 }
 
-/** Whether it is an import in the language's sense, and no reference or augmentation. */
+/** Whether a reference is a real import, rather than a `/// <reference>` or a `declare module`. */
 export function isImport({ kind, isAugmented }: Reference): boolean {
   return kind !== "path" && kind !== "types" && !isAugmented;
 }
 
-/** Where each import leads, with what that was worked out from. */
+/** The cached results of module resolution, with the footprint of the disk reads that they depend on. */
 interface Resolutions {
   footprint: Footprint;
-  /** By the importer's folder and extension, and then by the reference. "" is for nowhere. */
+  /** Maps the importer's folder and extension, and then the reference, to the resolved file, or "" if unresolved. */
   targets: Record<string, Record<string, string>>;
-  /** Copies of one version of a package count as one, as they do to `tsc`. */
+  /** Maps a hashed package id to the first copy found. Like `tsc`, we treat copies of one package version as one. */
   firstCopies: Record<string, string>;
   automaticTypes?: string[];
 }
@@ -59,7 +61,7 @@ function readModule(file: string, known: Module | undefined): Module | undefined
 }
 
 export class Graph {
-  /** Goes up whenever something that the graph has told of turns out to have changed. */
+  /** Incremented whenever a module or resolution that the graph has already returned turns out to have changed. */
   version = 0;
   private readonly stored = new Map<string, Module>();
   /** The modules that have been compared with the disk since the last refresh. */
@@ -85,7 +87,7 @@ export class Graph {
     if (footprint.holds()) this.resolutions = { ...resolutions, footprint };
   }
 
-  /** Takes in what has changed on the disk. */
+  /** Updates the graph with any changes on disk. */
   refresh(): void {
     for (const file of this.modules.keys()) this.reread(file);
     if (this.resolutions.footprint.holds()) return;
@@ -94,7 +96,7 @@ export class Graph {
     this.version++;
   }
 
-  /** The same for the project's files that `file` reaches, and for no other. */
+  /** Like `refresh`, but rereads only the project's files that `file` imports, directly or indirectly. */
   refreshFrom(file: string): void {
     const isOwn = ({ target = "", isAugmented }: Edge): boolean => !isAugmented && !isInstalledPath(target);
     for (const module of this.closureOf([file], isOwn)) this.reread(module.file);
@@ -127,7 +129,7 @@ export class Graph {
     return this.modules.get(file);
   }
 
-  /** The module that `file` would be with `text`, which need not be what the disk has. */
+  /** Returns the module for `file` as if it contained `text`, which may differ from the text on disk. */
   moduleWith(file: string, text: string): Module {
     const content = hash(text);
     if (this.moduleAt(file)?.hash !== content) this.reread(file);
@@ -135,7 +137,7 @@ export class Graph {
     return known?.hash === content ? known : moduleOf(file, text, "?");
   }
 
-  /** Until the next call, `file` has `text` whatever the disk has. */
+  /** Overrides the text of `file` with `text`, whatever is on disk, until the next call of this method. */
   assume(file: string, text: string): void {
     const earlier = this.overlay;
     if (earlier?.file === file && earlier.text === text) return;
@@ -147,7 +149,7 @@ export class Graph {
     this.set(file, module);
   }
 
-  /** If the file has changed since it was scanned, the graph takes that in. */
+  /** Reads the file's text, and updates the graph if the file has changed since it was scanned. */
   textOf(file: string): string | undefined {
     if (file === this.overlay?.file) return this.overlay.text;
     const text = readText(file);
@@ -155,7 +157,7 @@ export class Graph {
     return text;
   }
 
-  /** The disk, with each answer noted among those that the graph rests on. */
+  /** A resolution host that records each disk read in the graph's footprint. */
   get host(): ts.ModuleResolutionHost {
     return resolutionHost(this.root, this.resolutions.footprint);
   }
@@ -165,7 +167,7 @@ export class Graph {
     return (this.madeResolver ??= new Resolver(config.options, optionsFor(config), this.host, this.aliases));
   }
 
-  /** Whether the compiler takes types from `file`, when an import leads there. */
+  /** Whether the compiler reads types from `file` when an import resolves to it. */
   private isReadable(file: string): boolean {
     const { allowJs, checkJs, resolveJsonModule = true } = this.config.options;
     if (file.endsWith(".json")) return resolveJsonModule;
@@ -202,7 +204,7 @@ export class Graph {
     );
   }
 
-  /** The module that JSX in `file` imports unseen. */
+  /** The implicit import of the JSX runtime, if `file` has one. */
   private jsxRuntimeOf(file: string): Reference[] {
     const { jsxRuntime } = this.config;
     return jsxRuntime && file.endsWith("x") ? [{ specifier: jsxRuntime, kind: "types" }] : [];
@@ -224,7 +226,7 @@ export class Graph {
     return module ? this.edgesOf(module) : [];
   }
 
-  /** Where an import that the parser found leads. If the scan took it for another kind, the graph gains an edge. */
+  /** Resolves an import that the parser found. If the scan missed it or recorded another kind, adds an edge for it. */
   follow(importer: string, reference: Reference): string | undefined {
     const module = this.moduleAt(importer);
     const isSame = ({ specifier, kind }: Reference): boolean =>
@@ -241,7 +243,7 @@ export class Graph {
     return this.resolve(reference, importer);
   }
 
-  /** The entries of the packages whose types every file sees. */
+  /** The entry files of the type packages that are included automatically, such as `@types/node`. */
   automaticTypes(): string[] {
     const importer = `${path.posix.dirname(this.config.file ?? `${this.root}/.`)}/__inferred type names__.ts`;
     return (this.resolutions.automaticTypes ??= this.resolver.automaticTypes()).flatMap(
@@ -249,7 +251,7 @@ export class Graph {
     );
   }
 
-  /** The modules that `roots` reach along the edges that it `follows`, each after those that it imports. */
+  /** The modules reachable from `roots` along edges that `follows` accepts. Each is listed after its imports. */
   closureOf(roots: readonly string[], follows = (edge: Edge): boolean => !edge.isAugmented): Module[] {
     const seen = new Set<string>();
     const order: Module[] = [];
@@ -271,7 +273,7 @@ export class Graph {
 
   private readonly structures = new WeakMap<Edge[], string>();
 
-  /** Changes when the module's scan does, or when one of its imports comes to lead elsewhere. */
+  /** A hash that changes when the module's scan changes, or when one of its imports resolves to a different file. */
   structureOf(module: Module): string {
     const edges = this.edgesOf(module);
     return memo(this.structures, edges, () =>

@@ -4,10 +4,12 @@ import type { Import, Imports } from "../sites/reach.js";
 import type { DiskCache } from "./cache.js";
 import { type Graph, isImport, type Module } from "./graph.js";
 
-/** JSON has no bigints, so each is kept as its digits in a list. */
+/** A literal as it is cached. JSON has no bigints, so `12n` is stored as `["12"]`. */
 type StoredLiteral = Exclude<Literal, bigint> | [string];
 
-/** Answers an analysis from the graph and the cache, so that it parses no file just to learn of its imports or literals. */
+/**
+ * Implements `Imports` from the graph and the disk cache, so that no file is parsed just for its imports or literals.
+ */
 export class GraphImports implements Imports {
   /** The files whose literals were asked for. */
   readonly read = new Set<string>();
@@ -24,7 +26,7 @@ export class GraphImports implements Imports {
   ) {}
 
   of(file: string): Import[] {
-    // The compiler lists a file's `import()` calls after its other imports.
+    // Sorts `import()` calls after the other imports, to match the compiler's order.
     return memo(this.imports, file, () =>
       this.graph
         .edgesFrom(file)

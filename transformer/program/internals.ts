@@ -1,4 +1,4 @@
-/** What is used of our own copy of the compiler and is not declared. ts-morph fixes that copy's version. */
+/** The private APIs that we use in our own copy of the compiler. ts-morph pins that copy's version. */
 import type * as ts from "typescript";
 import type { TypeScript } from "../compiler/compiler.js";
 
@@ -12,7 +12,7 @@ interface Undeclared {
   ): object | ts.ResolutionMode;
 }
 
-/** The checker asks its program for these when it first needs a name from an import. */
+/** The methods that the checker calls on its program when it first needs a name from an import. */
 export interface ModuleLookup {
   getResolvedModule(
     importer: ts.SourceFile,
@@ -22,12 +22,12 @@ export interface ModuleLookup {
   getSourceFile(name: string): ts.SourceFile | undefined;
 }
 
-/** Gives a file its symbols. A checker does that only for the files that its program has at the start. */
+/** Binds a file, which creates its symbols. The checker binds only the files that its program starts with. */
 export function bind(ts: TypeScript, file: ts.SourceFile, options: ts.CompilerOptions): void {
   (ts as unknown as Undeclared).bindSourceFile(file, options);
 }
 
-/** The part of a source file that says whether it is an ES module. */
+/** Returns a stub source file with only the fields that say whether `fileName` is an ES module. */
 export function formatOf(
   ts: TypeScript,
   fileName: string,
@@ -45,7 +45,10 @@ export function augmentedBy(file: ts.SourceFile): ts.StringLiteral[] {
   return (file as { moduleAugmentations?: ts.StringLiteral[] }).moduleAugmentations ?? [];
 }
 
-/** A module that is `file` in all but its exports. The checker keeps what it knows of a symbol under its two ids. */
+/**
+ * Returns a copy of the module `file` with different exports. The copied symbol's `id` and `mergeId` are reset, since
+ * the checker caches what it knows of a symbol under those ids.
+ */
 export function withExports(file: ts.SourceFile, exports: Map<string, ts.Symbol>): ts.SourceFile {
   const { symbol } = file as { symbol?: ts.Symbol };
   const copy: unknown = Object.assign(Object.create(symbol ?? null), { id: 0, mergeId: 0, exports });

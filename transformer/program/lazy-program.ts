@@ -1,6 +1,6 @@
 /**
- * A program that starts with the global declarations alone. Any other file is parsed when the checker first needs a
- * name from it, so the cost of an analysis follows what the test uses and not what its imports reach.
+ * A program that starts with only the global declarations. Any other file is parsed when the checker first needs a name
+ * from it, so the cost of an analysis depends on what the test uses, and not on everything that it imports.
  */
 import type * as ts from "typescript";
 import { type Compiler, memo } from "../compiler/compiler.js";
@@ -19,7 +19,7 @@ export class Sources {
 
   constructor(
     private readonly graph: Graph,
-    /** Is read in place of the installed files that it has. */
+    /** If an installed file is in this outline, its outlined text is parsed instead of the whole file. */
     readonly outline: Outline | undefined,
   ) {}
 
@@ -41,15 +41,15 @@ export class Sources {
 
 export class LazyProgram {
   readonly compiler: Compiler;
-  /** The files that have been parsed for it. */
+  /** The files that this program has parsed so far, by name. */
   readonly loaded = new Map<string, ts.SourceFile | undefined>();
   private readonly host: ts.CompilerHost;
   private readonly views = new Map<string, ts.SourceFile>();
   private readonly resolved = new Map<string, ts.ResolvedModuleFull | undefined>();
-  /** There are none while the checker starts, since a view needs the checker. */
+  /** This is `undefined` while the checker is being created, since building a view needs the checker. */
   private readonly barrels: Barrels | undefined;
 
-  /** `globals` are the files that take effect with no import, which the checker reads only as it starts. */
+  /** `globals` are the files that take effect without an import. The checker reads those only when it is created. */
   constructor(
     globals: readonly string[],
     private readonly options: ts.CompilerOptions,
@@ -61,7 +61,7 @@ export class LazyProgram {
       resolveModuleNameLiterals: (literals) => literals.map(() => ({ resolvedModule: undefined })),
       getSourceFile: (name, given) => sources.get(name, given),
     });
-    // With no root at all, the compiler would load no library.
+    // Adds one library file as a root, since the compiler loads no standard library if there are no roots.
     const program = this.programOf([...globals, `${LIB_FOLDER}/lib.decorators.d.ts`], options.noLib);
     for (const file of program.getSourceFiles()) this.loaded.set(file.fileName, file);
     Object.assign(program, {
@@ -83,10 +83,10 @@ export class LazyProgram {
   }
 
   private load(name: string): ts.SourceFile | undefined {
-    // Binding looks up every name that a file declares, which is no sign that a test needs them.
+    // Pauses the recording of lookups, since binding looks up every declared name, whether or not a test needs it.
     return memo(this.loaded, name, () =>
       recordingLookups(undefined, () => {
-        // It takes a program to list a file's imports and to find out its format.
+        // Parses the file in a one-file program, since only a program fills in a file's imports and module format.
         const file = this.programOf([name], true).getSourceFile(name);
         if (file) bind(loadToolchain().ts, file, this.options);
         return file;

@@ -1,40 +1,48 @@
 /**
- * Most of an analysis goes on parsing declarations that it never uses: the DOM, Node's modules, the test runner. An
- * outline of those files has only the declarations whose names an earlier analysis looked up. The next analysis reads
- * the outline, and starts again with the whole files if it looks up a name that was left out.
+ * An analysis spends most of its time parsing declarations that it never uses: the DOM, Node's modules, the test
+ * runner. An outline of those files keeps only the declarations whose names an earlier analysis looked up. The next
+ * analysis reads the outline, and starts again with the whole files if it looks up a name that was left out.
  */
 import type * as ts from "typescript";
 import { isInstalled, type TypeScript } from "../compiler/compiler.js";
 import { isOwnFile } from "../compiler/package-root.js";
 import { LIB_FOLDER, loadToolchain } from "./typescript.js";
 
-/** A file's text with some statements left out, and where each piece of it was. */
+/**
+ * A file's text with some statements left out. `pieces` has the new and the original offset of each part that is kept.
+ */
 export interface OutlinedFile {
   text: string;
   pieces: [start: number, original: number][];
-  /** Of the whole text. */
+  /** The hash of the original file's text. */
   hash?: string | undefined;
 }
 
 export interface Outline {
   files: Record<string, OutlinedFile>;
   omitted: string[];
-  /** The names that it was made for. */
+  /** The names that earlier analyses looked up, whose declarations the outline keeps. */
   used: string[];
 }
 
 /**
- * `keyof typeof fs` lists a module's values without looking any up. So a scope that lost a value gets this variable in its
- * place. Listing its key looks up the plain name, and reading its type looks up a name that nothing declares. A symbol table
- * holds such names with one more underscore, so copying a table looks up neither.
+ * Detects code that lists the values of an outlined scope. `keyof typeof fs` does that without looking up any name, so
+ * a scope with an omitted value gets this placeholder variable. Listing its key looks up `__omitted`, and reading its
+ * type looks up the undeclared `__Omitted`. Either lookup shows that the outline is not enough. Symbol tables store
+ * such names with an extra underscore, so merely copying a table triggers neither lookup.
  */
 const TRIPWIRE = { declaration: "var __omitted: __Omitted;", lookups: ["__omitted", "___Omitted"] };
 
-/** The checker fetches these as it starts, and an edit may bring in the others at any moment. */
+/**
+ * Names that are never omitted. The checker fetches some of them at start-up, and any edit may start to use the rest.
+ */
 const ALWAYS_KEPT =
   /^(?:(?:Readonly)?(?:Array|Map|Set)|Object|(?:Callable|Newable)?Function|String|Number|Boolean|BigInt|RegExp|Date|Error|Promise|Math|JSON|Symbol)(?:Constructor)?$|^(?:IArguments|ThisType|console|Record|Partial|Required|Readonly|Pick|Omit|Exclude|Extract|NonNullable)$/;
 
-/** The name under which the checker looks up a `declare module "fs"`, if nothing else is declared through it. */
+/**
+ * The name under which the checker looks up a `declare module "fs"`, quotes included. Returns `undefined` if the name
+ * has a wildcard, or if the block also augments another module or the global scope.
+ */
 function ambientModuleName(ts: TypeScript, node: ts.Statement): string | undefined {
   if (!ts.isModuleDeclaration(node) || ts.isExternalModule(node.getSourceFile())) return undefined;
   const { name, body } = node;
@@ -45,7 +53,10 @@ function ambientModuleName(ts: TypeScript, node: ts.Statement): string | undefin
   return isPlain && !name.text.includes("*") ? `"${name.text}"` : undefined;
 }
 
-/** The names that a statement declares, if it may be left out. Values may only where nothing but a project lists them. */
+/**
+ * The names that a statement declares, or `undefined` if it must stay in the outline. Values can be omitted only if
+ * `mayOmitValues`, which is for scopes whose values only a project's own code would list.
+ */
 function omissibleNames(ts: TypeScript, node: ts.Statement, mayOmitValues: boolean): string[] | undefined {
   if (ts.getCombinedModifierFlags(node as unknown as ts.Declaration) & ts.ModifierFlags.Default)
     return undefined;
@@ -89,7 +100,7 @@ function outlineFile(
     for (const node of statements) {
       const names = omissibleNames(ts, node, mayOmitValues);
       if (names?.every((name) => !used.has(name) && !ALWAYS_KEPT.test(name))) {
-        // The file's references stand before its first statement.
+        // Keeps the comments before the first statement, which may be `/// <reference>` directives.
         keepUpTo(node.pos || node.getStart(file));
         if (node.pos === 0) outlined.text += ";";
         const start = /^(?:export\s+)?(?:declare\s+)?/.exec(node.getText(file))?.[0] ?? "";
@@ -100,14 +111,14 @@ function outlineFile(
         from = node.end;
         for (const name of names) omitted.add(name);
       } else if (ts.isModuleDeclaration(node) && node.body && ts.isModuleBlock(node.body)) {
-        // A namespace with no value left would be no value itself.
+        // Keeps the values inside a namespace, since a namespace with no values left would stop being a value.
         visit(node.body.statements, mayOmitValues && (names === undefined || ts.isStringLiteral(node.name)));
       }
     }
   };
   visit(file.statements, isPlatform);
   keepUpTo(file.text.length);
-  // A file whose every export was left out is still a module.
+  // Adds a dummy export if needed, so that a module whose exports were all omitted is still a module.
   const hasModuleSyntax = file.statements.some(
     (node) => ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isExportAssignment(node),
   );
@@ -115,17 +126,17 @@ function outlineFile(
   return outlined;
 }
 
-/** arbitype's own types and functions, any of which an edit may bring in. */
+/** Whether `file` declares arbitype's public API. It is never outlined, since any edit may start to use more of it. */
 function isPublic(file: ts.SourceFile): boolean {
   return isOwnFile(file) && /runtime\/(?:types\/|strategies\/combinators|[\w.-]+$)/.test(file.fileName);
 }
 
-/** Whether an outline would stand in for `file`, and does not yet. */
+/** Whether `file` is eligible for an outline but was parsed whole. */
 export function lacksOutline(file: ts.SourceFile & Partial<OutlinedFile>): boolean {
   return file.isDeclarationFile && isInstalled(file) && !isPublic(file) && file.pieces === undefined;
 }
 
-/** `base` with an outline of each of `files`. */
+/** Returns `base` extended with an outline of each of `files`. */
 export function outlineOf(
   files: readonly ts.SourceFile[],
   used: ReadonlySet<string>,

@@ -5,12 +5,14 @@ import { type LazyProgram, Sources } from "./lazy-program.js";
 import { lacksOutline, type Outline, outlineOf } from "./outline.js";
 import { canRecordLookups, keepCompiledCode, recordingLookups } from "./typescript.js";
 
-/** Reads a project's packages through the outline that the last run left, and leaves one for the next run. */
+/**
+ * Reads a project's installed packages through the outline that the last run cached, and caches one for the next run.
+ */
 export class Outlining {
   private current: Sources | undefined;
   /** The names that the analyses have looked up. */
   private readonly lookedUp = new Set<string>();
-  /** The latest that was stored. */
+  /** The most recently cached outline, which the next run will use. */
   private next: Outline | undefined;
 
   constructor(
@@ -37,16 +39,16 @@ export class Outlining {
     return outline?.omitted.some((name) => this.lookedUp.has(name)) ?? false;
   }
 
-  /** From now on files are read whole. Says whether they were not before. */
+  /** Switches to reading whole files. Returns true if an outline was in use. */
   dropOutline(): boolean {
     if (!this.hasOutline) return false;
     this.current = new Sources(this.graph, undefined);
     return true;
   }
 
-  /** Notes the names that `analyse` looks up in `program`. */
+  /** Runs `analyse`, and records the names that the compiler looks up meanwhile. */
   recording<T>({ loaded }: LazyProgram, analyse: () => T): T {
-    // The checker has looked up each augmented module already, as it started.
+    // Adds the names of augmented modules by hand, since the checker looked them up at start-up, before recording.
     for (const file of loaded.values())
       for (const { text } of file ? augmentedBy(file) : []) this.lookedUp.add(`"${text}"`);
     return recordingLookups(this.lookedUp, analyse);

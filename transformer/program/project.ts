@@ -15,24 +15,24 @@ import { LazyProgram } from "./lazy-program.js";
 import { Outlining } from "./outlining.js";
 import { type Config, optionsFor } from "./config/tsconfig.js";
 
-/** Test files that see different global declarations need different programs. This many are kept. */
+/** The most programs that are cached. Test files that see different global declarations need different programs. */
 const MOST_PROGRAMS = 4;
 
-/** The files that count for a test although it does not import them. */
+/** The files that can affect a test even though it does not import them. */
 export interface Surroundings {
-  /** Their `register` calls hold everywhere. */
+  /** The files whose `register` calls apply to every test. */
   strategies: readonly string[];
-  /** They declare types that need no import. */
+  /** The files that declare types which need no import. */
   ambient(): readonly string[];
-  /** They probably call arbitype. */
+  /** The files that probably call arbitype. */
   users(): readonly string[];
 }
 
-/** What a rewrite was made from, apart from the import graph. */
+/** The inputs that a rewrite depends on, apart from the import graph. */
 export interface Basis {
   /** The project's files that were parsed, or whose literals were taken from an earlier parse. */
   parsed: string[];
-  /** The files that were searched for a registration, although the file does not reach them. */
+  /** The root files from which the project was searched for a registration that the file does not import. */
   searched: readonly string[];
 }
 
@@ -49,7 +49,7 @@ interface Analysed {
 
 /** The files that one tsconfig governs. */
 export class Project {
-  /** What holds for one version of the graph. */
+  /** The caches that are valid for one version of the graph. */
   private current:
     | { version: number; callers: Callers; calls: WeakMap<Module, boolean>; programs: Map<string, Analysed> }
     | undefined;
@@ -82,13 +82,13 @@ export class Project {
     return memo(calls, module, () => callers.mayCall(module, text));
   }
 
-  /** The quick look: whether the file may have a mark or a call of ours. */
+  /** A quick check, with no parsing, of whether the file may contain a mark or a call to arbitype. */
   mayNeedWork(file: string, text: string): boolean {
     const module = this.graph.moduleWith(file, text);
     return module.hasMarks || this.mayCall(module, text);
   }
 
-  /** `file`, and the files whose registrations hold in it. */
+  /** Returns `file` and the `strategies` files whose registrations apply to it. */
   private rootsOf(file: string): string[] {
     const { strategies } = packageSettings(path.posix.dirname(file), readText);
     return [...this.around.strategies, ...strategies, file];
@@ -99,10 +99,13 @@ export class Project {
     return this.graph.closureOf([...this.around.ambient(), ...roots, ...this.graph.automaticTypes()]);
   }
 
-  /** The files that a program for `file` has to start with. An augmentation is among them if its module `isUsed`. */
+  /**
+   * The files that a program for `file` must start with: those with global declarations, and those that augment a
+   * module for which `isUsed` is true.
+   */
   private globalsFor(file: string, isUsed: (file: string) => boolean): string[] {
     const { graph } = this;
-    // An augmentation also reaches the declarations that its module re-exports.
+    // An augmentation also affects whatever its target re-exports, so it is needed if any of those files is used.
     const isNeeded = (target: string | undefined): boolean =>
       target === undefined ||
       graph.closureOf([target], ({ isPassedOn }) => isPassedOn === true).some((one) => isUsed(one.file));
@@ -138,7 +141,7 @@ export class Project {
     });
   }
 
-  /** An analysis that has `text` for `file`, and that reads every file whole. */
+  /** Returns an analysis that uses `text` as the contents of `file`, and that reads whole files instead of outlines. */
   analyse(file: string, text: string): Analysis {
     this.graph.assume(file, text);
     this.readWholeFiles();
@@ -149,12 +152,12 @@ export class Project {
     const file = analysis.compiler.program.getSourceFile(name) as ts.SourceFile;
     const rewriter = new Rewriter(analysis, file);
     const rewrite = rewriter.rewrite();
-    // A file that is imported only for its types never comes here itself, so the test that reaches it checks it.
+    // Also checks the marks of the files in scope, since the host never transforms a file imported only for its types.
     const marks = (rewrite ? analysis.scopeOf(file) : [file]).flatMap((one) => analysis.checkMarks(one));
     return { rewrite, errors: [...marks, ...rewriter.errors] };
   }
 
-  /** The graph has to have the file's text. */
+  /** Computes the rewrite of `file`. The graph must already have the file's current text, through `assume`. */
   rewrite(file: string): Rewritten {
     const imported = new Set(this.graph.closureOf(this.rootsOf(file)).map((module) => module.file));
     const globalsNow = (): string[] =>
@@ -165,11 +168,12 @@ export class Project {
       const result = this.outlining.recording(analysed.program, () => this.rewriteWith(analysed, file));
       const { loaded } = analysed.program;
       for (const name of loaded.keys()) this.touched.add(name);
-      // An error may point into a package, and has to have the right line.
+      // Retries with whole files if the outline lacked a name, or after an error, which may point into a package and
+      // needs the right line number.
       const lacksNames =
         this.outlining.hasOutline && (result.errors.length > 0 || this.outlining.hasOutgrownOutline);
       if (lacksNames) this.readWholeFiles();
-      // The checker may have come to a module that some file augments, or a file may have changed meanwhile.
+      // Also retries if the checker reached a module that another file augments, or if a file changed meanwhile.
       const [before, after] = [globals, (globals = globalsNow())];
       if (lacksNames || before.join() !== after.join() || version !== this.graph.version) continue;
       if (result.errors.length === 0) this.outlining.prepareNextRun(analysed.program);
@@ -182,8 +186,8 @@ export class Project {
   }
 
   /**
-   * Changes whenever the rewrite of `file` may. That takes an edit to a file that was parsed or to a package, or else
-   * one to the imports, exports or marks of any other file in reach.
+   * A hash that changes whenever the rewrite of `file` might. It covers the text of each parsed or installed file, and
+   * only the imports, exports and marks of any other reachable file.
    */
   digestOf(file: string, { parsed, searched }: Basis): string {
     const isParsed = new Set(parsed);
@@ -191,7 +195,7 @@ export class Project {
       const isRead = isParsed.has(module.file) || isInstalledPath(module.file);
       return this.graph.structureOf(module) + (isRead ? module.hash : this.mayCall(module));
     });
-    // A marked type is checked under the settings of its own package.
+    // Includes the settings of each package with a marked type, since the type is checked under those settings.
     const marked = parsed.filter((name) => this.graph.moduleAt(name)?.hasMarks);
     const folders = new Set([file, ...marked].map((name) => path.posix.dirname(name)));
     const packages = [...folders].map((folder) => packageSettings(folder, readText));

@@ -1,6 +1,6 @@
 /**
- * Reads a file's imports and exports without parsing it, which would take fifty times as long. It may find an import
- * that is only text inside a string or a comment, and marks each such one as doubtful.
+ * Reads a file's imports and exports with regular expressions, since parsing takes fifty times as long. A match may be
+ * only text in a string or a comment, so any import that is not at the top of the file is marked as doubtful.
  */
 import { isDeclarationFile } from "../compiler/compiler.js";
 import { ARITIES } from "../sites/calls.js";
@@ -13,28 +13,28 @@ export interface Reference {
   /** `path` and `types` are the two kinds of `/// <reference>`. */
   kind: Usage | "path" | "types";
   isTypeOnly?: true;
-  /** It is `export * from`. */
+  /** True for `export * from`. */
   isStar?: true;
-  /** The file may export a name that it gets from here. */
+  /** True if the file may re-export a name that it gets through this reference. */
   isPassedOn?: true;
-  /** It is the name after `declare module`, and no import. */
+  /** True if the specifier comes from `declare module`, and not from an import. */
   isAugmented?: true;
-  /** Only a parser can tell whether it is code. */
+  /** True if the match may be inside a string or a comment, which only a parser can tell. */
   isDoubtful?: true;
 }
 
 export interface Scan {
   references: Reference[];
-  /** The names that it exports itself, between spaces. The list may be too long or too short. */
+  /** The names that the file exports directly, separated by spaces. The list may have extra or missing names. */
   names: string;
-  /** It may declare something that other files see with no import. */
+  /** True if the file may declare something that other files can see without an import. */
   isGlobal: boolean;
   hasMarks: boolean;
-  /** It calls something that has the name of one of arbitype's functions. */
+  /** True if the file calls something with the same name as one of arbitype's functions. */
   namesCallee: boolean;
 }
 
-/** A reference, with the text between its keyword and its `from`. */
+/** A reference with its position. `clause` is the text between `import` or `export` and `from`. */
 export interface Statement {
   reference: Reference;
   clause?: string;
@@ -47,7 +47,7 @@ const GAP = String.raw`(?:\s|${COMMENT})*`;
 const QUOTED = String.raw`(?:"(?<double>[^"\n]+)"|'(?<single>[^'\n]+)'|\x60(?<ticked>[^\x60$\n]+)\x60)`;
 const WORD = String.raw`[\w$\u0080-\uffff]+`;
 const BRACES = String.raw`\{(?:[^{}/]|${COMMENT})*\}`;
-/** `a, * as b` is the longest that a clause can be, after `type` or `defer`. */
+/** Matches an import or export clause of up to six tokens. The longest is `a, * as b` after `type` or `defer`. */
 const CLAUSE = String.raw`(?:${GAP}(?:${WORD}(?![\w$\u0080-\uffff])|[*,]|${BRACES}|"[^"\n]*")){1,6}?`;
 const MODE = String.raw`(?:[\s,]*(?:\{\s*)?(?:with|assert)[\s:]*\{(?:\s*["']resolution-mode["']\s*:\s*["'](?<mode>\w+))?[^{}]*\})?`;
 
@@ -67,7 +67,7 @@ const TOKENS = new RegExp(
 const EXPORT = sticky(
   String.raw`export${GAP}(?:(?:type${GAP})?(?<list>${BRACES})|(?:(?:declare|abstract|async|const(?=\s+enum\b))\s+)*\w+[\s*]+(?<name>${WORD}))`,
 );
-/** What may stand between the imports at the top of a file. */
+/** Matches the text allowed between the imports at the top of a file, such as comments and directives. */
 const TRIVIA = sticky(String.raw`(?:[\s;]|${COMMENT}|#![^\n]*|["']use [\w ]+["'])*`);
 
 const DIRECTIVE =
@@ -86,7 +86,7 @@ function triviaEnd(text: string, start: number): number {
   return start + (matchAt(TRIVIA, text, start)?.[0].length ?? 0);
 }
 
-/** The text of its line before `position`, or the end of that in a minified file. */
+/** The text from the start of the line up to `position`, limited to 500 characters in case the file is minified. */
 function lineBefore(text: string, position: number): string {
   const near = text.slice(Math.max(0, position - 500), position);
   return near.slice(near.lastIndexOf("\n") + 1);
@@ -94,13 +94,16 @@ function lineBefore(text: string, position: number): string {
 
 const isInComment = (before: string): boolean => /^\s*(?:\/\/|(?:\/\*|\*)(?!\/|.*\*\/))/.test(before);
 
-/** Each keyword that may start an import, an export or a declaration. In JavaScript, comments can import types. */
+/**
+ * Yields each keyword that may start an import, an export or a declaration. In JavaScript files this includes imports
+ * in comments, since JSDoc can import types.
+ */
 function* keywordsIn(file: string, text: string): Generator<{ word: string; start: number }> {
   const isTyped = SOURCE.test(file);
   for (const { 0: word, index } of text.matchAll(/\b(?:import|export|declare|require)\b/g)) {
     const before = lineBefore(text, index);
     const isCode = !isInComment(before) && !/(?:^|[^.])\.$|\$$/.test(before);
-    // To TypeScript, `require` imports something only in `import x = require("x")`.
+    // In a TypeScript file, `require` counts as an import only in `import x = require("x")`.
     const isOrdinaryCall = isTyped && word === "require" && !/\bimport\b[^=;]*=\s*$|^\s*$/.test(before);
     if (isTyped ? isCode && !isOrdinaryCall : isCode || word === "import" || word === "require")
       yield { word, start: index };
@@ -137,7 +140,7 @@ export function wordsIn(code: string): string[] {
   return withoutComments(code).match(new RegExp(WORD, "g")) ?? [];
 }
 
-/** Whether it has an import or an export at its top level. Without one, all that a file declares is global. */
+/** Whether the file has a top-level import or export. If it has none, all its declarations are global. */
 export function isModule(file: string, text: string): boolean {
   let depth = 0;
   for (const [token] of text.matchAll(TOKENS)) {

@@ -16,7 +16,7 @@ function entriesOf(folder: string): Dirent[] {
 }
 
 function isAmbient(file: string, text: string): boolean {
-  // A tool's configuration refers to that tool's types, which are large and of no use to a test.
+  // Ignores references in files such as `vite.config.ts`: the tool's types are large and of no use to a test.
   const bringsGlobals = isDeclarationFile(file)
     ? /^(?:\/\/\/\s*<reference|import\s*["'])/m.test(text)
     : /^\/\/\/\s*<reference/m.test(text) && !/\.config\.\w+$/.test(file);
@@ -35,20 +35,20 @@ function isUser(file: string, text: string): boolean {
   );
 }
 
-/** Whether a walk from `root` comes to `place`. */
+/** Whether a walk of `root` visits `place`. A walk stays inside `root`, and skips dot folders and `node_modules`. */
 export function isWalked(root: string, place: string): boolean {
   return !/(?:^|\/)(?:\.|node_modules(?:\/|$))/.test(path.posix.relative(root, place));
 }
 
-/** What can be known of a project's files without a compiler, whether a test imports them or not. */
+/** Lists and classifies a project's TypeScript files without a compiler, whether or not a test imports them. */
 export class Survey {
   private readonly files: string[];
-  /** Changes when a file comes or goes. */
+  /** A hash of the list of files, which changes when a file is added or removed. */
   readonly hash: string;
   private readonly key: string;
   private known: Kinds | undefined;
 
-  /** Walks `root`, and the `outlying` files and folders. */
+  /** Walks `root`, and also the `outlying` files and folders, which a walk of `root` would miss. */
   constructor(
     root: string,
     outlying: readonly string[],
@@ -69,7 +69,7 @@ export class Survey {
     this.hash = hash(this.files.join());
   }
 
-  /** Only the files that changed since the last survey are read. */
+  /** Classifies each file. Only the files that changed since the cached survey are read. */
   private get kinds(): Kinds {
     if (this.known) return this.known;
     const { key } = this;

@@ -7,7 +7,7 @@ import type { TypeScript } from "../compiler/compiler.js";
 import { DiskCache } from "./cache.js";
 import { stampOf } from "./files.js";
 
-/** Where the `lib.*.d.ts` files seem to be. ts-morph keeps them in a module. */
+/** The virtual folder of the `lib.*.d.ts` files. They are not on disk, since ts-morph embeds them in a module. */
 export const LIB_FOLDER = "/node_modules/typescript/lib";
 
 let toolchain: { ts: TypeScript } | undefined;
@@ -19,12 +19,12 @@ function commonFile(name: string): string {
   return path.join(path.dirname(fromMorph.resolve("@ts-morph/common")), name);
 }
 
-/** Bun and Deno load the compiler in their own way. */
+/** False on Bun and Deno, which load the compiler with plain `require`, so that its `Map` cannot be replaced. */
 export const canRecordLookups = !process.versions.bun && !process.versions.deno;
 
 let lookedUp: Set<string> | undefined;
 
-/** What our own copy of the compiler knows as `Map`. No other code sees it. */
+/** Replaces `Map` inside our own copy of the compiler, to record the keys that it looks up. No other code sees it. */
 class CompilerMap<K, V> extends Map<K, V> {
   override get(key: K): V | undefined {
     if (lookedUp !== undefined && typeof key === "string" && key.length < 100) lookedUp.add(key);
@@ -32,7 +32,7 @@ class CompilerMap<K, V> extends Map<K, V> {
   }
 }
 
-/** Each name that the compiler looks up during `action` goes into `names`. */
+/** Runs `action`, and adds each name that the compiler looks up to `names`. Pass `undefined` to pause recording. */
 export function recordingLookups<T>(names: Set<string> | undefined, action: () => T): T {
   const outer = lookedUp;
   lookedUp = names;
@@ -43,7 +43,10 @@ export function recordingLookups<T>(names: Set<string> | undefined, action: () =
   }
 }
 
-/** Runs a CommonJS file apart from Node's cache, with `names` in place of the globals or the module's variables of those names. */
+/**
+ * Runs a CommonJS file without using Node's module cache. Each entry of `names` shadows the global or module variable
+ * of that name, such as `Map` or `require`.
+ */
 function runApart(
   file: string,
   names: Record<string, unknown>,
@@ -68,7 +71,7 @@ function runApart(
   return [module.exports, script];
 }
 
-/** It uses the engine's own code for the file from an earlier run, since compiling it takes longer than most analyses. */
+/** Loads the compiler with V8's code cache from an earlier run, since compiling it takes longer than most analyses. */
 function loadCompiler(file: string): TypeScript {
   if (!canRecordLookups) return createRequire(file)(file) as TypeScript;
   const cache = new DiskCache(process.cwd());
@@ -81,14 +84,14 @@ function loadCompiler(file: string): TypeScript {
 }
 
 /**
- * ts-morph's own compiler, which works beside whichever TypeScript the project has. It is loaded when first needed,
- * since a warm cache needs none, and without ts-morph's wrappers, which take as long again to load.
+ * Returns ts-morph's copy of the compiler, which is independent of the project's TypeScript version. It is loaded
+ * lazily, since a warm cache does not need it. ts-morph's wrappers are skipped, since they would double the load time.
  */
 export function loadToolchain(): { ts: TypeScript } {
   return (toolchain ??= { ts: loadCompiler(commonFile("typescript.js")) });
 }
 
-/** To be called after an analysis, so that the functions which that needs are compiled too. */
+/** Saves V8's code cache for the compiler. Call it after an analysis, so that it includes the functions that ran. */
 export function keepCompiledCode(): void {
   saveCode?.();
   saveCode = undefined;
@@ -99,7 +102,7 @@ export function libText(file: string): string | undefined {
   if (libs === undefined) {
     const file = commonFile("ts-morph-common.js");
     const load = createRequire(file);
-    // It would otherwise load a second copy of the compiler.
+    // Gives ts-morph our loaded compiler, since it would otherwise load a second copy.
     const require = (name: string): unknown => (name === "./typescript" ? loadToolchain().ts : load(name));
     const common = (canRecordLookups ? runApart(file, { require })[0] : load(file)) as {
       getLibFiles(): { fileName: string; text: string }[];

@@ -23,12 +23,12 @@ import {
   readIncludes,
 } from "./config/tsconfig.js";
 
-/** How long the disk is trusted without another look. A watcher's `invalidate` ends that at once. */
+/** How long to assume that nothing on disk has changed. A watcher ends this period early by calling `invalidate`. */
 const TRUST_MS = 3000;
 
 export interface FileResult {
   rewrite: Rewrite | undefined;
-  /** Formatted, each with its file and line. */
+  /** The formatted error messages, each with its file and line. */
   errors: string[];
   /** The project's files whose change may change the result. */
   dependencies: string[];
@@ -39,12 +39,14 @@ interface CachedRewrite extends Basis {
   rewrite: Rewrite | undefined;
 }
 
-/** A tsconfig that is read again and says the same keeps its project. */
+/**
+ * Caches each config's JSON, which is its project's key, so that an unchanged tsconfig keeps its project when reread.
+ */
 const keys = new WeakMap<Config, string>();
 
 const NOTHING: FileResult = { rewrite: undefined, errors: [], dependencies: [] };
 
-/** Its stack is its message, since the place that matters is in the user's code. */
+/** Joins compile errors into one `Error`. It has no stack frames, since the relevant location is in the user's code. */
 export function failureOf(errors: readonly string[]): Error {
   const message = errors.join("\n\n");
   return Object.assign(new Error(message), { stack: message });
@@ -60,7 +62,7 @@ export function formatError({ message, location }: Pick<CompileError, "message" 
 export class Workspace {
   readonly cache: DiskCache;
   private configs = this.newConfigs();
-  /** What each tsconfig was read from. */
+  /** Maps each tsconfig's path to the footprint of reading it, which includes the files that it extends. */
   private readonly footprints = new Map<string, Footprint>();
   private readonly projects = new Map<string, Project>();
   private readonly surveys = new Map<string, Survey>();
@@ -92,7 +94,7 @@ export class Workspace {
     this.trustedUntil = performance.now() + TRUST_MS;
   }
 
-  /** They come from the disk cache while it holds, since reading one takes the compiler. */
+  /** Creates a `Configs` that uses the disk cache while it is valid, since parsing a tsconfig loads the compiler. */
   private newConfigs(): Configs {
     const config = (file: string): Config => {
       const known = this.cache.read<{ config: Config; footprint: Answers }>(`config ${file}`);
@@ -115,7 +117,7 @@ export class Workspace {
     return new Configs({ config, includes });
   }
 
-  /** Of the root, and of what the tsconfig includes where a walk of the root does not come. */
+  /** The survey of the root folder, plus any paths that the tsconfig includes and a walk of the root would miss. */
   private surveyOf({ starts }: Config): Survey {
     const outlying = starts.filter((place) => !isWalked(this.root, place));
     return memo(this.surveys, outlying.join(), () => new Survey(this.root, outlying, this.cache));
@@ -195,18 +197,21 @@ export class Workspace {
     const { errors, ...made } = project.rewrite(file);
     const result = { ...made, digest: project.digestOf(file, made) };
     if (errors.length === 0) this.cache.write(key, result);
-    // The cause may be a file that does not exist yet, so the next try looks again.
+    // Errors are not cached. Their cause may be a missing file, so the next attempt checks the disk again.
     else this.invalidate();
     return { ...result, errors };
   }
 
-  /** What `file`, whose text is `text`, needs. It comes from the disk cache if nothing that it rested on has changed. */
+  /**
+   * The rewrite and errors of `file`, whose contents are `text`. It uses the disk cache if no dependency has changed.
+   */
   resultFor(file: string, text: string): FileResult {
     if (!/\b(?:import|require)\b/.test(text) && !mayHaveMarks(text)) return NOTHING;
     const project = this.projectOf(file);
     try {
       if (!project.mayNeedWork(file, text)) return NOTHING;
-      // A watcher that tells us nothing, as Mocha's, shows an edit only by asking for a file again.
+      // Rereads the file's imports if it was requested before. Some watchers, such as Mocha's, send no change events,
+      // so a repeated request is the only sign of an edit.
       if (this.served.has(file)) project.graph.refreshFrom(file);
       this.served.add(file);
       project.graph.assume(file, text);
@@ -228,7 +233,9 @@ export class Workspace {
   }
 }
 
-/** Names a file in which a host notes the options that it compiles each file with, for `arbitype prune`. */
+/**
+ * The environment variable that names a log file for `arbitype prune`. Hosts append each file's options to that log.
+ */
 export const OPTIONS_VARIABLE = "_ARBITYPE_OPTIONS";
 
 const workspaces = new Map<string, Workspace>();
@@ -250,7 +257,7 @@ export function workspaceOf(
   );
 }
 
-/** For a host that watches files, to call when any has changed. */
+/** Makes every workspace check the disk again. A host that watches files calls this when any file changes. */
 export function invalidateWorkspaces(): void {
   for (const workspace of workspaces.values()) workspace.invalidate();
 }

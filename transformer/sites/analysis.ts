@@ -23,14 +23,16 @@ import { markedNode, readFactory, readRegistration } from "./providers.js";
 import { type Imports, importsIn, Reach } from "./reach.js";
 
 export interface AnalysisOptions {
-  /** Absolute paths of the files whose `register` calls hold everywhere. */
+  /** The absolute paths of the files whose `register` calls apply to every test. */
   strategies: readonly string[];
-  /** The output is run in place of the sources, and not from an output folder. */
+  /** True if the output runs at the source files' paths, and false if it runs from an output folder. */
   runsSources: boolean;
   readFile: ReadFile;
-  /** The code was not written to be tested, so every class counts as marked and the latest edition holds. */
+  /**
+   * True for code that was not written for arbitype. Every class then counts as marked, and the latest edition applies.
+   */
   isUnprepared?: boolean;
-  /** For a program that parses its files only when they are asked for. */
+  /** Supplies the import graph for a program that parses files lazily. By default it is read from the parsed files. */
   imports?: Imports;
 }
 
@@ -40,7 +42,10 @@ export interface Found {
   node: ts.Node;
 }
 
-/** Runs `action`, and keeps its `CompileError` in `errors`, placed at `node` unless it has a place of its own. */
+/**
+ * Runs `action`. If it throws a `CompileError`, adds that to `errors` and returns `undefined`. An error with no
+ * location gets the location of `node`.
+ */
 export function collecting<T>(errors: CompileError[], node: ts.Node, action: () => T): T | undefined {
   try {
     return action();
@@ -66,7 +71,7 @@ function isResolvable(name: string, from: string): boolean {
   }
 }
 
-/** What is known of one program as a whole. Each fact is worked out when it is first needed. */
+/** Facts about a whole program, such as each file's calls, marks and providers. Each is computed lazily and cached. */
 export class Analysis {
   readonly compiler: SyntaxReader;
   readonly reach: Reach;
@@ -130,7 +135,7 @@ export class Analysis {
     });
   }
 
-  /** The type arguments of each `registerFields` in `file`. A later one comes before an earlier one. */
+  /** The type arguments of each `registerFields` call in `file`, last call first. */
   private fieldsIn(file: ts.SourceFile): (readonly ts.TypeNode[])[] {
     return this.callsIn(file)
       .flatMap(({ callee, node }) =>
@@ -139,7 +144,7 @@ export class Analysis {
       .reverse();
   }
 
-  /** The files whose providers hold in `file`, nearest first. Those that can have none may be left out. */
+  /** The files whose providers apply in `file`, nearest first. Files that cannot contain a provider may be omitted. */
   scopeOf(file: ts.SourceFile): ts.SourceFile[] {
     return memo(this.scopes, file, () => {
       const listed = [...this.options.strategies, ...this.settingsOf(file).strategies].map((name) => {
@@ -153,7 +158,7 @@ export class Analysis {
     });
   }
 
-  /** `scope` has the files whose marked classes are in reach. */
+  /** Builds the `Canon` for deriving types in `file`. `scope` returns the files to search for marked classes. */
   canonOf(
     found: readonly Found[],
     file: ts.SourceFile,
@@ -198,7 +203,7 @@ export class Analysis {
     };
   }
 
-  /** The errors in the marks of `file`, among them each marked type that cannot be derived. */
+  /** The errors in the marks of `file`, including one for each marked type that cannot be derived. */
   checkMarks(file: ts.SourceFile): CompileError[] {
     return memo(this.checked, file, () => {
       if (file.isDeclarationFile || isOwnFile(file)) return [];
@@ -213,7 +218,8 @@ export class Analysis {
             this.scopeOf(file).flatMap((source) => this.providersIn(source).found),
           ),
         );
-        // A production file cannot import the test code that registers its types, so any registration will do here.
+        // Retries with every provider in the project, since a production file cannot import the test code that
+        // registers its types.
         if (own.length > 0)
           collecting(errors, at, () =>
             this.checkMark(declaration, this.allProviders(), () => this.reach.allProviders()),

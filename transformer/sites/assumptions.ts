@@ -1,11 +1,14 @@
-/** Reads which fields a precondition tests plainly, as `assume(order.state !== "void")` does. */
+/** Finds the fields that a precondition tests directly, such as `state` in `assume(order.state !== "void")`. */
 import type * as ts from "typescript";
 import { ANY_DRAW } from "../../runtime/schema.js";
 import { type Compiler, forEachDescendant } from "../compiler/compiler.js";
 import { partsOf, membersOf } from "../compiler/instantiate.js";
 import { ownFunction, skipWrapping } from "./calls.js";
 
-/** Each value that `test` looks at, as the names on the way to it. `undefined` if it does more than look at them. */
+/**
+ * The path of each value that the condition `given` tests, such as `["order", "state"]`. Returns `undefined` if the
+ * condition is more than a direct test, as when it passes an object to an arbitrary function.
+ */
 function subjectsOf(compiler: Compiler, given: ts.Expression): string[][] | undefined {
   const { ts, checker } = compiler;
   const test = skipWrapping(compiler, given);
@@ -29,12 +32,14 @@ function subjectsOf(compiler: Compiler, given: ts.Expression): string[][] | unde
     const subjects = all([test.left, test.right]);
     if (operator === "in" && ts.isStringLiteralLike(test.left))
       return subjects?.map((names) => [...names, (test.left as ts.StringLiteral).text]);
-    // In `unit !== "percent" || total === 100`, a percentage is welcome, though it may never get through.
+    // A logical operator counts only if both sides test the same value. `unit !== "percent" || total === 100` is not
+    // meant to exclude "percent", even if no such case ever passes it.
     const isOfOneValue = new Set(subjects?.map(String)).size <= 1;
     return /^(?:\|\||\?\?|&&)$/.test(operator) && !isOfOneValue ? undefined : subjects;
   }
   if (!ts.isCallExpression(test)) return undefined;
-  // A type guard, or a function of primitives alone, sees no more than the arm.
+  // A call is a direct test only if it is a type guard or takes only primitives, since it then sees no more than which
+  // arm a value is.
   const signature = checker.getResolvedSignature(test);
   const isGuard = signature && checker.getTypePredicateOfSignature(signature) && test.arguments.length === 1;
   const isPlain = (node: ts.Expression): boolean =>
@@ -46,7 +51,9 @@ function subjectsOf(compiler: Compiler, given: ts.Expression): string[][] | unde
     : undefined;
 }
 
-/** The names that each part of a conjunction plainly tests. What `every` and `some` test of a list's items counts too. */
+/**
+ * The names that the parts of a conjunction test directly. This includes tests on a list's items in `every` and `some`.
+ */
 function namesIn(compiler: Compiler, given: ts.Expression, isNegated = false): string[] {
   const { ts } = compiler;
   const test = skipWrapping(compiler, given);
@@ -68,7 +75,10 @@ function namesIn(compiler: Compiler, given: ts.Expression, isNegated = false): s
   return subjectsOf(compiler, test)?.flat() ?? [];
 }
 
-/** What a callback tests. Its parameter goes by the name of what holds the values, if that is known. */
+/**
+ * The names that a callback tests. Its parameter is renamed to `holder` if that is known, so `x` in
+ * `xs.every((x) => x !== null)` is reported as `xs`.
+ */
 function inCallback(
   compiler: Compiler,
   callback: ts.Expression | undefined,
@@ -82,7 +92,7 @@ function inCallback(
   return names.map((name) => (name === parameter ? (holder ?? name) : name));
 }
 
-/** The names that the filters in `strategy` test, and those in the constants of its file that it is built from. */
+/** The names that `filter` calls test, in `strategy` and in the variables of the same file that it is built from. */
 function filteredIn(compiler: Compiler, strategy: ts.Node, visited = new Set<ts.Node>()): string[] {
   const { ts, checker } = compiler;
   const names: string[] = [];
@@ -111,7 +121,7 @@ function filteredIn(compiler: Compiler, strategy: ts.Node, visited = new Set<ts.
   return names;
 }
 
-/** The names that the `assume` calls in `property` test, and those that the filters of what it draws do. */
+/** The names that `property` tests in its `assume` calls, and in the filters of the strategies that it draws from. */
 export function assumedIn(compiler: Compiler, property: ts.Node): string[] | undefined {
   const { ts } = compiler;
   if (!/assume|draw/.test(property.getText())) return undefined;
@@ -123,7 +133,7 @@ export function assumedIn(compiler: Compiler, property: ts.Node): string[] | und
     if (called === "draw") names.push(...filteredIn(compiler, argument));
     if (called !== "assume") return;
     names.push(...namesIn(compiler, argument));
-    // `if (order.state === "void") assume(false)` says the same.
+    // Treats `if (order.state === "void") assume(false)` like `assume(order.state !== "void")`.
     const branch =
       argument.kind === ts.SyntaxKind.FalseKeyword ? ts.findAncestor(node, ts.isIfStatement) : undefined;
     if (branch) names.push(...namesIn(compiler, branch.expression, branch.thenStatement.end >= node.end));

@@ -3,7 +3,7 @@ import { forEachDescendant, type Compiler } from "../compiler/compiler.js";
 import { ownName } from "../compiler/package-root.js";
 import { symbolAt } from "../compiler/symbols.js";
 
-/** The number of arguments that come before the hidden one. */
+/** For each function, the number of arguments before the hidden argument that the transformer adds. */
 export const ARITIES = {
   forAll: 2,
   check: 2,
@@ -43,8 +43,8 @@ function isOurName(name: string | undefined): boolean {
 }
 
 /**
- * The function of arbitype's that an expression stands for. Names are followed to their declarations, and types
- * are asked for only where a name suggests one of ours, since checking every callee would cost more than the rest.
+ * The name of the arbitype function that `expression` refers to, if any. It follows names to their declarations, and
+ * asks for a type only if the name looks like one of ours, since type-checking every callee would dominate the cost.
  */
 export function ownFunction(compiler: Compiler, expression: ts.Expression, depth = 0): string | undefined {
   const { ts, checker } = compiler;

@@ -1,10 +1,13 @@
-/** Finds the functions that a property may really be, where its call sees only a type. */
+/** Finds the functions that a property argument may refer to at run time, when the call site shows only its type. */
 import type * as ts from "typescript";
 import { type Compiler, forEachDescendant } from "../compiler/compiler.js";
 import { symbolAt } from "../compiler/symbols.js";
 import { skipWrapping } from "./calls.js";
 
-/** What a variable or a callback's parameter takes its value from. */
+/**
+ * The expression that a variable or a callback's parameter gets its value from, such as `xs` in `for (const x of xs)`,
+ * or `xs.forEach` in `xs.forEach((x) => ...)`.
+ */
 function originOf({ ts }: Compiler, declaration: ts.Node): ts.Node | undefined {
   const root = ts.isBindingElement(declaration)
     ? ts.walkUpBindingElementsAndPatterns(declaration)
@@ -15,7 +18,7 @@ function originOf({ ts }: Compiler, declaration: ts.Node): ts.Node | undefined {
   return ts.isForOfStatement(parent) ? parent.expression : root.initializer;
 }
 
-/** What the calls in its own file pass for a helper's parameter. */
+/** The arguments that calls in the same file pass for a helper's `parameter`. */
 function argumentsFor(compiler: Compiler, parameter: ts.ParameterDeclaration): ts.Node[] {
   const { ts } = compiler;
   const helper = parameter.parent;
@@ -28,7 +31,10 @@ function argumentsFor(compiler: Compiler, parameter: ts.ParameterDeclaration): t
   return passed;
 }
 
-/** The one function that `expression` is, through constants and fields, whatever type they were given. */
+/**
+ * Resolves `expression` to a single function, following constants and fields and ignoring their type annotations.
+ * Returns `undefined` if the function is unknown, or could be one of several.
+ */
 export function functionBehind(
   compiler: Compiler,
   expression: ts.Expression,
@@ -52,7 +58,10 @@ export function functionBehind(
   return isFixed && initializer ? functionBehind(compiler, initializer, depth + 1) : undefined;
 }
 
-/** The members of each list, table and conditional that `expression` is drawn from, and what is passed to it. */
+/**
+ * The expressions that `expression` may take its value from: the members of lists and tables, the arms of conditionals,
+ * and the arguments passed to a helper. `isAnnotated` is true if a declaration on the way has a type annotation.
+ */
 export function alternativesOf(
   compiler: Compiler,
   expression: ts.Node,

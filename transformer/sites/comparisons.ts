@@ -1,4 +1,6 @@
-/** Reads which keys the code looks up, and which name it tests a constant against, as in `user.role === "auditor"`. */
+/**
+ * Finds the keys that code reads, and the constants that it compares each name with, as in `user.role === "auditor"`.
+ */
 import type * as ts from "typescript";
 import type { Literals } from "../../runtime/schema.js";
 import type { Compiler, TypeScript } from "../compiler/compiler.js";
@@ -7,21 +9,24 @@ import { symbolAt } from "../compiler/symbols.js";
 interface Comparison {
   name: string;
   constant: ts.Expression;
-  /** The step from a number to its neighbour on the other side of the test, if there is just one. */
+  /**
+   * The offset from the constant to the nearest integer with the opposite result: 1 for `x > 5`, -1 for `x < 5`, and 0
+   * for an equality, which has no single such neighbour.
+   */
   beyond: number;
 }
 
-/** What a piece of code does with its values. */
+/** The keys that a piece of code reads, and the comparisons that it makes. */
 export interface Uses {
   keys: string[];
   comparisons: Comparison[];
 }
 
-/** The value of arithmetic on constants. */
+/** Evaluates constant arithmetic, such as `24 * 60`. Returns `undefined` for any other expression. */
 type Fold = (node: ts.Node) => number | bigint | undefined;
 
 const MAX_HINTS = 24;
-/** A longer string is no use as a value. */
+/** The longest string literal that is collected. Longer strings are not useful as inputs. */
 export const MAX_LENGTH = 100;
 const BEYOND: Record<string, number> = {
   "===": 0,
@@ -35,7 +40,7 @@ const BEYOND: Record<string, number> = {
 };
 const SEARCHES = /^(?:startsWith|endsWith|includes|indexOf|has)$/;
 
-/** The last name in `node`, past any call such as `.trim()`. */
+/** The last name in `node`, ignoring method calls. For `user.role.trim()`, this is "role". */
 function nameIn(ts: TypeScript, node: ts.Expression): string | undefined {
   if (ts.isIdentifier(node)) return node.text;
   if (ts.isPropertyAccessExpression(node)) return node.name.text;
@@ -44,7 +49,10 @@ function nameIn(ts: TypeScript, node: ts.Expression): string | undefined {
   return isMethodCall ? nameIn(ts, (node.expression as ts.PropertyAccessExpression).expression) : undefined;
 }
 
-/** The tests that `node` may be. Whether an operand is a constant is left to the caller. */
+/**
+ * The comparisons that `node` may represent, with each operand of `a === b` tried as the constant. The caller checks
+ * which really are constants.
+ */
 export function comparisonsAt(ts: TypeScript, node: ts.Node): Comparison[] | undefined {
   const of = (subject: ts.Expression, constant: ts.Expression, beyond = 0): Comparison[] => {
     const name = nameIn(ts, subject);
@@ -65,7 +73,7 @@ export function comparisonsAt(ts: TypeScript, node: ts.Node): Comparison[] | und
   return isSearch ? of(node, node.arguments[0]) : undefined;
 }
 
-/** A property that is read as data, and not called. */
+/** Whether `node` reads a property as data, by access or destructuring, rather than calling it. */
 export function isRead(ts: TypeScript, node: ts.Node): boolean {
   if (ts.isBindingElement(node)) return ts.isObjectBindingPattern(node.parent);
   return (
@@ -74,14 +82,17 @@ export function isRead(ts: TypeScript, node: ts.Node): boolean {
   );
 }
 
-/** What the values of a property hold, which decides the hints that are of use to it. */
+/** Describes a property's inputs, to decide which hints are useful for it. */
 export interface Shape {
-  /** Of its parameters and fields. */
+  /** The names of the property's parameters, and of the fields inside them. */
   names: ReadonlySet<string>;
   hasRecords: boolean;
 }
 
-/** A constant's value, and a number's neighbour across the test. Edges are left to the schedule. */
+/**
+ * The values to try for a comparison: the constant and, for a number, its neighbour, as in 5 and 6 for `x > 5`. Numbers
+ * from -1 to 1 are omitted, since the search already tries edges.
+ */
 function valuesOf(
   compiler: Compiler,
   fold: Fold,
@@ -98,7 +109,9 @@ function valuesOf(
   return text && ts.isStringLiteralLike(text) && text.text.length <= MAX_LENGTH ? [text.text] : [];
 }
 
-/** The hints that suit values of this shape, from the code that is `reached`, nearest first. */
+/**
+ * Collects the hints that suit inputs of the given shape. `reached` lists the code to take them from, nearest first.
+ */
 export function hintsIn(
   compiler: Compiler,
   fold: Fold,

@@ -1,4 +1,4 @@
-/** Makes sure that the parameters which a call sees are those of the function that will run. */
+/** Checks that the parameter types visible at a call are those of the function that will really run. */
 import type * as ts from "typescript";
 import { CompileError, type Compiler, forEachDescendant, locationOf } from "../compiler/compiler.js";
 import { symbolAt } from "../compiler/symbols.js";
@@ -18,7 +18,7 @@ function refusal(callee: string, given: ts.Node, problem: string, wayOut = WAY_O
   );
 }
 
-/** Whether `code` hands its rest parameter on to a function that it was given. */
+/** Whether `code` forwards its rest parameter to a function that was passed in, as in `f(...args)`. */
 function forwards(compiler: Compiler, code: ts.Node, rest: ts.ParameterDeclaration): boolean {
   const { ts } = compiler;
   const name = rest.name.getText();
@@ -40,7 +40,10 @@ function forwards(compiler: Compiler, code: ts.Node, rest: ts.ParameterDeclarati
   return found;
 }
 
-/** `(...args: never[])` and `(...args: any[])` stand for any function, so they say nothing of this one. */
+/**
+ * Throws if the property is a wrapper typed as `(...args: never[])` or `(...args: any[])`. Those types fit any
+ * function, so they say nothing about the real parameters.
+ */
 export function refuseForwarding(
   compiler: Compiler,
   callee: string,
@@ -78,7 +81,7 @@ function asksMore(compiler: SyntaxReader, parameter: Declared, seen: Declared | 
   return constraintsOf(compiler, parameter).some((one) => !known.includes(one));
 }
 
-/** The parameters of each function of the project's that `node` may be. */
+/** The parameter list of each non-generic call signature of `node` that is declared in the project's source. */
 function parameterLists(compiler: Compiler, node: ts.Node): Declared[][] {
   return compiler.checker
     .getTypeAtLocation(node)
@@ -90,7 +93,10 @@ function parameterLists(compiler: Compiler, node: ts.Node): Declared[][] {
     .map((signature) => spreadOut(compiler, declaredBy(compiler, signature)));
 }
 
-/** Wrapped types are assignable to each other, so the checker reads `[(x: u8) => ..., (x: i8) => ...]` as a list of the first kind. */
+/**
+ * Finds a function that `given` may refer to whose parameters differ from `seen`. Wrapped types are assignable to each
+ * other, so the checker types `[(x: u8) => ..., (x: i8) => ...]` as a list of `(x: u8) => ...`, hiding the difference.
+ */
 function otherCandidate(
   compiler: SyntaxReader,
   given: ts.Node,
@@ -102,7 +108,7 @@ function otherCandidate(
   const { all, isAnnotated } = alternativesOf(compiler, given);
   const differs = (one: Declared, at: number): boolean =>
     asksMore(compiler, one, seen[at]) ||
-    // A type that the user wrote for them all is meant to narrow each.
+    // With an annotation, other differences are allowed, since the annotated type is meant to narrow every function.
     (!isAnnotated &&
       ((one.type !== seen[at].type && written(one) !== written(seen[at])) ||
         asksMore(compiler, seen[at], one)));
@@ -116,7 +122,7 @@ function otherCandidate(
   );
 }
 
-/** A parameter of a wrapped function whose `draw` or constraints the wrapper's own type leaves out. */
+/** Finds a parameter of a wrapped function whose `draw` or constraints are missing from the wrapper's own type. */
 function lostInWrapper(
   compiler: SyntaxReader,
   given: ts.Expression,
@@ -140,7 +146,10 @@ function lostInWrapper(
     .flatMap((list) => list.filter((one, at) => asksMore(compiler, one, seen[at])))[0];
 }
 
-/** The parameters of `signature`, each replaced by that of the `real` function where that says more. */
+/**
+ * The parameters of `signature`, each replaced by the `real` function's parameter if that adds a `draw` or constraints.
+ * If `real` is unknown, throws when the signature may be hiding different parameters.
+ */
 export function trueParameters(
   compiler: SyntaxReader,
   callee: string,

@@ -8,7 +8,7 @@ import { comparisonsAt, hintsIn, isRead, MAX_LENGTH, type Shape, type Uses } fro
 
 export type Literal = number | bigint | string | Pattern;
 
-/** The most of each kind: for one property, and for its whole file. */
+/** The most literals kept of each kind: `NEAR_LIMIT` for one property, and `FAR_LIMIT` for its whole file. */
 const NEAR_LIMIT = 24;
 const FAR_LIMIT = 48;
 const MAX_DECLARATIONS = 40;
@@ -31,7 +31,7 @@ export interface FileLiterals {
 
 export interface Contents extends Uses {
   literals: Literal[];
-  /** Lazy, since only the code near a property is followed. */
+  /** The identifiers in the code. They are resolved to `uses` lazily, since only code near a property is followed. */
   names: ts.Identifier[];
   uses?: ts.Node[];
 }
@@ -66,7 +66,7 @@ export class Collection {
 
 export class LiteralFinder {
   private readonly contents = new Map<ts.Node, Contents>();
-  /** The files whose arithmetic names something that they do not declare. */
+  /** The files whose arithmetic uses a name declared elsewhere, so that their literals depend on other files. */
   private readonly borrowers = new Set<ts.SourceFile>();
 
   constructor(private readonly compiler: Compiler) {}
@@ -107,7 +107,10 @@ export class LiteralFinder {
     return operate?.(left as number, right as number);
   }
 
-  /** What no branch compares against: an error's message, a test's title, or a position in a list. */
+  /**
+   * Whether `node` is unlikely to be compared with an input: an error's message, a test's title, a list index, or the
+   * string in a `typeof` test.
+   */
   private isIncidental(node: ts.Node): boolean {
     const { ts } = this.compiler;
     const { parent } = node;
@@ -138,7 +141,7 @@ export class LiteralFinder {
           (node !== root && this.isIncidental(node))
         )
           return false;
-        // A file is read for its literals alone, and much of it has been read as the code near a property.
+        // For a whole file only the literals are needed, so this reuses those of code already read for a property.
         const known =
           isFile && (ts.isArrowFunction(node) || ts.isVariableDeclaration(node)) && this.contents.get(node);
         if (known) {
@@ -149,7 +152,7 @@ export class LiteralFinder {
         if (comparisons) contents.comparisons.push(...comparisons);
         const number = this.fold(node);
         if (number !== undefined) {
-          // Every type's edges hold 0, 1 and -1.
+          // Skips 0, 1 and -1, which are already among every numeric type's edges.
           if ((number > 1 || number < -1 || Number(number) % 1 !== 0) && Number.isFinite(Number(number)))
             contents.literals.push(number);
           return false;
@@ -160,7 +163,7 @@ export class LiteralFinder {
             !ts.isShorthandPropertyAssignment(node.parent);
           if (isMember && isRead(ts, node.parent)) contents.keys.push(node.text);
           if (!isMember || ts.isPropertyAccessExpression(node.parent)) contents.names.push(node);
-          // The keys of a lookup table are strings to the code that indexes it.
+          // Collects the keys of a top-level lookup table as strings, since code indexes the table with them.
           else if (
             ts.isPropertyAssignment(node.parent) &&
             ts.isSourceFile(ts.findAncestor(node, ts.isStatement)?.parent ?? node) &&
@@ -222,7 +225,9 @@ export class LiteralFinder {
     }));
   }
 
-  /** From the property itself, then from what it names, then from what that names. */
+  /**
+   * Collects the literals near a property, breadth first: its own, then those of the declarations it uses, and so on.
+   */
   near(property: ts.Node, shape: Shape): Literals {
     const collection = new Collection(NEAR_LIMIT);
     const reached = new Set([property]);
@@ -241,12 +246,12 @@ export class LiteralFinder {
     };
   }
 
-  /** Those of a whole file. It is `isAlone` if they owe nothing to a constant of another file. */
+  /** The literals of a whole file. `isAlone` is true if none of them depends on a constant in another file. */
   inFile(file: ts.SourceFile): FileLiterals {
     return { literals: this.read(file).literals, isAlone: !this.borrowers.has(file) };
   }
 
-  /** From the literals of whole files, nearest first. */
+  /** Merges the literals of whole files, which must be given nearest first. */
   far(files: Iterable<Literal[]>): Literals {
     const collection = new Collection(FAR_LIMIT);
     const sources: Literal[][] = [];

@@ -10,14 +10,17 @@ export interface Marks {
   errors: CompileError[];
 }
 
-/** A word that opens a comment or a line of one, or follows an `@` in it, and the rest of its line. */
+/**
+ * Matches a possible mark: a word like "derive" at the start of a comment line, or after an `@` in a doc comment. It
+ * captures the opener, the word and the rest of the line.
+ */
 const CANDIDATE =
   /(?<=\/\/+[ \t]*|\/\*+[ \t]*|^[ \t]*\*[ \t]*|\/\*\*[^\n]*[ \t](?=@))(@ ?|#\[|)([deDE][a-zA-Z]{4,6})\b([^\r\n]*)/gm;
-/** Far quicker to search for than a candidate. */
+/** A quick test that rules out most files before the much slower `CANDIDATE` runs. */
 const MAY_HAVE_MARKS = /@ ?[de][a-z]{2,3}[iv][a-z]{1,3}\b|\barbi?t[a-z]{1,3}y\b/i;
 const MARKABLE = "an interface, alias, enum or class, or an exported function or static method";
 
-/** The outermost node that the comment at `position` stands before, or `undefined` if no comment is there. */
+/** The outermost node that follows the comment at `position`, or `undefined` if `position` is not in a comment. */
 function nodeAfter(file: ts.SourceFile, position: number): ts.Node | undefined {
   for (let node: ts.Node = file; ;) {
     const child: ts.Node | undefined = node.forEachChild((one) =>
@@ -33,7 +36,7 @@ function nodeAfter(file: ts.SourceFile, position: number): ts.Node | undefined {
 }
 
 function declarationAt(ts: TypeScript, start: ts.Node): ts.NamedDeclaration | undefined {
-  // A comment between a decorator and its class stands before a modifier.
+  // A comment between a decorator and its class is attached to a modifier or to `class`, so this takes the parent.
   const node = ts.isModifierLike(start) || start.kind === ts.SyntaxKind.ClassKeyword ? start.parent : start;
   if (ts.isVariableStatement(node))
     return node.declarationList.declarations.length === 1 ? node.declarationList.declarations[0] : undefined;
@@ -48,7 +51,10 @@ function declarationAt(ts: TypeScript, start: ts.Node): ts.NamedDeclaration | un
   return isMember || isType || ts.isFunctionDeclaration(node) ? (node as ts.NamedDeclaration) : undefined;
 }
 
-/** Prose that starts with "derive", and other tools' `@derive(Debug)` and `@derived`, are not ours. */
+/**
+ * Whether a candidate is an attempt at our mark. Prose that starts with "derive" is not, and nor are other tools'
+ * `@derive(Debug)` and `@derived`.
+ */
 function isMeantForUs(opener: string, word: string, rest: string): boolean {
   if (!isNear(word, "derive")) return false;
   const words: string[] = rest.match(/\w+/g) ?? [];
@@ -98,7 +104,8 @@ function qualifiedName(node: ts.Node): string {
 }
 
 export function findMarks(ts: TypeScript, file: ts.SourceFile): Marks {
-  // A referenced project is seen through its declaration files, which drop line comments. Its source has them.
+  // A referenced project is read through its declaration files, which drop line comments. So its marks are found in the
+  // source file, and matched to the declarations by name.
   const sourceName = sourceNameOf(file);
   if (!file.isDeclarationFile || /\.d\.[cm]?ts$/.test(sourceName)) {
     const marks = scan(ts, file);

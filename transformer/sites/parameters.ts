@@ -7,7 +7,7 @@ import { CompileError, type Compiler, forEachDescendant, locationOf } from "../c
 export interface ParameterSite {
   name: string;
   node: ts.ParameterDeclaration | undefined;
-  /** Where an error about it is shown. */
+  /** The node at which errors about this parameter are reported. */
   at: ts.Node;
   from: ts.Type | "draw" | "case";
   optional: boolean;
@@ -92,7 +92,9 @@ export function declaredBy({ ts, checker }: Compiler, signature: ts.Signature): 
   });
 }
 
-/** With a wrapper's `...args` replaced by the parameters that it passes on, whose declarations its tuple keeps. */
+/**
+ * Expands a wrapper's `...args` into the parameters that it forwards. Their declarations come from the tuple's labels.
+ */
 export function spreadOut({ ts, checker }: Compiler, parameters: readonly Declared[]): Declared[] {
   return parameters.flatMap((parameter) => {
     const tuple = parameter.type as ts.TupleTypeReference;
@@ -120,7 +122,7 @@ export function namedParameters(
   argument: ts.Node,
 ): ParameterSite[] {
   const spread = spreadOut(compiler, declared);
-  // Otherwise they stay one list, which is how a stored failure has them.
+  // Expands `...args` only for a `draw` or a `TestCase`. Otherwise it stays one list, as stored failures record it.
   const needsSpread = spread.some(
     ({ node, type }) => isDrawn(compiler, node) || ownName(type.symbol) === "TestCase",
   );

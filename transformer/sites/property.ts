@@ -1,4 +1,4 @@
-/** Reads what a call says about its property: the parameters, and what to call it. */
+/** Reads the property passed to a call: its parameters and its title. */
 import type * as ts from "typescript";
 import type { Edition } from "../../runtime/editions.js";
 import { hashText, hex32 } from "../../runtime/propose/random.js";
@@ -13,9 +13,9 @@ import { checkResult, meaningOfFalsy } from "./results.js";
 import { contains } from "./watch/syntax.js";
 
 export interface PropertySite {
-  /** The function's declaration, or else the argument that stands for it. */
+  /** The declaration of the function's signature, or the argument expression if there is none. */
   code: ts.Node;
-  /** The function itself, where it is known. */
+  /** The function that will really run, if it can be determined. */
   real: ts.FunctionLikeDeclaration | undefined;
   argument: ts.Node;
   parameters: ParameterSite[];
@@ -64,7 +64,7 @@ export function isShared({ ts }: Compiler, call: ts.Node): boolean {
   return ts.findAncestor(call, repeats) !== undefined;
 }
 
-/** Whether a property calls a matcher that keeps a snapshot in a file, under a new number for each call. */
+/** Whether a property calls a snapshot matcher, which stores a separately numbered snapshot for each call. */
 export function hasSnapshot({ ts }: Compiler, property: ts.Node): boolean {
   return contains(
     property,
@@ -91,7 +91,10 @@ export function titleOf({ ts }: Compiler, call: ts.CallExpression): string {
   return titles.join(" > ") || name;
 }
 
-/** It outlives reformatting, since white space, quotes and trailing punctuation are left out. */
+/**
+ * Hashes a property's source. It ignores white space, quotes, commas, semicolons and parentheses, so that reformatting
+ * does not change the hash.
+ */
 export function hashOf(code: ts.Node): string {
   return hex32(hashText(code.getText().replace(/[\s;,'"`()]/g, "")));
 }

@@ -14,7 +14,10 @@ export function valueTypeOf({ checker }: Compiler, strategy: ts.Type): ts.Type |
   return isStrategy ? checker.getTypeArguments(strategy as ts.TypeReference)[0] : undefined;
 }
 
-/** Whether `type` is, to the checker, the same as one that is in common use. Only arbitype's own names may be set. */
+/**
+ * Whether `type` is just a primitive to the checker, or a user's alias of one, and so is shared with unrelated code.
+ * arbitype's own named types, such as `u8`, do not count when they are written by that name.
+ */
 function isBare(compiler: Compiler, type: ts.Type, written: string): boolean {
   const { EnumLike, TemplateLiteral, String, Number, BigInt } = compiler.ts.TypeFlags;
   const isPlain = (part: ts.Type): boolean =>
@@ -25,11 +28,11 @@ function isBare(compiler: Compiler, type: ts.Type, written: string): boolean {
   const parts = membersOf(type)
     .flatMap(partsOf)
     .filter((part) => ownName(part.symbol) !== "Rule");
-  // A union of literals is a type of its own.
+  // Requires `string`, `number` or `bigint` itself among the parts, since a union of literals is a distinct type.
   return parts.every(isPlain) && parts.some(({ flags }) => flags & (String | Number | BigInt));
 }
 
-/** What an alias stands for, as it was written. */
+/** The source text of the type that a user's alias names, or else the checker's text for `type`. */
 function meaningOf({ ts, checker }: Compiler, type: ts.Type): string {
   const alias = ownName(type.aliasSymbol)
     ? undefined
@@ -37,7 +40,10 @@ function meaningOf({ ts, checker }: Compiler, type: ts.Type): string {
   return alias?.type.getText().replace(/\s+/g, " ") ?? checker.typeToString(type);
 }
 
-/** An alias of a primitive is that primitive to the checker, so a strategy for it would take over every use. */
+/**
+ * Throws if `type` cannot have a provider. For example, the checker treats an alias of `string` as `string`, so a
+ * strategy for the alias would apply to every string.
+ */
 function checkProvidable(compiler: Compiler, type: ts.Type, written: string, node: ts.Node): void {
   const { ts } = compiler;
   const actual = meaningOf(compiler, type);
@@ -75,7 +81,7 @@ export function readRegistration(compiler: Compiler, call: ts.CallExpression, po
       "`register` cannot tell which type this strategy makes.\n  Write `register<T>(strategy)`, or give the function the return type `Strategy<T>`.",
       locationOf(call),
     );
-  // The function takes its strategies in the order of its own parameters.
+  // Lists the type parameters in the order of the function's parameters, which is how it receives their strategies.
   const generics = signature?.typeParameters ?? [];
   const parameters = (signature?.parameters ?? [])
     .slice(0, generics.length)
@@ -104,7 +110,7 @@ export function readRegistration(compiler: Compiler, call: ts.CallExpression, po
   };
 }
 
-/** The class or the function that a marked declaration holds, or the declaration itself if it is a type's. */
+/** The class or function that a marked variable or field holds. For any other declaration, returns the declaration. */
 export function markedNode(compiler: Compiler, declaration: ts.NamedDeclaration): ts.Node {
   const { initializer } = declaration as ts.VariableDeclaration;
   return initializer
@@ -121,7 +127,8 @@ export function readFactory(
 ): Provider {
   const { ts, checker } = compiler;
   const signature = checker.getSignatureFromDeclaration(factory) as ts.Signature;
-  // A factory may refuse its arguments by returning nothing, or an error in place of its one other type.
+  // A factory may reject its arguments by returning `null`, `undefined` or an error, so those are removed from its
+  // return type. Errors are removed only if exactly one other type remains.
   const returned = checker.getNonNullableType(checker.getReturnTypeOfSignature(signature));
   const isError = (member: ts.Type): boolean =>
     ["name", "message", "stack"].every((key) => member.getProperty(key));

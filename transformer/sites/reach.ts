@@ -1,4 +1,4 @@
-/** Which files a file reaches, by any kind of import. */
+/** Finds the files that a file imports, directly or indirectly, by any kind of import. */
 import type * as ts from "typescript";
 import { isDeclarationFile, isInstalledPath, memo, type Compiler } from "../compiler/compiler.js";
 import { specifiersIn } from "../compiler/internals.js";
@@ -8,28 +8,28 @@ import type { FileLiterals, Literal, LiteralFinder } from "./literals.js";
 
 export interface Import {
   specifier: string;
-  /** `undefined` if it leads to no file, though it may name a `declare module`. */
+  /** The resolved file, or `undefined` if there is none. The specifier may then still match a `declare module`. */
   target: string | undefined;
-  /** It may be no more than text in a string or a comment. */
+  /** True if the import may be only text in a string or a comment. */
   isDoubtful?: boolean;
 }
 
-/** What can be said of a program's files by their names. */
+/** Queries about a program's files that take a file name, so that the file does not have to be parsed. */
 export interface Imports {
   of(file: string): readonly Import[];
   /** Whether a call in `file` could be one of arbitype's. */
   mayCall(file: string): boolean;
   /** Whether `file` could have a mark or a registration. */
   mayProvide(file: string): boolean;
-  /** The files that may register a type, whoever imports them. */
+  /** All the files that may register a type, whether or not the current file imports them. */
   all(): readonly string[];
-  /** What `read` gives, or gave for the same text. */
+  /** The file's literals, from `read` or from a cached result for the same text. */
   literalsOf(file: string, read: () => FileLiterals | undefined): Literal[] | undefined;
 }
 
 const isProjects = (file: string): boolean => !isInstalledPath(file) && !isOwnPath(file);
 
-/** For a program that has all its files parsed. */
+/** Implements `Imports` for a program whose files are all parsed. */
 export function importsIn({ ts, program, checker }: Compiler): Imports {
   const known = new Map<string, Import[]>();
   const specifiersOf = (file: string): readonly ts.StringLiteralLike[] =>
@@ -42,13 +42,13 @@ export function importsIn({ ts, program, checker }: Compiler): Imports {
         return target ? [{ specifier: specifier.text, target }] : [];
       }),
     );
-  // A package is searched no deeper than the file that the project imports.
+  // From an installed file, only direct imports of arbitype are followed.
   const reachesUs = spreading<string>({
     importsOf: (file) =>
       of(file).flatMap(({ target = "" }) => (!isInstalledPath(file) || isOwnPath(target) ? target : [])),
     isSource: isOwnPath,
   });
-  // Production code takes `u8` and its kin as types, and can call nothing through those.
+  // A file with only `import type` cannot call arbitype. This is common in production code that uses types like `u8`.
   const takesTypesAlone = (file: string): boolean =>
     specifiersOf(file).every(
       ({ parent }) => parent && ts.isImportDeclaration(parent) && parent.importClause?.isTypeOnly,
@@ -62,7 +62,10 @@ export function importsIn({ ts, program, checker }: Compiler): Imports {
   };
 }
 
-/** It asks the program only for the files that it gives, and for those whose imports are in doubt. */
+/**
+ * Walks the import graph. To save parsing, it requests from the program only the files that it returns, and the files
+ * whose imports are doubtful.
+ */
 export class Reach {
   private readonly leadsToProvider = spreading<string>({
     importsOf: (file) => this.targetsOf(file).filter(isProjects),
@@ -93,7 +96,10 @@ export class Reach {
     return !one.isDoubtful || this.literalOf(file, one) !== undefined;
   }
 
-  /** `start` and the project's files that it reaches, nearest first, by way of those that `isWanted`. */
+  /**
+   * Yields the given file and the project's files that it reaches, nearest first. It enters only files that pass
+   * `isWanted`.
+   */
   private *walk({ fileName }: ts.SourceFile, isWanted = (_file: string): boolean => true): Generator<string> {
     const files = new Set([fileName]);
     for (const file of files) {
@@ -117,7 +123,7 @@ export class Reach {
     }
   }
 
-  /** `file` and those of the project's files that it reaches which may have a mark or a registration. */
+  /** Returns `file`, and each project file reachable from it that may contain a mark or a registration. */
   providersFrom(file: ts.SourceFile): ts.SourceFile[] {
     return [...this.walk(file, this.leadsToProvider)]
       .filter((name) => name === file.fileName || this.imports.mayProvide(name))
@@ -128,7 +134,10 @@ export class Reach {
     return this.imports.all().flatMap((name) => (this.imports.mayProvide(name) ? this.sourceOf(name) : []));
   }
 
-  /** The modules that those files import by a package's name, and that may export something declared in `home`. */
+  /**
+   * Yields the modules that may export something declared in `home`, among those that `start` or the project's files
+   * that it reaches import by a package name.
+   */
   *packagesFrom(
     start: ts.SourceFile,
     home: ts.SourceFile,
@@ -138,7 +147,8 @@ export class Reach {
       importsOf: (file) => this.targetsOf(file),
       isSource: (file) => file === home.fileName,
     });
-    // No import leads to the file of a `declare module`, so any module may re-export from it.
+    // If `home` is not a module, as with a file of `declare module` blocks, no import resolves to it. Any module may
+    // then re-export from it.
     const mayExport = (target: string | undefined): boolean =>
       !ts.isExternalModule(home) || (target !== undefined && leadsHome(target));
     const tried = new Set<string>();
@@ -150,7 +160,8 @@ export class Reach {
         const literal = this.literalOf(importer, one);
         if (literal === undefined) continue;
         tried.add(key);
-        // The module that the checker gives for an import may have only the names which that import takes.
+        // Takes the module's symbol from its file, since the import's symbol may be a view with only the imported
+        // names.
         const file = checker.getSymbolAtLocation(literal)?.declarations?.[0];
         const module = file && checker.getSymbolAtLocation(ts.isSourceFile(file) ? file : literal);
         if (module) yield { specifier, file: file.getSourceFile(), module };

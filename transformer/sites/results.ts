@@ -1,4 +1,4 @@
-/** What a property returns, and what becomes of the result of its call. */
+/** Checks what a property returns, and whether the result of the `forAll` or `check` call is used. */
 import type * as ts from "typescript";
 import type { Site } from "../../runtime/schema.js";
 import { symbolAt } from "../compiler/symbols.js";
@@ -14,10 +14,13 @@ export interface PropertyCode {
   signature(): ts.Signature;
 }
 
-/** How many helpers and constants a result is followed through. */
+/** The most helpers and constants that `outcomesOf` follows in a row. */
 const MAX_DEPTH = 4;
 
-/** What a function returns, with `undefined` for each way out that returns nothing. */
+/**
+ * The expressions that a function returns, with an `undefined` item for each bare or implicit return. Returns
+ * `undefined` if `code` has no body.
+ */
 function returnsOf({ ts }: Compiler, code: ts.Node): (ts.Expression | undefined)[] | undefined {
   const { body } = code as ts.FunctionLikeDeclaration;
   if (body === undefined || !ts.isBlock(body)) return body && [body];
@@ -35,7 +38,7 @@ function isIgnored({ ts }: Compiler, call: ts.Node, orAwaited: boolean): boolean
   while (ts.isParenthesizedExpression(parent) || (orAwaited && ts.isAwaitExpression(parent)))
     parent = parent.parent;
   if (ts.isExpressionStatement(parent) || !orAwaited) return ts.isExpressionStatement(parent);
-  // A runner waits for what a test returns, and then drops it.
+  // A result returned from a test callback is ignored too, since the runner awaits it and then discards it.
   const holder = ts.isReturnStatement(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : parent;
   const test = holder && ts.isFunctionLike(holder) ? holder.parent : undefined;
   return (
@@ -56,7 +59,10 @@ function isMeaningful({ ts, checker }: Compiler, type: ts.Type): boolean {
   );
 }
 
-/** Refuses a result that would be lost, or that a run could only take for a pass. */
+/**
+ * Throws if the call's result is dropped so that a failure would go unseen, or if the property returns a type that
+ * means neither a pass nor a failure.
+ */
 export function checkResult(
   compiler: Compiler,
   { callee, node: call }: Call,
@@ -64,7 +70,7 @@ export function checkResult(
   edition: Edition,
 ): void {
   const { ts, checker } = compiler;
-  // Inferring a return type checks the body, so that is done only where there is a value to infer from.
+  // Inferring a return type makes the checker check the body, so this skips it if the function returns no value.
   const resultType = (): ts.Type =>
     (returnsOf(compiler, code)?.some(Boolean) ?? true) ? signature().getReturnType() : checker.getVoidType();
   const mayBePromise = (): boolean =>
@@ -123,7 +129,10 @@ function outcomesOf(
   return further ? all(further, 1) : [node];
 }
 
-/** `xs.length && xs[0] > 0` gives 0 for an empty list, which its author means as `false`. */
+/**
+ * Decides whether falsy results fail the property, as `Site.falsyFails` describes. `xs.length && xs[0] > 0` returns 0
+ * for an empty list, which its author means as `false`. Throws if the same falsy value could also mean a pass.
+ */
 export function meaningOfFalsy(
   compiler: Compiler,
   given: ts.Expression,
@@ -141,7 +150,7 @@ export function meaningOfFalsy(
   const outcomes = functions
     .flatMap((one) => returnsOf(compiler, one) ?? [])
     .flatMap((one) => outcomesOf(compiler, one, 0));
-  // The checker takes `n && true` for a boolean if `n` has a wrapper or a brand, so each operand is asked.
+  // Checks each operand separately, since the checker types `n && true` as a boolean if `n` has a wrapper or a brand.
   const mayGiveOther = (operand: ts.Expression): boolean => {
     const bare = skipWrapping(compiler, operand);
     return (

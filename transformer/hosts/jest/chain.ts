@@ -21,14 +21,14 @@ export interface Next {
 
 export interface Chain {
   edit(source: string, file: string, options: TransformOptions): MagicString | undefined;
-  /** `undefined` for a file that runs as it is. */
+  /** Returns the transformer to run next, or `undefined` if the file runs without being compiled. */
   next(file: string, options: TransformOptions): Next | undefined;
 }
 
 const INLINE_MAP = /\/\/# sourceMappingURL=data:[^,\n]*base64,(\S*)\s*$/;
 const loaded = new WeakMap<object, Map<string, Transformer>>();
 
-/** The transformer of one of the configuration's entries. */
+/** Loads and caches the transformer for an entry of Jest's `transform` option. */
 export function load([pattern, module, config]: TransformEntry, options: TransformOptions): Next {
   const ofProject = memo(loaded, options.config.transform, () => new Map<string, Transformer>());
   const transformer = memo(ofProject, pattern + module, () => {
@@ -45,7 +45,10 @@ export function load([pattern, module, config]: TransformEntry, options: Transfo
   return { transformer, options: { ...options, transformerConfig: config } };
 }
 
-/** What Jest uses where no `transform` is set. A strict package manager lets only Jest's own packages see it. */
+/**
+ * Jest's default `transform` entry, which uses babel-jest. It is resolved through Jest's own packages first, since a
+ * strict package manager hides it from the project.
+ */
 export function defaultEntry(rootDir: string): TransformEntry {
   const through = (names: string[]): string =>
     names.reduce((from, name) => createRequire(from).resolve(name), path.join(rootDir, "package.json"));
@@ -57,12 +60,12 @@ export function defaultEntry(rootDir: string): TransformEntry {
   }
 }
 
-/** Leads the compiler's source map on to the file as the user wrote it. */
+/** Composes the compiler's source map with the map of our edits, so that it points to the file as the user wrote it. */
 function withOriginalPlaces(result: Transformed, edited: MagicString, file: string): Transformed {
   const inline = INLINE_MAP.exec(result.code);
   const outer = result.map ?? (inline && Buffer.from(inline[1], "base64").toString());
   if (!outer) return result;
-  // By `require`, since TypeScript 6 cannot parse its declarations.
+  // Loads the package with `require`, since TypeScript 6 cannot parse its declarations.
   const remapping = createRequire(__filename)("@jridgewell/remapping") as (
     maps: unknown[],
     load: () => null,
@@ -94,7 +97,8 @@ export function chained({ edit, next }: Chain): SyncTransformer {
     return {
       transformer,
       args: [edited?.toString() ?? source, file, options],
-      // ts-jest reads a file from the disk when it first meets it, and takes the text that it is given only after that.
+      // False if our edits are missing from the output, so the file needs compiling again. ts-jest reads a file from
+      // disk the first time, and uses the text passed to it only on later calls.
       isDone: ({ code }) => edited === undefined || /\b__(?:arbitype|covAttach)\b/.test(code),
       finish(result) {
         latest = transformer;
@@ -109,7 +113,7 @@ export function chained({ edit, next }: Chain): SyncTransformer {
   ): string => hash(JSON.stringify([text, file, options.instrument, own ?? options.configString]));
 
   return {
-    // Jest asks just after each file.
+    // Jest reads this just after transforming each file, so it reports on the transformer that ran last.
     get canInstrument() {
       return latest?.canInstrument;
     },

@@ -1,10 +1,13 @@
 import type { RunnerOptions } from "../../program/config/plugin-options.js";
 
-/** Adds arbitype to a Jest configuration that is computed. */
+/** Adds arbitype to a Jest configuration that is built in code. */
 
 export const JEST_ENTRY = "arbitype/jest";
 
-/** Without a `transform`, ours has to take JavaScript too, since any entry turns off Jest's default one. */
+/**
+ * A file pattern for our `transform` entry that differs from the `taken` ones. If the project has no `transform`, it
+ * matches JavaScript too, since adding any entry turns off Jest's default.
+ */
 export function patternFor(taken: readonly string[] | undefined): string {
   let pattern = taken ? String.raw`\.[cm]?tsx?$` : String.raw`\.[cm]?[jt]sx?$`;
   while (taken?.includes(pattern)) pattern = `(?:${pattern})`;
@@ -34,7 +37,10 @@ function extended(config: JestConfig, options: RunnerOptions): JestConfig {
   };
 }
 
-/** `config` with arbitype ahead of its transforms. It may be an object, a promise, or a function that gives either. */
+/**
+ * Returns `config` with arbitype added before its other transforms. `config` may be an object, a promise, or a function
+ * that returns either.
+ */
 export function withArbitype<Config>(config: Config, options: RunnerOptions = {}): Config {
   if (typeof config === "function")
     return (async (...args: unknown[]) => withArbitype(await config(...args), options)) as Config;

@@ -3,12 +3,12 @@ import type { TypeScript } from "../../compiler/compiler.js";
 
 const HOISTED = ["mock", "unmock", "deepUnmock", "enableAutomock", "disableAutomock"];
 
-/** Moves `jest.mock(...)` and its like above the imports that they are meant for, as Jest's own transform does. */
+/** Hoists `jest.mock(...)` and similar calls above the imports that they affect, as Jest's own transform does. */
 export function hoistMocks(ts: TypeScript): ts.TransformerFactory<ts.SourceFile> {
   const importsGlobals = (node: ts.Node): node is ts.ImportDeclaration =>
     ts.isImportDeclaration(node) && (node.moduleSpecifier as ts.StringLiteral).text === "@jest/globals";
 
-  /** How the file spells Jest's object. */
+  /** The names under which the file imports the `jest` object from "@jest/globals", such as `j` or `globals.jest`. */
   const namesIn = (file: ts.SourceFile): string[] =>
     file.statements.filter(importsGlobals).flatMap(({ importClause }) => {
       const bindings = importClause?.namedBindings;
@@ -25,7 +25,10 @@ export function hoistMocks(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>
         ? node.text
         : undefined;
 
-  /** A mock's factory may read such a constant as soon as an import runs it. */
+  /**
+   * Whether `node` is a `const` with literal values. These are hoisted too, since a mock's factory may read them as
+   * soon as an import runs it.
+   */
   const isConstant = (node: ts.Statement): boolean =>
     ts.isVariableStatement(node) &&
     (node.declarationList.flags & ts.NodeFlags.Const) !== 0 &&

@@ -25,7 +25,7 @@ export interface Transformer {
   processAsync?: Step<Promise<Transformed>>;
 }
 
-/** Ours can always work without waiting. */
+/** A transformer that always has the synchronous methods, as ours does. */
 export interface SyncTransformer<Result extends Transformed = Transformed> extends Transformer {
   getCacheKey: Step<string>;
   process: Step<Result>;

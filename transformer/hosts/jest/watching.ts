@@ -5,7 +5,7 @@ import { SOURCE, stampOf } from "../../program/files.js";
 
 const TYPE_IMPORT = /\b(?:import|export)\s+type\b[^;"']*?\bfrom\s*["']([^"']+)["']/g;
 
-/** The files that this process's output rests on, as they were then. */
+/** Maps each file that this process's output depends on to its stamp when it was first used. */
 const stamps = new Map<string, string>();
 let edits = 0;
 
@@ -14,8 +14,9 @@ export function watch(dependencies: string[]): void {
 }
 
 /**
- * A watch that runs in band keeps output in memory without asking for its key, for as long as the configuration reads
- * the same. So the configuration gets a count of the edits that matter, which Jest reads before each test file.
+ * Counts how often the watched files have changed, or returns `undefined` if they have not. With `--watch --runInBand`,
+ * Jest reuses output from memory without asking for its cache key, as long as the configuration is unchanged. So this
+ * count is exposed in the configuration, which Jest reads before each test file.
  */
 export function countEdits(): number | undefined {
   if ([...stamps].some(([file, stamp]) => stampOf(file) !== stamp)) {
@@ -32,7 +33,7 @@ export function extract(code: string, file: string, usual: (code: string) => Set
   return new Set([...usual(code), ...typeOnly]);
 }
 
-/** Jest keeps what `extract` found until this changes. */
+/** Jest caches the results of `extract` until this key changes. */
 export function getCacheKey(): string {
   return TYPE_IMPORT.source;
 }

@@ -1,4 +1,4 @@
-/** Node's hooks for `import`. They run in a thread of their own where Node has no other way. */
+/** Node's hooks for `import`. Before Node 26 they run in a separate thread. */
 import { realpathSync } from "node:fs";
 import { isBuiltin, type LoadHook, type ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -8,7 +8,10 @@ import { formatOf, loadSource } from "./load.js";
 import type { Watcher } from "./registration.js";
 import { resolveImport, sourceOf } from "./resolve.js";
 
-/** Node gives a CommonJS module from a hook a lesser `require`, which knows no `require.extensions`. */
+/**
+ * Code that restores the full `require`. A CommonJS module loaded by a hook gets a limited `require` from Node, which
+ * ignores `require.extensions`.
+ */
 const FULL_REQUIRE = 'require=require("node:module").createRequire(__filename);';
 
 /** Matches the shebang and the directives, such as "use strict", which have to stay at the top of a file. */
@@ -31,7 +34,7 @@ export const resolve: ResolveHook = (specifier, context, next) => {
   const [, name, query] = /^(.[^?]*)?(.*)$/s.exec(specifier) as RegExpExecArray;
   const found = importer && name && !isBuiltin(name) && resolveImport(pathOf(name) ?? name, importer);
   if (found) return { url: pathToFileURL(realpathSync(found)).href + query, shortCircuit: true };
-  // A package's `imports` or `exports` may name output that was never built.
+  // Falls back to the TypeScript source, since a package's `imports` or `exports` may name output that was never built.
   const unbuilt = (error: { url?: string }): { url: string; shortCircuit: true } => {
     const source = sourceOf(pathOf(error.url) ?? "");
     if (source === undefined) throw error;
@@ -48,7 +51,8 @@ export const resolve: ResolveHook = (specifier, context, next) => {
 export const load: LoadHook = (url, context, next) => {
   const file = pathOf(url);
   if (file === undefined || !isProjectSource(file)) return next(url, context);
-  // Nothing needs the entry's exports, so `require` can compile it, and this thread loads no second compiler.
+  // Leaves a CommonJS entry point for `require` to compile, so that this thread does not load a second compiler. That
+  // is safe because nothing imports the entry point's exports.
   if (url === entry && !isMainThread && formatOf(file) === "commonjs")
     return { format: "commonjs", shortCircuit: true };
   const { format, source } = loadSource(file, (files) => watcher?.postMessage(files));

@@ -13,7 +13,7 @@ interface Loader {
   _resolveFilename(request: string, parent?: { filename?: string | null }, ...rest: unknown[]): string;
 }
 
-/** Throws if this Node lacks any of them, since its tests would then run without their types. */
+/** Returns Node's CommonJS loader. Throws if a private part is missing, since tests would then run untransformed. */
 export function commonJsLoader(): Loader {
   const loader = Module as unknown as Loader;
   const parts = [

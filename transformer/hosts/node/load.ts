@@ -16,7 +16,7 @@ export interface Loaded {
 
 const DIALECTS: Record<Loaded["format"], Dialect> = {
   module: { name: "node module", module: "ESNext" },
-  // Unlike plain CommonJS output, this leaves `import()` as it is.
+  // Uses `NodeNext` because it leaves `import()` unchanged, where `CommonJS` would turn it into `require`.
   commonjs: { name: "node commonjs", module: "NodeNext" },
 };
 

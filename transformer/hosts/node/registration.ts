@@ -1,4 +1,4 @@
-/** Installs hooks for `import`, in the way that this version of Node has. */
+/** Installs hooks for `import`, using the API that suits this version of Node. */
 import Module, { type LoadHook, type ResolveHook } from "node:module";
 import { pathToFileURL } from "node:url";
 import {
@@ -8,7 +8,7 @@ import {
   type MessagePort,
 } from "node:worker_threads";
 
-/** Is told of the files that each module's types come from. */
+/** Receives the list of files that each loaded module's types depend on. */
 export interface Watcher {
   postMessage(dependencies: string[]): void;
 }
@@ -19,13 +19,13 @@ interface Hooks {
   load: LoadHook;
 }
 
-/** Node runs each `--require` again in the hooks' thread, which inherits this key. */
+/** An environment data key that is set only in the hooks' thread, where Node runs each `--require` module again. */
 const IN_HOOKS = "arbitype hooks";
 export const isHooksThread = Boolean(getEnvironmentData(IN_HOOKS));
 
 const isWatched = process.env.WATCH_REPORT_DEPENDENCIES !== undefined;
 
-/** `node --watch` learns of a file when it is loaded, which one that holds only types never is. */
+/** Reports `dependencies` to `node --watch`. Node only watches files that it loads, so it misses type-only files. */
 export function watch(dependencies: string[]): void {
   if (isWatched && dependencies.length > 0) process.send?.({ "watch:require": dependencies });
 }
@@ -36,10 +36,12 @@ function watchingPort(): MessagePort {
   return port2;
 }
 
-/** `file` is the module that exports `hooks`. */
+/**
+ * Installs `hooks`. `file` is the module that exports them, which Node loads again if they run in a separate thread.
+ */
 export function hookImport(hooks: Hooks, file: string): void {
   const { registerHooks } = Module as { registerHooks?(hooks: object): unknown };
-  // Node 26 deprecates the hooks that have a thread of their own, and Deno never had them.
+  // Uses in-thread hooks on Node 26, which deprecates the threaded ones, and on Deno, which never had them.
   if (registerHooks && (parseInt(process.versions.node) >= 26 || process.versions.deno)) {
     hooks.initialize?.({ postMessage: watch });
     registerHooks({ resolve: hooks.resolve, load: hooks.load });

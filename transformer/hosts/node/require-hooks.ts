@@ -4,11 +4,14 @@ import { commonJsLoader, type Loadable } from "./internals.js";
 import { loadSource, type Loaded } from "./load.js";
 import { resolveImport, sourceOf } from "./resolve.js";
 
-/** Before Node 22.15, the imports of an ES module that is required get past the hooks. */
+/**
+ * Chooses the format to compile a required file to. Before Node 22.15, the imports of a required ES module bypass the
+ * hooks, so such a module is compiled to CommonJS, or refused if an installed package requires it.
+ */
 function requirable(natural: Loaded["format"], { parent }: Loadable, file: string): Loaded["format"] {
   if (natural === "commonjs" || "registerHooks" in Module) return natural;
   if (!parent?.filename?.includes("node_modules")) return "commonjs";
-  // A runner takes this as its cue to use `import`.
+  // A test runner that catches this error retries with `import`.
   throw Object.assign(new Error(`${file} is an ES module. Load it with import().`), {
     code: "ERR_REQUIRE_ESM",
   });
@@ -23,7 +26,7 @@ export function hookRequire(watch: (dependencies: string[]) => void): void {
     try {
       return resolveFilename(found || request, parent, ...rest);
     } catch (error) {
-      // A package's `imports` or `exports` may name output that was never built.
+      // Falls back to the TypeScript source, since a package's `imports` or `exports` may name unbuilt output.
       const source = sourceOf(/^Cannot find module '(.*)'$/.exec((error as Error).message)?.[1] ?? "");
       if (source === undefined) throw error;
       return resolveFilename(source, parent, ...rest);

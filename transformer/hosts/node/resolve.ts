@@ -16,7 +16,7 @@ function isFile(file: string): boolean {
   try {
     return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
   } catch {
-    // A folder in the path is a file.
+    // `statSync` still throws if a folder in the path is really a file.
     return false;
   }
 }
@@ -29,13 +29,13 @@ export function sourceOf(file: string): string | undefined {
 
 function fileAt(place: string): string | undefined {
   const guesses = [place, ...EXTENSIONS.map((extension) => place + extension)];
-  // A folder with a package.json names its own entry, which Node finds.
+  // Tries index files only if the folder has no package.json. Otherwise Node finds the entry that it names.
   if (!isFile(path.join(place, "package.json")))
     guesses.push(...EXTENSIONS.map((extension) => path.join(place, `index${extension}`)));
   return sourceOf(place) ?? guesses.find(isFile);
 }
 
-/** Where `paths` and `baseUrl` send a specifier. An exact pattern wins, and then the longest prefix. */
+/** The candidate paths for `specifier` under `paths` and `baseUrl`. An exact pattern wins, then the longest prefix. */
 function placesFor(specifier: string, { paths = {}, baseUrl, pathsBasePath }: ts.CompilerOptions): string[] {
   const [best] = Object.keys(paths)
     .flatMap((pattern) => {
@@ -53,14 +53,14 @@ function placesFor(specifier: string, { paths = {}, baseUrl, pathsBasePath }: ts
     .map((target) => path.resolve(baseUrl ?? String(pathsBasePath), target.split("*").join(best.star)));
 }
 
-/** The file that TypeScript means by an import in `importer`, or `undefined` to leave it to Node. */
+/** Resolves an import in `importer` as TypeScript would. Returns `undefined` to leave the resolution to Node. */
 export function resolveImport(specifier: string, importer: string): string | undefined {
   if (/[\\/]node_modules[\\/]/.test(importer)) return undefined;
   if (/^\.\.?(?:\/|$)/.test(specifier) || path.isAbsolute(specifier)) {
     const isFolder = /(?:^|\/)\.{0,2}$/.test(specifier);
     const place = path.resolve(path.dirname(importer), specifier) + (isFolder ? path.sep : "");
     if (isProjectSource(importer)) return fileAt(place);
-    // JavaScript keeps Node's rules wherever they find a file.
+    // An import in a JavaScript file resolves to TypeScript only if Node's own rules would find no file.
     const found = isFile(place) || isFile(`${place}.js`) ? undefined : fileAt(place);
     return found && isProjectSource(found) ? found : undefined;
   }

@@ -1,4 +1,4 @@
-/** Rewrites the files that hold a call, on their way to the project's own loader. */
+/** Rewrites the files that call arbitype, before the project's own loader compiles them. */
 import path from "node:path";
 import type { Loading } from "../../emit/text.js";
 import { isProjectSource } from "../../program/files.js";
@@ -13,7 +13,10 @@ export function initialize(port: Watcher | undefined): void {
   watcher = port;
 }
 
-/** A loader's hook for `require` makes CommonJS. Node's own type stripping leaves an ES module as it is. */
+/**
+ * Chooses whether added modules are loaded with `import` or `require`. A loader that hooks `require` produces CommonJS,
+ * but Node's own type stripping leaves an ES module as an ES module, even if it was required.
+ */
 function loadingFor(file: string, text: string, via: Loading): Loading {
   const hasLoader = path.extname(file) in commonJsLoader()._extensions;
   if (via === "import" || hasLoader) return via;

@@ -1,4 +1,4 @@
-/** Gives whichever loader compiles a file other text than the disk has. */
+/** Makes the loader that compiles a file see our edited text instead of the text on disk. */
 import fs from "node:fs";
 import type { LoadHook } from "node:module";
 import { fileURLToPath } from "node:url";
@@ -8,13 +8,16 @@ import { commonJsLoader, type Loadable } from "./internals.js";
 
 export interface Substitute {
   applies(file: string): boolean;
-  /** `undefined` to leave the text as it is. */
+  /** Returns the edited text, or `undefined` to leave the text unchanged. */
   edit(file: string, text: string, via: Loading): string | undefined;
 }
 
 const withoutMark = (text: string): string => text.replace(/^\ufeff/, "");
 
-/** Most loaders wrap `_compile`, in any order. Each wrapper gets `edited` where it would have got `original`. */
+/**
+ * Intercepts `module._compile`, which most loaders wrap, in any order. Any wrapper that is called with `original`
+ * receives `edited` instead.
+ */
 function swapWhenCompiled(module: Loadable, original: string, edited: string): void {
   let compile = module._compile;
   Object.defineProperty(module, "_compile", {
@@ -27,7 +30,10 @@ function swapWhenCompiled(module: Loadable, original: string, edited: string): v
   });
 }
 
-/** tsx reads the file itself. Only that one read is changed. */
+/**
+ * Runs `load` with `fs.readFileSync` patched to return `edited` for the first read of `file`. This is for tsx, which
+ * reads the file itself.
+ */
 function swapWhenRead(file: string, edited: string, load: () => void): void {
   const { readFileSync } = fs;
   const restore = (): unknown => fs.readFileSync === swapping && Object.assign(fs, { readFileSync });
@@ -56,7 +62,10 @@ export function substituteInRequire({ applies, edit }: Substitute): void {
   };
 }
 
-/** It has to be registered before the loader that compiles, which then gets its text from this one. */
+/**
+ * Returns a load hook that applies `edit`. Register it before the loader that compiles, so that the loader receives the
+ * edited text.
+ */
 export function substituteInImport({ applies, edit }: Substitute): LoadHook {
   return (url, context, next) => {
     const file = url.startsWith("file:") ? fileURLToPath(url) : undefined;
@@ -67,7 +76,7 @@ export function substituteInImport({ applies, edit }: Substitute): LoadHook {
       const text =
         source &&
         withoutMark(typeof source === "string" ? source : Buffer.from(source as ArrayBuffer).toString());
-      // Other text has been compiled already, or edited by the hook for `require`.
+      // Skips text that differs from the file on disk: it is already compiled, or the `require` hook has edited it.
       if (!text || text !== readText(file)) return loaded;
       return {
         ...loaded,

@@ -14,10 +14,16 @@ export interface Rewritten {
   errors: CompileError[];
 }
 
-/** ts-patch calls the plugin again for each file that a watch or an incremental build emits. */
+/**
+ * Caches each program's analysis, since ts-patch calls the plugin again for each file that a watch or an incremental
+ * build emits.
+ */
 const analyses = new WeakMap<ts.Program, Analysis>();
 
-/** Without `strictNullChecks` the checker drops `null` from every union, so a second one reads the same files with it. */
+/**
+ * Returns `program` if it has `strictNullChecks` on, or else a second program over the same files with it on. Without
+ * that option, the checker drops `null` from every union.
+ */
 function withNullChecks(ts: TypeScript, program: ts.Program): ts.Program {
   const options = program.getCompilerOptions();
   if (options.strictNullChecks ?? options.strict ?? parseInt(ts.version) >= 6) return program;
@@ -34,7 +40,10 @@ function withNullChecks(ts: TypeScript, program: ts.Program): ts.Program {
   });
 }
 
-/** `undefined` for a file with no call and no mark, which no other file's types can affect. */
+/**
+ * Computes the rewrite and errors of `file`. Returns `undefined` if it has no call and no mark, in which case other
+ * files' types cannot affect it.
+ */
 export function rewriteIn(
   ts: TypeScript,
   program: ts.Program,

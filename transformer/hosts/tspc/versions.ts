@@ -1,7 +1,7 @@
 /**
- * Keeps watch and incremental builds from leaving a stale schema. TypeScript emits a file again when its version, a
- * hash of its text, changes, or the declarations of a direct import do. A rewrite rests on far more than that, so a file
- * that has one gets a version that says so.
+ * Prevents stale schemas in watch and incremental builds. TypeScript emits a file again only when its version (a hash
+ * of its text) changes, or when the declarations of a direct import change. A rewrite depends on many more files, so
+ * this module alters the version of each rewritten file to force a new emit.
  */
 import type * as ts from "typescript";
 import { memo, type TypeScript } from "../../compiler/compiler.js";
@@ -10,7 +10,7 @@ import { hash } from "../../program/files.js";
 import type { PluginOptions } from "../../program/config/plugin-options.js";
 import { rewriteIn } from "./program.js";
 
-/** The versions that each program's build info must not vouch for. */
+/** For each program, the versions of its rewritten files, which its build info must not record as up to date. */
 const unsettled = new WeakMap<ts.Program, Set<string | undefined>>();
 let serial = 0;
 
@@ -19,8 +19,9 @@ function setVersion(file: VersionedFile, suffix: string | number): void {
 }
 
 /**
- * ts-patch calls this for each new program of a watch, before the builder compares it with the last one. The builder
- * then emits exactly the files whose rewrite or errors have changed.
+ * Appends a hash of each file's rewrite and errors to its version, so that the builder emits exactly the files where
+ * those have changed. ts-patch calls this for each new program of a watch, before the builder compares it with the
+ * last.
  */
 export function versionByRewrite(
   program: ts.Program,
@@ -33,13 +34,17 @@ export function versionByRewrite(
     if (rewritten === undefined) continue;
     const errors = rewritten.errors.map(({ message, location }) => [message, location?.start]);
     setVersion(file, hash(JSON.stringify([rewritten.rewrite, errors])));
-    // An edit of tsconfig.json drops this hook. The file then counts as changed, and its emit brings the hook back.
+    // Changes the version again after the comparison, in case an edit of tsconfig.json drops this hook. The file then
+    // counts as changed, and emitting it reinstalls the hook.
     process.nextTick(() => setVersion(file, ++serial));
   }
   return program;
 }
 
-/** A new process loads no plugin until it emits, so it has to find each file with a rewrite changed. */
+/**
+ * Patches `getBuildInfo` to save a wrong version for each file whose version is added to the returned set. A new
+ * process loads no plugin until it emits, so it must see every rewritten file as changed.
+ */
 function unsettleBuildInfo(program: BuiltProgram): Set<string | undefined> {
   const versions = new Set<string | undefined>();
   const original = program.getBuildInfo?.bind(program);
@@ -50,14 +55,18 @@ function unsettleBuildInfo(program: BuiltProgram): Set<string | undefined> {
     info.fileInfos &&= info.fileInfos.map((one) =>
       typeof one === "string" ? spoil(one) : { ...one, version: spoil(one.version) },
     );
-    // `--build` skips a project while its references' declarations stay the same, and they drop `// @derive`.
+    // Forces `--build` to check this project again. It would otherwise skip the project while the declaration files of
+    // its references are unchanged, and those files omit `// @derive` marks.
     if (versions.size > 0 && program.getProjectReferences()?.length) info.checkPending = true;
     return info;
   };
   return versions;
 }
 
-/** To be called as each file is emitted. `rewritten` is that file, if other files' types can affect it. */
+/**
+ * Installs the hooks that keep rewrites up to date. Call it as each file is emitted. `rewritten` is that file if other
+ * files' types can affect it, and otherwise `undefined`.
+ */
 export function keepFresh(
   program: BuiltProgram,
   { strategies }: PluginOptions,

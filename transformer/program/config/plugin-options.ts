@@ -1,12 +1,12 @@
-/** The hosts' options. Users' compilers check these declarations, so they must not name a type of TypeScript's own. */
+/** The hosts' options. Users' compilers check these declarations, so they must not use types from `typescript`. */
 import path from "node:path";
 
 export interface PluginOptions {
-  /** Files whose `register` calls hold everywhere. */
+  /** Files whose `register` calls apply to every test. */
   strategies?: string | readonly string[];
 }
 
-/** The absolute paths that the option `strategies` lists, from `folder`. */
+/** Resolves the paths in the `strategies` option against `folder`. */
 export function strategyFiles({ strategies = [] }: PluginOptions, folder: string): string[] {
   const files: unknown[] = [strategies].flat();
   if (!files.every((file) => typeof file === "string"))
@@ -27,16 +27,16 @@ export interface Alias {
   pattern: string;
   flags: string;
   replacement: string;
-  /** A replacement that starts with a slash may start here. */
+  /** The project's root. A replacement that starts with a slash is also tried relative to this folder. */
   root: string;
 }
 
 export interface HostOptions {
-  /** Absolute paths. */
+  /** The absolute paths of the files whose `register` calls apply to every test. */
   strategies?: readonly string[];
-  /** Used for every file, in place of the nearest one. */
+  /** The tsconfig to use for every file, instead of each file's nearest one. */
   tsconfig?: string | undefined;
-  /** For the imports that TypeScript cannot resolve. */
+  /** The bundler's aliases, which are tried for imports that TypeScript cannot resolve. */
   aliases?: readonly Alias[];
 }
 
@@ -46,7 +46,7 @@ export interface RunnerOptions extends PluginOptions {
   tsconfig?: string;
 }
 
-/** Checks `options`, whose paths start at `root`. */
+/** Validates `options`, and resolves their paths against `root`. */
 export function hostOptions(options: RunnerOptions, root: string): HostOptions {
   checkOptionNames(options, ["strategies", "tsconfig"]);
   const { tsconfig } = options;

@@ -1,10 +1,12 @@
-/** A project may be on a later TypeScript than ours, which drops each setting that it does not know. */
+/**
+ * Adapts the settings of a project that uses a newer TypeScript than ours, which would drop any that it does not know.
+ */
 import MagicString from "magic-string";
 import type * as ts from "typescript";
 import { memo } from "../../compiler/compiler.js";
 import { loadToolchain } from "../typescript.js";
 
-/** Options of TypeScript 7 that say how to build, and change no type. */
+/** TypeScript 7 options that affect only the build and not types, so they need no warning. */
 const HARMLESS = /^(?:checkers|builders|singleThreaded|quiet|pprofDir|deduplicatePackages)$/;
 
 function isKnown(option: string, value: unknown): boolean {
@@ -13,7 +15,7 @@ function isKnown(option: string, value: unknown): boolean {
 
 const nearest = new Map<string, string>();
 
-/** The value of ours that is nearest to one that may be later, as `esnext` is to `es2031`. */
+/** Maps an option's value to the nearest one that our compiler knows. For example, `es2031` becomes `esnext`. */
 export function nearestValue(option: string, value: string): string {
   return memo(nearest, `${option} ${value}`, () => {
     const next = value.replace(/^(es|node)\d+/i, "$1next");
@@ -23,8 +25,8 @@ export function nearestValue(option: string, value: string): string {
 }
 
 /**
- * A tsconfig's text with each later version replaced by the nearest that we have. `unknown` gets the settings that
- * have none.
+ * Returns a tsconfig's text with each value that is too new replaced by the nearest one that our compiler knows.
+ * Settings that have no replacement are added to `unknown`.
  */
 export function withKnownSettings(file: string, text: string, unknown: Set<string>): string {
   const { ts } = loadToolchain();

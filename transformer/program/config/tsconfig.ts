@@ -11,18 +11,18 @@ import { loadToolchain } from "../typescript.js";
 
 /** A tsconfig as plain data. */
 export interface Config {
-  /** `undefined` for a project that has none. */
+  /** The path of the tsconfig, or `undefined` if the project has none. */
   file: string | undefined;
-  /** As the project wrote them. */
+  /** The project's own compiler options, before `optionsFor` overrides any. */
   options: ts.CompilerOptions;
-  /** Where its `include` and `files` start, before any wildcard. */
+  /** The absolute path of each entry in `include` and `files`, cut off before its first wildcard. */
   starts: string[];
   references: string[];
-  /** From the `plugins` entry that `tspc` reads, so that every host can share it. */
+  /** The `strategies` option of our entry in `plugins`. The entry is for `tspc`, but every host uses this option. */
   strategies: string[];
-  /** The settings that our compiler does not have. */
+  /** The settings that our compiler does not recognise. */
   unknown: string[];
-  /** The module that JSX imports unseen. */
+  /** The module that JSX imports implicitly, such as "react/jsx-runtime". */
   jsxRuntime?: string | undefined;
 }
 
@@ -37,7 +37,9 @@ export const NO_CONFIG: Config = {
 
 export type Read = (file: string) => string | undefined;
 
-/** Types are read as leniently as test runners resolve imports, and always with `null` in them. */
+/**
+ * The options for reading types. Imports resolve as leniently as in test runners, and `strictNullChecks` is always on.
+ */
 export function optionsFor({ options }: Config): ts.CompilerOptions {
   const { ts } = loadToolchain();
   return {
@@ -51,7 +53,8 @@ export function optionsFor({ options }: Config): ts.CompilerOptions {
     allowImportingTsExtensions: true,
     libReplacement: false,
     noEmit: true,
-    // These would map the package's own name back to sources that the runner does not load.
+    // Clears the output folders, which would make an import of the package's own name resolve to source files that the
+    // runner does not load.
     outDir: undefined,
     declarationDir: undefined,
     composite: undefined,
@@ -59,7 +62,10 @@ export function optionsFor({ options }: Config): ts.CompilerOptions {
   };
 }
 
-/** A syntax error, or an `extends` that cannot be read. Unknown options may just be newer than this compiler. */
+/**
+ * Whether a tsconfig diagnostic is a syntax error or an unreadable `extends`. An unknown option is not fatal, since it
+ * may just be newer than our compiler.
+ */
 function isFatal({ code }: ts.Diagnostic): boolean {
   return code < 2000 || [5083, 5092, 6053, 18000].includes(code);
 }
@@ -72,7 +78,7 @@ function nearestFile(folder: string, name: string): string | undefined {
 export const nearestConfig = (folder: string): string | undefined => nearestFile(folder, "tsconfig.json");
 export const nearestJsConfig = (folder: string): string | undefined => nearestFile(folder, "jsconfig.json");
 
-/** Listing the files that it includes is most of the work, so that is done only if `listsFiles`. */
+/** Parses a tsconfig. It lists the included files only if `listsFiles` is true, since that is most of the work. */
 function parse(
   file: string,
   read: Read,
@@ -110,7 +116,7 @@ export function readConfig(file: string, read: Read): Config {
   const unknown = new Set<string>();
   const { options, raw, projectReferences = [] } = parse(file, read, false, unknown);
   if (path.basename(file) === "jsconfig.json") {
-    // It governs no TypeScript file, so it says only where the JavaScript is.
+    // A jsconfig.json does not apply to TypeScript files, so this keeps only the options that locate JavaScript.
     const { allowJs, paths, baseUrl, pathsBasePath } = options;
     return { ...NO_CONFIG, options: { allowJs, paths, baseUrl, pathsBasePath } };
   }
@@ -159,7 +165,7 @@ export class Configs {
     return memo(this.included, config, () => new Set(this.reader.includes(config)));
   }
 
-  /** The nearest config, or a reference or neighbour of it that includes `source`. */
+  /** The config for `source`: the `nearest` one, or else a referenced or sibling config that includes the file. */
   governing(source: string, nearest: string): Config {
     const root = this.parse(nearest);
     const folder = path.dirname(nearest);
@@ -173,7 +179,8 @@ export class Configs {
       for (const name of references) if (existsSync(name)) referenced.add(this.parse(name));
     const all = [...referenced, ...neighbours.map((name) => this.parse(`${folder}/${name}`))];
     const sizeOf = (config: Config): number => this.includes(config).size;
-    // A file that none includes gets the options of the project that it most likely tests.
+    // If no config includes the file, falls back to the root config, or to the largest referenced one if the root is
+    // empty. That is the project which the file most likely tests.
     return (
       all.find((config) => this.includes(config).has(source)) ??
       (sizeOf(root) > 0 ? root : [...referenced].sort((a, b) => sizeOf(b) - sizeOf(a))[0])

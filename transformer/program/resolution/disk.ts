@@ -15,12 +15,14 @@ interface PlugAndPlay {
   };
 }
 
-/** Where the packages of a `node_modules` folder really are, by name. `undefined` for any other folder. */
+/**
+ * Given a `node_modules` folder, maps each package name to its real location. Returns `undefined` for other folders.
+ */
 type Packages = (folder: string) => Map<string, string> | undefined;
 
 /**
- * Yarn's Plug'n'Play has no `node_modules`, and TypeScript knows no other way to find a package. So each package is
- * shown with such a folder, which has a link to each of its dependencies.
+ * Simulates `node_modules` under Yarn's Plug'n'Play, which has none, since TypeScript cannot find packages any other
+ * way. Each package appears to have such a folder, with a link to each of its dependencies.
  */
 function packagesUnderYarn(footprint: Footprint): Packages {
   const yarn = createRequire(__filename)("pnpapi") as PlugAndPlay;
@@ -32,14 +34,14 @@ function packagesUnderYarn(footprint: Footprint): Packages {
       const locator = yarn.findPackageLocator(owner);
       const found = locator && yarn.getPackageInformation(locator);
       if (!found || normalise(found.packageLocation) !== normalise(owner)) return undefined;
-      // A peer that nobody supplies is `null`.
+      // Skips missing peer dependencies, whose version is `null`.
       const names = [...found.packageDependencies].flatMap(([name, version]) => (version ? name : []));
       const placeOf = (name: string): string => normalise(yarn.resolveToUnqualified(`${name}/`, owner) ?? "");
       return new Map(names.map((name) => [name, placeOf(name)]));
     });
 }
 
-/** Each answer is noted in `footprint`. */
+/** Creates a module resolution host that records each disk read in `footprint`. */
 export function resolutionHost(root: string, footprint: Footprint): ts.ModuleResolutionHost {
   const packagesIn: Packages | undefined = process.versions.pnp ? packagesUnderYarn(footprint) : undefined;
   const real = (path: string): string => {
@@ -48,7 +50,7 @@ export function resolutionHost(root: string, footprint: Footprint): ts.ModuleRes
     const place = folder && packagesIn?.(folder)?.get(name);
     return place ? place + rest : path;
   };
-  /** The names in a `node_modules` folder that Yarn stands in for, or in a scope inside it. */
+  /** Lists a simulated `node_modules` folder, or an `@scope` inside one. Returns `undefined` for any other path. */
   const linksIn = (path: string): string[] | undefined => {
     const [, folder, scope = ""] = (packagesIn && /^(.*\/node_modules)(?:\/(@[^/]+))?\/?$/.exec(path)) ?? [];
     const names = folder ? packagesIn?.(folder)?.keys() : undefined;

@@ -2,7 +2,7 @@ import { readdirSync, realpathSync } from "node:fs";
 import { memo } from "../../compiler/compiler.js";
 import { statsOf, hash, normalise, readText, settledStampOf } from "../files.js";
 
-/** The questions that can be asked of the disk. Each answers "" where there is nothing. */
+/** The file system queries that a footprint can record. Each answer is a string, which is "" if nothing is there. */
 const QUESTIONS = {
   isFile: (path: string) => (statsOf(path)?.isFile() ? "yes" : ""),
   isFolder: (path: string) => (statsOf(path)?.isDirectory() ? "yes" : ""),
@@ -12,7 +12,7 @@ const QUESTIONS = {
   stamp: (path: string) => settledStampOf(path),
 };
 
-/** A path inside an installed package, with its folder. */
+/** Matches a path inside an installed package, and captures its parent folder. */
 const IN_PACKAGE = /^(?!.*\/node_modules\/(?:@[^/]+\/)?[^/]+\/?$)(.*\/node_modules\/.+)\/[^/]+$/;
 
 type Question = keyof typeof QUESTIONS;
@@ -30,7 +30,10 @@ function answer(question: Question, path: string): string {
   }
 }
 
-/** What some work asked of the disk, with the answers. The work's result holds for as long as the answers do. */
+/**
+ * Records the file system queries that a computation made, with their answers. The computation's result stays valid for
+ * as long as `holds` finds the same answers.
+ */
 export class Footprint {
   private readonly answers: Map<string, string>;
   private readonly covered = new Map<string, string>();
@@ -42,7 +45,7 @@ export class Footprint {
 
   ask(question: Exclude<Question, "text">, path: string): string {
     const folder = question === "stamp" || question === "entries" ? undefined : IN_PACKAGE.exec(path)?.[1];
-    // A package's folders seldom change, so one stamp stands for all the questions about what a folder holds.
+    // Installed packages seldom change, so this records the folder's stamp instead of each query about its entries.
     if (folder) this.ask("stamp", folder);
     return memo(folder ? this.covered : this.answers, `${question} ${path}`, () => answer(question, path));
   }
@@ -50,7 +53,7 @@ export class Footprint {
   readonly read = (file: string): string | undefined =>
     memo(this.texts, file, () => {
       const text = readText(file);
-      // An earlier answer stays, so that `holds` notices a file that has changed since.
+      // Keeps any earlier hash, so that `holds` notices if the file has changed since then.
       memo(this.answers, `text ${file}`, () => hashOfText(text));
       return text;
     });

@@ -1,4 +1,4 @@
-/** Finds the file behind an import, as `tsc` does with the project's own options, or else as a test runner would. */
+/** Resolves an import as `tsc` does with the project's own options, and falls back to a test runner's looser rules. */
 import type * as ts from "typescript";
 import { memo, type TypeScript } from "../../compiler/compiler.js";
 import { SOURCE } from "../files.js";
@@ -6,7 +6,7 @@ import { formatOf } from "../internals.js";
 import type { Alias } from "../config/plugin-options.js";
 import { loadToolchain } from "../typescript.js";
 
-/** The ways to write an import that can pick different conditions of a package, each with an example. */
+/** The forms of import that can select different `exports` conditions of a package, each with sample source. */
 const USAGES = {
   static: 'import "";',
   dynamic: 'import("");',
@@ -26,7 +26,10 @@ export function usageOf(ts: TypeScript, { parent }: ts.StringLiteralLike): Usage
 
 const examples = new Map<Usage, ts.StringLiteralLike>();
 
-/** TypeScript works out the conditions from an import's syntax, which a file that is not parsed does not have. */
+/**
+ * Returns the specifier node of a sample import. TypeScript picks the `exports` conditions from an import's syntax
+ * node, and a file that was only scanned has no nodes.
+ */
 function exampleOf(ts: TypeScript, usage: Usage): ts.StringLiteralLike {
   const literalIn = (node: ts.Node): ts.StringLiteral | undefined =>
     ts.isStringLiteral(node) ? node : node.forEachChild(literalIn);
@@ -60,13 +63,13 @@ export class Resolver {
     );
   }
 
-  /** The file that `/// <reference types>` or the option `types` means by `name`. */
+  /** Resolves a `name` from `/// <reference types>` or from the `types` option. */
   resolveTypes(name: string, importer: string): ts.ResolvedTypeReferenceDirective | undefined {
     return loadToolchain().ts.resolveTypeReferenceDirective(name, importer, this.lenient, this.host)
       .resolvedTypeReferenceDirective;
   }
 
-  /** The packages whose types every file sees. */
+  /** The names of the type packages that are included automatically, such as "node". */
   automaticTypes(): string[] {
     return loadToolchain().ts.getAutomaticTypeDirectiveNames(this.lenient, this.host);
   }

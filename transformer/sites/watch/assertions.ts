@@ -14,12 +14,15 @@ import {
   operatorOf,
 } from "./syntax.js";
 
-/** Assertions of which one has to run often enough. They run together, or else they are arms of one choice. */
+/**
+ * Assertions that are counted together: at least one of them must run often enough. They either always run together, or
+ * are in different arms of one condition.
+ */
 export interface Group {
   assertions: ts.Expression[];
-  /** It is right that they seldom run. */
+  /** True if the assertions are expected to run rarely, so they need no warning. */
   isExempt: boolean;
-  /** They are about a single value, so one run is enough. */
+  /** True if the assertions apply to a single input value, as under `if (n === 0)`, so one run is enough. */
   needsOneRun: boolean;
 }
 
@@ -28,7 +31,7 @@ class Region {
   group: Group = { assertions: [], isExempt: false, needsOneRun: false };
   readonly children: Region[] = [];
 
-  /** `isSettled` says that something outside the case decides whether it runs. */
+  /** `isSettled` is true if the region is not watched, usually because its condition does not depend on the case. */
   constructor(readonly isSettled = false) {}
 
   child(isSettled = false): Region {
@@ -36,7 +39,7 @@ class Region {
     return this.children.at(-1) as Region;
   }
 
-  /** The outermost regions that have an assertion, from this one down. */
+  /** The outermost regions that contain an assertion, among this region and its descendants. */
   asserting(): Region[] {
     return this.group.assertions.length > 0 ? [this] : this.children.flatMap((child) => child.asserting());
   }
@@ -46,7 +49,7 @@ class Region {
   }
 }
 
-/** Makes one group of the assertions in `arms`. Returns whether more than one arm had any. */
+/** Merges the assertions in `arms` into one group, if more than one arm has any. Returns whether it merged them. */
 function joinArms(arms: readonly Region[]): boolean {
   const asserting = arms.map((arm) => arm.asserting()).filter((regions) => regions.length > 0);
   if (asserting.length < 2) return false;
@@ -62,7 +65,9 @@ function joinArms(arms: readonly Region[]): boolean {
 }
 
 export class Assertions {
-  /** Each assertion, each returned verdict, and each condition that fails the case. */
+  /**
+   * Every assertion, every returned expression that decides a pass or failure, and every condition that fails the case.
+   */
   readonly all = new Set<ts.Node>();
   /** The conditions that choose between assertions. */
   readonly choices = new Set<ts.Node>();
@@ -70,7 +75,7 @@ export class Assertions {
   readonly functions = new Set<ts.Node>();
   /** The groups that a case may pass without. */
   readonly skippable: Group[];
-  /** What the function being read returns is a verdict. */
+  /** True while reading a function whose return value decides whether the case passes. */
   private returnsVerdict = true;
 
   constructor(
@@ -108,7 +113,9 @@ export class Assertions {
     return arms;
   }
 
-  /** Once both arms of `condition` have been read, decides which of their assertions may be rare. */
+  /**
+   * Call this after reading both arms of `condition`. It exempts the assertions that may be rare, and merges the arms.
+   */
   private settle(condition: ts.Expression, arms: readonly Region[]): void {
     for (const [at, arm] of arms.entries()) {
       const isFallback = showsEquality(this.compiler, condition, at === 1);
@@ -122,7 +129,7 @@ export class Assertions {
   private readStatements(statements: readonly ts.Statement[], first: Region): void {
     const { ts } = this.compiler;
     let region = first;
-    /** The arms of the latest `if` statements in a row that test the same variables. */
+    /** The `then` arms of the most recent consecutive `if` statements whose conditions start with the same variable. */
     let cases = { subject: "", arms: [] as Region[] };
     for (const [at, statement] of statements.entries()) {
       if (ts.isIfStatement(statement) && !this.isCheck(statement)) {
@@ -148,14 +155,19 @@ export class Assertions {
     }
   }
 
-  /** The code after a statement that may leave. Where that statement asserts too, the two are arms of one choice. */
+  /**
+   * Creates the region after a statement that may exit early. It is exempt if that statement contains an assertion,
+   * since the two are then alternatives.
+   */
   private regionAfter(statement: ts.Statement, region: Region): Region {
     const after = region.child();
     after.group.isExempt = [...this.all].some(({ pos, end }) => pos >= statement.pos && end <= statement.end);
     return after;
   }
 
-  /** In `if (total < 0) return false`, the condition is the assertion. */
+  /**
+   * Whether an arm of the `if` always fails, as in `if (total < 0) return false`. The condition is then the assertion.
+   */
   private isCheck({ thenStatement, elseStatement }: ts.IfStatement): boolean {
     return fails(this.compiler, thenStatement) || fails(this.compiler, elseStatement);
   }
@@ -182,7 +194,7 @@ export class Assertions {
       clauses.forEach(({ statements }, at) => this.readStatements(statements, arms[at]));
       if (joinArms(arms)) this.choices.add(statement.expression);
     } else if (ts.isTryStatement(statement)) {
-      // An assertion in the `catch` is about a failure, which may well be rare.
+      // Assertions in the `catch` are not watched, since they only run after a throw, which may well be rare.
       const { tryBlock, catchClause, finallyBlock } = statement;
       this.readStatement(tryBlock, catchClause ? region.child() : region);
       if (catchClause) this.readStatement(catchClause.block, region.child(true));
@@ -241,9 +253,9 @@ export class Assertions {
   }
 
   /**
-   * Whether a function is a step of the case, as the callbacks of `forEach` and of an awaited `transaction` are. A
-   * handler or a mock may rightly never run. A function with no assertion may be sent to another process as text, where
-   * a probe would break it.
+   * Whether a callback runs as a step of the case, like that of `forEach` or of an awaited `transaction`. Handlers and
+   * mocks do not count, since they may legitimately never run. Nor does an awaited call's callback that has no
+   * assertion, since it may be serialised and sent to another process, where a probe would break it.
    */
   private runsWithinCase(callback: ts.Node): boolean {
     const { ts } = this.compiler;

@@ -1,4 +1,4 @@
-/** Tells a condition that guards an assertion from one that is itself a part of the check. */
+/** Distinguishes a condition that guards an assertion from a condition that is itself part of the check. */
 import type * as ts from "typescript";
 import type { Compiler } from "../../compiler/compiler.js";
 import { skipWrapping } from "../calls.js";
@@ -21,8 +21,8 @@ function literalTest(
 }
 
 /**
- * Whether `condition` having the value `value` says that two computed values are equal. That is a check in its own
- * right: in `if (a !== b) expect(a).toEqual(b)`, the assertion is only there to print the difference.
+ * Whether two computed values are known to be equal when `condition` evaluates to `value`. Such a condition is itself a
+ * check: in `if (a !== b) expect(a).toEqual(b)`, the assertion is only there to print the difference.
  */
 export function showsEquality(compiler: Compiler, condition: ts.Expression, value: boolean): boolean {
   const { ts } = compiler;
@@ -43,8 +43,9 @@ export function showsEquality(compiler: Compiler, condition: ts.Expression, valu
 }
 
 /**
- * Whether the verdict `left || right` reads as "if not `left`, then `right`". That is so in `lap === null || lap.millis > 0`.
- * In `sum >= 0 || Number.isNaN(sum)` the left side is the check, and the right side an exception to it.
+ * Whether the returned expression `left || right` means "if not `left`, then `right`", as it does in
+ * `lap === null || lap.millis > 0`. In `sum >= 0 || Number.isNaN(sum)` it does not: the left side is the check, and the
+ * right side is an exception to it.
  */
 export function isImplication(compiler: Compiler, { left, right }: ts.BinaryExpression): boolean {
   const guard = skipWrapping(compiler, left);

@@ -1,4 +1,7 @@
-/** Finds the calls of a property that could refuse nearly every case without failing an assertion. */
+/**
+ * Finds the calls in a property that could refuse nearly every input without failing an assertion. A refusal is a
+ * result such as `null` or a status of 400, or a throw that the property swallows.
+ */
 import type * as ts from "typescript";
 import { type Compiler, forEachDescendant } from "../../compiler/compiler.js";
 import { isOwnFile } from "../../compiler/package-root.js";
@@ -15,7 +18,7 @@ export interface WatchedCall {
   result: ts.Expression;
 }
 
-/** A `try` whose `catch` lets the case pass. One of `calls` is the likely one to throw. */
+/** A `try` whose `catch` lets the case pass. `calls` are the calls inside it that are likely to throw. */
 export interface WatchedTry {
   statement: ts.TryStatement & { catchClause: ts.CatchClause };
   calls: ts.CallExpression[];
@@ -25,7 +28,7 @@ export interface WatchedTry {
 const TOOLS =
   /\/node_modules\/(?:@types\/(?:node|jest|chai|sinon)|undici-types|vitest|@vitest|@jest|jest-mock)\//;
 
-/** Whether `call` runs code from another file: at once, or through a helper of the test's own. */
+/** Whether `call` runs the code under test in another file, directly or through a helper in the test's file. */
 function isUnderTest(compiler: Compiler, call: ts.CallExpression, followsHelpers = true): boolean {
   const { ts, program } = compiler;
   const callee = skipWrapping(compiler, call.expression);
@@ -43,7 +46,7 @@ function isUnderTest(compiler: Compiler, call: ts.CallExpression, followsHelpers
   );
 }
 
-/** `load(id)` for `load(id).catch(() => null)`. */
+/** Strips a trailing `.catch(...)`, so that `load(id).catch(() => null)` becomes `load(id)`. */
 function withoutHandlers({ ts }: Compiler, whole: ts.CallExpression): ts.CallExpression {
   const { expression } = whole;
   const isHandled = ts.isPropertyAccessExpression(expression) && expression.name.text === "catch";
@@ -51,7 +54,7 @@ function withoutHandlers({ ts }: Compiler, whole: ts.CallExpression): ts.CallExp
 }
 
 export class Refusals {
-  /** Both are in the order in which they run. */
+  /** `calls` and `tries` are both in execution order. */
   readonly calls: WatchedCall[] = [];
   readonly tries: WatchedTry[] = [];
   private uses: Uses | undefined;
@@ -77,7 +80,10 @@ export class Refusals {
     return !ts.isClassLike(node) && !ts.isCatchClause(node);
   }
 
-  /** A call that gets nothing of the case, such as `emptyCart()`, is expected to give the same each time. */
+  /**
+   * Whether `call` runs the code under test with data from the case. A call with none, such as `emptyCart()`, is
+   * expected to return the same result each time.
+   */
   private isOfCase(call: ts.CallExpression): boolean {
     return dependsOnCase(this.compiler, this.property, call) && isUnderTest(this.compiler, call);
   }
@@ -91,7 +97,7 @@ export class Refusals {
     if (this.uses.of(result) === "tested" && this.isOfCase(call)) this.calls.push({ call, result });
   }
 
-  /** Whether the property asks for the throw, or keeps what was thrown to look at it later. */
+  /** Whether the property expects the `try` block to throw, or saves the thrown error to inspect later. */
   private expectsThrow({ tryBlock, catchClause }: WatchedTry["statement"]): boolean {
     const { compiler } = this;
     const keeps = (node: ts.Node): boolean =>

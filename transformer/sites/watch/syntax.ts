@@ -1,4 +1,6 @@
-/** Recognises the parts of a property's body: its assertions, its ways out, and the values that depend on the case. */
+/**
+ * Recognises the parts of a property's body: its assertions, its early exits, and the values that depend on the case.
+ */
 import type * as ts from "typescript";
 import { type Compiler, forEachDescendant } from "../../compiler/compiler.js";
 import { symbolAt } from "../../compiler/symbols.js";
@@ -50,13 +52,16 @@ export function contains(
   return isFound;
 }
 
-/** The name of the method that gets the function `callback`, such as `forEach`. */
+/** The name of the method that `callback` is passed to, such as "forEach", or "" if there is none. */
 export function methodTaking({ ts }: Compiler, { parent }: ts.Node): string {
   const isMethod = ts.isCallExpression(parent) && ts.isPropertyAccessExpression(parent.expression);
   return isMethod ? parent.expression.name.text : "";
 }
 
-/** A library's method of the same name may send its callback elsewhere as text, where a probe would break it. */
+/**
+ * Whether `callback` is passed to a built-in list method such as `map`. A library's method of the same name does not
+ * count, since it may serialise its callback and run it elsewhere, where a probe would break it.
+ */
 export function isListCallback(compiler: Compiler, callback: ts.Node): boolean {
   if (!LIST_METHODS.test(methodTaking(compiler, callback))) return false;
   const method = symbolAt(compiler, (callback.parent as ts.CallExpression).expression)?.declarations?.[0];
@@ -82,7 +87,7 @@ export function isAssertion(compiler: Compiler, node: ts.Node, followsHelpers = 
   if (!ts.isCallExpression(node) && !ts.isPropertyAccessExpression(node)) return false;
   const { root, names, calls } = chainOf(compiler, node);
   if (calls.length === 0) return names.includes("should");
-  // `expect.any(Number)` and its like only make a matcher.
+  // `expect.any(Number)` and similar calls only build a matcher, so they are not assertions.
   if (names[0] === "expect" && calls.length === 1) return ALWAYS_FAILING.test(names[1] ?? "");
   if (names.some((name) => ASSERTING.test(name)) || (names[0] === "t" && OF_TEST.test(names[1] ?? "")))
     return true;
@@ -108,7 +113,7 @@ export function fails(compiler: Compiler, node: ts.Node | undefined): boolean {
   return isOfLiterals || names.some((name) => ALWAYS_FAILING.test(name));
 }
 
-/** Whether a case can leave through `statement`, and so skip the statements after it, without failing. */
+/** Whether `statement` can exit early without failing, by `return`, `break` or `continue`, and skip what follows it. */
 export function mayLeave(compiler: Compiler, statement: ts.Node): boolean {
   const { ts } = compiler;
   const leaves = (node: ts.Node): boolean => {
@@ -121,7 +126,7 @@ export function mayLeave(compiler: Compiler, statement: ts.Node): boolean {
   return contains(statement, leaves, (node) => !ts.isFunctionLike(node));
 }
 
-/** Whether `expression` uses a parameter of `property`, or a variable of it that is more than a constant. */
+/** Whether `expression` uses a parameter of `property`, or one of its local variables other than a literal `const`. */
 export function dependsOnCase(compiler: Compiler, property: ts.Node, expression: ts.Node): boolean {
   const { ts } = compiler;
   return contains(expression, (node) => {
@@ -137,7 +142,9 @@ export function dependsOnCase(compiler: Compiler, property: ts.Node, expression:
   });
 }
 
-/** The declaration of the variable that `name` reads. The name of a field has none. */
+/**
+ * The declaration of the variable that `name` reads, or `undefined` if `name` is a field's name or is being declared.
+ */
 export function declarationOf(compiler: Compiler, name: ts.Identifier): ts.Node | undefined {
   const { parent } = name;
   if (compiler.ts.isShorthandPropertyAssignment(parent))

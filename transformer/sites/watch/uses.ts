@@ -13,14 +13,17 @@ import {
 } from "./syntax.js";
 
 /**
- * A result is "stated" where an assertion says what it is, as `expect(status).toBe(400)` does. It is "tested" where an
- * assertion would pass for a refusal and for a success alike, as `expect(status).toBeLessThan(500)` would.
+ * How assertions use a result. It is "stated" if an assertion fixes its value, as `expect(status).toBe(400)` does. It
+ * is "tested" if an assertion passes for both a refusal and a success, as `expect(status).toBeLessThan(500)` does.
  */
 export type Use = "stated" | "tested";
 
 /** Matchers that many different values pass. */
 const LOOSE = /Greater|Less|Above|Below|Least|Most|[wW]ithin|Defined|Instance|TypeOf|Property|Match$/;
-/** An expected value that says "the request was refused", and one that says something else. */
+/**
+ * `CLIENT_ERROR` matches an expected value that means "the request was refused". `OTHER_OUTCOME` matches one that means
+ * something else, such as a success or a server error.
+ */
 const CLIENT_ERROR = /\b(?:399|4[0-8]\d)\b|BAD_REQUEST/;
 const OTHER_OUTCOME = /\b[25]\d\d\b|SERVER_ERROR|NaN/;
 
@@ -40,7 +43,7 @@ export class Uses {
     });
   }
 
-  /** There is none if no assertion sees the result. */
+  /** Returns how the assertions use `result`, or `undefined` if no assertion depends on it. */
   of(result: ts.Node): Use | undefined {
     const uses = new Set<Use>();
     const reached = { stated: new Set<ts.Node>(), tested: new Set<ts.Node>() };
@@ -70,7 +73,7 @@ export class Uses {
     return isAssertion(this.compiler, whole) ? whole : undefined;
   }
 
-  /** Whether `assertion` says which value its argument `given` has. */
+  /** Whether `assertion` fixes the value of its argument `given`, rather than accepting many values. */
   private isExact(assertion: ts.Expression, given: ts.Node): boolean {
     const { ts } = this.compiler;
     const { names, calls } = chainOf(this.compiler, assertion);
@@ -89,7 +92,7 @@ export class Uses {
     return !isLoose && !others.some((one) => dependsOnCase(this.compiler, this.property, one));
   }
 
-  /** The expressions whose value is made from that of `node`. */
+  /** The expressions whose values are computed from the value of `node`. */
   private takersOf(node: ts.Node): ts.Node[] {
     const { ts } = this.compiler;
     const { parent } = node;
@@ -98,7 +101,7 @@ export class Uses {
     if (ts.isBinaryExpression(parent) && operatorOf(this.compiler, parent) === "=")
       return ts.isIdentifier(parent.left) ? this.readersOf(declarationOf(this.compiler, parent.left)) : [];
     if (ts.isArrowFunction(parent)) return isListCallback(this.compiler, parent) ? [parent] : [];
-    // In `isSpecial(x) || holds(x)`, a false on the left is what leads to the check.
+    // Stops at the left side of `isSpecial(x) || holds(x)`, where `false` is not a refusal: it makes the check run.
     if (
       operatorOf(this.compiler, parent) === "||" &&
       parent.pos === node.pos &&
@@ -119,7 +122,7 @@ export class Uses {
       : (this.readers.get(declaration) ?? []);
   }
 
-  /** Whether `taker` has the same value for a refused `node` as for some successful ones. */
+  /** Whether `taker` can have the same value whether `node` is a refusal or a success, as `status < 500` can. */
   private loosens(taker: ts.Node, node: ts.Node): boolean {
     const { ts } = this.compiler;
     if (ts.isTypeOfExpression(taker)) return true;
