@@ -4,7 +4,7 @@ import type { Params, RuntimeSchema, SchemaTable } from "../strategies/schema-ta
 
 type Kind = RuntimeSchema["kind"];
 
-/** Makes the strategy of a schema. With `undefined` it leaves the schema to the next extension, and then to the core. */
+/** Makes the strategy for a schema, or returns `undefined` to leave it to the next extension and then the core. */
 export type Build<K extends Kind = Kind> = (
   schema: Extract<RuntimeSchema, { kind: K }>,
   table: SchemaTable,

@@ -2,14 +2,14 @@ import type { Span } from "../choices/span.js";
 import type { Rng } from "../propose/random.js";
 import type { Feedback, Tried } from "./feedback/feedback.js";
 
-/** How many features compete to have their case mutated. */
+/** How many features `pick` samples. It returns the case of the least used one. */
 const TOURNAMENT = 24;
 
 /** The best case so far at one feature. */
 interface Best {
   root: Span;
   score: number;
-  /** How many cases have had that score, and how often this one was picked for it. */
+  /** How many later cases have tied `score`, plus how often `pick` chose this feature. A higher score resets it. */
   uses: number;
 }
 
@@ -38,12 +38,12 @@ export class Corpus {
     return this.known.has(feedback);
   }
 
-  /** Every case that it holds. */
+  /** Every case in the corpus. */
   get roots(): Set<Span> {
     return new Set([...this.known.values()].flatMap(({ all }) => all.map(({ root }) => root)));
   }
 
-  /** Keeps `tried` for each feature of `feedback` at which it is the best. Returns whether there was one. */
+  /** Keeps `tried` for each feature of `feedback` at which it is the best. Returns whether it was kept for any. */
   offer(tried: Tried, feedback: Feedback): boolean {
     const { root } = tried;
     let isKept = false;
@@ -67,7 +67,7 @@ export class Corpus {
     return isKept;
   }
 
-  /** The case of a feature that has been little used. */
+  /** Picks a case to mutate, favouring the features with the fewest `uses`. */
   pick(feedback: Feedback, rng: Rng): Span {
     const { all } = this.knownTo(feedback);
     let winner = rng.pick(all);
@@ -79,7 +79,7 @@ export class Corpus {
     return winner.root;
   }
 
-  /** Any case of `feedback`, to take parts from. */
+  /** Picks the case of a random feature of `feedback`, without counting a use. */
   any(feedback: Feedback, rng: Rng): Span {
     return rng.pick(this.knownTo(feedback).all).root;
   }

@@ -5,15 +5,15 @@ import { presetsFor, type Profile } from "../propose/profile.js";
 import { TextLeaf } from "../strategies/text/text-leaf.js";
 import { Routes } from "./routes.js";
 
-/** What the compiler and the strategies say of a property's inputs. It is worked out once, however often that runs. */
+/** Facts about a property's inputs, from its literals and strategies. They are computed once for all its runs. */
 export interface Domain extends Parameters {
   routes: Routes;
   dictionary: Dictionary;
-  /** The presets for cases with no edges, for those with some, and for all others. */
+  /** `ordinary` is for cases with no edges, `mixed` for some edges, and `withoutCopies` for all edges and mutants. */
   presets: Record<"ordinary" | "mixed" | "withoutCopies", readonly Profile[]>;
 }
 
-/** With `drawsMore`, the property may draw values of any kind beside those of `strategies`. */
+/** `drawsMore` is true if the property may draw further values, of any kind, besides those of `strategies`. */
 export function domainOf(
   { strategies, joint }: Parameters,
   dictionary: Dictionary,
@@ -29,7 +29,7 @@ export function domainOf(
     twins: new Set(strategies).size < strategies.length,
   };
   const [ordinary, withoutCopies] = [presetsFor(occasions), presetsFor({ ...occasions, copies: false })];
-  // Near-copies take long to make, so among edges they are made only where they find most.
+  // Near-copies are slow to make, so cases with edges get them only if two arguments have the same type.
   const presets = { ordinary, mixed: occasions.twins ? ordinary : withoutCopies, withoutCopies };
   return { strategies, joint, routes: new Routes(strategies), dictionary, presets };
 }

@@ -3,11 +3,11 @@ import type { Tally } from "../choices/tally.js";
 import { isOn } from "../propose/weights.js";
 import { Seen } from "./seen.js";
 
-/** Tries in a row at a case that is new. Behind a precondition most fresh cases are duplicates, so it takes more. */
+/** The most duplicates to skip in a row. It is higher with preconditions, where most fresh cases are duplicates. */
 const TRIES = { ordinary: 10, withPreconditions: 40 };
 const SKIPS = isOn("schedule: skip duplicates");
 
-/** Knows which cases a run has had, so that it spends its calls on new ones. */
+/** Remembers the cases that a run has tried, so that it can skip duplicates. */
 export class Duplicates {
   /** Whether duplicates among fresh cases are skipped. */
   skipsFresh = true;
@@ -30,7 +30,7 @@ export class Duplicates {
 
   shouldSkip({ tally, tookEdge }: Source, isFresh: boolean, hasPreconditions: boolean): boolean {
     const isOutOfTries = this.inARow >= (hasPreconditions ? TRIES.withPreconditions : TRIES.ordinary);
-    // Edges are few. Once no try gives a new one, they are left to repeat.
+    // Edges are few. Once the tries run out without finding a new edge case, stop skipping the duplicate ones.
     if (tookEdge && !hasPreconditions && (this.areEdgesSpent ||= isOutOfTries)) return false;
     if (isFresh && (!this.skipsFresh || tally.followedWeights)) return false;
     if (tally.isUnrepeatable || isOutOfTries || !SKIPS) return false;
@@ -39,7 +39,7 @@ export class Duplicates {
     return hasPassed || this.rejected.has(tally.hash);
   }
 
-  /** Notes what became of a case. Returns whether the case is new. */
+  /** Records the result of a case. Returns whether the case is new. */
   add({ hash, isUnrepeatable }: Tally, result: "passed" | "rejected" | "duplicate"): boolean {
     this.inARow = result === "duplicate" ? this.inARow + 1 : 0;
     if (result === "duplicate") return false;

@@ -5,7 +5,7 @@ import { rootOf } from "../strategies/basic/product.js";
 
 /** Goes through every combination of decisions once, like an odometer whose wheels are found as it turns. */
 export class Enumerator implements Decider {
-  /** The domain turned out larger than the run. */
+  /** True once the domain turns out to have more than `limit` combinations, which ends the enumeration. */
   abandoned = false;
   private readonly wheels: { position: number; count: number }[] = [];
   private depth = 0;
@@ -31,7 +31,7 @@ export class Enumerator implements Decider {
     this.abandoned ||= this.width > this.limit;
   }
 
-  /** Sorting can turn two combinations into the same value, which is still tried only once. */
+  /** Whether these arguments were tried already. Sorting can turn two combinations into the same value. */
   isDuplicate(roots: Span[]): boolean {
     const key = measure(rootOf(roots)).key;
     // Equal arguments are not a duplicate if the body draws more values.

@@ -3,11 +3,11 @@ import type { BaseStrategy } from "../choices/strategy.js";
 import { mix } from "../propose/random.js";
 
 /**
- * Names each field of a property's types by a number, wherever in a case that field occurs. The `key` of every node of
- * a tree is one field. A list's items and a union's arms belong to the field that holds the list or the union.
+ * Assigns an id to each field of a property's types. The id is the same wherever the field occurs, so the `key` fields
+ * of all a tree's nodes share one. A list's items and a union's arms belong to the field that holds them.
  */
 export class Fields {
-  /** Numbered in the order that this run meets them, so that other runs in the process make no difference. */
+  /** Each strategy's id. Ids follow the order of first use in this run, so other runs cannot affect them. */
   private readonly ids = new WeakMap<object, number>();
   private count = 0;
 
@@ -17,12 +17,12 @@ export class Fields {
     return id;
   }
 
-  /** The field at `position` of an object, a tuple or the arguments. */
+  /** The id of the field at `position` of an object, a tuple or the arguments. */
   at(holder: BaseStrategy<unknown>, position: number): number {
     return combine(this.idOf(holder), position + 1);
   }
 
-  /** The values of `field` that `strategy` makes. A field that is a list or a union has several such parts. */
+  /** An id for the part of `field` that `strategy` makes. In `tags: string[]`, the list and its items are two parts. */
   part(field: number, strategy: BaseStrategy<unknown>): number {
     return combine(field, this.idOf(strategy));
   }

@@ -9,24 +9,24 @@ import type { Domain } from "./domain.js";
 import { Fields } from "./fields.js";
 import { nearCopy } from "./mutators/table.js";
 
-/** The series that fresh cases come in. A case's index holds its series above its position there. */
+/** The kinds of fresh case. A case's index is `series * SERIES_LENGTH` plus its position in the series. */
 export const enum Series {
-  /** Any share of edges. The first cases follow the routes. */
+  /** Cases with any share of edges. The first ones follow the routes. */
   Mixed,
-  /** No edges. Literals and notable values are taken in turn from one case to the next, so that a run misses none. */
+  /** Cases with no edges. Successive cases take literals and notable values in turn, so that a run misses none. */
   Ordinary,
-  /** Edges alone, which are taken in turn too. */
+  /** Cases with only edges, which are also taken in turn. */
   Edges,
 }
 
 const SERIES_LENGTH = 2 ** 30;
-/** After so many cases of a series the turns start again, which bounds the work of making one case anew. */
+/** A series resets its `Turns` after this many cases, which bounds the work of regenerating one case in `skipTo`. */
 const ROUND = 4096;
 const TAKES_TURNS = isOn("values: taken in turn");
 
-/** The cases that come from the seed alone. */
+/** Makes sources for fresh cases, which depend only on the random seed. */
 export class FreshCases {
-  /** Every case gets a tree, and not only those that need one to be drawn. */
+  /** If true, every case records its tree. Otherwise only a case whose preset needs a tree records one. */
   recordsAll = true;
   private index = 0;
   private edgeBias = 0;
@@ -39,23 +39,23 @@ export class FreshCases {
   constructor(
     private readonly domain: Domain,
     private readonly seed: number,
-    /** For the cases that are made again. Any other is told by its run. */
+    /** Whether regenerated cases avoid extreme values. For any other case, the run sets this on the source. */
     private readonly isOrdinary = false,
   ) {}
 
-  /** What settles the choices of the latest case. */
+  /** The data needed to regenerate the latest case. */
   get origin(): CaseSeed {
     return { seed: this.seed, index: this.index, edgeBias: this.edgeBias };
   }
 
-  /** Some route has not been followed yet. */
+  /** True until every route has been followed once. */
   get isRouting(): boolean {
     return this.made[Series.Mixed] < this.domain.routes.count;
   }
 
-  /** `edgeBias` is for the mixed series. */
+  /** The source for the next case of `series`. Only `Series.Mixed` needs an `edgeBias`. */
   next(series: Series, edgeBias = Number(series === Series.Edges)): Source {
-    // Each route is followed a second time, for its other end.
+    // Routes are in the mixed series, and each is followed twice: with the least values and with the greatest.
     if (series === Series.Edges && this.made[Series.Mixed] < 2 * this.domain.routes.count)
       series = Series.Mixed;
     return this.sourceFor(series * SERIES_LENGTH + (this.made[series]++ % SERIES_LENGTH), edgeBias);
@@ -73,7 +73,7 @@ export class FreshCases {
       index,
       series === Series.Ordinary ? presets.ordinary : edgeBias < 1 ? presets.mixed : presets.withoutCopies,
     );
-    // Only a tree has spans to copy, and knows which field a value is for.
+    // Near-copies need a tree to copy spans from, and exact literals need one to know the current field.
     const records =
       this.recordsAll || preset.copyChance > 0 || (preset.exactLiterals && dictionary.near.tested);
     const source = records ? new Source(new Recorder(FRESH)) : this.unrecorded;
@@ -86,11 +86,11 @@ export class FreshCases {
     return source;
   }
 
-  /** A recorded source for a case of this seed that was made before. Within a series, ask for them in order. */
+  /** A recording source that regenerates an earlier case. Calls for one series must come in order of `index`. */
   skipTo({ index, edgeBias }: CaseSeed): Source {
     const series: Series = index >>> 30;
     const start = Math.max(index - (index % ROUND), series * SERIES_LENGTH + this.made[series]);
-    // The cases before it are made, though not run, to bring the turns to where they were.
+    // Generate the round's earlier cases without running them, to restore the state of `turns`.
     for (let earlier = start; series !== Series.Mixed && earlier < index; earlier++)
       drawArguments(this.domain, this.sourceFor(earlier, edgeBias));
     this.made[series] = (index % SERIES_LENGTH) + 1;

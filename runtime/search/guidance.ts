@@ -1,20 +1,20 @@
-/** What a command that sees inside the code under test adds to the search. */
+/** The interfaces through which a command with probes in the code under test, such as `fuzz`, guides the search. */
 import type { Plan, Span } from "../choices/span.js";
 import type { Rng } from "../propose/random.js";
 import type { Feedback } from "./feedback/feedback.js";
 import type { Mutator } from "./mutators/mutator.js";
 
-/** Feedback from the code itself, from which mutations can also be aimed. */
+/** Feedback from probes in the code under test. It can also aim mutations at the comparisons that it logs. */
 export interface Guidance extends Feedback {
-  /** Forgets what has run so far. A case that is watched `closely` leaves a fuller log. */
+  /** Clears the log before a case runs. If `closely` is true, that case logs more of its comparisons. */
   reset(closely: boolean): void;
-  /** What to do with mutants of the case that has just run, which was watched closely. */
+  /** Works out how to mutate the case that has just run, which must have followed `reset(true)`. */
   study(): Aim;
 }
 
 export interface Aim {
-  /** Each as many times as its weight. They are used in place of the usual ones, for half of the mutants. */
+  /** Mutators that replace the usual ones for half of the mutants. Each is repeated according to its weight. */
   readonly mutators: readonly Mutator[];
-  /** A better version of the mutant `root`, which has just run. */
+  /** A plan that repairs the mutant that has just run, as by fixing its checksum, or `undefined` for no repair. */
   repair(root: Span, rng: Rng): Plan;
 }

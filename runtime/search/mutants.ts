@@ -15,13 +15,13 @@ import { mutate } from "./mutators/table.js";
 import type { Aim, Guidance } from "./guidance.js";
 
 const MUTATION_COUNTS = [1, 1, 1, 1, 2, 2, 2, 3, 4];
-/** The most tries at a mutant that may show something new. */
+/** The most attempts to make a mutant that passes the feedback's `isPromising`. */
 const TRIES = 12;
-/** A parent whose comparisons were logged gives so many mutants in a row, since the log took a case to make. */
+/** Logging a parent's comparisons costs an extra case, so this many mutants in a row are made from each log. */
 const MUTANTS_PER_LOG = 24;
-/** A larger parent gives fewer in proportion, or a few slow ones would take all the time. */
+/** A parent above this bulk gets proportionally fewer mutants, or a few slow parents would take all the time. */
 const USUAL_BULK = 100;
-/** A checksum may cover a length, which was itself just repaired. */
+/** The most repairs in a row. One may not be enough: repairing a length breaks a checksum that covers it. */
 const MOST_REPAIRS = 3;
 
 const REPAIRS_INVARIANTS = isOn("repair: invariants");
@@ -29,32 +29,32 @@ const REPAIRS_INVARIANTS = isOn("repair: invariants");
 const ODDS = {
   /** The chance that parts come from another case of the corpus, and not from the parent itself. */
   donor: 0.4,
-  /** When fuzzing, the chance of any parent. The rarest case may return early, before a test that no case has met yet. */
+  /** When fuzzing, the chance of a random parent. The rarest case may return before an unexplored branch. */
   anyParent: 0.2,
-  /** Behind a precondition, the chance that new parts are the simplest few, which are the likeliest to be valid. */
+  /** Once a precondition has refused a value, the chance of very simple new parts, which are more often valid. */
   simple: isOn("mutants: simple new parts") ? 0.8 : 0,
 };
 
-/** The parent that a feedback is working on, and how many more mutants it is to give. */
+/** The parent that is being mutated for a feedback, and how many more mutants to make from it. */
 interface Turn {
   readonly feedback: Feedback;
   readonly parent: Parent;
   left: number;
-  /** Set once a parent from the guidance has run again. */
+  /** Set once the parent has been rerun to log its comparisons, which happens only with `guidance`. */
   aim?: Aim;
 }
 
 /** Makes cases by mutating those of the corpus. */
 export class Mutants {
-  /** The latest case is a parent, which is run again to log its comparisons. */
+  /** True if the latest case is an unchanged parent, rerun to log its comparisons. */
   isLogging = false;
   /** A repair of the latest case, which should run next. */
   private repaired: Plan = undefined;
   private repairs = 0;
   private readonly turns = new Map<Feedback, Turn>();
-  /** The turn that gave the latest case, if that was a mutant. */
+  /** The turn that produced the latest case, or `undefined` if that case did not come from this class. */
   private latest: Turn | undefined = undefined;
-  /** Mutants keep to the documented sizes, unless a seed is larger. */
+  /** The limit on a mutant's bulk. It matches the documented sizes, unless a seed is larger. */
   mostBulk = MAX_TESTED;
   /** Set once a precondition has refused something. */
   invariants: Invariants | undefined = undefined;
@@ -104,7 +104,7 @@ export class Mutants {
     const { rng, invariants } = this;
     const source = this.sourceFor(FRESH, preset);
     const donor = rng.chance(ODDS.donor) ? new Parent(this.corpus.any(feedback, rng), this.fields) : parent;
-    // A mutation that is aimed at a comparison is easily undone by a second one.
+    // An aimed mutation is applied alone, since a second mutation could easily undo it.
     const aimed = aim?.mutators.length && rng.coin() ? aim.mutators : undefined;
     let root: Span;
     let tries = 1 + rng.below(TRIES);
@@ -115,7 +115,7 @@ export class Mutants {
     return invariants && REPAIRS_INVARIANTS ? invariants.repair(root, source) : root;
   }
 
-  /** Looks at what the code did with the latest case, which has run. */
+  /** Called after the latest case has run. Studies the log of a parent, or prepares a repair of a mutant. */
   observe(root: Span | undefined): void {
     const { latest } = this;
     if (latest === undefined) return;

@@ -6,7 +6,7 @@ import { Union } from "../strategies/basic/union.js";
 import { List } from "../strategies/collections/list.js";
 
 const MAX_FORKS = 8192;
-/** How many of the shallowest routes every run takes. The rest start from a place that the seed picks. */
+/** How many of the shallowest routes every run takes first. The seed picks where to start among the others. */
 const ALWAYS_TAKEN = 128;
 const STEERS = isOn("schedule: routes");
 
@@ -25,7 +25,7 @@ function forksOf(roots: readonly BaseStrategy<unknown>[]): Fork[] {
   for (const [strategy, previous] of reached) {
     if (forks.length > MAX_FORKS) break;
     strategy.parts().forEach((_, position, parts) => {
-      // A run reaches only some arms of a vast union, and those should not all be neighbours.
+      // Scatter the arms of a very large union, since a run reaches only some and they should not all be adjacent.
       const arm = parts.length > ALWAYS_TAKEN ? scattered(position, parts.length) : position;
       const part = parts[arm];
       let fork = previous;
@@ -59,12 +59,12 @@ export class Routes {
     return Math.max(1, this.ends.length);
   }
 
-  /** Each route is taken twice: where the schedule gives edges, once with the least values and once with the greatest. */
+  /** Sets the route of case `index`. Each route is taken twice: with the least edges, and with the greatest. */
   steer(profile: Profile, index: number, seed: number): void {
     const { count } = this;
     if (index >= 2 * count || !STEERS) return;
     let position = index % count;
-    // With many routes the schedule would have few edges left for the greatest, so the two alternate.
+    // With many routes, few edges are scheduled by the second round, so least and greatest alternate in each round.
     const isSecondRound = index >= count;
     const isGreatest = isSecondRound !== (count > 16 && position % 2 === 1);
     if (position >= ALWAYS_TAKEN) position = ALWAYS_TAKEN + ((position + seed) % (count - ALWAYS_TAKEN));

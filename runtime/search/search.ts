@@ -19,20 +19,20 @@ import { Mutants } from "./mutants.js";
 import { Invariants } from "./mutators/invariants.js";
 import type { Guidance } from "./guidance.js";
 
-/** With no limit on cases, a domain up to this size is gone through. */
+/** The largest domain that is enumerated when the run has no limit on cases. */
 const MOST_ENUMERATED = 100_000;
 
-/** A small case's size budget, a small mutant's bulk, and the share of fresh cases that have the usual budget anyway. */
+/** For `keepSmall`: the size budget of fresh cases, the bulk limit of mutants, and the share of fresh cases exempt. */
 const SMALL = { budget: 16, bulk: 120, otherShare: 0.04 };
 
-/** What the feedback of a run is made from. */
+/** The state that a run shares with the factories in `FEEDBACK`. */
 interface Ingredients {
   fields: Fields;
   refusals: Refusals;
   seeds: Seeds;
 }
 
-/** The feedback that every run has. Fuzzing adds that of the code. */
+/** The feedback that every run has. Fuzzing adds a `Guidance`. */
 const FEEDBACK = mechanisms<(ingredients: Ingredients) => Feedback>("feedback", {
   shapes: [1, ({ fields, refusals }) => new Shapes(fields, refusals)],
   target: [1, () => TARGET],
@@ -45,7 +45,7 @@ export interface SearchSettings {
   edgeBias: number;
 }
 
-/** What became of a case that did not fail. A duplicate was skipped before it ran. */
+/** The result of a case that did not fail. A duplicate was skipped before it ran. */
 export type Result = "passed" | "rejected" | "duplicate";
 
 /**
@@ -53,9 +53,9 @@ export type Result = "passed" | "rejected" | "duplicate";
  * feedback, and joins the corpus if it is the best at some feature.
  */
 export class Search {
-  /** Every value of the domain has been tried. */
+  /** True once every value of the domain has been tried. */
   exhausted = false;
-  /** Every case gets a tree. Otherwise the seed is enough to make a failing case again. */
+  /** If true, every case records its tree. Otherwise a failing case is regenerated from its seed. */
   needsTrees = false;
   /** The latest case, if it joined the corpus. */
   kept: Span | undefined = undefined;
@@ -69,21 +69,21 @@ export class Search {
     seeds: new Seeds(),
   };
   private readonly feedback = FEEDBACK.map((make) => make(this.ingredients));
-  /** For the search's own decisions. */
+  /** Makes the search's own decisions, such as whether to mutate. */
   private readonly rng = new Rng();
   private enumerator: Enumerator | undefined = undefined;
   private source!: Source;
-  /** The feedback whose case the latest one is a mutant of. */
+  /** The feedback that supplied the parent of the latest case, or `undefined` if that case is not a mutant. */
   private parentFeedback: Feedback | undefined = undefined;
   private isAdopted = false;
   private keepsSmall = false;
   private latest: Result | undefined = undefined;
-  /** The cases so far that were no duplicates. */
+  /** The number of cases so far, not counting duplicates. */
   private index = 0;
   /** How many more mutants may be rejected. */
   private allowance: number;
 
-  /** With `guidance`, the run has no limit on its cases, and `cases` only paces the edges. */
+  /** With `guidance`, the run has no limit on its cases, and `cases` is only the period of the edge bias schedule. */
   constructor(
     private readonly domain: Domain,
     private readonly settings: SearchSettings,
@@ -108,12 +108,12 @@ export class Search {
     return this.enumerator !== undefined;
   }
 
-  /** Some precondition has refused a value. */
+  /** True once a precondition has refused a value. */
   get hasRefused(): boolean {
     return this.ingredients.refusals.refused > 0;
   }
 
-  /** The latest case came from the seed alone. */
+  /** True if the latest case came from the random seed alone, so it is neither a mutant nor adopted. */
   get isFresh(): boolean {
     return this.parentFeedback === undefined && !this.isAdopted;
   }
@@ -129,25 +129,25 @@ export class Search {
         : `fresh: ${this.source.profile.name}`;
   }
 
-  /** A `cover` measures how often the strategies give something, which skipping duplicates or mutating seeds would bend. */
+  /** Stops skipping fresh duplicates and mutating seeds, which would distort the shares that `cover` measures. */
   keepShares(): void {
     this.duplicates.skipsFresh = false;
     this.ingredients.seeds.isMutated = false;
   }
 
-  /** For a short search, in which many small cases find more than a few large ones. */
+  /** Limits the size of cases. In a short search, many small cases find more than a few large ones. */
   keepSmall(): void {
     this.keepsSmall = true;
     this.mutants.mostBulk = SMALL.bulk;
   }
 
-  /** Takes an example or a stored failure that passes, to mutate it. */
+  /** Adds a passing example or stored failure to the corpus, to be mutated. */
   addSeed(root: Span): void {
     this.offer({ root, isAccepted: true, isSeed: true, score: undefined }, this.guidance);
     this.mutants.mostBulk = Math.max(this.mutants.mostBulk, 2 * this.ingredients.seeds.largest);
   }
 
-  /** Takes a case that came from elsewhere as the latest. */
+  /** Treats a case that the search did not make, such as one from the corpus on disk, as the latest case. */
   adopt(source: Source): void {
     this.mutants.nextRepair();
     this.source = source;
@@ -169,14 +169,14 @@ export class Search {
   private schedule(): Source {
     const { cases, edgeBias } = this.settings;
     const mayMutate = !this.corpus.isEmpty && !this.enumerator && this.allowance > 0 && edgeBias < 1;
-    // A share is of accepted cases, so mutating goes on until it gives one.
+    // Shares count accepted cases, so stay with the same feedback until one of its mutants is accepted.
     const goesOn = this.latest !== "passed" && this.parentFeedback !== this.guidance;
     this.parentFeedback = mayMutate ? (goesOn && this.parentFeedback) || this.chooseFeedback() : undefined;
     if (this.parentFeedback) return this.mutants.next(this.parentFeedback);
     return this.freshSource(edgeBiasAt((this.index % cases) / cases, edgeBias));
   }
 
-  /** The greatest share is that of mutants among all cases. The feedback divides it in proportion. */
+  /** With a chance equal to the greatest share, picks a feedback to mutate from, weighted by share. */
   private chooseFeedback(): Feedback | undefined {
     const { feedback, corpus, rng } = this;
     const progress = this.index / this.settings.cases;
@@ -189,11 +189,11 @@ export class Search {
   private freshSource(edgeBias: number): Source {
     const { fresh, rng } = this;
     fresh.recordsAll = this.needsTrees || this.enumerator !== undefined || this.latest === undefined;
-    // A duplicate is replaced by its like, so that skipping it leaves the share of edges as the schedule has it.
+    // Replace a duplicate with a case of the same kind, so that skipping it does not change the share of edges.
     if (this.latest === "duplicate" && !this.enumerator && !this.hasRefused)
       return fresh.next(this.source.tookEdge ? Series.Edges : Series.Ordinary);
     if (fresh.isRouting || this.enumerator) return fresh.next(Series.Mixed, edgeBias);
-    // Each value's chance is `edgeBias`, but edges gather in some cases, where the limits of different fields meet.
+    // Each value is an edge with chance `edgeBias`, but edges cluster in some cases so that fields hit limits together.
     const isAllEdges = rng.coin();
     const share = isAllEdges ? edgeBias : Math.sqrt(edgeBias);
     if (!rng.chance(share)) return fresh.next(Series.Ordinary);
@@ -208,7 +208,7 @@ export class Search {
     return this.duplicates.shouldSkip(source, this.isFresh, this.hasRefused);
   }
 
-  /** Learns what became of the latest case. `score` is its `target`. */
+  /** Records the result of the latest case. `score` is the number that it passed to `target`. */
   observe(result: Result, score?: number): void {
     const { tally, recording } = this.source;
     const { refusals } = this.ingredients;
@@ -232,14 +232,14 @@ export class Search {
     this.mutants.observe(isWhole ? root : undefined);
   }
 
-  /** From the first refusal on, accepted cases are worth learning from. So are those that the corpus has already. */
+  /** Called at the first refusal. Starts learning from accepted cases, including those already in the corpus. */
   private meetPrecondition(): void {
     this.mutants.invariants = new Invariants(this.ingredients.fields);
     for (const root of this.guidance ? [] : this.corpus.roots)
       this.offer({ root, isAccepted: true, isSeed: false, score: undefined });
   }
 
-  /** `blind` is feedback that did not see the case run. */
+  /** Offers `tried` to the corpus for each feedback except `blind`, which did not see the case run. */
   private offer(tried: Tried, blind?: Feedback): void {
     if (tried.isAccepted) this.mutants.invariants?.learn(tried.root);
     for (const feedback of this.feedback)

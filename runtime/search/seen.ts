@@ -3,14 +3,14 @@ const MOST_SLOTS = 2 ** 18;
 const EMPTY = 0;
 
 /**
- * The hashes of some cases, in bounded memory. Once it is full it keeps a sample, and its count is an estimate. It is
- * a plain table, since adding to a `Set` costs as much as making a small case.
+ * A set of case hashes in bounded memory. Once full, it keeps only a sample, and `count` becomes an estimate. It is a
+ * hand-written hash table, since adding to a `Set` costs as much as making a small case.
  */
 export class Seen {
   count = 0;
   private slots = new Int32Array(0);
   private size = 0;
-  /** One hash in so many is kept. It is a power of two. */
+  /** One in `sampling` hashes is kept. It is a power of two. */
   private sampling = 1;
 
   /** Where `hash` is, or would go. */
@@ -25,7 +25,7 @@ export class Seen {
     return this.size > 0 && this.slots[this.slotOf(hash)] !== EMPTY;
   }
 
-  /** Whether it is new, as far as is known. */
+  /** Adds `hash` and returns whether it is new. A hash that sampling dropped counts as new again. */
   add(hash: number): boolean {
     if (2 * this.size >= this.slots.length) this.makeRoom();
     if (this.has(hash)) return false;

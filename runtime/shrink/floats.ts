@@ -22,10 +22,10 @@ export function* shortenFloat(shrinker: Shrinker, nodes: readonly Node[]): Shrin
   const finite = Number.isFinite(value) ? [] : [floats.max, floats.min, Infinity, -Infinity];
   const halves = Number.isInteger(value) ? [] : [0.1, 0.5, Math.sign(value) * (Math.abs(value) % 1)];
   for (const candidate of [...plain, ...finite, ...halves]) yield* attempt(candidate);
-  // The passes for integers take it from here.
+  // The passes for integers handle a safe integer, and a non-finite value has no digits to shorten.
   if (!Number.isFinite(value) || Number.isSafeInteger(value)) return;
 
-  // The power of ten nearest to 1 that still fails, then the same digits at a magnitude nearer to 1.
+  // Search for the failing power of ten nearest to 1, then for the same digits at a magnitude nearer to 1.
   for (const keepsDigits of [false, true]) {
     const { digits, exponent } = floats.decimal(value);
     const places = String(digits).length - 1;
@@ -45,7 +45,7 @@ export function* shortenFloat(shrinker: Shrinker, nodes: readonly Node[]): Shrin
   }
   if (Number.isSafeInteger(value)) return;
   const last = floats.decimal(value);
-  // Rounder values are left out of the search, since a whole number among fractions would mislead it.
+  // Skip digits that end in 0, since a rounder value such as a whole number would mislead the search.
   yield* searchDown(last.digits, (n) => signed(n % 10n === 0n ? n + 1n : n, last.exponent));
 }
 
@@ -54,7 +54,7 @@ export function* shortenFloats(shrinker: Shrinker): Shrinking {
     yield* shortenFloat(shrinker, [node]);
 }
 
-/** Divides all vast floats by the same power of ten. `(1e290, 1e306)` becomes `(1, 1e16)` if their ratio is what fails. */
+/** Divides all huge floats by one power of ten. `(1e290, 1e306)` becomes `(1, 1e16)` if their ratio is what fails. */
 export function* scaleFloats(shrinker: Shrinker): Shrinking {
   const isVast = (size: number): boolean => size > Number.MAX_SAFE_INTEGER && size < Infinity;
   const nodes = shrinker.nodes.filter(

@@ -16,7 +16,7 @@ export interface WholeChoice {
   readonly value: bigint;
   readonly grid: Grid;
   readonly units: readonly bigint[];
-  /** The edits that set it to `value`. There are none if that is outside its domain. */
+  /** The edits that set the choices to `value`. The array is empty if `value` is outside their domain. */
   edit(value: bigint): Replacement[];
 }
 
@@ -38,7 +38,7 @@ export function wholeAt(node: Node): WholeChoice | undefined {
   return { value: BigInt(choice as number), grid, units: isWhole ? strategy.units : [], edit };
 }
 
-/** The whole numbers of the best case. It keeps its place when that changes. */
+/** Yields the whole numbers of the best case. If the best case changes, iteration goes on from the same position. */
 function* wholes(shrinker: Shrinker): Iterable<[WholeChoice, Node]> {
   for (const node of shrinker.each((span) => span.choice !== undefined)) {
     const whole = wholeAt(node);
@@ -55,7 +55,7 @@ function* keepsAny(shrinker: Shrinker, whole: WholeChoice, values: Iterable<bigi
   return false;
 }
 
-/** The stride that leads toward zero, and how many of them fit before the domain or the sign runs out. */
+/** The signed step toward zero, and how many such steps stay in the domain without reaching zero. */
 function wayDown({ value, grid }: WholeChoice, step: bigint): { stride: bigint; count: bigint } {
   const floor = value > 0n ? grid.nearest(1n) : grid.nearest(-1n);
   return { stride: value > 0n ? -step : step, count: value === 0n ? 0n : magnitude(value - floor) / step };
@@ -92,7 +92,7 @@ export function* lower(shrinker: Shrinker, whole: WholeChoice): Shrinking {
     }
   }
   const step = units.find((unit) => value % unit === 0n) ?? grid.step;
-  // Where neither half of it nor one less fails, a search would only confirm as much.
+  // Try half the value, then one step less. If the property passes for both, skip the search as unlikely to help.
   const { stride, count } = wayDown(whole, step);
   for (const strides of count > 8n ? [count / 2n, 1n] : []) {
     const nearer = value + strides * stride;
@@ -103,7 +103,7 @@ export function* lower(shrinker: Shrinker, whole: WholeChoice): Shrinking {
   if (count <= 8n) yield* search(shrinker, whole, step);
 }
 
-/** An index matters only through the position that it picks, so the search is over positions. */
+/** Lowers an `Index` by searching over positions, since its raw value matters only through the position it picks. */
 function* lowerIndex(shrinker: Shrinker, whole: WholeChoice, [size, position]: [number, number]): Shrinking {
   const start = (n: bigint): Replacement[] => whole.edit(((n << 64n) + BigInt(size) - 1n) / BigInt(size));
   yield* attempt(shrinker, start(BigInt(position)));
@@ -118,7 +118,7 @@ export function* lowerIntegers(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Lowers numbers that hold the same value in step. */
+/** Lowers equal numbers together, as `[7, 7]` becomes `[0, 0]`. */
 export function* lowerEqualIntegers(shrinker: Shrinker, nodes: readonly Node[]): Shrinking {
   const group = nodes.map(wholeAt).filter((whole) => whole !== undefined);
   if (group.length < 2) return;
@@ -129,7 +129,7 @@ export function* lowerEqualIntegers(shrinker: Shrinker, nodes: readonly Node[]):
   yield* lower(shrinker, { ...group[0], edit });
 }
 
-/** Keeps only the order of many numbers. `[900, 71, 40, -3]` becomes `[0, -1, -2, -3]` if it has to fall. */
+/** Replaces numbers with their ranks. `[900, 71, 40, -3]` becomes `[0, -1, -2, -3]` if the list must be descending. */
 export function* compressIntegers(shrinker: Shrinker): Shrinking {
   const all = [...wholes(shrinker)].map(([whole]) => whole);
   const ascending = [...new Set(all.map(({ value }) => value))].sort((a, b) => Number(a - b));
@@ -141,7 +141,7 @@ export function* compressIntegers(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Each number with the next few, until a pair changes the best case. */
+/** Calls `tryPair` on each number with each of the next few, moving on once a pair changes the best case. */
 function* overPairs(shrinker: Shrinker, tryPair: (a: WholeChoice, b: WholeChoice) => Shrinking): Shrinking {
   for (const [first, node] of wholes(shrinker)) {
     if (first.value === first.grid.origin) continue;
@@ -182,13 +182,13 @@ export function* lowerNeighbours(shrinker: Shrinker): Shrinking {
 export function* redistribute(shrinker: Shrinker): Shrinking {
   yield* overPairs(shrinker, function* (a, b) {
     const { steps } = shrinker;
-    // Fixed-width sums wrap around.
+    // Wrap the sum around the range of `b`, as fixed-width arithmetic does.
     const { min, max } = b.grid;
     const sum = min + modulo(b.value + a.value - a.grid.origin - min, max - min + 1n);
     yield* attempt(shrinker, a.edit(a.grid.origin), b.edit(sum));
     if (shrinker.steps === steps) yield* shift(shrinker, a, b, -1n);
     if (shrinker.steps === steps) yield* shift(shrinker, a, b, 1n);
-    // A product, or whatever else a greater second number can make up for.
+    // Try `(1, a * b)`, for a bug that depends on the product or where a greater `b` makes up for a lower `a`.
     const one = a.grid.nearest(1n);
     if (shrinker.steps === steps && b.value !== 0n)
       yield* attempt(shrinker, a.edit(one), b.edit(b.grid.nearest(a.value * b.value)));
@@ -198,8 +198,8 @@ export function* redistribute(shrinker: Shrinker): Shrinking {
 }
 
 /**
- * Tries the lower values that a search for a threshold skips: remainders, quotients, the other sign and near
- * neighbours. If multiples of 4,096 fail, nothing next to 40,960 does.
+ * Tries the lower values that a binary search skips: remainders, quotients, the opposite sign and values a few steps
+ * away. If only multiples of 4,096 fail, a binary search from 40,960 finds no failing neighbour.
  */
 export function* jumpIntegers(shrinker: Shrinker): Shrinking {
   for (const [whole, { span }] of wholes(shrinker)) {

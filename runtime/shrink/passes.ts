@@ -89,7 +89,7 @@ function* simplifyTwins(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Tries what a leaf's own domain holds to be like its value, such as the same day of an earlier year. */
+/** Tries each leaf's simpler `relatives`, such as the same day of an earlier year for a date. */
 function* tryRelatives(shrinker: Shrinker): Shrinking {
   for (const node of shrinker.each((span) => span.strategy instanceof Leaf)) {
     const leaf = node.span.strategy as Leaf<string>;
@@ -109,7 +109,7 @@ function* tryRelatives(shrinker: Shrinker): Shrinking {
 const ofExtensions = (when: "first" | "later"): Pass[] =>
   allExtensions().flatMap(({ passes }) => passes?.[when] ?? []);
 
-/** A stage runs only once those before it have nothing left, so its dearer passes see a small case. */
+/** The passes by stage. A stage runs once the earlier ones stop making progress, so costly passes see a small case. */
 const allStages = (): Pass[][] => [
   [
     hoistDescendants,
@@ -143,7 +143,7 @@ const allStages = (): Pass[][] => [
 /** Shrinks until no pass finds anything simpler. */
 export function* shrink(shrinker: Shrinker): Shrinking {
   const stages = allStages();
-  /** The step at which each pass last found nothing. */
+  /** Maps each pass to the value of `shrinker.steps` when it last found nothing. */
   const idleAt = new Map<Pass, number>();
   for (let stage = 0; stage < stages.length;) {
     const before = shrinker.steps;

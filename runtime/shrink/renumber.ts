@@ -6,10 +6,10 @@ import { overRuns, without } from "./searches.js";
 import type { Shrinker, Shrinking } from "./shrinker.js";
 
 const PATIENCE = 64;
-/** How many numbers are each tried alone as the one that counts the list. */
+/** How many numbers to try adjusting one at a time, in case just one of them is the list's length. */
 const SUSPECTS = 4;
 
-/** The edits that keep `node`, a length or a position, right after `from` to `to` of `size` items are deleted. */
+/** The edits that update `node`, a length or a position, when items `from` up to `to` of `size` are deleted. */
 function renumbered(node: Node, from: number, to: number, size: number): Replacement[] {
   if (node.span.strategy instanceof Fractions) {
     const position = picksAt(node.span).get(size);
@@ -30,7 +30,7 @@ function* deleteRun(shrinker: Shrinker, list: Node, from: number, to: number): S
   const inner = edits.filter(([node]) => contains(list, node));
   const outer = edits.filter(([node]) => !contains(list, node));
   const alone = (some: Replacement[]): Replacement[][] => some.slice(0, SUSPECTS).map((edit) => [edit]);
-  // At the top level the count is among the items, and no other pass deletes them.
+  // At the root the count is itself an item. Also try a plain deletion, since no other pass deletes draws there.
   const groups = list.parent
     ? [...alone(outer), outer, inner].filter(({ length }) => length > 0)
     : [[], ...alone(inner)];
@@ -45,11 +45,11 @@ function* deleteRun(shrinker: Shrinker, list: Node, from: number, to: number): S
 }
 
 /**
- * Deletes items and lowers what counted them or pointed past them. With a length of 3 and `[0, 0, 900]`,
- * lowering the length cuts off the 900, and deleting an item only has it put back.
+ * Deletes items, and lowers any length or index that depends on them. With a drawn length of 3 and `[0, 0, 900]`,
+ * lowering only the length cuts off the 900, and deleting only an item makes the list refill to 3.
  */
 export function* deleteAndRenumber(shrinker: Shrinker): Shrinking {
-  // A case's own draws are a sequence too, when a loop makes them.
+  // Treat the root of a late case as a sequence too, since a loop may have made its draws.
   const isSequence = (span: Span): boolean =>
     span.strategy instanceof List || (span === shrinker.best.span && shrinker.best.late);
   for (const list of shrinker.each(isSequence)) {

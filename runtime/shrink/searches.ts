@@ -6,8 +6,8 @@ import { Verdict, type Shrinking } from "./shrinker.js";
 const VOID_RUN = 24n;
 
 /**
- * Finds the least `n` from 0 that is kept, given that `known` fails. It first settles the order of magnitude,
- * since the answer is usually far smaller than `known`.
+ * Searches from 0 for the least `n` that `attempt` keeps, given that `known` shows the bug. It finds the order of
+ * magnitude first, since the answer is usually far smaller than `known`.
  */
 export function* searchDown(known: bigint, attempt: (n: bigint) => Shrinking<Verdict>): Shrinking<void> {
   let low = -1n;
@@ -30,8 +30,8 @@ export function* searchDown(known: bigint, attempt: (n: bigint) => Shrinking<Ver
 }
 
 /**
- * Offers runs of a sequence to `attempt`: the whole, then halves, and so on down to single members. So k members
- * of n that must stay cost about k log n tries. It gives up after `patience` tries in a row that remove nothing.
+ * Calls `attempt` on slices of a sequence: the whole, then halves, and so on down to single items. If k of n items must
+ * stay, this takes about k log n tries. It gives up after `patience` tries in a row that remove nothing.
  */
 export function* overRuns(
   length: () => number,
@@ -40,7 +40,7 @@ export function* overRuns(
 ): Shrinking<void> {
   let misses = 0;
   for (let size = length(); size > 0; size = size === 1 ? 0 : Math.ceil(Math.min(size, length()) / 2)) {
-    // From the end, so that removing a run moves none of those still to come.
+    // Work from the end, so that removing a slice does not shift the slices still to be tried.
     for (let to = length(); to > 0; to = Math.min(to - size, length())) {
       const before = length();
       yield* attempt(Math.max(0, to - size), to);

@@ -4,24 +4,24 @@ import { compare, measure, type Measure } from "./order.js";
 /** A case that has been generated from a plan, and can be run. */
 export interface Candidate {
   readonly span: Span;
-  /** The plan made no valid value. */
+  /** True if the plan made no valid value. */
   readonly rejected: boolean;
-  /** Running it adds to `span`. */
+  /** True if the case makes more choices while it runs, which are added to `span`. */
   readonly late: boolean;
 }
 
 export enum Verdict {
-  /** It shows the bug, and is simpler. */
+  /** The candidate shows the bug and is simpler, so it is the new best case. */
   Kept,
-  /** It does not show the bug. */
+  /** The candidate does not show the bug. */
   Lost,
-  /** It is invalid or no simpler, which says nothing of its neighbours. */
+  /** The candidate is invalid or no simpler, so a search learns nothing about the values near it. */
   Void,
 }
 
 /**
- * Shrinking as a coroutine. It yields a candidate to be run and is told whether that failed, or yields nothing,
- * to let its driver look at the clock. The driver stops it early by no longer resuming it.
+ * Shrinking as a coroutine. It yields a candidate for its driver to run, and receives whether the candidate failed. It
+ * yields `undefined` to let the driver check the time. The driver can stop early by not resuming it.
  */
 export type Shrinking<Result = void> = Generator<Candidate | undefined, Result, boolean>;
 
@@ -43,19 +43,19 @@ export class Shrinker<C extends Candidate = Candidate> {
   constructor(
     public best: C,
     private readonly prepare: (plans: readonly Plan[]) => C | undefined,
-    /** Under fuzzing: the candidate that just passed, with its checksum or its length set right. */
+    /** When fuzzing, plans a repair of a candidate that has just passed, such as fixing its checksum or length. */
     private readonly repair?: (span: Span) => Plan,
   ) {
     this.nodes = nodesOf(best.span);
     this.measure = measure(best.span);
   }
 
-  /** The nodes whose span passes `test`. It keeps its place when the best case changes under it. */
+  /** Yields the nodes whose span passes `test`. If the best case changes, iteration goes on from the same position. */
   *each(test: (span: Span) => boolean): Iterable<Node> {
     for (let at = 0; at < this.nodes.length; at++) if (test(this.nodes[at].span)) yield this.nodes[at];
   }
 
-  /** The present counterpart of a node of an earlier best case. */
+  /** Finds the node of the best case at the same path as `node`, which may come from an earlier best case. */
   current(node: Node): Node | undefined {
     if (node.parent === undefined) return this.nodes[0];
     const parent = this.current(node.parent);
@@ -69,14 +69,14 @@ export class Shrinker<C extends Candidate = Candidate> {
     return (yield* this.attempt(edits)) === Verdict.Kept;
   }
 
-  /** Tries the tree that the edits' nodes belong to, with the edits made. */
+  /** Applies `edits` to the tree that their nodes belong to, and tries the result. */
   *attempt(edits: readonly Replacement[]): Shrinking<Verdict> {
     const plan = replaced(edits);
     let candidate = this.prepare(plan?.children ?? []);
     if (candidate === undefined || candidate.rejected) return yield* skip(Verdict.Void);
     const before = measure(candidate.span);
     const { late, span } = this.best;
-    // What a property draws is known only by running it, so until then the plan has to stand for it.
+    // A late case's draws are known only after it runs, so its cache key includes the plan.
     const key = late ? `${before.key} ${planKey(plan)}` : before.key;
     if (late ? key.endsWith(` ${planKey(span)}`) : compare(before, this.measure) >= 0)
       return yield* skip(Verdict.Void);

@@ -53,12 +53,12 @@ export function deleteItems(shrinker: Shrinker): Shrinking {
   return deleteRuns(shrinker, Infinity);
 }
 
-/** The same, but it soon gives up. Where the length is what fails, it is far cheaper to make the items equal first. */
+/** Like `deleteItems`, but gives up early. If the length is what fails, making items equal first is far cheaper. */
 export function deleteItemsQuickly(shrinker: Shrinker): Shrinking {
   return deleteRuns(shrinker, 2 * REACH);
 }
 
-/** Resets runs of fields or items to their simplest values, which clears all that does not matter at once. */
+/** Resets runs of fields or items to their simplest values, which clears many irrelevant parts in one step. */
 export function* resetSpans(shrinker: Shrinker): Shrinking {
   for (const parent of shrinker.each(
     (span) => span.children.length > 0 && !isUnion(span) && !isSimplest(span),
@@ -88,12 +88,12 @@ export function* hoistDescendants(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Moves to another arm, empty, with the same contents, or with one of their leaves. `["/", 0, 1]` becomes `["+", 0, 1]`. */
+/** Tries other arms, with the simplest contents, an old leaf or the old contents: `["/", 0, 1]` to `["+", 0, 1]`. */
 export function* switchArms(shrinker: Shrinker): Shrinking {
   for (const node of shrinker.each((span) => isUnion(span) && !isSimplest(span))) {
     const { arms } = node.span.strategy as Union<unknown>;
     const [arm, [contents]] = [node.span.choice as number, node.span.children];
-    // Past the first few dozen of a vast union, arms are tried at doubling distances.
+    // Beyond the first 64 arms, try only those that are 1, 2, 4, 8 and so on below the current arm.
     const others = arms
       .map((_, other) => other)
       .filter((other) => other !== arm && (other < 64 || Math.log2(arm - other) % 1 === 0));
@@ -139,8 +139,8 @@ export function* joinLists(shrinker: Shrinker): Shrinking {
 }
 
 /**
- * Moves each item as far forward as the bug lets it. In a shuffled deck where only two cards' order matters, no card
- * can be lowered, and swapping pairs would take a call for every card out of place, many times over.
+ * Moves simpler items to the front of a list of distinct items, as far as the bug allows. In a shuffled deck where only
+ * two cards' order matters, no card can be lowered, and sorting by swaps would take many calls for each card.
  */
 export function* sortItems(shrinker: Shrinker): Shrinking {
   for (const list of shrinker.each((span) => isDistinctList(span) && span.children.length > REACH)) {
@@ -208,7 +208,7 @@ export function* deletePairs(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Deletes an item that two lists share from both, for a bug that needs one to be the other in another order. */
+/** Deletes a shared item from two lists at once, for a bug that needs one list to be a permutation of the other. */
 export function* deleteFromTwoLists(shrinker: Shrinker): Shrinking {
   const keysOf = ({ span }: Node): string[] => span.children.map((item) => measure(item).key);
   for (const first of shrinker.each((span) => isList(span) && span.children.length > 1)) {

@@ -7,10 +7,10 @@ import { isSimplest } from "./order.js";
 import { overRuns, searchDown, without } from "./searches.js";
 import { Verdict, type Shrinker, type Shrinking } from "./shrinker.js";
 
-/** The first of each kind of plain character, and those that a pattern is likely to start its classes with. */
+/** The first lower-case letter, capital, digit and space, plus characters that often start a pattern's classes. */
 const LANDMARKS = [..."abcA01 "];
 
-/** The string that some nodes all hold, as it gets simpler. */
+/** A string that is being simplified. All of `nodes` hold it, and every edit changes them together. */
 class Draft {
   characters: string[];
 
@@ -28,7 +28,7 @@ class Draft {
 
   *attempt(characters: string[]): Shrinking<Verdict> {
     if (!this.allows(characters)) {
-      // A long string can have thousands of edits that its pattern refuses, so the clock gets its turn.
+      // Yield so that the driver can check the time, since a pattern may refuse thousands of edits in a row.
       yield undefined;
       return Verdict.Void;
     }
@@ -39,7 +39,7 @@ class Draft {
     return verdict;
   }
 
-  /** Each distinct character at all its positions, and then each at one position of several. */
+  /** Yields what to replace: all occurrences of each character, then single occurrences of repeated characters. */
   *targets(): Iterable<{ rank: number; put: (character: string) => string[] }> {
     for (const old of new Set(this.characters)) {
       const base = this.characters;
@@ -93,7 +93,7 @@ export function* simplifyStrings(shrinker: Shrinker): Shrinking {
     yield* simplifyString(shrinker, [node]);
 }
 
-/** Deletes from what two near-copies share at either end. Deleting from one alone would make them differ more. */
+/** Trims the common prefix and suffix of two similar strings. Trimming only one would make them differ more. */
 export function* trimCommonEnds(shrinker: Shrinker): Shrinking {
   const pair = shrinker.nodes
     .filter(({ span }) => span.strategy instanceof TextLeaf && (span.choice as string).length > 8)
@@ -117,7 +117,7 @@ export function* trimCommonEnds(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Keeps only where two strings first differ, as two spellings of one word do. */
+/** Cuts two strings down to their first difference: `("straße", "strasse")` can become `("ß", "ss")`. */
 function* keepDifference(shrinker: Shrinker, pair: readonly Node[]): Shrinking<boolean> {
   const texts = pair.map(({ span }) => [...(span.choice as string)]);
   const start = texts[0].findIndex((character, at) => character !== texts[1][at]);
@@ -177,17 +177,17 @@ export function* simplifyAcrossStrings(shrinker: Shrinker): Shrinking {
 export function* lowerCharacters(shrinker: Shrinker): Shrinking {
   for (const node of shrinker.each((span) => span.strategy instanceof TextLeaf && !isSimplest(span))) {
     const draft = new Draft(shrinker, [node]);
-    // Deletions that a pattern or the bug allows only at certain offsets, such as of a whole `%20` or `[]`.
+    // Delete 2 to 4 characters at every offset, since a unit such as `%20` or `[]` may have to be deleted whole.
     for (const size of [2, 3, 4]) {
       for (let at = Math.min(draft.characters.length, 64) - size; at >= 0; at--)
         yield* draft.attempt(without(draft.characters, at, at + size));
     }
-    // One character fewer and a later one at the end, where another string already has the plainer value.
+    // Replace the last two characters with one, as `"aa"` becomes `"b"` when another string already is `"a"`.
     if (draft.characters.length > 1)
       yield* draft.keepsAny(LANDMARKS.map((last) => [...draft.characters.slice(0, -2), last]));
     for (const { rank, put } of draft.targets()) {
       if (rank === 0) continue;
-      // A long string that needs its exact characters would cost a hundred calls for each.
+      // Try every candidate only if the string has few distinct characters, since each costs about a hundred calls.
       const isShort = new Set(draft.characters).size <= 4;
       const simple = SIMPLE_CHARACTERS.filter((character) => draft.allows(put(character)));
       const candidates = isShort || simple.length <= 16 ? [...simple, ...ODD_CHARACTERS] : [];

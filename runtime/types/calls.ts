@@ -6,13 +6,13 @@ declare const methods: unique symbol;
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 type Method = (...args: any[]) => unknown;
 
-/** A field of type `any` is no method, although it is assignable to one. */
+/** The names of the methods of `T`. A field of type `any` is excluded, although it is assignable to `Method`. */
 type MethodName<T> = {
   [K in keyof T]-?: 0 extends 1 & T[K] ? never : T[K] extends Method ? K : never;
 }[keyof T] &
   string;
 
-/** Each overload as `[arguments, result]`. Inference repeats the first overload where there are under six. */
+/** Each overload as `[arguments, result]`. If `F` has fewer than six, inference repeats the first. */
 type Overloads<F> = F extends {
   (...args: infer A1): infer R1;
   (...args: infer A2): infer R2;
@@ -32,7 +32,7 @@ type Call<T, Names extends keyof T> = {
   [K in Names]: {
     readonly method: K;
     readonly args: Overloads<T[K]>[0];
-    /** Makes the call on `target`, with a copy of the arguments of its own. */
+    /** Calls the method on `target`, with a fresh copy of the arguments. */
     on<Target extends PublicMethods<T, Names>>(target: Target): Overloads<Target[K]>[1];
   };
 }[Names];
@@ -46,5 +46,5 @@ export interface CallsMark<T, Names> {
 /** A list of calls to `T`'s public methods, or to those named. Shrinks toward the shortest list. */
 export type Calls<T, Methods extends keyof T = MethodName<T>> = Call<T, Methods>[] & CallsMark<T, Methods>;
 
-/** In a method of `Calls`, a parameter that takes a `T` that an earlier call on the same target returned. */
+/** Marks a parameter of a method in `Calls`. Its value is a `T` that an earlier call on the same target returned. */
 export type Returned<T> = T & Rule<"returned">;

@@ -1,8 +1,8 @@
-/** As a parameter, it makes timers, `Date` and `performance.now` virtual for that case. */
+/** A property that takes a `Clock` parameter runs each case with virtual timers, `Date` and `performance.now`. */
 export interface Clock {
   /**
-   * Moves time on by `ms`, and runs the timers and promises that this makes due. Without `ms` the step is generated. It
-   * is often 0, or ends just around a pending timer or one of the code's own numbers.
+   * Advances time by `ms`, and runs the timers and promises that become due. Without `ms`, the step is generated. It is
+   * often 0, or lands close to a pending timer or to a number that appears in the code.
    */
   advance(ms?: number): Promise<void>;
 }

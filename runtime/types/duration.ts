@@ -66,7 +66,7 @@ export class Duration {
     return Number(this.secs) * 1000 + this.nanos / 1e6;
   }
 
-  /** Exact. */
+  /** The exact total in nanoseconds. */
   toNanos(): bigint {
     return this.secs * NANOS_PER_SEC + BigInt(this.nanos);
   }
@@ -75,7 +75,7 @@ export class Duration {
     return this.toNanos() === 0n;
   }
 
-  /** -1, 0 or 1 as this is shorter than, equal to or longer than `other`. */
+  /** Returns -1 if this duration is shorter than `other`, 0 if they are equal, and 1 if it is longer. */
   compare(other: Duration): number {
     return Math.sign(Number(this.toNanos() - other.toNanos()));
   }

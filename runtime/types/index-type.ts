@@ -1,6 +1,6 @@
 export const MAX_RAW = 2n ** 64n - 1n;
 
-/** The position that each index picked for each size, which a report shows. */
+/** For each `Index`, maps a collection's size to the position that was picked. Reports print these. */
 export const picksOf = new WeakMap<Index, Map<number, number>>();
 
 /** A position in a collection whose size is known only later. Shrinks toward the first position. */

@@ -49,11 +49,11 @@ type Same<A, B> = (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 
 type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
 // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type
 type Opaque = Function | RegExp | Duration | Index | PromiseLike<unknown>;
-/** Whether `K` has endless values, as `string`, `u8` and a template do and a literal does not. */
+/** Whether `K` is a wide type, such as `string`, `u8` or a template, and not a literal. */
 type IsWide<K extends PropertyKey> = Record<never, never> extends Record<K, 1> ? true : false;
 type IfWide<K extends PropertyKey, P> = IsWide<K> extends true ? P : NoParams;
 
-/** Up to and including the rest part, which takes the parameters of an array. */
+/** The parameters of a tuple with a rest element: one entry for each leading item, then an array's parameters. */
 type RestTupleParams<T extends readonly unknown[]> = T extends readonly [infer First, ...infer Others]
   ? [Override<First>?, ...RestTupleParams<Others>]
   : [CollectionParams<T[number]>?];
@@ -75,7 +75,7 @@ type RecordParams<T, Keys extends keyof T = IndexKeys<T>> = [Keys] extends [neve
   ? FieldParams<T>
   : FieldParams<T> & KeyedParams<string extends Keys ? string : Keys, T[Keys]>;
 
-/** Any object with a `name` and a `message` is assignable to `Error`. */
+/** Whether `T` takes no parameters. An error must have `stack`, since any `{ name, message }` extends `Error`. */
 type IsOpaque<T> = [T] extends [Opaque] ? true : [T, "stack"] extends [Error, keyof T] ? true : false;
 
 type ObjectParams<T> = [T] extends [ReadonlyMap<infer Key, infer Value>]

@@ -1,4 +1,4 @@
-/** What arbitype uses of a Standard Schema, the interface that Zod, Valibot, ArkType and others share. */
+/** The part of Standard Schema that arbitype uses. Zod, Valibot, ArkType and others implement this interface. */
 export interface StandardSchema<Output = unknown> {
   readonly "~standard": {
     readonly vendor: string;

@@ -9,12 +9,12 @@ export interface SampleOptions {
 export interface Strategy<T> {
   /** Passes each value through `transform`, which must be pure. */
   map<U>(transform: (value: T) => U): Strategy<U>;
-  /** Keeps the values that `accept` is true of. */
+  /** Keeps only the values for which `accept` returns a truthy value. */
   filter<U extends T>(accept: (value: T) => value is U): Strategy<U>;
   filter(accept: (value: T) => unknown): Strategy<T>;
   /** Draws a value, and then one from the strategy that `next` returns for it. */
   flatMap<U>(next: (value: T) => Strategy<U>): Strategy<U>;
-  /** Makes `count` values (10 by default), with the edge bias that a run of as many cases has. */
+  /** Makes `count` values (10 by default), with the same edge bias as a run of `count` cases. */
   sample(count?: number, options?: SampleOptions): T[];
 }
 

@@ -2,7 +2,7 @@ import type { Strategy } from "./strategy.js";
 
 /** The running case. A property gets it through a parameter of this type, and may use it after an `await`. */
 export interface TestCase {
-  /** Draws one more value, which shrinks and is reported as a parameter is. */
+  /** Draws one more value, which is shrunk and reported like a parameter. */
   draw<T>(strategy: Strategy<T>, name?: string): T;
   /** Adds a line to the report, for the minimal case only. */
   note(...parts: unknown[]): void;

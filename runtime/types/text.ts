@@ -1,7 +1,7 @@
 import type { CharParams } from "./params.js";
 import type { Rule, WithParams } from "./wrappers.js";
 
-/** Any sequence of code units, with control characters and lone surrogates. Plain `string` has neither. */
+/** Any sequence of code units, including control characters and lone surrogates. Plain `string` has neither. */
 export type AnyString = string & Rule<"alphabet", "any">;
 /** One code point that is not a surrogate. Shrinks toward `"a"`. */
 export type char = WithParams<string & Rule<"alphabet", "char">, CharParams>;
@@ -12,7 +12,7 @@ export type FormatName =
   | "byte" | "currency" | "date" | "date-time" | "duration" | "email" | "hostname" | "idn-email" | "idn-hostname" | "ipv4"
   | "ipv6" | "iri" | "iri-reference" | "json-pointer" | "locale" | "password" | "regex" | "relative-json-pointer" | "time"
   | "time-zone" | "uri" | "uri-reference" | "uri-template" | "url" | "uuid";
-/** A string of a format, by the name that the tag `@format` takes. */
+/** A string in the format `Name`. The names are the same as for the tag `@format`. */
 export type Format<Name extends FormatName> = string & Rule<"format", Name>;
 /** An ASCII email address. */
 export type Email = string & Rule<"format", "email">;

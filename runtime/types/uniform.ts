@@ -3,7 +3,7 @@ import type { Random } from "./random.js";
 import type { SampleOptions, Strategy } from "./strategy.js";
 
 export interface RangeOptions {
-  /** Whether `high` itself can come up. It cannot by default. */
+  /** Whether the range includes `high`. The default is false. */
   inclusive?: boolean;
 }
 
@@ -33,19 +33,19 @@ export interface UniformJSON {
   inclusive: boolean;
 }
 
-/** An even distribution over a range. As a strategy it stays even, with no edge bias, and shrinks toward zero. */
+/** A uniform distribution over a range. As a strategy it has no edge bias, and shrinks toward zero. */
 export interface UniformRange<T> extends Strategy<T> {
-  /** One value. */
+  /** Draws one value from `random`. */
   sample(random: Random): T;
   sample(count?: number, options?: SampleOptions): T[];
-  /** `length` characters. */
+  /** Draws a string of `length` characters. */
   sampleString(this: UniformRange<string>, random: Random, length: number): string;
-  /** Whether both draw from the same values. */
+  /** Whether both ranges contain the same values. */
   equals(other: UniformRange<unknown>): boolean;
   toJSON(): UniformJSON;
 }
 
-/** Each throws `RangeError` for an empty range, or for a bound or width that is not finite. */
+/** The constructors of ranges. Each throws `RangeError` for an empty range, or a bound or width that is not finite. */
 export interface UniformRanges {
   int(low: number, high: number, options?: RangeOptions): UniformRange<number>;
   float(low: number, high: number, options?: FloatRangeOptions): UniformRange<number>;
@@ -55,6 +55,6 @@ export interface UniformRanges {
   duration(low: Duration, high: Duration, options?: RangeOptions): UniformRange<Duration>;
   /** Typed arrays in which each position has its own range. */
   lanes<T extends Lanes>(low: T, high: T, options?: RangeOptions): UniformRange<T>;
-  /** Takes what `toJSON` gave, parsed or as text. */
+  /** Restores a range from the result of `toJSON`, as an object or as JSON text. */
   fromJSON<T = unknown>(json: UniformJSON | string): UniformRange<T>;
 }

@@ -46,8 +46,8 @@ export type Size<T extends Collection, Least extends number, Most extends number
 /** A string, array, map, set or record with at least one member. */
 export type NonEmpty<T extends Collection> = T & Rule<"minSize", 1>;
 /**
- * An array in which no two items are structurally equal. With a `Key`, no two agree in that field, or in all of a list
- * of fields. With `"nullable"`, an item whose key has a `null` differs from every other, as in SQL.
+ * An array in which no two items are structurally equal. With a `Key`, no two items have the same value in that field,
+ * or in every field of that list. With `"nullable"`, a key that contains `null` is always distinct, as in SQL.
  */
 export type Unique<
   T extends ArrayLike<unknown>,
@@ -58,24 +58,24 @@ export type Unique<
     "uniqueItems",
     [Key] extends [never] ? true : [Key, Nulls] extends [string, never] ? Key : [Key, Nulls]
   >;
-/** An object whose field `Start` is at most its field `End`, wherever it has both. */
+/** An object whose field `Start` is at most its field `End`, whenever both are present. */
 export type Ordered<T extends object, Start extends keyof T & string, End extends keyof T & string> = T &
   Rule<"ordered", [Start, End]>;
 /** A `Map` or a record in which each key is the field `Key` of its value. */
 export type Keyed<M extends object, Key extends string> = M & Rule<"keyed", Key>;
-/** An array whose items, or with a `Field` that field of each, add up to exactly `Total`. */
+/** An array whose items add up to exactly `Total`. With a `Field`, that field of each item is summed instead. */
 export type SumTo<T extends ArrayLike<unknown>, Total extends Numeric, Field extends string = never> = T &
   Rule<"sumTo", [Total, Field]>;
 /**
- * The `Key` of some `Target` in the same case. With `"earlier"`, that of one which comes before the value that holds
- * this, so that there is no cycle.
+ * The field `Key` of some `Target` in the same case. With `"earlier"`, that `Target` comes before the value that holds
+ * the reference, so references never form a cycle.
  */
 export type Ref<
   Target,
   Key extends keyof Target & string,
   Order extends "earlier" = never,
 > = (Key extends keyof Target ? NonNullable<Target[Key]> : unknown) & Rule<"ref", [Target, Key, Order]>;
-/** A `Ref` of several fields. `Fields` says which key of the one `Target` each field of `T` holds. */
+/** A `Ref` made of several fields of `T`. `Fields` maps each one to a field of the same `Target` value. */
 export type ForeignKey<
   T extends object,
   Target,

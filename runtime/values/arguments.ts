@@ -69,7 +69,7 @@ export function sizeBounds(size: SizeBounds = {}, max?: number): { min: number; 
   return bounds;
 }
 
-/** Constraints that leave no value. Whoever asked for the strategy knows where, and puts that before the reason. */
+/** Thrown when no value satisfies a strategy's constraints. The caller catches it and adds where they came from. */
 export class Unsatisfiable extends RangeError {
   constructor(
     readonly reason: string,
@@ -79,7 +79,7 @@ export class Unsatisfiable extends RangeError {
   }
 }
 
-/** The result of `make`. If that is unsatisfiable, the error names the call `name`. */
+/** Returns `make()`. If that throws `Unsatisfiable`, throws a `RangeError` that names the user's call, `name`. */
 export function nonEmpty<T>(name: string, make: () => T): T {
   try {
     return make();

@@ -1,4 +1,4 @@
-/** How constraints add up, whether they come from wrappers, tags, parameters or a library's schema. */
+/** Intersects constraints, whether they come from wrappers, tags, parameters or a library's schema. */
 import type { Range, Sized } from "../schema.js";
 import type { SizeBounds } from "../types/strategy.js";
 import { sizeBounds, Unsatisfiable } from "./arguments.js";
@@ -14,12 +14,12 @@ export function lesser<N extends Numeric>(a: N | undefined, b: N | undefined): N
   return a === undefined || (b !== undefined && b < a) ? b : a;
 }
 
-/** A decimal with more digits than this was computed, as `1 / 3` is, and not written out. */
+/** A decimal with more digits than this is assumed to be computed, like `1 / 3`, and not written as a literal. */
 const MOST_WRITTEN_DIGITS = 15;
 
 type Fraction = [top: bigint, bottom: bigint];
 
-/** The first of the continued fractions of `exact` that is `value` but for rounding errors. */
+/** The first convergent of the continued fraction of `exact` that equals `value` within rounding error. */
 function simplestNear(value: number, exact: Fraction): Fraction {
   let [top, bottom, earlierTop, earlierBottom] = [1n, 0n, 0n, 1n];
   const isNear = (): boolean => Math.abs(Number(top) / Number(bottom) - value) <= 4 * Number.EPSILON * value;
@@ -33,7 +33,7 @@ function simplestNear(value: number, exact: Fraction): Fraction {
   return [top, bottom];
 }
 
-/** The fraction that a step or an offset stands for: 0.1 is 1/10, and 0.3333333333333333 is 1/3. */
+/** Converts a step or an offset to the intended fraction: 0.1 is 1/10, and 0.3333333333333333 is 1/3. */
 function fractionOf(value: Numeric): Fraction {
   const [mantissa, exponent = "0"] = String(value).split("e");
   const digits = BigInt(mantissa.replace(".", ""));
@@ -43,7 +43,7 @@ function fractionOf(value: Numeric): Fraction {
   return String(digits).length > MOST_WRITTEN_DIGITS ? simplestNear(value as number, exact) : exact;
 }
 
-/** `values` as whole numbers of one unit, of which there are `perOne` in 1. */
+/** Puts `values` over the common denominator `perOne`: `[0.5, 0.2]` becomes `wholes` of `[5n, 2n]` over `10n`. */
 function inOneUnit(values: readonly Numeric[]): { wholes: bigint[]; perOne: bigint } {
   const fractions = values.map(fractionOf);
   const perOne = fractions.reduce((all, [, bottom]) => (all / euclid(all, bottom).divisor) * bottom, 1n);
@@ -57,13 +57,13 @@ function euclid(a: bigint, b: bigint): { divisor: bigint; factor: bigint } {
   return { divisor: a, factor };
 }
 
-/** Only the size of a step matters. An infinite one says nothing. */
+/** The absolute value of `step`, or `undefined` if it is missing or not finite. */
 function stepOf<N extends Numeric>({ step }: Spacing<N>): N | undefined {
   if (step === undefined || (typeof step === "number" && !Number.isFinite(step))) return undefined;
   return step < 0 ? (-step as N) : step;
 }
 
-/** The values that are on both grids, by the Chinese remainder theorem. Odd multiples of 3 are 3 plus a multiple of 6. */
+/** Intersects two grids by the Chinese remainder theorem. Odd multiples of 3 have step 6 and offset 3. */
 function bothSteps<N extends Numeric>(a: Spacing<N>, b: Spacing<N>): Spacing<N> {
   const [first, second] = [stepOf(a), stepOf(b)];
   if (first === undefined || second == 0) return { step: second, offset: b.offset };
@@ -75,7 +75,7 @@ function bothSteps<N extends Numeric>(a: Spacing<N>, b: Spacing<N>): Spacing<N> 
     throw new Unsatisfiable(`no multiple of ${a.offset ? second : first} is odd`);
   const step = (stepA / divisor) * stepB;
   const offset = (((offsetA + stepA * factor * ((offsetB - offsetA) / divisor)) % step) + step) % step;
-  // A bigint is whole, so the multiples of a bigint step are too.
+  // If either step is a bigint, the combined step is a whole number, so bigint division is exact.
   const isBig = typeof first === "bigint" || typeof second === "bigint";
   const scaled = (whole: bigint): N => (isBig ? whole / perOne : Number(whole) / Number(perOne)) as N;
   return { step: scaled(step), offset: offset === 0n ? undefined : scaled(offset) };
@@ -104,7 +104,7 @@ export function narrowSize(own: Sized, size?: SizeBounds): { min: number; max: n
   return sizeBounds(minSize, maxSize);
 }
 
-/** A range of whole milliseconds with inclusive bounds, as a date has. */
+/** Converts a date's range, in whole milliseconds, to inclusive bounds. */
 export function inclusiveTimes({ min, max, above, below }: Range<number>): { min?: number; max?: number } {
   return {
     min: greater(min, above === undefined ? undefined : above + 1),

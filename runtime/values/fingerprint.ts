@@ -1,4 +1,4 @@
-/** The equality of generated values: of a `Unique` list's items, and of a generated function's arguments. */
+/** Equality for generated values, used for a `Unique` list's items and a generated function's arguments. */
 import { isPlainObject, ownKeys } from "./made.js";
 import { type Notation, Structure } from "./structure.js";
 
@@ -10,7 +10,7 @@ function identityOf(value: object): string {
   return `#${identities.get(value)}`;
 }
 
-/** An instance that shows no structure, such as one whose fields are all private. */
+/** Whether `value` is an instance with no enumerable fields, such as one whose fields are all private. */
 export function isOpaque(value: object): boolean {
   return !isPlainObject(value) && ownKeys(value).length === 0;
 }
@@ -18,7 +18,7 @@ export function isOpaque(value: object): boolean {
 /** The arguments that each opaque instance was generated from. */
 export const ingredientsOf = new WeakMap<object, unknown[]>();
 
-/** As in a `Set`, 0 and -0 are the same. */
+/** Serialises a primitive. As in a `Set`, 0 and -0 are the same. */
 function primitiveText(value: unknown): string {
   return typeof value === "string"
     ? JSON.stringify(value)
@@ -27,7 +27,7 @@ function primitiveText(value: unknown): string {
       : String(value);
 }
 
-/** `Sorted` puts instances in the order of these texts, so a change to one would keep stored failures from replaying. */
+/** Keep this notation stable. `Sorted` orders instances by fingerprint, so a change would break stored failures. */
 const COMPACT: Notation = {
   comma: ",",
   field: (key, text) => `${primitiveText(key)}:${text}`,
@@ -58,8 +58,8 @@ class Fingerprint extends Structure {
 }
 
 /**
- * Text that is equal for structurally equal values. An opaque instance is equal to itself alone. If `value` has only
- * just been generated, `isNew` says so, and such an instance is then known by its constructor's arguments.
+ * Returns a string that is equal for structurally equal values. An opaque instance equals only itself, unless `isNew`
+ * says that `value` has just been generated. Then it is compared by its constructor's arguments.
  */
 export function fingerprint(value: unknown, isNew = false): string {
   return new Fingerprint(isNew).of(value);

@@ -11,7 +11,7 @@ export class Made {
   ) {}
 }
 
-/** Unlike `instanceof`, this holds across realms and under fake timers. */
+/** The built-in tag of `value`, such as "Date". Unlike `instanceof`, it works across realms and under fake timers. */
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
@@ -37,7 +37,7 @@ export function define(target: object, key: PropertyKey, value: unknown): void {
   else (target as Record<PropertyKey, unknown>)[key] = value;
 }
 
-/** The call that makes a built-in value. */
+/** The call that would recreate a built-in value such as a `Date` or a `Map`, or `undefined` for other values. */
 export function unmake(value: unknown): Made | undefined {
   if (value instanceof Made) return value;
   if (typeof value === "symbol") return new Made("Symbol", [value.description ?? ""]);
@@ -61,7 +61,7 @@ export function unmake(value: unknown): Made | undefined {
   return new Made(value.constructor.name === "Buffer" ? "Buffer.from" : maker, [[...(value as Uint8Array)]]);
 }
 
-/** An `ArrayBuffer` or a `DataView`, which no single call makes from its bytes. */
+/** The stored form of an `ArrayBuffer` or a `DataView`, neither of which has a constructor that takes bytes. */
 export function madeOfBytes(name: string, bytes: readonly unknown[]): Made {
   const buffer = (): string => `new Uint8Array([${bytes.join(", ")}]).buffer`;
   return new Made(name, [bytes], name === "DataView" ? () => `new DataView(${buffer()})` : buffer);

@@ -1,4 +1,4 @@
-/** Stored arguments keep the names of their parameters, so that they outlive a change to the signature. */
+/** Stored arguments keep the names of their parameters, so that they still replay after the signature changes. */
 
 export const namesOf = new WeakMap<readonly unknown[], readonly string[]>();
 
@@ -7,7 +7,7 @@ export function named<T extends unknown[]>(values: T, names: readonly string[] |
   return values;
 }
 
-/** For each of `names`, its position among `old`, or -1. A name that is new takes the place of one that is gone. */
+/** Each name's index in `old`. A new name keeps its own index, or gets -1 if the old name there is still in use. */
 export function positionsIn(old: readonly string[], names: readonly string[]): number[] {
   return names.map((name, position) =>
     old.includes(name) ? old.indexOf(name) : names.includes(old[position]) ? -1 : position,

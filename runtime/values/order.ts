@@ -1,8 +1,8 @@
-/** One order for all values, which `Sorted` keeps to. */
+/** The ordering of all values, which `Sorted` uses. */
 import { fingerprint } from "./fingerprint.js";
 import { isPlainObject, tagOf } from "./made.js";
 
-/** An object stands for its fields in order, a date or a `Duration` for its number, and any other for its structure. */
+/** The sort key: a plain object's values in order, a date's or a `Duration`'s number, or an instance's fingerprint. */
 function comparable(value: unknown): unknown {
   if (Array.isArray(value)) return value;
   if (isPlainObject(value)) return Object.values(value);
@@ -15,7 +15,7 @@ function comparable(value: unknown): unknown {
 const kindOf = (value: unknown): string =>
   typeof value === "bigint" ? "number" : tagOf(value).toLowerCase();
 
-/** NaN goes last among numbers, lists go item by item, and values of different kinds go by the names of those. */
+/** Compares any two values. NaN sorts last among numbers, lists compare item by item, and mixed types by type name. */
 export function ascending(first: unknown, second: unknown): number {
   const [a, b] = [comparable(first), comparable(second)] as number[];
   if (kindOf(a) !== kindOf(b)) return kindOf(a) < kindOf(b) ? -1 : 1;

@@ -1,4 +1,4 @@
-/** A property may pollute `Object.prototype`. That is set aside while arbitype works on a failure, and put back for each call. */
+/** Undoes a property's changes to `Object.prototype` while a failure is handled, and restores them for each call. */
 
 type Members = Map<string | symbol, PropertyDescriptor>;
 
@@ -6,7 +6,7 @@ function members(): Members {
   return new Map(
     Reflect.ownKeys(Object.prototype).map((key) => [
       key,
-      // A descriptor would inherit a polluted `get` or `value`.
+      // Remove the descriptor's prototype, or it would inherit a polluted `get` or `value`.
       Object.setPrototypeOf(Reflect.getOwnPropertyDescriptor(Object.prototype, key), null),
     ]),
   );

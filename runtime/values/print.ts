@@ -17,7 +17,7 @@ export function quote(text: string): string {
   return JSON.stringify(text).replace(/(?! )[\p{C}\p{Z}\p{M}\p{Default_Ignorable_Code_Point}]/gu, escape);
 }
 
-/** How a path reaches `key`, such as `.id` or `["content-type"]`. */
+/** The accessor for `key` in a path, such as `.id` or `["content-type"]`. */
 export function pathStep(key: string | symbol): string {
   return typeof key === "string" && IDENTIFIER.test(key) ? `.${key}` : `[${print(key)}]`;
 }
@@ -46,7 +46,7 @@ function printPrimitive(value: unknown): string {
   return Object.is(value, -0) ? "-0" : String(value);
 }
 
-/** What an instance says of itself, by its own `inspect`, `toJSON` or `toString`. */
+/** Describes an instance through its own `inspect`, `toJSON` or `toString`. Returns `undefined` if none helps. */
 function ownDescription(value: object, inner: (part: unknown) => string): string | undefined {
   const {
     toJSON,
@@ -108,7 +108,7 @@ export function cut(text: string, limit: number): string {
   return text.length <= limit ? text : `${text.slice(0, limit)}... (${text.length - limit} more characters)`;
 }
 
-/** A value or its stored form as source. With a `limit` it is one line, cut to about that length. */
+/** Prints a value or its stored form as source code. With a `limit`, prints one line cut to about that length. */
 export function print(value: unknown, limit?: number): string {
   try {
     if (limit === undefined) return printNested(value, new Set(), LINE_WIDTH);
@@ -119,7 +119,7 @@ export function print(value: unknown, limit?: number): string {
   }
 }
 
-/** What the user's own code made, for a reader. Its instances describe themselves, so it need not be source. */
+/** Prints a value from the user's code. Instances use `ownDescription`, so the text may not be valid source code. */
 export function printResult(value: unknown): string {
   try {
     return printNested(value, new Set(), LINE_WIDTH, true);

@@ -4,7 +4,7 @@ function framesOf(thrown: unknown): string[] {
   try {
     const { stack, message } = Object(thrown) as Partial<Error>;
     if (typeof stack !== "string") return [];
-    // The message may itself hold a stack.
+    // Skip past the message, which may itself contain a stack.
     const start = typeof message === "string" && message !== "" ? stack.indexOf(message) : -1;
     const lines = stack.slice(start < 0 ? 0 : start + (message as string).length).split("\n");
     return lines.filter((line) => /^\s+at |@.*:\d+:\d+$/.test(line));
@@ -16,25 +16,28 @@ function framesOf(thrown: unknown): string[] {
 const hasPlace = (frame: string): boolean =>
   /:\d+:\d+\)?$/.test(frame) && !frame.includes("(node:async_hooks:");
 
-/** The runtime's own folder as stacks spell it, with or without source maps. In a page, it is the file that Vite bundled it into. */
+/** Matches the runtime's folder in a frame, with or without source maps, or in a browser the bundle that Vite made. */
 const OWN_PLACE = /[^\s(]*(?:[\\/]runtime[\\/]|\/deps\/[^/]*?\.js)/;
 let ownFolder: string | undefined;
 
 function isOwn(frame: string): boolean {
   ownFolder ??= OWN_PLACE.exec(framesOf(new Error())[0] ?? "")?.[0] ?? "";
-  // A command's own code stands between the run and the property.
+  // Frames in `cli/` are ours too, since a command's code is on the stack between the run and the property.
   const ofCommands = ownFolder.replace(/runtime(?=[\\/]$)/, "cli");
   return ownFolder !== "" && (frame.includes(ownFolder) || frame.includes(ofCommands));
 }
 
-/** The frames of `thrown` that are not arbitype's. A built-in's frame has no place, and goes with its caller's, or at the end with the last. */
+/**
+ * The frames of `thrown` that are not arbitype's. A built-in's frame has no file, so it is classed with its nearest
+ * caller that has one, or else with the last frame that has one.
+ */
 function outerFrames(thrown: unknown): string[] {
   return framesOf(thrown).filter(
     (_, at, frames) => !isOwn(frames.slice(at).find(hasPlace) ?? frames.findLast(hasPlace) ?? ""),
   );
 }
 
-/** `error`, with the frames of `origin` that are not arbitype's. */
+/** Replaces the stack of `error` with the frames of `origin` that are not arbitype's, and returns `error`. */
 export function withoutOwnFrames<E extends Error>(error: E, origin: unknown = error): E {
   error.stack = [`${error.name}: ${error.message}`, ...outerFrames(origin)].join("\n");
   return error;

@@ -1,4 +1,4 @@
-/** Structural equality: each value as a text, so that two values are equal if their texts are. */
+/** Structural equality. Each value is serialised to a string, and two values are equal if their strings are. */
 import { isPlainObject, ownKeys, tagOf, unmake } from "./made.js";
 import { print, printKey } from "./print.js";
 
@@ -7,13 +7,13 @@ export interface Notation {
   comma: string;
   field(key: string | symbol, text: string): string;
   object(fields: string): string;
-  /** What stands in the brackets of a set or a map. */
+  /** Formats the joined members of a set or a map, which go inside `new Set(...)` or `new Map(...)`. */
   members(texts: string): string;
-  /** A value that contains itself, by its depth from the top. */
+  /** Formats a circular reference to the ancestor at `depth`, where the root is 0. */
   cycle(depth: number): string;
 }
 
-/** For a text that a reader may see. */
+/** A notation that looks like source code, for text that a user may see. */
 const AS_SOURCE: Notation = {
   comma: ", ",
   field: (key, text) => `${printKey(key)}: ${text}`,
@@ -23,8 +23,8 @@ const AS_SOURCE: Notation = {
 };
 
 /**
- * Takes a value apart. The order of an object's fields, and of the members of a set or a map, makes no difference. A
- * subclass says what counts in a function and in an instance, which depends on why values are compared.
+ * Serialises a value, ignoring the order of an object's fields and of a set's or a map's members. A subclass decides
+ * how to serialise functions and instances, since that depends on why the values are compared.
  */
 export abstract class Structure {
   private readonly ancestors: unknown[] = [];
@@ -33,7 +33,7 @@ export abstract class Structure {
 
   protected abstract ofFunction(value: () => unknown): string;
 
-  /** For an object that is no list, no plain object and no built-in. */
+  /** Serialises an object that is not an array, a plain object or a known built-in. */
   protected abstract ofInstance(value: object): string;
 
   protected get depth(): number {
@@ -73,7 +73,7 @@ export abstract class Structure {
     return this.enclosed(this.fieldsOf(value));
   }
 
-  /** Puts the texts of a set's or a map's members in an order that does not depend on the one that they came in. */
+  /** Sorts the serialised members of a set or a map, so that insertion order makes no difference. */
   protected inOrder(members: string[]): string[] {
     return members.sort();
   }

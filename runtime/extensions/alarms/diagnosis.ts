@@ -1,4 +1,4 @@
-/** Finds out whether nearly every case fails, and which fields decide that. */
+/** Finds out whether nearly every case fails, and which fields cause the failures. */
 import { Leaf } from "../../choices/leaf.js";
 import { Recorder } from "../../choices/recorder.js";
 import { Source } from "../../choices/source.js";
@@ -13,7 +13,7 @@ import { guessesFor, type Guess } from "./guesses.js";
 
 /** How many fresh cases are tried, and how many of them may pass. */
 const FRESH_CASES = { tried: 30, mostPassing: 3 };
-/** How many values of one field are tried, and how many of them may go the other way. */
+/** How many random values of a field are tried, and how many may pass if the field is still to be blamed. */
 const VALUES = { tried: 8, odd: 2 };
 const MOST_LEAVES = 40;
 const MOST_NAMED = 4;
@@ -33,7 +33,7 @@ export class Diagnosis {
     private readonly allowance: Allowance,
   ) {}
 
-  /** Runs a case of ordinary values that follows `plan`. There is none once the allowance is spent. */
+  /** Runs a case of ordinary values that follows `plan`. Returns `undefined` once the allowance is spent. */
   private *attempt(plan: Plan): Steps<Case | undefined> {
     if (this.allowance.spent) return undefined;
     const sample = this.samples++;
@@ -50,7 +50,7 @@ export class Diagnosis {
     return inputsOf(tried).flatMap(leavesOf).slice(0, MOST_LEAVES);
   }
 
-  /** How many of `plans`, each put in the place of `leaf`, fail. It stops past `most`. */
+  /** Tries each of `plans` in place of `leaf` and counts the failures, stopping once the count exceeds `most`. */
   private *failuresAmong(leaf: Part, plans: readonly Plan[], most = Infinity): Steps<number> {
     let count = 0;
     for (const plan of plans) {
@@ -60,7 +60,10 @@ export class Diagnosis {
     return count;
   }
 
-  /** The minimum with guessed values in some fields, so that it passes. A guess that changes the error is progress. */
+  /**
+   * Tries to make the minimal case pass by putting guessed values in its fields, and returns the passing case if it
+   * finds one. A guess that leads to a new error counts as progress and is kept.
+   */
   private *repaired(): Steps<Case | undefined> {
     let best = this.minimum;
     const likely = this.leavesIn(best).flatMap((leaf) => {
@@ -77,7 +80,7 @@ export class Diagnosis {
         const tried = plan && (yield* this.attempt(replaced([[leaf.node, plan]])));
         if (!tried || tried.rejected || seen.has(tried.bug)) continue;
         seen.add((best = tried).bug);
-        // An earlier field may have been behind the check that has now been passed.
+        // Start again from the first field, which may be checked only after the check that has just been passed.
         at = -1;
         break;
       }
@@ -85,7 +88,7 @@ export class Diagnosis {
     return best.bug === undefined ? best : undefined;
   }
 
-  /** The first guess with all of whose values the case around `leaf` passes. */
+  /** Suggests a narrower type for `leaf`: the first guess whose sampled values never make the case fail. */
   private *narrowingOf(leaf: Part): Steps<Narrowing> {
     const { path, input } = leaf;
     for (const guess of guessesFor(leaf.strategy, nameOf(leaf))) {

@@ -6,9 +6,9 @@ import { TextLeaf } from "../../strategies/text/text-leaf.js";
 import { strings } from "../regex/strings.js";
 
 export interface Guess {
-  /** As the user writes it. */
+  /** The type as the user would write it, such as `Format<"email">`. */
   type: string;
-  /** The names of the fields that it is likely for. */
+  /** Matches the names of fields that are likely to need this type. */
   names: RegExp;
   strategy(): BaseStrategy<unknown>;
 }
@@ -51,7 +51,7 @@ const NUMBERS = [
   whole(1, 7, /day|month|digits/i),
 ];
 
-/** Those that may suit a leaf of `strategy`, with the likely ones for a field called `name` first. */
+/** The guesses that may suit a leaf of `strategy`. Those that match the field's `name` come first. */
 export function guessesFor(strategy: BaseStrategy<unknown>, name: string): Guess[] {
   const isNumber = strategy instanceof Floats || strategy.constructor === Integers;
   const all = strategy instanceof TextLeaf ? TEXTS : isNumber ? NUMBERS : [];

@@ -1,4 +1,4 @@
-/** Explains a failure that nearly every case has, which more often means too wide a type than a bug. */
+/** Explains why nearly every case fails. The cause is more often a type that is too wide than a bug. */
 import type { Alarm } from "../../report/failure.js";
 import type { Case } from "../../run/case.js";
 import type { Allowance } from "../../run/investigation/minimise.js";
@@ -7,7 +7,7 @@ import type { Extension } from "../extension.js";
 import { Diagnosis } from "./diagnosis.js";
 
 export interface Alarms extends Extension {
-  /** There is none unless nearly every fresh case fails. */
+  /** Returns an alarm if nearly every fresh case fails, and otherwise `undefined`. */
   diagnose(minimum: Case, allowance: Allowance): Steps<Alarm | undefined>;
 }
 

@@ -15,9 +15,9 @@ import { List } from "../../strategies/collections/list.js";
 
 const LENGTHS = [2, 4, 8, 12, 16, 24, 32, 48, 64, 100];
 const ODDS = {
-  /** The chance that a sequence is only as long as any other list. */
+  /** The chance that a sequence has the length of an ordinary list, and is not made longer. */
   short: 0.1,
-  /** The chance that its arguments repeat each other, since calls matter to each other through the arguments that they share. */
+  /** The chance that a sequence reuses argument values, since calls interact through shared arguments such as keys. */
   repeating: 0.6,
 };
 
@@ -26,15 +26,15 @@ interface CallData {
   args: unknown[];
 }
 
-/** Tries at a call whose references all have something to refer to. */
+/** The most attempts to draw a call in which every reference has an earlier result to refer to. */
 const TRIES = 20;
 
-/** The record of one item of a sequence. With several methods, a union stands between them. */
+/** The record of one item of a sequence. With several methods, the item is a union and its child has the record. */
 function recordOf(item: Span): CallRecord {
   return (item.kept ?? item.children[0].kept) as CallRecord;
 }
 
-/** Makes a call, and puts it and its result on the case's timeline. A result that is the target itself is left out. */
+/** Makes a call, and adds it and its result to the case's timeline. A result that is `target` itself is omitted. */
 function traced(
   timeline: Timeline,
   span: Span,
@@ -57,7 +57,7 @@ function traced(
   timeline.addLater("call", () => text() + ending());
   try {
     const result = make();
-    // Another kind of promise may have members that the caller needs.
+    // Chain only on a native promise. A subclass or a thenable may have members that `then` would lose.
     if (Object(result).constructor === Promise) return (result as Promise<unknown>).then(returned, threw);
     ending = result === target ? () => "" : timeline.text(() => resultText(result));
     return result;
@@ -66,7 +66,7 @@ function traced(
   }
 }
 
-/** One method's calls. `on` is not enumerable, so that a call compares and prints as its data. */
+/** The strategy for a call of one method. `on` is not enumerable, so that a call compares and prints as its data. */
 class MethodCall extends Wrapper<CallData, CallData> {
   constructor(
     private readonly method: string,
@@ -97,7 +97,7 @@ class MethodCall extends Wrapper<CallData, CallData> {
           target,
           referents.pending.then(() => on(target)),
         );
-      // The call that it refers to threw, or returned nothing.
+      // Skip this call if an argument refers to an earlier call that threw or returned nothing.
       if (referents.isDangling) return undefined;
       const make = (): unknown => method.apply(target, args);
       const { timeline } = slot;
@@ -119,7 +119,7 @@ class MethodCall extends Wrapper<CallData, CallData> {
   }
 }
 
-/** Any one call. One that needs a result which no earlier call gives is drawn again, or else left out. */
+/** The strategy for one call of any method. A call that needs a missing earlier result is redrawn or dropped. */
 class Step extends Wrapper<CallData, CallData> {
   generate(source: Source): CallData {
     return this.inner.generate(source);
@@ -152,7 +152,7 @@ class Step extends Wrapper<CallData, CallData> {
   }
 }
 
-/** State takes many steps to build up, so sequences are far longer than other lists. */
+/** A list of calls. It is far longer than other lists, since state takes many steps to build up. */
 class Sequence extends List<CallData> {
   protected override drawItems(source: Source, size: number): CallData[] {
     return this.item.generateMany(source, size);
@@ -187,12 +187,12 @@ export class Calls extends Wrapper<CallData[], CallData[]> {
     if (source.upcoming() !== FRESH) return this.inner.generate(source);
     const { distributions, copyChance, copyEdits } = REPEATING;
     const repeating = { distributions, copyChance, copyEdits, order: 0, exactLiterals: false };
-    // A swarm keeps to a few methods, which builds up state fastest.
+    // Always use a swarm, which limits the sequence to a few methods and so builds up state fastest.
     const swarm = source.profile.swarm || Math.max(0, source.next());
     const profile = { ...source.profile, ...(source.chance(ODDS.repeating) && repeating), swarm };
     const { size } = source;
     source.size = source.mostBudget;
-    // `on` copies arguments by making them again, which needs their choices.
+    // Record the tree, since `on` copies arguments by regenerating them from their choices.
     const calls = source.recorded(() => source.drawWith(profile, this.inner));
     source.size = size;
     return calls;

@@ -10,22 +10,25 @@ import { print } from "../../values/print.js";
 type Callable = (...args: unknown[]) => unknown;
 
 /**
- * The comment after a printed function shows a longer result as "...". Repeating it would double the text at each level
- * of a function that returns functions.
+ * The longest result to repeat in the comment after a printed function. A longer one is shown as "...", since repeating
+ * it would double the text at each level of a function that returns functions.
  */
 const MAX_REPEATED = 40;
 
-/** The printed arguments of each distinct call, in the order of the results. */
+/** Maps a generated function to the printed arguments of each distinct call, in the order of its results. */
 const callsOf = new WeakMap<object, string[]>();
 
-/** Pure functions. Each new list of arguments draws a result, so the span is the list of results so far. */
+/** Generates pure functions. Each new list of arguments draws a result, so the span lists the results so far. */
 export class Functions extends BaseStrategy<Callable> {
   override hasLateItems = true;
 
-  /** `result` gives `undefined` for a function that never returns. It is lazy, since it may contain this one. */
+  /**
+   * `result` returns the strategy for the return type, or `undefined` for `never`. It is lazy, since the return type
+   * may contain this function's type.
+   */
   constructor(
     private readonly result: () => BaseStrategy<unknown> | undefined,
-    /** Arguments past those that its type declares, such as the index from `map`, make no difference. */
+    /** The number of declared parameters. Extra arguments, such as the index from `map`, are ignored. */
     private readonly arity?: number,
   ) {
     super();
@@ -36,7 +39,7 @@ export class Functions extends BaseStrategy<Callable> {
     const span = source.add(this);
     const isShared = source.recording?.sharesKept && typeof plan?.kept === "function";
     if (isShared) return ((span as Span).kept = plan.kept) as Callable;
-    // Its results are not known yet, so no other case is sure to be the same.
+    // The function's results are not drawn yet, so this case cannot be recognised as a duplicate.
     source.tally.isLate = source.tally.isUnrepeatable = true;
     const results = source.fork(plan);
     const callable = this.callable(results);
@@ -61,7 +64,7 @@ export class Functions extends BaseStrategy<Callable> {
         return value;
       }
       if (typeof earlier.value !== "object" || earlier.value === null) return earlier.value;
-      // The caller may have changed the last result, or used it up.
+      // Regenerate the result, in case the caller has mutated or consumed the cached one.
       const { value } = remake(strategy, earlier.span);
       return isSameStructure(value, earlier.value) ? earlier.value : (earlier.value = value);
     };

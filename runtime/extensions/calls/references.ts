@@ -9,17 +9,17 @@ import { FRESH, type Plan, type Span } from "../../choices/span.js";
 /** One call of a sequence. */
 export class CallRecord {
   span: Span | undefined = undefined;
-  /** Some later call takes its result. */
+  /** True if a later call takes this call's result as an argument. */
   isUsed = false;
   isAsync = false;
-  /** What a report calls its result. */
+  /** The variable name of this call's result in a report. */
   name = "";
-  /** By target. A promise stands for a result that is not in yet. */
+  /** Maps each target to this call's result on it, or to a promise while that result is pending. */
   readonly results = new WeakMap<object, { value: unknown } | Promise<unknown>>();
 
   constructor(
     readonly method: string,
-    /** What it followed, which is its span in the case that this one was edited from. */
+    /** The plan that this call followed. In a shrunk or mutated case, that is the call's span in the original. */
     readonly plan: Plan,
   ) {}
 
@@ -34,12 +34,12 @@ export class CallRecord {
   }
 }
 
-/** What references see while a call's arguments are made. */
+/** The state that references read and update while one call's arguments are generated. */
 export interface Referents {
   earlier: readonly CallRecord[];
-  /** The object that `call.on` was given. Until there is one, a reference is only a placeholder. */
+  /** The object that was passed to `call.on`. Without it, a reference generates only a placeholder. */
   target?: object;
-  /** A reference had nothing to refer to. */
+  /** True if a reference had no result to refer to. */
   isDangling?: boolean;
   pending?: Promise<unknown>;
   used?: CallRecord[];
@@ -62,7 +62,7 @@ export function withReferents<T>(source: Source, referents: Referents, draw: () 
 }
 
 const MOST_EARLIER = 1000;
-/** The chance of the latest result, since most programs use what they have just made. */
+/** The chance of referring to the latest result, since most programs use what they have just made. */
 const LATEST = 0.4;
 
 /**
@@ -122,7 +122,7 @@ export class Reference extends Integers {
 
 const placeholders = new WeakMap<CallRecord, object>();
 
-/** What `args` holds, since the result differs from target to target. */
+/** The placeholder that `call.args` contains for a reference, since the real result depends on the target. */
 function placeholderOf(call: CallRecord): object {
   if (!placeholders.has(call)) placeholders.set(call, { returnedBy: call.method });
   return placeholders.get(call) as object;

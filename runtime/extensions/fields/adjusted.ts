@@ -6,7 +6,7 @@ import { Struct } from "../../strategies/basic/product.js";
 
 export type Row = Record<string, unknown>;
 
-/** The nearest of `root` and all below it that `isWanted`. */
+/** Searches breadth first from `root`, and returns the first node that passes `isWanted`. Throws if none does. */
 function nearest<T>(root: T, below: (one: T) => readonly T[], isWanted: (one: T) => boolean): T {
   const reached = new Set([root]);
   for (const one of reached) {
@@ -17,11 +17,13 @@ function nearest<T>(root: T, below: (one: T) => readonly T[], isWanted: (one: T)
 }
 
 /**
- * An object with a rule between some of its fields. They are drawn apart and then set right, in the value and in its
- * spans. So the rule holds for every plan, and a stored value has the fields as the property saw them.
+ * The strategy for an object with a rule between its fields. The fields are drawn independently and then corrected, in
+ * both the value and its spans. So the rule holds for every plan, and a stored value matches what the property saw.
  */
 export abstract class Adjusted extends Wrapper<Row, Row> {
-  /** What draws those fields. It lies deeper in `inner` if the object has an index signature or a base. */
+  /**
+   * The strategy that draws the rule's fields. It is nested in `inner` if the object has an index signature or a base.
+   */
   private readonly struct: Struct;
 
   constructor(inner: BaseStrategy<unknown>, keys: readonly string[]) {

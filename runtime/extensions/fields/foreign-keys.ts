@@ -11,9 +11,12 @@ interface ForeignKey extends Reference {
 
 const isRef = (field: BaseStrategy<unknown>): boolean => field instanceof Ref || field.parts().some(isRef);
 
-/** Has the fields of each key name one target. Fields that do so already stay, so that a stored row replays as it was. */
+/**
+ * Changes the fields of each foreign key so that together they match one target. Fields that match already are left
+ * alone, so that a stored row replays unchanged.
+ */
 export class ForeignKeys extends Adjusted implements Referring {
-  /** The fields that are a `Ref` of their own, which no key may change. */
+  /** The fields that are themselves a `Ref`, which a foreign key must not change. */
   private readonly refs: readonly string[];
 
   constructor(
@@ -42,7 +45,7 @@ export class ForeignKeys extends Adjusted implements Referring {
           settled.has(fields[position])
             ? value === at(fields[position])
             : this.allows(fields[position], value);
-        // The values that were drawn pick the target, so that a plan always gives the same one.
+        // Pick the target from the hash of the choices so far, so that the same plan always picks the same target.
         const start = source.tally.hash >>> 0;
         const position = ids.findIndex((_, step) => splitKey(ids[(start + step) % ids.length]).every(suits));
         const nullable = fields.find((field) => !settled.has(field) && this.allows(field, null));

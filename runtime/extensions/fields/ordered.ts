@@ -7,7 +7,7 @@ import { Adjusted, type Row } from "./adjusted.js";
 
 type Pair = readonly [start: string, end: string];
 
-/** A pair that lacks one of its values is in order. Dates, bigints and strings compare as numbers do. */
+/** Whether `start <= end`, which also works for dates, bigints and strings. True if either value is nullish. */
 function isInOrder(start: unknown, end: unknown): boolean {
   return (start ?? null) === null || (end ?? null) === null || (start as number) <= (end as number);
 }
@@ -24,7 +24,7 @@ export class Ordered extends Adjusted {
   protected changesTo(row: Readonly<Row>): Map<string, unknown> | Rejection {
     const changes = new Map<string, unknown>();
     const at = (key: string): unknown => changes.get(key) ?? row[key];
-    // A swap may put another pair out of order, where pairs share a field.
+    // Repeat, since a swap may put another pair out of order if the two pairs share a field.
     for (let swaps = 0; ; swaps++) {
       const pair = this.pairs.find(([start, end]) => !isInOrder(at(start), at(end)));
       if (pair === undefined) return changes;

@@ -1,4 +1,4 @@
-/** The platform's types that are made from text of some form: `RegExp`, `URL`, those of `fetch`, and `Temporal`. */
+/** The built-in types that are made from formatted strings: `RegExp`, `URL`, the types of `fetch`, and `Temporal`. */
 import { construct, type Part } from "../../strategies/builtins/construct.js";
 import { checkKeys } from "../../values/arguments.js";
 import type { Extension } from "../extension.js";

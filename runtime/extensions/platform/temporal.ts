@@ -12,7 +12,7 @@ const ZONES =
   "UTC|America/New_York|Europe/London|Asia/Kolkata|Australia/Lord_Howe|Pacific/Kiritimati|America/Sao_Paulo";
 const FOUR_DIGIT_YEARS = [-62135596800000, 253402300799999] as const;
 
-/** Each type's ISO text, from a moment's with nine places and no `Z`. */
+/** Builds each type's ISO string from a `moment` such as `2024-01-31T12:00:00.000000000`, which has no `Z`. */
 const FROM_MOMENT: Record<string, (moment: string, zone: string) => string> = {
   Instant: (moment) => `${moment}Z`,
   ZonedDateTime: (moment, zone) => `${moment}Z[${zone}]`,
@@ -39,7 +39,7 @@ function partsOf(name: string): { parts: BaseStrategy<unknown>[]; toText: (...pa
   return { parts, toText };
 }
 
-/** `Temporal[name]`, from the host or from a polyfill that sets the global. */
+/** The strategy for `Temporal[name]`. It needs the global `Temporal`, whether built in or from a polyfill. */
 export function temporal(name: string): BaseStrategy<unknown> {
   const types = Reflect.get(globalThis as object, "Temporal") as
     Record<string, { from(text: string): unknown }> | undefined;

@@ -1,4 +1,4 @@
-/** The types of `fetch` and its kin. */
+/** Strategies for the types used with `fetch`, such as `Request`, `Headers` and `Blob`. */
 import { print } from "../../values/print.js";
 import { Made } from "../../values/made.js";
 import { Constant } from "../../strategies/basic/constant.js";
@@ -29,7 +29,9 @@ function contents(): Part {
   );
 }
 
-/** Handlers mostly read JSON, which random text never is. */
+/**
+ * The body of a request or a response. One arm makes JSON, since most handlers parse it and random text is not JSON.
+ */
 function body(): Part {
   const scalar = unionOf<unknown>([
     new Constant(null),
@@ -99,7 +101,7 @@ export const WEB_TYPES: Record<string, () => Part> = {
         fields({ method: matching("POST|PUT|PATCH|DELETE|OPTIONS"), headers: headerEntries(), body: body() }),
       ]),
     ),
-  // The constructor refuses a body with a status that allows none, such as 204.
+  // The constructor throws for a body with a status that allows none, such as 204, and the value is then redrawn.
   Response: () => {
     const status = unionOf(
       [200, 201, 204, 301, 304, 400, 401, 403, 404, 409, 429, 500, 503].map((code) => new Constant(code)),

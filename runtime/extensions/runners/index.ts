@@ -1,4 +1,4 @@
-/** What ties a run to the test around it, in Vitest, Jest, Mocha and node:test. */
+/** Connects a run to the test that contains it, in Vitest, Jest, Mocha and node:test. */
 import { type PropertyFailure, withoutCauseWhen, withoutRepeatedCause } from "../../report/failure.js";
 import type { Supervised, Supervisor } from "../../run/steps.js";
 import type { RunningTest } from "../../run/running-test.js";
@@ -27,7 +27,7 @@ export const runners: Runners = {
       const { code, message } = Object(thrown) as { code?: unknown; message?: unknown };
       return code === "VITEST_PENDING" || MOCHA_SKIPS.includes(message);
     } catch {
-      // A getter or a proxy of the user's has thrown.
+      // `thrown` is a proxy or has a getter, and reading it threw.
       return false;
     }
   },

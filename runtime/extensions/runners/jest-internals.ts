@@ -1,4 +1,7 @@
-/** Every use of what Jest does not document. Where a field is missing, an unfinished run is left to the end of the process. */
+/**
+ * Every use of Jest's undocumented internals. If a field is missing, an unfinished run cannot fail its test, and is
+ * reported, if at all, when the process exits.
+ */
 
 interface Test {
   concurrent?: boolean;
@@ -38,7 +41,7 @@ export function hasFailedWith({ errors = [], children = [] }: Block, error: unkn
   return errors.flat().includes(error) || children.some((child) => hasFailedWith(child, error));
 }
 
-/** The test that this code belongs to. Older versions do not say which that is among concurrent ones. */
+/** The test that the calling code belongs to. For a concurrent test in older Jest versions, it is `undefined`. */
 function ownTest(): Test | undefined {
   const { currentTestIdentity, currentConcurrentTestName } = expectState();
   const running = jestState()?.currentlyRunningTest ?? undefined;
@@ -50,15 +53,16 @@ function ownTest(): Test | undefined {
 }
 
 /**
- * Jest takes no hook once a test has begun, so the test holds `error` until the function that this returns is called.
- * `onEnd` runs if the test ends first.
+ * Makes the running test fail with `error` unless the returned function is called first. Jest accepts no hooks once a
+ * test has begun, so the error is added up front. `onEnd` runs when the test ends. Returns `undefined` if the test is
+ * unknown.
  */
 export function failJestTestWith(error: Error, onEnd: () => void): (() => void) | undefined {
   const test = ownTest();
   if (test === undefined) return undefined;
   test.errors.push(error);
   const earlier = Object.getOwnPropertyDescriptor(test, "duration");
-  // Jest notes how long a test took just as it ends.
+  // Jest sets `duration` just as a test ends, so a setter on it detects the end.
   const set = (value: unknown): void => {
     earlier?.set?.(value);
     Object.defineProperty(test, "duration", { value, writable: true });

@@ -1,4 +1,4 @@
-/** Ties an async run to the test that started it. No runner has an interface for that, so each is asked in its own way. */
+/** Ties an async run to the test that started it. No runner has an API for that, so each needs its own code. */
 import { nodeModule, realProcess, writeAtOnce } from "../../platform.js";
 import { withoutOwnFrames } from "../../values/stack.js";
 import { failJestTestWith, jestState } from "./jest-internals.js";
@@ -6,7 +6,7 @@ import type { Supervised, Supervisor } from "../../run/steps.js";
 import { afterVitestTest, vitestWorker } from "./vitest-internals.js";
 
 interface Globals {
-  /** Mocha's two interfaces. */
+  /** `specify` and `afterEach` are from Mocha's BDD interface, and `suiteTeardown` and `teardown` from its TDD one. */
   specify?: unknown;
   afterEach?: MochaHook;
   suiteTeardown?: unknown;
@@ -26,7 +26,7 @@ const pending = new Set<PendingRun>();
 let isWatchingExit = false;
 let hasMochaHook = false;
 
-/** An async run that is not over. If its test ends first, the test fails and the run is called off. */
+/** An async run that has not finished. If its test ends first, the test fails and the run is cancelled. */
 export class PendingRun implements Supervisor {
   readonly error = new Error(
     "This property was still running when its test ended.\n" +
@@ -53,14 +53,14 @@ export class PendingRun implements Supervisor {
     if (pending.delete(this)) this.release?.();
   }
 
-  /** Returns the error to fail the test with, if the run was not over. */
+  /** Cancels the run. Returns the error to fail the test with, or `undefined` if the run had already ended. */
   callOff(): Error | undefined {
     if (!pending.delete(this)) return undefined;
     const error = withoutOwnFrames(this.error);
     this.run.abandon();
     const found = this.run.describeFailure();
     if (found === undefined) return error;
-    // Jest holds this very object already.
+    // Mutate the error in place, since Jest already holds a reference to it.
     return Object.assign(error, { message: found, stack: error.stack?.replace(error.message, () => found) });
   }
 
@@ -70,7 +70,7 @@ export class PendingRun implements Supervisor {
     if (error && !isBystander) throw error;
   }
 
-  /** Prints what the run has found, where there is no telling which test it belongs to. */
+  /** Prints the run's failure, if any, at most once. It is used when the test that owns the run is unknown. */
   private showFailure(): void {
     const found = pending.has(this) && !this.hasShown ? this.run.describeFailure() : undefined;
     if (found) console.error(found);
@@ -84,7 +84,7 @@ export class PendingRun implements Supervisor {
   }
 
   private joinNodeTest(): boolean {
-    // Outside a test, `after` would start a runner that the program never asked for.
+    // Check that node:test is already running, since otherwise `after` would start a runner that nobody asked for.
     const loaded = (realProcess() as { moduleLoadList?: string[] } | undefined)?.moduleLoadList;
     if (!loaded?.includes("NativeModule internal/test_runner/harness")) return false;
     const resource = nodeModule("async_hooks")?.executionAsyncId();
@@ -99,7 +99,10 @@ export class PendingRun implements Supervisor {
   }
 }
 
-/** Mocha runs one test at a time, and takes a hook for all of them at any moment. */
+/**
+ * Adds one `afterEach` hook that cancels all pending runs. That works because Mocha runs one test at a time and accepts
+ * hooks at any moment. Returns false outside Mocha.
+ */
 function joinMocha(): boolean {
   const addHook = globals.specify ? globals.afterEach : globals.suiteTeardown ? globals.teardown : undefined;
   if (!hasMochaHook) {
@@ -111,7 +114,7 @@ function joinMocha(): boolean {
   return (hasMochaHook = addHook !== undefined);
 }
 
-/** With no test to end, a run can still be cut short by the process. */
+/** For runs outside any test: if the process exits while one is pending, prints its error and sets the exit code. */
 function watchExit(): void {
   if (isWatchingExit) return;
   isWatchingExit = true;

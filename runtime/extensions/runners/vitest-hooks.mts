@@ -1,4 +1,4 @@
-/** Moves Vitest's `beforeEach` and `afterEach` from around a property's test to around each of its cases. */
+/** Makes Vitest's `beforeEach` and `afterEach` hooks run around each case of a property, and not around its test. */
 import * as vitest from "vitest";
 import type { Settings } from "../../run/options.js";
 
@@ -19,10 +19,10 @@ const collector = (
 ) as Collector;
 
 const properties = new WeakSet<object>();
-/** The user's hook behind each one that passes over properties. */
+/** Maps each wrapper from `passingOverProperties` to the user's original hook. */
 const originals = new WeakMap<Hook, Hook>();
 
-/** The outermost first. */
+/** The suites that contain `task`, outermost first. */
 function suitesAround(task: vitest.RunnerTask): Suite[] {
   return "filepath" in task ? [] : [...suitesAround(task.suite ?? task.file), task.suite ?? task.file];
 }
@@ -34,11 +34,14 @@ function passingOverProperties(hook: Hook): Hook {
   return Object.assign(wrapped, hook);
 }
 
-/** Takes the hooks away from the test that was declared last, and gives what puts them around a run's cases. */
+/**
+ * Disables the hooks for the test that was declared last. Returns a function that adds those hooks to a run's
+ * `settings`, so that they run around each case.
+ */
 export function takeOverHooks(): (context: vitest.TestContext, settings: Settings) => void {
   const task = collector.getCurrentSuite().tasks.at(-1) as vitest.RunnerTask;
   properties.add(task);
-  // By then, the hooks that are declared after the test are known too.
+  // Wrap the hooks in `beforeAll`, by which time any hooks declared after the test are registered too.
   vitest.beforeAll(() => {
     for (const hooks of suitesAround(task).map(collector.getHooks))
       for (const name of ["beforeEach", "afterEach"] as const)

@@ -1,4 +1,7 @@
-/** Every use of what Vitest does not document. Where a field is missing, the runner keeps the error or the clean-up to itself. */
+/**
+ * Every use of Vitest's undocumented internals. If a field is missing, errors and clean-ups stay with the test and are
+ * not moved to the case.
+ */
 import type { RunningTest } from "../../run/running-test.js";
 
 interface Task {
@@ -32,7 +35,7 @@ const busy = new WeakMap<Task, Set<VitestTest>>();
 /** The clean-ups that wait for the end of the test, although they were added during a case. */
 const lasting = new WeakSet<Cleanup>();
 
-/** `expect(...).rejects` adds a clean-up of Vitest's own, which warns if nothing awaited it. */
+/** Whether `cleanup` is the one that Vitest adds for `expect(...).rejects`, to warn if nothing awaited it. */
 const checksAwaiting = (cleanup: Cleanup): boolean => String(cleanup).includes("was not awaited");
 
 function atEndOf(task: Task, action: () => unknown): void {
@@ -41,13 +44,14 @@ function atEndOf(task: Task, action: () => unknown): void {
 }
 
 /**
- * Runs `onEnd` once the running test has ended. A bystander is a concurrent test that outlasted one that timed out, and
- * `onTimeout` runs as such a one does. Returns false outside Vitest.
+ * Calls `onEnd` once the running test has ended, or among concurrent tests, once all of them have. `isBystander` is
+ * true if the last to end did not time out but another did. Calls `onTimeout` when a test times out while others are
+ * still running. Returns false outside Vitest.
  */
 export function afterVitestTest(onEnd: (isBystander: boolean) => void, onTimeout: () => void): boolean {
   const task = vitestWorker()?.current;
   if (task === undefined) return false;
-  // Among concurrent tests the current one is only the latest to start, so all of them have to end.
+  // Among concurrent tests, `current` is only the latest to start, so wait for all the running tests.
   const running = (one: Task): Task[] =>
     one.tasks?.flatMap(running) ?? (one.result?.state === "run" ? [one] : []);
   const owners = task.type === "test" && !task.concurrent ? [task] : running(task.file);
@@ -62,7 +66,10 @@ export function afterVitestTest(onEnd: (isBystander: boolean) => void, onTimeout
   return true;
 }
 
-/** Vitest fails a test that ends late, even if its timer never fired. This takes that failure back. */
+/**
+ * Makes the running test pass if its only error is a time-out. Vitest fails a test that overruns its time limit, even
+ * if the timer never fired.
+ */
 export function forgiveTimeout(): void {
   const task = vitestWorker()?.current;
   if (task?.type !== "test") return;
@@ -75,7 +82,10 @@ export function forgiveTimeout(): void {
 export class VitestTest implements RunningTest {
   private readonly before: { state: string | undefined; errors: number; cleanups: number };
 
-  /** It takes nothing more: its test has ended, or another run's case was under way beside one of its own. */
+  /**
+   * True once this run must stop taking errors and clean-ups from the test, because the test has ended or another run's
+   * case overlapped one of this run's.
+   */
   private isClosed = false;
   private firstTaken: object | undefined;
 
@@ -93,7 +103,7 @@ export class VitestTest implements RunningTest {
     };
   }
 
-  /** Among concurrent tests, there is no telling which one is running. */
+  /** The running test. It is `undefined` among concurrent tests, where Vitest does not say which one is running. */
   static running(takesCleanups: boolean): VitestTest | undefined {
     const task = vitestWorker()?.current;
     return task?.type === "test" && !task.concurrent ? new VitestTest(task, takesCleanups) : undefined;
@@ -149,7 +159,10 @@ export class VitestTest implements RunningTest {
     if (this.task.result) this.task.result.pending = false;
   }
 
-  /** After a time-out, what is on the test belongs to no case. An earlier try's time-out does not count. */
+  /**
+   * Whether to leave the test's errors and clean-ups alone. After a time-out they belong to no case. A time-out from an
+   * earlier attempt of a retried test does not count.
+   */
   private get isOffLimits(): boolean {
     return this.isClosed || (this.task.result?.errors?.slice(this.before.errors).some(isTimeout) ?? false);
   }

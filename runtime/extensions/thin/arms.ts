@@ -1,4 +1,4 @@
-/** Which arms of a property's unions its cases have had, and which of those were ever accepted. */
+/** Counts how often each arm of a property's unions was accepted or refused, to find the arms that went untested. */
 import { Leaf } from "../../choices/leaf.js";
 import type { Recorder } from "../../choices/recorder.js";
 import type { Span } from "../../choices/span.js";
@@ -14,14 +14,14 @@ import { print } from "../../values/print.js";
 
 type Any = BaseStrategy<unknown>;
 
-/** `flatMap` makes new unions for each case, which would be counted without end. */
+/** The most arms to count. `flatMap` makes new unions for each case, so the counts could grow without limit. */
 const MOST_COUNTED = 50_000;
 /** A list counts as a union of two arms. */
 const [ITEMS, EMPTY] = [0, 1];
-/** An arm is suspect once it was refused so often, and chance would explain that less often than `CHANCE`. */
+/** An arm is suspect if it was refused at least this often, and the probability of that by luck is below `CHANCE`. */
 const OFTEN_REFUSED = 4;
 const CHANCE = 0.001;
-/** Stands for all the arms of a union of any data, apart from `null` and `undefined`. */
+/** The one name reported for all the arms of an `isAnyData` union, other than `null` and `undefined`. */
 const ANY_VALUE = "a value";
 const ARGUMENTS = rootOf([]).strategy;
 
@@ -31,11 +31,11 @@ export interface MissedArm {
   path: string;
   /** Such as `"grams"`, `{ kind: "refund" }` or `present`. */
   name: string;
-  /** The name of its field or parameter, and the keys of its tags: what code would test to leave it out. */
+  /** The names that a precondition would test to exclude this arm: its field or parameter, and the keys of its tags. */
   testedBy: string[];
-  /** How many values had it and were refused. */
+  /** How many values with this arm were refused. */
   refused: number;
-  /** That was more than bad luck, given how often the other arms of its union were accepted. */
+  /** True if luck cannot explain the refusals, given how often the union's other arms were accepted. */
   isSuspect: boolean;
 }
 
@@ -53,7 +53,7 @@ function tagsOf(arm: Any): [key: string, value: string][] {
   );
 }
 
-/** An arm by what sets it apart: its value, its tags, or its maker. */
+/** A short name for an arm, from its constant value, its type, its constructor or its tags. */
 function nameOf(given: Any): string {
   const arm = unwrapped(given);
   if (arm instanceof Constant) return arm.value === ABSENT ? "absent" : (arm.name ?? print(arm.value, 40));
@@ -66,7 +66,10 @@ function nameOf(given: Any): string {
   return `{ ${(tags.length > 0 ? tags : keys).slice(0, 3).join(", ")} }`;
 }
 
-/** Whether it is `unknown`, `Json` or their like. Whoever asks something of one means to leave most of its arms out. */
+/**
+ * Whether `strategy` makes arbitrary data, as for `unknown` or `Json`. A precondition on such a value is meant to
+ * exclude most of its arms.
+ */
 function isAnyData(strategy: Any): boolean {
   const names = strategy instanceof Union && strategy.unbounded ? strategy.arms.map(nameOf) : [];
   return ["string", "number", "true"].every((name) => names.includes(name));
@@ -79,7 +82,10 @@ export class Arms {
   private readonly accepted = new Map<number, number>();
   private readonly refused = new Map<number, number>();
 
-  /** A recursive union is one wherever it stands, since few preconditions let a tree have every arm in every place. */
+  /**
+   * The id under which `strategy` is counted in `field`. A recursive union has the same id in every field, since few
+   * preconditions allow a tree to have every arm in every place.
+   */
   private idOf(field: number, strategy: Any): number {
     return this.fields.part(strategy instanceof Union && strategy.unbounded ? 0 : field, strategy);
   }
@@ -93,7 +99,7 @@ export class Arms {
     );
   }
 
-  /** Counts a case, and the values that were refused on the way to it. */
+  /** Counts the arms of a case, and of the values that were refused while it was generated. */
   add({ roots, refused }: Pick<Recorder, "roots" | "refused">, isAccepted: boolean): void {
     if (this.accepted.size + this.refused.size > MOST_COUNTED) return;
     const countIn = (counts: Map<number, number>) => (arm: number) =>
@@ -116,7 +122,7 @@ export class Arms {
     return own >= OFTEN_REFUSED && (refused / (accepted + refused)) ** own < CHANCE;
   }
 
-  /** How often a union of any data was refused, if it was never accepted with more than `null` or `undefined`. */
+  /** How often an `isAnyData` union was refused, or 0 if it was ever accepted with a value that is not nullish. */
   private refusalsOfAnyData(id: number, arms: readonly Any[]): number {
     const real = arms.flatMap((arm, at) => (isNothing(arm) ? [] : id + at));
     return real.some((arm) => this.accepted.has(arm))
@@ -125,13 +131,13 @@ export class Arms {
   }
 
   /**
-   * Shallowest first. It looks only inside the arms that were accepted, since the rest goes without saying.
-   * The `inputs` after the first `generated` are draws.
+   * Lists the arms that no accepted case has had, shallowest first. It omits the arms nested inside a missed arm. The
+   * first `generated` of `inputs` are parameters, and the others are draws.
    */
   missed(inputs: readonly { name: string; strategy: Any }[], generated: number): MissedArm[] {
     const { fields } = this;
     const missed: MissedArm[] = [];
-    // Two arms of a union may each have a field of one name, and those have one path.
+    // Deduplicates by path and name, since two arms of a union may have fields with the same name and path.
     const met = new Set<string>();
     const reached = new Map<number, { strategy: Any; field: number; path: string; key: string }>();
     const reach = (strategy: Any, field: number, path: string, key: string): void => {

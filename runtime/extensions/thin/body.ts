@@ -1,29 +1,29 @@
-/** Counts, through the probes in a property's body, the cases in which each assertion ran and each call refused. */
+/** Uses the probes in a property's body to count the cases in which each assertion ran and each call refused. */
 import type { Listener, Site, Watched } from "../../schema.js";
 import { refusalOf } from "./refusals.js";
 
-/** An assertion or a success in a smaller share of the cases is too rare. */
+/** An assertion that runs, or a call that succeeds, in less than this share of the cases is reported. */
 const RARE = 0.05;
-/** With fewer cases than this, such a share says nothing. */
+/** With fewer cases than this, the shares mean too little to report. */
 const LEAST_CASES = 20;
-/** So many cases are a real test, whatever their share. */
+/** A place that succeeds in this many cases is tested enough, whatever their share. */
 const ENOUGH = 100;
 const MOST_ASSERTIONS = 3;
 
-/** What a place did in a case, where that was no refusal. */
+/** The outcome of a place that ran without refusing. */
 const RAN = "ran";
 
-/** One watched place, in one run. */
+/** The counts for one probed assertion, call or `try`, in one run. */
 class Place {
-  /** The passed cases in which it ran and did not refuse. */
+  /** The number of passed cases in which this place ran and did not refuse. */
   successes = 0;
   /** Each refusal with its number of passed cases. There is seldom more than one. */
   readonly refusals: { words: string; cases: number }[] = [];
-  /** The passed cases that came to it. */
+  /** The number of passed cases that reached this place. */
   reached = 0;
-  /** In the running case: what it did each time, or `RAN` if that varied. */
+  /** In the running case: the refusal if it was the same every time, otherwise `RAN`. `undefined` until reached. */
   private outcome: string | undefined = undefined;
-  /** In the running case: the times that a `try` began and its `catch` did not follow. */
+  /** How many times in the running case the `try` was entered without its `catch` running. */
   private uncaught = 0;
 
   constructor(readonly watched: Watched) {}
@@ -51,7 +51,7 @@ class Place {
 }
 
 export class BodyWatch {
-  /** The places that have not yet shown enough successes. Only these cost any time. */
+  /** The places that have too few successes so far. The others lose their listeners, so they cost no time. */
   private places: Place[];
   private readonly listeners: Record<number, Listener | undefined>;
   private readonly enough: number;
@@ -67,7 +67,7 @@ export class BodyWatch {
     for (const { watched, listener } of this.places) this.listeners[watched.id] = listener;
   }
 
-  /** Ends the running case. One that was rejected, or that was no part of the search, does not count. */
+  /** Ends the running case. `counts` is false for a case that did not pass or was not part of the search. */
   endCase(counts: boolean): void {
     for (const place of this.places) {
       const { id, kind } = place.watched;
@@ -79,13 +79,16 @@ export class BodyWatch {
     }
   }
 
-  /** Another run of the same property is under way, and the probes cannot tell their cases apart. So neither counts. */
+  /** Stops counting for both runs when two runs of a property overlap, since the probes cannot tell them apart. */
   private giveUp(): void {
     for (const { id } of this.site.watch?.watched ?? []) this.listeners[id] = undefined;
     this.places = [];
   }
 
-  /** The end of a sentence for each place that was hardly tried. With `isExhausted`, every value was. */
+  /**
+   * A warning for each place that was hardly tested, worded to follow "passed, but". `isExhausted` is true if the run
+   * tried every value of the domain.
+   */
   findings(passed: number, isExhausted: boolean): string[] {
     if (passed < LEAST_CASES) return [];
     const at = ({ line }: Watched): string => `at ${this.site.file.path}:${line}`;
@@ -105,7 +108,7 @@ export class BodyWatch {
           `the assertion ${at(watched)} ran in ${successes} of ${passed} cases. ` +
           "Build inputs that get to it, with a narrower type or `examples`.",
       );
-    // A later call is often refused only because the first was.
+    // Report only the first call, since later calls often refuse only because the first did.
     return [...refusals.slice(0, 1), ...assertions.slice(0, MOST_ASSERTIONS)];
   }
 }

@@ -1,4 +1,4 @@
-/** Says when a green run tested almost nothing, and writes the summary of the option `verbose`. */
+/** Warns when a passing run tested almost nothing, and writes the summary for the option `verbose`. */
 import type { Property } from "../../run/property.js";
 import type { Search } from "../../search/search.js";
 import type { Extension } from "../extension.js";

@@ -1,4 +1,7 @@
-/** Tells whether a call's result is a refusal. It reads only descriptors, so it runs none of the user's code. */
+/**
+ * Detects a result that means a call refused its input, such as `null` or a 400. It reads only property descriptors, so
+ * it runs none of the user's code.
+ */
 import { nodeModule } from "../../platform.js";
 import { REFUSAL_FIELDS } from "../../schema.js";
 
@@ -7,7 +10,10 @@ const sizeGetters = new Map<unknown, (() => number) | undefined>(
   [Map, Set].map(({ prototype }) => [prototype, getOwnPropertyDescriptor(prototype, "size")?.get]),
 );
 
-/** The `status` of a `Response`, whose getter is the platform's. Reading that global loads much code, so it comes last. */
+/**
+ * The `status` of a `Response`, read through the platform's own getter, or `undefined` for other objects. Reading the
+ * global `Response` loads a lot of code, so that check comes last.
+ */
 function statusOfResponse(value: object): unknown {
   for (let owner = getPrototypeOf(value); owner !== null && !isProxy(owner); owner = getPrototypeOf(owner)) {
     const getter = getOwnPropertyDescriptor(owner, "status")?.get;
@@ -31,7 +37,7 @@ function refusalOfObject(value: object): string | undefined {
     if (typeof field === "number" && field >= 400 && field < 600) return `answered ${field}`;
     if (field === false) return `returned \`${key}: false\``;
   }
-  // The prototype of a plain object has none of its own, in any realm.
+  // Detects a plain object from any realm: its prototype is `null`, or has no prototype itself.
   if (prototype === null || (!isProxy(prototype) && getPrototypeOf(prototype) === null))
     return Reflect.ownKeys(value).length === 0 ? "returned an empty object" : undefined;
   const status = statusOfResponse(value);
@@ -47,7 +53,7 @@ export function refusalOf(value: unknown): string | undefined {
   try {
     return typeof value === "object" ? refusalOfObject(value) : undefined;
   } catch {
-    // It only looks like a `Map` or a `Response`.
+    // A built-in getter threw, because `value` has the prototype of a `Map`, `Set` or `Response` but is not one.
     return undefined;
   }
 }

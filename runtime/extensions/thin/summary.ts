@@ -1,4 +1,4 @@
-/** What the option `verbose` prints. */
+/** Formats the summary that the option `verbose` prints. */
 import { counted } from "../../report/failure.js";
 import type { Statistics } from "../../report/statistics.js";
 import type { MissedArm } from "./arms.js";

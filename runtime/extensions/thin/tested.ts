@@ -1,4 +1,4 @@
-/** Follows the cases of one run, to say at its end if the pass tested much less than it seems to. */
+/** Tracks the cases of one run, to warn at the end if it passed but tested much less than it seems. */
 import { drawArguments } from "../../choices/source.js";
 import { warn } from "../../platform.js";
 import { Case, DUPLICATE } from "../../run/case.js";
@@ -10,13 +10,13 @@ import { Arms, type MissedArm } from "./arms.js";
 import { BodyWatch } from "./body.js";
 import { summarise, type Totals } from "./summary.js";
 
-/** How many cases are remembered by their seeds, to be made again if it matters which arms they had. */
+/** The most cases whose seeds are kept, so that they can be regenerated if their arms need counting. */
 const MOST_REMADE = 4096;
-/** A pass is thin if it had fewer distinct cases than this, and than an eighth of those that were no edges. */
+/** A pass is thin if its distinct cases are fewer than both this number and an eighth of its non-edge cases. */
 const FEW = 100;
 const MOST_NAMED = 4;
 
-/** The properties in a loop or a table that have had a warning, which each later row would repeat. */
+/** The properties in a loop or a table that have already warned, so that later rows do not repeat the warning. */
 const warnedOf = new WeakSet<object>();
 
 function describeArm({ path, name }: MissedArm): string {
@@ -26,13 +26,16 @@ function describeArm({ path, name }: MissedArm): string {
 export class Tested {
   private readonly arms = new Arms();
   private readonly body: BodyWatch | undefined;
-  /** The passed cases whose arms have not been counted, and how many more there are that cannot be made again. */
+  /**
+   * The seeds of passed cases whose arms are not counted yet. `uncountable` is how many more passed cases went
+   * uncounted and cannot be regenerated.
+   */
   private readonly uncounted: CaseSeed[] = [];
   private uncountable = 0;
   private latestPassed: Case | undefined = undefined;
-  /** The advice about an unused value, if every case that passed had it. `null` until a case has passed. */
+  /** The `unusedAdvice` if every passed case had some, otherwise `undefined`. It is `null` until a case passes. */
   private unusedAdvice: string | undefined | null = null;
-  /** For each example that the search could not mutate as it is, the end of a sentence that says why. */
+  /** A warning for each example that the search could not fully mutate, worded to follow "passed, but". */
   private readonly ofExamples: string[] = [];
 
   constructor(
@@ -45,12 +48,15 @@ export class Tested {
     this.body = isWatched ? new BodyWatch(site, settings.cases) : undefined;
   }
 
-  /** Takes an example or a stored failure that has passed. */
+  /** Counts the arms of an example or a stored failure that has passed. */
   addSeed(seed: Case): void {
     this.arms.add(seed.source.tree, true);
   }
 
-  /** The search mutates `example` without the part that `reason` names, or not at all. */
+  /**
+   * Records that `example` does not fit its type. If `isMutated`, its mutants lack the part that `reason` names.
+   * Otherwise it is not mutated at all.
+   */
   addMisfit(example: string, reason: string, isMutated: boolean): void {
     const what = isMutated
       ? `the mutants of ${example} lack a part of it`
@@ -58,7 +64,7 @@ export class Tested {
     this.ofExamples.push(`${what}: ${reason}. Write it with values that its type generates.`);
   }
 
-  /** The cases from now on are those of the search. */
+  /** Called when the search starts. Discards what the probes saw in the cases before it. */
   start(): void {
     this.body?.endCase(false);
   }
@@ -74,7 +80,7 @@ export class Tested {
   private countArms(current: Case): void {
     const { outcome, source, late } = current;
     const { search } = this;
-    // Counting takes time, so it waits until something is refused, for each case that can be made again by then.
+    // Counting is slow, so until something is refused, defer it for any case that can be regenerated from its seed.
     const canWait = search.isFresh && !search.isEnumerating && !late && this.uncounted.length < MOST_REMADE;
     const waits = canWait && !search.hasRefused && !outcome && !this.property.settings.verbose;
     if (source.recording && !waits) {
@@ -91,7 +97,7 @@ export class Tested {
     }
   }
 
-  /** The arms that no accepted case has had, where arms were counted: under `verbose`, and once anything is refused. */
+  /** The arms that no accepted case has had. It is empty unless `verbose` is set or a value has been refused. */
   private missedArms(): MissedArm[] {
     const { arms, property, latestPassed } = this;
     if (!this.search.hasRefused && !property.settings.verbose) return [];
@@ -123,7 +129,7 @@ export class Tested {
     );
   }
 
-  /** The gravest thing to say of the values that the run had. */
+  /** The most serious warning about the run's values, worded to follow "passed", or `undefined` if there is none. */
   private ofValues(totals: Totals): string | undefined {
     const { passed, distinct, exhausted, untried } = totals;
     if (untried) return `, but not in every order: ${untried}`;

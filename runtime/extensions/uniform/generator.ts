@@ -2,9 +2,9 @@ import type * as Xoroshiro from "pure-rand/generator/xoroshiro128plus";
 import { mix, parseSeed } from "../../propose/random.js";
 import type { Random } from "../../types/random.js";
 
-/** pure-rand's own seeding leaves its first outputs close to the seed, so the whole state is hashed. */
+/** Makes a generator with a hashed state, since pure-rand's own seeding leaves the first outputs close to the seed. */
 export function seededRandom(seed: number, stream: number): Random {
-  // Loaded here, since a property has a generator of its own and never needs this one.
+  // Loaded lazily, since properties use their own generator and never need pure-rand.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { xoroshiro128plusFromState } = require("pure-rand/generator/xoroshiro128plus") as typeof Xoroshiro;
   const a = (seed + Math.imul(stream, 0x9e3779b9)) | 0;

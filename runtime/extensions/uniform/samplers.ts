@@ -1,4 +1,4 @@
-/** Exactly even draws from a range. Each sampler does its set-up once, in its constructor. */
+/** Exactly uniform draws from a range. Each sampler does its set-up once, in its constructor. */
 import { bigUpTo, bitLength, fraction, TWO_32 } from "../../propose/random.js";
 import type { Random } from "../../types/random.js";
 import type { Alphabet } from "../../strategies/text/alphabet.js";
@@ -7,7 +7,7 @@ export interface Sampler<T> {
   next(random: Random): T;
 }
 
-/** Up to 2^32 integers. The bits are cut into equal buckets, and those left over are drawn again. */
+/** Samples a range of up to 2^32 integers. It splits the 32-bit values into equal buckets and redraws leftovers. */
 class NarrowIntegers implements Sampler<number> {
   private readonly bucket: number;
 
@@ -26,7 +26,7 @@ class NarrowIntegers implements Sampler<number> {
   }
 }
 
-/** More integers than that. The distance from `low` is kept as two words, since it can pass 2^53. */
+/** Samples a range of over 2^32 integers. The offset from `low` is two 32-bit words, since it can exceed 2^53. */
 class WideIntegers implements Sampler<number> {
   private readonly upper: NarrowIntegers;
   private readonly lastUpper: number;
@@ -72,7 +72,7 @@ export class BigIntSampler implements Sampler<bigint> {
   }
 }
 
-/** From `low` over `width`, and never past `last`, which rounding could otherwise do. */
+/** Samples floats from `low` up to `low + width`, and redraws any that rounding pushes past `last`. */
 export class FloatSampler implements Sampler<number> {
   constructor(
     private readonly low: number,

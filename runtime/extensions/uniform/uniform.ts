@@ -27,7 +27,7 @@ import { codeOf } from "../../strategies/text/strings.js";
 import { Characters } from "../../strategies/text/text.js";
 import { BigIntSampler, characterSampler, FloatSampler, integerSampler, type Sampler } from "./samplers.js";
 
-/** A range that has been checked. */
+/** A validated range, with its sampler and its strategy. */
 interface Solved<T> {
   sampler: Sampler<T>;
   /** Lazy, so that a one-off draw does not pay for it. */
@@ -36,7 +36,7 @@ interface Solved<T> {
   ends: unknown[];
 }
 
-/** The leaf gives the domain to shrink in, and the sampler replaces its biased draws. */
+/** Builds a range whose strategy shrinks as `leaf` does, but draws from `sampler` in place of the leaf's bias. */
 function solved<T extends Choice>(sampler: Sampler<T>, leaf: () => Leaf<T>, ...ends: unknown[]): Solved<T> {
   return {
     sampler,
@@ -194,7 +194,7 @@ class Even<T> extends Wrapper<T, T> implements UniformRange<T> {
     const range = solve(kind, low as never, high as never, inclusive) as Solved<T>;
     super(range.strategy());
     const { sampler } = range;
-    // A function of its own, in which the engine knows the sampler and can inline it.
+    // Each range gets its own closure, so that the JavaScript engine can inline its sampler.
     this.sample = ((from?: Random | number, options?: SampleOptions) =>
       from === undefined || typeof from === "number"
         ? super.sample(from, options)
@@ -232,7 +232,7 @@ function fromJSON<T>(json: UniformJSON | string): UniformRange<T> {
   const revive = (bound: unknown): unknown => {
     if (["int", "float", "float32", "char"].includes(kind)) return bound;
     if (LANES.test(kind) && Array.isArray(bound)) {
-      // A typed array would wrap or round a bound that it cannot hold.
+      // Check that the bound is unchanged, since a typed array wraps or rounds a value that it cannot hold.
       const lanes = lanesOf(kind, bound);
       if (lanes.join() === bound.join()) return lanes;
     }
@@ -246,7 +246,7 @@ function fromJSON<T>(json: UniformJSON | string): UniformRange<T> {
 
 export type Uniform<T> = UniformRange<T>;
 
-/** Even distributions over ranges, which are half-open unless `inclusive` is set. */
+/** Uniform distributions over ranges, which are half-open unless `inclusive` is set. */
 export const Uniform: UniformRanges = {
   int: (low, high, options) => new Even("int", low, high, options),
   float: (low, high, options) => new Even(floatKind(options), low, high, options),
@@ -257,7 +257,7 @@ export const Uniform: UniformRanges = {
   fromJSON,
 };
 
-/** One even draw from a range. Two whole numbers give an integer, unless `bits` asks for a float. */
+/** One uniform draw from a range. If both bounds are whole numbers it is an integer, unless `bits` is set. */
 export function randomRange(random: Random, low: number, high: number, options?: FloatRangeOptions): number;
 export function randomRange(random: Random, low: bigint, high: bigint, options?: RangeOptions): bigint;
 export function randomRange(random: Random, low: string, high: string, options?: RangeOptions): string;

@@ -3,11 +3,11 @@ import type { Span } from "../../choices/span.js";
 /** A case that has run, and did not fail. */
 export interface Tried {
   readonly root: Span;
-  /** No precondition rejected it. */
+  /** True if no precondition rejected the case. */
   readonly isAccepted: boolean;
-  /** It is an example or a stored failure. */
+  /** True if the case is an example or a stored failure. */
   readonly isSeed: boolean;
-  /** What the property gave to `target`. */
+  /** The score that the property passed to `target`, if any. */
   readonly score: number | undefined;
 }
 
@@ -19,13 +19,13 @@ export type Note = (feature: number, score: number) => void;
  * keeps the best case for each feature. Nothing guides the search except through this interface.
  */
 export interface Feedback {
-  /** Of two cases with the same score the corpus keeps the newer, so that the search drifts across a plateau. */
+  /** If true, the corpus keeps the newer of two cases with equal scores, so the search drifts across a plateau. */
   readonly prefersNewer: boolean;
-  /** Whether every case must record its tree for this feedback. By default a run may skip that, and not call `observe`. */
+  /** Whether every case must record its tree. By default a run may skip the tree, and then not call `observe`. */
   readonly needsTrees?: boolean;
   observe(tried: Tried, note: Note): void;
   /** The share of cases to make by mutating this feedback's cases, at `progress` (0 to 1) through the run. */
   share(progress: number): number;
-  /** Whether a case may show something new, for features that can be read before it runs. */
+  /** Predicts, before a mutant runs, whether it may have a new feature. If not, another mutant may be tried. */
   isPromising?(root: Span): boolean;
 }

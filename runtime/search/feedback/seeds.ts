@@ -2,7 +2,7 @@ import { bulkOf } from "../../choices/span.js";
 import type { Feedback, Note, Tried } from "./feedback.js";
 
 const MOST_SHARE = 0.5;
-/** Seeds get their full share once the largest has so many spans and characters. `[0]` has few neighbours to try. */
+/** Seeds get `MOST_SHARE` once the largest has this many spans and characters. A tiny `[0]` has few mutants. */
 const FULL_BULK = 16;
 
 /** Each example and each stored failure is a feature of its own, so that all are kept and take turns. */

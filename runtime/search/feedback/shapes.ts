@@ -6,24 +6,24 @@ import { Product } from "../../strategies/basic/product.js";
 import type { Fields } from "../fields.js";
 import type { Feedback, Note, Tried } from "./feedback.js";
 
-/** Shapes are numbers below this, which bounds the corpus. A few collide, which costs little. */
+/** Shapes are hashed to numbers below this limit, which bounds the corpus. The few collisions cost little. */
 const SHAPE_LIMIT = 2 ** 15;
-/** A place is known by so many of the fields on the way to it. */
+/** A value's place is identified by this many of the last fields on the path to it. */
 const PATH = 3;
-/** An outline goes so many arms or lists deep. */
+/** How many levels of unions and lists a deep `outline` covers. */
 const DEPTH = 3;
-/** In spans. Larger cases take long to mutate and to run, and show little more. */
+/** The size, in spans, of the largest case to keep. Larger ones are slow to mutate and run, and add little. */
 const LARGEST = 150;
-/** However rarely fresh cases are accepted, some are still tried. */
+/** Caps the share of mutants, so that some fresh cases are tried even if nearly all are rejected. */
 const MOST_SHARE = 0.9;
 const LOOKS_AHEAD = isOn("shapes: skip mutants with none new");
 
-/** As fuzzers count hits: 0, 1, 2, 3 to 4, 5 to 6, 7 to 10 and so on. */
+/** Groups counts into buckets, as fuzzers do with hit counts: 0, 1, 2, 3 to 4, 5 to 6, 7 to 10 and so on. */
 export function bucket(count: number): number {
   return Math.floor(2 * Math.log2(count + 1));
 }
 
-/** A hash of the arms and lengths of `span`, down to `depth` of them. */
+/** Hashes the union arms and list lengths in `span`, down to `depth` levels of unions and lists. */
 function outline({ strategy, choice, children }: Span, depth: number): number {
   if (strategy instanceof Leaf) return 0;
   const isProduct = strategy instanceof Product;
@@ -41,9 +41,9 @@ export interface Refusals {
 }
 
 /**
- * The local shapes of the cases that a precondition accepted: a part's outline at its place, a small number at its
- * place, and the places of equal leaves. "A call of a function that uses its parameter" is one. Bugs hide behind the
- * shapes that valid values rarely have.
+ * Reports the local shapes of accepted cases, since bugs hide behind shapes that valid values rarely have. A shape is a
+ * part's `outline` with its place, a small number with its place, or the places of two equal leaves. In a syntax tree,
+ * one shape might be "a call of a function that uses its parameter".
  */
 export class Shapes implements Feedback {
   readonly prefersNewer = true;
@@ -63,7 +63,7 @@ export class Shapes implements Feedback {
     }
   }
 
-  /** The more is refused, the more cases are mutants. */
+  /** The share of mutants grows with the share of values that preconditions refuse. */
   share(): number {
     const { refused, judged } = this.refusals;
     return Math.min(MOST_SHARE, (2 * refused) / (judged + 10));

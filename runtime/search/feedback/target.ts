@@ -1,10 +1,10 @@
 import type { Feedback } from "./feedback.js";
 
-/** The start of a run only explores, so that a climb does not begin from a poor place. */
+/** The fraction of a run that passes before hill climbing starts, so that it does not start from a poor case. */
 const EXPLORING = 0.2;
 const SHARE = 0.75;
 
-/** The score that a property gives to `target` is a single feature. */
+/** Reports a single feature, whose score is the number that the property passes to `target`. */
 export const TARGET: Feedback = {
   prefersNewer: true,
   observe({ isAccepted, score }, note) {

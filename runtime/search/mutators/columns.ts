@@ -1,4 +1,4 @@
-/** A case as a table: the values of each field, wherever in the case that field occurs. */
+/** Views a case as a table. Each column lists the values of one field, wherever in the case that field occurs. */
 import { Leaf } from "../../choices/leaf.js";
 import type { Span } from "../../choices/span.js";
 import type { BaseStrategy } from "../../choices/strategy.js";
@@ -6,24 +6,24 @@ import { Product } from "../../strategies/basic/product.js";
 import type { Fields } from "../fields.js";
 import { List } from "../../strategies/collections/list.js";
 
-/** A value that has parts. Its cells are those whose `order` is from `from` up to `to`. */
+/** An object or a tuple. It contains the cells whose `order` is at least `from` and less than `to`. */
 export interface Extent {
   readonly strategy: BaseStrategy<unknown>;
   readonly from: number;
   to: number;
-  /** The most values of its own strategy on a way down from it, itself included. */
+  /** How deeply values of this strategy nest here, counting this one. A tree node with no subtrees has height 1. */
   height: number;
-  /** The object or tuple around it. */
+  /** The enclosing object or tuple. */
   readonly owner: Extent | undefined;
 }
 
-/** A leaf, or a list. */
+/** One value in a column: a leaf or a list. */
 export interface Cell {
   readonly span: Span;
   readonly order: number;
-  /** The object or tuple whose field it is. */
+  /** The object or tuple that has this cell in a field. */
   readonly owner: Extent;
-  /** The nearest list around it, or else its argument. */
+  /** The nearest enclosing list, or the whole argument if there is none. */
   readonly sequence: Span;
   readonly argument: Span;
 }
@@ -32,7 +32,7 @@ export type Table = Map<number, Cell[]>;
 
 const orders = new WeakMap<object, number[]>();
 
-/** The positions of the fields. Those of a binary tree's node come between its subtrees, as a search tree orders them. */
+/** Field positions in visiting order. A binary tree is visited in order: left subtree, other fields, right subtree. */
 function inOrder(product: Product<unknown>): number[] {
   if (!orders.has(product)) {
     const positions = product.fields.map((_, position) => position);

@@ -5,27 +5,27 @@ import type { Fields } from "../fields.js";
 import { tabulate, type Cell, type Table } from "./columns.js";
 import { kindOf, relationsAlone, relationsTo, sumsOfProducts, type Relation } from "./relations.js";
 
-/** A larger type's other fields are left to the edits, since the relations to check grow with the square. */
+/** The most columns to track, since relations grow quadratically. Further columns are mutated but not repaired. */
 const MAX_COLUMNS = 24;
-/** Now and then a column is left as it is, so that a relation that held only by chance is found out. */
+/** The chance of repairing a column. Skipping some lets a case disprove a relation that held only by chance. */
 const REPAIR_CHANCE = 0.85;
 const MOST_AT_ONCE = 4;
-/** Products are looked for among so many numbers of one object. */
+/** The most numeric fields of one object that are tried as factors in `sumsOfProducts`. */
 const MOST_FACTORS = 6;
 
 const isLeaf = ({ span }: Cell): boolean => span.choice !== undefined;
 
 /**
- * The relations that every accepted case has kept to, as Daikon infers a program's invariants. If each tree's `size`
- * has been its number of keys, a tree that gains a node gets its sizes set right before it is tried.
+ * Infers the relations that hold in every accepted case, as Daikon infers a program's invariants. If a tree's `size`
+ * has always equalled its number of keys, `repair` updates `size` in a mutant that gains a node.
  */
 export class Invariants {
-  /** For each column, a cell of it and the relations that no case has broken. */
+  /** Maps each column's id to a sample cell and the relations that no accepted case has broken. */
   private readonly columns = new Map<number, { sample: Cell; relations: Relation[] }>();
 
   /** The pairs of numeric columns that belong to one object. */
   private readonly pairs: [number, number][] = [];
-  /** For the values that a relation makes up while it is checked. */
+  /** Supplies the random values that relations draw while `learn` checks them. */
   private readonly source = Source.fresh(0, 0, 0);
 
   constructor(private readonly fields: Fields) {}
@@ -43,7 +43,7 @@ export class Invariants {
     }
   }
 
-  /** A new numeric column may be the total of an earlier pair, or a factor in the total of an earlier column. */
+  /** Adds `sumsOfProducts` relations for a new numeric column, both as the total and as one of the two factors. */
   private addProducts(key: number, sample: Cell, relations: Relation[]): void {
     for (const pair of this.pairs) relations.push(...sumsOfProducts(...pair));
     const numbers = [...this.columns].filter(([, other]) => kindOf(other.sample) === "number");
@@ -62,13 +62,13 @@ export class Invariants {
     this.addColumns(table);
     for (const [key, column] of this.columns) {
       const cells = table.get(key) ?? [];
-      // Loosely, since a relation may give a number for a bigint.
+      // Compare with `==`, since a relation may return a number for a bigint.
       const isSame = (value: Choice, at: number): boolean => value == cells[at].span.choice;
       column.relations = column.relations.filter((relation) => relation(cells, table, source).every(isSame));
     }
   }
 
-  /** `mutant` with its leaves set so that it keeps to some of the relations that are left. */
+  /** A copy of `mutant` whose leaves are changed to satisfy some of the remaining relations. */
   repair(mutant: Span, source: Source): Span {
     const root = copyOf(mutant);
     const table = tabulate(root, this.fields);
@@ -76,17 +76,17 @@ export class Invariants {
     const chosen = [...table].flatMap(([key, cells]) => {
       const relations = this.columns.get(key)?.relations ?? [];
       if (relations.length === 0 || !source.chance(REPAIR_CHANCE)) return [];
-      // Early on many are left, most of them false and at odds with each other.
+      // If many relations remain, as they do early on, most are false and they conflict, so apply only one.
       return (relations.length > MOST_AT_ONCE ? [source.pick(relations)] : relations).map((relation) => ({
         cells,
         relation,
       }));
     });
-    // Twice, since one column may rest on another that comes after it.
+    // Apply the relations twice, since one column may depend on a later one.
     for (const { cells, relation } of [...chosen, ...chosen])
       relation(cells, table, source).forEach((value, at) => {
         const { span } = cells[at];
-        // A relation gives NaN where it has no answer.
+        // Skip NaN, which a relation returns when no value satisfies it.
         if (value === value) span.choice = (span.strategy as Leaf<Choice>).nearest(value);
       });
     return root;

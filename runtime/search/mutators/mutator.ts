@@ -5,7 +5,7 @@ import { Leaf } from "../../choices/leaf.js";
 import type { Fields } from "../fields.js";
 import { Product } from "../../strategies/basic/product.js";
 
-/** A case that is being mutated, or that gives parts to another. */
+/** A case that is being mutated, or that donates parts to a mutant of another case. */
 export class Parent {
   private listed: Node[] | undefined = undefined;
   private grouped: Node[][] | undefined = undefined;
@@ -19,7 +19,7 @@ export class Parent {
     return (this.listed ??= nodesOf(this.root));
   }
 
-  /** The nodes that could have another value, by field, so that a large tree's keys do not crowd out the key beside it. */
+  /** The editable nodes, grouped by field, so that a large tree's keys do not crowd out a lone `key` argument. */
   get groups(): Node[][] {
     if (this.grouped) return this.grouped;
     const groups = new Map<number, Node[]>();
@@ -41,20 +41,20 @@ export class Parent {
   }
 }
 
-/** What a mutator has to work with. */
+/** The context that is passed to a mutator. */
 export interface Mutation {
-  /** Its random numbers and new values. */
+  /** Supplies random numbers and new values. */
   readonly source: Source;
   readonly parent: Parent;
   /** A case to take parts from, which may be the parent. */
   readonly donor: Parent;
-  /** These are used in place of the usual ones. */
+  /** The mutators of an `Aim`, which replace the usual ones. */
   readonly aimed?: readonly Mutator[] | undefined;
 }
 
 /**
- * Proposes a change to `node`, a part of the parent that was picked at random, and that `strategy` made. It returns a node with the plan to put in
- * its place, or `undefined` if it has none. Any plan gives a valid value, since strategies keep to their types.
+ * Proposes a change to `node`, a random part of the parent that `strategy` made. Returns a node and the plan to put in
+ * its place, or `undefined` for no change. Any plan is safe, since a strategy only makes values of its type.
  */
 export type Mutator<S = BaseStrategy<unknown>> = (
   node: Node,
@@ -62,15 +62,15 @@ export type Mutator<S = BaseStrategy<unknown>> = (
   strategy: S,
 ) => Replacement | undefined;
 
-/** The size budgets of new parts. With 1, each recursive part takes its way out at once. */
+/** The size budgets of new parts. With a budget of 1, each recursive part takes its base case at once. */
 const SMALL_BUDGETS = [1, 1, 1, 6, 16];
 
-/** Follows `plan` away from the case's own tree. What the plan leaves to chance stays small. */
+/** Builds a span from `plan` on a fork of `source`, leaving the case's tree alone. Random parts are kept small. */
 export function build(strategy: BaseStrategy<unknown>, plan: Plan, source: Source, budget?: number): Span {
   if (plan !== FRESH && plan?.choice !== undefined && strategy instanceof Leaf)
     return { strategy, choice: strategy.nearest(plan.choice), children: [], kept: undefined };
   const apart = source.fork({ children: [plan] });
-  // A string has no parts, and needs the budget for its length.
+  // Only a value with parts gets a small budget. A string needs the usual budget for its length.
   if (!(strategy instanceof Leaf)) apart.startValue(budget ?? source.pick(SMALL_BUDGETS));
   strategy.generate(apart);
   return apart.tree.latest();

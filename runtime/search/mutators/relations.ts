@@ -1,4 +1,4 @@
-/** The relations that a field may keep to, such as being distinct, naming another record, or holding a total. */
+/** The relations that a field may satisfy, such as being distinct, naming another record, or holding a total. */
 import type { Leaf } from "../../choices/leaf.js";
 import type { Source } from "../../choices/source.js";
 import type { Choice } from "../../choices/span.js";
@@ -65,19 +65,19 @@ export function relationsAlone(isNumber: boolean): Relation[] {
   ];
 }
 
-/** Each value is one of those in the column `other`, as a foreign key is. With `isEarlier`, one that came before it. */
+/** Each value occurs in the column `other`, like a foreign key. With `isEarlier`, only earlier objects count. */
 function memberOf(other: number, isEarlier: boolean): Relation {
   return (cells, table, source) =>
     cells.map((cell) => {
       const keys = (table.get(other) ?? [])
         .filter(({ order }) => !isEarlier || order < cell.owner.from)
         .map(choiceOf);
-      // NaN is no key, and equals nothing.
+      // With no keys to pick from, return NaN, which equals no cell's value.
       return keys.includes(choiceOf(cell)) ? choiceOf(cell) : (source.pick(keys) ?? NaN);
     });
 }
 
-/** Each value is a position in the list of the column `other`, or is below the number there. */
+/** Each value is an index below the length, or the number, in the column `other`. */
 function positionIn(other: number): Relation {
   return (cells, table, source) =>
     cells.map((cell) => {
@@ -100,7 +100,7 @@ const AGGREGATES: ((amounts: number[]) => number | undefined)[] = [
   (amounts) => (amounts.length > 0 ? amounts.reduce((a, b) => Math.min(a, b)) : undefined),
 ];
 
-/** Each value is computed from the cells of `other` in its own object, or in the object around that. */
+/** Two relations: each value aggregates the cells of `other` in its own object, or in the enclosing object. */
 function computed(other: number, aggregate: (cells: Cell[], table: Table) => number | undefined): Relation[] {
   return [false, true].map(
     (isAround): Relation =>
@@ -117,7 +117,7 @@ export function kindOf({ span }: Cell): string {
   return typeof span.choice === "bigint" ? "number" : typeof span.choice;
 }
 
-/** Each value is the sum of a price times a quantity, which are the columns `first` and `second` of one object. */
+/** Each value is a sum of `first * second` over objects, as an order's total sums `price * quantity`. */
 export function sumsOfProducts(first: number, second: number): Relation[] {
   return computed(first, (cells, table) => {
     const factors = new Map(table.get(second)?.map((cell) => [cell.owner, amountOf(cell)]));
@@ -125,7 +125,7 @@ export function sumsOfProducts(first: number, second: number): Relation[] {
   });
 }
 
-/** The relations of a column like `own` to the column `other`, which has the cell `sample`. */
+/** The candidate relations from the column of the cell `own` to the column `other`, of which `sample` is a cell. */
 export function relationsTo(own: Cell, other: number, sample: Cell): Relation[] {
   const keys = kindOf(own) === kindOf(sample) ? [memberOf(other, false), memberOf(other, true)] : [];
   if (kindOf(own) !== "number") return keys;

@@ -50,7 +50,7 @@ function mutatorsFor(strategy: BaseStrategy<unknown>): Mutator[] {
 
 /** How many times a mutator is picked at random, in search of one that can change the node. */
 const TRIES = 20;
-/** The chance that a further mutation is of the same part. Some valid values are two apart, with none in between. */
+/** The chance that the next mutation hits the same node. Some valid values are two edits apart, with none between. */
 const SAME_PART = 0.4;
 /** By how many spans a copied value may exceed the size budget. */
 const SMALL_COPY = 32;
@@ -63,14 +63,14 @@ function nodeIn(root: Span, { span, parent, position }: Node): Node | undefined 
   return own?.strategy === span.strategy ? { span: own, parent: outer, position, order: 0 } : undefined;
 }
 
-/** The root of `node`, with `span` in the node's place. All the rest is shared. */
+/** The root of a copy of the tree in which `span` replaces `node`. Unchanged subtrees are shared. */
 function rootWith({ parent, position }: Node, span: Span): Span {
   if (parent === undefined) return span;
   const { strategy, choice, children, kept } = parent.span;
   return rootWith(parent, { strategy, choice, children: children.with(position, span), kept });
 }
 
-/** `root` after one mutation, which is most likely of `node`. */
+/** Returns `root` after one mutation. The mutator is given `node`, but may choose to replace another node. */
 function mutateOnce(root: Span, node: Node, mutation: Mutation): Span {
   const { source } = mutation;
   const mutators = mutation.aimed ?? mutatorsFor(node.span.strategy);
@@ -111,7 +111,7 @@ export function nearCopy(strategy: BaseStrategy<unknown>, source: Source, fields
   const { copyChance, copyEdits } = source.profile;
   const earlier = source.tree.closedBy(strategy);
   if (earlier === undefined || source.budget <= 0 || !source.chance(copyChance)) return FRESH;
-  // The latest is the sibling just before, where a whole subtree is being repeated.
+  // Favour the latest span, which is the previous sibling when a whole subtree is being repeated.
   const original = source.coin() ? earlier[earlier.length - 1] : source.pick(earlier);
   const size = sizeOf(original);
   // Copies of copies would double a recursive value at each level.
@@ -119,7 +119,7 @@ export function nearCopy(strategy: BaseStrategy<unknown>, source: Source, fields
   if (strategy.unbounded || strategy.nested) source.budget -= size;
   const count = source.pick(copyEdits);
   if (count === 0) return original;
-  // It goes under a root of its own, since a root is never mutated.
+  // Wrap `original` in a dummy root, since `mutate` never changes the root.
   const parent = new Parent({ strategy, choice: undefined, children: [original], kept: undefined }, fields);
   return mutate({ source, parent, donor: parent }, count).children[0];
 }

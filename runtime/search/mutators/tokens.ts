@@ -8,15 +8,15 @@ import type { TextLeaf } from "../../strategies/text/text-leaf.js";
 import type { Mutation, Mutator } from "./mutator.js";
 
 const PUNCTUATION = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ \n\t";
-/** The ways in which a parser may meet a number. */
+/** Spellings of numbers that a parser may have to handle. */
 const NUMERALS =
   "0 1 00 01 -1 -0 +1 0.5 .5 5. 1.0 1e2 1E-2 0x1f 1_000 1,000 60 100 256 1000 4294967296 99999999999999999999".split(
     " ",
   );
-/** The most tokens in a row that are borrowed. */
+/** The most consecutive tokens that `phrase` copies from the donor. */
 const LONGEST_PHRASE = 5;
 
-/** Numbers, words, runs of white space, operators such as `>=`, and every other character alone. */
+/** Splits `text` into numbers, words, runs of white space, operators such as `>=`, and single other characters. */
 function tokensOf(text: string): string[] {
   return text.match(/\d+|[A-Za-z_\u00c0-\uffff]+|\s+|[<>=!]=|[^]/g) ?? [];
 }
@@ -37,7 +37,7 @@ function literal({ source }: Mutation): string | undefined {
   return strings && source.pick(strings);
 }
 
-/** Gives text to put in, or `undefined` if it has none. `token` is the one that it would replace. */
+/** Returns text to insert, or `undefined` if it has none. `token` is the token that would be replaced. */
 type Supply = (mutation: Mutation, token: string) => string | undefined;
 
 const phrase: Supply = (mutation) => {
@@ -76,7 +76,7 @@ const WORDS = weighted<Supply>({
 const MARKS = weighted<Supply>({ donated: [1, donatedLike], punctuation: [1, punctuation] });
 const SUPPLIES = { number: NUMBERS, word: WORDS, mark: MARKS };
 
-/** A mutator for texts of several tokens. It applies only if the text's type holds the result. */
+/** Makes a mutator for texts of two or more tokens. An edit is dropped if the text's type does not allow the result. */
 function onTokens(edit: (tokens: string[], mutation: Mutation) => string[] | undefined): Mutator<TextLeaf> {
   return (node, mutation, leaf) => {
     const tokens = tokensOf(node.span.choice as string);
@@ -91,17 +91,17 @@ export const editTokens = onTokens((tokens, mutation) => {
   return editSequence(tokens, source, () => source.pick(ANY_TOKEN)(mutation, "") ?? source.pick(PUNCTUATION));
 });
 
-/** Puts another token of its kind in place of a number, a word or a mark. */
+/** Replaces a number, a word or a punctuation mark with another token of the same kind. */
 export const replaceToken = onTokens((tokens, mutation) => {
   const { source } = mutation;
-  // Marks are many, and most changes to one only break the syntax, so a mark is picked again once.
+  // Pick once more if the token is a mark, since marks are common and changing one mostly breaks the syntax.
   let at = source.below(tokens.length);
   if (kindOf(tokens[at]) === "mark") at = source.below(tokens.length);
   const other = source.pick(SUPPLIES[kindOf(tokens[at])])(mutation, tokens[at]);
   return other === undefined ? undefined : tokens.with(at, other);
 });
 
-/** Draws all the numbers of a text from the first few, so that they are equal, adjacent or zero together. */
+/** Replaces every number in a text with 0, 1 or 2, so that several are equal, adjacent or zero at once. */
 export const renumber = onTokens((tokens, { source }) => {
   const small = (token: string): string => String(source.below(3)).padStart(token.length, "0");
   return tokens.map((token) => (kindOf(token) === "number" ? small(token) : token));

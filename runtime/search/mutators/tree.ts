@@ -8,11 +8,11 @@ import { build, type Mutator } from "./mutator.js";
 const WRAP_TRIES = 6;
 
 const ODDS = {
-  /** The chance that a new node holds the old value in all its places, and not in one. */
+  /** The chance that `wrap` puts the old value in every recursive position of the new node, and not in just one. */
   everyPlace: 0.3,
 };
 
-/** A leaf becomes one like it: a number one higher, a string with another character. */
+/** Replaces a leaf with a similar value, such as the next number or a string with one character changed. */
 export const nearby: Mutator<Leaf<Choice>> = (node, { source }, leaf) => [
   node,
   planOf(leaf.nearby(node.span.choice as Choice, source)),
@@ -24,13 +24,13 @@ export const editItems: Mutator = (node, { source }) => [
   { children: editSequence<Plan>(node.span.children, source, () => FRESH) },
 ];
 
-/** A union takes another arm, with the same contents as far as they fit, or empty, or new. */
+/** Switches a union to another arm, whose contents are the old ones as far as they fit, the simplest, or random. */
 export const otherArm: Mutator<Union<unknown>> = (node, { source }, { arms, isWeighted }) => {
   if (isWeighted) return undefined;
   const { choice, children } = node.span;
   const isDeep = (arm: number): boolean => arms[arm].nested || arms[arm].isContainer;
   const anyOther = (): number => ((choice as number) + 1 + source.below(arms.length - 1)) % arms.length;
-  // Arms that are alike, as an array and an object are, get mixed up most.
+  // Prefer an arm like the current one, such as an object for an array, since code confuses those most often.
   let other = anyOther();
   for (let tried = 0; tried < 4 && isDeep(other) !== isDeep(choice as number); tried++) other = anyOther();
   return [node, { choice: other, children: [source.pick([children[0], undefined, FRESH, FRESH])] }];
@@ -39,7 +39,7 @@ export const otherArm: Mutator<Union<unknown>> = (node, { source }, { arms, isWe
 const isNumber = ({ choice, strategy }: Span): boolean =>
   typeof choice === "number" && strategy instanceof Leaf;
 
-/** One number of an object goes up by one and the later ones start again, as 1.4.2 becomes 2.0.0, or 9:59 becomes 10:00. */
+/** Increments one number of an object and resets the later ones, as 1.4.2 becomes 2.0.0 or 9:59 becomes 10:00. */
 export const carry: Mutator = (node, { source }) => {
   const { children } = node.span;
   const numbers = children.filter(isNumber);
