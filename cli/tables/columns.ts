@@ -38,7 +38,7 @@ interface SqlType {
 }
 
 function parse(sql: string): SqlType {
-  const sizes = /\(([\d, ]+)\)/.exec(sql)?.[1].split(",").map(Number) ?? [];
+  const sizes = /\(([-\d, ]+)\)/.exec(sql)?.[1].split(",").map(Number) ?? [];
   return { word: /\w*/.exec(sql)?.[0] ?? "", sizes, isUnsigned: sql.includes("unsigned") || sql === "oid" };
 }
 
@@ -55,9 +55,14 @@ function decimalPattern(
   { sizes: [precision = 24, scale = 0], isUnsigned }: SqlType,
   isPadded: boolean,
 ): string {
-  const digits = Math.max(0, precision - scale);
-  const before = digits > 0 ? `(?:0|[1-9][0-9]{0,${digits - 1}})` : "0";
-  const after = scale <= 0 ? "" : isPadded ? `\\.[0-9]{${scale}}` : `(?:\\.[0-9]{0,${scale - 1}}[1-9])?`;
+  // PostgreSQL allows any scale: `numeric(2, -3)` holds up to 99000, and `numeric(2, 5)` up to 0.00099.
+  const places = Math.max(0, Math.min(scale, precision));
+  const digits = precision - places;
+  const zeros = (count: number): string => (count > 0 ? `0{${count}}` : "");
+  const before = digits > 0 ? `(?:0|[1-9][0-9]{0,${digits - 1}}${zeros(-scale)})` : "0";
+  const point = `\\.${zeros(scale - precision)}`;
+  const after =
+    places === 0 ? "" : isPadded ? `${point}[0-9]{${places}}` : `(?:${point}[0-9]{0,${places - 1}}[1-9])?`;
   return `${isUnsigned ? "" : "(?:-(?![0.]*$))?"}${before}${after}`;
 }
 
@@ -95,11 +100,15 @@ function numeric({ holds, origin }: Column, type: SqlType, dialect: Dialect): st
   }
   if (!isFloat && !/^(?:numeric|decimal)$/.test(word)) return undefined;
   const [precision, scale = 0] = withPrecision(type, dialect).sizes;
+  const wholeDigits = precision - scale;
   // Limit the digits, since a JavaScript number keeps 15 significant digits and an SQL `float` may keep only 6.
-  const places = holds === "bigint" ? 0 : Math.min(scale, 6);
-  const digits = Math.min(precision - scale, holds === "bigint" ? 18 : (word === "float" ? 6 : 15) - places);
-  const most = 10n ** BigInt(digits + places) - 1n;
-  if (places === 0) return whole(isUnsigned ? 0n : -most, most, holds);
+  const mostDigits = holds === "bigint" ? 18 : word === "float" ? 6 : 15;
+  const leadingZeros = Math.max(0, -wholeDigits);
+  const places = holds === "bigint" ? 0 : Math.max(0, Math.min(scale, leadingZeros + 6));
+  const most = 10n ** BigInt(Math.max(0, Math.min(wholeDigits + places, mostDigits))) - 1n;
+  const integers = whole(isUnsigned ? 0n : -most, most, holds);
+  if (scale < 0) return `MultipleOf<${integers}, ${10n ** BigInt(-scale)}${holds === "bigint" ? "n" : ""}>`;
+  if (places === 0) return integers;
   const bound = Number(`${most}e-${places}`);
   return `Between<MultipleOf<number, ${Number(`1e-${places}`)}>, ${isUnsigned ? 0 : -bound}, ${bound}>`;
 }
@@ -148,7 +157,10 @@ function text({ origin }: Column, type: SqlType, dialect: Dialect, isKey: boolea
  */
 export function decimalOf({ sql }: Column, dialect: Dialect): { name: string; texts: string } {
   const type = withPrecision(parse(sql), dialect);
-  return { name: `Decimal${type.sizes.join("_")}`, texts: matching(decimalPattern(type, false)) };
+  return {
+    name: `Decimal${type.sizes.join("_").replace("-", "Minus")}`,
+    texts: matching(decimalPattern(type, false)),
+  };
 }
 
 /**

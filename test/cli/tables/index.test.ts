@@ -46,9 +46,11 @@ await forAll(async (tables: Omit<Tables, "notes">) => {
       for (const row of tables[name]) await db.insert(schema[name]).values(row as never);
       if (tables[name].length > 1) filled[name] = (filled[name] ?? 0) + 1;
     }
-    const kept = ({ name, code, balance, rate, visits, born, day, tags, createdAt }: Tables["users"][0]) =>
-      [name, code, balance, Math.abs(rate ?? 9), visits, born, day, tags, createdAt];
-    assert.deepStrictEqual((await db.select().from(schema.users)).map(kept), tables.users.map(kept));
+    const kept = (users: Tables["users"]) => new Map(users.map((user) => [user.id, [
+      user.name, user.code, user.balance, user.tiny, user.round, user.visits, user.born, user.day, user.tags, user.createdAt,
+      [user.rate, user.tinier, user.rounder].map((number) => Math.abs(number ?? 9)),
+    ]]));
+    assert.deepStrictEqual(kept(await db.select().from(schema.users)), kept(tables.users));
   } finally {
     await client.exec("rollback");
   }
