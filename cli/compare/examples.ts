@@ -37,7 +37,16 @@ function valueOf(node: ts.Node | undefined, lookUp: (name: string) => unknown): 
   if (ts.isBigIntLiteral(node)) return BigInt(node.text.slice(0, -1));
   if (ts.isParenthesizedExpression(node) || ts.isAssertionExpression(node))
     return valueOf(node.expression, lookUp);
-  if (ts.isPrefixUnaryExpression(node) && ts.isNumericLiteral(node.operand)) return Number(node.getText());
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
+    const operand = valueOf(node.operand, lookUp);
+    return typeof operand === "number" || typeof operand === "bigint" ? -operand : UNKNOWN;
+  }
+  if (
+    ts.isPrefixUnaryExpression(node) &&
+    node.operator === ts.SyntaxKind.PlusToken &&
+    ts.isNumericLiteral(node.operand)
+  )
+    return valueOf(node.operand, lookUp);
   if (ts.isArrayLiteralExpression(node)) return all(node.elements) ?? UNKNOWN;
   if (ts.isFunctionLike(node)) return CALLBACK;
   if (ts.isObjectLiteralExpression(node)) {

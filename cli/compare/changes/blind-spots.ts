@@ -6,7 +6,7 @@ import type * as ts from "typescript";
 import { forEachDescendant, type TypeScript } from "../../../transformer/compiler/compiler.js";
 import { symbolAt } from "../../../transformer/compiler/symbols.js";
 import type { Tree } from "../tree.js";
-import { isAssignment } from "./effects.js";
+import { isAssignment, isIncrement } from "./effects.js";
 import { CODE } from "./git.js";
 import type { Exported } from "./subjects.js";
 
@@ -65,8 +65,7 @@ function writtenBy(ts: TypeScript, node: ts.Node): ts.Identifier | undefined {
   let target: ts.Node | undefined;
   if (isAssignment(ts, node)) target = node.left;
   else if (ts.isDeleteExpression(node)) target = node.expression;
-  else if (ts.isPostfixUnaryExpression(node)) target = node.operand;
-  else if (ts.isPrefixUnaryExpression(node) && /^(?:\+\+|--)/.test(node.getText())) target = node.operand;
+  else if (isIncrement(ts, node)) target = node.operand;
   else if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression))
     target = MUTATOR.test(node.expression.name.text) ? node.expression : undefined;
   if (/^process\.std/.test(target?.getText() ?? "")) return undefined;

@@ -23,11 +23,24 @@ export function isAssignment(ts: TypeScript, node: ts.Node): node is ts.BinaryEx
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
 
+/** Whether `node` is `++` or `--`, before or after its operand. */
+export function isIncrement(
+  ts: TypeScript,
+  node: ts.Node,
+): node is ts.PrefixUnaryExpression | ts.PostfixUnaryExpression {
+  if (!ts.isPrefixUnaryExpression(node) && !ts.isPostfixUnaryExpression(node)) return false;
+  return node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken;
+}
+
 /** Whether loading `unit` calls something or assigns to something, so that it matters when it loads. */
 export function runsCode(ts: TypeScript, unit: ts.Node): boolean {
   let runs = false;
   forEachDescendant(unit, (node) => {
-    runs ||= ts.isCallLikeExpression(node) || isAssignment(ts, node) || ts.isPostfixUnaryExpression(node);
+    runs ||=
+      ts.isCallLikeExpression(node) ||
+      isAssignment(ts, node) ||
+      isIncrement(ts, node) ||
+      ts.isDeleteExpression(node);
     return !runs && !ts.isFunctionLike(node) && !ts.isTypeNode(node);
   });
   return runs || isEffect(ts, unit);

@@ -8,6 +8,7 @@ test.each([
   ["expect(pad<T>(new Set([1]), (x) => x)).toBe(1)", [[new Set([1]), CALLBACK]]],
   ["const size = 3; const both: Pair = [size]; pad({ size }, both)", [[{ size: 3 }, [3]]]],
   ["pad(1, read(), 2); pad([unknown]); pad(new Map(1))", [[1]]],
+  ["pad(-1_000, -0x10, -2n, +3, ~5)", [[-1000, -16, -2n, 3]]],
   ["function pad(text) {} unpad(1); pad()", []],
 ])("the calls in %j", (text, examples) => {
   expect(examplesIn([text], "pad").examples).toEqual(examples);

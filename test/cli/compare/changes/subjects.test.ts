@@ -55,6 +55,8 @@ test.each<[string, string, string[]]>([
   ["export class A { constructor(public n: 1) {} }", "export class A { constructor(n: 1) {} }", ["A"]],
   ["const t: any = []; t.push(1); t.push(2); export const a = () => t, b = () => 1;", "const t: any = []; t.push(2); t.push(1); export const a = () => t, b = () => 1;", ["a"]],
   ["const t: any = []; const add = (n: number) => t.push(n); const x = add(1); export const a = () => t;", "const t: any = []; const add = (n: number) => t.push(n); const x = add(2); export const a = () => t;", ["a"]],
+  ["let n = 0; const x = ++n; const y = ++n; export const a = () => x - y;", "let n = 0; const y = ++n; const x = ++n; export const a = () => x - y;", ["a"]],
+  ["const t: any = { k: 1 }; const x = delete t.k; const y = t.k; export const a = () => [x, y];", "const t: any = { k: 1 }; const y = t.k; const x = delete t.k; export const a = () => [x, y];", ["a"]],
   ['import { f } from "./b"; export const a = () => f();', 'import { f } from "./c"; export const a = () => f();', ["a"]],
   ["export const a = () => Math.max(1);", 'import "./patch"; export const a = () => Math.max(1);', ["a"]],
   ["export function tidy(code: string) { return code.charAt(0); }", "export function tidyCode(code: string) { return code.charAt(1); }", ["tidyCode"]],
