@@ -1,6 +1,7 @@
 import { readdirSync, type Dirent } from "node:fs";
 import path from "node:path";
 import { isDeclarationFile } from "../compiler/compiler.js";
+import { ARITIES } from "../sites/calls.js";
 import type { DiskCache } from "./cache.js";
 import { hash, readText, settledStampOf, SOURCE, stampOf } from "./files.js";
 import { isModule, scan } from "./scan.js";
@@ -26,13 +27,10 @@ function isAmbient(file: string, text: string): boolean {
   return isGlobal || references.some(({ isAugmented }) => isAugmented);
 }
 
+const MENTION = new RegExp(String.raw`arbitype|\b(?:${Object.keys(ARITIES).join("|")})\s*[(<]`);
+
 function isUser(file: string, text: string): boolean {
-  return (
-    !isDeclarationFile(file) &&
-    /arbitype|\b(?:forAll|check|property|anyWith|any|register|registerFields|fromSchema|fromClass)\s*[(<]/.test(
-      text,
-    )
-  );
+  return !isDeclarationFile(file) && MENTION.test(text);
 }
 
 /** Whether a walk of `root` visits `place`. A walk stays inside `root`, and skips dot folders and `node_modules`. */

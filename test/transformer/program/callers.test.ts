@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { ARITIES } from "../../../transformer/sites/calls.js";
 import { Shop } from "./shop.js";
 
 const CALL = "((flag: boolean) => flag)";
@@ -39,4 +40,9 @@ test.each([
   });
   const [file, own] = shop.file();
   expect(shop.workspace().projectOf(file).mayNeedWork(file, own)).toBe(false);
+});
+
+test.each(Object.keys(ARITIES))("a file that calls %s is a user, wherever it imports that from", (name) => {
+  const shop = new Shop({ "test/a.ts": `import { ${name} } from "./kit"; ${name}<1>();` });
+  expect(shop.workspace().users).toContain(shop.file()[0]);
 });
