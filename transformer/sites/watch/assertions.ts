@@ -246,7 +246,8 @@ export class Assertions {
       [node.whenTrue, node.whenFalse].forEach((one, at) => this.readExpression(one, arms[at]));
       this.settle(node.condition, arms);
     } else if (ts.isBinaryExpression(node) && /^(?:&&|\|\||\?\?)$/.test(operatorOf(this.compiler, node))) {
-      this.readExpression(node.right, this.armsOf(node.left, region)[1]);
+      const [whenTrue, whenFalse] = this.armsOf(node.left, region);
+      this.readExpression(node.right, operatorOf(this.compiler, node) === "&&" ? whenTrue : whenFalse);
     } else {
       node.forEachChild((child) => this.readExpression(child, region));
     }

@@ -112,6 +112,7 @@ const HEALTHY = [
   "{ const ok = n >= 0; if (!ok) expect(ok).toBe(true); }",
   "{ if (mode === 'b') verify(n); }",
   "{ if (n === 0) expect(app.half(n)).toBe(0); }",
+  "{ n === 0 && expect(app.half(n)).toBe(0); }",
   "{ const m = n + 0; return m === n || Number.isNaN(m); }",
   "n >= 0 || Number.isNaN(n)",
   "app.can(n) || n >= 0",
