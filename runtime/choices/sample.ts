@@ -31,7 +31,7 @@ export function sampleWith<T, R>(
       rejected = 0;
     } catch (thrown) {
       if (!Rejection.is(thrown)) throw thrown;
-      if (++rejected > MAX_REJECTIONS) {
+      if (++rejected >= MAX_REJECTIONS) {
         const message = `${thrown.reason}${placeOf(thrown.origin)} rejected ${MAX_REJECTIONS} samples in a row.`;
         throw new Error(message, { cause: thrown });
       }
