@@ -4,7 +4,10 @@ import { afterTick, nodeModule, now, ownTimers, realProcess } from "../../platfo
 import { fakeClock } from "./fake-clock.js";
 import { pause } from "./timer-loop.js";
 
-/** Runs `action` in a new task. A browser lacks `setImmediate` and has slow or faked timers, so it uses a channel. */
+/**
+ * Runs `action` in a new task of the event loop. A browser lacks `setImmediate`, and its timers are slow or may be
+ * faked, so a `MessageChannel` is used there.
+ */
 const nextTask: (action: () => void) => void = nodeModule("timers")
   ? afterTick
   : (action) => {
@@ -97,7 +100,10 @@ export class Activity {
     return this.hasGoneOutside || countResources(/^TCPSocket/) > 0;
   }
 
-  /** Whether a real timer or I/O is known to be pending. Much I/O is undetected, so this only ever lengthens a wait. */
+  /**
+   * Whether a real timer or I/O is known to be pending. Much I/O cannot be detected, so true is a reason to wait
+   * longer, but false is no reason to stop waiting.
+   */
   get isBusy(): boolean {
     return (
       this.pendingTimers.length > 0 ||

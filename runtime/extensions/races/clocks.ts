@@ -20,8 +20,9 @@ const MOST_PERIODS = 100;
 const STALL = { first: 2000, again: 30 };
 
 /**
- * The weighted kinds of time step. `timer` aims at a pending timer. `duration` aims at the end of a duration, such as a
- * time to live, taken from a literal in the code or a number in the case. `part` is a fraction of such a duration.
+ * The kinds of time step, with their weights. A `timer` step ends about when a pending timer is due. A `duration` step
+ * ends about when some duration, such as a time to live, runs out. The duration is taken from a literal in the code or
+ * a number in the case. A `part` step is a fraction of such a duration.
  */
 const KINDS = weighted({
   none: [4, "none"],
@@ -33,7 +34,10 @@ const KINDS = weighted({
 } as const);
 const AROUND = [0, 0, 1, -1];
 
-/** Proposes a step in milliseconds. `moments` are the clock's readings between steps, when the code under test ran. */
+/**
+ * Proposes how far to advance the clock, in milliseconds. `moments` are the virtual times at which the code under test
+ * has run, between advances. A duration such as a time to live may have started at any of them.
+ */
 function proposeStep(
   rng: Source,
   values: Source,

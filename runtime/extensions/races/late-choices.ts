@@ -11,9 +11,13 @@ export type Choose = (leaf: Integers, propose?: (source: Source) => number | und
 
 const timelines = new WeakMap<object, Timeline>();
 
-/** A strategy whose value makes choices while the property runs, as a scheduler does. They are its span's children. */
+/**
+ * A strategy whose value makes choices while the property runs, as a scheduler does. Those choices become the children
+ * of the strategy's span.
+ */
 export abstract class LateChoices<T extends object> extends BaseStrategy<T> {
-  // The number of choices is unknown here. Each is reported with `decider.widen` when it is made.
+  // The number of possible values is unknown in advance. Instead, each choice reports how many options it has to
+  // `decider.widen`, at the time that it is made.
   override count = 1;
   override isOpen = true;
   override hasLateItems = true;

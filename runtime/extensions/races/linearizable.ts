@@ -27,9 +27,9 @@ export interface Scheduling {
   timeline: Timeline;
   activity: Activity;
   pick: Decisions["pick"];
-  /** Has the scheduler run `overlap` to its end. */
+  /** Asks the scheduler to run the calls of `overlap`. Resolves once no call is left that can start or end. */
   drive(overlap: Overlap): Promise<void>;
-  /** Gets the outcomes of a case that has passed. */
+  /** Called when the check passes, with each call's result or error as text. */
   onPass(outcomes: string[]): void;
 }
 

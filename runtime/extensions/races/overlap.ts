@@ -1,17 +1,29 @@
-/** Performs a list of calls on one target, some of them overlapping, and records each call's outcome and timing. */
+/**
+ * Makes a list of method calls on the object under test (the target), starting some before others have ended. It
+ * records each call's result or error, and the order in which the calls start and end.
+ */
 import type { Source } from "../../choices/source.js";
 import { isThenable } from "../../values/made.js";
 import { PENDING, resultText } from "./results.js";
 import type { Decisions } from "./schedule.js";
 
 const MOST_AT_ONCE = 3;
-/** The most sequential orders that the overlaps may allow, since the check may have to run every order. */
+/**
+ * Two calls that overlap could have taken effect in either order, and `linearizable` may have to replay every possible
+ * order. So calls stop overlapping before the number of possible orders would exceed this limit.
+ */
 const MOST_ORDERS = 100;
-/** A higher limit, for a blocked call that overlaps all later calls. Beyond it, the remaining calls are skipped. */
+/**
+ * The limit that replaces `MOST_ORDERS` when a call is blocked, so that later calls can start only by overlapping it.
+ * Once this limit would be exceeded, the remaining calls are skipped.
+ */
 const MOST_FORCED_ORDERS = 1000;
 
 const ODDS = {
-  /** The chance that overlaps begin at the first call, to find races in set-up, and not after state has built up. */
+  /**
+   * The chance that calls may overlap from the first one, which finds races in the target's set-up. Otherwise a random
+   * number of calls run one at a time first, to build up state.
+   */
   fromStart: 0.4,
   overlap: 0.4,
 };
@@ -49,7 +61,7 @@ export class Overlap {
   private events = 0;
   private running = 0;
   private orders = 1;
-  /** In a fresh case, how many calls are made one at a time first. */
+  /** In a fresh case, how many calls are made one at a time before any may overlap. */
   private sequential: number | undefined = undefined;
 
   constructor(
@@ -84,7 +96,10 @@ export class Overlap {
     });
   }
 
-  /** Starts the next call, and perhaps more in the same tick, so that calls race even if they await nothing wrapped. */
+  /**
+   * Starts the next call, and perhaps more in the same tick. That lets calls race even if they never await a function
+   * that was passed to `wrap`.
+   */
   startNext(): void {
     do {
       if (this.observed.length === this.calls.length) return this.finish();

@@ -1,6 +1,6 @@
 /**
- * Shrink passes for a scheduler's decisions and a clock's steps. Each is a list of choices that were made on behalf of
- * other values, such as the calls in a generated list.
+ * Shrink passes for a scheduler's decisions and a clock's steps. These late choices are recorded in lists of their own,
+ * but relate to other values: a time step may belong to one call in a generated list of calls.
  */
 import { type Node, nodesOf, type Plan, planOf, type Replacement, type Span } from "../../choices/span.js";
 import { Clocks } from "./clocks.js";
@@ -11,7 +11,11 @@ import { List } from "../../strategies/collections/list.js";
 import { overRuns, without } from "../../shrink/searches.js";
 import type { Shrinker, Shrinking } from "../../shrink/shrinker.js";
 
-/** Limits on the passes that try every position for a deletion, which are affordable only in small cases. */
+/**
+ * Limits for the passes that try a deletion at every position, which is affordable only in a small case.
+ * `deleteWithNearbyChoices` takes lists of up to `items` items, and deletes up to `deleted` choices in a row, starting
+ * among the first `choices`. `deleteAndRaise` takes lists of up to `traded` items.
+ */
 const SMALL = { items: 12, choices: 24, deleted: 4, traded: 4 };
 
 const hasLateChoices = ({ strategy, children }: Span): boolean =>
@@ -41,8 +45,9 @@ function ownedBy(items: readonly Span[], from: number, to: number, choices: read
 }
 
 /**
- * Deletes items together with the choices that were made for them. Deleting the first of three calls alone would hand
- * its time step to the second. A deleted step's time may also go to the step before it.
+ * Deletes list items together with the late choices that were made for them. If only the first of three calls were
+ * deleted, the second call would get its time step. The pass also tries adding each deleted time step to the step
+ * before it.
  */
 export function* deleteWithChoices(shrinker: Shrinker): Shrinking {
   for (const list of listsIn(shrinker)) {
@@ -76,8 +81,9 @@ export function* deleteWithChoices(shrinker: Shrinker): Shrinking {
 }
 
 /**
- * In a small case, deletes an item and changes the late choices with it. It either deletes a short run of those
- * choices, or substitutes a schedule that departs from call order only once, such as `[0, 0, 1]`.
+ * In a small case, deletes a list item and changes the late choices at the same time. It either deletes a few
+ * consecutive choices, or replaces all of a scheduler's choices with a sequence such as `[0, 0, 1]`, which releases
+ * results in the order of their calls except once.
  */
 export function* deleteWithNearbyChoices(shrinker: Shrinker): Shrinking {
   for (const list of listsIn(shrinker)) {
@@ -107,8 +113,8 @@ function raising(span: Span, leaf: Span, value: number): Plan {
 }
 
 /**
- * Deletes a call and adds its number to another call's. If `book(1), book(1), book(1)` overbooks two seats, so does
- * `book(1), book(2)`.
+ * Deletes a call, and adds its integer argument to that of another call. If `book(1), book(1), book(1)` overbooks two
+ * seats, so does `book(1), book(2)`.
  */
 export function* deleteAndRaise(shrinker: Shrinker): Shrinking {
   const numbersIn = (item: Span): Span[] =>
@@ -134,7 +140,7 @@ export function* deleteAndRaise(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Moves a step's time to the next one. `+40, +60` becomes `+0, +100` if only their sum matters. */
+/** Merges each step of a clock into the next. `+40, +60` becomes `+0, +100` if only their sum matters. */
 export function* mergeSteps(shrinker: Shrinker): Shrinking {
   for (const clock of shrinker.each(({ strategy }) => strategy instanceof Clocks)) {
     const steps = (): Span[] => shrinker.current(clock)?.span.children ?? [];
@@ -148,7 +154,10 @@ export function* mergeSteps(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Lets a call that overtook others wait for one more of them. Settling `a, d, b, c` becomes `a, b, d, c`. */
+/**
+ * Moves a call that settled ahead of earlier calls one place later. If the calls were made in the order `a, b, c, d`,
+ * the settling order `a, d, b, c` becomes `a, b, d, c`.
+ */
 export function* postponeOvertaking(shrinker: Shrinker): Shrinking {
   for (const schedule of shrinker.each(({ strategy }) => strategy instanceof Schedulers)) {
     const picks = (): Span[] => shrinker.current(schedule)?.span.children ?? [];

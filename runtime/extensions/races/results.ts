@@ -1,11 +1,14 @@
-/** Serialises the results of calls for `linearizable`, so that equal results from two targets have equal text. */
+/**
+ * Serialises the results of calls for `linearizable`. That check makes the same calls on several instances of the class
+ * under test (the targets), so equal results from different instances must have equal text.
+ */
 import { Structure } from "../../values/structure.js";
 import { isError } from "../../values/thrown.js";
 
 export const PENDING = "never settled";
 const ITSELF = "itself";
 const OPAQUE = "{ /* nothing public */ }";
-/** An outcome that points to a fault in the test's fakes. */
+/** Matches the text of a call that threw a `TypeError` or a `ReferenceError`, which suggests a broken test fake. */
 const MISTAKE = /^throws (?:Type|Reference)Error\b/;
 
 /** The deepest level of a result that is compared, since getters may create new objects without end. */
@@ -22,11 +25,12 @@ function gettersOf(prototype: object | null): string[] {
 }
 
 class Results extends Structure {
-  /** How many getters or methods have led to the value that is being read. */
+  /** How deeply the value being serialised is nested in getters or methods: 2 for `result.getterA.getterB`. */
   private computedDepth = 0;
 
   /**
-   * `own` holds the target and the objects in its fields. Their state depends on other calls, so it is not compared.
+   * `own` holds the object under test and the objects in its fields. Their state depends on other calls, so a field of
+   * a returned instance that refers to one of them is left out of the comparison.
    */
   constructor(private readonly own: ReadonlySet<unknown>) {
     super();
@@ -54,7 +58,8 @@ class Results extends Structure {
   protected ofInstance(value: object): string {
     const fields = Object.keys(value).filter((key) => !this.own.has(Reflect.get(value, key)));
     const texts = this.fieldsOf(value, fields);
-    // Skip the getters of an instance that refers to the target or its parts, since they would read live state.
+    // If a field refers to an object in `own`, skip the instance's getters too, since they would read that object's
+    // state, which other calls change.
     if (this.computedDepth < MOST_COMPUTED && fields.length === Object.keys(value).length) {
       this.computedDepth++;
       texts.push(...this.computed(value, fields.length === 0));
@@ -109,8 +114,8 @@ export function resultText(value: unknown, target: object): string {
 }
 
 /**
- * The advice to show if a whole run has only uninformative outcomes like these, such as `undefined`. Returns
- * `undefined` if any of `outcomes` could reveal a race.
+ * Returns advice for the user if none of the calls' `outcomes` could reveal a race, as when all are `undefined`.
+ * Otherwise returns `undefined`. The advice is shown only if the whole run is like that.
  */
 export function adviceOn(outcomes: readonly string[]): string | undefined {
   const mistake = outcomes.find((outcome) => MISTAKE.test(outcome));
@@ -131,7 +136,10 @@ const NUMBER_OR_DATE = /(\d{4}-\d\d-\d\dT[\d:.]+Z|-?\d+(?:\.\d+)?)/;
  * without any race.
  */
 export class TimeStamps {
-  /** Where the timestamps are. Each entry is a method's name followed by the text that precedes the timestamp. */
+  /**
+   * Where the timestamps are in serialised results. Each entry is a method's name, followed by the text that precedes a
+   * timestamp in that method's result.
+   */
   private readonly places = new Set<string>();
 
   /** Compares the outcomes of one call at two different times. Returns whether that revealed a new timestamp. */

@@ -25,9 +25,15 @@ const NOT_AWAITED =
   "The property ended before `linearizable` did, so nothing was checked. Return it, or await it.";
 
 export interface Decisions {
-  /** Returns an index below `count`, where 0 is the simplest. `propose` may suggest it if it is left to chance. */
+  /**
+   * Chooses an index below `count`, where 0 is the simplest. If the plan leaves the choice to chance, `propose` may
+   * supply the index.
+   */
   pick(count: number, propose?: (source: Source) => number | undefined): number;
-  /** Abandons exhaustive enumeration, because later cases will have more options than the cases so far. */
+  /**
+   * Stops the run from trying to enumerate every possible case, because later cases will have more options than the
+   * cases so far.
+   */
   stopEnumerating(): void;
 }
 
@@ -36,9 +42,9 @@ interface HeldCall extends WrapOptions {
   label(): string;
   /** When the call was made, in real time. */
   started: number;
-  /** True if a `run` ended while this call was still held. */
+  /** True if a call of `Scheduler.run` ended before this call's result was released. */
   isLeftOver?: boolean;
-  /** Other results were released, or time moved on, while it was pending. */
+  /** True if the scheduler stopped waiting for this call's result, and released other results or moved time on. */
   isPassedOver?: boolean;
   /** Makes the real call. It is set only while a late call (see `mayArriveLate`) has not been made yet. */
   arrive?: (() => void) | undefined;
@@ -107,9 +113,9 @@ export class Schedule implements Scheduler {
   }
 
   /**
-   * Decides whether to delay the call itself, which is possible only if the function returns a promise. For a function
-   * not declared `async`, that is unknown until its first call. Until then, it is delayed only if the plan says so, as
-   * a stored failure's may.
+   * Decides whether to delay making the call, as `mayArriveLate` allows. That is possible only if the function returns
+   * a promise, which for a function not declared `async` is unknown until its first call. While it is unknown, the call
+   * is delayed only if the plan asks for it, as when a stored failure is replayed.
    */
   #isLate({ name, callee }: Call): boolean {
     if (this.#tally.hasEnded) return false;
@@ -160,8 +166,9 @@ export class Schedule implements Scheduler {
   }
 
   /**
-   * Records that a call was passed over without proof that it was blocked, so some orders went untried. If `next` is
-   * `"release"`, later cases assume that the call waits for a release. Otherwise they assume that it is not blocked.
+   * Records that the scheduler went on without a call's result, with no proof that the call was blocked. The orders in
+   * which that result comes first were therefore not tried. If `next` is `"release"`, later cases assume that the call
+   * is blocked until another result is released. Otherwise they assume that it is not blocked.
    */
   #noteUntried({ name }: HeldCall, next: "release" | undefined): void {
     this.#tally.untried ??= `\`${name}\` was still pending when other results had to be released, so it was never tried ahead of them. Make it quicker, or leave it unwrapped.`;
@@ -202,7 +209,7 @@ export class Schedule implements Scheduler {
       drive: (overlap) => this.run((this.#overlap = overlap).done).finally(() => (this.#overlap = undefined)),
       onPass: (outcomes) => {
         const experience = this.#experience;
-        // A case that made no calls keeps the advice of the previous case.
+        // A case that made no calls says nothing about whether results can reveal a race, so keep the last advice.
         if (outcomes.length > 0) experience.advice = adviceOn(outcomes);
         this.#tally.unusedAdvice = experience.advice ?? this.#tally.unusedAdvice;
       },
@@ -234,7 +241,7 @@ export class Schedule implements Scheduler {
     );
   }
 
-  /** Whether time can move on with no real wait. While `clock.advance` is under way, only that may move it. */
+  /** Whether fake time can be moved on now. During a call of `clock.advance`, only that call may move it. */
   get #mayMoveTime(): boolean {
     return this.#advances.length > 0 || (this.#timeline.advancing === 0 && this.#fakeTimers.canFire);
   }
@@ -257,8 +264,8 @@ export class Schedule implements Scheduler {
   }
 
   /**
-   * Picks and performs one action: releases a `ready` call's result (or makes the call, if it is late), lets a timer
-   * fire ahead of the `ready` calls, or starts an overlapping call.
+   * Picks and performs one action. It may release the result of a `ready` call, make a `ready` call that was delayed by
+   * `mayArriveLate`, let a timer fire ahead of the `ready` calls, or start an overlapping call.
    */
   async #decide(ready: readonly HeldCall[]): Promise<void> {
     const [timeline, overlap] = [this.#timeline, this.#overlap];
@@ -317,7 +324,8 @@ export class Schedule implements Scheduler {
     const ready = this.#held.filter(({ result, arrive }) => result ?? arrive);
     const pending = this.#held.filter((call) => !ready.includes(call));
     const isRunning = this.#runs.size > 0 || this.#advances.length > 0;
-    // Before `run` is called, the property may still be starting calls, so wait while real timers or I/O are busy.
+    // Until the property calls `Scheduler.run`, it may still be starting wrapped calls, so wait while a real timer or
+    // I/O is pending.
     const isDue = isRunning || ready.some(({ isLeftOver }) => isLeftOver);
     if (!isDue && activity.isBusy && waited < PATIENCE.passOver[1]) return false;
     if (overlap?.isIdle) return (overlap.startNext(), true);
@@ -341,8 +349,8 @@ export class Schedule implements Scheduler {
   }
 
   /**
-   * The scheduler's main loop. It takes one step each time that the program can make no more progress. It also runs
-   * outside `run`, so that a wrapped call that is awaited there still settles.
+   * The scheduler's main loop. It takes one step each time that the program can make no more progress. It is active
+   * even outside `Scheduler.run`, so that a wrapped call that the property awaits directly still settles.
    */
   async #releaseAll(): Promise<void> {
     if (this.#isReleasing) return;

@@ -5,12 +5,16 @@ import type { Source } from "../../choices/source.js";
 
 /** What happened in one case, in order: calls, results, steps of time and the scheduler's decisions. */
 export class Timeline {
-  /** The span of the latest generated call. Later choices belong to that call, and are deleted with it in shrinking. */
+  /**
+   * The span of the method call, from a `Calls` parameter, that the property made last. The scheduler's and the clock's
+   * choices from then on belong to that call, so shrinking deletes them along with it.
+   */
   call: Span | undefined = undefined;
   /** The `Scheduler` or `Clock` strategy whose parameter shows this timeline in a report. */
   owner: object | undefined = undefined;
   /**
-   * Whether to print the results of wrapped calls. They help once there are events besides the scheduler's decisions.
+   * Whether to print the results of wrapped calls. Results help the reader only if the timeline shows more than the
+   * scheduler's decisions, such as steps of a `Clock` or method calls from `Calls`.
    */
   showsResults = false;
   /** True while `linearizable` replays calls for its check. `add` records nothing then. */
@@ -21,7 +25,7 @@ export class Timeline {
    * Set by a scheduler. Returns a promise that resolves when time may pass, or `undefined` if time may pass at once.
    */
   beforeTime: (() => Promise<void> | undefined) | undefined = undefined;
-  /** How many generated calls have been made. */
+  /** How many method calls from a `Calls` parameter the property has made. */
   calls = 0;
   private readonly events: (() => string)[] = [];
 

@@ -2,7 +2,10 @@ import { startTimer } from "../../platform.js";
 import type { Steps } from "../../run/steps.js";
 import type { FakeClock } from "./fake-clock.js";
 
-/** How many timers may fire at one instant, beyond those that were pending when it began. */
+/**
+ * How many timers may fire while the clock stands at one time, not counting those that were pending when it reached
+ * that time. This stops a timer that keeps setting itself again with no delay.
+ */
 const MOST_AT_ONE_INSTANT = 1_000_000;
 
 export function pause(ms = 1): Promise<void> {

@@ -23,7 +23,7 @@ const FIRST_READING = 1000;
 
 let inUse: VirtualTime | undefined;
 
-/** The runner's clock, if its fake timers are on. */
+/** The test runner's fake clock, or `undefined` if its fake timers are off. */
 function runnersClock(): FakeClock | undefined {
   const real = TIMED.filter((name) => clockOf(name) === undefined);
   const clock = TIMED.map(clockOf).find(Boolean);

@@ -4,14 +4,20 @@
  * released, as a lock's `acquire` is. Only waiting distinguishes the two, so a run remembers the answer.
  */
 
-/** How long the scheduler waits, in milliseconds. In each pair, the second applies if a timer or I/O may be pending. */
+/**
+ * How long the scheduler waits, in milliseconds. Where there are two numbers, the second applies if a timer or I/O may
+ * be pending.
+ */
 export const PATIENCE = {
   /** The wait before a pending call is passed over, which means that other results are released without it. */
   passOver: [1000, 5000],
   /** The wait before a stuck case counts as a deadlock. `deadlockInCall` applies if a wrapped call is pending. */
   deadlock: [1000, 5000],
   deadlockInCall: [2000, 20_000],
-  /** The deadlock wait during shrinking. It is short, since the full wait has passed once, and it recurs many times. */
+  /**
+   * The wait for a deadlock during shrinking. It is short, since an earlier case has already deadlocked after the full
+   * wait, and shrinking repeats that deadlock many times.
+   */
   shrinking: 20,
 };
 
@@ -24,6 +30,9 @@ export class Experience {
   /** The longest time, in milliseconds, that a call has taken to settle without the scheduler's help. */
   latency = 0;
   hasDeadlocked = false;
-  /** Why the latest calls under `linearizable` could not have revealed a race, or `undefined` if they could. */
+  /**
+   * A message that says why the results of the latest `linearizable` check could not have revealed a race, for example
+   * because every call returned `undefined`. It is `undefined` if they could have.
+   */
   advice: string | undefined = undefined;
 }

@@ -21,24 +21,30 @@ export interface Call {
 export interface Holder {
   text(make: () => string): () => string;
   isLate(call: Call): boolean;
-  /** Holds a result until it is released. `start` returns the real promise, and if `isLate` also makes the call. */
+  /**
+   * Returns a promise of the call's result, which stays pending until the scheduler releases it. `start` returns the
+   * real promise. If `isLate` is true, the real call has not been made yet, and `start` makes it.
+   */
   hold(call: Call, start: () => unknown, isLate: boolean): Promise<unknown>;
   onReturn(call: Call, isPromise: boolean): void;
   onEnd(undo: () => void): void;
   onFrozen(call: string): void;
 }
 
-/** How far plain objects and lists are searched for something with methods. */
+/** How many levels of a plain object or a collection are searched for methods, and how many members of each. */
 const SEARCHED = { depth: 6, members: 200 };
 
-/** Maps each stand-in to its target. Wrapped code gets the target, which private fields and identity checks need. */
+/**
+ * Maps each stand-in (a proxy) to the original value. A wrapped function is called with the originals, since private
+ * fields and `===` do not work through a proxy.
+ */
 const targets = new WeakMap<object, object>();
 const real = (value: unknown): unknown => targets.get(value as object) ?? value;
 
 /**
- * Maps each result whose methods are covered to the handler of their calls. The handler is `undefined` if the case has
- * ended but the covers could not be removed, as from an object that has since been frozen. Later cases reuse those
- * covers.
+ * Maps each returned object whose methods are covered (shadowed by our hidden properties) to the function that handles
+ * calls of those methods. That function is `undefined` if the case has ended but the covers could not be removed, for
+ * example because the object was frozen. Later cases reuse those covers.
  */
 const covered = new WeakMap<
   object,
@@ -75,7 +81,7 @@ function partsOf(value: object): unknown[] {
   return keys.map((key) => Reflect.getOwnPropertyDescriptor(value, key)).map((own) => own?.get ?? own?.value);
 }
 
-/** Whether some function or promise can be reached from a member, as from `client.chat` or a list of clients. */
+/** Whether `value` is or may contain a function or a promise, as `client.chat` or a list of clients does. */
 function leadsToCall(value: unknown, seen = new Set<unknown>(), depth = 0): boolean {
   if (!isObject(value)) return typeof value === "function";
   if (isProxy(value) || isThenable(value) || (!isPlainObject(value) && !isData(value))) return true;
@@ -95,7 +101,10 @@ export class Wrapping {
 
   constructor(private readonly holder: Holder) {}
 
-  /** Returns the cached stand-in for `target`, or creates one. `name` is the path to `target` as a report prints it. */
+  /**
+   * Returns the proxy that stands in for `target`, and creates it on first use. `name` is the path to `target` as a
+   * report prints it, such as `db.users`.
+   */
   standInFor(target: object, name = ""): object {
     if (!this.standIns.has(target)) {
       const standIn =
@@ -129,7 +138,10 @@ export class Wrapping {
     return isPromise ? this.held(call, result as Promise<unknown>) : this.result(result, call.text);
   }
 
-  /** Returns a held version of `promise` that keeps its extra members, such as an HTTP client's `json` method. */
+  /**
+   * Returns a promise that settles like `promise`, but only once the scheduler releases it. It keeps any extra members
+   * of `promise`, such as an HTTP client's `json` method.
+   */
   private held(call: Call, promise: PromiseLike<unknown>): Promise<unknown> {
     const held = this.holder.hold(call, () => promise, false).then((value) => this.result(value, () => ""));
     const keys = [...Object.keys(promise), ...methodsOf(promise)].filter(
@@ -139,7 +151,8 @@ export class Wrapping {
       Object.defineProperty(held, key, {
         get: () => this.member(promise, call.text(), key, Reflect.get(promise, key)),
       });
-    // The caller may await only an extra member and never `held`, so prevent an unhandled rejection.
+    // The caller may await only an extra member, as in `await get(url).json()`, and never `held` itself. Do not let
+    // `held` become an unhandled rejection then.
     if (keys.length > 0) held.catch(() => {});
     return held;
   }
@@ -196,7 +209,7 @@ export class Wrapping {
       apply: (callee, self, args: unknown[]) =>
         this.call(name, () => name, callee, owner ?? real(self), args),
       // Wrap the function's own methods, such as `axios.get`. Leave `call` and `bind` unwrapped, so that they invoke
-      // the stand-in.
+      // this proxy and not the original function.
       get: (_, key) =>
         key in Function.prototype || Reflect.getOwnPropertyDescriptor(target, key)?.configurable === false
           ? Reflect.get(target, key)
@@ -209,7 +222,7 @@ export class Wrapping {
   private member(target: object, name: string, key: PropertyKey, own: unknown): unknown {
     const path = pathTo(name, key);
     if (key === "constructor") return own;
-    // Leave array methods unwrapped, so that they run on the stand-in and see the stand-ins of the items.
+    // Leave array methods such as `map` unwrapped, so that they run on the array's proxy and get wrapped items.
     if (Array.isArray(target) && typeof own === "function" && key in Array.prototype) return own;
     if (key === "then" && typeof own === "function")
       return (...handlers: Method[]) =>
@@ -219,7 +232,10 @@ export class Wrapping {
     return leadsToCall(own) ? this.standInFor(own as object, path) : own;
   }
 
-  /** Returns a function that reads the members of `target` as stand-ins. Each is cached until its member changes. */
+  /**
+   * Returns a function that reads a member of `target`, and wraps it if need be. The wrapped member is cached until the
+   * original member changes.
+   */
   private getter(target: object, name: string): (key: PropertyKey) => unknown {
     const members = new Map<PropertyKey, { own: unknown; standIn: unknown }>();
     return (key) => {

@@ -9,12 +9,12 @@ import { isPlainObject, Made } from "../../values/made.js";
 
 export type Path = readonly (string | null)[];
 
-/** How many whole inputs a stored part is inserted into, in search of one that the schema accepts. */
+/** How many sample inputs `wholesOf` draws, in search of one that the schema accepts with a stored part put in. */
 const WHOLES = 200;
 
 /**
- * Replays one stored input that the schema's own strategy cannot generate, by using the strategy `wider`. It is used
- * only with a plan from its own `fit`, and its value does not shrink.
+ * Replays a stored input that the schema's usual strategy cannot generate. The input is rebuilt by `wider`, a strategy
+ * that allows more values. `generate` works only with a plan from `Verbatim.fit`, and the value does not shrink.
  */
 export class Verbatim extends BaseStrategy<unknown> {
   override count = 1;
@@ -43,7 +43,10 @@ export class Verbatim extends BaseStrategy<unknown> {
   }
 }
 
-/** Unwraps the stored form `schema(input)` to `input`. In a plain object, it unwraps each field that is stored so. */
+/**
+ * Unwraps the stored form `schema(input)` to `input`. It also unwraps the fields of a plain object, so
+ * `{ a: schema(1) }` becomes `{ a: 1 }`.
+ */
 export function inputIn(stored: unknown): unknown {
   if (stored instanceof Made) return stored.maker === "schema" ? inputIn(stored.from[0]) : stored;
   if (!isPlainObject(stored)) return stored;
@@ -83,9 +86,9 @@ export function changedAt(
 }
 
 /**
- * Yields whole inputs, in stored form, to insert a stored part into: first the simplest, then samples from a fixed
- * seed. The simplest may not do: if a refinement requires `from <= to`, a stored `from` of 128 needs a `to` of 128 or
- * more.
+ * A stored failure may hold only part of a schema's input, such as one field. This yields whole inputs, in stored form,
+ * to put that part into: first the simplest, then samples from a fixed random seed. The simplest may be rejected: if a
+ * refinement requires `from <= to`, a stored `from` of 128 needs a `to` of 128 or more.
  */
 export function* wholesOf(input: BaseStrategy<unknown>): Generator<unknown> {
   const simplest = unlessRefused(() => input.stored(remake(input, undefined).span));

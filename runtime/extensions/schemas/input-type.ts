@@ -9,7 +9,8 @@ import type { Read, Reading } from "./reading.js";
 import type { StaticType } from "./static-type.js";
 
 /**
- * The families that a conversion can accept or produce. An arm of one is dropped if the static type lacks that family.
+ * The kinds of value, as `familyOf` names them, that a conversion can accept or produce. An arm of such a kind is
+ * dropped if the static type has no arm of that kind.
  */
 const PLAIN = /^(?:undefined|null|boolean|number|bigint|string|Date|object|array)$/;
 

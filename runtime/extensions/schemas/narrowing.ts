@@ -23,7 +23,10 @@ export function familyOf(schema: RuntimeSchema): string {
 export class Narrowing {
   private readonly known = new Map<string, SchemaId>();
 
-  /** If `isIntersection` is true, both schemas were read from a library, and an object gets the fields of both. */
+  /**
+   * `isIntersection` is true when two schemas from a library are combined, instead of one being narrowed by a static
+   * type. Two object schemas then give an object with the fields of both.
+   */
   constructor(
     private readonly table: SchemaTable,
     private readonly isIntersection = false,
@@ -152,7 +155,8 @@ export class Narrowing {
       const value = other ? this.of(field.value, wide.field(field.key as string), other.value) : field.value;
       if (value === undefined && this.isIntersection && field.optional && other?.optional) continue;
       if (value === undefined) return undefined;
-      // A field with a default is required in the output. Once it is narrowed, the input has to supply it.
+      // A field with a default is optional in the input but required in the output. If the type narrows that field,
+      // make the input supply it, since the default may not have the narrower type.
       const isRequired =
         other !== undefined &&
         !other.optional &&

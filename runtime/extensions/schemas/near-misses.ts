@@ -1,5 +1,6 @@
 /**
- * Generates inputs that break exactly one rule. They are derived from our own schemas, so this works for any library.
+ * Generates near misses: inputs that break exactly one rule of a library's schema, such as 11 where the maximum is 10.
+ * They are derived from our translation of that schema, so this works for any library.
  */
 import { Rejection } from "../../choices/rejection.js";
 import type { Source } from "../../choices/source.js";
@@ -31,7 +32,7 @@ import { strings } from "../regex/strings.js";
  * refinement gets more samples, since it may reject only a few values.
  */
 const PROBES = { rule: 8, refinement: 200 };
-/** The most ways to break one part, which bounds the work on a very large schema. */
+/** The most ways to break a rule that are kept for one sub-schema. This bounds the work on a very large schema. */
 const MOST_WAYS = 2000;
 const MOST_PAIRED = 6;
 
@@ -143,7 +144,7 @@ class Misses {
         ];
       }
       case "made":
-        // A file's rules are those of the arguments that make it.
+        // A `File` or a `Blob` is made by its constructor, so break a rule of the constructor's arguments.
         return this.ofArm(schema.args, open).map((args) => ({ ...schema, args: this.table.add(args) }));
       default:
         return [];
@@ -251,7 +252,7 @@ class Refused extends Wrapper<unknown, unknown> {
     private readonly schema: StandardSchema,
   ) {
     super(inner);
-    // Other invalid inputs exist, however few these are.
+    // Near misses are only some of the invalid inputs, so trying them all must not count as exhausting the run.
     this.count = Infinity;
   }
 
@@ -262,7 +263,10 @@ class Refused extends Wrapper<unknown, unknown> {
   }
 }
 
-/** The strategy of inputs that `schema` narrowly rejects. `input` describes its valid inputs, ignoring refinements. */
+/**
+ * The strategy of inputs that the library's `schema` only just rejects. `input` is our schema of its valid inputs,
+ * which ignores refinements.
+ */
 export function nearMisses(
   table: SchemaTable,
   input: SchemaId,
@@ -274,7 +278,7 @@ export function nearMisses(
       const samples = strategy.sample(id === input ? PROBES.refinement : PROBES.rule, { seed: 1 });
       return samples.every((value) => isAccepted(schema, value)) ? [] : [strategy];
     } catch (thrown) {
-      // Skip this way: either no value breaks only that rule, or no such value can be generated.
+      // Skip this way to break a rule: either no value breaks only that rule, or no such value can be generated.
       if (thrown instanceof Unsatisfiable || id !== input) return [];
       throw thrown;
     }

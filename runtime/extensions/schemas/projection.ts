@@ -1,6 +1,7 @@
 /**
- * An object that has some of a schema's fields, as `Omit<Booking, "id">` does. Where the schema refines the whole,
- * say with `from < to`, those fields are taken from one whole value, so that the refinement holds between them.
+ * Generates an object that has only some of a library schema's fields, as `Omit<Booking, "id">` does. If the schema has
+ * a refinement across fields, such as `from < to`, one whole `Booking` is generated and the fields are copied from it,
+ * so that the refinement still holds.
  */
 import { accepts, type Fitting } from "../../choices/fitting.js";
 import { Rejection } from "../../choices/rejection.js";
@@ -23,7 +24,8 @@ type Pair = [whole: Fields, object: Fields];
 const PLACEHOLDER = true;
 
 /**
- * Maps the key of each field that is copied from the whole value to a test of whether the field's type allows a value.
+ * The fields that are copied from the whole value. Each key maps to a function that tests whether that field's type
+ * allows a given value.
  */
 type Taken = Map<string, (value: unknown) => boolean>;
 
@@ -56,7 +58,10 @@ class Projection extends Wrapper<Pair, Fields> {
     );
   }
 
-  /** `value` may be a plain object: either an example, or a stored form that has a separate input for each field. */
+  /**
+   * Besides the usual stored form, `value` may be a plain object: an example, or a stored value with a separate input
+   * for each field, as in `{ from: schema(1), to: schema(2) }`.
+   */
   override fit(value: unknown, fitting: Fitting): Plan {
     if (!isPlainObject(value)) return this.inner.fit(value instanceof Made ? value.from : value, fitting);
     const [parts, object]: Pair = [{}, { ...value }];
@@ -71,11 +76,14 @@ class Projection extends Wrapper<Pair, Fields> {
   }
 }
 
-/** A field that is copied from the field of the same name in `from`, a schema that cannot be split into its fields. */
+/**
+ * A field whose value is copied from the same field of a whole value of `from`. That is needed when `from` cannot be
+ * split into a schema for each field, for example because it has a refinement.
+ */
 interface Part {
   field: Field<LiveLink>;
   from: ValidatedSchema;
-  /** The `null` and `undefined` that the type adds. */
+  /** The `null` and `undefined` arms that the field's type adds to the schema's, as in `Booking["to"] | null`. */
   added: SchemaId[];
 }
 
@@ -102,7 +110,10 @@ function isNarrowing(table: SchemaTable, field: Field<LiveLink>, whole: Validate
   });
 }
 
-/** The strategy of `object` if two or more of its fields must come from one whole value, and otherwise `undefined`. */
+/**
+ * Returns a strategy for `object` that copies its fields from one whole value of a library's schema. Returns
+ * `undefined` if fewer than two fields need that.
+ */
 export function projected(
   table: SchemaTable,
   object: ObjectSchema<LiveLink>,

@@ -74,7 +74,10 @@ function sizeOf({ minSize, maxSize }: Sized): Sized {
 export class Reading {
   /** Descriptions, for warnings, of the outputs that the schema can produce but that are never generated. */
   readonly gaps = new Set<string>();
-  /** Like `gaps`, but for accepted inputs that are never generated, where no output is missed as a result. */
+  /**
+   * Like `gaps`, but describes accepted inputs that are never generated, although their outputs are. For example, a
+   * coercion to a number gets `"1"` but not `" 1"`.
+   */
   readonly inputGaps = new Set<string>();
   /** True if an input that is never generated might produce a new output, so a run can never be exhaustive. */
   isOpen = false;
@@ -157,7 +160,7 @@ export class Reading {
     return (entry.id = arms.length > 0 ? place : undefined);
   }
 
-  /** Whether every schema read so far can be built. It is false while a recursive schema is still being read. */
+  /** Whether a strategy can be built for every schema read so far. False while a recursive one is still being read. */
   get isSettled(): boolean {
     return ![...this.known.values()].some(({ isOpen, isCyclic }) => isOpen && isCyclic);
   }
@@ -220,7 +223,10 @@ export class Reading {
     return this.table.add({ kind: "array", item, unique, ...sizeOf(rules) });
   }
 
-  /** A schema for arrays that hold a prefix of `items`, or all of `items` followed by any number of `rest`. */
+  /**
+   * A schema for a tuple, in each length that the size limits allow. Items `[A, B]` and a rest of `C` give `[]`, `[A]`
+   * and `[A, B, ...C[]]`.
+   */
   tuple(items: readonly Read[], rest: Read, { minSize = 0, maxSize = Infinity }: Sized): Read {
     const arms: Read[] = [];
     for (let length = Math.min(minSize, items.length); length <= Math.min(maxSize, items.length); length++) {

@@ -63,8 +63,8 @@ function libraryOf(node: Foreign): Library {
 }
 
 /**
- * Removes from `input` the union arms that the user's type would always reject: a `null` or `undefined` that the type
- * excludes, or an object that lacks the field `path[0]`.
+ * Removes the arms of `input` that the user's type would always reject. These are a `null` or `undefined` that the type
+ * excludes, and an object that lacks the field `path[0]`, which the type selects as in `Order["id"]`.
  */
 function withoutUnused(
   reading: Reading,
@@ -98,7 +98,8 @@ export function readStandard(
     ? fromEffect(given)
     : checkSchema(given, use.path ? "What a type is inferred from" : "The argument of `fromSchema`");
   let type = new StaticType(table.schemas, [use.input]);
-  // Follow `path` into the schema as far as possible. The remaining steps are applied to each generated value.
+  // `path` selects part of the schema, as in `z.infer<typeof Order>["address"]["city"]`. Descend into sub-schemas as
+  // far as possible. Any keys that remain are looked up in each generated value.
   const path = [...(use.path ?? [])];
   for (
     let part;
@@ -122,8 +123,9 @@ export function readStandard(
     );
   }
   const gaps = [...reading.gaps, ...(use.givesInput ? reading.inputGaps : [])];
-  // `wider` builds a fallback for replaying stored inputs. An input that is passed to the property must have its static
-  // type. Any other input only has to pass validation.
+  // `wider` builds a more permissive schema, for replaying stored inputs that `input` cannot generate. If the property
+  // receives the input itself (`givesInput`), the input must have its static type. If the property receives the output,
+  // any input that passes validation will do.
   const wider = (): SchemaId =>
     reading.anyOf([
       ...type.arms,

@@ -2,8 +2,8 @@ import type { SchemaId, TupleSchema } from "../../schema.js";
 import type { RuntimeSchema as Schema } from "../../strategies/schema-table.js";
 
 /**
- * The static type of a schema's input, or of one part of that input. Readers fall back on it where the schema has only
- * an opaque function, such as a custom check.
+ * The static type of a library schema's input, or of one part of that input. Values are generated from this type where
+ * the library schema has only a function that cannot be inspected, such as a custom check.
  */
 export class StaticType {
   static readonly NONE = new StaticType([], []);

@@ -42,7 +42,10 @@ function leavesOf(value: unknown): unknown[] {
   );
 }
 
-/** Copies `output`, and marks as elided in the report the same fields that are elided in its stored `input`. */
+/**
+ * Copies the schema's `output` for printing. A report omits the fields of `input` that make no difference to the
+ * failure, and the copy is marked so that the same fields are omitted from it.
+ */
 function elidedLike(output: unknown, input: unknown): unknown {
   if (Array.isArray(output) && Array.isArray(input) && output.length === input.length)
     return output.map((item, at) => elidedLike(item, input[at]));
@@ -66,7 +69,7 @@ export class Validated extends Wrapper<unknown, unknown> {
     private readonly use: SchemaUse,
     /** Descriptions, for warnings, of the values that the schema allows but `input` never generates. */
     private readonly gaps: readonly string[],
-    /** The type that narrows the schema, if there is one. */
+    /** The strategy of the user's type, if it narrows the schema's type, as `z.infer<typeof Age> & Int<1, 9>` does. */
     private readonly narrower: BaseStrategy<unknown> | undefined,
     private readonly verbatim: Verbatim,
   ) {
@@ -114,8 +117,8 @@ export class Validated extends Wrapper<unknown, unknown> {
     return source.drawAccepted(this.inner, (input) => {
       const output = this.judge(input, source);
       if (narrower === undefined || Rejection.is(output) || isSameStructure(input, output)) return output;
-      // The schema transformed the narrowed input. Check that the output still has the narrower type, and still
-      // contains every id that was drawn for the input.
+      // The input had the narrower type, but the schema transformed it. Check that the output still has that type, and
+      // still contains every id that was drawn for the input, since a `Ref` may point at one.
       const ids =
         linksOf(source)
           ?.events.slice(start)
@@ -144,8 +147,8 @@ export class Validated extends Wrapper<unknown, unknown> {
   }
 
   /**
-   * `value` is `schema(input)` or a plain value. A plain value is an example, or was stored before its type was
-   * generated through the schema.
+   * `value` is either the stored form `schema(input)` or a plain value. A plain value comes from `examples`, or from a
+   * failure that was stored before values of this type were generated through the schema.
    */
   override fit(value: unknown, fitting: Fitting): Plan {
     const input = inputIn(value);
@@ -155,8 +158,8 @@ export class Validated extends Wrapper<unknown, unknown> {
   }
 
   /**
-   * Finds the path at which a stored `input` best fits in the schema's whole input. `input` may be the whole input, in
-   * which case the path is empty, or only a part that lies along `use.path`.
+   * Finds where a stored `input` best fits in the schema's whole input. If `use.path` is `["address", "city"]`, `input`
+   * may be the whole input, an address or a city. The result is then `[]`, `["address"]` or the full path.
    */
   private pathTo(input: unknown): Path {
     const { path = [] } = this.use;
@@ -186,8 +189,8 @@ export class Validated extends Wrapper<unknown, unknown> {
   }
 
   /**
-   * Finds the plan of a whole input that the schema accepts and that contains the stored parts of `value`. `put`
-   * inserts those parts into a candidate input. Throws a `Misfit` if no candidate works.
+   * Completes a stored `value` that is only part of an input, and returns the plan of a whole input that the schema
+   * accepts. `put` inserts the stored part into each candidate input. Throws a `Misfit` if no candidate works.
    */
   fitAround(value: unknown, put: (whole: unknown) => unknown): Plan {
     for (const whole of wholesOf(this.inner)) {

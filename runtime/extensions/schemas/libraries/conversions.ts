@@ -99,7 +99,10 @@ function asText(reading: Reading, id: Read): Read {
   return reading.anyOf(texts);
 }
 
-/** Keeps the arms of `candidates` that `node` accepts, judged by samples. A composite arm is kept without a test. */
+/**
+ * Keeps the arms of `candidates` whose values the library's schema `node` accepts often enough, judged by sampling. An
+ * arm such as an object or a list is kept without a test.
+ */
 function accepted(reading: Reading, node: Foreign, candidates: readonly Read[]): Read {
   const { table } = reading;
   const isTaken = (arm: SchemaId): boolean => {
@@ -129,7 +132,8 @@ export function coerced(reading: Reading, node: Foreign, result: Read): Read {
 }
 
 /**
- * Like `coerced`, where a user's function does the conversion. It might expect any string, so strings are tried too.
+ * Like `coerced`, for a conversion by the user's own function, as in `z.preprocess`. That function might expect any
+ * string, so arbitrary strings are tried too.
  */
 export function preprocessed(reading: Reading, node: Foreign, result: Read): Read {
   reading.isOpen = true;
@@ -152,7 +156,10 @@ export function converted(reading: Reading, node: Foreign, first: Read, result: 
   ]);
 }
 
-/** Inputs for a schema with a fallback, as in `.catch(0)`: the `valid` ones, and up to two that `inner` rejects. */
+/**
+ * Inputs for a schema with a fallback, as in `inner.catch(0)`. They are the `valid` inputs of `inner`, plus up to two
+ * values that `inner` rejects, which trigger the fallback.
+ */
 export function withFallback(reading: Reading, inner: Foreign, valid: Read): Read {
   reading.changes++;
   reading.inputGaps.add("a fallback gets only a few of the values that it replaces");

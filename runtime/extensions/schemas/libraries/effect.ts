@@ -1,4 +1,7 @@
-/** Adds the rules that Effect's converter leaves out of a JSON Schema, by reading them from the Effect schema's AST. */
+/**
+ * Effect leaves some rules out when it converts a schema to JSON Schema. This reads them from the Effect schema's AST,
+ * and adds them back.
+ */
 import type { Foreign } from "../reading.js";
 import type { JsonSchema } from "./json-schema.js";
 
@@ -54,7 +57,8 @@ export function addEffectRules(
   node.prefixItems?.forEach((item, at) => inner(item, ast.elements?.[at]));
   inner(node.items, ast.rest?.[0]);
   if (ast._tag !== "Union") return;
-  // The converter drops and merges arms, so they are matched by their kind and their order.
+  // The conversion to JSON Schema drops and merges arms, so their positions differ from those in the AST. Pair them by
+  // kind instead: the second string arm in the AST goes with the second string arm in the JSON Schema.
   const arms = node.anyOf ?? [];
   for (const [tag, type] of Object.entries(JSON_TYPES)) {
     const own = ast.types.filter(({ _tag }: Foreign) => _tag === tag);

@@ -46,7 +46,7 @@ function withCheckDigits(source: string, check: Check, place = /.$/, digits = [.
   return { formats: [{ source, check, complete, isOpen: true }] };
 }
 
-/** The prefixes and lengths of the large card networks. */
+/** A pattern for payment card numbers, with the prefixes and lengths that the large card networks use. */
 const CARD =
   "3[47]\\d{13}|3(?:0[0-5]|[68]\\d)\\d{11,13}|6(?:011|4[4-9]\\d|5\\d\\d)\\d{12,15}|(?:2131|1800|35\\d{3})\\d{11}|" +
   "(?:5[1-5]|2[2-7])\\d{14}|(?:6[27]|81)\\d{14,17}|4\\d{12}(?:\\d{3,6})?|[2-6]\\d{3}(?:(?: \\d{4}){3}|(?:-\\d{4}){3})";

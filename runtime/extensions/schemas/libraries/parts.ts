@@ -13,7 +13,7 @@ export class Parts {
   constructor(
     private readonly reading: Reading,
     private readonly reader: Reader,
-    /** The static type of the whole. */
+    /** The static type of the composite schema that is being read. */
     private readonly type: StaticType,
   ) {}
 

@@ -223,8 +223,8 @@ export class Translation {
   }
 
   /**
-   * Reads the field `key`. Converters write `null` for `undefined`, which JSON lacks, so `null` is turned back into
-   * `undefined` if the static type says that the field is optional and not nullable.
+   * Reads the field `key`. JSON has no `undefined`, so libraries write `null` for it in a JSON Schema. That `null` is
+   * turned back into `undefined` if the static type says that the field is optional and not nullable.
    */
   private field(node: JsonSchema, owner: StaticType, key: string): Read {
     const { reading } = this;

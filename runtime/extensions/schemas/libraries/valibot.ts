@@ -88,7 +88,10 @@ function ofType(reading: Reading, node: Foreign, actions: readonly Foreign[], ty
     cased < 0
       ? rulesIn(actions)
       : acrossCaseChange(rulesIn(actions.slice(0, cased)), rulesIn(actions.slice(cased)));
-  /** Pipes `part` through `actions`, since the actions of a wrapper or a union apply to the schemas inside it. */
+  /**
+   * Pipes `part` through `actions`. The actions on a schema such as `v.optional` or `v.union` apply to the schemas
+   * inside it.
+   */
   const inside = (part: Foreign): Foreign =>
     actions.length > 0 ? { ...part, pipe: [part, ...actions] } : part;
   const or = (...empty: unknown[]): Read => {
@@ -186,7 +189,8 @@ function piped(reading: Reading, node: Foreign, type: StaticType): Read {
     const { truthy, falsy } = { ...BOOLEANS, ...steps[at].config };
     return wordsFor(reading, node, [...truthy, ...falsy]);
   }
-  // The steps after the conversion constrain its result, so read them to find inputs that are worth converting.
+  // In `v.pipe(v.string(), v.transform(Number), v.minValue(1))`, the steps after the conversion constrain its result.
+  // Read those steps, to find inputs that convert to a valid result.
   const after = steps.slice(at + 1);
   const kind = steps[at].operation === Number && after.length > 0 ? "number" : CONVERSIONS[steps[at].type];
   const later = kind

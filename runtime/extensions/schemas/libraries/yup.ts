@@ -30,7 +30,8 @@ function readsContext(validate: (options: object) => unknown): boolean {
  */
 function obstacleIn(schema: Foreign, input: unknown, thrown: Foreign): string | undefined {
   if (thrown?.name !== "ValidationError" && ASYNC.test(String(thrown))) return "is async";
-  // Excuse the failure only if every field that failed reads the context.
+  // A test that reads Yup's `context` option may fail only because we have no context to pass. Ignore the failure only
+  // if every field that failed reads the context.
   const paths: string[] = thrown?.inner?.map(({ path }: Foreign) => path) ?? [];
   const isExcused = (paths.length > 0 ? paths : [""]).every((path) =>
     readsContext((options) =>
@@ -44,7 +45,10 @@ function obstacleIn(schema: Foreign, input: unknown, thrown: Foreign): string | 
 
 const tolerated = new WeakMap<object, StandardSchema>();
 
-/** Wraps `schema` so that it accepts a value when a test is async or needs a context. It warns unless `isQuiet`. */
+/**
+ * Wraps `schema` so that a value is accepted if one of its Yup tests cannot run here, because the test is async or
+ * needs Yup's `context` option. The wrapper then warns, unless `isQuiet` is true.
+ */
 export function tolerant(schema: Foreign, isQuiet = false): StandardSchema {
   const validateSync = (input: unknown): unknown => {
     try {
@@ -61,7 +65,7 @@ export function tolerant(schema: Foreign, isQuiet = false): StandardSchema {
     }
   };
   const made = { "~standard": schema["~standard"], validateSync } as StandardSchema;
-  // Cache the wrapper, since `projected` compares schemas by identity to find the fields that share one.
+  // Cache the wrapper, since `projected` compares schemas with `===` to find fields that come from the same schema.
   if (!isQuiet && !tolerated.has(schema)) tolerated.set(schema, made);
   return isQuiet ? made : (tolerated.get(schema) as StandardSchema);
 }

@@ -99,8 +99,8 @@ function rulesOf(reading: Reading, node: Foreign): Rules {
   const all = [...(check ? [node] : []), ...checks];
   const changed = all.findIndex((one) => one._zod.def.check === "overwrite");
   if (changed >= 0) reading.changes++;
-  // The later checks are applied to the input itself, as if it were already trimmed or lower-cased. That misses some
-  // inputs, but no outputs.
+  // In `.trim().min(3)`, the checks after `trim` are used as rules for the input, as if it were already trimmed. The
+  // same goes for a change of case. That misses some inputs, but no outputs.
   if (changed >= 0 && changed < all.length - 1 && type === "string")
     reading.inputGaps.add("a text that is tidied and then checked is tidy already");
   const own = changed < 0 || type === "string" ? all : all.slice(0, changed);
@@ -125,7 +125,7 @@ function pipe(reading: Reading, node: Foreign, type: StaticType): Read {
     : readZod(reading, out, isPlain ? type : StaticType.NONE);
   if (isPlain) return reading.both(input, result);
   reading.changes++;
-  // The input of a preprocess step is unknown, but is usually the result itself or the result as a string.
+  // The input type of `z.preprocess` is unknown. Usually the input is a value of `result`, or such a value as a string.
   if (first._zod.def.type === "transform" && type.isUnknown) return preprocessed(reading, node, result);
   return converted(reading, node, input, result);
 }

@@ -12,7 +12,10 @@ export interface Decorator {
   check(value: unknown): boolean;
 }
 
-/** The family of values that a decorator accepts, and a function that turns the decorator's arguments into rules. */
+/**
+ * The kind of value that a decorator accepts, such as `"string"` (see `familyOf`), and a function that turns the
+ * decorator's arguments into rules.
+ */
 type Meaning = [family: string, rules?: (args: Foreign[]) => Rules & { unique?: boolean }];
 
 const timeOf = (bound: Date | (() => Date)): number => Number(typeof bound === "function" ? bound() : bound);
@@ -52,7 +55,7 @@ const MEANINGS: Record<string, Meaning> = {
  * number to a string to check it, so the number must print without an exponent.
  */
 const DEGREES: Record<string, number> = { isLatitude: 90, isLongitude: 180 };
-/** Decorators that apply to any family of values, and only exclude some values. */
+/** Decorators that can be put on a field of any type, and only exclude some values. */
 const GENERAL =
   /^(?:isDefined|isEmpty|isNotEmpty|equals|notEquals|isIn|isNotIn|isEnum|isInstance|isObject|isNotEmptyObject)$/;
 
@@ -60,7 +63,7 @@ export function isBuiltIn({ name }: Decorator): boolean {
   return Object.hasOwn(MEANINGS, name) || GENERAL.test(name) || textRules(name) !== undefined;
 }
 
-/** The family of values that a decorator accepts, or `undefined` if it is not limited to one. */
+/** The kind of value that a decorator accepts, such as `"string"`, or `undefined` if it accepts several kinds. */
 export function familyFor({ name }: Decorator): string | undefined {
   if (Object.hasOwn(MEANINGS, name)) return MEANINGS[name][0];
   return textRules(name) && !Object.hasOwn(DEGREES, name) ? "string" : undefined;

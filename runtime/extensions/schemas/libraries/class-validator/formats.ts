@@ -37,8 +37,9 @@ const HASH_LENGTHS: Record<string, number> = {
 };
 
 /**
- * The pattern of each decorator that needs only a fixed one. Where the validator checks against a list, such as country
- * codes, the pattern matches more than the list.
+ * Maps a decorator's name to the regex that its strings are generated from. These regexes do not depend on the
+ * decorator's arguments. If the validator checks against a list, such as country codes, the regex also matches strings
+ * that are not in the list.
  */
 const SOURCES: Record<string, string> = {
   isBase32: "(?:[A-Z2-7]{8})+",
@@ -164,6 +165,9 @@ export function textRules(name: string): TextRules | undefined {
   };
 }
 
-/** Whether a decorator only restricts a string's characters. If so, generate from another decorator's pattern. */
+/**
+ * Whether a decorator only restricts a string's characters, as `@IsLowercase` does. If the field also has a decorator
+ * such as `@IsEmail`, strings are generated from the pattern of that other decorator.
+ */
 export const isLoose = (name: string): boolean =>
   /case$|Width$|^is(?:Alpha|Ascii|Byte|Multi|Surr)|^notContains/.test(name);

@@ -28,7 +28,10 @@ function issueOf({ property, constraints, children }: Foreign): Issue {
 export class Dto {
   readonly "~standard": StandardSchema["~standard"];
 
-  /** `library` maps the names of class-validator's and class-transformer's functions to links that return them. */
+  /**
+   * `library` holds the functions of class-validator and class-transformer by name. Each entry is a getter:
+   * `library.validateSync()` returns the function `validateSync`.
+   */
   constructor(
     readonly Class: Foreign,
     private readonly library: Record<string, LiveLink | undefined>,
@@ -50,8 +53,9 @@ export class Dto {
   }
 
   /**
-   * Validates a candidate near miss. It counts as invalid only if it is an instance of the class that fails both before
-   * and after `plainToInstance`. A pipe applies that transform, which may turn an invalid `"0"` into a valid `0`.
+   * Validates a value that was generated to be invalid. It counts as invalid only if it is an instance of the class
+   * that fails both before and after `plainToInstance`. Nest's `ValidationPipe` calls that function, which may turn an
+   * invalid `"0"` into a valid `0`.
    */
   private validateMiss(value: unknown): Validation {
     if (!(value instanceof this.Class) || !this.validate(value).issues) return { value };

@@ -1,4 +1,7 @@
-/** Reads a DTO: its static type, with each field narrowed by its decorators. */
+/**
+ * Reads a DTO, which is a class with class-validator decorators. The result is the class's static type, with each field
+ * narrowed by its decorators.
+ */
 import { accepts } from "../../../../choices/fitting.js";
 import { warnOnce } from "../../../../platform.js";
 import type { ArraySchema, Field, LiveLink, ObjectSchema, SchemaId } from "../../../../schema.js";
@@ -64,7 +67,7 @@ class DtoReader {
       isOptional || isConditional || decorators.every((decorator) => passes(decorator, empty));
     const empties = this.emptiesOf(type).filter(isAllowed);
     const valid = reading.anyOf([reading.constants(empties), this.value(type, decorators, spot)]);
-    // Where a condition is false, any value of the field's type is valid.
+    // When the condition of a `@ValidateIf` is false, the field is not checked, so any value of its type is valid.
     const unchecked = isConditional ? this.value(type, [], spot) : undefined;
     const value =
       valid === undefined || unchecked === undefined
