@@ -9,8 +9,8 @@ type Flags = Pick<RegExp, "test">;
 
 interface Syntax {
   /**
-   * Whether a flag takes the next word as its value. An unknown flag is assumed to, since at worst an extra file is
-   * run.
+   * Whether a flag takes the next word as its value. An unknown flag is assumed to take one. If that is wrong, the word
+   * is a test file that stays on the command line, so at worst an extra file is run.
    */
   takesValue(flag: string): boolean;
   /** The flags that take all the words up to the next flag. */
@@ -41,7 +41,10 @@ const unless =
   (flag) =>
     !flags(`no-.* ${switches}`).test(flag);
 
-/** A name is matched without its inner dashes, since the runners take both `--watch-all` and `--watchAll`. */
+/**
+ * The flags of each runner. A flag's name is matched without its inner dashes, since the runners accept both
+ * `--watch-all` and `--watchAll`.
+ */
 const SYNTAX: Record<RunnerName, Syntax> = {
   vitest: {
     takesValue: unless(

@@ -23,7 +23,7 @@ import { describeResult, perform, probesOfProcess } from "../workers/child/tasks
 const READ_ONLY = { storesNothing: true, settings: { observe: false } };
 
 const runs = new Map<string, number>();
-/** Its store is set while a property's body is running, even after an `await`. */
+/** `inProperty.getStore()` is true while a property's body is running, even after an `await`. */
 const inProperty = new AsyncLocalStorage<true>();
 
 function testFile(): string | undefined {
@@ -61,7 +61,7 @@ function targetOf({ identity, site }: Handle): Target {
   };
 }
 
-/** Performs an ordinary run, and appends a record to the file `listed` when the run starts and again when it ends. */
+/** Runs a property without fuzzing, and appends a record to the file `listed` when the run starts and when it ends. */
 function* list(handle: Handle, target: Target, seed: number): Steps<RunResult> {
   const listed: Listed = {
     ...target,
@@ -77,7 +77,7 @@ function* list(handle: Handle, target: Target, seed: number): Steps<RunResult> {
   const run = handle.open({
     ...(probes ? READ_ONLY : { settings: { seed } }),
     aroundBody: (call) => inProperty.run(true, counter ? () => counter.around(call) : call),
-    // `reach` skips serialising the input, since only `fuzz` needs it, to shrink a case that hung.
+    // Under `arbitype reach`, pass "" to skip serialising the input. Only `fuzz` needs it, to shrink a case that hung.
     onInput: (tried) => heartbeat.beat(tried, counter && ""),
     onMinimum: ({ bug }) => void (bug && bugs.push(bug)),
   });
@@ -115,7 +115,7 @@ function claimTask(): boolean {
 
 export function* driver(handle: Handle): Steps<RunResult> {
   const { task, listed, broken } = job;
-  // Only the ordinary run of the whole suite and a confirm task may store a failure.
+  // Only the first, unfuzzed run of the whole suite and a confirm task may store a failure.
   const storesNothing = task !== undefined;
   if (Case.current || inProperty.getStore())
     return yield* handle.open(job.countsReach ? READ_ONLY : { storesNothing }).search();

@@ -1,4 +1,7 @@
-/** Runs the tests as the project's own test command would, to get the runner's verdict and to list the properties. */
+/**
+ * The "ordinary run": runs the tests without fuzzing, as the project's own test command would, to learn whether they
+ * pass and to list the properties.
+ */
 import { normalise } from "../../transformer/program/files.js";
 import { FILES, type Job, type Listed, type Probing } from "../workers/protocol.js";
 import type { Supervisor } from "../workers/supervisor.js";
@@ -22,7 +25,10 @@ export class OrdinaryRun {
 
   constructor(readonly runner: Runner) {}
 
-  /** The job data that every process of this runner needs: the known runs, and the runs that hung or crashed. */
+  /**
+   * The part of a `Job` that every process of this runner needs: the property runs that have been listed so far, and
+   * the ones that hung or crashed.
+   */
   get job(): Job {
     const listed = [...this.listed.values()].map(({ id, seed, totals }) => [id, { seed, totals }] as const);
     return { listed: Object.fromEntries(listed), broken: [...this.fatal.keys()] };

@@ -19,8 +19,8 @@ function quoted(word: string): string {
 }
 
 /**
- * Serialises `value` as JSON with shell metacharacters written as `\u` escapes. Windows' cmd takes each quote in the
- * JSON to end our own quoting, so it would interpret those characters.
+ * Serialises `value` as JSON with shell metacharacters written as `\u` escapes. Windows' cmd treats a `"` in the JSON
+ * as the end of the quoted argument, so it would interpret a character such as `&` that follows.
  */
 function plainJson(value: unknown): string {
   const escaped = (character: string): string =>
@@ -35,7 +35,10 @@ function isRunner(name: string | undefined): name is RunnerName {
 export interface Launch {
   /** The files to run. If this is empty, the files that the script names are run. */
   files: readonly string[];
-  /** True if the process has a task or measures reach. It then preloads the probes, and its time-outs are lifted. */
+  /**
+   * True if the process has a task, such as a search, or runs for `arbitype reach`. It then preloads the probes, and
+   * the runner's time-outs are turned off.
+   */
   isWorker?: boolean;
   writesNothing?: boolean;
   probing?: Probing | undefined;
@@ -52,7 +55,8 @@ export class Runner {
     readonly name: RunnerName,
     command?: ScriptCommand,
   ) {
-    // Drop coverage wrappers (`c8`, `nyc`), and append the script's own NODE_OPTIONS to ours instead of replacing them.
+    // Drop coverage tools (`c8`, `nyc`) from the command. If the script sets NODE_OPTIONS, make it append to our value,
+    // which it would otherwise replace.
     const prefix = (command?.prefix ?? "")
       .replace(/\b(?:npx +)?(?:c8|nyc) .*/, "")
       .replace(

@@ -19,8 +19,8 @@ import { type Runner, runnersFor } from "./runner.js";
 import { describeCrash, describeVerdict, nameOf, summaryOf, type Verdict } from "./verdict.js";
 
 /**
- * In milliseconds. Once its property has finished, a worker's runner has this long to exit, plus three times the
- * duration of the ordinary run.
+ * In milliseconds. Once a worker's property has finished, its test runner must exit within `GRACE` plus three times the
+ * time that the tests took without fuzzing.
  */
 const GRACE = 10_000;
 
@@ -51,7 +51,8 @@ class Session {
     const probing = hasProbes ? { include, countsLines: lcov !== undefined } : undefined;
     const job = { ...run.job, task: { ...task, target: target.id } };
     const command = run.runner.command({ files, isWorker: true, probing });
-    // Wait long for the runner to exit only if the suite passed its ordinary run. Otherwise its verdict means nothing.
+    // Give the runner a long time to exit only if the tests passed without fuzzing. If they failed, its exit code says
+    // nothing about the fuzzed test.
     return new WorkerProcess(this.supervisor, command, job, run.isGreen ? GRACE + 3 * run.duration : 2000);
   }
 
@@ -100,8 +101,9 @@ class Session {
       if (keepsGoing || !(fatal || target.report))
         await Promise.all(Array.from({ length: workers }, () => search.work()));
       if (red === undefined) return;
-      // The runner failed the test although no case failed. A hook or an unawaited assertion can cause that, but so can
-      // a test that merely counts its cases. A control run tells the two apart.
+      // The runner failed the test although no case failed. The cause may be a real fault, such as a failing hook or an
+      // unawaited assertion, or just a test that asserts how many cases ran. The control task tells the two apart, by
+      // taking extra time and cases without fuzzing.
       const control = await launch({ kind: "control", seconds: red.status?.elapsed ?? 0 }, hadProbes).ended;
       if (control.exit === 0)
         failures.push(`No case failed, but the runner failed the test once it was fuzzed.${red.tail()}`);

@@ -28,9 +28,9 @@ function hasRunBefore({ root }: Project): boolean {
 }
 
 /**
- * Writes the latest edition into each package's package.json, since packages do not inherit settings. A new edition
- * changes what properties generate and accept, so a package whose properties may have run keeps its edition. Returns
- * the names of the packages that kept theirs.
+ * Writes the latest edition (a version of arbitype's defaults) into each package's package.json, since packages do not
+ * inherit settings. A new edition changes what properties generate and accept, so a package whose properties may have
+ * run keeps its edition. Returns the names of the packages that kept their edition.
  */
 export function chooseEditions(project: Project): string[] {
   const root = normalise(project.root);
@@ -62,8 +62,9 @@ export function chooseEditions(project: Project): string[] {
       project.notes.add(`${what} stays in edition 1. To move, add \`${KEY}\` to ${name} and run the tests.`);
     } else if (isMember) {
       Settings.of(project.open(manifest))[0].section("arbitype").setCode("edition", String(LATEST_EDITION));
-      // Ask for the edition to be added by hand too. Once the user has added a host by hand, the next `init` would
-      // assume that this package's properties have run, and leave it in edition 1.
+      // An obstacle means that no file is written, so ask the user to add the edition by hand too. Otherwise, once the
+      // user has set up the host by hand, the next `init` would assume that this package's properties have run, and
+      // leave the package in edition 1.
       if (hasProperty && project.obstacles.length > 0)
         project.obstacles.push({ reason: `Add this to ${name} as well:`, lines: [KEY] });
     } else if (files.some((file) => /\.(?:test|spec)\.\w+$/.test(file))) {

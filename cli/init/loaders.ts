@@ -4,7 +4,10 @@ import { below } from "./versions.js";
 import { Project } from "./project.js";
 import { Settings } from "./edit/settings.js";
 
-/** Recognises TypeScript loaders in scripts and configuration files, and inserts arbitype's entry before each. */
+/**
+ * Recognises TypeScript loaders such as `tsx` in scripts and configuration files, and inserts an arbitype entry point
+ * such as `arbitype/rewrite` before each.
+ */
 
 export const REGISTER = "arbitype/register";
 export const REWRITE = "arbitype/rewrite";
@@ -20,8 +23,9 @@ export function namesArbitype(text: string): boolean {
 }
 
 /**
- * Returns the arbitype entry to use with a flag or key. Hooks given with `--loader` see a file before all hooks that
- * are registered in other ways, so to come before such a hook, ours must be given with `--loader` too.
+ * Returns the arbitype entry point to use with a flag such as `--import`, or with the same key in a configuration file.
+ * Node lets a `--loader` hook see a file before hooks that are registered in other ways. To come before such a hook,
+ * ours must be given with `--loader` too.
  */
 export function entryFor(flagOrKey: string): string {
   return /loader\W*$/.test(flagOrKey) ? "arbitype/loader" : REWRITE;
@@ -54,12 +58,15 @@ export function namesLoader(command: string): boolean {
   return withRewriting(command) !== command;
 }
 
-/** Inserts arbitype before each loader in the lists under `keys`. Returns false if the lists name no loader. */
+/**
+ * Inserts arbitype's entry point before the loaders in the lists under `keys`, so that `require: ["tsx"]` becomes
+ * `require: ["arbitype/rewrite", "tsx"]`. Returns false if the lists name no loader.
+ */
 export function rewriteBeforeLoaders(config: Settings, keys: readonly string[]): boolean {
   const found = keys.flatMap((key) =>
     config.strings(key).flatMap((item, at, all) => {
       if (!loaderPattern.test(item)) return [];
-      // As in `["--import", "tsx"]`.
+      // If the flag is a separate item, as in `["--import", "tsx"]`, join the two into `--import=tsx`.
       const before = /^-[\w-]+$/.test(all[at - 1] ?? "") ? `${all[at - 1]}=${item}` : item;
       return [[key, itemBefore(key, before).replace(/^-r=/, "--require=")]];
     }),

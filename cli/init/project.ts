@@ -29,7 +29,10 @@ export interface Obstacle {
 export class Project {
   readonly root: string;
   readonly obstacles: Obstacle[];
-  /** The folders of the workspace's members and of the runner's projects, which may be packages of their own. */
+  /**
+   * The folders of the workspace's members, and of the entries in Jest's or Vitest's `projects`. Each folder may be a
+   * package of its own.
+   */
   readonly members: Set<string>;
   readonly notes: Set<string>;
   /** The configuration files that name arbitype but could not be analysed, and so were left unchanged. */
@@ -95,8 +98,9 @@ export class Project {
   }
 
   /**
-   * Applies `change` to a file. If the edit is unsafe, records `manual.lines` as an obstacle for the user to add. If
-   * the file already names `manual.entry`, it is assumed to have been set up by hand, and only gets a note.
+   * Applies `change` to a file. If the edit is unsafe, records an obstacle that asks the user to add `manual.lines`.
+   * But if the file already names `manual.entry`, such as `arbitype/vite`, it is assumed to have been set up by hand,
+   * and the unsafe edit only produces a note.
    */
   edit(name: string, manual: { entry: string; lines: string[] }, change: (document: Document) => void): void {
     const document = this.open(name);

@@ -1,7 +1,7 @@
 import { Settings } from "./edit/settings.js";
 import type { Project } from "./project.js";
 
-/** One simple command of a package.json script. */
+/** One command of a package.json script. The script `tsc && mocha` has two. */
 export interface Command {
   script: string;
   text: string;

@@ -3,7 +3,10 @@ import { isThenable } from "../../runtime/commands.js";
 import type { Coverage, Reach } from "../workers/protocol.js";
 import type { ProbedFile, Probes } from "./probes.js";
 
-/** The counters that have a case running. The whole process shares the probes, so concurrent cases get mixed counts. */
+/**
+ * The `CaseCounter`s that have a case running. The whole process shares the probes, so concurrent cases are credited
+ * with each other's branches.
+ */
 const running = new Set<CaseCounter>();
 
 export class CaseCounter {
@@ -48,8 +51,8 @@ export class CaseCounter {
       branches.forEach(([, probe], at) => (hits[at] += Math.sign(counts[probe])));
       this.hits.set(file, hits);
     }
-    // A high value keeps code that runs between cases, such as an argument's constructor, from ranking early in
-    // `order`.
+    // `order` records how early in a case each function is entered. Set a high count, so that a function that runs
+    // between cases, such as an argument's constructor, is not recorded as early.
     this.probes.entered = 2 ** 30;
   }
 

@@ -12,7 +12,10 @@ import type { ProbedFile, Probes } from "./probes.js";
 import type { Coverage, FileCoverage } from "../workers/protocol.js";
 import { aimAt } from "./operands.js";
 
-/** Each probe has one feature for each bucket of hit counts, one for comparison distance, and one for progress. */
+/**
+ * Each probe has a feature for each bucket of hit counts (see `bucketOf`), one for how close its operands were
+ * (`DISTANCE`), and one for how many distinct values they were equal at (`PROGRESS`).
+ */
 const BUCKETS = 8;
 const [DISTANCE, PROGRESS] = [BUCKETS, BUCKETS + 1];
 const FEATURES_PER_PROBE = BUCKETS + 2;
@@ -21,8 +24,9 @@ const EXACT_DISTANCES = 32;
 /** The share of cases that are mutants. The others are fresh, and explore inputs that are unlike the corpus. */
 const SHARE = 0.6;
 /**
- * How many comparisons each site logs in one case. `closely` applies to a case that is watched closely. Otherwise the
- * sites divide a budget of `shared` between them, and each gets at least `least`.
+ * How many comparisons each probe may log in one case. `closely` applies when a parent is run again just to log its
+ * comparisons for the mutators. In any other case, the probes divide a budget of `shared` between them, and each gets
+ * at least `least`.
  */
 const OPERANDS = { closely: 48, least: 2, shared: 400 };
 
@@ -89,7 +93,7 @@ export class CodeFeedback implements Guidance {
     const usual = Math.max(OPERANDS.least, Math.floor(OPERANDS.shared / Math.max(4, this.reached / 2)));
     this.probes.comparisons = [];
     this.probes.entered = 0;
-    // `counts[0]` is not a counter. It holds the number of comparisons that each site in the file may log.
+    // `counts[0]` is not a counter. It holds the number of comparisons that each probe in the file may log.
     for (const { counts } of this.probes.files.values())
       counts.fill(0)[0] = closely ? OPERANDS.closely : usual;
   }
@@ -106,8 +110,8 @@ export class CodeFeedback implements Guidance {
         equal.set(site, new Set([wanted]));
       if (SEES.distances) note(site * FEATURES_PER_PROBE + DISTANCE, nearness(distance) + smallness / 100);
     }
-    // Reward a comparison that held for more distinct values. If each call must supply the next token of a sequence,
-    // more values mean that the case got further.
+    // Reward a comparison whose operands were equal at several distinct values. If each call must supply the next token
+    // of a sequence, as in `token === expected`, more values mean that the case got further.
     for (const [site, { size }] of equal)
       if (size > 1) note(site * FEATURES_PER_PROBE + PROGRESS, size + smallness / 100);
   }
@@ -124,8 +128,8 @@ export class CodeFeedback implements Guidance {
         totals[probe] += counts[probe];
         if (roles[probe] === Role.Statement || visit === undefined) continue;
         const feature = (offset + probe) * FEATURES_PER_PROBE + bucketOf(counts[probe]);
-        // The search spreads its mutations evenly over features, so a favoured feature is reported several times
-        // under different numbers.
+        // The search spreads its mutations evenly over features. Under `arbitype compare`, changed code should get a
+        // larger share, so report each of its features several times under different numbers.
         for (let copy = file.isFavoured[probe] * FAVOUR; copy >= 0; copy--)
           visit(feature + copy * COPIES_APART);
       }

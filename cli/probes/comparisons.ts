@@ -1,10 +1,11 @@
 export type Operand = string | number | bigint;
 
 /**
- * A test that the instrumented code made. Its meaning depends on `kind`:
+ * A comparison or lookup that the instrumented code made. `site` is the number of the probe that logged it. The
+ * meaning of `seen` and `wanted` depends on `kind`:
  * - "whole": the code compared `seen` with `wanted`.
  * - "part": it searched for `wanted` inside `seen`.
- * - "key": it looked up `wanted` in a table that lacked that key.
+ * - "key": it looked up `wanted` in an object, map or set that lacked that key.
  * - "pattern": `seen` did not match the regex `wanted`, which is written as `flags/source`.
  */
 export interface Comparison {
@@ -23,7 +24,10 @@ function textDistance(a: string, b: string): number {
   return a === b ? 0 : 2 ** Math.min(40, b.length - same) + Math.min(1, (a.length - same) / 8);
 }
 
-/** Returns how far a comparison was from being met. It is 0 if the operands were equal or the substring was found. */
+/**
+ * Returns how far apart a comparison's operands were. It is 0 if they were equal or the substring was found, and the
+ * comparison is then said to be met.
+ */
 export function distanceOf({ kind, seen, wanted }: Comparison): number {
   if (kind === "part") return (seen as string).includes(wanted as string) ? 0 : FAR;
   if (kind === "pattern" || seen === undefined || (typeof seen === "string") !== (typeof wanted === "string"))
@@ -36,11 +40,11 @@ export function distanceOf({ kind, seen, wanted }: Comparison): number {
 
 /** The comparisons that one case made, grouped for the mutators. */
 export class Comparisons {
-  /** The sites at which two values were equal. */
+  /** The probes (by `Comparison.site`) at which the two operands were equal at least once. */
   readonly equalities = new Set<number>();
-  /** The comparisons that the case did not meet, with a list for each site. */
+  /** The comparisons that the case did not meet, such as those with unequal operands. Each probe has its own list. */
   readonly unmet: Comparison[][];
-  /** The lists of `unmet` whose sites no other case has met either. */
+  /** The lists in `unmet` for the probes at which no case so far has met the comparison. */
   readonly neverMet: Comparison[][];
 
   constructor(

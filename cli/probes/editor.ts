@@ -28,8 +28,8 @@ function addProbes(file: string, text: MagicString): void {
   const problem = instrument(loadToolchain().ts, normalise(file), text, probing ?? {});
   const folder = process.env[JOB_VARIABLE];
   if (problem && folder) appendFileSync(path.join(folder, FILES.uninstrumented), `${file}\t${problem}\n`);
-  // Turn off type checking, since probes are untyped and change what is inferred. The ordinary run has already checked
-  // the original file.
+  // Turn off type checking, since probes are untyped and change what is inferred. The original file was already checked
+  // when the tests ran without fuzzing.
   if (SOURCE.test(file)) text.prependLeft(/^#!.*\s/.exec(text.original)?.[0].length ?? 0, "// @ts-nocheck\n");
 }
 

@@ -1,7 +1,7 @@
 /**
- * Adds probes to a file's text: counters on its branches, and hooks that receive the operands of its tests. Each
- * operator stays in place, with its operands passed through temporary variables, so the code behaves the same. Only
- * functions get probes, since a module's top level does not run for each case.
+ * Adds probes to a file's text: counters on its branches, and hooks that receive the operands of its comparisons and
+ * lookups. Each operator stays in place, with its operands passed through temporary variables, so the code behaves the
+ * same. Only functions get probes, since a module's top level does not run for each case.
  */
 import type MagicString from "magic-string";
 import type * as ts from "typescript";
@@ -58,7 +58,8 @@ class Instrumenter {
   private readonly branches: Branch[] = [];
   private scope: ProbedFunction | undefined;
   /**
-   * The positions of the statements that have been prefixed with `0,`, so that they do not start with a parenthesis.
+   * The positions of the statements that have been prefixed with `0,`. Without that prefix they would start with an
+   * inserted `(`, which could continue the previous line as a call.
    */
   private readonly guarded = new Set<number>();
 
@@ -155,8 +156,8 @@ class Instrumenter {
         this.wrap(body, `(${this.count("statement", body)},`, ")");
       else this.visit(body);
       const variables = Array.from({ length: scope.variables }, (_, at) => `var ${COUNTS}${at + 1};`);
-      // A function that is serialised and run elsewhere cannot reach its module. It then counts in an empty array,
-      // where every count is NaN, so no hook is called.
+      // A function that is serialised and run elsewhere, as by `page.evaluate`, cannot reach its module's counters. It
+      // uses an empty array instead, where `++` makes every count NaN, so no hook is called.
       const counts = `var ${OWN}=typeof ${ATTACH}==="function"?${COUNTS}||${ATTACH}():[];`;
       const entry = `;${variables.join("")}${counts}${OWN}[${scope.entry}]++===0&&${HOOKS}.enter(${scope.entry});${this.step}`;
       if (ts.isBlock(body)) this.text.appendLeft(startOf(ts, body), entry);
@@ -290,8 +291,8 @@ class Instrumenter {
   }
 
   /**
-   * Instruments a property read. A read that finds a value is counted like a branch, and a read of `undefined` reports
-   * the missing key.
+   * Instruments a read such as `a.b` or `a[key]`. A read that finds a value is counted like a branch, and a read of
+   * `undefined` reports the missing key.
    */
   private visitRead(read: ts.AccessExpression, value: string): void {
     const { ts } = this;

@@ -1,4 +1,7 @@
-/** Wraps all of a project's Jest transforms under `arbitype fuzz`, so that files that they skip can get probes too. */
+/**
+ * Wraps all of a project's Jest transforms under `arbitype fuzz`. Files that those transforms skip, such as installed
+ * packages, can then get probes too.
+ */
 import { rewriteText } from "../../transformer/hosts/rewriting.js";
 import { SOURCE } from "../../transformer/program/files.js";
 import { chained, load } from "../../transformer/hosts/jest/chain.js";

@@ -40,23 +40,32 @@ const WIDTHS = [2, 3, 4, 8];
 
 /** One of these is added to a number, since `x < limit` needs a value next to the limit and not the limit itself. */
 const STEPS = [0, 0, 0, 1, -1];
-/** How many of a case's last comparisons are searched for the one that rejected it. */
+/** `restoreEquality` searches this many of a case's last comparisons for the check that the input failed. */
 const LAST = 4;
 
 const ODDS = {
-  /** The chance that a mutant that lost an equality is repaired. */
+  /** The chance of trying to repair a mutant, as when the mutation broke a checksum that matched in its parent. */
   repair: isOn("repair: equalities") ? 0.7 : 0,
-  /** The chance of trying `extendProgress` on a mutant that has no equality to restore. */
+  /** The chance of trying `extendProgress` when `restoreEquality` finds no broken checksum or the like to repair. */
   extend: 0.3,
-  /** The chance of replacing the left operand. The right one is more often the constant. */
+  /**
+   * The chance of replacing the left operand, if both operands occur in the input. The right one is more often the
+   * constant, as in `x === 42`.
+   */
   left: 0.7,
-  /** The chance of putting a missing key in a new record, even if the case has a record already. */
+  /** The chance that `withKey` puts a missing key in a new record, even if the input has a record to add it to. */
   newRecord: 0.4,
-  /** The chance that a new key gets a random value, and not the one that the code went on to test for. */
+  /**
+   * The chance that an added key gets a random value instead of the one that the code tests for, such as the 1 in
+   * `a.b === 1`.
+   */
   anyValue: 0.2,
   /** The chance that an operand replaces a whole text, instead of being inserted in it. */
   wholeText: 0.2,
-  /** The chance of inserting two operands together, since a separator is of no use without the word after it. */
+  /**
+   * The chance of inserting two operands together, such as ":" and "admin", since a separator is of no use without the
+   * word after it.
+   */
   joined: 0.3,
 };
 
@@ -114,7 +123,10 @@ function occurrences(text: string, part: string): number[] {
   return found;
 }
 
-/** Returns pairs of `from` and `to` in each form that a string may contain: as is, as a character, and in hex. */
+/**
+ * Returns pairs of `from` and `to` in each form in which a string may contain them. The number 65 may appear as "65",
+ * as the character "A", or in hex as "41".
+ */
 function spellings(from: Operand, to: Operand): [string, string][] {
   const plain: [string, string] = [String(from), String(to)];
   const isCode = (code: Operand): code is number =>
@@ -163,7 +175,10 @@ function inText({ text, put }: Textual, from: Operand, to: Operand): Place[] {
   ];
 }
 
-/** Returns pairs of `from` and `to` as bytes, for each width that fits both, in little-endian and big-endian order. */
+/**
+ * Returns pairs of `from` and `to` as bytes, for each of `WIDTHS` that holds both numbers, and in both byte orders. At
+ * width 2, the number 258 is `[2, 1]` or `[1, 2]`.
+ */
 function encodings(from: Operand, to: Operand): [number[], number[]][] {
   if (![from, to].every((value) => typeof value === "bigint" || Number.isInteger(value))) return [];
   const bytes = (value: Operand, width: number): number[] =>
@@ -215,7 +230,10 @@ function placesOf(nodes: readonly Node[], from: Operand, to: Operand): Place[] {
   return places;
 }
 
-/** Finds one operand of the comparison in `nodes`, and returns the edit that replaces it with the other plus `step`. */
+/**
+ * Finds one operand of the comparison in `nodes`, and returns the edit that replaces it with the other operand. `step`
+ * is added to a number: for `x < 100`, a step of -1 replaces the value of `x` with 99.
+ */
 export function swapOperands(
   nodes: readonly Node[],
   { seen, wanted }: Comparison,
@@ -230,7 +248,10 @@ export function swapOperands(
   return places.length > 0 ? rng.pick(places)() : undefined;
 }
 
-/** Adds `key` to a record or a map, or replaces a union's value with a new record that has `key`. */
+/**
+ * Returns an edit that adds `key` to a record or a map in the input, or that replaces the value of a union, such as
+ * `Json`, with a new record that has `key`.
+ */
 export function withKey(
   nodes: readonly Node[],
   key: Operand,
@@ -267,7 +288,10 @@ function matchOf(pattern: Operand, source: Source): string | undefined {
   }
 }
 
-/** Picks a comparison that the parent did not meet. Half the time it picks among sites that no case has met, if any. */
+/**
+ * Picks a comparison that the parent did not meet, such as one with unequal operands. If there are comparisons that no
+ * case has ever met, it picks among those half the time.
+ */
 function pickUnmet(comparisons: Comparisons, source: Source): Comparison | undefined {
   const { neverMet, unmet } = comparisons;
   const comparison = source.pick(source.pick(neverMet.length > 0 && source.coin() ? neverMet : unmet));
@@ -290,7 +314,7 @@ function valueWanted(all: readonly Comparison[], at: number, rng: Rng): unknown 
 /** A mutator that also knows what the code compared when the parent ran. */
 type Aimed = (comparisons: Comparisons, node: Node, mutation: Mutation) => Replacement | undefined;
 
-/** Makes a comparison hold, by putting one operand where the other came from. */
+/** Tries to make a comparison hold. For `x === 42` with an `x` of 7, it finds a 7 in the input and writes 42 there. */
 const replaceOperand: Aimed = (comparisons, _, { source, parent }) => {
   const comparison = pickUnmet(comparisons, source);
   return comparison?.kind === "whole"
@@ -298,7 +322,7 @@ const replaceOperand: Aimed = (comparisons, _, { source, parent }) => {
     : undefined;
 };
 
-/** Adds a key that the code looked for and missed. */
+/** Adds to the input a key that the code looked up and did not find. */
 const addKey: Aimed = (comparisons, _, { source, parent }) => {
   const comparison = pickUnmet(comparisons, source);
   if (comparison?.kind !== "key") return undefined;
@@ -307,8 +331,8 @@ const addKey: Aimed = (comparisons, _, { source, parent }) => {
 };
 
 /**
- * Puts an operand in the node, as its value or inside its text. This helps when it is not known which part of the input
- * the code tested.
+ * Writes an operand of a comparison into the node, as its whole value or inside its text. For `text.includes("admin")`,
+ * it may append "admin" to a string. This helps when it is not known which part of the input the code tested.
  */
 const insertOperand: Aimed = (comparisons, node, { source }) => {
   const { strategy } = node.span;
@@ -333,7 +357,7 @@ const insertOperand: Aimed = (comparisons, node, { source }) => {
 
 /**
  * Repairs a checksum that a mutation or a shrink step broke. `comparisons` were logged when `root` ran. `equalities`
- * lists the sites whose operands were equal in the case that `root` was derived from.
+ * lists the probes whose operands were equal in the case that `root` was derived from.
  */
 export function restoreEquality(
   root: Span,
@@ -351,9 +375,9 @@ export function restoreEquality(
 }
 
 /**
- * Gets one step further through a sequence in which each call must pass the value that the state expects next, such as
- * an offset. It applies if `root` met the comparison at one of the sites in `equalities` and later failed it, and it
- * swaps the operands of the failed comparison.
+ * Gets one step further through a sequence in which each call must pass the value that the code expects next. For
+ * example, `offset === expected` holds for two calls in `root` and fails for the third, so the third offset is replaced
+ * with the expected one. Only the comparisons at the probes in `equalities` are considered.
  */
 function extendProgress(
   root: Span,

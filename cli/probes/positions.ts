@@ -21,8 +21,8 @@ export const COMPARISON = /^(?:[!=]==?|[<>]=?)$/;
 export const SHORT_CIRCUIT = /^(?:&&|\|\||\?\?)$/;
 
 /**
- * Whether a property read may feed a decision, as in `if (a.b)` or `const x = a.b`. It is false if the property is
- * called, assigned or deleted, so the read is safe to wrap.
+ * Whether the value of a read such as `a.b` may decide a branch, as in `if (a.b)` or `const x = a.b`. It is false if
+ * `a.b` is called, assigned or deleted, since wrapping those in a probe would change what the code does.
  */
 export function isDecidingRead(ts: TypeScript, read: ts.AccessExpression): boolean {
   const { kind } = read.expression;

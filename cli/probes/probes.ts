@@ -18,7 +18,10 @@ export interface FileHooks {
 }
 
 const MOST_COMPARISONS = 4096;
-/** How many of a collection's members are compared with a missing key. Each miss takes the next few members in turn. */
+/**
+ * When a lookup in a collection fails, the key is compared with this many of the collection's members. Each failed
+ * lookup moves on to the next members.
+ */
 const MEMBERS_SEEN = 6;
 const MEMBERS_KEPT = 512;
 
@@ -54,7 +57,10 @@ function patternOf(regex: RegExp): string {
   return `${FLAG_GETTERS.map((has, at) => (has.call(regex) ? "isuv"[at] : "")).join("")}/${sourceOf.call(regex)}`;
 }
 
-/** Caches the members of large tables. Listing them on each miss would be slow, and a large table seldom changes. */
+/**
+ * Caches the members of large collections and the keys of large objects. Listing them on each failed lookup would be
+ * slow, and they seldom change.
+ */
 const largeTables = new WeakMap<object, unknown[]>();
 
 function membersOf(table: object, list: () => Iterable<unknown>): unknown[] {
@@ -66,7 +72,7 @@ function membersOf(table: object, list: () => Iterable<unknown>): unknown[] {
 export class ProbedFile implements FileHooks {
   readonly counts: Int32Array;
   readonly order: FileCoverage["order"] = {};
-  /** The probes in each range of changed lines, which the search should favour. */
+  /** Under `arbitype compare`, a list of the probes in each range of changed lines. The search should favour them. */
   readonly focus: number[][] = [];
   /** Indexed by probe. It is 1 for every probe in a function that contains a probe in `focus`. */
   readonly isFavoured: Uint8Array;
@@ -87,7 +93,8 @@ export class ProbedFile implements FileHooks {
     const { branches } = this;
     this.focus.push(changed.map(([, probe]) => probe));
     const functions = new Set(changed.map(([, , , entry]) => entry));
-    // Probes are numbered in source order, so filling up to the next branch also marks the comparisons in between.
+    // Mark every probe from this branch up to the next one. Probes are numbered in the order of the code, so this also
+    // marks the probes of the comparisons in between.
     branches.forEach(
       ([, probe, , entry], at) =>
         functions.has(entry) && this.isFavoured.fill(1, probe, branches[at + 1]?.[1]),
@@ -171,8 +178,9 @@ export class Probes {
   /** The remaining step budget. Code that is instrumented with `countsSteps` throws when it runs out. */
   stepsLeft = Infinity;
   /**
-   * Clears the runner's time-outs, and keeps watching for new ones if `watchesOn` is true. `preload.ts` sets this,
-   * since the runner's timers must be watched from the start.
+   * Cancels the timers with which the test runner would time out a test. If `watchesOn` is true, later timers are still
+   * recorded, for the next call to cancel. `preload.ts` sets this function, since the timers must be recorded from the
+   * start of the process.
    */
   liftTimeouts: (watchesOn?: boolean) => void = () => {};
   private size = 0;

@@ -153,7 +153,8 @@ function text({ origin }: Column, type: SqlType, dialect: Dialect, isKey: boolea
 }
 
 /**
- * Returns the type name for a decimal column, and in `texts` the type of the strings that its values are built from.
+ * Returns a type name for a decimal column, such as `Decimal10_2`. `texts` is the type of the strings, such as "1.5",
+ * that the column's decimal objects are built from.
  */
 export function decimalOf({ sql }: Column, dialect: Dialect): { name: string; texts: string } {
   const type = withPrecision(parse(sql), dialect);

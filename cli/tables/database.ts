@@ -20,7 +20,7 @@ export interface Column {
   hasOneNull?: boolean | undefined;
   /** The number of array dimensions, such as 2 for `int[][]`. It is 0 for a scalar column. */
   depth: number;
-  /** How the column's default value is generated, if that determines the form of its values. */
+  /** How the column's default value is generated, if that limits its values. For example, a "serial" starts at 1. */
   origin?: "serial" | "uuid" | "cuid" | undefined;
 }
 
@@ -32,7 +32,7 @@ export interface ForeignKey {
 
 export interface Table {
   name: string;
-  /** The TypeScript type of a row, as code that uses the names in `Database.imports`. */
+  /** The TypeScript type of a row, as code such as `db.User`. It may use the names that `Database.imports` import. */
   row: string;
   columns: Column[];
   uniques: string[][];

@@ -15,15 +15,16 @@ const essenceOf = (text: string): string => text.replace(/[\s,;'"|()]/g, "");
 
 function specifierOf(project: Project, file: string): string {
   const name = shownFrom(project.root, file);
-  // Node's ES modules need the `.js` extension. Otherwise leave it out, since Jest would not resolve it to a `.ts`
-  // file.
+  // Node's ES modules need the `.js` extension. In other projects leave the extension out, since Jest would not resolve
+  // `./schema.js` to `schema.ts`.
   const kept = project.manifest.type === "module" || /\.[cm][jt]s$/.test(name) ? ".$1js" : "";
   return (name.startsWith("../") ? "" : "./") + name.replace(/\.([cm]?)[jt]sx?$/, kept);
 }
 
 /**
- * Adds the tables file, and its entry under `strategies`, to the project's edits. Returns the number of tables, and
- * notes for the user, such as the constraints that the types cannot express.
+ * Adds two edits to the project: one writes `arbitype.tables.ts`, and one lists that file under `arbitype.strategies`
+ * in package.json. Returns the number of tables, and notes for the user, such as the constraints that the types cannot
+ * express.
  */
 export function editTables(project: Project, schema: string[]): { count: number; notes: string[] } {
   const { root } = project;

@@ -6,7 +6,7 @@ import { readText } from "../../transformer/program/files.js";
 import { answerOf } from "./child-process.js";
 import type { Column, Database, Dialect, SpecifierOf, Table } from "./database.js";
 
-/** The parts of Prisma's DMMF that matter here. */
+/** The parts of Prisma's parsed schema (its DMMF) that matter here. */
 interface Field {
   name: string;
   kind: string;
@@ -131,7 +131,8 @@ function commandOf(root: string): string {
 
 export function readPrisma(root: string, files: readonly string[], specifierOf: SpecifierOf): Database {
   const command = commandOf(root);
-  // Prisma works on a copy, so that it runs no other generator and needs no `DATABASE_URL` for its configuration.
+  // Run Prisma on a copy of the schema in a temporary folder, so that it runs none of the project's generators and
+  // needs no `DATABASE_URL` for its configuration.
   const { provider, models } = answerOf<{ provider: string; models: Model[] }>(
     "The Prisma schema",
     (scratch) => {

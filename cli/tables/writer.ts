@@ -39,7 +39,10 @@ export class TablesWriter {
   readonly unkept: string[] = [];
   private readonly tables: Table[];
   private readonly stems = new Map<string, string>();
-  /** Maps the name of each decimal type in use to the type of the strings that its values are built from. */
+  /**
+   * Maps the name of each decimal type in use, such as `Decimal10_2`, to the type of the strings, such as "1.5", that
+   * its values are built from.
+   */
   private readonly decimals = new Map<string, string>();
 
   constructor(private readonly database: Database) {
@@ -92,7 +95,8 @@ export class TablesWriter {
 
   /**
    * Returns the foreign keys that types can express. Leaves out a single-column key if a composite key of the same
-   * table implies it.
+   * table implies it. For example, a task's `orgId` need not refer to an organisation if its `(orgId, projectId)`
+   * refers to a project, whose own `orgId` does.
    */
   private keysOf(table: Table): ForeignKey[] {
     const stated = table.foreignKeys.filter(({ columns, table: parent }) => {

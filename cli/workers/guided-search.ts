@@ -27,7 +27,7 @@ export interface SearchPlan extends Pick<SearchTask, "seconds" | "keepsGoing" | 
 
 /** An input that hangs or ends its process. */
 export interface Crash extends Fatal {
-  /** The name and printed value of each part of the input, or `undefined` if the input has no stored form. */
+  /** The name and printed value of each argument and draw, or `undefined` if the input has no stored form. */
   inputs: Status["inputs"];
   /** Whether the hang or crash reproduced when the input was run alone. Only a confirmed input is shrunk. */
   isConfirmed: boolean;
@@ -101,7 +101,7 @@ export class GuidedSearch {
       const worker = await (slot.worker = plan.launch({ kind: "search", ...task }, hasProbes)).ended;
       const { status, fatal } = worker;
       const { cases, branches, elapsed, lastNew } = status ?? slot.counts;
-      // The time lost to a hang or crash counts against the search's time limit, except for the first one.
+      // The time lost to a hang or crash counts against the search's time limit. Only the first hang or crash is free.
       const lost =
         fatal.length > 0 && this.fatalInputs.length > 0
           ? slot.counts.elapsed + (Date.now() - started) / 1000
@@ -191,7 +191,10 @@ export class GuidedSearch {
   }
 }
 
-/** Shrinks a fatal input for up to `seconds`. Starts a new process each time that a simpler input is also fatal. */
+/**
+ * Shrinks an input that hangs or crashes, for up to `seconds`. Starts a new process each time that a simpler input also
+ * hangs or crashes.
+ */
 export async function shrinkFatal(
   { input, kind }: Fatal,
   seconds: number,

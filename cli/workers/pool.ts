@@ -1,6 +1,6 @@
 /**
- * Calls `work` for each item, using at most `jobs` processes at once. If more processes are free than items are left,
- * they are divided among those items, and `workers` is the item's share.
+ * Calls `work` for each item, using at most `jobs` processes at once. `workers` is how many processes the item may use.
+ * It is 1 unless more processes are free than items are left: with 8 free and 2 items left, each item gets 4.
  */
 export async function inParallel<T>(
   items: readonly T[],

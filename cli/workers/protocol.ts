@@ -5,10 +5,13 @@ import type { RunResult } from "../../runtime/commands.js";
 export const PROBES_GLOBAL = "__arbitypeProbes";
 /** The environment variable that holds a `Probing` as JSON. If it is not set, nothing is instrumented. */
 export const PROBES_VARIABLE = "_ARBITYPE_PROBES";
-/** The environment variable that holds the path of the job's folder. */
+/** The environment variable that holds the path of the folder where a process reads its `Job` and writes results. */
 export const JOB_VARIABLE = "_ARBITYPE_JOB";
 
-/** The file names in a job's folder. `input` is a suffix: each run in progress has its own heartbeat file with it. */
+/**
+ * The file names in a job's folder. `input` is only a suffix: each run in progress has its own `Heartbeat` file, whose
+ * name ends in it.
+ */
 export const FILES = {
   job: "job",
   listed: "listed",
@@ -23,7 +26,7 @@ export const FILES = {
 /** In milliseconds: how long a case may take before it counts as hung, beyond any `timeout` of its own. */
 export const LONGEST_CASE = 10_000;
 
-/** A comparison must run this many cases to report two versions as the same, unless it has tried every input. */
+/** `arbitype compare` must run this many cases to report two versions as the same, unless it has tried every input. */
 export const LEAST_COMPARED = 500;
 
 export interface Probing {
@@ -36,8 +39,9 @@ export interface Probing {
 }
 
 /**
- * A point in a file that has a counter. `entry` is the probe of the enclosing function. `name` is set for a function.
- * `testLine` is the line of the condition that leads to the branch, if that differs from `line`.
+ * A point in a file that has a counter. `probe` is the counter's number, and `entry` is the number of the enclosing
+ * function's counter. `name` is set for a function. `testLine` is the line of the condition that leads to the branch,
+ * if that differs from `line`.
  */
 export type Branch = [
   kind: "function" | "then" | "else" | "loop" | "operand" | "case" | "catch" | "statement",
@@ -52,14 +56,20 @@ export interface FileCoverage {
   branches: Branch[];
   /** How often each branch was taken. */
   hits: number[];
-  /** Maps a function's probe to how early it runs: the fewest other functions that any case entered before it. */
+  /**
+   * Maps a function's probe number to how early the function runs: the fewest other functions that any case entered
+   * before it. A function that some case entered first has 0.
+   */
   order: Record<number, number>;
 }
 
 /** Maps the path of each file that some case entered to that file's coverage. */
 export type Coverage = Record<string, FileCoverage>;
 
-/** The coverage of a property's ordinary run. Here `hits` counts the cases that took a branch, not the times. */
+/**
+ * The coverage of one unfuzzed run of a property. Here `hits` counts the cases that took a branch, so a case that takes
+ * the branch ten times adds 1.
+ */
 export interface Reach {
   cases: number;
   coverage: Coverage;
@@ -67,13 +77,16 @@ export interface Reach {
   isMixed: boolean;
 }
 
-/** One run of a property. A helper or a table may run the same property several times. */
+/**
+ * One run of a property, which a command can fuzz. A property that is run several times, as by a helper function or
+ * `test.each`, has a `Target` for each run.
+ */
 export interface Target {
   id: string;
   title: string;
   /** The test file that ran the property, if the runner tells us. */
   testFile: string | undefined;
-  /** The file that contains the call, relative to its package. */
+  /** The file that contains the call of `forAll` or its kin, relative to the file's package. */
   path: string;
   /** The target's folder in the corpus. It stays the same when the property's code or types are edited. */
   key: string;
@@ -81,7 +94,7 @@ export interface Target {
 
 export type Totals = Pick<RunResult, "cases" | "distinct" | "exhausted" | "seed">;
 
-/** A target with the result of its ordinary run. `totals` is missing if the run never finished. */
+/** A target with the result of its first, unfuzzed run. `totals` is missing if that run never finished. */
 export interface Listed extends Target {
   seed: number;
   totals?: Totals;
@@ -120,28 +133,34 @@ export interface SearchTask {
   seconds: number;
   keepsGoing: boolean;
   /**
-   * True for `arbitype compare`, which tries small and ordinary values first, and also counts the branches that ran
-   * while its modules loaded.
+   * True for `arbitype compare`. Its search tries small and ordinary values first, and also counts the branches that
+   * ran while the compared modules loaded.
    */
   isComparison?: boolean;
   /** The target's corpus folder, and the folder in which a file is written before it is moved into the corpus. */
   corpus?: { folder: string; drafts: string };
   /** This worker's index among the target's workers. Worker 0 also deletes corpus files that have been superseded. */
   worker: number;
-  /** The counts reached by the earlier processes that this process takes over from. */
+  /** The counts that this worker's earlier processes reached, before they crashed, hung or filled their heap. */
   earlier: Counts;
   /** The inputs that are known to hang or to end the process. */
   fatal: string[];
 }
 
-/** Replays the inputs that a search found. Reports and stores each failure whose bug is not already in `bugs`. */
+/**
+ * Replays the inputs that a search found, and reports and stores each failure. Skips a failure whose bug is in `bugs`,
+ * the bugs that have been reported already.
+ */
 export interface ConfirmTask {
   kind: "confirm";
   findings: Findings;
   bugs: string[];
 }
 
-/** Shrinks the last input in `fatal`, until it is minimal or a simpler input ends this process too. */
+/**
+ * Shrinks the last of the inputs in `fatal`, which are known to hang or crash. It goes on until the input is minimal,
+ * or until a simpler input hangs or ends this process too.
+ */
 export interface ShrinkTask {
   kind: "shrink";
   fatal: string[];
@@ -150,8 +169,8 @@ export interface ShrinkTask {
 }
 
 /**
- * Takes as long as a search did, but only repeats the ordinary run. This shows whether the extra time and cases alone
- * make the runner fail the test.
+ * Runs the property twice without fuzzing, and then waits until it has taken as long as a search did. This shows
+ * whether the extra time and cases alone make the runner fail the test.
  */
 export interface ControlTask {
   kind: "control";
@@ -161,16 +180,18 @@ export interface ControlTask {
 export type Task = SearchTask | ConfirmTask | ShrinkTask | ControlTask;
 
 /**
- * The instructions for one process. Every run except the task's target is an ordinary run. If there is no task, each
- * run is appended to the file `listed`.
+ * The instructions for one process. Only the run that `task.target` names performs the task, and every other run is
+ * unfuzzed. If there is no task, a `Listed` record of each run is appended to the file `listed`.
  */
 export interface Job {
   task?: Task & { target: string };
-  /** Maps the id of each run that has already been listed to its seed and totals. */
+  /** Maps the id of each run that an earlier process recorded in the file `listed` to that run's seed and totals. */
   listed: Record<string, Pick<Listed, "seed" | "totals">>;
-  /** The ids of the targets whose ordinary run hung or ended its process. */
+  /** The ids of the targets whose first, unfuzzed run hung or ended its process. */
   broken: string[];
-  /** True for `arbitype reach`: the ordinary runs have probes, record their coverage, and store nothing. */
+  /**
+   * True for `arbitype reach`. The runs are not fuzzed, but have probes, record their coverage and store no failure.
+   */
   countsReach?: boolean;
 }
 

@@ -1,4 +1,4 @@
-/** Starts one process for one job, and monitors it through the files in the job's folder. */
+/** Starts one process with its instructions (a `Job`), and monitors it through the files that it writes to a folder. */
 import { readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -131,8 +131,8 @@ export class WorkerProcess {
   }
 
   /**
-   * Returns the cases that have hung. A case does not count while another run in the same process is still making
-   * progress.
+   * Returns the cases that have hung. A slow case is not treated as hung while another run in the same process is still
+   * making progress.
    */
   private hung(): Fatal[] {
     const beats = [...this.beats];

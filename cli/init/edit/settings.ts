@@ -48,7 +48,7 @@ export class Settings {
     return this.items(key).flatMap((item) => stringOf(item) ?? []);
   }
 
-  /** The objects among a key's items. */
+  /** The object literals in the list under `key`, such as the inline entries of `projects: [...]`. */
   objects(key: string): Settings[] {
     return Settings.among(this.document, () => this.items(key));
   }

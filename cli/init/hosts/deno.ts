@@ -10,8 +10,8 @@ export function isDenoTest({ program, args }: Command): boolean {
 }
 
 /**
- * Returns the module for Deno's `--preload`. Deno resolves `npm:arbitype` only if package.json specifies a version. For
- * any other source, such as a path, this creates a file that imports arbitype by name.
+ * Returns the module for Deno's `--preload`. Deno resolves `npm:arbitype` only if package.json asks for arbitype by
+ * version. If it asks in another way, such as by a path, this creates a file that imports arbitype by name.
  */
 function preloadOf(project: Project): string {
   if (/^[\d^~<>=*]|^(?:latest|npm:)|^$/.test(project.declared("arbitype") ?? "")) return `npm:${REWRITE}`;

@@ -64,7 +64,7 @@ export function setUpJest(project: Project): void {
   const missing = named.find((file) => file !== usual && !project.find([file]));
   if (missing) throw new Error(`A script gives Jest ${missing}, which does not exist.`);
   const hasUsual = named.length === 0 && (ofNx.length === 0 || project.find([usual]));
-  // The loop adds the configuration files of each file's `projects` to this set as it goes.
+  // The configuration files to set up. When a file's `projects` option refers to more files, the loop adds them here.
   const queue = new Set([...named, ...(hasUsual ? [usual] : []), ...ofNx].map((file) => project.path(file)));
   for (const file of queue) {
     project.members.add(path.dirname(file));
@@ -82,8 +82,8 @@ function rootsIn(document: Document): Settings[] {
 }
 
 /**
- * Returns the configuration files that the `projects` option refers to. `isAll` is true if no project is written
- * inline.
+ * Returns the configuration files that Jest's `projects` option refers to. `isAll` is true if there are such files and
+ * every entry of `projects` is a path or pattern, with no inline object.
  */
 function projectFilesOf(project: Project, document: Document): { files: string[]; isAll: boolean } {
   if (!/\bprojects\b/.test(document.original ?? "")) return { files: [], isAll: false };
@@ -140,7 +140,7 @@ function joinCompiler(project: Project, file: string): void {
         const taken = config.get("transform") && config.section("transform").keys();
         const transform = config.section("transform");
         const options = document.isJson ? '{ "compile": false }' : "{ compile: false }";
-        // Jest takes the first pattern that matches.
+        // Add our transform first, since Jest uses the first pattern that matches a file.
         transform.setCode(patternFor(taken), `[${transform.print(entry)}, ${options}]`, "first");
         addExtractor(project, config);
       }
@@ -158,7 +158,7 @@ function joinCompiler(project: Project, file: string): void {
   });
 }
 
-/** Makes arbitype the compiler, for a project that has none. */
+/** Makes arbitype compile TypeScript for Jest, in a project that has no compiler such as ts-jest. */
 function addCompiler(project: Project, file: string): void {
   const esm = project.manifest.type === "module";
   if (esm) {
@@ -181,7 +181,7 @@ function addCompiler(project: Project, file: string): void {
     for (const config of configsIn(document)) {
       const usedBabel = !config.get("transform") && !config.get("preset");
       config.section("transform").set(typeScriptFiles, entry, "first");
-      // Any `transform` turns off Jest's default one, which JavaScript tests still need.
+      // Setting `transform` turns off Jest's default of `babel-jest`, so add it back for the JavaScript tests.
       if (usedBabel) config.section("transform").set(String.raw`^.+\.jsx?$`, "babel-jest");
       if (esm) config.include("extensionsToTreatAsEsm", [".ts", ".tsx", ".mts"]);
       if (mapped && !config.get("resolver")) addMapper(config.section("moduleNameMapper"));

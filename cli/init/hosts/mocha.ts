@@ -100,8 +100,8 @@ function addCompiler(config: Settings, settings: string): void {
 }
 
 /**
- * Inserts arbitype before each loader in a YAML file. A loader may be a key's only value, an item in brackets, or an
- * item on its own line.
+ * Inserts arbitype's entry point before each loader in a YAML file. A loader may be written as `require: tsx`, as
+ * `require: [tsx]`, or as `- tsx` on its own line.
  */
 function rewriteInYaml(document: Document): void {
   const block = new RegExp(

@@ -85,8 +85,8 @@ function testPatterns(project: Project, folder: string): string | undefined {
 }
 
 /**
- * Formats patterns for a script. Node 20 leaves globbing to the shell, which does not support `**`, and passes a
- * pattern that matches nothing on unchanged.
+ * Formats glob patterns for a package.json script. Node 20 leaves globbing to the shell. The shell does not support
+ * `**`, and if a pattern matches nothing, it passes the pattern itself to Node.
  */
 function spell(project: Project, patterns: string[]): string {
   const forShell = below(project.node, 21);

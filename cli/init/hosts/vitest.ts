@@ -33,7 +33,8 @@ export function setUpVitest(project: Project): void {
     .map((command) =>
       path.join(option(command, "--root", "-r") ?? ".", option(command, "--config", "-c") ?? ""),
     );
-  // The loop below adds the configuration files of each file's projects to `queue` as it goes.
+  // The loop below sets up each configuration file in `queue`. When a file's `projects` option refers to more files,
+  // the loop adds them to `queue`.
   const ofNx = isNx(project) ? configsOfNx(project, "vitest") : [];
   const places = files.length > 0 || ofNx.length > 0 ? [...files, ...ofNx] : ["."];
   const atRoot = project.find(configNames(project.root)) && ofNx.length > 0 ? ["."] : [];
@@ -58,8 +59,8 @@ function configNames(folder: string): string[] {
 }
 
 /**
- * Returns the configuration file that Vitest reads for a file or folder. Before Vitest 5, a folder given by a command
- * (`isOfCommand`) is also searched upwards.
+ * Returns the configuration file that Vitest reads for a file or folder. `isOfCommand` is true if Vitest is started on
+ * that folder, as with `--root`. Before Vitest 5, the folders above it are then searched too.
  */
 function configAt(project: Project, place: string, isOfCommand = false): string {
   const full = project.path(place);

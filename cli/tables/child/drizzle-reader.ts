@@ -25,7 +25,7 @@ const HOLDS: Record<string, Column["holds"] | undefined> = { boolean: "exact", b
 function columnOf(name: string, column: Drizzle): Column {
   let [base, depth] = [column, 0];
   for (; base.baseColumn; depth++) base = base.baseColumn;
-  // SQLite stores these two column types as plain integers or blobs, so give them a more specific SQL type.
+  // SQLite stores timestamps and bigints as plain integers or blobs, so give these columns a more specific SQL type.
   const disguised = {
     SQLiteTimestamp: `timestamp(${base.mode === "timestamp" ? 0 : 3})`,
     SQLiteBigInt: "bigint",

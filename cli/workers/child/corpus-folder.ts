@@ -70,7 +70,8 @@ export class CorpusFolder {
       const [line] = parseFile(text).lines;
       const tried = line?.values && this.caseOf(line);
       if (!tried) continue;
-      // A line with a key from a later arbitype version gets `Infinity`, so that its file is never deleted.
+      // If the line has a field that only a later arbitype version knows, use `Infinity`. No case reaches that many
+      // branches, so the file is never deleted.
       const reached = line.extended ? Infinity : Number(REACHED.exec(text)?.[1] ?? Infinity);
       this.running = { tried, name, reached };
       return tried;
@@ -143,7 +144,8 @@ export class CorpusFolder {
       this.write(entry);
       this.judged.add(entry.name);
     }
-    // Delete nothing if some cases could not be written, since one of them may be the replacement for a file.
+    // Delete nothing if some of the search's cases could not be written, since a file may have been superseded by one
+    // of those cases.
     if (!tidies || all.length > best.length) return;
     const names = new Set(best.map(({ name }) => name));
     for (const name of this.judged) {

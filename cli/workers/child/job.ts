@@ -1,4 +1,4 @@
-/** The job of this worker process, and the files through which the worker reports to the command. */
+/** Reads this worker's instructions (its `Job`), and writes the files through which it reports to the command. */
 import {
   type Case,
   decode,

@@ -20,8 +20,8 @@ function busiestIn(
 ): string | undefined {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const samples = new Map<string, number>();
-  // When instrumented code calls a package, that package is charged for the call, including any other packages that it
-  // calls in turn.
+  // When instrumented code calls a package, the time of the whole call counts towards that package, including the time
+  // in any other packages that it calls.
   const waiting: [Profiler.ProfileNode, string | undefined][] = [[nodes[0], undefined]];
   for (const [{ callFrame, hitCount = 0, children = [] }, caller] of waiting) {
     const name = packageOf(callFrame.url);

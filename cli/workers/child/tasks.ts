@@ -47,7 +47,7 @@ type Open = (opening: Opening, check?: (input: string) => void) => Run;
 interface TaskProperty {
   handle: Handle;
   open: Open;
-  /** The seed of its ordinary run. */
+  /** The seed of the property's first, unfuzzed run. */
   seed: number;
 }
 
@@ -57,13 +57,14 @@ function* search({ handle, open, seed }: TaskProperty, task: SearchTask, probes:
   const settings = {
     // Each worker gets a different seed, even if the user has fixed the property's seed.
     seed: (seed + 1 + task.worker + task.earlier.cases) >>> 0,
-    // With a guide, `cases` is not a limit. It only sets the cycle over which the chance of edge values varies.
+    // `guide` decides when the search ends, so `cases` is not a limit. It only sets the length of the cycle over which
+    // the chance of edge values varies.
     cases: 2000,
     maxRejects: Infinity,
     timeLimit: Infinity,
     verbose: false,
-    // In a comparison the guide decides when to try extreme values. `extremes` is off so that a failure at an extreme
-    // value does not start a second search among ordinary values.
+    // Under `arbitype compare`, `guide` decides when to try extreme values. `extremes` is off there, so that a failure
+    // at an extreme value does not start a second search among ordinary values.
     extremes: extremes && !task.isComparison,
   };
   const run = open(
@@ -139,10 +140,11 @@ function* control({ open }: TaskProperty, { seconds }: ControlTask): Steps<Compl
 
 /** Extra options that a command can pass to `perform` with any kind of task. */
 export interface Extras extends Pick<Opening, "onMinimum"> {
-  /** The seed of the ordinary run. */
+  /** The seed of the property's first, unfuzzed run. */
   seed?: number;
   /**
-   * The totals of the ordinary run. They are returned to the test in place of the task's, since it may assert on them.
+   * The totals of the property's first, unfuzzed run, such as its number of cases. The test receives these in place of
+   * the task's totals, since it may assert on them.
    */
   totals?: Totals | undefined;
 }
@@ -161,7 +163,7 @@ export function* perform(handle: Handle, task: Task & { target: string }, extras
   forgiveTimeout();
   if (task.kind === "search") Object.assign(status, task.earlier);
   publish();
-  // A control task has no heartbeat, because it ends with a long wait that would look like a hang.
+  // A control task writes no `Heartbeat` file, because it ends with a long wait that would look like a hang.
   const heartbeat = task.kind === "control" ? undefined : new Heartbeat(task.target);
   const { seed = handle.settings.seed } = extras;
   const open: Open = (opening, check) =>

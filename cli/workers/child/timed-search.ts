@@ -26,8 +26,9 @@ const MOST_HEAP_GROWTH = 384 * 2 ** 20;
 
 const ORDINARY_SHARE = 0.6;
 /**
- * How many times its time budget a comparison may take. `busy` limits wall-clock time on a loaded machine, and `slow`
- * limits the extra time that is allowed to reach `LEAST_COMPARED` cases.
+ * The longest that a search of `arbitype compare` may take, as multiples of its time limit. The limit is in CPU time,
+ * so `busy` caps the wall-clock time on a loaded machine. `slow` caps the time that slow code gets to reach
+ * `LEAST_COMPARED` cases.
  */
 const MOST_STRETCH = { busy: 10, slow: 4 };
 
@@ -152,7 +153,10 @@ export class TimedSearch implements Guide {
   readonly repair = (span: Span): Plan =>
     restoreEquality(span, this.feedback.comparisons, this.equalities, this.rng);
 
-  /** The seconds of search so far. A comparison counts CPU time, so that it runs as many cases on a busy machine. */
+  /**
+   * The seconds of search so far. `arbitype compare` counts CPU time, so that it runs as many cases on a busy machine
+   * as on an idle one.
+   */
   private get elapsed(): number {
     const seconds = (now() - this.started) / 1000;
     const spent = this.task.isComparison ? Math.min(seconds, cpuSeconds() - this.cpuAtStart) : seconds;
