@@ -62,7 +62,7 @@ export function oneOf<Options extends Option[]>(...options: Options): Strategy<V
   >;
 }
 
-/** Calls `make` with the range in `args`, `(min, max)` or `({ min, max })`. Names the call if the range is empty. */
+/** Calls `make` with the range in `args`, `(min, max)` or `({ min, max })`. An empty range throws, citing `name`. */
 function ranged<T>(
   name: string,
   args: unknown[],

@@ -3,17 +3,17 @@ import type { Schema, SchemaId, SchemaUse } from "../schema.js";
 import type { StandardSchema } from "../types/standard-schema.js";
 import type { SizeBounds } from "../types/strategy.js";
 
-/** Describes the values of `input` that a library's schema accepts, in the form that the schema outputs. */
+/** A Standard Schema, such as Zod's. Its values are what `schema` outputs for the values of `input` that it accepts. */
 export interface ValidatedSchema {
   kind: "validated";
   input: SchemaId;
   schema: StandardSchema;
   use: SchemaUse;
-  /** Descriptions of the values that the schema allows but `input` does not generate. */
+  /** Descriptions of the values that the Standard Schema allows but `input` does not generate. */
   gaps: string[];
-  /** True if the schema may allow more values than `input` generates, even though no gap is known. */
+  /** True if the Standard Schema may allow more values than `input` generates, even though `gaps` lists none. */
   isOpen: boolean;
-  /** Returns a wider schema than `input`, which covers any input that was ever stored for the library's schema. */
+  /** Returns a schema that allows more than `input`, to replay stored inputs that `input` cannot generate. */
   wider(): SchemaId;
 }
 
@@ -21,7 +21,7 @@ export interface ValidatedSchema {
 interface BuiltSchema {
   kind: "built";
   strategy: BaseStrategy<unknown>;
-  /** Set if the strategy serialises the values of schema `of` as text. `like` serialises another schema likewise. */
+  /** Set if the strategy writes values of schema `of` as text, such as 5 as "5". `like` does the same for `other`. */
   written?: { of: SchemaId; like(other: SchemaId): RuntimeSchema };
 }
 

@@ -79,7 +79,7 @@ function termsOf(strategy: BaseStrategy<unknown>, total: number | bigint): Terms
     return own instanceof BigInts && isWhole ? (BigInt(value) as unknown as Amount) : Number(value);
   };
   const range = own instanceof Floats ? floatTerms(own, Number(total)) : wholeTerms(own, toChoice(total));
-  // The total bounds its terms, so this copy of the leaf has no extreme values.
+  // The total may need large terms, so this copy of the leaf treats no value as extreme.
   const leaf = Object.assign(Object.create(own) as NumberLeaf<Amount>, { ordinary: undefined });
   return { ...range, leaf, toChoice, toValue: decimals?.toValue ?? ((choice) => choice) };
 }
@@ -181,15 +181,15 @@ export class Sum implements Total {
     const others = this.amount(left - 1);
     const low = least > rest - others * most ? least : rest - others * most;
     const high = most < rest - others * least ? most : rest - others * least;
-    // Twice this term's equal share of the amount above the minimums. Without such a cap, the first terms would use up
-    // the total.
+    // `fair` is twice an equal share of the amount left once each term has its minimum: 50, if four terms from 0 must
+    // total 100. Without such a cap, the first terms would use up the total.
     const fair = Math.min(Number(high - low), (2 * Number(rest - this.amount(left) * least)) / left);
     const isLarge = !(drawn >= low && drawn <= high) || (Number(drawn - low) > fair && source?.coin());
     if (source && isLarge && source.profile.edgeChance < 1)
       drawn = low + this.amount(Math.floor(fraction(source) * (fair / Number(step) + 1))) * step;
     let amount = drawn >= high ? high : drawn > low ? drawn - ((drawn - low) % step) : low;
     if (leaf instanceof Floats) amount = Math.round(amount / step) * step + 0;
-    // The range may exclude zero, so neither this term nor the remainder left for the last term may be zero then.
+    // If the type excludes zero, this term must not be zero, and must not leave zero for the last term.
     const isAllowed = (one: Amount): boolean => leaf.has(one) && (left !== 2 || leaf.has(rest - one));
     if (isAllowed(amount)) return amount;
     const near = [1, -1, 2, -2].map((steps) => amount + this.amount(steps) * step);

@@ -1,4 +1,7 @@
-/** Tracks the ids that the targets of one case make available to its refs. */
+/**
+ * Tracks the ids that the refs of one case can take. In `Ref<Member, "id">`, each `Member` is a target, and the ref
+ * takes the `id` of one. A name identifies the type and key, and is shared by the refs and their targets.
+ */
 import { type Choice, FRESH } from "../../choices/span.js";
 import type { Source } from "../../choices/source.js";
 import type { BaseStrategy } from "../../choices/strategy.js";
@@ -10,7 +13,7 @@ type Any = BaseStrategy<unknown>;
 /** The ids drawn in one case, grouped by the type and key that a `Ref` names. */
 export type Ids = Map<string, Choice[]>;
 
-/** Which targets a value points at. */
+/** The `name` of the targets that a ref points at. With `isEarlier`, the target must be drawn before the ref. */
 export interface Reference {
   readonly name: string;
   readonly isEarlier?: boolean;
@@ -34,11 +37,11 @@ export function splitKey(id: Choice): Choice[] {
 
 /** The refs and targets inside a strategy. A target is an object whose id a `Ref` can point at. */
 export interface Linking {
-  /** The names that the refs inside it point at. */
+  /** The names that the refs inside the strategy point at. */
   readonly refs: Set<string>;
-  /** The names of the targets inside it. */
+  /** The names of the targets inside the strategy. */
   readonly targets: Set<string>;
-  /** True for a list that can contain itself, whose size therefore has to follow the budget. */
+  /** True for a list that can contain itself. The size budget must limit its length, so `sizeOf` does not set it. */
   readonly isRecursive: boolean;
   /** For an object or a tuple: the order in which to draw its fields, so that targets come before their refs. */
   order?: number[] | undefined;
@@ -56,18 +59,19 @@ const NONE: readonly Choice[] = [];
 
 export class Links implements Ties {
   readonly ids: Ids = new Map();
-  /** The events so far, in order, so that those of a dropped value can be undone. */
+  /** The events so far, in order. When a drawn value is discarded, its events are undone. */
   readonly events: LinkEvent[] = [];
-  /** For each name, how many of its targets are being drawn, one inside the other. */
+  /** For each name, how many targets are partly drawn. It exceeds 1 when they nest, as a folder does in a folder. */
   readonly depths = new Map<string, number>();
   /**
-   * For each name, how many ids existed when the target that is being drawn began. An `isEarlier` ref takes only those.
+   * For each name, how many ids existed when drawing of the current target began. An `isEarlier` ref takes only those,
+   * so a task can refer only to tasks that were drawn before it.
    */
   readonly countsBefore = new Map<string, number | undefined>();
 
   constructor(
     private readonly linkings: ReadonlyMap<Any, Linking>,
-    /** How many ids each name must get, because a required ref found too few to choose from. */
+    /** For each name, the least number of ids to draw. It is set on a retry, after a required ref found too few. */
     private readonly wanted: ReadonlyMap<string, number>,
     /**
      * All the ids of the case, for refs that point forward. Such a case is drawn twice: this is "unknown" in the first
@@ -107,7 +111,8 @@ export class Links implements Ties {
     const linking =
       this.isDense && !this.linkings.get(list)?.isRecursive ? this.linkings.get(list) : undefined;
     if (linking === undefined) return undefined;
-    // Tops up the budget. If an earlier long list had spent it, this list's keys would be too short to differ.
+    // Tops up the size budget. If an earlier long list had spent it, this list's string ids would be too short to be
+    // distinct.
     source.budget = Math.max(source.budget, BUDGET / 2);
     // Lists of refs get one more item on average than lists of targets, so that some refs share a target.
     return (linking.refs.size > 0 ? 2 : 1) + source.below(3);
@@ -147,8 +152,8 @@ export class Links implements Ties {
   }
 
   /**
-   * Draws the arm `chosen`. Switches to another arm if the case needs a target that `chosen` lacks, or if `chosen`
-   * contains a `Ref` with no target.
+   * Draws the arm `chosen`. Switches to another arm if the case needs more targets and only another arm contains them,
+   * or if `chosen` contains a `Ref` with nothing to point at.
    */
   drawArm(union: Any, chosen: number, isFresh: boolean, source: Source): [arm: number, value: unknown] {
     const arms = union.parts();

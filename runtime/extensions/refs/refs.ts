@@ -11,7 +11,10 @@ import type { Key } from "../../strategies/collections/list-rules.js";
 
 const POSITIONS = 2 ** 20;
 
-/** A value whose `key` is an id that refs called `name` may take. */
+/**
+ * A value that refs can point at, such as the `Member` in `Ref<Member, "id">`. Its field `key` holds the id, which is
+ * offered to the refs that have the same `name`.
+ */
 export class Target extends Wrapper<unknown, unknown> {
   constructor(
     inner: BaseStrategy<unknown>,
@@ -52,7 +55,8 @@ export class Ref extends Integers implements Referring {
   constructor(
     readonly name: string,
     /**
-     * The strategy for the id's type. With no target, it supplies a placeholder until the enclosing value is dropped.
+     * The strategy for the id's type. If the ref has nothing to point at, this generates a placeholder id, and the
+     * value that contains the ref is later discarded or redrawn.
      */
     private readonly value: BaseStrategy<unknown>,
     readonly isEarlier: boolean,
@@ -123,8 +127,8 @@ export class Ref extends Integers implements Referring {
 }
 
 /**
- * Returns the `mostItems` and `avoid` of a list's key, if the key contains refs. For each field of the key, `fields`
- * lists the strategies that may generate that field.
+ * Returns the `mostItems` and `avoid` methods for a `Key` that contains refs, as in a list of loans with distinct
+ * `bookId`s. For each field of the key, `fields` lists the strategies that may generate that field.
  */
 export function keyOfRefs(
   fields: readonly (readonly unknown[])[],

@@ -10,7 +10,10 @@ import { Target } from "./refs.js";
 
 type Any = BaseStrategy<unknown>;
 
-/** How many times the values may be drawn. Each retry adds targets, or updates the ids that forward refs can take. */
+/**
+ * How many times the values may be drawn. Each retry adds targets, or updates the ids on offer to refs that are drawn
+ * before their targets.
+ */
 const TRIES = 20;
 
 const ODDS = {
@@ -73,7 +76,9 @@ export class LinkScope implements JointDraw {
   private readonly order: number[];
   private readonly linkings = new Map<Any, Linking>();
   private isCyclic = false;
-  /** Some target refers to a target of another type, as a card's list does to its board. */
+  /**
+   * True if some target has a ref to a target of another type, as when cards refer to columns, and columns to boards.
+   */
   private readonly isDeep: boolean;
 
   constructor(private readonly roots: readonly Any[]) {

@@ -23,7 +23,7 @@ const MAX_PROPOSED = 24;
 const MAX_LISTED = 1024;
 /** The share of values that are written from `TextRules.typical`, if it is set. */
 const TYPICAL = 0.9;
-/** The share of values that get a small edit if a pattern is open, to reach values that the pattern cannot write. */
+/** The share of values that get a small edit if a pattern has `isOpen`, to reach valid text that it does not match. */
 const EDITED = 0.1;
 
 type TextCheck = (text: string) => boolean;
@@ -54,7 +54,8 @@ function judgeOf(
     regex.lastIndex = 0;
     return regex.test(text);
   };
-  // Uses `RegExp` alone if it cannot backtrack badly, or if a `v` class may match strings that its piece omits.
+  // Uses `RegExp` alone if it cannot backtrack badly. It also does so for `\p{...}` or `\q{...}` under the `v` flag,
+  // which may match strings of several characters that `parsed.piece` omits.
   if ((flags.includes("v") && /\\[pq]\{/.test(source)) || !mayBacktrack(parsed.piece)) return test;
   const isSure = !flags.includes("v") && !hasBackreference(parsed.piece);
   return (text) =>
@@ -90,8 +91,8 @@ export class Patterned extends TextLeaf {
         throw new Unsatisfiable(`/${source}/ matches no string of up to ${MAX_SIZE} characters`);
       exact &&= needsNoTest;
       spansText ??= !isOpen && (!partial || anchored.start || anchored.end);
-      // A partial pattern with one anchor is a prefix or a suffix, so it is padded with other text. One with no anchor
-      // is padded only where needed.
+      // A `partial` pattern may match only part of the text. With one anchor, as in `/^ab/`, random text is added at
+      // the other end. With no anchor, text is added only if a bare match might be too short or fail a test.
       const padded =
         partial &&
         (anchored.start !== anchored.end || piece.max < sizes.min || !needsNoTest || patterns.length > 1);
@@ -144,7 +145,8 @@ export class Patterned extends TextLeaf {
     for (let tried = 0; tried < tries && found === undefined; tried++) {
       const piece = this.pieces.length === 1 ? this.pieces[0] : source.pick(this.pieces);
       const writing = new Writing(
-        // Retries use a neutral profile, since the lookarounds may reject the swarm's palette.
+        // Retries use a neutral profile, since a lookaround may reject the few characters that the case's profile
+        // favours.
         tried === 0 ? source : (neutral ??= source.fork(FRESH, NEUTRAL)),
         edge && tried < 3 ? source.profile.end : undefined,
         sized && (tried > 0 || sizes.min > 1),
@@ -175,7 +177,10 @@ export class Patterned extends TextLeaf {
     return (this.listed as string[])[position];
   }
 
-  /** Yields other matches, whole and spliced with `value`, to reach alternatives that no single edit would. */
+  /**
+   * Yields other matching strings for the shrinker, each whole and then spliced with `value`. In `/cat|horse/`, no
+   * single edit leads from "horse" to "cat".
+   */
   override *relatives(value: string): Iterable<string> {
     const samples = Array.from(
       { length: 24 },

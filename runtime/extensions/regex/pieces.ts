@@ -11,8 +11,9 @@ import {
 /** A node of a parsed regex, used to generate text. `min` and `max` bound the length of that text. */
 export type Piece = { min: number; max: number } &
   /**
-   * In a set, `members` is every character that matches. Text is generated from ever smaller subsets: `alphabet` drops
-   * surrogates and `tame` control characters, both only from a wide class, and `narrow` drops astral characters.
+   * In a set, `members` is every character that matches. Text is generated from three subsets, each within the last.
+   * `alphabet` omits surrogates, and `tame` also omits control characters, but only in a wide class such as `.`.
+   * `narrow` also omits astral characters.
    */
   (
     | { kind: "set"; members: Alphabet; alphabet: Alphabet; tame: Alphabet; narrow: Alphabet }
@@ -47,7 +48,7 @@ function haystack([from, to]: CodeRange): string {
   return haystacks.get(from * 2 ** 21 + to) as string;
 }
 
-/** Asks `RegExp` itself which characters `atom` matches, which gets properties, case folding and set operations right. */
+/** Asks `RegExp` itself which characters `atom` matches, so that `\p{L}`, the `i` flag and `[a--b]` are all exact. */
 function alphabetOf(atom: string, flags: string): Alphabet {
   const key = `${flags.replace("m", "")}/${atom}`;
   let alphabet = alphabets.get(key);
@@ -154,7 +155,8 @@ export function parseRegex(source: string, regexFlags: string, wild: boolean): P
   const pattern = new RegExpParser().parsePattern(source, 0, source.length, options);
   const groups: AST.CapturingGroup[] = [];
   const captured = new Map<object, Piece>();
-  // Text for a `v` regex is always tested, since engines differ: Node 20 even loses the negation of `(?:-[^a]){2}`.
+  // Text generated for a regex with the `v` flag is always tested against the regex, since engines differ. Node 20 even
+  // ignores the `^` in `(?:-[^a]){2}`.
   let exact = !options.unicodeSets;
   const charactersOf = (members: Alphabet): Piece => {
     // Text from a class with lone surrogates has to be tested, since two of them can join into one character.

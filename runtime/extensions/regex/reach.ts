@@ -68,7 +68,7 @@ function endsOf(piece: Piece, text: readonly string[], starts: Set<number>): Set
     }
     case "repeat":
       for (let count = 0; starts.size > 0; count++) {
-        // Records the new positions in `ends`, and drops those that fewer repeats reached, since they add nothing.
+        // Adds each position to `ends`, and continues only from those that are new. The others were already explored.
         if (count >= piece.least) starts = new Set([...starts].filter((at) => ends.size < ends.add(at).size));
         if (count === piece.most) break;
         starts = endsOf(piece.piece, text, starts);

@@ -9,7 +9,7 @@ import { tagOf } from "../../values/made.js";
 import { formatNamed } from "./formats.js";
 import { Patterned, type TextRules } from "./patterned.js";
 
-/** Converts a regex or its source to a `Pattern`. A source gets the `u` flag if valid with it, so `\p{...}` works. */
+/** Converts a `RegExp` or a string to a `Pattern`. A string gets the `u` flag if valid with it, so `\p{...}` works. */
 function toPattern(pattern: string | RegExp, partial?: boolean): Pattern {
   if (tagOf(pattern) === "RegExp")
     return { source: (pattern as RegExp).source, flags: (pattern as RegExp).flags };
@@ -17,7 +17,7 @@ function toPattern(pattern: string | RegExp, partial?: boolean): Pattern {
   try {
     return { source: new RegExp(pattern, "u").source, flags: "u", partial };
   } catch (thrown) {
-    // Rethrows if the source needs the flag: without it, `\p{L}` would silently match the text "p{L}".
+    // Rethrows if the pattern needs the `u` flag: without it, `\p{L}` would silently match the text "p{L}".
     if (/\\[pPu]\{/.test(pattern.replaceAll("\\\\", ""))) throw thrown;
     return { source: new RegExp(pattern).source, partial };
   }

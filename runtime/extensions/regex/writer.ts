@@ -5,9 +5,9 @@ import { characterRank } from "../../strategies/text/alphabet.js";
 import { parseRegex, type Piece } from "./pieces.js";
 
 const EXTRA_REPEATS = [0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 9, 12, 20];
-/** Past this length, repeats take their least count, so that nested ones cannot explode. */
+/** Once the text is this long, each quantifier repeats as few times as it can, so that `((a*)*)*` stays small. */
 const LENGTH_BUDGET = 200;
-/** A second limit, on the number of repeats written, since repeats of empty text never reach `LENGTH_BUDGET`. */
+/** The same kind of limit on the number of quantifiers written, since repeating empty text adds no length. */
 const REPEAT_BUDGET = 500;
 
 /** Whether `a` is simpler than `b`, as text is ranked. */
@@ -78,8 +78,8 @@ export class Writing {
   }
 
   /**
-   * Records in `hints` the characters that a lookahead needs. Positions that a wide repeat such as `.*` matches stay
-   * free.
+   * Records in `hints` the characters that a lookahead needs. For `(?=.*\d)` it records a digit a few positions ahead,
+   * and nothing for the positions that `.*` matches.
    */
   private plant(piece: Piece): string {
     if (piece.min === Infinity) return "";

@@ -65,7 +65,7 @@ export class Generated<T> extends BaseStrategy<T> {
     const earlier = recorder.sharesKept ? (plan?.kept as Kept<T> | undefined) : undefined;
     // Prints the value at once, since the property may mutate it and it cannot be made again.
     const made: Kept<T> = (recorder.add(this).kept = { value, text: print(value) });
-    // A report needs the value that failed, so the new value replaces the earlier one only if it prints the same.
+    // A replay must use the value that failed, so it reuses the earlier value unless the new one prints the same.
     return earlier && earlier.text !== made.text ? earlier.value : value;
   }
 

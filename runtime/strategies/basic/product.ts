@@ -70,7 +70,7 @@ function drawAll<T>(fields: readonly Drawable[], source: Source): T {
 }
 
 export class Tuple<T extends unknown[] = unknown[]> extends Product<T> {
-  /** `steps` replaces `[0]`, `[1]` and so on in paths, for an internal tuple such as the arguments of `new Map`. */
+  /** `steps` replaces `[0]`, `[1]` and so on in error paths, for an internal tuple such as a `Map` entry. */
   constructor(
     fields: Fields,
     private readonly steps?: readonly string[],

@@ -51,7 +51,8 @@ export class Recursive<T> extends BaseStrategy<T> {
   }
 
   generate(source: Source): T {
-    // Out of budget, takes the simplest value: unions cannot see recursion through `flatMap`, so would never stop.
+    // With no size budget left, this takes the simplest value. A union cannot detect recursion that goes through
+    // `flatMap`, so it would never stop recursing.
     if (source.budget <= 0 && !this.inner.unbounded && source.upcoming() === FRESH) {
       return source.recorded(() => {
         source.tree.improvise(undefined);

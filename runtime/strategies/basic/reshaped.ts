@@ -31,7 +31,7 @@ export class Reshaped<Inner, T> extends Wrapper<Inner, T> {
   }
 }
 
-/** Wraps a call that may take no arguments. Its result may still vary, so no two results count as duplicates. */
+/** Wraps a call such as `newId()`, whose results may differ for equal arguments, so none counts as a duplicate. */
 export class Unpredictable<T> extends Wrapper<T, T> {
   override count = Infinity;
 
@@ -69,7 +69,7 @@ export class Constructed<Args extends unknown[], T> extends Wrapper<Args, T> {
   override fit(value: unknown, fitting: Fitting): Plan {
     const made = unmake(value);
     if (made === undefined) throw new Misfit(value, `made by \`${this.maker}\``);
-    // The class may have been renamed. A union prefers the arm whose name is the same.
+    // Another name still fits, as the class may have been renamed. The penalty makes a union prefer an exact match.
     if (made.maker !== this.maker) fitting.changes++;
     return this.inner.fit(made.from, fitting);
   }

@@ -8,7 +8,7 @@ import type { StringSchema } from "../../schema.js";
 const LONG = 100;
 /** The greatest size that a literal in the code under test can suggest. */
 const MAX_LITERAL = 1100;
-/** The greatest size that a literal in a length test can suggest. Only a type can ask for a longer value. */
+/** The greatest size taken from a check such as `text.length > 5000`. Only a type's bounds can ask for more. */
 export const MAX_TESTED = 10_001;
 const USUAL = [0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 8, 9, 10, 10, 11, 12, 14, 16, 18, 20, 24];
 /** Extra members for a rising or falling list, since a very short one rarely exposes a bug. */
@@ -16,11 +16,11 @@ const SORTED_EXTRA = weighted({ few: [3, 4], many: [1, 40] });
 const AROUND_LITERAL = [0, 1, 1, -1];
 
 const ODDS = {
-  /** The chance that an edge size of an unbounded collection is long. Smaller cases scale it down. */
+  /** The chance that `Distribution.Edge` makes an unbounded collection long. It is scaled down in smaller cases. */
   long: 0.5,
-  /** If the code tests a length against literals, the chance that a literal size is one of those literals. */
+  /** The chance that `Distribution.Literal` takes a size from a check such as `length > 50` in the code under test. */
   tested: 0.75,
-  /** The chance that a literal is used as the size rather than for the members. */
+  /** The chance that `Distribution.Literal` otherwise takes a size from any number in the code under test. */
   sized: 0.25,
   /** The chance of a uniform size up to a stated bound. A user who sets a small bound wants every size up to it. */
   even: 0.75,

@@ -25,7 +25,7 @@ function holdsMade(value: unknown): boolean {
 
 /** One of several strategies. An earlier arm is simpler than a later one of the same size. */
 export class Union<T> extends BaseStrategy<T> {
-  /** Seeds `chooseSubset`, so that one swarm selects different arms in different unions. */
+  /** Mixed with the profile's `swarm` in `chooseSubset`, so that each union gets its own subset of arms. */
   private readonly identity: number;
   /** The cumulative weights, scaled to end at 1. */
   private readonly thresholds: number[] | undefined;
@@ -93,7 +93,7 @@ export class Union<T> extends BaseStrategy<T> {
     return (start + stride * (source.below(size) | 0)) % length;
   }
 
-  /** Chooses the arms that `swarm` is limited to: `size` arms, usually few, `stride` apart from `start`. */
+  /** Limits the case with seed `swarm` to `size` arms, usually few: those at `start`, `start + stride` and so on. */
   private chooseSubset(swarm: number): void {
     const rng = new Rng().reseed(swarm, this.identity);
     const { length } = this.arms;
@@ -107,7 +107,6 @@ export class Union<T> extends BaseStrategy<T> {
     return isPlanned ? (plan.choice as number) : this.simplestArm;
   }
 
-  /** Whether the user has set weights for the arms. */
   get isWeighted(): boolean {
     return this.thresholds !== undefined;
   }
@@ -176,7 +175,7 @@ export class Union<T> extends BaseStrategy<T> {
         if (!(thrown instanceof Misfit)) throw thrown;
         const isOnlyChoice =
           this.arms.length === 2 && this.arms[0] instanceof Constant && !this.isOfConstants;
-        // A mismatched tag only shows that this is the wrong arm, so it is not the misfit to report.
+        // A wrong discriminant, such as `kind`, only shows that this is the wrong arm, so that error is not reported.
         const isOtherArm = thrown.isOfConstant && thrown.path.length === 1;
         if ((thrown.path.length > closest.path.length && !isOtherArm) || isOnlyChoice) closest = thrown;
       }

@@ -126,7 +126,7 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
     case "Index":
       return new Indexes();
     default:
-      // An error takes its message, and a typed array its items.
+      // An error's constructor is passed a message, and a typed array's constructor a list of items.
       return name.endsWith("Error") ? construct(name, plainText({})) : construct(name, of[0]);
   }
 }

@@ -28,7 +28,7 @@ export class Instance extends Struct {
   override fit(value: unknown, fitting: Fitting): Plan {
     if (value instanceof Made) {
       const [made, fields = {}] = value.maker === "Object.assign" ? value.from : [value];
-      // The class may have been renamed. A union prefers the arm whose name is the same.
+      // Another name still fits, as the class may have been renamed. The penalty makes a union prefer an exact match.
       if ((made as Made).maker !== this.call) fitting.changes++;
       return super.fit((made as Made).from?.length === 0 ? fields : value, fitting);
     }

@@ -8,7 +8,7 @@ export interface Key<T> {
   of(item: T): unknown;
   /** The name of the field that is the key, or `undefined` if the whole item is the key. */
   field?: string | undefined;
-  /** An upper bound on the number of distinct keys. The number of distinct items is a separate bound. */
+  /** An upper bound on the number of distinct keys, such as 2 for a boolean. `List` checks the item's own count. */
   count?: number;
   /** Returns how many items can have distinct keys in this case. `least` is the list's minimum size. */
   mostItems?(source: Source, least: number): number;
@@ -37,7 +37,7 @@ export interface ListRules<T> {
   sorted?: boolean | undefined;
 }
 
-/** Returns one key for structurally equal items. A plain id is its own key, which is fast and lets a ref look it up. */
+/** Maps structurally equal items to one key. A string, number or bigint is its own key, for speed and for `Ref`. */
 export function structuralKey(item: unknown): unknown {
   if (typeof item === "string" || typeof item === "number" || typeof item === "bigint") return item;
   return `\0${fingerprint(item, true)}`;

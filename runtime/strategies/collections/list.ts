@@ -119,7 +119,7 @@ export class List<T> extends BaseStrategy<T[]> {
     const size = this.sizeFor(plan, source);
     const isRandom = plan === FRESH && !source.recording?.decider;
     const whole = source.size;
-    // Splits the size among the items. Recursive items share the budget instead.
+    // Divides `source.size`, the rough limit on leaves, among the items. Recursive items share the budget instead.
     if (size > 1 && !this.item.unbounded) source.size = Math.ceil(whole / size);
     const items = this.drawItems(source, size, isRandom);
     source.size = whole;
@@ -132,7 +132,7 @@ export class List<T> extends BaseStrategy<T[]> {
   protected drawItems(source: Source, size: number, isRandom: boolean): T[] {
     if (this.totals.length > 0) return this.drawTotalled(source, size);
     if (this.keys.length === 0 && !source.ties?.covers(this)) return this.item.generateMany(source, size);
-    // Redraws to reach `size` only if whole items must differ. For a field with few values, that would be too slow.
+    // Replaces dropped duplicates only if whole items must differ. With a key field of few values, that is too slow.
     const isRefilled =
       isRandom && this.keys.length > 0 && this.keys.every(({ field }) => field === undefined);
     const allowed = this.withinKeys(source, size);
@@ -145,7 +145,7 @@ export class List<T> extends BaseStrategy<T[]> {
     return size;
   }
 
-  /** Draws items that add up to the totals. Each leaves a reachable remainder, so only dropped items force a retry. */
+  /** Draws items that add up to the totals. Every item keeps them reachable, so only a dropped item forces a retry. */
   private drawTotalled(source: Source, asked: number): T[] {
     const { totals, sizes } = this;
     const mark = source.mark();
@@ -168,8 +168,8 @@ export class List<T> extends BaseStrategy<T[]> {
   }
 
   /**
-   * Draws `size` items, dropping any that repeats a key or refers to a value that the case lacks. Then draws more,
-   * uniformly, until there are `wanted` items and no value elsewhere in the case needs another.
+   * Draws `size` items, dropping any that repeats a key or has a `Ref` with nothing to point at. Then draws more,
+   * uniformly, until there are `wanted` items and no `Ref` elsewhere in the case needs another to point at.
    */
   private drawChecked(
     source: Source,
@@ -208,7 +208,8 @@ export class List<T> extends BaseStrategy<T[]> {
         }
         source.discard(mark);
         misses++;
-        // Later items would lack the same value, so stop. If the list needs more items, pass the need to its parent.
+        // A `Ref` had nothing to point at, and later items would fail too, so stop. If the list needs more items, pass
+        // the need to its parent.
         if (missing && (items.length < sizes.min || ties?.wants(this))) ties?.passOn(missing);
         if (missing) break;
         // If exact choices, such as the shrinker's, leave too few items, reject them rather than draw replacements.

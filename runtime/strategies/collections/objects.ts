@@ -61,7 +61,7 @@ export class Indexed extends Wrapper<[object, Entry[]], object> {
     const taken = new Set([...known.keys, ...reserved]);
     const keys = signatures.map(({ key }) => new Key(key));
     const arms = signatures.map(({ value }, position) => {
-      // Excludes fields, reserved names, and keys of a narrower signature, which need that signature's type of value.
+      // Excludes fields, reserved names, and keys that match a narrower signature, whose value type may differ.
       const isFree = (key: unknown): boolean =>
         !taken.has(propertyKey(key)) && !keys.slice(0, position).some((narrower) => accepts(narrower, key));
       return new Tuple<Entry>(
@@ -142,7 +142,10 @@ export class WithFields extends Constructed<[object, object], object> {
     });
   }
 
-  /** An example is the real value, not an `Object.assign` call. If the fields are only a brand, it lacks them. */
+  /**
+   * A user's example is the finished value, not a stored `Object.assign` call. It may lack fields that only brand the
+   * type, as in `string[] & { __brand: "Path" }`.
+   */
   override fit(value: unknown, fitting: Fitting): Plan {
     if (value instanceof Made || fitting.kind === "stored") return super.fit(value, fitting);
     const own = {};

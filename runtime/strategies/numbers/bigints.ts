@@ -4,7 +4,7 @@ import type { Grid } from "./grid.js";
 import { Whole } from "./integers.js";
 import type { Numeric } from "./number-leaf.js";
 
-/** Bit widths that cap most values of a wider domain, since most programs have their own limits at these widths. */
+/** Each `distance` is capped at one of these bit widths, since most programs have their own limits at these widths. */
 const USUAL_WIDTHS = [64, 64, 128, 256, 512, Infinity];
 
 export class BigInts extends Whole<bigint> {

@@ -58,7 +58,7 @@ function clockChange(source: Source, year: number): number {
   return UTC(year, month, earliest + ((7 - weekday) % 7)) + source.below(24) * (HOUR / 2);
 }
 
-/** The period searched for changes of the local UTC offset, and the chance of using one over a calendar boundary. */
+/** The period to search for local clock changes, and the chance of picking one instead of a `calendarBoundary`. */
 const LOCAL_CHANGES = { from: UTC(1990, 0), to: UTC(2037, 0), chance: 0.25 };
 const offsetAt = (time: number): number => new Date(time).getTimezoneOffset();
 

@@ -13,11 +13,11 @@ const FORMATS = {
 };
 const DECIMAL_SCALES = [1, 1, 10, 100, 100, 1000, 2, 4];
 const ODDS = {
-  /** The chance that a step of 1 or -1 moves to the adjacent float instead. */
+  /** The chance that `stepped` moves to the adjacent float when it is asked to add or subtract 1. */
   nextFloat: 0.2,
   /** The chance that a whole number moves by a whole distance, and a fraction by a fraction. */
   sameKind: 0.7,
-  /** The chance that a value of a vast domain has an everyday magnitude. */
+  /** The chance that a draw from a very wide range has an everyday magnitude, from 2^-8 to 2^32. */
   everyday: 0.8,
 };
 
@@ -94,7 +94,7 @@ export class Floats extends NumberLeaf<number> {
       nextFloat(1, 1, width),
     ];
     const tiny = [subnormal, -subnormal, normal, epsilon, -epsilon];
-    // A run tries the edges in this order. The zeros and NaN break the most programs, so they are also picked most.
+    // A run tries the edges in this order. The zeros and NaN break the most programs, so they are listed repeatedly.
     const potent = [...this.zeros, ...this.nonFinite.filter(Number.isNaN)];
     const special = [0, NaN, Infinity, -0, -Infinity, 1, -1];
     const others = [...special, ...tiny, ...neighbours, ...potent, ...potent, NaN, NaN];

@@ -26,7 +26,7 @@ export class Fractions extends BigInts {
   }
 }
 
-/** Maps each size that an `Index` was asked about to the position that it picked. `fraction` is its value's span. */
+/** Maps each size passed to `Index.index` to the position returned. `fraction` is the span of the raw value. */
 export function picksAt(fraction: Span): Map<number, number> {
   return (fraction.kept as Map<number, number> | undefined) ?? new Map();
 }

@@ -40,7 +40,7 @@ const OF_EARLIER = weighted<Variation>({
   doubled: [2, [2, 0]], halved: [1, [0.5, 0]], tripled: [1, [3, 0]], tenfold: [1, [10, 0]],
   twoUp: [2, [1, 2]], twoDown: [1, [1, -2]], fiveUp: [1, [1, 5]],
 });
-/** Variations of a literal. The fractional factors aim inside a range that two literals may bound. */
+/** Variations of a literal in the code under test. For `x > 50 && x < 100`, 0.7 times 100 lands between the two. */
 // prettier-ignore
 const OF_LITERAL = weighted<Variation>({
   equal: [30, [1, 0]], next: [12, [1, 1]], previous: [12, [1, -1]], negated: [2, [-1, 0]],
@@ -52,15 +52,15 @@ const OF_LITERAL = weighted<Variation>({
 const SMALL_COUNTS = { adjacent: 3, tied: 4, wide: 11 };
 
 const ODDS = {
-  /** The chance of using a notable number when a related number is wanted but the case has no number yet. */
+  /** The chance that `Distribution.Related` picks a notable number if the case has no earlier number to vary. */
   notableFirst: 0.8,
   /** The chance that a notable number is multiplied by a small odd one. */
   multiple: 0.08,
-  /** The chance that a related number is `earlier + literal` or `max - earlier`, rather than one of `OF_EARLIER`. */
+  /** The chance that `related` returns `earlier + literal` or `max - earlier`, rather than using `OF_EARLIER`. */
   distant: 0.05,
-  /** The chance that the total that `complement` aims at is a literal rather than the domain's maximum. */
+  /** The chance that `complement` takes its total from a literal in the code under test, not the domain's maximum. */
   literalTotal: 0.8,
-  /** The chance that `complement` completes the total rather than starting a new one. */
+  /** The chance that `complement` returns `total - last`, rather than the first term of a new sum. */
   completes: 0.9,
   /** The chance that a number that completes a total overshoots it by one step. */
   overshoots: 0.25,
@@ -89,7 +89,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
   protected override nearestOrdinary(value: T): T {
     const { min, max, smallest } = this.ordinary as Ordinary;
     const limit = value > max ? max : value < min ? min : Math.sign(Number(value)) * smallest;
-    // Snapping rounds down, which may leave the range.
+    // `snap` rounds down, which may leave the ordinary range, so the next step up is tried too.
     const nearest = [limit, limit + this.domain.step].map((near) => this.snap(near));
     return nearest.find((near) => near !== undefined && !this.isExtreme(near)) ?? this.simplest();
   }
@@ -118,7 +118,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     const proposal = distribution === Distribution.Uniform ? undefined : this.propose(source, distribution);
     const value = proposal === undefined ? undefined : this.snap(proposal);
     if (value === undefined) return this.uniform(source);
-    // A proposal that is an edge is replaced, so that only the edge-bias schedule brings new edges into a case.
+    // A proposal that is an edge is replaced, so that the profile's `edgeChance` controls how often new edges appear.
     const mayBeEdge = distribution === Distribution.Repeat || distribution === Distribution.Simple;
     return mayBeEdge || !this.isEdge(value) ? value : this.uniform(source);
   }
@@ -234,7 +234,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     return snapped === undefined || snapped === value ? this.stepped(value, source.sign(), source) : snapped;
   }
 
-  /** Proposes `total - last`, where the total is a literal or the domain's maximum, or the sum of the last two. */
+  /** Proposes the rest of a total, such as 30 after 70 for a total of 100, or else the sum of the last two numbers. */
   private complement(source: Source): Numeric {
     const { numbers } = source.history;
     const limit = Math.min(this.domain.max, 2 ** 53);
@@ -247,7 +247,7 @@ export abstract class NumberLeaf<T extends Numeric> extends Leaf<T> {
     return Math.floor((total / 2) * fraction(source));
   }
 
-  /** Proposes the next number of a rising or falling sequence. About 250 "wide" gaps span the domain. */
+  /** Proposes the next number of a rising or falling sequence. With "wide" `gaps`, about 250 span the domain. */
   private successor(source: Source, step: number): Numeric | undefined {
     const last = source.history.numbers.latest();
     if (last === undefined) return this.logUniform(source);

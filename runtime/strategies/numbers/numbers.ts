@@ -1,4 +1,4 @@
-/** Solves a number's constraints into a range and a step, so that nothing is filtered. */
+/** Turns a number's constraints into a range and a step, so that no generated value has to be filtered out. */
 import { Misfit } from "../../choices/fitting.js";
 import type { BaseStrategy } from "../../choices/strategy.js";
 import type { BigIntSchema, NumberSchema, Range } from "../../schema.js";

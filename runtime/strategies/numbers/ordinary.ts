@@ -15,7 +15,10 @@ const YEAR_2100 = 4_102_444_800_000;
 
 const isStated = (bound: Bound): boolean => bound !== undefined && Number.isFinite(Number(bound));
 
-/** Returns the ordinary range, or `undefined` if both bounds are stated. An open end reaches far past a stated one. */
+/**
+ * Returns the ordinary range, or `undefined` if both bounds are stated. A missing bound becomes 1e9 in magnitude, or
+ * ten times the stated bound if that is 1e9 or more.
+ */
 export function ordinaryNumbers(min: Bound, max: Bound): Ordinary | undefined {
   if (isStated(min) && isStated(max)) return undefined;
   const stated = Math.abs(Number([min, max].find(isStated) ?? 0));

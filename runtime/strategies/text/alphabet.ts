@@ -108,7 +108,7 @@ export class Alphabet {
     return codes;
   }
 
-  /** The palette that the case's swarm selects, or a random one if it has no swarm. A narrow alphabet may have none. */
+  /** Picks one of `PALETTES`, by the profile's `swarm` or at random if that is 0. A small alphabet may fit none. */
   private palette(source: Proposer): readonly number[] | undefined {
     this.palettes ??= PALETTES.map((palette) => this.codesIn(palette)).filter((codes) => codes.length > 1);
     const { swarm } = source.profile;

@@ -14,7 +14,7 @@ export const INHERITED_NAMES = words(
 /** Keys that programs get wrong: inherited names, array indexes, and keys with a path's separator or escape. */
 export const NOTABLE_KEYS = [...INHERITED_NAMES, ...words("0 1 a.b . a/b ~1 \\ [0]")];
 
-/** Strings that change under both case conversion and Unicode normalisation, so a later string can be a variant. */
+/** Strings that a later string can vary in both letter case and Unicode form, as "é" becomes "É" or "e\u0301". */
 export const SPELLINGS = words("é É café Ñu e\u0301 Å a\u030a");
 
 /** Text that JavaScript programs get wrong, by kind. */
@@ -54,9 +54,9 @@ export const NOTABLE_WORDS: readonly string[] = Array.from({ length: 25 }, (_, a
 ).flat();
 
 const SYNTAX_CHARACTERS = Object.values(SYNTAXES);
-/** Length limits for `specialText`. A long text contains every pair of its characters and passes a column limit. */
+/** Length limits for `specialText`. A long text can hold every pair of its characters, and overflow a line. */
 const SPECIAL_LENGTHS = weighted({ few: [3, 5], some: [3, 20], many: [2, 160] });
-/** The units that `longRun` repeats, which programs must not split or treat as one. Only the first is astral. */
+/** The strings that `longRun` repeats, which programs may wrongly split or collapse. Only the first is astral. */
 const RUN_UNITS = ["😀", "a", "\\", "word ", "é", " ", "0", '"', "\r\n", "%", "中"];
 /** The greatest power of two that `longRun` goes just past. Such a text crosses every buffer size up to this one. */
 const LONGEST_RUN = 4096;
@@ -67,16 +67,15 @@ const ODDS = {
   letter: 0.3,
   /** The chance that lines end as they do on Windows. */
   carriageReturn: 0.2,
-  /** The chance that a line is empty. */
   emptyLine: 0.2,
-  /** The chance that a line is more than a letter. */
+  /** The chance that a non-empty line is random text or a letter with spaces, rather than a bare letter. */
   longerLine: 0.2,
 };
 
-/** Returns text made of a few characters of one syntax, so that an escape lands beside a quote or another escape. */
+/** Returns text from a few characters of one of `SYNTAXES`, so that, say, a backslash lands beside a quote. */
 export function specialText(source: Source, alphabet: Alphabet): string {
   const { swarm } = source.profile;
-  // A swarm uses one syntax throughout, so that the texts of a case have characters in common.
+  // A nonzero `swarm` fixes the syntax for the whole case, so that its texts have characters in common.
   const syntax =
     swarm === 0 ? source.inTurn(SYNTAX_CHARACTERS) : SYNTAX_CHARACTERS[swarm % SYNTAX_CHARACTERS.length];
   const codes = alphabet.codesIn(syntax).slice();
@@ -107,8 +106,8 @@ export function lines(source: Source, alphabet: Alphabet): string {
 }
 
 /**
- * Returns one unit repeated to just past a power of two. After a one-letter prefix, a unit of two code units straddles
- * every even offset. Each doubling of the length is half as likely, but a property's first such text is the longest.
+ * Repeats one of `RUN_UNITS` to a length just past a power of two. In "a😀😀😀", a cut at any even offset splits an
+ * emoji. Each doubling of the length is half as likely, but the first such text for a property is the longest.
  */
 export function longRun(source: Source): string {
   const turn = source.turns?.next(RUN_UNITS) ?? source.below(4 * RUN_UNITS.length);

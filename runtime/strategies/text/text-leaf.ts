@@ -11,15 +11,15 @@ const INHERITED = new Set(Object.getOwnPropertyNames(Object.prototype));
 const ODDS = {
   /** The chance that a notable word stands alone. */
   bareWord: 0.75,
-  /** The chance that a notable word is joined to another one, and not to random text. */
+  /** The chance that the text put beside a notable word is a second notable word rather than random text. */
   twoWords: 0.4,
-  /** The chance of using one of `SPELLINGS` when a related string is wanted but the case has no string yet. */
+  /** The chance that `Distribution.Related` picks from `SPELLINGS` if the case has no earlier string to vary. */
   spelling: 0.25,
-  /** The chance that a related string is an edit of the earlier string, rather than containing all of it. */
+  /** The chance that `Distribution.Related` edits an earlier string, rather than repeating or extending it. */
   edited: 0.75,
-  /** The chance that a literal is left as it is, in a case of exact literals. */
+  /** The chance that a literal from the code under test is used unchanged, if the profile has `exactLiterals`. */
   exact: 0.85,
-  /** The chance that a literal is edited. */
+  /** The chance that a literal from the code under test gets a small random edit. */
   misspelt: 0.12,
   /** The chance that a literal is joined to another literal. */
   twoLiterals: 0.1,

@@ -17,11 +17,11 @@ const WIDE_CHARACTER = "\u{1f600}";
 const ODDS = {
   /** The chance that a record's key comes from `NOTABLE_KEYS`. */
   notableKey: 0.2,
-  /** If the code tests a length, the chance that a literal is used for the text's length rather than its content. */
+  /** If the code under test checks a length, the chance that `Distribution.Literal` sets the length, not the text. */
   testedLength: 0.3,
-  /** In all other draws, the chance of random text whose length may be special, such as a literal or an earlier one. */
+  /** The same chance for other draws. The text is then random, and its length may be a literal or an earlier size. */
   lengthAlone: 0.06,
-  /** The chance that a text of the greatest size ends in a character of two code units. */
+  /** The chance that a text of the maximum size, counted in code points, ends in `WIDE_CHARACTER`. */
   wide: 0.25,
 };
 
@@ -109,7 +109,7 @@ export class Text extends TextLeaf {
 
   protected override propose(source: Source, distribution: Distribution): string | undefined {
     const { keys, lengths } = source.dictionary.near;
-    // Preconditions seldom test a text's content, so half of the simple texts may still contain special characters.
+    // `Simple` aims to pass preconditions. Few check a text's content, so half of the time any characters will do.
     if (distribution === Distribution.Simple)
       return source.coin() ? source.pick("abcd") : this.alphabet.text(source, 1 + source.below(8));
     if (this.isKey && source.chance(ODDS.notableKey)) return source.pick(NOTABLE_KEYS);
@@ -124,12 +124,12 @@ export class Text extends TextLeaf {
   }
 
   protected override notable(source: Source): string | undefined {
-    // A swarm uses one kind throughout, so that a case can have, say, two multi-line texts.
+    // A nonzero `swarm` fixes the kind for the whole case, so that it can have, say, two multi-line texts.
     const { swarm } = source.profile;
     const kind =
       swarm === 0 ? source.pick(NOTABLE_KINDS) : NOTABLE_KINDS[(swarm >>> 8) % NOTABLE_KINDS.length];
     if (kind === "lines") return lines(source, this.alphabet);
-    // A long run needs most of the budget to be left, and then spends enough that the argument gets no second run.
+    // `longRun` needs most of the size budget and spends some, so an argument gets at most two such texts.
     if (kind === "run" && source.budget > BUDGET * 0.75) return longRun(source);
     return kind === "word" ? super.notable(source) : specialText(source, this.alphabet);
   }
