@@ -6,7 +6,7 @@ import type * as ts from "typescript";
 import type { Compiler, TypeScript } from "./compiler.js";
 import * as internals from "./internals.js";
 
-/** The TypeScript versions that the host tests run on. These skip the canary. */
+/** The TypeScript versions that arbitype's own tests cover. `checkVersion` skips its checks for these. */
 const TESTED = ["5.9", "6.0"];
 
 const SOURCE = `import type {} from "elsewhere";

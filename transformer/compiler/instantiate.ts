@@ -3,7 +3,7 @@ import { type Compiler, isInstalled } from "./compiler.js";
 import { instantiate, instantiateAs, typeOfMadeNode } from "./internals.js";
 import { ownName } from "./package-root.js";
 
-/** The most nested types that `holdsRule` searches. It needs a limit because a generic type can expand forever. */
+/** How many types `holdsRule` collects before it gives up. A generic type can expand forever. */
 const MOST_SEARCHED = 2000;
 
 /**
@@ -39,12 +39,16 @@ export function intersection(compiler: Compiler, a: ts.Type, b: ts.Type): ts.Typ
   return instantiate(compiler, both.getReturnType(), both.typeParameters, [a, b]);
 }
 
-/** Whether `type` contains a rule from a wrapper or from a type such as `u8`. Assignability ignores these rules. */
+/**
+ * Whether `type` contains, at any depth, a constraint from a wrapper or from a type such as `u8`. The checker ignores
+ * these constraints, so that `number` is assignable to `u8`.
+ */
 export function holdsRule(compiler: Compiler, type: ts.Type): boolean {
   const { ts, checker } = compiler;
   const reached = new Set([type]);
   for (const one of reached) {
-    // Ignores `noNegativeZero`, the only rule in `Json`, which is not worth intersecting every arm of `Json` for.
+    // Ignores `noNegativeZero`, which is the only constraint in `Json`. Counting it would make callers intersect their
+    // type with every arm of `Json`, which is not worth the cost.
     if (ownName(one.symbol) === "Rule" && !checker.typeToString(one).includes('"noNegativeZero"'))
       return true;
     if (ownName(one.symbol) === "Rule") continue;

@@ -15,9 +15,12 @@ const STAMP = /^\/\/ Schema: (\{.*\})\s*$/m;
  */
 export interface Stamp {
   schema: string[];
-  /** The project's other files that the schema imports. */
+  /** The project's other files that the database schema's files import. */
   imports?: string[];
-  /** A hash of the contents of those files. Modification times would not work, since a checkout resets them. */
+  /**
+   * A hash of the contents of the files in `schema` and `imports`. Modification times would not work, since a checkout
+   * resets them.
+   */
   digest: string;
 }
 
@@ -50,7 +53,10 @@ export function digestOf(
   return createHash("sha256").update(text).digest("hex").slice(0, 16);
 }
 
-/** A warning for each tables file among the package's `strategies` that is older than its schema. */
+/**
+ * Returns a warning for each `arbitype.tables.ts` among the package's `strategies` whose database schema has changed
+ * since it was written.
+ */
 export function staleTables({ strategies }: PackageSettings, read: ReadFile): string[] {
   return strategies
     .filter((file) => path.basename(file) === TABLES_FILE)

@@ -37,14 +37,15 @@ export function toCode(value: unknown, name: (link: Link) => string = () => "voi
 }
 
 /**
- * The most fields or items that `assemblerOf` handles. The engine stores a larger object as a slow dictionary however
- * it is built, so an assembler would not help.
+ * The most fields or items that `assemblerOf` handles. The JavaScript engine stores a larger object as a slow
+ * dictionary however it is built, so building it as a literal would not help.
  */
 const MAX_ASSEMBLED = 32;
 
 /**
- * The code of a function that builds this object or tuple as a literal, such as `(f,s)=>[f[0].generate(s)]`. Unlike a
- * shared loop, it has a call site for each field, which the engine can inline.
+ * The code of a function that generates this object or tuple as a literal, such as `(f,s)=>[f[0].generate(s)]`, where
+ * `f` holds the fields' strategies and `s` is the source. Unlike a loop that all types share, it has a separate call
+ * for each field, which the JavaScript engine can inline.
  */
 function assemblerOf(schema: Draft): Code | undefined {
   const draw = (position: number): string => `f[${position}].generate(s)`;

@@ -6,7 +6,10 @@ import type { Link } from "../derive/drafts/link.js";
 import type { Reach } from "../sites/reach.js";
 import { member } from "./code.js";
 
-/** How generated code refers to a link's target: through a module's exports, or by a name in the file itself. */
+/**
+ * How generated code refers to a user's value, such as a class: through a module's exports, or by a name in the file
+ * itself.
+ */
 export interface Access {
   /** The module to import, and the specifier to import it by. Absent if no import is needed. */
   from?: { file: ts.SourceFile; specifier: string };
@@ -32,7 +35,10 @@ export class Linker {
     private readonly compiler: Compiler,
     private readonly reach: Reach,
     private readonly file: ts.SourceFile,
-    /** True if the output runs at the source files' paths, so that imports keep their TypeScript extensions. */
+    /**
+     * True if the compiled code runs under the source files' paths, and not from an output folder. Added imports then
+     * keep their TypeScript extensions.
+     */
     private readonly runsSources: boolean,
   ) {}
 
@@ -135,7 +141,10 @@ export class Linker {
     return typeof target !== "string" && this.access(target).local !== undefined;
   }
 
-  /** Returns an expression for the link's target. If the target is local, the expression is valid only at `site`. */
+  /**
+   * Returns code that refers to a user's value, such as a class. If the value is declared in an inner scope, the code
+   * is valid only at the node `site`.
+   */
   name({ target, from }: Link, site?: ts.Node): string {
     if (typeof target === "string") return from ? this.namespaceOf(from) + member(target) : target;
     const { ts } = this.compiler;

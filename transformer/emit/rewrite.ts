@@ -4,9 +4,12 @@ import type { AddedImport } from "./links.js";
 export const PROBE = "__arbitypeProbe";
 
 /**
- * A call of `PROBE` to insert in a property's body. Its `form` says where the call goes. A "statement" is inserted at
- * `start`. "before" and "after" join the call with a comma to the expression from `start` to `end`. "value" passes that
- * expression through the call, and then `code` is only the probe's id instead of the whole call.
+ * A call of `PROBE` to insert in a property's body. With `x` as the expression from `start` to `end`, each `form`
+ * gives:
+ * - "statement": `code;`, inserted at `start`.
+ * - "before": `(code, x)`.
+ * - "after": `x, code`.
+ * - "value": `PROBE(code, x)`. Here `code` is only the probe's id, instead of the whole call.
  */
 export interface Probe {
   form: "statement" | "before" | "after" | "value";
@@ -17,7 +20,10 @@ export interface Probe {
 
 /** Everything that has to be added to one file. It is plain data, so that a host can cache it. */
 export interface Rewrite {
-  /** The calls to extend. `end` identifies the call, and the `added` arguments are inserted at `argumentsEnd`. */
+  /**
+   * The calls that get extra arguments. Each call is identified by `end`, its end offset in the file. The `added`
+   * arguments are inserted at the offset `argumentsEnd`.
+   */
   calls: { end: number; argumentsEnd: number; hasArguments: boolean; added: string[] }[];
   probes: Probe[];
   imports: AddedImport[];

@@ -45,11 +45,14 @@ export class Rewriter {
   private readonly leftOut: string[] = [];
   readonly unkept = new Set<string>();
   readonly warnings = new Set<string>();
-  /** `refs` maps the name of each `Ref` seen so far to its target. `targets` lists the targets being marked. */
+  /**
+   * `refs` maps the name of each `Ref` seen so far to the type and key that it points at. `targets` holds the ones that
+   * `withTargets` is currently deriving with.
+   */
   private readonly refs: Deriver["refs"] = new Map();
   private targets: RefTarget[] = [];
   private inScope: Found[] | undefined;
-  /** The number of schemas in the table whose links have been checked. */
+  /** How many of the table's schemas `link` has processed. */
   private linked = 0;
 
   constructor(
@@ -61,9 +64,9 @@ export class Rewriter {
   }
 
   /**
-   * The providers in scope. `eager` is a call that builds its strategy immediately, so registrations that contain it,
-   * or follow it in the same function, are excluded. That lets `register(any<T>().filter(...))` build on the earlier
-   * strategy for `T`.
+   * The providers in scope. `eager` is a call that builds its strategy immediately, such as `any<T>()`. A registration
+   * that contains that call, or follows it in the same function, has not run by then and is excluded. That lets
+   * `register(any<T>().filter(...))` build on the earlier strategy for `T`.
    */
   private providersAt(eager: ts.Node | undefined): Found[] {
     const { ts } = this.analysis.compiler;
@@ -81,8 +84,9 @@ export class Rewriter {
   }
 
   /**
-   * Runs `derive` and returns its ids, with the targets of each `Ref` marked in their schemas. The target types are
-   * known only after the refs have been derived, so if there are any refs, `derive` runs twice and `isLinked` is true.
+   * Calls `derive` and returns its schema ids. A `Ref<User, "id">` needs each schema of `User` to be flagged as a
+   * target, but the targets are known only after the refs have been derived. So if there are any refs, `derive` is
+   * called a second time, and `isLinked` is true.
    */
   private withTargets<Ids extends readonly unknown[]>(derive: () => Ids): { ids: Ids; isLinked: boolean } {
     const { table } = this;
@@ -101,7 +105,7 @@ export class Rewriter {
     }
   }
 
-  /** Like `withTargets`, but for a single value, whose refs point to targets inside that value. */
+  /** Like `withTargets`, but for a single value. Each `Ref` in the value points at another part of that value. */
   private alone(derive: () => SchemaId): SchemaId {
     const {
       ids: [id],
@@ -111,14 +115,14 @@ export class Rewriter {
   }
 
   /**
-   * Derives the schema of `type` and returns its id in the table. `eager` is the call, if it builds its strategy
-   * immediately.
+   * Derives the schema of `type` and returns its id in the table. Pass the user's call as `eager` if that call builds
+   * its strategy immediately, as `any<T>()` does.
    */
   schemaFor(type: ts.Type, place: Place, eager?: ts.Node): SchemaId {
     return this.schemaBy((deriver) => deriver.derive(type, place), place, eager);
   }
 
-  /** Finishes the draft that `derive` returns, and returns its id in the table. */
+  /** Turns the draft that `derive` returns into a final schema, and returns that schema's id in the table. */
   schemaBy(derive: (deriver: Deriver) => SchemaId, place: Place, eager?: ts.Node): SchemaId {
     return this.alone(() => this.finish(place, eager, derive));
   }
@@ -176,7 +180,7 @@ export class Rewriter {
       this.link(found);
       return schema;
     } catch (thrown) {
-      // Discards the finisher, since the error left it with incomplete drafts.
+      // Removes this `Finisher` from the cache, since the error left it with incomplete drafts.
       this.finishers.delete(key);
       throw thrown;
     }
@@ -284,7 +288,10 @@ export class Rewriter {
     return this.addSite({ parameters: [id] }, [id], node);
   }
 
-  /** Returns the schema id for an instance that is constructed with no arguments and then has its fields assigned. */
+  /**
+   * Returns the schema id for a class instance that is made by calling `new` with no arguments and then assigning its
+   * fields.
+   */
   private filled(node: ts.Node, instance: ts.Type, keepsInitialValues: boolean): SchemaId {
     const { symbol } = instance;
     return this.schemaFor(
@@ -345,7 +352,8 @@ export class Rewriter {
         `\`fromClass(${className})\` cannot set its fields, so they stay unset. ${errors[0].message}`,
       );
     }
-    // `making` excludes arguments that are instances of this same class, since they would add no new values.
+    // `making` stops an instance of the class from being passed to its own constructor, as in `new Point(point)`, since
+    // that would add no new values.
     const place = topPlace(`new ${className}`, { setting: { making: instance.symbol } });
     const id = this.schemaBy(
       (deriver) =>

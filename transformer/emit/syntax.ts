@@ -2,13 +2,19 @@ import type * as ts from "typescript";
 import type { TypeScript } from "../compiler/compiler.js";
 import { PROBE, type Probe, probeDeclaration, tableFor, type Rewrite } from "./rewrite.js";
 
-/** Whether the target is ES2015 or later. For ES5 the compiler renames variables, but not inside a probe's text. */
+/**
+ * Whether the target is ES2015 or later. For ES5 the compiler may rename a variable, but it would miss the uses in a
+ * probe, which is inserted as raw text.
+ */
 function keepsNames(ts: TypeScript, { target, module = 0 }: ts.CompilerOptions): boolean {
   if (target !== undefined) return target >= ts.ScriptTarget.ES2015;
   return parseInt(ts.version) >= 6 || (module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext);
 }
 
-/** Returns a function that adds probes to `node`. It selects them by the position of `original`, the node as parsed. */
+/**
+ * Returns a function that adds probes to `node`. That function picks the probes by the position of `original`, which is
+ * the same node before it was transformed.
+ */
 function probing(
   ts: TypeScript,
   factory: ts.NodeFactory,

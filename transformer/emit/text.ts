@@ -31,9 +31,9 @@ function addProbes(text: MagicString, probes: readonly Probe[]): void {
 }
 
 /**
- * Applies a rewrite to the text of `file`, without moving any line. The project's compiler may check the result, so it
- * must have the same type errors as the original. The added arguments are therefore cast to an empty tuple, and the
- * other added code is on one last line whose errors are suppressed.
+ * Applies a rewrite to the text of `file`, without moving any line. The project's compiler may check the new text,
+ * which must have the same type errors as the original. So the added arguments are spread as an empty tuple,
+ * `...([site] as unknown as [])`, and the other added code is on one last line whose errors are suppressed.
  */
 export function applyToText(text: MagicString, rewrite: Rewrite, file: string, loading: Loading): void {
   // Leaves our probes out if a command has already edited the text, since its probes would not nest with ours.

@@ -101,8 +101,8 @@ export class Watcher {
   }
 
   /**
-   * Adds a probe for the call's result. Returns false and adds none if a probe would change a type, a short circuit, or
-   * the text of an engine error such as "f(...) is not iterable".
+   * Adds a probe for the call's result, and returns whether it did. It adds none if the probe would stop a type guard
+   * from narrowing, break an optional chain, or change the text of a JavaScript error such as "f(...) is not iterable".
    */
   private probeResult({ call, result }: WatchedCall, id: number): boolean {
     const { ts, checker } = this.compiler;

@@ -3,8 +3,8 @@ import { createRequire } from "node:module";
 import type MagicString from "magic-string";
 
 /**
- * The environment variable in which a command names a module that exports an `editor`. The path is relative to this
- * package's `dist`.
+ * The environment variable through which a command, such as `fuzz`, names a module that exports an `editor`. The
+ * module's path is relative to this package's `dist`.
  */
 export const EDITOR_VARIABLE = "_ARBITYPE_EDITOR";
 

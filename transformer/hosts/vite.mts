@@ -115,8 +115,8 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
   return {
     name: "arbitype",
     enforce: "pre",
-    // Excludes this entry from pre-bundling, which fails in a browser project if it is missing. Only Vitest up to 4.0
-    // loads it.
+    // Stops Vite from pre-bundling `vitest/suite`, which fails in a browser project if Vitest has no such entry. We
+    // import that entry only under Vitest 4.0 and earlier.
     config: () => ({ optimizeDeps: { exclude: ["vitest/suite"] } }),
     configResolved({ root, resolve }) {
       host = { ...hostOptions(options, root), aliases: aliasesOf(root, resolve?.alias) };
@@ -126,8 +126,8 @@ export default function arbitype(options: ViteOptions = {}): VitePlugin {
       if (!("environments" in server)) serverGraph = (server as { moduleGraph?: ModuleGraph }).moduleGraph;
     },
     configureVitest(context: VitestContext) {
-      // Subscribes to the root server's watcher, since only that server watches files and it does not notify the
-      // plugins of projects.
+      // Subscribes to the watcher of Vitest's root server. Only that server watches files, and it does not notify the
+      // plugins of Vitest's individual projects.
       const watcher = context.vitest?.config.watch ? context.vitest.vite.watcher : undefined;
       if (watcher && watcher !== vitestWatcher) watcher.on("all", (_event, file) => fileChanged(file));
       vitestWatcher = watcher;

@@ -50,7 +50,10 @@ export class Barrels {
     });
   }
 
-  /** Finds the symbol that `module` exports as `name`. Scans pick the files to try, and parsing them confirms it. */
+  /**
+   * Finds the symbol that `module` exports as `name`. Behind an `export *`, it parses only the files whose scans
+   * suggest that they export the name.
+   */
   private find(module: string, name: string, seen: Set<string>): ts.Symbol | undefined {
     const { ts, program, checker } = this.compiler;
     const file = seen.has(module) ? undefined : program.getSourceFile(module);

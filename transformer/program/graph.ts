@@ -1,4 +1,4 @@
-/** The import graph under one tsconfig. It is built from scans, and cached on disk between runs. */
+/** The import graph under one tsconfig. It is built from scans, and cached on disk for later processes. */
 import path from "node:path";
 import type * as ts from "typescript";
 import { isInstalledPath, memo } from "../compiler/compiler.js";
@@ -21,7 +21,8 @@ export interface Module extends Scan {
 }
 
 /**
- * A reference with the file that it resolves to. `target` is `undefined` if there is none that the compiler can read.
+ * An import or other `Reference`, with the file that it resolves to. `target` is `undefined` if it resolves to no file
+ * that the compiler can read.
  */
 export interface Edge extends Reference {
   target: string | undefined;
@@ -32,10 +33,13 @@ export function isImport({ kind, isAugmented }: Reference): boolean {
   return kind !== "path" && kind !== "types" && !isAugmented;
 }
 
-/** The cached results of module resolution, with the footprint of the disk reads that they depend on. */
+/** The cached results of module resolution. `footprint` records the disk reads that they depend on. */
 interface Resolutions {
   footprint: Footprint;
-  /** Maps the importer's folder and extension, and then the reference, to the resolved file, or "" if unresolved. */
+  /**
+   * The file that each import resolves to, or "" if there is none. The outer key is the importer's folder and
+   * extension, and the inner key identifies the import.
+   */
   targets: Record<string, Record<string, string>>;
   /** Maps a hashed package id to the first copy found. Like `tsc`, we treat copies of one package version as one. */
   firstCopies: Record<string, string>;
@@ -157,7 +161,7 @@ export class Graph {
     return text;
   }
 
-  /** A resolution host that records each disk read in the graph's footprint. */
+  /** A resolution host that records each disk read, so that the graph can tell when its resolutions are stale. */
   get host(): ts.ModuleResolutionHost {
     return resolutionHost(this.root, this.resolutions.footprint);
   }
@@ -226,7 +230,10 @@ export class Graph {
     return module ? this.edgesOf(module) : [];
   }
 
-  /** Resolves an import that the parser found. If the scan missed it or recorded another kind, adds an edge for it. */
+  /**
+   * Resolves an import that the parser found. If the scan missed that import, or gave it a different `kind`, this adds
+   * it to the graph.
+   */
   follow(importer: string, reference: Reference): string | undefined {
     const module = this.moduleAt(importer);
     const isSame = ({ specifier, kind }: Reference): boolean =>

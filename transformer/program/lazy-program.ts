@@ -83,7 +83,8 @@ export class LazyProgram {
   }
 
   private load(name: string): ts.SourceFile | undefined {
-    // Pauses the recording of lookups, since binding looks up every declared name, whether or not a test needs it.
+    // Stops recording which names the outline must keep while the file is loaded. Binding a file looks up every name
+    // that it declares, whether or not a test needs that name.
     return memo(this.loaded, name, () =>
       recordingLookups(undefined, () => {
         // Parses the file in a one-file program, since only a program fills in a file's imports and module format.

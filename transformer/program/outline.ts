@@ -9,7 +9,8 @@ import { isOwnFile } from "../compiler/package-root.js";
 import { LIB_FOLDER, loadToolchain } from "./typescript.js";
 
 /**
- * A file's text with some statements left out. `pieces` has the new and the original offset of each part that is kept.
+ * A file's text with some statements left out. For each stretch of text that is kept, `pieces` holds its offset in
+ * `text` and its offset in the original file.
  */
 export interface OutlinedFile {
   text: string;
@@ -26,15 +27,17 @@ export interface Outline {
 }
 
 /**
- * Detects code that lists the values of an outlined scope. `keyof typeof fs` does that without looking up any name, so
- * a scope with an omitted value gets this placeholder variable. Listing its key looks up `__omitted`, and reading its
- * type looks up the undeclared `__Omitted`. Either lookup shows that the outline is not enough. Symbol tables store
- * such names with an extra underscore, so merely copying a table triggers neither lookup.
+ * A placeholder variable, added to each scope from which the outline omits a value. Code such as `keyof typeof fs`
+ * lists a scope's values without looking up their names, so it would miss the omitted ones unnoticed. With the
+ * placeholder there, listing the keys looks up `__omitted`, and reading the values' types looks up the undeclared
+ * `__Omitted`. Either lookup shows that the whole file is needed. Symbol tables store such names with an extra
+ * underscore, so merely copying a table triggers neither lookup.
  */
 const TRIPWIRE = { declaration: "var __omitted: __Omitted;", lookups: ["__omitted", "___Omitted"] };
 
 /**
- * Names that are never omitted. The checker fetches some of them at start-up, and any edit may start to use the rest.
+ * Names that an outline never omits. The checker fetches some of them at start-up, and the rest are so common that the
+ * user's next edit may well need them.
  */
 const ALWAYS_KEPT =
   /^(?:(?:Readonly)?(?:Array|Map|Set)|Object|(?:Callable|Newable)?Function|String|Number|Boolean|BigInt|RegExp|Date|Error|Promise|Math|JSON|Symbol)(?:Constructor)?$|^(?:IArguments|ThisType|console|Record|Partial|Required|Readonly|Pick|Omit|Exclude|Extract|NonNullable)$/;
@@ -54,8 +57,9 @@ function ambientModuleName(ts: TypeScript, node: ts.Statement): string | undefin
 }
 
 /**
- * The names that a statement declares, or `undefined` if it must stay in the outline. Values can be omitted only if
- * `mayOmitValues`, which is for scopes whose values only a project's own code would list.
+ * The names that a statement declares, or `undefined` if it must stay in the outline. A value, as opposed to a type,
+ * can be omitted only if `mayOmitValues` is true. That is for files such as `@types/node`, whose values only the
+ * project's own code would list, as with `keyof typeof fs`.
  */
 function omissibleNames(ts: TypeScript, node: ts.Statement, mayOmitValues: boolean): string[] | undefined {
   if (ts.getCombinedModifierFlags(node as unknown as ts.Declaration) & ts.ModifierFlags.Default)
@@ -111,7 +115,7 @@ function outlineFile(
         from = node.end;
         for (const name of names) omitted.add(name);
       } else if (ts.isModuleDeclaration(node) && node.body && ts.isModuleBlock(node.body)) {
-        // Keeps the values inside a namespace, since a namespace with no values left would stop being a value.
+        // Omits no value inside `namespace N { ... }`, since `N` would stop being a value if only types were left.
         visit(node.body.statements, mayOmitValues && (names === undefined || ts.isStringLiteral(node.name)));
       }
     }
@@ -126,7 +130,10 @@ function outlineFile(
   return outlined;
 }
 
-/** Whether `file` declares arbitype's public API. It is never outlined, since any edit may start to use more of it. */
+/**
+ * Whether `file` declares arbitype's public API. Such a file is never outlined, since the user's next edit may well use
+ * more of that API.
+ */
 function isPublic(file: ts.SourceFile): boolean {
   return isOwnFile(file) && /runtime\/(?:types\/|strategies\/combinators|[\w.-]+$)/.test(file.fileName);
 }

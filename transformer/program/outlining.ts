@@ -6,13 +6,14 @@ import { lacksOutline, type Outline, outlineOf } from "./outline.js";
 import { canRecordLookups, keepCompiledCode, recordingLookups } from "./typescript.js";
 
 /**
- * Reads a project's installed packages through the outline that the last run cached, and caches one for the next run.
+ * Reads a project's installed packages through the outline that an earlier process cached, and caches an outline for
+ * the next process.
  */
 export class Outlining {
   private current: Sources | undefined;
   /** The names that the analyses have looked up. */
   private readonly lookedUp = new Set<string>();
-  /** The most recently cached outline, which the next run will use. */
+  /** The most recently cached outline, which the next process will use. */
   private next: Outline | undefined;
 
   constructor(
@@ -48,7 +49,8 @@ export class Outlining {
 
   /** Runs `analyse`, and records the names that the compiler looks up meanwhile. */
   recording<T>({ loaded }: LazyProgram, analyse: () => T): T {
-    // Adds the names of augmented modules by hand, since the checker looked them up at start-up, before recording.
+    // Records each name that a `declare module "name"` augments. The checker looked those names up when it was created,
+    // before the recording began.
     for (const file of loaded.values())
       for (const { text } of file ? augmentedBy(file) : []) this.lookedUp.add(`"${text}"`);
     return recordingLookups(this.lookedUp, analyse);

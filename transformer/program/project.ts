@@ -30,9 +30,12 @@ export interface Surroundings {
 
 /** The inputs that a rewrite depends on, apart from the import graph. */
 export interface Basis {
-  /** The project's files that were parsed, or whose literals were taken from an earlier parse. */
+  /** The project's files that were parsed for the rewrite, or whose literals it took from the cache. */
   parsed: string[];
-  /** The root files from which the project was searched for a registration that the file does not import. */
+  /**
+   * The files at which a project-wide search for registrations began. That search finds registrations that the
+   * rewritten file does not import. The list is empty if there was no search.
+   */
   searched: readonly string[];
 }
 
@@ -105,7 +108,8 @@ export class Project {
    */
   private globalsFor(file: string, isUsed: (file: string) => boolean): string[] {
     const { graph } = this;
-    // An augmentation also affects whatever its target re-exports, so it is needed if any of those files is used.
+    // `declare module "target"` also affects the modules that `target` re-exports from. So it is needed if `target` or
+    // any of those modules is used.
     const isNeeded = (target: string | undefined): boolean =>
       target === undefined ||
       graph.closureOf([target], ({ isPassedOn }) => isPassedOn === true).some((one) => isUsed(one.file));
@@ -173,7 +177,8 @@ export class Project {
       const lacksNames =
         this.outlining.hasOutline && (result.errors.length > 0 || this.outlining.hasOutgrownOutline);
       if (lacksNames) this.readWholeFiles();
-      // Also retries if the checker reached a module that another file augments, or if a file changed meanwhile.
+      // Also retries if a file changed meanwhile, or if the program must start with more files. The latter happens when
+      // the checker has reached a module that another file augments with `declare module`.
       const [before, after] = [globals, (globals = globalsNow())];
       if (lacksNames || before.join() !== after.join() || version !== this.graph.version) continue;
       if (result.errors.length === 0) this.outlining.prepareNextRun(analysed.program);

@@ -15,7 +15,7 @@ export interface Reference {
   isTypeOnly?: true;
   /** True for `export * from`. */
   isStar?: true;
-  /** True if the file may re-export a name that it gets through this reference. */
+  /** True if the file may re-export a name that it imports from `specifier`. */
   isPassedOn?: true;
   /** True if the specifier comes from `declare module`, and not from an import. */
   isAugmented?: true;
@@ -34,7 +34,10 @@ export interface Scan {
   namesCallee: boolean;
 }
 
-/** A reference with its position. `clause` is the text between `import` or `export` and `from`. */
+/**
+ * A `Reference` with its position in the file. `clause` is the text before `from`, such as `{ a, b }` in
+ * `import { a, b } from "x"`.
+ */
 export interface Statement {
   reference: Reference;
   clause?: string;
@@ -57,7 +60,7 @@ const BARE = sticky(`import${GAP}${QUOTED}`);
 const CALL = sticky(String.raw`(?:import|require)${GAP}\(${GAP}${QUOTED}${MODE}`);
 const AUGMENTATION = sticky(String.raw`declare\s+module${GAP}${QUOTED}`);
 const GLOBAL = sticky(String.raw`declare\s+global${GAP}\{|export\s+as\s+namespace\b`);
-/** A declaration file may leave out the `declare`. */
+/** Matches `global {`, since a declaration file may leave out the `declare` of `declare global {`. */
 const BARE_GLOBAL = /^[ \t]*global\s*\{/m;
 const TOKENS = new RegExp(
   String.raw`${COMMENT}|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\x60(?:\\[^]|[^\x60\\])*\x60|[{}]|` +

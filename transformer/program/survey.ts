@@ -17,7 +17,8 @@ function entriesOf(folder: string): Dirent[] {
 }
 
 function isAmbient(file: string, text: string): boolean {
-  // Ignores references in files such as `vite.config.ts`: the tool's types are large and of no use to a test.
+  // Ignores `/// <reference>` in a tool's config file, such as `vite.config.ts`. The tool's types are large and of no
+  // use to a test.
   const bringsGlobals = isDeclarationFile(file)
     ? /^(?:\/\/\/\s*<reference|import\s*["'])/m.test(text)
     : /^\/\/\/\s*<reference/m.test(text) && !/\.config\.\w+$/.test(file);
@@ -85,7 +86,7 @@ export class Survey {
     return (this.known = kinds);
   }
 
-  /** The files that declare types with no import needed to see them. */
+  /** The files that declare types which other files can use without an import. */
   get ambient(): string[] {
     const { kinds } = this;
     return this.files.filter((file) => kinds[file][1]);

@@ -71,7 +71,10 @@ function runApart(
   return [module.exports, script];
 }
 
-/** Loads the compiler with V8's code cache from an earlier run, since compiling it takes longer than most analyses. */
+/**
+ * Loads the compiler with the V8 code cache that an earlier process saved. Without that cache, V8 takes longer to
+ * compile the compiler's own code than most analyses take.
+ */
 function loadCompiler(file: string): TypeScript {
   if (!canRecordLookups) return createRequire(file)(file) as TypeScript;
   const cache = new DiskCache(process.cwd());

@@ -30,7 +30,7 @@ export interface FileResult {
   rewrite: Rewrite | undefined;
   /** The formatted error messages, each with its file and line. */
   errors: string[];
-  /** The project's files whose change may change the result. */
+  /** The project's files that this result depends on. */
   dependencies: string[];
 }
 
@@ -40,7 +40,8 @@ interface CachedRewrite extends Basis {
 }
 
 /**
- * Caches each config's JSON, which is its project's key, so that an unchanged tsconfig keeps its project when reread.
+ * Caches each `Config` serialised as JSON. That string is the key of its `Project`, so a tsconfig that is read again
+ * and has not changed gets the same `Project`.
  */
 const keys = new WeakMap<Config, string>();
 
@@ -210,8 +211,8 @@ export class Workspace {
     const project = this.projectOf(file);
     try {
       if (!project.mayNeedWork(file, text)) return NOTHING;
-      // Rereads the file's imports if it was requested before. Some watchers, such as Mocha's, send no change events,
-      // so a repeated request is the only sign of an edit.
+      // If the host has asked for this file before, rereads the files that it imports. Some watchers, such as Mocha's,
+      // send no change events, so a repeated request is the only sign of an edit.
       if (this.served.has(file)) project.graph.refreshFrom(file);
       this.served.add(file);
       project.graph.assume(file, text);
@@ -234,7 +235,8 @@ export class Workspace {
 }
 
 /**
- * The environment variable that names a log file for `arbitype prune`. Hosts append each file's options to that log.
+ * The environment variable that names a log file. If it is set, each file's `HostOptions` are appended to that log,
+ * which is how `arbitype prune` learns them.
  */
 export const OPTIONS_VARIABLE = "_ARBITYPE_OPTIONS";
 

@@ -158,7 +158,10 @@ export class Analysis {
     });
   }
 
-  /** Builds the `Canon` for deriving types in `file`. `scope` returns the files to search for marked classes. */
+  /**
+   * Collects the providers, marks and settings that apply when deriving types in `file`. `scope` returns the files to
+   * search for marked classes.
+   */
   canonOf(
     found: readonly Found[],
     file: ts.SourceFile,

@@ -32,14 +32,14 @@ function subjectsOf(compiler: Compiler, given: ts.Expression): string[][] | unde
     const subjects = all([test.left, test.right]);
     if (operator === "in" && ts.isStringLiteralLike(test.left))
       return subjects?.map((names) => [...names, (test.left as ts.StringLiteral).text]);
-    // A logical operator counts only if both sides test the same value. `unit !== "percent" || total === 100` is not
-    // meant to exclude "percent", even if no such case ever passes it.
+    // `||`, `??` and `&&` make a direct test only if both sides test the same value. For example,
+    // `unit !== "percent" || total === 100` is not meant to exclude "percent", even if no case with that unit passes.
     const isOfOneValue = new Set(subjects?.map(String)).size <= 1;
     return /^(?:\|\||\?\?|&&)$/.test(operator) && !isOfOneValue ? undefined : subjects;
   }
   if (!ts.isCallExpression(test)) return undefined;
-  // A call is a direct test only if it is a type guard or takes only primitives, since it then sees no more than which
-  // arm a value is.
+  // A call is a direct test only if it is a type guard, as in `isPaid(order)`, or takes only primitives, as in
+  // `isOpen(order.state)`. Such a call tests only which arm of a union a value belongs to.
   const signature = checker.getResolvedSignature(test);
   const isGuard = signature && checker.getTypePredicateOfSignature(signature) && test.arguments.length === 1;
   const isPlain = (node: ts.Expression): boolean =>
@@ -52,7 +52,8 @@ function subjectsOf(compiler: Compiler, given: ts.Expression): string[][] | unde
 }
 
 /**
- * The names that the parts of a conjunction test directly. This includes tests on a list's items in `every` and `some`.
+ * The names of the variables and fields that `given` tests directly, looking at each side of an `&&` separately. This
+ * includes tests on a list's items in `every` and `some`.
  */
 function namesIn(compiler: Compiler, given: ts.Expression, isNegated = false): string[] {
   const { ts } = compiler;
@@ -92,7 +93,10 @@ function inCallback(
   return names.map((name) => (name === parameter ? (holder ?? name) : name));
 }
 
-/** The names that `filter` calls test, in `strategy` and in the variables of the same file that it is built from. */
+/**
+ * The names of the variables and fields that `.filter(...)` callbacks test. It searches the expression `strategy`, and
+ * the initialisers of the variables that it uses from the same file.
+ */
 function filteredIn(compiler: Compiler, strategy: ts.Node, visited = new Set<ts.Node>()): string[] {
   const { ts, checker } = compiler;
   const names: string[] = [];
@@ -121,7 +125,10 @@ function filteredIn(compiler: Compiler, strategy: ts.Node, visited = new Set<ts.
   return names;
 }
 
-/** The names that `property` tests in its `assume` calls, and in the filters of the strategies that it draws from. */
+/**
+ * The names of the variables and fields that `property` tests in its `assume` calls, and in the filters of the
+ * strategies that it draws from.
+ */
 export function assumedIn(compiler: Compiler, property: ts.Node): string[] | undefined {
   const { ts } = compiler;
   if (!/assume|draw/.test(property.getText())) return undefined;

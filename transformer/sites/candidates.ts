@@ -59,8 +59,9 @@ export function functionBehind(
 }
 
 /**
- * The expressions that `expression` may take its value from: the members of lists and tables, the arms of conditionals,
- * and the arguments passed to a helper. `isAnnotated` is true if a declaration on the way has a type annotation.
+ * The expressions that `expression` may take its value from: the items of arrays and objects, the branches of
+ * `c ? a : b`, and the arguments passed to a helper. `isAnnotated` is true if the value passes through a variable or
+ * parameter with a type annotation.
  */
 export function alternativesOf(
   compiler: Compiler,

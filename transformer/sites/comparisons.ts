@@ -16,7 +16,7 @@ interface Comparison {
   beyond: number;
 }
 
-/** The keys that a piece of code reads, and the comparisons that it makes. */
+/** The keys that a piece of code reads, such as "role" in `user.role`, and the comparisons that it makes. */
 export interface Uses {
   keys: string[];
   comparisons: Comparison[];
@@ -50,8 +50,8 @@ function nameIn(ts: TypeScript, node: ts.Expression): string | undefined {
 }
 
 /**
- * The comparisons that `node` may represent, with each operand of `a === b` tried as the constant. The caller checks
- * which really are constants.
+ * Reads `node` as a comparison of a name with a constant, as in `role === "admin"`. For `a === b` it returns both
+ * readings, one with each operand as the constant. The caller checks which operands really are constants.
  */
 export function comparisonsAt(ts: TypeScript, node: ts.Node): Comparison[] | undefined {
   const of = (subject: ts.Expression, constant: ts.Expression, beyond = 0): Comparison[] => {
@@ -73,7 +73,7 @@ export function comparisonsAt(ts: TypeScript, node: ts.Node): Comparison[] | und
   return isSearch ? of(node, node.arguments[0]) : undefined;
 }
 
-/** Whether `node` reads a property as data, by access or destructuring, rather than calling it. */
+/** Whether `node` reads an object's member as data, as in `user.role` or `{ role } = user`, rather than calling it. */
 export function isRead(ts: TypeScript, node: ts.Node): boolean {
   if (ts.isBindingElement(node)) return ts.isObjectBindingPattern(node.parent);
   return (
@@ -82,7 +82,7 @@ export function isRead(ts: TypeScript, node: ts.Node): boolean {
   );
 }
 
-/** Describes a property's inputs, to decide which hints are useful for it. */
+/** Describes a property's inputs, to decide which keys and constants from the code are worth trying in them. */
 export interface Shape {
   /** The names of the property's parameters, and of the fields inside them. */
   names: ReadonlySet<string>;
@@ -110,7 +110,8 @@ function valuesOf(
 }
 
 /**
- * Collects the hints that suit inputs of the given shape. `reached` lists the code to take them from, nearest first.
+ * Collects the record keys, compared constants and lengths that are worth trying in a property's inputs. `reached`
+ * lists the code to take them from, starting with the code nearest to the property.
  */
 export function hintsIn(
   compiler: Compiler,

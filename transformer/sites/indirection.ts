@@ -41,8 +41,8 @@ function forwards(compiler: Compiler, code: ts.Node, rest: ts.ParameterDeclarati
 }
 
 /**
- * Throws if the property is a wrapper typed as `(...args: never[])` or `(...args: any[])`. Those types fit any
- * function, so they say nothing about the real parameters.
+ * Throws if the property only forwards its arguments to another function, and is typed as `(...args: never[])` or
+ * `(...args: any[])`. Those types fit any function, so they say nothing about the real parameters.
  */
 export function refuseForwarding(
   compiler: Compiler,
@@ -74,7 +74,10 @@ function constraintsOf(compiler: SyntaxReader, { node, type }: Declared): string
   return [...(node ? tagsAt(compiler, node) : []), ...constraintsIn(compiler, type)];
 }
 
-/** Whether `parameter` has a `draw`, a tag or a wrapper that `seen` lacks. */
+/**
+ * Whether `parameter` has a `draw`, a tag or a wrapper that is missing from `seen`, the matching parameter in the type
+ * that is visible at the call.
+ */
 function asksMore(compiler: SyntaxReader, parameter: Declared, seen: Declared | undefined): boolean {
   if (seen === undefined || seen.node === parameter.node || seen.node?.dotDotDotToken) return false;
   const known = constraintsOf(compiler, seen);
@@ -94,8 +97,9 @@ function parameterLists(compiler: Compiler, node: ts.Node): Declared[][] {
 }
 
 /**
- * Finds a function that `given` may refer to whose parameters differ from `seen`. Wrapped types are assignable to each
- * other, so the checker types `[(x: u8) => ..., (x: i8) => ...]` as a list of `(x: u8) => ...`, hiding the difference.
+ * Finds a function that `given` may refer to whose parameters differ from `seen`, the parameters visible at the call.
+ * The checker can hide such a difference: `u8` and `i8` are assignable to each other, so it types
+ * `[(x: u8) => ..., (x: i8) => ...]` as a list of `(x: u8) => ...`.
  */
 function otherCandidate(
   compiler: SyntaxReader,
@@ -108,7 +112,8 @@ function otherCandidate(
   const { all, isAnnotated } = alternativesOf(compiler, given);
   const differs = (one: Declared, at: number): boolean =>
     asksMore(compiler, one, seen[at]) ||
-    // With an annotation, other differences are allowed, since the annotated type is meant to narrow every function.
+    // Other differences are allowed if the user wrote a type for the functions, as in `const checks: Check[]`, since
+    // that type is meant to narrow the parameters of them all.
     (!isAnnotated &&
       ((one.type !== seen[at].type && written(one) !== written(seen[at])) ||
         asksMore(compiler, seen[at], one)));
@@ -122,7 +127,10 @@ function otherCandidate(
   );
 }
 
-/** Finds a parameter of a wrapped function whose `draw` or constraints are missing from the wrapper's own type. */
+/**
+ * For a property such as `withSetUp(f)`, finds a parameter of `f` whose `draw`, tags or wrappers are missing from
+ * `seen`, the parameters of the function that `withSetUp` returns.
+ */
 function lostInWrapper(
   compiler: SyntaxReader,
   given: ts.Expression,
@@ -147,8 +155,9 @@ function lostInWrapper(
 }
 
 /**
- * The parameters of `signature`, each replaced by the `real` function's parameter if that adds a `draw` or constraints.
- * If `real` is unknown, throws when the signature may be hiding different parameters.
+ * The parameters to generate values for. They are those of `signature`, the type visible at the call. Where `real`, the
+ * function that will run, adds a `draw`, a tag or a wrapper, its parameter is used instead. If `real` is unknown, this
+ * throws when `signature` may be hiding different parameters.
  */
 export function trueParameters(
   compiler: SyntaxReader,

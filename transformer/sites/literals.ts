@@ -1,4 +1,4 @@
-/** Collects the literals of the code under test, which are the values that its branches turn on. */
+/** Collects the literals in the code under test, to try as inputs, since its branches often test for those values. */
 import type * as ts from "typescript";
 import type { Literals, Pattern } from "../../runtime/schema.js";
 import { forEachDescendant, isInstalled, memo, type Compiler } from "../compiler/compiler.js";
@@ -8,7 +8,10 @@ import { comparisonsAt, hintsIn, isRead, MAX_LENGTH, type Shape, type Uses } fro
 
 export type Literal = number | bigint | string | Pattern;
 
-/** The most literals kept of each kind: `NEAR_LIMIT` for one property, and `FAR_LIMIT` for its whole file. */
+/**
+ * The most literals kept of each kind, such as numbers or strings. `NEAR_LIMIT` applies to the code that one property
+ * uses, and `FAR_LIMIT` to a test file together with the files that it imports.
+ */
 const NEAR_LIMIT = 24;
 const FAR_LIMIT = 48;
 const MAX_DECLARATIONS = 40;
@@ -31,7 +34,10 @@ export interface FileLiterals {
 
 export interface Contents extends Uses {
   literals: Literal[];
-  /** The identifiers in the code. They are resolved to `uses` lazily, since only code near a property is followed. */
+  /**
+   * The identifiers in the code. `uses` caches their declarations, which are found lazily, since they are needed only
+   * for a property and the code that it uses.
+   */
   names: ts.Identifier[];
   uses?: ts.Node[];
 }
@@ -141,7 +147,8 @@ export class LiteralFinder {
           (node !== root && this.isIncidental(node))
         )
           return false;
-        // For a whole file only the literals are needed, so this reuses those of code already read for a property.
+        // When reading a whole file, reuses the literals of any function or variable that was already read for a
+        // property. The rest of `Contents` is not needed for a whole file.
         const known =
           isFile && (ts.isArrowFunction(node) || ts.isVariableDeclaration(node)) && this.contents.get(node);
         if (known) {
@@ -256,7 +263,8 @@ export class LiteralFinder {
     const collection = new Collection(FAR_LIMIT);
     const sources: Literal[][] = [];
     for (const literals of files) if (sources.push(literals) === MAX_FILES) break;
-    // Each file gets a share first, so that a long test file cannot crowd out the code under test.
+    // Takes a few literals from every file before taking the rest, so that a long test file cannot crowd out the code
+    // under test.
     for (const share of [FAR_LIMIT / 4, Infinity])
       for (const literals of sources) collection.add(literals.slice(0, share));
     return collection.finish();

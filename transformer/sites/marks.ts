@@ -52,8 +52,8 @@ function declarationAt(ts: TypeScript, start: ts.Node): ts.NamedDeclaration | un
 }
 
 /**
- * Whether a candidate is an attempt at our mark. Prose that starts with "derive" is not, and nor are other tools'
- * `@derive(Debug)` and `@derived`.
+ * Whether a match of `CANDIDATE` is meant as our mark, even if misspelt. Prose that starts with "derive" is not, and
+ * nor are other tools' `@derive(Debug)` and `@derived`.
  */
 function isMeantForUs(opener: string, word: string, rest: string): boolean {
   if (!isNear(word, "derive")) return false;

@@ -14,7 +14,7 @@ export interface ParameterSite {
   rest: boolean;
 }
 
-/** A parameter as a signature has it. */
+/** A parameter of a call signature, with its declaration if it has one. */
 export interface Declared {
   name: string;
   node: ts.ParameterDeclaration | undefined;
@@ -93,7 +93,8 @@ export function declaredBy({ ts, checker }: Compiler, signature: ts.Signature): 
 }
 
 /**
- * Expands a wrapper's `...args` into the parameters that it forwards. Their declarations come from the tuple's labels.
+ * Expands a rest parameter of a tuple type, such as `...args: [a: u8, b: string]`, into one parameter for each item. A
+ * function that forwards its arguments has such a type, and the tuple's labels lead to the original declarations.
  */
 export function spreadOut({ ts, checker }: Compiler, parameters: readonly Declared[]): Declared[] {
   return parameters.flatMap((parameter) => {
@@ -122,7 +123,8 @@ export function namedParameters(
   argument: ts.Node,
 ): ParameterSite[] {
   const spread = spreadOut(compiler, declared);
-  // Expands `...args` only for a `draw` or a `TestCase`. Otherwise it stays one list, as stored failures record it.
+  // Expands `...args` only if one of its items is a `draw` or a `TestCase`. Otherwise it stays a single parameter that
+  // holds an array, since stored failures record it that way.
   const needsSpread = spread.some(
     ({ node, type }) => isDrawn(compiler, node) || ownName(type.symbol) === "TestCase",
   );

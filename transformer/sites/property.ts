@@ -54,7 +54,10 @@ export function readProperty(compiler: SyntaxReader, site: Call, edition: Editio
   };
 }
 
-/** Whether a call may run with different data each time: in a helper, a loop or a row of a table. */
+/**
+ * Whether a call may run with different data each time, because it is in a helper function, a loop or a table test such
+ * as `test.each`.
+ */
 export function isShared({ ts }: Compiler, call: ts.Node): boolean {
   const repeats = (node: ts.Node): boolean =>
     ts.isIterationStatement(node, false) ||

@@ -15,8 +15,8 @@ export function valueTypeOf({ checker }: Compiler, strategy: ts.Type): ts.Type |
 }
 
 /**
- * Whether `type` is just a primitive to the checker, or a user's alias of one, and so is shared with unrelated code.
- * arbitype's own named types, such as `u8`, do not count when they are written by that name.
+ * Whether the checker sees `type` as just a primitive, as with `string` or `type Email = string`, so that unrelated
+ * code has the same type. arbitype's own types, such as `u8`, do not count when `written` is their own name.
  */
 function isBare(compiler: Compiler, type: ts.Type, written: string): boolean {
   const { EnumLike, TemplateLiteral, String, Number, BigInt } = compiler.ts.TypeFlags;
@@ -28,7 +28,8 @@ function isBare(compiler: Compiler, type: ts.Type, written: string): boolean {
   const parts = membersOf(type)
     .flatMap(partsOf)
     .filter((part) => ownName(part.symbol) !== "Rule");
-  // Requires `string`, `number` or `bigint` itself among the parts, since a union of literals is a distinct type.
+  // Requires `string`, `number` or `bigint` itself among the parts, since the checker can tell a union of literals,
+  // such as `"a" | "b"`, from the primitive.
   return parts.every(isPlain) && parts.some(({ flags }) => flags & (String | Number | BigInt));
 }
 
@@ -81,7 +82,8 @@ export function readRegistration(compiler: Compiler, call: ts.CallExpression, po
       "`register` cannot tell which type this strategy makes.\n  Write `register<T>(strategy)`, or give the function the return type `Strategy<T>`.",
       locationOf(call),
     );
-  // Lists the type parameters in the order of the function's parameters, which is how it receives their strategies.
+  // A generic registration such as `<K, V>(value: Strategy<V>, key: Strategy<K>) => ...` takes a strategy for each type
+  // parameter. `parameters` lists the type parameters in the order of those arguments, here `V` and then `K`.
   const generics = signature?.typeParameters ?? [];
   const parameters = (signature?.parameters ?? [])
     .slice(0, generics.length)

@@ -14,7 +14,7 @@ export interface Import {
   isDoubtful?: boolean;
 }
 
-/** Queries about a program's files that take a file name, so that the file does not have to be parsed. */
+/** Queries about a program's files. Each takes a file's name, so that the file does not have to be parsed. */
 export interface Imports {
   of(file: string): readonly Import[];
   /** Whether a call in `file` could be one of arbitype's. */
@@ -63,8 +63,8 @@ export function importsIn({ ts, program, checker }: Compiler): Imports {
 }
 
 /**
- * Walks the import graph. To save parsing, it requests from the program only the files that it returns, and the files
- * whose imports are doubtful.
+ * Walks the import graph. To save parsing, it loads only the files that it returns, and the files with an import that
+ * may be just text in a string or a comment.
  */
 export class Reach {
   private readonly leadsToProvider = spreading<string>({
@@ -135,8 +135,8 @@ export class Reach {
   }
 
   /**
-   * Yields the modules that may export something declared in `home`, among those that `start` or the project's files
-   * that it reaches import by a package name.
+   * Yields the modules that may export something declared in the file `home`. It considers only modules that are
+   * imported by a package name, either in `start` or in a project file that `start` imports, directly or indirectly.
    */
   *packagesFrom(
     start: ts.SourceFile,

@@ -14,7 +14,7 @@ export interface PropertyCode {
   signature(): ts.Signature;
 }
 
-/** The most helpers and constants that `outcomesOf` follows in a row. */
+/** How deep `outcomesOf` follows a chain of helper calls and constants. */
 const MAX_DEPTH = 4;
 
 /**
@@ -98,7 +98,10 @@ export function checkResult(
   );
 }
 
-/** The expressions whose value may be the result, followed through conditions, constants and helpers. */
+/**
+ * The expressions that `expression` may get its value from, such as `a` and `b` for `c ? a : b`. It also looks inside
+ * constants and helper functions.
+ */
 function outcomesOf(
   compiler: Compiler,
   expression: ts.Expression | undefined,
@@ -130,8 +133,9 @@ function outcomesOf(
 }
 
 /**
- * Decides whether falsy results fail the property, as `Site.falsyFails` describes. `xs.length && xs[0] > 0` returns 0
- * for an empty list, which its author means as `false`. Throws if the same falsy value could also mean a pass.
+ * Decides whether falsy results fail the property, as `Site.falsyFails` describes. For example,
+ * `xs.length && xs[0] > 0` returns 0 for an empty list, which its author means as `false`. Throws if such a result
+ * could be confused with a `null` or `undefined` that the property returns elsewhere to pass.
  */
 export function meaningOfFalsy(
   compiler: Compiler,

@@ -1,12 +1,11 @@
-import type { RunnerOptions } from "../../program/config/plugin-options.js";
-
 /** Adds arbitype to a Jest configuration that is built in code. */
+import type { RunnerOptions } from "../../program/config/plugin-options.js";
 
 export const JEST_ENTRY = "arbitype/jest";
 
 /**
- * A file pattern for our `transform` entry that differs from the `taken` ones. If the project has no `transform`, it
- * matches JavaScript too, since adding any entry turns off Jest's default.
+ * Returns a file pattern for our `transform` entry that differs from the `taken` ones. If the project has no
+ * `transform`, the pattern matches JavaScript too, since adding any entry turns off Jest's default transform.
  */
 export function patternFor(taken: readonly string[] | undefined): string {
   let pattern = taken ? String.raw`\.[cm]?tsx?$` : String.raw`\.[cm]?[jt]sx?$`;

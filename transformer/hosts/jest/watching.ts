@@ -1,7 +1,6 @@
+/** Keeps `jest --watch` from running a test with the schemas of types that have since changed. */
 import { invalidateWorkspaces } from "../../program/workspace.js";
 import { SOURCE, stampOf } from "../../program/files.js";
-
-/** Keeps `jest --watch` from running a test with the schemas of types that have since changed. */
 
 const TYPE_IMPORT = /\b(?:import|export)\s+type\b[^;"']*?\bfrom\s*["']([^"']+)["']/g;
 

@@ -51,8 +51,8 @@ export const resolve: ResolveHook = (specifier, context, next) => {
 export const load: LoadHook = (url, context, next) => {
   const file = pathOf(url);
   if (file === undefined || !isProjectSource(file)) return next(url, context);
-  // Leaves a CommonJS entry point for `require` to compile, so that this thread does not load a second compiler. That
-  // is safe because nothing imports the entry point's exports.
+  // Leaves a CommonJS entry file for `require` to compile, so that the hooks' thread does not load a second copy of the
+  // compiler. That is safe because nothing imports the entry file's exports.
   if (url === entry && !isMainThread && formatOf(file) === "commonjs")
     return { format: "commonjs", shortCircuit: true };
   const { format, source } = loadSource(file, (files) => watcher?.postMessage(files));

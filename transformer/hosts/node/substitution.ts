@@ -15,8 +15,8 @@ export interface Substitute {
 const withoutMark = (text: string): string => text.replace(/^\ufeff/, "");
 
 /**
- * Intercepts `module._compile`, which most loaders wrap, in any order. Any wrapper that is called with `original`
- * receives `edited` instead.
+ * Makes `module._compile` receive `edited` whenever it is called with `original`. Most loaders replace `_compile` with
+ * their own function, before or after this runs, so the swap applies to each replacement too.
  */
 function swapWhenCompiled(module: Loadable, original: string, edited: string): void {
   let compile = module._compile;

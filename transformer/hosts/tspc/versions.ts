@@ -10,7 +10,10 @@ import { hash } from "../../program/files.js";
 import type { PluginOptions } from "../../program/config/plugin-options.js";
 import { rewriteIn } from "./program.js";
 
-/** For each program, the versions of its rewritten files, which its build info must not record as up to date. */
+/**
+ * For each program, the versions (text hashes) of its rewritten files. The `.tsbuildinfo` file must not record these
+ * files as up to date.
+ */
 const unsettled = new WeakMap<ts.Program, Set<string | undefined>>();
 let serial = 0;
 
@@ -34,16 +37,17 @@ export function versionByRewrite(
     if (rewritten === undefined) continue;
     const errors = rewritten.errors.map(({ message, location }) => [message, location?.start]);
     setVersion(file, hash(JSON.stringify([rewritten.rewrite, errors])));
-    // Changes the version again after the comparison, in case an edit of tsconfig.json drops this hook. The file then
-    // counts as changed, and emitting it reinstalls the hook.
+    // Changes the version again after the builder's comparison, in case an edit of tsconfig.json removes this function
+    // from `plugins`. The file then counts as changed, and emitting it makes `keepFresh` add the function back.
     process.nextTick(() => setVersion(file, ++serial));
   }
   return program;
 }
 
 /**
- * Patches `getBuildInfo` to save a wrong version for each file whose version is added to the returned set. A new
- * process loads no plugin until it emits, so it must see every rewritten file as changed.
+ * Returns a set of file versions, and patches `getBuildInfo` to save a wrong version in place of each one in the set.
+ * The next build then sees every rewritten file as changed. That is needed because a new process loads no plugin until
+ * it emits a file, so it cannot check whether a rewrite is stale.
  */
 function unsettleBuildInfo(program: BuiltProgram): Set<string | undefined> {
   const versions = new Set<string | undefined>();

@@ -27,7 +27,7 @@ export interface Alias {
   pattern: string;
   flags: string;
   replacement: string;
-  /** The project's root. A replacement that starts with a slash is also tried relative to this folder. */
+  /** The project's root. A `replacement` such as "/src" is also tried as a path relative to this folder. */
   root: string;
 }
 

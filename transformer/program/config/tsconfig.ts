@@ -179,8 +179,8 @@ export class Configs {
       for (const name of references) if (existsSync(name)) referenced.add(this.parse(name));
     const all = [...referenced, ...neighbours.map((name) => this.parse(`${folder}/${name}`))];
     const sizeOf = (config: Config): number => this.includes(config).size;
-    // If no config includes the file, falls back to the root config, or to the largest referenced one if the root is
-    // empty. That is the project which the file most likely tests.
+    // If no config includes the file, falls back to `root`. If `root` includes no files at all, takes the referenced
+    // config with the most files, since that is the project which the file most likely tests.
     return (
       all.find((config) => this.includes(config).has(source)) ??
       (sizeOf(root) > 0 ? root : [...referenced].sort((a, b) => sizeOf(b) - sizeOf(a))[0])

@@ -45,7 +45,8 @@ export class Footprint {
 
   ask(question: Exclude<Question, "text">, path: string): string {
     const folder = question === "stamp" || question === "entries" ? undefined : IN_PACKAGE.exec(path)?.[1];
-    // Installed packages seldom change, so this records the folder's stamp instead of each query about its entries.
+    // Inside an installed package, records only the metadata of the path's folder, instead of each query about the
+    // folder's entries. Installed packages seldom change.
     if (folder) this.ask("stamp", folder);
     return memo(folder ? this.covered : this.answers, `${question} ${path}`, () => answer(question, path));
   }

@@ -6,7 +6,10 @@ import { formatOf } from "../internals.js";
 import type { Alias } from "../config/plugin-options.js";
 import { loadToolchain } from "../typescript.js";
 
-/** The forms of import that can select different `exports` conditions of a package, each with sample source. */
+/**
+ * An example of each form of import. The form decides which condition in a package's `exports` applies, such as
+ * "import" or "require".
+ */
 const USAGES = {
   static: 'import "";',
   dynamic: 'import("");',

@@ -15,23 +15,29 @@ import {
 } from "./syntax.js";
 
 /**
- * Assertions that are counted together: at least one of them must run often enough. They either always run together, or
- * are in different arms of one condition.
+ * Assertions that share one counter. A warning is given if, taken together, they are executed too rarely. They either
+ * always execute together, or are in different branches of one condition.
  */
 export interface Group {
   assertions: ts.Expression[];
-  /** True if the assertions are expected to run rarely, so they need no warning. */
+  /** True if the assertions are expected to execute rarely, so that this causes no warning. */
   isExempt: boolean;
-  /** True if the assertions apply to a single input value, as under `if (n === 0)`, so one run is enough. */
+  /**
+   * True if the assertions apply to a single input value, as under `if (n === 0)`. Executing them once is then enough
+   * to avoid the warning.
+   */
   needsOneRun: boolean;
 }
 
-/** A stretch of code that runs from its start to its end, unless the case fails. */
+/** A stretch of code, such as a branch of an `if`. A case that enters it executes all of it, unless the case fails. */
 class Region {
   group: Group = { assertions: [], isExempt: false, needsOneRun: false };
   readonly children: Region[] = [];
 
-  /** `isSettled` is true if the region is not watched, usually because its condition does not depend on the case. */
+  /**
+   * `isSettled` is true if the region's assertions are not counted, usually because the condition around the region
+   * does not depend on the case.
+   */
   constructor(readonly isSettled = false) {}
 
   child(isSettled = false): Region {
@@ -49,7 +55,10 @@ class Region {
   }
 }
 
-/** Merges the assertions in `arms` into one group, if more than one arm has any. Returns whether it merged them. */
+/**
+ * `arms` are the branches of a condition. If more than one has assertions, merges those into one group and returns
+ * true.
+ */
 function joinArms(arms: readonly Region[]): boolean {
   const asserting = arms.map((arm) => arm.asserting()).filter((regions) => regions.length > 0);
   if (asserting.length < 2) return false;
@@ -73,7 +82,7 @@ export class Assertions {
   readonly choices = new Set<ts.Node>();
   /** The functions whose bodies were read: the property, and the callbacks that run as a part of it. */
   readonly functions = new Set<ts.Node>();
-  /** The groups that a case may pass without. */
+  /** The groups of assertions that a passing case may never reach. */
   readonly skippable: Group[];
   /** True while reading a function whose return value decides whether the case passes. */
   private returnsVerdict = true;
@@ -114,7 +123,9 @@ export class Assertions {
   }
 
   /**
-   * Call this after reading both arms of `condition`. It exempts the assertions that may be rare, and merges the arms.
+   * Call this after reading `arms`, the two branches of `condition`. It merges their assertions into one group. It also
+   * exempts from the warning any assertion that only reports what the condition found, as in
+   * `if (a !== b) expect(a).toEqual(b)`.
    */
   private settle(condition: ts.Expression, arms: readonly Region[]): void {
     for (const [at, arm] of arms.entries()) {
@@ -129,13 +140,16 @@ export class Assertions {
   private readStatements(statements: readonly ts.Statement[], first: Region): void {
     const { ts } = this.compiler;
     let region = first;
-    /** The `then` arms of the most recent consecutive `if` statements whose conditions start with the same variable. */
+    /**
+     * The `then` branches of the latest series of `if` statements whose conditions start with the same variable, as in
+     * `if (kind === "a") ...; if (kind === "b") ...`. They are grouped like the clauses of a `switch`.
+     */
     let cases = { subject: "", arms: [] as Region[] };
     for (const [at, statement] of statements.entries()) {
       if (ts.isIfStatement(statement) && !this.isCheck(statement)) {
         const { expression, thenStatement, elseStatement } = statement;
         const arms = this.armsOf(expression, region);
-        // After `if (…) return`, the rest of the block is the other arm.
+        // After `if (…) return`, the rest of the block acts as the `else` branch.
         const takesRest = !elseStatement && mayLeave(this.compiler, thenStatement);
         this.readStatements([thenStatement], arms[0]);
         this.readStatements(
@@ -156,8 +170,8 @@ export class Assertions {
   }
 
   /**
-   * Creates the region after a statement that may exit early. It is exempt if that statement contains an assertion,
-   * since the two are then alternatives.
+   * Creates the region after a statement that may exit early. If that statement contains an assertion, the region is
+   * exempt from the warning, since a case that exits early can be checked by that assertion instead.
    */
   private regionAfter(statement: ts.Statement, region: Region): Region {
     const after = region.child();
@@ -166,7 +180,8 @@ export class Assertions {
   }
 
   /**
-   * Whether an arm of the `if` always fails, as in `if (total < 0) return false`. The condition is then the assertion.
+   * Whether a branch of the `if` always fails the case, as in `if (total < 0) return false`. The condition then counts
+   * as an assertion.
    */
   private isCheck({ thenStatement, elseStatement }: ts.IfStatement): boolean {
     return fails(this.compiler, thenStatement) || fails(this.compiler, elseStatement);

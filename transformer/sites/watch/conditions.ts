@@ -63,7 +63,7 @@ export function isImplication(compiler: Compiler, { left, right }: ts.BinaryExpr
   return EQUALITY.test(test.operator) || (test.operator.startsWith("<") && /^[012]$/.test(test.literal));
 }
 
-/** Whether `condition` picks one value of a parameter, as `divisor === 0` and `items.length === 0` do. */
+/** Whether `condition` is true for just one value of a parameter, as `divisor === 0` and `items.length === 0` are. */
 export function picksOneValue(
   compiler: Compiler,
   property: ts.FunctionLikeDeclaration,

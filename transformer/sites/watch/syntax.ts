@@ -81,7 +81,10 @@ function isImportedAssertion({ ts, checker }: Compiler, node: ts.Node): boolean 
   return from !== undefined && /^.(?!\.)(?:.*[:/])?assert\b/.test(from);
 }
 
-/** Whether `node` is a whole assertion, or a call of a helper in the same file that makes one. */
+/**
+ * Whether `node` is a whole assertion, such as `expect(a).toBe(b)` but not `expect(a)`. A call of a helper in the same
+ * file also counts, if the helper contains an assertion.
+ */
 export function isAssertion(compiler: Compiler, node: ts.Node, followsHelpers = true): boolean {
   const { ts } = compiler;
   if (!ts.isCallExpression(node) && !ts.isPropertyAccessExpression(node)) return false;

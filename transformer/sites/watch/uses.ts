@@ -28,7 +28,7 @@ const CLIENT_ERROR = /\b(?:399|4[0-8]\d)\b|BAD_REQUEST/;
 const OTHER_OUTCOME = /\b[25]\d\d\b|SERVER_ERROR|NaN/;
 
 export class Uses {
-  /** For each declaration in the property, the names that read it. */
+  /** Maps each variable's declaration to the identifiers in the property that read that variable. */
   private readonly readers = new Map<ts.Node | undefined, ts.Node[]>();
 
   constructor(
@@ -60,7 +60,7 @@ export class Uses {
     return uses.has("stated") ? "stated" : [...uses][0];
   }
 
-  /** The whole assertion of which `node` is an argument. */
+  /** The whole assertion of which `node` is an argument, such as `expect(x).toBe(1)` for `x`. */
   private assertionTaking(node: ts.Node): ts.Expression | undefined {
     const { ts } = this.compiler;
     if (!ts.isCallExpression(node.parent) || node.parent.expression === node) return undefined;
@@ -85,7 +85,8 @@ export class Uses {
     const expected = others.map((one) => one.getText()).join();
     if (OTHER_OUTCOME.test(`${expected} ${names}`)) return false;
     if (names.some((name) => /^not/.test(name)) || CLIENT_ERROR.test(expected)) return true;
-    // In `expect({ xs, problems }).toEqual({ xs, problems: [] })`, each field has its own expected value.
+    // An object or array literal counts as exact, since each of its fields has its own expected value, as in
+    // `expect({ xs, problems }).toEqual({ xs, problems: [] })`.
     if (ts.isObjectLiteralExpression(given) || ts.isArrayLiteralExpression(given)) return true;
     const isLoose =
       names.some((name) => LOOSE.test(name)) && !(/Less/.test(names.join()) && /^[01]$/.test(expected));
@@ -101,7 +102,8 @@ export class Uses {
     if (ts.isBinaryExpression(parent) && operatorOf(this.compiler, parent) === "=")
       return ts.isIdentifier(parent.left) ? this.readersOf(declarationOf(this.compiler, parent.left)) : [];
     if (ts.isArrowFunction(parent)) return isListCallback(this.compiler, parent) ? [parent] : [];
-    // Stops at the left side of `isSpecial(x) || holds(x)`, where `false` is not a refusal: it makes the check run.
+    // Does not follow the left side of `isSpecial(x) || holds(x)`. A `false` there does not mean that the input was
+    // refused: it makes the check on the right run.
     if (
       operatorOf(this.compiler, parent) === "||" &&
       parent.pos === node.pos &&
@@ -122,7 +124,10 @@ export class Uses {
       : (this.readers.get(declaration) ?? []);
   }
 
-  /** Whether `taker` can have the same value whether `node` is a refusal or a success, as `status < 500` can. */
+  /**
+   * Whether `taker`, an expression computed from `node`, can hide whether the input was refused. For example,
+   * `status < 500` is true for both 400 and 200.
+   */
   private loosens(taker: ts.Node, node: ts.Node): boolean {
     const { ts } = this.compiler;
     if (ts.isTypeOfExpression(taker)) return true;
