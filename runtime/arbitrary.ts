@@ -20,7 +20,7 @@ function canonical(name: string, hidden: unknown, params?: unknown): Strategy<un
   }
 }
 
-/** The canonical strategy of `T`. */
+/** The canonical strategy of `T`, which is the one that generates a property's parameter of that type. */
 export function any<T>(): Strategy<T>;
 export function any(site?: unknown): Strategy<unknown> {
   return canonical("any", site);
@@ -45,11 +45,12 @@ export function arbitraryWith(params: unknown, site?: unknown): Strategy<unknown
 }
 
 /**
- * Sets the canonical strategy of `T`: in this file, in files that import it, and everywhere if the plugin's
- * option `strategies` lists it. A function gets the parameters of `anyWith`, and `{}` from `any`.
+ * Sets the canonical strategy of `T`. It applies in this file, in files that import this file, and everywhere if the
+ * plugin's option `strategies` lists this file. If `strategy` is a function, it receives the `params` that were passed
+ * to `anyWith`, or `{}` for `any`.
  */
 export function register<T>(strategy: Strategy<T> | Arbitrary<T>): void;
-/** For a generic type, the function takes a strategy for each type argument and then the parameters. */
+/** For a generic type, `strategy` receives one strategy for each type argument, and then the `params` of `anyWith`. */
 export function register(strategy: (...args: never[]) => Strategy<unknown>): void;
 export function register(strategy: unknown, key?: unknown): void {
   if (typeof key !== "string") requireSite(key, "register");
@@ -69,7 +70,7 @@ export function registerFields(mark?: unknown): void {
   if (mark !== true) requireSite(mark, "registerFields");
 }
 
-/** Caches `fromSchema` by schema. Inside a `draw` it is called for every case, and the search must see one strategy. */
+/** Caches `fromSchema`. In a `draw` it is called for every case, and the search needs the same strategy each time. */
 const fromSchemas = new WeakMap<object, { key: unknown[]; strategy: Strategy<unknown> }[]>();
 
 /** Generates the outputs of a Standard Schema. Stated constraints guide generation, and refinements act as filters. */

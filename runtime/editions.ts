@@ -1,12 +1,12 @@
 /** The behaviours that differ between editions. */
 export interface Edition {
-  /** `string` also holds tabs and line breaks. */
+  /** A generated `string` may also contain tabs and line breaks. */
   hasMultilineText: boolean;
   /** A marked class's writable public fields are generated even if they have an initial value. */
   variesInitialisedFields: boolean;
   /** It is a compile error for a property to return, say, a number, or for the result of `check` to be unused. */
   hasStrictResults: boolean;
-  /** Vitest's `beforeEach` and `afterEach` run around each case of a `property`, and `onTestFinished` runs after each case of any property. */
+  /** Vitest hooks run for each case: `onTestFinished` always, and `beforeEach` and `afterEach` in `property(...)`. */
   runsHooksForEachCase: boolean;
   /** A type that is inferred from a Standard Schema generates only values that satisfy that schema. */
   keepsToSchemas: boolean;

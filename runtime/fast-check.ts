@@ -17,7 +17,7 @@ import { Made } from "./values/made.js";
 
 interface Generated<T> extends Candidate {
   value: T;
-  /** The shrinking generator that yielded this candidate, until it yields another. It resumes if this one fails. */
+  /** The paused shrinker that yielded this candidate, to resume if the candidate fails. Cleared if it passes. */
   offeredBy?: Shrinking | undefined;
 }
 
@@ -31,7 +31,7 @@ class Exported<T> extends Arbitrary<T> {
   }
 
   generate(random: Random, biasFactor: number | undefined): Value<T> {
-    // fast-check asks for one value in every `biasFactor` to be biased. Half of those are drawn as edges.
+    // fast-check wants one value in every `biasFactor` to favour edge cases. Half of those are drawn as edges.
     const edgeBias =
       biasFactor !== undefined && random.nextInt(1, biasFactor) === 1 && random.nextInt(0, 1) === 1 ? 1 : 0;
     const [candidate] = sampleWith(
@@ -125,7 +125,7 @@ class Trail<T> extends Leaf<string> {
     super();
   }
 
-  /** Caches by trail the values that record their use, such as `fc.commands`, since they shrink by that record. */
+  /** Maps a trail to its value if that remembers how it was used, as `fc.commands` does and needs for shrinking. */
   private used = new Map<string, Step<T>>();
   private hasDrawn = false;
 

@@ -63,7 +63,7 @@ type Returned<Result, Value> = [Result] extends [never]
         ? Value
         : Value | Promise<Value>;
 
-/** Starts a run of `property`, and returns the result of passing that run through `finish`. */
+/** Starts a run of `property`. `finish` wraps the run's steps, to turn its result into what the caller returns. */
 function start<T>(
   property: unknown,
   options: unknown,

@@ -29,7 +29,7 @@ export interface Range<N> {
 export interface NumberSchema extends Range<number> {
   kind: "number";
   bits?: 32 | 64;
-  /** NaN and the infinities are values, unless a bound rules them out. */
+  /** Whether NaN and the infinities may be generated, unless a bound rules them out. */
   nonFinite?: boolean;
   noNaN?: boolean;
   noNegativeZero?: boolean;
@@ -40,7 +40,7 @@ export interface BigIntSchema extends Range<bigint> {
 }
 
 export interface Pattern {
-  /** For a template literal type, `\F{uuid}` is a placeholder for a format. It cannot occur in a real `u` regex. */
+  /** The regex. If it comes from a template literal type, `\F{uuid}` marks a format. No real `u` regex has `\F`. */
   source: string;
   /** Absent for a pattern that the user gave as a string, which is parsed with the `u` flag if possible. */
   flags?: string;
@@ -83,7 +83,7 @@ export interface ArraySchema extends Sized {
   /** Missing when no item is possible. */
   item?: SchemaId;
   unique?: boolean;
-  /** The fields in which no two items are equal. */
+  /** Fields whose values must differ between items, such as "id". */
   uniqueBy?: (string | UniqueKey)[];
   /** What the items, or one field of each, add up to. */
   totals?: { total: number | bigint; field?: string }[];
@@ -116,13 +116,13 @@ export interface ObjectSchema<Link> extends Sized {
   reserved?: string[];
   /** The limit on the total number of keys. It is set only if optional fields could exceed it. */
   maxKeys?: number;
-  /** The array, function or built-in that carries the fields. */
+  /** The array, function or built-in that the fields are added to, as in `string[] & { name: string }`. */
   base?: SchemaId;
-  /** The class whose instance gets the fields. `maker` is absent if only a DTO's decorators can reach the class. */
+  /** The class whose instance gets the fields. `maker` is absent if only a `@Type` decorator leads to the class. */
   instanceOf?: { name: string; maker?: Link };
   /** Pairs of fields, of which the first is at most the second. */
   ordered?: [start: string, end: string][];
-  /** Fields that together hold the key of some target called `name`. */
+  /** Fields that together must equal the key of some "target" called `name`, like a composite foreign key in SQL. */
   foreignKeys?: { name: string; fields: string[]; isEarlier?: boolean }[];
   /** Emitted code that makes the object as a literal, so that every value has the same hidden class. */
   assemble?: unknown;
@@ -146,9 +146,9 @@ export interface BuiltinSchema extends Sized {
 
 /** How a type relates to the Standard Schema from which it is inferred. */
 export interface SchemaUse {
-  /** The static type of the whole schema's input. */
+  /** The static type of the input that the whole Standard Schema accepts. */
   input?: SchemaId;
-  /** The path to the part that is used. A step is a field's key, or `null` for a list's items or a record's values. */
+  /** The path to the type within the Standard Schema. A step is a key, or `null` for list items or record values. */
   path?: (string | null)[];
   givesInput?: boolean;
   /** Whether to generate near misses, which the schema rejects, instead of valid values. */
@@ -188,7 +188,7 @@ export type Schema<Link = LiveLink> =
     | { kind: "linked"; of: SchemaId }
     | { kind: "registered"; key: string; of: SchemaId[] }
   ) & {
-    /** It lies on a cycle, so generating it spends the size budget. */
+    /** Whether the schema refers to itself, directly or not. If so, generating it spends the size budget. */
     recursive?: boolean;
   };
 
@@ -220,7 +220,7 @@ export interface FileTable {
   unkept?: string[];
   /** The transformer's other warnings about the file's types. */
   warnings?: string[];
-  /** The source's path in its package, with forward slashes. */
+  /** The source file's path in its package, with forward slashes. */
   path: string;
   /** The running module's path or URL, from which the package's root is found. */
   location?: string;
@@ -240,22 +240,22 @@ export interface Site {
   file: FileTable;
   /** The type of `any<T>()`, or the parameters of a property. */
   parameters: Parameter[];
-  /** Schemas whose links are in scope at the call alone, such as a local class's. */
+  /** Schemas that cannot go in `file`, since they link to something in scope only at the call, like a local class. */
   locals?: Record<SchemaId, Schema>;
   /** The property's position in `file.properties`. */
   property?: number;
-  /** Whether some parameter contains a ref, whose target may be in any other parameter. */
+  /** Whether some parameter contains a `Ref`. The value that it points at may be in any other parameter. */
   isLinked?: boolean;
   /**
-   * The fields and parameters that an `assume` or a `filter` tests. Some of their union arms may be excluded on
-   * purpose.
+   * The fields and parameters that an `assume` or a `filter` tests. The user may be excluding some of their union arms
+   * on purpose, so an untested arm there causes no warning.
    */
   assumed?: string[];
   /** Whether the last parameter is a rest parameter. */
   rest?: boolean;
   /** The literals in the property's body and in the declarations that it uses, to be tried as inputs. */
   literals?: Literals;
-  /** Set if the property returns, say, `a && b`, so that a falsy result fails. With "defined", `undefined` passes. */
+  /** Set if a falsy result fails, as for `return n && n > 0`. With "defined", a result of `undefined` still passes. */
   falsyFails?: "all" | "defined";
   /** The probes in the property's body. Each passes its value to `listeners[id]`, if the host kept the probes. */
   watch?: { watched: Watched[]; listeners: Record<number, Listener | undefined> | undefined };
@@ -265,15 +265,18 @@ export interface Site {
   leftOut?: string[];
   /** For `fromClass`: the class's name in the source, since a bundler may shorten its name at run time. */
   className?: string;
-  /** For `fromClass` and `fromSchema`: whether `parameters[0]` describes the instance, not its arguments or input. */
+  /** For `fromClass` and `fromSchema`: whether `parameters[0]` is the instance's schema, not what it is made from. */
   isInstance?: boolean;
-  /** Brands that are drawn from their base type. */
+  /** The names of branded types that have no strategy of their own, and so are generated from their base type. */
   brands?: string[];
 }
 
 /** A place in a property's body that has a probe. */
 export interface Watched {
-  /** An "edge" is an assertion about a single value. A "try" reports true on entry, and false in its `catch`. */
+  /**
+   * An "edge" is an assertion that only one input value reaches, as under `if (n === 0)`. The probe of a "try" reports
+   * true on entry, and false in the `catch`.
+   */
   kind: "assertion" | "edge" | "call" | "try";
   id: number;
   line: number;
@@ -286,10 +289,10 @@ export type Listener = (value: unknown) => void;
 /** The fields by which a result may signal that its input was refused, as in `{ ok: false }`. */
 export const REFUSAL_FIELDS = ["status", "statusCode", "ok", "success"];
 
-/** Put in `Site.assumed` when a precondition tests a whole drawn value. */
+/** Put in `Site.assumed` in place of a name when a `filter` tests a drawn value itself, and not one of its fields. */
 export const ANY_DRAW = "*";
 
-/** The most items, characters or entries that a size may ask for. */
+/** The most items, characters or entries that a generated collection or string may be required to have. */
 export const MAX_SIZE = 1_000_000;
 
 /** The numbers that determine a fresh case's choices, as a regression file stores them. */
@@ -299,9 +302,9 @@ export interface CaseSeed {
   edgeBias: number;
 }
 
-/** The environment variable that a host sets to its own name, so that the runtime can tell that it was loaded. */
+/** The environment variable that a host sets to its own name, so that the runtime knows that arbitype is set up. */
 export const HOST_VARIABLE = "_ARBITYPE_HOST";
 export type Host = "vite" | "jest" | "node" | "bun";
 
-/** The environment variable in which a command names a module that exports `driver`, by its path inside `dist`. */
+/** The environment variable that holds the path, inside `dist`, of the module that exports a command's `driver`. */
 export const DRIVER_VARIABLE = "_ARBITYPE_DRIVER";

@@ -10,7 +10,7 @@ export class Misfit {
   constructor(
     private readonly value: unknown,
     private readonly expected: string,
-    /** Whether a constant was expected, such as the tag of a union's arm. */
+    /** Whether a constant was expected, such as the `"circle"` in `{ kind: "circle" }`. */
     readonly isOfConstant = false,
   ) {}
 
@@ -25,7 +25,7 @@ export class Misfit {
   }
 }
 
-/** What a placeholder adds to `changes`. It is high so that a union prefers any arm that needs no placeholder. */
+/** Added to `changes` for a part that a "partial" fit replaces. It is high so that unions prefer arms that fit. */
 const STAND_IN = 1_000_000;
 
 /** The state of turning one value back into choices. */

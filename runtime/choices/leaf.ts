@@ -8,7 +8,7 @@ export type Rank = (number | bigint)[];
 
 const TRIES_AT_ORDINARY = 4;
 
-/** A strategy whose value is a single choice. It describes its domain, and the shrinker searches it. */
+/** A strategy whose value is a single choice. It describes its possible values, for the shrinker to search. */
 export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
   abstract random(source: Source): T;
   abstract has(value: unknown): value is T;
@@ -54,7 +54,6 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
     return false;
   }
 
-  /** The ordinary value nearest to an extreme one. */
   protected nearestOrdinary(_value: T): T {
     return this.simplest();
   }
@@ -64,7 +63,7 @@ export abstract class Leaf<T extends Choice> extends BaseStrategy<T> {
     const plan = source.takePlan();
     let value = source.recording ? this.planned(plan, source) : this.random(source);
     if (!source.isOrdinary) return value;
-    // Redraw a fresh extreme value, unless the case is all edges. If it stays extreme, take the nearest ordinary one.
+    // Redraw a fresh extreme value, unless the case draws only edges. Failing that, take the nearest ordinary value.
     const tries = plan === FRESH && source.profile.edgeChance < 1 ? TRIES_AT_ORDINARY : 0;
     for (let tried = 0; tried < tries && this.isExtreme(value); tried++) value = this.random(source);
     return this.isExtreme(value) ? this.nearestOrdinary(value) : value;

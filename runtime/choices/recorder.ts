@@ -20,11 +20,11 @@ interface Frame {
   readonly plan: Plan;
   /** How many of the plan's children have been taken. */
   cursor: number;
-  /** The position of the field being drawn, where fields are drawn out of order. */
+  /** The position of the field being drawn. It is set only while fields are drawn out of their declared order. */
   position?: number | undefined;
 }
 
-/** A value that a filter, a constructor or a schema refused, with the field that it was for. */
+/** A value that a filter, a constructor or a Standard Schema refused, with the field that it was drawn for. */
 export interface Refused {
   span: Span;
   /** The nearest enclosing object or tuple, or `undefined` if there is none and `position` is that of an argument. */
@@ -127,7 +127,7 @@ export class Recorder {
     return span;
   }
 
-  /** The spans of `strategy` that may be copied, oldest first. */
+  /** The finished spans of `strategy` in this case, oldest first, which a later value may copy. */
   closedBy(strategy: BaseStrategy<unknown>): readonly Span[] | undefined {
     return this.closed?.get(strategy);
   }

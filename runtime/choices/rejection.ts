@@ -20,8 +20,8 @@ export class Rejection {
 }
 
 /**
- * A strategy's callback, such as that of `map`, threw, so there is no input to blame. This ends a search with an error.
- * The shrinker treats it like any other plan that makes no value.
+ * The rejection for a strategy whose callback, such as that of `map`, threw. There is no input to blame, so the search
+ * ends with an error. The shrinker treats it like any other plan that makes no value.
  */
 export class Breakdown extends Rejection {
   constructor(thrown: unknown) {

@@ -11,7 +11,7 @@ import { Tally } from "./tally.js";
 
 /** The most attempts in a row to draw a value that a filter or a constructor accepts. */
 const TRIES = 50;
-/** After this many refusals in a case, retries do not get their size budget back, so that nested retries end. */
+/** A retry regains the refused value's size budget until a case has this many refusals. That ends nested retries. */
 const REFUNDED_REFUSALS = 500;
 
 /** Sentinels that are hashed for a span's start, its end, and a constant. A real choice is unlikely to equal one. */
@@ -29,20 +29,20 @@ export interface Mark {
   readonly ties: number;
 }
 
-/** Draws several values that are tied to each other. */
+/** Draws several values that are tied to each other, such as a list of members and a `Ref` to one of them. */
 export interface JointDraw {
-  /** With `areArguments`, each value gets its own size budget. */
+  /** Returns the values. If `areArguments` is true, each gets its own size budget instead of sharing one. */
   draw(source: Source, areArguments: boolean): unknown[];
 }
 
 /** Where strategies get their choices during one case: from a plan, or else as the proposer chooses them. */
 export class Source extends Proposer {
   tally = new Tally();
-  /** Without it, a case has no near-copies. */
+  /** Without a copier, no value is made as a near-copy of (a slightly edited) earlier one. */
   copier: Copier | undefined = undefined;
   /** Set while values that are tied to each other are drawn. */
   ties: Ties | undefined = undefined;
-  /** The extensions' state for the run. It is `undefined` when a value is only remade, to print or fit it. */
+  /** Data that extensions keep for the whole run. It is `undefined` when a value is only remade, to print or fit it. */
   run: State | undefined = undefined;
   private caseState: State | undefined = undefined;
 
@@ -85,7 +85,7 @@ export class Source extends Proposer {
     return fork.reseed(this.next(), 0);
   }
 
-  /** The extensions' state for the case, which the forks of this source share. */
+  /** Data that extensions keep for this case. The forks of this source share it. */
   get state(): State {
     return (this.caseState ??= new State());
   }
@@ -100,7 +100,7 @@ export class Source extends Proposer {
     return this.recorder as Recorder;
   }
 
-  /** Runs `draw` with a recorder, temporary if the case has none, for a value that needs its span later. */
+  /** Runs `draw` with a recorder, for a value that needs its span later. If the case has none, one is lent to it. */
   recorded<T>(draw: () => T): T {
     if (this.recorder) return draw();
     this.recorder = new Recorder(FRESH);
@@ -111,7 +111,6 @@ export class Source extends Proposer {
     }
   }
 
-  /** Draws from `strategy` with another profile. */
   drawWith<T>(profile: Profile, strategy: BaseStrategy<T>): T {
     const usual = this.profile;
     this.profile = profile;
@@ -144,7 +143,7 @@ export class Source extends Proposer {
     return this.recorder?.add(strategy, choice);
   }
 
-  /** Opens the span of a strategy that has parts, and returns its plan, which may be a near-copy of an earlier span. */
+  /** Opens the span of a strategy that has parts, and returns its plan, which `copier` may base on an earlier span. */
   open(strategy: BaseStrategy<unknown>): Plan {
     this.tally.hash = (this.tally.hash + OPENED) | 0;
     const { recorder } = this;
@@ -174,7 +173,7 @@ export class Source extends Proposer {
   drawAccepted<T, U>(strategy: BaseStrategy<T>, judge: (value: T) => U | Rejection): U {
     const { tally, budget } = this;
     const mark = this.mark();
-    // A value that a plan or the enumeration fixed gets one try, so that it is rejected and not replaced.
+    // If a plan or the enumeration dictates the value, try only once: a retry would swap in a different value.
     const tries = (this.recorder?.mayRedraw() ?? true) ? TRIES : 1;
     let result = judge(strategy.generate(this));
     for (let tried = 1; tally.judged++, Rejection.is(result); tried++) {
@@ -187,14 +186,14 @@ export class Source extends Proposer {
     return result;
   }
 
-  /** Draws a fresh value with the profile `preset`, for a retry that would fail again with the case's profile. */
+  /** Draws a fresh value for a retry. It uses `preset`, since the case's own profile would lead to the same refusal. */
   redraw<T>(strategy: BaseStrategy<T>, preset = NEUTRAL): T {
     this.recorder?.improvise(FRESH);
     return this.drawWith(preset, strategy);
   }
 }
 
-/** Rebuilds the value of `plan`. Generated functions are reused, since what they will return is not yet known. */
+/** Rebuilds the value of `plan`. A generated function is reused, since it picks its results only when called. */
 export function remake<T>(
   strategy: BaseStrategy<T>,
   plan: Plan,
@@ -225,7 +224,7 @@ export function drawInOrder(
 /** The strategies of a property's generated parameters. */
 export interface Parameters {
   readonly strategies: readonly BaseStrategy<unknown>[];
-  /** Absent unless their values are tied to each other. */
+  /** Draws the parameters together. It is `undefined` unless their values are tied to each other, as by a `Ref`. */
   readonly joint: JointDraw | undefined;
 }
 

@@ -49,7 +49,7 @@ export function bulkOf({ choice, children }: Span): number {
   return bulk;
 }
 
-/** The nearest spans below `span` that `strategy` made, each as its parent and its position there. */
+/** Finds the outermost descendants of `span` that `strategy` made. Returns each one's parent and index in it. */
 export function placesOf(strategy: BaseStrategy<unknown>, span: Span): [parent: Span, position: number][] {
   return span.children.flatMap((child, position): [Span, number][] =>
     child.strategy === strategy ? [[span, position]] : placesOf(strategy, child),

@@ -17,7 +17,7 @@ export abstract class BaseStrategy<T> implements Strategy<T> {
   count = Infinity;
   /** Whether it contains a `flatMap`, so that `count` may be too low. */
   isOpen = false;
-  /** The fewest leaves that a value needs. For a recursive strategy, it is known once `settle` has run. */
+  /** The fewest leaves that a value needs. For a recursive strategy, `settle` in recursive.ts computes it later. */
   cost = 1;
   /** Whether it is or contains a recursive strategy. */
   unbounded = false;
@@ -127,7 +127,7 @@ export abstract class Wrapper<Inner, T> extends BaseStrategy<T> {
   }
 }
 
-/** The inputs from which `maker`, such as "map", made a stored value. Throws `Misfit` for any other value. */
+/** For a value stored as a call of `maker`, such as "map", returns the call's inputs. Otherwise throws `Misfit`. */
 export function inputsOf(value: unknown, maker: string): readonly unknown[] {
   if (value instanceof Made && value.maker === maker) return value.from;
   throw new Misfit(value, `what \`${maker}\` was given, since its result cannot be traced back`);
@@ -181,7 +181,7 @@ class Chained<Outer, T> extends BaseStrategy<T> {
     private readonly next: (value: Outer) => Strategy<T>,
   ) {
     super();
-    // Only `outer` is counted here. `generate` reports the inner strategy's count to the decider.
+    // Only `outer` is counted here. `generate` passes the inner strategy's count to `Decider.widen` once it is known.
     this.inherit(outer.count);
     this.isOpen = true;
   }

@@ -15,22 +15,22 @@ export class Tally {
   isLate = false;
   /** Whether the call of the property has finished, after which no more choices are made. */
   hasEnded = false;
-  /** Set while an async check that the property started is pending. A case that would pass fails with this message. */
+  /** Set while a `linearizable` check is pending. A case that passes without awaiting it fails with this message. */
   unfinished: string | undefined = undefined;
   /** Whether the case is run to shrink or explain a failure. */
   isShrinking = false;
   /** Advice about a value that went unused, such as a scheduler. It is shown if every passing case sets it. */
   unusedAdvice: string | undefined = undefined;
-  /** How many values filters and constructors saw, and how many they refused. */
+  /** How many values were checked by a filter or a constructor, and how many of those were refused. */
   judged = 0;
   refused = 0;
-  /** Why some order of async results could not be tried. If it is set, the run does not count as exhausted. */
+  /** Why a scheduler could not try some order of async results. If it is set, the run does not count as exhausted. */
   untried: string | undefined = undefined;
   /** The effects to apply while the property's body runs, such as virtual time. */
   effects: Effect[] | undefined = undefined;
   /** Whether to rebuild the arguments once the effects have started, since a constructor may read the clock. */
   isMadeAgain = false;
-  /** Starts an effect at once. It is set while the body runs, for values that are drawn there. */
+  /** Starts an effect at once. It is set while the property's body runs, for the values that the body draws. */
   startEffect: ((effect: Effect) => void) | undefined = undefined;
 
   during(effect: Effect): void {

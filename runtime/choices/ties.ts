@@ -4,8 +4,9 @@ import type { BaseStrategy } from "./strategy.js";
 type Any = BaseStrategy<unknown>;
 
 /**
- * Constraints between values in different parts of a case, such as "this id belongs to one of those members". Lists,
- * unions and products consult them as they draw. A value is dropped if it needs a target that the case lacks.
+ * Constraints between values in different parts of a case. For example, a `Ref<Member, "id">` must be the id of some
+ * `Member`, called its target. Lists, unions, objects and tuples consult the ties as they draw. A value is dropped if
+ * it needs a target that the case lacks.
  */
 export interface Ties {
   /** Whether `strategy` makes any value that is tied to another. */
@@ -21,7 +22,7 @@ export interface Ties {
   unmetSince(mark: number): object | undefined;
   /** Passes an unmet need up to the enclosing value, which is then dropped too. */
   passOn(need: object): void;
-  /** The order in which to draw the fields of `product`, or `undefined` for their declared order. */
+  /** The order in which to draw the fields of an object or a tuple, or `undefined` for their declared order. */
   orderOf(product: Any): readonly number[] | undefined;
   /** Draws the arm `chosen` of `union`, or another if the ties rule that one out. */
   drawArm(union: Any, chosen: number, isFresh: boolean, source: Source): [arm: number, value: unknown];

@@ -5,7 +5,7 @@ import type { Rng } from "./random.js";
 const ODDS = {
   /** The chance of picking a `far` literal when there are `near` ones too. */
   far: 0.125,
-  /** The chance of a random literal instead of the next in turn, so that a case's values are not always neighbours. */
+  /** The chance of a random literal instead of the next in the list, so that a case can combine distant literals. */
   outOfTurn: 0.4,
   /** The chance that a field gets none of the constants that the code tests it against. */
   untested: 0.1,
@@ -16,7 +16,7 @@ const ODDS = {
 /** Makes strings that match a regex of the code under test. */
 export type Writer = (proposer: Proposer) => string;
 
-/** Returns a `Writer` for `pattern`, or `undefined` for an unsupported regex, which costs the search only a hint. */
+/** Returns a `Writer` for `pattern`, or `undefined` if the regex is unsupported. The search then does without it. */
 export type WriterFor = (pattern: Pattern) => Writer | undefined;
 
 /** The literals of the code under test, for one property. Fuzzers call this a dictionary. */
@@ -63,7 +63,7 @@ export class LiteralSelection<T> {
     const { near, far } = this;
     if (near.length === 0) return far.length > 0 && proposer.coin() ? proposer.pick(far) : undefined;
     if (profile.exactLiterals) {
-      // A swarm case picks at random, since conditions need not be met in the order in which the code has them.
+      // A case with `swarm` set picks at random, since values are not always drawn in the order the code tests them.
       const isAnywhere = history.literal < 0 || profile.swarm !== 0;
       history.literal = isAnywhere ? proposer.below(near.length) : history.literal + 1;
       return near[history.literal % near.length];

@@ -26,7 +26,7 @@ export const enum Distribution {
   Sorted,
 }
 
-/** Which of its edges a value takes. */
+/** Which edge to pick when a value is drawn as an edge. */
 export const enum End {
   Any,
   Least,
@@ -43,30 +43,29 @@ export interface Profile {
   name: string;
   /** Each value that is not an edge comes from one of these, picked at random. */
   distributions: readonly Distribution[];
-  /** The chance that an object, list or arm is a near-copy of an earlier one. */
+  /** The chance that an object, list or arm is a near-copy: an earlier one from the case, with few or no mutations. */
   copyChance: number;
   /** The number of mutations in a near-copy is picked from this list. */
   copyEdits: readonly number[];
   /** 1 for rising sequences, and -1 for falling ones. */
   order: number;
-  /** Whether literals are used unchanged and in source order, so that several conditions hold at once. */
+  /** Whether the code's literals are used unchanged and in order, so that `a === 3 && b === 7` can be satisfied. */
   exactLiterals: boolean;
 
   // `rollProfile` sets the fields below for each case.
-  /** The chance that a value is an edge. */
   edgeChance: number;
   end: End;
-  /** Roughly how many leaves an ordinary collection or recursive value has at most. */
+  /** Roughly the most leaves in a typical collection or recursive value. */
   size: number;
-  /** Seeds the subset of arms and characters that the case uses, as in swarm testing. Zero allows them all. */
+  /** A seed that limits the case to a subset of union arms and of characters ("swarm testing"). Zero allows all. */
   swarm: number;
-  /** The chance of the second of two arms: `true`, or a present field. */
+  /** The chance that a union of two arms takes the second: `true` for a boolean, or present for an optional field. */
   secondArmChance: number;
   /** The greatest share of the size budget that a recursive value leaves for its later siblings. */
   siblingShare: number;
   /** How far apart small or sorted numbers lie. */
   gaps: "adjacent" | "tied" | "wide";
-  /** Maps a union to the arm that it must take when next drawn. A list in this map must be drawn non-empty. */
+  /** The case's route, which maps a union to the arm to take when it is next drawn. A list in it must not be empty. */
   route: Map<object, number> | undefined;
 }
 
@@ -91,7 +90,7 @@ export const NEUTRAL: Profile = {
   route: undefined,
 };
 
-/** Makes a preset: a profile whose per-case fields `rollProfile` has yet to set. */
+/** Makes a preset: a template for profiles. `rollProfile` fills in the fields that vary from case to case. */
 function preset(name: string, distributions: Distribution[], more?: Partial<Profile>): Profile {
   return { ...NEUTRAL, name, distributions, ...more };
 }

@@ -8,7 +8,7 @@ import type { Turns } from "./turns.js";
 export class Proposer extends Rng {
   profile: Profile = NEUTRAL;
   dictionary: Dictionary = NO_LITERALS;
-  /** Tracks the lists whose values are taken in turn. If it is `undefined`, those values are picked at random. */
+  /** The position reached in each list that `inTurn` or `pickEdge` cycles through. Without it, they pick at random. */
   turns: Turns | undefined = undefined;
   /** Whether extreme values are ruled out. */
   isOrdinary = false;
@@ -17,7 +17,7 @@ export class Proposer extends Rng {
   budget = BUDGET;
   /** The cap on `budget`, which is lowered for a case that has to be quick. */
   mostBudget = BUDGET;
-  /** The profile's size, divided among the items of the lists around the next value. */
+  /** The next value's share of `profile.size`. For example, a list of 4 items gives each a quarter of its own share. */
   size = NEUTRAL.size;
   /** The nearest union around the next value. */
   union: object | undefined = undefined;
@@ -43,7 +43,7 @@ export class Proposer extends Rng {
   pickEdge<T>(edges: readonly T[]): T {
     const { end } = this.profile;
     if (end === End.Least || end === End.Greatest) return edges[end === End.Least ? 0 : 1];
-    // Take the edges in turn from the third on, since `End.Least` and `End.Greatest` cover the first two.
+    // Try each edge once, skipping the first two, since cases with `End.Least` or `End.Greatest` try those.
     const untried = 2 + (this.turns?.next(edges, this.union) ?? Infinity);
     if (untried < edges.length) return edges[untried];
     return end === End.Any ? this.pick(edges) : edges[this.below(2)];
@@ -54,7 +54,7 @@ export class Proposer extends Rng {
     return this.turns ? items[this.turns.next(items) % items.length] : this.pick(items);
   }
 
-  /** Returns the arm that the case's route sets for a union or a list, and removes it so that it applies only once. */
+  /** Takes `strategy`'s arm out of the route, so that it applies once. For a list, any arm means "not empty". */
   routedArm(strategy: object): number | undefined {
     const { route } = this.profile;
     const arm = route?.get(strategy);

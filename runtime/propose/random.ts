@@ -60,7 +60,7 @@ export class Rng implements Random {
   }
 }
 
-/** Maps `turn` to a position below `count`. `count` turns visit each position once, and keep neighbours apart. */
+/** A fixed shuffle of the numbers from 0 to `count` - 1. Consecutive values of `turn` tend to land far apart. */
 export function scattered(turn: number, count: number): number {
   const prime = 2654435761;
   return (turn * prime) % count;
@@ -86,7 +86,6 @@ export function fraction(random: Random): number {
   return (random.next() >>> 5) * 2 ** -27 + (random.next() >>> 6) * 2 ** -53;
 }
 
-/** A bigint of `bits` random bits. */
 export function randomBits(random: Random, bits: number): bigint {
   let value = 0n;
   for (let filled = 0; filled < bits; filled += 32) value = (value << 32n) | BigInt(random.next() >>> 0);

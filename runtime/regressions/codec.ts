@@ -1,4 +1,4 @@
-/** Stored forms as tagged JSON. Decoding builds plain data and nothing else: it never calls a maker. */
+/** Stored forms as JSON, with tags such as `$bigint`. Decoding builds only plain data, and never runs a stored call. */
 
 import { define, isPlainObject, Made, ownKeys, unmake } from "../values/made.js";
 import { named, namesOf } from "../values/names.js";
@@ -28,7 +28,7 @@ function toJson(value: unknown): unknown {
   if (made) return { $made: made.maker, from: toJson(made.from) };
   if (!isPlainObject(value)) throw new TypeError("The value has no stored form.");
   const keys = ownKeys(value);
-  // Store the object as entries if a key is a symbol, looks like a tag, or is special to JavaScript.
+  // Store the object as entries if a key is a symbol, starts with `$` as `$bigint` does, or is special to JavaScript.
   if (
     keys.some(
       (key) => typeof key === "symbol" || key.startsWith("$") || key === "__proto__" || key === "toJSON",

@@ -1,6 +1,6 @@
 import { entropy, nodeModule, now } from "../platform.js";
 
-/** A claim that lasts this long is removed even if its process is alive: it is stuck, or its pid was reused. */
+/** A claim (a writer's lock file) this old is removed even if its pid is alive: it is stuck, or the pid was reused. */
 const STALE_MS = 5000;
 const GIVE_UP_MS = 30_000;
 /** The waits between these tries add up to about two seconds. */
@@ -62,11 +62,11 @@ function sleep(ms: number): void {
 }
 
 /**
- * Replaces a file's text with what `change` makes of it, safely against other writers and against kills.
+ * Replaces a file's text with the result of `change`. It is safe if others write too, or if the process is killed.
  *
- * A writer holds the lock while its claim is the only file in the lock folder. The claim is also where the new
- * text goes, so one rename both publishes it and frees the lock. A dead writer's claim is removed by name, which
- * cannot hit a live one's.
+ * Each writer creates a file, its claim, in the lock folder, and holds the lock while that is the only file there. The
+ * new text is written to the claim, so one rename both publishes the text and frees the lock. Claims have unique names,
+ * so removing a dead writer's claim cannot remove a live writer's.
  */
 export function updateFile(path: string, change: (old: Uint8Array) => string | undefined): void {
   const fs = nodeModule("fs") as Fs;

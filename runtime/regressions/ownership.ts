@@ -13,7 +13,7 @@ export function heirsOf({ title, code }: Owner, all: readonly PropertyName[]): r
   return same.length > 0 ? same : alike.length > 0 ? alike : all;
 }
 
-/** The heirs that the line is known to belong to. If there are several, those with its parameter names win. */
+/** Like `heirsOf`, but only the properties known to own the line. Of several, those with its parameter names win. */
 export function claimantsOf(owner: Owner, all: readonly PropertyName[]): readonly PropertyName[] {
   const heirs = heirsOf(owner, all);
   const named = heirs.filter(

@@ -22,7 +22,7 @@ export interface Narrowing {
   /** The name of the input that holds the part. */
   input: string;
   type: string | undefined;
-  /** `type` as a type to intersect with the whole input, as in `{ price: Int }`, or `undefined` if there is none. */
+  /** `type` nested at `path`, such as `{ price: Int }`, to intersect with the input. `undefined` if impossible. */
   within: string | undefined;
 }
 

@@ -1,4 +1,4 @@
-/** Set so that a `cover` whose true share is high enough fails less than once in a billion runs. */
+/** The threshold for `certain`. A `cover` that really meets its share fails less than once in a billion runs. */
 const SIGNIFICANCE = Math.log(1e9 * 32);
 
 export interface Shortfall {
@@ -9,7 +9,7 @@ export interface Shortfall {
   certain: boolean;
 }
 
-/** The Kullback-Leibler divergence of two coins. It bounds the chance of `seen` if the true share is `wanted`. */
+/** The Kullback-Leibler divergence between two shares. The larger it is, the less likely `seen` is, given `wanted`. */
 function divergence(seen: number, wanted: number): number {
   const term = (a: number, b: number): number => (a === 0 ? 0 : a * Math.log(a / b));
   return term(seen, wanted) + term(1 - seen, 1 - wanted);

@@ -24,10 +24,10 @@ import { CaseTimeout, withTimeout } from "./timeout.js";
 import type { RunningTest } from "./running-test.js";
 import { EXTENSIONS } from "../extensions.js";
 
-/** In milliseconds. A strategy does its set-up at its first draw, which a short `timeout` must not cut off. */
+/** The least time-out for generating arguments, in ms. It allows for the set-up at a strategy's first draw. */
 const LEAST_TIME_TO_GENERATE = 2000;
 
-/** The outcome of a case that was skipped before the property's body ran. */
+/** The outcome of a case that repeats the choices of an earlier one, so that the property's body is not run. */
 export const DUPLICATE = new Rejection("A duplicate");
 
 const outcomeOfThrown = (thrown: unknown): Failure | Skip =>
@@ -52,7 +52,7 @@ export interface CaseOptions {
   storedDraws?: StoredDraws;
   /** Whether extreme values are ruled out. */
   isOrdinary?: boolean;
-  /** Arguments to use as they are, for the generated parameters and the drawn ones. */
+  /** An example's arguments, used as they are. `drawn` has those whose parameter defaults to a `draw`. */
   given?: { values: unknown[]; drawn: unknown[] };
 }
 
@@ -227,7 +227,7 @@ export class Case {
     }
   }
 
-  /** Rebuilds the arguments under the effects. One that records its use in its span, like a list of calls, is kept. */
+  /** Remakes each argument after the effects start, unless it records its use in its span, as a list of calls does. */
   private makeAgain(): void {
     this.source.recording?.roots.forEach((span, at) => {
       if (nodesOf(span).every((node) => node.span.kept === undefined))

@@ -17,7 +17,7 @@ import type { Steps } from "./steps.js";
 import type { Guide } from "./hooks.js";
 import { EXTENSIONS } from "../extensions.js";
 
-/** A run is extended to at most this many times `cases`, while a `cover` falls short by what could be chance. */
+/** While a `cover` misses its share by what could be chance, the run continues, up to this many times `cases`. */
 const MAX_ROUNDS = 32;
 /** Once the rejections are within this many of the limit, each one captures a stack to show its location. */
 const LOCATED = 50;
@@ -33,10 +33,10 @@ export class Generation {
   failed: Case | undefined = undefined;
   /** Why the run did not pass, although no case failed. */
   problem: Error | undefined = undefined;
-  /** Why some order of async results could not be tried. */
+  /** Why a scheduler could not try some order of async results. */
   untried: string | undefined = undefined;
   private skip: Skip | undefined = undefined;
-  /** Examples whose choices are complete only once they have run. */
+  /** Examples that must run before they can join the corpus, since a `draw` makes its choices only during the call. */
   private readonly waiting: Case[] = [];
   private wanted: number;
   /** The rejections that count toward `maxRejects`. Those of mutants do not. */
@@ -61,7 +61,7 @@ export class Generation {
     this.deadline = now() + timeLimit;
   }
 
-  /** Takes an example or a stored failure that passes, for the search to mutate. */
+  /** Adds a passing example or stored failure to the corpus, for the search to mutate. */
   addSeed(seed: Case): void {
     if (!seed.hasEnded && this.property.drawn.length > 0) return void this.waiting.push(seed);
     this.search.addSeed(seed.span);
@@ -69,7 +69,7 @@ export class Generation {
     if (!seed.hasEnded) this.guide?.onExample?.(seed);
   }
 
-  /** Rules out extreme values for the rest of the run, which is extended if under half of `cases` remain. */
+  /** Rules out extreme values for the rest of the run, and extends the run so that at least half of `cases` remain. */
   keepToOrdinary(): void {
     this.isOrdinary = this.search.needsTrees = true;
     this.wanted = Math.max(this.wanted, this.passed + this.property.settings.cases / 2);
@@ -199,11 +199,11 @@ export class Generation {
       this.lastRejection = rejection;
     if (!search.isFresh) return;
     this.counted++;
-    // Each extra round that a `cover` asks for has an allowance of its own.
+    // The limit grows in proportion when the run is extended past `cases`, as it is for a `cover`.
     const limit = maxRejects * (this.wanted / cases);
     const { duplicates } = search;
     if (this.counted > limit && duplicates.skipsFresh && duplicates.skipped > 0) {
-      // Don't count rejections that were caused by skipping duplicates, which would have passed.
+      // Skipped duplicates would have passed, so replacing them caused extra rejections. Do not count those.
       this.counted = Math.floor((this.counted * this.passed) / (this.passed + duplicates.skipped));
       duplicates.skipsFresh = false;
     }
@@ -231,7 +231,7 @@ export class Generation {
   }
 
   private shortCovers(): Error | undefined {
-    // Skip `cover` in a guided run, whose distribution differs from that of a normal run.
+    // Do not check `cover` when a command's `Guide` steers the run, since that changes the distribution of cases.
     if (this.guide) return undefined;
     const percent = (share: number): string => `${Number((share * 100).toFixed(1))}%`;
     const lines = this.statistics

@@ -4,7 +4,6 @@ import type { Guidance } from "../search/guidance.js";
 import type { Case } from "./case.js";
 
 export interface Hooks {
-  /** Wraps each call of the property's body. */
   aroundBody?(call: () => unknown): unknown;
   /** Called before each case's body runs, and again after each draw. If it throws, the case ends. */
   onInput?(tried: Case): void;
@@ -31,6 +30,6 @@ export interface Guide {
   onCase?(tried: Case, kept: Span | undefined, corpus: { readonly roots: ReadonlySet<Span> }): void;
   /** Called when the search starts, and when it resumes after a failure has been shrunk. */
   onSearch?(): void;
-  /** Called when a shrinking candidate passes. Returns a plan for `span` with its checksum corrected. */
+  /** Plans `span` with its checksum corrected. Called when a shrinking candidate passes, as a bad sum may be why. */
   readonly repair?: (span: Span) => Plan;
 }

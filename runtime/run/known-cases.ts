@@ -16,7 +16,7 @@ import type { Property } from "./property.js";
 import type { Steps } from "./steps.js";
 import { fitNamed, MISSING, StoredDraws, type StoredDraw } from "./stored-draws.js";
 
-/** The stored form of a drawn parameter whose case failed before it was drawn. */
+/** Stored for a parameter whose default is a `draw`, if the case failed before that draw was made. */
 const NOT_DRAWN = new Made("not drawn", []);
 
 /** Builds a case from `values`, one for each parameter, and then `draws`. If they do not fit, returns the reason. */
@@ -88,13 +88,13 @@ export function* replayLine(
     }).run();
   let tried = caseOfLine(property, line);
   if (isOrdinary && typeof tried !== "string" && hasExtremes(tried.span)) {
-    // With `extremes` on, `isOrdinary` means that another extreme value has failed already, so skip this silently.
+    // If `extremes` is on, `isOrdinary` means that an extreme value has failed already. Skip the line with no warning.
     if (property.settings.extremes) return undefined;
     tried = "it has an extreme value, and `extremes` is false";
   }
   const reason = typeof tried === "string" ? tried : (yield* tried.run()).options.storedDraws?.misfit;
   if (reason === undefined) return tried as Case;
-  // Do not warn about a draw of a shared property (`Site.isShared`), since it may fit in another of its runs.
+  // Do not warn if only a draw misfits and `isShared` is set: it may fit another run, such as another table row's.
   if (store.claims(line) && (typeof tried === "string" || !property.site.isShared))
     store.warnAt(line.number, `This failure is kept but no longer fits its property: ${reason}.`);
   return undefined;

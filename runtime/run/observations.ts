@@ -35,7 +35,7 @@ export class Observations {
     }
   }
 
-  /** Logs a case. `how` says where it came from, and `ran` is the case that was run in its place, if any. */
+  /** Logs a case. `how` says where it came from. For an example, `tried` has the choices and `ran` has the outcome. */
   add(tried: Case, how: string, ran = tried): void {
     const { outcome, remarks } = ran;
     const { identity, site, settings } = this.property;

@@ -43,7 +43,7 @@ export interface Options<Args extends unknown[] = any> {
   timeout?: number;
   /** The milliseconds after which a run starts no new case. No limit by default. */
   timeLimit?: number;
-  /** Silences the warnings that a passing run tested almost nothing. */
+  /** Silences the warnings about a run that passed but tested almost nothing. */
   allowThin?: boolean;
   /** Prints a summary of what the run tested. */
   verbose?: boolean;

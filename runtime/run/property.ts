@@ -35,7 +35,7 @@ export class Property {
   /** The keys added to `Object.prototype` before the run or by its hooks, which do not count as pollution. */
   inherited = inheritedKeys();
   private knownDomain: Domain | undefined = undefined;
-  /** The extensions' state for the run. */
+  /** Data that extensions keep for the whole run. */
   readonly state = new State();
   /** Whether each rejection captures a stack. That is slow, so it is set only when a run is close to giving up. */
   locatesRejections = false;

@@ -169,7 +169,6 @@ export class Run {
     return typeof tried === "string" ? undefined : tried;
   }
 
-  /** Runs the case of some stored values. */
   *replay(stored: StoredValues): Steps<Case | undefined> {
     const tried = this.caseOf(stored);
     if (tried) yield* tried.run();

@@ -14,7 +14,7 @@ export interface StoredDraw {
   label?: string | undefined;
 }
 
-/** The values that a stored failure drew, in their old order. Each is fitted when its strategy is known. */
+/** The values that a stored failure drew, in order. Each is turned into a plan once `draw` supplies its strategy. */
 export class StoredDraws {
   /** Why a stored value could not be used. */
   misfit: string | undefined = undefined;
@@ -31,7 +31,7 @@ export class StoredDraws {
   private find(strategy: BaseStrategy<unknown>, name: string, position: number): StoredDraw | undefined {
     const same = this.draws.find((draw) => !this.taken.has(draw) && (draw.label ?? "") === name);
     if (same) this.taken.add(same);
-    // The fallback may belong to a later draw, so it is not marked as taken, and is ignored if it does not fit.
+    // The value at `position` is a fallback. A later draw may need it, so it is not marked as taken, and it must fit.
     const other = this.draws.at(position);
     return same ?? (other && other.value !== MISSING && accepts(strategy, other.value) ? other : undefined);
   }

@@ -22,7 +22,7 @@ export class CaseTimeout extends Error {
   }
 }
 
-/** How long to wait for an abandoned case's promise, in milliseconds. */
+/** How many milliseconds to wait for the promise of a case that was cut short, as by a time-out. */
 const LONGEST_WAIT = 1000;
 
 /** Tracks the promises of abandoned cases that are still pending, since their work could disturb later cases. */

@@ -19,10 +19,11 @@ export function hasExtremes(span: Span): boolean {
   return isExtreme(span) || span.children.some(hasExtremes);
 }
 
-/** A type to suggest whose values are all ordinary, and for a float an alternative for whole numbers. */
+/** A type to suggest that has no extreme values. For a float, also returns an integer type as an alternative. */
 function narrowingsOf({ strategy }: Span): [type: string, ifWhole?: string] {
   if (strategy instanceof Moments) return ['Between<Date, "1970-01-01", "2100-01-01">'];
-  // The shortest key of `Object.prototype` has seven letters. A pattern would also rule out the code's own words.
+  // An extreme string is a key of `Object.prototype`, and those have at least seven letters. Suggest a size, since a
+  // pattern would also rule out words that the code under test uses.
   if (strategy instanceof TextLeaf) return ["Size<string, 0, 6>"];
   if (strategy instanceof BigInts) return ["Between<bigint, -1e9, 1e9>"];
   return strategy instanceof Floats
@@ -44,7 +45,7 @@ export function extremesOf(tried: Case): Extreme[] {
     const leaf = nodesOf(part.span).find(({ span }) => isExtreme(span))?.span as Span;
     const [type, ifWhole] = narrowingsOf(leaf);
     const value = show(part, { limit: 80 });
-    // A date counts as its one leaf. Any other value around a leaf, such as a map or an instance, has another type.
+    // `type` describes the leaf, so it suits the whole part only if that is the leaf or a date, and not, say, a map.
     const isWhole = leaf === part.span || value.startsWith("new Date(");
     const within = isWhole ? part.within?.(type) : undefined;
     const { path, input } = part;

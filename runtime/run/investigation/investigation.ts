@@ -126,18 +126,21 @@ export class Investigation {
     return minima;
   }
 
-  /** Stores a minimum. `held` is the line that this run wrote for the bug, and `replayed` the line that found it. */
+  /**
+   * Saves a shrunk case to the regression file. `held` is the line that this run wrote for the bug before shrinking.
+   * `replayed` is the stored line whose replay failed, if that is how the bug was found.
+   */
   private keep({ case: tried, steps, doubt, stopped }: Minimum, held?: string, replayed?: Line): void {
     // Keep the line of the original failure, since another run could not replay this minimum.
     if (tried.source.tally.needsHistory) return;
     if (doubt) {
-      // Keep only one line for a doubtful failure. It is a clue, but another on every run would be clutter.
+      // A failure in doubt, such as a flaky one, keeps only one line. That is a clue, but one per run is clutter.
       if (held !== undefined && this.store?.withdraw(held))
         this.unsaved = `An earlier failure of this kind is in ${this.store.location.shown}.`;
     } else if (replayed === undefined) {
       this.save(tried, stopped !== undefined, this.store?.isOld(held) ? undefined : held);
     } else if (replayed.unshrunk || (steps > 0 && stopped === undefined)) {
-      // Keep a failure's original line. It may guard against another bug, such as one in another row of a table test.
+      // Add a line, but keep the first one stored. It may guard against another bug, as in another table test row.
       this.save(
         tried,
         stopped !== undefined,
@@ -168,8 +171,8 @@ export class Investigation {
   }
 
   /**
-   * Whether the failure came so early that nearly every case may fail. A stored failure always counts, since that cause
-   * lasts until it is fixed.
+   * Whether the failure came so early that nearly every case may fail. A stored failure always counts as early, since a
+   * problem that fails nearly every case is still there in later runs, until it is fixed.
    */
   private get isEarly(): boolean {
     const { origin, line } = this.discovery;
@@ -199,7 +202,7 @@ export class Investigation {
         if (this.isEarly && tried.bug === this.first.bug)
           bug.alarm = yield* EXTENSIONS.alarms.diagnose(tried, allowance);
       }
-      // A deciding field is not irrelevant: every value tried may have failed only because none had the right form.
+      // A field that the alarm blames is not irrelevant, even if every value tried failed: none had the right form.
       const deciding = bug.alarm?.deciding.map(({ path }) => path) ?? [];
       irrelevant = irrelevant.flatMap((part) => partsApartFrom(part, deciding));
     } catch {
@@ -228,13 +231,13 @@ export class Investigation {
 /** Prints an input, without its irrelevant fields if it is large. `left` lists the irrelevant parts still shown. */
 function withoutFree(input: Input, irrelevant: readonly Part[]): { text: string; left: readonly Part[] } {
   const whole = show(input);
-  // Fields are folded into a count only where there are several, since a count of one saves no room.
+  // Omitted fields are printed as a count, so omit a field only if a sibling is irrelevant too. One saves no room.
   const isBeside = (a: Part, b: Part): boolean => a !== b && a.node.parent === b.node.parent;
   const fields = irrelevant.filter(
     (part) => part.isField && irrelevant.some((other) => isBeside(part, other)),
   );
   if (fields.length < (whole.includes("\n") ? 1 : MANY_FREE)) return { text: whole, left: irrelevant };
   const text = show(input, { free: new Set(fields.map(({ span }) => span)) });
-  // The result of a `map` or a transform is always printed in full, so the text may be unchanged.
+  // `show` omits no fields from the result of a `map` or a Standard Schema's transform, so `text` may equal `whole`.
   return { text, left: text === whole ? irrelevant : irrelevant.filter((part) => !fields.includes(part)) };
 }

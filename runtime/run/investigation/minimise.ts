@@ -92,7 +92,7 @@ export function* minimise(
     const wanted = confirmed.bug;
     if (wanted !== first.bug) return { ...unshrunk, doubt: wanted === undefined ? "flaky" : "inconstant" };
 
-    // The confirmed case is the one to shrink, since its indexes and functions have recorded their use.
+    // Shrink `confirmed`, not `first`, since its generated indexes and functions have recorded how they were used.
     shrinker = allowance.shrinker = new Shrinker(confirmed, following, property.hooks.guide?.repair);
     const shrinking = shrink(shrinker);
     for (let step = shrinking.next(); !step.done && !(stopped = allowance.spent);) {

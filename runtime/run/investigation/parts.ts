@@ -15,9 +15,8 @@ export interface Part {
   readonly path: string;
   /** The name of the input that it is part of. */
   readonly input: string;
-  /** Whether the part is a field of an object. */
   readonly isField: boolean;
-  /** Wraps a type `T` for this part into one for the whole input, like `{ id: T }`, if an intersection can do so. */
+  /** Turns a type for this part into one to intersect with the whole input, if possible: `Int` to `{ id: Int }`. */
   readonly within: ((type: string) => string) | undefined;
 }
 
@@ -42,7 +41,7 @@ function constantsOf({ strategy }: Span): unknown[] {
     : [];
 }
 
-/** Wraps a type for the child at `position` into one for `span`, as in `T[]`. It keeps any `?` and `| null`. */
+/** Turns a type for the child at `position` into one for `span`, such as `T` into `T[]`. Keeps `?` and `| null`. */
 function wrapperAt(span: Span, position: number): Part["within"] {
   const { strategy, children } = span;
   if (strategy instanceof List)
@@ -61,7 +60,7 @@ function wrapperAt(span: Span, position: number): Part["within"] {
   return empty.length === strategy.arms.length - 1 ? (type) => [type, ...kept].join(" | ") : undefined;
 }
 
-/** The direct children of `part`. An arm has its union's path, so its own children replace it, unless `keepsArms`. */
+/** The children of `part`. Unless `keepsArms` is set, an arm is replaced by its children, as it adds no path step. */
 export function partsOf(part: Part, keepsArms = false): Part[] {
   const { strategy, children, choice } = part.span;
   return children.flatMap((span, position): Part[] => {

@@ -19,12 +19,12 @@ import { inputsOf, partsOf, type Part } from "./parts.js";
 import type { Property } from "../property.js";
 import type { Steps } from "../steps.js";
 
-/** How many random values are tried for each part, which is about one for each profile. */
+/** How many random values are tried for each part. This is enough to use each preset profile about once. */
 const SAMPLES = 32;
 const JOINT_SAMPLES = 16;
 const MAX_PARTS = 100;
 
-/** Finds the parts that fail the same way with every value tried, when varied alone and when varied together. */
+/** Finds the parts whose value does not matter: the same bug occurs when they are varied, alone and together. */
 export function* findIrrelevant(property: Property, minimum: Case, allowance: Allowance): Steps<Part[]> {
   const { bug } = minimum;
   const { isOrdinary } = minimum.source;
@@ -50,7 +50,7 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
         .inputs()
         .flatMap((one) => (one.name === input ? show(one) : []))
         .join();
-    // Try values from elsewhere in the case first, since being equal to one is the likeliest way to pass.
+    // First try values from elsewhere in the case, since an equality such as `a === b` is the likeliest way to pass.
     const { strategy, choice } = node.span;
     const others = choices
       .filter((other) => other !== choice && strategy instanceof Leaf && strategy.has(other))
@@ -60,7 +60,8 @@ export function* findIrrelevant(property: Property, minimum: Case, allowance: Al
       ...(isSimplest(node.span) ? [] : [undefined]),
       ...Array<Plan>(SAMPLES).fill(FRESH),
     ];
-    // Check that the value really varies. A reference may have only one call to refer to, or a sum may fix a field.
+    // Check that the value really varies. It cannot if it refers to the result of the only earlier call, or if a
+    // `SumTo` total determines it.
     const before = textIn(minimum);
     let hasVaried = false;
     for (const [sample, plan] of plans.entries()) {
