@@ -11,7 +11,7 @@ export type Build<K extends Kind = Kind> = (
   params: Params,
 ) => BaseStrategy<unknown> | undefined;
 
-/** A feature that a property of plain data does not need. `runtime/extensions.ts` lists them all. */
+/** A part of the runtime, such as `Calls`, that plain data does not need. `runtime/extensions.ts` lists them all. */
 export interface Extension {
   /** The kinds of schema that it builds. */
   readonly kinds?: { readonly [K in Kind]?: Build<K> };

@@ -9,7 +9,7 @@ import { Routes } from "./routes.js";
 export interface Domain extends Parameters {
   routes: Routes;
   dictionary: Dictionary;
-  /** `ordinary` is for cases with no edges, `mixed` for some edges, and `withoutCopies` for all edges and mutants. */
+  /** Profiles for cases with no edges (`ordinary`) or some (`mixed`). The third is for all-edge cases and mutants. */
   presets: Record<"ordinary" | "mixed" | "withoutCopies", readonly Profile[]>;
 }
 
@@ -29,7 +29,7 @@ export function domainOf(
     twins: new Set(strategies).size < strategies.length,
   };
   const [ordinary, withoutCopies] = [presetsFor(occasions), presetsFor({ ...occasions, copies: false })];
-  // Near-copies are slow to make, so cases with edges get them only if two arguments have the same type.
+  // Mutated copies of earlier values are slow, so cases with edges get them only if two arguments share a type.
   const presets = { ordinary, mixed: occasions.twins ? ordinary : withoutCopies, withoutCopies };
   return { strategies, joint, routes: new Routes(strategies), dictionary, presets };
 }

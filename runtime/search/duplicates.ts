@@ -30,7 +30,7 @@ export class Duplicates {
 
   shouldSkip({ tally, tookEdge }: Source, isFresh: boolean, hasPreconditions: boolean): boolean {
     const isOutOfTries = this.inARow >= (hasPreconditions ? TRIES.withPreconditions : TRIES.ordinary);
-    // Edges are few. Once the tries run out without finding a new edge case, stop skipping the duplicate ones.
+    // Edges are few. Once `TRIES` cases in a row are duplicates, stop skipping duplicates that contain an edge.
     if (tookEdge && !hasPreconditions && (this.areEdgesSpent ||= isOutOfTries)) return false;
     if (isFresh && (!this.skipsFresh || tally.followedWeights)) return false;
     if (tally.isUnrepeatable || isOutOfTries || !SKIPS) return false;

@@ -3,7 +3,7 @@ import type { Span } from "../choices/span.js";
 import { measure } from "../shrink/order.js";
 import { rootOf } from "../strategies/basic/product.js";
 
-/** Goes through every combination of decisions once, like an odometer whose wheels are found as it turns. */
+/** Tries every combination of choices once, like an odometer. It adds a wheel whenever a case makes a new choice. */
 export class Enumerator implements Decider {
   /** True once the domain turns out to have more than `limit` combinations, which ends the enumeration. */
   abandoned = false;
@@ -12,7 +12,7 @@ export class Enumerator implements Decider {
   private width: number;
   private readonly tried = new Set<string>();
 
-  /** `known` is the number of combinations of the parameters, before any draw. */
+  /** `known` is the number of combinations of the parameters alone, without any values that the property draws. */
   constructor(
     private readonly known: number,
     private readonly limit: number,
@@ -31,7 +31,7 @@ export class Enumerator implements Decider {
     this.abandoned ||= this.width > this.limit;
   }
 
-  /** Whether these arguments were tried already. Sorting can turn two combinations into the same value. */
+  /** Whether these arguments were tried already. In a `Sorted` list, `[0, 1]` and `[1, 0]` give the same value. */
   isDuplicate(roots: Span[]): boolean {
     const key = measure(rootOf(roots)).key;
     // Equal arguments are not a duplicate if the body draws more values.

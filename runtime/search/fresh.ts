@@ -15,18 +15,18 @@ export const enum Series {
   Mixed,
   /** Cases with no edges. Successive cases take literals and notable values in turn, so that a run misses none. */
   Ordinary,
-  /** Cases with only edges, which are also taken in turn. */
+  /** Cases with only edges. Successive cases cycle through each type's edges. */
   Edges,
 }
 
 const SERIES_LENGTH = 2 ** 30;
-/** A series resets its `Turns` after this many cases, which bounds the work of regenerating one case in `skipTo`. */
+/** A series restarts its `Turns` (its cycles of values) after this many cases, which bounds the work of `skipTo`. */
 const ROUND = 4096;
 const TAKES_TURNS = isOn("values: taken in turn");
 
 /** Makes sources for fresh cases, which depend only on the random seed. */
 export class FreshCases {
-  /** If true, every case records its tree. Otherwise only a case whose preset needs a tree records one. */
+  /** If true, every case records its tree of spans. Otherwise only a case whose profile needs the tree records it. */
   recordsAll = true;
   private index = 0;
   private edgeBias = 0;
@@ -39,7 +39,7 @@ export class FreshCases {
   constructor(
     private readonly domain: Domain,
     private readonly seed: number,
-    /** Whether regenerated cases avoid extreme values. For any other case, the run sets this on the source. */
+    /** Whether cases from `skipTo` avoid extreme values. For cases from `next`, the run sets this on the source. */
     private readonly isOrdinary = false,
   ) {}
 
@@ -73,7 +73,7 @@ export class FreshCases {
       index,
       series === Series.Ordinary ? presets.ordinary : edgeBias < 1 ? presets.mixed : presets.withoutCopies,
     );
-    // Near-copies need a tree to copy spans from, and exact literals need one to know the current field.
+    // A profile needs the tree to copy earlier spans, or to know which field it is picking an exact literal for.
     const records =
       this.recordsAll || preset.copyChance > 0 || (preset.exactLiterals && dictionary.near.tested);
     const source = records ? new Source(new Recorder(FRESH)) : this.unrecorded;
@@ -90,7 +90,7 @@ export class FreshCases {
   skipTo({ index, edgeBias }: CaseSeed): Source {
     const series: Series = index >>> 30;
     const start = Math.max(index - (index % ROUND), series * SERIES_LENGTH + this.made[series]);
-    // Generate the round's earlier cases without running them, to restore the state of `turns`.
+    // Generate, without running them, the cases since `turns` was last reset, to restore its state.
     for (let earlier = start; series !== Series.Mixed && earlier < index; earlier++)
       drawArguments(this.domain, this.sourceFor(earlier, edgeBias));
     this.made[series] = (index % SERIES_LENGTH) + 1;

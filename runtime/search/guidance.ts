@@ -8,12 +8,12 @@ import type { Mutator } from "./mutators/mutator.js";
 export interface Guidance extends Feedback {
   /** Clears the log before a case runs. If `closely` is true, that case logs more of its comparisons. */
   reset(closely: boolean): void;
-  /** Works out how to mutate the case that has just run, which must have followed `reset(true)`. */
+  /** Works out how to mutate the case that has just run. `reset(true)` must have been called before that case. */
   study(): Aim;
 }
 
 export interface Aim {
-  /** Mutators that replace the usual ones for half of the mutants. Each is repeated according to its weight. */
+  /** Mutators that replace the usual ones for half of the mutants. One with a weight of 3 is listed three times. */
   readonly mutators: readonly Mutator[];
   /** A plan that repairs the mutant that has just run, as by fixing its checksum, or `undefined` for no repair. */
   repair(root: Span, rng: Rng): Plan;

@@ -17,9 +17,9 @@ import type { Aim, Guidance } from "./guidance.js";
 const MUTATION_COUNTS = [1, 1, 1, 1, 2, 2, 2, 3, 4];
 /** The most attempts to make a mutant that passes the feedback's `isPromising`. */
 const TRIES = 12;
-/** Logging a parent's comparisons costs an extra case, so this many mutants in a row are made from each log. */
+/** When fuzzing, a parent is rerun to log the code's comparisons. This many mutants in a row share that cost. */
 const MUTANTS_PER_LOG = 24;
-/** A parent above this bulk gets proportionally fewer mutants, or a few slow parents would take all the time. */
+/** A parent whose `bulkOf` exceeds this gets proportionally fewer mutants, or slow parents would take all the time. */
 const USUAL_BULK = 100;
 /** The most repairs in a row. One may not be enough: repairing a length breaks a checksum that covers it. */
 const MOST_REPAIRS = 3;
@@ -27,11 +27,11 @@ const MOST_REPAIRS = 3;
 const REPAIRS_INVARIANTS = isOn("repair: invariants");
 
 const ODDS = {
-  /** The chance that parts come from another case of the corpus, and not from the parent itself. */
+  /** The chance that a mutant borrows parts from another case of the corpus, and not from its own parent. */
   donor: 0.4,
-  /** When fuzzing, the chance of a random parent. The rarest case may return before an unexplored branch. */
+  /** When fuzzing, the chance of a random parent instead of the rarest, which may exit before an unexplored branch. */
   anyParent: 0.2,
-  /** Once a precondition has refused a value, the chance of very simple new parts, which are more often valid. */
+  /** Once a precondition refuses a value, the chance that a mutant gets very simple parts, which are often valid. */
   simple: isOn("mutants: simple new parts") ? 0.8 : 0,
 };
 
@@ -44,19 +44,18 @@ interface Turn {
   aim?: Aim;
 }
 
-/** Makes cases by mutating those of the corpus. */
 export class Mutants {
   /** True if the latest case is an unchanged parent, rerun to log its comparisons. */
   isLogging = false;
-  /** A repair of the latest case, which should run next. */
+  /** A corrected copy of the latest case, such as one with its checksum fixed, which should run next. */
   private repaired: Plan = undefined;
   private repairs = 0;
   private readonly turns = new Map<Feedback, Turn>();
-  /** The turn that produced the latest case, or `undefined` if that case did not come from this class. */
+  /** The `Turn` that produced the latest case, or `undefined` if that case did not come from this class. */
   private latest: Turn | undefined = undefined;
-  /** The limit on a mutant's bulk. It matches the documented sizes, unless a seed is larger. */
+  /** The limit on a mutant's `bulkOf`. It matches the documented sizes of values, unless a corpus seed needs more. */
   mostBulk = MAX_TESTED;
-  /** Set once a precondition has refused something. */
+  /** The relations that accepted cases satisfy, used to repair mutants. Set once a precondition refuses a value. */
   invariants: Invariants | undefined = undefined;
 
   constructor(
@@ -73,7 +72,6 @@ export class Mutants {
     return source.restart(this.rng.next(), 0, preset, 0);
   }
 
-  /** The repair of the latest case, if it has one. */
   nextRepair(): Source | undefined {
     const { repaired } = this;
     this.repaired = undefined;
@@ -104,7 +102,7 @@ export class Mutants {
     const { rng, invariants } = this;
     const source = this.sourceFor(FRESH, preset);
     const donor = rng.chance(ODDS.donor) ? new Parent(this.corpus.any(feedback, rng), this.fields) : parent;
-    // An aimed mutation is applied alone, since a second mutation could easily undo it.
+    // A mutation that is aimed at a logged comparison is applied alone, since a second one could easily undo it.
     const aimed = aim?.mutators.length && rng.coin() ? aim.mutators : undefined;
     let root: Span;
     let tries = 1 + rng.below(TRIES);

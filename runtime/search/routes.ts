@@ -18,7 +18,7 @@ interface Fork {
   readonly next: Fork[];
 }
 
-/** Every fork that `roots` reach, each by its shortest way, shallowest first. */
+/** Every fork below `roots`, shallowest first. A fork that has several paths to it is listed by the shortest. */
 function forksOf(roots: readonly BaseStrategy<unknown>[]): Fork[] {
   const forks: Fork[] = [];
   const reached = new Map<BaseStrategy<unknown>, Fork | undefined>(roots.map((root) => [root, undefined]));
@@ -59,12 +59,12 @@ export class Routes {
     return Math.max(1, this.ends.length);
   }
 
-  /** Sets the route of case `index`. Each route is taken twice: with the least edges, and with the greatest. */
+  /** Sets the route of case `index`. Each route is taken twice: with minimum values, and with maximum values. */
   steer(profile: Profile, index: number, seed: number): void {
     const { count } = this;
     if (index >= 2 * count || !STEERS) return;
     let position = index % count;
-    // With many routes, few edges are scheduled by the second round, so least and greatest alternate in each round.
+    // Edges get rarer as a run goes on. So with many routes, alternate minimum and maximum from the first round.
     const isSecondRound = index >= count;
     const isGreatest = isSecondRound !== (count > 16 && position % 2 === 1);
     if (position >= ALWAYS_TAKEN) position = ALWAYS_TAKEN + ((position + seed) % (count - ALWAYS_TAKEN));

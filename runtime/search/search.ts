@@ -22,7 +22,7 @@ import type { Guidance } from "./guidance.js";
 /** The largest domain that is enumerated when the run has no limit on cases. */
 const MOST_ENUMERATED = 100_000;
 
-/** For `keepSmall`: the size budget of fresh cases, the bulk limit of mutants, and the share of fresh cases exempt. */
+/** For `keepSmall`: a fresh case's size budget, a mutant's greatest `bulkOf`, and the share of fresh cases exempt. */
 const SMALL = { budget: 16, bulk: 120, otherShare: 0.04 };
 
 /** The state that a run shares with the factories in `FEEDBACK`. */
@@ -55,7 +55,7 @@ export type Result = "passed" | "rejected" | "duplicate";
 export class Search {
   /** True once every value of the domain has been tried. */
   exhausted = false;
-  /** If true, every case records its tree. Otherwise a failing case is regenerated from its seed. */
+  /** If true, every case records its tree of spans. Otherwise a failing case is regenerated from its random seed. */
   needsTrees = false;
   /** The latest case, if it joined the corpus. */
   kept: Span | undefined = undefined;
@@ -80,10 +80,10 @@ export class Search {
   private latest: Result | undefined = undefined;
   /** The number of cases so far, not counting duplicates. */
   private index = 0;
-  /** How many more mutants may be rejected. */
+  /** How many more mutants preconditions may reject before the search stops mutating. */
   private allowance: number;
 
-  /** With `guidance`, the run has no limit on its cases, and `cases` is only the period of the edge bias schedule. */
+  /** With `guidance`, the run has no limit, and `cases` only sets the pace of schedules such as `edgeBiasAt`. */
   constructor(
     private readonly domain: Domain,
     private readonly settings: SearchSettings,
@@ -108,12 +108,11 @@ export class Search {
     return this.enumerator !== undefined;
   }
 
-  /** True once a precondition has refused a value. */
   get hasRefused(): boolean {
     return this.ingredients.refusals.refused > 0;
   }
 
-  /** True if the latest case came from the random seed alone, so it is neither a mutant nor adopted. */
+  /** True if the latest case came from the random seed alone, so it is not a mutant and did not come from `adopt`. */
   get isFresh(): boolean {
     return this.parentFeedback === undefined && !this.isAdopted;
   }
@@ -169,14 +168,14 @@ export class Search {
   private schedule(): Source {
     const { cases, edgeBias } = this.settings;
     const mayMutate = !this.corpus.isEmpty && !this.enumerator && this.allowance > 0 && edgeBias < 1;
-    // Shares count accepted cases, so stay with the same feedback until one of its mutants is accepted.
+    // A feedback's `share` counts only accepted cases, so stay with it until one of its mutants is accepted.
     const goesOn = this.latest !== "passed" && this.parentFeedback !== this.guidance;
     this.parentFeedback = mayMutate ? (goesOn && this.parentFeedback) || this.chooseFeedback() : undefined;
     if (this.parentFeedback) return this.mutants.next(this.parentFeedback);
     return this.freshSource(edgeBiasAt((this.index % cases) / cases, edgeBias));
   }
 
-  /** With a chance equal to the greatest share, picks a feedback to mutate from, weighted by share. */
+  /** Picks a feedback to mutate from, weighted by `share`. The chance of picking one at all is the greatest share. */
   private chooseFeedback(): Feedback | undefined {
     const { feedback, corpus, rng } = this;
     const progress = this.index / this.settings.cases;

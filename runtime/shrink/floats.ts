@@ -25,7 +25,7 @@ export function* shortenFloat(shrinker: Shrinker, nodes: readonly Node[]): Shrin
   // The passes for integers handle a safe integer, and a non-finite value has no digits to shorten.
   if (!Number.isFinite(value) || Number.isSafeInteger(value)) return;
 
-  // Search for the failing power of ten nearest to 1, then for the same digits at a magnitude nearer to 1.
+  // Bring the exponent toward 0, first with the digits replaced by 1 (3.7e50 to 1e20), then keeping them (3.7e20).
   for (const keepsDigits of [false, true]) {
     const { digits, exponent } = floats.decimal(value);
     const places = String(digits).length - 1;
@@ -45,7 +45,7 @@ export function* shortenFloat(shrinker: Shrinker, nodes: readonly Node[]): Shrin
   }
   if (Number.isSafeInteger(value)) return;
   const last = floats.decimal(value);
-  // Skip digits that end in 0, since a rounder value such as a whole number would mislead the search.
+  // Try 0.41 in place of 0.40, since a rounder value, such as a whole number, may pass and mislead the search.
   yield* searchDown(last.digits, (n) => signed(n % 10n === 0n ? n + 1n : n, last.exponent));
 }
 

@@ -55,7 +55,7 @@ function* keepsAny(shrinker: Shrinker, whole: WholeChoice, values: Iterable<bigi
   return false;
 }
 
-/** The signed step toward zero, and how many such steps stay in the domain without reaching zero. */
+/** `step` with the sign that leads toward zero, and how many such steps stay in range without reaching zero. */
 function wayDown({ value, grid }: WholeChoice, step: bigint): { stride: bigint; count: bigint } {
   const floor = value > 0n ? grid.nearest(1n) : grid.nearest(-1n);
   return { stride: value > 0n ? -step : step, count: value === 0n ? 0n : magnitude(value - floor) / step };
@@ -92,7 +92,7 @@ export function* lower(shrinker: Shrinker, whole: WholeChoice): Shrinking {
     }
   }
   const step = units.find((unit) => value % unit === 0n) ?? grid.step;
-  // Try half the value, then one step less. If the property passes for both, skip the search as unlikely to help.
+  // Try about half the value, or else `value` lowered by one `step`. If both pass, a search is unlikely to help.
   const { stride, count } = wayDown(whole, step);
   for (const strides of count > 8n ? [count / 2n, 1n] : []) {
     const nearer = value + strides * stride;
@@ -129,7 +129,7 @@ export function* lowerEqualIntegers(shrinker: Shrinker, nodes: readonly Node[]):
   yield* lower(shrinker, { ...group[0], edit });
 }
 
-/** Replaces numbers with their ranks. `[900, 71, 40, -3]` becomes `[0, -1, -2, -3]` if the list must be descending. */
+/** Closes the gaps between numbers but keeps their order: `[900, 71, 40, -3]` becomes `[0, -1, -2, -3]`. */
 export function* compressIntegers(shrinker: Shrinker): Shrinking {
   const all = [...wholes(shrinker)].map(([whole]) => whole);
   const ascending = [...new Set(all.map(({ value }) => value))].sort((a, b) => Number(a - b));
@@ -182,7 +182,7 @@ export function* lowerNeighbours(shrinker: Shrinker): Shrinking {
 export function* redistribute(shrinker: Shrinker): Shrinking {
   yield* overPairs(shrinker, function* (a, b) {
     const { steps } = shrinker;
-    // Wrap the sum around the range of `b`, as fixed-width arithmetic does.
+    // If the sum overflows the range of `b`, wrap it around, as fixed-width arithmetic does.
     const { min, max } = b.grid;
     const sum = min + modulo(b.value + a.value - a.grid.origin - min, max - min + 1n);
     yield* attempt(shrinker, a.edit(a.grid.origin), b.edit(sum));

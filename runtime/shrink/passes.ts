@@ -60,7 +60,7 @@ function* lowerDuplicates(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Changes equal subtrees together, for a bug that needs two equal lists or the same key of a union twice. */
+/** Changes equal subtrees together, for a bug that needs two equal lists, or the same arm of a union in two places. */
 function* simplifyTwins(shrinker: Shrinker): Shrinking {
   const ids = new Map<unknown, number>();
   const keyOf = ({ span }: Node): unknown => {

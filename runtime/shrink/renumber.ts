@@ -9,7 +9,7 @@ const PATIENCE = 64;
 /** How many numbers to try adjusting one at a time, in case just one of them is the list's length. */
 const SUSPECTS = 4;
 
-/** The edits that update `node`, a length or a position, when items `from` up to `to` of `size` are deleted. */
+/** The edits that update `node`, a length or an index, when a list of `size` items loses its `slice(from, to)`. */
 function renumbered(node: Node, from: number, to: number, size: number): Replacement[] {
   if (node.span.strategy instanceof Fractions) {
     const position = picksAt(node.span).get(size);
@@ -30,7 +30,8 @@ function* deleteRun(shrinker: Shrinker, list: Node, from: number, to: number): S
   const inner = edits.filter(([node]) => contains(list, node));
   const outer = edits.filter(([node]) => !contains(list, node));
   const alone = (some: Replacement[]): Replacement[][] => some.slice(0, SUSPECTS).map((edit) => [edit]);
-  // At the root the count is itself an item. Also try a plain deletion, since no other pass deletes draws there.
+  // The root's items are a case's draws, so a loop's count is one of them (`inner`). Also try deleting draws without
+  // renumbering (`[]`), since no other pass deletes them.
   const groups = list.parent
     ? [...alone(outer), outer, inner].filter(({ length }) => length > 0)
     : [[], ...alone(inner)];

@@ -1,12 +1,12 @@
-/** The searches that passes share. */
+/** The search algorithms that several shrink passes use. */
 import { bitLength } from "../propose/random.js";
 import { Verdict, type Shrinking } from "./shrinker.js";
 
-/** How many values past an invalid one are tried, as when a filter lets only some through. */
+/** How many following values `searchDown` tries when a value is invalid, as when a filter refuses it. */
 const VOID_RUN = 24n;
 
 /**
- * Searches from 0 for the least `n` that `attempt` keeps, given that `known` shows the bug. It finds the order of
+ * Finds the least `n` from 0 for which `attempt(n)` still shows the bug, given that `known` does. It finds the order of
  * magnitude first, since the answer is usually far smaller than `known`.
  */
 export function* searchDown(known: bigint, attempt: (n: bigint) => Shrinking<Verdict>): Shrinking<void> {

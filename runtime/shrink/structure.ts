@@ -48,17 +48,17 @@ function* deleteRuns(shrinker: Shrinker, patience: number): Shrinking {
   }
 }
 
-/** Deletes runs of a list's items. `[5, 0, 0, 9]` becomes `[9]` if only the 9 matters. */
+/** Deletes slices of a list. `[5, 0, 0, 9]` becomes `[9]` if only the 9 matters. */
 export function deleteItems(shrinker: Shrinker): Shrinking {
   return deleteRuns(shrinker, Infinity);
 }
 
-/** Like `deleteItems`, but gives up early. If the length is what fails, making items equal first is far cheaper. */
+/** Like `deleteItems`, but gives up early. If the bug needs a long list, making items equal first is far cheaper. */
 export function deleteItemsQuickly(shrinker: Shrinker): Shrinking {
   return deleteRuns(shrinker, 2 * REACH);
 }
 
-/** Resets runs of fields or items to their simplest values, which clears many irrelevant parts in one step. */
+/** Resets adjacent fields or items to their simplest values, which clears many irrelevant parts in one step. */
 export function* resetSpans(shrinker: Shrinker): Shrinking {
   for (const parent of shrinker.each(
     (span) => span.children.length > 0 && !isUnion(span) && !isSimplest(span),
@@ -88,7 +88,10 @@ export function* hoistDescendants(shrinker: Shrinker): Shrinking {
   }
 }
 
-/** Tries other arms, with the simplest contents, an old leaf or the old contents: `["/", 0, 1]` to `["+", 0, 1]`. */
+/**
+ * Switches a union to another arm, as `["/", 0, 1]` becomes `["+", 0, 1]`. The new arm is tried with its simplest
+ * value, with a leaf of the old value, and with the whole old value.
+ */
 export function* switchArms(shrinker: Shrinker): Shrinking {
   for (const node of shrinker.each((span) => isUnion(span) && !isSimplest(span))) {
     const { arms } = node.span.strategy as Union<unknown>;

@@ -7,7 +7,7 @@ import { isSimplest } from "./order.js";
 import { overRuns, searchDown, without } from "./searches.js";
 import { Verdict, type Shrinker, type Shrinking } from "./shrinker.js";
 
-/** The first lower-case letter, capital, digit and space, plus characters that often start a pattern's classes. */
+/** The first replacements to try: the lowest character of each kind, and common starts of a range such as `[1-9]`. */
 const LANDMARKS = [..."abcA01 "];
 
 /** A string that is being simplified. All of `nodes` hold it, and every edit changes them together. */
@@ -67,7 +67,7 @@ function below(characters: readonly string[], rank: number): string[] {
     .sort((a, b) => characterRank(a) - characterRank(b));
 }
 
-/** Deletes runs of characters, and makes the rest plain. `"x7$&q"` becomes `"$&"`. */
+/** Deletes slices of a string, and tries `a` or other simple characters for the rest. `"x7$&q"` may become `"$&"`. */
 export function* simplifyString(shrinker: Shrinker, nodes: readonly Node[]): Shrinking {
   const draft = new Draft(shrinker, nodes);
   if (yield* draft.keepsAny([[...(nodes[0].span.strategy as TextLeaf).simplest()]])) return;
@@ -187,7 +187,7 @@ export function* lowerCharacters(shrinker: Shrinker): Shrinking {
       yield* draft.keepsAny(LANDMARKS.map((last) => [...draft.characters.slice(0, -2), last]));
     for (const { rank, put } of draft.targets()) {
       if (rank === 0) continue;
-      // Try every candidate only if the string has few distinct characters, since each costs about a hundred calls.
+      // Trying all replacements costs about a hundred cases per distinct character, so do it only if there are few.
       const isShort = new Set(draft.characters).size <= 4;
       const simple = SIMPLE_CHARACTERS.filter((character) => draft.allows(put(character)));
       const candidates = isShort || simple.length <= 16 ? [...simple, ...ODD_CHARACTERS] : [];

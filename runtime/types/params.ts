@@ -23,9 +23,9 @@ export type CharRange = string | readonly [string, string];
 export interface CharParams {
   /** The characters that are allowed. All by default. */
   ranges?: readonly CharRange[];
-  /** Drawn half of the time, where `ranges` allows them. */
+  /** Characters to draw half of the time. Those outside `ranges` are ignored. */
   preferred?: readonly CharRange[];
-  /** Drawn a quarter of the time, where `ranges` allows them. */
+  /** Characters to draw a quarter of the time. Those outside `ranges` are ignored. */
   special?: string | readonly string[];
 }
 
@@ -75,7 +75,7 @@ type RecordParams<T, Keys extends keyof T = IndexKeys<T>> = [Keys] extends [neve
   ? FieldParams<T>
   : FieldParams<T> & KeyedParams<string extends Keys ? string : Keys, T[Keys]>;
 
-/** Whether `T` takes no parameters. An error must have `stack`, since any `{ name, message }` extends `Error`. */
+/** Whether `T` takes no parameters. To detect an error it needs `stack`, as `{ name, message }` extends `Error` too. */
 type IsOpaque<T> = [T] extends [Opaque] ? true : [T, "stack"] extends [Error, keyof T] ? true : false;
 
 type ObjectParams<T> = [T] extends [ReadonlyMap<infer Key, infer Value>]

@@ -16,8 +16,9 @@ export interface Scheduler {
   /** Releases results until none is held and no timer is pending, for calls that nothing awaits. */
   run(): Promise<void>;
   /**
-   * Makes `calls` on `make(wrap)`, overlapping some of them. Rejects unless some sequential order of the calls has the
-   * same results on a new object, made with a `wrap` that does nothing. `make` must always start from the same state.
+   * Runs `calls`, some concurrently, on the object that `make` returns. Rejects unless running them one at a time, in
+   * some order, gives the same results on a new object. For that object, `make` gets a `wrap` that does nothing. `make`
+   * must always start from the same state.
    */
   linearizable(
     calls: readonly { readonly method: string; on(target: never): unknown }[],

@@ -5,7 +5,7 @@ export interface SampleOptions {
   edgeBias?: number;
 }
 
-/** A way to make values of `T`. Whatever is built from a strategy shrinks. */
+/** A way to make values of `T`. Its values shrink automatically, even after `map`, `filter` or `flatMap`. */
 export interface Strategy<T> {
   /** Passes each value through `transform`, which must be pure. */
   map<U>(transform: (value: T) => U): Strategy<U>;

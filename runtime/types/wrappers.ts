@@ -1,8 +1,8 @@
 declare const rules: unique symbol;
 
 /**
- * A constraint that the transformer reads. Its parameters are unused on purpose: the checker keeps them, yet
- * a constrained type stays assignable to and from its base.
+ * A constraint that the transformer reads. Its type parameters are unused on purpose: the transformer can still see
+ * them, while `Int<0, 9>` stays assignable to and from `number`.
  */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
 export interface Rule<Name extends string, Value = true> {
@@ -46,8 +46,8 @@ export type Size<T extends Collection, Least extends number, Most extends number
 /** A string, array, map, set or record with at least one member. */
 export type NonEmpty<T extends Collection> = T & Rule<"minSize", 1>;
 /**
- * An array in which no two items are structurally equal. With a `Key`, no two items have the same value in that field,
- * or in every field of that list. With `"nullable"`, a key that contains `null` is always distinct, as in SQL.
+ * An array in which no two items are structurally equal. With a `Key` such as `"id"` or `["row", "seat"]`, no two items
+ * agree in all of those fields. With `"nullable"`, a key that contains `null` is always distinct, as in SQL.
  */
 export type Unique<
   T extends ArrayLike<unknown>,
@@ -67,15 +67,15 @@ export type Keyed<M extends object, Key extends string> = M & Rule<"keyed", Key>
 export type SumTo<T extends ArrayLike<unknown>, Total extends Numeric, Field extends string = never> = T &
   Rule<"sumTo", [Total, Field]>;
 /**
- * The field `Key` of some `Target` in the same case. With `"earlier"`, that `Target` comes before the value that holds
- * the reference, so references never form a cycle.
+ * A reference: `Ref<User, "id">` is the `id` of some `User` in the same case. With `"earlier"`, that `User` comes
+ * before the value that holds the reference, so references never form a cycle.
  */
 export type Ref<
   Target,
   Key extends keyof Target & string,
   Order extends "earlier" = never,
 > = (Key extends keyof Target ? NonNullable<Target[Key]> : unknown) & Rule<"ref", [Target, Key, Order]>;
-/** A `Ref` made of several fields of `T`. `Fields` maps each one to a field of the same `Target` value. */
+/** A `T` with several fields that refer to one `Target`. `Fields` pairs them up, as in `{ projectId: "id" }`. */
 export type ForeignKey<
   T extends object,
   Target,
@@ -88,7 +88,7 @@ export type Sorted<T extends ArrayLike<unknown>> = T & Rule<"sorted">;
 /** A `Date` that may be invalid, as `new Date(NaN)` is. Plain `Date` never is. */
 export type AnyDate = Date & Rule<"mayBeInvalid">;
 
-/** A `T` whose registered strategy takes the parameters `P`, which makes `ParamsFor` precise for it. */
+/** A `T` whose registered strategy takes the parameters `P`, so that `ParamsFor` of this type is `P`. */
 export type WithParams<T, P extends object> = T & ParamsMark<P>;
 declare const params: unique symbol;
 export interface ParamsMark<P> {

@@ -63,7 +63,7 @@ function stepOf<N extends Numeric>({ step }: Spacing<N>): N | undefined {
   return step < 0 ? (-step as N) : step;
 }
 
-/** Intersects two grids by the Chinese remainder theorem. Odd multiples of 3 have step 6 and offset 3. */
+/** Combines two steps and offsets by the Chinese remainder theorem. Odd multiples of 3 have step 6 and offset 3. */
 function bothSteps<N extends Numeric>(a: Spacing<N>, b: Spacing<N>): Spacing<N> {
   const [first, second] = [stepOf(a), stepOf(b)];
   if (first === undefined || second == 0) return { step: second, offset: b.offset };

@@ -58,8 +58,8 @@ class Fingerprint extends Structure {
 }
 
 /**
- * Returns a string that is equal for structurally equal values. An opaque instance equals only itself, unless `isNew`
- * says that `value` has just been generated. Then it is compared by its constructor's arguments.
+ * Returns a string that is equal for structurally equal values. An instance with no enumerable fields equals only
+ * itself, unless `value` has just been generated (`isNew`). Then it is compared by its constructor's arguments.
  */
 export function fingerprint(value: unknown, isNew = false): string {
   return new Fingerprint(isNew).of(value);

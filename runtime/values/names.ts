@@ -7,7 +7,10 @@ export function named<T extends unknown[]>(values: T, names: readonly string[] |
   return values;
 }
 
-/** Each name's index in `old`. A new name keeps its own index, or gets -1 if the old name there is still in use. */
+/**
+ * Each name's index in `old`. A name that is not in `old` is taken to be a renaming of the name at the same index. If
+ * that old name is still in `names`, the new one gets -1.
+ */
 export function positionsIn(old: readonly string[], names: readonly string[]): number[] {
   return names.map((name, position) =>
     old.includes(name) ? old.indexOf(name) : names.includes(old[position]) ? -1 : position,

@@ -1,4 +1,4 @@
-/** Undoes a property's changes to `Object.prototype` while a failure is handled, and restores them for each call. */
+/** Undoes a property's changes to `Object.prototype` while a failure is handled, and redoes them for each case. */
 
 type Members = Map<string | symbol, PropertyDescriptor>;
 

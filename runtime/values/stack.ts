@@ -16,7 +16,7 @@ function framesOf(thrown: unknown): string[] {
 const hasPlace = (frame: string): boolean =>
   /:\d+:\d+\)?$/.test(frame) && !frame.includes("(node:async_hooks:");
 
-/** Matches the runtime's folder in a frame, with or without source maps, or in a browser the bundle that Vite made. */
+/** Matches arbitype's path in a frame: its `runtime/` folder (source-mapped or not), or Vite's browser bundle. */
 const OWN_PLACE = /[^\s(]*(?:[\\/]runtime[\\/]|\/deps\/[^/]*?\.js)/;
 let ownFolder: string | undefined;
 
@@ -28,8 +28,8 @@ function isOwn(frame: string): boolean {
 }
 
 /**
- * The frames of `thrown` that are not arbitype's. A built-in's frame has no file, so it is classed with its nearest
- * caller that has one, or else with the last frame that has one.
+ * The stack frames of `thrown` that are not arbitype's. A frame with no file, such as `Array.map`, counts as arbitype's
+ * if its nearest caller with a file does. With no such caller, the last frame with a file decides.
  */
 function outerFrames(thrown: unknown): string[] {
   return framesOf(thrown).filter(

@@ -33,7 +33,7 @@ export class Diagnosis {
     private readonly allowance: Allowance,
   ) {}
 
-  /** Runs a case of ordinary values that follows `plan`. Returns `undefined` once the allowance is spent. */
+  /** Runs a case of ordinary values that follows `plan`. Returns `undefined` once the shrinking budget is spent. */
   private *attempt(plan: Plan): Steps<Case | undefined> {
     if (this.allowance.spent) return undefined;
     const sample = this.samples++;
@@ -80,7 +80,7 @@ export class Diagnosis {
         const tried = plan && (yield* this.attempt(replaced([[leaf.node, plan]])));
         if (!tried || tried.rejected || seen.has(tried.bug)) continue;
         seen.add((best = tried).bug);
-        // Start again from the first field, which may be checked only after the check that has just been passed.
+        // Start again from the first field. The code under test may validate an earlier field after this one.
         at = -1;
         break;
       }

@@ -66,7 +66,10 @@ function traced(
   }
 }
 
-/** The strategy for a call of one method. `on` is not enumerable, so that a call compares and prints as its data. */
+/**
+ * The strategy for a call of one method. A call's `on` method is not enumerable, so that the call compares and prints
+ * as just `{ method, args }`.
+ */
 class MethodCall extends Wrapper<CallData, CallData> {
   constructor(
     private readonly method: string,
@@ -187,7 +190,7 @@ export class Calls extends Wrapper<CallData[], CallData[]> {
     if (source.upcoming() !== FRESH) return this.inner.generate(source);
     const { distributions, copyChance, copyEdits } = REPEATING;
     const repeating = { distributions, copyChance, copyEdits, order: 0, exactLiterals: false };
-    // Always use a swarm, which limits the sequence to a few methods and so builds up state fastest.
+    // Always limit the sequence to a random subset of the methods (a swarm), since that builds up state fastest.
     const swarm = source.profile.swarm || Math.max(0, source.next());
     const profile = { ...source.profile, ...(source.chance(ODDS.repeating) && repeating), swarm };
     const { size } = source;

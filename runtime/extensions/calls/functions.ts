@@ -10,15 +10,15 @@ import { print } from "../../values/print.js";
 type Callable = (...args: unknown[]) => unknown;
 
 /**
- * The longest result to repeat in the comment after a printed function. A longer one is shown as "...", since repeating
- * it would double the text at each level of a function that returns functions.
+ * A printed function ends with a comment that lists its calls, such as `(1) => "a"`. A result with more characters than
+ * this is shown there as "...", or the text would double at each level of a function that returns functions.
  */
 const MAX_REPEATED = 40;
 
 /** Maps a generated function to the printed arguments of each distinct call, in the order of its results. */
 const callsOf = new WeakMap<object, string[]>();
 
-/** Generates pure functions. Each new list of arguments draws a result, so the span lists the results so far. */
+/** Generates pure functions. A call with new arguments draws a result, and adds it to the function's span. */
 export class Functions extends BaseStrategy<Callable> {
   override hasLateItems = true;
 

@@ -19,7 +19,7 @@ export class CallRecord {
 
   constructor(
     readonly method: string,
-    /** The plan that this call followed. In a shrunk or mutated case, that is the call's span in the original. */
+    /** The plan that this call followed. In a shrunk or mutated case, it is the call's span in the original case. */
     readonly plan: Plan,
   ) {}
 
@@ -45,7 +45,7 @@ export interface Referents {
   used?: CallRecord[];
 }
 
-/** Holds the referents of the call whose arguments `source` is drawing. */
+/** The slot in `source` that holds the `Referents` of the call whose arguments are being drawn. */
 function slotOf({ state }: Source): { referents: Referents } {
   return state.of(Reference, () => ({ referents: { earlier: [] } }));
 }
@@ -66,8 +66,8 @@ const MOST_EARLIER = 1000;
 const LATEST = 0.4;
 
 /**
- * An argument that is an earlier result. Its choice is a position among the calls that it could refer to. Its span also
- * keeps the call itself, so that the reference follows that call when others are deleted.
+ * An argument that is the result of an earlier call. Its choice is an index into the calls that it could refer to. Its
+ * span also records the chosen call, so that it still refers to that call after others are deleted.
  */
 export class Reference extends Integers {
   constructor(private readonly methods: readonly string[]) {

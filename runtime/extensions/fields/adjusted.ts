@@ -17,12 +17,14 @@ function nearest<T>(root: T, below: (one: T) => readonly T[], isWanted: (one: T)
 }
 
 /**
- * The strategy for an object with a rule between its fields. The fields are drawn independently and then corrected, in
- * both the value and its spans. So the rule holds for every plan, and a stored value matches what the property saw.
+ * The strategy for an object with a rule between its fields, such as `start <= end`. The fields are drawn independently
+ * and then corrected, in both the value and its spans. So the rule holds for every plan, and a stored value matches
+ * what the property saw.
  */
 export abstract class Adjusted extends Wrapper<Row, Row> {
   /**
-   * The strategy that draws the rule's fields. It is nested in `inner` if the object has an index signature or a base.
+   * The strategy that draws the fields that the rule names. It is nested inside `inner` if the object also has an index
+   * signature, or is an array, a function or a built-in with extra fields.
    */
   private readonly struct: Struct;
 

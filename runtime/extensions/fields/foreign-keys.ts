@@ -12,8 +12,8 @@ interface ForeignKey extends Reference {
 const isRef = (field: BaseStrategy<unknown>): boolean => field instanceof Ref || field.parts().some(isRef);
 
 /**
- * Changes the fields of each foreign key so that together they match one target. Fields that match already are left
- * alone, so that a stored row replays unchanged.
+ * Changes the fields of each foreign key so that together they match one of the objects that the key may refer to (its
+ * targets). Fields that match already are left alone, so that a stored value replays unchanged.
  */
 export class ForeignKeys extends Adjusted implements Referring {
   /** The fields that are themselves a `Ref`, which a foreign key must not change. */

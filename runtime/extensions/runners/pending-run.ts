@@ -88,7 +88,7 @@ export class PendingRun implements Supervisor {
     const loaded = (realProcess() as { moduleLoadList?: string[] } | undefined)?.moduleLoadList;
     if (!loaded?.includes("NativeModule internal/test_runner/harness")) return false;
     const resource = nodeModule("async_hooks")?.executionAsyncId();
-    // node:test reports only a test's first error. After a time-out ours would be lost, so it is printed as well.
+    // node:test reports only a test's first error. After a time-out our error would be lost, so print it as well.
     const end = ({ signal }: { signal: AbortSignal }): void => {
       const error = this.callOff();
       if (error && signal.aborted) writeAtOnce(error.message);

@@ -41,7 +41,7 @@ function passingOverProperties(hook: Hook): Hook {
 export function takeOverHooks(): (context: vitest.TestContext, settings: Settings) => void {
   const task = collector.getCurrentSuite().tasks.at(-1) as vitest.RunnerTask;
   properties.add(task);
-  // Wrap the hooks in `beforeAll`, by which time any hooks declared after the test are registered too.
+  // Wait until `beforeAll` to wrap the hooks, since by then those declared after the test are registered too.
   vitest.beforeAll(() => {
     for (const hooks of suitesAround(task).map(collector.getHooks))
       for (const name of ["beforeEach", "afterEach"] as const)

@@ -1,6 +1,6 @@
 /**
- * Every use of Vitest's undocumented internals. If a field is missing, errors and clean-ups stay with the test and are
- * not moved to the case.
+ * Every use of Vitest's undocumented internals. If a Vitest version lacks one of these fields, `expect.soft` failures
+ * and `onTestFinished` clean-ups stay with the test, and are not moved to the case that caused them.
  */
 import type { RunningTest } from "../../run/running-test.js";
 
@@ -44,9 +44,9 @@ function atEndOf(task: Task, action: () => unknown): void {
 }
 
 /**
- * Calls `onEnd` once the running test has ended, or among concurrent tests, once all of them have. `isBystander` is
- * true if the last to end did not time out but another did. Calls `onTimeout` when a test times out while others are
- * still running. Returns false outside Vitest.
+ * Calls `onEnd` once the running test has ended, or among concurrent tests, once all of them have. Its `isBystander` is
+ * true if the last test to end did not time out but another test did. Calls `onTimeout` when a test times out while
+ * others are still running. Returns false outside Vitest.
  */
 export function afterVitestTest(onEnd: (isBystander: boolean) => void, onTimeout: () => void): boolean {
   const task = vitestWorker()?.current;
@@ -83,8 +83,8 @@ export class VitestTest implements RunningTest {
   private readonly before: { state: string | undefined; errors: number; cleanups: number };
 
   /**
-   * True once this run must stop taking errors and clean-ups from the test, because the test has ended or another run's
-   * case overlapped one of this run's.
+   * True once this run must stop moving the test's `expect.soft` failures and clean-ups to its own cases. That happens
+   * when the test ends, or when two runs in the test each have a case in progress.
    */
   private isClosed = false;
   private firstTaken: object | undefined;
@@ -160,8 +160,8 @@ export class VitestTest implements RunningTest {
   }
 
   /**
-   * Whether to leave the test's errors and clean-ups alone. After a time-out they belong to no case. A time-out from an
-   * earlier attempt of a retried test does not count.
+   * Whether to leave errors and clean-ups with the test, and not move them to a case. Once the test has timed out, they
+   * belong to no case. A time-out from an earlier attempt of a retried test does not count.
    */
   private get isOffLimits(): boolean {
     return this.isClosed || (this.task.result?.errors?.slice(this.before.errors).some(isTimeout) ?? false);

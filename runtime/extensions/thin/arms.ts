@@ -16,12 +16,12 @@ type Any = BaseStrategy<unknown>;
 
 /** The most arms to count. `flatMap` makes new unions for each case, so the counts could grow without limit. */
 const MOST_COUNTED = 50_000;
-/** A list counts as a union of two arms. */
+/** A list counts as a union of two arms: not empty, and empty. */
 const [ITEMS, EMPTY] = [0, 1];
 /** An arm is suspect if it was refused at least this often, and the probability of that by luck is below `CHANCE`. */
 const OFTEN_REFUSED = 4;
 const CHANCE = 0.001;
-/** The one name reported for all the arms of an `isAnyData` union, other than `null` and `undefined`. */
+/** The name that a warning uses for all the non-nullish arms of a type such as `unknown` (see `isAnyData`). */
 const ANY_VALUE = "a value";
 const ARGUMENTS = rootOf([]).strategy;
 
@@ -31,7 +31,10 @@ export interface MissedArm {
   path: string;
   /** Such as `"grams"`, `{ kind: "refund" }` or `present`. */
   name: string;
-  /** The names that a precondition would test to exclude this arm: its field or parameter, and the keys of its tags. */
+  /**
+   * The names that a precondition would mention if it excluded this arm on purpose. For the arm `{ kind: "refund" }` of
+   * the field or parameter `event`, they are `event` and `kind`.
+   */
   testedBy: string[];
   /** How many values with this arm were refused. */
   refused: number;
@@ -45,7 +48,7 @@ function unwrapped(arm: Any): Any {
     : arm;
 }
 
-/** The keys of an arm's constant fields, each with its value. */
+/** The key and printed value of each constant field of an arm, such as the discriminant in `{ kind: "refund" }`. */
 function tagsOf(arm: Any): [key: string, value: string][] {
   if (!(arm instanceof Product)) return [];
   return arm.fields.flatMap((field, at) =>
@@ -53,7 +56,7 @@ function tagsOf(arm: Any): [key: string, value: string][] {
   );
 }
 
-/** A short name for an arm, from its constant value, its type, its constructor or its tags. */
+/** A short name for an arm, from its constant value, its type, its constructor or its constant fields. */
 function nameOf(given: Any): string {
   const arm = unwrapped(given);
   if (arm instanceof Constant) return arm.value === ABSENT ? "absent" : (arm.name ?? print(arm.value, 40));
@@ -122,7 +125,7 @@ export class Arms {
     return own >= OFTEN_REFUSED && (refused / (accepted + refused)) ** own < CHANCE;
   }
 
-  /** How often an `isAnyData` union was refused, or 0 if it was ever accepted with a value that is not nullish. */
+  /** How often the non-nullish arms of an `isAnyData` union were refused, or 0 if any of them was ever accepted. */
   private refusalsOfAnyData(id: number, arms: readonly Any[]): number {
     const real = arms.flatMap((arm, at) => (isNothing(arm) ? [] : id + at));
     return real.some((arm) => this.accepted.has(arm))
@@ -137,7 +140,8 @@ export class Arms {
   missed(inputs: readonly { name: string; strategy: Any }[], generated: number): MissedArm[] {
     const { fields } = this;
     const missed: MissedArm[] = [];
-    // Deduplicates by path and name, since two arms of a union may have fields with the same name and path.
+    // Holds `path name` for each arm that was accepted or is already listed. One path can belong to several unions, as
+    // `x.unit` does when two arms of `x` each have a field `unit`.
     const met = new Set<string>();
     const reached = new Map<number, { strategy: Any; field: number; path: string; key: string }>();
     const reach = (strategy: Any, field: number, path: string, key: string): void => {

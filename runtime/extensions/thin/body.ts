@@ -1,4 +1,7 @@
-/** Uses the probes in a property's body to count the cases in which each assertion ran and each call refused. */
+/**
+ * Uses the probes in a property's body to count the cases in which each assertion ran, and those in which each call
+ * refused its input, as by returning `null` or throwing. Each probed assertion, call or `try` is called a place.
+ */
 import type { Listener, Site, Watched } from "../../schema.js";
 import { refusalOf } from "./refusals.js";
 
@@ -6,22 +9,28 @@ import { refusalOf } from "./refusals.js";
 const RARE = 0.05;
 /** With fewer cases than this, the shares mean too little to report. */
 const LEAST_CASES = 20;
-/** A place that succeeds in this many cases is tested enough, whatever their share. */
+/** A place that succeeds in this many cases is not reported as rare, even if they are a tiny share of the run. */
 const ENOUGH = 100;
 const MOST_ASSERTIONS = 3;
 
-/** The outcome of a place that ran without refusing. */
+/** The outcome of a place that ran and did not refuse its input. */
 const RAN = "ran";
 
 /** The counts for one probed assertion, call or `try`, in one run. */
 class Place {
   /** The number of passed cases in which this place ran and did not refuse. */
   successes = 0;
-  /** Each refusal with its number of passed cases. There is seldom more than one. */
+  /**
+   * Each way in which this place refused its input, such as "answered 400", and in how many passed cases it did. There
+   * is seldom more than one way.
+   */
   readonly refusals: { words: string; cases: number }[] = [];
   /** The number of passed cases that reached this place. */
   reached = 0;
-  /** In the running case: the refusal if it was the same every time, otherwise `RAN`. `undefined` until reached. */
+  /**
+   * The result in the running case: a refusal such as "answered 400" if the place refused in that same way every time,
+   * and otherwise `RAN`. It is `undefined` until the case reaches the place.
+   */
   private outcome: string | undefined = undefined;
   /** How many times in the running case the `try` was entered without its `catch` running. */
   private uncaught = 0;
@@ -51,7 +60,7 @@ class Place {
 }
 
 export class BodyWatch {
-  /** The places that have too few successes so far. The others lose their listeners, so they cost no time. */
+  /** The places with fewer than `enough` successes so far. The others lose their listeners, so they cost no time. */
   private places: Place[];
   private readonly listeners: Record<number, Listener | undefined>;
   private readonly enough: number;
@@ -108,7 +117,7 @@ export class BodyWatch {
           `the assertion ${at(watched)} ran in ${successes} of ${passed} cases. ` +
           "Build inputs that get to it, with a narrower type or `examples`.",
       );
-    // Report only the first call, since later calls often refuse only because the first did.
+    // Report only the first call that refuses its input, since later calls often refuse only because it did.
     return [...refusals.slice(0, 1), ...assertions.slice(0, MOST_ASSERTIONS)];
   }
 }

@@ -12,7 +12,7 @@ export interface Totals {
   rejected: number;
   exhausted: boolean;
   statistics: Statistics;
-  /** Why some order of async results could not be tried. */
+  /** Why a `Scheduler` could not try every order of async results, or `undefined` if nothing prevented it. */
   untried: string | undefined;
 }
 

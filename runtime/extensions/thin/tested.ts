@@ -10,13 +10,13 @@ import { Arms, type MissedArm } from "./arms.js";
 import { BodyWatch } from "./body.js";
 import { summarise, type Totals } from "./summary.js";
 
-/** The most cases whose seeds are kept, so that they can be regenerated if their arms need counting. */
+/** The most cases whose random seeds are kept, so that they can be regenerated if their arms need counting. */
 const MOST_REMADE = 4096;
 /** A pass is thin if its distinct cases are fewer than both this number and an eighth of its non-edge cases. */
 const FEW = 100;
 const MOST_NAMED = 4;
 
-/** The properties in a loop or a table that have already warned, so that later rows do not repeat the warning. */
+/** The properties that have already warned. One that runs in a loop, or for each row of a table, warns only once. */
 const warnedOf = new WeakSet<object>();
 
 function describeArm({ path, name }: MissedArm): string {
@@ -27,13 +27,16 @@ export class Tested {
   private readonly arms = new Arms();
   private readonly body: BodyWatch | undefined;
   /**
-   * The seeds of passed cases whose arms are not counted yet. `uncountable` is how many more passed cases went
+   * The random seeds of passed cases whose arms are not counted yet. `uncountable` is how many more passed cases went
    * uncounted and cannot be regenerated.
    */
   private readonly uncounted: CaseSeed[] = [];
   private uncountable = 0;
   private latestPassed: Case | undefined = undefined;
-  /** The `unusedAdvice` if every passed case had some, otherwise `undefined`. It is `null` until a case passes. */
+  /**
+   * Advice about a value that no passed case made use of, such as a scheduler. It is `null` until a case passes, and
+   * `undefined` once a case passes without any such advice.
+   */
   private unusedAdvice: string | undefined | null = null;
   /** A warning for each example that the search could not fully mutate, worded to follow "passed, but". */
   private readonly ofExamples: string[] = [];
@@ -43,7 +46,8 @@ export class Tested {
     private readonly search: Search,
   ) {
     const { site, settings, hooks } = property;
-    // A nested run is only a part of the outer case, and a guided one has shares of its own making.
+    // Do not count how often assertions run in a nested run, which is only a part of the outer case, or in a guided run
+    // such as a `fuzz`, where the guide skews the counts.
     const isWatched = site.watch && !settings.allowThin && !hooks.guide && !Case.current;
     this.body = isWatched ? new BodyWatch(site, settings.cases) : undefined;
   }
@@ -54,8 +58,8 @@ export class Tested {
   }
 
   /**
-   * Records that `example` does not fit its type. If `isMutated`, its mutants lack the part that `reason` names.
-   * Otherwise it is not mutated at all.
+   * Records a warning that `example` has a part that its type does not generate, which `reason` describes. If
+   * `isMutated`, the example's mutants lack that part. Otherwise the example is not mutated at all.
    */
   addMisfit(example: string, reason: string, isMutated: boolean): void {
     const what = isMutated
@@ -80,7 +84,7 @@ export class Tested {
   private countArms(current: Case): void {
     const { outcome, source, late } = current;
     const { search } = this;
-    // Counting is slow, so until something is refused, defer it for any case that can be regenerated from its seed.
+    // Counting arms is slow. Until a precondition refuses a value, defer it for any case that can be regenerated.
     const canWait = search.isFresh && !search.isEnumerating && !late && this.uncounted.length < MOST_REMADE;
     const waits = canWait && !search.hasRefused && !outcome && !this.property.settings.verbose;
     if (source.recording && !waits) {

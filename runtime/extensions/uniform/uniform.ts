@@ -36,7 +36,7 @@ interface Solved<T> {
   ends: unknown[];
 }
 
-/** Builds a range whose strategy shrinks as `leaf` does, but draws from `sampler` in place of the leaf's bias. */
+/** Builds a range whose strategy shrinks as `leaf` does, but takes its random values uniformly from `sampler`. */
 function solved<T extends Choice>(sampler: Sampler<T>, leaf: () => Leaf<T>, ...ends: unknown[]): Solved<T> {
   return {
     sampler,

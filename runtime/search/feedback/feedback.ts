@@ -21,7 +21,7 @@ export type Note = (feature: number, score: number) => void;
 export interface Feedback {
   /** If true, the corpus keeps the newer of two cases with equal scores, so the search drifts across a plateau. */
   readonly prefersNewer: boolean;
-  /** Whether every case must record its tree. By default a run may skip the tree, and then not call `observe`. */
+  /** Whether every case must record its tree of spans. By default some cases skip that, and `observe` misses them. */
   readonly needsTrees?: boolean;
   observe(tried: Tried, note: Note): void;
   /** The share of cases to make by mutating this feedback's cases, at `progress` (0 to 1) through the run. */

@@ -2,13 +2,13 @@ import { bulkOf } from "../../choices/span.js";
 import type { Feedback, Note, Tried } from "./feedback.js";
 
 const MOST_SHARE = 0.5;
-/** Seeds get `MOST_SHARE` once the largest has this many spans and characters. A tiny `[0]` has few mutants. */
+/** Seeds get `MOST_SHARE` of the cases once one has this `bulkOf`. Smaller seeds, such as `[0]`, have few mutants. */
 const FULL_BULK = 16;
 
-/** Each example and each stored failure is a feature of its own, so that all are kept and take turns. */
+/** Makes each example and stored failure a feature of its own, so that the corpus keeps and mutates them all. */
 export class Seeds implements Feedback {
   readonly prefersNewer = false;
-  /** The bulk of the largest seed. */
+  /** The number of spans and characters in the largest seed. */
   largest = 0;
   isMutated = true;
   private count = 0;

@@ -10,7 +10,7 @@ import type { Feedback, Note, Tried } from "./feedback.js";
 const SHAPE_LIMIT = 2 ** 15;
 /** A value's place is identified by this many of the last fields on the path to it. */
 const PATH = 3;
-/** How many levels of unions and lists a deep `outline` covers. */
+/** How many levels of unions and lists are hashed by the deeper of the two calls to `outline`. */
 const DEPTH = 3;
 /** The size, in spans, of the largest case to keep. Larger ones are slow to mutate and run, and add little. */
 const LARGEST = 150;
@@ -41,9 +41,9 @@ export interface Refusals {
 }
 
 /**
- * Reports the local shapes of accepted cases, since bugs hide behind shapes that valid values rarely have. A shape is a
- * part's `outline` with its place, a small number with its place, or the places of two equal leaves. In a syntax tree,
- * one shape might be "a call of a function that uses its parameter".
+ * Reports the local shapes of accepted cases, since bugs hide behind shapes that valid values rarely have. A shape is
+ * one of three things: the arms and list lengths below a field, a small number in a field, or two fields with equal
+ * values. In a syntax tree, one shape might be "a call of a function that uses its parameter".
  */
 export class Shapes implements Feedback {
   readonly prefersNewer = true;

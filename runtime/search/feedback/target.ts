@@ -1,6 +1,6 @@
 import type { Feedback } from "./feedback.js";
 
-/** The fraction of a run that passes before hill climbing starts, so that it does not start from a poor case. */
+/** Hill climbing starts only after this fraction of the run, so that it has a good case to start from. */
 const EXPLORING = 0.2;
 const SHARE = 0.75;
 

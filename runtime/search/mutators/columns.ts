@@ -11,7 +11,7 @@ export interface Extent {
   readonly strategy: BaseStrategy<unknown>;
   readonly from: number;
   to: number;
-  /** How deeply values of this strategy nest here, counting this one. A tree node with no subtrees has height 1. */
+  /** The height of the tree of same-typed objects that starts at this one. It is 1 if there are no subtrees. */
   height: number;
   /** The enclosing object or tuple. */
   readonly owner: Extent | undefined;

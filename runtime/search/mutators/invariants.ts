@@ -5,7 +5,7 @@ import type { Fields } from "../fields.js";
 import { tabulate, type Cell, type Table } from "./columns.js";
 import { kindOf, relationsAlone, relationsTo, sumsOfProducts, type Relation } from "./relations.js";
 
-/** The most columns to track, since relations grow quadratically. Further columns are mutated but not repaired. */
+/** The most columns (fields) to track, since each pair adds relations. Other columns are mutated but not repaired. */
 const MAX_COLUMNS = 24;
 /** The chance of repairing a column. Skipping some lets a case disprove a relation that held only by chance. */
 const REPAIR_CHANCE = 0.85;
@@ -43,7 +43,7 @@ export class Invariants {
     }
   }
 
-  /** Adds `sumsOfProducts` relations for a new numeric column, both as the total and as one of the two factors. */
+  /** Adds the relations `total = sum of a * b` in which a new numeric column is `total`, or is one of the factors. */
   private addProducts(key: number, sample: Cell, relations: Relation[]): void {
     for (const pair of this.pairs) relations.push(...sumsOfProducts(...pair));
     const numbers = [...this.columns].filter(([, other]) => kindOf(other.sample) === "number");

@@ -19,7 +19,7 @@ export class Parent {
     return (this.listed ??= nodesOf(this.root));
   }
 
-  /** The editable nodes, grouped by field, so that a large tree's keys do not crowd out a lone `key` argument. */
+  /** The editable nodes by field. Picking a field first gives a lone argument the same chance as a tree's many keys. */
   get groups(): Node[][] {
     if (this.grouped) return this.grouped;
     const groups = new Map<number, Node[]>();
@@ -41,7 +41,6 @@ export class Parent {
   }
 }
 
-/** The context that is passed to a mutator. */
 export interface Mutation {
   /** Supplies random numbers and new values. */
   readonly source: Source;
@@ -53,8 +52,8 @@ export interface Mutation {
 }
 
 /**
- * Proposes a change to `node`, a random part of the parent that `strategy` made. Returns a node and the plan to put in
- * its place, or `undefined` for no change. Any plan is safe, since a strategy only makes values of its type.
+ * Proposes a change to `node`, a random part of the parent, whose strategy is `strategy`. Returns a node and the plan
+ * to replace it, or `undefined` for no change. Any plan is safe, since a strategy only makes values of its type.
  */
 export type Mutator<S = BaseStrategy<unknown>> = (
   node: Node,

@@ -14,7 +14,7 @@ function amountOf({ span: { choice, children } }: Cell): number {
   return choice === undefined ? children.length : typeof choice === "string" ? choice.length : Number(choice);
 }
 
-/** Applies `repair` to each run of cells that have the same `scope`. */
+/** Applies `repair` separately to the cells of each list, or of each argument, as `scope` says. */
 function within(
   scope: "sequence" | "argument",
   repair: (cells: Cell[], source: Source) => Choice[],
@@ -65,7 +65,7 @@ export function relationsAlone(isNumber: boolean): Relation[] {
   ];
 }
 
-/** Each value occurs in the column `other`, like a foreign key. With `isEarlier`, only earlier objects count. */
+/** Each value occurs in the column `other`, like a foreign key. With `isEarlier`, it occurs in an earlier object. */
 function memberOf(other: number, isEarlier: boolean): Relation {
   return (cells, table, source) =>
     cells.map((cell) => {
@@ -77,7 +77,7 @@ function memberOf(other: number, isEarlier: boolean): Relation {
     });
 }
 
-/** Each value is an index below the length, or the number, in the column `other`. */
+/** Each value is an index below a bound from the column `other`: a list's or a string's length, or a number. */
 function positionIn(other: number): Relation {
   return (cells, table, source) =>
     cells.map((cell) => {
@@ -100,7 +100,10 @@ const AGGREGATES: ((amounts: number[]) => number | undefined)[] = [
   (amounts) => (amounts.length > 0 ? amounts.reduce((a, b) => Math.min(a, b)) : undefined),
 ];
 
-/** Two relations: each value aggregates the cells of `other` in its own object, or in the enclosing object. */
+/**
+ * Each value is an aggregate, such as a sum, of the cells of `other`. Returns two relations: one over the cells in the
+ * value's own object, and one over those in the enclosing object.
+ */
 function computed(other: number, aggregate: (cells: Cell[], table: Table) => number | undefined): Relation[] {
   return [false, true].map(
     (isAround): Relation =>
@@ -125,7 +128,7 @@ export function sumsOfProducts(first: number, second: number): Relation[] {
   });
 }
 
-/** The candidate relations from the column of the cell `own` to the column `other`, of which `sample` is a cell. */
+/** The relations that the column of `own` might have to the column `other`. `sample` is any cell of `other`. */
 export function relationsTo(own: Cell, other: number, sample: Cell): Relation[] {
   const keys = kindOf(own) === kindOf(sample) ? [memberOf(other, false), memberOf(other, true)] : [];
   if (kindOf(own) !== "number") return keys;

@@ -96,7 +96,7 @@ export function mutate(mutation: Mutation, count: number): Span {
     try {
       if (node) root = mutateOnce(root, node, mutation);
     } catch (thrown) {
-      // A filter or a constructor inside the part refused it, so the part stays as it was.
+      // A filter or a constructor refused the mutated value, so skip this mutation.
       if (!Rejection.is(thrown)) throw thrown;
     }
   }

@@ -94,7 +94,7 @@ export const editTokens = onTokens((tokens, mutation) => {
 /** Replaces a number, a word or a punctuation mark with another token of the same kind. */
 export const replaceToken = onTokens((tokens, mutation) => {
   const { source } = mutation;
-  // Pick once more if the token is a mark, since marks are common and changing one mostly breaks the syntax.
+  // Pick once more if the token is punctuation, since that is common and changing it mostly breaks the syntax.
   let at = source.below(tokens.length);
   if (kindOf(tokens[at]) === "mark") at = source.below(tokens.length);
   const other = source.pick(SUPPLIES[kindOf(tokens[at])])(mutation, tokens[at]);
@@ -107,7 +107,7 @@ export const renumber = onTokens((tokens, { source }) => {
   return tokens.map((token) => (kindOf(token) === "number" ? small(token) : token));
 });
 
-/** Joins the start of one text to the end of another, at a mark that both have. */
+/** Joins the start of one text to the end of another, at shared punctuation: `a=1` and `b=2` give `a=2`. */
 export const crossTokens = onTokens((tokens, mutation) => {
   const { source } = mutation;
   const others = donated(mutation);

@@ -8,7 +8,7 @@ import { build, type Mutator } from "./mutator.js";
 const WRAP_TRIES = 6;
 
 const ODDS = {
-  /** The chance that `wrap` puts the old value in every recursive position of the new node, and not in just one. */
+  /** The chance that `wrap` turns `x` into `node(x, x)`, with `x` as every subtree, and not into `node(x, leaf)`. */
   everyPlace: 0.3,
 };
 
@@ -30,7 +30,7 @@ export const otherArm: Mutator<Union<unknown>> = (node, { source }, { arms, isWe
   const { choice, children } = node.span;
   const isDeep = (arm: number): boolean => arms[arm].nested || arms[arm].isContainer;
   const anyOther = (): number => ((choice as number) + 1 + source.below(arms.length - 1)) % arms.length;
-  // Prefer an arm like the current one, such as an object for an array, since code confuses those most often.
+  // Prefer to swap a container for a container, or a primitive for a primitive, since code confuses those most.
   let other = anyOther();
   for (let tried = 0; tried < 4 && isDeep(other) !== isDeep(choice as number); tried++) other = anyOther();
   return [node, { choice: other, children: [source.pick([children[0], undefined, FRESH, FRESH])] }];
@@ -54,7 +54,7 @@ export const carry: Mutator = (node, { source }) => {
 
 export const regenerate: Mutator = (node) => [node, FRESH];
 
-/** `x` becomes `node(x, leaf)`, or `node(x, x)`, which keeps a tree balanced. */
+/** Nests a recursive value in a new one: `x` becomes `node(x, leaf)`, or `node(x, x)` to keep a tree balanced. */
 export const wrap: Mutator = (node, { source }) => {
   const { strategy } = node.span;
   for (let tried = 0; tried < WRAP_TRIES && strategy.unbounded; tried++) {
