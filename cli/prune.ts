@@ -1,4 +1,4 @@
-/** `arbitype prune`: finds the stored lines that no property can replay. */
+/** `arbitype prune`: finds the stored failures, one per line of a file, that no property can replay. */
 import { existsSync, lstatSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { globSync } from "tinyglobby";
@@ -62,7 +62,7 @@ function checkCompiles({ ts, program }: Compiler, file: ts.SourceFile): void {
 
 /**
  * Returns the `Readers` for the properties in a test file. No user code is run, so a property whose types need a
- * constructor or a registration is assumed to accept every line.
+ * constructor or a registration is assumed to be able to replay every stored failure.
  */
 function readersOf(source: string, text: string, options: HostOptions): Readers {
   const analysis = workspaceOf(source, options).projectOf(source).analyse(source, text);
@@ -92,7 +92,10 @@ function readersOf(source: string, text: string, options: HostOptions): Readers 
   );
 }
 
-/** The files of a package that may contain a property. They are read lazily, when a line's property is not found. */
+/**
+ * The files of a package that may contain a property. They are read only when a stored failure's property is not in its
+ * test file, to see whether it has moved.
+ */
 class Tests {
   private texts: [file: string, text: string][] | undefined;
   private readonly names = new Map<string, PropertyName[] | undefined>();
@@ -114,8 +117,8 @@ class Tests {
   }
 
   /**
-   * Returns the file to which a property may have moved from `source`. That file either contains a property with the
-   * title or code of `owner`, or has the same base name as a `source` that no longer exists.
+   * Returns the file to which the property `owner` may have moved from the test file `source`. That is a file that has
+   * a property with the same title or code or, if `source` no longer exists, a file with the same base name.
    */
   homeOf(owner: Line["owner"], source: string): string | undefined {
     this.texts ??= globSync("**/*.{ts,tsx,mts,cts}", { cwd: this.root, ignore: "**/node_modules/**" })
@@ -188,7 +191,7 @@ export async function prune(
       const source = normalise(
         path.join(root, name.slice(0, -".txt".length).replace(/(?<=^|\/)__(?=\/)/g, "..")),
       );
-      // Keep any line that has a key from a later version of arbitype, since this version cannot fully interpret it.
+      // Keep any line with a field that a later arbitype added, since this version cannot fully interpret the line.
       const stale = staleLines(
         lines.filter(({ extended }) => !extended),
         source,

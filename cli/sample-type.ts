@@ -44,8 +44,9 @@ function toJson(_key: string, value: unknown): unknown {
 }
 
 /**
- * Returns the rewriter's schemas with each link replaced by a function that returns the real value. The user's modules
- * are imported only if the type needs a constructor, a factory or a registration from them.
+ * Returns the rewriter's schemas with each `Link` (a reference to a value such as a class) replaced by a function that
+ * returns that value. The user's modules are imported only if the type needs a constructor, a factory or a registration
+ * from them.
  */
 async function bringToLife(rewriter: Rewriter, file: string): Promise<Schema[]> {
   const { schemas } = rewriter.table;

@@ -1,4 +1,7 @@
-/** The data that `arbitype compare` sends to a guarded process, and the results that it gets back. */
+/**
+ * The data that `arbitype compare` sends to a guarded process, and the results that it gets back. A guarded process is
+ * a worker that keeps the compared code from changing anything outside the process.
+ */
 import type { Literals, Schema, SchemaId } from "../../runtime/schema.js";
 import type { TestSetUp } from "./loading/toolchain.js";
 
@@ -6,7 +9,7 @@ import type { TestSetUp } from "./loading/toolchain.js";
 export const ASSIGNMENT_VARIABLE = "_ARBITYPE_ASSIGNMENT";
 /** The environment variable that makes the process run only one side, to find out which side hangs or crashes. */
 export const SIDE_VARIABLE = "_ARBITYPE_SIDE";
-/** The file in a job's folder to which each confirmed `Difference` is appended, as a line of JSON. */
+/** The file, in a worker's own folder, to which each confirmed `Difference` is appended as a line of JSON. */
 export const DIFFERENCES = "differences";
 
 /** The placeholder for any function among an example's arguments. */
@@ -16,7 +19,7 @@ export const HUNG = "does not return";
 
 /** A sentinel `method` in an `Input`'s `calls`, which means that the export itself is called again. */
 export const AGAIN = "\0again";
-/** The prefix of a `method` in an `Input`'s `calls` that assigns to a setter. The setter's name follows it. */
+/** In an `Input`'s `calls`, the `method` `SETTER + "size"` means the assignment `result.size = args[0]`. */
 export const SETTER = "\0set ";
 
 /** The identifier that replaces `import.meta` in CommonJS output. */
@@ -36,7 +39,7 @@ export type SideName = (typeof SIDES)[number];
 export interface Module {
   code: string;
   isAsync?: boolean;
-  /** The specifiers that have to be loaded before it starts. */
+  /** The specifiers of the static imports to await before an async module starts to run. */
   awaits?: string[];
   /** `code` with probes added. It is set only if the export can reach this module. */
   probed?: string | undefined;
@@ -48,7 +51,7 @@ export interface Module {
 export interface Export {
   file?: string | undefined;
   names: string[];
-  /** True if both sides take the value from the old side's module. */
+  /** True if the new side borrows this value from the old side's module, as it does a Zod schema. */
   isOld?: boolean;
 }
 
@@ -64,11 +67,14 @@ export interface ChangedFunction {
 export interface Version {
   modules: Record<string, Module>;
   subject: Export;
-  /** The values that the schemas need, such as classes. A schema's link is a position in this list. */
+  /** The user's values that the schemas need, such as classes. A schema refers to one, called a link, by its index. */
   links: Export[];
   /** The modules that run first, for their `register` calls. */
   registrations: string[];
-  /** Other modules to try loading first, in case the export's module is in an import cycle and cannot load first. */
+  /**
+   * Modules that import the export's module. If that module fails when loaded first, as it may in an import cycle, each
+   * of these is tried ahead of it.
+   */
   entrances: string[];
   hunks: Hunk[];
 }
@@ -84,8 +90,8 @@ export interface CallForm {
 }
 
 /**
- * One generated input, a value of the assignment's `root` schema. It holds an index into `entries`, the arguments, and
- * the calls to make afterwards. The method "" means that the returned value is itself called.
+ * One generated input, a value of the assignment's `root` schema. It holds an index into `Assignment.entries`, the
+ * export's arguments, and the calls to make afterwards, usually on its result. The method "" calls the result itself.
  */
 export type Input = [entry: number, args: unknown[], calls: { method: string; args: unknown[] }[]];
 
@@ -100,14 +106,21 @@ export interface Assignment extends Record<SideName, Version> {
   examples: unknown[][];
   extremes: boolean;
   setUp: TestSetUp;
-  /** True if the export uses a variable, in the same file as changed code, that may keep state between calls. */
+  /**
+   * True if the export uses a variable that may keep state between calls, such as a cache, and that is declared in the
+   * same file as changed code.
+   */
   keepsState: boolean;
-  /** Set if the change has an effect that the comparison cannot observe. It is the reason to give for `unexercised`. */
+  /**
+   * Describes an effect of the change that the comparison cannot observe, such as a write to `process.env`. If set, the
+   * verdict `same` becomes `unexercised`, with this text as the reason.
+   */
   blindSpot: string | undefined;
   /** The changed functions on the new side. */
   changedFunctions: ChangedFunction[];
   /**
-   * True if the sides are published packages. There, much of the code that an export seems to reach never runs for it.
+   * True if the sides are published packages. In those, an export often refers to much code that it never runs, so
+   * changed code that no case ran is less of a concern.
    */
   isPublished: boolean;
   /** The names of the private fields on either side. `renamed` lists the names that only one side has. */
@@ -140,7 +153,7 @@ export interface Difference {
   isRepeated?: boolean | undefined;
 }
 
-/** The outcomes of the cases that one process ran. The process publishes them as `tally` in its status. */
+/** Counts the outcomes of the cases that one worker ran. The counts are the `tally` field of the worker's status. */
 export interface CaseCounts {
   /** Cases in which the first call returned on at least one side. */
   returned: number;

@@ -27,8 +27,8 @@ const LONGEST_START = 180_000;
 /** In milliseconds: the extra time after the deadline for confirming a difference that was already found. */
 const GRACE = 3000;
 /**
- * An export counts as exercised if at least `share` of its calls returned. The lower `leastShare` is enough if at least
- * `count` calls returned.
+ * The verdict `same` needs the export to return, rather than throw or hang, in at least the fraction `share` of the
+ * cases. The lower `leastShare` is enough if it returned in at least `count` cases.
  */
 const EXERCISED = { share: 0.05, leastShare: 0.01, count: 100 };
 
@@ -54,9 +54,10 @@ const tallyOf = ({ status }: WorkerProcess): CaseCounts | undefined =>
   (status as { tally?: CaseCounts } | undefined)?.tally;
 
 /**
- * Sorts differences, most serious first, and drops duplicates. It also drops a difference that needs an extreme value
- * if ordinary values show the same kind, a difference that needs repeated calls if a single call shows any, and a
- * rounding difference if there is a larger one.
+ * Sorts differences, most serious first, and drops duplicates. It also drops a difference that:
+ * - needs an extreme value, if ordinary values show one of the same kind;
+ * - needs repeated calls, if a single call with ordinary values shows one that is more than rounding;
+ * - is only rounding, if ordinary values show one of another kind.
  */
 export function ranked(found: readonly Difference[]): Difference[] {
   const rank = ({ kind, isExtreme }: Difference): number => 2 * KINDS.indexOf(kind) + Number(isExtreme);
@@ -180,7 +181,8 @@ export class Comparison {
       launch: (task: Task) => this.launch(task, false, SIDES[at]),
       isInterrupted: () => this.isInterrupted,
     };
-    // The shrunk input may be fatal to both sides. If so, fall back on the original, by shrinking for 0 seconds.
+    // The shrunk input may hang or crash the other side too. If so, use the original input, which is what shrinking for
+    // 0 seconds returns.
     for (const seconds of [SHRINK_TIME, 0]) {
       const [shrunk, simplest] = await shrinkFatal(first[at].fatal as Fatal, seconds, alone);
       const other = await this.outcomeOf(simplest, SIDES[1 - at]);
@@ -196,7 +198,7 @@ export class Comparison {
     }
   }
 
-  /** For each side, the first branch or statement of each hunk that no case reached. */
+  /** For each side, the first branch or statement that no case reached in each range of changed lines. */
   private missedLines(): Result["missedLines"][] {
     return SIDES.map((side) =>
       this.assignment[side].hunks.flatMap(([file, first, last]) => {
@@ -222,8 +224,8 @@ export class Comparison {
   }
 
   /**
-   * Returns a message that names a changed function that no case entered. For a published package, there is no message
-   * as long as some changed function was entered.
+   * Returns a message that names a changed function that no case entered, if there is one. For a published package, it
+   * does so only if no changed function at all was entered.
    */
   private uncalled(): string | undefined {
     const { changedFunctions, isPublished } = this.assignment;

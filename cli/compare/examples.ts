@@ -114,7 +114,8 @@ export function examplesIn(
       if (known.length > 0) examples.push(known);
       isTable ||= known.length < args.length;
     }
-    // An unknown argument may come from a table of inputs that a test loops over, so collect the text's strings.
+    // An argument that cannot be evaluated may come from a table of inputs that a test loops over, so collect all the
+    // string literals in that text.
     for (const [, , word] of isTable ? text.matchAll(/(["'`])([^"'`\\\n]{1,100})\1/g) : [])
       if (words.size < MOST_WORDS) words.add(word);
   }

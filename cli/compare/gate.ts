@@ -5,7 +5,10 @@ import { changedUnits, lineAt } from "./hunks.js";
 import type { Reported } from "./report.js";
 import type { CompareRequest } from "./request.js";
 
-/** Returns the locations of changed code that no case reached. Only exports judged `same` or `different` count. */
+/**
+ * Returns the locations of changed code that no case reached. Cases count only if their export got the verdict `same`
+ * or `different`.
+ */
 export function unprovenIn(results: ReadonlyMap<Subject, Reported>, cwd: string): string[] {
   /**
    * Maps each changed unit's location to the lines that every export missed, or to `undefined` if no export that uses
@@ -17,7 +20,8 @@ export function unprovenIn(results: ReadonlyMap<Subject, Reported>, cwd: string)
     const now = changedUnits(subject, "new");
     const [side, units] =
       now.length > 0 ? (["new", now] as const) : (["old", changedUnits(subject, "old")] as const);
-    // With no changed unit, as when only the load order or an asset changed, list the export itself.
+    // An export with no verdict is normally listed by its changed units. If it has none, as when only the load order or
+    // an asset changed, list it by name.
     if (units.length === 0 && !hasVerdict) missed.set(`${subject.shown} ${subject.name}`, undefined);
     for (const unit of units) {
       const { fileName } = unit.getSourceFile();

@@ -13,7 +13,10 @@ import { type Callable, callablesOf, methodsOf } from "./signatures.js";
 import type { Exported } from "./changes/subjects.js";
 import { SUBJECT } from "./version.js";
 
-/** The most calls that a case makes on a function's result. A class instance has the default limit of `Calls`. */
+/**
+ * The most calls that a case makes on a function's result. A constructor's result has no such limit, so its list of
+ * calls can be as long as any value of the `Calls` type.
+ */
 const MOST_FOLLOWING = 4;
 /** The most times that a case calls an export again, if the export may keep state. */
 const MOST_REPEATS = 2;
@@ -26,7 +29,7 @@ const MOST_UNTYPED = 3;
 const LONGEST_DERIVING = 8_000_000;
 
 export interface Inputs extends Pick<Assignment, "entries" | "schemas" | "root"> {
-  /** Returns where to find the value of each link on one side. */
+  /** Returns where one side has each of the user's values that the schemas refer to, such as classes. */
   linksOn(side: Exported): Export[];
   /** The files whose `register` calls its schemas need. */
   registrations: string[];
@@ -191,7 +194,10 @@ function exportedAs({ version, entry }: Exported, local: string): string {
   throw new CompileError(`\`${local}\` is needed to make its arguments, but is not exported.`);
 }
 
-/** Returns `method` with the type parameters of the call that returned its object added to its own. */
+/**
+ * Returns `method` with the outer function's type parameters added to its own. If `box<T>()` returns an object with
+ * `set(value: T)`, then `set` is treated as `set<T>(value: T)`.
+ */
 function withOuterParameters(method: ts.Signature, { typeParameters = [] }: ts.Signature): ts.Signature {
   const all = [...typeParameters, ...(method.typeParameters ?? [])];
   return Object.create(method, { typeParameters: { value: all } }) as ts.Signature;

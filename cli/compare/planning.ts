@@ -21,7 +21,10 @@ import { type Inputs, inputsOf } from "./inputs.js";
 import type { Both } from "./sources.js";
 import { both, type Exported, type Subject } from "./changes/subjects.js";
 
-/** How many literals of each kind are kept: `NEAR` from the code around the change, and `FAR` from all the code. */
+/**
+ * How many literals of each kind, such as strings, are taken from the code for use in inputs. `NEAR` limits the list
+ * that favours the changed code, and `FAR` the list from all the code that the export reaches.
+ */
 const [NEAR, FAR] = [32, 256];
 
 function literalsOf(

@@ -52,7 +52,7 @@ export function compareRequest(args: string[], cwd: string): CompareRequest {
   }
   if (values.json && (values.format ?? "json") !== "json")
     throw new UsageError("--json is short for --format json, so give only one of them.");
-  // An empty pattern, as from a variable that is not set, would let every difference through.
+  // An empty pattern, as from an unset shell variable, matches every export, so every difference would be expected.
   if (values.expect === "") throw new UsageError("--expect must not be empty.");
   if (values.base === "") throw new UsageError("--base must not be empty.");
   const missing = positionals.find((file) => !existsSync(path.resolve(cwd, file)));

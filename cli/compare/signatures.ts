@@ -70,7 +70,7 @@ function functionsIn(version: Version, type: ts.Type, path: string[]): Callable[
 export function callablesOf(version: Version, symbol: ts.Symbol): Callable[] {
   const { compiler } = version.analysis;
   const { ts, checker } = compiler;
-  // A namespace's functions are compared where they are declared.
+  // Skip a whole module, as in `export * as utils`. Its functions are compared in the file that declares them.
   if (symbol.declarations?.some(ts.isSourceFile)) return [];
   const type = checker.getTypeOfSymbol(symbol);
   if (type.flags & ts.TypeFlags.Any && symbol.valueDeclaration?.getSourceFile().isDeclarationFile)

@@ -111,7 +111,8 @@ export class Tree {
 
   private hostFor(purpose: Purpose): ts.ModuleResolutionHost {
     const { sys } = loadToolchain().ts;
-    // Follow symlinks: a package of the same monorepo is only linked into node_modules, and its sources do run.
+    // Follow symlinks, so that a package of the same monorepo does not count as installed. It is only linked into
+    // node_modules, and its TypeScript sources are the files that run.
     const isInstalled = (file: string): boolean =>
       file.includes("/node_modules/") && normalise(sys.realpath?.(file) ?? file).includes("/node_modules/");
     const isHidden = (file: string): boolean =>
@@ -151,7 +152,8 @@ export class Tree {
       () => new Resolver(config.options, this.optionsOf(config, purpose), this.hostFor(purpose), []),
     );
     const found = resolver.resolve(specifier, importer, usage);
-    // For the side's own sources, take the types from the file that runs, even if the `types` condition names another.
+    // If a package name or an alias resolves to one of the side's own TypeScript files, take the types from the file
+    // that runs, even if the package's `exports` names a different file under `types`.
     const running =
       purpose === "types" &&
       !specifier.startsWith(".") &&
@@ -163,7 +165,8 @@ export class Tree {
     if (running && SOURCE.test(running.resolvedFileName)) return running;
     if (purpose === "code" || !found?.isExternalLibraryImport || SOURCE.test(found.resolvedFileName))
       return found;
-    // Retry without `exports`. An older package may list its types only outside that field, where they are ignored.
+    // Retry as if package.json had no `exports`. An older package may name its types only outside `exports`, as in a
+    // top-level `types` field, which TypeScript otherwise ignores.
     const options = { ...this.optionsOf(config, purpose), resolvePackageJsonExports: false };
     return (
       loadToolchain().ts.resolveModuleName(specifier, importer, options, this.hostFor(purpose))
@@ -171,7 +174,7 @@ export class Tree {
     );
   }
 
-  /** Resolves an import to a file. For "code", the import may be an asset such as `./query.sql?raw`. */
+  /** Resolves an import to a file. If `purpose` is "code", the import may be an asset such as `./query.sql?raw`. */
   resolve(specifier: string, importer: string, purpose: Purpose): string | undefined {
     const [name] = specifier.split("?");
     const found = this.resolution(name, importer, purpose)?.resolvedFileName;
@@ -200,7 +203,7 @@ export class Tree {
     );
   }
 
-  /** Creates a program and a checker for `roots`. For "code", the program contains only the side's own files. */
+  /** Creates a program and a checker for `roots`. If `purpose` is "code", the program leaves out dependencies. */
   compile(roots: readonly string[], config: Config, purpose: Purpose): Compiler {
     const { ts } = loadToolchain();
     const disk = {
@@ -223,8 +226,8 @@ export class Tree {
         }),
       getSourceFile: (name, version) => {
         const text = libText(name) ?? this.read(name);
-        // The compiler records in a `SourceFile` the imports that its options imply, such as the JSX runtime. So
-        // programs can share the file only if they agree on those options.
+        // The compiler adds implicit imports to a `SourceFile`, such as the JSX runtime, depending on its options. So
+        // two programs can share a parsed file only if they agree on those options.
         const known = memo(
           parsed,
           /\.d\.[cm]?ts$/.test(name)

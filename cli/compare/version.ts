@@ -13,7 +13,8 @@ import type { ModuleFiles } from "./sources.js";
 import type { Tree } from "./tree.js";
 
 /**
- * The specifier by which the virtual file `importer` imports a compared module whose types are in a declaration file.
+ * The made-up module name that the virtual file `Version.importer` imports. It resolves to the declaration file of a
+ * compared JavaScript module.
  */
 export const SUBJECT = "arbitype-compared";
 
@@ -99,16 +100,16 @@ export class Version {
   }
 
   /**
-   * Returns a file's type errors if `isChecked`, and otherwise its syntax errors. Type errors count only as far as the
-   * project's own options would report them. The map is from the bare message to the message with its location.
+   * Returns a file's type errors if `isChecked`, and otherwise its syntax errors. Type errors that may come only from
+   * arbitype's compiler options are left out. Each key is a message, and its value is that message with its location.
    */
   errorsIn(name: string, isChecked: boolean): Map<string, string> {
     const { ts, program } = this.graph.compiler;
     const file = program.getSourceFile(name);
     if (file === undefined || !/\.[cm]?tsx?$/.test(name)) return new Map();
     const { strictNullChecks, strict } = this.config.options;
-    // This program always has `strictNullChecks` on. A project that is not strict was not written for that, so only its
-    // unresolved names count.
+    // The file is checked with `strictNullChecks` on, whatever the project's setting. If the project has it off, its
+    // code may have many such errors, so only unresolved names are reported.
     const counts = ({ code }: ts.Diagnostic): boolean =>
       (strictNullChecks ?? strict) ? !NO_FAULT.includes(code) : NOT_FOUND.includes(code);
     const all = isChecked

@@ -42,9 +42,9 @@ function gapsIn(file: string, name: string, rows: readonly Row[], least: number)
 }
 
 /**
- * Returns a property's gaps, grouped by function in the order in which the cases enter the functions. The gap most
- * likely to be a guard that blocks the cases moves to the front, followed by the other gaps of its function. `own` is
- * the property's file, which is ignored.
+ * Returns a property's gaps, grouped by function in the order in which the cases enter the functions. One gap moves to
+ * the front, followed by the others of its function: the one most likely to be a check, such as an early return, that
+ * keeps the cases from the real work. `own` is the property's file, which is ignored.
  */
 export function gapsOf({ coverage, cases }: Reach, own: string): Gap[] {
   const least = Math.max(1, cases * RARE);

@@ -18,7 +18,10 @@ const MUTATOR =
   /^(?:set|add|delete|clear|remove|push|pop|shift|unshift|splice|append|prepend|write)(?:[A-Z]|$)/;
 const WORLD = /^(?:process|document|window|globalThis|self|localStorage|sessionStorage|location|history)$/;
 
-/** Whether `text` names `file` in a string, or its folder in a pattern or a computed path. */
+/**
+ * Whether the code in `text` may read `file`. It may if it names the file in a string, or names the file's folder in a
+ * pattern or a computed path, as `import.meta.glob("./data/*")` does for `data/a.json`.
+ */
 function mayRead(text: string, file: string): boolean {
   const { base, dir } = path.posix.parse(file);
   const isFolder = (call: string): boolean =>
@@ -28,8 +31,8 @@ function mayRead(text: string, file: string): boolean {
 }
 
 /**
- * Returns a report line for each place where a file in `sources` may use a file in `changed` without a resolved import:
- * by reading it as data, or through an alias that tsconfig does not have.
+ * Returns a report line for each use of a `changed` file that following imports would miss. A file in `sources` may
+ * read the changed file as data, or import it through an alias that is not in tsconfig's `paths`.
  */
 export function hiddenUses(
   tree: Tree,

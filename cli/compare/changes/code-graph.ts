@@ -23,7 +23,7 @@ interface Unit {
   meaning: number | undefined;
   /** The units that it runs or reads. */
   uses: ts.Node[];
-  /** The units that its parameter types refer to. A class among them runs when the arguments are built. */
+  /** The units named in its parameter types. If one is a class, its code runs when the arguments are generated. */
   names: ts.Node[];
   /** The units in `uses` that it calls directly, rather than from a callback or a method. */
   calls: ts.Node[];
@@ -32,11 +32,14 @@ interface Unit {
 /** A unit that has a side effect when its module loads. */
 interface Effect {
   unit: ts.Node;
-  /** The variables that it may write to. An export that uses one of them may run whatever was stored there. */
+  /**
+   * The variables that it may write to, such as `rules` in `rules.push(check)`. An export that uses `rules` may then
+   * run `check`.
+   */
   fills: ts.Node[];
   /**
-   * The units that the effect runs or reads, if it may change a global or a dependency and so affect any export.
-   * Otherwise it is empty.
+   * Empty unless the effect may change a global or a dependency, as `dayjs.extend(utc)` does. Such an effect can affect
+   * any export, and this then lists the units that it runs or reads.
    */
   escapes: ts.Node[];
 }
@@ -45,7 +48,10 @@ interface Effect {
 export interface Reach {
   /** The units, nearest to the export first. They include the classes of its arguments. */
   units: ts.Node[];
-  /** Equal on both sides if the export itself runs the same code, and that code loads in the same order. */
+  /**
+   * A fingerprint of the code that the export runs and of the order in which that code loads. It leaves out code that
+   * runs only to generate the arguments.
+   */
   digest: string;
 }
 
@@ -147,8 +153,8 @@ export class CodeGraph {
   }
 
   /**
-   * Returns the effects of loading `file`. A declaration such as `const id = register("a")` may write to a table too,
-   * but analysing them all would be too slow, so they count only in edited files.
+   * Returns the effects of loading `file`. A declaration such as `const id = register("a")` may have a side effect too,
+   * but analysing every declaration would be too slow, so declarations count only in edited files.
    */
   private effectsIn(file: ts.SourceFile): Effect[] {
     const { ts } = this.compiler;
@@ -182,8 +188,8 @@ export class CodeGraph {
   }
 
   /**
-   * Returns a digest of the JavaScript that `unit` emits, or `undefined` if it emits none. In an unedited file, the
-   * unit's position serves as the digest.
+   * Returns a hash of the JavaScript that `unit` compiles to, or `undefined` if there is none, as for a type. An
+   * unedited file is the same on both sides, so there the file's name and the unit's position replace the hash.
    */
   codeOf(unit: ts.Node): string | undefined {
     const { ts } = this.compiler;
@@ -241,7 +247,8 @@ export class CodeGraph {
         const symbol = ts.isIdentifier(node) ? this.symbolOf(node) : undefined;
         add(uses, symbol?.declarations);
         if (symbol && isCalledDirectly(ts, node)) add(calls, symbol.declarations);
-        // Hash each name's origin too, since the other side may import the same name from elsewhere.
+        // Hash what each name refers to as well. The text `round(x)` may be the same on both sides while `round` is
+        // imported from a different module.
         const origin = symbol && this.originOf(node as ts.Identifier, symbol);
         return void (origin && origins.push(origin));
       });
@@ -256,8 +263,9 @@ export class CodeGraph {
   }
 
   /**
-   * Returns a string that identifies what a name refers to: the digest of one of the side's own top-level declarations,
-   * an export of a dependency, or an asset's text.
+   * Returns a string that identifies what a name refers to. For one of the side's own top-level declarations, that is
+   * its digest. For an import of a dependency or an asset, it is the imported name and file, with a hash of the asset's
+   * text if that was edited.
    */
   private originOf(name: ts.Identifier, symbol: ts.Symbol): string | undefined {
     const { ts, checker } = this.compiler;
@@ -297,8 +305,8 @@ export class CodeGraph {
   }
 
   /**
-   * Returns a string for each edited file in which one of `units` runs code at load time. The string lists the digests
-   * of that file's `units` in load order.
+   * Describes the load order of `units`, with one string of digests for each edited file. A file is left out if the
+   * order cannot matter there, as when none of its `units` runs code at load time.
    */
   private orderOf(units: ReadonlySet<ts.Node>): string[] {
     const { ts } = this.compiler;
@@ -319,7 +327,8 @@ export class CodeGraph {
     const effects = this.loadedBy(home).flatMap((one) => this.effectsIn(one));
     let running = this.closureOf(starts);
     const isFilling = ({ fills }: Effect): boolean => fills.some((one) => running.has(one));
-    // Repeat until nothing is added, since an effect may read a table that another effect writes to.
+    // Add the effects that write to a variable that the export uses, such as `rules.push(check)`. Repeat until nothing
+    // is added, since an added effect may itself use a variable that another effect writes to.
     for (let known = 0; known < running.size;) {
       known = running.size;
       const more = effects.filter((effect) => !running.has(effect.unit) && isFilling(effect));

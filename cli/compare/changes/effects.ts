@@ -32,7 +32,7 @@ export function isIncrement(
   return node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken;
 }
 
-/** Whether loading `unit` calls something or assigns to something, so that it matters when it loads. */
+/** Whether loading `unit` calls something or assigns to something. If so, its place in the load order matters. */
 export function runsCode(ts: TypeScript, unit: ts.Node): boolean {
   let runs = false;
   forEachDescendant(unit, (node) => {
@@ -88,7 +88,10 @@ export function hasFunction(unit: ts.Node): boolean {
   return /=>|\b(?:function|class)\b|\w\(/.test(unit.getText());
 }
 
-/** Whether `name` is called by its top-level statement or function itself, and not in a callback or a method. */
+/**
+ * Whether `name` is called straight from a top-level statement or the body of a top-level function. It is true of `f`
+ * in `function g() { f(); }`, and false in a callback such as `items.map(() => f())` or in a method.
+ */
 export function isCalledDirectly(ts: TypeScript, name: ts.Node): boolean {
   const callee = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
   if (!ts.isCallExpression(callee.parent) || callee.parent.expression !== callee) return false;

@@ -6,7 +6,8 @@ import { hash, SOURCE } from "../../../transformer/program/files.js";
 
 const MARK = "__arbitypeStatement";
 /**
- * The tokens that a digest ignores: punctuation that the tree implies, and `export`, which does not affect behaviour.
+ * The tokens that a digest ignores: punctuation that adds nothing to the syntax tree's shape, and `export`, which does
+ * not affect behaviour.
  */
 const IDLE_TOKENS = /^(?:[(),;]|export)$/;
 
@@ -86,8 +87,8 @@ export function digestsIn(
       digests.set(statement, digestOf(ts, emitted));
       continue;
     }
-    // Each variable gets its own digest, unless the compiler turned the statement into something else. Then they all
-    // get the digest of the whole output.
+    // In `const a = 1, b = 2`, each variable gets its own digest. If the compiler emitted anything but a single
+    // variable statement, every variable gets the digest of all that it emitted for the statement.
     const [only] = emitted;
     const list = emitted.length === 1 && ts.isVariableStatement(only) ? only.declarationList : undefined;
     statement.declarationList.declarations.forEach((variable, position) => {

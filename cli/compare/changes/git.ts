@@ -1,4 +1,4 @@
-/** Reads an earlier revision. It uses only commands that write nothing, not even the index's cache. */
+/** Reads an earlier revision. It uses only git commands that write nothing, and that do not even refresh the index. */
 import { spawnSync } from "node:child_process";
 import { readlinkSync, statSync } from "node:fs";
 import path from "node:path";
@@ -48,7 +48,10 @@ export interface Revision {
   texts: Map<string, string | undefined>;
   /** The files of the working tree that git does not ignore. */
   files: string[];
-  /** The short hash of the merge base, which is the revision used. It is set only if `base` has newer commits. */
+  /**
+   * Set only if the `--base` revision has commits that HEAD lacks. The old side is then the merge base of the two, and
+   * this is its short hash.
+   */
   forkPoint: string | undefined;
 }
 

@@ -34,11 +34,11 @@ export interface Subject extends Both<Exported> {
   name: string;
   shown: string;
   /**
-   * How far the nearest change is from the export, as a position in `reached`. It is 0 if the export's own code
-   * changed.
+   * How far the nearest change is from the export: the index of the first changed unit in the old side's `reached`. It
+   * is 0 if the export's own code changed.
    */
   distance: number;
-  /** Why it is not run, if that is known already. */
+  /** Why the export will be skipped, such as "is a React hook", if that is known before any code runs. */
   skipped: string | undefined;
 }
 
@@ -112,7 +112,7 @@ function exportsIn(
   return new Map(all.sort((a, b) => isHome(b) - isHome(a)));
 }
 
-/** The survey of some modules that share a tsconfig. */
+/** Works out which exports changed, and which to compare, in a group of modules that share a tsconfig. */
 class GroupSurvey implements Survey {
   readonly subjects: Subject[] = [];
   readonly changes: string[] = [];
@@ -230,7 +230,8 @@ class GroupSurvey implements Survey {
     const label = `${now.shown}  ${name}`;
     const entryOf = (side: SideName): ModuleFiles => entries[side][0][side] as ModuleFiles;
     const reaches = both((side) => versions[side].reachOf(entries[side][1], entryOf(side)));
-    // Two files or packages have no list of changed files, so record the digests of each file that the export reaches.
+    // With `--old` and `--new` there is no list of changed files, so record the digests of the units in every file that
+    // the export reaches.
     for (const side of this.sources.changed.length === 0 ? SIDES : [])
       for (const file of new Set(reaches[side].units.map((unit) => unit.getSourceFile())))
         this.noteCodes(side, file);
@@ -312,15 +313,15 @@ class GroupSurvey implements Survey {
       const place = `${shownFrom(process.cwd(), file.fileName)}:${line + 1}${before.includes(unit) ? " of the old side" : ""}`;
       this.altered.push([place, compared.has(unit), (unit as ts.NamedDeclaration).name?.getText()]);
     }
-    // These files were checked unit by unit above. Mark each as reached, to cancel any entry that `untypedIn` made for
-    // a whole JavaScript file.
+    // `untypedIn` reports a changed JavaScript file as a whole, as code that was not compared. The files here were
+    // checked unit by unit above, so cancel any such report by listing each file as reached.
     for (const { fileName } of this.changedFiles("old"))
       this.altered.push([shownFrom(process.cwd(), fileName), true]);
   }
 
   /**
-   * For each changed file, the first unit that runs code at load time in a different order, or a different number of
-   * times, on the new side.
+   * Among the units that run code at load time, finds the first in each changed file that the new side runs in a
+   * different order or a different number of times.
    */
   private outOfOrder(before: readonly ts.Node[], after: readonly ts.Node[]): ts.Node[] {
     const { ts } = this.versions.old.graph.compiler;

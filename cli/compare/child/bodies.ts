@@ -36,8 +36,9 @@ export interface WithBody {
 }
 
 /**
- * Describes `value`, or returns `undefined` if it is not one of these types. Reading consumes a stream, so a stream or
- * a request is read only if `drains` is true. A response is read from a clone.
+ * Describes a `Request`, `Response`, `Blob`, `File`, `ReadableStream`, `Headers` or `FormData`, and returns `undefined`
+ * for any other value. Reading consumes a stream, so a stream or a request is read only if `drains` is true. A response
+ * is read from a clone.
  */
 export function bodyOf(value: object, drains: boolean): WithBody | undefined {
   const tag = tagOf(value);

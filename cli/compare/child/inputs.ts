@@ -7,14 +7,14 @@ const MOST_RESULTS = 8;
 const REJECTION = "Promise.reject";
 
 /**
- * Generated callbacks report each call to `note`, which the running side replaces. `number` identifies the callback's
- * type, and `isOrderly` is true if the callback cycles through several results.
+ * Generated callbacks report each call to `note`. Each side sets `note` to its own logger before it runs an input.
+ * `number` identifies the callback's type, and `isOrderly` is true if the callback cycles through several results.
  */
 export const callbackLog = { note(_number: number, _args: unknown[], _isOrderly: boolean): void {} };
 
 /**
- * Makes a callback that cycles through `results`. Each call is cheap and makes no choice while the code runs, so each
- * side can have its own copy.
+ * Makes a callback that cycles through `results`. They are generated beforehand, so a call is cheap and makes no
+ * choice, and each side can have its own identical copy of the callback.
  */
 function callbackOf(number: number, arity: number | undefined, results: readonly unknown[]): unknown {
   let calls = 0;
@@ -24,7 +24,10 @@ function callbackOf(number: number, arity: number | undefined, results: readonly
   };
 }
 
-/** The assignment's schemas, with the side's own values for their links. */
+/**
+ * Returns the assignment's schemas for one side. A schema refers to a user's value, such as a class, by a number called
+ * a link, and `valueOf` returns that side's own value for it.
+ */
 export function schemasFor({ schemas, extremes }: Assignment, valueOf: (link: number) => unknown): Schema[] {
   const all = [...schemas] as unknown as Schema[];
   const linked = (link: number) => (): unknown => valueOf(link);
@@ -47,7 +50,8 @@ export function schemasFor({ schemas, extremes }: Assignment, valueOf: (link: nu
         ...field,
         key: typeof key === "string" ? key : linked(key),
       }));
-      // In a comparison every class counts as marked for deriving, so no class is treated as plain data or as a DTO.
+      // Clear `instanceOf`, like `dto` above. Both are for a class that is generated as plain data, which does not
+      // happen here, since `compare` treats every class as if it had the `// @derive Arbitrary` mark.
       all[id] = { ...schema, fields, instanceOf: undefined };
     }
     // A caller may pass NaN for any plain `number`.
@@ -83,7 +87,7 @@ export function schemasFor({ schemas, extremes }: Assignment, valueOf: (link: nu
   return all;
 }
 
-/** An example's arguments as stored forms, in which any callback has its simplest results. */
+/** Replaces each `CALLBACK` in an example's arguments with the stored form of the simplest generated callback. */
 export function withSimplestCallbacks(args: readonly unknown[]): unknown[] {
   return args.map((arg) => (arg === CALLBACK ? new Made(CALLBACK, []) : arg));
 }
@@ -108,8 +112,9 @@ function withCallbacks(stored: unknown): unknown {
 const oneLine = (value: unknown): string => print(value, Infinity);
 
 /**
- * Prints the first `count` calls of an input, given in its stored form, as one expression. If `count` exceeds the
- * number of calls, the expression evaluates to the first call's result, as the later calls left it.
+ * Prints the first `count` calls of an input, given in its stored form, as one expression, such as `new Stack().pop()`.
+ * If `count` exceeds the number of calls, the expression ends by returning the first call's result (here the stack), to
+ * show how the later calls changed it.
  */
 export function callText({ name, entries }: Assignment, stored: unknown, count: number): string {
   const [entry, args, later] = stored as [Input[0], Input[1], Made | []];

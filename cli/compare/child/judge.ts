@@ -32,12 +32,15 @@ const QUICK: Patience = { steps: 100_000, time: 100, wait: 5 };
 const UNTIMED: Patience = { ...QUICK, time: Infinity };
 const LONGEST_UNTIMED = 1500;
 /**
- * The limits for a retry after only one side ran long. With small arguments, this many steps indicate a hang rather
- * than heavy work.
+ * The limits for a retry after only one side hit the first attempt's limits. If the arguments are small, code that
+ * takes this many steps is probably hung rather than busy.
  */
 const PATIENT: Patience = { steps: 3_000_000, time: 1000, wait: 300 };
 const LARGE = 1000;
-/** The most large inputs that are retried. Only a time limit can detect a hang on them, so each retry is slow. */
+/**
+ * How many large inputs may be retried to check for a hang. They may need any number of steps, so only a time limit can
+ * detect the hang, which makes each retry slow.
+ */
 const MOST_TIMED = 2;
 const MOST_OF_A_KIND = 3;
 const MAX_SHOWN = 2000;
@@ -58,24 +61,27 @@ function isLarge(span: Span): boolean {
 export class Judge {
   readonly tally: CaseCounts = { returned: 0, threw: 0, slow: 0, unstable: 0, historic: 0 };
   /**
-   * Maps a label, such as "result, extreme", to the known differences with that label. Each is the list of changed
-   * hunks that its case ran.
+   * Maps a label, such as "result, extreme", to the differences found so far with that label. Each difference is
+   * recorded as the indexes of the hunks (ranges of changed lines) that its case ran.
    */
   private readonly known = new Map<string, number[][]>();
   private readonly differences = new WeakMap<object, { found: Found; label: string; hunks: number[] }>();
   private slowCases = 0;
-  /** The large inputs, as text, that were allowed a timed retry to check for a hang. */
+  /** The large inputs, as text, that may be retried under a time limit alone to check for a hang. */
   private readonly timed = new Set<string>();
 
   constructor(
     private readonly assignment: Assignment,
     private readonly sides: readonly Side[],
     private readonly probes: Probes,
-    /** True if this process confirms a search's findings. Each input then counts as a separate difference. */
+    /**
+     * True if this worker reruns the inputs that a search found, to confirm them. Each input then counts as a separate
+     * difference.
+     */
     private readonly isConfirming: boolean,
     /** True if calls need a time limit, because there are no probes to count steps or because cases have been slow. */
     private isWary: boolean,
-    /** In seconds: how long the search must have run before a large input may get a timed retry. */
+    /** In seconds: how long the search must have run before a large input may be retried to check for a hang. */
     private readonly timesAfter: number,
   ) {}
 
@@ -102,7 +108,7 @@ export class Judge {
     }
   }
 
-  /** Tells the command that the running case will take longer. */
+  /** Raises the running case's time limit, so that the command does not kill this process as hung. */
   private takeTime(tried: Case): void {
     watch.longestCase = LONGEST_CASE;
     tried.property.hooks.onInput?.(tried);
@@ -144,7 +150,8 @@ export class Judge {
     yield* this.reload(tried);
     observations = yield* this.observe(span, patience);
     const afresh = differenceOf(observations[0], observations[1]);
-    // A difference in output is not counted: a dependency may print a warning only once, and so for only one side.
+    // Reloading removed the difference, so count it as `historic`, unless it was in printed output. A dependency may
+    // print a warning only once, and so for only one side.
     if (afresh === undefined) return void (tally.historic += Number(found.kind !== "output"));
     yield* this.reload(tried);
     if (!(yield* this.isRepeated(span, observations, patience))) tally.unstable++;
@@ -152,8 +159,9 @@ export class Judge {
   }
 
   /**
-   * Hides the fields of arguments that already differed before the call, since the call did not cause that. Such a
-   * field is hidden while its value is unchanged, or always if one side lacks it. Returns whether there are any.
+   * Makes snapshots leave out any field of an argument that differed between the sides even before the call, as when
+   * the argument's constructor changed. Such a field is hidden until its value changes, or always if one side lacks it.
+   * Returns whether there are any such fields.
    */
   private hideOldDifferences(span: Span): boolean {
     const [before, after] = this.sides.map((side) => side.fieldsBefore(span));
@@ -192,15 +200,16 @@ export class Judge {
 
   private mayBeTimed(tried: Case): boolean {
     const text = show(tried.inputs()[0]);
-    // Small inputs get the first chance to show a hang.
+    // Retry a large input only after `timesAfter` seconds, so that small inputs get the first chance to show a hang.
     if (this.timed.size < MOST_TIMED && status.elapsed > this.timesAfter && !tried.source.tally.isShrinking)
       this.timed.add(text);
     return this.timed.has(text);
   }
 
   /**
-   * Returns the error for a difference. It gets the same name as a known difference if it has the same label and its
-   * case ran all of the known difference's hunks.
+   * Returns the error to throw for a difference. The search treats errors with the same name as one bug. A difference
+   * reuses the name of a known one if both have the same label, such as "result, extreme", and this case ran every hunk
+   * (range of changed lines) that the known one ran.
    */
   private errorFor(found: Found, tried: Case): Error {
     const label = `${found.kind}${hasExtremes(tried.span) ? ", extreme" : ""}${this.repeats(tried, found) ? ", repeated" : ""}`;
@@ -217,7 +226,10 @@ export class Judge {
     return error;
   }
 
-  /** Whether this input showed the difference by calling the export again. A single call might show it too. */
+  /**
+   * Whether the difference appeared after the first call, in an input that calls the export more than once. That does
+   * not prove that the repeated call is needed.
+   */
   private repeats(tried: Case, { calls }: Found): boolean {
     const isAgain = ({ span: { strategy } }: Node): boolean =>
       strategy instanceof Constant && strategy.value === AGAIN;

@@ -1,4 +1,7 @@
-/** The guarded process of `arbitype compare`. It does one task for one export, as a worker of `arbitype fuzz` would. */
+/**
+ * The entry point of a worker of `arbitype compare`. It does one task for one export, as a worker of `arbitype fuzz`
+ * would. It is called a guarded process, since `setGuard` restricts what the compared code may do in it.
+ */
 import path from "node:path";
 import { deserialize } from "node:v8";
 import {
@@ -90,7 +93,8 @@ function* compare(): Steps<void> {
   setGuard([fileOf(""), ...corpus].map((folder) => path.resolve(folder)));
   for (const [name, value] of Object.entries(assignment.setUp.env)) env[name] ??= value;
   if (assignment.setUp.dom) installDom(assignment.setUp.dom);
-  // Forget any attempt so far. A DOM library may try to load native code, and works without it.
+  // Forget any forbidden action that the guard has recorded so far. A DOM library may try to load native code, and
+  // works without it.
   guard.attempt = undefined;
   const world = new World();
   // Ignore errors that the code raises in the background. They are not compared, and must not interrupt a case.
@@ -132,7 +136,8 @@ function* compare(): Steps<void> {
   focus();
   const body = (): unknown => {
     const tried = Case.current as Case;
-    // Skip an example's raw values. It runs again once converted to choices, from which each side builds its own copy.
+    // Each example runs twice: with its values as written, then as choices. Skip the first, since each side needs the
+    // choices to build its own copy of the arguments.
     if (tried.options.given) return undefined;
     return drive(
       (function* (): Steps<void> {

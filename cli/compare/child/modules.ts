@@ -11,7 +11,7 @@ import { TEST_API } from "./set-up.js";
 
 type Exports = Record<string, unknown>;
 
-/** Node's errors for a package that was published for bundlers. */
+/** The errors that Node throws when it loads a package that works only through a bundler. */
 const FOR_BUNDLERS =
   /ERR_MODULE_NOT_FOUND|ERR_UNSUPPORTED_(?:DIR_IMPORT|NODE_MODULES_TYPE)|ERR_UNKNOWN_FILE_EXTENSION|ERR_IMPORT_A|SyntaxError/;
 
@@ -28,8 +28,8 @@ function namespaceOf(exports: unknown): Exports {
 }
 
 /**
- * Returns the name to pass to Node's `require`. That is `specifier`, unless `require` cannot resolve it, as with an
- * import-only package, or an alias points to a different package. Then it is the resolved file, `target`.
+ * Returns the name to pass to Node's `require`, which is normally `specifier`. It is the resolved file, `target`, if
+ * `require` cannot resolve `specifier` (as for an import-only package) or if an alias maps it to a different package.
  */
 function nameForNode({ resolve }: NodeJS.Require, specifier: string, target: string | undefined): string {
   try {
@@ -153,7 +153,8 @@ export class Modules {
     } catch (thrown) {
       const { code = "", name } = thrown as NodeJS.ErrnoException;
       const failed = target && packageOf(target);
-      // `require` cannot load a package with a top-level `await`, so that needs compiling too. `import` can await it.
+      // A package with a top-level `await` also needs compiling if it is loaded by `require`, which cannot wait for it.
+      // It does not if it is loaded by `import`.
       const needsCompiling =
         FOR_BUNDLERS.test(code + name) || (code === "ERR_REQUIRE_ASYNC_MODULE" && !isImport);
       if (failed && needsCompiling) unloadable.add(failed);

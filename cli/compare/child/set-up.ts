@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import type { TestSetUp } from "../loading/toolchain.js";
 
-/** The globals that Node also defines, but that the DOM's versions must replace, since a DOM accepts only its own. */
+/** The globals for which the DOM's version replaces Node's, since the DOM rejects Node's own `Event`, for example. */
 const OF_DOM = /^(?:navigator|localStorage|sessionStorage|Event|EventTarget|CustomEvent|MessageEvent)$/;
 const SELVES = ["window", "self", "top", "parent"];
 const HOOKS = ["beforeAll", "beforeEach", "afterAll", "afterEach"];

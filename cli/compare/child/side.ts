@@ -65,8 +65,8 @@ export interface Observation {
   /** The export's own fields that held a primitive once it had loaded, such as a class's static constants. */
   statics: Map<string, string>;
   /**
-   * True if a callback that cycles through several results was called. Different calls to it then cause different
-   * results.
+   * True if a generated callback that cycles through several results was called. If the sides call it differently, say
+   * in another order, they get different values from it, so their own results may differ for that reason alone.
    */
   isOrderly: boolean;
 }
@@ -78,8 +78,8 @@ export class Side {
   /** If set, decides which fields of instances appear in this side's snapshots. */
   showsField: FieldFilter | undefined = undefined;
   /**
-   * The modules to try loading before the export's own, which may be in an import cycle. `undefined` means no module.
-   * Once one works, only that one is kept.
+   * The export's module may fail if loaded first, as in an import cycle. These are the modules to try loading ahead of
+   * it, one per attempt, where `undefined` means none. Once an attempt works, only its entry is kept.
    */
   private entrances: (string | undefined)[];
   private subject!: unknown;
@@ -135,7 +135,7 @@ export class Side {
     return modules;
   }
 
-  /** Loads the export's modules, trying each entrance in turn. If none works, throws the first attempt's error. */
+  /** Loads the export's modules, starting from each of `entrances` in turn. If all fail, throws the first error. */
   private *modulesLoaded(): Steps<Modules> {
     const { registrations, subject, links } = this.assignment[this.name];
     const failures: unknown[] = [];
@@ -183,7 +183,7 @@ export class Side {
     this.strategy = new Builder(this.schemas).build(this.assignment.root);
   }
 
-  /** Makes this side's registrations the active ones. */
+  /** Makes generated values use this side's `register` calls, rather than the other side's. */
   enter(): void {
     useRegistry(this.registry);
   }
@@ -262,8 +262,8 @@ export class Side {
     const { world, hidden } = this;
     const [entry, args, calls] = remake(this.strategy, span).value as Input;
     const { members, isNew, isAsync, isSync } = this.assignment.entries[entry];
-    // Print the export's own arguments by name. A callback often gets the whole list with each item, as in `map`, and a
-    // snapshot of the list each time would be slow.
+    // When a callback is passed one of the export's own arguments, log it as `arguments[0]`, say, rather than in full.
+    // A callback often gets the whole list with each item, as in `map`, and a snapshot of it each time would be slow.
     const ofCallbacks = this.snapshot(
       hidden.renamed,
       new Map(args.map((arg, at) => [arg, `arguments[${at}]`])),
@@ -279,13 +279,15 @@ export class Side {
     };
     const owner = members.slice(0, -1).reduce((outer, name) => Object(outer)[name], this.subject);
     const callee = (members.length > 0 ? Object(owner)[members[members.length - 1]] : owner) as () => unknown;
-    // Hide all of a class's private fields, since it is compared by what its methods do and not by how it stores state.
+    // If the export is a class, hide all private fields, since it is compared by what its methods do and not by how it
+    // stores state. Otherwise hide only the private fields that one side lacks.
     const fields = isNew ? hidden.privates : hidden.renamed;
     const callWith = (own: unknown[]): unknown =>
       isNew
         ? Reflect.construct(callee, own)
         : Reflect.apply(callee, members.length > 0 ? owner : undefined, own);
-    // A getter may set a field on first use, so the result's getters are read only after the last call on it.
+    // Reading a getter may change the result, as when it caches a value in a field. So if methods will be called on the
+    // result, read its getters only after the last of those calls.
     const isCalledOn = calls.some(({ method }) => method !== AGAIN);
     const ofTarget = isCalledOn ? this.snapshot(fields).ofFieldsAlone() : this.snapshot(fields);
     let isPromise = false;

@@ -24,7 +24,10 @@ export const isSame = (a: string, b: string): boolean => a === b || withoutAside
 
 export const forReader = (text: string): string => text.replaceAll(OPEN, "").replaceAll(CLOSE, "");
 
-/** Describes a thrown value by its kind and its codes. The message is an aside, so it is shown but not compared. */
+/**
+ * Describes a thrown value by its kind and any `CODES` fields, as in `TypeError [ERR_X]`. The message is added as an
+ * aside, which is text that is shown but not compared.
+ */
 export function errorText(thrown: unknown): string {
   if (!isError(thrown))
     return (
@@ -68,7 +71,10 @@ export const bodyMark = (number: number): string => `\ue002${number}\ue002`;
 export type FieldFilter = (key: string | symbol, text: string) => boolean;
 
 export class Snapshot extends Structure {
-  /** The functions that read each body. A `bodyMark` in a snapshot holds an index into this list. */
+  /**
+   * A function for each `Response`, `Blob` or stream met so far, which reads its contents. The snapshot's text has
+   * `bodyMark(index)` in place of those contents.
+   */
   readonly bodies: (() => Promise<unknown>)[] = [];
   showsField: FieldFilter | undefined = undefined;
   /**
@@ -80,7 +86,7 @@ export class Snapshot extends Structure {
   constructor(
     /** The fields that are left out of an instance. */
     private readonly hidden: ReadonlySet<PropertyKey>,
-    /** Maps values that are compared elsewhere to the name that is printed in their place. */
+    /** Maps an object that is compared elsewhere to a name to print in its place, such as `arguments[0]` or `this`. */
     private readonly named?: ReadonlyMap<unknown, string>,
     /** Whether to consume iterators and streams. It is false for arguments, which the code may still need. */
     private readonly drains = true,
@@ -139,7 +145,10 @@ export class Snapshot extends Structure {
     return super.ofObject(value);
   }
 
-  /** A returned error is data, so its primitive fields count. String fields are ignored, like its message. */
+  /**
+   * Serialises an error that was returned rather than thrown. It is data, so its primitive fields are compared too,
+   * except for strings, which are ignored as its message is.
+   */
   private ofError(error: Error): string {
     const fields = [...this.primitivesOf(error)].flatMap(([key, text]) =>
       CODES.includes(key) || /^["']|^undefined$/.test(text) ? [] : `${key}: ${text}`,
@@ -152,7 +161,7 @@ export class Snapshot extends Structure {
   }
 
   protected ofInstance(value: object): string {
-    // An arrow function in a field is a method.
+    // Treat a field that holds a function, such as `onClick = () => {}`, as a method, and leave it out.
     const isMethod = (key: PropertyKey): boolean =>
       typeof Object.getOwnPropertyDescriptor(value, key)?.value === "function";
     const keys = ownKeys(value).filter((key) => !this.hidden.has(key) && !isMethod(key));

@@ -85,7 +85,7 @@ export class World {
     return this.clock.now - START;
   }
 
-  /** A loop that fires at most `most` of its timers. */
+  /** Returns a loop that fires the fake clock's timers, up to `most` of them. */
   timers(most: number): TimerLoop {
     return new TimerLoop(() => this.clock, most);
   }

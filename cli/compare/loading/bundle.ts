@@ -14,7 +14,10 @@ import type { Version } from "../version.js";
 import type { Compiled, Toolchain } from "./toolchain.js";
 import { isEsModule } from "./typescript.js";
 
-/** The placeholder for the file's name in probed code, so that a text that both sides share is compiled only once. */
+/**
+ * Stands in for the side and the file's name in code with probes. It is replaced after compiling, so that a file that
+ * is the same on both sides is compiled only once.
+ */
 const NAME = "__arbitypeProbedFile__";
 const HAS_CALLS = /["']arbitype["']/;
 const STYLE = /\.(?:css|s[ac]ss|less|styl|pcss)$/;
@@ -112,8 +115,8 @@ export class Bundler {
   }
 
   /**
-   * Compiles `roots` and the modules that they import. The keys of `probed` are the files that get probes, and each
-   * value says whether that file's lines are counted too.
+   * Compiles `roots` and the modules that they import. The keys of `probed` are the files that get probes. A value of
+   * true means that the file gets a probe on each statement too.
    */
   async bundle(
     roots: readonly string[],
@@ -169,8 +172,8 @@ function withAwaits(modules: Record<string, Module>): Record<string, Module> {
 }
 
 /**
- * Returns importers of `file` to try loading first, in case it is in an import cycle. Index files are the likeliest to
- * work, so they come first.
+ * Returns modules that import `file`, to try loading ahead of it if an import cycle makes it fail when loaded first.
+ * Index files are the likeliest to work, so they lead the list.
  */
 export function entrancesTo(modules: Record<string, Module>, file: string): string[] {
   const rank = (id: string): number => id.split("/").length - (/\/index\.\w+$/.test(id) ? 100 : 0);

@@ -1,8 +1,8 @@
-/** How a project's tests get their modules, and what they set up first. */
+/** A toolchain resolves and compiles modules as the project's tests would, and says what the tests set up first. */
 import type { Module } from "../assignment.js";
 import type { Tree } from "../tree.js";
 
-/** A module as JavaScript for the guarded process, with the specifiers that it imports. */
+/** A module compiled to JavaScript that a worker can run, with the specifiers that it imports. */
 export interface Compiled extends Pick<Module, "code" | "isAsync"> {
   specifiers: string[];
 }

@@ -1,4 +1,4 @@
-/** Picks the toolchain of each file from the nearest configuration of Vitest, Jest or Vite. */
+/** Picks each file's `Toolchain`, which resolves and compiles it, from the nearest Vitest, Jest or Vite config. */
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import path from "node:path";
@@ -13,8 +13,8 @@ const configsOf = (tool: string): string[] =>
   ["ts", "mts", "cts", "js", "mjs", "cjs", "json"].map((extension) => `${tool}.config.${extension}`);
 
 /**
- * Returns the Vitest, Jest or Vite configuration in `folder`. If `isForTests`, Vite's counts only if it has a `test`
- * section. Otherwise any Vite configuration counts, as the fallback for a project whose runner has none.
+ * Returns the Vitest, Jest or Vite configuration file in `folder`. If `isForTests`, a Vite file counts only if it has a
+ * `test` section. Otherwise any Vite file counts, as the fallback for a project with no test configuration.
  */
 function configIn(folder: string, isForTests: boolean): string | undefined {
   const has = (name: string, text: RegExp): boolean => text.test(readText(`${folder}/${name}`) ?? "");

@@ -59,7 +59,7 @@ export function toCommonJs(file: string, text: string, tree: Tree): Compiled {
   const dialect: Dialect = {
     name: "compare",
     module: "CommonJS",
-    // JavaScript with no import or export may be a script.
+    // Force only TypeScript files to be modules. A JavaScript file with no import or export may be a plain script.
     options: {
       sourceMap: false,
       removeComments: true,

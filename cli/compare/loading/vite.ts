@@ -9,8 +9,8 @@ import { isEsModule, toCommonJs } from "./typescript.js";
 
 const SSR = { ssr: true };
 /**
- * The plugins to disable. The first rewrites imports for a browser, ours reads only the current files, and the last
- * would lint the whole project.
+ * The plugins to disable. `vite:import-analysis` rewrites imports for a browser, `arbitype` reads the files on disk
+ * rather than the old side's versions, and `vite-plugin-checker` would lint the whole project.
  */
 const UNWANTED = ["vite:import-analysis", "arbitype", "vite-plugin-checker"];
 const IDLE = { transform: () => null, buildStart: () => {}, configureServer: () => {} };
@@ -103,8 +103,8 @@ export class ViteToolchain implements Toolchain {
 
   async resolve(specifier: string, importer: string, tree: Tree): Promise<string | undefined> {
     const own = tree.resolve(specifier, importer.split("?")[0], "code");
-    // Use our own resolution for an overlaid file. Vite looks on disk, where files that only the old side has are
-    // missing.
+    // Use our own resolution for a file whose text this side holds in memory. Vite looks on disk, so it would miss a
+    // file that only the old side has.
     if (own && tree.texts.has(own) && !specifier.includes("?")) return own;
     const found = await this.server.pluginContainer.resolveId(specifier, importer, SSR).catch(() => null);
     return found && (path.isAbsolute(found.id) || found.id.startsWith("\0") || !own)
