@@ -22,7 +22,7 @@ import { unwrap } from "./families/wrappers.js";
 import { hintOf, type SyntaxReader } from "./syntax/hints.js";
 import { viewedBy } from "./views.js";
 
-/** The budget steps charged for deriving one type, which takes about as long as reading this many syntax nodes. */
+/** The number of steps that deriving one type costs in the `Budget`, where reading one syntax node costs one. */
 const STEPS_FOR_TYPE = 10;
 
 function hasConst({ rules }: Place): boolean {
@@ -128,7 +128,10 @@ export class Dispatcher extends Deriver {
     return this.deriveParts(type, parts, place, calls);
   }
 
-  /** Derives `type` from `parts`, which are the parts of its intersection without arbitype's wrapper marks. */
+  /**
+   * Derives `type` from `parts`, the parts of its intersection that `unwrap` leaves, such as the `number` of
+   * `Positive<number>`.
+   */
   private deriveParts(type: ts.Type, parts: ts.Type[], place: Place, calls?: readonly ts.Type[]): SchemaId {
     const { compiler } = this;
     const { InstantiableNonPrimitive, Index } = compiler.ts.TypeFlags;

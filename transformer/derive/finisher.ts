@@ -29,7 +29,7 @@ export class Finisher {
       draft.kind === "union" ? draft.arms : draft.kind === "calls" ? referencesOf(draft) : undefined;
     if (arms) return arms.reduce((cost, arm) => Math.min(cost, this.costOf(arm)), Infinity);
     const cost = needsOf(draft).reduce((sum, { id, times }) => sum + times * this.costOf(id), 1);
-    // The cost is capped so that it cannot overflow to `Infinity`, which means that the draft has no finite value.
+    // Cap the cost so that it cannot overflow. A cost of `Infinity` is reserved for a draft that has no finite value.
     return cost === Infinity ? cost : Math.min(cost, MAX_COST + 1);
   }
 
@@ -110,7 +110,8 @@ export class Finisher {
   }
 
   /**
-   * Follows unions that have only one usable arm, which deferred drafts leave behind, and returns the id at the end.
+   * If `id` is a union in which only one arm has any values, returns that arm, unwrapped in the same way. Otherwise
+   * returns `id`. `Deriver.defer` often leaves such unions.
    */
   private resolve(id: SchemaId): SchemaId {
     for (;;) {
@@ -176,7 +177,7 @@ export class Finisher {
     }
   }
 
-  /** The table's id for the draft `root`. Throws if it has no value. */
+  /** Stores the draft `root` in the table, and returns its id there. Throws if no value satisfies the draft. */
   finish(root: SchemaId, place: Place): SchemaId {
     if (!this.costs.has(root)) this.measureFrom(root);
     if (this.costOf(root) === Infinity) throw this.explain(root, place);

@@ -5,7 +5,10 @@ import { cannotDerive, type Place } from "./drafts/place.js";
 import { needsOf, refsOf } from "./drafts/references.js";
 import type { Table } from "./drafts/table.js";
 
-/** Throws unless each ref reachable from `roots` has a target, also reachable from `roots`, that can be made first. */
+/**
+ * Throws unless the values of `roots` can contain something for each of their `Ref` types to point at. With
+ * `"earlier"`, it must also be possible to generate that value before the reference.
+ */
 export function checkLinks(
   table: Table,
   roots: readonly SchemaId[],
@@ -58,8 +61,8 @@ export function checkLinks(
   }
 
   /**
-   * Whether every value of `id` contains an "earlier" ref to `name`. `open` holds the ids being
-   * visited, to stop at cycles.
+   * Whether every value of the schema `id` contains a `Ref<T, Key, "earlier">` whose target is `name`. `open` holds the
+   * ids being visited, to stop at cycles.
    */
   const needsEarlier = (id: SchemaId, name: string, open: readonly SchemaId[]): boolean => {
     const schema = schemas[id];

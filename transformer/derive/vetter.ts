@@ -20,7 +20,8 @@ export const vetter: Vetter = {
     try {
       new Builder(schemas as Schema[]).build(id).parts();
     } catch (thrown) {
-      // Any other error comes from the user's own code, which does not run at compile time.
+      // Rethrow only `Unsatisfiable`. Any other error means that the strategy needs the user's own code, which does not
+      // run at compile time.
       if ((thrown as Partial<Unsatisfiable>).reason !== undefined) throw thrown;
     }
   },

@@ -1,5 +1,6 @@
 /**
- * Handles mapped types over types that are not plain data, such as `Readonly<Date>` or a `u8` inside `DeepReadonly`.
+ * Handles mapped types that must not be generated field by field. `Readonly<Date>` needs a real date, and a `u8` inside
+ * a `DeepReadonly` needs a real number.
  */
 import type * as ts from "typescript";
 import type { Compiler } from "../compiler/compiler.js";
@@ -48,8 +49,9 @@ export function viewedBy(deriver: Deriver, type: ts.Type, place: Place): ts.Type
     checker
       .getPropertiesOfType(one)
       .flatMap(({ name, flags }) => (flags & ts.SymbolFlags.Optional ? [] : name));
-  // A marked class or a provided type, say `Order`, replaces its mapped type, with two exceptions that stay plain data:
-  // `Partial<Order>`, and a `Readonly<Order>` that is an argument for making an `Order`.
+  // If `Order` is a marked class or has a provider, `Readonly<Order>` is derived as `Order`. Two cases stay plain
+  // objects: a type that makes required fields optional, such as `Partial<Order>`, and a `Readonly<Order>` that is an
+  // argument of the constructor or factory of `Order`.
   const isUsers =
     (isMarkedInstance(deriver, source) || canon.providers.some((one) => match(compiler, one, source))) &&
     required(source).every((name) => required(type).includes(name) || !type.getProperty(name)) &&

@@ -22,18 +22,21 @@ export interface RefTarget {
   key: string | string[];
 }
 
-/** The registrations, marks and settings that apply to a call, collected from the files that it reaches. */
+/**
+ * The registrations, marks and settings that apply to one call of arbitype, such as a `forAll`. They are collected from
+ * the files that the call reaches.
+ */
 export interface Canon {
   /** The providers, with those nearest to the call first. */
   providers: readonly Provider[];
-  /** The type arguments of each `registerFields`, the nearest first. */
+  /** The type arguments of each `registerFields` call, in the same order as `providers`: nearest first. */
   fields?: readonly (readonly ts.TypeNode[])[];
   /** The types that some `Ref` points at. They are known only after the call's types have been derived once. */
   targets?: readonly RefTarget[];
   edition: Edition;
   /**
-   * True for code that was not written for arbitype, as under `arbitype compare`. No type is then strict, and an
-   * `Iterable` may be a one-shot generator.
+   * True for code that was not written for arbitype, as under `arbitype compare`. A mark then does not turn on
+   * `Setting.isStrict`, and an `Iterable` may be generated as a generator that can be read only once.
    */
   isUnprepared?: boolean | undefined;
   isMarked(declaration: ts.Declaration): boolean;

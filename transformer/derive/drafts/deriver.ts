@@ -37,7 +37,10 @@ export abstract class Deriver {
   private readonly fallbacks = new Fallbacks(this.drafts);
   /** The optional members and union arms that the last call of `complete` left out, each with its reason. */
   leftOut: string[] = [];
-  /** A message for each Standard Schema whose rules cannot be enforced, so that only its static type is used. */
+  /**
+   * A warning for each Standard Schema that cannot be enforced. Values are then generated from its TypeScript type
+   * alone.
+   */
   readonly unkept = new Set<string>();
   /** Other warnings for the user about the types derived so far. */
   readonly warnings = new Set<string>();
@@ -49,7 +52,10 @@ export abstract class Deriver {
     readonly compiler: SyntaxReader,
     readonly canon: Canon,
     readonly vetter: Vetter,
-    /** True while a generic declaration is only being checked. Its type parameters are then assumed to be derivable. */
+    /**
+     * True if a marked declaration, such as `Box<T>`, is derived only to check it for errors. Its type parameters are
+     * then assumed to be derivable.
+     */
     readonly allowsTypeParameters = false,
   ) {
     this.never = this.drafts.push({ kind: "union", arms: [] }) - 1;
@@ -100,7 +106,10 @@ export abstract class Deriver {
     }
   }
 
-  /** Like `attempting`, but wraps the result in `guard`, so that a part that fails can be left out or replaced. */
+  /**
+   * Like `attempting`, but for a part that may be left out or replaced if it fails, such as an optional field. `guard`
+   * says which errors allow that, and what replaces the part.
+   */
   tolerating(given: Place, guard: Guard, derive: (place: Place) => SchemaId): SchemaId {
     const place = guard.isForeign ? withSetting(given, { isTolerated: true }) : given;
     const inner = this.attempting(place, derive);
@@ -127,7 +136,7 @@ export abstract class Deriver {
     return this.add({ kind: "constant", value }, place);
   }
 
-  /** A union, or its only arm. */
+  /** Adds a union of `ids` and returns its id. If there is only one distinct id, returns that id instead. */
   anyOf(ids: readonly SchemaId[], place: Place, weights?: number[]): SchemaId {
     const arms = [...new Set(ids)];
     return arms.length === 1 ? arms[0] : this.add({ kind: "union", arms, weights }, place);
@@ -182,7 +191,10 @@ export abstract class Deriver {
     });
   }
 
-  /** The rules of `place` that apply to `category`. Any other is an error, unless it is lenient. */
+  /**
+   * The rules at `place` that apply to `category`. Throws for a rule that does not, such as `@minLength` on a number,
+   * unless that rule is `lenient`.
+   */
   rulesFor(place: Place, category: Category, type: ts.Type): Rule[] {
     const stray = place.rules.find((rule) => !applies(rule, category) && !rule.lenient);
     if (stray === undefined) return place.rules.filter((rule) => applies(rule, category));
@@ -215,7 +227,8 @@ export abstract class Deriver {
 
   /**
    * Builds a draft with `make(rules)`, and throws if no value satisfies it. Before throwing, it tries again without the
-   * lenient rules. `judged` converts the draft to the schema that is checked.
+   * rules that are `lenient`. If the draft cannot be checked as it is, `judged` returns a substitute to check, such as
+   * a string with the same size limits as an array.
    */
   solve<D extends Draft>(
     place: Place,
@@ -248,7 +261,7 @@ export abstract class Deriver {
 
   abstract derive(type: ts.Type, place: Place): SchemaId;
 
-  /** Derives a type that is not a union. The hint at `place` must already have been followed. */
+  /** Derives a type that is not a union. The hint at `place` must already have been through `compiler.follow`. */
   abstract deriveArm(type: ts.Type, place: Place): SchemaId;
 
   /** Derives `type` from the user's registration or factories. Returns `undefined` if there are none. */

@@ -17,8 +17,8 @@ export interface Guard {
   /** The draft that replaces the part if it fails. */
   readonly fallback?: SchemaId;
   /**
-   * If true, as for a part that a package declares, any error leaves the part out. If false, only `NeedsStrategy` does,
-   * since any other error is a mistake that the user can fix.
+   * If true, the part is left out whatever its error, as suits a part that a package declares. If false, it is left out
+   * only for a `NeedsStrategy` error, since any other error is a mistake that the user can fix.
    */
   readonly isForeign: boolean;
 }
@@ -27,7 +27,10 @@ export class Fallbacks {
   readonly guards = new Map<SchemaId, Guard>();
   /** Maps a draft to the error that was thrown while deriving it. */
   readonly thrown = new Map<SchemaId, CompileError>();
-  /** The entries of `thrown`, plus the most serious underlying error for each draft that requires a failed draft. */
+  /**
+   * Maps each failed draft to its error. Unlike `thrown`, it includes the drafts that fail only because they require a
+   * failed part. Where there are several errors, a mistake in the type takes priority over `NeedsStrategy`.
+   */
   private readonly errors = new Map<SchemaId, CompileError>();
 
   constructor(private readonly drafts: Draft[]) {}
@@ -99,7 +102,8 @@ export class Fallbacks {
   }
 
   /**
-   * The user's own arms that were left out of `root`, if at most `null` and `undefined` remain. Otherwise it is empty.
+   * Detects a union such as `Service | null` that has nothing but `null` or `undefined` once its failed arms are left
+   * out. Returns the failed arms that the user wrote, or an empty list if `root` is not such a union.
    */
   private lostWhole(root: SchemaId): SchemaId[] {
     const reached = new Set([root]);
@@ -113,8 +117,8 @@ export class Fallbacks {
   }
 
   /**
-   * Throws if `root`, whose name is `path`, requires a part that failed. Otherwise removes the failed parts, and
-   * returns a message for each that has a name.
+   * Throws if `root` requires a part that failed. Otherwise removes the failed parts, and returns a warning for each
+   * one whose `Guard` has a `name`. `path` is the name of `root` in an error.
    */
   settle(root: SchemaId, path: string): string[] {
     const { drafts, errors, guards } = this;
@@ -129,7 +133,8 @@ export class Fallbacks {
         const { message } = errors.get(id) as CompileError;
         const { name, fallback } = guards.get(id) as Guard;
         if (name) leftOut.add(`${name}: ${/^[^\n]*?`: (.*)/.exec(message)?.[1] ?? message}`);
-        // Keep the error, since a later type may reuse this guard as its only arm and must then report it.
+        // Record the error against the guard itself, since the next line removes the failed arm. A type that is derived
+        // later may reuse this guard as its only arm, and must then report the error.
         this.thrown.set(id, errors.get(id) as CompileError);
         drafts[id] = { kind: "union", arms: fallback === undefined ? [] : [fallback] };
       }

@@ -9,18 +9,18 @@ import { cannotDerive, type Place } from "./place.js";
 const MAX_DEPTH = 1000;
 const MAX_SAME_GENERIC = 100;
 /**
- * The limit on `bulkOf`. Type arguments that double at each level would exhaust the checker long before
- * either depth limit is reached.
+ * The limit on the size of a type's arguments, as `bulkOf` measures it. Type arguments that double at each level would
+ * exhaust the checker long before either depth limit is reached.
  */
 const MAX_BULK = 1000;
 const GROWING_LEVELS = 4;
 export const MAX_SCHEMAS = 200_000;
-/** The most parts that the smallest value of a type may have. */
+/** The most parts that the smallest value of a type may have. The value itself and each nested field or item count. */
 export const MAX_COST = 2_000_000;
 
 /**
- * The generic type that `type` is an instance of. Built-ins such as `Array` are ignored, since
- * unrelated types share them.
+ * The generic type that `type` is an instance of, such as `Box` for `Box<string>`. Built-ins such as `Array` are
+ * ignored, since many nested arrays do not show that one type is expanding.
  */
 function genericOf(compiler: Compiler, type: ts.Type | undefined): ts.Symbol | undefined {
   const isUsers = ({ declarations }: ts.Symbol): boolean =>
@@ -63,8 +63,9 @@ function nameOf({ ts }: Compiler, generic: ts.Symbol): string {
 }
 
 /**
- * The name of the alias whose syntax node keeps recurring on the path to `place`, if any. This detects a type that
- * expands only through built-ins such as arrays or `Partial`, which `genericOf` ignores.
+ * The name of the type alias that keeps recurring on the path to `place`, if any. This detects an alias such as
+ * `type Nest<T> = T | Nest<T[]>[]`, which expands only through built-ins such as arrays or `Partial`. `genericOf`
+ * ignores those.
  */
 function repeatedAlias({ ts, program }: Compiler, place: Place): string | undefined {
   const node = place.depth > MAX_SAME_GENERIC ? place.hint?.node : undefined;
@@ -75,8 +76,8 @@ function repeatedAlias({ ts, program }: Compiler, place: Place): string | undefi
 }
 
 /**
- * Thrown for a type that nests too deeply. It usually stops the derivation, since the other parts could
- * take for ever too.
+ * Thrown for a type that nests too deeply. Unless `Setting.isTolerated` is on, it stops the whole derivation, since the
+ * type's other parts could expand for ever too.
  */
 export class TooDeep extends CompileError {}
 

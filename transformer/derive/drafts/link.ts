@@ -21,7 +21,8 @@ export class Link {
 }
 
 /**
- * A schema under construction. `brand` is the name of a user's branded type whose values are drawn from its base type.
+ * A schema under construction. For a branded primitive, such as `string & { __brand: "Id" }`, that is generated as the
+ * plain primitive, `brand` is the branded type's name.
  */
 export type Draft = Schema<Link> & { brand?: string };
 

@@ -22,32 +22,37 @@ export interface Place {
 }
 
 export interface Setting {
-  /** True inside a part that is left out on any error, such as an optional member of a package's type. */
+  /**
+   * True inside a part that is left out if deriving it fails for any reason, such as an optional field in a package.
+   */
   readonly isTolerated?: boolean;
   /**
-   * True inside a type marked `@derive`. The user's own members that cannot be derived are then errors,
-   * and are not left out.
+   * True inside a type marked `@derive`. An optional field or a union's arm that the user wrote is then an error if it
+   * cannot be derived. Elsewhere it may just be left out.
    */
   readonly isStrict?: boolean;
   /**
-   * If true, even a plain-data class needs a mark. Set for an argument in `Calls`, where another
-   * method's result is a better value.
+   * If true, an unmarked class is not derived even if it only has public fields. This is set for an argument in `Calls`
+   * that another method can return, since that method's result is a better value.
    */
   readonly needsMarks?: boolean;
-  /** True inside a DTO, whose validation also covers the classes nested in it. */
+  /**
+   * True inside a DTO, a class with class-validator decorators. Validating it also validates the classes nested in it.
+   */
   readonly isInDto?: boolean;
   /**
-   * The class passed to `fromClass` or `fromSchema`. Its fields are assigned directly, even if it is not plain data.
+   * The class passed to `fromClass` or `fromSchema`, if its instances are made with no arguments and then have their
+   * fields assigned. This applies even to a class that would otherwise need a mark.
    */
   readonly filling?: { symbol: ts.Symbol; keepsInitialValues: boolean };
   /** True if the nearest enclosing field is declared in a package. */
   readonly isForeign?: boolean;
   /**
-   * True inside the static type of a Standard Schema. That schema validates the value, so other schema rules and
-   * `registerFields` are ignored.
+   * True inside the TypeScript type of a Standard Schema's values. That Standard Schema validates the whole value, so
+   * `registerFields` and any other Standard Schemas are ignored here.
    */
   readonly isSchemaInput?: boolean;
-  /** True if the type is derived only for a comparison, so its values are not marked as targets of refs. */
+  /** True if no `Ref` may point at these values, since the type is derived only to compare it with a narrower one. */
   readonly hasNoTargets?: boolean;
   /** The class passed to `fromClass`, while its constructor's arguments are derived. */
   readonly making?: ts.Symbol;
@@ -89,8 +94,7 @@ export function inside(parent: Place, step: string, details: Details = {}): Plac
 }
 
 /**
- * Returns `place` with its hint replaced by the followed `hint`, and with the `tags` found on the way
- * added to its rules.
+ * Returns `place` with the result of `compiler.follow` applied: `hint` replaces its hint, and `tags` join its rules.
  */
 export function withSyntax(place: Place, hint: Hint | undefined, tags: readonly Rule[]): Place {
   if (hint === place.hint && tags.length === 0) return place;

@@ -3,7 +3,7 @@ import type { SchemaId } from "../../../runtime/schema.js";
 import type { Draft } from "./link.js";
 import { keyStep } from "./place.js";
 
-/** Built-ins that are made from exactly one value of their part. */
+/** The built-ins that wrap exactly one value. A typed array wraps one plain array of its numbers. */
 const HOLDS_ONE = /^(?:(?:Big)?(?:Int|Uint|Float)\d|Promise$|WeakRef$)/;
 
 export function mapReferences(draft: Draft, to: (id: SchemaId) => SchemaId): Draft {
@@ -94,7 +94,7 @@ export function needsOf(draft: Draft): { id: SchemaId; step: string; times: numb
   }
 }
 
-/** The refs and foreign keys of `draft` itself, not counting those in its parts. */
+/** The `Ref` or the `ForeignKey` wrappers of `draft` itself, not counting those in its parts. */
 export function refsOf(draft: Draft): readonly { name: string; isEarlier?: boolean }[] {
   return draft.kind === "ref" ? [draft] : draft.kind === "object" ? (draft.foreignKeys ?? []) : [];
 }

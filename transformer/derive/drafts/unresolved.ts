@@ -18,7 +18,7 @@ export function refuseComponent(compiler: Compiler, node: ts.TypeNode | undefine
   );
 }
 
-/** Throws if the checker could not resolve `type`. `written` is the hint at `place` before it was followed. */
+/** Throws if the checker could not resolve `type`. `written` is the type's syntax before any alias was followed. */
 export function refuseUnresolved(
   compiler: SyntaxReader,
   type: ts.Type,

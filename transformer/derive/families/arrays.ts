@@ -148,7 +148,8 @@ function lengthRules({ checker }: Compiler, type: ts.Type, tuples: readonly ts.T
 }
 
 /**
- * The type that `list` requires at position `at`. `element` is that position in the list that it is intersected with.
+ * The type that `list`, one part of an intersection, requires at position `at`. In `[A, B] & C[]`, the list `C[]`
+ * requires `C` at both positions. `element` is the tuple's own element at `at`.
  */
 function itemAt({ ts, checker }: SyntaxReader, list: ts.Type, element: Element, at: number): ts.Type {
   const declared = element.kind === "rest" ? undefined : list.getProperty(String(at));

@@ -118,7 +118,10 @@ export function objectCategory(compiler: SyntaxReader, type: ts.Type): Category 
       : "other";
 }
 
-/** Derives the built-in `name`. `types` holds its instantiations, of which `Set<A> & Set<B>` has two. */
+/**
+ * Derives the built-in `name`. `types` holds each use of it in an intersection, such as both parts of
+ * `Set<A> & Set<B>`.
+ */
 export function deriveBuiltin(
   deriver: Deriver,
   name: string,

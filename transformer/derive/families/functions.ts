@@ -37,7 +37,8 @@ function instantiationsOf(
   for (const [at, parameter] of parameters.entries()) {
     const limit = MAX_INSTANTIATIONS / lists.length;
     lists = lists.flatMap((earlier) => {
-      // Prefer the written constraint. It may refer to an earlier type parameter, which the base constraint has erased.
+      // Prefer the constraint as it was written. In `<T, K extends keyof T>` it refers to an earlier type parameter,
+      // and `getBaseConstraintOfType` loses that connection.
       const base = checker.getBaseConstraintOfType(parameter) ?? checker.getUnknownType();
       const written = writtenConstraintOf(parameter) ?? base;
       const exact = instantiate(compiler, written, parameters.slice(0, at), earlier);
@@ -60,8 +61,8 @@ function tagsOfParameter({ ts }: SyntaxReader, node: ts.ParameterDeclaration | u
 }
 
 /**
- * The alternative lists of tuple elements for a parameter. Only a rest parameter can have several, as in
- * `...args: [A] | [B, C]`.
+ * Converts a parameter to elements of the tuple of arguments, and returns one list of elements for each alternative.
+ * Only a rest parameter can have several alternatives, as in `...args: [A] | [B, C]`.
  */
 function readParameter(deriver: Deriver, parameter: ts.Symbol, type: ts.Type, place: Place): Element[][] {
   const { compiler } = deriver;
@@ -91,7 +92,7 @@ function readParameter(deriver: Deriver, parameter: ts.Symbol, type: ts.Type, pl
   });
 }
 
-/** The argument lists of `signature`. */
+/** Derives the arguments of `signature` as a tuple, or as a union of tuples if it takes several forms. */
 export function deriveArguments(
   deriver: Deriver,
   signature: ts.Signature,
@@ -118,7 +119,7 @@ function arityOf({ ts, checker }: SyntaxReader, { parameters }: ts.Signature): n
   const node = last?.valueDeclaration;
   if (!last || (node && ts.isParameter(node) && !node.dotDotDotToken)) return parameters.length;
   const type = checker.getTypeOfSymbol(last);
-  // The compiler makes parameters of its own, with no declaration, from a spread tuple.
+  // The checker expands `...args: [A, B]` into ordinary parameters that have no declaration.
   if (!node && !checker.isArrayLikeType(type)) return parameters.length;
   const tuple = checker.isTupleType(type) ? (type as ts.TupleTypeReference).target : undefined;
   return node && tuple && !(tuple.combinedFlags & ts.ElementFlags.Variable)
@@ -126,10 +127,7 @@ function arityOf({ ts, checker }: SyntaxReader, { parameters }: ts.Signature): n
     : Infinity;
 }
 
-/**
- * The most union arms that `sharedResult` lets an intermediate result grow to, since intersecting
- * unions multiplies their arms.
- */
+/** The limit on the arms of an intermediate union in `sharedResult`. Intersecting unions multiplies their arms. */
 const MOST_RESULT_ARMS = 100;
 
 /** The intersection of `results`, or `undefined` if it grows to too many union arms to compute. */

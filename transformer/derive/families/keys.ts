@@ -47,8 +47,8 @@ export function fieldType(
 }
 
 /**
- * The field names passed to `wrapper`. If they are not string literals, it throws, or returns `undefined` while a
- * generic declaration is being checked.
+ * The field names that `types` spell, such as `"start"` and `"end"` in `Ordered<T, "start", "end">`. Throws unless all
+ * are string literals. With `deriver.allowsTypeParameters`, it returns `undefined` instead of throwing.
  */
 export function namesIn(
   deriver: Deriver,

@@ -80,8 +80,9 @@ export interface Member {
 }
 
 /**
- * For `registerFields<written, of>`: whether the member originates in the type `of`. Its owner, or a type that it was
- * traced through, must also have every field of `written`.
+ * Whether `registerFields<Fields, Of>` applies to a field. `written` and `of` are those two type arguments. The field
+ * must originate in `Of`, as those of `Pick<Of, "id">` do. Also, `owner` or a type that the field was traced through
+ * must have every field of `Fields`.
  */
 function comesFrom(
   compiler: Compiler,
@@ -98,8 +99,9 @@ function comesFrom(
 }
 
 /**
- * The `registerFields` rules for a field or parameter called `name`. Of the calls that apply to every type, only the
- * nearest that covers `name` is used. Of the calls for one type, all are used whose type `member` comes from.
+ * The `registerFields` rules for a field or parameter called `name`. Among calls of the form `registerFields<Fields>`,
+ * only the nearest one that covers `name` is used. Every `registerFields<Fields, Of>` is used if `member` comes from
+ * its `Of`.
  */
 export function namedRules(
   { compiler, canon }: Deriver,
@@ -129,7 +131,10 @@ function isExact(compiler: Compiler, type: ts.Type): boolean {
   );
 }
 
-/** Whether a field already has a wrapper, a tag or a schema. Those take priority over a narrowing by name alone. */
+/**
+ * Whether a field already has a wrapper, a tag or a Standard Schema. Those take priority over a `registerFields` call
+ * that has no `Of` argument.
+ */
 function isConstrained(type: ts.Type, { rules }: Place): boolean {
   return (
     rules.some((rule) => rule.name !== "named" && !isChoiceRule(rule)) ||
@@ -169,8 +174,8 @@ function narrowed(deriver: Deriver, type: ts.Type, narrowing: Narrowing, place: 
           isObject(type) &&
           (checker.isTypeAssignableTo(type, arm) || checker.isTypeAssignableTo(arm, type)))));
   const { hint, tags } = compiler.follow(narrowing.hint);
-  // A type with its own strategy is narrowed only by a `registerFields` for the field's owner, and only to another type
-  // with a strategy, such as a column's `Decimal` of ten digits.
+  // If `type` has its own strategy, only a `registerFields<Fields, Of>` can narrow it, and only to a type that has a
+  // strategy too. For example, a database column's `Decimal` may become a registered decimal of ten digits.
   const arms = membersOf(narrowing.type).filter(
     (arm) => fits(arm) && (!hasStrategy(type) || (narrowing.isOwned && hasStrategy(arm))),
   );

@@ -12,7 +12,10 @@ import type { Rule } from "../syntax/rules.js";
 import { fieldType } from "./keys.js";
 import { primitiveCategory } from "./primitives.js";
 
-/** Records a reference to the `key` of `type`, and returns the name that matches such refs to their targets. */
+/**
+ * Records that a `Ref` or a `ForeignKey` points at the field or fields `key` of `type`. Returns a name that the
+ * reference shares with the values that it can point at.
+ */
 export function referTo(deriver: Deriver, type: ts.Type, key: string | string[], place: Place): string {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
@@ -35,8 +38,8 @@ export function referTo(deriver: Deriver, type: ts.Type, key: string | string[],
 }
 
 /**
- * The ref rule in `rules`. If a ref points at a key that is itself a ref, its type also carries that
- * key's rule, which is skipped.
+ * The rule of the `Ref` that the user wrote here. If `Profile["id"]` is itself a `Ref<User, "id">`, then the type
+ * `Ref<Profile, "id">` carries both rules, and the one for `User` is skipped.
  */
 export function outermostRef({ compiler: { checker } }: Deriver, rules: readonly Rule[]): Rule | undefined {
   const refs = rules.filter(({ name }) => name === "ref");
@@ -85,8 +88,8 @@ function isKindOf(compiler: Compiler, type: ts.Type, target: ts.Type): boolean {
 }
 
 /**
- * The ref targets that values of `type` count as. A similar shape is not enough: a `Team` with an `id`
- * is not a `Member`.
+ * The entries of `canon.targets` for the `Ref` types that can point at a value of `type`. A similar shape is not
+ * enough: a `Ref<Member, "id">` cannot point at a `Team`, although it has an `id` too.
  */
 export function targetsOf({ compiler, canon }: Deriver, type: ts.Type, place: Place): RefTarget[] {
   return place.setting.hasNoTargets

@@ -32,7 +32,10 @@ function producersOf({ compiler }: Deriver, type: ts.Type, place: Place, name?: 
   return [...new Set((named.length > 0 ? named : all).map(({ method }) => method))];
 }
 
-/** A draft for an earlier result of one of `methods`, or for `null` or `undefined` if `type` allows them. */
+/**
+ * A draft for a value that an earlier call of one of `methods` returned. It includes `null` and `undefined` if `type`
+ * allows them.
+ */
 function referenceTo(deriver: Deriver, methods: string[], type: ts.Type, place: Place): SchemaId {
   const nullish = membersOf(type)
     .flatMap((member) => literalOf(deriver.compiler, member) ?? [])
@@ -72,7 +75,8 @@ export function deriveReturned(
 }
 
 /**
- * Derives one element of a tuple. In `Calls`, a parameter that cannot be derived falls back to another method's result.
+ * Derives one element of a tuple, such as a method's argument. Inside `Calls`, an argument that cannot be derived is
+ * replaced by the result of an earlier call, if some method returns its type.
  */
 export function deriveArgument(deriver: Deriver, type: ts.Type, place: Place): SchemaId {
   const methods = place.setting.calls

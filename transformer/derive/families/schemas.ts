@@ -19,26 +19,30 @@ const isNullish = ({ ts }: SyntaxReader, { flags }: ts.Type): boolean =>
   (flags & (ts.TypeFlags.Null | ts.TypeFlags.VoidLike)) !== 0;
 
 /**
- * The rules at `place` that name a schema which the test can reach. It is empty if schemas are turned off at `place`.
+ * The rules at `place` that name a Standard Schema which the test file can refer to. There are none if the edition
+ * ignores Standard Schemas, or if `Setting.isSchemaInput` is on.
  */
 export function schemaRules(deriver: Deriver, place: Place, more: readonly Rule[] = []): Rule[] {
   if (!deriver.canon.edition.keepsToSchemas || place.setting.isSchemaInput) return [];
   const rules = [...place.rules, ...more].filter(({ inferred }) => inferred);
-  // Prefer the schema that the user named. A library's internal types infer from parts of that schema, and add nothing.
+  // Prefer the Standard Schema that the user named. Rules that were found inside the library's own type declarations
+  // only describe parts of it, and add nothing.
   const isInternal = ({ inferred }: Rule): boolean =>
     inferred?.value === undefined && isInstalled((inferred as Inferred).written.getSourceFile());
   const named = rules.every(isInternal) ? rules : rules.filter((rule) => !isInternal(rule));
   return named.filter((rule) => linkTo(deriver, rule.inferred as Inferred));
 }
 
-/** Records a warning that a schema is ignored and only its static type is used, with the reason and a fix. */
+/**
+ * Records a warning that a Standard Schema is ignored and only its TypeScript type is used, with the reason and a fix.
+ */
 function noteUnkept(deriver: Deriver, reason: string, wayOut: string): undefined {
   deriver.unkept.add(`${reason}. ${wayOut}`);
 }
 
 const nameOf = ({ written }: Inferred): string => cut(written.getText().replace(/^typeof /, ""), 60);
 
-/** The static type of a schema's input, if it is known. */
+/** Derives the TypeScript type of the values that a Standard Schema takes as input, if that type is known. */
 export function deriveInput(deriver: Deriver, schema: ts.Type, place: Place): SchemaId | undefined {
   const input = sideOf(deriver.compiler, schema, "input");
   if (input === undefined || input.flags & deriver.compiler.ts.TypeFlags.InstantiableNonPrimitive)
@@ -72,7 +76,10 @@ function linkOf(compiler: Compiler, name: ts.EntityName): SchemaLink | undefined
   return owner && { ...owner, members: [...owner.members, name.right.text] };
 }
 
-/** The link by which the test reaches the schema. If there is none, records a warning and returns `undefined`. */
+/**
+ * The link by which the test file refers to the Standard Schema. If it cannot be used, records a warning and returns
+ * `undefined`.
+ */
 function linkTo(deriver: Deriver, inferred: Inferred): SchemaLink | undefined {
   const { value, givesInput, schemaType } = inferred;
   const link = value && linkOf(deriver.compiler, value.name);
@@ -99,7 +106,8 @@ function linkTo(deriver: Deriver, inferred: Inferred): SchemaLink | undefined {
 }
 
 /**
- * Derives the schema's static type (`from`) and the narrower `type` (`to`). Returns `undefined` if nothing is narrowed.
+ * For a type such as `z.infer<typeof S> & { age: u8 }`, derives both the Standard Schema's own type (`from`) and the
+ * narrower `type` (`to`). Returns `undefined` if nothing is narrowed.
  */
 function deriveNarrowed(
   deriver: Deriver,
@@ -121,8 +129,8 @@ function deriveNarrowed(
 }
 
 /**
- * Whether `type`, or a rule at its place, narrows the schema's type. It is always true if the call has ref targets: any
- * schema's value may contain a target, and only the static type says where.
+ * Whether `type`, or a rule at its place, narrows the Standard Schema's type. It is always true if the test's types
+ * have a `Ref`. The `Ref` may point inside the Standard Schema's values, and only their derived type says where.
  */
 function isNarrowed(
   { compiler, canon }: Deriver,
@@ -138,8 +146,8 @@ function isNarrowed(
 }
 
 /**
- * A draft for the schema's values that have the type `narrow`. `null` and `undefined` are excluded
- * unless they are in `members`.
+ * A draft for those values of a Standard Schema that have the type `narrow`. `null` and `undefined` are excluded unless
+ * they are in `members`.
  */
 export function deriveStandard(
   deriver: Deriver,
@@ -153,8 +161,8 @@ export function deriveStandard(
   const without = membersOf(type)
     .filter((one) => isNullish(compiler, one) && !members.some(({ flags }) => flags === one.flags))
     .map((one) => literalOf(compiler, one)?.value as null | undefined);
-  // The part at `path` may be missing from a value of the whole schema, so exclude `undefined` unless
-  // `members` allows it.
+  // A non-empty `path` selects a part of the Standard Schema's value, as in `z.infer<typeof S>["name"]`. That part may
+  // be missing, so exclude `undefined` unless `members` has it.
   if (
     path.length > 0 &&
     !members.some(({ flags }) => flags & compiler.ts.TypeFlags.VoidLike) &&
@@ -178,7 +186,7 @@ export function deriveStandard(
 }
 
 /**
- * The sorted property names of `type`, as one string. Symbol keys are omitted, since the marks of wrappers and brands
+ * The sorted property names of `type`, as one string. Symbol keys are omitted, since those that wrappers and brands add
  * do not exist at run time.
  */
 function keysOf({ checker }: Compiler, type: ts.Type): string {
@@ -202,7 +210,7 @@ function isAlike(compiler: Compiler, a: ts.Type, b: ts.Type): boolean {
   return isWithin(compiler, a, b) && isWithin(compiler, b, a);
 }
 
-/** Whether `members` covers the schema's whole type, apart from `null` and `undefined`. */
+/** Whether `members` includes every arm of the Standard Schema's type, apart from `null` and `undefined`. */
 export function isCovered(compiler: SyntaxReader, { type }: Inferred, members: readonly ts.Type[]): boolean {
   return membersOf(type).every(
     (own) => isNullish(compiler, own) || members.some((member) => isAlike(compiler, own, member)),
@@ -210,8 +218,8 @@ export function isCovered(compiler: SyntaxReader, { type }: Inferred, members: r
 }
 
 /**
- * Derives a type from its schema, if the type lies within the schema's type apart from `null` and `undefined`.
- * Otherwise returns `undefined`.
+ * Derives a type such as `z.infer<typeof S>` from its Standard Schema. The type may be narrower than the inferred one,
+ * and may add `null` or `undefined`. Returns `undefined` for any other type.
  */
 export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): SchemaId | undefined {
   const { compiler } = deriver;
@@ -248,8 +256,8 @@ export function deriveInferred(deriver: Deriver, type: ts.Type, place: Place): S
 }
 
 /**
- * Whether `type` renames a schema's keys, or is inferred from two schemas at once. No schema can then be enforced, and
- * a warning is recorded.
+ * Whether `type` renames the keys of a Standard Schema's type, or intersects primitives from two Standard Schemas, as
+ * `z.infer<typeof A> & z.infer<typeof B>` may. No Standard Schema can then be enforced, so this records a warning.
  */
 function isMixed(deriver: Deriver, type: ts.Type, rules: readonly Rule[], place: Place): boolean {
   const { compiler } = deriver;
@@ -288,8 +296,8 @@ function isMixed(deriver: Deriver, type: ts.Type, rules: readonly Rule[], place:
 }
 
 /**
- * Records a warning if `type` changes a schema's type in a way that loses the schema's rules. An object that picks some
- * of the fields gets no warning, since each field keeps its rules.
+ * Records a warning if `type` changes a Standard Schema's type so that the schema's checks are no longer enforced.
+ * Picking some fields of an object, as `Pick` does, gets no warning, since each field keeps its own checks.
  */
 function noteNarrowed(
   deriver: Deriver,
@@ -303,7 +311,8 @@ function noteNarrowed(
   const isFixed = (member: ts.Type): boolean => literalOf(compiler, member) !== undefined;
   const lost = rules.find(({ inferred }) => {
     const own = checker.getNonNullableType((inferred as Inferred).type);
-    // A field that was omitted and redeclared with an unrelated type loses no rules, so it gets no warning.
+    // Do not warn about a field that is replaced by an unrelated type, as a string `id` is in
+    // `Omit<User, "id"> & { id: number }`. The old field's checks are not meant to apply.
     const isRelated = members.some((member) => checker.isTypeAssignableTo(member, own));
     return isRelated && (own.isUnion() || isPrimitive(compiler, partsOf(own)[0])) && !members.every(isFixed);
   });
@@ -331,8 +340,9 @@ export function inheritedRules(compiler: SyntaxReader, parts: readonly ts.Type[]
 }
 
 /**
- * Finds a schema all of whose fields are in the object `type`, unchanged or narrowed, so that its refinements across
- * fields can be enforced too. `own` is the schema's type or, if that is a union, the arm that matches.
+ * Finds a Standard Schema whose fields are all in the object `type`, unchanged or narrowed, as they are in
+ * `z.infer<typeof S> & { extra: string }`. Its checks that compare several fields can then be enforced too. `own` is
+ * the Standard Schema's type or, if that is a union, the arm that matches.
  */
 export function wholeSchemaIn(
   deriver: Deriver,

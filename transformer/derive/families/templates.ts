@@ -71,7 +71,9 @@ function integersIn({
 }
 
 interface Surroundings {
-  /** The text after the hole: empty if another hole follows at once, and missing for the last hole. */
+  /**
+   * The text after this `${...}` hole. It is empty if another hole follows at once, and `undefined` for the last hole.
+   */
   next: string | undefined;
   /** The character classes that a mapping such as `Capitalize` forbids, for the first character and for the rest. */
   bans: [first: string, rest: string];

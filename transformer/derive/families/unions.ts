@@ -81,7 +81,7 @@ function inWrittenOrder(
   const found = hints.map(({ type }) => membersOf(type).filter((member) => all.has(member)));
   const left = new Set(all);
   for (const member of found.flat()) left.delete(member);
-  // If there is only one arm and one member, they match, however different their types are.
+  // If the syntax has only one arm and the checker's type only one member, they match, however different they look.
   const isSame = (one: ts.Type, written: ArmHint): boolean =>
     (hints.length === 1 && all.size === 1) ||
     isInstanceOf(one, written.type) ||
@@ -89,7 +89,8 @@ function inWrittenOrder(
   const unmatched = [...left];
   const matched = hints.map((written, at) => {
     if (found[at].length > 0) return found[at];
-    // In `(Small | Large) & Brand` both arms have become one member, and each has its own tags.
+    // In `(Small | Large) & Brand`, where both are `number` with tags, the checker merges the two arms into one member.
+    // Each arm has its own tags, so a tagged arm may match a member that another arm has already matched.
     const isTagged = written.tags.length + tagsUnder(compiler, written.hint).length > 0;
     const instances = (isTagged ? unmatched : [...left])
       .filter((one) => isSame(one, written))
@@ -121,8 +122,8 @@ function inWrittenOrder(
 
 /**
  * Whether `member` is an impossible result of distributing an intersection, such as `string & Named` in
- * `(string | Point) & Named`. Two things distinguish it from a brand: its fields have ordinary names, and
- * `Point & Named` is also a member.
+ * `(string | Point) & Named`. It looks like a branded string, but differs in two ways: `Named` has a required field
+ * with an ordinary name (not one like `__brand`), and `Point & Named` is also a member.
  */
 function isStrayProduct(compiler: Compiler, member: ts.Type, members: readonly ts.Type[]): boolean {
   const isPrimitiveIn = (type: ts.Type): boolean => partsOf(type).some((part) => isPrimitive(compiler, part));
@@ -163,7 +164,10 @@ function takeProvided(deriver: Deriver, members: Set<ts.Type>, place: Place): Sc
   });
 }
 
-/** The tags at the arm and at its enum member, and the `@weight` or `@skip` at its interface or class. */
+/**
+ * The tags that apply to an arm: those written on it in the union, those on its declaration if it is an enum member,
+ * and any `@weight` or `@skip` on its declaration if it is the user's interface or class.
+ */
 function tagsOfArm({ ts }: Compiler, { member, written }: Arm): Rule[] {
   const declared = (member.symbol?.declarations ?? []).flatMap((node) => {
     if (ts.isEnumMember(node)) return tagsOf(ts, node);
@@ -206,7 +210,8 @@ function deriveMember(
   const inferred = rules.find(
     (rule) => rule.inferred && isCovered(compiler, rule.inferred, members),
   )?.inferred;
-  // If the arm is inferred from a schema of a union, that one schema generates all of the union's members.
+  // In `z.infer<typeof S> | Other`, `S` may itself be a union. That one Standard Schema then generates all of the
+  // members that came from it.
   if (
     inferred &&
     literalOf(compiler, member)?.value !== null &&

@@ -8,14 +8,14 @@ import { wrapperRule } from "../syntax/constraints.js";
 import type { Rule } from "../syntax/rules.js";
 
 export interface Unwrapped {
-  /** The parts of the intersection that are not arbitype's marks. */
+  /** The parts of the intersection, without the type-only parts that wrappers add, such as `Rule<"odd">`. */
   parts: ts.Type[];
   rules: Rule[];
   /** For `Calls<Target, Names>`: its two type arguments. */
   calls: readonly ts.Type[] | undefined;
 }
 
-/** Takes arbitype's own marks off a type. */
+/** Separates a type from its wrappers: `Odd<number>`, or `number & Rule<"odd">`, becomes `number` and one rule. */
 export function unwrap(deriver: Deriver, type: ts.Type, place: Place): Unwrapped {
   const { ts, checker } = deriver.compiler;
   const unwrapped: Unwrapped = { parts: [], rules: [], calls: undefined };
@@ -26,7 +26,7 @@ export function unwrap(deriver: Deriver, type: ts.Type, place: Place): Unwrapped
     } else if (mark === "Rule") {
       const rule = wrapperRule(deriver.compiler, part);
       const { argument } = rule;
-      // `Size<T, 1, number>` and `Int<0, number>` leave that end open.
+      // A bound of `number`, as in `Size<T, 1, number>` or `Int<0, number>`, means that there is no limit at that end.
       const isOpen = argument.flags & ts.TypeFlags.Number && /^(?:min|max)/.test(rule.name);
       // Outside `Calls` there is no earlier call, so `Returned<T>` is derived as a plain `T`.
       if (rule.name === "returned") continue;

@@ -11,7 +11,10 @@ import { fieldSyntax, indexesFor, indexSyntax } from "./members.js";
 import { leniently } from "./rules.js";
 import { isUsers, typeOf } from "./scopes.js";
 
-/** An operator over more arms than this is not followed, unless tags would be lost. */
+/**
+ * The syntax of an indexed access or a conditional type is not followed if it has more arms than this, unless skipping
+ * it would lose tags.
+ */
 export const MAX_ARMS = 64;
 
 export function unionOf(

@@ -24,14 +24,15 @@ function flattened(hint: Hint): Hint[] {
   return hint.beside ? [{ ...hint, beside: undefined }, ...hint.beside.flatMap(flattened)] : [hint];
 }
 
-/** Whether a followed hint is a union, or is intersected with one. */
+/** Whether `hint` is a union, or is intersected with one. It must already have been through `compiler.follow`. */
 export function showsUnion(compiler: SyntaxReader, hint: Hint | undefined): boolean {
   return hint !== undefined && flattened(hint).some((part) => isUnionPart(compiler, part));
 }
 
 /**
- * Replaces the type of each written arm with the members of `type` that it became after an intersection. In
- * `Positive<Low | -1>`, both arms get the rule of `Positive`, which excludes -1.
+ * Matches the arms as they were written with the members of `type`, which an intersection may have changed. In
+ * `(A | B) & C`, the arm `A` gets the type `A & C`. A literal that the checker has merged into a wider member gets that
+ * member's wrappers as tags, so in `Positive<Low | -1>` the arm `-1` is still excluded.
  */
 export function asMembersOf(compiler: SyntaxReader, type: ts.Type, arms: readonly ArmHint[]): ArmHint[] {
   const members = new Set(membersOf(type));

@@ -7,7 +7,7 @@ import { type Compiler, forEachDescendant, isInstalled, memo } from "../../compi
 
 const COMPONENT = /\.(?:vue|svelte|astro)$/;
 
-/** The specifier, if it names a component that has no declaration file. */
+/** The text of an import specifier such as `"./Card.vue"`, if it names a component that has no declaration file. */
 function unread({ ts, checker }: Compiler, specifier: ts.Node | undefined): string | undefined {
   if (!specifier || !ts.isStringLiteral(specifier) || !COMPONENT.test(specifier.text)) return undefined;
   return checker.getSymbolAtLocation(specifier)?.declarations?.some(ts.isSourceFile)

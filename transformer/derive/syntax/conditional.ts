@@ -42,7 +42,7 @@ export function throughConditional(
   const checked = hintBelow(hint, node.checkType);
   const branches = [node.trueType, node.falseType].filter(({ kind }) => kind !== ts.SyntaxKind.NeverKeyword);
   const isFilter = branches.length === 1 && branches[0].getText() === node.checkType.getText();
-  // Filters such as `Exclude` and `Extract` do not change the arms that they keep, so reuse the checked type's syntax.
+  // A filter such as `Exclude<T, U>` does not change the arms that it keeps. So if `T` has no tags, reuse its syntax.
   if (isFilter && tagsUnder(compiler, checked).length === 0) return { hint: checked, tags: [] };
   if (!isUsers(hint) || typeOf(compiler, hint).flags & ts.TypeFlags.InstantiableNonPrimitive)
     return undefined;

@@ -16,8 +16,8 @@ const MAX_TYPES = 200;
 const nameOf = ({ name, value }: Rule): string => `${name} ${String(value)}`;
 
 /**
- * Reads the rule from a wrapper's `Rule<Name, Argument>` mark. Its `value` is the argument if that is a literal, the
- * elements as text if it is a tuple, and otherwise `undefined`.
+ * Converts the `Rule<Name, Argument>` type inside a wrapper to a rule. The rule's `value` is the argument if that is a
+ * literal, the elements as text if it is a tuple, and otherwise `undefined`.
  */
 export function wrapperRule(compiler: SyntaxReader, mark: ts.Type): Rule & { argument: ts.Type } {
   const [name, argument] = compiler.checker.getTypeArguments(mark as ts.TypeReference);
@@ -50,8 +50,8 @@ export function narrowingRules(compiler: SyntaxReader, type: ts.Type): Rule[] {
 const ofArguments = new WeakMap<Hint, string[]>();
 
 /**
- * The tags in the syntax of `hint` that the checker's type does not reveal, as "name value" strings. Tags on object
- * members are omitted, since the type already identifies those declarations.
+ * The tags in the syntax of `hint` that the checker erases, such as those on an alias of `number`, as strings like
+ * "minimum 0". Tags on an object's fields are omitted, since the checker's type still leads to those declarations.
  */
 export function tagsUnder(
   compiler: SyntaxReader,
@@ -105,7 +105,10 @@ export function tagsAt(compiler: SyntaxReader, declaration: ts.Node): string[] {
 
 const ofTypes = new WeakMap<ts.Type, string[]>();
 
-/** The wrappers anywhere in `type`, and the tags of the project's fields in it. */
+/**
+ * Every constraint anywhere in `type`, as strings like "minimum 0": its wrappers, and the tags on the user's own
+ * fields.
+ */
 export function constraintsIn(compiler: SyntaxReader, type: ts.Type): readonly string[] {
   if (ofTypes.has(type)) return ofTypes.get(type) as string[];
   const found: string[] = [];
@@ -150,8 +153,8 @@ export function variantOf(compiler: SyntaxReader, hint: Hint | undefined): strin
         const isNamed = referent(compiler, part.node) !== undefined && !part.isBound;
         const isSpeltOut = part === hint && !part.isBound && !part.result && part.scope.hints.size === 0;
         const sources = isNamed ? [...ownScope(compiler, part).hints.values()] : isSpeltOut ? [] : [part];
-        // The key also includes each argument's text, since two arguments may have the same tags in
-        // different positions.
+        // The key also includes each argument's text, since `Box<[Count, number]>` and `Box<[number, Count]>` have the
+        // same tags in different positions.
         const keyed = sources.map((source) => [...new Set(tagsUnder(compiler, source))].join());
         return keyed.some(Boolean)
           ? keyed.map((key, at) => key && `${spelling(compiler, sources[at])} ${key}`)

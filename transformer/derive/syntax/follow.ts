@@ -1,4 +1,4 @@
-/** Follows a hint to the syntax that shows its type's shape. */
+/** Resolves a hint through aliases and type operators to the syntax that spells the type out, such as a union. */
 import type * as ts from "typescript";
 import type { Compiler } from "../../compiler/compiler.js";
 import { ownName } from "../../compiler/package-root.js";
@@ -23,7 +23,7 @@ import { leniently } from "./rules.js";
 import { bindings, typeOf } from "./scopes.js";
 import { tagsBefore, tagsOf } from "./tags.js";
 
-/** The most hops in one call of `follow`. It stops circular aliases. */
+/** The most aliases and operators that one call of `follow` passes through. The limit stops a circular alias. */
 const MAX_HOPS = 500;
 
 function throughName(compiler: SyntaxReader, hint: Hint, symbol: ts.Symbol): Syntax | undefined {
@@ -57,7 +57,10 @@ function throughAwaited(compiler: SyntaxReader, hint: Hint, symbol: ts.Symbol): 
     : undefined;
 }
 
-/** Follows one alias or operator. Returns `undefined` if `hint` already shows its type's shape. */
+/**
+ * Follows one alias or operator. Returns `undefined` if there is nothing to follow, as for a union or an object
+ * literal.
+ */
 function hop(compiler: SyntaxReader, hint: Hint): Syntax | undefined {
   const { ts } = compiler;
   const { node, scope } = hint;

@@ -13,7 +13,10 @@ import type { Rule } from "./rules.js";
  * passed in to avoid circular imports.
  */
 export interface SyntaxReader extends Compiler {
-  /** Follows aliases, wrappers and operators to the syntax that shows the type's shape, and gathers the tags on the way. */
+  /**
+   * Follows aliases, wrappers and type operators to the syntax that spells the type out, and collects the tags on the
+   * way. Given `type Ids = Id[]`, it follows `Ids` to `Id[]`.
+   */
   follow(start: Hint | undefined): Syntax;
   readonly budget: Budget;
 }
@@ -37,16 +40,22 @@ export interface Hint {
   readonly scope: Scope;
   /** If this hint is the first part of an intersection, the other parts. */
   readonly beside?: readonly Hint[] | undefined;
-  /** The tags of the declaration through which this hint was reached. */
+  /** The tags of the declaration that led to this hint. For `Line["count"]`, they are the tags on the field `count`. */
   readonly tags?: readonly Rule[] | undefined;
-  /** The hint's type, if it is narrower than the syntax says, as for a single key of a mapped type. */
+  /**
+   * The hint's type, if it is narrower than the syntax says. For one key of `{ [K in keyof T]: V }`, the syntax is
+   * `keyof T` and this is that key.
+   */
   readonly type?: ts.Type | undefined;
   /**
-   * True if the hint describes a second type that values must also satisfy, such as the base's declaration of a
-   * redeclared field. That type's wrappers are treated as tags.
+   * True if the hint describes a second type that values must also satisfy. If an interface redeclares an inherited
+   * field, the field's type in the base interface is such a hint. Its wrappers are treated as tags.
    */
   readonly isBound?: boolean | undefined;
-  /** The mapped type that copies members from this hint's type: for the hint of `T` in `Pick<T, "a">`, the `Pick`. */
+  /**
+   * The mapped type that was followed to reach this hint. Following `Pick<T, "a">` leads to `T`, with `Pick` as
+   * `keptBy`.
+   */
   readonly keptBy?: Hint | undefined;
   /** The arms or items computed for a type operator, which have no syntax node. `node` is then the operator. */
   readonly result?: { arms?: readonly Hint[]; items?: readonly Item[] } | undefined;
@@ -71,7 +80,7 @@ export function asBound(hint: Hint): Hint {
   return { ...hint, isBound: true, beside: hint.beside?.map(asBound) };
 }
 
-/** Combines the syntax and the type of a type operator's result into one hint. */
+/** The hint for the result of a type operator such as `T["key"]`, given the result's syntax, if any, and its `type`. */
 export function resultOf(operator: Hint, { hint, tags }: Syntax, type: ts.Type | undefined): Hint {
   const { node, scope } = operator;
   return hint

@@ -67,7 +67,10 @@ class Matcher {
     }
   }
 
-  /** The keys of `actual` that a mapped pattern covers. For `Record<string, infer V>`, that includes every field. */
+  /**
+   * The keys of `actual` that a mapped type in an `extends` clause matches. `Record<string, infer V>` matches every
+   * field.
+   */
   private keysOf(pattern: Hint, { typeParameter }: ts.MappedTypeNode, actual: Hint): ts.Type[] {
     const { compiler } = this;
     const { checker } = compiler;

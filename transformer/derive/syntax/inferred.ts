@@ -15,7 +15,7 @@ const PARSERS = /^(?:parse|validateSync|assert)$/;
 /** The most hops that `valueNamedBy` makes. It stops circular aliases. */
 const MAX_HOPS = 50;
 
-/** The input or output type of a schema, or `undefined` if `schema` is not the type of a schema. */
+/** The input or output type of a Standard Schema, or `undefined` if `schema` is not the type of one. */
 export function sideOf(
   { checker }: SyntaxReader,
   schema: ts.Type,
@@ -26,7 +26,7 @@ export function sideOf(
       const property = outer && checker.getNonNullableType(checker.getApparentType(outer)).getProperty(name);
       return property && checker.getTypeOfSymbol(property);
     }, schema);
-  // A plain Effect schema, with no `~standard`, can check only its decoded values, so `Type` serves for both sides.
+  // An Effect schema with no `~standard` property can validate only its output, so use `Type` as its input type too.
   return memberAt("~standard", "types", side) ?? (memberAt("ast") && memberAt("Type"));
 }
 
@@ -87,7 +87,8 @@ export function inferredAt(compiler: SyntaxReader, { node, scope }: Hint): Rule[
   const [written, word = ""] = spelling(compiler, node) ?? [];
   const givesInput = INPUT.test(word);
   if (written === undefined || !(givesInput || OUTPUT.test(word))) return [];
-  // Skip a library's internal generic aliases. The outermost alias has already produced the rule.
+  // Skip syntax inside a library's generic aliases, such as the definition of `z.infer`. The user's own
+  // `z.infer<typeof S>` has already produced the rule.
   if (scope.hints.size > 0 && isInstalled(node.getSourceFile())) return [];
   const shown = { node: written as ts.TypeNode, scope };
   const value = ts.isEntityName(written) ? { name: written, keys: [] } : valueNamedBy(compiler, shown);
@@ -112,8 +113,8 @@ export function schemaAt(compiler: SyntaxReader, hint: Hint): Rule[] {
 }
 
 /**
- * Turns a container's schema rules into those for its field `key`. A `null` key means a list's items or
- * a record's values.
+ * Given the rules that tie an object or a list to a Standard Schema, returns the rules that tie its field `key` to the
+ * matching part of that schema. A `null` key means a list's items or a record's values.
  */
 export function inferredBelow({ checker }: SyntaxReader, rules: readonly Rule[], key: string | null): Rule[] {
   return rules.flatMap(({ inferred }) => {

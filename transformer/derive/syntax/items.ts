@@ -14,7 +14,7 @@ import { constraining, mappedValue } from "./members.js";
 import { partHints, typeOf } from "./scopes.js";
 import { tagsOf } from "./tags.js";
 
-/** The hint for type argument `position` of `hint` itself. */
+/** The hint for the type argument at `position`. Unlike `argumentHint`, it ignores base types and intersected types. */
 export function typeArgumentHint(
   { ts }: SyntaxReader,
   hint: Hint | undefined,
@@ -35,7 +35,8 @@ function argumentOfPart(
   key: ts.Type,
 ): Hint | undefined {
   if (compiler.ts.isMappedTypeNode(part.node)) return mappedValue(compiler, part, key);
-  // Skip the type arguments of a user's own interface. The relevant ones are those of the built-in that it extends.
+  // Skip the type arguments of a user's own interface. In `interface Rows<K> extends Array<Row>`, the item's type is
+  // the argument of `Array`, and not `K`.
   const isOwn = referent(compiler, part.node)?.declarations?.some(
     (one) => !one.getSourceFile().isDeclarationFile,
   );
@@ -71,8 +72,9 @@ export function itemsOf(compiler: SyntaxReader, hint: Hint | undefined): readonl
 }
 
 /**
- * Reads a tuple element's syntax from its label. In a tuple such as `Parameters<F>`, or a wrapping function's argument
- * list, each label is the original parameter declaration.
+ * Reads a tuple element's syntax from its label, as in `[count: u8]`. In a tuple that is made from a function's
+ * parameters, such as `Parameters<F>` or the `...args` of a function that wraps `F`, each label is the parameter's
+ * original declaration.
  */
 function labelSyntax(compiler: SyntaxReader, tuple: ts.TupleTypeReference, at: number): Syntax {
   const { ts, checker } = compiler;
@@ -84,7 +86,7 @@ function labelSyntax(compiler: SyntaxReader, tuple: ts.TupleTypeReference, at: n
   return { hint: isUnchanged ? hint : undefined, tags: label ? tagsOf(ts, label) : [] };
 }
 
-/** The syntax of element `at` of `tuple`, which `hint` shows. */
+/** The syntax of element `at` of `tuple`. `hint` is the syntax of the whole tuple. */
 export function elementSyntax(
   compiler: SyntaxReader,
   tuple: ts.TupleTypeReference,

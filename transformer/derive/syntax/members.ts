@@ -58,8 +58,8 @@ export function mappedValue(compiler: SyntaxReader, part: Hint, key: ts.Type): H
 }
 
 /**
- * The parts of `hint` that refer to the declaration `holder`. If several do, as in `Pick<Box<A>, "a"> & Box<B>`, it
- * prefers those whose type satisfies `gives`.
+ * The parts of `hint` that refer to the declaration `holder`. If several do, it prefers those for whose type `gives`
+ * returns true. For example, both parts of `Pick<Box<A>, "a"> & Box<B>` refer to `Box`, but only one has a field `b`.
  */
 function partsShowing(
   compiler: SyntaxReader,
@@ -146,13 +146,13 @@ class FieldReader {
       origins.length === 1 &&
       hasSameValues(compiler, checker.getTypeOfSymbol(origins[0]), checker.getTypeOfSymbol(property));
     if (isUnchanged && parts.length === 0) return inherited;
-    // Skip a field that a package computes from types that the hint does not mention. Following it is
-    // slow and finds no tags.
+    // Skip a field of a package's mapped type that computes its keys with `as`, unless the hint leads to that mapped
+    // type. Following such a field is slow and finds no tags.
     const isComputed =
       origins.length === 0 && declaration.nameType && isInstalled(declaration.getSourceFile());
     if (isComputed && parts.length === 0) return [];
-    // A mapped type keeps a field's comments even if it changes the type. The tags may then not fit, so
-    // they are lenient.
+    // A mapped type keeps a field's comments even if it changes the field's type. So apply the tags only where they
+    // fit.
     const tags = leniently(inherited.flatMap((one) => one.tags));
     const values = (parts.length > 0 ? parts : [{ node: declaration, scope: NO_SCOPE }]).map((part) =>
       mappedValue(compiler, part, keyType as ts.Type),
@@ -161,7 +161,7 @@ class FieldReader {
   }
 }
 
-/** The syntax of one of the index signatures of `owner`, which `hint` shows. */
+/** The syntax of the index signature of `owner` whose keys are `keyType`. `hint` is the syntax of `owner`. */
 export function indexSyntax(
   compiler: SyntaxReader,
   owner: ts.Type,

@@ -74,16 +74,19 @@ export interface NamedValue {
   keys: string[];
 }
 
-/** A type that is inferred from a schema, as by `z.infer<typeof S>`, or a part of such a type. */
+/** A type that is inferred from a Standard Schema, as by `z.infer<typeof S>`, or a part of such a type. */
 export interface Inferred {
   /** The syntax that names the schema, such as `typeof S`. `schemaType` is the checker's type for it. */
   written: ts.Node;
   schemaType: ts.Type;
-  /** The schema value, or `undefined` if `written` names no single value, as with a function's return type. */
+  /**
+   * The variable that holds the Standard Schema, or `undefined` if there is none, as in
+   * `ReturnType<typeof makeSchema>`.
+   */
   value: NamedValue | undefined;
   givesInput: boolean;
   path: (string | null)[];
-  /** The type of the part at `path`. */
+  /** The type of the part that `path` selects, such as `z.infer<typeof S>["name"]` for the path `["name"]`. */
   type: ts.Type;
 }
 
@@ -93,19 +96,19 @@ export interface Rule {
   /** The location of the JSDoc tag. It is absent for a wrapper's rule. */
   tag?: Location;
   /**
-   * If true, the rule is dropped where it does not fit, instead of causing an error. For example, it may come from
-   * another package, or a mapped type may have changed its field's type.
+   * If true, the rule is dropped where it does not fit the type, instead of causing an error. This is set, for example,
+   * on a tag from another package, and on the tags of a field whose type a mapped type may have changed.
    */
   lenient?: boolean;
-  /** For `schema`: what the type is inferred from. */
+  /** For a rule called "schema": the Standard Schema that the type is inferred from. */
   inferred?: Inferred;
-  /** For a wrapper: its argument, or the tuple of them. */
+  /** For a wrapper: the `Value` of its `Rule<Name, Value>`, which is a tuple if the wrapper takes several arguments. */
   argument?: ts.Type;
-  /** For a wrapper that takes several arguments, such as `Ref`. */
+  /** The elements of `argument` if it is a tuple, as it is for `Ref`. */
   args?: readonly ts.Type[];
   /**
-   * For `named`: the type and syntax that `registerFields` gives the field. `isOwned` is true if that call also named
-   * the type that contains the field.
+   * For a rule called "named": the type and syntax that `registerFields` gives the field. `isOwned` is true for
+   * `registerFields<Fields, Of>`, which also names the type that contains the field.
    */
   narrowing?: Syntax & { type: ts.Type; isOwned: boolean };
 }
@@ -130,7 +133,7 @@ const NUMBER_FORMATS: Record<string, Range<number | bigint> | undefined> = {
 };
 
 export function applies({ name, value }: Rule, category: Category): boolean {
-  // A string bound applies only to dates, and a numeric bound never does.
+  // A bound that is a string, as in `@minimum "2024-01-31"`, applies only to dates. A numeric bound never does.
   if (/imum$/.test(name) && (typeof value === "string") !== (category === "date")) return false;
   const isNumberFormat = name === "format" && Object.hasOwn(NUMBER_FORMATS, value as string);
   return (isNumberFormat ? NUMERIC : ((APPLIES[name] as Category[] | undefined) ?? [])).includes(category);

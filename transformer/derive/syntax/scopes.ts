@@ -26,7 +26,7 @@ export function bindings(compiler: SyntaxReader, { node, scope }: Hint, symbol: 
   const { ts, checker } = compiler;
   const declaration = symbol.declarations?.find((one) => (one as ts.InterfaceDeclaration).typeParameters);
   const { hints, scopes } = memo(shared, compiler, () => ({ hints: new Map(), scopes: new Map() }));
-  // A type parameter that is passed on unchanged, as in `type A<T> = B<T>`, reuses the hint of its own argument.
+  // A type parameter that is passed on unchanged, as in `type A<T> = B<T>`, reuses the hint that `T` is bound to.
   const argumentAt = (syntax: ts.TypeNode, around: Scope): Hint =>
     memo(
       memo(hints, around, () => new Map()),
@@ -107,7 +107,7 @@ export function partHints(compiler: SyntaxReader, hint: Hint | undefined): reado
   });
 }
 
-/** The scope of the members that `part` itself declares. */
+/** The scope in which to read the members that `part` itself declares. For `Box<Count>`, it binds `T` to `Count`. */
 export function ownScope(compiler: SyntaxReader, part: Hint): Scope {
   const symbol = referent(compiler, part.node);
   return symbol ? bindings(compiler, part, symbol) : part.scope;
@@ -115,7 +115,7 @@ export function ownScope(compiler: SyntaxReader, part: Hint): Scope {
 
 const scopes = new WeakMap<Hint, Scope>();
 
-/** The scope of the members of the type that `hint` shows, inherited ones too. */
+/** Like `ownScope`, but it also binds the type parameters of the base types and intersected types of `hint`. */
 export function scopeInside(compiler: SyntaxReader, hint: Hint | undefined): Scope {
   if (hint === undefined) return NO_SCOPE;
   return memo(scopes, hint, () => {

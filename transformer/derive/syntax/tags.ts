@@ -54,7 +54,7 @@ function parseNumber(text: string): number | bigint | undefined {
   if (!NUMBER.test(text)) return undefined;
   const digits = text.replaceAll("_", "");
   const number = Number(digits.replace(/n$/, "").replace(/^-(?=0x)/i, "")) * (/^-0x/i.test(digits) ? -1 : 1);
-  // A whole number that a double would round is kept exact, for a bigint's bound.
+  // Return a bigint for a whole number that a double would round, since it may be the bound of a bigint type.
   const isExact = Number.isSafeInteger(number) || !/^-?\d+n?$/.test(digits);
   return isExact ? (Number.isFinite(number) ? number : undefined) : BigInt(digits.replace(/n$/, ""));
 }
@@ -179,8 +179,8 @@ function mayHaveTags(node: ts.Node): boolean {
 const declared = new WeakMap<ts.SourceFile, Map<ts.Node, readonly Rule[]>>();
 
 /**
- * The constraints on a declaration, a member or an arm. A `@weight` or `@skip` on a type's declaration is lenient,
- * since it applies only where the type is an arm of a union.
+ * The tags on a declaration, a member or an arm. A `@weight` or `@skip` on a type's declaration applies only where that
+ * type is an arm of a union, so it is made `lenient` to avoid an error elsewhere.
  */
 export function tagsOf(ts: TypeScript, node: ts.Node): Rule[] {
   if (!mayHaveTags(node)) return [];
@@ -204,7 +204,8 @@ export function tagsBefore(ts: TypeScript, node: ts.TypeNode): Rule[] {
   if (!mayHaveTags(node)) return [];
   const { parent, pos } = node;
   const isMember = ts.isUnionTypeNode(parent) || ts.isTupleTypeNode(parent);
-  // A comment belongs to the outermost type that starts there, but never to a union.
+  // A comment belongs to the outermost type that starts there: before `A[]`, to the array and not to `A`. A union is
+  // the exception: a comment before `A | B` belongs to `A`.
   if (isMember || ts.isUnionTypeNode(node) || pos === parent.pos) return [];
   const isMappedValue = ts.isMappedTypeNode(parent) && parent.type === node;
   const positions = isMappedValue ? [parent.getStart() + 1, pos] : [pos];

@@ -1,11 +1,11 @@
-/** Which fields of a marked class are generated, beside the arguments of its constructor. */
+/** Decides which fields of a marked class are assigned generated values after its constructor has run. */
 import type * as ts from "typescript";
 import { declaredTypeOf } from "../../../compiler/symbols.js";
 import { isHidden, isSetFromOutside } from "./fields.js";
 import type { Deriver } from "../../drafts/deriver.js";
 import { type Compiler, forEachDescendant } from "../../../compiler/compiler.js";
 
-/** Whether the signature is a mixin's `(...args: any[])`, which says nothing of the constructor behind it. */
+/** Whether the signature is a mixin's `(...args: any[])`, which hides the parameters of the real constructor. */
 export function hidesConstructor(
   { ts, checker }: Compiler,
   { declaration, parameters }: ts.Signature,
@@ -46,7 +46,8 @@ export function generatedFields({ compiler, canon }: Deriver, instance: ts.Type)
   const isConstructorHidden = signatures.some((signature) => hidesConstructor(compiler, signature, instance));
   const constructors = isConstructorHidden ? [] : signatures.flatMap(({ declaration }) => declaration ?? []);
   /**
-   * Whether `field` belongs to a constructor's class or its bases. The constructor is assumed to set all such fields.
+   * Whether `field` is declared in the class that declares one of `constructors`, or in a base of that class. The
+   * constructor is assumed to set all such fields.
    */
   const isConstructed = (field: ts.Symbol): boolean =>
     constructors.some(
@@ -64,7 +65,8 @@ export function generatedFields({ compiler, canon }: Deriver, instance: ts.Type)
       [...constructors, ...own].some((one) => isAssigned(compiler, one, field.name));
     if (node.initializer === undefined) {
       if (flags & ts.ModifierFlags.Ambient && constructors.length > 0) return false;
-      // A constructor that a mixin hides is called with no arguments. If it has parameters, generate the field instead.
+      // If a mixin hides the constructor, it is called with no arguments. A constructor that expects arguments then
+      // cannot set the field properly, so generate the field.
       return isConstructorHidden &&
         own.some(({ parameters }) => parameters.some((one) => !one.dotDotDotToken))
         ? true

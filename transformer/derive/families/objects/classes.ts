@@ -180,8 +180,8 @@ export function deriveProvided(
   given: Place,
 ): SchemaId {
   const { compiler } = deriver;
-  // Tags on the type's own alias only describe what its strategy makes. Any other tag would have no
-  // effect, so it is an error.
+  // A tag on the declaration of the type's alias is allowed, as a description of what the provider makes. A tag
+  // anywhere else, such as on a field of this type, cannot narrow the provider's values, so it is an error.
   const alias = type.aliasSymbol?.declarations?.[0];
   const isOnAlias = (start = -1): boolean => alias !== undefined && start >= alias.pos && start < alias.end;
   const stray = given.rules.find(

@@ -68,10 +68,10 @@ function isUndefined({ ts }: SyntaxReader, type: ts.Type): boolean {
 }
 
 /**
- * Derives a field that another part of an intersection constrains with its index signature, as in
- * `{ a: string | number } & Record<string, number>`. If the field's type is wider, this drops the
- * primitives that do not fit, and also `undefined` among a record's values, since JSON has none.
- * Returns `undefined` if the field needs no change.
+ * Derives a field that must also fit the index signature of another part of an intersection. In
+ * `{ a: string | number } & Record<string, number>`, the field's type is too wide, so the primitive that does not fit,
+ * `string`, is dropped. If a field that is too wide holds a record, that record gets no `undefined` values, since JSON
+ * has none. Returns `undefined` if the field needs no change.
  */
 function deriveUnderIndex(
   deriver: Deriver,

@@ -45,8 +45,8 @@ function checkHeritage(deriver: Deriver, parts: readonly ts.Type[], place: Place
 }
 
 /**
- * Whether `property` must be set on top of `base`: either `base` lacks it, or it narrows the inherited field, as
- * `name: "Timeout"` does on an `Error`.
+ * Whether `property` must be assigned to the generated `base` value. It must if `base` has no such property, or has it
+ * with a wider type, as `Error` does for `name: "Timeout"`.
  */
 function isMissingFrom({ compiler: { ts, checker } }: Deriver, base: ts.Type, property: ts.Symbol): boolean {
   const inherited = base.getProperties().find(({ escapedName }) => escapedName === property.escapedName);
@@ -125,12 +125,13 @@ function plainObject(deriver: Deriver, type: ts.Type, fields: Field<Link>[], pla
   const minSize = Math.max(0, (size.minSize ?? 0) - required);
   const maxSize = size.maxSize === undefined ? undefined : size.maxSize - required;
   const maxKeys = required < fields.length ? size.maxSize : undefined;
-  // Never generate these keys. The checker treats them as numeric, although a plain `number` never generates them.
+  // TypeScript applies a number index signature to these keys too, but a plain `number` never generates them. Reserve
+  // them, so that a string index signature does not generate them either.
   const reserved = type.getNumberIndexType() ? ["NaN", "Infinity", "-Infinity"] : undefined;
   return { kind: "object", fields, indexes, reserved, minSize: minSize || undefined, maxSize, maxKeys };
 }
 
-/** The properties of `type` that come from `parts`. This excludes the members that wrapper marks add to `type`. */
+/** The properties of `type` that come from `parts`. This excludes the type-only properties that wrappers add. */
 function ownProperties({ compiler }: Deriver, type: ts.Type, parts: readonly ts.Type[]): ts.Symbol[] {
   const names = new Set(parts.flatMap((part) => part.getProperties()).map(({ escapedName }) => escapedName));
   return propertiesOf(compiler, type).filter(({ escapedName }) => names.has(escapedName));
@@ -185,7 +186,7 @@ function draftOf(deriver: Deriver, type: ts.Type, parts: readonly ts.Type[], giv
   const subclasses = parts.length === 1 && !isFilled ? deriveSubclasses(deriver, parts[0], given) : undefined;
   const instance = subclasses ?? derivePlainData(deriver, type, parts, given);
   if (instance) return instance;
-  // A DTO's validation extends into its arrays, but not into other kinds of object.
+  // Validating a DTO also validates the classes in its arrays, but not those inside other objects, such as a `Map`.
   const leavesDto = given.setting.isInDto && !parts.some(deriver.compiler.checker.isArrayType);
   const [relations, place] = splitRelations(leavesDto ? withSetting(given, { isInDto: undefined }) : given);
   const base = deriveBase(deriver, type, parts, place);
@@ -197,8 +198,8 @@ function draftOf(deriver: Deriver, type: ts.Type, parts: readonly ts.Type[], giv
       : fields.length === 0
         ? base.draft
         : { kind: "object", fields, base: deriver.add(base.draft, place) };
-  // If the base is a Standard Schema, it was narrowed by the whole type, so it already enforces the
-  // relations between its own fields.
+  // A base that comes from a Standard Schema was derived with all of this type's wrappers. So it already enforces a
+  // relation such as `Ordered`, provided that the relation names only fields of the base.
   const isKeptByBase = (rule: Rule): boolean =>
     base?.draft.kind === "union" &&
     fieldsNamedBy(rule).every((name) => !fields.some(({ key }) => key === name));
@@ -224,8 +225,8 @@ export function deriveObject(
     .filter((node) => ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node))
     .flatMap((node) => (node.getSourceFile().isDeclarationFile ? [] : tagsOf(ts, node)));
   const place = withSyntax(given, given.hint, [...tags, ...inheritedRules(compiler, parts)]);
-  // For a built-in such as an array, the cache key includes the syntax at this place, since the items have no other
-  // syntax. An object's fields have declarations of their own.
+  // `Count[]` and `number[]` may be one type to the checker, and only the syntax here has the tags of `Count`. So for a
+  // built-in, that syntax is part of the cache key. An object's fields have their own declarations to read.
   const syntax = parts.some((part) => builtinOf(compiler, part)) ? place.hint?.node : undefined;
   return deriver.defer(type, place, () => draftOf(deriver, type, parts, place), syntax);
 }

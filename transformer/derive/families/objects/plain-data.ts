@@ -1,5 +1,6 @@
 /**
- * Classes that derive without a mark because all their state is in public fields: entities, and DTOs with decorators.
+ * Derives the classes that need no mark because all their state is in public fields. Examples are an ORM's entities,
+ * and DTOs (data transfer objects) with class-validator decorators.
  */
 import type * as ts from "typescript";
 import type { SchemaId } from "../../../../runtime/schema.js";
@@ -48,7 +49,8 @@ function takesNoArguments(compiler: SyntaxReader, instance: ts.Type): boolean {
 }
 
 /**
- * Describes the class of `instance` as plain data, or returns `undefined` if it is not built that way at this place.
+ * The class of `instance` and the fields to assign. Returns `undefined` if, with these settings, the class is not made
+ * by calling it with no arguments and assigning its fields.
  */
 export function plainDataOf(deriver: Deriver, instance: ts.Type, { setting }: Place): PlainData | undefined {
   const { compiler, canon } = deriver;
@@ -61,7 +63,7 @@ export function plainDataOf(deriver: Deriver, instance: ts.Type, { setting }: Pl
     (setting.isInDto || !(canon.isMarked(declaration) || isInstalled(declaration.getSourceFile()))) &&
     takesNoArguments(compiler, instance) &&
     !state.some((field) => isHidden(compiler, field)) &&
-    // A class with no state is a service or a token.
+    // A class with no data fields is not data, but something like a service or a dependency injection token.
     state.length > 0;
   if (!filling && !isPlain()) return undefined;
   const isKept = (field: ts.Symbol): boolean =>
@@ -123,8 +125,8 @@ function decoratedFiles({ ts }: Compiler, fields: readonly ts.Symbol[]): ts.Sour
 const usesValidator = ({ text }: ts.SourceFile): boolean => text.includes(VALIDATOR);
 
 /**
- * A schema that enforces the class-validator decorators of `data`, if it may have any. `deriveInput`
- * derives its static type.
+ * A draft that enforces the class-validator decorators of the class `data`, or `undefined` if it cannot have any or
+ * class-validator cannot be imported. `deriveInput` derives the class from its TypeScript types alone.
  */
 export function deriveDto(
   deriver: Deriver,
@@ -157,8 +159,8 @@ export function deriveDto(
 }
 
 /**
- * Warns if a marked class has class-validator decorators. They are ignored, so that a marked class's
- * values stay compatible.
+ * Warns if a marked class has class-validator decorators. They are ignored, so that a marked class keeps generating the
+ * same values from one release of arbitype to the next.
  */
 export function warnOfIgnoredDecorators(deriver: Deriver, instance: ts.Type, place: Place): void {
   const { name } = instance.symbol;

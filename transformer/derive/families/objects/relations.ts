@@ -21,7 +21,7 @@ export function fieldsNamedBy({ name, args = [] }: Rule): string[] {
   return args.flatMap((arg) => (arg.isStringLiteral() ? arg.value : []));
 }
 
-/** Returns `draft` as an object schema. Throws unless it generates each of `keys` as one of its own fields. */
+/** Returns `draft`, typed as an object schema. Throws unless it is one and has each of `keys` among its `fields`. */
 function holderOf(draft: Draft, keys: readonly string[], place: Place, wrapper: string): ObjectSchema<Link> {
   const lacking = keys.find(
     (key) => draft.kind !== "object" || !draft.fields.some((field) => field.key === key),
@@ -71,7 +71,7 @@ function withForeignKey(deriver: Deriver, draft: Draft, { args = [] }: Rule, pla
   return { ...object, foreignKeys: [...(object.foreignKeys ?? []), key] };
 }
 
-/** Throws unless every value of the field `key` is a key that the map or the record allows. */
+/** For `Keyed`: throws unless the field `key` of each `value` can serve as a key of the type `keyType`. */
 function checkKey(deriver: Deriver, [keyType, value]: readonly ts.Type[], key: string, place: Place): void {
   const { compiler } = deriver;
   const { ts, checker } = compiler;
