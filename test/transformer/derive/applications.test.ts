@@ -142,6 +142,7 @@ registerFields<{ age: Min<number, 90> }>();`;
 test.each([
   ['Ordered<{ a: number; b: Date }, "a", "b">', "cannot compare `a` with `b`"],
   ['Ordered<Marked, "a", "b">', "`a`, which is not generated as a field"],
+  ['Ordered<[number, number?], "0", "1">', "`Ordered`"],
   ['Keyed<{ id: string }[], "id">', "`Keyed` does not fit"],
   ['Keyed<Record<string, { id?: string }>, "id">', "required string"],
   ['Keyed<Record<Uuid, { id: string }>, "id">', "of the keys' own type"],

@@ -25,6 +25,8 @@ interface Base {
   draft: Draft;
   /** Whether the base does not supply `property`, so that it must be generated as a field. */
   lacks(property: ts.Symbol): boolean;
+  /** True if the draft comes from a Standard Schema, such as Zod's. */
+  readonly isSchema?: boolean;
 }
 
 /**
@@ -72,6 +74,7 @@ function deriveBase(
     return {
       draft: { kind: "union", arms: [deriveStandard(deriver, whole, [], place, type)] },
       lacks: ({ name }) => !own.getProperty(name),
+      isSchema: true,
     };
   }
   const instance = parts.map((part) => instanceUnder(deriver, part)).find(Boolean);
@@ -201,8 +204,7 @@ function draftOf(deriver: Deriver, type: ts.Type, parts: readonly ts.Type[], giv
   // A base that comes from a Standard Schema was derived with all of this type's wrappers. So it already enforces a
   // relation such as `Ordered`, provided that the relation names only fields of the base.
   const isKeptByBase = (rule: Rule): boolean =>
-    base?.draft.kind === "union" &&
-    fieldsNamedBy(rule).every((name) => !fields.some(({ key }) => key === name));
+    base?.isSchema === true && fieldsNamedBy(rule).every((name) => !fields.some(({ key }) => key === name));
   return withRelations(
     deriver,
     type,
