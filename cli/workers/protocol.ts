@@ -185,7 +185,7 @@ export type Task = SearchTask | ConfirmTask | ShrinkTask | ControlTask;
  */
 export interface Job {
   task?: Task & { target: string };
-  /** Maps the id of each run that an earlier process recorded in the file `listed` to that run's seed and totals. */
+  /** The seed and totals of each property's unfuzzed run, by the run's id. An earlier process recorded them. */
   listed: Record<string, Pick<Listed, "seed" | "totals">>;
   /** The ids of the targets whose first, unfuzzed run hung or ended its process. */
   broken: string[];

@@ -13,7 +13,7 @@ export function heirsOf({ title, code }: Owner, all: readonly PropertyName[]): r
   return same.length > 0 ? same : alike.length > 0 ? alike : all;
 }
 
-/** Like `heirsOf`, but only the properties known to own the line. Of several, those with its parameter names win. */
+/** The properties that likely wrote a stored failure. Those with the parameter names that it records are preferred. */
 export function claimantsOf(owner: Owner, all: readonly PropertyName[]): readonly PropertyName[] {
   const heirs = heirsOf(owner, all);
   const named = heirs.filter(

@@ -55,7 +55,7 @@ export class Mutants {
   private latest: Turn | undefined = undefined;
   /** The limit on a mutant's `bulkOf`. It matches the documented sizes of values, unless a corpus seed needs more. */
   mostBulk = MAX_TESTED;
-  /** The relations that accepted cases satisfy, used to repair mutants. Set once a precondition refuses a value. */
+  /** Rules seen in every accepted case, such as `size` being a length. Learnt once a precondition refuses a value. */
   invariants: Invariants | undefined = undefined;
 
   constructor(

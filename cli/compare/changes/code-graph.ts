@@ -206,7 +206,7 @@ export class CodeGraph {
     return isIdle ? undefined : `${file.fileName}:${unit.pos}`;
   }
 
-  /** Whether a type node describes what a caller passes. A cast, a local variable's type and a return type do not. */
+  /** Whether `type` describes an input, as that of a parameter does. False for a cast, a variable or a return type. */
   private isOfInputs(type: ts.Node, root: ts.Node): boolean {
     const { ts } = this.compiler;
     const { parent } = type;
@@ -305,8 +305,8 @@ export class CodeGraph {
   }
 
   /**
-   * Describes the load order of `units`, with one string of digests for each edited file. A file is left out if the
-   * order cannot matter there, as when none of its `units` runs code at load time.
+   * For each edited file, the digests of its `units` in source order, so that swapping two statements counts as a
+   * change. A file is left out if its order cannot matter, as when none of its `units` runs code at load time.
    */
   private orderOf(units: ReadonlySet<ts.Node>): string[] {
     const { ts } = this.compiler;

@@ -207,9 +207,9 @@ export class Judge {
   }
 
   /**
-   * Returns the error to throw for a difference. The search treats errors with the same name as one bug. A difference
-   * reuses the name of a known one if both have the same label, such as "result, extreme", and this case ran every hunk
-   * (range of changed lines) that the known one ran.
+   * Returns the error to throw for a difference. The search reports one bug for each error name, so two differences
+   * share a name if they probably have one cause. That is assumed if both are of the same kind, and the later case ran
+   * all the changed code that the earlier one ran.
    */
   private errorFor(found: Found, tried: Case): Error {
     const label = `${found.kind}${hasExtremes(tried.span) ? ", extreme" : ""}${this.repeats(tried, found) ? ", repeated" : ""}`;

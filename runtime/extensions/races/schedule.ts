@@ -264,8 +264,10 @@ export class Schedule implements Scheduler {
   }
 
   /**
-   * Picks and performs one action. It may release the result of a `ready` call, make a `ready` call that was delayed by
-   * `mayArriveLate`, let a timer fire ahead of the `ready` calls, or start an overlapping call.
+   * Chooses what happens next, and does it. `ready` has the held calls that could go on now. The choices are to:
+   * - hand one of them its result, or make it if `mayArriveLate` delayed it
+   * - let a timer fire first
+   * - start the next call under `linearizable`.
    */
   async #decide(ready: readonly HeldCall[]): Promise<void> {
     const [timeline, overlap] = [this.#timeline, this.#overlap];

@@ -225,7 +225,7 @@ export class Patterned extends TextLeaf {
 
   random(source: Source): string {
     const distribution = source.distribution();
-    // Few notable words match a whole pattern, so half of the time one is spliced into a match instead.
+    // A bug-prone word such as "__proto__" seldom matches a whole pattern, so half the time we put it inside a match.
     const isInside = distribution === Distribution.Notable && source.coin();
     const proposal = isInside ? undefined : this.propose(source, distribution);
     if (proposal !== undefined && this.suits(proposal)) return source.history.strings.add(proposal);

@@ -10,8 +10,8 @@ import { cannotDerive, type Place, withSetting } from "../drafts/place.js";
 import type { Deriver } from "../drafts/deriver.js";
 
 /**
- * The names of the methods in the enclosing `Calls` that may return a `type`. If `name` is an alias, as in
- * `type Id = number`, and some methods are declared to return `Id`, only those are listed.
+ * For a parameter `Returned<Id>` in `Calls<Files>`, the methods of `Files` whose result could be passed to it. `type` is
+ * `Id`, and `name` is how it was written. If some methods are declared to return that very name, only those are listed.
  */
 function producersOf({ compiler }: Deriver, type: ts.Type, place: Place, name?: string): string[] {
   const { ts, checker } = compiler;

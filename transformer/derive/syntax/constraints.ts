@@ -165,8 +165,8 @@ export function variantOf(compiler: SyntaxReader, hint: Hint | undefined): strin
 }
 
 /**
- * The source text of a hint, followed by the tags of the type arguments in its scope. A bare type
- * parameter is replaced by its argument.
+ * A text that identifies a hint: its source code, and the JSDoc tags on the type arguments that it can see. So `T[]`
+ * gives a different text where the argument for `T` has `@minimum 1`.
  */
 function spelling(compiler: SyntaxReader, { node, scope }: Hint): string {
   const argument = scope.hints.get(referent(compiler, node));

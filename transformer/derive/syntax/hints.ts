@@ -21,7 +21,7 @@ export interface SyntaxReader extends Compiler {
   readonly budget: Budget;
 }
 
-/** Maps each type parameter that is in scope at a hint to the hint of its argument. */
+/** The syntax of each type argument. Inside `Page<Count>`, it maps `T` to the node `Count`. */
 export interface Scope {
   readonly hints: ReadonlyMap<ts.Symbol | undefined, Hint>;
   /** True if some type argument was written in the user's project, and so may carry tags. */

@@ -35,8 +35,8 @@ class Region {
   readonly children: Region[] = [];
 
   /**
-   * `isSettled` is true if the region's assertions are not counted, usually because the condition around the region
-   * does not depend on the case.
+   * With `isSettled`, assertions in this stretch of code never get the warning that they seldom ran. That is usually
+   * because the condition around them, as in `if (isWindows)`, is the same for every case.
    */
   constructor(readonly isSettled = false) {}
 
