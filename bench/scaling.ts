@@ -1,4 +1,4 @@
-import { array, check, draw, type i32, integer } from "arbitype";
+import { array, check, draw, forAll, type i32, integer } from "arbitype";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Pair, reportPairs } from "./report/pairs.js";
@@ -22,7 +22,7 @@ function memory(): [early: number, late: number] {
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     readings.push((heapUsed + arrayBuffers) / 1e6);
   };
-  check(property, { seed: 1, cases: CASES, persist: false });
+  forAll(property, { seed: 1, cases: CASES, persist: false });
   if (readings.length < 2) throw new Error(`The run stopped after ${cases} cases.`);
   return [readings[0], readings[1]];
 }

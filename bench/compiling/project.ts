@@ -91,7 +91,12 @@ const vitestConfig = (folder: string, imports: string, plugins: string): string 
 /** The project's files by path. No two modules have the same types, so none is derived for free. */
 export function projectFiles(modules: number): Record<string, string> {
   const files: Record<string, string> = {
-    "package.json": JSON.stringify({ name: "generated", private: true, type: "module" }),
+    "package.json": JSON.stringify({
+      name: "generated",
+      private: true,
+      type: "module",
+      arbitype: { edition: 2 },
+    }),
     "tsconfig.json": tsconfig(["src", "test"], true),
     "tsconfig.plain.json": tsconfig(["src", "test"], false),
     "tsconfig.webhook.json": tsconfig(["webhook/derived.ts"], true),

@@ -1,6 +1,7 @@
 /** What it costs to generate a DTO and a database, against the equal plain types. */
 import {
   check,
+  forAll,
   type Email,
   type Int,
   type Options,
@@ -82,7 +83,7 @@ function timed(run: () => { ok: boolean }): () => number {
 
 function dtoRow(rounds: number): string[] {
   const orders: OrderDto[] = [];
-  check((order: OrderDto) => void orders.push(order), MANY);
+  forAll((order: OrderDto) => void orders.push(order), MANY);
   const [plain, whole, validation] = interleave(rounds, [
     timed(() => check((_: PlainOrder) => true, MANY)),
     timed(() => check((_: OrderDto) => true, MANY)),

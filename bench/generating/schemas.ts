@@ -1,5 +1,5 @@
 /** What it costs to generate from a Zod schema, against the equal plain type. */
-import { check, type Int, type Options, type Size } from "arbitype";
+import { check, forAll, type Int, type Options, type Size } from "arbitype";
 import { z } from "zod";
 import { amount, times } from "../report/figures.js";
 import { interleave, time } from "../statistics.js";
@@ -23,6 +23,8 @@ interface PlainOrder {
 
 export const schemas: Suite = ({ rounds, wants }) => {
   const options: Options = { seed: 1, cases: CASES, persist: false };
+  // Without this check, a schema that is not followed would only look fast.
+  forAll((order: z.infer<typeof Order>) => Order.safeParse(order).success, { seed: 1, persist: false });
   const measures = [
     () => check((_order: PlainOrder) => true, options),
     () => check((_order: z.infer<typeof Order>) => true, options),

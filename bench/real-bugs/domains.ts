@@ -2,7 +2,7 @@
 import * as gs from "@hegeldev/hegel/generators";
 import type { Arbitrary } from "fast-check";
 import { fc } from "../fast-check.js";
-import type { Json } from "../arbitype.js";
+import type { Json } from "arbitype";
 import * as d from "../domains.js";
 import type { Domain } from "../domains.js";
 import type { Step } from "./property.js";

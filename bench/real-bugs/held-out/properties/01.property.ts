@@ -1,5 +1,5 @@
 // html-entities changelog 2.3.1: some hexadecimal references are not decoded.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

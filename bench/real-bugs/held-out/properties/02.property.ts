@@ -1,5 +1,5 @@
 // iconv-lite changelog 0.4.19: ISO 8859-1 turns a character that it lacks into another letter.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // creationix/jsonparse#2: some numbers are read with a rounding error.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // d3/d3-array#162: ticks gives values outside the domain.
-import { check, type Int } from "../../../arbitype.js";
+import { check, type Int } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // sindresorhus/pretty-ms#38: seconds are rounded up to a full minute, which is not carried.
-import { check, type u32 } from "../../../arbitype.js";
+import { check, type u32 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // josdejong/lossless-json#267: isSafeNumber overlooks round-off errors.
-import { check, type i64 } from "../../../arbitype.js";
+import { check, type i64 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

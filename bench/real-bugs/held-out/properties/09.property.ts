@@ -1,5 +1,5 @@
 // GoogleChromeLabs/jsbi#57: a right shift of a negative number loses the carry of its rounding.
-import { check, type u8 } from "../../../arbitype.js";
+import { check, type u8 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // peterolson/BigInteger.js#38: shifting a negative number right by more than 24 bits throws.
-import { check, type u8 } from "../../../arbitype.js";
+import { check, type u8 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

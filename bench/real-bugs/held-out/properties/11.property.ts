@@ -1,5 +1,5 @@
 // kriszyp/msgpackr#8: packing a large bigint throws.
-import { check, type u64 } from "../../../arbitype.js";
+import { check, type u64 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // kriszyp/cbor-x#31: some dates come back a millisecond early.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

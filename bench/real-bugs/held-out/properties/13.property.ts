@@ -1,5 +1,5 @@
 // date-fns changelog 2.11.0: differenceInYears is wrong when the left date is a leap day.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 const withoutYear = (date: Date) => date.toISOString().replace(/^.\d+/, "");

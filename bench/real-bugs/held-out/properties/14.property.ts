@@ -1,5 +1,5 @@
 // dayjs changelog 1.11.8: YYYY is not padded.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // simple-statistics/simple-statistics#704: quantiles asked for together differ from those asked for one by one.
-import { check, type i32, type Int, type NonEmpty } from "../../../arbitype.js";
+import { check, type i32, type Int, type NonEmpty } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,6 +1,6 @@
 // benjamine/jsondiffpatch#380: the JSON Patch for an array with several moves gives another array.
 import { isDeepStrictEqual } from "node:util";
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,6 +1,6 @@
 // angus-c/just#443: removals from a nested array come in an order that cannot be applied.
 import { isDeepStrictEqual } from "node:util";
-import { check, type i32 } from "../../../arbitype.js";
+import { check, type i32 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 // Objects of flat arrays: the fixed version still mishandles an object that becomes an array.

@@ -1,6 +1,6 @@
 // invertase/denque#9: a splice that empties the queue does not return its items.
 import { isDeepStrictEqual } from "node:util";
-import { check, type Calls, type i32, type u8 } from "../../../arbitype.js";
+import { check, type Calls, type i32, type u8 } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 interface Queue {

@@ -1,5 +1,5 @@
 // sindresorhus/quick-lru#2: once the cache has been full, iterating may give a key twice.
-import { check, type Calls, type i32, type Int } from "../../../arbitype.js";
+import { check, type Calls, type i32, type Int } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 interface Cache {

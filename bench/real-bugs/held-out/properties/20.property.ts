@@ -1,6 +1,6 @@
 // unadlib/mutative#64: the inverse patches cannot be applied after an item is edited and its array shrinks.
 import { isDeepStrictEqual } from "node:util";
-import { check, type Calls, type i32, type u8 } from "../../../arbitype.js";
+import { check, type Calls, type i32, type u8 } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 interface Edits {

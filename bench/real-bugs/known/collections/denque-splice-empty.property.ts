@@ -1,6 +1,6 @@
 // denque 1.2.3: splice adds nothing to an empty deque.
 import { isDeepStrictEqual } from "node:util";
-import { check, type Calls, type i32, type u8 } from "../../../arbitype.js";
+import { check, type Calls, type i32, type u8 } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 interface Deque {

@@ -1,5 +1,5 @@
 // immutable 5.1.9: gaps in a List read back as null in place of undefined.
-import { check, type Calls, type i32, type u8 } from "../../../arbitype.js";
+import { check, type Calls, type i32, type u8 } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 interface Edits {

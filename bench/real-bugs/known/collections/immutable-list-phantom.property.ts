@@ -1,5 +1,5 @@
 // immutable-js/immutable-js#2030: items removed from a List come back when it grows.
-import { check, type Calls, type i32, type u8 } from "../../../arbitype.js";
+import { check, type Calls, type i32, type u8 } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 interface Edits {

@@ -1,6 +1,6 @@
 // Yomguithereal/mnemonist#117: iterating a BitSet skips its last word when the length is a multiple of 32.
 import { isDeepStrictEqual } from "node:util";
-import { check, type Int, type u16 } from "../../../arbitype.js";
+import { check, type Int, type u16 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // mnemonist 0.31.0 and 0.31.1: BitSet miscounts its size when the top bit of a word is involved.
-import { check, type Calls, type Int, type u16 } from "../../../arbitype.js";
+import { check, type Calls, type Int, type u16 } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 // Without reset, which miscounts in the fixed version too.

@@ -1,5 +1,5 @@
 // Yomguithereal/mnemonist#223: FixedDeque reads undefined at the slot where it wraps around.
-import { check, type Calls, type i32, type Int, type u8 } from "../../../arbitype.js";
+import { check, type Calls, type i32, type Int, type u8 } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 interface Deque {

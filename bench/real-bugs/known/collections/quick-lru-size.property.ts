@@ -1,5 +1,5 @@
 // quick-lru 5.0.0: size grows past maxSize.
-import { check, type Calls, type i32, type Int } from "../../../arbitype.js";
+import { check, type Calls, type i32, type Int } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 interface Cache {

@@ -1,5 +1,5 @@
 // tinyqueue 1.2.1: pop on an empty queue makes its length negative.
-import { check, type Calls, type i32 } from "../../../arbitype.js";
+import { check, type Calls, type i32 } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 interface Queue {

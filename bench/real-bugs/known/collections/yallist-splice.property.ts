@@ -1,6 +1,6 @@
 // yallist 5.0.0: splice puts new items in the wrong place near the head.
 import { isDeepStrictEqual } from "node:util";
-import { check, type Calls, type i32, type u8 } from "../../../arbitype.js";
+import { check, type Calls, type i32, type u8 } from "arbitype";
 import type { Run, Step, Untyped } from "../../property.js";
 
 interface List {

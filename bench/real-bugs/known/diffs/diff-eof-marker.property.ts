@@ -1,5 +1,5 @@
 // kpdecker/jsdiff#531: the no-newline marker is put in the middle of a hunk.
-import { check, type AnyString } from "../../../arbitype.js";
+import { check, type AnyString } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

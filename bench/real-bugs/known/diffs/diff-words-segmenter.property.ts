@@ -1,5 +1,5 @@
 // diff 8.0.4: diffWords with a segmenter throws on a combining mark after a space.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 const intlSegmenter = new Intl.Segmenter("en", { granularity: "word" });

@@ -1,5 +1,5 @@
 // expect 24.3.0: toEqual takes 0 for the smallest double, but only one way round.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export function property(expect: Untyped, { toEqual }: Untyped, { setMatchers }: Untyped) {

@@ -1,5 +1,5 @@
 // jhchen/fast-diff#1: a diff cuts a surrogate pair in two.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,6 +1,6 @@
 // Starcounter-Jack/JSON-Patch#209: compare does not notice that an array became an object.
 import { isDeepStrictEqual } from "node:util";
-import { check, type Json } from "../../../arbitype.js";
+import { check, type Json } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,6 +1,6 @@
 // chbrown/rfc6902#12: a patch that adds several items to an array puts some at the end.
 import { isDeepStrictEqual } from "node:util";
-import { check, type i32 } from "../../../arbitype.js";
+import { check, type i32 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 // Flat arrays: the fixed version still takes [] and {} for equal.

@@ -1,5 +1,5 @@
 // rfc6902 5.3.0: the patch between two arrays is not always the shortest, as documented.
-import { check, type i32 } from "../../../arbitype.js";
+import { check, type i32 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

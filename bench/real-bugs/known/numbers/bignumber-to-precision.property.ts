@@ -1,5 +1,5 @@
 // bignumber.js 9.3.1: toPrecision gives one digit too many when rounding carries into a new place.
-import { check, type Int } from "../../../arbitype.js";
+import { check, type Int } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // bn.js 5.2.5: divRound rounds the wrong way when an operand is negative.
-import { check, type NonZero } from "../../../arbitype.js";
+import { check, type NonZero } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 const abs = (n: bigint) => (n < 0n ? -n : n);

@@ -1,5 +1,5 @@
 // indutny/bn.js#295: toString(16) drops zeros from some numbers of 13 words.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

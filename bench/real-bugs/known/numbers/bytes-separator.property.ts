@@ -1,5 +1,5 @@
 // bytes 3.1.1: thousandsSeparator also groups the digits of the fraction.
-import { check, type Int, type usize } from "../../../arbitype.js";
+import { check, type Int, type usize } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // scurker/currency.js#99: distributing a few negative cents gives positive shares.
-import { check, type i32, type Int } from "../../../arbitype.js";
+import { check, type i32, type Int } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

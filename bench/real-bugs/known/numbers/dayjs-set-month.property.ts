@@ -1,5 +1,5 @@
 // dayjs 1.8.12: setting the month on a late day spills into the month after.
-import { check, type Int } from "../../../arbitype.js";
+import { check, type Int } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 // Near the ends of Date's range, another month may not exist.

@@ -1,5 +1,5 @@
 // MikeMcl/decimal.js#58: pow of a base next to 1 throws where the result should be Infinity.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 // Sizes may differ from the built-in's, since the ranges and the digits do. Whether there is a result, and its sign, may not.

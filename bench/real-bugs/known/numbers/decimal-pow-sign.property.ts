@@ -1,5 +1,5 @@
 // MikeMcl/decimal.js#57: -1 to an odd power beyond 2^53 is 1.
-import { check, type i32 } from "../../../arbitype.js";
+import { check, type i32 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

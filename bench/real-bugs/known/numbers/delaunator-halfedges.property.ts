@@ -1,5 +1,5 @@
 // delaunator 2.0.2: some point sets give half-edges that do not point back at each other.
-import { check, type Int } from "../../../arbitype.js";
+import { check, type Int } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // moment/luxon#1340: adding the calendar difference to the earlier date misses the later one.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

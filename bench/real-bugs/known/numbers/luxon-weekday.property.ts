@@ -1,5 +1,5 @@
 // luxon 2.3.2: the weekday is wrong in the years 0 to 99.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

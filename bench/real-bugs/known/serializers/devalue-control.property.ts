@@ -1,5 +1,5 @@
 // Rich-Harris/devalue#57: control characters are written in a form that parse rejects.
-import { check, type AnyString } from "../../../arbitype.js";
+import { check, type AnyString } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // Rich-Harris/devalue#61: stringify throws on an invalid date.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,6 +1,6 @@
 // javascript-stringify 2.0.0: negative zero is written as zero.
 import { isDeepStrictEqual } from "node:util";
-import { check, type f64 } from "../../../arbitype.js";
+import { check, type f64 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 import { someText } from "../documents.js";
 

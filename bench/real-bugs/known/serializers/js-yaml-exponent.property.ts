@@ -1,5 +1,5 @@
 // js-yaml 3.4.4: a float that prints with an exponent and no dot loads back as a string.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 // Left out: unsafe integers, which the fixed version also gets wrong.

@@ -1,5 +1,5 @@
 // nodeca/js-yaml#399: a negative integer dumped as binary, octal or hex does not load back.
-import { check, type i32 } from "../../../arbitype.js";
+import { check, type i32 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

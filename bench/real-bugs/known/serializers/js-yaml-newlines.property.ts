@@ -1,5 +1,5 @@
 // js-yaml 3.6.0: a string with leading or trailing line breaks gains one on a round trip.
-import { check, type AnyString } from "../../../arbitype.js";
+import { check, type AnyString } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 // Left out, as the fixed version also fails: a document-end marker, and text whose first content is indented.

@@ -1,5 +1,5 @@
 // js-yaml changelog 3.0.2: a word that names an inherited property is not loaded as a string.
-import { check, type Matching } from "../../../arbitype.js";
+import { check, type Matching } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // json5/json5#210: NUL before a digit is written as an octal-like escape that parse rejects.
-import { check, type AnyString } from "../../../arbitype.js";
+import { check, type AnyString } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

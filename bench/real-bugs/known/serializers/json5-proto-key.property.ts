@@ -1,5 +1,5 @@
 // json5 2.2.2: parse drops a key that JSON.parse keeps.
-import { check, type Json } from "../../../arbitype.js";
+import { check, type Json } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 import { same } from "../documents.js";
 

@@ -1,5 +1,5 @@
 // @msgpack/msgpack 2.8.0: a reused Encoder overwrites what it returned before.
-import { check, type Json } from "../../../arbitype.js";
+import { check, type Json } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

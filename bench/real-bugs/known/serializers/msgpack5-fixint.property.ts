@@ -1,5 +1,5 @@
 // msgpack5 2.3.0: the one-byte form of -32, as other encoders write it, cannot be decoded.
-import { check, type i32 } from "../../../arbitype.js";
+import { check, type i32 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export function property(msgpack5: Untyped, reference: Untyped) {

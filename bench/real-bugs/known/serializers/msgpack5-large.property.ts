@@ -1,5 +1,5 @@
 // mcollina/msgpack5#39 and release 3.3.0: large whole numbers do not survive a round trip.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export function property(msgpack5: Untyped) {

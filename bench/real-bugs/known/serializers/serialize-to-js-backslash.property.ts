@@ -1,5 +1,5 @@
 // serialize-to-js 1.2.1: a backslash in a string is not escaped.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // lxsmnsyc/seroval#74: fromJSON leaves object keys escaped.
-import { check, type Json } from "../../../arbitype.js";
+import { check, type Json } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 import { same, someText } from "../documents.js";
 

@@ -1,6 +1,6 @@
 // squirrelchat/smol-toml#45: a string that ends in two backslashes is not closed when read back.
 import { isDeepStrictEqual } from "node:util";
-import { check, type i32 } from "../../../arbitype.js";
+import { check, type i32 } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export type Value = boolean | i32 | string | Value[] | { [key: string]: Value };

@@ -1,6 +1,6 @@
 // superjson 2.2.3: a key that ends in a backslash sends a type annotation to the wrong path.
 import { isDeepStrictEqual } from "node:util";
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 import { someText } from "../documents.js";
 

@@ -1,5 +1,5 @@
 // yaml 1.1.0: a string that starts with a colon and a comma is written in a form that does not parse.
-import { check, type Json } from "../../../arbitype.js";
+import { check, type Json } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 import { same, someText } from "../documents.js";
 

@@ -1,5 +1,5 @@
 // yaml 1.2.0: a long double-quoted string is folded in the middle of an escaped backslash.
-import { check, type Json } from "../../../arbitype.js";
+import { check, type Json } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 import { same, someText } from "../documents.js";
 

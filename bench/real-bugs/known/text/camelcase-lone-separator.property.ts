@@ -1,5 +1,5 @@
 // camelcase 7.0.0: a lone separator is returned as it is.
-import { check, type Matching } from "../../../arbitype.js";
+import { check, type Matching } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,6 +1,6 @@
 // papaparse 5.3.2: a quoted field before a delimiter of several characters is misread.
 import { isDeepStrictEqual } from "node:util";
-import { check, type Matching, type NonEmpty } from "../../../arbitype.js";
+import { check, type Matching, type NonEmpty } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 // Left out, as the fixed version also fails: a delimiter that can overlap itself.

@@ -1,6 +1,6 @@
 // mholt/PapaParse#1124: a field that holds a custom quote character is escaped with the default one.
 import { isDeepStrictEqual } from "node:util";
-import { check, type NonEmpty } from "../../../arbitype.js";
+import { check, type NonEmpty } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // ljharb/qs#559: a surrogate pair across the encoder's 1,024-unit chunks is corrupted.
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

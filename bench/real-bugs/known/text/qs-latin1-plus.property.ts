@@ -1,5 +1,5 @@
 // qs 6.16.1: in ISO-8859-1 mode a plus sign comes back as a space.
-import { check, type Matching } from "../../../arbitype.js";
+import { check, type Matching } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

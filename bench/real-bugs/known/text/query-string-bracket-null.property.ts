@@ -1,6 +1,6 @@
 // sindresorhus/query-string#138: in bracket format, a null in an array loses the items before it.
 import { isDeepStrictEqual } from "node:util";
-import { check, type NonEmpty } from "../../../arbitype.js";
+import { check, type NonEmpty } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 export const property =

@@ -1,5 +1,5 @@
 // semver changelog 7.2.2: with includePrerelease, a caret range admits a prerelease of the next major.
-import { check, type u8, type Matching } from "../../../arbitype.js";
+import { check, type u8, type Matching } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 interface Version {

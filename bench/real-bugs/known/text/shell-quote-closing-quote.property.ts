@@ -1,6 +1,6 @@
 // shell-quote 1.10.0: parse joins two words when the first is single-quoted and ends in a backslash.
 import { isDeepStrictEqual } from "node:util";
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 // Left out, as the fixed version also fails: glob characters, and some punctuation beside a single quote.

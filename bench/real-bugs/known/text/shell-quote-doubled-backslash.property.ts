@@ -1,6 +1,6 @@
 // ljharb/shell-quote#14: quote doubles a backslash in a word that also has a space.
 import { isDeepStrictEqual } from "node:util";
-import { check } from "../../../arbitype.js";
+import { check } from "arbitype";
 import type { Run, Untyped } from "../../property.js";
 
 // Left out, as the fixed version also fails: glob characters, and some punctuation beside a single quote.
