@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import {
   any,
   anyWith,
+  type Between,
   arbitrary,
   arbitraryWith,
   array,
@@ -41,6 +42,14 @@ test.each<[string, Strategy<unknown>, unknown[]]>([
   ["a range within the type's own", anyWith<u8>({ min: 254, max: 999 }), [254, 255]],
   ["a range of bigints", anyWith<u64>({ max: 1n }), [0n, 1n]],
   ["a range of dates", anyWith<Date>({ min: new Date(5), max: new Date(6) }).map(Number), [5, 6]],
+  [
+    "bounds that are wider than the date's own",
+    anyWith<Between<Date, "1970-01-01T00:00:00.005Z", "1970-01-01T00:00:00.006Z">>({
+      min: new Date(0),
+      max: new Date(9),
+    }).map(Number),
+    [5, 6],
+  ],
   ["a pattern", anyWith<string>({ pattern: /x|yz/ }), ["x", "yz"]],
   ["a string's size", anyWith<string>({ size: { min: 1, max: 2 } }).map(({ length }) => length), [1, 2]],
   ["ranges of characters", anyWith<char>({ ranges: [["a", "c"], "😀"] }), ["a", "b", "c", "😀"]],

@@ -19,7 +19,7 @@ import { integersFrom } from "../numbers/integers.js";
 import { bigints } from "../numbers/numbers.js";
 import { plainText } from "../text/strings.js";
 import { call, construct, type Part } from "./construct.js";
-import { narrowSize } from "../../values/constraints.js";
+import { bothRanges, narrowSize } from "../../values/constraints.js";
 
 export interface BuiltinParams {
   size?: SizeBounds;
@@ -27,8 +27,8 @@ export interface BuiltinParams {
   max?: unknown;
 }
 
-function timeOf(bound: unknown, fallback: number | undefined): number | undefined {
-  if (bound === undefined) return fallback;
+function timeOf(bound: unknown): number | undefined {
+  if (bound === undefined) return undefined;
   return tagOf(bound) === "Date" && !Number.isNaN(Number(bound))
     ? Number(bound)
     : refuse("A date's bound", "a valid `Date`", bound);
@@ -74,12 +74,9 @@ export function builtin(schema: BuiltinSchema, of: Part[], params: BuiltinParams
   switch (name) {
     case "Date":
     case "AnyDate": {
-      const moments = new Moments(
-        timeOf(params.min, schema.min),
-        timeOf(params.max, schema.max),
-        undefined,
-        schema.step,
-      );
+      const asked = { min: timeOf(params.min), max: timeOf(params.max) };
+      const { min, max } = bothRanges({ min: schema.min, max: schema.max }, asked);
+      const moments = new Moments(min, max, undefined, schema.step);
       return construct(
         "Date",
         name === "Date" ? moments : new Union<number>([moments, invalidTime()], [7, 1]),
