@@ -32,9 +32,11 @@ describe.each(releases())("$commit", ({ commit, surface }) => {
     else expect(() => resolveSettings()).toThrow(new RegExp(`^The variable ${name} (?!is none)`));
   });
 
+  // The first flag that a command does not know ends it, before it has done anything.
   test.each(surface.flags)("arbitype %s", async (line) => {
-    const { stderr } = await cli([...line.split(" "), "--help"], { cwd: folderWith({}) });
-    expect(stderr).not.toMatch(/Unknown|Unexpected|argument/);
+    const { stdout, stderr } = await cli([...line.split(" "), "--no-such-flag"], { cwd: folderWith({}) });
+    if (/ (?:-h|--help)$/.test(line)) expect(stdout).toContain("Usage");
+    else expect(stderr).toContain("Unknown option '--no-such-flag'");
   });
 });
 
