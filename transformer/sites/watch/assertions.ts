@@ -132,7 +132,7 @@ export class Assertions {
       const isFallback = showsEquality(this.compiler, condition, at === 1);
       for (const { group } of arm.asserting())
         group.isExempt ||=
-          isFallback || group.assertions.some((one) => repeats(this.compiler, condition, one));
+          isFallback || group.assertions.some((one) => repeats(this.compiler, condition, at === 0, one));
     }
     if (joinArms(arms)) this.choices.add(condition);
   }

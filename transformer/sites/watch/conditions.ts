@@ -76,8 +76,30 @@ export function picksOneValue(
   );
 }
 
-/** Whether `assertion` checks the value that `condition` has just tested, as in `if (!ok) expect(ok).toBe(true)`. */
-export function repeats(compiler: Compiler, condition: ts.Expression, assertion: ts.Expression): boolean {
+const COMPARISONS: Record<string, (a: number, b: number) => boolean> = {
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+};
+
+/** The result of `test`, such as `fee >= 100`, if `fee` were the number `value`. `undefined` if that is not known. */
+function resultWith(compiler: Compiler, test: ts.Node, value: ts.Node | undefined): boolean | undefined {
+  const { operator = "", literal } = literalTest(compiler, test) ?? {};
+  const [left, right] = [value?.getText(), literal].map((text) => Number(text?.replaceAll("_", "")));
+  return Number.isNaN(left + right) ? undefined : COMPARISONS[operator]?.(left, right);
+}
+
+/**
+ * Whether `assertion`, which runs when `condition` is `value`, only reports what the condition found, as in
+ * `if (!ok) expect(ok).toBe(true)`. One that could pass, as in `if (fee >= 100) expect(fee).toBe(100)`, does not.
+ */
+export function repeats(
+  compiler: Compiler,
+  condition: ts.Expression,
+  value: boolean,
+  assertion: ts.Expression,
+): boolean {
   const { names, calls } = chainOf(compiler, assertion);
   const test = skipWrapping(compiler, condition);
   const tested = literalTest(compiler, test)?.subject ?? (negated(compiler, test) ?? test).getText();
@@ -86,5 +108,6 @@ export function repeats(compiler: Compiler, condition: ts.Expression, assertion:
   const isExact =
     /(?:Be|[eE]qual|Null|Undefined|Length|ok|assert|ifError)$/.test(names.at(-1) ?? "") &&
     (!expected || isLiteral(compiler, expected) || expected.getText() === "[]");
-  return isExact && subject !== undefined && bare(subject.getText()) === bare(tested);
+  const couldPass = resultWith(compiler, test, expected) === value;
+  return isExact && !couldPass && subject !== undefined && bare(subject.getText()) === bare(tested);
 }
