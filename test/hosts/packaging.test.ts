@@ -14,6 +14,12 @@ test("publint finds nothing", async () => {
   );
 });
 
+test("it has the manual, and none of the caches that running the examples leaves", async () => {
+  const files = await succeed(`tar -tzf "${tarball}"`, folderOf("packaging"));
+  expect(files).toContain("package/docs/quick.md");
+  expect(files).not.toContain("node_modules");
+});
+
 test("the types resolve for each way of importing", async () => {
   expect(await succeed(`attw "${tarball}"`, folderOf("packaging"))).toContain("No problems found");
 });
