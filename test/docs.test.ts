@@ -51,11 +51,22 @@ test("the reference names every export", () => {
   expect(names.filter((name) => !read("docs/reference.md").includes(`\`${name}\``))).toEqual([]);
 });
 
+const prose = (page: string) => read(page).replace(/^```[^]*?^```/gm, "");
+
+/** The anchors that GitHub gives a page's headings. */
+const anchorsOf = (page: string) =>
+  [...prose(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
 test.each(PAGES)("the links in %s lead somewhere", (page) => {
-  const targets = [
-    ...read(page)
-      .replace(/^```[^]*?^```/gm, "")
-      .matchAll(/(?<=\w|`)\]\((?!https?:)([^)#]+)/g),
-  ].map(([, target]) => target);
-  expect(targets.filter((target) => !existsSync(path.join(ROOT, path.dirname(page), target)))).toEqual([]);
+  const links = [...prose(page).matchAll(/(?<=\w|`)\]\((?!https?:)([^)#]*)#?([^)]*)/g)];
+  const broken = links.filter(([, file, anchor]) => {
+    const target = file ? path.join(path.dirname(page), file) : page;
+    return !existsSync(path.join(ROOT, target)) || (anchor !== "" && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
