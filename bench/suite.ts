@@ -7,6 +7,8 @@ export interface Plan {
   seeds: readonly number[];
   rounds: number;
   scale: number;
+  /** Leaves out the slow runs that the first data table does not need. */
+  isBrief?: boolean;
   /** Whether to run the row of this name. */
   wants(row: string): boolean;
 }

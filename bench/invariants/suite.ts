@@ -70,7 +70,7 @@ const finding =
   (plan) => {
     const { libraries, seeds, wants } = plan;
     const contenders: Contender[] = [...libraries, WRITTEN];
-    const longSeeds = seeds.slice(0, LONG_SEEDS);
+    const longSeeds = plan.isBrief ? [] : seeds.slice(0, LONG_SEEDS);
 
     function measure(workload: Workload, fault: string): Row {
       const attempts = (contender: Contender, cases: number, from: readonly number[]) =>

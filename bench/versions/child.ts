@@ -3,7 +3,7 @@ import type { Plan } from "../suite.js";
 import { SUITES } from "../suites.js";
 
 async function main(name: string, plan: Omit<Plan, "wants">): Promise<void> {
-  const { data = [], tables } = await SUITES[name]({ ...plan, wants: () => true });
+  const { data = [], tables } = await SUITES[name]({ ...plan, isBrief: true, wants: () => true });
   process.send?.([...data, ...tables]);
 }
 
