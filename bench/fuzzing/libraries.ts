@@ -4,22 +4,19 @@ import { fromMarkdown } from "mdast-util-from-markdown";
 import { parse, stringify } from "yaml";
 
 const WORK = {
-  yaml: (value: Json): unknown => parse(stringify(value)),
+  yaml(value: Json): unknown {
+    try {
+      return parse(stringify(value));
+    } catch (error) {
+      // The package cannot read back every text with line breaks. Only its speed counts here.
+      return error;
+    }
+  },
   markdown: (value: Json): unknown => fromMarkdown(stringify(value)),
 };
 
 /** It holds whatever the library does, so that it runs for all of its time. */
-export const endless = (): unknown =>
-  check(
-    (value: Json) => {
-      try {
-        WORK.yaml(value);
-      } catch {
-        // Only the speed counts here.
-      }
-    },
-    { persist: false },
-  );
+export const endless = (): unknown => check((value: Json) => void WORK.yaml(value), { persist: false });
 
 interface Probes {
   comparisons: unknown[];

@@ -16,9 +16,9 @@ function fuzzing({ name, include }: Hunt): number | undefined {
   const test = `require(${JSON.stringify(join(__dirname, "hunts.js"))}).HUNTS.find((hunt) => hunt.name === ${JSON.stringify(name)}).finds("arbitype", 1, 1);`;
   const flags = ["--time", String(SECONDS), "--jobs", "1", ...(include ? ["--include", include] : [])];
   const output = fuzzOutput(test, join(ROOT, "bench/real-bugs"), flags);
-  // A hang or a crash is not the bug.
   // The search has not begun when the ordinary run finds the bug.
-  if (/^FAIL .*: in an ordinary run/m.test(output)) return 0;
+  if (/^skip .*: it fails in an ordinary run/m.test(output)) return 0;
+  // A hang or a crash is not the bug.
   return output.includes("Property failed") ? Number(/^FAIL .* in ([\d.]+) s/m.exec(output)?.[1]) : undefined;
 }
 
