@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { ROOT } from "../root.js";
+import { ROOT, versionOf } from "../root.js";
 import { listFiles, remove } from "../scratch.js";
 import { sum } from "../statistics.js";
 
@@ -37,10 +37,7 @@ export function install(project: string, more: readonly string[] = []): void {
     "--pack-destination",
     project,
   ).trim();
-  const pinned = PACKAGES.map((name) => {
-    const manifest = readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8");
-    return `${name}@${(JSON.parse(manifest) as { version: string }).version}`;
-  });
+  const pinned = PACKAGES.map((name) => `${name}@${versionOf(name)}`);
   execute(
     project,
     "npm",

@@ -57,14 +57,14 @@ export const unscripted: Suite = async ({ seeds, wants }) => {
     const kind = name in PUBLISHED ? "published" : "planted";
     rows.push({ name, kind, share: finds.length / seeds.length, cases });
   }
-  const summaries = ["published", "planted"].map((kind) => {
+  const summaries = ["published", "planted"].flatMap((kind) => {
     const shares = rows.filter((row) => row.kind === kind).map(({ share }) => share);
     return shares.length > 0
       ? [[`${shares.length} ${kind}`, percent(mean(shares)), percent(Math.min(...shares))]]
       : [];
   });
   return {
-    tables: [[["Bugs", `Found, of ${seeds.length} seeds`, "Least often"], ...summaries.flat()]],
+    tables: [[["Bugs", `Found, of ${seeds.length} seeds`, "Least often"], ...summaries]],
     data: [
       [
         ["Class", "Bug", "Found", "Median cases"],

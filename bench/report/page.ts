@@ -2,7 +2,8 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { format } from "prettier";
-import { ROOT } from "../root.js";
+import { LIBRARIES } from "../libraries.js";
+import { ROOT, versionOf } from "../root.js";
 import type { Report, Table } from "../suite.js";
 import { toSvg } from "./chart.js";
 
@@ -10,7 +11,6 @@ const PAGE = join(ROOT, "docs/benchmarks.md");
 const CHARTS = join(ROOT, "docs/charts");
 const DATA = join(ROOT, "docs/data");
 
-const LIBRARIES = ["arbitype", "fast-check", "Hegel"];
 /** The rows of the opening table that are also in its chart, by the suite that each comes from. */
 const CHARTED = {
   "held-out-bugs": "18 real bugs, held out",
@@ -76,11 +76,6 @@ export function around(block: string): [before: string, after: string] {
 function fill(block: string, figures: readonly string[]): void {
   const [before, after] = around(block);
   writeFileSync(PAGE, [`${before}\n`, ...figures.filter(Boolean), after].join("\n"));
-}
-
-function versionOf(name: string): string {
-  const manifest = readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8");
-  return (JSON.parse(manifest) as { version: string }).version;
 }
 
 /** Makes the opening table and its chart from the data files. */
